@@ -1,0 +1,30 @@
+import { Icon, TextField } from "@shopify/polaris";
+import { SearchIcon } from "@shopify/polaris-icons";
+import type { ReactElement } from "react";
+
+interface Props {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+  loading?: boolean;
+}
+
+export function SearchField(props: Props): ReactElement {
+  return (
+    <TextField
+      {...props}
+      labelHidden
+      placeholder={props.label}
+      autoComplete="off"
+      prefix={<Icon source={SearchIcon} />}
+      clearButton
+      onClearButtonClick={() => {
+        props.onChange("");
+      }}
+    />
+  );
+}
+
+export function matchesSearch(text: string, search: string): boolean {
+  return text.toLowerCase().includes(search.trim().toLowerCase());
+}

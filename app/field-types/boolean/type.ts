@@ -1,0 +1,16 @@
+import { Invalid, type FieldType } from "../contract";
+
+export const boolean: FieldType<boolean> = {
+  label: "True or false",
+  parse(input) {
+    if (input === true || input === "true") return true;
+    return input === false || input === "false" ? false : new Invalid("Choose true or false.");
+  },
+  stored: {
+    native: { metafieldType: "boolean", write: (value) => value },
+    // The text "false" is truthy in Liquid, so Accentuate stores nothing for an unticked box.
+    accentuate: { metafieldType: "string", write: (value) => (value ? "true" : null), absent: false },
+  },
+  toPublic: (value) => value,
+  summarize: (value) => (value ? "Yes" : "No"),
+};

@@ -1,0 +1,11 @@
+import type { FieldType } from "../contract";
+import { numberRules, parseDecimal } from "../shared/numbers";
+import { keptAsText } from "../shared/text-value";
+
+export const decimal: FieldType<string> = {
+  label: "Decimal",
+  ...keptAsText("number_decimal"),
+  parse: parseDecimal,
+  rules: numberRules(parseDecimal),
+  toPublic: Number,
+};

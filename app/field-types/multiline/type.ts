@@ -1,0 +1,10 @@
+import type { FieldType } from "../contract";
+import { lengthRules } from "../shared/length-rules";
+import { fromText, keptAsText } from "../shared/text-value";
+
+export const multiline: FieldType<string> = {
+  label: "Multi-line text",
+  ...keptAsText("multi_line_text_field"),
+  parse: fromText((value) => value),
+  rules: lengthRules,
+};

@@ -1,0 +1,34 @@
+import { InvalidInput } from "~/model/errors";
+import type { MetafieldChange } from "~/model/metafield";
+import { READ_ONLY_MESSAGES, readShopState, type ShopState } from "~/model/shop-state";
+import type { Admin } from "~/shopify/gateway.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import { createShopLock } from "~/shopify/shop-locks";
+import { retryWhileStale, writeMetafields } from "~/shopify/write-metafields.server";
+import { publishSnapshot } from "~/storefront/snapshot-store.server";
+
+/** Compare-and-set guards against other writers. This keeps the app's own saves from racing, deletions included. */
+export const withEditLock = createShopLock();
+
+/** Every write starts here, so a read-only shop is never written to. */
+export async function loadWritableState(admin: Admin): Promise<ShopState> {
+  const state = await loadShopState(admin);
+  if (state.readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[state.readOnly] });
+  return state;
+}
+
+type Plan = (state: ShopState, isRepeat: boolean) => MetafieldChange[] | Promise<MetafieldChange[]>;
+
+/** Reads the shop, writes what `plan` makes of it, and publishes the result. A lost race is planned again. */
+export function editShop(admin: Admin, plan: Plan): Promise<ShopState> {
+  return withEditLock(admin.shop, () =>
+    retryWhileStale(async (isRepeat) => {
+      const before = await loadWritableState(admin);
+      const changes = await plan(before, isRepeat);
+      const metafields = await writeMetafields(admin, { id: before.shopId, metafields: before.metafields }, changes);
+      const after = readShopState(before.shopId, metafields);
+      await publishSnapshot(admin.shop, after);
+      return after;
+    }),
+  );
+}

@@ -1,0 +1,94 @@
+import { dequal } from "dequal";
+import { z } from "zod";
+import { decodeGlobal } from "~/model/decode";
+import { Conflict, InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
+import { deletionOf, fullKey, jsonChange, type MetafieldChange } from "~/model/metafield";
+import { globalMetafield, type GlobalDefinition } from "~/model/schema";
+import { globalShape } from "~/model/schema-format";
+import { schemaChanges, storedGlobal, type ShopState } from "~/model/shop-state";
+import { checkGlobal } from "~/model/validate-definition";
+import type { Admin } from "~/shopify/gateway.server";
+import { versioned } from "~/version.server";
+import { editShop } from "./edit-shop.server";
+import {
+  definitionsForGlobal,
+  findClashes,
+  syncDefinitions,
+  type DefinitionChange,
+} from "./shopify-definitions.server";
+import { checkAgainstStored, namePath, reshapedNames } from "./stored-fit";
+import { requireGlobal } from "./values.server";
+
+/** A version of null creates the definition. */
+export const saveDefinitionShape = z.object({ value: globalShape, version: z.string().nullable() });
+
+export function deletionsOf(state: ShopState, names: string[]): MetafieldChange[] {
+  return names.flatMap((name) => storedGlobal(state, name) ?? []).map((metafield) => deletionOf(metafield));
+}
+
+/** Empty columns for fields that a section with rows has gained, so that all its columns are of one length. */
+function newColumns(state: ShopState, name: string): MetafieldChange[] {
+  return decodeGlobal(state, requireGlobal(state, name))
+    .filter(({ table, rows }) => table.hasRowKeys && rows.length > 0)
+    .flatMap(({ columns, rows }) =>
+      columns
+        .filter(({ metafield }) => !metafield)
+        .map(({ field, syntax }) =>
+          jsonChange(
+            globalMetafield(field.name),
+            rows.map(() => null),
+            { stored: undefined, syntax },
+          ),
+        ),
+    );
+}
+
+export async function requireFit(
+  admin: Admin,
+  state: ShopState,
+  { previous, next }: { previous?: GlobalDefinition; next: GlobalDefinition },
+): Promise<DefinitionChange> {
+  requireNoErrors(checkAgainstStored(state, previous, next));
+  const metafields = new Map(state.metafields);
+  for (const deletion of deletionsOf(state, previous ? reshapedNames(previous, next) : []))
+    metafields.delete(fullKey(deletion));
+  const change = {
+    before: previous ? definitionsForGlobal(state, previous) : [],
+    after: definitionsForGlobal({ ...state, metafields }, next),
+  };
+  const clashes = (await findClashes(admin, change)).map(({ key, type }) => [
+    namePath(next, key),
+    `The shop metafield globals.${key} is already defined as ${type}. Choose another name.`,
+  ]);
+  requireNoErrors(Object.fromEntries(clashes) as Record<string, string>);
+  return change;
+}
+
+export async function saveDefinition(
+  admin: Admin,
+  { value: input, version }: z.infer<typeof saveDefinitionShape>,
+): Promise<Versioned<GlobalDefinition>> {
+  let definitions: DefinitionChange = { before: [], after: [] };
+  let deletions: MetafieldChange[] = [];
+  const saved = await editShop(admin, async (state, isRepeat) => {
+    const { schema } = state;
+    const existing = schema.globals.find(({ name }) => name === input.name);
+    const previous = version === null ? undefined : requireGlobal(state, input.name);
+    const { definition: next, errors } = checkGlobal(input, previous, schema);
+    if ((previous ?? isRepeat) && dequal(existing, next)) return deletions;
+    if (previous && versioned(previous).version !== version) throw new Conflict(versioned(previous));
+    if (previous && previous.kind !== next.kind)
+      throw new InvalidInput({ "": "A field can't become a section, nor the reverse." });
+    requireNoErrors(errors);
+
+    definitions = await requireFit(admin, state, { previous, next });
+    deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []);
+    const globals = previous
+      ? schema.globals.map((global) => (global === previous ? next : global))
+      : [...schema.globals, next];
+    return [...schemaChanges(state, { ...schema, globals }), ...deletions];
+  });
+  await syncDefinitions(admin, definitions);
+  if (newColumns(saved, input.name).length > 0) await editShop(admin, (state) => newColumns(state, input.name));
+  return versioned(requireGlobal(saved, input.name));
+}

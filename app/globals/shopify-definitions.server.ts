@@ -1,0 +1,71 @@
+import { log } from "~/log.server";
+import { metafieldTypeFor } from "~/model/cells";
+import { fullKey } from "~/model/metafield";
+import { globalMetafield, referenceMetafield, type GlobalDefinition, type ReferenceField } from "~/model/schema";
+import { storedGlobal, type ShopState } from "~/model/shop-state";
+import { tablesOf } from "~/model/tables";
+import type { Admin } from "~/shopify/gateway.server";
+import {
+  createDefinition,
+  deleteDefinition,
+  listDefinitions,
+  type MetafieldDefinition,
+} from "~/shopify/metafield-definitions.server";
+import { findScope } from "~/shopify/scopes.server";
+
+/** None in Accentuate syntax or over a value of another type: a definition retypes values, which breaks themes. */
+export function definitionsForGlobal(state: ShopState, global: GlobalDefinition): MetafieldDefinition[] {
+  if (state.schema.syntax !== "native") return [];
+  const metafields = tablesOf(global).flatMap((table) => [
+    ...(table.hasRowKeys ? [{ key: table.name, name: table.label, type: "json" }] : []),
+    ...table.fields.map((field) => ({
+      key: field.name,
+      name: field.label,
+      type: metafieldTypeFor(field, table.repeatable, "native"),
+    })),
+  ]);
+  return metafields
+    .filter(({ key, type }) => (storedGlobal(state, key)?.type ?? type) === type)
+    .map(({ key, name, type }) => ({ ownerType: "SHOP", ...globalMetafield(key), name, type }));
+}
+
+export function definitionsForReferenceField({ schema }: ShopState, field: ReferenceField): MetafieldDefinition[] {
+  const ownerType = findScope(field.scope)?.ownerType;
+  if (!ownerType || schema.syntax !== "native" || field.namespace === "accentuate") return [];
+  return [{ ownerType, ...referenceMetafield(field), name: field.label, type: "json" }];
+}
+
+function isSameMetafield(a: MetafieldDefinition, b: MetafieldDefinition): boolean {
+  return a.ownerType === b.ownerType && fullKey(a) === fullKey(b);
+}
+
+function without(definitions: MetafieldDefinition[], others: MetafieldDefinition[]): MetafieldDefinition[] {
+  return definitions.filter((a) => !others.some((b) => isSameMetafield(a, b) && a.type === b.type));
+}
+
+export interface DefinitionChange {
+  before: MetafieldDefinition[];
+  after: MetafieldDefinition[];
+}
+
+async function listLike(admin: Admin, definitions: MetafieldDefinition[]): Promise<MetafieldDefinition[]> {
+  const ownerTypes = new Set(definitions.map(({ ownerType }) => ownerType));
+  return (await Promise.all([...ownerTypes].map((ownerType) => listDefinitions(admin, ownerType)))).flat();
+}
+
+/** Someone else's definitions that would make Shopify refuse the app's values. */
+export async function findClashes(admin: Admin, { before, after }: DefinitionChange): Promise<MetafieldDefinition[]> {
+  const added = without(after, before);
+  const foreign = without(await listLike(admin, added), [...before, ...after]);
+  return foreign.filter((existing) => added.some((wanted) => isSameMetafield(existing, wanted)));
+}
+
+/** Values work without a definition, and a shop can have only 256, so a failure here doesn't fail the save. */
+export async function syncDefinitions(admin: Admin, { before, after }: DefinitionChange): Promise<void> {
+  try {
+    for (const definition of without(before, after)) await deleteDefinition(admin, definition);
+    for (const definition of without(after, before)) await createDefinition(admin, definition);
+  } catch (error) {
+    log.info({ shop: admin.shop, reason: String(error) }, "Couldn't update the metafield definitions");
+  }
+}

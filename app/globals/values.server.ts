@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { essenceOf, isAlreadyStored } from "~/model/compare-content";
+import { contentFrom, decodeGlobal, type DecodedTable, type Problem } from "~/model/decode";
+import { encodeTable } from "~/model/encode";
+import { Conflict, NotFound, requireNoErrors, type Versioned } from "~/model/errors";
+import { own } from "~/model/json";
+import type { MetafieldChange } from "~/model/metafield";
+import type { GlobalDefinition } from "~/model/schema";
+import { jsonShape } from "~/model/schema-format";
+import type { ShopState } from "~/model/shop-state";
+import type { Content, Row } from "~/model/tables";
+import type { Admin } from "~/shopify/gateway.server";
+import { versionOf } from "~/version.server";
+import { editShop } from "./edit-shop.server";
+
+export interface Values extends Versioned<Content> {
+  problems: Problem[];
+}
+
+const rowShape = z.object({
+  key: z.string().min(1).max(255),
+  keyless: z.boolean().optional(),
+  values: z.record(z.string(), jsonShape),
+});
+
+export const saveValuesShape = z.object({
+  name: z.string(),
+  version: z.string(),
+  value: z.record(z.string(), z.array(rowShape)),
+});
+
+export function requireGlobal({ schema }: ShopState, name: string | undefined): GlobalDefinition {
+  const global = schema.globals.find((candidate) => candidate.name === name);
+  if (!global) throw new NotFound(`There is no field or section called “${name ?? ""}”. It may have been deleted.`);
+  return global;
+}
+
+export function valuesFrom(tables: DecodedTable[]): Values {
+  return {
+    value: contentFrom(tables),
+    version: versionOf(essenceOf(tables)),
+    problems: tables.flatMap(({ problems }) => problems),
+  };
+}
+
+/** A table that `content` leaves out stays as it is. */
+export function contentChanges(state: ShopState, tables: DecodedTable[], content: Content): MetafieldChange[] {
+  const encoded = tables.map((stored) => encodeTable(state, stored, rowsFor(stored, content)));
+  requireNoErrors(Object.fromEntries(encoded.flatMap(({ errors }) => Object.entries(errors))));
+  return encoded.flatMap(({ changes }) => changes);
+}
+
+function rowsFor({ table, rows }: DecodedTable, content: Content): Row[] {
+  return own(content, table.name) ?? rows;
+}
+
+export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>): Promise<Values> {
+  const saved = await editShop(admin, (state) => {
+    const tables = decodeGlobal(state, requireGlobal(state, input.name));
+    const current = valuesFrom(tables);
+    if (current.version === input.version) return contentChanges(state, tables, input.value);
+    if (tables.every((stored) => isAlreadyStored(stored, rowsFor(stored, input.value)))) return [];
+    throw new Conflict(current);
+  });
+  return valuesFrom(decodeGlobal(saved, requireGlobal(saved, input.name)));
+}

@@ -1,0 +1,64 @@
+import { Box, InlineGrid, Text } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { AdminPage } from "~/components/admin-page";
+import { GlobalRow } from "~/globals/components/global-row";
+import { ReferenceFieldRows } from "~/references/components/reference-field-rows";
+import type { HomePage } from "../home-page.server";
+import { OverviewCard } from "./overview-card";
+import { SetupGuide } from "./setup-guide";
+import { TemplateCard } from "./template-card";
+
+const MAX_LISTED = 8;
+
+export function Home({ globals, referenceFields, templates, readOnly }: HomePage): ReactElement {
+  const [hasContent, hasReferenceField] = [globals.length > 0, referenceFields.length > 0];
+  const add = [
+    { content: "Add field", url: "/app/new-field" },
+    { content: "Add section", url: "/app/new-section" },
+  ];
+  return (
+    <AdminPage
+      title="Home"
+      subtitle="Write shared content once, and change it in one place"
+      readOnly={readOnly}
+      secondaryActions={hasContent && !readOnly ? add : []}
+    >
+      {!readOnly && !(hasContent && hasReferenceField) && (
+        <SetupGuide hasContent={hasContent} hasReferenceField={hasReferenceField} />
+      )}
+      {hasContent && (
+        <OverviewCard title="Global content" link={{ label: `View all ${globals.length}`, url: "/app/globals" }}>
+          <ul className="item-list">
+            {globals.slice(0, MAX_LISTED).map((global) => (
+              <li key={global.name} className="item">
+                <GlobalRow global={global} />
+              </li>
+            ))}
+          </ul>
+        </OverviewCard>
+      )}
+      {hasReferenceField && (
+        <OverviewCard
+          title="Reference fields"
+          link={{ label: "Point products at content", url: "/app/owners/product" }}
+        >
+          <ReferenceFieldRows fields={referenceFields.slice(0, MAX_LISTED)} />
+        </OverviewCard>
+      )}
+      {templates.length > 0 && (
+        <>
+          <Box paddingInline={{ xs: "400", sm: "0" }}>
+            <Text as="h2" variant="headingMd">
+              Start from a template
+            </Text>
+          </Box>
+          <InlineGrid gap="400" columns={{ xs: 1, md: 3 }}>
+            {templates.map((template) => (
+              <TemplateCard key={template.name} {...template} />
+            ))}
+          </InlineGrid>
+        </>
+      )}
+    </AdminPage>
+  );
+}

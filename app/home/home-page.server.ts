@@ -1,0 +1,32 @@
+import { summarizeGlobal, type GlobalSummary } from "~/globals/summaries";
+import type { ReadOnlyReason } from "~/model/shop-state";
+import { TEMPLATES } from "~/model/templates";
+import { summarizeReferenceField, type ReferenceFieldSummary } from "~/references/reference-field-pages.server";
+import type { Admin } from "~/shopify/gateway.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import { isTemplateAvailable } from "./apply-template.server";
+
+export interface TemplateSummary {
+  name: string;
+  title: string;
+  description: string;
+}
+
+export interface HomePage {
+  readOnly: ReadOnlyReason | null;
+  globals: GlobalSummary[];
+  referenceFields: ReferenceFieldSummary[];
+  templates: TemplateSummary[];
+}
+
+export async function loadHomePage(admin: Admin): Promise<HomePage> {
+  const state = await loadShopState(admin);
+  const { schema, readOnly } = state;
+  const templates = TEMPLATES.filter((template) => !readOnly && isTemplateAvailable(schema, template));
+  return {
+    readOnly,
+    globals: schema.globals.map((global) => summarizeGlobal(state, global)),
+    referenceFields: schema.referenceFields.map((field) => summarizeReferenceField(schema, field)),
+    templates: templates.map(({ definition, title, description }) => ({ name: definition.name, title, description })),
+  };
+}

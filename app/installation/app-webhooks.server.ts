@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { db } from "~/db/client.server";
+import type { Webhook } from "~/web/verify-webhook.server";
+import { uninstallShop } from "./forget-shop.server";
+
+// Shopify retries for four hours.
+const RECEIPT_LIFE_MS = 2 * 24 * 60 * 60 * 1000;
+
+async function apply({ shop, topic, payload }: Webhook): Promise<void> {
+  if (topic === "APP_UNINSTALLED") await uninstallShop(shop);
+  const scopes = z.object({ current: z.array(z.string()) }).safeParse(payload).data?.current;
+  if (topic === "APP_SCOPES_UPDATE" && scopes) {
+    await db.session.updateMany({ where: { shop }, data: { scope: scopes.join(",") } });
+  }
+}
+
+/** A repeat is skipped: applied again, it could undo a later reinstall or change of scopes. */
+export async function handleAppWebhook(webhook: Webhook): Promise<void> {
+  const { shop, topic, webhookId } = webhook;
+  if (await db.webhookReceipt.findFirst({ where: { shop, topic, webhookId } })) return;
+  await apply(webhook);
+  await db.webhookReceipt.deleteMany({ where: { shop, receivedAt: { lt: new Date(Date.now() - RECEIPT_LIFE_MS) } } });
+  await db.webhookReceipt.createMany({ data: { shop, topic, webhookId }, skipDuplicates: true });
+}

@@ -1,0 +1,38 @@
+/** Messages by the path of the input they belong to. The empty path is the form as a whole. */
+export type FieldErrors = Record<string, string>;
+
+export class InvalidInput extends Error {
+  readonly errors: FieldErrors;
+
+  constructor(errors: FieldErrors) {
+    super(Object.values(errors).join(" "));
+    this.errors = errors;
+  }
+}
+
+export function requireNoErrors(errors: FieldErrors): void {
+  if (Object.keys(errors).length > 0) throw new InvalidInput(errors);
+}
+
+export interface Versioned<Value> {
+  value: Value;
+  version: string;
+}
+
+/** Someone else changed what an edit was based on. */
+export class Conflict extends Error {
+  readonly current: Versioned<unknown>;
+
+  constructor(current: Versioned<unknown>) {
+    super("This was changed somewhere else since you opened it.");
+    this.current = current;
+  }
+}
+
+export class NotFound extends Error {}
+
+export type Outcome<Result> =
+  | { status: "saved"; result: Result }
+  | { status: "invalid"; errors: FieldErrors }
+  | { status: "conflict"; current: Result }
+  | { status: "failed"; message: string };

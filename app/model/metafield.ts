@@ -1,0 +1,87 @@
+import { parseJson, type Json } from "./json";
+
+export const SYNTAXES = ["native", "accentuate"] as const;
+export type Syntax = (typeof SYNTAXES)[number];
+
+export interface MetafieldName {
+  namespace: string;
+  key: string;
+}
+
+export interface Metafield extends MetafieldName {
+  type: string;
+  value: string;
+  compareDigest: string;
+}
+
+export interface MetafieldChange extends MetafieldName {
+  type: string;
+  /** Null deletes the metafield. */
+  value: string | null;
+  /** What the change is based on: null where the metafield must not exist yet. */
+  compareDigest: string | null;
+  /** The input that a refusal should be shown beside. */
+  errorPath: string;
+}
+
+export const MAX_METAFIELDS_PER_WRITE = 25;
+
+const LEGACY_TYPES = ["string", "json_string", "integer"];
+const JSON_TYPES = /^(list\..*|json|json_string|rich_text_field|money|rating|link|weight|volume|dimension)$/;
+
+export function syntaxOfType(type: string): Syntax {
+  return LEGACY_TYPES.includes(type) ? "accentuate" : "native";
+}
+
+export function jsonTypeFor(syntax: Syntax): string {
+  return syntax === "native" ? "json" : "json_string";
+}
+
+export function holdsJson(type: string): boolean {
+  return JSON_TYPES.test(type);
+}
+
+export function contentOf({ type, value }: Metafield): Json | undefined {
+  return holdsJson(type) ? parseJson(value) : value;
+}
+
+export function byteLimitOf(type: string): number {
+  if (type === "json" || type === "json_string") return 128_000;
+  return type === "url" ? 2048 : 65_536;
+}
+
+export function byteLength(text: string): number {
+  return new TextEncoder().encode(text).length;
+}
+
+export function sizeError({ type, value }: Pick<MetafieldChange, "type" | "value">): string | undefined {
+  const [size, limit] = [byteLength(value ?? ""), byteLimitOf(type)];
+  if (size <= limit) return undefined;
+  const [sizeText, limitText, excess] = [size, limit, size - limit].map((bytes) => bytes.toLocaleString("en"));
+  return `This takes ${sizeText} bytes and Shopify allows ${limitText}. Shorten it by at least ${excess}.`;
+}
+
+export function fullKey({ namespace, key }: MetafieldName): string {
+  return `${namespace}.${key}`;
+}
+
+/** One owner's metafields by `namespace.key`. */
+export type Metafields = ReadonlyMap<string, Metafield>;
+
+export function indexMetafields(metafields: Metafield[]): Metafields {
+  return new Map(metafields.map((metafield) => [fullKey(metafield), metafield]));
+}
+
+export function deletionOf(metafield: Metafield, errorPath = ""): MetafieldChange {
+  return { ...metafield, value: null, errorPath };
+}
+
+/** A change that writes JSON and leaves an existing metafield its type. */
+export function jsonChange(
+  name: MetafieldName,
+  content: unknown,
+  { stored, syntax, errorPath = "" }: { stored: Metafield | undefined; syntax: Syntax; errorPath?: string },
+): MetafieldChange {
+  const type = stored?.type ?? jsonTypeFor(syntax);
+  return { ...name, type, value: JSON.stringify(content), compareDigest: stored?.compareDigest ?? null, errorPath };
+}

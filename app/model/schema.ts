@@ -1,0 +1,92 @@
+import type { Rules } from "~/field-types/contract";
+import type { Json } from "./json";
+import { MAX_METAFIELDS_PER_WRITE, type MetafieldName, type Syntax } from "./metafield";
+
+interface Described {
+  name: string;
+  label: string;
+  helpText: string;
+}
+
+export interface FieldDefinition extends Described {
+  kind: "field";
+  type: string;
+  default: Json;
+  required: boolean;
+  repeatable: boolean;
+  private: boolean;
+  rules: Rules;
+}
+
+export interface SectionDefinition extends Described {
+  kind: "section";
+  repeatable: boolean;
+  sticky: boolean;
+  private: boolean;
+  fields: FieldDefinition[];
+}
+
+export type GlobalDefinition = FieldDefinition | SectionDefinition;
+
+export interface ReferenceField extends Described {
+  scope: string;
+  namespace: string;
+  multiple: boolean;
+  /** The globals that it may point at. None listed means any. */
+  targets: string[];
+}
+
+export interface Schema {
+  syntax: Syntax;
+  globals: GlobalDefinition[];
+  referenceFields: ReferenceField[];
+}
+
+/** A section's columns and its row table must fit in one atomic write. */
+export const MAX_SECTION_FIELDS = MAX_METAFIELDS_PER_WRITE - 1;
+
+export const GLOBALS_NAMESPACE = "globals";
+
+export function globalMetafield(name: string): MetafieldName {
+  return { namespace: GLOBALS_NAMESPACE, key: name };
+}
+
+export function referenceMetafield({ namespace, name }: ReferenceField): MetafieldName {
+  return { namespace, key: name };
+}
+
+export function fieldsOf(global: GlobalDefinition): FieldDefinition[] {
+  return global.kind === "section" ? global.fields : [global];
+}
+
+export function namesOf(global: GlobalDefinition): string[] {
+  return global.kind === "section" ? [global.name, ...global.fields.map(({ name }) => name)] : [global.name];
+}
+
+/** The global called `name`, or the section that has a field of that name. */
+export function findOwningGlobal(globals: GlobalDefinition[], name: string): GlobalDefinition | undefined {
+  return globals.find((global) => namesOf(global).includes(name));
+}
+
+export function blankField(): FieldDefinition {
+  const flags = { required: false, repeatable: false, private: false };
+  return { kind: "field", name: "", label: "", helpText: "", type: "text", default: null, rules: {}, ...flags };
+}
+
+export function blankSection(): SectionDefinition {
+  return {
+    kind: "section",
+    name: "",
+    label: "",
+    helpText: "",
+    repeatable: true,
+    sticky: true,
+    private: false,
+    fields: [],
+  };
+}
+
+export function blankReferenceField(scope: string, syntax: Syntax): ReferenceField {
+  const namespace = syntax === "native" ? "custom" : "accentuate";
+  return { scope, namespace, name: "", label: "", helpText: "", multiple: true, targets: [] };
+}

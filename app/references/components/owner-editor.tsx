@@ -1,0 +1,85 @@
+import { useRevalidator } from "@remix-run/react";
+import { Badge } from "@shopify/polaris";
+import { useMemo, type ReactElement } from "react";
+import { callAction } from "~/components/call-action";
+import type { Line } from "~/components/conflict-banner";
+import { EditorPage } from "~/components/editor-page";
+import { EmptyCard } from "~/components/empty-card";
+import { useEditor } from "~/components/use-editor";
+import { mapValues } from "~/model/json";
+import { mergeLists, type Sides } from "~/model/merge";
+import { entryId, referenceKey, type ReferenceLists } from "~/model/references";
+import type { action } from "~/routes/actions.save-references";
+import { entryDescriber } from "../describe-entry";
+import type { OwnerPage } from "../owner-pages.server";
+import { ReferenceList } from "./reference-list";
+
+function mergeReferences({ base, mine, theirs }: Sides<ReferenceLists>): ReferenceLists {
+  return mapValues(theirs, (entries, key) =>
+    mergeLists({ base: base[key] ?? [], mine: mine[key] ?? [], theirs: entries }, entryId, (sides) => sides.theirs),
+  );
+}
+
+export function OwnerEditor({ scope, owner, fields, lists, unreadable, targets, readOnly }: OwnerPage): ReactElement {
+  const { revalidate } = useRevalidator();
+  const describeEntry = useMemo(() => entryDescriber(targets.value), [targets]);
+  const editor = useEditor({
+    initial: lists,
+    save: async (value, version) => {
+      const input = { scope: scope.name, id: owner.id, value, version, targetsVersion: targets.version };
+      const outcome = await callAction<typeof action>("save-references", input);
+      // A refusal may come from content that has changed, which the previews must then show.
+      if (outcome.status === "invalid" || outcome.status === "conflict") revalidate();
+      return outcome;
+    },
+    merge: mergeReferences,
+  });
+  const describe = (value: ReferenceLists): Line[] =>
+    fields.map((field) => {
+      const labels = (value[referenceKey(field)] ?? []).map((entry) => describeEntry(entry).label);
+      return { id: referenceKey(field), label: field.label, text: labels.join(", ") };
+    });
+
+  return (
+    <EditorPage
+      title={owner.title}
+      subtitle={owner.handle ?? undefined}
+      titleMetadata={owner.hiddenAs && <Badge tone="info">{owner.hiddenAs}</Badge>}
+      backAction={{ content: scope.plural, url: `/app/owners/${scope.name}` }}
+      readOnly={readOnly}
+      editor={editor}
+      describe={describe}
+    >
+      {fields.length === 0 && (
+        <EmptyCard
+          heading={`${scope.plural} have no reference field yet`}
+          action={{
+            content: "Add reference field",
+            url: `/app/reference-fields/${scope.name}`,
+            disabled: readOnly !== null,
+          }}
+        >
+          A reference field is where you pick the global content that {owner.title} shows.
+        </EmptyCard>
+      )}
+      {fields.map((field) => {
+        const key = referenceKey(field);
+        return (
+          <ReferenceList
+            key={key}
+            field={field}
+            entries={editor.draft[key] ?? []}
+            groups={targets.value.groups}
+            describe={describeEntry}
+            unreadable={editor.saved.value[key]?.length ? undefined : unreadable[key]}
+            error={editor.errors[key]}
+            disabled={readOnly !== null}
+            onChange={(entries) => {
+              editor.edit((draft) => ({ ...draft, [key]: entries }), key);
+            }}
+          />
+        );
+      })}
+    </EditorPage>
+  );
+}

@@ -1,0 +1,119 @@
+import { Card, ChoiceList, FormLayout, Text, TextField } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { callAction } from "~/components/call-action";
+import { DeleteButton } from "~/components/delete-button";
+import { describeProperties } from "~/components/describe-definition";
+import { EditorPage } from "~/components/editor-page";
+import { NameInputs } from "~/components/name-inputs";
+import { useEditor } from "~/components/use-editor";
+import { mergeProperties } from "~/model/merge";
+import { suggestName } from "~/model/names";
+import { referenceKey } from "~/model/references";
+import type { ReferenceField } from "~/model/schema";
+import type { action as deleteAction } from "~/routes/actions.delete-reference-field";
+import type { action as saveAction } from "~/routes/actions.save-reference-field";
+import type { ReferenceFieldPage } from "../reference-field-pages.server";
+
+export function ReferenceFieldEditor({ field, globals, scopes, readOnly }: ReferenceFieldPage): ReactElement {
+  const isNew = field.version === null;
+  const editor = useEditor<{ value: ReferenceField; version: string | null }>({
+    initial: field,
+    save: (value, version) => callAction<typeof saveAction>("save-reference-field", { value, version }),
+    merge: mergeProperties,
+    nextPage: ({ value }) => (isNew ? `/app/owners/${value.scope}` : undefined),
+  });
+  const { draft, errors } = editor;
+  const { value: saved, version } = editor.saved;
+  const disabled = readOnly !== null;
+  const plural = (scopes.find(({ name }) => name === draft.scope)?.plural ?? draft.scope).toLowerCase();
+  const onChange = (patch: Partial<ReferenceField>): void => {
+    editor.edit((current) => ({ ...current, ...patch }), ...Object.keys(patch));
+  };
+  const deletedTargets = saved.targets.filter((target) => !globals.some(({ name }) => name === target));
+  const targetChoices = [
+    ...globals.map(({ name, label }) => ({ value: name, label })),
+    ...deletedTargets.map((name) => ({ value: name, label: `${name} (deleted)` })),
+  ];
+
+  return (
+    <EditorPage
+      title={isNew ? "Add reference field" : saved.label}
+      subtitle={`A place on ${plural} to pick global content`}
+      backAction={{ content: "Reference fields", url: "/app/reference-fields" }}
+      secondaryActions={isNew ? [] : [{ content: `View ${plural}`, url: `/app/owners/${saved.scope}` }]}
+      readOnly={readOnly}
+      editor={editor}
+      describe={describeProperties}
+    >
+      <Card>
+        <FormLayout>
+          <NameInputs
+            value={draft}
+            suggest={(label) => suggestName(label, [])}
+            {...{ errors, isNew, disabled, onChange }}
+          />
+          <TextField
+            label="Namespace"
+            autoComplete="off"
+            monospaced
+            readOnly={!isNew}
+            disabled={disabled}
+            helpText={`The metafield is ${draft.namespace}.${draft.name || "…"}`}
+            value={draft.namespace}
+            error={errors.namespace}
+            onChange={(namespace) => {
+              onChange({ namespace });
+            }}
+          />
+        </FormLayout>
+      </Card>
+      <Card>
+        <FormLayout>
+          <ChoiceList
+            title="How many references"
+            disabled={disabled}
+            choices={[
+              { value: "many", label: "Many, in an order you choose" },
+              { value: "one", label: "One" },
+            ]}
+            selected={[draft.multiple ? "many" : "one"]}
+            onChange={([choice]) => {
+              onChange({ multiple: choice === "many" });
+            }}
+          />
+          <ChoiceList
+            title="May point at"
+            allowMultiple
+            disabled={disabled}
+            choices={targetChoices}
+            selected={draft.targets}
+            error={errors.targets}
+            onChange={(targets) => {
+              onChange({ targets });
+            }}
+          />
+          <Text as="p" tone="subdued">
+            With nothing ticked it may point at any global content, including what you add later.
+          </Text>
+        </FormLayout>
+      </Card>
+      {version !== null && !disabled && (
+        <DeleteButton
+          noun="reference field"
+          label={saved.label}
+          consequence={`This app stops showing and serving it. What was picked stays in ${referenceKey(saved)} on your ${plural}, where theme code can still read it, and returns if you add the field again.`}
+          onDelete={() =>
+            callAction<typeof deleteAction>("delete-reference-field", {
+              scope: saved.scope,
+              key: referenceKey(saved),
+              version,
+            })
+          }
+          onDeleted={() => {
+            editor.leave("/app/reference-fields");
+          }}
+        />
+      )}
+    </EditorPage>
+  );
+}

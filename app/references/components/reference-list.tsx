@@ -1,0 +1,126 @@
+import { arrayMove } from "@dnd-kit/sortable";
+import { BlockStack, Button, Card, InlineError, InlineStack, Text } from "@shopify/polaris";
+import { XIcon } from "@shopify/polaris-icons";
+import { useState, type ReactElement } from "react";
+import { IconButton } from "~/components/icon-button";
+import { SortableItem, SortableList } from "~/components/sortable-list";
+import { StoredText } from "~/components/stored-text";
+import type { Json } from "~/model/json";
+import { entryId, referenceKey } from "~/model/references";
+import type { ReferenceField } from "~/model/schema";
+import type { EntryView } from "../describe-entry";
+import type { TargetGroup } from "../targets";
+import { EntryPreview } from "./entry-preview";
+import { ReferencePicker } from "./reference-picker";
+
+interface Props {
+  field: ReferenceField;
+  entries: Json[];
+  groups: TargetGroup[];
+  describe: (entry: Json) => EntryView;
+  unreadable: string | undefined;
+  error: string | undefined;
+  disabled: boolean;
+  onChange: (entries: Json[]) => void;
+}
+
+/** Other writers may have stored the same entry twice. */
+function distinctIds(entries: Json[]): string[] {
+  const ids = entries.map(entryId);
+  return ids.map((id, index) => (ids.indexOf(id) === index ? id : `${id} ${index}`));
+}
+
+export function ReferenceList({
+  field,
+  entries,
+  groups,
+  describe,
+  unreadable,
+  error,
+  disabled,
+  onChange,
+}: Props): ReactElement {
+  const [isPicking, setPicking] = useState(false);
+  const ids = distinctIds(entries);
+  const note = field.helpText || (entries.length === 0 && unreadable === undefined && "Nothing selected.");
+  return (
+    <Card padding="0">
+      <div className="card-header">
+        <BlockStack gap="200">
+          <InlineStack align="space-between" blockAlign="center" gap="200">
+            <Text as="h2" variant="headingSm">
+              {field.label}
+            </Text>
+            <Button
+              disabled={disabled}
+              accessibilityLabel={`Select content for ${field.label}`}
+              onClick={() => {
+                setPicking(true);
+              }}
+            >
+              Select content
+            </Button>
+          </InlineStack>
+          {note && (
+            <Text as="p" tone="subdued">
+              {note}
+            </Text>
+          )}
+          {unreadable !== undefined && (
+            <>
+              <Text as="p" tone="caution">
+                {referenceKey(field)} holds something that isn't a list of references. It stays as it is unless you
+                select content.
+              </Text>
+              <StoredText text={unreadable} />
+            </>
+          )}
+          {error && <InlineError fieldID={referenceKey(field)} message={error} />}
+        </BlockStack>
+      </div>
+      <SortableList
+        label={field.label}
+        ids={ids}
+        onMove={(from, to) => {
+          onChange(arrayMove(entries, from, to));
+        }}
+      >
+        {entries.map(describe).map((view, index) => (
+          <SortableItem
+            key={ids[index]}
+            id={ids[index] ?? ""}
+            label={view.label}
+            isFixed={disabled || entries.length < 2}
+          >
+            <div className="item-heading">
+              <EntryPreview {...view} />
+              {!disabled && (
+                <IconButton
+                  icon={XIcon}
+                  label={`Remove ${view.label}`}
+                  onClick={() => {
+                    onChange(entries.toSpliced(index, 1));
+                  }}
+                />
+              )}
+            </div>
+          </SortableItem>
+        ))}
+      </SortableList>
+      {isPicking && (
+        <ReferencePicker
+          field={field}
+          entries={entries}
+          groups={groups.filter(({ name }) => field.targets.length === 0 || field.targets.includes(name))}
+          onPick={(picked) => {
+            onChange(picked);
+            setPicking(false);
+          }}
+          onClose={() => {
+            setPicking(false);
+          }}
+        />
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,94 @@
+import { NotFound, type Versioned } from "~/model/errors";
+import { readEntries, referenceKey, type ReferenceLists } from "~/model/references";
+import type { ResourceSummary, ScopeSummary } from "~/model/resource";
+import type { ReferenceField } from "~/model/schema";
+import type { ReadOnlyReason, ShopState } from "~/model/shop-state";
+import type { Admin } from "~/shopify/gateway.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import type { PageInfo } from "~/shopify/resource-operations.server";
+import { Resources, type Resource } from "~/shopify/resources.server";
+import { requireScope, summarizeScope, type Scope } from "~/shopify/scopes.server";
+import { versioned, versionOf } from "~/version.server";
+import { referenceFieldsIn } from "./reference-fields.server";
+import { isDead, listTargets, type Targets } from "./targets";
+
+const PAGE_SIZE = 25;
+
+export interface OwnersPage {
+  readOnly: ReadOnlyReason | null;
+  scope: ScopeSummary;
+  hasFields: boolean;
+  owners: (ResourceSummary & { referenceCount: number; deadCount: number })[];
+  pageInfo: PageInfo;
+}
+
+export function listsOf(owner: Resource, fields: ReferenceField[]): Versioned<ReferenceLists> {
+  const keys = fields.map(referenceKey);
+  const value = Object.fromEntries(keys.map((key) => [key, readEntries(owner.metafields.get(key)) ?? []]));
+  // Empty fields are left out, so that a new reference field makes no conflict for open editors.
+  return { value, version: versionOf(Object.entries(value).filter(([, entries]) => entries.length > 0)) };
+}
+
+export async function loadOwnersPage(
+  admin: Admin,
+  scopeName: string | undefined,
+  search: URLSearchParams,
+): Promise<OwnersPage> {
+  const scope = requireScope(scopeName);
+  const state = await loadShopState(admin);
+  const fields = referenceFieldsIn(state.schema, scope.name);
+  const { nodes, pageInfo } = await new Resources(admin, scope, fields.map(referenceKey)).search({
+    text: (search.get("query") ?? "").slice(0, 255),
+    size: PAGE_SIZE,
+    after: search.get("after"),
+    before: search.get("before"),
+  });
+  const targets = listTargets(state);
+  const owners = nodes.map((owner) => {
+    const { metafields, ...summary } = owner;
+    const entries = Object.values(listsOf(owner, fields).value).flat();
+    return {
+      ...summary,
+      referenceCount: entries.length,
+      deadCount: entries.filter((entry) => isDead(targets, entry)).length,
+    };
+  });
+  return { readOnly: state.readOnly, scope: summarizeScope(scope), hasFields: fields.length > 0, owners, pageInfo };
+}
+
+export async function requireOwner(admin: Admin, state: ShopState, scope: Scope, id: string): Promise<Resource> {
+  const owner = await new Resources(admin, scope, referenceFieldsIn(state.schema, scope.name).map(referenceKey)).find(
+    id,
+  );
+  if (!owner) throw new NotFound(`This ${scope.label.toLowerCase()} doesn't exist. It may have been deleted.`);
+  return owner;
+}
+
+export interface OwnerPage {
+  readOnly: ReadOnlyReason | null;
+  scope: ScopeSummary;
+  owner: ResourceSummary;
+  fields: ReferenceField[];
+  lists: Versioned<ReferenceLists>;
+  /** By field, the stored text where it isn't a list of references. */
+  unreadable: Record<string, string>;
+  targets: Versioned<Targets>;
+}
+
+export async function loadOwnerPage(admin: Admin, scopeName: string | undefined, id = ""): Promise<OwnerPage> {
+  const scope = requireScope(scopeName);
+  const state = await loadShopState(admin);
+  const resource = await requireOwner(admin, state, scope, id);
+  const { metafields, ...owner } = resource;
+  const fields = referenceFieldsIn(state.schema, scope.name);
+  const unreadable = [...metafields].filter(([, metafield]) => !readEntries(metafield));
+  return {
+    readOnly: state.readOnly,
+    scope: summarizeScope(scope),
+    owner,
+    fields,
+    lists: listsOf(resource, fields),
+    unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
+    targets: versioned(listTargets(state)),
+  };
+}

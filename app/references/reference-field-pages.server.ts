@@ -1,0 +1,61 @@
+import type { Versioned } from "~/model/errors";
+import { referenceKey } from "~/model/references";
+import type { ScopeSummary } from "~/model/resource";
+import { blankReferenceField, type ReferenceField, type Schema } from "~/model/schema";
+import type { ReadOnlyReason } from "~/model/shop-state";
+import type { Admin } from "~/shopify/gateway.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import { findScope, requireScope, SCOPES, summarizeScope } from "~/shopify/scopes.server";
+import { versioned } from "~/version.server";
+import { requireReferenceField } from "./reference-fields.server";
+
+export interface ReferenceFieldSummary {
+  scope: string;
+  key: string;
+  label: string;
+
+  description: string;
+}
+
+export function summarizeReferenceField({ globals }: Schema, field: ReferenceField): ReferenceFieldSummary {
+  const targets = field.targets.map(
+    (target) => globals.find(({ name }) => name === target)?.label ?? `${target} (deleted)`,
+  );
+  const description = `On ${(findScope(field.scope)?.plural ?? field.scope).toLowerCase()}, pointing at ${targets.join(", ") || "any global content"}`;
+  return { scope: field.scope, key: referenceKey(field), label: field.label, description };
+}
+
+export interface ReferenceFieldsPage {
+  readOnly: ReadOnlyReason | null;
+  fields: ReferenceFieldSummary[];
+}
+
+export async function loadReferenceFieldsPage(admin: Admin): Promise<ReferenceFieldsPage> {
+  const { schema, readOnly } = await loadShopState(admin);
+  return { readOnly, fields: schema.referenceFields.map((field) => summarizeReferenceField(schema, field)) };
+}
+
+export interface ReferenceFieldPage {
+  readOnly: ReadOnlyReason | null;
+  /** A version of null marks a field that is being created. */
+  field: Versioned<ReferenceField> | { value: ReferenceField; version: null };
+  globals: { name: string; label: string }[];
+  scopes: ScopeSummary[];
+}
+
+export async function loadReferenceFieldPage(
+  admin: Admin,
+  scopeName: string | undefined,
+  key?: string,
+): Promise<ReferenceFieldPage> {
+  const { name: scope } = requireScope(scopeName);
+  const { schema, readOnly } = await loadShopState(admin);
+  return {
+    readOnly,
+    field: key
+      ? versioned(requireReferenceField(schema, scope, key))
+      : { value: blankReferenceField(scope, schema.syntax), version: null },
+    globals: schema.globals.map(({ name, label }) => ({ name, label })),
+    scopes: SCOPES.map(summarizeScope),
+  };
+}

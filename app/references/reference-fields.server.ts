@@ -1,0 +1,108 @@
+import { dequal } from "dequal";
+import { z } from "zod";
+import { editShop } from "~/globals/edit-shop.server";
+import { definitionsForReferenceField, findClashes, syncDefinitions } from "~/globals/shopify-definitions.server";
+import { Conflict, InvalidInput, NotFound, requireNoErrors, type FieldErrors, type Versioned } from "~/model/errors";
+import { checkName, checkNamespace } from "~/model/names";
+import { referenceKey } from "~/model/references";
+import type { ReferenceField, Schema } from "~/model/schema";
+import { referenceFieldShape } from "~/model/schema-format";
+import { schemaChanges } from "~/model/shop-state";
+import { checkTexts } from "~/model/validate-definition";
+import type { Admin } from "~/shopify/gateway.server";
+import type { MetafieldDefinition } from "~/shopify/metafield-definitions.server";
+import { findScope } from "~/shopify/scopes.server";
+import { versioned, versionOf } from "~/version.server";
+
+/** A version of null creates the field. */
+export const saveReferenceFieldShape = z.object({ value: referenceFieldShape, version: z.string().nullable() });
+export const deleteReferenceFieldShape = z.object({ scope: z.string(), key: z.string(), version: z.string() });
+
+// They are read by key, and Shopify takes at most 250 items in a list.
+const MAX_FIELDS_PER_SCOPE = 250;
+
+export function referenceFieldsIn({ referenceFields }: Schema, scope: string): ReferenceField[] {
+  return referenceFields.filter((field) => field.scope === scope);
+}
+
+function findReferenceField(schema: Schema, scope: string, key: string): ReferenceField | undefined {
+  return referenceFieldsIn(schema, scope).find((field) => referenceKey(field) === key);
+}
+
+export function requireReferenceField(schema: Schema, scope: string, key: string): ReferenceField {
+  const field = findReferenceField(schema, scope, key);
+  if (!field) throw new NotFound(`There is no reference field called “${key}”. It may have been deleted.`);
+  return field;
+}
+
+function checkNewField(schema: Schema, field: ReferenceField): FieldErrors {
+  const isTaken = findReferenceField(schema, field.scope, referenceKey(field));
+  const isFull = referenceFieldsIn(schema, field.scope).length >= MAX_FIELDS_PER_SCOPE;
+  const faults = {
+    scope: !findScope(field.scope) && "Choose one of the listed kinds.",
+    namespace: checkNamespace(field.namespace),
+    name: checkName(field.name) ?? (isTaken && `${referenceKey(field)} exists already. Choose a different name.`),
+    "": isFull && `There can be at most ${MAX_FIELDS_PER_SCOPE} reference fields of one kind. Delete one first.`,
+  };
+  return Object.fromEntries(Object.entries(faults).filter((fault): fault is [string, string] => Boolean(fault[1])));
+}
+
+function checkTargets({ globals }: Schema, field: ReferenceField, previous: ReferenceField | undefined): FieldErrors {
+  const known = [...globals.map(({ name }) => name), ...(previous?.targets ?? [])];
+  const unknown = field.targets.find((name) => !known.includes(name));
+  return unknown === undefined ? {} : { targets: `“${unknown}” no longer exists. Untick it.` };
+}
+
+export async function saveReferenceField(
+  admin: Admin,
+  { value: input, version }: z.infer<typeof saveReferenceFieldShape>,
+): Promise<Versioned<ReferenceField>> {
+  const { definition: next, errors } = checkTexts(input);
+  const key = referenceKey(next);
+  let after: MetafieldDefinition[] = [];
+  const saved = await editShop(admin, async (state, isRepeat) => {
+    const { schema } = state;
+    const previous = version === null ? undefined : requireReferenceField(schema, next.scope, key);
+    if ((previous ?? isRepeat) && dequal(findReferenceField(schema, next.scope, key), next)) return [];
+    if (previous && versionOf(previous) !== version) throw new Conflict(versioned(previous));
+    requireNoErrors({
+      ...errors,
+      ...checkTargets(schema, next, previous),
+      ...(!previous && checkNewField(schema, next)),
+    });
+
+    after = previous ? [] : definitionsForReferenceField(state, next);
+    const [clash] = await findClashes(admin, { before: [], after });
+    if (clash)
+      throw new InvalidInput({
+        name: `The metafield ${key} is already defined as ${clash.type}. Choose another name.`,
+      });
+    const referenceFields = previous
+      ? schema.referenceFields.map((field) => (field === previous ? next : field))
+      : [...schema.referenceFields, next];
+    return schemaChanges(state, { ...schema, referenceFields });
+  });
+  await syncDefinitions(admin, { before: [], after });
+  return versioned(requireReferenceField(saved.schema, next.scope, key));
+}
+
+/** What owners have stored stays, so creating the field again brings it back. */
+export async function deleteReferenceField(
+  admin: Admin,
+  { scope, key, version }: z.infer<typeof deleteReferenceFieldShape>,
+): Promise<null> {
+  let before: MetafieldDefinition[] = [];
+  await editShop(admin, (state) => {
+    const field = findReferenceField(state.schema, scope, key);
+    if (!field) return [];
+    if (versionOf(field) !== version)
+      throw new InvalidInput({ "": `${field.label} has changed since you opened it. Reload the page first.` });
+    before = definitionsForReferenceField(state, field);
+    return schemaChanges(state, {
+      ...state.schema,
+      referenceFields: state.schema.referenceFields.filter((other) => other !== field),
+    });
+  });
+  await syncDefinitions(admin, { before, after: [] });
+  return null;
+}

@@ -1,0 +1,81 @@
+import { findFieldType } from "~/field-types";
+import { decodeGlobal, type DecodedTable } from "~/model/decode";
+import { own, type Json } from "~/model/json";
+import { buildContent } from "~/model/public-content";
+import { targetName } from "~/model/references";
+import { parseReference, resolveReference, type PublicContent, type Reference } from "~/model/resolve";
+import { fieldsOf, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "~/model/schema";
+import type { ShopState } from "~/model/shop-state";
+import { rowLabel, summarizeCell, unreadableText } from "~/model/tables";
+
+export interface Choice {
+  entry: Reference;
+  label: string;
+}
+
+export interface TargetGroup {
+  name: string;
+  label: string;
+  choices: Choice[];
+}
+
+/** Everything that the admin needs to offer, label and preview references. */
+export interface Targets {
+  groups: TargetGroup[];
+  /** Private content included, and every value as a line of text. */
+  content: PublicContent;
+  privateNames: string[];
+}
+
+function rowChoices(global: GlobalDefinition, { table, rows }: DecodedTable): Choice[] {
+  if (!table.repeatable) return [];
+  const isSticky = global.kind === "section" && global.sticky;
+  return rows.flatMap((row, index): Choice | [] => {
+    const label = rowLabel(table, row, index);
+    if (!table.hasRowKeys) return { entry: { field: table.name, index }, label };
+    if (!isSticky) return { entry: { section: table.name, index }, label };
+    return row.keyless ? [] : { entry: { section: table.name, key: row.key }, label };
+  });
+}
+
+function choicesOf(state: ShopState, global: GlobalDefinition): Choice[] {
+  const { name, label, repeatable } = global;
+  const tables = decodeGlobal(state, global);
+  const rows = tables.flatMap((table) => rowChoices(global, table));
+  if (global.kind === "field")
+    return [...rows, { entry: { field: name }, label: repeatable ? `${label} (all items)` : label }];
+  const fields = repeatable
+    ? []
+    : global.fields.map((field) => ({ entry: { field: field.name }, label: `${label} · ${field.label}` }));
+  return [
+    ...rows,
+    ...fields,
+    { entry: { section: name }, label: `${label} (${repeatable ? "all rows" : "whole section"})` },
+  ];
+}
+
+function asText(field: FieldDefinition, cell: Json): Json {
+  const isUsable = cell !== null && unreadableText(cell) === undefined && findFieldType(field.type);
+  return summarizeCell(field, isUsable ? cell : field.default) || null;
+}
+
+export function listTargets(state: ShopState): Targets {
+  const { globals } = state.schema;
+  return {
+    groups: globals.map((global) => ({ name: global.name, label: global.label, choices: choicesOf(state, global) })),
+    content: buildContent(state, { view: asText, includePrivate: true }),
+    privateNames: globals.flatMap((global) =>
+      [global, ...fieldsOf(global)].filter((part) => global.private || part.private).map(({ name }) => name),
+    ),
+  };
+}
+
+export function isDead({ content }: Pick<Targets, "content">, entry: unknown): boolean {
+  return resolveReference(content, entry) === undefined;
+}
+
+export function mayPointAt({ content }: Targets, field: ReferenceField, entry: unknown): boolean {
+  const reference = parseReference(entry);
+  const name = reference ? targetName(reference) : "";
+  return field.targets.length === 0 || field.targets.includes(own(content.definitions, name)?.section ?? name);
+}

@@ -1,0 +1,4 @@
+import { saveReferenceField, saveReferenceFieldShape } from "~/references/reference-fields.server";
+import { adminAction } from "~/web/admin-action.server";
+
+export const action = adminAction(saveReferenceFieldShape, saveReferenceField);

@@ -1,0 +1,8 @@
+import { NotFound } from "~/model/errors";
+import { adminLoader } from "~/web/admin-loader.server";
+
+export const loader = adminLoader(() => Promise.reject(new NotFound("There is no page at this address.")));
+
+export default function Missing(): null {
+  return null;
+}

@@ -1,0 +1,43 @@
+import type { HeadersFunction } from "@remix-run/node";
+import { Link, Outlet } from "@remix-run/react";
+import { NavMenu } from "@shopify/app-bridge-react";
+import { boundary } from "@shopify/shopify-app-remix/server";
+import type { ReactElement, ReactNode } from "react";
+import { ErrorPage } from "~/components/error-page";
+import { WhileLoading } from "~/components/while-loading";
+
+export const headers: HeadersFunction = (args) => boundary.headers(args);
+
+// This layout loads nothing. Each page's loader authenticates, since Remix runs loaders side by side.
+function Frame({ children }: { children: ReactNode }): ReactElement {
+  return (
+    <>
+      <NavMenu>
+        <Link to="/app" rel="home">
+          Home
+        </Link>
+        <Link to="/app/globals">Global content</Link>
+        <Link to="/app/reference-fields">Reference fields</Link>
+        <Link to="/app/owners/product">Products</Link>
+        <Link to="/app/settings">Settings</Link>
+      </NavMenu>
+      <WhileLoading>{children}</WhileLoading>
+    </>
+  );
+}
+
+export default function App(): ReactElement {
+  return (
+    <Frame>
+      <Outlet />
+    </Frame>
+  );
+}
+
+export function ErrorBoundary(): ReactElement {
+  return (
+    <Frame>
+      <ErrorPage />
+    </Frame>
+  );
+}

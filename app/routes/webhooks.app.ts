@@ -1,0 +1,4 @@
+import { handleAppWebhook } from "~/installation/app-webhooks.server";
+import { webhookAction } from "~/web/verify-webhook.server";
+
+export const action = webhookAction(handleAppWebhook);

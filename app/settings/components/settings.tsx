@@ -1,0 +1,59 @@
+import { BlockStack, Card, ChoiceList, Text } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { callAction } from "~/components/call-action";
+import { EditorPage } from "~/components/editor-page";
+import { useEditor } from "~/components/use-editor";
+import type { action } from "~/routes/actions.set-syntax";
+import type { SettingsPage } from "../syntax.server";
+
+const CHOICES = [
+  {
+    value: "native",
+    label: "Native",
+    helpText: "Shopify's own metafield types. Liquid reads them with .value. Recommended.",
+  },
+  {
+    value: "accentuate",
+    label: "Accentuate",
+    helpText: "For a theme written for Accentuate Custom Fields, whose Liquid reads metafields without .value.",
+  },
+];
+
+export function Settings({ syntax, isSyntaxFixed, readOnly }: SettingsPage): ReactElement {
+  const editor = useEditor({
+    initial: syntax,
+    save: (value) => callAction<typeof action>("set-syntax", { value }),
+    merge: ({ mine }) => mine,
+  });
+  return (
+    <EditorPage
+      title="Settings"
+      readOnly={readOnly}
+      editor={editor}
+      describe={(text) => [{ id: "syntax", label: "Theme syntax", text }]}
+    >
+      <Card>
+        <BlockStack gap="200">
+          <Text as="h2" variant="headingSm">
+            Theme syntax
+          </Text>
+          <Text as="p" tone="subdued">
+            {isSyntaxFixed
+              ? "This is fixed while your store has fields, because your theme reads them this way."
+              : "Choose this before you add your first field. It decides how your theme reads the content."}
+          </Text>
+          <ChoiceList
+            title="Theme syntax"
+            titleHidden
+            choices={CHOICES}
+            disabled={isSyntaxFixed || readOnly !== null}
+            selected={[editor.draft]}
+            onChange={([choice]) => {
+              editor.edit(() => (choice === "accentuate" ? "accentuate" : "native"), "");
+            }}
+          />
+        </BlockStack>
+      </Card>
+    </EditorPage>
+  );
+}

@@ -1,0 +1,38 @@
+import "@shopify/shopify-app-remix/adapters/node";
+import { ApiVersion, LogSeverity, shopifyApi, type Shopify } from "@shopify/shopify-api";
+import { AppDistribution, shopifyApp } from "@shopify/shopify-app-remix/server";
+import { PrismaSessionStorage } from "@shopify/shopify-app-session-storage-prisma";
+import { config } from "./config.server";
+import { db } from "./db/client.server";
+import { log } from "./log.server";
+
+const settings = {
+  apiKey: config.SHOPIFY_API_KEY,
+  apiSecretKey: config.SHOPIFY_API_SECRET,
+  apiVersion: ApiVersion.October26,
+  logger: {
+    // At debug level the library logs session tokens.
+    level: LogSeverity.Warning,
+    log: (_severity: LogSeverity, message: string) => {
+      log.warn(message);
+    },
+  },
+};
+
+export const sessionStorage = new PrismaSessionStorage(db);
+
+export const shopify = shopifyApp({
+  ...settings,
+  appUrl: config.SHOPIFY_APP_URL,
+  sessionStorage,
+  distribution: AppDistribution.AppStore,
+  future: { unstable_newEmbeddedAuthStrategy: true, expiringOfflineAccessTokens: true },
+});
+
+/** The layer beneath, for what the Remix package does only together with an unlocked token refresh. */
+export const api: Shopify = shopifyApi({
+  ...settings,
+  hostName: new URL(config.SHOPIFY_APP_URL).host,
+  isEmbeddedApp: true,
+  _logDisabledFutureFlags: false,
+});

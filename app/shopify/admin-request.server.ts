@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { api } from "~/shopify.server";
+import { accessTokenFor } from "./access-tokens.server";
+import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "./errors";
+
+const costShape = z.object({
+  requestedQueryCost: z.number(),
+  actualQueryCost: z.number().nullish(),
+  throttleStatus: z.object({ maximumAvailable: z.number(), currentlyAvailable: z.number(), restoreRate: z.number() }),
+});
+
+const replyShape = z.object({
+  data: z.unknown().optional(),
+  errors: z
+    .array(z.object({ message: z.string(), extensions: z.object({ code: z.string().optional() }).optional() }))
+    .optional(),
+  extensions: z.object({ cost: costShape.optional() }).optional(),
+});
+
+export type QueryCost = z.infer<typeof costShape>;
+export type Reply = { cost?: QueryCost } & ({ data: unknown } | { throttledForMs: number });
+
+const PASSING_CODES = ["INTERNAL_SERVER_ERROR", "TIMEOUT"];
+const DEFAULT_WAIT_MS = 1000;
+
+function waitFor(cost: QueryCost | undefined): number {
+  if (!cost) return DEFAULT_WAIT_MS;
+  const { currentlyAvailable, restoreRate } = cost.throttleStatus;
+  return Math.max(1, cost.requestedQueryCost - currentlyAvailable) * (1000 / restoreRate);
+}
+
+async function post(shop: string, token: string, body: string, timeoutMs: number): Promise<Response> {
+  return fetch(`https://${shop}/admin/api/${api.config.apiVersion}/graphql.json`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", "X-Shopify-Access-Token": token },
+    body,
+    signal: AbortSignal.timeout(timeoutMs),
+  }).catch(() => {
+    throw new ShopifyUnavailable("Shopify didn't answer.");
+  });
+}
+
+async function postAuthorized(shop: string, body: string, timeoutMs: number): Promise<Response> {
+  const token = await accessTokenFor(shop);
+  const response = await post(shop, token, body, timeoutMs);
+  return response.status === 401 ? post(shop, await accessTokenFor(shop, token), body, timeoutMs) : response;
+}
+
+/** One attempt at an operation. It sorts every way of failing, those inside an HTTP 200 included. */
+export async function sendAdminRequest(shop: string, body: string, timeoutMs: number): Promise<Reply> {
+  const response = await postAuthorized(shop, body, timeoutMs);
+  const { data: reply } = replyShape.safeParse(await response.json().catch(() => undefined));
+  if (response.status === 401) throw new NotAuthorized(`Shopify refuses the token of ${shop}.`);
+  if (response.status === 429)
+    return { throttledForMs: Number(response.headers.get("Retry-After")) * 1000 || DEFAULT_WAIT_MS };
+  if (response.status >= 400 && response.status < 500) throw new ShopifyRefused(`Shopify answered ${response.status}.`);
+  if (!response.ok || !reply) throw new ShopifyUnavailable(`Shopify answered ${response.status}.`);
+
+  const cost = reply.extensions?.cost;
+  const [error] = reply.errors ?? [];
+  const code = error?.extensions?.code;
+  if (code === "THROTTLED") return { cost, throttledForMs: waitFor(cost) };
+  if (error)
+    throw PASSING_CODES.includes(code ?? "")
+      ? new ShopifyUnavailable(error.message)
+      : new ShopifyRefused(error.message, code);
+  return { cost, data: reply.data };
+}

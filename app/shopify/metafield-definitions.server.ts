@@ -1,0 +1,78 @@
+import type { MetafieldName } from "~/model/metafield";
+import { ShopifyRefused } from "./errors";
+import type { Admin } from "./gateway.server";
+import { graphql } from "./graphql";
+import { allNodes } from "./paging";
+
+export type OwnerType = ReturnType<typeof graphql.scalar<"MetafieldOwnerType">>;
+
+export interface MetafieldDefinition extends MetafieldName {
+  ownerType: OwnerType;
+  name: string;
+  type: string;
+}
+
+const LIST_DEFINITIONS = graphql(`
+  query MetafieldDefinitions($ownerType: MetafieldOwnerType!, $after: String) {
+    metafieldDefinitions(ownerType: $ownerType, first: 250, after: $after) {
+      nodes {
+        namespace
+        key
+        name
+        type {
+          name
+        }
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+
+const CREATE_DEFINITION = graphql(`
+  mutation CreateMetafieldDefinition($definition: MetafieldDefinitionInput!) {
+    metafieldDefinitionCreate(definition: $definition) {
+      userErrors {
+        code
+        message
+      }
+    }
+  }
+`);
+
+const DELETE_DEFINITION = graphql(`
+  mutation DeleteMetafieldDefinition($identifier: MetafieldDefinitionIdentifierInput!, $withValues: Boolean!) {
+    metafieldDefinitionDelete(identifier: $identifier, deleteAllAssociatedMetafields: $withValues) {
+      userErrors {
+        code
+        message
+      }
+    }
+  }
+`);
+
+export async function listDefinitions(admin: Admin, ownerType: OwnerType): Promise<MetafieldDefinition[]> {
+  const nodes = await allNodes(
+    async (after) => (await admin.request(LIST_DEFINITIONS, { ownerType, after })).metafieldDefinitions,
+  );
+  return nodes.map((node) => ({ ...node, ownerType, type: node.type.name }));
+}
+
+export async function createDefinition(admin: Admin, definition: MetafieldDefinition): Promise<void> {
+  const { metafieldDefinitionCreate } = await admin.request(CREATE_DEFINITION, { definition });
+  const error = metafieldDefinitionCreate?.userErrors.find(({ code }) => code !== "TAKEN");
+  if (error) throw new ShopifyRefused(error.message, error.code ?? undefined);
+}
+
+/** The values stay, except under a reference type, whose definition Shopify deletes only together with them. */
+export async function deleteDefinition(
+  admin: Admin,
+  { ownerType, namespace, key, type }: MetafieldDefinition,
+): Promise<void> {
+  const variables = { identifier: { ownerType, namespace, key }, withValues: type.endsWith("_reference") };
+  const { metafieldDefinitionDelete } = await admin.request(DELETE_DEFINITION, variables);
+  const error = metafieldDefinitionDelete?.userErrors.find(({ code }) => code !== "NOT_FOUND");
+  if (error) throw new ShopifyRefused(error.message, error.code ?? undefined);
+}

@@ -1,0 +1,118 @@
+import { InvalidInput, requireNoErrors, type FieldErrors } from "~/model/errors";
+import {
+  fullKey,
+  sizeError,
+  syntaxOfType,
+  type Metafield,
+  type MetafieldChange,
+  type Metafields,
+} from "~/model/metafield";
+import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "./errors";
+import type { Admin } from "./gateway.server";
+import { graphql } from "./graphql";
+import { inBatches, MAX_PAGE_SIZE } from "./paging";
+import { STORED_METAFIELD } from "./read-metafields.server";
+
+const SET_METAFIELDS = graphql(
+  `
+    mutation SetMetafields($metafields: [MetafieldsSetInput!]!) {
+      metafieldsSet(metafields: $metafields) {
+        metafields {
+          ...StoredMetafield
+        }
+        userErrors {
+          code
+          field
+          message
+        }
+      }
+    }
+  `,
+  [STORED_METAFIELD],
+);
+
+const DELETE_METAFIELDS = graphql(`
+  mutation DeleteMetafields($metafields: [MetafieldIdentifierInput!]!) {
+    metafieldsDelete(metafields: $metafields) {
+      userErrors {
+        message
+      }
+    }
+  }
+`);
+
+const STALE_CODES = ["STALE_OBJECT", "INVALID_COMPARE_DIGEST", "TAKEN"];
+const LEGACY_REFUSED =
+  "Shopify refused the legacy metafield type that Accentuate syntax needs, so nothing was changed. Native syntax doesn't need it.";
+
+interface UserError {
+  code: string | null;
+  field: string[] | null;
+  message: string;
+}
+
+function failureFor(userErrors: UserError[], changes: MetafieldChange[]): Error {
+  if (userErrors.some(({ code }) => STALE_CODES.includes(code ?? ""))) return new StaleWrite();
+  if (userErrors.some(({ code }) => code === "INTERNAL_ERROR"))
+    return new ShopifyUnavailable("Shopify failed to save.");
+  const errors: FieldErrors = {};
+  for (const { field, message } of userErrors) {
+    const change = changes[Number(field?.[1])];
+    const isLegacyType = field?.[2] === "type" && change && syntaxOfType(change.type) === "accentuate";
+    errors[change?.errorPath ?? ""] = isLegacyType ? LEGACY_REFUSED : `Shopify refused this: ${message}`;
+  }
+  return new InvalidInput(errors);
+}
+
+async function setMetafields(admin: Admin, ownerId: string, changes: MetafieldChange[]): Promise<Metafield[]> {
+  if (changes.length === 0) return [];
+  const metafields = changes.map(({ errorPath, value, ...input }) => ({ ...input, ownerId, value: value ?? "" }));
+  const { metafieldsSet } = await admin.request(SET_METAFIELDS, { metafields });
+  if (!metafieldsSet) throw new ShopifyUnavailable("Shopify gave no result.");
+  if (metafieldsSet.userErrors.length > 0) throw failureFor(metafieldsSet.userErrors, changes);
+  return metafieldsSet.metafields ?? [];
+}
+
+async function deleteMetafields(admin: Admin, ownerId: string, changes: MetafieldChange[]): Promise<void> {
+  for (const batch of inBatches(changes, MAX_PAGE_SIZE)) {
+    const metafields = batch.map(({ namespace, key }) => ({ ownerId, namespace, key }));
+    const [error] = (await admin.request(DELETE_METAFIELDS, { metafields })).metafieldsDelete?.userErrors ?? [];
+    if (error) throw new ShopifyRefused(error.message);
+  }
+}
+
+/**
+ * Applies changes to one owner and gives its metafields afterwards. The writes are one atomic compare-and-set.
+ * Shopify has no conditional delete, so deletions follow only once that has succeeded, and `owner` must be freshly read.
+ */
+export async function writeMetafields(
+  admin: Admin,
+  owner: { id: string; metafields: Metafields },
+  changes: MetafieldChange[],
+): Promise<Metafields> {
+  const writes = changes.filter(({ value }) => value !== null);
+  const deletions = changes.filter(({ value }) => value === null);
+  for (const change of writes) {
+    const tooLarge = change.value !== owner.metafields.get(fullKey(change))?.value && sizeError(change);
+    requireNoErrors(tooLarge ? { [change.errorPath]: `${fullKey(change)} is full. ${tooLarge}` } : {});
+  }
+  const after = new Map(owner.metafields);
+  for (const metafield of await setMetafields(admin, owner.id, writes)) after.set(fullKey(metafield), metafield);
+  await deleteMetafields(admin, owner.id, deletions);
+  for (const deletion of deletions) after.delete(fullKey(deletion));
+  return after;
+}
+
+const MAX_ATTEMPTS = 8;
+
+/** Repeats a read-and-write that lost to another writer. A repeat may also find its own write, whose reply was lost. */
+export async function retryWhileStale<Result>(attempt: (isRepeat: boolean) => Promise<Result>): Promise<Result> {
+  for (let number = 1; number <= MAX_ATTEMPTS; number += 1) {
+    try {
+      return await attempt(number > 1);
+    } catch (error) {
+      if (!(error instanceof StaleWrite)) throw error;
+    }
+  }
+  throw new ShopifyUnavailable("Something else keeps changing this data.");
+}

@@ -1,0 +1,56 @@
+import { Resources } from "~/shopify/resources.server";
+import { isKnownToBeMissing, noteFruitlessLookup } from "./handle-directory.server";
+import { keepOwners, lastChangeOf, toOwner, type Owner, type OwnerGroup } from "./owner-store.server";
+import { storefrontAdmin, StorefrontBusy } from "./storefront-budget.server";
+
+export const MAX_HANDLES_PER_LOOKUP = 50;
+const MAX_WAITING_BATCHES = 40;
+
+interface Batch {
+  handles: Set<string>;
+  startedAt?: number;
+  result: Promise<Map<string, Owner>>;
+}
+
+/** One request at a time for each shop and scope. Handles that come up meanwhile share the next. */
+const queues = new Map<string, Batch[]>();
+
+async function fetchOwners(group: OwnerGroup, handles: string[], startedAt: number): Promise<Map<string, Owner>> {
+  const { shop, scope, keys } = group;
+  const plausible = handles.filter((handle) => !isKnownToBeMissing(shop, scope, handle));
+  if (plausible.length === 0) return new Map();
+  const resources = await new Resources(storefrontAdmin(shop), scope, keys).findByHandles(plausible);
+  if (resources.length < plausible.length) noteFruitlessLookup(shop, scope);
+  const byHandle = new Map(resources.map((resource) => [resource.handle, resource]));
+  const owners = new Map(plausible.map((handle) => [handle, toOwner(group, byHandle.get(handle))]));
+  await keepOwners(group, owners, startedAt);
+  return owners;
+}
+
+function enqueue(group: OwnerGroup, queueKey: string, queue: Batch[]): Batch {
+  if (queue.length >= MAX_WAITING_BATCHES) throw new StorefrontBusy();
+  // A failure ends the batches behind it too, so that nobody waits through a row of time-outs.
+  const turn: Promise<unknown> = queue.at(-1)?.result ?? Promise.resolve();
+  const result = turn
+    .then(() => fetchOwners(group, [...batch.handles], (batch.startedAt = Date.now())))
+    .finally(() => {
+      queue.shift();
+      if (queue.length === 0) queues.delete(queueKey);
+    });
+  const batch: Batch = { handles: new Set(), result };
+  queue.push(batch);
+  queues.set(queueKey, queue);
+  return batch;
+}
+
+export async function lookUpOwner(group: OwnerGroup, handle: string, id?: string): Promise<Owner> {
+  const queueKey = [group.shop, group.scope.name, ...group.keys].join(" ");
+  const queue = queues.get(queueKey) ?? [];
+  const changedAt = lastChangeOf(group, handle, id);
+  const batch =
+    queue.find(({ handles, startedAt = Infinity }) => handles.has(handle) && changedAt < startedAt) ??
+    queue.find(({ handles, startedAt }) => startedAt === undefined && handles.size < MAX_HANDLES_PER_LOOKUP) ??
+    enqueue(group, queueKey, queue);
+  batch.handles.add(handle);
+  return (await batch.result).get(handle) ?? toOwner(group, undefined);
+}

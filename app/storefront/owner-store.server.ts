@@ -1,0 +1,141 @@
+import { LRUCache } from "lru-cache";
+import { db } from "~/db/client.server";
+import { log } from "~/log.server";
+import { readEntries, type ReferenceLists } from "~/model/references";
+import type { Resource } from "~/shopify/resources.server";
+import type { Scope } from "~/shopify/scopes.server";
+import { MEGABYTE, retireReplies, TTL_MS, type Fresh } from "./freshness.server";
+import { noteHandle } from "./handle-directory.server";
+
+/** One scope of one shop, and the reference fields that it has now. */
+export interface OwnerGroup {
+  shop: string;
+  scope: Scope;
+  keys: string[];
+}
+
+/** Every key that was read has a list. The value is null for a resource that is unknown or unpublished. */
+export interface Owner extends Fresh<ReferenceLists | null> {
+  id?: string;
+}
+
+const ENTRY_OVERHEAD_BYTES = 300;
+
+const cacheKeysById = new Map<string, string>();
+const owners = new LRUCache<string, Owner>({
+  maxSize: 64 * MEGABYTE,
+  sizeCalculation: ({ value }, key) => Buffer.byteLength(key + JSON.stringify(value)) + ENTRY_OVERHEAD_BYTES,
+  dispose: ({ id = "" }, key) => {
+    const idKey = `${key.slice(0, key.indexOf(" "))} ${id}`;
+    if (cacheKeysById.get(idKey) === key) cacheKeysById.delete(idKey);
+  },
+});
+/** Apart from the real ones, so that made-up handles can't push those out. */
+const absentees = new LRUCache<string, Owner>({
+  maxSize: 8 * MEGABYTE,
+  sizeCalculation: (_owner, key) => Buffer.byteLength(key) + ENTRY_OVERHEAD_BYTES,
+});
+/** By id and by cache key. A read that began before a change must not be kept. */
+const changeTimes = new LRUCache<string, number>({ max: 50_000 });
+
+function cacheKey({ shop, scope }: Omit<OwnerGroup, "keys">, handle: string): string {
+  return `${shop} ${scope.name} ${handle}`;
+}
+
+function hasKeys({ value }: Owner, keys: string[]): boolean {
+  return value === null || keys.every((key) => key in value);
+}
+
+export function lastChangeOf(group: OwnerGroup, handle: string, id = ""): number {
+  return Math.max(changeTimes.get(cacheKey(group, handle)) ?? 0, changeTimes.get(`${group.shop} ${id}`) ?? 0);
+}
+
+export function cachedOwner(group: OwnerGroup, handle: string): Owner | undefined {
+  const owner = owners.get(cacheKey(group, handle)) ?? absentees.get(cacheKey(group, handle));
+  return owner && hasKeys(owner, group.keys) ? owner : undefined;
+}
+
+function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): void {
+  const key = cacheKey(group, handle);
+  if (owners.delete(key) || absentees.delete(key)) retireReplies(group.shop);
+  (owner.value ? owners : absentees).set(key, owner);
+  if (owner.value && owner.id) cacheKeysById.set(`${group.shop} ${owner.id}`, key);
+}
+
+export function toOwner({ keys }: OwnerGroup, resource: Resource | undefined): Owner {
+  const freshUntil = Date.now() + TTL_MS;
+  if (!resource || resource.hiddenAs !== null) return { value: null, freshUntil };
+  const lists = keys.map((key) => [key, readEntries(resource.metafields.get(key)) ?? []] as const);
+  return { id: resource.id, value: Object.fromEntries(lists), freshUntil };
+}
+
+/** Keeps what a read that began at `readAt` found, in memory and for the next start. */
+export async function keepOwners(group: OwnerGroup, found: Map<string, Owner>, readAt: number): Promise<void> {
+  const current = [...found].filter(([handle, { id }]) => lastChangeOf(group, handle, id) < readAt);
+  for (const [handle, owner] of current) cacheOwner(group, handle, owner);
+  const where = { shop: group.shop, scope: group.scope.name };
+  const data = current.flatMap(([handle, { id, value }]) =>
+    id ? { ...where, handle, ownerId: id, content: JSON.stringify(value), fetchedAt: new Date(readAt) } : [],
+  );
+  await db
+    .$transaction([
+      db.ownerSnapshot.deleteMany({ where: { ...where, handle: { in: current.map(([handle]) => handle) } } }),
+      db.ownerSnapshot.createMany({ data, skipDuplicates: true }),
+    ])
+    .catch((error: unknown) => {
+      log.error({ shop: group.shop, err: error }, "Couldn't store references");
+    });
+}
+
+/** Moves stored owners back into memory. Gives those that are outdated, for use only if Shopify can't be asked. */
+export async function restoreOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, Owner>> {
+  const where = { shop: group.shop, scope: group.scope.name, handle: { in: handles } };
+  const outdated = new Map<string, Owner>();
+  for (const row of await db.ownerSnapshot.findMany({ where })) {
+    const readAt = row.fetchedAt.getTime();
+    const owner = { id: row.ownerId, value: JSON.parse(row.content) as ReferenceLists, freshUntil: readAt + TTL_MS };
+    const isCurrent = !row.outdated && lastChangeOf(group, row.handle, owner.id) < readAt && hasKeys(owner, group.keys);
+    if (!isCurrent) outdated.set(row.handle, owner);
+    else if (!cachedOwner(group, row.handle)) cacheOwner(group, row.handle, owner);
+  }
+  return outdated;
+}
+
+export interface OwnerChange {
+  id: string;
+  handle?: string | null;
+  /** False where the resource is known to be off the storefront now. */
+  mayBeVisible: boolean;
+}
+
+export async function dropOwner(shop: string, scope: Scope, { id, handle, mayBeVisible }: OwnerChange): Promise<void> {
+  const idKey = `${shop} ${id}`;
+  for (const key of [idKey, cacheKeysById.get(idKey), handle && cacheKey({ shop, scope }, handle)]) {
+    if (!key) continue;
+    changeTimes.set(key, Date.now());
+    owners.delete(key);
+    absentees.delete(key);
+  }
+  if (handle) noteHandle(shop, scope, handle);
+  retireReplies(shop);
+  const where = { shop, ownerId: id };
+  await db.ownerSnapshot.deleteMany({ where: { ...where, ...(mayBeVisible && handle && { NOT: { handle } }) } });
+  await db.ownerSnapshot.updateMany({ where, data: { outdated: true } });
+}
+
+/** Makes references that the app has just written the ones that the next request sees. */
+export async function publishOwner(group: OwnerGroup, resource: Resource): Promise<void> {
+  const { id, handle, hiddenAs } = resource;
+  if (handle === null) return;
+  const dropped = dropOwner(group.shop, group.scope, { id, handle, mayBeVisible: hiddenAs === null });
+  const afterDrop = Date.now() + 1;
+  await dropped;
+  await keepOwners(group, new Map([[handle, toOwner(group, resource)]]), afterDrop);
+}
+
+export async function forgetOwners(shop: string): Promise<void> {
+  await db.ownerSnapshot.deleteMany({ where: { shop } });
+  for (const cache of [owners, absentees]) {
+    for (const key of [...cache.keys()]) if (key.startsWith(`${shop} `)) cache.delete(key);
+  }
+}

@@ -1,0 +1,67 @@
+import { own } from "~/model/json";
+import type { ReferenceLists } from "~/model/references";
+import { resolveReferences, type PublicContent } from "~/model/resolve";
+import { SCOPES } from "~/shopify/scopes.server";
+import { findOwners } from "./find-owners.server";
+import type { Fresh } from "./freshness.server";
+import { MAX_HANDLES_PER_LOOKUP } from "./owner-lookups.server";
+import type { ProxyQuery } from "./proxy-signature";
+import { getSnapshot } from "./snapshot-store.server";
+
+export class BadProxyRequest extends Error {}
+
+/** The parameters that an answer depends on, besides the shop. */
+export const ANSWER_PARAMS = ["only", "include", ...SCOPES.map(({ name }) => name)];
+
+function listParam({ params }: ProxyQuery, name: string): string[] {
+  const items = (params.get(name) ?? "").split(",").map((item) => item.trim());
+  return [...new Set(items.filter(Boolean))];
+}
+
+function narrow(content: PublicContent, names: Set<string>): PublicContent {
+  const pick = <Value>(
+    record: Record<string, Value>,
+    isWanted = (name: string) => names.has(name),
+  ): Record<string, Value> => Object.fromEntries(Object.entries(record).filter(([name]) => isWanted(name)));
+  const definitions = pick(content.definitions, (name) => names.has(content.definitions[name]?.section ?? name));
+  return { fields: pick(content.fields), sections: pick(content.sections), definitions };
+}
+
+export async function answerConfig(query: ProxyQuery): Promise<Fresh<object>> {
+  const { value: snapshot, freshUntil } = await getSnapshot(query.shop);
+  const only = listParam(query, "only");
+  const { definitions, ...content } = only.length > 0 ? narrow(snapshot.content, new Set(only)) : snapshot.content;
+  const extras = listParam(query, "include").includes("definitions") && { definitions };
+  return { value: { version: snapshot.version, ...content, ...extras }, freshUntil };
+}
+
+function resolveLists(content: PublicContent, keys: string[], lists: ReferenceLists): object {
+  const resolved = keys.map((key) => [key, resolveReferences(content, own(lists, key) ?? [])] as const);
+  return Object.fromEntries(resolved.filter(([, references]) => references.length > 0));
+}
+
+export async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
+  const asked = SCOPES.filter(({ name }) => query.params.has(name)).map((scope) => ({
+    scope,
+    handles: listParam(query, scope.name),
+  }));
+  const total = asked.reduce((sum, { handles }) => sum + handles.length, 0);
+  if (total === 0) {
+    throw new BadProxyRequest(
+      `Name at least one resource, as in ?product=green-tea. Served: ${SCOPES.map(({ name }) => name).join(", ")}.`,
+    );
+  }
+  if (total > MAX_HANDLES_PER_LOOKUP)
+    throw new BadProxyRequest(`Ask for at most ${MAX_HANDLES_PER_LOOKUP} handles at once, not ${total}.`);
+
+  const snapshot = await getSnapshot(query.shop);
+  const answer = { value: {} as Record<string, object>, freshUntil: snapshot.freshUntil };
+  for (const { scope, handles } of asked) {
+    const keys = snapshot.value.referenceKeys[scope.name] ?? [];
+    const owners = await findOwners({ shop: query.shop, scope, keys }, handles);
+    const resolved = owners.map(({ value }) => value && resolveLists(snapshot.value.content, keys, value));
+    answer.value[scope.name] = Object.fromEntries(handles.map((handle, index) => [handle, resolved[index]]));
+    answer.freshUntil = Math.min(answer.freshUntil, ...owners.map(({ freshUntil }) => freshUntil));
+  }
+  return answer;
+}

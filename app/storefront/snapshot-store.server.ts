@@ -1,0 +1,85 @@
+import { LRUCache } from "lru-cache";
+import { db } from "~/db/client.server";
+import { log } from "~/log.server";
+import type { ShopState } from "~/model/shop-state";
+import { ShopifyUnavailable } from "~/shopify/errors";
+import { adminFor, SHOPPER_PATIENCE } from "~/shopify/gateway.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import { createShopLock } from "~/shopify/shop-locks";
+import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import { buildSnapshot, type Snapshot } from "./snapshot.server";
+
+type Load = Promise<Fresh<Snapshot>>;
+
+const cache = new LRUCache<string, Fresh<Snapshot>>({ maxSize: 128 * MEGABYTE });
+/** A save removes its shop's entry, which tells a load that began earlier to drop its result. */
+const loads = new Map<string, Load>();
+const inWriteOrder = createShopLock();
+
+async function keep(shop: string, entry: Fresh<Snapshot>): Promise<void> {
+  const content = JSON.stringify(entry.value);
+  cache.set(shop, entry, { size: Buffer.byteLength(content) });
+  retireReplies(shop);
+  const row = { content, fetchedAt: new Date() };
+  await inWriteOrder(shop, () => db.snapshot.upsert({ where: { shop }, create: { shop, ...row }, update: row })).catch(
+    (error: unknown) => {
+      log.error({ shop, err: error }, "Couldn't store the snapshot");
+    },
+  );
+}
+
+async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () => boolean): Load {
+  const state = await loadShopState(adminFor(shop, SHOPPER_PATIENCE));
+  if (!state.isSchemaKnown && hasFallback) throw new ShopifyUnavailable("The shop's definitions can't be read.");
+  const entry = { value: buildSnapshot(state), freshUntil: Date.now() + TTL_MS };
+  if (isWanted()) await keep(shop, entry);
+  return entry;
+}
+
+async function restoreOrFetch(shop: string, isWanted: () => boolean): Load {
+  const row = await db.snapshot.findUnique({ where: { shop } });
+  if (!row) return fetchSnapshot(shop, false, isWanted);
+  const entry = { value: JSON.parse(row.content) as Snapshot, freshUntil: row.fetchedAt.getTime() + TTL_MS };
+  if (isWanted()) cache.set(shop, entry, { size: Buffer.byteLength(row.content) });
+  return entry;
+}
+
+function loadOnce(shop: string, load: (isWanted: () => boolean) => Load): Load {
+  const running = loads.get(shop);
+  if (running) return running;
+  const started: Load = load(() => loads.get(shop) === started).finally(() => {
+    if (loads.get(shop) === started) loads.delete(shop);
+  });
+  loads.set(shop, started);
+  return started;
+}
+
+/** Waits for Shopify only where the shop has never been served. A stale snapshot is served while it is refreshed. */
+export async function getSnapshot(shop: string): Promise<Fresh<Snapshot>> {
+  const entry = cache.get(shop) ?? (await loadOnce(shop, (isWanted) => restoreOrFetch(shop, isWanted)));
+  if (entry.freshUntil <= Date.now()) {
+    entry.freshUntil = Date.now() + RETRY_MS;
+    loadOnce(shop, (isWanted) => fetchSnapshot(shop, true, isWanted)).catch((error: unknown) => {
+      log.info({ shop, reason: String(error) }, "Serving the last good snapshot");
+    });
+  }
+  return entry;
+}
+
+/** Makes a state that the app has just written the one that the next request sees. */
+export async function publishSnapshot(shop: string, state: ShopState): Promise<void> {
+  loads.delete(shop);
+  await keep(shop, { value: buildSnapshot(state), freshUntil: Date.now() + TTL_MS });
+}
+
+export async function forgetSnapshot(shop: string): Promise<void> {
+  const forget = (): void => {
+    loads.delete(shop);
+    cache.delete(shop);
+    retireReplies(shop);
+  };
+  forget();
+  await inWriteOrder(shop, () => db.snapshot.deleteMany({ where: { shop } }));
+  // A request may have restored the row while it was being deleted.
+  forget();
+}

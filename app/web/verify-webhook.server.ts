@@ -1,0 +1,29 @@
+import type { ActionFunction } from "@remix-run/node";
+import { WebhookValidationErrorReason } from "@shopify/shopify-api";
+import { parseJson } from "~/model/json";
+import { api } from "~/shopify.server";
+import { readBody } from "./read-body.server";
+
+export interface Webhook {
+  shop: string;
+  /** In the form `APP_UNINSTALLED`. */
+  topic: string;
+  webhookId: string;
+  payload: unknown;
+}
+
+/** Unlike `authenticate.webhook`, it never touches the shop's token, which is dead by the time of an uninstall. */
+export function webhookAction(handle: (webhook: Webhook) => Promise<void>): ActionFunction {
+  return async ({ request }) => {
+    if (request.method !== "POST") return new Response(null, { status: 405 });
+    const rawBody = await readBody(request);
+    if (rawBody === undefined) return new Response(null, { status: 413 });
+    const check = await api.webhooks.validate({ rawBody, rawRequest: request });
+    if (!check.valid) {
+      return new Response(null, { status: check.reason === WebhookValidationErrorReason.MissingHeaders ? 400 : 401 });
+    }
+    const { domain: shop, topic, webhookId } = check;
+    await handle({ shop, topic, webhookId, payload: parseJson(rawBody) });
+    return new Response(null);
+  };
+}

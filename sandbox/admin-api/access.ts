@@ -1,0 +1,23 @@
+import { GraphQLError } from "graphql";
+import type { Caller } from "./context.ts";
+import { requiredScopes } from "./schema.ts";
+
+function requireAny({ scopes: granted }: Caller, scopes: string[], field: string): void {
+  if (granted === "all" || scopes.length === 0) return;
+  if (scopes.some((scope) => granted.includes(scope) || granted.includes(scope.replace("read_", "write_")))) return;
+  const requiredAccess = scopes.map((scope) => `\`${scope}\` access scope`).join(" or ");
+  throw new GraphQLError(`Access denied for ${field} field. Required access: ${requiredAccess}.`, {
+    extensions: { code: "ACCESS_DENIED", requiredAccess },
+  });
+}
+
+/** `subject` is a type's name, or `Type.field`. */
+export function requireAccess(caller: Caller, subject: string, field: string): void {
+  requireAny(caller, requiredScopes.get(subject) ?? [], field);
+}
+
+/** Writing an owner's metafields takes the write scope that matches the scope for reading it. */
+export function requireWriteAccess(caller: Caller, ownerKind: string, field: string): void {
+  const scopes = (requiredScopes.get(ownerKind) ?? []).map((scope) => scope.replace("read_", "write_"));
+  requireAny(caller, scopes, field);
+}

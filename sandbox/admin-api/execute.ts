@@ -1,0 +1,102 @@
+import {
+  executeSync,
+  getNamedType,
+  getOperationAST,
+  getVariableValues,
+  GraphQLError,
+  isObjectType,
+  Kind,
+  parse,
+  validate,
+  type DocumentNode,
+  type GraphQLFieldResolver,
+  type GraphQLResolveInfo,
+} from "graphql";
+import { LRUCache } from "lru-cache";
+import { requireAccess } from "./access.ts";
+import { notImplemented, type Context } from "./context.ts";
+import type { Operation } from "./query-cost.ts";
+import { resolvers } from "./resolvers/index.ts";
+import { adminSchema } from "./schema.ts";
+
+export interface GraphqlRequest {
+  query: string;
+  variables?: Record<string, unknown> | null;
+  operationName?: string | null;
+}
+
+export interface PreparedOperation extends Operation {
+  run: (context: Context) => { data?: unknown; errors?: readonly GraphQLError[] };
+}
+
+const MAX_INPUT_ITEMS = 250;
+const validDocuments = new LRUCache<string, DocumentNode>({ max: 500 });
+
+function requireInputSizes(value: unknown): void {
+  if (Array.isArray(value) && value.length > MAX_INPUT_ITEMS) {
+    const message = `The input array size of ${value.length} is greater than the maximum allowed of ${MAX_INPUT_ITEMS}.`;
+    throw new GraphQLError(message, { extensions: { code: "MAX_INPUT_SIZE_EXCEEDED" } });
+  }
+  if (typeof value === "object" && value !== null) Object.values(value).forEach(requireInputSizes);
+}
+
+function requireFieldAccess({ caller }: Context, { parentType, fieldName, returnType }: GraphQLResolveInfo): void {
+  const type = getNamedType(returnType);
+  const nodes = isObjectType(type) ? type.getFields().nodes : undefined;
+  const subjects = [parentType.name, `${parentType.name}.${fieldName}`, getNamedType(nodes?.type ?? type).name];
+  for (const subject of subjects) requireAccess(caller, subject, fieldName);
+}
+
+const resolveField: GraphQLFieldResolver<Record<string, unknown> | undefined, Context> = (
+  source,
+  args,
+  context,
+  info,
+) => {
+  requireFieldAccess(context, info);
+  requireInputSizes(args);
+  const resolver = resolvers[info.parentType.name]?.[info.fieldName];
+  if (resolver) return resolver(source as never, args as never, context);
+  if (source && info.fieldName in source) return source[info.fieldName];
+  throw notImplemented(`${info.parentType.name}.${info.fieldName}`);
+};
+
+function parseValid(query: string): DocumentNode {
+  const known = validDocuments.get(query);
+  if (known) return known;
+  const document = parse(query);
+  const [error] = validate(adminSchema, document);
+  if (error) throw error;
+  validDocuments.set(query, document);
+  return document;
+}
+
+/** Throws a GraphQLError for a request that Shopify would refuse before running it. */
+export function prepare({ query, variables, operationName }: GraphqlRequest): PreparedOperation {
+  const document = parseValid(query);
+  const operation = getOperationAST(document, operationName);
+  const root = operation && adminSchema.getRootType(operation.operation);
+  if (!root) throw new GraphQLError("No operation to run. Check `operationName`.");
+  const coercion = getVariableValues(adminSchema, operation.variableDefinitions ?? [], variables ?? {});
+  if (coercion.errors) {
+    const message = coercion.errors.map((error) => error.message).join(" ");
+    throw new GraphQLError(message, { extensions: { code: "INVALID_VARIABLE" } });
+  }
+  const fragments = document.definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
+  return {
+    root,
+    selectionSet: operation.selectionSet,
+    fragments: Object.fromEntries(fragments.map((fragment) => [fragment.name.value, fragment])),
+    variables: coercion.coerced,
+    run: (context) =>
+      executeSync({
+        schema: adminSchema,
+        document,
+        operationName,
+        variableValues: variables,
+        contextValue: context,
+        fieldResolver: resolveField,
+        typeResolver: (value) => (value as { kind: string }).kind,
+      }),
+  };
+}

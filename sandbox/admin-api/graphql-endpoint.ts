@@ -1,0 +1,95 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { GraphQLError } from "graphql";
+import { z } from "zod";
+import type { ShopHandler } from "../platform.ts";
+import { takeFault } from "../shops/faults.ts";
+import { webhookFor } from "../shops/resource-webhooks.ts";
+import type { Shop } from "../shops/shop-registry.ts";
+import { sendWebhook } from "../webhooks.ts";
+import type { Caller, Context } from "./context.ts";
+import { CostBucket } from "./cost-bucket.ts";
+import { prepare, type PreparedOperation } from "./execute.ts";
+import { queryCost } from "./query-cost.ts";
+
+const MAX_QUERY_COST = 1000;
+const APP_ID = 1001;
+const OTHER_APP: Caller = { appId: 2002, scopes: "all" };
+
+const requestSchema = z.object({
+  query: z.string(),
+  variables: z.record(z.string(), z.unknown()).nullish(),
+  operationName: z.string().nullish(),
+});
+
+function identify({ installation }: Shop, token: string | undefined): Caller | undefined {
+  if (token === "sandbox") return OTHER_APP;
+  const isLive = installation?.accessTokens.some((known) => known.token === token && known.expiresAt > Date.now());
+  return installation && isLive ? { appId: APP_ID, scopes: installation.scopes } : undefined;
+}
+
+function runWithinBudget(operation: PreparedOperation, context: Context): object {
+  const { shop, caller } = context;
+  const isApp = caller !== OTHER_APP;
+  const bucket = isApp ? shop.bucket : new CostBucket();
+  const requestedQueryCost = queryCost(operation);
+  if (requestedQueryCost > MAX_QUERY_COST) {
+    const message = `Query cost is ${requestedQueryCost}, which exceeds the single query max cost limit (${MAX_QUERY_COST}).`;
+    throw new GraphQLError(message, { extensions: { code: "MAX_COST_EXCEEDED" } });
+  }
+  if (requestedQueryCost > bucket.available) {
+    shop.stats.throttled += 1;
+    return {
+      errors: [{ message: "Throttled", extensions: { code: "THROTTLED" } }],
+      extensions: { cost: { requestedQueryCost, actualQueryCost: null, throttleStatus: bucket.status } },
+    };
+  }
+  const result = operation.run(context);
+  const actualQueryCost = Math.min(requestedQueryCost, queryCost(operation, result.data ?? null));
+  bucket.spend(actualQueryCost);
+  if (isApp) shop.stats.pointsSpent += actualQueryCost;
+  return { ...result, extensions: { cost: { requestedQueryCost, actualQueryCost, throttleStatus: bucket.status } } };
+}
+
+function applyThrottleFault({ faults, bucket }: Shop): void {
+  if (faults.throttleAfter === undefined) return;
+  if (faults.throttleAfter === 0) bucket.spend(bucket.available);
+  faults.throttleAfter = faults.throttleAfter === 0 ? undefined : faults.throttleAfter - 1;
+}
+
+export const graphqlEndpoint: ShopHandler = async ({ platform, shop, request, response }) => {
+  const caller = identify(shop, request.get("X-Shopify-Access-Token"));
+  const isApp = caller !== OTHER_APP;
+  if (isApp) {
+    shop.stats.adminCalls += 1;
+    if (shop.faults.admin === "down" || takeFault(shop.faults, "failCalls")) {
+      return response.status(503).json({ errors: "Service Unavailable" });
+    }
+    applyThrottleFault(shop);
+  }
+  if (!caller) return response.status(401).json({ errors: "[API] Invalid API key or access token" });
+  const body = requestSchema.safeParse(request.body);
+  if (!body.success) return response.status(400).json({ errors: { query: "Required parameter missing or invalid" } });
+
+  const context: Context = { platform, shop, caller, changes: new Map() };
+  let answer: object;
+  let isWrite = false;
+  try {
+    const operation = prepare(body.data);
+    isWrite = operation.root.name === "Mutation";
+    answer = runWithinBudget(operation, context);
+  } catch (error) {
+    if (!(error instanceof GraphQLError)) throw error;
+    answer = { errors: [error] };
+  }
+
+  if (isWrite) platform.shops.saveSoon(shop);
+  if (isWrite && isApp) shop.stats.adminWrites += 1;
+  for (const [resource, event] of context.changes) {
+    const webhook = webhookFor(resource, event);
+    if (webhook && shop.installation) void sendWebhook(platform, shop, webhook);
+  }
+  // The reply is what is delayed, so a slow read carries data that may have changed meanwhile.
+  if (isApp && shop.faults.delayMs) await sleep(shop.faults.delayMs);
+  if (isApp && isWrite && takeFault(shop.faults, "loseReplies")) return request.socket.destroy();
+  return response.json(answer);
+};

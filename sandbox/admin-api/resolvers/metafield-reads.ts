@@ -1,0 +1,47 @@
+import { GraphQLError } from "graphql";
+import { digestOf, findDefinition, findMetafield, ownerTypeOf } from "../../metafields/metafield-store.ts";
+import { resolveNamespace } from "../../metafields/names.ts";
+import { jsonValueOf } from "../../metafields/value-types.ts";
+import { gid, type Metafield, type Resource } from "../../shops/shop.ts";
+import { paginate, type PageArgs } from "../connection.ts";
+import type { Resolvers } from "../context.ts";
+
+export interface OwnedMetafield extends Metafield {
+  owner: Resource;
+  /** Shopify answers with `namespace.key` as the key when metafields are asked for by `keys`. */
+  shownKey?: string;
+}
+
+const ownerFields: Resolvers[string] = {
+  metafield: (owner: Resource, args: { namespace?: string; key: string }, { caller }) => {
+    const metafield = findMetafield(owner, { ...args, namespace: resolveNamespace(args.namespace, caller.appId) });
+    return metafield && { ...metafield, owner };
+  },
+  metafields: (owner: Resource, args: PageArgs & { namespace?: string; keys?: string[] }, { caller }) => {
+    if (args.namespace && args.keys) {
+      throw new GraphQLError("Providing any of the `namespace` and `keys` arguments together is not supported.");
+    }
+    const namespace = args.namespace && resolveNamespace(args.namespace, caller.appId);
+    const found = owner.metafields
+      .map((metafield) => ({ ...metafield, owner, shownKey: args.keys && `${metafield.namespace}.${metafield.key}` }))
+      .filter((metafield) => !namespace || metafield.namespace === namespace)
+      .filter(({ shownKey = "" }) => !args.keys?.length || args.keys.includes(shownKey));
+    return paginate(found, args, ({ id }) => ["", id]);
+  },
+};
+
+export const metafieldReadResolvers: Resolvers = {
+  Shop: ownerFields,
+  Product: ownerFields,
+  Metafield: {
+    id: ({ id }: Metafield) => gid("Metafield", id),
+    legacyResourceId: ({ id }: Metafield) => String(id),
+    key: ({ key, shownKey }: OwnedMetafield) => shownKey ?? key,
+    compareDigest: digestOf,
+    jsonValue: jsonValueOf,
+    sizeInBytes: ({ value }: Metafield) => Buffer.byteLength(value),
+    ownerType: ({ owner }: OwnedMetafield) => ownerTypeOf(owner),
+    definition: (metafield: OwnedMetafield, _args, { shop }) =>
+      findDefinition(shop, ownerTypeOf(metafield.owner), metafield),
+  },
+};

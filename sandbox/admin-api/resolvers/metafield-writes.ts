@@ -1,0 +1,116 @@
+import {
+  digestOf,
+  findDefinition,
+  findMetafield,
+  ownerTypeOf,
+  putMetafield,
+  removeMetafield,
+  type MetafieldContent,
+} from "../../metafields/metafield-store.ts";
+import { checkNames, resolveNamespace, type Refusal } from "../../metafields/names.ts";
+import { isKnownType, LEGACY_TYPES, normaliseValue } from "../../metafields/value-types.ts";
+import type { Metafield, Resource } from "../../shops/shop.ts";
+import { requireWriteAccess } from "../access.ts";
+import type { Context, Resolvers } from "../context.ts";
+import type { OwnedMetafield } from "./metafield-reads.ts";
+import { requireGid } from "./shop.ts";
+
+interface Identifier {
+  ownerId: string;
+  namespace: string;
+  key: string;
+}
+
+interface SetInput extends Omit<Identifier, "namespace"> {
+  namespace?: string | null;
+  type?: string | null;
+  value: string;
+  compareDigest?: string | null;
+}
+
+interface Write {
+  owner: Resource;
+  content: MetafieldContent;
+  unchanged?: Metafield;
+}
+
+const MAX_INPUTS = 25;
+const STALE: Refusal = {
+  code: "STALE_OBJECT",
+  message: "The resource has been updated since it was loaded. Try again with an updated `compareDigest` value.",
+};
+
+function checkDigest(
+  digest: SetInput["compareDigest"],
+  stored?: Metafield,
+  isUnchanged?: boolean,
+): Refusal | undefined {
+  if (digest === undefined) return undefined;
+  if (digest === null) return stored && STALE;
+  if (!stored) return { code: "INVALID_COMPARE_DIGEST", message: "Invalid `compareDigest` value." };
+  return isUnchanged || digest === digestOf(stored) ? undefined : STALE;
+}
+
+function plan(input: SetInput, { shop, caller }: Context): Write | Refusal {
+  const owner = shop.resources.get(requireGid(input.ownerId));
+  if (!owner) return { at: "ownerId", code: "INVALID_VALUE", message: "Owner does not exist." };
+  requireWriteAccess(caller, owner.kind, "metafieldsSet");
+  const name = { namespace: resolveNamespace(input.namespace, caller.appId), key: input.key };
+  const badName = checkNames(name.namespace, name.key, caller.appId);
+  if (badName) return badName;
+
+  const definedType = findDefinition(shop, ownerTypeOf(owner), name)?.type;
+  const type = input.type ?? definedType;
+  if (!type) return { at: "type", code: "BLANK", message: "Type can't be blank" };
+  if (!isKnownType(type) || (shop.faults.refuseLegacyTypes && LEGACY_TYPES.includes(type))) {
+    return { at: "type", code: "INVALID_TYPE", message: `Type ${type} is not a supported type.` };
+  }
+  if (definedType && type !== definedType) {
+    const message = `Type '${type}' must be consistent with the definition's type: '${definedType}'.`;
+    return { at: "type", code: "INVALID_TYPE", message };
+  }
+  const value = normaliseValue(type, input.value, shop);
+  if (value === undefined) return { at: "value", code: "INVALID_VALUE", message: `Value is not a valid ${type}.` };
+
+  const stored = findMetafield(owner, name);
+  const isUnchanged = stored?.value === value && stored.type === type;
+  const write = { owner, content: { ...name, type, value }, unchanged: isUnchanged ? stored : undefined };
+  return checkDigest(input.compareDigest, stored, isUnchanged) ?? write;
+}
+
+function apply({ owner, content, unchanged }: Write, { shop, changes }: Context): OwnedMetafield {
+  if (!unchanged) changes.set(owner, "update");
+  return { ...(unchanged ?? putMetafield(shop, owner, content)), owner };
+}
+
+export const metafieldWriteResolvers: Resolvers = {
+  Mutation: {
+    metafieldsSet: (_root, { metafields }: { metafields: SetInput[] }, context) => {
+      if (metafields.length > MAX_INPUTS) {
+        const message = `Exceeded the maximum metafields input limit of ${MAX_INPUTS}.`;
+        const error = { field: ["metafields"], code: "LESS_THAN_OR_EQUAL_TO", message, elementIndex: null };
+        return { metafields: null, userErrors: [error] };
+      }
+      const plans = metafields.map((input) => plan(input, context));
+      const userErrors = plans.flatMap((step, index) =>
+        "owner" in step
+          ? []
+          : { ...step, field: ["metafields", String(index), ...(step.at ? [step.at] : [])], elementIndex: null },
+      );
+      const writes = userErrors.length > 0 ? [] : plans.filter((step) => "owner" in step);
+      return { metafields: writes.map((write) => apply(write, context)), userErrors };
+    },
+    metafieldsDelete: (_root, { metafields }: { metafields: Identifier[] }, { shop, caller, changes }) => {
+      const deletedMetafields = metafields.map((identifier) => {
+        const owner = shop.resources.get(requireGid(identifier.ownerId));
+        if (!owner) return null;
+        requireWriteAccess(caller, owner.kind, "metafieldsDelete");
+        const namespace = resolveNamespace(identifier.namespace, caller.appId);
+        if (!removeMetafield(owner, { namespace, key: identifier.key })) return null;
+        changes.set(owner, "update");
+        return identifier;
+      });
+      return { deletedMetafields, userErrors: [] };
+    },
+  },
+};

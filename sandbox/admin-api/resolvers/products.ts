@@ -1,0 +1,90 @@
+import { pictureUrl } from "../../cdn/pictures.ts";
+import { addProduct, findProductByHandle, freeHandle } from "../../shops/products.ts";
+import { findResource, isOnStorefront, numericId, resourcesOf, type Product } from "../../shops/shop.ts";
+import { PAGE_ARGS, paginate, type PageArgs } from "../connection.ts";
+import { notImplemented, requireImplemented, type Resolvers } from "../context.ts";
+import { search, type Filters } from "../search.ts";
+import { requireGid } from "./shop.ts";
+
+type ProductInput = Partial<Pick<Product, "id" | "title" | "handle" | "status" | "productType" | "vendor" | "tags">>;
+type ListArgs = PageArgs & { query?: string | null; sortKey: string };
+
+const PUBLISHED_AT = "2026-01-05T09:00:00Z";
+const INPUTS = ["id", "title", "handle", "status", "productType", "vendor", "tags"];
+const NOT_FOUND = [{ field: ["id"], message: "Product does not exist" }];
+
+const FILTERS: Filters<Product> = {
+  default: ({ title, productType, vendor, tags }) => [title, productType, vendor, ...tags],
+  id: ({ id }) => [String(numericId(id))],
+  title: ({ title }) => [title],
+  handle: ({ handle }) => [handle],
+  status: ({ status }) => [status],
+  product_type: ({ productType }) => [productType],
+  vendor: ({ vendor }) => [vendor],
+  tag: ({ tags }) => tags,
+  published_status: (product) => [isOnStorefront(product) ? "published" : "unpublished"],
+};
+
+function readInput(args: { product?: ProductInput; input?: ProductInput }): ProductInput {
+  requireImplemented(args, ["product", "input"], "product mutations");
+  const input = args.product ?? args.input ?? {};
+  requireImplemented(input, INPUTS, "a product's input");
+  return input;
+}
+
+export const productResolvers: Resolvers = {
+  QueryRoot: {
+    product: (_root, { id }: { id: string }, { shop }) => findResource(shop, "Product", requireGid(id)),
+    productByHandle: (_root, { handle }: { handle: string }, { shop }) => findProductByHandle(shop, handle),
+    productByIdentifier: (_root, { identifier }: { identifier: { id?: string; handle?: string } }, { shop }) => {
+      requireImplemented(identifier, ["id", "handle"], "productByIdentifier");
+      const { id, handle = "" } = identifier;
+      return id ? findResource(shop, "Product", requireGid(id)) : findProductByHandle(shop, handle);
+    },
+    products: (_root, args: ListArgs, { shop }) => {
+      requireImplemented(args, [...PAGE_ARGS, "query", "sortKey"], "products");
+      if (!["ID", "TITLE"].includes(args.sortKey)) throw notImplemented(`sorting by ${args.sortKey}`);
+      const found = search(resourcesOf(shop, "Product"), args.query, FILTERS);
+      return paginate(found, args, ({ id, title }) => [
+        args.sortKey === "TITLE" ? title.toLowerCase() : "",
+        numericId(id),
+      ]);
+    },
+  },
+  Product: {
+    legacyResourceId: ({ id }: Product) => String(numericId(id)),
+    publishedAt: (product: Product) => (isOnStorefront(product) ? PUBLISHED_AT : null),
+    featuredMedia: ({ picture, title }: Product, _args, { platform }) =>
+      picture && { kind: "MediaImage", preview: { image: { url: pictureUrl(platform, picture), altText: title } } },
+  },
+  Mutation: {
+    productCreate: (_root, args: { product?: ProductInput }, { shop, changes }) => {
+      const { title, handle, ...details } = readInput(args);
+      if (!title) return { product: null, userErrors: [{ field: ["title"], message: "Title can't be blank" }] };
+      // A product made through the API is on no sales channel until it is published.
+      const product = addProduct(shop, {
+        ...details,
+        title,
+        handle: freeHandle(shop, handle ?? title),
+        onOnlineStore: false,
+      });
+      changes.set(product, "create");
+      return { product, userErrors: [] };
+    },
+    productUpdate: (_root, args: { product?: ProductInput }, { shop, changes }) => {
+      const input = readInput(args);
+      const product = findResource(shop, "Product", requireGid(input.id ?? ""));
+      if (!product) return { product: null, userErrors: NOT_FOUND };
+      if (input.handle && input.handle !== product.handle) input.handle = freeHandle(shop, input.handle);
+      changes.set(Object.assign(product, input), "update");
+      return { product, userErrors: [] };
+    },
+    productDelete: (_root, { input }: { input: { id: string } }, { shop, changes }) => {
+      const product = findResource(shop, "Product", requireGid(input.id));
+      if (!product) return { deletedProductId: null, userErrors: NOT_FOUND };
+      shop.resources.delete(product.id);
+      changes.set(product, "delete");
+      return { deletedProductId: product.id, userErrors: [] };
+    },
+  },
+};

@@ -1,0 +1,121 @@
+import type { ButtonState, Chrome, FromAdmin, FromApp } from "./messages.ts";
+
+function find(selector: string): HTMLElement {
+  const element = document.querySelector<HTMLElement>(selector);
+  if (!element) throw new Error(`The admin page has no ${selector}.`);
+  return element;
+}
+
+const TOAST_MS = 4000;
+const frame = find("iframe") as HTMLIFrameElement;
+const modal = find("#modal") as HTMLDialogElement;
+const leaveDialog = find("#leave") as HTMLDialogElement;
+const appOrigin = new URL(frame.src).origin;
+const appPath = frame.dataset.adminPath ?? "";
+let chrome: Chrome = { title: "", links: [], saveBar: null, modal: null };
+let toastTimer = 0;
+
+function post(message: FromAdmin): void {
+  frame.contentWindow?.postMessage(message, appOrigin);
+}
+
+function whenFreeToLeave(leave: () => void): void {
+  if (!chrome.saveBar) {
+    leave();
+    return;
+  }
+  leaveDialog.returnValue = "";
+  leaveDialog.onclose = () => {
+    if (leaveDialog.returnValue !== "leave") return;
+    post({ type: "hide", element: "ui-save-bar" });
+    leave();
+  };
+  leaveDialog.showModal();
+}
+
+function renderButtons(states: ButtonState[], within: "ui-save-bar" | "ui-modal"): HTMLElement[] {
+  const buttons = states.map((state, index) => {
+    const button = document.createElement("button");
+    button.textContent = state.label || (state.isPrimary ? "Save" : "Discard");
+    button.className = state.isCritical ? "critical" : state.isPrimary ? "primary" : "";
+    button.disabled = state.isDisabled || state.isLoading;
+    button.ariaBusy = String(state.isLoading);
+    button.onclick = () => {
+      post({ type: "click", within, index });
+    };
+    return button;
+  });
+  return buttons.sort((a, b) => a.className.length - b.className.length);
+}
+
+function renderLinks(): void {
+  const links = chrome.links.map(({ label, href }) => {
+    const link = Object.assign(document.createElement("a"), { textContent: label, href: appPath + href });
+    link.dataset.href = href;
+    if (location.pathname.startsWith(appPath + href)) link.ariaCurrent = "page";
+    return link;
+  });
+  find("#links").replaceChildren(...links);
+}
+
+function render(): void {
+  find("#title").textContent = chrome.title;
+  renderLinks();
+  find("#save-bar").hidden = !chrome.saveBar;
+  find("#save-bar .buttons").replaceChildren(...renderButtons(chrome.saveBar ?? [], "ui-save-bar"));
+  find("#modal h2").textContent = chrome.modal?.title ?? "";
+  find("#modal p").textContent = chrome.modal?.text ?? "";
+  find("#modal .buttons").replaceChildren(...renderButtons(chrome.modal?.buttons ?? [], "ui-modal"));
+  if (chrome.modal) modal.showModal();
+  else modal.close();
+}
+
+function showToast(message: string, isError: boolean): void {
+  const toast = Object.assign(find("#toast"), { textContent: message, className: isError ? "critical" : "" });
+  clearTimeout(toastTimer);
+  toastTimer = window.setTimeout(() => (toast.textContent = ""), TOAST_MS);
+}
+
+async function receive(message: FromApp): Promise<void> {
+  switch (message.type) {
+    case "chrome":
+      chrome = message.chrome;
+      render();
+      break;
+    case "location":
+      history.replaceState(null, "", appPath + message.path);
+      renderLinks();
+      break;
+    case "toast":
+      showToast(message.message, message.isError);
+      break;
+    case "loading":
+      find("#loading").hidden = !message.isLoading;
+      break;
+    case "idToken":
+      post({ type: "reply", id: message.id, value: await (await fetch("/sandbox/session-token")).text() });
+      break;
+    case "leaveConfirmation":
+      whenFreeToLeave(() => {
+        post({ type: "reply", id: message.id, value: "" });
+      });
+  }
+}
+
+addEventListener("message", ({ origin, data }: MessageEvent<FromApp>) => {
+  if (origin === appOrigin) void receive(data);
+});
+addEventListener("beforeunload", (event) => {
+  if (chrome.saveBar) event.preventDefault();
+});
+modal.oncancel = () => {
+  post({ type: "hide", element: "ui-modal" });
+};
+find("nav").onclick = (event) => {
+  const href = (event.target as HTMLElement).dataset.href;
+  if (href === undefined || chrome.links.length === 0) return;
+  event.preventDefault();
+  whenFreeToLeave(() => {
+    post({ type: "navigate", href });
+  });
+};

@@ -1,0 +1,33 @@
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { Router } from "express";
+import { drawPicture } from "./pictures.ts";
+
+function adminFile(name: string): string {
+  return fileURLToPath(new URL(`../admin/browser/${name}`, import.meta.url));
+}
+
+function bundle(name: string): string {
+  const { outputFiles } = buildSync({ entryPoints: [adminFile(name)], bundle: true, write: false, target: "es2022" });
+  return outputFiles.map((file) => file.text).join("");
+}
+
+/** Stands for cdn.shopify.com. */
+export function cdnRoutes(): Router {
+  const [appBridge, adminScript] = [bundle("app-bridge.ts"), bundle("admin.ts")];
+  return Router()
+    .use((_request, response, next) => {
+      response.set("Access-Control-Allow-Origin", "*");
+      next();
+    })
+    .get("/shopifycloud/app-bridge.js", (_request, response) => response.type("js").send(appBridge))
+    .get("/admin.js", (_request, response) => response.type("js").send(adminScript))
+    .get("/admin.css", (_request, response) => response.type("css").send(bundle("admin.css")))
+    .get("/static/fonts/inter/v4/styles.css", (_request, response) =>
+      response.type("css").send("/* Polaris falls back to the system's fonts. */"),
+    )
+    .get("/pictures/:name.svg", (request, response) => {
+      const picture = drawPicture(request.params.name);
+      return picture ? response.type("svg").send(picture) : response.sendStatus(404);
+    });
+}

@@ -1,0 +1,31 @@
+import { launchUrl } from "./admin/launch-url.ts";
+import { appConfig } from "./app-config.ts";
+import { appOrigin, type Platform } from "./platform.ts";
+import type { Shop } from "./shops/shop-registry.ts";
+import { domainOf, numericId } from "./shops/shop.ts";
+import { sendWebhook } from "./webhooks.ts";
+
+const BROWSER = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36";
+
+/** Shopify's managed installation: the scopes are granted before the app hears of the shop. */
+export function markInstalled(platform: Platform, shop: Shop): void {
+  shop.installation ??= { scopes: [], accessTokens: [], refreshTokens: [] };
+  shop.installation.scopes = [...new Set([...shop.installation.scopes, ...appConfig.access_scopes.scopes])];
+  platform.shops.saveSoon(shop);
+}
+
+/** Installs the app and opens it once, as the merchant's browser would, so that it exchanges a token. */
+export async function install(platform: Platform, shop: Shop): Promise<void> {
+  markInstalled(platform, shop);
+  const response = await fetch(await launchUrl(shop, appOrigin(platform), "/"), { headers: { "User-Agent": BROWSER } });
+  await response.arrayBuffer();
+  if (!response.ok) throw new Error(`The app answered ${response.status} when ${shop.name} opened it.`);
+}
+
+/** The tokens are dead before the webhook arrives. Ordinary metafields stay. */
+export async function uninstall(platform: Platform, shop: Shop): Promise<void> {
+  shop.installation = null;
+  platform.shops.saveSoon(shop);
+  const payload = { id: numericId(shop.id), name: shop.title, myshopify_domain: domainOf(shop) };
+  await sendWebhook(platform, shop, { topic: "app/uninstalled", payload });
+}

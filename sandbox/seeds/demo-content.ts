@@ -1,0 +1,93 @@
+export interface SeedField {
+  name: string;
+  label: string;
+  /** The app's field type, and the metafield type that holds `value` in its native syntax. */
+  type: string;
+  metafieldType: string;
+  value: unknown;
+  private?: true;
+  repeatable?: true;
+  required?: true;
+}
+
+export interface SeedSection {
+  name: string;
+  label: string;
+  sticky: boolean;
+  keys: string[];
+  fields: SeedField[];
+}
+
+export const FIELDS: SeedField[] = [
+  {
+    name: "shipping_notice",
+    label: "Shipping notice",
+    type: "text",
+    metafieldType: "single_line_text_field",
+    value: "Free shipping over $50",
+  },
+  {
+    name: "supplier_note",
+    label: "Supplier note",
+    type: "text",
+    metafieldType: "single_line_text_field",
+    value: "Net 30 with Acme",
+    private: true,
+  },
+  {
+    name: "care_tips",
+    label: "Care tips",
+    type: "text",
+    metafieldType: "json",
+    value: ["Keep dry", "Keep cool"],
+    repeatable: true,
+  },
+];
+
+const [ORGANIC, VEGAN, FAIR_TRADE] = ["k3f9x2ab", "p7m2c8zd", "w5h1t6qe"] as const;
+
+function column(name: string, label: string, type: string, value: unknown[]): SeedField {
+  return { name, label, type, metafieldType: "json", value };
+}
+
+export const SECTIONS: SeedSection[] = [
+  {
+    name: "features",
+    label: "Features",
+    sticky: true,
+    keys: [ORGANIC, VEGAN, FAIR_TRADE],
+    fields: [
+      column("feature_title", "Title", "text", ["Organic", "Vegan", "Fair trade"]),
+      column("feature_description", "Description", "multiline", [
+        "Grown without synthetic pesticides.",
+        "No animal products, from leaf to label.",
+        "Growers are paid a guaranteed price.",
+      ]),
+    ],
+  },
+  {
+    name: "faq",
+    label: "FAQ",
+    sticky: false,
+    keys: ["a8r4n0vy", "d2j6s9lu"],
+    fields: [
+      column("faq_question", "Question", "text", ["How fast do you ship?", "Can I return an order?"]),
+      column("faq_answer", "Answer", "multiline", [
+        "Orders leave within two working days.",
+        "Yes, unopened and within 30 days.",
+      ]),
+    ],
+  },
+];
+
+const feature = (key: string): object => ({ section: "features", key });
+
+export const REFERENCE_FIELDS: { name: string; label: string; targets: string[]; values: Record<string, object[]> }[] =
+  [
+    {
+      name: "features",
+      label: "Features",
+      targets: [],
+      values: { "green-tea": [feature(ORGANIC), feature(VEGAN)], "draft-teapot": [feature(ORGANIC)] },
+    },
+  ];

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { addProduct } from "../shops/products.ts";
+import { gid, type Resource, type ShopData } from "../shops/shop.ts";
+import { CATALOG, fillerProduct } from "./catalog.ts";
+import { writeContent } from "./write-content.ts";
+
+export const SEEDED_SHOPS = ["demo", "legacy", "empty"] as const;
+
+export const seedOptionsSchema = z.strictObject({
+  name: z.string().regex(/^(?!app$|cdn$)[a-z][a-z0-9-]{0,50}$/),
+  seed: z.enum(SEEDED_SHOPS),
+  extraProducts: z.int().min(0).max(100_000).optional(),
+});
+
+const TITLES = { demo: "Leaf & Kettle", legacy: "Old Mill Tea", empty: "New Leaf Tea" };
+// Ids are unique across shops, as on Shopify, so one shop's id never happens to work in another.
+const IDS_PER_SHOP = 10_000_000;
+
+export function seedShop(
+  { name, seed, extraProducts = 0 }: z.infer<typeof seedOptionsSchema>,
+  ordinal: number,
+): ShopData {
+  const lastId = (ordinal + 1) * IDS_PER_SHOP;
+  const id = gid("Shop", lastId);
+  const resources = new Map<string, Resource>([[id, { kind: "Shop", id, metafields: [] }]]);
+  const shop: ShopData = { name, title: TITLES[seed], id, lastId, resources, definitions: [], installation: null };
+  for (const product of CATALOG) addProduct(shop, product);
+  for (let number = 1; number <= extraProducts; number += 1) addProduct(shop, fillerProduct(number));
+  if (seed !== "empty") writeContent(shop, seed === "demo" ? "app" : "accentuate");
+  return shop;
+}

@@ -1,0 +1,70 @@
+import { createServer, type Server } from "node:http";
+import express, { type ErrorRequestHandler, type RequestHandler } from "express";
+import { LiquidError } from "liquidjs";
+import { z } from "zod";
+import { graphqlEndpoint } from "./admin-api/graphql-endpoint.ts";
+import { adminPage, APP_PATH } from "./admin/admin-page.ts";
+import { tunnel, tunnelUpgrade } from "./admin/tunnel.ts";
+import { API_VERSION } from "./app-config.ts";
+import type { AppProcess } from "./app-process.ts";
+import { appProxy, PROXY_PATH } from "./app-proxy.ts";
+import { accessTokenEndpoint } from "./auth/access-token-endpoint.ts";
+import { cdnRoutes } from "./cdn/cdn-routes.ts";
+import * as controls from "./controls.ts";
+import type { Platform, ShopHandler } from "./platform.ts";
+import { homePage, productPage } from "./storefront/pages.ts";
+
+const reportError: ErrorRequestHandler = (
+  error: Error & { status?: number; code?: string },
+  _request,
+  response,
+  _next,
+) => {
+  if (response.headersSent) response.destroy();
+  else if (error instanceof z.ZodError) response.status(400).json({ errors: z.prettifyError(error) });
+  else if (error instanceof LiquidError) response.status(422).json({ errors: `Liquid error: ${error.message}` });
+  else response.status(error.status ?? (error.code?.startsWith("ECONN") ? 502 : 500)).json({ errors: error.message });
+};
+
+export function createSandboxServer(platform: Platform, app: AppProcess, isReady: () => boolean): Server {
+  const inShop =
+    (handler: ShopHandler): RequestHandler =>
+    (request, response, next) => {
+      const shop = platform.shops.forRequest(request);
+      if (shop) Promise.resolve(handler({ platform, shop, request, response })).catch(next);
+      else response.status(404).json({ errors: "The sandbox has no such shop." });
+    };
+  const cdn = cdnRoutes();
+
+  const routes = express()
+    .disable("x-powered-by")
+    .use((request, response, next) => {
+      if (request.hostname === "app.localhost") tunnel(platform, request, response).catch(next);
+      else if (request.hostname === "cdn.localhost") cdn(request, response, next);
+      else next();
+    })
+    .use(PROXY_PATH, inShop(appProxy))
+    .use("/sandbox", express.json({ type: () => true, limit: "10mb" }))
+    .use(express.json({ limit: "10mb" }), express.urlencoded({ extended: false }))
+    .get(["/admin", APP_PATH, `${APP_PATH}/*`], inShop(adminPage))
+    .post("/admin/oauth/access_token", inShop(accessTokenEndpoint))
+    .post(`/admin/api/${API_VERSION}/graphql.json`, inShop(graphqlEndpoint))
+    .get("/", inShop(homePage))
+    .get("/products/:handle", inShop(productPage))
+    .get("/sandbox/ready", (_request, response) => response.sendStatus(isReady() ? 200 : 503))
+    .get("/sandbox/session-token", inShop(controls.sessionToken))
+    .get("/sandbox/stats", inShop(controls.stats))
+    .post("/sandbox/faults", inShop(controls.setFaults))
+    .post("/sandbox/liquid", inShop(controls.liquid))
+    .post("/sandbox/restart-app", inShop(controls.restartApp(app)))
+    .post("/sandbox/shops", inShop(controls.createShop))
+    .post("/sandbox/installation", inShop(controls.setInstallation))
+    .use((request, response) => {
+      response.status(404).json({ errors: `The sandbox doesn't implement ${request.method} ${request.path}.` });
+    })
+    .use(reportError);
+
+  return createServer({ keepAliveTimeout: 60_000 }, routes).on("upgrade", (request, socket) => {
+    tunnelUpgrade(platform, request, socket);
+  });
+}

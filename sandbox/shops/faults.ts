@@ -1,0 +1,28 @@
+import { z } from "zod";
+
+const count = z.int().min(0);
+
+/** Each counter is used up by the app's next Admin API calls. `{"admin":"ok"}` clears every fault. */
+export const faultsSchema = z
+  .strictObject({
+    admin: z.enum(["ok", "down"]),
+    delayMs: count.max(60_000),
+    failCalls: count,
+    /** Writes that land, after which the connection drops. */
+    loseReplies: count,
+    /** Lets this many calls through, then empties the bucket. */
+    throttleAfter: count,
+    refuseLegacyTypes: z.boolean(),
+    expireAccessTokens: z.boolean(),
+    expireRefreshTokens: z.boolean(),
+    dropWebhooks: z.boolean(),
+  })
+  .partial();
+
+export type Faults = z.infer<typeof faultsSchema>;
+
+export function takeFault(faults: Faults, counter: "failCalls" | "loseReplies"): boolean {
+  const left = faults[counter] ?? 0;
+  if (left > 0) faults[counter] = left - 1;
+  return left > 0;
+}

@@ -1,0 +1,24 @@
+import type { Webhook } from "../webhooks.ts";
+import { isOnStorefront, numericId, timestamp, type Resource } from "./shop.ts";
+
+export type ResourceEvent = "create" | "update" | "delete";
+
+/** The webhook that Shopify sends about a resource, if it has a topic for that kind. */
+export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | undefined {
+  if (resource.kind !== "Product") return undefined;
+  const topic = `products/${event}`;
+  const id = numericId(resource.id);
+  if (event === "delete") return { topic, payload: { id } };
+  return {
+    topic,
+    payload: {
+      id,
+      admin_graphql_api_id: resource.id,
+      handle: resource.handle,
+      title: resource.title,
+      status: resource.status.toLowerCase(),
+      published_at: isOnStorefront(resource) ? timestamp() : null,
+      updated_at: timestamp(),
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import type { IncomingMessage } from "node:http";
+import { join } from "node:path";
+import { CostBucket } from "../admin-api/cost-bucket.ts";
+import type { Faults } from "./faults.ts";
+import type { Resource, ShopData } from "./shop.ts";
+
+export interface Shop extends ShopData {
+  bucket: CostBucket;
+  faults: Faults;
+  stats: { adminCalls: number; adminWrites: number; pointsSpent: number; throttled: number; tokenRefreshes: number };
+}
+
+type ShopFile = Omit<ShopData, "resources"> & { resources: Resource[] };
+
+const SAVE_DELAY_MS = 200;
+
+export class ShopRegistry {
+  readonly #shops = new Map<string, Shop>();
+  readonly #unsaved = new Set<Shop>();
+  readonly #folder: string;
+
+  constructor(folder: string) {
+    this.#folder = folder;
+    mkdirSync(folder, { recursive: true });
+    for (const name of readdirSync(folder).filter((file) => file.endsWith(".json"))) {
+      const file = JSON.parse(readFileSync(join(folder, name), "utf8")) as ShopFile;
+      this.add({ ...file, resources: new Map(file.resources.map((resource) => [resource.id, resource])) });
+    }
+  }
+
+  get size(): number {
+    return this.#shops.size;
+  }
+
+  add(data: ShopData): Shop {
+    const stats = { adminCalls: 0, adminWrites: 0, pointsSpent: 0, throttled: 0, tokenRefreshes: 0 };
+    const shop = { ...data, bucket: new CostBucket(), faults: {}, stats };
+    this.#shops.set(shop.name, shop);
+    return shop;
+  }
+
+  get(name: string): Shop | undefined {
+    return this.#shops.get(name);
+  }
+
+  /** Node doesn't resolve `*.localhost` everywhere, so programs may name the host in X-Forwarded-Host. */
+  forRequest(request: IncomingMessage): Shop | undefined {
+    const host = String(request.headers["x-forwarded-host"] ?? request.headers.host);
+    return this.get(/^([^.]+)\.(localhost|myshopify\.com)(:\d+)?$/.exec(host)?.[1] ?? "demo");
+  }
+
+  saveSoon(shop: Shop): void {
+    if (this.#unsaved.size === 0) {
+      setTimeout(() => {
+        this.saveNow();
+      }, SAVE_DELAY_MS).unref();
+    }
+    this.#unsaved.add(shop);
+  }
+
+  saveNow(): void {
+    for (const { bucket, faults, stats, resources, ...data } of this.#unsaved) {
+      const path = join(this.#folder, `${data.name}.json`);
+      writeFileSync(`${path}.tmp`, JSON.stringify({ ...data, resources: [...resources.values()] } satisfies ShopFile));
+      renameSync(`${path}.tmp`, path);
+    }
+    this.#unsaved.clear();
+  }
+}

@@ -1,0 +1,114 @@
+export interface Metafield {
+  id: number;
+  namespace: string;
+  key: string;
+  type: string;
+  value: string;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export interface MetafieldDefinition {
+  id: number;
+  ownerType: string;
+  namespace: string;
+  key: string;
+  name: string;
+  description: string | null;
+  type: string;
+  validations: { name: string; value: string }[];
+}
+
+interface OwnerBase {
+  id: string;
+  metafields: Metafield[];
+}
+
+export interface ShopOwner extends OwnerBase {
+  kind: "Shop";
+}
+
+export interface Product extends OwnerBase {
+  kind: "Product";
+  handle: string;
+  title: string;
+  description: string;
+  status: "ACTIVE" | "ARCHIVED" | "DRAFT" | "UNLISTED";
+  /** Whether it is on the online store's channel, which matters only while it is active. */
+  onOnlineStore: boolean;
+  productType: string;
+  vendor: string;
+  tags: string[];
+  price: string;
+  picture: string | null;
+}
+
+export type Resource = ShopOwner | Product;
+export type ResourceKind = Resource["kind"];
+export type ResourceOf<Kind extends ResourceKind> = Extract<Resource, { kind: Kind }>;
+
+interface Token {
+  token: string;
+  expiresAt: number;
+}
+
+export interface Installation {
+  scopes: string[];
+  accessTokens: Token[];
+  /** The newest, and the one it replaced, which keeps working until the newest is used. */
+  refreshTokens: Token[];
+}
+
+/** Everything about a shop that survives a restart. */
+export interface ShopData {
+  name: string;
+  title: string;
+  id: string;
+  lastId: number;
+  resources: Map<string, Resource>;
+  definitions: MetafieldDefinition[];
+  installation: Installation | null;
+}
+
+export function domainOf(shop: ShopData): string {
+  return `${shop.name}.myshopify.com`;
+}
+
+export function nextId(shop: ShopData): number {
+  return (shop.lastId += 1);
+}
+
+export function gid(kind: string, id: number): string {
+  return `gid://shopify/${kind}/${id}`;
+}
+
+export function numericId(id: string): number {
+  return Number(id.slice(id.lastIndexOf("/") + 1));
+}
+
+export function timestamp(): string {
+  return new Date().toISOString().replace(/\.\d+Z$/, "Z");
+}
+
+export function resourcesOf<Kind extends ResourceKind>(shop: ShopData, kind: Kind): ResourceOf<Kind>[] {
+  return [...shop.resources.values()].filter((resource): resource is ResourceOf<Kind> => resource.kind === kind);
+}
+
+export function findResource<Kind extends ResourceKind>(
+  shop: ShopData,
+  kind: Kind,
+  id: string,
+): ResourceOf<Kind> | undefined {
+  const resource = shop.resources.get(id);
+  return resource?.kind === kind ? (resource as ResourceOf<Kind>) : undefined;
+}
+
+export function shopOwner(shop: ShopData): Resource {
+  const owner = shop.resources.get(shop.id);
+  if (!owner) throw new Error(`${shop.name} has lost its own record.`);
+  return owner;
+}
+
+export function isOnStorefront(product: Product): boolean {
+  return product.onOnlineStore && (product.status === "ACTIVE" || product.status === "UNLISTED");
+}

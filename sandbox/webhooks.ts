@@ -1,0 +1,45 @@
+import { createHmac, randomUUID } from "node:crypto";
+import pRetry from "p-retry";
+import { API_VERSION, appConfig, CLIENT_SECRET } from "./app-config.ts";
+import { appOrigin, type Platform } from "./platform.ts";
+import type { Shop } from "./shops/shop-registry.ts";
+import { domainOf } from "./shops/shop.ts";
+
+export interface Webhook {
+  topic: string;
+  payload: unknown;
+}
+
+const REPLY_TIMEOUT_MS = 5000;
+// Shopify spreads its eight retries over four hours; the sandbox spreads them over a minute.
+const RETRIES = { retries: 8, minTimeout: 250, unref: true };
+
+/** Resolves once the app has accepted the webhook or the retries are used up. */
+export async function sendWebhook(platform: Platform, shop: Shop, { topic, payload }: Webhook): Promise<void> {
+  const subscription = appConfig.webhooks.subscriptions.find(({ topics, compliance_topics }) =>
+    [...topics, ...compliance_topics].includes(topic),
+  );
+  if (!subscription || shop.faults.dropWebhooks) return;
+  const body = JSON.stringify(payload);
+  const headers = {
+    "Content-Type": "application/json",
+    "X-Shopify-Topic": topic,
+    "X-Shopify-Shop-Domain": domainOf(shop),
+    "X-Shopify-API-Version": API_VERSION,
+    "X-Shopify-Webhook-Id": randomUUID(),
+    "X-Shopify-Event-Id": randomUUID(),
+    "X-Shopify-Triggered-At": new Date().toISOString(),
+    "X-Shopify-Hmac-Sha256": createHmac("sha256", CLIENT_SECRET).update(body).digest("base64"),
+  };
+  const deliver = async (): Promise<void> => {
+    const signal = AbortSignal.timeout(REPLY_TIMEOUT_MS);
+    const response = await fetch(appOrigin(platform) + subscription.uri, { method: "POST", headers, body, signal });
+    await response.body?.cancel();
+    if (!response.ok) throw new Error(`status ${response.status}`);
+  };
+  await pRetry(() => deliver().catch((error: unknown) => Promise.reject(new Error(String(error)))), RETRIES).catch(
+    (error: unknown) => {
+      console.warn(`Sandbox: the app never accepted ${topic} for ${shop.name} (${String(error)}).`);
+    },
+  );
+}

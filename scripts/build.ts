@@ -1,0 +1,11 @@
+import { run } from "./run.ts";
+import { whenChanged } from "./when-changed.ts";
+
+await whenChanged({
+  name: "Building the app",
+  inputs: ["app/**", "public/**", "vite.config.ts", "package-lock.json"],
+  output: "build/server/index.js",
+  run: () => {
+    run("remix vite:build", { NODE_ENV: "production" });
+  },
+});

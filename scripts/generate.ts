@@ -1,0 +1,32 @@
+import { fetchAdminSchema } from "./fetch-admin-schema.ts";
+import { run } from "./run.ts";
+import { whenChanged } from "./when-changed.ts";
+
+const ADMIN_SCHEMA = ".cache/admin-schema.json";
+
+await whenChanged({
+  name: "Fetching Shopify's schema",
+  inputs: ["scripts/fetch-admin-schema.ts"],
+  output: ADMIN_SCHEMA,
+  run: () => {
+    fetchAdminSchema(ADMIN_SCHEMA);
+  },
+});
+
+await whenChanged({
+  name: "Generating Admin API types",
+  inputs: ["scripts/fetch-admin-schema.ts", "package-lock.json"],
+  output: ".cache/admin-types.d.ts",
+  run: () => {
+    run("gql-tada generate-output --output .cache/admin-types.d.ts");
+  },
+});
+
+await whenChanged({
+  name: "Generating the database client",
+  inputs: ["prisma/schema.prisma", "package-lock.json"],
+  output: "node_modules/.prisma/client/schema.prisma",
+  run: () => {
+    run("prisma generate");
+  },
+});
