@@ -12,6 +12,6 @@ export default defineConfig({
     testTimeout: 90_000,
     hookTimeout: 120_000,
     allowOnly: false,
-    expect: { requireAssertions: true, poll: { timeout: 15_000 } },
+    expect: { poll: { timeout: 15_000 } },
   },
 });

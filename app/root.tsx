@@ -1,4 +1,4 @@
-import { Links, Outlet, Scripts, ScrollRestoration, useLocation, useRouteLoaderData } from "@remix-run/react";
+import { Links, Outlet, Scripts, useLocation, useRouteLoaderData } from "@remix-run/react";
 import polarisStyles from "@shopify/polaris/build/esm/styles.css?url";
 import { AppProvider } from "@shopify/shopify-app-remix/react";
 import type { ReactElement, ReactNode } from "react";
@@ -44,7 +44,6 @@ export function Layout({ children }: { children: ReactNode }): ReactElement {
         <AppProvider apiKey={apiKey} isEmbeddedApp={false}>
           {children}
         </AppProvider>
-        <ScrollRestoration />
         <Scripts />
       </body>
     </html>

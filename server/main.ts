@@ -16,9 +16,11 @@ async function serve(): Promise<void> {
   const server = createServer({ keepAliveTimeout: 65_000 });
   const { build, latestBuild, assets } = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
   const { config, log, closeDatabase } = build.entry.module;
+  const remix = createRequestHandler({ build: latestBuild });
   const web = express()
     .disable("x-powered-by")
-    .use(assets, createRequestHandler({ build: latestBuild }));
+    .use(assets)
+    .use((request, response, next) => void remix(request, response, next));
   server.on("request", web);
   await once(server.listen(config.PORT, config.BIND_ADDRESS), "listening");
   log.info({ port: config.PORT }, "Listening");

@@ -1,10 +1,12 @@
 import { useLocation, useNavigation } from "@remix-run/react";
 import { useAppBridge } from "@shopify/app-bridge-react";
 import { Card, SkeletonBodyText, SkeletonPage } from "@shopify/polaris";
-import { useEffect, useState, type ReactElement, type ReactNode } from "react";
+import { useEffect, useState, useSyncExternalStore, type ReactElement, type ReactNode } from "react";
 
 // A skeleton that flashes by is worse than none.
 const SKELETON_DELAY_MS = 300;
+
+const subscribeToNothing = () => (): void => undefined;
 
 /** Runs the admin's loading bar during navigation, and shows a skeleton when the next page is slow. */
 export function WhileLoading({ children }: { children: ReactNode }): ReactElement {
@@ -24,6 +26,17 @@ export function WhileLoading({ children }: { children: ReactNode }): ReactElemen
     };
   }, [isLoading, shopify]);
 
+  // Remix's scroll restoration needs session storage, which browsers may deny to a framed app.
+  useEffect(() => {
+    window.scrollTo({ top: 0 });
+  }, [pathname]);
+
+  // What is typed before React has taken over would be lost.
+  const isInteractive = useSyncExternalStore(
+    subscribeToNothing,
+    () => true,
+    () => false,
+  );
   const showsSkeleton = isSlow && isChangingPage;
   return (
     <>
@@ -34,7 +47,11 @@ export function WhileLoading({ children }: { children: ReactNode }): ReactElemen
           </Card>
         </SkeletonPage>
       )}
-      <main hidden={showsSkeleton}>{children}</main>
+      <main hidden={showsSkeleton}>
+        <fieldset className="page-controls" role="presentation" disabled={!isInteractive}>
+          {children}
+        </fieldset>
+      </main>
     </>
   );
 }

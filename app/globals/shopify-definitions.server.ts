@@ -66,6 +66,6 @@ export async function syncDefinitions(admin: Admin, { before, after }: Definitio
     for (const definition of without(before, after)) await deleteDefinition(admin, definition);
     for (const definition of without(after, before)) await createDefinition(admin, definition);
   } catch (error) {
-    log.info({ shop: admin.shop, reason: String(error) }, "Couldn't update the metafield definitions");
+    log.warn({ shop: admin.shop, reason: String(error) }, "Couldn't update the metafield definitions");
   }
 }

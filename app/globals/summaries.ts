@@ -26,7 +26,7 @@ export function summarizeGlobal(state: ShopState, global: GlobalDefinition): Glo
     name: global.name,
     label: global.label,
     shape: count ? `${kind} · ${count}` : kind,
-    preview: titles.filter(Boolean).slice(0, PREVIEWED_ROWS).join(", "),
+    preview: titles.filter(Boolean).slice(0, PREVIEWED_ROWS).join(" · "),
     isPrivate: global.private,
     hasProblems: tables.some(({ problems }) => problems.length > 0),
   };

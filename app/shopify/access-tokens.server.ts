@@ -22,7 +22,8 @@ async function refresh(shop: string, session: Session | undefined): Promise<stri
   const refreshed =
     session.refreshToken &&
     (await api.auth.refreshToken({ shop, refreshToken: session.refreshToken }).catch((error: unknown) => {
-      if (error instanceof HttpResponseError && [400, 401].includes(error.response.code)) return undefined;
+      if (error instanceof HttpResponseError && [400, 401].includes((error as HttpResponseError).response.code))
+        return undefined;
       throw new ShopifyUnavailable("The access token couldn't be refreshed.");
     }));
   if (refreshed && refreshed.session.accessToken) {

@@ -29,6 +29,8 @@ export function notImplemented(what: string): GraphQLError {
 
 /** Refuses inputs that the sandbox would otherwise ignore silently. */
 export function requireImplemented(input: object, implemented: string[], where: string): void {
-  const unknown = Object.entries(input).find(([name, value]) => value != null && !implemented.includes(name));
+  const unknown = Object.entries(input).find(
+    ([name, value]) => value != null && value !== false && !implemented.includes(name),
+  );
   if (unknown) throw notImplemented(`\`${unknown[0]}\` in ${where}`);
 }

@@ -60,7 +60,7 @@ function fieldCost(
   if (!field || !isCompositeType(type) || type.name === "PageInfo" || data == null) return 0;
   if (parent === adminSchema.getMutationType()) return MUTATION_COST;
 
-  const items: unknown[] = Array.isArray(data) ? data : [data];
+  const items: unknown[] = Array.isArray(data) ? data.filter(Boolean) : [data];
   const inner = Math.max(0, ...items.map((item) => selectionCost(operation, type, nodes, item)));
   const args = getArgumentValues(field, node, operation.variables);
   if (type.name.endsWith("Connection")) return 2 + inner * Math.floor(2 * Math.log(Math.max(2, pageSize(data, args))));

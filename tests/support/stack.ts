@@ -8,7 +8,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 async function isFree(port: number) {
   const server = createServer().listen(port, "127.0.0.1");
-  const listens = await once(server, "listening").then(() => true, () => false);
+  const listens = await once(server, "listening").then(
+    () => true,
+    () => false,
+  );
   await new Promise((resolve) => server.close(resolve));
   return listens;
 }
@@ -34,7 +37,11 @@ export async function startStack({ env = {}, args = [] }: { env?: Record<string,
     // A zone far from UTC shows up any date or time that depends on it.
     env: { ...process.env, DATABASE_URL: "", TZ: "Pacific/Auckland", PORT: String(port), DATA_DIR: dataDir, ...env },
   });
-  const isReady = () => fetch(`http://127.0.0.1:${port}/sandbox/ready`).then(({ ok }) => ok, () => false);
+  const isReady = () =>
+    fetch(`http://127.0.0.1:${port}/sandbox/ready`).then(
+      ({ ok }) => ok,
+      () => false,
+    );
   while (!(await isReady())) {
     if (child.exitCode !== null) throw new Error("The sandbox stopped while starting.");
     await sleep(100);

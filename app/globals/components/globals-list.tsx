@@ -29,8 +29,12 @@ export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactEle
   const shown = editor.draft
     .flatMap((name) => byName.get(name) ?? [])
     .filter(({ label, name, preview }) => matchesSearch(`${label} ${name} ${preview}`, search));
-  const addSection = { content: "Add section", url: "/app/new-section", disabled: readOnly !== null };
-  const addField = { content: "Add field", url: "/app/new-field", disabled: readOnly !== null };
+  const [addSection, addField] = readOnly
+    ? []
+    : [
+        { content: "Add section", url: "/app/new-section" },
+        { content: "Add field", url: "/app/new-field" },
+      ];
 
   return (
     <EditorPage
@@ -40,7 +44,7 @@ export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactEle
       describe={(names) => [
         { id: "order", label: "Order", text: names.map((name) => byName.get(name)?.label ?? name).join(", ") },
       ]}
-      {...(globals.length > 0 && { primaryAction: addSection, secondaryActions: [addField] })}
+      {...(globals.length > 0 && addField && { primaryAction: addSection, secondaryActions: [addField] })}
     >
       {globals.length === 0 ? (
         <EmptyCard heading="Write shared content once" action={addSection} secondaryAction={addField}>

@@ -53,11 +53,7 @@ export function OwnerEditor({ scope, owner, fields, lists, unreadable, targets, 
       {fields.length === 0 && (
         <EmptyCard
           heading={`${scope.plural} have no reference field yet`}
-          action={{
-            content: "Add reference field",
-            url: `/app/reference-fields/${scope.name}`,
-            disabled: readOnly !== null,
-          }}
+          action={readOnly ? undefined : { content: "Add reference field", url: `/app/reference-fields/${scope.name}` }}
         >
           A reference field is where you pick the global content that {owner.title} shows.
         </EmptyCard>

@@ -58,7 +58,9 @@ export function ReferenceFieldEditor({ field, globals, scopes, readOnly }: Refer
             monospaced
             readOnly={!isNew}
             disabled={disabled}
-            helpText={`The metafield is ${draft.namespace}.${draft.name || "…"}`}
+            helpText={
+              draft.name ? `The metafield is ${referenceKey(draft)}` : "The first part of the metafield's name."
+            }
             value={draft.namespace}
             error={errors.namespace}
             onChange={(namespace) => {

@@ -6,7 +6,7 @@ import type { ReferenceFieldsPage } from "../reference-field-pages.server";
 import { ReferenceFieldRows } from "./reference-field-rows";
 
 export function ReferenceFieldsList({ fields, readOnly }: ReferenceFieldsPage): ReactElement {
-  const add = { content: "Add reference field", url: "/app/reference-fields/product", disabled: readOnly !== null };
+  const add = readOnly ? undefined : { content: "Add reference field", url: "/app/reference-fields/product" };
   return (
     <AdminPage title="Reference fields" readOnly={readOnly} primaryAction={fields.length > 0 ? add : undefined}>
       {fields.length === 0 ? (

@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { FIELD_TYPES } from "~/field-types";
+import { seriousViolations } from "../support/accessibility";
+import { useBrowser } from "../support/browser";
+import { VALID_INPUTS } from "../support/field-values";
+import { define, field, saved, section, setRows } from "../support/merchant";
+import { newShop } from "../support/test-shop";
+
+const { openAdmin } = useBrowser();
+const LISTS = ["", "/globals", "/reference-fields", "/owners/product", "/settings"];
+
+async function faultsOn(shop, paths: string[]) {
+  const { page, app, goTo } = await openAdmin(shop, "/app", { viewport: { width: 375, height: 800 } });
+  const faults = [];
+  for (const path of paths) {
+    await goTo(`/app${path}`);
+    faults.push(...(await seriousViolations(page.frame("app-iframe"))).map((fault) => `${path}: ${fault}`));
+    if (await app.locator("html").evaluate((html) => html.scrollWidth > html.clientWidth))
+      faults.push(`${path}: too wide`);
+  }
+  return faults;
+}
+
+test("with content, every page fits a phone and axe finds nothing serious", async () => {
+  const shop = await newShop("demo");
+  const fields = Object.keys(FIELD_TYPES).map((type) => field(`a_${type}`, { type, rules: VALID_INPUTS[type].rules }));
+  saved(await define(shop, section("every_type", fields)));
+  saved(await setRows(shop, "every_type", [{}]));
+  const product = (await shop.idOf("green-tea")).split("/").at(-1);
+  const editors = ["features", "features/definition", "care_tips", "shipping_notice", "every_type"].map(
+    (name) => `/globals/${name}`,
+  );
+  const others = [
+    "/new-field",
+    "/new-section",
+    "/reference-fields/product/custom.features",
+    `/owners/product/${product}`,
+  ];
+  expect(await faultsOn(shop, [...LISTS, ...editors, ...others])).toEqual([]);
+});
+
+test.each(["empty", "legacy"])("so does every page of the %s shop", async (seed) => {
+  expect(await faultsOn(await newShop(seed), LISTS)).toEqual([]);
+});

@@ -1,0 +1,93 @@
+import { expect, test } from "vitest";
+import { see, useBrowser } from "../support/browser";
+import { newShop } from "../support/test-shop";
+
+const { openAdmin } = useBrowser();
+
+test("define a section, fill it, point a product at two rows, edit and reorder, and read it through the proxy", async () => {
+  const shop = await newShop("empty");
+  const { page, app, button, group, save, navigate, moveDown } = await openAdmin(shop);
+  const served = async () =>
+    (await shop.proxy("/references?product=green-tea")).product["green-tea"]["custom.highlights"].map(
+      ({ index, values }) => [index, values],
+    );
+
+  await app.getByRole("link", { name: "Add section" }).click();
+  await app.getByLabel("Label").first().fill("Selling points");
+  await see(app.getByLabel("Name").first()).toHaveValue("selling_points");
+  await group("Field 1").getByLabel("Label").fill("Headline");
+  await button("Add field").click();
+  await group("Field 2").getByLabel("Label").fill("Rank");
+  await group("Field 2").getByLabel("Type").selectOption("Integer");
+  await save();
+
+  for (const [index, headline] of ["Organic", "Vegan", "Fair trade"].entries()) {
+    await button("Add row").click();
+    await see(group(`Selling points #${index + 1}`).getByLabel("Headline")).toBeFocused();
+    await page.keyboard.type(`${headline}`);
+    await group(`Selling points #${index + 1}`)
+      .getByLabel("Rank")
+      .fill(String(index));
+  }
+  await save();
+
+  await navigate("Reference fields");
+  await app.getByRole("link", { name: "Add reference field" }).click();
+  await app.getByLabel("Label").fill("Highlights");
+  await save();
+  await app.getByLabel("Search products").fill("green");
+  await see(app.getByRole("list", { name: "Products" }).getByRole("link")).toHaveCount(1);
+  await app.getByRole("link", { name: "Green tea" }).click();
+  await button("Select content for Highlights").click();
+  await app.getByText("Selling points #1 · Organic").click();
+  await app.getByText("Selling points #3 · Fair trade").click();
+  await button("Done").click();
+  await see(app.getByText("Headline: Fair trade")).toBeVisible();
+  await save();
+  expect(await served()).toEqual([
+    [0, { headline: "Organic", rank: 0 }],
+    [2, { headline: "Fair trade", rank: 2 }],
+  ]);
+
+  await navigate("Global content");
+  await app.getByRole("link", { name: "Selling points" }).click();
+  await group("Selling points #1").getByLabel("Headline").fill("Certified organic");
+  await moveDown("Selling points #1");
+  await see(button("Selling points #2 · Certified organic")).toBeVisible();
+  await button("Reorder Selling points #3").hover();
+  await page.mouse.down();
+  const top = await button("Reorder Selling points #1").boundingBox();
+  await page.mouse.move(top.x + 10, top.y + 10, { steps: 15 });
+  await page.mouse.up();
+  await see(button("Selling points #1 · Fair trade")).toBeVisible();
+  await save();
+  expect(await served()).toEqual([
+    [2, { headline: "Certified organic", rank: 0 }],
+    [0, { headline: "Fair trade", rank: 2 }],
+  ]);
+});
+
+test("a template gives an empty shop content, and the home page becomes an overview", async () => {
+  const shop = await newShop("empty");
+  const { app, button, navigate } = await openAdmin(shop);
+  await button("Use template: Feature badges").click();
+  await see(button("Features #2 · Vegan")).toBeVisible();
+  await navigate("Global Fields");
+  await see(app.getByText("custom.features")).toBeVisible();
+  await see(app.getByText("Set-up guide")).toBeHidden();
+  await see(button("Use template: Feature badges")).toBeHidden();
+});
+
+test("definitions are reordered and deleted", async () => {
+  const shop = await newShop("demo");
+  const { page, app, button, moveDown, save, goTo } = await openAdmin(shop, "/app/globals");
+  await moveDown("Shipping notice");
+  await save();
+  expect((await shop.json("global_fields.schema")).globals[1].name).toBe("shipping_notice");
+  await goTo("/app/globals/faq/definition");
+  await button("Delete section").click();
+  await page.getByRole("dialog", { name: "Delete FAQ?" }).getByRole("button", { name: "Delete" }).click();
+  await see(app.getByRole("heading", { name: "Global content" })).toBeVisible();
+  await see(page.getByRole("dialog")).toBeHidden();
+  expect((await shop.proxy()).sections).not.toHaveProperty("faq");
+});

@@ -1,0 +1,71 @@
+import { join } from "node:path";
+import { PGlite } from "@electric-sql/pglite";
+import { expect, onTestFinished, test } from "vitest";
+import { proxySignature } from "../../sandbox/app-proxy.ts";
+import { featureTitles } from "../support/merchant";
+import { startStack } from "../support/stack";
+import { newShop, SECRET, TestShop } from "../support/test-shop";
+
+async function proxyStatus(shop: TestShop) {
+  const params = new URLSearchParams({ shop: shop.domain, timestamp: String(Math.floor(Date.now() / 1000)) });
+  return (await shop.app(`/proxy/config?${params}&signature=${proxySignature(params, SECRET)}`)).status;
+}
+
+test.each([
+  ["app", "app/uninstalled"],
+  ["app", "app/scopes_update"],
+  ["compliance", "customers/data_request"],
+  ["compliance", "customers/redact"],
+  ["compliance", "shop/redact"],
+  ["resources", "products/update"],
+])("%s: %s refuses a bad signature and is safe to repeat", async (path, topic) => {
+  const shop = await newShop("demo");
+  const payload = { id: 1, current: ["write_products"] };
+  expect((await shop.webhook(path, topic, payload, { secret: "guess" })).status).toBe(401);
+  expect(await proxyStatus(shop)).toBe(200);
+  for (const id of ["same", "same", "other"])
+    expect((await shop.webhook(path, topic, payload, { id })).status).toBe(200);
+});
+
+test("an uninstall stops the proxy and keeps the content, and a repeat of it spares the reinstall", async () => {
+  const shop = await newShop("demo");
+  const before = await shop.proxy();
+  await shop.webhook("app", "app/uninstalled", {}, { id: "first" });
+  await shop.control("installation", { installed: false });
+  expect(await proxyStatus(shop)).toBe(404);
+  await shop.control("installation", { installed: true });
+  await shop.webhook("app", "app/uninstalled", {}, { id: "first" });
+  expect(await shop.proxy()).toEqual(before);
+});
+
+test("shop/redact removes that shop's rows from every table, and no other's", async () => {
+  const stack = await startStack();
+  onTestFinished(stack.stop);
+  const [redacted, kept] = [new TestShop("demo", stack.port), await newShop("demo", { port: stack.port })];
+  for (const shop of [redacted, kept]) {
+    await featureTitles(shop);
+    await shop.webhook("app", "app/scopes_update", { current: ["read_products"] });
+  }
+  await redacted.webhook("compliance", "shop/redact", {});
+  await stack.halt();
+
+  const database = await PGlite.create(join(stack.dataDir, "app/database"));
+  const { rows: tables } = await database.query(
+    "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'schema_version'",
+  );
+  expect(tables.length).toBeGreaterThanOrEqual(4);
+  for (const { tablename } of tables) {
+    const { rows } = await database.query(`SELECT DISTINCT shop FROM "${tablename}" WHERE shop IN ($1, $2)`, [
+      redacted.domain,
+      kept.domain,
+    ]);
+    expect([tablename, rows]).toEqual([tablename, [{ shop: kept.domain }]]);
+  }
+  const { rows: sessions } = await database.query(
+    `SELECT scope, "refreshToken", expires > now() AT TIME ZONE 'UTC' AS live,
+    expires < now() AT TIME ZONE 'UTC' + interval '1 hour' AS expiring FROM "Session" WHERE shop = $1`,
+    [kept.domain],
+  );
+  expect(sessions).toEqual([{ scope: "read_products", refreshToken: expect.any(String), live: true, expiring: true }]);
+  await database.close();
+});

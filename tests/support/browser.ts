@@ -1,0 +1,89 @@
+import { chromium, expect as playwrightExpect, type Browser, type BrowserContextOptions } from "@playwright/test";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { findBrowser } from "../../scripts/find-browser.ts";
+import { USER_AGENT, type TestShop } from "./test-shop";
+
+/** Playwright's assertions, which wait for the page. */
+export const see = playwrightExpect.configure({ timeout: 15_000 });
+
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath: findBrowser(),
+    args: [
+      "--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
+  });
+}
+
+/** Gives a file's tests a browser. An error in its console fails the test, unless the test names it beforehand. */
+export function useBrowser() {
+  let browser: Browser;
+  let errors: string[] = [];
+  let expected: RegExp[] = [];
+  beforeAll(async () => {
+    browser = await launchBrowser();
+  });
+  afterAll(() => browser.close());
+  afterEach(async () => {
+    const unexpected = errors.filter((error) => !expected.some((pattern) => pattern.test(error)));
+    await Promise.all(browser.contexts().map((context) => context.close()));
+    [errors, expected] = [[], []];
+    expect(unexpected).toEqual([]);
+  });
+
+  async function openPage(options: BrowserContextOptions = {}) {
+    const context = await browser.newContext({
+      userAgent: USER_AGENT,
+      viewport: { width: 1280, height: 900 },
+      ...options,
+    });
+    const page = await context.newPage();
+    page.setDefaultTimeout(15_000);
+    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on("dialog", (dialog) => void dialog.accept());
+    return page;
+  }
+
+  async function openAdmin(shop: TestShop, path = "/app", options: BrowserContextOptions = {}) {
+    const page = await openPage(options);
+    const app = page.frameLocator("iframe[name=app-iframe]");
+    const saveBar = page.getByRole("region", { name: "Unsaved changes" });
+    const goTo = async (appPath: string) => {
+      await page.goto(`${shop.origin}/admin/apps/global-fields${appPath}`);
+      await app.locator("fieldset.page-controls:enabled").waitFor();
+    };
+    await goTo(path);
+    const button = (name: string | RegExp) => app.getByRole("button", { name, exact: true });
+    const pressSave = () => saveBar.getByRole("button", { name: "Save" }).click();
+    return {
+      page,
+      app,
+      saveBar,
+      goTo,
+      button,
+      pressSave,
+      group: (name: string) => app.getByRole("group", { name, exact: true }),
+      navigate: (name: string) => page.getByRole("navigation").getByRole("link", { name }).click(),
+      async save() {
+        await pressSave();
+        await see(saveBar).toBeHidden();
+      },
+      /** Reorders by keyboard, as the handle's instructions say. */
+      async moveDown(label: string) {
+        const announcement = app.locator("[id^=DndLiveRegion]").filter({ hasText: /./ });
+        await button(`Reorder ${label}`).press("Space");
+        await see(announcement).toContainText("Now at");
+        const start = (await announcement.textContent()) ?? "";
+        await see(async () => {
+          await page.keyboard.press("ArrowDown");
+          await see(announcement).not.toHaveText(start, { timeout: 2000 });
+        }).toPass();
+        await page.keyboard.press("Space");
+        await see(announcement).toContainText("Dropped");
+      },
+    };
+  }
+
+  return { openPage, openAdmin, expectConsoleError: (pattern: RegExp) => expected.push(pattern) };
+}

@@ -1,0 +1,72 @@
+import type { TestShop } from "./test-shop";
+
+export const ORGANIC = { section: "features", key: "k3f9x2ab" };
+export const VEGAN = { section: "features", key: "p7m2c8zd" };
+export const FAIR_TRADE = { section: "features", key: "w5h1t6qe" };
+
+export function field(name: string, details = {}) {
+  return { kind: "field", name, label: name, type: "text", ...details };
+}
+
+export function section(name: string, fields: object[], details = {}) {
+  return { kind: "section", name, label: name, repeatable: true, fields, ...details };
+}
+
+export function saved(outcome) {
+  if (outcome.status !== "saved") throw new Error(JSON.stringify(outcome));
+  return outcome.result;
+}
+
+export function define(shop: TestShop, value: object) {
+  return shop.act("save-definition", { value, version: null });
+}
+
+export async function openDefinition(shop: TestShop, name: string) {
+  return (await shop.page(`/app/globals/${name}/definition`, "app.globals.$name.definition")).saved;
+}
+
+export async function redefine(shop: TestShop, name: string, change: (definition) => object) {
+  const { value, version } = await openDefinition(shop, name);
+  return shop.act("save-definition", { value: { ...value, ...change(value) }, version });
+}
+
+export async function openValues(shop: TestShop, name: string) {
+  const { values } = await shop.page(`/app/globals/${name}`, "app.globals.$name._index");
+  const save = (rows: object[]) => shop.act("save-values", { name, version: values.version, value: { [name]: rows } });
+  return { ...values, rows: values.value[name], save };
+}
+
+export async function setValue(shop: TestShop, name: string, value: unknown) {
+  const { rows, save } = await openValues(shop, name);
+  return save([{ ...rows[0], values: { [name]: value } }]);
+}
+
+export async function setRows(shop: TestShop, name: string, rows: object[]) {
+  const { save } = await openValues(shop, name);
+  return save(rows.map((values, index) => ({ key: `row${String(index).padStart(5, "0")}`, values })));
+}
+
+export function withCell(rows, index: number, values: object) {
+  return rows.with(index, { ...rows[index], values: { ...rows[index].values, ...values } });
+}
+
+export function defineReferenceField(shop: TestShop, details: object) {
+  const value = { scope: "product", namespace: "custom", label: "Picks", name: "picks", ...details };
+  return shop.act("save-reference-field", { value, version: null });
+}
+
+export async function openOwner(shop: TestShop, handleOrId: string, scope = "product") {
+  const id = await shop.idOf(handleOrId);
+  const page = await shop.page(`/app/owners/${scope}/${id.split("/").at(-1)}`, "app.owners.$scope.$id");
+  const versions = { version: page.lists.version, targetsVersion: page.targets.version };
+  return { ...page, save: (value: object) => shop.act("save-references", { scope, id, ...versions, value }) };
+}
+
+export async function point(shop: TestShop, handle: string, lists: object) {
+  return (await openOwner(shop, handle)).save(lists);
+}
+
+export async function featureTitles(shop: TestShop, handle = "green-tea") {
+  const owner = (await shop.proxy(`/references?product=${handle}`)).product[handle];
+  return owner && (owner["custom.features"] ?? []).map(({ values }) => values.feature_title);
+}
