@@ -3,7 +3,7 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const CAPABILITIES = ["globals", "references", "storefront", "home", "settings", "installation"];
+const CAPABILITIES = ["globals", "references", "storefront", "theme-code", "home", "settings", "installation"];
 
 /** Matches an import of one of these folders of app/, by alias or by a path that climbs to it. */
 const folders = (names, message) => ({ regex: `^(~/|(\\.\\./)+)(${names.join("|")})(/|$)`, message });
@@ -26,7 +26,7 @@ function restrict(files, patterns) {
 const lowest = [folders(["routes"], oneWay), noCapabilities, noShared, noPlatform, noSandbox];
 
 export default defineConfig(
-  { ignores: ["build", ".cache", ".data", ".shopify"] },
+  { ignores: ["build", ".cache", ".data", ".shopify", "extensions/theme/assets"] },
   js.configs.recommended,
   tseslint.configs.strict,
   {

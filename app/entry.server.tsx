@@ -7,6 +7,7 @@ import { shopify } from "./shopify.server";
 export { config } from "./config.server";
 export { closeDatabase } from "./db/client.server";
 export { log } from "./log.server";
+export { replayWarmAnswer } from "./storefront/reply-cache.server";
 
 export default function handleRequest(
   request: Request,

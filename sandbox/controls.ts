@@ -5,7 +5,7 @@ import { install, uninstall } from "./installation.ts";
 import type { ShopHandler } from "./platform.ts";
 import { seedOptionsSchema, seedShop } from "./seeds/seed-shop.ts";
 import { faultsSchema } from "./shops/faults.ts";
-import { findProductByHandle } from "./shops/products.ts";
+import { findByHandle } from "./shops/handles.ts";
 import { renderTemplate } from "./storefront/render.ts";
 
 export const sessionToken: ShopHandler = async ({ shop, response }) =>
@@ -36,9 +36,11 @@ export const setInstallation: ShopHandler = async ({ platform, shop, request, re
 
 export const liquid: ShopHandler = async ({ platform, shop, request, response }) => {
   const body = z.object({ template: z.string(), product: z.string().nullish() }).parse(request.body);
-  const product = body.product ? findProductByHandle(shop, body.product) : undefined;
+  const product = body.product ? findByHandle(shop, "Product", body.product) : undefined;
   if (body.product && !product) return response.status(404).json({ errors: `No product is called ${body.product}.` });
-  return response.type("text").send(await renderTemplate(body.template, { platform, shop, product }));
+  return response
+    .type("text")
+    .send(await renderTemplate(body.template, { platform, shop, resources: product && { product } }));
 };
 
 export function restartApp(app: AppProcess): ShopHandler {

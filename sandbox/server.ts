@@ -2,6 +2,7 @@ import { createServer, type Server } from "node:http";
 import express, { type ErrorRequestHandler, type RequestHandler } from "express";
 import { LiquidError } from "liquidjs";
 import { z } from "zod";
+import { saveThemeBlock, THEME_EDITOR_PATH, themeEditorPage } from "./admin/theme-editor.ts";
 import { graphqlEndpoint } from "./admin-api/graphql-endpoint.ts";
 import { adminPage, APP_PATH } from "./admin/admin-page.ts";
 import { tunnel, tunnelUpgrade } from "./admin/tunnel.ts";
@@ -12,7 +13,7 @@ import { accessTokenEndpoint } from "./auth/access-token-endpoint.ts";
 import { cdnRoutes } from "./cdn/cdn-routes.ts";
 import * as controls from "./controls.ts";
 import type { Platform, ShopHandler } from "./platform.ts";
-import { homePage, productPage } from "./storefront/pages.ts";
+import { PAGE_PATHS, storefrontPage } from "./storefront/pages.ts";
 
 const reportError: ErrorRequestHandler = (
   error: Error & { status?: number; code?: string },
@@ -49,8 +50,9 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .get(["/admin", APP_PATH, `${APP_PATH}/*`], inShop(adminPage))
     .post("/admin/oauth/access_token", inShop(accessTokenEndpoint))
     .post(`/admin/api/${API_VERSION}/graphql.json`, inShop(graphqlEndpoint))
-    .get("/", inShop(homePage))
-    .get("/products/:handle", inShop(productPage))
+    .get(THEME_EDITOR_PATH, inShop(themeEditorPage))
+    .post(THEME_EDITOR_PATH, inShop(saveThemeBlock))
+    .get(PAGE_PATHS, inShop(storefrontPage))
     .get("/sandbox/ready", (_request, response) => response.sendStatus(isReady() ? 200 : 503))
     .get("/sandbox/session-token", inShop(controls.sessionToken))
     .get("/sandbox/stats", inShop(controls.stats))

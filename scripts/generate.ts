@@ -1,3 +1,4 @@
+import { buildStorefrontScript, STOREFRONT_SCRIPT } from "./build-storefront-script.ts";
 import { fetchAdminSchema } from "./fetch-admin-schema.ts";
 import { run } from "./run.ts";
 import { whenChanged } from "./when-changed.ts";
@@ -29,4 +30,16 @@ await whenChanged({
   run: () => {
     run("prisma generate");
   },
+});
+
+await whenChanged({
+  name: "Building the storefront script",
+  inputs: [
+    "app/storefront/script/*",
+    "app/field-types/**/render*.ts",
+    "app/model/{json,resolve}.ts",
+    "package-lock.json",
+  ],
+  output: STOREFRONT_SCRIPT,
+  run: buildStorefrontScript,
 });

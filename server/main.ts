@@ -15,13 +15,16 @@ async function serve(): Promise<void> {
 
   const server = createServer({ keepAliveTimeout: 65_000 });
   const { build, latestBuild, assets } = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
-  const { config, log, closeDatabase } = build.entry.module;
+  const { config, log, closeDatabase, replayWarmAnswer } = build.entry.module;
   const remix = createRequestHandler({ build: latestBuild });
   const web = express()
     .disable("x-powered-by")
     .use(assets)
     .use((request, response, next) => void remix(request, response, next));
-  server.on("request", web);
+  server.on("request", (request, response) => {
+    // After a hot reload, the first build's cache no longer hears of saves.
+    if (isWatching || !replayWarmAnswer(request, response)) web(request, response);
+  });
   await once(server.listen(config.PORT, config.BIND_ADDRESS), "listening");
   log.info({ port: config.PORT }, "Listening");
 

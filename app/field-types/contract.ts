@@ -34,6 +34,14 @@ export interface StoredForm<Value> {
   absent?: Value;
 }
 
+export interface LiquidSource {
+  /** The variable that holds the value, as Liquid gives it for `metafieldType`. */
+  value: string;
+  syntax: Syntax;
+  metafield: string;
+  metafieldType: string;
+}
+
 /**
  * `Value` is the canonical form, which is also what the type's input edits. Methods are declared as methods so that
  * the registry can hold every type as `FieldType<Json>`; a type is only ever handed values that it produced.
@@ -52,6 +60,8 @@ export interface FieldType<Value extends Json = Json> {
     check(value: Value, rules: Rules): string | undefined;
   };
   toPublic(value: Value): Json;
+  /** Liquid that prints a value that isn't empty, escaped. Without it, the value is printed as text. */
+  liquid?(source: LiquidSource): string[];
   /** One line of plain text, for lists, search and conflicts. */
   summarize(value: Value): string;
 }

@@ -5,6 +5,7 @@ import { namesOf, type GlobalDefinition } from "~/model/schema";
 import type { ReadOnlyReason } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
+import { themeCodeForGlobal, type ThemeCode } from "~/theme-code/theme-code.server";
 import { versioned } from "~/version.server";
 import { orderOf } from "./order-globals.server";
 import { hasStoredValue } from "./stored-fit";
@@ -28,6 +29,7 @@ export interface ValuesPage {
   syntax: Syntax;
   global: GlobalDefinition;
   values: Values;
+  themeCode: ThemeCode;
 }
 
 export async function loadValuesPage(admin: Admin, name: string | undefined): Promise<ValuesPage> {
@@ -38,6 +40,7 @@ export async function loadValuesPage(admin: Admin, name: string | undefined): Pr
     syntax: state.schema.syntax,
     global,
     values: valuesFrom(decodeGlobal(state, global)),
+    themeCode: themeCodeForGlobal(state, global),
   };
 }
 

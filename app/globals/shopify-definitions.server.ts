@@ -13,6 +13,8 @@ import {
 } from "~/shopify/metafield-definitions.server";
 import { findScope } from "~/shopify/scopes.server";
 
+const MAX_DEFINITIONS = 256;
+
 /** None in Accentuate syntax or over a value of another type: a definition retypes values, which breaks themes. */
 export function definitionsForGlobal(state: ShopState, global: GlobalDefinition): MetafieldDefinition[] {
   if (state.schema.syntax !== "native") return [];
@@ -68,4 +70,18 @@ export async function syncDefinitions(admin: Admin, { before, after }: Definitio
   } catch (error) {
     log.warn({ shop: admin.shop, reason: String(error) }, "Couldn't update the metafield definitions");
   }
+}
+
+/** Those that the app would create and that Shopify has room for. */
+export async function findMissingDefinitions(admin: Admin, state: ShopState): Promise<MetafieldDefinition[]> {
+  const wanted = [
+    ...state.schema.globals.flatMap((global) => definitionsForGlobal(state, global)),
+    ...state.schema.referenceFields.flatMap((field) => definitionsForReferenceField(state, field)),
+  ];
+  const existing = await listLike(admin, wanted);
+  const missing = wanted.filter((definition) => !existing.some((other) => isSameMetafield(definition, other)));
+  return [...Map.groupBy(missing, ({ ownerType }) => ownerType)].flatMap(([ownerType, definitions]) => {
+    const room = MAX_DEFINITIONS - existing.filter((other) => other.ownerType === ownerType).length;
+    return definitions.slice(0, Math.max(0, room));
+  });
 }

@@ -1,9 +1,12 @@
+import { findMissingDefinitions } from "~/globals/shopify-definitions.server";
 import { summarizeGlobal, type GlobalSummary } from "~/globals/summaries";
+import { fullKey } from "~/model/metafield";
 import type { ReadOnlyReason } from "~/model/shop-state";
 import { TEMPLATES } from "~/model/templates";
 import { summarizeReferenceField, type ReferenceFieldSummary } from "~/references/reference-field-pages.server";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
+import { themeEditorLinks, type ThemeEditorLinks } from "~/theme-code/theme-code.server";
 import { isTemplateAvailable } from "./apply-template.server";
 
 export interface TemplateSummary {
@@ -17,6 +20,8 @@ export interface HomePage {
   globals: GlobalSummary[];
   referenceFields: ReferenceFieldSummary[];
   templates: TemplateSummary[];
+  missingDefinitions: string[];
+  themeEditorLinks: ThemeEditorLinks;
 }
 
 export async function loadHomePage(admin: Admin): Promise<HomePage> {
@@ -25,6 +30,8 @@ export async function loadHomePage(admin: Admin): Promise<HomePage> {
   const templates = TEMPLATES.filter((template) => !readOnly && isTemplateAvailable(schema, template));
   return {
     readOnly,
+    missingDefinitions: readOnly ? [] : (await findMissingDefinitions(admin, state)).map(fullKey),
+    themeEditorLinks: themeEditorLinks(),
     globals: schema.globals.map((global) => summarizeGlobal(state, global)),
     referenceFields: schema.referenceFields.map((field) => summarizeReferenceField(schema, field)),
     templates: templates.map(({ definition, title, description }) => ({ name: definition.name, title, description })),

@@ -6,6 +6,7 @@ import type { ReadOnlyReason } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
 import { findScope, requireScope, SCOPES, summarizeScope } from "~/shopify/scopes.server";
+import { themeCodeForReferenceField, type ThemeCode } from "~/theme-code/theme-code.server";
 import { versioned } from "~/version.server";
 import { requireReferenceField } from "./reference-fields.server";
 
@@ -41,6 +42,7 @@ export interface ReferenceFieldPage {
   field: Versioned<ReferenceField> | { value: ReferenceField; version: null };
   globals: { name: string; label: string }[];
   scopes: ScopeSummary[];
+  themeCode: ThemeCode | null;
 }
 
 export async function loadReferenceFieldPage(
@@ -49,13 +51,14 @@ export async function loadReferenceFieldPage(
   key?: string,
 ): Promise<ReferenceFieldPage> {
   const { name: scope } = requireScope(scopeName);
-  const { schema, readOnly } = await loadShopState(admin);
+  const state = await loadShopState(admin);
+  const { schema, readOnly } = state;
+  const field = key ? requireReferenceField(schema, scope, key) : undefined;
   return {
     readOnly,
-    field: key
-      ? versioned(requireReferenceField(schema, scope, key))
-      : { value: blankReferenceField(scope, schema.syntax), version: null },
+    field: field ? versioned(field) : { value: blankReferenceField(scope, schema.syntax), version: null },
     globals: schema.globals.map(({ name, label }) => ({ name, label })),
     scopes: SCOPES.map(summarizeScope),
+    themeCode: field ? themeCodeForReferenceField(state, field) : null,
   };
 }

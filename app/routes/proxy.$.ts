@@ -2,7 +2,7 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { respondToProxy } from "~/storefront/proxy.server";
 
 export function loader({ request, params }: LoaderFunctionArgs): Promise<Response> {
-  return respondToProxy(request, params["*"] ?? "");
+  return respondToProxy(request, `/${params["*"] ?? ""}`);
 }
 
 export const action = loader;

@@ -27,7 +27,7 @@ function narrow(content: PublicContent, names: Set<string>): PublicContent {
   return { fields: pick(content.fields), sections: pick(content.sections), definitions };
 }
 
-export async function answerConfig(query: ProxyQuery): Promise<Fresh<object>> {
+async function answerConfig(query: ProxyQuery): Promise<Fresh<object>> {
   const { value: snapshot, freshUntil } = await getSnapshot(query.shop);
   const only = listParam(query, "only");
   const { definitions, ...content } = only.length > 0 ? narrow(snapshot.content, new Set(only)) : snapshot.content;
@@ -40,7 +40,7 @@ function resolveLists(content: PublicContent, keys: string[], lists: ReferenceLi
   return Object.fromEntries(resolved.filter(([, references]) => references.length > 0));
 }
 
-export async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
+async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
   const asked = SCOPES.filter(({ name }) => query.params.has(name)).map((scope) => ({
     scope,
     handles: listParam(query, scope.name),
@@ -64,4 +64,21 @@ export async function answerReferences(query: ProxyQuery): Promise<Fresh<object>
     answer.freshUntil = Math.min(answer.freshUntil, ...owners.map(({ freshUntil }) => freshUntil));
   }
   return answer;
+}
+
+export interface Answer {
+  route: string;
+  make: (query: ProxyQuery) => Promise<Fresh<object>>;
+}
+
+const CONFIG: Answer = { route: "config", make: answerConfig };
+const REFERENCES: Answer = { route: "references", make: answerReferences };
+const ANSWERS = new Map([
+  ...["", "/", "/config", "/config/"].map((path) => [path, CONFIG] as const),
+  ...["/references", "/references/"].map((path) => [path, REFERENCES] as const),
+]);
+
+/** `path` is what follows the proxy's own path. */
+export function findAnswer(path: string): Answer | undefined {
+  return ANSWERS.get(path);
 }

@@ -1,16 +1,8 @@
-import { config } from "~/config.server";
 import { log } from "~/log.server";
 import { NotAuthorized, ShopifyUnavailable } from "~/shopify/errors";
-import { answerConfig, answerReferences, BadProxyRequest } from "./proxy-answers.server";
-import { verifyProxyQuery } from "./proxy-signature";
-import { Reply } from "./reply";
+import { BadProxyRequest, findAnswer } from "./proxy-answers.server";
+import { replyTo, signedQuery } from "./reply-cache.server";
 import { StorefrontBusy } from "./storefront-budget.server";
-
-const ANSWERS = new Map([
-  ["", answerConfig],
-  ["config", answerConfig],
-  ["references", answerReferences],
-]);
 
 function failure(status: number, code: string, message: string, headers?: Record<string, string>): Response {
   return Response.json({ error: { code, message } }, { status, headers: { "Cache-Control": "no-store", ...headers } });
@@ -26,15 +18,14 @@ function failureFor(error: unknown, shop: string): Response {
   return failure(503, "unavailable", "This content can't be loaded right now. Try again shortly.", retrySoon);
 }
 
-/** `path` is what follows the proxy's own path. */
 export async function respondToProxy(request: Request, path: string): Promise<Response> {
-  const query = verifyProxyQuery(new URL(request.url).search, config.SHOPIFY_API_SECRET);
+  const query = signedQuery(new URL(request.url).search);
   if (!query) return failure(400, "bad_signature", "The signature is missing, wrong or more than 90 seconds old.");
   if (!["GET", "HEAD"].includes(request.method)) return failure(405, "read_only", "Use GET.", { Allow: "GET, HEAD" });
-  const answer = ANSWERS.get(path.replace(/\/$/, ""));
+  const answer = findAnswer(path);
   if (!answer) return failure(404, "not_found", "The proxy serves /config and /references.");
   try {
-    const reply = new Reply((await answer(query)).value);
+    const reply = await replyTo(answer, query);
     const { body, ...init } = reply.represent(
       request.headers.get("Accept-Encoding"),
       request.headers.get("If-None-Match"),

@@ -18,8 +18,8 @@ const inWriteOrder = createShopLock();
 
 async function keep(shop: string, entry: Fresh<Snapshot>): Promise<void> {
   const content = JSON.stringify(entry.value);
+  if (cache.has(shop)) retireReplies(shop);
   cache.set(shop, entry, { size: Buffer.byteLength(content) });
-  retireReplies(shop);
   const row = { content, fetchedAt: new Date() };
   await inWriteOrder(shop, () => db.snapshot.upsert({ where: { shop }, create: { shop, ...row }, update: row })).catch(
     (error: unknown) => {
@@ -69,6 +69,7 @@ export async function getSnapshot(shop: string): Promise<Fresh<Snapshot>> {
 /** Makes a state that the app has just written the one that the next request sees. */
 export async function publishSnapshot(shop: string, state: ShopState): Promise<void> {
   loads.delete(shop);
+  retireReplies(shop);
   await keep(shop, { value: buildSnapshot(state), freshUntil: Date.now() + TTL_MS });
 }
 

@@ -34,3 +34,8 @@ export function requireImplemented(input: object, implemented: string[], where: 
   );
   if (unknown) throw notImplemented(`\`${unknown[0]}\` in ${where}`);
 }
+
+export function requireGid(id: string): string {
+  if (!/^gid:\/\/shopify\/\w+\/\d+$/.test(id)) throw new GraphQLError(`Invalid global id '${id}'`);
+  return id;
+}

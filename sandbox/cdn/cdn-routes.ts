@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
-import { Router } from "express";
+import express, { Router } from "express";
+import { EXTENSION_ROOT } from "../storefront/extension.ts";
 import { drawPicture } from "./pictures.ts";
 
 function adminFile(name: string): string {
@@ -21,6 +22,7 @@ export function cdnRoutes(): Router {
       next();
     })
     .get("/shopifycloud/app-bridge.js", (_request, response) => response.type("js").send(appBridge))
+    .use("/extension", express.static(`${EXTENSION_ROOT}/assets`))
     .get("/admin.js", (_request, response) => response.type("js").send(adminScript))
     .get("/admin.css", (_request, response) => response.type("css").send(bundle("admin.css")))
     .get("/static/fonts/inter/v4/styles.css", (_request, response) =>

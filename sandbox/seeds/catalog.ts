@@ -1,9 +1,10 @@
-import type { ProductDetails } from "../shops/products.ts";
+import { addProduct, type ProductDetails } from "../shops/products.ts";
+import { addResource, type ShopData } from "../shops/shop.ts";
 
 const tea = { productType: "Tea", vendor: "Leaf & Kettle", tags: ["loose-leaf"] };
 const teaware = { productType: "Teaware", vendor: "Harbour Pottery", tags: ["stoneware"] };
 
-export const CATALOG: ProductDetails[] = [
+const PRODUCTS: ProductDetails[] = [
   {
     ...tea,
     handle: "green-tea",
@@ -42,4 +43,17 @@ export const CATALOG: ProductDetails[] = [
 
 export function fillerProduct(number: number): ProductDetails {
   return { ...tea, handle: `blend-${number}`, title: `Blend ${number}`, price: "9.00", picture: `tin-${number % 360}` };
+}
+
+export function addCatalog(shop: ShopData): void {
+  const products = PRODUCTS.map((product) => addProduct(shop, product));
+  const idsOf = (type: string): string[] =>
+    products.filter(({ productType }) => productType === type).map(({ id }) => id);
+  addResource(shop, "Collection", { handle: "teas", title: "Teas", onOnlineStore: true, productIds: idsOf("Tea") });
+  addResource(shop, "Collection", {
+    handle: "winter-sale",
+    title: "Winter sale",
+    onOnlineStore: false,
+    productIds: idsOf("Teaware"),
+  });
 }

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { addProduct } from "../shops/products.ts";
-import { gid, type Resource, type ShopData } from "../shops/shop.ts";
-import { CATALOG, fillerProduct } from "./catalog.ts";
+import { gid, nextId, type Resource, type ShopData } from "../shops/shop.ts";
+import { addCatalog, fillerProduct } from "./catalog.ts";
+import { THEME_BLOCKS } from "./demo-theme.ts";
 import { writeContent } from "./write-content.ts";
 
 export const SEEDED_SHOPS = ["demo", "legacy", "empty"] as const;
@@ -23,9 +24,19 @@ export function seedShop(
   const lastId = (ordinal + 1) * IDS_PER_SHOP;
   const id = gid("Shop", lastId);
   const resources = new Map<string, Resource>([[id, { kind: "Shop", id, metafields: [] }]]);
-  const shop: ShopData = { name, title: TITLES[seed], id, lastId, resources, definitions: [], installation: null };
-  for (const product of CATALOG) addProduct(shop, product);
+  const shop: ShopData = {
+    name,
+    title: TITLES[seed],
+    id,
+    lastId,
+    resources,
+    definitions: [],
+    themeBlocks: [],
+    installation: null,
+  };
+  addCatalog(shop);
   for (let number = 1; number <= extraProducts; number += 1) addProduct(shop, fillerProduct(number));
   if (seed !== "empty") writeContent(shop, seed === "demo" ? "app" : "accentuate");
+  if (seed === "demo") shop.themeBlocks = THEME_BLOCKS.map((block) => ({ ...block, id: nextId(shop) }));
   return shop;
 }

@@ -1,5 +1,5 @@
 import { ownerTypeOf, putMetafield, findDefinition } from "../metafields/metafield-store.ts";
-import { findProductByHandle } from "../shops/products.ts";
+import { findByHandle } from "../shops/handles.ts";
 import { nextId, shopOwner, type Resource, type ShopData } from "../shops/shop.ts";
 import { FIELDS, REFERENCE_FIELDS, SECTIONS, type SeedField } from "./demo-content.ts";
 
@@ -84,7 +84,7 @@ export function writeContent(shop: ShopData, writer: "app" | "accentuate"): void
   }
   for (const { name, label, values } of REFERENCE_FIELDS) {
     for (const [handle, references] of Object.entries(values)) {
-      const product = findProductByHandle(shop, handle);
+      const product = findByHandle(shop, "Product", handle);
       if (product) write(product, isApp ? "custom" : "accentuate", json(name, label, { references }));
     }
   }

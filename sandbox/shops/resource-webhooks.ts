@@ -5,8 +5,8 @@ export type ResourceEvent = "create" | "update" | "delete";
 
 /** The webhook that Shopify sends about a resource, if it has a topic for that kind. */
 export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | undefined {
-  if (resource.kind !== "Product") return undefined;
-  const topic = `products/${event}`;
+  if (resource.kind !== "Product" && resource.kind !== "Collection") return undefined;
+  const topic = `${resource.kind.toLowerCase()}s/${event}`;
   const id = numericId(resource.id);
   if (event === "delete") return { topic, payload: { id } };
   return {
@@ -16,7 +16,7 @@ export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | 
       admin_graphql_api_id: resource.id,
       handle: resource.handle,
       title: resource.title,
-      status: resource.status.toLowerCase(),
+      ...("status" in resource && { status: resource.status.toLowerCase() }),
       published_at: isOnStorefront(resource) ? timestamp() : null,
       updated_at: timestamp(),
     },

@@ -43,7 +43,15 @@ export interface Product extends OwnerBase {
   picture: string | null;
 }
 
-export type Resource = ShopOwner | Product;
+export interface Collection extends OwnerBase {
+  kind: "Collection";
+  handle: string;
+  title: string;
+  onOnlineStore: boolean;
+  productIds: string[];
+}
+
+export type Resource = ShopOwner | Product | Collection;
 export type ResourceKind = Resource["kind"];
 export type ResourceOf<Kind extends ResourceKind> = Extract<Resource, { kind: Kind }>;
 
@@ -59,6 +67,14 @@ export interface Installation {
   refreshTokens: Token[];
 }
 
+/** An app block in one of the theme's templates or, with no template, an app embed that is switched on. */
+export interface ThemeBlock {
+  id: number;
+  handle: string;
+  template: string | null;
+  settings: Record<string, string | number>;
+}
+
 /** Everything about a shop that survives a restart. */
 export interface ShopData {
   name: string;
@@ -67,6 +83,7 @@ export interface ShopData {
   lastId: number;
   resources: Map<string, Resource>;
   definitions: MetafieldDefinition[];
+  themeBlocks: ThemeBlock[];
   installation: Installation | null;
 }
 
@@ -109,6 +126,18 @@ export function shopOwner(shop: ShopData): Resource {
   return owner;
 }
 
-export function isOnStorefront(product: Product): boolean {
-  return product.onOnlineStore && (product.status === "ACTIVE" || product.status === "UNLISTED");
+export function isOnStorefront(resource: Product | Collection): boolean {
+  return resource.onOnlineStore && (resource.kind !== "Product" || ["ACTIVE", "UNLISTED"].includes(resource.status));
+}
+
+type Details<Kind extends ResourceKind> = Omit<ResourceOf<Kind>, "kind" | "id" | "metafields">;
+
+export function addResource<Kind extends ResourceKind>(
+  shop: ShopData,
+  kind: Kind,
+  details: Details<Kind>,
+): ResourceOf<Kind> {
+  const resource = { ...details, kind, id: gid(kind, nextId(shop)), metafields: [] } as unknown as ResourceOf<Kind>;
+  shop.resources.set(resource.id, resource);
+  return resource;
 }

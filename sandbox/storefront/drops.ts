@@ -4,10 +4,11 @@ import { jsonValueOf, LEGACY_TYPES } from "../metafields/value-types.ts";
 import type { Platform } from "../platform.ts";
 import {
   domainOf,
+  findResource,
+  isOnStorefront,
   numericId,
   shopOwner,
   type Metafield,
-  type Product,
   type Resource,
   type ShopData,
 } from "../shops/shop.ts";
@@ -52,19 +53,43 @@ function metafieldsDrop(owner: Resource): object {
   );
 }
 
-export function productDrop({ platform }: Storefront, product: Product): object {
+function detailsOf(storefront: Storefront, resource: Resource): object {
+  const { platform, shop } = storefront;
+  switch (resource.kind) {
+    case "Product": {
+      const { description, productType, vendor, tags, price, handle, picture } = resource;
+      const image = picture && pictureUrl(platform, picture);
+      return {
+        description,
+        type: productType,
+        vendor,
+        tags,
+        price: Math.round(Number(price) * 100),
+        url: `/products/${handle}`,
+        featured_image: image,
+      };
+    }
+    case "Collection": {
+      const products = resource.productIds
+        .flatMap((id) => findResource(shop, "Product", id) ?? [])
+        .filter(isOnStorefront);
+      return {
+        url: `/collections/${resource.handle}`,
+        products: products.map((product) => resourceDrop(storefront, product)),
+      };
+    }
+    default:
+      return {};
+  }
+}
+
+export function resourceDrop(storefront: Storefront, resource: Resource): object {
+  const names = "handle" in resource && { handle: resource.handle, title: resource.title };
   return {
-    id: numericId(product.id),
-    handle: product.handle,
-    title: product.title,
-    description: product.description,
-    type: product.productType,
-    vendor: product.vendor,
-    tags: product.tags,
-    price: Math.round(Number(product.price) * 100),
-    url: `/products/${product.handle}`,
-    featured_image: product.picture && pictureUrl(platform, product.picture),
-    metafields: metafieldsDrop(product),
+    id: numericId(resource.id),
+    ...names,
+    ...detailsOf(storefront, resource),
+    metafields: metafieldsDrop(resource),
   };
 }
 

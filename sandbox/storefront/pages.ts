@@ -1,14 +1,19 @@
 import type { ShopHandler } from "../platform.ts";
-import { findProductByHandle } from "../shops/products.ts";
+import { findByHandle } from "../shops/handles.ts";
 import { isOnStorefront } from "../shops/shop.ts";
 import { renderPage } from "./render.ts";
 
-export const homePage: ShopHandler = async ({ platform, shop, response }) =>
-  response.send(await renderPage("index", { platform, shop }));
+export const PAGE_PATHS = ["/", "/products/:product", "/collections/:collection"].map(
+  (path) => `/:locale(fr|de)?${path}`,
+);
 
-export const productPage: ShopHandler = async ({ platform, shop, request, response }) => {
-  const product = findProductByHandle(shop, request.params.handle ?? "");
-  if (!product || !isOnStorefront(product))
-    return response.status(404).send(await renderPage("404", { platform, shop }));
-  return response.send(await renderPage("product", { platform, shop, product }));
+export const storefrontPage: ShopHandler = async ({ platform, shop, request, response }) => {
+  const { locale, product, collection } = request.params;
+  const page = { platform, shop, locale, isInEditor: "design_mode" in request.query };
+  const handle = product ?? collection;
+  if (handle === undefined) return response.send(await renderPage("index", page));
+  const resource = findByHandle(shop, product ? "Product" : "Collection", handle);
+  if (!resource || !isOnStorefront(resource)) return response.status(404).send(await renderPage("404", page));
+  const template = resource.kind.toLowerCase();
+  return response.send(await renderPage(template, { ...page, resources: { [template]: resource } }));
 };

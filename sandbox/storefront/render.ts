@@ -1,35 +1,40 @@
 import { fileURLToPath } from "node:url";
-import { Liquid } from "liquidjs";
-import { isOnStorefront, resourcesOf, type Product } from "../shops/shop.ts";
-import { productDrop, shopDrop, type Storefront } from "./drops.ts";
+import { isOnStorefront, resourcesOf, type Resource } from "../shops/shop.ts";
+import { renderAppBlocks } from "./app-blocks.ts";
+import { resourceDrop, shopDrop, type Storefront } from "./drops.ts";
+import { createLiquid } from "./liquid-engine.ts";
 
 export interface Page extends Storefront {
-  product?: Product | undefined;
+  /** By the name of its Liquid object. */
+  resources?: Record<string, Resource>;
+  locale?: string;
+  isInEditor?: boolean;
 }
 
-const HOME_PRODUCTS = 8;
-
-const liquid = new Liquid({
-  root: fileURLToPath(new URL("theme", import.meta.url)),
-  extname: ".liquid",
-  strictFilters: true,
-  timezoneOffset: 0,
-  renderLimit: 5000,
-});
-liquid.registerFilter("money", (cents: number) => `$${(cents / 100).toFixed(2)}`);
+const LISTED_PRODUCTS = 8;
+const liquid = createLiquid(fileURLToPath(new URL("theme", import.meta.url)));
 
 function globalsOf(page: Page): object {
-  return { shop: shopDrop(page), product: page.product && productDrop(page, page.product) };
+  const drops = Object.entries(page.resources ?? {}).map(
+    ([name, resource]) => [name, resourceDrop(page, resource)] as const,
+  );
+  const request = { design_mode: page.isInEditor ?? false, locale: { iso_code: page.locale ?? "en" } };
+  return { ...Object.fromEntries(drops), shop: shopDrop(page), request };
 }
 
 export async function renderTemplate(template: string, page: Page): Promise<string> {
   return (await liquid.parseAndRender(template, {}, { globals: globalsOf(page) })) as string;
 }
 
-export async function renderPage(template: "index" | "product" | "404", page: Page): Promise<string> {
-  const products = template === "index" ? resourcesOf(page.shop, "Product").filter(isOnStorefront) : [];
-  const scope = { products: products.slice(0, HOME_PRODUCTS).map((product) => productDrop(page, product)) };
-  const options = { globals: globalsOf(page) };
-  const content = (await liquid.renderFile(template, scope, options)) as string;
-  return (await liquid.renderFile("layout", { content_for_layout: content }, options)) as string;
+export async function renderPage(template: string, page: Page): Promise<string> {
+  const globals = globalsOf(page);
+  const { head, blocks } = await renderAppBlocks(page, template, globals);
+  const products = resourcesOf(page.shop, "Product").filter(isOnStorefront).slice(0, LISTED_PRODUCTS);
+  const scope = { app_blocks: blocks, products: products.map((product) => resourceDrop(page, product)) };
+  const content = (await liquid.renderFile(template, scope, { globals })) as string;
+  return (await liquid.renderFile(
+    "layout",
+    { content_for_header: head, content_for_layout: content },
+    { globals },
+  )) as string;
 }

@@ -150,6 +150,16 @@ export class TestShop {
     await this.graphql(mutation, { id: await this.idOf(handle) });
   }
 
+  /** Saves a block in the theme editor, or switches an embed on. */
+  async addBlock(template: string, handle: string, settings: Record<string, string> = {}) {
+    const response = await fetch(`http://127.0.0.1:${this.port}/admin/themes/current/editor?template=${template}`, {
+      method: "POST",
+      headers: { "X-Forwarded-Host": `${this.name}.localhost` },
+      body: new URLSearchParams({ _handle: handle, ...settings }),
+    });
+    if (!response.ok) throw new Error(await response.text());
+  }
+
   async definitions(ownerType: string) {
     const query = `{ metafieldDefinitions(ownerType: ${ownerType}, first: 250) { nodes { namespace key type { name } } } }`;
     const { nodes } = (await this.graphql(query)).metafieldDefinitions;

@@ -1,10 +1,15 @@
+import { createHmac } from "node:crypto";
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { signatureCheck } from "~/storefront/hmac";
 import { verifyProxyQuery } from "~/storefront/proxy-signature";
 import { proxySignature } from "../../sandbox/app-proxy.ts";
+import { SEED } from "../support/memory-shop";
 
 const TIME = 1_317_327_555;
 const BASE = `shop=shop-name.myshopify.com&path_prefix=%2Fapps%2Fawesome_reviews&timestamp=${TIME}`;
-const shopOf = (query: string, seconds = TIME) => verifyProxyQuery(`?${query}`, "hush", seconds * 1000)?.shop;
+const shopOf = (query: string, seconds = TIME) =>
+  verifyProxyQuery(`?${query}`, signatureCheck("hush"), seconds * 1000)?.shop;
 const signed = (query: string) => `${query}&signature=${proxySignature(new URLSearchParams(query), "hush")}`;
 
 test.each([
@@ -46,4 +51,25 @@ test("one shop's signature can't be split anew to name another shop", () => {
   const resplit = `a=&shop=victim.myshopify.com&t=shop%3Dmine.myshopify.com&timestamp=${TIME}`;
   expect(signed(resplit)).toBe(`${resplit}&signature=${signature}`);
   expect(shopOf(signed(resplit))).toBeUndefined();
+});
+
+test("the signature check agrees with Node's HMAC for any secret and any texts in a row", () => {
+  const text = (maxLength: number) => fc.string({ unit: "binary", maxLength, size: "max" });
+  const property = fc.property(
+    text(40),
+    fc.array(fc.oneof(text(50), text(2000)), { minLength: 2 }),
+    (secret, texts) => {
+      const isSigned = signatureCheck(secret);
+      for (const signedText of texts) {
+        const signature = createHmac("sha256", secret).update(signedText).digest("hex");
+        expect(isSigned(signedText, signature)).toBe(true);
+        expect(isSigned(signedText, signature.slice(0, -1))).toBe(false);
+        expect(isSigned(signedText, String.fromCharCode(signature.charCodeAt(0) + 256) + signature.slice(1))).toBe(
+          false,
+        );
+        expect(isSigned(`${signedText}!`, signature)).toBe(false);
+      }
+    },
+  );
+  fc.assert(property, { seed: SEED });
 });

@@ -12,5 +12,6 @@ export const boolean: FieldType<boolean> = {
     accentuate: { metafieldType: "string", write: (value) => (value ? "true" : null), absent: false },
   },
   toPublic: (value) => value,
+  liquid: ({ value }) => [`{% if ${value} == true or ${value} == 'true' %}Yes{% else %}No{% endif %}`],
   summarize: (value) => (value ? "Yes" : "No"),
 };

@@ -14,6 +14,9 @@ export const date: FieldType<string> = {
   label: "Date",
   ...keptAsText("date"),
   parse: parseDate,
+  liquid: ({ value }) => [
+    `<time datetime="{{ ${value} | escape }}">{{ ${value} | date: '%B %-d, %Y' | escape }}</time>`,
+  ],
   rules: rangeRules({
     kind: "date",
     labels: ["Earliest date", "Latest date"],

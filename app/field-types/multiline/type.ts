@@ -6,5 +6,6 @@ export const multiline: FieldType<string> = {
   label: "Multi-line text",
   ...keptAsText("multi_line_text_field"),
   parse: fromText((value) => value),
+  liquid: ({ value }) => [`{{ ${value} | escape | newline_to_br }}`],
   rules: lengthRules,
 };

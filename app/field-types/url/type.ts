@@ -11,4 +11,20 @@ export const parseUrl = fromText((text) => {
     : new Invalid("Enter a full address without spaces, starting with https://, mailto:, tel: or sms:.");
 });
 
-export const url: FieldType<string> = { label: "URL", ...keptAsText("url"), parse: parseUrl };
+/** Shopify doesn't check what is inside JSON, so a stored address may be a script's. */
+export function liquidLink(address: string, text: string): string[] {
+  return [
+    `{%- assign gf_scheme = ${address} | split: ':' | first | downcase -%}`,
+    "{%- case gf_scheme -%}",
+    "  {%- when 'https', 'http', 'mailto', 'tel', 'sms' -%}",
+    `    <a href="{{ ${address} | escape }}">{{ ${text} | escape }}</a>`,
+    "{%- endcase -%}",
+  ];
+}
+
+export const url: FieldType<string> = {
+  label: "URL",
+  ...keptAsText("url"),
+  parse: parseUrl,
+  liquid: ({ value }) => liquidLink(value, value),
+};

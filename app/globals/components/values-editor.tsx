@@ -7,6 +7,7 @@ import { own } from "~/model/json";
 import { mergeContent } from "~/model/merge-content";
 import { tablesOf, type Row } from "~/model/tables";
 import type { action } from "~/routes/actions.save-values";
+import { ThemeCodePanel } from "~/theme-code/components/theme-code-panel";
 import type { ValuesPage } from "../pages.server";
 import { describeContent } from "./describe-content";
 import { RowsEditor } from "./rows-editor";
@@ -16,7 +17,7 @@ function shiftsPositions(saved: Row[], draft: Row[]): boolean {
   return saved.some(({ key }, index) => index < draft.length && draft[index]?.key !== key);
 }
 
-export function ValuesEditor({ global, values, syntax, readOnly }: ValuesPage): ReactElement {
+export function ValuesEditor({ global, values, syntax, themeCode, readOnly }: ValuesPage): ReactElement {
   const tables = useMemo(() => tablesOf(global), [global]);
   const editor = useEditor({
     initial: values,
@@ -70,6 +71,7 @@ export function ValuesEditor({ global, values, syntax, readOnly }: ValuesPage): 
           A product that points at #2 will show whatever is second once you save.
         </Banner>
       )}
+      <ThemeCodePanel code={themeCode} />
     </EditorPage>
   );
 }

@@ -4,13 +4,22 @@ import { AdminPage } from "~/components/admin-page";
 import { GlobalRow } from "~/globals/components/global-row";
 import { ReferenceFieldRows } from "~/references/components/reference-field-rows";
 import type { HomePage } from "../home-page.server";
+import { MissingDefinitions } from "./missing-definitions";
 import { OverviewCard } from "./overview-card";
 import { SetupGuide } from "./setup-guide";
+import { StorefrontCard } from "./storefront-card";
 import { TemplateCard } from "./template-card";
 
 const MAX_LISTED = 8;
 
-export function Home({ globals, referenceFields, templates, readOnly }: HomePage): ReactElement {
+export function Home({
+  globals,
+  referenceFields,
+  templates,
+  missingDefinitions,
+  themeEditorLinks,
+  readOnly,
+}: HomePage): ReactElement {
   const [hasContent, hasReferenceField] = [globals.length > 0, referenceFields.length > 0];
   const add = [
     { content: "Add field", url: "/app/new-field" },
@@ -23,6 +32,7 @@ export function Home({ globals, referenceFields, templates, readOnly }: HomePage
       readOnly={readOnly}
       secondaryActions={hasContent && !readOnly ? add : []}
     >
+      {missingDefinitions.length > 0 && <MissingDefinitions keys={missingDefinitions} />}
       {!readOnly && !(hasContent && hasReferenceField) && (
         <SetupGuide hasContent={hasContent} hasReferenceField={hasReferenceField} />
       )}
@@ -45,6 +55,7 @@ export function Home({ globals, referenceFields, templates, readOnly }: HomePage
           <ReferenceFieldRows fields={referenceFields.slice(0, MAX_LISTED)} />
         </OverviewCard>
       )}
+      {hasContent && <StorefrontCard links={themeEditorLinks} />}
       {templates.length > 0 && (
         <>
           <Box paddingInline={{ xs: "400", sm: "0" }}>

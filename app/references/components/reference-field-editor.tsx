@@ -12,15 +12,24 @@ import { referenceKey } from "~/model/references";
 import type { ReferenceField } from "~/model/schema";
 import type { action as deleteAction } from "~/routes/actions.delete-reference-field";
 import type { action as saveAction } from "~/routes/actions.save-reference-field";
+import { ThemeCodePanel } from "~/theme-code/components/theme-code-panel";
 import type { ReferenceFieldPage } from "../reference-field-pages.server";
 
-export function ReferenceFieldEditor({ field, globals, scopes, readOnly }: ReferenceFieldPage): ReactElement {
+export function ReferenceFieldEditor({
+  field,
+  globals,
+  scopes,
+  themeCode,
+  readOnly,
+}: ReferenceFieldPage): ReactElement {
   const isNew = field.version === null;
   const editor = useEditor<{ value: ReferenceField; version: string | null }>({
     initial: field,
     save: (value, version) => callAction<typeof saveAction>("save-reference-field", { value, version }),
     merge: mergeProperties,
-    nextPage: ({ value }) => (isNew ? `/app/owners/${value.scope}` : undefined),
+    // Loading the page again brings its theme code up to date.
+    nextPage: ({ value }) =>
+      isNew ? `/app/owners/${value.scope}` : `/app/reference-fields/${value.scope}/${referenceKey(value)}`,
   });
   const { draft, errors } = editor;
   const { value: saved, version } = editor.saved;
@@ -99,6 +108,7 @@ export function ReferenceFieldEditor({ field, globals, scopes, readOnly }: Refer
           </Text>
         </FormLayout>
       </Card>
+      {themeCode && <ThemeCodePanel code={themeCode} />}
       {version !== null && !disabled && (
         <DeleteButton
           noun="reference field"

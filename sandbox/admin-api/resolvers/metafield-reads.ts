@@ -33,6 +33,7 @@ const ownerFields: Resolvers[string] = {
 export const metafieldReadResolvers: Resolvers = {
   Shop: ownerFields,
   Product: ownerFields,
+  Collection: ownerFields,
   Metafield: {
     id: ({ id }: Metafield) => gid("Metafield", id),
     legacyResourceId: ({ id }: Metafield) => String(id),

@@ -11,9 +11,8 @@ import { checkNames, resolveNamespace, type Refusal } from "../../metafields/nam
 import { isKnownType, LEGACY_TYPES, normaliseValue } from "../../metafields/value-types.ts";
 import type { Metafield, Resource } from "../../shops/shop.ts";
 import { requireWriteAccess } from "../access.ts";
-import type { Context, Resolvers } from "../context.ts";
+import { requireGid, type Context, type Resolvers } from "../context.ts";
 import type { OwnedMetafield } from "./metafield-reads.ts";
-import { requireGid } from "./shop.ts";
 
 interface Identifier {
   ownerId: string;

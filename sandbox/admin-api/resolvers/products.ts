@@ -1,23 +1,20 @@
 import { pictureUrl } from "../../cdn/pictures.ts";
-import { addProduct, findProductByHandle, freeHandle } from "../../shops/products.ts";
-import { findResource, isOnStorefront, numericId, resourcesOf, type Product } from "../../shops/shop.ts";
-import { PAGE_ARGS, paginate, type PageArgs } from "../connection.ts";
-import { notImplemented, requireImplemented, type Resolvers } from "../context.ts";
-import { search, type Filters } from "../search.ts";
-import { requireGid } from "./shop.ts";
+import { findByHandle, freeHandle } from "../../shops/handles.ts";
+import { addProduct } from "../../shops/products.ts";
+import { findResource, isOnStorefront, numericId, type Product } from "../../shops/shop.ts";
+import { requireGid, requireImplemented, type Resolvers } from "../context.ts";
+import { byTitle, listOf, oneOf, titleAndHandle } from "../listing.ts";
+import type { Filters } from "../search.ts";
 
 type ProductInput = Partial<Pick<Product, "id" | "title" | "handle" | "status" | "productType" | "vendor" | "tags">>;
-type ListArgs = PageArgs & { query?: string | null; sortKey: string };
 
 const PUBLISHED_AT = "2026-01-05T09:00:00Z";
 const INPUTS = ["id", "title", "handle", "status", "productType", "vendor", "tags"];
 const NOT_FOUND = [{ field: ["id"], message: "Product does not exist" }];
 
 const FILTERS: Filters<Product> = {
+  ...titleAndHandle,
   default: ({ title, productType, vendor, tags }) => [title, productType, vendor, ...tags],
-  id: ({ id }) => [String(numericId(id))],
-  title: ({ title }) => [title],
-  handle: ({ handle }) => [handle],
   status: ({ status }) => [status],
   product_type: ({ productType }) => [productType],
   vendor: ({ vendor }) => [vendor],
@@ -34,22 +31,14 @@ function readInput(args: { product?: ProductInput; input?: ProductInput }): Prod
 
 export const productResolvers: Resolvers = {
   QueryRoot: {
-    product: (_root, { id }: { id: string }, { shop }) => findResource(shop, "Product", requireGid(id)),
-    productByHandle: (_root, { handle }: { handle: string }, { shop }) => findProductByHandle(shop, handle),
+    product: oneOf("Product"),
+    productByHandle: (_root, { handle }: { handle: string }, { shop }) => findByHandle(shop, "Product", handle),
     productByIdentifier: (_root, { identifier }: { identifier: { id?: string; handle?: string } }, { shop }) => {
       requireImplemented(identifier, ["id", "handle"], "productByIdentifier");
       const { id, handle = "" } = identifier;
-      return id ? findResource(shop, "Product", requireGid(id)) : findProductByHandle(shop, handle);
+      return id ? findResource(shop, "Product", requireGid(id)) : findByHandle(shop, "Product", handle);
     },
-    products: (_root, args: ListArgs, { shop }) => {
-      requireImplemented(args, [...PAGE_ARGS, "query", "sortKey"], "products");
-      if (!["ID", "TITLE"].includes(args.sortKey)) throw notImplemented(`sorting by ${args.sortKey}`);
-      const found = search(resourcesOf(shop, "Product"), args.query, FILTERS);
-      return paginate(found, args, ({ id, title }) => [
-        args.sortKey === "TITLE" ? title.toLowerCase() : "",
-        numericId(id),
-      ]);
-    },
+    products: listOf("Product", { filters: () => FILTERS, sorts: byTitle }),
   },
   Product: {
     legacyResourceId: ({ id }: Product) => String(numericId(id)),
@@ -65,7 +54,7 @@ export const productResolvers: Resolvers = {
       const product = addProduct(shop, {
         ...details,
         title,
-        handle: freeHandle(shop, handle ?? title),
+        handle: freeHandle(shop, "Product", handle ?? title),
         onOnlineStore: false,
       });
       changes.set(product, "create");
@@ -75,7 +64,7 @@ export const productResolvers: Resolvers = {
       const input = readInput(args);
       const product = findResource(shop, "Product", requireGid(input.id ?? ""));
       if (!product) return { product: null, userErrors: NOT_FOUND };
-      if (input.handle && input.handle !== product.handle) input.handle = freeHandle(shop, input.handle);
+      if (input.handle && input.handle !== product.handle) input.handle = freeHandle(shop, "Product", input.handle);
       changes.set(Object.assign(product, input), "update");
       return { product, userErrors: [] };
     },

@@ -1,12 +1,6 @@
-import { GraphQLError } from "graphql";
 import { originOf } from "../../platform.ts";
 import { domainOf, shopOwner, type Resource } from "../../shops/shop.ts";
-import type { Context, Resolvers } from "../context.ts";
-
-export function requireGid(id: string): string {
-  if (!/^gid:\/\/shopify\/\w+\/\d+$/.test(id)) throw new GraphQLError(`Invalid global id '${id}'`);
-  return id;
-}
+import { requireGid, type Context, type Resolvers } from "../context.ts";
 
 function findNode(id: string, { shop }: Context): Resource | null {
   return shop.resources.get(requireGid(id)) ?? null;

@@ -86,6 +86,12 @@ async function receive(message: FromApp): Promise<void> {
       history.replaceState(null, "", appPath + message.path);
       renderLinks();
       break;
+    case "openAdmin":
+      whenFreeToLeave(() => {
+        chrome.saveBar = null;
+        location.assign(message.path);
+      });
+      break;
     case "toast":
       showToast(message.message, message.isError);
       break;

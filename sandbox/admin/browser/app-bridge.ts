@@ -89,6 +89,13 @@ addEventListener("message", ({ source, data }: MessageEvent<FromAdmin>) => {
   }
 });
 
+addEventListener("click", (event) => {
+  const href = (event.target as Element).closest("a")?.getAttribute("href");
+  if (!href?.startsWith("shopify://admin/")) return;
+  event.preventDefault();
+  post({ type: "openAdmin", path: href.slice("shopify:/".length) });
+});
+
 defineElements((chrome) => {
   post({ type: "chrome", chrome });
 });

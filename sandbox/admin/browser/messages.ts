@@ -16,7 +16,7 @@ export interface Chrome {
 
 export type FromApp =
   | { type: "chrome"; chrome: Chrome }
-  | { type: "location"; path: string }
+  | { type: "location" | "openAdmin"; path: string }
   | { type: "toast"; message: string; isError: boolean }
   | { type: "loading"; isLoading: boolean }
   | { type: "idToken" | "leaveConfirmation"; id: number };

@@ -1,0 +1,25 @@
+import { config, references, render } from "./api";
+import { fillBlock, showAnnouncement } from "./fill";
+import { whenParsed } from "./page-settings";
+
+const TAG = "global-fields-block";
+
+// A theme may load the script a second time.
+if (!customElements.get(TAG)) {
+  const api = { config, references, render };
+  Object.assign(window, { GlobalFields: api });
+  // As a custom element, a block is also filled when the theme editor or a theme's script swaps its section.
+  customElements.define(
+    TAG,
+    class extends HTMLElement {
+      connectedCallback(): void {
+        void fillBlock(this);
+      }
+    },
+  );
+  void whenParsed.then(() => {
+    const embed = document.querySelector<HTMLElement>("meta[name=global-fields]")?.dataset;
+    if (embed?.announcement) void showAnnouncement(embed);
+    document.dispatchEvent(new CustomEvent("global-fields:ready", { detail: api, bubbles: true }));
+  });
+}

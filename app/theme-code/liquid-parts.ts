@@ -1,0 +1,101 @@
+import { findFieldType } from "~/field-types";
+import { metafieldTypeFor } from "~/model/cells";
+import { syntaxOfType, type Syntax } from "~/model/metafield";
+import type { FieldDefinition } from "~/model/schema";
+import { storedGlobal, type ShopState } from "~/model/shop-state";
+import { summarizeCell, type Table } from "~/model/tables";
+
+export type Lines = string[];
+
+export function indent(lines: Lines): Lines {
+  return lines.map((line) => `  ${line}`);
+}
+
+export function tag(markup: string): string {
+  return `{%- ${markup} -%}`;
+}
+
+export function block(opening: string, body: Lines): Lines {
+  return [tag(opening), ...indent(body), tag(`end${opening.split(" ")[0] ?? ""}`)];
+}
+
+/** Others can write the schema too, so a name is checked again before it goes into code. */
+export function isSafeName(name: string): boolean {
+  return /^[\w-]+$/.test(name);
+}
+
+/** With a dot, Liquid would take `size`, `first` and `last` for its own. */
+export function member(name: string): string {
+  return /^(?!(size|first|last)$)[a-z_][\w-]*$/i.test(name) ? `.${name}` : `['${name}']`;
+}
+
+/** Prefixed, so that a field called `product` hides nothing of the theme's. */
+export function variableFor(name: string): string {
+  return `global_${name}`;
+}
+
+/** Text that is inert both as HTML and as Liquid. */
+function literalText(text: string): string {
+  return text.replaceAll(/[&<>"'{}]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function syntaxOf(state: ShopState, name: string): Syntax {
+  const stored = storedGlobal(state, name);
+  return stored ? syntaxOfType(stored.type) : state.schema.syntax;
+}
+
+/** Liquid counts `false` as blank. */
+function emptyWord(field: FieldDefinition | undefined): string {
+  return field?.type === "boolean" ? "nil" : "blank";
+}
+
+/** The one place where a snippet reads a global's metafield. */
+export function readGlobal(state: ShopState, name: string, field?: FieldDefinition): Lines {
+  const path = `shop.metafields.globals${member(name)}`;
+  const content = syntaxOf(state, name) === "native" ? `${path}.value` : path;
+  return [
+    `assign ${variableFor(name)} = nil`,
+    `if ${path} != ${emptyWord(field)}`,
+    `  assign ${variableFor(name)} = ${content}`,
+    "endif",
+  ];
+}
+
+/** Prints a field's value, or its default, or nothing. `index` is the variable that holds the row's position. */
+export function printCell(state: ShopState, table: Table, field: FieldDefinition, index: string): Lines {
+  const type = findFieldType(field.type);
+  if (!type) return [];
+  const syntax = syntaxOf(state, field.name);
+  const metafieldType = storedGlobal(state, field.name)?.type ?? metafieldTypeFor(field, table.repeatable, syntax);
+  const value = table.repeatable ? "gf_value" : variableFor(field.name);
+  const wrap = (content: Lines): Lines =>
+    content.length === 1
+      ? [`<div class="global-${field.name}">${content.join("")}</div>`]
+      : [`<div class="global-${field.name}">`, ...indent(content), "</div>"];
+  const markup = type.liquid?.({
+    value,
+    syntax,
+    metafield: `shop.metafields.globals${member(field.name)}`,
+    metafieldType,
+  }) ?? [`{{ ${value} | escape }}`];
+  const fallback = summarizeCell(field, type.stored[syntax].absent ?? field.default);
+  return [
+    ...(table.repeatable ? [tag(`assign gf_value = ${variableFor(field.name)}[${index}]`)] : []),
+    tag(`if ${value} != ${emptyWord(field)}`),
+    ...indent(wrap(markup)),
+    ...(fallback ? [tag("else"), ...indent(wrap([literalText(fallback)]))] : []),
+    tag("endif"),
+  ];
+}
+
+/** Wraps what `body` prints in an element, unless that is nothing. */
+export function unlessEmpty(variable: string, [open, close]: [string, string], body: Lines): Lines {
+  return [
+    ...block(`capture ${variable}`, body),
+    ...block(`if ${variable} != blank`, [`${open}{{ ${variable} }}${close}`]),
+  ];
+}
+
+export function liquidTag(statements: Lines): Lines {
+  return ["{%- liquid", ...indent(statements), "-%}"];
+}

@@ -1,0 +1,14 @@
+import { cpus } from "node:os";
+import { benchProxy } from "./proxy.ts";
+
+const BENCHMARKS: Record<string, () => Promise<void>> = { proxy: benchProxy };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? "unknown CPU"}`);
+for (const name of chosen) {
+  const run = BENCHMARKS[name];
+  if (!run)
+    throw new Error(`There is no benchmark called ${name}. Choose from: ${Object.keys(BENCHMARKS).join(", ")}.`);
+  console.log(`\n== ${name}`);
+  await run();
+}

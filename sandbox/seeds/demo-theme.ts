@@ -1,0 +1,17 @@
+import type { ThemeBlock } from "../shops/shop.ts";
+
+export const THEME_BLOCKS: Omit<ThemeBlock, "id">[] = [
+  { handle: "embed", template: null, settings: { announcement: "shipping_notice" } },
+  { handle: "references", template: "product", settings: { reference_field: "custom.features", layout: "badges" } },
+  {
+    handle: "global",
+    template: "product",
+    settings: { global_name: "faq", layout: "accordion", heading: "Good to know", reserved_height: 136 },
+  },
+  { handle: "references", template: "collection", settings: { reference_field: "custom.features", layout: "cards" } },
+  {
+    handle: "global",
+    template: "index",
+    settings: { global_name: "features", layout: "cards", heading: "What we stand for" },
+  },
+];

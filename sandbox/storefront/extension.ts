@@ -1,0 +1,47 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { PROJECT_ROOT } from "../app-config.ts";
+
+export const EXTENSION_ROOT = fileURLToPath(new URL("extensions/theme", PROJECT_ROOT));
+
+export interface Setting {
+  type: string;
+  id: string;
+  label: string;
+  info?: string;
+  default?: string | number;
+  options?: { value: string; label: string }[];
+}
+
+export interface Block {
+  source: string;
+  name: string;
+  target: string;
+  class?: string;
+  javascript?: string;
+  stylesheet?: string;
+  enabled_on?: { templates: string[] };
+  settings: Setting[];
+}
+
+const SCHEMA = /\{%-?\s*schema\s*-?%\}(.*?)\{%-?\s*endschema\s*-?%\}/s;
+
+/** Read on every use, so that an edit to the extension shows on the next page load. */
+export function readBlock(handle: string): Block | undefined {
+  if (!readdirSync(join(EXTENSION_ROOT, "blocks")).includes(`${handle}.liquid`)) return undefined;
+  const text = readFileSync(join(EXTENSION_ROOT, "blocks", `${handle}.liquid`), "utf8");
+  return { ...(JSON.parse(SCHEMA.exec(text)?.[1] ?? "") as Block), source: text.replace(SCHEMA, "") };
+}
+
+export function defaultSettings({ settings }: Block): Record<string, string | number> {
+  return Object.fromEntries(settings.map((setting) => [setting.id, setting.default ?? ""]));
+}
+
+/** `kind` is `.schema` for the texts of the theme editor. */
+export function translate(key: string, locale: string, kind: "" | ".schema" = ""): string {
+  const files = [locale, "en.default"].map((name) => join(EXTENSION_ROOT, "locales", `${name}${kind}.json`));
+  const texts: unknown = JSON.parse(readFileSync(files.find(existsSync) ?? "", "utf8"));
+  const text = key.split(".").reduce((part, name) => (part as Record<string, unknown> | undefined)?.[name], texts);
+  return typeof text === "string" ? text : `Translation missing: ${locale}.${key}`;
+}

@@ -1,0 +1,39 @@
+import { defaultOperators, Liquid, Tag, toValue, type Context, type TagToken, type TopLevelToken } from "liquidjs";
+import { escapeHtml } from "../html.ts";
+import { translate } from "./extension.ts";
+
+class DocTag extends Tag {
+  constructor(token: TagToken, following: TopLevelToken[], liquid: Liquid) {
+    super(token, following, liquid);
+    following.splice(0, following.findIndex((next) => (next as TagToken).name === "enddoc") + 1);
+  }
+
+  render(): void {
+    // Documentation prints nothing.
+  }
+}
+
+// In LiquidJS a variable that was assigned `nil` isn't `blank`. On Shopify it is.
+function withPlainNil(operator: "==" | "!="): (left: unknown, right: unknown) => boolean {
+  const compare = defaultOperators[operator] as (left: unknown, right: unknown) => boolean;
+  return (left, right) => compare(toValue(left) === null ? null : left, right);
+}
+const operators = { ...defaultOperators, "==": withPlainNil("=="), "!=": withPlainNil("!=") };
+
+/** LiquidJS with those of Shopify's tags and filters that the project uses. Any other is an error. */
+export function createLiquid(snippetsFolder: string): Liquid {
+  const liquid = new Liquid({
+    root: snippetsFolder,
+    extname: ".liquid",
+    strictFilters: true,
+    operators,
+    timezoneOffset: 0,
+    renderLimit: 5000,
+  });
+  liquid.registerTag("doc", DocTag);
+  liquid.registerFilter("money", (cents: number) => `$${(cents / 100).toFixed(2)}`);
+  liquid.registerFilter("t", function (this: { context: Context }, key: string) {
+    return escapeHtml(translate(key, String(this.context.getSync(["request", "locale", "iso_code"]))));
+  });
+  return liquid;
+}

@@ -1,0 +1,217 @@
+import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { seriousViolations } from "../support/accessibility";
+import { see, useBrowser } from "../support/browser";
+import { openValues, ORGANIC, saved, setValue, withCell } from "../support/merchant";
+import { newShop } from "../support/test-shop";
+import { codeForGlobal, codeForReferenceField } from "../support/theme-code";
+
+const { openPage, openAdmin, expectConsoleError } = useBrowser();
+const PROXY = "**/apps/global-fields/**";
+
+async function visit(page, shop, path = "/products/green-tea") {
+  await page.goto(shop.origin + path);
+  await page.waitForFunction(() => window.GlobalFields && !document.querySelector("[data-loading]"));
+  return page;
+}
+
+test("the script is at most 5 KB gzipped", () => {
+  expect(gzipSync(readFileSync("extensions/theme/assets/global-fields.js")).length).toBeLessThanOrEqual(5000);
+});
+
+test("every layout and the announcement bar render accessibly from one request, and text stays text", async () => {
+  const shop = await newShop("demo");
+  const markup = '</script><img src=x onerror="console.error(1)"> {{ shop.name }}';
+  const editor = await openValues(shop, "features");
+  saved(await editor.save(withCell(editor.rows, 1, { feature_title: markup })));
+  saved(await setValue(shop, "shipping_notice", markup));
+  for (const layout of ["cards", "accordion", "table", "plain"])
+    await shop.addBlock("product", "references", { layout, heading: markup });
+  const page = await openPage();
+  const requests = [];
+  page.on("request", (request) => request.url().includes("/apps/") && requests.push(request.url()));
+  await visit(page, shop);
+
+  await see(page.getByRole("complementary", { name: "Announcement" })).toHaveText(markup);
+  await see(page.getByRole("heading", { name: markup })).toHaveCount(4);
+  await see(page.locator(".gf-badges li")).toHaveText(["Organic", markup]);
+  await see(page.locator(".gf-cards li").first()).toHaveText("OrganicGrown without synthetic pesticides.");
+  await see(page.getByRole("columnheader", { name: "Title" })).toBeVisible();
+  await see(page.getByRole("rowheader")).toHaveText(["Organic", markup]);
+  await page.getByText("Can I return an order?").locator("xpath=ancestor::summary").press("Enter");
+  await see(page.getByText("within 30 days")).toBeVisible();
+  expect(requests).toHaveLength(1);
+  expect(await seriousViolations(page.mainFrame())).toEqual([]);
+});
+
+test("with nothing to show a block leaves no markup and no gap, except a hint in the theme editor", async () => {
+  const shop = await newShop("empty");
+  const page = await openPage();
+  const layout = async () =>
+    (await page.getByText("You may also like").boundingBox()).y + (await page.locator(".blocks").boundingBox()).height;
+  await page.goto(`${shop.origin}/products/green-tea`);
+  const withoutBlocks = await layout();
+  await shop.write("custom.dead", { references: [{ section: "features", key: "gone" }] }, { product: "green-tea" });
+  await shop.addBlock("product", "references", { reference_field: "features", heading: "Unset" });
+  await shop.addBlock("product", "references", { reference_field: "custom.dead", heading: "Dead" });
+  await shop.addBlock("product", "global", { global_name: "nope", heading: "Unknown", fallback: "Only for outages" });
+  await shop.addBlock("product", "embed", { announcement: "nope" });
+  await visit(page, shop);
+  await see(page.locator("global-fields-block, .gf-block *, .gf-announcement")).toHaveCount(0);
+  await expect.poll(layout).toBe(withoutBlocks);
+  await visit(page, shop, "/fr/products/green-tea?design_mode");
+  await see(page.getByText("n'a rien à afficher")).toHaveCount(3);
+});
+
+test("a block reads a collection's references, and Accentuate's legacy type", async () => {
+  const shop = await newShop("demo");
+  const { collections } = await shop.graphql('{ collections(first: 1, query: "handle:teas") { nodes { id } } }');
+  await shop.write(
+    "accentuate.picks",
+    { references: [ORGANIC, { field: "care_tips" }] },
+    { type: "json_string", product: collections.nodes[0].id },
+  );
+  await shop.addBlock("collection", "references", { reference_field: "picks" });
+  const page = await visit(await openPage(), shop, "/collections/teas");
+  await see(page.locator(".gf-badges li")).toHaveText(["Organic", "Keep dry", "Keep cool"]);
+});
+
+test.each([1280, 375])(
+  "the demo product page shifts by less than 0.02 at %i px, when the proxy answers after the first paint",
+  async (width) => {
+    const page = await openPage({ viewport: { width, height: 900 } });
+    await page.route(PROXY, (route) => sleep(700).then(() => route.continue()));
+    await visit(page, await newShop("demo"));
+    await see(page.locator(".gf-announcement")).toBeVisible();
+    const shift = await page.evaluate(async () => {
+      const observer = new PerformanceObserver(() => undefined);
+      await new Promise((resolve) => setTimeout(resolve, 300));
+      observer.observe({ type: "layout-shift", buffered: true });
+      return observer.takeRecords().reduce((sum, { value }) => sum + value, 0);
+    });
+    expect(shift).toBeLessThan(0.02);
+  },
+);
+
+test("without the proxy the script falls back to the last good answer, then to defaults, and never throws", async () => {
+  const shop = await newShop("demo");
+  await shop.addBlock("product", "global", { global_name: "care_tips", fallback: "Handle with care" });
+  const page = await visit(await openPage(), shop);
+  const ask = () =>
+    page.evaluate(async () => [
+      await GlobalFields.config({ fields: { a: 1 } }),
+      await GlobalFields.references({ product: ["green-tea", "nope"] }),
+    ]);
+  const [config, references] = await ask();
+  expect(references.product).toMatchObject({
+    "green-tea": { "custom.features": [{ key: ORGANIC.key }, {}] },
+    nope: null,
+  });
+
+  expectConsoleError(/Failed to load resource/);
+  for (const breakIt of [
+    (route) => route.abort(),
+    (route) => route.fulfill({ body: "<html>Password" }),
+    (route) => route.fulfill({ status: 503, json: { error: {} } }),
+  ]) {
+    await page.route(PROXY, breakIt);
+    await visit(page, shop);
+    expect(await ask()).toEqual([config, references]);
+  }
+  await page.evaluate(() => localStorage.setItem("global-fields", "{broken"));
+  await visit(page, shop);
+  await see(page.locator("global-fields-block")).toHaveText(["Handle with care"]);
+  expect(await ask()).toEqual([
+    { version: null, fields: { a: 1 }, sections: {}, definitions: {} },
+    { product: { "green-tea": null, nope: null } },
+  ]);
+  expect(
+    await page.evaluate(() =>
+      Promise.all([null, 7, "x", { references: 1 }].map((odd) => GlobalFields.references(odd))),
+    ),
+  ).toEqual([[], [], [], []]);
+});
+
+test("the proxy path is a setting, and the ready event brings the API", async () => {
+  const shop = await newShop("empty");
+  await shop.addBlock("index", "embed", { proxy_path: "tools/shared/" });
+  const page = await openPage();
+  await page.route("**/tools/shared/config?*", (route) =>
+    route.fulfill({ json: { version: "moved", fields: {}, sections: {}, definitions: {} } }),
+  );
+  await page.addInitScript(() =>
+    document.addEventListener(
+      "global-fields:ready",
+      async ({ detail }) => (document.title = (await detail.config()).version),
+    ),
+  );
+  await visit(page, shop, "/");
+  await see(page).toHaveTitle("moved");
+});
+
+test("the generated JavaScript shows what it was made for, whether it runs before or after the script", async () => {
+  const shop = await newShop("demo");
+  const codes = [
+    await codeForGlobal(shop, "care_tips"),
+    await codeForGlobal(shop, "faq"),
+    await codeForReferenceField(shop, "custom.features"),
+  ];
+  const pasted = `<div id="pasted">${await shop.liquid(codes.map(({ script }) => script).join(""), "green-tea")}</div>`;
+  const shopPage = await (await shop.sandbox("/products/plain-mug")).text();
+  const page = await openPage();
+  await page.route("**/favicon.ico", (route) => route.fulfill({ body: "" }));
+  const expected = /^Keep dry\s+Keep cool\s+How fast.*30 days.\s+Organic.*Vegan.*label.$/s;
+
+  await visit(page, shop);
+  await page.evaluate((html) => document.body.append(document.createRange().createContextualFragment(html)), pasted);
+  await see(page.locator("#pasted")).toHaveText(expected, { useInnerText: true });
+  // A page of the shop's origin that doesn't load the script, so that the pasted code comes first.
+  await page.goto(`${shop.origin}/sandbox/ready`);
+  await page.route("**/global-fields.js", (route) => sleep(300).then(() => route.continue()));
+  await page.setContent(shopPage.replace("<main>", () => `<main>${pasted}`));
+  await see(page.locator("#pasted")).toHaveText(expected, { useInnerText: true });
+});
+
+test("the home page links to the theme editor for each block, and the saved block shows", async () => {
+  const shop = await newShop("demo");
+  const { page, app, goTo } = await openAdmin(shop);
+  const links = {
+    "Add to collection pages": "Reference field",
+    "Switch on the app embed": "Announcement bar",
+    "Add a field or section": "Field or section",
+    "Add to product pages": "Reference field",
+  };
+  for (const [link, setting] of Object.entries(links)) {
+    await goTo("/app");
+    await app.getByRole("link", { name: link }).click();
+    await see(page.getByLabel(setting).last()).toBeAttached();
+  }
+  await page.getByRole("button", { name: "Save" }).click();
+  await see(page.frameLocator("iframe").locator(".gf-badges")).toHaveCount(2);
+});
+
+test("the theme panel copies its code, and the home page repairs a missing definition", async () => {
+  const shop = await newShop("demo");
+  const { page, app, button, goTo } = await openAdmin(shop, "/app/globals/faq", {
+    permissions: ["clipboard-read", "clipboard-write"],
+  });
+  await button("Use in your theme").click();
+  await button("Liquid").click();
+  await see(app.getByText("It is not safe")).toBeVisible();
+  await button("Copy Liquid").click();
+  await expect
+    .poll(() => page.evaluate(() => navigator.clipboard.readText()))
+    .toBe((await codeForGlobal(shop, "faq")).liquid);
+
+  const before = [await shop.definitions("PRODUCT"), await shop.metafields("green-tea")];
+  await shop.graphql(
+    'mutation { metafieldDefinitionDelete(identifier: { ownerType: PRODUCT, namespace: "custom", key: "features" }) { deletedDefinitionId } }',
+  );
+  await goTo("/app");
+  await see(app.getByText("1 metafield definition is missing")).toBeVisible();
+  await button("Repair").click();
+  await see(app.getByText("is missing")).toBeHidden();
+  expect([await shop.definitions("PRODUCT"), await shop.metafields("green-tea")]).toEqual(before);
+});
