@@ -3,7 +3,16 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const CAPABILITIES = ["globals", "references", "storefront", "theme-code", "home", "settings", "installation"];
+const CAPABILITIES = [
+  "globals",
+  "references",
+  "storefront",
+  "theme-code",
+  "pickers",
+  "home",
+  "settings",
+  "installation",
+];
 
 /** Matches an import of one of these folders of app/, by alias or by a path that climbs to it. */
 const folders = (names, message) => ({ regex: `^(~/|(\\.\\./)+)(${names.join("|")})(/|$)`, message });
@@ -53,6 +62,11 @@ export default defineConfig(
   restrict(["app/{web,components}/**"], [noRoutes, noCapabilities, noSandbox]),
   restrict(["app/{shopify,db}/**"], [noRoutes, noCapabilities, noShared, noSandbox, noPolaris, noRemix]),
   restrict(["app/field-types/**"], lowest),
+  // Only these may load the libraries that are too large for the browser.
+  restrict(
+    ["app/field-types/**/server.ts"],
+    [...lowest.filter((rule) => rule !== noPlatform), folders(["shopify", "db"], oneWay)],
+  ),
   restrict(["app/model/**", "app/field-types/**/type.ts"], [...lowest, noPolaris, noRemix, pure]),
   restrict(["sandbox/**"], [noApp]),
 );

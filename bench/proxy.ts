@@ -36,7 +36,10 @@ async function fetchConfig(port: number, shop: string): Promise<string> {
 async function addWarmShops(platform: Platform): Promise<string[]> {
   const names = Array.from({ length: SHOPS }, (_unused, index) => `shop-${index}`);
   for (const name of names)
-    await install(platform, platform.shops.add(seedShop({ name, seed: "demo" }, platform.shops.size)));
+    await install(
+      platform,
+      platform.shops.add(seedShop({ name, seed: "demo" }, { port: platform.port, ordinal: platform.shops.size })),
+    );
   for (const path of signedPaths(names)) await (await fetch(`http://127.0.0.1:${platform.appPort}${path}`)).text();
   return names;
 }

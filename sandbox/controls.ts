@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { appConfig } from "./app-config.ts";
 import type { AppProcess } from "./app-process.ts";
 import { issueSessionToken } from "./auth/session-token.ts";
 import { install, uninstall } from "./installation.ts";
@@ -7,6 +8,7 @@ import { seedOptionsSchema, seedShop } from "./seeds/seed-shop.ts";
 import { faultsSchema } from "./shops/faults.ts";
 import { findByHandle } from "./shops/handles.ts";
 import { renderTemplate } from "./storefront/render.ts";
+import { sendWebhook } from "./webhooks.ts";
 
 export const sessionToken: ShopHandler = async ({ shop, response }) =>
   response.type("text").send(await issueSessionToken(shop));
@@ -24,7 +26,7 @@ export const setFaults: ShopHandler = ({ shop, request, response }) => {
 export const createShop: ShopHandler = async ({ platform, request, response }) => {
   const options = seedOptionsSchema.parse(request.body);
   if (platform.shops.get(options.name)) return response.status(409).json({ errors: `${options.name} exists.` });
-  await install(platform, platform.shops.add(seedShop(options, platform.shops.size)));
+  await install(platform, platform.shops.add(seedShop(options, { port: platform.port, ordinal: platform.shops.size })));
   return response.status(201).json({ name: options.name });
 };
 
@@ -34,13 +36,32 @@ export const setInstallation: ShopHandler = async ({ platform, shop, request, re
   return response.json({ installed });
 };
 
+const liquidShape = z.object({
+  template: z.string(),
+  product: z.string().nullish(),
+  owner: z.string().optional(),
+  locale: z.string().optional(),
+});
+
 export const liquid: ShopHandler = async ({ platform, shop, request, response }) => {
-  const body = z.object({ template: z.string(), product: z.string().nullish() }).parse(request.body);
-  const product = body.product ? findByHandle(shop, "Product", body.product) : undefined;
-  if (body.product && !product) return response.status(404).json({ errors: `No product is called ${body.product}.` });
-  return response
-    .type("text")
-    .send(await renderTemplate(body.template, { platform, shop, resources: product && { product } }));
+  const { template, product, owner, locale } = liquidShape.parse(request.body);
+  const resource = product ? findByHandle(shop, "Product", product) : shop.resources.get(owner ?? shop.id);
+  if (!resource) return response.status(404).json({ errors: `The shop has no ${product ?? owner ?? ""}.` });
+  const resources = { [resource.kind.toLowerCase()]: resource };
+  return response.type("text").send(await renderTemplate(template, { platform, shop, resources, locale }));
+};
+
+/** What the merchant's consent, or a later revocation, does. */
+export const setScopes: ShopHandler = async ({ platform, shop, request, response }) => {
+  const optional = z.array(z.enum(appConfig.access_scopes.optional_scopes)).default([]);
+  const { grant, revoke } = z.object({ grant: optional, revoke: optional }).parse(request.body);
+  if (!shop.installation) return response.status(409).json({ errors: "The app isn't installed." });
+  const previous = shop.installation.scopes;
+  const current = [...new Set([...previous, ...grant])].filter((scope) => !revoke.includes(scope));
+  shop.installation.scopes = current;
+  platform.shops.saveSoon(shop);
+  await sendWebhook(platform, shop, { topic: "app/scopes_update", payload: { previous, current } });
+  return response.json({ granted: current });
 };
 
 export function restartApp(app: AppProcess): ShopHandler {

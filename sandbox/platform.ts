@@ -10,7 +10,7 @@ export interface Platform {
 export type ShopHandler = (call: { platform: Platform; shop: Shop; request: Request; response: Response }) => unknown;
 
 /** The address of a shop, or of `app` (the tunnel to the app) or `cdn`. */
-export function originOf(platform: Platform, subdomain: string): string {
+export function originOf(platform: Pick<Platform, "port">, subdomain: string): string {
   return `http://${subdomain}.localhost:${platform.port}`;
 }
 

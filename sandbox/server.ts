@@ -35,7 +35,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
       if (shop) Promise.resolve(handler({ platform, shop, request, response })).catch(next);
       else response.status(404).json({ errors: "The sandbox has no such shop." });
     };
-  const cdn = cdnRoutes();
+  const cdn = cdnRoutes(platform);
 
   const routes = express()
     .disable("x-powered-by")
@@ -59,6 +59,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .post("/sandbox/faults", inShop(controls.setFaults))
     .post("/sandbox/liquid", inShop(controls.liquid))
     .post("/sandbox/restart-app", inShop(controls.restartApp(app)))
+    .post("/sandbox/scopes", inShop(controls.setScopes))
     .post("/sandbox/shops", inShop(controls.createShop))
     .post("/sandbox/installation", inShop(controls.setInstallation))
     .use((request, response) => {

@@ -18,7 +18,9 @@ export interface Sandbox {
 
 export async function startSandbox({ port, dataDir, ...appOptions }: SandboxOptions): Promise<Sandbox> {
   const shops = new ShopRegistry(join(dataDir, "sandbox"));
-  const seeded = SEEDED_SHOPS.map((name) => shops.get(name) ?? shops.add(seedShop({ name, seed: name }, shops.size)));
+  const seeded = SEEDED_SHOPS.map(
+    (name) => shops.get(name) ?? shops.add(seedShop({ name, seed: name }, { port, ordinal: shops.size })),
+  );
   const platform = { shops, port, appPort: port + 1 };
   const app = new AppProcess(platform, { ...appOptions, dataDir: resolve(dataDir, "app") });
   let isReady = false;

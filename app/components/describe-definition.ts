@@ -12,6 +12,7 @@ const LABELS: Record<string, string> = {
   rules: "Validation",
   multiple: "Several references",
   targets: "May point at",
+  appliesTo: "Applies to",
 };
 
 function spell(value: unknown): string {

@@ -8,7 +8,7 @@ export interface RenderContext {
  * What a type's `render.ts` exports: its public JSON as something to put in a storefront page. A string becomes text.
  * A type without that file is shown as its text. All of them share the script's 5 KB.
  */
-export type Render<Value = never> = (value: Value, context: RenderContext) => Child;
+export type Render<Value = never> = (value: Value, context: RenderContext & { label: string }) => Child;
 
 export type Child = Node | string;
 

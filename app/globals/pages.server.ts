@@ -1,10 +1,15 @@
+import type { ShopDetails } from "~/field-types/input-services";
 import { decodeGlobal } from "~/model/decode";
 import type { Versioned } from "~/model/errors";
 import type { Syntax } from "~/model/metafield";
+import { targetsIn } from "~/model/public-content";
+import type { TargetIndex } from "~/model/resource";
 import { namesOf, type GlobalDefinition } from "~/model/schema";
 import type { ReadOnlyReason } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
+import { loadTargets } from "~/shopify/load-targets.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
+import { loadShopDetails } from "~/shopify/shop-details.server";
 import { themeCodeForGlobal, type ThemeCode } from "~/theme-code/theme-code.server";
 import { versioned } from "~/version.server";
 import { orderOf } from "./order-globals.server";
@@ -30,10 +35,12 @@ export interface ValuesPage {
   global: GlobalDefinition;
   values: Values;
   themeCode: ThemeCode;
+  shop: ShopDetails;
+  targets: TargetIndex;
 }
 
 export async function loadValuesPage(admin: Admin, name: string | undefined): Promise<ValuesPage> {
-  const state = await loadShopState(admin);
+  const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
   const global = requireGlobal(state, name);
   return {
     readOnly: state.readOnly,
@@ -41,6 +48,8 @@ export async function loadValuesPage(admin: Admin, name: string | undefined): Pr
     global,
     values: valuesFrom(decodeGlobal(state, global)),
     themeCode: themeCodeForGlobal(state, global),
+    shop,
+    targets: await loadTargets(admin, targetsIn(state, [global], true)),
   };
 }
 
@@ -49,15 +58,17 @@ export interface DefinitionPage {
   /** Null while it is being created. */
   saved: Versioned<GlobalDefinition> | null;
   takenNames: string[];
+  shop: ShopDetails;
   namesWithValues: string[];
 }
 
 export async function loadDefinitionPage(admin: Admin, name?: string): Promise<DefinitionPage> {
-  const state = await loadShopState(admin);
+  const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
   const global = name === undefined ? undefined : requireGlobal(state, name);
   return {
     readOnly: state.readOnly,
     saved: global ? versioned(global) : null,
+    shop,
     takenNames: state.schema.globals.filter((other) => other !== global).flatMap(namesOf),
     namesWithValues: global ? namesOf(global).filter((own) => hasStoredValue(state, own)) : [],
   };

@@ -1,5 +1,6 @@
+import { dequal } from "dequal";
 import { log } from "~/log.server";
-import { metafieldTypeFor } from "~/model/cells";
+import { metafieldTypeFor, validationsFor } from "~/model/cells";
 import { fullKey } from "~/model/metafield";
 import { globalMetafield, referenceMetafield, type GlobalDefinition, type ReferenceField } from "~/model/schema";
 import { storedGlobal, type ShopState } from "~/model/shop-state";
@@ -12,6 +13,7 @@ import {
   type MetafieldDefinition,
 } from "~/shopify/metafield-definitions.server";
 import { findScope } from "~/shopify/scopes.server";
+import { lackingAccess } from "~/shopify/shop-details.server";
 
 const MAX_DEFINITIONS = 256;
 
@@ -24,11 +26,12 @@ export function definitionsForGlobal(state: ShopState, global: GlobalDefinition)
       key: field.name,
       name: field.label,
       type: metafieldTypeFor(field, table.repeatable, "native"),
+      validations: validationsFor(field, table.repeatable),
     })),
   ]);
   return metafields
     .filter(({ key, type }) => (storedGlobal(state, key)?.type ?? type) === type)
-    .map(({ key, name, type }) => ({ ownerType: "SHOP", ...globalMetafield(key), name, type }));
+    .map((definition) => ({ ownerType: "SHOP", ...globalMetafield(definition.key), ...definition }));
 }
 
 export function definitionsForReferenceField({ schema }: ShopState, field: ReferenceField): MetafieldDefinition[] {
@@ -42,7 +45,10 @@ function isSameMetafield(a: MetafieldDefinition, b: MetafieldDefinition): boolea
 }
 
 function without(definitions: MetafieldDefinition[], others: MetafieldDefinition[]): MetafieldDefinition[] {
-  return definitions.filter((a) => !others.some((b) => isSameMetafield(a, b) && a.type === b.type));
+  // Definitions that were read from Shopify come without their validations, and match by type alone.
+  const isAlike = (a: MetafieldDefinition, b: MetafieldDefinition): boolean =>
+    a.type === b.type && (!a.validations || !b.validations || dequal(a.validations, b.validations));
+  return definitions.filter((a) => !others.some((b) => isSameMetafield(a, b) && isAlike(a, b)));
 }
 
 export interface DefinitionChange {
@@ -74,9 +80,16 @@ export async function syncDefinitions(admin: Admin, { before, after }: Definitio
 
 /** Those that the app would create and that Shopify has room for. */
 export async function findMissingDefinitions(admin: Admin, state: ShopState): Promise<MetafieldDefinition[]> {
+  const { referenceFields } = state.schema;
+  const closed = await lackingAccess(
+    admin,
+    referenceFields.flatMap(({ scope }) => findScope(scope) ?? []),
+  );
   const wanted = [
     ...state.schema.globals.flatMap((global) => definitionsForGlobal(state, global)),
-    ...state.schema.referenceFields.flatMap((field) => definitionsForReferenceField(state, field)),
+    ...referenceFields
+      .filter(({ scope }) => !closed.some(({ name }) => name === scope))
+      .flatMap((field) => definitionsForReferenceField(state, field)),
   ];
   const existing = await listLike(admin, wanted);
   const missing = wanted.filter((definition) => !existing.some((other) => isSameMetafield(definition, other)));

@@ -1,8 +1,10 @@
-import { metafieldTypeFor } from "~/model/cells";
+import { dequal } from "dequal";
+import type { Rules } from "~/field-types/contract";
+import { metafieldTypeFor, validationsFor } from "~/model/cells";
 import { decodeGlobal } from "~/model/decode";
 import type { FieldErrors } from "~/model/errors";
 import { holdsJson, SYNTAXES } from "~/model/metafield";
-import { fieldsOf, namesOf, type GlobalDefinition } from "~/model/schema";
+import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "~/model/schema";
 import { storedGlobal, type ShopState } from "~/model/shop-state";
 import { fieldPrefix } from "~/model/validate-definition";
 
@@ -16,11 +18,16 @@ export function namePath(global: GlobalDefinition, name: string): string {
   return index < 0 ? "name" : `${fieldPrefix(global, index)}name`;
 }
 
+/** All that decides how a field's values are stored. */
+function shapeOf(field: FieldDefinition): unknown {
+  return [field.name, field.type, field.repeatable, field.rules.multiple ?? false, validationsFor(field, false)];
+}
+
 /** The names whose metafields no longer mean what they did: removed, retyped or turned into or out of a list. */
 export function reshapedNames(previous: GlobalDefinition, next: GlobalDefinition): string[] {
   if (previous.kind === "section" && previous.repeatable !== next.repeatable) return namesOf(previous);
-  const isKept = ({ name, type, repeatable }: { name: string; type: string; repeatable: boolean }): boolean =>
-    fieldsOf(next).some((field) => field.name === name && field.type === type && field.repeatable === repeatable);
+  const isKept = (old: FieldDefinition): boolean =>
+    fieldsOf(next).some((field) => dequal(shapeOf(field), shapeOf(old)));
   return fieldsOf(previous)
     .filter((field) => !isKept(field))
     .map(({ name }) => name);
@@ -31,10 +38,14 @@ function checkReshaping(state: ShopState, previous: GlobalDefinition, next: Glob
   const reshaped = reshapedNames(previous, next);
   fieldsOf(next).forEach((field, index) => {
     if (!reshaped.includes(field.name) || !hasStoredValue(state, field.name)) return;
-    const isRetyped = fieldsOf(previous).some(({ name, type }) => name === field.name && type !== field.type);
-    const prefix = isRetyped || previous.repeatable === next.repeatable ? fieldPrefix(next, index) : "";
-    errors[prefix + (isRetyped ? "type" : "repeatable")] =
-      `${field.label} has values. Clear them before you change this.`;
+    const old = fieldsOf(previous).find(({ name }) => name === field.name);
+    const rule = Object.keys({ ...old?.rules, ...field.rules }).find(
+      (key) => !dequal(old?.rules[key as keyof Rules], field.rules[key as keyof Rules]),
+    );
+    const changed =
+      old?.type !== field.type ? "type" : old.repeatable === field.repeatable && rule ? `rules.${rule}` : "repeatable";
+    const path = previous.repeatable === next.repeatable ? fieldPrefix(next, index) + changed : "repeatable";
+    errors[path] = `${field.label} has values. Clear them before you change this.`;
   });
   return errors;
 }

@@ -12,6 +12,7 @@ import type { Content, Row } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
 import { versionOf } from "~/version.server";
 import { editShop } from "./edit-shop.server";
+import { finishRows } from "./finish-content.server";
 
 export interface Values extends Versioned<Content> {
   problems: Problem[];
@@ -45,7 +46,11 @@ export function valuesFrom(tables: DecodedTable[]): Values {
 
 /** A table that `content` leaves out stays as it is. */
 export function contentChanges(state: ShopState, tables: DecodedTable[], content: Content): MetafieldChange[] {
-  const encoded = tables.map((stored) => encodeTable(state, stored, rowsFor(stored, content)));
+  const encoded = tables.map((stored) => {
+    const finished = finishRows(stored, rowsFor(stored, content));
+    const { changes, errors } = encodeTable(state, stored, finished.rows);
+    return { changes, errors: { ...errors, ...finished.errors } };
+  });
   requireNoErrors(Object.fromEntries(encoded.flatMap(({ errors }) => Object.entries(errors))));
   return encoded.flatMap(({ changes }) => changes);
 }
@@ -59,7 +64,8 @@ export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesS
     const tables = decodeGlobal(state, requireGlobal(state, input.name));
     const current = valuesFrom(tables);
     if (current.version === input.version) return contentChanges(state, tables, input.value);
-    if (tables.every((stored) => isAlreadyStored(stored, rowsFor(stored, input.value)))) return [];
+    if (tables.every((stored) => isAlreadyStored(stored, finishRows(stored, rowsFor(stored, input.value)).rows)))
+      return [];
     throw new Conflict(current);
   });
   return valuesFrom(decodeGlobal(saved, requireGlobal(saved, input.name)));

@@ -12,10 +12,7 @@ export function isAlreadyStored({ table, columns, rows: stored }: DecodedTable, 
       const [input, current] = [cellOf(row, column.field), cellOf(other, column.field)];
       if (dequal(input, current)) return true;
       const value = checkCell(column.field, input);
-      return (
-        !(value instanceof Invalid) &&
-        dequal(decodeCell(column, encodeCell(column.field, value, column.syntax)), current)
-      );
+      return !(value instanceof Invalid) && dequal(decodeCell(column, encodeCell(column, value)), current);
     });
   return rows.length === stored.length && rows.every((row, index) => matches(row, stored[index]));
 }

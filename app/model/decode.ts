@@ -1,7 +1,8 @@
 import { findFieldType } from "~/field-types";
 import { Invalid } from "~/field-types/contract";
+import { metafieldTypeFor, type Place } from "./cells";
 import type { Json } from "./json";
-import { contentOf, syntaxOfType, type Metafield, type Syntax } from "./metafield";
+import { contentOf, syntaxOfType, type Metafield } from "./metafield";
 import { readRowTable, type KeyedEntry } from "./row-table";
 import type { FieldDefinition, GlobalDefinition } from "./schema";
 import { storedGlobal, type ShopState } from "./shop-state";
@@ -14,11 +15,8 @@ export interface Problem {
   message: string;
 }
 
-export interface StoredColumn {
-  field: FieldDefinition;
+export interface StoredColumn extends Place {
   metafield: Metafield | undefined;
-  /** The form that its cells take: an existing metafield's own, whatever the shop's syntax. */
-  syntax: Syntax;
   /** One per row, as stored. Nothing where the metafield isn't the list or the JSON that it should be. */
   cells: Json[] | undefined;
 }
@@ -67,12 +65,16 @@ function findProblems({ table, rows, columns }: Omit<DecodedTable, "problems">, 
   return problems;
 }
 
+export function readColumn(state: ShopState, table: Table, field: FieldDefinition): StoredColumn {
+  const metafield = storedGlobal(state, field.name);
+  const syntax = metafield ? syntaxOfType(metafield.type) : state.schema.syntax;
+  const metafieldType = metafield?.type ?? metafieldTypeFor(field, table.repeatable, syntax);
+  const cells = cellsOf(metafield, table.repeatable);
+  return { field, metafield, syntax, metafieldType, cells, example: cells?.find(Boolean) };
+}
+
 function decodeTable(state: ShopState, table: Table, isSticky: boolean): DecodedTable {
-  const columns = table.fields.map((field): StoredColumn => {
-    const metafield = storedGlobal(state, field.name);
-    const syntax = metafield ? syntaxOfType(metafield.type) : state.schema.syntax;
-    return { field, metafield, syntax, cells: cellsOf(metafield, table.repeatable) };
-  });
+  const columns = table.fields.map((field) => readColumn(state, table, field));
   const rowTable = (table.hasRowKeys && cellsOf(storedGlobal(state, table.name), true)) || [];
   const rowKeys = readRowTable(rowTable);
   const length = table.repeatable ? Math.max(rowTable.length, ...columns.map(({ cells }) => cells?.length ?? 0)) : 1;

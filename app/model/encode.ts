@@ -1,6 +1,6 @@
 import { dequal } from "dequal";
 import { Invalid } from "~/field-types/contract";
-import { checkCell, encodeCell, metafieldTypeFor } from "./cells";
+import { checkCell, encodeCell } from "./cells";
 import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
 import type { FieldErrors } from "./errors";
 import type { Json } from "./json";
@@ -29,7 +29,7 @@ function storedCellFinder(column: StoredColumn, stored: Row[]): (row: Row) => Js
 }
 
 function encodeCells(column: StoredColumn, stored: Row[], rows: Row[], errors: FieldErrors): Json[] {
-  const { field, syntax } = column;
+  const { field } = column;
   const findStored = storedCellFinder(column, stored);
   const kindOfEmpty = decodeCell(column, null);
   return rows.map((row) => {
@@ -42,14 +42,13 @@ function encodeCells(column: StoredColumn, stored: Row[], rows: Row[], errors: F
     if (field.required && (value ?? kindOfEmpty ?? field.default ?? null) === null) {
       errors[cellPath(field, row)] = "Fill this in: it is required.";
     }
-    return storedCell === undefined ? encodeCell(field, value, syntax) : storedCell;
+    return storedCell === undefined ? encodeCell(column, value) : storedCell;
   });
 }
 
-function columnChange(column: StoredColumn, content: Json, isList: boolean): MetafieldChange | Invalid | undefined {
-  const { field, metafield, syntax } = column;
+function columnChange(column: StoredColumn, content: Json): MetafieldChange | Invalid | undefined {
+  const { field, metafield, metafieldType: type } = column;
   if (content === null) return metafield && deletionOf(metafield, cellPath(field));
-  const type = metafield?.type ?? metafieldTypeFor(field, isList, syntax);
   if (typeof content === "object" && !holdsJson(type)) {
     return new Invalid(
       `The shop metafield globals.${field.name} has the type ${type}, which can't hold this. Delete it in Shopify, then save.`,
@@ -90,7 +89,7 @@ export function encodeTable(state: ShopState, stored: DecodedTable, rows: Row[])
       errors[cellPath(column.field)] = "Add at least one item: this field is required.";
     }
     if (isLeftAlone(column, stored, rows, cells)) continue;
-    const change = columnChange(column, table.repeatable ? cells : (cells[0] ?? null), table.repeatable);
+    const change = columnChange(column, table.repeatable ? cells : (cells[0] ?? null));
     if (change instanceof Invalid) errors[cellPath(column.field)] = change.message;
     else if (change) changes.push(change);
   }

@@ -3,20 +3,22 @@ import { Invalid } from "~/field-types/contract";
 import { decodeGlobal, type DecodedTable } from "./decode";
 import type { Json } from "./json";
 import type { PublicContent, PublicRow } from "./resolve";
-import { fieldsOf, type FieldDefinition } from "./schema";
+import type { Target } from "./resource";
+import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
 import type { ShopState } from "./shop-state";
 import { cellOf, unreadableText } from "./tables";
 
 /** Turns a field's cell into what the reader of the content is given. */
 export type CellView = (field: FieldDefinition, cell: Json) => Json;
 
-export const publicValue: CellView = (field, cell) => {
+/** The value that stands for a cell: its own, or the field's default where it is empty or unreadable. */
+export function effectiveValue(field: FieldDefinition, cell: Json): Json {
   const type = findFieldType(field.type);
   if (!type) return null;
-  if (cell !== null && unreadableText(cell) === undefined) return type.toPublic(cell);
+  if (cell !== null && unreadableText(cell) === undefined) return cell;
   const fallback = field.default === null ? null : type.parse(field.default);
-  return fallback === null || fallback instanceof Invalid ? null : type.toPublic(fallback);
-};
+  return fallback instanceof Invalid ? null : fallback;
+}
 
 interface Options {
   view: CellView;
@@ -57,4 +59,21 @@ export function buildContent(state: ShopState, { view, includePrivate = false }:
     }
   }
   return content;
+}
+
+/** The resources that some globals' values point at. */
+export function targetsIn(state: ShopState, globals: GlobalDefinition[], includePrivate: boolean): Target[] {
+  const pointsAt = (field: FieldDefinition): boolean =>
+    findFieldType(field.type)?.targets !== undefined && (includePrivate || !field.private);
+  const tables = globals
+    .filter((global) => (includePrivate || !global.private) && fieldsOf(global).some(pointsAt))
+    .flatMap((global) => decodeGlobal(state, global));
+  return tables.flatMap(({ table, rows }) =>
+    table.fields.filter(pointsAt).flatMap((field) =>
+      rows.flatMap((row) => {
+        const value = effectiveValue(field, cellOf(row, field));
+        return value === null ? [] : (findFieldType(field.type)?.targets?.(value) ?? []);
+      }),
+    ),
+  );
 }

@@ -7,14 +7,36 @@ export interface ResourceSummary {
   imageUrl: string | null;
   /** Why shoppers can't see it, in a word or two. Null where they can. */
   hiddenAs: string | null;
+  /** Its path on the storefront, or a file's address. */
+  url?: string;
+  /** For a variant. */
+  product?: { id: string; handle: string };
+  file?: { mimeType: string | null; alt: string; width: number | null; height: number | null };
+}
+
+/** A resource that a value points at: by its id or, as Accentuate stores it, by its handle. */
+export interface Target {
+  kind: string;
+  id?: string;
+  handle?: string;
+}
+
+/** By `targetKey`. Null is for a resource that was looked for and is gone. */
+export type TargetIndex = Record<string, ResourceSummary | null>;
+
+export function targetKey({ kind, id, handle = "" }: Target): string {
+  return id ?? `${kind}:${handle}`;
 }
 
 export interface ScopeSummary {
   name: string;
   label: string;
   plural: string;
+  /** Whether "applies to" rules can be set. */
+  hasProduct: boolean;
 }
 
+/** Also gives the last part of a handle such as `journal/how-to-brew`. */
 export function numericId(gid: string): string {
   return gid.slice(gid.lastIndexOf("/") + 1);
 }

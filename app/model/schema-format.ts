@@ -3,6 +3,7 @@ import { z } from "zod";
 import { parseJson, type Json } from "./json";
 import { SYNTAXES, type MetafieldName } from "./metafield";
 import {
+  APPLIES_BY,
   blankField,
   namesOf,
   type FieldDefinition,
@@ -29,7 +30,14 @@ const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
   repeatable: off,
   private: off,
   rules: z
-    .looseObject({ min: z.string().optional(), max: z.string().optional(), choices: z.array(z.string()).optional() })
+    .looseObject({
+      min: z.string().optional(),
+      max: z.string().optional(),
+      choices: z.array(z.string()).optional(),
+      multiple: z.boolean().optional(),
+      crop: z.string().optional(),
+      metaobjectType: z.string().optional(),
+    })
     .default({}),
 });
 
@@ -51,6 +59,9 @@ export const referenceFieldShape: z.ZodType<ReferenceField> = z.looseObject({
   ...described,
   multiple: z.boolean().default(true),
   targets: z.array(z.string()).default([]),
+  appliesTo: z
+    .array(z.looseObject({ by: z.enum(APPLIES_BY), value: z.string(), label: z.string().optional() }))
+    .default([]),
 });
 
 const envelopeShape = z.looseObject({

@@ -28,12 +28,23 @@ export interface SectionDefinition extends Described {
 
 export type GlobalDefinition = FieldDefinition | SectionDefinition;
 
+export const APPLIES_BY = ["productType", "vendor", "tag", "collection"] as const;
+
+export interface AppliesRule {
+  by: (typeof APPLIES_BY)[number];
+  /** For a collection, its id, with its title as the label. */
+  value: string;
+  label?: string;
+}
+
 export interface ReferenceField extends Described {
   scope: string;
   namespace: string;
   multiple: boolean;
   /** The globals that it may point at. None listed means any. */
   targets: string[];
+  /** Any one match is enough. None listed means every owner. */
+  appliesTo: AppliesRule[];
 }
 
 export interface Schema {
@@ -88,5 +99,5 @@ export function blankSection(): SectionDefinition {
 
 export function blankReferenceField(scope: string, syntax: Syntax): ReferenceField {
   const namespace = syntax === "native" ? "custom" : "accentuate";
-  return { scope, namespace, name: "", label: "", helpText: "", multiple: true, targets: [] };
+  return { scope, namespace, name: "", label: "", helpText: "", multiple: true, targets: [], appliesTo: [] };
 }

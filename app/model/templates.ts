@@ -49,6 +49,33 @@ export const TEMPLATES: Template[] = [
     isReferenced: true,
   },
   {
+    title: "Size guide",
+    description: "Tables that you paste in from a spreadsheet. Pick the right one for each product.",
+    definition: {
+      ...blankSection(),
+      name: "size_guides",
+      label: "Size guides",
+      fields: [
+        field("size_guide_title", "Title", { required: true }),
+        field("size_guide_table", "Sizes", { type: "table" }),
+      ],
+    },
+    rows: [
+      {
+        size_guide_title: "T-shirts",
+        size_guide_table: {
+          header: ["Size", "Chest", "Length"],
+          rows: [
+            ["S", "92 cm", "68 cm"],
+            ["M", "100 cm", "71 cm"],
+            ["L", "108 cm", "74 cm"],
+          ],
+        },
+      },
+    ],
+    isReferenced: true,
+  },
+  {
     title: "Shipping notice",
     description: "One line of text for the whole store, such as your free shipping threshold.",
     definition: field("shipping_notice", "Shipping notice"),

@@ -32,9 +32,15 @@ export function checkTexts<Definition extends { label: string; helpText: string 
 }
 
 function tidyRules(rules: Rules, keys: (keyof Rules)[]): Rules {
-  const tidy = (rule: string | string[] = ""): string | string[] =>
-    typeof rule === "string" ? rule.trim() : rule.map((line) => line.trim()).filter(Boolean);
-  return Object.fromEntries(keys.map((key) => [key, tidy(rules[key])] as const).filter(([, rule]) => rule.length > 0));
+  const tidy = (rule: Rules[keyof Rules]): Rules[keyof Rules] =>
+    Array.isArray(rule)
+      ? rule.map((line) => line.trim()).filter(Boolean)
+      : typeof rule === "string"
+        ? rule.trim()
+        : rule;
+  return Object.fromEntries(
+    keys.map((key) => [key, tidy(rules[key])] as const).filter(([, rule]) => rule && String(rule) !== ""),
+  );
 }
 
 function checkField(input: FieldDefinition, syntax: Syntax): Checked<FieldDefinition> {
@@ -43,10 +49,10 @@ function checkField(input: FieldDefinition, syntax: Syntax): Checked<FieldDefini
   if (!type) return { definition, errors: { ...errors, type: "Choose one of the listed types." } };
 
   definition.rules = tidyRules(input.rules, type.rules?.inputs.map(({ key }) => key) ?? []);
-  for (const [key, message] of Object.entries(type.rules?.validate(definition.rules) ?? {}))
+  for (const [key, message] of Object.entries(type.rules?.validate?.(definition.rules) ?? {}))
     errors[`rules.${key}`] = message;
 
-  const fallback = checkCell(definition, input.default);
+  const fallback = type.takesDefault === false ? null : checkCell(definition, input.default);
   const { absent } = type.stored[syntax];
   if (fallback instanceof Invalid) errors.default = fallback.message;
   else if (absent !== undefined && fallback !== null && fallback !== absent) {

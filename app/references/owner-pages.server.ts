@@ -1,14 +1,16 @@
 import { NotFound, type Versioned } from "~/model/errors";
+import type { Metafield } from "~/model/metafield";
 import { readEntries, referenceKey, type ReferenceLists } from "~/model/references";
 import type { ResourceSummary, ScopeSummary } from "~/model/resource";
 import type { ReferenceField } from "~/model/schema";
-import type { ReadOnlyReason, ShopState } from "~/model/shop-state";
+import type { ReadOnlyReason } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
-import { loadShopState } from "~/shopify/read-metafields.server";
+import { listMetafields, loadShopState } from "~/shopify/read-metafields.server";
 import type { PageInfo } from "~/shopify/resource-operations.server";
-import { Resources, type Resource } from "~/shopify/resources.server";
-import { requireScope, summarizeScope, type Scope } from "~/shopify/scopes.server";
+import { Resources, withoutMetafields, type Resource } from "~/shopify/resources.server";
+import { SCOPES, summarizeScope, type Scope } from "~/shopify/scopes.server";
 import { versioned, versionOf } from "~/version.server";
+import { fieldsRuledOut } from "./applies-to.server";
 import { referenceFieldsIn } from "./reference-fields.server";
 import { isDead, listTargets, type Targets } from "./targets";
 
@@ -17,6 +19,7 @@ const PAGE_SIZE = 25;
 export interface OwnersPage {
   readOnly: ReadOnlyReason | null;
   scope: ScopeSummary;
+  scopes: ScopeSummary[];
   hasFields: boolean;
   owners: (ResourceSummary & { referenceCount: number; deadCount: number })[];
   pageInfo: PageInfo;
@@ -29,12 +32,7 @@ export function listsOf(owner: Resource, fields: ReferenceField[]): Versioned<Re
   return { value, version: versionOf(Object.entries(value).filter(([, entries]) => entries.length > 0)) };
 }
 
-export async function loadOwnersPage(
-  admin: Admin,
-  scopeName: string | undefined,
-  search: URLSearchParams,
-): Promise<OwnersPage> {
-  const scope = requireScope(scopeName);
+export async function loadOwnersPage(admin: Admin, scope: Scope, search: URLSearchParams): Promise<OwnersPage> {
   const state = await loadShopState(admin);
   const fields = referenceFieldsIn(state.schema, scope.name);
   const { nodes, pageInfo } = await new Resources(admin, scope, fields.map(referenceKey)).search({
@@ -45,21 +43,30 @@ export async function loadOwnersPage(
   });
   const targets = listTargets(state);
   const owners = nodes.map((owner) => {
-    const { metafields, ...summary } = owner;
     const entries = Object.values(listsOf(owner, fields).value).flat();
     return {
-      ...summary,
+      ...withoutMetafields(owner),
       referenceCount: entries.length,
       deadCount: entries.filter((entry) => isDead(targets, entry)).length,
     };
   });
-  return { readOnly: state.readOnly, scope: summarizeScope(scope), hasFields: fields.length > 0, owners, pageInfo };
+  return {
+    readOnly: state.readOnly,
+    scope: summarizeScope(scope),
+    scopes: SCOPES.map(summarizeScope),
+    hasFields: fields.length > 0,
+    owners,
+    pageInfo,
+  };
 }
 
-export async function requireOwner(admin: Admin, state: ShopState, scope: Scope, id: string): Promise<Resource> {
-  const owner = await new Resources(admin, scope, referenceFieldsIn(state.schema, scope.name).map(referenceKey)).find(
-    id,
-  );
+export async function requireOwner(
+  admin: Admin,
+  scope: Scope,
+  id: string,
+  fields: ReferenceField[] = [],
+): Promise<Resource> {
+  const owner = await new Resources(admin, scope, fields.map(referenceKey)).find(id);
   if (!owner) throw new NotFound(`This ${scope.label.toLowerCase()} doesn't exist. It may have been deleted.`);
   return owner;
 }
@@ -69,26 +76,39 @@ export interface OwnerPage {
   scope: ScopeSummary;
   owner: ResourceSummary;
   fields: ReferenceField[];
+  /** The keys of those whose "applies to" rules rule this owner out. */
+  ruledOut: string[];
   lists: Versioned<ReferenceLists>;
   /** By field, the stored text where it isn't a list of references. */
   unreadable: Record<string, string>;
   targets: Versioned<Targets>;
 }
 
-export async function loadOwnerPage(admin: Admin, scopeName: string | undefined, id = ""): Promise<OwnerPage> {
-  const scope = requireScope(scopeName);
+export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promise<OwnerPage> {
   const state = await loadShopState(admin);
-  const resource = await requireOwner(admin, state, scope, id);
-  const { metafields, ...owner } = resource;
   const fields = referenceFieldsIn(state.schema, scope.name);
+  const resource = await requireOwner(admin, scope, id, fields);
+  const { metafields, ...owner } = resource;
   const unreadable = [...metafields].filter(([, metafield]) => !readEntries(metafield));
   return {
     readOnly: state.readOnly,
     scope: summarizeScope(scope),
     owner,
     fields,
+    ruledOut: (await fieldsRuledOut(admin, scope, owner, fields)).map(referenceKey),
     lists: listsOf(resource, fields),
     unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
     targets: versioned(listTargets(state)),
   };
+}
+
+export interface MetafieldsPage {
+  scope: ScopeSummary;
+  owner: ResourceSummary;
+  metafields: Metafield[];
+}
+
+export async function loadMetafieldsPage(admin: Admin, scope: Scope, id = ""): Promise<MetafieldsPage> {
+  const owner = withoutMetafields(await requireOwner(admin, scope, id));
+  return { scope: summarizeScope(scope), owner, metafields: await listMetafields(admin, owner.id) };
 }

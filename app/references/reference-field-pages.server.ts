@@ -6,8 +6,10 @@ import type { ReadOnlyReason } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
 import { findScope, requireScope, SCOPES, summarizeScope } from "~/shopify/scopes.server";
+import { lackingAccess } from "~/shopify/shop-details.server";
 import { themeCodeForReferenceField, type ThemeCode } from "~/theme-code/theme-code.server";
 import { versioned } from "~/version.server";
+import { accessNeededFor, type AccessNeeded } from "./access.server";
 import { requireReferenceField } from "./reference-fields.server";
 
 export interface ReferenceFieldSummary {
@@ -42,6 +44,7 @@ export interface ReferenceFieldPage {
   field: Versioned<ReferenceField> | { value: ReferenceField; version: null };
   globals: { name: string; label: string }[];
   scopes: ScopeSummary[];
+  accessNeeded: AccessNeeded[];
   themeCode: ThemeCode | null;
 }
 
@@ -58,6 +61,7 @@ export async function loadReferenceFieldPage(
     readOnly,
     field: field ? versioned(field) : { value: blankReferenceField(scope, schema.syntax), version: null },
     globals: schema.globals.map(({ name, label }) => ({ name, label })),
+    accessNeeded: field ? [] : (await lackingAccess(admin, SCOPES)).map(accessNeededFor),
     scopes: SCOPES.map(summarizeScope),
     themeCode: field ? themeCodeForReferenceField(state, field) : null,
   };

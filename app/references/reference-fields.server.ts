@@ -11,7 +11,8 @@ import { schemaChanges } from "~/model/shop-state";
 import { checkTexts } from "~/model/validate-definition";
 import type { Admin } from "~/shopify/gateway.server";
 import type { MetafieldDefinition } from "~/shopify/metafield-definitions.server";
-import { findScope } from "~/shopify/scopes.server";
+import { findScope, requireScope } from "~/shopify/scopes.server";
+import { lackingAccess } from "~/shopify/shop-details.server";
 import { versioned, versionOf } from "~/version.server";
 
 /** A version of null creates the field. */
@@ -53,6 +54,13 @@ function checkTargets({ globals }: Schema, field: ReferenceField, previous: Refe
   return unknown === undefined ? {} : { targets: `“${unknown}” no longer exists. Untick it.` };
 }
 
+function checkRules({ scope, appliesTo }: ReferenceField): FieldErrors {
+  if (appliesTo.length > 0 && !findScope(scope)?.hasProduct)
+    return { appliesTo: "Only products and variants take these rules." };
+  const blank = appliesTo.findIndex(({ value }) => value.trim() === "");
+  return blank < 0 ? {} : { appliesTo: `Rule ${blank + 1} is empty. Fill it in or remove it.` };
+}
+
 export async function saveReferenceField(
   admin: Admin,
   { value: input, version }: z.infer<typeof saveReferenceFieldShape>,
@@ -68,9 +76,15 @@ export async function saveReferenceField(
     requireNoErrors({
       ...errors,
       ...checkTargets(schema, next, previous),
+      ...checkRules(next),
       ...(!previous && checkNewField(schema, next)),
     });
 
+    const [closed] = previous ? [] : await lackingAccess(admin, [requireScope(next.scope)]);
+    if (closed)
+      throw new InvalidInput({
+        scope: `The app needs access to your ${closed.plural.toLowerCase()}. Save again and allow it.`,
+      });
     after = previous ? [] : definitionsForReferenceField(state, next);
     const [clash] = await findClashes(admin, { before: [], after });
     if (clash)

@@ -13,6 +13,7 @@ import { requireScope } from "~/shopify/scopes.server";
 import { retryWhileStale, writeMetafields } from "~/shopify/write-metafields.server";
 import { publishOwner } from "~/storefront/owner-store.server";
 import { versionOf } from "~/version.server";
+import { fieldsRuledOut } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
 import { referenceFieldsIn } from "./reference-fields.server";
 import { isDead, listTargets, mayPointAt, type Targets } from "./targets";
@@ -33,9 +34,15 @@ interface Edit {
 }
 
 /** Only added entries are checked: a dead one that is already stored doesn't block other changes. */
-function checkEdit({ field, entries, stored }: Edit, targets: Targets, hasContentChanged: boolean): string | undefined {
+function checkEdit(
+  { field, entries, stored }: Edit,
+  targets: Targets,
+  { hasContentChanged, isRuledOut }: Record<"hasContentChanged" | "isRuledOut", boolean>,
+): string | undefined {
   const storedIds = new Set(stored.map(entryId));
   const added = entries.filter((entry) => !storedIds.has(entryId(entry)));
+  if (isRuledOut && added.length > 0)
+    return "This field doesn't apply here. Change its rules, or remove what you added.";
   if (!field.multiple && entries.length > 1) return "This field takes one reference. Remove the others.";
   if (new Set(added.map(entryId)).size < added.length) return "A reference is listed twice. Remove one.";
   if (added.some((entry) => isDead(targets, entry))) return "Something that you picked no longer exists. Remove it.";
@@ -56,7 +63,7 @@ export function saveReferences(
   const attempt = async (): Promise<Versioned<ReferenceLists>> => {
     const state = await loadWritableState(admin);
     const fields = referenceFieldsIn(state.schema, scope.name);
-    const owner = await requireOwner(admin, state, scope, input.id);
+    const owner = await requireOwner(admin, scope, input.id, fields);
     const current = listsOf(owner, fields);
     const edits = fields
       .map((field): Edit => {
@@ -69,6 +76,12 @@ export function saveReferences(
     if (edits.length > 0 && current.version !== input.version) throw new Conflict(current);
 
     const targets = listTargets(state);
+    const ruledOut = await fieldsRuledOut(
+      admin,
+      scope,
+      owner,
+      edits.map(({ field }) => field),
+    );
     const errors: FieldErrors = {};
     const changes = edits.map((edit) => {
       const key = referenceKey(edit.field);
@@ -76,14 +89,17 @@ export function saveReferences(
       const fault =
         stored && !holdsJson(stored.type)
           ? `The metafield ${key} has the type ${stored.type}, which can't hold references. Delete it in Shopify, then save.`
-          : checkEdit(edit, targets, versionOf(targets) !== input.targetsVersion);
+          : checkEdit(edit, targets, {
+              hasContentChanged: versionOf(targets) !== input.targetsVersion,
+              isRuledOut: ruledOut.includes(edit.field),
+            });
       if (fault) errors[key] = fault;
       return entriesChange(edit.field, edit.entries, { stored, syntax: state.schema.syntax });
     });
     requireNoErrors(errors);
 
     const saved = { ...owner, metafields: await writeMetafields(admin, owner, changes) };
-    await publishOwner({ shop: admin.shop, scope, keys: fields.map(referenceKey) }, saved);
+    if (scope.handleFilter) await publishOwner({ shop: admin.shop, scope, keys: fields.map(referenceKey) }, saved);
     return listsOf(saved, fields);
   };
   return withEditLock(admin.shop, () => retryWhileStale(attempt));

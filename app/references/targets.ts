@@ -1,12 +1,11 @@
-import { findFieldType } from "~/field-types";
 import { decodeGlobal, type DecodedTable } from "~/model/decode";
 import { own, type Json } from "~/model/json";
-import { buildContent } from "~/model/public-content";
+import { buildContent, effectiveValue } from "~/model/public-content";
 import { targetName } from "~/model/references";
 import { parseReference, resolveReference, type PublicContent, type Reference } from "~/model/resolve";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
-import { rowLabel, summarizeCell, unreadableText } from "~/model/tables";
+import { rowLabel, summarizeCell } from "~/model/tables";
 
 export interface Choice {
   entry: Reference;
@@ -55,8 +54,7 @@ function choicesOf(state: ShopState, global: GlobalDefinition): Choice[] {
 }
 
 function asText(field: FieldDefinition, cell: Json): Json {
-  const isUsable = cell !== null && unreadableText(cell) === undefined && findFieldType(field.type);
-  return summarizeCell(field, isUsable ? cell : field.default) || null;
+  return summarizeCell(field, effectiveValue(field, cell)) || null;
 }
 
 export function listTargets(state: ShopState): Targets {

@@ -18,7 +18,7 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
         </Link>
         <Link to="/app/globals">Global content</Link>
         <Link to="/app/reference-fields">Reference fields</Link>
-        <Link to="/app/owners/product">Products</Link>
+        <Link to="/app/owners/product">Products and more</Link>
         <Link to="/app/settings">Settings</Link>
       </NavMenu>
       <WhileLoading>{children}</WhileLoading>

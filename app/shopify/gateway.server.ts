@@ -40,7 +40,7 @@ async function sendWhenAllowed(shop: string, body: string, patience: Patience, d
   }
 }
 
-/** Writes are retried like reads, so every mutation sent through here must be safe to repeat. */
+/** Writes are retried like reads, so a mutation that isn't safe to repeat needs a patience of no retries. */
 export function adminFor(shop: string, patience: Patience = MERCHANT_PATIENCE): Admin {
   return {
     shop,

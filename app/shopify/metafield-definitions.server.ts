@@ -10,6 +10,7 @@ export interface MetafieldDefinition extends MetafieldName {
   ownerType: OwnerType;
   name: string;
   type: string;
+  validations?: { name: string; value: string }[];
 }
 
 const LIST_DEFINITIONS = graphql(`

@@ -75,3 +75,27 @@ export async function loadShopState(admin: Admin): Promise<ShopState> {
   }
   return readShopState(shop.id, indexMetafields(metafields));
 }
+
+const OWNER_METAFIELDS = graphql(
+  `
+    query OwnerMetafields($id: ID!, $after: String) {
+      node(id: $id) {
+        ... on HasMetafields {
+          metafields(first: 250, after: $after) {
+            ...MetafieldPage
+          }
+        }
+      }
+    }
+  `,
+  [METAFIELD_PAGE],
+);
+
+export function listMetafields(admin: Admin, id: string): Promise<Metafield[]> {
+  return allNodes(async (after) => {
+    const { node } = await admin.request(OWNER_METAFIELDS, { id, after });
+    return node && "metafields" in node
+      ? node.metafields
+      : { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
+  });
+}

@@ -2,9 +2,10 @@ import type { TadaDocumentNode } from "gql.tada";
 import { parse, print } from "graphql";
 import type { Metafield } from "~/model/metafield";
 import { STORED_METAFIELD } from "./read-metafields.server";
-import type { Scope } from "./scopes.server";
+import type { ResourceKind } from "./resource-kind";
 
 export interface ResourceNode {
+  id?: string;
   metafields?: { nodes: Metafield[] };
 }
 
@@ -22,6 +23,8 @@ export interface MetafieldVariables {
 }
 
 export interface PageVariables {
+  /** Only metaobjects take it, and need it. */
+  type?: string;
   query?: string | null;
   first?: number;
   after?: string | null;
@@ -35,30 +38,43 @@ interface Page<Node> {
 
 export interface ResourceOperations {
   byIds: TadaDocumentNode<{ nodes: (ResourceNode | null)[] }, MetafieldVariables & { ids: string[] }>;
-  list: TadaDocumentNode<Page<ResourceNode>, MetafieldVariables & PageVariables>;
-  handles: TadaDocumentNode<Page<{ handle: string }>, { after: string | null }>;
+  list: TadaDocumentNode<Page<ResourceNode> | { item: ResourceNode }, MetafieldVariables & PageVariables>;
+  /** One scalar of each match, which costs a tenth as much as its summary. */
+  scan: TadaDocumentNode<Page<{ id: string; term: string }>, { query: string | null; after: string | null }>;
 }
 
-const METAFIELD_VARIABLES = "$keys: [String!], $keyCount: Int, $withMetafields: Boolean!";
-const NODE =
-  "...Summary metafields(keys: $keys, first: $keyCount) @include(if: $withMetafields) { nodes { ...StoredMetafield } }";
 const PAGE_INFO = "pageInfo { hasNextPage hasPreviousPage startCursor endCursor }";
+const PAGE_VARIABLES = "$query: String $first: Int $after: String $last: Int $before: String";
+const PAGE_ARGUMENTS = "query: $query first: $first after: $after last: $last before: $before";
 
-const built = new WeakMap<Scope, ResourceOperations>();
-
-/** The same operations for every scope, around its own typed fragment. */
-export function operationsFor(scope: Scope): ResourceOperations {
-  const { typeName, connection, sortKey } = scope;
-  const fragments = (): string => print(scope.fragment) + print(STORED_METAFIELD);
-  const operations = built.get(scope) ?? {
-    byIds: parse(`query ${typeName}ByIds($ids: [ID!]!, ${METAFIELD_VARIABLES}) {
-      nodes(ids: $ids) { ... on ${typeName} { ${NODE} } } } ${fragments()}`),
-    list: parse(`query ${typeName}List($query: String, $first: Int, $after: String, $last: Int, $before: String, ${METAFIELD_VARIABLES}) {
-      items: ${connection}(query: $query, first: $first, after: $after, last: $last, before: $before, sortKey: ${sortKey}) {
-        nodes { ${NODE} } ${PAGE_INFO} } } ${fragments()}`),
-    handles: parse(`query ${typeName}Handles($after: String) {
-      items: ${connection}(first: 250, after: $after) { nodes { handle } ${PAGE_INFO} } }`),
+function build(kind: ResourceKind): ResourceOperations {
+  const { typeName, connection, order = "", handleFilter = "id" } = kind;
+  const isOwner = "ownerType" in kind;
+  const metafieldVariables = isOwner ? "$keys: [String!] $keyCount: Int $withMetafields: Boolean!" : "";
+  const metafields = isOwner
+    ? "metafields(keys: $keys, first: $keyCount) @include(if: $withMetafields) { nodes { ...StoredMetafield } }"
+    : "";
+  const fragments = print(kind.fragment) + (isOwner ? print(STORED_METAFIELD) : "");
+  const [typeVariable, typeArgument] = connection === "metaobjects" ? ["$type: String!", "type: $type"] : ["", ""];
+  const node = `...Summary ${metafields}`;
+  const list = connection
+    ? `(${PAGE_VARIABLES} ${typeVariable} ${metafieldVariables}) { items: ${connection}(${PAGE_ARGUMENTS} ${typeArgument} ${order}) { nodes { ${node} } ${PAGE_INFO} } }`
+    : `(${metafieldVariables}) { item: shop { ${node} } }`;
+  return {
+    byIds: parse(
+      `query ${typeName}ByIds($ids: [ID!]! ${metafieldVariables}) { nodes(ids: $ids) { ... on ${typeName} { ${node} } } } ${fragments}`,
+    ),
+    list: parse(`query ${typeName}List${list} ${fragments}`),
+    scan: parse(`query ${typeName}Scan($query: String, $after: String) {
+      items: ${connection ?? "shop"}(query: $query, first: 250, after: $after) { nodes { id term: ${handleFilter} } ${PAGE_INFO} } }`),
   };
-  built.set(scope, operations);
+}
+
+const built = new WeakMap<ResourceKind, ResourceOperations>();
+
+/** The same operations for every kind, around its own typed fragment. */
+export function operationsFor(kind: ResourceKind): ResourceOperations {
+  const operations = built.get(kind) ?? build(kind);
+  built.set(kind, operations);
   return operations;
 }

@@ -1,7 +1,8 @@
 import { indexMetafields, type Metafields } from "~/model/metafield";
-import type { ResourceSummary } from "~/model/resource";
+import { numericId, type ResourceSummary } from "~/model/resource";
 import type { Admin } from "./gateway.server";
-import { allNodes, eachNode, MAX_PAGE_SIZE } from "./paging";
+import { eachNode, inBatches, MAX_PAGE_SIZE } from "./paging";
+import type { ResourceKind } from "./resource-kind";
 import {
   operationsFor,
   type MetafieldVariables,
@@ -9,8 +10,7 @@ import {
   type PageVariables,
   type ResourceNode,
 } from "./resource-operations.server";
-import type { Scope } from "./scopes.server";
-import { anyOf, quoted, startsWithWords } from "./search-query";
+import { filterQuery, startsWithWords, type Filters } from "./search-query";
 
 export interface Resource extends ResourceSummary {
   metafields: Metafields;
@@ -21,66 +21,124 @@ export interface ResourcePage {
   pageInfo: PageInfo;
 }
 
-export interface SearchOptions {
+export interface SearchOptions extends Pick<PageVariables, "type" | "after" | "before"> {
   text: string;
+  filters?: Filters;
   size: number;
-  after?: string | null;
-  before?: string | null;
 }
 
-/** Reads one scope's resources, each with the chosen metafields, in one request per page. */
+// Small enough to stay under Shopify's cost limit with any summary and any number of metafields.
+const BATCH_SIZE = 50;
+const ONLY_PAGE: PageInfo = { hasNextPage: false, hasPreviousPage: false, startCursor: null, endCursor: null };
+
+export function withoutMetafields({ metafields, ...summary }: Resource): ResourceSummary {
+  return summary;
+}
+
+/** Reads one kind of resource, each with the chosen metafields, a page at a time and never one by one. */
 export class Resources {
   readonly #admin: Admin;
-  readonly #scope: Scope;
+  readonly #kind: ResourceKind;
   readonly #metafields: MetafieldVariables;
 
   /** `keys` are the metafields to read, as `namespace.key`. */
-  constructor(admin: Admin, scope: Scope, keys: string[] = []) {
+  constructor(admin: Admin, kind: ResourceKind, keys: string[] = []) {
     this.#admin = admin;
-    this.#scope = scope;
+    this.#kind = kind;
     this.#metafields = { keys, keyCount: Math.min(keys.length, MAX_PAGE_SIZE), withMetafields: keys.length > 0 };
   }
 
   /** Takes a GID or its number. */
   async find(id: string): Promise<Resource | undefined> {
-    const prefix = `gid://shopify/${this.#scope.typeName}/`;
-    const number = id.startsWith(prefix) ? id.slice(prefix.length) : id;
-    if (!/^\d{1,18}$/.test(number)) return undefined;
-    const variables = { ...this.#metafields, ids: [prefix + number] };
-    const [node] = (await this.#admin.request(operationsFor(this.#scope).byIds, variables)).nodes;
-    return node ? this.#toResource(node) : undefined;
+    return (await this.findMany([/^\d+$/.test(id) ? `gid://shopify/${this.#kind.typeName}/${id}` : id]))[0];
   }
 
-  async findByHandles(handles: string[]): Promise<Resource[]> {
-    const query = anyOf("handle", handles);
-    const found = await allNodes((after) => this.#page({ query, first: handles.length, after }));
-    return found.filter(({ handle }) => handles.includes(handle ?? ""));
-  }
-
-  search({ text, size, after, before }: SearchOptions): Promise<ResourcePage> {
-    const terms = [startsWithWords(text), `handle:${quoted(text.trim().toLowerCase())}`].filter(Boolean);
-    const query = text.trim() ? terms.join(" OR ") : null;
-    return this.#page(before ? { query, last: size, before } : { query, first: size, after });
-  }
-
-  async *handles(): AsyncGenerator<string> {
-    const operation = operationsFor(this.#scope).handles;
-    for await (const node of eachNode(async (after) => (await this.#admin.request(operation, { after })).items)) {
-      yield node.handle;
+  /** An id that is gone, malformed or of another kind is left out. */
+  async findMany(ids: string[]): Promise<Resource[]> {
+    const found: ResourceNode[] = [];
+    for (const batch of inBatches(
+      ids.filter((id) => /^gid:\/\/shopify\/\w+\/\d{1,18}$/.test(id)),
+      BATCH_SIZE,
+    )) {
+      const { nodes } = await this.#admin.request(operationsFor(this.#kind).byIds, { ...this.#metafields, ids: batch });
+      found.push(...nodes.filter((node): node is ResourceNode => node?.id !== undefined));
     }
+    return this.#toResources(found);
+  }
+
+  /** By the handle that was asked for. An article is also found without its blog's handle in front. */
+  async findByHandles(handles: string[]): Promise<Map<string, Resource>> {
+    const { handleFilter = "handle" } = this.#kind;
+    const terms = [...new Set(handles.map(numericId))].filter((term) =>
+      (handleFilter === "id" ? /^\d{1,18}$/ : /./).test(term),
+    );
+    const resources: Resource[] = [];
+    for (const batch of inBatches(terms, BATCH_SIZE)) {
+      for await (const resource of this.where({ [handleFilter]: batch }, batch.length + 1)) resources.push(resource);
+    }
+    const visibleFirst = resources.toSorted((a, b) => Number(a.hiddenAs !== null) - Number(b.hiddenAs !== null));
+    const matching = (asked: string): Resource | undefined =>
+      visibleFirst.find(({ handle }) => handle === asked || numericId(handle ?? "") === asked);
+    return new Map(
+      handles.flatMap((asked) => [matching(asked) ?? []].flat().map((resource) => [asked, resource] as const)),
+    );
+  }
+
+  /** Every match, across pages. */
+  where(filters: Filters, pageSize = BATCH_SIZE): AsyncGenerator<Resource> {
+    return eachNode((after) => this.#page({ query: filterQuery(filters), first: pageSize, after }));
+  }
+
+  /** One page of what matches a merchant's words, or has them as its handle. */
+  search({ text, filters = {}, size, type, after, before }: SearchOptions): Promise<ResourcePage> {
+    const typed = text.trim().toLowerCase();
+    const terms = [
+      startsWithWords(typed),
+      this.#kind.handleFilter === "handle" && typed && filterQuery({ handle: typed }),
+    ].filter(Boolean);
+    if (typed && terms.length === 0) return Promise.resolve({ nodes: [], pageInfo: ONLY_PAGE });
+    const query =
+      [filterQuery(filters), terms.length > 0 && `(${terms.join(" OR ")})`].filter(Boolean).join(" AND ") || null;
+    return this.#page({ type, query, ...(before ? { last: size, before } : { first: size, after }) });
+  }
+
+  /** The last part of every resource's handle. */
+  async *handles(): AsyncGenerator<string> {
+    for await (const { term } of this.#scan(null)) yield numericId(term);
+  }
+
+  #scan(query: string | null): AsyncGenerator<{ id: string; term: string }> {
+    return eachNode(
+      async (after) => (await this.#admin.request(operationsFor(this.#kind).scan, { query, after })).items,
+    );
   }
 
   async #page(variables: PageVariables): Promise<ResourcePage> {
-    const { items } = await this.#admin.request(operationsFor(this.#scope).list, { ...this.#metafields, ...variables });
-    return { nodes: items.nodes.map((node) => this.#toResource(node)), pageInfo: items.pageInfo };
+    const answer = await this.#admin.request(operationsFor(this.#kind).list, { ...this.#metafields, ...variables });
+    const { nodes, pageInfo } = "item" in answer ? { nodes: [answer.item], pageInfo: ONLY_PAGE } : answer.items;
+    return { nodes: await this.#toResources(nodes), pageInfo };
   }
 
-  #toResource(node: ResourceNode): Resource {
-    // Asked for by `keys`, a metafield comes back with `namespace.key` as its key.
-    const metafields = (node.metafields?.nodes ?? []).map((metafield) => ({
-      ...metafield,
-      key: metafield.key.slice(metafield.key.lastIndexOf(".") + 1),
-    }));
-    return { ...this.#scope.summarize(node), metafields: indexMetafields(metafields) };
+  async #toResources(nodes: ResourceNode[]): Promise<Resource[]> {
+    const resources = nodes.map((node) => {
+      // Asked for by `keys`, a metafield comes back with `namespace.key` as its key.
+      const metafields = (node.metafields?.nodes ?? []).map((metafield) => ({
+        ...metafield,
+        key: metafield.key.slice(metafield.key.lastIndexOf(".") + 1),
+      }));
+      return { ...this.#kind.summarize(node), metafields: indexMetafields(metafields) };
+    });
+    const { publishedFilter } = this.#kind;
+    if (!publishedFilter) return resources;
+    const published = new Set<string>();
+    for (const batch of inBatches(
+      resources.map(({ id }) => numericId(id)),
+      BATCH_SIZE,
+    )) {
+      for await (const { id } of this.#scan(`${filterQuery({ id: batch })} AND ${publishedFilter}`)) published.add(id);
+    }
+    return resources.map((resource) =>
+      published.has(resource.id) ? resource : { ...resource, hiddenAs: "Not published" },
+    );
   }
 }

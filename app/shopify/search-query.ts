@@ -1,9 +1,20 @@
-export function quoted(value: string): string {
-  return `"${value.replaceAll(/["\\]/g, "\\$&")}"`;
+function quoted(value: string): string {
+  return /^\d+$/.test(value) ? value : `"${value.replaceAll(/["\\]/g, "\\$&")}"`;
 }
 
-export function anyOf(filter: string, values: readonly string[]): string {
-  return `(${values.map((value) => `${filter}:${quoted(value)}`).join(" OR ")})`;
+/** By filter name, a value or a list of values of which any will do. */
+export type Filters = Record<string, string | readonly string[]>;
+
+/** Every value is quoted, so none can act as syntax. */
+export function filterQuery(filters: Filters): string {
+  const anyOf = (name: string, values: string | readonly string[]): string =>
+    [values]
+      .flat()
+      .map((value) => `${name}:${quoted(value)}`)
+      .join(" OR ");
+  return Object.entries(filters)
+    .map(([name, values]) => `(${anyOf(name, values)})`)
+    .join(" AND ");
 }
 
 const MAX_WORDS = 10;

@@ -19,9 +19,8 @@ async function fetchOwners(group: OwnerGroup, handles: string[], startedAt: numb
   const { shop, scope, keys } = group;
   const plausible = handles.filter((handle) => !isKnownToBeMissing(shop, scope, handle));
   if (plausible.length === 0) return new Map();
-  const resources = await new Resources(storefrontAdmin(shop), scope, keys).findByHandles(plausible);
-  if (resources.length < plausible.length) noteFruitlessLookup(shop, scope);
-  const byHandle = new Map(resources.map((resource) => [resource.handle, resource]));
+  const byHandle = await new Resources(storefrontAdmin(shop), scope, keys).findByHandles(plausible);
+  if (byHandle.size < plausible.length) noteFruitlessLookup(shop, scope);
   const owners = new Map(plausible.map((handle) => [handle, toOwner(group, byHandle.get(handle))]));
   await keepOwners(group, owners, startedAt);
   return owners;

@@ -21,13 +21,16 @@ export interface Owner extends Fresh<ReferenceLists | null> {
 
 const ENTRY_OVERHEAD_BYTES = 300;
 
-const cacheKeysById = new Map<string, string>();
+/** An article has two handles: with its blog's in front, and without. */
+const cacheKeysById = new Map<string, string[]>();
 const owners = new LRUCache<string, Owner>({
   maxSize: 64 * MEGABYTE,
   sizeCalculation: ({ value }, key) => Buffer.byteLength(key + JSON.stringify(value)) + ENTRY_OVERHEAD_BYTES,
   dispose: ({ id = "" }, key) => {
     const idKey = `${key.slice(0, key.indexOf(" "))} ${id}`;
-    if (cacheKeysById.get(idKey) === key) cacheKeysById.delete(idKey);
+    const others = cacheKeysById.get(idKey)?.filter((other) => other !== key) ?? [];
+    if (others.length > 0) cacheKeysById.set(idKey, others);
+    else cacheKeysById.delete(idKey);
   },
 });
 /** Apart from the real ones, so that made-up handles can't push those out. */
@@ -59,7 +62,8 @@ function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): void {
   const key = cacheKey(group, handle);
   if (owners.delete(key) || absentees.delete(key)) retireReplies(group.shop);
   (owner.value ? owners : absentees).set(key, owner);
-  if (owner.value && owner.id) cacheKeysById.set(`${group.shop} ${owner.id}`, key);
+  const idKey = `${group.shop} ${owner.id ?? ""}`;
+  if (owners.has(key)) cacheKeysById.set(idKey, [...(cacheKeysById.get(idKey) ?? []), key]);
 }
 
 export function toOwner({ keys }: OwnerGroup, resource: Resource | undefined): Owner {
@@ -110,7 +114,7 @@ export interface OwnerChange {
 
 export async function dropOwner(shop: string, scope: Scope, { id, handle, mayBeVisible }: OwnerChange): Promise<void> {
   const idKey = `${shop} ${id}`;
-  for (const key of [idKey, cacheKeysById.get(idKey), handle && cacheKey({ shop, scope }, handle)]) {
+  for (const key of [idKey, ...(cacheKeysById.get(idKey) ?? []), handle && cacheKey({ shop, scope }, handle)]) {
     if (!key) continue;
     changeTimes.set(key, Date.now());
     owners.delete(key);

@@ -1,4 +1,5 @@
 import { own } from "~/model/json";
+import { localesFor, localize } from "~/model/localize";
 import type { ReferenceLists } from "~/model/references";
 import { resolveReferences, type PublicContent } from "~/model/resolve";
 import { SCOPES } from "~/shopify/scopes.server";
@@ -7,15 +8,22 @@ import type { Fresh } from "./freshness.server";
 import { MAX_HANDLES_PER_LOOKUP } from "./owner-lookups.server";
 import type { ProxyQuery } from "./proxy-signature";
 import { getSnapshot } from "./snapshot-store.server";
+import type { Snapshot } from "./snapshot.server";
 
 export class BadProxyRequest extends Error {}
 
+const SERVED_SCOPES = SCOPES.filter(({ handleFilter }) => handleFilter);
+
 /** The parameters that an answer depends on, besides the shop. */
-export const ANSWER_PARAMS = ["only", "include", ...SCOPES.map(({ name }) => name)];
+export const ANSWER_PARAMS = ["only", "include", "locale", ...SERVED_SCOPES.map(({ name }) => name)];
 
 function listParam({ params }: ProxyQuery, name: string): string[] {
   const items = (params.get(name) ?? "").split(",").map((item) => item.trim());
   return [...new Set(items.filter(Boolean))];
+}
+
+function contentFor({ params }: ProxyQuery, { content, locales }: Snapshot): PublicContent {
+  return localize(content, localesFor(params.get("locale"), locales));
 }
 
 function narrow(content: PublicContent, names: Set<string>): PublicContent {
@@ -30,7 +38,8 @@ function narrow(content: PublicContent, names: Set<string>): PublicContent {
 async function answerConfig(query: ProxyQuery): Promise<Fresh<object>> {
   const { value: snapshot, freshUntil } = await getSnapshot(query.shop);
   const only = listParam(query, "only");
-  const { definitions, ...content } = only.length > 0 ? narrow(snapshot.content, new Set(only)) : snapshot.content;
+  const whole = contentFor(query, snapshot);
+  const { definitions, ...content } = only.length > 0 ? narrow(whole, new Set(only)) : whole;
   const extras = listParam(query, "include").includes("definitions") && { definitions };
   return { value: { version: snapshot.version, ...content, ...extras }, freshUntil };
 }
@@ -41,25 +50,26 @@ function resolveLists(content: PublicContent, keys: string[], lists: ReferenceLi
 }
 
 async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
-  const asked = SCOPES.filter(({ name }) => query.params.has(name)).map((scope) => ({
+  const asked = SERVED_SCOPES.filter(({ name }) => query.params.has(name)).map((scope) => ({
     scope,
     handles: listParam(query, scope.name),
   }));
   const total = asked.reduce((sum, { handles }) => sum + handles.length, 0);
   if (total === 0) {
     throw new BadProxyRequest(
-      `Name at least one resource, as in ?product=green-tea. Served: ${SCOPES.map(({ name }) => name).join(", ")}.`,
+      `Name at least one resource, as in ?product=green-tea. Served: ${SERVED_SCOPES.map(({ name }) => name).join(", ")}.`,
     );
   }
   if (total > MAX_HANDLES_PER_LOOKUP)
     throw new BadProxyRequest(`Ask for at most ${MAX_HANDLES_PER_LOOKUP} handles at once, not ${total}.`);
 
   const snapshot = await getSnapshot(query.shop);
+  const content = contentFor(query, snapshot.value);
   const answer = { value: {} as Record<string, object>, freshUntil: snapshot.freshUntil };
   for (const { scope, handles } of asked) {
     const keys = snapshot.value.referenceKeys[scope.name] ?? [];
     const owners = await findOwners({ shop: query.shop, scope, keys }, handles);
-    const resolved = owners.map(({ value }) => value && resolveLists(snapshot.value.content, keys, value));
+    const resolved = owners.map(({ value }) => value && resolveLists(content, keys, value));
     answer.value[scope.name] = Object.fromEntries(handles.map((handle, index) => [handle, resolved[index]]));
     answer.freshUntil = Math.min(answer.freshUntil, ...owners.map(({ freshUntil }) => freshUntil));
   }

@@ -1,22 +1,33 @@
 import { z } from "zod";
-import { SCOPES } from "~/shopify/scopes.server";
+import { requireScope, SCOPES } from "~/shopify/scopes.server";
 import type { Webhook } from "~/web/verify-webhook.server";
 import { dropOwner } from "./owner-store.server";
+import { noteChangedResource } from "./snapshot-store.server";
 
 const payloadShape = z.object({
   id: z.union([z.number(), z.string()]),
   handle: z.string().optional(),
   status: z.string().optional(),
   published_at: z.string().nullish(),
+  variants: z.array(z.object({ id: z.union([z.number(), z.string()]) })).default([]),
 });
 
 /** It only ever drops what is cached, so a repeated or late delivery does no harm. */
 export async function handleResourceWebhook({ shop, topic, payload }: Webhook): Promise<void> {
-  const scope = SCOPES.find(({ connection }) => topic.startsWith(`${connection.toUpperCase()}_`));
+  const scope = SCOPES.find(({ connection }) => connection && topic.startsWith(`${connection.toUpperCase()}_`));
   const { data } = payloadShape.safeParse(payload);
   if (!scope || !data) return;
   const isHidden =
     topic.endsWith("_DELETE") || data.published_at === null || ["draft", "archived"].includes(data.status ?? "");
   const id = `gid://shopify/${scope.typeName}/${data.id}`;
+  noteChangedResource(shop, id);
   await dropOwner(shop, scope, { id, handle: data.handle, mayBeVisible: !isHidden });
+  for (const variant of data.variants) {
+    const change = {
+      id: `gid://shopify/ProductVariant/${variant.id}`,
+      handle: String(variant.id),
+      mayBeVisible: !isHidden,
+    };
+    await dropOwner(shop, requireScope("variant"), change);
+  }
 }

@@ -1,19 +1,22 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { db } from "~/db/client.server";
 import { log } from "~/log.server";
 import type { ShopState } from "~/model/shop-state";
 import { ShopifyUnavailable } from "~/shopify/errors";
-import { adminFor, SHOPPER_PATIENCE } from "~/shopify/gateway.server";
+import { adminFor, MERCHANT_PATIENCE, SHOPPER_PATIENCE } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
 import { createShopLock } from "~/shopify/shop-locks";
 import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
-import { buildSnapshot, type Snapshot } from "./snapshot.server";
+import { buildSnapshot, loadSurroundings, type Snapshot } from "./snapshot.server";
 
 type Load = Promise<Fresh<Snapshot>>;
 
 const cache = new LRUCache<string, Fresh<Snapshot>>({ maxSize: 128 * MEGABYTE });
 /** A save removes its shop's entry, which tells a load that began earlier to drop its result. */
 const loads = new Map<string, Load>();
+const plannedRefreshes = new Set<string>();
+const BURST_MS = 500;
 const inWriteOrder = createShopLock();
 
 async function keep(shop: string, entry: Fresh<Snapshot>): Promise<void> {
@@ -29,9 +32,14 @@ async function keep(shop: string, entry: Fresh<Snapshot>): Promise<void> {
 }
 
 async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () => boolean): Load {
-  const state = await loadShopState(adminFor(shop, SHOPPER_PATIENCE));
+  // Where there is a fallback nobody is waiting, so throttling can be waited out.
+  const admin = adminFor(shop, {
+    ...SHOPPER_PATIENCE,
+    ...(hasFallback && { throttleMs: MERCHANT_PATIENCE.throttleMs }),
+  });
+  const state = await loadShopState(admin);
   if (!state.isSchemaKnown && hasFallback) throw new ShopifyUnavailable("The shop's definitions can't be read.");
-  const entry = { value: buildSnapshot(state), freshUntil: Date.now() + TTL_MS };
+  const entry = { value: buildSnapshot(state, await loadSurroundings(admin, state)), freshUntil: Date.now() + TTL_MS };
   if (isWanted()) await keep(shop, entry);
   return entry;
 }
@@ -54,23 +62,44 @@ function loadOnce(shop: string, load: (isWanted: () => boolean) => Load): Load {
   return started;
 }
 
+function refresh(shop: string): void {
+  loadOnce(shop, (isWanted) => fetchSnapshot(shop, true, isWanted)).catch((error: unknown) => {
+    log.info({ shop, reason: String(error) }, "Serving the last good snapshot");
+  });
+}
+
 /** Waits for Shopify only where the shop has never been served. A stale snapshot is served while it is refreshed. */
 export async function getSnapshot(shop: string): Promise<Fresh<Snapshot>> {
   const entry = cache.get(shop) ?? (await loadOnce(shop, (isWanted) => restoreOrFetch(shop, isWanted)));
   if (entry.freshUntil <= Date.now()) {
     entry.freshUntil = Date.now() + RETRY_MS;
-    loadOnce(shop, (isWanted) => fetchSnapshot(shop, true, isWanted)).catch((error: unknown) => {
-      log.info({ shop, reason: String(error) }, "Serving the last good snapshot");
-    });
+    refresh(shop);
   }
   return entry;
 }
 
 /** Makes a state that the app has just written the one that the next request sees. */
 export async function publishSnapshot(shop: string, state: ShopState): Promise<void> {
+  // The save has landed, so if Shopify fails now the text is published with the resources as they were last seen.
+  const fresh = await loadSurroundings(adminFor(shop, SHOPPER_PATIENCE), state).catch(() => undefined);
+  const surroundings = fresh ?? (await getSnapshot(shop).catch(() => undefined))?.value ?? { targets: {}, locales: [] };
   loads.delete(shop);
   retireReplies(shop);
-  await keep(shop, { value: buildSnapshot(state), freshUntil: Date.now() + TTL_MS });
+  await keep(shop, { value: buildSnapshot(state, surroundings), freshUntil: Date.now() + (fresh ? TTL_MS : RETRY_MS) });
+}
+
+/** Refreshes the snapshot if a field points at a resource that has changed. A burst of changes makes one refresh. */
+export function noteChangedResource(shop: string, id: string): void {
+  const targets = Object.values(cache.peek(shop)?.value.targets ?? {});
+  if (plannedRefreshes.has(shop) || !targets.some((target) => target?.id === id || target?.product?.id === id)) return;
+  plannedRefreshes.add(shop);
+  const refreshSoon = async (): Promise<void> => {
+    // A load that is under way may have read the resource before it changed.
+    await Promise.allSettled([sleep(BURST_MS), loads.get(shop)]);
+    plannedRefreshes.delete(shop);
+    refresh(shop);
+  };
+  void refreshSoon();
 }
 
 export async function forgetSnapshot(shop: string): Promise<void> {

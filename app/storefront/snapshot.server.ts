@@ -1,22 +1,47 @@
-import { buildContent, publicValue } from "~/model/public-content";
+import { findFieldType } from "~/field-types";
+import { publicView } from "~/field-types/server-side.server";
+import { buildContent, targetsIn } from "~/model/public-content";
 import { referenceKey } from "~/model/references";
 import type { PublicContent } from "~/model/resolve";
+import type { TargetIndex } from "~/model/resource";
+import { fieldsOf } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
+import type { Admin } from "~/shopify/gateway.server";
+import { loadTargets } from "~/shopify/load-targets.server";
+import { loadShopDetails } from "~/shopify/shop-details.server";
 import { versionOf } from "~/version.server";
 
+/** What the public content depends on besides the shop's metafields. */
+export interface Surroundings {
+  targets: TargetIndex;
+  /** The published languages, the primary one first. Empty where no field needs them. */
+  locales: string[];
+}
+
 /** All that the proxy knows of a shop. Private content never enters it. */
-export interface Snapshot {
+export interface Snapshot extends Surroundings {
   version: string;
   content: PublicContent;
   /** By scope, the `namespace.name` of its reference fields. */
   referenceKeys: Record<string, string[]>;
 }
 
-export function buildSnapshot(state: ShopState): Snapshot {
-  const content = buildContent(state, { view: publicValue });
+/** Costs nothing for a shop whose fields need neither. */
+export async function loadSurroundings(admin: Admin, state: ShopState): Promise<Surroundings> {
+  const { globals } = state.schema;
+  const isMultilingual = globals.flatMap(fieldsOf).some(({ type }) => findFieldType(type)?.localize !== undefined);
+  const locales = isMultilingual ? (await loadShopDetails(admin)).locales.filter(({ published }) => published) : [];
+  return {
+    targets: await loadTargets(admin, targetsIn(state, globals, false)),
+    locales: locales.map(({ locale }) => locale),
+  };
+}
+
+export function buildSnapshot(state: ShopState, { targets, locales }: Surroundings): Snapshot {
+  const content = buildContent(state, { view: publicView({ targets, locales }) });
   const referenceKeys: Record<string, string[]> = {};
   for (const [scope, fields] of Map.groupBy(state.schema.referenceFields, (field) => field.scope)) {
     referenceKeys[scope] = fields.map(referenceKey);
   }
-  return { version: versionOf(content), content, referenceKeys };
+  return { version: versionOf(content), content, referenceKeys, targets, locales };
 }

@@ -1,5 +1,5 @@
 import { findFieldType } from "~/field-types";
-import { metafieldTypeFor } from "~/model/cells";
+import { readColumn } from "~/model/decode";
 import { syntaxOfType, type Syntax } from "~/model/metafield";
 import type { FieldDefinition } from "~/model/schema";
 import { storedGlobal, type ShopState } from "~/model/shop-state";
@@ -65,18 +65,19 @@ export function readGlobal(state: ShopState, name: string, field?: FieldDefiniti
 export function printCell(state: ShopState, table: Table, field: FieldDefinition, index: string): Lines {
   const type = findFieldType(field.type);
   if (!type) return [];
-  const syntax = syntaxOf(state, field.name);
-  const metafieldType = storedGlobal(state, field.name)?.type ?? metafieldTypeFor(field, table.repeatable, syntax);
+  const { syntax, metafieldType, example } = readColumn(state, table, field);
   const value = table.repeatable ? "gf_value" : variableFor(field.name);
+  const tags: [string, string] = [`<div class="global-${field.name}">`, "</div>"];
+  // Markup with logic in it may print nothing, as for a product that is gone.
   const wrap = (content: Lines): Lines =>
-    content.length === 1
-      ? [`<div class="global-${field.name}">${content.join("")}</div>`]
-      : [`<div class="global-${field.name}">`, ...indent(content), "</div>"];
+    content.length === 1 ? [tags.join(content.join(""))] : unlessEmpty("gf_cell", tags, content);
   const markup = type.liquid?.({
     value,
     syntax,
     metafield: `shop.metafields.globals${member(field.name)}`,
     metafieldType,
+    example,
+    rules: field.rules,
   }) ?? [`{{ ${value} | escape }}`];
   const fallback = summarizeCell(field, type.stored[syntax].absent ?? field.default);
   return [

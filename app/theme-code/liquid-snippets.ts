@@ -96,9 +96,9 @@ export interface ReferencePaths {
   entries: string;
 }
 
-/** Each scope has a Liquid object of its own name. */
-export function referencePaths({ schema }: ShopState, field: ReferenceField): ReferencePaths {
-  const metafield = `${field.scope}.metafields${member(field.namespace)}${member(field.name)}`;
+/** `owner` is the Liquid object that has the metafield. */
+export function referencePaths({ schema }: ShopState, field: ReferenceField, owner: string): ReferencePaths {
+  const metafield = `${owner}.metafields${member(field.namespace)}${member(field.name)}`;
   return {
     metafield,
     entries: schema.syntax === "native" ? `${metafield}.value.references` : `${metafield}.references`,

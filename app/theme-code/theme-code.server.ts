@@ -2,6 +2,7 @@ import { config } from "~/config.server";
 import { referenceKey } from "~/model/references";
 import type { GlobalDefinition, ReferenceField } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
+import { findScope } from "~/shopify/scopes.server";
 import { isSafeName } from "./liquid-parts";
 import { liquidForGlobal, liquidForReferenceField, referencePaths } from "./liquid-snippets";
 import { scriptForGlobal, scriptForReferenceField } from "./script-snippets";
@@ -41,7 +42,7 @@ export function themeCodeForGlobal(state: ShopState, global: GlobalDefinition): 
 export function themeCodeForReferenceField(state: ShopState, field: ReferenceField): ThemeCode | null {
   const { scope, namespace, name } = field;
   if (![scope, namespace, name].every(isSafeName)) return null;
-  const paths = referencePaths(state, field);
+  const paths = referencePaths(state, field, findScope(scope)?.liquidObject ?? scope);
   const hasBlock = scope === "product" || scope === "collection";
   return {
     liquid: liquidForReferenceField(state, field, paths),

@@ -85,7 +85,7 @@ export const graphqlEndpoint: ShopHandler = async ({ platform, shop, request, re
   if (isWrite) platform.shops.saveSoon(shop);
   if (isWrite && isApp) shop.stats.adminWrites += 1;
   for (const [resource, event] of context.changes) {
-    const webhook = webhookFor(resource, event);
+    const webhook = webhookFor(shop, resource, event);
     if (webhook && shop.installation) void sendWebhook(platform, shop, webhook);
   }
   // The reply is what is delayed, so a slow read carries data that may have changed meanwhile.

@@ -48,6 +48,10 @@ export const adminPage: ShopHandler = async ({ platform, shop, request, response
     <p>Leaving this page will delete all unsaved changes.</p>
     <form method="dialog" class="buttons"><button>Stay</button><button class="critical" value="leave">Leave page</button></form>
   </dialog>
+  <dialog id="consent" aria-labelledby="consent-title">
+    <h2 id="consent-title">${appConfig.name} needs more access</h2><p></p>
+    <form method="dialog" class="buttons"><button value="">Cancel</button><button class="primary" value="grant">Update</button></form>
+  </dialog>
   <div id="toast" role="status"></div>
   <script src="${cdn}/admin.js"></script>
 </body>

@@ -1,7 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import express, { Router } from "express";
+import type { Platform } from "../platform.ts";
 import { EXTENSION_ROOT } from "../storefront/extension.ts";
+import { fileRoutes } from "./file-routes.ts";
 import { drawPicture } from "./pictures.ts";
 
 function adminFile(name: string): string {
@@ -14,7 +16,7 @@ function bundle(name: string): string {
 }
 
 /** Stands for cdn.shopify.com. */
-export function cdnRoutes(): Router {
+export function cdnRoutes(platform: Platform): Router {
   const [appBridge, adminScript] = [bundle("app-bridge.ts"), bundle("admin.ts")];
   return Router()
     .use((_request, response, next) => {
@@ -22,6 +24,7 @@ export function cdnRoutes(): Router {
       next();
     })
     .get("/shopifycloud/app-bridge.js", (_request, response) => response.type("js").send(appBridge))
+    .use(fileRoutes(platform))
     .use("/extension", express.static(`${EXTENSION_ROOT}/assets`))
     .get("/admin.js", (_request, response) => response.type("js").send(adminScript))
     .get("/admin.css", (_request, response) => response.type("css").send(bundle("admin.css")))

@@ -48,3 +48,15 @@ export function removeMetafield(owner: Resource, name: Name): boolean {
   owner.metafields = owner.metafields.filter((other) => other !== metafield);
   return metafield !== undefined;
 }
+
+export const OWNER_KINDS = [
+  "Shop",
+  "Product",
+  "ProductVariant",
+  "Collection",
+  "Page",
+  "Blog",
+  "Article",
+  "Customer",
+  "Order",
+];

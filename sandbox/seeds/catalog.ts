@@ -11,6 +11,7 @@ const PRODUCTS: ProductDetails[] = [
     title: "Green tea",
     price: "14.00",
     picture: "tin-140",
+    variants: ["100 g", "250 g"],
     description: "A fresh, grassy sencha from the first spring harvest. 100 g makes about forty cups.",
   },
   {

@@ -5,6 +5,8 @@ export interface SeedField {
   type: string;
   metafieldType: string;
   value: unknown;
+  /** Where Accentuate, which lacks the type, would have held it in another way. */
+  legacy?: { type: string; value: unknown };
   private?: true;
   repeatable?: true;
   required?: true;
@@ -17,6 +19,14 @@ export interface SeedSection {
   keys: string[];
   fields: SeedField[];
 }
+
+const SIZES = {
+  header: ["Tin", "Weight", "Cups"],
+  rows: [
+    ["Small", "100 g", "40"],
+    ["Large", "250 g", "100"],
+  ],
+};
 
 export const FIELDS: SeedField[] = [
   {
@@ -42,6 +52,37 @@ export const FIELDS: SeedField[] = [
     value: ["Keep dry", "Keep cool"],
     repeatable: true,
   },
+  {
+    name: "brand_story",
+    label: "Brand story",
+    type: "rich_text",
+    metafieldType: "rich_text_field",
+    value: {
+      type: "root",
+      children: [
+        {
+          type: "paragraph",
+          children: [
+            { type: "text", value: "We buy " },
+            { type: "text", value: "straight from the growers", bold: true },
+            { type: "text", value: ", and pack every tin by hand." },
+          ],
+        },
+      ],
+    },
+    legacy: {
+      type: "html",
+      value: "<p>We buy <strong>straight from the growers</strong>, and pack every tin by hand.</p>",
+    },
+  },
+  {
+    name: "size_guide",
+    label: "Size guide",
+    type: "table",
+    metafieldType: "json",
+    value: SIZES,
+    legacy: { type: "json", value: SIZES },
+  },
 ];
 
 const [ORGANIC, VEGAN, FAIR_TRADE] = ["k3f9x2ab", "p7m2c8zd", "w5h1t6qe"] as const;
@@ -63,6 +104,8 @@ export const SECTIONS: SeedSection[] = [
         "No animal products, from leaf to label.",
         "Growers are paid a guaranteed price.",
       ]),
+      // File names, which become the shop's own files when the content is written.
+      column("feature_icon", "Icon", "media", ["organic.svg", "vegan.svg", "fair-trade.svg"]),
     ],
   },
   {

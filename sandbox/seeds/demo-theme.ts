@@ -8,6 +8,8 @@ export const THEME_BLOCKS: Omit<ThemeBlock, "id">[] = [
     template: "product",
     settings: { global_name: "faq", layout: "accordion", heading: "Good to know", reserved_height: 136 },
   },
+  { handle: "global", template: "collection", settings: { global_name: "size_guide", heading: "Which tin?" } },
+  { handle: "global", template: "index", settings: { global_name: "brand_story" } },
   { handle: "references", template: "collection", settings: { reference_field: "custom.features", layout: "cards" } },
   {
     handle: "global",

@@ -3,6 +3,7 @@ import { addProduct } from "../shops/products.ts";
 import { gid, nextId, type Resource, type ShopData } from "../shops/shop.ts";
 import { addCatalog, fillerProduct } from "./catalog.ts";
 import { THEME_BLOCKS } from "./demo-theme.ts";
+import { addOtherResources } from "./other-resources.ts";
 import { writeContent } from "./write-content.ts";
 
 export const SEEDED_SHOPS = ["demo", "legacy", "empty"] as const;
@@ -19,7 +20,7 @@ const IDS_PER_SHOP = 10_000_000;
 
 export function seedShop(
   { name, seed, extraProducts = 0 }: z.infer<typeof seedOptionsSchema>,
-  ordinal: number,
+  { port, ordinal }: { port: number; ordinal: number },
 ): ShopData {
   const lastId = (ordinal + 1) * IDS_PER_SHOP;
   const id = gid("Shop", lastId);
@@ -31,12 +32,14 @@ export function seedShop(
     lastId,
     resources,
     definitions: [],
+    metaobjectDefinitions: [],
     themeBlocks: [],
     installation: null,
   };
   addCatalog(shop);
+  addOtherResources(shop);
   for (let number = 1; number <= extraProducts; number += 1) addProduct(shop, fillerProduct(number));
-  if (seed !== "empty") writeContent(shop, seed === "demo" ? "app" : "accentuate");
+  if (seed !== "empty") writeContent({ port }, shop, seed === "demo" ? "app" : "accentuate");
   if (seed === "demo") shop.themeBlocks = THEME_BLOCKS.map((block) => ({ ...block, id: nextId(shop) }));
   return shop;
 }

@@ -1,6 +1,9 @@
+import { fileUrl } from "../cdn/file-routes.ts";
 import { ownerTypeOf, putMetafield, findDefinition } from "../metafields/metafield-store.ts";
+import type { Platform } from "../platform.ts";
+import { filesOf } from "../shops/files.ts";
 import { findByHandle } from "../shops/handles.ts";
-import { nextId, shopOwner, type Resource, type ShopData } from "../shops/shop.ts";
+import { nextId, numericId, shopOwner, type Resource, type ShopData, type ShopFile } from "../shops/shop.ts";
 import { FIELDS, REFERENCE_FIELDS, SECTIONS, type SeedField } from "./demo-content.ts";
 
 interface Content {
@@ -10,7 +13,7 @@ interface Content {
   value: unknown;
 }
 
-function definitionOf({ metafieldType, value, ...definition }: SeedField): object {
+function definitionOf({ metafieldType, value, legacy, ...definition }: SeedField): object {
   return { kind: "field", ...definition };
 }
 
@@ -35,19 +38,36 @@ function appSchema(): object {
   };
 }
 
-function projection(): object {
-  const entry = ({ name, label, type }: SeedField, section_name: string | null): object => ({
+function projection(isApp: boolean): object {
+  const entry = ({ name, label, type, legacy }: SeedField, section_name: string | null): object => ({
     name,
     label,
-    type,
+    type: (!isApp && legacy?.type) || type,
     section_name,
   });
   const sectionFields = SECTIONS.flatMap((section) => section.fields.map((field) => entry(field, section.name)));
   return { fields: [...FIELDS.map((field) => entry(field, null)), ...sectionFields] };
 }
 
+function mediaCell(url: string, { id, alt, size, filename, mimeType }: ShopFile, isApp: boolean): object {
+  if (isApp) return { id, url, alt, ...size };
+  return [
+    {
+      id: numericId(id),
+      src: url,
+      original_src: url,
+      filename,
+      mime_type: mimeType,
+      media_type: "image",
+      alt,
+      ...size,
+      aspect_ratio: 1,
+    },
+  ];
+}
+
 /** Writes the demo content as the app would have, or as Accentuate would have left it. */
-export function writeContent(shop: ShopData, writer: "app" | "accentuate"): void {
+export function writeContent(platform: Pick<Platform, "port">, shop: ShopData, writer: "app" | "accentuate"): void {
   const isApp = writer === "app";
 
   function write(owner: Resource, namespace: string, { name, label, metafieldType, value }: Content): void {
@@ -68,8 +88,15 @@ export function writeContent(shop: ShopData, writer: "app" | "accentuate"): void
 
   const owner = shopOwner(shop);
   if (isApp) write(owner, "global_fields", json("schema", "", appSchema()));
-  write(owner, "acf_settings", json("global", "", projection()));
-  for (const field of [...FIELDS, ...SECTIONS.flatMap(({ fields }) => fields)]) write(owner, "globals", field);
+  write(owner, "acf_settings", json("global", "", projection(isApp)));
+  const icons = new Map(
+    filesOf(shop).map((file) => [file.filename, mediaCell(fileUrl(platform, shop, file), file, isApp)]),
+  );
+  for (const field of [...FIELDS, ...SECTIONS.flatMap(({ fields }) => fields)]) {
+    const value =
+      field.type === "media" ? (field.value as string[]).map((filename) => icons.get(filename)) : field.value;
+    write(owner, "globals", { ...field, value: (!isApp && field.legacy?.value) || value });
+  }
   for (const { name, label, sticky, keys } of SECTIONS) {
     if (isApp || sticky)
       write(

@@ -1,10 +1,13 @@
 import { freeHandle } from "./handles.ts";
 import { addResource, type Product, type ShopData } from "./shop.ts";
 
-export type ProductDetails = Partial<Omit<Product, "kind" | "id" | "metafields">> & { title: string };
+export type ProductDetails = Partial<Omit<Product, "kind" | "id" | "metafields">> & {
+  title: string;
+  variants?: string[];
+};
 
-export function addProduct(shop: ShopData, details: ProductDetails): Product {
-  return addResource(shop, "Product", {
+export function addProduct(shop: ShopData, { variants = ["Default Title"], ...details }: ProductDetails): Product {
+  const product = addResource(shop, "Product", {
     description: "",
     status: "ACTIVE",
     onOnlineStore: true,
@@ -16,4 +19,6 @@ export function addProduct(shop: ShopData, details: ProductDetails): Product {
     ...details,
     handle: details.handle ?? freeHandle(shop, "Product", details.title),
   });
+  for (const title of variants) addResource(shop, "ProductVariant", { productId: product.id, title });
+  return product;
 }

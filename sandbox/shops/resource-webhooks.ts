@@ -1,14 +1,15 @@
 import type { Webhook } from "../webhooks.ts";
-import { isOnStorefront, numericId, timestamp, type Resource } from "./shop.ts";
+import { isOnStorefront, numericId, resourcesOf, timestamp, type Resource, type ShopData } from "./shop.ts";
 
 export type ResourceEvent = "create" | "update" | "delete";
 
 /** The webhook that Shopify sends about a resource, if it has a topic for that kind. */
-export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | undefined {
+export function webhookFor(shop: ShopData, resource: Resource, event: ResourceEvent): Webhook | undefined {
   if (resource.kind !== "Product" && resource.kind !== "Collection") return undefined;
   const topic = `${resource.kind.toLowerCase()}s/${event}`;
   const id = numericId(resource.id);
   if (event === "delete") return { topic, payload: { id } };
+  const variants = resourcesOf(shop, "ProductVariant").filter(({ productId }) => productId === resource.id);
   return {
     topic,
     payload: {
@@ -16,7 +17,10 @@ export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | 
       admin_graphql_api_id: resource.id,
       handle: resource.handle,
       title: resource.title,
-      ...("status" in resource && { status: resource.status.toLowerCase() }),
+      ...("status" in resource && {
+        status: resource.status.toLowerCase(),
+        variants: variants.map((variant) => ({ id: numericId(variant.id) })),
+      }),
       published_at: isOnStorefront(resource) ? timestamp() : null,
       updated_at: timestamp(),
     },

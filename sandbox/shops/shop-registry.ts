@@ -11,7 +11,7 @@ export interface Shop extends ShopData {
   stats: { adminCalls: number; adminWrites: number; pointsSpent: number; throttled: number; tokenRefreshes: number };
 }
 
-type ShopFile = Omit<ShopData, "resources"> & { resources: Resource[] };
+type SavedShop = Omit<ShopData, "resources"> & { resources: Resource[] };
 
 const SAVE_DELAY_MS = 200;
 
@@ -24,7 +24,7 @@ export class ShopRegistry {
     this.#folder = folder;
     mkdirSync(folder, { recursive: true });
     for (const name of readdirSync(folder).filter((file) => file.endsWith(".json"))) {
-      const file = JSON.parse(readFileSync(join(folder, name), "utf8")) as ShopFile;
+      const file = JSON.parse(readFileSync(join(folder, name), "utf8")) as SavedShop;
       this.add({ ...file, resources: new Map(file.resources.map((resource) => [resource.id, resource])) });
     }
   }
@@ -62,7 +62,7 @@ export class ShopRegistry {
   saveNow(): void {
     for (const { bucket, faults, stats, resources, ...data } of this.#unsaved) {
       const path = join(this.#folder, `${data.name}.json`);
-      writeFileSync(`${path}.tmp`, JSON.stringify({ ...data, resources: [...resources.values()] } satisfies ShopFile));
+      writeFileSync(`${path}.tmp`, JSON.stringify({ ...data, resources: [...resources.values()] } satisfies SavedShop));
       renameSync(`${path}.tmp`, path);
     }
     this.#unsaved.clear();

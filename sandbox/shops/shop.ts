@@ -51,7 +51,59 @@ export interface Collection extends OwnerBase {
   productIds: string[];
 }
 
-export type Resource = ShopOwner | Product | Collection;
+export interface ProductVariant extends OwnerBase {
+  kind: "ProductVariant";
+  productId: string;
+  title: string;
+}
+
+interface Content<Kind> extends OwnerBase {
+  kind: Kind;
+  handle: string;
+  title: string;
+}
+
+export type Article = Content<"Article"> & { blogId: string; isPublished: boolean };
+
+interface FileOf<Kind> extends OwnerBase {
+  kind: Kind;
+  filename: string;
+  mimeType: string;
+  alt: string;
+  /** Base64. */
+  content: string;
+  size: { width: number; height: number } | null;
+  readyAt: number;
+}
+
+export type ShopFile = FileOf<"MediaImage"> | FileOf<"GenericFile">;
+
+export interface Metaobject extends OwnerBase {
+  kind: "Metaobject";
+  type: string;
+  handle: string;
+  displayName: string;
+  status: "ACTIVE" | "DRAFT";
+}
+
+export interface MetaobjectDefinition {
+  type: string;
+  name: string;
+  storefront: "PUBLIC_READ" | "NONE";
+}
+
+export type Resource =
+  | ShopOwner
+  | Product
+  | ProductVariant
+  | Collection
+  | (Content<"Page"> & { isPublished: boolean })
+  | Content<"Blog">
+  | Article
+  | (OwnerBase & { kind: "Customer"; displayName: string })
+  | (OwnerBase & { kind: "Order"; name: string })
+  | ShopFile
+  | Metaobject;
 export type ResourceKind = Resource["kind"];
 export type ResourceOf<Kind extends ResourceKind> = Extract<Resource, { kind: Kind }>;
 
@@ -83,6 +135,7 @@ export interface ShopData {
   lastId: number;
   resources: Map<string, Resource>;
   definitions: MetafieldDefinition[];
+  metaobjectDefinitions: MetaobjectDefinition[];
   themeBlocks: ThemeBlock[];
   installation: Installation | null;
 }

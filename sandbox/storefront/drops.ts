@@ -1,56 +1,43 @@
 import { Drop } from "liquidjs";
+import { fileUrl } from "../cdn/file-routes.ts";
 import { pictureUrl } from "../cdn/pictures.ts";
-import { jsonValueOf, LEGACY_TYPES } from "../metafields/value-types.ts";
 import type { Platform } from "../platform.ts";
+import { filesOf } from "../shops/files.ts";
+import { findByHandle } from "../shops/handles.ts";
+import { CURRENCY, LOCALES } from "../shops/settings.ts";
 import {
   domainOf,
   findResource,
-  isOnStorefront,
   numericId,
+  resourcesOf,
   shopOwner,
-  type Metafield,
   type Resource,
   type ShopData,
 } from "../shops/shop.ts";
+import { isVisible } from "../shops/visibility.ts";
+import { metafieldsDrop } from "./metafield-drops.ts";
 
 export interface Storefront {
   platform: Platform;
   shop: ShopData;
 }
 
-function liquidValue(type: string, json: unknown): unknown {
-  if (type.startsWith("list.")) return (json as unknown[]).map((item) => liquidValue(type.slice("list.".length), item));
-  return type === "number_decimal" ? Number(json) : json;
-}
+/** An object such as `all_products`, which finds its members by name. */
+class Lookup extends Drop {
+  readonly #find: (name: string) => unknown;
 
-/** A metafield of a current type prints as its text, and gives up its content only through `.value`. */
-class MetafieldDrop extends Drop {
-  readonly type: string;
-  readonly value: unknown;
-  readonly #text: string;
-
-  constructor(metafield: Metafield) {
+  constructor(find: (name: string) => unknown) {
     super();
-    this.type = metafield.type;
-    this.value = liquidValue(metafield.type, jsonValueOf(metafield));
-    this.#text = metafield.value;
+    this.#find = find;
   }
 
-  override valueOf(): string {
-    return this.#text;
+  override liquidMethodMissing(name: string | number): unknown {
+    return this.#find(String(name));
   }
 }
 
-function metafieldsDrop(owner: Resource): object {
-  const namespaces = Map.groupBy(owner.metafields, ({ namespace }) => namespace);
-  const dropOf = (metafield: Metafield): unknown =>
-    LEGACY_TYPES.includes(metafield.type) ? jsonValueOf(metafield) : new MetafieldDrop(metafield);
-  return Object.fromEntries(
-    [...namespaces].map(([namespace, metafields]) => [
-      namespace,
-      Object.fromEntries(metafields.map((metafield) => [metafield.key, dropOf(metafield)])),
-    ]),
-  );
+function visibleDrop(storefront: Storefront, resource: Resource | undefined): object | undefined {
+  return resource && isVisible(storefront.shop, resource) ? resourceDrop(storefront, resource) : undefined;
 }
 
 function detailsOf(storefront: Storefront, resource: Resource): object {
@@ -58,41 +45,81 @@ function detailsOf(storefront: Storefront, resource: Resource): object {
   switch (resource.kind) {
     case "Product": {
       const { description, productType, vendor, tags, price, handle, picture } = resource;
-      const image = picture && pictureUrl(platform, picture);
+      const variants = resourcesOf(shop, "ProductVariant")
+        .filter(({ productId }) => productId === resource.id)
+        .map((variant) => resourceDrop(storefront, variant));
       return {
-        description,
-        type: productType,
-        vendor,
-        tags,
+        ...{ description, type: productType, vendor, tags, variants, selected_or_first_available_variant: variants[0] },
         price: Math.round(Number(price) * 100),
         url: `/products/${handle}`,
-        featured_image: image,
+        featured_image: picture && pictureUrl(platform, picture),
       };
     }
-    case "Collection": {
-      const products = resource.productIds
-        .flatMap((id) => findResource(shop, "Product", id) ?? [])
-        .filter(isOnStorefront);
+    case "ProductVariant":
+      return {
+        title: resource.title,
+        url: `/products/${findResource(shop, "Product", resource.productId)?.handle ?? ""}?variant=${numericId(resource.id)}`,
+      };
+    case "Collection":
       return {
         url: `/collections/${resource.handle}`,
-        products: products.map((product) => resourceDrop(storefront, product)),
+        products: resource.productIds.flatMap((id) => visibleDrop(storefront, shop.resources.get(id)) ?? []),
       };
-    }
+    case "Page":
+    case "Blog":
+      return { url: `/${resource.kind.toLowerCase()}s/${resource.handle}` };
+    case "Article":
+      return { url: `/blogs/${findResource(shop, "Blog", resource.blogId)?.handle ?? ""}/${resource.handle}` };
+    case "MediaImage":
+    case "GenericFile":
+      return {
+        alt: resource.alt,
+        [resource.size ? "src" : "url"]: fileUrl(platform, shop, resource),
+        media_type: resource.size ? "image" : "generic_file",
+      };
+    case "Metaobject":
+      return { system: { handle: resource.handle, type: resource.type } };
     default:
       return {};
   }
 }
 
 export function resourceDrop(storefront: Storefront, resource: Resource): object {
-  const names = "handle" in resource && { handle: resource.handle, title: resource.title };
-  return {
-    id: numericId(resource.id),
-    ...names,
-    ...detailsOf(storefront, resource),
-    metafields: metafieldsDrop(resource),
-  };
+  const names = "handle" in resource && "title" in resource && { handle: resource.handle, title: resource.title };
+  const metafields = metafieldsDrop(resource, (id) => visibleDrop(storefront, storefront.shop.resources.get(id)));
+  return { id: numericId(resource.id), ...names, ...detailsOf(storefront, resource), metafields };
 }
 
-export function shopDrop({ shop }: Storefront): object {
-  return { name: shop.title, permanent_domain: domainOf(shop), metafields: metafieldsDrop(shopOwner(shop)) };
+/** The objects that every template has. */
+export function globalDrops(storefront: Storefront): object {
+  const { platform, shop } = storefront;
+  const lookup = (find: (name: string) => Resource | undefined): Lookup =>
+    new Lookup((name) => visibleDrop(storefront, find(name)));
+  const article = (path: string): Resource | undefined =>
+    resourcesOf(shop, "Article").find(
+      ({ blogId, handle }) => `${findResource(shop, "Blog", blogId)?.handle ?? ""}/${handle}` === path,
+    );
+  const entries = (type: string): Lookup =>
+    lookup((handle) => resourcesOf(shop, "Metaobject").find((entry) => entry.type === type && entry.handle === handle));
+  return {
+    shop: {
+      ...resourceDrop(storefront, shopOwner(shop)),
+      name: shop.title,
+      permanent_domain: domainOf(shop),
+      currency: CURRENCY,
+      published_locales: LOCALES.filter(({ published }) => published).map(({ locale, primary }) => ({
+        iso_code: locale,
+        primary,
+      })),
+    },
+    all_products: lookup((handle) => findByHandle(shop, "Product", handle)),
+    collections: lookup((handle) => findByHandle(shop, "Collection", handle)),
+    pages: lookup((handle) => findByHandle(shop, "Page", handle)),
+    blogs: lookup((handle) => findByHandle(shop, "Blog", handle)),
+    articles: lookup(article),
+    metaobjects: new Lookup(entries),
+    linklists: { "main-menu": { title: "Main menu", links: [{ title: "Teas", url: "/collections/teas" }] } },
+    // Not one of Shopify's objects: the `file_url` filter reads it.
+    $fileUrls: Object.fromEntries(filesOf(shop).map((file) => [file.filename, fileUrl(platform, shop, file)])),
+  };
 }

@@ -1,6 +1,9 @@
 import { defaultOperators, Liquid, Tag, toValue, type Context, type TagToken, type TopLevelToken } from "liquidjs";
 import { escapeHtml } from "../html.ts";
+import { CURRENCY } from "../shops/settings.ts";
 import { translate } from "./extension.ts";
+import type { MetafieldDrop } from "./metafield-drops.ts";
+import { richTextHtml, type RichTextNode } from "./rich-text.ts";
 
 class DocTag extends Tag {
   constructor(token: TagToken, following: TopLevelToken[], liquid: Liquid) {
@@ -32,6 +35,19 @@ export function createLiquid(snippetsFolder: string): Liquid {
   });
   liquid.registerTag("doc", DocTag);
   liquid.registerFilter("money", (cents: number) => `$${(cents / 100).toFixed(2)}`);
+  liquid.registerFilter("money_with_currency", (cents: number) => `$${(cents / 100).toFixed(2)} ${CURRENCY}`);
+  liquid.registerFilter(
+    "image_url",
+    ({ src }: { src: string }, [, width]: [string, number]) => `${src}&width=${width}`,
+  );
+  liquid.registerFilter("file_url", function (this: { context: Context }, filename: string) {
+    return this.context.getSync(["$fileUrls", filename]);
+  });
+  liquid.registerFilter("metafield_tag", (metafield: MetafieldDrop) => {
+    if (metafield.type !== "rich_text_field")
+      throw new Error("The sandbox implements metafield_tag for rich text only.");
+    return richTextHtml(metafield.value() as RichTextNode);
+  });
   liquid.registerFilter("t", function (this: { context: Context }, key: string) {
     return escapeHtml(translate(key, String(this.context.getSync(["request", "locale", "iso_code"]))));
   });

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { isOnStorefront, resourcesOf, type Resource } from "../shops/shop.ts";
 import { renderAppBlocks } from "./app-blocks.ts";
-import { resourceDrop, shopDrop, type Storefront } from "./drops.ts";
+import { globalDrops, resourceDrop, type Storefront } from "./drops.ts";
 import { createLiquid } from "./liquid-engine.ts";
 
 export interface Page extends Storefront {
@@ -19,7 +19,7 @@ function globalsOf(page: Page): object {
     ([name, resource]) => [name, resourceDrop(page, resource)] as const,
   );
   const request = { design_mode: page.isInEditor ?? false, locale: { iso_code: page.locale ?? "en" } };
-  return { ...Object.fromEntries(drops), shop: shopDrop(page), request };
+  return { ...Object.fromEntries(drops), ...globalDrops(page), request };
 }
 
 export async function renderTemplate(template: string, page: Page): Promise<string> {

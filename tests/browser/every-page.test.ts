@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { FIELD_TYPES } from "~/field-types";
 import { seriousViolations } from "../support/accessibility";
-import { useBrowser } from "../support/browser";
+import { see, useBrowser } from "../support/browser";
 import { VALID_INPUTS } from "../support/field-values";
 import { define, field, saved, section, setRows } from "../support/merchant";
 import { newShop } from "../support/test-shop";
@@ -14,6 +14,7 @@ async function faultsOn(shop, paths: string[]) {
   const faults = [];
   for (const path of paths) {
     await goTo(`/app${path}`);
+    await see(app.locator(".Polaris-SkeletonBodyText")).toHaveCount(0);
     faults.push(...(await seriousViolations(page.frame("app-iframe"))).map((fault) => `${path}: ${fault}`));
     if (await app.locator("html").evaluate((html) => html.scrollWidth > html.clientWidth))
       faults.push(`${path}: too wide`);
@@ -24,10 +25,12 @@ async function faultsOn(shop, paths: string[]) {
 test("with content, every page fits a phone and axe finds nothing serious", async () => {
   const shop = await newShop("demo");
   const fields = Object.keys(FIELD_TYPES).map((type) => field(`a_${type}`, { type, rules: VALID_INPUTS[type].rules }));
-  saved(await define(shop, section("every_type", fields)));
-  saved(await setRows(shop, "every_type", [{}]));
+  for (const [name, part] of Object.entries({ some_types: fields.slice(0, 17), other_types: fields.slice(17) })) {
+    saved(await define(shop, section(name, part)));
+    saved(await setRows(shop, name, [{}]));
+  }
   const product = (await shop.idOf("green-tea")).split("/").at(-1);
-  const editors = ["features", "features/definition", "care_tips", "shipping_notice", "every_type"].map(
+  const editors = ["features", "features/definition", "care_tips", "shipping_notice", "some_types", "other_types"].map(
     (name) => `/globals/${name}`,
   );
   const others = [
@@ -35,6 +38,9 @@ test("with content, every page fits a phone and axe finds nothing serious", asyn
     "/new-section",
     "/reference-fields/product/custom.features",
     `/owners/product/${product}`,
+    `/owners/product/${product}/metafields`,
+    "/owners/variant",
+    "/owners/customer",
   ];
   expect(await faultsOn(shop, [...LISTS, ...editors, ...others])).toEqual([]);
 });

@@ -1,13 +1,14 @@
+import { publicView } from "~/field-types/server-side.server";
 import { decodeGlobal } from "~/model/decode";
 import { encodeTable } from "~/model/encode";
 import { fullKey, type Metafield } from "~/model/metafield";
-import { buildContent, publicValue } from "~/model/public-content";
+import { buildContent } from "~/model/public-content";
 import { readShopState } from "~/model/shop-state";
 import { normaliseValue } from "../../sandbox/metafields/value-types.ts";
 import { seedShop } from "../../sandbox/seeds/seed-shop.ts";
 
 export const SEED = 20_260_701;
-export const sandboxShop = seedShop({ name: "memory", seed: "empty" }, 0);
+export const sandboxShop = seedShop({ name: "memory", seed: "empty" }, { port: 0, ordinal: 0 });
 
 /** The codec on its own, for property tests. Values still pass through the sandbox's rules, as a write would. */
 export function memoryShop(globals: object[], syntax = "native") {
@@ -40,6 +41,6 @@ export function memoryShop(globals: object[], syntax = "native") {
     save,
     table: () => tables()[0],
     json: (name: string) => JSON.parse(metafields.get(name)?.value ?? "null"),
-    content: () => buildContent(state(), { view: publicValue }),
+    content: (targets = {}) => buildContent(state(), { view: publicView({ targets, locales: ["en", "fr"] }) }),
   };
 }

@@ -74,8 +74,8 @@ export class TestShop {
     return (await this.sandbox(`/apps/global-fields${path}`)).json();
   }
 
-  async liquid(template: string, product?: string) {
-    const response = await this.sandbox("/sandbox/liquid", { template, product });
+  async liquid(template: string, product?: string, extras: { owner?: string; locale?: string } = {}) {
+    const response = await this.sandbox("/sandbox/liquid", { template, product, ...extras });
     if (!response.ok) throw new Error(await response.text());
     return response.text();
   }
@@ -98,6 +98,16 @@ export class TestShop {
     if (!product) return (await this.graphql("{ shop { id } }")).shop.id;
     const query = "query ($handle: String!) { productByIdentifier(identifier: { handle: $handle }) { id } }";
     return (await this.graphql(query, { handle: product })).productByIdentifier.id;
+  }
+
+  /** The id of the first match in one of the Admin API's lists. */
+  async firstId(list: string, query = "") {
+    const type = list === "metaobjects" ? `type: "${query.startsWith("handle:acme") ? "supplier" : "garden"}", ` : "";
+    return (
+      await this.graphql(`query ($query: String) { ${list}(${type}first: 1, query: $query) { nodes { id } } }`, {
+        query,
+      })
+    )[list].nodes[0].id;
   }
 
   async metafields(product?: string) {

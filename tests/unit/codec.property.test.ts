@@ -1,13 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FIELD_TYPES } from "~/field-types";
+import { publicView } from "~/field-types/server-side.server";
 import { isAlreadyStored } from "~/model/compare-content";
 import { encodeTable } from "~/model/encode";
 import { resolveReference } from "~/model/resolve";
 import { newRowKey } from "~/model/tables";
-import { VALID_INPUTS } from "../support/field-values";
+import { TARGETS, VALID_INPUTS } from "../support/field-values";
 import { memoryShop, SEED } from "../support/memory-shop";
 import { field, section } from "../support/merchant";
+
+const view = publicView({ targets: TARGETS, locales: ["en", "fr"] });
 
 describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
   describe.each(Object.keys(FIELD_TYPES))("a %s value", (type) => {
@@ -28,7 +31,13 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
         const stored = shop.table();
         const empty = FIELD_TYPES[type].stored[syntax].absent ?? null;
         const canonical = inputs.map((value) => (value === null ? empty : FIELD_TYPES[type].parse(value)));
-        expect(stored.rows.map(({ values }) => values.value)).toEqual(canonical);
+        const decoded = stored.rows.map(({ values }) => values.value);
+        const published = (values) => values.map((value) => view(stored.table.fields[0], value));
+        expect(published(decoded)).toEqual(published(canonical));
+        expect(published(decoded).map((value) => value === null)).toEqual(canonical.map((value) => value === null));
+        // Only the types that point at resources keep just a part, the id or the handle.
+        if (!FIELD_TYPES[type].targets) expect(decoded).toEqual(canonical);
+        expect(canonical.map((value) => value && FIELD_TYPES[type].parse(value))).toEqual(canonical);
         expect(stored.problems).toEqual([]);
         expect(isAlreadyStored(stored, rows)).toBe(true);
         expect(encodeTable(shop.state(), stored, stored.rows).changes).toEqual([]);

@@ -1,8 +1,8 @@
 import type { FieldErrors } from "~/model/errors";
-import { Invalid, type FieldType, type RuleInput } from "../contract";
+import { Invalid, type FieldType } from "../contract";
 
 interface Range {
-  kind: RuleInput["kind"];
+  kind: "number" | "date";
   labels: [min: string, max: string];
   parseBound: FieldType<string>["parse"];
   /** Turns a bound into something that `<` orders rightly. */

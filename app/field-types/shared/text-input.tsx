@@ -2,7 +2,20 @@ import { TextField, type TextFieldProps } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { InputProps } from "../input-contract";
 
-type Extras = Pick<TextFieldProps, "type" | "multiline" | "maxHeight" | "inputMode" | "placeholder" | "connectedLeft">;
+type Extras = Pick<
+  TextFieldProps,
+  | "type"
+  | "multiline"
+  | "maxHeight"
+  | "inputMode"
+  | "placeholder"
+  | "connectedLeft"
+  | "connectedRight"
+  | "suffix"
+  | "monospaced"
+  | "onFocus"
+  | "onBlur"
+>;
 
 export function TextInput({ field, value, onChange, placeholder, ...props }: InputProps & Extras): ReactElement {
   return (

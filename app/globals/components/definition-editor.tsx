@@ -6,6 +6,7 @@ import { EditorPage } from "~/components/editor-page";
 import { useEditor } from "~/components/use-editor";
 import { suggestName } from "~/model/names";
 import type { GlobalDefinition } from "~/model/schema";
+import { InputServicesProvider } from "~/pickers/components/input-services-provider";
 import type { action as deleteAction } from "~/routes/actions.delete-definition";
 import type { action as saveAction } from "~/routes/actions.save-definition";
 import type { DefinitionPage } from "../pages.server";
@@ -22,6 +23,7 @@ export function DefinitionEditor({
   creates = "field",
   takenNames,
   namesWithValues,
+  shop,
   readOnly,
 }: Props): ReactElement {
   const isNew = loaded === null;
@@ -51,19 +53,21 @@ export function DefinitionEditor({
       editor={editor}
       describe={describeDefinition}
     >
-      {draft.kind === "section" ? (
-        <SectionForm {...form} section={draft} takenNames={takenNames} namesWithValues={namesWithValues} />
-      ) : (
-        <Card>
-          <FieldForm
-            {...form}
-            field={draft}
-            mayRepeat
-            hasValues={namesWithValues.length > 0}
-            suggest={(label) => suggestName(label, takenNames)}
-          />
-        </Card>
-      )}
+      <InputServicesProvider shop={shop}>
+        {draft.kind === "section" ? (
+          <SectionForm {...form} section={draft} takenNames={takenNames} namesWithValues={namesWithValues} />
+        ) : (
+          <Card>
+            <FieldForm
+              {...form}
+              field={draft}
+              mayRepeat
+              hasValues={namesWithValues.length > 0}
+              suggest={(label) => suggestName(label, takenNames)}
+            />
+          </Card>
+        )}
+      </InputServicesProvider>
       {version !== null && !readOnly && (
         <DeleteButton
           noun={saved.kind}

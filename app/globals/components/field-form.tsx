@@ -1,11 +1,12 @@
-import { FormLayout, Select, TextField } from "@shopify/polaris";
+import { FormLayout, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { NameInputs } from "~/components/name-inputs";
-import { FIELD_TYPES, findFieldType } from "~/field-types";
+import { findFieldType, TYPE_GROUPS } from "~/field-types";
 import type { FieldErrors } from "~/model/errors";
 import type { FieldDefinition } from "~/model/schema";
 import { CellInput } from "./cell-input";
 import { FlagCheckbox, LOCKED_HELP, PRIVATE_HELP } from "./flag-checkbox";
+import { RuleControl } from "./rule-control";
 
 interface Props {
   field: FieldDefinition;
@@ -18,7 +19,10 @@ interface Props {
   onChange: (patch: Partial<FieldDefinition>) => void;
 }
 
-const TYPE_OPTIONS = Object.entries(FIELD_TYPES).map(([value, { label }]) => ({ value, label }));
+const TYPE_OPTIONS = Object.entries(TYPE_GROUPS).map(([title, types]) => ({
+  title,
+  options: Object.entries(types).map(([value, { label }]) => ({ value, label })),
+}));
 
 export function FieldForm({
   field,
@@ -30,7 +34,8 @@ export function FieldForm({
   suggest,
   onChange,
 }: Props): ReactElement {
-  const ruleInputs = findFieldType(field.type)?.rules?.inputs ?? [];
+  const type = findFieldType(field.type);
+  const ruleInputs = type?.rules?.inputs ?? [];
   const flags = { of: field, errors, disabled, onChange };
   return (
     <FormLayout>
@@ -42,42 +47,39 @@ export function FieldForm({
         error={errors.type}
         disabled={disabled || hasValues}
         helpText={hasValues && LOCKED_HELP}
-        onChange={(type) => {
-          onChange({ type, default: null, rules: {} });
+        onChange={(name) => {
+          onChange({ type: name, default: null, rules: {} });
         }}
       />
       {ruleInputs.length > 0 && (
         <FormLayout.Group>
-          {ruleInputs.map(({ key, label, kind, helpText }) => (
-            <TextField
-              key={key}
-              {...{ label, helpText, disabled }}
-              autoComplete="off"
-              type={kind === "date" ? "date" : "text"}
-              multiline={kind === "lines" && 3}
-              value={[field.rules[key] ?? []].flat().join("\n")}
-              error={errors[`rules.${key}`]}
-              onChange={(text) => {
-                const { [key]: _replaced, ...others } = field.rules;
-                onChange({
-                  rules: text === "" ? others : { ...others, [key]: kind === "lines" ? text.split("\n") : text },
-                });
+          {ruleInputs.map((input) => (
+            <RuleControl
+              key={input.key}
+              input={input}
+              rules={field.rules}
+              error={errors[`rules.${input.key}`]}
+              disabled={disabled}
+              onChange={(rules) => {
+                onChange({ rules });
               }}
             />
           ))}
         </FormLayout.Group>
       )}
-      <CellInput
-        field={{ ...field, default: null, required: false }}
-        label="Default"
-        helpText="What shoppers get while the value is empty."
-        value={field.default}
-        error={errors.default}
-        disabled={disabled}
-        onChange={(value) => {
-          onChange({ default: value });
-        }}
-      />
+      {type?.takesDefault !== false && (
+        <CellInput
+          field={{ ...field, default: null, required: false }}
+          label="Default"
+          helpText="What shoppers get while the value is empty."
+          value={field.default}
+          error={errors.default}
+          disabled={disabled}
+          onChange={(value) => {
+            onChange({ default: value });
+          }}
+        />
+      )}
       <FlagCheckbox {...flags} flag="required" helpText="It can't be saved empty, unless it has a default." />
       {mayRepeat && (
         <FlagCheckbox

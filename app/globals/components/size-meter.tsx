@@ -1,8 +1,8 @@
 import { BlockStack, ProgressBar, Text } from "@shopify/polaris";
 import { memo, useId, type ReactElement } from "react";
 import { Invalid } from "~/field-types/contract";
-import { checkCell, encodeCell, metafieldTypeFor } from "~/model/cells";
-import { byteLength, byteLimitOf, type Syntax } from "~/model/metafield";
+import { checkCell, encodeCell, metafieldTypeFor, type Place } from "~/model/cells";
+import { byteLength, byteLimitOf, holdsJson, type Syntax } from "~/model/metafield";
 import type { FieldDefinition } from "~/model/schema";
 import { cellOf, type Row, type Table } from "~/model/tables";
 
@@ -14,22 +14,36 @@ interface Props {
 
 const SHOWN_FROM = 0.75;
 
-function storedBytes(field: FieldDefinition, { table, rows, syntax }: Props): number {
-  const cells = rows.map((row) => {
-    const value = checkCell(field, cellOf(row, field));
-    return value instanceof Invalid ? cellOf(row, field) : encodeCell(field, value, syntax);
-  });
-  const content = table.repeatable ? cells : cells[0];
-  return byteLength(typeof content === "string" ? content : JSON.stringify(content));
+// A keystroke changes one row, so the others aren't measured again.
+const cellBytes = new WeakMap<Row, Map<FieldDefinition, number>>();
+
+function measureCell(place: Place, row: Row): number {
+  const known = cellBytes.get(row) ?? new Map<FieldDefinition, number>();
+  cellBytes.set(row, known);
+  if (!known.has(place.field)) {
+    const value = checkCell(place.field, cellOf(row, place.field));
+    const stored = value instanceof Invalid ? cellOf(row, place.field) : encodeCell(place, value);
+    known.set(
+      place.field,
+      byteLength(typeof stored === "string" && !holdsJson(place.metafieldType) ? stored : JSON.stringify(stored)),
+    );
+  }
+  return known.get(place.field) ?? 0;
+}
+
+function measure(field: FieldDefinition, { table, rows, syntax }: Props): { bytes: number; limit: number } {
+  const place = { field, syntax, metafieldType: metafieldTypeFor(field, table.repeatable, syntax) };
+  const punctuation = table.repeatable ? rows.length + 1 : 0;
+  return {
+    bytes: rows.reduce((sum, row) => sum + measureCell(place, row), punctuation),
+    limit: byteLimitOf(place.metafieldType),
+  };
 }
 
 export const SizeMeter = memo(function SizeMeter(props: Props): ReactElement {
   const id = useId();
   const meters = props.table.fields.flatMap((field) => {
-    const [bytes, limit] = [
-      storedBytes(field, props),
-      byteLimitOf(metafieldTypeFor(field, props.table.repeatable, props.syntax)),
-    ];
+    const { bytes, limit } = measure(field, props);
     return bytes >= limit * SHOWN_FROM ? { field, bytes, limit } : [];
   });
   return (

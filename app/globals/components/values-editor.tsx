@@ -6,6 +6,7 @@ import { useEditor } from "~/components/use-editor";
 import { own } from "~/model/json";
 import { mergeContent } from "~/model/merge-content";
 import { tablesOf, type Row } from "~/model/tables";
+import { InputServicesProvider } from "~/pickers/components/input-services-provider";
 import type { action } from "~/routes/actions.save-values";
 import { ThemeCodePanel } from "~/theme-code/components/theme-code-panel";
 import type { ValuesPage } from "../pages.server";
@@ -17,7 +18,7 @@ function shiftsPositions(saved: Row[], draft: Row[]): boolean {
   return saved.some(({ key }, index) => index < draft.length && draft[index]?.key !== key);
 }
 
-export function ValuesEditor({ global, values, syntax, themeCode, readOnly }: ValuesPage): ReactElement {
+export function ValuesEditor({ global, values, syntax, themeCode, shop, targets, readOnly }: ValuesPage): ReactElement {
   const tables = useMemo(() => tablesOf(global), [global]);
   const editor = useEditor({
     initial: values,
@@ -61,11 +62,13 @@ export function ValuesEditor({ global, values, syntax, themeCode, readOnly }: Va
           {global.helpText}
         </Text>
       )}
-      {tables.map((table) => {
-        const Table = table.repeatable ? RowsEditor : SingleValueEditor;
-        const rows = own(draft, table.name) ?? [];
-        return <Table key={table.name} {...{ table, rows, errors, edit, syntax }} disabled={readOnly !== null} />;
-      })}
+      <InputServicesProvider shop={shop} targets={targets}>
+        {tables.map((table) => {
+          const Table = table.repeatable ? RowsEditor : SingleValueEditor;
+          const rows = own(draft, table.name) ?? [];
+          return <Table key={table.name} {...{ table, rows, errors, edit, syntax }} disabled={readOnly !== null} />;
+        })}
+      </InputServicesProvider>
       {isShifting && (
         <Banner tone="warning" title="References to this content go by position">
           A product that points at #2 will show whatever is second once you save.

@@ -63,7 +63,7 @@ export function Home({
               Start from a template
             </Text>
           </Box>
-          <InlineGrid gap="400" columns={{ xs: 1, md: 3 }}>
+          <InlineGrid gap="400" columns={{ xs: 1, md: 2 }}>
             {templates.map((template) => (
               <TemplateCard key={template.name} {...template} />
             ))}

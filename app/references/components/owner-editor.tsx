@@ -9,6 +9,7 @@ import { useEditor } from "~/components/use-editor";
 import { mapValues } from "~/model/json";
 import { mergeLists, type Sides } from "~/model/merge";
 import { entryId, referenceKey, type ReferenceLists } from "~/model/references";
+import { numericId } from "~/model/resource";
 import type { action } from "~/routes/actions.save-references";
 import { entryDescriber } from "../describe-entry";
 import type { OwnerPage } from "../owner-pages.server";
@@ -20,7 +21,16 @@ function mergeReferences({ base, mine, theirs }: Sides<ReferenceLists>): Referen
   );
 }
 
-export function OwnerEditor({ scope, owner, fields, lists, unreadable, targets, readOnly }: OwnerPage): ReactElement {
+export function OwnerEditor({
+  scope,
+  owner,
+  fields,
+  ruledOut,
+  lists,
+  unreadable,
+  targets,
+  readOnly,
+}: OwnerPage): ReactElement {
   const { revalidate } = useRevalidator();
   const describeEntry = useMemo(() => entryDescriber(targets.value), [targets]);
   const editor = useEditor({
@@ -40,25 +50,38 @@ export function OwnerEditor({ scope, owner, fields, lists, unreadable, targets, 
       return { id: referenceKey(field), label: field.label, text: labels.join(", ") };
     });
 
+  // A field that no longer applies stays on show while it holds references, so that they can be removed.
+  const shown = fields.filter(
+    (field) => !ruledOut.includes(referenceKey(field)) || editor.saved.value[referenceKey(field)]?.length,
+  );
+
   return (
     <EditorPage
       title={owner.title}
       subtitle={owner.handle ?? undefined}
       titleMetadata={owner.hiddenAs && <Badge tone="info">{owner.hiddenAs}</Badge>}
       backAction={{ content: scope.plural, url: `/app/owners/${scope.name}` }}
+      secondaryActions={[
+        { content: "View metafields", url: `/app/owners/${scope.name}/${numericId(owner.id)}/metafields` },
+      ]}
       readOnly={readOnly}
       editor={editor}
       describe={describe}
     >
       {fields.length === 0 && (
         <EmptyCard
-          heading={`${scope.plural} have no reference field yet`}
+          heading={`No reference field on ${scope.plural.toLowerCase()} yet`}
           action={readOnly ? undefined : { content: "Add reference field", url: `/app/reference-fields/${scope.name}` }}
         >
           A reference field is where you pick the global content that {owner.title} shows.
         </EmptyCard>
       )}
-      {fields.map((field) => {
+      {fields.length > 0 && shown.length === 0 && (
+        <EmptyCard heading="No reference field applies here">
+          Each has “applies to” rules that {owner.title} doesn't match.
+        </EmptyCard>
+      )}
+      {shown.map((field) => {
         const key = referenceKey(field);
         return (
           <ReferenceList
@@ -68,6 +91,7 @@ export function OwnerEditor({ scope, owner, fields, lists, unreadable, targets, 
             groups={targets.value.groups}
             describe={describeEntry}
             unreadable={editor.saved.value[key]?.length ? undefined : unreadable[key]}
+            isRuledOut={ruledOut.includes(key)}
             error={editor.errors[key]}
             disabled={readOnly !== null}
             onChange={(entries) => {

@@ -1,17 +1,18 @@
-import { useNavigation, useSearchParams } from "@remix-run/react";
-import { Badge, Banner, Card, InlineStack, Pagination, Text } from "@shopify/polaris";
+import { useNavigate, useNavigation, useSearchParams } from "@remix-run/react";
+import { Badge, Banner, Card, InlineStack, Pagination, Select, Text } from "@shopify/polaris";
 import { useEffect, useState, type ReactElement } from "react";
 import { AdminPage } from "~/components/admin-page";
 import { LinkRow } from "~/components/link-row";
+import { ResourceThumbnail } from "~/components/resource-thumbnail";
 import { SearchField } from "~/components/search-field";
 import { countOf, numericId } from "~/model/resource";
 import type { OwnersPage } from "../owner-pages.server";
-import { ResourceThumbnail } from "./resource-thumbnail";
 
 const TYPING_PAUSE_MS = 250;
 
-export function OwnersList({ scope, owners, pageInfo, hasFields, readOnly }: OwnersPage): ReactElement {
+export function OwnersList({ scope, scopes, owners, pageInfo, hasFields, readOnly }: OwnersPage): ReactElement {
   const [params, setParams] = useSearchParams();
+  const navigate = useNavigate();
   const query = params.get("query") ?? "";
   const [typed, setTyped] = useState<string>();
   const isLoading = useNavigation().state === "loading";
@@ -32,15 +33,26 @@ export function OwnersList({ scope, owners, pageInfo, hasFields, readOnly }: Own
     <AdminPage title={scope.plural} subtitle="Open one to pick the global content that it shows" readOnly={readOnly}>
       {!hasFields && !readOnly && (
         <Banner
-          title={`${scope.plural} have no reference field yet`}
+          title={`No reference field on ${plural} yet`}
           action={{ content: "Add reference field", url: `/app/reference-fields/${scope.name}` }}
         >
           A reference field is where you pick global content for each one.
         </Banner>
       )}
       <Card padding="0">
-        <div className="card-header">
-          <SearchField label={`Search ${plural}`} value={typed ?? query} onChange={setTyped} loading={isLoading} />
+        <div className="card-header list-filters">
+          <Select
+            label="Show"
+            labelHidden
+            options={scopes.map((other) => ({ value: other.name, label: other.plural }))}
+            value={scope.name}
+            onChange={(name) => {
+              navigate(`/app/owners/${name}`);
+            }}
+          />
+          {scope.name !== "shop" && (
+            <SearchField label={`Search ${plural}`} value={typed ?? query} onChange={setTyped} loading={isLoading} />
+          )}
         </div>
         <ul className="item-list" aria-label={scope.plural}>
           {owners.map((owner) => (
@@ -48,7 +60,7 @@ export function OwnersList({ scope, owners, pageInfo, hasFields, readOnly }: Own
               <LinkRow
                 to={`/app/owners/${scope.name}/${numericId(owner.id)}`}
                 title={owner.title}
-                detail={owner.handle ?? ""}
+                detail={owner.product?.handle ?? owner.handle ?? ""}
                 media={<ResourceThumbnail resource={owner} />}
                 aside={owner.referenceCount > 0 ? countOf(owner.referenceCount, "reference") : undefined}
                 badges={

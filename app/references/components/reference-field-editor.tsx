@@ -1,4 +1,4 @@
-import { Card, ChoiceList, FormLayout, Text, TextField } from "@shopify/polaris";
+import { Card, ChoiceList, FormLayout, Select, Text, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { callAction } from "~/components/call-action";
 import { DeleteButton } from "~/components/delete-button";
@@ -9,23 +9,32 @@ import { useEditor } from "~/components/use-editor";
 import { mergeProperties } from "~/model/merge";
 import { suggestName } from "~/model/names";
 import { referenceKey } from "~/model/references";
+import type { ScopeSummary } from "~/model/resource";
 import type { ReferenceField } from "~/model/schema";
 import type { action as deleteAction } from "~/routes/actions.delete-reference-field";
 import type { action as saveAction } from "~/routes/actions.save-reference-field";
 import { ThemeCodePanel } from "~/theme-code/components/theme-code-panel";
 import type { ReferenceFieldPage } from "../reference-field-pages.server";
+import { useAccessRequest } from "./access-request";
+import { AppliesToCard } from "./applies-to-card";
 
 export function ReferenceFieldEditor({
   field,
   globals,
   scopes,
+  accessNeeded,
   themeCode,
   readOnly,
 }: ReferenceFieldPage): ReactElement {
   const isNew = field.version === null;
+  const requestAccess = useAccessRequest();
   const editor = useEditor<{ value: ReferenceField; version: string | null }>({
     initial: field,
-    save: (value, version) => callAction<typeof saveAction>("save-reference-field", { value, version }),
+    save: async (value, version) => {
+      const needed = accessNeeded.find(({ scope }) => scope.name === value.scope);
+      if (needed) await requestAccess(needed.accessScope);
+      return callAction<typeof saveAction>("save-reference-field", { value, version });
+    },
     merge: mergeProperties,
     // Loading the page again brings its theme code up to date.
     nextPage: ({ value }) =>
@@ -34,7 +43,8 @@ export function ReferenceFieldEditor({
   const { draft, errors } = editor;
   const { value: saved, version } = editor.saved;
   const disabled = readOnly !== null;
-  const plural = (scopes.find(({ name }) => name === draft.scope)?.plural ?? draft.scope).toLowerCase();
+  const scopeCalled = (name: string): ScopeSummary | undefined => scopes.find((scope) => scope.name === name);
+  const plural = (scopeCalled(draft.scope)?.plural ?? draft.scope).toLowerCase();
   const onChange = (patch: Partial<ReferenceField>): void => {
     editor.edit((current) => ({ ...current, ...patch }), ...Object.keys(patch));
   };
@@ -56,6 +66,16 @@ export function ReferenceFieldEditor({
     >
       <Card>
         <FormLayout>
+          <Select
+            label="Add it to"
+            options={scopes.map((scope) => ({ value: scope.name, label: scope.plural }))}
+            disabled={disabled || !isNew}
+            value={draft.scope}
+            error={errors.scope}
+            onChange={(scope) => {
+              onChange({ scope, appliesTo: scopeCalled(scope)?.hasProduct ? draft.appliesTo : [] });
+            }}
+          />
           <NameInputs
             value={draft}
             suggest={(label) => suggestName(label, [])}
@@ -108,12 +128,22 @@ export function ReferenceFieldEditor({
           </Text>
         </FormLayout>
       </Card>
+      {scopeCalled(draft.scope)?.hasProduct && (
+        <AppliesToCard
+          rules={draft.appliesTo}
+          error={errors.appliesTo}
+          disabled={disabled}
+          onChange={(appliesTo) => {
+            onChange({ appliesTo });
+          }}
+        />
+      )}
       {themeCode && <ThemeCodePanel code={themeCode} />}
       {version !== null && !disabled && (
         <DeleteButton
           noun="reference field"
           label={saved.label}
-          consequence={`This app stops showing and serving it. What was picked stays in ${referenceKey(saved)} on your ${plural}, where theme code can still read it, and returns if you add the field again.`}
+          consequence={`This app stops showing and serving it. What was picked stays in ${referenceKey(saved)} on ${plural}, where theme code can still read it, and returns if you add the field again.`}
           onDelete={() =>
             callAction<typeof deleteAction>("delete-reference-field", {
               scope: saved.scope,

@@ -21,6 +21,7 @@ interface Props {
   unreadable: string | undefined;
   error: string | undefined;
   disabled: boolean;
+  isRuledOut: boolean;
   onChange: (entries: Json[]) => void;
 }
 
@@ -38,11 +39,15 @@ export function ReferenceList({
   unreadable,
   error,
   disabled,
+  isRuledOut,
   onChange,
 }: Props): ReactElement {
   const [isPicking, setPicking] = useState(false);
   const ids = distinctIds(entries);
-  const note = field.helpText || (entries.length === 0 && unreadable === undefined && "Nothing selected.");
+  const note =
+    (isRuledOut && "This field no longer applies here. Shoppers still see these until you remove them.") ||
+    field.helpText ||
+    (entries.length === 0 && unreadable === undefined && "Nothing selected.");
   return (
     <Card padding="0">
       <div className="card-header">
@@ -52,7 +57,7 @@ export function ReferenceList({
               {field.label}
             </Text>
             <Button
-              disabled={disabled}
+              disabled={disabled || isRuledOut}
               accessibilityLabel={`Select content for ${field.label}`}
               onClick={() => {
                 setPicking(true);

@@ -17,7 +17,7 @@ function labelled({ label, needsLabel, node }: Cell): Child {
 /** The first text is the title. Where there is none, the first value of any kind is. */
 function partsOf({ cells }: Item): Parts {
   const filled = cells.filter(({ node }) => node);
-  const pictures = filled.filter(({ node }) => node && node.querySelector(":scope > img"));
+  const pictures = filled.filter(({ type }) => type === "media");
   const others = filled.filter((cell) => !pictures.includes(cell));
   const title = others.find(({ type }) => type === "text") ?? others[0];
   const body = others.filter((cell) => cell !== title);

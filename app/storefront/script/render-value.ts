@@ -19,6 +19,6 @@ export function renderValue(definition: PublicDefinition | undefined, value: Jso
     return items.length > 0 ? wrap(...items) : "";
   }
   const render = own(byType, type);
-  if (render) return wrap(render(value, pageSettings()));
+  if (render) return wrap(render(value, { ...pageSettings(), label: definition?.label ?? "" }));
   return wrap(typeof value === "object" ? JSON.stringify(value) : String(value));
 }

@@ -1,15 +1,25 @@
 import type { Resolvers } from "../context.ts";
 import { collectionResolvers } from "./collections.ts";
+import { customerResolvers } from "./customers.ts";
+import { fileResolvers } from "./files.ts";
 import { definitionResolvers } from "./metafield-definitions.ts";
 import { metafieldReadResolvers } from "./metafield-reads.ts";
 import { metafieldWriteResolvers } from "./metafield-writes.ts";
+import { metaobjectResolvers } from "./metaobjects.ts";
+import { onlineStoreResolvers } from "./online-store.ts";
 import { productResolvers } from "./products.ts";
 import { shopResolvers } from "./shop.ts";
+import { variantResolvers } from "./variants.ts";
 
 const parts = [
   shopResolvers,
   productResolvers,
+  variantResolvers,
   collectionResolvers,
+  onlineStoreResolvers,
+  customerResolvers,
+  fileResolvers,
+  metaobjectResolvers,
   metafieldReadResolvers,
   metafieldWriteResolvers,
   definitionResolvers,

@@ -1,7 +1,15 @@
-import { findDefinition, findMetafield, ownerTypeOf, removeMetafield } from "../../metafields/metafield-store.ts";
+import {
+  findDefinition,
+  findMetafield,
+  OWNER_KINDS,
+  ownerTypeOf,
+  removeMetafield,
+} from "../../metafields/metafield-store.ts";
 import { checkNames, resolveNamespace, type Refusal } from "../../metafields/names.ts";
+import { requiredValidations } from "../../metafields/validations.ts";
 import { isKnownType, LEGACY_TYPES, normaliseValue } from "../../metafields/value-types.ts";
 import { gid, nextId, type MetafieldDefinition, type Resource, type ShopData } from "../../shops/shop.ts";
+import { requireAccess, requireWriteAccess } from "../access.ts";
 import { PAGE_ARGS, paginate, type PageArgs } from "../connection.ts";
 import { requireImplemented, type Context, type Resolvers } from "../context.ts";
 
@@ -16,6 +24,10 @@ function ownersOf(shop: ShopData, { ownerType }: Identifier): Resource[] {
   return [...shop.resources.values()].filter((resource) => ownerTypeOf(resource) === ownerType);
 }
 
+function kindOf({ ownerType }: Pick<Identifier, "ownerType">): string {
+  return OWNER_KINDS.find((kind) => kind.toUpperCase() === ownerType) ?? ownerType;
+}
+
 function check(definition: MetafieldDefinition, { shop, caller }: Context): Refusal | undefined {
   const badName = checkNames(definition.namespace, definition.key, caller.appId);
   if (badName) return { ...badName, code: badName.code?.startsWith("TOO_") ? badName.code : "INVALID_CHARACTER" };
@@ -27,8 +39,14 @@ function check(definition: MetafieldDefinition, { shop, caller }: Context): Refu
     return { at: "type", code: "INCLUSION", message: `Type name ${definition.type} is not a valid type.` };
   }
   const validations = definition.validations.map(({ name }) => name);
-  if (definition.type.endsWith("rating") && !["scale_min", "scale_max"].every((name) => validations.includes(name))) {
-    return { at: "validations", code: "INVALID_OPTION", message: "Validations requires 'scale_min' and 'scale_max'." };
+  const required = requiredValidations(definition.type);
+  requireImplemented(
+    Object.fromEntries(validations.map((name) => [name, true])),
+    required,
+    "a definition's validations",
+  );
+  if (!required.every((name) => validations.includes(name))) {
+    return { at: "validations", code: "INVALID_OPTION", message: `Validations requires ${required.join(" and ")}.` };
   }
   if (findDefinition(shop, definition.ownerType, definition)) {
     return { at: "key", code: "TAKEN", message: `Key is in use on the '${definition.namespace}' namespace.` };
@@ -51,7 +69,8 @@ function retypeValues(shop: ShopData, definition: MetafieldDefinition): void {
 
 export const definitionResolvers: Resolvers = {
   QueryRoot: {
-    metafieldDefinitions: (_root, args: ListArgs, { shop }) => {
+    metafieldDefinitions: (_root, args: ListArgs, { shop, caller }) => {
+      requireAccess(caller, kindOf(args), "metafieldDefinitions");
       requireImplemented(
         args,
         [...PAGE_ARGS, "ownerType", "namespace", "key", "pinnedStatus", "sortKey"],
@@ -73,6 +92,7 @@ export const definitionResolvers: Resolvers = {
     metafieldDefinitionCreate: (_root, { definition: input }: { definition: DefinitionInput }, context) => {
       requireImplemented(input, INPUTS, "metafieldDefinitionCreate");
       const { shop, caller } = context;
+      requireWriteAccess(caller, kindOf(input), "metafieldDefinitionCreate");
       const namespace = resolveNamespace(input.namespace, caller.appId);
       const definition = { description: null, validations: [], ...input, namespace, id: nextId(shop) };
       const refusal = check(definition, context);

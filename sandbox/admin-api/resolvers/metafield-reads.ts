@@ -1,5 +1,5 @@
 import { GraphQLError } from "graphql";
-import { digestOf, findDefinition, findMetafield, ownerTypeOf } from "../../metafields/metafield-store.ts";
+import { digestOf, findDefinition, findMetafield, OWNER_KINDS, ownerTypeOf } from "../../metafields/metafield-store.ts";
 import { resolveNamespace } from "../../metafields/names.ts";
 import { jsonValueOf } from "../../metafields/value-types.ts";
 import { gid, type Metafield, type Resource } from "../../shops/shop.ts";
@@ -31,9 +31,7 @@ const ownerFields: Resolvers[string] = {
 };
 
 export const metafieldReadResolvers: Resolvers = {
-  Shop: ownerFields,
-  Product: ownerFields,
-  Collection: ownerFields,
+  ...Object.fromEntries(OWNER_KINDS.map((kind) => [kind, ownerFields])),
   Metafield: {
     id: ({ id }: Metafield) => gid("Metafield", id),
     legacyResourceId: ({ id }: Metafield) => String(id),

@@ -8,6 +8,7 @@ import {
   type MetafieldContent,
 } from "../../metafields/metafield-store.ts";
 import { checkNames, resolveNamespace, type Refusal } from "../../metafields/names.ts";
+import { meetsDefinition } from "../../metafields/validations.ts";
 import { isKnownType, LEGACY_TYPES, normaliseValue } from "../../metafields/value-types.ts";
 import type { Metafield, Resource } from "../../shops/shop.ts";
 import { requireWriteAccess } from "../access.ts";
@@ -58,7 +59,8 @@ function plan(input: SetInput, { shop, caller }: Context): Write | Refusal {
   const badName = checkNames(name.namespace, name.key, caller.appId);
   if (badName) return badName;
 
-  const definedType = findDefinition(shop, ownerTypeOf(owner), name)?.type;
+  const definition = findDefinition(shop, ownerTypeOf(owner), name);
+  const definedType = definition?.type;
   const type = input.type ?? definedType;
   if (!type) return { at: "type", code: "BLANK", message: "Type can't be blank" };
   if (!isKnownType(type) || (shop.faults.refuseLegacyTypes && LEGACY_TYPES.includes(type))) {
@@ -69,7 +71,8 @@ function plan(input: SetInput, { shop, caller }: Context): Write | Refusal {
     return { at: "type", code: "INVALID_TYPE", message };
   }
   const value = normaliseValue(type, input.value, shop);
-  if (value === undefined) return { at: "value", code: "INVALID_VALUE", message: `Value is not a valid ${type}.` };
+  if (value === undefined || !meetsDefinition(shop, { type, value }, definition))
+    return { at: "value", code: "INVALID_VALUE", message: `Value is not a valid ${type}.` };
 
   const stored = findMetafield(owner, name);
   const isUnchanged = stored?.value === value && stored.type === type;

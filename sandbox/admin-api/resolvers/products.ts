@@ -1,7 +1,7 @@
 import { pictureUrl } from "../../cdn/pictures.ts";
 import { findByHandle, freeHandle } from "../../shops/handles.ts";
 import { addProduct } from "../../shops/products.ts";
-import { findResource, isOnStorefront, numericId, type Product } from "../../shops/shop.ts";
+import { findResource, isOnStorefront, numericId, resourcesOf, type Product } from "../../shops/shop.ts";
 import { requireGid, requireImplemented, type Resolvers } from "../context.ts";
 import { byTitle, listOf, oneOf, titleAndHandle } from "../listing.ts";
 import type { Filters } from "../search.ts";
@@ -71,7 +71,8 @@ export const productResolvers: Resolvers = {
     productDelete: (_root, { input }: { input: { id: string } }, { shop, changes }) => {
       const product = findResource(shop, "Product", requireGid(input.id));
       if (!product) return { deletedProductId: null, userErrors: NOT_FOUND };
-      shop.resources.delete(product.id);
+      const variants = resourcesOf(shop, "ProductVariant").filter(({ productId }) => productId === product.id);
+      for (const { id } of [product, ...variants]) shop.resources.delete(id);
       changes.set(product, "delete");
       return { deletedProductId: product.id, userErrors: [] };
     },

@@ -76,6 +76,18 @@ function showToast(message: string, isError: boolean): void {
   toastTimer = window.setTimeout(() => (toast.textContent = ""), TOAST_MS);
 }
 
+async function askForScopes(grant: string[]): Promise<string> {
+  const dialog = find("#consent") as HTMLDialogElement;
+  find("#consent p").textContent = `It asks for: ${grant.join(", ")}.`;
+  dialog.returnValue = "";
+  dialog.showModal();
+  await new Promise((resolve) => (dialog.onclose = resolve));
+  const isGranted =
+    dialog.returnValue !== "" &&
+    (await fetch("/sandbox/scopes", { method: "POST", body: JSON.stringify({ grant }) })).ok;
+  return isGranted ? "granted-all" : "declined-all";
+}
+
 async function receive(message: FromApp): Promise<void> {
   switch (message.type) {
     case "chrome":
@@ -100,6 +112,9 @@ async function receive(message: FromApp): Promise<void> {
       break;
     case "idToken":
       post({ type: "reply", id: message.id, value: await (await fetch("/sandbox/session-token")).text() });
+      break;
+    case "requestScopes":
+      post({ type: "reply", id: message.id, value: await askForScopes(message.scopes ?? []) });
       break;
     case "leaveConfirmation":
       whenFreeToLeave(() => {

@@ -12,9 +12,9 @@ function post(message: FromApp): void {
   parent.postMessage(message, "*");
 }
 
-function ask(type: "idToken" | "leaveConfirmation"): Promise<string> {
+function ask(type: "idToken" | "leaveConfirmation" | "requestScopes", scopes?: string[]): Promise<string> {
   const id = (lastRequestId += 1);
-  post({ type, id });
+  post({ type, id, scopes });
   return new Promise((resolve) => waiting.set(id, resolve));
 }
 
@@ -35,6 +35,7 @@ const features = {
       post({ type: "toast", message, isError });
     },
   },
+  scopes: { request: async (scopes: string[]) => ({ result: await ask("requestScopes", scopes) }) },
   modal: toggles,
   saveBar: {
     ...toggles,

@@ -19,7 +19,7 @@ export type FromApp =
   | { type: "location" | "openAdmin"; path: string }
   | { type: "toast"; message: string; isError: boolean }
   | { type: "loading"; isLoading: boolean }
-  | { type: "idToken" | "leaveConfirmation"; id: number };
+  | { type: "idToken" | "leaveConfirmation" | "requestScopes"; id: number; scopes?: string[] };
 
 export type FromAdmin =
   | { type: "reply"; id: number; value: string }

@@ -1,0 +1,1 @@
+export { renderResources as default } from "../shared/render-shared";

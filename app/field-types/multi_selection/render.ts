@@ -1,0 +1,1 @@
+export { renderWords as default } from "../shared/render-shared";

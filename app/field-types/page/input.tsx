@@ -1,0 +1,1 @@
+export { ResourceInput as default } from "../shared/resource-input";

@@ -1,0 +1,1 @@
+export { renderHtml as default } from "../shared/render-shared";

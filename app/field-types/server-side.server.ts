@@ -1,0 +1,19 @@
+import type { Json } from "~/model/json";
+import { effectiveValue, type CellView } from "~/model/public-content";
+import type { PublicContext, ServerSide } from "./contract";
+import { findFieldType } from "./index";
+
+const serverSides = import.meta.glob<ServerSide>("./*/server.ts", { eager: true, import: "default" });
+
+export function findServerSide(type: string): ServerSide | undefined {
+  return serverSides[`./${type}/server.ts`];
+}
+
+/** Cells as the proxy serves them. */
+export function publicView(context: Omit<PublicContext, "rules">): CellView {
+  return (field, cell): Json => {
+    const value = effectiveValue(field, cell);
+    const publisher = findServerSide(field.type) ?? findFieldType(field.type);
+    return value === null ? null : (publisher?.toPublic?.(value, { ...context, rules: field.rules }) ?? null);
+  };
+}

@@ -1,0 +1,3 @@
+import { wordListType } from "../shared/word-list";
+
+export const tags = wordListType("Tags");

@@ -1,0 +1,1 @@
+export { renderMeasurement as default } from "../shared/render-shared";

@@ -1,0 +1,14 @@
+import type { Resolvers } from "../context.ts";
+import { listOf, oneOf } from "../listing.ts";
+
+export const customerResolvers: Resolvers = {
+  QueryRoot: {
+    customer: oneOf("Customer"),
+    customers: listOf("Customer", {
+      filters: () => ({ default: ({ displayName }) => [displayName] }),
+      sorts: { NAME: ({ displayName }) => displayName },
+    }),
+    order: oneOf("Order"),
+    orders: listOf("Order", { filters: () => ({ default: ({ name }) => [name] }) }),
+  },
+};

@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { FIELD_TYPES } from "~/field-types";
+import { examplesFor, inSections } from "../support/examples";
+import { field, openValues, saved, section } from "../support/merchant";
+import { newShop } from "../support/test-shop";
+import { codeForGlobal, textsIn } from "../support/theme-code";
+
+const SHAPES = {
+  alone: { section: { repeatable: false }, field: {}, served: (rows, name) => rows[0].values[name] },
+  repeated: {
+    section: { repeatable: false },
+    field: { repeatable: true },
+    served: (rows, name) => rows[0].values[name][0],
+  },
+  "in a repeatable section": { section: {}, field: {}, served: (rows, name) => rows[0].values[name] },
+};
+
+const cases = ["native", "accentuate"].flatMap((syntax) => Object.keys(SHAPES).map((shape) => [syntax, shape]));
+
+test.each(cases)(
+  "every type in %s syntax, %s, is stored, served and printed by its Liquid",
+  async (syntax, shapeName) => {
+    const [shop, shape] = [await newShop("empty"), SHAPES[shapeName]];
+    const examples = Object.entries(await examplesFor(shop));
+    expect(examples.map(([type]) => type).sort()).toEqual(Object.keys(FIELD_TYPES).sort());
+    saved(await shop.act("set-syntax", { value: syntax }));
+
+    for (const [name, part] of Object.entries(inSections(examples))) {
+      const fields = part.map(([type, { rules }]) => field(`a_${type}`, { type, rules, ...shape.field }));
+      saved(await shop.act("save-definition", { value: section(name, fields, shape.section), version: null }));
+      const cells = part.map(([type, { value }]) => [`a_${type}`, value]);
+      const value =
+        shape.section.repeatable === false
+          ? Object.fromEntries(cells.map(([key, cell]) => [key, [{ key: "a", values: { [key]: cell } }]]))
+          : { [name]: [{ key: "a", values: Object.fromEntries(cells) }] };
+      const input = { name, version: (await openValues(shop, name)).version, value };
+      const result = saved(await shop.act("save-values", input));
+
+      // Whatever Shopify made of the values, the page gets what the save answered, and neither is a change or a conflict.
+      const { adminWrites } = await shop.stats();
+      expect(await openValues(shop, name)).toMatchObject({ ...result, problems: [] });
+      saved(await shop.act("save-values", input));
+      saved(await shop.act("save-values", { name, ...result }));
+      expect((await shop.stats()).adminWrites).toBe(adminWrites);
+
+      const rows = (await shop.proxy()).sections[name];
+      const html = await shop.liquid((await codeForGlobal(shop, name)).liquid);
+      expect(html).not.toMatch(/<script|<img src=x|<img[^>]* onerror=console|href="javascript/);
+      for (const [type, { value: entered, served = entered, shows, markup = "" }] of part) {
+        expect({ [type]: shape.served(rows, `a_${type}`) }).toMatchObject({ [type]: served });
+        const printed = html.split(`<div class="global-a_${type}">`)[1]?.split('<div class="global-')[0] ?? "";
+        expect([type, printed]).toEqual([type, expect.stringMatching(/\w/)]);
+        expect([type, printed]).toEqual([type, expect.stringContaining(markup)]);
+        for (const text of shows)
+          expect([type, textsIn(printed).join(" ")]).toEqual([type, expect.stringContaining(text)]);
+      }
+    }
+    if (syntax === "native")
+      expect(Object.keys(await shop.definitions("SHOP")).length).toBeGreaterThanOrEqual(examples.length);
+  },
+);
