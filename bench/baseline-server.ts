@@ -33,7 +33,10 @@ const loader: LoaderFunction = async ({ request }) => {
   const { admin } = await shopify.authenticate.public.appProxy(request);
   const response = await admin?.graphql('{ shop { metafield(namespace: "globals", key: "config") { value } } }');
   const { data } = (await response?.json()) as { data: { shop: { metafield: { value: string } } } };
-  return new Response(data.shop.metafield.value, { headers: { "Content-Type": "application/json" } });
+  const { value } = data.shop.metafield;
+  return new Response(value, {
+    headers: { "Content-Type": "application/json", "Content-Length": String(Buffer.byteLength(value)) },
+  });
 };
 
 const build = {

@@ -1,7 +1,8 @@
 import { cpus } from "node:os";
+import { benchEditor } from "./editor.ts";
 import { benchProxy } from "./proxy.ts";
 
-const BENCHMARKS: Record<string, () => Promise<void>> = { proxy: benchProxy };
+const BENCHMARKS: Record<string, () => Promise<void>> = { proxy: benchProxy, editor: benchEditor };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? "unknown CPU"}`);

@@ -5,7 +5,8 @@ import type { Shop } from "./shops/shop-registry.ts";
 import { domainOf, numericId } from "./shops/shop.ts";
 import { sendWebhook } from "./webhooks.ts";
 
-const BROWSER = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36";
+export const BROWSER =
+  "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36";
 
 /** Shopify's managed installation: the scopes are granted before the app hears of the shop. */
 export function markInstalled(platform: Platform, shop: Shop): void {

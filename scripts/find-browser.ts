@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium } from "@playwright/test";
+import { chromium, type Browser } from "@playwright/test";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
@@ -12,4 +12,10 @@ export function findBrowser(): string | undefined {
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     chromium.executablePath(),
   ].find((path) => path && existsSync(path));
+}
+
+/** A browser that can resolve no name but loopback's. */
+export function launchBrowser(...flags: string[]): Promise<Browser> {
+  const loopbackOnly = "MAP *.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
+  return chromium.launch({ executablePath: findBrowser(), args: [`--host-resolver-rules=${loopbackOnly}`, ...flags] });
 }

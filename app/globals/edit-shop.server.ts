@@ -1,11 +1,12 @@
 import { InvalidInput } from "~/model/errors";
 import type { MetafieldChange } from "~/model/metafield";
 import { READ_ONLY_MESSAGES, readShopState, type ShopState } from "~/model/shop-state";
+import { StaleWrite } from "~/shopify/errors";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
 import { createShopLock } from "~/shopify/shop-locks";
 import { retryWhileStale, writeMetafields } from "~/shopify/write-metafields.server";
-import { publishSnapshot } from "~/storefront/snapshot-store.server";
+import { doubtSnapshot, publishSnapshot } from "~/storefront/snapshot-store.server";
 
 /** Compare-and-set guards against other writers. This keeps the app's own saves from racing, deletions included. */
 export const withEditLock = createShopLock();
@@ -25,7 +26,14 @@ export function editShop(admin: Admin, plan: Plan): Promise<ShopState> {
     retryWhileStale(async (isRepeat) => {
       const before = await loadWritableState(admin);
       const changes = await plan(before, isRepeat);
-      const metafields = await writeMetafields(admin, { id: before.shopId, metafields: before.metafields }, changes);
+      const metafields = await writeMetafields(
+        admin,
+        { id: before.shopId, metafields: before.metafields },
+        changes,
+      ).catch((error: unknown) => {
+        if (!(error instanceof InvalidInput || error instanceof StaleWrite)) doubtSnapshot(admin.shop);
+        throw error;
+      });
       const after = readShopState(before.shopId, metafields);
       await publishSnapshot(admin.shop, after);
       return after;

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { decodeGlobal } from "~/model/decode";
 import { Conflict, InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
 import { deletionOf, fullKey, jsonChange, type MetafieldChange } from "~/model/metafield";
-import { globalMetafield, type GlobalDefinition } from "~/model/schema";
+import { globalMetafield, namesOf, type GlobalDefinition } from "~/model/schema";
 import { globalShape } from "~/model/schema-format";
 import { schemaChanges, storedGlobal, type ShopState } from "~/model/shop-state";
 import { checkGlobal } from "~/model/validate-definition";
@@ -16,7 +16,7 @@ import {
   syncDefinitions,
   type DefinitionChange,
 } from "./shopify-definitions.server";
-import { checkAgainstStored, namePath, reshapedNames } from "./stored-fit";
+import { checkAgainstStored, hasStoredValue, namePath, reshapedNames } from "./stored-fit";
 import { requireGlobal } from "./values.server";
 
 /** A version of null creates the definition. */
@@ -41,6 +41,17 @@ function newColumns(state: ShopState, name: string): MetafieldChange[] {
           ),
         ),
     );
+}
+
+function withHistory(
+  state: ShopState,
+  next: GlobalDefinition,
+  previous: GlobalDefinition | undefined,
+): GlobalDefinition {
+  if (next.kind !== "section" || previous?.kind !== "section" || !next.sticky) return next;
+  const wasPositional =
+    previous.wasPositional ?? (!previous.sticky && namesOf(previous).some((name) => hasStoredValue(state, name)));
+  return wasPositional ? { ...next, wasPositional } : next;
 }
 
 export async function requireFit(
@@ -74,7 +85,7 @@ export async function saveDefinition(
     const { schema } = state;
     const existing = schema.globals.find(({ name }) => name === input.name);
     const previous = version === null ? undefined : requireGlobal(state, input.name);
-    const { definition: next, errors } = checkGlobal(input, previous, schema);
+    const { definition: next, errors } = checkGlobal(withHistory(state, input, previous), previous, schema);
     if ((previous ?? isRepeat) && dequal(existing, next)) return deletions;
     if (previous && versioned(previous).version !== version) throw new Conflict(versioned(previous));
     if (previous && previous.kind !== next.kind)

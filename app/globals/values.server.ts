@@ -5,10 +5,10 @@ import { encodeTable } from "~/model/encode";
 import { Conflict, NotFound, requireNoErrors, type Versioned } from "~/model/errors";
 import { own } from "~/model/json";
 import type { MetafieldChange } from "~/model/metafield";
-import type { GlobalDefinition } from "~/model/schema";
+import { fieldsOf, type GlobalDefinition } from "~/model/schema";
 import { jsonShape } from "~/model/schema-format";
 import type { ShopState } from "~/model/shop-state";
-import type { Content, Row } from "~/model/tables";
+import { cellPath, type Content, type Row } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
 import { versionOf } from "~/version.server";
 import { editShop } from "./edit-shop.server";
@@ -59,11 +59,30 @@ function rowsFor({ table, rows }: DecodedTable, content: Content): Row[] {
   return own(content, table.name) ?? rows;
 }
 
+/** What was typed for a field that has been deleted since must not vanish behind a "Saved". */
+function requireKnownFields(global: GlobalDefinition, content: Content): void {
+  const names = new Set(fieldsOf(global).map(({ name }) => name));
+  const strays = Object.values(content)
+    .flat()
+    .flatMap(({ key, values }) =>
+      Object.keys(values)
+        .filter((name) => !names.has(name) && values[name] !== null)
+        .map((name) => cellPath({ name }, { key })),
+    );
+  requireNoErrors(
+    Object.fromEntries(strays.map((path) => [path, "This field has been deleted. Clear it to save the rest."])),
+  );
+}
+
 export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>): Promise<Values> {
   const saved = await editShop(admin, (state) => {
-    const tables = decodeGlobal(state, requireGlobal(state, input.name));
+    const global = requireGlobal(state, input.name);
+    const tables = decodeGlobal(state, global);
     const current = valuesFrom(tables);
-    if (current.version === input.version) return contentChanges(state, tables, input.value);
+    if (current.version === input.version) {
+      requireKnownFields(global, input.value);
+      return contentChanges(state, tables, input.value);
+    }
     if (tables.every((stored) => isAlreadyStored(stored, finishRows(stored, rowsFor(stored, input.value)).rows)))
       return [];
     throw new Conflict(current);

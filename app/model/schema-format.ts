@@ -48,6 +48,7 @@ export const globalShape: z.ZodType<GlobalDefinition> = z.union([
     ...described,
     repeatable: off,
     sticky: z.boolean().default(true),
+    wasPositional: z.boolean().optional(),
     private: off,
     fields: z.array(fieldShape),
   }),

@@ -22,6 +22,8 @@ export interface SectionDefinition extends Described {
   kind: "section";
   repeatable: boolean;
   sticky: boolean;
+  /** It had rows before it was sticky, so references by position may remain. */
+  wasPositional?: boolean;
   private: boolean;
   fields: FieldDefinition[];
 }

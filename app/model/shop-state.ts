@@ -17,11 +17,13 @@ export const SHOP_NAMESPACES = {
   projection: PROJECTION_METAFIELD.namespace,
 };
 
-export type ReadOnlyReason = "unadopted" | "newer" | "damaged";
+export type ReadOnlyReason = "unadopted" | "schemaless" | "newer" | "damaged";
 
 export const READ_ONLY_MESSAGES: Record<ReadOnlyReason, string> = {
   unadopted:
     "This store holds Accentuate Custom Fields data. Global Fields changes nothing here, so your theme keeps working.",
+  schemaless:
+    "This store's definitions, the shop metafield global_fields.schema, are missing. Restore it, or delete acf_settings.global and add the fields again under their old names: their values are still there.",
   newer: "A newer version of Global Fields saved this store's definitions. Update the app to make changes.",
   damaged:
     "Some of the definitions in the shop metafield global_fields.schema can't be read. Mend or restore that metafield to make changes.",
@@ -37,15 +39,19 @@ export interface ShopState {
   readOnly: ReadOnlyReason | null;
 }
 
-function isAccentuates({ namespace, type }: Metafield): boolean {
-  return namespace === PROJECTION_METAFIELD.namespace || syntaxOfType(type) === "accentuate";
+/** Without a schema, the app can't tell what a write would do to whoever wrote these. */
+function foreignData(metafields: Metafield[]): ReadOnlyReason | null {
+  const settings = metafields.filter(({ namespace }) => namespace === PROJECTION_METAFIELD.namespace);
+  const isLegacy = metafields.some(({ type }) => syntaxOfType(type) === "accentuate");
+  if (isLegacy || settings.some(({ key }) => key !== PROJECTION_METAFIELD.key)) return "unadopted";
+  return settings.length > 0 ? "schemaless" : null;
 }
 
 export function readShopState(shopId: string, metafields: Metafields): ShopState {
   const blank: Schema = { syntax: "native", globals: [], referenceFields: [] };
   const stored = metafields.get(fullKey(SCHEMA_METAFIELD));
   if (!stored) {
-    const readOnly = [...metafields.values()].some(isAccentuates) ? "unadopted" : null;
+    const readOnly = foreignData([...metafields.values()]);
     return { shopId, metafields, schema: blank, isSchemaKnown: true, readOnly };
   }
   const { schema, condition } = parseSchema(stored.value);

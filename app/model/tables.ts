@@ -43,7 +43,7 @@ export function cellOf(row: Row | undefined, field: FieldDefinition): Json {
 }
 
 /** Where a field's errors are filed: for the whole column, or for one row's cell. */
-export function cellPath(field: FieldDefinition, row?: Pick<Row, "key">): string {
+export function cellPath(field: Pick<FieldDefinition, "name">, row?: Pick<Row, "key">): string {
   return row ? `${field.name}/${row.key}` : field.name;
 }
 

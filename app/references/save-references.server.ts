@@ -11,7 +11,7 @@ import { jsonShape } from "~/model/schema-format";
 import type { Admin } from "~/shopify/gateway.server";
 import { requireScope } from "~/shopify/scopes.server";
 import { retryWhileStale, writeMetafields } from "~/shopify/write-metafields.server";
-import { publishOwner } from "~/storefront/owner-store.server";
+import { dropOwner, publishOwner } from "~/storefront/owner-store.server";
 import { versionOf } from "~/version.server";
 import { fieldsRuledOut } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
@@ -98,7 +98,12 @@ export function saveReferences(
     });
     requireNoErrors(errors);
 
-    const saved = { ...owner, metafields: await writeMetafields(admin, owner, changes) };
+    const metafields = await writeMetafields(admin, owner, changes).catch(async (error: unknown) => {
+      // The write may have landed all the same.
+      await dropOwner(admin.shop, scope, { ...owner, mayBeVisible: owner.hiddenAs === null });
+      throw error;
+    });
+    const saved = { ...owner, metafields };
     if (scope.handleFilter) await publishOwner({ shop: admin.shop, scope, keys: fields.map(referenceKey) }, saved);
     return listsOf(saved, fields);
   };

@@ -51,5 +51,8 @@ export async function lookUpOwner(group: OwnerGroup, handle: string, id?: string
     queue.find(({ handles, startedAt }) => startedAt === undefined && handles.size < MAX_HANDLES_PER_LOOKUP) ??
     enqueue(group, queueKey, queue);
   batch.handles.add(handle);
-  return (await batch.result).get(handle) ?? toOwner(group, undefined);
+  const owner = (await batch.result).get(handle) ?? toOwner(group, undefined);
+  // A webhook may name only the id, which the handle wasn't known to belong to until now.
+  const isOvertaken = owner.id !== id && lastChangeOf(group, handle, owner.id) >= (batch.startedAt ?? 0);
+  return isOvertaken && owner.id ? lookUpOwner(group, handle, owner.id) : owner;
 }

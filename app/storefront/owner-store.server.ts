@@ -58,7 +58,7 @@ export function cachedOwner(group: OwnerGroup, handle: string): Owner | undefine
   return owner && hasKeys(owner, group.keys) ? owner : undefined;
 }
 
-function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): void {
+export function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): void {
   const key = cacheKey(group, handle);
   if (owners.delete(key) || absentees.delete(key)) retireReplies(group.shop);
   (owner.value ? owners : absentees).set(key, owner);

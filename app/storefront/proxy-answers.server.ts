@@ -69,9 +69,13 @@ async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
   for (const { scope, handles } of asked) {
     const keys = snapshot.value.referenceKeys[scope.name] ?? [];
     const owners = await findOwners({ shop: query.shop, scope, keys }, handles);
-    const resolved = owners.map(({ value }) => value && resolveLists(content, keys, value));
-    answer.value[scope.name] = Object.fromEntries(handles.map((handle, index) => [handle, resolved[index]]));
-    answer.freshUntil = Math.min(answer.freshUntil, ...owners.map(({ freshUntil }) => freshUntil));
+    const resolved = [...owners].map(
+      ([handle, { value }]) => [handle, value && resolveLists(content, keys, value)] as const,
+    );
+    answer.value[scope.name] = Object.fromEntries(resolved);
+    // An answer that lacks a handle is not worth keeping.
+    const ends = handles.map((handle) => owners.get(handle)?.freshUntil ?? 0);
+    answer.freshUntil = Math.min(answer.freshUntil, ...ends);
   }
   return answer;
 }

@@ -88,6 +88,15 @@ export async function publishSnapshot(shop: string, state: ShopState): Promise<v
   await keep(shop, { value: buildSnapshot(state, surroundings), freshUntil: Date.now() + (fresh ? TTL_MS : RETRY_MS) });
 }
 
+/** For a write that may or may not have landed. */
+export function doubtSnapshot(shop: string): void {
+  const entry = cache.peek(shop);
+  if (entry) entry.freshUntil = Date.now() + RETRY_MS;
+  loads.delete(shop);
+  retireReplies(shop);
+  refresh(shop);
+}
+
 /** Refreshes the snapshot if a field points at a resource that has changed. A burst of changes makes one refresh. */
 export function noteChangedResource(shop: string, id: string): void {
   const targets = Object.values(cache.peek(shop)?.value.targets ?? {});

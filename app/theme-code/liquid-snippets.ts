@@ -99,9 +99,11 @@ export interface ReferencePaths {
 /** `owner` is the Liquid object that has the metafield. */
 export function referencePaths({ schema }: ShopState, field: ReferenceField, owner: string): ReferencePaths {
   const metafield = `${owner}.metafields${member(field.namespace)}${member(field.name)}`;
+  // An owner's existing metafield keeps its type, which may be the legacy one.
+  const legacy = `${metafield}.references`;
   return {
     metafield,
-    entries: schema.syntax === "native" ? `${metafield}.value.references` : `${metafield}.references`,
+    entries: schema.syntax === "native" ? `${metafield}.value.references | default: ${legacy}` : legacy,
   };
 }
 

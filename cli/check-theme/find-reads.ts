@@ -81,7 +81,12 @@ function visitNode(visit: Visit, node: LiquidHtmlNode): void {
     Array.isArray(node.markup)
   )
     return;
-  if (node.markup.type === NodeTypes.RenderMarkup) followSnippet(visit, node.markup, node.name === "include");
+  if (node.markup.type === NodeTypes.RenderMarkup) {
+    // `render` takes a variable only for app blocks, which can't be followed and aren't the theme's.
+    const isUnknown = node.name === "include" && textFrom(node.markup.snippet, variables) === undefined;
+    if (isUnknown) report(visit, node, "includes a snippet that can't be named, and so may read");
+    followSnippet(visit, node.markup, node.name === "include");
+  }
   if (node.name === "sections" && node.markup.type === NodeTypes.String) followGroup(visit, node.markup.value);
 }
 

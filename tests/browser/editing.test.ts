@@ -160,3 +160,13 @@ test("markup in labels and values stays text", async () => {
   await see(app.getByRole("textbox")).toHaveValue(markup);
   await see(page.getByRole("heading", { level: 1 })).toContainText(markup);
 });
+
+test("a section that became sticky later still warns about references by position", async () => {
+  const shop = await newShop("demo");
+  const { app, button, save, goTo } = await openAdmin(shop, "/app/globals/faq/definition");
+  await app.getByText("Sticky references").click();
+  await save();
+  await goTo("/app/globals/faq");
+  await button("Delete FAQ #1").click();
+  await see(app.getByText("References made before this was sticky go by position")).toBeVisible();
+});

@@ -33,6 +33,7 @@ test("check-theme finds every way of writing a read in a layout, by line", async
     "{% assign store = shop %}{% if store.metafields.a.b %}{% endif %}",
     "{% assign part = 'metafields' %}{{ shop[part].a }}",
     "{{ shop[settings.anything] }}",
+    "{% include settings.anything %}",
     '<script>const a = {{ "x" | append: shop.metafields.a.b | json }};</script>',
     "{% style %}a { color: {{ shop.metafields.a.b }} }{% endstyle %}",
     "{% liquid echo shop.metafields.a.b %}",

@@ -178,3 +178,12 @@ test("251 fields are all listed and served, and fields beyond Shopify's 256 defi
   saved(await setValue(shop, "one_more", "works"));
   expect((await shop.proxy()).fields.one_more).toBe("works");
 });
+
+test("a shop that lost its schema is told how to recover, and its values come back under their names", async () => {
+  const shop = await newShop("demo");
+  await shop.erase("global_fields.schema");
+  expect((await define(shop, field("shipping_notice"))).errors[""]).toContain("delete acf_settings.global");
+  await shop.erase("acf_settings.global");
+  saved(await define(shop, field("shipping_notice")));
+  expect((await shop.proxy()).fields).toEqual({ shipping_notice: "Free shipping over $50" });
+});

@@ -14,10 +14,11 @@ import {
 import { newShop } from "../support/test-shop";
 
 test("THROTTLED on the write is waited out, once", async () => {
-  const shop = await newShop("demo");
+  const shop = await newShop("empty");
+  saved(await shop.act("apply-template", { name: "faq" }));
   const editor = await openValues(shop, "faq");
   await shop.faults({ throttleAfter: 1 });
-  saved(await editor.save(editor.rows.slice(1)));
+  saved(await editor.save(withCell(editor.rows, 0, { faq_question: "Can I return an order?" })));
   expect((await shop.stats()).throttled).toBe(1);
   expect(await shop.json("globals.faq_question")).toEqual(["Can I return an order?"]);
 });

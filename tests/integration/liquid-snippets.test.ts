@@ -174,4 +174,13 @@ test("a metafield that kept a legacy type in a native shop is read without .valu
   await shop.write("globals.old_note", "From before", { type: "string" });
   saved(await define(shop, field("old_note")));
   expect(textsIn(await shop.liquid((await codeForGlobal(shop, "old_note")).liquid))).toEqual(["From before"]);
+  saved(await defineReferenceField(shop, { namespace: "accentuate" }));
+  await shop.write(
+    "accentuate.picks",
+    { references: [{ field: "old_note" }] },
+    { type: "json_string", product: "plain-mug" },
+  );
+  expect(
+    textsIn(await shop.liquid((await codeForReferenceField(shop, "accentuate.picks")).liquid, "plain-mug")),
+  ).toEqual(["From before"]);
 });

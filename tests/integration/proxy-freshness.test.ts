@@ -28,7 +28,8 @@ test("a stale snapshot is served while one refresh picks up a deletion made else
   const notices = await Promise.all(Array.from({ length: 20 }, () => noticeOf(shop)));
   expect(new Set(notices)).toEqual(new Set(["Free shipping over $50"]));
   await expect.poll(() => noticeOf(shop)).toBeNull();
-  expect((await shop.stats()).adminCalls - adminCalls).toBe(1);
+  // One refresh: the metafields, then the images that they point at.
+  expect((await shop.stats()).adminCalls - adminCalls).toBe(2);
   await shop.faults({ admin: "ok" });
   expect((await openValues(shop, "shipping_notice")).rows[0].values).toEqual({ shipping_notice: null });
 });

@@ -189,3 +189,49 @@ test("a flood of made-up handles costs a few calls, and real products still reso
   await shop.updateProduct("green-tea", { handle: "sencha" });
   await expect.poll(() => featureTitles(shop, "sencha")).toEqual(["Organic", "Vegan"]);
 });
+
+test("a product that is deleted while its first lookup is under way is not served afterwards", async () => {
+  const shop = await newShop("demo");
+  await shop.proxy();
+  const { adminCalls } = await shop.stats();
+  await shop.faults({ delayMs: 2000 });
+  const first = featureTitles(shop);
+  await expect.poll(async () => (await shop.stats()).adminCalls, { interval: 10 }).toBe(adminCalls + 1);
+  await shop.faults({ admin: "ok" });
+  await shop.deleteProduct("green-tea");
+  await Promise.all([first, featureTitles(shop)]);
+  expect(await featureTitles(shop)).toBeNull();
+});
+
+test("while Shopify hangs, a product that a webhook has outdated is served as last seen", async () => {
+  const shop = await newShop("demo");
+  await featureTitles(shop);
+  const id = Number((await shop.idOf("green-tea")).split("/").at(-1));
+  await shop.webhook("resources", "products/update", { id, handle: "green-tea", status: "active" });
+  const { adminCalls } = await shop.stats();
+  await shop.faults({ delayMs: 20_000 });
+  expect([await featureTitles(shop), await featureTitles(shop)]).toEqual([
+    ["Organic", "Vegan"],
+    ["Organic", "Vegan"],
+  ]);
+  // Waiting for the lookup would have taken it through its retry.
+  expect((await shop.stats()).adminCalls).toBe(adminCalls + 1);
+});
+
+test("while Shopify is down, a handle that was never seen doesn't take the known ones with it", async () => {
+  const shop = await newShop("demo");
+  await featureTitles(shop);
+  await shop.faults({ admin: "down" });
+  const handles = async () => Object.keys((await shop.proxy("/references?product=green-tea,plain-mug")).product);
+  expect(await handles()).toEqual(["green-tea"]);
+  await shop.faults({ admin: "ok" });
+  expect(await handles()).toEqual(["green-tea", "plain-mug"]);
+});
+
+test("a switch to private that lands but is reported as failed still reaches the proxy", async () => {
+  const shop = await newShop("demo");
+  await shop.proxy();
+  await shop.faults({ loseReplies: 4 });
+  expect((await redefine(shop, "shipping_notice", () => ({ private: true }))).status).toBe("failed");
+  await expect.poll(async () => (await shop.proxy()).fields).not.toHaveProperty("shipping_notice");
+});

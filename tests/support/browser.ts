@@ -1,19 +1,10 @@
-import { chromium, expect as playwrightExpect, type Browser, type BrowserContextOptions } from "@playwright/test";
+import { expect as playwrightExpect, type Browser, type BrowserContextOptions } from "@playwright/test";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { findBrowser } from "../../scripts/find-browser.ts";
+import { launchBrowser } from "../../scripts/find-browser.ts";
 import { USER_AGENT, type TestShop } from "./test-shop";
 
 /** Playwright's assertions, which wait for the page. */
 export const see = playwrightExpect.configure({ timeout: 15_000 });
-
-export function launchBrowser() {
-  return chromium.launch({
-    executablePath: findBrowser(),
-    args: [
-      "--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    ],
-  });
-}
 
 /** Gives a file's tests a browser. An error in its console fails the test, unless the test names it beforehand. */
 export function useBrowser() {

@@ -37,7 +37,8 @@ export default function MediaInput(props: InputProps): ReactElement {
           <TextField
             label="Alt text"
             labelHidden
-            placeholder="Alt text: what the image shows"
+            prefix="Alt:"
+            placeholder="What the image shows"
             autoComplete="off"
             size="slim"
             disabled={disabled}

@@ -1,4 +1,4 @@
-import { InlineStack, Tag, TextField } from "@shopify/polaris";
+import { Box, InlineStack, Tag, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { InputProps } from "../input-contract";
 import { wordsIn } from "../shared/word-list";
@@ -39,13 +39,17 @@ export default function TagsInput({ field, value, onChange, ...props }: InputPro
         autoComplete="off"
         requiredIndicator={field.required}
         placeholder="Type, then press Enter or comma"
-        verticalContent={chips.length > 0 && <InlineStack gap="100">{chips}</InlineStack>}
         value={typed}
         onChange={(text) => {
           const parts = text.split(",");
           update([...finished, ...parts.slice(0, -1)], parts.at(-1)?.trimStart() ?? "");
         }}
       />
+      {chips.length > 0 && (
+        <Box paddingBlockStart="200">
+          <InlineStack gap="100">{chips}</InlineStack>
+        </Box>
+      )}
     </div>
   );
 }

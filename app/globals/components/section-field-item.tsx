@@ -11,21 +11,12 @@ interface Props {
   field: DraftField;
   number: number;
   hasErrors: boolean;
-  hasValues: boolean;
   disabled: boolean;
   onRemove: () => void;
   children: ReactNode;
 }
 
-export function SectionFieldItem({
-  field,
-  number,
-  hasErrors,
-  hasValues,
-  disabled,
-  onRemove,
-  children,
-}: Props): ReactElement {
+export function SectionFieldItem({ field, number, hasErrors, disabled, onRemove, children }: Props): ReactElement {
   const [isOpen, setOpen] = useState(field.draftId !== undefined);
   const [isAsking, setAsking] = useState(false);
   if (hasErrors && !isOpen) setOpen(true);
@@ -44,14 +35,20 @@ export function SectionFieldItem({
               setOpen(!isOpen);
             }}
           />
-          {!disabled && <IconButton icon={DeleteIcon} label={`Remove ${label}`} onClick={hasValues ? ask : onRemove} />}
+          {!disabled && (
+            <IconButton
+              icon={DeleteIcon}
+              label={`Remove ${label}`}
+              onClick={field.draftId === undefined ? ask : onRemove}
+            />
+          )}
         </div>
         {isOpen && <div className="item-details">{children}</div>}
       </div>
       {isAsking && (
         <ConfirmDialog
           title={`Remove ${label}?`}
-          message="When you save, the values of this field are deleted too. That can't be undone."
+          message="When you save, any values of this field are deleted too. That can't be undone."
           confirmLabel="Remove"
           onConfirm={onRemove}
           onClose={() => {

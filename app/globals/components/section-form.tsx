@@ -42,7 +42,7 @@ export function SectionForm({
     const fieldErrors = errorsUnder(errors, prefix);
     const others = fields.filter((other) => other !== field);
     const isNewField = field.draftId !== undefined;
-    const shared = { field, disabled, hasValues: !isNewField && namesWithValues.includes(field.name) };
+    const shared = { field, disabled };
     return (
       <SectionFieldItem
         key={idOf(field)}
@@ -57,6 +57,7 @@ export function SectionForm({
           {...shared}
           errors={fieldErrors}
           isNew={isNewField}
+          hasValues={!isNewField && namesWithValues.includes(field.name)}
           mayRepeat={!section.repeatable}
           suggest={(label) =>
             suggestName(
@@ -95,7 +96,7 @@ export function SectionForm({
             <FlagCheckbox
               {...flags}
               flag="sticky"
-              helpText="A product keeps pointing at its row when rows are reordered. Recommended."
+              helpText={`A product keeps pointing at its row when rows are reordered. ${isNew ? "Recommended." : "Changing this affects only the rows that are picked afterwards."}`}
             />
           )}
           <FlagCheckbox {...flags} flag="private" helpText={PRIVATE_HELP} />

@@ -30,7 +30,7 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
     !readOnly && saved.problems.some(({ kind }) => kind === "uneven-columns" || kind === "missing-row-keys");
   const isShifting = tables.some(
     ({ name, hasRowKeys }) =>
-      !(hasRowKeys && global.kind === "section" && global.sticky) &&
+      !(hasRowKeys && global.kind === "section" && global.sticky && !global.wasPositional) &&
       shiftsPositions(own(saved.value, name) ?? [], own(draft, name) ?? []),
   );
 
@@ -70,7 +70,14 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
         })}
       </InputServicesProvider>
       {isShifting && (
-        <Banner tone="warning" title="References to this content go by position">
+        <Banner
+          tone="warning"
+          title={
+            global.kind === "section" && global.sticky
+              ? "References made before this was sticky go by position"
+              : "References to this content go by position"
+          }
+        >
           A product that points at #2 will show whatever is second once you save.
         </Banner>
       )}
