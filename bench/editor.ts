@@ -82,7 +82,7 @@ async function loadTimes(browser: Browser, url: string, cpuSlowdown: number): Pr
   const runs: (Vitals & { loadMs: number })[] = [];
   for (let run = 0; run < LOADS; run += 1) {
     const { page, frame, loadMs } = await open(browser, url, cpuSlowdown);
-    await frame.waitForFunction(() => !document.querySelector(".Polaris-SkeletonBodyText"));
+    await frame.waitForFunction(() => !document.querySelector("[aria-busy=true]"));
     await page.waitForTimeout(SETTLE_MS);
     runs.push({ ...(await frame.evaluate(readVitals)), loadMs });
     await page.close();

@@ -20,6 +20,11 @@ import { useId, useMemo, type ReactElement, type ReactNode } from "react";
 const POINTER = { activationConstraint: { distance: 4 } };
 const KEYBOARD = { coordinateGetter: sortableKeyboardCoordinates, scrollBehavior: "auto" } as const;
 
+// One element for all handles, which React then skips: every item renders again on each step of a drag.
+const HANDLE_ICON = <Icon source={DragHandleIcon} />;
+// A dropped item is where it belongs already. Animating it there would measure the whole list.
+const withoutAnimation = (): boolean => false;
+
 interface ListProps {
   ids: string[];
   label: string;
@@ -70,8 +75,10 @@ interface ItemProps {
 export function SortableItem({ id, label, isFixed = false, children }: ItemProps): ReactElement {
   const { attributes, listeners, setNodeRef, setActivatorNodeRef, transform, transition, isDragging } = useSortable({
     id,
+    animateLayoutChanges: withoutAnimation,
   });
-  const style = { transform: transform ? `translateY(${transform.y}px)` : undefined, transition };
+  // Only the items that move get a style, or a drag's start and end would restyle the whole list.
+  const style = transform?.y ? { transform: `translateY(${transform.y}px)`, transition } : undefined;
   return (
     <li ref={setNodeRef} style={style} className="item" data-dragging={isDragging || undefined}>
       {!isFixed && (
@@ -83,7 +90,7 @@ export function SortableItem({ id, label, isFixed = false, children }: ItemProps
           {...attributes}
           {...listeners}
         >
-          <Icon source={DragHandleIcon} />
+          {HANDLE_ICON}
         </button>
       )}
       <div className="item-body">{children}</div>

@@ -196,7 +196,7 @@ test("heavy editors are fetched only where they are used", async () => {
   const { page, app, goTo } = await openAdmin(await newShop("demo"));
   const scripts = [];
   page.on("request", (request) => scripts.push(request.url()));
-  const heavy = () => scripts.flatMap((url) => /assets\/(editor|grid)-[\w-]{8}\.js/.exec(url)?.[1] ?? []);
+  const heavy = () => scripts.flatMap((url) => /assets\/(editor)-[\w-]{8}\.js/.exec(url)?.[1] ?? []);
   await goTo("/app/globals/features");
   expect(heavy()).toEqual([]);
   await goTo("/app/globals/brand_story");

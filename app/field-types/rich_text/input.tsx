@@ -1,7 +1,18 @@
+import type { ReactElement } from "react";
+import type { InputProps } from "../input-contract";
 import { heavyInput } from "../shared/heavy-input";
+import { treeToHtml } from "./to-html";
+import { readTree } from "./tree";
 
-// The editor's height is fixed in admin.css, so that its arrival moves nothing.
-export default heavyInput(
-  () => import("./editor"),
-  () => 228,
-);
+/** The text where the editor will put it, so that it can be read at once and the editor's arrival moves nothing. */
+function TextWithoutEditor({ value }: InputProps): ReactElement {
+  const tree = readTree(value);
+  return (
+    <div className="rich-text" aria-busy {...{ inert: "" }}>
+      <div className="rich-text-toolbar" />
+      <div className="tiptap" dangerouslySetInnerHTML={{ __html: tree ? treeToHtml(tree) : "" }} />
+    </div>
+  );
+}
+
+export default heavyInput(() => import("./editor"), TextWithoutEditor);

@@ -1,4 +1,4 @@
-import { Banner, SkeletonBodyText } from "@shopify/polaris";
+import { Banner } from "@shopify/polaris";
 import { useEffect, useState, type ComponentType, type ReactElement } from "react";
 import type { InputProps } from "../input-contract";
 import { InputGroup } from "./input-group";
@@ -6,10 +6,10 @@ import { InputGroup } from "./input-group";
 type Editor = ComponentType<InputProps>;
 
 /**
- * An input whose code is fetched when it is first shown. `heightOf` holds its place meanwhile. A failed fetch is shown
+ * An input whose code is fetched when it is first shown. `Placeholder` holds its place meanwhile. A failed fetch is shown
  * in place: thrown, as `React.lazy` would, it would take the page and the draft with it.
  */
-export function heavyInput(load: () => Promise<{ default: Editor }>, heightOf: (props: InputProps) => number): Editor {
+export function heavyInput(load: () => Promise<{ default: Editor }>, Placeholder: Editor): Editor {
   let loaded: Editor | undefined;
   return function HeavyInput(props: InputProps): ReactElement {
     const [{ Loaded, hasFailed }, setState] = useState({ Loaded: loaded, hasFailed: false });
@@ -27,18 +27,9 @@ export function heavyInput(load: () => Promise<{ default: Editor }>, heightOf: (
     }, [Loaded]);
     return (
       <InputGroup {...props}>
-        {Loaded ? (
-          <Loaded {...props} />
-        ) : (
-          <div style={{ minHeight: heightOf(props) }}>
-            {hasFailed ? (
-              <Banner tone="warning">
-                This editor couldn't be loaded. Save your other changes, then reload the page.
-              </Banner>
-            ) : (
-              <SkeletonBodyText />
-            )}
-          </div>
+        {Loaded ? <Loaded {...props} /> : <Placeholder {...props} />}
+        {hasFailed && (
+          <Banner tone="warning">This editor couldn't be loaded. Save your other changes, then reload the page.</Banner>
         )}
       </InputGroup>
     );

@@ -1,9 +1,12 @@
-import { heavyInput } from "../shared/heavy-input";
-import { linesOf } from "./lines";
+import type { ReactElement } from "react";
+import type { InputProps } from "../input-contract";
+import { InputGroup } from "../shared/input-group";
+import { TableGrid } from "./grid";
 
-const [LINE_HEIGHT, BUTTONS_HEIGHT] = [36, 68];
-
-export default heavyInput(
-  () => import("./grid"),
-  ({ value }) => linesOf(value).length * LINE_HEIGHT + BUTTONS_HEIGHT,
-);
+export default function TableInput(props: InputProps): ReactElement {
+  return (
+    <InputGroup {...props}>
+      <TableGrid {...props} />
+    </InputGroup>
+  );
+}

@@ -3,6 +3,7 @@ import { DeleteIcon, DuplicateIcon } from "@shopify/polaris-icons";
 import { memo, useEffect, useRef, useState, type ReactElement } from "react";
 import { Disclosure } from "~/components/disclosure";
 import { IconButton } from "~/components/icon-button";
+import { SortableItem } from "~/components/sortable-list";
 import type { FieldErrors } from "~/model/errors";
 import { own } from "~/model/json";
 import { cellOf, cellPath, rowLabel, type Row, type Table } from "~/model/tables";
@@ -48,45 +49,47 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
     ));
 
   return (
-    <div ref={element} role="group" aria-label={name}>
-      <div className="item-heading">
-        {table.hasRowKeys ? (
-          <Disclosure
-            label={rowLabel(table, row, index)}
-            isOpen={isOpen}
-            onToggle={() => {
-              setOpen(!isOpen);
-            }}
-          />
-        ) : (
-          <div>{inputs()}</div>
-        )}
-        {!disabled && (
-          <>
-            <MoveMenu
-              label={name}
-              index={index}
-              count={props.count}
-              onMove={(to) => {
-                actions.move(row.key, to);
+    <SortableItem id={row.key} label={name} isFixed={disabled}>
+      <div ref={element} role="group" aria-label={name}>
+        <div className="item-heading">
+          {table.hasRowKeys ? (
+            <Disclosure
+              label={rowLabel(table, row, index)}
+              isOpen={isOpen}
+              onToggle={() => {
+                setOpen(!isOpen);
               }}
             />
-            <IconButton icon={DuplicateIcon} label={`Duplicate ${name}`} onClick={() => actions.duplicate(row.key)} />
-            <IconButton
-              icon={DeleteIcon}
-              label={`Delete ${name}`}
-              onClick={() => {
-                actions.remove(row.key);
-              }}
-            />
-          </>
+          ) : (
+            <div>{inputs()}</div>
+          )}
+          {!disabled && (
+            <>
+              <MoveMenu
+                label={name}
+                index={index}
+                count={props.count}
+                onMove={(to) => {
+                  actions.move(row.key, to);
+                }}
+              />
+              <IconButton icon={DuplicateIcon} label={`Duplicate ${name}`} onClick={() => actions.duplicate(row.key)} />
+              <IconButton
+                icon={DeleteIcon}
+                label={`Delete ${name}`}
+                onClick={() => {
+                  actions.remove(row.key);
+                }}
+              />
+            </>
+          )}
+        </div>
+        {table.hasRowKeys && isOpen && (
+          <div className="item-details">
+            <BlockStack gap="300">{inputs()}</BlockStack>
+          </div>
         )}
       </div>
-      {table.hasRowKeys && isOpen && (
-        <div className="item-details">
-          <BlockStack gap="300">{inputs()}</BlockStack>
-        </div>
-      )}
-    </div>
+    </SortableItem>
   );
 });

@@ -1,8 +1,8 @@
 import { BlockStack, Button, Card, InlineError, InlineStack, Pagination, Text } from "@shopify/polaris";
 import { PlusIcon } from "@shopify/polaris-icons";
-import { useDeferredValue, useEffect, useMemo, useState, type ReactElement } from "react";
+import { useEffect, useMemo, useState, type ReactElement } from "react";
 import { SearchField } from "~/components/search-field";
-import { SortableItem, SortableList } from "~/components/sortable-list";
+import { SortableList } from "~/components/sortable-list";
 import { own } from "~/model/json";
 import { countOf } from "~/model/resource";
 import { cellPath } from "~/model/tables";
@@ -31,7 +31,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
     return { ...plain, move, add: () => show(plain.add()), duplicate: (key) => show(plain.duplicate(key)) };
   }, [table, edit, reveal]);
 
-  const faultyKeys = rows
+  const faultyKeys = (Object.keys(errors).length > 0 ? rows : [])
     .filter((row) => table.fields.some((field) => own(errors, cellPath(field, row))))
     .map(({ key }) => key);
   const [firstFaultyKey] = faultyKeys;
@@ -45,7 +45,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
 
   const noun = table.hasRowKeys ? "row" : "item";
   const pageCount = Math.ceil(matchCount / ROWS_PER_PAGE);
-  const settledRows = useDeferredValue(rows);
+
   return (
     <Card padding="0">
       <div className="card-header">
@@ -60,7 +60,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
             </Text>
           )}
           {(rows.length > 1 || search) && <SearchField label={`Search ${noun}s`} value={search} onChange={setSearch} />}
-          <SizeMeter table={table} rows={settledRows} syntax={syntax} />
+          <SizeMeter table={table} rows={rows} syntax={syntax} />
           {table.fields.map((field) => {
             const error = own(errors, cellPath(field));
             return error && <InlineError key={field.name} fieldID={field.name} message={`${field.label}: ${error}`} />;
@@ -89,18 +89,18 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
         label={table.label}
         ids={shown.map(({ row }) => row.key)}
         onMove={(from, to) => {
-          actions.move(shown[from]?.row.key ?? "", shown[to]?.index ?? 0);
+          // A dragged row stays on its page, so it needn't be revealed.
+          rowActions(table, edit).move(shown[from]?.row.key ?? "", shown[to]?.index ?? 0);
         }}
       >
         {shown.map(({ row, index }) => (
-          <SortableItem key={row.key} id={row.key} label={`${table.label} #${index + 1}`} isFixed={disabled}>
-            <RowEditor
-              {...{ table, row, index, errors, actions, disabled }}
-              count={rows.length}
-              startsOpen={shown.length * table.fields.length <= MAX_OPEN_INPUTS}
-              isJustAdded={row.key === addedKey}
-            />
-          </SortableItem>
+          <RowEditor
+            key={row.key}
+            {...{ table, row, index, errors, actions, disabled }}
+            count={rows.length}
+            startsOpen={shown.length * table.fields.length <= MAX_OPEN_INPUTS}
+            isJustAdded={row.key === addedKey}
+          />
         ))}
       </SortableList>
       <div className="card-footer">

@@ -1,5 +1,5 @@
 import { BlockStack, ProgressBar, Text } from "@shopify/polaris";
-import { memo, useId, type ReactElement } from "react";
+import { memo, useDeferredValue, useId, type ReactElement } from "react";
 import { Invalid } from "~/field-types/contract";
 import { checkCell, encodeCell, metafieldTypeFor, type Place } from "~/model/cells";
 import { byteLength, byteLimitOf, holdsJson, type Syntax } from "~/model/metafield";
@@ -40,7 +40,7 @@ function measure(field: FieldDefinition, { table, rows, syntax }: Props): { byte
   };
 }
 
-export const SizeMeter = memo(function SizeMeter(props: Props): ReactElement {
+const Meters = memo(function Meters(props: Props): ReactElement {
   const id = useId();
   const meters = props.table.fields.flatMap((field) => {
     const { bytes, limit } = measure(field, props);
@@ -66,3 +66,8 @@ export const SizeMeter = memo(function SizeMeter(props: Props): ReactElement {
     </>
   );
 });
+
+/** Measured after a keystroke has been painted. */
+export function SizeMeter(props: Props): ReactElement {
+  return <Meters {...props} rows={useDeferredValue(props.rows)} />;
+}

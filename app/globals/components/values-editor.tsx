@@ -20,6 +20,15 @@ function shiftsPositions(saved: Row[], draft: Row[]): boolean {
 
 export function ValuesEditor({ global, values, syntax, themeCode, shop, targets, readOnly }: ValuesPage): ReactElement {
   const tables = useMemo(() => tablesOf(global), [global]);
+  const header = useMemo(
+    () => ({
+      title: global.label,
+      titleMetadata: global.private && <Badge>Private</Badge>,
+      backAction: { content: "Global content", url: "/app/globals" },
+      secondaryActions: [{ content: "Edit definition", url: `/app/globals/${global.name}/definition` }],
+    }),
+    [global],
+  );
   const editor = useEditor({
     initial: values,
     save: (value, version) => callAction<typeof action>("save-values", { name: global.name, value, version }),
@@ -36,10 +45,7 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
 
   return (
     <EditorPage
-      title={global.label}
-      titleMetadata={global.private && <Badge>Private</Badge>}
-      backAction={{ content: "Global content", url: "/app/globals" }}
-      secondaryActions={[{ content: "Edit definition", url: `/app/globals/${global.name}/definition` }]}
+      {...header}
       readOnly={readOnly}
       editor={editor}
       describe={(content) => describeContent(tables, content)}

@@ -1,5 +1,5 @@
 import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, Text } from "@shopify/polaris";
-import { useState, type ReactElement } from "react";
+import { memo, useState, type ReactElement } from "react";
 import { Disclosure } from "~/components/disclosure";
 import type { ThemeCode } from "../theme-code.server";
 import { CodeSample } from "./code-sample";
@@ -58,7 +58,7 @@ function ScriptHelp({ code }: { code: ThemeCode }): ReactElement {
   );
 }
 
-export function ThemeCodePanel({ code }: { code: ThemeCode }): ReactElement {
+export const ThemeCodePanel = memo(function ThemeCodePanel({ code }: { code: ThemeCode }): ReactElement {
   const ways = [
     ...(code.block ? [{ label: "Without code", help: <BlockHelp block={code.block} /> }] : []),
     { label: "Liquid", help: <LiquidHelp code={code} /> },
@@ -95,4 +95,4 @@ export function ThemeCodePanel({ code }: { code: ThemeCode }): ReactElement {
       </BlockStack>
     </Card>
   );
-}
+});
