@@ -12,6 +12,12 @@ const CAPABILITIES = [
   "home",
   "settings",
   "installation",
+  "jobs",
+  "usage",
+  "changes",
+  "assign",
+  "history",
+  "adoption",
 ];
 
 /** Matches an import of one of these folders of app/, by alias or by a path that climbs to it. */

@@ -5,7 +5,7 @@ import { shopify } from "./shopify.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
 export { config } from "./config.server";
-export { closeDatabase } from "./db/client.server";
+export { shutDown, startBackgroundWork } from "./background.server";
 export { log } from "./log.server";
 export { replayWarmAnswer } from "./storefront/reply-cache.server";
 

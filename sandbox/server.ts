@@ -41,7 +41,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .disable("x-powered-by")
     .use((request, response, next) => {
       if (request.hostname === "app.localhost") tunnel(platform, request, response).catch(next);
-      else if (request.hostname === "cdn.localhost") cdn(request, response, next);
+      else if ((request.get("X-Forwarded-Host") ?? request.hostname) === "cdn.localhost") cdn(request, response, next);
       else next();
     })
     .use(PROXY_PATH, inShop(appProxy))

@@ -1,4 +1,5 @@
 import { createHmac, randomUUID } from "node:crypto";
+import { Semaphore } from "async-mutex";
 import pRetry from "p-retry";
 import { API_VERSION, appConfig, CLIENT_SECRET } from "./app-config.ts";
 import { appOrigin, type Platform } from "./platform.ts";
@@ -13,6 +14,9 @@ export interface Webhook {
 const REPLY_TIMEOUT_MS = 5000;
 // Shopify spreads its eight retries over four hours; the sandbox spreads them over a minute.
 const RETRIES = { retries: 8, minTimeout: 250, unref: true };
+
+// A bulk mutation makes thousands at once.
+const deliveries = new Semaphore(8);
 
 /** Resolves once the app has accepted the webhook or the retries are used up. */
 export async function sendWebhook(platform: Platform, shop: Shop, { topic, payload }: Webhook): Promise<void> {
@@ -37,9 +41,10 @@ export async function sendWebhook(platform: Platform, shop: Shop, { topic, paylo
     await response.body?.cancel();
     if (!response.ok) throw new Error(`status ${response.status}`);
   };
-  await pRetry(() => deliver().catch((error: unknown) => Promise.reject(new Error(String(error)))), RETRIES).catch(
-    (error: unknown) => {
-      console.warn(`Sandbox: the app never accepted ${topic} for ${shop.name} (${String(error)}).`);
-    },
-  );
+  await pRetry(
+    () => deliveries.runExclusive(deliver).catch((error: unknown) => Promise.reject(new Error(String(error)))),
+    RETRIES,
+  ).catch((error: unknown) => {
+    console.warn(`Sandbox: the app never accepted ${topic} for ${shop.name} (${String(error)}).`);
+  });
 }

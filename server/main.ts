@@ -15,7 +15,7 @@ async function serve(): Promise<void> {
 
   const server = createServer({ keepAliveTimeout: 65_000 });
   const { build, latestBuild, assets } = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
-  const { config, log, closeDatabase, replayWarmAnswer } = build.entry.module;
+  const { config, log, shutDown, startBackgroundWork, replayWarmAnswer } = build.entry.module;
   const remix = createRequestHandler({ build: latestBuild });
   const web = express()
     .disable("x-powered-by")
@@ -25,12 +25,13 @@ async function serve(): Promise<void> {
     // After a hot reload, the first build's cache no longer hears of saves.
     if (isWatching || !replayWarmAnswer(request, response)) web(request, response);
   });
+  await startBackgroundWork();
   await once(server.listen(config.PORT, config.BIND_ADDRESS), "listening");
   log.info({ port: config.PORT }, "Listening");
 
   const stop = (): void => {
     if (!server.listening) return;
-    server.close(() => void closeDatabase().finally(() => process.exit(0)));
+    server.close(() => void shutDown().finally(() => process.exit(0)));
     setTimeout(() => {
       server.closeAllConnections();
       server.emit("close");

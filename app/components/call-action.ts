@@ -1,4 +1,6 @@
 import type { Outcome } from "~/model/errors";
+import type { Answer, Interruption, Question } from "~/model/interruptions";
+import type { JobView } from "~/model/job";
 
 interface TypedAction {
   types?: { input: unknown; result: unknown };
@@ -6,20 +8,49 @@ interface TypedAction {
 
 type Types<Action extends TypedAction> = NonNullable<Action["types"]>;
 
+/** Each gives nothing where the merchant closes it. */
+export interface Dialogs {
+  ask: (question: Question) => Promise<Answer | undefined>;
+  follow: (job: JobView) => Promise<JobView | undefined>;
+}
+
+let dialogs: Dialogs | undefined;
+
+export function provideDialogs(provided: Dialogs | undefined): void {
+  dialogs = provided;
+}
+
+async function post<Result>(name: string, body: object): Promise<Outcome<Result> | Interruption> {
+  try {
+    const headers = { "Content-Type": "application/json" };
+    const response = await fetch(`/actions/${name}`, { method: "POST", headers, body: JSON.stringify(body) });
+    return (await response.json()) as Outcome<Result> | Interruption;
+  } catch {
+    return { status: "failed", message: "The app can't be reached. Check your connection and try again." };
+  }
+}
+
 /**
  * A plain fetch, to which App Bridge adds the session token. A Remix submission that fails would replace the page
- * with an error, and the merchant's typing with it.
+ * with an error, and the merchant's typing with it. Questions and jobs on the way are shown in a dialog.
  */
 export async function callAction<Action extends TypedAction>(
   name: string,
-  input: Types<Action>["input"],
+  input: Types<Action>["input"] & object,
 ): Promise<Outcome<Types<Action>["result"]>> {
-  try {
-    const headers = { "Content-Type": "application/json" };
-    const response = await fetch(`/actions/${name}`, { method: "POST", headers, body: JSON.stringify(input) });
-    return (await response.json()) as Outcome<Types<Action>["result"]>;
-  } catch {
-    return { status: "failed", message: "The app can't be reached. Check your connection and try again." };
+  let answer: Answer | undefined;
+  for (;;) {
+    const reply = await post(name, { ...input, answer });
+    if (reply.status === "question") {
+      answer = await dialogs?.ask(reply.question);
+      if (!answer) return { status: "withdrawn" };
+    } else if (reply.status === "started") {
+      const job = await dialogs?.follow(reply.job);
+      if (job?.status !== "done")
+        return job?.error ? { status: "failed", message: job.error } : { status: "withdrawn" };
+      // An answer is good for one change.
+      if (job.kind === "change") answer = undefined;
+    } else return reply;
   }
 }
 

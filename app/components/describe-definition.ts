@@ -1,4 +1,4 @@
-import type { Line } from "./conflict-banner";
+import type { Line } from "~/model/differences";
 
 const LABELS: Record<string, string> = {
   label: "Label",

@@ -38,7 +38,7 @@ export function NameInputs({ value, errors, isNew, disabled, suggest, onChange }
           label="Name"
           monospaced
           readOnly={!isNew}
-          helpText={isNew ? "What your theme calls it. It can't be changed later." : "What your theme calls it."}
+          helpText="What your theme calls it."
           value={value.name}
           error={errors.name}
           onChange={(name) => {

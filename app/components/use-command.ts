@@ -9,18 +9,19 @@ export interface Command {
 }
 
 /** A one-click change, which reports its outcome in a toast. */
-export function useCommand(
-  call: () => Promise<Outcome<unknown>>,
-  done: { message: string; then: () => void },
+export function useCommand<Result>(
+  call: () => Promise<Outcome<Result>>,
+  done: { message: string; then: (result: Result) => void },
 ): Command {
   const shopify = useAppBridge();
   const [isRunning, setRunning] = useState(false);
   const run = async (): Promise<void> => {
     setRunning(true);
-    const failure = failureMessage(await call());
+    const outcome = await call();
     setRunning(false);
-    shopify.toast.show(failure ?? done.message, { isError: failure !== undefined });
-    if (failure === undefined) done.then();
+    if (outcome.status === "withdrawn") return;
+    shopify.toast.show(failureMessage(outcome) ?? done.message, { isError: outcome.status !== "saved" });
+    if (outcome.status === "saved") done.then(outcome.result);
   };
   return { isRunning, run: () => void run() };
 }

@@ -72,6 +72,7 @@ export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor
     setSaving(true);
     const outcome = await options.save(draft, saved.version);
     setSaving(false);
+    if (outcome.status === "withdrawn") return;
     setConflict(outcome.status === "conflict" ? outcome.current : undefined);
     setErrors(
       outcome.status === "invalid" ? outcome.errors : outcome.status === "failed" ? { "": outcome.message } : {},

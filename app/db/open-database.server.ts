@@ -4,6 +4,7 @@ import { PGlite } from "@electric-sql/pglite";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { PrismaClient } from "@prisma/client";
 import pg from "pg";
+import { fromPglite, type ConstructorOptions } from "pg-boss";
 import { PrismaPGlite } from "pglite-prisma-adapter";
 import { StartupError } from "~/config.server";
 import { lockFolder } from "./lock-folder.server";
@@ -11,6 +12,8 @@ import { migrate } from "./migrate.server";
 
 export interface Database {
   prisma: PrismaClient;
+  /** How pg-boss reaches the same database. */
+  queueConnection: ConstructorOptions;
   close: () => Promise<void>;
 }
 
@@ -29,7 +32,11 @@ export async function openEmbedded(dataDir: string): Promise<Database> {
   if (!existsSync(folder)) await createEmbedded(folder);
   const pglite = await PGlite.create(folder);
   await migrate(async (sql) => (await pglite.exec(sql)).at(-1) ?? { rows: [] });
-  return { prisma: new PrismaClient({ adapter: new PrismaPGlite(pglite) }), close: () => pglite.close() };
+  return {
+    prisma: new PrismaClient({ adapter: new PrismaPGlite(pglite) }),
+    queueConnection: { db: fromPglite(pglite), backend: "pglite" },
+    close: () => pglite.close(),
+  };
 }
 
 export async function openPostgres(connectionString: string): Promise<Database> {
@@ -40,5 +47,5 @@ export async function openPostgres(connectionString: string): Promise<Database> 
   });
   await migrate((sql) => client.query(sql)).finally(() => client.end());
   const prisma = new PrismaClient({ adapter: new PrismaPg(settings) });
-  return { prisma, close: () => prisma.$disconnect() };
+  return { prisma, queueConnection: { connectionString, max: 2 }, close: () => prisma.$disconnect() };
 }

@@ -107,3 +107,12 @@ export interface Preview {
   /** What the source has that shoppers won't get. */
   dropped: string[];
 }
+
+/** What a type's `convert.ts` exports, where `parse` and `summarize` don't do for a change of type. */
+export interface Converter<Value extends Json = Json> {
+  toText?(value: Value): string;
+  toHtml?(value: Value): string;
+  /** Both give input for `parse`. */
+  fromText?(text: string): Json;
+  fromHtml?(html: string): { input: Json; dropped: string[] };
+}

@@ -1,9 +1,15 @@
 import type { Json } from "~/model/json";
 import { effectiveValue, type CellView } from "~/model/public-content";
-import type { PublicContext, ServerSide } from "./contract";
+import type { Converter, PublicContext, ServerSide } from "./contract";
 import { findFieldType } from "./index";
 
 const serverSides = import.meta.glob<ServerSide>("./*/server.ts", { eager: true, import: "default" });
+
+const converters = import.meta.glob<Converter>("./*/convert.ts", { eager: true, import: "default" });
+
+export function converterFor(type: string): Converter {
+  return converters[`./${type}/convert.ts`] ?? {};
+}
 
 export function findServerSide(type: string): ServerSide | undefined {
   return serverSides[`./${type}/server.ts`];

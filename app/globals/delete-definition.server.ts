@@ -5,28 +5,31 @@ import { schemaChanges } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import type { MetafieldDefinition } from "~/shopify/metafield-definitions.server";
 import { versionOf } from "~/version.server";
-import { editShop } from "./edit-shop.server";
+import { editShop, type Guard } from "./edit-shop.server";
 import { deletionsOf } from "./save-definition.server";
 import { definitionsForGlobal, syncDefinitions } from "./shopify-definitions.server";
 
-export const deleteDefinitionShape = z.object({ name: z.string(), version: z.string() });
+export const deleteDefinitionShape = z.object({ name: z.string(), version: z.string(), keepsValues: z.boolean() });
 
-/** The values go too: left behind, they would keep showing in themes. */
 export async function deleteDefinition(
   admin: Admin,
-  { name, version }: z.infer<typeof deleteDefinitionShape>,
+  { name, version, keepsValues }: z.infer<typeof deleteDefinitionShape>,
+  guard?: Guard,
 ): Promise<null> {
   let deleted: GlobalDefinition | undefined;
   let before: MetafieldDefinition[] = [];
-  await editShop(admin, (state) => {
+  const valuesOf = (global?: GlobalDefinition): string[] => (global && !keepsValues ? namesOf(global) : []);
+  await editShop(admin, async (state) => {
     const global = state.schema.globals.find((candidate) => candidate.name === name);
-    if (!global) return deletionsOf(state, deleted ? namesOf(deleted) : []);
+    if (!global) return deletionsOf(state, valuesOf(deleted));
     if (versionOf(global) !== version)
       throw new InvalidInput({ "": `${global.label} has changed since you opened it. Reload the page first.` });
+    await guard?.(state, global);
     deleted = global;
-    before = definitionsForGlobal(state, global);
+    // Deleting a reference type's definition would delete its value.
+    before = definitionsForGlobal(state, global).filter(({ type }) => !keepsValues || !type.endsWith("_reference"));
     const globals = state.schema.globals.filter((other) => other !== global);
-    return [...schemaChanges(state, { ...state.schema, globals }), ...deletionsOf(state, namesOf(global))];
+    return [...schemaChanges(state, { ...state.schema, globals }), ...deletionsOf(state, valuesOf(global))];
   });
   await syncDefinitions(admin, { before, after: [] });
   return null;

@@ -1,5 +1,8 @@
+import { OUTSIDE, recordState } from "~/history/record.server";
+import { requireNoWritingJob } from "~/jobs/jobs.server";
 import { InvalidInput } from "~/model/errors";
 import type { MetafieldChange } from "~/model/metafield";
+import type { GlobalDefinition } from "~/model/schema";
 import { READ_ONLY_MESSAGES, readShopState, type ShopState } from "~/model/shop-state";
 import { StaleWrite } from "~/shopify/errors";
 import type { Admin } from "~/shopify/gateway.server";
@@ -13,19 +16,25 @@ export const withEditLock = createShopLock();
 
 /** Every write starts here, so a read-only shop is never written to. */
 export async function loadWritableState(admin: Admin): Promise<ShopState> {
+  await requireNoWritingJob(admin);
   const state = await loadShopState(admin);
   if (state.readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[state.readOnly] });
   return state;
 }
 
+/** Sees a valid change to a global before it is made, and may throw to stop it. */
+export type Guard = (state: ShopState, global: GlobalDefinition) => Promise<void>;
+
 type Plan = (state: ShopState, isRepeat: boolean) => MetafieldChange[] | Promise<MetafieldChange[]>;
 
 /** Reads the shop, writes what `plan` makes of it, and publishes the result. A lost race is planned again. */
-export function editShop(admin: Admin, plan: Plan): Promise<ShopState> {
+export function editShop(admin: Admin, plan: Plan, load = loadWritableState): Promise<ShopState> {
   return withEditLock(admin.shop, () =>
     retryWhileStale(async (isRepeat) => {
-      const before = await loadWritableState(admin);
+      const before = await load(admin);
       const changes = await plan(before, isRepeat);
+      // A repeat with nothing to write has found its own write.
+      if (!isRepeat || changes.length > 0) await recordState(admin.shop, before, OUTSIDE);
       const metafields = await writeMetafields(
         admin,
         { id: before.shopId, metafields: before.metafields },
@@ -36,6 +45,7 @@ export function editShop(admin: Admin, plan: Plan): Promise<ShopState> {
       });
       const after = readShopState(before.shopId, metafields);
       await publishSnapshot(admin.shop, after);
+      await recordState(admin.shop, after, admin.actor);
       return after;
     }),
   );

@@ -2,21 +2,23 @@ import { dequal } from "dequal";
 import { z } from "zod";
 import { decodeGlobal } from "~/model/decode";
 import { Conflict, InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
-import { deletionOf, fullKey, jsonChange, type MetafieldChange } from "~/model/metafield";
-import { globalMetafield, namesOf, type GlobalDefinition } from "~/model/schema";
+import { deletionOf, jsonChange, type MetafieldChange } from "~/model/metafield";
+import { globalMetafield, type GlobalDefinition } from "~/model/schema";
 import { globalShape } from "~/model/schema-format";
 import { schemaChanges, storedGlobal, type ShopState } from "~/model/shop-state";
 import { checkGlobal } from "~/model/validate-definition";
 import type { Admin } from "~/shopify/gateway.server";
 import { versioned } from "~/version.server";
+import { convertedChanges, withoutGlobals, type Converted } from "./converted-changes.server";
 import { editShop } from "./edit-shop.server";
 import {
   definitionsForGlobal,
   findClashes,
   syncDefinitions,
+  syncRetyped,
   type DefinitionChange,
 } from "./shopify-definitions.server";
-import { checkAgainstStored, hasStoredValue, namePath, reshapedNames } from "./stored-fit";
+import { checkAgainstStored, namePath, reshapedNames } from "./stored-fit";
 import { requireGlobal } from "./values.server";
 
 /** A version of null creates the definition. */
@@ -43,29 +45,15 @@ function newColumns(state: ShopState, name: string): MetafieldChange[] {
     );
 }
 
-function withHistory(
-  state: ShopState,
-  next: GlobalDefinition,
-  previous: GlobalDefinition | undefined,
-): GlobalDefinition {
-  if (next.kind !== "section" || previous?.kind !== "section" || !next.sticky) return next;
-  const wasPositional =
-    previous.wasPositional ?? (!previous.sticky && namesOf(previous).some((name) => hasStoredValue(state, name)));
-  return wasPositional ? { ...next, wasPositional } : next;
-}
-
 export async function requireFit(
   admin: Admin,
   state: ShopState,
   { previous, next }: { previous?: GlobalDefinition; next: GlobalDefinition },
 ): Promise<DefinitionChange> {
   requireNoErrors(checkAgainstStored(state, previous, next));
-  const metafields = new Map(state.metafields);
-  for (const deletion of deletionsOf(state, previous ? reshapedNames(previous, next) : []))
-    metafields.delete(fullKey(deletion));
   const change = {
     before: previous ? definitionsForGlobal(state, previous) : [],
-    after: definitionsForGlobal({ ...state, metafields }, next),
+    after: definitionsForGlobal(withoutGlobals(state, previous ? reshapedNames(previous, next) : []), next),
   };
   const clashes = (await findClashes(admin, change)).map(({ key, type }) => [
     namePath(next, key),
@@ -75,9 +63,17 @@ export async function requireFit(
   return change;
 }
 
+interface Options {
+  /** Sees a valid change to an existing definition before it is made, and may throw to stop it. */
+  guard?: (state: ShopState, previous: GlobalDefinition, next: GlobalDefinition) => Promise<void>;
+  /** Without it, the values of reshaped fields are deleted. */
+  converted?: Converted;
+}
+
 export async function saveDefinition(
   admin: Admin,
   { value: input, version }: z.infer<typeof saveDefinitionShape>,
+  { guard, converted }: Options,
 ): Promise<Versioned<GlobalDefinition>> {
   let definitions: DefinitionChange = { before: [], after: [] };
   let deletions: MetafieldChange[] = [];
@@ -85,7 +81,7 @@ export async function saveDefinition(
     const { schema } = state;
     const existing = schema.globals.find(({ name }) => name === input.name);
     const previous = version === null ? undefined : requireGlobal(state, input.name);
-    const { definition: next, errors } = checkGlobal(withHistory(state, input, previous), previous, schema);
+    const { definition: next, errors } = checkGlobal(input, previous, schema);
     if ((previous ?? isRepeat) && dequal(existing, next)) return deletions;
     if (previous && versioned(previous).version !== version) throw new Conflict(versioned(previous));
     if (previous && previous.kind !== next.kind)
@@ -93,11 +89,20 @@ export async function saveDefinition(
     requireNoErrors(errors);
 
     definitions = await requireFit(admin, state, { previous, next });
-    deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []);
+    if (previous) await guard?.(state, previous, next);
+    const writes = previous && converted ? convertedChanges(state, previous, next, converted) : [];
+    // Shopify takes a value only in the type of its definition.
+    if (writes.length > 0) {
+      await syncRetyped(admin, definitions);
+      definitions.before = definitions.before.filter(({ key }) => !writes.some((write) => write.key === key));
+    }
+    deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
+      ({ key }) => !writes.some((write) => write.key === key),
+    );
     const globals = previous
       ? schema.globals.map((global) => (global === previous ? next : global))
       : [...schema.globals, next];
-    return [...schemaChanges(state, { ...schema, globals }), ...deletions];
+    return [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions];
   });
   await syncDefinitions(admin, definitions);
   if (newColumns(saved, input.name).length > 0) await editShop(admin, (state) => newColumns(state, input.name));

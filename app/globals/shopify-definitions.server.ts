@@ -78,6 +78,14 @@ export async function syncDefinitions(admin: Admin, { before, after }: Definitio
   }
 }
 
+/** Makes way for values of another type. Their new definitions follow the write, except those that it needs. */
+export async function syncRetyped(admin: Admin, { before, after }: DefinitionChange): Promise<void> {
+  const retyped = without(after, before);
+  for (const old of before.filter((a) => retyped.some((b) => isSameMetafield(a, b))))
+    await deleteDefinition(admin, old);
+  await syncDefinitions(admin, { before: [], after: retyped.filter(({ validations }) => validations?.length) });
+}
+
 /** Those that the app would create and that Shopify has room for. */
 export async function findMissingDefinitions(admin: Admin, state: ShopState): Promise<MetafieldDefinition[]> {
   const { referenceFields } = state.schema;

@@ -1,5 +1,4 @@
 import { dequal } from "dequal";
-import type { Rules } from "~/field-types/contract";
 import { metafieldTypeFor, validationsFor } from "~/model/cells";
 import { decodeGlobal } from "~/model/decode";
 import type { FieldErrors } from "~/model/errors";
@@ -33,23 +32,6 @@ export function reshapedNames(previous: GlobalDefinition, next: GlobalDefinition
     .map(({ name }) => name);
 }
 
-function checkReshaping(state: ShopState, previous: GlobalDefinition, next: GlobalDefinition): FieldErrors {
-  const errors: FieldErrors = {};
-  const reshaped = reshapedNames(previous, next);
-  fieldsOf(next).forEach((field, index) => {
-    if (!reshaped.includes(field.name) || !hasStoredValue(state, field.name)) return;
-    const old = fieldsOf(previous).find(({ name }) => name === field.name);
-    const rule = Object.keys({ ...old?.rules, ...field.rules }).find(
-      (key) => !dequal(old?.rules[key as keyof Rules], field.rules[key as keyof Rules]),
-    );
-    const changed =
-      old?.type !== field.type ? "type" : old.repeatable === field.repeatable && rule ? `rules.${rule}` : "repeatable";
-    const path = previous.repeatable === next.repeatable ? fieldPrefix(next, index) + changed : "repeatable";
-    errors[path] = `${field.label} has values. Clear them before you change this.`;
-  });
-  return errors;
-}
-
 /** A new name may meet a metafield that is already there. It is taken over only where it fits. */
 function checkTakeover(state: ShopState, next: GlobalDefinition, newNames: string[]): FieldErrors {
   const misfits = decodeGlobal(state, next).flatMap(({ table, columns, problems, rowKeys }) => [
@@ -74,5 +56,5 @@ export function checkAgainstStored(
   next: GlobalDefinition,
 ): FieldErrors {
   const newNames = namesOf(next).filter((name) => !previous || !namesOf(previous).includes(name));
-  return { ...checkTakeover(state, next, newNames), ...(previous && checkReshaping(state, previous, next)) };
+  return checkTakeover(state, next, newNames);
 }

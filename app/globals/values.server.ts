@@ -11,7 +11,7 @@ import type { ShopState } from "~/model/shop-state";
 import { cellPath, type Content, type Row } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
 import { versionOf } from "~/version.server";
-import { editShop } from "./edit-shop.server";
+import { editShop, type Guard } from "./edit-shop.server";
 import { finishRows } from "./finish-content.server";
 
 export interface Values extends Versioned<Content> {
@@ -74,14 +74,16 @@ function requireKnownFields(global: GlobalDefinition, content: Content): void {
   );
 }
 
-export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>): Promise<Values> {
-  const saved = await editShop(admin, (state) => {
+export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>, guard?: Guard): Promise<Values> {
+  const saved = await editShop(admin, async (state) => {
     const global = requireGlobal(state, input.name);
     const tables = decodeGlobal(state, global);
     const current = valuesFrom(tables);
     if (current.version === input.version) {
       requireKnownFields(global, input.value);
-      return contentChanges(state, tables, input.value);
+      const changes = contentChanges(state, tables, input.value);
+      if (changes.length > 0) await guard?.(state, global);
+      return changes;
     }
     if (tables.every((stored) => isAlreadyStored(stored, finishRows(stored, rowsFor(stored, input.value)).rows)))
       return [];

@@ -1,3 +1,5 @@
+import { mayAdopt, unadoptedMetafields } from "~/adoption/unadopted";
+
 import { findMissingDefinitions } from "~/globals/shopify-definitions.server";
 import { summarizeGlobal, type GlobalSummary } from "~/globals/summaries";
 import { fullKey } from "~/model/metafield";
@@ -17,6 +19,7 @@ export interface TemplateSummary {
 
 export interface HomePage {
   readOnly: ReadOnlyReason | null;
+  adoption: "accentuate" | "metafields" | null;
   globals: GlobalSummary[];
   referenceFields: ReferenceFieldSummary[];
   templates: TemplateSummary[];
@@ -28,8 +31,11 @@ export async function loadHomePage(admin: Admin): Promise<HomePage> {
   const state = await loadShopState(admin);
   const { schema, readOnly } = state;
   const templates = TEMPLATES.filter((template) => !readOnly && isTemplateAvailable(schema, template));
+  const hasOnlyStrays = mayAdopt(state) && schema.globals.length === 0 && unadoptedMetafields(state).length > 0;
   return {
     readOnly,
+    adoption:
+      readOnly === "unadopted" ? "accentuate" : hasOnlyStrays || readOnly === "schemaless" ? "metafields" : null,
     missingDefinitions: readOnly ? [] : (await findMissingDefinitions(admin, state)).map(fullKey),
     themeEditorLinks: themeEditorLinks(),
     globals: schema.globals.map((global) => summarizeGlobal(state, global)),

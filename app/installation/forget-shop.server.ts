@@ -1,16 +1,46 @@
+import { z } from "zod";
 import { db } from "~/db/client.server";
+import { withEditLock } from "~/globals/edit-shop.server";
+import { UNFINISHED } from "~/model/job";
 import { withTokenLock } from "~/shopify/access-tokens.server";
 import { forgetOwners } from "~/storefront/owner-store.server";
 import { forgetSnapshot } from "~/storefront/snapshot-store.server";
+import { forgetIndex, removeFromIndex } from "~/usage/index-store.server";
 
-/** The content stays in Shopify, and a reinstall finds it there. */
+/** The content stays in Shopify, and a reinstall finds it there. So it does the history, until the shop is redacted. */
 export async function uninstallShop(shop: string): Promise<void> {
   await withTokenLock(shop, () => db.session.deleteMany({ where: { shop } }));
+  await db.job.updateMany({
+    where: { shop, status: { in: UNFINISHED } },
+    data: { status: "cancelled", finishedAt: new Date() },
+  });
   await forgetSnapshot(shop);
   await forgetOwners(shop);
+  await withEditLock(shop, () => forgetIndex(shop));
 }
 
 export async function redactShop(shop: string): Promise<void> {
   await uninstallShop(shop);
-  await db.webhookReceipt.deleteMany({ where: { shop } });
+  const where = { shop };
+  await db.$transaction([
+    db.webhookReceipt.deleteMany({ where }),
+    db.job.deleteMany({ where }),
+    db.historyEntry.deleteMany({ where }),
+    db.knownState.deleteMany({ where }),
+  ]);
+}
+
+const id = z.union([z.number(), z.string().regex(/^\d+$/)]);
+const redactionShape = z.object({ customer: z.object({ id }), orders_to_redact: z.array(id).default([]) });
+
+export async function redactCustomer(shop: string, payload: unknown): Promise<void> {
+  const { data } = redactionShape.safeParse(payload);
+  if (!data) return;
+  const ids = [
+    `gid://shopify/Customer/${data.customer.id}`,
+    ...data.orders_to_redact.map((order) => `gid://shopify/Order/${order}`),
+  ];
+  await withEditLock(shop, () => removeFromIndex(shop, ids));
+  await db.jobItem.deleteMany({ where: { shop, ownerId: { in: ids } } });
+  await db.historyEntry.deleteMany({ where: { shop, subject: { in: ids } } });
 }

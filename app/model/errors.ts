@@ -35,4 +35,6 @@ export type Outcome<Result> =
   | { status: "saved"; result: Result }
   | { status: "invalid"; errors: FieldErrors }
   | { status: "conflict"; current: Result }
-  | { status: "failed"; message: string };
+  | { status: "failed"; message: string }
+  /** The merchant backed out, or stopped waiting. */
+  | { status: "withdrawn" };

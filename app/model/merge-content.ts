@@ -4,7 +4,7 @@ import { mergeLists, mergeProperties, type Sides } from "./merge";
 import { newRowKey, type Content, type Row } from "./tables";
 
 /** Keyless rows are named by position, which may have shifted: they are recognised by their values first. */
-function recogniseRows(base: Row[], theirs: Row[]): Row[] {
+export function recogniseRows(base: Row[], theirs: Row[]): Row[] {
   const unmatched = base.filter(({ keyless }) => keyless);
   const take = (test: (row: Row) => boolean): string | undefined => {
     const index = unmatched.findIndex(test);
@@ -30,9 +30,9 @@ function mergeRows({ base, mine, theirs }: Sides<Row[]>): Row[] {
       return { ...rows.theirs, values };
     },
   );
-  // Where their save gave a keyless row its key, the row keeps that key.
+  // Rows take the keys that they have in their version, since the next save tells moves by those.
   const givenKeys = new Map(recognised.map(({ key }, index) => [key, theirs[index]?.key ?? key]));
-  return merged.map((row) => (row.keyless ? row : { ...row, key: givenKeys.get(row.key) ?? row.key }));
+  return merged.map((row) => ({ ...row, key: givenKeys.get(row.key) ?? (row.keyless ? newRowKey() : row.key) }));
 }
 
 /** My edits, replayed on what someone else has saved meanwhile. */

@@ -65,6 +65,11 @@ export function fullKey({ namespace, key }: MetafieldName): string {
   return `${namespace}.${key}`;
 }
 
+export function splitKey(key: string): MetafieldName {
+  const dot = key.lastIndexOf(".");
+  return { namespace: key.slice(0, dot), key: key.slice(dot + 1) };
+}
+
 /** One owner's metafields by `namespace.key`. */
 export type Metafields = ReadonlyMap<string, Metafield>;
 

@@ -16,8 +16,8 @@ export function projectSchema(before: Schema, after: Schema, stored: Metafield |
   const storedByName = new Map(entries.filter(isObject).map((entry) => [entry.name, entry]));
   const typesBefore = new Map(before.globals.flatMap(fieldsOf).map(({ name, type }) => [name, type]));
   const ours = after.globals.flatMap((global) =>
-    fieldsOf(global).map(({ name, label, type }) => {
-      const entry = storedByName.get(name);
+    fieldsOf(global).map(({ name, label, type, formerNames = [] }) => {
+      const entry = storedByName.get(name) ?? storedByName.get(formerNames.at(-1) ?? name);
       // Accentuate spells types its own way, and a theme may compare against that spelling.
       const spelling = (typesBefore.get(name) ?? type) === type ? (entry?.type ?? type) : type;
       return { ...entry, name, label, type: spelling, section_name: global.kind === "section" ? global.name : null };

@@ -47,15 +47,20 @@ export function buildContent(state: ShopState, { view, includePrivate = false }:
     const tables = decodeGlobal(state, global);
     const section = global.kind === "section" ? { section: global.name } : undefined;
     if (section) {
-      content.definitions[global.name] = { label: global.label, type: "section", repeatable: global.repeatable };
+      content.definitions[global.name] = {
+        label: global.label,
+        type: "section",
+        repeatable: global.repeatable,
+        formerNames: global.formerNames,
+      };
       content.sections[global.name] = global.repeatable
         ? tables.flatMap(sectionRows)
         : [{ key: null, index: 0, values: Object.fromEntries(tables.flatMap(fieldValues)) }];
     } else {
       Object.assign(content.fields, Object.fromEntries(tables.flatMap(fieldValues)));
     }
-    for (const { name, label, type, repeatable } of fieldsOf(global).filter(isShown)) {
-      content.definitions[name] = { label, type, repeatable, ...section };
+    for (const { name, label, type, repeatable, formerNames } of fieldsOf(global).filter(isShown)) {
+      content.definitions[name] = { label, type, repeatable, formerNames, ...section };
     }
   }
   return content;

@@ -1,15 +1,15 @@
-import { isObject, type Json, type JsonObject } from "./json";
+import { isObject, parseJson, type Json, type JsonObject } from "./json";
 import {
   contentOf,
-  deletionOf,
   fullKey,
-  jsonChange,
+  holdsJson,
+  jsonTypeFor,
   type Metafield,
   type MetafieldChange,
   type Syntax,
 } from "./metafield";
 import { parseReference, type Reference } from "./resolve";
-import { referenceMetafield, type ReferenceField } from "./schema";
+import { referenceMetafield, type ReferenceField, type Schema } from "./schema";
 
 /** An owner's entries as stored, by `namespace.name` of the reference field. */
 export type ReferenceLists = Record<string, Json[]>;
@@ -18,16 +18,32 @@ export function referenceKey(field: ReferenceField): string {
   return fullKey(referenceMetafield(field));
 }
 
-function storedObject(metafield: Metafield): (JsonObject & { references: Json[] }) | undefined {
-  const content = contentOf(metafield);
-  return isObject(content) && Array.isArray(content.references)
-    ? { ...content, references: content.references }
-    : undefined;
+export function referenceKeysIn({ referenceFields }: Schema, scope: string): string[] {
+  return referenceFields.filter((field) => field.scope === scope).map(referenceKey);
+}
+
+/** Nothing where the text is something other than references. */
+export function entriesIn(value: string | undefined): Json[] | undefined {
+  if (value === undefined) return [];
+  const content = parseJson(value);
+  return isObject(content) && Array.isArray(content.references) ? content.references : undefined;
 }
 
 /** Nothing where the metafield holds something other than references. */
 export function readEntries(metafield: Metafield | undefined): Json[] | undefined {
-  return metafield ? storedObject(metafield)?.references : [];
+  return metafield && !holdsJson(metafield.type) ? undefined : entriesIn(metafield?.value);
+}
+
+/** The metafield that holds `entries`, with other writers' properties kept. No entries make no metafield. */
+export function entriesValue(
+  entries: Json[],
+  stored: Metafield | undefined,
+  syntax: Syntax,
+): Pick<Metafield, "type" | "value"> | null {
+  const others = stored && readEntries(stored) && (contentOf(stored) as JsonObject);
+  return entries.length === 0
+    ? null
+    : { type: stored?.type ?? jsonTypeFor(syntax), value: JSON.stringify({ ...others, references: entries }) };
 }
 
 export function entriesChange(
@@ -35,10 +51,13 @@ export function entriesChange(
   entries: Json[],
   { stored, syntax }: { stored: Metafield | undefined; syntax: Syntax },
 ): MetafieldChange {
-  const errorPath = referenceKey(field);
-  if (stored && entries.length === 0) return deletionOf(stored, errorPath);
-  const content = { ...(stored && storedObject(stored)), references: entries };
-  return jsonChange(referenceMetafield(field), content, { stored, syntax, errorPath });
+  const content = entriesValue(entries, stored, syntax) ?? { type: jsonTypeFor(syntax), value: null };
+  return {
+    ...referenceMetafield(field),
+    ...content,
+    compareDigest: stored?.compareDigest ?? null,
+    errorPath: referenceKey(field),
+  };
 }
 
 export function targetName(reference: Reference): string {

@@ -15,6 +15,7 @@ export interface PublicDefinition {
   repeatable: boolean;
   /** For a field inside a section, the section's name. */
   section?: string;
+  formerNames?: string[];
 }
 
 export interface PublicContent {
@@ -53,12 +54,18 @@ function resolveField(content: PublicContent, field: string, index: number | und
   return item === undefined ? undefined : { field, index, value: item };
 }
 
+function currentName({ definitions }: PublicContent, name: string): string {
+  if (own(definitions, name)) return name;
+  return Object.keys(definitions).find((other) => definitions[other]?.formerNames?.includes(name)) ?? name;
+}
+
 /** What an entry points at now, or nothing where that is gone. */
 export function resolveReference(content: PublicContent, entry: unknown): Resolved | undefined {
   const reference = parseReference(entry);
   if (!reference) return undefined;
-  if ("field" in reference) return resolveField(content, reference.field, reference.index);
-  const { section, key, index } = reference;
+  if ("field" in reference) return resolveField(content, currentName(content, reference.field), reference.index);
+  const { key, index } = reference;
+  const section = currentName(content, reference.section);
   const rows = own(content.sections, section);
   if (key === undefined && index === undefined) return rows && { section, rows };
   const row = rows?.find((candidate) => (key === undefined ? candidate.index === index : candidate.key === key));

@@ -18,12 +18,14 @@ export const SCHEMA_METAFIELD: MetafieldName = { namespace: "global_fields", key
 export const jsonShape = z.custom<Json>((value) => value !== undefined);
 
 const described = { name: z.string(), label: z.string(), helpText: z.string().default("") };
+const formerNames = z.array(z.string()).optional();
 const off = z.boolean().default(false);
 
 // Loose objects keep the properties that this version doesn't know.
 const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
   kind: z.literal("field"),
   ...described,
+  formerNames,
   type: z.string(),
   default: jsonShape.default(null),
   required: off,
@@ -48,7 +50,7 @@ export const globalShape: z.ZodType<GlobalDefinition> = z.union([
     ...described,
     repeatable: off,
     sticky: z.boolean().default(true),
-    wasPositional: z.boolean().optional(),
+    formerNames,
     private: off,
     fields: z.array(fieldShape),
   }),

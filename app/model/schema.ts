@@ -8,7 +8,12 @@ interface Described {
   helpText: string;
 }
 
-export interface FieldDefinition extends Described {
+interface Renamable extends Described {
+  /** References and theme blocks that use one of these still find it. */
+  formerNames?: string[];
+}
+
+export interface FieldDefinition extends Renamable {
   kind: "field";
   type: string;
   default: Json;
@@ -18,12 +23,11 @@ export interface FieldDefinition extends Described {
   rules: Rules;
 }
 
-export interface SectionDefinition extends Described {
+export interface SectionDefinition extends Renamable {
   kind: "section";
   repeatable: boolean;
   sticky: boolean;
-  /** It had rows before it was sticky, so references by position may remain. */
-  wasPositional?: boolean;
+
   private: boolean;
   fields: FieldDefinition[];
 }
@@ -72,8 +76,13 @@ export function fieldsOf(global: GlobalDefinition): FieldDefinition[] {
   return global.kind === "section" ? global.fields : [global];
 }
 
+/** The global itself and, in a section, its fields. */
+export function partsOf(global: GlobalDefinition): GlobalDefinition[] {
+  return global.kind === "section" ? [global, ...global.fields] : [global];
+}
+
 export function namesOf(global: GlobalDefinition): string[] {
-  return global.kind === "section" ? [global.name, ...global.fields.map(({ name }) => name)] : [global.name];
+  return partsOf(global).map(({ name }) => name);
 }
 
 /** The global called `name`, or the section that has a field of that name. */

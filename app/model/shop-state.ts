@@ -8,6 +8,7 @@ import {
   type Metafields,
 } from "./metafield";
 import { PROJECTION_METAFIELD, projectSchema } from "./projection";
+import { withoutReusedNames } from "./rename";
 import { globalMetafield, GLOBALS_NAMESPACE, type Schema } from "./schema";
 import { parseSchema, SCHEMA_METAFIELD, storedSchema } from "./schema-format";
 
@@ -21,9 +22,9 @@ export type ReadOnlyReason = "unadopted" | "schemaless" | "newer" | "damaged";
 
 export const READ_ONLY_MESSAGES: Record<ReadOnlyReason, string> = {
   unadopted:
-    "This store holds Accentuate Custom Fields data. Global Fields changes nothing here, so your theme keeps working.",
+    "This store holds Accentuate Custom Fields data. Global Fields changes nothing here until you adopt it from the home page.",
   schemaless:
-    "This store's definitions, the shop metafield global_fields.schema, are missing. Restore it, or delete acf_settings.global and add the fields again under their old names: their values are still there.",
+    "This store's definitions, the shop metafield global_fields.schema, are missing. The values are still there: adopt them from the home page.",
   newer: "A newer version of Global Fields saved this store's definitions. Update the app to make changes.",
   damaged:
     "Some of the definitions in the shop metafield global_fields.schema can't be read. Mend or restore that metafield to make changes.",
@@ -66,7 +67,7 @@ export function storedGlobal({ metafields }: ShopState, name: string): Metafield
 /** The schema and its projection, which go in one write so that themes never see one without the other. */
 export function schemaChanges({ schema: before, metafields }: ShopState, after: Schema): MetafieldChange[] {
   const stored = metafields.get(fullKey(SCHEMA_METAFIELD));
-  const changes = [jsonChange(SCHEMA_METAFIELD, storedSchema(after), { stored, syntax: "native" })];
+  const changes = [jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(after)), { stored, syntax: "native" })];
 
   const storedProjection = metafields.get(fullKey(PROJECTION_METAFIELD));
   const projection = projectSchema(before, after, storedProjection);

@@ -3,7 +3,7 @@ import { InvalidInput, NotFound } from "~/model/errors";
 import type { ResourceSummary } from "~/model/resource";
 import { checkUpload } from "~/model/uploads";
 import { loadWritableState } from "~/globals/edit-shop.server";
-import { createImage, stageImage, type StagedUpload } from "~/shopify/files.server";
+import { createImage, stageFile, type StagedUpload } from "~/shopify/files.server";
 import type { Admin } from "~/shopify/gateway.server";
 import { Resources, withoutMetafields } from "~/shopify/resources.server";
 import { FILE_STATES, FILES, requireTargetKind } from "~/shopify/target-kinds.server";
@@ -47,7 +47,7 @@ export async function stageUpload(admin: Admin, upload: z.infer<typeof stageUplo
   const fault = checkUpload(upload);
   if (fault) throw new InvalidInput({ "": fault });
   await loadWritableState(admin);
-  return stageImage(admin, upload);
+  return stageFile(admin, "IMAGE", upload);
 }
 
 export const createFileShape = z.object({ resourceUrl: z.url() });

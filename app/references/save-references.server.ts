@@ -12,6 +12,7 @@ import type { Admin } from "~/shopify/gateway.server";
 import { requireScope } from "~/shopify/scopes.server";
 import { retryWhileStale, writeMetafields } from "~/shopify/write-metafields.server";
 import { dropOwner, publishOwner } from "~/storefront/owner-store.server";
+import { noteOwnWrite } from "~/usage/own-writes.server";
 import { versionOf } from "~/version.server";
 import { fieldsRuledOut } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
@@ -34,7 +35,7 @@ interface Edit {
 }
 
 /** Only added entries are checked: a dead one that is already stored doesn't block other changes. */
-function checkEdit(
+export function checkEdit(
   { field, entries, stored }: Edit,
   targets: Targets,
   { hasContentChanged, isRuledOut }: Record<"hasContentChanged" | "isRuledOut", boolean>,
@@ -104,6 +105,7 @@ export function saveReferences(
       throw error;
     });
     const saved = { ...owner, metafields };
+    await noteOwnWrite(admin, state, owner, saved);
     if (scope.handleFilter) await publishOwner({ shop: admin.shop, scope, keys: fields.map(referenceKey) }, saved);
     return listsOf(saved, fields);
   };

@@ -3,6 +3,7 @@ import { own, type Json } from "~/model/json";
 import { buildContent, effectiveValue } from "~/model/public-content";
 import { targetName } from "~/model/references";
 import { parseReference, resolveReference, type PublicContent, type Reference } from "~/model/resolve";
+import { entryToken } from "~/model/rewrite";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
 import { rowLabel, summarizeCell } from "~/model/tables";
@@ -66,6 +67,33 @@ export function listTargets(state: ShopState): Targets {
       [global, ...fieldsOf(global)].filter((part) => global.private || part.private).map(({ name }) => name),
     ),
   };
+}
+
+/** What each thing that can be picked is called, by `entryToken`. */
+export function entryLabels(state: ShopState): Record<string, string> {
+  const choices = state.schema.globals.flatMap((global) => [
+    ...decodeGlobal(state, global)
+      .filter(({ table }) => table.hasRowKeys)
+      .flatMap(({ table, rows }) =>
+        rows.flatMap((row, index) =>
+          [{ index }, { key: row.key }].map((place) => ({
+            entry: { section: table.name, ...place },
+            label: rowLabel(table, row, index),
+          })),
+        ),
+      ),
+    ...choicesOf(state, global),
+  ]);
+  return Object.fromEntries(choices.map(({ entry, label }) => [entryToken(entry), label]));
+}
+
+/** Whether an entry goes by position, and another row has taken that position since `earlier` were the labels. */
+export function hasShifted(
+  entry: unknown,
+  earlier: Record<string, string> | undefined,
+  now: Record<string, string>,
+): boolean {
+  return parseReference(entry)?.index !== undefined && own(earlier, entryToken(entry)) !== own(now, entryToken(entry));
 }
 
 export function isDead({ content }: Pick<Targets, "content">, entry: unknown): boolean {

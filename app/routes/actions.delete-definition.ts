@@ -1,4 +1,4 @@
-import { deleteDefinition, deleteDefinitionShape } from "~/globals/delete-definition.server";
+import { deleteSafely, deleteSafelyShape } from "~/changes/delete-safely.server";
 import { adminAction } from "~/web/admin-action.server";
 
-export const action = adminAction(deleteDefinitionShape, deleteDefinition);
+export const action = adminAction(deleteSafelyShape, deleteSafely);

@@ -1,4 +1,4 @@
-import { saveDefinition, saveDefinitionShape } from "~/globals/save-definition.server";
+import { changeDefinition, changeDefinitionShape } from "~/changes/change-definition.server";
 import { adminAction } from "~/web/admin-action.server";
 
-export const action = adminAction(saveDefinitionShape, saveDefinition);
+export const action = adminAction(changeDefinitionShape, changeDefinition);

@@ -1,4 +1,4 @@
-import { saveValues, saveValuesShape } from "~/globals/values.server";
+import { changeValues, changeValuesShape } from "~/changes/change-values.server";
 import { adminAction } from "~/web/admin-action.server";
 
-export const action = adminAction(saveValuesShape, saveValues);
+export const action = adminAction(changeValuesShape, changeValues);

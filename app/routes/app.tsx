@@ -3,6 +3,7 @@ import { Link, Outlet } from "@remix-run/react";
 import { NavMenu } from "@shopify/app-bridge-react";
 import { boundary } from "@shopify/shopify-app-remix/server";
 import type { ReactElement, ReactNode } from "react";
+import { DialogHost } from "~/components/dialog-host";
 import { ErrorPage } from "~/components/error-page";
 import { WhileLoading } from "~/components/while-loading";
 
@@ -19,9 +20,12 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
         <Link to="/app/globals">Global content</Link>
         <Link to="/app/reference-fields">Reference fields</Link>
         <Link to="/app/owners/product">Products and more</Link>
+        <Link to="/app/activity">Activity</Link>
+        <Link to="/app/health">Health</Link>
         <Link to="/app/settings">Settings</Link>
       </NavMenu>
       <WhileLoading>{children}</WhileLoading>
+      <DialogHost />
     </>
   );
 }

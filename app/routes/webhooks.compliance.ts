@@ -1,7 +1,9 @@
-import { redactShop } from "~/installation/forget-shop.server";
+import { redactCustomer, redactShop } from "~/installation/forget-shop.server";
 import { webhookAction } from "~/web/verify-webhook.server";
 
-// The database holds nothing about customers, so their two topics have nothing to report or erase.
-export const action = webhookAction(async ({ shop, topic }) => {
+// Of a customer, the database holds only an id and which global content it points at. Shopify holds the same, so a
+// data request has nothing to add.
+export const action = webhookAction(async ({ shop, topic, payload }) => {
   if (topic === "SHOP_REDACT") await redactShop(shop);
+  if (topic === "CUSTOMERS_REDACT") await redactCustomer(shop, payload);
 });

@@ -40,8 +40,12 @@ const CREATE_FILE = graphql(`
   }
 `);
 
-export async function stageImage(admin: Admin, { filename, mimeType, size }: Upload): Promise<StagedUpload> {
-  const input = [{ filename, mimeType, fileSize: String(size), resource: "IMAGE", httpMethod: "POST" } as const];
+export async function stageFile(
+  admin: Admin,
+  resource: "IMAGE" | "BULK_MUTATION_VARIABLES",
+  { filename, mimeType, size }: Upload,
+): Promise<StagedUpload> {
+  const input = [{ filename, mimeType, fileSize: String(size), resource, httpMethod: "POST" } as const];
   const { stagedUploadsCreate: answer } = await admin.request(STAGE_UPLOAD, { input });
   const { url, resourceUrl, parameters = [] } = answer?.stagedTargets?.[0] ?? {};
   if (!url || !resourceUrl) throw new ShopifyRefused(answer?.userErrors[0]?.message ?? "No place to upload to.");

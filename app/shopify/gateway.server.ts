@@ -8,6 +8,10 @@ import { ShopifyUnavailable } from "./errors";
 /** The one way to the Admin API, bound to one shop. */
 export interface Admin {
   shop: string;
+  /** Who is acting, for the history. */
+  actor?: string;
+  /** Set in a job, which may write while it keeps others from doing so. */
+  jobId?: string;
   request<Result, Variables>(
     operation: TadaDocumentNode<Result, Variables>,
     variables: NoInfer<Variables>,

@@ -14,6 +14,8 @@ export interface Scope<Node = unknown> extends ResourceKind<Node> {
   liquidObject?: string;
   /** Whether "applies to" rules can be held against it or its product. */
   hasProduct?: true;
+  /** Whether Shopify tells the app when its metafields change. */
+  hasWebhooks?: true;
 }
 
 /** Ties `summarize` to the type of its fragment. */
@@ -69,6 +71,7 @@ export const SCOPES: Scope[] = [
     typeName: "Product",
     connection: "products",
     ownerType: "PRODUCT",
+    hasWebhooks: true,
     order: "sortKey: TITLE",
     handleFilter: "handle",
     hasProduct: true,
@@ -120,6 +123,7 @@ export const SCOPES: Scope[] = [
     typeName: "Collection",
     connection: "collections",
     ownerType: "COLLECTION",
+    hasWebhooks: true,
     order: "sortKey: TITLE",
     handleFilter: "handle",
     publishedFilter: "published_status:published",
@@ -271,6 +275,10 @@ export const SCOPES: Scope[] = [
 
 export function findScope(name: string): Scope | undefined {
   return SCOPES.find((scope) => scope.name === name);
+}
+
+export function scopeOfId(id: string): Scope {
+  return requireScope(SCOPES.find(({ typeName }) => id.startsWith(`gid://shopify/${typeName}/`))?.name);
 }
 
 export function requireScope(name: string | undefined): Scope {

@@ -13,7 +13,7 @@ import { graphql } from "./graphql";
 import { inBatches, MAX_PAGE_SIZE } from "./paging";
 import { STORED_METAFIELD } from "./read-metafields.server";
 
-const SET_METAFIELDS = graphql(
+export const SET_METAFIELDS = graphql(
   `
     mutation SetMetafields($metafields: [MetafieldsSetInput!]!) {
       metafieldsSet(metafields: $metafields) {
@@ -64,18 +64,28 @@ function failureFor(userErrors: UserError[], changes: MetafieldChange[]): Error 
   return new InvalidInput(errors);
 }
 
-async function setMetafields(admin: Admin, ownerId: string, changes: MetafieldChange[]): Promise<Metafield[]> {
+export type OwnedChange = MetafieldChange & { ownerId: string };
+
+export function setInputOf({
+  errorPath,
+  value,
+  ...input
+}: OwnedChange): Omit<OwnedChange, "errorPath"> & { value: string } {
+  return { ...input, value: value ?? "" };
+}
+
+/** All or nothing, across any owners. */
+export async function setMetafields(admin: Admin, changes: OwnedChange[]): Promise<Metafield[]> {
   if (changes.length === 0) return [];
-  const metafields = changes.map(({ errorPath, value, ...input }) => ({ ...input, ownerId, value: value ?? "" }));
-  const { metafieldsSet } = await admin.request(SET_METAFIELDS, { metafields });
+  const { metafieldsSet } = await admin.request(SET_METAFIELDS, { metafields: changes.map(setInputOf) });
   if (!metafieldsSet) throw new ShopifyUnavailable("Shopify gave no result.");
   if (metafieldsSet.userErrors.length > 0) throw failureFor(metafieldsSet.userErrors, changes);
   return metafieldsSet.metafields ?? [];
 }
 
-async function deleteMetafields(admin: Admin, ownerId: string, changes: MetafieldChange[]): Promise<void> {
+export async function deleteMetafields(admin: Admin, changes: OwnedChange[]): Promise<void> {
   for (const batch of inBatches(changes, MAX_PAGE_SIZE)) {
-    const metafields = batch.map(({ namespace, key }) => ({ ownerId, namespace, key }));
+    const metafields = batch.map(({ ownerId, namespace, key }) => ({ ownerId, namespace, key }));
     const [error] = (await admin.request(DELETE_METAFIELDS, { metafields })).metafieldsDelete?.userErrors ?? [];
     if (error) throw new ShopifyRefused(error.message);
   }
@@ -90,15 +100,16 @@ export async function writeMetafields(
   owner: { id: string; metafields: Metafields },
   changes: MetafieldChange[],
 ): Promise<Metafields> {
-  const writes = changes.filter(({ value }) => value !== null);
-  const deletions = changes.filter(({ value }) => value === null);
+  const owned = changes.map((change) => ({ ...change, ownerId: owner.id }));
+  const writes = owned.filter(({ value }) => value !== null);
+  const deletions = owned.filter(({ value }) => value === null);
   for (const change of writes) {
     const tooLarge = change.value !== owner.metafields.get(fullKey(change))?.value && sizeError(change);
     requireNoErrors(tooLarge ? { [change.errorPath]: `${fullKey(change)} is full. ${tooLarge}` } : {});
   }
   const after = new Map(owner.metafields);
-  for (const metafield of await setMetafields(admin, owner.id, writes)) after.set(fullKey(metafield), metafield);
-  await deleteMetafields(admin, owner.id, deletions);
+  for (const metafield of await setMetafields(admin, writes)) after.set(fullKey(metafield), metafield);
+  await deleteMetafields(admin, deletions);
   for (const deletion of deletions) after.delete(fullKey(deletion));
   return after;
 }

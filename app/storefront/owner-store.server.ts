@@ -112,14 +112,24 @@ export interface OwnerChange {
   mayBeVisible: boolean;
 }
 
-export async function dropOwner(shop: string, scope: Scope, { id, handle, mayBeVisible }: OwnerChange): Promise<void> {
+function uncache(shop: string, id: string, ...otherKeys: string[]): void {
   const idKey = `${shop} ${id}`;
-  for (const key of [idKey, ...(cacheKeysById.get(idKey) ?? []), handle && cacheKey({ shop, scope }, handle)]) {
-    if (!key) continue;
+  for (const key of [idKey, ...(cacheKeysById.get(idKey) ?? []), ...otherKeys]) {
     changeTimes.set(key, Date.now());
     owners.delete(key);
     absentees.delete(key);
   }
+}
+
+/** For owners whose references, and nothing else, have changed. */
+export async function dropOwners(shop: string, ids: string[]): Promise<void> {
+  for (const id of ids) uncache(shop, id);
+  retireReplies(shop);
+  await db.ownerSnapshot.updateMany({ where: { shop, ownerId: { in: ids } }, data: { outdated: true } });
+}
+
+export async function dropOwner(shop: string, scope: Scope, { id, handle, mayBeVisible }: OwnerChange): Promise<void> {
+  uncache(shop, id, ...(handle ? [cacheKey({ shop, scope }, handle)] : []));
   if (handle) noteHandle(shop, scope, handle);
   retireReplies(shop);
   const where = { shop, ownerId: id };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { requireScope, SCOPES } from "~/shopify/scopes.server";
+import { noteChangedOwners } from "~/usage/changed-owners.server";
 import type { Webhook } from "~/web/verify-webhook.server";
 import { dropOwner } from "./owner-store.server";
 import { noteChangedResource } from "./snapshot-store.server";
@@ -12,7 +13,7 @@ const payloadShape = z.object({
   variants: z.array(z.object({ id: z.union([z.number(), z.string()]) })).default([]),
 });
 
-/** It only ever drops what is cached, so a repeated or late delivery does no harm. */
+/** It only ever marks things to be read again, so a repeated or late delivery does no harm. */
 export async function handleResourceWebhook({ shop, topic, payload }: Webhook): Promise<void> {
   const scope = SCOPES.find(({ connection }) => connection && topic.startsWith(`${connection.toUpperCase()}_`));
   const { data } = payloadShape.safeParse(payload);
@@ -21,6 +22,7 @@ export async function handleResourceWebhook({ shop, topic, payload }: Webhook): 
     topic.endsWith("_DELETE") || data.published_at === null || ["draft", "archived"].includes(data.status ?? "");
   const id = `gid://shopify/${scope.typeName}/${data.id}`;
   noteChangedResource(shop, id);
+  await noteChangedOwners(shop, [id, ...data.variants.map((variant) => `gid://shopify/ProductVariant/${variant.id}`)]);
   await dropOwner(shop, scope, { id, handle: data.handle, mayBeVisible: !isHidden });
   for (const variant of data.variants) {
     const change = {

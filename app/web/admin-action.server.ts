@@ -1,6 +1,7 @@
 import type { ActionFunction } from "@remix-run/node";
 import { z } from "zod";
 import { Conflict, InvalidInput, type Outcome } from "~/model/errors";
+import { Interrupted, type Interruption } from "~/model/interruptions";
 import { parseJson } from "~/model/json";
 import type { Admin } from "~/shopify/gateway.server";
 import { asMerchant, describeFailure } from "./as-merchant.server";
@@ -9,7 +10,7 @@ import { MAX_BODY_BYTES, readBody } from "./read-body.server";
 /** Carries its types, so that the browser's `callAction<typeof action>` is checked against them. */
 export type AdminAction<Input, Result> = ActionFunction & { types?: { input: Input; result: Result } };
 
-function respond(status: number, outcome: Outcome<unknown>): Response {
+function respond(status: number, outcome: Outcome<unknown> | Interruption): Response {
   return Response.json(outcome, { status });
 }
 
@@ -37,6 +38,7 @@ export function adminAction<Input, Result>(
       return respond(200, { status: "saved", result });
     } catch (error) {
       if (error instanceof InvalidInput) return respond(422, { status: "invalid", errors: error.errors });
+      if (error instanceof Interrupted) return respond(202, error.interruption);
       if (error instanceof Conflict) return respond(409, { status: "conflict", current: error.current });
       const { status, message } = describeFailure(error);
       return respond(status, { status: "failed", message });

@@ -2,7 +2,7 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import type { Admin } from "~/shopify/gateway.server";
 import { asMerchant, describeFailure } from "./as-merchant.server";
 
-interface Place {
+export interface Place {
   params: LoaderFunctionArgs["params"];
   search: URLSearchParams;
 }

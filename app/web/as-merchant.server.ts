@@ -5,18 +5,14 @@ import { withTokenLock } from "~/shopify/access-tokens.server";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/shopify/errors";
 import { adminFor, type Admin } from "~/shopify/gateway.server";
 
-async function claimedShop(request: Request): Promise<string | undefined> {
+async function requireAdmin(request: Request): Promise<Admin> {
   const token =
     request.headers.get("Authorization")?.replace("Bearer ", "") ?? new URL(request.url).searchParams.get("id_token");
   const claims = await api.session.decodeSessionToken(token ?? "").catch(() => undefined);
-  return claims && URL.parse(claims.dest)?.hostname;
-}
-
-async function requireAdmin(request: Request): Promise<Admin> {
+  const shop = claims && URL.parse(claims.dest)?.hostname;
   const authenticate = (): ReturnType<typeof shopify.authenticate.admin> => shopify.authenticate.admin(request);
-  const shop = await claimedShop(request);
   const { session } = await (shop ? withTokenLock(shop, authenticate) : authenticate());
-  return adminFor(session.shop);
+  return { ...adminFor(session.shop), actor: `staff:${claims?.sub ?? ""}` };
 }
 
 /** Runs `work` for the shop that the request's session token names, and for no other. */

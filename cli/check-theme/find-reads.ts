@@ -74,20 +74,14 @@ function visitNode(visit: Visit, node: LiquidHtmlNode): void {
     const type = node.args.find(({ name }) => name === "type");
     if (type) follow(visit, "blocks", textFrom(type.value, variables));
   }
-  if (
-    node.type !== NodeTypes.LiquidTag ||
-    !node.markup ||
-    typeof node.markup === "string" ||
-    Array.isArray(node.markup)
-  )
-    return;
-  if (node.markup.type === NodeTypes.RenderMarkup) {
+  if (node.type !== NodeTypes.LiquidTag || typeof node.markup === "string") return;
+  if (node.name === "render" || node.name === "include") {
     // `render` takes a variable only for app blocks, which can't be followed and aren't the theme's.
     const isUnknown = node.name === "include" && textFrom(node.markup.snippet, variables) === undefined;
     if (isUnknown) report(visit, node, "includes a snippet that can't be named, and so may read");
     followSnippet(visit, node.markup, node.name === "include");
   }
-  if (node.name === "sections" && node.markup.type === NodeTypes.String) followGroup(visit, node.markup.value);
+  if (node.name === "sections") followGroup(visit, node.markup.value);
 }
 
 function visitFile(visit: Visit): void {

@@ -32,10 +32,16 @@ function decodeCursor(cursor: string): Position {
 }
 
 /** A cursor holds a position rather than an offset, so paging stays right while items come and go. */
-export function paginate<Node>(items: Node[], args: PageArgs, positionOf: (item: Node) => Position): Connection<Node> {
-  const size = args.first ?? args.last;
+export function paginate<Node>(
+  items: Node[],
+  args: PageArgs,
+  positionOf: (item: Node) => Position,
+  isBulk = false,
+): Connection<Node> {
+  const size = isBulk ? items.length : (args.first ?? args.last);
   if (size == null) throw new GraphQLError("you must provide one of first or last");
-  if (size < 0 || size > MAX_PAGE_SIZE) throw new GraphQLError(`first or last must be from 0 to ${MAX_PAGE_SIZE}`);
+  if (!isBulk && (size < 0 || size > MAX_PAGE_SIZE))
+    throw new GraphQLError(`first or last must be from 0 to ${MAX_PAGE_SIZE}`);
 
   const order = (a: Position, b: Position): number => (args.reverse ? compare(b, a) : compare(a, b));
   const sorted = items.map((node) => ({ node, position: positionOf(node) }));

@@ -15,6 +15,8 @@ export interface Context {
   caller: Caller;
   /** What this request changed, for webhooks. Several changes to one resource make one delivery. */
   changes: Map<Resource, ResourceEvent>;
+  /** In a bulk query, connections give all their nodes. */
+  isBulk?: boolean;
 }
 
 /** Parameters are `never` so that each resolver can declare the source and arguments it is really given. */

@@ -3,9 +3,8 @@ import { GraphQLError } from "graphql";
 import { z } from "zod";
 import type { ShopHandler } from "../platform.ts";
 import { takeFault } from "../shops/faults.ts";
-import { webhookFor } from "../shops/resource-webhooks.ts";
 import type { Shop } from "../shops/shop-registry.ts";
-import { sendWebhook } from "../webhooks.ts";
+import { announceChanges } from "./announce-changes.ts";
 import type { Caller, Context } from "./context.ts";
 import { CostBucket } from "./cost-bucket.ts";
 import { prepare, type PreparedOperation } from "./execute.ts";
@@ -84,10 +83,7 @@ export const graphqlEndpoint: ShopHandler = async ({ platform, shop, request, re
 
   if (isWrite) platform.shops.saveSoon(shop);
   if (isWrite && isApp) shop.stats.adminWrites += 1;
-  for (const [resource, event] of context.changes) {
-    const webhook = webhookFor(shop, resource, event);
-    if (webhook && shop.installation) void sendWebhook(platform, shop, webhook);
-  }
+  announceChanges(context);
   // The reply is what is delayed, so a slow read carries data that may have changed meanwhile.
   if (isApp && shop.faults.delayMs) await sleep(shop.faults.delayMs);
   if (isApp && isWrite && takeFault(shop.faults, "loseReplies")) return request.socket.destroy();

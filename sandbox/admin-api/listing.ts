@@ -18,21 +18,27 @@ interface Listing<Item> {
   sorts?: Record<string, (item: Item) => string>;
 }
 
+export function findMatching<Kind extends ResourceKind>(
+  shop: ShopData,
+  kind: Kind,
+  query: ListArgs["query"],
+  filters: Filters<ResourceOf<Kind>>,
+): ResourceOf<Kind>[] {
+  return search(resourcesOf(shop, kind), query, { id: ({ id }) => [String(numericId(id))], ...filters });
+}
+
 /** A root field that searches, sorts and pages one kind of resource. */
 export function listOf<Kind extends ResourceKind>(
   kind: Kind,
   { filters, sorts = {} }: Listing<ResourceOf<Kind>>,
 ): Resolver {
-  return (_root, args: ListArgs, { shop }) => {
+  return (_root, args: ListArgs, { shop, isBulk }) => {
     requireImplemented(args, [...PAGE_ARGS, "query", "sortKey"], `a list of ${kind}`);
     const sortKey = args.sortKey ?? "ID";
     const textOf = sortKey === "ID" ? () => "" : sorts[sortKey];
     if (!textOf) throw notImplemented(`sorting by ${sortKey}`);
-    const found = search(resourcesOf(shop, kind), args.query, {
-      id: ({ id }) => [String(numericId(id))],
-      ...filters(shop),
-    });
-    return paginate(found, args, (item) => [textOf(item).toLowerCase(), numericId(item.id)]);
+    const found = findMatching(shop, kind, args.query, filters(shop));
+    return paginate(found, args, (item) => [textOf(item).toLowerCase(), numericId(item.id)], isBulk);
   };
 }
 

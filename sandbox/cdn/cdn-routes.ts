@@ -3,6 +3,7 @@ import { buildSync } from "esbuild";
 import express, { Router } from "express";
 import type { Platform } from "../platform.ts";
 import { EXTENSION_ROOT } from "../storefront/extension.ts";
+import { downloadRoutes } from "./downloads.ts";
 import { fileRoutes } from "./file-routes.ts";
 import { drawPicture } from "./pictures.ts";
 
@@ -24,7 +25,7 @@ export function cdnRoutes(platform: Platform): Router {
       next();
     })
     .get("/shopifycloud/app-bridge.js", (_request, response) => response.type("js").send(appBridge))
-    .use(fileRoutes(platform))
+    .use(fileRoutes(platform), downloadRoutes())
     .use("/extension", express.static(`${EXTENSION_ROOT}/assets`))
     .get("/admin.js", (_request, response) => response.type("js").send(adminScript))
     .get("/admin.css", (_request, response) => response.type("css").send(bundle("admin.css")))

@@ -11,7 +11,7 @@ interface Staged {
   bytes?: Buffer;
 }
 
-const MAX_UPLOAD = "21mb";
+const MAX_UPLOAD = "101mb";
 const staged = new Map<string, Staged>();
 
 export function fileUrl(platform: Pick<Platform, "port">, shop: ShopData, { id, filename }: ShopFile): string {

@@ -7,6 +7,8 @@ export const faultsSchema = z
   .strictObject({
     admin: z.enum(["ok", "down"]),
     delayMs: count.max(60_000),
+    /** How long a bulk operation runs before it does anything. */
+    bulkDelayMs: count.max(60_000),
     failCalls: count,
     /** Writes that land, after which the connection drops. */
     loseReplies: count,

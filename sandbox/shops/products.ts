@@ -16,9 +16,12 @@ export function addProduct(shop: ShopData, { variants = ["Default Title"], ...de
     tags: [],
     price: "0.00",
     picture: null,
+    variantIds: [],
     ...details,
     handle: details.handle ?? freeHandle(shop, "Product", details.title),
   });
-  for (const title of variants) addResource(shop, "ProductVariant", { productId: product.id, title });
+  product.variantIds = variants.map(
+    (title) => addResource(shop, "ProductVariant", { productId: product.id, title }).id,
+  );
   return product;
 }

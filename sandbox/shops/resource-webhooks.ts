@@ -1,15 +1,15 @@
 import type { Webhook } from "../webhooks.ts";
-import { isOnStorefront, numericId, resourcesOf, timestamp, type Resource, type ShopData } from "./shop.ts";
+import { isOnStorefront, numericId, timestamp, type Resource } from "./shop.ts";
 
 export type ResourceEvent = "create" | "update" | "delete";
 
 /** The webhook that Shopify sends about a resource, if it has a topic for that kind. */
-export function webhookFor(shop: ShopData, resource: Resource, event: ResourceEvent): Webhook | undefined {
+export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | undefined {
   if (resource.kind !== "Product" && resource.kind !== "Collection") return undefined;
   const topic = `${resource.kind.toLowerCase()}s/${event}`;
   const id = numericId(resource.id);
   if (event === "delete") return { topic, payload: { id } };
-  const variants = resourcesOf(shop, "ProductVariant").filter(({ productId }) => productId === resource.id);
+
   return {
     topic,
     payload: {
@@ -19,7 +19,7 @@ export function webhookFor(shop: ShopData, resource: Resource, event: ResourceEv
       title: resource.title,
       ...("status" in resource && {
         status: resource.status.toLowerCase(),
-        variants: variants.map((variant) => ({ id: numericId(variant.id) })),
+        variants: resource.variantIds.map((variantId) => ({ id: numericId(variantId) })),
       }),
       published_at: isOnStorefront(resource) ? timestamp() : null,
       updated_at: timestamp(),

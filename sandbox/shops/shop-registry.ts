@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import type { IncomingMessage } from "node:http";
 import { join } from "node:path";
+import type { BulkOperation } from "../admin-api/bulk-runs.ts";
 import { CostBucket } from "../admin-api/cost-bucket.ts";
 import type { Faults } from "./faults.ts";
 import type { Resource, ShopData } from "./shop.ts";
@@ -8,6 +9,7 @@ import type { Resource, ShopData } from "./shop.ts";
 export interface Shop extends ShopData {
   bucket: CostBucket;
   faults: Faults;
+  bulkOperations: BulkOperation[];
   stats: { adminCalls: number; adminWrites: number; pointsSpent: number; throttled: number; tokenRefreshes: number };
 }
 
@@ -35,7 +37,7 @@ export class ShopRegistry {
 
   add(data: ShopData): Shop {
     const stats = { adminCalls: 0, adminWrites: 0, pointsSpent: 0, throttled: 0, tokenRefreshes: 0 };
-    const shop = { ...data, bucket: new CostBucket(), faults: {}, stats };
+    const shop = { ...data, bucket: new CostBucket(), faults: {}, bulkOperations: [], stats };
     this.#shops.set(shop.name, shop);
     return shop;
   }
@@ -60,7 +62,7 @@ export class ShopRegistry {
   }
 
   saveNow(): void {
-    for (const { bucket, faults, stats, resources, ...data } of this.#unsaved) {
+    for (const { bucket, faults, bulkOperations, stats, resources, ...data } of this.#unsaved) {
       const path = join(this.#folder, `${data.name}.json`);
       writeFileSync(`${path}.tmp`, JSON.stringify({ ...data, resources: [...resources.values()] } satisfies SavedShop));
       renameSync(`${path}.tmp`, path);

@@ -41,6 +41,7 @@ export interface Product extends OwnerBase {
   tags: string[];
   price: string;
   picture: string | null;
+  variantIds: string[];
 }
 
 export interface Collection extends OwnerBase {

@@ -3,11 +3,21 @@ import { FIELD_TYPES } from "~/field-types";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
 import { VALID_INPUTS } from "../support/field-values";
-import { define, field, saved, section, setRows } from "../support/merchant";
+import { define, field, saved, section, setRows, startAssigning, VEGAN } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const { openAdmin } = useBrowser();
-const LISTS = ["", "/globals", "/reference-fields", "/owners/product", "/settings"];
+const LISTS = [
+  "",
+  "/globals",
+  "/reference-fields",
+  "/owners/product",
+  "/settings",
+  "/activity",
+  "/health",
+  "/assign",
+  "/adopt",
+];
 
 async function faultsOn(shop, paths: string[]) {
   const { page, app, goTo } = await openAdmin(shop, "/app", { viewport: { width: 375, height: 800 } });
@@ -40,6 +50,8 @@ test("with content, every page fits a phone and axe finds nothing serious", asyn
     `/owners/product/${product}`,
     `/owners/product/${product}/metafields`,
     "/owners/variant",
+    "/usage/features",
+    `/jobs/${(await shop.finished(saved(await startAssigning(shop, { entries: [VEGAN] })))).id}`,
     "/owners/customer",
   ];
   expect(await faultsOn(shop, [...LISTS, ...editors, ...others])).toEqual([]);

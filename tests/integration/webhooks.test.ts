@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { expect, onTestFinished, test } from "vitest";
 import { proxySignature } from "../../sandbox/app-proxy.ts";
-import { featureTitles } from "../support/merchant";
+import { checkNow, featureTitles, saved, startAssigning, VEGAN } from "../support/merchant";
 import { startStack } from "../support/stack";
 import { newShop, SECRET, TestShop } from "../support/test-shop";
 
@@ -43,7 +43,12 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
   onTestFinished(stack.stop);
   const [redacted, kept] = [new TestShop("demo", stack.port), await newShop("demo", { port: stack.port })];
   for (const shop of [redacted, kept]) {
+    await shop.finished(saved(await startAssigning(shop, { entries: [VEGAN] })));
+    await checkNow(shop);
     await featureTitles(shop);
+    // With Shopify down, the note of a changed product stays unread.
+    await shop.faults({ admin: "down" });
+    await shop.webhook("resources", "products/update", { id: 1 });
     await shop.webhook("app", "app/scopes_update", { current: ["read_products"] });
   }
   await redacted.webhook("compliance", "shop/redact", {});

@@ -25,14 +25,15 @@ export async function openDefinition(shop: TestShop, name: string) {
   return (await shop.page(`/app/globals/${name}/definition`, "app.globals.$name.definition")).saved;
 }
 
-export async function redefine(shop: TestShop, name: string, change: (definition) => object) {
+export async function redefine(shop: TestShop, name: string, change: (definition) => object, choose?: object) {
   const { value, version } = await openDefinition(shop, name);
-  return shop.act("save-definition", { value: { ...value, ...change(value) }, version });
+  return shop.act("save-definition", { value: { ...value, ...change(value) }, version }, choose);
 }
 
 export async function openValues(shop: TestShop, name: string) {
   const { values } = await shop.page(`/app/globals/${name}`, "app.globals.$name._index");
-  const save = (rows: object[]) => shop.act("save-values", { name, version: values.version, value: { [name]: rows } });
+  const save = (rows: object[], choose?: object) =>
+    shop.act("save-values", { name, version: values.version, value: { [name]: rows } }, choose);
   return { ...values, rows: values.value[name], save };
 }
 
@@ -69,4 +70,30 @@ export async function point(shop: TestShop, handle: string, lists: object) {
 export async function featureTitles(shop: TestShop, handle = "green-tea") {
   const owner = (await shop.proxy(`/references?product=${handle}`)).product[handle];
   return owner && (owner["custom.features"] ?? []).map(({ values }) => values.feature_title);
+}
+
+export const faq = (index: number) => ({ section: "faq", index });
+
+/** Writes references as someone outside the app. */
+export function store(shop: TestShop, product: string, ...references: object[]) {
+  return shop.write("custom.features", { references }, { product });
+}
+
+export async function storedReferences(shop: TestShop, product: string) {
+  const metafield = (await shop.metafields(product))["custom.features"];
+  return metafield && JSON.parse(metafield.value).references;
+}
+
+export async function checkNow(shop: TestShop) {
+  return shop.finished(saved(await shop.act("check-references", {})));
+}
+
+export async function startAssigning(shop: TestShop, details: object) {
+  const { targets } = await shop.page("/app/assign", "app.assign");
+  const input = { key: "custom.features", mode: "add", products: { rules: [] }, targetsVersion: targets.version };
+  return shop.act("assign", { ...input, ...details }, {});
+}
+
+export function activity(shop: TestShop, query = "") {
+  return shop.page(`/app/activity?${query}`, "app.activity");
 }

@@ -1,4 +1,5 @@
 import { createHmac, randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { inject } from "vitest";
 
 export const SECRET = "sandbox-secret";
@@ -8,6 +9,11 @@ export const USER_AGENT =
 
 const SET = `mutation ($metafields: [MetafieldsSetInput!]!) {
   metafieldsSet(metafields: $metafields) { metafields { value compareDigest } userErrors { code field message } } }`;
+
+export function answerTo({ id, decisions }, choose: Record<string, string | RegExp> = {}) {
+  const pick = (decision) => decision.options.find(({ label }) => label.match(choose[decision.id] ?? "")).value;
+  return { id, choices: Object.fromEntries(decisions.map((decision) => [decision.id, pick(decision)])) };
+}
 
 /** One shop in a running sandbox, driven over HTTP only. */
 export class TestShop {
@@ -65,9 +71,38 @@ export class TestShop {
     return response.json();
   }
 
-  async act(action: string, input: unknown) {
+  async post(action: string, input: unknown) {
     const headers = { Authorization: `Bearer ${await this.sessionToken()}` };
     return (await this.app(`/actions/${action}`, { method: "POST", headers, body: JSON.stringify(input) })).json();
+  }
+
+  /** As the admin does it: waits for jobs on the way. With `choose`, it also answers questions, by default with the first options. */
+  async act(action: string, input: unknown, choose?: Record<string, string | RegExp>) {
+    let answer;
+    for (;;) {
+      const reply = await this.post(action, answer ? { ...input, answer } : input);
+      if (reply.status === "started") {
+        const job = await this.finished(reply.job);
+        if (job.status !== "done") return { status: "failed", message: job.error };
+      } else if (reply.status === "question" && choose) answer = answerTo(reply.question, choose);
+      else return reply;
+    }
+  }
+
+  async api(path: string) {
+    return (
+      await this.app(`/api/v1/${path}`, {
+        headers: { Authorization: `Bearer ${await this.sessionToken()}`, "User-Agent": "curl/8" },
+      })
+    ).json();
+  }
+
+  async finished({ id }: { id: string }) {
+    for (;;) {
+      const job = await this.api(`jobs/${id}`);
+      if (!["queued", "running"].includes(job.status)) return job;
+      await sleep(100);
+    }
   }
 
   async proxy(path = "/config") {

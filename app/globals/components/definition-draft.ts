@@ -1,4 +1,4 @@
-import type { Line } from "~/components/conflict-banner";
+import type { Line } from "~/model/differences";
 import { describeProperties } from "~/components/describe-definition";
 import type { FieldErrors } from "~/model/errors";
 import { mergeLists, mergeProperties, type Sides } from "~/model/merge";

@@ -1,7 +1,8 @@
-import { Card } from "@shopify/polaris";
+import { Card, InlineStack } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import { RenameCard } from "~/changes/components/rename-card";
 import { callAction } from "~/components/call-action";
-import { DeleteButton } from "~/components/delete-button";
+import { CommandButton } from "~/components/command-button";
 import { EditorPage } from "~/components/editor-page";
 import { useEditor } from "~/components/use-editor";
 import { suggestName } from "~/model/names";
@@ -9,6 +10,7 @@ import type { GlobalDefinition } from "~/model/schema";
 import { InputServicesProvider } from "~/pickers/components/input-services-provider";
 import type { action as deleteAction } from "~/routes/actions.delete-definition";
 import type { action as saveAction } from "~/routes/actions.save-definition";
+import { UsageProvider } from "~/usage/components/used-by";
 import type { DefinitionPage } from "../pages.server";
 import { blankDraft, describeDefinition, mergeDefinitions, withoutDraftIds } from "./definition-draft";
 import { FieldForm } from "./field-form";
@@ -55,7 +57,9 @@ export function DefinitionEditor({
     >
       <InputServicesProvider shop={shop}>
         {draft.kind === "section" ? (
-          <SectionForm {...form} section={draft} takenNames={takenNames} namesWithValues={namesWithValues} />
+          <UsageProvider version={version}>
+            <SectionForm {...form} section={draft} takenNames={takenNames} namesWithValues={namesWithValues} />
+          </UsageProvider>
         ) : (
           <Card>
             <FieldForm
@@ -69,15 +73,25 @@ export function DefinitionEditor({
         )}
       </InputServicesProvider>
       {version !== null && !readOnly && (
-        <DeleteButton
-          noun={saved.kind}
-          label={saved.label}
-          consequence="Its values are deleted too, and whatever points at it will show nothing. This can't be undone."
-          onDelete={() => callAction<typeof deleteAction>("delete-definition", { name: saved.name, version })}
-          onDeleted={() => {
-            editor.leave("/app/globals");
-          }}
-        />
+        <>
+          <RenameCard
+            global={saved}
+            hasUnsavedChanges={editor.isDirty}
+            onRenamed={(name) => {
+              editor.leave(`/app/globals/${name}/definition`);
+            }}
+          />
+          <InlineStack align="end">
+            <CommandButton
+              tone="critical"
+              call={() => callAction<typeof deleteAction>("delete-definition", { name: saved.name, version })}
+              message={`${saved.label} deleted`}
+              onDone={() => {
+                editor.leave("/app/globals");
+              }}
+            >{`Delete ${saved.kind}`}</CommandButton>
+          </InlineStack>
+        </>
       )}
     </EditorPage>
   );

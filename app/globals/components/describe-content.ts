@@ -1,4 +1,4 @@
-import type { Line } from "~/components/conflict-banner";
+import type { Line } from "~/model/differences";
 import { own } from "~/model/json";
 import { cellOf, rowTitle, summarizeCell, type Content, type Row, type Table } from "~/model/tables";
 

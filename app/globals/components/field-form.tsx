@@ -5,7 +5,7 @@ import { findFieldType, TYPE_GROUPS } from "~/field-types";
 import type { FieldErrors } from "~/model/errors";
 import type { FieldDefinition } from "~/model/schema";
 import { CellInput } from "./cell-input";
-import { FlagCheckbox, LOCKED_HELP, PRIVATE_HELP } from "./flag-checkbox";
+import { FlagCheckbox, CONVERSION_HELP, PRIVATE_HELP } from "./flag-checkbox";
 import { RuleControl } from "./rule-control";
 
 interface Props {
@@ -19,7 +19,7 @@ interface Props {
   onChange: (patch: Partial<FieldDefinition>) => void;
 }
 
-const TYPE_OPTIONS = Object.entries(TYPE_GROUPS).map(([title, types]) => ({
+export const TYPE_OPTIONS = Object.entries(TYPE_GROUPS).map(([title, types]) => ({
   title,
   options: Object.entries(types).map(([value, { label }]) => ({ value, label })),
 }));
@@ -45,8 +45,8 @@ export function FieldForm({
         options={TYPE_OPTIONS}
         value={field.type}
         error={errors.type}
-        disabled={disabled || hasValues}
-        helpText={hasValues && LOCKED_HELP}
+        disabled={disabled}
+        helpText={hasValues && CONVERSION_HELP}
         onChange={(name) => {
           onChange({ type: name, default: null, rules: {} });
         }}
@@ -81,14 +81,7 @@ export function FieldForm({
         />
       )}
       <FlagCheckbox {...flags} flag="required" helpText="It can't be saved empty, unless it has a default." />
-      {mayRepeat && (
-        <FlagCheckbox
-          {...flags}
-          flag="repeatable"
-          disabled={disabled || hasValues}
-          helpText={hasValues ? LOCKED_HELP : "Holds a list of values."}
-        />
-      )}
+      {mayRepeat && <FlagCheckbox {...flags} flag="repeatable" helpText="Holds a list of values." />}
       <FlagCheckbox {...flags} flag="private" helpText={PRIVATE_HELP} />
     </FormLayout>
   );

@@ -5,7 +5,7 @@ import type { FieldErrors } from "~/model/errors";
 const LABELS = { required: "Required", repeatable: "Repeatable", sticky: "Sticky references", private: "Private" };
 
 export const PRIVATE_HELP = "Never sent to the storefront through this app. Your theme's Liquid can still read it.";
-export const LOCKED_HELP = "To change this, clear the values first.";
+export const CONVERSION_HELP = "If you change this, you see how each value converts before anything is saved.";
 
 interface Props<Flag extends keyof typeof LABELS> {
   flag: Flag;

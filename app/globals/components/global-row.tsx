@@ -1,6 +1,7 @@
 import { Badge } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { LinkRow } from "~/components/link-row";
+import { UsedBy } from "~/usage/components/used-by";
 import type { GlobalSummary } from "../summaries";
 
 export function GlobalRow({ global }: { global: GlobalSummary }): ReactElement {
@@ -11,12 +12,15 @@ export function GlobalRow({ global }: { global: GlobalSummary }): ReactElement {
     </>
   );
   return (
-    <LinkRow
-      to={`/app/globals/${global.name}`}
-      title={global.label}
-      detail={global.preview || "Empty"}
-      badges={badges}
-      aside={global.shape}
-    />
+    <>
+      <LinkRow
+        to={`/app/globals/${global.name}`}
+        title={global.label}
+        detail={global.preview || "Empty"}
+        badges={badges}
+        aside={global.shape}
+      />
+      <UsedBy name={global.name} />
+    </>
   );
 }

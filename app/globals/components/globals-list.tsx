@@ -10,6 +10,7 @@ import { SortableItem, SortableList } from "~/components/sortable-list";
 import { useEditor } from "~/components/use-editor";
 import { mergeLists } from "~/model/merge";
 import type { action } from "~/routes/actions.order-globals";
+import { UsageProvider } from "~/usage/components/used-by";
 import type { GlobalsPage } from "../pages.server";
 import { GlobalRow } from "./global-row";
 
@@ -56,20 +57,24 @@ export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactEle
           <div className="card-header">
             <SearchField label="Search fields and sections" value={search} onChange={setSearch} />
           </div>
-          <SortableList
-            label="Fields and sections"
-            ids={shown.map(({ name }) => name)}
-            onMove={(from, to) => {
-              const [moved, target] = [shown[from]?.name ?? "", shown[to]?.name ?? ""];
-              editor.edit((names) => arrayMove(names, names.indexOf(moved), names.indexOf(target)));
-            }}
-          >
-            {shown.map((global) => (
-              <SortableItem key={global.name} id={global.name} label={global.label} isFixed={readOnly !== null}>
-                <GlobalRow global={global} />
-              </SortableItem>
-            ))}
-          </SortableList>
+          <UsageProvider>
+            <SortableList
+              label="Fields and sections"
+              ids={shown.map(({ name }) => name)}
+              onMove={(from, to) => {
+                const [moved, target] = [shown[from]?.name ?? "", shown[to]?.name ?? ""];
+                editor.edit((names) => arrayMove(names, names.indexOf(moved), names.indexOf(target)));
+              }}
+            >
+              {shown.map((global) => (
+                <SortableItem key={global.name} id={global.name} label={global.label} isFixed={readOnly !== null}>
+                  <div className="item-heading">
+                    <GlobalRow global={global} />
+                  </div>
+                </SortableItem>
+              ))}
+            </SortableList>
+          </UsageProvider>
           {shown.length === 0 && (
             <div className="card-header">
               <Text as="p" tone="subdued">

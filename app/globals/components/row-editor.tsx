@@ -7,6 +7,7 @@ import { SortableItem } from "~/components/sortable-list";
 import type { FieldErrors } from "~/model/errors";
 import { own } from "~/model/json";
 import { cellOf, cellPath, rowLabel, type Row, type Table } from "~/model/tables";
+import { UsedBy } from "~/usage/components/used-by";
 import { CellInput } from "./cell-input";
 import { MoveMenu } from "./move-menu";
 import type { RowActions } from "./row-actions";
@@ -63,6 +64,7 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
           ) : (
             <div>{inputs()}</div>
           )}
+          <UsedBy name={table.name} row={row.key} />
           {!disabled && (
             <>
               <MoveMenu

@@ -6,6 +6,7 @@ import { SortableList } from "~/components/sortable-list";
 import { own } from "~/model/json";
 import { countOf } from "~/model/resource";
 import { cellPath } from "~/model/tables";
+import { UsedBy } from "~/usage/components/used-by";
 import { rowActions, type RowActions } from "./row-actions";
 import { RowEditor } from "./row-editor";
 import { SizeMeter } from "./size-meter";
@@ -50,10 +51,13 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
     <Card padding="0">
       <div className="card-header">
         <BlockStack gap="200">
-          <Text as="h2" variant="headingSm">
-            {table.label} · {search ? `${matchCount} of ` : ""}
-            {countOf(rows.length, noun)}
-          </Text>
+          <InlineStack align="space-between" gap="200">
+            <Text as="h2" variant="headingSm">
+              {table.label} · {search ? `${matchCount} of ` : ""}
+              {countOf(rows.length, noun)}
+            </Text>
+            <UsedBy name={table.name} row="" />
+          </InlineStack>
           {!table.hasRowKeys && table.fields[0]?.helpText && (
             <Text as="p" tone="subdued">
               {table.fields[0].helpText}

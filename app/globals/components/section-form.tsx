@@ -10,7 +10,7 @@ import { MAX_SECTION_FIELDS, type SectionDefinition } from "~/model/schema";
 import { newRowKey } from "~/model/tables";
 import { errorsUnder, idOf, newDraftField, type DraftField } from "./definition-draft";
 import { FieldForm } from "./field-form";
-import { FlagCheckbox, LOCKED_HELP, PRIVATE_HELP } from "./flag-checkbox";
+import { FlagCheckbox, PRIVATE_HELP } from "./flag-checkbox";
 import { SectionFieldItem } from "./section-field-item";
 
 interface Props {
@@ -34,7 +34,6 @@ export function SectionForm({
 }: Props): ReactElement {
   const fields: DraftField[] = section.fields;
   const flags = { of: section, errors, disabled, onChange };
-  const isShapeFixed = namesWithValues.length > 0;
   const isFull = fields.length >= MAX_SECTION_FIELDS;
 
   const fieldItem = (field: DraftField, index: number): ReactElement => {
@@ -89,14 +88,14 @@ export function SectionForm({
           <FlagCheckbox
             {...flags}
             flag="repeatable"
-            disabled={disabled || isShapeFixed}
-            helpText={isShapeFixed ? LOCKED_HELP : "Holds any number of rows, each with the fields below."}
+
+            helpText="Holds any number of rows, each with the fields below."
           />
           {section.repeatable && (
             <FlagCheckbox
               {...flags}
               flag="sticky"
-              helpText={`A product keeps pointing at its row when rows are reordered. ${isNew ? "Recommended." : "Changing this affects only the rows that are picked afterwards."}`}
+              helpText="References hold a row's key instead of its position, so reordering never has to update them. Recommended."
             />
           )}
           <FlagCheckbox {...flags} flag="private" helpText={PRIVATE_HELP} />

@@ -5,18 +5,15 @@ import { EditorPage } from "~/components/editor-page";
 import { useEditor } from "~/components/use-editor";
 import { own } from "~/model/json";
 import { mergeContent } from "~/model/merge-content";
-import { tablesOf, type Row } from "~/model/tables";
+import { tablesOf } from "~/model/tables";
 import { InputServicesProvider } from "~/pickers/components/input-services-provider";
 import type { action } from "~/routes/actions.save-values";
 import { ThemeCodePanel } from "~/theme-code/components/theme-code-panel";
+import { UsageProvider, UsedBy } from "~/usage/components/used-by";
 import type { ValuesPage } from "../pages.server";
 import { describeContent } from "./describe-content";
 import { RowsEditor } from "./rows-editor";
 import { SingleValueEditor } from "./single-value-editor";
-
-function shiftsPositions(saved: Row[], draft: Row[]): boolean {
-  return saved.some(({ key }, index) => index < draft.length && draft[index]?.key !== key);
-}
 
 export function ValuesEditor({ global, values, syntax, themeCode, shop, targets, readOnly }: ValuesPage): ReactElement {
   const tables = useMemo(() => tablesOf(global), [global]);
@@ -25,7 +22,10 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
       title: global.label,
       titleMetadata: global.private && <Badge>Private</Badge>,
       backAction: { content: "Global content", url: "/app/globals" },
-      secondaryActions: [{ content: "Edit definition", url: `/app/globals/${global.name}/definition` }],
+      secondaryActions: [
+        { content: "History", url: `/app/activity?subject=${global.name}` },
+        { content: "Edit definition", url: `/app/globals/${global.name}/definition` },
+      ],
     }),
     [global],
   );
@@ -37,11 +37,6 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
   const { saved, draft, errors, edit } = editor;
   const isRepairable =
     !readOnly && saved.problems.some(({ kind }) => kind === "uneven-columns" || kind === "missing-row-keys");
-  const isShifting = tables.some(
-    ({ name, hasRowKeys }) =>
-      !(hasRowKeys && global.kind === "section" && global.sticky && !global.wasPositional) &&
-      shiftsPositions(own(saved.value, name) ?? [], own(draft, name) ?? []),
-  );
 
   return (
     <EditorPage
@@ -68,25 +63,18 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
           {global.helpText}
         </Text>
       )}
-      <InputServicesProvider shop={shop} targets={targets}>
-        {tables.map((table) => {
-          const Table = table.repeatable ? RowsEditor : SingleValueEditor;
-          const rows = own(draft, table.name) ?? [];
-          return <Table key={table.name} {...{ table, rows, errors, edit, syntax }} disabled={readOnly !== null} />;
-        })}
-      </InputServicesProvider>
-      {isShifting && (
-        <Banner
-          tone="warning"
-          title={
-            global.kind === "section" && global.sticky
-              ? "References made before this was sticky go by position"
-              : "References to this content go by position"
-          }
-        >
-          A product that points at #2 will show whatever is second once you save.
-        </Banner>
-      )}
+      <UsageProvider name={global.name} version={saved.version}>
+        <div className="page-note">
+          <UsedBy name={global.name} />
+        </div>
+        <InputServicesProvider shop={shop} targets={targets}>
+          {tables.map((table) => {
+            const Table = table.repeatable ? RowsEditor : SingleValueEditor;
+            const rows = own(draft, table.name) ?? [];
+            return <Table key={table.name} {...{ table, rows, errors, edit, syntax }} disabled={readOnly !== null} />;
+          })}
+        </InputServicesProvider>
+      </UsageProvider>
       <ThemeCodePanel code={themeCode} />
     </EditorPage>
   );

@@ -1,8 +1,10 @@
 import { Box, InlineGrid, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import { AdoptionOffer } from "~/adoption/components/adoption-offer";
 import { AdminPage } from "~/components/admin-page";
 import { GlobalRow } from "~/globals/components/global-row";
 import { ReferenceFieldRows } from "~/references/components/reference-field-rows";
+import { UsageProvider } from "~/usage/components/used-by";
 import type { HomePage } from "../home-page.server";
 import { MissingDefinitions } from "./missing-definitions";
 import { OverviewCard } from "./overview-card";
@@ -18,6 +20,7 @@ export function Home({
   templates,
   missingDefinitions,
   themeEditorLinks,
+  adoption,
   readOnly,
 }: HomePage): ReactElement {
   const [hasContent, hasReferenceField] = [globals.length > 0, referenceFields.length > 0];
@@ -29,22 +32,25 @@ export function Home({
     <AdminPage
       title="Home"
       subtitle="Write shared content once, and change it in one place"
-      readOnly={readOnly}
+      readOnly={adoption ? null : readOnly}
       secondaryActions={hasContent && !readOnly ? add : []}
     >
+      {adoption && <AdoptionOffer isFromAccentuate={adoption === "accentuate"} />}
       {missingDefinitions.length > 0 && <MissingDefinitions keys={missingDefinitions} />}
       {!readOnly && !(hasContent && hasReferenceField) && (
         <SetupGuide hasContent={hasContent} hasReferenceField={hasReferenceField} />
       )}
       {hasContent && (
         <OverviewCard title="Global content" link={{ label: `View all ${globals.length}`, url: "/app/globals" }}>
-          <ul className="item-list">
-            {globals.slice(0, MAX_LISTED).map((global) => (
-              <li key={global.name} className="item">
-                <GlobalRow global={global} />
-              </li>
-            ))}
-          </ul>
+          <UsageProvider>
+            <ul className="item-list">
+              {globals.slice(0, MAX_LISTED).map((global) => (
+                <li key={global.name} className="item">
+                  <GlobalRow global={global} />
+                </li>
+              ))}
+            </ul>
+          </UsageProvider>
         </OverviewCard>
       )}
       {hasReferenceField && (

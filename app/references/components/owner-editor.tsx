@@ -2,7 +2,7 @@ import { useRevalidator } from "@remix-run/react";
 import { Badge } from "@shopify/polaris";
 import { useMemo, type ReactElement } from "react";
 import { callAction } from "~/components/call-action";
-import type { Line } from "~/components/conflict-banner";
+import type { Line } from "~/model/differences";
 import { EditorPage } from "~/components/editor-page";
 import { EmptyCard } from "~/components/empty-card";
 import { useEditor } from "~/components/use-editor";
@@ -62,6 +62,7 @@ export function OwnerEditor({
       titleMetadata={owner.hiddenAs && <Badge tone="info">{owner.hiddenAs}</Badge>}
       backAction={{ content: scope.plural, url: `/app/owners/${scope.name}` }}
       secondaryActions={[
+        { content: "History", url: `/app/activity?subject=${owner.id}` },
         { content: "View metafields", url: `/app/owners/${scope.name}/${numericId(owner.id)}/metafields` },
       ]}
       readOnly={readOnly}

@@ -30,7 +30,14 @@ export function OwnersList({ scope, scopes, owners, pageInfo, hasFields, readOnl
     setParams({ ...(query && { query }), [direction]: cursor ?? "" });
   };
   return (
-    <AdminPage title={scope.plural} subtitle="Open one to pick the global content that it shows" readOnly={readOnly}>
+    <AdminPage
+      title={scope.plural}
+      subtitle="Open one to pick the global content that it shows"
+      readOnly={readOnly}
+      secondaryActions={
+        scope.name === "product" && hasFields && !readOnly ? [{ content: "Bulk assign", url: "/app/assign" }] : []
+      }
+    >
       {!hasFields && !readOnly && (
         <Banner
           title={`No reference field on ${plural} yet`}

@@ -58,7 +58,7 @@ export const fileResolvers: Resolvers = {
   Mutation: {
     stagedUploadsCreate: (_root, { input }: { input: StageInput[] }, { platform, shop }) => {
       const stagedTargets = input.map(({ filename, mimeType, resource, httpMethod }) => {
-        if (httpMethod !== "POST" || !["IMAGE", "FILE"].includes(resource))
+        if (httpMethod !== "POST" || !["IMAGE", "FILE", "BULK_MUTATION_VARIABLES"].includes(resource))
           throw notImplemented(`a ${httpMethod} upload of ${resource}`);
         return stageUpload(platform, { shop: shop.name, filename, mimeType });
       });

@@ -1,4 +1,5 @@
 import type { Resolvers } from "../context.ts";
+import { bulkResolvers } from "./bulk-operations.ts";
 import { collectionResolvers } from "./collections.ts";
 import { customerResolvers } from "./customers.ts";
 import { fileResolvers } from "./files.ts";
@@ -13,6 +14,7 @@ import { variantResolvers } from "./variants.ts";
 
 const parts = [
   shopResolvers,
+  bulkResolvers,
   productResolvers,
   variantResolvers,
   collectionResolvers,

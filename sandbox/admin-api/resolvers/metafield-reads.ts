@@ -17,7 +17,7 @@ const ownerFields: Resolvers[string] = {
     const metafield = findMetafield(owner, { ...args, namespace: resolveNamespace(args.namespace, caller.appId) });
     return metafield && { ...metafield, owner };
   },
-  metafields: (owner: Resource, args: PageArgs & { namespace?: string; keys?: string[] }, { caller }) => {
+  metafields: (owner: Resource, args: PageArgs & { namespace?: string; keys?: string[] }, { caller, isBulk }) => {
     if (args.namespace && args.keys) {
       throw new GraphQLError("Providing any of the `namespace` and `keys` arguments together is not supported.");
     }
@@ -26,7 +26,7 @@ const ownerFields: Resolvers[string] = {
       .map((metafield) => ({ ...metafield, owner, shownKey: args.keys && `${metafield.namespace}.${metafield.key}` }))
       .filter((metafield) => !namespace || metafield.namespace === namespace)
       .filter(({ shownKey = "" }) => !args.keys?.length || args.keys.includes(shownKey));
-    return paginate(found, args, ({ id }) => ["", id]);
+    return paginate(found, args, ({ id }) => ["", id], isBulk);
   },
 };
 

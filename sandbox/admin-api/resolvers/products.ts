@@ -1,9 +1,17 @@
 import { pictureUrl } from "../../cdn/pictures.ts";
 import { findByHandle, freeHandle } from "../../shops/handles.ts";
 import { addProduct } from "../../shops/products.ts";
-import { findResource, isOnStorefront, numericId, resourcesOf, type Product } from "../../shops/shop.ts";
+import {
+  findResource,
+  isOnStorefront,
+  numericId,
+  resourcesOf,
+  type Collection,
+  type Product,
+  type ShopData,
+} from "../../shops/shop.ts";
 import { requireGid, requireImplemented, type Resolvers } from "../context.ts";
-import { byTitle, listOf, oneOf, titleAndHandle } from "../listing.ts";
+import { byTitle, findMatching, listOf, oneOf, titleAndHandle } from "../listing.ts";
 import type { Filters } from "../search.ts";
 
 type ProductInput = Partial<Pick<Product, "id" | "title" | "handle" | "status" | "productType" | "vendor" | "tags">>;
@@ -22,6 +30,13 @@ const FILTERS: Filters<Product> = {
   published_status: (product) => [isOnStorefront(product) ? "published" : "unpublished"],
 };
 
+function filtersIn(shop: ShopData): Filters<Product> {
+  let collections: Collection[] | undefined;
+  const collectionsOf = ({ id }: Product): Collection[] =>
+    (collections ??= resourcesOf(shop, "Collection")).filter(({ productIds }) => productIds.includes(id));
+  return { ...FILTERS, collection_id: (product) => collectionsOf(product).map(({ id }) => String(numericId(id))) };
+}
+
 function readInput(args: { product?: ProductInput; input?: ProductInput }): ProductInput {
   requireImplemented(args, ["product", "input"], "product mutations");
   const input = args.product ?? args.input ?? {};
@@ -38,7 +53,13 @@ export const productResolvers: Resolvers = {
       const { id, handle = "" } = identifier;
       return id ? findResource(shop, "Product", requireGid(id)) : findByHandle(shop, "Product", handle);
     },
-    products: listOf("Product", { filters: () => FILTERS, sorts: byTitle }),
+    products: listOf("Product", { filters: filtersIn, sorts: byTitle }),
+    productsCount: (_root, { query, limit }: { query?: string; limit: number | null }, { shop }) => {
+      const { length } = findMatching(shop, "Product", query, filtersIn(shop));
+      return limit !== null && length > limit
+        ? { count: limit, precision: "AT_LEAST" }
+        : { count: length, precision: "EXACT" };
+    },
   },
   Product: {
     legacyResourceId: ({ id }: Product) => String(numericId(id)),
@@ -71,8 +92,8 @@ export const productResolvers: Resolvers = {
     productDelete: (_root, { input }: { input: { id: string } }, { shop, changes }) => {
       const product = findResource(shop, "Product", requireGid(input.id));
       if (!product) return { deletedProductId: null, userErrors: NOT_FOUND };
-      const variants = resourcesOf(shop, "ProductVariant").filter(({ productId }) => productId === product.id);
-      for (const { id } of [product, ...variants]) shop.resources.delete(id);
+
+      for (const id of [product.id, ...product.variantIds]) shop.resources.delete(id);
       changes.set(product, "delete");
       return { deletedProductId: product.id, userErrors: [] };
     },

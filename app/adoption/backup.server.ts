@@ -1,0 +1,52 @@
+import { db } from "~/db/client.server";
+import { BATCH_SIZE } from "~/jobs/bulk-steps.server";
+import { addItems, eachItemBatch } from "~/jobs/items.server";
+import { requireJob } from "~/jobs/jobs.server";
+import { NotFound } from "~/model/errors";
+import { SHOP_NAMESPACES, type ShopState } from "~/model/shop-state";
+import type { Admin } from "~/shopify/gateway.server";
+import { backupItem } from "./discover.server";
+
+const BACKUP_FORMAT_VERSION = 1;
+
+/** Brings the shop's own part of what was discovered up to the moment of adoption. */
+export async function updateBackup(shop: string, jobId: string, { shopId, metafields }: ShopState): Promise<void> {
+  const namespaces = Object.values(SHOP_NAMESPACES).map((namespace) => ({ key: { startsWith: `${namespace}.` } }));
+  await db.jobItem.deleteMany({ where: { shop, jobId, ownerId: shopId, OR: namespaces } });
+  await addItems(
+    { items: { shop, jobId } },
+    [...metafields.values()].map((metafield) => backupItem(shopId, metafield)),
+  );
+}
+
+export async function keepBackup(shop: string, id: string): Promise<void> {
+  await db.job.updateMany({ where: { shop, id }, data: { kind: "backup", title: "Backup from before adoption" } });
+}
+
+/** Each entry of `metafields` is an input for Shopify's `metafieldsSet`. */
+export async function answerBackup({ shop }: Admin, id: string | undefined): Promise<Response> {
+  const job = await requireJob(shop, id);
+  if (!["backup", "discovery"].includes(job.kind) || job.status !== "done")
+    throw new NotFound("There is no such backup.");
+  async function* parts(): AsyncGenerator<string, undefined> {
+    yield `${JSON.stringify({ formatVersion: BACKUP_FORMAT_VERSION, shop, createdAt: job.createdAt }).slice(0, -1)},"metafields":[`;
+    let separator = "\n";
+    for await (const items of eachItemBatch({ shop, jobId: job.id, status: "done" }, BATCH_SIZE)) {
+      yield (
+        separator +
+        items.map(({ ownerId, before }) => JSON.stringify({ ownerId, ...before, compareDigest: undefined })).join(",\n")
+      );
+      separator = ",\n";
+    }
+    yield "\n]}\n";
+  }
+  const source = parts();
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      const { value } = await source.next();
+      if (value === undefined) controller.close();
+      else controller.enqueue(Buffer.from(value));
+    },
+  });
+  return new Response(body, { headers: { "Content-Type": "application/json", "Cache-Control": "no-store" } });
+}

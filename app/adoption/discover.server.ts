@@ -1,0 +1,74 @@
+import { db } from "~/db/client.server";
+import { queryInBulk } from "~/jobs/bulk-steps.server";
+import { addItems, planOnce, type PlannedItem } from "~/jobs/items.server";
+import type { Job } from "~/jobs/run-job.server";
+import { fullKey, splitKey, type Metafield } from "~/model/metafield";
+import { readEntries } from "~/model/references";
+import { parseReference } from "~/model/resolve";
+import { SHOP_NAMESPACES } from "~/model/shop-state";
+import { allMetafieldsQuery, type MetafieldLine } from "~/shopify/owner-queries.server";
+import { listMetafields, loadShopState } from "~/shopify/read-metafields.server";
+import { SCOPES } from "~/shopify/scopes.server";
+import { lackingAccess } from "~/shopify/shop-details.server";
+
+export function isShopContent({ namespace }: Pick<Metafield, "namespace">): boolean {
+  return Object.values(SHOP_NAMESPACES).includes(namespace);
+}
+
+export function backupItem(ownerId: string, before: Metafield): PlannedItem {
+  return { ownerId, key: fullKey(before), before, after: null, status: "done" };
+}
+
+function holdsReferences(metafield: Metafield): boolean {
+  return readEntries(metafield)?.some((entry) => parseReference(entry)) ?? false;
+}
+
+/**
+ * Accentuate's list of reference fields isn't documented, so they are found by their values, in any namespace. The
+ * job's items are what it found, and so are also the backup.
+ */
+export async function discoverReferenceFields(job: Job): Promise<void> {
+  await planOnce(job, async () => {
+    const { shopId } = await loadShopState(job.admin);
+    const own = (await listMetafields(job.admin, shopId)).filter(
+      (metafield) => isShopContent(metafield) || holdsReferences(metafield),
+    );
+    await addItems(
+      job,
+      own.map((metafield) => backupItem(shopId, metafield)),
+    );
+    const closed = await lackingAccess(job.admin, SCOPES);
+    for (const scope of SCOPES.filter((candidate) => candidate.connection && !closed.includes(candidate))) {
+      for await (const lines of queryInBulk<MetafieldLine>(
+        job,
+        `Reading ${scope.plural.toLowerCase()}`,
+        allMetafieldsQuery(scope),
+      )) {
+        const metafields = lines.filter((line) => "__parentId" in line).filter(holdsReferences);
+        await addItems(
+          job,
+          metafields.map(({ __parentId, ...metafield }) => backupItem(__parentId, metafield)),
+        );
+      }
+    }
+  });
+}
+
+export interface FoundField {
+  scope: string;
+  namespace: string;
+  name: string;
+  count: number;
+}
+
+export async function foundReferenceFields(shop: string, jobId: string): Promise<FoundField[]> {
+  const rows = await db.$queryRaw<{ type: string; key: string; count: number }[]>`
+    SELECT split_part("ownerId", '/', 4) AS type, key, count(*)::int AS count FROM "JobItem"
+    WHERE shop = ${shop} AND "jobId" = ${jobId} GROUP BY 1, 2 ORDER BY 1, 2`;
+  return rows.flatMap(({ type, key, count }) => {
+    const [{ namespace, key: name }, scope] = [splitKey(key), SCOPES.find(({ typeName }) => typeName === type)];
+    return scope && (scope.connection || !isShopContent({ namespace }))
+      ? { scope: scope.name, namespace, name, count }
+      : [];
+  });
+}

@@ -1,0 +1,127 @@
+import { z } from "zod";
+import { answerShape, requireAnswer } from "~/changes/questions.server";
+import { loadWritableState, withEditLock } from "~/globals/edit-shop.server";
+import { startJob } from "~/jobs/jobs.server";
+import { InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
+import type { JobView } from "~/model/job";
+import { countOf, numericId } from "~/model/resource";
+import { APPLIES_BY, type AppliesRule, type ReferenceField } from "~/model/schema";
+import { jsonShape } from "~/model/schema-format";
+import type { ReadOnlyReason } from "~/model/shop-state";
+import { entryDescriber } from "~/references/describe-entry";
+import { referenceFieldsIn, requireReferenceField } from "~/references/reference-fields.server";
+import { checkEdit } from "~/references/save-references.server";
+import { listTargets, type Targets } from "~/references/targets";
+import type { Admin } from "~/shopify/gateway.server";
+import { countProducts } from "~/shopify/owner-queries.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import { filterQuery } from "~/shopify/search-query";
+import { versioned, versionOf } from "~/version.server";
+import type { Assignment } from "./assign-job.server";
+
+const MAX_CHOSEN = 250;
+
+export const assignShape = z.object({
+  key: z.string(),
+  mode: z.enum(["add", "replace", "remove"]),
+  entries: z.array(jsonShape).max(1000),
+  targetsVersion: z.string(),
+  /** Chosen products, or rules that must all match. No rules match every product. */
+  products: z.union([
+    z.object({ ids: z.array(z.string().regex(/^gid:\/\/shopify\/Product\/\d+$/)) }),
+    z.object({ rules: z.array(z.object({ by: z.enum(APPLIES_BY), value: z.string().max(255) })).max(20) }),
+  ]),
+  answer: answerShape,
+});
+type Input = z.infer<typeof assignShape>;
+
+const FILTER_NAMES: Record<AppliesRule["by"], string> = {
+  productType: "product_type",
+  vendor: "vendor",
+  tag: "tag",
+  collection: "collection_id",
+};
+
+function termFor({ by, value }: AppliesRule): string {
+  return filterQuery({ [FILTER_NAMES[by]]: by === "collection" ? numericId(value) : value.trim() });
+}
+
+/** References can be removed from a product that the field no longer applies to, but not added. */
+function searchFor({ products, mode }: Input, { appliesTo }: ReferenceField): string {
+  const chosen = "ids" in products ? [filterQuery({ id: products.ids.map(numericId) })] : products.rules.map(termFor);
+  const applies = mode !== "remove" && appliesTo.length > 0 ? [`(${appliesTo.map(termFor).join(" OR ")})`] : [];
+  return [...chosen, ...applies].join(" AND ");
+}
+
+function checkProducts({ products }: Input): string | undefined {
+  if ("rules" in products)
+    return products.rules.some(({ value }) => value.trim() === "")
+      ? "A rule is empty. Fill it in or remove it."
+      : undefined;
+  if (products.ids.length > MAX_CHOSEN) return `Choose at most ${MAX_CHOSEN} products, or use a filter.`;
+  return products.ids.length === 0 ? "Select at least one product." : undefined;
+}
+
+export function assign(admin: Admin, input: Input): Promise<JobView> {
+  return withEditLock(admin.shop, async () => {
+    const { answer, ...request } = input;
+    const { key, mode, entries } = input;
+    const state = await loadWritableState(admin);
+    const [field, targets] = [requireReferenceField(state.schema, "product", key), listTargets(state)];
+    const edit = { field: mode === "remove" ? { ...field, multiple: true } : field, entries, stored: [] };
+    const faults = {
+      entries:
+        entries.length === 0 && mode !== "replace"
+          ? "Select some content."
+          : checkEdit(edit, targets, {
+              hasContentChanged: versionOf(targets) !== input.targetsVersion,
+              isRuledOut: false,
+            }),
+      products: checkProducts(input),
+    };
+    requireNoErrors(
+      Object.fromEntries(Object.entries(faults).filter((fault): fault is [string, string] => Boolean(fault[1]))),
+    );
+
+    const search = searchFor(input, field);
+    const count = await countProducts(admin, search);
+    const limited = mode !== "remove" && field.appliesTo.length > 0;
+    if (count === 0)
+      throw new InvalidInput({ products: `No product matches${limited ? ` that ${field.label} applies to` : ""}.` });
+    const [products, labels] = [
+      countOf(count, "product"),
+      entries.map(entryDescriber(targets)).map(({ label }) => label),
+    ];
+    const title = {
+      add: `Add to ${field.label} on ${products}`,
+      replace: `Replace ${field.label} on ${products}`,
+      remove: `Remove from ${field.label} on ${products}`,
+    }[mode];
+    const notes = [
+      labels.length > 0 ? `Content: ${labels.join(", ")}.` : "No content is selected, so the field will be cleared.",
+      ...(limited ? [`Only products that ${field.label} applies to are counted.`] : []),
+      "Products that need no change are left alone. You can undo this afterwards.",
+    ];
+    requireAnswer(
+      [request, count],
+      { title: `${title}?`, notes, decisions: [], confirmLabel: `Update ${products}` },
+      answer,
+    );
+    return startJob(admin, "assign", title, { key, mode, entries, search } satisfies Assignment);
+  });
+}
+
+export interface AssignPage {
+  readOnly: ReadOnlyReason | null;
+  fields: ReferenceField[];
+  targets: Versioned<Targets>;
+}
+
+export async function loadAssignPage(admin: Admin): Promise<AssignPage> {
+  const state = await loadShopState(admin);
+  return {
+    readOnly: state.readOnly,
+    fields: referenceFieldsIn(state.schema, "product"),
+    targets: versioned(listTargets(state)),
+  };
+}

@@ -1,0 +1,73 @@
+import { z } from "zod";
+import { answerShape, requireAnswer } from "~/changes/questions.server";
+import { loadWritableState, withEditLock } from "~/globals/edit-shop.server";
+import { BATCH_SIZE } from "~/jobs/bulk-steps.server";
+import { holdsValue } from "~/jobs/item-outcomes.server";
+import { addItems, eachItemBatch, planOnce, type Item, type PlannedItem } from "~/jobs/items.server";
+import { isUndoable } from "~/jobs/job-pages.server";
+import { readJob, requireJob, startJob } from "~/jobs/jobs.server";
+import type { Checkpoint, Job } from "~/jobs/run-job.server";
+import { writeItems } from "~/jobs/write-items.server";
+import { InvalidInput } from "~/model/errors";
+import type { JobView } from "~/model/job";
+import { entriesIn } from "~/model/references";
+import { countOf } from "~/model/resource";
+import { entryLabels, hasShifted } from "~/references/targets";
+import type { Admin } from "~/shopify/gateway.server";
+import { findOwnersById, type OwnerMetafields } from "~/shopify/owner-queries.server";
+
+export const undoShape = z.object({ id: z.string(), answer: answerShape });
+
+export function undoJob(admin: Admin, { id, answer }: z.infer<typeof undoShape>): Promise<JobView> {
+  return withEditLock(admin.shop, async () => {
+    await loadWritableState(admin);
+    const job = await readJob(admin, { id });
+    if (!isUndoable(job)) throw new InvalidInput({ "": "This job can't be undone." });
+    const notes = [
+      `${countOf(job.items.done, "list")} of references will be put back. Any that changed since is left alone and reported.`,
+    ];
+    requireAnswer(id, { title: `Undo “${job.title}”?`, notes, decisions: [], confirmLabel: "Undo" }, answer);
+    return startJob(admin, "undo", `Undo: ${job.title}`, { id });
+  });
+}
+
+function reversalOf(
+  { ownerId, key, before, after }: Item,
+  owner: OwnerMetafields | undefined,
+  isShifted: (entry: unknown) => boolean,
+): PlannedItem[] {
+  const stored = owner?.metafields.get(key);
+  if (!owner || holdsValue(stored, before?.value)) return [];
+  const message = !holdsValue(stored, after?.value)
+    ? "Its references have changed since."
+    : entriesIn(before?.value)?.some(isShifted) && "A row that it pointed at by position has moved or changed since.";
+  const item = { ownerId, key, before: stored ?? null };
+  return [message ? { ...item, after: stored ?? null, status: "skipped", message } : { ...item, after: before }];
+}
+
+export async function runUndo(job: Job<{ id: string }>): Promise<void> {
+  const { admin, input } = job;
+  await planOnce(job, async () => {
+    const undone = await requireJob(admin.shop, input.id);
+    const [{ labelsBefore: then }, now] = [
+      JSON.parse(undone.checkpoint) as Checkpoint,
+      entryLabels(await loadWritableState(admin)),
+    ];
+    await job.remember({ labelsBefore: now });
+    let done = 0;
+    for await (const items of eachItemBatch({ shop: admin.shop, jobId: undone.id, status: "done" }, BATCH_SIZE)) {
+      await job.report("Reading references", done, undone.total);
+      const owners = await findOwnersById(
+        admin,
+        items.map(({ ownerId }) => ownerId),
+        () => [...new Set(items.map(({ key }) => key))],
+      );
+      await addItems(
+        job,
+        items.flatMap((item) => reversalOf(item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now))),
+      );
+      done += items.length;
+    }
+  });
+  await writeItems(job);
+}

@@ -1,0 +1,46 @@
+import type { Decision } from "~/model/interruptions";
+import { parseJson } from "~/model/json";
+import { entryId } from "~/model/references";
+import { parseReference, type Reference } from "~/model/resolve";
+import type { ShopState } from "~/model/shop-state";
+import { listTargets, type Choice } from "~/references/targets";
+import type { Admin } from "~/shopify/gateway.server";
+import type { UsageIndex } from "~/usage/usage-queries.server";
+import { spellReach } from "./questions.server";
+
+const REMOVE = { value: "remove", label: "Remove these references" };
+
+/** References whose target is going, and where they could go instead. */
+export interface Orphans {
+  id: string;
+  label: string;
+  tokens: string[];
+  choices: Choice[];
+}
+
+export async function decisionsFor(admin: Admin, index: UsageIndex, groups: Orphans[]): Promise<Decision[]> {
+  const decisions: Decision[] = [];
+  for (const { id, label, tokens, choices } of groups.filter((group) => index.isUsed(group.tokens))) {
+    const moves = choices.map((choice) => ({ value: entryId(choice.entry), label: `Move them to ${choice.label}` }));
+    decisions.push({
+      id,
+      label,
+      detail: `Used by ${await spellReach(admin, index, tokens)}`,
+      options: [REMOVE, ...moves],
+    });
+  }
+  return decisions;
+}
+
+/** Null removes. So does a decision that wasn't put, for a reference that turns up only in the job's own scan. */
+export function destinationOf(choice: string | undefined): Reference | null {
+  return parseReference(parseJson(choice ?? "")) ?? null;
+}
+
+/** What every reference field that may point at `name` may also point at. */
+export function choicesInsteadOf(state: ShopState, name: string): Choice[] {
+  const limits = state.schema.referenceFields.map(({ targets }) => targets).filter((targets) => targets.includes(name));
+  return listTargets(state)
+    .groups.filter((group) => limits.every((targets) => targets.includes(group.name)))
+    .flatMap(({ choices }) => choices);
+}

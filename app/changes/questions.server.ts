@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { InvalidInput } from "~/model/errors";
+import { Interrupted, type Question } from "~/model/interruptions";
+import { own } from "~/model/json";
+import type { Admin } from "~/shopify/gateway.server";
+import { summarizeOwners } from "~/shopify/owner-queries.server";
+import { spellTally, totalOf, type UsageIndex } from "~/usage/usage-queries.server";
+import { versionOf } from "~/version.server";
+
+export const answerShape = z.object({ id: z.string(), choices: z.record(z.string(), z.string()) }).optional();
+export type GivenAnswer = z.infer<typeof answerShape>;
+
+const MAX_NAMED = 3;
+
+/** Asks, unless `answer` is for this very change and these options. Gives the choice made for a decision. */
+export function requireAnswer(
+  change: unknown,
+  question: Omit<Question, "id">,
+  answer: GivenAnswer,
+): (decision: string) => string | undefined {
+  const id = versionOf([
+    change,
+    question.conversions,
+    question.decisions.map((decision) => [decision.id, decision.options]),
+  ]);
+  if (answer?.id !== id) throw new Interrupted({ status: "question", question: { id, ...question } });
+  const open = question.decisions.find(
+    (decision) => !decision.options.some(({ value }) => value === own(answer.choices, decision.id)),
+  );
+  if (open) throw new InvalidInput({ "": `Choose one of the options for “${open.label}”.` });
+  return (decision) =>
+    question.decisions.some((asked) => asked.id === decision) ? answer.choices[decision] : undefined;
+}
+
+/** Such as "12 products (Green tea, Earl Grey, Sencha and 9 more)". */
+export async function spellReach(admin: Admin, index: UsageIndex, tokens: string[]): Promise<string> {
+  const tally = await index.tally(tokens);
+  const titles = (await summarizeOwners(admin, await index.ownerIds(tokens, MAX_NAMED))).map(({ title }) => title);
+  const more = totalOf(tally) - titles.length;
+  return `${spellTally(tally)} (${titles.join(", ")}${more > 0 ? ` and ${more.toLocaleString("en")} more` : ""})`;
+}

@@ -1,0 +1,51 @@
+import { decodeGlobal } from "~/model/decode";
+import { InvalidInput } from "~/model/errors";
+import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/metafield";
+import { globalMetafield, type GlobalDefinition } from "~/model/schema";
+import { storedGlobal, type ShopState } from "~/model/shop-state";
+import type { Content } from "~/model/tables";
+import { hasStoredValue, reshapedNames } from "./stored-fit";
+import { contentChanges, valuesFrom } from "./values.server";
+
+/** A global's values in the shape of its next definition, and the version of the values that they were made from. */
+export interface Converted {
+  content: Content;
+  valuesVersion: string;
+}
+
+// The schema and its projection go in the same write.
+const MAX_CHANGES = MAX_METAFIELDS_PER_WRITE - 2;
+
+export function withoutGlobals(state: ShopState, names: string[]): ShopState {
+  const metafields = new Map(state.metafields);
+  for (const name of names) metafields.delete(fullKey(globalMetafield(name)));
+  return { ...state, metafields };
+}
+
+/** The writes that replace reshaped metafields, type and all. */
+export function convertedChanges(
+  state: ShopState,
+  previous: GlobalDefinition,
+  next: GlobalDefinition,
+  { content, valuesVersion }: Converted,
+): MetafieldChange[] {
+  const reshaped = reshapedNames(previous, next);
+  // An earlier attempt may have deleted a reference type's definition, which takes the value with it.
+  const isLost = reshaped.length > 0 && !reshaped.some((name) => hasStoredValue(state, name));
+  if (!isLost && valuesFrom(decodeGlobal(state, previous)).version !== valuesVersion)
+    throw new InvalidInput({ "": "The values changed after the preview. Save again to see a new one." });
+  const cleared = withoutGlobals(state, reshaped);
+  // A value that was dropped, as the preview said, must not block the change.
+  const lenient =
+    next.kind === "field"
+      ? { ...next, required: false }
+      : { ...next, fields: next.fields.map((field) => ({ ...field, required: false })) };
+  const changes = contentChanges(cleared, decodeGlobal(cleared, lenient), content)
+    .filter(({ key, value }) => reshaped.includes(key) || value !== storedGlobal(state, key)?.value)
+    .map((change) => ({ ...change, compareDigest: storedGlobal(state, change.key)?.compareDigest ?? null }));
+  if (changes.length > MAX_CHANGES)
+    throw new InvalidInput({
+      "": `Shopify can't convert more than ${MAX_CHANGES - 1} fields in one save. Change fewer at a time.`,
+    });
+  return changes;
+}

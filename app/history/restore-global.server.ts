@@ -1,0 +1,76 @@
+import { changeDefinition } from "~/changes/change-definition.server";
+import { changeValues } from "~/changes/change-values.server";
+import type { GivenAnswer } from "~/changes/questions.server";
+import { loadWritableState } from "~/globals/edit-shop.server";
+import { hasStoredValue } from "~/globals/stored-fit";
+import { requireGlobal, valuesFrom } from "~/globals/values.server";
+import { decodeGlobal, type DecodedTable } from "~/model/decode";
+import { InvalidInput } from "~/model/errors";
+import { own } from "~/model/json";
+import { recogniseRows } from "~/model/merge-content";
+import { fieldsOf, type FieldDefinition } from "~/model/schema";
+import { cellOf, tablesOf, type Row } from "~/model/tables";
+import type { Admin } from "~/shopify/gateway.server";
+import { versionOf } from "~/version.server";
+import { underCurrentNames, type GlobalVersion } from "./versions";
+
+/** Rows without stored keys are told by their values. Keys are made up the same way each time, since requests repeat. */
+function matchedRows(current: Row[], old: Row[]): Row[] {
+  const known = new Set(current.map(({ key }) => key));
+  return recogniseRows(current, old).map((row, index) =>
+    old[index]?.keyless
+      ? { ...row, key: known.has(row.key) ? row.key : `restored-${index}` }
+      : { ...row, key: old[index]?.key ?? row.key },
+  );
+}
+
+/** `fields` take their old values. With `takesRows`, the rows and their order are the old ones too. */
+function restoredRows({ table, rows }: DecodedTable, old: Row[], fields: FieldDefinition[], takesRows: boolean): Row[] {
+  const matched = matchedRows(rows, old);
+  const [currentByKey, oldByKey] = [rows, matched].map((list) => new Map(list.map((row) => [row.key, row])));
+  return (takesRows ? matched : rows).map((row) => {
+    const cells = table.fields.map(
+      (field) => [field.name, cellOf((fields.includes(field) ? oldByKey : currentByKey)?.get(row.key), field)] as const,
+    );
+    return { ...row, values: Object.fromEntries(cells) };
+  });
+}
+
+/** A version of the definition brings back only values that are missing. One of the values brings them all back. */
+export async function restoreGlobal(
+  admin: Admin,
+  stored: GlobalVersion,
+  kind: "definition" | "values",
+  answer: GivenAnswer,
+): Promise<void> {
+  const { schema } = await loadWritableState(admin);
+  const { definition, content } = underCurrentNames(stored, schema);
+  const current = schema.globals.find(({ name }) => name === definition.name);
+  if (kind === "definition" || !current)
+    await changeDefinition(admin, { value: definition, version: current ? versionOf(current) : null, answer });
+
+  const state = await loadWritableState(admin);
+  const tables = decodeGlobal(state, requireGlobal(state, definition.name));
+  const value = tables.flatMap((decoded) => {
+    const { table, rows } = decoded;
+    const [old, oldTable] = [own(content, table.name), tablesOf(definition).find(({ name }) => name === table.name)];
+    const wanted = table.fields.filter(
+      ({ name }) =>
+        fieldsOf(definition).some((field) => field.name === name) &&
+        (kind === "values" || !hasStoredValue(state, name)),
+    );
+    if (wanted.length === 0) return [];
+    const isAlike =
+      oldTable?.repeatable === table.repeatable &&
+      wanted.every(({ name, type }) => oldTable.fields.some((field) => field.name === name && field.type === type));
+    if (!old || !isAlike)
+      throw new InvalidInput({ "": `${table.label} had another type or shape then. Restore that definition first.` });
+    return [[table.name, restoredRows(decoded, old, wanted, kind === "values" || rows.length === 0)] as const];
+  });
+  await changeValues(admin, {
+    name: definition.name,
+    version: valuesFrom(tables).version,
+    value: Object.fromEntries(value),
+    answer,
+  });
+}

@@ -1,0 +1,76 @@
+import { Link, useNavigate, useSearchParams } from "@remix-run/react";
+import { BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { BackupButton } from "~/adoption/components/backup-button";
+import { AdminPage } from "~/components/admin-page";
+import { callAction } from "~/components/call-action";
+import { CommandButton } from "~/components/command-button";
+import { ComparisonTable } from "~/components/comparison-table";
+import { JobCard } from "~/components/job-card";
+import { PageTurner } from "~/components/page-turner";
+import { isUnfinished, ITEM_STATUSES, type ItemStatus } from "~/model/job";
+import { numericId } from "~/model/resource";
+import type { action } from "~/routes/actions.undo-job";
+import type { JobPage } from "../job-pages.server";
+
+const LABELS: Record<ItemStatus, string> = {
+  done: "Updated",
+  skipped: "Skipped",
+  failed: "Failed",
+  pending: "Not reached",
+};
+
+export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactElement {
+  const [navigate, [, setParams]] = [useNavigate(), useSearchParams()];
+  const undo = canUndo && (
+    <CommandButton
+      call={() => callAction<typeof action>("undo-job", { id: job.id })}
+      message="Undoing"
+      onDone={({ id }) => {
+        navigate(`/app/jobs/${id}`);
+      }}
+    >
+      Undo
+    </CommandButton>
+  );
+  const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
+  const rows = items.map(({ owner, key, message, before, after }) => ({
+    before,
+    after: shown === "done" ? after : before,
+    note: message,
+    label: owner && (
+      <>
+        <Link to={`/app/owners/${owner.scope}/${numericId(owner.id)}`}>{owner.title}</Link>
+        <div className="item-note">{key}</div>
+      </>
+    ),
+  }));
+  return (
+    <AdminPage title={job.title} backAction={{ content: "Activity", url: "/app/activity" }} readOnly={null}>
+      <JobCard job={job}>{job.kind === "backup" ? <BackupButton id={job.id} /> : undo}</JobCard>
+      {!isUnfinished(job) && items.length > 0 && (
+        <Card>
+          <BlockStack gap="300">
+            {statuses.length > 1 && (
+              <ButtonGroup variant="segmented">
+                {statuses.map((status) => (
+                  <Button
+                    key={status}
+                    pressed={status === shown}
+                    onClick={() => {
+                      setParams({ show: status });
+                    }}
+                  >
+                    {LABELS[status]}
+                  </Button>
+                ))}
+              </ButtonGroup>
+            )}
+            <ComparisonTable headings={[LABELS[shown], "Before", "After"]} rows={rows} />
+            <PageTurner next={next} />
+          </BlockStack>
+        </Card>
+      )}
+    </AdminPage>
+  );
+}

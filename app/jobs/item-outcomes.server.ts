@@ -1,0 +1,82 @@
+import { dequal } from "dequal";
+import { db } from "~/db/client.server";
+import { withEditLock } from "~/globals/edit-shop.server";
+import type { ItemStatus } from "~/model/job";
+import { parseJson } from "~/model/json";
+import { splitKey, type Metafield } from "~/model/metafield";
+import type { ShopState } from "~/model/shop-state";
+import { findOwnersById } from "~/shopify/owner-queries.server";
+import { deleteMetafields, type OwnedChange } from "~/shopify/write-metafields.server";
+import { dropOwners } from "~/storefront/owner-store.server";
+import { noteChangedOwners } from "~/usage/changed-owners.server";
+import { indexOwners } from "~/usage/index-store.server";
+import type { Item } from "./items.server";
+import type { Job } from "./run-job.server";
+
+// Shopify has no conditional delete, so a metafield is first emptied conditionally, and deleted only after that.
+const EMPTIED = JSON.stringify({ references: [] });
+
+export function changeFor({ ownerId, key, before, after }: Item): OwnedChange {
+  const { type, value } = after ?? { type: before?.type ?? "", value: EMPTIED };
+  return { ownerId, ...splitKey(key), type, value, compareDigest: before?.compareDigest ?? null, errorPath: "" };
+}
+
+async function mark(job: Job, items: Item[], status: ItemStatus, message?: string): Promise<void> {
+  if (items.length > 0)
+    await db.jobItem.updateMany({
+      where: { ...job.items, id: { in: items.map(({ id }) => id) } },
+      data: { status, message },
+    });
+}
+
+/** For items whose write has landed. */
+export async function finishItems(job: Job, state: ShopState, items: Item[]): Promise<void> {
+  if (items.length === 0) return;
+  const { shop } = job.admin;
+  await deleteMetafields(job.admin, items.filter(({ after }) => !after).map(changeFor));
+  await dropOwners(
+    shop,
+    items.map(({ ownerId }) => ownerId),
+  );
+  const sightings = [...Map.groupBy(items, ({ ownerId }) => ownerId)].map(([id, own]) => ({
+    id,
+    stored: Object.fromEntries(own.map(({ key, after }) => [key, after?.value ?? null])),
+  }));
+  await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, Date.now()));
+  await mark(job, items, "done");
+}
+
+/** Shopify may store JSON in another layout than it was sent in. */
+export function holdsValue(stored: Metafield | undefined, value: string | undefined): boolean {
+  const read = (text = EMPTIED): unknown => parseJson(text) ?? text;
+  return dequal(read(stored?.value), read(value));
+}
+
+/** Finds out what became of items by reading them. One that is untouched stays pending, unless it was `refused`. */
+export async function settleItems(job: Job, state: ShopState, items: Item[], refusal?: string): Promise<void> {
+  const keys = [...new Set(items.map(({ key }) => key))];
+  const owners = await findOwnersById(
+    job.admin,
+    items.map(({ ownerId }) => ownerId),
+    () => keys,
+  );
+  const {
+    gone = [],
+    landed = [],
+    untouched = [],
+    changed = [],
+  } = Object.groupBy(items, ({ ownerId, key, before, after }) => {
+    const stored = owners.get(ownerId)?.metafields.get(key);
+    if (!owners.has(ownerId)) return "gone";
+    if (stored?.compareDigest === before?.compareDigest) return "untouched";
+    return holdsValue(stored, after?.value) ? "landed" : "changed";
+  });
+  await finishItems(job, state, landed);
+  await mark(job, gone, "skipped", "It was deleted meanwhile.");
+  await mark(job, changed, "skipped", "Something else changed its references meanwhile. Check them.");
+  if (refusal) await mark(job, untouched, "failed", refusal);
+  await noteChangedOwners(
+    job.admin.shop,
+    [...gone, ...changed].map(({ ownerId }) => ownerId),
+  );
+}

@@ -1,0 +1,74 @@
+import type { JobItem } from "@prisma/client";
+import { db } from "~/db/client.server";
+import type { ItemStatus } from "~/model/job";
+import type { Metafield } from "~/model/metafield";
+import type { Job } from "./run-job.server";
+
+/** One metafield of one owner, as it was read and as it should become. */
+export interface PlannedItem {
+  ownerId: string;
+  /** `namespace.key` */
+  key: string;
+  before: Metafield | null;
+  /** Null for no metafield. */
+  after: Pick<Metafield, "type" | "value"> | null;
+  status?: ItemStatus;
+  message?: string | null;
+}
+
+export type Item = PlannedItem & { id: number; status: ItemStatus };
+
+export async function addItems(job: Pick<Job, "items">, items: PlannedItem[]): Promise<void> {
+  if (items.length === 0) return;
+  const data = items.map(({ ownerId, key, before, after, status = "pending", message }) => ({
+    ...job.items,
+    ownerId,
+    key,
+    status,
+    message,
+    before: JSON.stringify(before),
+    after: JSON.stringify(after),
+  }));
+  await db.jobItem.createMany({ data });
+}
+
+function parseItem({ id, ownerId, key, status, message, before, after }: JobItem): Item {
+  return {
+    id,
+    ownerId,
+    key,
+    message,
+    status: status as ItemStatus,
+    before: JSON.parse(before) as Item["before"],
+    after: JSON.parse(after) as Item["after"],
+  };
+}
+
+interface Selection {
+  shop: string;
+  jobId: string;
+  status: ItemStatus;
+}
+
+export async function listItems(where: Selection, take: number, afterId = 0): Promise<Item[]> {
+  return (await db.jobItem.findMany({ where: { ...where, id: { gt: afterId } }, orderBy: { id: "asc" }, take })).map(
+    parseItem,
+  );
+}
+
+export async function* eachItemBatch(where: Selection, size: number): AsyncGenerator<Item[]> {
+  for (
+    let items = await listItems(where, size);
+    items.length > 0;
+    items = await listItems(where, size, items.at(-1)?.id)
+  )
+    yield items;
+}
+
+/** Lists a job's items once. A run that was cut off while listing starts the list afresh. */
+export async function planOnce(job: Job, plan: () => Promise<void>): Promise<void> {
+  if (job.checkpoint.isPlanned) return;
+  await db.jobItem.deleteMany({ where: job.items });
+  await plan();
+  await job.remember({ isPlanned: true });
+}

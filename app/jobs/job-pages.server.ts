@@ -1,0 +1,78 @@
+import { db } from "~/db/client.server";
+import { shorten } from "~/model/differences";
+import { ITEM_STATUSES, type ItemStatus, type JobView } from "~/model/job";
+import { own } from "~/model/json";
+import { entriesIn } from "~/model/references";
+import { entryToken } from "~/model/rewrite";
+import type { Admin } from "~/shopify/gateway.server";
+import { summarizeOwners, type OwnerSummary } from "~/shopify/owner-queries.server";
+import { cursorIn } from "~/web/paging";
+import { listItems } from "./items.server";
+import { requireJob, viewJob } from "./jobs.server";
+import type { Checkpoint } from "./run-job.server";
+
+const PAGE_SIZE = 50;
+const MAX_LISTED_ERRORS = 100;
+
+export interface JobPage {
+  job: JobView;
+  canUndo: boolean;
+  shown: ItemStatus;
+  items: {
+    id: number;
+    owner: OwnerSummary | undefined;
+    key: string;
+    before: string;
+    after: string;
+    message: string | null;
+  }[];
+  next: string | null;
+}
+
+function spell(value: string | undefined, labels: Checkpoint["labelsBefore"]): string {
+  const names = entriesIn(value)?.map((entry) => own(labels, entryToken(entry)) ?? "A broken reference");
+  return shorten(names?.join(", ") ?? value ?? "");
+}
+
+export function isUndoable({ kind, items, status }: JobView): boolean {
+  return ["assign", "fix", "undo"].includes(kind) && items.done > 0 && ["done", "cancelled", "failed"].includes(status);
+}
+
+export async function loadJobPage(admin: Admin, id: string | undefined, search: URLSearchParams): Promise<JobPage> {
+  const row = await requireJob(admin.shop, id);
+  const [job, { labelsBefore, labelsAfter }] = [await viewJob(row), JSON.parse(row.checkpoint) as Checkpoint];
+  const worst = (["failed", "skipped", "done", "pending"] as const).find((status) => job.items[status] > 0) ?? "done";
+  const shown = ITEM_STATUSES.find((status) => status === search.get("show")) ?? worst;
+  const found = row.isExclusive
+    ? await listItems({ shop: admin.shop, jobId: job.id, status: shown }, PAGE_SIZE + 1, cursorIn(search))
+    : [];
+  const page = found.slice(0, PAGE_SIZE);
+  const owners = await summarizeOwners(
+    admin,
+    page.map(({ ownerId }) => ownerId),
+  );
+  return {
+    job,
+    canUndo: isUndoable(job),
+    shown,
+    items: page.map(({ id: itemId, key, before, after, message = null }, index) => ({
+      id: itemId,
+      owner: owners[index],
+      key,
+      message,
+      before: spell(before?.value, labelsBefore),
+      after: spell(after?.value, labelsAfter ?? labelsBefore),
+    })),
+    next: found.length > PAGE_SIZE ? String(page.at(-1)?.id) : null,
+  };
+}
+
+export async function answerJob({ shop }: Admin, id: string | undefined): Promise<object> {
+  const job = await viewJob(await requireJob(shop, id));
+  const where = { shop, jobId: job.id, status: { in: ["skipped", "failed"] } };
+  const select = { ownerId: true, key: true, status: true, message: true };
+  return {
+    ...job,
+    errors: await db.jobItem.findMany({ where, select, orderBy: { id: "asc" }, take: MAX_LISTED_ERRORS }),
+  };
+}

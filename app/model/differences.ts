@@ -1,0 +1,24 @@
+/** A value spelled out for comparison. Lines with the same id are the same thing in two versions. */
+export interface Line {
+  id: string;
+  label: string;
+  text: string;
+}
+
+export interface Difference {
+  id: string;
+  label: string;
+  before: string;
+  after: string;
+}
+
+export function differencesBetween(before: Line[], after: Line[]): Difference[] {
+  const [earlier, later] = [before, after].map((lines) => new Map(lines.map(({ id, text }) => [id, text])));
+  return [...new Map([...before, ...after].map(({ id, label }) => [id, label]))]
+    .map(([id, label]) => ({ id, label, before: earlier?.get(id) ?? "", after: later?.get(id) ?? "" }))
+    .filter((difference) => difference.before !== difference.after);
+}
+
+export function shorten(text: string, length = 300): string {
+  return text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
+}

@@ -1,0 +1,23 @@
+export type JobStatus = "queued" | "running" | "done" | "failed" | "cancelled";
+
+/** An item is `pending` until it is written, and stays so in a job that stopped early. */
+export const ITEM_STATUSES = ["done", "skipped", "failed", "pending"] as const;
+export type ItemStatus = (typeof ITEM_STATUSES)[number];
+
+export const UNFINISHED: JobStatus[] = ["queued", "running"];
+
+export interface JobView {
+  id: string;
+  kind: string;
+  title: string;
+  status: JobStatus;
+  progress: { step: string; done: number; total: number | null };
+  items: Record<ItemStatus, number>;
+  error: string | null;
+  canCancel: boolean;
+  createdAt: string;
+}
+
+export function isUnfinished({ status }: JobView): boolean {
+  return UNFINISHED.includes(status);
+}

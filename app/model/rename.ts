@@ -1,0 +1,53 @@
+import { partsOf, type FieldDefinition, type GlobalDefinition, type Schema } from "./schema";
+import type { Content } from "./tables";
+
+/** Current names by former name. */
+export type Aliases = Record<string, string>;
+
+export function aliasesOf({ globals }: Schema): Aliases {
+  return Object.fromEntries(
+    globals.flatMap(partsOf).flatMap(({ name, formerNames = [] }) => formerNames.map((former) => [former, name])),
+  );
+}
+
+type PartChange = <Part extends GlobalDefinition>(part: Part) => Part;
+
+function mapParts(global: GlobalDefinition, change: PartChange): GlobalDefinition {
+  return change(global.kind === "section" ? { ...global, fields: global.fields.map<FieldDefinition>(change) } : global);
+}
+
+export function renameInGlobal(global: GlobalDefinition, from: string, to: string): GlobalDefinition {
+  return mapParts(global, (part) =>
+    part.name === from ? { ...part, name: to, formerNames: [...(part.formerNames ?? []), from] } : part,
+  );
+}
+
+export function renameInContent(content: Content, from: string, to: string): Content {
+  const rekey = <Value>(record: Record<string, Value>): [string, Value][] =>
+    Object.entries(record).map(([name, value]) => [name === from ? to : name, value]);
+  return Object.fromEntries(
+    rekey(content).map(([name, rows]) => [
+      name,
+      rows.map((row) => ({ ...row, values: Object.fromEntries(rekey(row.values)) })),
+    ]),
+  );
+}
+
+export function renameInSchema(schema: Schema, from: string, to: string): Schema {
+  return {
+    ...schema,
+    globals: schema.globals.map((global) => renameInGlobal(global, from, to)),
+    referenceFields: schema.referenceFields.map((field) => ({
+      ...field,
+      targets: field.targets.map((name) => (name === from ? to : name)),
+    })),
+  };
+}
+
+/** A name that is in use again must never lead to what had it before. */
+export function withoutReusedNames(schema: Schema): Schema {
+  const names = new Set(schema.globals.flatMap(partsOf).map(({ name }) => name));
+  const forget: PartChange = (part) =>
+    part.formerNames ? { ...part, formerNames: part.formerNames.filter((former) => !names.has(former)) } : part;
+  return { ...schema, globals: schema.globals.map((global) => mapParts(global, forget)) };
+}

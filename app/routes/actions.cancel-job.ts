@@ -1,0 +1,4 @@
+import { cancelJob, jobIdShape } from "~/jobs/jobs.server";
+import { adminAction } from "~/web/admin-action.server";
+
+export const action = adminAction(jobIdShape, cancelJob);

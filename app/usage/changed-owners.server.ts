@@ -1,0 +1,62 @@
+import { db } from "~/db/client.server";
+import { withEditLock } from "~/globals/edit-shop.server";
+import { OUTSIDE, recordReferences } from "~/history/record.server";
+import { BATCH_SIZE } from "~/jobs/bulk-steps.server";
+import { wakeShop } from "~/jobs/queue.server";
+import { UNFINISHED } from "~/model/job";
+import { referenceKeysIn } from "~/model/references";
+import type { ShopState } from "~/model/shop-state";
+import { adminFor, type Admin } from "~/shopify/gateway.server";
+import { findOwnersById } from "~/shopify/owner-queries.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import { scopeOfId } from "~/shopify/scopes.server";
+import { loadCoverage } from "./coverage.server";
+import { indexOwners, removeFromIndex, sightingOf } from "./index-store.server";
+import { startScan } from "./start-scan.server";
+
+// Past this many, one bulk query is cheaper than reading each.
+const MAX_READ_SINGLY = 2000;
+
+/** A webhook's content is never trusted, only read again, so deliveries may repeat or come in any order. */
+export async function noteChangedOwners(shop: string, ids: string[]): Promise<void> {
+  if (ids.length === 0) return;
+  const isIndexed =
+    (await db.indexState.count({ where: { shop } })) ||
+    (await db.job.count({ where: { shop, status: { in: UNFINISHED } } }));
+  if (!isIndexed) return;
+  await db.changedOwner.createMany({ data: ids.map((ownerId) => ({ shop, ownerId })) });
+  await wakeShop(shop);
+}
+
+/** Reads one batch of changed owners into the index. It needs the edit lock. */
+export async function indexChangedOwners(admin: Admin, state: ShopState): Promise<void> {
+  const { shop } = admin;
+  const notes = await db.changedOwner.findMany({ where: { shop }, orderBy: { id: "asc" }, take: BATCH_SIZE });
+  if (notes.length === 0) return;
+  const { scopes, builtAt } = await loadCoverage(admin, state.schema);
+  const ids = [...new Set(notes.map(({ ownerId }) => ownerId))].filter((id) => scopes.includes(scopeOfId(id)));
+  const readAt = Date.now();
+  const owners = await findOwnersById(admin, ids, ({ name }) => referenceKeysIn(state.schema, name));
+  const changed = await indexOwners(
+    shop,
+    state.schema,
+    [...owners.values()].map((owner) => sightingOf(state.schema, owner)),
+    readAt,
+  );
+  await removeFromIndex(
+    shop,
+    ids.filter((id) => !owners.has(id)),
+  );
+  if (builtAt) await recordReferences(shop, state, OUTSIDE, changed);
+  await db.changedOwner.deleteMany({ where: { shop, id: { in: notes.map(({ id }) => id) } } });
+}
+
+/** False where there were none. */
+export async function readChangedOwners(shop: string): Promise<boolean> {
+  const count = await db.changedOwner.count({ where: { shop }, take: MAX_READ_SINGLY + 1 });
+  if (count === 0) return false;
+  if (count > MAX_READ_SINGLY && (await startScan(shop, { isAsked: false })).status === "queued") return true;
+  const admin = adminFor(shop);
+  await withEditLock(shop, async () => indexChangedOwners(admin, await loadShopState(admin)));
+  return true;
+}

@@ -1,0 +1,24 @@
+import { db } from "~/db/client.server";
+import { referenceKeysIn } from "~/model/references";
+import type { Schema } from "~/model/schema";
+import type { Admin } from "~/shopify/gateway.server";
+import { SCOPES, type Scope } from "~/shopify/scopes.server";
+import { lackingAccess } from "~/shopify/shop-details.server";
+import { versionOf } from "~/version.server";
+
+export interface Coverage {
+  /** Those that have reference fields and that the app may read. */
+  scopes: Scope[];
+  signature: string;
+  /** Null where the index was never built, or for other reference fields. */
+  builtAt: Date | null;
+}
+
+export async function loadCoverage(admin: Admin, schema: Schema): Promise<Coverage> {
+  const used = SCOPES.filter(({ name }) => referenceKeysIn(schema, name).length > 0);
+  const closed = await lackingAccess(admin, used);
+  const scopes = used.filter((scope) => !closed.includes(scope));
+  const signature = versionOf(scopes.map(({ name }) => [name, referenceKeysIn(schema, name).sort()]));
+  const state = await db.indexState.findFirst({ where: { shop: admin.shop, signature } });
+  return { scopes, signature, builtAt: state?.builtAt ?? null };
+}

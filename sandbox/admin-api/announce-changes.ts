@@ -1,0 +1,10 @@
+import { webhookFor } from "../shops/resource-webhooks.ts";
+import { sendWebhook } from "../webhooks.ts";
+import type { Context } from "./context.ts";
+
+export function announceChanges({ platform, shop, changes }: Context): void {
+  for (const [resource, event] of changes) {
+    const webhook = webhookFor(resource, event);
+    if (webhook && shop.installation) void sendWebhook(platform, shop, webhook);
+  }
+}

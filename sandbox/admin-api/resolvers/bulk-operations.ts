@@ -1,0 +1,65 @@
+import { GraphQLError } from "graphql";
+import { takeUpload } from "../../cdn/file-routes.ts";
+import { mutationLines, queryLines, startBulkOperation, type BulkOperation } from "../bulk-runs.ts";
+import type { Context, Resolvers } from "../context.ts";
+import { prepare } from "../execute.ts";
+
+const MAX_AT_ONCE = 5;
+
+function refusal(code: string, message: string): object {
+  return { bulkOperation: null, userErrors: [{ code, message, field: null }] };
+}
+
+function findOperation(id: string, { shop, caller }: Context): BulkOperation | undefined {
+  return shop.bulkOperations.find((operation) => operation.id === id && operation.appId === caller.appId);
+}
+
+function isActive({ status }: BulkOperation): boolean {
+  return ["CREATED", "RUNNING", "CANCELING"].includes(status);
+}
+
+function start(
+  type: BulkOperation["type"],
+  context: Context,
+  linesOf: () => Parameters<typeof startBulkOperation>[1],
+): object {
+  const active = context.shop.bulkOperations.filter(
+    (other) => other.type === type && other.appId === context.caller.appId && isActive(other),
+  );
+  if (active.length >= MAX_AT_ONCE)
+    return refusal("OPERATION_IN_PROGRESS", "Too many bulk operations are already in progress.");
+  try {
+    return { bulkOperation: startBulkOperation(type, linesOf(), context), userErrors: [] };
+  } catch (error) {
+    if (!(error instanceof GraphQLError || error instanceof SyntaxError)) throw error;
+    return refusal(type === "QUERY" ? "INVALID" : "INVALID_MUTATION", error.message);
+  }
+}
+
+export const bulkResolvers: Resolvers = {
+  QueryRoot: { bulkOperation: (_root, { id }: { id: string }, context) => findOperation(id, context) },
+  Mutation: {
+    bulkOperationRunQuery: (_root, { query }: { query: string }, context) => {
+      if (!/\bedges\b/.test(query)) return refusal("INVALID", "Bulk queries must contain at least one connection.");
+      return start("QUERY", context, () => queryLines(prepare({ query }), context));
+    },
+    bulkOperationRunMutation: (
+      _root,
+      { mutation, stagedUploadPath }: { mutation: string; stagedUploadPath: string },
+      context,
+    ) => {
+      const upload = takeUpload(context.shop, stagedUploadPath);
+      if (!upload) return refusal("NO_SUCH_FILE", "The JSONL file could not be found.");
+      const lines = upload.bytes.toString().split("\n").filter(Boolean);
+      const prepareLine = (line: string): ReturnType<typeof prepare> =>
+        prepare({ query: mutation, variables: JSON.parse(line) as Record<string, unknown> });
+      return start("MUTATION", context, () => mutationLines(lines.map(prepareLine), context));
+    },
+    bulkOperationCancel: (_root, { id }: { id: string }, context) => {
+      const operation = findOperation(id, context);
+      if (!operation || !isActive(operation))
+        return { bulkOperation: operation, userErrors: [{ field: ["id"], message: "It isn't running." }] };
+      return { bulkOperation: Object.assign(operation, { status: "CANCELING" }), userErrors: [] };
+    },
+  },
+};
