@@ -1,8 +1,13 @@
 import { cpus } from "node:os";
 import { benchEditor } from "./editor.ts";
 import { benchProxy } from "./proxy.ts";
+import { benchWhereUsed } from "./where-used.ts";
 
-const BENCHMARKS: Record<string, () => Promise<void>> = { proxy: benchProxy, editor: benchEditor };
+const BENCHMARKS: Record<string, () => Promise<void>> = {
+  proxy: benchProxy,
+  editor: benchEditor,
+  "where-used": benchWhereUsed,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? "unknown CPU"}`);

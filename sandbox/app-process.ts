@@ -53,6 +53,10 @@ export class AppProcess {
     this.#options = options;
   }
 
+  get pid(): number | undefined {
+    return this.#child?.pid;
+  }
+
   async start(): Promise<void> {
     const platform = this.#platform;
     if (await isAnswering(platform)) throw new Error(`Port ${platform.appPort} is in use. Set PORT to choose another.`);

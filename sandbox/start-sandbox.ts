@@ -13,6 +13,7 @@ export interface SandboxOptions extends AppOptions {
 
 export interface Sandbox {
   platform: Platform;
+  app: AppProcess;
   stop: () => Promise<void>;
 }
 
@@ -35,5 +36,5 @@ export async function startSandbox({ port, dataDir, ...appOptions }: SandboxOpti
     server.close().closeAllConnections();
     shops.saveNow();
   };
-  return { platform, stop };
+  return { platform, app, stop };
 }

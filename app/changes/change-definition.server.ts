@@ -1,15 +1,14 @@
 import type { z } from "zod";
 import { saveDefinition, saveDefinitionShape } from "~/globals/save-definition.server";
 import { hasStoredValue, reshapedNames } from "~/globals/stored-fit";
-import { valuesFrom } from "~/globals/values.server";
 import { decodeGlobal, type DecodedTable } from "~/model/decode";
 import type { Versioned } from "~/model/errors";
 import { own } from "~/model/json";
 import { targetName } from "~/model/references";
 import { countOf } from "~/model/resource";
 import { entryToken, type Rewrite } from "~/model/rewrite";
-import { fieldsOf, type GlobalDefinition } from "~/model/schema";
-import type { ShopState } from "~/model/shop-state";
+import { fieldsOf, namesOf, type GlobalDefinition } from "~/model/schema";
+import { storedGlobal, type ShopState } from "~/model/shop-state";
 import { tablesOf, type Content } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
 import { requireCurrentIndex } from "~/usage/index-status.server";
@@ -110,10 +109,14 @@ async function guardReferences(
     conversions.length > 0 ||
     (becomesSticky(previous, next) && stored.some(({ rows }) => rows.some(({ keyless }) => keyless)));
   if (!rewritesContent && decisions.length === 0 && !index.isUsed(tokens)) return;
+  const sources = namesOf(previous).map((key) => {
+    const { type, compareDigest } = storedGlobal(state, key) ?? {};
+    return { key, type, compareDigest };
+  });
   await deferChange(admin, `Change the definition of ${previous.label}`, {
     definition: {
       ...input,
-      ...(rewritesContent && { converted: { content, valuesVersion: valuesFrom(stored).version } }),
+      ...(rewritesContent && { converted: { content, sources } }),
     },
     rewrite: { entries, names: Object.fromEntries(removed.map(({ name }) => [name, destinationOf(choose(name))])) },
   });

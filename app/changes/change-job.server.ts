@@ -1,8 +1,8 @@
 import type { z } from "zod";
 import type { Converted } from "~/globals/converted-changes.server";
 import { deleteDefinition, type deleteDefinitionShape } from "~/globals/delete-definition.server";
-import { loadWritableState } from "~/globals/edit-shop.server";
-import { saveDefinition, type saveDefinitionShape } from "~/globals/save-definition.server";
+import { editShop, loadWritableState } from "~/globals/edit-shop.server";
+import { deletionsOf, saveDefinition, type saveDefinitionShape } from "~/globals/save-definition.server";
 import { saveValues, type saveValuesShape } from "~/globals/values.server";
 import { addItems, planOnce, type PlannedItem } from "~/jobs/items.server";
 import { startJob } from "~/jobs/jobs.server";
@@ -42,11 +42,15 @@ function itemsFor({ id: ownerId, metafields }: OwnerMetafields, change: Change, 
   });
 }
 
-async function commit({ admin, input: { values, definition, deletion, renaming } }: Job<Change>): Promise<void> {
+async function commit({ admin, input, attempts }: Job<Change>): Promise<void> {
+  const { values, definition, deletion, renaming, rewrite } = input;
   if (values) await saveValues(admin, values);
   if (definition) await saveDefinition(admin, definition, { converted: definition.converted });
   if (deletion) await deleteDefinition(admin, deletion);
   if (renaming) await moveToNewName(admin, renaming);
+  // An earlier run may have stopped between saving the definitions and deleting the values that went with them.
+  if (attempts > 0 && !deletion?.keepsValues)
+    await editShop(admin, (state) => deletionsOf(state, Object.keys(rewrite.names)));
 }
 
 /**

@@ -12,7 +12,7 @@ import { requireCurrentIndex } from "~/usage/index-status.server";
 import { UsageIndex } from "~/usage/usage-queries.server";
 import { versioned } from "~/version.server";
 import { deferChange } from "./change-job.server";
-import { decisionsFor, destinationOf, type Orphans } from "./orphans.server";
+import { decisionsFor, destinationOf, LEAVE, type Orphans } from "./orphans.server";
 import { answerShape, requireAnswer, spellReach } from "./questions.server";
 import { pointedAt, positionRewrites, rowMoves, withRowKeys, type RowMove } from "./row-moves";
 
@@ -47,6 +47,9 @@ function orphansOf(deleted: RowMove[], content: Content, index: UsageIndex): (Or
       label: `Deleted: ${group.length > 1 ? `${group.length} rows of ${table.label}` : (group[0]?.label ?? "")}`,
       tokens: tokensOf(group),
       moves: group,
+      mayStay: group.every(({ references }) =>
+        references.every((reference) => "key" in reference || !index.isUsed([entryToken(reference)])),
+      ),
       choices,
     }));
   });
@@ -63,8 +66,8 @@ async function guardReferences(
   const shifted = Object.keys(positionRewrites(moves));
   if (deleted.length + shifted.length === 0) return;
   const isSticky = global.kind === "section" && global.repeatable && global.sticky;
-  // The app picks a sticky section's rows by key, so reordering one needn't wait for a scan.
-  if (deleted.length > 0 || !isSticky) await requireCurrentIndex(admin, state);
+  // The app picks a sticky section's rows by key, so reordering one needn't wait for a new scan.
+  await requireCurrentIndex(admin, state, { trustsLastScan: isSticky && deleted.length === 0 });
   const index = await UsageIndex.load(admin.shop);
   if (!index.isUsed([...shifted, ...tokensOf(deleted)])) return;
 
@@ -88,8 +91,9 @@ async function guardReferences(
 
   const entries = positionRewrites(moves, keyed);
   for (const move of deleted) {
-    const position = destinationOf(choose(orphans.find((group) => group.moves.includes(move))?.id ?? ""))?.index;
-    for (const reference of move.references)
+    const choice = choose(orphans.find((group) => group.moves.includes(move))?.id ?? "");
+    const position = destinationOf(choice)?.index;
+    for (const reference of move.references.filter((candidate) => choice !== LEAVE.value || !("key" in candidate)))
       entries[entryToken(reference)] = position === undefined ? null : pointedAt(reference, position, keyed);
   }
   await deferChange(admin, `Save ${global.label} and update its references`, {

@@ -9,7 +9,7 @@ import { requireCurrentIndex } from "~/usage/index-status.server";
 import { nameToken } from "~/usage/tokens";
 import { UsageIndex } from "~/usage/usage-queries.server";
 import { deferChange } from "./change-job.server";
-import { choicesInsteadOf, decisionsFor, destinationOf } from "./orphans.server";
+import { choicesInsteadOf, decisionsFor, destinationOf, LEAVE } from "./orphans.server";
 import { answerShape, requireAnswer } from "./questions.server";
 
 export const deleteSafelyShape = z.object({ name: z.string(), version: z.string(), answer: answerShape });
@@ -31,7 +31,7 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
     const [index, names] = [await UsageIndex.load(admin.shop), namesOf(global)];
     const choices = choicesInsteadOf(state, global.name).filter(({ entry }) => !names.includes(targetName(entry)));
     const references = await decisionsFor(admin, index, [
-      { id: "references", label: "References to it", tokens: [nameToken(global.name)], choices },
+      { id: "references", label: "References to it", tokens: [nameToken(global.name)], choices, mayStay: true },
     ]);
     const question = {
       title: `Delete ${global.label}?`,
@@ -43,9 +43,9 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
       confirmLabel: "Delete",
       isDestructive: true,
     };
-    const destination = destinationOf(requireAnswer(input, question, answer)("references"));
-    if (references.length === 0) return;
-    const rewrite = { entries: {}, names: Object.fromEntries(names.map((name) => [name, destination])) };
+    const choice = requireAnswer(input, question, answer)("references");
+    if (references.length === 0 || choice === LEAVE.value) return;
+    const rewrite = { entries: {}, names: Object.fromEntries(names.map((name) => [name, destinationOf(choice)])) };
     await deferChange(admin, `Delete ${global.label}`, { deletion: { ...input, keepsValues }, rewrite });
   });
 }

@@ -9,6 +9,7 @@ import type { UsageIndex } from "~/usage/usage-queries.server";
 import { spellReach } from "./questions.server";
 
 const REMOVE = { value: "remove", label: "Remove these references" };
+export const LEAVE = { value: "leave", label: "Leave them: they show nothing, and work again if you restore it" };
 
 /** References whose target is going, and where they could go instead. */
 export interface Orphans {
@@ -16,17 +17,19 @@ export interface Orphans {
   label: string;
   tokens: string[];
   choices: Choice[];
+  /** Not where other content would take the place that they point at. */
+  mayStay?: boolean;
 }
 
 export async function decisionsFor(admin: Admin, index: UsageIndex, groups: Orphans[]): Promise<Decision[]> {
   const decisions: Decision[] = [];
-  for (const { id, label, tokens, choices } of groups.filter((group) => index.isUsed(group.tokens))) {
+  for (const { id, label, tokens, choices, mayStay } of groups.filter((group) => index.isUsed(group.tokens))) {
     const moves = choices.map((choice) => ({ value: entryId(choice.entry), label: `Move them to ${choice.label}` }));
     decisions.push({
       id,
       label,
       detail: `Used by ${await spellReach(admin, index, tokens)}`,
-      options: [REMOVE, ...moves],
+      options: [REMOVE, ...(mayStay ? [LEAVE] : []), ...moves],
     });
   }
   return decisions;

@@ -4,13 +4,13 @@ import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model
 import { globalMetafield, type GlobalDefinition } from "~/model/schema";
 import { storedGlobal, type ShopState } from "~/model/shop-state";
 import type { Content } from "~/model/tables";
-import { hasStoredValue, reshapedNames } from "./stored-fit";
-import { contentChanges, valuesFrom } from "./values.server";
+import { reshapedNames } from "./stored-fit";
+import { contentChanges } from "./values.server";
 
-/** A global's values in the shape of its next definition, and the version of the values that they were made from. */
+/** A global's values in the shape of its next definition, and the metafields that they were made from. */
 export interface Converted {
   content: Content;
-  valuesVersion: string;
+  sources: { key: string; type?: string; compareDigest?: string }[];
 }
 
 // The schema and its projection go in the same write.
@@ -27,12 +27,17 @@ export function convertedChanges(
   state: ShopState,
   previous: GlobalDefinition,
   next: GlobalDefinition,
-  { content, valuesVersion }: Converted,
+  { content, sources }: Converted,
 ): MetafieldChange[] {
   const reshaped = reshapedNames(previous, next);
-  // An earlier attempt may have deleted a reference type's definition, which takes the value with it.
-  const isLost = reshaped.length > 0 && !reshaped.some((name) => hasStoredValue(state, name));
-  if (!isLost && valuesFrom(decodeGlobal(state, previous)).version !== valuesVersion)
+  const isAsPreviewed = sources.every(({ key, type = "", compareDigest }) => {
+    const stored = storedGlobal(state, key);
+    // An earlier attempt may have deleted a reference type's definition, which takes the value with it.
+    return (
+      stored?.compareDigest === compareDigest || (!stored && reshaped.includes(key) && type.endsWith("_reference"))
+    );
+  });
+  if (!isAsPreviewed)
     throw new InvalidInput({ "": "The values changed after the preview. Save again to see a new one." });
   const cleared = withoutGlobals(state, reshaped);
   // A value that was dropped, as the preview said, must not block the change.

@@ -1,3 +1,4 @@
+import { dequal } from "dequal";
 import { changeDefinition } from "~/changes/change-definition.server";
 import { changeValues } from "~/changes/change-values.server";
 import type { GivenAnswer } from "~/changes/questions.server";
@@ -7,21 +8,31 @@ import { requireGlobal, valuesFrom } from "~/globals/values.server";
 import { decodeGlobal, type DecodedTable } from "~/model/decode";
 import { InvalidInput } from "~/model/errors";
 import { own } from "~/model/json";
-import { recogniseRows } from "~/model/merge-content";
-import { fieldsOf, type FieldDefinition } from "~/model/schema";
+import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "~/model/schema";
 import { cellOf, tablesOf, type Row } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
 import { versionOf } from "~/version.server";
 import { underCurrentNames, type GlobalVersion } from "./versions";
 
-/** Rows without stored keys are told by their values. Keys are made up the same way each time, since requests repeat. */
+/** An old row that had no key is taken for the current one with its values or, failing that, at its position. */
 function matchedRows(current: Row[], old: Row[]): Row[] {
-  const known = new Set(current.map(({ key }) => key));
-  return recogniseRows(current, old).map((row, index) =>
-    old[index]?.keyless
-      ? { ...row, key: known.has(row.key) ? row.key : `restored-${index}` }
-      : { ...row, key: old[index]?.key ?? row.key },
+  const free = new Set(current.filter(({ key }) => !old.some((row) => !row.keyless && row.key === key)));
+  const take = (row: Row | undefined): Row | undefined => (row && free.delete(row) ? row : undefined);
+  const byValues = old.map((row) =>
+    row.keyless ? take([...free].find((other) => dequal(row.values, other.values))) : row,
   );
+  return old.map(({ values }, index) => ({
+    ...(byValues[index] ?? take(current[index]) ?? { key: `restored-${index}`, keyless: true }),
+    values,
+  }));
+}
+
+function publicNames(global: GlobalDefinition): string[] {
+  return global.private
+    ? []
+    : fieldsOf(global)
+        .filter((field) => !field.private)
+        .map(({ name }) => name);
 }
 
 /** `fields` take their old values. With `takesRows`, the rows and their order are the old ones too. */
@@ -50,7 +61,15 @@ export async function restoreGlobal(
     await changeDefinition(admin, { value: definition, version: current ? versionOf(current) : null, answer });
 
   const state = await loadWritableState(admin);
-  const tables = decodeGlobal(state, requireGlobal(state, definition.name));
+  const global = requireGlobal(state, definition.name);
+  const exposed = fieldsOf(definition).find(
+    ({ name }) => publicNames(global).includes(name) && !publicNames(definition).includes(name),
+  );
+  if (exposed)
+    throw new InvalidInput({
+      "": `${exposed.label} was private then and is public now. Make it private before you restore this.`,
+    });
+  const tables = decodeGlobal(state, global);
   const value = tables.flatMap((decoded) => {
     const { table, rows } = decoded;
     const [old, oldTable] = [own(content, table.name), tablesOf(definition).find(({ name }) => name === table.name)];

@@ -22,7 +22,7 @@ const { boss, workers, waiting } = (kept.globalFieldsQueue ??= {
     ...queueConnection,
     registerInstance: false,
     openTelemetry: { enabled: false },
-    cronWorkerIntervalSeconds: 30,
+
     flowIntervalSeconds: 3600,
   }),
   workers: [] as string[],

@@ -27,7 +27,8 @@ export class Job<Input = unknown> {
   readonly title: string;
   readonly admin: Admin;
   readonly input: Input;
-  readonly isResumed: boolean;
+  /** How many runs came before this one. */
+  readonly attempts: number;
   checkpoint: Checkpoint;
 
   constructor({ id, shop, actor, title, input, checkpoint, attempts }: JobRow) {
@@ -36,7 +37,7 @@ export class Job<Input = unknown> {
     this.admin = { ...adminFor(shop), actor, jobId: id };
     this.input = JSON.parse(input) as Input;
     this.checkpoint = JSON.parse(checkpoint) as Checkpoint;
-    this.isResumed = attempts > 0;
+    this.attempts = attempts;
   }
 
   /** Selects the job's items. */
@@ -72,6 +73,7 @@ export class Job<Input = unknown> {
 export type JobKinds = Record<JobKind, (job: Job<never>) => Promise<void>>;
 
 const GIVE_UP_MS = 24 * 60 * 60 * 1000;
+const MAX_ATTEMPTS_AFTER_FAULT = 8;
 
 function endingFor(error: unknown): { status: JobStatus; error?: string } {
   if (error instanceof Cancelled) return { status: "cancelled" };
@@ -92,12 +94,15 @@ export async function runNextJob(shop: string, kinds: JobKinds): Promise<boolean
   if (!row) return false;
   const where = { ...unfinished, id: row.id };
   await db.job.updateMany({ where, data: { status: "running", attempts: { increment: 1 } } });
+  const job = new Job<never>(row);
   try {
-    await kinds[row.kind as JobKind](new Job<never>(row));
+    await kinds[row.kind as JobKind](job);
     await db.job.updateMany({ where, data: { status: "done", finishedAt: new Date() } });
   } catch (error) {
     const isPassing = error instanceof ShopifyUnavailable || error instanceof NotAuthorized;
-    if (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS) {
+    // Once content is saved, its references must follow if they possibly can.
+    const mustGoOn = job.checkpoint.isCommitted === true && job.attempts < MAX_ATTEMPTS_AFTER_FAULT;
+    if (mustGoOn || (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS)) {
       await db.job.updateMany({ where, data: { status: "queued", step: "Waiting for Shopify to answer" } });
       throw error;
     }

@@ -19,6 +19,8 @@ import { Cancelled, type Job } from "./run-job.server";
 const STEP = "Updating references";
 // Up to this many are quicker to write directly than to upload.
 const MAX_DIRECT = 250;
+// The bulk operation itself may be what keeps failing.
+const MAX_BULK_ATTEMPTS = 3;
 const MAX_PER_BULK = 5000;
 // Shopify takes 100 MB, and escaping can make a value several times longer.
 const MAX_BULK_CHARACTERS = 15_000_000;
@@ -89,7 +91,10 @@ async function writePending(job: Job, state: ShopState): Promise<void> {
   };
   await report();
   for (let items = await nextItems(job); items.length > 0; items = await nextItems(job)) {
-    const rest = items.length > MAX_DIRECT ? await writeInBulk(job, state, items, report) : items;
+    const rest =
+      items.length > MAX_DIRECT && job.attempts < MAX_BULK_ATTEMPTS
+        ? await writeInBulk(job, state, items, report)
+        : items;
     for (const batch of inBatches(rest, MAX_METAFIELDS_PER_WRITE)) {
       await writeDirectly(job, state, batch);
       await report();
@@ -102,7 +107,7 @@ async function writePending(job: Job, state: ShopState): Promise<void> {
 export async function writeItems(job: Job): Promise<void> {
   const state = await loadShopState(job.admin);
   await job.remember({ labelsAfter: entryLabels(state) });
-  if (job.isResumed) await findWhatLanded(job, state);
+  if (job.attempts > 0) await findWhatLanded(job, state);
   try {
     await writePending(job, state);
   } catch (error) {

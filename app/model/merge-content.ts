@@ -4,7 +4,7 @@ import { mergeLists, mergeProperties, type Sides } from "./merge";
 import { newRowKey, type Content, type Row } from "./tables";
 
 /** Keyless rows are named by position, which may have shifted: they are recognised by their values first. */
-export function recogniseRows(base: Row[], theirs: Row[]): Row[] {
+function recogniseRows(base: Row[], theirs: Row[]): Row[] {
   const unmatched = base.filter(({ keyless }) => keyless);
   const take = (test: (row: Row) => boolean): string | undefined => {
     const index = unmatched.findIndex(test);

@@ -9,6 +9,8 @@ import { versionOf } from "~/version.server";
 export interface Coverage {
   /** Those that have reference fields and that the app may read. */
   scopes: Scope[];
+  /** Those that have reference fields, but whose access was taken away. */
+  closed: Scope[];
   signature: string;
   /** Null where the index was never built, or for other reference fields. */
   builtAt: Date | null;
@@ -20,5 +22,5 @@ export async function loadCoverage(admin: Admin, schema: Schema): Promise<Covera
   const scopes = used.filter((scope) => !closed.includes(scope));
   const signature = versionOf(scopes.map(({ name }) => [name, referenceKeysIn(schema, name).sort()]));
   const state = await db.indexState.findFirst({ where: { shop: admin.shop, signature } });
-  return { scopes, signature, builtAt: state?.builtAt ?? null };
+  return { scopes, closed, signature, builtAt: state?.builtAt ?? null };
 }

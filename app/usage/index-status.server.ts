@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { db } from "~/db/client.server";
 import { BATCH_SIZE } from "~/jobs/bulk-steps.server";
+import { InvalidInput } from "~/model/errors";
 import { Interrupted } from "~/model/interruptions";
 import type { JobView } from "~/model/job";
 import type { ShopState } from "~/model/shop-state";
@@ -9,6 +10,7 @@ import { indexChangedOwners } from "./changed-owners.server";
 import { loadCoverage } from "./coverage.server";
 import { startScan } from "./start-scan.server";
 
+const MAX_BATCHES = 4;
 const RECENT_MS = 60_000;
 const RECONCILE_AFTER_MS = 30 * 60 * 1000;
 
@@ -27,14 +29,26 @@ export async function ensureIndex(admin: Admin, { schema }: ShopState): Promise<
 }
 
 /** For a decision that must not miss a reference: interrupts for a scan where the index may lag. It needs the edit lock. */
-export async function requireCurrentIndex(admin: Admin, state: ShopState): Promise<void> {
-  const { scopes, builtAt } = await loadCoverage(admin, state.schema);
-  if (scopes.length === 0 && (await db.indexState.count({ where: { shop: admin.shop } })) === 0) return;
-  const isKeptCurrent =
-    builtAt && (scopes.every(({ hasWebhooks }) => hasWebhooks) || Date.now() - builtAt.getTime() < RECENT_MS);
-  if (!isKeptCurrent || (await db.changedOwner.count({ where: { shop: admin.shop } })) > BATCH_SIZE)
+export async function requireCurrentIndex(
+  admin: Admin,
+  state: ShopState,
+  { trustsLastScan = false } = {},
+): Promise<void> {
+  const where = { shop: admin.shop };
+  const { scopes, closed, builtAt } = await loadCoverage(admin, state.schema);
+  const unreadable = closed.map(({ plural }) => plural.toLowerCase()).join(" and ");
+  if (unreadable && !trustsLastScan)
+    throw new InvalidInput({
+      "": `The app can't see which ${unreadable} point at this. Allow access under “Products and more”, or delete their reference fields.`,
+    });
+  if (scopes.length === 0 && (await db.indexState.count({ where })) === 0) return;
+  const backlog = await db.changedOwner.count({ where });
+  const isKeptCurrent = backlog <= BATCH_SIZE && (trustsLastScan || scopes.every(({ hasWebhooks }) => hasWebhooks));
+  // A recent scan always does, or a busy store could never finish a save.
+  if (!builtAt || !(isKeptCurrent || Date.now() - builtAt.getTime() < RECENT_MS))
     throw new Interrupted({ status: "started", job: await startScan(admin.shop, { isAsked: true }) });
-  await indexChangedOwners(admin, state);
+  for (let batch = 0; batch < Math.min(backlog / BATCH_SIZE, MAX_BATCHES); batch += 1)
+    await indexChangedOwners(admin, state);
 }
 
 export const checkReferencesShape = z.object({});

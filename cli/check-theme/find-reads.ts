@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import {
+  NamedTags,
   NodeTypes,
   nonTraversableProperties,
   type LiquidHtmlNode,
@@ -75,13 +76,13 @@ function visitNode(visit: Visit, node: LiquidHtmlNode): void {
     if (type) follow(visit, "blocks", textFrom(type.value, variables));
   }
   if (node.type !== NodeTypes.LiquidTag || typeof node.markup === "string") return;
-  if (node.name === "render" || node.name === "include") {
+  if (node.name === NamedTags.render || node.name === NamedTags.include) {
     // `render` takes a variable only for app blocks, which can't be followed and aren't the theme's.
-    const isUnknown = node.name === "include" && textFrom(node.markup.snippet, variables) === undefined;
+    const isUnknown = node.name === NamedTags.include && textFrom(node.markup.snippet, variables) === undefined;
     if (isUnknown) report(visit, node, "includes a snippet that can't be named, and so may read");
-    followSnippet(visit, node.markup, node.name === "include");
+    followSnippet(visit, node.markup, node.name === NamedTags.include);
   }
-  if (node.name === "sections") followGroup(visit, node.markup.value);
+  if (node.name === NamedTags.sections) followGroup(visit, node.markup.value);
 }
 
 function visitFile(visit: Visit): void {

@@ -28,11 +28,10 @@ test("a link, the admin's menu and the back button all ask before edits are lost
 });
 
 test("reordering alone shows the save bar, and discarding restores text and rows", async () => {
-  const { app, saveBar, button, group } = await openAdmin(await newShop("demo"), "/app/globals/faq");
+  const { saveBar, button, group } = await openAdmin(await newShop("demo"), "/app/globals/faq");
   await button("Move FAQ #1").click();
   await button("Move down").click();
   await see(saveBar).toBeVisible();
-  await see(app.getByText("References to this content go by position")).toBeVisible();
   await group("FAQ #2").getByLabel("Answer").fill("Changed");
   await button("Duplicate FAQ #2").click();
   await see(group("FAQ #3").getByLabel("Answer")).toHaveValue("Changed");
@@ -159,14 +158,4 @@ test("markup in labels and values stays text", async () => {
   const { page, app } = await openAdmin(shop, "/app/globals/constructor");
   await see(app.getByRole("textbox")).toHaveValue(markup);
   await see(page.getByRole("heading", { level: 1 })).toContainText(markup);
-});
-
-test("a section that became sticky later still warns about references by position", async () => {
-  const shop = await newShop("demo");
-  const { app, button, save, goTo } = await openAdmin(shop, "/app/globals/faq/definition");
-  await app.getByText("Sticky references").click();
-  await save();
-  await goTo("/app/globals/faq");
-  await button("Delete FAQ #1").click();
-  await see(app.getByText("References made before this was sticky go by position")).toBeVisible();
 });

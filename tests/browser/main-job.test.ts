@@ -80,14 +80,14 @@ test("a template gives an empty shop content, and the home page becomes an overv
 
 test("definitions are reordered and deleted", async () => {
   const shop = await newShop("demo");
-  const { page, app, button, moveDown, save, goTo } = await openAdmin(shop, "/app/globals");
+  const { app, button, moveDown, save, goTo } = await openAdmin(shop, "/app/globals");
   await moveDown("Shipping notice");
   await save();
   expect((await shop.json("global_fields.schema")).globals[1].name).toBe("shipping_notice");
   await goTo("/app/globals/faq/definition");
   await button("Delete section").click();
-  await page.getByRole("dialog", { name: "Delete FAQ?" }).getByRole("button", { name: "Delete" }).click();
+  await app.getByRole("dialog", { name: "Delete FAQ?" }).getByRole("button", { name: "Delete" }).click();
   await see(app.getByRole("heading", { name: "Global content" })).toBeVisible();
-  await see(page.getByRole("dialog")).toBeHidden();
+  await see(app.getByRole("dialog")).toBeHidden();
   expect((await shop.proxy()).sections).not.toHaveProperty("faq");
 });

@@ -127,10 +127,9 @@ test("a name is refused where someone else's metafield or definition doesn't fit
   expect((await shop.proxy()).fields.limit).toBe(5);
 });
 
-test("a type changes only while there are no values", async () => {
+test("without values, a type changes with no question", async () => {
   const shop = await newShop("demo");
-  expect(Object.keys((await redefine(shop, "shipping_notice", () => ({ type: "integer" }))).errors)).toEqual(["type"]);
-  expect(Object.keys((await redefine(shop, "faq", () => ({ repeatable: false }))).errors)).toEqual(["repeatable"]);
+
   saved(await setRows(shop, "care_tips", []));
   saved(await redefine(shop, "care_tips", () => ({ type: "integer", repeatable: false })));
   saved(await setValue(shop, "care_tips", "3"));
@@ -144,9 +143,9 @@ test("deleting a section or one of its fields takes the values and definitions a
     Object.keys({ ...(await shop.metafields()), ...(await shop.definitions("SHOP")) }).filter((key) =>
       key.includes("faq"),
     );
-  saved(await redefine(shop, "faq", ({ fields }) => ({ fields: fields.slice(0, 1) })));
+  saved(await redefine(shop, "faq", ({ fields }) => ({ fields: fields.slice(0, 1) }), {}));
   expect(await faqKeys()).toEqual(["globals.faq_question", "globals.faq"]);
-  saved(await shop.act("delete-definition", { name: "faq", version: (await openDefinition(shop, "faq")).version }));
+  saved(await shop.act("delete-definition", { name: "faq", version: (await openDefinition(shop, "faq")).version }, {}));
   expect(await faqKeys()).toEqual([]);
   expect(JSON.stringify([await shop.proxy(), await shop.json("acf_settings.global")])).not.toContain("faq");
 });
@@ -182,7 +181,7 @@ test("251 fields are all listed and served, and fields beyond Shopify's 256 defi
 test("a shop that lost its schema is told how to recover, and its values come back under their names", async () => {
   const shop = await newShop("demo");
   await shop.erase("global_fields.schema");
-  expect((await define(shop, field("shipping_notice"))).errors[""]).toContain("delete acf_settings.global");
+  expect((await define(shop, field("shipping_notice"))).errors[""]).toContain("adopt them");
   await shop.erase("acf_settings.global");
   saved(await define(shop, field("shipping_notice")));
   expect((await shop.proxy()).fields).toEqual({ shipping_notice: "Free shipping over $50" });

@@ -23,7 +23,7 @@ test("of a live, an unpublished and a deleted product only the live one shows, a
   await expect.poll(titles).toEqual(["Green tea"]);
   expect(await flagsIn(shop, "related")).toEqual([null, "Draft", "Deleted"]);
   expect(textsIn(await shop.liquid((await codeForGlobal(shop, "related")).liquid))).toEqual(["Green tea"]);
-  expect(Object.keys((await redefine(shop, "related", () => ({ rules: {} }))).errors)).toEqual(["rules.multiple"]);
+  expect((await redefine(shop, "related", () => ({ rules: {} }))).question.conversions[0].loss).toContain("dropped");
 });
 
 test.each([

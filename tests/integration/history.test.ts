@@ -14,6 +14,7 @@ import {
   store,
   storedReferences,
   VEGAN,
+  withCell,
 } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
@@ -105,4 +106,33 @@ test("restoring never points a reference by position at another row", async () =
     ["Keep dry", "Keep cool"],
     [{ field: "care_tips", index: 0 }],
   ]);
+});
+
+test("references that were left when their row was deleted work again after a restore", async () => {
+  const shop = await newShop("demo");
+  const { rows, save } = await openValues(shop, "features");
+  saved(await save(rows.slice(1), { "features/0": /Leave/ }));
+  expect(await featureTitles(shop)).toEqual(["Vegan"]);
+  saved(await restore(shop, "kind=values"));
+  expect(await featureTitles(shop)).toEqual(["Organic", "Vegan"]);
+});
+
+test("a version from before the rows had keys restores without touching references", async () => {
+  const shop = await newShop("demo");
+  await shop.erase("globals.faq");
+  await store(shop, "plain-mug", faq(0), faq(1));
+  const { rows, save } = await openValues(shop, "faq");
+  saved(await save(withCell(rows, 0, { faq_question: "When?" })));
+  saved(await restore(shop, "kind=values"));
+  expect([(await shop.json("globals.faq_question"))[0], await storedReferences(shop, "plain-mug")]).toEqual([
+    "How fast do you ship?",
+    [faq(0), faq(1)],
+  ]);
+});
+
+test("a value that was private isn't restored into a public field", async () => {
+  const shop = await newShop("demo");
+  saved(await setValue(shop, "supplier_note", "Ask us"));
+  saved(await redefine(shop, "supplier_note", () => ({ private: false })));
+  expect((await restore(shop, "kind=values")).errors[""]).toContain("was private then");
 });

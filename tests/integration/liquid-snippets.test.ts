@@ -164,7 +164,7 @@ test("the access patterns of Accentuate themes work on what the app wrote", asyn
   ).toBe("Vegan;Organic;");
 
   const { rows, save } = await openValues(shop, "features");
-  saved(await save(rows.toReversed()));
+  saved(await save(rows.toReversed(), {}));
   const sticky = `{% assign position = ${globals}[ref.section] | where: "key", ref.key | map: "index" | first %}{{ position }} {{ ${globals}.feature_title[position] }}`;
   expect(await render([{ section: "features", key: "row00000" }], sticky)).toBe("2 Organic");
 });

@@ -125,7 +125,7 @@ test("a save shows on the next request, and a deleted row drops out", async () =
   const shop = await newShop("demo");
   expect(await featureTitles(shop)).toEqual(["Organic", "Vegan"]);
   const editor = await openValues(shop, "features");
-  saved(await editor.save(withCell(editor.rows, 1, { feature_title: "Plant based" }).slice(1).toReversed()));
+  saved(await editor.save(withCell(editor.rows, 1, { feature_title: "Plant based" }).slice(1).toReversed(), {}));
   expect(await featureTitles(shop)).toEqual(["Plant based"]);
   saved(await point(shop, "green-tea", { "custom.features": [FAIR_TRADE] }));
   expect(await featureTitles(shop)).toEqual(["Fair trade"]);

@@ -12,6 +12,7 @@ import {
   ORGANIC,
   redefine,
   saved,
+  section,
   setValue,
   store,
   storedReferences,
@@ -221,4 +222,38 @@ test("becoming a list and ceasing to be one keeps values and references in step"
   expect(await shop.metafields()).not.toHaveProperty(["globals.faq"]);
   saved(await redefine(shop, "faq", () => ({ repeatable: true }), {}));
   expect(await shop.json("globals.faq_question")).toEqual(["How fast do you ship?"]);
+});
+
+test("converting a section keeps a value that Shopify deletes with its definition", async () => {
+  const shop = await newShop("empty");
+  saved(
+    await define(shop, section("promo", [field("line"), field("pick", { type: "product" })], { repeatable: false })),
+  );
+  const { version, value } = await openValues(shop, "promo");
+  const filled = {
+    line: withCell(value.line, 0, { line: "New" }),
+    pick: withCell(value.pick, 0, { pick: [{ id: await shop.idOf("green-tea") }] }),
+  };
+  saved(await shop.act("save-values", { name: "promo", version, value: filled }));
+  saved(await redefine(shop, "promo", () => ({ repeatable: true }), {}));
+  expect((await shop.proxy()).sections.promo).toMatchObject([
+    { values: { line: "New", pick: { handle: "green-tea" } } },
+  ]);
+});
+
+test("references by position into a sticky section are found before any scan has run", async () => {
+  const shop = await newShop("demo");
+  await store(shop, "plain-mug", { section: "features", index: 0 });
+  const { rows, save } = await openValues(shop, "features");
+  saved(await save(rows.toReversed(), {}));
+  expect(await storedReferences(shop, "plain-mug")).toEqual([ORGANIC]);
+});
+
+test("a change is refused while some of its references can't be read", async () => {
+  const shop = await newShop("demo");
+  await shop.control("scopes", { grant: ["write_orders"] });
+  saved(await defineReferenceField(shop, { scope: "order" }));
+  await shop.control("scopes", { revoke: ["write_orders"] });
+  const { rows, save } = await openValues(shop, "faq");
+  expect((await save(rows.toReversed())).errors[""]).toContain("can't see which orders");
 });
