@@ -1,12 +1,15 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 
 const SHUTDOWN_GRACE_MS = 5000;
 const isWatching = process.argv.includes("--watch");
 
 async function serve(): Promise<void> {
   process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+  // On a machine with much memory, V8 otherwise lets a large job's garbage grow to four times the live heap.
+  setFlagsFromString("--heap-growing-percent=25");
   // React and Express read this as they load, so they are imported after it is set.
   process.env.NODE_ENV = isWatching ? "development" : "production";
   const { default: express } = await import("express");
