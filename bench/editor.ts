@@ -11,7 +11,7 @@ import { withSandbox } from "./with-sandbox.ts";
 
 const LOADS = 3;
 const KEYSTROKES = 100;
-const REORDERS = 40;
+const [MOVES_DOWN, MOVES_UP] = [22, 18];
 const SETTLE_MS = 150;
 
 interface Opened {
@@ -60,19 +60,20 @@ async function benchInteractions(browser: Browser, url: string): Promise<void> {
   await frame.locator(".disclosure").first().click();
 
   await frame.locator(".drag-handle").first().focus();
+  let moves = 0;
   const pickUpAndMove = async (): Promise<void> => {
-    for (const key of ["Space", "ArrowDown"]) {
+    for (const key of ["Space", moves++ < MOVES_DOWN ? "ArrowDown" : "ArrowUp"]) {
       await page.keyboard.press(key);
       await page.waitForTimeout(SETTLE_MS);
     }
   };
-  const reorder = await timePaints(opened, REORDERS, "keydown", {
+  const reorder = await timePaints(opened, MOVES_DOWN + MOVES_UP, "keydown", {
     prepare: pickUpAndMove,
     go: () => page.keyboard.press("Space"),
   });
   const moved = await frame.locator(".disclosure", { hasText: "aaaa" }).textContent();
-  if (!moved?.includes(`#${REORDERS + 1} `))
-    throw new Error(`The edited row should have moved ${REORDERS} places, but is ${moved ?? ""}.`);
+  if (!moved?.includes(`#${MOVES_DOWN - MOVES_UP + 1} `))
+    throw new Error(`The edited row should have moved ${MOVES_DOWN - MOVES_UP} places, but is ${moved ?? ""}.`);
   await page.close();
   reportGoal("500 rows, keystroke to paint, p95 in ms", keystroke, { atMost: 50 });
   reportGoal("500 rows, reorder to paint, p95 in ms", reorder, { atMost: 50 });

@@ -12,6 +12,7 @@ import { BENCH_PORT, withSandbox } from "./with-sandbox.ts";
 const SHOPS = 1000;
 const ROUNDS = 5;
 const SECONDS = 3;
+const WAKE_SECONDS = 1;
 const [BARE_PORT, BASELINE_PORT, INSTANT_ADMIN_PORT] = [BENCH_PORT + 2, BENCH_PORT + 3, BENCH_PORT + 4];
 
 /** As many distinct signatures for one shop as for a thousand. */
@@ -61,7 +62,11 @@ async function compare(platform: Platform, shops: string[], payload: string): Pr
   const runs = Object.entries(contenders).map(([name, target]) => ({ name, ...target, rounds: [] as Measurement[] }));
   for (const run of runs) await measure(run.port, signedPaths(run.shops), payload, SECONDS);
   for (let round = 0; round < ROUNDS; round += 1) {
-    for (const run of runs) run.rounds.push(await measure(run.port, signedPaths(run.shops), payload, SECONDS));
+    for (const run of runs) {
+      // It has idled through the others' turns.
+      await measure(run.port, signedPaths(run.shops), payload, WAKE_SECONDS);
+      run.rounds.push(await measure(run.port, signedPaths(run.shops), payload, SECONDS));
+    }
   }
   const results = runs.map(({ name, rounds }) => ({
     name,

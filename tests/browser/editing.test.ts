@@ -100,7 +100,7 @@ test("a long section pages, searches, and moves a row across pages", async () =>
     ),
   );
   const { app, button, save } = await openAdmin(shop, "/app/globals/faq");
-  await see(app.getByText("Page 1 of 3")).toBeVisible();
+  await see(app.getByText("Page 1 of 5")).toBeVisible();
   await button("Move FAQ #2").click();
   await app.getByLabel("Move to position").fill("110");
   await button("Move").click();

@@ -2,7 +2,7 @@ import { useCallback, useState } from "react";
 import { matchesSearch } from "~/components/search-field";
 import { cellOf, summarizeCell, type Row, type Table } from "~/model/tables";
 
-export const ROWS_PER_PAGE = 50;
+export const ROWS_PER_PAGE = 25;
 
 interface View {
   search: string;
