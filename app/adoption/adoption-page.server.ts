@@ -17,9 +17,14 @@ import { mayAdopt } from "./unadopted";
 const FRESH_MS = 60 * 60 * 1000;
 const oneAtATime = createShopLock();
 
+function refusalFor(state: ShopState): string | null {
+  return state.readOnly && !mayAdopt(state) ? READ_ONLY_MESSAGES[state.readOnly] : null;
+}
+
 export async function loadAdoptableState(admin: Admin): Promise<ShopState> {
   const state = await loadShopState(admin);
-  if (state.readOnly && !mayAdopt(state)) throw new InvalidInput({ "": READ_ONLY_MESSAGES[state.readOnly] });
+  const refusal = refusalFor(state);
+  if (refusal) throw new InvalidInput({ "": refusal });
   return state;
 }
 
@@ -58,7 +63,7 @@ export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
   );
   const globals = inferGlobals(state);
   return {
-    refusal: state.readOnly && !mayAdopt(state) ? READ_ONLY_MESSAGES[state.readOnly] : null,
+    refusal: refusalFor(state),
     isFromAccentuate: state.readOnly === "unadopted",
     discovery,
     draft: {

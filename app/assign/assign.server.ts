@@ -2,7 +2,7 @@ import { z } from "zod";
 import { answerShape, requireAnswer } from "~/changes/questions.server";
 import { loadWritableState, withEditLock } from "~/globals/edit-shop.server";
 import { startJob } from "~/jobs/jobs.server";
-import { InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
+import { errorsAmong, InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
 import type { JobView } from "~/model/job";
 import { countOf, numericId } from "~/model/resource";
 import { APPLIES_BY, type AppliesRule, type ReferenceField } from "~/model/schema";
@@ -79,9 +79,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
             }),
       products: checkProducts(input),
     };
-    requireNoErrors(
-      Object.fromEntries(Object.entries(faults).filter((fault): fault is [string, string] => Boolean(fault[1]))),
-    );
+    requireNoErrors(errorsAmong(faults));
 
     const search = searchFor(input, field);
     const count = await countProducts(admin, search);

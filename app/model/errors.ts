@@ -10,6 +10,11 @@ export class InvalidInput extends Error {
   }
 }
 
+/** Keeps the checks that gave a message. */
+export function errorsAmong(checks: Record<string, string | false | undefined>): FieldErrors {
+  return Object.fromEntries(Object.entries(checks).filter((fault): fault is [string, string] => Boolean(fault[1])));
+}
+
 export function requireNoErrors(errors: FieldErrors): void {
   if (Object.keys(errors).length > 0) throw new InvalidInput(errors);
 }

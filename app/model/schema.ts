@@ -72,6 +72,10 @@ export function referenceMetafield({ namespace, name }: ReferenceField): Metafie
   return { namespace, key: name };
 }
 
+export function allowsTarget({ targets }: ReferenceField, globalName: string): boolean {
+  return targets.length === 0 || targets.includes(globalName);
+}
+
 export function fieldsOf(global: GlobalDefinition): FieldDefinition[] {
   return global.kind === "section" ? global.fields : [global];
 }

@@ -1,5 +1,6 @@
 import { findFieldType } from "~/field-types";
 import { Invalid } from "~/field-types/contract";
+import { shorten } from "./differences";
 import { isObject, own, type Json } from "./json";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
 
@@ -71,7 +72,7 @@ export function rowTitle(table: Table, row: Row): string {
   const texts = table.fields.filter(({ type }) => type === "text");
   const field = [...texts, ...table.fields].find((candidate) => cellOf(row, candidate) !== null);
   const title = field ? summarizeCell(field, cellOf(row, field)) : "";
-  return title.length > MAX_TITLE_LENGTH ? `${title.slice(0, MAX_TITLE_LENGTH).toWellFormed()}…` : title;
+  return shorten(title, MAX_TITLE_LENGTH);
 }
 
 export function rowLabel(table: Table, row: Row, index: number): string {

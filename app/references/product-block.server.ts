@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Json } from "~/model/json";
 import { referenceKey } from "~/model/references";
 import { numericId } from "~/model/resource";
+import { allowsTarget } from "~/model/schema";
 import { READ_ONLY_MESSAGES } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import { requireScope } from "~/shopify/scopes.server";
@@ -39,9 +40,7 @@ export async function productBlock(
   const describe = entryDescriber(targets.value);
   const views = fields.map((field) => {
     const key = referenceKey(field);
-    const groups = ruledOut.includes(key)
-      ? []
-      : targets.value.groups.filter(({ name }) => field.targets.length === 0 || field.targets.includes(name));
+    const groups = ruledOut.includes(key) ? [] : targets.value.groups.filter(({ name }) => allowsTarget(field, name));
     const picks = (lists.value[key] ?? []).map((entry) => {
       const { label, isDead } = describe(entry);
       return { entry, label, isDead };

@@ -2,7 +2,15 @@ import { dequal } from "dequal";
 import { z } from "zod";
 import { editShop } from "~/globals/edit-shop.server";
 import { definitionsForReferenceField, findClashes, syncDefinitions } from "~/globals/shopify-definitions.server";
-import { Conflict, InvalidInput, NotFound, requireNoErrors, type FieldErrors, type Versioned } from "~/model/errors";
+import {
+  Conflict,
+  errorsAmong,
+  InvalidInput,
+  NotFound,
+  requireNoErrors,
+  type FieldErrors,
+  type Versioned,
+} from "~/model/errors";
 import { checkName, checkNamespace } from "~/model/names";
 import { referenceKey } from "~/model/references";
 import type { ReferenceField, Schema } from "~/model/schema";
@@ -45,7 +53,7 @@ function checkNewField(schema: Schema, field: ReferenceField): FieldErrors {
     name: checkName(field.name) ?? (isTaken && `${referenceKey(field)} exists already. Choose a different name.`),
     "": isFull && `There can be at most ${MAX_FIELDS_PER_SCOPE} reference fields of one kind. Delete one first.`,
   };
-  return Object.fromEntries(Object.entries(faults).filter((fault): fault is [string, string] => Boolean(fault[1])));
+  return errorsAmong(faults);
 }
 
 function checkTargets({ globals }: Schema, field: ReferenceField, previous: ReferenceField | undefined): FieldErrors {

@@ -4,7 +4,13 @@ import { buildContent, effectiveValue } from "~/model/public-content";
 import { targetName } from "~/model/references";
 import { parseReference, resolveReference, type PublicContent, type Reference } from "~/model/resolve";
 import { entryToken } from "~/model/rewrite";
-import { fieldsOf, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "~/model/schema";
+import {
+  allowsTarget,
+  fieldsOf,
+  type FieldDefinition,
+  type GlobalDefinition,
+  type ReferenceField,
+} from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
 import { rowLabel, summarizeCell } from "~/model/tables";
 
@@ -103,5 +109,5 @@ export function isDead({ content }: Pick<Targets, "content">, entry: unknown): b
 export function mayPointAt({ content }: Targets, field: ReferenceField, entry: unknown): boolean {
   const reference = parseReference(entry);
   const name = reference ? targetName(reference) : "";
-  return field.targets.length === 0 || field.targets.includes(own(content.definitions, name)?.section ?? name);
+  return allowsTarget(field, own(content.definitions, name)?.section ?? name);
 }

@@ -1,4 +1,4 @@
-import { indexMetafields, type Metafields } from "~/model/metafield";
+import { indexMetafields, splitKey, type Metafields } from "~/model/metafield";
 import { numericId, type ResourceSummary } from "~/model/resource";
 import type { Admin } from "./gateway.server";
 import { eachNode, inBatches, MAX_PAGE_SIZE } from "./paging";
@@ -124,7 +124,7 @@ export class Resources {
       // Asked for by `keys`, a metafield comes back with `namespace.key` as its key.
       const metafields = (node.metafields?.nodes ?? []).map((metafield) => ({
         ...metafield,
-        key: metafield.key.slice(metafield.key.lastIndexOf(".") + 1),
+        key: splitKey(metafield.key).key,
       }));
       return { ...this.#kind.summarize(node), metafields: indexMetafields(metafields) };
     });

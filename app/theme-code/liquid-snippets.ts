@@ -1,4 +1,4 @@
-import type { FieldDefinition, GlobalDefinition, ReferenceField } from "~/model/schema";
+import { allowsTarget, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
 import { tablesOf, type Table } from "~/model/tables";
 import {
@@ -114,7 +114,7 @@ export function liquidForReferenceField(
 ): string {
   const globals = state.schema.globals
     .filter((global) => !global.private && isSafeName(global.name) && shownTables(global).length > 0)
-    .filter(({ name }) => field.targets.length === 0 || field.targets.includes(name));
+    .filter(({ name }) => allowsTarget(field, name));
   if (globals.length === 0) return "";
   const reads = globals.flatMap(shownTables).flatMap((table) => readTable(state, table));
   const eachReference = block("for gf_reference in gf_references", [

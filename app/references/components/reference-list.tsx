@@ -7,7 +7,7 @@ import { SortableItem, SortableList } from "~/components/sortable-list";
 import { StoredText } from "~/components/stored-text";
 import type { Json } from "~/model/json";
 import { entryId, referenceKey } from "~/model/references";
-import type { ReferenceField } from "~/model/schema";
+import { allowsTarget, type ReferenceField } from "~/model/schema";
 import type { EntryView } from "../describe-entry";
 import type { TargetGroup } from "../targets";
 import { EntryPreview } from "./entry-preview";
@@ -116,7 +116,7 @@ export function ReferenceList({
         <ReferencePicker
           field={field}
           entries={entries}
-          groups={groups.filter(({ name }) => field.targets.length === 0 || field.targets.includes(name))}
+          groups={groups.filter(({ name }) => allowsTarget(field, name))}
           onPick={(picked) => {
             onChange(picked);
             setPicking(false);
