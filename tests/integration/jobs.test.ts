@@ -67,7 +67,7 @@ test("a filter is counted first, and its text is never syntax", async () => {
 
 test("large work goes through a bulk mutation, which can be cancelled, and skips what changed under it", async () => {
   const shop = await newShop("demo", { extraProducts: 300 });
-  await shop.faults({ bulkDelayMs: 1500 });
+  await shop.faults({ bulkDelayMs: 4000 });
   const startWriting = async () => {
     const job = saved(await startAssigning(shop, { entries: [FAIR_TRADE] }));
     await expect.poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step).toBe("Updating references");
@@ -109,8 +109,8 @@ describe("after kill -9", () => {
 
   // A swap that is applied twice puts a reference back where it was, so it shows any repeat.
   test.each([
-    ["direct writes", 60, { delayMs: 400 }],
-    ["a bulk mutation", 300, { bulkDelayMs: 1500 }],
+    ["direct writes", 220, { delayMs: 600 }],
+    ["a bulk mutation", 300, { bulkDelayMs: 4000 }],
   ])("in the middle of %s, a swap of two rows is applied exactly once", async (_way, extraProducts, faults) => {
     const shop = await newShop("demo", { port: stack.port, extraProducts });
     const { items } = await assign(shop, { mode: "replace", entries: [faq(0)] });
@@ -120,7 +120,7 @@ describe("after kill -9", () => {
     await shop.faults(faults);
     const { job } = await shop.post("save-values", { name: "faq", version, value: { faq: rows.toReversed() }, answer });
     await expect
-      .poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step, { interval: 20 })
+      .poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step, { interval: 20, timeout: 40_000 })
       .toBe("Updating references");
     const writes = (await shop.stats()).adminWrites;
     expect((await shop.act("cancel-job", { id: job.id })).errors[""]).toContain("already saved");

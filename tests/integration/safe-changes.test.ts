@@ -108,7 +108,7 @@ test("a change that loses a race or is cancelled while it reads leaves everythin
   const answer = answerTo((await save(rows.toReversed())).question);
   const start = async () =>
     (await shop.post("save-values", { name: "faq", version, value: { faq: rows.toReversed() }, answer })).job;
-  await shop.faults({ bulkDelayMs: 2000 });
+  await shop.faults({ bulkDelayMs: 4000 });
   const cancelled = await start();
   expect((await setValue(shop, "shipping_notice", "Soon")).errors[""]).toContain("is still running");
   saved(await shop.act("cancel-job", { id: cancelled.id }));
