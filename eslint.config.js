@@ -18,6 +18,8 @@ const CAPABILITIES = [
   "assign",
   "history",
   "adoption",
+  "transfer",
+  "developer-api",
 ];
 
 /** Matches an import of one of these folders of app/, by alias or by a path that climbs to it. */

@@ -7,6 +7,8 @@ import { pruneHistory } from "./history/retention.server";
 import { startQueue, stopQueue, wakeShop } from "./jobs/queue.server";
 import { runNextJob, type JobKinds } from "./jobs/run-job.server";
 import { UNFINISHED } from "./model/job";
+import { runExport } from "./transfer/exports.server";
+import { runImport, runPreview, runRevert } from "./transfer/import-jobs.server";
 import { readChangedOwners } from "./usage/changed-owners.server";
 import { reconcileIndexes } from "./usage/index-status.server";
 import { runScan } from "./usage/scan.server";
@@ -17,6 +19,10 @@ const JOB_KINDS: JobKinds = {
   fix: runChange,
   assign: runAssignment,
   undo: runUndo,
+  preview: runPreview,
+  import: runImport,
+  revert: runRevert,
+  export: runExport,
   discovery: discoverReferenceFields,
 };
 

@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { benchEditor } from "./editor.ts";
+import { benchImport } from "./import.ts";
 import { benchProxy } from "./proxy.ts";
 import { benchWhereUsed } from "./where-used.ts";
 
@@ -7,6 +8,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   proxy: benchProxy,
   editor: benchEditor,
   "where-used": benchWhereUsed,
+  import: benchImport,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

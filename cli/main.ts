@@ -1,6 +1,9 @@
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { checkTheme } from "./check-theme/check-theme.ts";
 import { probe, type ProbeOptions } from "./probe.ts";
+import { ApiFailure, printable } from "./transfer/api-client.ts";
+import { exportFile } from "./transfer/export.ts";
+import { importFile, type ImportOptions } from "./transfer/import.ts";
 import { UsageError } from "./usage-error.ts";
 
 const FOUND_PROBLEMS = 1;
@@ -37,7 +40,46 @@ program
     if (!(await probe(url, options))) process.exitCode = FOUND_PROBLEMS;
   });
 
+const TARGET = "globals, section:<name>, references:<scope>, metaobject:<type> or setup";
+const choice = (flags: string, description: string, ...choices: string[]): Option =>
+  new Option(flags, description).choices(choices);
+
+function apiCommand(name: string): Command {
+  return program
+    .command(name)
+    .argument("<target>", TARGET)
+    .addOption(new Option("--url <url>", "the app's address").env("GLOBAL_FIELDS_URL"))
+    .addOption(new Option("--key <key>", "an API key from the app's Settings").env("GLOBAL_FIELDS_API_KEY"));
+}
+
+apiCommand("export")
+  .description("Export a sheet or the whole set-up")
+  .option("-o, --output <file>", "where to write it, instead of standard output")
+  .addOption(choice("--format <format>", "by default, the output's extension", "csv", "xlsx", "json"))
+  .option("--references", "put the references into a set-up too")
+  .action(exportFile);
+
+apiCommand("import")
+  .description("Preview a sheet or a set-up, and import it")
+  .argument("<file>", "CSV, XLSX or a set-up's JSON")
+  .option("--dry-run", "only preview")
+  .addOption(choice("--mode <mode>", "replace also deletes and reorders a section's rows", "merge", "replace"))
+  .addOption(
+    choice("--in-use <what>", "for a deleted row that is in use: keep it, or remove its references", "keep", "remove"),
+  )
+  .option("--sheet <name>", "which of a workbook's sheets")
+  .option("--encoding <name>", "for text that is neither UTF-8 nor UTF-16, such as windows-1250")
+  .addOption(choice("--decimal-mark <mark>", "for numbers such as 1,234", "dot", "comma"))
+  .addOption(choice("--date-order <order>", "for dates such as 01/02/2026", "dmy", "mdy"))
+  .option("--refused <file>", "write the refused rows here, to mend and import again")
+  .option("--json", "print every change and problem as JSON")
+  .action(async (target: string, file: string, options: ImportOptions) => {
+    if (!(await importFile(target, file, options))) process.exitCode = FOUND_PROBLEMS;
+  });
+
 await program.parseAsync().catch((error: unknown) => {
-  if (!(error instanceof UsageError)) throw error;
-  program.error(`error: ${error.message}`);
+  if (error instanceof UsageError) program.error(`error: ${error.message}`);
+  if (!(error instanceof ApiFailure)) throw error;
+  console.error(printable(`error: ${error.message}`));
+  process.exitCode = FOUND_PROBLEMS;
 });

@@ -1,5 +1,5 @@
 import { createHmac, randomUUID } from "node:crypto";
-import { Semaphore } from "async-mutex";
+import pLimit from "p-limit";
 import pRetry from "p-retry";
 import { API_VERSION, appConfig, CLIENT_SECRET } from "./app-config.ts";
 import { appOrigin, type Platform } from "./platform.ts";
@@ -16,7 +16,11 @@ const REPLY_TIMEOUT_MS = 5000;
 const RETRIES = { retries: 8, minTimeout: 250, unref: true };
 
 // A bulk mutation makes thousands at once.
-const deliveries = new Semaphore(8);
+const deliveries = pLimit(8);
+
+export function undeliveredWebhooks(): number {
+  return deliveries.activeCount + deliveries.pendingCount;
+}
 
 /** Resolves once the app has accepted the webhook or the retries are used up. */
 export async function sendWebhook(platform: Platform, shop: Shop, { topic, payload }: Webhook): Promise<void> {
@@ -42,7 +46,7 @@ export async function sendWebhook(platform: Platform, shop: Shop, { topic, paylo
     if (!response.ok) throw new Error(`status ${response.status}`);
   };
   await pRetry(
-    () => deliveries.runExclusive(deliver).catch((error: unknown) => Promise.reject(new Error(String(error)))),
+    () => deliveries(deliver).catch((error: unknown) => Promise.reject(new Error(String(error)))),
     RETRIES,
   ).catch((error: unknown) => {
     console.warn(`Sandbox: the app never accepted ${topic} for ${shop.name} (${String(error)}).`);

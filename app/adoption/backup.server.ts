@@ -4,7 +4,10 @@ import { addItems, eachItemBatch } from "~/jobs/items.server";
 import { requireJob } from "~/jobs/jobs.server";
 import { NotFound } from "~/model/errors";
 import { SHOP_NAMESPACES, type ShopState } from "~/model/shop-state";
+import { requireReach } from "~/references/access.server";
 import type { Admin } from "~/shopify/gateway.server";
+import { SCOPES } from "~/shopify/scopes.server";
+import { streamed } from "~/web/streamed.server";
 import { backupItem } from "./discover.server";
 
 const BACKUP_FORMAT_VERSION = 1;
@@ -24,10 +27,15 @@ export async function keepBackup(shop: string, id: string): Promise<void> {
 }
 
 /** Each entry of `metafields` is an input for Shopify's `metafieldsSet`. */
-export async function answerBackup({ shop }: Admin, id: string | undefined): Promise<Response> {
+export async function answerBackup(admin: Admin, id: string): Promise<Response> {
+  const { shop } = admin;
   const job = await requireJob(shop, id);
   if (!["backup", "discovery"].includes(job.kind) || job.status !== "done")
     throw new NotFound("There is no such backup.");
+  for (const scope of SCOPES.filter(({ accessScope }) => accessScope)) {
+    const ownerId = { startsWith: `gid://shopify/${scope.typeName}/` };
+    if (await db.jobItem.findFirst({ where: { shop, jobId: job.id, ownerId } })) requireReach(admin, scope);
+  }
   async function* parts(): AsyncGenerator<string, undefined> {
     yield `${JSON.stringify({ formatVersion: BACKUP_FORMAT_VERSION, shop, createdAt: job.createdAt }).slice(0, -1)},"metafields":[`;
     let separator = "\n";
@@ -40,13 +48,8 @@ export async function answerBackup({ shop }: Admin, id: string | undefined): Pro
     }
     yield "\n]}\n";
   }
-  const source = parts();
-  const body = new ReadableStream<Uint8Array>({
-    async pull(controller) {
-      const { value } = await source.next();
-      if (value === undefined) controller.close();
-      else controller.enqueue(Buffer.from(value));
-    },
+  return streamed(parts(), {
+    "Content-Type": "application/json",
+    "Content-Disposition": 'attachment; filename="global-fields-backup.json"',
   });
-  return new Response(body, { headers: { "Content-Type": "application/json", "Cache-Control": "no-store" } });
 }

@@ -5,9 +5,10 @@ import { startJob } from "~/jobs/jobs.server";
 import { errorsAmong, InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
 import type { JobView } from "~/model/job";
 import { countOf, numericId } from "~/model/resource";
-import { APPLIES_BY, type AppliesRule, type ReferenceField } from "~/model/schema";
+import { APPLIES_BY, type ReferenceField } from "~/model/schema";
 import { jsonShape } from "~/model/schema-format";
 import type { ReadOnlyReason } from "~/model/shop-state";
+import { searchForAny, termFor } from "~/references/applies-to.server";
 import { entryDescriber } from "~/references/describe-entry";
 import { referenceFieldsIn, requireReferenceField } from "~/references/reference-fields.server";
 import { checkEdit } from "~/references/save-references.server";
@@ -35,21 +36,10 @@ export const assignShape = z.object({
 });
 type Input = z.infer<typeof assignShape>;
 
-const FILTER_NAMES: Record<AppliesRule["by"], string> = {
-  productType: "product_type",
-  vendor: "vendor",
-  tag: "tag",
-  collection: "collection_id",
-};
-
-function termFor({ by, value }: AppliesRule): string {
-  return filterQuery({ [FILTER_NAMES[by]]: by === "collection" ? numericId(value) : value.trim() });
-}
-
 /** References can be removed from a product that the field no longer applies to, but not added. */
 function searchFor({ products, mode }: Input, { appliesTo }: ReferenceField): string {
   const chosen = "ids" in products ? [filterQuery({ id: products.ids.map(numericId) })] : products.rules.map(termFor);
-  const applies = mode !== "remove" && appliesTo.length > 0 ? [`(${appliesTo.map(termFor).join(" OR ")})`] : [];
+  const applies = mode !== "remove" && appliesTo.length > 0 ? [searchForAny(appliesTo)] : [];
   return [...chosen, ...applies].join(" AND ");
 }
 

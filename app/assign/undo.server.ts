@@ -32,7 +32,7 @@ export function undoJob(admin: Admin, { id, answer }: z.infer<typeof undoShape>)
 }
 
 function reversalOf(
-  { ownerId, key, before, after }: Item,
+  { ownerId, key, before, after, subject }: Item,
   owner: OwnerMetafields | undefined,
   isShifted: (entry: unknown) => boolean,
 ): PlannedItem[] {
@@ -41,33 +41,36 @@ function reversalOf(
   const message = !holdsValue(stored, after?.value)
     ? "Its references have changed since."
     : entriesIn(before?.value)?.some(isShifted) && "A row that it pointed at by position has moved or changed since.";
-  const item = { ownerId, key, before: stored ?? null };
+  const item = { ownerId, key, subject, before: stored ?? null };
   return [message ? { ...item, after: stored ?? null, status: "skipped", message } : { ...item, after: before }];
 }
 
+/** Lists the items that put back what another job wrote. */
+export async function planReversal(job: Job, undoneId: string): Promise<void> {
+  const { admin } = job;
+  const undone = await requireJob(admin.shop, undoneId);
+  const [{ labelsBefore: then }, now] = [
+    JSON.parse(undone.checkpoint) as Checkpoint,
+    entryLabels(await loadWritableState(admin)),
+  ];
+  await job.remember({ labelsBefore: now });
+  let done = 0;
+  for await (const items of eachItemBatch({ shop: admin.shop, jobId: undone.id, status: "done" }, BATCH_SIZE)) {
+    await job.report("Reading references", done, undone.total);
+    const owners = await findOwnersById(
+      admin,
+      items.map(({ ownerId }) => ownerId),
+      () => [...new Set(items.map(({ key }) => key))],
+    );
+    await addItems(
+      job,
+      items.flatMap((item) => reversalOf(item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now))),
+    );
+    done += items.length;
+  }
+}
+
 export async function runUndo(job: Job<{ id: string }>): Promise<void> {
-  const { admin, input } = job;
-  await planOnce(job, async () => {
-    const undone = await requireJob(admin.shop, input.id);
-    const [{ labelsBefore: then }, now] = [
-      JSON.parse(undone.checkpoint) as Checkpoint,
-      entryLabels(await loadWritableState(admin)),
-    ];
-    await job.remember({ labelsBefore: now });
-    let done = 0;
-    for await (const items of eachItemBatch({ shop: admin.shop, jobId: undone.id, status: "done" }, BATCH_SIZE)) {
-      await job.report("Reading references", done, undone.total);
-      const owners = await findOwnersById(
-        admin,
-        items.map(({ ownerId }) => ownerId),
-        () => [...new Set(items.map(({ key }) => key))],
-      );
-      await addItems(
-        job,
-        items.flatMap((item) => reversalOf(item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now))),
-      );
-      done += items.length;
-    }
-  });
+  await planOnce(job, () => planReversal(job, job.input.id));
   await writeItems(job);
 }

@@ -33,7 +33,11 @@ export async function deferChange(admin: Admin, title: string, change: Change): 
   throw new Interrupted({ status: "started", job: await startJob(admin, "change", title, change) });
 }
 
-function itemsFor({ id: ownerId, metafields }: OwnerMetafields, change: Change, aliases: Aliases): PlannedItem[] {
+export function rewriteItems(
+  { id: ownerId, metafields }: OwnerMetafields,
+  change: Change,
+  aliases: Aliases,
+): PlannedItem[] {
   return [...metafields].flatMap(([key, before]) => {
     const entries = readEntries(before);
     if (!entries) return change.clearsMalformed ? { ownerId, key, before, after: null } : [];
@@ -71,7 +75,7 @@ export async function runChange(job: Job<Change>): Promise<void> {
     await scanReferences(job, state, (owners) =>
       addItems(
         job,
-        owners.flatMap((owner) => itemsFor(owner, input, aliases)),
+        owners.flatMap((owner) => rewriteItems(owner, input, aliases)),
       ),
     );
   });

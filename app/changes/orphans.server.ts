@@ -8,7 +8,7 @@ import type { Admin } from "~/shopify/gateway.server";
 import type { UsageIndex } from "~/usage/usage-queries.server";
 import { spellReach } from "./questions.server";
 
-const REMOVE = { value: "remove", label: "Remove these references" };
+export const REMOVE = { value: "remove", label: "Remove these references" };
 export const LEAVE = { value: "leave", label: "Leave them: they show nothing, and work again if you restore it" };
 
 /** References whose target is going, and where they could go instead. */

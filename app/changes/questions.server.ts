@@ -10,14 +10,12 @@ import { versionOf } from "~/version.server";
 export const answerShape = z.object({ id: z.string(), choices: z.record(z.string(), z.string()) }).optional();
 export type GivenAnswer = z.infer<typeof answerShape>;
 
+export type Choose = (decision: string) => string | undefined;
+
 const MAX_NAMED = 3;
 
 /** Asks, unless `answer` is for this very change and these options. Gives the choice made for a decision. */
-export function requireAnswer(
-  change: unknown,
-  question: Omit<Question, "id">,
-  answer: GivenAnswer,
-): (decision: string) => string | undefined {
+export function requireAnswer(change: unknown, question: Omit<Question, "id">, answer: GivenAnswer): Choose {
   const id = versionOf([
     change,
     question.conversions,

@@ -14,6 +14,13 @@ export interface Dialogs {
   follow: (job: JobView) => Promise<JobView | undefined>;
 }
 
+export type Setback = Exclude<Outcome<never>, { status: "saved" | "conflict" }>;
+
+export const UNREACHABLE: Setback = {
+  status: "failed",
+  message: "The app can't be reached. Check your connection and try again.",
+};
+
 let dialogs: Dialogs | undefined;
 
 export function provideDialogs(provided: Dialogs | undefined): void {
@@ -26,8 +33,15 @@ async function post<Result>(name: string, body: object): Promise<Outcome<Result>
     const response = await fetch(`/actions/${name}`, { method: "POST", headers, body: JSON.stringify(body) });
     return (await response.json()) as Outcome<Result> | Interruption;
   } catch {
-    return { status: "failed", message: "The app can't be reached. Check your connection and try again." };
+    return UNREACHABLE;
   }
+}
+
+/** Shows a job in a dialog. Gives nothing once it is done. */
+export async function followJob(started: JobView): Promise<Setback | undefined> {
+  const job = await dialogs?.follow(started);
+  if (job?.status === "done") return undefined;
+  return job?.error ? { status: "failed", message: job.error } : { status: "withdrawn" };
 }
 
 /**
@@ -45,11 +59,10 @@ export async function callAction<Action extends TypedAction>(
       answer = await dialogs?.ask(reply.question);
       if (!answer) return { status: "withdrawn" };
     } else if (reply.status === "started") {
-      const job = await dialogs?.follow(reply.job);
-      if (job?.status !== "done")
-        return job?.error ? { status: "failed", message: job.error } : { status: "withdrawn" };
+      const failure = await followJob(reply.job);
+      if (failure) return failure;
       // An answer is good for one change.
-      if (job.kind === "change") answer = undefined;
+      if (reply.job.kind === "change") answer = undefined;
     } else return reply;
   }
 }

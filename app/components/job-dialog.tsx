@@ -22,7 +22,9 @@ export function JobDialog({ job: initial, onClose }: Props): ReactElement {
   const goesOn =
     job.kind === "scan"
       ? "Nothing is saved until this has finished."
-      : "You can close this: it goes on, and Activity shows its progress.";
+      : job.kind === "export"
+        ? "You can close this: it goes on, and Activity keeps the file for a day."
+        : "You can close this: it goes on, and Activity shows its progress.";
   return (
     <Modal
       open

@@ -6,9 +6,12 @@ import type { Target, TargetIndex } from "~/model/resource";
 /** Why an input can't be taken, in words that say how to mend it. */
 export class Invalid {
   readonly message: string;
+  /** What may have been meant. */
+  readonly suggestion: string | undefined;
 
-  constructor(message: string) {
-    this.message = message;
+  constructor(message: string, suggestion?: string) {
+    this.message = suggestion ? `${message} Did you mean “${suggestion}”?` : message;
+    this.suggestion = suggestion;
   }
 }
 

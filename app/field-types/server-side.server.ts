@@ -2,10 +2,17 @@ import type { Json } from "~/model/json";
 import { effectiveValue, type CellView } from "~/model/public-content";
 import type { Converter, PublicContext, ServerSide } from "./contract";
 import { findFieldType } from "./index";
+import type { SheetForm } from "./sheet-contract";
 
 const serverSides = import.meta.glob<ServerSide>("./*/server.ts", { eager: true, import: "default" });
 
 const converters = import.meta.glob<Converter>("./*/convert.ts", { eager: true, import: "default" });
+
+const sheetForms = import.meta.glob<SheetForm>("./*/cell.ts", { eager: true, import: "default" });
+
+export function sheetFormFor(type: string): SheetForm {
+  return sheetForms[`./${type}/cell.ts`] ?? { read: (text) => text };
+}
 
 export function converterFor(type: string): Converter {
   return converters[`./${type}/convert.ts`] ?? {};

@@ -6,7 +6,7 @@ import { Conflict, NotFound, requireNoErrors, type Versioned } from "~/model/err
 import { own } from "~/model/json";
 import type { MetafieldChange } from "~/model/metafield";
 import { fieldsOf, type GlobalDefinition } from "~/model/schema";
-import { jsonShape } from "~/model/schema-format";
+import { contentShape } from "~/model/schema-format";
 import type { ShopState } from "~/model/shop-state";
 import { cellPath, type Content, type Row } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
@@ -18,16 +18,10 @@ export interface Values extends Versioned<Content> {
   problems: Problem[];
 }
 
-const rowShape = z.object({
-  key: z.string().min(1).max(255),
-  keyless: z.boolean().optional(),
-  values: z.record(z.string(), jsonShape),
-});
-
 export const saveValuesShape = z.object({
   name: z.string(),
   version: z.string(),
-  value: z.record(z.string(), z.array(rowShape)),
+  value: contentShape,
 });
 
 export function requireGlobal({ schema }: ShopState, name: string | undefined): GlobalDefinition {

@@ -42,7 +42,9 @@ export interface ActivityPage {
 // A session token gives a staff member's id. Their name would take access to the store's staff.
 function nameOf(actor: string, viewer: string | undefined): string {
   if (actor === viewer) return "You";
-  return actor === OUTSIDE ? "Outside this app" : actor.replace("staff:", "Staff member ");
+  return actor === OUTSIDE
+    ? "Outside this app"
+    : actor.replace(/^staff:/, "Staff member ").replace(/^key:(.*)/s, "API key “$1”");
 }
 
 export async function loadActivityPage(admin: Admin, search: URLSearchParams): Promise<ActivityPage> {
@@ -69,7 +71,7 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
   const ownerIds = rows.filter((row) => row.kind === "references").map((row) => row.subject);
   const titles = new Map((await summarizeOwners(admin, ownerIds)).map(({ id, title }) => [id, title]));
   const jobs = await db.job.findMany({
-    where: { shop, OR: [{ isExclusive: true }, { status: { in: UNFINISHED } }] },
+    where: { shop, OR: [{ isExclusive: true }, { kind: "export" }, { status: { in: UNFINISHED } }] },
     omit: { input: true, checkpoint: true },
     orderBy: { createdAt: "desc" },
     take: MAX_JOBS,

@@ -4,6 +4,7 @@ import { storable } from "~/db/storable";
 import type { Job } from "~/jobs/run-job.server";
 import { log } from "~/log.server";
 import type { Line } from "~/model/differences";
+import { IMPORT_KINDS } from "~/model/job";
 import { mapValues, own } from "~/model/json";
 import { indexMetafields, type Metafield } from "~/model/metafield";
 import { entriesIn, referenceKey } from "~/model/references";
@@ -96,15 +97,18 @@ export async function recordReferences(
   await insert(shop, actor, entries);
 }
 
-/** One entry stands for all that a job wrote. Its report lists each owner. */
-export async function recordJob({ id, title, admin: { shop, actor }, items }: Job): Promise<void> {
+/** One entry stands for all that a job wrote, and links to its report. */
+export async function recordJob({ id, kind, title, admin: { shop, actor }, items, checkpoint }: Job): Promise<void> {
   const count = await db.jobItem.count({ where: { ...items, status: "done" } });
-  if (count === 0 || (await db.historyEntry.count({ where: { shop, subject: id } })) > 0) return;
+  const isImport = IMPORT_KINDS.includes(kind);
+  if (count === 0 && !(isImport && checkpoint.isCommitted)) return;
+  if ((await db.historyEntry.count({ where: { shop, subject: id } })) > 0) return;
   const summary = {
-    title: `${title}: ${countOf(count, "list")} of references changed`,
+    title: isImport ? title : `${title}: ${countOf(count, "list")} of references changed`,
     differences: [],
     more: 0,
     jobId: id,
+    jobKind: kind,
   };
   await insert(shop, actor, [{ kind: "job", subject: id, summary }]);
 }

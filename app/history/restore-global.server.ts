@@ -1,10 +1,10 @@
-import { dequal } from "dequal";
 import { changeDefinition } from "~/changes/change-definition.server";
 import { changeValues } from "~/changes/change-values.server";
 import type { GivenAnswer } from "~/changes/questions.server";
 import { loadWritableState } from "~/globals/edit-shop.server";
 import { hasStoredValue } from "~/globals/stored-fit";
 import { requireGlobal, valuesFrom } from "~/globals/values.server";
+import { matchedRows } from "~/model/compare-content";
 import { decodeGlobal, type DecodedTable } from "~/model/decode";
 import { InvalidInput } from "~/model/errors";
 import { own } from "~/model/json";
@@ -13,19 +13,6 @@ import { cellOf, tablesOf, type Row } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
 import { versionOf } from "~/version.server";
 import { underCurrentNames, type GlobalVersion } from "./versions";
-
-/** An old row that had no key is taken for the current one with its values or, failing that, at its position. */
-function matchedRows(current: Row[], old: Row[]): Row[] {
-  const free = new Set(current.filter(({ key }) => !old.some((row) => !row.keyless && row.key === key)));
-  const take = (row: Row | undefined): Row | undefined => (row && free.delete(row) ? row : undefined);
-  const byValues = old.map((row) =>
-    row.keyless ? take([...free].find((other) => dequal(row.values, other.values))) : row,
-  );
-  return old.map(({ values }, index) => ({
-    ...(byValues[index] ?? take(current[index]) ?? { key: `restored-${index}`, keyless: true }),
-    values,
-  }));
-}
 
 function publicNames(global: GlobalDefinition): string[] {
   return global.private

@@ -9,6 +9,9 @@ export async function pruneHistory(): Promise<void> {
   await db.historyEntry.deleteMany({ where: { at: cutoff } });
   await db.job.deleteMany({ where: { finishedAt: cutoff, kind: { not: "backup" } } });
   await db.job.deleteMany({
-    where: { finishedAt: { lt: new Date(Date.now() - 24 * HOUR_MS) }, kind: { in: ["scan", "discovery"] } },
+    where: {
+      finishedAt: { lt: new Date(Date.now() - 24 * HOUR_MS) },
+      kind: { in: ["scan", "discovery", "preview", "export"] },
+    },
   });
 }

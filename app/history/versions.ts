@@ -37,6 +37,7 @@ export interface Summary {
   /** How many differences there are beyond those listed. */
   more: number;
   jobId?: string;
+  jobKind?: string;
 }
 
 export interface NewEntry {

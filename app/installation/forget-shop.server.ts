@@ -14,6 +14,7 @@ export async function uninstallShop(shop: string): Promise<void> {
     where: { shop, status: { in: UNFINISHED } },
     data: { status: "cancelled", finishedAt: new Date() },
   });
+  await db.apiKey.deleteMany({ where: { shop } });
   await forgetSnapshot(shop);
   await forgetOwners(shop);
   await withEditLock(shop, () => forgetIndex(shop));
@@ -43,4 +44,8 @@ export async function redactCustomer(shop: string, payload: unknown): Promise<vo
   await withEditLock(shop, () => removeFromIndex(shop, ids));
   await db.jobItem.deleteMany({ where: { shop, ownerId: { in: ids } } });
   await db.historyEntry.deleteMany({ where: { shop, subject: { in: ids } } });
+  // A stored sheet can't be searched for one customer, so every sheet of customers or orders goes.
+  const ofCustomers = ["customer", "order"].map((scope) => ({ input: { contains: `"references:${scope}"` } }));
+  await db.job.deleteMany({ where: { shop, OR: ofCustomers, kind: { in: ["preview", "export"] } } });
+  await db.jobChunk.deleteMany({ where: { shop, job: { OR: ofCustomers } } });
 }

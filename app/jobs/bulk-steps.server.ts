@@ -46,7 +46,7 @@ export async function* ownersInBulk(
   names: MetafieldName[],
   search?: string,
 ): AsyncGenerator<OwnerMetafields[]> {
-  const query = chosenMetafieldsQuery(scope, names, search);
+  const query = chosenMetafieldsQuery(scope, names, { search });
   for await (const lines of queryInBulk<OwnerLine>(job, `Reading ${scope.plural.toLowerCase()}`, query))
     yield lines.map(ownerFromLine);
 }

@@ -6,10 +6,12 @@ import { parseJson } from "~/model/json";
 import { splitKey, type Metafield } from "~/model/metafield";
 import type { ShopState } from "~/model/shop-state";
 import { findOwnersById } from "~/shopify/owner-queries.server";
+import { inBatches } from "~/shopify/paging";
 import { deleteMetafields, type OwnedChange } from "~/shopify/write-metafields.server";
 import { dropOwners } from "~/storefront/owner-store.server";
 import { noteChangedOwners } from "~/usage/changed-owners.server";
 import { indexOwners } from "~/usage/index-store.server";
+import { BATCH_SIZE } from "./bulk-steps.server";
 import type { Item } from "./items.server";
 import type { Job } from "./run-job.server";
 
@@ -21,7 +23,7 @@ export function changeFor({ ownerId, key, before, after }: Item): OwnedChange {
   return { ownerId, ...splitKey(key), type, value, compareDigest: before?.compareDigest ?? null, errorPath: "" };
 }
 
-async function mark(job: Job, items: Item[], status: ItemStatus, message?: string): Promise<void> {
+export async function mark(job: Job, items: Item[], status: ItemStatus, message?: string): Promise<void> {
   if (items.length > 0)
     await db.jobItem.updateMany({
       where: { ...job.items, id: { in: items.map(({ id }) => id) } },
@@ -30,20 +32,21 @@ async function mark(job: Job, items: Item[], status: ItemStatus, message?: strin
 }
 
 /** For items whose write has landed. */
-export async function finishItems(job: Job, state: ShopState, items: Item[]): Promise<void> {
-  if (items.length === 0) return;
+export async function finishItems(job: Job, state: ShopState, landed: Item[]): Promise<void> {
   const { shop } = job.admin;
-  await deleteMetafields(job.admin, items.filter(({ after }) => !after).map(changeFor));
-  await dropOwners(
-    shop,
-    items.map(({ ownerId }) => ownerId),
-  );
-  const sightings = [...Map.groupBy(items, ({ ownerId }) => ownerId)].map(([id, own]) => ({
-    id,
-    stored: Object.fromEntries(own.map(({ key, after }) => [key, after?.value ?? null])),
-  }));
-  await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, Date.now()));
-  await mark(job, items, "done");
+  await deleteMetafields(job.admin, landed.filter(({ after }) => !after).map(changeFor));
+  for (const items of inBatches(landed, BATCH_SIZE)) {
+    await dropOwners(
+      shop,
+      items.map(({ ownerId }) => ownerId),
+    );
+    const sightings = [...Map.groupBy(items, ({ ownerId }) => ownerId)].map(([id, own]) => ({
+      id,
+      stored: Object.fromEntries(own.map(({ key, after }) => [key, after?.value ?? null])),
+    }));
+    await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, Date.now()));
+    await mark(job, items, "done");
+  }
 }
 
 /** Shopify may store JSON in another layout than it was sent in. */
@@ -52,8 +55,8 @@ export function holdsValue(stored: Metafield | undefined, value: string | undefi
   return dequal(read(stored?.value), read(value));
 }
 
-/** Finds out what became of items by reading them. One that is untouched stays pending, unless it was `refused`. */
-export async function settleItems(job: Job, state: ShopState, items: Item[], refusal?: string): Promise<void> {
+/** Finds out what became of items by reading them. Gives the untouched ones, which stay pending unless there is a `refusal`. */
+export async function settleItems(job: Job, state: ShopState, items: Item[], refusal?: string): Promise<Item[]> {
   const keys = [...new Set(items.map(({ key }) => key))];
   const owners = await findOwnersById(
     job.admin,
@@ -79,4 +82,5 @@ export async function settleItems(job: Job, state: ShopState, items: Item[], ref
     job.admin.shop,
     [...gone, ...changed].map(({ ownerId }) => ownerId),
   );
+  return untouched;
 }

@@ -14,30 +14,30 @@ export interface PlannedItem {
   after: Pick<Metafield, "type" | "value"> | null;
   status?: ItemStatus;
   message?: string | null;
+  row?: number | null;
+  subject?: string | null;
 }
 
 export type Item = PlannedItem & { id: number; status: ItemStatus };
 
 export async function addItems(job: Pick<Job, "items">, items: PlannedItem[]): Promise<void> {
   if (items.length === 0) return;
-  const data = items.map(({ ownerId, key, before, after, status = "pending", message }) => ({
-    ...job.items,
-    ownerId,
-    key,
+  const rows = items.map(({ before, after, status = "pending", ...item }) => ({
+    ...item,
     status,
-    message,
     before: JSON.stringify(before),
     after: JSON.stringify(after),
   }));
-  await db.jobItem.createMany({ data });
+  // One parameter for them all, which is several times quicker than one for each value.
+  await db.$executeRaw`
+    INSERT INTO "JobItem" (shop, "jobId", "ownerId", key, before, after, status, message, "row", subject)
+    SELECT ${job.items.shop}, ${job.items.jobId}, i.* FROM json_to_recordset(${JSON.stringify(rows)}::text::json)
+    AS i("ownerId" text, key text, before text, after text, status text, message text, "row" int, subject text)`;
 }
 
-function parseItem({ id, ownerId, key, status, message, before, after }: JobItem): Item {
+function parseItem({ shop, jobId, status, before, after, ...item }: JobItem): Item {
   return {
-    id,
-    ownerId,
-    key,
-    message,
+    ...item,
     status: status as ItemStatus,
     before: JSON.parse(before) as Item["before"],
     after: JSON.parse(after) as Item["after"],

@@ -67,7 +67,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   };
 }
 
-export async function answerJob({ shop }: Admin, id: string | undefined): Promise<object> {
+export async function answerJob({ shop }: Admin, id: string): Promise<JobView & { errors: object[] }> {
   const job = await viewJob(await requireJob(shop, id));
   const where = { shop, jobId: job.id, status: { in: ["skipped", "failed"] } };
   const select = { ownerId: true, key: true, status: true, message: true };

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Job as JobRow } from "@prisma/client";
 import { z } from "zod";
 import { db } from "~/db/client.server";
@@ -9,8 +10,9 @@ import { wakeShop } from "./queue.server";
 
 export const jobIdShape = z.object({ id: z.string() });
 
-const WRITING_KINDS = ["change", "fix", "assign", "undo"] as const;
-export type JobKind = (typeof WRITING_KINDS)[number] | "scan" | "discovery";
+const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [30, 500];
+const WRITING_KINDS = ["change", "fix", "assign", "undo", "import", "revert"] as const;
+export type JobKind = (typeof WRITING_KINDS)[number] | "scan" | "discovery" | "preview" | "export";
 
 export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promise<JobView> {
   const { id, shop, kind, title, step, done, total, error } = job;
@@ -30,6 +32,10 @@ export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promis
   };
 }
 
+function rowFor(kind: JobKind, input: object): Pick<JobRow, "kind" | "input" | "isExclusive"> {
+  return { kind, input: JSON.stringify(input), isExclusive: WRITING_KINDS.some((writing) => writing === kind) };
+}
+
 /** A job that writes must be started under the edit lock, after `loadWritableState`. */
 export async function startJob(
   { shop, actor = "app" }: Pick<Admin, "shop" | "actor">,
@@ -37,12 +43,44 @@ export async function startJob(
   title: string,
   input: object = {},
 ): Promise<JobView> {
-  const isExclusive = WRITING_KINDS.some((writing) => writing === kind);
-  const job = await db.job.create({
-    data: { shop, actor, kind, title: storable(title), input: JSON.stringify(input), isExclusive },
-  });
+  const job = await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(kind, input) } });
   await wakeShop(shop);
   return viewJob(job);
+}
+
+/** A job that won't run until `requeueJob`, so that its chunks can be stored first. A crash leaves it to be pruned. */
+export async function draftJob({ shop, actor = "app" }: Admin, title: string): Promise<string> {
+  const unstarted = { status: "cancelled", finishedAt: new Date() };
+  return (
+    await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor("preview", {}), ...unstarted } })
+  ).id;
+}
+
+/** Runs a draft or a finished preview as `kind`, from its checkpoint. An import needs the edit lock. */
+export async function requeueJob(
+  admin: Admin,
+  id: string,
+  kind: "preview" | "import",
+  input: object,
+): Promise<JobView> {
+  const { shop, actor } = admin;
+  const fresh = { status: "queued", step: "Waiting to start", done: 0, total: null, attempts: 0, finishedAt: null };
+  await db.job.updateMany({
+    where: { shop, id, kind: "preview" },
+    data: { ...fresh, ...rowFor(kind, input), actor, createdAt: new Date() },
+  });
+  await wakeShop(shop);
+  return readJob(admin, { id });
+}
+
+/** Gives the job as it is when it ends, or when the time is up. */
+export async function awaitJob(admin: Admin, id: string, timeoutMs: number): Promise<JobRow> {
+  const deadline = Date.now() + timeoutMs;
+  for (let waitMs = FIRST_POLL_MS; ; waitMs = Math.min(waitMs * 1.2, SLOWEST_POLL_MS)) {
+    const job = await requireJob(admin.shop, id);
+    if (job.finishedAt || Date.now() > deadline) return job;
+    await sleep(waitMs);
+  }
 }
 
 export async function requireJob(shop: string, id = ""): Promise<JobRow> {

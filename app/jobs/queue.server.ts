@@ -37,6 +37,7 @@ function notifyWorkers(): void {
 
 /** Makes sure that a worker looks at the shop soon. A burst of calls makes one message. */
 export async function wakeShop(shop: string): Promise<void> {
+  if (busy.has(shop)) return void busy.set(shop, true);
   if (waiting.has(shop)) return;
   waiting.add(shop);
   await boss.send(SHOP_QUEUE, { shop, failures: 0 }).catch((error: unknown) => {

@@ -2,8 +2,9 @@ import type { Job as JobRow } from "@prisma/client";
 import { db } from "~/db/client.server";
 import { storable } from "~/db/storable";
 import { log } from "~/log.server";
-import { Conflict, InvalidInput, NotFound } from "~/model/errors";
+import { Conflict, InvalidInput, NotFound, Refusal } from "~/model/errors";
 import { UNFINISHED, type JobStatus } from "~/model/job";
+import type { ImportSummary } from "~/model/transfer";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/shopify/errors";
 import { adminFor, type Admin } from "~/shopify/gateway.server";
 import type { JobKind } from "./jobs.server";
@@ -15,6 +16,9 @@ export interface Checkpoint {
   /** Its items are all listed. */
   isPlanned?: boolean;
   isCommitted?: boolean;
+  /** An import's list of items is final. */
+  isReadyToWrite?: boolean;
+  preview?: ImportSummary;
   /** A bulk mutation that may still be running. */
   bulkId?: string;
   /** By entry, what references were called before and after the job, since positions and titles change. */
@@ -24,6 +28,7 @@ export interface Checkpoint {
 
 export class Job<Input = unknown> {
   readonly id: string;
+  readonly kind: JobKind;
   readonly title: string;
   readonly admin: Admin;
   readonly input: Input;
@@ -31,8 +36,9 @@ export class Job<Input = unknown> {
   readonly attempts: number;
   checkpoint: Checkpoint;
 
-  constructor({ id, shop, actor, title, input, checkpoint, attempts }: JobRow) {
+  constructor({ id, shop, kind, actor, title, input, checkpoint, attempts }: JobRow) {
     this.id = id;
+    this.kind = kind as JobKind;
     this.title = title;
     this.admin = { ...adminFor(shop), actor, jobId: id };
     this.input = JSON.parse(input) as Input;
@@ -77,9 +83,15 @@ const MAX_ATTEMPTS_AFTER_FAULT = 8;
 
 function endingFor(error: unknown): { status: JobStatus; error?: string } {
   if (error instanceof Cancelled) return { status: "cancelled" };
-  const isExpected = [InvalidInput, Conflict, NotFound, ShopifyRefused, ShopifyUnavailable, NotAuthorized].some(
-    (kind) => error instanceof kind,
-  );
+  const isExpected = [
+    InvalidInput,
+    Conflict,
+    NotFound,
+    Refusal,
+    ShopifyRefused,
+    ShopifyUnavailable,
+    NotAuthorized,
+  ].some((kind) => error instanceof kind);
   if (!isExpected) log.error({ err: error }, "A job failed");
   return {
     status: "failed",
@@ -96,7 +108,7 @@ export async function runNextJob(shop: string, kinds: JobKinds): Promise<boolean
   await db.job.updateMany({ where, data: { status: "running", attempts: { increment: 1 } } });
   const job = new Job<never>(row);
   try {
-    await kinds[row.kind as JobKind](job);
+    await kinds[job.kind](job);
     await db.job.updateMany({ where, data: { status: "done", finishedAt: new Date() } });
   } catch (error) {
     const isPassing = error instanceof ShopifyUnavailable || error instanceof NotAuthorized;

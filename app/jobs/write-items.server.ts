@@ -6,14 +6,14 @@ import { InvalidInput } from "~/model/errors";
 import { MAX_METAFIELDS_PER_WRITE } from "~/model/metafield";
 import type { ShopState } from "~/model/shop-state";
 import { entryLabels } from "~/references/targets";
-import { awaitBulk, bulkLines, startBulkMutation } from "~/shopify/bulk-operations.server";
+import { awaitBulk, bulkLines, jsonLines, startBulkMutation } from "~/shopify/bulk-operations.server";
 import { StaleWrite } from "~/shopify/errors";
 import { inBatches } from "~/shopify/paging";
 import { loadShopState } from "~/shopify/read-metafields.server";
-import { SET_METAFIELDS, setInputOf, setMetafields } from "~/shopify/write-metafields.server";
+import { SET_METAFIELDS_QUIETLY, setInputOf, setMetafields } from "~/shopify/write-metafields.server";
 import { BATCH_SIZE, watchBulk } from "./bulk-steps.server";
 import { changeFor, finishItems, settleItems } from "./item-outcomes.server";
-import { eachItemBatch, listItems, type Item } from "./items.server";
+import { eachItemBatch, type Item } from "./items.server";
 import { Cancelled, type Job } from "./run-job.server";
 
 const STEP = "Updating references";
@@ -21,9 +21,10 @@ const STEP = "Updating references";
 const MAX_DIRECT = 250;
 // The bulk operation itself may be what keeps failing.
 const MAX_BULK_ATTEMPTS = 3;
-const MAX_PER_BULK = 5000;
-// Shopify takes 100 MB, and escaping can make a value several times longer.
-const MAX_BULK_CHARACTERS = 15_000_000;
+const MAX_PER_BULK = 25_000;
+// Shopify takes 100 MB.
+const MAX_BULK_BYTES = 20_000_000;
+const READ_SIZE = 500;
 
 async function writeDirectly(job: Job, state: ShopState, items: Item[]): Promise<void> {
   try {
@@ -43,33 +44,47 @@ interface ResultLine {
   data?: { metafieldsSet?: { userErrors: unknown[] } | null } | null;
 }
 
-/** Gives the items that Shopify didn't write. */
-async function writeInBulk(
-  job: Job,
-  state: ShopState,
-  items: Item[],
-  report: (count: number) => Promise<void>,
-): Promise<Item[]> {
-  const variables = items.map((item) => ({ metafields: [setInputOf(changeFor(item))] }));
-  const bulkId = await startBulkMutation(job.admin, print(SET_METAFIELDS), variables);
-  await job.remember({ bulkId });
-  const written = new Set<number>();
-  for await (const line of bulkLines<ResultLine>(await watchBulk(job, bulkId, report))) {
-    if (line.data?.metafieldsSet?.userErrors.length === 0) written.add(line.__lineNumber);
+const pendingItems = (job: Job): AsyncGenerator<Item[]> =>
+  eachItemBatch({ ...job.items, status: "pending" }, READ_SIZE);
+
+/** The lines of one bulk mutation, and the item that each is for. Only the ids stay in memory. */
+async function nextUpload(job: Job): Promise<{ ids: number[]; parts: Blob[] }> {
+  const [ids, parts] = [[] as number[], [] as Blob[]];
+  let bytes = 0;
+  for await (const items of pendingItems(job)) {
+    for (const batch of inBatches(items, MAX_METAFIELDS_PER_WRITE)) {
+      const part = jsonLines(batch.map((item) => ({ metafields: [setInputOf(changeFor(item))] })));
+      ids.push(...batch.map(({ id }) => id));
+      parts.push(part);
+      if (ids.length >= MAX_PER_BULK || (bytes += part.size) >= MAX_BULK_BYTES) return { ids, parts };
+    }
   }
-  for (const batch of inBatches(
-    items.filter((_item, line) => written.has(line)),
-    BATCH_SIZE,
-  ))
-    await finishItems(job, state, batch);
-  await job.remember({ bulkId: undefined });
-  return items.filter((_item, line) => !written.has(line));
+  return { ids, parts };
 }
 
-async function nextItems(job: Job): Promise<Item[]> {
-  let characters = 0;
-  const items = await listItems({ ...job.items, status: "pending" }, MAX_PER_BULK);
-  return items.filter(({ after }) => (characters += after?.value.length ?? 0) <= MAX_BULK_CHARACTERS);
+/** Gives the id of the last item that it tried. Those that Shopify didn't write stay pending. */
+async function writeInBulk(job: Job, state: ShopState, report: (count?: number) => Promise<void>): Promise<number> {
+  const { ids, parts } = await nextUpload(job);
+  const bulkId = await startBulkMutation(job.admin, print(SET_METAFIELDS_QUIETLY), parts.splice(0));
+  await job.remember({ bulkId });
+  const written = new Set<number | undefined>();
+  for await (const line of bulkLines<ResultLine>(await watchBulk(job, bulkId, report))) {
+    if (line.data?.metafieldsSet?.userErrors.length === 0) written.add(ids[line.__lineNumber]);
+  }
+  const [lastId, emptied] = [ids.at(-1) ?? 0, [] as Item[]];
+  for await (const items of pendingItems(job)) {
+    const landed = items.filter(({ id }) => written.has(id));
+    emptied.push(...landed.filter(({ after }) => !after));
+    await finishItems(
+      job,
+      state,
+      landed.filter(({ after }) => after),
+    );
+    if ((items.at(-1)?.id ?? 0) >= lastId) break;
+  }
+  await finishItems(job, state, emptied);
+  await job.remember({ bulkId: undefined });
+  return lastId;
 }
 
 /** After an interruption, reads which writes had landed, so that none is sent again. */
@@ -84,23 +99,27 @@ async function findWhatLanded(job: Job, state: ShopState): Promise<void> {
 }
 
 async function writePending(job: Job, state: ShopState): Promise<void> {
+  const countPending = (): Promise<number> => db.jobItem.count({ where: { ...job.items, status: "pending" } });
   const total = await db.jobItem.count({ where: job.items });
-  const report = async (underWay = 0): Promise<void> => {
-    const pending = await db.jobItem.count({ where: { ...job.items, status: "pending" } });
-    await job.report(STEP, total - pending + underWay, total);
-  };
-  await report();
-  for (let items = await nextItems(job); items.length > 0; items = await nextItems(job)) {
-    const rest =
-      items.length > MAX_DIRECT && job.attempts < MAX_BULK_ATTEMPTS
-        ? await writeInBulk(job, state, items, report)
-        : items;
-    for (const batch of inBatches(rest, MAX_METAFIELDS_PER_WRITE)) {
-      await writeDirectly(job, state, batch);
-      await report();
-    }
+  for (let pending = await countPending(); pending > 0; pending = await countPending()) {
+    const report = (underWay = 0): Promise<void> => job.report(STEP, total - pending + underWay, total);
     await report();
+    const lastId =
+      pending > MAX_DIRECT && job.attempts < MAX_BULK_ATTEMPTS ? await writeInBulk(job, state, report) : Infinity;
+    pending = await countPending();
+    for await (const items of pendingItems(job)) {
+      const due = items.filter(({ id }) => id <= lastId);
+      // After a bulk mutation most of these have changed meanwhile, which one read shows for many.
+      const untouched = lastId === Infinity ? due : await settleItems(job, state, due);
+      for (const batch of inBatches(untouched, MAX_METAFIELDS_PER_WRITE)) {
+        await writeDirectly(job, state, batch);
+        pending -= batch.length;
+        await report();
+      }
+      if (due.length < items.length) break;
+    }
   }
+  await job.report(STEP, total, total);
 }
 
 /** Writes a job's planned items. Each is a compare-and-set on what was read, so none can be applied twice. */

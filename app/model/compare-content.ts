@@ -1,19 +1,35 @@
 import { dequal } from "dequal";
 import { Invalid } from "~/field-types/contract";
 import { checkCell, encodeCell } from "./cells";
-import { decodeCell, type DecodedTable } from "./decode";
+import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
+import type { Json } from "./json";
 import { cellOf, type Row } from "./tables";
+
+/** Whether saving `input` would leave a cell as it is. */
+export function isSameCell(column: StoredColumn, input: Json, current: Json): boolean {
+  if (dequal(input, current)) return true;
+  const value = checkCell(column.field, input);
+  return !(value instanceof Invalid) && dequal(decodeCell(column, encodeCell(column, value)), current);
+}
+
+/** An old row that had no key is taken for the current one with its values or, failing that, at its position. */
+export function matchedRows(current: Row[], old: Row[]): Row[] {
+  const keys = new Set(old.filter(({ keyless }) => !keyless).map(({ key }) => key));
+  const free = new Set(current.filter(({ key }) => !keys.has(key)));
+  const byContent = Map.groupBy(free, ({ values }) => JSON.stringify(values));
+  const take = (row: Row | undefined): Row | undefined => (row && free.delete(row) ? row : undefined);
+  const byValues = old.map((row) => (row.keyless ? take(byContent.get(JSON.stringify(row.values))?.shift()) : row));
+  return old.map(({ values }, index) => ({
+    ...(byValues[index] ?? take(current[index]) ?? { key: `new-${index}`, keyless: true }),
+    values,
+  }));
+}
 
 /** Whether saving `rows` would leave a table as it is. It tells a repeated save from a conflict. */
 export function isAlreadyStored({ table, columns, rows: stored }: DecodedTable, rows: Row[]): boolean {
   const matches = (row: Row, other: Row | undefined): boolean =>
     (!table.hasRowKeys || row.keyless === true || row.key === other?.key) &&
-    columns.every((column) => {
-      const [input, current] = [cellOf(row, column.field), cellOf(other, column.field)];
-      if (dequal(input, current)) return true;
-      const value = checkCell(column.field, input);
-      return !(value instanceof Invalid) && dequal(decodeCell(column, encodeCell(column, value)), current);
-    });
+    columns.every((column) => isSameCell(column, cellOf(row, column.field), cellOf(other, column.field)));
   return rows.length === stored.length && rows.every((row, index) => matches(row, stored[index]));
 }
 

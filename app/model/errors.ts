@@ -36,6 +36,25 @@ export class Conflict extends Error {
 
 export class NotFound extends Error {}
 
+/** A request that is turned away, with the status and the code that the API gives for it. */
+export class Refusal extends Error {
+  readonly status: number;
+  readonly code: string;
+  readonly place: string | null;
+
+  constructor(status: number, code: string, message: string, place: string | null = null) {
+    super(message);
+    this.status = status;
+    this.code = code;
+    this.place = place;
+  }
+}
+
+/** `place` is the option that would mend it, if one would. */
+export function unreadable(message: string, place = "body"): Refusal {
+  return new Refusal(422, "unreadable_file", message, place);
+}
+
 export type Outcome<Result> =
   | { status: "saved"; result: Result }
   | { status: "invalid"; errors: FieldErrors }

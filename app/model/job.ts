@@ -21,3 +21,10 @@ export interface JobView {
 export function isUnfinished({ status }: JobView): boolean {
   return UNFINISHED.includes(status);
 }
+
+export const IMPORT_KINDS = ["preview", "import", "revert"];
+
+/** Where the admin shows a job. */
+export function reportPath({ id, kind }: Pick<JobView, "id" | "kind">): string {
+  return `/app/${IMPORT_KINDS.includes(kind) ? "imports" : "jobs"}/${id}`;
+}

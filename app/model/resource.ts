@@ -10,7 +10,7 @@ export interface ResourceSummary {
   /** Its path on the storefront, or a file's address. */
   url?: string;
   /** For a variant. */
-  product?: { id: string; handle: string };
+  product?: { id: string; handle: string; variantTitle: string };
   file?: { mimeType: string | null; alt: string; width: number | null; height: number | null };
 }
 

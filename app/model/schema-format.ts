@@ -17,6 +17,15 @@ export const SCHEMA_METAFIELD: MetafieldName = { namespace: "global_fields", key
 
 export const jsonShape = z.custom<Json>((value) => value !== undefined);
 
+export const rowKeyShape = z.string().min(1).max(255);
+
+const rowShape = z.object({
+  key: rowKeyShape,
+  keyless: z.boolean().optional(),
+  values: z.record(z.string(), jsonShape),
+});
+export const contentShape = z.record(z.string(), z.array(rowShape));
+
 const described = { name: z.string(), label: z.string(), helpText: z.string().default("") };
 const formerNames = z.array(z.string()).optional();
 const off = z.boolean().default(false);

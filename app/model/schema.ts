@@ -94,6 +94,10 @@ export function findOwningGlobal(globals: GlobalDefinition[], name: string): Glo
   return globals.find((global) => namesOf(global).includes(name));
 }
 
+export function isBlankSchema({ globals, referenceFields }: Schema): boolean {
+  return globals.length + referenceFields.length === 0;
+}
+
 export function blankField(): FieldDefinition {
   const flags = { required: false, repeatable: false, private: false };
   return { kind: "field", name: "", label: "", helpText: "", type: "text", default: null, rules: {}, ...flags };

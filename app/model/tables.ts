@@ -67,6 +67,10 @@ export function summarizeCell(field: FieldDefinition, cell: Json): string {
 
 const MAX_TITLE_LENGTH = 80;
 
+export function titleField({ fields }: Table): FieldDefinition | undefined {
+  return fields.find(({ type }) => type === "text");
+}
+
 /** What tells a row from the others: its first text, or failing that its first value of any kind. */
 export function rowTitle(table: Table, row: Row): string {
   const texts = table.fields.filter(({ type }) => type === "text");

@@ -1,3 +1,4 @@
+import { Refusal } from "~/model/errors";
 import type { ScopeSummary } from "~/model/resource";
 import type { Admin } from "~/shopify/gateway.server";
 import { requireScope, summarizeScope, type Scope } from "~/shopify/scopes.server";
@@ -20,4 +21,23 @@ export async function ifGranted<Page>(
 ): Promise<Page | AccessNeeded> {
   const scope = requireScope(scopeName);
   return (await lackingAccess(admin, [scope])).length > 0 ? accessNeededFor(scope) : load(scope);
+}
+
+/** An API key reaches customers and orders only if it was made to. */
+export function mayReach({ isBarredFromCustomers }: Admin, { accessScope }: Scope): boolean {
+  return !(isBarredFromCustomers && accessScope);
+}
+
+export function requireReach(admin: Admin, scope: Scope): void {
+  if (!mayReach(admin, scope))
+    throw new Refusal(403, "forbidden", "This needs a key that allows customers and orders.", "Authorization");
+}
+
+/** For the API, which has no way to ask the merchant. */
+export async function requireGranted(admin: Admin, scopeName: string | undefined): Promise<Scope> {
+  const scope = requireScope(scopeName);
+  requireReach(admin, scope);
+  if ((await lackingAccess(admin, [scope])).length === 0) return scope;
+  const message = `The app has no access to ${scope.plural.toLowerCase()}. Allow it under “Products and more”.`;
+  throw new Refusal(403, "forbidden", message);
 }

@@ -34,7 +34,7 @@ export function referenceFieldsIn({ referenceFields }: Schema, scope: string): R
   return referenceFields.filter((field) => field.scope === scope);
 }
 
-function findReferenceField(schema: Schema, scope: string, key: string): ReferenceField | undefined {
+export function findReferenceField(schema: Schema, scope: string, key: string): ReferenceField | undefined {
   return referenceFieldsIn(schema, scope).find((field) => referenceKey(field) === key);
 }
 
@@ -44,7 +44,7 @@ export function requireReferenceField(schema: Schema, scope: string, key: string
   return field;
 }
 
-function checkNewField(schema: Schema, field: ReferenceField): FieldErrors {
+export function checkNewField(schema: Schema, field: ReferenceField): FieldErrors {
   const isTaken = findReferenceField(schema, field.scope, referenceKey(field));
   const isFull = referenceFieldsIn(schema, field.scope).length >= MAX_FIELDS_PER_SCOPE;
   const faults = {

@@ -11,7 +11,7 @@ import { jsonShape } from "~/model/schema-format";
 import type { Admin } from "~/shopify/gateway.server";
 import { requireScope } from "~/shopify/scopes.server";
 import { retryWhileStale, writeMetafields } from "~/shopify/write-metafields.server";
-import { dropOwner, publishOwner } from "~/storefront/owner-store.server";
+import { dropChangedOwners, publishOwner } from "~/storefront/owner-store.server";
 import { noteOwnWrite } from "~/usage/own-writes.server";
 import { versionOf } from "~/version.server";
 import { fieldsRuledOut } from "./applies-to.server";
@@ -101,7 +101,7 @@ export function saveReferences(
 
     const metafields = await writeMetafields(admin, owner, changes).catch(async (error: unknown) => {
       // The write may have landed all the same.
-      await dropOwner(admin.shop, scope, { ...owner, mayBeVisible: owner.hiddenAs === null });
+      await dropChangedOwners(admin.shop, [{ ...owner, scope, mayBeVisible: owner.hiddenAs === null }]);
       throw error;
     });
     const saved = { ...owner, metafields };

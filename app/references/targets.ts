@@ -44,7 +44,7 @@ function rowChoices(global: GlobalDefinition, { table, rows }: DecodedTable): Ch
   });
 }
 
-function choicesOf(state: ShopState, global: GlobalDefinition): Choice[] {
+export function choicesOf(state: ShopState, global: GlobalDefinition): Choice[] {
   const { name, label, repeatable } = global;
   const tables = decodeGlobal(state, global);
   const rows = tables.flatMap((table) => rowChoices(global, table));

@@ -1,4 +1,5 @@
-import { apiError } from "~/web/api-loader.server";
+import type { LoaderFunctionArgs } from "@remix-run/node";
+import { respondToApi } from "~/developer-api/dispatch.server";
 
-export const loader = (): Response => apiError(404, "There is no such route.", "path");
+export const loader = ({ request }: LoaderFunctionArgs): Promise<Response> => respondToApi(request);
 export const action = loader;

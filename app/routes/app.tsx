@@ -20,6 +20,7 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
         <Link to="/app/globals">Global content</Link>
         <Link to="/app/reference-fields">Reference fields</Link>
         <Link to="/app/owners/product">Products and more</Link>
+        <Link to="/app/transfer">Import and export</Link>
         <Link to="/app/activity">Activity</Link>
         <Link to="/app/health">Health</Link>
         <Link to="/app/settings">Settings</Link>

@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { listKeys, type KeyView } from "~/developer-api/keys.server";
+import { apiUrl } from "~/developer-api/openapi.server";
 import { editShop } from "~/globals/edit-shop.server";
 import { InvalidInput, type Versioned } from "~/model/errors";
 import { SYNTAXES, type Syntax } from "~/model/metafield";
-import type { Schema } from "~/model/schema";
+import { isBlankSchema } from "~/model/schema";
 import { schemaChanges, type ReadOnlyReason } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
@@ -14,16 +16,20 @@ export interface SettingsPage {
   readOnly: ReadOnlyReason | null;
   syntax: Versioned<Syntax>;
   isSyntaxFixed: boolean;
-}
-
-function isSyntaxFixed({ globals, referenceFields }: Schema): boolean {
-  return globals.length + referenceFields.length > 0;
+  keys: KeyView[];
+  apiUrl: string;
 }
 
 export async function loadSettingsPage(admin: Admin): Promise<SettingsPage> {
   const { schema, readOnly } = await loadShopState(admin);
   const syntax = readOnly === "unadopted" ? "accentuate" : schema.syntax;
-  return { readOnly, syntax: versioned(syntax), isSyntaxFixed: isSyntaxFixed(schema) };
+  return {
+    readOnly,
+    syntax: versioned(syntax),
+    isSyntaxFixed: !isBlankSchema(schema),
+    keys: await listKeys(admin.shop),
+    apiUrl: apiUrl(),
+  };
 }
 
 export async function setSyntax(
@@ -32,7 +38,7 @@ export async function setSyntax(
 ): Promise<Versioned<Syntax>> {
   await editShop(admin, (state) => {
     if (state.schema.syntax === syntax) return [];
-    if (isSyntaxFixed(state.schema))
+    if (!isBlankSchema(state.schema))
       throw new InvalidInput({ "": "The syntax can change only while the store has no fields." });
     return schemaChanges(state, { ...state.schema, syntax });
   });

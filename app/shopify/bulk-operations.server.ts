@@ -53,7 +53,7 @@ const CANCEL = graphql(`
   }
 `);
 
-const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [500, 3000];
+const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [500, 5000];
 const PASSING_CODES = ["OPERATION_IN_PROGRESS", "LIMIT_REACHED", "INTERNAL_FILE_SERVER_ERROR", "NO_SUCH_FILE"];
 const finishes = new EventEmitter();
 
@@ -94,13 +94,13 @@ async function fetchFile(url: string, init?: RequestInit): Promise<Response> {
   return response;
 }
 
-/** Runs `mutation` once for each set of variables, in no particular order. */
-export async function startBulkMutation(admin: Admin, mutation: string, variables: object[]): Promise<string> {
-  const file = new File(
-    variables.map((line) => `${JSON.stringify(line)}\n`),
-    "variables.jsonl",
-    { type: "text/jsonl" },
-  );
+export function jsonLines(variables: object[]): Blob {
+  return new Blob([variables.map((line) => `${JSON.stringify(line)}\n`).join("")]);
+}
+
+/** Runs `mutation` once for each line of variables, in no particular order. */
+export async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string> {
+  const file = new File(lines, "variables.jsonl", { type: "text/jsonl" });
   const { url, parameters } = await stageFile(admin, "BULK_MUTATION_VARIABLES", {
     filename: file.name,
     mimeType: file.type,

@@ -12,6 +12,8 @@ export interface Admin {
   actor?: string;
   /** Set in a job, which may write while it keeps others from doing so. */
   jobId?: string;
+  /** Set for an API key that doesn't allow customers and orders. */
+  isBarredFromCustomers?: boolean;
   request<Result, Variables>(
     operation: TadaDocumentNode<Result, Variables>,
     variables: NoInfer<Variables>,

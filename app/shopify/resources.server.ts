@@ -85,8 +85,8 @@ export class Resources {
   }
 
   /** Every match, across pages. */
-  where(filters: Filters, pageSize = BATCH_SIZE): AsyncGenerator<Resource> {
-    return eachNode((after) => this.#page({ query: filterQuery(filters), first: pageSize, after }));
+  where(filters: Filters, pageSize = BATCH_SIZE, type?: string): AsyncGenerator<Resource> {
+    return eachNode((after) => this.#page({ type, query: filterQuery(filters) || null, first: pageSize, after }));
   }
 
   /** One page of what matches a merchant's words, or has them as its handle. */

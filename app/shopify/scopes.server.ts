@@ -16,6 +16,8 @@ export interface Scope<Node = unknown> extends ResourceKind<Node> {
   hasProduct?: true;
   /** Whether Shopify tells the app when its metafields change. */
   hasWebhooks?: true;
+  /** What a bulk query selects to name it in a sheet. Customers and orders go by their ids alone. */
+  identity?: string;
 }
 
 /** Ties `summarize` to the type of its fragment. */
@@ -71,6 +73,7 @@ export const SCOPES: Scope[] = [
     typeName: "Product",
     connection: "products",
     ownerType: "PRODUCT",
+    identity: "handle title",
     hasWebhooks: true,
     order: "sortKey: TITLE",
     handleFilter: "handle",
@@ -92,6 +95,7 @@ export const SCOPES: Scope[] = [
     typeName: "ProductVariant",
     connection: "productVariants",
     ownerType: "PRODUCTVARIANT",
+    identity: "variantTitle: title title: displayName product { id handle }",
     handleFilter: "id",
     hasProduct: true,
     liquidObject: "product.selected_or_first_available_variant",
@@ -99,6 +103,7 @@ export const SCOPES: Scope[] = [
       `
         fragment Summary on ProductVariant {
           id
+          title
           displayName
           product {
             ...ProductCard
@@ -107,13 +112,13 @@ export const SCOPES: Scope[] = [
       `,
       [PRODUCT_CARD],
     ),
-    summarize: ({ id, displayName, product }) => ({
+    summarize: ({ id, title, displayName, product }) => ({
       ...summarizeProduct(product),
       id,
       title: displayName,
       handle: numericId(id),
       url: `/products/${product.handle}?variant=${numericId(id)}`,
-      product: { id: product.id, handle: product.handle },
+      product: { id: product.id, handle: product.handle, variantTitle: title },
     }),
   }),
   defineScope({
@@ -123,6 +128,7 @@ export const SCOPES: Scope[] = [
     typeName: "Collection",
     connection: "collections",
     ownerType: "COLLECTION",
+    identity: "handle title",
     hasWebhooks: true,
     order: "sortKey: TITLE",
     handleFilter: "handle",
@@ -153,6 +159,7 @@ export const SCOPES: Scope[] = [
     typeName: "Page",
     connection: "pages",
     ownerType: "PAGE",
+    identity: "handle title",
     order: "sortKey: TITLE",
     handleFilter: "handle",
     fragment: graphql(`
@@ -179,6 +186,7 @@ export const SCOPES: Scope[] = [
     typeName: "Blog",
     connection: "blogs",
     ownerType: "BLOG",
+    identity: "handle title",
     order: "sortKey: TITLE",
     handleFilter: "handle",
     fragment: graphql(`
@@ -197,6 +205,7 @@ export const SCOPES: Scope[] = [
     typeName: "Article",
     connection: "articles",
     ownerType: "ARTICLE",
+    identity: "handle title blog { handle }",
     order: "sortKey: TITLE",
     handleFilter: "handle",
     fragment: graphql(`

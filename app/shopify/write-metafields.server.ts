@@ -1,3 +1,5 @@
+import type { ResultOf } from "gql.tada";
+import { print } from "graphql";
 import { InvalidInput, requireNoErrors, type FieldErrors } from "~/model/errors";
 import {
   fullKey,
@@ -7,13 +9,14 @@ import {
   type MetafieldChange,
   type Metafields,
 } from "~/model/metafield";
+import { awaitBulk, bulkLines, jsonLines, startBulkMutation } from "./bulk-operations.server";
 import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "./errors";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
 import { inBatches, MAX_PAGE_SIZE } from "./paging";
 import { STORED_METAFIELD } from "./read-metafields.server";
 
-export const SET_METAFIELDS = graphql(
+const SET_METAFIELDS = graphql(
   `
     mutation SetMetafields($metafields: [MetafieldsSetInput!]!) {
       metafieldsSet(metafields: $metafields) {
@@ -31,6 +34,17 @@ export const SET_METAFIELDS = graphql(
   [STORED_METAFIELD],
 );
 
+/** For a bulk mutation, whose result would otherwise repeat every value. */
+export const SET_METAFIELDS_QUIETLY = graphql(`
+  mutation SetMetafieldsQuietly($metafields: [MetafieldsSetInput!]!) {
+    metafieldsSet(metafields: $metafields) {
+      userErrors {
+        code
+      }
+    }
+  }
+`);
+
 const DELETE_METAFIELDS = graphql(`
   mutation DeleteMetafields($metafields: [MetafieldIdentifierInput!]!) {
     metafieldsDelete(metafields: $metafields) {
@@ -41,6 +55,8 @@ const DELETE_METAFIELDS = graphql(`
   }
 `);
 
+// A bulk mutation takes about this many calls itself.
+const MAX_DIRECT_DELETES = 4;
 const STALE_CODES = ["STALE_OBJECT", "INVALID_COMPARE_DIGEST", "TAKEN"];
 const LEGACY_REFUSED =
   "Shopify refused the legacy metafield type that Accentuate syntax needs, so nothing was changed. Native syntax doesn't need it.";
@@ -83,10 +99,21 @@ export async function setMetafields(admin: Admin, changes: OwnedChange[]): Promi
   return metafieldsSet.metafields ?? [];
 }
 
+/** Whether every line succeeded. */
+async function deleteInBulk(admin: Admin, lines: object[]): Promise<boolean> {
+  const result = await awaitBulk(admin, await startBulkMutation(admin, print(DELETE_METAFIELDS), [jsonLines(lines)]));
+  const answers = result.isComplete
+    ? await Array.fromAsync(bulkLines<{ data?: ResultOf<typeof DELETE_METAFIELDS> }>(result))
+    : [];
+  return answers.filter(({ data }) => data?.metafieldsDelete?.userErrors.length === 0).length === lines.length;
+}
+
 export async function deleteMetafields(admin: Admin, changes: OwnedChange[]): Promise<void> {
-  for (const batch of inBatches(changes, MAX_PAGE_SIZE)) {
-    const metafields = batch.map(({ ownerId, namespace, key }) => ({ ownerId, namespace, key }));
-    const [error] = (await admin.request(DELETE_METAFIELDS, { metafields })).metafieldsDelete?.userErrors ?? [];
+  const identifiers = changes.map(({ ownerId, namespace, key }) => ({ ownerId, namespace, key }));
+  const calls = inBatches(identifiers, MAX_PAGE_SIZE).map((metafields) => ({ metafields }));
+  if (calls.length > MAX_DIRECT_DELETES && (await deleteInBulk(admin, calls))) return;
+  for (const variables of calls) {
+    const [error] = (await admin.request(DELETE_METAFIELDS, variables)).metafieldsDelete?.userErrors ?? [];
     if (error) throw new ShopifyRefused(error.message);
   }
 }

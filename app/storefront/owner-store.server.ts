@@ -106,6 +106,7 @@ export async function restoreOwners(group: OwnerGroup, handles: string[]): Promi
 }
 
 export interface OwnerChange {
+  scope: Scope;
   id: string;
   handle?: string | null;
   /** False where the resource is known to be off the storefront now. */
@@ -128,20 +129,31 @@ export async function dropOwners(shop: string, ids: string[]): Promise<void> {
   await db.ownerSnapshot.updateMany({ where: { shop, ownerId: { in: ids } }, data: { outdated: true } });
 }
 
-export async function dropOwner(shop: string, scope: Scope, { id, handle, mayBeVisible }: OwnerChange): Promise<void> {
-  uncache(shop, id, ...(handle ? [cacheKey({ shop, scope }, handle)] : []));
-  if (handle) noteHandle(shop, scope, handle);
+export async function dropChangedOwners(shop: string, changes: OwnerChange[]): Promise<void> {
+  for (const { scope, id, handle } of changes) {
+    uncache(shop, id, ...(handle ? [cacheKey({ shop, scope }, handle)] : []));
+    if (handle) noteHandle(shop, scope, handle);
+  }
   retireReplies(shop);
-  const where = { shop, ownerId: id };
-  await db.ownerSnapshot.deleteMany({ where: { ...where, ...(mayBeVisible && handle && { NOT: { handle } }) } });
-  await db.ownerSnapshot.updateMany({ where, data: { outdated: true } });
+  const listed = JSON.stringify(
+    changes.map(({ id, handle, mayBeVisible }) => ({ id, handle: (mayBeVisible && handle) || "" })),
+  );
+  // A row is kept, as outdated, only under the handle that its owner may still be served by.
+  await db.$executeRaw`
+    WITH change AS (SELECT * FROM json_to_recordset(${listed}::text::json) AS c(id text, handle text)),
+    stored AS (
+      SELECT s.ctid AS place, bool_and(s.handle = c.handle) AS stays
+      FROM change c, LATERAL (SELECT ctid, handle FROM "OwnerSnapshot" WHERE shop = ${shop} AND "ownerId" = c.id OFFSET 0) s
+      GROUP BY 1
+    ), gone AS (DELETE FROM "OwnerSnapshot" WHERE ctid = ANY (ARRAY(SELECT place FROM stored WHERE NOT stays)))
+    UPDATE "OwnerSnapshot" SET outdated = true WHERE ctid = ANY (ARRAY(SELECT place FROM stored WHERE stays))`;
 }
 
 /** Makes references that the app has just written the ones that the next request sees. */
 export async function publishOwner(group: OwnerGroup, resource: Resource): Promise<void> {
   const { id, handle, hiddenAs } = resource;
   if (handle === null) return;
-  const dropped = dropOwner(group.shop, group.scope, { id, handle, mayBeVisible: hiddenAs === null });
+  const dropped = dropChangedOwners(group.shop, [{ scope: group.scope, id, handle, mayBeVisible: hiddenAs === null }]);
   const afterDrop = Date.now() + 1;
   await dropped;
   await keepOwners(group, new Map([[handle, toOwner(group, resource)]]), afterDrop);

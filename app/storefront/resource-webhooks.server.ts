@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { writtenTogether } from "~/db/write-together";
 import { requireScope, SCOPES } from "~/shopify/scopes.server";
 import { noteChangedOwners } from "~/usage/changed-owners.server";
 import type { Webhook } from "~/web/verify-webhook.server";
-import { dropOwner } from "./owner-store.server";
+import { dropChangedOwners, type OwnerChange } from "./owner-store.server";
 import { noteChangedResource } from "./snapshot-store.server";
 
 const payloadShape = z.object({
@@ -11,6 +12,16 @@ const payloadShape = z.object({
   status: z.string().optional(),
   published_at: z.string().nullish(),
   variants: z.array(z.object({ id: z.union([z.number(), z.string()]) })).default([]),
+});
+
+// An import of 100,000 products brings as many webhooks.
+const noteChanges = writtenTogether<OwnerChange[]>(async (shop, deliveries) => {
+  const changes = deliveries.flat();
+  await dropChangedOwners(shop, changes);
+  await noteChangedOwners(
+    shop,
+    changes.map(({ id }) => id),
+  );
 });
 
 /** It only ever marks things to be read again, so a repeated or late delivery does no harm. */
@@ -22,14 +33,13 @@ export async function handleResourceWebhook({ shop, topic, payload }: Webhook): 
     topic.endsWith("_DELETE") || data.published_at === null || ["draft", "archived"].includes(data.status ?? "");
   const id = `gid://shopify/${scope.typeName}/${data.id}`;
   noteChangedResource(shop, id);
-  await noteChangedOwners(shop, [id, ...data.variants.map((variant) => `gid://shopify/ProductVariant/${variant.id}`)]);
-  await dropOwner(shop, scope, { id, handle: data.handle, mayBeVisible: !isHidden });
-  for (const variant of data.variants) {
-    const change = {
-      id: `gid://shopify/ProductVariant/${variant.id}`,
-      handle: String(variant.id),
-      mayBeVisible: !isHidden,
-    };
-    await dropOwner(shop, requireScope("variant"), change);
-  }
+  const variants = data.variants.map((variant) => ({
+    scope: requireScope("variant"),
+    id: `gid://shopify/ProductVariant/${variant.id}`,
+    handle: String(variant.id),
+  }));
+  await noteChanges(
+    shop,
+    [{ scope, id, handle: data.handle }, ...variants].map((owner) => ({ ...owner, mayBeVisible: !isHidden })),
+  );
 }

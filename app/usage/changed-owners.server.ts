@@ -1,9 +1,9 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { db } from "~/db/client.server";
 import { withEditLock } from "~/globals/edit-shop.server";
 import { OUTSIDE, recordReferences } from "~/history/record.server";
 import { BATCH_SIZE } from "~/jobs/bulk-steps.server";
 import { wakeShop } from "~/jobs/queue.server";
-import { UNFINISHED } from "~/model/job";
 import { referenceKeysIn } from "~/model/references";
 import type { ShopState } from "~/model/shop-state";
 import { adminFor, type Admin } from "~/shopify/gateway.server";
@@ -16,16 +16,16 @@ import { startScan } from "./start-scan.server";
 
 // Past this many, one bulk query is cheaper than reading each.
 const MAX_READ_SINGLY = 2000;
+const [FLOOD_SIZE, FLOOD_MS] = [20, 500];
 
 /** A webhook's content is never trusted, only read again, so deliveries may repeat or come in any order. */
 export async function noteChangedOwners(shop: string, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
-  const isIndexed =
-    (await db.indexState.count({ where: { shop } })) ||
-    (await db.job.count({ where: { shop, status: { in: UNFINISHED } } }));
-  if (!isIndexed) return;
-  await db.changedOwner.createMany({ data: ids.map((ownerId) => ({ shop, ownerId })) });
-  await wakeShop(shop);
+  const noted = await db.$executeRaw`
+    INSERT INTO "ChangedOwner" (shop, "ownerId") SELECT ${shop}, json_array_elements_text(${JSON.stringify(ids)}::text::json)
+    WHERE EXISTS (SELECT FROM "IndexState" WHERE shop = ${shop})
+      OR EXISTS (SELECT FROM "Job" WHERE shop = ${shop} AND status IN ('queued', 'running'))`;
+  if (noted > 0) await wakeShop(shop);
 }
 
 /** Reads one batch of changed owners into the index. It needs the edit lock. */
@@ -51,10 +51,18 @@ export async function indexChangedOwners(admin: Admin, state: ShopState): Promis
   await db.changedOwner.deleteMany({ where: { shop, id: { in: notes.map(({ id }) => id) } } });
 }
 
+/** While webhooks pour in, reading each as it comes would use up the shop's API budget. */
+async function isFlooding(shop: string): Promise<boolean> {
+  const latest = await db.changedOwner.findFirst({ where: { shop }, orderBy: { id: "desc" } });
+  await sleep(FLOOD_MS);
+  return (await db.changedOwner.count({ where: { shop, id: { gt: latest?.id } }, take: FLOOD_SIZE })) === FLOOD_SIZE;
+}
+
 /** False where there were none. */
 export async function readChangedOwners(shop: string): Promise<boolean> {
   const count = await db.changedOwner.count({ where: { shop }, take: MAX_READ_SINGLY + 1 });
   if (count === 0) return false;
+  if (count >= FLOOD_SIZE && (await isFlooding(shop))) return true;
   if (count > MAX_READ_SINGLY && (await startScan(shop, { isAsked: false })).status === "queued") return true;
   const admin = adminFor(shop);
   await withEditLock(shop, async () => indexChangedOwners(admin, await loadShopState(admin)));

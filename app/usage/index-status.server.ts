@@ -1,14 +1,19 @@
 import { z } from "zod";
 import { db } from "~/db/client.server";
 import { BATCH_SIZE } from "~/jobs/bulk-steps.server";
+import type { Job } from "~/jobs/run-job.server";
 import { InvalidInput } from "~/model/errors";
 import { Interrupted } from "~/model/interruptions";
 import type { JobView } from "~/model/job";
 import type { ShopState } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
+import { loadShopState } from "~/shopify/read-metafields.server";
+import type { Scope } from "~/shopify/scopes.server";
 import { indexChangedOwners } from "./changed-owners.server";
 import { loadCoverage } from "./coverage.server";
+import { scanReferences } from "./scan.server";
 import { startScan } from "./start-scan.server";
+import { UsageIndex } from "./usage-queries.server";
 
 const MAX_BATCHES = 4;
 const RECENT_MS = 60_000;
@@ -28,6 +33,22 @@ export async function ensureIndex(admin: Admin, { schema }: ShopState): Promise<
     : { checkedAt: null, awaited: await startScan(admin.shop, { isAsked: false }) };
 }
 
+function requireAllReadable(closed: Scope[]): void {
+  const unreadable = closed.map(({ plural }) => plural.toLowerCase()).join(" and ");
+  if (unreadable)
+    throw new InvalidInput({
+      "": `The app can't see which ${unreadable} point at this. Allow access under “Products and more”, or delete their reference fields.`,
+    });
+}
+
+/** The same for a job, which can't wait for another and so scans by itself. */
+export async function freshIndex(job: Job): Promise<UsageIndex> {
+  const state = await loadShopState(job.admin);
+  requireAllReadable((await loadCoverage(job.admin, state.schema)).closed);
+  await scanReferences(job, state);
+  return UsageIndex.load(job.admin.shop);
+}
+
 /** For a decision that must not miss a reference: interrupts for a scan where the index may lag. It needs the edit lock. */
 export async function requireCurrentIndex(
   admin: Admin,
@@ -36,11 +57,7 @@ export async function requireCurrentIndex(
 ): Promise<void> {
   const where = { shop: admin.shop };
   const { scopes, closed, builtAt } = await loadCoverage(admin, state.schema);
-  const unreadable = closed.map(({ plural }) => plural.toLowerCase()).join(" and ");
-  if (unreadable && !trustsLastScan)
-    throw new InvalidInput({
-      "": `The app can't see which ${unreadable} point at this. Allow access under “Products and more”, or delete their reference fields.`,
-    });
+  if (!trustsLastScan) requireAllReadable(closed);
   if (scopes.length === 0 && (await db.indexState.count({ where })) === 0) return;
   const backlog = await db.changedOwner.count({ where });
   const isKeptCurrent = backlog <= BATCH_SIZE && (trustsLastScan || scopes.every(({ hasWebhooks }) => hasWebhooks));

@@ -1,34 +1,39 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { readJob } from "~/jobs/jobs.server";
-import { InvalidInput } from "~/model/errors";
+import { awaitJob } from "~/jobs/jobs.server";
 import { Interrupted } from "~/model/interruptions";
-import { isUnfinished } from "~/model/job";
+import { mayReach } from "~/references/access.server";
 import type { Admin } from "~/shopify/gateway.server";
+import { requireScope } from "~/shopify/scopes.server";
 import { brokenSubject, contentSubject, loadUsagePage, type FindSubject, type UsagePage } from "./usage-pages.server";
 
-const [DEFAULT_LIMIT, MAX_LIMIT] = [50, 250];
-const [MAX_WAIT_MS, POLL_MS] = [10_000, 100];
+const MAX_WAIT_MS = 10_000;
 
-async function answerOwners(admin: Admin, subject: FindSubject, search: URLSearchParams): Promise<object> {
-  const limit = Number(search.get("limit") ?? DEFAULT_LIMIT);
-  if (!Number.isInteger(limit) || limit < 1 || limit > MAX_LIMIT)
-    throw new InvalidInput({ limit: `Use a whole number from 1 to ${MAX_LIMIT}.` });
-  const load = (): Promise<UsagePage> => loadUsagePage(admin, subject, search.get("after"), limit);
+interface Paging {
+  limit: number;
+  after?: string;
+}
+
+async function answerOwners(admin: Admin, subject: FindSubject, { limit, after }: Paging): Promise<object> {
+  const load = (): Promise<UsagePage> => loadUsagePage(admin, subject, after ?? null, limit);
   let page = await load();
   if (page.awaited) {
-    const deadline = Date.now() + MAX_WAIT_MS;
-    while (Date.now() < deadline && isUnfinished(await readJob(admin, page.awaited))) await sleep(POLL_MS);
+    await awaitJob(admin, page.awaited.id, MAX_WAIT_MS);
     page = await load();
   }
   if (page.awaited) throw new Interrupted({ status: "started", job: page.awaited });
-  const owners = page.owners.map(({ id, scope, title, handle }) => ({ id, scope, title, handle }));
+  const owners = page.owners.map(({ id, scope, title, handle }) => {
+    const kind = requireScope(scope);
+    return { id, scope, title: mayReach(admin, kind) ? title : kind.label, handle };
+  });
   return { count: page.count, owners, next: page.next, checkedAt: page.checkedAt };
 }
 
-export function answerUsage(admin: Admin, name: string | undefined, search: URLSearchParams): Promise<object> {
-  return answerOwners(admin, contentSubject(name, search.get("row")), search);
+export function answerUsage(
+  admin: Admin,
+  { name, row, ...paging }: Paging & { name: string; row?: string },
+): Promise<object> {
+  return answerOwners(admin, contentSubject(name, row ?? null), paging);
 }
 
-export function answerBrokenReferences(admin: Admin, search: URLSearchParams): Promise<object> {
-  return answerOwners(admin, brokenSubject(), search);
+export function answerBrokenReferences(admin: Admin, paging: Paging): Promise<object> {
+  return answerOwners(admin, brokenSubject(), paging);
 }

@@ -1,5 +1,5 @@
 import { log } from "~/log.server";
-import { NotFound } from "~/model/errors";
+import { NotFound, Refusal } from "~/model/errors";
 import { api, shopify } from "~/shopify.server";
 import { withTokenLock } from "~/shopify/access-tokens.server";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/shopify/errors";
@@ -34,6 +34,7 @@ export interface Failure {
 /** What to tell the merchant. Responses that the Shopify library throws pass through. */
 export function describeFailure(error: unknown): Failure {
   if (error instanceof Response && error.status < 500) throw error;
+  if (error instanceof Refusal) return { status: error.status, message: error.message };
   if (error instanceof NotFound) return { status: 404, message: error.message };
   if (error instanceof ShopifyRefused) return { status: 502, message: `Shopify refused the request: ${error.message}` };
   if (error instanceof ShopifyUnavailable || error instanceof NotAuthorized || error instanceof Response) {

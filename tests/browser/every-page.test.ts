@@ -17,6 +17,7 @@ const LISTS = [
   "/health",
   "/assign",
   "/adopt",
+  "/transfer",
 ];
 
 async function faultsOn(shop, paths: string[]) {

@@ -1,20 +1,10 @@
-import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { command, run } from "../support/commands";
 import { folderWith } from "../support/folder";
 
-function run(script: string, args: string[], cwd = ".") {
-  return new Promise((done) => {
-    execFile(process.execPath, [resolve(script), ...args], { cwd }, (error, stdout, stderr) =>
-      done({ code: error?.code ?? 0, output: stdout + stderr }),
-    );
-  });
-}
-
-const command = (args: string[], cwd?: string) => run("bin/global-fields.js", args, cwd);
 const READ = "{{ shop.metafields.globals.notice }}";
 const schema = (target: string) => `{% schema %}{ "name": "A", "target": "${target}" }{% endschema %}`;
 

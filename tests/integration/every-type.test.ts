@@ -4,6 +4,7 @@ import { examplesFor, inSections } from "../support/examples";
 import { field, openValues, saved, section } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 import { codeForGlobal, textsIn } from "../support/theme-code";
+import { dryRun, exported, imported, NO_CHANGES } from "../support/transfer";
 
 const SHAPES = {
   alone: { section: { repeatable: false }, field: {}, served: (rows, name) => rows[0].values[name] },
@@ -18,7 +19,7 @@ const SHAPES = {
 const cases = ["native", "accentuate"].flatMap((syntax) => Object.keys(SHAPES).map((shape) => [syntax, shape]));
 
 test.each(cases)(
-  "every type in %s syntax, %s, is stored, served and printed by its Liquid",
+  "every type in %s syntax, %s, is stored, served, printed by its Liquid, and comes back from a sheet",
   async (syntax, shapeName) => {
     const [shop, shape] = [await newShop("empty"), SHAPES[shapeName]];
     const examples = Object.entries(await examplesFor(shop));
@@ -54,6 +55,21 @@ test.each(cases)(
         for (const text of shows)
           expect([type, textsIn(printed).join(" ")]).toEqual([type, expect.stringContaining(text)]);
       }
+
+      const { version } = await openValues(shop, name);
+      const targets = [`section:${name}`, ...(shape.section.repeatable === false ? ["globals"] : [])];
+      for (const target of targets) {
+        for (const format of ["csv", "xlsx"])
+          expect(await dryRun(shop, target, await exported(shop, target, format))).toMatchObject(NO_CHANGES);
+      }
+      // Into an emptied section, each cell has to be read for what it says.
+      const file = await exported(shop, targets.at(-1), syntax === "native" ? "xlsx" : "csv");
+      const emptied = Object.fromEntries(
+        Object.keys(value).map((key) => [key, shapeName === "alone" ? [{ key: "#0", keyless: true, values: {} }] : []]),
+      );
+      saved(await shop.act("save-values", { name, version, value: emptied }));
+      expect(await imported(shop, targets.at(-1), file)).toMatchObject({ status: "done", errors: [] });
+      expect((await shop.proxy()).sections[name]).toEqual(rows);
     }
     if (syntax === "native")
       expect(Object.keys(await shop.definitions("SHOP")).length).toBeGreaterThanOrEqual(examples.length);

@@ -5,6 +5,7 @@ import { proxySignature } from "../../sandbox/app-proxy.ts";
 import { checkNow, featureTitles, saved, startAssigning, VEGAN } from "../support/merchant";
 import { startStack } from "../support/stack";
 import { newShop, SECRET, TestShop } from "../support/test-shop";
+import { dryRun, newKey } from "../support/transfer";
 
 async function proxyStatus(shop: TestShop) {
   const params = new URLSearchParams({ shop: shop.domain, timestamp: String(Math.floor(Date.now() / 1000)) });
@@ -45,6 +46,8 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
   for (const shop of [redacted, kept]) {
     await shop.finished(saved(await startAssigning(shop, { entries: [VEGAN] })));
     await checkNow(shop);
+    await dryRun(shop, "globals", "Name,Value\nshipping_notice,New");
+    await newKey(shop);
     await featureTitles(shop);
     // With Shopify down, the note of a changed product stays unread.
     await shop.faults({ admin: "down" });

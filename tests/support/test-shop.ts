@@ -89,12 +89,14 @@ export class TestShop {
     }
   }
 
-  async api(path: string) {
-    return (
-      await this.app(`/api/v1/${path}`, {
-        headers: { Authorization: `Bearer ${await this.sessionToken()}`, "User-Agent": "curl/8" },
-      })
-    ).json();
+  /** The developer API, with a session token unless a key is given. */
+  async request(path: string, { key, ...init }: RequestInit & { key?: string } = {}) {
+    const headers = { Authorization: `Bearer ${key ?? (await this.sessionToken())}`, "User-Agent": "curl/8" };
+    return this.app(`/api/v1/${path}`, { ...init, headers: { ...headers, ...init.headers } });
+  }
+
+  async api(path: string, init?: RequestInit & { key?: string }) {
+    return (await this.request(path, init)).json();
   }
 
   async finished({ id }: { id: string }) {

@@ -3,13 +3,13 @@ import { useAppBridge } from "@shopify/app-bridge-react";
 import { Banner, BlockStack, Button, Checkbox, InlineStack, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { callAction } from "~/components/call-action";
+import { DownloadButton } from "~/components/download-button";
 import { ListCard } from "~/components/list-card";
 import { useSubmission } from "~/components/use-submission";
 import { own } from "~/model/json";
 import type { action } from "~/routes/actions.adopt";
 import type { AdoptionPage } from "../adoption-page.server";
 import type { Draft } from "../draft";
-import { BackupButton } from "./backup-button";
 import { FoundField } from "./found-field";
 
 export function AdoptionForm({
@@ -143,7 +143,7 @@ export function AdoptionForm({
       )}
       <div className="page-note">
         <InlineStack align="end" gap="200">
-          <BackupButton id={discovery.id} />
+          <DownloadButton path={`backups/${discovery.id}`}>Download backup</DownloadButton>
           <Button variant="primary" loading={isRunning} onClick={run}>
             Adopt
           </Button>

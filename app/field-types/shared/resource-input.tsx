@@ -6,12 +6,7 @@ import type { InputProps } from "../input-contract";
 import { useInputServices } from "../input-services";
 import { ChosenItem, listEdits } from "./chosen-item";
 import { InputGroup } from "./input-group";
-import { pointersIn, type Pointer } from "./resource-type";
-
-function pointerTo({ id, handle, product }: ResourceSummary): Pointer {
-  const forLiquid = product?.handle ?? handle;
-  return { id, ...(forLiquid && { handle: forLiquid }) };
-}
+import { pointersIn, pointerTo, type Pointer } from "./resource-type";
 
 /** For every type whose name is that of a kind of resource. */
 export function ResourceInput(props: InputProps): ReactElement {

@@ -1,5 +1,5 @@
 import { isObject, type Json } from "~/model/json";
-import { numericId, targetKey } from "~/model/resource";
+import { numericId, targetKey, type ResourceSummary } from "~/model/resource";
 import { Invalid, type FieldType, type LiquidSource, type RuleInput, type Rules } from "../contract";
 import { textAt } from "./json-form";
 
@@ -34,6 +34,11 @@ export function checkCount(items: unknown[], { multiple }: Rules): string | unde
 /** A list where the field allows several, else the one item. Null where nothing is left. */
 export function oneOrMany(items: Json[], { multiple }: Rules): Json {
   return multiple && items.length > 0 ? items : (items[0] ?? null);
+}
+
+export function pointerTo({ id, handle, product }: ResourceSummary): Pointer {
+  const forLiquid = product?.handle ?? handle;
+  return { id, ...(forLiquid && { handle: forLiquid }) };
 }
 
 export function pointersIn(value: Json): Pointer[] {

@@ -24,6 +24,10 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
       backAction: { content: "Global content", url: "/app/globals" },
       secondaryActions: [
         { content: "History", url: `/app/activity?subject=${global.name}` },
+        {
+          content: "Import or export",
+          url: `/app/transfer?target=${global.kind === "section" ? `section:${global.name}` : "globals"}`,
+        },
         { content: "Edit definition", url: `/app/globals/${global.name}/definition` },
       ],
     }),

@@ -7,6 +7,7 @@ import { spellJob } from "~/components/job-progress";
 import { LinkRow } from "~/components/link-row";
 import { ListCard } from "~/components/list-card";
 import { PageTurner } from "~/components/page-turner";
+import { reportPath } from "~/model/job";
 import type { ActivityPage } from "../activity-page.server";
 import type { EntryKind } from "../versions";
 import { EntryCard } from "./entry-card";
@@ -15,7 +16,7 @@ const KINDS: Record<EntryKind, string> = {
   values: "Values",
   definition: "Definitions",
   references: "References",
-  job: "References, in bulk",
+  job: "Imports and bulk changes",
   "reference-field": "Reference fields",
   settings: "Order and settings",
 };
@@ -50,7 +51,7 @@ export function Activity({
         <ListCard title="Latest jobs">
           {jobs.map((job) => (
             <li key={job.id} className="item">
-              <LinkRow to={`/app/jobs/${job.id}`} title={job.title} detail={spellJob(job)} />
+              <LinkRow to={reportPath(job)} title={job.title} detail={spellJob(job)} />
             </li>
           ))}
         </ListCard>

@@ -5,12 +5,13 @@ import { callAction } from "~/components/call-action";
 import { CommandButton } from "~/components/command-button";
 import { ComparisonTable } from "~/components/comparison-table";
 import { LocalTime } from "~/components/local-time";
+import { reportPath } from "~/model/job";
 import type { action } from "~/routes/actions.restore-version";
 import type { ActivityEntry } from "../activity-page.server";
 
 export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRestore: boolean }): ReactElement {
   const { revalidate } = useRevalidator();
-  const { id, title, differences, jobId } = entry;
+  const { id, title, differences, jobId, jobKind = "" } = entry;
   const sides = (["before", "after"] as const).filter(
     (side) => mayRestore && (side === "before" ? entry.hasBefore : entry.hasAfter),
   );
@@ -33,7 +34,7 @@ export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRest
             </Text>
           )}
           <InlineStack gap="200">
-            {jobId && <Button url={`/app/jobs/${jobId}`}>View report</Button>}
+            {jobId && <Button url={reportPath({ id: jobId, kind: jobKind })}>View report</Button>}
             {sides.map((side) => (
               <CommandButton
                 key={side}

@@ -1,11 +1,11 @@
 import { Link, useNavigate, useSearchParams } from "@remix-run/react";
 import { BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { BackupButton } from "~/adoption/components/backup-button";
 import { AdminPage } from "~/components/admin-page";
 import { callAction } from "~/components/call-action";
 import { CommandButton } from "~/components/command-button";
 import { ComparisonTable } from "~/components/comparison-table";
+import { DownloadButton } from "~/components/download-button";
 import { JobCard } from "~/components/job-card";
 import { PageTurner } from "~/components/page-turner";
 import { isUnfinished, ITEM_STATUSES, type ItemStatus } from "~/model/job";
@@ -33,6 +33,7 @@ export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactE
       Undo
     </CommandButton>
   );
+  const file = job.status === "done" && ["backup", "export"].includes(job.kind) && job.kind;
   const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
   const rows = items.map(({ owner, key, message, before, after }) => ({
     before,
@@ -47,7 +48,9 @@ export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactE
   }));
   return (
     <AdminPage title={job.title} backAction={{ content: "Activity", url: "/app/activity" }} readOnly={null}>
-      <JobCard job={job}>{job.kind === "backup" ? <BackupButton id={job.id} /> : undo}</JobCard>
+      <JobCard job={job}>
+        {file ? <DownloadButton path={`${file}s/${job.id}`}>{`Download ${file}`}</DownloadButton> : undo}
+      </JobCard>
       {!isUnfinished(job) && items.length > 0 && (
         <Card>
           <BlockStack gap="300">

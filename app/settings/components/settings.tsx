@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import { callAction } from "~/components/call-action";
 import { EditorPage } from "~/components/editor-page";
 import { useEditor } from "~/components/use-editor";
+import { ApiKeys } from "~/developer-api/components/api-keys";
 import type { action } from "~/routes/actions.set-syntax";
 import type { SettingsPage } from "../syntax.server";
 
@@ -19,7 +20,7 @@ const CHOICES = [
   },
 ];
 
-export function Settings({ syntax, isSyntaxFixed, readOnly }: SettingsPage): ReactElement {
+export function Settings({ syntax, isSyntaxFixed, readOnly, keys, apiUrl }: SettingsPage): ReactElement {
   const editor = useEditor({
     initial: syntax,
     save: (value) => callAction<typeof action>("set-syntax", { value }),
@@ -54,6 +55,7 @@ export function Settings({ syntax, isSyntaxFixed, readOnly }: SettingsPage): Rea
           />
         </BlockStack>
       </Card>
+      <ApiKeys initial={keys} apiUrl={apiUrl} />
     </EditorPage>
   );
 }

@@ -1,8 +1,8 @@
 import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, Text } from "@shopify/polaris";
 import { memo, useState, type ReactElement } from "react";
+import { CodeSample } from "~/components/code-sample";
 import { Disclosure } from "~/components/disclosure";
 import type { ThemeCode } from "../theme-code.server";
-import { CodeSample } from "./code-sample";
 
 function BlockHelp({ block }: { block: NonNullable<ThemeCode["block"]> }): ReactElement {
   return (

@@ -9,6 +9,10 @@ export const customerResolvers: Resolvers = {
       sorts: { NAME: ({ displayName }) => displayName },
     }),
     order: oneOf("Order"),
-    orders: listOf("Order", { filters: () => ({ default: ({ name }) => [name] }) }),
+    orders: listOf("Order", {
+      filters: () => ({ default: ({ name }) => [name] }),
+      // The default order. Here, orders are processed as they are made.
+      sorts: { PROCESSED_AT: () => "" },
+    }),
   },
 };

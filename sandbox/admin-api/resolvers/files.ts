@@ -44,6 +44,7 @@ export const fileResolvers: Resolvers = {
       if (args.sortKey !== "ID") throw notImplemented("sorting files");
       const found = search(filesOf(shop), args.query, {
         default: ({ filename, alt }) => [filename, alt],
+        filename: ({ filename }) => [filename],
         media_type: ({ kind }) => [kind === "MediaImage" ? "IMAGE" : "GENERIC_FILE"],
       });
       return paginate(found, args, ({ id }) => ["", numericId(id)]);

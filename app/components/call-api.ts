@@ -1,0 +1,13 @@
+import { UNREACHABLE, type Setback } from "./call-action";
+
+/** A request to the developer API, to which App Bridge adds the session token. */
+export async function callApi(path: string, init?: RequestInit): Promise<Response | Setback> {
+  try {
+    const response = await fetch(`/api/v1/${path}`, init);
+    if (response.ok) return response;
+    const { error } = (await response.json()) as { error: { message: string; place: string | null } };
+    return { status: "invalid", errors: { [error.place ?? ""]: error.message } };
+  } catch {
+    return UNREACHABLE;
+  }
+}

@@ -1,0 +1,3 @@
+import { resourceCell } from "../shared/cell-forms";
+
+export default resourceCell("article");

@@ -1,0 +1,13 @@
+import { Invalid } from "../contract";
+import { readMoment } from "../shared/spelled-date";
+import type { SheetForm } from "../sheet-contract";
+
+const date: SheetForm<string> = {
+  read(text, context) {
+    const moment = readMoment(text, context);
+    if (moment instanceof Invalid) return moment;
+    return moment.time === "00:00:00" ? moment.day : new Invalid(`This field takes a date alone: ${moment.day}.`);
+  },
+};
+
+export default date;

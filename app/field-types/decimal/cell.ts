@@ -1,0 +1,1 @@
+export { numberCell as default } from "../shared/spelled-number";

@@ -1,0 +1,1 @@
+export { wordsCell as default } from "../shared/cell-forms";

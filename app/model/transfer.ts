@@ -1,0 +1,57 @@
+export const SHEET_FORMATS = ["csv", "xlsx"] as const;
+export type SheetFormat = (typeof SHEET_FORMATS)[number];
+
+export const MAX_FILE_BYTES = 50 * 1024 * 1024;
+export const FILE_TOO_LARGE = "The file is over 50 MB. Split it, and import each part.";
+
+/** Those that a file doesn't mark, so that the person importing it may have to name them. */
+export const CODE_PAGES = {
+  "windows-1252": "Western European",
+  "windows-1250": "Central European",
+  "windows-1251": "Cyrillic",
+  "windows-1253": "Greek",
+  "windows-1254": "Turkish",
+  "windows-1255": "Hebrew",
+  "windows-1256": "Arabic",
+  "windows-1257": "Baltic",
+  "windows-1258": "Vietnamese",
+  "windows-874": "Thai",
+  macintosh: "Western European (old Mac)",
+  shift_jis: "Japanese",
+  gb18030: "Simplified Chinese",
+  big5: "Traditional Chinese",
+  "euc-kr": "Korean",
+};
+export type CodePage = keyof typeof CODE_PAGES;
+
+export const CHANGE_KINDS = ["added", "changed", "cleared", "removed", "moved"] as const;
+
+/** It has no row number, so that the same content gives the same changes however the sheet is laid out. */
+export interface ImportChange {
+  kind: (typeof CHANGE_KINDS)[number];
+  /** The row, by its handle or title. */
+  subject: string;
+  column: string | null;
+  before: string;
+  after: string;
+  note?: string;
+}
+
+export interface ImportError {
+  code: "invalid" | "missing" | "in_use" | "conflict";
+  message: string;
+  /** As the spreadsheet numbers it. */
+  row: number | null;
+  column: string | null;
+  suggestion?: string;
+}
+
+export interface ImportSummary {
+  counts: Record<ImportChange["kind"] | "errors" | "refusedRows", number>;
+  ignoredColumns: string[];
+  notes: string[];
+}
+
+export function changeCount({ counts }: ImportSummary): number {
+  return CHANGE_KINDS.reduce((sum, kind) => sum + counts[kind], 0);
+}

@@ -1,0 +1,4 @@
+import { revokeKey, revokeKeyShape } from "~/developer-api/keys.server";
+import { adminAction } from "~/web/admin-action.server";
+
+export const action = adminAction(revokeKeyShape, revokeKey);

@@ -1,5 +1,0 @@
-import { answerBrokenReferences } from "~/usage/usage-api.server";
-import { apiLoader } from "~/web/api-loader.server";
-
-export { refuseWrites as action } from "~/web/api-loader.server";
-export const loader = apiLoader((admin, { search }) => answerBrokenReferences(admin, search));

@@ -1,0 +1,140 @@
+import { planReversal } from "~/assign/undo.server";
+import { rewriteItems } from "~/changes/change-job.server";
+import { REMOVE } from "~/changes/orphans.server";
+import type { GivenAnswer } from "~/changes/questions.server";
+import { db } from "~/db/client.server";
+import { loadWritableState } from "~/globals/edit-shop.server";
+import { BATCH_SIZE } from "~/jobs/bulk-steps.server";
+import { mark } from "~/jobs/item-outcomes.server";
+import { addItems, eachItemBatch, planOnce } from "~/jobs/items.server";
+import type { Job } from "~/jobs/run-job.server";
+import { writeItems } from "~/jobs/write-items.server";
+import { InvalidInput } from "~/model/errors";
+import { Interrupted } from "~/model/interruptions";
+import { own } from "~/model/json";
+import { entriesIn } from "~/model/references";
+import { aliasesOf } from "~/model/rename";
+import { entryToken, type Rewrite } from "~/model/rewrite";
+import { entryLabels, hasShifted } from "~/references/targets";
+import { freshIndex } from "~/usage/index-status.server";
+import { scanReferences } from "~/usage/scan.server";
+import { commitContent } from "./content/commit-content.server";
+import { contentPlanOf, settlementOf, type ContentPlan } from "./content/content-plan.server";
+import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
+import { ImportReport } from "./import-report.server";
+import { planSetup } from "./setup/plan-setup.server";
+import type { ImportInput } from "./sheet-target";
+import { openTarget, SETUP } from "./targets.server";
+
+/** Without `isAsked`, an import goes by its `inUse`. */
+export interface Decided {
+  isAsked?: boolean;
+  answer?: GivenAnswer;
+}
+
+export async function runPreview(job: Job<ImportInput>): Promise<void> {
+  await planOnce(job, async () => {
+    await job.report("Comparing the file with the store");
+    const [state, report] = [await loadWritableState(job.admin), await ImportReport.begin(job)];
+    const isSetup = job.input.target === SETUP;
+    if (!isSetup) await (await openTarget(job.admin, state, job.input.target)).plan(job, report);
+    const labelsAfter = entryLabels(isSetup ? await planSetup(job, report, state) : state);
+    await job.remember({ preview: await report.finish(), labelsBefore: entryLabels(state), labelsAfter });
+  });
+}
+
+function deciderFor({ isAsked, answer, inUse }: Decided & Partial<ImportInput>): Decide {
+  return (change, question) => {
+    if (!isAsked && inUse === "remove") return () => REMOVE.value;
+    try {
+      return asAnswered(answer)(change, question);
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      throw new InvalidInput({
+        "": "A row that this deletes has come into use since the preview. Nothing was changed.",
+      });
+    }
+  };
+}
+
+/** Saves the plan's content, once. Gives how references must follow it. */
+async function applyContent(job: Job<Decided>, plan: ContentPlan | undefined): Promise<Rewrite["entries"]> {
+  if (!plan) return {};
+  let settled = await settlementOf(job.items).first();
+  if (!settled) {
+    const state = await loadWritableState(job.admin);
+    settled = await settleContent(job.admin, state, plan, {
+      loadIndex: () => freshIndex(job),
+      decide: deciderFor(job.input),
+    });
+    await settlementOf(job.items).keepOnly(settled);
+    await job.remember({ labelsBefore: entryLabels(state) });
+  }
+  if (!job.checkpoint.isCommitted) {
+    await job.passPointOfNoReturn();
+    settled = await commitContent(job, plan.schema, settled);
+    await job.remember({ isCommitted: true });
+  }
+  return Object.fromEntries(settled.saves.flatMap(({ rewrites }) => Object.entries(rewrites)));
+}
+
+/** Adds items for references to rows that moved or went, except in lists that the job writes anyway. */
+async function followRows(job: Job, entries: Rewrite["entries"]): Promise<void> {
+  if (Object.keys(entries).length === 0) return;
+  const state = await loadWritableState(job.admin);
+  const listed = await db.jobItem.findMany({
+    where: { ...job.items, status: "pending" },
+    select: { ownerId: true, key: true },
+  });
+  const [taken, aliases] = [new Set(listed.map(({ ownerId, key }) => `${ownerId} ${key}`)), aliasesOf(state.schema)];
+  await scanReferences(job, state, (owners) =>
+    addItems(
+      job,
+      owners
+        .flatMap((owner) => rewriteItems(owner, { rewrite: { entries, names: {} } }, aliases))
+        .filter(({ ownerId, key }) => !taken.has(`${ownerId} ${key}`)),
+    ),
+  );
+}
+
+/** The preview turned titles into positions and keys. Since then a row may have moved or gone. */
+async function skipMisdirected(job: Job): Promise<void> {
+  const [then, now] = [job.checkpoint.labelsAfter ?? {}, entryLabels(await loadWritableState(job.admin))];
+  if (Object.entries(then).every(([token, label]) => own(now, token) === label)) return;
+  const isMisdirected = (entry: unknown): boolean =>
+    hasShifted(entry, then, now) ||
+    (own(then, entryToken(entry)) !== undefined && own(now, entryToken(entry)) === undefined);
+  for await (const items of eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE)) {
+    const outdated = items.filter(({ subject, after }) => subject && entriesIn(after?.value)?.some(isMisdirected));
+    await mark(job, outdated, "skipped", "A row that it would point at has moved, changed or gone since the preview.");
+  }
+}
+
+async function finish(job: Job, entries: Rewrite["entries"]): Promise<void> {
+  if (!job.checkpoint.isReadyToWrite) {
+    await followRows(job, entries);
+    await job.remember({ isReadyToWrite: true });
+  }
+  await writeItems(job);
+}
+
+export async function runImport(job: Job<ImportInput & Decided>): Promise<void> {
+  await runPreview(job);
+  const entries = await applyContent(job, await contentPlanOf(job.items).first());
+  if (!job.checkpoint.isReadyToWrite) await skipMisdirected(job);
+  await finish(job, entries);
+}
+
+/** Values go back. Definitions stay, since content may have come to depend on them. */
+export async function reversedContent(shop: string, jobId: string): Promise<ContentPlan | undefined> {
+  const { saves = [] } = (await settlementOf({ shop, jobId }).first()) ?? {};
+  return saves.length > 0
+    ? { edits: saves.map(({ global, before, after }) => ({ global, before: after, after: before })) }
+    : undefined;
+}
+
+export async function runRevert(job: Job<Decided & { id: string }>): Promise<void> {
+  const entries = await applyContent(job, await reversedContent(job.admin.shop, job.input.id));
+  await planOnce(job, () => planReversal(job, job.input.id));
+  await finish(job, entries);
+}

@@ -1,0 +1,144 @@
+import { dequal } from "dequal";
+import { LRUCache } from "lru-cache";
+import { Invalid } from "~/field-types/contract";
+import { ownersInBulk } from "~/jobs/bulk-steps.server";
+import { addItems, type PlannedItem } from "~/jobs/items.server";
+import type { Job } from "~/jobs/run-job.server";
+import type { Json } from "~/model/json";
+import { holdsJson, sizeError, type Metafield } from "~/model/metafield";
+import { entriesValue, readEntries, referenceKey } from "~/model/references";
+import { parseReference } from "~/model/resolve";
+import type { ReferenceField } from "~/model/schema";
+import type { ShopState } from "~/model/shop-state";
+import type { ImportChange } from "~/model/transfer";
+import { searchForAny } from "~/references/applies-to.server";
+import { checkEdit } from "~/references/save-references.server";
+import { listTargets } from "~/references/targets";
+import { requireScope, type Scope } from "~/shopify/scopes.server";
+import { sheetErrorIn } from "../cell-codec.server";
+import { isClear } from "../files/sheet";
+import { errorAt, type ImportReport } from "../import-report.server";
+import type { OwnerRow, OwnerRows } from "./owner-rows.server";
+import { ReferenceNames } from "./reference-names";
+import type { SheetOwner } from "./sheet-owners.server";
+
+/** What one cell does to one stored list. */
+interface Effect {
+  after: PlannedItem["after"];
+  /** Nothing where the list stays as it is. */
+  change?: Omit<ImportChange, "subject">;
+  adds: boolean;
+  goesByPosition: boolean;
+}
+
+export interface ReferencesToPlan {
+  scope: Scope;
+  fields: ReferenceField[];
+  rows: OwnerRows;
+  /** Rows move in the same import, so a list that goes by position is written even where it looks unchanged. */
+  areRowsMoving?: boolean;
+}
+
+function effectFinder(state: ShopState, field: ReferenceField): (text: string, stored?: Metafield) => Effect | Invalid {
+  const [names, targets, column] = [new ReferenceNames(state, field), listTargets(state), referenceKey(field)];
+  const check = (entries: Json[], stored: Json[], isRuledOut = false): string | undefined =>
+    checkEdit({ field, entries, stored }, targets, { hasContentChanged: false, isRuledOut });
+  const effectOf = (text: string, metafield?: Metafield): Effect | Invalid => {
+    const stored = readEntries(metafield);
+    if (!stored && !(isClear(text) && holdsJson(metafield?.type ?? "")))
+      return new Invalid(`The metafield ${column} holds something other than references here. Clear it first.`);
+    const before = stored ? names.spell(stored) : (metafield?.value ?? "");
+    const entries = stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? []));
+    if (entries instanceof Invalid) return entries;
+    const after = entriesValue(entries, metafield, state.schema.syntax);
+    const goesByPosition = entries.some((entry) => parseReference(entry)?.index !== undefined);
+    if (dequal(entries, stored)) return { after, adds: false, goesByPosition };
+    const fault = check(entries, stored ?? []) ?? (after && sizeError(after));
+    if (fault) return new Invalid(fault);
+    const kind = entries.length === 0 ? "cleared" : before === "" ? "added" : "changed";
+    const adds = check(entries, stored ?? [], true) !== undefined;
+    return { after, adds, goesByPosition, change: { kind, column, before, after: names.spell(entries) } };
+  };
+  // Thousands of products share a handful of lists.
+  const known = new LRUCache<string, Effect | Invalid>({
+    maxSize: 2_000_000,
+    sizeCalculation: (_effect, key) => key.length,
+  });
+  return (text, stored) => {
+    const key = JSON.stringify([text, stored?.type, stored?.value]);
+    const effect = known.get(key) ?? effectOf(text, stored);
+    known.set(key, effect);
+    return effect;
+  };
+}
+
+async function productsMatching(job: Job, { appliesTo }: ReferenceField): Promise<Set<string>> {
+  const ids = new Set<string>();
+  for await (const owners of ownersInBulk(job, requireScope("product"), [], searchForAny(appliesTo)))
+    for (const { id } of owners) ids.add(id);
+  return ids;
+}
+
+/** Lists the job's items, and reports them. An owner with a fault in any cell is refused as a whole. */
+export async function planReferences(
+  job: Job,
+  report: ImportReport,
+  state: ShopState,
+  wanted: ReferencesToPlan,
+): Promise<void> {
+  const { scope, fields, rows, areRowsMoving } = wanted;
+  const columns = [];
+  for (const field of fields) {
+    const appliesTo = scope.hasProduct && field.appliesTo.length > 0 ? await productsMatching(job, field) : undefined;
+    columns.push({ field, key: referenceKey(field), appliesTo, findEffect: effectFinder(state, field) });
+  }
+  type Column = (typeof columns)[number];
+
+  const effectOn = (
+    owner: SheetOwner,
+    filled: OwnerRow[],
+    { field, key, appliesTo, findEffect }: Column,
+    index: number,
+  ): Effect | Invalid => {
+    const effects = filled.map(({ cells }) => findEffect(cells[index] ?? "", owner.metafields.get(key)));
+    const effect = effects.find((candidate) => candidate instanceof Invalid) ?? (effects[0] as Effect);
+    if (effect instanceof Invalid) return effect;
+    if (effects.some((other) => !dequal((other as Effect).after, effect.after)))
+      return new Invalid(
+        `Rows ${filled
+          .slice(0, 5)
+          .map(({ number }) => number)
+          .join(", ")} give this ${scope.label.toLowerCase()} different references. Keep one.`,
+      );
+    const isRuledOut = effect.adds && appliesTo && !appliesTo.has(owner.productId ?? owner.id);
+    return isRuledOut ? new Invalid(`${field.label} doesn't apply to this ${scope.label.toLowerCase()}.`) : effect;
+  };
+
+  for await (const matches of rows.match(job, fields.map(referenceKey))) {
+    const items: PlannedItem[] = [];
+    for (const [owner, own] of matches) {
+      const subject = owner.handle || (scope.connection ? owner.id : scope.plural);
+      const cells = columns.flatMap((column, index) => {
+        const filled = own.filter((row) => row.cells[index]);
+        return filled.length > 0 ? { key: column.key, filled, effect: effectOn(owner, filled, column, index) } : [];
+      });
+      const faulty = cells.filter(({ effect }) => effect instanceof Invalid).flatMap(({ filled }) => filled);
+      for (const { key, filled, effect } of cells) {
+        if (effect instanceof Invalid) {
+          for (const { number } of filled)
+            report.refuse(
+              errorAt(number, key, number === null ? { message: `${subject}: ${effect.message}` } : effect),
+            );
+        } else if (
+          !filled.some((row) => faulty.includes(row)) &&
+          (effect.change ?? (areRowsMoving && effect.goesByPosition))
+        ) {
+          const before = owner.metafields.get(key) ?? null;
+          items.push({ ownerId: owner.id, key, before, after: effect.after, row: filled[0]?.number, subject });
+          if (effect.change) await report.add({ subject, ...effect.change });
+        }
+      }
+    }
+    await addItems(job, items);
+  }
+}

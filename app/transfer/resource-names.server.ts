@@ -1,0 +1,101 @@
+import { Invalid } from "~/field-types/contract";
+import type { SheetContext } from "~/field-types/sheet-contract";
+import { numericId, targetKey, type ResourceSummary, type Target, type TargetIndex } from "~/model/resource";
+import type { Admin } from "~/shopify/gateway.server";
+import { loadTargets } from "~/shopify/load-targets.server";
+import { inBatches } from "~/shopify/paging";
+import { Resources } from "~/shopify/resources.server";
+import { requireTargetKind } from "~/shopify/target-kinds.server";
+import { loadShopDetails } from "~/shopify/shop-details.server";
+
+export type Surroundings = Omit<SheetContext, "rules">;
+
+interface Lookup {
+  kind: string;
+  name: string;
+  /** A metaobject's definition. */
+  type?: string;
+}
+
+const NAMES_PER_SEARCH = 50;
+
+/** A variant has no handle, so it goes by its product's and its own title: `green-tea/100 g`. */
+export function portableName({ id, handle, product }: Pick<ResourceSummary, "id" | "handle" | "product">): string {
+  return product ? `${product.handle}/${product.variantTitle}` : (handle ?? id);
+}
+
+const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type} ${name.toLowerCase()}`;
+
+async function candidatesFor(admin: Admin, { kind, type }: Lookup, names: string[]): Promise<ResourceSummary[]> {
+  const resources = new Resources(admin, requireTargetKind(kind));
+  const search = async (filter: string, values: string[]): Promise<ResourceSummary[]> =>
+    values.length > 0 ? Array.fromAsync(resources.where({ [filter]: values }, NAMES_PER_SEARCH, type)) : [];
+  if (kind === "file") return search("filename", names);
+  const lowered = names.map((name) => name.toLowerCase());
+  if (kind !== "variant") return search("handle", lowered.map(numericId));
+  const handles = lowered.map((name) => name.split("/")[0] ?? "");
+  const products = await new Resources(admin, requireTargetKind("product")).findByHandles(handles);
+  return search("product_id", [...new Set([...products.values()].map(({ id }) => numericId(id)))]);
+}
+
+async function findByNames(admin: Admin, lookups: Lookup[]): Promise<Map<string, ResourceSummary[]>> {
+  const found = new Map<string, ResourceSummary[]>();
+  for (const group of Map.groupBy(lookups, ({ kind, type = "" }) => `${kind} ${type}`).values()) {
+    for (const batch of inBatches(group, NAMES_PER_SEARCH)) {
+      const candidates = batch[0]
+        ? await candidatesFor(
+            admin,
+            batch[0],
+            batch.map(({ name }) => name),
+          )
+        : [];
+      for (const lookup of batch) {
+        const isCalled = (resource: ResourceSummary): boolean =>
+          [portableName(resource), lookup.kind === "article" && numericId(resource.handle ?? "")].some(
+            (name) => name && name.toLowerCase() === lookup.name.toLowerCase(),
+          );
+        found.set(lookupKey(lookup), candidates.filter(isCalled));
+      }
+    }
+  }
+  return found;
+}
+
+/**
+ * Runs `work` twice: first to learn which resources it asks about, and then with the answers.
+ * That keeps the cell forms synchronous, and the lookups in a few batches.
+ */
+export async function withSurroundings<Result>(
+  admin: Admin,
+  work: (surroundings: Surroundings) => Result,
+): Promise<Result> {
+  const { currencyCode, timeZone } = await loadShopDetails(admin);
+  const [targets, lookups] = [new Map<string, Target>(), new Map<string, Lookup>()];
+  let index: TargetIndex = {};
+  let named = new Map<string, ResourceSummary[]>();
+  const lookUp = (target: Target): ResourceSummary | null | undefined => {
+    targets.set(targetKey(target), target);
+    return index[targetKey(target)];
+  };
+  const surroundings: Surroundings = {
+    currencyCode,
+    timeZone,
+    nameOf(target) {
+      const resource = lookUp(target);
+      return resource ? portableName(resource) : (target.id ?? target.handle ?? "");
+    },
+    find(kind, name, { metaobjectType: type }) {
+      const lookup = { kind, name, type };
+      if (!name.startsWith("gid://")) lookups.set(lookupKey(lookup), lookup);
+      const [resource, rival] = named.get(lookupKey(lookup)) ?? [
+        name.startsWith("gid://") && lookUp({ kind, id: name }),
+      ];
+      if (rival) return new Invalid(`More than one ${kind} is called “${name}”. Write its ID instead.`);
+      return resource || new Invalid(`This store has no ${kind} “${name}”.`);
+    },
+  };
+  work(surroundings);
+  [index, named] = [await loadTargets(admin, [...targets.values()]), await findByNames(admin, [...lookups.values()])];
+  for (const resource of [...named.values()].flat()) index[resource.id] = resource;
+  return work(surroundings);
+}

@@ -1,0 +1,68 @@
+import type { Job } from "~/jobs/run-job.server";
+import { contentFrom, decodeGlobal } from "~/model/decode";
+import { InvalidInput } from "~/model/errors";
+import { targetsIn } from "~/model/public-content";
+import { readEntries, referenceKeysIn } from "~/model/references";
+import { READ_ONLY_MESSAGES, type ShopState } from "~/model/shop-state";
+import type { Admin } from "~/shopify/gateway.server";
+import { loadTargets } from "~/shopify/load-targets.server";
+import { SCOPES } from "~/shopify/scopes.server";
+import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";
+import { portableName } from "../resource-names.server";
+import { SETUP_FORMAT, SETUP_VERSION, type OwnerReferences, type Setup } from "./setup-format";
+
+async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
+  const { syntax, globals, referenceFields } = state.schema;
+  const collections = referenceFields
+    .flatMap(({ appliesTo }) => appliesTo)
+    .flatMap(({ by, value }) => (by === "collection" ? { kind: by, id: value } : []));
+  const index = await loadTargets(admin, [...targetsIn(state, globals, true), ...collections]);
+  return {
+    syntax,
+    globals: globals.map((definition) => ({ definition, content: contentFrom(decodeGlobal(state, definition)) })),
+    referenceFields,
+    resources: Object.fromEntries(
+      Object.values(index).flatMap((found) => (found ? [[found.id, portableName(found)]] : [])),
+    ),
+  };
+}
+
+async function* setupText(shop: string, setup: Setup, owners: Map<string, OwnerBatches>): AsyncGenerator<Buffer> {
+  const head = { format: SETUP_FORMAT, formatVersion: SETUP_VERSION, shop, createdAt: new Date(), ...setup };
+  yield Buffer.from(`${JSON.stringify(head, null, 2).slice(0, -2)},\n  "references": [`);
+  let separator = "";
+  for (const [scope, batches] of owners) {
+    for await (const batch of batches) {
+      const lines = batch.flatMap(({ handle, metafields }) => {
+        const lists = [...metafields]
+          .map(([key, metafield]) => [key, readEntries(metafield) ?? []] as const)
+          .filter(([, entries]) => entries.length > 0);
+        const owner: OwnerReferences = { scope, handle, lists: Object.fromEntries(lists) };
+        return lists.length > 0 ? `\n    ${JSON.stringify(owner)}` : [];
+      });
+      if (lines.length === 0) continue;
+      yield Buffer.from(separator + lines.join(","));
+      separator = ",";
+    }
+  }
+  yield Buffer.from("\n  ]\n}\n");
+}
+
+/** Nothing where it takes a job and none is given. Customers and orders have no handles, so their references stay out. */
+export async function exportSetup(
+  admin: Admin,
+  state: ShopState,
+  withReferences: boolean,
+  job?: Job,
+): Promise<AsyncIterable<Buffer> | undefined> {
+  // It would look like a backup, and hold only part of the content or none.
+  if (state.readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[state.readOnly] });
+  const owners = new Map<string, OwnerBatches>();
+  for (const scope of SCOPES.filter(({ accessScope }) => withReferences && !accessScope)) {
+    const keys = referenceKeysIn(state.schema, scope.name);
+    const batches = keys.length > 0 ? await ownersToExport(admin, scope, keys, job) : [];
+    if (!batches) return undefined;
+    owners.set(scope.name, batches);
+  }
+  return setupText(admin.shop, await describeSetup(admin, state), owners);
+}
