@@ -19,6 +19,7 @@ const CAPABILITIES = [
   "history",
   "adoption",
   "transfer",
+  "custom-data",
   "developer-api",
 ];
 

@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { benchEditor } from "./editor.ts";
+import { benchGraphql } from "./graphql.ts";
 import { benchImport } from "./import.ts";
 import { benchProxy } from "./proxy.ts";
 import { benchWhereUsed } from "./where-used.ts";
@@ -9,6 +10,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   editor: benchEditor,
   "where-used": benchWhereUsed,
   import: benchImport,
+  graphql: benchGraphql,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -3,7 +3,7 @@ import { whenChanged } from "./when-changed.ts";
 
 await whenChanged({
   name: "Building the app",
-  inputs: ["app/**", "public/**", "vite.config.ts", "package-lock.json"],
+  inputs: ["app/**", "public/**", ".cache/owner-schema.graphql", "vite.config.ts", "package-lock.json"],
   output: "build/server/index.js",
   run: () => {
     run("remix vite:build", { NODE_ENV: "production" });

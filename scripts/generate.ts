@@ -2,8 +2,10 @@ import { buildStorefrontScript, STOREFRONT_SCRIPT } from "./build-storefront-scr
 import { fetchAdminSchema } from "./fetch-admin-schema.ts";
 import { run } from "./run.ts";
 import { whenChanged } from "./when-changed.ts";
+import { writeOwnerSchema } from "./write-owner-schema.ts";
 
 const ADMIN_SCHEMA = ".cache/admin-schema.json";
+const OWNER_SCHEMA = ".cache/owner-schema.graphql";
 
 await whenChanged({
   name: "Fetching Shopify's schema",
@@ -20,6 +22,15 @@ await whenChanged({
   output: ".cache/admin-types.d.ts",
   run: () => {
     run("gql-tada generate-output --output .cache/admin-types.d.ts");
+  },
+});
+
+await whenChanged({
+  name: "Cutting Shopify's schema down to the owners",
+  inputs: ["scripts/{fetch-admin,write-owner}-schema.ts"],
+  output: OWNER_SCHEMA,
+  run: () => {
+    writeOwnerSchema(ADMIN_SCHEMA, OWNER_SCHEMA);
   },
 });
 

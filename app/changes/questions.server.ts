@@ -2,8 +2,10 @@ import { z } from "zod";
 import { InvalidInput } from "~/model/errors";
 import { Interrupted, type Question } from "~/model/interruptions";
 import { own } from "~/model/json";
+import { mayReach } from "~/references/access.server";
 import type { Admin } from "~/shopify/gateway.server";
 import { summarizeOwners } from "~/shopify/owner-queries.server";
+import { scopeOfId } from "~/shopify/scopes.server";
 import { spellTally, totalOf, type UsageIndex } from "~/usage/usage-queries.server";
 import { versionOf } from "~/version.server";
 
@@ -33,7 +35,13 @@ export function requireAnswer(change: unknown, question: Omit<Question, "id">, a
 /** Such as "12 products (Green tea, Earl Grey, Sencha and 9 more)". */
 export async function spellReach(admin: Admin, index: UsageIndex, tokens: string[]): Promise<string> {
   const tally = await index.tally(tokens);
-  const titles = (await summarizeOwners(admin, await index.ownerIds(tokens, MAX_NAMED))).map(({ title }) => title);
+  // What a job says is stored, and customers' names never are.
+  const mayName = (id: string): boolean =>
+    mayReach({ ...admin, ...(admin.jobId && { isBarredFromCustomers: true }) }, scopeOfId(id));
+  const titles = (await summarizeOwners(admin, (await index.ownerIds(tokens, MAX_NAMED)).filter(mayName))).map(
+    ({ title }) => title,
+  );
   const more = totalOf(tally) - titles.length;
-  return `${spellTally(tally)} (${titles.join(", ")}${more > 0 ? ` and ${more.toLocaleString("en")} more` : ""})`;
+  const named = `${titles.join(", ")}${more > 0 ? ` and ${more.toLocaleString("en")} more` : ""}`;
+  return titles.length > 0 ? `${spellTally(tally)} (${named})` : spellTally(tally);
 }

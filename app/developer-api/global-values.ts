@@ -38,13 +38,15 @@ function sectionRows({ table, rows: stored }: DecodedTable, value: Json): Row[] 
     rows.flatMap(({ values }) => Object.keys(values)),
     table.fields.map(({ name }) => name),
   );
-  if (stored.some(({ keyless }) => keyless))
-    return matchedRows(
-      stored,
-      rows.map(({ key, values }) => (key ? { key, values } : { key: "", keyless: true, values })),
-    );
+  const given = rows.map(({ key, values }): Row => (key ? { key, values } : { key: newRowKey(), values }));
+  const named = stored.some(({ keyless }) => keyless)
+    ? matchedRows(
+        stored,
+        given.map((row, index) => (rows[index]?.key ? row : { ...row, keyless: true })),
+      )
+    : given;
   const byKey = new Map(stored.map(({ key, values }) => [key, values]));
-  return rows.map(({ key, values }) => ({ key: key ?? newRowKey(), values: { ...byKey.get(key ?? ""), ...values } }));
+  return named.map((row) => ({ ...row, values: { ...byKey.get(row.key), ...row.values } }));
 }
 
 function tableRows(decoded: DecodedTable, value: Json): Row[] {

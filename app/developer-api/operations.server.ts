@@ -3,6 +3,7 @@ import { answerBackup } from "~/adoption/backup.server";
 import { answerAnyJob } from "~/transfer/import-answers.server";
 import { answerBrokenReferences, answerUsage } from "~/usage/usage-api.server";
 import { GLOBAL_OPERATIONS } from "./global-operations.server";
+import { GRAPHQL_OPERATIONS } from "./graphql-operations.server";
 import { defineOperation, type Operation } from "./operation";
 import { REFERENCE_OPERATIONS } from "./reference-operations.server";
 import { idInput, jobShape, ownersShape, paging } from "./shapes";
@@ -12,6 +13,7 @@ export const OPERATIONS: Operation[] = [
   ...GLOBAL_OPERATIONS,
   ...REFERENCE_OPERATIONS,
   ...TRANSFER_OPERATIONS,
+  ...GRAPHQL_OPERATIONS,
   defineOperation({
     id: "getUsage",
     method: "GET",

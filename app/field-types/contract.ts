@@ -93,6 +93,8 @@ export interface FieldType<Value extends Json = Json> {
   localize?(published: Json, locales: string[]): Json;
   /** Liquid that prints a value that isn't empty, escaped. Without it, the value is printed as text. */
   liquid?(source: LiquidSource): string[];
+  /** Its type in the typed GraphQL API, where that is neither `String` nor the resource that it points at. */
+  graphql?: { type: string; from?(value: Value): Json };
   /** One line of plain text, for lists, search and conflicts. */
   summarize(value: Value): string;
 }

@@ -1,8 +1,10 @@
+import { announce } from "~/db/shop-events.server";
 import { OUTSIDE, recordState } from "~/history/record.server";
 import { requireNoWritingJob } from "~/jobs/jobs.server";
 import { InvalidInput } from "~/model/errors";
 import type { MetafieldChange } from "~/model/metafield";
 import type { GlobalDefinition } from "~/model/schema";
+import { SCHEMA_METAFIELD } from "~/model/schema-format";
 import { READ_ONLY_MESSAGES, readShopState, type ShopState } from "~/model/shop-state";
 import { StaleWrite } from "~/shopify/errors";
 import type { Admin } from "~/shopify/gateway.server";
@@ -44,6 +46,8 @@ export function editShop(admin: Admin, plan: Plan, load = loadWritableState): Pr
         throw error;
       });
       const after = readShopState(before.shopId, metafields);
+      if (changes.some(({ namespace }) => namespace === SCHEMA_METAFIELD.namespace))
+        announce(admin.shop, "definitions", null);
       await publishSnapshot(admin.shop, after);
       await recordState(admin.shop, after, admin.actor);
       return after;

@@ -61,6 +61,12 @@ export class Job<Input = unknown> {
     return this.#proceed({ isCancellable: false });
   }
 
+  /** Lets a job that was cancelled go on reporting while it finds out what it has written. */
+  async acceptCancellation(): Promise<void> {
+    const data = { isCancelRequested: false, isCancellable: false };
+    await db.job.updateMany({ where: { shop: this.admin.shop, id: this.id }, data });
+  }
+
   async remember(achieved: Checkpoint): Promise<void> {
     this.checkpoint = { ...this.checkpoint, ...achieved };
     await db.job.updateMany({

@@ -1,3 +1,5 @@
+import type { JsonObject } from "./json";
+
 /** What the admin shows of a product or any other owner. */
 export interface ResourceSummary {
   id: string;
@@ -11,6 +13,8 @@ export interface ResourceSummary {
   url?: string;
   /** For a variant. */
   product?: { id: string; handle: string; variantTitle: string };
+  /** For a metaobject that the proxy serves. */
+  entry?: { type: string; fields: JsonObject };
   file?: { mimeType: string | null; alt: string; width: number | null; height: number | null };
 }
 

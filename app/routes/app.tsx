@@ -23,6 +23,7 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
         <Link to="/app/transfer">Import and export</Link>
         <Link to="/app/activity">Activity</Link>
         <Link to="/app/health">Health</Link>
+        <Link to="/app/graphql">GraphQL explorer</Link>
         <Link to="/app/settings">Settings</Link>
       </NavMenu>
       <WhileLoading>{children}</WhileLoading>

@@ -9,16 +9,27 @@ const costShape = z.object({
   throttleStatus: z.object({ maximumAvailable: z.number(), currentlyAvailable: z.number(), restoreRate: z.number() }),
 });
 
+const errorShape = z.object({
+  message: z.string(),
+  path: z.array(z.union([z.string(), z.number()])).optional(),
+  extensions: z.looseObject({ code: z.string().optional() }).optional(),
+});
+
 const replyShape = z.object({
   data: z.unknown().optional(),
-  errors: z
-    .array(z.object({ message: z.string(), extensions: z.object({ code: z.string().optional() }).optional() }))
-    .optional(),
+  errors: z.array(errorShape).optional(),
   extensions: z.object({ cost: costShape.optional() }).optional(),
 });
 
 export type QueryCost = z.infer<typeof costShape>;
-export type Reply = { cost?: QueryCost } & ({ data: unknown } | { throttledForMs: number });
+export interface Answer {
+  cost?: QueryCost;
+  data: unknown;
+  /** Those that a retry wouldn't mend. */
+  errors?: z.infer<typeof errorShape>[];
+}
+
+type Reply = Answer | { cost?: QueryCost; throttledForMs: number };
 
 const PASSING_CODES = ["INTERNAL_SERVER_ERROR", "TIMEOUT"];
 const DEFAULT_WAIT_MS = 1000;
@@ -60,9 +71,6 @@ export async function sendAdminRequest(shop: string, body: string, timeoutMs: nu
   const [error] = reply.errors ?? [];
   const code = error?.extensions?.code;
   if (code === "THROTTLED") return { cost, throttledForMs: waitFor(cost) };
-  if (error)
-    throw PASSING_CODES.includes(code ?? "")
-      ? new ShopifyUnavailable(error.message)
-      : new ShopifyRefused(error.message, code);
-  return { cost, data: reply.data };
+  if (error && PASSING_CODES.includes(code ?? "")) throw new ShopifyUnavailable(error.message);
+  return { cost, data: reply.data, errors: reply.errors };
 }

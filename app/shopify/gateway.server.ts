@@ -2,8 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { TadaDocumentNode } from "gql.tada";
 import { print, type DocumentNode } from "graphql";
 import pRetry from "p-retry";
-import { sendAdminRequest, type QueryCost } from "./admin-request.server";
-import { ShopifyUnavailable } from "./errors";
+import { sendAdminRequest, type Answer, type QueryCost } from "./admin-request.server";
+import { ShopifyRefused, ShopifyUnavailable } from "./errors";
 
 /** The one way to the Admin API, bound to one shop. */
 export interface Admin {
@@ -35,15 +35,31 @@ export const SHOPPER_PATIENCE: Patience = { retries: 1, timeoutMs: 5000, throttl
 const FIRST_RETRY_MS = 150;
 const printed = new WeakMap<DocumentNode, string>();
 
-async function sendWhenAllowed(shop: string, body: string, patience: Patience, deadline: number): Promise<unknown> {
+async function sendWhenAllowed(shop: string, body: string, patience: Patience, deadline: number): Promise<Answer> {
   for (;;) {
     await patience.beforeRequest?.();
     const reply = await sendAdminRequest(shop, body, patience.timeoutMs);
     if (reply.cost) patience.onCost?.(reply.cost);
-    if ("data" in reply) return reply.data;
+    if ("data" in reply) return reply;
     if (Date.now() + reply.throttledForMs > deadline) throw new ShopifyUnavailable("Shopify keeps throttling the app.");
     await sleep(reply.throttledForMs);
   }
+}
+
+/** For a query that isn't the app's own, whose caller gets Shopify's errors beside the data. */
+export function passThrough(
+  shop: string,
+  query: string,
+  variables: unknown,
+  patience = MERCHANT_PATIENCE,
+): Promise<Answer> {
+  const [body, deadline] = [JSON.stringify({ query, variables }), Date.now() + patience.throttleMs];
+  return pRetry(() => sendWhenAllowed(shop, body, patience, deadline), {
+    retries: patience.retries,
+    minTimeout: FIRST_RETRY_MS,
+    randomize: true,
+    shouldRetry: ({ error }) => error instanceof ShopifyUnavailable,
+  });
 }
 
 /** Writes are retried like reads, so a mutation that isn't safe to repeat needs a patience of no retries. */
@@ -53,14 +69,9 @@ export function adminFor(shop: string, patience: Patience = MERCHANT_PATIENCE): 
     async request<Result, Variables>(operation: TadaDocumentNode<Result, Variables>, variables: Variables) {
       const query = printed.get(operation) ?? print(operation);
       printed.set(operation, query);
-      const body = JSON.stringify({ query, variables });
-      const deadline = Date.now() + patience.throttleMs;
-      return (await pRetry(() => sendWhenAllowed(shop, body, patience, deadline), {
-        retries: patience.retries,
-        minTimeout: FIRST_RETRY_MS,
-        randomize: true,
-        shouldRetry: ({ error }) => error instanceof ShopifyUnavailable,
-      })) as Result;
+      const { data, errors: [error] = [] } = await passThrough(shop, query, variables, patience);
+      if (error) throw new ShopifyRefused(error.message, error.extensions?.code);
+      return data as Result;
     },
   };
 }

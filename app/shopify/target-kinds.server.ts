@@ -120,3 +120,9 @@ export function requireTargetKind(name: string): ResourceKind {
   if (!kind) throw new NotFound("There is no such kind of resource.");
   return kind;
 }
+
+/** Nothing for what a field can't point at. */
+export function targetKindOfId(id: string): string | undefined {
+  const typeName = id.split("/")[3]?.replace(/^(MediaImage|GenericFile|Video)$/, FILES.typeName);
+  return TARGET_KINDS.find((kind) => kind.typeName === typeName)?.name;
+}

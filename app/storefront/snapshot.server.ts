@@ -10,6 +10,7 @@ import type { Admin } from "~/shopify/gateway.server";
 import { loadTargets } from "~/shopify/load-targets.server";
 import { loadShopDetails } from "~/shopify/shop-details.server";
 import { versionOf } from "~/version.server";
+import { expandEntries } from "./expand-entries.server";
 
 /** What the public content depends on besides the shop's metafields. */
 export interface Surroundings {
@@ -32,7 +33,7 @@ export async function loadSurroundings(admin: Admin, state: ShopState): Promise<
   const isMultilingual = globals.flatMap(fieldsOf).some(({ type }) => findFieldType(type)?.localize !== undefined);
   const locales = isMultilingual ? (await loadShopDetails(admin)).locales.filter(({ published }) => published) : [];
   return {
-    targets: await loadTargets(admin, targetsIn(state, globals, false)),
+    targets: await expandEntries(admin, await loadTargets(admin, targetsIn(state, globals, false))),
     locales: locales.map(({ locale }) => locale),
   };
 }

@@ -18,6 +18,8 @@ type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma">;
 
 // Twice what any metafield holds.
 const MAX_CELL_LENGTH = 256_000;
+const MAX_LIST_ITEMS = 10_000;
+const TOO_LONG_TO_STORE = new Invalid("This is far too long to store. Shorten it.");
 
 /** Parsed, held against the field's rules and sanitised, as if it had been typed into the editor. */
 export function acceptedValue(field: FieldDefinition, input: Json): Json | Invalid {
@@ -71,7 +73,7 @@ export class CellCodec {
     if (isClear(cell)) return null;
     const [text, written] = [tidy(cell), tidy(this.write(field, current))];
     if (text === written) return current;
-    if (text.length > MAX_CELL_LENGTH) return new Invalid("This is far too long to store. Shorten it.");
+    if (text.length > MAX_CELL_LENGTH) return TOO_LONG_TO_STORE;
     const input = sheetErrorIn(text) ?? this.#inputFrom(field, cell, isReserved(text) ? text.slice(1) : text);
     const value = input instanceof Invalid ? input : acceptedValue(field, input);
     if (!(value instanceof Invalid)) return tidy(this.write(field, value)) === written ? current : value;
@@ -80,18 +82,18 @@ export class CellCodec {
     return stray ? new Invalid(`“${stray}” isn't one of the choices.`, nearMiss(stray, choices)) : value;
   }
 
-  /** One cell that holds a JSON list or a bare value, or a cell for each item. A blank item is an empty one. */
+  /** One cell that holds a JSON list or a bare value, or a cell for each item, of which a blank one keeps its item. */
   readList(field: FieldDefinition, cells: Cell[], current: Json[]): Json[] | Invalid {
-    const filled = cells.filter((cell) => !isBlank(cell));
-    if (filled.length === 0) return current;
-    if (filled.length === 1 && isClear(filled[0])) return [];
-    const json = filled.length === 1 ? jsonIn(tidy(filled[0])) : undefined;
+    if (cells.every(isBlank)) return current;
+    if (cells.reduce<number>((sum, cell) => sum + String(cell).length, 0) > MAX_CELL_LENGTH) return TOO_LONG_TO_STORE;
+    const spelled = current.map((value) => tidy(this.write(field, value)));
+    const json = cells.length === 1 ? jsonIn(tidy(cells[0])) : undefined;
     const items = Array.isArray(json)
       ? json.map((item) =>
           typeof item === "string" || typeof item === "number" ? item : item === null ? "" : JSON.stringify(item),
         )
-      : filled;
-    const spelled = current.map((value) => tidy(this.write(field, value)));
+      : cells.flatMap((cell, index) => (isClear(cell) ? [] : isBlank(cell) ? (spelled[index] ?? []) : cell));
+    if (items.length > MAX_LIST_ITEMS) return TOO_LONG_TO_STORE;
     const positions = new Map(spelled.map((text, index) => [text, index]));
     return allValid(
       items.map((item, index) => {

@@ -11,6 +11,7 @@ import type { Job } from "~/jobs/run-job.server";
 import { writeItems } from "~/jobs/write-items.server";
 import { InvalidInput } from "~/model/errors";
 import { Interrupted } from "~/model/interruptions";
+import type { ItemStatus } from "~/model/job";
 import { own } from "~/model/json";
 import { entriesIn } from "~/model/references";
 import { aliasesOf } from "~/model/rename";
@@ -22,9 +23,10 @@ import { commitContent } from "./content/commit-content.server";
 import { contentPlanOf, settlementOf, type ContentPlan } from "./content/content-plan.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
 import { ImportReport } from "./import-report.server";
+import { planEntryReversal, writeEntries } from "./metaobjects/write-entries.server";
 import { planSetup } from "./setup/plan-setup.server";
 import type { ImportInput } from "./sheet-target";
-import { openTarget, SETUP } from "./targets.server";
+import { isOfEntries, openTarget, SETUP } from "./targets.server";
 
 /** Without `isAsked`, an import goes by its `inUse`. */
 export interface Decided {
@@ -78,15 +80,18 @@ async function applyContent(job: Job<Decided>, plan: ContentPlan | undefined): P
   return Object.fromEntries(settled.saves.flatMap(({ rewrites }) => Object.entries(rewrites)));
 }
 
-/** Adds items for references to rows that moved or went, except in lists that the job writes anyway. */
-async function followRows(job: Job, entries: Rewrite["entries"]): Promise<void> {
+async function listsOf(where: Job["items"], status: ItemStatus): Promise<Set<string>> {
+  const items = await db.jobItem.findMany({ where: { ...where, status }, select: { ownerId: true, key: true } });
+  return new Set(items.map(({ ownerId, key }) => `${ownerId} ${key}`));
+}
+
+/** Adds items for references to rows that moved or went, except in lists that the job writes or puts back anyway. */
+async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
   if (Object.keys(entries).length === 0) return;
   const state = await loadWritableState(job.admin);
-  const listed = await db.jobItem.findMany({
-    where: { ...job.items, status: "pending" },
-    select: { ownerId: true, key: true },
-  });
-  const [taken, aliases] = [new Set(listed.map(({ ownerId, key }) => `${ownerId} ${key}`)), aliasesOf(state.schema)];
+  const putBack = undoneId ? await listsOf({ ...job.items, jobId: undoneId }, "done") : new Set<string>();
+  const taken = putBack.difference(await listsOf(job.items, "skipped")).union(await listsOf(job.items, "pending"));
+  const aliases = aliasesOf(state.schema);
   await scanReferences(job, state, (owners) =>
     addItems(
       job,
@@ -110,9 +115,9 @@ async function skipMisdirected(job: Job): Promise<void> {
   }
 }
 
-async function finish(job: Job, entries: Rewrite["entries"]): Promise<void> {
+async function finish(job: Job, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
   if (!job.checkpoint.isReadyToWrite) {
-    await followRows(job, entries);
+    await followRows(job, entries, undoneId);
     await job.remember({ isReadyToWrite: true });
   }
   await writeItems(job);
@@ -120,6 +125,7 @@ async function finish(job: Job, entries: Rewrite["entries"]): Promise<void> {
 
 export async function runImport(job: Job<ImportInput & Decided>): Promise<void> {
   await runPreview(job);
+  if (isOfEntries(job.input.target)) return writeEntries(job);
   const entries = await applyContent(job, await contentPlanOf(job.items).first());
   if (!job.checkpoint.isReadyToWrite) await skipMisdirected(job);
   await finish(job, entries);
@@ -133,8 +139,12 @@ export async function reversedContent(shop: string, jobId: string): Promise<Cont
     : undefined;
 }
 
-export async function runRevert(job: Job<Decided & { id: string }>): Promise<void> {
+export async function runRevert(job: Job<Decided & { id: string; target: string }>): Promise<void> {
+  if (isOfEntries(job.input.target)) {
+    await planOnce(job, () => planEntryReversal(job, job.input.id));
+    return writeEntries(job);
+  }
   const entries = await applyContent(job, await reversedContent(job.admin.shop, job.input.id));
   await planOnce(job, () => planReversal(job, job.input.id));
-  await finish(job, entries);
+  await finish(job, entries, job.input.id);
 }

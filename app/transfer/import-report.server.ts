@@ -44,6 +44,8 @@ export async function* problemsOf(owner: Owner): AsyncGenerator<ImportError[]> {
 /** Collects a preview while it is being worked out. */
 export class ImportReport {
   readonly notes: string[];
+  /** Those that `rows` has refused. */
+  readonly overlongRows: KeptRow[] = [];
   readonly #job: Job<ImportInput>;
   readonly #changes: ChunkedList<ImportChange>;
   readonly #errors: ImportError[] = [];
@@ -71,8 +73,10 @@ export class ImportReport {
       "This row has more cells than the header. Put quotation marks around text that holds the delimiter.";
     for await (const rows of rowsOf(this.#job.items).batches()) {
       for (const row of rows) {
-        if (row.isOverlong) this.refuse(errorAt(row.number, null, { message }));
-        else yield row;
+        if (row.isOverlong) {
+          this.overlongRows.push(row);
+          this.refuse(errorAt(row.number, null, { message }));
+        } else yield row;
       }
     }
   }

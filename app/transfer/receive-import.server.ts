@@ -44,30 +44,39 @@ async function* dataRows({ reading, header }: OpenSheet): AsyncGenerator<SheetRo
 }
 
 /** Nothing is stored until the whole file is known to be readable and within the limit. */
-async function countRows(sheet: OpenSheet, { maxRows, label }: SheetTarget): Promise<number> {
-  const rows = dataRows(sheet);
+async function measureRows(
+  sheet: OpenSheet,
+  { maxRows, label }: SheetTarget,
+): Promise<{ count: number; widest: number }> {
+  const widths = new Map<number, number>();
   let count = 0;
-  while (!(await rows.next()).done) {
-    if ((count += 1) <= (maxRows ?? MAX_ROWS)) continue;
-    await rows.return(undefined);
-    throw unreadable(
-      maxRows
-        ? `The sheet has over ${maxRows.toLocaleString("en")} rows, more than Shopify can store for ${label}.`
-        : TOO_MANY_ROWS,
-    );
+  for await (const { width = 0 } of dataRows(sheet)) {
+    widths.set(width, (widths.get(width) ?? 0) + 1);
+    if ((count += 1) > (maxRows ?? MAX_ROWS))
+      throw unreadable(
+        maxRows
+          ? `The sheet has over ${maxRows.toLocaleString("en")} rows, more than Shopify can store for ${label}.`
+          : TOO_MANY_ROWS,
+      );
   }
-  return count;
+  // Some programs end every row but the header with a delimiter.
+  const [usual = 0] = [...widths].find(([, rows]) => rows > 1 && rows > count / 2) ?? [];
+  return { count, widest: Math.max(usual, sheet.header.width ?? Infinity) };
 }
 
 /** Keeps only the columns that are ours: the others may be large, or about customers. */
 async function storeSheet(sheet: OpenSheet, target: SheetTarget, owner: Job["items"]): Promise<FileFacts> {
   const { header, reading } = sheet;
-  const isEmpty = (await countRows(sheet, target)) === 0;
+  const { count, widest } = await measureRows(sheet, target);
   const [ours, rows] = [header.columns.flatMap((column, index) => (column ? index : [])), rowsOf(owner)];
-  for await (const { number, cells: all } of dataRows(sheet)) {
+  for await (const { number, cells: all, width = 0 } of dataRows(sheet)) {
     const cells = ours.map((index) => all[index] ?? "");
     if (cells.every((cell) => tidy(cell) === "")) continue;
-    await rows.push({ number, cells, ...(all.length > (header.width ?? Infinity) && { isOverlong: true }) });
+    await rows.push({
+      number,
+      cells,
+      ...((all.length > (header.width ?? Infinity) || width > widest) && { isOverlong: true }),
+    });
   }
   await rows.flush();
   const ignoredColumns = header.headings
@@ -86,7 +95,7 @@ async function storeSheet(sheet: OpenSheet, target: SheetTarget, owner: Job["ite
         const meant = nearMiss(heading, unused);
         return meant ? `The column “${heading}” is ignored. Did you mean “${meant}”?` : [];
       })
-      .concat(isEmpty ? ["The sheet has no rows under its header."] : []),
+      .concat(count === 0 ? ["The sheet has no rows under its header."] : []),
   };
 }
 

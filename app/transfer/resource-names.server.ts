@@ -18,6 +18,8 @@ interface Lookup {
 }
 
 const NAMES_PER_SEARCH = 50;
+/** For the length of one request or job, which may read thousands of batches. */
+const knownDetails = new WeakMap<Admin, Pick<Surroundings, "currencyCode" | "timeZone">>();
 
 /** A variant has no handle, so it goes by its product's and its own title: `green-tea/100 g`. */
 export function portableName({ id, handle, product }: Pick<ResourceSummary, "id" | "handle" | "product">): string {
@@ -69,7 +71,8 @@ export async function withSurroundings<Result>(
   admin: Admin,
   work: (surroundings: Surroundings) => Result,
 ): Promise<Result> {
-  const { currencyCode, timeZone } = await loadShopDetails(admin);
+  const { currencyCode, timeZone } = knownDetails.get(admin) ?? (await loadShopDetails(admin));
+  knownDetails.set(admin, { currencyCode, timeZone });
   const [targets, lookups] = [new Map<string, Target>(), new Map<string, Lookup>()];
   let index: TargetIndex = {};
   let named = new Map<string, ResourceSummary[]>();

@@ -8,6 +8,7 @@ import { changeCount, type ImportChange, type ImportError, type ImportSummary } 
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
 import { SCOPES } from "~/shopify/scopes.server";
+import { loadShopDetails } from "~/shopify/shop-details.server";
 import { cursorIn } from "~/web/paging";
 import { changesOf, problemsOf } from "./import-report.server";
 import { canRevert, requireTransfer } from "./run-import.server";
@@ -49,9 +50,15 @@ export async function loadTransferPage(admin: Admin, search: URLSearchParams): P
       label: `${label} references`,
       group: "References",
     })),
+    ...(await loadShopDetails(admin)).metaobjectTypes.map(({ type, name }) => ({
+      value: `metaobject:${type}`,
+      label: `${name} entries`,
+      group: "Metaobjects",
+    })),
     { value: SETUP, label: "The whole set-up", group: "Backup, or copy to another store", canReplace: true },
   ];
-  const chosen = targets.find(({ value }) => value === search.get("target")) ?? targets[0];
+  const chosen =
+    targets.find(({ value }) => value === search.get("target")) ?? (isBlankSchema(schema) ? undefined : targets[0]);
   return { readOnly, isEmpty: isBlankSchema(schema), targets, chosen: chosen?.value ?? SETUP };
 }
 

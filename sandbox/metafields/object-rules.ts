@@ -49,6 +49,7 @@ function measurement(units: Record<string, string>): Rule {
 }
 
 export const weight = measurement({ ounces: "oz", pounds: "lb", grams: "g", kilograms: "kg" });
+export const temperature = measurement({ celsius: "c", fahrenheit: "f", kelvin: "k" });
 export const dimension = measurement({
   inches: "in",
   feet: "ft",

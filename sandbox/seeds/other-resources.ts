@@ -1,5 +1,6 @@
 import { addFile } from "../shops/files.ts";
 import { addResource, type ShopData } from "../shops/shop.ts";
+import { addGardens } from "./gardens.ts";
 
 const ICONS = {
   "organic.svg": ["A leaf", '<path d="M22 72C18 38 42 20 76 20c2 36-16 58-54 52zM18 80l38-38"/>'],
@@ -25,21 +26,6 @@ function addFiles(shop: ShopData): void {
   addFile(shop, { filename: "brewing-guide.txt", alt: "", bytes, mimeType: "text/plain", isImage: false, readyAt: 0 });
 }
 
-function addMetaobjects(shop: ShopData): void {
-  shop.metaobjectDefinitions = [
-    { type: "garden", name: "Tea garden", storefront: "PUBLIC_READ" },
-    { type: "supplier", name: "Supplier", storefront: "NONE" },
-  ];
-  addResource(shop, "Metaobject", {
-    type: "garden",
-    handle: "misty-hill",
-    displayName: "Misty Hill",
-    status: "ACTIVE",
-  });
-  addResource(shop, "Metaobject", { type: "garden", handle: "river-bend", displayName: "River Bend", status: "DRAFT" });
-  addResource(shop, "Metaobject", { type: "supplier", handle: "acme", displayName: "Acme", status: "ACTIVE" });
-}
-
 /** What a store has besides its catalog. */
 export function addOtherResources(shop: ShopData): void {
   addResource(shop, "Page", { handle: "about", title: "About us", isPublished: true });
@@ -50,5 +36,5 @@ export function addOtherResources(shop: ShopData): void {
   addResource(shop, "Customer", { displayName: "Sample Customer" });
   addResource(shop, "Order", { name: "#1001" });
   addFiles(shop);
-  addMetaobjects(shop);
+  addGardens(shop);
 }

@@ -12,6 +12,8 @@ export const faultsSchema = z
     failCalls: count,
     /** Writes that land, after which the connection drops. */
     loseReplies: count,
+    /** Writes of a metaobject, also within a bulk operation, that answer INTERNAL_ERROR. */
+    failUpserts: count,
     /** Lets this many calls through, then empties the bucket. */
     throttleAfter: count,
     refuseLegacyTypes: z.boolean(),
@@ -23,7 +25,7 @@ export const faultsSchema = z
 
 export type Faults = z.infer<typeof faultsSchema>;
 
-export function takeFault(faults: Faults, counter: "failCalls" | "loseReplies"): boolean {
+export function takeFault(faults: Faults, counter: "failCalls" | "loseReplies" | "failUpserts"): boolean {
   const left = faults[counter] ?? 0;
   if (left > 0) faults[counter] = left - 1;
   return left > 0;

@@ -8,6 +8,8 @@ export interface Metafield {
   updatedAt: string;
 }
 
+export type Validation = Record<"name" | "value", string>;
+
 export interface MetafieldDefinition {
   id: number;
   ownerType: string;
@@ -16,7 +18,7 @@ export interface MetafieldDefinition {
   name: string;
   description: string | null;
   type: string;
-  validations: { name: string; value: string }[];
+  validations: Validation[];
 }
 
 interface OwnerBase {
@@ -83,14 +85,28 @@ export interface Metaobject extends OwnerBase {
   kind: "Metaobject";
   type: string;
   handle: string;
-  displayName: string;
   status: "ACTIVE" | "DRAFT";
+  /** By key. An empty field has none. */
+  values: Record<string, string>;
+  updatedAt: string;
+}
+
+export interface MetaobjectField extends Pick<
+  MetafieldDefinition,
+  "key" | "name" | "description" | "type" | "validations"
+> {
+  required: boolean;
 }
 
 export interface MetaobjectDefinition {
+  id: string;
   type: string;
   name: string;
+  description: string | null;
+  displayNameKey: string | null;
   storefront: "PUBLIC_READ" | "NONE";
+  isPublishable: boolean;
+  fields: MetaobjectField[];
 }
 
 export type Resource =

@@ -79,6 +79,12 @@ test("customers and orders take a key that allows them", async () => {
   expect((await put(shop, path, { references: { "custom.picks": [FAIR_TRADE] } }, "*", allowed)).status).toBe(200);
   for (const barred of [path, "exports?target=references:customer"])
     expect(await failure(shop.request(barred, { key: plain }))).toEqual([403, "forbidden"]);
+  const deletion = await shop.api("imports?target=section:features&mode=replace&dry_run=1", {
+    method: "POST",
+    key: allowed,
+    body: "_key,Title\nk3f9x2ab,\np7m2c8zd,",
+  });
+  expect(deletion.errors[0].message).toContain("is used by 1 customer, so");
   const titleFor = async (key) => (await shop.api(`usage/features?row=${FAIR_TRADE.key}`, { key })).owners[0].title;
   expect([await titleFor(plain), await titleFor(allowed)]).toEqual(["Customer", "Sample Customer"]);
 });
@@ -111,7 +117,19 @@ test("a global is written only on the version that was read", async () => {
   expect(await storedReferences(shop, "green-tea")).toEqual([VEGAN]);
 });
 
-test("so are an owner's references", async () => {
+test("a cell that a write doesn't name keeps its value, also in rows without keys", async () => {
+  const shop = await newShop("demo");
+  await shop.erase("globals.faq");
+  const { value } = await (
+    await put(shop, "globals/faq", { value: [{ values: { faq_question: "When?" } }, { values: {} }] }, "*")
+  ).json();
+  expect(value.map(({ values }) => Object.values(values))).toEqual([
+    ["When?", "Orders leave within two working days."],
+    ["Can I return an order?", "Yes, unopened and within 30 days."],
+  ]);
+});
+
+test("an owner's references are written only on the version that was read", async () => {
   const shop = await newShop("demo");
   const path = "references/product/green-tea";
   const { references, version } = await shop.api(path);

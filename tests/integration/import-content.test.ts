@@ -236,6 +236,14 @@ test("odd and unreadable values come back untouched, and what doesn't fit is ref
   saved(await setValue(shop, "shipping_notice", "[clear]"));
   saved(await setRows(shop, "care_tips", [{ care_tips: " =padded " }, {}, { care_tips: "[1]" }]));
   await shop.write("globals.faq_answer", [{ not: "text" }, "x".repeat(40_000), "extra"]);
+  saved(await define(shop, field("long_notes", { type: "multiline", repeatable: true })));
+  saved(
+    await setRows(
+      shop,
+      "long_notes",
+      ["a", "x".repeat(40_000), "c"].map((text) => ({ long_notes: text })),
+    ),
+  );
   const stored = await shop.metafields();
   for (const target of ["globals", "section:faq"])
     for (const format of ["csv", "xlsx"])
@@ -277,4 +285,19 @@ test("files past a limit, wrong targets and misspelled options are turned away b
   expect(await refusal("globals", "Name,Value\nshipping_notice,x", "dryrun=1")).toEqual([400, "invalid", "dryrun"]);
   expect((await activity(shop)).jobs).toEqual([]);
   expect((await dryRun(await newShop("legacy"), "globals", "Name,Value\na,b")).error.message).toContain("Accentuate");
+});
+
+test("a row that has slipped is refused with the rest of its list, and a blank item stays", async () => {
+  const shop = await newShop("demo");
+  const slipped = await dryRun(shop, "globals", "Name,Value\ncare_tips,Keep dry, please\ncare_tips,Keep cool");
+  expect(slipped).toMatchObject({ changes: [], errors: [{ row: 2 }, { row: 3 }] });
+  expect((await dryRun(shop, "globals", "Name,Value\ncare_tips,\ncare_tips,Keep cold")).changes).toMatchObject([
+    { kind: "changed", after: "Keep cold" },
+  ]);
+  const header = "_key,Title,Description\n";
+  expect(await dryRun(shop, "section:features", `${header}k3f9x2ab,Organic, raw,\np7m2c8zd,,`)).toMatchObject({
+    changes: [],
+    errors: [{ row: 2 }],
+  });
+  expect(await dryRun(shop, "section:features", `${header}k3f9x2ab,Organic,,\np7m2c8zd,,,`)).toMatchObject(NO_CHANGES);
 });

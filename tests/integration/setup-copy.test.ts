@@ -32,7 +32,7 @@ test("a set-up arrives in another shop with its row keys, and what that shop lac
     }),
   );
   saved(await point(source, "earl-grey", { "custom.picks": [faq(1)] }));
-  await store(source, "blend-1", faq(0));
+  await store(source, "blend-1", faq(0), faq(7), { section: "features", key: "gone" });
   const file = await setupOf(source);
   expect(JSON.parse(file)).toMatchObject({ format: "global-fields-setup", formatVersion: 1 });
   expect(await dryRun(source, "setup", file)).toMatchObject(NO_CHANGES);
@@ -86,7 +86,11 @@ test("it restores a backup, and can be undone", async () => {
     [faq(0)],
     [faq(0)],
   ]);
+  expect((await shop.api(`imports/${job.id}`)).changes).toContainEqual(
+    expect.objectContaining({ subject: "plain-mug", before: "New?", after: "How fast do you ship?" }),
+  );
   await undone(shop, job);
+  expect(await storedReferences(shop, "plain-mug")).toEqual([faq(0)]);
   expect([await shop.proxy(), await storedReferences(shop, "earl-grey")]).toEqual([changed, [faq(2)]]);
 });
 

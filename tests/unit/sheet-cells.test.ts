@@ -98,3 +98,7 @@ test("what is ambiguous is read as chosen", () => {
   ]);
   expect(["dot", "comma"].map((decimalMark) => read("decimal", "1,234", { decimalMark }))).toEqual(["1234", "1.234"]);
 });
+
+test("a dot after a currency's letters is no decimal mark", () => {
+  expect(read("money", "kr.100", { currencyCode: "DKK" })).toEqual({ amount: "100.00", currency_code: "DKK" });
+});

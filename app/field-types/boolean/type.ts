@@ -2,6 +2,7 @@ import { Invalid, type FieldType } from "../contract";
 
 export const boolean: FieldType<boolean> = {
   label: "True or false",
+  graphql: { type: "Boolean" },
   parse(input) {
     if (input === true || input === "true") return true;
     return input === false || input === "false" ? false : new Invalid("Choose true or false.");

@@ -12,6 +12,7 @@ export const parseDate = fromText((text) => {
 
 export const date: FieldType<string> = {
   label: "Date",
+  graphql: { type: "Date" },
   ...keptAsText("date"),
   parse: parseDate,
   liquid: ({ value }) => [

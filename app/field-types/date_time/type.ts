@@ -7,6 +7,7 @@ const DATE_TIME = /^(.{10})T(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(Z|[
 /** The canonical form is in UTC, which is also what Shopify takes a time without an offset to be. */
 export const dateTime: FieldType<string> = {
   label: "Date and time",
+  graphql: { type: "DateTime" },
   ...keptAsText("date_time"),
   parse: fromText((text) => {
     const [whole, day = "", offset] = DATE_TIME.exec(text.trim()) ?? [];

@@ -4,6 +4,7 @@ import { keptAsText } from "../shared/text-value";
 
 export const decimal: FieldType<string> = {
   label: "Decimal",
+  graphql: { type: "Decimal" },
   ...keptAsText("number_decimal"),
   parse: parseDecimal,
   rules: numberRules(parseDecimal),

@@ -3,6 +3,7 @@ import { fromText, keptAsText } from "../shared/text-value";
 
 export const html: FieldType<string> = {
   label: "HTML",
+  graphql: { type: "MarkupValue" },
   takesDefault: false,
   parse: fromText((text) => text),
   stored: keptAsText("multi_line_text_field").stored,

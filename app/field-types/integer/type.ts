@@ -10,6 +10,7 @@ const parse = fromText((text) => {
 
 export const integer: FieldType<string> = {
   label: "Integer",
+  graphql: { type: "Integer" },
   parse,
   read: (stored) => parse(typeof stored === "string" ? stored.replace(/\.0+$/, "") : stored),
   stored: {

@@ -59,6 +59,7 @@ const parse = fromText((text) => {
 /** The value is the text, laid out for editing. */
 export const json: FieldType<string> = {
   label: "JSON",
+  graphql: { type: "JSON", from: (value) => JSON.parse(value) as Json },
   parse,
   read: (stored) => parse(JSON.stringify(stored)),
   stored: storedAsJson("json", (value) => JSON.parse(value) as Json),

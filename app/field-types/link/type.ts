@@ -6,6 +6,7 @@ export type Link = Record<"text" | "url", string>;
 
 export const link: FieldType<Link> = {
   label: "Link",
+  graphql: { type: "LinkValue" },
   parse: fromObject((object) => {
     const [text, url] = [textAt(object, "text").trim(), parseUrl(textAt(object, "url"))];
     if (url instanceof Invalid) return url;

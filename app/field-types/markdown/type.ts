@@ -7,6 +7,7 @@ export type Markdown = Record<"markdown" | "html", string>;
 
 export const markdown: FieldType<Markdown> = {
   label: "Markdown",
+  graphql: { type: "MarkupValue" },
   takesDefault: false,
   parse(input) {
     if (!isObject(input) || typeof input.markdown !== "string") return new Invalid("Enter this as Markdown text.");

@@ -5,7 +5,8 @@ import type { SheetContext, SheetForm } from "../sheet-contract";
 import { parseItem, toMediaV1, type MediaItem } from "./media-item";
 
 function readItem(text: string, { find, rules }: SheetContext): MediaItem | Invalid {
-  const [, name = text, alt] = /^(.+?) "(.*)"$/s.exec(text) ?? [];
+  const altAt = text.endsWith('"') ? text.indexOf(' "') : -1;
+  const [name, alt] = altAt > 0 ? [text.slice(0, altAt), text.slice(altAt + 2, -1)] : [text, undefined];
   const file = name.includes("//") && !name.startsWith("gid:") ? undefined : find("file", name, rules);
   if (file instanceof Invalid) return file;
   const item = parseItem(file ? { id: file.id, url: file.url ?? "", ...file.file } : name);

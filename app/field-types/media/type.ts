@@ -39,6 +39,7 @@ function liquid({ value, syntax, rules, example }: LiquidSource): string[] {
 /** Stored as JSON rather than as a file reference, so that each use of an image has its own alt text. */
 export const media: FieldType<MediaItem[]> = {
   label: "Image",
+  graphql: { type: "ImageValue" },
   takesDefault: false,
   parse(input) {
     const items = (typeof input === "string" ? input.split("|") : [input].flat()).map(parseItem);

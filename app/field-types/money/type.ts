@@ -18,6 +18,7 @@ function decimalsOf(currency: string): number {
 /** The amount is text throughout, with as many decimals as its currency has. */
 export const money: FieldType<Money> = {
   label: "Money",
+  graphql: { type: "MoneyValue" },
   parse: fromObject((object) => {
     const [number, currency] = [parseDecimal(textAt(object, "amount")), textAt(object, "currency_code")];
     if (typeof number !== "string") return number;

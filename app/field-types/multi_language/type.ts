@@ -7,6 +7,7 @@ const LOCALE = /^[a-z]{2,3}(-[a-z0-9]{2,8})*$/i;
 
 export const multiLanguage: FieldType<Translations> = {
   label: "Multi-language text",
+  graphql: { type: "JSON" },
   takesDefault: false,
   parse: fromObject((object) => {
     if (

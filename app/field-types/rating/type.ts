@@ -15,6 +15,7 @@ const stored = storedAsJson<Rating>("rating");
 
 export const rating: FieldType<Rating> = {
   label: "Rating",
+  graphql: { type: "RatingValue" },
   parse: fromObject((object) => {
     const [value, low, high] = ["value", "scale_min", "scale_max"].map((key) => parseDecimal(textAt(object, key)));
     if (typeof value !== "string") return value ?? null;

@@ -6,6 +6,7 @@ import { isSafeLink, linesOf, plainText, readTree, type Tree } from "./tree";
 
 export const richText: FieldType<Tree> = {
   label: "Rich text",
+  graphql: { type: "RichTextValue" },
   takesDefault: false,
   parse(input) {
     const tree = readTree(input) ?? new Invalid("This isn't rich text. Clear it and write it again.");

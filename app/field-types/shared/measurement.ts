@@ -13,6 +13,7 @@ export function measurementType(label: string, metafieldType: string, units: Uni
   const symbolBranches = Object.entries(units).map(([unit, symbol]) => `  {%- when '${unit}' %} ${symbol}`);
   return {
     label,
+    graphql: { type: `${label}Value` },
     parse: fromObject((object) => {
       // Shopify answers with the unit in capitals.
       const [value, unit] = [parseDecimal(textAt(object, "value")), textAt(object, "unit").toLowerCase()];

@@ -121,7 +121,7 @@ export function resourceType(options: ResourceTypeOptions): FieldType<Pointer[]>
         .flatMap((pointer) => targets[targetKey({ kind, ...pointer })] ?? [])
         .filter(({ hiddenAs }) => hiddenAs === null);
       return oneOrMany(
-        live.map(({ id, handle, title, url = null }) => ({ id, handle, title, url })),
+        live.map(({ id, handle, title, url = null, entry }) => ({ id, handle, title, url, ...entry })),
         rules,
       );
     },

@@ -21,6 +21,7 @@ export function liquidWords({ value, syntax }: LiquidSource): string {
 export function wordListType(label: string): FieldType<string[]> {
   return {
     label,
+    graphql: { type: "[String]" },
     parse,
     read: (stored) => parse(typeof stored === "string" ? stored.split("|") : stored),
     stored: {

@@ -21,6 +21,7 @@ function parseLine(line: Json | undefined): string[] | undefined {
 
 export const table: FieldType<Grid> = {
   label: "Table",
+  graphql: { type: "TableValue" },
   takesDefault: false,
   parse: fromObject(({ header, rows }) => {
     const lines = Array.isArray(rows) ? [header, ...rows].map(parseLine) : [undefined];

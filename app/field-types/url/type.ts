@@ -24,6 +24,7 @@ export function liquidLink(address: string, text: string): string[] {
 
 export const url: FieldType<string> = {
   label: "URL",
+  graphql: { type: "URL" },
   ...keptAsText("url"),
   parse: parseUrl,
   liquid: ({ value }) => liquidLink(value, value),

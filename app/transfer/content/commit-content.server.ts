@@ -10,6 +10,7 @@ import { own } from "~/model/json";
 import { MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/metafield";
 import { namesOf } from "~/model/schema";
 import { schemaChanges, type ShopState } from "~/model/shop-state";
+import { ShopifyRefused } from "~/shopify/errors";
 import { errorAt } from "../import-report.server";
 import { withSchemaEdit } from "../setup/schema-edit";
 import { conflictOver, settlementOf, type Save, type SchemaEdit, type Settlement } from "./content-plan.server";
@@ -62,7 +63,7 @@ export async function commitContent(
         return changes.flatMap((own) => own ?? []);
       });
     } catch (error) {
-      if (!(error instanceof InvalidInput)) throw error;
+      if (!(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;
       if (saves.length > 1) for (const save of saves) await write([save]);
       else
         outcome.conflicts.push(errorAt(null, null, { message: `${saves[0]?.global.label ?? ""}: ${error.message}` }));

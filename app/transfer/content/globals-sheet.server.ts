@@ -5,7 +5,7 @@ import type { ShopState } from "~/model/shop-state";
 import { cellOf } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
 import { CellCodec } from "../cell-codec.server";
-import { isBlank, tidy, type Cell } from "../files/sheet";
+import { isBlank, MAX_EXCEL_CELL, tidy, type Cell } from "../files/sheet";
 import { nameFinder } from "../headings";
 import { errorAt } from "../import-report.server";
 import { nearMiss } from "../near-miss";
@@ -25,7 +25,9 @@ const findListColumn = nameFinder([
 function cellsFor(codec: CellCodec, { rows }: DecodedTable, field: FieldDefinition): Cell[] {
   const values = rows.map((row) => cellOf(row, field));
   const cells = values.map((value) => codec.write(field, value));
-  const isPlain = cells.length > 0 && cells.every((cell) => !isBlank(cell) && !tidy(cell).startsWith("["));
+  const isPlain =
+    cells.length > 0 &&
+    cells.every((cell) => !isBlank(cell) && !tidy(cell).startsWith("[") && String(cell).length < MAX_EXCEL_CELL);
   return !field.repeatable || isPlain ? cells : [codec.writeList(field, values)];
 }
 
@@ -39,13 +41,20 @@ function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[],
     const field = fields.find((candidate) => candidate.name === name);
     const decoded = field && stored.find(({ table }) => table.fields.includes(field));
     if (!decoded) {
-      for (const row of own) {
+      for (const row of own.filter(({ isOverlong }) => !isOverlong)) {
         const suggestion = nearMiss(
           nameIn(row),
           fields.flatMap((other) => [other.name, other.label]),
         );
         drafts.errors.push(errorAt(row.number, NAME, new Invalid(`There is no field “${nameIn(row)}”.`, suggestion)));
       }
+      continue;
+    }
+    const slipped = own.find(({ isOverlong }) => isOverlong);
+    if (slipped) {
+      const message = `Row ${slipped.number}, which is part of this list, is refused.`;
+      for (const { number } of own.filter(({ isOverlong }) => !isOverlong))
+        drafts.errors.push(errorAt(number, VALUE, { message }));
       continue;
     }
     const read = decoded.table.hasRowKeys
@@ -82,8 +91,10 @@ export function globalsSheet(admin: Admin, state: ShopState): SheetTarget {
     },
     async plan(job, report) {
       const [rows, { columns }] = [await Array.fromAsync(report.rows()), job.input];
-      const read = columns.includes(VALUE) ? readListed : readWide;
-      const drafts = await CellCodec.run(admin, job.input, (codec) => read(codec, stored, columns, rows));
+      const all = [...rows, ...report.overlongRows].sort((a, b) => a.number - b.number);
+      const drafts = await CellCodec.run(admin, job.input, (codec) =>
+        columns.includes(VALUE) ? readListed(codec, stored, columns, all) : readWide(codec, stored, columns, rows),
+      );
       await previewContent(job, report, state, drafts);
     },
     exportRows: () =>

@@ -5,7 +5,6 @@ import {
   MAX_ROW_CHARACTERS,
   MAX_ROW_NUMBER,
   TOO_MANY_ROWS,
-  withoutTrailingBlanks,
   type Cell,
   type Reading,
   type SheetRow,
@@ -18,6 +17,8 @@ const WORKBOOK = "xl/workbook.xml";
 const MAX_SHARED_BYTES = 100 * 1024 * 1024;
 const MAX_OTHER_PART_BYTES = 20 * 1024 * 1024;
 const MAX_SHEETS = 100;
+// One shared text may stand in any number of cells, and one cell far to the right for thousands of empty ones.
+const [MAX_SHEET_CHARACTERS, MAX_SHEET_CELLS] = [100_000_000, 50_000_000];
 
 /** Gathers a string's runs, without the pronunciation hints that Japanese Excel adds. */
 function textCollector(): Required<XmlVisitor> & { take: () => string } {
@@ -86,6 +87,7 @@ function columnIndex(address: string | undefined): number | undefined {
 async function* readRows(archive: WorkbookArchive, path: string, facts: WorkbookFacts): AsyncGenerator<SheetRow> {
   const [ready, collector] = [[] as SheetRow[], textCollector()];
   let [number, column, characters, cells] = [0, 0, 0, [] as Cell[]];
+  const total = { characters: 0, cells: 0 };
   let raw: Omit<RawCell, "text"> = {};
   const steps = archive.visitInSteps(path, {
     text: collector.text,
@@ -102,14 +104,18 @@ async function* readRows(archive: WorkbookArchive, path: string, facts: Workbook
         const value = cellValue({ ...raw, text: collector.take() }, facts);
         if (column >= MAX_COLUMNS || (characters += String(value).length) > MAX_ROW_CHARACTERS)
           throw unreadable(`Row ${number} is too long.`);
-        if (value !== "") cells[column] = value;
+        if (String(value).trim() === "") return;
+        while (cells.length < column) cells.push("");
+        cells[column] = value;
       } else if (name === "row" && cells.length > 0) {
-        ready.push({ number, cells: withoutTrailingBlanks(Array.from(cells, (cell?: Cell) => cell ?? "")) });
+        if ((total.characters += characters) > MAX_SHEET_CHARACTERS || (total.cells += cells.length) > MAX_SHEET_CELLS)
+          throw unreadable("The sheet expands to over 100 million characters or 50 million cells. Split it.");
+        ready.push({ number, cells });
       }
     },
   });
   try {
-    while (!(await steps.next()).done) yield* ready.splice(0).filter((row) => row.cells.length > 0);
+    while (!(await steps.next()).done) yield* ready.splice(0);
   } finally {
     await steps.return(undefined);
   }

@@ -2,13 +2,12 @@ import { PassThrough, Readable } from "node:stream";
 import { stringify } from "csv-stringify/sync";
 import { ZipFile } from "yazl";
 import type { SheetFormat } from "~/model/transfer";
-import { guardFormula, TOO_LONG, type Cell } from "./sheet";
+import { guardFormula, MAX_EXCEL_CELL, TOO_LONG, type Cell } from "./sheet";
 import { escapeText } from "./xlsx-cells";
 
 /** Rows in batches. The first row is the header. */
 export type Batches = AsyncIterable<Cell[][]> | Iterable<Cell[][]>;
 
-const MAX_CELL_LENGTH = 32_767;
 const OFFICE = "http://schemas.openxmlformats.org";
 const SPREADSHEET = `xmlns="${OFFICE}/spreadsheetml/2006/main"`;
 const CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml";
@@ -38,7 +37,7 @@ function columnName(index: number): string {
 function cellXml(cell: Cell, column: number, row: number): string {
   const address = `${columnName(column)}${row}`;
   if (typeof cell === "number") return `<c r="${address}"><v>${cell}</v></c>`;
-  const text = escapeText(cell.length >= MAX_CELL_LENGTH ? TOO_LONG : guardFormula(cell, true));
+  const text = escapeText(cell.length >= MAX_EXCEL_CELL ? TOO_LONG : guardFormula(cell, true));
   const style = row === 1 ? STYLE.heading : STYLE.text;
   return text && `<c r="${address}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${text}</t></is></c>`;
 }

@@ -95,8 +95,10 @@ export class OwnerRows {
     for (const key of named) this.#waiting.delete(key);
     // Other tools give a variant its product's handle, and an article only its own.
     const spellings = ["", handle, handle.split("/")[0], numericId(handle), numericId(owner.id)];
-    const fitting = rows.filter((row) => !handle || spellings.includes(row.handle.toLowerCase()));
-    for (const row of rows.filter((other) => !fitting.includes(other))) {
+    const { fitting = [], others = [] } = Object.groupBy(rows, (row) =>
+      !handle || spellings.includes(row.handle.toLowerCase()) ? "fitting" : "others",
+    );
+    for (const row of others) {
       const message = `This ID belongs to “${owner.handle}”, not “${row.handle}”. Clear the one that is wrong.`;
       this.#refuse(errorAt(row.number, HANDLE, { message }));
     }

@@ -37,22 +37,34 @@ export interface ReferencesToPlan {
   rows: OwnerRows;
   /** Rows move in the same import, so a list that goes by position is written even where it looks unchanged. */
   areRowsMoving?: boolean;
+  /** The shop before the same import changes its content, in which the stored references still mean what they do. */
+  stateBefore?: ShopState;
+  /** For cells that aren't a sheet's. */
+  readCell?: (text: string, stored: Json[]) => Json[];
 }
 
-function effectFinder(state: ShopState, field: ReferenceField): (text: string, stored?: Metafield) => Effect | Invalid {
+function effectFinder(
+  state: ShopState,
+  field: ReferenceField,
+  { stateBefore, readCell }: ReferencesToPlan,
+): (text: string, stored?: Metafield) => Effect | Invalid {
   const [names, targets, column] = [new ReferenceNames(state, field), listTargets(state), referenceKey(field)];
+  const namesBefore = stateBefore ? new ReferenceNames(stateBefore, field) : names;
   const check = (entries: Json[], stored: Json[], isRuledOut = false): string | undefined =>
     checkEdit({ field, entries, stored }, targets, { hasContentChanged: false, isRuledOut });
   const effectOf = (text: string, metafield?: Metafield): Effect | Invalid => {
     const stored = readEntries(metafield);
     if (!stored && !(isClear(text) && holdsJson(metafield?.type ?? "")))
       return new Invalid(`The metafield ${column} holds something other than references here. Clear it first.`);
-    const before = stored ? names.spell(stored) : (metafield?.value ?? "");
-    const entries = stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? []));
+    const before = stored ? namesBefore.spell(stored) : (metafield?.value ?? "");
+    const entries =
+      readCell?.(text, stored ?? []) ??
+      (stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? [])));
     if (entries instanceof Invalid) return entries;
     const after = entriesValue(entries, metafield, state.schema.syntax);
     const goesByPosition = entries.some((entry) => parseReference(entry)?.index !== undefined);
-    if (dequal(entries, stored)) return { after, adds: false, goesByPosition };
+    if (dequal(entries, stored) && (!goesByPosition || names.spell(entries) === before))
+      return { after, adds: false, goesByPosition };
     const fault = check(entries, stored ?? []) ?? (after && sizeError(after));
     if (fault) return new Invalid(fault);
     const kind = entries.length === 0 ? "cleared" : before === "" ? "added" : "changed";
@@ -90,7 +102,7 @@ export async function planReferences(
   const columns = [];
   for (const field of fields) {
     const appliesTo = scope.hasProduct && field.appliesTo.length > 0 ? await productsMatching(job, field) : undefined;
-    columns.push({ field, key: referenceKey(field), appliesTo, findEffect: effectFinder(state, field) });
+    columns.push({ field, key: referenceKey(field), appliesTo, findEffect: effectFinder(state, field, wanted) });
   }
   type Column = (typeof columns)[number];
 
@@ -100,7 +112,9 @@ export async function planReferences(
     { field, key, appliesTo, findEffect }: Column,
     index: number,
   ): Effect | Invalid => {
-    const effects = filled.map(({ cells }) => findEffect(cells[index] ?? "", owner.metafields.get(key)));
+    const effects = [...new Set(filled.map(({ cells }) => cells[index] ?? ""))].map((text) =>
+      findEffect(text, owner.metafields.get(key)),
+    );
     const effect = effects.find((candidate) => candidate instanceof Invalid) ?? (effects[0] as Effect);
     if (effect instanceof Invalid) return effect;
     if (effects.some((other) => !dequal((other as Effect).after, effect.after)))
@@ -122,7 +136,7 @@ export async function planReferences(
         const filled = own.filter((row) => row.cells[index]);
         return filled.length > 0 ? { key: column.key, filled, effect: effectOn(owner, filled, column, index) } : [];
       });
-      const faulty = cells.filter(({ effect }) => effect instanceof Invalid).flatMap(({ filled }) => filled);
+      const faulty = new Set(cells.filter(({ effect }) => effect instanceof Invalid).flatMap(({ filled }) => filled));
       for (const { key, filled, effect } of cells) {
         if (effect instanceof Invalid) {
           for (const { number } of filled)
@@ -130,7 +144,7 @@ export async function planReferences(
               errorAt(number, key, number === null ? { message: `${subject}: ${effect.message}` } : effect),
             );
         } else if (
-          !filled.some((row) => faulty.includes(row)) &&
+          !filled.some((row) => faulty.has(row)) &&
           (effect.change ?? (areRowsMoving && effect.goesByPosition))
         ) {
           const before = owner.metafields.get(key) ?? null;

@@ -1,3 +1,4 @@
+import { dequal } from "dequal";
 import { tokensAtRisk } from "~/changes/row-changes.server";
 import { rowMoves } from "~/changes/row-moves";
 import { contentChanges } from "~/globals/values.server";
@@ -8,6 +9,7 @@ import { isObject, own, type Json } from "~/model/json";
 import { fullKey } from "~/model/metafield";
 import { referenceKey, targetName } from "~/model/references";
 import { parseReference } from "~/model/resolve";
+import { countOf } from "~/model/resource";
 import { findOwningGlobal } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
 import { isDead, listTargets } from "~/references/targets";
@@ -74,7 +76,17 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
   const areRowsMoving = edits.some(
     ({ global, after }) => tokensAtRisk(rowMoves(decodeGlobal(state, global), after)).length > 0,
   );
-  let dropped = 0;
+  const dropped = new Set<string>();
+  // A broken reference stays only where the owner has it already.
+  const readCell = (text: string, held: Json[]): Json[] => {
+    const entries = (JSON.parse(text) as Json[]).flatMap((entry) => {
+      const moved = move(entry);
+      if (moved.length > 0 || held.some((other) => dequal(other, entry))) return moved.length > 0 ? moved : [entry];
+      dropped.add(JSON.stringify(entry));
+      return [];
+    });
+    return entries.length > 0 ? entries : held;
+  };
   for (const scope of SCOPES.filter(({ accessScope }) => !accessScope)) {
     const fields = planned.referenceFields.filter((field) => field.scope === scope.name);
     const rows = new OwnerRows(scope, (error) => {
@@ -85,16 +97,18 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
       for (const { handle, lists } of owners.filter((owner) => owner.scope === scope.name)) {
         const cells = fields.map((field) => {
           const entries = own(lists, referenceKey(field)) ?? [];
-          const moved = entries.flatMap(move);
-          dropped += entries.length - moved.length;
-          return moved.length > 0 ? JSON.stringify(moved) : "";
+          return entries.length > 0 ? JSON.stringify(entries) : "";
         });
         rows.add("", { number: null, handle, cells });
         isNamed = true;
       }
     }
-    if (isNamed) await planReferences(job, report, final, { scope, fields, rows, areRowsMoving });
+    if (isNamed)
+      await planReferences(job, report, final, { scope, fields, rows, areRowsMoving, readCell, stateBefore: stored });
   }
-  if (dropped > 0) report.notes.push(`References left out, because what they point at isn't there: ${dropped}.`);
+  if (dropped.size > 0)
+    report.notes.push(
+      `References to ${countOf(dropped.size, "row or field", "rows or fields")} that won't be in this store are left out.`,
+    );
   return final;
 }

@@ -6,6 +6,8 @@ import { fileResolvers } from "./files.ts";
 import { definitionResolvers } from "./metafield-definitions.ts";
 import { metafieldReadResolvers } from "./metafield-reads.ts";
 import { metafieldWriteResolvers } from "./metafield-writes.ts";
+import { metaobjectDefinitionResolvers } from "./metaobject-definitions.ts";
+import { metaobjectWriteResolvers } from "./metaobject-writes.ts";
 import { metaobjectResolvers } from "./metaobjects.ts";
 import { onlineStoreResolvers } from "./online-store.ts";
 import { productResolvers } from "./products.ts";
@@ -22,6 +24,8 @@ const parts = [
   customerResolvers,
   fileResolvers,
   metaobjectResolvers,
+  metaobjectDefinitionResolvers,
+  metaobjectWriteResolvers,
   metafieldReadResolvers,
   metafieldWriteResolvers,
   definitionResolvers,

@@ -6,10 +6,12 @@ import {
   removeMetafield,
 } from "../../metafields/metafield-store.ts";
 import { checkNames, resolveNamespace, type Refusal } from "../../metafields/names.ts";
-import { requiredValidations } from "../../metafields/validations.ts";
-import { isKnownType, LEGACY_TYPES, normaliseValue } from "../../metafields/value-types.ts";
+import { withDefinitionIds } from "../../metafields/validations.ts";
+import { normaliseValue } from "../../metafields/value-types.ts";
 import { gid, nextId, type MetafieldDefinition, type Resource, type ShopData } from "../../shops/shop.ts";
+import { sendWebhook } from "../../webhooks.ts";
 import { requireAccess, requireWriteAccess } from "../access.ts";
+import { checkValueType } from "../check-value-type.ts";
 import { PAGE_ARGS, paginate, type PageArgs } from "../connection.ts";
 import { requireImplemented, type Context, type Resolvers } from "../context.ts";
 
@@ -18,7 +20,7 @@ type DefinitionInput = Identifier & Pick<MetafieldDefinition, "name" | "type"> &
 type ListArgs = PageArgs & Pick<Identifier, "ownerType"> & Partial<Identifier>;
 
 const MAX_PER_OWNER_TYPE = 256;
-const INPUTS = ["ownerType", "namespace", "key", "name", "description", "type", "validations", "pin"];
+const INPUTS = ["ownerType", "namespace", "key", "name", "description", "type", "validations", "pin", "access"];
 
 function ownersOf(shop: ShopData, { ownerType }: Identifier): Resource[] {
   return [...shop.resources.values()].filter((resource) => ownerTypeOf(resource) === ownerType);
@@ -35,19 +37,8 @@ function check(definition: MetafieldDefinition, { shop, caller }: Context): Refu
   for (const at of ["name", "description"] as const) {
     if ((definition[at]?.length ?? 0) > 255) return { at, code: "TOO_LONG", message: `${at} is too long` };
   }
-  if (!isKnownType(definition.type) || LEGACY_TYPES.includes(definition.type)) {
-    return { at: "type", code: "INCLUSION", message: `Type name ${definition.type} is not a valid type.` };
-  }
-  const validations = definition.validations.map(({ name }) => name);
-  const required = requiredValidations(definition.type);
-  requireImplemented(
-    Object.fromEntries(validations.map((name) => [name, true])),
-    required,
-    "a definition's validations",
-  );
-  if (!required.every((name) => validations.includes(name))) {
-    return { at: "validations", code: "INVALID_OPTION", message: `Validations requires ${required.join(" and ")}.` };
-  }
+  const badType = checkValueType(definition);
+  if (badType) return badType;
   if (findDefinition(shop, definition.ownerType, definition)) {
     return { at: "key", code: "TAKEN", message: `Key is in use on the '${definition.namespace}' namespace.` };
   }
@@ -65,6 +56,16 @@ function retypeValues(shop: ShopData, definition: MetafieldDefinition): void {
     const value = metafield && normaliseValue(definition.type, metafield.value, shop);
     if (metafield && value !== undefined) Object.assign(metafield, { type: definition.type, value });
   }
+}
+
+function announce(
+  { platform, shop }: Context,
+  event: string,
+  { id, namespace, key, ownerType, type }: MetafieldDefinition,
+): void {
+  const payload = { id: gid("MetafieldDefinition", id), namespace, key, owner_type: ownerType, type_name: type };
+  if (shop.installation?.scopes.includes("read_content"))
+    void sendWebhook(platform, shop, { topic: `metafield_definitions/${event}`, payload });
 }
 
 export const definitionResolvers: Resolvers = {
@@ -94,7 +95,13 @@ export const definitionResolvers: Resolvers = {
       const { shop, caller } = context;
       requireWriteAccess(caller, kindOf(input), "metafieldDefinitionCreate");
       const namespace = resolveNamespace(input.namespace, caller.appId);
-      const definition = { description: null, validations: [], ...input, namespace, id: nextId(shop) };
+      const definition = {
+        description: null,
+        ...input,
+        namespace,
+        validations: withDefinitionIds(shop, input.validations ?? []),
+        id: nextId(shop),
+      };
       const refusal = check(definition, context);
       if (refusal) {
         const field = ["definition", ...(refusal.at ? [refusal.at] : [])];
@@ -102,13 +109,15 @@ export const definitionResolvers: Resolvers = {
       }
       shop.definitions.push(definition);
       retypeValues(shop, definition);
+      announce(context, "create", definition);
       return { createdDefinition: definition, userErrors: [] };
     },
     metafieldDefinitionDelete: (
       _root,
       args: { id?: string; identifier?: Identifier; deleteAllAssociatedMetafields?: boolean },
-      { shop },
+      context,
     ) => {
+      const { shop } = context;
       const definition = args.identifier
         ? findDefinition(shop, args.identifier.ownerType, args.identifier)
         : shop.definitions.find(({ id }) => gid("MetafieldDefinition", id) === args.id);
@@ -124,6 +133,7 @@ export const definitionResolvers: Resolvers = {
       if (args.deleteAllAssociatedMetafields) {
         for (const owner of ownersOf(shop, definition)) removeMetafield(owner, definition);
       }
+      announce(context, "delete", definition);
       return { deletedDefinitionId: gid("MetafieldDefinition", definition.id), userErrors: [] };
     },
   },

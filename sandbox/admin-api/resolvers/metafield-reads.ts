@@ -5,6 +5,7 @@ import { jsonValueOf } from "../../metafields/value-types.ts";
 import { gid, type Metafield, type Resource } from "../../shops/shop.ts";
 import { paginate, type PageArgs } from "../connection.ts";
 import type { Resolvers } from "../context.ts";
+import { referenceFields } from "./references.ts";
 
 export interface OwnedMetafield extends Metafield {
   owner: Resource;
@@ -14,7 +15,8 @@ export interface OwnedMetafield extends Metafield {
 
 const ownerFields: Resolvers[string] = {
   metafield: (owner: Resource, args: { namespace?: string; key: string }, { caller }) => {
-    const metafield = findMetafield(owner, { ...args, namespace: resolveNamespace(args.namespace, caller.appId) });
+    const [, namespace = args.namespace, key = args.key] = (!args.namespace && /^(.+)\.(.+)$/.exec(args.key)) || [];
+    const metafield = findMetafield(owner, { key, namespace: resolveNamespace(namespace, caller.appId) });
     return metafield && { ...metafield, owner };
   },
   metafields: (owner: Resource, args: PageArgs & { namespace?: string; keys?: string[] }, { caller, isBulk }) => {
@@ -33,6 +35,7 @@ const ownerFields: Resolvers[string] = {
 export const metafieldReadResolvers: Resolvers = {
   ...Object.fromEntries(OWNER_KINDS.map((kind) => [kind, ownerFields])),
   Metafield: {
+    ...referenceFields,
     id: ({ id }: Metafield) => gid("Metafield", id),
     legacyResourceId: ({ id }: Metafield) => String(id),
     key: ({ key, shownKey }: OwnedMetafield) => shownKey ?? key,

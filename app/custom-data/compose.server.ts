@@ -1,0 +1,115 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import {
+  GraphQLObjectType,
+  GraphQLSchema,
+  isInterfaceType,
+  isObjectType,
+  printType,
+  isSpecifiedScalarType,
+  isIntrospectionType,
+} from "graphql";
+import type { MetaobjectType } from "~/model/custom-fields";
+import { fullKey } from "~/model/metafield";
+import { referenceKey } from "~/model/references";
+import { referenceMetafield, type Schema } from "~/model/schema";
+import { SHOP_NAMESPACES } from "~/model/shop-state";
+import type { OwnerField } from "~/shopify/custom-definitions.server";
+import { SCOPES, type Scope } from "~/shopify/scopes.server";
+import { addMetaobjectTypes, customField } from "./compose-custom-fields.server";
+import { GlobalTypes } from "./compose-globals.server";
+import { sourced, type TypedField } from "./field-source";
+import { inClaimingOrder, metafieldName, Names, pascalCase, type Naming } from "./naming";
+import { TypeRegistry } from "./type-registry.server";
+import { required } from "./value-types.server";
+
+/** All that a shop's typed schema is made of. */
+export interface CustomDefinitions {
+  schema: Schema;
+  /** Of the metafield that holds `schema`. */
+  schemaDigest: string | null;
+  metaobjects: MetaobjectType[];
+  /** By scope. */
+  ownerFields: Record<string, OwnerField[]>;
+}
+
+const SLICE_MS = 1;
+
+/** Lets the proxy answer between the steps of a long piece of work. */
+async function inSlices<Item>(items: Iterable<Item>, step: (item: Item) => void): Promise<void> {
+  let since = performance.now();
+  for (const item of items) {
+    step(item);
+    if (performance.now() - since < SLICE_MS) continue;
+    await nextTurn();
+    since = performance.now();
+  }
+}
+
+async function extensionsOf(
+  scope: Scope,
+  definitions: CustomDefinitions,
+  naming: Naming,
+  registry: TypeRegistry,
+  globals: GlobalTypes,
+): Promise<Record<string, TypedField>> {
+  const references = new Map(
+    definitions.schema.referenceFields
+      .filter((field) => field.scope === scope.name)
+      .map((field) => [referenceKey(field), field]),
+  );
+  const defined = (definitions.ownerFields[scope.name] ?? []).filter(
+    ({ namespace }) => scope.connection ?? !Object.values(SHOP_NAMESPACES).includes(namespace),
+  );
+  // In Accentuate syntax a reference field has no definition.
+  const undefinedReferences = inClaimingOrder([...references.values()], ({ name }) => name)
+    .filter((field) => !defined.some((other) => fullKey(other) === referenceKey(field)))
+    .map((field): OwnerField => ({
+      ...referenceMetafield(field),
+      name: field.label,
+      description: null,
+      type: "json",
+      validations: {},
+    }));
+  const [names, fields] = [new Names(), {} as Record<string, TypedField>];
+  await inSlices([...defined, ...undefinedReferences], (field) => {
+    const wanted = metafieldName(field, naming);
+    if (!wanted) return;
+    const name = names.claim(wanted, fullKey(field));
+    const accessor = {
+      name: "metafield",
+      args: { namespace: JSON.stringify(field.namespace), key: JSON.stringify(field.key) },
+    };
+    const [reference, stem] = [references.get(fullKey(field)), scope.typeName + pascalCase(name)];
+    fields[name] =
+      (reference && globals.referenceField(reference, accessor, stem)) ?? customField(registry, field, accessor, stem);
+  });
+  if (Object.keys(fields).length === 0) return {};
+  const type = registry.add(new GraphQLObjectType({ name: `${scope.typeName}Extensions`, fields }));
+  return { extensions: sourced({ type: required(type), description: "Its metafields, typed." }, { isGroup: true }) };
+}
+
+export async function composeSchema(definitions: CustomDefinitions, naming: Naming): Promise<GraphQLSchema> {
+  const added = new Map<string, Record<string, TypedField>>();
+  const registry = new TypeRegistry(definitions.metaobjects, (typeName) => added.get(typeName) ?? {});
+  await nextTurn();
+  const entries = addMetaobjectTypes(registry, naming);
+  await nextTurn();
+  const globals = new GlobalTypes(registry, definitions.schema.globals);
+  added.set("QueryRoot", { ...globals.root, ...entries });
+  for (const scope of SCOPES)
+    added.set(scope.typeName, await extensionsOf(scope, definitions, naming, registry, globals));
+  // Fields are made when first asked for. Asking here spreads that out, and meets the types that it adds on the way.
+  await inSlices(registry.types.values(), (type) => (isObjectType(type) || isInterfaceType(type)) && type.getFields());
+  const natives = ["ExternalVideo", "Model3d", "Video", "MediaImage"].map((name) => registry.named(name));
+  return new GraphQLSchema({ query: registry.named("QueryRoot"), types: natives, assumeValid: true });
+}
+
+/** As `printSchema` does it, but in slices. */
+export async function printInSlices(schema: GraphQLSchema): Promise<string> {
+  const parts = ["schema {\n  query: QueryRoot\n}"];
+  const types = Object.values(schema.getTypeMap()).filter(
+    (type) => !isSpecifiedScalarType(type) && !isIntrospectionType(type),
+  );
+  await inSlices(types, (type) => parts.push(printType(type)));
+  return `${parts.join("\n\n")}\n`;
+}

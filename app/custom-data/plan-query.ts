@@ -1,0 +1,162 @@
+import {
+  getArgumentValues,
+  getNamedType,
+  isAbstractType,
+  isCompositeType,
+  print,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type GraphQLCompositeType,
+  type GraphQLField,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+} from "graphql";
+import { collectSubfields } from "graphql/execution/collectFields.js";
+import { sourceOf, type FieldSource, type Hop, type TypeMarks } from "./field-source";
+import { MAX_DEPTH, MAX_FIELDS, tooDeep, tooLarge } from "./limits";
+import type { NativeField } from "./native-query";
+
+/** How one typed field of a query is answered. */
+export interface Step {
+  key: string;
+  nodes: readonly FieldNode[];
+  source: FieldSource | undefined;
+  /** The aliases that lead from the parent's data to its own. */
+  path: string[];
+  selection?: Selection;
+  /** What to ask about each resource that a global points at. */
+  followUp?: NativeField[];
+}
+
+/** By concrete type, and then by the key in the answer. */
+export type Selection = Map<string, Map<string, Step>>;
+
+export interface Plan {
+  selection: Selection;
+  fields: NativeField[];
+  /** The globals that it reads. */
+  needs: Set<string>;
+  touchesCustomers: boolean;
+  size: number;
+}
+
+export interface Operation {
+  schema: GraphQLSchema;
+  definition: OperationDefinitionNode;
+  fragments: Record<string, FragmentDefinitionNode>;
+  /** Coerced. Only the numbers and booleans among them may shape a plan. */
+  variables: Record<string, unknown>;
+}
+
+/** Aliases that mean the same wherever they appear. */
+export const [TYPENAME, ENTRY_TYPE, IDENTITY] = ["typename", "entryType", "identity"];
+const CUSTOMER_DATA = /^(Customer|Order)(Connection)?$|^(customer|order)sCount$/;
+const STORED: NativeField[] = ["type", "value"].map((name) => ({ alias: name, call: name, isShared: true }));
+
+function callOf({ name, args = {} }: Hop): string {
+  const printed = Object.entries(args).map((pair) => pair.join(": "));
+  return printed.length > 0 ? `${name}(${printed.join(", ")})` : name;
+}
+
+/** Rewrites a valid typed query into Shopify's fields, and notes how to read the answer. */
+class Planner {
+  readonly plan: Plan = { selection: new Map(), fields: [], needs: new Set(), touchesCustomers: false, size: 0 };
+  readonly #operation: Operation;
+  #aliases = 0;
+
+  constructor(operation: Operation) {
+    this.#operation = operation;
+  }
+
+  /** Adds what Shopify must be asked to `fields`. */
+  select(
+    type: GraphQLCompositeType,
+    nodes: readonly Pick<FieldNode, "selectionSet">[],
+    fields: NativeField[],
+    depth: number,
+    on?: string,
+  ): Selection {
+    if (depth > MAX_DEPTH) throw tooDeep();
+    const { schema, fragments, variables } = this.#operation;
+    const members = isAbstractType(type) ? schema.getPossibleTypes(type) : [type];
+    if (isAbstractType(type)) fields.push({ alias: TYPENAME, call: "__typename", isShared: true });
+    if (members.length > 1 && members.some(({ extensions }) => (extensions as TypeMarks).metaobjectType))
+      fields.push({ alias: ENTRY_TYPE, call: "type", on: "Metaobject", isShared: true });
+    return new Map(
+      members.map((member) => {
+        // A list of references is a connection of Shopify's own type, whatever it holds.
+        const isPlumbing = /(Connection|Edge)$|^QueryRoot$/.test(member.name);
+        const condition = on ?? (isPlumbing ? undefined : ((member.extensions as TypeMarks).nativeName ?? member.name));
+        if (member.getInterfaces().some(({ name }) => name === "Node"))
+          fields.push({ alias: IDENTITY, call: "id", on: condition, isShared: true });
+        const steps = [...collectSubfields(schema, fragments, variables, member, nodes as FieldNode[])].flatMap(
+          ([key, own]) => {
+            const field = member.getFields()[own[0]?.name.value ?? ""];
+            return field
+              ? [[key, this.#step({ key, nodes: own }, member, field, { fields, on: condition, depth })] as const]
+              : [];
+          },
+        );
+        return [member.name, new Map(steps)];
+      }),
+    );
+  }
+
+  /** Page sizes are written out, since the cost depends on them. */
+  #argumentsOf(field: GraphQLField<unknown, unknown>, node: FieldNode): Record<string, string> {
+    const values = getArgumentValues(field, node, this.#operation.variables);
+    return Object.fromEntries(
+      (node.arguments ?? []).flatMap(({ name: { value: name }, value }) => {
+        if (name !== "first" && name !== "last") return [[name, print(value)]];
+        return typeof values[name] === "number" ? [[name, String(values[name])]] : [];
+      }),
+    );
+  }
+
+  #step(
+    { key, nodes }: Pick<Step, "key" | "nodes">,
+    parent: GraphQLObjectType,
+    field: GraphQLField<unknown, unknown>,
+    place: { fields: NativeField[]; on: string | undefined; depth: number },
+  ): Step {
+    if ((this.plan.size += 1) > MAX_FIELDS)
+      throw tooLarge(`With its fragments spread, a query may have at most ${MAX_FIELDS} fields.`);
+    const [source, type] = [sourceOf(field), getNamedType(field.type)];
+    for (const name of source?.needs ?? []) this.plan.needs.add(name);
+    this.plan.touchesCustomers ||= CUSTOMER_DATA.test(type.name) || CUSTOMER_DATA.test(field.name);
+    const args = this.#argumentsOf(field, nodes[0] as FieldNode);
+    const hops = source ? (source.path?.(args) ?? []) : [{ name: field.name, args }];
+
+    const step: Step = { key, nodes, source, path: [] };
+    let { fields, on } = place;
+    for (const [position, hop] of hops.entries()) {
+      const isLast = position === hops.length - 1;
+      const children = isLast && source?.isStored ? STORED : !isLast || isCompositeType(type) ? [] : undefined;
+      const pageSize =
+        isLast && type.name.endsWith("Connection") ? Number(hop.args?.first ?? hop.args?.last ?? 0) : undefined;
+      const isFree = parent.name.endsWith("Connection") && field.name !== "nodes";
+      const alias = `f${(this.#aliases += 1)}`;
+      fields.push({ alias, call: callOf(hop), on, children, pageSize, isFree });
+      step.path.push(alias);
+      [fields, on] = [children ?? [], undefined];
+    }
+    if (!isCompositeType(type)) return step;
+    // Below a value that the app reads itself, only a follow-up asks Shopify for anything.
+    const below = source?.read ? [] : fields;
+    step.selection = this.select(type, nodes, below, place.depth + 1, source?.isGroup && place.on);
+    return source?.isFollowedUp ? { ...step, followUp: below } : step;
+  }
+}
+
+export function planQuery(operation: Operation): Plan {
+  const planner = new Planner(operation);
+  const { plan } = planner;
+  plan.selection = planner.select(
+    operation.schema.getQueryType() as GraphQLObjectType,
+    [operation.definition],
+    plan.fields,
+    1,
+  );
+  return plan;
+}

@@ -1,0 +1,147 @@
+import { GraphQLError, type ExecutionResult } from "graphql";
+import { own } from "~/model/json";
+import { indexMetafields, splitKey, type Metafield } from "~/model/metafield";
+import { globalMetafield } from "~/model/schema";
+import type { ShopState } from "~/model/shop-state";
+import { passThrough, type Admin } from "~/shopify/gateway.server";
+import { printInSlices } from "./compose.server";
+import { FollowUps } from "./follow-ups.server";
+import { GlobalsReader } from "./globals-reader";
+import { queryError } from "./limits";
+import type { Naming } from "./naming";
+import { DataMoved, mergeData } from "./native-query";
+import { IDENTITY } from "./plan-query";
+import {
+  GLOBALS,
+  InvalidQuery,
+  nativeRequest,
+  prepareQuery,
+  SCHEMA_DIGEST,
+  type NativeRequest,
+  type Prepared,
+  type QueryRequest,
+} from "./prepare-query.server";
+import { reshape, typedError, type NativeError } from "./reshape";
+import { typedSchemaFor, type TypedSchema } from "./schema-store.server";
+
+/** What the query's `shop` field for globals gives. */
+type StoredGlobals = Record<string, { nodes?: Metafield[]; compareDigest?: string } | null>;
+
+// A query that keeps failing must not keep the app reading definitions.
+const MIN_RELOAD_MS = 2000;
+
+class DefinitionsChanged extends Error {}
+
+function stateFrom(
+  { definitions: { schema } }: TypedSchema,
+  { plan }: Prepared,
+  stored: StoredGlobals | null | undefined,
+): ShopState {
+  if (!stored) throw new GraphQLError("Shopify didn't give the store's global content.");
+  const metafields = Object.values(stored)
+    .flatMap((page) => page?.nodes ?? [])
+    .map((node) => ({ ...node, ...globalMetafield(splitKey(node.key).key) }));
+  const globals = schema.globals.filter(({ name }) => plan.needs.has(name));
+  return {
+    shopId: "",
+    metafields: indexMetafields(metafields),
+    schema: { ...schema, globals },
+    isSchemaKnown: true,
+    readOnly: null,
+  };
+}
+
+/** One run of one query. */
+class Run {
+  /** Spent waiting for Shopify. */
+  shopifyMs = 0;
+  readonly #admin: Admin;
+  readonly #request: QueryRequest;
+  readonly #usage = { adminRequests: 0, requestedQueryCost: 0, actualQueryCost: 0 };
+
+  constructor(admin: Admin, request: QueryRequest) {
+    this.#admin = admin;
+    this.#request = request;
+  }
+
+  async on(typed: TypedSchema, mayReload: boolean): Promise<ExecutionResult> {
+    const prepared = prepareQuery(typed, this.#request);
+    if (prepared.plan.touchesCustomers && this.#admin.isBarredFromCustomers)
+      throw queryError("ACCESS_DENIED", "This needs a key that allows customers and orders.");
+    let data: unknown = {};
+    const nativeErrors: GraphQLError[] = [];
+    for (const request of prepared.requests) {
+      const reply = await this.#ask(request);
+      data =
+        prepared.requests.length === 1
+          ? (reply.data ?? null)
+          : mergeData(data, reply.data ?? null, new Set([IDENTITY]));
+      nativeErrors.push(...(reply.errors ?? []).map((error) => typedError(error, prepared.plan.selection)));
+    }
+    if (data === null) return { errors: nativeErrors, data, extensions: { cost: this.#usage } };
+
+    const stored = (data as Record<string, StoredGlobals | null | undefined>)[GLOBALS];
+    if (stored && mayReload && (stored[SCHEMA_DIGEST]?.compareDigest ?? null) !== typed.definitions.schemaDigest)
+      throw new DefinitionsChanged();
+    const followUps = new FollowUps(
+      this.#admin,
+      (fields) => this.#ask(nativeRequest(prepared.operation, fields)),
+      prepared.cost,
+    );
+    const result = await reshape(prepared, this.#request, data, {
+      globals: new GlobalsReader(() => stateFrom(typed, prepared, stored)),
+      followUp: (step, pointers) => followUps.find(step, pointers),
+    });
+    const errors = [...nativeErrors, ...(result.errors ?? [])];
+    return { ...(errors.length > 0 && { errors }), data: result.data, extensions: { cost: this.#usage } };
+  }
+
+  async #ask({ query, variableNames }: NativeRequest): Promise<{ data?: unknown; errors?: NativeError[] }> {
+    const variables = Object.fromEntries(variableNames.map((name) => [name, own(this.#request.variables ?? {}, name)]));
+    const start = performance.now();
+    const { cost, ...reply } = await passThrough(this.#admin.shop, query, variables);
+    this.shopifyMs += performance.now() - start;
+    this.#usage.adminRequests += 1;
+    this.#usage.requestedQueryCost += cost?.requestedQueryCost ?? 0;
+    this.#usage.actualQueryCost += cost?.actualQueryCost ?? 0;
+    return reply;
+  }
+}
+
+function refusalFor(error: unknown): ExecutionResult {
+  if (error instanceof DataMoved)
+    return { errors: [queryError("CONFLICT", "The store changed between the parts of this query. Run it again.")] };
+  if (error instanceof InvalidQuery) return { errors: error.errors };
+  if (error instanceof GraphQLError) return { errors: [error] };
+  throw error;
+}
+
+export async function answerQuery(admin: Admin, naming: Naming, request: QueryRequest): Promise<Response> {
+  const [start, run] = [performance.now(), new Run(admin, request)];
+  const typed = await typedSchemaFor(admin.shop, naming);
+  const result = await run
+    .on(typed, true)
+    .catch(async (error: unknown) => {
+      const mayBeNew = error instanceof InvalidQuery && error.mayBeOutdated && start - typed.readAt > MIN_RELOAD_MS;
+      if (!mayBeNew && !(error instanceof DefinitionsChanged)) throw error;
+      return run.on(await typedSchemaFor(admin.shop, naming, typed.readAt), false);
+    })
+    .catch(refusalFor);
+  const body = JSON.stringify(result);
+  const timing = `shopify;dur=${run.shopifyMs.toFixed(3)}, typing;dur=${Math.max(0, performance.now() - start - run.shopifyMs).toFixed(3)}`;
+  return new Response(body, {
+    headers: { "Content-Type": "application/json", "Cache-Control": "no-store", "Server-Timing": timing },
+  });
+}
+
+/** Code is generated from it, so it is never more than a moment old. */
+export async function answerSdl({ shop }: Admin, naming: Naming): Promise<Response> {
+  const { schema } = await typedSchemaFor(shop, naming, performance.now());
+  return new Response(await printInSlices(schema), {
+    headers: {
+      "Content-Type": "text/plain; charset=utf-8",
+      "Content-Disposition": 'inline; filename="schema.graphql"',
+      "Cache-Control": "no-store",
+    },
+  });
+}

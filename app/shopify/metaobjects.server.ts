@@ -1,0 +1,106 @@
+import type { ResultOf } from "gql.tada";
+import type { Admin } from "./gateway.server";
+import { graphql } from "./graphql";
+import { eachNode, inBatches } from "./paging";
+import { filterQuery } from "./search-query";
+
+const ENTRY = graphql(`
+  fragment Entry on Metaobject {
+    id
+    type
+    handle
+    capabilities {
+      publishable {
+        status
+      }
+    }
+    fields {
+      key
+      type
+      value
+    }
+  }
+`);
+
+export type Entry = ResultOf<typeof ENTRY>;
+
+const ENTRIES = graphql(
+  `
+    query Entries($type: String!, $query: String, $after: String) {
+      metaobjects(type: $type, query: $query, first: 100, after: $after) {
+        nodes {
+          ...Entry
+        }
+        pageInfo {
+          hasNextPage
+          endCursor
+        }
+      }
+    }
+  `,
+  [ENTRY],
+);
+
+const ENTRIES_BY_ID = graphql(
+  `
+    query EntriesById($ids: [ID!]!) {
+      nodes(ids: $ids) {
+        ...Entry
+      }
+    }
+  `,
+  [ENTRY],
+);
+
+export const UPSERT_ENTRY = graphql(`
+  mutation UpsertEntry($handle: MetaobjectHandleInput!, $metaobject: MetaobjectUpsertInput!) {
+    written: metaobjectUpsert(handle: $handle, metaobject: $metaobject) {
+      userErrors {
+        code
+        elementKey
+        message
+      }
+    }
+  }
+`);
+
+export const DELETE_ENTRY = graphql(`
+  mutation DeleteEntry($id: ID!) {
+    written: metaobjectDelete(id: $id) {
+      userErrors {
+        code
+        elementKey
+        message
+      }
+    }
+  }
+`);
+
+const BATCH_SIZE = 50;
+
+export function eachEntry(admin: Admin, type: string, query: string | null = null): AsyncGenerator<Entry> {
+  return eachNode(async (after) => (await admin.request(ENTRIES, { type, query, after })).metaobjects);
+}
+
+export async function findEntriesByHandle(admin: Admin, type: string, handles: string[]): Promise<Entry[]> {
+  const found: Entry[] = [];
+  for (const handle of inBatches(handles, BATCH_SIZE))
+    for await (const entry of eachEntry(admin, type, filterQuery({ handle })))
+      if (handle.includes(entry.handle)) found.push(entry);
+  return found;
+}
+
+export async function findEntries(admin: Admin, ids: string[]): Promise<Entry[]> {
+  const found: Entry[] = [];
+  for (const batch of inBatches(ids, BATCH_SIZE)) {
+    const { nodes } = await admin.request(ENTRIES_BY_ID, { ids: batch });
+    found.push(...nodes.filter((node): node is typeof node & Entry => node !== null && "fields" in node));
+  }
+  return found;
+}
+
+/** A bulk query that gives an `Entry` for each line. */
+export function allEntriesQuery(type: string): string {
+  const entry = "id type handle capabilities { publishable { status } } fields { key type value }";
+  return `{ metaobjects(type: ${JSON.stringify(type)}) { edges { node { ${entry} } } } }`;
+}

@@ -1,0 +1,95 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import {
+  buildClientSchema,
+  printSchema,
+  type IntrospectionField,
+  type IntrospectionQuery,
+  type IntrospectionType,
+  type IntrospectionTypeRef,
+} from "graphql";
+
+const OWNERS = ["Product", "ProductVariant", "Collection", "Page", "Blog", "Article", "Shop", "Customer", "Order"];
+const LISTED = [...OWNERS, "Media", "Image", "Metafield"].flatMap((name) => [name, `${name}Connection`, `${name}Edge`]);
+
+/** The only objects that a typed query can reach: the owners, and the parts that they are made of. */
+const REACHABLE = new Set([
+  ...LISTED,
+  ...["QueryRoot", "Node", "PageInfo", "Count", "SEO", "MoneyV2", "MoneyBag", "Domain", "ArticleAuthor", "Attribute"],
+  ...[
+    "MediaImage",
+    "GenericFile",
+    "Video",
+    "VideoSource",
+    "ExternalVideo",
+    "Model3d",
+    "Model3dSource",
+    "MediaPreviewImage",
+  ],
+  ...[
+    "ProductOption",
+    "ProductOptionValue",
+    "SelectedOption",
+    "ProductPriceRangeV2",
+    "ProductCompareAtPriceRange",
+    "TaxonomyCategory",
+  ],
+  ...["MailingAddress", "CustomerEmailAddress", "CustomerPhoneNumber"],
+]);
+
+const ROOT_FIELDS = OWNERS.map((name) => name.replace(/^./, (first) => first.toLowerCase())).flatMap((name) => [
+  name,
+  `${name}s`,
+  `${name}sCount`,
+  `${name}ByIdentifier`,
+  `${name}ByHandle`,
+]);
+
+/** These act as passwords. */
+const SECRET = /token|multipass|unsubscribeUrl|marketingUpdateUrl|openTrackingUrl|statusPageUrl/i;
+
+const nameOf = (type: IntrospectionTypeRef): string =>
+  type.kind === "LIST" || type.kind === "NON_NULL" ? nameOf(type.ofType) : type.name;
+
+function firstSentence(text: string | null | undefined): string | undefined {
+  return text
+    ?.replaceAll(/\s+/g, " ")
+    .replaceAll(/\[([^\]]*)\]\([^)]*\)/g, "$1")
+    .split(/(?<=\.) /)[0]
+    ?.slice(0, 200);
+}
+
+/** Cuts Shopify's schema down to what the typed GraphQL API passes through. */
+export function writeOwnerSchema(source: string, destination: string): void {
+  const { __schema: admin } = JSON.parse(readFileSync(source, "utf8")) as IntrospectionQuery;
+  const all = new Map(admin.types.map((type) => [type.name, type]));
+  const kept = new Map<string, IntrospectionType>();
+  const isPassed = (parent: string, { name, type }: IntrospectionField): boolean =>
+    !SECRET.test(name) &&
+    (parent !== "QueryRoot" || ROOT_FIELDS.includes(name)) &&
+    (REACHABLE.has(nameOf(type)) || ["SCALAR", "ENUM"].includes(all.get(nameOf(type))?.kind ?? ""));
+  const brief = <Part extends { description?: string | null }>(part: Part): Part => ({
+    ...part,
+    description: firstSentence(part.description),
+  });
+
+  function keep(name: string): void {
+    const found = all.get(name);
+    if (!found || kept.has(name)) return;
+    const type = brief(found);
+    kept.set(name, type);
+    if (type.kind === "ENUM")
+      kept.set(name, { ...type, enumValues: type.enumValues.map((value) => ({ ...value, description: undefined })) });
+    if (type.kind === "INPUT_OBJECT") for (const field of type.inputFields) keep(nameOf(field.type));
+    if (type.kind !== "OBJECT" && type.kind !== "INTERFACE") return;
+    const fields = type.fields
+      .filter((field) => isPassed(name, field))
+      .map((field) => ({ ...brief(field), args: field.args.map(brief) }));
+    kept.set(name, { ...type, fields, interfaces: type.interfaces.filter((other) => REACHABLE.has(other.name)) });
+    for (const field of fields) for (const part of [field, ...field.args]) keep(nameOf(part.type));
+  }
+
+  // Custom data has dates, though no owner does.
+  for (const name of [...REACHABLE, "Date"]) keep(name);
+  const schema = { ...admin, types: [...kept.values()], mutationType: null, subscriptionType: null, directives: [] };
+  writeFileSync(destination, printSchema(buildClientSchema({ __schema: schema })));
+}

@@ -1,0 +1,430 @@
+import { codegen } from "@graphql-codegen/core";
+import * as typescript from "@graphql-codegen/typescript";
+import * as operations from "@graphql-codegen/typescript-operations";
+import { buildClientSchema, buildSchema, getIntrospectionQuery, parse, printSchema, validateSchema } from "graphql";
+import { expect, test } from "vitest";
+import { defineMetafield, defineMetaobject, everyShopifyField, typed, upsertEntry } from "../support/custom-data";
+import { examplesFor, inSections } from "../support/examples";
+import {
+  define,
+  defineReferenceField,
+  faq,
+  field,
+  point,
+  saved,
+  section,
+  setRows,
+  store,
+  VEGAN,
+} from "../support/merchant";
+import { newShop } from "../support/test-shop";
+import { newKey } from "../support/transfer";
+
+const TEA = 'productByIdentifier(identifier: { handle: "green-tea" })';
+const camel = (key) => key.replaceAll(/_(.)/g, (_match, letter) => letter.toUpperCase());
+const sdlOf = async (shop, options = "") => (await shop.request(`schema.graphql?${options}`)).text();
+const fieldsOf = async (shop, type, options?) =>
+  Object.keys(
+    buildSchema(await sdlOf(shop, options))
+      .getType(type)
+      ?.getFields() ?? {},
+  );
+const codeOf = async (...query) => (await typed(...query)).errors?.[0].extensions?.code;
+
+async function callsFor(shop, work) {
+  const before = (await shop.stats()).adminCalls;
+  const result = await work();
+  return [result, (await shop.stats()).adminCalls - before];
+}
+
+test("every type, in a metafield and in a metaobject, answers as a native query does, in one request", async () => {
+  const shop = await newShop("empty");
+  await shop.control("scopes", { grant: ["write_customers", "write_orders"] });
+  const fields = await everyShopifyField(shop);
+  for (const { key, type, validations, stored } of fields) {
+    await defineMetafield(shop, `custom.${key}`, type, { validations });
+    await shop.write(`custom.${key}`, stored, { type, product: "green-tea" });
+  }
+  const holders = [
+    [
+      fields,
+      (inner) => `${TEA} { ${inner} }`,
+      (inner) => `${TEA} { extensions { ${inner} } }`,
+      (key) => `metafield(namespace: "custom", key: "${key}")`,
+    ],
+  ];
+  for (const [type, own] of Object.entries({
+    one: fields.filter(({ key }) => key.startsWith("one")),
+    all: fields.filter(({ key }) => key.startsWith("all")),
+  })) {
+    await defineMetaobject(
+      shop,
+      type,
+      own.map(({ key, type: name, validations }) => ({ key, type: name, validations })),
+    );
+    await upsertEntry(shop, type, "first", Object.fromEntries(own.map(({ key, stored }) => [key, stored])));
+    holders.push([
+      own,
+      (inner) => `metaobjectByHandle(handle: { type: "${type}", handle: "first" }) { ${inner} }`,
+      (inner) => `${type}Metaobject(handle: "first") { ${inner} }`,
+      (key) => `field(key: "${key}")`,
+    ]);
+  }
+  expect(validateSchema(buildSchema(await sdlOf(shop)))).toEqual([]);
+
+  for (const [own, nativeRoot, typedRoot, accessor] of holders) {
+    const isConnection = ({ type, native }) => native && type.startsWith("list.");
+    const nativeFields = own.map(
+      (one) =>
+        `${one.key}: ${accessor(one.key)} { ${isConnection(one) ? `value: references(first: 5) { nodes ${one.native} }` : one.native ? `value: reference ${one.native}` : "value: jsonValue"} }`,
+    );
+    const typedFields = own.map(
+      (one) =>
+        `${one.key}: ${camel(one.key)} ${isConnection(one) ? `(first: 5) { nodes ${one.selection} }` : (one.selection ?? "")}`,
+    );
+    const { found: native } = await shop.graphql(`{ found: ${nativeRoot(nativeFields.join(" "))} }`);
+    const expected = own.map(({ key, type, fromJson = (json) => json }) => [
+      key,
+      type.startsWith("list.") && Array.isArray(native[key].value)
+        ? native[key].value.map(fromJson)
+        : fromJson(native[key].value),
+    ]);
+    const ask = () => typed(shop, `{ found: ${typedRoot(typedFields.join(" "))} }`);
+    const { data, errors } = await ask();
+    expect(errors).toBeUndefined();
+    // A definition's webhook that arrives late has the definitions read once more.
+    await expect.poll(async () => (await callsFor(shop, ask))[1]).toBe(1);
+    expect(data.found.extensions ?? data.found).toEqual(Object.fromEntries(expected));
+  }
+  const empty = await typed(
+    shop,
+    '{ product: productByIdentifier(identifier: { handle: "plain-mug" }) { extensions { oneRating { value } allColor allPageReference { nodes { id } } } } }',
+  );
+  expect(empty.data.product.extensions).toEqual({ oneRating: null, allColor: null, allPageReference: null });
+});
+
+test("aliases, fragments, variables, directives, __typename, paging and cycles", async () => {
+  const shop = await newShop("demo");
+  const query = `query Tea($id: ID!, $size: Int = 1, $after: String, $brief: Boolean!) {
+    __typename
+    tea: product(id: $id) { __typename title ...Origin extensions { garden { title: name } } more: extensions @skip(if: $brief) { garden { handle } } }
+    gardenMetaobjects(first: $size, after: $after) { edges { node { ... on Node { id } name system { status } } } pageInfo { endCursor hasNextPage } }
+  }
+  fragment Origin on Product { extensions { __typename garden { __typename altitude @include(if: $brief) { value unit }
+    region { gardens(first: 1) { nodes { region { gardens(last: 1) { nodes { name supplier { name } } } } } } } } } }`;
+  const variables = { id: await shop.idOf("green-tea"), brief: true };
+  const { data } = await typed(shop, query, variables);
+  expect(data).toEqual({
+    __typename: "QueryRoot",
+    tea: {
+      __typename: "Product",
+      title: "Green tea",
+      extensions: {
+        __typename: "ProductExtensions",
+        garden: {
+          __typename: "GardenMetaobject",
+          title: "Misty Hill",
+          altitude: { value: 420, unit: "METERS" },
+          region: {
+            gardens: { nodes: [{ region: { gardens: { nodes: [{ name: "River Bend", supplier: null }] } } }] },
+          },
+        },
+      },
+    },
+    gardenMetaobjects: {
+      edges: [
+        { node: { id: await shop.firstId("metaobjects", "misty"), name: "Misty Hill", system: { status: "ACTIVE" } } },
+      ],
+      pageInfo: { endCursor: expect.any(String), hasNextPage: true },
+    },
+  });
+  const next = (
+    await typed(shop, query, { ...variables, brief: false, size: 5, after: data.gardenMetaobjects.pageInfo.endCursor })
+  ).data;
+  expect([next.tea.more, next.tea.extensions.garden.altitude]).toEqual([
+    { garden: { handle: "misty-hill" } },
+    undefined,
+  ]);
+  expect(next.gardenMetaobjects.edges).toMatchObject([{ node: { name: "River Bend", system: { status: "DRAFT" } } }]);
+  expect((await typed(shop, query, { id: 'x") { id } shop { id', brief: true })).errors).toMatchObject([
+    { path: ["tea"], message: expect.stringContaining("Invalid global id") },
+  ]);
+  expect((await typed(shop, query, {})).errors[0].message).toContain('"$id"');
+});
+
+test("globals are typed by section, and a reference field gives its rows, in the same request", async () => {
+  const shop = await newShop("demo");
+  await store(
+    shop,
+    "plain-mug",
+    { section: "faq" },
+    { field: "care_tips", index: 1 },
+    { field: "shipping_notice" },
+    { section: "features", key: "gone" },
+  );
+  saved(await defineReferenceField(shop, { namespace: "accentuate", targets: ["features"] }));
+  saved(await point(shop, "plain-mug", { "accentuate.picks": [VEGAN] }));
+  const query = `{ globals { shippingNotice supplierNote careTips features { key index featureTitle featureIcon { alt } } }
+    mug: productByIdentifier(identifier: { handle: "plain-mug" }) { extensions { accentuate_picks { featureTitle }
+      features { __typename ... on FaqRow { faqQuestion } ... on CareTipsGlobalField { index tips: value } ... on ShippingNoticeGlobalField { value } } } } }`;
+  await sdlOf(shop);
+  const [{ data }, calls] = await callsFor(shop, () => typed(shop, query));
+  expect([calls, data.globals]).toMatchObject([
+    1,
+    { shippingNotice: "Free shipping over $50", supplierNote: "Net 30 with Acme", careTips: ["Keep dry", "Keep cool"] },
+  ]);
+  expect(data.globals.features[1]).toEqual({
+    key: VEGAN.key,
+    index: 1,
+    featureTitle: "Vegan",
+    featureIcon: { alt: "A sprout" },
+  });
+  expect(data.mug.extensions).toEqual({
+    accentuate_picks: [{ featureTitle: "Vegan" }],
+    features: [
+      { __typename: "FaqRow", faqQuestion: "How fast do you ship?" },
+      { __typename: "FaqRow", faqQuestion: "Can I return an order?" },
+      { __typename: "CareTipsGlobalField", index: 1, tips: ["Keep cool"] },
+      { __typename: "ShippingNoticeGlobalField", value: "Free shipping over $50" },
+    ],
+  });
+
+  // No webhook tells of a shop's metafields, so the answer itself must show that the definitions have changed.
+  const schema = await shop.json("global_fields.schema");
+  await shop.write("global_fields.schema", {
+    ...schema,
+    globals: schema.globals.filter(({ name }) => name !== "supplier_note"),
+  });
+  expect((await typed(shop, query)).errors[0].message).toContain('Cannot query field "supplierNote"');
+});
+
+test.each(["native", "accentuate"])("every kind of global field has its type, in %s syntax", async (syntax) => {
+  const shop = await newShop("empty");
+  saved(await shop.act("set-syntax", { value: syntax }));
+  const examples = await examplesFor(shop);
+  for (const [name, part] of Object.entries(inSections(Object.entries(examples)))) {
+    saved(
+      await define(
+        shop,
+        section(
+          name,
+          part.map(([type, { rules }]) => field(`a_${type}`, { type, rules })),
+        ),
+      ),
+    );
+    saved(await setRows(shop, name, [Object.fromEntries(part.map(([type, { value }]) => [`a_${type}`, value])), {}]));
+  }
+  const same = (type, selection = "") => [selection, examples[type].value];
+  const found = (type) => ["{ id }", { id: examples[type].value[0].id }];
+  const measured = (type) => ["{ value unit }", { value: 2.5, unit: examples[type].value.unit.toUpperCase() }];
+  const html = (type) => ["{ html }", { html: expect.stringContaining(examples[type].served.html ?? "<") }];
+  const cases = {
+    ...Object.fromEntries(
+      [
+        "text",
+        "multiline",
+        "multi_language",
+        "boolean",
+        "selection",
+        "multi_selection",
+        "tags",
+        "color",
+        "decimal",
+        "date",
+        "date_time",
+        "url",
+        "link_list",
+      ].map((type) => [type, same(type)]),
+    ),
+    ...Object.fromEntries(
+      ["product", "variant", "collection", "page", "blog", "article"].map((type) => [type, found(type)]),
+    ),
+    ...Object.fromEntries(["weight", "volume", "dimension"].map((type) => [type, measured(type)])),
+    ...Object.fromEntries(["rich_text", "markdown", "html"].map((type) => [type, html(type)])),
+    integer: ["", Number(examples.integer.value)],
+    money: ["{ amount currencyCode }", { amount: "5.50", currencyCode: "USD" }],
+    rating: ["{ value }", { value: Number(examples.rating.value.value) }],
+    link: same("link", "{ text url }"),
+    table: same("table", "{ header rows }"),
+    json: ["", examples.json.served],
+    media: ["{ alt }", { alt: examples.media.value[0].alt }],
+    file: ["{ ... on Node { id } }", found("file")[1]],
+    metaobject: ["{ region { name } }", { region: { name: "Uji" } }],
+  };
+  expect(Object.keys(cases).sort()).toEqual(Object.keys(examples).sort());
+  for (const [name, part] of Object.entries(inSections(Object.entries(examples)))) {
+    const { data, errors, error } = await typed(
+      shop,
+      `{ globals { rows: ${camel(name)} { ${part.map(([type]) => `${type}: ${camel(`a_${type}`)} ${cases[type][0]}`).join(" ")} } } }`,
+    );
+    expect(errors ?? error).toBeUndefined();
+    const one = (type) => (examples[type].rules?.multiple ? [cases[type][1]] : cases[type][1]);
+    expect(data.globals.rows[0]).toEqual(Object.fromEntries(part.map(([type]) => [type, one(type)])));
+    expect(Object.values(data.globals.rows[1]).filter(Boolean)).toEqual([]);
+  }
+});
+
+test("names follow the namespaces that are asked for, and a collision renames only the latecomer", async () => {
+  const shop = await newShop("empty");
+  for (const key of [
+    "custom.my-field",
+    "other.my_field",
+    "custom.2nd",
+    "app--2002.my_field",
+    "app--2002--more.my_field",
+  ])
+    await defineMetafield(shop, key, "boolean");
+  await defineMetaobject(shop, "my_type", [
+    { key: "handle", type: "boolean" },
+    { key: "a-b", type: "boolean" },
+    { key: "a_b", type: "boolean" },
+  ]);
+  await defineMetaobject(shop, "$app:my_type", []);
+  const before = ["myField", "other_myField", "_2nd", "app2002_myField", "app2002_more_myField"];
+  expect(await fieldsOf(shop, "ProductExtensions")).toEqual(before);
+  await defineMetafield(shop, "custom.my_field", "boolean");
+  expect(await fieldsOf(shop, "ProductExtensions")).toEqual([...before, expect.stringMatching(/^myField_[\da-f]{6}$/)]);
+  expect((await fieldsOf(shop, "MyTypeMetaobject")).sort()).toEqual([
+    "aB",
+    expect.stringMatching(/^aB_\w{6}$/),
+    "handle",
+    expect.stringMatching(/^handle_\w{6}$/),
+    "id",
+    "system",
+  ]);
+  expect(await fieldsOf(shop, "QueryRoot")).toEqual(
+    expect.arrayContaining(["myTypeMetaobjects", "myTypeApp2002Metaobject"]),
+  );
+
+  const asApp = "app_id=2002&base_namespaces=$app&prefixed_namespaces=$app:*,other";
+  expect(await fieldsOf(shop, "ProductExtensions", asApp)).toEqual(["other_myField", "myField", "more_myField"]);
+  expect(await fieldsOf(shop, "QueryRoot", asApp)).toEqual(
+    expect.arrayContaining(["myTypeShopMetaobjects", "myTypeMetaobjects"]),
+  );
+  expect((await shop.api("schema.graphql?base_namespaces=$app")).error.place).toBe("app_id");
+});
+
+test("the schema follows definitions, and introspection and graphql-codegen agree with the SDL", async () => {
+  const shop = await newShop("demo");
+  const query = `query Origin { ${TEA} { extensions { origin } } }`;
+  expect((await typed(shop, query)).errors[0].message).toContain('Cannot query field "origin"');
+  await defineMetafield(shop, "custom.origin", "single_line_text_field");
+  const names = async () =>
+    (await typed(shop, '{ __type(name: "ProductExtensions") { fields { name } } }')).data.__type.fields.map(
+      ({ name }) => name,
+    );
+  await expect.poll(names).toContain("origin");
+  await defineMetaobject(shop, "taco", [{ key: "name", type: "single_line_text_field" }]);
+  await expect
+    .poll(async () => (await typed(shop, "{ tacoMetaobjects { nodes { name } } }")).data)
+    .toEqual({ tacoMetaobjects: { nodes: [] } });
+
+  const sdl = await sdlOf(shop);
+  expect(
+    printSchema(
+      buildClientSchema((await typed(shop, getIntrospectionQuery({ inputValueDeprecation: true, oneOf: true }))).data),
+    ),
+  ).toBe(printSchema(buildSchema(sdl)));
+  const plugins = { plugins: [{ typescript: {} }, { operations: {} }], pluginMap: { typescript, operations } };
+  const code = await codegen({
+    filename: "types.ts",
+    schema: parse(sdl),
+    documents: [{ document: parse(query) }],
+    config: {},
+    ...plugins,
+  });
+  expect(code).toMatch(/type GardenMetaobject =[^]*type OriginQuery =/);
+});
+
+test("nothing else is reachable, customers take a key that allows them, and Shopify's errors keep their places", async () => {
+  const shop = await newShop("demo");
+  for (const query of [
+    "{ currentAppInstallation { id } }",
+    '{ node(id: "x") { id } }',
+    "{ shop { analyticsToken } }",
+    "{ shop { accountOwner { id } } }",
+    "{ orders(first: 1) { nodes { transactions { id } } } }",
+  ])
+    expect((await typed(shop, query)).errors[0].message).toContain("Cannot query field");
+  expect(await codeOf(shop, 'mutation { productDelete(input: { id: "x" }) { deletedProductId } }')).toBe("READ_ONLY");
+
+  await defineMetafield(shop, "custom.fans", "list.customer_reference");
+  await shop.write("custom.fans", [await shop.firstId("customers")], {
+    type: "list.customer_reference",
+    product: "green-tea",
+  });
+  await sdlOf(shop);
+  const fans =
+    'query {\n teas: products(first: 1, query: "handle:green-tea") { nodes { title data: extensions {\n fans { nodes { displayName } } } } } }';
+  const denied = await typed(shop, fans);
+  expect(denied.errors[0]).toMatchObject({
+    path: ["teas", "nodes", 0, "data", "fans", "nodes", 0],
+    locations: [{ line: 3 }],
+    extensions: { code: "ACCESS_DENIED" },
+  });
+  expect(denied.data.teas.nodes).toEqual([{ title: "Green tea", data: { fans: null } }]);
+
+  await shop.control("scopes", { grant: ["write_customers"] });
+  const [plain, allowed] = [
+    await newKey(shop, { mayWrite: false }),
+    await newKey(shop, { name: "CRM", mayReadCustomers: true }),
+  ];
+  for (const query of [
+    fans,
+    "{ customers(first: 1) { nodes { id } } }",
+    "{ customersCount { count } }",
+    "{ shop { customers(first: 1) { edges { cursor } } } }",
+  ])
+    expect((await typed(shop, query, {}, { key: plain })).errors).toMatchObject([
+      { message: "This needs a key that allows customers and orders." },
+    ]);
+  expect((await typed(shop, fans, {}, { key: allowed })).data.teas.nodes[0].data.fans.nodes).toEqual([
+    { displayName: "Sample Customer" },
+  ]);
+});
+
+test("a query over Shopify's cost limit is split, and depth, size and cost have limits", async () => {
+  const shop = await newShop("demo");
+  await store(shop, "plain-mug", faq(0));
+  const repeated = (count, text) => Array.from({ length: count }, (_unused, index) => `a${index}: ${text}`).join(" ");
+  const gardens = (count) =>
+    `{ products(first: 250) { nodes { handle extensions { features { __typename } ${repeated(count, "garden { name }")} } } } }`;
+  const [one, split] = [await typed(shop, gardens(1)), await typed(shop, gardens(40))];
+  expect([one.extensions.cost.adminRequests, split.extensions.cost.adminRequests, split.errors]).toEqual([
+    1,
+    2,
+    undefined,
+  ]);
+  expect(split.data).toMatchObject(one.data);
+  expect(Object.values(split.data.products.nodes[0].extensions).slice(1)).toEqual(
+    Array(40).fill({ name: "Misty Hill" }),
+  );
+
+  const [codes, calls] = await callsFor(shop, async () => [
+    await codeOf(shop, gardens(150)),
+    await codeOf(
+      shop,
+      "{ products(first: 250) { nodes { variants(first: 250) { nodes { product { variants(first: 250) { nodes { id } } } } } } } }",
+    ),
+    await codeOf(
+      shop,
+      `{ gardenMetaobjects { nodes ${"{ region { gardens { nodes ".repeat(5)}{ id }${" } } }".repeat(5)} } }`,
+    ),
+    await codeOf(shop, `${"{ shop ".repeat(3000)}${"}".repeat(3000)}`),
+    await codeOf(shop, `{ shop { id } } #${"x".repeat(50_000)}`),
+    await codeOf(shop, `{ shop { ${"id ".repeat(3000)} } }`),
+    await codeOf(
+      shop,
+      `{ ...F0 } ${Array.from({ length: 30 }, (_unused, n) => `fragment F${n} on QueryRoot { ...F${n + 1} ...F${n + 1} }`).join(" ")} fragment F30 on QueryRoot { __typename }`,
+    ),
+    await codeOf(shop, `{ __schema { ${repeated(150, "types { name kind description }")} } }`),
+  ]);
+  expect([codes, calls]).toEqual([
+    [
+      ...Array(2).fill("MAX_COST_EXCEEDED"),
+      ...Array(2).fill("MAX_DEPTH_EXCEEDED"),
+      ...Array(4).fill("MAX_SIZE_EXCEEDED"),
+    ],
+    0,
+  ]);
+});
