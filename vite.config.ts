@@ -2,6 +2,8 @@ import { fileURLToPath } from "node:url";
 import { vitePlugin as remix } from "@remix-run/dev";
 import { defineConfig } from "vite";
 
+const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
 export default defineConfig({
   plugins: [
     remix({
@@ -16,6 +18,13 @@ export default defineConfig({
       },
     }),
   ],
-  resolve: { alias: { "~": fileURLToPath(new URL("app", import.meta.url)) } },
-  build: { target: "es2022", assetsInlineLimit: 0 },
+  resolve: {
+    alias: [
+      { find: "~", replacement: inProject("app") },
+      { find: /^@prisma\/client$/, replacement: inProject(".cache/prisma/client.ts") },
+    ],
+  },
+  // The first must use the bundled database client. The second needs an override, which an installed package can't have.
+  ssr: { noExternal: ["@shopify/shopify-app-session-storage-prisma", "pglite-prisma-adapter"] },
+  build: { target: "es2022", assetsInlineLimit: 0, reportCompressedSize: false },
 });

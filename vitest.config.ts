@@ -1,14 +1,34 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+
+function project(
+  name: string,
+  include: string[],
+  setup?: string,
+  exclude: string[] = [],
+): TestProjectInlineConfiguration {
+  return { extends: true, test: { name, include, exclude, globalSetup: setup && `tests/support/${setup}.ts` } };
+}
+
+const PROJECTS = [
+  project("embedded", ["tests/{unit,integration,browser}/**/*.test.ts"], "global-setup"),
+  // The files left out never reach the app's database.
+  project("postgres", ["tests/{integration,instances}/**/*.test.ts"], "postgres-setup", [
+    "**/{commands,sandbox,startup}.test.ts",
+  ]),
+  project("package", ["tests/package/*.test.ts"]),
+  project("record-release", ["tests/releases/record.ts"], "postgres-setup"),
+];
+
+const chosen = (process.env.TEST_PROJECTS ?? "embedded").split(",");
 
 export default defineConfig({
   resolve: { alias: { "~": fileURLToPath(new URL("app", import.meta.url)) } },
   test: {
-    include: ["tests/**/*.test.ts"],
-    globalSetup: "tests/support/global-setup.ts",
-    // Every test has a shop of its own in one shared sandbox, which is what limits the pace.
-    maxWorkers: 2,
-    minWorkers: 2,
+    projects: PROJECTS.filter(({ test }) => chosen.some((name) => name === test?.name)),
+    // Each test has a shop of its own in its project's one sandbox, and spends much of its time waiting.
+    maxWorkers: 3,
+    minWorkers: 3,
     testTimeout: 90_000,
     hookTimeout: 120_000,
     allowOnly: false,

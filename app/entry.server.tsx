@@ -1,13 +1,22 @@
 import type { EntryContext } from "@remix-run/node";
-import { RemixServer } from "@remix-run/react";
+import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
+import { log } from "./log.server";
 import { shopify } from "./shopify.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
 export { config } from "./config.server";
-export { shutDown, startBackgroundWork } from "./background.server";
-export { log } from "./log.server";
+export { findFault, shutDown, startBackgroundWork } from "./background.server";
+export { pauseQueue as pauseBackgroundWork } from "./jobs/queue.server";
+export { log };
+export { startMetrics } from "./metrics.server";
 export { replayWarmAnswer } from "./storefront/reply-cache.server";
+export { observeRequest } from "./web/observe-request.server";
+
+/** Remix would print the error as it is, and for an unknown route the whole address. */
+export function handleError(error: unknown, { request }: { request: Request }): void {
+  if (!request.signal.aborted && !isRouteErrorResponse(error)) log.error({ err: error }, "A request failed");
+}
 
 export default function handleRequest(
   request: Request,

@@ -1,9 +1,9 @@
 import "@shopify/shopify-app-remix/adapters/node";
 import { ApiVersion, LogSeverity, shopifyApi, type Shopify } from "@shopify/shopify-api";
 import { AppDistribution, shopifyApp } from "@shopify/shopify-app-remix/server";
-import { PrismaSessionStorage } from "@shopify/shopify-app-session-storage-prisma";
 import { config } from "./config.server";
 import { db } from "./db/client.server";
+import { EncryptedSessionStorage } from "./db/session-storage.server";
 import { log } from "./log.server";
 
 const settings = {
@@ -19,7 +19,7 @@ const settings = {
   },
 };
 
-export const sessionStorage = new PrismaSessionStorage(db);
+export const sessionStorage = new EncryptedSessionStorage(db);
 
 export const shopify = shopifyApp({
   ...settings,

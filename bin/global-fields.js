@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,4 +12,8 @@ const node = join(
   process.platform === "win32" ? "node.exe" : "node",
 );
 const main = fileURLToPath(new URL("../cli/main.ts", import.meta.url));
-process.exitCode = spawnSync(node, [main, ...process.argv.slice(2)], { stdio: "inherit" }).status ?? 1;
+const flags = ["--disable-warning=ExperimentalWarning", "--import", new URL("strip-types.js", import.meta.url).href];
+const child = spawn(node, [...flags, main, ...process.argv.slice(2)], { stdio: "inherit" });
+for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
+  process.on(signal, () => child.kill(signal));
+child.on("exit", (code) => process.exit(code ?? 1));

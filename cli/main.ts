@@ -1,6 +1,9 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { StartupError } from "../app/db/startup-error.ts";
 import { checkTheme } from "./check-theme/check-theme.ts";
+import type { MoveOptions } from "./move-data.ts";
 import { probe, type ProbeOptions } from "./probe.ts";
+import { start } from "./start.ts";
 import { ApiFailure, printable } from "./transfer/api-client.ts";
 import { exportFile } from "./transfer/export.ts";
 import { importFile, type ImportOptions } from "./transfer/import.ts";
@@ -17,6 +20,25 @@ function wholeNumber(min: number, max: number): (text: string) => number {
 }
 
 const program = new Command("global-fields").exitOverride(({ exitCode }) => process.exit(exitCode && BAD_USAGE));
+
+program
+  .command("demo")
+  .description("Run the app in a local sandbox that stands in for Shopify")
+  .option("--port <n>", "the sandbox's port; the app takes the next (default: PORT, or 4000)", wholeNumber(1, 65_534))
+  .action((options: { port?: number }) => start("sandbox", options));
+
+program
+  .command("serve")
+  .description("Run the production server, set up by environment variables")
+  .option("--port <n>", "the port to listen on (default: PORT, or 3000)", wholeNumber(1, 65_535))
+  .action((options: { port?: number }) => start("server", options));
+
+program
+  .command("move-data")
+  .description("Copy the embedded database into an empty PostgreSQL one. Stop the app first.")
+  .addOption(new Option("--from <folder>", "the embedded data").env("DATA_DIR").default(".data/app"))
+  .addOption(new Option("--to <url>", "the PostgreSQL database").env("DATABASE_URL").makeOptionMandatory())
+  .action(async (options: MoveOptions) => (await import("./move-data.ts")).moveData(options));
 
 program
   .command("check-theme")
@@ -78,7 +100,7 @@ apiCommand("import")
   });
 
 await program.parseAsync().catch((error: unknown) => {
-  if (error instanceof UsageError) program.error(`error: ${error.message}`);
+  if (error instanceof UsageError || error instanceof StartupError) program.error(`error: ${error.message}`);
   if (!(error instanceof ApiFailure)) throw error;
   console.error(printable(`error: ${error.message}`));
   process.exitCode = FOUND_PROBLEMS;

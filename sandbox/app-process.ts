@@ -25,7 +25,7 @@ async function isAnswering(platform: Platform): Promise<boolean> {
 
 function spawnApp(platform: Platform, { dataDir, args }: AppOptions): ChildProcess {
   const seam = new URL("loopback-fetch.ts", import.meta.url).href;
-  return spawn(process.execPath, ["--import", seam, ...args], {
+  return spawn(process.execPath, [...process.execArgv, "--import", seam, ...args], {
     cwd: PROJECT_ROOT,
     stdio: ["ignore", "inherit", "inherit", "ipc"],
     env: {

@@ -3,9 +3,16 @@ import { whenChanged } from "./when-changed.ts";
 
 await whenChanged({
   name: "Building the app",
-  inputs: ["app/**", "public/**", ".cache/owner-schema.graphql", "vite.config.ts", "package-lock.json"],
+  inputs: [
+    "app/**",
+    "public/**",
+    "prisma/schema.prisma",
+    ".cache/owner-schema.graphql",
+    "vite.config.ts",
+    "package-lock.json",
+  ],
   output: "build/server/index.js",
   run: () => {
-    run("remix vite:build", { NODE_ENV: "production" });
+    run("remix vite:build --logLevel warn", { NODE_ENV: "production" });
   },
 });

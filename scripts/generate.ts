@@ -37,7 +37,7 @@ await whenChanged({
 await whenChanged({
   name: "Generating the database client",
   inputs: ["prisma/schema.prisma", "package-lock.json"],
-  output: "node_modules/.prisma/client/schema.prisma",
+  output: ".cache/prisma/client.ts",
   run: () => {
     run("prisma generate");
   },

@@ -12,7 +12,12 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== lockfile) {
   const command = existsSync("node_modules") ? "install --no-save" : "ci";
   execSync(`npm ${command} --include=dev --loglevel=error`, {
     stdio: "inherit",
-    env: { ...process.env, CHECKPOINT_DISABLE: "1", PRISMA_SKIP_POSTINSTALL_GENERATE: "1" },
+    env: {
+      ...process.env,
+      GLOBAL_FIELDS_INSTALLING: "1",
+      CHECKPOINT_DISABLE: "1",
+      PRISMA_SKIP_POSTINSTALL_GENERATE: "1",
+    },
   });
   writeFileSync(STAMP, lockfile);
 }

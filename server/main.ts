@@ -1,12 +1,35 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, type Server } from "node:http";
+import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
+import type { AppBuild } from "./load-app.ts";
+import { answerProbe, cutOffLongBody, serveMetrics } from "./operation-routes.ts";
 
-const SHUTDOWN_GRACE_MS = 5000;
+// Docker waits ten seconds before it kills.
+const [GRACE_MS, CLOSING_MS] = [7000, 2000];
+const IDLE_CHECK_MS = 50;
 const isWatching = process.argv.includes("--watch");
 
+/** Lets requests finish and jobs reach a stopping place, and then closes the database. */
+async function stop(
+  server: Server,
+  { log, pauseBackgroundWork, shutDown }: AppBuild["entry"]["module"],
+): Promise<never> {
+  log.info("Stopping");
+  const closed = new Promise((done) => server.close(done));
+  setInterval(() => {
+    server.closeIdleConnections();
+  }, IDLE_CHECK_MS);
+  await Promise.race([Promise.allSettled([closed, pauseBackgroundWork(GRACE_MS)]), sleep(GRACE_MS)]);
+  await Promise.race([Promise.allSettled([shutDown()]), sleep(CLOSING_MS)]);
+  process.exit(0);
+}
+
 async function serve(): Promise<void> {
+  // Relative to where the command was given: an installed package's own folder is replaced by every upgrade.
+  process.env.DATA_DIR = resolve(process.env.DATA_DIR?.trim() || ".data/app");
   process.chdir(fileURLToPath(new URL("..", import.meta.url)));
   // On a machine with much memory, V8 otherwise lets a large job's garbage grow to four times the live heap.
   setFlagsFromString("--heap-growing-percent=25");
@@ -18,29 +41,25 @@ async function serve(): Promise<void> {
 
   const server = createServer({ keepAliveTimeout: 65_000 });
   const { build, latestBuild, assets } = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
-  const { config, log, shutDown, startBackgroundWork, replayWarmAnswer } = build.entry.module;
+  const app = build.entry.module;
+  const { config, log, replayWarmAnswer } = app;
   const remix = createRequestHandler({ build: latestBuild });
-  const web = express()
-    .disable("x-powered-by")
-    .use(assets)
-    .use((request, response, next) => void remix(request, response, next));
+  const web = express().disable("x-powered-by");
+  if (config.ROLE !== "worker") web.use(assets).use((request, response, next) => void remix(request, response, next));
+  // After a hot reload, the first build's cache no longer hears of saves.
+  const replays = !isWatching && config.ROLE !== "worker";
   server.on("request", (request, response) => {
-    // After a hot reload, the first build's cache no longer hears of saves.
-    if (isWatching || !replayWarmAnswer(request, response)) web(request, response);
+    cutOffLongBody(request, response);
+    if ((replays && replayWarmAnswer(request, response)) || answerProbe(request, response, app.findFault)) return;
+    app.observeRequest(request, response);
+    web(request, response);
   });
-  await startBackgroundWork();
+  await app.startBackgroundWork();
+  if (config.METRICS_PORT) await serveMetrics(app.startMetrics(), config.METRICS_PORT, config.METRICS_ADDRESS);
   await once(server.listen(config.PORT, config.BIND_ADDRESS), "listening");
-  log.info({ port: config.PORT }, "Listening");
+  log.info({ port: config.PORT, role: config.ROLE }, "Listening");
 
-  const stop = (): void => {
-    if (!server.listening) return;
-    server.close(() => void shutDown().finally(() => process.exit(0)));
-    setTimeout(() => {
-      server.closeAllConnections();
-      server.emit("close");
-    }, SHUTDOWN_GRACE_MS);
-  };
-  process.on("SIGINT", stop).on("SIGTERM", stop);
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.listening && void stop(server, app));
 }
 
 await serve().catch((error: unknown) => {

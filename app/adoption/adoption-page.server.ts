@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { createShopLock } from "~/db/shop-locks.server";
 import { latestJob, startJob, viewJob } from "~/jobs/jobs.server";
 import { shorten } from "~/model/differences";
 import { InvalidInput } from "~/model/errors";
@@ -7,7 +8,6 @@ import { referenceKeysIn } from "~/model/references";
 import { READ_ONLY_MESSAGES, storedGlobal, type ShopState } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
-import { createShopLock } from "~/shopify/shop-locks";
 import { spellTally } from "~/usage/usage-queries.server";
 import { foundReferenceFields } from "./discover.server";
 import { labelFor, type Draft } from "./draft";
@@ -15,7 +15,7 @@ import { inferGlobals, isRowTable } from "./infer-draft";
 import { mayAdopt } from "./unadopted";
 
 const FRESH_MS = 60 * 60 * 1000;
-const oneAtATime = createShopLock();
+const oneAtATime = createShopLock("discovery");
 
 function refusalFor(state: ShopState): string | null {
   return state.readOnly && !mayAdopt(state) ? READ_ONLY_MESSAGES[state.readOnly] : null;

@@ -19,7 +19,7 @@ import {
   type MetaobjectType,
 } from "~/model/custom-fields";
 import { sourced, type Hop, type ReadStored, type TypedField, type TypeMarks } from "./field-source";
-import { camelCase, inClaimingOrder, metaobjectStem, Names, pascalCase, type Naming } from "./naming";
+import { camelCase, inClaimingOrder, metaobjectStem, Names, unionName, type Naming } from "./naming";
 import { nativeLeaf } from "./native-types.server";
 import { PAGE_ARGUMENTS, withPageSize, type TypeRegistry } from "./type-registry.server";
 import { graphqlValue, listOf, required, valueTypeFor } from "./value-types.server";
@@ -40,15 +40,12 @@ const SYSTEM = new GraphQLObjectType({
   }),
 });
 
-/** `stem` begins the name of a mixed reference's union. */
-function targetOf(registry: TypeRegistry, field: CustomField, stem: string): GraphQLNamedOutputType | undefined {
+/** `union` names the type of a mixed reference. */
+function targetOf(registry: TypeRegistry, field: CustomField, union: string): GraphQLNamedOutputType | undefined {
   const kind = /^(\w+)_reference$/.exec(itemTypeOf(field.type))?.[1];
   if (kind !== "metaobject" && kind !== "mixed") return kind ? registry.resource(kind) : undefined;
   const members = entryTypesOf(field, registry.metaobjects).flatMap(({ type }) => registry.entries.get(type) ?? []);
-  return registry.oneOf(
-    members.length > 1 ? registry.names.claim(`${stem}Reference`, `${stem} ${field.key}`) : "",
-    members,
-  );
+  return registry.oneOf(union, members);
 }
 
 /** A value that Shopify took and the app's own checks wouldn't has the same shape, and is passed on as it is. */
@@ -65,9 +62,9 @@ function storedReader(type: string): ReadStored {
 }
 
 /** `accessor` is the `metafield` or `field` that holds it. */
-export function customField(registry: TypeRegistry, field: CustomField, accessor: Hop, stem: string): TypedField {
+export function customField(registry: TypeRegistry, field: CustomField, accessor: Hop, union: string): TypedField {
   const description = [field.name, field.description].filter(Boolean).join(". ");
-  const target = targetOf(registry, field, stem);
+  const target = targetOf(registry, field, union);
   if (target && isListType(field.type))
     return sourced(
       { type: registry.connectionOf(target), args: PAGE_ARGUMENTS, description },
@@ -92,7 +89,7 @@ function entryFields(registry: TypeRegistry, typeName: string, { fields }: Metao
       registry,
       field,
       { name: "field", args: { key: JSON.stringify(field.key) } },
-      typeName + pascalCase(name),
+      unionName(typeName, name),
     );
   }
   return own;

@@ -73,14 +73,11 @@ export class GlobalTypes {
   }
 
   /** Nothing where there is nothing that it could point at. */
-  referenceField(field: ReferenceField, accessor: Hop, stem: string): TypedField | undefined {
+  referenceField(field: ReferenceField, accessor: Hop, union: string): TypedField | undefined {
     const allowed = this.#globals.filter(({ name }) => allowsTarget(field, name));
     const known = new Set(allowed.flatMap(namesOf));
     const members = [...known].flatMap((name) => this.#items.get(name) ?? []);
-    const type = this.#registry.oneOf(
-      field.targets.length === 0 ? "GlobalReference" : this.#registry.names.claim(`${stem}Reference`, stem),
-      members,
-    );
+    const type = this.#registry.oneOf(field.targets.length === 0 ? "GlobalReference" : union, members);
     const read: ReadStored = (stored, reader) =>
       reader.resolve(entriesIn(stored?.value ?? undefined) ?? []).filter(({ name }) => known.has(name));
     return (

@@ -18,7 +18,7 @@ import { SCOPES, type Scope } from "~/shopify/scopes.server";
 import { addMetaobjectTypes, customField } from "./compose-custom-fields.server";
 import { GlobalTypes } from "./compose-globals.server";
 import { sourced, type TypedField } from "./field-source";
-import { inClaimingOrder, metafieldName, Names, pascalCase, type Naming } from "./naming";
+import { inClaimingOrder, metafieldName, Names, unionName, type Naming } from "./naming";
 import { TypeRegistry } from "./type-registry.server";
 import { required } from "./value-types.server";
 
@@ -79,9 +79,10 @@ async function extensionsOf(
       name: "metafield",
       args: { namespace: JSON.stringify(field.namespace), key: JSON.stringify(field.key) },
     };
-    const [reference, stem] = [references.get(fullKey(field)), scope.typeName + pascalCase(name)];
+    const [reference, union] = [references.get(fullKey(field)), unionName(scope.typeName, name)];
     fields[name] =
-      (reference && globals.referenceField(reference, accessor, stem)) ?? customField(registry, field, accessor, stem);
+      (reference && globals.referenceField(reference, accessor, union)) ??
+      customField(registry, field, accessor, union);
   });
   if (Object.keys(fields).length === 0) return {};
   const type = registry.add(new GraphQLObjectType({ name: `${scope.typeName}Extensions`, fields }));

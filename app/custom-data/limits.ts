@@ -5,11 +5,17 @@ export const MAX_DEPTH = 15;
 export const MAX_FIELDS = 3000;
 export const MAX_COST = 3000;
 export const MAX_VALUES = 200_000;
+export const MAX_ANSWER_CHARACTERS = 32_000_000;
+export const MAX_ARGUMENT_CHARACTERS = 250_000;
+/** Each is a request of its own. */
+export const MAX_FOLLOW_UPS = 40;
+const MAX_ALIAS_LENGTH = 255;
 const MAX_TOKENS = 10_000;
 // Validation compares every pair of fields of one name, and of fragments.
 const MAX_NAMESAKES = 200;
 // The usual introspection query has about 220.
 const MAX_INTROSPECTION_FIELDS = 400;
+const MAX_INTROSPECTION_ALIASES = 10;
 
 export function queryError(code: string, message: string): GraphQLError {
   return new GraphQLError(message, { extensions: { code } });
@@ -48,6 +54,8 @@ export function parseWithinLimits(query: string): DocumentNode {
   visit(document, {
     Field(node, _key, _parent, path) {
       if (path.filter((key) => key === "selectionSet").length > MAX_DEPTH * 3) throw tooDeep();
+      if ((node.alias?.value.length ?? 0) > MAX_ALIAS_LENGTH)
+        throw tooLarge(`An alias may have at most ${MAX_ALIAS_LENGTH} characters.`);
       count(`“${(node.alias ?? node.name).value}”`);
     },
     FragmentSpread: () => {
@@ -62,14 +70,17 @@ export function requireModestIntrospection({ definitions }: DocumentNode): void 
   const fragments = new Map(
     definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
   );
-  let [fields, steps] = [0, 0];
+  let [fields, aliases, steps] = [0, 0, 0];
   const walk = (selectionSet: SelectionSetNode | undefined, isInside: boolean): void => {
     for (const node of selectionSet?.selections ?? []) {
       if ((steps += 1) > MAX_FIELDS * 4)
         throw tooLarge(`With its fragments spread, a query may have at most ${MAX_FIELDS} fields.`);
       if (node.kind === Kind.FRAGMENT_SPREAD) walk(fragments.get(node.name.value)?.selectionSet, isInside);
       else if (node.kind === Kind.INLINE_FRAGMENT) walk(node.selectionSet, isInside);
-      else if (isInside && (fields += 1) > MAX_INTROSPECTION_FIELDS)
+      else if (
+        isInside &&
+        ((fields += 1) > MAX_INTROSPECTION_FIELDS || (node.alias && (aliases += 1) > MAX_INTROSPECTION_ALIASES))
+      )
         throw tooLarge("This asks for too much of the schema at once.");
       else walk(node.selectionSet, isInside || /^__(schema|type)$/.test(node.name.value));
     }

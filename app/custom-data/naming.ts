@@ -21,6 +21,11 @@ export function camelCase(key: string): string {
   return pascalCase(key).replace(/^./, (first) => first.toLowerCase());
 }
 
+/** Of the union that a field gives. A field's name is unique in its type, so no two of these collide. */
+export function unionName(typeName: string, fieldName: string): string {
+  return `${typeName}_${capitalised(fieldName)}Reference`;
+}
+
 function matches(namespace: string, patterns: string[], appId = ""): boolean {
   return patterns
     .map((pattern) => pattern.replace(/^\$app(:|$)/, (_app, colon) => `app--${appId}${colon ? "--" : ""}`))

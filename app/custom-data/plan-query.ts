@@ -14,7 +14,7 @@ import {
 } from "graphql";
 import { collectSubfields } from "graphql/execution/collectFields.js";
 import { sourceOf, type FieldSource, type Hop, type TypeMarks } from "./field-source";
-import { MAX_DEPTH, MAX_FIELDS, tooDeep, tooLarge } from "./limits";
+import { MAX_ARGUMENT_CHARACTERS, MAX_DEPTH, MAX_FIELDS, MAX_FOLLOW_UPS, tooDeep, tooLarge } from "./limits";
 import type { NativeField } from "./native-query";
 
 /** How one typed field of a query is answered. */
@@ -25,6 +25,8 @@ export interface Step {
   /** The aliases that lead from the parent's data to its own. */
   path: string[];
   selection?: Selection;
+  /** What each object below it adds to the answer at most, apart from its values' text. */
+  weight?: { values: number; characters: number };
   /** What to ask about each resource that a global points at. */
   followUp?: NativeField[];
 }
@@ -59,11 +61,21 @@ function callOf({ name, args = {} }: Hop): string {
   return printed.length > 0 ? `${name}(${printed.join(", ")})` : name;
 }
 
+function weightOf(selection: Selection): Step["weight"] {
+  const keys = [...selection.values()].map((steps) => [...steps.keys()]);
+  return {
+    values: Math.max(0, ...keys.map(({ length }) => length)),
+    characters: Math.max(0, ...keys.map((own) => own.join("").length)),
+  };
+}
+
 /** Rewrites a valid typed query into Shopify's fields, and notes how to read the answer. */
 class Planner {
   readonly plan: Plan = { selection: new Map(), fields: [], needs: new Set(), touchesCustomers: false, size: 0 };
   readonly #operation: Operation;
   #aliases = 0;
+  #argumentCharacters = 0;
+  #followUps = 0;
 
   constructor(operation: Operation) {
     this.#operation = operation;
@@ -81,7 +93,7 @@ class Planner {
     const { schema, fragments, variables } = this.#operation;
     const members = isAbstractType(type) ? schema.getPossibleTypes(type) : [type];
     if (isAbstractType(type)) fields.push({ alias: TYPENAME, call: "__typename", isShared: true });
-    if (members.length > 1 && members.some(({ extensions }) => (extensions as TypeMarks).metaobjectType))
+    if (members.some(({ extensions }) => (extensions as TypeMarks).metaobjectType))
       fields.push({ alias: ENTRY_TYPE, call: "type", on: "Metaobject", isShared: true });
     return new Map(
       members.map((member) => {
@@ -90,13 +102,8 @@ class Planner {
         const condition = on ?? (isPlumbing ? undefined : ((member.extensions as TypeMarks).nativeName ?? member.name));
         if (member.getInterfaces().some(({ name }) => name === "Node"))
           fields.push({ alias: IDENTITY, call: "id", on: condition, isShared: true });
-        const steps = [...collectSubfields(schema, fragments, variables, member, nodes as FieldNode[])].flatMap(
-          ([key, own]) => {
-            const field = member.getFields()[own[0]?.name.value ?? ""];
-            return field
-              ? [[key, this.#step({ key, nodes: own }, member, field, { fields, on: condition, depth })] as const]
-              : [];
-          },
+        const steps = [...collectSubfields(schema, fragments, variables, member, nodes as FieldNode[])].map(
+          ([key, own]) => [key, this.#step({ key, nodes: own }, member, { fields, on: condition, depth })] as const,
         );
         return [member.name, new Map(steps)];
       }),
@@ -105,6 +112,11 @@ class Planner {
 
   /** Page sizes are written out, since the cost depends on them. */
   #argumentsOf(field: GraphQLField<unknown, unknown>, node: FieldNode): Record<string, string> {
+    for (const { loc } of node.arguments ?? []) this.#argumentCharacters += loc ? loc.end - loc.start : 0;
+    if (this.#argumentCharacters > MAX_ARGUMENT_CHARACTERS)
+      throw tooLarge(
+        `With its fragments spread, a query's arguments may have at most ${MAX_ARGUMENT_CHARACTERS} characters.`,
+      );
     const values = getArgumentValues(field, node, this.#operation.variables);
     return Object.fromEntries(
       (node.arguments ?? []).flatMap(({ name: { value: name }, value }) => {
@@ -117,12 +129,16 @@ class Planner {
   #step(
     { key, nodes }: Pick<Step, "key" | "nodes">,
     parent: GraphQLObjectType,
-    field: GraphQLField<unknown, unknown>,
     place: { fields: NativeField[]; on: string | undefined; depth: number },
   ): Step {
     if ((this.plan.size += 1) > MAX_FIELDS)
       throw tooLarge(`With its fragments spread, a query may have at most ${MAX_FIELDS} fields.`);
+    const field = parent.getFields()[nodes[0]?.name.value ?? ""];
+    // Introspection answers itself.
+    if (!field) return { key, nodes, source: undefined, path: [] };
     const [source, type] = [sourceOf(field), getNamedType(field.type)];
+    if (source?.isFollowedUp && (this.#followUps += 1) > MAX_FOLLOW_UPS)
+      throw tooLarge(`A query may follow at most ${MAX_FOLLOW_UPS} global fields to what they point at.`);
     for (const name of source?.needs ?? []) this.plan.needs.add(name);
     this.plan.touchesCustomers ||= CUSTOMER_DATA.test(type.name) || CUSTOMER_DATA.test(field.name);
     const args = this.#argumentsOf(field, nodes[0] as FieldNode);
@@ -145,6 +161,7 @@ class Planner {
     // Below a value that the app reads itself, only a follow-up asks Shopify for anything.
     const below = source?.read ? [] : fields;
     step.selection = this.select(type, nodes, below, place.depth + 1, source?.isGroup && place.on);
+    step.weight = weightOf(step.selection);
     return source?.isFollowedUp ? { ...step, followUp: below } : step;
   }
 }

@@ -54,7 +54,7 @@ export class InvalidQuery extends Error {
 export const [GLOBALS, SCHEMA_DIGEST] = ["globals", "schemaDigest"];
 const MAX_CACHE_BYTES = 32 * 1024 * 1024;
 // Generous estimates of what a syntax tree and a plan take in memory.
-const [BYTES_PER_CHARACTER, BYTES_PER_STEP] = [200, 1000];
+const [BYTES_PER_CHARACTER, BYTES_PER_STEP, BYTES_PER_PRINTED] = [200, 1000, 4];
 
 type Validated = Pick<Prepared, "document" | "operation">;
 const cache = new LRUCache<string, Validated | Prepared>({ maxSize: MAX_CACHE_BYTES });
@@ -137,6 +137,9 @@ export function prepareQuery(typed: TypedSchema, request: QueryRequest): Prepare
   );
   const planKey = `${typed.id} plan ${JSON.stringify(shaping)} ${key}`;
   const prepared = (cache.get(planKey) as Prepared | undefined) ?? planned(typed, known, coerced);
-  if (!cache.has(planKey)) cache.set(planKey, prepared, { size: size + prepared.plan.size * BYTES_PER_STEP });
+  if (!cache.has(planKey)) {
+    const printed = prepared.requests.reduce((sum, { query }) => sum + query.length, 0);
+    cache.set(planKey, prepared, { size: size + prepared.plan.size * BYTES_PER_STEP + printed * BYTES_PER_PRINTED });
+  }
   return prepared;
 }

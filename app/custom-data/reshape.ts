@@ -1,5 +1,6 @@
 import {
   execute,
+  getNamedType,
   GraphQLError,
   type ExecutionResult,
   type GraphQLFieldResolver,
@@ -7,7 +8,7 @@ import {
 } from "graphql";
 import type { TypeMarks, Pointers } from "./field-source";
 import type { GlobalItem, GlobalsReader } from "./globals-reader";
-import { MAX_VALUES, tooLarge } from "./limits";
+import { MAX_ANSWER_CHARACTERS, MAX_VALUES, queryError, tooLarge } from "./limits";
 import { ENTRY_TYPE, TYPENAME, type Selection, type Step } from "./plan-query";
 import type { Prepared, QueryRequest } from "./prepare-query.server";
 
@@ -26,6 +27,8 @@ export interface Sources {
 
 interface Context extends Sources {
   values: number;
+  /** Of stored text that was read, and of the answer. */
+  characters: number;
 }
 
 export interface NativeError {
@@ -34,24 +37,42 @@ export interface NativeError {
   extensions?: Record<string, unknown>;
 }
 
-function held(data: unknown, selection: Selection | undefined): unknown {
-  if (!selection || data == null) return data;
-  return Array.isArray(data) ? data.map((item) => held(item, selection)) : { data, selection };
+export const UNEXPECTED_TYPE = "UNEXPECTED_TYPE";
+
+const unexpectedType = (): GraphQLError =>
+  queryError(UNEXPECTED_TYPE, "This points at a kind of thing that its definition doesn't allow.");
+const isSpent = ({ values, characters }: Context): boolean => values > MAX_VALUES || characters > MAX_ANSWER_CHARACTERS;
+const lengthOf = (value: unknown): number =>
+  typeof value === "string" ? value.length : value && typeof value === "object" ? JSON.stringify(value).length : 0;
+
+function held(data: unknown, step: Step, { metaobjectType }: TypeMarks, context: Context): unknown {
+  if (data == null) return data;
+  if (Array.isArray(data)) return data.map((item) => held(item, step, { metaobjectType }, context));
+  context.values += step.weight?.values ?? 0;
+  context.characters += step.weight?.characters ?? 0;
+  if (isSpent(context)) return null;
+  return metaobjectType && metaobjectType !== (data as Data)[ENTRY_TYPE]
+    ? unexpectedType()
+    : { data, selection: step.selection };
 }
 
 const resolveField: GraphQLFieldResolver<Held, Context> = (
   { data, selection },
   _args,
   context,
-  { parentType, path },
+  { parentType, path, returnType },
 ) => {
   const step = selection.get(parentType.name)?.get(String(path.key));
-  if (!step || (context.values += 1) > MAX_VALUES) return null;
+  if (!step || isSpent(context)) return null;
   const found = step.path.reduce<unknown>((parent, alias) => (parent as Data | null)?.[alias] ?? null, data);
+  if (step.source?.isStored) context.characters += lengthOf((found as Data | null)?.value);
   const value = step.source?.read ? step.source.read(found as never, context.globals) : found;
-  return step.followUp
-    ? context.followUp(step, value as Pointers).then((nodes) => held(nodes, step.selection))
-    : held(value, step.selection);
+  if (!step.selection) {
+    context.characters += lengthOf(value);
+    return value;
+  }
+  const hold = (objects: unknown): unknown => held(objects, step, getNamedType(returnType).extensions, context);
+  return step.followUp ? context.followUp(step, value as Pointers).then(hold) : hold(value);
 };
 
 const resolveType: GraphQLTypeResolver<Held, Context> = ({ data }, _context, { schema }, abstract) => {
@@ -62,7 +83,7 @@ const resolveType: GraphQLTypeResolver<Held, Context> = ({ data }, _context, { s
         ? extensions.metaobjectType === data[ENTRY_TYPE]
         : name === data[TYPENAME];
   const type = schema.getPossibleTypes(abstract).find(isIt);
-  if (!type) throw new GraphQLError("This points at a kind of thing that its definition doesn't allow.");
+  if (!type) throw unexpectedType();
   return type.name;
 };
 
@@ -97,18 +118,24 @@ export async function reshape(
   data: unknown,
   sources: Sources,
 ): Promise<ExecutionResult> {
-  const context: Context = { ...sources, values: 0 };
+  const context: Context = { ...sources, values: 0, characters: 0 };
   const result = await execute({
     schema: operation.schema,
     document,
     operationName: request.operationName,
     variableValues: request.variables,
-    rootValue: held(data, plan.selection),
+    rootValue: { data, selection: plan.selection },
     contextValue: context,
     fieldResolver: resolveField,
     typeResolver: resolveType,
   });
-  return context.values > MAX_VALUES
-    ? { errors: [tooLarge(`An answer may have at most ${MAX_VALUES} values. Ask for smaller pages.`)] }
+  return isSpent(context)
+    ? {
+        errors: [
+          tooLarge(
+            `An answer may have at most ${MAX_VALUES} values and ${MAX_ANSWER_CHARACTERS} characters. Ask for smaller pages.`,
+          ),
+        ],
+      }
     : result;
 }

@@ -3,7 +3,8 @@ import { own } from "~/model/json";
 import { indexMetafields, splitKey, type Metafield } from "~/model/metafield";
 import { globalMetafield } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
-import { passThrough, type Admin } from "~/shopify/gateway.server";
+import type { QueryCost } from "~/shopify/admin-request.server";
+import { adminFor, MERCHANT_PATIENCE, passThrough, type Admin } from "~/shopify/gateway.server";
 import { printInSlices } from "./compose.server";
 import { FollowUps } from "./follow-ups.server";
 import { GlobalsReader } from "./globals-reader";
@@ -21,7 +22,7 @@ import {
   type Prepared,
   type QueryRequest,
 } from "./prepare-query.server";
-import { reshape, typedError, type NativeError } from "./reshape";
+import { reshape, typedError, UNEXPECTED_TYPE, type NativeError } from "./reshape";
 import { typedSchemaFor, type TypedSchema } from "./schema-store.server";
 
 /** What the query's `shop` field for globals gives. */
@@ -84,7 +85,12 @@ class Run {
     if (stored && mayReload && (stored[SCHEMA_DIGEST]?.compareDigest ?? null) !== typed.definitions.schemaDigest)
       throw new DefinitionsChanged();
     const followUps = new FollowUps(
-      this.#admin,
+      adminFor(this.#admin.shop, {
+        ...MERCHANT_PATIENCE,
+        onCost: (cost) => {
+          this.#count(cost);
+        },
+      }),
       (fields) => this.#ask(nativeRequest(prepared.operation, fields)),
       prepared.cost,
     );
@@ -92,6 +98,8 @@ class Run {
       globals: new GlobalsReader(() => stateFrom(typed, prepared, stored)),
       followUp: (step, pointers) => followUps.find(step, pointers),
     });
+    const isSurprised = result.errors?.some(({ extensions }) => extensions.code === UNEXPECTED_TYPE);
+    if (isSurprised && mayReload && performance.now() - typed.readAt > MIN_RELOAD_MS) throw new DefinitionsChanged();
     const errors = [...nativeErrors, ...(result.errors ?? [])];
     return { ...(errors.length > 0 && { errors }), data: result.data, extensions: { cost: this.#usage } };
   }
@@ -101,10 +109,14 @@ class Run {
     const start = performance.now();
     const { cost, ...reply } = await passThrough(this.#admin.shop, query, variables);
     this.shopifyMs += performance.now() - start;
+    this.#count(cost);
+    return reply;
+  }
+
+  #count(cost: QueryCost | undefined): void {
     this.#usage.adminRequests += 1;
     this.#usage.requestedQueryCost += cost?.requestedQueryCost ?? 0;
     this.#usage.actualQueryCost += cost?.actualQueryCost ?? 0;
-    return reply;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from "graphql";
 import { LRUCache } from "lru-cache";
-import { onShopEvent } from "~/db/shop-events.server";
+import { onMissedEvents, onShopEvent } from "~/db/shop-events.server";
 import { log } from "~/log.server";
 import { fullKey } from "~/model/metafield";
 import { SCHEMA_METAFIELD } from "~/model/schema-format";
@@ -39,6 +39,9 @@ const changeTimes = new LRUCache<string, number>({ max: 50_000 });
 let lastId = 0;
 
 onShopEvent("definitions", (shop) => changeTimes.set(shop, performance.now()));
+onMissedEvents(() => {
+  schemas.clear();
+});
 
 async function loadDefinitions(shop: string): Promise<CustomDefinitions> {
   const admin = adminFor(shop);

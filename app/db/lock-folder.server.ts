@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { realpathSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
-import { StartupError } from "~/config.server";
+import { StartupError } from "./startup-error.ts";
 
 function socketPath(folder: string): string {
   const name = `global-fields-${createHash("sha256").update(realpathSync(folder)).digest("hex").slice(0, 24)}`;

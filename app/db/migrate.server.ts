@@ -1,15 +1,18 @@
+import { resolve } from "node:path";
 import Postgrator from "postgrator";
-import { StartupError } from "~/config.server";
+import { StartupError } from "./startup-error.ts";
 
 type RunSql = (sql: string) => Promise<{ rows: unknown[] }>;
 
+// This file and the built server both lie two folders below the project's root.
+const MIGRATIONS = resolve(import.meta.dirname, "../../prisma/migrations/*.sql");
 const MIGRATION_LOCK = 7_420_001;
 
 /** `runSql` must keep to one connection. One transaction holds the lock and makes a half-done migration impossible. */
 export async function migrate(runSql: RunSql): Promise<void> {
   const migrations = new Postgrator({
     driver: "pg",
-    migrationPattern: "prisma/migrations/*.sql",
+    migrationPattern: MIGRATIONS,
     schemaTable: "schema_version",
     newline: "LF",
     execQuery: runSql,

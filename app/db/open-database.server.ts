@@ -1,37 +1,27 @@
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
-import { PGlite } from "@electric-sql/pglite";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { PrismaClient } from "@prisma/client";
 import pg from "pg";
 import { fromPglite, type ConstructorOptions } from "pg-boss";
 import { PrismaPGlite } from "pglite-prisma-adapter";
-import { StartupError } from "~/config.server";
-import { lockFolder } from "./lock-folder.server";
 import { migrate } from "./migrate.server";
+import { openPglite } from "./open-embedded.server";
+import { Peers } from "./peers.server";
+import { StartupError } from "./startup-error";
 
 export interface Database {
   prisma: PrismaClient;
   /** How pg-boss reaches the same database. */
   queueConnection: ConstructorOptions;
+  /** Nothing for the embedded database, which only one process can use. */
+  peers?: Peers;
   close: () => Promise<void>;
 }
 
-/** Created beside its final place and then moved, since an interrupted first start leaves a folder that won't open. */
-async function createEmbedded(folder: string): Promise<void> {
-  const unfinished = `${folder}.new`;
-  rmSync(unfinished, { recursive: true, force: true });
-  await (await PGlite.create(unfinished)).close();
-  renameSync(unfinished, folder);
-}
+// With two for the queue and one for `Peers`, an instance takes 13 connections.
+const POOL_SIZE = 10;
 
 export async function openEmbedded(dataDir: string): Promise<Database> {
-  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-  await lockFolder(dataDir);
-  const folder = join(dataDir, "database");
-  if (!existsSync(folder)) await createEmbedded(folder);
-  const pglite = await PGlite.create(folder);
-  await migrate(async (sql) => (await pglite.exec(sql)).at(-1) ?? { rows: [] });
+  const pglite = await openPglite(dataDir);
   return {
     prisma: new PrismaClient({ adapter: new PrismaPGlite(pglite) }),
     queueConnection: { db: fromPglite(pglite), backend: "pglite" },
@@ -46,6 +36,10 @@ export async function openPostgres(connectionString: string): Promise<Database> 
     throw new StartupError(`DATABASE_URL: can't connect (${(error as Error).message})`);
   });
   await migrate((sql) => client.query(sql)).finally(() => client.end());
-  const prisma = new PrismaClient({ adapter: new PrismaPg(settings) });
-  return { prisma, queueConnection: { connectionString, max: 2 }, close: () => prisma.$disconnect() };
+  const prisma = new PrismaClient({ adapter: new PrismaPg({ ...settings, max: POOL_SIZE, query_timeout: 60_000 }) });
+  const peers = await new Peers(connectionString).open();
+  const close = async (): Promise<void> => {
+    await Promise.all([prisma.$disconnect(), peers.close()]);
+  };
+  return { prisma, queueConnection: { ...settings, max: 2 }, peers, close };
 }

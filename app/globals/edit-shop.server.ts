@@ -1,4 +1,5 @@
 import { announce } from "~/db/shop-events.server";
+import { createShopLock } from "~/db/shop-locks.server";
 import { OUTSIDE, recordState } from "~/history/record.server";
 import { requireNoWritingJob } from "~/jobs/jobs.server";
 import { InvalidInput } from "~/model/errors";
@@ -9,12 +10,11 @@ import { READ_ONLY_MESSAGES, readShopState, type ShopState } from "~/model/shop-
 import { StaleWrite } from "~/shopify/errors";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
-import { createShopLock } from "~/shopify/shop-locks";
 import { retryWhileStale, writeMetafields } from "~/shopify/write-metafields.server";
 import { doubtSnapshot, publishSnapshot } from "~/storefront/snapshot-store.server";
 
 /** Compare-and-set guards against other writers. This keeps the app's own saves from racing, deletions included. */
-export const withEditLock = createShopLock();
+export const withEditLock = createShopLock("edit");
 
 /** Every write starts here, so a read-only shop is never written to. */
 export async function loadWritableState(admin: Admin): Promise<ShopState> {
@@ -47,7 +47,7 @@ export function editShop(admin: Admin, plan: Plan, load = loadWritableState): Pr
       });
       const after = readShopState(before.shopId, metafields);
       if (changes.some(({ namespace }) => namespace === SCHEMA_METAFIELD.namespace))
-        announce(admin.shop, "definitions", null);
+        await announce(admin.shop, "definitions");
       await publishSnapshot(admin.shop, after);
       await recordState(admin.shop, after, admin.actor);
       return after;

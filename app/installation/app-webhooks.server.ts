@@ -8,7 +8,7 @@ import { uninstallShop } from "./forget-shop.server";
 const RECEIPT_LIFE_MS = 2 * 24 * 60 * 60 * 1000;
 
 async function apply({ shop, topic, payload }: Webhook): Promise<void> {
-  announce(shop, "definitions", null);
+  await announce(shop, "definitions");
   if (topic === "APP_UNINSTALLED") await uninstallShop(shop);
   const scopes = z.object({ current: z.array(z.string()) }).safeParse(payload).data?.current;
   if (topic === "APP_SCOPES_UPDATE" && scopes) {

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { db } from "~/db/client.server";
+import { announce } from "~/db/shop-events.server";
 import { withEditLock } from "~/globals/edit-shop.server";
 import { UNFINISHED } from "~/model/job";
 import { withTokenLock } from "~/shopify/access-tokens.server";
-import { forgetOwners } from "~/storefront/owner-store.server";
-import { forgetSnapshot } from "~/storefront/snapshot-store.server";
+import { deleteSnapshot } from "~/storefront/snapshot-store.server";
 import { forgetIndex, removeFromIndex } from "~/usage/index-store.server";
 
 /** The content stays in Shopify, and a reinstall finds it there. So it does the history, until the shop is redacted. */
@@ -15,8 +15,9 @@ export async function uninstallShop(shop: string): Promise<void> {
     data: { status: "cancelled", finishedAt: new Date() },
   });
   await db.apiKey.deleteMany({ where: { shop } });
-  await forgetSnapshot(shop);
-  await forgetOwners(shop);
+  await deleteSnapshot(shop);
+  await db.ownerSnapshot.deleteMany({ where: { shop } });
+  await announce(shop, "uninstalled");
   await withEditLock(shop, () => forgetIndex(shop));
 }
 

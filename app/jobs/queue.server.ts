@@ -1,90 +1,158 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { PgBoss } from "pg-boss";
-import { queueConnection } from "~/db/client.server";
+import { config } from "~/config.server";
+import { peers, queueConnection } from "~/db/client.server";
+import { announce, onMissedEvents, onShopEvent } from "~/db/shop-events.server";
+import { tryInstanceLock } from "~/db/shop-locks.server";
 import { log } from "~/log.server";
 
 interface Work {
   /** Does the shop's next piece of work. False where there was none. A throw means: try again later. */
   step: (shop: string) => Promise<boolean>;
+  /** The shops whose work may have been left by an instance that died. */
+  abandoned: () => Promise<string[]>;
   hourly: () => Promise<void>;
 }
 
-const [SHOP_QUEUE, HOURLY_QUEUE] = ["shop-work", "hourly"];
+interface Message {
+  shop: string;
+  failures: number;
+}
+
+const [SHOP_QUEUE, HOURLY_QUEUE] = ["shop-turns", "hourly"];
 const WORKERS = 4;
+// Work that takes longer goes on without its worker, so that large jobs can't keep other shops waiting.
+const TURN_MS = 1000;
+const MAX_SHOPS_AT_ONCE = 32;
 // Workers are notified of new work, so polling is only a fallback. On the embedded database it takes the proxy's time.
-const POLLING = { pollingIntervalSeconds: 30 };
+const POLLING = { pollingIntervalSeconds: peers ? 5 : 30 };
+const SWEEP_MS = 3000;
 const HOUR_SECONDS = 60 * 60;
 const MAX_RETRY_SECONDS = 120;
 
+const isWorker = config.ROLE !== "web";
+
 // Hot reloading runs this module again, and the workers must stay the same ones.
-const kept = globalThis as { globalFieldsQueue?: { boss: PgBoss; workers: string[]; waiting: Set<string> } };
-const { boss, workers, waiting } = (kept.globalFieldsQueue ??= {
+const kept = globalThis as { globalFieldsQueue?: { boss: PgBoss; workers: string[] } };
+const { boss, workers } = (kept.globalFieldsQueue ??= {
   boss: new PgBoss({
     ...queueConnection,
+    supervise: isWorker,
+    schedule: isWorker,
     registerInstance: false,
     openTelemetry: { enabled: false },
-
     flowIntervalSeconds: 3600,
   }),
   workers: [] as string[],
-  waiting: new Set<string>(),
 });
-/** The shops being worked on, each with whether it was woken again meanwhile. */
-const busy = new Map<string, boolean>();
+/** The shops being worked on here, each with whether it was woken again meanwhile. */
+const busy = new Map<string, { isWoken: boolean; ended?: Promise<void> }>();
+let isStopping = false;
 
 function notifyWorkers(): void {
   for (const worker of workers) boss.notifyWorker(worker);
 }
 
+onShopEvent("work", notifyWorkers);
+onMissedEvents(notifyWorkers);
+
+export function isQueueStopping(): boolean {
+  return isStopping;
+}
+
 /** Makes sure that a worker looks at the shop soon. A burst of calls makes one message. */
 export async function wakeShop(shop: string): Promise<void> {
-  if (busy.has(shop)) return void busy.set(shop, true);
-  if (waiting.has(shop)) return;
-  waiting.add(shop);
-  await boss.send(SHOP_QUEUE, { shop, failures: 0 }).catch((error: unknown) => {
-    waiting.delete(shop);
-    throw error;
-  });
-  notifyWorkers();
+  const here = busy.get(shop);
+  if (here && !isStopping) here.isWoken = true;
+  else if (await boss.send(SHOP_QUEUE, { shop, failures: 0 }, { singletonKey: shop })) await announce(shop, "work");
 }
 
-async function retryLater(shop: string, failures: number): Promise<void> {
-  const startAfter = Math.min(2 ** failures, MAX_RETRY_SECONDS);
-  await boss.send(SHOP_QUEUE, { shop, failures: failures + 1 }, { startAfter });
-  setTimeout(notifyWorkers, startAfter * 1000 + 100).unref();
+async function wakeLater(message: Message, seconds: number): Promise<void> {
+  await boss.send(SHOP_QUEUE, message, { startAfter: seconds, singletonKey: `${message.shop} ${seconds}` });
+  setTimeout(notifyWorkers, seconds * 1000 + 100).unref();
 }
 
-/** A shop's work runs one piece at a time, on one worker, so that it can't take the workers from other shops. */
-async function drain({ shop, failures }: { shop: string; failures: number }, step: Work["step"]): Promise<void> {
-  waiting.delete(shop);
-  if (busy.has(shop)) return void busy.set(shop, true);
+/** False where another instance is working on the shop. */
+async function workThrough(shop: string, turn: { isWoken: boolean }, step: Work["step"]): Promise<boolean> {
+  const release = await tryInstanceLock("work", shop);
+  if (!release) return false;
   try {
-    do busy.set(shop, false);
-    while ((await step(shop)) || busy.get(shop));
-  } catch (error) {
-    log.info({ shop, reason: String(error) }, "Background work will be tried again");
-    await retryLater(shop, failures);
+    do turn.isWoken = false;
+    while (!isStopping && ((await step(shop)) || (turn.isWoken as boolean)));
   } finally {
     busy.delete(shop);
+    await release();
+  }
+  return true;
+}
+
+/** A shop's work runs one piece at a time, in one instance. `isSweep` says that nobody has asked for it. */
+function drain({ shop, failures }: Message, step: Work["step"], isSweep = false): Promise<void> {
+  const running = busy.get(shop);
+  if (running) return Promise.resolve(void (running.isWoken ||= !isSweep));
+  const turn: { isWoken: boolean; ended?: Promise<void> } = { isWoken: false };
+  const end = (): boolean => busy.get(shop) === turn && busy.delete(shop);
+  busy.set(shop, turn);
+  turn.ended = workThrough(shop, turn, step)
+    .finally(end)
+    .then(
+      async (hadTurn) => {
+        if (isStopping) await wakeShop(shop);
+        // The other instance may just have looked for the last time.
+        else if (!hadTurn && (!isSweep || turn.isWoken)) await wakeLater({ shop, failures }, 1);
+      },
+      (error: unknown) => {
+        if (isStopping) return wakeShop(shop);
+        log.info({ shop, err: error }, "Background work will be tried again");
+        return wakeLater({ shop, failures: failures + 1 }, Math.min(2 ** failures, MAX_RETRY_SECONDS));
+      },
+    )
+    .catch((error: unknown) => {
+      log.error({ shop, err: error }, "Couldn't queue a shop's work");
+    });
+  return turn.ended;
+}
+
+async function sweep({ step, abandoned }: Work): Promise<void> {
+  for (; !isStopping; await sleep(SWEEP_MS, undefined, { ref: false })) {
+    const shops = await abandoned().catch(() => []);
+    for (const shop of shops) if (busy.size < MAX_SHOPS_AT_ONCE) void drain({ shop, failures: 0 }, step, true);
   }
 }
 
-export async function startQueue({ step, hourly }: Work): Promise<void> {
+export async function startQueue(work: Work): Promise<void> {
   boss.on("error", (error) => {
-    log.error({ err: error }, "The job queue failed");
+    log.warn({ err: error }, "The job queue failed");
   });
   await boss.start();
-  for (const name of [SHOP_QUEUE, HOURLY_QUEUE])
-    await boss.createQueue(name, { expireInSeconds: 23 * HOUR_SECONDS, deleteAfterSeconds: HOUR_SECONDS });
+  const lifetimes = { expireInSeconds: 23 * HOUR_SECONDS, deleteAfterSeconds: HOUR_SECONDS };
+  await boss.createQueue(SHOP_QUEUE, { ...lifetimes, policy: "short", retryLimit: 0 });
+  await boss.createQueue(HOURLY_QUEUE, lifetimes);
+  if (!isWorker) return;
   while (workers.length < WORKERS) {
-    const worker = await boss.work<Parameters<typeof drain>[0]>(SHOP_QUEUE, POLLING, async (messages) => {
-      for (const { data } of messages) await drain(data, step);
+    const worker = await boss.work<Message>(SHOP_QUEUE, POLLING, async (messages) => {
+      for (const { data } of messages) {
+        const ended = drain(data, work.step);
+        await (busy.size < MAX_SHOPS_AT_ONCE ? Promise.race([ended, sleep(TURN_MS)]) : ended);
+      }
       // More messages may wait than there are workers.
       notifyWorkers();
     });
     workers.push(worker);
   }
-  await boss.work(HOURLY_QUEUE, POLLING, hourly);
+  await boss.work(HOURLY_QUEUE, POLLING, work.hourly);
   await boss.schedule(HOURLY_QUEUE, "17 * * * *");
+  if (peers) void sweep(work);
+}
+
+/** Jobs stop at their next step, and are queued for another instance. One that doesn't in time is left as by a crash. */
+export async function pauseQueue(graceMs: number): Promise<void> {
+  isStopping = true;
+  if (isWorker) await boss.offWork(SHOP_QUEUE, { wait: false });
+  await Promise.race([
+    Promise.all([...busy.values()].flatMap(({ ended }) => ended ?? [])),
+    sleep(graceMs, undefined, { ref: false }),
+  ]);
 }
 
 export function stopQueue(): Promise<void> {

@@ -2,14 +2,19 @@ import type { Job as JobRow } from "@prisma/client";
 import { db } from "~/db/client.server";
 import { storable } from "~/db/storable";
 import { log } from "~/log.server";
+import { endedJobs } from "~/metrics.server";
 import { Conflict, InvalidInput, NotFound, Refusal } from "~/model/errors";
 import { UNFINISHED, type JobStatus } from "~/model/job";
 import type { ImportSummary } from "~/model/transfer";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/shopify/errors";
 import { adminFor, type Admin } from "~/shopify/gateway.server";
 import type { JobKind } from "./jobs.server";
+import { isQueueStopping } from "./queue.server";
 
 export class Cancelled extends Error {}
+
+/** This process is stopping, or another has taken the job over. */
+class Paused extends Error {}
 
 /** What a job has achieved so far, which a run after a crash starts from. */
 export interface Checkpoint {
@@ -19,6 +24,8 @@ export interface Checkpoint {
   /** An import's list of items is final. */
   isReadyToWrite?: boolean;
   preview?: ImportSummary;
+  /** It has begun to write entries, so one that has its content may be its own work. */
+  hasSent?: boolean;
   /** A bulk mutation that may still be running. */
   bulkId?: string;
   /** By entry, what references were called before and after the job, since positions and titles change. */
@@ -51,6 +58,11 @@ export class Job<Input = unknown> {
     return { shop: this.admin.shop, jobId: this.id };
   }
 
+  /** Selects the job's row while this run is its latest. A worker that has lost its lock then can't go on. */
+  get run(): { shop: string; id: string; attempts: number } {
+    return { shop: this.admin.shop, id: this.id, attempts: this.attempts + 1 };
+  }
+
   /** Throws `Cancelled` once the merchant has asked for that. */
   report(step: string, done = 0, total: number | null = null): Promise<void> {
     return this.#proceed({ step, done, total });
@@ -64,20 +76,24 @@ export class Job<Input = unknown> {
   /** Lets a job that was cancelled go on reporting while it finds out what it has written. */
   async acceptCancellation(): Promise<void> {
     const data = { isCancelRequested: false, isCancellable: false };
-    await db.job.updateMany({ where: { shop: this.admin.shop, id: this.id }, data });
+    await db.job.updateMany({ where: this.run, data });
   }
 
   async remember(achieved: Checkpoint): Promise<void> {
     this.checkpoint = { ...this.checkpoint, ...achieved };
-    await db.job.updateMany({
-      where: { shop: this.admin.shop, id: this.id },
-      data: { checkpoint: JSON.stringify(this.checkpoint) },
-    });
+    if (
+      (await db.job.updateMany({ where: this.run, data: { checkpoint: JSON.stringify(this.checkpoint) } })).count === 0
+    )
+      throw new Paused();
   }
 
   async #proceed(data: Partial<JobRow>): Promise<void> {
-    const where = { shop: this.admin.shop, id: this.id, status: "running", isCancelRequested: false };
-    if ((await db.job.updateMany({ where, data })).count === 0) throw new Cancelled();
+    if (isQueueStopping()) throw new Paused();
+    if (
+      (await db.job.updateMany({ where: { ...this.run, status: "running", isCancelRequested: false }, data })).count > 0
+    )
+      return;
+    throw (await db.job.count({ where: this.run })) > 0 ? new Cancelled() : new Paused();
   }
 }
 
@@ -85,24 +101,25 @@ export class Job<Input = unknown> {
 export type JobKinds = Record<JobKind, (job: Job<never>) => Promise<void>>;
 
 const GIVE_UP_MS = 24 * 60 * 60 * 1000;
-const MAX_ATTEMPTS_AFTER_FAULT = 8;
+const [MAX_ATTEMPTS, MAX_ATTEMPTS_AFTER_COMMIT] = [3, 8];
+const EXPECTED = [
+  Cancelled,
+  InvalidInput,
+  Conflict,
+  NotFound,
+  Refusal,
+  ShopifyRefused,
+  ShopifyUnavailable,
+  NotAuthorized,
+];
+
+const isExpected = (error: unknown): error is Error => EXPECTED.some((kind) => error instanceof kind);
 
 function endingFor(error: unknown): { status: JobStatus; error?: string } {
   if (error instanceof Cancelled) return { status: "cancelled" };
-  const isExpected = [
-    InvalidInput,
-    Conflict,
-    NotFound,
-    Refusal,
-    ShopifyRefused,
-    ShopifyUnavailable,
-    NotAuthorized,
-  ].some((kind) => error instanceof kind);
-  if (!isExpected) log.error({ err: error }, "A job failed");
-  return {
-    status: "failed",
-    error: isExpected ? storable((error as Error).message) : "Something went wrong in the app.",
-  };
+  if (isExpected(error)) return { status: "failed", error: storable(error.message) };
+  log.error({ err: error }, "A job failed");
+  return { status: "failed", error: "Something went wrong in the app." };
 }
 
 /** False where the shop has no job. While Shopify can't be reached it throws, and the job stays queued. */
@@ -110,21 +127,32 @@ export async function runNextJob(shop: string, kinds: JobKinds): Promise<boolean
   const unfinished = { shop, status: { in: UNFINISHED } };
   const row = await db.job.findFirst({ where: unfinished, orderBy: { createdAt: "asc" } });
   if (!row) return false;
-  const where = { ...unfinished, id: row.id };
-  await db.job.updateMany({ where, data: { status: "running", attempts: { increment: 1 } } });
+  const claim = {
+    where: { ...unfinished, id: row.id, attempts: row.attempts },
+    data: { status: "running", attempts: row.attempts + 1 },
+  };
+  if ((await db.job.updateMany(claim)).count === 0) return true;
   const job = new Job<never>(row);
+  const where = { ...unfinished, ...job.run };
+  let ending: ReturnType<typeof endingFor> = { status: "done" };
   try {
     await kinds[job.kind](job);
-    await db.job.updateMany({ where, data: { status: "done", finishedAt: new Date() } });
   } catch (error) {
     const isPassing = error instanceof ShopifyUnavailable || error instanceof NotAuthorized;
-    // Once content is saved, its references must follow if they possibly can.
-    const mustGoOn = job.checkpoint.isCommitted === true && job.attempts < MAX_ATTEMPTS_AFTER_FAULT;
-    if (mustGoOn || (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS)) {
-      await db.job.updateMany({ where, data: { status: "queued", step: "Waiting for Shopify to answer" } });
+    // Once content is saved, its references must follow if they possibly can. Other faults may be the database's.
+    const mayRetry = job.checkpoint.isCommitted
+      ? job.attempts < MAX_ATTEMPTS_AFTER_COMMIT
+      : !isExpected(error) && job.attempts < MAX_ATTEMPTS;
+    if (error instanceof Paused || mayRetry || (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS)) {
+      await db.job.updateMany({
+        where,
+        data: { status: "queued", step: isPassing ? "Waiting for Shopify to answer" : "Waiting to go on" },
+      });
       throw error;
     }
-    await db.job.updateMany({ where, data: { ...endingFor(error), finishedAt: new Date() } });
+    ending = endingFor(error);
   }
+  await db.job.updateMany({ where, data: { ...ending, finishedAt: new Date() } });
+  endedJobs.inc({ kind: job.kind, status: ending.status });
   return true;
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { adminRequests } from "~/metrics.server";
 import { api } from "~/shopify.server";
 import { accessTokenFor } from "./access-tokens.server";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "./errors";
@@ -58,7 +59,7 @@ async function postAuthorized(shop: string, body: string, timeoutMs: number): Pr
 }
 
 /** One attempt at an operation. It sorts every way of failing, those inside an HTTP 200 included. */
-export async function sendAdminRequest(shop: string, body: string, timeoutMs: number): Promise<Reply> {
+async function attempt(shop: string, body: string, timeoutMs: number): Promise<Reply> {
   const response = await postAuthorized(shop, body, timeoutMs);
   const { data: reply } = replyShape.safeParse(await response.json().catch(() => undefined));
   if (response.status === 401) throw new NotAuthorized(`Shopify refuses the token of ${shop}.`);
@@ -73,4 +74,15 @@ export async function sendAdminRequest(shop: string, body: string, timeoutMs: nu
   if (code === "THROTTLED") return { cost, throttledForMs: waitFor(cost) };
   if (error && PASSING_CODES.includes(code ?? "")) throw new ShopifyUnavailable(error.message);
   return { cost, data: reply.data, errors: reply.errors };
+}
+
+export async function sendAdminRequest(shop: string, body: string, timeoutMs: number): Promise<Reply> {
+  let outcome = "failed";
+  try {
+    const reply = await attempt(shop, body, timeoutMs);
+    outcome = "data" in reply ? "answered" : "throttled";
+    return reply;
+  } finally {
+    adminRequests.inc({ outcome });
+  }
 }

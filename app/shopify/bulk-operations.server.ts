@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { onShopEvent } from "~/db/shop-events.server";
 import { ShopifyRefused, ShopifyUnavailable } from "./errors";
 import { stageFile } from "./files.server";
 import type { Admin } from "./gateway.server";
@@ -57,10 +58,8 @@ const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [500, 5000];
 const PASSING_CODES = ["OPERATION_IN_PROGRESS", "LIMIT_REACHED", "INTERNAL_FILE_SERVER_ERROR", "NO_SUCH_FILE"];
 const finishes = new EventEmitter();
 
-/** The finish webhook only cuts the wait for the next poll short, since it isn't always delivered. */
-export function noteBulkFinish(shop: string, id: string): void {
-  finishes.emit(`${shop} ${id}`);
-}
+// The finish webhook only cuts the wait for the next poll short, since it isn't always delivered.
+onShopEvent("bulk", (shop, [id = ""]) => finishes.emit(`${shop} ${id}`));
 
 function nextPoll(shop: string, id: string, waitMs: number): Promise<void> {
   return new Promise((resolve) => {

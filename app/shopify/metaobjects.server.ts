@@ -1,8 +1,8 @@
-import type { ResultOf } from "gql.tada";
+import type { ResultOf, TadaDocumentNode } from "gql.tada";
+import { parse, print } from "graphql";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
 import { eachNode, inBatches } from "./paging";
-import { filterQuery } from "./search-query";
 
 const ENTRY = graphql(`
   fragment Entry on Metaobject {
@@ -26,8 +26,8 @@ export type Entry = ResultOf<typeof ENTRY>;
 
 const ENTRIES = graphql(
   `
-    query Entries($type: String!, $query: String, $after: String) {
-      metaobjects(type: $type, query: $query, first: 100, after: $after) {
+    query Entries($type: String!, $after: String) {
+      metaobjects(type: $type, first: 100, after: $after) {
         nodes {
           ...Entry
         }
@@ -78,15 +78,21 @@ export const DELETE_ENTRY = graphql(`
 
 const BATCH_SIZE = 50;
 
-export function eachEntry(admin: Admin, type: string, query: string | null = null): AsyncGenerator<Entry> {
-  return eachNode(async (after) => (await admin.request(ENTRIES, { type, query, after })).metaobjects);
+export function eachEntry(admin: Admin, type: string): AsyncGenerator<Entry> {
+  return eachNode(async (after) => (await admin.request(ENTRIES, { type, after })).metaobjects);
 }
 
+/** Not by search, which lags behind writes: an entry that it missed would be overwritten as a new one. */
 export async function findEntriesByHandle(admin: Admin, type: string, handles: string[]): Promise<Entry[]> {
   const found: Entry[] = [];
-  for (const handle of inBatches(handles, BATCH_SIZE))
-    for await (const entry of eachEntry(admin, type, filterQuery({ handle })))
-      if (handle.includes(entry.handle)) found.push(entry);
+  for (const batch of inBatches(handles, BATCH_SIZE)) {
+    const variables = Object.fromEntries(batch.map((handle, index) => [`h${index}`, { type, handle }]));
+    const names = Object.keys(variables);
+    const query = parse(`query EntriesByHandle(${names.map((name) => `$${name}: MetaobjectHandleInput!`).join()}) {
+      ${names.map((name) => `${name}: metaobjectByHandle(handle: $${name}) { ...Entry }`).join(" ")}
+    } ${print(ENTRY)}`) as TadaDocumentNode<Record<string, Entry | null>, typeof variables>;
+    found.push(...Object.values(await admin.request(query, variables)).filter((entry) => entry !== null));
+  }
   return found;
 }
 

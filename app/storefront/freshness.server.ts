@@ -1,4 +1,5 @@
 import { config } from "~/config.server";
+import { onMissedEvents } from "~/db/shop-events.server";
 
 /** At least a second, or every request would reach Shopify. */
 export const TTL_MS = Math.max(1, config.SNAPSHOT_TTL_SECONDS) * 1000;
@@ -30,3 +31,7 @@ export function retireReplies(shop: string): void {
   currentEdition(shop).isCurrent = false;
   editions.delete(shop);
 }
+
+onMissedEvents(() => {
+  for (const shop of editions.keys()) retireReplies(shop);
+});

@@ -1,9 +1,10 @@
 import { LRUCache } from "lru-cache";
 import { db } from "~/db/client.server";
+import { onMissedEvents, onShopEvent, tellPeers } from "~/db/shop-events.server";
 import { log } from "~/log.server";
 import { readEntries, type ReferenceLists } from "~/model/references";
 import type { Resource } from "~/shopify/resources.server";
-import type { Scope } from "~/shopify/scopes.server";
+import { findScope, type Scope } from "~/shopify/scopes.server";
 import { MEGABYTE, retireReplies, TTL_MS, type Fresh } from "./freshness.server";
 import { noteHandle } from "./handle-directory.server";
 
@@ -87,7 +88,7 @@ export async function keepOwners(group: OwnerGroup, found: Map<string, Owner>, r
       db.ownerSnapshot.createMany({ data, skipDuplicates: true }),
     ])
     .catch((error: unknown) => {
-      log.error({ shop: group.shop, err: error }, "Couldn't store references");
+      log.warn({ shop: group.shop, err: error }, "Couldn't store references");
     });
 }
 
@@ -95,7 +96,8 @@ export async function keepOwners(group: OwnerGroup, found: Map<string, Owner>, r
 export async function restoreOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, Owner>> {
   const where = { shop: group.shop, scope: group.scope.name, handle: { in: handles } };
   const outdated = new Map<string, Owner>();
-  for (const row of await db.ownerSnapshot.findMany({ where })) {
+  // With the database down, Shopify is asked instead.
+  for (const row of await db.ownerSnapshot.findMany({ where }).catch(() => [])) {
     const readAt = row.fetchedAt.getTime();
     const owner = { id: row.ownerId, value: JSON.parse(row.content) as ReferenceLists, freshUntil: readAt + TTL_MS };
     const isCurrent = !row.outdated && lastChangeOf(group, row.handle, owner.id) < readAt && hasKeys(owner, group.keys);
@@ -113,28 +115,47 @@ export interface OwnerChange {
   mayBeVisible: boolean;
 }
 
-function uncache(shop: string, id: string, ...otherKeys: string[]): void {
-  const idKey = `${shop} ${id}`;
-  for (const key of [idKey, ...(cacheKeysById.get(idKey) ?? []), ...otherKeys]) {
-    changeTimes.set(key, Date.now());
-    owners.delete(key);
-    absentees.delete(key);
+function uncache(shop: string, changes: { id: string; scope?: string; handle?: string | null }[]): void {
+  for (const { id, scope: name = "", handle } of changes) {
+    const [idKey, scope] = [`${shop} ${id}`, findScope(name)];
+    if (scope && handle) noteHandle(shop, scope, handle);
+    for (const key of [
+      idKey,
+      ...(cacheKeysById.get(idKey) ?? []),
+      ...(scope && handle ? [cacheKey({ shop, scope }, handle)] : []),
+    ]) {
+      changeTimes.set(key, Date.now());
+      owners.delete(key);
+      absentees.delete(key);
+    }
   }
+  retireReplies(shop);
 }
+
+function uncacheAll(keyPrefix: string): void {
+  for (const cache of [owners, absentees])
+    for (const key of [...cache.keys()]) if (key.startsWith(keyPrefix)) cache.delete(key);
+}
+
+onShopEvent("owners", uncache);
+onShopEvent("uninstalled", (shop) => {
+  uncacheAll(`${shop} `);
+});
+onMissedEvents(() => {
+  uncacheAll("");
+});
 
 /** For owners whose references, and nothing else, have changed. */
 export async function dropOwners(shop: string, ids: string[]): Promise<void> {
-  for (const id of ids) uncache(shop, id);
-  retireReplies(shop);
+  const named = ids.map((id) => ({ id }));
+  uncache(shop, named);
   await db.ownerSnapshot.updateMany({ where: { shop, ownerId: { in: ids } }, data: { outdated: true } });
+  await tellPeers(shop, "owners", named);
 }
 
 export async function dropChangedOwners(shop: string, changes: OwnerChange[]): Promise<void> {
-  for (const { scope, id, handle } of changes) {
-    uncache(shop, id, ...(handle ? [cacheKey({ shop, scope }, handle)] : []));
-    if (handle) noteHandle(shop, scope, handle);
-  }
-  retireReplies(shop);
+  const named = changes.map(({ id, scope, handle }) => ({ id, scope: scope.name, handle }));
+  uncache(shop, named);
   const listed = JSON.stringify(
     changes.map(({ id, handle, mayBeVisible }) => ({ id, handle: (mayBeVisible && handle) || "" })),
   );
@@ -147,6 +168,7 @@ export async function dropChangedOwners(shop: string, changes: OwnerChange[]): P
       GROUP BY 1
     ), gone AS (DELETE FROM "OwnerSnapshot" WHERE ctid = ANY (ARRAY(SELECT place FROM stored WHERE NOT stays)))
     UPDATE "OwnerSnapshot" SET outdated = true WHERE ctid = ANY (ARRAY(SELECT place FROM stored WHERE stays))`;
+  await tellPeers(shop, "owners", named);
 }
 
 /** Makes references that the app has just written the ones that the next request sees. */
@@ -157,11 +179,4 @@ export async function publishOwner(group: OwnerGroup, resource: Resource): Promi
   const afterDrop = Date.now() + 1;
   await dropped;
   await keepOwners(group, new Map([[handle, toOwner(group, resource)]]), afterDrop);
-}
-
-export async function forgetOwners(shop: string): Promise<void> {
-  await db.ownerSnapshot.deleteMany({ where: { shop } });
-  for (const cache of [owners, absentees]) {
-    for (const key of [...cache.keys()]) if (key.startsWith(`${shop} `)) cache.delete(key);
-  }
 }

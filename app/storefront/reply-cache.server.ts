@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { LRUCache } from "lru-cache";
 import { config } from "~/config.server";
+import { warmAnswers } from "~/metrics.server";
 import { currentEdition, MEGABYTE, type Edition } from "./freshness.server";
 import { signatureCheck } from "./hmac";
 import { ANSWER_PARAMS, findAnswer, type Answer } from "./proxy-answers.server";
@@ -63,6 +64,7 @@ export function replayWarmAnswer({ method, url = "", headers }: IncomingMessage,
   const reply = query && keptReply(keyOf(answer, query));
   if (!reply) return false;
   const representation = reply.represent(headers["accept-encoding"], headers["if-none-match"]);
+  warmAnswers.count += 1;
   response.writeHead(representation.status, representation.headers).end(representation.body);
   return true;
 }

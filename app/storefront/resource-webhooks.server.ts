@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { announce } from "~/db/shop-events.server";
 import { writtenTogether } from "~/db/write-together";
 import { requireScope, SCOPES } from "~/shopify/scopes.server";
 import { noteChangedOwners } from "~/usage/changed-owners.server";
 import type { Webhook } from "~/web/verify-webhook.server";
 import { dropChangedOwners, type OwnerChange } from "./owner-store.server";
-import { noteChangedResource } from "./snapshot-store.server";
 
 const payloadShape = z.object({
   id: z.union([z.number(), z.string()]),
@@ -17,6 +17,11 @@ const payloadShape = z.object({
 // An import of 100,000 products brings as many webhooks.
 const noteChanges = writtenTogether<OwnerChange[]>(async (shop, deliveries) => {
   const changes = deliveries.flat();
+  await announce(
+    shop,
+    "resources",
+    deliveries.flatMap(([resource]) => resource?.id ?? []),
+  );
   await dropChangedOwners(shop, changes);
   await noteChangedOwners(
     shop,
@@ -32,7 +37,6 @@ export async function handleResourceWebhook({ shop, topic, payload }: Webhook): 
   const isHidden =
     topic.endsWith("_DELETE") || data.published_at === null || ["draft", "archived"].includes(data.status ?? "");
   const id = `gid://shopify/${scope.typeName}/${data.id}`;
-  noteChangedResource(shop, id);
   const variants = data.variants.map((variant) => ({
     scope: requireScope("variant"),
     id: `gid://shopify/ProductVariant/${variant.id}`,

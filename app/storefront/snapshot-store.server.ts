@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import { db } from "~/db/client.server";
+import { onMissedEvents, onShopEvent, tellPeers } from "~/db/shop-events.server";
+import { createLocalLock } from "~/db/shop-locks.server";
 import { log } from "~/log.server";
 import type { ShopState } from "~/model/shop-state";
 import { ShopifyUnavailable } from "~/shopify/errors";
 import { adminFor, MERCHANT_PATIENCE, SHOPPER_PATIENCE } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
-import { createShopLock } from "~/shopify/shop-locks";
 import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { buildSnapshot, loadSurroundings, type Snapshot } from "./snapshot.server";
 
@@ -17,18 +18,39 @@ const cache = new LRUCache<string, Fresh<Snapshot>>({ maxSize: 128 * MEGABYTE })
 const loads = new Map<string, Load>();
 const plannedRefreshes = new Set<string>();
 const BURST_MS = 500;
-const inWriteOrder = createShopLock();
+const inWriteOrder = createLocalLock();
 
-async function keep(shop: string, entry: Fresh<Snapshot>): Promise<void> {
-  const content = JSON.stringify(entry.value);
-  if (cache.has(shop)) retireReplies(shop);
+function uncache(shop: string): void {
+  loads.delete(shop);
+  cache.delete(shop);
+  retireReplies(shop);
+}
+
+// The next request restores what the other instance has stored.
+onShopEvent("snapshot", uncache);
+onShopEvent("uninstalled", uncache);
+onMissedEvents(() => {
+  loads.clear();
+  cache.clear();
+});
+
+/** `readAt` is when a refresh began, which must not replace what another instance has saved since. */
+async function keep(shop: string, entry: Fresh<Snapshot>, readAt?: Date): Promise<void> {
+  const [content, earlier] = [JSON.stringify(entry.value), cache.peek(shop)?.value];
+  if (earlier) retireReplies(shop);
   cache.set(shop, entry, { size: Buffer.byteLength(content) });
-  const row = { content, fetchedAt: new Date() };
-  await inWriteOrder(shop, () => db.snapshot.upsert({ where: { shop }, create: { shop, ...row }, update: row })).catch(
-    (error: unknown) => {
-      log.error({ shop, err: error }, "Couldn't store the snapshot");
-    },
-  );
+  const row = { shop, content, fetchedAt: readAt ?? new Date() };
+  const store = async (): Promise<void> => {
+    const { count } = await db.snapshot.updateMany({
+      where: { shop, fetchedAt: readAt && { lte: readAt } },
+      data: row,
+    });
+    if (count === 0) await db.snapshot.createMany({ data: row, skipDuplicates: true });
+    if (!readAt || earlier?.version !== entry.value.version) await tellPeers(shop, "snapshot");
+  };
+  await inWriteOrder(shop, store).catch((error: unknown) => {
+    log.warn({ shop, err: error }, "Couldn't store the snapshot");
+  });
 }
 
 async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () => boolean): Load {
@@ -37,15 +59,16 @@ async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () =>
     ...SHOPPER_PATIENCE,
     ...(hasFallback && { throttleMs: MERCHANT_PATIENCE.throttleMs }),
   });
+  const readAt = new Date();
   const state = await loadShopState(admin);
   if (!state.isSchemaKnown && hasFallback) throw new ShopifyUnavailable("The shop's definitions can't be read.");
   const entry = { value: buildSnapshot(state, await loadSurroundings(admin, state)), freshUntil: Date.now() + TTL_MS };
-  if (isWanted()) await keep(shop, entry);
+  if (isWanted()) await keep(shop, entry, readAt);
   return entry;
 }
 
 async function restoreOrFetch(shop: string, isWanted: () => boolean): Load {
-  const row = await db.snapshot.findUnique({ where: { shop } });
+  const row = await db.snapshot.findUnique({ where: { shop } }).catch(() => null);
   if (!row) return fetchSnapshot(shop, false, isWanted);
   const entry = { value: JSON.parse(row.content) as Snapshot, freshUntil: row.fetchedAt.getTime() + TTL_MS };
   if (isWanted()) cache.set(shop, entry, { size: Buffer.byteLength(row.content) });
@@ -97,10 +120,14 @@ export function doubtSnapshot(shop: string): void {
   refresh(shop);
 }
 
-/** Refreshes the snapshot if a field points at a resource that has changed. A burst of changes makes one refresh. */
-export function noteChangedResource(shop: string, id: string): void {
+// Refreshes the snapshot if a field points at a resource that has changed. A burst of changes makes one refresh.
+onShopEvent("resources", (shop, ids) => {
   const targets = Object.values(cache.peek(shop)?.value.targets ?? {});
-  if (plannedRefreshes.has(shop) || !targets.some((target) => target?.id === id || target?.product?.id === id)) return;
+  if (
+    plannedRefreshes.has(shop) ||
+    !targets.some((target) => ids.some((id) => target?.id === id || target?.product?.id === id))
+  )
+    return;
   plannedRefreshes.add(shop);
   const refreshSoon = async (): Promise<void> => {
     // A load that is under way may have read the resource before it changed.
@@ -109,16 +136,9 @@ export function noteChangedResource(shop: string, id: string): void {
     refresh(shop);
   };
   void refreshSoon();
-}
+});
 
-export async function forgetSnapshot(shop: string): Promise<void> {
-  const forget = (): void => {
-    loads.delete(shop);
-    cache.delete(shop);
-    retireReplies(shop);
-  };
-  forget();
+export async function deleteSnapshot(shop: string): Promise<void> {
+  uncache(shop);
   await inWriteOrder(shop, () => db.snapshot.deleteMany({ where: { shop } }));
-  // A request may have restored the row while it was being deleted.
-  forget();
 }

@@ -1,9 +1,9 @@
+import { createShopLock } from "~/db/shop-locks.server";
 import { latestJob, startJob, viewJob } from "~/jobs/jobs.server";
 import type { JobView } from "~/model/job";
-import { createShopLock } from "~/shopify/shop-locks";
 
 const PAUSE_AFTER_STOP_MS = 10 * 60 * 1000;
-const oneAtATime = createShopLock();
+const oneAtATime = createShopLock("scan");
 
 /** Gives the scan under way, or a new one. One that failed or was cancelled is soon repeated only if that `isAsked`. */
 export function startScan(shop: string, { isAsked }: { isAsked: boolean }): Promise<JobView> {

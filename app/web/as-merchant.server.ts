@@ -1,7 +1,7 @@
 import { log } from "~/log.server";
 import { NotFound, Refusal } from "~/model/errors";
 import { api, shopify } from "~/shopify.server";
-import { withTokenLock } from "~/shopify/access-tokens.server";
+import { whileTokenMayChange } from "~/shopify/access-tokens.server";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/shopify/errors";
 import { adminFor, type Admin } from "~/shopify/gateway.server";
 
@@ -11,7 +11,7 @@ async function requireAdmin(request: Request): Promise<Admin> {
   const claims = await api.session.decodeSessionToken(token ?? "").catch(() => undefined);
   const shop = claims && URL.parse(claims.dest)?.hostname;
   const authenticate = (): ReturnType<typeof shopify.authenticate.admin> => shopify.authenticate.admin(request);
-  const { session } = await (shop ? withTokenLock(shop, authenticate) : authenticate());
+  const { session } = await (shop ? whileTokenMayChange(shop, authenticate) : authenticate());
   return { ...adminFor(session.shop), actor: `staff:${claims?.sub ?? ""}` };
 }
 

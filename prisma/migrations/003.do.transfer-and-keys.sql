@@ -41,3 +41,6 @@ CREATE INDEX "ApiKey_shop_idx" ON "ApiKey"("shop");
 -- AddForeignKey
 ALTER TABLE "JobChunk" ADD CONSTRAINT "JobChunk_jobId_fkey" FOREIGN KEY ("jobId") REFERENCES "Job"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
+
+-- CreateIndex
+CREATE INDEX "Job_status_idx" ON "Job"("status");

@@ -12,7 +12,7 @@ import {
   storedReferences,
   VEGAN,
 } from "../support/merchant";
-import { startStack } from "../support/stack";
+import { ownStack } from "../support/own-stack";
 import { answerTo, newShop } from "../support/test-shop";
 
 const assign = async (shop, details) => shop.finished(saved(await startAssigning(shop, details)));
@@ -103,7 +103,7 @@ test("a job waits out Shopify being down", async () => {
 describe("after kill -9", () => {
   let stack;
   beforeAll(async () => {
-    stack = await startStack();
+    stack = await ownStack();
   });
   afterAll(() => stack.stop());
 

@@ -143,3 +143,27 @@ test("many entries go through a bulk upsert, which reports each refused line and
   await undone(shop, job);
   expect(await exportedRows(shop, "metaobject:review")).toHaveLength(1);
 });
+
+test("an undo deletes neither an entry that was published since nor one that another import made", async () => {
+  const shop = await newShop("demo");
+  const sheet = "Handle,Name\nnorth,North\nsouth,South";
+  const [first, second] = [
+    await previewed(shop, "metaobject:garden", sheet),
+    await previewed(shop, "metaobject:garden", sheet),
+  ];
+  const job = await first.run();
+  expect((await second.run()).items).toMatchObject({ done: 0, skipped: 2 });
+  await upsertEntry(shop, "garden", "north", {}, "ACTIVE");
+  await undone(shop, job);
+  expect([await storedEntry(shop, "garden", "north"), await storedEntry(shop, "garden", "south")]).toEqual([
+    expect.objectContaining({ name: "North", status: "ACTIVE" }),
+    null,
+  ]);
+});
+
+test("a long number in an entry's JSON keeps its digits", async () => {
+  const shop = await newShop("empty");
+  await defineMetaobject(shop, "link", [{ key: "data", type: "json" }]);
+  await upsertEntry(shop, "link", "erp", { data: '{"id":12345678901234567890}' });
+  expect((await exportedRows(shop, "metaobject:link"))[1]).toEqual(["erp", '{"id":12345678901234567890}']);
+});

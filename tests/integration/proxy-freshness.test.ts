@@ -6,7 +6,7 @@ import { newShop } from "../support/test-shop";
 
 let stack: Stack;
 beforeAll(async () => {
-  stack = await startStack({ env: { SNAPSHOT_TTL_SECONDS: "1" } });
+  stack = await ownStack({ env: { SNAPSHOT_TTL_SECONDS: "1" } });
 });
 afterAll(() => stack.stop());
 

@@ -23,6 +23,8 @@ test.each([
   [{ SHOPIFY_API_KEY: " " }, "SHOPIFY_API_KEY: is not set"],
   [{ SHOPIFY_APP_URL: "app.example.com" }, "SHOPIFY_APP_URL: must be a URL"],
   [{ SNAPSHOT_TTL_SECONDS: "soon" }, "SNAPSHOT_TTL_SECONDS: must be a number"],
+  [{ ROLE: "web" }, "ROLE: web and worker need DATABASE_URL"],
+  [{ TOKEN_ENCRYPTION_KEY: "short" }, "TOKEN_ENCRYPTION_KEY: must have at least 32"],
   [{ DATABASE_URL: "postgresql://127.0.0.1:1/none" }, "DATABASE_URL: can't connect"],
 ])("%j stops the server with the variable's name", async (env, message) => {
   expect(await failedStart(env)).toContain(message);

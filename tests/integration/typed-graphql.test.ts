@@ -14,6 +14,7 @@ import {
   saved,
   section,
   setRows,
+  setValue,
   store,
   VEGAN,
 } from "../support/merchant";
@@ -427,4 +428,53 @@ test("a query over Shopify's cost limit is split, and depth, size and cost have 
     ],
     0,
   ]);
+});
+
+test("aliases that cost Shopify nothing are limited too", async () => {
+  const shop = await newShop("demo");
+  saved(await define(shop, field("essay", { type: "multiline" })));
+  saved(await setValue(shop, "essay", "x".repeat(60_000)));
+  saved(await define(shop, field("star", { type: "product" })));
+  const numbered = (count, text) =>
+    Array.from({ length: count }, (_unused, index) => `a${index}: ${text.replace("#", index)}`).join(" ");
+  const messageFor = async (query) => (await typed(shop, query)).errors?.[0].message;
+  expect(await messageFor(`{ globals { ${numbered(10, "essay")} } }`)).toBeUndefined();
+  expect(await messageFor(`{ globals { ${numbered(600, "essay")} } }`)).toContain("An answer may have");
+  expect(await messageFor(`{ globals { ${numbered(41, "star { b#: id }")} } }`)).toContain("may follow at most 40");
+  expect(
+    await messageFor(`{ ${numbered(4, "shop { ...T }")} } fragment T on Shop { ${numbered(1000, "__typename")} }`),
+  ).toContain("3000 fields");
+  expect(await messageFor(`{ __schema { types { ${numbered(11, "description")} } } }`)).toContain(
+    "too much of the schema",
+  );
+  expect(
+    await messageFor(
+      `{ ${numbered(10, "shop { ...M }")} } fragment M on Shop { metafield(key: "${"k".repeat(40_000)}") { id } }`,
+    ),
+  ).toContain("arguments may have");
+});
+
+test("a mixed reference that has come to allow another type gives that type", async () => {
+  const shop = await newShop("empty");
+  for (const type of ["taco", "burrito"])
+    await defineMetaobject(shop, type, [{ key: "name", type: "single_line_text_field" }]);
+  const definitionOf = async (type) =>
+    (await shop.graphql(`{ metaobjectDefinitionByType(type: "${type}") { id } }`)).metaobjectDefinitionByType.id;
+  const allowing = async (...types) => JSON.stringify(await Promise.all(types.map(definitionOf)));
+  await defineMetaobject(shop, "menu", [
+    { key: "dish", type: "mixed_reference", validations: { metaobject_definition_ids: await allowing("taco") } },
+  ]);
+  const query = "{ menuMetaobjects { nodes { dish { __typename } } } }";
+  expect((await typed(shop, query)).data.menuMetaobjects.nodes).toEqual([]);
+
+  await shop.graphql(
+    `mutation ($id: ID!, $value: String!) { metaobjectDefinitionUpdate(id: $id, definition: { fieldDefinitions: [{ delete: { key: "dish" } }, { create: { key: "dish", type: "mixed_reference", validations: [{ name: "metaobject_definition_ids", value: $value }] } }] }) { userErrors { message } } }`,
+    { id: await definitionOf("menu"), value: await allowing("taco", "burrito") },
+  );
+  await upsertEntry(shop, "menu", "lunch", { dish: await upsertEntry(shop, "burrito", "bean", { name: "Bean" }) });
+  expect(JSON.stringify(await typed(shop, query))).not.toContain("TacoMetaobject");
+  await expect
+    .poll(async () => (await typed(shop, query)).data.menuMetaobjects.nodes)
+    .toEqual([{ dish: { __typename: "BurritoMetaobject" } }]);
+  expect(await sdlOf(shop)).toContain("union MenuMetaobject_DishReference");
 });

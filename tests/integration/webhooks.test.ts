@@ -1,16 +1,10 @@
-import { join } from "node:path";
-import { PGlite } from "@electric-sql/pglite";
 import { expect, onTestFinished, test } from "vitest";
-import { proxySignature } from "../../sandbox/app-proxy.ts";
 import { checkNow, featureTitles, saved, startAssigning, VEGAN } from "../support/merchant";
-import { startStack } from "../support/stack";
-import { newShop, SECRET, TestShop } from "../support/test-shop";
+import { askProxy, ownStack } from "../support/own-stack";
+import { newShop, TestShop } from "../support/test-shop";
 import { dryRun, newKey } from "../support/transfer";
 
-async function proxyStatus(shop: TestShop) {
-  const params = new URLSearchParams({ shop: shop.domain, timestamp: String(Math.floor(Date.now() / 1000)) });
-  return (await shop.app(`/proxy/config?${params}&signature=${proxySignature(params, SECRET)}`)).status;
-}
+const proxyStatus = async (shop: TestShop) => (await askProxy(shop)).status;
 
 test.each([
   ["app", "app/uninstalled"],
@@ -40,7 +34,7 @@ test("an uninstall stops the proxy and keeps the content, and a repeat of it spa
 });
 
 test("shop/redact removes that shop's rows from every table, and no other's", async () => {
-  const stack = await startStack();
+  const stack = await ownStack();
   onTestFinished(stack.stop);
   const [redacted, kept] = [new TestShop("demo", stack.port), await newShop("demo", { port: stack.port })];
   for (const shop of [redacted, kept]) {
@@ -57,23 +51,16 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
   await redacted.webhook("compliance", "shop/redact", {});
   await stack.halt();
 
-  const database = await PGlite.create(join(stack.dataDir, "app/database"));
-  const { rows: tables } = await database.query(
-    "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'schema_version'",
-  );
-  expect(tables.length).toBeGreaterThanOrEqual(4);
-  for (const { tablename } of tables) {
-    const { rows } = await database.query(`SELECT DISTINCT shop FROM "${tablename}" WHERE shop IN ($1, $2)`, [
-      redacted.domain,
-      kept.domain,
-    ]);
-    expect([tablename, rows]).toEqual([tablename, [{ shop: kept.domain }]]);
-  }
-  const { rows: sessions } = await database.query(
+  const shopsByTable = `SELECT tablename AS name, query_to_xml(format('SELECT DISTINCT shop FROM %I', tablename), false, true, '')::text AS shops
+    FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'schema_version'`;
+  const tables = await stack.query(shopsByTable);
+  expect(tables.length).toBeGreaterThanOrEqual(14);
+  for (const { name, shops } of tables)
+    expect([name, shops.includes(`>${redacted.domain}`), shops.includes(kept.domain)]).toEqual([name, false, true]);
+  const sessions = await stack.query(
     `SELECT scope, "refreshToken", expires > now() AT TIME ZONE 'UTC' AS live,
     expires < now() AT TIME ZONE 'UTC' + interval '1 hour' AS expiring FROM "Session" WHERE shop = $1`,
     [kept.domain],
   );
   expect(sessions).toEqual([{ scope: "read_products", refreshToken: expect.any(String), live: true, expiring: true }]);
-  await database.close();
 });

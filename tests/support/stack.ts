@@ -1,10 +1,13 @@
 import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { PGlite } from "@electric-sql/pglite";
+import pg from "pg";
 
 async function isFree(port: number) {
   const server = createServer().listen(port, "127.0.0.1");
@@ -28,14 +31,41 @@ export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), "global-fields-"));
 }
 
+async function queryPostgres(connectionString: string, sql: string, values?: unknown[]) {
+  const client = new pg.Client({ connectionString });
+  await client.connect();
+  return (await client.query(sql, values).finally(() => client.end())).rows;
+}
+
+export async function createDatabase(postgres: string) {
+  const name = `test_${randomUUID().slice(0, 8)}`;
+  await queryPostgres(postgres, `CREATE DATABASE ${name}`);
+  return new URL(name, postgres).href;
+}
+
+interface StackOptions {
+  env?: Record<string, string>;
+  /** A server to make a database on. Without it or `databaseUrl`, the database is embedded. */
+  postgres?: string;
+  databaseUrl?: string;
+  dataDir?: string;
+}
+
 /** The sandbox and the built app, started as `npm run demo` starts them. */
-export async function startStack({ env = {}, args = [] }: { env?: Record<string, string>; args?: string[] } = {}) {
+export async function startStack({ env = {}, postgres, dataDir = temporaryFolder(), ...options }: StackOptions = {}) {
   const port = await freePortPair();
-  const dataDir = temporaryFolder();
-  const child = spawn(process.execPath, ["sandbox/main.ts", ...args], {
+  const databaseUrl = options.databaseUrl ?? (postgres ? await createDatabase(postgres) : "");
+  const child = spawn(process.execPath, ["sandbox/main.ts"], {
     stdio: ["ignore", "ignore", "inherit"],
     // A zone far from UTC shows up any date or time that depends on it.
-    env: { ...process.env, DATABASE_URL: "", TZ: "Pacific/Auckland", PORT: String(port), DATA_DIR: dataDir, ...env },
+    env: {
+      ...process.env,
+      DATABASE_URL: databaseUrl,
+      TZ: "Pacific/Auckland",
+      PORT: String(port),
+      DATA_DIR: dataDir,
+      ...env,
+    },
   });
   const isReady = () =>
     fetch(`http://127.0.0.1:${port}/sandbox/ready`).then(
@@ -53,7 +83,13 @@ export async function startStack({ env = {}, args = [] }: { env?: Record<string,
     await halt();
     rmSync(dataDir, { recursive: true, force: true });
   };
-  return { port, dataDir, halt, stop };
+  /** The embedded database can be opened only after `halt`. */
+  const query = async (sql: string, values?: unknown[]) => {
+    if (databaseUrl) return queryPostgres(databaseUrl, sql, values);
+    const database = await PGlite.create(join(dataDir, "app/database"));
+    return (await database.query(sql, values).finally(() => database.close())).rows;
+  };
+  return { port, dataDir, databaseUrl, halt, stop, query };
 }
 
 export type Stack = Awaited<ReturnType<typeof startStack>>;

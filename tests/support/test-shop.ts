@@ -19,10 +19,12 @@ export function answerTo({ id, decisions }, choose: Record<string, string | RegE
 export class TestShop {
   name: string;
   port: number;
+  appPort: number;
 
-  constructor(name: string, port: number) {
+  constructor(name: string, port: number, appPort = port + 1) {
     this.name = name;
     this.port = port;
+    this.appPort = appPort;
   }
 
   get domain() {
@@ -42,7 +44,7 @@ export class TestShop {
 
   app(path: string, init: RequestInit = {}) {
     const headers = { "User-Agent": USER_AGENT, ...init.headers };
-    return fetch(`http://127.0.0.1:${this.port + 1}${path}`, { redirect: "manual", ...init, headers });
+    return fetch(`http://127.0.0.1:${this.appPort}${path}`, { redirect: "manual", ...init, headers });
   }
 
   async control(name: string, body?: unknown) {
@@ -228,9 +230,9 @@ export class TestShop {
 
 export async function newShop(
   seed: "demo" | "legacy" | "empty",
-  { port = inject("port"), ...options }: { port?: number; extraProducts?: number } = {},
+  { port = inject("port"), extraProducts }: { port?: number; extraProducts?: number } = {},
 ) {
   const name = `t${randomUUID().slice(0, 8)}`;
-  await new TestShop("demo", port).control("shops", { name, seed, ...options });
+  await new TestShop("demo", port).control("shops", { name, seed, extraProducts });
   return new TestShop(name, port);
 }

@@ -1,5 +1,6 @@
 import { dequal } from "dequal";
 import { findFieldType } from "~/field-types";
+import { Invalid } from "~/field-types/contract";
 import { fieldTypeNameFor, isListType, itemsIn, readItem, type StoredValue } from "~/model/custom-fields";
 import { own, parseJson, type Json } from "~/model/json";
 import { holdsJson } from "~/model/metafield";
@@ -17,6 +18,9 @@ export interface EntryContent {
 export function valuesIn(stored: StoredValue): Json[] {
   if (stored.value === null) return [];
   if (!fieldTypeNameFor(stored.type)) return [stored.value];
+  // Parsing it first would round a long number unseen.
+  if (stored.type === "json" && findFieldType("json")?.parse(stored.value) instanceof Invalid)
+    return [unreadableCell(stored.value)];
   const items = stored.type.endsWith("_reference") ? [itemsIn(stored)] : itemsIn(stored);
   return items.map(
     (item) => readItem(stored.type, item) ?? unreadableCell(typeof item === "string" ? item : JSON.stringify(item)),
@@ -42,8 +46,8 @@ export function storedText(field: FieldDefinition, type: string, values: Json[])
     : JSON.stringify(first);
 }
 
-/** Whether an entry has this content, however Shopify has laid it out. Null is for no entry. */
-export function hasContent(entry: Entry | undefined, content: EntryContent | null): boolean {
+/** Whether an entry has this content, however Shopify has laid it out. Null is for no entry. `isAll` allows no other values. */
+export function hasContent(entry: Entry | undefined, content: EntryContent | null, isAll = false): boolean {
   if (!entry || !content) return !entry && !content;
   const essence = (type: string, value: string | null): unknown =>
     fieldTypeNameFor(type) ? valuesIn({ type, value }) : (parseJson(value ?? "") ?? value);
@@ -51,7 +55,7 @@ export function hasContent(entry: Entry | undefined, content: EntryContent | nul
     (!content.status || content.status === entry.capabilities.publishable?.status) &&
     entry.fields.every(({ key, type, value }) => {
       const wanted = own(content.fields, key);
-      return wanted === undefined || dequal(essence(type, wanted), essence(type, value));
+      return wanted === undefined ? !isAll || value === null : dequal(essence(type, wanted), essence(type, value));
     })
   );
 }

@@ -130,7 +130,10 @@ export async function planEntries(
       for (const error of errors) report.refuse(error);
       if (errors.length > 0 || changes.length === 0) continue;
       for (const change of changes) await report.add({ subject, ...change });
-      if (isNew && isPublishable && !after.status) drafts += 1;
+      if (isNew && isPublishable && !after.status) {
+        drafts += 1;
+        after.status = "DRAFT";
+      }
       items.push({
         ownerId: subject,
         key: type,

@@ -3,7 +3,7 @@ import type { Job } from "~/jobs/run-job.server";
 import { allEntriesQuery, findEntriesByHandle, type Entry } from "~/shopify/metaobjects.server";
 import { inBatches } from "~/shopify/paging";
 
-// Up to this many are looked up by search. More take a bulk query over all the entries.
+// Up to this many are looked up one by one. More take a bulk query over all the entries.
 const MAX_LOOKED_UP = 250;
 
 export function allEntries(job: Job, type: string): AsyncGenerator<Entry[]> {

@@ -9,6 +9,7 @@ import { mark } from "~/jobs/item-outcomes.server";
 import { addItems, eachItemBatch, type Item } from "~/jobs/items.server";
 import { Cancelled, type Job } from "~/jobs/run-job.server";
 import { awaitBulk, bulkLines, jsonLines, startBulkMutation } from "~/shopify/bulk-operations.server";
+import { ShopifyRefused, ShopifyUnavailable } from "~/shopify/errors";
 import { DELETE_ENTRY, UPSERT_ENTRY, type Entry } from "~/shopify/metaobjects.server";
 import { inBatches } from "~/shopify/paging";
 import { doubtSnapshot } from "~/storefront/snapshot-store.server";
@@ -16,7 +17,13 @@ import { hasContent, type EntryContent } from "./entry-values";
 import { asItemValue } from "./plan-entries.server";
 import { withEntries } from "./read-entries.server";
 
-type Answer = ResultOf<typeof UPSERT_ENTRY>;
+/** To one write, as a line of a bulk result has it. */
+interface Answer {
+  data?: ResultOf<typeof UPSERT_ENTRY> | null;
+  errors?: { message: string; extensions?: { code?: string } }[];
+}
+
+type Operation = typeof UPSERT_ENTRY | typeof DELETE_ENTRY;
 
 interface Write {
   item: Item;
@@ -63,7 +70,11 @@ async function dueWrites(job: Job): Promise<Write[]> {
       due = [],
       changed = [],
     } = Object.groupBy(pairs, ([{ before, after }, entry]) =>
-      hasContent(entry, contentOf(after)) ? "landed" : hasContent(entry, contentOf(before)) ? "due" : "changed",
+      job.checkpoint.hasSent && hasContent(entry, contentOf(after))
+        ? "landed"
+        : hasContent(entry, contentOf(before), !after)
+          ? "due"
+          : "changed",
     );
     await markAll(
       job,
@@ -81,21 +92,41 @@ async function dueWrites(job: Job): Promise<Write[]> {
   return writes;
 }
 
+const isPassing = (code: string | null | undefined): boolean => /^(INTERNAL_|THROTTLED|TIMEOUT)/.test(code ?? "");
+
+function refusalsIn({ data, errors = [] }: Answer): string[] {
+  return [
+    ...errors.filter(({ extensions }) => !isPassing(extensions?.code)).map(({ message }) => message),
+    ...(data?.written?.userErrors ?? [])
+      .filter(({ code }) => !isPassing(code))
+      .map(({ elementKey, message }) => (elementKey ? `${elementKey}: ${message}` : message)),
+  ];
+}
+
 /** A write that has no answer, or met a fault of Shopify's own, stays pending. */
-async function noteAnswers(job: Job, writes: Write[], answers: (Answer | null | undefined)[]): Promise<void> {
-  const errorsOf = (index: number): NonNullable<Answer["written"]>["userErrors"] | undefined =>
-    answers[index]?.written?.userErrors;
+async function noteAnswers(job: Job, writes: Write[], answers: (Answer | undefined)[]): Promise<void> {
+  const landed = writes.filter((_write, index) => answers[index]?.data?.written?.userErrors.length === 0);
   await markAll(
     job,
-    writes.filter((_write, index) => errorsOf(index)?.length === 0).map(({ item }) => item),
+    landed.map(({ item }) => item),
     "done",
   );
   for (const [index, { item }] of writes.entries()) {
-    const refusals = errorsOf(index)?.filter(({ code }) => code !== "INTERNAL_ERROR") ?? [];
-    const message = refusals
-      .map(({ elementKey, message: text }) => (elementKey ? `${elementKey}: ${text}` : text))
-      .join(" ");
+    const message = refusalsIn(answers[index] ?? {}).join(" ");
     if (message) await mark(job, [item], "failed", storable(`Shopify refused this. ${message}`));
+  }
+}
+
+/** One write's failure doesn't keep the next from being tried. An outage stops the job at its next read. */
+async function sendOne({ admin }: Job, { variables }: Write, operation: Operation): Promise<Answer> {
+  try {
+    return {
+      data: await admin.request(operation as typeof UPSERT_ENTRY, variables as VariablesOf<typeof UPSERT_ENTRY>),
+    };
+  } catch (error) {
+    if (error instanceof ShopifyRefused) return { errors: [error] };
+    if (error instanceof ShopifyUnavailable) return {};
+    throw error;
   }
 }
 
@@ -108,20 +139,11 @@ function inUploads(writes: Write[]): Write[][] {
   ];
 }
 
-async function send(job: Job, writes: Write[], operation: typeof UPSERT_ENTRY | typeof DELETE_ENTRY): Promise<void> {
+async function send(job: Job, writes: Write[], operation: Operation): Promise<void> {
   if (writes.length <= MAX_DIRECT) {
     for (const [done, write] of writes.entries()) {
       await job.report(STEP, done, writes.length);
-      await noteAnswers(
-        job,
-        [write],
-        [
-          await job.admin.request(
-            operation as typeof UPSERT_ENTRY,
-            write.variables as VariablesOf<typeof UPSERT_ENTRY>,
-          ),
-        ],
-      );
+      await noteAnswers(job, [write], [await sendOne(job, write, operation)]);
     }
     return;
   }
@@ -132,9 +154,9 @@ async function send(job: Job, writes: Write[], operation: typeof UPSERT_ENTRY | 
     ]);
     await job.remember({ bulkId });
     const result = await watchBulk(job, bulkId, (count) => job.report(STEP, done + count, writes.length));
-    const answers: (Answer | null | undefined)[] = [];
-    for await (const line of result.isComplete ? bulkLines<{ __lineNumber: number; data?: Answer | null }>(result) : [])
-      answers[line.__lineNumber] = line.data;
+    const answers: (Answer | undefined)[] = [];
+    for await (const line of result.isComplete ? bulkLines<Answer & { __lineNumber: number }>(result) : [])
+      answers[line.__lineNumber] = line;
     await noteAnswers(job, upload, answers);
     await job.remember({ bulkId: undefined });
     done += upload.length;
@@ -153,6 +175,7 @@ async function writeInRounds(job: Job): Promise<void> {
         "failed",
         "Shopify kept failing to save this. Import it again later.",
       );
+    await job.remember({ hasSent: true });
     if (round > 0) await sleep(FIRST_RETRY_MS * 2 ** (round - 1));
     await send(
       job,

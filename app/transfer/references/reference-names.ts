@@ -133,7 +133,7 @@ export class ReferenceNames {
       return reference ? codeOf(reference).replaceAll(/[|\s]/g, "_") : UNREADABLE;
     }
     const { title, code } = target;
-    const [only, rival] = /^[^[{\s][^|\n]*$/.test(title) && !isReserved(title) ? this.#candidates(title) : [];
+    const [only, rival] = /^[^[{\s|][^|\n]*$/.test(title) && !isReserved(title) ? this.#candidates(title) : [];
     return only === target && !rival ? title : code;
   }
 }

@@ -1,0 +1,55 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { Registry } from "prom-client";
+
+const MAX_BODY_BYTES = 50 * 1024 * 1024;
+const LINGER_MS = 2000;
+
+function say(response: ServerResponse, status: number, body: object): void {
+  response
+    .writeHead(status, { "Content-Type": "application/json", "Cache-Control": "no-store" })
+    .end(JSON.stringify(body));
+}
+
+/** Answers /healthz and /readyz. `findFault` says why the process shouldn't be sent requests. */
+export function answerProbe(
+  { url = "" }: IncomingMessage,
+  response: ServerResponse,
+  findFault: () => Promise<string | undefined>,
+): boolean {
+  const probe = /^\/(healthz|readyz)(\?|$)/.exec(url)?.[1];
+  if (probe === "healthz") say(response, 200, { status: "ok" });
+  if (probe === "readyz")
+    void findFault().then((fault) => {
+      say(response, fault ? 503 : 200, { status: fault ?? "ok" });
+    });
+  return probe !== undefined;
+}
+
+/**
+ * Routes that read a body have their own limits. This keeps Node from reading on, to throw it away, where one has been
+ * answered early or not read at all. The caller gets a moment to read the answer first.
+ */
+export function cutOffLongBody(request: IncomingMessage, response: ServerResponse): void {
+  const { "content-length": length, "transfer-encoding": chunked } = request.headers;
+  if (!chunked && Number(length ?? 0) === 0) return;
+  response.once("finish", () => {
+    const read = request.socket.bytesRead;
+    const cutOff = (): unknown => request.complete || request.socket.destroy();
+    request.on("data", () => request.socket.bytesRead - read > MAX_BODY_BYTES * 2 && cutOff()).resume();
+    if (!request.complete) setTimeout(cutOff, LINGER_MS).unref();
+  });
+}
+
+/** On a port of its own, so that it is never public with the app. */
+export async function serveMetrics(registry: Registry, port: number, address: string): Promise<void> {
+  const server = createServer((request, response) => {
+    cutOffLongBody(request, response);
+    if (request.url === "/metrics")
+      void registry
+        .metrics()
+        .then((text) => response.writeHead(200, { "Content-Type": registry.contentType }).end(text));
+    else say(response, 404, { status: "Only /metrics is served here." });
+  });
+  await once(server.listen(port, address).unref(), "listening");
+}

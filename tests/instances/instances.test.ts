@@ -1,0 +1,172 @@
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { FAIR_TRADE, point, saved, setValue, startAssigning, VEGAN } from "../support/merchant";
+import { askProxy, ownStack, relayTo, startInstance } from "../support/own-stack";
+import { lostTitles, raceEditors } from "../support/racing-editors";
+import { freePortPair } from "../support/stack";
+import { newShop } from "../support/test-shop";
+import { dryRun, newKey } from "../support/transfer";
+
+// With a TTL of an hour, only a notification can bring a change from one instance to another.
+const WEB = { ROLE: "web", SNAPSHOT_TTL_SECONDS: "3600" };
+let stack, second, relay, workers, metricsPort;
+
+beforeAll(async () => {
+  stack = await ownStack({ env: WEB });
+  [relay, metricsPort] = [await relayTo(stack.databaseUrl), await freePortPair()];
+  const worker = () => startInstance(stack, { ROLE: "worker" });
+  [second, ...workers] = await Promise.all([
+    startInstance(stack, { ...WEB, DATABASE_URL: relay.url, LOG_LEVEL: "debug", METRICS_PORT: String(metricsPort) }),
+    worker(),
+    worker(),
+  ]);
+});
+
+afterAll(async () => {
+  await Promise.all([second, ...workers].map((instance) => instance.stop()));
+  await stack.stop();
+});
+
+const noticeAt = async (shop) => (await (await askProxy(shop)).json()).fields.shipping_notice;
+const titlesAt = async (shop) =>
+  (await (await askProxy(shop, "references", { product: "green-tea" })).json()).product["green-tea"][
+    "custom.features"
+  ].map(({ values }) => values.feature_title);
+const assignAll = async (shop) => saved(await startAssigning(shop, { mode: "replace", entries: [FAIR_TRADE] }));
+const statusOf = async (shop, { id }) => (await shop.api(`jobs/${id}`)).status;
+
+test("what one instance saves, or a worker writes, shows on another's proxy and in its typed schema", async () => {
+  const shop = await newShop("demo", stack);
+  await shop.faults({ dropWebhooks: true });
+  const other = second.serving(shop);
+  const fields = async () =>
+    (
+      await other.api("graphql", {
+        method: "POST",
+        body: JSON.stringify({ query: '{ __type(name: "Globals") { fields { name } } }' }),
+      })
+    ).data.__type.fields.length;
+  const [count] = [await fields(), await noticeAt(other), await titlesAt(other)];
+  saved(await setValue(shop, "shipping_notice", "From the first"));
+  await expect.poll(() => noticeAt(other)).toBe("From the first");
+  saved(await point(shop, "green-tea", { "custom.features": [VEGAN] }));
+  await expect.poll(() => titlesAt(other)).toEqual(["Vegan"]);
+  await shop.finished(await assignAll(shop));
+  await expect.poll(() => titlesAt(other)).toEqual(["Fair trade"]);
+  saved(
+    await shop.act("save-definition", {
+      version: null,
+      value: { kind: "field", name: "added", label: "Added", type: "text" },
+    }),
+  );
+  await expect.poll(fields).toBe(count + 1);
+  await shop.control("installation", { installed: false });
+  await expect.poll(async () => (await askProxy(other)).status).toBe(404);
+});
+
+test("20 editors race across two instances, and every acknowledged edit is there", async () => {
+  const shop = await newShop("demo", stack);
+  expect(await lostTitles(shop, await raceEditors([shop, second.serving(shop)], 20))).toEqual([]);
+  for (const instance of [shop, second.serving(shop)])
+    await expect.poll(async () => (await (await askProxy(instance)).json()).sections.features.length).toBe(23);
+});
+
+test("an expired token is refreshed once, however many instances meet it", async () => {
+  const shop = await newShop("demo", stack);
+  await shop.faults({ expireAccessTokens: true, delayMs: 100 });
+  const answers = await Promise.all(
+    [shop, second.serving(shop)].flatMap((instance) => [1, 2, 3, 4].map(() => instance.request("globals"))),
+  );
+  expect([answers.map(({ status }) => status), (await shop.stats()).tokenRefreshes]).toEqual([Array(8).fill(200), 1]);
+});
+
+test("long jobs in more shops than there are workers run once each, and don't hold up another shop's", async () => {
+  const shops = await Promise.all(Array.from({ length: 10 }, () => newShop("demo", stack)));
+  const small = shops.pop();
+  for (const shop of shops) await shop.faults({ bulkDelayMs: 60_000 });
+  const jobs = await Promise.all(shops.map(assignAll));
+  const statuses = () => Promise.all(shops.map((shop, index) => statusOf(shop, jobs[index])));
+  await expect.poll(statuses).toEqual(Array(9).fill("running"));
+  expect((await small.finished(await assignAll(small))).items.done).toBe(5);
+  expect(await statuses()).toEqual(Array(9).fill("running"));
+  // Each has started its one bulk query.
+  expect(await Promise.all(shops.map(async (shop) => (await shop.stats()).adminWrites))).toEqual(Array(9).fill(1));
+  for (const [index, shop] of shops.entries()) await shop.act("cancel-job", { id: jobs[index].id });
+});
+
+test("with its database down, a warm proxy answers and isn't ready, and afterwards it has caught up", async () => {
+  const shop = await newShop("demo", stack);
+  const [other, brief] = [
+    second.serving(shop),
+    await startInstance(stack, { ROLE: "web", DATABASE_URL: relay.url, SNAPSHOT_TTL_SECONDS: "1" }),
+  ];
+  onTestFinished(() => brief.stop());
+  onTestFinished(() => relay.cut(false));
+  const probes = () => Promise.all(["/healthz", "/readyz"].map(async (path) => (await other.app(path)).status));
+  const warm = [await noticeAt(other), await titlesAt(other)];
+  await Promise.all([shop.api("globals"), brief.serving(shop).api("globals"), noticeAt(brief.serving(shop))]);
+  expect(await probes()).toEqual([200, 200]);
+
+  relay.cut();
+  saved(await setValue(shop, "shipping_notice", "While it was down"));
+  saved(await point(shop, "green-tea", { "custom.features": [VEGAN] }));
+  expect([await probes(), await noticeAt(other), await titlesAt(other)]).toEqual([[200, 503], ...warm]);
+  await expect.poll(() => noticeAt(brief.serving(shop))).toBe("While it was down");
+  expect((await other.act("save-values", { name: "faq", version: "", value: {} })).status).toBe("failed");
+
+  relay.cut(false);
+  await expect
+    .poll(async () => [await probes(), await noticeAt(other), await titlesAt(other)])
+    .toEqual([[200, 200], "While it was down", ["Vegan"]]);
+  saved(await setValue(other, "shipping_notice", "Back again"));
+});
+
+test("logs are JSON without tokens or customers, metrics are on their own port, and tokens are stored encrypted", async () => {
+  const shop = await newShop("demo", stack);
+  await shop.control("scopes", { grant: ["write_customers"] });
+  const [other, key, token, customer] = [
+    second.serving(shop),
+    await newKey(shop, { mayReadCustomers: true }),
+    await shop.sessionToken(),
+    (await shop.firstId("customers")).split("/").at(-1),
+  ];
+  await other.request(`references/customer/${customer}`, { key });
+  await other.app(`/app/owners/customer/${customer}/nowhere?id_token=${token}&query=Sample`);
+  await other.app(`/nowhere/${customer}?id_token=${token}`);
+  await dryRun(other, "globals", "Name,Value\nsupplier_note,Sample");
+  await Promise.all([noticeAt(other), noticeAt(other)].map((first) => first.then(() => noticeAt(other))));
+
+  const lines = second
+    .log()
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(lines).toContainEqual(expect.objectContaining({ msg: "Request", area: "api", status: 200 }));
+  for (const secret of [key, token.split(".")[2], customer, "Sample"]) expect(second.log()).not.toContain(secret);
+  const metrics = await (await fetch(`http://127.0.0.1:${metricsPort}/metrics`)).text();
+  expect(metrics).toMatch(/admin_requests_total\{outcome="answered"\} [1-9][^]*warm_answers_total [1-9]/);
+  expect([(await other.app("/metrics")).status, (await workers[0].serving(shop).app("/app")).status]).toEqual([
+    404, 404,
+  ]);
+  const encrypted = expect.stringMatching(/^aes256gcm\./);
+  expect(
+    await stack.query('SELECT "accessToken", "refreshToken" FROM "Session" WHERE shop = $1', [shop.domain]),
+  ).toEqual([{ accessToken: encrypted, refreshToken: encrypted }]);
+});
+
+test("another worker takes over a job from one that is stopped, and from one that is killed", async () => {
+  await workers[1].stop();
+  for (const [signal, exitCode] of [
+    ["SIGTERM", 0],
+    ["SIGKILL", null],
+  ]) {
+    const shop = await newShop("demo", { ...stack, extraProducts: 200 });
+    await shop.faults({ delayMs: 1000, dropWebhooks: true });
+    const job = await assignAll(shop);
+    await expect.poll(() => statusOf(shop, job)).toBe("running");
+    const [holder] = workers.splice(0, 1, await startInstance(stack, { ROLE: "worker" }));
+    await expect.poll(async () => (await shop.api(`jobs/${job.id}`)).items.done).toBeGreaterThan(0);
+    expect([await holder.stop(signal), (await shop.api(`jobs/${job.id}`)).items.pending > 0]).toEqual([exitCode, true]);
+    await shop.faults({ admin: "ok", dropWebhooks: true });
+    expect(await shop.finished(job)).toMatchObject({ status: "done", items: { done: 205 }, errors: [] });
+  }
+});
