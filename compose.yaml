@@ -11,7 +11,8 @@ x-environment: &environment
   SHOPIFY_API_SECRET: ${SHOPIFY_API_SECRET:?}
   SHOPIFY_APP_URL: ${SHOPIFY_APP_URL:?}
   TOKEN_ENCRYPTION_KEY: ${TOKEN_ENCRYPTION_KEY:-}
-  DATABASE_URL: postgresql://global_fields:${POSTGRES_PASSWORD:?}@database/global_fields
+  DATABASE_URL: postgresql://global_fields@database/global_fields
+  PGPASSWORD: ${POSTGRES_PASSWORD:?}
   # Reachable within the compose network only, since the port isn't published.
   METRICS_PORT: 9464
   METRICS_ADDRESS: 0.0.0.0

@@ -11,9 +11,9 @@ function project(
 }
 
 const PROJECTS = [
-  project("embedded", ["tests/{unit,integration,browser}/**/*.test.ts"], "global-setup"),
+  project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
   // The files left out never reach the app's database.
-  project("postgres", ["tests/{integration,instances}/**/*.test.ts"], "postgres-setup", [
+  project("postgres", ["tests/{integration,instances,releases}/**/*.test.ts"], "postgres-setup", [
     "**/{commands,sandbox,startup}.test.ts",
   ]),
   project("package", ["tests/package/*.test.ts"]),

@@ -2,13 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Prisma } from "@prisma/client";
 import { discoverReferenceFields } from "./adoption/discover.server";
 import { runAssignment } from "./assign/assign-job.server";
-import { runUndo } from "./assign/undo.server";
 import { runChange } from "./changes/change-job.server";
 import { closeDatabase, db } from "./db/client.server";
 import { encryptStoredTokens } from "./db/session-storage.server";
 import { pruneHistory } from "./history/retention.server";
 import { isQueueStopping, startQueue, stopQueue, wakeShop } from "./jobs/queue.server";
 import { runNextJob, type JobKinds } from "./jobs/run-job.server";
+import { runUndo } from "./jobs/undo.server";
 import { UNFINISHED } from "./model/job";
 import { runExport } from "./transfer/exports.server";
 import { runImport, runPreview, runRevert } from "./transfer/import-jobs.server";
@@ -46,7 +46,8 @@ export async function startBackgroundWork(): Promise<void> {
   await encryptStoredTokens();
   await startQueue({
     step: async (shop) => (await runNextJob(shop, JOB_KINDS)) || readChangedOwners(shop),
-    abandoned: () => shopsWithJobs({ OR: [{ status: "running" }, { status: "queued", attempts: 0 }] }),
+    abandoned: (withRetries) =>
+      shopsWithJobs({ OR: [{ status: "running" }, { status: "queued", ...(!withRetries && { attempts: 0 }) }] }),
     hourly: async () => {
       await wakeUnfinished();
       await pruneHistory();

@@ -19,7 +19,9 @@ const environmentShape = z
       .optional(),
     DATA_DIR: required,
     ROLE: z.enum(["all", "web", "worker"]).default("all"),
-    TOKEN_ENCRYPTION_KEY: secrets.pipe(z.array(z.string().min(32, "must have at least 32 characters"))).default([]),
+    TOKEN_ENCRYPTION_KEY: secrets
+      .pipe(z.array(z.string().min(32, "each key, between commas, must have at least 32 characters")))
+      .default([]),
     PORT: port.default(3000),
     METRICS_PORT: port.optional(),
     METRICS_ADDRESS: z.string().default("127.0.0.1"),

@@ -3,14 +3,13 @@ import { Agent, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { text } from "node:stream/consumers";
 import { Worker } from "node:worker_threads";
-import { API_VERSION, CLIENT_SECRET } from "../sandbox/app-config.ts";
-import { proxySignature } from "../sandbox/app-proxy.ts";
+import { API_VERSION } from "../sandbox/app-config.ts";
 import type { Platform } from "../sandbox/platform.ts";
 import { findByHandle } from "../sandbox/shops/handles.ts";
 import { addMetaobjectDefinition } from "../sandbox/shops/metaobjects.ts";
 import type { Shop } from "../sandbox/shops/shop-registry.ts";
 import { domainOf, nextId } from "../sandbox/shops/shop.ts";
-import { addShop, ask } from "./many-products.ts";
+import { addShop, ask, signedConfigPath } from "./many-products.ts";
 import { median, percentile, reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
 
@@ -160,8 +159,7 @@ async function benchComposition(platform: Platform): Promise<void> {
 
 /** From a thread of its own, since the sandbox is busy in this one. */
 async function proxyLatencies(platform: Platform, shop: Shop, meanwhile: () => Promise<unknown>): Promise<number[]> {
-  const params = new URLSearchParams({ shop: domainOf(shop), timestamp: String(Math.floor(Date.now() / 1000)) });
-  const path = `/proxy/config?${params}&signature=${proxySignature(params, CLIENT_SECRET)}`;
+  const path = signedConfigPath(shop);
   await timed(platform.appPort, path);
   const worker = new Worker(new URL("steady-requests.ts", import.meta.url), {
     workerData: { port: platform.appPort, path },

@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { benchEditor } from "./editor.ts";
 import { benchGraphql } from "./graphql.ts";
 import { benchImport } from "./import.ts";
+import { benchInstances } from "./instances.ts";
 import { benchProxy } from "./proxy.ts";
 import { benchWhereUsed } from "./where-used.ts";
 
@@ -11,6 +12,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   "where-used": benchWhereUsed,
   import: benchImport,
   graphql: benchGraphql,
+  instances: benchInstances,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

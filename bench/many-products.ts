@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
+import { CLIENT_SECRET } from "../sandbox/app-config.ts";
+import { proxySignature } from "../sandbox/app-proxy.ts";
 import { issueSessionToken } from "../sandbox/auth/session-token.ts";
 import { BROWSER, install } from "../sandbox/installation.ts";
 import { putMetafield } from "../sandbox/metafields/metafield-store.ts";
@@ -7,7 +9,7 @@ import { appOrigin, type Platform } from "../sandbox/platform.ts";
 import { SECTIONS } from "../sandbox/seeds/demo-content.ts";
 import { seedShop } from "../sandbox/seeds/seed-shop.ts";
 import type { Shop } from "../sandbox/shops/shop-registry.ts";
-import { resourcesOf } from "../sandbox/shops/shop.ts";
+import { domainOf, resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
 
 export const SIZES = [10_000, 100_000] as const;
@@ -37,15 +39,26 @@ export async function addShop(platform: Platform, extraProducts: number): Promis
   return shop;
 }
 
-export async function ask(platform: Platform, shop: Shop, path: string, body?: string): Promise<string> {
+export async function ask(
+  platform: Platform,
+  shop: Shop,
+  path: string,
+  body?: string,
+  method = "POST",
+): Promise<string> {
   const headers = { Authorization: `Bearer ${await issueSessionToken(shop)}`, "User-Agent": BROWSER };
   const response = await fetch(appOrigin(platform) + path, {
-    method: body === undefined ? "GET" : "POST",
+    method: body === undefined ? "GET" : method,
     headers,
     body,
   });
   if (!response.ok) throw new Error(`${path} answered ${response.status}.`);
   return response.text();
+}
+
+export function signedConfigPath(shop: Shop): string {
+  const params = new URLSearchParams({ shop: domainOf(shop), timestamp: String(Math.floor(Date.now() / 1000)) });
+  return `/proxy/config?${params}&signature=${proxySignature(params, CLIENT_SECRET)}`;
 }
 
 export function residentMegabytes({ app }: Sandbox): number {

@@ -34,6 +34,10 @@ export const appProxy: ShopHandler = async ({ platform, shop, request, response 
     path: `${appConfig.app_proxy.url}${pathname}?${searchParams.toString()}`,
     headers: { ...headers, "x-forwarded-host": domainOf(shop), "x-forwarded-for": request.socket.remoteAddress },
   });
+  if (answer.headers.location ?? answer.headers["content-type"]?.startsWith("application/liquid")) {
+    answer.destroy();
+    return response.status(501).send("The sandbox's proxy neither follows redirects nor renders Liquid.");
+  }
   const kept = Object.entries(answer.headers).filter(([name]) => !REMOVED_RESPONSE_HEADERS.has(name));
   return pipeline(answer, response.writeHead(answer.statusCode ?? 502, Object.fromEntries(kept)));
 };

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { chownSync, existsSync, globSync, mkdtempSync, rmSync } from "node:fs";
+import { chownSync, existsSync, globSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { run } from "./run.ts";
 
 const isRoot = process.getuid?.() === 0;
@@ -11,7 +11,8 @@ function findPrograms(): string | undefined {
     ...(process.env.PATH ?? "").split(delimiter),
     ...globSync("/usr/lib/postgresql/*/bin").sort().reverse(),
   ];
-  return folders.find((folder) => existsSync(join(folder, "initdb")));
+  const initdb = folders.map((folder) => join(folder, "initdb")).find(existsSync);
+  return initdb && dirname(realpathSync(initdb));
 }
 
 export function installPostgres(): string {

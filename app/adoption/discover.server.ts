@@ -5,15 +5,11 @@ import type { Job } from "~/jobs/run-job.server";
 import { fullKey, splitKey, type Metafield } from "~/model/metafield";
 import { readEntries } from "~/model/references";
 import { parseReference } from "~/model/resolve";
-import { SHOP_NAMESPACES } from "~/model/shop-state";
+import { isShopContent } from "~/model/shop-state";
+import { lackingAccess } from "~/shopify/access-scopes.server";
 import { allMetafieldsQuery, type MetafieldLine } from "~/shopify/owner-queries.server";
 import { listMetafields, loadShopState } from "~/shopify/read-metafields.server";
 import { SCOPES } from "~/shopify/scopes.server";
-import { lackingAccess } from "~/shopify/shop-details.server";
-
-export function isShopContent({ namespace }: Pick<Metafield, "namespace">): boolean {
-  return Object.values(SHOP_NAMESPACES).includes(namespace);
-}
 
 export function backupItem(ownerId: string, before: Metafield): PlannedItem {
   return { ownerId, key: fullKey(before), before, after: null, status: "done" };

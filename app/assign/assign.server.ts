@@ -2,19 +2,21 @@ import { z } from "zod";
 import { answerShape, requireAnswer } from "~/changes/questions.server";
 import { loadWritableState, withEditLock } from "~/globals/edit-shop.server";
 import { startJob } from "~/jobs/jobs.server";
+import { countOf } from "~/model/count-of";
 import { errorsAmong, InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
 import type { JobView } from "~/model/job";
-import { countOf, numericId } from "~/model/resource";
+import { referenceFieldsIn } from "~/model/references";
+import { numericId } from "~/model/resource";
 import { APPLIES_BY, type ReferenceField } from "~/model/schema";
 import { jsonShape } from "~/model/schema-format";
 import type { ReadOnlyReason } from "~/model/shop-state";
 import { searchForAny, termFor } from "~/references/applies-to.server";
 import { entryDescriber } from "~/references/describe-entry";
-import { referenceFieldsIn, requireReferenceField } from "~/references/reference-fields.server";
+import { requireReferenceField } from "~/references/reference-fields.server";
 import { checkEdit } from "~/references/save-references.server";
 import { listTargets, type Targets } from "~/references/targets";
 import type { Admin } from "~/shopify/gateway.server";
-import { countProducts } from "~/shopify/owner-queries.server";
+import { countProducts, MAX_COUNTED } from "~/shopify/owner-queries.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
 import { filterQuery } from "~/shopify/search-query";
 import { versioned, versionOf } from "~/version.server";
@@ -77,7 +79,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     if (count === 0)
       throw new InvalidInput({ products: `No product matches${limited ? ` that ${field.label} applies to` : ""}.` });
     const [products, labels] = [
-      countOf(count, "product"),
+      count > MAX_COUNTED ? `over ${countOf(MAX_COUNTED, "product")}` : countOf(count, "product"),
       entries.map(entryDescriber(targets)).map(({ label }) => label),
     ];
     const title = {

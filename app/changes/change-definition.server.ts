@@ -1,11 +1,11 @@
 import type { z } from "zod";
 import { saveDefinition, saveDefinitionShape } from "~/globals/save-definition.server";
 import { hasStoredValue, reshapedNames } from "~/globals/stored-fit";
+import { countOf } from "~/model/count-of";
 import { decodeGlobal, type DecodedTable } from "~/model/decode";
 import type { Versioned } from "~/model/errors";
 import { own } from "~/model/json";
 import { targetName } from "~/model/references";
-import { countOf } from "~/model/resource";
 import { entryToken, type Rewrite } from "~/model/rewrite";
 import { fieldsOf, namesOf, type GlobalDefinition } from "~/model/schema";
 import { storedGlobal, type ShopState } from "~/model/shop-state";

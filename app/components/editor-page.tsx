@@ -1,9 +1,9 @@
 import { SaveBar } from "@shopify/app-bridge-react";
 import { Banner, List } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import { countOf } from "~/model/count-of";
 import type { Line } from "~/model/differences";
 import type { FieldErrors } from "~/model/errors";
-import { countOf } from "~/model/resource";
 import { AdminPage, type AdminPageProps } from "./admin-page";
 import { ConflictBanner } from "./conflict-banner";
 import type { EditorOf } from "./use-editor";

@@ -9,25 +9,11 @@ interface Props {
   children?: ReactNode;
 }
 
-export function ListCard({ title, note, action, children }: Props): ReactElement {
+export function ListCard({ children, ...header }: Props): ReactElement {
   return (
     <Card padding="0">
-      <div className="card-header">
-        <BlockStack gap="100">
-          <InlineStack align="space-between" blockAlign="center" gap="200">
-            <Text as="h2" variant="headingSm">
-              {title}
-            </Text>
-            {action}
-          </InlineStack>
-          {note && (
-            <Text as="p" tone="subdued">
-              {note}
-            </Text>
-          )}
-        </BlockStack>
-      </div>
-      <ul className="item-list" aria-label={title}>
+      <CardHeader {...header} />
+      <ul className="item-list" aria-label={header.title}>
         {children}
       </ul>
     </Card>
@@ -40,5 +26,25 @@ export function ActionRow({ children, action }: { children: ReactNode; action: R
       <div className="item-body">{children}</div>
       {action}
     </li>
+  );
+}
+
+export function CardHeader({ title, note, action }: Omit<Props, "children">): ReactElement {
+  return (
+    <div className="card-header">
+      <BlockStack gap="100">
+        <InlineStack align="space-between" blockAlign="center" gap="200">
+          <Text as="h2" variant="headingSm">
+            {title}
+          </Text>
+          {action}
+        </InlineStack>
+        {note && (
+          <Text as="p" tone="subdued">
+            {note}
+          </Text>
+        )}
+      </BlockStack>
+    </div>
   );
 }

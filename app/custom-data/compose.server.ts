@@ -10,9 +10,9 @@ import {
 } from "graphql";
 import type { MetaobjectType } from "~/model/custom-fields";
 import { fullKey } from "~/model/metafield";
-import { referenceKey } from "~/model/references";
+import { referenceFieldsIn, referenceKey } from "~/model/references";
 import { referenceMetafield, type Schema } from "~/model/schema";
-import { SHOP_NAMESPACES } from "~/model/shop-state";
+import { isShopContent } from "~/model/shop-state";
 import type { OwnerField } from "~/shopify/custom-definitions.server";
 import { SCOPES, type Scope } from "~/shopify/scopes.server";
 import { addMetaobjectTypes, customField } from "./compose-custom-fields.server";
@@ -53,12 +53,10 @@ async function extensionsOf(
   globals: GlobalTypes,
 ): Promise<Record<string, TypedField>> {
   const references = new Map(
-    definitions.schema.referenceFields
-      .filter((field) => field.scope === scope.name)
-      .map((field) => [referenceKey(field), field]),
+    referenceFieldsIn(definitions.schema, scope.name).map((field) => [referenceKey(field), field]),
   );
   const defined = (definitions.ownerFields[scope.name] ?? []).filter(
-    ({ namespace }) => scope.connection ?? !Object.values(SHOP_NAMESPACES).includes(namespace),
+    (field) => scope.connection ?? !isShopContent(field),
   );
   // In Accentuate syntax a reference field has no definition.
   const undefinedReferences = inClaimingOrder([...references.values()], ({ name }) => name)

@@ -11,6 +11,7 @@ import {
 } from "graphql";
 import { apiUrl } from "~/developer-api/openapi.server";
 import type { Admin } from "~/shopify/gateway.server";
+import { namesCustomerData } from "./customer-data.server";
 import { sourceOf } from "./field-source";
 import { DEFAULT_NAMING } from "./naming";
 import { typedSchemaFor } from "./schema-store.server";
@@ -35,7 +36,7 @@ function sample(schema: GraphQLSchema, type: GraphQLNamedType, depth: number): s
   );
   const shown = (own.length > 0 ? own : fields.filter(({ name }) => ["id", "nodes"].includes(name)))
     .map((field) => ({ name: field.name, inner: getNamedType(field.type) }))
-    .filter(({ inner }) => (depth > 0 || isLeafType(inner)) && !/^(Customer|Order)/.test(inner.name))
+    .filter(({ inner }) => (depth > 0 || isLeafType(inner)) && !namesCustomerData(inner.name))
     .slice(0, FIELDS_SHOWN)
     .map(({ name, inner }) => (isLeafType(inner) ? name : `${name} ${sample(schema, inner, depth - 1)}`));
   return `{ ${shown.join(" ") || "__typename"} }`;

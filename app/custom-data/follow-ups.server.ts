@@ -7,8 +7,8 @@ import { inBatches, MAX_PAGE_SIZE } from "~/shopify/paging";
 import type { Pointers } from "./field-source";
 import { MAX_COST, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, type NativeField } from "./native-query";
-import { IDENTITY, type Step } from "./plan-query";
-import type { NativeError } from "./reshape";
+import { IDENTITY, type Step } from "./plan-query.server";
+import type { NativeError } from "./reshape.server";
 
 export type AskShopify = (fields: NativeField[]) => Promise<{ data?: unknown; errors?: NativeError[] }>;
 type Nodes = Map<string, unknown>;

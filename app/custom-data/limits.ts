@@ -1,6 +1,6 @@
 import { GraphQLError, Kind, parse, visit, type DocumentNode, type SelectionSetNode } from "graphql";
 
-export const MAX_QUERY_CHARACTERS = 50_000;
+const MAX_QUERY_CHARACTERS = 50_000;
 export const MAX_DEPTH = 15;
 export const MAX_FIELDS = 3000;
 export const MAX_COST = 3000;

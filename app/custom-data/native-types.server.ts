@@ -26,7 +26,9 @@ function nativeSchema(): GraphQLSchema {
 
 /** A scalar or an enum of Shopify's, which every shop's schema shares. */
 export function nativeLeaf(name: string): GraphQLNamedOutputType {
-  return nativeSchema().getType(name) as GraphQLNamedOutputType;
+  const type = nativeSchema().getType(name);
+  if (!type) throw new Error(`${name} is neither one of Shopify's types nor in VALUE_TYPES.`);
+  return type as GraphQLNamedOutputType;
 }
 
 /** A shop's own copy of Shopify's types, since owners gain fields. `added` is asked when a type's fields are first needed. */

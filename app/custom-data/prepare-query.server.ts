@@ -15,7 +15,7 @@ import { SCHEMA_METAFIELD } from "~/model/schema-format";
 import { inBatches, MAX_PAGE_SIZE } from "~/shopify/paging";
 import { MAX_COST, parseWithinLimits, queryError, requireModestIntrospection, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, printFields, splitByCost, type NativeField } from "./native-query";
-import { planQuery, type Operation, type Plan } from "./plan-query";
+import { planQuery, type Operation, type Plan } from "./plan-query.server";
 import type { TypedSchema } from "./schema-store.server";
 
 export interface QueryRequest {

@@ -11,7 +11,7 @@ import { GlobalsReader } from "./globals-reader";
 import { queryError } from "./limits";
 import type { Naming } from "./naming";
 import { DataMoved, mergeData } from "./native-query";
-import { IDENTITY } from "./plan-query";
+import { IDENTITY } from "./plan-query.server";
 import {
   GLOBALS,
   InvalidQuery,
@@ -22,7 +22,7 @@ import {
   type Prepared,
   type QueryRequest,
 } from "./prepare-query.server";
-import { reshape, typedError, UNEXPECTED_TYPE, type NativeError } from "./reshape";
+import { reshape, typedError, UNEXPECTED_TYPE, type NativeError } from "./reshape.server";
 import { typedSchemaFor, type TypedSchema } from "./schema-store.server";
 
 /** What the query's `shop` field for globals gives. */

@@ -1,11 +1,10 @@
 import { z } from "zod";
 import { InvalidInput, NotFound, type Versioned } from "~/model/errors";
-import { referenceKeysIn, type ReferenceLists } from "~/model/references";
+import { referenceFieldsIn, referenceKeysIn, type ReferenceLists } from "~/model/references";
 import { jsonShape } from "~/model/schema-format";
 import type { ShopState } from "~/model/shop-state";
 import { requireGranted } from "~/references/access.server";
 import { listsOf } from "~/references/owner-pages.server";
-import { referenceFieldsIn } from "~/references/reference-fields.server";
 import { saveReferences } from "~/references/save-references.server";
 import { listTargets } from "~/references/targets";
 import type { Admin } from "~/shopify/gateway.server";

@@ -6,7 +6,7 @@ import { InvalidInput } from "~/model/errors";
 import type { MetafieldChange } from "~/model/metafield";
 import type { GlobalDefinition } from "~/model/schema";
 import { SCHEMA_METAFIELD } from "~/model/schema-format";
-import { READ_ONLY_MESSAGES, readShopState, type ShopState } from "~/model/shop-state";
+import { readShopState, requireWritable, type ShopState } from "~/model/shop-state";
 import { StaleWrite } from "~/shopify/errors";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
@@ -20,7 +20,7 @@ export const withEditLock = createShopLock("edit");
 export async function loadWritableState(admin: Admin): Promise<ShopState> {
   await requireNoWritingJob(admin);
   const state = await loadShopState(admin);
-  if (state.readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[state.readOnly] });
+  requireWritable(state);
   return state;
 }
 

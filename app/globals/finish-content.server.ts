@@ -1,20 +1,15 @@
-import { z } from "zod";
 import { findFieldType } from "~/field-types";
-import { Invalid, type Preview } from "~/field-types/contract";
+import { Invalid } from "~/field-types/contract";
 import { findServerSide } from "~/field-types/server-side.server";
 import type { DecodedTable } from "~/model/decode";
 import type { FieldErrors } from "~/model/errors";
 import type { Json } from "~/model/json";
-import { jsonShape } from "~/model/schema-format";
+import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/metafield";
 import { cellOf, cellPath, type Row } from "~/model/tables";
-import type { Admin } from "~/shopify/gateway.server";
 
-// Twice what any metafield holds. Longer input is refused for its size anyway, so no time is spent on it.
-const MAX_SOURCE_LENGTH = 256_000;
-
-function parsed(type: string, input: Json): Json | undefined {
+export function parsedInput(type: string, input: Json): Json | undefined {
   const value =
-    input === null || JSON.stringify(input).length > MAX_SOURCE_LENGTH ? null : findFieldType(type)?.parse(input);
+    input === null || JSON.stringify(input).length > MAX_INPUT_LENGTH ? null : findFieldType(type)?.parse(input);
   return value === null || value instanceof Invalid ? undefined : value;
 }
 
@@ -28,22 +23,12 @@ export function finishRows({ table, rows: stored }: DecodedTable, rows: Row[]): 
     const known = new Set(stored.map((row) => JSON.stringify(cellOf(row, field))));
     for (const row of finished.filter((candidate) => !known.has(JSON.stringify(cellOf(candidate, field))))) {
       const input = cellOf(row, field);
-      const value = parsed(field.type, input);
+      const value = parsedInput(field.type, input);
       const result = value === undefined ? input : serverSide.finish(value);
-      if (JSON.stringify(input).length > MAX_SOURCE_LENGTH)
-        errors[cellPath(field, row)] = "This is far too long to store. Shorten it.";
+      if (JSON.stringify(input).length > MAX_INPUT_LENGTH) errors[cellPath(field, row)] = FAR_TOO_LONG;
       else if (result instanceof Invalid) errors[cellPath(field, row)] = result.message;
       else row.values[field.name] = result;
     }
   }
   return { rows: finished, errors };
-}
-
-export const previewMarkupShape = z.object({ type: z.string(), value: jsonShape });
-
-export function previewMarkup(_admin: Admin, input: z.infer<typeof previewMarkupShape>): Promise<Preview> {
-  const value = parsed(input.type, input.value);
-  return Promise.resolve(
-    (value !== undefined && findServerSide(input.type)?.preview(value)) || { html: "", dropped: [] },
-  );
 }

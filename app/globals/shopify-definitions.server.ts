@@ -5,6 +5,7 @@ import { fullKey } from "~/model/metafield";
 import { globalMetafield, referenceMetafield, type GlobalDefinition, type ReferenceField } from "~/model/schema";
 import { storedGlobal, type ShopState } from "~/model/shop-state";
 import { tablesOf } from "~/model/tables";
+import { lackingAccess } from "~/shopify/access-scopes.server";
 import type { Admin } from "~/shopify/gateway.server";
 import {
   createDefinition,
@@ -13,7 +14,6 @@ import {
   type MetafieldDefinition,
 } from "~/shopify/metafield-definitions.server";
 import { findScope } from "~/shopify/scopes.server";
-import { lackingAccess } from "~/shopify/shop-details.server";
 
 const MAX_DEFINITIONS = 256;
 

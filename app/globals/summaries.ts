@@ -1,6 +1,6 @@
 import { findFieldType } from "~/field-types";
+import { countOf } from "~/model/count-of";
 import { decodeGlobal } from "~/model/decode";
-import { countOf } from "~/model/resource";
 import type { GlobalDefinition } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
 import { rowTitle } from "~/model/tables";

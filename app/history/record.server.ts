@@ -3,15 +3,15 @@ import { db } from "~/db/client.server";
 import { storable } from "~/db/storable";
 import type { Job } from "~/jobs/run-job.server";
 import { log } from "~/log.server";
+import { countOf } from "~/model/count-of";
 import type { Line } from "~/model/differences";
 import { IMPORT_KINDS } from "~/model/job";
-import { mapValues, own } from "~/model/json";
+import { mapValues } from "~/model/json";
 import { indexMetafields, type Metafield } from "~/model/metafield";
 import { entriesIn, referenceKey } from "~/model/references";
-import { countOf } from "~/model/resource";
 import { entryToken } from "~/model/rewrite";
 import { readShopState, type ShopState } from "~/model/shop-state";
-import { entryLabels } from "~/references/targets";
+import { entryLabels, labelIn } from "~/references/targets";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
 import type { OwnerDifference, Stored } from "~/usage/index-store.server";
@@ -68,7 +68,7 @@ export async function recordReferences(
 ): Promise<void> {
   if (changes.length === 0) return;
   const labels = entryLabels(state);
-  const labelOf = (entry: unknown): string => own(labels, entryToken(entry)) ?? "A broken reference";
+  const labelOf = (entry: unknown): string => labelIn(labels, entry);
   const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
   const linesOf = (stored: Stored): Line[] =>
     Object.entries(stored).map(([id, value]) => ({

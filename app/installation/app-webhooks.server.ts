@@ -1,15 +1,31 @@
 import { z } from "zod";
 import { db } from "~/db/client.server";
 import { announce } from "~/db/shop-events.server";
+import { ShopifyUnavailable } from "~/shopify/errors";
+import { adminFor, SHOPPER_PATIENCE } from "~/shopify/gateway.server";
+import { grantedScopes } from "~/shopify/access-scopes.server";
 import type { Webhook } from "~/web/verify-webhook.server";
 import { uninstallShop } from "./forget-shop.server";
 
 // Shopify retries for four hours.
 const RECEIPT_LIFE_MS = 2 * 24 * 60 * 60 * 1000;
+const LATE_MS = 10_000;
 
-async function apply({ shop, topic, payload }: Webhook): Promise<void> {
+/** A delivery that comes late may follow a reinstall. Only then does the app's token work. */
+async function isReinstalled(shop: string, triggeredAt: number): Promise<boolean> {
+  if (!(Date.now() - triggeredAt > LATE_MS)) return false;
+  try {
+    await grantedScopes(adminFor(shop, SHOPPER_PATIENCE));
+    return true;
+  } catch (error) {
+    if (error instanceof ShopifyUnavailable) throw error;
+    return false;
+  }
+}
+
+async function apply({ shop, topic, triggeredAt, payload }: Webhook): Promise<void> {
   await announce(shop, "definitions");
-  if (topic === "APP_UNINSTALLED") await uninstallShop(shop);
+  if (topic === "APP_UNINSTALLED" && !(await isReinstalled(shop, triggeredAt))) await uninstallShop(shop);
   const scopes = z.object({ current: z.array(z.string()) }).safeParse(payload).data?.current;
   if (topic === "APP_SCOPES_UPDATE" && scopes) {
     await db.session.updateMany({ where: { shop }, data: { scope: scopes.join(",") } });

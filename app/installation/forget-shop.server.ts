@@ -4,6 +4,7 @@ import { announce } from "~/db/shop-events.server";
 import { withEditLock } from "~/globals/edit-shop.server";
 import { UNFINISHED } from "~/model/job";
 import { withTokenLock } from "~/shopify/access-tokens.server";
+import { SCOPES } from "~/shopify/scopes.server";
 import { deleteSnapshot } from "~/storefront/snapshot-store.server";
 import { forgetIndex, removeFromIndex } from "~/usage/index-store.server";
 
@@ -46,7 +47,9 @@ export async function redactCustomer(shop: string, payload: unknown): Promise<vo
   await db.jobItem.deleteMany({ where: { shop, ownerId: { in: ids } } });
   await db.historyEntry.deleteMany({ where: { shop, subject: { in: ids } } });
   // A stored sheet can't be searched for one customer, so every sheet of customers or orders goes.
-  const ofCustomers = ["customer", "order"].map((scope) => ({ input: { contains: `"references:${scope}"` } }));
+  const ofCustomers = SCOPES.filter(({ isCustomerData }) => isCustomerData).map(({ name }) => ({
+    input: { contains: `"references:${name}"` },
+  }));
   await db.job.deleteMany({ where: { shop, OR: ofCustomers, kind: { in: ["preview", "export"] } } });
   await db.jobChunk.deleteMany({ where: { shop, job: { OR: ofCustomers } } });
 }

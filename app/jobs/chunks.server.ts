@@ -1,4 +1,5 @@
 import { db } from "~/db/client.server";
+import { whileLatest } from "./items.server";
 import type { Job } from "./run-job.server";
 
 const MAX_CHUNK_CHARACTERS = 200_000;
@@ -6,10 +7,12 @@ const MAX_CHUNK_CHARACTERS = 200_000;
 /** A list that belongs to a job and may be too long to hold in memory. */
 export class ChunkedList<Item> {
   readonly #where: Job["items"] & { name: string };
+  readonly #run: Job["run"] | undefined;
   #unwritten: string[] = [];
   #characters = 0;
 
-  constructor(owner: Job["items"], name: string) {
+  constructor(owner: Job["items"], name: string, run?: Job["run"]) {
+    this.#run = run;
     this.#where = { ...owner, name };
   }
 
@@ -22,7 +25,11 @@ export class ChunkedList<Item> {
   async flush(): Promise<void> {
     const items = this.#unwritten;
     [this.#unwritten, this.#characters] = [[], 0];
-    if (items.length > 0) await db.jobChunk.createMany({ data: { ...this.#where, content: `[${items.join(",")}]` } });
+    if (items.length === 0) return;
+    const { shop, jobId, name } = this.#where;
+    await db.$executeRaw`
+      INSERT INTO "JobChunk" (shop, "jobId", name, content)
+      SELECT ${shop}, ${jobId}, ${name}, ${`[${items.join(",")}]`} ${whileLatest(this.#run)}`;
   }
 
   async clear(): Promise<void> {

@@ -1,4 +1,4 @@
-import type { JobItem } from "@prisma/client";
+import { Prisma, type JobItem } from "@prisma/client";
 import { db } from "~/db/client.server";
 import type { ItemStatus } from "~/model/job";
 import type { Metafield } from "~/model/metafield";
@@ -20,7 +20,16 @@ export interface PlannedItem {
 
 export type Item = PlannedItem & { id: number; status: ItemStatus };
 
-export async function addItems(job: Pick<Job, "items">, items: PlannedItem[]): Promise<void> {
+/** For an insert: a run that another has taken over must not add to what that one lists. */
+export function whileLatest(run: Job["run"] | undefined): Prisma.Sql {
+  if (!run) return Prisma.empty;
+  return Prisma.sql`WHERE EXISTS (SELECT FROM "Job" WHERE shop = ${run.shop} AND id = ${run.id} AND attempts = ${run.attempts} FOR SHARE)`;
+}
+
+export async function addItems(
+  job: Pick<Job, "items"> & Partial<Pick<Job, "run">>,
+  items: PlannedItem[],
+): Promise<void> {
   if (items.length === 0) return;
   const rows = items.map(({ before, after, status = "pending", ...item }) => ({
     ...item,
@@ -32,7 +41,8 @@ export async function addItems(job: Pick<Job, "items">, items: PlannedItem[]): P
   await db.$executeRaw`
     INSERT INTO "JobItem" (shop, "jobId", "ownerId", key, before, after, status, message, "row", subject)
     SELECT ${job.items.shop}, ${job.items.jobId}, i.* FROM json_to_recordset(${JSON.stringify(rows)}::text::json)
-    AS i("ownerId" text, key text, before text, after text, status text, message text, "row" int, subject text)`;
+    AS i("ownerId" text, key text, before text, after text, status text, message text, "row" int, subject text)
+    ${whileLatest(job.run)}`;
 }
 
 function parseItem({ shop, jobId, status, before, after, ...item }: JobItem): Item {

@@ -1,9 +1,8 @@
 import { db } from "~/db/client.server";
 import { shorten } from "~/model/differences";
 import { ITEM_STATUSES, type ItemStatus, type JobView } from "~/model/job";
-import { own } from "~/model/json";
 import { entriesIn } from "~/model/references";
-import { entryToken } from "~/model/rewrite";
+import { labelIn } from "~/references/targets";
 import type { Admin } from "~/shopify/gateway.server";
 import { summarizeOwners, type OwnerSummary } from "~/shopify/owner-queries.server";
 import { cursorIn } from "~/web/paging";
@@ -30,7 +29,7 @@ export interface JobPage {
 }
 
 function spell(value: string | undefined, labels: Checkpoint["labelsBefore"]): string {
-  const names = entriesIn(value)?.map((entry) => own(labels, entryToken(entry)) ?? "A broken reference");
+  const names = entriesIn(value)?.map((entry) => labelIn(labels, entry));
   return shorten(names?.join(", ") ?? value ?? "");
 }
 

@@ -9,8 +9,8 @@ import { log } from "~/log.server";
 interface Work {
   /** Does the shop's next piece of work. False where there was none. A throw means: try again later. */
   step: (shop: string) => Promise<boolean>;
-  /** The shops whose work may have been left by an instance that died. */
-  abandoned: () => Promise<string[]>;
+  /** The shops whose work may have been left by an instance that died, and if asked those that wait to try again. */
+  abandoned: (withRetries: boolean) => Promise<string[]>;
   hourly: () => Promise<void>;
 }
 
@@ -114,9 +114,14 @@ function drain({ shop, failures }: Message, step: Work["step"], isSweep = false)
 }
 
 async function sweep({ step, abandoned }: Work): Promise<void> {
-  for (; !isStopping; await sleep(SWEEP_MS, undefined, { ref: false })) {
-    const shops = await abandoned().catch(() => []);
-    for (const shop of shops) if (busy.size < MAX_SHOPS_AT_ONCE) void drain({ shop, failures: 0 }, step, true);
+  for (let round = 1; !isStopping; round += 1) {
+    // The message for a retry is lost if the database is down just then.
+    const shops = await abandoned(round % ((MAX_RETRY_SECONDS * 1000) / SWEEP_MS) === 0).catch(() => []);
+    // Each sweep starts at another place, or shops that other instances hold could always fill the room.
+    const start = Math.floor(Math.random() * shops.length);
+    for (const shop of [...shops.slice(start), ...shops.slice(0, start)])
+      if (busy.size < MAX_SHOPS_AT_ONCE) void drain({ shop, failures: 0 }, step, true);
+    await sleep(SWEEP_MS, undefined, { ref: false });
   }
 }
 
@@ -132,8 +137,8 @@ export async function startQueue(work: Work): Promise<void> {
   while (workers.length < WORKERS) {
     const worker = await boss.work<Message>(SHOP_QUEUE, POLLING, async (messages) => {
       for (const { data } of messages) {
-        const ended = drain(data, work.step);
-        await (busy.size < MAX_SHOPS_AT_ONCE ? Promise.race([ended, sleep(TURN_MS)]) : ended);
+        await Promise.race([drain(data, work.step), sleep(TURN_MS)]);
+        while (busy.size >= MAX_SHOPS_AT_ONCE && !isStopping) await sleep(TURN_MS);
       }
       // More messages may wait than there are workers.
       notifyWorkers();

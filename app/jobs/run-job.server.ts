@@ -18,6 +18,10 @@ class Paused extends Error {}
 
 /** What a job has achieved so far, which a run after a crash starts from. */
 export interface Checkpoint {
+  /** Runs that ended with their process. */
+  crashes?: number;
+  /** Runs that failed, other than for want of Shopify. */
+  faults?: number;
   /** Its items are all listed. */
   isPlanned?: boolean;
   isCommitted?: boolean;
@@ -101,7 +105,9 @@ export class Job<Input = unknown> {
 export type JobKinds = Record<JobKind, (job: Job<never>) => Promise<void>>;
 
 const GIVE_UP_MS = 24 * 60 * 60 * 1000;
-const [MAX_ATTEMPTS, MAX_ATTEMPTS_AFTER_COMMIT] = [3, 8];
+const [MAX_FAULTS, MAX_FAULTS_AFTER_COMMIT] = [3, 8];
+// A job that runs out of memory must not take down one worker after another for ever.
+const MAX_CRASHES = 8;
 const EXPECTED = [
   Cancelled,
   InvalidInput,
@@ -127,27 +133,28 @@ export async function runNextJob(shop: string, kinds: JobKinds): Promise<boolean
   const unfinished = { shop, status: { in: UNFINISHED } };
   const row = await db.job.findFirst({ where: unfinished, orderBy: { createdAt: "asc" } });
   if (!row) return false;
+  const job = new Job<never>(row);
+  if (row.status === "running") job.checkpoint.crashes = (job.checkpoint.crashes ?? 0) + 1;
   const claim = {
-    where: { ...unfinished, id: row.id, attempts: row.attempts },
-    data: { status: "running", attempts: row.attempts + 1 },
+    where: { ...unfinished, id: row.id, attempts: row.attempts, checkpoint: row.checkpoint },
+    data: { status: "running", attempts: row.attempts + 1, checkpoint: JSON.stringify(job.checkpoint) },
   };
   if ((await db.job.updateMany(claim)).count === 0) return true;
-  const job = new Job<never>(row);
   const where = { ...unfinished, ...job.run };
   let ending: ReturnType<typeof endingFor> = { status: "done" };
   try {
-    await kinds[job.kind](job);
+    if ((job.checkpoint.crashes ?? 0) < MAX_CRASHES) await kinds[job.kind](job);
+    else ending = { status: "failed", error: "The app stopped each time that it ran this." };
   } catch (error) {
     const isPassing = error instanceof ShopifyUnavailable || error instanceof NotAuthorized;
+    const isWaiting = error instanceof Paused || (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS);
+    const { faults = 0, isCommitted } = job.checkpoint;
     // Once content is saved, its references must follow if they possibly can. Other faults may be the database's.
-    const mayRetry = job.checkpoint.isCommitted
-      ? job.attempts < MAX_ATTEMPTS_AFTER_COMMIT
-      : !isExpected(error) && job.attempts < MAX_ATTEMPTS;
-    if (error instanceof Paused || mayRetry || (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS)) {
-      await db.job.updateMany({
-        where,
-        data: { status: "queued", step: isPassing ? "Waiting for Shopify to answer" : "Waiting to go on" },
-      });
+    const mayRetry = isCommitted ? faults < MAX_FAULTS_AFTER_COMMIT : !isExpected(error) && faults < MAX_FAULTS;
+    if (isWaiting || mayRetry) {
+      const checkpoint = JSON.stringify({ ...job.checkpoint, faults: faults + (isWaiting ? 0 : 1) });
+      const step = isPassing ? "Waiting for Shopify to answer" : "Waiting to go on";
+      await db.job.updateMany({ where, data: { status: "queued", step, checkpoint } });
       throw error;
     }
     ending = endingFor(error);

@@ -66,6 +66,7 @@ async function nextUpload(job: Job): Promise<{ ids: number[]; parts: Blob[] }> {
 async function writeInBulk(job: Job, state: ShopState, report: (count?: number) => Promise<void>): Promise<number> {
   const { ids, parts } = await nextUpload(job);
   const bulkId = await startBulkMutation(job.admin, print(SET_METAFIELDS_QUIETLY), parts.splice(0));
+  if (!bulkId) return Infinity;
   await job.remember({ bulkId });
   const written = new Set<number | undefined>();
   for await (const line of bulkLines<ResultLine>(await watchBulk(job, bulkId, report))) {

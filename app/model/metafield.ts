@@ -90,3 +90,7 @@ export function jsonChange(
   const type = stored?.type ?? jsonTypeFor(syntax);
   return { ...name, type, value: JSON.stringify(content), compareDigest: stored?.compareDigest ?? null, errorPath };
 }
+
+/** Twice what any metafield holds. Longer input is refused for its size anyway, so no time is spent on it. */
+export const MAX_INPUT_LENGTH = 256_000;
+export const FAR_TOO_LONG = "This is far too long to store. Shorten it.";

@@ -18,8 +18,15 @@ export function referenceKey(field: ReferenceField): string {
   return fullKey(referenceMetafield(field));
 }
 
-export function referenceKeysIn({ referenceFields }: Schema, scope: string): string[] {
-  return referenceFields.filter((field) => field.scope === scope).map(referenceKey);
+export function referenceFieldsIn(
+  { referenceFields }: Pick<Schema, "referenceFields">,
+  scope: string,
+): ReferenceField[] {
+  return referenceFields.filter((field) => field.scope === scope);
+}
+
+export function referenceKeysIn(schema: Schema, scope: string): string[] {
+  return referenceFieldsIn(schema, scope).map(referenceKey);
 }
 
 /** Nothing where the text is something other than references. */

@@ -40,11 +40,11 @@ export interface ScopeSummary {
   hasProduct: boolean;
 }
 
-/** Also gives the last part of a handle such as `journal/how-to-brew`. */
-export function numericId(gid: string): string {
-  return gid.slice(gid.lastIndexOf("/") + 1);
+/** Of a handle such as `journal/how-to-brew`. */
+export function lastPartOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
 }
 
-export function countOf(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? singular : plural}`;
+export function numericId(gid: string): string {
+  return lastPartOf(gid);
 }

@@ -12,7 +12,7 @@ import {
   type Schema,
 } from "./schema";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 export const SCHEMA_METAFIELD: MetafieldName = { namespace: "global_fields", key: "schema" };
 
 export const jsonShape = z.custom<Json>((value) => value !== undefined);

@@ -1,3 +1,4 @@
+import { InvalidInput } from "./errors";
 import {
   fullKey,
   jsonChange,
@@ -74,4 +75,12 @@ export function schemaChanges({ schema: before, metafields }: ShopState, after: 
   if (!projection) return changes;
   const change = jsonChange(PROJECTION_METAFIELD, projection, { stored: storedProjection, syntax: after.syntax });
   return [...changes, before.syntax === after.syntax ? change : { ...change, type: jsonTypeFor(after.syntax) }];
+}
+
+export function requireWritable({ readOnly }: ShopState): void {
+  if (readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[readOnly] });
+}
+
+export function isShopContent({ namespace }: Pick<Metafield, "namespace">): boolean {
+  return Object.values(SHOP_NAMESPACES).includes(namespace);
 }

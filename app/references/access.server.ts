@@ -1,8 +1,8 @@
 import { Refusal } from "~/model/errors";
 import type { ScopeSummary } from "~/model/resource";
+import { lackingAccess } from "~/shopify/access-scopes.server";
 import type { Admin } from "~/shopify/gateway.server";
 import { requireScope, summarizeScope, type Scope } from "~/shopify/scopes.server";
-import { lackingAccess } from "~/shopify/shop-details.server";
 
 export interface AccessNeeded {
   accessScope: string;
@@ -24,8 +24,8 @@ export async function ifGranted<Page>(
 }
 
 /** An API key reaches customers and orders only if it was made to. */
-export function mayReach({ isBarredFromCustomers }: Admin, { accessScope }: Scope): boolean {
-  return !(isBarredFromCustomers && accessScope);
+export function mayReach({ isBarredFromCustomers }: Admin, { isCustomerData }: Scope): boolean {
+  return !(isBarredFromCustomers && isCustomerData);
 }
 
 export function requireReach(admin: Admin, scope: Scope): void {

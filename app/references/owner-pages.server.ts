@@ -1,6 +1,6 @@
 import { NotFound, type Versioned } from "~/model/errors";
 import type { Metafield } from "~/model/metafield";
-import { readEntries, referenceKey, type ReferenceLists } from "~/model/references";
+import { readEntries, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/references";
 import type { ResourceSummary, ScopeSummary } from "~/model/resource";
 import type { ReferenceField } from "~/model/schema";
 import type { ReadOnlyReason } from "~/model/shop-state";
@@ -11,7 +11,6 @@ import { Resources, withoutMetafields, type Resource } from "~/shopify/resources
 import { SCOPES, summarizeScope, type Scope } from "~/shopify/scopes.server";
 import { versioned, versionOf } from "~/version.server";
 import { fieldsRuledOut } from "./applies-to.server";
-import { referenceFieldsIn } from "./reference-fields.server";
 import { isDead, listTargets, type Targets } from "./targets";
 
 const PAGE_SIZE = 25;

@@ -12,15 +12,15 @@ import {
   type Versioned,
 } from "~/model/errors";
 import { checkName, checkNamespace } from "~/model/names";
-import { referenceKey } from "~/model/references";
+import { referenceFieldsIn, referenceKey } from "~/model/references";
 import type { ReferenceField, Schema } from "~/model/schema";
 import { referenceFieldShape } from "~/model/schema-format";
 import { schemaChanges } from "~/model/shop-state";
 import { checkTexts } from "~/model/validate-definition";
+import { lackingAccess } from "~/shopify/access-scopes.server";
 import type { Admin } from "~/shopify/gateway.server";
 import type { MetafieldDefinition } from "~/shopify/metafield-definitions.server";
 import { findScope, requireScope } from "~/shopify/scopes.server";
-import { lackingAccess } from "~/shopify/shop-details.server";
 import { versioned, versionOf } from "~/version.server";
 
 /** A version of null creates the field. */
@@ -29,10 +29,6 @@ export const deleteReferenceFieldShape = z.object({ scope: z.string(), key: z.st
 
 // They are read by key, and Shopify takes at most 250 items in a list.
 const MAX_FIELDS_PER_SCOPE = 250;
-
-export function referenceFieldsIn({ referenceFields }: Schema, scope: string): ReferenceField[] {
-  return referenceFields.filter((field) => field.scope === scope);
-}
 
 export function findReferenceField(schema: Schema, scope: string, key: string): ReferenceField | undefined {
   return referenceFieldsIn(schema, scope).find((field) => referenceKey(field) === key);

@@ -4,7 +4,7 @@ import { loadWritableState, withEditLock } from "~/globals/edit-shop.server";
 import { Conflict, requireNoErrors, type FieldErrors, type Versioned } from "~/model/errors";
 import { own, type Json } from "~/model/json";
 import { holdsJson } from "~/model/metafield";
-import { entriesChange, entryId, referenceKey, type ReferenceLists } from "~/model/references";
+import { entriesChange, entryId, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/references";
 import { parseReference } from "~/model/resolve";
 import type { ReferenceField } from "~/model/schema";
 import { jsonShape } from "~/model/schema-format";
@@ -16,7 +16,6 @@ import { noteOwnWrite } from "~/usage/own-writes.server";
 import { versionOf } from "~/version.server";
 import { fieldsRuledOut } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
-import { referenceFieldsIn } from "./reference-fields.server";
 import { isDead, listTargets, mayPointAt, type Targets } from "./targets";
 
 export const saveReferencesShape = z.object({

@@ -111,3 +111,8 @@ export function mayPointAt({ content }: Targets, field: ReferenceField, entry: u
   const name = reference ? targetName(reference) : "";
   return allowsTarget(field, own(content.definitions, name)?.section ?? name);
 }
+
+/** What an entry was called when `labels` were taken. */
+export function labelIn(labels: Record<string, string> | undefined, entry: unknown): string {
+  return own(labels ?? {}, entryToken(entry)) ?? "A broken reference";
+}

@@ -1,4 +1,4 @@
-import { previewMarkup, previewMarkupShape } from "~/globals/finish-content.server";
+import { previewMarkup, previewMarkupShape } from "~/globals/preview-markup.server";
 import { adminAction } from "~/web/admin-action.server";
 
 export const action = adminAction(previewMarkupShape, previewMarkup);

@@ -2,7 +2,7 @@ import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { usePageData } from "~/components/use-page-data";
 import { Settings } from "~/settings/components/settings";
-import { loadSettingsPage } from "~/settings/syntax.server";
+import { loadSettingsPage } from "~/settings/settings-page.server";
 import { adminLoader } from "~/web/admin-loader.server";
 
 export const loader = adminLoader(loadSettingsPage);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { HttpResponseError, type Session } from "@shopify/shopify-api";
 import { LRUCache } from "lru-cache";
 import { onShopEvent } from "~/db/shop-events.server";
@@ -6,6 +7,7 @@ import { api, sessionStorage } from "~/shopify.server";
 import { NotAuthorized, ShopifyUnavailable } from "./errors";
 
 const EXPIRY_MARGIN_MS = 5 * 60 * 1000;
+const REFRESH_TIMEOUT_MS = 10_000;
 
 /** Each refresh or exchange retires the refresh token before it, so two at once could store a dead one. */
 export const withTokenLock = createShopLock("token");
@@ -31,22 +33,32 @@ export async function whileTokenMayChange<Result>(shop: string, work: () => Prom
   return withTokenLock(shop, work);
 }
 
+/** Nothing where Shopify refuses the token. It has a deadline, since every instance may be waiting for the lock. */
+async function askForTokens(shop: string, refreshToken: string): Promise<Session | undefined> {
+  const unavailable = new ShopifyUnavailable("The access token couldn't be refreshed.");
+  const answer = api.auth.refreshToken({ shop, refreshToken }).catch((error: unknown) => {
+    if (error instanceof HttpResponseError && [400, 401].includes((error as HttpResponseError).response.code))
+      return { session: undefined };
+    throw unavailable;
+  });
+  const inTime = await Promise.race([answer, sleep(REFRESH_TIMEOUT_MS, undefined, { ref: false })]);
+  if (!inTime) throw unavailable;
+  return inTime.session;
+}
+
 async function refresh(shop: string, session: Session | undefined): Promise<string> {
-  if (!session) throw new NotAuthorized(`${shop} hasn't installed the app.`);
-  const refreshed =
-    session.refreshToken &&
-    (await api.auth.refreshToken({ shop, refreshToken: session.refreshToken }).catch((error: unknown) => {
-      if (error instanceof HttpResponseError && [400, 401].includes((error as HttpResponseError).response.code))
-        return undefined;
-      throw new ShopifyUnavailable("The access token couldn't be refreshed.");
-    }));
-  if (refreshed && refreshed.session.accessToken) {
-    await sessionStorage.storeSession(refreshed.session);
-    sessions.set(shop, refreshed.session);
-    return refreshed.session.accessToken;
+  // Its tokens may be there under a key that this instance lacks, so nothing is stored over them.
+  if (!session?.accessToken && !session?.refreshToken) throw new NotAuthorized(`The app has no token for ${shop}.`);
+  const refreshed = session.refreshToken ? await askForTokens(shop, session.refreshToken) : undefined;
+  if (refreshed?.accessToken) {
+    await sessionStorage.storeSession(refreshed);
+    sessions.set(shop, refreshed);
+    return refreshed.accessToken;
   }
   // A session without a token makes the next request from the admin exchange its session token.
-  await sessionStorage.storeSession(Object.assign(session, { accessToken: undefined, refreshToken: undefined }));
+  const stored = await loadSession(shop);
+  if (stored && stored.refreshToken === session.refreshToken)
+    await sessionStorage.storeSession(Object.assign(stored, { accessToken: undefined, refreshToken: undefined }));
   throw new NotAuthorized(`The refresh token of ${shop} is no longer valid.`);
 }
 

@@ -97,8 +97,8 @@ export function jsonLines(variables: object[]): Blob {
   return new Blob([variables.map((line) => `${JSON.stringify(line)}\n`).join("")]);
 }
 
-/** Runs `mutation` once for each line of variables, in no particular order. */
-export async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string> {
+/** Runs `mutation` once for each line of variables, in no particular order. Nothing where Shopify won't run it in bulk. */
+export async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string | undefined> {
   const file = new File(lines, "variables.jsonl", { type: "text/jsonl" });
   const { url, parameters } = await stageFile(admin, "BULK_MUTATION_VARIABLES", {
     filename: file.name,
@@ -110,7 +110,8 @@ export async function startBulkMutation(admin: Admin, mutation: string, lines: B
   body.append("file", file);
   await fetchFile(url, { method: "POST", body });
   const path = parameters.find(({ name }) => name === "key")?.value ?? "";
-  return idOf(await admin.request(RUN_MUTATION, { mutation, path }));
+  const answer = await admin.request(RUN_MUTATION, { mutation, path });
+  return answer.started?.userErrors[0]?.code === "INVALID_MUTATION" ? undefined : idOf(answer);
 }
 
 export interface BulkResult {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { MetafieldName } from "~/model/metafield";
 import { ShopifyRefused } from "./errors";
 import type { Admin } from "./gateway.server";
@@ -54,6 +55,24 @@ const DELETE_DEFINITION = graphql(`
   }
 `);
 
+const SHOP_VALUE = graphql(`
+  query ShopValue($namespace: String!, $key: String!) {
+    shop {
+      metafield(namespace: $namespace, key: $key) {
+        id
+      }
+    }
+  }
+`);
+
+const [PURGE_POLL_MS, PURGE_WAIT_MS] = [250, 10_000];
+
+/** Shopify deletes a definition's values in the background, and could take one that is written meanwhile. */
+async function awaitPurge(admin: Admin, name: MetafieldName): Promise<void> {
+  const deadline = Date.now() + PURGE_WAIT_MS;
+  while (Date.now() < deadline && (await admin.request(SHOP_VALUE, name)).shop.metafield) await sleep(PURGE_POLL_MS);
+}
+
 export async function listDefinitions(admin: Admin, ownerType: OwnerType): Promise<MetafieldDefinition[]> {
   const nodes = await allNodes(
     async (after) => (await admin.request(LIST_DEFINITIONS, { ownerType, after })).metafieldDefinitions,
@@ -76,4 +95,5 @@ export async function deleteDefinition(
   const { metafieldDefinitionDelete } = await admin.request(DELETE_DEFINITION, variables);
   const error = metafieldDefinitionDelete?.userErrors.find(({ code }) => code !== "NOT_FOUND");
   if (error) throw new ShopifyRefused(error.message, error.code ?? undefined);
+  if (variables.withValues && ownerType === "SHOP") await awaitPurge(admin, { namespace, key });
 }

@@ -1,10 +1,10 @@
 import { indexMetafields, type Metafield, type MetafieldName, type Metafields } from "~/model/metafield";
 import type { ResourceSummary } from "~/model/resource";
+import { lackingAccess } from "./access-scopes.server";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
 import { Resources, withoutMetafields, type Resource } from "./resources.server";
 import { scopeOfId, type Scope } from "./scopes.server";
-import { lackingAccess } from "./shop-details.server";
 
 export interface OwnerMetafields {
   id: string;
@@ -64,7 +64,9 @@ export async function summarizeOwners(admin: Admin, ids: string[]): Promise<Owne
   const found = await findOwnersById(admin, ids);
   return ids.map((id) => {
     const [owner, { name, label }] = [found.get(id), scopeOfId(id)];
-    const gone = { id, title: `${label} that is gone`, handle: null, imageUrl: null, hiddenAs: "Deleted" };
+    // Shopify hides older orders from an app.
+    const hiddenAs = name === "order" ? "Deleted, or over 60 days old" : "Deleted";
+    const gone = { id, title: `${label} that is gone`, handle: null, imageUrl: null, hiddenAs };
     return { ...(owner ? withoutMetafields(owner) : gone), scope: name };
   });
 }
@@ -76,6 +78,9 @@ const COUNT_PRODUCTS = graphql(`
     }
   }
 `);
+
+/** Shopify gives one more than this for any larger number. */
+export const MAX_COUNTED = 25_000;
 
 export async function countProducts(admin: Admin, query: string): Promise<number> {
   return (await admin.request(COUNT_PRODUCTS, { query })).productsCount?.count ?? 0;

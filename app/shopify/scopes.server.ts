@@ -10,6 +10,8 @@ export interface Scope<Node = unknown> extends ResourceKind<Node> {
   ownerType: OwnerType;
   /** An optional access scope, which is requested when first needed. */
   accessScope?: string;
+  /** It takes an API key that allows customers, stays out of set-ups, and its stored sheets go with a redaction. */
+  isCustomerData?: true;
   /** Where its Liquid object isn't simply its name. */
   liquidObject?: string;
   /** Whether "applies to" rules can be held against it or its product. */
@@ -129,7 +131,6 @@ export const SCOPES: Scope[] = [
     connection: "collections",
     ownerType: "COLLECTION",
     identity: "handle title",
-    hasWebhooks: true,
     order: "sortKey: TITLE",
     handleFilter: "handle",
     publishedFilter: "published_status:published",
@@ -255,6 +256,7 @@ export const SCOPES: Scope[] = [
     ownerType: "CUSTOMER",
     order: "sortKey: NAME",
     accessScope: "write_customers",
+    isCustomerData: true,
     fragment: graphql(`
       fragment Summary on Customer {
         id
@@ -272,6 +274,7 @@ export const SCOPES: Scope[] = [
     ownerType: "ORDER",
     order: "sortKey: ID, reverse: true",
     accessScope: "write_orders",
+    isCustomerData: true,
     fragment: graphql(`
       fragment Summary on Order {
         id

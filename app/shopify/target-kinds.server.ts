@@ -98,7 +98,7 @@ const METAOBJECT_SUMMARY = graphql(`
   }
 `);
 
-export const METAOBJECTS: ResourceKind<ResultOf<typeof METAOBJECT_SUMMARY>> = {
+const METAOBJECTS: ResourceKind<ResultOf<typeof METAOBJECT_SUMMARY>> = {
   name: "metaobject",
   label: "Metaobject",
   plural: "Metaobjects",

@@ -101,7 +101,9 @@ export async function setMetafields(admin: Admin, changes: OwnedChange[]): Promi
 
 /** Whether every line succeeded. */
 async function deleteInBulk(admin: Admin, lines: object[]): Promise<boolean> {
-  const result = await awaitBulk(admin, await startBulkMutation(admin, print(DELETE_METAFIELDS), [jsonLines(lines)]));
+  const bulkId = await startBulkMutation(admin, print(DELETE_METAFIELDS), [jsonLines(lines)]);
+  if (!bulkId) return false;
+  const result = await awaitBulk(admin, bulkId);
   const answers = result.isComplete
     ? await Array.fromAsync(bulkLines<{ data?: ResultOf<typeof DELETE_METAFIELDS> }>(result))
     : [];

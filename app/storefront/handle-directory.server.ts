@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { log } from "~/log.server";
-import { numericId } from "~/model/resource";
+import { lastPartOf } from "~/model/resource";
 import { Resources } from "~/shopify/resources.server";
 import type { Scope } from "~/shopify/scopes.server";
 import { MEGABYTE, TTL_MS } from "./freshness.server";
@@ -42,12 +42,12 @@ async function list(shop: string, scope: Scope, directory: Directory): Promise<v
 
 export function isKnownToBeMissing(shop: string, scope: Scope, handle: string): boolean {
   const directory = directories.get(keyOf(shop, scope));
-  return directory?.isComplete === true && !directory.handles.has(numericId(handle));
+  return directory?.isComplete === true && !directory.handles.has(lastPartOf(handle));
 }
 
 export function noteHandle(shop: string, scope: Scope, handle: string): void {
   const handles = directories.get(keyOf(shop, scope))?.handles;
-  if (handles && handles.size <= MAX_HANDLES) handles.add(numericId(handle));
+  if (handles && handles.size <= MAX_HANDLES) handles.add(lastPartOf(handle));
 }
 
 export function noteFruitlessLookup(shop: string, scope: Scope): void {

@@ -132,17 +132,13 @@ function uncache(shop: string, changes: { id: string; scope?: string; handle?: s
   retireReplies(shop);
 }
 
-function uncacheAll(keyPrefix: string): void {
-  for (const cache of [owners, absentees])
-    for (const key of [...cache.keys()]) if (key.startsWith(keyPrefix)) cache.delete(key);
-}
-
 onShopEvent("owners", uncache);
 onShopEvent("uninstalled", (shop) => {
-  uncacheAll(`${shop} `);
+  for (const cache of [owners, absentees])
+    for (const key of [...cache.keys()]) if (key.startsWith(`${shop} `)) cache.delete(key);
 });
 onMissedEvents(() => {
-  uncacheAll("");
+  for (const owner of [...owners.values(), ...absentees.values()]) owner.freshUntil = 0;
 });
 
 /** For owners whose references, and nothing else, have changed. */

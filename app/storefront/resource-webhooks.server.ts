@@ -31,7 +31,9 @@ const noteChanges = writtenTogether<OwnerChange[]>(async (shop, deliveries) => {
 
 /** It only ever marks things to be read again, so a repeated or late delivery does no harm. */
 export async function handleResourceWebhook({ shop, topic, payload }: Webhook): Promise<void> {
-  const scope = SCOPES.find(({ connection }) => connection && topic.startsWith(`${connection.toUpperCase()}_`));
+  const scope = SCOPES.find(
+    ({ connection }) => connection && topic.replaceAll(/_[A-Z]+$|_/g, "") === connection.toUpperCase(),
+  );
   const { data } = payloadShape.safeParse(payload);
   if (!scope || !data) return;
   const isHidden =

@@ -31,7 +31,7 @@ onShopEvent("snapshot", uncache);
 onShopEvent("uninstalled", uncache);
 onMissedEvents(() => {
   loads.clear();
-  cache.clear();
+  for (const entry of cache.values()) entry.freshUntil = 0;
 });
 
 /** `readAt` is when a refresh began, which must not replace what another instance has saved since. */

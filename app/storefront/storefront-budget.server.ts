@@ -44,7 +44,9 @@ export function storefrontAdmin(shop: string): Admin {
     onCost({ actualQueryCost, throttleStatus }) {
       budget.capacity = throttleStatus.maximumAvailable * SHARE;
       budget.pointsPerSecond = throttleStatus.restoreRate * SHARE;
-      budget.spend(actualQueryCost ?? 0);
+      // Each instance has a share, so each holds back once the shop's own bucket is half empty.
+      const isScarce = throttleStatus.currentlyAvailable < throttleStatus.maximumAvailable / 2;
+      budget.spend((actualQueryCost ?? 0) / (isScarce ? SHARE : 1));
     },
   });
 }

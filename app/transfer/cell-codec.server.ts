@@ -6,6 +6,7 @@ import { decimalMarkOf, splitQuantity } from "~/field-types/shared/spelled-numbe
 import type { Spelling } from "~/field-types/sheet-contract";
 import { checkCell } from "~/model/cells";
 import type { Json } from "~/model/json";
+import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/metafield";
 import type { FieldDefinition } from "~/model/schema";
 import { unreadableText } from "~/model/tables";
 import type { Admin } from "~/shopify/gateway.server";
@@ -16,10 +17,8 @@ import type { ImportInput } from "./sheet-target";
 
 type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma">;
 
-// Twice what any metafield holds.
-const MAX_CELL_LENGTH = 256_000;
 const MAX_LIST_ITEMS = 10_000;
-const TOO_LONG_TO_STORE = new Invalid("This is far too long to store. Shorten it.");
+const TOO_LONG_TO_STORE = new Invalid(FAR_TOO_LONG);
 
 /** Parsed, held against the field's rules and sanitised, as if it had been typed into the editor. */
 export function acceptedValue(field: FieldDefinition, input: Json): Json | Invalid {
@@ -73,7 +72,7 @@ export class CellCodec {
     if (isClear(cell)) return null;
     const [text, written] = [tidy(cell), tidy(this.write(field, current))];
     if (text === written) return current;
-    if (text.length > MAX_CELL_LENGTH) return TOO_LONG_TO_STORE;
+    if (text.length > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
     const input = sheetErrorIn(text) ?? this.#inputFrom(field, cell, isReserved(text) ? text.slice(1) : text);
     const value = input instanceof Invalid ? input : acceptedValue(field, input);
     if (!(value instanceof Invalid)) return tidy(this.write(field, value)) === written ? current : value;
@@ -85,7 +84,7 @@ export class CellCodec {
   /** One cell that holds a JSON list or a bare value, or a cell for each item, of which a blank one keeps its item. */
   readList(field: FieldDefinition, cells: Cell[], current: Json[]): Json[] | Invalid {
     if (cells.every(isBlank)) return current;
-    if (cells.reduce<number>((sum, cell) => sum + String(cell).length, 0) > MAX_CELL_LENGTH) return TOO_LONG_TO_STORE;
+    if (cells.reduce<number>((sum, cell) => sum + String(cell).length, 0) > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
     const spelled = current.map((value) => tidy(this.write(field, value)));
     const json = cells.length === 1 ? jsonIn(tidy(cells[0])) : undefined;
     const items = Array.isArray(json)

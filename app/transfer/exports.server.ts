@@ -19,7 +19,7 @@ export interface ExportInput {
 }
 
 /** In base64. */
-const fileOf = (owner: Job["items"]): ChunkedList<string> => new ChunkedList(owner, "file");
+const fileOf = (owner: Job["items"], run?: Job["run"]): ChunkedList<string> => new ChunkedList(owner, "file", run);
 
 export function download(bytes: AsyncIterable<Buffer>, name: string, format: ExportInput["format"]): Response {
   const filename = `${name.replaceAll(/[^\w-]+/g, "-")}.${format}`;
@@ -56,7 +56,7 @@ export async function answerExport(admin: Admin, input: ExportInput): Promise<Re
 }
 
 export async function runExport(job: Job<ExportInput>): Promise<void> {
-  const file = fileOf(job.items);
+  const file = fileOf(job.items, job.run);
   await file.clear();
   for await (const bytes of (await makeFile(job.admin, job.input, job)).bytes ?? [])
     await file.push(bytes.toString("base64"));

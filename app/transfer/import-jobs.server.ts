@@ -1,4 +1,4 @@
-import { planReversal } from "~/assign/undo.server";
+import { planReversal } from "~/jobs/undo.server";
 import { rewriteItems } from "~/changes/change-job.server";
 import { REMOVE } from "~/changes/orphans.server";
 import type { GivenAnswer } from "~/changes/questions.server";

@@ -3,9 +3,9 @@ import { withEditLock } from "~/globals/edit-shop.server";
 import { draftJob, requeueJob } from "~/jobs/jobs.server";
 import type { Checkpoint, Job } from "~/jobs/run-job.server";
 import { shorten } from "~/model/differences";
-import { InvalidInput, unreadable } from "~/model/errors";
+import { unreadable } from "~/model/errors";
 import type { JobView } from "~/model/job";
-import { READ_ONLY_MESSAGES } from "~/model/shop-state";
+import { requireWritable } from "~/model/shop-state";
 import { changeCount, type CodePage } from "~/model/transfer";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
@@ -120,7 +120,7 @@ async function previewBefore(shop: string, fingerprint: string): Promise<{ id: s
 export async function receiveImport(admin: Admin, request: Request, wanted: ImportRequest): Promise<JobView> {
   const { isPreview, filename, sheet, encoding, ...choices } = wanted;
   const state = await loadShopState(admin);
-  if (state.readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[state.readOnly] });
+  requireWritable(state);
   const target = choices.target === SETUP ? undefined : await openTarget(admin, state, choices.target);
   const hints = { sheet, encoding, locales: (await loadShopDetails(admin)).locales.map(({ locale }) => locale) };
   const start = (id: string, input: object): Promise<JobView> =>

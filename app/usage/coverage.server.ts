@@ -1,9 +1,9 @@
 import { db } from "~/db/client.server";
 import { referenceKeysIn } from "~/model/references";
 import type { Schema } from "~/model/schema";
+import { lackingAccess } from "~/shopify/access-scopes.server";
 import type { Admin } from "~/shopify/gateway.server";
 import { SCOPES, type Scope } from "~/shopify/scopes.server";
-import { lackingAccess } from "~/shopify/shop-details.server";
 import { versionOf } from "~/version.server";
 
 export interface Coverage {

@@ -1,5 +1,5 @@
 import { db } from "~/db/client.server";
-import { countOf } from "~/model/resource";
+import { countOf } from "~/model/count-of";
 import { SCOPES } from "~/shopify/scopes.server";
 
 /** Numbers of owners, by scope. */

@@ -9,6 +9,8 @@ export interface Webhook {
   /** In the form `APP_UNINSTALLED`. */
   topic: string;
   webhookId: string;
+  /** NaN where the delivery doesn't say. */
+  triggeredAt: number;
   payload: unknown;
 }
 
@@ -20,10 +22,17 @@ export function webhookAction(handle: (webhook: Webhook) => Promise<void>): Acti
     if (rawBody === undefined) return new Response(null, { status: 413 });
     const check = await api.webhooks.validate({ rawBody, rawRequest: request });
     if (!check.valid) {
-      return new Response(null, { status: check.reason === WebhookValidationErrorReason.MissingHeaders ? 400 : 401 });
+      const { InvalidHmac, MissingHmac } = WebhookValidationErrorReason;
+      return new Response(null, { status: check.reason === InvalidHmac || check.reason === MissingHmac ? 401 : 400 });
     }
     const { domain: shop, topic, webhookId } = check;
-    await handle({ shop, topic, webhookId, payload: parseJson(rawBody) });
+    await handle({
+      shop,
+      topic,
+      webhookId,
+      triggeredAt: Date.parse(request.headers.get("X-Shopify-Triggered-At") ?? ""),
+      payload: parseJson(rawBody),
+    });
     return new Response(null);
   };
 }

@@ -20,6 +20,7 @@ export interface Connection<Node> {
 }
 
 const MAX_PAGE_SIZE = 250;
+export const MAX_PAGED = 25_000;
 
 function compare([textA, idA]: Position, [textB, idB]: Position): number {
   return textA === textB ? idA - idB : textA < textB ? -1 : 1;
@@ -50,6 +51,8 @@ export function paginate<Node>(
   const between = sorted.filter(
     ({ position }) => (!after || order(position, after) > 0) && (!before || order(position, before) < 0),
   );
+  if (!isBulk && sorted.length - between.length >= MAX_PAGED)
+    throw new GraphQLError(`Pagination is limited to ${MAX_PAGED} objects.`);
   const page = args.first == null ? between.slice(Math.max(0, between.length - size)) : between.slice(0, size);
   const edges = page.map(({ node, position: [text, id] }) => ({
     node,

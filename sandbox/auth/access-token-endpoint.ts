@@ -7,6 +7,8 @@ import { isSessionTokenFor } from "./session-token.ts";
 
 const ACCESS_SECONDS = 60 * 60;
 const REFRESH_SECONDS = 90 * 24 * 60 * 60;
+/** How long a used refresh token works at most. */
+const GRACE_SECONDS = 30 * 24 * 60 * 60;
 
 type Params = Record<string, unknown>;
 type Answer = { error: string; error_description?: string } | Record<string, string | number>;
@@ -48,6 +50,7 @@ function refresh(shop: Shop, params: Params): Answer {
   shop.stats.tokenRefreshes += 1;
   const used = shop.installation?.refreshTokens.find(({ token }) => token === params.refresh_token);
   if (!shop.installation || !used || used.expiresAt <= Date.now()) return { error: "invalid_grant" };
+  used.expiresAt = Math.min(used.expiresAt, Date.now() + GRACE_SECONDS * 1000);
   return issueTokens(shop.installation, used.token);
 }
 

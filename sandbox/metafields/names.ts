@@ -11,6 +11,11 @@ export function resolveNamespace(namespace: string | null | undefined, appId: nu
   return (namespace ?? "$app").replace(/^\$app(:|$)/, (_match, colon: string) => `app--${appId}${colon && "--"}`);
 }
 
+/** For a namespace or a metaobject's type. */
+export function isAnotherApps(name: string, appId: number): boolean {
+  return Number(/^app--(\d+)/.exec(name)?.[1] ?? appId) !== appId;
+}
+
 function checkLength(at: string, name: string, min: number, max: number): Refusal | undefined {
   if (name.length < min) return { at, code: "TOO_SHORT", message: `${at} is too short (minimum is ${min} characters)` };
   if (name.length > max) return { at, code: "TOO_LONG", message: `${at} is too long (maximum is ${max} characters)` };
@@ -21,8 +26,7 @@ export function checkNames(namespace: string, key: string, appId: number): Refus
   if (RESERVED_NAMESPACES.includes(namespace)) {
     return { at: "namespace", code: null, message: `Namespace ${namespace} is a reserved namespace` };
   }
-  const owningApp = /^app--(\d+)/.exec(namespace)?.[1];
-  if (owningApp && Number(owningApp) !== appId) {
+  if (isAnotherApps(namespace, appId)) {
     return { code: "APP_NOT_AUTHORIZED", message: "Access to this namespace and key is not allowed." };
   }
   return checkLength("namespace", namespace, 3, 255) ?? checkLength("key", key, 2, 64);

@@ -7,6 +7,7 @@ interface ValueType {
   /** Whether the stored text is JSON, and so stands unquoted in a list. */
   isJson?: boolean;
   maxBytes?: number;
+  maxItems?: number;
   hasNoList?: boolean;
 }
 
@@ -46,7 +47,7 @@ const VALUE_TYPES = new Map<string, ValueType>(
     collection_reference: referenceTo("Collection"),
     page_reference: referenceTo("Page"),
     article_reference: referenceTo("Article"),
-    metaobject_reference: referenceTo("Metaobject"),
+    metaobject_reference: { ...referenceTo("Metaobject"), maxItems: 256 },
     mixed_reference: referenceTo("Metaobject"),
     customer_reference: referenceTo("Customer"),
     order_reference: referenceTo("Order"),
@@ -77,7 +78,7 @@ function normaliseOne(type: ValueType, value: string, shop: ShopData): string | 
 
 function normaliseList(type: ValueType, value: string, shop: ShopData): string | undefined {
   const items = objects.parseJson(value);
-  if (!Array.isArray(items) || items.length > MAX_LIST_ITEMS) return undefined;
+  if (!Array.isArray(items) || items.length > (type.maxItems ?? MAX_LIST_ITEMS)) return undefined;
   const takesScalars = type.isJson === true || type.rule === scalars.decimal;
   const stored: string[] = [];
   for (const item of items) {

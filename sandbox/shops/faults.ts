@@ -17,6 +17,7 @@ export const faultsSchema = z
     /** Lets this many calls through, then empties the bucket. */
     throttleAfter: count,
     refuseLegacyTypes: z.boolean(),
+    refuseBulkMutations: z.boolean(),
     expireAccessTokens: z.boolean(),
     expireRefreshTokens: z.boolean(),
     dropWebhooks: z.boolean(),

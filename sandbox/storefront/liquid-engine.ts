@@ -38,7 +38,11 @@ export function createLiquid(snippetsFolder: string): Liquid {
   liquid.registerFilter("money_with_currency", (cents: number) => `$${(cents / 100).toFixed(2)} ${CURRENCY}`);
   liquid.registerFilter(
     "image_url",
-    ({ src }: { src: string }, [, width]: [string, number]) => `${src}&width=${width}`,
+    ({ src }: { src: string }, [name, width]: [string, number], ...others: unknown[]) => {
+      if (name !== "width" || width > 5760 || others.length > 0)
+        throw new Error("The sandbox implements image_url with a width of up to 5760 only.");
+      return `${src}&width=${width}`;
+    },
   );
   liquid.registerFilter("file_url", function (this: { context: Context }, filename: string) {
     return this.context.getSync(["$fileUrls", filename]);

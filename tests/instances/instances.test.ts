@@ -59,6 +59,7 @@ test("what one instance saves, or a worker writes, shows on another's proxy and 
     }),
   );
   await expect.poll(fields).toBe(count + 1);
+  await shop.faults({ dropWebhooks: false });
   await shop.control("installation", { installed: false });
   await expect.poll(async () => (await askProxy(other)).status).toBe(404);
 });

@@ -30,7 +30,7 @@ test("move-data takes history, keys, jobs and tokens to PostgreSQL, also under a
   const moved = await startStack({
     databaseUrl,
     dataDir: embedded.dataDir,
-    env: { TOKEN_ENCRYPTION_KEY: "a new key, which is long enough to count" },
+    env: { TOKEN_ENCRYPTION_KEY: "a new key that is long enough to count" },
   });
   onTestFinished(moved.halt);
   const after = new TestShop(before.name, moved.port);

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { FAIR_TRADE, featureTitles, openValues, saved, setValue } from "../support/merchant";
-import { startStack, type Stack } from "../support/stack";
+import { ownStack } from "../support/own-stack";
+import type { Stack } from "../support/stack";
 import { newShop } from "../support/test-shop";
 
 let stack: Stack;

@@ -115,3 +115,23 @@ test("the storefront hides drafts, and other routes say that they aren't impleme
   expect((await shop.sandbox("/products/draft-teapot")).status).toBe(404);
   expect(await (await shop.sandbox("/admin/api/2026-10/products.json")).text()).toContain("doesn't implement");
 });
+
+test("a bulk query keeps to Shopify's limits on connections and length", async () => {
+  const shop = await newShop("empty");
+  const codeFor = async (query) =>
+    (
+      await shop.graphql(
+        "mutation ($query: String!) { bulkOperationRunQuery(query: $query) { userErrors { code } } }",
+        { query },
+      )
+    ).bulkOperationRunQuery.userErrors[0]?.code;
+  const nested = (...names) => names.reduceRight((inner, name) => `${name} { edges { node { id ${inner} } } }`, "");
+  const queries = [
+    `{ ${nested("products", "variants")} }`,
+    "{ shop { id } }",
+    `{ ${nested("products", "variants", "metafields")} }`,
+    `{ ${[..."abcdef"].map((alias) => `${alias}: ${nested("products")}`).join(" ")} }`,
+    `{ ${nested("products")} } #${"x".repeat(65_535)}`,
+  ];
+  expect(await Promise.all(queries.map(codeFor))).toEqual([undefined, ...Array(4).fill("INVALID")]);
+});

@@ -1,5 +1,5 @@
 import { execFile, spawn } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { parse } from "smol-toml";
 import { expect, onTestFinished, test } from "vitest";
@@ -24,7 +24,7 @@ test.each([
   [{ SHOPIFY_APP_URL: "app.example.com" }, "SHOPIFY_APP_URL: must be a URL"],
   [{ SNAPSHOT_TTL_SECONDS: "soon" }, "SNAPSHOT_TTL_SECONDS: must be a number"],
   [{ ROLE: "web" }, "ROLE: web and worker need DATABASE_URL"],
-  [{ TOKEN_ENCRYPTION_KEY: "short" }, "TOKEN_ENCRYPTION_KEY: must have at least 32"],
+  [{ TOKEN_ENCRYPTION_KEY: "short" }, "TOKEN_ENCRYPTION_KEY: each key, between commas, must have at least 32"],
   [{ DATABASE_URL: "postgresql://127.0.0.1:1/none" }, "DATABASE_URL: can't connect"],
 ])("%j stops the server with the variable's name", async (env, message) => {
   expect(await failedStart(env)).toContain(message);
@@ -63,5 +63,12 @@ test("the dev command in shopify.web.toml serves with the variables that the Sho
     );
   await expect.poll(() => pageText("/"), { timeout: 80_000 }).toContain("runs inside Shopify");
   expect(await pageText("/@vite/client")).toContain("WebSocket");
+  expect(await failedStart({ DATA_DIR: dataDir })).toContain("Another process is using the database");
+});
+
+test.runIf(process.platform === "linux")("a folder that another container is using is refused", async () => {
+  const dataDir = temporaryFolder();
+  onTestFinished(() => rmSync(dataDir, { recursive: true }));
+  writeFileSync(`${dataDir}/in-use`, "net:[1]");
   expect(await failedStart({ DATA_DIR: dataDir })).toContain("Another process is using the database");
 });

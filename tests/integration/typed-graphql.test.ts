@@ -3,6 +3,7 @@ import * as typescript from "@graphql-codegen/typescript";
 import * as operations from "@graphql-codegen/typescript-operations";
 import { buildClientSchema, buildSchema, getIntrospectionQuery, parse, printSchema, validateSchema } from "graphql";
 import { expect, test } from "vitest";
+import { SCOPES } from "~/shopify/scopes.server";
 import { defineMetafield, defineMetaobject, everyShopifyField, typed, upsertEntry } from "../support/custom-data";
 import { examplesFor, inSections } from "../support/examples";
 import {
@@ -477,4 +478,9 @@ test("a mixed reference that has come to allow another type gives that type", as
     .poll(async () => (await typed(shop, query)).data.menuMetaobjects.nodes)
     .toEqual([{ dish: { __typename: "BurritoMetaobject" } }]);
   expect(await sdlOf(shop)).toContain("union MenuMetaobject_DishReference");
+});
+
+test("every scope is in the schema", async () => {
+  const root = await fieldsOf(await newShop("empty"), "QueryRoot");
+  expect(root).toEqual(expect.arrayContaining(SCOPES.map(({ connection }) => connection ?? "shop")));
 });

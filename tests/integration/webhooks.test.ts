@@ -64,3 +64,14 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
   );
   expect(sessions).toEqual([{ scope: "read_products", refreshToken: expect.any(String), live: true, expiring: true }]);
 });
+
+test("an uninstall that is delivered late counts only if the app hasn't been installed again", async () => {
+  const shop = await newShop("demo");
+  const [key, late] = [await newKey(shop), { triggeredAt: new Date(Date.now() - 3_600_000) }];
+  await shop.webhook("app", "app/uninstalled", {}, late);
+  expect((await shop.request("globals", { key })).status).toBe(200);
+  await shop.faults({ dropWebhooks: true });
+  await shop.control("installation", { installed: false });
+  await shop.webhook("app", "app/uninstalled", {}, late);
+  expect(await proxyStatus(shop)).toBe(404);
+});

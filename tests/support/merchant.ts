@@ -97,3 +97,11 @@ export async function startAssigning(shop: TestShop, details: object) {
 export function activity(shop: TestShop, query = "") {
   return shop.page(`/app/activity?${query}`, "app.activity");
 }
+
+/** Accepts the proposal as it is. */
+export async function adopt(shop: TestShop) {
+  const load = () => shop.page("/app/adopt", "app.adopt");
+  await shop.finished((await load()).discovery);
+  const { discovery, draft } = await load();
+  return shop.act("adopt", { discoveryId: discovery.id, draft });
+}

@@ -31,7 +31,7 @@ export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), "global-fields-"));
 }
 
-async function queryPostgres(connectionString: string, sql: string, values?: unknown[]) {
+export async function queryPostgres(connectionString: string, sql: string, values?: unknown[]) {
   const client = new pg.Client({ connectionString });
   await client.connect();
   return (await client.query(sql, values).finally(() => client.end())).rows;

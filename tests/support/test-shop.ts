@@ -215,13 +215,19 @@ export class TestShop {
     return Object.fromEntries(nodes.map(({ namespace, key, type }) => [`${namespace}.${key}`, type.name]));
   }
 
-  webhook(path: string, topic: string, payload: object, { id = randomUUID(), secret = SECRET } = {}) {
+  webhook(
+    path: string,
+    topic: string,
+    payload: object,
+    { id = randomUUID(), secret = SECRET, triggeredAt = new Date() } = {},
+  ) {
     const body = JSON.stringify(payload);
     const headers = {
       "X-Shopify-Topic": topic,
       "X-Shopify-Shop-Domain": this.domain,
       "X-Shopify-API-Version": "2026-10",
       "X-Shopify-Webhook-Id": id,
+      "X-Shopify-Triggered-At": triggeredAt.toISOString(),
       "X-Shopify-Hmac-Sha256": createHmac("sha256", secret).update(body).digest("base64"),
     };
     return this.app(`/webhooks/${path}`, { method: "POST", headers, body });

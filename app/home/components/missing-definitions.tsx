@@ -3,7 +3,7 @@ import { Banner } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { callAction } from "~/components/call-action";
 import { useCommand } from "~/components/use-command";
-import { countOf } from "~/model/resource";
+import { countOf } from "~/model/count-of";
 import type { action } from "~/routes/actions.repair-definitions";
 
 const MAX_NAMED = 5;

@@ -1,5 +1,6 @@
-import { Button, Card, InlineStack, Text } from "@shopify/polaris";
+import { Button, Card } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
+import { CardHeader } from "~/components/list-card";
 
 interface Props {
   title: string;
@@ -10,16 +11,14 @@ interface Props {
 export function OverviewCard({ title, link, children }: Props): ReactElement {
   return (
     <Card padding="0">
-      <div className="card-header">
-        <InlineStack align="space-between" blockAlign="center">
-          <Text as="h2" variant="headingSm">
-            {title}
-          </Text>
+      <CardHeader
+        title={title}
+        action={
           <Button variant="plain" url={link.url}>
             {link.label}
           </Button>
-        </InlineStack>
-      </div>
+        }
+      />
       {children}
     </Card>
   );

@@ -5,7 +5,8 @@ import { AdminPage } from "~/components/admin-page";
 import { LinkRow } from "~/components/link-row";
 import { ResourceThumbnail } from "~/components/resource-thumbnail";
 import { SearchField } from "~/components/search-field";
-import { countOf, numericId } from "~/model/resource";
+import { countOf } from "~/model/count-of";
+import { numericId } from "~/model/resource";
 import type { OwnersPage } from "../owner-pages.server";
 
 const TYPING_PAUSE_MS = 250;

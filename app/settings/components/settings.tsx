@@ -5,7 +5,7 @@ import { EditorPage } from "~/components/editor-page";
 import { useEditor } from "~/components/use-editor";
 import { ApiKeys } from "~/developer-api/components/api-keys";
 import type { action } from "~/routes/actions.set-syntax";
-import type { SettingsPage } from "../syntax.server";
+import type { SettingsPage } from "../settings-page.server";
 
 const CHOICES = [
   {

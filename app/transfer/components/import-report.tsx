@@ -7,7 +7,7 @@ import { CommandButton } from "~/components/command-button";
 import { DownloadButton } from "~/components/download-button";
 import { JobCard } from "~/components/job-card";
 import { PageTurner } from "~/components/page-turner";
-import { countOf } from "~/model/resource";
+import { countOf } from "~/model/count-of";
 import { CHANGE_KINDS, changeCount, type ImportSummary } from "~/model/transfer";
 import type { action as runAction } from "~/routes/actions.run-import";
 import type { action as undoAction } from "~/routes/actions.undo-import";

@@ -12,7 +12,7 @@ export function subjectOf(table: Table, row: Row, index: number): string {
     : `${table.label} #${index + 1}`;
 }
 
-export function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {
+function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {
   const [before, after] = [summarizeCell(field, from), summarizeCell(field, to)];
   const kind = to === null ? "cleared" : from === null ? "added" : "changed";
   return { kind, column: field.name, before, after, ...(before === after && { note: "Only its details differ." }) };

@@ -27,7 +27,7 @@ function rowForNewKey(key: string, known: string[]): Row | Invalid {
     other.length >= 8 && (distance(key.toLowerCase(), other) <= 2 || other.replace(/^0+/, "") === key);
   const suggestion = key.length <= 64 && known.length <= MAX_KEYS_COMPARED ? known.find(isNear) : undefined;
   // A word such as "Total" under the last row is no key.
-  if (!suggestion && /^([a-z]{8}|(?=.*\d)[\w-]{2,64})$/.test(key)) return { key, values: {} };
+  if (!suggestion && /^(?!([A-Z][A-Za-z]*|(sub)?totals?|sum)$)[\w-]{1,64}$/.test(key)) return { key, values: {} };
   return new Invalid(`No row has the key “${key}”. Leave it blank to add a row.`, suggestion);
 }
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { Refusal, unreadable } from "~/model/errors";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "~/model/transfer";
+import { bodyChunks } from "~/web/read-body.server";
 
 export interface ReceivedFile {
   path: string;
@@ -16,7 +17,8 @@ export interface ReceivedFile {
 
 const HEAD_BYTES = 4096;
 
-async function save({ body, headers }: Request, path: string): Promise<ReceivedFile> {
+async function save(request: Request, path: string): Promise<ReceivedFile> {
+  const { headers } = request;
   const tooLarge = new Refusal(413, "too_large", FILE_TOO_LARGE, "body");
   if (Number(headers.get("Content-Length")) > MAX_FILE_BYTES) throw tooLarge;
   if (headers.get("Content-Type")?.startsWith("multipart/"))
@@ -24,7 +26,7 @@ async function save({ body, headers }: Request, path: string): Promise<ReceivedF
   const hash = createHash("sha256");
   let size = 0;
   await pipeline(async function* () {
-    for await (const chunk of body ?? []) {
+    for await (const chunk of bodyChunks(request)) {
       if ((size += chunk.length) > MAX_FILE_BYTES) throw tooLarge;
       hash.update(chunk);
       yield chunk;

@@ -29,7 +29,7 @@ export const TOO_MANY_ROWS = "The sheet has over 250,000 rows. Split it, and imp
 export const MAX_COLUMNS = 16_384;
 export const MAX_ROW_CHARACTERS = 4_000_000;
 
-export const CLEAR = "[clear]";
+const CLEAR = "[clear]";
 export const MAX_EXCEL_CELL = 32_767;
 /** Stands in for a value that doesn't fit an Excel cell. Like a blank, it changes nothing. */
 export const TOO_LONG = "[too long for Excel]";

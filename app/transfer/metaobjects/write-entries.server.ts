@@ -139,19 +139,21 @@ function inUploads(writes: Write[]): Write[][] {
   ];
 }
 
-async function send(job: Job, writes: Write[], operation: Operation): Promise<void> {
-  if (writes.length <= MAX_DIRECT) {
-    for (const [done, write] of writes.entries()) {
-      await job.report(STEP, done, writes.length);
-      await noteAnswers(job, [write], [await sendOne(job, write, operation)]);
-    }
-    return;
+async function sendDirectly(job: Job, writes: Write[], operation: Operation): Promise<void> {
+  for (const [done, write] of writes.entries()) {
+    await job.report(STEP, done, writes.length);
+    await noteAnswers(job, [write], [await sendOne(job, write, operation)]);
   }
+}
+
+async function send(job: Job, writes: Write[], operation: Operation): Promise<void> {
+  if (writes.length <= MAX_DIRECT) return sendDirectly(job, writes, operation);
   let done = 0;
   for (const upload of inUploads(writes)) {
     const bulkId = await startBulkMutation(job.admin, print(operation), [
       jsonLines(upload.map(({ variables }) => variables)),
     ]);
+    if (!bulkId) return sendDirectly(job, writes.slice(done), operation);
     await job.remember({ bulkId });
     const result = await watchBulk(job, bulkId, (count) => job.report(STEP, done + count, writes.length));
     const answers: (Answer | undefined)[] = [];

@@ -1,6 +1,6 @@
 import { Invalid } from "~/field-types/contract";
 import type { Job } from "~/jobs/run-job.server";
-import { numericId } from "~/model/resource";
+import { lastPartOf, numericId } from "~/model/resource";
 import type { ImportError } from "~/model/transfer";
 import { Resources } from "~/shopify/resources.server";
 import type { Scope } from "~/shopify/scopes.server";
@@ -63,11 +63,11 @@ export class OwnerRows {
       for (const { handle } of owners) handles.push(handle);
       // Only when all are read is it known whether a handle without its blog's means one article.
       const isDoubtful = ({ handle }: SheetOwner): boolean =>
-        this.#scope.name === "article" && this.#waiting.has(numericId(handle));
+        this.#scope.name === "article" && this.#waiting.has(lastPartOf(handle));
       articles.push(...owners.filter(isDoubtful));
       yield owners.filter((owner) => !isDoubtful(owner)).flatMap((owner) => this.#take(owner));
     }
-    for (const [bare, alike] of Map.groupBy(articles, ({ handle }) => numericId(handle)))
+    for (const [bare, alike] of Map.groupBy(articles, ({ handle }) => lastPartOf(handle)))
       yield alike.flatMap((owner) => this.#take(owner, alike.length === 1 ? bare : undefined));
     const needsMore = isFew && [...this.#waiting.keys()].some((key) => !key.startsWith("gid://"));
     this.#refuseRest(needsMore ? await someHandles(job.admin, this.#scope) : handles, articles);
@@ -94,7 +94,7 @@ export class OwnerRows {
     const rows = named.flatMap((key) => this.#waiting.get(key) ?? []);
     for (const key of named) this.#waiting.delete(key);
     // Other tools give a variant its product's handle, and an article only its own.
-    const spellings = ["", handle, handle.split("/")[0], numericId(handle), numericId(owner.id)];
+    const spellings = ["", handle, handle.split("/")[0], lastPartOf(handle), numericId(owner.id)];
     const { fitting = [], others = [] } = Object.groupBy(rows, (row) =>
       !handle || spellings.includes(row.handle.toLowerCase()) ? "fitting" : "others",
     );
@@ -110,7 +110,7 @@ export class OwnerRows {
     let suggestionsLeft = MAX_SUGGESTIONS;
     for (const [key, rows] of this.#waiting) {
       const isId = key.startsWith("gid://");
-      const alike = articles.filter(({ handle }) => numericId(handle) === key).map(({ handle }) => handle);
+      const alike = articles.filter(({ handle }) => lastPartOf(handle) === key).map(({ handle }) => handle);
       const advice = /\d{5}0{5}$/.test(key)
         ? `Excel may have rounded it. ${ROUNDED}`
         : "If it is from another store, clear it to match by handle.";

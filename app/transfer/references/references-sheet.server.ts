@@ -1,8 +1,7 @@
 import { Invalid } from "~/field-types/contract";
-import { readEntries, referenceKey } from "~/model/references";
+import { readEntries, referenceFieldsIn, referenceKey } from "~/model/references";
 import type { ReferenceField } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
-import { referenceFieldsIn } from "~/references/reference-fields.server";
 import type { Admin } from "~/shopify/gateway.server";
 import type { Scope } from "~/shopify/scopes.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";

@@ -1,9 +1,8 @@
 import type { Job } from "~/jobs/run-job.server";
 import { contentFrom, decodeGlobal } from "~/model/decode";
-import { InvalidInput } from "~/model/errors";
 import { targetsIn } from "~/model/public-content";
 import { readEntries, referenceKeysIn } from "~/model/references";
-import { READ_ONLY_MESSAGES, type ShopState } from "~/model/shop-state";
+import { requireWritable, type ShopState } from "~/model/shop-state";
 import type { Admin } from "~/shopify/gateway.server";
 import { loadTargets } from "~/shopify/load-targets.server";
 import { SCOPES } from "~/shopify/scopes.server";
@@ -56,9 +55,9 @@ export async function exportSetup(
   job?: Job,
 ): Promise<AsyncIterable<Buffer> | undefined> {
   // It would look like a backup, and hold only part of the content or none.
-  if (state.readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[state.readOnly] });
+  requireWritable(state);
   const owners = new Map<string, OwnerBatches>();
-  for (const scope of SCOPES.filter(({ accessScope }) => withReferences && !accessScope)) {
+  for (const scope of SCOPES.filter(({ isCustomerData }) => withReferences && !isCustomerData)) {
     const keys = referenceKeysIn(state.schema, scope.name);
     const batches = keys.length > 0 ? await ownersToExport(admin, scope, keys, job) : [];
     if (!batches) return undefined;

@@ -11,10 +11,11 @@ import { fieldsOf, isBlankSchema, type GlobalDefinition, type ReferenceField } f
 import type { ShopState } from "~/model/shop-state";
 import { checkGlobal, checkTexts } from "~/model/validate-definition";
 import { checkNewField, findReferenceField } from "~/references/reference-fields.server";
+import { lackingAccess } from "~/shopify/access-scopes.server";
 import type { Admin } from "~/shopify/gateway.server";
 import type { MetafieldDefinition } from "~/shopify/metafield-definitions.server";
 import { SCOPES } from "~/shopify/scopes.server";
-import { lackingAccess, loadShopDetails } from "~/shopify/shop-details.server";
+import { loadShopDetails } from "~/shopify/shop-details.server";
 import type { SchemaEdit } from "../content/content-plan.server";
 import { errorAt, type ImportReport } from "../import-report.server";
 import { withSurroundings } from "../resource-names.server";
@@ -100,7 +101,7 @@ export async function planDefinitions(
     after: [
       ...setup.globals.flatMap(({ definition }) => definitionsForGlobal(state, definition)),
       ...setup.referenceFields
-        .filter(({ scope }) => SCOPES.some(({ name, accessScope }) => name === scope && !accessScope))
+        .filter(({ scope }) => SCOPES.some(({ name, isCustomerData }) => name === scope && !isCustomerData))
         .flatMap((field) => definitionsForReferenceField(state, field)),
     ],
   });

@@ -3,13 +3,13 @@ import { tokensAtRisk } from "~/changes/row-changes.server";
 import { rowMoves } from "~/changes/row-moves";
 import { contentChanges } from "~/globals/values.server";
 import type { Job } from "~/jobs/run-job.server";
+import { countOf } from "~/model/count-of";
 import { decodeGlobal } from "~/model/decode";
 import { NotFound } from "~/model/errors";
 import { isObject, own, type Json } from "~/model/json";
 import { fullKey } from "~/model/metafield";
-import { referenceKey, targetName } from "~/model/references";
+import { referenceFieldsIn, referenceKey, targetName } from "~/model/references";
 import { parseReference } from "~/model/resolve";
-import { countOf } from "~/model/resource";
 import { findOwningGlobal } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
 import { isDead, listTargets } from "~/references/targets";
@@ -87,8 +87,8 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
     });
     return entries.length > 0 ? entries : held;
   };
-  for (const scope of SCOPES.filter(({ accessScope }) => !accessScope)) {
-    const fields = planned.referenceFields.filter((field) => field.scope === scope.name);
+  for (const scope of SCOPES.filter(({ isCustomerData }) => !isCustomerData)) {
+    const fields = referenceFieldsIn(planned, scope.name);
     const rows = new OwnerRows(scope, (error) => {
       report.refuse(error);
     });

@@ -5,7 +5,7 @@ import { AdminPage } from "~/components/admin-page";
 import { callAction } from "~/components/call-action";
 import { CommandButton } from "~/components/command-button";
 import { ActionRow, ListCard } from "~/components/list-card";
-import { countOf } from "~/model/resource";
+import { countOf } from "~/model/count-of";
 import type { action } from "~/routes/actions.fix-references";
 import type { HealthPage } from "../health.server";
 import { MALFORMED } from "../tokens";

@@ -1,10 +1,12 @@
 import { GraphQLError } from "graphql";
 import { takeUpload } from "../../cdn/file-routes.ts";
+import { checkedForBulk } from "../bulk-limits.ts";
 import { mutationLines, queryLines, startBulkOperation, type BulkOperation } from "../bulk-runs.ts";
 import type { Context, Resolvers } from "../context.ts";
 import { prepare } from "../execute.ts";
 
 const MAX_AT_ONCE = 5;
+const MAX_UPLOAD_BYTES = 100_000_000;
 
 function refusal(code: string, message: string): object {
   return { bulkOperation: null, userErrors: [{ code, message, field: null }] };
@@ -40,8 +42,7 @@ export const bulkResolvers: Resolvers = {
   QueryRoot: { bulkOperation: (_root, { id }: { id: string }, context) => findOperation(id, context) },
   Mutation: {
     bulkOperationRunQuery: (_root, { query }: { query: string }, context) => {
-      if (!/\bedges\b/.test(query)) return refusal("INVALID", "Bulk queries must contain at least one connection.");
-      return start("QUERY", context, () => queryLines(prepare({ query }), context));
+      return start("QUERY", context, () => queryLines(prepare({ query: checkedForBulk(query) }), context));
     },
     bulkOperationRunMutation: (
       _root,
@@ -50,10 +51,17 @@ export const bulkResolvers: Resolvers = {
     ) => {
       const upload = takeUpload(context.shop, stagedUploadPath);
       if (!upload) return refusal("NO_SUCH_FILE", "The JSONL file could not be found.");
+      if (upload.bytes.length > MAX_UPLOAD_BYTES)
+        return refusal("INVALID_STAGED_UPLOAD_FILE", "The file is too large.");
+      if (context.shop.faults.refuseBulkMutations)
+        return refusal("INVALID_MUTATION", "This mutation can't be run in bulk.");
       const lines = upload.bytes.toString().split("\n").filter(Boolean);
       const prepareLine = (line: string): ReturnType<typeof prepare> =>
         prepare({ query: mutation, variables: JSON.parse(line) as Record<string, unknown> });
-      return start("MUTATION", context, () => mutationLines(lines.map(prepareLine), context));
+      return start("MUTATION", context, () => {
+        checkedForBulk(mutation);
+        return mutationLines(lines.map(prepareLine), context);
+      });
     },
     bulkOperationCancel: (_root, { id }: { id: string }, context) => {
       const operation = findOperation(id, context);

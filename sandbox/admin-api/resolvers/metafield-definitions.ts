@@ -5,8 +5,8 @@ import {
   ownerTypeOf,
   removeMetafield,
 } from "../../metafields/metafield-store.ts";
-import { checkNames, resolveNamespace, type Refusal } from "../../metafields/names.ts";
-import { withDefinitionIds } from "../../metafields/validations.ts";
+import { checkNames, isAnotherApps, resolveNamespace, type Refusal } from "../../metafields/names.ts";
+import { meetsDefinition, withDefinitionIds } from "../../metafields/validations.ts";
 import { normaliseValue } from "../../metafields/value-types.ts";
 import { gid, nextId, type MetafieldDefinition, type Resource, type ShopData } from "../../shops/shop.ts";
 import { sendWebhook } from "../../webhooks.ts";
@@ -20,6 +20,8 @@ type DefinitionInput = Identifier & Pick<MetafieldDefinition, "name" | "type"> &
 type ListArgs = PageArgs & Pick<Identifier, "ownerType"> & Partial<Identifier>;
 
 const MAX_PER_OWNER_TYPE = 256;
+// Shopify deletes the values in the background. The sandbox takes whatever is there by then.
+const PURGE_DELAY_MS = 200;
 const INPUTS = ["ownerType", "namespace", "key", "name", "description", "type", "validations", "pin", "access"];
 
 function ownersOf(shop: ShopData, { ownerType }: Identifier): Resource[] {
@@ -54,7 +56,8 @@ function retypeValues(shop: ShopData, definition: MetafieldDefinition): void {
   for (const owner of ownersOf(shop, definition)) {
     const metafield = findMetafield(owner, definition);
     const value = metafield && normaliseValue(definition.type, metafield.value, shop);
-    if (metafield && value !== undefined) Object.assign(metafield, { type: definition.type, value });
+    if (metafield && value !== undefined && meetsDefinition(shop, { type: definition.type, value }, definition))
+      Object.assign(metafield, { type: definition.type, value });
   }
 }
 
@@ -117,7 +120,7 @@ export const definitionResolvers: Resolvers = {
       args: { id?: string; identifier?: Identifier; deleteAllAssociatedMetafields?: boolean },
       context,
     ) => {
-      const { shop } = context;
+      const { shop, caller, platform } = context;
       const definition = args.identifier
         ? findDefinition(shop, args.identifier.ownerType, args.identifier)
         : shop.definitions.find(({ id }) => gid("MetafieldDefinition", id) === args.id);
@@ -126,12 +129,23 @@ export const definitionResolvers: Resolvers = {
         userErrors: [{ field: ["id"], code, message }],
       });
       if (!definition) return refuse("NOT_FOUND", "Definition not found.");
+      requireWriteAccess(caller, kindOf(definition), "metafieldDefinitionDelete");
+      if (isAnotherApps(definition.namespace, caller.appId))
+        return refuse("APP_CONFIG_MANAGED", "Another app owns this definition.");
+      if (definition.namespace.startsWith("app--") && !args.deleteAllAssociatedMetafields)
+        return refuse(
+          "RESERVED_NAMESPACE_ORPHANED_METAFIELDS",
+          "Deleting a definition in a reserved namespace requires deleting its metafields.",
+        );
       if (definition.type.endsWith("_reference") && !args.deleteAllAssociatedMetafields) {
         return refuse("REFERENCE_TYPE_DELETION_ERROR", "Deleting a reference type requires deleting its metafields.");
       }
       shop.definitions = shop.definitions.filter((other) => other !== definition);
       if (args.deleteAllAssociatedMetafields) {
-        for (const owner of ownersOf(shop, definition)) removeMetafield(owner, definition);
+        setTimeout(() => {
+          for (const owner of ownersOf(shop, definition)) removeMetafield(owner, definition);
+          platform.shops.saveSoon(shop);
+        }, PURGE_DELAY_MS);
       }
       announce(context, "delete", definition);
       return { deletedDefinitionId: gid("MetafieldDefinition", definition.id), userErrors: [] };

@@ -7,7 +7,7 @@ import {
   removeMetafield,
   type MetafieldContent,
 } from "../../metafields/metafield-store.ts";
-import { checkNames, resolveNamespace, type Refusal } from "../../metafields/names.ts";
+import { checkNames, isAnotherApps, resolveNamespace, type Refusal } from "../../metafields/names.ts";
 import { meetsDefinition } from "../../metafields/validations.ts";
 import { isKnownType, LEGACY_TYPES, normaliseValue } from "../../metafields/value-types.ts";
 import type { Metafield, Resource } from "../../shops/shop.ts";
@@ -75,13 +75,20 @@ function plan(input: SetInput, { shop, caller }: Context): Write | Refusal {
     return { at: "value", code: "INVALID_VALUE", message: `Value is not a valid ${type}.` };
 
   const stored = findMetafield(owner, name);
+  if (type === "id" && stored && stored.type !== type)
+    return { at: "type", code: "INVALID_TYPE", message: "A metafield's type can't be changed to id." };
   const isUnchanged = stored?.value === value && stored.type === type;
   const write = { owner, content: { ...name, type, value }, unchanged: isUnchanged ? stored : undefined };
   return checkDigest(input.compareDigest, stored, isUnchanged) ?? write;
 }
 
+/** Only a product's metafields are known to send a webhook. */
+function noteChange(changes: Context["changes"], owner: Resource): void {
+  if (owner.kind === "Product") changes.set(owner, "update");
+}
+
 function apply({ owner, content, unchanged }: Write, { shop, changes }: Context): OwnedMetafield {
-  if (!unchanged) changes.set(owner, "update");
+  if (!unchanged) noteChange(changes, owner);
   return { ...(unchanged ?? putMetafield(shop, owner, content)), owner };
 }
 
@@ -103,13 +110,21 @@ export const metafieldWriteResolvers: Resolvers = {
       return { metafields: writes.map((write) => apply(write, context)), userErrors };
     },
     metafieldsDelete: (_root, { metafields }: { metafields: Identifier[] }, { shop, caller, changes }) => {
+      const foreign = metafields.findIndex(({ namespace }) => isAnotherApps(namespace, caller.appId));
+      if (foreign >= 0) {
+        const error = {
+          field: ["metafields", String(foreign)],
+          message: "Access to this namespace and key is not allowed.",
+        };
+        return { deletedMetafields: null, userErrors: [error] };
+      }
       const deletedMetafields = metafields.map((identifier) => {
         const owner = shop.resources.get(requireGid(identifier.ownerId));
         if (!owner) return null;
         requireWriteAccess(caller, owner.kind, "metafieldsDelete");
         const namespace = resolveNamespace(identifier.namespace, caller.appId);
         if (!removeMetafield(owner, { namespace, key: identifier.key })) return null;
-        changes.set(owner, "update");
+        noteChange(changes, owner);
         return identifier;
       });
       return { deletedMetafields, userErrors: [] };

@@ -1,3 +1,4 @@
+import { isAnotherApps } from "../../metafields/names.ts";
 import { meetsDefinition } from "../../metafields/validations.ts";
 import { normaliseValue } from "../../metafields/value-types.ts";
 import { takeFault } from "../../shops/faults.ts";
@@ -21,7 +22,8 @@ function refusal(code: string, message: string, elementKey: string | null = null
 }
 
 /** Only the given fields change, and an empty text clears one. */
-function write(name: Name, input: EntryInput, { shop }: Context): object {
+function write(name: Name, input: EntryInput, { shop, caller }: Context): object {
+  if (isAnotherApps(name.type, caller.appId)) return refusal("NOT_AUTHORIZED", "Not authorized to access this type.");
   requireImplemented(input, ["fields", "capabilities"], "a metaobject's input");
   const [definition, existing] = [definitionOfType(shop, name.type), findEntry(shop, name)];
   if (takeFault(shop.faults, "failUpserts")) return refusal("INTERNAL_ERROR", "An unexpected error occurred.");

@@ -10,6 +10,7 @@ import {
   type Product,
   type ShopData,
 } from "../../shops/shop.ts";
+import { MAX_PAGED } from "../connection.ts";
 import { requireGid, requireImplemented, type Resolvers } from "../context.ts";
 import { byTitle, findMatching, listOf, oneOf, titleAndHandle } from "../listing.ts";
 import type { Filters } from "../search.ts";
@@ -56,9 +57,8 @@ export const productResolvers: Resolvers = {
     products: listOf("Product", { filters: filtersIn, sorts: byTitle }),
     productsCount: (_root, { query, limit }: { query?: string; limit: number | null }, { shop }) => {
       const { length } = findMatching(shop, "Product", query, filtersIn(shop));
-      return limit !== null && length > limit
-        ? { count: limit, precision: "AT_LEAST" }
-        : { count: length, precision: "EXACT" };
+      const cap = Math.min(limit ?? Infinity, MAX_PAGED + 1);
+      return length > cap ? { count: cap, precision: "AT_LEAST" } : { count: length, precision: "EXACT" };
     },
   },
   Product: {

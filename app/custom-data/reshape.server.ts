@@ -9,7 +9,7 @@ import {
 import type { TypeMarks, Pointers } from "./field-source";
 import type { GlobalItem, GlobalsReader } from "./globals-reader";
 import { MAX_ANSWER_CHARACTERS, MAX_VALUES, queryError, tooLarge } from "./limits";
-import { ENTRY_TYPE, TYPENAME, type Selection, type Step } from "./plan-query";
+import { ENTRY_TYPE, TYPENAME, type Selection, type Step } from "./plan-query.server";
 import type { Prepared, QueryRequest } from "./prepare-query.server";
 
 type Data = Record<string, unknown>;

@@ -13,6 +13,7 @@ import {
   type OperationDefinitionNode,
 } from "graphql";
 import { collectSubfields } from "graphql/execution/collectFields.js";
+import { namesCustomerData } from "./customer-data.server";
 import { sourceOf, type FieldSource, type Hop, type TypeMarks } from "./field-source";
 import { MAX_ARGUMENT_CHARACTERS, MAX_DEPTH, MAX_FIELDS, MAX_FOLLOW_UPS, tooDeep, tooLarge } from "./limits";
 import type { NativeField } from "./native-query";
@@ -53,7 +54,6 @@ export interface Operation {
 
 /** Aliases that mean the same wherever they appear. */
 export const [TYPENAME, ENTRY_TYPE, IDENTITY] = ["typename", "entryType", "identity"];
-const CUSTOMER_DATA = /^(Customer|Order)(Connection)?$|^(customer|order)sCount$/;
 const STORED: NativeField[] = ["type", "value"].map((name) => ({ alias: name, call: name, isShared: true }));
 
 function callOf({ name, args = {} }: Hop): string {
@@ -140,7 +140,7 @@ class Planner {
     if (source?.isFollowedUp && (this.#followUps += 1) > MAX_FOLLOW_UPS)
       throw tooLarge(`A query may follow at most ${MAX_FOLLOW_UPS} global fields to what they point at.`);
     for (const name of source?.needs ?? []) this.plan.needs.add(name);
-    this.plan.touchesCustomers ||= CUSTOMER_DATA.test(type.name) || CUSTOMER_DATA.test(field.name);
+    this.plan.touchesCustomers ||= namesCustomerData(type.name) || namesCustomerData(field.name);
     const args = this.#argumentsOf(field, nodes[0] as FieldNode);
     const hops = source ? (source.path?.(args) ?? []) : [{ name: field.name, args }];
 

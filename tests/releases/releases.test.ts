@@ -1,0 +1,53 @@
+import { cpSync, globSync, mkdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { PGlite } from "@electric-sql/pglite";
+import { expect, inject, onTestFinished, test } from "vitest";
+import { TokenCipher } from "~/db/token-cipher";
+import { saved } from "../support/merchant";
+import { createDatabase, queryPostgres, startStack, temporaryFolder } from "../support/stack";
+import { SECRET, TestShop } from "../support/test-shop";
+import { dryRun, NO_CHANGES, undone } from "../support/transfer";
+import { EXPORTS, observe, SHOPS } from "./observe";
+
+const RELEASES = globSync("tests/releases/*/database.sql").map(dirname);
+const TOKEN = `SELECT "accessToken" FROM public."Session" WHERE shop = 'native.myshopify.com'`;
+
+async function restore(release: string) {
+  const [dataDir, sql] = [temporaryFolder(), readFileSync(join(release, "database.sql"), "utf8")];
+  for (const name of SHOPS) cpSync(join(release, name, "shop.json"), join(dataDir, `sandbox/${name}.json`));
+  if (inject("postgres")) {
+    const databaseUrl = await createDatabase(inject("postgres"));
+    await queryPostgres(databaseUrl, sql);
+    return { dataDir, databaseUrl, token: (await queryPostgres(databaseUrl, TOKEN))[0].accessToken };
+  }
+  mkdirSync(join(dataDir, "app"));
+  const database = await PGlite.create(join(dataDir, "app/database"));
+  const token = (await database.exec(sql + TOKEN).finally(() => database.close())).at(-1).rows[0].accessToken;
+  // Released folders are of this version. PGlite on another can't open them, so a move to it needs a converter.
+  expect(readFileSync(join(dataDir, "app/database/PG_VERSION"), "utf8").trim()).toBe("19");
+  return { dataDir, token };
+}
+
+test("there is a release to open", () => {
+  expect(RELEASES).not.toEqual([]);
+});
+
+test.each(RELEASES)("the database, metafields and files in %s open whole", async (release) => {
+  const { token, ...stored } = await restore(release);
+  expect(new TokenCipher([SECRET]).decrypt(token, "native.myshopify.com")?.token).toMatch(/^shpat_/);
+  const stack = await startStack(stored);
+  onTestFinished(stack.stop);
+  for (const name of SHOPS) {
+    const [shop, read] = [new TestShop(name, stack.port), (file) => readFileSync(join(release, name, file))];
+    const { key, importId, observed } = JSON.parse(read("expected.json"));
+    expect(await observe(shop)).toMatchObject(observed);
+    expect((await shop.request("globals/features", { key })).status).toBe(200);
+    for (const [file, [target]] of Object.entries(EXPORTS))
+      expect([file, await dryRun(shop, target, read(file))]).toMatchObject([file, NO_CHANGES]);
+
+    expect(await undone(shop, { id: importId })).toMatchObject({ status: "done", items: { done: 1 } });
+    const { id } = observed.history.find(({ title }) => title === "part_one: values changed");
+    saved(await shop.act("restore-version", { id, side: "before" }, {}));
+    expect((await shop.proxy()).sections.part_one).toEqual([]);
+  }
+});
