@@ -27,8 +27,10 @@ export default defineConfig({
   test: {
     projects: PROJECTS.filter(({ test }) => chosen.some((name) => name === test?.name)),
     // Each test has a shop of its own in its project's one sandbox, and spends much of its time waiting.
-    maxWorkers: 3,
-    minWorkers: 3,
+    maxWorkers: 4,
+    minWorkers: 4,
+    // Many tests start the app.
+    env: { NODE_COMPILE_CACHE: fileURLToPath(new URL(".cache/compiled", import.meta.url)) },
     testTimeout: 90_000,
     hookTimeout: 120_000,
     allowOnly: false,

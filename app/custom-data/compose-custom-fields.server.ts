@@ -22,7 +22,8 @@ import { sourced, type Hop, type ReadStored, type TypedField, type TypeMarks } f
 import { camelCase, inClaimingOrder, metaobjectStem, Names, unionName, type Naming } from "./naming";
 import { nativeLeaf } from "./native-types.server";
 import { PAGE_ARGUMENTS, withPageSize, type TypeRegistry } from "./type-registry.server";
-import { graphqlValue, listOf, required, valueTypeFor } from "./value-types.server";
+import { graphqlValue, valueTypeFor } from "./value-types.server";
+import { listOf, required } from "./wrapping-types";
 
 const STATUS = new GraphQLEnumType({ name: "MetaobjectStatus", values: { ACTIVE: {}, DRAFT: {} } });
 

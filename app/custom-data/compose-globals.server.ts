@@ -22,7 +22,8 @@ import {
 import type { GlobalItem } from "./globals-reader";
 import { camelCase, inClaimingOrder, Names, pascalCase } from "./naming";
 import type { TypeRegistry } from "./type-registry.server";
-import { graphqlValue, listOf, required, valueTypeFor } from "./value-types.server";
+import { graphqlValue, valueTypeFor } from "./value-types.server";
+import { listOf, required } from "./wrapping-types";
 
 /** The types for a shop's globals. */
 export class GlobalTypes {

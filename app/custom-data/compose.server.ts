@@ -20,7 +20,7 @@ import { GlobalTypes } from "./compose-globals.server";
 import { sourced, type TypedField } from "./field-source";
 import { inClaimingOrder, metafieldName, Names, unionName, type Naming } from "./naming";
 import { TypeRegistry } from "./type-registry.server";
-import { required } from "./value-types.server";
+import { required } from "./wrapping-types";
 
 /** All that a shop's typed schema is made of. */
 export interface CustomDefinitions {

@@ -2,7 +2,6 @@ import {
   buildSchema,
   GraphQLInterfaceType,
   GraphQLList,
-  GraphQLNonNull,
   GraphQLObjectType,
   isInterfaceType,
   isIntrospectionType,
@@ -17,6 +16,7 @@ import {
 import { mapValues } from "~/model/json";
 import ownerSchema from "../../.cache/owner-schema.graphql?raw";
 import type { TypedField } from "./field-source";
+import { required } from "./wrapping-types";
 
 let parsed: GraphQLSchema | undefined;
 
@@ -37,7 +37,7 @@ export function copyNativeTypes(
 ): Map<string, GraphQLNamedType> {
   const types = new Map<string, GraphQLNamedType>();
   const copied = (type: GraphQLOutputType): GraphQLOutputType => {
-    if (isNonNullType(type)) return new GraphQLNonNull(copied(type.ofType));
+    if (isNonNullType(type)) return required(copied(type.ofType));
     return isListType(type) ? new GraphQLList(copied(type.ofType)) : (types.get(type.name) as GraphQLOutputType);
   };
   for (const type of Object.values(nativeSchema().getTypeMap()).filter((other) => !isIntrospectionType(other))) {

@@ -12,7 +12,7 @@ import { findScope } from "~/shopify/scopes.server";
 import type { TypedField } from "./field-source";
 import { Names } from "./naming";
 import { copyNativeTypes } from "./native-types.server";
-import { listOf, required } from "./value-types.server";
+import { listOf, required } from "./wrapping-types";
 
 const DEFAULT_PAGE_SIZE = "25";
 const FILE_TYPES = ["MediaImage", "GenericFile", "Video", "Model3d"];

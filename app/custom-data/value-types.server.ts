@@ -3,8 +3,6 @@ import {
   GraphQLFloat,
   GraphQLID,
   GraphQLInt,
-  GraphQLList,
-  GraphQLNonNull,
   GraphQLObjectType,
   GraphQLScalarType,
   GraphQLString,
@@ -25,9 +23,7 @@ import { UNITS as WEIGHT_UNITS } from "~/field-types/weight/type";
 import { mapValues, type Json, type JsonObject } from "~/model/json";
 import { local, type TypedField } from "./field-source";
 import { nativeLeaf } from "./native-types.server";
-
-export const required = (type: GraphQLOutputType): GraphQLOutputType => new GraphQLNonNull(type);
-export const listOf = (type: GraphQLOutputType): GraphQLOutputType => new GraphQLList(required(type));
+import { listOf, required } from "./wrapping-types";
 
 function valueType(name: string, fields: () => Record<string, TypedField>): GraphQLObjectType {
   return new GraphQLObjectType({ name, fields });

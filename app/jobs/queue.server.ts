@@ -77,8 +77,9 @@ async function workThrough(shop: string, turn: { isWoken: boolean }, step: Work[
   const release = await tryInstanceLock("work", shop);
   if (!release) return false;
   try {
+    const isWoken = (): boolean => turn.isWoken;
     do turn.isWoken = false;
-    while (!isStopping && ((await step(shop)) || (turn.isWoken as boolean)));
+    while (!isStopping && ((await step(shop)) || isWoken()));
   } finally {
     busy.delete(shop);
     await release();

@@ -163,9 +163,11 @@ test("another worker takes over a job from one that is stopped, and from one tha
     const shop = await newShop("demo", { ...stack, extraProducts: 200 });
     await shop.faults({ delayMs: 1000, dropWebhooks: true });
     const job = await assignAll(shop);
-    await expect.poll(() => statusOf(shop, job)).toBe("running");
+    await expect
+      .poll(async () => (await shop.api(`jobs/${job.id}`)).items.done, { timeout: 40_000, interval: 200 })
+      .toBeGreaterThan(0);
+    await shop.faults({ delayMs: 5000 });
     const [holder] = workers.splice(0, 1, await startInstance(stack, { ROLE: "worker" }));
-    await expect.poll(async () => (await shop.api(`jobs/${job.id}`)).items.done).toBeGreaterThan(0);
     expect([await holder.stop(signal), (await shop.api(`jobs/${job.id}`)).items.pending > 0]).toEqual([exitCode, true]);
     await shop.faults({ admin: "ok", dropWebhooks: true });
     expect(await shop.finished(job)).toMatchObject({ status: "done", items: { done: 205 }, errors: [] });

@@ -38,7 +38,7 @@ test.each([
   const shop = await newShop("demo", { extraProducts: 60 });
   await shop.faults({ delayMs: 100, dropWebhooks: true });
   const job = await startImport(shop, 60, "Vegan");
-  await expect.poll(() => writesOf(shop), { interval: 10 }).toBeGreaterThan(0);
+  await expect.poll(() => writesOf(shop), { interval: 100 }).toBeGreaterThan(0);
   await shop.faults(faults);
   if (faults.admin) {
     await expect
@@ -109,11 +109,11 @@ describe("with an app of its own", () => {
       await shop.faults({ delayMs: 150 });
       const before = await writesOf(shop);
       const started = start();
-      await expect.poll(() => isUnderWay(started), { interval: 10 }).toBe(true);
+      await expect.poll(() => isUnderWay(started), { interval: 60 }).toBe(true);
       await shop.faults({ delayMs: 4000 });
       const landed = Math.max(before, await writesOf(shop));
       await expect
-        .poll(async () => (await writesOf(shop)) > (shop === saving ? before : landed), { interval: 10 })
+        .poll(async () => (await writesOf(shop)) > (shop === saving ? before : landed), { interval: 100 })
         .toBe(true);
       return { started };
     };

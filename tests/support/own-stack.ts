@@ -24,6 +24,7 @@ export async function startInstance(stack: Stack, env: Record<string, string> = 
     stdio: ["ignore", "pipe", "inherit", "ipc"],
     env: {
       ...credentials,
+      NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE,
       SANDBOX_PORT: String(stack.port),
       PORT: String(port),
       BIND_ADDRESS: "127.0.0.1",

@@ -102,10 +102,11 @@ export class TestShop {
   }
 
   async finished({ id }: { id: string }) {
-    for (;;) {
+    // Asking often would take the time that the job needs.
+    for (let waitMs = 100; ; waitMs = Math.min(waitMs * 1.3, 1000)) {
+      await sleep(waitMs);
       const job = await this.api(`jobs/${id}`);
       if (!["queued", "running"].includes(job.status)) return job;
-      await sleep(100);
     }
   }
 
