@@ -46,7 +46,7 @@ export async function ask(
   body?: string,
   method = "POST",
 ): Promise<string> {
-  const headers = { Authorization: `Bearer ${await issueSessionToken(shop)}`, "User-Agent": BROWSER };
+  const headers = { Authorization: `Bearer ${await issueSessionToken(shop)}`, "User-Agent": BROWSER, "If-Match": "*" };
   const response = await fetch(appOrigin(platform) + path, {
     method: body === undefined ? "GET" : method,
     headers,

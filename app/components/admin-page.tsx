@@ -32,7 +32,15 @@ export function AdminPage({ readOnly, children, ...page }: AdminPageProps): Reac
   const body = (
     <>
       {readOnly && (
-        <Banner tone="warning" title="This store is read-only">
+        <Banner
+          tone="warning"
+          title="This store is read-only"
+          action={
+            ["unadopted", "schemaless"].includes(readOnly)
+              ? { content: "Review what was found", url: "/app/adopt" }
+              : undefined
+          }
+        >
           {READ_ONLY_MESSAGES[readOnly]}
         </Banner>
       )}

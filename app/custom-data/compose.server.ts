@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   GraphQLObjectType,
   GraphQLSchema,
@@ -32,7 +32,8 @@ export interface CustomDefinitions {
   ownerFields: Record<string, OwnerField[]>;
 }
 
-const SLICE_MS = 1;
+// A real pause, not just a turn of the event loop, leaves the processor to the garbage collector too.
+const [SLICE_MS, PAUSE_MS] = [1, 3];
 
 /** Lets the proxy answer between the steps of a long piece of work. */
 async function inSlices<Item>(items: Iterable<Item>, step: (item: Item) => void): Promise<void> {
@@ -40,7 +41,7 @@ async function inSlices<Item>(items: Iterable<Item>, step: (item: Item) => void)
   for (const item of items) {
     step(item);
     if (performance.now() - since < SLICE_MS) continue;
-    await nextTurn();
+    await sleep(PAUSE_MS);
     since = performance.now();
   }
 }
@@ -90,9 +91,9 @@ async function extensionsOf(
 export async function composeSchema(definitions: CustomDefinitions, naming: Naming): Promise<GraphQLSchema> {
   const added = new Map<string, Record<string, TypedField>>();
   const registry = new TypeRegistry(definitions.metaobjects, (typeName) => added.get(typeName) ?? {});
-  await nextTurn();
+  await sleep(PAUSE_MS);
   const entries = addMetaobjectTypes(registry, naming);
-  await nextTurn();
+  await sleep(PAUSE_MS);
   const globals = new GlobalTypes(registry, definitions.schema.globals);
   added.set("QueryRoot", { ...globals.root, ...entries });
   for (const scope of SCOPES)

@@ -23,9 +23,9 @@ export type ReadOnlyReason = "unadopted" | "schemaless" | "newer" | "damaged";
 
 export const READ_ONLY_MESSAGES: Record<ReadOnlyReason, string> = {
   unadopted:
-    "This store holds Accentuate Custom Fields data. Global Fields changes nothing here until you adopt it from the home page.",
+    "This store holds Accentuate Custom Fields data. Global Fields changes nothing here until you adopt it in the app.",
   schemaless:
-    "This store's definitions, the shop metafield global_fields.schema, are missing. The values are still there: adopt them from the home page.",
+    "This store's definitions, the shop metafield global_fields.schema, are missing. The values are still there: adopt them in the app.",
   newer: "A newer version of Global Fields saved this store's definitions. Update the app to make changes.",
   damaged:
     "Some of the definitions in the shop metafield global_fields.schema can't be read. Mend or restore that metafield to make changes.",

@@ -5,6 +5,7 @@ import { see, useBrowser } from "../support/browser";
 import { VALID_INPUTS } from "../support/field-values";
 import { define, field, saved, section, setRows, startAssigning, VEGAN } from "../support/merchant";
 import { newShop } from "../support/test-shop";
+import { previewed } from "../support/transfer";
 
 const { openAdmin } = useBrowser();
 const LISTS = [
@@ -54,6 +55,7 @@ test("with content, every page fits a phone and axe finds nothing serious", asyn
     "/usage/features",
     `/jobs/${(await shop.finished(saved(await startAssigning(shop, { entries: [VEGAN] })))).id}`,
     "/owners/customer",
+    `/imports/${(await previewed(shop, "references:product", "Handle,Features\nplain-mug,Vegan\nnone,Vegan")).id}`,
   ];
   expect(await faultsOn(shop, [...LISTS, ...editors, ...others])).toEqual([]);
 });

@@ -26,6 +26,8 @@ export function Settings({ syntax, isSyntaxFixed, readOnly, keys, apiUrl }: Sett
     save: (value) => callAction<typeof action>("set-syntax", { value }),
     merge: ({ mine }) => mine,
   });
+  // A disabled radio button that isn't chosen looks more chosen than one that is.
+  const fixed = isSyntaxFixed || readOnly ? CHOICES.find(({ value }) => value === editor.draft) : undefined;
   return (
     <EditorPage
       title="Settings"
@@ -39,20 +41,25 @@ export function Settings({ syntax, isSyntaxFixed, readOnly, keys, apiUrl }: Sett
             Theme syntax
           </Text>
           <Text as="p" tone="subdued">
-            {isSyntaxFixed
+            {fixed
               ? "This is fixed while your store has fields, because your theme reads them this way."
               : "Choose this before you add your first field. It decides how your theme reads the content."}
           </Text>
-          <ChoiceList
-            title="Theme syntax"
-            titleHidden
-            choices={CHOICES}
-            disabled={isSyntaxFixed || readOnly !== null}
-            selected={[editor.draft]}
-            onChange={([choice]) => {
-              editor.edit(() => (choice === "accentuate" ? "accentuate" : "native"), "");
-            }}
-          />
+          {fixed ? (
+            <Text as="p">
+              <strong>{fixed.label}.</strong> {fixed.helpText}
+            </Text>
+          ) : (
+            <ChoiceList
+              title="Theme syntax"
+              titleHidden
+              choices={CHOICES}
+              selected={[editor.draft]}
+              onChange={([choice]) => {
+                editor.edit(() => (choice === "accentuate" ? "accentuate" : "native"), "");
+              }}
+            />
+          )}
         </BlockStack>
       </Card>
       <ApiKeys initial={keys} apiUrl={apiUrl} />

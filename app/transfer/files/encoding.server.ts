@@ -13,7 +13,7 @@ const SAVE_AS_UTF8 = "Save it as “CSV UTF-8”, or choose its encoding.";
 const WESTERN_LOCALE = /^(af|ca|da|de|en|es|eu|fi|fo|fr|ga|gl|id|is|it|ms|nb|nl|nn|no|pt|sq|sv|sw)\b/;
 // What other code pages look like when they are read as Western: signs within words, runs of accents, rare letters.
 const NOT_WESTERN =
-  /[\x80-\x9f¤¦¨¬¯¸ƒˆ˜‚‡‰ðÐþÞýÝžŽšŠŸ]|[À-ÿ]{3}|[a-z][¡-¬±-³¶¹-¿×÷„]+[a-zÀ-ÿ]|(?<![a-zÀ-ÿ'’])[³¹¿èìù][a-z]|[a-z][À-ÖØ-Ý]|[ìò][a-z]|ù[a-z]/;
+  /[\x80-\x9f¤¦¨¬¯¸ƒˆ˜‚‡‰ðÐþÞýÝžŽšŠŸ]|[À-ÿ]{3}|[¡-ÿ]{4}|[¢£¥§¶][À-ÿ]|[a-z][¡-¬±-³¶¹-¿×÷„]+[a-zÀ-ÿ]|(?<![a-zÀ-ÿ'’])[³¹¿èìù][a-z]|[a-z][À-ÖØ-Ý]|[ìò][a-z]|ù[a-z]/;
 const UTF8_AS_WESTERN = /[ÂÃ][\xa0-\xbf]|â€/;
 
 export async function* decodedText(path: string, encoding: string): AsyncGenerator<string> {
