@@ -68,7 +68,7 @@ test("a code page that doesn't read as Western is asked about, and then read as 
   const file = (...bytes) => Buffer.concat([Buffer.from("Handle,Note\ntea,"), Buffer.from(bytes)]);
   const cases = [
     ["windows-1251", file(0xd7, 0xe0, 0xe9), "Чай"],
-    ["gbk", file(0xba, 0xc5, 0xbf, 0xd4), "号吭"],
+    ["gb18030", file(0xba, 0xc5, 0xbf, 0xd4), "号吭"],
     ["windows-1250", file(0x5a, 0x61, 0xbf, 0xf3, 0xb3, 0xe6), "Zażółć"],
     ["windows-1250", file(0xe8, 0x61, 0x6a), "čaj"],
     ["macintosh", file(0x43, 0x61, 0x66, 0x8e), "Café"],
