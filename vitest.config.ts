@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 function project(
   name: string,
@@ -12,13 +13,22 @@ function project(
 
 const PROJECTS = [
   project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
-  // The files left out never reach the app's database.
+  // The files left out ask nothing of the database that the others don't, and CI has 15 minutes.
   project("postgres", ["tests/{integration,instances,releases}/**/*.test.ts"], "postgres-setup", [
-    "**/{commands,sandbox,startup}.test.ts",
+    "**/{body-limits,commands,every-type,liquid-snippets,proxy-load,sandbox,startup}.test.ts",
   ]),
   project("package", ["tests/package/*.test.ts"]),
   project("record-release", ["tests/releases/record.ts"], "postgres-setup"),
 ];
+
+/** A long file that started last would end alone. */
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isSlow = ({ moduleId }: TestSpecification): number =>
+      Number(/\/(browser|instances|releases)\/|\/(faults|jobs|proxy-\w+|startup|webhooks)\.test/.test(moduleId));
+    return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
+  }
+}
 
 const chosen = (process.env.TEST_PROJECTS ?? "embedded").split(",");
 
@@ -31,6 +41,7 @@ export default defineConfig({
     minWorkers: 4,
     // Many tests start the app.
     env: { NODE_COMPILE_CACHE: fileURLToPath(new URL(".cache/compiled", import.meta.url)) },
+    sequence: { sequencer: SlowestFirst },
     testTimeout: 90_000,
     hookTimeout: 120_000,
     allowOnly: false,
