@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { Registry } from "prom-client";
 
 const MAX_BODY_BYTES = 50 * 1024 * 1024;
-const LINGER_MS = 2000;
+const [LINGER_MS, WATCH_MS] = [2000, 10];
 
 function say(response: ServerResponse, status: number, body: object): void {
   response
@@ -34,10 +34,14 @@ export function cutOffLongBody(request: IncomingMessage, response: ServerRespons
   const { "content-length": length, "transfer-encoding": chunked } = request.headers;
   if (!chunked && Number(length ?? 0) === 0) return;
   response.once("finish", () => {
-    const read = request.socket.bytesRead;
-    const cutOff = (): unknown => request.complete || request.socket.destroy();
-    request.on("data", () => request.socket.bytesRead - read > MAX_BODY_BYTES * 2 && cutOff()).resume();
-    if (!request.complete) setTimeout(cutOff, LINGER_MS).unref();
+    if (request.complete) return;
+    const [{ socket }, deadline] = [request.resume(), Date.now() + LINGER_MS];
+    const limit = socket.bytesRead + MAX_BODY_BYTES * 2;
+    // Node emits no data for a body that it throws away, so the socket is watched.
+    const watch = setInterval(() => {
+      if (!request.complete && (socket.bytesRead > limit || Date.now() > deadline)) socket.destroy();
+      if (request.complete || socket.destroyed) clearInterval(watch);
+    }, WATCH_MS).unref();
   });
 }
 
