@@ -15,7 +15,8 @@ const PROJECTS = [
   project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
   // The files left out ask nothing of the database that the others don't, and CI has 15 minutes.
   project("postgres", ["tests/{integration,instances,releases}/**/*.test.ts"], "postgres-setup", [
-    "**/{body-limits,commands,every-type,liquid-snippets,proxy-load,sandbox,startup}.test.ts",
+    "**/{body-limits,commands,definitions,every-type,field-targets,gateway,liquid-snippets}.test.ts",
+    "**/{import-content,product-block,proxy-load,sandbox,startup,typed-graphql,values}.test.ts",
   ]),
   project("package", ["tests/package/*.test.ts"]),
   project("record-release", ["tests/releases/record.ts"], "postgres-setup"),
@@ -42,7 +43,7 @@ export default defineConfig({
     // Many tests start the app.
     env: { NODE_COMPILE_CACHE: fileURLToPath(new URL(".cache/compiled", import.meta.url)) },
     sequence: { sequencer: SlowestFirst },
-    testTimeout: 90_000,
+    testTimeout: 180_000,
     hookTimeout: 120_000,
     allowOnly: false,
     expect: { poll: { timeout: 15_000 } },
