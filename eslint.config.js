@@ -35,6 +35,10 @@ const noSandbox = { regex: "(^|/)sandbox/", message: "The app doesn't know about
 const noApp = { regex: "^~/|^(\\.\\./)+app/", message: "The sandbox shares no code with the app." };
 const noPolaris = { regex: "^(@shopify/polaris|@shopify/app-bridge|react)", message: "Keep the UI out of this code." };
 const noRemix = { regex: "^@remix-run/", message: "Only routes, web/ and components know about Remix." };
+const noMainThread = {
+  regex: "^~/(db|jobs|storefront|web)/|^~/(config|log|metrics|shopify|shopify/gateway)\\.server$",
+  message: "The typed API's thread has no database, metrics or log. It asks its Host.",
+};
 const pure = { regex: "^(@shopify/|@prisma/|node:)|(/|-)inputs?$", message: "The model is pure TypeScript." };
 
 function restrict(files, patterns) {
@@ -68,6 +72,7 @@ export default defineConfig(
   restrict(["app/**", "server/**"], [noSandbox]),
   restrict([`app/{${CAPABILITIES.join(",")}}/**`], [noRoutes, noSandbox]),
   restrict([`app/{${CAPABILITIES.join(",")}}/**/*.server.ts`], [noRoutes, noSandbox, noPolaris, noRemix]),
+  restrict(["app/custom-data/thread/**"], [noRoutes, noSandbox, noPolaris, noRemix, noMainThread]),
   restrict(["app/{web,components}/**"], [noRoutes, noCapabilities, noSandbox]),
   restrict(["app/{shopify,db}/**"], [noRoutes, noCapabilities, noShared, noSandbox, noPolaris, noRemix]),
   restrict(["app/field-types/**"], lowest),

@@ -4,6 +4,11 @@ import { defineConfig } from "vite";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+export const ALIASES = [
+  { find: "~", replacement: inProject("app") },
+  { find: /^@prisma\/client$/, replacement: inProject(".cache/prisma/client.ts") },
+];
+
 export default defineConfig({
   plugins: [
     remix({
@@ -18,12 +23,7 @@ export default defineConfig({
       },
     }),
   ],
-  resolve: {
-    alias: [
-      { find: "~", replacement: inProject("app") },
-      { find: /^@prisma\/client$/, replacement: inProject(".cache/prisma/client.ts") },
-    ],
-  },
+  resolve: { alias: ALIASES },
   // The first must use the bundled database client. The second needs an override, which an installed package can't have.
   ssr: { noExternal: ["@shopify/shopify-app-session-storage-prisma", "pglite-prisma-adapter"] },
   build: { target: "es2022", assetsInlineLimit: 0, reportCompressedSize: false },

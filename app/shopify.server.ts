@@ -1,15 +1,17 @@
 import "@shopify/shopify-app-remix/adapters/node";
 import { ApiVersion, LogSeverity, shopifyApi, type Shopify } from "@shopify/shopify-api";
 import { AppDistribution, shopifyApp } from "@shopify/shopify-app-remix/server";
+import { z } from "zod";
 import { config } from "./config.server";
 import { db } from "./db/client.server";
 import { EncryptedSessionStorage } from "./db/session-storage.server";
 import { log } from "./log.server";
+import { API_VERSION } from "./shopify/api-version";
 
 const settings = {
   apiKey: config.SHOPIFY_API_KEY,
   apiSecretKey: config.SHOPIFY_API_SECRET,
-  apiVersion: ApiVersion.October26,
+  apiVersion: z.enum(ApiVersion).parse(API_VERSION),
   logger: {
     // At debug level the library logs session tokens.
     level: LogSeverity.Warning,

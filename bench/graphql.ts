@@ -11,9 +11,10 @@ import type { Shop } from "../sandbox/shops/shop-registry.ts";
 import { domainOf, nextId } from "../sandbox/shops/shop.ts";
 import { addShop, ask, signedConfigPath } from "./many-products.ts";
 import { median, percentile, reportGoal } from "./report.ts";
-import { withSandbox } from "./with-sandbox.ts";
+import { BENCH_PORT, withSandbox } from "./with-sandbox.ts";
 
-const [QUERIES, WARM_UP, COMPOSITIONS] = [600, 400, 15];
+const [QUERIES, WARM_UP, COMPOSITIONS] = [600, 400, 20];
+const ROUNDS = 3;
 // Keeps a key under its rate limit.
 const PAUSE_MS = 50;
 const TYPED =
@@ -129,7 +130,15 @@ function addDefinitions(shop: Shop): void {
   }
 }
 
-async function benchComposition(platform: Platform): Promise<void> {
+interface LargeShop {
+  shop: Shop;
+  /** Has its schema composed, and says how long that took. */
+  compose: () => Promise<number>;
+  /** A request to the API that composes nothing. */
+  query: () => Promise<unknown>;
+}
+
+async function largeShopOn(platform: Platform): Promise<LargeShop> {
   const shop = await addShop(platform, 1);
   addDefinitions(shop);
   const [key] = await keysFor(platform, shop, 1);
@@ -141,20 +150,39 @@ async function benchComposition(platform: Platform): Promise<void> {
     await sleep(PAUSE_MS);
     return ms;
   };
-  const first = await compose();
-  const times: number[] = [];
-  const [idle, busy] = [
-    await proxyLatencies(platform, shop, () => sleep(5000)),
-    await proxyLatencies(platform, shop, async () => {
-      while (times.length < COMPOSITIONS) times.push(await compose());
-    }),
+  return { shop, compose, query: () => timed(platform.appPort, "/api/v1/graphql", key, { query: "{ __typename }" }) };
+}
+
+/**
+ * The control is a request that composes nothing, followed by the same work in `neighbour`'s process. It shows how much
+ * of a delay comes from any request to the API and from a busy machine.
+ */
+async function benchComposition(platform: Platform, neighbour: Platform): Promise<void> {
+  const [{ shop, compose, query }, { compose: composeNextDoor }] = [
+    await largeShopOn(platform),
+    await largeShopOn(neighbour),
   ];
-  reportGoal("Reading, composing and printing 250 definitions, the first time, in ms", first, { atMost: 1000 });
-  reportGoal("The same, median in ms", median(times), { atMost: 1000 });
-  console.log(
-    `Proxy p99: ${percentile(idle, 0.99).toFixed(2)} ms when idle, ${percentile(busy, 0.99).toFixed(2)} ms while composing`,
-  );
-  reportGoal("Proxy p99 while composing, in ms", percentile(busy, 0.99), { atMost: 10 });
+  // An app that has just started is still compiling itself.
+  await sleep(3000);
+  const [first] = [await compose(), await composeNextDoor()];
+  const [times, idle, busy, nextDoor]: [number[], number[], number[], number[]] = [[], [], [], []];
+  const repeatedly = (work: () => Promise<unknown>): Promise<number[]> =>
+    proxyLatencies(platform, shop, async () => {
+      for (let count = 0; count < COMPOSITIONS; count += 1) await work();
+    });
+  for (let round = 0; round < ROUNDS; round += 1) {
+    idle.push(...(await repeatedly(() => sleep(100))));
+    busy.push(...(await repeatedly(async () => times.push(await compose()))));
+    nextDoor.push(...(await repeatedly(() => query().then(composeNextDoor))));
+  }
+  reportGoal("Starting the thread, then reading, composing and printing 250 definitions, in ms", first, {
+    atMost: 1000,
+  });
+  reportGoal("The same with the thread running, median in ms", median(times), { atMost: 1000 });
+  const p99 = (latencies: number[]): number => percentile(latencies, 0.99);
+  console.log(`Proxy p99: ${p99(idle).toFixed(2)} ms when idle, ${p99(nextDoor).toFixed(2)} ms in the control`);
+  reportGoal("Proxy p99 while its own process composes, in ms", p99(busy), { atMost: 10 });
+  reportGoal("That over the control's p99", p99(busy) / p99(nextDoor), { atMost: 1.25 });
 }
 
 /** From a thread of its own, since the sandbox is busy in this one. */
@@ -174,8 +202,8 @@ async function proxyLatencies(platform: Platform, shop: Shop, meanwhile: () => P
 
 export async function benchGraphql(): Promise<void> {
   await withSandbox(async ({ platform }) => {
+    await withSandbox((neighbour) => benchComposition(platform, neighbour.platform), BENCH_PORT + 2);
     await benchCachedQuery(platform);
-    await benchComposition(platform);
   });
   agent.destroy();
 }

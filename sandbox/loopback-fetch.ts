@@ -1,4 +1,6 @@
-// Loaded into the app's process with `node --import`. It is the only seam: the app itself knows nothing of it.
+// Loaded into each of the app's threads with `node --import`. It is the only seam: the app itself knows nothing of it.
+import { isMainThread } from "node:worker_threads";
+
 const sandbox = `http://127.0.0.1:${process.env.SANDBOX_PORT ?? ""}`;
 const plainFetch = globalThis.fetch;
 
@@ -13,7 +15,7 @@ globalThis.fetch = async (input, init) => {
 };
 
 // The channel closes when the sandbox ends, however it ends, so the app never outlives it.
-process.on("disconnect", () => process.kill(process.pid, "SIGTERM"));
-process.channel?.unref();
-
-export {};
+if (isMainThread) {
+  process.on("disconnect", () => process.kill(process.pid, "SIGTERM"));
+  process.channel?.unref();
+}

@@ -9,10 +9,12 @@ await whenChanged({
     "prisma/schema.prisma",
     ".cache/owner-schema.graphql",
     "vite.config.ts",
+    "scripts/build-typed-api.ts",
     "package-lock.json",
   ],
-  output: "build/server/index.js",
-  run: () => {
+  output: "build/typed-api/main.js",
+  run: async () => {
     run("remix vite:build --logLevel warn", { NODE_ENV: "production" });
+    await (await import("./build-typed-api.ts")).buildTypedApi();
   },
 });

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { answerQuery, answerSdl } from "~/custom-data/answers.server";
 import { DEFAULT_NAMING, type Naming } from "~/custom-data/naming";
-import { answerQuery, answerSdl } from "~/custom-data/run-query.server";
 import { InvalidInput } from "~/model/errors";
+import { nestsDeeperThan } from "~/model/json";
 import { defineOperation } from "./operation";
 
 const patterns = z
@@ -31,7 +32,12 @@ function namingFrom({ base_namespaces, prefixed_namespaces, app_id: appId }: z.i
   return { base, prefixed, appId };
 }
 
+const MAX_VARIABLE_DEPTH = 50;
 const anyObject = z.record(z.string(), z.unknown());
+const variables = anyObject.refine(
+  (value) => !nestsDeeperThan(value, MAX_VARIABLE_DEPTH),
+  `Variables may nest at most ${MAX_VARIABLE_DEPTH} levels.`,
+);
 
 export const GRAPHQL_OPERATIONS = [
   defineOperation({
@@ -40,7 +46,7 @@ export const GRAPHQL_OPERATIONS = [
     path: "/graphql",
     summary: "Query the store's custom data through its typed schema",
     input: namingInput,
-    body: z.object({ query: z.string(), variables: anyObject.nullish(), operationName: z.string().max(255).nullish() }),
+    body: z.object({ query: z.string(), variables: variables.nullish(), operationName: z.string().max(255).nullish() }),
     answers: {
       200: [
         "A GraphQL answer",

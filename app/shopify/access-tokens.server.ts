@@ -62,7 +62,6 @@ async function refresh(shop: string, session: Session | undefined): Promise<stri
   throw new NotAuthorized(`The refresh token of ${shop} is no longer valid.`);
 }
 
-/** A working access token, other than the `rejected` one that Shopify has just answered 401 to. */
 export async function accessTokenFor(shop: string, rejected?: string): Promise<string> {
   return (
     usableToken(sessions.get(shop), rejected) ??

@@ -1,7 +1,5 @@
 import { z } from "zod";
-import { adminRequests } from "~/metrics.server";
-import { api } from "~/shopify.server";
-import { accessTokenFor } from "./access-tokens.server";
+import { API_VERSION } from "./api-version";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "./errors";
 
 const costShape = z.object({
@@ -30,6 +28,13 @@ export interface Answer {
   errors?: z.infer<typeof errorShape>[];
 }
 
+/** Where tokens come from and counts go. The typed API's thread has its own. */
+export interface Access {
+  /** A working access token, other than the `rejected` one that Shopify has just answered 401 to. */
+  tokenFor: (shop: string, rejected?: string) => Promise<string>;
+  noteOutcome: (outcome: string) => void;
+}
+
 type Reply = Answer | { cost?: QueryCost; throttledForMs: number };
 
 const PASSING_CODES = ["INTERNAL_SERVER_ERROR", "TIMEOUT"];
@@ -42,7 +47,7 @@ function waitFor(cost: QueryCost | undefined): number {
 }
 
 async function post(shop: string, token: string, body: string, timeoutMs: number): Promise<Response> {
-  return fetch(`https://${shop}/admin/api/${api.config.apiVersion}/graphql.json`, {
+  return fetch(`https://${shop}/admin/api/${API_VERSION}/graphql.json`, {
     method: "POST",
     headers: { "Content-Type": "application/json", "X-Shopify-Access-Token": token },
     body,
@@ -52,15 +57,15 @@ async function post(shop: string, token: string, body: string, timeoutMs: number
   });
 }
 
-async function postAuthorized(shop: string, body: string, timeoutMs: number): Promise<Response> {
-  const token = await accessTokenFor(shop);
+async function postAuthorized(access: Access, shop: string, body: string, timeoutMs: number): Promise<Response> {
+  const token = await access.tokenFor(shop);
   const response = await post(shop, token, body, timeoutMs);
-  return response.status === 401 ? post(shop, await accessTokenFor(shop, token), body, timeoutMs) : response;
+  return response.status === 401 ? post(shop, await access.tokenFor(shop, token), body, timeoutMs) : response;
 }
 
 /** One attempt at an operation. It sorts every way of failing, those inside an HTTP 200 included. */
-async function attempt(shop: string, body: string, timeoutMs: number): Promise<Reply> {
-  const response = await postAuthorized(shop, body, timeoutMs);
+async function attempt(access: Access, shop: string, body: string, timeoutMs: number): Promise<Reply> {
+  const response = await postAuthorized(access, shop, body, timeoutMs);
   const { data: reply } = replyShape.safeParse(await response.json().catch(() => undefined));
   if (response.status === 401) throw new NotAuthorized(`Shopify refuses the token of ${shop}.`);
   if (response.status === 429)
@@ -76,13 +81,13 @@ async function attempt(shop: string, body: string, timeoutMs: number): Promise<R
   return { cost, data: reply.data, errors: reply.errors };
 }
 
-export async function sendAdminRequest(shop: string, body: string, timeoutMs: number): Promise<Reply> {
+export async function sendAdminRequest(access: Access, shop: string, body: string, timeoutMs: number): Promise<Reply> {
   let outcome = "failed";
   try {
-    const reply = await attempt(shop, body, timeoutMs);
+    const reply = await attempt(access, shop, body, timeoutMs);
     outcome = "data" in reply ? "answered" : "throttled";
     return reply;
   } finally {
-    adminRequests.inc({ outcome });
+    access.noteOutcome(outcome);
   }
 }

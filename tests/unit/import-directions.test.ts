@@ -18,6 +18,7 @@ test.each([
   ["app/shopify/a.ts", "~/globals/summaries", true],
   ["app/globals/a.server.ts", "@remix-run/node", true],
   ["app/globals/a.ts", "~/routes/app", true],
+  ["app/custom-data/thread/a.server.ts", "~/shopify/gateway.server", true],
   ["app/routes/a.ts", "../../sandbox/html.ts", true],
   ["sandbox/admin/a.ts", "../../app/model/json.ts", true],
   ["app/globals/a.server.ts", "~/shopify/paging", false],

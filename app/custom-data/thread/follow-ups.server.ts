@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { GraphQLError } from "graphql";
 import { targetKey, type Target } from "~/model/resource";
-import type { Admin } from "~/shopify/gateway.server";
+import type { Admin } from "~/shopify/admin-client.server";
 import { loadTargets } from "~/shopify/load-targets.server";
 import { inBatches, MAX_PAGE_SIZE } from "~/shopify/paging";
 import type { Pointers } from "./field-source";

@@ -10,7 +10,7 @@ import {
 import type { MetaobjectType } from "~/model/custom-fields";
 import { findScope } from "~/shopify/scopes.server";
 import type { TypedField } from "./field-source";
-import { Names } from "./naming";
+import { Names } from "../naming";
 import { copyNativeTypes } from "./native-types.server";
 import { listOf, required } from "./wrapping-types";
 

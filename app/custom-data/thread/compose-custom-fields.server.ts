@@ -19,7 +19,7 @@ import {
   type MetaobjectType,
 } from "~/model/custom-fields";
 import { sourced, type Hop, type ReadStored, type TypedField, type TypeMarks } from "./field-source";
-import { camelCase, inClaimingOrder, metaobjectStem, Names, unionName, type Naming } from "./naming";
+import { camelCase, inClaimingOrder, metaobjectStem, Names, unionName, type Naming } from "../naming";
 import { nativeLeaf } from "./native-types.server";
 import { PAGE_ARGUMENTS, withPageSize, type TypeRegistry } from "./type-registry.server";
 import { graphqlValue, valueTypeFor } from "./value-types.server";

@@ -3,13 +3,12 @@ import { own } from "~/model/json";
 import { indexMetafields, splitKey, type Metafield } from "~/model/metafield";
 import { globalMetafield } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
-import type { QueryCost } from "~/shopify/admin-request.server";
-import { adminFor, MERCHANT_PATIENCE, passThrough, type Admin } from "~/shopify/gateway.server";
-import { printInSlices } from "./compose.server";
+import { adminWith, MERCHANT_PATIENCE, passThrough } from "~/shopify/admin-client.server";
+import type { Access, QueryCost } from "~/shopify/admin-request.server";
+import type { Naming } from "../naming";
 import { FollowUps } from "./follow-ups.server";
 import { GlobalsReader } from "./globals-reader";
 import { queryError } from "./limits";
-import type { Naming } from "./naming";
 import { DataMoved, mergeData } from "./native-query";
 import { IDENTITY } from "./plan-query.server";
 import {
@@ -23,7 +22,8 @@ import {
   type QueryRequest,
 } from "./prepare-query.server";
 import { reshape, typedError, UNEXPECTED_TYPE, type NativeError } from "./reshape.server";
-import { typedSchemaFor, type TypedSchema } from "./schema-store.server";
+import type { SchemaStore, TypedSchema } from "./schema-store.server";
+import type { Caller } from "./serve.server";
 
 /** What the query's `shop` field for globals gives. */
 type StoredGlobals = Record<string, { nodes?: Metafield[]; compareDigest?: string } | null>;
@@ -56,18 +56,20 @@ function stateFrom(
 class Run {
   /** Spent waiting for Shopify. */
   shopifyMs = 0;
-  readonly #admin: Admin;
+  readonly #access: Access;
+  readonly #caller: Caller;
   readonly #request: QueryRequest;
   readonly #usage = { adminRequests: 0, requestedQueryCost: 0, actualQueryCost: 0 };
 
-  constructor(admin: Admin, request: QueryRequest) {
-    this.#admin = admin;
+  constructor(access: Access, caller: Caller, request: QueryRequest) {
+    this.#access = access;
+    this.#caller = caller;
     this.#request = request;
   }
 
   async on(typed: TypedSchema, mayReload: boolean): Promise<ExecutionResult> {
     const prepared = prepareQuery(typed, this.#request);
-    if (prepared.plan.touchesCustomers && this.#admin.isBarredFromCustomers)
+    if (prepared.plan.touchesCustomers && this.#caller.isBarredFromCustomers)
       throw queryError("ACCESS_DENIED", "This needs a key that allows customers and orders.");
     let data: unknown = {};
     const nativeErrors: GraphQLError[] = [];
@@ -85,7 +87,7 @@ class Run {
     if (stored && mayReload && (stored[SCHEMA_DIGEST]?.compareDigest ?? null) !== typed.definitions.schemaDigest)
       throw new DefinitionsChanged();
     const followUps = new FollowUps(
-      adminFor(this.#admin.shop, {
+      adminWith(this.#access, this.#caller.shop, {
         ...MERCHANT_PATIENCE,
         onCost: (cost) => {
           this.#count(cost);
@@ -107,7 +109,7 @@ class Run {
   async #ask({ query, variableNames }: NativeRequest): Promise<{ data?: unknown; errors?: NativeError[] }> {
     const variables = Object.fromEntries(variableNames.map((name) => [name, own(this.#request.variables ?? {}, name)]));
     const start = performance.now();
-    const { cost, ...reply } = await passThrough(this.#admin.shop, query, variables);
+    const { cost, ...reply } = await passThrough(this.#access, this.#caller.shop, query, variables);
     this.shopifyMs += performance.now() - start;
     this.#count(cost);
     return reply;
@@ -128,32 +130,22 @@ function refusalFor(error: unknown): ExecutionResult {
   throw error;
 }
 
-export async function answerQuery(admin: Admin, naming: Naming, request: QueryRequest): Promise<Response> {
-  const [start, run] = [performance.now(), new Run(admin, request)];
-  const typed = await typedSchemaFor(admin.shop, naming);
+export async function runQuery(
+  store: SchemaStore,
+  access: Access,
+  caller: Caller,
+  naming: Naming,
+  request: QueryRequest,
+): Promise<{ result: ExecutionResult; shopifyMs: number }> {
+  const [start, run, admin] = [performance.now(), new Run(access, caller, request), adminWith(access, caller.shop)];
+  const typed = await store.schemaFor(admin, naming);
   const result = await run
     .on(typed, true)
     .catch(async (error: unknown) => {
       const mayBeNew = error instanceof InvalidQuery && error.mayBeOutdated && start - typed.readAt > MIN_RELOAD_MS;
       if (!mayBeNew && !(error instanceof DefinitionsChanged)) throw error;
-      return run.on(await typedSchemaFor(admin.shop, naming, typed.readAt), false);
+      return run.on(await store.schemaFor(admin, naming, typed.readAt), false);
     })
     .catch(refusalFor);
-  const body = JSON.stringify(result);
-  const timing = `shopify;dur=${run.shopifyMs.toFixed(3)}, typing;dur=${Math.max(0, performance.now() - start - run.shopifyMs).toFixed(3)}`;
-  return new Response(body, {
-    headers: { "Content-Type": "application/json", "Cache-Control": "no-store", "Server-Timing": timing },
-  });
-}
-
-/** Code is generated from it, so it is never more than a moment old. */
-export async function answerSdl({ shop }: Admin, naming: Naming): Promise<Response> {
-  const { schema } = await typedSchemaFor(shop, naming, performance.now());
-  return new Response(await printInSlices(schema), {
-    headers: {
-      "Content-Type": "text/plain; charset=utf-8",
-      "Content-Disposition": 'inline; filename="schema.graphql"',
-      "Cache-Control": "no-store",
-    },
-  });
+  return { result, shopifyMs: run.shopifyMs };
 }

@@ -14,7 +14,7 @@ import {
   type GraphQLSchema,
 } from "graphql";
 import { mapValues } from "~/model/json";
-import ownerSchema from "../../.cache/owner-schema.graphql?raw";
+import ownerSchema from "../../../.cache/owner-schema.graphql?raw";
 import type { TypedField } from "./field-source";
 import { required } from "./wrapping-types";
 

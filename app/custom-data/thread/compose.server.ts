@@ -1,13 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import {
-  GraphQLObjectType,
-  GraphQLSchema,
-  isInterfaceType,
-  isObjectType,
-  printType,
-  isSpecifiedScalarType,
-  isIntrospectionType,
-} from "graphql";
+import { GraphQLObjectType, GraphQLSchema } from "graphql";
 import type { MetaobjectType } from "~/model/custom-fields";
 import { fullKey } from "~/model/metafield";
 import { referenceFieldsIn, referenceKey } from "~/model/references";
@@ -18,7 +9,7 @@ import { SCOPES, type Scope } from "~/shopify/scopes.server";
 import { addMetaobjectTypes, customField } from "./compose-custom-fields.server";
 import { GlobalTypes } from "./compose-globals.server";
 import { sourced, type TypedField } from "./field-source";
-import { inClaimingOrder, metafieldName, Names, unionName, type Naming } from "./naming";
+import { inClaimingOrder, metafieldName, Names, unionName, type Naming } from "../naming";
 import { TypeRegistry } from "./type-registry.server";
 import { required } from "./wrapping-types";
 
@@ -32,27 +23,13 @@ export interface CustomDefinitions {
   ownerFields: Record<string, OwnerField[]>;
 }
 
-// A real pause, not just a turn of the event loop, leaves the processor to the garbage collector too.
-const [SLICE_MS, PAUSE_MS] = [1, 3];
-
-/** Lets the proxy answer between the steps of a long piece of work. */
-async function inSlices<Item>(items: Iterable<Item>, step: (item: Item) => void): Promise<void> {
-  let since = performance.now();
-  for (const item of items) {
-    step(item);
-    if (performance.now() - since < SLICE_MS) continue;
-    await sleep(PAUSE_MS);
-    since = performance.now();
-  }
-}
-
-async function extensionsOf(
+function extensionsOf(
   scope: Scope,
   definitions: CustomDefinitions,
   naming: Naming,
   registry: TypeRegistry,
   globals: GlobalTypes,
-): Promise<Record<string, TypedField>> {
+): Record<string, TypedField> {
   const references = new Map(
     referenceFieldsIn(definitions.schema, scope.name).map((field) => [referenceKey(field), field]),
   );
@@ -70,9 +47,9 @@ async function extensionsOf(
       validations: {},
     }));
   const [names, fields] = [new Names(), {} as Record<string, TypedField>];
-  await inSlices([...defined, ...undefinedReferences], (field) => {
+  for (const field of [...defined, ...undefinedReferences]) {
     const wanted = metafieldName(field, naming);
-    if (!wanted) return;
+    if (!wanted) continue;
     const name = names.claim(wanted, fullKey(field));
     const accessor = {
       name: "metafield",
@@ -82,34 +59,19 @@ async function extensionsOf(
     fields[name] =
       (reference && globals.referenceField(reference, accessor, union)) ??
       customField(registry, field, accessor, union);
-  });
+  }
   if (Object.keys(fields).length === 0) return {};
   const type = registry.add(new GraphQLObjectType({ name: `${scope.typeName}Extensions`, fields }));
   return { extensions: sourced({ type: required(type), description: "Its metafields, typed." }, { isGroup: true }) };
 }
 
-export async function composeSchema(definitions: CustomDefinitions, naming: Naming): Promise<GraphQLSchema> {
+export function composeSchema(definitions: CustomDefinitions, naming: Naming): GraphQLSchema {
   const added = new Map<string, Record<string, TypedField>>();
   const registry = new TypeRegistry(definitions.metaobjects, (typeName) => added.get(typeName) ?? {});
-  await sleep(PAUSE_MS);
   const entries = addMetaobjectTypes(registry, naming);
-  await sleep(PAUSE_MS);
   const globals = new GlobalTypes(registry, definitions.schema.globals);
   added.set("QueryRoot", { ...globals.root, ...entries });
-  for (const scope of SCOPES)
-    added.set(scope.typeName, await extensionsOf(scope, definitions, naming, registry, globals));
-  // Fields are made when first asked for. Asking here spreads that out, and meets the types that it adds on the way.
-  await inSlices(registry.types.values(), (type) => (isObjectType(type) || isInterfaceType(type)) && type.getFields());
+  for (const scope of SCOPES) added.set(scope.typeName, extensionsOf(scope, definitions, naming, registry, globals));
   const natives = ["ExternalVideo", "Model3d", "Video", "MediaImage"].map((name) => registry.named(name));
   return new GraphQLSchema({ query: registry.named("QueryRoot"), types: natives, assumeValid: true });
-}
-
-/** As `printSchema` does it, but in slices. */
-export async function printInSlices(schema: GraphQLSchema): Promise<string> {
-  const parts = ["schema {\n  query: QueryRoot\n}"];
-  const types = Object.values(schema.getTypeMap()).filter(
-    (type) => !isSpecifiedScalarType(type) && !isIntrospectionType(type),
-  );
-  await inSlices(types, (type) => parts.push(printType(type)));
-  return `${parts.join("\n\n")}\n`;
 }

@@ -20,7 +20,7 @@ import {
   type TypeMarks,
 } from "./field-source";
 import type { GlobalItem } from "./globals-reader";
-import { camelCase, inClaimingOrder, Names, pascalCase } from "./naming";
+import { camelCase, inClaimingOrder, Names, pascalCase } from "../naming";
 import type { TypeRegistry } from "./type-registry.server";
 import { graphqlValue, valueTypeFor } from "./value-types.server";
 import { listOf, required } from "./wrapping-types";
