@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Registry } from "prom-client";
 
-const MAX_BODY_BYTES = 50 * 1024 * 1024;
+// Well above the largest body that any route takes, so that a caller who sent just too much still reads why.
+const MAX_DISCARDED_BYTES = 100 * 1024 * 1024;
 const [LINGER_MS, WATCH_MS] = [2000, 10];
 
 function say(response: ServerResponse, status: number, body: object): void {
@@ -36,7 +37,7 @@ export function cutOffLongBody(request: IncomingMessage, response: ServerRespons
   response.once("finish", () => {
     if (request.complete) return;
     const [{ socket }, deadline] = [request.resume(), Date.now() + LINGER_MS];
-    const limit = socket.bytesRead + MAX_BODY_BYTES * 2;
+    const limit = socket.bytesRead + MAX_DISCARDED_BYTES;
     // Node emits no data for a body that it throws away, so the socket is watched.
     const watch = setInterval(() => {
       if (!request.complete && (socket.bytesRead > limit || Date.now() > deadline)) socket.destroy();

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { db } from "~/db/client.server";
 import { announce } from "~/db/shop-events.server";
+import { grantedScopes } from "~/shopify/access-scopes.server";
 import { ShopifyUnavailable } from "~/shopify/errors";
 import { adminFor, SHOPPER_PATIENCE } from "~/shopify/gateway.server";
-import { grantedScopes } from "~/shopify/access-scopes.server";
 import type { Webhook } from "~/web/verify-webhook.server";
 import { uninstallShop } from "./forget-shop.server";
 

@@ -1,16 +1,14 @@
-import { Link, useNavigate, useSearchParams } from "@remix-run/react";
+import { Link, useSearchParams } from "@remix-run/react";
 import { BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { AdminPage } from "~/components/admin-page";
-import { callAction } from "~/components/call-action";
-import { CommandButton } from "~/components/command-button";
 import { ComparisonTable } from "~/components/comparison-table";
 import { DownloadButton } from "~/components/download-button";
 import { JobCard } from "~/components/job-card";
 import { PageTurner } from "~/components/page-turner";
+import { UndoButton } from "~/components/undo-button";
 import { isUnfinished, ITEM_STATUSES, type ItemStatus } from "~/model/job";
 import { numericId } from "~/model/resource";
-import type { action } from "~/routes/actions.undo-job";
 import type { JobPage } from "../job-pages.server";
 
 const LABELS: Record<ItemStatus, string> = {
@@ -21,18 +19,7 @@ const LABELS: Record<ItemStatus, string> = {
 };
 
 export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactElement {
-  const [navigate, [, setParams]] = [useNavigate(), useSearchParams()];
-  const undo = canUndo && (
-    <CommandButton
-      call={() => callAction<typeof action>("undo-job", { id: job.id })}
-      message="Undoing"
-      onDone={({ id }) => {
-        navigate(`/app/jobs/${id}`);
-      }}
-    >
-      Undo
-    </CommandButton>
-  );
+  const [, setParams] = useSearchParams();
   const file = job.status === "done" && ["backup", "export"].includes(job.kind) && job.kind;
   const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
   const rows = items.map(({ owner, key, message, before, after }) => ({
@@ -49,7 +36,11 @@ export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactE
   return (
     <AdminPage title={job.title} backAction={{ content: "Activity", url: "/app/activity" }} readOnly={null}>
       <JobCard job={job}>
-        {file ? <DownloadButton path={`${file}s/${job.id}`}>{`Download ${file}`}</DownloadButton> : undo}
+        {file ? (
+          <DownloadButton path={`${file}s/${job.id}`}>{`Download ${file}`}</DownloadButton>
+        ) : (
+          canUndo && <UndoButton job={job} />
+        )}
       </JobCard>
       {!isUnfinished(job) && items.length > 0 && (
         <Card>

@@ -1,4 +1,4 @@
-import { useNavigate, useRevalidator, useSearchParams } from "@remix-run/react";
+import { useRevalidator, useSearchParams } from "@remix-run/react";
 import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, List, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { AdminPage } from "~/components/admin-page";
@@ -7,10 +7,10 @@ import { CommandButton } from "~/components/command-button";
 import { DownloadButton } from "~/components/download-button";
 import { JobCard } from "~/components/job-card";
 import { PageTurner } from "~/components/page-turner";
+import { UndoButton } from "~/components/undo-button";
 import { countOf } from "~/model/count-of";
 import { CHANGE_KINDS, changeCount, type ImportSummary } from "~/model/transfer";
 import type { action as runAction } from "~/routes/actions.run-import";
-import type { action as undoAction } from "~/routes/actions.undo-import";
 import type { ImportPage } from "../transfer-pages.server";
 import { ChangeTable, ProblemTable } from "./import-tables";
 
@@ -60,7 +60,7 @@ function Outcome({ page, children }: { page: ImportPage; children: ReactElement 
 
 export function ImportReport(page: ImportPage): ReactElement {
   const { job, target, summary, canUndo, problemCount, hasRefusedRows, changes, problems, next } = page;
-  const [navigate, { revalidate }, [, setParams]] = [useNavigate(), useRevalidator(), useSearchParams()];
+  const [{ revalidate }, [, setParams]] = [useRevalidator(), useSearchParams()];
   const [back, total] = [`/app/transfer?${new URLSearchParams({ target })}`, summary ? changeCount(summary) : 0];
   const isPreview = job.kind === "preview";
   const actions = (
@@ -75,17 +75,7 @@ export function ImportReport(page: ImportPage): ReactElement {
           {`Import ${countOf(total, "change")}`}
         </CommandButton>
       )}
-      {canUndo && (
-        <CommandButton
-          call={() => callAction<typeof undoAction>("undo-import", { id: job.id })}
-          message="Undoing"
-          onDone={({ id }) => {
-            navigate(`/app/imports/${id}`);
-          }}
-        >
-          Undo
-        </CommandButton>
-      )}
+      {canUndo && <UndoButton job={job} />}
       {hasRefusedRows && (
         <DownloadButton path={`imports/${job.id}/refused?format=xlsx`}>Download refused rows</DownloadButton>
       )}

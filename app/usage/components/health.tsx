@@ -56,11 +56,7 @@ export function Health({
           </ListCard>
           <ListCard
             title="Malformed data"
-            note={
-              problems.length + unadopted.length > 0 || malformedUsers
-                ? "The app leaves these as they are until you act."
-                : "None."
-            }
+            note={problems.length > 0 || malformedUsers ? "The app leaves these as they are until you act." : "None."}
           >
             {malformedUsers && (
               <ActionRow action={fix("Clear", "Clear malformed references", MALFORMED)}>
@@ -73,14 +69,16 @@ export function Health({
                 {message}
               </ActionRow>
             ))}
-            {unadopted.length > 0 && (
+          </ListCard>
+          {unadopted.length > 0 && (
+            <ListCard title="Not adopted yet">
               <ActionRow action={<Button url="/app/adopt">Adopt</Button>}>
                 {countOf(unadopted.length, "shop metafield has", "shop metafields have")} no definition here:{" "}
                 {unadopted.slice(0, 5).join(", ")}
                 {unadopted.length > 5 && "…"}
               </ActionRow>
-            )}
-          </ListCard>
+            </ListCard>
+          )}
           <UnusedRowsCard unused={unused} readOnly={readOnly} />
         </>
       )}
