@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
-import { examplesFor, inSections } from "../support/examples";
-import { define, defineReferenceField, field, saved, section, setRows, setValue } from "../support/merchant";
+import { examplesFor, fillWithEveryType } from "../support/examples";
+import { define, defineReferenceField, field, saved, section, setValue } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const { openAdmin, openPage } = useBrowser();
@@ -24,31 +24,19 @@ function paste(target, contents: Record<string, string>) {
 
 test("every type opens unchanged in the admin and renders in a block, and none runs script", async () => {
   const shop = await newShop("empty");
-  const parts = Object.entries(inSections(Object.entries(await examplesFor(shop))));
-  for (const [name, part] of parts) {
-    saved(
-      await define(
-        shop,
-        section(
-          name,
-          part.map(([type, { rules }]) => field(`a_${type}`, { type, rules })),
-        ),
-      ),
-    );
-    saved(await setRows(shop, name, [Object.fromEntries(part.map(([type, { value }]) => [`a_${type}`, value]))]));
-    await shop.addBlock("index", "global", { global_name: name });
-  }
+  const sections = await fillWithEveryType(shop);
+  for (const name of sections) await shop.addBlock("index", "global", { global_name: name });
   const { page, app, saveBar, goTo } = await openAdmin(shop);
-  for (const [name] of parts) {
+  for (const name of sections) {
     await goTo(`/app/globals/${name}`);
-    await see(app.locator(".tiptap, .grid")).toBeVisible();
+    await see(app.locator(".tiptap, .grid").first()).toBeVisible();
     expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
     await see(saveBar).toBeHidden();
   }
 
   const storefront = await openPage();
   await storefront.goto(shop.origin);
-  for (const [type, { shows, markup = "" }] of parts.flatMap(([, part]) => part)) {
+  for (const [type, { shows, markup = "" }] of Object.entries(await examplesFor(shop))) {
     const shown = storefront.locator(`.gf-value[data-type=${type}]`);
     for (const text of shows) await see(shown).toContainText(text);
     expect([type, await shown.innerHTML()]).toEqual([type, expect.stringContaining(markup)]);

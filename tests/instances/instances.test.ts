@@ -15,7 +15,13 @@ beforeAll(async () => {
   [relay, metricsPort] = [await relayTo(stack.databaseUrl), await freePortPair()];
   const worker = () => startInstance(stack, { ROLE: "worker" });
   [second, ...workers] = await Promise.all([
-    startInstance(stack, { ...WEB, DATABASE_URL: relay.url, LOG_LEVEL: "debug", METRICS_PORT: String(metricsPort) }),
+    startInstance(stack, {
+      ...WEB,
+      DATABASE_URL: relay.url,
+      LOG_LEVEL: "debug",
+      METRICS_PORT: String(metricsPort),
+      NODE_OPTIONS: "--import ./tests/support/end-threads.ts",
+    }),
     worker(),
     worker(),
   ]);
@@ -64,6 +70,20 @@ test("what one instance saves, or a worker writes, shows on another's proxy and 
   await expect.poll(async () => (await askProxy(other)).status).toBe(404);
 });
 
+test("when the typed API's thread ends, its query fails, the proxy goes on, and the next query has a new thread", async () => {
+  const shop = await newShop("demo", stack);
+  const other = second.serving(shop);
+  const ask = () => other.request("graphql", { method: "POST", body: '{"query":"{ shop { id } }"}' });
+  const [notice] = [await noticeAt(other), await ask()];
+  await shop.faults({ delayMs: 60_000 });
+  const asked = ask();
+  // The signal is sent until one has come after the query.
+  const signals = setInterval(() => process.kill(second.pid, "SIGUSR2"), 500);
+  expect([(await asked.finally(() => clearInterval(signals))).status, await noticeAt(other)]).toEqual([500, notice]);
+  await shop.faults({ admin: "ok" });
+  await expect.poll(async () => (await (await ask()).json()).data).toEqual({ shop: { id: await shop.idOf() } });
+});
+
 test("20 editors race across two instances, and every acknowledged edit is there", async () => {
   const shop = await newShop("demo", stack);
   expect(await lostTitles(shop, await raceEditors([shop, second.serving(shop)], 20))).toEqual([]);
@@ -92,6 +112,26 @@ test("long jobs in more shops than there are workers run once each, and don't ho
   // Each has started its one bulk query.
   expect(await Promise.all(shops.map(async (shop) => (await shop.stats()).adminWrites))).toEqual(Array(9).fill(1));
   for (const [index, shop] of shops.entries()) await shop.act("cancel-job", { id: jobs[index].id });
+});
+
+test("a run stops once another has claimed its job, and a job that keeps ending its process is given up", async () => {
+  const shop = await newShop("demo", stack);
+  await shop.faults({ bulkDelayMs: 8000 });
+  const job = await assignAll(shop);
+  const change = (assignments) =>
+    stack.query(`UPDATE "Job" SET ${assignments} WHERE id = $1 RETURNING attempts`, [job.id]);
+  await expect.poll(async () => (await shop.stats()).adminWrites).toBe(1);
+  await shop.faults({ admin: "ok" });
+  expect(await change("attempts = attempts + 1")).toEqual([{ attempts: 2 }]);
+  // The claim was nobody's, so the job takes a third run.
+  expect(await shop.finished(job)).toMatchObject({ status: "done", items: { done: 5 } });
+  expect(await change("attempts = attempts")).toEqual([{ attempts: 3 }]);
+
+  await change(`status = 'running', checkpoint = '{"crashes":7}'`);
+  expect(await shop.finished(job)).toMatchObject({
+    status: "failed",
+    error: "The app stopped each time that it ran this.",
+  });
 });
 
 test("with its database down, a warm proxy answers and isn't ready, and afterwards it has caught up", async () => {
@@ -163,9 +203,7 @@ test("another worker takes over a job from one that is stopped, and from one tha
     const shop = await newShop("demo", { ...stack, extraProducts: 200 });
     await shop.faults({ delayMs: 1000, dropWebhooks: true });
     const job = await assignAll(shop);
-    await expect
-      .poll(async () => (await shop.api(`jobs/${job.id}`)).items.done, { timeout: 40_000, interval: 200 })
-      .toBeGreaterThan(0);
+    await expect.poll(async () => (await shop.api(`jobs/${job.id}`)).items.done, { interval: 200 }).toBeGreaterThan(0);
     await shop.faults({ delayMs: 5000 });
     const [holder] = workers.splice(0, 1, await startInstance(stack, { ROLE: "worker" }));
     expect([await holder.stop(signal), (await shop.api(`jobs/${job.id}`)).items.pending > 0]).toEqual([exitCode, true]);

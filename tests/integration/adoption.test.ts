@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FAIR_TRADE, openValues, ORGANIC, point, saved, VEGAN, withCell } from "../support/merchant";
+import { FAIR_TRADE, openAdoption, openValues, ORGANIC, point, saved, VEGAN, withCell } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const THEME = `{{ shop.metafields.globals.shipping_notice }}|{{ shop.metafields.globals.faq_question | join: ',' }}|
@@ -9,17 +9,9 @@ const THEME = `{{ shop.metafields.globals.shipping_notice }}|{{ shop.metafields.
 {%- endfor -%}|{{ shop.metafields.acf_settings.global.fields | map: 'type' | join: ',' }}`;
 
 async function review(shop) {
-  const load = () => shop.page("/app/adopt", "app.adopt");
-  await shop.finished((await load()).discovery);
-  const page = await load();
-  const adopt = (change = (field) => field) =>
-    shop.act("adopt", {
-      discoveryId: page.discovery.id,
-      draft: { ...page.draft, fields: page.draft.fields.map(change) },
-    });
+  const page = await openAdoption(shop);
   return {
     ...page,
-    adopt,
     types: Object.fromEntries(
       page.draft.fields.map(({ name, type, repeatable }) => [name, type + (repeatable ? "[]" : "")]),
     ),

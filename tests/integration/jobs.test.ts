@@ -120,7 +120,7 @@ describe("after kill -9", () => {
     await shop.faults(faults);
     const { job } = await shop.post("save-values", { name: "faq", version, value: { faq: rows.toReversed() }, answer });
     await expect
-      .poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step, { interval: 200, timeout: 40_000 })
+      .poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step, { interval: 200 })
       .toBe("Updating references");
     const writes = (await shop.stats()).adminWrites;
     expect((await shop.act("cancel-job", { id: job.id })).errors[""]).toContain("already saved");

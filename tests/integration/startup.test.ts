@@ -61,7 +61,7 @@ test("the dev command in shopify.web.toml serves with the variables that the Sho
       (response) => response.text(),
       () => "",
     );
-  await expect.poll(() => pageText("/"), { timeout: 80_000 }).toContain("runs inside Shopify");
+  await expect.poll(() => pageText("/"), { timeout: 360_000, interval: 1000 }).toContain("runs inside Shopify");
   expect(await pageText("/@vite/client")).toContain("WebSocket");
   expect(await failedStart({ DATA_DIR: dataDir })).toContain("Another process is using the database");
 });

@@ -5,20 +5,8 @@ import { buildClientSchema, buildSchema, getIntrospectionQuery, parse, printSche
 import { expect, test } from "vitest";
 import { SCOPES } from "~/shopify/scopes.server";
 import { defineMetafield, defineMetaobject, everyShopifyField, typed, upsertEntry } from "../support/custom-data";
-import { examplesFor, inSections } from "../support/examples";
-import {
-  define,
-  defineReferenceField,
-  faq,
-  field,
-  point,
-  saved,
-  section,
-  setRows,
-  setValue,
-  store,
-  VEGAN,
-} from "../support/merchant";
+import { examplesFor, fillWithEveryType, inSections } from "../support/examples";
+import { define, defineReferenceField, faq, field, point, saved, setValue, store, VEGAN } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 import { newKey } from "../support/transfer";
 
@@ -204,18 +192,7 @@ test.each(["native", "accentuate"])("every kind of global field has its type, in
   const shop = await newShop("empty");
   saved(await shop.act("set-syntax", { value: syntax }));
   const examples = await examplesFor(shop);
-  for (const [name, part] of Object.entries(inSections(Object.entries(examples)))) {
-    saved(
-      await define(
-        shop,
-        section(
-          name,
-          part.map(([type, { rules }]) => field(`a_${type}`, { type, rules })),
-        ),
-      ),
-    );
-    saved(await setRows(shop, name, [Object.fromEntries(part.map(([type, { value }]) => [`a_${type}`, value])), {}]));
-  }
+  await fillWithEveryType(shop);
   const same = (type, selection = "") => [selection, examples[type].value];
   const found = (type) => ["{ id }", { id: examples[type].value[0].id }];
   const measured = (type) => ["{ value unit }", { value: 2.5, unit: examples[type].value.unit.toUpperCase() }];
@@ -429,6 +406,26 @@ test("a query over Shopify's cost limit is split, and depth, size and cost have 
     ],
     0,
   ]);
+});
+
+test("variables that nest without end are refused", async () => {
+  const body = `{"query":"{ __typename }","variables":{"a":${"[".repeat(100_000)}${"]".repeat(100_000)}}}`;
+  expect((await (await newShop("empty")).api("graphql", { method: "POST", body })).error).toMatchObject({
+    message: "Variables may nest at most 50 levels.",
+    place: "body.variables",
+  });
+});
+
+test("Shopify's faults keep their status, with the schema cached or not, and a refused token is replaced", async () => {
+  const shop = await newShop("demo");
+  const status = async () =>
+    (await shop.request("graphql", { method: "POST", body: '{"query":"{ shop { id } }"}' })).status;
+  const statuses = [];
+  for (const faults of [{ admin: "down" }, { admin: "ok" }, { expireAccessTokens: true }, { admin: "down" }]) {
+    await shop.faults(faults);
+    statuses.push(await status());
+  }
+  expect([statuses, (await shop.stats()).tokenRefreshes]).toEqual([[503, 200, 200, 503], 1]);
 });
 
 test("aliases that cost Shopify nothing are limited too", async () => {

@@ -3,8 +3,8 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { installPostgres } from "../../scripts/postgres.ts";
-import { examplesFor, inSections } from "../support/examples";
-import { adopt, checkNow, define, field, saved, section, setRows } from "../support/merchant";
+import { fillWithEveryType } from "../support/examples";
+import { adopt, checkNow, saved } from "../support/merchant";
 import { ownStack } from "../support/own-stack";
 import { TestShop } from "../support/test-shop";
 import { exported, imported, newKey } from "../support/transfer";
@@ -22,11 +22,7 @@ async function fill(shop: TestShop) {
     seed: shop.name === "native" ? "demo" : "legacy",
   });
   if (shop.name === "accentuate") saved(await adopt(shop));
-  for (const [name, part] of Object.entries(inSections(Object.entries(await examplesFor(shop))))) {
-    const fields = part.map(([type, { rules }]) => field(`a_${type}`, { type, rules }));
-    saved(await define(shop, section(name, fields)));
-    saved(await setRows(shop, name, [Object.fromEntries(part.map(([type, { value }]) => [`a_${type}`, value])), {}]));
-  }
+  await fillWithEveryType(shop);
   const job = await imported(shop, "references:product", "Handle,features\nplain-mug,Vegan");
   expect(job).toMatchObject({ status: "done", items: { done: 1 } });
   await checkNow(shop);

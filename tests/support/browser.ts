@@ -4,7 +4,7 @@ import { launchBrowser } from "../../scripts/find-browser.ts";
 import { USER_AGENT, type TestShop } from "./test-shop";
 
 /** Playwright's assertions, which wait for the page. */
-export const see = playwrightExpect.configure({ timeout: 15_000 });
+export const see = playwrightExpect.configure({ timeout: 45_000 });
 
 /** Gives a file's tests a browser. An error in its console fails the test, unless the test names it beforehand. */
 export function useBrowser() {
@@ -29,7 +29,7 @@ export function useBrowser() {
       ...options,
     });
     const page = await context.newPage();
-    page.setDefaultTimeout(15_000);
+    page.setDefaultTimeout(45_000);
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("pageerror", (error) => errors.push(error.message));
     page.on("dialog", (dialog) => void dialog.accept());

@@ -1,3 +1,4 @@
+import { define, field, saved, section, setRows } from "./merchant";
 import type { TestShop } from "./test-shop";
 
 export const HOSTILE = '</script><img src=x onerror="console.error(1)"> {{ shop.name }}';
@@ -128,4 +129,15 @@ export async function examplesFor(shop: TestShop) {
 /** The types in groups that fit a section. */
 export function inSections<Entry>(entries: Entry[]) {
   return { part_one: entries.slice(0, 20), part_two: entries.slice(20) };
+}
+
+/** Defines sections that hold every type, each with a full row and an empty one. Gives their names. */
+export async function fillWithEveryType(shop: TestShop) {
+  const parts = inSections(Object.entries(await examplesFor(shop)));
+  for (const [name, part] of Object.entries(parts)) {
+    const fields = part.map(([type, { rules }]) => field(`a_${type}`, { type, rules }));
+    saved(await define(shop, section(name, fields)));
+    saved(await setRows(shop, name, [Object.fromEntries(part.map(([type, { value }]) => [`a_${type}`, value])), {}]));
+  }
+  return Object.keys(parts);
 }

@@ -98,10 +98,19 @@ export function activity(shop: TestShop, query = "") {
   return shop.page(`/app/activity?${query}`, "app.activity");
 }
 
-/** Accepts the proposal as it is. */
-export async function adopt(shop: TestShop) {
+/** The adoption page, once its discovery has ended. `adopt` accepts the proposal, with each field changed if need be. */
+export async function openAdoption(shop: TestShop) {
   const load = () => shop.page("/app/adopt", "app.adopt");
   await shop.finished((await load()).discovery);
-  const { discovery, draft } = await load();
-  return shop.act("adopt", { discoveryId: discovery.id, draft });
+  const page = await load();
+  const adopt = (change = (proposed) => proposed) =>
+    shop.act("adopt", {
+      discoveryId: page.discovery.id,
+      draft: { ...page.draft, fields: page.draft.fields.map(change) },
+    });
+  return { ...page, adopt };
+}
+
+export async function adopt(shop: TestShop) {
+  return (await openAdoption(shop)).adopt();
 }

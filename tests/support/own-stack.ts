@@ -45,6 +45,7 @@ export async function startInstance(stack: Stack, env: Record<string, string> = 
   }
   return {
     port,
+    pid: child.pid,
     log: () => lines.join(""),
     /** The same shop, with this process as its app. */
     serving: (shop: TestShop) => new TestShop(shop.name, shop.port, port),

@@ -61,6 +61,8 @@ export async function startStack({ env = {}, postgres, dataDir = temporaryFolder
     env: {
       ...process.env,
       DATABASE_URL: databaseUrl,
+      // The graphql package is slower without it.
+      NODE_ENV: "production",
       TZ: "Pacific/Auckland",
       PORT: String(port),
       DATA_DIR: dataDir,
