@@ -40,12 +40,16 @@ export default defineConfig({
     // Each test has a shop of its own in its project's one sandbox, and spends much of its time waiting.
     maxWorkers: 4,
     minWorkers: 4,
+    // No test mocks a module, so a worker needn't load them all again for each file.
+    isolate: false,
     // Many tests start the app.
     env: { NODE_COMPILE_CACHE: fileURLToPath(new URL(".cache/compiled", import.meta.url)) },
     sequence: { sequencer: SlowestFirst },
-    testTimeout: 180_000,
-    hookTimeout: 120_000,
+    // These only end a test that hangs. On a busy machine, starting the app alone can take a minute.
+    testTimeout: 400_000,
+    hookTimeout: 400_000,
     allowOnly: false,
-    expect: { poll: { timeout: 15_000 } },
+    // Asking often would take the time that the app needs.
+    expect: { poll: { timeout: 60_000, interval: 200 } },
   },
 });

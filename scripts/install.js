@@ -10,10 +10,12 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== lockfile) {
   console.log("Installing packages…");
   // `npm ci` empties node_modules, which may hold the very Node that is running this script.
   const command = existsSync("node_modules") ? "install --no-save" : "ci";
-  execSync(`npm ${command} --include=dev --loglevel=error`, {
+  // The lockfile pins every package by its hash, so the cache needs no check against the registry.
+  execSync(`npm ${command} --prefer-offline --include=dev --loglevel=error`, {
     stdio: "inherit",
     env: {
       ...process.env,
+      NODE_OPTIONS: `--max-semi-space-size=64 ${process.env.NODE_OPTIONS ?? ""}`,
       GLOBAL_FIELDS_INSTALLING: "1",
       CHECKPOINT_DISABLE: "1",
       PRISMA_SKIP_POSTINSTALL_GENERATE: "1",
