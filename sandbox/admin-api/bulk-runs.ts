@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { keepDownload } from "../cdn/downloads.ts";
+import { holdWhile } from "../shops/faults.ts";
 import { gid, nextId, timestamp } from "../shops/shop.ts";
 import { sendWebhook } from "../webhooks.ts";
 import { announceChanges } from "./announce-changes.ts";
@@ -56,6 +57,7 @@ async function run(operation: BulkOperation, lines: Generator<Node>, { platform,
   await sleep(START_DELAY_MS);
   if (!isCanceling()) operation.status = "RUNNING";
   await sleep(shop.faults.bulkDelayMs ?? 0);
+  await holdWhile(shop.stats, () => shop.faults.holdBulk === operation.type && !isCanceling());
   const output: string[] = [];
   try {
     for (

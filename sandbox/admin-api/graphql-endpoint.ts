@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { GraphQLError } from "graphql";
 import { z } from "zod";
 import type { ShopHandler } from "../platform.ts";
-import { takeFault } from "../shops/faults.ts";
+import { holdWhile, takeFault } from "../shops/faults.ts";
 import type { Shop } from "../shops/shop-registry.ts";
 import { announceChanges } from "./announce-changes.ts";
 import type { Caller, Context } from "./context.ts";
@@ -86,6 +86,8 @@ export const graphqlEndpoint: ShopHandler = async ({ platform, shop, request, re
   announceChanges(context);
   // The reply is what is delayed, so a slow read carries data that may have changed meanwhile.
   if (isApp && shop.faults.delayMs) await sleep(shop.faults.delayMs);
+  if (isApp && isWrite)
+    await holdWhile(shop.stats, () => shop.faults.writeReplies != null && !takeFault(shop.faults, "writeReplies"));
   if (isApp && isWrite && takeFault(shop.faults, "loseReplies")) return request.socket.destroy();
   return response.json(answer);
 };

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 
+const HOLD_CHECK_MS = 20;
 const count = z.int().min(0);
 
 /** Each counter is used up by the app's next Admin API calls. `{"admin":"ok"}` clears every fault. */
@@ -9,6 +11,10 @@ export const faultsSchema = z
     delayMs: count.max(60_000),
     /** How long a bulk operation runs before it does anything. */
     bulkDelayMs: count.max(60_000),
+    /** Bulk operations of this type do nothing until it is set to null. */
+    holdBulk: z.enum(["QUERY", "MUTATION"]).nullable(),
+    /** Writes that are answered. Later ones land, but their replies wait until it is raised or set to null. */
+    writeReplies: count.nullable(),
     failCalls: count,
     /** Writes that land, after which the connection drops. */
     loseReplies: count,
@@ -26,8 +32,18 @@ export const faultsSchema = z
 
 export type Faults = z.infer<typeof faultsSchema>;
 
-export function takeFault(faults: Faults, counter: "failCalls" | "loseReplies" | "failUpserts"): boolean {
+export function takeFault(
+  faults: Faults,
+  counter: "failCalls" | "loseReplies" | "failUpserts" | "writeReplies",
+): boolean {
   const left = faults[counter] ?? 0;
   if (left > 0) faults[counter] = left - 1;
   return left > 0;
+}
+
+/** Holds let a test stop the app at an exact place, however slow the machine is. */
+export async function holdWhile(stats: { held: number }, isHeld: () => boolean): Promise<void> {
+  stats.held += 1;
+  while (isHeld()) await sleep(HOLD_CHECK_MS);
+  stats.held -= 1;
 }

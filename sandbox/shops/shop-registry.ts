@@ -10,7 +10,14 @@ export interface Shop extends ShopData {
   bucket: CostBucket;
   faults: Faults;
   bulkOperations: BulkOperation[];
-  stats: { adminCalls: number; adminWrites: number; pointsSpent: number; throttled: number; tokenRefreshes: number };
+  stats: {
+    adminCalls: number;
+    adminWrites: number;
+    pointsSpent: number;
+    throttled: number;
+    tokenRefreshes: number;
+    held: number;
+  };
 }
 
 type SavedShop = Omit<ShopData, "resources"> & { resources: Resource[] };
@@ -36,7 +43,7 @@ export class ShopRegistry {
   }
 
   add(data: ShopData): Shop {
-    const stats = { adminCalls: 0, adminWrites: 0, pointsSpent: 0, throttled: 0, tokenRefreshes: 0 };
+    const stats = { adminCalls: 0, adminWrites: 0, pointsSpent: 0, throttled: 0, tokenRefreshes: 0, held: 0 };
     const shop = { ...data, bucket: new CostBucket(), faults: {}, bulkOperations: [], stats };
     this.#shops.set(shop.name, shop);
     return shop;

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { startAndHoldMidway, untilHeld } from "../support/holds";
 import { FAIR_TRADE, point, saved, setValue, startAssigning, VEGAN } from "../support/merchant";
 import { askProxy, ownStack, relayTo, startInstance } from "../support/own-stack";
 import { lostTitles, raceEditors } from "../support/racing-editors";
@@ -103,26 +104,27 @@ test("an expired token is refreshed once, however many instances meet it", async
 test("long jobs in more shops than there are workers run once each, and don't hold up another shop's", async () => {
   const shops = await Promise.all(Array.from({ length: 10 }, () => newShop("demo", stack)));
   const small = shops.pop();
-  for (const shop of shops) await shop.faults({ bulkDelayMs: 60_000 });
+  for (const shop of shops) await shop.faults({ holdBulk: "QUERY" });
   const jobs = await Promise.all(shops.map(assignAll));
   const statuses = () => Promise.all(shops.map((shop, index) => statusOf(shop, jobs[index])));
   await expect.poll(statuses).toEqual(Array(9).fill("running"));
   expect((await small.finished(await assignAll(small))).items.done).toBe(5);
   expect(await statuses()).toEqual(Array(9).fill("running"));
   // Each has started its one bulk query.
+  for (const shop of shops) await untilHeld(shop);
   expect(await Promise.all(shops.map(async (shop) => (await shop.stats()).adminWrites))).toEqual(Array(9).fill(1));
   for (const [index, shop] of shops.entries()) await shop.act("cancel-job", { id: jobs[index].id });
 });
 
 test("a run stops once another has claimed its job, and a job that keeps ending its process is given up", async () => {
   const shop = await newShop("demo", stack);
-  await shop.faults({ bulkDelayMs: 8000 });
+  await shop.faults({ holdBulk: "QUERY" });
   const job = await assignAll(shop);
   const change = (assignments) =>
     stack.query(`UPDATE "Job" SET ${assignments} WHERE id = $1 RETURNING attempts`, [job.id]);
-  await expect.poll(async () => (await shop.stats()).adminWrites).toBe(1);
-  await shop.faults({ admin: "ok" });
+  await untilHeld(shop);
   expect(await change("attempts = attempts + 1")).toEqual([{ attempts: 2 }]);
+  await shop.faults({ holdBulk: null });
   // The claim was nobody's, so the job takes a third run.
   expect(await shop.finished(job)).toMatchObject({ status: "done", items: { done: 5 } });
   expect(await change("attempts = attempts")).toEqual([{ attempts: 3 }]);
@@ -201,12 +203,13 @@ test("another worker takes over a job from one that is stopped, and from one tha
     ["SIGKILL", null],
   ]) {
     const shop = await newShop("demo", { ...stack, extraProducts: 200 });
-    await shop.faults({ delayMs: 1000, dropWebhooks: true });
-    const job = await assignAll(shop);
-    await expect.poll(async () => (await shop.api(`jobs/${job.id}`)).items.done, { interval: 200 }).toBeGreaterThan(0);
-    await shop.faults({ delayMs: 5000 });
+    await shop.faults({ dropWebhooks: true });
+    const job = await startAndHoldMidway(shop, () => assignAll(shop));
     const [holder] = workers.splice(0, 1, await startInstance(stack, { ROLE: "worker" }));
-    expect([await holder.stop(signal), (await shop.api(`jobs/${job.id}`)).items.pending > 0]).toEqual([exitCode, true]);
+    const stopped = holder.stop(signal);
+    // A worker that is asked to stop does so at its next step.
+    if (signal === "SIGTERM") await shop.faults({ writeReplies: 1 });
+    expect([await stopped, (await shop.api(`jobs/${job.id}`)).items.pending > 0]).toEqual([exitCode, true]);
     await shop.faults({ admin: "ok", dropWebhooks: true });
     expect(await shop.finished(job)).toMatchObject({ status: "done", items: { done: 205 }, errors: [] });
   }

@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { startAndHoldMidway, untilHeld } from "../support/holds";
 import { activity, checkNow, featureTitles, openValues, saved, setValue, VEGAN } from "../support/merchant";
 import { ownStack } from "../support/own-stack";
 import { lostTitles, raceEditors } from "../support/racing-editors";
@@ -17,7 +18,6 @@ const startImport = async (shop, count, cell) =>
 const lostCells = async (shop, cell) =>
   (await exportedRows(shop, "references:product")).filter((row) => row[1].startsWith("blend-") && row[3] !== cell)
     .length;
-const writesOf = async (shop) => (await shop.stats()).adminWrites;
 
 test("20 editors race on one section, and every acknowledged edit is there at the end", async () => {
   const shop = await newShop("demo");
@@ -32,14 +32,13 @@ test("20 editors race on one section, and every acknowledged edit is there at th
 test.each([
   ["down", { admin: "down" }],
   ["slow", { delayMs: 250 }],
-  ["throttled", { throttleAfter: 2 }],
+  ["throttled", { throttleAfter: 0 }],
   ["dropping replies", { loseReplies: 3 }],
 ])("with the Admin API %s in the middle of an import, no row is lost or written twice", async (_state, faults) => {
-  const shop = await newShop("demo", { extraProducts: 60 });
-  await shop.faults({ delayMs: 100, dropWebhooks: true });
-  const job = await startImport(shop, 60, "Vegan");
-  await expect.poll(() => writesOf(shop), { interval: 100 }).toBeGreaterThan(0);
-  await shop.faults(faults);
+  const shop = await newShop("demo", { extraProducts: 80 });
+  await shop.faults({ dropWebhooks: true });
+  const job = await startAndHoldMidway(shop, () => startImport(shop, 80, "Vegan"));
+  await shop.faults({ ...faults, writeReplies: null });
   if (faults.admin) {
     await expect
       .poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step)
@@ -47,19 +46,18 @@ test.each([
     expect((await setValue(shop, "shipping_notice", "x").catch((error) => error)).message).toContain("503");
     await shop.faults({ admin: "ok" });
   }
-  expect(await shop.finished(job)).toMatchObject({ status: "done", items: { done: 60 }, errors: [] });
+  expect(await shop.finished(job)).toMatchObject({ status: "done", items: { done: 80 }, errors: [] });
   await shop.faults({ admin: "ok" });
   expect(await lostCells(shop, "Vegan")).toBe(0);
 });
 
 test("a job that meets an expired refresh token waits, and goes on once the merchant has opened the app", async () => {
-  const shop = await newShop("demo", { extraProducts: 60 });
-  await shop.faults({ delayMs: 100, dropWebhooks: true });
-  const { id } = await startImport(shop, 60, "Vegan");
-  await expect.poll(() => writesOf(shop), { interval: 10 }).toBeGreaterThan(0);
-  await shop.faults({ expireAccessTokens: true, expireRefreshTokens: true });
+  const shop = await newShop("demo", { extraProducts: 80 });
+  await shop.faults({ dropWebhooks: true });
+  const { id } = await startAndHoldMidway(shop, () => startImport(shop, 80, "Vegan"));
+  await shop.faults({ expireAccessTokens: true, expireRefreshTokens: true, writeReplies: null });
   await expect.poll(async () => (await shop.stats()).tokenRefreshes).toBe(1);
-  expect([(await shop.finished({ id })).items.done, await lostCells(shop, "Vegan")]).toEqual([60, 0]);
+  expect([(await shop.finished({ id })).items.done, await lostCells(shop, "Vegan")]).toEqual([80, 0]);
 });
 
 test("an uninstall and a reinstall lose no content and no history", async () => {
@@ -105,37 +103,18 @@ describe("with an app of its own", () => {
     };
 
     // Each is brought to where a write has landed and its reply is still on the way.
-    const interrupt = async (shop, start, isUnderWay) => {
-      await shop.faults({ delayMs: 150 });
-      const before = await writesOf(shop);
-      const started = start();
-      await expect.poll(() => isUnderWay(started), { interval: 60 }).toBe(true);
-      await shop.faults({ delayMs: 4000 });
-      const landed = Math.max(before, await writesOf(shop));
-      await expect
-        .poll(async () => (await writesOf(shop)) > (shop === saving ? before : landed), { interval: 100 })
-        .toBe(true);
-      return { started };
-    };
-    const hasWrittenSome = (shop) => async (started) => (await shop.api(`jobs/${(await started).id}`)).items.done > 0;
-    const [{ started: renameJob }, { started: importJob }] = await Promise.all([
-      interrupt(
-        renaming,
-        async () => (await renaming.post("rename", { ...rename, answer })).job,
-        hasWrittenSome(renaming),
-      ),
-      interrupt(importing, () => startImport(importing, 120, "Fair trade"), hasWrittenSome(importing)),
+    const [renameJob, importJob] = await Promise.all([
+      startAndHoldMidway(renaming, async () => (await renaming.post("rename", { ...rename, answer })).job),
+      startAndHoldMidway(importing, () => startImport(importing, 120, "Fair trade")),
     ]);
-    const { started: save } = await interrupt(
-      saving,
-      () => saving.post("save-values", edit).catch(() => "cut off"),
-      () => true,
-    );
+    await saving.faults({ writeReplies: 0 });
+    const save = saving.post("save-values", edit).catch(() => "cut off");
+    await untilHeld(saving);
     for (const [shop, job] of [
       [renaming, renameJob],
       [importing, importJob],
     ])
-      expect((await shop.api(`jobs/${(await job).id}`)).items.pending).toBeGreaterThan(0);
+      expect((await shop.api(`jobs/${job.id}`)).items.pending).toBeGreaterThan(0);
     await saving.control("restart-app", { signal: "SIGKILL" });
     for (const shop of [saving, renaming, importing]) await shop.faults({ admin: "ok" });
 
@@ -143,7 +122,7 @@ describe("with an app of its own", () => {
     saved(await saving.act("save-values", edit));
     expect(await lostTitles(saving, [...acknowledged, "Editor 9"])).toEqual([]);
     expect((await saving.proxy()).sections.features).toHaveLength(6);
-    expect(await renaming.finished(await renameJob)).toMatchObject({
+    expect(await renaming.finished(renameJob)).toMatchObject({
       status: "done",
       items: { done: 122 },
       errors: [],
@@ -152,7 +131,7 @@ describe("with an app of its own", () => {
       { references: [{ ...VEGAN, section: "badges" }] },
       0,
     ]);
-    expect(await importing.finished(await importJob)).toMatchObject({
+    expect(await importing.finished(importJob)).toMatchObject({
       status: "done",
       items: { done: 120 },
       errors: [],

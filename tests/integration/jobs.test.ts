@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { startAndHoldBulkMutation, startAndHoldMidway } from "../support/holds";
 import {
   checkNow,
   FAIR_TRADE,
@@ -67,12 +68,8 @@ test("a filter is counted first, and its text is never syntax", async () => {
 
 test("large work goes through a bulk mutation, which can be cancelled, and skips what changed under it", async () => {
   const shop = await newShop("demo", { extraProducts: 300 });
-  await shop.faults({ bulkDelayMs: 4000 });
-  const startWriting = async () => {
-    const job = saved(await startAssigning(shop, { entries: [FAIR_TRADE] }));
-    await expect.poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step).toBe("Updating references");
-    return job;
-  };
+  const startWriting = () =>
+    startAndHoldBulkMutation(shop, async () => saved(await startAssigning(shop, { entries: [FAIR_TRADE] })));
   const first = await startWriting();
   saved(await shop.act("cancel-job", { id: first.id }));
   expect(await shop.finished(first)).toMatchObject({ status: "cancelled", items: { done: 0 } });
@@ -80,6 +77,7 @@ test("large work goes through a bulk mutation, which can be cancelled, and skips
 
   const second = await startWriting();
   await store(shop, "blend-7", VEGAN);
+  await shop.faults({ holdBulk: null });
   const job = await shop.finished(second);
   expect(job.items).toEqual({ done: job.progress.total - 1, skipped: 1, failed: 0, pending: 0 });
   expect([await storedReferences(shop, "blend-7"), await storedReferences(shop, "blend-300")]).toEqual([
@@ -91,9 +89,9 @@ test("large work goes through a bulk mutation, which can be cancelled, and skips
 
 test("a job waits out Shopify being down", async () => {
   const shop = await newShop("demo");
-  await shop.faults({ bulkDelayMs: 500 });
+  await shop.faults({ holdBulk: "QUERY" });
   const job = saved(await startAssigning(shop, { entries: [FAIR_TRADE] }));
-  await shop.faults({ admin: "down" });
+  await shop.faults({ admin: "down", holdBulk: null });
   await expect.poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step).toContain("Waiting for Shopify");
   await shop.faults({ admin: "ok" });
   expect((await shop.finished(job)).status).toBe("done");
@@ -109,24 +107,17 @@ describe("after kill -9", () => {
 
   // A swap that is applied twice puts a reference back where it was, so it shows any repeat.
   test.each([
-    ["direct writes", 220, { delayMs: 600 }],
-    ["a bulk mutation", 300, { bulkDelayMs: 4000 }],
-  ])("in the middle of %s, a swap of two rows is applied exactly once", async (_way, extraProducts, faults) => {
+    ["direct writes", 120, startAndHoldMidway],
+    ["a bulk mutation", 300, startAndHoldBulkMutation],
+  ])("in the middle of %s, a swap of two rows is applied exactly once", async (_way, extraProducts, startAndHold) => {
     const shop = await newShop("demo", { port: stack.port, extraProducts });
     const { items } = await assign(shop, { mode: "replace", entries: [faq(0)] });
     const { rows, version, save } = await openValues(shop, "faq");
     await checkNow(shop);
     const answer = answerTo((await save(rows.toReversed())).question);
-    await shop.faults(faults);
-    const { job } = await shop.post("save-values", { name: "faq", version, value: { faq: rows.toReversed() }, answer });
-    await expect
-      .poll(async () => (await shop.api(`jobs/${job.id}`)).progress.step, { interval: 200 })
-      .toBe("Updating references");
-    const writes = (await shop.stats()).adminWrites;
+    const swap = { name: "faq", version, value: { faq: rows.toReversed() }, answer };
+    const job = await startAndHold(shop, async () => (await shop.post("save-values", swap)).job);
     expect((await shop.act("cancel-job", { id: job.id })).errors[""]).toContain("already saved");
-    await expect
-      .poll(async () => (await shop.stats()).adminWrites > writes || "bulkDelayMs" in faults, { interval: 20 })
-      .toBe(true);
     expect((await shop.api(`jobs/${job.id}`)).items.pending).toBeGreaterThan(0);
     await shop.control("restart-app", { signal: "SIGKILL" });
     await shop.faults({ admin: "ok" });

@@ -108,13 +108,14 @@ test("a change that loses a race or is cancelled while it reads leaves everythin
   const answer = answerTo((await save(rows.toReversed())).question);
   const start = async () =>
     (await shop.post("save-values", { name: "faq", version, value: { faq: rows.toReversed() }, answer })).job;
-  await shop.faults({ bulkDelayMs: 4000 });
+  await shop.faults({ holdBulk: "QUERY" });
   const cancelled = await start();
   expect((await setValue(shop, "shipping_notice", "Soon")).errors[""]).toContain("is still running");
   saved(await shop.act("cancel-job", { id: cancelled.id }));
   expect((await shop.finished(cancelled)).status).toBe("cancelled");
   const beaten = await start();
   await shop.write("globals.faq_answer", ["Today", "No"]);
+  await shop.faults({ holdBulk: null });
   expect(await shop.finished(beaten)).toMatchObject({
     status: "failed",
     error: expect.stringContaining("somewhere else"),

@@ -1,0 +1,27 @@
+import { expect } from "vitest";
+import type { TestShop } from "./test-shop";
+
+/** Waits until the sandbox is holding back a reply or a bulk operation. */
+export async function untilHeld(shop: TestShop) {
+  await expect.poll(async () => (await shop.stats()).held).toBeGreaterThan(0);
+}
+
+/** Starts a job, and answers its writes until some items are done and the reply about others is on its way. */
+export async function startAndHoldMidway(shop: TestShop, start: () => Promise<{ id: string }>) {
+  await shop.faults({ writeReplies: 0 });
+  const job = await start();
+  for (;;) {
+    await untilHeld(shop);
+    const { items } = await shop.api(`jobs/${job.id}`);
+    if (items.done > 0) return job;
+    await shop.faults({ writeReplies: 1 });
+    await expect.poll(async () => (await shop.faults({})).writeReplies, { interval: 30 }).toBe(0);
+  }
+}
+
+export async function startAndHoldBulkMutation(shop: TestShop, start: () => Promise<{ id: string }>) {
+  await shop.faults({ holdBulk: "MUTATION" });
+  const job = await start();
+  await untilHeld(shop);
+  return job;
+}
