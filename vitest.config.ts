@@ -13,10 +13,9 @@ function project(
 
 const PROJECTS = [
   project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
-  // The files left out ask nothing of the database that the others don't, and CI has 15 minutes.
+  // The files left out test the commands, the sandbox and a server that they start themselves.
   project("postgres", ["tests/{integration,instances,releases}/**/*.test.ts"], "postgres-setup", [
-    "**/{body-limits,commands,definitions,every-type,field-targets,gateway,liquid-snippets}.test.ts",
-    "**/{import-content,product-block,proxy-load,sandbox,startup,typed-graphql,values}.test.ts",
+    "**/{commands,sandbox,startup}.test.ts",
   ]),
   project("package", ["tests/package/*.test.ts"]),
   project("record-release", ["tests/releases/record.ts"], "postgres-setup"),
