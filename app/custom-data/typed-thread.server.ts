@@ -9,7 +9,7 @@ import type { Caller, Host, TypedApi } from "./thread/serve.server";
 
 type Thread = BirpcReturn<TypedApi, object>;
 
-// Several times what its caches may hold. Past it the thread ends, and the process goes on.
+// Several times what its caches may hold.
 const MAX_HEAP_MB = 1024;
 let running: Thread | undefined;
 
@@ -41,10 +41,17 @@ function startWorker(): Thread {
 /** Hot reloading doesn't reach a worker, so there the same code runs in this thread, behind the same kind of port. */
 function startInPlace(): Thread {
   const { port1, port2 } = new MessageChannel();
-  void import("./thread/serve.server").then(({ serve }) => {
-    serve(port2, TTL_MS);
-  });
-  return link<TypedApi>(port1, host);
+  const thread = link<TypedApi>(port1, host);
+  import("./thread/serve.server").then(
+    ({ serve }) => {
+      serve(port2, TTL_MS);
+    },
+    (error: unknown) => {
+      running = undefined;
+      thread.$close(error as Error);
+    },
+  );
+  return thread;
 }
 
 /** Starts on first use, and again if it has ended. */
@@ -53,7 +60,8 @@ export function typedThread(): Thread {
 }
 
 export async function callerFor({ shop, isBarredFromCustomers }: Admin): Promise<Caller> {
-  return { shop, isBarredFromCustomers, token: await host.tokenFor(shop) };
+  // Without one the thread asks again, with the retries that any request has.
+  return { shop, isBarredFromCustomers, token: await host.tokenFor(shop).catch(() => undefined) };
 }
 
 // Messages arrive in order, so a query that follows one of these sees its effect.

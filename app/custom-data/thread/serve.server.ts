@@ -17,7 +17,7 @@ export interface Host extends Access {
 export interface Caller {
   shop: string;
   /** Sent along, so that the main thread is asked only if Shopify turns it down. */
-  token: string;
+  token: string | undefined;
   isBarredFromCustomers?: boolean;
 }
 
@@ -36,7 +36,7 @@ export interface TypedApi {
 export function serve(port: MessagePort, ttlMs: number): void {
   const store = new SchemaStore(ttlMs, (shop, error) => void host.noteOutdatedSchema.asEvent(shop, String(error)));
   const accessFor = ({ token }: Caller): Access => ({
-    tokenFor: async (shop, rejected) => (rejected ? (token = await host.tokenFor(shop, rejected)) : token),
+    tokenFor: async (shop, rejected) => (token && !rejected ? token : (token = await host.tokenFor(shop, rejected))),
     // Deferred, so that the answer goes first.
     noteOutcome: (outcome) => void setImmediate(() => void host.noteOutcome.asEvent(outcome)),
   });
