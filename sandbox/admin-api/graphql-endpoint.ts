@@ -86,6 +86,8 @@ export const graphqlEndpoint: ShopHandler = async ({ platform, shop, request, re
   announceChanges(context);
   // The reply is what is delayed, so a slow read carries data that may have changed meanwhile.
   if (isApp && shop.faults.delayMs) await sleep(shop.faults.delayMs);
+  if (isApp && !isWrite && takeFault(shop.faults, "holdReads"))
+    await holdWhile(shop.stats, () => shop.faults.holdReads != null);
   if (isApp && isWrite)
     await holdWhile(shop.stats, () => shop.faults.writeReplies != null && !takeFault(shop.faults, "writeReplies"));
   if (isApp && isWrite && takeFault(shop.faults, "loseReplies")) return request.socket.destroy();

@@ -15,6 +15,8 @@ export const faultsSchema = z
     holdBulk: z.enum(["QUERY", "MUTATION"]).nullable(),
     /** Writes that are answered. Later ones land, but their replies wait until it is raised or set to null. */
     writeReplies: count.nullable(),
+    /** Reads that are made, but whose replies wait until it is set to null. */
+    holdReads: count.nullable(),
     failCalls: count,
     /** Writes that land, after which the connection drops. */
     loseReplies: count,
@@ -32,10 +34,9 @@ export const faultsSchema = z
 
 export type Faults = z.infer<typeof faultsSchema>;
 
-export function takeFault(
-  faults: Faults,
-  counter: "failCalls" | "loseReplies" | "failUpserts" | "writeReplies",
-): boolean {
+type Counter = "failCalls" | "loseReplies" | "failUpserts" | "writeReplies" | "holdReads";
+
+export function takeFault(faults: Faults, counter: Counter): boolean {
   const left = faults[counter] ?? 0;
   if (left > 0) faults[counter] = left - 1;
   return left > 0;

@@ -144,9 +144,10 @@ test("a page that can't load says so and recovers, and a slow one shows a skelet
   await shop.faults({ admin: "ok" });
   await button("Try again").click();
   await see(app.getByRole("link", { name: "Care tips" })).toBeVisible();
-  await shop.faults({ delayMs: 2000 });
+  await shop.faults({ holdReads: 20 });
   await navigate("Settings");
   await see(app.getByRole("status", { name: "Page loading" })).toBeVisible();
+  await shop.faults({ holdReads: null });
   await see(app.getByRole("heading", { name: "Theme syntax" })).toBeVisible();
 });
 

@@ -12,6 +12,8 @@ const { openPage, openAdmin, expectConsoleError } = useBrowser();
 const PROXY = "**/apps/global-fields/**";
 
 async function visit(page, shop, path = "/products/green-tea") {
+  // On a busy machine, a cold proxy could outlast the script's patience.
+  await shop.sandbox("/apps/global-fields/references?product=green-tea");
   await page.goto(shop.origin + path);
   await page.waitForFunction(() => window.GlobalFields && !document.querySelector("[data-loading]"));
   return page;

@@ -64,9 +64,11 @@ test("a key is bound to its shop and its rights, and ends with its revocation or
 test("a key is rate limited, and another key isn't", async () => {
   const shop = await newShop("empty");
   const [key, second] = [await newKey(shop), await newKey(shop, { name: "Other" })];
-  let [response, count] = [await shop.request("jobs/none", { key }), 1];
-  for (; response.status === 404 && count < 2000; count += 1) response = await shop.request("jobs/none", { key });
-  expect([response.status, count > 200, Number(response.headers.get("Retry-After")) > 0]).toEqual([429, true, true]);
+  const answers = [];
+  while (answers.length < 2000 && answers.every(({ status }) => status === 404))
+    answers.push(...(await Promise.all(Array.from({ length: 50 }, () => shop.request("jobs/none", { key })))));
+  const refused = answers.find(({ status }) => status === 429);
+  expect([answers.indexOf(refused) >= 200, Number(refused?.headers.get("Retry-After")) > 0]).toEqual([true, true]);
   expect((await shop.request("jobs/none", { key: second })).status).toBe(404);
 });
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { untilHeld } from "../support/holds";
 import { define, field, openValues, point, redefine, saved, setRows, setValue } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 import { codeForGlobal, textsIn } from "../support/theme-code";
@@ -71,11 +72,10 @@ test("a save that Shopify's outage follows at once still shows, with the images 
   const shop = await newShop("demo");
   await shop.proxy();
   const editor = await openValues(shop, "shipping_notice");
-  const { adminWrites } = await shop.stats();
-  await shop.faults({ delayMs: 500 });
+  await shop.faults({ writeReplies: 0 });
   const saving = editor.save([{ ...editor.rows[0], values: { shipping_notice: "Landed" } }]);
-  await expect.poll(async () => (await shop.stats()).adminWrites, { interval: 10 }).toBe(adminWrites + 1);
-  await shop.faults({ admin: "down" });
+  await untilHeld(shop);
+  await shop.faults({ admin: "down", writeReplies: null });
   saved(await saving);
   expect(await shop.proxy()).toMatchObject({
     fields: { shipping_notice: "Landed" },

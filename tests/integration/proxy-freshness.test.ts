@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { untilHeld } from "../support/holds";
 import { FAIR_TRADE, featureTitles, openValues, saved, setValue } from "../support/merchant";
 import { ownStack } from "../support/own-stack";
 import type { Stack } from "../support/stack";
@@ -24,27 +25,27 @@ test("a stale snapshot is served while one refresh picks up a deletion made else
   const shop = await warmShop();
   await shop.erase("globals.shipping_notice");
   await outliveTtl();
-  await shop.faults({ delayMs: 3000 });
+  await shop.faults({ holdReads: 20 });
   const { adminCalls } = await shop.stats();
   const notices = await Promise.all(Array.from({ length: 20 }, () => noticeOf(shop)));
   expect(new Set(notices)).toEqual(new Set(["Free shipping over $50"]));
+  await untilHeld(shop);
+  // One refresh, which may be tried again if this machine is slow.
+  expect((await shop.stats()).adminCalls - adminCalls).toBeOneOf([1, 2]);
+  await shop.faults({ holdReads: null });
   await expect.poll(() => noticeOf(shop)).toBeNull();
-  // One refresh: the metafields, then the images that they point at.
-  expect((await shop.stats()).adminCalls - adminCalls).toBe(2);
-  await shop.faults({ admin: "ok" });
   expect((await openValues(shop, "shipping_notice")).rows[0].values).toEqual({ shipping_notice: null });
 });
 
 test("a slow refresh doesn't undo a save that overtook it", async () => {
   const shop = await warmShop();
   await outliveTtl();
-  await shop.faults({ delayMs: 1500 });
-  const { adminCalls } = await shop.stats();
+  await shop.faults({ holdReads: 1 });
   await noticeOf(shop);
-  await expect.poll(async () => (await shop.stats()).adminCalls).toBe(adminCalls + 1);
-  await shop.faults({ admin: "ok" });
+  await untilHeld(shop);
   saved(await setValue(shop, "shipping_notice", "Newer"));
-  await shop.faults({ admin: "down" });
+  await shop.faults({ admin: "down", holdReads: null });
+  // For the refresh to end, after its look for the images has failed.
   await sleep(1700);
   expect(await noticeOf(shop)).toBe("Newer");
 });

@@ -1,9 +1,17 @@
 import { get } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { featureTitles, saved, setValue } from "../support/merchant";
+import { askProxy, ownStack } from "../support/own-stack";
 import { newShop, type TestShop } from "../support/test-shop";
+
+// A flood would stall the shared app under other tests.
+let stack;
+beforeAll(async () => {
+  stack = await ownStack();
+});
+afterAll(() => stack.stop());
 
 /** Without `fetch`, which would undo the encoding. */
 function rawConfig(shop: TestShop, headers: object) {
@@ -23,17 +31,19 @@ function rawConfig(shop: TestShop, headers: object) {
 }
 
 test("1,000 simultaneous cold requests share their fetches of the content, its images and the product", async () => {
-  const shop = await newShop("demo");
+  const shop = await newShop("demo", stack);
   await shop.faults({ delayMs: 1000 });
   const { adminCalls } = await shop.stats();
-  const answers = await Promise.all(Array.from({ length: 1000 }, () => featureTitles(shop)));
-  expect(new Set(answers.map(String))).toEqual(new Set(["Organic,Vegan"]));
+  // Straight to the app, or Shopify's replies would queue behind the flood in the sandbox.
+  const ask = async () => (await askProxy(shop, "references", { product: "green-tea" })).text();
+  const answers = new Set(await Promise.all(Array.from({ length: 1000 }, ask)));
+  expect([...answers]).toEqual([expect.stringMatching(/"Organic".*"Vegan"/)]);
   // On a busy machine the flood can outlast a fetch's deadline, and each has one retry.
   expect((await shop.stats()).adminCalls - adminCalls).toBeOneOf([3, 4, 5, 6]);
 });
 
 test("warm answers are the cold ones byte for byte, in each encoding, with no Admin call", async () => {
-  const shop = await newShop("demo");
+  const shop = await newShop("demo", stack);
   const cold = await rawConfig(shop, {});
   const { adminCalls } = await shop.stats();
   const [plain, gzip, brotli] = await Promise.all(
@@ -54,7 +64,7 @@ test("warm answers are the cold ones byte for byte, in each encoding, with no Ad
 });
 
 test("where handles are too many to list, a flood stays within its share and the admin isn't throttled", async () => {
-  const shop = await newShop("demo", { extraProducts: 10_050 });
+  const shop = await newShop("demo", { ...stack, extraProducts: 10_050 });
   expect(await featureTitles(shop)).toEqual(["Organic", "Vegan"]);
   const [start, before] = [Date.now(), await shop.stats()];
   const statuses = new Set();

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { untilHeld } from "../support/holds";
 import {
   define,
   FAIR_TRADE,
@@ -193,12 +194,13 @@ test("a flood of made-up handles costs a few calls, and real products still reso
 test("a product that is deleted while its first lookup is under way is not served afterwards", async () => {
   const shop = await newShop("demo");
   await shop.proxy();
-  const { adminCalls } = await shop.stats();
-  await shop.faults({ delayMs: 2000 });
+  const id = Number((await shop.idOf("green-tea")).split("/").at(-1));
+  await shop.faults({ holdReads: 1, dropWebhooks: true });
   const first = featureTitles(shop);
-  await expect.poll(async () => (await shop.stats()).adminCalls, { interval: 10 }).toBe(adminCalls + 1);
-  await shop.faults({ admin: "ok" });
+  await untilHeld(shop);
   await shop.deleteProduct("green-tea");
+  await shop.webhook("resources", "products/delete", { id });
+  await shop.faults({ holdReads: null });
   await Promise.all([first, featureTitles(shop)]);
   expect(await featureTitles(shop)).toBeNull();
 });
@@ -209,13 +211,12 @@ test("while Shopify hangs, a product that a webhook has outdated is served as la
   const id = Number((await shop.idOf("green-tea")).split("/").at(-1));
   await shop.webhook("resources", "products/update", { id, handle: "green-tea", status: "active" });
   const { adminCalls } = await shop.stats();
-  await shop.faults({ delayMs: 20_000 });
-  expect([await featureTitles(shop), await featureTitles(shop)]).toEqual([
-    ["Organic", "Vegan"],
-    ["Organic", "Vegan"],
-  ]);
+  await shop.faults({ holdReads: 20 });
+  expect(await featureTitles(shop)).toEqual(["Organic", "Vegan"]);
   // Waiting for the lookup would have taken it through its retry.
   expect((await shop.stats()).adminCalls).toBe(adminCalls + 1);
+  expect(await featureTitles(shop)).toEqual(["Organic", "Vegan"]);
+  await shop.faults({ holdReads: null });
 });
 
 test("while Shopify is down, a handle that was never seen doesn't take the known ones with it", async () => {

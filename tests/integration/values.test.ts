@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { untilHeld } from "../support/holds";
 import { define, field, openValues, redefine, saved, section, setRows, setValue, withCell } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
@@ -88,10 +89,9 @@ test("clearing is a conflict too where the value has changed", async () => {
 test("a change between the app's read and its write is caught by the digest", async () => {
   const shop = await newShop("demo");
   const editor = await openValues(shop, "features");
-  const { adminCalls } = await shop.stats();
-  await shop.faults({ delayMs: 1500 });
+  await shop.faults({ holdReads: 1 });
   const saving = editor.save(editor.rows.toReversed());
-  await expect.poll(async () => (await shop.stats()).adminCalls, { interval: 10 }).toBe(adminCalls + 1);
+  await untilHeld(shop);
   await shop.write("globals.feature_description", ["Theirs", null, null]);
   await shop.faults({ admin: "ok" });
   expect((await saving).status).toBe("conflict");
