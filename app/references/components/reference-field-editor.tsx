@@ -1,3 +1,4 @@
+import { useRevalidator } from "@remix-run/react";
 import { Card, ChoiceList, FormLayout, Select, Text, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { callAction } from "~/components/call-action";
@@ -28,17 +29,19 @@ export function ReferenceFieldEditor({
 }: ReferenceFieldPage): ReactElement {
   const isNew = field.version === null;
   const requestAccess = useAccessRequest();
+  const { revalidate } = useRevalidator();
   const editor = useEditor<{ value: ReferenceField; version: string | null }>({
     initial: field,
     save: async (value, version) => {
       const needed = accessNeeded.find(({ scope }) => scope.name === value.scope);
       if (needed) await requestAccess(needed.accessScope);
-      return callAction<typeof saveAction>("save-reference-field", { value, version });
+      const outcome = await callAction<typeof saveAction>("save-reference-field", { value, version });
+      // This brings the theme code up to date, and leaves the draft alone.
+      if (outcome.status === "saved" && !isNew) revalidate();
+      return outcome;
     },
     merge: mergeProperties,
-    // Loading the page again brings its theme code up to date.
-    nextPage: ({ value }) =>
-      isNew ? `/app/owners/${value.scope}` : `/app/reference-fields/${value.scope}/${referenceKey(value)}`,
+    nextPage: ({ value }) => (isNew ? `/app/owners/${value.scope}` : undefined),
   });
   const { draft, errors } = editor;
   const { value: saved, version } = editor.saved;
