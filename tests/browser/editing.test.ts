@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { see, useBrowser } from "../support/browser";
-import { define, field, ORGANIC, saved, setRows, VEGAN } from "../support/merchant";
+import { untilHeld } from "../support/holds";
+import { define, defineReferenceField, field, ORGANIC, saved, setRows, VEGAN } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const { openAdmin, expectConsoleError } = useBrowser();
@@ -159,4 +160,39 @@ test("markup in labels and values stays text", async () => {
   const { page, app } = await openAdmin(shop, "/app/globals/constructor");
   await see(app.getByRole("textbox")).toHaveValue(markup);
   await see(page.getByRole("heading", { level: 1 })).toContainText(markup);
+});
+
+test("what is typed while a reference field is being saved stays, and its theme code follows the save", async () => {
+  const shop = await newShop("demo");
+  saved(await defineReferenceField(shop, {}));
+  const { app, button, saveBar, pressSave } = await openAdmin(shop, "/app/reference-fields/product/custom.picks");
+  await button("Use in your theme").click();
+  await button("Liquid").click();
+  const code = app.getByRole("group", { name: "Liquid code" });
+  await see(code).toContainText("features");
+  await app.getByText("Shipping notice", { exact: true }).click();
+  await shop.faults({ writeReplies: 0 });
+  await pressSave();
+  await untilHeld(shop);
+  await app.getByLabel("Label").fill("Typed meanwhile");
+  await shop.faults({ writeReplies: null });
+  await see(code).not.toContainText("features");
+  await see(app.getByLabel("Label")).toHaveValue("Typed meanwhile");
+  await see(saveBar).toBeVisible();
+});
+
+test("a click in the sandbox's admin counts although the app changes in the middle of it", async () => {
+  const { page, app, saveBar } = await openAdmin(await newShop("demo"), "/app/globals/shipping_notice");
+  async function clickAcrossChange(target, title: string) {
+    await target.hover();
+    await page.mouse.down();
+    await app.locator("ui-title-bar").evaluate((bar, text) => bar.setAttribute("title", text), title);
+    await see(page.locator("#title")).toHaveText(title);
+    await page.mouse.up();
+  }
+  await app.getByRole("textbox", { name: "Shipping notice" }).fill("Typed");
+  await clickAcrossChange(saveBar.getByRole("button", { name: "Save" }), "One");
+  await see(saveBar).toBeHidden();
+  await clickAcrossChange(page.getByRole("navigation").getByRole("link", { name: "Products and more" }), "Two");
+  await see(app.getByRole("link", { name: "Plain mug" })).toBeVisible();
 });

@@ -6,6 +6,15 @@ import { USER_AGENT, type TestShop } from "./test-shop";
 /** Playwright's assertions, which wait for the page. */
 export const see = playwrightExpect.configure({ timeout: 45_000 });
 
+/** A timeout names what was missing. This shows what was there instead. */
+async function printFrames(browser: Browser) {
+  const frames = browser.contexts().flatMap((context) => context.pages().flatMap((page) => page.frames()));
+  for (const frame of frames) {
+    const shown = await frame.locator("body").ariaSnapshot({ timeout: 5000 }).catch(String);
+    console.error(`${frame.url().split("?")[0]}\n${shown.slice(0, 3000)}`);
+  }
+}
+
 /** Gives a file's tests a browser. An error in its console fails the test, unless the test names it beforehand. */
 export function useBrowser() {
   let browser: Browser;
@@ -15,7 +24,8 @@ export function useBrowser() {
     browser = await launchBrowser();
   });
   afterAll(() => browser.close());
-  afterEach(async () => {
+  afterEach(async ({ task }) => {
+    if (task.result?.state === "fail") await printFrames(browser);
     const unexpected = errors.filter((error) => !expected.some((pattern) => pattern.test(error)));
     await Promise.all(browser.contexts().map((context) => context.close()));
     [errors, expected] = [[], []];

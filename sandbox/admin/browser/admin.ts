@@ -33,39 +33,57 @@ function whenFreeToLeave(leave: () => void): void {
   leaveDialog.showModal();
 }
 
-function renderButtons(states: ButtonState[], within: "ui-save-bar" | "ui-modal"): HTMLElement[] {
-  const buttons = states.map((state, index) => {
-    const button = document.createElement("button");
-    button.textContent = state.label || (state.isPrimary ? "Save" : "Discard");
-    button.className = state.isCritical ? "critical" : state.isPrimary ? "primary" : "";
+/** Keeps the elements that are there. A click is lost if its element is replaced between press and release. */
+function renderList<Tag extends "a" | "button", Item>(
+  selector: string,
+  tag: Tag,
+  items: Item[],
+  update: (element: HTMLElementTagNameMap[Tag], item: Item) => void,
+): void {
+  const parent = find(selector);
+  const elements = [...parent.querySelectorAll(tag)];
+  items.forEach((item, index) => {
+    update(elements[index] ?? parent.appendChild(document.createElement(tag)), item);
+  });
+  for (const element of elements.slice(items.length)) element.remove();
+}
+
+function setLabel(element: HTMLElement, label: string): void {
+  if (element.textContent !== label) element.textContent = label;
+}
+
+function renderButtons(selector: string, states: ButtonState[], within: "ui-save-bar" | "ui-modal"): void {
+  const buttons = states
+    .map((state, index) => ({ state, index, tone: state.isCritical ? "critical" : state.isPrimary ? "primary" : "" }))
+    .sort((a, b) => a.tone.length - b.tone.length);
+  renderList(selector, "button", buttons, (button, { state, index, tone }) => {
+    setLabel(button, state.label || (state.isPrimary ? "Save" : "Discard"));
+    button.className = tone;
     button.disabled = state.isDisabled || state.isLoading;
     button.ariaBusy = String(state.isLoading);
     button.onclick = () => {
       post({ type: "click", within, index });
     };
-    return button;
   });
-  return buttons.sort((a, b) => a.className.length - b.className.length);
 }
 
 function renderLinks(): void {
-  const links = chrome.links.map(({ label, href }) => {
-    const link = Object.assign(document.createElement("a"), { textContent: label, href: appPath + href });
+  renderList("#links", "a", chrome.links, (link, { label, href }) => {
+    setLabel(link, label);
+    link.href = appPath + href;
     link.dataset.href = href;
-    if (location.pathname.startsWith(appPath + href)) link.ariaCurrent = "page";
-    return link;
+    link.ariaCurrent = location.pathname.startsWith(appPath + href) ? "page" : null;
   });
-  find("#links").replaceChildren(...links);
 }
 
 function render(): void {
   find("#title").textContent = chrome.title;
   renderLinks();
   find("#save-bar").hidden = !chrome.saveBar;
-  find("#save-bar .buttons").replaceChildren(...renderButtons(chrome.saveBar ?? [], "ui-save-bar"));
+  renderButtons("#save-bar .buttons", chrome.saveBar ?? [], "ui-save-bar");
   find("#modal h2").textContent = chrome.modal?.title ?? "";
   find("#modal p").textContent = chrome.modal?.text ?? "";
-  find("#modal .buttons").replaceChildren(...renderButtons(chrome.modal?.buttons ?? [], "ui-modal"));
+  renderButtons("#modal .buttons", chrome.modal?.buttons ?? [], "ui-modal");
   if (chrome.modal) modal.showModal();
   else modal.close();
 }
