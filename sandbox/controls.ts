@@ -9,6 +9,7 @@ import { faultsSchema } from "./shops/faults.ts";
 import { findByHandle } from "./shops/handles.ts";
 import { renderTemplate } from "./storefront/render.ts";
 import { sendWebhook } from "./webhooks.ts";
+import { freezeListIndex } from "./shops/list-index.ts";
 
 export const sessionToken: ShopHandler = async ({ shop, response }) =>
   response.type("text").send(await issueSessionToken(shop));
@@ -18,6 +19,7 @@ export const stats: ShopHandler = ({ shop, response }) => response.json(shop.sta
 export const setFaults: ShopHandler = ({ shop, request, response }) => {
   const { expireAccessTokens, expireRefreshTokens, ...faults } = faultsSchema.parse(request.body);
   shop.faults = faults.admin === "ok" ? faults : { ...shop.faults, ...faults };
+  shop.listIndex = shop.faults.lagLists ? (shop.listIndex ?? freezeListIndex(shop)) : undefined;
   if (shop.installation && expireAccessTokens) shop.installation.accessTokens = [];
   if (shop.installation && expireRefreshTokens) shop.installation.refreshTokens = [];
   return response.json(shop.faults);

@@ -9,6 +9,7 @@ import {
 import { PAGE_ARGS, paginate, type PageArgs } from "./connection.ts";
 import { notImplemented, requireGid, requireImplemented, type Resolver } from "./context.ts";
 import { search, type Filters } from "./search.ts";
+import { searchIndex } from "../shops/list-index.ts";
 
 export type ListArgs = PageArgs & { query?: string | null; sortKey?: string | null };
 
@@ -22,9 +23,11 @@ export function findMatching<Kind extends ResourceKind>(
   shop: ShopData,
   kind: Kind,
   query: ListArgs["query"],
-  filters: Filters<ResourceOf<Kind>>,
+  filters: Listing<ResourceOf<Kind>>["filters"],
 ): ResourceOf<Kind>[] {
-  return search(resourcesOf(shop, kind), query, { id: ({ id }) => [String(numericId(id))], ...filters });
+  return searchIndex(shop, (indexed) =>
+    search(resourcesOf(indexed, kind), query, { id: ({ id }) => [String(numericId(id))], ...filters(indexed) }),
+  );
 }
 
 /** A root field that searches, sorts and pages one kind of resource. */
@@ -37,7 +40,7 @@ export function listOf<Kind extends ResourceKind>(
     const sortKey = args.sortKey ?? "ID";
     const textOf = sortKey === "ID" ? () => "" : sorts[sortKey];
     if (!textOf) throw notImplemented(`sorting by ${sortKey}`);
-    const found = findMatching(shop, kind, args.query, filters(shop));
+    const found = findMatching(shop, kind, args.query, filters);
     return paginate(found, args, (item) => [textOf(item).toLowerCase(), numericId(item.id)], isBulk);
   };
 }

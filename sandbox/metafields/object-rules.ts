@@ -40,16 +40,16 @@ export const link = objectRule(
 );
 
 /** `units` maps each unit's name to its abbreviation, which is accepted too. */
-function measurement(units: Record<string, string>): Rule {
+function measurement(units: Record<string, string>, lowest = 0): Rule {
   return objectRule(z.object({ value: numeric, unit: z.string() }), (object) => {
     const unit = Object.entries(units).find((spellings) => spellings.includes(object.unit.toLowerCase()))?.[0];
-    const value = decimal(object.value);
+    const value = Number(object.value) < lowest ? undefined : decimal(object.value);
     return unit && value && `{"value":${value},"unit":"${unit.toUpperCase()}"}`;
   });
 }
 
 export const weight = measurement({ ounces: "oz", pounds: "lb", grams: "g", kilograms: "kg" });
-export const temperature = measurement({ celsius: "c", fahrenheit: "f", kelvin: "k" });
+export const temperature = measurement({ celsius: "c", fahrenheit: "f", kelvin: "k" }, -Infinity);
 export const dimension = measurement({
   inches: "in",
   feet: "ft",

@@ -11,10 +11,10 @@ export function accepting(isValid: (value: string) => boolean): Rule {
   return (value) => (isValid(value) ? value : undefined);
 }
 
-export const boolean: Rule = (value) => BOOLEANS.get(value.toLowerCase());
+export const boolean: Rule = (value) => BOOLEANS.get(value.trim().toLowerCase());
 
 export const integer: Rule = (value) => {
-  const isValid = /^[-+]?\d+(\.0+)?$/.test(value) && Number.isSafeInteger(Number(value));
+  const isValid = /^-?\d+(\.0+)?$/.test(value) && Number.isSafeInteger(Number(value));
   return isValid ? String(Number(value)) : undefined;
 };
 

@@ -24,6 +24,13 @@ export const faultsSchema = z
     failUpserts: count,
     /** Lets this many calls through, then empties the bucket. */
     throttleAfter: count,
+    /** Calls of `metafieldsSet`, also within a bulk operation, that are refused with `refusalCode`. */
+    refuseWrites: count,
+    /** Also for `refuseBulkMutations`. Null, as Shopify gives for a mutation that it won't run in bulk, unless it is set. */
+    refusalCode: z.string().nullable(),
+    maxJsonStringBytes: count,
+    /** Lists, searches and counts stay as they are now until it is set to false. */
+    lagLists: z.boolean(),
     refuseLegacyTypes: z.boolean(),
     refuseBulkMutations: z.boolean(),
     expireAccessTokens: z.boolean(),
@@ -34,7 +41,7 @@ export const faultsSchema = z
 
 export type Faults = z.infer<typeof faultsSchema>;
 
-type Counter = "failCalls" | "loseReplies" | "failUpserts" | "writeReplies" | "holdReads";
+type Counter = "failCalls" | "loseReplies" | "failUpserts" | "refuseWrites" | "writeReplies" | "holdReads";
 
 export function takeFault(faults: Faults, counter: Counter): boolean {
   const left = faults[counter] ?? 0;

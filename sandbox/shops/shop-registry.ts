@@ -5,10 +5,13 @@ import type { BulkOperation } from "../admin-api/bulk-runs.ts";
 import { CostBucket } from "../admin-api/cost-bucket.ts";
 import type { Faults } from "./faults.ts";
 import type { Resource, ShopData } from "./shop.ts";
+import type { ListIndex } from "./list-index.ts";
 
 export interface Shop extends ShopData {
   bucket: CostBucket;
   faults: Faults;
+  /** Set while lists lag. */
+  listIndex?: ListIndex;
   bulkOperations: BulkOperation[];
   stats: {
     adminCalls: number;
@@ -69,7 +72,7 @@ export class ShopRegistry {
   }
 
   saveNow(): void {
-    for (const { bucket, faults, bulkOperations, stats, resources, ...data } of this.#unsaved) {
+    for (const { bucket, faults, listIndex, bulkOperations, stats, resources, ...data } of this.#unsaved) {
       const path = join(this.#folder, `${data.name}.json`);
       writeFileSync(`${path}.tmp`, JSON.stringify({ ...data, resources: [...resources.values()] } satisfies SavedShop));
       renameSync(`${path}.tmp`, path);

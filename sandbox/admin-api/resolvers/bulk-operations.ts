@@ -8,7 +8,7 @@ import { prepare } from "../execute.ts";
 const MAX_AT_ONCE = 5;
 const MAX_UPLOAD_BYTES = 100_000_000;
 
-function refusal(code: string, message: string): object {
+function refusal(code: string | null, message: string): object {
   return { bulkOperation: null, userErrors: [{ code, message, field: null }] };
 }
 
@@ -54,7 +54,7 @@ export const bulkResolvers: Resolvers = {
       if (upload.bytes.length > MAX_UPLOAD_BYTES)
         return refusal("INVALID_STAGED_UPLOAD_FILE", "The file is too large.");
       if (context.shop.faults.refuseBulkMutations)
-        return refusal("INVALID_MUTATION", "This mutation can't be run in bulk.");
+        return refusal(context.shop.faults.refusalCode ?? null, "You must use an allowed mutation name.");
       const lines = upload.bytes.toString().split("\n").filter(Boolean);
       const prepareLine = (line: string): ReturnType<typeof prepare> =>
         prepare({ query: mutation, variables: JSON.parse(line) as Record<string, unknown> });

@@ -5,6 +5,7 @@ import { paginate } from "../connection.ts";
 import { notImplemented, requireImplemented, type Context, type Resolvers } from "../context.ts";
 import type { ListArgs } from "../listing.ts";
 import { search } from "../search.ts";
+import { searchIndex } from "../../shops/list-index.ts";
 
 interface StageInput {
   filename: string;
@@ -42,11 +43,13 @@ export const fileResolvers: Resolvers = {
   QueryRoot: {
     files: (_root, args: ListArgs, { shop }) => {
       if (args.sortKey !== "ID") throw notImplemented("sorting files");
-      const found = search(filesOf(shop), args.query, {
-        default: ({ filename, alt }) => [filename, alt],
-        filename: ({ filename }) => [filename],
-        media_type: ({ kind }) => [kind === "MediaImage" ? "IMAGE" : "GENERIC_FILE"],
-      });
+      const found = searchIndex(shop, (indexed) =>
+        search(filesOf(indexed), args.query, {
+          default: ({ filename, alt }) => [filename, alt],
+          filename: ({ filename }) => [filename],
+          media_type: ({ kind }) => [kind === "MediaImage" ? "IMAGE" : "GENERIC_FILE"],
+        }),
+      );
       return paginate(found, args, ({ id }) => ["", numericId(id)]);
     },
   },

@@ -14,6 +14,7 @@ import { requireAccess, requireWriteAccess } from "../access.ts";
 import { checkValueType } from "../check-value-type.ts";
 import { PAGE_ARGS, paginate, type PageArgs } from "../connection.ts";
 import { requireImplemented, type Context, type Resolvers } from "../context.ts";
+import { isListed } from "../../shops/list-index.ts";
 
 type Identifier = Pick<MetafieldDefinition, "ownerType" | "namespace" | "key">;
 type DefinitionInput = Identifier & Pick<MetafieldDefinition, "name" | "type"> & Partial<MetafieldDefinition>;
@@ -83,7 +84,16 @@ export const definitionResolvers: Resolvers = {
       const found = shop.definitions.filter((definition) =>
         (["ownerType", "namespace", "key"] as const).every((name) => !args[name] || args[name] === definition[name]),
       );
-      return paginate(found, args, ({ id }) => ["", id]);
+      return paginate(
+        found.filter(({ id }) => isListed(shop, id)),
+        args,
+        ({ id }) => ["", id],
+      );
+    },
+    metafieldDefinition: (_root, args: { identifier: Identifier }, { shop, caller }) => {
+      requireImplemented(args, ["identifier"], "metafieldDefinition");
+      requireAccess(caller, kindOf(args.identifier), "metafieldDefinition");
+      return findDefinition(shop, args.identifier.ownerType, args.identifier);
     },
   },
   MetafieldDefinition: {

@@ -14,6 +14,7 @@ import type { Metafield, Resource } from "../../shops/shop.ts";
 import { requireWriteAccess } from "../access.ts";
 import { requireGid, type Context, type Resolvers } from "../context.ts";
 import type { OwnedMetafield } from "./metafield-reads.ts";
+import { takeFault } from "../../shops/faults.ts";
 
 interface Identifier {
   ownerId: string;
@@ -70,6 +71,8 @@ function plan(input: SetInput, { shop, caller }: Context): Write | Refusal {
     const message = `Type '${type}' must be consistent with the definition's type: '${definedType}'.`;
     return { at: "type", code: "INVALID_TYPE", message };
   }
+  if (type === "json_string" && Buffer.byteLength(input.value) > (shop.faults.maxJsonStringBytes ?? Infinity))
+    return { at: "value", code: "TOO_LONG", message: "Value is too long." };
   const value = normaliseValue(type, input.value, shop);
   if (value === undefined || !meetsDefinition(shop, { type, value }, definition))
     return { at: "value", code: "INVALID_VALUE", message: `Value is not a valid ${type}.` };
@@ -99,6 +102,10 @@ export const metafieldWriteResolvers: Resolvers = {
         const message = `Exceeded the maximum metafields input limit of ${MAX_INPUTS}.`;
         const error = { field: ["metafields"], code: "LESS_THAN_OR_EQUAL_TO", message, elementIndex: null };
         return { metafields: null, userErrors: [error] };
+      }
+      if (takeFault(context.shop.faults, "refuseWrites")) {
+        const code = context.shop.faults.refusalCode ?? null;
+        return { metafields: null, userErrors: [{ field: null, code, message: "This can't be saved right now." }] };
       }
       const plans = metafields.map((input) => plan(input, context));
       const userErrors = plans.flatMap((step, index) =>

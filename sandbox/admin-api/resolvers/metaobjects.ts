@@ -12,6 +12,7 @@ import { notImplemented, type Resolvers } from "../context.ts";
 import { oneOf, type ListArgs } from "../listing.ts";
 import { search } from "../search.ts";
 import { referenceFields } from "./references.ts";
+import { isListed, searchIndex } from "../../shops/list-index.ts";
 
 interface FieldValue {
   key: string;
@@ -44,16 +45,22 @@ export const metaobjectResolvers: Resolvers = {
       };
       const textOf = sorts[args.sortKey ?? "id"];
       if (!textOf) throw notImplemented(`sorting metaobjects by ${args.sortKey ?? ""}`);
-      const found = search(entriesOfType(shop, args.type), args.query, {
-        default: nameOf,
-        display_name: nameOf,
-        handle: ({ handle }) => [handle],
-      });
+      const found = searchIndex(shop, (indexed) =>
+        search(entriesOfType(indexed, args.type), args.query, {
+          default: nameOf,
+          display_name: nameOf,
+          handle: ({ handle }) => [handle],
+        }),
+      );
       return paginate(found, args, (entry) => [textOf(entry), numericId(entry.id)], isBulk);
     },
     metaobjectDefinitionByType: (_root, { type }: { type: string }, { shop }) => definitionOfType(shop, type),
     metaobjectDefinitions: (_root, args: PageArgs, { shop }) =>
-      paginate(shop.metaobjectDefinitions, args, ({ id }) => ["", numericId(id)]),
+      paginate(
+        shop.metaobjectDefinitions.filter(({ id }) => isListed(shop, numericId(id))),
+        args,
+        ({ id }) => ["", numericId(id)],
+      ),
   },
   Metaobject: {
     displayName: (entry: Metaobject, _args, { shop }) => displayNameOf(shop, entry),

@@ -56,7 +56,7 @@ export const productResolvers: Resolvers = {
     },
     products: listOf("Product", { filters: filtersIn, sorts: byTitle }),
     productsCount: (_root, { query, limit }: { query?: string; limit: number | null }, { shop }) => {
-      const { length } = findMatching(shop, "Product", query, filtersIn(shop));
+      const { length } = findMatching(shop, "Product", query, filtersIn);
       const cap = Math.min(limit ?? Infinity, MAX_PAGED + 1);
       return length > cap ? { count: cap, precision: "AT_LEAST" } : { count: length, precision: "EXACT" };
     },
