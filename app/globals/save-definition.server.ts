@@ -15,11 +15,13 @@ import {
   definitionsForGlobal,
   findClashes,
   syncDefinitions,
+  restoreRetyped,
   syncRetyped,
   type DefinitionChange,
 } from "./shopify-definitions.server";
 import { checkAgainstStored, namePath, reshapedNames } from "./stored-fit";
 import { requireGlobal } from "./values.server";
+import { ShopifyRefused } from "~/shopify/errors";
 
 /** A version of null creates the definition. */
 export const saveDefinitionShape = z.object({ value: globalShape, version: z.string().nullable() });
@@ -77,6 +79,7 @@ export async function saveDefinition(
 ): Promise<Versioned<GlobalDefinition>> {
   let definitions: DefinitionChange = { before: [], after: [] };
   let deletions: MetafieldChange[] = [];
+  let restore: (() => Promise<void>) | undefined;
   const saved = await editShop(admin, async (state, isRepeat) => {
     const { schema } = state;
     const existing = schema.globals.find(({ name }) => name === input.name);
@@ -93,7 +96,9 @@ export async function saveDefinition(
     const writes = previous && converted ? convertedChanges(state, previous, next, converted) : [];
     // Shopify takes a value only in the type of its definition.
     if (writes.length > 0) {
-      await syncRetyped(admin, definitions);
+      const retyped = { ...definitions };
+      await syncRetyped(admin, retyped);
+      restore ??= () => restoreRetyped(admin, state, retyped);
       definitions.before = definitions.before.filter(({ key }) => !writes.some((write) => write.key === key));
     }
     deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
@@ -103,6 +108,9 @@ export async function saveDefinition(
       ? schema.globals.map((global) => (global === previous ? next : global))
       : [...schema.globals, next];
     return [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions];
+  }).catch(async (error: unknown) => {
+    if (error instanceof InvalidInput || error instanceof ShopifyRefused) await restore?.();
+    throw error;
   });
   await syncDefinitions(admin, definitions);
   if (newColumns(saved, input.name).length > 0) await editShop(admin, (state) => newColumns(state, input.name));

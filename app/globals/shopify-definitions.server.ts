@@ -10,10 +10,12 @@ import type { Admin } from "~/shopify/gateway.server";
 import {
   createDefinition,
   deleteDefinition,
+  findDefinitions,
   listDefinitions,
   type MetafieldDefinition,
 } from "~/shopify/metafield-definitions.server";
 import { findScope } from "~/shopify/scopes.server";
+import { setMetafields } from "~/shopify/write-metafields.server";
 
 const MAX_DEFINITIONS = 256;
 
@@ -63,9 +65,7 @@ async function listLike(admin: Admin, definitions: MetafieldDefinition[]): Promi
 
 /** Someone else's definitions that would make Shopify refuse the app's values. */
 export async function findClashes(admin: Admin, { before, after }: DefinitionChange): Promise<MetafieldDefinition[]> {
-  const added = without(after, before);
-  const foreign = without(await listLike(admin, added), [...before, ...after]);
-  return foreign.filter((existing) => added.some((wanted) => isSameMetafield(existing, wanted)));
+  return without(await findDefinitions(admin, without(after, before)), [...before, ...after]);
 }
 
 /** Values work without a definition, and a shop can have only 256, so a failure here doesn't fail the save. */
@@ -86,6 +86,22 @@ export async function syncRetyped(admin: Admin, { before, after }: DefinitionCha
   await syncDefinitions(admin, { before: [], after: retyped.filter(({ validations }) => validations?.length) });
 }
 
+/** Undoes `syncRetyped` after Shopify has refused the new values, with the old ones that went with their definitions. */
+export async function restoreRetyped(
+  admin: Admin,
+  state: ShopState,
+  { before, after }: DefinitionChange,
+): Promise<void> {
+  await syncDefinitions(admin, { before: after, after: before });
+  const purged = without(before, after).flatMap(
+    ({ key, type }) => (type.endsWith("_reference") && storedGlobal(state, key)) || [],
+  );
+  await setMetafields(
+    admin,
+    purged.map((stored) => ({ ...stored, ownerId: state.shopId, compareDigest: null, errorPath: "" })),
+  );
+}
+
 /** Those that the app would create and that Shopify has room for. */
 export async function findMissingDefinitions(admin: Admin, state: ShopState): Promise<MetafieldDefinition[]> {
   const { referenceFields } = state.schema;
@@ -100,9 +116,14 @@ export async function findMissingDefinitions(admin: Admin, state: ShopState): Pr
       .flatMap((field) => definitionsForReferenceField(state, field)),
   ];
   const existing = await listLike(admin, wanted);
-  const missing = wanted.filter((definition) => !existing.some((other) => isSameMetafield(definition, other)));
-  return [...Map.groupBy(missing, ({ ownerType }) => ownerType)].flatMap(([ownerType, definitions]) => {
-    const room = MAX_DEFINITIONS - existing.filter((other) => other.ownerType === ownerType).length;
-    return definitions.slice(0, Math.max(0, room));
-  });
+  const isMissing = (definition: MetafieldDefinition): boolean =>
+    !existing.some((other) => isSameMetafield(definition, other));
+  const withRoom = (): MetafieldDefinition[] =>
+    [...Map.groupBy(wanted.filter(isMissing), ({ ownerType }) => ownerType)].flatMap(([ownerType, definitions]) => {
+      const room = MAX_DEFINITIONS - existing.filter((other) => other.ownerType === ownerType).length;
+      return definitions.slice(0, Math.max(0, room));
+    });
+  // The list may lag.
+  existing.push(...(await findDefinitions(admin, withRoom())));
+  return withRoom();
 }

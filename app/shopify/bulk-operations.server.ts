@@ -55,7 +55,7 @@ const CANCEL = graphql(`
 `);
 
 const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [500, 5000];
-const PASSING_CODES = ["OPERATION_IN_PROGRESS", "LIMIT_REACHED", "INTERNAL_FILE_SERVER_ERROR", "NO_SUCH_FILE"];
+const PASSING_CODES = ["OPERATION_IN_PROGRESS", "LIMIT_REACHED"];
 const finishes = new EventEmitter();
 
 // The finish webhook only cuts the wait for the next poll short, since it isn't always delivered.
@@ -73,32 +73,19 @@ function nextPoll(shop: string, id: string, waitMs: number): Promise<void> {
   });
 }
 
-interface Started {
-  started: { bulkOperation: { id: string } | null; userErrors: { code: string | null; message: string }[] } | null;
-}
-
-function idOf({ started }: Started): string {
+export async function startBulkQuery(admin: Admin, query: string): Promise<string> {
+  const { started } = await admin.request(RUN_QUERY, { query });
   if (started?.bulkOperation) return started.bulkOperation.id;
   const { code, message = "Shopify didn't start the bulk operation." } = started?.userErrors[0] ?? {};
   throw PASSING_CODES.includes(code ?? "") ? new ShopifyUnavailable(message) : new ShopifyRefused(message);
-}
-
-export async function startBulkQuery(admin: Admin, query: string): Promise<string> {
-  return idOf(await admin.request(RUN_QUERY, { query }));
-}
-
-async function fetchFile(url: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(url, init).catch(() => undefined);
-  if (!response?.ok) throw new ShopifyUnavailable("Shopify's file storage didn't answer.");
-  return response;
 }
 
 export function jsonLines(variables: object[]): Blob {
   return new Blob([variables.map((line) => `${JSON.stringify(line)}\n`).join("")]);
 }
 
-/** Runs `mutation` once for each line of variables, in no particular order. Nothing where Shopify won't run it in bulk. */
-export async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string | undefined> {
+/** Gives the file's path, or nothing where Shopify's storage didn't take it. */
+async function upload(admin: Admin, lines: Blob[]): Promise<string | undefined> {
   const file = new File(lines, "variables.jsonl", { type: "text/jsonl" });
   const { url, parameters } = await stageFile(admin, "BULK_MUTATION_VARIABLES", {
     filename: file.name,
@@ -108,10 +95,19 @@ export async function startBulkMutation(admin: Admin, mutation: string, lines: B
   const body = new FormData();
   for (const { name, value } of parameters) body.append(name, value);
   body.append("file", file);
-  await fetchFile(url, { method: "POST", body });
-  const path = parameters.find(({ name }) => name === "key")?.value ?? "";
-  const answer = await admin.request(RUN_MUTATION, { mutation, path });
-  return answer.started?.userErrors[0]?.code === "INVALID_MUTATION" ? undefined : idOf(answer);
+  const response = await fetch(url, { method: "POST", body }).catch(() => undefined);
+  return response?.ok ? parameters.find(({ name }) => name === "key")?.value : undefined;
+}
+
+/** Runs `mutation` once for each line of variables, in no particular order. Nothing where Shopify refuses, for any reason. */
+export async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string | undefined> {
+  try {
+    const path = await upload(admin, lines);
+    return path && (await admin.request(RUN_MUTATION, { mutation, path })).started?.bulkOperation?.id;
+  } catch (error) {
+    if (error instanceof ShopifyRefused) return undefined;
+    throw error;
+  }
 }
 
 export interface BulkResult {
@@ -146,7 +142,8 @@ export async function cancelBulk(admin: Admin, id: string): Promise<void> {
 }
 
 async function* textAt(url: string): AsyncGenerator<string> {
-  const { body } = await fetchFile(url);
+  const { ok, body } = await fetch(url).catch(() => Response.error());
+  if (!ok) throw new ShopifyUnavailable("Shopify's file storage didn't answer.");
   try {
     if (body) yield* body.pipeThrough(new TextDecoderStream());
   } catch {

@@ -4,6 +4,7 @@ import { ShopifyRefused } from "./errors";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
 import { allNodes } from "./paging";
+import { readEach, type ExactRead } from "./read-each.server";
 
 export type OwnerType = ReturnType<typeof graphql.scalar<"MetafieldOwnerType">>;
 
@@ -78,6 +79,24 @@ export async function listDefinitions(admin: Admin, ownerType: OwnerType): Promi
     async (after) => (await admin.request(LIST_DEFINITIONS, { ownerType, after })).metafieldDefinitions,
   );
   return nodes.map((node) => ({ ...node, ownerType, type: node.type.name }));
+}
+
+const BY_IDENTIFIER: ExactRead = {
+  field: "metafieldDefinition",
+  argument: "identifier",
+  argumentType: "MetafieldDefinitionIdentifierInput",
+  selection: "ownerType namespace key name type { name }",
+};
+
+/** What Shopify has under the same names. */
+export async function findDefinitions(admin: Admin, wanted: MetafieldDefinition[]): Promise<MetafieldDefinition[]> {
+  const identifiers = wanted.map(({ ownerType, namespace, key }) => ({ ownerType, namespace, key }));
+  const nodes = await readEach<Omit<MetafieldDefinition, "type"> & { type: { name: string } }>(
+    admin,
+    BY_IDENTIFIER,
+    identifiers,
+  );
+  return nodes.map((node) => ({ ...node, type: node.type.name }));
 }
 
 export async function createDefinition(admin: Admin, definition: MetafieldDefinition): Promise<void> {

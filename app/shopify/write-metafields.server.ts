@@ -2,6 +2,8 @@ import type { ResultOf } from "gql.tada";
 import { print } from "graphql";
 import { InvalidInput, requireNoErrors, type FieldErrors } from "~/model/errors";
 import {
+  byteLength,
+  byteLimitOf,
   fullKey,
   sizeError,
   syntaxOfType,
@@ -67,6 +69,15 @@ interface UserError {
   message: string;
 }
 
+function describeRefusal(message: string, input: string | undefined, change: MetafieldChange | undefined): string {
+  if (input === "type" && change && syntaxOfType(change.type) === "accentuate") return LEGACY_REFUSED;
+  const size = change?.type === "json_string" ? byteLength(change.value ?? "") : 0;
+  // Shopify doesn't document this legacy type's limit.
+  const limit = byteLimitOf("string");
+  const advice = ` It takes ${size.toLocaleString("en")} bytes, and this store may allow only ${limit.toLocaleString("en")}. Shorten it.`;
+  return `Shopify refused this: ${message}${size > limit ? advice : ""}`;
+}
+
 function failureFor(userErrors: UserError[], changes: MetafieldChange[]): Error {
   if (userErrors.some(({ code }) => STALE_CODES.includes(code ?? ""))) return new StaleWrite();
   if (userErrors.some(({ code }) => code === "INTERNAL_ERROR"))
@@ -74,8 +85,7 @@ function failureFor(userErrors: UserError[], changes: MetafieldChange[]): Error 
   const errors: FieldErrors = {};
   for (const { field, message } of userErrors) {
     const change = changes[Number(field?.[1])];
-    const isLegacyType = field?.[2] === "type" && change && syntaxOfType(change.type) === "accentuate";
-    errors[change?.errorPath ?? ""] = isLegacyType ? LEGACY_REFUSED : `Shopify refused this: ${message}`;
+    errors[change?.errorPath ?? ""] = describeRefusal(message, field?.[2], change);
   }
   return new InvalidInput(errors);
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { defineMetaobject, everyShopifyField, storedEntry, upsertEntry } from "../support/custom-data";
-import { define, FAIR_TRADE, field, saved, setValue, startAssigning } from "../support/merchant";
+import { define, field, saved, setValue } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 import { dryRun, exported, exportedRows, imported, NO_CHANGES, previewed, undone } from "../support/transfer";
 
@@ -166,13 +166,4 @@ test("a long number in an entry's JSON keeps its digits", async () => {
   await defineMetaobject(shop, "link", [{ key: "data", type: "json" }]);
   await upsertEntry(shop, "link", "erp", { data: '{"id":12345678901234567890}' });
   expect((await exportedRows(shop, "metaobject:link"))[1]).toEqual(["erp", '{"id":12345678901234567890}']);
-});
-
-test("where Shopify won't run a mutation in bulk, entries and references are written directly", async () => {
-  const shop = await newShop("demo", { extraProducts: 260 });
-  await shop.faults({ refuseBulkMutations: true });
-  const rows = Array.from({ length: 25 }, (_unused, number) => `plot-${number},Plot`);
-  expect((await imported(shop, "metaobject:garden", ["Handle,Name", ...rows].join("\n"))).items.done).toBe(25);
-  const job = await shop.finished(saved(await startAssigning(shop, { mode: "replace", entries: [FAIR_TRADE] })));
-  expect([job.status, job.items.done]).toEqual(["done", 265]);
 });
