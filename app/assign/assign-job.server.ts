@@ -10,16 +10,17 @@ import { entriesValue, entryId, readEntries } from "~/model/references";
 import type { ReferenceField } from "~/model/schema";
 import { requireReferenceField } from "~/references/reference-fields.server";
 import { entryLabels } from "~/references/targets";
-import type { OwnerMetafields } from "~/shopify/owner-queries.server";
+import { findOwnersById, type OwnerMetafields } from "~/shopify/owner-queries.server";
 import { requireScope } from "~/shopify/scopes.server";
 
-export interface Assignment {
+/** Chosen products, or those that a text in Shopify's search syntax finds. */
+export type Selection = { ids: string[] } | { search: string };
+
+export type Assignment = Selection & {
   key: string;
   mode: "add" | "replace" | "remove";
   entries: Json[];
-  /** In Shopify's search syntax. */
-  search: string;
-}
+};
 
 function without(entries: Json[], others: Json[]): Json[] {
   const ids = new Set(others.map(entryId));
@@ -49,7 +50,11 @@ export async function runAssignment(job: Job<Assignment>): Promise<void> {
     const state = await loadWritableState(admin);
     const field = requireReferenceField(state.schema, "product", input.key);
     await job.remember({ labelsBefore: entryLabels(state) });
-    for await (const owners of ownersInBulk(job, requireScope("product"), [splitKey(input.key)], input.search))
+    const batches =
+      "ids" in input
+        ? [[...(await findOwnersById(admin, input.ids, () => [input.key])).values()]]
+        : ownersInBulk(job, requireScope("product"), [splitKey(input.key)], input.search);
+    for await (const owners of batches)
       await addItems(
         job,
         owners.flatMap((owner) => itemFor(owner, input, field, state.schema.syntax)),

@@ -6,11 +6,10 @@ import { countOf } from "~/model/count-of";
 import { errorsAmong, InvalidInput, requireNoErrors, type Versioned } from "~/model/errors";
 import type { JobView } from "~/model/job";
 import { referenceFieldsIn } from "~/model/references";
-import { numericId } from "~/model/resource";
-import { APPLIES_BY, type ReferenceField } from "~/model/schema";
+import { APPLIES_BY, type AppliesRule, type ReferenceField } from "~/model/schema";
 import { jsonShape } from "~/model/schema-format";
 import type { ReadOnlyReason } from "~/model/shop-state";
-import { searchForAny, termFor } from "~/references/applies-to.server";
+import { productsMeeting, searchForAny, termFor } from "~/references/applies-to.server";
 import { entryDescriber } from "~/references/describe-entry";
 import { requireReferenceField } from "~/references/reference-fields.server";
 import { checkEdit } from "~/references/save-references.server";
@@ -18,9 +17,8 @@ import { listTargets, type Targets } from "~/references/targets";
 import type { Admin } from "~/shopify/gateway.server";
 import { countProducts, MAX_COUNTED } from "~/shopify/owner-queries.server";
 import { loadShopState } from "~/shopify/read-metafields.server";
-import { filterQuery } from "~/shopify/search-query";
 import { versioned, versionOf } from "~/version.server";
-import type { Assignment } from "./assign-job.server";
+import type { Assignment, Selection } from "./assign-job.server";
 
 const MAX_CHOSEN = 250;
 
@@ -38,11 +36,19 @@ export const assignShape = z.object({
 });
 type Input = z.infer<typeof assignShape>;
 
-/** References can be removed from a product that the field no longer applies to, but not added. */
-function searchFor({ products, mode }: Input, { appliesTo }: ReferenceField): string {
-  const chosen = "ids" in products ? [filterQuery({ id: products.ids.map(numericId) })] : products.rules.map(termFor);
-  const applies = mode !== "remove" && appliesTo.length > 0 ? [searchForAny(appliesTo)] : [];
-  return [...chosen, ...applies].join(" AND ");
+async function select(
+  admin: Admin,
+  { products }: Input,
+  appliesTo: AppliesRule[],
+): Promise<Selection & { count: number }> {
+  if ("ids" in products) {
+    const ids = await productsMeeting(admin, products.ids, appliesTo);
+    return { ids, count: ids.length };
+  }
+  const search = [...products.rules.map(termFor), ...(appliesTo.length > 0 ? [searchForAny(appliesTo)] : [])].join(
+    " AND ",
+  );
+  return { search, count: await countProducts(admin, search) };
 }
 
 function checkProducts({ products }: Input): string | undefined {
@@ -73,9 +79,9 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     };
     requireNoErrors(errorsAmong(faults));
 
-    const search = searchFor(input, field);
-    const count = await countProducts(admin, search);
+    // References can be removed from a product that the field no longer applies to, but not added.
     const limited = mode !== "remove" && field.appliesTo.length > 0;
+    const { count, ...selection } = await select(admin, input, limited ? field.appliesTo : []);
     if (count === 0)
       throw new InvalidInput({ products: `No product matches${limited ? ` that ${field.label} applies to` : ""}.` });
     const [products, labels] = [
@@ -97,7 +103,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
       { title: `${title}?`, notes, decisions: [], confirmLabel: `Update ${products}` },
       answer,
     );
-    return startJob(admin, "assign", title, { key, mode, entries, search } satisfies Assignment);
+    return startJob(admin, "assign", title, { key, mode, entries, ...selection } satisfies Assignment);
   });
 }
 

@@ -1,9 +1,28 @@
 import { numericId, type ResourceSummary } from "~/model/resource";
 import type { AppliesRule, ReferenceField } from "~/model/schema";
 import type { Admin } from "~/shopify/gateway.server";
-import { loadProductFacts } from "~/shopify/product-facts.server";
+import { loadProductFacts, type ProductFacts } from "~/shopify/product-facts.server";
 import type { Scope } from "~/shopify/scopes.server";
 import { filterQuery } from "~/shopify/search-query";
+
+function factsFor(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<Map<string, ProductFacts>> {
+  return loadProductFacts(
+    admin,
+    ids,
+    rules.filter(({ by }) => by === "collection").map(({ value }) => value),
+  );
+}
+
+function meets(facts: ProductFacts | undefined, rules: AppliesRule[]): boolean {
+  const matches = ({ by, value }: AppliesRule): boolean =>
+    facts?.[by].some((fact) => fact.toLowerCase() === value.trim().toLowerCase()) ?? false;
+  return rules.length === 0 || rules.some(matches);
+}
+
+/** Those of the products that exist and meet any of the rules, if there are any. Unlike a search, this doesn't lag. */
+export async function productsMeeting(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<string[]> {
+  return [...(await factsFor(admin, ids, rules))].filter(([, facts]) => meets(facts, rules)).map(([id]) => id);
+}
 
 /** The fields whose "applies to" rules rule an owner out. Shopify is asked only if some field has rules. */
 export async function fieldsRuledOut(
@@ -12,12 +31,10 @@ export async function fieldsRuledOut(
   owner: ResourceSummary,
   fields: ReferenceField[],
 ): Promise<ReferenceField[]> {
-  const restricted = fields.filter(({ appliesTo }) => appliesTo.length > 0);
-  if (!scope.hasProduct || restricted.length === 0) return [];
-  const facts = await loadProductFacts(admin, owner.product?.id ?? owner.id);
-  const matches = ({ by, value }: AppliesRule): boolean =>
-    facts?.[by].some((fact) => fact.toLowerCase() === value.trim().toLowerCase()) ?? false;
-  return restricted.filter(({ appliesTo }) => !appliesTo.some(matches));
+  const rules = fields.flatMap(({ appliesTo }) => appliesTo);
+  if (!scope.hasProduct || rules.length === 0) return [];
+  const [facts] = (await factsFor(admin, [owner.product?.id ?? owner.id], rules)).values();
+  return fields.filter(({ appliesTo }) => !meets(facts, appliesTo));
 }
 
 const FILTER_NAMES: Record<AppliesRule["by"], string> = {

@@ -33,40 +33,60 @@ const METAFIELD_DEFINITIONS = graphql(`
   }
 `);
 
-// Small pages, since reading a large answer would hold up the proxy.
-const METAOBJECT_DEFINITIONS = graphql(`
-  query TypedMetaobjectDefinitions($after: String) {
-    metaobjectDefinitions(first: 25, after: $after) {
-      nodes {
-        id
-        type
-        name
-        capabilities {
-          publishable {
-            enabled
-          }
-        }
-        fieldDefinitions {
-          key
-          name
-          description
-          required
-          type {
-            name
-          }
-          validations {
-            name
-            value
-          }
-        }
+const METAOBJECT_TYPE = graphql(`
+  fragment MetaobjectType on MetaobjectDefinition {
+    id
+    type
+    name
+    capabilities {
+      publishable {
+        enabled
       }
-      pageInfo {
-        hasNextPage
-        endCursor
+    }
+    fieldDefinitions {
+      key
+      name
+      description
+      required
+      type {
+        name
+      }
+      validations {
+        name
+        value
       }
     }
   }
 `);
+
+// Small pages, since reading a large answer would hold up the proxy.
+const METAOBJECT_DEFINITIONS = graphql(
+  `
+    query TypedMetaobjectDefinitions($after: String) {
+      metaobjectDefinitions(first: 25, after: $after) {
+        nodes {
+          ...MetaobjectType
+        }
+        pageInfo {
+          hasNextPage
+          endCursor
+        }
+      }
+    }
+  `,
+  [METAOBJECT_TYPE],
+);
+
+const METAOBJECT_DEFINITION = graphql(
+  `
+    query MetaobjectDefinitionByType($type: String!) {
+      metaobjectDefinitionByType(type: $type) {
+        ...MetaobjectType
+      }
+    }
+  `,
+  [METAOBJECT_TYPE],
+);
 
 type Described = Omit<ResultOf<typeof METAFIELD_DEFINITIONS>["metafieldDefinitions"]["nodes"][number], "namespace">;
 
@@ -90,11 +110,23 @@ export async function listMetaobjectTypes(admin: Admin): Promise<MetaobjectType[
   const nodes = await allNodes(
     async (after) => (await admin.request(METAOBJECT_DEFINITIONS, { after })).metaobjectDefinitions,
   );
-  return nodes
-    .toSorted((a, b) => a.id.length - b.id.length || a.id.localeCompare(b.id))
-    .map(({ capabilities, fieldDefinitions, ...definition }) => ({
-      ...definition,
-      isPublishable: capabilities.publishable.enabled,
-      fields: fieldDefinitions.map((field) => ({ ...field, ...flattened(field) })),
-    }));
+  return nodes.toSorted((a, b) => a.id.length - b.id.length || a.id.localeCompare(b.id)).map(toMetaobjectType);
+}
+
+/** It also finds one that is too new to be listed. */
+export async function findMetaobjectType(admin: Admin, type: string): Promise<MetaobjectType | undefined> {
+  const { metaobjectDefinitionByType: node } = await admin.request(METAOBJECT_DEFINITION, { type });
+  return node ? toMetaobjectType(node) : undefined;
+}
+
+function toMetaobjectType({
+  capabilities,
+  fieldDefinitions,
+  ...definition
+}: ResultOf<typeof METAOBJECT_TYPE>): MetaobjectType {
+  return {
+    ...definition,
+    isPublishable: capabilities.publishable.enabled,
+    fields: fieldDefinitions.map((field) => ({ ...field, ...flattened(field) })),
+  };
 }

@@ -1,8 +1,9 @@
-import type { ResultOf, TadaDocumentNode } from "gql.tada";
-import { parse, print } from "graphql";
+import type { ResultOf } from "gql.tada";
+import { print } from "graphql";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
 import { eachNode, inBatches } from "./paging";
+import { readEach, type ExactRead } from "./read-each.server";
 
 const ENTRY = graphql(`
   fragment Entry on Metaobject {
@@ -82,18 +83,20 @@ export function eachEntry(admin: Admin, type: string): AsyncGenerator<Entry> {
   return eachNode(async (after) => (await admin.request(ENTRIES, { type, after })).metaobjects);
 }
 
-/** Not by search, which lags behind writes: an entry that it missed would be overwritten as a new one. */
-export async function findEntriesByHandle(admin: Admin, type: string, handles: string[]): Promise<Entry[]> {
-  const found: Entry[] = [];
-  for (const batch of inBatches(handles, BATCH_SIZE)) {
-    const variables = Object.fromEntries(batch.map((handle, index) => [`h${index}`, { type, handle }]));
-    const names = Object.keys(variables);
-    const query = parse(`query EntriesByHandle(${names.map((name) => `$${name}: MetaobjectHandleInput!`).join()}) {
-      ${names.map((name) => `${name}: metaobjectByHandle(handle: $${name}) { ...Entry }`).join(" ")}
-    } ${print(ENTRY)}`) as TadaDocumentNode<Record<string, Entry | null>, typeof variables>;
-    found.push(...Object.values(await admin.request(query, variables)).filter((entry) => entry !== null));
-  }
-  return found;
+const BY_HANDLE: ExactRead = {
+  field: "metaobjectByHandle",
+  argument: "handle",
+  argumentType: "MetaobjectHandleInput",
+  selection: "...Entry",
+  fragments: print(ENTRY),
+};
+
+export function findEntriesByHandle(admin: Admin, type: string, handles: string[]): Promise<Entry[]> {
+  return readEach(
+    admin,
+    BY_HANDLE,
+    handles.map((handle) => ({ type, handle })),
+  );
 }
 
 export async function findEntries(admin: Admin, ids: string[]): Promise<Entry[]> {

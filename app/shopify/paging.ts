@@ -5,6 +5,8 @@ export interface Connection<Node> {
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }
 
+export const NO_NODES: Connection<never> = { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
+
 export type FetchPage<Node> = (after: string | null) => Promise<Connection<Node>>;
 
 export async function* eachNode<Node>(fetchPage: FetchPage<Node>): AsyncGenerator<Node> {

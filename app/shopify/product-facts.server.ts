@@ -1,40 +1,36 @@
+import type { TadaDocumentNode } from "gql.tada";
+import { parse } from "graphql";
+import { numericId } from "~/model/resource";
 import type { AppliesRule } from "~/model/schema";
 import type { Admin } from "./gateway.server";
-import { graphql } from "./graphql";
-import { allNodes } from "./paging";
+import { inBatches, MAX_PAGE_SIZE } from "./paging";
 
 export type ProductFacts = Record<AppliesRule["by"], string[]>;
 
-const PRODUCT_FACTS = graphql(`
-  query ProductFacts($id: ID!, $after: String) {
-    product(id: $id) {
-      productType
-      vendor
-      tags
-      collections(first: 250, after: $after) {
-        nodes {
-          id
-        }
-        pageInfo {
-          hasNextPage
-          endCursor
-        }
-      }
-    }
-  }
-`);
+type FactsNode = { id: string; productType: string; vendor: string; tags: string[] } & Record<`c${number}`, boolean>;
 
-export async function loadProductFacts(admin: Admin, id: string): Promise<ProductFacts | undefined> {
-  const { product } = await admin.request(PRODUCT_FACTS, { id });
-  if (!product) return undefined;
-  const collections = await allNodes(async (after) => {
-    const next = after ? (await admin.request(PRODUCT_FACTS, { id, after })).product : product;
-    return next?.collections ?? { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
-  });
-  return {
-    productType: [product.productType],
-    vendor: [product.vendor],
-    tag: product.tags,
-    collection: collections.map((collection) => collection.id),
-  };
+/** By product id. Of its collections, only those in `collectionIds` are asked about. */
+export async function loadProductFacts(
+  admin: Admin,
+  ids: string[],
+  collectionIds: string[],
+): Promise<Map<string, ProductFacts>> {
+  const collections = collectionIds.filter((id) => /^\d{1,18}$/.test(numericId(id)));
+  const memberships = collections.map(
+    (id, index) => `c${index}: inCollection(id: "gid://shopify/Collection/${numericId(id)}")`,
+  );
+  const query = parse(`query ProductFacts($ids: [ID!]!) {
+    nodes(ids: $ids) { ... on Product { id productType vendor tags ${memberships.join(" ")} } }
+  }`) as TadaDocumentNode<{ nodes: (FactsNode | null)[] }, { ids: string[] }>;
+  const facts = new Map<string, ProductFacts>();
+  for (const batch of inBatches(ids, MAX_PAGE_SIZE)) {
+    for (const node of (await admin.request(query, { ids: batch })).nodes.filter((found) => found !== null))
+      facts.set(node.id, {
+        productType: [node.productType],
+        vendor: [node.vendor],
+        tag: node.tags,
+        collection: collections.filter((_id, index) => node[`c${index}`]),
+      });
+  }
+  return facts;
 }

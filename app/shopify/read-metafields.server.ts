@@ -2,7 +2,7 @@ import { indexMetafields, type Metafield } from "~/model/metafield";
 import { readShopState, SHOP_NAMESPACES, type ShopState } from "~/model/shop-state";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
-import { allNodes } from "./paging";
+import { allNodes, NO_NODES } from "./paging";
 
 export const STORED_METAFIELD = graphql(`
   fragment StoredMetafield on Metafield {
@@ -94,8 +94,6 @@ const OWNER_METAFIELDS = graphql(
 export function listMetafields(admin: Admin, id: string): Promise<Metafield[]> {
   return allNodes(async (after) => {
     const { node } = await admin.request(OWNER_METAFIELDS, { id, after });
-    return node && "metafields" in node
-      ? node.metafields
-      : { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
+    return node && "metafields" in node ? node.metafields : NO_NODES;
   });
 }

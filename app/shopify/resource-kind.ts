@@ -16,6 +16,8 @@ export interface ResourceKind<Node = unknown> {
   summarize(node: Node): ResourceSummary;
   /** The search filter that finds it by its handle's last part. Only kinds that have one are served by the proxy. */
   handleFilter?: "handle" | "id";
+  /** The root field that reads one by its handle, where Shopify has one. */
+  identifierField?: string;
   /** For a kind that has no field to say so: the search that finds those on the online store. */
   publishedFilter?: string;
 }

@@ -2,6 +2,7 @@ import { indexMetafields, splitKey, type Metafields } from "~/model/metafield";
 import { numericId, type ResourceSummary } from "~/model/resource";
 import type { Admin } from "./gateway.server";
 import { eachNode, inBatches, MAX_PAGE_SIZE } from "./paging";
+import { readEach } from "./read-each.server";
 import type { ResourceKind } from "./resource-kind";
 import {
   operationsFor,
@@ -35,6 +36,20 @@ export function withoutMetafields({ metafields, ...summary }: Resource): Resourc
   return summary;
 }
 
+function matchHandles(handles: string[], resources: Resource[]): Map<string, Resource> {
+  const visibleFirst = resources.toSorted((a, b) => Number(a.hiddenAs !== null) - Number(b.hiddenAs !== null));
+  const matching = (asked: string): Resource | undefined =>
+    visibleFirst.find(({ handle }) => handle === asked || numericId(handle ?? "") === asked);
+  return new Map(
+    handles.flatMap((asked) => [matching(asked) ?? []].flat().map((resource) => [asked, resource] as const)),
+  );
+}
+
+/** Whether a search has a say in which of this kind are found by handle and on the storefront. */
+export function dependsOnSearch({ identifierField, handleFilter, publishedFilter }: ResourceKind): boolean {
+  return publishedFilter !== undefined || (handleFilter !== "id" && !identifierField);
+}
+
 /** Reads one kind of resource, each with the chosen metafields, a page at a time and never one by one. */
 export class Resources {
   readonly #admin: Admin;
@@ -66,27 +81,44 @@ export class Resources {
     return this.#toResources(found);
   }
 
-  /** By the handle that was asked for. An article is also found without its blog's handle in front. */
-  async findByHandles(handles: string[]): Promise<Map<string, Resource>> {
-    const { handleFilter = "handle" } = this.#kind;
-    const terms = [...new Set(handles.map(numericId))].filter((term) =>
-      (handleFilter === "id" ? /^\d{1,18}$/ : /./).test(term),
-    );
+  /**
+   * By the handle that was asked for. An article is also found without its blog's handle in front.
+   * Search lags, so what it misses is read directly: by handle where Shopify can, and else through `formerIds`.
+   */
+  async findByHandles(
+    handles: string[],
+    formerIds: ReadonlyMap<string, string> = new Map(),
+  ): Promise<Map<string, Resource>> {
+    const found = matchHandles(handles, await this.#searchHandles(handles));
+    const missed = handles.filter((handle) => !found.has(handle));
+    const { identifierField: field, typeName } = this.#kind;
+    const read = { argument: "identifier", argumentType: `${typeName}IdentifierInput`, selection: "id" };
+    const ids = field
+      ? (
+          await readEach<{ id: string }>(
+            this.#admin,
+            { ...read, field },
+            missed.map((handle) => ({ handle })),
+          )
+        ).map(({ id }) => id)
+      : missed.flatMap((handle) => formerIds.get(handle) ?? []);
+    return new Map([...found, ...matchHandles(missed, await this.findMany(ids))]);
+  }
+
+  async #searchHandles(handles: string[]): Promise<Resource[]> {
+    const terms = [...new Set(handles.map(numericId))].filter(Boolean);
+    if (this.#kind.handleFilter === "id")
+      return this.findMany(terms.map((term) => `gid://shopify/${this.#kind.typeName}/${term}`));
     const resources: Resource[] = [];
     for (const batch of inBatches(terms, BATCH_SIZE)) {
-      for await (const resource of this.where({ [handleFilter]: batch }, batch.length + 1)) resources.push(resource);
+      for await (const resource of this.where({ handle: batch }, batch.length + 1)) resources.push(resource);
     }
-    const visibleFirst = resources.toSorted((a, b) => Number(a.hiddenAs !== null) - Number(b.hiddenAs !== null));
-    const matching = (asked: string): Resource | undefined =>
-      visibleFirst.find(({ handle }) => handle === asked || numericId(handle ?? "") === asked);
-    return new Map(
-      handles.flatMap((asked) => [matching(asked) ?? []].flat().map((resource) => [asked, resource] as const)),
-    );
+    return resources;
   }
 
   /** Every match, across pages. */
-  where(filters: Filters, pageSize = BATCH_SIZE, type?: string): AsyncGenerator<Resource> {
-    return eachNode((after) => this.#page({ type, query: filterQuery(filters) || null, first: pageSize, after }));
+  where(filters: Filters, pageSize = BATCH_SIZE): AsyncGenerator<Resource> {
+    return eachNode((after) => this.#page({ query: filterQuery(filters) || null, first: pageSize, after }));
   }
 
   /** One page of what matches a merchant's words, or has them as its handle. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { log } from "~/log.server";
 import { RETRY_MS } from "./freshness.server";
-import { isKnownToBeMissing } from "./handle-directory.server";
+import { isPartOfFlood, noteMisses } from "./handle-directory.server";
 import { lookUpOwner } from "./owner-lookups.server";
 import {
   cachedOwner,
@@ -28,10 +28,10 @@ function refreshIfStale(group: OwnerGroup, handle: string, owner: Owner): Owner 
 }
 
 function knownOwner(group: OwnerGroup, handle: string): Owner | undefined {
-  const isImpossible = !HANDLE.test(handle) || isKnownToBeMissing(group.shop, group.scope, handle);
-  if (isImpossible) return { value: null, freshUntil: Date.now() + RETRY_MS };
   const cached = cachedOwner(group, handle);
-  return cached && refreshIfStale(group, handle, cached);
+  if (cached) return refreshIfStale(group, handle, cached);
+  const isMadeUp = !HANDLE.test(handle) || isPartOfFlood(group.shop, group.scope, handle);
+  return isMadeUp ? { value: null, freshUntil: Date.now() + RETRY_MS } : undefined;
 }
 
 /** An owner that a webhook has outdated is read again, but a shopper waits only briefly for that. */
@@ -54,6 +54,11 @@ async function lookUpOrFallBack(group: OwnerGroup, handle: string, fallback: Own
  * out, so that it doesn't take the others with it. If that is all of them, the failure is thrown.
  */
 export async function findOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, Owner>> {
+  noteMisses(
+    group.shop,
+    group.scope,
+    handles.filter((handle) => isPartOfFlood(group.shop, group.scope, handle)).length,
+  );
   const missing = handles.filter((handle) => !knownOwner(group, handle));
   const outdated = missing.length > 0 ? await restoreOwners(group, missing) : undefined;
   const lookups = handles.map(async (handle) => {

@@ -3,9 +3,9 @@ import { db } from "~/db/client.server";
 import { onMissedEvents, onShopEvent, tellPeers } from "~/db/shop-events.server";
 import { log } from "~/log.server";
 import { readEntries, type ReferenceLists } from "~/model/references";
-import type { Resource } from "~/shopify/resources.server";
+import { dependsOnSearch, type Resource } from "~/shopify/resources.server";
 import { findScope, type Scope } from "~/shopify/scopes.server";
-import { MEGABYTE, retireReplies, TTL_MS, type Fresh } from "./freshness.server";
+import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { noteHandle } from "./handle-directory.server";
 
 /** One scope of one shop, and the reference fields that it has now. */
@@ -67,11 +67,12 @@ export function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): voi
   if (owners.has(key)) cacheKeysById.set(idKey, [...(cacheKeysById.get(idKey) ?? []), key]);
 }
 
-export function toOwner({ keys }: OwnerGroup, resource: Resource | undefined): Owner {
-  const freshUntil = Date.now() + TTL_MS;
-  if (!resource || resource.hiddenAs !== null) return { value: null, freshUntil };
+export function toOwner({ scope, keys }: OwnerGroup, resource: Resource | undefined): Owner {
+  // What only a search calls missing may be there in a moment.
+  if (!resource || resource.hiddenAs !== null)
+    return { value: null, freshUntil: Date.now() + (dependsOnSearch(scope) ? RETRY_MS : TTL_MS) };
   const lists = keys.map((key) => [key, readEntries(resource.metafields.get(key)) ?? []] as const);
-  return { id: resource.id, value: Object.fromEntries(lists), freshUntil };
+  return { id: resource.id, value: Object.fromEntries(lists), freshUntil: Date.now() + TTL_MS };
 }
 
 /** Keeps what a read that began at `readAt` found, in memory and for the next start. */

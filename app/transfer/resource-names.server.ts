@@ -7,6 +7,8 @@ import { inBatches } from "~/shopify/paging";
 import { Resources } from "~/shopify/resources.server";
 import { requireTargetKind } from "~/shopify/target-kinds.server";
 import { loadShopDetails } from "~/shopify/shop-details.server";
+import { findEntriesByHandle } from "~/shopify/metaobjects.server";
+import { findVariantsByName } from "~/shopify/variants.server";
 
 export type Surroundings = Omit<SheetContext, "rules">;
 
@@ -28,16 +30,14 @@ export function portableName({ id, handle, product }: Pick<ResourceSummary, "id"
 
 const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type} ${name.toLowerCase()}`;
 
-async function candidatesFor(admin: Admin, { kind, type }: Lookup, names: string[]): Promise<ResourceSummary[]> {
+async function candidatesFor(admin: Admin, { kind, type = "" }: Lookup, names: string[]): Promise<ResourceSummary[]> {
   const resources = new Resources(admin, requireTargetKind(kind));
-  const search = async (filter: string, values: string[]): Promise<ResourceSummary[]> =>
-    values.length > 0 ? Array.fromAsync(resources.where({ [filter]: values }, NAMES_PER_SEARCH, type)) : [];
-  if (kind === "file") return search("filename", names);
   const lowered = names.map((name) => name.toLowerCase());
-  if (kind !== "variant") return search("handle", lowered.map(numericId));
-  const handles = lowered.map((name) => name.split("/")[0] ?? "");
-  const products = await new Resources(admin, requireTargetKind("product")).findByHandles(handles);
-  return search("product_id", [...new Set([...products.values()].map(({ id }) => numericId(id)))]);
+  if (kind === "variant") return findVariantsByName(admin, lowered);
+  if (kind === "metaobject")
+    return resources.findMany((await findEntriesByHandle(admin, type, lowered)).map(({ id }) => id));
+  if (requireTargetKind(kind).identifierField) return [...(await resources.findByHandles(lowered)).values()];
+  return Array.fromAsync(resources.where(kind === "file" ? { filename: names } : { handle: lowered.map(numericId) }));
 }
 
 async function findByNames(admin: Admin, lookups: Lookup[]): Promise<Map<string, ResourceSummary[]>> {

@@ -7,18 +7,15 @@ import { splitKey } from "~/model/metafield";
 import { referenceKeysIn } from "~/model/references";
 import type { ShopState } from "~/model/shop-state";
 import { findOwnersById, type OwnerMetafields } from "~/shopify/owner-queries.server";
-import type { Scope } from "~/shopify/scopes.server";
+import { inBatches } from "~/shopify/paging";
+import { scopeOfId, type Scope } from "~/shopify/scopes.server";
 import { dropOwners } from "~/storefront/owner-store.server";
 import { loadCoverage } from "./coverage.server";
 import { indexOwners, removeFromIndex, sightingOf } from "./index-store.server";
 
-async function* ownersIn(job: Job, { schema, shopId }: ShopState, scope: Scope): AsyncGenerator<OwnerMetafields[]> {
-  const keys = referenceKeysIn(schema, scope.name);
-  if (scope.connection) yield* ownersInBulk(job, scope, keys.map(splitKey));
-  else yield [...(await findOwnersById(job.admin, [shopId], () => keys)).values()];
-}
-
-async function removeUnseen(shop: string, seen: Set<string>, readAt: number): Promise<void> {
+/** Owners that the index or a webhook has named, in batches. */
+async function* knownOwnerIds(shop: string): AsyncGenerator<string[]> {
+  yield (await db.changedOwner.groupBy({ by: "ownerId", where: { shop } })).map(({ ownerId }) => ownerId);
   for (let after: string | undefined = ""; after !== undefined;) {
     const rows: { ownerId: string }[] = await db.indexedOwner.findMany({
       where: { shop, ownerId: { gt: after } },
@@ -26,9 +23,38 @@ async function removeUnseen(shop: string, seen: Set<string>, readAt: number): Pr
       orderBy: { ownerId: "asc" },
       take: BATCH_SIZE * 8,
     });
-    const unseen = rows.map(({ ownerId }) => ownerId).filter((id) => !seen.has(id));
-    if (unseen.length > 0) await withEditLock(shop, () => removeFromIndex(shop, unseen, readAt));
+    yield rows.map(({ ownerId }) => ownerId);
     after = rows.at(-1)?.ownerId;
+  }
+}
+
+/** Lists lag, so an owner that is known but wasn't listed is read by its id. */
+async function* ownersIn(job: Job, { schema, shopId }: ShopState, scopes: Scope[]): AsyncGenerator<OwnerMetafields[]> {
+  const keysOf = ({ name }: Scope): string[] => referenceKeysIn(schema, name);
+  const read = new Set<string>();
+  async function* readRest(ids: string[]): AsyncGenerator<OwnerMetafields[]> {
+    for (const batch of inBatches(
+      ids.filter((id) => !read.has(id) && scopes.includes(scopeOfId(id))),
+      BATCH_SIZE,
+    )) {
+      for (const id of batch) read.add(id);
+      yield [...(await findOwnersById(job.admin, batch, keysOf)).values()];
+    }
+  }
+  for (const scope of scopes.filter(({ connection }) => connection)) {
+    for await (const owners of ownersInBulk(job, scope, keysOf(scope).map(splitKey))) {
+      for (const { id } of owners) read.add(id);
+      yield owners;
+    }
+  }
+  yield* readRest([shopId]);
+  for await (const ids of knownOwnerIds(job.admin.shop)) yield* readRest(ids);
+}
+
+async function removeUnseen(shop: string, seen: Set<string>, readAt: number): Promise<void> {
+  for await (const ids of knownOwnerIds(shop)) {
+    const unseen = ids.filter((id) => !seen.has(id));
+    if (unseen.length > 0) await withEditLock(shop, () => removeFromIndex(shop, unseen, readAt));
   }
   await db.usageCount.deleteMany({ where: { shop, count: 0 } });
 }
@@ -43,20 +69,18 @@ export async function scanReferences(
   const { scopes, signature, builtAt } = await loadCoverage(job.admin, state.schema);
   const [readAt, seen] = [Date.now(), new Set<string>()];
   const lastChange = await db.changedOwner.findFirst({ where: { shop }, orderBy: { id: "desc" } });
-  for (const scope of scopes) {
-    for await (const owners of ownersIn(job, state, scope)) {
-      for (const { id, metafields } of owners) if (metafields.size > 0) seen.add(id);
-      const sightings = owners.map((owner) => sightingOf(state.schema, owner));
-      const changed = await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, readAt));
-      if (builtAt && changed.length > 0) {
-        await recordReferences(shop, state, OUTSIDE, changed);
-        await dropOwners(
-          shop,
-          changed.map(({ id }) => id),
-        );
-      }
-      await visit?.(owners);
+  for await (const owners of ownersIn(job, state, scopes)) {
+    for (const { id, metafields } of owners) if (metafields.size > 0) seen.add(id);
+    const sightings = owners.map((owner) => sightingOf(state.schema, owner));
+    const changed = await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, readAt));
+    if (builtAt && changed.length > 0) {
+      await recordReferences(shop, state, OUTSIDE, changed);
+      await dropOwners(
+        shop,
+        changed.map(({ id }) => id),
+      );
     }
+    await visit?.(owners);
   }
   await removeUnseen(shop, seen, readAt);
   await db.changedOwner.deleteMany({ where: { shop, id: { lte: lastChange?.id ?? 0 } } });

@@ -1,6 +1,6 @@
 import { asFieldDefinition, type MetaobjectType } from "~/model/custom-fields";
 import { NotFound } from "~/model/errors";
-import { listMetaobjectTypes } from "~/shopify/custom-definitions.server";
+import { findMetaobjectType, listMetaobjectTypes } from "~/shopify/custom-definitions.server";
 import type { Admin } from "~/shopify/gateway.server";
 import { eachEntry, type Entry } from "~/shopify/metaobjects.server";
 import { CellCodec } from "../cell-codec.server";
@@ -41,8 +41,8 @@ async function fewEntries(admin: Admin, type: string): Promise<Entry[][] | undef
   return [entries];
 }
 
-function requireType(types: MetaobjectType[], name: string): MetaobjectType {
-  const found = types.find(({ type }) => type === name);
+async function requireType(admin: Admin, types: MetaobjectType[], name: string): Promise<MetaobjectType> {
+  const found = types.find(({ type }) => type === name) ?? (await findMetaobjectType(admin, name));
   if (found) return found;
   const meant = nearMiss(
     name,
@@ -53,8 +53,11 @@ function requireType(types: MetaobjectType[], name: string): MetaobjectType {
 
 export async function entriesSheet(admin: Admin, typeName: string): Promise<SheetTarget> {
   const types = await listMetaobjectTypes(admin);
-  const definition = requireType(types, typeName);
-  const columns = definition.fields.map((field) => ({ field: asFieldDefinition(field, types), type: field.type }));
+  const definition = await requireType(admin, types, typeName);
+  const columns = definition.fields.map((field) => ({
+    field: asFieldDefinition(field, [...types, definition]),
+    type: field.type,
+  }));
   const keys = definition.fields.map(({ key }) => key);
   // A field may be called `status` too, and then keeps that heading.
   const headingOf = (own: string): string => (keys.some((key) => fold(key) === fold(own)) ? `_${fold(own)}` : own);

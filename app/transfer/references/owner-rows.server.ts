@@ -7,7 +7,9 @@ import type { Scope } from "~/shopify/scopes.server";
 import { tidy, type Cell } from "../files/sheet";
 import { errorAt } from "../import-report.server";
 import { nearMiss } from "../near-miss";
-import { allOwners, sheetOwner, someHandles, type OwnerBatches, type SheetOwner } from "./sheet-owners.server";
+import { allOwners, sheetOwner, someHandles, type SheetOwner } from "./sheet-owners.server";
+import { inBatches } from "~/shopify/paging";
+import { findVariantsByName } from "~/shopify/variants.server";
 
 export const [ID, HANDLE] = ["ID", "Handle"];
 
@@ -21,6 +23,7 @@ export interface OwnerRow {
 
 // Up to this many are looked up one search at a time. More take a bulk query over the whole store.
 const MAX_LOOKED_UP = 250;
+const MAX_MISSES = 1000;
 const MAX_SUGGESTIONS = 100;
 const ROUNDED = "Format the column as text and enter it again, or clear it to match by handle.";
 
@@ -59,7 +62,7 @@ export class OwnerRows {
     const isFew = this.#isFew();
     const handles: string[] = [];
     const articles: SheetOwner[] = [];
-    for await (const owners of isFew ? await this.#lookUp(job, keys) : allOwners(job, this.#scope, keys)) {
+    for await (const owners of this.#owners(job, keys, isFew)) {
       for (const { handle } of owners) handles.push(handle);
       // Only when all are read is it known whether a handle without its blog's means one article.
       const isDoubtful = ({ handle }: SheetOwner): boolean =>
@@ -79,13 +82,32 @@ export class OwnerRows {
     return !["variant", "article"].includes(name) || [...this.#waiting.keys()].every((key) => key.startsWith("gid://"));
   }
 
-  async #lookUp({ admin }: Job, keys: string[]): Promise<OwnerBatches> {
-    const [resources, named] = [new Resources(admin, this.#scope, keys), [...this.#waiting.keys()]];
-    const handles = this.#scope.identity ? named.filter((key) => !key.startsWith("gid://")) : [];
-    const found = [...(await resources.findMany(named)), ...(await resources.findByHandles(handles)).values()];
-    const positions = new Map(named.map((key, index) => [key, index]));
+  async *#owners(job: Job, keys: string[], isFew: boolean): AsyncGenerator<SheetOwner[]> {
+    if (!isFew) yield* allOwners(job, this.#scope, keys);
+    if (!this.#scope.connection) return;
+    // The list may lag, so the rest are looked up too, until it is plain that the sheet is from another store.
+    let misses = 0;
+    for (const names of inBatches([...this.#waiting.keys()], MAX_LOOKED_UP)) {
+      const owners = await this.#lookUp(job, keys, names);
+      yield owners;
+      misses = owners.length > 0 ? 0 : misses + names.length;
+      if (misses >= MAX_MISSES) return;
+    }
+  }
+
+  async #lookUp({ admin }: Job, keys: string[], names: string[]): Promise<SheetOwner[]> {
+    const { name, identity } = this.#scope;
+    const resources = new Resources(admin, this.#scope, keys);
+    // Articles have only a search, which has no more than their list.
+    const handles = identity && name !== "article" ? names.filter((key) => !key.startsWith("gid://")) : [];
+    const byHandle =
+      name === "variant"
+        ? await findVariantsByName(admin, handles, keys)
+        : (await resources.findByHandles(handles)).values();
+    const found = [...(await resources.findMany(names)), ...byHandle];
+    const positions = new Map(names.map((key, index) => [key, index]));
     const positionOf = ({ id, handle }: SheetOwner): number => positions.get(id) ?? positions.get(handle) ?? 0;
-    return [found.map((resource) => sheetOwner(this.#scope, resource)).sort((a, b) => positionOf(a) - positionOf(b))];
+    return found.map((resource) => sheetOwner(this.#scope, resource)).sort((a, b) => positionOf(a) - positionOf(b));
   }
 
   #take(owner: SheetOwner, alias?: string): [SheetOwner, OwnerRow[]][] {

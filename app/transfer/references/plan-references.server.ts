@@ -11,7 +11,7 @@ import { parseReference } from "~/model/resolve";
 import type { ReferenceField } from "~/model/schema";
 import type { ShopState } from "~/model/shop-state";
 import type { ImportChange } from "~/model/transfer";
-import { searchForAny } from "~/references/applies-to.server";
+import { productsMeeting, searchForAny } from "~/references/applies-to.server";
 import { checkEdit } from "~/references/save-references.server";
 import { listTargets } from "~/references/targets";
 import { requireScope, type Scope } from "~/shopify/scopes.server";
@@ -129,6 +129,13 @@ export async function planReferences(
   };
 
   for await (const matches of rows.match(job, fields.map(referenceKey))) {
+    // Search lags, so a product that it left out is asked about before it is refused.
+    for (const [index, { field, appliesTo }] of columns.entries()) {
+      if (!appliesTo) continue;
+      const named = matches.filter(([, own]) => own.some(({ cells }) => cells[index]));
+      const unlisted = new Set(named.map(([owner]) => owner.productId ?? owner.id)).difference(appliesTo);
+      for (const id of await productsMeeting(job.admin, [...unlisted], field.appliesTo)) appliesTo.add(id);
+    }
     const items: PlannedItem[] = [];
     for (const [owner, own] of matches) {
       const subject = owner.handle || (scope.connection ? owner.id : scope.plural);

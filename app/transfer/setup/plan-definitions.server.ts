@@ -15,7 +15,7 @@ import { lackingAccess } from "~/shopify/access-scopes.server";
 import type { Admin } from "~/shopify/gateway.server";
 import type { MetafieldDefinition } from "~/shopify/metafield-definitions.server";
 import { SCOPES } from "~/shopify/scopes.server";
-import { loadShopDetails } from "~/shopify/shop-details.server";
+import { findMetaobjectType } from "~/shopify/custom-definitions.server";
 import type { SchemaEdit } from "../content/content-plan.server";
 import { errorAt, type ImportReport } from "../import-report.server";
 import { withSurroundings } from "../resource-names.server";
@@ -115,7 +115,6 @@ export async function planDefinitions(
     report.refuse(errorAt(null, name, { message: `${label} is left out. ${fault}` }));
   };
 
-  const { metaobjectTypes } = await loadShopDetails(admin);
   for (const { definition } of setup.globals) {
     const before = schema.globals.find(({ name }) => name === definition.name);
     const { definition: after, errors } = checkGlobal(overlaid(definition, before), before, schema);
@@ -130,15 +129,15 @@ export async function planDefinitions(
     }
     planned.globals.push(after);
     if (dequal(before, after)) continue;
-    for (const { name, label, rules } of fieldsOf(after).filter(
-      (field) => field.rules.metaobjectType && !metaobjectTypes.some(({ type }) => type === field.rules.metaobjectType),
-    ))
+    for (const { name, label, rules } of fieldsOf(after)) {
+      if (!rules.metaobjectType || (await findMetaobjectType(admin, rules.metaobjectType))) continue;
       report.refuse({
         code: "missing",
-        message: `This store has no metaobject definition “${rules.metaobjectType ?? ""}”, which ${label} needs.`,
+        message: `This store has no metaobject definition “${rules.metaobjectType}”, which ${label} needs.`,
         row: null,
         column: name,
       });
+    }
     planned.edit.globals.push({ before, after });
     schema.globals = withItem(schema.globals, before, after);
     const lines = before ? differencesBetween(describeDefinition(before), describeDefinition(after)) : [];
