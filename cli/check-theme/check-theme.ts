@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { UsageError } from "../usage-error.ts";
 import { findReads } from "./find-reads.ts";
+import { EVERY_PAGE, findLayouts } from "./layouts.ts";
 import { findRoots, liquidFilesIn, readText, type Finding } from "./theme-files.ts";
 
 // Four fifths of the 100 KB at which Shopify refuses a deploy.
@@ -19,9 +20,23 @@ function checkSize(root: string): Finding[] {
 }
 
 function checkRoot(root: string): Finding[] {
-  const layouts = liquidFilesIn(root, "layout");
-  const onEveryPage = [...layouts, ...liquidFilesIn(root, "blocks").filter(isEmbed)];
-  return [...onEveryPage.flatMap((file) => findReads(root, file)), ...(layouts.length === 0 ? checkSize(root) : [])];
+  const layouts = findLayouts(root);
+  const embeds = liquidFilesIn(root, "blocks")
+    .filter(isEmbed)
+    .map((file) => ({ file, pages: EVERY_PAGE }));
+  // Of several ways to one read, the first is printed.
+  const entryPoints = [...layouts, ...embeds].sort(
+    (a, b) => Number(b.pages === EVERY_PAGE) - Number(a.pages === EVERY_PAGE),
+  );
+  return [...entryPoints.flatMap((entry) => findReads(root, entry)), ...(layouts.length === 0 ? checkSize(root) : [])];
+}
+
+/** One line for a place, however many layouts lead to it. */
+function describe(first: Finding, others: Finding[]): string {
+  const setting = first.setting ? ` (in ${first.setting})` : "";
+  const otherPages = new Set(others.flatMap(({ pages }) => (pages && pages !== first.pages ? pages : [])));
+  const also = first.pages !== EVERY_PAGE && otherPages.size > 0 ? `; also ${[...otherPages].join(" and ")}` : "";
+  return `${first.file}:${first.line}: ${first.message}${setting}${also}`;
 }
 
 /** Prints what it finds, and gives whether that was nothing. */
@@ -31,10 +46,8 @@ export function checkTheme(folder: string): boolean {
   if (roots.length === 0)
     throw new UsageError(`${folder} holds no theme or extension: no layout/ or blocks/ with Liquid in it.`);
 
-  const findings = new Map(
-    roots.flatMap(checkRoot).map((finding) => [`${finding.file}:${finding.line}`, finding.message]),
-  );
-  for (const [place, message] of findings) console.log(`${place}: ${message}`);
+  const findings = Map.groupBy(roots.flatMap(checkRoot), ({ file, line, setting }) => [file, line, setting].join(":"));
+  for (const [first, ...others] of findings.values()) if (first) console.log(describe(first, others));
   const count = findings.size === 1 ? "1 problem" : `${findings.size || "No"} problems`;
   console.log(`${count} in ${roots.join(", ")}.`);
   return findings.size === 0;

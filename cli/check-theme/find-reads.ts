@@ -7,15 +7,30 @@ import {
   type LiquidHtmlNode,
   type RenderMarkup,
 } from "@shopify/liquid-html-parser";
+import type { EntryPoint } from "./layouts.ts";
+import {
+  groupFiles,
+  inGroup,
+  inStaticSection,
+  inThemeSettings,
+  parseJson,
+  type JsonFile,
+  type LiquidSetting,
+  type Rendered,
+} from "./stored-settings.ts";
 import { lineAt, parseLiquid, readText, type Finding } from "./theme-files.ts";
 import { assign, evaluate, readsShopMetafields, SHOP, textFrom, type Variables } from "./variables.ts";
 
 const READ_IN_TEXT = /\bshop\s*(\.\s*metafields\b|\[\s*["']metafields)/;
+const SETTINGS_DATA = "config/settings_data.json";
 
 interface Visit {
   root: string;
   /** From the layout or embed down to the file being read. */
   chain: string[];
+  pages: string;
+  /** Set while the Liquid being read is a value in a JSON file. */
+  setting?: LiquidSetting;
   variables: Variables;
   findings: Finding[];
   seen: Set<string>;
@@ -34,7 +49,7 @@ function globals(): Variables {
 
 function follow(visit: Visit, folder: string, name: string | undefined, variables = globals()): void {
   const file = join(visit.root, folder, `${name ?? ""}.liquid`);
-  if (existsSync(file)) visitFile({ ...visit, chain: [...visit.chain, file], variables });
+  if (existsSync(file)) visitFile({ ...visit, chain: [...visit.chain, file], variables, setting: undefined });
 }
 
 function followSnippet(visit: Visit, { snippet, variable, alias, args }: RenderMarkup, sharesVariables: boolean): void {
@@ -45,18 +60,46 @@ function followSnippet(visit: Visit, { snippet, variable, alias, args }: RenderM
   follow(visit, "snippets", name, variables);
 }
 
-/** A section group is JSON, often with comments. Each `type` in it names a section or a theme block. */
-function followGroup(visit: Visit, name: string): void {
-  const file = join(visit.root, "sections", `${name}.json`);
-  for (const [, type] of existsSync(file) ? readText(file).matchAll(/"type"\s*:\s*"([\w.-]+)"/g) : []) {
-    for (const folder of ["sections", "blocks"]) follow({ ...visit, chain: [...visit.chain, file] }, folder, type);
+function visitSetting(visit: Visit, setting: LiquidSetting): void {
+  const document = parseLiquid(visit.chain.at(-1) ?? "", setting.liquid);
+  if (!("message" in document)) visitNode({ ...visit, setting, variables: globals() }, document);
+  // Plain text may hold a stray `{%`, which matters only if it could hide a read.
+  else if (setting.liquid.includes("metafields"))
+    visit.findings.push({ ...document, line: setting.line, setting: setting.path });
+}
+
+function followJson(visit: Visit, file: string, select: (json: JsonFile) => Rendered[]): void {
+  if (!existsSync(file)) return;
+  const json = parseJson(file);
+  if ("message" in json) {
+    visit.findings.push(json);
+    return;
+  }
+  const inFile = { ...visit, chain: [...visit.chain, file] };
+  for (const part of select(json)) {
+    if ("type" in part) follow(inFile, part.folder, part.type);
+    else if (isFirstVisit(visit, [file, part.path])) visitSetting(inFile, part);
   }
 }
 
-function report({ chain, findings }: Visit, node: LiquidHtmlNode, verb: string): void {
+function followSection(visit: Visit, name: string): void {
+  follow(visit, "sections", name);
+  followJson(visit, join(visit.root, SETTINGS_DATA), (json) => inStaticSection(json, name));
+}
+
+function followGroup(visit: Visit, name: string): void {
+  for (const file of groupFiles(visit.root, name)) followJson(visit, file, inGroup);
+}
+
+function report({ chain, pages, setting, findings }: Visit, node: LiquidHtmlNode, verb: string): void {
   const way = chain.length > 1 ? `, through ${chain.slice(0, -1).join(" → ")}` : "";
-  const message = `${verb} shop.metafields on every page${way}`;
-  findings.push({ file: chain.at(-1) ?? "", line: lineAt(node.source, node.position.start), message });
+  findings.push({
+    file: chain.at(-1) ?? "",
+    line: setting?.line ?? lineAt(node.source, node.position.start),
+    message: `${verb} shop.metafields ${pages}${way}`,
+    setting: setting?.path,
+    pages,
+  });
 }
 
 function visitNode(visit: Visit, node: LiquidHtmlNode): void {
@@ -70,7 +113,7 @@ function visitNode(visit: Visit, node: LiquidHtmlNode): void {
   for (const child of childrenOf(node)) visitNode(visit, child);
 
   if (node.type === NodeTypes.AssignMarkup) assign(variables, node.name, evaluate(node.value, variables));
-  if (node.type === NodeTypes.SectionMarkup) follow(visit, "sections", node.name.value);
+  if (node.type === NodeTypes.SectionMarkup) followSection(visit, node.name.value);
   if (node.type === NodeTypes.ContentForMarkup) {
     const type = node.args.find(({ name }) => name === "type");
     if (type) follow(visit, "blocks", textFrom(type.value, variables));
@@ -85,19 +128,25 @@ function visitNode(visit: Visit, node: LiquidHtmlNode): void {
   if (node.name === NamedTags.sections) followGroup(visit, node.markup.value);
 }
 
+function isFirstVisit({ seen }: Visit, state: unknown[]): boolean {
+  const key = JSON.stringify(state);
+  if (seen.has(key)) return false;
+  seen.add(key);
+  return true;
+}
+
 function visitFile(visit: Visit): void {
   const file = visit.chain.at(-1) ?? "";
-  const state = JSON.stringify([file, [...visit.variables]]);
-  if (visit.seen.has(state)) return;
-  visit.seen.add(state);
-  const document = parseLiquid(file);
+  if (!isFirstVisit(visit, [file, [...visit.variables]])) return;
+  const document = parseLiquid(file, readText(file));
   if ("message" in document) visit.findings.push(document);
   else visitNode(visit, document);
 }
 
-/** The reads of `shop.metafields` in a file and in everything that it renders. */
-export function findReads(root: string, file: string): Finding[] {
-  const findings: Finding[] = [];
-  visitFile({ root, chain: [file], variables: globals(), findings, seen: new Set() });
-  return findings;
+/** The reads of `shop.metafields` in a layout or an embed, in everything that it renders, and in the theme's settings. */
+export function findReads(root: string, { file, pages }: EntryPoint): Finding[] {
+  const visit: Visit = { root, chain: [file], pages, variables: globals(), findings: [], seen: new Set() };
+  visitFile(visit);
+  followJson(visit, join(root, SETTINGS_DATA), inThemeSettings);
+  return visit.findings;
 }

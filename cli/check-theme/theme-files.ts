@@ -6,6 +6,10 @@ export interface Finding {
   file: string;
   line: number;
   message: string;
+  /** The path of the setting in a JSON file. Several may share a line. */
+  setting?: string;
+  /** Where a read runs. */
+  pages?: string;
 }
 
 function isSkipped(name: string): boolean {
@@ -43,9 +47,9 @@ export function lineAt(source: string, offset: number): number {
 }
 
 /** The Liquid alone: a theme's HTML is often unbalanced within one file. */
-export function parseLiquid(file: string): DocumentNode | Finding {
+export function parseLiquid(file: string, source: string): DocumentNode | Finding {
   try {
-    return toLiquidAST(readText(file), { mode: "tolerant", allowUnclosedDocumentNode: false });
+    return toLiquidAST(source, { mode: "tolerant", allowUnclosedDocumentNode: false });
   } catch (error) {
     const { message, loc } = error as Error & { loc?: { start: { line: number } } };
     return {
