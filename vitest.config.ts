@@ -15,7 +15,7 @@ const PROJECTS = [
   project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
   // The files left out test the commands, the sandbox and a server that they start themselves.
   project("postgres", ["tests/{integration,instances,releases}/**/*.test.ts"], "postgres-setup", [
-    "**/{commands,sandbox,startup}.test.ts",
+    "**/{check-theme-settings,commands,linking,sandbox,startup}.test.ts",
   ]),
   project("package", ["tests/package/*.test.ts"]),
   project("record-release", ["tests/releases/record.ts"], "postgres-setup"),
@@ -41,6 +41,8 @@ export default defineConfig({
     minWorkers: 4,
     // No test mocks a module, so a worker needn't load them all again for each file.
     isolate: false,
+    // The tester imports the block's TSX itself, which works only through Vite.
+    server: { deps: { inline: ["@shopify/ui-extensions-tester"] } },
     // Many tests start the app.
     env: { NODE_COMPILE_CACHE: fileURLToPath(new URL(".cache/compiled", import.meta.url)) },
     sequence: { sequencer: SlowestFirst },

@@ -1,29 +1,106 @@
 import { gzipSync } from "node:zlib";
+import { getExtension } from "@shopify/ui-extensions-tester";
 import { buildSync } from "esbuild";
-import { expect, test } from "vitest";
-import { loadBlock, movedUp, savePicks, unpicked, withPick } from "../../extensions/product-references/src/references";
+import { JSDOM } from "jsdom";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { featureTitles, store, VEGAN } from "../support/merchant";
-import { newShop } from "../support/test-shop";
+import { newShop, type TestShop } from "../support/test-shop";
 
-test("the block's logic loads, adds and reorders through its route, and recovers from a conflict", async () => {
+/** Renders the block as Shopify's product page would, and gives what a merchant can see and do in it. */
+async function openBlock(shop: TestShop, productId: string) {
+  const extension = getExtension("admin.product-details.block.render", {
+    configSearchDir: "extensions/product-references",
+  });
+  // Test files share their worker's globals, so this lends jsdom's document alone, for one test.
+  const { window } = new JSDOM();
+  const { body } = window.document;
+  vi.stubGlobal("document", window.document);
+  const realFetch = fetch;
+  extension.setUp();
+  onTestFinished(() => {
+    extension.tearDown();
+    vi.unstubAllGlobals();
+  });
+
+  const network = { isUp: true };
+  extension.shopify.data.selected = [{ id: productId }];
+  // Shopify sends a path to the app, with a session token. Whole URLs are the test's own requests.
+  extension.fetch = async (url: string, init) => {
+    if (!url.startsWith("/")) return realFetch(url, init);
+    if (!network.isUp) throw new TypeError("Failed to fetch");
+    return shop.app(url, { ...init, headers: { ...init.headers, Authorization: `Bearer ${await shop.sessionToken()}` } });
+  };
+
+  const all = (selector: string) => [...body.querySelectorAll(selector)];
+  const texts = (selector: string) => all(selector).map(({ textContent }) => textContent);
+  const fire = async (element: Element, type: string) => {
+    expect(element.hasAttribute("disabled")).toBe(false);
+    element.dispatchEvent(new window.Event(type));
+    await settled();
+  };
+  const settled = () => expect.poll(() => all("s-spinner, [disabled]"), { interval: 20 }).toEqual([]);
+  await extension.render();
+  await settled();
+  return {
+    network,
+    all,
+    texts,
+    picks: () => texts("s-stack[direction=inline] s-text"),
+    click: (label: RegExp) =>
+      fire(all("s-button").find((button) => label.test(button.getAttribute("accessibilityLabel") ?? button.textContent)), "click"),
+    choose: (label: RegExp) => {
+      const option = all("s-option").find(({ textContent }) => label.test(textContent));
+      return fire(Object.assign(option.parentElement, { value: option.getAttribute("value") }), "change");
+    },
+  };
+}
+
+const rows = (...titles: string[]) => titles.map((title) => expect.stringContaining(title));
+
+test("the block shows a product's references, and saves each addition, move and removal", async () => {
   const shop = await newShop("demo");
   const id = await shop.idOf("green-tea");
-  const request = async (path, init) =>
-    shop.app(path, { ...init, headers: { Authorization: `Bearer ${await shop.sessionToken()}` } });
-  const save = (block, picks) => savePicks(id, block, "custom.features", picks, request);
-  const { block: first } = await loadBlock(id, request);
-  const fairTrade = unpicked(first.fields[0]).find(({ label }) => label.startsWith("Features #"));
-  const { block: second } = await save(first, withPick(first.fields[0], fairTrade));
-  const { block: third } = await save(second, movedUp(second.fields[0], 2));
-  expect(await featureTitles(shop)).toEqual(["Organic", "Fair trade", "Vegan"]);
+  const block = await openBlock(shop, id);
+  expect(block.picks()).toEqual(rows("Organic", "Vegan"));
+  expect(block.texts("s-option").join()).not.toContain("Organic");
+  expect(block.all("s-link")[0].getAttribute("href")).toBe(`app:app/owners/product/${id.split("/").at(-1)}`);
 
+  await block.choose(/Fair trade/);
+  await block.click(/Move .*Fair trade up/);
+  expect(await featureTitles(shop)).toEqual(["Organic", "Fair trade", "Vegan"]);
+  await block.click(/Remove .*Organic/);
+  expect(await featureTitles(shop)).toEqual(["Fair trade", "Vegan"]);
+  expect([block.picks(), block.texts("s-banner")]).toEqual([rows("Fair trade", "Vegan"), []]);
+});
+
+test("after a change made elsewhere, the block overwrites nothing, shows what is stored and saves again", async () => {
+  const shop = await newShop("demo");
+  const block = await openBlock(shop, await shop.idOf("green-tea"));
   await store(shop, "green-tea", VEGAN, { section: "gone" });
-  const { block, error } = await save(third, []);
-  expect([error, block.fields[0].picks.map(({ isDead }) => isDead)]).toEqual([
-    expect.stringContaining("changed somewhere else"),
-    [false, true],
-  ]);
-  expect((await loadBlock(await (await newShop("demo")).idOf("green-tea"), request)).error).toContain("doesn't exist");
+  await block.choose(/Fair trade/);
+  expect(block.texts("s-banner")).toEqual([expect.stringContaining("changed somewhere else")]);
+  expect([block.picks(), block.texts("s-badge")]).toEqual([rows("Vegan", "gone"), ["Broken"]]);
+
+  await block.click(/Remove gone/);
+  expect([block.picks(), block.texts("s-banner")]).toEqual([rows("Vegan"), []]);
+});
+
+test("while the app can't be reached, the block says so and keeps showing what is stored", async () => {
+  const shop = await newShop("demo");
+  const block = await openBlock(shop, await shop.idOf("green-tea"));
+  block.network.isUp = false;
+  await block.click(/Remove .*Organic/);
+  expect(block.texts("s-banner")).toEqual([expect.stringContaining("can't be reached")]);
+  expect(block.picks()).toEqual(rows("Organic", "Vegan"));
+});
+
+test("the block shows the app's refusal of another shop's product, and offers to try again", async () => {
+  const other = await newShop("demo");
+  const block = await openBlock(await newShop("demo"), await other.idOf("green-tea"));
+  expect(block.texts("s-banner")).toEqual([expect.stringContaining("doesn't exist")]);
+  block.network.isUp = false;
+  await block.click(/Try again/);
+  expect(block.texts("s-banner")).toEqual([expect.stringContaining("can't be reached")]);
 });
 
 test("its route answers a preflight, and refuses a bad token in a way that the block can read", async () => {

@@ -45,9 +45,9 @@ export function movedUp({ picks }: Field, index: number): Choice[] {
 }
 
 /** Shopify resolves the path against the app's address, and adds the session token. */
-async function send(body: object, request: typeof fetch): Promise<Loaded> {
+async function send(body: object): Promise<Loaded> {
   try {
-    const response = await request("/actions/product-block", {
+    const response = await fetch("/actions/product-block", {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(body),
@@ -62,22 +62,16 @@ async function send(body: object, request: typeof fetch): Promise<Loaded> {
   }
 }
 
-export function loadBlock(id: string, request = fetch): Promise<Loaded> {
-  return send({ id }, request);
+export function loadBlock(id: string): Promise<Loaded> {
+  return send({ id });
 }
 
 /** Saves one field at once. After a refusal it gives what is stored now, with the reason. */
-export async function savePicks(
-  id: string,
-  block: Block,
-  key: string,
-  picks: Choice[],
-  request = fetch,
-): Promise<Loaded> {
+export async function savePicks(id: string, block: Block, key: string, picks: Choice[]): Promise<Loaded> {
   const { version, targetsVersion } = block;
-  const saved = await send(
-    { id, save: { version, targetsVersion, value: { [key]: picks.map(({ entry }) => entry) } } },
-    request,
-  );
-  return saved.block ? saved : { block: (await loadBlock(id, request)).block ?? block, error: saved.error };
+  const saved = await send({
+    id,
+    save: { version, targetsVersion, value: { [key]: picks.map(({ entry }) => entry) } },
+  });
+  return saved.block ? saved : { block: (await loadBlock(id)).block ?? block, error: saved.error };
 }
