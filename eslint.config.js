@@ -48,7 +48,7 @@ function restrict(files, patterns) {
 const lowest = [folders(["routes"], oneWay), noCapabilities, noShared, noPlatform, noSandbox];
 
 export default defineConfig(
-  { ignores: ["build", ".cache", ".data", ".shopify", "extensions/theme/assets"] },
+  { ignores: ["build", ".cache", ".data", ".shopify", "extensions/theme/assets", "extensions/*/{dist,shopify.d.ts}"] },
   js.configs.recommended,
   tseslint.configs.strict,
   {

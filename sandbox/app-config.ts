@@ -10,7 +10,7 @@ export const PROJECT_ROOT = new URL("../", import.meta.url);
 
 const topics = z.array(z.string()).default([]);
 
-/** What `shopify app deploy` would have told Shopify about the app. */
+/** What `shopify app deploy` would have told Shopify about the app. The CLI rewrites shopify.app.toml, so that isn't read. */
 export const appConfig = z
   .object({
     name: z.string(),
@@ -24,4 +24,4 @@ export const appConfig = z
       subscriptions: z.array(z.object({ uri: z.string(), topics, compliance_topics: topics })),
     }),
   })
-  .parse(parse(readFileSync(new URL("shopify.app.toml", PROJECT_ROOT), "utf8")));
+  .parse(parse(readFileSync(new URL("shopify.template.toml", PROJECT_ROOT), "utf8")));
