@@ -3,6 +3,8 @@ import {
   buildClientSchema,
   printSchema,
   type IntrospectionField,
+  type IntrospectionInterfaceType,
+  type IntrospectionObjectType,
   type IntrospectionQuery,
   type IntrospectionType,
   type IntrospectionTypeRef,
@@ -16,6 +18,7 @@ const REACHABLE = new Set([
   ...LISTED,
   ...["QueryRoot", "Node", "PageInfo", "Count", "SEO", "MoneyV2", "MoneyBag", "Domain", "ArticleAuthor", "Attribute"],
   ...[
+    "File",
     "MediaImage",
     "GenericFile",
     "Video",
@@ -36,13 +39,18 @@ const REACHABLE = new Set([
   ...["MailingAddress", "CustomerEmailAddress", "CustomerPhoneNumber"],
 ]);
 
-const ROOT_FIELDS = OWNERS.map((name) => name.replace(/^./, (first) => first.toLowerCase())).flatMap((name) => [
+const OWNER_FIELDS = OWNERS.map((name) => name.replace(/^./, (first) => first.toLowerCase())).flatMap((name) => [
   name,
   `${name}s`,
   `${name}sCount`,
   `${name}ByIdentifier`,
   `${name}ByHandle`,
 ]);
+
+const ROOT_FIELDS = [...OWNER_FIELDS, "node", "nodes"];
+
+/** What a file reference can point at. */
+const REFERENCED_FILES = ["MediaImage", "GenericFile", "Video", "Model3d"];
 
 /** These act as passwords. */
 const SECRET = /token|multipass|unsubscribeUrl|marketingUpdateUrl|openTrackingUrl|statusPageUrl/i;
@@ -56,6 +64,17 @@ function firstSentence(text: string | null | undefined): string | undefined {
     .replaceAll(/\[([^\]]*)\]\([^)]*\)/g, "$1")
     .split(/(?<=\.) /)[0]
     ?.slice(0, 200);
+}
+
+/** The typed API's own type for a file reference: an interface with the fields of Shopify's `File`. */
+function addFileReference(types: Map<string, IntrospectionType>): void {
+  const reference = { kind: "INTERFACE", name: "FileReference" } as const;
+  const file = types.get("File") as IntrospectionInterfaceType;
+  types.set(reference.name, { ...file, ...reference, description: "What a file reference points at." });
+  for (const name of REFERENCED_FILES) {
+    const type = types.get(name) as IntrospectionObjectType;
+    types.set(name, { ...type, interfaces: [...type.interfaces, reference] });
+  }
 }
 
 /** Cuts Shopify's schema down to what the typed GraphQL API passes through. */
@@ -90,6 +109,7 @@ export function writeOwnerSchema(source: string, destination: string): void {
 
   // Custom data has dates, though no owner does.
   for (const name of [...REACHABLE, "Date"]) keep(name);
+  addFileReference(kept);
   const schema = { ...admin, types: [...kept.values()], mutationType: null, subscriptionType: null, directives: [] };
   writeFileSync(destination, printSchema(buildClientSchema({ __schema: schema })));
 }

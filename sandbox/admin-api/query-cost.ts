@@ -22,6 +22,7 @@ export interface Operation {
 /** Stands in for the answer while the cost is estimated beforehand. */
 const UNKNOWN = Symbol("unknown");
 const MUTATION_COST = 10;
+const COUNT_COST = 10;
 
 type Fields = readonly Pick<FieldNode, "selectionSet">[];
 
@@ -59,13 +60,15 @@ function fieldCost(
   const type = getNamedType(field?.type);
   if (!field || !isCompositeType(type) || type.name === "PageInfo" || data == null) return 0;
   if (parent === adminSchema.getMutationType()) return MUTATION_COST;
+  if (type.name === "Count") return COUNT_COST;
 
   const items: unknown[] = Array.isArray(data) ? data.filter(Boolean) : [data];
   const inner = Math.max(0, ...items.map((item) => selectionCost(operation, type, nodes, item)));
   const args = getArgumentValues(field, node, operation.variables);
   if (type.name.endsWith("Connection")) return 2 + inner * Math.floor(2 * Math.log(Math.max(2, pageSize(data, args))));
   if (type.name.endsWith("Edge")) return inner;
-  return (1 + inner) * (Array.isArray(args.ids) ? args.ids.length : 1);
+  // Also for `nodes(ids:)`, however many ids it is given.
+  return 1 + inner;
 }
 
 /** Without `data`, the requested cost; with the answer's data, the actual cost. */

@@ -95,6 +95,12 @@ test("cost matches a figure from a real store, and the app is held to its scopes
   expect((await shop.rawGraphql(query, {}, "guess")).errors).toContain("Invalid API key");
 });
 
+test("nodes cost the same for any number of ids, and a count costs 10", async () => {
+  const costOf = async (query) => (await shop.rawGraphql(query)).extensions.cost.requestedQueryCost;
+  const ids = JSON.stringify(Array(50).fill(await shop.idOf("green-tea")));
+  expect([await costOf(`{ nodes(ids: ${ids}) { id } }`), await costOf("{ productsCount { count } }")]).toEqual([1, 10]);
+});
+
 test("a refresh token works until its replacement is used", async () => {
   const credentials = { client_id: "sandbox-client", client_secret: "sandbox-secret", grant_type: "refresh_token" };
   const refresh = async ({ refresh_token }) =>

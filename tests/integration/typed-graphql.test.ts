@@ -319,7 +319,6 @@ test("nothing else is reachable, customers take a key that allows them, and Shop
   const shop = await newShop("demo");
   for (const query of [
     "{ currentAppInstallation { id } }",
-    '{ node(id: "x") { id } }',
     "{ shop { analyticsToken } }",
     "{ shop { accountOwner { id } } }",
     "{ orders(first: 1) { nodes { transactions { id } } } }",
@@ -360,6 +359,105 @@ test("nothing else is reachable, customers take a key that allows them, and Shop
   expect((await typed(shop, fans, {}, { key: allowed })).data.teas.nodes[0].data.fans.nodes).toEqual([
     { displayName: "Sample Customer" },
   ]);
+});
+
+test("node and nodes find resources and entries in one request, and give null for any other id", async () => {
+  const shop = await newShop("demo");
+  const [tea, garden] = [await shop.idOf("green-tea"), await shop.firstId("metaobjects", "misty")];
+  const others = ["Product/999999", "AppInstallation/1", "Metafield/1", "Nonsense/1"].map(
+    (id) => `gid://shopify/${id}`,
+  );
+  const query = `query ($id: ID! = "${tea}", $ids1: [ID!]!) {
+    node(id: $id) { id ... on Product { extensions { garden { name } features { ... on FeaturesRow { featureTitle } } } } }
+    nodes(ids: $ids1) { __typename ... on GardenMetaobject { name } }
+    mixed: nodes(ids: ["${garden}", $id]) { id } }`;
+  const { data, errors, extensions } = await typed(shop, query, { ids1: [garden, ...others, tea] });
+  expect([errors, extensions.cost.adminRequests]).toEqual([undefined, 1]);
+  expect(data).toEqual({
+    node: {
+      id: tea,
+      extensions: {
+        garden: { name: "Misty Hill" },
+        features: [{ featureTitle: "Organic" }, { featureTitle: "Vegan" }],
+      },
+    },
+    nodes: [{ __typename: "GardenMetaobject", name: "Misty Hill" }, null, null, null, null, { __typename: "Product" }],
+    mixed: [{ id: garden }, { id: tea }],
+  });
+  expect((await typed(shop, query, { id: others[1], ids1: [] })).data).toMatchObject({ node: null, nodes: [] });
+  expect((await typed(shop, '{ node(id: "x") { id } }')).errors[0].message).toBe("Invalid global id 'x'");
+});
+
+test("through node and nodes, a key without customers can't tell a customer or an order from nothing", async () => {
+  const shop = await newShop("demo");
+  const ids = [await shop.idOf("green-tea"), await shop.firstId("customers"), await shop.firstId("orders")];
+  const unknown = [ids[0], "gid://shopify/Customer/999999", "gid://shopify/Order/999999"];
+  const [plain, allowed] = [await newKey(shop, {}), await newKey(shop, { name: "CRM", mayReadCustomers: true })];
+  const query = `query ($ids: [ID!]!, $id: ID!) { node(id: $id) { __typename id }
+    nodes(ids: $ids) { ... on Product { title } ... on Customer { displayName } ... on Order { id } } }`;
+  // The undeclared variables have the names under which the app sends the checked ids.
+  const ask = (key, list) => typed(shop, query, { ids: list, id: list[1], ids1: list[1], ids2: list }, { key });
+  // Without the scopes, Shopify's own refusal would show that the customer exists.
+  for (const grant of [[], ["write_customers", "write_orders"]]) {
+    await shop.control("scopes", { grant });
+    const answer = await ask(plain, ids);
+    expect(answer.data).toEqual({ node: null, nodes: [{ title: "Green tea" }, null, null] });
+    expect(answer).toEqual(await ask(plain, unknown));
+  }
+  expect((await ask(allowed, ids)).data).toEqual({
+    node: { __typename: "Customer", id: ids[1] },
+    nodes: [{ title: "Green tea" }, { displayName: "Sample Customer" }, { id: ids[2] }],
+  });
+});
+
+test("the estimate counts nodes once and a count as 10, as Shopify does, and the limits hold for nodes", async () => {
+  const shop = await newShop("demo");
+  const repeated = (count, text) => Array.from({ length: count }, (_unused, index) => `a${index}: ${text}`).join(" ");
+  const counts = await typed(shop, `{ ${repeated(101, "productsCount { count }")} }`);
+  expect([counts.errors, counts.extensions.cost]).toMatchObject([
+    undefined,
+    { adminRequests: 2, requestedQueryCost: 1010 },
+  ]);
+  const variables = { ids: Array(250).fill(await shop.idOf("green-tea")) };
+  const nodes = (inner, count = 1) => `query ($ids: [ID!]!) { ${repeated(count, `nodes(ids: $ids) { ${inner} }`)} }`;
+  const gardens = (count) => nodes(`... on Product { extensions { ${repeated(count, "garden { name }")} } }`);
+  const { data, extensions } = await typed(shop, gardens(10), variables);
+  expect([data.a0.length, extensions.cost.adminRequests]).toEqual([250, 1]);
+  const deep =
+    "variants(first: 250) { nodes { product { variants(first: 250) { nodes { product { variants(first: 250) { nodes { id } } } } } } } }";
+  expect(await codeOf(shop, nodes(`... on Product { ${deep} }`), variables)).toBe("MAX_COST_EXCEEDED");
+  expect(await codeOf(shop, nodes("id", 11), variables)).toBe("MAX_SIZE_EXCEEDED");
+});
+
+test("a file reference has id and alt, and takes every selection that it took as a union", async () => {
+  const shop = await newShop("demo");
+  const [{ id, alt }] = (await shop.graphql('{ files(first: 1, query: "media_type:IMAGE") { nodes { id alt } } }'))
+    .files.nodes;
+  await defineMetafield(shop, "custom.photo", "file_reference");
+  await defineMetafield(shop, "custom.photos", "list.file_reference");
+  await shop.write("custom.photo", id, { type: "file_reference", product: "green-tea" });
+  await shop.write("custom.photos", [id], { type: "list.file_reference", product: "green-tea" });
+  const schema = buildSchema(await sdlOf(shop));
+  expect(schema.getPossibleTypes(schema.getType("FileReference")).map(String).sort()).toEqual([
+    "GenericFile",
+    "MediaImage",
+    "Model3d",
+    "Video",
+  ]);
+  for (const selection of [
+    "... on MediaImage { id alt } ... on GenericFile { id url } ... on Video { id } ... on Model3d { id }",
+    "... on FileReference { ... on Node { id } ... on Media { alt } }",
+    "id alt",
+    "... on File { id alt }",
+  ]) {
+    const query = `{ ${TEA} { extensions { photo { ...Photo } photos { nodes { ${selection} } } } } }
+      fragment Photo on FileReference { __typename ${selection} }`;
+    const { data, errors } = await typed(shop, query);
+    expect(errors ?? data.productByIdentifier.extensions).toEqual({
+      photo: { __typename: "MediaImage", id, alt },
+      photos: { nodes: [{ id, alt }] },
+    });
+  }
 });
 
 test("a query over Shopify's cost limit is split, and depth, size and cost have limits", async () => {

@@ -72,6 +72,8 @@ export function composeSchema(definitions: CustomDefinitions, naming: Naming): G
   const globals = new GlobalTypes(registry, definitions.schema.globals);
   added.set("QueryRoot", { ...globals.root, ...entries });
   for (const scope of SCOPES) added.set(scope.typeName, extensionsOf(scope, definitions, naming, registry, globals));
-  const natives = ["ExternalVideo", "Model3d", "Video", "MediaImage"].map((name) => registry.named(name));
+  const natives = ["ExternalVideo", "Model3d", "Video", "MediaImage", "GenericFile"].map((name) =>
+    registry.named(name),
+  );
   return new GraphQLSchema({ query: registry.named("QueryRoot"), types: natives, assumeValid: true });
 }

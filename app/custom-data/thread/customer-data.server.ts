@@ -8,5 +8,8 @@ const NAMES = new Set(
   ]),
 );
 
+/** For the type in an id. Only customers and orders have mailing addresses. */
+export const isCustomerNode = (typeName: string): boolean => NAMES.has(typeName) || typeName === "MailingAddress";
+
 /** For the name of a type or of a field. */
 export const namesCustomerData = (name: string): boolean => NAMES.has(name);

@@ -54,7 +54,8 @@ export class FollowUps {
       [...new Map(targets.map((target) => [targetKey(target), target])).values()],
     ];
     if (each > MAX_REQUEST_COST) throw tooCostly(each, MAX_REQUEST_COST);
-    if ((this.#cost += each * distinct.length) > MAX_COST) throw tooCostly(this.#cost);
+    // A request for nodes costs the same however many ids it has.
+    if ((this.#cost += each * Math.ceil(distinct.length / MAX_PAGE_SIZE)) > MAX_COST) throw tooCostly(this.#cost);
     // Accentuate stores handles.
     const byHandle = await loadTargets(
       this.#admin,
@@ -64,7 +65,7 @@ export class FollowUps {
     const byId: Nodes = new Map();
     for (const ids of inBatches(
       distinct.flatMap((target) => idOf(target) ?? []),
-      Math.min(MAX_PAGE_SIZE, Math.floor(MAX_REQUEST_COST / each)),
+      MAX_PAGE_SIZE,
     )) {
       const { data, errors: [error] = [] } = await this.#ask([
         { alias: "nodes", call: `nodes(ids: ${JSON.stringify(ids)})`, children },

@@ -7,6 +7,8 @@ export const MAX_COST = 3000;
 export const MAX_VALUES = 200_000;
 export const MAX_ANSWER_CHARACTERS = 32_000_000;
 export const MAX_ARGUMENT_CHARACTERS = 250_000;
+/** In all of a query's `node` and `nodes`, whose cost doesn't grow with them. */
+export const MAX_IDS = 2500;
 /** Each is a request of its own. */
 export const MAX_FOLLOW_UPS = 40;
 const MAX_ALIAS_LENGTH = 255;

@@ -11,20 +11,23 @@ export interface NativeField {
   pageSize?: number;
   /** An edge or page info, which cost nothing themselves. */
   isFree?: boolean;
+  isCount?: boolean;
   /** It tells an object's type or identity, so every part of a split query has it. */
   isShared?: boolean;
 }
 
 export const MAX_REQUEST_COST = 1000;
+const COUNT_COST = 10;
 
 /** Shopify's formula as far as it is known. Should Shopify count more, its own refusal is passed on. */
 export function costOf(fields: NativeField[]): number {
   const byCondition = new Map<string | undefined, number>();
-  for (const { on, children, pageSize, isFree } of fields) {
+  for (const { on, children, pageSize, isFree, isCount } of fields) {
     const inner = children ? costOf(children) : 0;
+    const own = isCount ? COUNT_COST : 1;
     const cost =
       pageSize === undefined
-        ? inner + (children && !isFree ? 1 : 0)
+        ? inner + (children && !isFree ? own : 0)
         : 2 + inner * Math.floor(2 * Math.log(Math.max(2, pageSize)));
     byCondition.set(on, (byCondition.get(on) ?? 0) + cost);
   }

@@ -17,6 +17,7 @@ import { namesCustomerData } from "./customer-data.server";
 import { sourceOf, type FieldSource, type Hop, type TypeMarks } from "./field-source";
 import { MAX_ARGUMENT_CHARACTERS, MAX_DEPTH, MAX_FIELDS, MAX_FOLLOW_UPS, tooDeep, tooLarge } from "./limits";
 import type { NativeField } from "./native-query";
+import type { IdArgument } from "./node-ids.server";
 
 /** How one typed field of a query is answered. */
 export interface Step {
@@ -41,6 +42,7 @@ export interface Plan {
   /** The globals that it reads. */
   needs: Set<string>;
   touchesCustomers: boolean;
+  idArguments: IdArgument[];
   size: number;
 }
 
@@ -71,7 +73,14 @@ function weightOf(selection: Selection): Step["weight"] {
 
 /** Rewrites a valid typed query into Shopify's fields, and notes how to read the answer. */
 class Planner {
-  readonly plan: Plan = { selection: new Map(), fields: [], needs: new Set(), touchesCustomers: false, size: 0 };
+  readonly plan: Plan = {
+    selection: new Map(),
+    fields: [],
+    needs: new Set(),
+    touchesCustomers: false,
+    idArguments: [],
+    size: 0,
+  };
   readonly #operation: Operation;
   #aliases = 0;
   #argumentCharacters = 0;
@@ -126,6 +135,18 @@ class Planner {
     );
   }
 
+  /** A plan serves every caller and every value of a variable, so the ids are left for each run to check. */
+  #idArgumentOf({ args: [argument] }: GraphQLField<unknown, unknown>, node: FieldNode): Record<string, string> {
+    const value = node.arguments?.[0]?.value;
+    if (!argument || !value) return {};
+    const { idArguments } = this.plan;
+    let variable = `ids${idArguments.length + 1}`;
+    const declared = this.#operation.definition.variableDefinitions?.map((own) => own.variable.name.value);
+    while (declared?.includes(variable)) variable += "_";
+    idArguments.push({ variable, type: String(argument.type), value });
+    return { [argument.name]: `$${variable}` };
+  }
+
   #step(
     { key, nodes }: Pick<Step, "key" | "nodes">,
     parent: GraphQLObjectType,
@@ -141,7 +162,8 @@ class Planner {
       throw tooLarge(`A query may follow at most ${MAX_FOLLOW_UPS} global fields to what they point at.`);
     for (const name of source?.needs ?? []) this.plan.needs.add(name);
     this.plan.touchesCustomers ||= namesCustomerData(type.name) || namesCustomerData(field.name);
-    const args = this.#argumentsOf(field, nodes[0] as FieldNode);
+    const node = nodes[0] as FieldNode;
+    const args = type.name === "Node" ? this.#idArgumentOf(field, node) : this.#argumentsOf(field, node);
     const hops = source ? (source.path?.(args) ?? []) : [{ name: field.name, args }];
 
     const step: Step = { key, nodes, source, path: [] };
@@ -153,7 +175,7 @@ class Planner {
         isLast && type.name.endsWith("Connection") ? Number(hop.args?.first ?? hop.args?.last ?? 0) : undefined;
       const isFree = parent.name.endsWith("Connection") && field.name !== "nodes";
       const alias = `f${(this.#aliases += 1)}`;
-      fields.push({ alias, call: callOf(hop), on, children, pageSize, isFree });
+      fields.push({ alias, call: callOf(hop), on, children, pageSize, isFree, isCount: type.name === "Count" });
       step.path.push(alias);
       [fields, on] = [children ?? [], undefined];
     }

@@ -15,6 +15,7 @@ import { SCHEMA_METAFIELD } from "~/model/schema-format";
 import { inBatches, MAX_PAGE_SIZE } from "~/shopify/paging";
 import { MAX_COST, parseWithinLimits, queryError, requireModestIntrospection, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, printFields, splitByCost, type NativeField } from "./native-query";
+import type { IdArgument } from "./node-ids.server";
 import { planQuery, type Operation, type Plan } from "./plan-query.server";
 import type { TypedSchema } from "./schema-store.server";
 
@@ -26,7 +27,7 @@ export interface QueryRequest {
 
 export interface NativeRequest {
   query: string;
-  /** Those of the typed query's variables that it uses. */
+  /** The variables that it uses: the typed query's, and those for ids. */
   variableNames: string[];
 }
 
@@ -99,11 +100,18 @@ function globalsField({ definitions }: TypedSchema, needs: Set<string>): NativeF
   return keys.length > 0 ? [{ alias: GLOBALS, call: "shop", children: [digest, ...pages] }] : [];
 }
 
-export function nativeRequest({ definition }: Validated["operation"], fields: NativeField[]): NativeRequest {
+export function nativeRequest(
+  { definition }: Validated["operation"],
+  fields: NativeField[],
+  idArguments: IdArgument[] = [],
+): NativeRequest {
   const body = printFields(fields);
   const used = new Set(body.replaceAll(/"""[^]*?(?<!\\)"""|"(\\.|[^"\\])*"/g, "").match(/(?<=\$)\w+/g));
-  const declared = (definition.variableDefinitions ?? []).filter(({ variable }) => used.has(variable.name.value));
-  const head = declared.length > 0 ? `(${declared.map(print).join(", ")})` : "";
+  const declared = [
+    ...(definition.variableDefinitions ?? []).filter(({ variable }) => used.has(variable.name.value)).map(print),
+    ...idArguments.filter(({ variable }) => used.has(variable)).map(({ variable, type }) => `$${variable}: ${type}`),
+  ];
+  const head = declared.length > 0 ? `(${declared.join(", ")})` : "";
   return { query: `query Typed${head} ${body}`, variableNames: [...used] };
 }
 
@@ -115,11 +123,17 @@ function planned(typed: TypedSchema, { document, operation }: Validated, variabl
   const [dearest, cost] = [Math.max(0, ...parts.map(costOf)), parts.reduce((sum, part) => sum + costOf(part), 0)];
   if (dearest > MAX_REQUEST_COST) throw tooCostly(dearest, MAX_REQUEST_COST);
   if (cost > MAX_COST) throw tooCostly(cost);
-  return { document, operation, plan, cost, requests: parts.map((part) => nativeRequest(operation, part)) };
+  return {
+    document,
+    operation,
+    plan,
+    cost,
+    requests: parts.map((part) => nativeRequest(operation, part, plan.idArguments)),
+  };
 }
 
 /** Validates and rewrites a query, or finds that done. Throws an `InvalidQuery` or a `GraphQLError`. */
-export function prepareQuery(typed: TypedSchema, request: QueryRequest): Prepared {
+export function prepareQuery(typed: TypedSchema, request: QueryRequest): Prepared & Pick<Operation, "variables"> {
   const key = `${typed.id} ${JSON.stringify(request.operationName ?? null)} ${request.query}`;
   const size = key.length * BYTES_PER_CHARACTER;
   const known = cache.get(key) ?? validated(typed, request);
@@ -141,5 +155,5 @@ export function prepareQuery(typed: TypedSchema, request: QueryRequest): Prepare
     const printed = prepared.requests.reduce((sum, { query }) => sum + query.length, 0);
     cache.set(planKey, prepared, { size: size + prepared.plan.size * BYTES_PER_STEP + printed * BYTES_PER_PRINTED });
   }
-  return prepared;
+  return { ...prepared, variables: coerced };
 }

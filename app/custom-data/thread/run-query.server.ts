@@ -10,6 +10,7 @@ import { FollowUps } from "./follow-ups.server";
 import { GlobalsReader } from "./globals-reader";
 import { queryError } from "./limits";
 import { DataMoved, mergeData } from "./native-query";
+import { idVariables } from "./node-ids.server";
 import { IDENTITY } from "./plan-query.server";
 import {
   GLOBALS,
@@ -71,10 +72,15 @@ class Run {
     const prepared = prepareQuery(typed, this.#request);
     if (prepared.plan.touchesCustomers && this.#caller.isBarredFromCustomers)
       throw queryError("ACCESS_DENIED", "This needs a key that allows customers and orders.");
+    const { isBarredFromCustomers } = this.#caller;
+    const ids = idVariables(prepared.plan.idArguments, prepared.variables, {
+      schema: typed.schema,
+      isBarredFromCustomers,
+    });
     let data: unknown = {};
     const nativeErrors: GraphQLError[] = [];
     for (const request of prepared.requests) {
-      const reply = await this.#ask(request);
+      const reply = await this.#ask(request, ids);
       data =
         prepared.requests.length === 1
           ? (reply.data ?? null)
@@ -106,8 +112,13 @@ class Run {
     return { ...(errors.length > 0 && { errors }), data: result.data, extensions: { cost: this.#usage } };
   }
 
-  async #ask({ query, variableNames }: NativeRequest): Promise<{ data?: unknown; errors?: NativeError[] }> {
-    const variables = Object.fromEntries(variableNames.map((name) => [name, own(this.#request.variables ?? {}, name)]));
+  async #ask(
+    { query, variableNames }: NativeRequest,
+    ids: Record<string, unknown> = {},
+  ): Promise<{ data?: unknown; errors?: NativeError[] }> {
+    // The ids come last, so that a variable of the same name in the request can't replace them.
+    const values = { ...this.#request.variables, ...ids };
+    const variables = Object.fromEntries(variableNames.map((name) => [name, own(values, name)]));
     const start = performance.now();
     const { cost, ...reply } = await passThrough(this.#access, this.#caller.shop, query, variables);
     this.shopifyMs += performance.now() - start;

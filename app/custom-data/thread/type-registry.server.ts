@@ -15,7 +15,6 @@ import { copyNativeTypes } from "./native-types.server";
 import { listOf, required } from "./wrapping-types";
 
 const DEFAULT_PAGE_SIZE = "25";
-const FILE_TYPES = ["MediaImage", "GenericFile", "Video", "Model3d"];
 
 export const PAGE_ARGUMENTS: GraphQLFieldConfigArgumentMap = {
   first: { type: GraphQLInt, description: `${DEFAULT_PAGE_SIZE} where neither this nor \`last\` is given` },
@@ -39,7 +38,7 @@ export class TypeRegistry {
   constructor(metaobjects: MetaobjectType[], addedFields: (typeName: string) => Record<string, TypedField>) {
     this.metaobjects = metaobjects;
     this.types = copyNativeTypes(addedFields);
-    this.names = new Names([...this.types.keys(), "Globals", "GlobalReference", "FileReference"]);
+    this.names = new Names([...this.types.keys(), "Globals", "GlobalReference"]);
   }
 
   add<Type extends GraphQLNamedType>(type: Type): Type {
@@ -61,11 +60,7 @@ export class TypeRegistry {
 
   /** What a reference to a product, a file or any other kind but a metaobject leads to. */
   resource(kind: string): GraphQLNamedOutputType | undefined {
-    if (kind === "file")
-      return this.oneOf(
-        "FileReference",
-        FILE_TYPES.map((name) => this.named(name)),
-      );
+    if (kind === "file") return this.named("FileReference");
     return this.named(findScope(kind)?.typeName ?? "");
   }
 
