@@ -15,7 +15,7 @@ const PROJECTS = [
   project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
   // The files left out test the commands, the sandbox and a server that they start themselves.
   project("postgres", ["tests/{integration,instances,releases}/**/*.test.ts"], "postgres-setup", [
-    "**/{check-theme-settings,commands,linking,sandbox,startup}.test.ts",
+    "**/{check-theme-settings,commands,linking,proxy-signature-log,sandbox,startup,store-password}.test.ts",
   ]),
   project("package", ["tests/package/*.test.ts"]),
   project("record-release", ["tests/releases/record.ts"], "postgres-setup"),

@@ -14,6 +14,7 @@ import { cdnRoutes } from "./cdn/cdn-routes.ts";
 import * as controls from "./controls.ts";
 import type { Platform, ShopHandler } from "./platform.ts";
 import { PAGE_PATHS, storefrontPage } from "./storefront/pages.ts";
+import { behindPassword, PASSWORD_PATH, passwordPage } from "./storefront/password.ts";
 
 const reportError: ErrorRequestHandler = (
   error: Error & { status?: number; code?: string },
@@ -44,7 +45,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
       else if ((request.get("X-Forwarded-Host") ?? request.hostname) === "cdn.localhost") cdn(request, response, next);
       else next();
     })
-    .use(PROXY_PATH, inShop(appProxy))
+    .use(PROXY_PATH, inShop(behindPassword(appProxy)))
     .use("/sandbox", express.json({ type: () => true, limit: "10mb" }))
     .use(express.json({ limit: "10mb" }), express.urlencoded({ extended: false }))
     .get(["/admin", APP_PATH, `${APP_PATH}/*`], inShop(adminPage))
@@ -53,6 +54,8 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .get(THEME_EDITOR_PATH, inShop(themeEditorPage))
     .post(THEME_EDITOR_PATH, inShop(saveThemeBlock))
     .get(PAGE_PATHS, inShop(storefrontPage))
+    .get(PASSWORD_PATH, inShop(passwordPage))
+    .post(PASSWORD_PATH, inShop(passwordPage))
     .get("/sandbox/ready", (_request, response) => response.sendStatus(isReady() ? 200 : 503))
     .get("/sandbox/session-token", inShop(controls.sessionToken))
     .get("/sandbox/stats", inShop(controls.stats))

@@ -1,6 +1,7 @@
 import { log } from "~/log.server";
 import { NotAuthorized, ShopifyUnavailable } from "~/shopify/errors";
 import { BadProxyRequest, findAnswer } from "./proxy-answers.server";
+import { logRefusedSignature } from "./proxy-signature-log.server";
 import { replyTo, signedQuery } from "./reply-cache.server";
 import { StorefrontBusy } from "./storefront-budget.server";
 
@@ -19,8 +20,12 @@ function failureFor(error: unknown, shop: string): Response {
 }
 
 export async function respondToProxy(request: Request, path: string): Promise<Response> {
-  const query = signedQuery(new URL(request.url).search);
-  if (!query) return failure(400, "bad_signature", "The signature is missing, wrong or more than 90 seconds old.");
+  const { search } = new URL(request.url);
+  const query = signedQuery(search);
+  if (!query) {
+    logRefusedSignature(search);
+    return failure(400, "bad_signature", "The signature is missing, wrong or more than 90 seconds old.");
+  }
   if (!["GET", "HEAD"].includes(request.method)) return failure(405, "read_only", "Use GET.", { Allow: "GET, HEAD" });
   const answer = findAnswer(path);
   if (!answer) return failure(404, "not_found", "The proxy serves /config and /references.");

@@ -8,6 +8,8 @@ const count = z.int().min(0);
 export const faultsSchema = z
   .strictObject({
     admin: z.enum(["ok", "down"]),
+    /** The storefront's password, which every development store has. */
+    password: z.string().min(1).nullable(),
     delayMs: count.max(60_000),
     /** How long a bulk operation runs before it does anything. */
     bulkDelayMs: count.max(60_000),

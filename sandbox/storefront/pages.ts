@@ -1,13 +1,14 @@
 import type { ShopHandler } from "../platform.ts";
 import { findByHandle } from "../shops/handles.ts";
 import { isOnStorefront } from "../shops/shop.ts";
+import { behindPassword } from "./password.ts";
 import { renderPage } from "./render.ts";
 
 export const PAGE_PATHS = ["/", "/products/:product", "/collections/:collection"].map(
   (path) => `/:locale(fr|de)?${path}`,
 );
 
-export const storefrontPage: ShopHandler = async ({ platform, shop, request, response }) => {
+const showPage: ShopHandler = async ({ platform, shop, request, response }) => {
   const { locale, product, collection } = request.params;
   const page = { platform, shop, locale, isInEditor: "design_mode" in request.query };
   const handle = product ?? collection;
@@ -17,3 +18,7 @@ export const storefrontPage: ShopHandler = async ({ platform, shop, request, res
   const template = resource.kind.toLowerCase();
   return response.send(await renderPage(template, { ...page, resources: { [template]: resource } }));
 };
+
+/** The theme editor's preview needs no password. What its scripts then request does. */
+export const storefrontPage: ShopHandler = (call) =>
+  ("design_mode" in call.request.query ? showPage : behindPassword(showPage))(call);
