@@ -15,11 +15,19 @@ interface Trial {
   faults: string[];
 }
 
-function statusFault({ status, headers }: Response): string | undefined {
-  if (status >= 500) return "server error";
+function redirectFault(location: string, hasCookie: boolean): string {
   // A store's password page renders none of the theme, so passing on it would prove nothing.
-  if (status >= 300 && status < 400)
-    return `redirected to ${headers.get("Location") ?? "nowhere"}; probe that address, or pass --cookie`;
+  if (!/^[^?]*\/password(\?|$)/.test(location))
+    return `redirected to ${location}; probe that address, or pass --cookie`;
+  const advice = hasCookie
+    ? " and didn't accept the cookie; enter the password again and copy the new one"
+    : "; enter it in a browser and pass that browser's Cookie header as --cookie";
+  return `redirected to ${location}: the store has a password${advice}`;
+}
+
+function statusFault({ status, headers }: Response, hasCookie: boolean): string | undefined {
+  if (status >= 500) return "server error";
+  if (status >= 300 && status < 400) return redirectFault(headers.get("Location") ?? "nowhere", hasCookie);
   return status >= 400 ? "the page wasn't served" : undefined;
 }
 
@@ -32,7 +40,7 @@ async function runTrial(url: URL, { maxScore, maxTtfb, timeout, cookie }: ProbeO
     await response.body?.cancel();
     const score = response.headers.get("shopify-complexity-score");
     const faults = [
-      statusFault(response),
+      statusFault(response, Boolean(cookie)),
       ttfb > maxTtfb && `first byte after more than ${maxTtfb} ms`,
       Number(score) > maxScore && `complexity score over ${maxScore}`,
     ];

@@ -18,8 +18,7 @@ export async function buildStorefrontScript(): Promise<void> {
   });
   const [bundle] = [result].flat();
   if (!bundle || !("output" in bundle)) throw new Error("Vite built no script.");
-  writeFileSync(
-    STOREFRONT_SCRIPT,
-    `// Built from app/storefront/script by \`npm run setup\`.\n${bundle.output[0].code}`,
-  );
+  // Theme Check allows 10,000 bytes before compression, and the renderers' paths would take 750 of them.
+  const code = bundle.output[0].code.replaceAll(/"\.\.\/\.\.\/field-types\/(\w+)\/render\.ts"/g, '"$1"');
+  writeFileSync(STOREFRONT_SCRIPT, `// Built from app/storefront/script by \`npm run setup\`.\n${code}`);
 }

@@ -47,6 +47,7 @@ await whenChanged({
   name: "Building the storefront script",
   inputs: [
     "app/storefront/script/*",
+    "scripts/build-storefront-script.ts",
     "app/field-types/**/render*.ts",
     "app/model/{json,resolve}.ts",
     "package-lock.json",

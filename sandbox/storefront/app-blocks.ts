@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { originOf } from "../platform.ts";
+import { AppSnippetTag } from "./app-snippet-tag.ts";
 import type { Storefront } from "./drops.ts";
 import { defaultSettings, EXTENSION_ROOT, readBlock } from "./extension.ts";
 import { createLiquid } from "./liquid-engine.ts";
@@ -11,6 +12,7 @@ export interface AppMarkup {
 }
 
 const liquid = createLiquid(join(EXTENSION_ROOT, "snippets"));
+liquid.registerTag("render", AppSnippetTag);
 
 export async function renderAppBlocks(
   { platform, shop }: Storefront,

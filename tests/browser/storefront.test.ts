@@ -4,7 +4,8 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
-import { openValues, ORGANIC, saved, setValue, withCell } from "../support/merchant";
+import { define, field, openValues, ORGANIC, saved, setValue, store, VEGAN, withCell } from "../support/merchant";
+import { morphBlocks } from "../support/morph";
 import { newShop } from "../support/test-shop";
 import { codeForGlobal, codeForReferenceField } from "../support/theme-code";
 
@@ -18,6 +19,8 @@ async function visit(page, shop, path = "/products/green-tea") {
   await page.waitForFunction(() => window.GlobalFields && !document.querySelector("[data-loading]"));
   return page;
 }
+
+const htmlOf = async (shop, path) => (await shop.sandbox(path)).text();
 
 test("the script is at most 5 KB gzipped", () => {
   expect(gzipSync(readFileSync("extensions/theme/assets/global-fields.js")).length).toBeLessThanOrEqual(5000);
@@ -65,6 +68,117 @@ test("with nothing to show a block leaves no markup and no gap, except a hint in
   await expect.poll(layout).toBe(withoutBlocks);
   await visit(page, shop, "/fr/products/green-tea?design_mode");
   await see(page.getByText("n'a rien à afficher")).toHaveCount(3);
+});
+
+test.each([
+  ["", "en", "Welcome"],
+  ["/fr", "fr", "Bienvenue"],
+])(
+  "rows reach %s/products amid Shopify's comments, with nothing stray, and survive a morph",
+  async (prefix, locale, greeting) => {
+    const shop = await newShop("demo");
+    saved(await define(shop, field("greeting", { type: "multi_language" })));
+    saved(await setValue(shop, "greeting", { en: "Welcome", fr: "Bienvenue" }));
+    await shop.addBlock("product", "global", { global_name: "greeting" });
+    const path = `${prefix}/products/green-tea`;
+    const html = await htmlOf(shop, path);
+    expect(html).toMatch(/<!-- BEGIN app snippet: global-fields-block -->[^]*<!-- END app snippet -->/);
+    expect(html.match(/BEGIN app snippet: (picture|theme)/)).toBeNull();
+
+    const page = await visit(await openPage(), shop, path);
+    expect(await page.locator("body").innerText()).not.toMatch(/data-|[<>]/);
+    await see(page.locator("head meta[name=global-fields]")).toHaveAttribute("data-locale", locale);
+    await page.getByText("Can I return an order?").click();
+    for (let round = 0; round < 3; round += 1) {
+      await see(page.locator(".gf-badges li")).toHaveText(["Organic", "Vegan"]);
+      await see(page.locator("global-fields-block").last()).toHaveText(greeting);
+      await see(page.getByText("within 30 days")).toBeVisible();
+      await see(page.locator("[data-loading]")).toHaveCount(0);
+      await morphBlocks(page, html);
+    }
+  },
+);
+
+test("a block follows a morph to another product, even before its first answer or after it was empty, then rests", async () => {
+  const shop = await newShop("demo");
+  const tea = await htmlOf(shop, "/products/green-tea");
+  await store(shop, "plain-mug", { section: "features", key: "gone" });
+  const dead = await htmlOf(shop, "/products/plain-mug");
+  await store(shop, "plain-mug", VEGAN);
+  const mug = await htmlOf(shop, "/products/plain-mug");
+  await shop.proxy();
+  const page = await openPage();
+  const badges = page.locator(".gf-badges li");
+  const answer = Promise.withResolvers();
+  await page.route(PROXY, (route) => answer.promise.then(() => route.continue()));
+  await page.goto(`${shop.origin}/products/green-tea`);
+  await page.waitForFunction(() => window.GlobalFields);
+  // The late answer for the dead reference must not remove the block.
+  for (const html of [dead, mug]) await morphBlocks(page, html);
+  answer.resolve();
+  await see(badges).toHaveText(["Vegan"]);
+
+  await morphBlocks(page, dead);
+  await see(page.locator(".gf-block").first()).toBeHidden();
+  await see(page.locator(".gf-block")).toHaveCount(2);
+  await morphBlocks(page, tea);
+  await see(badges).toHaveText(["Organic", "Vegan"]);
+
+  const block = page.locator("global-fields-block").first();
+  await block.evaluate((element, key) => {
+    element.dataset.references = JSON.stringify([{ section: "features", key }]);
+  }, ORGANIC.key);
+  await see(badges).toHaveText(["Organic"]);
+  const changes = await block.evaluate(async (element) => {
+    let count = 0;
+    element.replaceChildren();
+    new MutationObserver((records) => (count += records.length)).observe(element, { childList: true });
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    return count;
+  });
+  expect([changes, await badges.allInnerTexts()]).toEqual([1, ["Organic"]]);
+});
+
+test("the theme editor names the store's password as the cause, until it is entered", async () => {
+  const shop = await newShop("demo");
+  await shop.proxy();
+  await shop.faults({ password: "oolong" });
+  const page = await openPage();
+  const blocks = page.locator("global-fields-block");
+  for (const [prefix, word] of Object.entries({ "": /password/, "/fr": /mot de passe/, "/de": /Passwort/ })) {
+    await page.goto(`${shop.origin}${prefix}/products/green-tea?design_mode`);
+    await see(blocks).toHaveText([word, word]);
+  }
+  await page.goto(`${shop.origin}/products/green-tea`);
+  await page.getByLabel("Store password").fill("oolong");
+  await page.getByRole("button", { name: "Enter" }).click();
+  await page.waitForURL(`${shop.origin}/`);
+  await page.goto(`${shop.origin}/products/green-tea?design_mode`);
+  await see(page.locator(".gf-badges li")).toHaveCount(2);
+  await see(page.getByText("password")).toHaveCount(0);
+});
+
+test("each other failure of the proxy has its own hint, beside the fallback text and only in the theme editor", async () => {
+  const shop = await newShop("empty");
+  await shop.addBlock("product", "global", { global_name: "care_tips", fallback: "Handle with care" });
+  const page = await openPage();
+  const block = page.locator("global-fields-block");
+  const refusal = (status, code) => (route) => route.fulfill({ status, json: { error: { code } } });
+  expectConsoleError(/Failed to load resource/);
+  for (const [breakIt, hint] of [
+    [(route) => route.fulfill({ status: 404, body: "<html>Not found" }), "no app proxy"],
+    [refusal(404, "not_installed"), "Open the app"],
+    [refusal(400, "bad_signature"), "SHOPIFY_API_SECRET"],
+    [(route) => route.fulfill({ status: 500, body: "<html>Error" }), "answered with an error"],
+    [refusal(429, "busy"), "answered with an error"],
+    [(route) => route.abort(), "no answer"],
+  ]) {
+    await page.route(PROXY, breakIt);
+    await page.goto(`${shop.origin}/products/green-tea?design_mode`);
+    await see(block).toHaveText(new RegExp(`^Handle with care.*${hint}`));
+  }
+  await page.goto(`${shop.origin}/products/green-tea`);
+  await see(block).toHaveText("Handle with care");
 });
 
 test("a block reads a collection's references, and Accentuate's legacy type", async () => {

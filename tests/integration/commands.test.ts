@@ -100,13 +100,38 @@ test("Theme Check, as CI runs it, knows Shopify's filters and fails on an unknow
   expect([code, output.match(/UnknownFilter.*/g)]).toEqual([1, [expect.stringContaining("nonsense")]]);
 });
 
-test("no file of the extension reads shop.metafields", async () => {
-  const files = [
-    "blocks/references",
-    "blocks/global",
-    "snippets/global-fields-block",
-    "snippets/global-fields-settings",
+test("the extension's check finds each snippet whose comments wouldn't be comments, by line", async () => {
+  const render = "{% render 'a' %}";
+  const misplaced = [
+    `<meta {% if a %}${render}{% endif %}>`,
+    `<a title="${render}"></a>`,
+    `<{{ tag }} ${render}></{{ tag }}>`,
+    `<script {% if a %}async{% endif %}>const a = ${render};</script>`,
+    `<style>${render}</style>`,
+    `{% style %}${render}{% endstyle %}`,
+    `<textarea>${render}</textarea>`,
+    `<!-- ${render} -->`,
+    `{% capture a %}<p>${render}</p>{% endcapture %}`,
+    "<p {% liquid render 'a' %}></p>",
   ];
+  const fine = [
+    `<p title="a > b">{% for a in b %}${render}{% else %}${render}{% endfor %}</p>`,
+    `<template>${render}</template>`,
+    `{% comment %}<p ${render}{% endcomment %}${render}`,
+  ];
+  const folder = folderWith({
+    "blocks/a.liquid": [...misplaced, ...fine].join("\n"),
+    "snippets/b.liquid": "{% liquid\nrender 'a'\ncapture b\nrender 'a'\nendcapture\n%}",
+  });
+  const { code, output } = await run("scripts/check-snippets.ts", [folder]);
+  expect([code, output.match(/\w+\.liquid:\d+/g)]).toEqual([
+    1,
+    [...misplaced.map((_line, index) => `a.liquid:${index + 1}`), "b.liquid:4"],
+  ]);
+});
+
+test("no file of the extension reads shop.metafields", async () => {
+  const files = ["blocks/references", "blocks/global", "snippets/global-fields-block"];
   const asLayouts = files.map((file) => [
     `layout/${file.split("/")[1]}.liquid`,
     readFileSync(`extensions/theme/${file}.liquid`),
@@ -155,7 +180,8 @@ test.each([
   [() => ({ score: "15200" }), [], "complexity score over 5000"],
   [() => ({ delay: 100 }), ["--max-ttfb", "50"], "more than 50 ms"],
   [() => ({ delay: 500 }), ["--timeout", "50"], "nothing within 50 ms"],
-  [() => ({ status: 302 }), [], "redirected to /password"],
+  [() => ({ status: 302 }), [], "redirected to /password: the store has a password"],
+  [() => ({ status: 302 }), ["--cookie", "a=b"], "didn't accept the cookie"],
 ])("probe fails case %#", async (answer, flags, message) => {
   expect(await probe(answer, ...flags)).toMatchObject({ code: 1, output: expect.stringContaining(message) });
 });

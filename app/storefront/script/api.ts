@@ -1,6 +1,7 @@
 import { isObject, own, type Json, type JsonObject } from "~/model/json";
 import { resolveReferences, type PublicContent, type Resolved } from "~/model/resolve";
 import { askProxy } from "./ask-proxy";
+import type { Failure } from "./failure";
 import { renderValue } from "./render-value";
 
 export interface Config extends PublicContent {
@@ -10,10 +11,18 @@ export interface Config extends PublicContent {
 
 let loaded: Config | undefined;
 
+export async function loadConfig(): Promise<{ content?: Config; failure?: Failure }> {
+  const { answer, failure } = await askProxy("config", { include: "definitions" }, [
+    "fields",
+    "sections",
+    "definitions",
+  ]);
+  loaded = answer as Config | undefined;
+  return { content: loaded, failure };
+}
+
 export async function config(defaults?: Partial<PublicContent>): Promise<Config> {
-  loaded = (await askProxy("config", { include: "definitions" }, ["fields", "sections", "definitions"])) as
-    Config | undefined;
-  return loaded ?? { version: null, fields: {}, sections: {}, definitions: {}, ...defaults };
+  return (await loadConfig()).content ?? { version: null, fields: {}, sections: {}, definitions: {}, ...defaults };
 }
 
 /** Given an owner's entries, resolves them here. Given handles by scope, asks the proxy. */
@@ -27,7 +36,8 @@ export async function references(source: unknown, defaults?: JsonObject): Promis
   const unknown = handles.map(
     ([scope, names]) => [scope, Object.fromEntries(names.map((name) => [String(name), null]))] as const,
   );
-  return (await askProxy("references", params, Object.keys(params))) ?? { ...Object.fromEntries(unknown), ...defaults };
+  const { answer } = await askProxy("references", params, Object.keys(params));
+  return answer ?? { ...Object.fromEntries(unknown), ...defaults };
 }
 
 export function render(name: string, value: Json | undefined): HTMLElement | "" {

@@ -1,11 +1,18 @@
-import { isObject, type JsonObject } from "~/model/json";
+import { isObject, parseJson, type JsonObject } from "~/model/json";
+import { failureOf, type Failure } from "./failure";
 import { pageSettings, whenParsed } from "./page-settings";
 
 const STORAGE_KEY = "global-fields";
 const KEPT_ANSWERS = 8;
 const TIMEOUT_MS = 6000;
 
-const asked = new Map<string, Promise<JsonObject | undefined>>();
+/** After a failure, `answer` is the last good one, if there is any. */
+interface ProxyResult {
+  answer?: JsonObject;
+  failure?: Failure;
+}
+
+const asked = new Map<string, Promise<ProxyResult>>();
 
 // Storage can be switched off, full, or hold anything.
 function keptAnswers(): [string, unknown][] {
@@ -28,28 +35,27 @@ function keep(url: string, answer: JsonObject): void {
   }
 }
 
-async function fetchOrRecall(url: string, parts: string[]): Promise<JsonObject | undefined> {
+async function fetchOrRecall(url: string, parts: string[]): Promise<ProxyResult> {
   const isWhole = (answer: unknown): answer is JsonObject =>
     isObject(answer) && parts.every((part) => isObject(answer[part]));
+  let failure: Failure = "network";
   try {
-    const answer: unknown = await (await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) })).json();
+    const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) });
+    const answer = parseJson(await response.text());
     if (isWhole(answer)) {
       keep(url, answer);
-      return answer;
+      return { answer };
     }
+    failure = failureOf(response, answer);
   } catch {
-    // Offline, timed out, or a page in place of JSON, as behind a store's password.
+    // Offline, or timed out.
   }
   const kept = keptAnswers().find(([keptUrl]) => keptUrl === url)?.[1];
-  return isWhole(kept) ? kept : undefined;
+  return { answer: isWhole(kept) ? kept : undefined, failure };
 }
 
 /** Asks once per page. An answer counts if it has all of `parts`; failing that, the last one that did. */
-export async function askProxy(
-  route: string,
-  params: Record<string, string>,
-  parts: string[],
-): Promise<JsonObject | undefined> {
+export async function askProxy(route: string, params: Record<string, string>, parts: string[]): Promise<ProxyResult> {
   await whenParsed;
   const { proxyPath, locale } = pageSettings();
   const url = `${proxyPath}/${route}?${String(new URLSearchParams({ ...params, ...(locale && { locale }) }))}`;

@@ -1,7 +1,7 @@
 import { element } from "~/field-types/render-contract";
 import { own, parseJson } from "~/model/json";
 import { resolveReferences } from "~/model/resolve";
-import { config } from "./api";
+import { loadConfig } from "./api";
 import { itemsOf } from "./items";
 import { LAYOUTS, plain } from "./layouts";
 
@@ -13,8 +13,8 @@ async function contentFor({
   fallback,
 }: DOMStringMap): Promise<HTMLElement | undefined> {
   try {
-    const content = await config();
-    if (content.version === null) return fallback ? element("div", {}, fallback) : undefined;
+    const { content } = await loadConfig();
+    if (!content) return fallback ? element("div", {}, fallback) : undefined;
     const entries = name === undefined ? parseJson(references) : [{ field: name }, { section: name }];
     const items = itemsOf(content, resolveReferences(content, Array.isArray(entries) ? entries : []));
     return items.length > 0 ? (own(LAYOUTS, layout) ?? plain)(items) : undefined;
@@ -23,16 +23,20 @@ async function contentFor({
   }
 }
 
-export async function fillBlock(block: HTMLElement): Promise<void> {
+/** A block's heading, content and hint for the theme editor. None if it has nothing to show. */
+export async function childrenFor(block: HTMLElement): Promise<HTMLElement[]> {
+  const { failure } = await loadConfig();
+  const content = await contentFor(block.dataset);
   const { heading, hint } = block.dataset;
-  const content = (await contentFor(block.dataset)) ?? (hint && element("p", {}, hint));
-  if (content) {
-    block.replaceChildren(heading ? element("h2", { class: "gf-heading" }, heading) : "", content);
-    delete block.dataset.loading;
-  } else {
-    // Shopify's own wrapper goes too, since themes put gaps between blocks.
-    (block.closest(".gf-block") ?? block).remove();
-  }
+  // A failure is named even beside a remembered answer or the fallback text, which would hide it from the merchant.
+  const note = failure ? block.getAttribute(`data-hint-${failure}`) : !content && hint;
+  if (!content && !note) return [];
+  const children = [
+    heading && element("h2", { class: "gf-heading" }, heading),
+    content,
+    note && element("p", {}, note),
+  ];
+  return children.filter((child) => typeof child === "object" && child !== null);
 }
 
 export async function showAnnouncement({ announcement, fallback, label = "" }: DOMStringMap): Promise<void> {

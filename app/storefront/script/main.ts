@@ -1,5 +1,6 @@
 import { config, references, render } from "./api";
-import { fillBlock, showAnnouncement } from "./fill";
+import { showAnnouncement } from "./fill";
+import { keepFilled } from "./keep-filled";
 import { whenParsed } from "./page-settings";
 
 const TAG = "global-fields-block";
@@ -12,8 +13,11 @@ if (!customElements.get(TAG)) {
   customElements.define(
     TAG,
     class extends HTMLElement {
+      // Only declared: a real class field would compile to helpers in the page's global scope.
+      declare private fill?: () => void;
+
       connectedCallback(): void {
-        void fillBlock(this);
+        (this.fill ??= keepFilled(this))();
       }
     },
   );

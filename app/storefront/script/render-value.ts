@@ -4,8 +4,9 @@ import type { PublicDefinition } from "~/model/resolve";
 import { pageSettings } from "./page-settings";
 
 const renderers = import.meta.glob<Render<Json>>("../../field-types/*/render.ts", { eager: true, import: "default" });
+// The build shortens each path to the name of its type.
 const byType = Object.fromEntries(
-  Object.entries(renderers).map(([path, render]) => [path.split("/")[3] ?? "", render]),
+  Object.entries(renderers).map(([path, render]) => [path.split("/")[3] ?? path, render]),
 );
 
 /** A field's value as an element, or the empty string where it is empty, so that it can always be appended. */
