@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prisma } from "@prisma/client";
-import { discoverReferenceFields } from "./adoption/discover.server";
-import { runAssignment } from "./assign/assign-job.server";
-import { runChange } from "./changes/change-job.server";
-import { closeDatabase, db } from "./db/client.server";
-import { encryptStoredTokens } from "./db/session-storage.server";
-import { pruneHistory } from "./history/retention.server";
-import { isQueueStopping, startQueue, stopQueue, wakeShop } from "./jobs/queue.server";
-import { runNextJob, type JobKinds } from "./jobs/run-job.server";
-import { runUndo } from "./jobs/undo.server";
-import { UNFINISHED } from "./model/job";
-import { runExport } from "./transfer/exports.server";
-import { runImport, runPreview, runRevert } from "./transfer/import-jobs.server";
-import { readChangedOwners } from "./usage/changed-owners.server";
-import { reconcileIndexes } from "./usage/index-status.server";
-import { runScan } from "./usage/scan.server";
+import { discoverReferenceFields } from "./features/adoption/discover.server";
+import { runAssignment } from "./features/assign/assign-job.server";
+import { runChange } from "./features/content/changes/change-job.server";
+import { runExport } from "./features/transfer/exports.server";
+import { runImport, runPreview, runRevert } from "./features/transfer/import-jobs.server";
+import { UNFINISHED } from "./model/base/job";
+import { closeDatabase, db } from "./platform/db/client.server";
+import { encryptStoredTokens } from "./platform/db/session-storage.server";
+import { isQueueStopping, startQueue, stopQueue, wakeShop } from "./platform/jobs/queue.server";
+import { runNextJob, type JobKinds } from "./platform/jobs/run-job.server";
+import { pruneHistory } from "./projections/history/retention.server";
+import { readChangedOwners } from "./projections/usage/changed-owners.server";
+import { reconcileIndexes } from "./projections/usage/index-status.server";
+import { runScan } from "./projections/usage/scan.server";
+import { runUndo } from "./store/undo.server";
 
 const JOB_KINDS: JobKinds = {
   scan: runScan,

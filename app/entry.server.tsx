@@ -1,17 +1,17 @@
 import type { EntryContext } from "@remix-run/node";
 import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
-import { log } from "./log.server";
-import { shopify } from "./shopify.server";
+import { log } from "./platform/runtime/log.server";
+import { shopify } from "./platform/shopify/shopify.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
-export { config } from "./config.server";
+export { config } from "./platform/runtime/config.server";
 export { findFault, shutDown, startBackgroundWork } from "./background.server";
-export { pauseQueue as pauseBackgroundWork } from "./jobs/queue.server";
+export { pauseQueue as pauseBackgroundWork } from "./platform/jobs/queue.server";
 export { log };
-export { startMetrics } from "./metrics.server";
-export { replayWarmAnswer } from "./storefront/reply-cache.server";
-export { observeRequest } from "./web/observe-request.server";
+export { startMetrics } from "./platform/metrics/metrics.server";
+export { replayWarmAnswer } from "./projections/storefront/reply-cache.server";
+export { observeRequest } from "./platform/http/observe-request.server";
 
 /** Remix would print the error as it is, and for an unknown route the whole address. */
 export function handleError(error: unknown, { request }: { request: Request }): void {

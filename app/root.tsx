@@ -3,9 +3,9 @@ import polarisStyles from "@shopify/polaris/build/esm/styles.css?url";
 import { AppProvider } from "@shopify/shopify-app-remix/react";
 import type { ReactElement, ReactNode } from "react";
 import adminStyles from "./admin.css?url";
-import { config } from "./config.server";
+import { config } from "./platform/runtime/config.server";
 
-export { ErrorPage as ErrorBoundary } from "./components/error-page";
+export { ErrorPage as ErrorBoundary } from "./ui/error-page";
 
 export function loader(): { apiKey: string } {
   return { apiKey: config.SHOPIFY_API_KEY };

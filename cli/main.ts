@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { StartupError } from "../app/db/startup-error.ts";
+import { StartupError } from "../app/platform/runtime/startup-error.ts";
 import { checkTheme } from "./check-theme/check-theme.ts";
 import type { MoveOptions } from "./move-data.ts";
 import { probe, type ProbeOptions } from "./probe.ts";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { PGlite } from "@electric-sql/pglite";
 import pg from "pg";
-import { migrate } from "../app/db/migrate.server.ts";
-import { databaseFolderIn, openPglite } from "../app/db/open-embedded.server.ts";
+import { migrate } from "../app/platform/db/migrate.server.ts";
+import { databaseFolderIn, openPglite } from "../app/platform/db/open-embedded.server.ts";
 import { UsageError } from "./usage-error.ts";
 
 export interface MoveOptions {

@@ -14,7 +14,7 @@ export async function buildTypedApi(): Promise<void> {
       ssr: true,
       target: "es2022",
       outDir: "build/typed-api",
-      rollupOptions: { input: { main: "app/custom-data/thread/main.server.ts" } },
+      rollupOptions: { input: { main: "app/features/typed-graphql/thread/main.server.ts" } },
     },
   });
 }

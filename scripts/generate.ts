@@ -46,10 +46,10 @@ await whenChanged({
 await whenChanged({
   name: "Building the storefront script",
   inputs: [
-    "app/storefront/script/*",
+    "app/projections/storefront/script/*",
     "scripts/build-storefront-script.ts",
-    "app/field-types/**/render*.ts",
-    "app/model/{json,resolve}.ts",
+    "app/model/field-types/**/render*.ts",
+    "app/model/{base/json,content/resolve}.ts",
     "package-lock.json",
   ],
   output: STOREFRONT_SCRIPT,

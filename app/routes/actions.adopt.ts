@@ -1,4 +1,4 @@
-import { adopt, adoptShape } from "~/adoption/adopt.server";
-import { adminAction } from "~/web/admin-action.server";
+import { adopt, adoptShape } from "~/features/adoption/adopt.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(adoptShape, adopt);

@@ -1,4 +1,4 @@
-import { applyTemplate, applyTemplateShape } from "~/home/apply-template.server";
-import { adminAction } from "~/web/admin-action.server";
+import { applyTemplate, applyTemplateShape } from "~/features/home/apply-template.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(applyTemplateShape, applyTemplate);

@@ -1,4 +1,4 @@
-import { assign, assignShape } from "~/assign/assign.server";
-import { adminAction } from "~/web/admin-action.server";
+import { assign, assignShape } from "~/features/assign/assign.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(assignShape, assign);

@@ -1,4 +1,4 @@
-import { cancelJob, jobIdShape } from "~/jobs/jobs.server";
-import { adminAction } from "~/web/admin-action.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+import { cancelJob, jobIdShape } from "~/platform/jobs/jobs.server";
 
 export const action = adminAction(jobIdShape, cancelJob);

@@ -1,4 +1,4 @@
-import { checkFile, checkFileShape } from "~/pickers/pickers.server";
-import { adminAction } from "~/web/admin-action.server";
+import { checkFile, checkFileShape } from "~/features/pickers/pickers.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(checkFileShape, checkFile);

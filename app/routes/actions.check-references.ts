@@ -1,4 +1,4 @@
-import { checkReferences, checkReferencesShape } from "~/usage/index-status.server";
-import { adminAction } from "~/web/admin-action.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+import { checkReferences, checkReferencesShape } from "~/projections/usage/index-status.server";
 
 export const action = adminAction(checkReferencesShape, checkReferences);

@@ -1,4 +1,4 @@
-import { createFile, createFileShape } from "~/pickers/pickers.server";
-import { adminAction } from "~/web/admin-action.server";
+import { createFile, createFileShape } from "~/features/pickers/pickers.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(createFileShape, createFile);

@@ -1,4 +1,4 @@
-import { createKey, createKeyShape } from "~/developer-api/keys.server";
-import { adminAction } from "~/web/admin-action.server";
+import { createKey, createKeyShape } from "~/features/api/keys.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(createKeyShape, createKey);

@@ -1,4 +1,4 @@
-import { deleteSafely, deleteSafelyShape } from "~/changes/delete-safely.server";
-import { adminAction } from "~/web/admin-action.server";
+import { deleteSafely, deleteSafelyShape } from "~/features/content/changes/delete-safely.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(deleteSafelyShape, deleteSafely);

@@ -1,4 +1,4 @@
-import { deleteReferenceField, deleteReferenceFieldShape } from "~/references/reference-fields.server";
-import { adminAction } from "~/web/admin-action.server";
+import { deleteReferenceField, deleteReferenceFieldShape } from "~/features/references/reference-fields.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(deleteReferenceFieldShape, deleteReferenceField);

@@ -1,4 +1,4 @@
-import { rediscover, rediscoverShape } from "~/adoption/adoption-page.server";
-import { adminAction } from "~/web/admin-action.server";
+import { rediscover, rediscoverShape } from "~/features/adoption/adoption-page.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(rediscoverShape, rediscover);

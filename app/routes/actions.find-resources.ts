@@ -1,4 +1,4 @@
-import { findResources, findResourcesShape } from "~/pickers/pickers.server";
-import { adminAction } from "~/web/admin-action.server";
+import { findResources, findResourcesShape } from "~/features/pickers/pickers.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(findResourcesShape, findResources);

@@ -1,4 +1,4 @@
-import { fixReferences, fixReferencesShape } from "~/changes/fix-references.server";
-import { adminAction } from "~/web/admin-action.server";
+import { fixReferences, fixReferencesShape } from "~/features/health/fix-references.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(fixReferencesShape, fixReferences);

@@ -1,4 +1,4 @@
-import { orderGlobals, orderGlobalsShape } from "~/globals/order-globals.server";
-import { adminAction } from "~/web/admin-action.server";
+import { orderGlobals, orderGlobalsShape } from "~/features/content/order-globals.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(orderGlobalsShape, orderGlobals);

@@ -1,4 +1,4 @@
-import { previewMarkup, previewMarkupShape } from "~/globals/preview-markup.server";
-import { adminAction } from "~/web/admin-action.server";
+import { previewMarkup, previewMarkupShape } from "~/features/content/preview-markup.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(previewMarkupShape, previewMarkup);

@@ -1,6 +1,6 @@
-import { productBlock, productBlockShape } from "~/references/product-block.server";
-import { adminAction } from "~/web/admin-action.server";
-import { forExtensions } from "~/web/for-extensions.server";
+import { productBlock, productBlockShape } from "~/features/references/product-block.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+import { forExtensions } from "~/platform/http/for-extensions.server";
 
-export { preflight as loader } from "~/web/for-extensions.server";
+export { preflight as loader } from "~/platform/http/for-extensions.server";
 export const action = forExtensions(adminAction(productBlockShape, productBlock));

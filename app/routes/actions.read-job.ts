@@ -1,4 +1,4 @@
-import { readJob, jobIdShape } from "~/jobs/jobs.server";
-import { adminAction } from "~/web/admin-action.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+import { readJob, jobIdShape } from "~/platform/jobs/jobs.server";
 
 export const action = adminAction(jobIdShape, readJob);

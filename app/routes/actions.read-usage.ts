@@ -1,4 +1,4 @@
-import { readUsage, readUsageShape } from "~/usage/usage-summary.server";
-import { adminAction } from "~/web/admin-action.server";
+import { readUsage, readUsageShape } from "~/features/where-used/usage-summary.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(readUsageShape, readUsage);

@@ -1,4 +1,4 @@
-import { rename, renameShape } from "~/changes/rename.server";
-import { adminAction } from "~/web/admin-action.server";
+import { rename, renameShape } from "~/features/content/changes/rename.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(renameShape, rename);

@@ -1,4 +1,4 @@
-import { repairDefinitions, repairDefinitionsShape } from "~/home/repair-definitions.server";
-import { adminAction } from "~/web/admin-action.server";
+import { repairDefinitions, repairDefinitionsShape } from "~/features/home/repair-definitions.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(repairDefinitionsShape, repairDefinitions);

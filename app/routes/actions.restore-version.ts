@@ -1,4 +1,4 @@
-import { restoreVersion, restoreVersionShape } from "~/history/restore.server";
-import { adminAction } from "~/web/admin-action.server";
+import { restoreVersion, restoreVersionShape } from "~/features/activity/restore.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(restoreVersionShape, restoreVersion);

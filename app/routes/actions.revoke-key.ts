@@ -1,4 +1,4 @@
-import { revokeKey, revokeKeyShape } from "~/developer-api/keys.server";
-import { adminAction } from "~/web/admin-action.server";
+import { revokeKey, revokeKeyShape } from "~/features/api/keys.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(revokeKeyShape, revokeKey);

@@ -1,4 +1,4 @@
-import { changeDefinition, changeDefinitionShape } from "~/changes/change-definition.server";
-import { adminAction } from "~/web/admin-action.server";
+import { changeDefinition, changeDefinitionShape } from "~/features/content/changes/change-definition.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(changeDefinitionShape, changeDefinition);

@@ -1,4 +1,4 @@
-import { saveReferenceField, saveReferenceFieldShape } from "~/references/reference-fields.server";
-import { adminAction } from "~/web/admin-action.server";
+import { saveReferenceField, saveReferenceFieldShape } from "~/features/references/reference-fields.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(saveReferenceFieldShape, saveReferenceField);

@@ -1,4 +1,4 @@
-import { saveReferences, saveReferencesShape } from "~/references/save-references.server";
-import { adminAction } from "~/web/admin-action.server";
+import { saveReferences, saveReferencesShape } from "~/features/references/save-references.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(saveReferencesShape, saveReferences);

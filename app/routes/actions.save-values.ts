@@ -1,4 +1,4 @@
-import { changeValues, changeValuesShape } from "~/changes/change-values.server";
-import { adminAction } from "~/web/admin-action.server";
+import { changeValues, changeValuesShape } from "~/features/content/changes/change-values.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(changeValuesShape, changeValues);

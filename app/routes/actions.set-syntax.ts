@@ -1,4 +1,4 @@
-import { setSyntax, setSyntaxShape } from "~/settings/syntax.server";
-import { adminAction } from "~/web/admin-action.server";
+import { setSyntax, setSyntaxShape } from "~/features/settings/syntax.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(setSyntaxShape, setSyntax);

@@ -1,4 +1,4 @@
-import { stageUpload, stageUploadShape } from "~/pickers/pickers.server";
-import { adminAction } from "~/web/admin-action.server";
+import { stageUpload, stageUploadShape } from "~/features/pickers/pickers.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(stageUploadShape, stageUpload);

@@ -1,4 +1,4 @@
-import { importJobShape, revertImport } from "~/transfer/run-import.server";
-import { adminAction } from "~/web/admin-action.server";
+import { importJobShape, revertImport } from "~/features/transfer/run-import.server";
+import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(importJobShape, revertImport);

@@ -1,4 +1,4 @@
-import { undoJob, undoShape } from "~/jobs/undo.server";
-import { adminAction } from "~/web/admin-action.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+import { undoJob, undoShape } from "~/store/undo.server";
 
 export const action = adminAction(undoShape, undoJob);

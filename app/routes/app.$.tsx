@@ -1,5 +1,5 @@
-import { NotFound } from "~/model/errors";
-import { adminLoader } from "~/web/admin-loader.server";
+import { NotFound } from "~/model/base/errors";
+import { adminLoader } from "~/platform/http/admin-loader.server";
 
 export const loader = adminLoader(() => Promise.reject(new NotFound("There is no page at this address.")));
 

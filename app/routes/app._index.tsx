@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { Home } from "~/home/components/home";
-import { loadHomePage } from "~/home/home-page.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { Home } from "~/features/home/components/home";
+import { loadHomePage } from "~/features/home/home-page.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadHomePage);
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { Activity } from "~/history/components/activity";
-import { loadActivityPage } from "~/history/activity-page.server";
-import { usePageData } from "~/components/use-page-data";
-import { adminLoader } from "~/web/admin-loader.server";
+import { loadActivityPage } from "~/features/activity/activity-page.server";
+import { Activity } from "~/features/activity/components/activity";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { search }) => loadActivityPage(admin, search));
 

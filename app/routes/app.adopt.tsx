@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { Adoption } from "~/adoption/components/adoption";
-import { loadAdoptionPage } from "~/adoption/adoption-page.server";
-import { usePageData } from "~/components/use-page-data";
-import { adminLoader } from "~/web/admin-loader.server";
+import { loadAdoptionPage } from "~/features/adoption/adoption-page.server";
+import { Adoption } from "~/features/adoption/components/adoption";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadAdoptionPage);
 

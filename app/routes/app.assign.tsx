@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { AssignForm } from "~/assign/components/assign-form";
-import { loadAssignPage } from "~/assign/assign.server";
-import { usePageData } from "~/components/use-page-data";
-import { adminLoader } from "~/web/admin-loader.server";
+import { loadAssignPage } from "~/features/assign/assign.server";
+import { AssignForm } from "~/features/assign/components/assign-form";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadAssignPage);
 

@@ -1,9 +1,9 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { ValuesEditor } from "~/globals/components/values-editor";
-import { loadValuesPage } from "~/globals/pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { ValuesEditor } from "~/features/content/components/values-editor";
+import { loadValuesPage } from "~/features/content/pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { params }) => loadValuesPage(admin, params.name));
 

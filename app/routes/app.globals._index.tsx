@@ -1,9 +1,9 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { GlobalsList } from "~/globals/components/globals-list";
-import { loadGlobalsPage } from "~/globals/pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { GlobalsList } from "~/features/content/components/globals-list";
+import { loadGlobalsPage } from "~/features/content/pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadGlobalsPage);
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { Explorer } from "~/custom-data/components/explorer";
-import { loadExplorerPage } from "~/custom-data/explorer-page.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { Explorer } from "~/features/typed-graphql/components/explorer";
+import { loadExplorerPage } from "~/features/typed-graphql/explorer-page.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadExplorerPage);
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { Health } from "~/usage/components/health";
-import { loadHealthPage } from "~/usage/health.server";
-import { usePageData } from "~/components/use-page-data";
-import { adminLoader } from "~/web/admin-loader.server";
+import { Health } from "~/features/health/components/health";
+import { loadHealthPage } from "~/features/health/health.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadHealthPage);
 

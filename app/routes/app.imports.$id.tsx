@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { ImportReport } from "~/transfer/components/import-report";
-import { loadImportPage } from "~/transfer/transfer-pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { ImportReport } from "~/features/transfer/components/import-report";
+import { loadImportPage } from "~/features/transfer/transfer-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { params, search }) => loadImportPage(admin, params.id ?? "", search));
 

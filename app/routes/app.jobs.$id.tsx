@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { JobReport } from "~/jobs/components/job-report";
-import { loadJobPage } from "~/jobs/job-pages.server";
-import { usePageData } from "~/components/use-page-data";
-import { adminLoader } from "~/web/admin-loader.server";
+import { JobReport } from "~/features/activity/components/job-report";
+import { loadJobPage } from "~/features/activity/job-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { params, search }) => loadJobPage(admin, params.id, search));
 

@@ -1,9 +1,9 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { DefinitionEditor } from "~/globals/components/definition-editor";
-import { loadDefinitionPage } from "~/globals/pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { DefinitionEditor } from "~/features/content/components/definition-editor";
+import { loadDefinitionPage } from "~/features/content/pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin) => loadDefinitionPage(admin));
 

@@ -1,11 +1,11 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { ifGranted } from "~/references/access.server";
-import { AccessRequest } from "~/references/components/access-request";
-import { OwnerEditor } from "~/references/components/owner-editor";
-import { loadOwnerPage } from "~/references/owner-pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { AccessRequest } from "~/features/references/components/access-request";
+import { OwnerEditor } from "~/features/references/components/owner-editor";
+import { loadOwnerPage } from "~/features/references/owner-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { ifGranted } from "~/platform/shopify/access.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { params }) =>
   ifGranted(admin, params.scope, (scope) => loadOwnerPage(admin, scope, params.id)),

@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { ifGranted } from "~/references/access.server";
-import { AccessRequest } from "~/references/components/access-request";
-import { OwnersList } from "~/references/components/owners-list";
-import { loadOwnersPage } from "~/references/owner-pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { AccessRequest } from "~/features/references/components/access-request";
+import { OwnersList } from "~/features/references/components/owners-list";
+import { loadOwnersPage } from "~/features/references/owner-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { ifGranted } from "~/platform/shopify/access.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { params, search }) =>
   ifGranted(admin, params.scope, (scope) => loadOwnersPage(admin, scope, search)),

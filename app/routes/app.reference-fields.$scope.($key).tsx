@@ -1,9 +1,9 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { ReferenceFieldEditor } from "~/references/components/reference-field-editor";
-import { loadReferenceFieldPage } from "~/references/reference-field-pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { ReferenceFieldEditor } from "~/features/references/components/reference-field-editor";
+import { loadReferenceFieldPage } from "~/features/references/reference-field-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { params }) => loadReferenceFieldPage(admin, params.scope, params.key));
 

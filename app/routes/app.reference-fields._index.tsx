@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { ReferenceFieldsList } from "~/references/components/reference-fields-list";
-import { loadReferenceFieldsPage } from "~/references/reference-field-pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { ReferenceFieldsList } from "~/features/references/components/reference-fields-list";
+import { loadReferenceFieldsPage } from "~/features/references/reference-field-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadReferenceFieldsPage);
 

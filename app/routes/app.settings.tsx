@@ -1,9 +1,9 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { Settings } from "~/settings/components/settings";
-import { loadSettingsPage } from "~/settings/settings-page.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { Settings } from "~/features/settings/components/settings";
+import { loadSettingsPage } from "~/features/settings/settings-page.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader(loadSettingsPage);
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { usePageData } from "~/components/use-page-data";
-import { Transfer } from "~/transfer/components/transfer";
-import { loadTransferPage } from "~/transfer/transfer-pages.server";
-import { adminLoader } from "~/web/admin-loader.server";
+import { Transfer } from "~/features/transfer/components/transfer";
+import { loadTransferPage } from "~/features/transfer/transfer-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { search }) => loadTransferPage(admin, search));
 

@@ -3,9 +3,9 @@ import { Link, Outlet } from "@remix-run/react";
 import { NavMenu } from "@shopify/app-bridge-react";
 import { boundary } from "@shopify/shopify-app-remix/server";
 import type { ReactElement, ReactNode } from "react";
-import { DialogHost } from "~/components/dialog-host";
-import { ErrorPage } from "~/components/error-page";
-import { WhileLoading } from "~/components/while-loading";
+import { DialogHost } from "~/ui/dialog-host";
+import { ErrorPage } from "~/ui/error-page";
+import { WhileLoading } from "~/ui/while-loading";
 
 export const headers: HeadersFunction = (args) => boundary.headers(args);
 

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { UsageList } from "~/usage/components/usage-list";
-import { contentSubject, loadUsagePage } from "~/usage/usage-pages.server";
-import { usePageData } from "~/components/use-page-data";
-import { adminLoader } from "~/web/admin-loader.server";
+import { UsageList } from "~/features/where-used/components/usage-list";
+import { contentSubject, loadUsagePage } from "~/features/where-used/usage-pages.server";
+import { adminLoader } from "~/platform/http/admin-loader.server";
+import { usePageData } from "~/ui/use-page-data";
 
 export const loader = adminLoader((admin, { params, search }) =>
   loadUsagePage(admin, contentSubject(params.name, search.get("row")), search.get("after")),

@@ -1,5 +1,5 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
-import { respondToProxy } from "~/storefront/proxy.server";
+import { respondToProxy } from "~/projections/storefront/proxy.server";
 
 export function loader({ request, params }: LoaderFunctionArgs): Promise<Response> {
   return respondToProxy(request, `/${params["*"] ?? ""}`);

@@ -1,4 +1,4 @@
-import { handleAppWebhook } from "~/installation/app-webhooks.server";
-import { webhookAction } from "~/web/verify-webhook.server";
+import { handleAppWebhook } from "~/features/installation/app-webhooks.server";
+import { webhookAction } from "~/platform/http/verify-webhook.server";
 
 export const action = webhookAction(handleAppWebhook);

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { announce } from "~/db/shop-events.server";
-import { webhookAction } from "~/web/verify-webhook.server";
+import { announce } from "~/platform/db/shop-events.server";
+import { webhookAction } from "~/platform/http/verify-webhook.server";
 
 const payloadShape = z.object({ admin_graphql_api_id: z.string() });
 

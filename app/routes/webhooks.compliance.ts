@@ -1,5 +1,5 @@
-import { redactCustomer, redactShop } from "~/installation/forget-shop.server";
-import { webhookAction } from "~/web/verify-webhook.server";
+import { redactCustomer, redactShop } from "~/features/installation/forget-shop.server";
+import { webhookAction } from "~/platform/http/verify-webhook.server";
 
 // Of a customer, the database holds only an id and which global content it points at. Shopify holds the same, so a
 // data request has nothing to add.

@@ -1,4 +1,4 @@
-import { announce } from "~/db/shop-events.server";
-import { webhookAction } from "~/web/verify-webhook.server";
+import { announce } from "~/platform/db/shop-events.server";
+import { webhookAction } from "~/platform/http/verify-webhook.server";
 
 export const action = webhookAction(({ shop }) => announce(shop, "definitions"));

@@ -1,4 +1,4 @@
-import { handleResourceWebhook } from "~/storefront/resource-webhooks.server";
-import { webhookAction } from "~/web/verify-webhook.server";
+import { webhookAction } from "~/platform/http/verify-webhook.server";
+import { handleResourceWebhook } from "~/store/resource-webhooks.server";
 
 export const action = webhookAction(handleResourceWebhook);

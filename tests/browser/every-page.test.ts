@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FIELD_TYPES } from "~/field-types";
+import { FIELD_TYPES } from "~/model/field-types";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
 import { VALID_INPUTS } from "../support/field-values";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FIELD_TYPES } from "~/field-types";
+import { FIELD_TYPES } from "~/model/field-types";
 import { examplesFor, inSections } from "../support/examples";
 import { field, openValues, saved, section } from "../support/merchant";
 import { newShop } from "../support/test-shop";

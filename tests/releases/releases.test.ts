@@ -2,7 +2,7 @@ import { cpSync, globSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { expect, inject, onTestFinished, test } from "vitest";
-import { TokenCipher } from "~/db/token-cipher";
+import { TokenCipher } from "~/platform/db/token-cipher";
 import { saved } from "../support/merchant";
 import { createDatabase, queryPostgres, startStack, temporaryFolder } from "../support/stack";
 import { SECRET, TestShop } from "../support/test-shop";

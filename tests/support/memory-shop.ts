@@ -1,9 +1,9 @@
-import { publicView } from "~/field-types/server-side.server";
-import { decodeGlobal } from "~/model/decode";
-import { encodeTable } from "~/model/encode";
-import { fullKey, type Metafield } from "~/model/metafield";
-import { buildContent } from "~/model/public-content";
-import { readShopState } from "~/model/shop-state";
+import { publicView } from "~/model/field-types/server-side.server";
+import { decodeGlobal } from "~/model/content/decode";
+import { encodeTable } from "~/model/content/encode";
+import { fullKey, type Metafield } from "~/model/base/metafield";
+import { buildContent } from "~/model/content/public-content";
+import { readShopState } from "~/model/content/shop-state";
 import { normaliseValue } from "../../sandbox/metafields/value-types.ts";
 import { seedShop } from "../../sandbox/seeds/seed-shop.ts";
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FIELD_TYPES } from "~/field-types";
-import { publicView } from "~/field-types/server-side.server";
-import { isAlreadyStored } from "~/model/compare-content";
-import { encodeTable } from "~/model/encode";
-import { resolveReference } from "~/model/resolve";
-import { newRowKey } from "~/model/tables";
+import { FIELD_TYPES } from "~/model/field-types";
+import { publicView } from "~/model/field-types/server-side.server";
+import { isAlreadyStored } from "~/model/content/compare-content";
+import { encodeTable } from "~/model/content/encode";
+import { resolveReference } from "~/model/content/resolve";
+import { newRowKey } from "~/model/content/tables";
 import { TARGETS, VALID_INPUTS } from "../support/field-values";
 import { memoryShop, SEED } from "../support/memory-shop";
 import { field, section } from "../support/merchant";

@@ -1,8 +1,8 @@
 import { createHmac } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { signatureCheck } from "~/storefront/hmac";
-import { verifyProxyQuery } from "~/storefront/proxy-signature";
+import { signatureCheck } from "~/projections/storefront/hmac";
+import { verifyProxyQuery } from "~/projections/storefront/proxy-signature";
 import { proxySignature } from "../../sandbox/app-proxy.ts";
 import { SEED } from "../support/memory-shop";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fromEditorDocument, toEditorBlocks } from "~/field-types/rich_text/editor-document";
-import { htmlToTree } from "~/field-types/rich_text/from-html";
-import { treeToHtml } from "~/field-types/rich_text/to-html";
-import { readTree } from "~/field-types/rich_text/tree";
+import { fromEditorDocument, toEditorBlocks } from "~/model/field-types/rich_text/editor-document";
+import { htmlToTree } from "~/model/field-types/rich_text/from-html";
+import { treeToHtml } from "~/model/field-types/rich_text/to-html";
+import { readTree } from "~/model/field-types/rich_text/tree";
 import { normaliseValue } from "../../sandbox/metafields/value-types.ts";
 import { richText } from "../support/field-values";
 import { sandboxShop, SEED } from "../support/memory-shop";

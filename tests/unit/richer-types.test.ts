@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { fromWallTime, toWallTime } from "~/field-types/date_time/time-zone";
-import { imageSources } from "~/field-types/media/image-sources";
-import { sanitize } from "~/field-types/shared/sanitize.server";
-import { parseClipboard, pasteInto } from "~/field-types/table/paste";
+import { fromWallTime, toWallTime } from "~/model/field-types/date_time/time-zone";
+import { imageSources } from "~/model/field-types/media/image-sources";
+import { sanitize } from "~/model/field-types/shared/sanitize.server";
+import { parseClipboard, pasteInto } from "~/model/field-types/table/paste";
 import { memoryShop } from "../support/memory-shop";
 import { field, section } from "../support/merchant";
 

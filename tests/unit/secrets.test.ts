@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { TokenCipher } from "~/db/token-cipher";
-import { describeError, withoutSecrets } from "~/log-redaction";
+import { TokenCipher } from "~/platform/db/token-cipher";
+import { describeError, withoutSecrets } from "~/platform/runtime/log-redaction";
 
 test("a token opens only with one of the secrets, for its own shop, and unaltered", () => {
   const stored = new TokenCipher(["old"]).encrypt("shpat_1", "a.myshopify.com");

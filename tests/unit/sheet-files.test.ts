@@ -2,10 +2,10 @@ import ExcelJS from "exceljs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ZipFile } from "yazl";
-import { withSheet } from "~/transfer/files/open-sheet.server";
-import { withReceivedFile } from "~/transfer/files/receive-file.server";
-import { fold, tidy } from "~/transfer/files/sheet";
-import { writeSheet } from "~/transfer/files/write-sheet.server";
+import { withSheet } from "~/features/transfer/files/open-sheet.server";
+import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
+import { fold, tidy } from "~/features/transfer/files/sheet";
+import { writeSheet } from "~/features/transfer/files/write-sheet.server";
 import { workbook } from "../support/transfer";
 
 const RULES = {

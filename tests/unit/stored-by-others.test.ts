@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { projectSchema } from "~/model/projection";
-import { resolveReference } from "~/model/resolve";
-import { parseSchema, storedSchema } from "~/model/schema-format";
+import { projectSchema } from "~/model/content/projection";
+import { resolveReference } from "~/model/content/resolve";
+import { parseSchema, storedSchema } from "~/model/content/schema-format";
 import { memoryShop } from "../support/memory-shop";
 import { field, section } from "../support/merchant";
 

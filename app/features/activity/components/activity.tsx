@@ -1,0 +1,87 @@
+import { useSearchParams } from "@remix-run/react";
+import { Card, InlineGrid, Select } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { reportPath } from "~/model/base/job";
+import type { EntryKind } from "~/projections/history/versions";
+import { AdminPage } from "~/ui/admin-page";
+import { EmptyCard } from "~/ui/empty-card";
+import { spellJob } from "~/ui/job-progress";
+import { LinkRow } from "~/ui/link-row";
+import { ListCard } from "~/ui/list-card";
+import { PageTurner } from "~/ui/page-turner";
+import type { ActivityPage } from "../activity-page.server";
+import { EntryCard } from "./entry-card";
+
+const KINDS: Record<EntryKind, string> = {
+  values: "Values",
+  definition: "Definitions",
+  references: "References",
+  job: "Imports and bulk changes",
+  "reference-field": "Reference fields",
+  settings: "Order and settings",
+};
+const PERIODS = { 1: "Last 24 hours", 7: "Last 7 days", 30: "Last 30 days" };
+
+const optionsOf = (labels: Record<string, string>): ActivityPage["actors"] =>
+  Object.entries(labels).map(([value, label]) => ({ value, label }));
+
+export function Activity({
+  jobs,
+  entries,
+  subjects,
+  actors,
+  next,
+  retentionDays,
+  readOnly,
+}: ActivityPage): ReactElement {
+  const [params, setParams] = useSearchParams();
+  const filters = [
+    { name: "kind", label: "Kind", any: "Any kind", options: optionsOf(KINDS) },
+    { name: "subject", label: "About", any: "Anything", options: subjects },
+    { name: "actor", label: "Who", any: "Anyone", options: actors },
+    { name: "days", label: "When", any: "Any time", options: optionsOf(PERIODS) },
+  ];
+  const chosen = Object.fromEntries(
+    filters.flatMap(({ name }) => (params.get(name) ? [[name, params.get(name) ?? ""]] : [])),
+  );
+  const isFiltered = Object.keys(chosen).length > 0;
+  return (
+    <AdminPage title="Activity" subtitle={`Every change, kept for ${retentionDays} days`} readOnly={readOnly}>
+      {jobs.length > 0 && !isFiltered && (
+        <ListCard title="Latest jobs">
+          {jobs.map((job) => (
+            <li key={job.id} className="item">
+              <LinkRow to={reportPath(job)} title={job.title} detail={spellJob(job)} />
+            </li>
+          ))}
+        </ListCard>
+      )}
+      {(entries.length > 0 || isFiltered) && (
+        <Card>
+          <InlineGrid gap="200" columns={{ xs: 2, md: 4 }}>
+            {filters.map(({ name, label, any, options }) => (
+              <Select
+                key={name}
+                label={label}
+                options={[{ value: "", label: any }, ...options]}
+                value={chosen[name] ?? ""}
+                onChange={(value) => {
+                  setParams({ ...chosen, [name]: value });
+                }}
+              />
+            ))}
+          </InlineGrid>
+        </Card>
+      )}
+      {entries.length === 0 && (
+        <EmptyCard heading={isFiltered ? "No change matches" : "No changes yet"}>
+          Changes show here with who made them, and any version can be restored.
+        </EmptyCard>
+      )}
+      {entries.map((entry) => (
+        <EntryCard key={entry.id} entry={entry} mayRestore={!readOnly} />
+      ))}
+      <PageTurner next={next} />
+    </AdminPage>
+  );
+}

@@ -1,0 +1,51 @@
+import { useRevalidator } from "@remix-run/react";
+import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { reportPath } from "~/model/base/job";
+import type { action } from "~/routes/actions.restore-version";
+import { callAction } from "~/ui/call-action";
+import { CommandButton } from "~/ui/command-button";
+import { ComparisonTable } from "~/ui/comparison-table";
+import { LocalTime } from "~/ui/local-time";
+import type { ActivityEntry } from "../activity-page.server";
+
+export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRestore: boolean }): ReactElement {
+  const { revalidate } = useRevalidator();
+  const { id, title, differences, jobId, jobKind = "" } = entry;
+  const sides = (["before", "after"] as const).filter(
+    (side) => mayRestore && (side === "before" ? entry.hasBefore : entry.hasAfter),
+  );
+  return (
+    <Card>
+      <section aria-label={title}>
+        <BlockStack gap="300">
+          <div>
+            <Text as="h2" variant="headingSm" breakWord>
+              {title}
+            </Text>
+            <Text as="p" tone="subdued">
+              {entry.who} · <LocalTime at={entry.at} />
+            </Text>
+          </div>
+          {differences.length > 0 && <ComparisonTable rows={differences} more={entry.more} />}
+          {differences.length === 0 && !jobId && (
+            <Text as="p" tone="subdued">
+              Only formatting or other details differ.
+            </Text>
+          )}
+          <InlineStack gap="200">
+            {jobId && <Button url={reportPath({ id: jobId, kind: jobKind })}>View report</Button>}
+            {sides.map((side) => (
+              <CommandButton
+                key={side}
+                call={() => callAction<typeof action>("restore-version", { id, side })}
+                message="Restored"
+                onDone={revalidate}
+              >{`Restore as ${side}`}</CommandButton>
+            ))}
+          </InlineStack>
+        </BlockStack>
+      </section>
+    </Card>
+  );
+}

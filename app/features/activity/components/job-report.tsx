@@ -1,0 +1,70 @@
+import { Link, useSearchParams } from "@remix-run/react";
+import { BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { isUnfinished, ITEM_STATUSES, type ItemStatus } from "~/model/base/job";
+import { numericId } from "~/model/base/resource";
+import { AdminPage } from "~/ui/admin-page";
+import { ComparisonTable } from "~/ui/comparison-table";
+import { DownloadButton } from "~/ui/download-button";
+import { JobCard } from "~/ui/job-card";
+import { PageTurner } from "~/ui/page-turner";
+import { UndoButton } from "~/ui/undo-button";
+import type { JobPage } from "../job-pages.server";
+
+const LABELS: Record<ItemStatus, string> = {
+  done: "Updated",
+  skipped: "Skipped",
+  failed: "Failed",
+  pending: "Not reached",
+};
+
+export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactElement {
+  const [, setParams] = useSearchParams();
+  const file = job.status === "done" && ["backup", "export"].includes(job.kind) && job.kind;
+  const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
+  const rows = items.map(({ owner, key, message, before, after }) => ({
+    before,
+    after: shown === "done" ? after : before,
+    note: message,
+    label: owner && (
+      <>
+        <Link to={`/app/owners/${owner.scope}/${numericId(owner.id)}`}>{owner.title}</Link>
+        <div className="item-note">{key}</div>
+      </>
+    ),
+  }));
+  return (
+    <AdminPage title={job.title} backAction={{ content: "Activity", url: "/app/activity" }} readOnly={null}>
+      <JobCard job={job}>
+        {file ? (
+          <DownloadButton path={`${file}s/${job.id}`}>{`Download ${file}`}</DownloadButton>
+        ) : (
+          canUndo && <UndoButton job={job} />
+        )}
+      </JobCard>
+      {!isUnfinished(job) && items.length > 0 && (
+        <Card>
+          <BlockStack gap="300">
+            {statuses.length > 1 && (
+              <ButtonGroup variant="segmented">
+                {statuses.map((status) => (
+                  <Button
+                    key={status}
+                    pressed={status === shown}
+                    onClick={() => {
+                      setParams({ show: status });
+                    }}
+                  >
+                    {LABELS[status]}
+                  </Button>
+                ))}
+              </ButtonGroup>
+            )}
+            <ComparisonTable headings={[LABELS[shown], "Before", "After"]} rows={rows} />
+            <PageTurner next={next} />
+          </BlockStack>
+        </Card>
+      )}
+    </AdminPage>
+  );
+}

@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { shorten } from "~/model/base/differences";
+import { InvalidInput } from "~/model/base/errors";
+import type { JobView } from "~/model/base/job";
+import { referenceKeysIn } from "~/model/content/references";
+import { READ_ONLY_MESSAGES, storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { createShopLock } from "~/platform/db/shop-locks.server";
+import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { spellTally } from "~/projections/usage/usage-queries.server";
+import { foundReferenceFields } from "./discover.server";
+import { labelFor, type Draft } from "./draft";
+import { inferGlobals, isRowTable } from "./infer-draft";
+import { mayAdopt } from "./unadopted";
+
+const FRESH_MS = 60 * 60 * 1000;
+const oneAtATime = createShopLock("discovery");
+
+function refusalFor(state: ShopState): string | null {
+  return state.readOnly && !mayAdopt(state) ? READ_ONLY_MESSAGES[state.readOnly] : null;
+}
+
+export async function loadAdoptableState(admin: Admin): Promise<ShopState> {
+  const state = await loadShopState(admin);
+  const refusal = refusalFor(state);
+  if (refusal) throw new InvalidInput({ "": refusal });
+  return state;
+}
+
+function discover(admin: Admin, maxAgeMs: number): Promise<JobView> {
+  return oneAtATime(admin.shop, async () => {
+    const last = await latestJob(admin.shop, "discovery");
+    const isUsable = last && (!last.finishedAt || Date.now() - last.finishedAt.getTime() < maxAgeMs);
+    return isUsable ? viewJob(last) : startJob(admin, "discovery", "Look for reference fields");
+  });
+}
+
+export const rediscoverShape = z.object({});
+
+export function rediscover(admin: Admin): Promise<JobView> {
+  return discover(admin, 0);
+}
+
+export interface AdoptionPage {
+  /** Why nothing can be adopted, if so. */
+  refusal: string | null;
+  isFromAccentuate: boolean;
+  discovery: JobView;
+  draft: Draft;
+  /** The start of what is stored, by field name. */
+  samples: Record<string, string>;
+  /** For each of the draft's reference fields, who has a value in it. */
+  users: string[];
+  withRowKeys: string[];
+}
+
+export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
+  const [state, discovery] = [await loadShopState(admin), await discover(admin, FRESH_MS)];
+  const found = discovery.status === "done" ? await foundReferenceFields(admin.shop, discovery.id) : [];
+  const fresh = found.filter(
+    ({ scope, namespace, name }) => !referenceKeysIn(state.schema, scope).includes(`${namespace}.${name}`),
+  );
+  const globals = inferGlobals(state);
+  return {
+    refusal: refusalFor(state),
+    isFromAccentuate: state.readOnly === "unadopted",
+    discovery,
+    draft: {
+      ...globals,
+      referenceFields: fresh.map(({ count, ...field }) => ({
+        ...field,
+        label: labelFor(field.name),
+        multiple: true,
+        isIncluded: true,
+      })),
+    },
+    samples: Object.fromEntries(
+      globals.fields.map(({ name }) => [name, shorten(storedGlobal(state, name)?.value ?? "", 120)]),
+    ),
+    users: fresh.map(({ scope, count }) => spellTally({ [scope]: count })),
+    withRowKeys: globals.sections.map(({ name }) => name).filter((name) => isRowTable(storedGlobal(state, name))),
+  };
+}

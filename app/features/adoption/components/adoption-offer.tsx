@@ -1,0 +1,18 @@
+import type { ReactElement } from "react";
+import { EmptyCard } from "~/ui/empty-card";
+
+export function AdoptionOffer({ isFromAccentuate }: { isFromAccentuate: boolean }): ReactElement {
+  return (
+    <EmptyCard
+      heading={
+        isFromAccentuate ? "Move in from Accentuate Custom Fields" : "Adopt the shared content that you already have"
+      }
+      action={{ content: "Review what was found", url: "/app/adopt" }}
+    >
+      {isFromAccentuate
+        ? "Your global fields, sections and references can be edited here, with no change to your theme."
+        : "Your store has shop metafields in the namespace “globals” that can be edited here."}{" "}
+      They are left alone until you adopt them.
+    </EmptyCard>
+  );
+}

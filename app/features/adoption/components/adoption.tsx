@@ -1,0 +1,48 @@
+import { useRevalidator } from "@remix-run/react";
+import { Banner } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { isUnfinished } from "~/model/base/job";
+import type { action } from "~/routes/actions.discover";
+import { AdminPage } from "~/ui/admin-page";
+import { callAction } from "~/ui/call-action";
+import { EmptyCard } from "~/ui/empty-card";
+import { JobCard } from "~/ui/job-card";
+import { useCommand } from "~/ui/use-command";
+import type { AdoptionPage } from "../adoption-page.server";
+import { AdoptionForm } from "./adoption-form";
+
+function Body(page: AdoptionPage): ReactElement {
+  const { refusal, discovery, draft, isFromAccentuate } = page;
+  if (refusal) return <Banner tone="warning">{refusal}</Banner>;
+  if (discovery.status !== "done") return <JobCard job={discovery} heading="Looking for reference fields" />;
+  if (draft.fields.length + draft.referenceFields.length === 0 && !isFromAccentuate)
+    return (
+      <EmptyCard heading="Nothing to adopt">
+        Every shop metafield in the namespace “globals” has a definition here.
+      </EmptyCard>
+    );
+  return <AdoptionForm key={discovery.id} {...page} />;
+}
+
+export function Adoption(page: AdoptionPage): ReactElement {
+  const { revalidate } = useRevalidator();
+  const search = useCommand(() => callAction<typeof action>("discover", {}), {
+    message: "Searching",
+    then: revalidate,
+  });
+  return (
+    <AdminPage
+      title={page.isFromAccentuate ? "Move in from Accentuate" : "Adopt existing metafields"}
+      subtitle="No value or type changes, so your theme shows what it shows now. A backup is kept."
+      backAction={{ content: "Home", url: "/app" }}
+      secondaryActions={
+        isUnfinished(page.discovery) || page.refusal
+          ? []
+          : [{ content: "Search again", loading: search.isRunning, onAction: search.run }]
+      }
+      readOnly={null}
+    >
+      <Body {...page} />
+    </AdminPage>
+  );
+}

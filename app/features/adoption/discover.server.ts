@@ -1,0 +1,70 @@
+import { fullKey, splitKey, type Metafield } from "~/model/base/metafield";
+import { readEntries } from "~/model/content/references";
+import { parseReference } from "~/model/content/resolve";
+import { isShopContent } from "~/model/content/shop-state";
+import { db } from "~/platform/db/client.server";
+import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { lackingAccess } from "~/platform/shopify/access-scopes.server";
+import { allMetafieldsQuery, type MetafieldLine } from "~/platform/shopify/owner-queries.server";
+import { listMetafields, loadShopState } from "~/platform/shopify/read-metafields.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import { addItems, planOnce, type PlannedItem } from "~/store/items.server";
+
+export function backupItem(ownerId: string, before: Metafield): PlannedItem {
+  return { ownerId, key: fullKey(before), before, after: null, status: "done" };
+}
+
+function holdsReferences(metafield: Metafield): boolean {
+  return readEntries(metafield)?.some((entry) => parseReference(entry)) ?? false;
+}
+
+/**
+ * Accentuate's list of reference fields isn't documented, so they are found by their values, in any namespace. The
+ * job's items are what it found, and so are also the backup.
+ */
+export async function discoverReferenceFields(job: Job): Promise<void> {
+  await planOnce(job, async () => {
+    const { shopId } = await loadShopState(job.admin);
+    const own = (await listMetafields(job.admin, shopId)).filter(
+      (metafield) => isShopContent(metafield) || holdsReferences(metafield),
+    );
+    await addItems(
+      job,
+      own.map((metafield) => backupItem(shopId, metafield)),
+    );
+    const closed = await lackingAccess(job.admin, SCOPES);
+    for (const scope of SCOPES.filter((candidate) => candidate.connection && !closed.includes(candidate))) {
+      for await (const lines of queryInBulk<MetafieldLine>(
+        job,
+        `Reading ${scope.plural.toLowerCase()}`,
+        allMetafieldsQuery(scope),
+      )) {
+        const metafields = lines.filter((line) => "__parentId" in line).filter(holdsReferences);
+        await addItems(
+          job,
+          metafields.map(({ __parentId, ...metafield }) => backupItem(__parentId, metafield)),
+        );
+      }
+    }
+  });
+}
+
+export interface FoundField {
+  scope: string;
+  namespace: string;
+  name: string;
+  count: number;
+}
+
+export async function foundReferenceFields(shop: string, jobId: string): Promise<FoundField[]> {
+  const rows = await db.$queryRaw<{ type: string; key: string; count: number }[]>`
+    SELECT split_part("ownerId", '/', 4) AS type, key, count(*)::int AS count FROM "JobItem"
+    WHERE shop = ${shop} AND "jobId" = ${jobId} GROUP BY 1, 2 ORDER BY 1, 2`;
+  return rows.flatMap(({ type, key, count }) => {
+    const [{ namespace, key: name }, scope] = [splitKey(key), SCOPES.find(({ typeName }) => typeName === type)];
+    return scope && (scope.connection || !isShopContent({ namespace }))
+      ? { scope: scope.name, namespace, name, count }
+      : [];
+  });
+}

@@ -1,0 +1,39 @@
+import { Refusal } from "~/model/base/errors";
+import { apiError, UNAUTHORIZED } from "~/platform/http/api-responses.server";
+import { asMerchant } from "~/platform/http/as-merchant.server";
+import { NotAuthorized } from "~/platform/shopify/errors";
+import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
+import { api } from "~/platform/shopify/shopify.server";
+import { countRequest, KEY_PREFIX, MAX_REQUESTS, WINDOW_SECONDS } from "./keys.server";
+
+type Work = (admin: Admin, mayWrite: boolean) => Promise<Response>;
+
+async function asKeyHolder(token: string, work: Work): Promise<Response> {
+  const key = await countRequest(token);
+  if (!key) throw UNAUTHORIZED;
+  if (key.requests > MAX_REQUESTS) {
+    const message = `A key may make ${MAX_REQUESTS} requests in ${WINDOW_SECONDS} seconds.`;
+    const seconds = Math.max(1, Math.ceil(key.windowStart + WINDOW_SECONDS - Date.now() / 1000));
+    return apiError({ status: 429, code: "rate_limited", message, place: null }, { "Retry-After": String(seconds) });
+  }
+  const admin = { ...adminFor(key.shop), actor: `key:${key.name}`, isBarredFromCustomers: !key.mayReadCustomers };
+  return work(admin, key.mayWrite).catch((error: unknown) => {
+    if (!(error instanceof NotAuthorized)) throw error;
+    throw new Refusal(
+      503,
+      "unavailable",
+      "The app's access to the store has lapsed. Open it once in the store's admin.",
+    );
+  });
+}
+
+/** Runs `work` for the shop that the request's key or session token belongs to, and for no other. */
+export async function asCaller(request: Request, work: Work): Promise<Response> {
+  const token = /^Bearer (\S+)$/i.exec(request.headers.get("Authorization") ?? "")?.[1] ?? "";
+  if (token.startsWith(KEY_PREFIX)) return asKeyHolder(token, work);
+  if (!(await api.session.decodeSessionToken(token).catch(() => undefined))) throw UNAUTHORIZED;
+  const { origin, pathname } = new URL(request.url);
+  // The Shopify library turns away callers that look like programs, so it is shown the token alone.
+  const bare = new Request(origin + pathname, { headers: { Authorization: `Bearer ${token}` } });
+  return asMerchant(bare, (admin) => work(admin, true));
+}

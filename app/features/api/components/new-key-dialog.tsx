@@ -1,0 +1,63 @@
+import { Checkbox, ChoiceList, FormLayout, InlineError, Modal, TextField } from "@shopify/polaris";
+import { useState, type ReactElement } from "react";
+import type { action } from "~/routes/actions.create-key";
+import { callAction } from "~/ui/call-action";
+import { useSubmission } from "~/ui/use-submission";
+import type { KeyView } from "../keys.server";
+
+const ACCESS = [
+  { value: "read", label: "Read-only", helpText: "Reads and exports, private fields included." },
+  { value: "write", label: "Read and write", helpText: "Also changes values and references, and imports." },
+];
+
+export function NewKeyDialog({
+  onClose,
+}: {
+  onClose: (created?: { key: string; keys: KeyView[] }) => void;
+}): ReactElement {
+  const [draft, setDraft] = useState({ name: "", mayWrite: false, mayReadCustomers: false });
+  const { errors, isRunning, run } = useSubmission(() => callAction<typeof action>("create-key", draft), onClose);
+  const cancel = (): void => {
+    onClose();
+  };
+  return (
+    <Modal
+      open
+      title="Create an API key"
+      onClose={cancel}
+      primaryAction={{ content: "Create", loading: isRunning, onAction: run }}
+      secondaryActions={[{ content: "Cancel", onAction: cancel }]}
+    >
+      <Modal.Section>
+        <FormLayout>
+          <TextField
+            label="Name"
+            helpText="Activity shows this name beside the changes that the key makes."
+            autoComplete="off"
+            value={draft.name}
+            error={errors.name}
+            onChange={(name) => {
+              setDraft({ ...draft, name });
+            }}
+          />
+          <ChoiceList
+            title="Access"
+            choices={ACCESS}
+            selected={[draft.mayWrite ? "write" : "read"]}
+            onChange={([access]) => {
+              setDraft({ ...draft, mayWrite: access === "write" });
+            }}
+          />
+          <Checkbox
+            label="Allow customers and orders"
+            checked={draft.mayReadCustomers}
+            onChange={(mayReadCustomers) => {
+              setDraft({ ...draft, mayReadCustomers });
+            }}
+          />
+          {errors[""] && <InlineError fieldID="" message={errors[""]} />}
+        </FormLayout>
+      </Modal.Section>
+    </Modal>
+  );
+}

@@ -1,0 +1,71 @@
+import { unescape } from "node:querystring";
+import type { z } from "zod";
+import { InvalidInput, Refusal } from "~/model/base/errors";
+import { parseJson } from "~/model/base/json";
+import { apiError, failureResponse } from "~/platform/http/api-responses.server";
+import { MAX_BODY_BYTES, readBody } from "~/platform/http/read-body.server";
+import { asCaller } from "./caller.server";
+import { API_ROOT, openApiDocument } from "./openapi.server";
+import type { Operation } from "./operation";
+import { OPERATIONS } from "./operations.server";
+
+const ROUTES = OPERATIONS.map((operation) => ({
+  operation,
+  pattern: new RegExp(
+    `^${API_ROOT}${operation.path.replaceAll(".", "\\.").replaceAll(/\{(\w+)\}/g, "(?<$1>[^/]+)")}/?$`,
+  ),
+}));
+
+function checked<Value>(shape: z.ZodType<Value>, value: unknown, root: string[]): Value {
+  const result = shape.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const path = [
+    ...root,
+    ...(issue?.path ?? []),
+    ...(issue?.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : []),
+  ];
+  throw new InvalidInput({ [path.join(".")]: issue?.message ?? "" });
+}
+
+async function bodyFor({ body }: Operation, request: Request): Promise<unknown> {
+  if (!body || Array.isArray(body)) return undefined;
+  const text = await readBody(request);
+  if (text === undefined)
+    throw new Refusal(413, "too_large", `The body is over ${MAX_BODY_BYTES / 1024 / 1024} MB.`, "body");
+  const json = parseJson(text);
+  if (json === undefined) throw new InvalidInput({ body: "The body isn't valid JSON." });
+  return checked(body, json, ["body"]);
+}
+
+function run(operation: Operation, request: Request, parameters: Record<string, string>): Promise<Response> {
+  // The work is repeated once if Shopify turns the app's token down, and a body can be read only once.
+  let body: Promise<unknown> | undefined;
+  return asCaller(request, async (admin, mayWrite) => {
+    const input = checked(operation.input, parameters, []);
+    if (!mayWrite && operation.writes?.(input))
+      throw new Refusal(403, "forbidden", "This key is read-only.", "Authorization");
+    const answer = await operation.run(admin, input, { request, body: await (body ??= bodyFor(operation, request)) });
+    return answer instanceof Response ? answer : Response.json(answer, { headers: { "Cache-Control": "no-store" } });
+  });
+}
+
+export async function respondToApi(request: Request): Promise<Response> {
+  const { pathname, searchParams } = new URL(request.url);
+  const method = request.method === "HEAD" ? "GET" : request.method;
+  if (pathname === `${API_ROOT}/openapi.json` && method === "GET") return Response.json(openApiDocument(OPERATIONS));
+  const routes = ROUTES.filter(({ pattern }) => pattern.test(pathname));
+  const route = routes.find(({ operation }) => operation.method === method);
+  if (!route) {
+    const allowed = routes.map(({ operation }) => operation.method).join(", ");
+    return allowed
+      ? apiError(new Refusal(405, "method_not_allowed", `This route takes only ${allowed}.`, "method"), {
+          Allow: allowed,
+        })
+      : apiError(new Refusal(404, "not_found", "There is no such route.", "path"));
+  }
+  const named = Object.entries(route.pattern.exec(pathname)?.groups ?? {}).map(
+    ([name, text]) => [name, unescape(text)] as const,
+  );
+  return run(route.operation, request, Object.fromEntries([...searchParams, ...named])).catch(failureResponse);
+}

@@ -1,0 +1,124 @@
+import { z } from "zod";
+import { changeValues, type changeValuesShape } from "~/features/content/changes/change-values.server";
+import { REMOVE } from "~/features/content/changes/orphans.server";
+import { requireGlobal, valuesFrom } from "~/features/content/values.server";
+import { Refusal } from "~/model/base/errors";
+import { Interrupted, type Answer, type Question } from "~/model/base/interruptions";
+import type { JobView } from "~/model/base/job";
+import { decodeGlobal } from "~/model/content/decode";
+import { fieldsOf } from "~/model/content/schema";
+import { jsonShape } from "~/model/content/schema-format";
+import { accepted } from "~/platform/http/api-responses.server";
+import { awaitJob } from "~/platform/jobs/jobs.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { ifMatching, withETag } from "./conditional.server";
+import { contentFor, valueFrom } from "./global-values";
+import { defineOperation } from "./operation";
+import { inUse, startedShape } from "./shapes";
+
+const MAX_WAIT_MS = 10_000;
+
+const value = jsonShape.describe(
+  "A value, a list of them, a repeatable section's rows, or another section's values by field",
+);
+const globalShape = z.object({ name: z.string(), value, version: z.string().describe("Also the `ETag`") });
+const described = { name: z.string(), label: z.string(), repeatable: z.boolean(), private: z.boolean() };
+const listShape = z.object({
+  globals: z.array(
+    z.object({
+      ...described,
+      kind: z.enum(["field", "section"]),
+      fields: z.array(z.object({ ...described, type: z.string() })),
+    }),
+  ),
+});
+
+async function answerGlobal(admin: Admin, name: string): Promise<Response> {
+  const state = await loadShopState(admin);
+  const global = requireGlobal(state, name);
+  const tables = decodeGlobal(state, global);
+  return withETag({ name, value: valueFrom(global, tables), version: valuesFrom(tables).version });
+}
+
+/** The first option of each decision removes references, or keeps those by position on their rows. */
+function answerFor({ id, decisions }: Question, mayRemove: boolean): Answer {
+  const deleted = decisions.filter(({ options }) => options[0]?.value === REMOVE.value);
+  if (deleted.length > 0 && !mayRemove) {
+    const reasons = deleted.map(({ label, detail = "" }) => `${label}. ${detail}.`).join(" ");
+    throw new Refusal(409, "in_use", `${reasons} To remove those references too, set in_use=remove.`, "in_use");
+  }
+  return {
+    id,
+    choices: Object.fromEntries(decisions.map((decision) => [decision.id, decision.options[0]?.value ?? ""])),
+  };
+}
+
+/** Does what the admin does with a save's interruptions. Gives the job where one is still updating references. */
+async function save(
+  admin: Admin,
+  input: z.infer<typeof changeValuesShape>,
+  mayRemove: boolean,
+): Promise<JobView | undefined> {
+  try {
+    await changeValues(admin, input);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    const { interruption } = error;
+    if (interruption.status === "question")
+      return save(admin, { ...input, answer: answerFor(interruption.question, mayRemove) }, mayRemove);
+    const { status } = await awaitJob(admin, interruption.job.id, MAX_WAIT_MS);
+    if (interruption.job.kind !== "scan") return status === "done" ? undefined : interruption.job;
+    if (status !== "done") throw error;
+    return save(admin, input, mayRemove);
+  }
+}
+
+export const GLOBAL_OPERATIONS = [
+  defineOperation({
+    id: "listGlobals",
+    method: "GET",
+    path: "/globals",
+    summary: "The store's global fields and sections",
+    input: z.object({}),
+    answers: { 200: ["Their definitions", listShape] },
+    run: async (admin) =>
+      listShape.parse({
+        globals: (await loadShopState(admin)).schema.globals.map((global) => ({ ...global, fields: fieldsOf(global) })),
+      }),
+  }),
+  defineOperation({
+    id: "getGlobal",
+    method: "GET",
+    path: "/globals/{name}",
+    summary: "A field's or a section's value, private or not",
+    input: z.object({ name: z.string() }),
+    answers: { 200: ["The value", globalShape] },
+    run: (admin, { name }) => answerGlobal(admin, name),
+  }),
+  defineOperation({
+    id: "setGlobal",
+    method: "PUT",
+    path: "/globals/{name}",
+    summary: "Replace a field's or a section's value",
+    input: z.object({ name: z.string(), in_use: inUse }),
+    body: z.object({ value }),
+    isConditional: true,
+    answers: {
+      200: ["The value as saved", globalShape],
+      202: ["The job that saves it and updates references", startedShape],
+    },
+    writes: () => true,
+    async run(admin, { name, in_use }, { request, body }) {
+      const state = await loadShopState(admin);
+      const global = requireGlobal(state, name);
+      const tables = decodeGlobal(state, global);
+      const { version } = valuesFrom(tables);
+      const job = await ifMatching(request, version, () =>
+        save(admin, { name, version, value: contentFor(global, tables, body.value) }, in_use === "remove"),
+      );
+      return job ? accepted(job) : answerGlobal(admin, name);
+    },
+  }),
+];

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { answerBackup } from "~/features/adoption/backup.server";
+import { answerAnyJob } from "~/features/transfer/import-answers.server";
+import { answerBrokenReferences, answerUsage } from "~/features/where-used/usage-api.server";
+import { GLOBAL_OPERATIONS } from "./global-operations.server";
+import { GRAPHQL_OPERATIONS } from "./graphql-operations.server";
+import { defineOperation, type Operation } from "./operation";
+import { REFERENCE_OPERATIONS } from "./reference-operations.server";
+import { idInput, jobShape, ownersShape, paging } from "./shapes";
+import { TRANSFER_OPERATIONS } from "./transfer-operations.server";
+
+export const OPERATIONS: Operation[] = [
+  ...GLOBAL_OPERATIONS,
+  ...REFERENCE_OPERATIONS,
+  ...TRANSFER_OPERATIONS,
+  ...GRAPHQL_OPERATIONS,
+  defineOperation({
+    id: "getUsage",
+    method: "GET",
+    path: "/usage/{name}",
+    summary: "What points at a field or section",
+    input: paging.extend({ name: z.string(), row: z.string().optional().describe("A row's key") }),
+    answers: { 200: ["A page of owners", ownersShape] },
+    run: answerUsage,
+  }),
+  defineOperation({
+    id: "getBrokenReferences",
+    method: "GET",
+    path: "/broken-references",
+    summary: "Owners of a reference whose target is gone",
+    input: paging,
+    answers: { 200: ["A page of owners", ownersShape] },
+    run: answerBrokenReferences,
+  }),
+  defineOperation({
+    id: "getJob",
+    method: "GET",
+    path: "/jobs/{id}",
+    summary: "A job's progress and errors",
+    input: idInput,
+    answers: { 200: ["The job", jobShape] },
+    run: (admin, { id }) => answerAnyJob(admin, id),
+  }),
+  defineOperation({
+    id: "getBackup",
+    method: "GET",
+    path: "/backups/{id}",
+    summary: "The metafields as they were before an adoption",
+    input: idInput,
+    answers: { 200: ["The backup", ["application/json"]] },
+    run: (admin, { id }) => answerBackup(admin, id),
+  }),
+];

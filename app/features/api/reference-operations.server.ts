@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { listsOf } from "~/features/references/owner-pages.server";
+import { saveReferences } from "~/features/references/save-references.server";
+import { InvalidInput, NotFound, type Versioned } from "~/model/base/errors";
+import { versionOf } from "~/model/base/version.server";
+import { referenceFieldsIn, referenceKeysIn, type ReferenceLists } from "~/model/content/references";
+import { jsonShape } from "~/model/content/schema-format";
+import type { ShopState } from "~/model/content/shop-state";
+import { listTargets } from "~/model/content/targets";
+import { requireGranted } from "~/platform/shopify/access.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { Resources } from "~/platform/shopify/resources.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import { ifMatching, withETag } from "./conditional.server";
+import { defineOperation } from "./operation";
+
+const input = z.object({
+  scope: z.enum(SCOPES.map(({ name }) => name)),
+  owner: z.string().max(255).describe("Its numeric id or its handle. For the shop, anything."),
+});
+const references = z
+  .record(z.string(), z.array(jsonShape))
+  .describe("By `namespace.name`, the entries as they are stored");
+const ownerShape = z.object({ id: z.string(), references, version: z.string().describe("Also the `ETag`") });
+
+async function readOwner(
+  admin: Admin,
+  named: z.infer<typeof input>,
+): Promise<{ state: ShopState; id: string; lists: Versioned<ReferenceLists> }> {
+  const [scope, state] = [await requireGranted(admin, named.scope), await loadShopState(admin)];
+  const resources = new Resources(admin, scope, referenceKeysIn(state.schema, scope.name));
+  const owner =
+    (await resources.find(scope.connection ? named.owner : state.shopId)) ??
+    (scope.handleFilter && (await resources.findByHandles([named.owner])).get(named.owner));
+  if (!owner) throw new NotFound(`There is no ${scope.label.toLowerCase()} “${named.owner}”.`);
+  return { state, id: owner.id, lists: listsOf(owner, referenceFieldsIn(state.schema, scope.name)) };
+}
+
+const answer = (id: string, { value, version }: Versioned<ReferenceLists>): Response =>
+  withETag({ id, references: value, version });
+
+export const REFERENCE_OPERATIONS = [
+  defineOperation({
+    id: "getReferences",
+    method: "GET",
+    path: "/references/{scope}/{owner}",
+    summary: "An owner's references",
+    input,
+    answers: { 200: ["A list for each reference field", ownerShape] },
+    async run(admin, named) {
+      const { id, lists } = await readOwner(admin, named);
+      return answer(id, lists);
+    },
+  }),
+  defineOperation({
+    id: "setReferences",
+    method: "PUT",
+    path: "/references/{scope}/{owner}",
+    summary: "Replace the lists that the body names. An empty list clears.",
+    input,
+    body: z.object({ references }),
+    isConditional: true,
+    answers: { 200: ["The references as saved", ownerShape] },
+    writes: () => true,
+    async run(admin, named, { request, body }) {
+      const { state, id, lists } = await readOwner(admin, named);
+      const stray = Object.keys(body.references).find((key) => !Object.hasOwn(lists.value, key));
+      if (stray !== undefined) throw new InvalidInput({ [stray]: `There is no reference field ${stray} here.` });
+      const basis = { scope: named.scope, id, version: lists.version, targetsVersion: versionOf(listTargets(state)) };
+      return answer(
+        id,
+        await ifMatching(request, lists.version, () => saveReferences(admin, { ...basis, value: body.references })),
+      );
+    },
+  }),
+];

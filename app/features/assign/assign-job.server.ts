@@ -1,0 +1,64 @@
+import { dequal } from "dequal";
+import { requireReferenceField } from "~/features/references/reference-fields.server";
+import type { Json } from "~/model/base/json";
+import { splitKey, type Syntax } from "~/model/base/metafield";
+import { entriesValue, entryId, readEntries } from "~/model/content/references";
+import type { ReferenceField } from "~/model/content/schema";
+import { entryLabels } from "~/model/content/targets";
+import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
+import { requireScope } from "~/platform/shopify/scopes.server";
+import { loadWritableState } from "~/store/commit.server";
+import { writeItems } from "~/store/commit-items.server";
+import { addItems, planOnce, type PlannedItem } from "~/store/items.server";
+
+/** Chosen products, or those that a text in Shopify's search syntax finds. */
+export type Selection = { ids: string[] } | { search: string };
+
+export type Assignment = Selection & {
+  key: string;
+  mode: "add" | "replace" | "remove";
+  entries: Json[];
+};
+
+function without(entries: Json[], others: Json[]): Json[] {
+  const ids = new Set(others.map(entryId));
+  return entries.filter((entry) => !ids.has(entryId(entry)));
+}
+
+function itemFor(
+  { id, metafields }: OwnerMetafields,
+  { key, mode, entries }: Assignment,
+  field: ReferenceField,
+  syntax: Syntax,
+): PlannedItem[] {
+  const stored = metafields.get(key);
+  const [item, held] = [{ ownerId: id, key, before: stored ?? null }, readEntries(stored)];
+  const skipped = (message: string): PlannedItem[] => [{ ...item, after: stored ?? null, status: "skipped", message }];
+  if (!held) return skipped("The field holds something that isn't a list of references.");
+  const next = { add: [...held, ...without(entries, held)], replace: entries, remove: without(held, entries) }[mode];
+  if (dequal(next.map(entryId), held.map(entryId))) return [];
+  if (mode === "add" && !field.multiple && next.length > 1)
+    return skipped("The field takes one reference, and has one.");
+  return [{ ...item, after: entriesValue(next, stored, syntax) }];
+}
+
+export async function runAssignment(job: Job<Assignment>): Promise<void> {
+  const { admin, input } = job;
+  await planOnce(job, async () => {
+    const state = await loadWritableState(admin);
+    const field = requireReferenceField(state.schema, "product", input.key);
+    await job.remember({ labelsBefore: entryLabels(state) });
+    const batches =
+      "ids" in input
+        ? [[...(await findOwnersById(admin, input.ids, () => [input.key])).values()]]
+        : ownersInBulk(job, requireScope("product"), [splitKey(input.key)], input.search);
+    for await (const owners of batches)
+      await addItems(
+        job,
+        owners.flatMap((owner) => itemFor(owner, input, field, state.schema.syntax)),
+      );
+  });
+  await writeItems(job);
+}

@@ -1,0 +1,103 @@
+import { useNavigate, useRevalidator } from "@remix-run/react";
+import { Banner, Button, Card, FormLayout, InlineStack, Select } from "@shopify/polaris";
+import { useState, type ReactElement } from "react";
+import { ReferenceList } from "~/features/references/components/reference-list";
+import type { Json } from "~/model/base/json";
+import { entryDescriber } from "~/model/content/describe-entry";
+import { referenceKey } from "~/model/content/references";
+import type { action } from "~/routes/actions.assign";
+import { AdminPage } from "~/ui/admin-page";
+import { callAction } from "~/ui/call-action";
+import { EmptyCard } from "~/ui/empty-card";
+import { useSubmission } from "~/ui/use-submission";
+import type { AssignPage } from "../assign.server";
+import type { Assignment } from "../assign-job.server";
+import { ProductsCard, type ProductChoice } from "./products-card";
+
+const MODES = [
+  { value: "add", label: "Add this content" },
+  { value: "replace", label: "Replace what is there with this content" },
+  { value: "remove", label: "Remove this content" },
+];
+
+export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElement {
+  const [navigate, { revalidate }] = [useNavigate(), useRevalidator()];
+  const [key, setKey] = useState(fields.map(referenceKey)[0] ?? "");
+  const [mode, setMode] = useState<Assignment["mode"]>("add");
+  const [entries, setEntries] = useState<Json[]>([]);
+  const [choice, setChoice] = useState<ProductChoice>({ way: "chosen", chosen: [], rules: [] });
+  const products = choice.way === "filter" ? { rules: choice.rules } : { ids: choice.chosen.map(({ id }) => id) };
+  const { errors, isRunning, run } = useSubmission(
+    async () => {
+      const outcome = await callAction<typeof action>("assign", {
+        key,
+        mode,
+        entries,
+        products,
+        targetsVersion: targets.version,
+      });
+      // The refusal may come from content that has changed, which the previews must then show.
+      if (outcome.status === "invalid") revalidate();
+      return outcome;
+    },
+    ({ id }) => {
+      navigate(`/app/jobs/${id}`);
+    },
+  );
+  const field = fields.find((candidate) => referenceKey(candidate) === key);
+  return (
+    <AdminPage title="Bulk assign" backAction={{ content: "Products", url: "/app/owners/product" }} readOnly={readOnly}>
+      {errors[""] && <Banner tone="critical">{errors[""]}</Banner>}
+      {!field ? (
+        <EmptyCard
+          heading="No reference field on products yet"
+          action={readOnly ? undefined : { content: "Add reference field", url: "/app/reference-fields/product" }}
+        >
+          Add one, and you can point many products at the same content here.
+        </EmptyCard>
+      ) : (
+        <>
+          <Card>
+            <FormLayout>
+              <FormLayout.Group>
+                <Select
+                  label="Reference field"
+                  options={fields.map((other) => ({ value: referenceKey(other), label: other.label }))}
+                  value={key}
+                  onChange={setKey}
+                />
+                <Select
+                  label="What to do"
+                  options={MODES}
+                  value={mode}
+                  onChange={(next: Assignment["mode"]) => {
+                    setMode(next);
+                  }}
+                />
+              </FormLayout.Group>
+            </FormLayout>
+          </Card>
+          <ReferenceList
+            field={{ ...field, multiple: field.multiple || mode === "remove" }}
+            entries={entries}
+            groups={targets.value.groups}
+            describe={entryDescriber(targets.value)}
+            unreadable={undefined}
+            error={errors.entries}
+            disabled={false}
+            isRuledOut={false}
+            onChange={setEntries}
+          />
+          <ProductsCard choice={choice} error={errors.products} onChange={setChoice} />
+          <div className="page-note">
+            <InlineStack align="end">
+              <Button variant="primary" disabled={readOnly !== null} loading={isRunning} onClick={run}>
+                Count and review
+              </Button>
+            </InlineStack>
+          </div>
+        </>
+      )}
+    </AdminPage>
+  );
+}

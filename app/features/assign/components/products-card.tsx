@@ -1,0 +1,85 @@
+import { BlockStack, Button, Card, ChoiceList, InlineError, InlineStack, Tag } from "@shopify/polaris";
+import { useState, type ReactElement } from "react";
+import { ResourcePicker } from "~/features/pickers/components/resource-picker";
+import { RuleList } from "~/features/references/components/rule-list";
+import type { ResourceSummary } from "~/model/base/resource";
+import type { AppliesRule } from "~/model/content/schema";
+
+export interface ProductChoice {
+  way: string;
+  chosen: ResourceSummary[];
+  rules: AppliesRule[];
+}
+
+interface Props {
+  choice: ProductChoice;
+  error: string | undefined;
+  onChange: (choice: ProductChoice) => void;
+}
+
+const WAYS = [
+  { value: "chosen", label: "Products that I select" },
+  {
+    value: "filter",
+    label: "All products that match a filter",
+    helpText: "Every rule must match. With no rules, it is every product.",
+  },
+];
+
+export function ProductsCard({ choice, error, onChange }: Props): ReactElement {
+  const [isPicking, setPicking] = useState(false);
+  const { way, chosen, rules } = choice;
+  return (
+    <Card>
+      <BlockStack gap="300">
+        <ChoiceList
+          title="Which products"
+          choices={WAYS}
+          selected={[way]}
+          onChange={([next = way]) => {
+            onChange({ ...choice, way: next });
+          }}
+        />
+        {way === "filter" ? (
+          <RuleList
+            rules={rules}
+            disabled={false}
+            onChange={(next) => {
+              onChange({ ...choice, rules: next });
+            }}
+          />
+        ) : (
+          <InlineStack gap="200" blockAlign="center">
+            <Button
+              onClick={() => {
+                setPicking(true);
+              }}
+            >
+              Select products
+            </Button>
+            {chosen.map((product) => (
+              <Tag
+                key={product.id}
+                onRemove={() => {
+                  onChange({ ...choice, chosen: chosen.filter((other) => other !== product) });
+                }}
+              >
+                {product.title}
+              </Tag>
+            ))}
+          </InlineStack>
+        )}
+        {error && <InlineError fieldID="products" message={error} />}
+      </BlockStack>
+      {isPicking && (
+        <ResourcePicker
+          request={{ kind: "product", title: "Select products", multiple: true, chosen: chosen.map(({ id }) => id) }}
+          onClose={(picked) => {
+            onChange({ ...choice, chosen: [...chosen, ...picked] });
+            setPicking(false);
+          }}
+        />
+      )}
+    </Card>
+  );
+}

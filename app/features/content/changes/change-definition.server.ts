@@ -1,0 +1,130 @@
+import type { z } from "zod";
+import { countOf } from "~/model/base/count-of";
+import type { Versioned } from "~/model/base/errors";
+import { own } from "~/model/base/json";
+import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import { targetName } from "~/model/content/references";
+import { entryToken, type Rewrite } from "~/model/content/rewrite";
+import { fieldsOf, namesOf, type GlobalDefinition } from "~/model/content/schema";
+import { storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { hasStoredValue, reshapedNames } from "~/model/content/stored-fit";
+import { tablesOf, type Content } from "~/model/content/tables";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { requireCurrentIndex } from "~/projections/usage/index-status.server";
+import { nameToken } from "~/projections/usage/tokens";
+import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { answerShape, requireAnswer, spellReach } from "~/store/questions.server";
+import { saveDefinition, saveDefinitionShape } from "../save-definition.server";
+import { deferChange } from "./change-job.server";
+import { convertContent } from "./convert-content.server";
+import { choicesInsteadOf, decisionsFor, destinationOf } from "./orphans.server";
+import { positionRewrites, rowMoves } from "./row-moves";
+
+export const changeDefinitionShape = saveDefinitionShape.extend({ answer: answerShape });
+type Input = z.infer<typeof changeDefinitionShape>;
+
+/** Where a list stops being one, references to its first row point at what is left, and the others go. */
+function collapseRewrites(stored: DecodedTable[], next: GlobalDefinition): Rewrite["entries"] {
+  const collapsed = stored.filter(
+    ({ table }) => !tablesOf(next).some(({ name, repeatable }) => name === table.name && repeatable),
+  );
+  const pairs = rowMoves(collapsed, {}).flatMap(({ references, from }) =>
+    references.map((reference) => {
+      const whole = "field" in reference ? { field: reference.field } : { section: reference.section };
+      return [entryToken(reference), from === 0 ? whole : null] as const;
+    }),
+  );
+  return Object.fromEntries(pairs);
+}
+
+function becomesSticky(previous: GlobalDefinition, next: GlobalDefinition): boolean {
+  return (
+    previous.kind === "section" &&
+    next.kind === "section" &&
+    previous.repeatable &&
+    next.repeatable &&
+    !previous.sticky &&
+    next.sticky
+  );
+}
+
+function entryRewrites(
+  stored: DecodedTable[],
+  previous: GlobalDefinition,
+  next: GlobalDefinition,
+  content: Content,
+): Rewrite["entries"] {
+  return becomesSticky(previous, next)
+    ? positionRewrites(rowMoves(stored, {}), own(content, next.name))
+    : collapseRewrites(stored, next);
+}
+
+async function guardReferences(
+  admin: Admin,
+  state: ShopState,
+  previous: GlobalDefinition,
+  next: GlobalDefinition,
+  { answer, ...input }: Input,
+): Promise<void> {
+  const stored = decodeGlobal(state, previous);
+  const removed = fieldsOf(previous).filter(({ name }) => !fieldsOf(next).some((field) => field.name === name));
+  const { content, conversions } = convertContent(stored, next, reshapedNames(previous, next));
+  const entries = entryRewrites(stored, previous, next, content);
+  const tokens = Object.keys(entries);
+  if (removed.length + tokens.length + conversions.length === 0) return;
+  if (removed.length + tokens.length > 0) await requireCurrentIndex(admin, state);
+
+  const index = await UsageIndex.load(admin.shop);
+  const choices = choicesInsteadOf(state, previous.name).filter(
+    ({ entry }) => !removed.some(({ name }) => name === targetName(entry)) && !tokens.includes(entryToken(entry)),
+  );
+  const decisions = await decisionsFor(
+    admin,
+    index,
+    removed.map(({ name, label }) => ({ id: name, label: `Removed: ${label}`, tokens: [nameToken(name)], choices })),
+  );
+  const losses = conversions.filter(({ loss }) => loss).length;
+  const fate = becomesSticky(previous, next)
+    ? "will hold their rows' keys from now on"
+    : "point at single rows. Those to the first are kept, and the others are removed";
+  const notes = [
+    ...removed
+      .filter(({ name }) => hasStoredValue(state, name))
+      .map(({ label }) => `The values of ${label} will be deleted.`),
+    index.isUsed(tokens) && `References on ${await spellReach(admin, index, tokens)} ${fate}.`,
+    conversions.length > 0 &&
+      `${countOf(conversions.length, "value")} will be converted, ${losses > 0 ? `${losses} with a loss` : "with no loss"}. Liquid in your theme may need changing to match.`,
+  ].filter((note) => note !== false);
+  const question = {
+    title: `Save these changes to ${previous.label}?`,
+    notes: [...notes, "You can restore the present version from Activity."],
+    decisions,
+    conversions,
+    confirmLabel: "Save changes",
+    isDestructive: losses + removed.length > 0,
+  };
+  const choose = notes.length + decisions.length > 0 ? requireAnswer(input, question, answer) : () => undefined;
+
+  const rewritesContent =
+    conversions.length > 0 ||
+    (becomesSticky(previous, next) && stored.some(({ rows }) => rows.some(({ keyless }) => keyless)));
+  if (!rewritesContent && decisions.length === 0 && !index.isUsed(tokens)) return;
+  const sources = namesOf(previous).map((key) => {
+    const { type, compareDigest } = storedGlobal(state, key) ?? {};
+    return { key, type, compareDigest };
+  });
+  await deferChange(admin, `Change the definition of ${previous.label}`, {
+    definition: {
+      ...input,
+      ...(rewritesContent && { converted: { content, sources } }),
+    },
+    rewrite: { entries, names: Object.fromEntries(removed.map(({ name }) => [name, destinationOf(choose(name))])) },
+  });
+}
+
+/** Saves a definition. Where that touches values or references, it asks first, and a job converts them. */
+export function changeDefinition(admin: Admin, input: Input): Promise<Versioned<GlobalDefinition>> {
+  return saveDefinition(admin, input, {
+    guard: (state, previous, next) => guardReferences(admin, state, previous, next, input),
+  });
+}

@@ -1,0 +1,51 @@
+import { z } from "zod";
+import type { Decision } from "~/model/base/interruptions";
+import { targetName } from "~/model/content/references";
+import { namesOf } from "~/model/content/schema";
+import { hasStoredValue } from "~/model/content/stored-fit";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { requireCurrentIndex } from "~/projections/usage/index-status.server";
+import { nameToken } from "~/projections/usage/tokens";
+import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { answerShape, requireAnswer } from "~/store/questions.server";
+import { deleteDefinition } from "../delete-definition.server";
+import { deferChange } from "./change-job.server";
+import { choicesInsteadOf, decisionsFor, destinationOf, LEAVE } from "./orphans.server";
+
+export const deleteSafelyShape = z.object({ name: z.string(), version: z.string(), answer: answerShape });
+
+const VALUES: Decision = {
+  id: "values",
+  label: "Its values",
+  detail: "Values that are kept go on showing wherever your theme's Liquid reads them.",
+  options: [
+    { value: "delete", label: "Delete them too" },
+    { value: "keep", label: "Keep them in Shopify" },
+  ],
+};
+
+export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof deleteSafelyShape>): Promise<null> {
+  const keepsValues = answer?.choices[VALUES.id] === "keep";
+  return deleteDefinition(admin, { ...input, keepsValues }, async (state, global) => {
+    await requireCurrentIndex(admin, state);
+    const [index, names] = [await UsageIndex.load(admin.shop), namesOf(global)];
+    const choices = choicesInsteadOf(state, global.name).filter(({ entry }) => !names.includes(targetName(entry)));
+    const references = await decisionsFor(admin, index, [
+      { id: "references", label: "References to it", tokens: [nameToken(global.name)], choices, mayStay: true },
+    ]);
+    const question = {
+      title: `Delete ${global.label}?`,
+      notes: [
+        ...(references.length === 0 ? ["Nothing points at it."] : []),
+        "You can restore it and its values from Activity.",
+      ],
+      decisions: [...references, ...(names.some((name) => hasStoredValue(state, name)) ? [VALUES] : [])],
+      confirmLabel: "Delete",
+      isDestructive: true,
+    };
+    const choice = requireAnswer(input, question, answer)("references");
+    if (references.length === 0 || choice === LEAVE.value) return;
+    const rewrite = { entries: {}, names: Object.fromEntries(names.map((name) => [name, destinationOf(choice)])) };
+    await deferChange(admin, `Delete ${global.label}`, { deletion: { ...input, keepsValues }, rewrite });
+  });
+}

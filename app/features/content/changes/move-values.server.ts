@@ -1,0 +1,68 @@
+import { InvalidInput, NotFound } from "~/model/base/errors";
+import { checkName } from "~/model/base/names";
+import { aliasesOf, renameInSchema } from "~/model/content/rename";
+import { findOwningGlobal, globalMetafield } from "~/model/content/schema";
+import { schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
+import { editShop } from "~/store/commit.server";
+import { definitionsForGlobal, findClashes, syncDefinitions } from "~/store/definitions.server";
+import { deletionsOf } from "../save-definition.server";
+
+export interface Renaming {
+  from: string;
+  to: string;
+}
+
+export function isRenamed({ schema }: ShopState, { from, to }: Renaming): boolean {
+  return aliasesOf(schema)[from] === to;
+}
+
+function definitionsUnder(state: ShopState, name: string, key: string): MetafieldDefinition[] {
+  const global = findOwningGlobal(state.schema.globals, name);
+  return (global ? definitionsForGlobal(state, global) : [])
+    .filter((definition) => definition.key === name)
+    .map((definition) => ({ ...definition, key }));
+}
+
+export async function requireRenamable(admin: Admin, state: ShopState, { from, to }: Renaming): Promise<void> {
+  const { globals } = state.schema;
+  if (!findOwningGlobal(globals, from)) throw new NotFound(`There is no field or section called “${from}”.`);
+  const fault =
+    checkName(to) ??
+    (findOwningGlobal(globals, to) && `A field or section is called “${to}” already. Choose a different name.`) ??
+    (storedGlobal(state, to) && `The shop metafield globals.${to} already holds something. Choose another name.`);
+  if (fault) throw new InvalidInput({ to: fault });
+  const [clash] = await findClashes(admin, { before: [], after: definitionsUnder(state, from, to) });
+  if (clash)
+    throw new InvalidInput({
+      to: `The shop metafield globals.${to} is already defined as ${clash.type}. Choose another name.`,
+    });
+}
+
+/** The new name and its value appear in one write. The old metafield stays for Liquid that follows old references. */
+export async function moveToNewName(admin: Admin, renaming: Renaming): Promise<void> {
+  const { from, to } = renaming;
+  await editShop(admin, async (state) => {
+    if (isRenamed(state, renaming)) return [];
+    await requireRenamable(admin, state, renaming);
+    // Some types can't be written without their definition.
+    await syncDefinitions(admin, { before: [], after: definitionsUnder(state, from, to) });
+    const stored = storedGlobal(state, from);
+    const copy = stored
+      ? [
+          { ...stored, errorPath: "" },
+          { ...stored, ...globalMetafield(to), compareDigest: null, errorPath: "" },
+        ]
+      : [];
+    return [...schemaChanges(state, renameInSchema(state.schema, from, to)), ...copy];
+  });
+}
+
+export async function dropFormerMetafield(admin: Admin, renaming: Renaming): Promise<void> {
+  const state = await editShop(admin, (current) =>
+    isRenamed(current, renaming) ? deletionsOf(current, [renaming.from]) : [],
+  );
+  if (isRenamed(state, renaming))
+    await syncDefinitions(admin, { before: definitionsUnder(state, renaming.to, renaming.from), after: [] });
+}

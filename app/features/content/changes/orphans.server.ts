@@ -1,0 +1,49 @@
+import type { Decision } from "~/model/base/interruptions";
+import { parseJson } from "~/model/base/json";
+import { entryId } from "~/model/content/references";
+import { parseReference, type Reference } from "~/model/content/resolve";
+import type { ShopState } from "~/model/content/shop-state";
+import { listTargets, type Choice } from "~/model/content/targets";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import type { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { spellReach } from "~/store/questions.server";
+
+export const REMOVE = { value: "remove", label: "Remove these references" };
+export const LEAVE = { value: "leave", label: "Leave them: they show nothing, and work again if you restore it" };
+
+/** References whose target is going, and where they could go instead. */
+export interface Orphans {
+  id: string;
+  label: string;
+  tokens: string[];
+  choices: Choice[];
+  /** Not where other content would take the place that they point at. */
+  mayStay?: boolean;
+}
+
+export async function decisionsFor(admin: Admin, index: UsageIndex, groups: Orphans[]): Promise<Decision[]> {
+  const decisions: Decision[] = [];
+  for (const { id, label, tokens, choices, mayStay } of groups.filter((group) => index.isUsed(group.tokens))) {
+    const moves = choices.map((choice) => ({ value: entryId(choice.entry), label: `Move them to ${choice.label}` }));
+    decisions.push({
+      id,
+      label,
+      detail: `Used by ${await spellReach(admin, index, tokens)}`,
+      options: [REMOVE, ...(mayStay ? [LEAVE] : []), ...moves],
+    });
+  }
+  return decisions;
+}
+
+/** Null removes. So does a decision that wasn't put, for a reference that turns up only in the job's own scan. */
+export function destinationOf(choice: string | undefined): Reference | null {
+  return parseReference(parseJson(choice ?? "")) ?? null;
+}
+
+/** What every reference field that may point at `name` may also point at. */
+export function choicesInsteadOf(state: ShopState, name: string): Choice[] {
+  const limits = state.schema.referenceFields.map(({ targets }) => targets).filter((targets) => targets.includes(name));
+  return listTargets(state)
+    .groups.filter((group) => limits.every((targets) => targets.includes(group.name)))
+    .flatMap(({ choices }) => choices);
+}

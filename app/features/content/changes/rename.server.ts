@@ -1,0 +1,35 @@
+import { z } from "zod";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { requireCurrentIndex } from "~/projections/usage/index-status.server";
+import { nameToken } from "~/projections/usage/tokens";
+import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { answerShape, requireAnswer, spellReach } from "~/store/questions.server";
+import { deferChange } from "./change-job.server";
+import { isRenamed, requireRenamable } from "./move-values.server";
+
+export const renameShape = z.object({ from: z.string(), to: z.string().trim(), answer: answerShape });
+
+export function rename(admin: Admin, { answer, ...renaming }: z.infer<typeof renameShape>): Promise<null> {
+  return withEditLock(admin.shop, async () => {
+    const state = await loadWritableState(admin);
+    if (isRenamed(state, renaming)) return null;
+    await requireRenamable(admin, state, renaming);
+    await requireCurrentIndex(admin, state);
+    const { from, to } = renaming;
+    const [index, tokens] = [await UsageIndex.load(admin.shop), [nameToken(from)]];
+    const notes = [
+      index.isUsed(tokens)
+        ? `References on ${await spellReach(admin, index, tokens)} will be rewritten.`
+        : "Nothing points at it by this name.",
+      "The values move to the new name. This app's theme blocks keep working throughout.",
+      `Liquid or JavaScript that was written or pasted into your theme still says “${from}”, and will show nothing until you change it to “${to}”.`,
+    ];
+    requireAnswer(
+      renaming,
+      { title: `Rename ${from} to ${to}?`, notes, decisions: [], confirmLabel: "Rename" },
+      answer,
+    );
+    return deferChange(admin, `Rename ${from} to ${to}`, { renaming, rewrite: { entries: {}, names: {} } });
+  });
+}

@@ -1,0 +1,103 @@
+import type { Decision } from "~/model/base/interruptions";
+import { mapValues, own } from "~/model/base/json";
+import { entryToken, type Rewrite } from "~/model/content/rewrite";
+import type { GlobalDefinition } from "~/model/content/schema";
+import { rowLabel, type Content } from "~/model/content/tables";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import type { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { spellReach, type Choose } from "~/store/questions.server";
+import { decisionsFor, destinationOf, LEAVE, type Orphans } from "./orphans.server";
+import { pointedAt, positionRewrites, withRowKeys, type RowMove } from "./row-moves";
+
+// Past this many, deleted rows are asked about together.
+const MAX_DECISIONS = 10;
+
+export const POSITIONS: Decision = {
+  id: "positions",
+  label: "References by position",
+  options: [
+    { value: "remap", label: "Update them to the new positions" },
+    { value: "sticky", label: "Make the section sticky, so that this is never needed again" },
+  ],
+};
+
+export const tokensOf = (moves: RowMove[]): string[] =>
+  moves.flatMap(({ references }) => references.map((reference) => entryToken(reference)));
+
+function orphansOf(deleted: RowMove[], content: Content, index: UsageIndex): (Orphans & { moves: RowMove[] })[] {
+  return [...Map.groupBy(deleted, ({ table }) => table)].flatMap(([table, moves]) => {
+    const choices = (own(content, table.name) ?? []).map((row, position) => ({
+      entry: { section: table.name, index: position },
+      label: rowLabel(table, row, position),
+    }));
+    const used = moves.filter((move) => index.isUsed(tokensOf([move])));
+    const groups = used.length > MAX_DECISIONS ? [used] : used.map((move) => [move]);
+    return groups.map((group) => ({
+      id: `${table.name}/${group[0]?.from ?? ""}`,
+      label: `Deleted: ${group.length > 1 ? `${group.length} rows of ${table.label}` : (group[0]?.label ?? "")}`,
+      tokens: tokensOf(group),
+      moves: group,
+      mayStay: group.every(({ references }) =>
+        references.every((reference) => "key" in reference || !index.isUsed([entryToken(reference)])),
+      ),
+      choices,
+    }));
+  });
+}
+
+export interface RowChange {
+  global: GlobalDefinition;
+  content: Content;
+  moves: RowMove[];
+}
+
+/** What moving and deleting rows does to the references to them. */
+export interface Consequences {
+  /** Empty where no reference by position has to follow its row. */
+  notes: string[];
+  decisions: Decision[];
+  /** The content to save, and how references must change with it. */
+  decide: (choose: Choose) => { value: Content; entries: Rewrite["entries"]; makesSticky: boolean };
+}
+
+export function isSticky(global: GlobalDefinition): boolean {
+  return global.kind === "section" && global.repeatable && global.sticky;
+}
+
+export function deletedAmong(moves: RowMove[]): RowMove[] {
+  return moves.filter(({ to }) => to === undefined);
+}
+
+/** The references that a change would break or misdirect. */
+export function tokensAtRisk(moves: RowMove[]): string[] {
+  return [...Object.keys(positionRewrites(moves)), ...tokensOf(deletedAmong(moves))];
+}
+
+export async function weighRowChange(
+  admin: Admin,
+  index: UsageIndex,
+  { global, content, moves }: RowChange,
+): Promise<Consequences> {
+  const [deleted, shifted] = [deletedAmong(moves), Object.keys(positionRewrites(moves))];
+  const orphans = orphansOf(deleted, content, index);
+  const reach = index.isUsed(shifted) && (await spellReach(admin, index, shifted));
+  return {
+    notes: reach
+      ? [`References on ${reach} go by position, and their rows are moving. They will follow their rows.`]
+      : [],
+    decisions: await decisionsFor(admin, index, orphans),
+    decide(choose) {
+      const makesSticky = choose(POSITIONS.id) === "sticky";
+      const value = isSticky(global) || makesSticky ? mapValues(content, withRowKeys) : content;
+      const keyed = isSticky(global) || makesSticky ? own(value, global.name) : undefined;
+      const entries = positionRewrites(moves, keyed);
+      for (const move of deleted) {
+        const choice = choose(orphans.find((group) => group.moves.includes(move))?.id ?? "");
+        const position = destinationOf(choice)?.index;
+        for (const reference of move.references.filter((candidate) => choice !== LEAVE.value || !("key" in candidate)))
+          entries[entryToken(reference)] = position === undefined ? null : pointedAt(reference, position, keyed);
+      }
+      return { value, entries, makesSticky };
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { unreadableText } from "~/model/content/tables";
+import type { InputProps } from "~/model/field-types/contracts/input-contract";
+import { findInput } from "~/model/field-types/inputs";
+import { StoredText } from "~/ui/stored-text";
+
+/** The input of a field's type, or what is stored where that can't be edited. */
+export function CellInput(props: InputProps): ReactElement {
+  const Input = findInput(props.field.type);
+  const stored = unreadableText(props.value);
+  if (Input && stored === undefined) return <Input {...props} />;
+  return (
+    <BlockStack gap="100">
+      <Text as="p">{props.label}</Text>
+      {stored !== undefined && <StoredText text={stored} />}
+      <InlineStack gap="200" blockAlign="center">
+        <Text as="p" tone="caution">
+          {Input
+            ? "This stored value can't be read, so shoppers don't see it. It is kept as it is."
+            : "Update the app to edit this type of field."}
+        </Text>
+        {Input && (
+          <Button
+            variant="plain"
+            disabled={props.disabled}
+            onClick={() => {
+              props.onChange(null);
+            }}
+          >
+            Replace it
+          </Button>
+        )}
+      </InlineStack>
+    </BlockStack>
+  );
+}

@@ -1,0 +1,88 @@
+import { FormLayout, Select } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import type { FieldErrors } from "~/model/base/errors";
+import type { FieldDefinition } from "~/model/content/schema";
+import { findFieldType, TYPE_GROUPS } from "~/model/field-types";
+import { NameInputs } from "~/ui/name-inputs";
+import { CellInput } from "./cell-input";
+import { FlagCheckbox, CONVERSION_HELP, PRIVATE_HELP } from "./flag-checkbox";
+import { RuleControl } from "./rule-control";
+
+interface Props {
+  field: FieldDefinition;
+  errors: FieldErrors;
+  isNew: boolean;
+  hasValues: boolean;
+  mayRepeat: boolean;
+  disabled: boolean;
+  suggest: (label: string) => string;
+  onChange: (patch: Partial<FieldDefinition>) => void;
+}
+
+export const TYPE_OPTIONS = Object.entries(TYPE_GROUPS).map(([title, types]) => ({
+  title,
+  options: Object.entries(types).map(([value, { label }]) => ({ value, label })),
+}));
+
+export function FieldForm({
+  field,
+  errors,
+  isNew,
+  hasValues,
+  mayRepeat,
+  disabled,
+  suggest,
+  onChange,
+}: Props): ReactElement {
+  const type = findFieldType(field.type);
+  const ruleInputs = type?.rules?.inputs ?? [];
+  const flags = { of: field, errors, disabled, onChange };
+  return (
+    <FormLayout>
+      <NameInputs value={field} {...{ errors, isNew, disabled, suggest, onChange }} />
+      <Select
+        label="Type"
+        options={TYPE_OPTIONS}
+        value={field.type}
+        error={errors.type}
+        disabled={disabled}
+        helpText={hasValues && CONVERSION_HELP}
+        onChange={(name) => {
+          onChange({ type: name, default: null, rules: {} });
+        }}
+      />
+      {ruleInputs.length > 0 && (
+        <FormLayout.Group>
+          {ruleInputs.map((input) => (
+            <RuleControl
+              key={input.key}
+              input={input}
+              rules={field.rules}
+              error={errors[`rules.${input.key}`]}
+              disabled={disabled}
+              onChange={(rules) => {
+                onChange({ rules });
+              }}
+            />
+          ))}
+        </FormLayout.Group>
+      )}
+      {type?.takesDefault !== false && (
+        <CellInput
+          field={{ ...field, default: null, required: false }}
+          label="Default"
+          helpText="What shoppers get while the value is empty."
+          value={field.default}
+          error={errors.default}
+          disabled={disabled}
+          onChange={(value) => {
+            onChange({ default: value });
+          }}
+        />
+      )}
+      <FlagCheckbox {...flags} flag="required" helpText="It can't be saved empty, unless it has a default." />
+      {mayRepeat && <FlagCheckbox {...flags} flag="repeatable" helpText="Holds a list of values." />}
+      <FlagCheckbox {...flags} flag="private" helpText={PRIVATE_HELP} />
+    </FormLayout>
+  );
+}

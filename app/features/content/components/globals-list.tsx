@@ -1,0 +1,89 @@
+import { arrayMove } from "@dnd-kit/sortable";
+import { useRevalidator } from "@remix-run/react";
+import { Card, Text } from "@shopify/polaris";
+import { useState, type ReactElement } from "react";
+import { UsageProvider } from "~/features/where-used/components/used-by";
+import { mergeLists } from "~/model/base/merge";
+import type { action } from "~/routes/actions.order-globals";
+import { callAction } from "~/ui/call-action";
+import { EditorPage } from "~/ui/editor-page";
+import { EmptyCard } from "~/ui/empty-card";
+import { matchesSearch, SearchField } from "~/ui/search-field";
+import { SortableItem, SortableList } from "~/ui/sortable-list";
+import { useEditor } from "~/ui/use-editor";
+import type { GlobalsPage } from "../pages.server";
+import { GlobalRow } from "./global-row";
+
+export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactElement {
+  const [search, setSearch] = useState("");
+  const { revalidate } = useRevalidator();
+  const editor = useEditor({
+    initial: order,
+    save: async (value, version) => {
+      const outcome = await callAction<typeof action>("order-globals", { value, version });
+      if (outcome.status === "conflict") revalidate();
+      return outcome;
+    },
+    merge: (sides) => mergeLists(sides, String, ({ mine }) => mine),
+  });
+  const byName = new Map(globals.map((global) => [global.name, global]));
+  const shown = editor.draft
+    .flatMap((name) => byName.get(name) ?? [])
+    .filter(({ label, name, preview }) => matchesSearch(`${label} ${name} ${preview}`, search));
+  const [addSection, addField] = readOnly
+    ? []
+    : [
+        { content: "Add section", url: "/app/new-section" },
+        { content: "Add field", url: "/app/new-field" },
+      ];
+
+  return (
+    <EditorPage
+      title="Global content"
+      readOnly={readOnly}
+      editor={editor}
+      describe={(names) => [
+        { id: "order", label: "Order", text: names.map((name) => byName.get(name)?.label ?? name).join(", ") },
+      ]}
+      {...(globals.length > 0 && addField && { primaryAction: addSection, secondaryActions: [addField] })}
+    >
+      {globals.length === 0 ? (
+        <EmptyCard heading="Write shared content once" action={addSection} secondaryAction={addField}>
+          A field holds one value, such as a shipping notice. A section holds rows of several fields, such as questions
+          with their answers.
+        </EmptyCard>
+      ) : (
+        <Card padding="0">
+          <div className="card-header">
+            <SearchField label="Search fields and sections" value={search} onChange={setSearch} />
+          </div>
+          <UsageProvider>
+            <SortableList
+              label="Fields and sections"
+              ids={shown.map(({ name }) => name)}
+              onMove={(from, to) => {
+                const [moved, target] = [shown[from]?.name ?? "", shown[to]?.name ?? ""];
+                editor.edit((names) => arrayMove(names, names.indexOf(moved), names.indexOf(target)));
+              }}
+            >
+              {shown.map((global) => (
+                <SortableItem key={global.name} id={global.name} label={global.label} isFixed={readOnly !== null}>
+                  <div className="item-heading">
+                    <GlobalRow global={global} />
+                  </div>
+                </SortableItem>
+              ))}
+            </SortableList>
+          </UsageProvider>
+          {shown.length === 0 && (
+            <div className="card-header">
+              <Text as="p" tone="subdued">
+                Nothing matches “{search}”.
+              </Text>
+            </div>
+          )}
+        </Card>
+      )}
+    </EditorPage>
+  );
+}

@@ -1,0 +1,97 @@
+import { BlockStack } from "@shopify/polaris";
+import { DeleteIcon, DuplicateIcon } from "@shopify/polaris-icons";
+import { memo, useEffect, useRef, useState, type ReactElement } from "react";
+import { UsedBy } from "~/features/where-used/components/used-by";
+import type { FieldErrors } from "~/model/base/errors";
+import { own } from "~/model/base/json";
+import { cellOf, cellPath, rowLabel, type Row, type Table } from "~/model/content/tables";
+import { Disclosure } from "~/ui/disclosure";
+import { IconButton } from "~/ui/icon-button";
+import { SortableItem } from "~/ui/sortable-list";
+import { CellInput } from "./cell-input";
+import { MoveMenu } from "./move-menu";
+import type { RowActions } from "./row-actions";
+
+interface Props {
+  table: Table;
+  row: Row;
+  index: number;
+  count: number;
+  errors: FieldErrors;
+  actions: RowActions;
+  startsOpen: boolean;
+  isJustAdded: boolean;
+  disabled: boolean;
+}
+
+export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
+  const { table, row, index, errors, actions, isJustAdded, disabled } = props;
+  const [isOpen, setOpen] = useState(props.startsOpen || isJustAdded);
+  if (!isOpen && table.fields.some((field) => own(errors, cellPath(field, row)))) setOpen(true);
+  const element = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (isJustAdded) element.current?.querySelector<HTMLElement>("input, textarea, select")?.focus();
+  }, [isJustAdded]);
+
+  const name = `${table.label} #${index + 1}`;
+  const inputs = (): ReactElement[] =>
+    table.fields.map((field) => (
+      <CellInput
+        key={field.name}
+        field={field}
+        {...(table.hasRowKeys ? { label: field.label, helpText: field.helpText } : { label: name, labelHidden: true })}
+        value={cellOf(row, field)}
+        error={own(errors, cellPath(field, row))}
+        disabled={disabled}
+        onChange={(value) => {
+          actions.setCell(row.key, field, value);
+        }}
+      />
+    ));
+
+  return (
+    <SortableItem id={row.key} label={name} isFixed={disabled}>
+      <div ref={element} role="group" aria-label={name}>
+        <div className="item-heading">
+          {table.hasRowKeys ? (
+            <Disclosure
+              label={rowLabel(table, row, index)}
+              isOpen={isOpen}
+              onToggle={() => {
+                setOpen(!isOpen);
+              }}
+            />
+          ) : (
+            <div>{inputs()}</div>
+          )}
+          <UsedBy name={table.name} row={row.key} />
+          {!disabled && (
+            <>
+              <MoveMenu
+                label={name}
+                index={index}
+                count={props.count}
+                onMove={(to) => {
+                  actions.move(row.key, to);
+                }}
+              />
+              <IconButton icon={DuplicateIcon} label={`Duplicate ${name}`} onClick={() => actions.duplicate(row.key)} />
+              <IconButton
+                icon={DeleteIcon}
+                label={`Delete ${name}`}
+                onClick={() => {
+                  actions.remove(row.key);
+                }}
+              />
+            </>
+          )}
+        </div>
+        {table.hasRowKeys && isOpen && (
+          <div className="item-details">
+            <BlockStack gap="300">{inputs()}</BlockStack>
+          </div>
+        )}
+      </div>
+    </SortableItem>
+  );
+});

@@ -1,0 +1,143 @@
+import { arrayMove } from "@dnd-kit/sortable";
+import { BlockStack, Button, Card, FormLayout, InlineError, InlineStack, Text } from "@shopify/polaris";
+import { PlusIcon } from "@shopify/polaris-icons";
+import type { ReactElement } from "react";
+import type { FieldErrors } from "~/model/base/errors";
+import { suggestName } from "~/model/base/names";
+import { MAX_SECTION_FIELDS, type SectionDefinition } from "~/model/content/schema";
+import { newRowKey } from "~/model/content/tables";
+import { NameInputs } from "~/ui/name-inputs";
+import { SortableList } from "~/ui/sortable-list";
+import { errorsUnder, idOf, newDraftField, type DraftField } from "./definition-draft";
+import { FieldForm } from "./field-form";
+import { FlagCheckbox, PRIVATE_HELP } from "./flag-checkbox";
+import { SectionFieldItem } from "./section-field-item";
+
+interface Props {
+  section: SectionDefinition;
+  errors: FieldErrors;
+  isNew: boolean;
+  takenNames: string[];
+  namesWithValues: string[];
+  disabled: boolean;
+  onChange: (patch: Partial<SectionDefinition>, mended?: string[]) => void;
+}
+
+export function SectionForm({
+  section,
+  errors,
+  isNew,
+  takenNames,
+  namesWithValues,
+  disabled,
+  onChange,
+}: Props): ReactElement {
+  const fields: DraftField[] = section.fields;
+  const flags = { of: section, errors, disabled, onChange };
+  const isFull = fields.length >= MAX_SECTION_FIELDS;
+
+  const fieldItem = (field: DraftField, index: number): ReactElement => {
+    const prefix = `fields.${index}.`;
+    const fieldErrors = errorsUnder(errors, prefix);
+    const others = fields.filter((other) => other !== field);
+    const isNewField = field.draftId !== undefined;
+    const shared = { field, disabled };
+    return (
+      <SectionFieldItem
+        key={idOf(field)}
+        {...shared}
+        number={index + 1}
+        hasErrors={Object.keys(fieldErrors).length > 0}
+        onRemove={() => {
+          onChange({ fields: others });
+        }}
+      >
+        <FieldForm
+          {...shared}
+          errors={fieldErrors}
+          isNew={isNewField}
+          hasValues={!isNewField && namesWithValues.includes(field.name)}
+          mayRepeat={!section.repeatable}
+          suggest={(label) =>
+            suggestName(
+              label,
+              [...takenNames, ...namesWithValues, section.name, ...others.map(({ name }) => name)],
+              section.name,
+            )
+          }
+          onChange={(patch) => {
+            onChange(
+              { fields: fields.with(index, { ...field, ...patch }) },
+              Object.keys(patch).map((key) => prefix + key),
+            );
+          }}
+        />
+      </SectionFieldItem>
+    );
+  };
+
+  return (
+    <>
+      <Card>
+        <FormLayout>
+          <NameInputs
+            value={section}
+            suggest={(label) => suggestName(label, takenNames, "section")}
+            {...{ errors, isNew, disabled, onChange }}
+          />
+          <FlagCheckbox
+            {...flags}
+            flag="repeatable"
+
+            helpText="Holds any number of rows, each with the fields below."
+          />
+          {section.repeatable && (
+            <FlagCheckbox
+              {...flags}
+              flag="sticky"
+              helpText="References hold a row's key instead of its position, so reordering never has to update them. Recommended."
+            />
+          )}
+          <FlagCheckbox {...flags} flag="private" helpText={PRIVATE_HELP} />
+        </FormLayout>
+      </Card>
+      <Card padding="0">
+        <div className="card-header">
+          <BlockStack gap="100">
+            <Text as="h2" variant="headingSm">
+              Fields
+            </Text>
+            {errors.fields && <InlineError fieldID="fields" message={errors.fields} />}
+          </BlockStack>
+        </div>
+        <SortableList
+          label="Fields"
+          ids={fields.map(idOf)}
+          onMove={(from, to) => {
+            onChange({ fields: arrayMove(fields, from, to) });
+          }}
+        >
+          {fields.map(fieldItem)}
+        </SortableList>
+        <div className="card-footer">
+          <InlineStack gap="300" blockAlign="center">
+            <Button
+              icon={PlusIcon}
+              disabled={disabled || isFull}
+              onClick={() => {
+                onChange({ fields: [...fields, newDraftField(newRowKey())] });
+              }}
+            >
+              Add field
+            </Button>
+            {isFull && (
+              <Text as="p" tone="subdued">
+                A section holds at most {MAX_SECTION_FIELDS} fields.
+              </Text>
+            )}
+          </InlineStack>
+        </div>
+      </Card>
+    </>
+  );
+}

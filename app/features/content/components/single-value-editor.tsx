@@ -1,0 +1,31 @@
+import { BlockStack, Card } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { own } from "~/model/base/json";
+import { cellOf, cellPath } from "~/model/content/tables";
+import { CellInput } from "./cell-input";
+import { rowActions } from "./row-actions";
+import { SizeMeter } from "./size-meter";
+import type { TableProps } from "./table-props";
+
+export function SingleValueEditor({ table, rows, errors, edit, syntax, disabled }: TableProps): ReactElement | null {
+  const [[field], [row]] = [table.fields, rows];
+  if (!field || !row) return null;
+  return (
+    <Card>
+      <BlockStack gap="200">
+        <CellInput
+          field={field}
+          label={field.label}
+          helpText={field.helpText}
+          value={cellOf(row, field)}
+          error={own(errors, cellPath(field, row)) ?? own(errors, cellPath(field))}
+          disabled={disabled}
+          onChange={(value) => {
+            rowActions(table, edit).setCell(row.key, field, value);
+          }}
+        />
+        <SizeMeter table={table} rows={rows} syntax={syntax} />
+      </BlockStack>
+    </Card>
+  );
+}

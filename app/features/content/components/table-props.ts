@@ -1,0 +1,13 @@
+import type { FieldErrors } from "~/model/base/errors";
+import type { Syntax } from "~/model/base/metafield";
+import type { Content, Row, Table } from "~/model/content/tables";
+import type { EditorOf } from "~/ui/use-editor";
+
+export interface TableProps {
+  table: Table;
+  rows: Row[];
+  errors: FieldErrors;
+  edit: EditorOf<Content>["edit"];
+  syntax: Syntax;
+  disabled: boolean;
+}

@@ -1,0 +1,85 @@
+import { Badge, Banner, List, Text } from "@shopify/polaris";
+import { useMemo, type ReactElement } from "react";
+import { InputServicesProvider } from "~/features/pickers/components/input-services-provider";
+import { ThemeCodePanel } from "~/features/theme-code/components/theme-code-panel";
+import { UsageProvider, UsedBy } from "~/features/where-used/components/used-by";
+import { own } from "~/model/base/json";
+import { describeContent } from "~/model/content/describe-content";
+import { mergeContent } from "~/model/content/merge-content";
+import { tablesOf } from "~/model/content/tables";
+import type { action } from "~/routes/actions.save-values";
+import { callAction } from "~/ui/call-action";
+import { EditorPage } from "~/ui/editor-page";
+import { useEditor } from "~/ui/use-editor";
+import type { ValuesPage } from "../pages.server";
+import { RowsEditor } from "./rows-editor";
+import { SingleValueEditor } from "./single-value-editor";
+
+export function ValuesEditor({ global, values, syntax, themeCode, shop, targets, readOnly }: ValuesPage): ReactElement {
+  const tables = useMemo(() => tablesOf(global), [global]);
+  const header = useMemo(
+    () => ({
+      title: global.label,
+      titleMetadata: global.private && <Badge>Private</Badge>,
+      backAction: { content: "Global content", url: "/app/globals" },
+      secondaryActions: [
+        { content: "History", url: `/app/activity?subject=${global.name}` },
+        {
+          content: "Import or export",
+          url: `/app/transfer?target=${global.kind === "section" ? `section:${global.name}` : "globals"}`,
+        },
+        { content: "Edit definition", url: `/app/globals/${global.name}/definition` },
+      ],
+    }),
+    [global],
+  );
+  const editor = useEditor({
+    initial: values,
+    save: (value, version) => callAction<typeof action>("save-values", { name: global.name, value, version }),
+    merge: mergeContent,
+  });
+  const { saved, draft, errors, edit } = editor;
+  const isRepairable =
+    !readOnly && saved.problems.some(({ kind }) => kind === "uneven-columns" || kind === "missing-row-keys");
+
+  return (
+    <EditorPage
+      {...header}
+      readOnly={readOnly}
+      editor={editor}
+      describe={(content) => describeContent(tables, content)}
+    >
+      {saved.problems.length > 0 && (
+        <Banner
+          tone="warning"
+          title="Something outside this app changed the stored values"
+          action={isRepairable ? { content: "Save the rows as shown", onAction: editor.save } : undefined}
+        >
+          <List>
+            {saved.problems.map(({ name, message }) => (
+              <List.Item key={name}>{message}</List.Item>
+            ))}
+          </List>
+        </Banner>
+      )}
+      {global.kind === "section" && global.helpText && (
+        <Text as="p" tone="subdued">
+          {global.helpText}
+        </Text>
+      )}
+      <UsageProvider name={global.name} version={saved.version}>
+        <div className="page-note">
+          <UsedBy name={global.name} />
+        </div>
+        <InputServicesProvider shop={shop} targets={targets}>
+          {tables.map((table) => {
+            const Table = table.repeatable ? RowsEditor : SingleValueEditor;
+            const rows = own(draft, table.name) ?? [];
+            return <Table key={table.name} {...{ table, rows, errors, edit, syntax }} disabled={readOnly !== null} />;
+          })}
+        </InputServicesProvider>
+      </UsageProvider>
+      <ThemeCodePanel code={themeCode} />
+    </EditorPage>
+  );
+}

@@ -1,0 +1,56 @@
+import { InvalidInput } from "~/model/base/errors";
+import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
+import { decodeGlobal } from "~/model/content/decode";
+import { globalMetafield, type GlobalDefinition } from "~/model/content/schema";
+import { storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { reshapedNames } from "~/model/content/stored-fit";
+import type { Content } from "~/model/content/tables";
+import { contentChanges } from "./values.server";
+
+/** A global's values in the shape of its next definition, and the metafields that they were made from. */
+export interface Converted {
+  content: Content;
+  sources: { key: string; type?: string; compareDigest?: string }[];
+}
+
+// The schema and its projection go in the same write.
+const MAX_CHANGES = MAX_METAFIELDS_PER_WRITE - 2;
+
+export function withoutGlobals(state: ShopState, names: string[]): ShopState {
+  const metafields = new Map(state.metafields);
+  for (const name of names) metafields.delete(fullKey(globalMetafield(name)));
+  return { ...state, metafields };
+}
+
+/** The writes that replace reshaped metafields, type and all. */
+export function convertedChanges(
+  state: ShopState,
+  previous: GlobalDefinition,
+  next: GlobalDefinition,
+  { content, sources }: Converted,
+): MetafieldChange[] {
+  const reshaped = reshapedNames(previous, next);
+  const isAsPreviewed = sources.every(({ key, type = "", compareDigest }) => {
+    const stored = storedGlobal(state, key);
+    // An earlier attempt may have deleted a reference type's definition, which takes the value with it.
+    return (
+      stored?.compareDigest === compareDigest || (!stored && reshaped.includes(key) && type.endsWith("_reference"))
+    );
+  });
+  if (!isAsPreviewed)
+    throw new InvalidInput({ "": "The values changed after the preview. Save again to see a new one." });
+  const cleared = withoutGlobals(state, reshaped);
+  // A value that was dropped, as the preview said, must not block the change.
+  const lenient =
+    next.kind === "field"
+      ? { ...next, required: false }
+      : { ...next, fields: next.fields.map((field) => ({ ...field, required: false })) };
+  const changes = contentChanges(cleared, decodeGlobal(cleared, lenient), content)
+    .filter(({ key, value }) => reshaped.includes(key) || value !== storedGlobal(state, key)?.value)
+    .map((change) => ({ ...change, compareDigest: storedGlobal(state, change.key)?.compareDigest ?? null }));
+  if (changes.length > MAX_CHANGES)
+    throw new InvalidInput({
+      "": `Shopify can't convert more than ${MAX_CHANGES - 1} fields in one save. Change fewer at a time.`,
+    });
+  return changes;
+}

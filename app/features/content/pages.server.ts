@@ -1,0 +1,75 @@
+import { themeCodeForGlobal, type ThemeCode } from "~/features/theme-code/theme-code.server";
+import type { Versioned } from "~/model/base/errors";
+import type { Syntax } from "~/model/base/metafield";
+import type { TargetIndex } from "~/model/base/resource";
+import { versioned } from "~/model/base/version.server";
+import { decodeGlobal } from "~/model/content/decode";
+import { targetsIn } from "~/model/content/public-content";
+import { namesOf, type GlobalDefinition } from "~/model/content/schema";
+import type { ReadOnlyReason } from "~/model/content/shop-state";
+import { hasStoredValue } from "~/model/content/stored-fit";
+import type { ShopDetails } from "~/model/field-types/contracts/input-services";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { orderOf } from "./order-globals.server";
+import { summarizeGlobal, type GlobalSummary } from "./summaries";
+import { requireGlobal, valuesFrom, type Values } from "./values.server";
+
+export interface GlobalsPage {
+  readOnly: ReadOnlyReason | null;
+  globals: GlobalSummary[];
+  order: Versioned<string[]>;
+}
+
+export async function loadGlobalsPage(admin: Admin): Promise<GlobalsPage> {
+  const state = await loadShopState(admin);
+  const globals = state.schema.globals.map((global) => summarizeGlobal(state, global));
+  return { readOnly: state.readOnly, globals, order: orderOf(state.schema) };
+}
+
+export interface ValuesPage {
+  readOnly: ReadOnlyReason | null;
+  syntax: Syntax;
+  global: GlobalDefinition;
+  values: Values;
+  themeCode: ThemeCode;
+  shop: ShopDetails;
+  targets: TargetIndex;
+}
+
+export async function loadValuesPage(admin: Admin, name: string | undefined): Promise<ValuesPage> {
+  const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
+  const global = requireGlobal(state, name);
+  return {
+    readOnly: state.readOnly,
+    syntax: state.schema.syntax,
+    global,
+    values: valuesFrom(decodeGlobal(state, global)),
+    themeCode: themeCodeForGlobal(state, global),
+    shop,
+    targets: await loadTargets(admin, targetsIn(state, [global], true)),
+  };
+}
+
+export interface DefinitionPage {
+  readOnly: ReadOnlyReason | null;
+  /** Null while it is being created. */
+  saved: Versioned<GlobalDefinition> | null;
+  takenNames: string[];
+  shop: ShopDetails;
+  namesWithValues: string[];
+}
+
+export async function loadDefinitionPage(admin: Admin, name?: string): Promise<DefinitionPage> {
+  const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
+  const global = name === undefined ? undefined : requireGlobal(state, name);
+  return {
+    readOnly: state.readOnly,
+    saved: global ? versioned(global) : null,
+    shop,
+    takenNames: state.schema.globals.filter((other) => other !== global).flatMap(namesOf),
+    namesWithValues: global ? namesOf(global).filter((own) => hasStoredValue(state, own)) : [],
+  };
+}

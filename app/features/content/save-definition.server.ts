@@ -1,0 +1,118 @@
+import { dequal } from "dequal";
+import { z } from "zod";
+import { Conflict, InvalidInput, requireNoErrors, type Versioned } from "~/model/base/errors";
+import { deletionOf, jsonChange, type MetafieldChange } from "~/model/base/metafield";
+import { versioned } from "~/model/base/version.server";
+import { decodeGlobal } from "~/model/content/decode";
+import { globalMetafield, type GlobalDefinition } from "~/model/content/schema";
+import { globalShape } from "~/model/content/schema-format";
+import { schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { checkAgainstStored, namePath, reshapedNames } from "~/model/content/stored-fit";
+import { checkGlobal } from "~/model/content/validate-definition";
+import { ShopifyRefused } from "~/platform/shopify/errors";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { editShop } from "~/store/commit.server";
+import {
+  definitionsForGlobal,
+  findClashes,
+  syncDefinitions,
+  restoreRetyped,
+  syncRetyped,
+  type DefinitionChange,
+} from "~/store/definitions.server";
+import { convertedChanges, withoutGlobals, type Converted } from "./converted-changes.server";
+import { requireGlobal } from "./values.server";
+
+/** A version of null creates the definition. */
+export const saveDefinitionShape = z.object({ value: globalShape, version: z.string().nullable() });
+
+export function deletionsOf(state: ShopState, names: string[]): MetafieldChange[] {
+  return names.flatMap((name) => storedGlobal(state, name) ?? []).map((metafield) => deletionOf(metafield));
+}
+
+/** Empty columns for fields that a section with rows has gained, so that all its columns are of one length. */
+function newColumns(state: ShopState, name: string): MetafieldChange[] {
+  return decodeGlobal(state, requireGlobal(state, name))
+    .filter(({ table, rows }) => table.hasRowKeys && rows.length > 0)
+    .flatMap(({ columns, rows }) =>
+      columns
+        .filter(({ metafield }) => !metafield)
+        .map(({ field, syntax }) =>
+          jsonChange(
+            globalMetafield(field.name),
+            rows.map(() => null),
+            { stored: undefined, syntax },
+          ),
+        ),
+    );
+}
+
+export async function requireFit(
+  admin: Admin,
+  state: ShopState,
+  { previous, next }: { previous?: GlobalDefinition; next: GlobalDefinition },
+): Promise<DefinitionChange> {
+  requireNoErrors(checkAgainstStored(state, previous, next));
+  const change = {
+    before: previous ? definitionsForGlobal(state, previous) : [],
+    after: definitionsForGlobal(withoutGlobals(state, previous ? reshapedNames(previous, next) : []), next),
+  };
+  const clashes = (await findClashes(admin, change)).map(({ key, type }) => [
+    namePath(next, key),
+    `The shop metafield globals.${key} is already defined as ${type}. Choose another name.`,
+  ]);
+  requireNoErrors(Object.fromEntries(clashes) as Record<string, string>);
+  return change;
+}
+
+interface Options {
+  /** Sees a valid change to an existing definition before it is made, and may throw to stop it. */
+  guard?: (state: ShopState, previous: GlobalDefinition, next: GlobalDefinition) => Promise<void>;
+  /** Without it, the values of reshaped fields are deleted. */
+  converted?: Converted;
+}
+
+export async function saveDefinition(
+  admin: Admin,
+  { value: input, version }: z.infer<typeof saveDefinitionShape>,
+  { guard, converted }: Options,
+): Promise<Versioned<GlobalDefinition>> {
+  let definitions: DefinitionChange = { before: [], after: [] };
+  let deletions: MetafieldChange[] = [];
+  let restore: (() => Promise<void>) | undefined;
+  const saved = await editShop(admin, async (state, isRepeat) => {
+    const { schema } = state;
+    const existing = schema.globals.find(({ name }) => name === input.name);
+    const previous = version === null ? undefined : requireGlobal(state, input.name);
+    const { definition: next, errors } = checkGlobal(input, previous, schema);
+    if ((previous ?? isRepeat) && dequal(existing, next)) return deletions;
+    if (previous && versioned(previous).version !== version) throw new Conflict(versioned(previous));
+    if (previous && previous.kind !== next.kind)
+      throw new InvalidInput({ "": "A field can't become a section, nor the reverse." });
+    requireNoErrors(errors);
+
+    definitions = await requireFit(admin, state, { previous, next });
+    if (previous) await guard?.(state, previous, next);
+    const writes = previous && converted ? convertedChanges(state, previous, next, converted) : [];
+    // Shopify takes a value only in the type of its definition.
+    if (writes.length > 0) {
+      const retyped = { ...definitions };
+      await syncRetyped(admin, retyped);
+      restore ??= () => restoreRetyped(admin, state, retyped);
+      definitions.before = definitions.before.filter(({ key }) => !writes.some((write) => write.key === key));
+    }
+    deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
+      ({ key }) => !writes.some((write) => write.key === key),
+    );
+    const globals = previous
+      ? schema.globals.map((global) => (global === previous ? next : global))
+      : [...schema.globals, next];
+    return [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions];
+  }).catch(async (error: unknown) => {
+    if (error instanceof InvalidInput || error instanceof ShopifyRefused) await restore?.();
+    throw error;
+  });
+  await syncDefinitions(admin, definitions);
+  if (newColumns(saved, input.name).length > 0) await editShop(admin, (state) => newColumns(state, input.name));
+  return versioned(requireGlobal(saved, input.name));
+}

@@ -1,0 +1,33 @@
+import { countOf } from "~/model/base/count-of";
+import { decodeGlobal } from "~/model/content/decode";
+import type { GlobalDefinition } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { rowTitle } from "~/model/content/tables";
+import { findFieldType } from "~/model/field-types";
+
+export interface GlobalSummary {
+  name: string;
+  label: string;
+  /** Such as "Text" or "Section · 3 rows". */
+  shape: string;
+  preview: string;
+  isPrivate: boolean;
+  hasProblems: boolean;
+}
+
+const PREVIEWED_ROWS = 5;
+
+export function summarizeGlobal(state: ShopState, global: GlobalDefinition): GlobalSummary {
+  const tables = decodeGlobal(state, global);
+  const kind = global.kind === "section" ? "Section" : (findFieldType(global.type)?.label ?? global.type);
+  const count = global.repeatable && countOf(tables[0]?.rows.length ?? 0, global.kind === "section" ? "row" : "item");
+  const titles = tables.flatMap(({ table, rows }) => rows.slice(0, PREVIEWED_ROWS).map((row) => rowTitle(table, row)));
+  return {
+    name: global.name,
+    label: global.label,
+    shape: count ? `${kind} · ${count}` : kind,
+    preview: titles.filter(Boolean).slice(0, PREVIEWED_ROWS).join(" · "),
+    isPrivate: global.private,
+    hasProblems: tables.some(({ problems }) => problems.length > 0),
+  };
+}

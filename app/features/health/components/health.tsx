@@ -1,0 +1,87 @@
+import { Link, useNavigate } from "@remix-run/react";
+import { Button } from "@shopify/polaris";
+import type { ReactElement, ReactNode } from "react";
+import { CheckAgain } from "~/features/where-used/components/check-again";
+import { countOf } from "~/model/base/count-of";
+import { MALFORMED } from "~/projections/usage/tokens";
+import type { action } from "~/routes/actions.fix-references";
+import { AdminPage } from "~/ui/admin-page";
+import { callAction } from "~/ui/call-action";
+import { CommandButton } from "~/ui/command-button";
+import { ActionRow, ListCard } from "~/ui/list-card";
+import type { HealthPage } from "../health.server";
+import { UnusedRowsCard } from "./unused-rows";
+
+export function Health({
+  broken,
+  brokenCount,
+  unused,
+  malformedUsers,
+  problems,
+  unadopted,
+  checkedAt,
+  awaited,
+  readOnly,
+}: HealthPage): ReactElement {
+  const navigate = useNavigate();
+  const fix = (text: string, label: string, token?: string): ReactNode =>
+    !readOnly && (
+      <CommandButton
+        accessibilityLabel={label}
+        call={() => callAction<typeof action>("fix-references", { token })}
+        message="Fixing"
+        onDone={({ id }) => {
+          navigate(`/app/jobs/${id}`);
+        }}
+      >
+        {text}
+      </CommandButton>
+    );
+  const cut = brokenCount > broken.length ? ` The first ${broken.length} of ${brokenCount} are listed.` : "";
+  return (
+    <AdminPage title="Health" readOnly={readOnly}>
+      <CheckAgain checkedAt={checkedAt} awaited={awaited} />
+      {!awaited && (
+        <>
+          <ListCard
+            title="Broken references"
+            note={brokenCount > 0 ? `What these point at is gone, so shoppers see nothing for them.${cut}` : "None."}
+            action={brokenCount > 1 && fix("Remove all", "Remove all broken references")}
+          >
+            {broken.map(({ token, label, users }) => (
+              <ActionRow key={token} action={fix("Fix", `Fix ${label}`, token)}>
+                {label}, on <Link to={`/app/health/broken?only=${encodeURIComponent(token)}`}>{users}</Link>
+              </ActionRow>
+            ))}
+          </ListCard>
+          <ListCard
+            title="Malformed data"
+            note={problems.length > 0 || malformedUsers ? "The app leaves these as they are until you act." : "None."}
+          >
+            {malformedUsers && (
+              <ActionRow action={fix("Clear", "Clear malformed references", MALFORMED)}>
+                A reference field holds something other than references, on{" "}
+                <Link to="/app/health/malformed">{malformedUsers}</Link>
+              </ActionRow>
+            )}
+            {problems.map(({ name, message }) => (
+              <ActionRow key={name + message} action={<Button url={`/app/globals/${name}`}>Open</Button>}>
+                {message}
+              </ActionRow>
+            ))}
+          </ListCard>
+          {unadopted.length > 0 && (
+            <ListCard title="Not adopted yet">
+              <ActionRow action={<Button url="/app/adopt">Adopt</Button>}>
+                {countOf(unadopted.length, "shop metafield has", "shop metafields have")} no definition here:{" "}
+                {unadopted.slice(0, 5).join(", ")}
+                {unadopted.length > 5 && "…"}
+              </ActionRow>
+            </ListCard>
+          )}
+          <UnusedRowsCard unused={unused} readOnly={readOnly} />
+        </>
+      )}
+    </AdminPage>
+  );
+}

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import type { Change } from "~/features/content/changes/change-job.server";
+import { choicesInsteadOf, decisionsFor, destinationOf } from "~/features/content/changes/orphans.server";
+import { brokenTokens } from "~/features/where-used/usage-pages.server";
+import { InvalidInput } from "~/model/base/errors";
+import type { JobView } from "~/model/base/job";
+import { parseJson } from "~/model/base/json";
+import { targetName } from "~/model/content/references";
+import { parseReference } from "~/model/content/resolve";
+import { startJob } from "~/platform/jobs/jobs.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { MALFORMED } from "~/projections/usage/tokens";
+import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { answerShape, requireAnswer } from "~/store/questions.server";
+
+/** Without a token, all broken references. */
+export const fixReferencesShape = z.object({ token: z.string().optional(), answer: answerShape });
+
+export function fixReferences(admin: Admin, { token, answer }: z.infer<typeof fixReferencesShape>): Promise<JobView> {
+  return withEditLock(admin.shop, async () => {
+    const [state, index] = [await loadWritableState(admin), await UsageIndex.load(admin.shop)];
+    const clearsMalformed = token === MALFORMED;
+    const tokens = clearsMalformed
+      ? [MALFORMED]
+      : brokenTokens(state, index).filter((broken) => broken === (token ?? broken));
+    if (!index.isUsed(tokens)) throw new InvalidInput({ "": "There is nothing left to fix here. Reload the page." });
+    const reference = parseReference(parseJson(token ?? ""));
+    const choices = reference ? choicesInsteadOf(state, targetName(reference)) : [];
+    const label = clearsMalformed ? "Malformed references" : "Broken references";
+    const title = `Fix ${label.toLowerCase()}`;
+    const decisions = await decisionsFor(admin, index, [{ id: "references", label, tokens, choices }]);
+    const choose = requireAnswer(
+      tokens,
+      { title, notes: ["You can undo this afterwards."], decisions, confirmLabel: "Fix" },
+      answer,
+    );
+    const entries = Object.fromEntries(tokens.map((broken) => [broken, destinationOf(choose("references"))]));
+    return startJob(admin, "fix", title, { rewrite: { entries, names: {} }, clearsMalformed } satisfies Change);
+  });
+}

@@ -1,0 +1,77 @@
+import { unadoptedMetafields } from "~/features/adoption/unadopted";
+import { valuesFrom } from "~/features/content/values.server";
+import { brokenTokens } from "~/features/where-used/usage-pages.server";
+import type { Versioned } from "~/model/base/errors";
+import { parseJson } from "~/model/base/json";
+import { decodeGlobal } from "~/model/content/decode";
+import { entryDescriber } from "~/model/content/describe-entry";
+import type { GlobalDefinition } from "~/model/content/schema";
+import type { ReadOnlyReason, ShopState } from "~/model/content/shop-state";
+import { rowLabel, type Content } from "~/model/content/tables";
+import { listTargets } from "~/model/content/targets";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
+import { MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
+import { spellTally, UsageIndex } from "~/projections/usage/usage-queries.server";
+
+const MAX_LISTED = 100;
+
+export interface UnusedRows {
+  name: string;
+  values: Versioned<Content>;
+  rows: { table: string; key: string; label: string }[];
+}
+
+export interface HealthPage extends IndexStatus {
+  readOnly: ReadOnlyReason | null;
+  broken: { token: string; label: string; users: string }[];
+  brokenCount: number;
+  unused: UnusedRows[];
+  /** The owners whose reference fields hold something else. */
+  malformedUsers: string;
+  problems: { name: string; message: string }[];
+  unadopted: string[];
+}
+
+/** Content that nothing points at is most likely shown by the theme directly, so only picked-from lists are looked at. */
+function unusedRows(state: ShopState, index: UsageIndex, global: GlobalDefinition): UnusedRows[] {
+  const isTarget = state.schema.referenceFields.some(({ targets }) => targets.includes(global.name));
+  if (!isTarget && !index.isUsed([nameToken(global.name)])) return [];
+  const tables = decodeGlobal(state, global);
+  const rows = tables
+    .filter(({ table }) => table.repeatable && !index.isUsed(wholeTableTokens(table)))
+    .flatMap(({ table, rows: all }) =>
+      all.flatMap((row, position) =>
+        index.isUsed(rowTokens(table, row, position))
+          ? []
+          : { table: table.name, key: row.key, label: rowLabel(table, row, position) },
+      ),
+    );
+  return rows.length > 0 ? [{ name: global.name, values: valuesFrom(tables), rows }] : [];
+}
+
+export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
+  const state = await loadShopState(admin);
+  const status = await ensureIndex(admin, state);
+  const index = await UsageIndex.load(admin.shop);
+  const [describe, tokens] = [entryDescriber(listTargets(state)), brokenTokens(state, index)];
+  const broken = tokens.slice(0, MAX_LISTED).map(async (token) => ({
+    token,
+    label: token === "null" ? "Entries that can't be read" : describe(parseJson(token) ?? null).label,
+    users: spellTally(await index.tally([token])),
+  }));
+  const { globals } = state.schema;
+  return {
+    ...status,
+    readOnly: state.readOnly,
+    broken: await Promise.all(broken),
+    brokenCount: tokens.length,
+    unused: globals.flatMap((global) => unusedRows(state, index, global)),
+    malformedUsers: spellTally(await index.tally([MALFORMED])),
+    problems: globals.flatMap((global) =>
+      valuesFrom(decodeGlobal(state, global)).problems.map(({ message }) => ({ name: global.name, message })),
+    ),
+    unadopted: unadoptedMetafields(state).map(({ key }) => key),
+  };
+}

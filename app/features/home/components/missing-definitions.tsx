@@ -1,0 +1,28 @@
+import { useRevalidator } from "@remix-run/react";
+import { Banner } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { countOf } from "~/model/base/count-of";
+import type { action } from "~/routes/actions.repair-definitions";
+import { callAction } from "~/ui/call-action";
+import { useCommand } from "~/ui/use-command";
+
+const MAX_NAMED = 5;
+
+export function MissingDefinitions({ keys }: { keys: string[] }): ReactElement {
+  const { revalidate } = useRevalidator();
+  const repair = useCommand(() => callAction<typeof action>("repair-definitions", {}), {
+    message: "Definitions restored",
+    then: revalidate,
+  });
+  const more = keys.length > MAX_NAMED ? ` and ${keys.length - MAX_NAMED} more` : "";
+  return (
+    <Banner
+      tone="warning"
+      title={`${countOf(keys.length, "metafield definition is", "metafield definitions are")} missing in Shopify`}
+      action={{ content: "Repair", loading: repair.isRunning, onAction: repair.run }}
+    >
+      Without one, Shopify doesn't check or show {keys.slice(0, MAX_NAMED).join(", ")}
+      {more} in its own admin. Repairing changes no value.
+    </Banner>
+  );
+}

@@ -1,0 +1,34 @@
+import { useNavigate } from "@remix-run/react";
+import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import type { action } from "~/routes/actions.apply-template";
+import { callAction } from "~/ui/call-action";
+import { useCommand } from "~/ui/use-command";
+import type { TemplateSummary } from "../home-page.server";
+
+export function TemplateCard({ name, title, description }: TemplateSummary): ReactElement {
+  const navigate = useNavigate();
+  const apply = useCommand(() => callAction<typeof action>("apply-template", { name }), {
+    message: `${title} added, with example content to replace`,
+    then: () => {
+      navigate(`/app/globals/${name}`);
+    },
+  });
+  return (
+    <Card>
+      <BlockStack gap="200">
+        <Text as="h3" variant="headingSm">
+          {title}
+        </Text>
+        <Text as="p" tone="subdued">
+          {description}
+        </Text>
+        <InlineStack>
+          <Button loading={apply.isRunning} accessibilityLabel={`Use template: ${title}`} onClick={apply.run}>
+            Use template
+          </Button>
+        </InlineStack>
+      </BlockStack>
+    </Card>
+  );
+}

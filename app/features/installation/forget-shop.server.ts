@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { UNFINISHED } from "~/model/base/job";
+import { db } from "~/platform/db/client.server";
+import { announce } from "~/platform/db/shop-events.server";
+import { withTokenLock } from "~/platform/shopify/access-tokens.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import { deleteSnapshot } from "~/projections/storefront/snapshot-store.server";
+import { forgetIndex, removeFromIndex } from "~/projections/usage/index-store.server";
+import { withEditLock } from "~/store/commit.server";
+
+/** The content stays in Shopify, and a reinstall finds it there. So it does the history, until the shop is redacted. */
+export async function uninstallShop(shop: string): Promise<void> {
+  await withTokenLock(shop, () => db.session.deleteMany({ where: { shop } }));
+  await db.job.updateMany({
+    where: { shop, status: { in: UNFINISHED } },
+    data: { status: "cancelled", finishedAt: new Date() },
+  });
+  await db.apiKey.deleteMany({ where: { shop } });
+  await deleteSnapshot(shop);
+  await db.ownerSnapshot.deleteMany({ where: { shop } });
+  await announce(shop, "uninstalled");
+  await withEditLock(shop, () => forgetIndex(shop));
+}
+
+export async function redactShop(shop: string): Promise<void> {
+  await uninstallShop(shop);
+  const where = { shop };
+  await db.$transaction([
+    db.webhookReceipt.deleteMany({ where }),
+    db.job.deleteMany({ where }),
+    db.historyEntry.deleteMany({ where }),
+    db.knownState.deleteMany({ where }),
+  ]);
+}
+
+const id = z.union([z.number(), z.string().regex(/^\d+$/)]);
+const redactionShape = z.object({ customer: z.object({ id }), orders_to_redact: z.array(id).default([]) });
+
+export async function redactCustomer(shop: string, payload: unknown): Promise<void> {
+  const { data } = redactionShape.safeParse(payload);
+  if (!data) return;
+  const ids = [
+    `gid://shopify/Customer/${data.customer.id}`,
+    ...data.orders_to_redact.map((order) => `gid://shopify/Order/${order}`),
+  ];
+  await withEditLock(shop, () => removeFromIndex(shop, ids));
+  await db.jobItem.deleteMany({ where: { shop, ownerId: { in: ids } } });
+  await db.historyEntry.deleteMany({ where: { shop, subject: { in: ids } } });
+  // A stored sheet can't be searched for one customer, so every sheet of customers or orders goes.
+  const ofCustomers = SCOPES.filter(({ isCustomerData }) => isCustomerData).map(({ name }) => ({
+    input: { contains: `"references:${name}"` },
+  }));
+  await db.job.deleteMany({ where: { shop, OR: ofCustomers, kind: { in: ["preview", "export"] } } });
+  await db.jobChunk.deleteMany({ where: { shop, job: { OR: ofCustomers } } });
+}

@@ -1,0 +1,60 @@
+import { useMemo, useState, type ReactElement, type ReactNode } from "react";
+import type { ResourceSummary, TargetIndex } from "~/model/base/resource";
+import {
+  InputServicesContext,
+  type InputServices,
+  type PickRequest,
+  type ShopDetails,
+} from "~/model/field-types/contracts/input-services";
+import type { action } from "~/routes/actions.preview-markup";
+import { callAction } from "~/ui/call-action";
+import { ResourcePicker } from "./resource-picker";
+import { uploadImage } from "./upload-image";
+
+interface Props {
+  shop: ShopDetails;
+  targets?: TargetIndex;
+  children: ReactNode;
+}
+
+const preview: InputServices["preview"] = async (type, value) => {
+  const outcome = await callAction<typeof action>("preview-markup", { type, value });
+  return outcome.status === "saved" ? outcome.result : undefined;
+};
+
+export function InputServicesProvider({ shop, targets: loaded = {}, children }: Props): ReactElement {
+  const [targets, setTargets] = useState(loaded);
+  const [picking, setPicking] = useState<{ request: PickRequest; onClose: (picked: ResourceSummary[]) => void }>();
+  const services = useMemo((): InputServices => {
+    const remember = (resources: ResourceSummary[]): void => {
+      setTargets((known) => ({
+        ...known,
+        ...Object.fromEntries(resources.map((resource) => [resource.id, resource])),
+      }));
+    };
+    return {
+      shop,
+      targets,
+      preview,
+      async pick(request) {
+        const picked = await new Promise<ResourceSummary[]>((onClose) => {
+          setPicking({ request, onClose });
+        });
+        setPicking(undefined);
+        remember(picked);
+        return picked;
+      },
+      async upload(file, onProgress) {
+        const uploaded = await uploadImage(file, onProgress);
+        remember([uploaded]);
+        return uploaded;
+      },
+    };
+  }, [shop, targets]);
+  return (
+    <InputServicesContext.Provider value={services}>
+      {children}
+      {picking && <ResourcePicker {...picking} />}
+    </InputServicesContext.Provider>
+  );
+}

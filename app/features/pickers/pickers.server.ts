@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { InvalidInput, NotFound } from "~/model/base/errors";
+import type { ResourceSummary } from "~/model/base/resource";
+import { checkUpload } from "~/model/base/uploads";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { Resources, withoutMetafields } from "~/platform/shopify/resources.server";
+import { FILE_STATES, FILES, requireTargetKind } from "~/platform/shopify/target-kinds.server";
+import { createImage, stageFile, type StagedUpload } from "~/platform/shopify/writes/files.server";
+import { loadWritableState } from "~/store/commit.server";
+
+const PAGE_SIZE = 25;
+
+export const findResourcesShape = z.object({
+  kind: z.string(),
+  text: z.string().max(255),
+  after: z.string().nullish(),
+  metaobjectType: z.string().optional(),
+  imagesOnly: z.boolean().optional(),
+});
+
+export interface FoundResources {
+  resources: ResourceSummary[];
+  /** The cursor of the next page, if there is one. */
+  more: string | null;
+}
+
+export async function findResources(admin: Admin, input: z.infer<typeof findResourcesShape>): Promise<FoundResources> {
+  const { text, after, metaobjectType: type } = input;
+  const filters = input.imagesOnly ? { media_type: "IMAGE" } : undefined;
+  const { nodes, pageInfo } = await new Resources(admin, requireTargetKind(input.kind)).search({
+    text,
+    after,
+    type,
+    filters,
+    size: PAGE_SIZE,
+  });
+  return { resources: nodes.map(withoutMetafields), more: pageInfo.hasNextPage ? pageInfo.endCursor : null };
+}
+
+export const stageUploadShape = z.object({
+  filename: z.string().min(1).max(255),
+  mimeType: z.string(),
+  size: z.int().min(0),
+});
+
+export async function stageUpload(admin: Admin, upload: z.infer<typeof stageUploadShape>): Promise<StagedUpload> {
+  const fault = checkUpload(upload);
+  if (fault) throw new InvalidInput({ "": fault });
+  await loadWritableState(admin);
+  return stageFile(admin, "IMAGE", upload);
+}
+
+export const createFileShape = z.object({ resourceUrl: z.url() });
+
+export async function createFile(admin: Admin, { resourceUrl }: z.infer<typeof createFileShape>): Promise<string> {
+  await loadWritableState(admin);
+  return createImage(admin, resourceUrl);
+}
+
+export const checkFileShape = z.object({ id: z.string() });
+
+/** Null while Shopify is still processing it. */
+export async function checkFile(admin: Admin, { id }: z.infer<typeof checkFileShape>): Promise<ResourceSummary | null> {
+  const file = await new Resources(admin, FILES).find(id);
+  if (!file) throw new NotFound("The file was deleted.");
+  if (file.hiddenAs === FILE_STATES.failed)
+    throw new InvalidInput({ "": "Shopify couldn't read this image. Save it again as a JPEG or PNG, and retry." });
+  return file.hiddenAs === null ? withoutMetafields(file) : null;
+}

@@ -1,0 +1,54 @@
+import { numericId, type ResourceSummary } from "~/model/base/resource";
+import type { AppliesRule, ReferenceField } from "~/model/content/schema";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadProductFacts, type ProductFacts } from "~/platform/shopify/product-facts.server";
+import type { Scope } from "~/platform/shopify/scopes.server";
+import { filterQuery } from "~/platform/shopify/search-query";
+
+function factsFor(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<Map<string, ProductFacts>> {
+  return loadProductFacts(
+    admin,
+    ids,
+    rules.filter(({ by }) => by === "collection").map(({ value }) => value),
+  );
+}
+
+function meets(facts: ProductFacts | undefined, rules: AppliesRule[]): boolean {
+  const matches = ({ by, value }: AppliesRule): boolean =>
+    facts?.[by].some((fact) => fact.toLowerCase() === value.trim().toLowerCase()) ?? false;
+  return rules.length === 0 || rules.some(matches);
+}
+
+/** Those of the products that exist and meet any of the rules, if there are any. Unlike a search, this doesn't lag. */
+export async function productsMeeting(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<string[]> {
+  return [...(await factsFor(admin, ids, rules))].filter(([, facts]) => meets(facts, rules)).map(([id]) => id);
+}
+
+/** The fields whose "applies to" rules rule an owner out. Shopify is asked only if some field has rules. */
+export async function fieldsRuledOut(
+  admin: Admin,
+  scope: Scope,
+  owner: ResourceSummary,
+  fields: ReferenceField[],
+): Promise<ReferenceField[]> {
+  const rules = fields.flatMap(({ appliesTo }) => appliesTo);
+  if (!scope.hasProduct || rules.length === 0) return [];
+  const [facts] = (await factsFor(admin, [owner.product?.id ?? owner.id], rules)).values();
+  return fields.filter(({ appliesTo }) => !meets(facts, appliesTo));
+}
+
+const FILTER_NAMES: Record<AppliesRule["by"], string> = {
+  productType: "product_type",
+  vendor: "vendor",
+  tag: "tag",
+  collection: "collection_id",
+};
+
+export function termFor({ by, value }: AppliesRule): string {
+  return filterQuery({ [FILTER_NAMES[by]]: by === "collection" ? numericId(value) : value.trim() });
+}
+
+/** The search that finds the products that a field applies to. */
+export function searchForAny(rules: AppliesRule[]): string {
+  return `(${rules.map(termFor).join(" OR ")})`;
+}

@@ -1,0 +1,34 @@
+import { useRevalidator } from "@remix-run/react";
+import { useAppBridge } from "@shopify/app-bridge-react";
+import type { ReactElement } from "react";
+import type { AccessNeeded } from "~/platform/shopify/access.server";
+import { AdminPage } from "~/ui/admin-page";
+import { EmptyCard } from "~/ui/empty-card";
+
+/** Has the admin ask the merchant, and gives whether they agreed. */
+export function useAccessRequest(): (accessScope: string) => Promise<boolean> {
+  const shopify = useAppBridge();
+  return (accessScope) =>
+    shopify.scopes.request([accessScope]).then(
+      ({ result }) => result === "granted-all",
+      () => false,
+    );
+}
+
+export function AccessRequest({ accessScope, scope }: AccessNeeded): ReactElement {
+  const [requestAccess, { revalidate, state }] = [useAccessRequest(), useRevalidator()];
+  const plural = scope.plural.toLowerCase();
+  const action = {
+    content: "Allow access",
+    loading: state === "loading",
+    onAction: () => void requestAccess(accessScope).then(revalidate),
+  };
+  return (
+    <AdminPage title={scope.plural} backAction={{ content: "Products", url: "/app/owners/product" }} readOnly={null}>
+      <EmptyCard heading={`Global Fields has no access to your ${plural}`} action={action}>
+        It needs access to list them and to save what they point at. It keeps no copy, and never sends {plural} to the
+        storefront.
+      </EmptyCard>
+    </AdminPage>
+  );
+}

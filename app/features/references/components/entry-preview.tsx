@@ -1,0 +1,29 @@
+import { Badge, BlockStack, Box, InlineStack, Text } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import type { EntryView } from "~/model/content/describe-entry";
+
+const MAX_LINES = 6;
+
+export function EntryPreview({ label, preview, isDead, isPrivate }: EntryView): ReactElement {
+  const more = preview.length > MAX_LINES ? [`and ${preview.length - MAX_LINES} more`] : [];
+  const whenBlank = isDead ? "What this pointed at is gone, so shoppers see nothing for it." : "Empty";
+  const lines = preview.length > 0 ? [...preview.slice(0, MAX_LINES), ...more] : [whenBlank];
+  return (
+    <Box paddingBlock="150">
+      <BlockStack gap="050">
+        <InlineStack gap="200" blockAlign="center">
+          <Text as="span" fontWeight="semibold" breakWord>
+            {label}
+          </Text>
+          {isDead && <Badge tone="critical">Broken</Badge>}
+          {isPrivate && <Badge>Private: hidden from shoppers</Badge>}
+        </InlineStack>
+        {lines.map((line, index) => (
+          <Text key={index} as="p" tone="subdued" truncate>
+            {line}
+          </Text>
+        ))}
+      </BlockStack>
+    </Box>
+  );
+}

@@ -1,0 +1,106 @@
+import { useRevalidator } from "@remix-run/react";
+import { Badge } from "@shopify/polaris";
+import { useMemo, type ReactElement } from "react";
+import type { Line } from "~/model/base/differences";
+import { mapValues } from "~/model/base/json";
+import { mergeLists, type Sides } from "~/model/base/merge";
+import { numericId } from "~/model/base/resource";
+import { entryDescriber } from "~/model/content/describe-entry";
+import { entryId, referenceKey, type ReferenceLists } from "~/model/content/references";
+import type { action } from "~/routes/actions.save-references";
+import { callAction } from "~/ui/call-action";
+import { EditorPage } from "~/ui/editor-page";
+import { EmptyCard } from "~/ui/empty-card";
+import { useEditor } from "~/ui/use-editor";
+import type { OwnerPage } from "../owner-pages.server";
+import { ReferenceList } from "./reference-list";
+
+function mergeReferences({ base, mine, theirs }: Sides<ReferenceLists>): ReferenceLists {
+  return mapValues(theirs, (entries, key) =>
+    mergeLists({ base: base[key] ?? [], mine: mine[key] ?? [], theirs: entries }, entryId, (sides) => sides.theirs),
+  );
+}
+
+export function OwnerEditor({
+  scope,
+  owner,
+  fields,
+  ruledOut,
+  lists,
+  unreadable,
+  targets,
+  readOnly,
+}: OwnerPage): ReactElement {
+  const { revalidate } = useRevalidator();
+  const describeEntry = useMemo(() => entryDescriber(targets.value), [targets]);
+  const editor = useEditor({
+    initial: lists,
+    save: async (value, version) => {
+      const input = { scope: scope.name, id: owner.id, value, version, targetsVersion: targets.version };
+      const outcome = await callAction<typeof action>("save-references", input);
+      // A refusal may come from content that has changed, which the previews must then show.
+      if (outcome.status === "invalid" || outcome.status === "conflict") revalidate();
+      return outcome;
+    },
+    merge: mergeReferences,
+  });
+  const describe = (value: ReferenceLists): Line[] =>
+    fields.map((field) => {
+      const labels = (value[referenceKey(field)] ?? []).map((entry) => describeEntry(entry).label);
+      return { id: referenceKey(field), label: field.label, text: labels.join(", ") };
+    });
+
+  // A field that no longer applies stays on show while it holds references, so that they can be removed.
+  const shown = fields.filter(
+    (field) => !ruledOut.includes(referenceKey(field)) || editor.saved.value[referenceKey(field)]?.length,
+  );
+
+  return (
+    <EditorPage
+      title={owner.title}
+      subtitle={owner.handle ?? undefined}
+      titleMetadata={owner.hiddenAs && <Badge tone="info">{owner.hiddenAs}</Badge>}
+      backAction={{ content: scope.plural, url: `/app/owners/${scope.name}` }}
+      secondaryActions={[
+        { content: "History", url: `/app/activity?subject=${owner.id}` },
+        { content: "View metafields", url: `/app/owners/${scope.name}/${numericId(owner.id)}/metafields` },
+      ]}
+      readOnly={readOnly}
+      editor={editor}
+      describe={describe}
+    >
+      {fields.length === 0 && (
+        <EmptyCard
+          heading={`No reference field on ${scope.plural.toLowerCase()} yet`}
+          action={readOnly ? undefined : { content: "Add reference field", url: `/app/reference-fields/${scope.name}` }}
+        >
+          A reference field is where you pick the global content that {owner.title} shows.
+        </EmptyCard>
+      )}
+      {fields.length > 0 && shown.length === 0 && (
+        <EmptyCard heading="No reference field applies here">
+          Each has “applies to” rules that {owner.title} doesn't match.
+        </EmptyCard>
+      )}
+      {shown.map((field) => {
+        const key = referenceKey(field);
+        return (
+          <ReferenceList
+            key={key}
+            field={field}
+            entries={editor.draft[key] ?? []}
+            groups={targets.value.groups}
+            describe={describeEntry}
+            unreadable={editor.saved.value[key]?.length ? undefined : unreadable[key]}
+            isRuledOut={ruledOut.includes(key)}
+            error={editor.errors[key]}
+            disabled={readOnly !== null}
+            onChange={(entries) => {
+              editor.edit((draft) => ({ ...draft, [key]: entries }), key);
+            }}
+          />
+        );
+      })}
+    </EditorPage>
+  );
+}

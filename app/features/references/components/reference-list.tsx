@@ -1,0 +1,131 @@
+import { arrayMove } from "@dnd-kit/sortable";
+import { BlockStack, Button, Card, InlineError, InlineStack, Text } from "@shopify/polaris";
+import { XIcon } from "@shopify/polaris-icons";
+import { useState, type ReactElement } from "react";
+import type { Json } from "~/model/base/json";
+import type { EntryView } from "~/model/content/describe-entry";
+import { entryId, referenceKey } from "~/model/content/references";
+import { allowsTarget, type ReferenceField } from "~/model/content/schema";
+import type { TargetGroup } from "~/model/content/targets";
+import { IconButton } from "~/ui/icon-button";
+import { SortableItem, SortableList } from "~/ui/sortable-list";
+import { StoredText } from "~/ui/stored-text";
+import { EntryPreview } from "./entry-preview";
+import { ReferencePicker } from "./reference-picker";
+
+interface Props {
+  field: ReferenceField;
+  entries: Json[];
+  groups: TargetGroup[];
+  describe: (entry: Json) => EntryView;
+  unreadable: string | undefined;
+  error: string | undefined;
+  disabled: boolean;
+  isRuledOut: boolean;
+  onChange: (entries: Json[]) => void;
+}
+
+/** Other writers may have stored the same entry twice. */
+function distinctIds(entries: Json[]): string[] {
+  const ids = entries.map(entryId);
+  return ids.map((id, index) => (ids.indexOf(id) === index ? id : `${id} ${index}`));
+}
+
+export function ReferenceList({
+  field,
+  entries,
+  groups,
+  describe,
+  unreadable,
+  error,
+  disabled,
+  isRuledOut,
+  onChange,
+}: Props): ReactElement {
+  const [isPicking, setPicking] = useState(false);
+  const ids = distinctIds(entries);
+  const note =
+    (isRuledOut && "This field no longer applies here. Shoppers still see these until you remove them.") ||
+    field.helpText ||
+    (entries.length === 0 && unreadable === undefined && "Nothing selected.");
+  return (
+    <Card padding="0">
+      <div className="card-header">
+        <BlockStack gap="200">
+          <InlineStack align="space-between" blockAlign="center" gap="200">
+            <Text as="h2" variant="headingSm">
+              {field.label}
+            </Text>
+            <Button
+              disabled={disabled || isRuledOut}
+              accessibilityLabel={`Select content for ${field.label}`}
+              onClick={() => {
+                setPicking(true);
+              }}
+            >
+              Select content
+            </Button>
+          </InlineStack>
+          {note && (
+            <Text as="p" tone="subdued">
+              {note}
+            </Text>
+          )}
+          {unreadable !== undefined && (
+            <>
+              <Text as="p" tone="caution">
+                {referenceKey(field)} holds something that isn't a list of references. It stays as it is unless you
+                select content.
+              </Text>
+              <StoredText text={unreadable} />
+            </>
+          )}
+          {error && <InlineError fieldID={referenceKey(field)} message={error} />}
+        </BlockStack>
+      </div>
+      <SortableList
+        label={field.label}
+        ids={ids}
+        onMove={(from, to) => {
+          onChange(arrayMove(entries, from, to));
+        }}
+      >
+        {entries.map(describe).map((view, index) => (
+          <SortableItem
+            key={ids[index]}
+            id={ids[index] ?? ""}
+            label={view.label}
+            isFixed={disabled || entries.length < 2}
+          >
+            <div className="item-heading">
+              <EntryPreview {...view} />
+              {!disabled && (
+                <IconButton
+                  icon={XIcon}
+                  label={`Remove ${view.label}`}
+                  onClick={() => {
+                    onChange(entries.toSpliced(index, 1));
+                  }}
+                />
+              )}
+            </div>
+          </SortableItem>
+        ))}
+      </SortableList>
+      {isPicking && (
+        <ReferencePicker
+          field={field}
+          entries={entries}
+          groups={groups.filter(({ name }) => allowsTarget(field, name))}
+          onPick={(picked) => {
+            onChange(picked);
+            setPicking(false);
+          }}
+          onClose={() => {
+            setPicking(false);
+          }}
+        />
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,79 @@
+import { BlockStack, Checkbox, Modal, RadioButton, Text } from "@shopify/polaris";
+import { useState, type ReactElement } from "react";
+import type { Json } from "~/model/base/json";
+import { entryId } from "~/model/content/references";
+import type { ReferenceField } from "~/model/content/schema";
+import type { Choice, TargetGroup } from "~/model/content/targets";
+import { matchesSearch, SearchField } from "~/ui/search-field";
+
+interface Props {
+  field: ReferenceField;
+  groups: TargetGroup[];
+  entries: Json[];
+  onPick: (entries: Json[]) => void;
+  onClose: () => void;
+}
+
+const MAX_CHOICES_PER_GROUP = 100;
+
+/** It works on a copy, so cancelling changes nothing. */
+export function ReferencePicker({ field, groups, entries, onPick, onClose }: Props): ReactElement {
+  const [picked, setPicked] = useState(entries);
+  const [search, setSearch] = useState("");
+  const pickedIds = new Set(picked.map(entryId));
+  const shown = groups
+    .map((group) => ({ ...group, choices: group.choices.filter(({ label }) => matchesSearch(label, search)) }))
+    .filter(({ choices }) => choices.length > 0);
+
+  const control = ({ entry, label }: Choice): ReactElement => {
+    const id = entryId(entry);
+    const Control = field.multiple ? Checkbox : RadioButton;
+    const onChange = (isChecked: boolean): void => {
+      const others = field.multiple ? picked.filter((other) => entryId(other) !== id) : [];
+      setPicked(isChecked ? [...others, entry] : others);
+    };
+    return <Control key={id} name="reference" label={label} checked={pickedIds.has(id)} onChange={onChange} />;
+  };
+
+  return (
+    <Modal
+      open
+      title={`Select content for ${field.label}`}
+      onClose={onClose}
+      footer={`${picked.length} selected`}
+      primaryAction={{
+        content: "Done",
+        onAction: () => {
+          onPick(picked);
+        },
+      }}
+      secondaryActions={[{ content: "Cancel", onAction: onClose }]}
+    >
+      <Modal.Section>
+        <BlockStack gap="400">
+          <SearchField label="Search global content" value={search} onChange={setSearch} />
+          {shown.map(({ name, label, choices }) => (
+            <BlockStack key={name}>
+              <Text as="h3" variant="headingSm">
+                {label}
+              </Text>
+              {choices.slice(0, MAX_CHOICES_PER_GROUP).map(control)}
+              {choices.length > MAX_CHOICES_PER_GROUP && (
+                <Text as="p" tone="subdued">
+                  Search to find the other {choices.length - MAX_CHOICES_PER_GROUP}.
+                </Text>
+              )}
+            </BlockStack>
+          ))}
+          {shown.length === 0 && (
+            <Text as="p" tone="subdued">
+              {groups.length === 0
+                ? "There is nothing that this field may point at. Add global content first."
+                : `Nothing matches “${search}”.`}
+            </Text>
+          )}
+        </BlockStack>
+      </Modal.Section>
+    </Modal>
+  );
+}

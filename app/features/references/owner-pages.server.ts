@@ -1,0 +1,113 @@
+import { NotFound, type Versioned } from "~/model/base/errors";
+import type { Metafield } from "~/model/base/metafield";
+import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
+import { versioned, versionOf } from "~/model/base/version.server";
+import { readEntries, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/content/references";
+import type { ReferenceField } from "~/model/content/schema";
+import type { ReadOnlyReason } from "~/model/content/shop-state";
+import { isDead, listTargets, type Targets } from "~/model/content/targets";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { listMetafields, loadShopState } from "~/platform/shopify/read-metafields.server";
+import type { PageInfo } from "~/platform/shopify/resource-operations.server";
+import { Resources, withoutMetafields, type Resource } from "~/platform/shopify/resources.server";
+import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/scopes.server";
+import { fieldsRuledOut } from "./applies-to.server";
+
+const PAGE_SIZE = 25;
+
+export interface OwnersPage {
+  readOnly: ReadOnlyReason | null;
+  scope: ScopeSummary;
+  scopes: ScopeSummary[];
+  hasFields: boolean;
+  owners: (ResourceSummary & { referenceCount: number; deadCount: number })[];
+  pageInfo: PageInfo;
+}
+
+export function listsOf(owner: Resource, fields: ReferenceField[]): Versioned<ReferenceLists> {
+  const keys = fields.map(referenceKey);
+  const value = Object.fromEntries(keys.map((key) => [key, readEntries(owner.metafields.get(key)) ?? []]));
+  // Empty fields are left out, so that a new reference field makes no conflict for open editors.
+  return { value, version: versionOf(Object.entries(value).filter(([, entries]) => entries.length > 0)) };
+}
+
+export async function loadOwnersPage(admin: Admin, scope: Scope, search: URLSearchParams): Promise<OwnersPage> {
+  const state = await loadShopState(admin);
+  const fields = referenceFieldsIn(state.schema, scope.name);
+  const { nodes, pageInfo } = await new Resources(admin, scope, fields.map(referenceKey)).search({
+    text: (search.get("query") ?? "").slice(0, 255),
+    size: PAGE_SIZE,
+    after: search.get("after"),
+    before: search.get("before"),
+  });
+  const targets = listTargets(state);
+  const owners = nodes.map((owner) => {
+    const entries = Object.values(listsOf(owner, fields).value).flat();
+    return {
+      ...withoutMetafields(owner),
+      referenceCount: entries.length,
+      deadCount: entries.filter((entry) => isDead(targets, entry)).length,
+    };
+  });
+  return {
+    readOnly: state.readOnly,
+    scope: summarizeScope(scope),
+    scopes: SCOPES.map(summarizeScope),
+    hasFields: fields.length > 0,
+    owners,
+    pageInfo,
+  };
+}
+
+export async function requireOwner(
+  admin: Admin,
+  scope: Scope,
+  id: string,
+  fields: ReferenceField[] = [],
+): Promise<Resource> {
+  const owner = await new Resources(admin, scope, fields.map(referenceKey)).find(id);
+  if (!owner) throw new NotFound(`This ${scope.label.toLowerCase()} doesn't exist. It may have been deleted.`);
+  return owner;
+}
+
+export interface OwnerPage {
+  readOnly: ReadOnlyReason | null;
+  scope: ScopeSummary;
+  owner: ResourceSummary;
+  fields: ReferenceField[];
+  /** The keys of those whose "applies to" rules rule this owner out. */
+  ruledOut: string[];
+  lists: Versioned<ReferenceLists>;
+  /** By field, the stored text where it isn't a list of references. */
+  unreadable: Record<string, string>;
+  targets: Versioned<Targets>;
+}
+
+export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promise<OwnerPage> {
+  const state = await loadShopState(admin);
+  const fields = referenceFieldsIn(state.schema, scope.name);
+  const resource = await requireOwner(admin, scope, id, fields);
+  const { metafields, ...owner } = resource;
+  const unreadable = [...metafields].filter(([, metafield]) => !readEntries(metafield));
+  return {
+    readOnly: state.readOnly,
+    scope: summarizeScope(scope),
+    owner,
+    fields,
+    ruledOut: (await fieldsRuledOut(admin, scope, owner, fields)).map(referenceKey),
+    lists: listsOf(resource, fields),
+    unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
+    targets: versioned(listTargets(state)),
+  };
+}
+
+export interface MetafieldsPage {
+  scope: ScopeSummary;
+  owner: ResourceSummary;
+  metafields: Metafield[];
+}
+
+export async function loadMetafieldsPage(admin: Admin, scope: Scope, id = ""): Promise<MetafieldsPage> {
+  const owner = withoutMetafields(await requireOwner(admin, scope, id));
+  return { scope: summarizeScope(scope), owner, metafields: await listMetafields(admin, owner.id) };
+}

@@ -1,0 +1,63 @@
+import { z } from "zod";
+import type { Json } from "~/model/base/json";
+import { numericId } from "~/model/base/resource";
+import { entryDescriber } from "~/model/content/describe-entry";
+import { referenceKey } from "~/model/content/references";
+import { allowsTarget } from "~/model/content/schema";
+import { READ_ONLY_MESSAGES } from "~/model/content/shop-state";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { requireScope } from "~/platform/shopify/scopes.server";
+import { loadOwnerPage } from "./owner-pages.server";
+import { saveReferences, saveReferencesShape } from "./save-references.server";
+
+export const productBlockShape = z.object({
+  id: z.string(),
+  save: saveReferencesShape.omit({ scope: true, id: true }).optional(),
+});
+
+/** Mirrored in extensions/product-references/src/references.ts, which can't import from the app. */
+export interface ProductBlock {
+  notice: string | null;
+  editorPath: string;
+  version: string;
+  targetsVersion: string;
+  fields: {
+    key: string;
+    label: string;
+    multiple: boolean;
+    picks: { entry: Json; label: string; isDead: boolean }[];
+    choices: { entry: Json; label: string }[];
+  }[];
+}
+
+/** What the block on Shopify's product page shows, after a save if there is one. */
+export async function productBlock(
+  admin: Admin,
+  { id, save }: z.infer<typeof productBlockShape>,
+): Promise<ProductBlock> {
+  if (save) await saveReferences(admin, { scope: "product", id, ...save });
+  const { readOnly, owner, fields, ruledOut, lists, targets } = await loadOwnerPage(admin, requireScope("product"), id);
+  const describe = entryDescriber(targets.value);
+  const views = fields.map((field) => {
+    const key = referenceKey(field);
+    const groups = ruledOut.includes(key) ? [] : targets.value.groups.filter(({ name }) => allowsTarget(field, name));
+    const picks = (lists.value[key] ?? []).map((entry) => {
+      const { label, isDead } = describe(entry);
+      return { entry, label, isDead };
+    });
+    return {
+      key,
+      label: field.label,
+      multiple: field.multiple,
+      picks,
+      choices: groups.flatMap(({ choices }) => choices),
+    };
+  });
+  return {
+    notice: readOnly && READ_ONLY_MESSAGES[readOnly],
+    editorPath: `app/owners/product/${numericId(owner.id)}`,
+    version: lists.version,
+    targetsVersion: targets.version,
+    fields: views.filter(({ key, picks }) => !ruledOut.includes(key) || picks.length > 0),
+  };
+}

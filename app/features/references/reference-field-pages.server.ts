@@ -1,0 +1,68 @@
+import { themeCodeForReferenceField, type ThemeCode } from "~/features/theme-code/theme-code.server";
+import type { Versioned } from "~/model/base/errors";
+import type { ScopeSummary } from "~/model/base/resource";
+import { versioned } from "~/model/base/version.server";
+import { referenceKey } from "~/model/content/references";
+import { blankReferenceField, type ReferenceField, type Schema } from "~/model/content/schema";
+import type { ReadOnlyReason } from "~/model/content/shop-state";
+import { accessNeededFor, type AccessNeeded } from "~/platform/shopify/access.server";
+import { lackingAccess } from "~/platform/shopify/access-scopes.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { findScope, requireScope, SCOPES, summarizeScope } from "~/platform/shopify/scopes.server";
+import { requireReferenceField } from "./reference-fields.server";
+
+export interface ReferenceFieldSummary {
+  scope: string;
+  key: string;
+  label: string;
+
+  description: string;
+}
+
+export function summarizeReferenceField({ globals }: Schema, field: ReferenceField): ReferenceFieldSummary {
+  const targets = field.targets.map(
+    (target) => globals.find(({ name }) => name === target)?.label ?? `${target} (deleted)`,
+  );
+  const description = `On ${(findScope(field.scope)?.plural ?? field.scope).toLowerCase()}, pointing at ${targets.join(", ") || "any global content"}`;
+  return { scope: field.scope, key: referenceKey(field), label: field.label, description };
+}
+
+export interface ReferenceFieldsPage {
+  readOnly: ReadOnlyReason | null;
+  fields: ReferenceFieldSummary[];
+}
+
+export async function loadReferenceFieldsPage(admin: Admin): Promise<ReferenceFieldsPage> {
+  const { schema, readOnly } = await loadShopState(admin);
+  return { readOnly, fields: schema.referenceFields.map((field) => summarizeReferenceField(schema, field)) };
+}
+
+export interface ReferenceFieldPage {
+  readOnly: ReadOnlyReason | null;
+  /** A version of null marks a field that is being created. */
+  field: Versioned<ReferenceField> | { value: ReferenceField; version: null };
+  globals: { name: string; label: string }[];
+  scopes: ScopeSummary[];
+  accessNeeded: AccessNeeded[];
+  themeCode: ThemeCode | null;
+}
+
+export async function loadReferenceFieldPage(
+  admin: Admin,
+  scopeName: string | undefined,
+  key?: string,
+): Promise<ReferenceFieldPage> {
+  const { name: scope } = requireScope(scopeName);
+  const state = await loadShopState(admin);
+  const { schema, readOnly } = state;
+  const field = key ? requireReferenceField(schema, scope, key) : undefined;
+  return {
+    readOnly,
+    field: field ? versioned(field) : { value: blankReferenceField(scope, schema.syntax), version: null },
+    globals: schema.globals.map(({ name, label }) => ({ name, label })),
+    accessNeeded: field ? [] : (await lackingAccess(admin, SCOPES)).map(accessNeededFor),
+    scopes: SCOPES.map(summarizeScope),
+    themeCode: field ? themeCodeForReferenceField(state, field) : null,
+  };
+}

@@ -1,0 +1,126 @@
+import { dequal } from "dequal";
+import { z } from "zod";
+import {
+  Conflict,
+  errorsAmong,
+  InvalidInput,
+  NotFound,
+  requireNoErrors,
+  type FieldErrors,
+  type Versioned,
+} from "~/model/base/errors";
+import { checkName, checkNamespace } from "~/model/base/names";
+import { versioned, versionOf } from "~/model/base/version.server";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references";
+import type { ReferenceField, Schema } from "~/model/content/schema";
+import { referenceFieldShape } from "~/model/content/schema-format";
+import { schemaChanges } from "~/model/content/shop-state";
+import { checkTexts } from "~/model/content/validate-definition";
+import { lackingAccess } from "~/platform/shopify/access-scopes.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
+import { findScope, requireScope } from "~/platform/shopify/scopes.server";
+import { editShop } from "~/store/commit.server";
+import { definitionsForReferenceField, findClashes, syncDefinitions } from "~/store/definitions.server";
+
+/** A version of null creates the field. */
+export const saveReferenceFieldShape = z.object({ value: referenceFieldShape, version: z.string().nullable() });
+export const deleteReferenceFieldShape = z.object({ scope: z.string(), key: z.string(), version: z.string() });
+
+// They are read by key, and Shopify takes at most 250 items in a list.
+const MAX_FIELDS_PER_SCOPE = 250;
+
+export function findReferenceField(schema: Schema, scope: string, key: string): ReferenceField | undefined {
+  return referenceFieldsIn(schema, scope).find((field) => referenceKey(field) === key);
+}
+
+export function requireReferenceField(schema: Schema, scope: string, key: string): ReferenceField {
+  const field = findReferenceField(schema, scope, key);
+  if (!field) throw new NotFound(`There is no reference field called “${key}”. It may have been deleted.`);
+  return field;
+}
+
+export function checkNewField(schema: Schema, field: ReferenceField): FieldErrors {
+  const isTaken = findReferenceField(schema, field.scope, referenceKey(field));
+  const isFull = referenceFieldsIn(schema, field.scope).length >= MAX_FIELDS_PER_SCOPE;
+  const faults = {
+    scope: !findScope(field.scope) && "Choose one of the listed kinds.",
+    namespace: checkNamespace(field.namespace),
+    name: checkName(field.name) ?? (isTaken && `${referenceKey(field)} exists already. Choose a different name.`),
+    "": isFull && `There can be at most ${MAX_FIELDS_PER_SCOPE} reference fields of one kind. Delete one first.`,
+  };
+  return errorsAmong(faults);
+}
+
+function checkTargets({ globals }: Schema, field: ReferenceField, previous: ReferenceField | undefined): FieldErrors {
+  const known = [...globals.map(({ name }) => name), ...(previous?.targets ?? [])];
+  const unknown = field.targets.find((name) => !known.includes(name));
+  return unknown === undefined ? {} : { targets: `“${unknown}” no longer exists. Untick it.` };
+}
+
+function checkRules({ scope, appliesTo }: ReferenceField): FieldErrors {
+  if (appliesTo.length > 0 && !findScope(scope)?.hasProduct)
+    return { appliesTo: "Only products and variants take these rules." };
+  const blank = appliesTo.findIndex(({ value }) => value.trim() === "");
+  return blank < 0 ? {} : { appliesTo: `Rule ${blank + 1} is empty. Fill it in or remove it.` };
+}
+
+export async function saveReferenceField(
+  admin: Admin,
+  { value: input, version }: z.infer<typeof saveReferenceFieldShape>,
+): Promise<Versioned<ReferenceField>> {
+  const { definition: next, errors } = checkTexts(input);
+  const key = referenceKey(next);
+  let after: MetafieldDefinition[] = [];
+  const saved = await editShop(admin, async (state, isRepeat) => {
+    const { schema } = state;
+    const previous = version === null ? undefined : requireReferenceField(schema, next.scope, key);
+    if ((previous ?? isRepeat) && dequal(findReferenceField(schema, next.scope, key), next)) return [];
+    if (previous && versionOf(previous) !== version) throw new Conflict(versioned(previous));
+    requireNoErrors({
+      ...errors,
+      ...checkTargets(schema, next, previous),
+      ...checkRules(next),
+      ...(!previous && checkNewField(schema, next)),
+    });
+
+    const [closed] = previous ? [] : await lackingAccess(admin, [requireScope(next.scope)]);
+    if (closed)
+      throw new InvalidInput({
+        scope: `The app needs access to your ${closed.plural.toLowerCase()}. Save again and allow it.`,
+      });
+    after = previous ? [] : definitionsForReferenceField(state, next);
+    const [clash] = await findClashes(admin, { before: [], after });
+    if (clash)
+      throw new InvalidInput({
+        name: `The metafield ${key} is already defined as ${clash.type}. Choose another name.`,
+      });
+    const referenceFields = previous
+      ? schema.referenceFields.map((field) => (field === previous ? next : field))
+      : [...schema.referenceFields, next];
+    return schemaChanges(state, { ...schema, referenceFields });
+  });
+  await syncDefinitions(admin, { before: [], after });
+  return versioned(requireReferenceField(saved.schema, next.scope, key));
+}
+
+/** What owners have stored stays, so creating the field again brings it back. */
+export async function deleteReferenceField(
+  admin: Admin,
+  { scope, key, version }: z.infer<typeof deleteReferenceFieldShape>,
+): Promise<null> {
+  let before: MetafieldDefinition[] = [];
+  await editShop(admin, (state) => {
+    const field = findReferenceField(state.schema, scope, key);
+    if (!field) return [];
+    if (versionOf(field) !== version)
+      throw new InvalidInput({ "": `${field.label} has changed since you opened it. Reload the page first.` });
+    before = definitionsForReferenceField(state, field);
+    return schemaChanges(state, {
+      ...state.schema,
+      referenceFields: state.schema.referenceFields.filter((other) => other !== field),
+    });
+  });
+  await syncDefinitions(admin, { before, after: [] });
+  return null;
+}

@@ -1,0 +1,118 @@
+import { dequal } from "dequal";
+import { z } from "zod";
+import { Conflict, requireNoErrors, type FieldErrors, type Versioned } from "~/model/base/errors";
+import { own, type Json } from "~/model/base/json";
+import { holdsJson } from "~/model/base/metafield";
+import { versionOf } from "~/model/base/version.server";
+import {
+  entriesChange,
+  entryId,
+  referenceFieldsIn,
+  referenceKey,
+  type ReferenceLists,
+} from "~/model/content/references";
+import { parseReference } from "~/model/content/resolve";
+import type { ReferenceField } from "~/model/content/schema";
+import { jsonShape } from "~/model/content/schema-format";
+import { isDead, listTargets, mayPointAt, type Targets } from "~/model/content/targets";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { requireScope } from "~/platform/shopify/scopes.server";
+import { retryWhileStale, writeMetafields } from "~/platform/shopify/writes/metafields.server";
+import { dropChangedOwners, publishOwner } from "~/projections/storefront/owner-store.server";
+import { noteOwnWrite } from "~/projections/usage/own-writes.server";
+import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { fieldsRuledOut } from "./applies-to.server";
+import { listsOf, requireOwner } from "./owner-pages.server";
+
+export const saveReferencesShape = z.object({
+  scope: z.string(),
+  id: z.string(),
+  version: z.string(),
+  /** The version of the content that the merchant chose from. */
+  targetsVersion: z.string(),
+  value: z.record(z.string(), z.array(jsonShape)),
+});
+
+interface Edit {
+  field: ReferenceField;
+  entries: Json[];
+  stored: Json[];
+}
+
+/** Only added entries are checked: a dead one that is already stored doesn't block other changes. */
+export function checkEdit(
+  { field, entries, stored }: Edit,
+  targets: Targets,
+  { hasContentChanged, isRuledOut }: Record<"hasContentChanged" | "isRuledOut", boolean>,
+): string | undefined {
+  const storedIds = new Set(stored.map(entryId));
+  const added = entries.filter((entry) => !storedIds.has(entryId(entry)));
+  if (isRuledOut && added.length > 0)
+    return "This field doesn't apply here. Change its rules, or remove what you added.";
+  if (!field.multiple && entries.length > 1) return "This field takes one reference. Remove the others.";
+  if (new Set(added.map(entryId)).size < added.length) return "A reference is listed twice. Remove one.";
+  if (added.some((entry) => isDead(targets, entry))) return "Something that you picked no longer exists. Remove it.";
+  if (added.some((entry) => !mayPointAt(targets, field, entry))) {
+    return `This field may point only at ${field.targets.join(", ")}. Remove the others.`;
+  }
+  if (hasContentChanged && added.some((entry) => parseReference(entry)?.index !== undefined)) {
+    return "The global content changed while you were choosing, and rows may have moved. Check your picks, then save again.";
+  }
+  return undefined;
+}
+
+export function saveReferences(
+  admin: Admin,
+  input: z.infer<typeof saveReferencesShape>,
+): Promise<Versioned<ReferenceLists>> {
+  const scope = requireScope(input.scope);
+  const attempt = async (): Promise<Versioned<ReferenceLists>> => {
+    const state = await loadWritableState(admin);
+    const fields = referenceFieldsIn(state.schema, scope.name);
+    const owner = await requireOwner(admin, scope, input.id, fields);
+    const current = listsOf(owner, fields);
+    const edits = fields
+      .map((field): Edit => {
+        const stored = current.value[referenceKey(field)] ?? [];
+        return { field, stored, entries: own(input.value, referenceKey(field)) ?? stored };
+      })
+      .filter(({ entries, stored }) => !dequal(entries, stored));
+    const lost = Object.entries(input.value).find(([key, entries]) => entries.length > 0 && !own(current.value, key));
+    requireNoErrors(lost ? { "": `The reference field ${lost[0]} no longer exists. Reload the page.` } : {});
+    if (edits.length > 0 && current.version !== input.version) throw new Conflict(current);
+
+    const targets = listTargets(state);
+    const ruledOut = await fieldsRuledOut(
+      admin,
+      scope,
+      owner,
+      edits.map(({ field }) => field),
+    );
+    const errors: FieldErrors = {};
+    const changes = edits.map((edit) => {
+      const key = referenceKey(edit.field);
+      const stored = owner.metafields.get(key);
+      const fault =
+        stored && !holdsJson(stored.type)
+          ? `The metafield ${key} has the type ${stored.type}, which can't hold references. Delete it in Shopify, then save.`
+          : checkEdit(edit, targets, {
+              hasContentChanged: versionOf(targets) !== input.targetsVersion,
+              isRuledOut: ruledOut.includes(edit.field),
+            });
+      if (fault) errors[key] = fault;
+      return entriesChange(edit.field, edit.entries, { stored, syntax: state.schema.syntax });
+    });
+    requireNoErrors(errors);
+
+    const metafields = await writeMetafields(admin, owner, changes).catch(async (error: unknown) => {
+      // The write may have landed all the same.
+      await dropChangedOwners(admin.shop, [{ ...owner, scope, mayBeVisible: owner.hiddenAs === null }]);
+      throw error;
+    });
+    const saved = { ...owner, metafields };
+    await noteOwnWrite(admin, state, owner, saved);
+    if (scope.handleFilter) await publishOwner({ shop: admin.shop, scope, keys: fields.map(referenceKey) }, saved);
+    return listsOf(saved, fields);
+  };
+  return withEditLock(admin.shop, () => retryWhileStale(attempt));
+}

@@ -1,0 +1,29 @@
+import { listKeys, type KeyView } from "~/features/api/keys.server";
+import { apiUrl } from "~/features/api/openapi.server";
+import type { Versioned } from "~/model/base/errors";
+import type { Syntax } from "~/model/base/metafield";
+import { versioned } from "~/model/base/version.server";
+import { isBlankSchema } from "~/model/content/schema";
+import type { ReadOnlyReason } from "~/model/content/shop-state";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+
+export interface SettingsPage {
+  readOnly: ReadOnlyReason | null;
+  syntax: Versioned<Syntax>;
+  isSyntaxFixed: boolean;
+  keys: KeyView[];
+  apiUrl: string;
+}
+
+export async function loadSettingsPage(admin: Admin): Promise<SettingsPage> {
+  const { schema, readOnly } = await loadShopState(admin);
+  const syntax = readOnly === "unadopted" ? "accentuate" : schema.syntax;
+  return {
+    readOnly,
+    syntax: versioned(syntax),
+    isSyntaxFixed: !isBlankSchema(schema),
+    keys: await listKeys(admin.shop),
+    apiUrl: apiUrl(),
+  };
+}

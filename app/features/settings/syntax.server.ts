@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { InvalidInput, type Versioned } from "~/model/base/errors";
+import { SYNTAXES, type Syntax } from "~/model/base/metafield";
+import { versioned } from "~/model/base/version.server";
+import { isBlankSchema } from "~/model/content/schema";
+import { schemaChanges } from "~/model/content/shop-state";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { editShop } from "~/store/commit.server";
+
+export const setSyntaxShape = z.object({ value: z.enum(SYNTAXES) });
+
+export async function setSyntax(
+  admin: Admin,
+  { value: syntax }: z.infer<typeof setSyntaxShape>,
+): Promise<Versioned<Syntax>> {
+  await editShop(admin, (state) => {
+    if (state.schema.syntax === syntax) return [];
+    if (!isBlankSchema(state.schema))
+      throw new InvalidInput({ "": "The syntax can change only while the store has no fields." });
+    return schemaChanges(state, { ...state.schema, syntax });
+  });
+  return versioned(syntax);
+}

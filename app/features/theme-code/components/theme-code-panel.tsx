@@ -1,0 +1,98 @@
+import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, Text } from "@shopify/polaris";
+import { memo, useState, type ReactElement } from "react";
+import { CodeSample } from "~/ui/code-sample";
+import { Disclosure } from "~/ui/disclosure";
+import type { ThemeCode } from "../theme-code.server";
+
+function BlockHelp({ block }: { block: NonNullable<ThemeCode["block"]> }): ReactElement {
+  return (
+    <>
+      <Text as="p">
+        Add the block in the theme editor, enter <code>{block.name}</code> in its first setting, and pick a layout.
+      </Text>
+      <InlineStack>
+        <Button url={block.url} target="_top">
+          Add the block to your theme
+        </Button>
+      </InlineStack>
+    </>
+  );
+}
+
+function LiquidHelp({ code }: { code: ThemeCode }): ReactElement {
+  if (!code.liquid) return <Text as="p">There is no public content for this to show yet.</Text>;
+  return (
+    <>
+      {code.isPrivate && (
+        <Banner tone="warning">
+          This content is private. Liquid can still read it, and pasting this code publishes it.
+        </Banner>
+      )}
+      <Text as="p">
+        Liquid puts the content in the page's HTML, where search engines read it. <strong>It is safe</strong> in a
+        section, a template or a Custom Liquid block on the pages that need it.
+      </Text>
+      <Text as="p">
+        <strong>It is not safe</strong> in theme.liquid, the header, the footer or an app embed. A{" "}
+        <code>shop.metafields</code> read that runs on every page has taken whole storefronts down. Use the block or
+        JavaScript there.
+      </Text>
+      <CodeSample language="Liquid" code={code.liquid} />
+      <Text as="p" tone="subdued">
+        Edits to values show by themselves. Copy the code again after you add a field, or change a default or what is
+        private.
+      </Text>
+    </>
+  );
+}
+
+function ScriptHelp({ code }: { code: ThemeCode }): ReactElement {
+  return (
+    <>
+      <Text as="p">
+        Safe on any page, the layout included. It needs the Global Fields app embed, which you switch on from the home
+        page. The content appears where you paste this.
+      </Text>
+      <CodeSample language="JavaScript" code={code.script} />
+    </>
+  );
+}
+
+export const ThemeCodePanel = memo(function ThemeCodePanel({ code }: { code: ThemeCode }): ReactElement {
+  const ways = [
+    ...(code.block ? [{ label: "Without code", help: <BlockHelp block={code.block} /> }] : []),
+    { label: "Liquid", help: <LiquidHelp code={code} /> },
+    ...(code.script ? [{ label: "JavaScript", help: <ScriptHelp code={code} /> }] : []),
+  ];
+  const [isOpen, setOpen] = useState(false);
+  const [chosen, setChosen] = useState(0);
+  return (
+    <Card padding="300">
+      <BlockStack gap="300">
+        <Disclosure
+          label="Use in your theme"
+          isOpen={isOpen}
+          onToggle={() => {
+            setOpen(!isOpen);
+          }}
+        />
+        {isOpen && ways.length > 1 && (
+          <ButtonGroup variant="segmented">
+            {ways.map(({ label }, index) => (
+              <Button
+                key={label}
+                pressed={index === chosen}
+                onClick={() => {
+                  setChosen(index);
+                }}
+              >
+                {label}
+              </Button>
+            ))}
+          </ButtonGroup>
+        )}
+        {isOpen && ways[chosen]?.help}
+      </BlockStack>
+    </Card>
+  );
+});

@@ -1,0 +1,53 @@
+import { referenceKey } from "~/model/content/references";
+import type { GlobalDefinition, ReferenceField } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { config } from "~/platform/runtime/config.server";
+import { findScope } from "~/platform/shopify/scopes.server";
+import { isSafeName } from "./liquid-parts";
+import { liquidForGlobal, liquidForReferenceField, referencePaths } from "./liquid-snippets";
+import { scriptForGlobal, scriptForReferenceField } from "./script-snippets";
+
+/** What the "Use in your theme" panel shows. An empty snippet means that there is none to give. */
+export interface ThemeCode {
+  liquid: string;
+  script: string;
+  isPrivate: boolean;
+  /** The app block that shows it without code, and the name to enter in that block. */
+  block: { url: string; name: string } | null;
+}
+
+export type ThemeEditorLinks = Record<"product" | "collection" | "global" | "embed", string>;
+
+export function themeEditorLinks(): ThemeEditorLinks {
+  const link = (query: string): string => `shopify://admin/themes/current/editor?${query}`;
+  const addBlock = (template: string, block: string, target: string): string =>
+    link(`template=${template}&addAppBlockId=${config.SHOPIFY_API_KEY}/${block}&target=${target}`);
+  return {
+    product: addBlock("product", "references", "mainSection"),
+    collection: addBlock("collection", "references", "newAppsSection"),
+    global: addBlock("index", "global", "newAppsSection"),
+    embed: link(`context=apps&template=index&activateAppId=${config.SHOPIFY_API_KEY}/embed`),
+  };
+}
+
+export function themeCodeForGlobal(state: ShopState, global: GlobalDefinition): ThemeCode {
+  return {
+    liquid: liquidForGlobal(state, global),
+    script: scriptForGlobal(global),
+    isPrivate: global.private,
+    block: global.private ? null : { url: themeEditorLinks().global, name: global.name },
+  };
+}
+
+export function themeCodeForReferenceField(state: ShopState, field: ReferenceField): ThemeCode | null {
+  const { scope, namespace, name } = field;
+  if (![scope, namespace, name].every(isSafeName)) return null;
+  const paths = referencePaths(state, field, findScope(scope)?.liquidObject ?? scope);
+  const hasBlock = scope === "product" || scope === "collection";
+  return {
+    liquid: liquidForReferenceField(state, field, paths),
+    script: scriptForReferenceField(paths),
+    isPrivate: false,
+    block: hasBlock ? { url: themeEditorLinks()[scope], name: referenceKey(field) } : null,
+  };
+}

@@ -1,0 +1,58 @@
+import { Badge, type BadgeProps } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import type { ImportChange, ImportError } from "~/model/base/transfer";
+import { ComparisonTable } from "~/ui/comparison-table";
+
+const BADGES: Record<ImportChange["kind"], [string, BadgeProps["tone"]]> = {
+  added: ["Added", "success"],
+  changed: ["Changed", "info"],
+  cleared: ["Cleared", "warning"],
+  removed: ["Removed", "critical"],
+  moved: ["Moved", undefined],
+};
+
+const PROBLEMS: Record<ImportError["code"], string> = {
+  invalid: "Refused",
+  missing: "Missing in this store",
+  in_use: "In use",
+  conflict: "Left alone",
+};
+
+export function ChangeTable({ changes }: { changes: ImportChange[] }): ReactElement {
+  const rows = changes.map(({ kind, subject, column, ...sides }) => ({
+    ...sides,
+    label: (
+      <>
+        {subject} <Badge tone={BADGES[kind][1]}>{BADGES[kind][0]}</Badge>
+        <div className="item-note">{column}</div>
+      </>
+    ),
+  }));
+  return <ComparisonTable headings={["Row and column", "Before", "After"]} rows={rows} />;
+}
+
+export function ProblemTable({ problems }: { problems: ImportError[] }): ReactElement {
+  return (
+    <table className="plain-table">
+      <thead>
+        <tr>
+          <th scope="col" style={{ width: "33%" }}>
+            Where
+          </th>
+          <th scope="col">Problem</th>
+        </tr>
+      </thead>
+      <tbody>
+        {problems.map(({ code, row, column, message }, index) => (
+          <tr key={index}>
+            <th scope="row">
+              {row === null ? PROBLEMS[code] : `Row ${row}`}
+              <div className="item-note">{column}</div>
+            </th>
+            <td>{message}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

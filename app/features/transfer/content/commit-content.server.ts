@@ -1,0 +1,81 @@
+import { dequal } from "dequal";
+import { contentChanges, valuesFrom } from "~/features/content/values.server";
+import { InvalidInput } from "~/model/base/errors";
+import { own } from "~/model/base/json";
+import { MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
+import { isAlreadyStored } from "~/model/content/compare-content";
+import { decodeGlobal } from "~/model/content/decode";
+import { namesOf } from "~/model/content/schema";
+import { schemaChanges, type ShopState } from "~/model/content/shop-state";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { ShopifyRefused } from "~/platform/shopify/errors";
+import { editShop } from "~/store/commit.server";
+import { findMissingDefinitions, syncDefinitions } from "~/store/definitions.server";
+import { errorAt } from "../planning/import-report.server";
+import { conflictOver, settlementOf, type Save, type SchemaEdit, type Settlement } from "./content-plan.server";
+import { withSchemaEdit } from "./schema-edit";
+
+async function commitSchema({ admin }: Job, edit: SchemaEdit): Promise<void> {
+  const saved = await editShop(admin, (state) => {
+    const { schema } = withSchemaEdit(state, edit).state;
+    return dequal(schema, state.schema) ? [] : schemaChanges(state, schema);
+  });
+  // One at a time, so that one that Shopify refuses doesn't hold up the rest.
+  for (const definition of await findMissingDefinitions(admin, saved))
+    await syncDefinitions(admin, { before: [], after: [definition] });
+}
+
+/** Nothing where someone else has changed the global since it was settled. */
+function changesFor(state: ShopState, { global, version, value }: Save): MetafieldChange[] | undefined {
+  const tables = decodeGlobal(state, global);
+  if (valuesFrom(tables).version === version) return contentChanges(state, tables, value);
+  return tables.every((stored) => isAlreadyStored(stored, own(value, stored.table.name) ?? stored.rows))
+    ? []
+    : undefined;
+}
+
+/** As many globals in each as one atomic write takes. */
+function inWrites(saves: Save[]): Save[][] {
+  const writes: Save[][] = [];
+  for (const save of saves) {
+    const last = writes.at(-1) ?? [];
+    const size = [...last, save].flatMap(({ global }) => namesOf(global)).length;
+    if (last.length > 0 && size <= MAX_METAFIELDS_PER_WRITE) last.push(save);
+    else writes.push([save]);
+  }
+  return writes;
+}
+
+/** Safe to repeat. Keeps and gives the settlement without the saves that couldn't be made. */
+export async function commitContent(
+  job: Job,
+  schema: SchemaEdit | undefined,
+  settled: Settlement,
+): Promise<Settlement> {
+  if (schema) await commitSchema(job, schema);
+  const outcome: Settlement = { saves: [], conflicts: [...settled.conflicts] };
+  const write = async (saves: Save[]): Promise<void> => {
+    let outdated: Save[] = [];
+    try {
+      await editShop(job.admin, (state) => {
+        const changes = saves.map((save) => changesFor(state, save));
+        outdated = saves.filter((_save, index) => !changes[index]);
+        return changes.flatMap((own) => own ?? []);
+      });
+    } catch (error) {
+      if (!(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;
+      if (saves.length > 1) for (const save of saves) await write([save]);
+      else
+        outcome.conflicts.push(errorAt(null, null, { message: `${saves[0]?.global.label ?? ""}: ${error.message}` }));
+      return;
+    }
+    outcome.saves.push(...saves.filter((save) => !outdated.includes(save)));
+    outcome.conflicts.push(...outdated.map(({ global }) => conflictOver(global.label)));
+  };
+  for (const saves of inWrites(settled.saves)) {
+    await job.report("Saving content", outcome.saves.length, settled.saves.length);
+    await write(saves);
+  }
+  await settlementOf(job.items).keepOnly(outcome);
+  return outcome;
+}

@@ -1,0 +1,58 @@
+import type { Syntax } from "~/model/base/metafield";
+import type { ImportError } from "~/model/base/transfer";
+import type { Rewrite } from "~/model/content/rewrite";
+import type { GlobalDefinition, ReferenceField } from "~/model/content/schema";
+import type { Content } from "~/model/content/tables";
+import { ChunkedList } from "~/platform/jobs/chunks.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+
+/** Some of a global's tables, as the preview saw them and as they should become. */
+export interface ContentEdit {
+  global: GlobalDefinition;
+  before: Content;
+  after: Content;
+}
+
+export interface Redefinition<Definition> {
+  /** Nothing for a new one. */
+  before?: Definition;
+  after: Definition;
+}
+
+export interface SchemaEdit {
+  syntax: Syntax;
+  globals: Redefinition<GlobalDefinition>[];
+  referenceFields: Redefinition<ReferenceField>[];
+}
+
+/** What a preview promised for the shop's own metafields. */
+export interface ContentPlan {
+  schema?: SchemaEdit;
+  edits: ContentEdit[];
+}
+
+export interface Save extends ContentEdit {
+  /** Of the content that it replaces. */
+  version: string;
+  /** `after`, with any keys that its rows have gained. */
+  value: Content;
+  rewrites: Rewrite["entries"];
+}
+
+/** The plan, held against the shop as the run found it. */
+export interface Settlement {
+  saves: Save[];
+  conflicts: ImportError[];
+}
+
+export const contentPlanOf = (owner: Job["items"]): ChunkedList<ContentPlan> => new ChunkedList(owner, "plan");
+export const settlementOf = (owner: Job["items"]): ChunkedList<Settlement> => new ChunkedList(owner, "settlement");
+
+export function conflictOver(what: string, column: string | null = null): ImportError {
+  return {
+    code: "conflict",
+    message: `${what} has changed in the meantime, so it was left as it is.`,
+    row: null,
+    column,
+  };
+}

@@ -1,0 +1,112 @@
+import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import { fieldsOf, type FieldDefinition } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { cellOf } from "~/model/content/tables";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { isBlank, MAX_EXCEL_CELL, tidy, type Cell } from "../files/sheet";
+import { CellCodec } from "../planning/cell-codec.server";
+import { nameFinder } from "../planning/headings";
+import { errorAt } from "../planning/import-report.server";
+import { nearMiss } from "../planning/near-miss";
+import type { KeptRow, SheetTarget } from "../planning/sheet-target";
+import { previewContent } from "./preview-content.server";
+import { fieldFinder, MAX_CONTENT_ROWS, readField, readWide, type TableDrafts } from "./read-tables.server";
+
+// No field's name has a capital.
+const [NAME, LABEL, VALUE] = ["Name", "Label", "Value"];
+const findListColumn = nameFinder([
+  { id: NAME, names: [NAME, "Field", "Key"] },
+  { id: LABEL, names: [LABEL] },
+  { id: VALUE, names: [VALUE] },
+]);
+
+/** A row for each item, unless an item would then be lost as a blank or be taken for the whole list. */
+function cellsFor(codec: CellCodec, { rows }: DecodedTable, field: FieldDefinition): Cell[] {
+  const values = rows.map((row) => cellOf(row, field));
+  const cells = values.map((value) => codec.write(field, value));
+  const isPlain =
+    cells.length > 0 &&
+    cells.every((cell) => !isBlank(cell) && !tidy(cell).startsWith("[") && String(cell).length < MAX_EXCEL_CELL);
+  return !field.repeatable || isPlain ? cells : [codec.writeList(field, values)];
+}
+
+function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[], rows: KeptRow[]): TableDrafts {
+  const drafts: TableDrafts = { tables: new Map(), errors: [] };
+  const fields = stored.flatMap(({ table }) => table.fields);
+  const findField = fieldFinder(fields);
+  const cellIn = ({ cells }: KeptRow, column: string): Cell => cells[columns.indexOf(column)] ?? "";
+  const nameIn = (row: KeptRow): string => tidy(cellIn(row, NAME)) || tidy(cellIn(row, LABEL));
+  for (const [name, own] of Map.groupBy(rows, (row) => findField(nameIn(row)))) {
+    const field = fields.find((candidate) => candidate.name === name);
+    const decoded = field && stored.find(({ table }) => table.fields.includes(field));
+    if (!decoded) {
+      for (const row of own.filter(({ isOverlong }) => !isOverlong)) {
+        const suggestion = nearMiss(
+          nameIn(row),
+          fields.flatMap((other) => [other.name, other.label]),
+        );
+        drafts.errors.push(errorAt(row.number, NAME, new Invalid(`There is no field “${nameIn(row)}”.`, suggestion)));
+      }
+      continue;
+    }
+    const slipped = own.find(({ isOverlong }) => isOverlong);
+    if (slipped) {
+      const message = `Row ${slipped.number}, which is part of this list, is refused.`;
+      for (const { number } of own.filter(({ isOverlong }) => !isOverlong))
+        drafts.errors.push(errorAt(number, VALUE, { message }));
+      continue;
+    }
+    const read = decoded.table.hasRowKeys
+      ? new Invalid(`${field.label} belongs to ${decoded.table.label}, which has a sheet of its own.`)
+      : readField(
+          codec,
+          decoded,
+          field,
+          own.map((row) => cellIn(row, VALUE)),
+        );
+    if (read instanceof Invalid) for (const { number } of own) drafts.errors.push(errorAt(number, VALUE, read));
+    else drafts.tables.set(field.name, { rows: read, numbers: own.map(({ number }) => number) });
+  }
+  return drafts;
+}
+
+/** Every field outside a repeatable section, a row for each value. */
+export function globalsSheet(admin: Admin, state: ShopState): SheetTarget {
+  const stored = state.schema.globals.flatMap((global) => decodeGlobal(state, global));
+  const fields = state.schema.globals.flatMap(fieldsOf);
+  const findField = fieldFinder(fields);
+  return {
+    label: "Global fields",
+    sheetNames: ["Global fields", "Globals", "Shop"],
+    headerNeeds: "the columns Name and Value, or a column headed by a field's name",
+    knownHeadings: fields.map(({ name }) => name),
+    maxRows: MAX_CONTENT_ROWS,
+    columnsIn(headings) {
+      const listed = headings.map(findListColumn);
+      if (listed.includes(VALUE) && (listed.includes(NAME) || listed.includes(LABEL))) return listed;
+      // A row of the listed form names a field twice, and must not outrank its header.
+      const columns = headings.map(findField);
+      return new Set(columns.filter(Boolean)).size === 1 && columns[0] && columns[0] === columns[1] ? [] : columns;
+    },
+    async plan(job, report) {
+      const [rows, { columns }] = [await Array.fromAsync(report.rows()), job.input];
+      const all = [...rows, ...report.overlongRows].sort((a, b) => a.number - b.number);
+      const drafts = await CellCodec.run(admin, job.input, (codec) =>
+        columns.includes(VALUE) ? readListed(codec, stored, columns, all) : readWide(codec, stored, columns, rows),
+      );
+      await previewContent(job, report, state, drafts);
+    },
+    exportRows: () =>
+      CellCodec.run(admin, {}, (codec) => [
+        [[NAME, LABEL, VALUE]],
+        ...stored
+          .filter(({ table }) => !table.hasRowKeys)
+          .map((decoded) =>
+            decoded.table.fields.flatMap((field) =>
+              cellsFor(codec, decoded, field).map((cell) => [field.name, field.label, cell]),
+            ),
+          ),
+      ]),
+  };
+}

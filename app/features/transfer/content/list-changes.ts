@@ -1,0 +1,53 @@
+import type { Json } from "~/model/base/json";
+import type { ImportChange } from "~/model/base/transfer";
+import { isSameCell } from "~/model/content/compare-content";
+import type { DecodedTable } from "~/model/content/decode";
+import type { FieldDefinition } from "~/model/content/schema";
+import { cellOf, rowTitle, summarizeCell, type Row, type Table } from "~/model/content/tables";
+
+export function subjectOf(table: Table, row: Row, index: number): string {
+  if (!table.repeatable) return table.label;
+  return table.hasRowKeys
+    ? `${table.label} · ${rowTitle(table, row) || `#${index + 1}`}`
+    : `${table.label} #${index + 1}`;
+}
+
+function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {
+  const [before, after] = [summarizeCell(field, from), summarizeCell(field, to)];
+  const kind = to === null ? "cleared" : from === null ? "added" : "changed";
+  return { kind, column: field.name, before, after, ...(before === after && { note: "Only its details differ." }) };
+}
+
+/** `noteOn` says more about a row that is removed. */
+export function listChanges(
+  { table, columns, rows: stored }: DecodedTable,
+  rows: Row[],
+  noteOn: (index: number) => string | undefined,
+): ImportChange[] {
+  const [positions, wanted] = [
+    new Map(stored.map(({ key }, index) => [key, index])),
+    new Set(rows.map(({ key }) => key)),
+  ];
+  const staying = stored.filter(({ key }) => wanted.has(key)).values();
+  const changes = rows.flatMap((row, index): ImportChange[] => {
+    const position = positions.get(row.key);
+    const old = stored[position ?? -1];
+    const subject = subjectOf(table, old && table.hasRowKeys ? old : row, index);
+    const cells = columns
+      .filter((column) =>
+        old
+          ? !isSameCell(column, cellOf(row, column.field), cellOf(old, column.field))
+          : cellOf(row, column.field) !== null,
+      )
+      .map(({ field }) => ({ subject, ...cellChange(field, cellOf(old, field), cellOf(row, field)) }));
+    if (position === undefined)
+      return cells.length > 0 ? cells : [{ subject, kind: "added", column: null, before: "", after: "An empty row" }];
+    const moved = { subject, column: null, before: `Position ${position + 1}`, after: `Position ${index + 1}` };
+    return staying.next().value === old || position === index ? cells : [...cells, { kind: "moved", ...moved }];
+  });
+  const removed = stored.flatMap((row, index): ImportChange | [] => {
+    const change = { subject: subjectOf(table, row, index), column: null, before: rowTitle(table, row), after: "" };
+    return wanted.has(row.key) ? [] : { kind: "removed", ...change, note: noteOn(index) };
+  });
+  return [...changes, ...removed];
+}

@@ -1,0 +1,100 @@
+import { deletedAmong, tokensOf } from "~/features/content/changes/row-changes.server";
+import { rowMoves } from "~/features/content/changes/row-moves";
+import { contentChanges } from "~/features/content/values.server";
+import { InvalidInput } from "~/model/base/errors";
+import { isAlreadyStored } from "~/model/content/compare-content";
+import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import type { GlobalDefinition } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import type { Row } from "~/model/content/tables";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { freshIndex } from "~/projections/usage/index-status.server";
+import type { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { spellReach } from "~/store/questions.server";
+import { errorAt, type ImportReport } from "../planning/import-report.server";
+import type { ImportInput } from "../planning/sheet-target";
+import { contentPlanOf, type ContentEdit, type SchemaEdit } from "./content-plan.server";
+import { listChanges } from "./list-changes";
+import type { TableDrafts } from "./read-tables.server";
+
+/** Why Shopify couldn't take a table, such as its size. */
+function faultIn(state: ShopState, decoded: DecodedTable, rows: Row[]): string | undefined {
+  try {
+    contentChanges(state, [decoded], { [decoded.table.name]: rows });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof InvalidInput)) throw error;
+    const [[path, message] = ["", ""]] = Object.entries(error.errors);
+    const field = decoded.table.fields.find(({ name }) => name === path.split("/")[0]);
+    return `${decoded.table.label} can't be saved like this${field && decoded.table.hasRowKeys ? `, because of ${field.label}` : ""}. ${message}`;
+  }
+}
+
+/** By position, who points at each of the rows that would be deleted. */
+async function usersOfDeleted(
+  job: Job,
+  index: () => Promise<UsageIndex>,
+  decoded: DecodedTable,
+  rows: Row[],
+): Promise<Map<number, string>> {
+  const users = new Map<number, string>();
+  for (const move of deletedAmong(rowMoves([decoded], { [decoded.table.name]: rows }))) {
+    if ((await index()).isUsed(tokensOf([move])))
+      users.set(move.from, await spellReach(job.admin, await index(), tokensOf([move])));
+  }
+  return users;
+}
+
+/** Reports what the drafts change, and keeps that as the job's plan. Gives the plan's edits. */
+export async function previewContent(
+  job: Job<ImportInput>,
+  report: ImportReport,
+  state: ShopState,
+  { tables, errors }: TableDrafts,
+  schema?: SchemaEdit,
+): Promise<ContentEdit[]> {
+  for (const error of errors) report.refuse(error);
+  let loaded: Promise<UsageIndex> | undefined;
+  const index = (): Promise<UsageIndex> => (loaded ??= freshIndex(job));
+
+  const previewTable = async (global: GlobalDefinition, decoded: DecodedTable): Promise<ContentEdit[]> => {
+    const { name, label } = decoded.table;
+    const draft = tables.get(name);
+    if (!draft || isAlreadyStored(decoded, draft.rows)) return [];
+    const users = await usersOfDeleted(job, index, decoded, draft.rows);
+    const kept = job.input.inUse === "keep" ? [...users] : [];
+    const rows = kept.reduce(
+      (list, [from]) => list.toSpliced(from, 0, ...decoded.rows.slice(from, from + 1)),
+      draft.rows,
+    );
+    const fault = faultIn(state, decoded, rows);
+    if (fault) {
+      for (const row of draft.numbers.length > 0 ? draft.numbers : [null])
+        report.refuse(errorAt(row, null, { message: fault }));
+      return [];
+    }
+    for (const { from, label: row } of rowMoves([decoded], {}).filter((move) =>
+      kept.some(([from]) => from === move.from),
+    )) {
+      const message = `${row} is used by ${users.get(from) ?? ""}, so it stays in ${label}. To delete it with its references, set in_use=remove.`;
+      report.refuse({ code: "in_use", message, row: null, column: null });
+    }
+    const changes = listChanges(decoded, rows, (from) =>
+      users.has(from) ? `Used by ${users.get(from) ?? ""}` : undefined,
+    );
+    for (const change of changes) await report.add(change);
+    return changes.length > 0 ? [{ global, before: { [name]: decoded.rows }, after: { [name]: rows } }] : [];
+  };
+
+  const edits: ContentEdit[] = [];
+  for (const global of state.schema.globals) {
+    const parts: ContentEdit[] = [];
+    for (const decoded of decodeGlobal(state, global)) parts.push(...(await previewTable(global, decoded)));
+    const joined = (side: "before" | "after"): ContentEdit["after"] =>
+      Object.fromEntries(parts.flatMap((part) => Object.entries(part[side])));
+    if (parts.length > 0) edits.push({ global, before: joined("before"), after: joined("after") });
+  }
+  const hasWork = edits.length > 0 || schema !== undefined;
+  await (hasWork ? contentPlanOf(job.items).keepOnly({ edits, schema }) : contentPlanOf(job.items).clear());
+  return edits;
+}

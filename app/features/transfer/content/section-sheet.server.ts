@@ -1,0 +1,140 @@
+import { distance } from "fastest-levenshtein";
+import type { ImportError } from "~/model/base/transfer";
+import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import type { SectionDefinition } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { cellOf, newRowKey, titleField, type Row } from "~/model/content/tables";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { fold, isBlank, tidy, type Cell } from "../files/sheet";
+import { CellCodec } from "../planning/cell-codec.server";
+import { errorAt } from "../planning/import-report.server";
+import type { ImportInput, KeptRow, SheetTarget } from "../planning/sheet-target";
+import { previewContent } from "./preview-content.server";
+import { fieldFinder, MAX_CONTENT_ROWS, readWide, requiredError, type TableDrafts } from "./read-tables.server";
+
+const [KEY, ACCENTUATE_ID] = ["_key", "_id"];
+const MAX_KEYS_COMPARED = 1000;
+
+/** A row that has no key goes by its position. */
+const keyCell = ({ key, keyless }: Row, index: number): string => (keyless ? `#${index + 1}` : key);
+
+/** A key that the section doesn't have makes a new row with that key, so that a sheet can move between stores. */
+function rowForNewKey(key: string, known: string[]): Row | Invalid {
+  if (/^\d+([.,]\d+)?e[-+]\d+$/i.test(key))
+    return new Invalid(`Excel has turned this key into the number ${key}. Export again as XLSX.`);
+  const isNear = (other: string): boolean =>
+    other.length >= 8 && (distance(key.toLowerCase(), other) <= 2 || other.replace(/^0+/, "") === key);
+  const suggestion = key.length <= 64 && known.length <= MAX_KEYS_COMPARED ? known.find(isNear) : undefined;
+  // A word such as "Total" under the last row is no key.
+  if (!suggestion && /^(?!([A-Z][A-Za-z]*|(sub)?totals?|sum)$)[\w-]{1,64}$/.test(key)) return { key, values: {} };
+  return new Invalid(`No row has the key “${key}”. Leave it blank to add a row.`, suggestion);
+}
+
+/** Finds the stored row that a sheet's row stands for, or makes one. */
+function rowFinder(
+  { table, rows }: DecodedTable,
+  input: ImportInput,
+  sheet: KeptRow[],
+): (row: KeptRow) => Row | Invalid {
+  const cellIn = ({ cells }: KeptRow, column: string): string => tidy(cells[input.columns.indexOf(column)]);
+  const byKey = new Map(rows.map((row, index) => [keyCell(row, index), row]));
+  const named = Map.groupBy(sheet, (row) => cellIn(row, KEY));
+  // Where keys are lacking, a row keeps its own through its title.
+  const goesByTitle = input.mode === "replace" || !input.columns.includes(KEY);
+  const title = titleField(table);
+  const byTitle = Map.groupBy(
+    goesByTitle && title ? rows.filter((row, index) => !named.has(keyCell(row, index))) : [],
+    (row) => fold(JSON.stringify(title && cellOf(row, title))),
+  );
+  const known = [...byKey.keys()];
+  return (row) => {
+    const key = cellIn(row, KEY);
+    if (key === "") {
+      const text = title && cellIn(row, title.name);
+      const [match, rival] = (text && byTitle.get(fold(JSON.stringify(text)))?.splice(0)) || [];
+      if (rival) return new Invalid(`Several rows are called “${text ?? ""}”. Give this one its _key from an export.`);
+      return match ?? { key: newRowKey(), values: {} };
+    }
+    const first = named.get(key)?.[0];
+    if (first !== row)
+      return new Invalid(`Row ${first?.number ?? ""} has this key too. Leave it blank to add a copy as a new row.`);
+    return byKey.get(key) ?? rowForNewKey(key, known);
+  };
+}
+
+function readRows(codec: CellCodec, decoded: DecodedTable, input: ImportInput, sheet: KeptRow[]): TableDrafts {
+  const { table, rows: stored } = decoded;
+  const [findRow, storedKeys] = [rowFinder(decoded, input, sheet), new Set(stored.map(({ key }) => key))];
+  const [read, numbers, errors] = [new Map<string, Row>(), [] as number[], [] as ImportError[]];
+  for (const source of sheet) {
+    const [row, errorsBefore] = [findRow(source), errors.length];
+    if (row instanceof Invalid) errors.push(errorAt(source.number, KEY, row));
+    const current = row instanceof Invalid ? undefined : row;
+    const isNew = current !== undefined && !storedKeys.has(current.key);
+    const values = { ...current?.values };
+    for (const field of table.fields) {
+      const cell = source.cells[input.columns.indexOf(field.name)];
+      const value = codec.read(field, cell, cellOf(current, field));
+      const fault = value instanceof Invalid ? value : (isNew || !isBlank(cell)) && requiredError(field, value);
+      if (fault) errors.push(errorAt(source.number, field.name, fault));
+      else if (!(value instanceof Invalid)) values[field.name] = value;
+    }
+    if (!current || errors.length > errorsBefore) continue;
+    read.set(current.key, { ...current, values });
+    numbers.push(source.number);
+  }
+  // A refused row may be the very one that would look deleted.
+  const order = input.mode === "replace" && errors.length === 0 ? [] : stored.map((row) => [row.key, row] as const);
+  return { tables: new Map([[table.name, { rows: [...new Map([...order, ...read]).values()], numbers }]]), errors };
+}
+
+function exportedRows(codec: CellCodec, tables: DecodedTable[]): Cell[][] {
+  const [first] = tables;
+  if (first?.table.hasRowKeys)
+    return first.rows.map((row, index) => [
+      keyCell(row, index),
+      ...first.table.fields.map((field) => codec.write(field, cellOf(row, field))),
+    ]);
+  const cells = tables.flatMap(({ table, rows }) =>
+    table.fields.map((field) => {
+      const values = rows.map((row) => cellOf(row, field));
+      return table.repeatable ? codec.writeList(field, values) : codec.write(field, values[0] ?? null);
+    }),
+  );
+  return [["", ...cells]];
+}
+
+export function sectionSheet(admin: Admin, state: ShopState, section: SectionDefinition): SheetTarget {
+  const [tables, names] = [decodeGlobal(state, section), section.fields.map(({ name }) => name)];
+  const findColumn = fieldFinder(section.fields, [
+    { id: KEY, names: [KEY, "", "", "key"] },
+    { id: ACCENTUATE_ID, names: [ACCENTUATE_ID] },
+  ]);
+  return {
+    label: section.label,
+    sheetNames: [section.name, section.label],
+    headerNeeds: `a column for one of the fields of ${section.label}: ${names.join(", ")}`,
+    knownHeadings: [KEY, ...names],
+    maxRows: MAX_CONTENT_ROWS,
+    ...(section.repeatable && { canReplace: true }),
+    columnsIn(headings) {
+      const columns = headings.map(findColumn);
+      return columns.some((column) => column && names.includes(column)) ? columns : [];
+    },
+    async plan(job, report) {
+      const [rows, { columns }, [first]] = [await Array.fromAsync(report.rows()), job.input, tables];
+      const isWide = !section.repeatable || (columns.includes(ACCENTUATE_ID) && rows.length === 1);
+      const input: ImportInput = report.hasErrors ? { ...job.input, mode: "merge" } : job.input;
+      const drafts = await CellCodec.run(admin, input, (codec) =>
+        isWide || !first ? readWide(codec, tables, columns, rows) : readRows(codec, first, input, rows),
+      );
+      if (job.input.mode === "replace" && section.repeatable && (report.hasErrors || drafts.errors.length > 0))
+        report.notes.push(
+          "While any row is refused, no row is deleted or moved. Mend the whole sheet and import it again.",
+        );
+      await previewContent(job, report, state, drafts);
+    },
+    exportRows: () => CellCodec.run(admin, {}, (codec) => [[[KEY, ...names]], exportedRows(codec, tables)]),
+  };
+}

@@ -1,0 +1,75 @@
+import { InvalidInput, NotFound } from "~/model/base/errors";
+import type { SheetFormat } from "~/model/base/transfer";
+import { accepted } from "~/platform/http/api-responses.server";
+import { streamed } from "~/platform/http/streamed.server";
+import { ChunkedList } from "~/platform/jobs/chunks.server";
+import { startJob } from "~/platform/jobs/jobs.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { MEDIA_TYPES, writeSheet } from "./files/write-sheet.server";
+import { requireTransfer } from "./run-import.server";
+import { exportSetup } from "./setup/export-setup.server";
+import { openTarget, SETUP } from "./targets.server";
+
+export interface ExportInput {
+  target: string;
+  format: SheetFormat | "json";
+  withReferences: boolean;
+}
+
+/** In base64. */
+const fileOf = (owner: Job["items"], run?: Job["run"]): ChunkedList<string> => new ChunkedList(owner, "file", run);
+
+export function download(bytes: AsyncIterable<Buffer>, name: string, format: ExportInput["format"]): Response {
+  const filename = `${name.replaceAll(/[^\w-]+/g, "-")}.${format}`;
+  return streamed(bytes, {
+    "Content-Type": MEDIA_TYPES[format],
+    "Content-Disposition": `attachment; filename="${filename}"`,
+  });
+}
+
+function nameFor({ shop }: Admin, { target }: ExportInput): string {
+  return `${shop.replace(".myshopify.com", "")}-${target}`;
+}
+
+/** The file, or only its label where it takes a job and none is given. */
+async function makeFile(
+  admin: Admin,
+  input: ExportInput,
+  job?: Job,
+): Promise<{ label: string; bytes?: AsyncIterable<Buffer> }> {
+  const [state, { target, format }] = [await loadShopState(admin), input];
+  if ((target === SETUP) !== (format === "json"))
+    throw new InvalidInput({ format: "A set-up is exported as json, and everything else as csv or xlsx." });
+  if (format === "json")
+    return { label: "the set-up", bytes: await exportSetup(admin, state, input.withReferences, job) };
+  const { label, exportRows } = await openTarget(admin, state, target);
+  const rows = await exportRows(job);
+  return { label, bytes: rows && writeSheet(format, label, rows) };
+}
+
+export async function answerExport(admin: Admin, input: ExportInput): Promise<Response> {
+  const { label, bytes } = await makeFile(admin, input);
+  if (bytes) return download(bytes, nameFor(admin, input), input.format);
+  return accepted(await startJob(admin, "export", `Export ${label}`, input));
+}
+
+export async function runExport(job: Job<ExportInput>): Promise<void> {
+  const file = fileOf(job.items, job.run);
+  await file.clear();
+  for await (const bytes of (await makeFile(job.admin, job.input, job)).bytes ?? [])
+    await file.push(bytes.toString("base64"));
+  await file.flush();
+}
+
+export async function answerExportedFile(admin: Admin, id: string): Promise<Response> {
+  const job = await requireTransfer(admin, id, ["export"]);
+  if (job.status !== "done") throw new NotFound("This export hasn't finished.");
+  async function* bytes(): AsyncGenerator<Buffer> {
+    for await (const parts of fileOf({ shop: admin.shop, jobId: job.id }).batches())
+      yield Buffer.concat(parts.map((part) => Buffer.from(part, "base64")));
+  }
+  const input = JSON.parse(job.input) as ExportInput;
+  return download(bytes(), nameFor(admin, input), input.format);
+}

@@ -1,0 +1,82 @@
+import { pipeline, Readable } from "node:stream";
+import { CsvError, parse, type Parser } from "csv-parse";
+import { unreadable } from "~/model/base/errors";
+import { decodedText, spellEncoding } from "./encoding.server";
+import {
+  MAX_ROW_CHARACTERS,
+  MAX_ROW_NUMBER,
+  TOO_MANY_ROWS,
+  unguardFormula,
+  withoutTrailingBlanks,
+  type Reading,
+  type SheetRow,
+} from "./sheet";
+
+const DELIMITERS = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars" };
+const DELIMITER_HINT = /^"?sep=(.)"?[,;\t ]*(\r\n?|\n)/i;
+const UNCLOSED_QUOTE = 'A quotation mark (") that opens a cell may be missing its closing one.';
+
+/** Other tools write `="007"` to keep Excel from making a number of text. */
+function plainText(cell: string): string {
+  return /^="([^"]*)"$/.exec(cell)?.[1] ?? unguardFormula(cell);
+}
+
+function parserFor(delimiter: string): Parser {
+  const lineEnds = ["\r\r\n", "\r\n", "\n", "\r"];
+  const parser = parse({
+    delimiter,
+    record_delimiter: lineEnds,
+    relax_column_count: true,
+    relax_quotes: true,
+    trim: true,
+  });
+  // The library builds an error for each row of another length even where that is allowed, which makes a file with a
+  // title or ragged rows read many times slower. So it is told to expect whatever length a row has.
+  const { state } = parser as unknown as { state: { record: unknown[] } };
+  Object.defineProperty(state, "expectedRecordLength", { get: () => state.record.length, set: () => undefined });
+  return parser;
+}
+
+async function* readCsv(path: string, encoding: string, delimiter: string): AsyncGenerator<SheetRow> {
+  let [number, pending] = [0, 0];
+  async function* text(): AsyncGenerator<string> {
+    let isFirst = true;
+    for await (const chunk of decodedText(path, encoding)) {
+      if ((pending += chunk.length) > MAX_ROW_CHARACTERS)
+        throw unreadable(`Row ${number + 1} is over 4 million characters long. ${UNCLOSED_QUOTE}`);
+      // Excel shows no row for its hint. Old programs end a file with Ctrl+Z.
+      yield (isFirst ? chunk.replace(/^\ufeff+/, "").replace(DELIMITER_HINT, "") : chunk).replace(/\cZ$/, "");
+      isFirst = false;
+    }
+  }
+  const records = pipeline(Readable.from(text(), { objectMode: false }), parserFor(delimiter), () => undefined);
+  try {
+    for await (const record of records as AsyncIterable<string[]>) {
+      pending = 0;
+      if ((number += 1) > MAX_ROW_NUMBER) throw unreadable(TOO_MANY_ROWS);
+      const cells = withoutTrailingBlanks(record.map(plainText));
+      if (cells.length > 0) yield { number, cells, width: record.length };
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw unreadable(`Row ${Number(error.records) + 1} can't be read. ${UNCLOSED_QUOTE}`);
+  }
+}
+
+/** A reading for each delimiter. The one that finds the header is the right one. */
+export async function csvReadings(path: string, encoding: string): Promise<Reading[]> {
+  const text = decodedText(path, encoding);
+  const start = String((await text.next()).value ?? "");
+  await text.return(undefined);
+  if (/^\s*<(!doctype|html|\?xml|table)/i.test(start))
+    throw unreadable("This is a web page or an XML file, whatever its name says. Save it as XLSX or CSV.");
+  if (/^\s*(\{\s*"|\[\s*\{)/.test(start))
+    throw unreadable("This is a JSON file, not a sheet. If it is an exported set-up, import it as the whole set-up.");
+  const hinted = DELIMITER_HINT.exec(start)?.[1];
+  const names: Record<string, string | undefined> = DELIMITERS;
+  return (hinted ? [hinted] : Object.keys(DELIMITERS)).map((delimiter) => ({
+    description: `CSV with ${names[delimiter] ?? "its own delimiter"} (${spellEncoding(encoding)})`,
+    suggestsDecimalComma: delimiter === ";",
+    rows: () => readCsv(path, encoding, delimiter),
+  }));
+}

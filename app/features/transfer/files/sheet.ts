@@ -1,0 +1,85 @@
+import { spellNumber } from "~/model/field-types/shared/spelled-number";
+
+/** A number only where a workbook says that it is one. Dates and booleans are text. */
+export type Cell = string | number;
+
+export interface SheetRow {
+  /** As the spreadsheet numbers it. */
+  number: number;
+  cells: Cell[];
+  /** In a CSV file, how many cells it has, empty ones included. */
+  width?: number;
+}
+
+/** One way to read a file: a workbook's sheet, or text with one of the delimiters. */
+export interface Reading {
+  /** A sheet's name. */
+  name?: string;
+  description: string;
+  /** Semicolons are what Excel writes where the comma is the decimal mark. */
+  suggestsDecimalComma?: boolean;
+  /** Without the empty ones. */
+  rows: () => AsyncGenerator<SheetRow>;
+}
+
+export const MAX_ROWS = 250_000;
+/** What Excel itself can have, empty rows included. */
+export const MAX_ROW_NUMBER = 1_048_576;
+export const TOO_MANY_ROWS = "The sheet has over 250,000 rows. Split it, and import each part.";
+export const MAX_COLUMNS = 16_384;
+export const MAX_ROW_CHARACTERS = 4_000_000;
+
+const CLEAR = "[clear]";
+export const MAX_EXCEL_CELL = 32_767;
+/** Stands in for a value that doesn't fit an Excel cell. Like a blank, it changes nothing. */
+export const TOO_LONG = "[too long for Excel]";
+export const NOT_CALCULATED = "#NOT-CALCULATED!";
+
+const FORMULA = /^'*[=+\-@\t\r＝＋－＠]/;
+const SHEET_ERROR = /^#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR|NOT-CALCULATED)!)$/;
+
+/** An apostrophe keeps a spreadsheet from running a CSV's cell. A workbook's cells are marked as text instead. */
+export function guardFormula(text: string, isMarkedAsText = false): string {
+  return FORMULA.test(text) && (!isMarkedAsText || text.startsWith("'")) ? `'${text}` : text;
+}
+
+export function unguardFormula(text: string): string {
+  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
+}
+
+/** What may differ between two saves of the same cell. */
+export function tidy(cell: Cell | undefined): string {
+  if (typeof cell === "number") return spellNumber(cell);
+  return (cell ?? "")
+    .replaceAll(/\r\n?/g, "\n")
+    .replace(/^\u200b+/, "")
+    .replace(/(?<!\u200b)\u200b+$/, "")
+    .trim();
+}
+
+export function isBlank(cell: Cell | undefined): boolean {
+  return ["", TOO_LONG].includes(tidy(cell));
+}
+
+export function isClear(cell: Cell | undefined): boolean {
+  return tidy(cell).toLowerCase() === CLEAR;
+}
+
+export function isSheetError(text: string): boolean {
+  return SHEET_ERROR.test(text);
+}
+
+/** Whether a value would be taken for something other than itself, so that it is written after an apostrophe. */
+export function isReserved(text: string): boolean {
+  const bare = tidy(text).replace(/^'+/, "");
+  return isClear(bare) || bare === TOO_LONG || isSheetError(bare);
+}
+
+/** Case, spacing and the spelling of accents don't tell headings or labels apart. */
+export function fold(text: Cell): string {
+  return tidy(text).normalize("NFKC").toLowerCase().replaceAll(/\s+/g, " ");
+}
+
+export function withoutTrailingBlanks(cells: Cell[]): Cell[] {
+  return cells.slice(0, cells.findLastIndex((cell) => String(cell).trim() !== "") + 1);
+}

@@ -1,0 +1,97 @@
+import type { Job as JobRow } from "@prisma/client";
+import { answerJob } from "~/features/activity/job-pages.server";
+import { NotFound, Refusal } from "~/model/base/errors";
+import { IMPORT_KINDS, type JobView } from "~/model/base/job";
+import type { SheetFormat } from "~/model/base/transfer";
+import { accepted } from "~/platform/http/api-responses.server";
+import { streamed } from "~/platform/http/streamed.server";
+import { sliceOf } from "~/platform/jobs/chunks.server";
+import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
+import type { Checkpoint } from "~/platform/jobs/run-job.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { download } from "./exports.server";
+import type { Cell } from "./files/sheet";
+import { writeSheet } from "./files/write-sheet.server";
+import { changesOf, problemsOf, rowsOf } from "./planning/import-report.server";
+import type { ImportInput } from "./planning/sheet-target";
+import { PROBLEM } from "./receive-import.server";
+import { requireTransfer } from "./run-import.server";
+
+const MAX_LISTED_ERRORS = 100;
+const MAX_WAIT_MS = 10 * 60 * 1000;
+
+async function* jsonList(batches: AsyncIterable<object[]>): AsyncGenerator<string> {
+  let separator = "";
+  for await (const batch of batches) {
+    if (batch.length === 0) continue;
+    yield separator + JSON.stringify(batch).slice(1, -1);
+    separator = ",";
+  }
+}
+
+function previewOf({ id, shop, checkpoint, error, finishedAt }: JobRow): Response {
+  const { preview } = JSON.parse(checkpoint) as Checkpoint;
+  if (!preview)
+    throw new Refusal(
+      409,
+      "conflict",
+      error ?? (finishedAt ? "The preview was cancelled." : "The preview isn't ready yet."),
+    );
+  async function* parts(): AsyncGenerator<string> {
+    yield '{"changes":[';
+    yield* jsonList(changesOf({ shop, jobId: id }).batches());
+    yield '],"errors":[';
+    yield* jsonList(problemsOf({ shop, jobId: id }));
+    yield `],${JSON.stringify(preview).slice(1)}`;
+  }
+  return streamed(parts(), { "Content-Type": "application/json", Location: `/api/v1/imports/${id}` });
+}
+
+export async function answerPreview(admin: Admin, id: string): Promise<Response> {
+  return previewOf(await requireTransfer(admin, id, ["preview", "import"]));
+}
+
+export async function answerWhenPreviewed(admin: Admin, { id }: JobView): Promise<Response> {
+  const job = await awaitJob(admin, id, MAX_WAIT_MS);
+  return job.finishedAt ? previewOf(job) : accepted(await viewJob(job));
+}
+
+/** A job, with what an import or an export adds to it. */
+export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
+  const job = await answerJob(admin, id);
+  if (job.kind === "export") return { ...job, file: job.status === "done" ? `/api/v1/exports/${job.id}` : null };
+  if (!IMPORT_KINDS.includes(job.kind)) return job;
+  const row = await requireTransfer(admin, id, IMPORT_KINDS);
+  const errors = row.finishedAt
+    ? await sliceOf(problemsOf({ shop: admin.shop, jobId: job.id }), 0, MAX_LISTED_ERRORS)
+    : [];
+  return {
+    ...job,
+    errors,
+    readAs: (JSON.parse(row.input) as Partial<ImportInput>).readAs,
+    preview: (JSON.parse(row.checkpoint) as Checkpoint).preview,
+    refusedRows: errors.some((error) => error.row !== null) ? `/api/v1/imports/${job.id}/refused` : null,
+  };
+}
+
+/** The rows that weren't imported, as they were written, each with the reason. The file can be imported in its turn. */
+export async function answerRefusedRows(admin: Admin, id: string, format: SheetFormat): Promise<Response> {
+  const job = await requireTransfer(admin, id, ["preview", "import"]);
+  const [owner, { headings = [], target = "" }] = [
+    { shop: admin.shop, jobId: job.id },
+    JSON.parse(job.input) as Partial<ImportInput>,
+  ];
+  if (headings.length === 0) throw new NotFound("This import has no rows.");
+  const problems = Map.groupBy(await sliceOf(problemsOf(owner)), ({ row }) => row);
+  async function* batches(): AsyncGenerator<Cell[][]> {
+    yield [[...headings, PROBLEM]];
+    for await (const rows of rowsOf(owner).batches())
+      yield rows.flatMap(({ number, cells }) => {
+        const reasons = problems
+          .get(number)
+          ?.map(({ column, message }) => (column ? `${column}: ${message}` : message));
+        return reasons ? [[...cells, `Row ${number}. ${reasons.join(" ")}`]] : [];
+      });
+  }
+  return download(writeSheet(format, "Refused rows", batches()), `${target}-refused`, format);
+}

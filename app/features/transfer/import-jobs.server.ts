@@ -1,0 +1,150 @@
+import { rewriteItems } from "~/features/content/changes/change-job.server";
+import { REMOVE } from "~/features/content/changes/orphans.server";
+import { InvalidInput } from "~/model/base/errors";
+import { Interrupted } from "~/model/base/interruptions";
+import type { ItemStatus } from "~/model/base/job";
+import { own } from "~/model/base/json";
+import { entriesIn } from "~/model/content/references";
+import { aliasesOf } from "~/model/content/rename";
+import { entryToken, type Rewrite } from "~/model/content/rewrite";
+import { entryLabels, hasShifted } from "~/model/content/targets";
+import { db } from "~/platform/db/client.server";
+import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { freshIndex } from "~/projections/usage/index-status.server";
+import { scanReferences } from "~/projections/usage/scan.server";
+import { loadWritableState } from "~/store/commit.server";
+import { writeItems } from "~/store/commit-items.server";
+import { planEntryReversal, writeEntries } from "~/store/entry-writer.server";
+import { addItems, eachItemBatch, planOnce } from "~/store/items.server";
+import { mark } from "~/store/metafield-writer.server";
+import type { GivenAnswer } from "~/store/questions.server";
+import { planReversal } from "~/store/undo.server";
+import { commitContent } from "./content/commit-content.server";
+import { contentPlanOf, settlementOf, type ContentPlan } from "./content/content-plan.server";
+import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
+import { ImportReport } from "./planning/import-report.server";
+import type { ImportInput } from "./planning/sheet-target";
+import { planSetup } from "./setup/plan-setup.server";
+import { isOfEntries, openTarget, SETUP } from "./targets.server";
+
+/** Without `isAsked`, an import goes by its `inUse`. */
+export interface Decided {
+  isAsked?: boolean;
+  answer?: GivenAnswer;
+}
+
+export async function runPreview(job: Job<ImportInput>): Promise<void> {
+  await planOnce(job, async () => {
+    await job.report("Comparing the file with the store");
+    const [state, report] = [await loadWritableState(job.admin), await ImportReport.begin(job)];
+    const isSetup = job.input.target === SETUP;
+    if (!isSetup) await (await openTarget(job.admin, state, job.input.target)).plan(job, report);
+    const labelsAfter = entryLabels(isSetup ? await planSetup(job, report, state) : state);
+    await job.remember({ preview: await report.finish(), labelsBefore: entryLabels(state), labelsAfter });
+  });
+}
+
+function deciderFor({ isAsked, answer, inUse }: Decided & Partial<ImportInput>): Decide {
+  return (change, question) => {
+    if (!isAsked && inUse === "remove") return () => REMOVE.value;
+    try {
+      return asAnswered(answer)(change, question);
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      throw new InvalidInput({
+        "": "A row that this deletes has come into use since the preview. Nothing was changed.",
+      });
+    }
+  };
+}
+
+/** Saves the plan's content, once. Gives how references must follow it. */
+async function applyContent(job: Job<Decided>, plan: ContentPlan | undefined): Promise<Rewrite["entries"]> {
+  if (!plan) return {};
+  let settled = await settlementOf(job.items).first();
+  if (!settled) {
+    const state = await loadWritableState(job.admin);
+    settled = await settleContent(job.admin, state, plan, {
+      loadIndex: () => freshIndex(job),
+      decide: deciderFor(job.input),
+    });
+    await settlementOf(job.items).keepOnly(settled);
+    await job.remember({ labelsBefore: entryLabels(state) });
+  }
+  if (!job.checkpoint.isCommitted) {
+    await job.passPointOfNoReturn();
+    settled = await commitContent(job, plan.schema, settled);
+    await job.remember({ isCommitted: true });
+  }
+  return Object.fromEntries(settled.saves.flatMap(({ rewrites }) => Object.entries(rewrites)));
+}
+
+async function listsOf(where: Job["items"], status: ItemStatus): Promise<Set<string>> {
+  const items = await db.jobItem.findMany({ where: { ...where, status }, select: { ownerId: true, key: true } });
+  return new Set(items.map(({ ownerId, key }) => `${ownerId} ${key}`));
+}
+
+/** Adds items for references to rows that moved or went, except in lists that the job writes or puts back anyway. */
+async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
+  if (Object.keys(entries).length === 0) return;
+  const state = await loadWritableState(job.admin);
+  const putBack = undoneId ? await listsOf({ ...job.items, jobId: undoneId }, "done") : new Set<string>();
+  const taken = putBack.difference(await listsOf(job.items, "skipped")).union(await listsOf(job.items, "pending"));
+  const aliases = aliasesOf(state.schema);
+  await scanReferences(job, state, (owners) =>
+    addItems(
+      job,
+      owners
+        .flatMap((owner) => rewriteItems(owner, { rewrite: { entries, names: {} } }, aliases))
+        .filter(({ ownerId, key }) => !taken.has(`${ownerId} ${key}`)),
+    ),
+  );
+}
+
+/** The preview turned titles into positions and keys. Since then a row may have moved or gone. */
+async function skipMisdirected(job: Job): Promise<void> {
+  const [then, now] = [job.checkpoint.labelsAfter ?? {}, entryLabels(await loadWritableState(job.admin))];
+  if (Object.entries(then).every(([token, label]) => own(now, token) === label)) return;
+  const isMisdirected = (entry: unknown): boolean =>
+    hasShifted(entry, then, now) ||
+    (own(then, entryToken(entry)) !== undefined && own(now, entryToken(entry)) === undefined);
+  for await (const items of eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE)) {
+    const outdated = items.filter(({ subject, after }) => subject && entriesIn(after?.value)?.some(isMisdirected));
+    await mark(job, outdated, "skipped", "A row that it would point at has moved, changed or gone since the preview.");
+  }
+}
+
+async function finish(job: Job, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
+  if (!job.checkpoint.isReadyToWrite) {
+    await followRows(job, entries, undoneId);
+    await job.remember({ isReadyToWrite: true });
+  }
+  await writeItems(job);
+}
+
+export async function runImport(job: Job<ImportInput & Decided>): Promise<void> {
+  await runPreview(job);
+  if (isOfEntries(job.input.target)) return writeEntries(job);
+  const entries = await applyContent(job, await contentPlanOf(job.items).first());
+  if (!job.checkpoint.isReadyToWrite) await skipMisdirected(job);
+  await finish(job, entries);
+}
+
+/** Values go back. Definitions stay, since content may have come to depend on them. */
+export async function reversedContent(shop: string, jobId: string): Promise<ContentPlan | undefined> {
+  const { saves = [] } = (await settlementOf({ shop, jobId }).first()) ?? {};
+  return saves.length > 0
+    ? { edits: saves.map(({ global, before, after }) => ({ global, before: after, after: before })) }
+    : undefined;
+}
+
+export async function runRevert(job: Job<Decided & { id: string; target: string }>): Promise<void> {
+  if (isOfEntries(job.input.target)) {
+    await planOnce(job, () => planEntryReversal(job, job.input.id));
+    return writeEntries(job);
+  }
+  const entries = await applyContent(job, await reversedContent(job.admin.shop, job.input.id));
+  await planOnce(job, () => planReversal(job, job.input.id));
+  await finish(job, entries, job.input.id);
+}

@@ -1,0 +1,86 @@
+import { NotFound } from "~/model/base/errors";
+import { asFieldDefinition, type MetaobjectType } from "~/model/content/custom-fields";
+import { findMetaobjectType, listMetaobjectTypes } from "~/platform/shopify/custom-definitions.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { eachEntry, type Entry } from "~/platform/shopify/metaobjects.server";
+import { valuesIn } from "~/store/entry-values";
+import { allEntries } from "~/store/read-entries.server";
+import { fold, type Cell } from "../files/sheet";
+import { CellCodec } from "../planning/cell-codec.server";
+import { nameFinder } from "../planning/headings";
+import { nearMiss } from "../planning/near-miss";
+import type { SheetTarget } from "../planning/sheet-target";
+import { HANDLE, planEntries, STATUS, STATUS_WORDS, type EntryColumn } from "./plan-entries.server";
+
+// Up to this many are exported while the caller waits.
+const MAX_READ_DIRECTLY = 1000;
+
+async function* exportedRows(
+  admin: Admin,
+  header: string[],
+  columns: EntryColumn[],
+  batches: AsyncIterable<Entry[]> | Entry[][],
+): AsyncGenerator<Cell[][]> {
+  yield [header];
+  for await (const entries of batches)
+    yield await CellCodec.run(admin, {}, (codec) =>
+      entries.map(({ handle, capabilities: { publishable }, fields }) => [
+        handle,
+        ...(publishable ? [STATUS_WORDS[publishable.status]] : []),
+        ...columns.map(({ field, type }) => {
+          const values = valuesIn(fields.find(({ key }) => key === field.name) ?? { type, value: null });
+          return field.repeatable ? codec.writeList(field, values) : codec.write(field, values[0] ?? null);
+        }),
+      ]),
+    );
+}
+
+async function fewEntries(admin: Admin, type: string): Promise<Entry[][] | undefined> {
+  const entries: Entry[] = [];
+  for await (const entry of eachEntry(admin, type)) if (entries.push(entry) > MAX_READ_DIRECTLY) return undefined;
+  return [entries];
+}
+
+async function requireType(admin: Admin, types: MetaobjectType[], name: string): Promise<MetaobjectType> {
+  const found = types.find(({ type }) => type === name) ?? (await findMetaobjectType(admin, name));
+  if (found) return found;
+  const meant = nearMiss(
+    name,
+    types.map(({ type }) => type),
+  );
+  throw new NotFound(`There is no metaobject definition “${name}”.${meant ? ` Did you mean “${meant}”?` : ""}`);
+}
+
+export async function entriesSheet(admin: Admin, typeName: string): Promise<SheetTarget> {
+  const types = await listMetaobjectTypes(admin);
+  const definition = await requireType(admin, types, typeName);
+  const columns = definition.fields.map((field) => ({
+    field: asFieldDefinition(field, [...types, definition]),
+    type: field.type,
+  }));
+  const keys = definition.fields.map(({ key }) => key);
+  // A field may be called `status` too, and then keeps that heading.
+  const headingOf = (own: string): string => (keys.some((key) => fold(key) === fold(own)) ? `_${fold(own)}` : own);
+  const [handle, status] = [headingOf("Handle"), headingOf("Status")];
+  const find = nameFinder([
+    { id: HANDLE, names: [handle, "_handle"] },
+    ...(definition.isPublishable ? [{ id: STATUS, names: [status, "_status"] }] : []),
+    ...definition.fields.map(({ key, name }) => ({ id: key, names: [key, "", name] })),
+  ]);
+  const header = [handle, ...(definition.isPublishable ? [status] : []), ...keys];
+  return {
+    label: `${definition.name} entries`,
+    sheetNames: [`${definition.name} entries`, definition.name, definition.type],
+    headerNeeds: `${handle}, and a column for one of ${header.slice(1).join(", ")}`,
+    knownHeadings: keys,
+    columnsIn(headings) {
+      const found = headings.map(find);
+      return found.includes(HANDLE) && found.filter(Boolean).length > 1 ? found : [];
+    },
+    plan: (job, report) => planEntries(job, report, definition, columns),
+    async exportRows(job) {
+      const batches = job ? allEntries(job, typeName) : await fewEntries(admin, typeName);
+      return batches && exportedRows(admin, header, columns, batches);
+    },
+  };
+}

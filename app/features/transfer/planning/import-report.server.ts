@@ -1,0 +1,106 @@
+import { shorten } from "~/model/base/differences";
+import type { ImportChange, ImportError, ImportSummary } from "~/model/base/transfer";
+import type { Invalid } from "~/model/field-types/contracts/contract";
+import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
+import { ChunkedList } from "~/platform/jobs/chunks.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { eachItemBatch } from "~/store/items.server";
+import { settlementOf } from "../content/content-plan.server";
+import type { ImportInput, KeptRow } from "./sheet-target";
+
+type Owner = Job["items"];
+
+// Past this many errors, each row keeps only its first.
+const MAX_DETAILED_ERRORS = 10_000;
+const MAX_MESSAGE_LENGTH = 600;
+
+export const rowsOf = (owner: Owner): ChunkedList<KeptRow> => new ChunkedList(owner, "rows");
+export const changesOf = (owner: Owner): ChunkedList<ImportChange> => new ChunkedList(owner, "changes");
+const refusalsOf = (owner: Owner): ChunkedList<ImportError> => new ChunkedList(owner, "errors");
+
+export function errorAt(
+  row: number | null,
+  column: string | null,
+  { message, suggestion }: Pick<Invalid, "message"> & Partial<Invalid>,
+): ImportError {
+  return { code: "invalid", message, row, column, suggestion };
+}
+
+/** What the preview refused, then what the run had to leave alone. */
+export async function* problemsOf(owner: Owner): AsyncGenerator<ImportError[]> {
+  yield* refusalsOf(owner).batches();
+  yield (await settlementOf(owner).first())?.conflicts ?? [];
+  for (const status of ["skipped", "failed"] as const) {
+    for await (const items of eachItemBatch({ ...owner, status }, BATCH_SIZE))
+      yield items.map(({ row = null, key, subject, ownerId, message }) => ({
+        code: status === "skipped" ? "conflict" : "invalid",
+        message: `${subject ?? ownerId}: ${message ?? ""}`,
+        row,
+        column: key,
+      }));
+  }
+}
+
+/** Collects a preview while it is being worked out. */
+export class ImportReport {
+  readonly notes: string[];
+  /** Those that `rows` has refused. */
+  readonly overlongRows: KeptRow[] = [];
+  readonly #job: Job<ImportInput>;
+  readonly #changes: ChunkedList<ImportChange>;
+  readonly #errors: ImportError[] = [];
+  readonly #refusedRows = new Set<number | null>();
+  readonly #counts = { added: 0, changed: 0, cleared: 0, removed: 0, moved: 0 };
+
+  private constructor(job: Job<ImportInput>) {
+    this.#job = job;
+    this.#changes = changesOf(job.items);
+    this.notes = [...job.input.notes];
+  }
+
+  static async begin(job: Job<ImportInput>): Promise<ImportReport> {
+    for (const list of [changesOf(job.items), refusalsOf(job.items)]) await list.clear();
+    return new ImportReport(job);
+  }
+
+  get hasErrors(): boolean {
+    return this.#errors.length > 0;
+  }
+
+  /** The file's rows, without those that can't be trusted to line up with the header. */
+  async *rows(): AsyncGenerator<KeptRow> {
+    const message =
+      "This row has more cells than the header. Put quotation marks around text that holds the delimiter.";
+    for await (const rows of rowsOf(this.#job.items).batches()) {
+      for (const row of rows) {
+        if (row.isOverlong) {
+          this.overlongRows.push(row);
+          this.refuse(errorAt(row.number, null, { message }));
+        } else yield row;
+      }
+    }
+  }
+
+  add(change: ImportChange): Promise<void> {
+    this.#counts[change.kind] += 1;
+    const [subject, before, after] = [shorten(change.subject), shorten(change.before), shorten(change.after)];
+    return this.#changes.push({ ...change, subject, before, after });
+  }
+
+  refuse(error: ImportError): void {
+    if (this.#errors.length < MAX_DETAILED_ERRORS || error.row === null || !this.#refusedRows.has(error.row))
+      this.#errors.push({ ...error, message: shorten(error.message, MAX_MESSAGE_LENGTH) });
+    if (error.row !== null) this.#refusedRows.add(error.row);
+  }
+
+  async finish(): Promise<ImportSummary> {
+    const refusals = refusalsOf(this.#job.items);
+    for (const error of this.#errors.sort((a, b) => (a.row ?? 0) - (b.row ?? 0))) await refusals.push(error);
+    for (const list of [refusals, this.#changes]) await list.flush();
+    return {
+      counts: { ...this.#counts, errors: this.#errors.length, refusedRows: this.#refusedRows.size },
+      ignoredColumns: this.#job.input.ignoredColumns,
+      notes: this.notes,
+    };
+  }
+}

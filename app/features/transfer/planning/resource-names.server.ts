@@ -1,0 +1,104 @@
+import { numericId, targetKey, type ResourceSummary, type Target, type TargetIndex } from "~/model/base/resource";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import type { SheetContext } from "~/model/field-types/contracts/sheet-contract";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { findEntriesByHandle } from "~/platform/shopify/metaobjects.server";
+import { inBatches } from "~/platform/shopify/paging";
+import { Resources } from "~/platform/shopify/resources.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { requireTargetKind } from "~/platform/shopify/target-kinds.server";
+import { findVariantsByName } from "~/platform/shopify/variants.server";
+
+export type Surroundings = Omit<SheetContext, "rules">;
+
+interface Lookup {
+  kind: string;
+  name: string;
+  /** A metaobject's definition. */
+  type?: string;
+}
+
+const NAMES_PER_SEARCH = 50;
+/** For the length of one request or job, which may read thousands of batches. */
+const knownDetails = new WeakMap<Admin, Pick<Surroundings, "currencyCode" | "timeZone">>();
+
+/** A variant has no handle, so it goes by its product's and its own title: `green-tea/100 g`. */
+export function portableName({ id, handle, product }: Pick<ResourceSummary, "id" | "handle" | "product">): string {
+  return product ? `${product.handle}/${product.variantTitle}` : (handle ?? id);
+}
+
+const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type} ${name.toLowerCase()}`;
+
+async function candidatesFor(admin: Admin, { kind, type = "" }: Lookup, names: string[]): Promise<ResourceSummary[]> {
+  const resources = new Resources(admin, requireTargetKind(kind));
+  const lowered = names.map((name) => name.toLowerCase());
+  if (kind === "variant") return findVariantsByName(admin, lowered);
+  if (kind === "metaobject")
+    return resources.findMany((await findEntriesByHandle(admin, type, lowered)).map(({ id }) => id));
+  if (requireTargetKind(kind).identifierField) return [...(await resources.findByHandles(lowered)).values()];
+  return Array.fromAsync(resources.where(kind === "file" ? { filename: names } : { handle: lowered.map(numericId) }));
+}
+
+async function findByNames(admin: Admin, lookups: Lookup[]): Promise<Map<string, ResourceSummary[]>> {
+  const found = new Map<string, ResourceSummary[]>();
+  for (const group of Map.groupBy(lookups, ({ kind, type = "" }) => `${kind} ${type}`).values()) {
+    for (const batch of inBatches(group, NAMES_PER_SEARCH)) {
+      const candidates = batch[0]
+        ? await candidatesFor(
+            admin,
+            batch[0],
+            batch.map(({ name }) => name),
+          )
+        : [];
+      for (const lookup of batch) {
+        const isCalled = (resource: ResourceSummary): boolean =>
+          [portableName(resource), lookup.kind === "article" && numericId(resource.handle ?? "")].some(
+            (name) => name && name.toLowerCase() === lookup.name.toLowerCase(),
+          );
+        found.set(lookupKey(lookup), candidates.filter(isCalled));
+      }
+    }
+  }
+  return found;
+}
+
+/**
+ * Runs `work` twice: first to learn which resources it asks about, and then with the answers.
+ * That keeps the cell forms synchronous, and the lookups in a few batches.
+ */
+export async function withSurroundings<Result>(
+  admin: Admin,
+  work: (surroundings: Surroundings) => Result,
+): Promise<Result> {
+  const { currencyCode, timeZone } = knownDetails.get(admin) ?? (await loadShopDetails(admin));
+  knownDetails.set(admin, { currencyCode, timeZone });
+  const [targets, lookups] = [new Map<string, Target>(), new Map<string, Lookup>()];
+  let index: TargetIndex = {};
+  let named = new Map<string, ResourceSummary[]>();
+  const lookUp = (target: Target): ResourceSummary | null | undefined => {
+    targets.set(targetKey(target), target);
+    return index[targetKey(target)];
+  };
+  const surroundings: Surroundings = {
+    currencyCode,
+    timeZone,
+    nameOf(target) {
+      const resource = lookUp(target);
+      return resource ? portableName(resource) : (target.id ?? target.handle ?? "");
+    },
+    find(kind, name, { metaobjectType: type }) {
+      const lookup = { kind, name, type };
+      if (!name.startsWith("gid://")) lookups.set(lookupKey(lookup), lookup);
+      const [resource, rival] = named.get(lookupKey(lookup)) ?? [
+        name.startsWith("gid://") && lookUp({ kind, id: name }),
+      ];
+      if (rival) return new Invalid(`More than one ${kind} is called “${name}”. Write its ID instead.`);
+      return resource || new Invalid(`This store has no ${kind} “${name}”.`);
+    },
+  };
+  work(surroundings);
+  [index, named] = [await loadTargets(admin, [...targets.values()]), await findByNames(admin, [...lookups.values()])];
+  for (const resource of [...named.values()].flat()) index[resource.id] = resource;
+  return work(surroundings);
+}

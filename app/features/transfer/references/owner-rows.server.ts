@@ -1,0 +1,150 @@
+import { lastPartOf, numericId } from "~/model/base/resource";
+import type { ImportError } from "~/model/base/transfer";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { inBatches } from "~/platform/shopify/paging";
+import { Resources } from "~/platform/shopify/resources.server";
+import type { Scope } from "~/platform/shopify/scopes.server";
+import { findVariantsByName } from "~/platform/shopify/variants.server";
+import { tidy, type Cell } from "../files/sheet";
+import { errorAt } from "../planning/import-report.server";
+import { nearMiss } from "../planning/near-miss";
+import { allOwners, sheetOwner, someHandles, type SheetOwner } from "./sheet-owners.server";
+
+export const [ID, HANDLE] = ["ID", "Handle"];
+
+export interface OwnerRow {
+  /** Null in a set-up, which has no rows to number. */
+  number: number | null;
+  handle: string;
+  /** One for each reference field. Empty changes nothing. */
+  cells: string[];
+}
+
+// Up to this many are looked up one search at a time. More take a bulk query over the whole store.
+const MAX_LOOKED_UP = 250;
+const MAX_MISSES = 1000;
+const MAX_SUGGESTIONS = 100;
+const ROUNDED = "Format the column as text and enter it again, or clear it to match by handle.";
+
+/** Empty for a blank cell. */
+export function readOwnerId(scope: Scope, cell: Cell | undefined): string | Invalid {
+  const [text, prefix] = [tidy(cell).replace(/^'/, ""), `gid://shopify/${scope.typeName}/`];
+  if (/^\d+([.,]\d+)?e[-+]?\d+$/i.test(text)) return new Invalid(`Excel has rounded this ID to ${text}. ${ROUNDED}`);
+  const digits = text.startsWith(prefix)
+    ? text.slice(prefix.length)
+    : text.replace(/[.,]0{1,2}$/, "").replaceAll(/(?<=\d)[\s,.'](?=\d{3}(?!\d))/g, "");
+  if (/^\d{1,18}$/.test(digits)) return prefix + digits;
+  return text && new Invalid(`“${text}” isn't the ID of a ${scope.label.toLowerCase()}.`);
+}
+
+/** A sheet's rows, waiting for the owners that they name. */
+export class OwnerRows {
+  readonly #scope: Scope;
+  readonly #refuse: (error: ImportError) => void;
+  /** By id, or by lower-case handle. */
+  readonly #waiting = new Map<string, OwnerRow[]>();
+
+  constructor(scope: Scope, refuse: (error: ImportError) => void) {
+    this.#scope = scope;
+    this.#refuse = refuse;
+  }
+
+  add(id: string, row: OwnerRow): void {
+    const key = this.#scope.connection ? id || row.handle.toLowerCase() : "";
+    const rows = this.#waiting.get(key);
+    if (rows) rows.push(row);
+    else this.#waiting.set(key, [row]);
+  }
+
+  /** Gives each named owner with its rows, in batches, and refuses the rows that name none. */
+  async *match(job: Job, keys: string[]): AsyncGenerator<[SheetOwner, OwnerRow[]][]> {
+    const isFew = this.#isFew();
+    const handles: string[] = [];
+    const articles: SheetOwner[] = [];
+    for await (const owners of this.#owners(job, keys, isFew)) {
+      for (const { handle } of owners) handles.push(handle);
+      // Only when all are read is it known whether a handle without its blog's means one article.
+      const isDoubtful = ({ handle }: SheetOwner): boolean =>
+        this.#scope.name === "article" && this.#waiting.has(lastPartOf(handle));
+      articles.push(...owners.filter(isDoubtful));
+      yield owners.filter((owner) => !isDoubtful(owner)).flatMap((owner) => this.#take(owner));
+    }
+    for (const [bare, alike] of Map.groupBy(articles, ({ handle }) => lastPartOf(handle)))
+      yield alike.flatMap((owner) => this.#take(owner, alike.length === 1 ? bare : undefined));
+    const needsMore = isFew && [...this.#waiting.keys()].some((key) => !key.startsWith("gid://"));
+    this.#refuseRest(needsMore ? await someHandles(job.admin, this.#scope) : handles, articles);
+  }
+
+  #isFew(): boolean {
+    const { name, connection } = this.#scope;
+    if (!connection || this.#waiting.size > MAX_LOOKED_UP) return false;
+    return !["variant", "article"].includes(name) || [...this.#waiting.keys()].every((key) => key.startsWith("gid://"));
+  }
+
+  async *#owners(job: Job, keys: string[], isFew: boolean): AsyncGenerator<SheetOwner[]> {
+    if (!isFew) yield* allOwners(job, this.#scope, keys);
+    if (!this.#scope.connection) return;
+    // The list may lag, so the rest are looked up too, until it is plain that the sheet is from another store.
+    let misses = 0;
+    for (const names of inBatches([...this.#waiting.keys()], MAX_LOOKED_UP)) {
+      const owners = await this.#lookUp(job, keys, names);
+      yield owners;
+      misses = owners.length > 0 ? 0 : misses + names.length;
+      if (misses >= MAX_MISSES) return;
+    }
+  }
+
+  async #lookUp({ admin }: Job, keys: string[], names: string[]): Promise<SheetOwner[]> {
+    const { name, identity } = this.#scope;
+    const resources = new Resources(admin, this.#scope, keys);
+    // Articles have only a search, which has no more than their list.
+    const handles = identity && name !== "article" ? names.filter((key) => !key.startsWith("gid://")) : [];
+    const byHandle =
+      name === "variant"
+        ? await findVariantsByName(admin, handles, keys)
+        : (await resources.findByHandles(handles)).values();
+    const found = [...(await resources.findMany(names)), ...byHandle];
+    const positions = new Map(names.map((key, index) => [key, index]));
+    const positionOf = ({ id, handle }: SheetOwner): number => positions.get(id) ?? positions.get(handle) ?? 0;
+    return found.map((resource) => sheetOwner(this.#scope, resource)).sort((a, b) => positionOf(a) - positionOf(b));
+  }
+
+  #take(owner: SheetOwner, alias?: string): [SheetOwner, OwnerRow[]][] {
+    const handle = owner.handle.toLowerCase();
+    const named = [owner.id, ...(handle || !this.#scope.connection ? [handle] : []), ...(alias ? [alias] : [])];
+    const rows = named.flatMap((key) => this.#waiting.get(key) ?? []);
+    for (const key of named) this.#waiting.delete(key);
+    // Other tools give a variant its product's handle, and an article only its own.
+    const spellings = ["", handle, handle.split("/")[0], lastPartOf(handle), numericId(owner.id)];
+    const { fitting = [], others = [] } = Object.groupBy(rows, (row) =>
+      !handle || spellings.includes(row.handle.toLowerCase()) ? "fitting" : "others",
+    );
+    for (const row of others) {
+      const message = `This ID belongs to “${owner.handle}”, not “${row.handle}”. Clear the one that is wrong.`;
+      this.#refuse(errorAt(row.number, HANDLE, { message }));
+    }
+    return fitting.length > 0 ? [[owner, fitting]] : [];
+  }
+
+  #refuseRest(handles: string[], articles: SheetOwner[]): void {
+    const noun = this.#scope.label.toLowerCase();
+    let suggestionsLeft = MAX_SUGGESTIONS;
+    for (const [key, rows] of this.#waiting) {
+      const isId = key.startsWith("gid://");
+      const alike = articles.filter(({ handle }) => lastPartOf(handle) === key).map(({ handle }) => handle);
+      const advice = /\d{5}0{5}$/.test(key)
+        ? `Excel may have rounded it. ${ROUNDED}`
+        : "If it is from another store, clear it to match by handle.";
+      const fault = isId
+        ? new Invalid(`This store has no ${noun} with the ID ${numericId(key)}. ${advice}`)
+        : alike.length > 0
+          ? new Invalid(`“${key}” could be any of ${alike.join(", ")}. Write one of those.`)
+          : new Invalid(
+              `This store has no ${noun} “${key}”.`,
+              (suggestionsLeft -= 1) >= 0 ? nearMiss(key, handles) : undefined,
+            );
+      for (const { number } of rows) this.#refuse({ ...errorAt(number, isId ? ID : HANDLE, fault), code: "missing" });
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { dequal } from "dequal";
+import { LRUCache } from "lru-cache";
+import { productsMeeting, searchForAny } from "~/features/references/applies-to.server";
+import { checkEdit } from "~/features/references/save-references.server";
+import type { Json } from "~/model/base/json";
+import { holdsJson, sizeError, type Metafield } from "~/model/base/metafield";
+import type { ImportChange } from "~/model/base/transfer";
+import { entriesValue, readEntries, referenceKey } from "~/model/content/references";
+import { parseReference } from "~/model/content/resolve";
+import type { ReferenceField } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { listTargets } from "~/model/content/targets";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { requireScope, type Scope } from "~/platform/shopify/scopes.server";
+import { addItems, type PlannedItem } from "~/store/items.server";
+import { isClear } from "../files/sheet";
+import { sheetErrorIn } from "../planning/cell-codec.server";
+import { errorAt, type ImportReport } from "../planning/import-report.server";
+import type { OwnerRow, OwnerRows } from "./owner-rows.server";
+import { ReferenceNames } from "./reference-names";
+import type { SheetOwner } from "./sheet-owners.server";
+
+/** What one cell does to one stored list. */
+interface Effect {
+  after: PlannedItem["after"];
+  /** Nothing where the list stays as it is. */
+  change?: Omit<ImportChange, "subject">;
+  adds: boolean;
+  goesByPosition: boolean;
+}
+
+export interface ReferencesToPlan {
+  scope: Scope;
+  fields: ReferenceField[];
+  rows: OwnerRows;
+  /** Rows move in the same import, so a list that goes by position is written even where it looks unchanged. */
+  areRowsMoving?: boolean;
+  /** The shop before the same import changes its content, in which the stored references still mean what they do. */
+  stateBefore?: ShopState;
+  /** For cells that aren't a sheet's. */
+  readCell?: (text: string, stored: Json[]) => Json[];
+}
+
+function effectFinder(
+  state: ShopState,
+  field: ReferenceField,
+  { stateBefore, readCell }: ReferencesToPlan,
+): (text: string, stored?: Metafield) => Effect | Invalid {
+  const [names, targets, column] = [new ReferenceNames(state, field), listTargets(state), referenceKey(field)];
+  const namesBefore = stateBefore ? new ReferenceNames(stateBefore, field) : names;
+  const check = (entries: Json[], stored: Json[], isRuledOut = false): string | undefined =>
+    checkEdit({ field, entries, stored }, targets, { hasContentChanged: false, isRuledOut });
+  const effectOf = (text: string, metafield?: Metafield): Effect | Invalid => {
+    const stored = readEntries(metafield);
+    if (!stored && !(isClear(text) && holdsJson(metafield?.type ?? "")))
+      return new Invalid(`The metafield ${column} holds something other than references here. Clear it first.`);
+    const before = stored ? namesBefore.spell(stored) : (metafield?.value ?? "");
+    const entries =
+      readCell?.(text, stored ?? []) ??
+      (stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? [])));
+    if (entries instanceof Invalid) return entries;
+    const after = entriesValue(entries, metafield, state.schema.syntax);
+    const goesByPosition = entries.some((entry) => parseReference(entry)?.index !== undefined);
+    if (dequal(entries, stored) && (!goesByPosition || names.spell(entries) === before))
+      return { after, adds: false, goesByPosition };
+    const fault = check(entries, stored ?? []) ?? (after && sizeError(after));
+    if (fault) return new Invalid(fault);
+    const kind = entries.length === 0 ? "cleared" : before === "" ? "added" : "changed";
+    const adds = check(entries, stored ?? [], true) !== undefined;
+    return { after, adds, goesByPosition, change: { kind, column, before, after: names.spell(entries) } };
+  };
+  // Thousands of products share a handful of lists.
+  const known = new LRUCache<string, Effect | Invalid>({
+    maxSize: 2_000_000,
+    sizeCalculation: (_effect, key) => key.length,
+  });
+  return (text, stored) => {
+    const key = JSON.stringify([text, stored?.type, stored?.value]);
+    const effect = known.get(key) ?? effectOf(text, stored);
+    known.set(key, effect);
+    return effect;
+  };
+}
+
+async function productsMatching(job: Job, { appliesTo }: ReferenceField): Promise<Set<string>> {
+  const ids = new Set<string>();
+  for await (const owners of ownersInBulk(job, requireScope("product"), [], searchForAny(appliesTo)))
+    for (const { id } of owners) ids.add(id);
+  return ids;
+}
+
+/** Lists the job's items, and reports them. An owner with a fault in any cell is refused as a whole. */
+export async function planReferences(
+  job: Job,
+  report: ImportReport,
+  state: ShopState,
+  wanted: ReferencesToPlan,
+): Promise<void> {
+  const { scope, fields, rows, areRowsMoving } = wanted;
+  const columns = [];
+  for (const field of fields) {
+    const appliesTo = scope.hasProduct && field.appliesTo.length > 0 ? await productsMatching(job, field) : undefined;
+    columns.push({ field, key: referenceKey(field), appliesTo, findEffect: effectFinder(state, field, wanted) });
+  }
+  type Column = (typeof columns)[number];
+
+  const effectOn = (
+    owner: SheetOwner,
+    filled: OwnerRow[],
+    { field, key, appliesTo, findEffect }: Column,
+    index: number,
+  ): Effect | Invalid => {
+    const effects = [...new Set(filled.map(({ cells }) => cells[index] ?? ""))].map((text) =>
+      findEffect(text, owner.metafields.get(key)),
+    );
+    const effect = effects.find((candidate) => candidate instanceof Invalid) ?? (effects[0] as Effect);
+    if (effect instanceof Invalid) return effect;
+    if (effects.some((other) => !dequal((other as Effect).after, effect.after)))
+      return new Invalid(
+        `Rows ${filled
+          .slice(0, 5)
+          .map(({ number }) => number)
+          .join(", ")} give this ${scope.label.toLowerCase()} different references. Keep one.`,
+      );
+    const isRuledOut = effect.adds && appliesTo && !appliesTo.has(owner.productId ?? owner.id);
+    return isRuledOut ? new Invalid(`${field.label} doesn't apply to this ${scope.label.toLowerCase()}.`) : effect;
+  };
+
+  for await (const matches of rows.match(job, fields.map(referenceKey))) {
+    // Search lags, so a product that it left out is asked about before it is refused.
+    for (const [index, { field, appliesTo }] of columns.entries()) {
+      if (!appliesTo) continue;
+      const named = matches.filter(([, own]) => own.some(({ cells }) => cells[index]));
+      const unlisted = new Set(named.map(([owner]) => owner.productId ?? owner.id)).difference(appliesTo);
+      for (const id of await productsMeeting(job.admin, [...unlisted], field.appliesTo)) appliesTo.add(id);
+    }
+    const items: PlannedItem[] = [];
+    for (const [owner, own] of matches) {
+      const subject = owner.handle || (scope.connection ? owner.id : scope.plural);
+      const cells = columns.flatMap((column, index) => {
+        const filled = own.filter((row) => row.cells[index]);
+        return filled.length > 0 ? { key: column.key, filled, effect: effectOn(owner, filled, column, index) } : [];
+      });
+      const faulty = new Set(cells.filter(({ effect }) => effect instanceof Invalid).flatMap(({ filled }) => filled));
+      for (const { key, filled, effect } of cells) {
+        if (effect instanceof Invalid) {
+          for (const { number } of filled)
+            report.refuse(
+              errorAt(number, key, number === null ? { message: `${subject}: ${effect.message}` } : effect),
+            );
+        } else if (
+          !filled.some((row) => faulty.has(row)) &&
+          (effect.change ?? (areRowsMoving && effect.goesByPosition))
+        ) {
+          const before = owner.metafields.get(key) ?? null;
+          items.push({ ownerId: owner.id, key, before, after: effect.after, row: filled[0]?.number, subject });
+          if (effect.change) await report.add({ subject, ...effect.change });
+        }
+      }
+    }
+    await addItems(job, items);
+  }
+}

@@ -1,0 +1,139 @@
+import { isObject, type Json } from "~/model/base/json";
+import { decodeGlobal } from "~/model/content/decode";
+import { targetName } from "~/model/content/references";
+import { aliasesOf, type Aliases } from "~/model/content/rename";
+import { parseReference, type Reference } from "~/model/content/resolve";
+import { entryToken } from "~/model/content/rewrite";
+import { allowsTarget, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { rowTitle } from "~/model/content/tables";
+import { choicesOf } from "~/model/content/targets";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { allValid, jsonIn } from "~/model/field-types/shared/cell-forms";
+import { referencesToRow } from "~/projections/usage/tokens";
+import { fold, isClear, isReserved } from "../files/sheet";
+import { nearMiss } from "../planning/near-miss";
+
+/** Something that can be pointed at. */
+interface Nameable {
+  /** How a new reference to it is stored. */
+  entry: Reference;
+  /** Every form that a reference to it may have. */
+  forms: Reference[];
+  title: string;
+  /** Never ambiguous: `features:k3f9x2ab`, `care_tips#2` or a name. */
+  code: string;
+  key?: string;
+  isAllowed: boolean;
+}
+
+const MAX_ENTRIES = 1000;
+const UNREADABLE = "(unreadable)";
+
+function codeOf(reference: Reference): string {
+  const key = "key" in reference ? reference.key?.replaceAll(/[%|\s]/g, encodeURIComponent) : undefined;
+  return targetName(reference) + (key ? `:${key}` : reference.index === undefined ? "" : `#${reference.index + 1}`);
+}
+
+function nameablesIn(state: ShopState, global: GlobalDefinition, isAllowed: boolean): Nameable[] {
+  const rows = decodeGlobal(state, global)
+    .filter(({ table }) => table.repeatable)
+    .flatMap(({ table, rows: own }) => own.map((row, index) => ({ table, row, index })));
+  const formsOf = ({ table, row, index }: (typeof rows)[number]): Reference[] =>
+    referencesToRow(table, row, index).filter((form) => "section" in form || !table.hasRowKeys);
+  const byToken = new Map(rows.flatMap((place) => formsOf(place).map((form) => [entryToken(form), place])));
+  return choicesOf(state, global).map(({ entry, label }) => {
+    const place = byToken.get(entryToken(entry));
+    if (!place) return { entry, forms: [entry], title: label, code: codeOf(entry), isAllowed };
+    const key = place.row.keyless ? undefined : place.row.key;
+    const code = codeOf(key ? { section: place.table.name, key } : entry);
+    return { entry, forms: formsOf(place), title: rowTitle(place.table, place.row), code, key, isAllowed };
+  });
+}
+
+/** How one reference field's cells are spelled: `Organic | Vegan`. */
+export class ReferenceNames {
+  readonly #field: ReferenceField;
+  readonly #aliases: Aliases;
+  readonly #byToken: Map<string, Nameable>;
+  readonly #byCode: Map<string, Nameable>;
+  readonly #byKey: Map<string | undefined, Nameable[]>;
+  readonly #byTitle: Map<string, Nameable[]>;
+
+  constructor(state: ShopState, field: ReferenceField) {
+    const all = state.schema.globals.flatMap((global) => nameablesIn(state, global, allowsTarget(field, global.name)));
+    this.#field = field;
+    this.#aliases = aliasesOf(state.schema);
+    this.#byToken = new Map(all.flatMap((target) => target.forms.map((form) => [entryToken(form), target])));
+    this.#byCode = new Map(all.map((target) => [target.code, target]));
+    this.#byKey = Map.groupBy(all, ({ key }) => key);
+    this.#byTitle = Map.groupBy(all, ({ title }) => fold(title));
+  }
+
+  spell(entries: Json[]): string {
+    return entries.map((entry) => this.#spellOne(entry)).join(" | ");
+  }
+
+  /** An entry that the owner has already is kept as it is stored, even where its target is gone. */
+  read(text: string, stored: Json[]): Json[] | Invalid {
+    if (isClear(text)) return [];
+    const json = jsonIn(text);
+    const listed = isObject(json) ? json.references : json;
+    const parts = Array.isArray(listed)
+      ? listed
+      : text
+          .split(/[|\n]/)
+          .map((part) => part.trim())
+          .filter(Boolean);
+    if (parts.length > MAX_ENTRIES) return new Invalid(`A cell takes at most ${MAX_ENTRIES} references.`);
+    if (parts.length === 0 && !Array.isArray(listed)) return new Invalid("To remove every reference, write [clear].");
+    const held = Map.groupBy(stored, (entry) => this.#spellOne(entry));
+    const reuse = (spelling: string): Json | undefined => held.get(spelling)?.shift();
+    return allValid(
+      parts.map((part) => {
+        if (typeof part !== "string") return reuse(this.#spellOne(part)) ?? part;
+        const same = reuse(part);
+        if (same !== undefined) return same;
+        const entry = this.#find(part);
+        return entry instanceof Invalid ? entry : (reuse(this.#spellOne(entry)) ?? entry);
+      }),
+    );
+  }
+
+  #candidates(text: string): Nameable[] {
+    const coded = this.#byCode.get(text);
+    const found = coded
+      ? [coded]
+      : [...new Set([...(this.#byKey.get(text) ?? []), ...(this.#byTitle.get(fold(text)) ?? [])])];
+    return found.some(({ isAllowed }) => isAllowed) ? found.filter(({ isAllowed }) => isAllowed) : found;
+  }
+
+  #find(text: string): Reference | Invalid {
+    const found = this.#candidates(text);
+    const [target] = found;
+    if (!target) {
+      const titles = [...this.#byCode.values()].filter(({ isAllowed }) => isAllowed).map(({ title }) => title);
+      const hint = /[,;]/.test(text) ? " Put | between references." : "";
+      return new Invalid(`Nothing is called “${text}”.${hint}`, nearMiss(text, titles));
+    }
+    if (!target.isAllowed)
+      return new Invalid(
+        `${this.#field.label} may point only at ${this.#field.targets.join(", ")}, and “${text}” isn't there.`,
+      );
+    const codes = found.slice(0, 5).map(({ code }) => code);
+    return found.length > 1
+      ? new Invalid(`“${text}” could be any of ${codes.join(", ")}. Write one of those.`)
+      : target.entry;
+  }
+
+  #spellOne(entry: Json): string {
+    const target = this.#byToken.get(entryToken(entry, this.#aliases));
+    if (!target) {
+      const reference = parseReference(entry);
+      return reference ? codeOf(reference).replaceAll(/[|\s]/g, "_") : UNREADABLE;
+    }
+    const { title, code } = target;
+    const [only, rival] = /^[^[{\s|][^|\n]*$/.test(title) && !isReserved(title) ? this.#candidates(title) : [];
+    return only === target && !rival ? title : code;
+  }
+}

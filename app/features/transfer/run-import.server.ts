@@ -1,0 +1,80 @@
+import type { Job as JobRow } from "@prisma/client";
+import { z } from "zod";
+import { InvalidInput, NotFound } from "~/model/base/errors";
+import { isUnfinished, type JobView } from "~/model/base/job";
+import { requeueJob, requireJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
+import type { Checkpoint } from "~/platform/jobs/run-job.server";
+import { requireReach } from "~/platform/shopify/access.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { findScope } from "~/platform/shopify/scopes.server";
+import { requireCurrentIndex } from "~/projections/usage/index-status.server";
+import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { answerShape, requireAnswer, type GivenAnswer } from "~/store/questions.server";
+import { contentPlanOf, type ContentPlan } from "./content/content-plan.server";
+import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
+import { reversedContent, type Decided } from "./import-jobs.server";
+import { splitTarget } from "./targets.server";
+
+export const importJobShape = z.object({ id: z.string(), answer: answerShape });
+type Input = z.infer<typeof importJobShape>;
+
+/** A job of one of these kinds, unless it is about customers that the caller may not see. */
+export async function requireTransfer(admin: Admin, id: string, kinds: string[]): Promise<JobRow> {
+  const job = await requireJob(admin.shop, id);
+  if (!kinds.includes(job.kind))
+    throw new NotFound(`There is no such ${kinds.includes("export") ? "export" : "import"}.`);
+  const { kind, name } = splitTarget((JSON.parse(job.input) as { target?: string }).target ?? "");
+  const scope = kind === "references" ? findScope(name) : undefined;
+  if (scope) requireReach(admin, scope);
+  return job;
+}
+
+/** Puts the question that the job would run into, while someone is there to answer it. */
+async function askAboutRows(admin: Admin, plan: ContentPlan | undefined, decide: Decide): Promise<void> {
+  const state = await loadWritableState(admin);
+  const loadIndex = async (): Promise<UsageIndex> => {
+    await requireCurrentIndex(admin, state);
+    return UsageIndex.load(admin.shop);
+  };
+  if (plan) await settleContent(admin, state, plan, { loadIndex, decide });
+}
+
+/** Runs a preview. A repeat finds it running. `asked` is for the admin, which can show questions. */
+export function runPreviewed(admin: Admin, id: string, asked?: { answer: GivenAnswer }): Promise<JobView> {
+  return withEditLock(admin.shop, async () => {
+    const job = await requireTransfer(admin, id, ["preview", "import"]);
+    if (job.kind === "import") return viewJob(job);
+    if (job.status !== "done") throw new InvalidInput({ "": "This preview hasn't finished, so it can't be run." });
+    const plan = asked && (await contentPlanOf({ shop: admin.shop, jobId: job.id }).first());
+    await askAboutRows(admin, plan, asAnswered(asked?.answer));
+    const decided: Decided = { isAsked: asked !== undefined, answer: asked?.answer };
+    return requeueJob(admin, job.id, "import", { ...(JSON.parse(job.input) as object), ...decided });
+  });
+}
+
+export function canRevert(job: JobView, { isCommitted }: Checkpoint): boolean {
+  return job.kind === "import" && !isUnfinished(job) && (job.items.done > 0 || isCommitted === true);
+}
+
+export function revertImport(admin: Admin, { id, answer }: Input): Promise<JobView> {
+  return withEditLock(admin.shop, async () => {
+    const job = await requireTransfer(admin, id, ["import"]);
+    if (!canRevert(await viewJob(job), JSON.parse(job.checkpoint) as Checkpoint))
+      throw new InvalidInput({ "": "This import changed nothing that could be undone." });
+    const notes = [
+      "What it changed will be put back. Anything that has changed again since is left alone and reported.",
+    ];
+    if ((await contentPlanOf({ shop: admin.shop, jobId: job.id }).first())?.schema)
+      notes.push("The definitions that it added or changed stay.");
+    const question = { title: `Undo “${job.title}”?`, notes, decisions: [], confirmLabel: "Undo" };
+    const asked: unknown[] = [];
+    await askAboutRows(admin, await reversedContent(admin.shop, job.id), (change, { decisions }) => {
+      asked.push(change);
+      return requireAnswer(change, { ...question, decisions }, answer);
+    });
+    if (asked.length === 0) requireAnswer(id, question, answer);
+    const { target } = JSON.parse(job.input) as { target: string };
+    return startJob(admin, "revert", `Undo: ${job.title}`, { id: job.id, target, isAsked: true, answer });
+  });
+}

@@ -1,0 +1,67 @@
+import { contentFrom, decodeGlobal } from "~/model/content/decode";
+import { targetsIn } from "~/model/content/public-content";
+import { readEntries, referenceKeysIn } from "~/model/content/references";
+import { requireWritable, type ShopState } from "~/model/content/shop-state";
+import type { Job } from "~/platform/jobs/run-job.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import { portableName } from "../planning/resource-names.server";
+import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";
+import { SETUP_FORMAT, SETUP_VERSION, type OwnerReferences, type Setup } from "./setup-format";
+
+async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
+  const { syntax, globals, referenceFields } = state.schema;
+  const collections = referenceFields
+    .flatMap(({ appliesTo }) => appliesTo)
+    .flatMap(({ by, value }) => (by === "collection" ? { kind: by, id: value } : []));
+  const index = await loadTargets(admin, [...targetsIn(state, globals, true), ...collections]);
+  return {
+    syntax,
+    globals: globals.map((definition) => ({ definition, content: contentFrom(decodeGlobal(state, definition)) })),
+    referenceFields,
+    resources: Object.fromEntries(
+      Object.values(index).flatMap((found) => (found ? [[found.id, portableName(found)]] : [])),
+    ),
+  };
+}
+
+async function* setupText(shop: string, setup: Setup, owners: Map<string, OwnerBatches>): AsyncGenerator<Buffer> {
+  const head = { format: SETUP_FORMAT, formatVersion: SETUP_VERSION, shop, createdAt: new Date(), ...setup };
+  yield Buffer.from(`${JSON.stringify(head, null, 2).slice(0, -2)},\n  "references": [`);
+  let separator = "";
+  for (const [scope, batches] of owners) {
+    for await (const batch of batches) {
+      const lines = batch.flatMap(({ handle, metafields }) => {
+        const lists = [...metafields]
+          .map(([key, metafield]) => [key, readEntries(metafield) ?? []] as const)
+          .filter(([, entries]) => entries.length > 0);
+        const owner: OwnerReferences = { scope, handle, lists: Object.fromEntries(lists) };
+        return lists.length > 0 ? `\n    ${JSON.stringify(owner)}` : [];
+      });
+      if (lines.length === 0) continue;
+      yield Buffer.from(separator + lines.join(","));
+      separator = ",";
+    }
+  }
+  yield Buffer.from("\n  ]\n}\n");
+}
+
+/** Nothing where it takes a job and none is given. Customers and orders have no handles, so their references stay out. */
+export async function exportSetup(
+  admin: Admin,
+  state: ShopState,
+  withReferences: boolean,
+  job?: Job,
+): Promise<AsyncIterable<Buffer> | undefined> {
+  // It would look like a backup, and hold only part of the content or none.
+  requireWritable(state);
+  const owners = new Map<string, OwnerBatches>();
+  for (const scope of SCOPES.filter(({ isCustomerData }) => withReferences && !isCustomerData)) {
+    const keys = referenceKeysIn(state.schema, scope.name);
+    const batches = keys.length > 0 ? await ownersToExport(admin, scope, keys, job) : [];
+    if (!batches) return undefined;
+    owners.set(scope.name, batches);
+  }
+  return setupText(admin.shop, await describeSetup(admin, state), owners);
+}

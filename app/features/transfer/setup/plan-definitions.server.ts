@@ -1,0 +1,181 @@
+import { dequal } from "dequal";
+import { describeDefinition } from "~/features/content/components/definition-draft";
+import { checkNewField, findReferenceField } from "~/features/references/reference-fields.server";
+import { differencesBetween } from "~/model/base/differences";
+import { own } from "~/model/base/json";
+import { fullKey } from "~/model/base/metafield";
+import { referenceKey } from "~/model/content/references";
+import { fieldsOf, isBlankSchema, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { checkAgainstStored, reshapedNames } from "~/model/content/stored-fit";
+import { checkGlobal, checkTexts } from "~/model/content/validate-definition";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { lackingAccess } from "~/platform/shopify/access-scopes.server";
+import { findMetaobjectType } from "~/platform/shopify/custom-definitions.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import { definitionsForGlobal, definitionsForReferenceField, findClashes } from "~/store/definitions.server";
+import type { SchemaEdit } from "../content/content-plan.server";
+import { withItem } from "../content/schema-edit";
+import { errorAt, type ImportReport } from "../planning/import-report.server";
+import { withSurroundings } from "../planning/resource-names.server";
+import type { Setup } from "./setup-format";
+
+export interface PlannedDefinitions {
+  /** The shop as it would be. */
+  state: ShopState;
+  edit: SchemaEdit;
+  /** Those of the file that the shop has or can take, as it would have them. */
+  globals: GlobalDefinition[];
+  referenceFields: ReferenceField[];
+}
+
+/** Keeps what references and themes in this shop depend on: its own fields, former names and kind of reference. */
+function overlaid(incoming: GlobalDefinition, existing: GlobalDefinition | undefined): GlobalDefinition {
+  const kept = <Part extends GlobalDefinition>({ formerNames, ...part }: Part, own?: GlobalDefinition): Part =>
+    ({ ...part, ...(own?.formerNames && { formerNames: own.formerNames }) }) as Part;
+  if (incoming.kind === "field") return kept(incoming, existing);
+  const section = existing?.kind === "section" ? existing : undefined;
+  const fields = incoming.fields.map((field) =>
+    kept(
+      field,
+      section?.fields.find(({ name }) => name === field.name),
+    ),
+  );
+  const extra = section?.fields.filter(({ name }) => !fields.some((field) => field.name === name)) ?? [];
+  return { ...kept(incoming, existing), sticky: (section ?? incoming).sticky, fields: [...fields, ...extra] };
+}
+
+/** A rule names its collection by id, which differs between stores. */
+async function withOwnCollections(
+  admin: Admin,
+  { referenceFields, resources }: Setup,
+  report: ImportReport,
+): Promise<ReferenceField[]> {
+  const found = await withSurroundings(admin, ({ find }) =>
+    referenceFields.map(({ appliesTo }) =>
+      appliesTo.map((rule) => {
+        if (rule.by !== "collection") return rule;
+        const [byId, byName] = [rule.value, own(resources, rule.value) ?? rule.value].map((name) =>
+          find("collection", name, {}),
+        );
+        const collection = byId instanceof Invalid ? byName : byId;
+        return !collection || collection instanceof Invalid ? collection : { ...rule, value: collection.id };
+      }),
+    ),
+  );
+  return referenceFields.map((field, index) => {
+    const rules = found[index] ?? [];
+    for (const { message } of rules.filter((rule) => rule instanceof Invalid))
+      report.refuse({
+        code: "missing",
+        message: `${message} ${field.label} loses its rule for it.`,
+        row: null,
+        column: referenceKey(field),
+      });
+    return { ...field, appliesTo: rules.flatMap((rule) => (!rule || rule instanceof Invalid ? [] : rule)) };
+  });
+}
+
+export async function planDefinitions(
+  admin: Admin,
+  stored: ShopState,
+  setup: Setup,
+  report: ImportReport,
+): Promise<PlannedDefinitions> {
+  const schema = { ...stored.schema, ...(isBlankSchema(stored.schema) && { syntax: setup.syntax }) };
+  const state = { ...stored, schema };
+  const planned: PlannedDefinitions = {
+    state,
+    edit: { syntax: schema.syntax, globals: [], referenceFields: [] },
+    globals: [],
+    referenceFields: [],
+  };
+  if (schema.syntax !== setup.syntax)
+    report.notes.push(
+      `The set-up is in ${setup.syntax} syntax and this store in ${schema.syntax}. The store keeps its own, so theme code may need changing.`,
+    );
+  const clashes = await findClashes(admin, {
+    before: [],
+    after: [
+      ...setup.globals.flatMap(({ definition }) => definitionsForGlobal(state, definition)),
+      ...setup.referenceFields
+        .filter(({ scope }) => SCOPES.some(({ name, isCustomerData }) => name === scope && !isCustomerData))
+        .flatMap((field) => definitionsForReferenceField(state, field)),
+    ],
+  });
+  const clashAmong = (wanted: MetafieldDefinition[]): string | undefined => {
+    const clash = clashes.find((other) =>
+      wanted.some((one) => one.ownerType === other.ownerType && fullKey(one) === fullKey(other)),
+    );
+    return clash && `The metafield ${fullKey(clash)} is already defined as ${clash.type}.`;
+  };
+  const leaveOut = (label: string, name: string, fault: string): void => {
+    report.refuse(errorAt(null, name, { message: `${label} is left out. ${fault}` }));
+  };
+
+  for (const { definition } of setup.globals) {
+    const before = schema.globals.find(({ name }) => name === definition.name);
+    const { definition: after, errors } = checkGlobal(overlaid(definition, before), before, schema);
+    const isReshaped = before && (before.kind !== after.kind || reshapedNames(before, after).length > 0);
+    const fault = isReshaped
+      ? "It has another type or shape in this store. Change its definition here first."
+      : (Object.values({ ...errors, ...checkAgainstStored(state, before, after) })[0] ??
+        (!before && clashAmong(definitionsForGlobal(state, after))));
+    if (fault) {
+      leaveOut(definition.label, definition.name, fault);
+      continue;
+    }
+    planned.globals.push(after);
+    if (dequal(before, after)) continue;
+    for (const { name, label, rules } of fieldsOf(after)) {
+      if (!rules.metaobjectType || (await findMetaobjectType(admin, rules.metaobjectType))) continue;
+      report.refuse({
+        code: "missing",
+        message: `This store has no metaobject definition “${rules.metaobjectType}”, which ${label} needs.`,
+        row: null,
+        column: name,
+      });
+    }
+    planned.edit.globals.push({ before, after });
+    schema.globals = withItem(schema.globals, before, after);
+    const lines = before ? differencesBetween(describeDefinition(before), describeDefinition(after)) : [];
+    const change = { subject: `Definition of ${after.label}`, kind: before ? "changed" : "added" } as const;
+    for (const { label, ...sides } of lines)
+      await report.add({ ...change, column: label, before: sides.before, after: sides.after });
+    if (lines.length === 0)
+      await report.add({ ...change, column: null, before: before?.name ?? "", after: after.name });
+  }
+
+  const closed = await lackingAccess(
+    admin,
+    SCOPES.filter(({ name }) => setup.referenceFields.some(({ scope }) => scope === name)),
+  );
+  for (const incoming of await withOwnCollections(admin, setup, report)) {
+    const [{ definition: after, errors }, key] = [checkTexts(incoming), referenceKey(incoming)];
+    const before = findReferenceField(schema, after.scope, key);
+    const lacking = closed.find(({ name }) => name === after.scope);
+    const fault = lacking
+      ? `The app has no access to this store's ${lacking.plural.toLowerCase()}.`
+      : (Object.values({ ...errors, ...(!before && checkNewField(schema, after)) })[0] ??
+        (!before && clashAmong(definitionsForReferenceField(state, after))));
+    if (fault) {
+      leaveOut(after.label, key, fault);
+      continue;
+    }
+    planned.referenceFields.push(after);
+    if (dequal(before, after)) continue;
+    planned.edit.referenceFields.push({ before, after });
+    schema.referenceFields = withItem(schema.referenceFields, before, after);
+    const subject = `Reference field ${after.label}`;
+    await report.add({
+      subject,
+      kind: before ? "changed" : "added",
+      column: null,
+      before: before ? "Its settings here" : "",
+      after: before ? "The file's settings" : `${key} on each ${after.scope}`,
+    });
+  }
+  return planned;
+}

@@ -1,0 +1,114 @@
+import { dequal } from "dequal";
+import { tokensAtRisk } from "~/features/content/changes/row-changes.server";
+import { rowMoves } from "~/features/content/changes/row-moves";
+import { contentChanges } from "~/features/content/values.server";
+import { countOf } from "~/model/base/count-of";
+import { NotFound } from "~/model/base/errors";
+import { isObject, own, type Json } from "~/model/base/json";
+import { fullKey } from "~/model/base/metafield";
+import { decodeGlobal } from "~/model/content/decode";
+import { referenceFieldsIn, referenceKey, targetName } from "~/model/content/references";
+import { parseReference } from "~/model/content/resolve";
+import { findOwningGlobal } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { isDead, listTargets } from "~/model/content/targets";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import type { ContentEdit } from "../content/content-plan.server";
+import { previewContent } from "../content/preview-content.server";
+import { CellCodec } from "../planning/cell-codec.server";
+import type { ImportReport } from "../planning/import-report.server";
+import type { ImportInput } from "../planning/sheet-target";
+import { OwnerRows } from "../references/owner-rows.server";
+import { planReferences } from "../references/plan-references.server";
+import { planDefinitions } from "./plan-definitions.server";
+import { draftValues, type SetupDrafts } from "./plan-values.server";
+import { ownerReferencesOf, setupOf } from "./read-setup.server";
+
+function withEdits(state: ShopState, edits: ContentEdit[]): ShopState {
+  const metafields = new Map(state.metafields);
+  for (const { global, after } of edits) {
+    for (const { value, ...change } of contentChanges(state, decodeGlobal(state, global), after)) {
+      if (value === null) metafields.delete(fullKey(change));
+      else metafields.set(fullKey(change), { ...change, value, compareDigest: "" });
+    }
+  }
+  return { ...state, metafields };
+}
+
+/** Turns one of the file's entries into the one that means the same here. Nothing where its target didn't arrive. */
+function entryMover(
+  before: ShopState,
+  after: ShopState,
+  edits: ContentEdit[],
+  { keys }: SetupDrafts,
+): (entry: Json) => Json[] {
+  const targets = listTargets(after);
+  const positions = new Map(
+    before.schema.globals.flatMap((global) =>
+      decodeGlobal(before, global).map(({ table, rows }) => {
+        const final = own(edits.find((edit) => edit.global === global)?.after, table.name) ?? rows;
+        return [table.name, new Map(final.map(({ key }, index) => [key, index]))] as const;
+      }),
+    ),
+  );
+  return (entry) => {
+    const reference = parseReference(entry);
+    if (!reference || !isObject(entry) || reference.index === undefined) return isDead(targets, entry) ? [] : [entry];
+    const owning = findOwningGlobal(after.schema.globals, targetName(reference));
+    const table = owning?.repeatable ? owning.name : targetName(reference);
+    const index = positions.get(table)?.get(keys.get(table)?.[reference.index] ?? "");
+    return index === undefined ? [] : [{ ...entry, index }];
+  };
+}
+
+export async function planSetup(job: Job<ImportInput>, report: ImportReport, stored: ShopState): Promise<ShopState> {
+  const setup = await setupOf(job.items).first();
+  if (!setup) throw new NotFound("The set-up is no longer stored. Import it again.");
+  const planned = await planDefinitions(job.admin, stored, setup, report);
+  const { state, edit } = planned;
+  const drafts = await CellCodec.run(job.admin, {}, (codec) => draftValues(codec, setup, planned, job.input.mode));
+  const isRedefined = edit.globals.length + edit.referenceFields.length > 0;
+  const edits = await previewContent(job, report, state, drafts, isRedefined ? edit : undefined);
+
+  const final = withEdits(state, edits);
+  const move = entryMover(state, final, edits, drafts);
+  const areRowsMoving = edits.some(
+    ({ global, after }) => tokensAtRisk(rowMoves(decodeGlobal(state, global), after)).length > 0,
+  );
+  const dropped = new Set<string>();
+  // A broken reference stays only where the owner has it already.
+  const readCell = (text: string, held: Json[]): Json[] => {
+    const entries = (JSON.parse(text) as Json[]).flatMap((entry) => {
+      const moved = move(entry);
+      if (moved.length > 0 || held.some((other) => dequal(other, entry))) return moved.length > 0 ? moved : [entry];
+      dropped.add(JSON.stringify(entry));
+      return [];
+    });
+    return entries.length > 0 ? entries : held;
+  };
+  for (const scope of SCOPES.filter(({ isCustomerData }) => !isCustomerData)) {
+    const fields = referenceFieldsIn(planned, scope.name);
+    const rows = new OwnerRows(scope, (error) => {
+      report.refuse(error);
+    });
+    let isNamed = false;
+    for await (const owners of fields.length > 0 ? ownerReferencesOf(job.items).batches() : []) {
+      for (const { handle, lists } of owners.filter((owner) => owner.scope === scope.name)) {
+        const cells = fields.map((field) => {
+          const entries = own(lists, referenceKey(field)) ?? [];
+          return entries.length > 0 ? JSON.stringify(entries) : "";
+        });
+        rows.add("", { number: null, handle, cells });
+        isNamed = true;
+      }
+    }
+    if (isNamed)
+      await planReferences(job, report, final, { scope, fields, rows, areRowsMoving, readCell, stateBefore: stored });
+  }
+  if (dropped.size > 0)
+    report.notes.push(
+      `References to ${countOf(dropped.size, "row or field", "rows or fields")} that won't be in this store are left out.`,
+    );
+  return final;
+}

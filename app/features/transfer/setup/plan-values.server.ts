@@ -1,0 +1,114 @@
+import { dequal } from "dequal";
+import { own, type Json } from "~/model/base/json";
+import type { Target } from "~/model/base/resource";
+import type { ImportError } from "~/model/base/transfer";
+import { matchedRows } from "~/model/content/compare-content";
+import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import type { FieldDefinition } from "~/model/content/schema";
+import { cellOf, newRowKey, unreadableText, type Row } from "~/model/content/tables";
+import { findFieldType } from "~/model/field-types";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { sheetFormFor } from "~/model/field-types/server-side.server";
+import type { TableDrafts } from "../content/read-tables.server";
+import { acceptedValue, type CellCodec } from "../planning/cell-codec.server";
+import { errorAt } from "../planning/import-report.server";
+import type { ImportInput } from "../planning/sheet-target";
+import type { PlannedDefinitions } from "./plan-definitions.server";
+import type { Setup } from "./setup-format";
+
+export interface SetupDrafts extends TableDrafts {
+  /** By table, the key here of each of the file's rows. */
+  keys: Map<string, string[]>;
+}
+
+/** Each resource is found by its id, which only the same store has, or else by its name. One that is neither is dropped. */
+function withOwnResources(
+  codec: CellCodec,
+  setup: Setup,
+  field: FieldDefinition,
+  value: Json,
+  errors: ImportError[],
+): Json {
+  const [type, form] = [findFieldType(field.type), sheetFormFor(field.type)];
+  const parsed = type?.targets && value !== null ? type.parse(value) : undefined;
+  if (!Array.isArray(parsed)) return value;
+  return parsed.flatMap((item) => {
+    if (type?.targets?.([item]).length === 0) return item;
+    const namings = [
+      ({ id, handle }: Target) => id ?? handle ?? "",
+      ({ id = "", handle }: Target) => own(setup.resources, id) ?? handle ?? id,
+    ];
+    const [byId, byName] = namings.map((nameOf) => {
+      const context = { ...codec.surroundings, rules: field.rules, nameOf };
+      return form.read(form.write?.([item], context) ?? "", context);
+    });
+    const found = (byId instanceof Invalid ? byName : byId) ?? [];
+    if (!(found instanceof Invalid)) return found;
+    errors.push({
+      code: "missing",
+      message: `${found.message} It is left out of ${field.label}.`,
+      row: null,
+      column: field.name,
+    });
+    return [];
+  });
+}
+
+function draftRows(
+  codec: CellCodec,
+  setup: Setup,
+  { table, rows: stored }: DecodedTable,
+  incoming: Row[],
+  errors: ImportError[],
+): Row[] {
+  const byKey = new Map(stored.map((row) => [row.key, row]));
+  return matchedRows(stored, incoming).map((row) => {
+    const current = byKey.get(row.key);
+    const values = { ...current?.values };
+    for (const field of table.fields.filter(({ name }) => Object.hasOwn(row.values, name))) {
+      const input = cellOf(row, field);
+      if (current && dequal(input, cellOf(current, field))) continue;
+      const value =
+        unreadableText(input) === undefined
+          ? acceptedValue(field, withOwnResources(codec, setup, field, input, errors))
+          : new Invalid("It couldn't be read when it was exported.");
+      if (value instanceof Invalid)
+        errors.push(errorAt(null, field.name, { message: `A value of ${field.label} is left out. ${value.message}` }));
+      else if (
+        codec.write(field, value) !== codec.write(field, cellOf(current, field)) ||
+        !findFieldType(field.type)?.targets
+      )
+        values[field.name] = value;
+    }
+    return table.hasRowKeys && row.keyless && !current ? { key: newRowKey(), values } : { ...row, values };
+  });
+}
+
+/** The file's values win, empty ones too. Only `replace` deletes a section's rows that the file lacks. */
+export function draftValues(
+  codec: CellCodec,
+  setup: Setup,
+  { state, globals }: PlannedDefinitions,
+  mode: ImportInput["mode"],
+): SetupDrafts {
+  const drafts: SetupDrafts = { tables: new Map(), errors: [], keys: new Map() };
+  for (const global of globals) {
+    const content = setup.globals.find(({ definition }) => definition.name === global.name)?.content;
+    for (const decoded of decodeGlobal(state, global)) {
+      const { name, hasRowKeys } = decoded.table;
+      const incoming = own(content, name);
+      if (!incoming) continue;
+      const rows = draftRows(codec, setup, decoded, incoming, drafts.errors);
+      const kept = hasRowKeys && mode === "merge" ? decoded.rows : [];
+      drafts.keys.set(
+        name,
+        rows.map(({ key }) => key),
+      );
+      drafts.tables.set(name, {
+        rows: [...new Map([...kept, ...rows].map((row) => [row.key, row])).values()],
+        numbers: [],
+      });
+    }
+  }
+  return drafts;
+}

@@ -1,0 +1,86 @@
+import { JSONParser } from "@streamparser/json";
+import { z } from "zod";
+import { Refusal, unreadable } from "~/model/base/errors";
+import { ChunkedList } from "~/platform/jobs/chunks.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { decodedText, findEncoding, spellEncoding, type EncodingHints } from "../files/encoding.server";
+import type { ReceivedFile } from "../files/receive-file.server";
+import { MAX_ROWS } from "../files/sheet";
+import {
+  ownerReferencesShape,
+  SETUP_FORMAT,
+  SETUP_VERSION,
+  setupShape,
+  type OwnerReferences,
+  type Setup,
+} from "./setup-format";
+
+const NOT_A_SETUP = "This isn't a set-up that Global Fields exported. For a sheet, choose what it holds instead.";
+const HEAD_PARTS = ["format", "formatVersion", ...Object.keys(setupShape.shape)];
+const MAX_DEPTH = 100;
+
+export const setupOf = (owner: Job["items"]): ChunkedList<Setup> => new ChunkedList(owner, "setup");
+export const ownerReferencesOf = (owner: Job["items"]): ChunkedList<OwnerReferences> =>
+  new ChunkedList(owner, "owners");
+
+function checked<Value>(shape: z.ZodType<Value>, value: unknown, where: string): Value {
+  const result = shape.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw unreadable(
+    `The set-up is damaged at ${[where, ...(issue?.path ?? [])].filter(Boolean).join(".")}: ${issue?.message ?? ""}`,
+  );
+}
+
+function requireKnownVersion({ formatVersion }: Record<string, unknown>): void {
+  if (typeof formatVersion === "number" && formatVersion > SETUP_VERSION)
+    throw unreadable("A newer version of Global Fields exported this set-up. Update the app to import it.");
+}
+
+/** Streams the file into the job's chunks. Gives how it was read. */
+export async function storeSetup(file: ReceivedFile, hints: EncodingHints, owner: Job["items"]): Promise<string> {
+  if (file.head.toString("latin1").startsWith("PK")) throw unreadable(NOT_A_SETUP);
+  const encoding = await findEncoding(file, hints);
+  const [head, found, owners]: [Record<string, unknown>, unknown[], ChunkedList<OwnerReferences>] = [
+    {},
+    [],
+    ownerReferencesOf(owner),
+  ];
+  const parser = new JSONParser({
+    paths: [...HEAD_PARTS.map((part) => `$.${part}`), "$.references.*"],
+    keepStack: false,
+  });
+  let [depth, count, line] = [0, 0, 1];
+  parser.onToken = ({ value }) => {
+    if (value === "{" || value === "[") depth += 1;
+    else if (value === "}" || value === "]") depth -= 1;
+    if (depth > MAX_DEPTH) throw unreadable(NOT_A_SETUP);
+  };
+  parser.onValue = ({ key, value, stack }) => {
+    if (stack.length > 1) found.push(value);
+    else head[String(key)] = value;
+  };
+  for await (const text of decodedText(file.path, encoding)) {
+    try {
+      for (const part of text.split(/(?<=\n)/)) {
+        parser.write(part);
+        if (part.endsWith("\n")) line += 1;
+      }
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      throw unreadable(
+        line === 1 && !head.format ? NOT_A_SETUP : `The set-up isn't valid JSON at line ${line}. Export it again.`,
+      );
+    }
+    requireKnownVersion(head);
+    if (count + found.length > MAX_ROWS) throw unreadable("The set-up has references for over 250,000 resources.");
+    for (const entry of found.splice(0))
+      await owners.push(checked(ownerReferencesShape, entry, `references.${(count += 1) - 1}`));
+  }
+  if (head.format !== SETUP_FORMAT) throw unreadable(NOT_A_SETUP);
+  if (!parser.isEnded) throw unreadable("The set-up is cut short. Export it again.");
+  checked(z.literal(SETUP_VERSION), head.formatVersion, "formatVersion");
+  await owners.flush();
+  await setupOf(owner).keepOnly(checked(setupShape, head, ""));
+  return `JSON (${spellEncoding(encoding)})`;
+}

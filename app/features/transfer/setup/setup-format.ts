@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { SYNTAXES } from "~/model/base/metafield";
+import { contentShape, globalShape, jsonShape, referenceFieldShape } from "~/model/content/schema-format";
+
+export const SETUP_FORMAT = "global-fields-setup";
+export const SETUP_VERSION = 1;
+
+/** All of the file but its references, which may be many and are read one at a time. */
+export const setupShape = z.object({
+  syntax: z.enum(SYNTAXES),
+  globals: z.array(z.object({ definition: globalShape, content: contentShape })).max(5000),
+  referenceFields: z.array(referenceFieldShape).max(5000),
+  /** By id, what each resource that the set-up points at is called in any store. */
+  resources: z.record(z.string(), z.string()),
+});
+export type Setup = z.infer<typeof setupShape>;
+
+export const ownerReferencesShape = z.object({
+  scope: z.string(),
+  handle: z.string(),
+  /** By `namespace.name`. */
+  lists: z.record(z.string(), z.array(jsonShape)),
+});
+export type OwnerReferences = z.infer<typeof ownerReferencesShape>;

@@ -1,0 +1,13 @@
+import { apiUrl } from "~/features/api/openapi.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { callerFor, typedThread } from "./typed-thread.server";
+
+export interface ExplorerPage {
+  example: string;
+  endpoint: string;
+}
+
+export async function loadExplorerPage(admin: Admin): Promise<ExplorerPage> {
+  const caller = await callerFor(admin);
+  return { example: await typedThread().example(caller), endpoint: `${apiUrl()}/graphql` };
+}

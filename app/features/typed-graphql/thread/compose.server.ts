@@ -1,0 +1,79 @@
+import { GraphQLObjectType, GraphQLSchema } from "graphql";
+import { fullKey } from "~/model/base/metafield";
+import type { MetaobjectType } from "~/model/content/custom-fields";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references";
+import { referenceMetafield, type Schema } from "~/model/content/schema";
+import { isShopContent } from "~/model/content/shop-state";
+import type { OwnerField } from "~/platform/shopify/custom-definitions.server";
+import { SCOPES, type Scope } from "~/platform/shopify/scopes.server";
+import { addMetaobjectTypes, customField } from "./compose-custom-fields.server";
+import { GlobalTypes } from "./compose-globals.server";
+import { sourced, type TypedField } from "./field-source";
+import { inClaimingOrder, metafieldName, Names, unionName, type Naming } from "./naming";
+import { TypeRegistry } from "./type-registry.server";
+import { required } from "./wrapping-types";
+
+/** All that a shop's typed schema is made of. */
+export interface CustomDefinitions {
+  schema: Schema;
+  /** Of the metafield that holds `schema`. */
+  schemaDigest: string | null;
+  metaobjects: MetaobjectType[];
+  /** By scope. */
+  ownerFields: Record<string, OwnerField[]>;
+}
+
+function extensionsOf(
+  scope: Scope,
+  definitions: CustomDefinitions,
+  naming: Naming,
+  registry: TypeRegistry,
+  globals: GlobalTypes,
+): Record<string, TypedField> {
+  const references = new Map(
+    referenceFieldsIn(definitions.schema, scope.name).map((field) => [referenceKey(field), field]),
+  );
+  const defined = (definitions.ownerFields[scope.name] ?? []).filter(
+    (field) => scope.connection ?? !isShopContent(field),
+  );
+  // In Accentuate syntax a reference field has no definition.
+  const undefinedReferences = inClaimingOrder([...references.values()], ({ name }) => name)
+    .filter((field) => !defined.some((other) => fullKey(other) === referenceKey(field)))
+    .map((field): OwnerField => ({
+      ...referenceMetafield(field),
+      name: field.label,
+      description: null,
+      type: "json",
+      validations: {},
+    }));
+  const [names, fields] = [new Names(), {} as Record<string, TypedField>];
+  for (const field of [...defined, ...undefinedReferences]) {
+    const wanted = metafieldName(field, naming);
+    if (!wanted) continue;
+    const name = names.claim(wanted, fullKey(field));
+    const accessor = {
+      name: "metafield",
+      args: { namespace: JSON.stringify(field.namespace), key: JSON.stringify(field.key) },
+    };
+    const [reference, union] = [references.get(fullKey(field)), unionName(scope.typeName, name)];
+    fields[name] =
+      (reference && globals.referenceField(reference, accessor, union)) ??
+      customField(registry, field, accessor, union);
+  }
+  if (Object.keys(fields).length === 0) return {};
+  const type = registry.add(new GraphQLObjectType({ name: `${scope.typeName}Extensions`, fields }));
+  return { extensions: sourced({ type: required(type), description: "Its metafields, typed." }, { isGroup: true }) };
+}
+
+export function composeSchema(definitions: CustomDefinitions, naming: Naming): GraphQLSchema {
+  const added = new Map<string, Record<string, TypedField>>();
+  const registry = new TypeRegistry(definitions.metaobjects, (typeName) => added.get(typeName) ?? {});
+  const entries = addMetaobjectTypes(registry, naming);
+  const globals = new GlobalTypes(registry, definitions.schema.globals);
+  added.set("QueryRoot", { ...globals.root, ...entries });
+  for (const scope of SCOPES) added.set(scope.typeName, extensionsOf(scope, definitions, naming, registry, globals));
+  const natives = ["ExternalVideo", "Model3d", "Video", "MediaImage", "GenericFile"].map((name) =>
+    registry.named(name),
+  );
+  return new GraphQLSchema({ query: registry.named("QueryRoot"), types: natives, assumeValid: true });
+}

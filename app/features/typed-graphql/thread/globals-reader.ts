@@ -1,0 +1,50 @@
+import { own, type Json } from "~/model/base/json";
+import { buildContent, effectiveValue } from "~/model/content/public-content";
+import { resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import type { ShopState } from "~/model/content/shop-state";
+
+/** A section's row, or a field that a reference points at. */
+export interface GlobalItem {
+  /** Of the section or the field. */
+  name: string;
+  key?: string | null;
+  index?: number;
+  values: Record<string, Json>;
+}
+
+/** The globals that came with one answer from Shopify, in their canonical forms. They are decoded when first asked for. */
+export class GlobalsReader {
+  readonly #load: () => ShopState;
+  #decoded: PublicContent | undefined;
+
+  constructor(load: () => ShopState) {
+    this.#load = load;
+  }
+
+  get #content(): PublicContent {
+    return (this.#decoded ??= buildContent(this.#load(), { view: effectiveValue, includePrivate: true }));
+  }
+
+  valueOf(name: string): Json {
+    return own(this.#content.fields, name) ?? null;
+  }
+
+  rowsOf(name: string): GlobalItem[] {
+    return (own(this.#content.sections, name) ?? []).map((row) => ({ name, ...row }));
+  }
+
+  resolve(entries: Json[]): GlobalItem[] {
+    return resolveReferences(this.#content, entries).flatMap((resolved) => this.#itemsOf(resolved));
+  }
+
+  #itemsOf(resolved: Resolved): GlobalItem[] {
+    if ("rows" in resolved) return this.rowsOf(resolved.section);
+    if ("section" in resolved) return [{ name: resolved.section, ...resolved }];
+    const { field, index, value } = resolved;
+    const section = own(this.#content.definitions, field)?.section ?? "";
+    // A cell of a repeatable section stands for its row.
+    if (own(this.#content.definitions, section)?.repeatable)
+      return this.rowsOf(section).filter((row) => (index ?? row.index) === row.index);
+    return [{ name: field, index, values: { [field]: index === undefined ? value : [value] } }];
+  }
+}

@@ -1,0 +1,20 @@
+import { fullKey } from "~/model/base/metafield";
+import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
+import { lackingAccess } from "~/platform/shopify/access-scopes.server";
+import type { Admin } from "~/platform/shopify/admin-client.server";
+import { listMetaobjectTypes, listOwnerFields } from "~/platform/shopify/custom-definitions.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import type { CustomDefinitions } from "./compose.server";
+
+export async function loadDefinitions(admin: Admin): Promise<CustomDefinitions> {
+  const closed = await lackingAccess(admin, SCOPES);
+  const open = SCOPES.filter((scope) => !closed.includes(scope));
+  const [{ schema, metafields }, metaobjects, ownerFields] = await Promise.all([
+    loadShopState(admin),
+    listMetaobjectTypes(admin),
+    Promise.all(open.map(async (scope) => [scope.name, await listOwnerFields(admin, scope)] as const)),
+  ]);
+  const schemaDigest = metafields.get(fullKey(SCHEMA_METAFIELD))?.compareDigest ?? null;
+  return { schema, schemaDigest, metaobjects, ownerFields: Object.fromEntries(ownerFields) };
+}

@@ -1,0 +1,70 @@
+import { Link } from "@remix-run/react";
+import { createContext, useContext, useEffect, useState, type ReactElement, type ReactNode } from "react";
+import { own } from "~/model/base/json";
+import type { action } from "~/routes/actions.read-usage";
+import { callAction } from "~/ui/call-action";
+import type { UsageSummary } from "../usage-summary.server";
+
+const POLL_MS = 1000;
+const UsageContext = createContext<UsageSummary | undefined>(undefined);
+
+interface ProviderProps {
+  /** The global whose rows are counted too. */
+  name?: string;
+  /** Counts are fetched again when it changes. */
+  version?: string | null;
+  children: ReactNode;
+}
+
+/** Fetched after the page, which so never waits for a large store to be counted. */
+export function UsageProvider({ name, version, children }: ProviderProps): ReactElement {
+  const [usage, setUsage] = useState<UsageSummary>();
+  useEffect(() => {
+    let isWanted = true;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const read = async (): Promise<void> => {
+      const outcome = await callAction<typeof action>("read-usage", { name });
+      if (!isWanted) return;
+      const summary: UsageSummary = outcome.status === "saved" ? outcome.result : { status: "unknown", users: {} };
+      setUsage(summary);
+      if (summary.status === "counting") timer = setTimeout(() => void read(), POLL_MS);
+    };
+    void read();
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [name, version]);
+  return <UsageContext.Provider value={usage}>{children}</UsageContext.Provider>;
+}
+
+interface Props {
+  name: string;
+  /** A row's key, or empty for those that show all rows. */
+  row?: string;
+}
+
+/** It takes its place before the count arrives, so that nothing moves. */
+export function UsedBy({ name, row }: Props): ReactElement {
+  const usage = useContext(UsageContext);
+  const users = own(usage?.users, row === undefined ? name : `${name}/${row}`);
+  const url = `/app/usage/${encodeURIComponent(name)}${row === undefined ? "" : `?row=${encodeURIComponent(row)}`}`;
+  const withoutCount = {
+    ready: "",
+    counting: "Counting uses…",
+    unknown: <Link to="/app/health">Uses not counted</Link>,
+  };
+  const withoutUsers =
+    row === "" ? "" : users === "" ? "No references" : row === undefined && usage && withoutCount[usage.status];
+  return (
+    <span className="used-by">
+      {users ? (
+        <Link to={url}>
+          {row === "" ? "All shown by" : "Used by"} {users}
+        </Link>
+      ) : (
+        withoutUsers
+      )}
+    </span>
+  );
+}

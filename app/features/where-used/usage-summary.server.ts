@@ -1,0 +1,37 @@
+import { z } from "zod";
+import { isUnfinished } from "~/model/base/job";
+import { decodeGlobal } from "~/model/content/decode";
+import { findOwningGlobal, namesOf } from "~/model/content/schema";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { ensureIndex } from "~/projections/usage/index-status.server";
+import { nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
+import { spellTally, UsageIndex } from "~/projections/usage/usage-queries.server";
+
+/** With a name, that global's rows are counted too. */
+export const readUsageShape = z.object({ name: z.string().optional() });
+
+export interface UsageSummary {
+  status: "ready" | "counting" | "unknown";
+  /** Such as "12 products", by name or by `table/row key`. `table/` is for those that show all of its rows. */
+  users: Record<string, string>;
+}
+
+export async function readUsage(admin: Admin, { name = "" }: z.infer<typeof readUsageShape>): Promise<UsageSummary> {
+  const state = await loadShopState(admin);
+  const { awaited } = await ensureIndex(admin, state);
+  if (awaited) return { status: isUnfinished(awaited) ? "counting" : "unknown", users: {} };
+  const global = findOwningGlobal(state.schema.globals, name);
+  const tables = (global ? decodeGlobal(state, global) : []).filter(({ table }) => table.repeatable);
+  const subjects = [
+    ...state.schema.globals.flatMap(namesOf).map((own) => ({ id: own, tokens: [nameToken(own)] })),
+    ...tables.flatMap(({ table, rows }) => [
+      { id: `${table.name}/`, tokens: wholeTableTokens(table) },
+      ...rows.map((row, position) => ({ id: `${table.name}/${row.key}`, tokens: rowTokens(table, row, position) })),
+    ]),
+  ];
+  const index = await UsageIndex.load(admin.shop);
+  const users: UsageSummary["users"] = {};
+  for (const { id, tokens } of subjects) users[id] = spellTally(await index.tally(tokens));
+  return { status: "ready", users };
+}

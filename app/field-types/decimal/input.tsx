@@ -1,7 +1,0 @@
-import type { ReactElement } from "react";
-import type { InputProps } from "../input-contract";
-import { TextInput } from "../shared/text-input";
-
-export default function DecimalInput(props: InputProps): ReactElement {
-  return <TextInput {...props} inputMode="decimal" />;
-}

@@ -1,7 +1,0 @@
-import type { ReactElement } from "react";
-import type { InputProps } from "../input-contract";
-import { MarkupInput } from "../shared/markup-input";
-
-export default function HtmlInput(props: InputProps): ReactElement {
-  return <MarkupInput {...props} source={typeof props.value === "string" ? props.value : ""} onType={props.onChange} />;
-}

@@ -1,6 +1,0 @@
-import type { SheetForm } from "../sheet-contract";
-import { json as type } from "./type";
-
-const json: SheetForm<string> = { write: (value) => type.summarize(value), read: (text) => text };
-
-export default json;

@@ -1,5 +1,0 @@
-import { link, type Render } from "../render-contract";
-
-const render: Render<string> = (url) => link(url, url);
-
-export default render;

@@ -1,0 +1,58 @@
+import { own, type Json } from "~/model/base/json";
+import { entryId, targetName } from "./references";
+import { parseReference, resolveReference, type PublicContent, type Resolved } from "./resolve";
+import type { Targets } from "./targets";
+
+export interface EntryView {
+  label: string;
+  /** What it resolves to, a line for each value or row. */
+  preview: string[];
+  isDead: boolean;
+  isPrivate: boolean;
+}
+
+function textsOf(value: Json): string[] {
+  return [value].flat().filter((text) => typeof text === "string");
+}
+
+function previewOf(resolved: Resolved, { content, privateNames }: Targets): string[] {
+  if ("value" in resolved) return textsOf(resolved.value);
+  if ("rows" in resolved && own(content.definitions, resolved.section)?.repeatable) {
+    return resolved.rows.map(({ values }) => Object.values(values).flatMap(textsOf).join(" · "));
+  }
+  const values = ("rows" in resolved ? resolved.rows[0] : resolved)?.values ?? {};
+  return Object.entries(values).flatMap(([name, value]) => {
+    const label = `${labelOf(content, name)}${privateNames.includes(name) ? " (private)" : ""}`;
+    return textsOf(value).length > 0 ? `${label}: ${textsOf(value).join(", ")}` : [];
+  });
+}
+
+function labelOf(content: PublicContent, name: string): string {
+  return own(content.definitions, name)?.label ?? name;
+}
+
+export function entryDescriber(targets: Targets): (entry: Json) => EntryView {
+  const labels = new Map(
+    targets.groups.flatMap(({ choices }) => choices.map(({ entry, label }) => [entryId(entry), label])),
+  );
+  return (entry) => {
+    const reference = parseReference(entry);
+    if (!reference)
+      return {
+        label: `Unreadable entry ${JSON.stringify(entry).slice(0, 80)}`,
+        preview: [],
+        isDead: true,
+        isPrivate: false,
+      };
+    const name = targetName(reference);
+    const resolved = resolveReference(targets.content, entry);
+    const position =
+      reference.index === undefined ? ("key" in reference ? " · deleted row" : "") : ` #${reference.index + 1}`;
+    return {
+      label: labels.get(entryId(entry)) ?? labelOf(targets.content, name) + position,
+      preview: resolved ? previewOf(resolved, targets) : [],
+      isDead: !resolved,
+      isPrivate: targets.privateNames.includes(name),
+    };
+  };
+}

@@ -1,0 +1,103 @@
+import { dequal } from "dequal";
+import type { FieldErrors } from "~/model/base/errors";
+import type { Json } from "~/model/base/json";
+import { deletionOf, holdsJson, jsonChange, sizeError, type MetafieldChange } from "~/model/base/metafield";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { checkCell, encodeCell } from "./cells";
+import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
+import { globalMetafield } from "./schema";
+import { storedGlobal, type ShopState } from "./shop-state";
+import { cellOf, cellPath, newRowKey, type Row } from "./tables";
+
+export interface EncodedTable {
+  /** Empty where Shopify already holds exactly this. */
+  changes: MetafieldChange[];
+  errors: FieldErrors;
+}
+
+/** A value that is already stored keeps its stored form, and isn't held against rules that came after it. */
+function storedCellFinder(column: StoredColumn, stored: Row[]): (row: Row) => Json | undefined {
+  const cells = stored.map((row, index) => ({ row, cell: column.cells?.[index] ?? null }));
+  const byKey = new Map(cells.map((entry) => [entry.row.key, entry]));
+  const byValue = new Map(cells.map(({ row, cell }) => [JSON.stringify(cellOf(row, column.field)), cell]));
+  return (row) => {
+    const value = cellOf(row, column.field);
+    const same = byKey.get(row.key);
+    if (same && dequal(cellOf(same.row, column.field), value)) return same.cell;
+    return value === null ? null : byValue.get(JSON.stringify(value));
+  };
+}
+
+function encodeCells(column: StoredColumn, stored: Row[], rows: Row[], errors: FieldErrors): Json[] {
+  const { field } = column;
+  const findStored = storedCellFinder(column, stored);
+  const kindOfEmpty = decodeCell(column, null);
+  return rows.map((row) => {
+    const storedCell = findStored(row);
+    const value = storedCell === undefined ? checkCell(field, cellOf(row, field)) : cellOf(row, field);
+    if (value instanceof Invalid) {
+      errors[cellPath(field, row)] = value.message;
+      return null;
+    }
+    if (field.required && (value ?? kindOfEmpty ?? field.default ?? null) === null) {
+      errors[cellPath(field, row)] = "Fill this in: it is required.";
+    }
+    return storedCell === undefined ? encodeCell(column, value) : storedCell;
+  });
+}
+
+function columnChange(column: StoredColumn, content: Json): MetafieldChange | Invalid | undefined {
+  const { field, metafield, metafieldType: type } = column;
+  if (content === null) return metafield && deletionOf(metafield, cellPath(field));
+  if (typeof content === "object" && !holdsJson(type)) {
+    return new Invalid(
+      `The shop metafield globals.${field.name} has the type ${type}, which can't hold this. Delete it in Shopify, then save.`,
+    );
+  }
+  const value = typeof content === "object" || holdsJson(type) ? JSON.stringify(content) : String(content);
+  const compareDigest = metafield?.compareDigest ?? null;
+  const change = { ...globalMetafield(field.name), type, value, compareDigest, errorPath: cellPath(field) };
+  const tooLarge = value === metafield?.value ? undefined : sizeError(change);
+  return tooLarge ? new Invalid(tooLarge) : change;
+}
+
+function rowTableChange(state: ShopState, { table, rowKeys }: DecodedTable, rows: Row[]): MetafieldChange {
+  const entries = new Map([...rowKeys.values()].map(({ key, entry }) => [key, entry]));
+  const content = rows.map(({ key, keyless }, index) =>
+    keyless ? { key: newRowKey(), index } : { key, ...entries.get(key), index },
+  );
+  const stored = storedGlobal(state, table.name);
+  return jsonChange(globalMetafield(table.name), content, { stored, syntax: state.schema.syntax });
+}
+
+function isLeftAlone({ field, cells }: StoredColumn, stored: DecodedTable, rows: Row[], encoded: Json[]): boolean {
+  if (!stored.table.repeatable) return dequal(cellOf(rows[0], field), cellOf(stored.rows[0], field));
+  return cells === undefined && encoded.every((cell) => cell === null);
+}
+
+/** The metafield writes that turn what is stored into `rows`. */
+export function encodeTable(state: ShopState, stored: DecodedTable, rows: Row[]): EncodedTable {
+  const { table } = stored;
+  const errors: FieldErrors = {};
+  const changes: MetafieldChange[] = [];
+  if ((!table.repeatable && rows.length !== 1) || new Set(rows.map(({ key }) => key)).size < rows.length) {
+    return { changes, errors: { "": `The rows of ${table.label} are malformed. Reload the page.` } };
+  }
+  for (const column of stored.columns) {
+    const cells = encodeCells(column, stored.rows, rows, errors);
+    if (!table.hasRowKeys && column.field.required && rows.length === 0) {
+      errors[cellPath(column.field)] = "Add at least one item: this field is required.";
+    }
+    if (isLeftAlone(column, stored, rows, cells)) continue;
+    const change = columnChange(column, table.repeatable ? cells : (cells[0] ?? null));
+    if (change instanceof Invalid) errors[cellPath(column.field)] = change.message;
+    else if (change) changes.push(change);
+  }
+  if (table.hasRowKeys) changes.push(rowTableChange(state, stored, rows));
+
+  // Unchanged columns go along with changed ones, so that their digests guard the rows' alignment too.
+  const isChanged = changes.some(
+    ({ key, value }) => value !== (storedGlobal(state, key)?.value ?? (table.repeatable ? "[]" : null)),
+  );
+  return { changes: isChanged ? changes : [], errors };
+}

@@ -1,0 +1,34 @@
+import type { FieldErrors } from "~/model/base/errors";
+import type { Json } from "~/model/base/json";
+import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
+import { findFieldType } from "~/model/field-types";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { findServerSide } from "~/model/field-types/server-side.server";
+import type { DecodedTable } from "./decode";
+import { cellOf, cellPath, type Row } from "./tables";
+
+export function parsedInput(type: string, input: Json): Json | undefined {
+  const value =
+    input === null || JSON.stringify(input).length > MAX_INPUT_LENGTH ? null : findFieldType(type)?.parse(input);
+  return value === null || value instanceof Invalid ? undefined : value;
+}
+
+/** Runs new values through their types' server side, which sanitises. What is stored already stays as it is. */
+export function finishRows({ table, rows: stored }: DecodedTable, rows: Row[]): { rows: Row[]; errors: FieldErrors } {
+  const errors: FieldErrors = {};
+  const finished = rows.map((row) => ({ ...row, values: { ...row.values } }));
+  for (const field of table.fields) {
+    const serverSide = findServerSide(field.type);
+    if (!serverSide) continue;
+    const known = new Set(stored.map((row) => JSON.stringify(cellOf(row, field))));
+    for (const row of finished.filter((candidate) => !known.has(JSON.stringify(cellOf(candidate, field))))) {
+      const input = cellOf(row, field);
+      const value = parsedInput(field.type, input);
+      const result = value === undefined ? input : serverSide.finish(value);
+      if (JSON.stringify(input).length > MAX_INPUT_LENGTH) errors[cellPath(field, row)] = FAR_TOO_LONG;
+      else if (result instanceof Invalid) errors[cellPath(field, row)] = result.message;
+      else row.values[field.name] = result;
+    }
+  }
+  return { rows: finished, errors };
+}

@@ -1,0 +1,43 @@
+import { dequal } from "dequal";
+import { mapValues, own } from "~/model/base/json";
+import { mergeLists, mergeProperties, type Sides } from "~/model/base/merge";
+import { newRowKey, type Content, type Row } from "./tables";
+
+/** Keyless rows are named by position, which may have shifted: they are recognised by their values first. */
+function recogniseRows(base: Row[], theirs: Row[]): Row[] {
+  const unmatched = base.filter(({ keyless }) => keyless);
+  const take = (test: (row: Row) => boolean): string | undefined => {
+    const index = unmatched.findIndex(test);
+    return index < 0 ? undefined : unmatched.splice(index, 1)[0]?.key;
+  };
+  const baseKeys = new Set(base.map(({ key }) => key));
+  const isKnown = (row: Row): boolean => !row.keyless && baseKeys.has(row.key);
+  const byValues = theirs.map((row) => (isKnown(row) ? row.key : take(({ values }) => dequal(values, row.values))));
+  return theirs.map((row, index) => {
+    const key = byValues[index] ?? take((other) => other === base[index]);
+    return { ...row, key: key ?? (row.keyless ? newRowKey() : row.key) };
+  });
+}
+
+function mergeRows({ base, mine, theirs }: Sides<Row[]>): Row[] {
+  if (dequal(base, mine)) return theirs;
+  const recognised = recogniseRows(base, theirs);
+  const merged = mergeLists(
+    { base, mine, theirs: recognised },
+    ({ key }) => key,
+    (rows) => {
+      const values = mergeProperties({ base: rows.base.values, mine: rows.mine.values, theirs: rows.theirs.values });
+      return { ...rows.theirs, values };
+    },
+  );
+  // Rows take the keys that they have in their version, since the next save tells moves by those.
+  const givenKeys = new Map(recognised.map(({ key }, index) => [key, theirs[index]?.key ?? key]));
+  return merged.map((row) => ({ ...row, key: givenKeys.get(row.key) ?? (row.keyless ? newRowKey() : row.key) }));
+}
+
+/** My edits, replayed on what someone else has saved meanwhile. */
+export function mergeContent({ base, mine, theirs }: Sides<Content>): Content {
+  return mapValues(theirs, (rows, name) =>
+    mergeRows({ base: own(base, name) ?? [], mine: own(mine, name) ?? [], theirs: rows }),
+  );
+}

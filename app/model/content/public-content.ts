@@ -1,0 +1,84 @@
+import type { Json } from "~/model/base/json";
+import type { Target } from "~/model/base/resource";
+import { findFieldType } from "~/model/field-types";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { decodeGlobal, type DecodedTable } from "./decode";
+import type { PublicContent, PublicRow } from "./resolve";
+import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
+import type { ShopState } from "./shop-state";
+import { cellOf, unreadableText } from "./tables";
+
+/** Turns a field's cell into what the reader of the content is given. */
+export type CellView = (field: FieldDefinition, cell: Json) => Json;
+
+/** The value that stands for a cell: its own, or the field's default where it is empty or unreadable. */
+export function effectiveValue(field: FieldDefinition, cell: Json): Json {
+  const type = findFieldType(field.type);
+  if (!type) return null;
+  if (cell !== null && unreadableText(cell) === undefined) return cell;
+  const fallback = field.default === null ? null : type.parse(field.default);
+  return fallback instanceof Invalid ? null : fallback;
+}
+
+interface Options {
+  view: CellView;
+  includePrivate?: boolean;
+}
+
+/** A shop's content in the shape that the resolver reads. */
+export function buildContent(state: ShopState, { view, includePrivate = false }: Options): PublicContent {
+  const content: PublicContent = { fields: {}, sections: {}, definitions: {} };
+  const isShown = (definition: { private: boolean }): boolean => includePrivate || !definition.private;
+
+  const fieldValues = ({ table, rows }: DecodedTable): [string, Json][] =>
+    table.fields.filter(isShown).map((field) => {
+      const values = rows.map((row) => view(field, cellOf(row, field)));
+      return [field.name, table.repeatable && values.length > 0 ? values : (values[0] ?? null)];
+    });
+  const sectionRows = ({ table, rows }: DecodedTable): PublicRow[] =>
+    rows.map((row, index) => {
+      const values = table.fields
+        .filter(isShown)
+        .map((field) => [field.name, view(field, cellOf(row, field))] as const);
+      return { key: row.keyless ? null : row.key, index, values: Object.fromEntries(values) };
+    });
+
+  for (const global of state.schema.globals.filter(isShown)) {
+    const tables = decodeGlobal(state, global);
+    const section = global.kind === "section" ? { section: global.name } : undefined;
+    if (section) {
+      content.definitions[global.name] = {
+        label: global.label,
+        type: "section",
+        repeatable: global.repeatable,
+        formerNames: global.formerNames,
+      };
+      content.sections[global.name] = global.repeatable
+        ? tables.flatMap(sectionRows)
+        : [{ key: null, index: 0, values: Object.fromEntries(tables.flatMap(fieldValues)) }];
+    } else {
+      Object.assign(content.fields, Object.fromEntries(tables.flatMap(fieldValues)));
+    }
+    for (const { name, label, type, repeatable, formerNames } of fieldsOf(global).filter(isShown)) {
+      content.definitions[name] = { label, type, repeatable, formerNames, ...section };
+    }
+  }
+  return content;
+}
+
+/** The resources that some globals' values point at. */
+export function targetsIn(state: ShopState, globals: GlobalDefinition[], includePrivate: boolean): Target[] {
+  const pointsAt = (field: FieldDefinition): boolean =>
+    findFieldType(field.type)?.targets !== undefined && (includePrivate || !field.private);
+  const tables = globals
+    .filter((global) => (includePrivate || !global.private) && fieldsOf(global).some(pointsAt))
+    .flatMap((global) => decodeGlobal(state, global));
+  return tables.flatMap(({ table, rows }) =>
+    table.fields.filter(pointsAt).flatMap((field) =>
+      rows.flatMap((row) => {
+        const value = effectiveValue(field, cellOf(row, field));
+        return value === null ? [] : (findFieldType(field.type)?.targets?.(value) ?? []);
+      }),
+    ),
+  );
+}

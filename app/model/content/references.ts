@@ -1,0 +1,77 @@
+import { isObject, parseJson, type Json, type JsonObject } from "~/model/base/json";
+import {
+  contentOf,
+  fullKey,
+  holdsJson,
+  jsonTypeFor,
+  type Metafield,
+  type MetafieldChange,
+  type Syntax,
+} from "~/model/base/metafield";
+import { parseReference, type Reference } from "./resolve";
+import { referenceMetafield, type ReferenceField, type Schema } from "./schema";
+
+/** An owner's entries as stored, by `namespace.name` of the reference field. */
+export type ReferenceLists = Record<string, Json[]>;
+
+export function referenceKey(field: ReferenceField): string {
+  return fullKey(referenceMetafield(field));
+}
+
+export function referenceFieldsIn(
+  { referenceFields }: Pick<Schema, "referenceFields">,
+  scope: string,
+): ReferenceField[] {
+  return referenceFields.filter((field) => field.scope === scope);
+}
+
+export function referenceKeysIn(schema: Schema, scope: string): string[] {
+  return referenceFieldsIn(schema, scope).map(referenceKey);
+}
+
+/** Nothing where the text is something other than references. */
+export function entriesIn(value: string | undefined): Json[] | undefined {
+  if (value === undefined) return [];
+  const content = parseJson(value);
+  return isObject(content) && Array.isArray(content.references) ? content.references : undefined;
+}
+
+/** Nothing where the metafield holds something other than references. */
+export function readEntries(metafield: Metafield | undefined): Json[] | undefined {
+  return metafield && !holdsJson(metafield.type) ? undefined : entriesIn(metafield?.value);
+}
+
+/** The metafield that holds `entries`, with other writers' properties kept. No entries make no metafield. */
+export function entriesValue(
+  entries: Json[],
+  stored: Metafield | undefined,
+  syntax: Syntax,
+): Pick<Metafield, "type" | "value"> | null {
+  const others = stored && readEntries(stored) && (contentOf(stored) as JsonObject);
+  return entries.length === 0
+    ? null
+    : { type: stored?.type ?? jsonTypeFor(syntax), value: JSON.stringify({ ...others, references: entries }) };
+}
+
+export function entriesChange(
+  field: ReferenceField,
+  entries: Json[],
+  { stored, syntax }: { stored: Metafield | undefined; syntax: Syntax },
+): MetafieldChange {
+  const content = entriesValue(entries, stored, syntax) ?? { type: jsonTypeFor(syntax), value: null };
+  return {
+    ...referenceMetafield(field),
+    ...content,
+    compareDigest: stored?.compareDigest ?? null,
+    errorPath: referenceKey(field),
+  };
+}
+
+export function targetName(reference: Reference): string {
+  return "field" in reference ? reference.field : reference.section;
+}
+
+/** Equal for entries that point at the same thing in the same way. */
+export function entryId(entry: unknown): string {
+  return JSON.stringify(parseReference(entry) ?? entry);
+}

@@ -1,0 +1,77 @@
+// The storefront script bundles this file, so it imports nothing large.
+import { isObject, own, type Json } from "~/model/base/json";
+
+export interface PublicRow {
+  /** Null in a section that isn't repeatable, or whose row table is missing. */
+  key: string | null;
+  index: number;
+  values: Record<string, Json>;
+}
+
+export interface PublicDefinition {
+  label: string;
+  /** A field's type, or `section`. */
+  type: string;
+  repeatable: boolean;
+  /** For a field inside a section, the section's name. */
+  section?: string;
+  formerNames?: string[];
+}
+
+export interface PublicContent {
+  fields: Record<string, Json>;
+  sections: Record<string, PublicRow[]>;
+  definitions: Record<string, PublicDefinition>;
+}
+
+export type Reference = { field: string; index?: number } | { section: string; index?: number; key?: string };
+
+export type Resolved =
+  | { field: string; index?: number; value: Json }
+  | { section: string; rows: PublicRow[] }
+  | ({ section: string } & PublicRow);
+
+/** Nothing for an entry of no known form. A key outranks an index, and a field outranks its section. */
+export function parseReference(entry: unknown): Reference | undefined {
+  if (!isObject(entry)) return undefined;
+  const { field, section, key, index } = entry;
+  const position = typeof index === "number" && Number.isInteger(index) && index >= 0 ? { index } : undefined;
+  const isWhole = index == null && key == null;
+  if (field) return typeof field === "string" && (position ?? isWhole) ? { field, ...position } : undefined;
+  if (typeof section !== "string") return undefined;
+  if (typeof key === "string" || typeof key === "number") return { section, key: String(key) };
+  return (position ?? isWhole) && key == null ? { section, ...position } : undefined;
+}
+
+function resolveField(content: PublicContent, field: string, index: number | undefined): Resolved | undefined {
+  const definition = own(content.definitions, field);
+  if (!definition || definition.type === "section") return undefined;
+  const column = own(content.sections, definition.section ?? "")?.map(({ values }) => own(values, field) ?? null);
+  const isColumn = own(content.definitions, definition.section ?? "")?.repeatable;
+  const value = (column ? (isColumn ? column : column[0]) : own(content.fields, field)) ?? null;
+  if (index === undefined) return { field, value };
+  const item = (isColumn || definition.repeatable) && Array.isArray(value) ? value[index] : undefined;
+  return item === undefined ? undefined : { field, index, value: item };
+}
+
+function currentName({ definitions }: PublicContent, name: string): string {
+  if (own(definitions, name)) return name;
+  return Object.keys(definitions).find((other) => definitions[other]?.formerNames?.includes(name)) ?? name;
+}
+
+/** What an entry points at now, or nothing where that is gone. */
+export function resolveReference(content: PublicContent, entry: unknown): Resolved | undefined {
+  const reference = parseReference(entry);
+  if (!reference) return undefined;
+  if ("field" in reference) return resolveField(content, currentName(content, reference.field), reference.index);
+  const { key, index } = reference;
+  const section = currentName(content, reference.section);
+  const rows = own(content.sections, section);
+  if (key === undefined && index === undefined) return rows && { section, rows };
+  const row = rows?.find((candidate) => (key === undefined ? candidate.index === index : candidate.key === key));
+  return row && { section, ...row };
+}
+
+export function resolveReferences(content: PublicContent, entries: unknown[]): Resolved[] {
+  return entries.flatMap((entry) => resolveReference(content, entry) ?? []);
+}

@@ -1,0 +1,52 @@
+import { isObject, own, type Json } from "~/model/base/json";
+import { entryId, targetName } from "./references";
+import type { Aliases } from "./rename";
+import { parseReference, type Reference } from "./resolve";
+
+/** How a change to content changes the references to it. Null removes a reference. */
+export interface Rewrite {
+  /** By `entryToken`. */
+  entries: Record<string, Reference | null>;
+  /** For every reference to a field or section. */
+  names: Record<string, Reference | null>;
+}
+
+const MAX_TOKEN_LENGTH = 500;
+
+function underCurrentName(entry: unknown, aliases: Aliases): Reference | undefined {
+  const reference = parseReference(entry);
+  const name = reference && own(aliases, targetName(reference));
+  return name ? { ...reference, ["field" in reference ? "field" : "section"]: name } : reference;
+}
+
+/** The entry as JSON in one canonical form. All entries that can't be read share the token `null`. */
+export function entryToken(entry: unknown, aliases: Aliases = {}): string {
+  const token = JSON.stringify(underCurrentName(entry, aliases) ?? null);
+  return token.length > MAX_TOKEN_LENGTH ? "null" : token;
+}
+
+/** Other writers' properties stay. */
+function repoint(entry: Json, reference: Reference): Json {
+  const { field, section, key, index, ...others } = isObject(entry) ? entry : {};
+  return { ...reference, ...others };
+}
+
+function replacementFor(entry: Json, { entries, names }: Rewrite, aliases: Aliases): Reference | null | undefined {
+  const current = underCurrentName(entry, aliases);
+  const byName = current && own(names, targetName(current));
+  const replacement = byName === undefined ? own(entries, entryToken(entry, aliases)) : byName;
+  return replacement === undefined ? current : replacement;
+}
+
+/** Former names are brought up to date on the way. Gives the same array where nothing changes. */
+export function rewriteEntries(entries: Json[], rewrite: Rewrite, aliases: Aliases): Json[] {
+  const rewritten = entries.flatMap((entry): Json[] => {
+    const replacement = replacementFor(entry, rewrite, aliases);
+    if (replacement === null) return [];
+    return [replacement && entryId(replacement) !== entryId(entry) ? repoint(entry, replacement) : entry];
+  });
+  if (rewritten.length === entries.length && rewritten.every((entry, index) => entry === entries[index]))
+    return entries;
+  const ids = rewritten.map(entryId);
+  return rewritten.filter((_entry, index) => ids.indexOf(ids[index] ?? "") === index);
+}

@@ -1,0 +1,25 @@
+import { isObject, type Json, type JsonObject } from "~/model/base/json";
+
+export interface KeyedEntry {
+  key: string;
+  /** The stored entry, whose other properties are written back. */
+  entry: JsonObject;
+}
+
+function countBy<Item>(items: Item[], keyOf: (item: Item) => unknown): (item: Item) => number {
+  const counts = new Map<unknown, number>();
+  for (const item of items) counts.set(keyOf(item), (counts.get(keyOf(item)) ?? 0) + 1);
+  return (item) => counts.get(keyOf(item)) ?? 0;
+}
+
+/** Keys by row index. A key or an index that is listed twice could mean either row, so it counts for neither. */
+export function readRowTable(entries: Json[]): Map<number, KeyedEntry> {
+  const wellFormed = entries.filter(isObject).flatMap((entry) => {
+    const { key, index } = entry;
+    const hasKey = (typeof key === "string" && key !== "") || typeof key === "number";
+    return hasKey && typeof index === "number" ? [{ key: String(key), index, entry }] : [];
+  });
+  const [keyCount, indexCount] = [countBy(wellFormed, ({ key }) => key), countBy(wellFormed, ({ index }) => index)];
+  const unambiguous = wellFormed.filter((item) => keyCount(item) === 1 && indexCount(item) === 1);
+  return new Map(unambiguous.map(({ index, key, entry }) => [index, { key, entry }]));
+}

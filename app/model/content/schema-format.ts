@@ -1,0 +1,128 @@
+import { dequal } from "dequal";
+import { z } from "zod";
+import { parseJson, type Json } from "~/model/base/json";
+import { SYNTAXES, type MetafieldName } from "~/model/base/metafield";
+import {
+  APPLIES_BY,
+  blankField,
+  namesOf,
+  type FieldDefinition,
+  type GlobalDefinition,
+  type ReferenceField,
+  type Schema,
+} from "./schema";
+
+const FORMAT_VERSION = 1;
+export const SCHEMA_METAFIELD: MetafieldName = { namespace: "global_fields", key: "schema" };
+
+export const jsonShape = z.custom<Json>((value) => value !== undefined);
+
+export const rowKeyShape = z.string().min(1).max(255);
+
+const rowShape = z.object({
+  key: rowKeyShape,
+  keyless: z.boolean().optional(),
+  values: z.record(z.string(), jsonShape),
+});
+export const contentShape = z.record(z.string(), z.array(rowShape));
+
+const described = { name: z.string(), label: z.string(), helpText: z.string().default("") };
+const formerNames = z.array(z.string()).optional();
+const off = z.boolean().default(false);
+
+// Loose objects keep the properties that this version doesn't know.
+const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
+  kind: z.literal("field"),
+  ...described,
+  formerNames,
+  type: z.string(),
+  default: jsonShape.default(null),
+  required: off,
+  repeatable: off,
+  private: off,
+  rules: z
+    .looseObject({
+      min: z.string().optional(),
+      max: z.string().optional(),
+      choices: z.array(z.string()).optional(),
+      multiple: z.boolean().optional(),
+      crop: z.string().optional(),
+      metaobjectType: z.string().optional(),
+    })
+    .default({}),
+});
+
+export const globalShape: z.ZodType<GlobalDefinition> = z.union([
+  fieldShape,
+  z.looseObject({
+    kind: z.literal("section"),
+    ...described,
+    repeatable: off,
+    sticky: z.boolean().default(true),
+    formerNames,
+    private: off,
+    fields: z.array(fieldShape),
+  }),
+]);
+
+export const referenceFieldShape: z.ZodType<ReferenceField> = z.looseObject({
+  scope: z.string(),
+  namespace: z.string(),
+  ...described,
+  multiple: z.boolean().default(true),
+  targets: z.array(z.string()).default([]),
+  appliesTo: z
+    .array(z.looseObject({ by: z.enum(APPLIES_BY), value: z.string(), label: z.string().optional() }))
+    .default([]),
+});
+
+const envelopeShape = z.looseObject({
+  formatVersion: z.int().min(1),
+  syntax: z.enum(SYNTAXES).default("native"),
+  globals: z.array(z.unknown()).default([]),
+  referenceFields: z.array(z.unknown()).default([]),
+});
+
+export interface ParsedSchema {
+  /** Nothing where not even the outline could be read. */
+  schema: Schema | undefined;
+  /** Writing a newer or damaged schema back would lose what wasn't understood. */
+  condition: "whole" | "newer" | "damaged";
+}
+
+function hasDistinctNames(global: GlobalDefinition, seen: Set<string>): boolean {
+  return namesOf(global).every((name) => !seen.has(name) && seen.add(name));
+}
+
+export function parseSchema(text: string): ParsedSchema {
+  const json = parseJson(text);
+  const isNewer = (z.object({ formatVersion: z.number() }).safeParse(json).data?.formatVersion ?? 0) > FORMAT_VERSION;
+  const { data: envelope } = envelopeShape.safeParse(json);
+  if (!envelope) return { schema: undefined, condition: isNewer ? "newer" : "damaged" };
+
+  const { formatVersion, ...rest } = envelope;
+  const seen = new Set<string>();
+  const globals = envelope.globals
+    .flatMap((entry) => globalShape.safeParse(entry).data ?? [])
+    .filter((global) => hasDistinctNames(global, seen));
+  const referenceFields = envelope.referenceFields.flatMap((entry) => referenceFieldShape.safeParse(entry).data ?? []);
+  const isWhole = globals.length + referenceFields.length === envelope.globals.length + envelope.referenceFields.length;
+  return {
+    schema: { ...rest, globals, referenceFields },
+    condition: isNewer ? "newer" : isWhole ? "whole" : "damaged",
+  };
+}
+
+/** Leaving defaults out nearly doubles the number of fields that fit in the metafield. */
+function withoutDefaults(field: FieldDefinition): object {
+  const { kind, type, name, label, ...defaults } = blankField();
+  const isDefault = ([key, value]: [string, unknown]): boolean => dequal(value, defaults[key as keyof typeof defaults]);
+  return Object.fromEntries(Object.entries(field).filter((property) => !isDefault(property)));
+}
+
+export function storedSchema(schema: Schema): object {
+  const globals = schema.globals.map((global) =>
+    global.kind === "field" ? withoutDefaults(global) : { ...global, fields: global.fields.map(withoutDefaults) },
+  );
+  return { formatVersion: FORMAT_VERSION, ...schema, globals };
+}

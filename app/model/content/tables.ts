@@ -1,0 +1,84 @@
+import { shorten } from "~/model/base/differences";
+import { isObject, own, type Json } from "~/model/base/json";
+import { findFieldType } from "~/model/field-types";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
+
+/**
+ * Fields whose values line up row by row. A repeatable section is one table; every other field is a table of its own,
+ * with exactly one row unless it is repeatable. The codec, the checks and the editor know only tables.
+ */
+export interface Table {
+  name: string;
+  label: string;
+  fields: FieldDefinition[];
+  repeatable: boolean;
+  hasRowKeys: boolean;
+}
+
+export interface Row {
+  key: string;
+  /** No key is stored for this row: `key` only tells it from its neighbours while it is being edited. */
+  keyless?: boolean;
+  values: Record<string, Json>;
+}
+
+/** One global's rows, by table name. */
+export type Content = Record<string, Row[]>;
+
+export function tablesOf(global: GlobalDefinition): Table[] {
+  if (global.kind === "section" && global.repeatable) {
+    return [{ name: global.name, label: global.label, fields: global.fields, repeatable: true, hasRowKeys: true }];
+  }
+  return fieldsOf(global).map((field) => {
+    return { name: field.name, label: field.label, fields: [field], repeatable: field.repeatable, hasRowKeys: false };
+  });
+}
+
+export function newRowKey(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(8)), (random) => (random % 36).toString(36)).join("");
+}
+
+export function cellOf(row: Row | undefined, field: FieldDefinition): Json {
+  return own(row?.values, field.name) ?? null;
+}
+
+/** Where a field's errors are filed: for the whole column, or for one row's cell. */
+export function cellPath(field: Pick<FieldDefinition, "name">, row?: Pick<Row, "key">): string {
+  return row ? `${field.name}/${row.key}` : field.name;
+}
+
+/** Stands in for stored data that doesn't fit its field, so that it is shown and written back untouched. */
+export function unreadableCell(storedText: string): Json {
+  return { $unreadable: storedText };
+}
+
+export function unreadableText(cell: Json): string | undefined {
+  return isObject(cell) && typeof cell.$unreadable === "string" ? cell.$unreadable : undefined;
+}
+
+export function summarizeCell(field: FieldDefinition, cell: Json): string {
+  if (cell === null) return "";
+  const type = findFieldType(field.type);
+  const value = type?.parse(cell) ?? null;
+  if (type && !(value instanceof Invalid)) return value === null ? "" : type.summarize(value);
+  return unreadableText(cell) ?? (typeof cell === "string" ? cell : JSON.stringify(cell));
+}
+
+const MAX_TITLE_LENGTH = 80;
+
+export function titleField({ fields }: Table): FieldDefinition | undefined {
+  return fields.find(({ type }) => type === "text");
+}
+
+/** What tells a row from the others: its first text, or failing that its first value of any kind. */
+export function rowTitle(table: Table, row: Row): string {
+  const texts = table.fields.filter(({ type }) => type === "text");
+  const field = [...texts, ...table.fields].find((candidate) => cellOf(row, candidate) !== null);
+  const title = field ? summarizeCell(field, cellOf(row, field)) : "";
+  return shorten(title, MAX_TITLE_LENGTH);
+}
+
+export function rowLabel(table: Table, row: Row, index: number): string {
+  return [`${table.label} #${index + 1}`, rowTitle(table, row)].filter(Boolean).join(" · ");
+}

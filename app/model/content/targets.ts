@@ -1,0 +1,112 @@
+import { own, type Json } from "~/model/base/json";
+import { decodeGlobal, type DecodedTable } from "./decode";
+import { buildContent, effectiveValue } from "./public-content";
+import { targetName } from "./references";
+import { parseReference, resolveReference, type PublicContent, type Reference } from "./resolve";
+import { entryToken } from "./rewrite";
+import { allowsTarget, fieldsOf, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "./schema";
+import type { ShopState } from "./shop-state";
+import { rowLabel, summarizeCell } from "./tables";
+
+export interface Choice {
+  entry: Reference;
+  label: string;
+}
+
+export interface TargetGroup {
+  name: string;
+  label: string;
+  choices: Choice[];
+}
+
+/** Everything that the admin needs to offer, label and preview references. */
+export interface Targets {
+  groups: TargetGroup[];
+  /** Private content included, and every value as a line of text. */
+  content: PublicContent;
+  privateNames: string[];
+}
+
+function rowChoices(global: GlobalDefinition, { table, rows }: DecodedTable): Choice[] {
+  if (!table.repeatable) return [];
+  const isSticky = global.kind === "section" && global.sticky;
+  return rows.flatMap((row, index): Choice | [] => {
+    const label = rowLabel(table, row, index);
+    if (!table.hasRowKeys) return { entry: { field: table.name, index }, label };
+    if (!isSticky) return { entry: { section: table.name, index }, label };
+    return row.keyless ? [] : { entry: { section: table.name, key: row.key }, label };
+  });
+}
+
+export function choicesOf(state: ShopState, global: GlobalDefinition): Choice[] {
+  const { name, label, repeatable } = global;
+  const tables = decodeGlobal(state, global);
+  const rows = tables.flatMap((table) => rowChoices(global, table));
+  if (global.kind === "field")
+    return [...rows, { entry: { field: name }, label: repeatable ? `${label} (all items)` : label }];
+  const fields = repeatable
+    ? []
+    : global.fields.map((field) => ({ entry: { field: field.name }, label: `${label} · ${field.label}` }));
+  return [
+    ...rows,
+    ...fields,
+    { entry: { section: name }, label: `${label} (${repeatable ? "all rows" : "whole section"})` },
+  ];
+}
+
+function asText(field: FieldDefinition, cell: Json): Json {
+  return summarizeCell(field, effectiveValue(field, cell)) || null;
+}
+
+export function listTargets(state: ShopState): Targets {
+  const { globals } = state.schema;
+  return {
+    groups: globals.map((global) => ({ name: global.name, label: global.label, choices: choicesOf(state, global) })),
+    content: buildContent(state, { view: asText, includePrivate: true }),
+    privateNames: globals.flatMap((global) =>
+      [global, ...fieldsOf(global)].filter((part) => global.private || part.private).map(({ name }) => name),
+    ),
+  };
+}
+
+/** What each thing that can be picked is called, by `entryToken`. */
+export function entryLabels(state: ShopState): Record<string, string> {
+  const choices = state.schema.globals.flatMap((global) => [
+    ...decodeGlobal(state, global)
+      .filter(({ table }) => table.hasRowKeys)
+      .flatMap(({ table, rows }) =>
+        rows.flatMap((row, index) =>
+          [{ index }, { key: row.key }].map((place) => ({
+            entry: { section: table.name, ...place },
+            label: rowLabel(table, row, index),
+          })),
+        ),
+      ),
+    ...choicesOf(state, global),
+  ]);
+  return Object.fromEntries(choices.map(({ entry, label }) => [entryToken(entry), label]));
+}
+
+/** Whether an entry goes by position, and another row has taken that position since `earlier` were the labels. */
+export function hasShifted(
+  entry: unknown,
+  earlier: Record<string, string> | undefined,
+  now: Record<string, string>,
+): boolean {
+  return parseReference(entry)?.index !== undefined && own(earlier, entryToken(entry)) !== own(now, entryToken(entry));
+}
+
+export function isDead({ content }: Pick<Targets, "content">, entry: unknown): boolean {
+  return resolveReference(content, entry) === undefined;
+}
+
+export function mayPointAt({ content }: Targets, field: ReferenceField, entry: unknown): boolean {
+  const reference = parseReference(entry);
+  const name = reference ? targetName(reference) : "";
+  return allowsTarget(field, own(content.definitions, name)?.section ?? name);
+}
+
+/** What an entry was called when `labels` were taken. */
+export function labelIn(labels: Record<string, string> | undefined, entry: unknown): string {
+  return own(labels ?? {}, entryToken(entry)) ?? "A broken reference";
+}

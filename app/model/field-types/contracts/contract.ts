@@ -1,0 +1,123 @@
+import type { FieldErrors } from "~/model/base/errors";
+import type { Json } from "~/model/base/json";
+import type { Syntax } from "~/model/base/metafield";
+import type { Target, TargetIndex } from "~/model/base/resource";
+
+/** Why an input can't be taken, in words that say how to mend it. */
+export class Invalid {
+  readonly message: string;
+  /** What may have been meant. */
+  readonly suggestion: string | undefined;
+
+  constructor(message: string, suggestion?: string) {
+    this.message = suggestion ? `${message} Did you mean “${suggestion}”?` : message;
+    this.suggestion = suggestion;
+  }
+}
+
+/** A field's validation settings, as the merchant typed them. */
+export interface Rules {
+  min?: string;
+  max?: string;
+  choices?: string[];
+  multiple?: boolean;
+  crop?: string;
+  metaobjectType?: string;
+}
+
+export interface RuleInput {
+  key: keyof Rules;
+  label: string;
+  kind: "number" | "date" | "lines" | "flag" | "choice" | "metaobject-type";
+  options?: { value: string; label: string }[];
+  helpText?: string;
+}
+
+/** Where a value is about to be stored. */
+export interface Slot {
+  rules: Rules;
+  metafieldType: string;
+  /** A value that the same field already has stored, for types that others store in several forms. */
+  example: Json | undefined;
+}
+
+export interface StoredForm<Value> {
+  /** The metafield type for a value that stands alone. Lists and columns are always JSON. */
+  metafieldType: string | ((rules: Rules) => string);
+  /** What Shopify needs in the metafield's definition. */
+  validations?(rules: Rules): Record<string, string>;
+  /** Null stores nothing. */
+  write(value: Value, slot: Slot): Json;
+  /** What nothing stored means, where it isn't "empty". */
+  absent?: Value;
+}
+
+export interface LiquidSource extends Slot {
+  /** The variable that holds the value, as Liquid gives it for `metafieldType`. */
+  value: string;
+  syntax: Syntax;
+  metafield: string;
+}
+
+export interface PublicContext {
+  rules: Rules;
+  targets: TargetIndex;
+  /** The shop's published languages, the primary one first. */
+  locales: string[];
+}
+
+/**
+ * `Value` is the canonical form, which is also what the type's input edits. Methods are declared as methods so that
+ * the registry can hold every type as `FieldType<Json>`; a type is only ever handed values that it produced.
+ */
+export interface FieldType<Value extends Json = Json> {
+  label: string;
+  /** Checks the shape of what was typed and makes it canonical. Null is empty. */
+  parse(input: Json): Value | Invalid | null;
+  /** Reads what is stored, in either syntax, where that takes more than `parse`. */
+  read?(stored: Json): Value | Invalid | null;
+  stored: Record<Syntax, StoredForm<Value>>;
+  rules?: {
+    inputs: RuleInput[];
+    /** Faults in the rules themselves, by rule key. */
+    validate?(rules: Rules): FieldErrors;
+    check?(value: Value, rules: Rules): string | undefined;
+  };
+  /** False where one value for every empty cell would make no sense. */
+  takesDefault?: false;
+  /** The resources that a value points at, which are looked up for the editor and for `toPublic`. */
+  targets?(value: Value): Target[];
+  /** Null leaves the value out. A type with a `server.ts` has it there instead. */
+  toPublic?(value: Value, context: PublicContext): Json;
+  /** Narrows what `toPublic` gave to the first of `locales` that it has. */
+  localize?(published: Json, locales: string[]): Json;
+  /** Liquid that prints a value that isn't empty, escaped. Without it, the value is printed as text. */
+  liquid?(source: LiquidSource): string[];
+  /** Its type in the typed GraphQL API, where that is neither `String` nor the resource that it points at. */
+  graphql?: { type: string; from?(value: Value): Json };
+  /** One line of plain text, for lists, search and conflicts. */
+  summarize(value: Value): string;
+}
+
+/** What a type's `server.ts` exports: the work that takes libraries too large for the browser. */
+export interface ServerSide<Value extends Json = Json> {
+  /** Makes a parsed value ready to be stored. */
+  finish(value: Value): Value | Invalid;
+  toPublic(value: Value): Json;
+  preview(value: Value): Preview;
+}
+
+export interface Preview {
+  html: string;
+  /** What the source has that shoppers won't get. */
+  dropped: string[];
+}
+
+/** What a type's `convert.ts` exports, where `parse` and `summarize` don't do for a change of type. */
+export interface Converter<Value extends Json = Json> {
+  toText?(value: Value): string;
+  toHtml?(value: Value): string;
+  /** Both give input for `parse`. */
+  fromText?(text: string): Json;
+  fromHtml?(html: string): { input: Json; dropped: string[] };
+}

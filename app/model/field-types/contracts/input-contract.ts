@@ -1,0 +1,15 @@
+import type { Json } from "~/model/base/json";
+import type { FieldDefinition } from "~/model/content/schema";
+
+/** What the component in a type's `input.tsx` is given. */
+export interface InputProps {
+  field: FieldDefinition;
+  label: string;
+  labelHidden?: boolean;
+  helpText?: string;
+  /** What was typed so far, which may not be valid yet. Null is empty. */
+  value: Json;
+  onChange: (value: Json) => void;
+  error?: string;
+  disabled?: boolean;
+}

@@ -1,0 +1,43 @@
+import { createContext, useContext } from "react";
+import type { Json } from "~/model/base/json";
+import type { ResourceSummary, TargetIndex } from "~/model/base/resource";
+import type { Preview } from "./contract";
+
+export interface ShopDetails {
+  currencyCode: string;
+  timeZone: string;
+  /** The primary one first. */
+  locales: { locale: string; name: string; published: boolean }[];
+  metaobjectTypes: { type: string; name: string }[];
+}
+
+export interface PickRequest {
+  kind: string;
+  title: string;
+  multiple: boolean;
+  /** Ids that are chosen already. */
+  chosen: string[];
+  metaobjectType?: string;
+  imagesOnly?: boolean;
+}
+
+export type UploadState = { stage: "uploading"; fraction: number } | { stage: "processing" };
+
+/** What inputs need from the rest of the app, which they can't import. */
+export interface InputServices {
+  shop: ShopDetails;
+  targets: TargetIndex;
+  /** Resolves with what was newly picked, which is nothing after a cancel. */
+  pick: (request: PickRequest) => Promise<ResourceSummary[]>;
+  /** Rejects with a message for the merchant. */
+  upload: (file: File, onProgress: (state: UploadState) => void) => Promise<ResourceSummary>;
+  preview: (type: string, value: Json) => Promise<Preview | undefined>;
+}
+
+export const InputServicesContext = createContext<InputServices | undefined>(undefined);
+
+export function useInputServices(): InputServices {
+  const services = useContext(InputServicesContext);
+  if (!services) throw new Error("An input was rendered outside InputServicesProvider.");
+  return services;
+}

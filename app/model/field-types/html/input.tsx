@@ -1,0 +1,7 @@
+import type { ReactElement } from "react";
+import type { InputProps } from "../contracts/input-contract";
+import { MarkupInput } from "../shared/markup-input";
+
+export default function HtmlInput(props: InputProps): ReactElement {
+  return <MarkupInput {...props} source={typeof props.value === "string" ? props.value : ""} onType={props.onChange} />;
+}

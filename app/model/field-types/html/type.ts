@@ -1,0 +1,17 @@
+import type { FieldType } from "../contracts/contract";
+import { fromText, keptAsText } from "../shared/text-value";
+
+export const html: FieldType<string> = {
+  label: "HTML",
+  graphql: { type: "MarkupValue" },
+  takesDefault: false,
+  parse: fromText((text) => text),
+  stored: keptAsText("multi_line_text_field").stored,
+  summarize: (source) =>
+    source
+      .replaceAll(/<[^<>]*>/g, " ")
+      .replaceAll(/\s+/g, " ")
+      .trim() || source,
+  // Liquid can't sanitise, so the app stores nothing that would need it.
+  liquid: ({ value }) => [`{{ ${value} }}`],
+};

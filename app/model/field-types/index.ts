@@ -1,0 +1,56 @@
+import { own } from "~/model/base/json";
+import { article } from "./article/type";
+import { blog } from "./blog/type";
+import { boolean } from "./boolean/type";
+import { collection } from "./collection/type";
+import { color } from "./color/type";
+import type { FieldType } from "./contracts/contract";
+import { dateTime } from "./date_time/type";
+import { date } from "./date/type";
+import { decimal } from "./decimal/type";
+import { dimension } from "./dimension/type";
+import { file } from "./file/type";
+import { html } from "./html/type";
+import { integer } from "./integer/type";
+import { json } from "./json/type";
+import { linkList } from "./link_list/type";
+import { link } from "./link/type";
+import { markdown } from "./markdown/type";
+import { media } from "./media/type";
+import { metaobject } from "./metaobject/type";
+import { money } from "./money/type";
+import { multiLanguage } from "./multi_language/type";
+import { multiSelection } from "./multi_selection/type";
+import { multiline } from "./multiline/type";
+import { page } from "./page/type";
+import { product } from "./product/type";
+import { rating } from "./rating/type";
+import { richText } from "./rich_text/type";
+import { selection } from "./selection/type";
+import { table } from "./table/type";
+import { tags } from "./tags/type";
+import { text } from "./text/type";
+import { url } from "./url/type";
+import { variant } from "./variant/type";
+import { volume } from "./volume/type";
+import { weight } from "./weight/type";
+
+/** Keys are stored in shops' schemas and name each type's folder, so they never change. */
+export const TYPE_GROUPS: Record<string, Record<string, FieldType>> = {
+  Text: { text, multiline, multi_language: multiLanguage, rich_text: richText, markdown, html },
+  Choices: { boolean, selection, multi_selection: multiSelection, tags, color },
+  Numbers: { integer, decimal, money, rating, weight, volume, dimension },
+  Dates: { date, date_time: dateTime },
+  "Media and links": { media, file, url, link },
+  "From your store": { product, variant, collection, page, blog, article, metaobject, link_list: linkList },
+  Data: { table, json },
+};
+
+export const FIELD_TYPES: Record<string, FieldType> = Object.fromEntries(
+  Object.values(TYPE_GROUPS).flatMap(Object.entries<FieldType>),
+);
+
+/** Nothing for a type that only a later version of the app knows. */
+export function findFieldType(name: string): FieldType | undefined {
+  return own(FIELD_TYPES, name);
+}

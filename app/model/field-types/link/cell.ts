@@ -1,0 +1,15 @@
+import type { SheetForm } from "../contracts/sheet-contract";
+import { jsonIn } from "../shared/cell-forms";
+import type { Link } from "./type";
+
+/** `Size guide | https://example.com/sizes`. An address alone is its own text. */
+const link: SheetForm<Link> = {
+  write: (value) =>
+    `${value.text}${value.url}`.includes("|") ? JSON.stringify(value) : `${value.text} | ${value.url}`,
+  read(text) {
+    const bar = text.lastIndexOf("|");
+    return jsonIn(text) ?? { text: bar < 0 ? text : text.slice(0, bar), url: text.slice(bar + 1) };
+  },
+};
+
+export default link;

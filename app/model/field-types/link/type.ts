@@ -1,0 +1,20 @@
+import { Invalid, type FieldType } from "../contracts/contract";
+import { fromObject, storedAsJson, textAt } from "../shared/json-form";
+import { liquidLink, parseUrl } from "../url/type";
+
+export type Link = Record<"text" | "url", string>;
+
+export const link: FieldType<Link> = {
+  label: "Link",
+  graphql: { type: "LinkValue" },
+  parse: fromObject((object) => {
+    const [text, url] = [textAt(object, "text").trim(), parseUrl(textAt(object, "url"))];
+    if (url instanceof Invalid) return url;
+    if (url === null) return text === "" ? null : new Invalid("Enter the address that the link leads to.");
+    return text === "" ? new Invalid("Enter the link's text.") : { text, url };
+  }),
+  stored: storedAsJson("link"),
+  toPublic: (value) => value,
+  summarize: ({ text }) => text,
+  liquid: ({ value }) => liquidLink(`${value}.url`, `${value}.text`),
+};

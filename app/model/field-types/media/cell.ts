@@ -1,0 +1,28 @@
+import { isObject } from "~/model/base/json";
+import { Invalid } from "../contracts/contract";
+import type { SheetContext, SheetForm } from "../contracts/sheet-contract";
+import { allValid, joinList, jsonIn, splitList } from "../shared/cell-forms";
+import { parseItem, toMediaV1, type MediaItem } from "./media-item";
+
+function readItem(text: string, { find, rules }: SheetContext): MediaItem | Invalid {
+  const altAt = text.endsWith('"') ? text.indexOf(' "') : -1;
+  const [name, alt] = altAt > 0 ? [text.slice(0, altAt), text.slice(altAt + 2, -1)] : [text, undefined];
+  const file = name.includes("//") && !name.startsWith("gid:") ? undefined : find("file", name, rules);
+  if (file instanceof Invalid) return file;
+  const item = parseItem(file ? { id: file.id, url: file.url ?? "", ...file.file } : name);
+  return item && (!file || item.id) ? { ...item, alt: alt ?? item.alt } : new Invalid(`“${name}” isn't an image.`);
+}
+
+/** `leaf.png "A leaf"`: a file in Shopify or an address, then its alt text. */
+const media: SheetForm<MediaItem[]> = {
+  write: (items, { nameOf }) =>
+    joinList(items.map((item) => `${item.id ? nameOf({ kind: "file", id: item.id }) : toMediaV1(item)} "${item.alt}"`)),
+  read(text, context) {
+    const json = jsonIn(text);
+    return json && [json].flat().every(isObject)
+      ? json
+      : allValid(splitList(text).map((item) => readItem(item, context)));
+  },
+};
+
+export default media;

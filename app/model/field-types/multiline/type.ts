@@ -1,0 +1,11 @@
+import type { FieldType } from "../contracts/contract";
+import { lengthRules } from "../shared/length-rules";
+import { fromText, keptAsText } from "../shared/text-value";
+
+export const multiline: FieldType<string> = {
+  label: "Multi-line text",
+  ...keptAsText("multi_line_text_field"),
+  parse: fromText((value) => value),
+  liquid: ({ value }) => [`{{ ${value} | escape | newline_to_br }}`],
+  rules: lengthRules,
+};

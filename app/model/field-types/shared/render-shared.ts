@@ -1,0 +1,21 @@
+import { element, link, type Render } from "../contracts/render-contract";
+
+export const renderMeasurement: Render<{ value: number; symbol: string }> = ({ value, symbol }) => `${value} ${symbol}`;
+
+export const renderWords: Render<string | string[]> = (words) => [words].flat().join(", ");
+
+/** The proxy has sanitised it. */
+export const renderHtml: Render<{ html: string }> = ({ html }) =>
+  Object.assign(element("div", { class: "gf-html rte" }), { innerHTML: html });
+
+interface Resource {
+  title: string;
+  url: string | null;
+}
+
+export const renderResources: Render<Resource | Resource[]> = (resources) =>
+  element(
+    "span",
+    {},
+    ...[resources].flat().flatMap(({ title, url }, index) => [index > 0 ? ", " : "", link(url ?? "", title)]),
+  );

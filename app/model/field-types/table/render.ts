@@ -1,0 +1,6 @@
+import { scrollingTable, type Render } from "../contracts/render-contract";
+
+const render: Render<{ header: string[]; rows: string[][] }> = ({ header, rows }, { label }) =>
+  scrollingTable(label, header, rows);
+
+export default render;

@@ -1,0 +1,45 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import { PrismaClient } from "@prisma/client";
+import pg from "pg";
+import { fromPglite, type ConstructorOptions } from "pg-boss";
+import { PrismaPGlite } from "pglite-prisma-adapter";
+import { StartupError } from "~/platform/runtime/startup-error";
+import { migrate } from "./migrate.server";
+import { openPglite } from "./open-embedded.server";
+import { Peers } from "./peers.server";
+
+export interface Database {
+  prisma: PrismaClient;
+  /** How pg-boss reaches the same database. */
+  queueConnection: ConstructorOptions;
+  /** Nothing for the embedded database, which only one process can use. */
+  peers?: Peers;
+  close: () => Promise<void>;
+}
+
+// With two for the queue and one for `Peers`, an instance takes 13 connections.
+const POOL_SIZE = 10;
+
+export async function openEmbedded(dataDir: string): Promise<Database> {
+  const pglite = await openPglite(dataDir);
+  return {
+    prisma: new PrismaClient({ adapter: new PrismaPGlite(pglite) }),
+    queueConnection: { db: fromPglite(pglite), backend: "pglite" },
+    close: () => pglite.close(),
+  };
+}
+
+export async function openPostgres(connectionString: string): Promise<Database> {
+  const settings = { connectionString, connectionTimeoutMillis: 5000 };
+  const client = new pg.Client(settings);
+  await client.connect().catch((error: unknown) => {
+    throw new StartupError(`DATABASE_URL: can't connect (${(error as Error).message})`);
+  });
+  await migrate((sql) => client.query(sql)).finally(() => client.end());
+  const prisma = new PrismaClient({ adapter: new PrismaPg({ ...settings, max: POOL_SIZE, query_timeout: 60_000 }) });
+  const peers = await new Peers(connectionString).open();
+  const close = async (): Promise<void> => {
+    await Promise.all([prisma.$disconnect(), peers.close()]);
+  };
+  return { prisma, queueConnection: { ...settings, max: 2 }, peers, close };
+}

@@ -1,0 +1,47 @@
+import type { ActionFunction } from "@remix-run/node";
+import { z } from "zod";
+import { Conflict, InvalidInput, type Outcome } from "~/model/base/errors";
+import { Interrupted, type Interruption } from "~/model/base/interruptions";
+import { parseJson } from "~/model/base/json";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { asMerchant, describeFailure } from "./as-merchant.server";
+import { MAX_BODY_BYTES, readBody } from "./read-body.server";
+
+/** Carries its types, so that the browser's `callAction<typeof action>` is checked against them. */
+export type AdminAction<Input, Result> = ActionFunction & { types?: { input: Input; result: Result } };
+
+function respond(status: number, outcome: Outcome<unknown> | Interruption): Response {
+  return Response.json(outcome, { status });
+}
+
+async function readInput<Input>(request: Request, shape: z.ZodType<Input>): Promise<Input> {
+  const body = await readBody(request);
+  if (body === undefined)
+    throw new InvalidInput({ "": `This is over ${MAX_BODY_BYTES / 1024 / 1024} MB. Remove some content.` });
+  const parsed = shape.safeParse(parseJson(body));
+  if (!parsed.success)
+    throw new InvalidInput({ "": `The request is malformed. ${z.prettifyError(parsed.error).slice(0, 500)}` });
+  return parsed.data;
+}
+
+/** A change made from the admin: JSON in, an `Outcome` out. */
+export function adminAction<Input, Result>(
+  shape: z.ZodType<Input>,
+  act: (admin: Admin, input: Input) => Promise<Result>,
+): AdminAction<Input, Result> {
+  return async ({ request }) => {
+    let input: Promise<Input> | undefined;
+    try {
+      const result = await asMerchant(request, async (admin) =>
+        act(admin, await (input ??= readInput(request, shape))),
+      );
+      return respond(200, { status: "saved", result });
+    } catch (error) {
+      if (error instanceof InvalidInput) return respond(422, { status: "invalid", errors: error.errors });
+      if (error instanceof Interrupted) return respond(202, error.interruption);
+      if (error instanceof Conflict) return respond(409, { status: "conflict", current: error.current });
+      const { status, message } = describeFailure(error);
+      return respond(status, { status: "failed", message });
+    }
+  };
+}

@@ -1,0 +1,20 @@
+import type { LoaderFunctionArgs } from "@remix-run/node";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { asMerchant, describeFailure } from "./as-merchant.server";
+
+export interface Place {
+  params: LoaderFunctionArgs["params"];
+  search: URLSearchParams;
+}
+
+export function adminLoader<Data>(
+  load: (admin: Admin, place: Place) => Promise<Data>,
+): (args: LoaderFunctionArgs) => Promise<Data> {
+  return ({ request, params }) =>
+    asMerchant(request, (admin) => load(admin, { params, search: new URL(request.url).searchParams })).catch(
+      (error: unknown) => {
+        const { status, message } = describeFailure(error);
+        throw Response.json({ message }, { status });
+      },
+    );
+}

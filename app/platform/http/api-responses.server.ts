@@ -1,0 +1,42 @@
+import { InvalidInput, Refusal } from "~/model/base/errors";
+import { Interrupted } from "~/model/base/interruptions";
+import type { JobView } from "~/model/base/job";
+import { describeFailure } from "./as-merchant.server";
+
+const CODES: Record<number, string> = { 404: "not_found", 502: "shopify_refused", 503: "unavailable" };
+
+export const UNAUTHORIZED = new Refusal(
+  401,
+  "unauthorized",
+  "Send an API key, or a session token that is still valid, as `Authorization: Bearer …`.",
+  "Authorization",
+);
+
+export function apiError(
+  { status, code, message, place }: Pick<Refusal, "status" | "code" | "message" | "place">,
+  headers?: HeadersInit,
+): Response {
+  return Response.json({ error: { code, message, place } }, { status, headers });
+}
+
+export function accepted(job: JobView): Response {
+  return Response.json({ job }, { status: 202, headers: { Location: `/api/v1/jobs/${job.id}` } });
+}
+
+export function failureResponse(error: unknown): Response {
+  if (error instanceof Refusal) return apiError(error);
+  if (error instanceof Response && error.status < 500) return apiError(UNAUTHORIZED);
+  if (error instanceof InvalidInput)
+    return apiError({
+      status: 400,
+      code: "invalid",
+      message: error.message,
+      place: Object.keys(error.errors)[0] || null,
+    });
+  if (error instanceof Interrupted) {
+    const message = "The store's references are still being read. Try again shortly.";
+    return apiError({ status: 503, code: "unavailable", message, place: null }, { "Retry-After": "5" });
+  }
+  const { status, message } = describeFailure(error);
+  return apiError({ status, code: CODES[status] ?? "internal", message, place: status === 404 ? "path" : null });
+}

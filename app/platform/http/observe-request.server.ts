@@ -1,0 +1,15 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { requestSeconds } from "~/platform/metrics/metrics.server";
+import { log } from "~/platform/runtime/log.server";
+
+// Only these are ever logged of an address. The rest may hold a token, a customer's id or what someone searched for.
+const AREA = /^\/(api\/v1\/(graphql|imports|exports|jobs)|api|app|actions|assets|proxy|webhooks)(?=[/?]|$)/;
+
+export function observeRequest({ method, url = "" }: IncomingMessage, response: ServerResponse): void {
+  const [start, area] = [performance.now(), AREA.exec(url)?.[1] ?? "other"];
+  response.once("close", () => {
+    const [ms, status] = [performance.now() - start, response.writableFinished ? response.statusCode : 499];
+    requestSeconds.observe({ area, status }, ms / 1000);
+    log[status >= 500 ? "info" : "debug"]({ method, area, status, ms: Math.round(ms) }, "Request");
+  });
+}

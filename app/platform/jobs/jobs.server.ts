@@ -1,0 +1,128 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Job as JobRow } from "@prisma/client";
+import { z } from "zod";
+import { InvalidInput, NotFound } from "~/model/base/errors";
+import { ITEM_STATUSES, UNFINISHED, type JobStatus, type JobView } from "~/model/base/job";
+import { db } from "~/platform/db/client.server";
+import { storable } from "~/platform/db/storable";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { wakeShop } from "./queue.server";
+
+export const jobIdShape = z.object({ id: z.string() });
+
+const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [30, 500];
+const WRITING_KINDS = ["change", "fix", "assign", "undo", "import", "revert"] as const;
+export type JobKind = (typeof WRITING_KINDS)[number] | "scan" | "discovery" | "preview" | "export";
+
+export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promise<JobView> {
+  const { id, shop, kind, title, step, done, total, error } = job;
+  const status = job.status as JobStatus;
+  const counts = await db.jobItem.groupBy({ by: "status", where: { shop, jobId: id }, _count: true });
+  const items = ITEM_STATUSES.map((name) => [name, counts.find((count) => count.status === name)?._count ?? 0]);
+  return {
+    id,
+    kind,
+    title,
+    status,
+    error,
+    progress: { step, done, total },
+    items: Object.fromEntries(items) as JobView["items"],
+    canCancel: UNFINISHED.includes(status) && job.isCancellable && !job.isCancelRequested,
+    createdAt: job.createdAt.toISOString(),
+  };
+}
+
+function rowFor(kind: JobKind, input: object): Pick<JobRow, "kind" | "input" | "isExclusive"> {
+  return { kind, input: JSON.stringify(input), isExclusive: WRITING_KINDS.some((writing) => writing === kind) };
+}
+
+/** A job that writes must be started under the edit lock, after `loadWritableState`. */
+export async function startJob(
+  { shop, actor = "app" }: Pick<Admin, "shop" | "actor">,
+  kind: JobKind,
+  title: string,
+  input: object = {},
+): Promise<JobView> {
+  const job = await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(kind, input) } });
+  await wakeShop(shop);
+  return viewJob(job);
+}
+
+/** A job that won't run until `requeueJob`, so that its chunks can be stored first. A crash leaves it to be pruned. */
+export async function draftJob({ shop, actor = "app" }: Admin, title: string): Promise<string> {
+  const unstarted = { status: "cancelled", finishedAt: new Date() };
+  return (
+    await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor("preview", {}), ...unstarted } })
+  ).id;
+}
+
+/** Runs a draft or a finished preview as `kind`, from its checkpoint. An import needs the edit lock. */
+export async function requeueJob(
+  admin: Admin,
+  id: string,
+  kind: "preview" | "import",
+  input: object,
+): Promise<JobView> {
+  const { shop, actor } = admin;
+  const fresh = { status: "queued", step: "Waiting to start", done: 0, total: null, attempts: 0, finishedAt: null };
+  await db.job.updateMany({
+    where: { shop, id, kind: "preview" },
+    data: { ...fresh, ...rowFor(kind, input), actor, createdAt: new Date() },
+  });
+  await wakeShop(shop);
+  return readJob(admin, { id });
+}
+
+/** Gives the job as it is when it ends, or when the time is up. */
+export async function awaitJob(admin: Admin, id: string, timeoutMs: number): Promise<JobRow> {
+  const deadline = Date.now() + timeoutMs;
+  for (let waitMs = FIRST_POLL_MS; ; waitMs = Math.min(waitMs * 1.2, SLOWEST_POLL_MS)) {
+    const job = await requireJob(admin.shop, id);
+    if (job.finishedAt || Date.now() > deadline) return job;
+    await sleep(waitMs);
+  }
+}
+
+export async function requireJob(shop: string, id = ""): Promise<JobRow> {
+  const job = await db.job.findFirst({ where: { shop, id: storable(id) } });
+  if (!job) throw new NotFound("There is no such job.");
+  return job;
+}
+
+export function latestJob(shop: string, kind: JobKind): Promise<JobRow | null> {
+  return db.job.findFirst({ where: { shop, kind }, orderBy: { createdAt: "desc" } });
+}
+
+export async function readJob({ shop }: Admin, { id }: z.infer<typeof jobIdShape>): Promise<JobView> {
+  return viewJob(await requireJob(shop, id));
+}
+
+export async function cancelJob(admin: Admin, { id }: z.infer<typeof jobIdShape>): Promise<JobView> {
+  const job = await requireJob(admin.shop, id);
+  const where = { shop: admin.shop, id: job.id, isCancellable: true };
+  await db.job.updateMany({ where: { ...where, status: { in: UNFINISHED } }, data: { isCancelRequested: true } });
+  // One that has started must look at what it has written first.
+  await db.job.updateMany({
+    where: { ...where, status: "queued", attempts: 0 },
+    data: { status: "cancelled", finishedAt: new Date() },
+  });
+  const after = await requireJob(admin.shop, id);
+  if (!after.isCancellable && !after.finishedAt)
+    throw new InvalidInput({ "": "The content is already saved, so stopping now would leave references wrong." });
+  await wakeShop(admin.shop);
+  return viewJob(after);
+}
+
+/** An edit in the middle of such a job would be based on half-rewritten references. */
+export async function requireNoWritingJob({ shop, jobId }: Admin): Promise<void> {
+  const job = jobId
+    ? null
+    : await db.job.findFirst({
+        where: { shop, status: { in: UNFINISHED }, isExclusive: true },
+        select: { title: true },
+      });
+  if (job)
+    throw new InvalidInput({
+      "": `“${job.title}” is still running. Try again when it has finished: Activity shows its progress.`,
+    });
+}

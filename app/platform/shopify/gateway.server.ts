@@ -1,0 +1,17 @@
+import { adminRequests } from "~/platform/metrics/metrics.server";
+import { accessTokenFor } from "./access-tokens.server";
+import { adminWith, type Admin, type Patience } from "./admin-client.server";
+import type { Access } from "./admin-request.server";
+
+export { MERCHANT_PATIENCE, SHOPPER_PATIENCE, type Admin, type Patience } from "./admin-client.server";
+
+export const STORED_ACCESS: Access = {
+  tokenFor: accessTokenFor,
+  noteOutcome: (outcome) => {
+    adminRequests.inc({ outcome });
+  },
+};
+
+export function adminFor(shop: string, patience?: Patience): Admin {
+  return adminWith(STORED_ACCESS, shop, patience);
+}

@@ -1,0 +1,42 @@
+import type { ShopDetails } from "~/model/field-types/contracts/input-services";
+import type { Admin } from "./gateway.server";
+import { graphql } from "./graphql";
+import { allNodes } from "./paging";
+
+const SHOP_DETAILS = graphql(`
+  query ShopDetails($after: String) {
+    shop {
+      currencyCode
+      ianaTimezone
+    }
+    shopLocales {
+      locale
+      name
+      primary
+      published
+    }
+    metaobjectDefinitions(first: 250, after: $after) {
+      nodes {
+        type
+        name
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+`);
+
+export async function loadShopDetails(admin: Admin): Promise<ShopDetails> {
+  const first = await admin.request(SHOP_DETAILS, {});
+  const locales = first.shopLocales.toSorted((a, b) => Number(b.primary) - Number(a.primary));
+  return {
+    currencyCode: first.shop.currencyCode,
+    timeZone: first.shop.ianaTimezone,
+    locales: locales.map(({ locale, name, published }) => ({ locale, name, published })),
+    metaobjectTypes: await allNodes(
+      async (after) => (after ? await admin.request(SHOP_DETAILS, { after }) : first).metaobjectDefinitions,
+    ),
+  };
+}

@@ -1,0 +1,168 @@
+import type { ResultOf } from "gql.tada";
+import { print } from "graphql";
+import { InvalidInput, requireNoErrors, type FieldErrors } from "~/model/base/errors";
+import {
+  byteLength,
+  byteLimitOf,
+  fullKey,
+  sizeError,
+  syntaxOfType,
+  type Metafield,
+  type MetafieldChange,
+  type Metafields,
+} from "~/model/base/metafield";
+import { awaitBulk, bulkLines, jsonLines, startBulkMutation } from "../bulk-operations.server";
+import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "../errors";
+import type { Admin } from "../gateway.server";
+import { graphql } from "../graphql";
+import { inBatches, MAX_PAGE_SIZE } from "../paging";
+import { STORED_METAFIELD } from "../read-metafields.server";
+
+const SET_METAFIELDS = graphql(
+  `
+    mutation SetMetafields($metafields: [MetafieldsSetInput!]!) {
+      metafieldsSet(metafields: $metafields) {
+        metafields {
+          ...StoredMetafield
+        }
+        userErrors {
+          code
+          field
+          message
+        }
+      }
+    }
+  `,
+  [STORED_METAFIELD],
+);
+
+/** For a bulk mutation, whose result would otherwise repeat every value. */
+export const SET_METAFIELDS_QUIETLY = graphql(`
+  mutation SetMetafieldsQuietly($metafields: [MetafieldsSetInput!]!) {
+    metafieldsSet(metafields: $metafields) {
+      userErrors {
+        code
+      }
+    }
+  }
+`);
+
+const DELETE_METAFIELDS = graphql(`
+  mutation DeleteMetafields($metafields: [MetafieldIdentifierInput!]!) {
+    metafieldsDelete(metafields: $metafields) {
+      userErrors {
+        message
+      }
+    }
+  }
+`);
+
+// A bulk mutation takes about this many calls itself.
+const MAX_DIRECT_DELETES = 4;
+const STALE_CODES = ["STALE_OBJECT", "INVALID_COMPARE_DIGEST", "TAKEN"];
+const LEGACY_REFUSED =
+  "Shopify refused the legacy metafield type that Accentuate syntax needs, so nothing was changed. Native syntax doesn't need it.";
+
+interface UserError {
+  code: string | null;
+  field: string[] | null;
+  message: string;
+}
+
+function describeRefusal(message: string, input: string | undefined, change: MetafieldChange | undefined): string {
+  if (input === "type" && change && syntaxOfType(change.type) === "accentuate") return LEGACY_REFUSED;
+  const size = change?.type === "json_string" ? byteLength(change.value ?? "") : 0;
+  // Shopify doesn't document this legacy type's limit.
+  const limit = byteLimitOf("string");
+  const advice = ` It takes ${size.toLocaleString("en")} bytes, and this store may allow only ${limit.toLocaleString("en")}. Shorten it.`;
+  return `Shopify refused this: ${message}${size > limit ? advice : ""}`;
+}
+
+function failureFor(userErrors: UserError[], changes: MetafieldChange[]): Error {
+  if (userErrors.some(({ code }) => STALE_CODES.includes(code ?? ""))) return new StaleWrite();
+  if (userErrors.some(({ code }) => code === "INTERNAL_ERROR"))
+    return new ShopifyUnavailable("Shopify failed to save.");
+  const errors: FieldErrors = {};
+  for (const { field, message } of userErrors) {
+    const change = changes[Number(field?.[1])];
+    errors[change?.errorPath ?? ""] = describeRefusal(message, field?.[2], change);
+  }
+  return new InvalidInput(errors);
+}
+
+export type OwnedChange = MetafieldChange & { ownerId: string };
+
+export function setInputOf({
+  errorPath,
+  value,
+  ...input
+}: OwnedChange): Omit<OwnedChange, "errorPath"> & { value: string } {
+  return { ...input, value: value ?? "" };
+}
+
+/** All or nothing, across any owners. */
+export async function setMetafields(admin: Admin, changes: OwnedChange[]): Promise<Metafield[]> {
+  if (changes.length === 0) return [];
+  const { metafieldsSet } = await admin.request(SET_METAFIELDS, { metafields: changes.map(setInputOf) });
+  if (!metafieldsSet) throw new ShopifyUnavailable("Shopify gave no result.");
+  if (metafieldsSet.userErrors.length > 0) throw failureFor(metafieldsSet.userErrors, changes);
+  return metafieldsSet.metafields ?? [];
+}
+
+/** Whether every line succeeded. */
+async function deleteInBulk(admin: Admin, lines: object[]): Promise<boolean> {
+  const bulkId = await startBulkMutation(admin, print(DELETE_METAFIELDS), [jsonLines(lines)]);
+  if (!bulkId) return false;
+  const result = await awaitBulk(admin, bulkId);
+  const answers = result.isComplete
+    ? await Array.fromAsync(bulkLines<{ data?: ResultOf<typeof DELETE_METAFIELDS> }>(result))
+    : [];
+  return answers.filter(({ data }) => data?.metafieldsDelete?.userErrors.length === 0).length === lines.length;
+}
+
+export async function deleteMetafields(admin: Admin, changes: OwnedChange[]): Promise<void> {
+  const identifiers = changes.map(({ ownerId, namespace, key }) => ({ ownerId, namespace, key }));
+  const calls = inBatches(identifiers, MAX_PAGE_SIZE).map((metafields) => ({ metafields }));
+  if (calls.length > MAX_DIRECT_DELETES && (await deleteInBulk(admin, calls))) return;
+  for (const variables of calls) {
+    const [error] = (await admin.request(DELETE_METAFIELDS, variables)).metafieldsDelete?.userErrors ?? [];
+    if (error) throw new ShopifyRefused(error.message);
+  }
+}
+
+/**
+ * Applies changes to one owner and gives its metafields afterwards. The writes are one atomic compare-and-set.
+ * Shopify has no conditional delete, so deletions follow only once that has succeeded, and `owner` must be freshly read.
+ */
+export async function writeMetafields(
+  admin: Admin,
+  owner: { id: string; metafields: Metafields },
+  changes: MetafieldChange[],
+): Promise<Metafields> {
+  const owned = changes.map((change) => ({ ...change, ownerId: owner.id }));
+  const writes = owned.filter(({ value }) => value !== null);
+  const deletions = owned.filter(({ value }) => value === null);
+  for (const change of writes) {
+    const tooLarge = change.value !== owner.metafields.get(fullKey(change))?.value && sizeError(change);
+    requireNoErrors(tooLarge ? { [change.errorPath]: `${fullKey(change)} is full. ${tooLarge}` } : {});
+  }
+  const after = new Map(owner.metafields);
+  for (const metafield of await setMetafields(admin, writes)) after.set(fullKey(metafield), metafield);
+  await deleteMetafields(admin, deletions);
+  for (const deletion of deletions) after.delete(fullKey(deletion));
+  return after;
+}
+
+const MAX_ATTEMPTS = 8;
+
+/** Repeats a read-and-write that lost to another writer. A repeat may also find its own write, whose reply was lost. */
+export async function retryWhileStale<Result>(attempt: (isRepeat: boolean) => Promise<Result>): Promise<Result> {
+  for (let number = 1; number <= MAX_ATTEMPTS; number += 1) {
+    try {
+      return await attempt(number > 1);
+    } catch (error) {
+      if (!(error instanceof StaleWrite)) throw error;
+    }
+  }
+  throw new ShopifyUnavailable("Something else keeps changing this data.");
+}

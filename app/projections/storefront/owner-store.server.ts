@@ -1,0 +1,179 @@
+import { LRUCache } from "lru-cache";
+import { readEntries, type ReferenceLists } from "~/model/content/references";
+import { db } from "~/platform/db/client.server";
+import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-events.server";
+import { log } from "~/platform/runtime/log.server";
+import { dependsOnSearch, type Resource } from "~/platform/shopify/resources.server";
+import { findScope, type Scope } from "~/platform/shopify/scopes.server";
+import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import { noteHandle } from "./handle-directory.server";
+
+/** One scope of one shop, and the reference fields that it has now. */
+export interface OwnerGroup {
+  shop: string;
+  scope: Scope;
+  keys: string[];
+}
+
+/** Every key that was read has a list. The value is null for a resource that is unknown or unpublished. */
+export interface Owner extends Fresh<ReferenceLists | null> {
+  id?: string;
+}
+
+const ENTRY_OVERHEAD_BYTES = 300;
+
+/** An article has two handles: with its blog's in front, and without. */
+const cacheKeysById = new Map<string, string[]>();
+const owners = new LRUCache<string, Owner>({
+  maxSize: 64 * MEGABYTE,
+  sizeCalculation: ({ value }, key) => Buffer.byteLength(key + JSON.stringify(value)) + ENTRY_OVERHEAD_BYTES,
+  dispose: ({ id = "" }, key) => {
+    const idKey = `${key.slice(0, key.indexOf(" "))} ${id}`;
+    const others = cacheKeysById.get(idKey)?.filter((other) => other !== key) ?? [];
+    if (others.length > 0) cacheKeysById.set(idKey, others);
+    else cacheKeysById.delete(idKey);
+  },
+});
+/** Apart from the real ones, so that made-up handles can't push those out. */
+const absentees = new LRUCache<string, Owner>({
+  maxSize: 8 * MEGABYTE,
+  sizeCalculation: (_owner, key) => Buffer.byteLength(key) + ENTRY_OVERHEAD_BYTES,
+});
+/** By id and by cache key. A read that began before a change must not be kept. */
+const changeTimes = new LRUCache<string, number>({ max: 50_000 });
+
+function cacheKey({ shop, scope }: Omit<OwnerGroup, "keys">, handle: string): string {
+  return `${shop} ${scope.name} ${handle}`;
+}
+
+function hasKeys({ value }: Owner, keys: string[]): boolean {
+  return value === null || keys.every((key) => key in value);
+}
+
+export function lastChangeOf(group: OwnerGroup, handle: string, id = ""): number {
+  return Math.max(changeTimes.get(cacheKey(group, handle)) ?? 0, changeTimes.get(`${group.shop} ${id}`) ?? 0);
+}
+
+export function cachedOwner(group: OwnerGroup, handle: string): Owner | undefined {
+  const owner = owners.get(cacheKey(group, handle)) ?? absentees.get(cacheKey(group, handle));
+  return owner && hasKeys(owner, group.keys) ? owner : undefined;
+}
+
+export function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): void {
+  const key = cacheKey(group, handle);
+  if (owners.delete(key) || absentees.delete(key)) retireReplies(group.shop);
+  (owner.value ? owners : absentees).set(key, owner);
+  const idKey = `${group.shop} ${owner.id ?? ""}`;
+  if (owners.has(key)) cacheKeysById.set(idKey, [...(cacheKeysById.get(idKey) ?? []), key]);
+}
+
+export function toOwner({ scope, keys }: OwnerGroup, resource: Resource | undefined): Owner {
+  // What only a search calls missing may be there in a moment.
+  if (!resource || resource.hiddenAs !== null)
+    return { value: null, freshUntil: Date.now() + (dependsOnSearch(scope) ? RETRY_MS : TTL_MS) };
+  const lists = keys.map((key) => [key, readEntries(resource.metafields.get(key)) ?? []] as const);
+  return { id: resource.id, value: Object.fromEntries(lists), freshUntil: Date.now() + TTL_MS };
+}
+
+/** Keeps what a read that began at `readAt` found, in memory and for the next start. */
+export async function keepOwners(group: OwnerGroup, found: Map<string, Owner>, readAt: number): Promise<void> {
+  const current = [...found].filter(([handle, { id }]) => lastChangeOf(group, handle, id) < readAt);
+  for (const [handle, owner] of current) cacheOwner(group, handle, owner);
+  const where = { shop: group.shop, scope: group.scope.name };
+  const data = current.flatMap(([handle, { id, value }]) =>
+    id ? { ...where, handle, ownerId: id, content: JSON.stringify(value), fetchedAt: new Date(readAt) } : [],
+  );
+  await db
+    .$transaction([
+      db.ownerSnapshot.deleteMany({ where: { ...where, handle: { in: current.map(([handle]) => handle) } } }),
+      db.ownerSnapshot.createMany({ data, skipDuplicates: true }),
+    ])
+    .catch((error: unknown) => {
+      log.warn({ shop: group.shop, err: error }, "Couldn't store references");
+    });
+}
+
+/** Moves stored owners back into memory. Gives those that are outdated, for use only if Shopify can't be asked. */
+export async function restoreOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, Owner>> {
+  const where = { shop: group.shop, scope: group.scope.name, handle: { in: handles } };
+  const outdated = new Map<string, Owner>();
+  // With the database down, Shopify is asked instead.
+  for (const row of await db.ownerSnapshot.findMany({ where }).catch(() => [])) {
+    const readAt = row.fetchedAt.getTime();
+    const owner = { id: row.ownerId, value: JSON.parse(row.content) as ReferenceLists, freshUntil: readAt + TTL_MS };
+    const isCurrent = !row.outdated && lastChangeOf(group, row.handle, owner.id) < readAt && hasKeys(owner, group.keys);
+    if (!isCurrent) outdated.set(row.handle, owner);
+    else if (!cachedOwner(group, row.handle)) cacheOwner(group, row.handle, owner);
+  }
+  return outdated;
+}
+
+export interface OwnerChange {
+  scope: Scope;
+  id: string;
+  handle?: string | null;
+  /** False where the resource is known to be off the storefront now. */
+  mayBeVisible: boolean;
+}
+
+function uncache(shop: string, changes: { id: string; scope?: string; handle?: string | null }[]): void {
+  for (const { id, scope: name = "", handle } of changes) {
+    const [idKey, scope] = [`${shop} ${id}`, findScope(name)];
+    if (scope && handle) noteHandle(shop, scope, handle);
+    for (const key of [
+      idKey,
+      ...(cacheKeysById.get(idKey) ?? []),
+      ...(scope && handle ? [cacheKey({ shop, scope }, handle)] : []),
+    ]) {
+      changeTimes.set(key, Date.now());
+      owners.delete(key);
+      absentees.delete(key);
+    }
+  }
+  retireReplies(shop);
+}
+
+onShopEvent("owners", uncache);
+onShopEvent("uninstalled", (shop) => {
+  for (const cache of [owners, absentees])
+    for (const key of [...cache.keys()]) if (key.startsWith(`${shop} `)) cache.delete(key);
+});
+onMissedEvents(() => {
+  for (const owner of [...owners.values(), ...absentees.values()]) owner.freshUntil = 0;
+});
+
+/** For owners whose references, and nothing else, have changed. */
+export async function dropOwners(shop: string, ids: string[]): Promise<void> {
+  const named = ids.map((id) => ({ id }));
+  uncache(shop, named);
+  await db.ownerSnapshot.updateMany({ where: { shop, ownerId: { in: ids } }, data: { outdated: true } });
+  await tellPeers(shop, "owners", named);
+}
+
+export async function dropChangedOwners(shop: string, changes: OwnerChange[]): Promise<void> {
+  const named = changes.map(({ id, scope, handle }) => ({ id, scope: scope.name, handle }));
+  uncache(shop, named);
+  const listed = JSON.stringify(
+    changes.map(({ id, handle, mayBeVisible }) => ({ id, handle: (mayBeVisible && handle) || "" })),
+  );
+  // A row is kept, as outdated, only under the handle that its owner may still be served by.
+  await db.$executeRaw`
+    WITH change AS (SELECT * FROM json_to_recordset(${listed}::text::json) AS c(id text, handle text)),
+    stored AS (
+      SELECT s.ctid AS place, bool_and(s.handle = c.handle) AS stays
+      FROM change c, LATERAL (SELECT ctid, handle FROM "OwnerSnapshot" WHERE shop = ${shop} AND "ownerId" = c.id OFFSET 0) s
+      GROUP BY 1
+    ), gone AS (DELETE FROM "OwnerSnapshot" WHERE ctid = ANY (ARRAY(SELECT place FROM stored WHERE NOT stays)))
+    UPDATE "OwnerSnapshot" SET outdated = true WHERE ctid = ANY (ARRAY(SELECT place FROM stored WHERE stays))`;
+  await tellPeers(shop, "owners", named);
+}
+
+/** Makes references that the app has just written the ones that the next request sees. */
+export async function publishOwner(group: OwnerGroup, resource: Resource): Promise<void> {
+  const { id, handle, hiddenAs } = resource;
+  if (handle === null) return;
+  const dropped = dropChangedOwners(group.shop, [{ scope: group.scope, id, handle, mayBeVisible: hiddenAs === null }]);
+  const afterDrop = Date.now() + 1;
+  await dropped;
+  await keepOwners(group, new Map([[handle, toOwner(group, resource)]]), afterDrop);
+}

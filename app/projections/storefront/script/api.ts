@@ -1,0 +1,51 @@
+import { isObject, own, type Json, type JsonObject } from "~/model/base/json";
+import { resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { askProxy } from "./ask-proxy";
+import type { Failure } from "./failure";
+import { renderValue } from "./render-value";
+
+export interface Config extends PublicContent {
+  /** Null where neither the proxy nor an earlier answer was to be had. */
+  version: string | null;
+}
+
+let loaded: Config | undefined;
+
+export async function loadConfig(): Promise<{ content?: Config; failure?: Failure }> {
+  const { answer, failure } = await askProxy("config", { include: "definitions" }, [
+    "fields",
+    "sections",
+    "definitions",
+  ]);
+  loaded = answer as Config | undefined;
+  return { content: loaded, failure };
+}
+
+export async function config(defaults?: Partial<PublicContent>): Promise<Config> {
+  return (await loadConfig()).content ?? { version: null, fields: {}, sections: {}, definitions: {}, ...defaults };
+}
+
+/** Given an owner's entries, resolves them here. Given handles by scope, asks the proxy. */
+export async function references(source: unknown, defaults?: JsonObject): Promise<Resolved[] | JsonObject> {
+  const entries = isObject(source) && "references" in source ? source.references : source;
+  if (!isObject(entries)) return Array.isArray(entries) ? resolveReferences(await config(), entries) : [];
+  const handles = Object.entries(entries).map(
+    ([scope, names]) => [scope, [names].flat().filter((name) => typeof name !== "object")] as const,
+  );
+  const params = Object.fromEntries(handles.map(([scope, names]) => [scope, names.join()]));
+  const unknown = handles.map(
+    ([scope, names]) => [scope, Object.fromEntries(names.map((name) => [String(name), null]))] as const,
+  );
+  const { answer } = await askProxy("references", params, Object.keys(params));
+  return answer ?? { ...Object.fromEntries(unknown), ...defaults };
+}
+
+export function render(name: string, value: Json | undefined): HTMLElement | "" {
+  try {
+    const definition = own(loaded?.definitions, name);
+    const isColumn = own(loaded?.definitions, definition?.section ?? "")?.repeatable && Array.isArray(value);
+    return renderValue(definition && isColumn ? { ...definition, repeatable: true } : definition, value);
+  } catch {
+    return "";
+  }
+}

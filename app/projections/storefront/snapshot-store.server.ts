@@ -1,0 +1,144 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { LRUCache } from "lru-cache";
+import type { ShopState } from "~/model/content/shop-state";
+import { db } from "~/platform/db/client.server";
+import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-events.server";
+import { createLocalLock } from "~/platform/db/shop-locks.server";
+import { log } from "~/platform/runtime/log.server";
+import { ShopifyUnavailable } from "~/platform/shopify/errors";
+import { adminFor, MERCHANT_PATIENCE, SHOPPER_PATIENCE } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import { buildSnapshot, loadSurroundings, type Snapshot } from "./snapshot.server";
+
+type Load = Promise<Fresh<Snapshot>>;
+
+const cache = new LRUCache<string, Fresh<Snapshot>>({ maxSize: 128 * MEGABYTE });
+/** A save removes its shop's entry, which tells a load that began earlier to drop its result. */
+const loads = new Map<string, Load>();
+const plannedRefreshes = new Set<string>();
+const BURST_MS = 500;
+const inWriteOrder = createLocalLock();
+
+function uncache(shop: string): void {
+  loads.delete(shop);
+  cache.delete(shop);
+  retireReplies(shop);
+}
+
+// The next request restores what the other instance has stored.
+onShopEvent("snapshot", uncache);
+onShopEvent("uninstalled", uncache);
+onMissedEvents(() => {
+  loads.clear();
+  for (const entry of cache.values()) entry.freshUntil = 0;
+});
+
+/** `readAt` is when a refresh began, which must not replace what another instance has saved since. */
+async function keep(shop: string, entry: Fresh<Snapshot>, readAt?: Date): Promise<void> {
+  const [content, earlier] = [JSON.stringify(entry.value), cache.peek(shop)?.value];
+  if (earlier) retireReplies(shop);
+  cache.set(shop, entry, { size: Buffer.byteLength(content) });
+  const row = { shop, content, fetchedAt: readAt ?? new Date() };
+  const store = async (): Promise<void> => {
+    const { count } = await db.snapshot.updateMany({
+      where: { shop, fetchedAt: readAt && { lte: readAt } },
+      data: row,
+    });
+    if (count === 0) await db.snapshot.createMany({ data: row, skipDuplicates: true });
+    if (!readAt || earlier?.version !== entry.value.version) await tellPeers(shop, "snapshot");
+  };
+  await inWriteOrder(shop, store).catch((error: unknown) => {
+    log.warn({ shop, err: error }, "Couldn't store the snapshot");
+  });
+}
+
+async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () => boolean): Load {
+  // Where there is a fallback nobody is waiting, so throttling can be waited out.
+  const admin = adminFor(shop, {
+    ...SHOPPER_PATIENCE,
+    ...(hasFallback && { throttleMs: MERCHANT_PATIENCE.throttleMs }),
+  });
+  const readAt = new Date();
+  const state = await loadShopState(admin);
+  if (!state.isSchemaKnown && hasFallback) throw new ShopifyUnavailable("The shop's definitions can't be read.");
+  const entry = { value: buildSnapshot(state, await loadSurroundings(admin, state)), freshUntil: Date.now() + TTL_MS };
+  if (isWanted()) await keep(shop, entry, readAt);
+  return entry;
+}
+
+async function restoreOrFetch(shop: string, isWanted: () => boolean): Load {
+  const row = await db.snapshot.findUnique({ where: { shop } }).catch(() => null);
+  if (!row) return fetchSnapshot(shop, false, isWanted);
+  const entry = { value: JSON.parse(row.content) as Snapshot, freshUntil: row.fetchedAt.getTime() + TTL_MS };
+  if (isWanted()) cache.set(shop, entry, { size: Buffer.byteLength(row.content) });
+  return entry;
+}
+
+function loadOnce(shop: string, load: (isWanted: () => boolean) => Load): Load {
+  const running = loads.get(shop);
+  if (running) return running;
+  const started: Load = load(() => loads.get(shop) === started).finally(() => {
+    if (loads.get(shop) === started) loads.delete(shop);
+  });
+  loads.set(shop, started);
+  return started;
+}
+
+function refresh(shop: string): void {
+  loadOnce(shop, (isWanted) => fetchSnapshot(shop, true, isWanted)).catch((error: unknown) => {
+    log.info({ shop, reason: String(error) }, "Serving the last good snapshot");
+  });
+}
+
+/** Waits for Shopify only where the shop has never been served. A stale snapshot is served while it is refreshed. */
+export async function getSnapshot(shop: string): Promise<Fresh<Snapshot>> {
+  const entry = cache.get(shop) ?? (await loadOnce(shop, (isWanted) => restoreOrFetch(shop, isWanted)));
+  if (entry.freshUntil <= Date.now()) {
+    entry.freshUntil = Date.now() + RETRY_MS;
+    refresh(shop);
+  }
+  return entry;
+}
+
+/** Makes a state that the app has just written the one that the next request sees. */
+export async function publishSnapshot(shop: string, state: ShopState): Promise<void> {
+  // The save has landed, so if Shopify fails now the text is published with the resources as they were last seen.
+  const fresh = await loadSurroundings(adminFor(shop, SHOPPER_PATIENCE), state).catch(() => undefined);
+  const surroundings = fresh ?? (await getSnapshot(shop).catch(() => undefined))?.value ?? { targets: {}, locales: [] };
+  loads.delete(shop);
+  retireReplies(shop);
+  await keep(shop, { value: buildSnapshot(state, surroundings), freshUntil: Date.now() + (fresh ? TTL_MS : RETRY_MS) });
+}
+
+/** For a write that may or may not have landed. */
+export function doubtSnapshot(shop: string): void {
+  const entry = cache.peek(shop);
+  if (entry) entry.freshUntil = Date.now() + RETRY_MS;
+  loads.delete(shop);
+  retireReplies(shop);
+  refresh(shop);
+}
+
+// Refreshes the snapshot if a field points at a resource that has changed. A burst of changes makes one refresh.
+onShopEvent("resources", (shop, ids) => {
+  const targets = Object.values(cache.peek(shop)?.value.targets ?? {});
+  if (
+    plannedRefreshes.has(shop) ||
+    !targets.some((target) => ids.some((id) => target?.id === id || target?.product?.id === id))
+  )
+    return;
+  plannedRefreshes.add(shop);
+  const refreshSoon = async (): Promise<void> => {
+    // A load that is under way may have read the resource before it changed.
+    await Promise.allSettled([sleep(BURST_MS), loads.get(shop)]);
+    plannedRefreshes.delete(shop);
+    refresh(shop);
+  };
+  void refreshSoon();
+});
+
+export async function deleteSnapshot(shop: string): Promise<void> {
+  uncache(shop);
+  await inWriteOrder(shop, () => db.snapshot.deleteMany({ where: { shop } }));
+}

@@ -1,0 +1,48 @@
+import type { TargetIndex } from "~/model/base/resource";
+import { versionOf } from "~/model/base/version.server";
+import { buildContent, targetsIn } from "~/model/content/public-content";
+import { referenceKey } from "~/model/content/references";
+import type { PublicContent } from "~/model/content/resolve";
+import { fieldsOf } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { findFieldType } from "~/model/field-types";
+import { publicView } from "~/model/field-types/server-side.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { expandEntries } from "./expand-entries.server";
+
+/** What the public content depends on besides the shop's metafields. */
+export interface Surroundings {
+  targets: TargetIndex;
+  /** The published languages, the primary one first. Empty where no field needs them. */
+  locales: string[];
+}
+
+/** All that the proxy knows of a shop. Private content never enters it. */
+export interface Snapshot extends Surroundings {
+  version: string;
+  content: PublicContent;
+  /** By scope, the `namespace.name` of its reference fields. */
+  referenceKeys: Record<string, string[]>;
+}
+
+/** Costs nothing for a shop whose fields need neither. */
+export async function loadSurroundings(admin: Admin, state: ShopState): Promise<Surroundings> {
+  const { globals } = state.schema;
+  const isMultilingual = globals.flatMap(fieldsOf).some(({ type }) => findFieldType(type)?.localize !== undefined);
+  const locales = isMultilingual ? (await loadShopDetails(admin)).locales.filter(({ published }) => published) : [];
+  return {
+    targets: await expandEntries(admin, await loadTargets(admin, targetsIn(state, globals, false))),
+    locales: locales.map(({ locale }) => locale),
+  };
+}
+
+export function buildSnapshot(state: ShopState, { targets, locales }: Surroundings): Snapshot {
+  const content = buildContent(state, { view: publicView({ targets, locales }) });
+  const referenceKeys: Record<string, string[]> = {};
+  for (const [scope, fields] of Map.groupBy(state.schema.referenceFields, (field) => field.scope)) {
+    referenceKeys[scope] = fields.map(referenceKey);
+  }
+  return { version: versionOf(content), content, referenceKeys, targets, locales };
+}

@@ -1,0 +1,95 @@
+import { splitKey } from "~/model/base/metafield";
+import { referenceKeysIn } from "~/model/content/references";
+import type { ShopState } from "~/model/content/shop-state";
+import { db } from "~/platform/db/client.server";
+import { BATCH_SIZE, ownersInBulk } from "~/platform/jobs/bulk-steps.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
+import { inBatches } from "~/platform/shopify/paging";
+import { scopeOfId, type Scope } from "~/platform/shopify/scopes.server";
+import { loadAndRecordState, OUTSIDE, recordReferences } from "~/projections/history/record.server";
+import { dropOwners } from "~/projections/storefront/owner-store.server";
+import { withEditLock } from "~/store/commit.server";
+import { loadCoverage } from "./coverage.server";
+import { indexOwners, removeFromIndex, sightingOf } from "./index-store.server";
+
+/** Owners that the index or a webhook has named, in batches. */
+async function* knownOwnerIds(shop: string): AsyncGenerator<string[]> {
+  yield (await db.changedOwner.groupBy({ by: "ownerId", where: { shop } })).map(({ ownerId }) => ownerId);
+  for (let after: string | undefined = ""; after !== undefined;) {
+    const rows: { ownerId: string }[] = await db.indexedOwner.findMany({
+      where: { shop, ownerId: { gt: after } },
+      select: { ownerId: true },
+      orderBy: { ownerId: "asc" },
+      take: BATCH_SIZE * 8,
+    });
+    yield rows.map(({ ownerId }) => ownerId);
+    after = rows.at(-1)?.ownerId;
+  }
+}
+
+/** Lists lag, so an owner that is known but wasn't listed is read by its id. */
+async function* ownersIn(job: Job, { schema, shopId }: ShopState, scopes: Scope[]): AsyncGenerator<OwnerMetafields[]> {
+  const keysOf = ({ name }: Scope): string[] => referenceKeysIn(schema, name);
+  const read = new Set<string>();
+  async function* readRest(ids: string[]): AsyncGenerator<OwnerMetafields[]> {
+    for (const batch of inBatches(
+      ids.filter((id) => !read.has(id) && scopes.includes(scopeOfId(id))),
+      BATCH_SIZE,
+    )) {
+      for (const id of batch) read.add(id);
+      yield [...(await findOwnersById(job.admin, batch, keysOf)).values()];
+    }
+  }
+  for (const scope of scopes.filter(({ connection }) => connection)) {
+    for await (const owners of ownersInBulk(job, scope, keysOf(scope).map(splitKey))) {
+      for (const { id } of owners) read.add(id);
+      yield owners;
+    }
+  }
+  yield* readRest([shopId]);
+  for await (const ids of knownOwnerIds(job.admin.shop)) yield* readRest(ids);
+}
+
+async function removeUnseen(shop: string, seen: Set<string>, readAt: number): Promise<void> {
+  for await (const ids of knownOwnerIds(shop)) {
+    const unseen = ids.filter((id) => !seen.has(id));
+    if (unseen.length > 0) await withEditLock(shop, () => removeFromIndex(shop, unseen, readAt));
+  }
+  await db.usageCount.deleteMany({ where: { shop, count: 0 } });
+}
+
+/** Reads every owner's references into the index, which stays usable meanwhile. `visit` sees each batch too. */
+export async function scanReferences(
+  job: Job,
+  state: ShopState,
+  visit?: (owners: OwnerMetafields[]) => Promise<void>,
+): Promise<void> {
+  const { shop } = job.admin;
+  const { scopes, signature, builtAt } = await loadCoverage(job.admin, state.schema);
+  const [readAt, seen] = [Date.now(), new Set<string>()];
+  const lastChange = await db.changedOwner.findFirst({ where: { shop }, orderBy: { id: "desc" } });
+  for await (const owners of ownersIn(job, state, scopes)) {
+    for (const { id, metafields } of owners) if (metafields.size > 0) seen.add(id);
+    const sightings = owners.map((owner) => sightingOf(state.schema, owner));
+    const changed = await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, readAt));
+    if (builtAt && changed.length > 0) {
+      await recordReferences(shop, state, OUTSIDE, changed);
+      await dropOwners(
+        shop,
+        changed.map(({ id }) => id),
+      );
+    }
+    await visit?.(owners);
+  }
+  await removeUnseen(shop, seen, readAt);
+  await db.changedOwner.deleteMany({ where: { shop, id: { lte: lastChange?.id ?? 0 } } });
+  // Without statistics, the planner would sort a large shop's rows to show one page of them.
+  if (seen.size > BATCH_SIZE * 4) await db.$executeRaw`ANALYZE "Usage", "IndexedOwner"`;
+  const built = { signature, builtAt: new Date() };
+  await db.indexState.upsert({ where: { shop }, create: { shop, ...built }, update: built });
+}
+
+export async function runScan(job: Job): Promise<void> {
+  await scanReferences(job, await withEditLock(job.admin.shop, () => loadAndRecordState(job.admin)));
+}

@@ -1,0 +1,69 @@
+import { countOf } from "~/model/base/count-of";
+import { db } from "~/platform/db/client.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+
+/** Numbers of owners, by scope. */
+export type Tally = Record<string, number>;
+
+export function totalOf(tally: Tally): number {
+  return Object.values(tally).reduce((sum, count) => sum + count, 0);
+}
+
+/** Such as "12 products and 1 collection". Empty for none. */
+export function spellTally(tally: Tally): string {
+  const parts = SCOPES.flatMap(({ name, label, plural, connection }) => {
+    const count = tally[name] ?? 0;
+    return count === 0 ? [] : connection ? countOf(count, label.toLowerCase(), plural.toLowerCase()) : "your store";
+  });
+  return new Intl.ListFormat("en").format(parts);
+}
+
+/** A shop's index, with its counts read once. */
+export class UsageIndex {
+  readonly #shop: string;
+  readonly #counts: Map<string, Tally>;
+
+  private constructor(shop: string, counts: Map<string, Tally>) {
+    this.#shop = shop;
+    this.#counts = counts;
+  }
+
+  static async load(shop: string): Promise<UsageIndex> {
+    const counts = new Map<string, Tally>();
+    for (const { token, scope, count } of await db.usageCount.findMany({ where: { shop, count: { gt: 0 } } }))
+      counts.set(token, { ...counts.get(token), [scope]: count });
+    return new UsageIndex(shop, counts);
+  }
+
+  get tokens(): string[] {
+    return [...this.#counts.keys()];
+  }
+
+  isUsed(tokens: string[]): boolean {
+    return tokens.some((token) => this.#counts.has(token));
+  }
+
+  /** An owner that is filed under several of the tokens counts once. */
+  async tally(tokens: string[]): Promise<Tally> {
+    const used = tokens.filter((token) => this.#counts.has(token));
+    if (used.length < 2) return this.#counts.get(used[0] ?? "") ?? {};
+    const rows = await db.$queryRaw<{ type: string; count: number }[]>`
+      SELECT split_part("ownerId", '/', 4) AS type, count(DISTINCT "ownerId")::int AS count FROM "Usage"
+      WHERE shop = ${this.#shop} AND token IN (SELECT json_array_elements_text(${JSON.stringify(used)}::text::json))
+      GROUP BY 1`;
+    return Object.fromEntries(
+      rows.map(({ type, count }) => [SCOPES.find(({ typeName }) => typeName === type)?.name ?? type, count]),
+    );
+  }
+
+  /** In the order of their ids, as text. */
+  async ownerIds(tokens: string[], limit: number, after = ""): Promise<string[]> {
+    const used = JSON.stringify(tokens.filter((token) => this.#counts.has(token)));
+    const rows = await db.$queryRaw<{ ownerId: string }[]>`
+      SELECT DISTINCT u."ownerId" FROM json_array_elements_text(${used}::text::json) AS wanted, LATERAL (
+        SELECT "ownerId" FROM "Usage" WHERE shop = ${this.#shop} AND token = wanted AND "ownerId" > ${after}
+        ORDER BY "ownerId" LIMIT ${limit}) u
+      ORDER BY 1 LIMIT ${limit}`;
+    return rows.map(({ ownerId }) => ownerId);
+  }
+}

@@ -1,0 +1,84 @@
+import { Prisma, type JobItem } from "@prisma/client";
+import type { ItemStatus } from "~/model/base/job";
+import type { Metafield } from "~/model/base/metafield";
+import { db } from "~/platform/db/client.server";
+import type { Job } from "~/platform/jobs/run-job.server";
+
+/** One metafield of one owner, as it was read and as it should become. */
+export interface PlannedItem {
+  ownerId: string;
+  /** `namespace.key` */
+  key: string;
+  before: Metafield | null;
+  /** Null for no metafield. */
+  after: Pick<Metafield, "type" | "value"> | null;
+  status?: ItemStatus;
+  message?: string | null;
+  row?: number | null;
+  subject?: string | null;
+}
+
+export type Item = PlannedItem & { id: number; status: ItemStatus };
+
+/** For an insert: a run that another has taken over must not add to what that one lists. */
+export function whileLatest(run: Job["run"] | undefined): Prisma.Sql {
+  if (!run) return Prisma.empty;
+  return Prisma.sql`WHERE EXISTS (SELECT FROM "Job" WHERE shop = ${run.shop} AND id = ${run.id} AND attempts = ${run.attempts} FOR SHARE)`;
+}
+
+export async function addItems(
+  job: Pick<Job, "items"> & Partial<Pick<Job, "run">>,
+  items: PlannedItem[],
+): Promise<void> {
+  if (items.length === 0) return;
+  const rows = items.map(({ before, after, status = "pending", ...item }) => ({
+    ...item,
+    status,
+    before: JSON.stringify(before),
+    after: JSON.stringify(after),
+  }));
+  // One parameter for them all, which is several times quicker than one for each value.
+  await db.$executeRaw`
+    INSERT INTO "JobItem" (shop, "jobId", "ownerId", key, before, after, status, message, "row", subject)
+    SELECT ${job.items.shop}, ${job.items.jobId}, i.* FROM json_to_recordset(${JSON.stringify(rows)}::text::json)
+    AS i("ownerId" text, key text, before text, after text, status text, message text, "row" int, subject text)
+    ${whileLatest(job.run)}`;
+}
+
+function parseItem({ shop, jobId, status, before, after, ...item }: JobItem): Item {
+  return {
+    ...item,
+    status: status as ItemStatus,
+    before: JSON.parse(before) as Item["before"],
+    after: JSON.parse(after) as Item["after"],
+  };
+}
+
+interface Selection {
+  shop: string;
+  jobId: string;
+  status: ItemStatus;
+}
+
+export async function listItems(where: Selection, take: number, afterId = 0): Promise<Item[]> {
+  return (await db.jobItem.findMany({ where: { ...where, id: { gt: afterId } }, orderBy: { id: "asc" }, take })).map(
+    parseItem,
+  );
+}
+
+export async function* eachItemBatch(where: Selection, size: number): AsyncGenerator<Item[]> {
+  for (
+    let items = await listItems(where, size);
+    items.length > 0;
+    items = await listItems(where, size, items.at(-1)?.id)
+  )
+    yield items;
+}
+
+/** Lists a job's items once. A run that was cut off while listing starts the list afresh. */
+export async function planOnce(job: Job, plan: () => Promise<void>): Promise<void> {
+  if (job.checkpoint.isPlanned) return;
+  await db.jobItem.deleteMany({ where: job.items });
+  await plan();
+  await job.remember({ isPlanned: true });
+}

@@ -1,0 +1,75 @@
+import type { Outcome } from "~/model/base/errors";
+import type { Answer, Interruption, Question } from "~/model/base/interruptions";
+import type { JobView } from "~/model/base/job";
+
+interface TypedAction {
+  types?: { input: unknown; result: unknown };
+}
+
+type Types<Action extends TypedAction> = NonNullable<Action["types"]>;
+
+/** Each gives nothing where the merchant closes it. */
+export interface Dialogs {
+  ask: (question: Question) => Promise<Answer | undefined>;
+  follow: (job: JobView) => Promise<JobView | undefined>;
+}
+
+export type Setback = Exclude<Outcome<never>, { status: "saved" | "conflict" }>;
+
+export const UNREACHABLE: Setback = {
+  status: "failed",
+  message: "The app can't be reached. Check your connection and try again.",
+};
+
+let dialogs: Dialogs | undefined;
+
+export function provideDialogs(provided: Dialogs | undefined): void {
+  dialogs = provided;
+}
+
+async function post<Result>(name: string, body: object): Promise<Outcome<Result> | Interruption> {
+  try {
+    const headers = { "Content-Type": "application/json" };
+    const response = await fetch(`/actions/${name}`, { method: "POST", headers, body: JSON.stringify(body) });
+    return (await response.json()) as Outcome<Result> | Interruption;
+  } catch {
+    return UNREACHABLE;
+  }
+}
+
+/** Shows a job in a dialog. Gives nothing once it is done. */
+export async function followJob(started: JobView): Promise<Setback | undefined> {
+  const job = await dialogs?.follow(started);
+  if (job?.status === "done") return undefined;
+  return job?.error ? { status: "failed", message: job.error } : { status: "withdrawn" };
+}
+
+/**
+ * A plain fetch, to which App Bridge adds the session token. A Remix submission that fails would replace the page
+ * with an error, and the merchant's typing with it. Questions and jobs on the way are shown in a dialog.
+ */
+export async function callAction<Action extends TypedAction>(
+  name: string,
+  input: Types<Action>["input"] & object,
+): Promise<Outcome<Types<Action>["result"]>> {
+  let answer: Answer | undefined;
+  for (;;) {
+    const reply = await post(name, { ...input, answer });
+    if (reply.status === "question") {
+      answer = await dialogs?.ask(reply.question);
+      if (!answer) return { status: "withdrawn" };
+    } else if (reply.status === "started") {
+      const failure = await followJob(reply.job);
+      if (failure) return failure;
+      // An answer is good for one change.
+      if (reply.job.kind === "change") answer = undefined;
+    } else return reply;
+  }
+}
+
+/** For a change that has no form to show its errors in. */
+export function failureMessage(outcome: Outcome<unknown>): string | undefined {
+  if (outcome.status === "invalid") return Object.values(outcome.errors).join(" ");
+  if (outcome.status === "conflict") return "This was changed somewhere else. Reload the page.";
+  return outcome.status === "failed" ? outcome.message : undefined;
+}

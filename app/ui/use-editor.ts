@@ -1,0 +1,114 @@
+import { useNavigate } from "@remix-run/react";
+import { useAppBridge } from "@shopify/app-bridge-react";
+import { dequal } from "dequal";
+import { useCallback, useRef, useState } from "react";
+import type { FieldErrors, Outcome } from "~/model/base/errors";
+import type { Sides } from "~/model/base/merge";
+import { useLeaveGuard } from "./use-leave-guard";
+
+interface Stored {
+  value: unknown;
+  /** Null for something that doesn't exist yet. */
+  version: string | null;
+}
+
+interface Options<Saved extends Stored> {
+  initial: Saved;
+  save: (value: Saved["value"], version: Saved["version"]) => Promise<Outcome<Saved>>;
+  merge: (sides: Sides<Saved["value"]>) => Saved["value"];
+  /** Where to go once it is saved, if anywhere. */
+  nextPage?: (saved: Saved) => string | undefined;
+}
+
+export interface Editor<Saved extends Stored = Stored> {
+  saved: Saved;
+  draft: Saved["value"];
+  errors: FieldErrors;
+  conflict: Saved | undefined;
+  isDirty: boolean;
+  isSaving: boolean;
+  /** `mended` are the error paths that this edit may have put right. */
+  edit: (change: (draft: Saved["value"]) => Saved["value"], ...mended: string[]) => void;
+  save: () => void;
+  discard: () => void;
+  keepMine: () => void;
+  /** Navigates without asking about unsaved changes. */
+  leave: (to: string) => void;
+}
+
+export type EditorOf<Value> = Editor<{ value: Value; version: string | null }>;
+
+function withoutPaths(errors: FieldErrors, paths: string[]): FieldErrors {
+  const kept = Object.entries(errors).filter(([path]) => !paths.some((mended) => `${path}.`.startsWith(`${mended}.`)));
+  return kept.length === Object.keys(errors).length ? errors : Object.fromEntries(kept);
+}
+
+/** Owns a form's draft. Nothing but the merchant's own choice ever replaces what they have typed. */
+export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor<Saved> {
+  const shopify = useAppBridge();
+  const navigate = useNavigate();
+  const [saved, setSaved] = useState(options.initial);
+  const [draft, setDraft] = useState<Saved["value"]>(options.initial.value);
+  const [errors, setErrors] = useState<FieldErrors>({});
+  const [conflict, setConflict] = useState<Saved>();
+  const [isSaving, setSaving] = useState(false);
+  const isDirty = !dequal(draft, saved.value);
+  const isLeaving = useRef(false);
+  useLeaveGuard(() => isDirty && !isLeaving.current);
+
+  const leave = (to: string): void => {
+    isLeaving.current = true;
+    navigate(to, { replace: true });
+  };
+  const rebase = (next: Saved, base: Saved["value"] | undefined): void => {
+    setDraft((mine: Saved["value"]) =>
+      base === undefined || mine === base ? next.value : options.merge({ base, mine, theirs: next.value }),
+    );
+    setSaved(next);
+    setConflict(undefined);
+    setErrors({});
+  };
+  const save = async (): Promise<void> => {
+    setSaving(true);
+    const outcome = await options.save(draft, saved.version);
+    setSaving(false);
+    if (outcome.status === "withdrawn") return;
+    setConflict(outcome.status === "conflict" ? outcome.current : undefined);
+    setErrors(
+      outcome.status === "invalid" ? outcome.errors : outcome.status === "failed" ? { "": outcome.message } : {},
+    );
+    shopify.toast.show(outcome.status === "saved" ? "Saved" : "Not saved", { isError: outcome.status !== "saved" });
+    if (outcome.status !== "saved") {
+      window.scrollTo({ top: 0 });
+      return;
+    }
+    // What was typed while the save was under way stays, as a new unsaved change.
+    rebase(outcome.result, draft);
+    const nextPage = options.nextPage?.(outcome.result);
+    if (nextPage) leave(nextPage);
+  };
+  const edit = useCallback<Editor<Saved>["edit"]>((change, ...mended) => {
+    setDraft(change);
+    setErrors((current) => withoutPaths(current, mended));
+  }, []);
+
+  return {
+    saved,
+    draft,
+    errors,
+    conflict,
+    isDirty,
+    isSaving,
+    edit,
+    leave,
+    save: () => {
+      if (!isSaving) void save();
+    },
+    discard: () => {
+      rebase(conflict ?? saved, undefined);
+    },
+    keepMine: () => {
+      if (conflict) rebase(conflict, saved.value);
+    },
+  };
+}
