@@ -80,19 +80,25 @@ test("a negative measurement is refused before Shopify is asked", async () => {
   const { adminWrites } = await shop.stats();
   const { errors } = await setValue(shop, "parcel", { value: "-1", unit: "grams" });
   expect(Object.entries(errors)).toEqual([[expect.stringMatching(/^parcel/), "Enter 0 or more."]]);
-  expect((await dryRun(shop, "globals", "Name,Value\nparcel,-1 g")).errors).toMatchObject([{ message: /0 or more/ }]);
+  expect((await dryRun(shop, "globals", "Name,Value\nparcel,-1 g")).errors).toMatchObject([
+    { message: expect.stringContaining("0 or more") },
+  ]);
   expect((await shop.stats()).adminWrites).toBe(adminWrites);
+  const sheet = "Handle,Altitude\nmisty-hill,-3 m";
+  expect((await dryRun(shop, "metaobject:garden", sheet)).errors).toMatchObject([{ message: "Enter 0 or more." }]);
 });
 
-test("a volume is read with or without US_ before its unit, and one stored as negative still shows", async () => {
+test("a volume is read with or without US_ before its unit, and a list, which is JSON, may hold a negative one", async () => {
   const shop = await newShop("empty");
   saved(await define(shop, field("sizes", { type: "volume", repeatable: true })));
   await shop.write("globals.sizes", [
     { value: 2, unit: "FLUID_OUNCES" },
     { value: -1, unit: "US_PINTS" },
   ]);
-  expect((await openValues(shop, "sizes")).rows.map(({ values }) => values.sizes)).toEqual([
+  const { rows, save } = await openValues(shop, "sizes");
+  expect(rows.map(({ values }) => values.sizes)).toEqual([
     { value: "2", unit: "us_fluid_ounces" },
     { value: "-1", unit: "us_pints" },
   ]);
+  saved(await save(withCell(rows, 1, { sizes: { value: "-2", unit: "liters" } })));
 });

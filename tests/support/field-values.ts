@@ -14,7 +14,7 @@ const word = fc.stringMatching(/^[a-zé<&"][a-z ,]{0,8}[a-z]$/);
 const words = fc.uniqueArray(word, { minLength: 1, maxLength: 4 });
 const measurement = (...units: string[]) =>
   fc.record(
-    { value: fc.stringMatching(/^-?\d{1,9}\.\d{0,6}$/), unit: fc.constantFrom(...units) },
+    { value: fc.stringMatching(/^\d{1,9}\.\d{0,6}$/), unit: fc.constantFrom(...units) },
     { noNullPrototype: true },
   );
 const inlineText = fc

@@ -38,3 +38,11 @@ export function validationsFor(field: FieldDefinition, isList: boolean): { name:
   const validations = isList ? undefined : findFieldType(field.type)?.stored.native.validations?.(field.rules);
   return Object.entries(validations ?? {}).map(([name, value]) => ({ name, value }));
 }
+
+/** Like `checkCell`, and held against what Shopify takes under `metafieldType`. */
+export function checkStorable(field: FieldDefinition, input: Json, metafieldType: string): Json | Invalid {
+  const value = checkCell(field, input);
+  if (value === null || value instanceof Invalid || metafieldType.startsWith("json")) return value;
+  const refusal = findFieldType(field.type)?.stored.native.check?.(value);
+  return refusal ? new Invalid(refusal) : value;
+}

@@ -3,7 +3,7 @@ import type { FieldErrors } from "~/model/base/errors";
 import type { Json } from "~/model/base/json";
 import { deletionOf, holdsJson, jsonChange, sizeError, type MetafieldChange } from "~/model/base/metafield";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { checkCell, encodeCell } from "./cells";
+import { checkStorable, encodeCell } from "./cells";
 import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
 import { globalMetafield } from "./schema";
 import { storedGlobal, type ShopState } from "./shop-state";
@@ -34,7 +34,8 @@ function encodeCells(column: StoredColumn, stored: Row[], rows: Row[], errors: F
   const kindOfEmpty = decodeCell(column, null);
   return rows.map((row) => {
     const storedCell = findStored(row);
-    const value = storedCell === undefined ? checkCell(field, cellOf(row, field)) : cellOf(row, field);
+    const value =
+      storedCell === undefined ? checkStorable(field, cellOf(row, field), column.metafieldType) : cellOf(row, field);
     if (value instanceof Invalid) {
       errors[cellPath(field, row)] = value.message;
       return null;

@@ -1,7 +1,9 @@
+import { dequal } from "dequal";
 import type { Json } from "~/model/base/json";
 import type { ImportChange, ImportError } from "~/model/base/transfer";
 import type { MetaobjectType } from "~/model/content/custom-fields";
 import type { FieldDefinition } from "~/model/content/schema";
+import { checkStorable } from "~/model/content/cells";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Job } from "~/platform/jobs/run-job.server";
 import type { Entry } from "~/platform/shopify/metaobjects.server";
@@ -64,8 +66,12 @@ function planEntry(
       ? codec.readList(field, [cell ?? ""], current)
       : codec.read(field, cell, current[0] ?? null);
     const values = field.repeatable && Array.isArray(read) ? read : [read as Json];
+    const added = read instanceof Invalid ? [] : values.filter((value) => !current.some((old) => dequal(old, value)));
+    const refusal = added.map((value) => checkStorable(field, value, type)).find((value) => value instanceof Invalid);
     const fault =
-      read instanceof Invalid ? read : (!entry || !isBlank(cell)) && requiredError(field, values[0] ?? null);
+      read instanceof Invalid
+        ? read
+        : (refusal ?? ((!entry || !isBlank(cell)) && requiredError(field, values[0] ?? null)));
     if (fault) {
       planned.errors.push(errorAt(number, field.name, fault));
       continue;

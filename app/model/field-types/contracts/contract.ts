@@ -46,6 +46,8 @@ export interface StoredForm<Value> {
   metafieldType: string | ((rules: Rules) => string);
   /** What Shopify needs in the metafield's definition. */
   validations?(rules: Rules): Record<string, string>;
+  /** Why Shopify would refuse a value under its own type, where JSON would hold it. */
+  check?(value: Value): string | undefined;
   /** Null stores nothing. */
   write(value: Value, slot: Slot): Json;
   /** What nothing stored means, where it isn't "empty". */

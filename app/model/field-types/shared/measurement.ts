@@ -18,6 +18,7 @@ export function measurementType(label: string, metafieldType: string, units: Uni
   const symbolBranches = Object.entries(units).map(
     ([unit, symbol]) => `  {%- when '${spellingsOf(unit).join("', '")}' %} ${symbol}`,
   );
+  const stored = storedAsJson<Measurement>(metafieldType, ({ value, unit }) => ({ value: Number(value), unit }));
   return {
     label,
     graphql: { type: `${label}Value` },
@@ -31,9 +32,10 @@ export function measurementType(label: string, metafieldType: string, units: Uni
       const known = Object.keys(units).find((name) => spellingsOf(name).includes(unit));
       return known ? { value, unit: known } : new Invalid("Choose one of the units.");
     }),
-    // A rule, so that a negative value that is already stored in a list still reads.
-    rules: { inputs: [], check: ({ value }) => (Number(value) < 0 ? "Enter 0 or more." : undefined) },
-    stored: storedAsJson(metafieldType, ({ value, unit }) => ({ value: Number(value), unit })),
+    stored: {
+      ...stored,
+      native: { ...stored.native, check: ({ value }) => (Number(value) < 0 ? "Enter 0 or more." : undefined) },
+    },
     toPublic: ({ value, unit }) => ({ value: Number(value), unit, symbol: symbolOf(unit) }),
     summarize: ({ value, unit }) => `${value} ${symbolOf(unit)}`,
     liquid: ({ value }) => [
