@@ -34,7 +34,7 @@ export async function childrenFor(block: HTMLElement): Promise<HTMLElement[]> {
   const children = [
     heading && element("h2", { class: "gf-heading" }, heading),
     content,
-    note && element("p", {}, note),
+    note && element("p", { class: "gf-note" }, note),
   ];
   return children.filter((child) => typeof child === "object" && child !== null);
 }
