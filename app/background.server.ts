@@ -1,33 +1,38 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prisma } from "@prisma/client";
-import { discoverReferenceFields } from "./features/adoption/discover.server";
-import { runAssignment } from "./features/assign/assign-job.server";
-import { runChange } from "./features/content/changes/change-job.server";
-import { runExport } from "./features/transfer/exports.server";
-import { runImport, runPreview, runRevert } from "./features/transfer/import-jobs.server";
+import { BACKUP_JOB, DISCOVERY_JOB } from "./features/adoption/discover.server";
+import { ASSIGN_JOB } from "./features/assign/assign-job.server";
+import { CHANGE_JOB } from "./features/content/changes/change-job.server";
+import { FIX_JOB } from "./features/health/fix-references.server";
+import { EXPORT_JOB } from "./features/transfer/exports.server";
+import { IMPORT_JOB, PREVIEW_JOB, REVERT_JOB } from "./features/transfer/import-jobs.server";
 import { UNFINISHED } from "./model/base/job";
 import { closeDatabase, db } from "./platform/db/client.server";
 import { encryptStoredTokens } from "./platform/db/session-storage.server";
+import type { JobKind } from "./platform/jobs/job.server";
+import { pruneJobs } from "./platform/jobs/jobs.server";
 import { isQueueStopping, startQueue, stopQueue, wakeShop } from "./platform/jobs/queue.server";
-import { runNextJob, type JobKinds } from "./platform/jobs/run-job.server";
-import { pruneHistory } from "./projections/history/retention.server";
+import { runNextJob } from "./platform/jobs/run-job.server";
+import { recordJob } from "./projections/history/record.server";
+import { pruneHistory, RETENTION_DAYS } from "./projections/history/retention.server";
 import { readChangedOwners } from "./projections/usage/changed-owners.server";
 import { reconcileIndexes } from "./projections/usage/index-status.server";
-import { runScan } from "./projections/usage/scan.server";
-import { runUndo } from "./store/undo.server";
+import { SCAN_JOB } from "./projections/usage/scan.server";
+import { UNDO_JOB } from "./store/undo.server";
 
-const JOB_KINDS: JobKinds = {
-  scan: runScan,
-  change: runChange,
-  fix: runChange,
-  assign: runAssignment,
-  undo: runUndo,
-  preview: runPreview,
-  import: runImport,
-  revert: runRevert,
-  export: runExport,
-  discovery: discoverReferenceFields,
-};
+const JOB_KINDS: JobKind[] = [
+  SCAN_JOB,
+  CHANGE_JOB,
+  FIX_JOB,
+  ASSIGN_JOB,
+  UNDO_JOB,
+  PREVIEW_JOB,
+  IMPORT_JOB,
+  REVERT_JOB,
+  EXPORT_JOB,
+  DISCOVERY_JOB,
+  BACKUP_JOB,
+];
 
 const PROBE_MS = 2000;
 
@@ -45,12 +50,13 @@ async function wakeUnfinished(): Promise<void> {
 export async function startBackgroundWork(): Promise<void> {
   await encryptStoredTokens();
   await startQueue({
-    step: async (shop) => (await runNextJob(shop, JOB_KINDS)) || readChangedOwners(shop),
+    step: async (shop) => (await runNextJob(shop, JOB_KINDS, recordJob)) || readChangedOwners(shop),
     abandoned: (withRetries) =>
       shopsWithJobs({ OR: [{ status: "running" }, { status: "queued", ...(!withRetries && { attempts: 0 }) }] }),
     hourly: async () => {
       await wakeUnfinished();
       await pruneHistory();
+      await pruneJobs(JOB_KINDS, RETENTION_DAYS);
       await reconcileIndexes();
     },
   });

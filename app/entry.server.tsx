@@ -1,8 +1,13 @@
 import type { EntryContext } from "@remix-run/node";
 import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
+import { projectTypedSchema } from "./features/typed-graphql/projection.server";
 import { log } from "./platform/runtime/log.server";
 import { shopify } from "./platform/shopify/shopify.server";
+import { projectHistory } from "./projections/history/record.server";
+import { projectStorefront } from "./projections/storefront/projection.server";
+import { projectUsage } from "./projections/usage/projection.server";
+import { setProjections } from "./store/events.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
 export { config } from "./platform/runtime/config.server";
@@ -12,6 +17,9 @@ export { log };
 export { startMetrics } from "./platform/metrics/metrics.server";
 export { replayWarmAnswer } from "./projections/storefront/reply-cache.server";
 export { observeRequest } from "./platform/http/observe-request.server";
+
+// Usage is first, since it may find an earlier change from outside.
+setProjections([projectUsage, projectStorefront, projectHistory, projectTypedSchema]);
 
 /** Remix would print the error as it is, and for an unknown route the whole address. */
 export function handleError(error: unknown, { request }: { request: Request }): void {

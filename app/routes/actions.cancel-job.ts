@@ -1,4 +1,5 @@
+import { cancelJob } from "~/features/activity/job-pages.server";
 import { adminAction } from "~/platform/http/admin-action.server";
-import { cancelJob, jobIdShape } from "~/platform/jobs/jobs.server";
+import { jobIdShape } from "~/platform/jobs/jobs.server";
 
 export const action = adminAction(jobIdShape, cancelJob);

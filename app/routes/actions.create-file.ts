@@ -1,4 +1,4 @@
-import { createFile, createFileShape } from "~/features/pickers/pickers.server";
 import { adminAction } from "~/platform/http/admin-action.server";
+import { createFile, createFileShape } from "~/store/uploads.server";
 
 export const action = adminAction(createFileShape, createFile);

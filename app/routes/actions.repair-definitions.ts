@@ -1,4 +1,5 @@
-import { repairDefinitions, repairDefinitionsShape } from "~/features/home/repair-definitions.server";
+import { z } from "zod";
 import { adminAction } from "~/platform/http/admin-action.server";
+import { createMissingDefinitions } from "~/store/sync-definitions.server";
 
-export const action = adminAction(repairDefinitionsShape, repairDefinitions);
+export const action = adminAction(z.object({}), createMissingDefinitions);

@@ -1,4 +1,4 @@
-import { stageUpload, stageUploadShape } from "~/features/pickers/pickers.server";
 import { adminAction } from "~/platform/http/admin-action.server";
+import { stageUpload, stageUploadShape } from "~/store/uploads.server";
 
 export const action = adminAction(stageUploadShape, stageUpload);

@@ -1,140 +1,187 @@
-import { print } from "graphql";
-import { InvalidInput } from "~/model/base/errors";
-import { MAX_METAFIELDS_PER_WRITE } from "~/model/base/metafield";
-import type { ShopState } from "~/model/content/shop-state";
-import { entryLabels } from "~/model/content/targets";
+import { setTimeout as sleep } from "node:timers/promises";
+import { MAX_METAFIELDS_PER_WRITE, sizeError } from "~/model/base/metafield";
 import { db } from "~/platform/db/client.server";
-import { storable } from "~/platform/db/storable";
 import { BATCH_SIZE, watchBulk } from "~/platform/jobs/bulk-steps.server";
-import { Cancelled, type Job } from "~/platform/jobs/run-job.server";
-import { awaitBulk, bulkLines, jsonLines, startBulkMutation } from "~/platform/shopify/bulk-operations.server";
-import { StaleWrite } from "~/platform/shopify/errors";
+import { Cancelled, type Job } from "~/platform/jobs/job.server";
+import { awaitBulk, type BulkResult } from "~/platform/shopify/bulk-operations.server";
 import { inBatches } from "~/platform/shopify/paging";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { SET_METAFIELDS_QUIETLY, setInputOf, setMetafields } from "~/platform/shopify/writes/metafields.server";
-import { recordJob } from "~/projections/history/record.server";
-import { eachItemBatch, type Item } from "./items.server";
-import { changeFor, finishItems, settleItems } from "./metafield-writer.server";
+import { eachItemBatch, markItems, type Item, type WriteJob } from "./items.server";
 
-const STEP = "Updating references";
-// Up to this many are quicker to write directly than to upload.
-const MAX_DIRECT = 250;
+/** What became of one write: it landed, it was refused for this reason, or nobody knows. */
+export type WriteResult = "landed" | { refusal: string } | undefined;
+
+/** What reading an item's owner showed. `id` is Shopify's for an entry that exists. */
+export type Finding = { item: Item } & (
+  { state: "landed" } | { state: "due"; id?: string } | { state: "skipped"; message: string }
+);
+
+export type DueItem = Item & { shopifyId?: string };
+
+/** What differs between writing metafields and writing metaobject entries. */
+export interface ItemWriter {
+  step: string;
+  /** Up to this many are quicker to write directly than to upload. */
+  maxDirect: number;
+  /** Whether Shopify refuses a write whose owner has changed. If not, each is read just before. */
+  isConditional: boolean;
+  /** Gives what emits and completes writes that have landed. */
+  begin: (job: WriteJob) => Promise<(landed: Item[]) => Promise<void>>;
+  inspect: (job: WriteJob, items: Item[]) => Promise<Finding[]>;
+  sendDirectly: (job: Job, items: DueItem[]) => Promise<WriteResult[]>;
+  /** Nothing where Shopify won't run it in bulk. */
+  sendInBulk: (
+    job: Job,
+    items: DueItem[],
+    wait: (id: string) => Promise<BulkResult>,
+  ) => Promise<WriteResult[] | undefined>;
+}
+
+// This many items are in memory and in one upload, of which Shopify takes 100 MB.
+const MAX_ITEMS = 25_000;
+const MAX_CHARACTERS = 15_000_000;
+const MAX_ROUNDS = 4;
 // The bulk operation itself may be what keeps failing.
+const MAX_BULK_ROUNDS = 2;
 const MAX_BULK_ATTEMPTS = 3;
-const MAX_PER_BULK = 25_000;
-// Shopify takes 100 MB.
-const MAX_BULK_BYTES = 20_000_000;
-const READ_SIZE = 500;
+const FIRST_RETRY_MS = 500;
 
-async function writeDirectly(job: Job, state: ShopState, items: Item[]): Promise<void> {
-  try {
-    await setMetafields(job.admin, items.map(changeFor));
-  } catch (error) {
-    if (!(error instanceof StaleWrite || error instanceof InvalidInput)) throw error;
-    // The write is all or nothing, so each is tried alone to find the one at fault.
-    if (items.length > 1) for (const item of items) await writeDirectly(job, state, [item]);
-    else await settleItems(job, state, items, storable(error.message) || "Shopify refused the write.");
-    return;
+async function nextItems(job: Job, lastId = Infinity): Promise<Item[]> {
+  const items: Item[] = [];
+  let characters = 0;
+  for await (const batch of eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE)) {
+    for (const item of batch) {
+      if (item.id > lastId || items.length >= MAX_ITEMS || characters >= MAX_CHARACTERS) return items;
+      characters += (item.before?.value.length ?? 0) + (item.after?.value.length ?? 0);
+      items.push(item);
+    }
   }
-  await finishItems(job, state, items);
+  return items;
 }
 
-interface ResultLine {
-  __lineNumber: number;
-  data?: { metafieldsSet?: { userErrors: unknown[] } | null } | null;
-}
+/** One run of a job's writes. An item stays pending until it is known what became of it. */
+class ItemCommit {
+  readonly #job: WriteJob;
+  readonly #writer: ItemWriter;
+  readonly #finish: (landed: Item[]) => Promise<void>;
+  #done = 0;
+  #total = 0;
 
-const pendingItems = (job: Job): AsyncGenerator<Item[]> =>
-  eachItemBatch({ ...job.items, status: "pending" }, READ_SIZE);
+  constructor(job: WriteJob, writer: ItemWriter, finish: (landed: Item[]) => Promise<void>) {
+    this.#job = job;
+    this.#writer = writer;
+    this.#finish = finish;
+  }
 
-/** The lines of one bulk mutation, and the item that each is for. Only the ids stay in memory. */
-async function nextUpload(job: Job): Promise<{ ids: number[]; parts: Blob[] }> {
-  const [ids, parts] = [[] as number[], [] as Blob[]];
-  let bytes = 0;
-  for await (const items of pendingItems(job)) {
+  /** After an interruption, reads which writes had landed, so that none is sent again. */
+  async recover(): Promise<void> {
+    const { bulkId, sentThrough } = this.#job.checkpoint;
+    if (bulkId) await awaitBulk(this.#job.admin, bulkId);
+    if (bulkId ?? sentThrough) await this.#settle(await nextItems(this.#job, sentThrough));
+    await this.#job.remember({ bulkId: undefined });
+  }
+
+  async writeAll(): Promise<void> {
+    const where = this.#job.items;
+    this.#total = await db.jobItem.count({ where });
+    for (;;) {
+      this.#done = this.#total - (await db.jobItem.count({ where: { ...where, status: "pending" } }));
+      await this.#report();
+      if (this.#done === this.#total) return;
+      await this.#write(await nextItems(this.#job));
+    }
+  }
+
+  #report(underWay = 0): Promise<void> {
+    return this.#job.report(this.#writer.step, Math.min(this.#done + underWay, this.#total), this.#total);
+  }
+
+  async #write(items: Item[]): Promise<void> {
+    const job = this.#job;
+    let due = this.#writer.isConditional ? await this.#withinLimits(items) : await this.#settle(items);
+    await job.remember({ sentThrough: items.at(-1)?.id });
+    for (let round = 0; round < MAX_ROUNDS && due.length > 0; round += 1) {
+      if (round > 0) await sleep(FIRST_RETRY_MS * 2 ** (round - 1));
+      const mayUseBulk = round < MAX_BULK_ROUNDS && job.attempts < MAX_BULK_ATTEMPTS;
+      due = (mayUseBulk && (await this.#sendInBulk(due))) || (await this.#sendDirectly(due));
+    }
+    await markItems(job, due, "failed", "Shopify kept failing to save this. Import it again later.");
+  }
+
+  async #withinLimits(items: Item[]): Promise<DueItem[]> {
+    const fitting: Item[] = [];
+    for (const item of items) {
+      const tooLarge = item.after && sizeError(item.after);
+      if (tooLarge) await markItems(this.#job, [item], "failed", tooLarge);
+      else fitting.push(item);
+    }
+    return fitting;
+  }
+
+  /** Like `#sendDirectly`, it gives the items that are still due. */
+  async #sendInBulk(items: DueItem[]): Promise<DueItem[] | undefined> {
+    if (items.length <= this.#writer.maxDirect) return undefined;
+    const results = await this.#writer.sendInBulk(this.#job, items, async (bulkId) => {
+      await this.#job.remember({ bulkId });
+      return watchBulk(this.#job, bulkId, (count) => this.#report(count));
+    });
+    const due = results && (await this.#record(items, results));
+    await this.#job.remember({ bulkId: undefined });
+    return due;
+  }
+
+  async #sendDirectly(items: DueItem[]): Promise<DueItem[]> {
+    const due: DueItem[] = [];
     for (const batch of inBatches(items, MAX_METAFIELDS_PER_WRITE)) {
-      const part = jsonLines(batch.map((item) => ({ metafields: [setInputOf(changeFor(item))] })));
-      ids.push(...batch.map(({ id }) => id));
-      parts.push(part);
-      if (ids.length >= MAX_PER_BULK || (bytes += part.size) >= MAX_BULK_BYTES) return { ids, parts };
+      await this.#report();
+      due.push(...(await this.#record(batch, await this.#writer.sendDirectly(this.#job, batch))));
     }
+    return due;
   }
-  return { ids, parts };
-}
 
-/** Gives the id of the last item that it tried. Those that Shopify didn't write stay pending. */
-async function writeInBulk(job: Job, state: ShopState, report: (count?: number) => Promise<void>): Promise<number> {
-  const { ids, parts } = await nextUpload(job);
-  const bulkId = await startBulkMutation(job.admin, print(SET_METAFIELDS_QUIETLY), parts.splice(0));
-  if (!bulkId) return Infinity;
-  await job.remember({ bulkId });
-  const written = new Set<number | undefined>();
-  for await (const line of bulkLines<ResultLine>(await watchBulk(job, bulkId, report))) {
-    if (line.data?.metafieldsSet?.userErrors.length === 0) written.add(ids[line.__lineNumber]);
-  }
-  const [lastId, emptied] = [ids.at(-1) ?? 0, [] as Item[]];
-  for await (const items of pendingItems(job)) {
-    const landed = items.filter(({ id }) => written.has(id));
-    emptied.push(...landed.filter(({ after }) => !after));
-    await finishItems(
-      job,
-      state,
-      landed.filter(({ after }) => after),
+  /** A write that didn't land is read first, since it may have lost to a change that is none of the job's business. */
+  async #record(items: Item[], results: WriteResult[]): Promise<DueItem[]> {
+    const { landed = [], others = [] } = Object.groupBy(items, (_item, index) =>
+      results[index] === "landed" ? "landed" : "others",
     );
-    if ((items.at(-1)?.id ?? 0) >= lastId) break;
-  }
-  await finishItems(job, state, emptied);
-  await job.remember({ bulkId: undefined });
-  return lastId;
-}
-
-/** After an interruption, reads which writes had landed, so that none is sent again. */
-async function findWhatLanded(job: Job, state: ShopState): Promise<void> {
-  if (job.checkpoint.bulkId) await awaitBulk(job.admin, job.checkpoint.bulkId);
-  let left = MAX_PER_BULK;
-  for await (const items of eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE)) {
-    await settleItems(job, state, items);
-    if ((left -= items.length) <= 0) break;
-  }
-  await job.remember({ bulkId: undefined });
-}
-
-async function writePending(job: Job, state: ShopState): Promise<void> {
-  const countPending = (): Promise<number> => db.jobItem.count({ where: { ...job.items, status: "pending" } });
-  const total = await db.jobItem.count({ where: job.items });
-  for (let pending = await countPending(); pending > 0; pending = await countPending()) {
-    const report = (underWay = 0): Promise<void> => job.report(STEP, total - pending + underWay, total);
-    await report();
-    const lastId =
-      pending > MAX_DIRECT && job.attempts < MAX_BULK_ATTEMPTS ? await writeInBulk(job, state, report) : Infinity;
-    pending = await countPending();
-    for await (const items of pendingItems(job)) {
-      const due = items.filter(({ id }) => id <= lastId);
-      // After a bulk mutation most of these have changed meanwhile, which one read shows for many.
-      const untouched = lastId === Infinity ? due : await settleItems(job, state, due);
-      for (const batch of inBatches(untouched, MAX_METAFIELDS_PER_WRITE)) {
-        await writeDirectly(job, state, batch);
-        pending -= batch.length;
-        await report();
-      }
-      if (due.length < items.length) break;
+    await this.#finish(landed);
+    const resultsById = new Map(items.map(({ id }, index) => [id, results[index]]));
+    const due: DueItem[] = [];
+    for (const item of await this.#settle(others)) {
+      const result = resultsById.get(item.id);
+      if (typeof result === "object") await markItems(this.#job, [item], "failed", result.refusal);
+      else due.push(item);
     }
+    this.#done += items.length - due.length;
+    return due;
   }
-  await job.report(STEP, total, total);
+
+  /** Reads the items' owners, and gives the items that are still due. */
+  async #settle(items: Item[]): Promise<DueItem[]> {
+    const findings = items.length > 0 ? await this.#writer.inspect(this.#job, items) : [];
+    await this.#finish(findings.filter(({ state }) => state === "landed").map(({ item }) => item));
+    const skipped = findings.filter((finding) => finding.state === "skipped");
+    for (const [message, own] of Map.groupBy(skipped, (finding) => finding.message))
+      await markItems(
+        this.#job,
+        own.map(({ item }) => item),
+        "skipped",
+        message,
+      );
+    return findings.flatMap((finding) => (finding.state === "due" ? { ...finding.item, shopifyId: finding.id } : []));
+  }
 }
 
-/** Writes a job's planned items. Each is a compare-and-set on what was read, so none can be applied twice. */
-export async function writeItems(job: Job): Promise<void> {
-  const state = await loadShopState(job.admin);
-  await job.remember({ labelsAfter: entryLabels(state) });
-  if (job.attempts > 0) await findWhatLanded(job, state);
+/** Writes a job's planned items, directly or in bulk. It is safe to run again: no item is applied twice. */
+export async function commitItems(job: WriteJob, writer: ItemWriter): Promise<void> {
+  const run = new ItemCommit(job, writer, await writer.begin(job));
   try {
-    await writePending(job, state);
+    await run.recover();
+    await run.writeAll();
   } catch (error) {
-    if (!(error instanceof Cancelled)) throw error;
-    if (job.checkpoint.bulkId) await findWhatLanded(job, state);
-    await recordJob(job);
+    if (error instanceof Cancelled && job.checkpoint.bulkId) {
+      job.ignoreCancellation();
+      await run.recover();
+    }
     throw error;
   }
-  await recordJob(job);
 }

@@ -1,56 +1,136 @@
 import { InvalidInput } from "~/model/base/errors";
-import type { MetafieldChange } from "~/model/base/metafield";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
-import { readShopState, requireWritable, type ShopState } from "~/model/content/shop-state";
-import { announce } from "~/platform/db/shop-events.server";
-import { createShopLock } from "~/platform/db/shop-locks.server";
-import { requireNoWritingJob } from "~/platform/jobs/jobs.server";
-import { StaleWrite } from "~/platform/shopify/errors";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { retryWhileStale, writeMetafields } from "~/platform/shopify/writes/metafields.server";
-import { OUTSIDE, recordState } from "~/projections/history/record.server";
-import { doubtSnapshot, publishSnapshot } from "~/projections/storefront/snapshot-store.server";
+import { fullKey, sizeError, type MetafieldChange, type Metafields } from "~/model/base/metafield";
+import { referenceKeysIn } from "~/model/content/references";
+import { readShopState, type ShopState } from "~/model/content/shop-state";
+import { log } from "~/platform/runtime/log.server";
+import type { Admin } from "~/platform/shopify/admin-client.server";
+import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "~/platform/shopify/errors";
+import type { Resource } from "~/platform/shopify/resources.server";
+import { scopeOfId } from "~/platform/shopify/scopes.server";
+import { deleteMetafields, setMetafields } from "~/platform/shopify/writes/metafields.server";
+import type { DefinitionChange } from "./definitions.server";
+import { loadWritableState, withEditLock } from "./edit-lock.server";
+import { emitChange, emitUnknownChange, metafieldValues, OUTSIDE, type Owner } from "./events.server";
+import { noticeState, saveKnownState } from "./known-state.server";
+import { prepareDefinitions, syncDefinitions } from "./sync-definitions.server";
 
-/** Compare-and-set guards against other writers. This keeps the app's own saves from racing, deletions included. */
-export const withEditLock = createShopLock("edit");
-
-/** Every write starts here, so a read-only shop is never written to. */
-export async function loadWritableState(admin: Admin): Promise<ShopState> {
-  await requireNoWritingJob(admin);
-  const state = await loadShopState(admin);
-  requireWritable(state);
-  return state;
+/** A change to one owner. Each metafield in it carries the digest of what it replaces. */
+export interface Proposal {
+  /** As just read, with the metafields of its reference fields. Without it, the change is to the shop's content. */
+  owner?: Resource;
+  changes: MetafieldChange[];
+  /** Shopify's definitions of the metafields, as they are and as they should be. */
+  definitions?: DefinitionChange;
 }
 
-/** Sees a valid change to a global before it is made, and may throw to stop it. */
-export type Guard = (state: ShopState, global: GlobalDefinition) => Promise<void>;
+/** `earlier` is the proposal that lost a race, or that landed while its reply was lost. */
+export type Plan = (state: ShopState, earlier?: Proposal) => Proposal | Promise<Proposal>;
 
-type Plan = (state: ShopState, isRepeat: boolean) => MetafieldChange[] | Promise<MetafieldChange[]>;
+export interface Committed {
+  state: ShopState;
+  /** The owner's, afterwards. */
+  metafields: Metafields;
+}
 
-/** Reads the shop, writes what `plan` makes of it, and publishes the result. A lost race is planned again. */
-export function editShop(admin: Admin, plan: Plan, load = loadWritableState): Promise<ShopState> {
-  return withEditLock(admin.shop, () =>
-    retryWhileStale(async (isRepeat) => {
-      const before = await load(admin);
-      const changes = await plan(before, isRepeat);
-      // A repeat with nothing to write has found its own write.
-      if (!isRepeat || changes.length > 0) await recordState(admin.shop, before, OUTSIDE);
-      const metafields = await writeMetafields(
-        admin,
-        { id: before.shopId, metafields: before.metafields },
-        changes,
-      ).catch((error: unknown) => {
-        if (!(error instanceof InvalidInput || error instanceof StaleWrite)) doubtSnapshot(admin.shop);
-        throw error;
-      });
-      const after = readShopState(before.shopId, metafields);
-      if (changes.some(({ namespace }) => namespace === SCHEMA_METAFIELD.namespace))
-        await announce(admin.shop, "definitions");
-      await publishSnapshot(admin.shop, after);
-      await recordState(admin.shop, after, admin.actor);
-      return after;
-    }),
+export const NO_CHANGE: Proposal = { changes: [] };
+
+const MAX_ATTEMPTS = 8;
+
+/** For a plan that finds its writes made: the deletions that were to follow them. */
+export function remainderOf(earlier: Proposal | undefined): Proposal {
+  return { changes: earlier?.changes.filter(({ value }) => value === null) ?? [] };
+}
+
+function requireSizes(stored: Metafields, changes: MetafieldChange[]): void {
+  for (const change of changes) {
+    const tooLarge = change.value !== stored.get(fullKey(change))?.value && sizeError(change);
+    if (tooLarge) throw new InvalidInput({ [change.errorPath]: `${fullKey(change)} is full. ${tooLarge}` });
+  }
+}
+
+/** The writes are one atomic compare-and-set. Shopify has no conditional delete, so deletions follow only after that. */
+async function write(
+  admin: Admin,
+  ownerId: string,
+  stored: Metafields,
+  changes: MetafieldChange[],
+): Promise<Metafields> {
+  const owned = changes.map((change) => ({ ...change, ownerId }));
+  const { writes = [], deletions = [] } = Object.groupBy(owned, ({ value }) =>
+    value === null ? "deletions" : "writes",
   );
+  const after = new Map(stored);
+  for (const metafield of await setMetafields(admin, writes)) after.set(fullKey(metafield), metafield);
+  await deleteMetafields(admin, deletions);
+  for (const deletion of deletions) after.delete(fullKey(deletion));
+  return after;
+}
+
+async function emitContent(admin: Admin, before: ShopState, after: ShopState): Promise<void> {
+  await emitChange(admin, { kind: "content", changes: [{ owner: { id: after.shopId }, before, after }] });
+  if (after.metafields !== before.metafields) await saveKnownState(admin.shop, after);
+}
+
+function emitMetafields(
+  admin: Admin,
+  state: ShopState,
+  owner: Owner,
+  before: Metafields,
+  after: Metafields,
+): Promise<void> {
+  const keys = referenceKeysIn(state.schema, scopeOfId(owner.id).name);
+  const change = { owner, before: metafieldValues(before, keys), after: metafieldValues(after, keys) };
+  return emitChange(admin, { kind: "metafields", state, changes: [change] });
+}
+
+async function apply(
+  admin: Admin,
+  state: ShopState,
+  { owner: resource, changes, definitions }: Proposal,
+): Promise<Committed> {
+  const owner = resource
+    ? { id: resource.id, handle: resource.handle, isVisible: resource.hiddenAs === null }
+    : { id: state.shopId };
+  const stored = resource?.metafields ?? state.metafields;
+  const logFailure = (error: unknown): void => {
+    log.error({ shop: admin.shop, err: error }, "Couldn't record a change");
+  };
+  requireSizes(stored, changes);
+  const restore = await prepareDefinitions(admin, state, changes, definitions);
+  const metafields = await write(admin, owner.id, stored, changes).catch(async (error: unknown) => {
+    if (error instanceof InvalidInput || error instanceof ShopifyRefused) await restore();
+    if (!(error instanceof InvalidInput || error instanceof StaleWrite))
+      await emitUnknownChange(admin.shop, [owner]).catch(logFailure);
+    throw error;
+  });
+  const after = resource || changes.length === 0 ? state : readShopState(state.shopId, metafields);
+  // The write has landed, so a failure from here on must not fail it.
+  await (resource ? emitMetafields(admin, state, owner, stored, metafields) : emitContent(admin, state, after)).catch(
+    logFailure,
+  );
+  return { state: after, metafields };
+}
+
+/** Reads the shop, writes what `plan` proposes, and emits the change. A lost race is planned again. */
+export function commit(admin: Admin, plan: Plan, load = loadWritableState): Promise<Committed> {
+  return withEditLock(admin.shop, async () => {
+    let earlier: Proposal | undefined;
+    for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt += 1) {
+      const state = await load(admin);
+      const proposal = { definitions: earlier?.definitions, ...(await plan(state, earlier)) };
+      // A repeat with nothing to write has found its own write.
+      const isOwn = earlier && proposal.changes.length === 0;
+      if (!proposal.owner) await noticeState(admin.shop, state, isOwn ? (admin.actor ?? "app") : OUTSIDE);
+      try {
+        const committed = await apply(admin, state, proposal);
+        if (proposal.definitions)
+          await syncDefinitions(admin, proposal.definitions, [...(earlier?.changes ?? []), ...proposal.changes]);
+        return committed;
+      } catch (error) {
+        if (!(error instanceof StaleWrite)) throw error;
+        earlier = proposal;
+      }
+    }
+    throw new ShopifyUnavailable("Something else keeps changing this data.");
+  });
 }

@@ -9,18 +9,14 @@ import {
 } from "~/model/content/schema";
 import { storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { tablesOf } from "~/model/content/tables";
-import { log } from "~/platform/runtime/log.server";
 import { lackingAccess } from "~/platform/shopify/access-scopes.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import {
-  createDefinition,
-  deleteDefinition,
   findDefinitions,
   listDefinitions,
   type MetafieldDefinition,
 } from "~/platform/shopify/metafield-definitions.server";
 import { findScope } from "~/platform/shopify/scopes.server";
-import { setMetafields } from "~/platform/shopify/writes/metafields.server";
 
 const MAX_DEFINITIONS = 256;
 
@@ -47,11 +43,14 @@ export function definitionsForReferenceField({ schema }: ShopState, field: Refer
   return [{ ownerType, ...referenceMetafield(field), name: field.label, type: "json" }];
 }
 
-function isSameMetafield(a: MetafieldDefinition, b: MetafieldDefinition): boolean {
+export function isSameMetafield(a: MetafieldDefinition, b: MetafieldDefinition): boolean {
   return a.ownerType === b.ownerType && fullKey(a) === fullKey(b);
 }
 
-function without(definitions: MetafieldDefinition[], others: MetafieldDefinition[]): MetafieldDefinition[] {
+export function withoutDefinitions(
+  definitions: MetafieldDefinition[],
+  others: MetafieldDefinition[],
+): MetafieldDefinition[] {
   // Definitions that were read from Shopify come without their validations, and match by type alone.
   const isAlike = (a: MetafieldDefinition, b: MetafieldDefinition): boolean =>
     a.type === b.type && (!a.validations || !b.validations || dequal(a.validations, b.validations));
@@ -70,41 +69,7 @@ async function listLike(admin: Admin, definitions: MetafieldDefinition[]): Promi
 
 /** Someone else's definitions that would make Shopify refuse the app's values. */
 export async function findClashes(admin: Admin, { before, after }: DefinitionChange): Promise<MetafieldDefinition[]> {
-  return without(await findDefinitions(admin, without(after, before)), [...before, ...after]);
-}
-
-/** Values work without a definition, and a shop can have only 256, so a failure here doesn't fail the save. */
-export async function syncDefinitions(admin: Admin, { before, after }: DefinitionChange): Promise<void> {
-  try {
-    for (const definition of without(before, after)) await deleteDefinition(admin, definition);
-    for (const definition of without(after, before)) await createDefinition(admin, definition);
-  } catch (error) {
-    log.warn({ shop: admin.shop, reason: String(error) }, "Couldn't update the metafield definitions");
-  }
-}
-
-/** Makes way for values of another type. Their new definitions follow the write, except those that it needs. */
-export async function syncRetyped(admin: Admin, { before, after }: DefinitionChange): Promise<void> {
-  const retyped = without(after, before);
-  for (const old of before.filter((a) => retyped.some((b) => isSameMetafield(a, b))))
-    await deleteDefinition(admin, old);
-  await syncDefinitions(admin, { before: [], after: retyped.filter(({ validations }) => validations?.length) });
-}
-
-/** Undoes `syncRetyped` after Shopify has refused the new values, with the old ones that went with their definitions. */
-export async function restoreRetyped(
-  admin: Admin,
-  state: ShopState,
-  { before, after }: DefinitionChange,
-): Promise<void> {
-  await syncDefinitions(admin, { before: after, after: before });
-  const purged = without(before, after).flatMap(
-    ({ key, type }) => (type.endsWith("_reference") && storedGlobal(state, key)) || [],
-  );
-  await setMetafields(
-    admin,
-    purged.map((stored) => ({ ...stored, ownerId: state.shopId, compareDigest: null, errorPath: "" })),
-  );
+  return withoutDefinitions(await findDefinitions(admin, withoutDefinitions(after, before)), [...before, ...after]);
 }
 
 /** Those that the app would create and that Shopify has room for. */

@@ -1,225 +1,113 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { ResultOf, VariablesOf } from "gql.tada";
-import { print } from "graphql";
-import { asItemValue } from "~/features/transfer/metaobjects/plan-entries.server";
-import { storable } from "~/platform/db/storable";
-import { BATCH_SIZE, watchBulk } from "~/platform/jobs/bulk-steps.server";
-import { sliceOf } from "~/platform/jobs/chunks.server";
-import { Cancelled, type Job } from "~/platform/jobs/run-job.server";
-import { awaitBulk, bulkLines, jsonLines, startBulkMutation } from "~/platform/shopify/bulk-operations.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
-import { DELETE_ENTRY, UPSERT_ENTRY, type Entry } from "~/platform/shopify/metaobjects.server";
-import { inBatches } from "~/platform/shopify/paging";
-import { recordJob } from "~/projections/history/record.server";
-import { doubtSnapshot } from "~/projections/storefront/snapshot-store.server";
+import { mutateInBulk, type MutationReply } from "~/platform/shopify/writes/bulk-mutation.server";
+import { DELETE_ENTRY, UPSERT_ENTRY } from "~/platform/shopify/writes/entries.server";
+import type { DueItem, Finding, ItemWriter, WriteResult } from "./commit-items.server";
+import { withEditLock } from "./edit-lock.server";
 import { hasContent, type EntryContent } from "./entry-values";
-import { addItems, eachItemBatch, type Item } from "./items.server";
-import { mark } from "./metafield-writer.server";
+import { emitChange } from "./events.server";
+import { markItems, type Item, type WriteJob } from "./items.server";
 import { withEntries } from "./read-entries.server";
 
-/** To one write, as a line of a bulk result has it. */
-interface Answer {
-  data?: ResultOf<typeof UPSERT_ENTRY> | null;
-  errors?: { message: string; extensions?: { code?: string } }[];
+type Reply = MutationReply<ResultOf<typeof UPSERT_ENTRY>>;
+type Variables = VariablesOf<typeof UPSERT_ENTRY>;
+
+/** An item keeps an entry's content in the place of a metafield's value. */
+export function asItemValue(content: EntryContent | null): Item["before"] {
+  return content && { namespace: "", key: "", type: "metaobject", value: JSON.stringify(content), compareDigest: "" };
 }
 
-type Operation = typeof UPSERT_ENTRY | typeof DELETE_ENTRY;
-
-interface Write {
-  item: Item;
-  variables: VariablesOf<typeof UPSERT_ENTRY> | VariablesOf<typeof DELETE_ENTRY>;
+export function entryContentOf(side: Item["after"]): EntryContent | null {
+  return side && (JSON.parse(side.value) as EntryContent);
 }
 
-const STEP = "Saving entries";
-const MAX_DIRECT = 20;
-const MAX_BULK_BYTES = 15_000_000;
-const MAX_ROUNDS = 4;
-const FIRST_RETRY_MS = 500;
+/** Both mutations give the same reply, so a deletion is typed as an upsert. */
+function mutationFor({ after }: Item): typeof UPSERT_ENTRY {
+  return after ? UPSERT_ENTRY : (DELETE_ENTRY as unknown as typeof UPSERT_ENTRY);
+}
 
-const contentOf = (side: Item["after"]): EntryContent | null => side && (JSON.parse(side.value) as EntryContent);
-
-function writeFor(item: Item, entry: Entry | undefined): Write {
-  const content = contentOf(item.after);
-  if (!content) return { item, variables: { id: entry?.id ?? "" } };
+function variablesFor({ key: type, ownerId: handle, after, shopifyId: id }: DueItem): Variables {
+  const content = entryContentOf(after);
+  if (!content) return { id } as unknown as Variables;
   // An empty text clears a field.
   const fields = Object.entries(content.fields).flatMap(([key, value]) =>
-    (entry ?? value) ? { key, value: value ?? "" } : [],
+    (id ?? value) ? { key, value: value ?? "" } : [],
   );
   const capabilities = content.status && { publishable: { status: content.status } };
-  return {
-    item,
-    variables: { handle: { type: item.key, handle: item.ownerId }, metaobject: { fields, capabilities } },
-  };
-}
-
-async function markAll(job: Job, items: Item[], ...outcome: [Item["status"], string?]): Promise<void> {
-  for (const batch of inBatches(items, BATCH_SIZE)) await mark(job, batch, ...outcome);
-}
-
-/** Shopify has no conditional write for entries, so each is read just before. Gives the writes that are still due. */
-async function dueWrites(job: Job): Promise<Write[]> {
-  const pending = await sliceOf(eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE * 4));
-  const writes: Write[] = [];
-  for await (const pairs of withEntries(
-    job,
-    pending[0]?.key ?? "",
-    new Map(pending.map((item) => [item.ownerId, item])),
-  )) {
-    const {
-      landed = [],
-      due = [],
-      changed = [],
-    } = Object.groupBy(pairs, ([{ before, after }, entry]) =>
-      job.checkpoint.hasSent && hasContent(entry, contentOf(after))
-        ? "landed"
-        : hasContent(entry, contentOf(before), !after)
-          ? "due"
-          : "changed",
-    );
-    await markAll(
-      job,
-      landed.map(([item]) => item),
-      "done",
-    );
-    await markAll(
-      job,
-      changed.map(([item]) => item),
-      "skipped",
-      "It has changed in the meantime, so it was left as it is.",
-    );
-    writes.push(...due.map(([item, entry]) => writeFor(item, entry)));
-  }
-  return writes;
+  return { handle: { type, handle }, metaobject: { fields, capabilities } };
 }
 
 const isPassing = (code: string | null | undefined): boolean => /^(INTERNAL_|THROTTLED|TIMEOUT)/.test(code ?? "");
 
-function refusalsIn({ data, errors = [] }: Answer): string[] {
-  return [
+function resultOf({ data, errors = [] }: Reply = {}): WriteResult {
+  if (data?.written?.userErrors.length === 0) return "landed";
+  const refusals = [
     ...errors.filter(({ extensions }) => !isPassing(extensions?.code)).map(({ message }) => message),
     ...(data?.written?.userErrors ?? [])
       .filter(({ code }) => !isPassing(code))
       .map(({ elementKey, message }) => (elementKey ? `${elementKey}: ${message}` : message)),
   ];
+  return refusals.length > 0 ? { refusal: `Shopify refused this. ${refusals.join(" ")}` } : undefined;
 }
 
-/** A write that has no answer, or met a fault of Shopify's own, stays pending. */
-async function noteAnswers(job: Job, writes: Write[], answers: (Answer | undefined)[]): Promise<void> {
-  const landed = writes.filter((_write, index) => answers[index]?.data?.written?.userErrors.length === 0);
-  await markAll(
-    job,
-    landed.map(({ item }) => item),
-    "done",
-  );
-  for (const [index, { item }] of writes.entries()) {
-    const message = refusalsIn(answers[index] ?? {}).join(" ");
-    if (message) await mark(job, [item], "failed", storable(`Shopify refused this. ${message}`));
+async function inspect(job: WriteJob, items: Item[]): Promise<Finding[]> {
+  const { hasSent, sentThrough = 0 } = job.checkpoint;
+  const findings: Finding[] = [];
+  for await (const pairs of withEntries(job, items[0]?.key ?? "", new Map(items.map((item) => [item.ownerId, item])))) {
+    for (const [item, entry] of pairs) {
+      // Before it is sent, an entry with the wanted content is someone else's work, which an undo must leave.
+      if ((hasSent ?? item.id <= sentThrough) && hasContent(entry, entryContentOf(item.after)))
+        findings.push({ item, state: "landed" });
+      else if (hasContent(entry, entryContentOf(item.before), !item.after))
+        findings.push({ item, state: "due", id: entry?.id });
+      else
+        findings.push({ item, state: "skipped", message: "It has changed in the meantime, so it was left as it is." });
+    }
   }
+  return findings;
+}
+
+async function finish(job: Job, landed: Item[]): Promise<void> {
+  const changes = landed.map(({ key, ownerId, before, after }) => ({
+    owner: { id: `${key}/${ownerId}` },
+    before: entryContentOf(before),
+    after: entryContentOf(after),
+  }));
+  await withEditLock(job.admin.shop, () => emitChange(job.admin, { kind: "entries", changes }));
+  await markItems(job, landed, "done");
 }
 
 /** One write's failure doesn't keep the next from being tried. An outage stops the job at its next read. */
-async function sendOne({ admin }: Job, { variables }: Write, operation: Operation): Promise<Answer> {
+async function sendOne({ admin }: Job, item: DueItem): Promise<WriteResult> {
   try {
-    return {
-      data: await admin.request(operation as typeof UPSERT_ENTRY, variables as VariablesOf<typeof UPSERT_ENTRY>),
-    };
+    return resultOf({ data: await admin.request(mutationFor(item), variablesFor(item)) });
   } catch (error) {
-    if (error instanceof ShopifyRefused) return { errors: [error] };
-    if (error instanceof ShopifyUnavailable) return {};
+    if (error instanceof ShopifyRefused) return resultOf({ errors: [error] });
+    if (error instanceof ShopifyUnavailable) return undefined;
     throw error;
   }
 }
 
-function inUploads(writes: Write[]): Write[][] {
-  let bytes = 0;
-  return [
-    ...Map.groupBy(writes, ({ variables }) =>
-      Math.floor((bytes += Buffer.byteLength(JSON.stringify(variables))) / MAX_BULK_BYTES),
-    ).values(),
-  ];
-}
-
-async function sendDirectly(job: Job, writes: Write[], operation: Operation): Promise<void> {
-  for (const [done, write] of writes.entries()) {
-    await job.report(STEP, done, writes.length);
-    await noteAnswers(job, [write], [await sendOne(job, write, operation)]);
-  }
-}
-
-async function send(job: Job, writes: Write[], operation: Operation): Promise<void> {
-  if (writes.length <= MAX_DIRECT) return sendDirectly(job, writes, operation);
-  let done = 0;
-  for (const upload of inUploads(writes)) {
-    const bulkId = await startBulkMutation(job.admin, print(operation), [
-      jsonLines(upload.map(({ variables }) => variables)),
-    ]);
-    if (!bulkId) return sendDirectly(job, writes.slice(done), operation);
-    await job.remember({ bulkId });
-    const result = await watchBulk(job, bulkId, (count) => job.report(STEP, done + count, writes.length));
-    const answers: (Answer | undefined)[] = [];
-    for await (const line of result.isComplete ? bulkLines<Answer & { __lineNumber: number }>(result) : [])
-      answers[line.__lineNumber] = line;
-    await noteAnswers(job, upload, answers);
-    await job.remember({ bulkId: undefined });
-    done += upload.length;
-  }
-}
-
-async function writeInRounds(job: Job): Promise<void> {
-  for (let round = 0; ; round += 1) {
-    if (job.checkpoint.bulkId) await awaitBulk(job.admin, job.checkpoint.bulkId);
-    const writes = await dueWrites(job);
-    if (writes.length === 0) return;
-    if (round === MAX_ROUNDS)
-      return markAll(
-        job,
-        writes.map(({ item }) => item),
-        "failed",
-        "Shopify kept failing to save this. Import it again later.",
-      );
-    await job.remember({ hasSent: true });
-    if (round > 0) await sleep(FIRST_RETRY_MS * 2 ** (round - 1));
-    await send(
-      job,
-      writes.filter(({ item }) => item.after),
-      UPSERT_ENTRY,
-    );
-    await send(
-      job,
-      writes.filter(({ item }) => !item.after),
-      DELETE_ENTRY,
-    );
-  }
-}
-
-/** Safe to repeat: each round begins by reading what has landed. */
-export async function writeEntries(job: Job): Promise<void> {
-  try {
-    await writeInRounds(job);
-  } catch (error) {
-    if (error instanceof Cancelled && job.checkpoint.bulkId) {
-      await awaitBulk(job.admin, job.checkpoint.bulkId);
-      await job.acceptCancellation();
-      await dueWrites(job);
+/** For items that are each one metaobject entry: `key` is its type, and `ownerId` its handle. */
+export const ENTRY_WRITER: ItemWriter = {
+  step: "Saving entries",
+  maxDirect: 20,
+  isConditional: false,
+  begin: (job) => Promise.resolve((landed) => finish(job, landed)),
+  inspect,
+  async sendDirectly(job, items) {
+    const results: WriteResult[] = [];
+    for (const item of items) results.push(await sendOne(job, item));
+    return results;
+  },
+  async sendInBulk(job, items, wait) {
+    const results = new Map<Item, WriteResult>();
+    for (const [mutation, own] of Map.groupBy(items, mutationFor)) {
+      const replies = await mutateInBulk(job.admin, mutation, own.map(variablesFor), wait);
+      if (!replies && results.size === 0) return undefined;
+      for (const [index, item] of own.entries()) results.set(item, resultOf(replies?.[index]));
     }
-    throw error;
-  } finally {
-    doubtSnapshot(job.admin.shop);
-    await recordJob(job);
-  }
-}
-
-/** Lists the items that put back what an import wrote. An entry that it made is deleted. */
-export async function planEntryReversal(job: Job, undoneId: string): Promise<void> {
-  for await (const items of eachItemBatch({ shop: job.admin.shop, jobId: undoneId, status: "done" }, BATCH_SIZE))
-    await addItems(
-      job,
-      items.map(({ ownerId, key, subject, before, after }) => ({
-        ownerId,
-        key,
-        subject,
-        before: asItemValue(contentOf(after)),
-        after: before,
-      })),
-    );
-}
+    return items.map((item) => results.get(item));
+  },
+};

@@ -1,8 +1,11 @@
-import { Prisma, type JobItem } from "@prisma/client";
+import type { JobItem } from "@prisma/client";
 import type { ItemStatus } from "~/model/base/job";
 import type { Metafield } from "~/model/base/metafield";
 import { db } from "~/platform/db/client.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import { storable } from "~/platform/db/storable";
+import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
+import { whileLatest, type Job } from "~/platform/jobs/job.server";
+import { inBatches } from "~/platform/shopify/paging";
 
 /** One metafield of one owner, as it was read and as it should become. */
 export interface PlannedItem {
@@ -19,12 +22,6 @@ export interface PlannedItem {
 }
 
 export type Item = PlannedItem & { id: number; status: ItemStatus };
-
-/** For an insert: a run that another has taken over must not add to what that one lists. */
-export function whileLatest(run: Job["run"] | undefined): Prisma.Sql {
-  if (!run) return Prisma.empty;
-  return Prisma.sql`WHERE EXISTS (SELECT FROM "Job" WHERE shop = ${run.shop} AND id = ${run.id} AND attempts = ${run.attempts} FOR SHARE)`;
-}
 
 export async function addItems(
   job: Pick<Job, "items"> & Partial<Pick<Job, "run">>,
@@ -75,8 +72,43 @@ export async function* eachItemBatch(where: Selection, size: number): AsyncGener
     yield items;
 }
 
+export interface PlanCheckpoint {
+  /** Its items are all listed. */
+  isPlanned: boolean;
+}
+
+export type Labels = Record<string, string>;
+
+/** What every job that writes items keeps. */
+export interface WriteCheckpoint extends PlanCheckpoint {
+  /** The id of the last item that may have been sent. */
+  sentThrough: number;
+  /** In jobs that version 0.1.0 began: any entry may have been sent. */
+  hasSent: boolean;
+  /** A bulk mutation that may still be running. */
+  bulkId: string | undefined;
+  /** By entry, what references were called before and after the job, since positions and titles change. */
+  labelsBefore: Labels;
+  labelsAfter: Labels;
+  /** It has saved the shop's content, which its items must now follow. */
+  isCommitted: boolean;
+}
+
+export type WriteJob<Input = unknown> = Job<Input, WriteCheckpoint>;
+
+export function isContentSaved({ checkpoint }: WriteJob): boolean {
+  return checkpoint.isCommitted === true;
+}
+
+export async function markItems(job: Job, items: Item[], status: ItemStatus, message?: string): Promise<void> {
+  for (const batch of inBatches(items, BATCH_SIZE)) {
+    const where = { ...job.items, id: { in: batch.map(({ id }) => id) } };
+    await db.jobItem.updateMany({ where, data: { status, message: message && storable(message) } });
+  }
+}
+
 /** Lists a job's items once. A run that was cut off while listing starts the list afresh. */
-export async function planOnce(job: Job, plan: () => Promise<void>): Promise<void> {
+export async function planOnce(job: Job<unknown, PlanCheckpoint>, plan: () => Promise<void>): Promise<void> {
   if (job.checkpoint.isPlanned) return;
   await db.jobItem.deleteMany({ where: job.items });
   await plan();

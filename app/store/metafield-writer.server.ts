@@ -1,52 +1,34 @@
 import { dequal } from "dequal";
-import type { ItemStatus } from "~/model/base/job";
+import { InvalidInput } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
 import { splitKey, type Metafield } from "~/model/base/metafield";
 import type { ShopState } from "~/model/content/shop-state";
-import { db } from "~/platform/db/client.server";
+import { entryLabels } from "~/model/content/targets";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
+import { StaleWrite } from "~/platform/shopify/errors";
 import { findOwnersById } from "~/platform/shopify/owner-queries.server";
 import { inBatches } from "~/platform/shopify/paging";
-import { deleteMetafields, type OwnedChange } from "~/platform/shopify/writes/metafields.server";
-import { dropOwners } from "~/projections/storefront/owner-store.server";
-import { noteChangedOwners } from "~/projections/usage/changed-owners.server";
-import { indexOwners } from "~/projections/usage/index-store.server";
-import { withEditLock } from "./commit.server";
-import type { Item } from "./items.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { mutateInBulk } from "~/platform/shopify/writes/bulk-mutation.server";
+import {
+  deleteMetafields,
+  SET_METAFIELDS_QUIETLY,
+  setInputOf,
+  setMetafields,
+  type OwnedChange,
+} from "~/platform/shopify/writes/metafields.server";
+import type { Finding, ItemWriter, WriteResult } from "./commit-items.server";
+import { withEditLock } from "./edit-lock.server";
+import { emitChange, emitUnknownChange } from "./events.server";
+import { markItems, type Item } from "./items.server";
 
 // Shopify has no conditional delete, so a metafield is first emptied conditionally, and deleted only after that.
 const EMPTIED = JSON.stringify({ references: [] });
 
-export function changeFor({ ownerId, key, before, after }: Item): OwnedChange {
+function changeFor({ ownerId, key, before, after }: Item): OwnedChange {
   const { type, value } = after ?? { type: before?.type ?? "", value: EMPTIED };
   return { ownerId, ...splitKey(key), type, value, compareDigest: before?.compareDigest ?? null, errorPath: "" };
-}
-
-export async function mark(job: Job, items: Item[], status: ItemStatus, message?: string): Promise<void> {
-  if (items.length > 0)
-    await db.jobItem.updateMany({
-      where: { ...job.items, id: { in: items.map(({ id }) => id) } },
-      data: { status, message },
-    });
-}
-
-/** For items whose write has landed. */
-export async function finishItems(job: Job, state: ShopState, landed: Item[]): Promise<void> {
-  const { shop } = job.admin;
-  await deleteMetafields(job.admin, landed.filter(({ after }) => !after).map(changeFor));
-  for (const items of inBatches(landed, BATCH_SIZE)) {
-    await dropOwners(
-      shop,
-      items.map(({ ownerId }) => ownerId),
-    );
-    const sightings = [...Map.groupBy(items, ({ ownerId }) => ownerId)].map(([id, own]) => ({
-      id,
-      stored: Object.fromEntries(own.map(({ key, after }) => [key, after?.value ?? null])),
-    }));
-    await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, Date.now()));
-    await mark(job, items, "done");
-  }
 }
 
 /** Shopify may store JSON in another layout than it was sent in. */
@@ -55,32 +37,74 @@ export function holdsValue(stored: Metafield | undefined, value: string | undefi
   return dequal(read(stored?.value), read(value));
 }
 
-/** Finds out what became of items by reading them. Gives the untouched ones, which stay pending unless there is a `refusal`. */
-export async function settleItems(job: Job, state: ShopState, items: Item[], refusal?: string): Promise<Item[]> {
+async function finish(job: Job, state: ShopState, landed: Item[]): Promise<void> {
+  await deleteMetafields(job.admin, landed.filter(({ after }) => !after).map(changeFor));
+  for (const items of inBatches(landed, BATCH_SIZE)) {
+    const changes = [...Map.groupBy(items, ({ ownerId }) => ownerId)].map(([id, own]) => ({
+      owner: { id },
+      before: Object.fromEntries(own.map(({ key, before }) => [key, before?.value ?? null])),
+      after: Object.fromEntries(own.map(({ key, after }) => [key, after?.value ?? null])),
+    }));
+    await withEditLock(job.admin.shop, () => emitChange(job.admin, { kind: "metafields", state, changes }));
+    await markItems(job, items, "done");
+  }
+}
+
+async function inspect({ admin }: Job, items: Item[]): Promise<Finding[]> {
   const keys = [...new Set(items.map(({ key }) => key))];
   const owners = await findOwnersById(
-    job.admin,
+    admin,
     items.map(({ ownerId }) => ownerId),
     () => keys,
   );
-  const {
-    gone = [],
-    landed = [],
-    untouched = [],
-    changed = [],
-  } = Object.groupBy(items, ({ ownerId, key, before, after }) => {
-    const stored = owners.get(ownerId)?.metafields.get(key);
-    if (!owners.has(ownerId)) return "gone";
-    if (stored?.compareDigest === before?.compareDigest) return "untouched";
-    return holdsValue(stored, after?.value) ? "landed" : "changed";
+  const findings = items.map((item): Finding => {
+    const stored = owners.get(item.ownerId)?.metafields.get(item.key);
+    if (!owners.has(item.ownerId)) return { item, state: "skipped", message: "It was deleted meanwhile." };
+    if (stored?.compareDigest === item.before?.compareDigest) return { item, state: "due" };
+    if (holdsValue(stored, item.after?.value)) return { item, state: "landed" };
+    return { item, state: "skipped", message: "Something else changed its references meanwhile. Check them." };
   });
-  await finishItems(job, state, landed);
-  await mark(job, gone, "skipped", "It was deleted meanwhile.");
-  await mark(job, changed, "skipped", "Something else changed its references meanwhile. Check them.");
-  if (refusal) await mark(job, untouched, "failed", refusal);
-  await noteChangedOwners(
-    job.admin.shop,
-    [...gone, ...changed].map(({ ownerId }) => ownerId),
+  await emitUnknownChange(
+    admin.shop,
+    findings.filter(({ state }) => state === "skipped").map(({ item }) => ({ id: item.ownerId })),
   );
-  return untouched;
+  return findings;
 }
+
+function refusalOf({ message }: Error): WriteResult {
+  return { refusal: message || "Shopify refused the write." };
+}
+
+async function sendDirectly(job: Job, items: Item[]): Promise<WriteResult[]> {
+  try {
+    await setMetafields(job.admin, items.map(changeFor));
+    return items.map(() => "landed");
+  } catch (error) {
+    if (!(error instanceof StaleWrite || error instanceof InvalidInput)) throw error;
+    if (items.length === 1) return [refusalOf(error)];
+    // The write is all or nothing, so each is tried alone to find the one at fault.
+    const results: WriteResult[] = [];
+    for (const item of items) results.push(...(await sendDirectly(job, [item])));
+    return results;
+  }
+}
+
+/** For items that are each one metafield of one owner. Each write is a compare-and-set on what was read. */
+export const METAFIELD_WRITER: ItemWriter = {
+  step: "Updating references",
+  maxDirect: 250,
+  isConditional: true,
+  async begin(job) {
+    const state = await loadShopState(job.admin);
+    await job.remember({ labelsAfter: entryLabels(state) });
+    return (landed) => finish(job, state, landed);
+  },
+  inspect,
+  sendDirectly,
+  async sendInBulk({ admin }, items, wait) {
+    const calls = items.map((item) => ({ metafields: [setInputOf(changeFor(item))] }));
+    // A line that failed is tried again, which gives Shopify's reason.
+    const replies = await mutateInBulk(admin, SET_METAFIELDS_QUIETLY, calls, wait);
+    return replies?.map((reply) => (reply?.data?.metafieldsSet?.userErrors.length === 0 ? "landed" : undefined));
+  },
+};

@@ -1,5 +1,5 @@
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { allEntriesQuery, findEntriesByHandle, type Entry } from "~/platform/shopify/metaobjects.server";
 import { inBatches } from "~/platform/shopify/paging";
 

@@ -1,10 +1,8 @@
 import { z } from "zod";
-import { announce } from "~/platform/db/shop-events.server";
 import { writtenTogether } from "~/platform/db/write-together";
 import type { Webhook } from "~/platform/http/verify-webhook.server";
-import { requireScope, SCOPES } from "~/platform/shopify/scopes.server";
-import { dropChangedOwners, type OwnerChange } from "~/projections/storefront/owner-store.server";
-import { noteChangedOwners } from "~/projections/usage/changed-owners.server";
+import { SCOPES } from "~/platform/shopify/scopes.server";
+import { emitUnknownChange, type Owner } from "./events.server";
 
 const payloadShape = z.object({
   id: z.union([z.number(), z.string()]),
@@ -15,19 +13,7 @@ const payloadShape = z.object({
 });
 
 // An import of 100,000 products brings as many webhooks.
-const noteChanges = writtenTogether<OwnerChange[]>(async (shop, deliveries) => {
-  const changes = deliveries.flat();
-  await announce(
-    shop,
-    "resources",
-    deliveries.flatMap(([resource]) => resource?.id ?? []),
-  );
-  await dropChangedOwners(shop, changes);
-  await noteChangedOwners(
-    shop,
-    changes.map(({ id }) => id),
-  );
-});
+const emitTogether = writtenTogether<Owner[]>((shop, deliveries) => emitUnknownChange(shop, deliveries.flat()));
 
 /** It only ever marks things to be read again, so a repeated or late delivery does no harm. */
 export async function handleResourceWebhook({ shop, topic, payload }: Webhook): Promise<void> {
@@ -40,12 +26,11 @@ export async function handleResourceWebhook({ shop, topic, payload }: Webhook): 
     topic.endsWith("_DELETE") || data.published_at === null || ["draft", "archived"].includes(data.status ?? "");
   const id = `gid://shopify/${scope.typeName}/${data.id}`;
   const variants = data.variants.map((variant) => ({
-    scope: requireScope("variant"),
     id: `gid://shopify/ProductVariant/${variant.id}`,
     handle: String(variant.id),
   }));
-  await noteChanges(
+  await emitTogether(
     shop,
-    [{ scope, id, handle: data.handle }, ...variants].map((owner) => ({ ...owner, mayBeVisible: !isHidden })),
+    [{ id, handle: data.handle }, ...variants].map((owner) => ({ ...owner, isVisible: !isHidden })),
   );
 }

@@ -1,22 +1,43 @@
 import { z } from "zod";
-import { isUndoable } from "~/features/activity/job-pages.server";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { entriesIn } from "~/model/content/references";
 import { entryLabels, hasShifted } from "~/model/content/targets";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
+import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { readJob, requireJob, startJob } from "~/platform/jobs/jobs.server";
-import type { Checkpoint, Job } from "~/platform/jobs/run-job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
-import { loadWritableState, withEditLock } from "./commit.server";
-import { writeItems } from "./commit-items.server";
-import { addItems, eachItemBatch, planOnce, type Item, type PlannedItem } from "./items.server";
-import { holdsValue } from "./metafield-writer.server";
+import { commitItems } from "./commit-items.server";
+import { loadWritableState, withEditLock } from "./edit-lock.server";
+import { asItemValue, entryContentOf } from "./entry-writer.server";
+import {
+  addItems,
+  eachItemBatch,
+  planOnce,
+  type Item,
+  type PlannedItem,
+  type WriteCheckpoint,
+  type WriteJob,
+} from "./items.server";
+import { holdsValue, METAFIELD_WRITER } from "./metafield-writer.server";
 import { answerShape, requireAnswer } from "./questions.server";
 
 export const undoShape = z.object({ id: z.string(), answer: answerShape });
+
+export const UNDO_JOB: JobKind<{ id: string }, WriteCheckpoint> = {
+  name: "undo",
+  isExclusive: true,
+  async run(job) {
+    await planOnce(job, () => planReversal(job, job.input.id));
+    await commitItems(job, METAFIELD_WRITER);
+  },
+};
+
+export function isUndoable({ kind, items, status }: JobView): boolean {
+  return ["assign", "fix", "undo"].includes(kind) && items.done > 0 && ["done", "cancelled", "failed"].includes(status);
+}
 
 export function undoJob(admin: Admin, { id, answer }: z.infer<typeof undoShape>): Promise<JobView> {
   return withEditLock(admin.shop, async () => {
@@ -27,7 +48,7 @@ export function undoJob(admin: Admin, { id, answer }: z.infer<typeof undoShape>)
       `${countOf(job.items.done, "list")} of references will be put back. Any that changed since is left alone and reported.`,
     ];
     requireAnswer(id, { title: `Undo “${job.title}”?`, notes, decisions: [], confirmLabel: "Undo" }, answer);
-    return startJob(admin, "undo", `Undo: ${job.title}`, { id });
+    return startJob(admin, UNDO_JOB, `Undo: ${job.title}`, { id });
   });
 }
 
@@ -46,11 +67,11 @@ function reversalOf(
 }
 
 /** Lists the items that put back what another job wrote. */
-export async function planReversal(job: Job, undoneId: string): Promise<void> {
+export async function planReversal(job: WriteJob, undoneId: string): Promise<void> {
   const { admin } = job;
   const undone = await requireJob(admin.shop, undoneId);
   const [{ labelsBefore: then }, now] = [
-    JSON.parse(undone.checkpoint) as Checkpoint,
+    JSON.parse(undone.checkpoint) as Partial<WriteCheckpoint>,
     entryLabels(await loadWritableState(admin)),
   ];
   await job.remember({ labelsBefore: now });
@@ -70,7 +91,17 @@ export async function planReversal(job: Job, undoneId: string): Promise<void> {
   }
 }
 
-export async function runUndo(job: Job<{ id: string }>): Promise<void> {
-  await planOnce(job, () => planReversal(job, job.input.id));
-  await writeItems(job);
+/** Lists the items that put back what an import wrote. An entry that it made is deleted. */
+export async function planEntryReversal(job: Job, undoneId: string): Promise<void> {
+  for await (const items of eachItemBatch({ shop: job.admin.shop, jobId: undoneId, status: "done" }, BATCH_SIZE))
+    await addItems(
+      job,
+      items.map(({ ownerId, key, subject, before, after }) => ({
+        ownerId,
+        key,
+        subject,
+        before: asItemValue(entryContentOf(after)),
+        after: before,
+      })),
+    );
 }

@@ -2,11 +2,10 @@ import type { Outcome } from "~/model/base/errors";
 import type { Answer, Interruption, Question } from "~/model/base/interruptions";
 import type { JobView } from "~/model/base/job";
 
-interface TypedAction {
-  types?: { input: unknown; result: unknown };
-}
+/** The server function behind an action. Its type checks what the browser sends and gets. */
+export type Action<Input = never, Result = unknown> = (admin: never, input: Input) => Result | Promise<Result>;
 
-type Types<Action extends TypedAction> = NonNullable<Action["types"]>;
+type InputOf<Called extends Action> = object & (Parameters<Called> extends [unknown, infer Input] ? Input : unknown);
 
 /** Each gives nothing where the merchant closes it. */
 export interface Dialogs {
@@ -48,13 +47,13 @@ export async function followJob(started: JobView): Promise<Setback | undefined> 
  * A plain fetch, to which App Bridge adds the session token. A Remix submission that fails would replace the page
  * with an error, and the merchant's typing with it. Questions and jobs on the way are shown in a dialog.
  */
-export async function callAction<Action extends TypedAction>(
+export async function callAction<Called extends Action>(
   name: string,
-  input: Types<Action>["input"] & object,
-): Promise<Outcome<Types<Action>["result"]>> {
+  input: InputOf<Called>,
+): Promise<Outcome<Awaited<ReturnType<Called>>>> {
   let answer: Answer | undefined;
   for (;;) {
-    const reply = await post(name, { ...input, answer });
+    const reply = await post<Awaited<ReturnType<Called>>>(name, { ...input, answer });
     if (reply.status === "question") {
       answer = await dialogs?.ask(reply.question);
       if (!answer) return { status: "withdrawn" };

@@ -1,9 +1,7 @@
 import { useNavigate } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { IMPORT_KINDS, reportPath, type JobView } from "~/model/base/job";
-import type { action as undoImport } from "~/routes/actions.undo-import";
-import type { action as undoJob } from "~/routes/actions.undo-job";
-import { callAction } from "./call-action";
+import { callAction, type Action } from "./call-action";
 import { CommandButton } from "./command-button";
 
 /** Starts the job that undoes this one, and goes to its report. */
@@ -13,8 +11,8 @@ export function UndoButton({ job: { id, kind } }: { job: JobView }): ReactElemen
     <CommandButton
       call={() =>
         IMPORT_KINDS.includes(kind)
-          ? callAction<typeof undoImport>("undo-import", { id })
-          : callAction<typeof undoJob>("undo-job", { id })
+          ? callAction<Action<{ id: string }, JobView>>("undo-import", { id })
+          : callAction<Action<{ id: string }, JobView>>("undo-job", { id })
       }
       message="Undoing"
       onDone={(undoing) => {

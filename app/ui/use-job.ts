@@ -1,8 +1,6 @@
 import { useEffect, useRef, useState } from "react";
 import { isUnfinished, type JobView } from "~/model/base/job";
-import type { action as cancelAction } from "~/routes/actions.cancel-job";
-import type { action as readAction } from "~/routes/actions.read-job";
-import { callAction } from "./call-action";
+import { callAction, type Action } from "./call-action";
 import { useCommand, type Command } from "./use-command";
 
 const POLL_MS = 500;
@@ -20,7 +18,7 @@ export function useJob(initial: JobView, onEnd: (job: JobView) => void): { job: 
     if (!isWatched) return undefined;
     let isWanted = true;
     const poll = async (): Promise<void> => {
-      const outcome = await callAction<typeof readAction>("read-job", { id });
+      const outcome = await callAction<Action<{ id: string }, JobView>>("read-job", { id });
       if (!isWanted) return;
       if (outcome.status === "saved") setPolled(outcome.result);
       if (outcome.status === "saved" && !isUnfinished(outcome.result)) latestOnEnd.current(outcome.result);
@@ -32,7 +30,7 @@ export function useJob(initial: JobView, onEnd: (job: JobView) => void): { job: 
       clearTimeout(timer);
     };
   }, [id, isWatched]);
-  const cancel = useCommand(() => callAction<typeof cancelAction>("cancel-job", { id }), {
+  const cancel = useCommand(() => callAction<Action<{ id: string }, JobView>>("cancel-job", { id }), {
     message: "Stopping",
     then: setPolled,
   });

@@ -1,4 +1,4 @@
-import { publicView } from "~/model/field-types/server-side.server";
+import { publicView } from "~/model/content/public-view.server";
 import { decodeGlobal } from "~/model/content/decode";
 import { encodeTable } from "~/model/content/encode";
 import { fullKey, type Metafield } from "~/model/base/metafield";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FIELD_TYPES } from "~/model/field-types";
-import { publicView } from "~/model/field-types/server-side.server";
+import { publicView } from "~/model/content/public-view.server";
 import { isAlreadyStored } from "~/model/content/compare-content";
 import { encodeTable } from "~/model/content/encode";
 import { resolveReference } from "~/model/content/resolve";

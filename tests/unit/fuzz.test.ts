@@ -1,5 +1,4 @@
 import { createHmac } from "node:crypto";
-import fc from "fast-check";
 import { parseFragment } from "parse5";
 import { expect, test } from "vitest";
 import { FIELD_TYPES } from "~/model/field-types";
@@ -7,7 +6,8 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import { htmlToTree } from "~/model/field-types/rich_text/from-html";
 import { treeToHtml } from "~/model/field-types/rich_text/to-html";
 import { readTree } from "~/model/field-types/rich_text/tree";
-import { publicView, sheetFormFor } from "~/model/field-types/server-side.server";
+import { publicView } from "~/model/content/public-view.server";
+import { sheetFormFor } from "~/model/field-types/server-side.server";
 import { checkCell } from "~/model/content/cells";
 import { decodeGlobal } from "~/model/content/decode";
 import { encodeTable } from "~/model/content/encode";
@@ -26,6 +26,7 @@ import { ReferenceNames } from "~/features/transfer/references/reference-names";
 import { proxySignature } from "../../sandbox/app-proxy.ts";
 import { VALID_INPUTS } from "../support/field-values";
 import { workbook } from "../support/transfer";
+import fc from "fast-check";
 
 // FUZZ_RUNS=20000 FUZZ_SEED=… npm test -- fuzz searches further.
 const SETTINGS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 400) };

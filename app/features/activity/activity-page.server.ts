@@ -7,10 +7,10 @@ import { cursorIn } from "~/platform/http/paging";
 import { viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
-import { loadAndRecordState, OUTSIDE } from "~/projections/history/record.server";
 import { RETENTION_DAYS } from "~/projections/history/retention.server";
 import type { EntryKind, Summary } from "~/projections/history/versions";
-import { withEditLock } from "~/store/commit.server";
+import { OUTSIDE } from "~/store/events.server";
+import { loadAndNoticeState } from "~/store/known-state.server";
 
 const PAGE_SIZE = 20;
 const MAX_JOBS = 5;
@@ -49,7 +49,7 @@ function nameOf(actor: string, viewer: string | undefined): string {
 
 export async function loadActivityPage(admin: Admin, search: URLSearchParams): Promise<ActivityPage> {
   const { shop } = admin;
-  const { schema, readOnly } = await withEditLock(shop, () => loadAndRecordState(admin));
+  const { schema, readOnly } = await loadAndNoticeState(admin);
   const [kind, actor, subject] = ["kind", "actor", "subject"].map(
     (name) => storable(search.get(name) ?? "") || undefined,
   );

@@ -1,17 +1,16 @@
 import { shorten } from "~/model/base/differences";
+import { InvalidInput } from "~/model/base/errors";
 import { ITEM_STATUSES, type ItemStatus, type JobView } from "~/model/base/job";
 import { entriesIn } from "~/model/content/references";
 import { labelIn } from "~/model/content/targets";
-import { db } from "~/platform/db/client.server";
 import { cursorIn } from "~/platform/http/paging";
-import { requireJob, viewJob } from "~/platform/jobs/jobs.server";
-import type { Checkpoint } from "~/platform/jobs/run-job.server";
+import { requestCancellation, requireJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owner-queries.server";
-import { listItems } from "~/store/items.server";
+import { listItems, type Labels, type WriteCheckpoint } from "~/store/items.server";
+import { isUndoable } from "~/store/undo.server";
 
 const PAGE_SIZE = 50;
-const MAX_LISTED_ERRORS = 100;
 
 export interface JobPage {
   job: JobView;
@@ -28,18 +27,23 @@ export interface JobPage {
   next: string | null;
 }
 
-function spell(value: string | undefined, labels: Checkpoint["labelsBefore"]): string {
+function spell(value: string | undefined, labels: Labels | undefined): string {
   const names = entriesIn(value)?.map((entry) => labelIn(labels, entry));
   return shorten(names?.join(", ") ?? value ?? "");
 }
 
-export function isUndoable({ kind, items, status }: JobView): boolean {
-  return ["assign", "fix", "undo"].includes(kind) && items.done > 0 && ["done", "cancelled", "failed"].includes(status);
+export async function cancelJob(admin: Admin, { id }: { id: string }): Promise<JobView> {
+  const job = await requestCancellation(admin, id);
+  if (job) return job;
+  throw new InvalidInput({ "": "The content is already saved, so stopping now would leave references wrong." });
 }
 
 export async function loadJobPage(admin: Admin, id: string | undefined, search: URLSearchParams): Promise<JobPage> {
   const row = await requireJob(admin.shop, id);
-  const [job, { labelsBefore, labelsAfter }] = [await viewJob(row), JSON.parse(row.checkpoint) as Checkpoint];
+  const [job, { labelsBefore, labelsAfter }] = [
+    await viewJob(row),
+    JSON.parse(row.checkpoint) as Partial<WriteCheckpoint>,
+  ];
   const worst = (["failed", "skipped", "done", "pending"] as const).find((status) => job.items[status] > 0) ?? "done";
   const shown = ITEM_STATUSES.find((status) => status === search.get("show")) ?? worst;
   const found = row.isExclusive
@@ -63,15 +67,5 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
       after: spell(after?.value, labelsAfter ?? labelsBefore),
     })),
     next: found.length > PAGE_SIZE ? String(page.at(-1)?.id) : null,
-  };
-}
-
-export async function answerJob({ shop }: Admin, id: string): Promise<JobView & { errors: object[] }> {
-  const job = await viewJob(await requireJob(shop, id));
-  const where = { shop, jobId: job.id, status: { in: ["skipped", "failed"] } };
-  const select = { ownerId: true, key: true, status: true, message: true };
-  return {
-    ...job,
-    errors: await db.jobItem.findMany({ where, select, orderBy: { id: "asc" }, take: MAX_LISTED_ERRORS }),
   };
 }

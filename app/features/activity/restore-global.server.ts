@@ -11,7 +11,7 @@ import { hasStoredValue } from "~/model/content/stored-fit";
 import { cellOf, tablesOf, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { underCurrentNames, type GlobalVersion } from "~/projections/history/versions";
-import { loadWritableState } from "~/store/commit.server";
+import { loadWritableState } from "~/store/edit-lock.server";
 import type { GivenAnswer } from "~/store/questions.server";
 
 function publicNames(global: GlobalDefinition): string[] {

@@ -16,7 +16,7 @@ import { db } from "~/platform/db/client.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
 import type { GlobalVersion, ReferencesVersion, SettingsVersion } from "~/projections/history/versions";
-import { loadWritableState } from "~/store/commit.server";
+import { loadWritableState } from "~/store/edit-lock.server";
 import { answerShape } from "~/store/questions.server";
 import { restoreGlobal } from "./restore-global.server";
 

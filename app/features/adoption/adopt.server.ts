@@ -9,8 +9,8 @@ import { storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { checkGlobal, checkTexts } from "~/model/content/validate-definition";
 import { requireJob, requireNoWritingJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { editShop } from "~/store/commit.server";
-import { definitionsForGlobal, syncDefinitions } from "~/store/definitions.server";
+import { commit, NO_CHANGE, type Plan } from "~/store/commit.server";
+import { definitionsForGlobal } from "~/store/definitions.server";
 import { loadAdoptableState } from "./adoption-page.server";
 import { keepBackup, updateBackup } from "./backup.server";
 import { foundReferenceFields, type FoundField } from "./discover.server";
@@ -91,9 +91,9 @@ export async function adopt(admin: Admin, { discoveryId, draft }: z.infer<typeof
   await requireNoWritingJob(admin);
   const found = await foundReferenceFields(admin.shop, discovery.id);
   let adopted: GlobalDefinition[] = [];
-  const plan: Parameters<typeof editShop>[1] = async (state) => {
+  const plan: Plan = async (state) => {
     if (adopted.length > 0 && adopted.every(({ name }) => state.schema.globals.flatMap(namesOf).includes(name)))
-      return [];
+      return NO_CHANGE;
     const schema: Schema = state.readOnly === "unadopted" ? { ...state.schema, syntax: "accentuate" } : state.schema;
     const errors: FieldErrors = {};
     adopted = globalsFrom(state, schema, draft, errors);
@@ -105,15 +105,12 @@ export async function adopt(admin: Admin, { discoveryId, draft }: z.infer<typeof
       globals: [...schema.globals, ...adopted],
       referenceFields: [...schema.referenceFields, ...referenceFields],
     };
-    return [
-      jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(next)), {
-        stored: state.metafields.get(fullKey(SCHEMA_METAFIELD)),
-        syntax: "native",
-      }),
-    ];
+    const stored = state.metafields.get(fullKey(SCHEMA_METAFIELD));
+    const change = jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(next)), { stored, syntax: "native" });
+    const after = adopted.flatMap((global) => definitionsForGlobal({ ...state, schema: next }, global));
+    return { changes: [change], definitions: { before: [], after } };
   };
-  const saved = await editShop(admin, plan, loadAdoptableState);
+  await commit(admin, plan, loadAdoptableState);
   await keepBackup(admin.shop, discovery.id);
-  await syncDefinitions(admin, { before: [], after: adopted.flatMap((global) => definitionsForGlobal(saved, global)) });
   return null;
 }

@@ -9,7 +9,7 @@ import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { spellTally } from "~/projections/usage/usage-queries.server";
-import { foundReferenceFields } from "./discover.server";
+import { DISCOVERY_JOB, foundReferenceFields } from "./discover.server";
 import { labelFor, type Draft } from "./draft";
 import { inferGlobals, isRowTable } from "./infer-draft";
 import { mayAdopt } from "./unadopted";
@@ -30,9 +30,9 @@ export async function loadAdoptableState(admin: Admin): Promise<ShopState> {
 
 function discover(admin: Admin, maxAgeMs: number): Promise<JobView> {
   return oneAtATime(admin.shop, async () => {
-    const last = await latestJob(admin.shop, "discovery");
+    const last = await latestJob(admin.shop, DISCOVERY_JOB);
     const isUsable = last && (!last.finishedAt || Date.now() - last.finishedAt.getTime() < maxAgeMs);
-    return isUsable ? viewJob(last) : startJob(admin, "discovery", "Look for reference fields");
+    return isUsable ? viewJob(last) : startJob(admin, DISCOVERY_JOB, "Look for reference fields", {});
   });
 }
 

@@ -8,7 +8,7 @@ import { requireReach } from "~/platform/shopify/access.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { addItems, eachItemBatch } from "~/store/items.server";
-import { backupItem } from "./discover.server";
+import { BACKUP_JOB, backupItem } from "./discover.server";
 
 const BACKUP_FORMAT_VERSION = 1;
 
@@ -23,7 +23,10 @@ export async function updateBackup(shop: string, jobId: string, { shopId, metafi
 }
 
 export async function keepBackup(shop: string, id: string): Promise<void> {
-  await db.job.updateMany({ where: { shop, id }, data: { kind: "backup", title: "Backup from before adoption" } });
+  await db.job.updateMany({
+    where: { shop, id },
+    data: { kind: BACKUP_JOB.name, title: "Backup from before adoption" },
+  });
 }
 
 /** Each entry of `metafields` is an input for Shopify's `metafieldsSet`. */

@@ -4,12 +4,12 @@ import { parseReference } from "~/model/content/resolve";
 import { isShopContent } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { lackingAccess } from "~/platform/shopify/access-scopes.server";
 import { allMetafieldsQuery, type MetafieldLine } from "~/platform/shopify/owner-queries.server";
 import { listMetafields, loadShopState } from "~/platform/shopify/read-metafields.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
-import { addItems, planOnce, type PlannedItem } from "~/store/items.server";
+import { addItems, planOnce, type PlanCheckpoint, type PlannedItem } from "~/store/items.server";
 
 export function backupItem(ownerId: string, before: Metafield): PlannedItem {
   return { ownerId, key: fullKey(before), before, after: null, status: "done" };
@@ -23,7 +23,7 @@ function holdsReferences(metafield: Metafield): boolean {
  * Accentuate's list of reference fields isn't documented, so they are found by their values, in any namespace. The
  * job's items are what it found, and so are also the backup.
  */
-export async function discoverReferenceFields(job: Job): Promise<void> {
+async function discoverReferenceFields(job: Job<object, PlanCheckpoint>): Promise<void> {
   await planOnce(job, async () => {
     const { shopId } = await loadShopState(job.admin);
     const own = (await listMetafields(job.admin, shopId)).filter(
@@ -49,6 +49,15 @@ export async function discoverReferenceFields(job: Job): Promise<void> {
     }
   });
 }
+
+export const DISCOVERY_JOB: JobKind<object, PlanCheckpoint> = {
+  name: "discovery",
+  retentionDays: 1,
+  run: discoverReferenceFields,
+};
+
+/** What a discovery becomes once its findings are adopted. */
+export const BACKUP_JOB: typeof DISCOVERY_JOB = { ...DISCOVERY_JOB, name: "backup", retentionDays: Infinity };
 
 export interface FoundField {
   scope: string;

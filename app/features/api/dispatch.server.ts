@@ -2,10 +2,10 @@ import { unescape } from "node:querystring";
 import type { z } from "zod";
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
-import { apiError, failureResponse } from "~/platform/http/api-responses.server";
+import { API_ROOT, apiError, failureResponse } from "~/platform/http/api-responses.server";
 import { MAX_BODY_BYTES, readBody } from "~/platform/http/read-body.server";
 import { asCaller } from "./caller.server";
-import { API_ROOT, openApiDocument } from "./openapi.server";
+import { openApiDocument } from "./openapi.server";
 import type { Operation } from "./operation";
 import { OPERATIONS } from "./operations.server";
 

@@ -1,12 +1,8 @@
 import { z } from "zod";
 import { mapValues } from "~/model/base/json";
-import { config } from "~/platform/runtime/config.server";
+import { apiUrl } from "~/platform/http/api-responses.server";
 import type { Operation, Payload } from "./operation";
 import { errorShape } from "./shapes";
-
-export const API_ROOT = "/api/v1";
-
-export const apiUrl = (): string => new URL(API_ROOT, config.SHOPIFY_APP_URL).href;
 
 function schemaOf(shape: z.ZodType): z.core.JSONSchema.BaseSchema {
   const { $schema, ...schema } = z.toJSONSchema(shape, { io: "input", unrepresentable: "any" });

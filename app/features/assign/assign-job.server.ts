@@ -6,12 +6,13 @@ import { entriesValue, entryId, readEntries } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
 import { entryLabels } from "~/model/content/targets";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { JobKind } from "~/platform/jobs/job.server";
 import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
 import { requireScope } from "~/platform/shopify/scopes.server";
-import { loadWritableState } from "~/store/commit.server";
-import { writeItems } from "~/store/commit-items.server";
-import { addItems, planOnce, type PlannedItem } from "~/store/items.server";
+import { commitItems } from "~/store/commit-items.server";
+import { loadWritableState } from "~/store/edit-lock.server";
+import { addItems, planOnce, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";
+import { METAFIELD_WRITER } from "~/store/metafield-writer.server";
 
 /** Chosen products, or those that a text in Shopify's search syntax finds. */
 export type Selection = { ids: string[] } | { search: string };
@@ -44,7 +45,7 @@ function itemFor(
   return [{ ...item, after: entriesValue(next, stored, syntax) }];
 }
 
-export async function runAssignment(job: Job<Assignment>): Promise<void> {
+async function runAssignment(job: WriteJob<Assignment>): Promise<void> {
   const { admin, input } = job;
   await planOnce(job, async () => {
     const state = await loadWritableState(admin);
@@ -60,5 +61,11 @@ export async function runAssignment(job: Job<Assignment>): Promise<void> {
         owners.flatMap((owner) => itemFor(owner, input, field, state.schema.syntax)),
       );
   });
-  await writeItems(job);
+  await commitItems(job, METAFIELD_WRITER);
 }
+
+export const ASSIGN_JOB: JobKind<Assignment, WriteCheckpoint> = {
+  name: "assign",
+  isExclusive: true,
+  run: runAssignment,
+};

@@ -16,9 +16,9 @@ import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { countProducts, MAX_COUNTED } from "~/platform/shopify/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { answerShape, requireAnswer } from "~/store/questions.server";
-import type { Assignment, Selection } from "./assign-job.server";
+import { ASSIGN_JOB, type Selection } from "./assign-job.server";
 
 const MAX_CHOSEN = 250;
 
@@ -103,7 +103,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
       { title: `${title}?`, notes, decisions: [], confirmLabel: `Update ${products}` },
       answer,
     );
-    return startJob(admin, "assign", title, { key, mode, entries, ...selection } satisfies Assignment);
+    return startJob(admin, ASSIGN_JOB, title, { key, mode, entries, ...selection });
   });
 }
 

@@ -4,7 +4,7 @@ import { versioned, versionOf } from "~/model/base/version.server";
 import type { Schema } from "~/model/content/schema";
 import { schemaChanges } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { editShop } from "~/store/commit.server";
+import { commit, NO_CHANGE } from "~/store/commit.server";
 
 export const orderGlobalsShape = z.object({ value: z.array(z.string()), version: z.string() });
 
@@ -16,12 +16,12 @@ export async function orderGlobals(
   admin: Admin,
   input: z.infer<typeof orderGlobalsShape>,
 ): Promise<Versioned<string[]>> {
-  const saved = await editShop(admin, (state) => {
+  const { state: saved } = await commit(admin, (state) => {
     const current = orderOf(state.schema);
-    if (current.version === versionOf(input.value)) return [];
+    if (current.version === versionOf(input.value)) return NO_CHANGE;
     if (current.version !== input.version) throw new Conflict(current);
     const globals = state.schema.globals.toSorted((a, b) => input.value.indexOf(a.name) - input.value.indexOf(b.name));
-    return schemaChanges(state, { ...state.schema, globals });
+    return { changes: schemaChanges(state, { ...state.schema, globals }) };
   });
   return orderOf(saved.schema);
 }

@@ -1,14 +1,13 @@
 import { themeCodeForGlobal, type ThemeCode } from "~/features/theme-code/theme-code.server";
 import type { Versioned } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
-import type { TargetIndex } from "~/model/base/resource";
+import type { ShopDetails, TargetIndex } from "~/model/base/resource";
 import { versioned } from "~/model/base/version.server";
 import { decodeGlobal } from "~/model/content/decode";
 import { targetsIn } from "~/model/content/public-content";
 import { namesOf, type GlobalDefinition } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
-import type { ShopDetails } from "~/model/field-types/contracts/input-services";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadTargets } from "~/platform/shopify/load-targets.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";

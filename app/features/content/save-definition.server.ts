@@ -9,17 +9,9 @@ import { globalShape } from "~/model/content/schema-format";
 import { schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { checkAgainstStored, namePath, reshapedNames } from "~/model/content/stored-fit";
 import { checkGlobal } from "~/model/content/validate-definition";
-import { ShopifyRefused } from "~/platform/shopify/errors";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { editShop } from "~/store/commit.server";
-import {
-  definitionsForGlobal,
-  findClashes,
-  syncDefinitions,
-  restoreRetyped,
-  syncRetyped,
-  type DefinitionChange,
-} from "~/store/definitions.server";
+import { commit, remainderOf } from "~/store/commit.server";
+import { definitionsForGlobal, findClashes, type DefinitionChange } from "~/store/definitions.server";
 import { convertedChanges, withoutGlobals, type Converted } from "./converted-changes.server";
 import { requireGlobal } from "./values.server";
 
@@ -77,42 +69,29 @@ export async function saveDefinition(
   { value: input, version }: z.infer<typeof saveDefinitionShape>,
   { guard, converted }: Options,
 ): Promise<Versioned<GlobalDefinition>> {
-  let definitions: DefinitionChange = { before: [], after: [] };
-  let deletions: MetafieldChange[] = [];
-  let restore: (() => Promise<void>) | undefined;
-  const saved = await editShop(admin, async (state, isRepeat) => {
+  const { state: saved } = await commit(admin, async (state, earlier) => {
     const { schema } = state;
     const existing = schema.globals.find(({ name }) => name === input.name);
     const previous = version === null ? undefined : requireGlobal(state, input.name);
     const { definition: next, errors } = checkGlobal(input, previous, schema);
-    if ((previous ?? isRepeat) && dequal(existing, next)) return deletions;
+    if ((previous ?? earlier) && dequal(existing, next)) return remainderOf(earlier);
     if (previous && versioned(previous).version !== version) throw new Conflict(versioned(previous));
     if (previous && previous.kind !== next.kind)
       throw new InvalidInput({ "": "A field can't become a section, nor the reverse." });
     requireNoErrors(errors);
 
-    definitions = await requireFit(admin, state, { previous, next });
+    const definitions = await requireFit(admin, state, { previous, next });
     if (previous) await guard?.(state, previous, next);
     const writes = previous && converted ? convertedChanges(state, previous, next, converted) : [];
-    // Shopify takes a value only in the type of its definition.
-    if (writes.length > 0) {
-      const retyped = { ...definitions };
-      await syncRetyped(admin, retyped);
-      restore ??= () => restoreRetyped(admin, state, retyped);
-      definitions.before = definitions.before.filter(({ key }) => !writes.some((write) => write.key === key));
-    }
-    deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
+    const deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
       ({ key }) => !writes.some((write) => write.key === key),
     );
     const globals = previous
       ? schema.globals.map((global) => (global === previous ? next : global))
       : [...schema.globals, next];
-    return [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions];
-  }).catch(async (error: unknown) => {
-    if (error instanceof InvalidInput || error instanceof ShopifyRefused) await restore?.();
-    throw error;
+    return { changes: [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions], definitions };
   });
-  await syncDefinitions(admin, definitions);
-  if (newColumns(saved, input.name).length > 0) await editShop(admin, (state) => newColumns(state, input.name));
+  if (newColumns(saved, input.name).length > 0)
+    await commit(admin, (state) => ({ changes: newColumns(state, input.name) }));
   return versioned(requireGlobal(saved, input.name));
 }

@@ -12,7 +12,7 @@ import { contentShape } from "~/model/content/schema-format";
 import type { ShopState } from "~/model/content/shop-state";
 import { cellPath, type Content, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { editShop, type Guard } from "~/store/commit.server";
+import { commit, NO_CHANGE } from "~/store/commit.server";
 
 export interface Values extends Versioned<Content> {
   problems: Problem[];
@@ -68,8 +68,11 @@ function requireKnownFields(global: GlobalDefinition, content: Content): void {
   );
 }
 
+/** Sees a valid change to a global before it is made, and may throw to stop it. */
+export type Guard = (state: ShopState, global: GlobalDefinition) => Promise<void>;
+
 export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>, guard?: Guard): Promise<Values> {
-  const saved = await editShop(admin, async (state) => {
+  const { state: saved } = await commit(admin, async (state) => {
     const global = requireGlobal(state, input.name);
     const tables = decodeGlobal(state, global);
     const current = valuesFrom(tables);
@@ -77,10 +80,10 @@ export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesS
       requireKnownFields(global, input.value);
       const changes = contentChanges(state, tables, input.value);
       if (changes.length > 0) await guard?.(state, global);
-      return changes;
+      return { changes };
     }
     if (tables.every((stored) => isAlreadyStored(stored, finishRows(stored, rowsFor(stored, input.value)).rows)))
-      return [];
+      return NO_CHANGE;
     throw new Conflict(current);
   });
   return valuesFrom(decodeGlobal(saved, requireGlobal(saved, input.name)));

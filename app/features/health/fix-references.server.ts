@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Change } from "~/features/content/changes/change-job.server";
+import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
 import { choicesInsteadOf, decisionsFor, destinationOf } from "~/features/content/changes/orphans.server";
 import { brokenTokens } from "~/features/where-used/usage-pages.server";
 import { InvalidInput } from "~/model/base/errors";
@@ -11,11 +11,13 @@ import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { MALFORMED } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { answerShape, requireAnswer } from "~/store/questions.server";
 
 /** Without a token, all broken references. */
 export const fixReferencesShape = z.object({ token: z.string().optional(), answer: answerShape });
+
+export const FIX_JOB: typeof CHANGE_JOB = { ...CHANGE_JOB, name: "fix" };
 
 export function fixReferences(admin: Admin, { token, answer }: z.infer<typeof fixReferencesShape>): Promise<JobView> {
   return withEditLock(admin.shop, async () => {
@@ -36,6 +38,6 @@ export function fixReferences(admin: Admin, { token, answer }: z.infer<typeof fi
       answer,
     );
     const entries = Object.fromEntries(tokens.map((broken) => [broken, destinationOf(choose("references"))]));
-    return startJob(admin, "fix", title, { rewrite: { entries, names: {} }, clearsMalformed } satisfies Change);
+    return startJob(admin, FIX_JOB, title, { rewrite: { entries, names: {} }, clearsMalformed });
   });
 }

@@ -9,9 +9,8 @@ import { schemaChanges, storedGlobal, type ShopState } from "~/model/content/sho
 import { newRowKey } from "~/model/content/tables";
 import { TEMPLATES, type Template } from "~/model/content/templates";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
-import { editShop } from "~/store/commit.server";
-import { definitionsForReferenceField, findClashes, syncDefinitions } from "~/store/definitions.server";
+import { commit, NO_CHANGE } from "~/store/commit.server";
+import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
 
 export const applyTemplateShape = z.object({ name: z.string() });
 
@@ -36,15 +35,17 @@ export async function applyTemplate(admin: Admin, { name }: z.infer<typeof apply
   const template = TEMPLATES.find(({ definition }) => definition.name === name);
   if (!template) throw new NotFound("There is no such template.");
   const { definition } = template;
-  let definitions: MetafieldDefinition[] = [];
-  await editShop(admin, async (state, isRepeat) => {
+  await commit(admin, async (state, earlier) => {
     if (!isTemplateAvailable(state.schema, template)) {
-      if (isRepeat) return [];
+      if (earlier) return NO_CHANGE;
       throw new InvalidInput({ "": `Your store already uses a name that ${template.title} needs.` });
     }
     const { after } = await requireFit(admin, state, { next: definition });
     const added = await referenceFieldsFor(admin, state, template);
-    definitions = [...after, ...added.flatMap((field) => definitionsForReferenceField(state, field))];
+    const definitions = {
+      before: [],
+      after: [...after, ...added.flatMap((field) => definitionsForReferenceField(state, field))],
+    };
 
     const { globals, referenceFields } = state.schema;
     const schema = {
@@ -54,8 +55,10 @@ export async function applyTemplate(admin: Admin, { name }: z.infer<typeof apply
     };
     const hasValues = namesOf(definition).some((own) => storedGlobal(state, own));
     const examples = hasValues ? {} : { [name]: template.rows.map((values) => ({ key: newRowKey(), values })) };
-    return [...schemaChanges(state, schema), ...contentChanges(state, decodeGlobal(state, definition), examples)];
+    return {
+      changes: [...schemaChanges(state, schema), ...contentChanges(state, decodeGlobal(state, definition), examples)],
+      definitions,
+    };
   });
-  await syncDefinitions(admin, { before: [], after: definitions });
   return null;
 }

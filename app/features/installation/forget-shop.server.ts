@@ -6,7 +6,7 @@ import { withTokenLock } from "~/platform/shopify/access-tokens.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { deleteSnapshot } from "~/projections/storefront/snapshot-store.server";
 import { forgetIndex, removeFromIndex } from "~/projections/usage/index-store.server";
-import { withEditLock } from "~/store/commit.server";
+import { withEditLock } from "~/store/edit-lock.server";
 
 /** The content stays in Shopify, and a reinstall finds it there. So it does the history, until the shop is redacted. */
 export async function uninstallShop(shop: string): Promise<void> {

@@ -1,12 +1,9 @@
 import { z } from "zod";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import type { ResourceSummary } from "~/model/base/resource";
-import { checkUpload } from "~/model/base/uploads";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { Resources, withoutMetafields } from "~/platform/shopify/resources.server";
 import { FILE_STATES, FILES, requireTargetKind } from "~/platform/shopify/target-kinds.server";
-import { createImage, stageFile, type StagedUpload } from "~/platform/shopify/writes/files.server";
-import { loadWritableState } from "~/store/commit.server";
 
 const PAGE_SIZE = 25;
 
@@ -35,26 +32,6 @@ export async function findResources(admin: Admin, input: z.infer<typeof findReso
     size: PAGE_SIZE,
   });
   return { resources: nodes.map(withoutMetafields), more: pageInfo.hasNextPage ? pageInfo.endCursor : null };
-}
-
-export const stageUploadShape = z.object({
-  filename: z.string().min(1).max(255),
-  mimeType: z.string(),
-  size: z.int().min(0),
-});
-
-export async function stageUpload(admin: Admin, upload: z.infer<typeof stageUploadShape>): Promise<StagedUpload> {
-  const fault = checkUpload(upload);
-  if (fault) throw new InvalidInput({ "": fault });
-  await loadWritableState(admin);
-  return stageFile(admin, "IMAGE", upload);
-}
-
-export const createFileShape = z.object({ resourceUrl: z.url() });
-
-export async function createFile(admin: Admin, { resourceUrl }: z.infer<typeof createFileShape>): Promise<string> {
-  await loadWritableState(admin);
-  return createImage(admin, resourceUrl);
 }
 
 export const checkFileShape = z.object({ id: z.string() });

@@ -24,7 +24,7 @@ export interface OwnersPage {
   pageInfo: PageInfo;
 }
 
-export function listsOf(owner: Resource, fields: ReferenceField[]): Versioned<ReferenceLists> {
+export function listsOf(owner: Pick<Resource, "metafields">, fields: ReferenceField[]): Versioned<ReferenceLists> {
   const keys = fields.map(referenceKey);
   const value = Object.fromEntries(keys.map((key) => [key, readEntries(owner.metafields.get(key)) ?? []]));
   // Empty fields are left out, so that a new reference field makes no conflict for open editors.

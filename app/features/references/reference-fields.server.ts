@@ -18,10 +18,9 @@ import { schemaChanges } from "~/model/content/shop-state";
 import { checkTexts } from "~/model/content/validate-definition";
 import { lackingAccess } from "~/platform/shopify/access-scopes.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
 import { findScope, requireScope } from "~/platform/shopify/scopes.server";
-import { editShop } from "~/store/commit.server";
-import { definitionsForReferenceField, findClashes, syncDefinitions } from "~/store/definitions.server";
+import { commit, NO_CHANGE } from "~/store/commit.server";
+import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
 
 /** A version of null creates the field. */
 export const saveReferenceFieldShape = z.object({ value: referenceFieldShape, version: z.string().nullable() });
@@ -71,11 +70,10 @@ export async function saveReferenceField(
 ): Promise<Versioned<ReferenceField>> {
   const { definition: next, errors } = checkTexts(input);
   const key = referenceKey(next);
-  let after: MetafieldDefinition[] = [];
-  const saved = await editShop(admin, async (state, isRepeat) => {
+  const { state: saved } = await commit(admin, async (state, earlier) => {
     const { schema } = state;
     const previous = version === null ? undefined : requireReferenceField(schema, next.scope, key);
-    if ((previous ?? isRepeat) && dequal(findReferenceField(schema, next.scope, key), next)) return [];
+    if ((previous ?? earlier) && dequal(findReferenceField(schema, next.scope, key), next)) return NO_CHANGE;
     if (previous && versionOf(previous) !== version) throw new Conflict(versioned(previous));
     requireNoErrors({
       ...errors,
@@ -89,8 +87,8 @@ export async function saveReferenceField(
       throw new InvalidInput({
         scope: `The app needs access to your ${closed.plural.toLowerCase()}. Save again and allow it.`,
       });
-    after = previous ? [] : definitionsForReferenceField(state, next);
-    const [clash] = await findClashes(admin, { before: [], after });
+    const definitions = { before: [], after: previous ? [] : definitionsForReferenceField(state, next) };
+    const [clash] = await findClashes(admin, definitions);
     if (clash)
       throw new InvalidInput({
         name: `The metafield ${key} is already defined as ${clash.type}. Choose another name.`,
@@ -98,9 +96,8 @@ export async function saveReferenceField(
     const referenceFields = previous
       ? schema.referenceFields.map((field) => (field === previous ? next : field))
       : [...schema.referenceFields, next];
-    return schemaChanges(state, { ...schema, referenceFields });
+    return { changes: schemaChanges(state, { ...schema, referenceFields }), definitions };
   });
-  await syncDefinitions(admin, { before: [], after });
   return versioned(requireReferenceField(saved.schema, next.scope, key));
 }
 
@@ -109,18 +106,14 @@ export async function deleteReferenceField(
   admin: Admin,
   { scope, key, version }: z.infer<typeof deleteReferenceFieldShape>,
 ): Promise<null> {
-  let before: MetafieldDefinition[] = [];
-  await editShop(admin, (state) => {
+  await commit(admin, (state) => {
     const field = findReferenceField(state.schema, scope, key);
-    if (!field) return [];
+    if (!field) return NO_CHANGE;
     if (versionOf(field) !== version)
       throw new InvalidInput({ "": `${field.label} has changed since you opened it. Reload the page first.` });
-    before = definitionsForReferenceField(state, field);
-    return schemaChanges(state, {
-      ...state.schema,
-      referenceFields: state.schema.referenceFields.filter((other) => other !== field),
-    });
+    const referenceFields = state.schema.referenceFields.filter((other) => other !== field);
+    const definitions = { before: definitionsForReferenceField(state, field), after: [] };
+    return { changes: schemaChanges(state, { ...state.schema, referenceFields }), definitions };
   });
-  await syncDefinitions(admin, { before, after: [] });
   return null;
 }

@@ -17,10 +17,7 @@ import { jsonShape } from "~/model/content/schema-format";
 import { isDead, listTargets, mayPointAt, type Targets } from "~/model/content/targets";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireScope } from "~/platform/shopify/scopes.server";
-import { retryWhileStale, writeMetafields } from "~/platform/shopify/writes/metafields.server";
-import { dropChangedOwners, publishOwner } from "~/projections/storefront/owner-store.server";
-import { noteOwnWrite } from "~/projections/usage/own-writes.server";
-import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { commit } from "~/store/commit.server";
 import { fieldsRuledOut } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
 
@@ -61,13 +58,12 @@ export function checkEdit(
   return undefined;
 }
 
-export function saveReferences(
+export async function saveReferences(
   admin: Admin,
   input: z.infer<typeof saveReferencesShape>,
 ): Promise<Versioned<ReferenceLists>> {
   const scope = requireScope(input.scope);
-  const attempt = async (): Promise<Versioned<ReferenceLists>> => {
-    const state = await loadWritableState(admin);
+  const saved = await commit(admin, async (state) => {
     const fields = referenceFieldsIn(state.schema, scope.name);
     const owner = await requireOwner(admin, scope, input.id, fields);
     const current = listsOf(owner, fields);
@@ -104,15 +100,7 @@ export function saveReferences(
     });
     requireNoErrors(errors);
 
-    const metafields = await writeMetafields(admin, owner, changes).catch(async (error: unknown) => {
-      // The write may have landed all the same.
-      await dropChangedOwners(admin.shop, [{ ...owner, scope, mayBeVisible: owner.hiddenAs === null }]);
-      throw error;
-    });
-    const saved = { ...owner, metafields };
-    await noteOwnWrite(admin, state, owner, saved);
-    if (scope.handleFilter) await publishOwner({ shop: admin.shop, scope, keys: fields.map(referenceKey) }, saved);
-    return listsOf(saved, fields);
-  };
-  return withEditLock(admin.shop, () => retryWhileStale(attempt));
+    return { owner, changes };
+  });
+  return listsOf(saved, referenceFieldsIn(saved.state.schema, scope.name));
 }

@@ -1,10 +1,10 @@
 import { listKeys, type KeyView } from "~/features/api/keys.server";
-import { apiUrl } from "~/features/api/openapi.server";
 import type { Versioned } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
 import { versioned } from "~/model/base/version.server";
 import { isBlankSchema } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
+import { apiUrl } from "~/platform/http/api-responses.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 

@@ -5,7 +5,7 @@ import { versioned } from "~/model/base/version.server";
 import { isBlankSchema } from "~/model/content/schema";
 import { schemaChanges } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { editShop } from "~/store/commit.server";
+import { commit, NO_CHANGE } from "~/store/commit.server";
 
 export const setSyntaxShape = z.object({ value: z.enum(SYNTAXES) });
 
@@ -13,11 +13,11 @@ export async function setSyntax(
   admin: Admin,
   { value: syntax }: z.infer<typeof setSyntaxShape>,
 ): Promise<Versioned<Syntax>> {
-  await editShop(admin, (state) => {
-    if (state.schema.syntax === syntax) return [];
+  await commit(admin, (state) => {
+    if (state.schema.syntax === syntax) return NO_CHANGE;
     if (!isBlankSchema(state.schema))
       throw new InvalidInput({ "": "The syntax can change only while the store has no fields." });
-    return schemaChanges(state, { ...state.schema, syntax });
+    return { changes: schemaChanges(state, { ...state.schema, syntax }) };
   });
   return versioned(syntax);
 }

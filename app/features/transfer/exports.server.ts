@@ -3,8 +3,8 @@ import type { SheetFormat } from "~/model/base/transfer";
 import { accepted } from "~/platform/http/api-responses.server";
 import { streamed } from "~/platform/http/streamed.server";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
+import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
-import type { Job } from "~/platform/jobs/run-job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { MEDIA_TYPES, writeSheet } from "./files/write-sheet.server";
@@ -52,16 +52,18 @@ async function makeFile(
 export async function answerExport(admin: Admin, input: ExportInput): Promise<Response> {
   const { label, bytes } = await makeFile(admin, input);
   if (bytes) return download(bytes, nameFor(admin, input), input.format);
-  return accepted(await startJob(admin, "export", `Export ${label}`, input));
+  return accepted(await startJob(admin, EXPORT_JOB, `Export ${label}`, input));
 }
 
-export async function runExport(job: Job<ExportInput>): Promise<void> {
+async function runExport(job: Job<ExportInput>): Promise<void> {
   const file = fileOf(job.items, job.run);
   await file.clear();
   for await (const bytes of (await makeFile(job.admin, job.input, job)).bytes ?? [])
     await file.push(bytes.toString("base64"));
   await file.flush();
 }
+
+export const EXPORT_JOB: JobKind<ExportInput> = { name: "export", retentionDays: 1, run: runExport };
 
 export async function answerExportedFile(admin: Admin, id: string): Promise<Response> {
   const job = await requireTransfer(admin, id, ["export"]);

@@ -1,17 +1,17 @@
 import type { Job as JobRow } from "@prisma/client";
-import { answerJob } from "~/features/activity/job-pages.server";
 import { NotFound, Refusal } from "~/model/base/errors";
 import { IMPORT_KINDS, type JobView } from "~/model/base/job";
 import type { SheetFormat } from "~/model/base/transfer";
+import { db } from "~/platform/db/client.server";
 import { accepted } from "~/platform/http/api-responses.server";
 import { streamed } from "~/platform/http/streamed.server";
 import { sliceOf } from "~/platform/jobs/chunks.server";
-import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
-import type { Checkpoint } from "~/platform/jobs/run-job.server";
+import { awaitJob, requireJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { download } from "./exports.server";
 import type { Cell } from "./files/sheet";
 import { writeSheet } from "./files/write-sheet.server";
+import { importCheckpointOf } from "./import-jobs.server";
 import { changesOf, problemsOf, rowsOf } from "./planning/import-report.server";
 import type { ImportInput } from "./planning/sheet-target";
 import { PROBLEM } from "./receive-import.server";
@@ -30,7 +30,7 @@ async function* jsonList(batches: AsyncIterable<object[]>): AsyncGenerator<strin
 }
 
 function previewOf({ id, shop, checkpoint, error, finishedAt }: JobRow): Response {
-  const { preview } = JSON.parse(checkpoint) as Checkpoint;
+  const { preview } = importCheckpointOf({ checkpoint });
   if (!preview)
     throw new Refusal(
       409,
@@ -56,6 +56,16 @@ export async function answerWhenPreviewed(admin: Admin, { id }: JobView): Promis
   return job.finishedAt ? previewOf(job) : accepted(await viewJob(job));
 }
 
+async function answerJob({ shop }: Admin, id: string): Promise<JobView & { errors: object[] }> {
+  const job = await viewJob(await requireJob(shop, id));
+  const where = { shop, jobId: job.id, status: { in: ["skipped", "failed"] } };
+  const select = { ownerId: true, key: true, status: true, message: true };
+  return {
+    ...job,
+    errors: await db.jobItem.findMany({ where, select, orderBy: { id: "asc" }, take: MAX_LISTED_ERRORS }),
+  };
+}
+
 /** A job, with what an import or an export adds to it. */
 export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
   const job = await answerJob(admin, id);
@@ -69,7 +79,7 @@ export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
     ...job,
     errors,
     readAs: (JSON.parse(row.input) as Partial<ImportInput>).readAs,
-    preview: (JSON.parse(row.checkpoint) as Checkpoint).preview,
+    preview: importCheckpointOf(row).preview,
     refusedRows: errors.some((error) => error.row !== null) ? `/api/v1/imports/${job.id}/refused` : null,
   };
 }

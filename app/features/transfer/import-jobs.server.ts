@@ -4,22 +4,30 @@ import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import type { ItemStatus } from "~/model/base/job";
 import { own } from "~/model/base/json";
+import type { ImportSummary } from "~/model/base/transfer";
 import { entriesIn } from "~/model/content/references";
 import { aliasesOf } from "~/model/content/rename";
 import { entryToken, type Rewrite } from "~/model/content/rewrite";
 import { entryLabels, hasShifted } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { freshIndex } from "~/projections/usage/index-status.server";
 import { scanReferences } from "~/projections/usage/scan.server";
-import { loadWritableState } from "~/store/commit.server";
-import { writeItems } from "~/store/commit-items.server";
-import { planEntryReversal, writeEntries } from "~/store/entry-writer.server";
-import { addItems, eachItemBatch, planOnce } from "~/store/items.server";
-import { mark } from "~/store/metafield-writer.server";
+import { commitItems } from "~/store/commit-items.server";
+import { loadWritableState } from "~/store/edit-lock.server";
+import { ENTRY_WRITER } from "~/store/entry-writer.server";
+import {
+  addItems,
+  eachItemBatch,
+  isContentSaved,
+  markItems,
+  planOnce,
+  type WriteCheckpoint,
+} from "~/store/items.server";
+import { METAFIELD_WRITER } from "~/store/metafield-writer.server";
 import type { GivenAnswer } from "~/store/questions.server";
-import { planReversal } from "~/store/undo.server";
+import { planEntryReversal, planReversal } from "~/store/undo.server";
 import { commitContent } from "./content/commit-content.server";
 import { contentPlanOf, settlementOf, type ContentPlan } from "./content/content-plan.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
@@ -34,7 +42,20 @@ export interface Decided {
   answer?: GivenAnswer;
 }
 
-export async function runPreview(job: Job<ImportInput>): Promise<void> {
+export interface ImportCheckpoint extends WriteCheckpoint {
+  preview: ImportSummary;
+  /** Its list of items is final. */
+  isReadyToWrite: boolean;
+}
+
+type ImportJob<Input = unknown> = Job<Input, ImportCheckpoint>;
+type RevertInput = Decided & { id: string; target: string };
+
+export function importCheckpointOf(row: { checkpoint: string }): Partial<ImportCheckpoint> {
+  return JSON.parse(row.checkpoint) as Partial<ImportCheckpoint>;
+}
+
+async function runPreview(job: ImportJob<ImportInput>): Promise<void> {
   await planOnce(job, async () => {
     await job.report("Comparing the file with the store");
     const [state, report] = [await loadWritableState(job.admin), await ImportReport.begin(job)];
@@ -60,7 +81,7 @@ function deciderFor({ isAsked, answer, inUse }: Decided & Partial<ImportInput>):
 }
 
 /** Saves the plan's content, once. Gives how references must follow it. */
-async function applyContent(job: Job<Decided>, plan: ContentPlan | undefined): Promise<Rewrite["entries"]> {
+async function applyContent(job: ImportJob<Decided>, plan: ContentPlan | undefined): Promise<Rewrite["entries"]> {
   if (!plan) return {};
   let settled = await settlementOf(job.items).first();
   if (!settled) {
@@ -103,7 +124,7 @@ async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: stri
 }
 
 /** The preview turned titles into positions and keys. Since then a row may have moved or gone. */
-async function skipMisdirected(job: Job): Promise<void> {
+async function skipMisdirected(job: ImportJob): Promise<void> {
   const [then, now] = [job.checkpoint.labelsAfter ?? {}, entryLabels(await loadWritableState(job.admin))];
   if (Object.entries(then).every(([token, label]) => own(now, token) === label)) return;
   const isMisdirected = (entry: unknown): boolean =>
@@ -111,21 +132,26 @@ async function skipMisdirected(job: Job): Promise<void> {
     (own(then, entryToken(entry)) !== undefined && own(now, entryToken(entry)) === undefined);
   for await (const items of eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE)) {
     const outdated = items.filter(({ subject, after }) => subject && entriesIn(after?.value)?.some(isMisdirected));
-    await mark(job, outdated, "skipped", "A row that it would point at has moved, changed or gone since the preview.");
+    await markItems(
+      job,
+      outdated,
+      "skipped",
+      "A row that it would point at has moved, changed or gone since the preview.",
+    );
   }
 }
 
-async function finish(job: Job, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
+async function finish(job: ImportJob, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
   if (!job.checkpoint.isReadyToWrite) {
     await followRows(job, entries, undoneId);
     await job.remember({ isReadyToWrite: true });
   }
-  await writeItems(job);
+  await commitItems(job, METAFIELD_WRITER);
 }
 
-export async function runImport(job: Job<ImportInput & Decided>): Promise<void> {
+async function runImport(job: ImportJob<ImportInput & Decided>): Promise<void> {
   await runPreview(job);
-  if (isOfEntries(job.input.target)) return writeEntries(job);
+  if (isOfEntries(job.input.target)) return commitItems(job, ENTRY_WRITER);
   const entries = await applyContent(job, await contentPlanOf(job.items).first());
   if (!job.checkpoint.isReadyToWrite) await skipMisdirected(job);
   await finish(job, entries);
@@ -139,12 +165,26 @@ export async function reversedContent(shop: string, jobId: string): Promise<Cont
     : undefined;
 }
 
-export async function runRevert(job: Job<Decided & { id: string; target: string }>): Promise<void> {
+async function runRevert(job: ImportJob<RevertInput>): Promise<void> {
   if (isOfEntries(job.input.target)) {
     await planOnce(job, () => planEntryReversal(job, job.input.id));
-    return writeEntries(job);
+    return commitItems(job, ENTRY_WRITER);
   }
   const entries = await applyContent(job, await reversedContent(job.admin.shop, job.input.id));
   await planOnce(job, () => planReversal(job, job.input.id));
   await finish(job, entries, job.input.id);
 }
+
+const WRITING = { isExclusive: true, mustFinish: isContentSaved };
+
+export const PREVIEW_JOB: JobKind<ImportInput, ImportCheckpoint> = {
+  name: "preview",
+  retentionDays: 1,
+  run: runPreview,
+};
+export const IMPORT_JOB: JobKind<ImportInput & Decided, ImportCheckpoint> = {
+  ...WRITING,
+  name: "import",
+  run: runImport,
+};
+export const REVERT_JOB: JobKind<RevertInput, ImportCheckpoint> = { ...WRITING, name: "revert", run: runRevert };

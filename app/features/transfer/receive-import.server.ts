@@ -5,15 +5,16 @@ import { changeCount, type CodePage } from "~/model/base/transfer";
 import { versionOf } from "~/model/base/version.server";
 import { requireWritable } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { draftJob, requeueJob } from "~/platform/jobs/jobs.server";
-import type { Checkpoint, Job } from "~/platform/jobs/run-job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
-import { withEditLock } from "~/store/commit.server";
+import { withEditLock } from "~/store/edit-lock.server";
 import { withSheet, type OpenSheet } from "./files/open-sheet.server";
 import { withReceivedFile } from "./files/receive-file.server";
 import { fold, MAX_ROWS, tidy, TOO_MANY_ROWS, type SheetRow } from "./files/sheet";
+import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
 import { rowsOf } from "./planning/import-report.server";
 import { nearMiss } from "./planning/near-miss";
 import type { ImportChoices, ImportInput, SheetTarget } from "./planning/sheet-target";
@@ -112,7 +113,7 @@ async function previewBefore(shop: string, fingerprint: string): Promise<{ id: s
     },
     orderBy: { createdAt: "desc" },
   });
-  const { preview } = JSON.parse(latest?.checkpoint ?? "{}") as Checkpoint;
+  const { preview } = latest ? importCheckpointOf(latest) : {};
   return latest?.kind === "preview" && preview && changeCount(preview) > 0 ? latest : undefined;
 }
 
@@ -123,24 +124,24 @@ export async function receiveImport(admin: Admin, request: Request, wanted: Impo
   requireWritable(state);
   const target = choices.target === SETUP ? undefined : await openTarget(admin, state, choices.target);
   const hints = { sheet, encoding, locales: (await loadShopDetails(admin)).locales.map(({ locale }) => locale) };
-  const start = (id: string, input: object): Promise<JobView> =>
+  const start = (id: string, input: ImportInput): Promise<JobView> =>
     isPreview
-      ? requeueJob(admin, id, "preview", input)
-      : withEditLock(admin.shop, () => requeueJob(admin, id, "import", input));
+      ? requeueJob(admin, { id, from: PREVIEW_JOB }, PREVIEW_JOB, input)
+      : withEditLock(admin.shop, () => requeueJob(admin, { id, from: PREVIEW_JOB }, IMPORT_JOB, input));
 
   return withReceivedFile(request, async (file) => {
     const fingerprint = versionOf([file.hash, choices, sheet, encoding]);
     const previewed = isPreview ? undefined : await previewBefore(admin.shop, fingerprint);
-    if (previewed) return start(previewed.id, JSON.parse(previewed.input) as object);
+    if (previewed) return start(previewed.id, JSON.parse(previewed.input) as ImportInput);
     const title = `Import ${target?.label ?? "a set-up"}${filename ? ` from ${filename}` : ""}`;
-    const owner = { shop: admin.shop, jobId: await draftJob(admin, title) };
+    const owner = { shop: admin.shop, jobId: await draftJob(admin, PREVIEW_JOB, title) };
     try {
       const facts: FileFacts = target
         ? await withSheet(file, target, hints, (opened) => storeSheet(opened, target, owner))
         : { readAs: await storeSetup(file, hints, owner), columns: [], headings: [], ignoredColumns: [], notes: [] };
       if (choices.mode === "replace" && target && !target.canReplace)
         facts.notes.push("Replacing applies only to a section's rows. What this sheet doesn't name stays as it is.");
-      return await start(owner.jobId, { ...choices, ...facts, fingerprint } satisfies ImportInput);
+      return await start(owner.jobId, { ...choices, ...facts, fingerprint });
     } catch (error) {
       await db.job.deleteMany({ where: { shop: admin.shop, id: owner.jobId, kind: "preview" } });
       throw error;

@@ -3,17 +3,25 @@ import { z } from "zod";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";
 import { requeueJob, requireJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
-import type { Checkpoint } from "~/platform/jobs/run-job.server";
 import { requireReach } from "~/platform/shopify/access.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { findScope } from "~/platform/shopify/scopes.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { loadWritableState, withEditLock } from "~/store/commit.server";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { answerShape, requireAnswer, type GivenAnswer } from "~/store/questions.server";
 import { contentPlanOf, type ContentPlan } from "./content/content-plan.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
-import { reversedContent, type Decided } from "./import-jobs.server";
+import {
+  IMPORT_JOB,
+  importCheckpointOf,
+  PREVIEW_JOB,
+  reversedContent,
+  REVERT_JOB,
+  type Decided,
+  type ImportCheckpoint,
+} from "./import-jobs.server";
+import type { ImportInput } from "./planning/sheet-target";
 import { splitTarget } from "./targets.server";
 
 export const importJobShape = z.object({ id: z.string(), answer: answerShape });
@@ -49,18 +57,21 @@ export function runPreviewed(admin: Admin, id: string, asked?: { answer: GivenAn
     const plan = asked && (await contentPlanOf({ shop: admin.shop, jobId: job.id }).first());
     await askAboutRows(admin, plan, asAnswered(asked?.answer));
     const decided: Decided = { isAsked: asked !== undefined, answer: asked?.answer };
-    return requeueJob(admin, job.id, "import", { ...(JSON.parse(job.input) as object), ...decided });
+    return requeueJob(admin, { id: job.id, from: PREVIEW_JOB }, IMPORT_JOB, {
+      ...(JSON.parse(job.input) as ImportInput),
+      ...decided,
+    });
   });
 }
 
-export function canRevert(job: JobView, { isCommitted }: Checkpoint): boolean {
+export function canRevert(job: JobView, { isCommitted }: Partial<ImportCheckpoint>): boolean {
   return job.kind === "import" && !isUnfinished(job) && (job.items.done > 0 || isCommitted === true);
 }
 
 export function revertImport(admin: Admin, { id, answer }: Input): Promise<JobView> {
   return withEditLock(admin.shop, async () => {
     const job = await requireTransfer(admin, id, ["import"]);
-    if (!canRevert(await viewJob(job), JSON.parse(job.checkpoint) as Checkpoint))
+    if (!canRevert(await viewJob(job), importCheckpointOf(job)))
       throw new InvalidInput({ "": "This import changed nothing that could be undone." });
     const notes = [
       "What it changed will be put back. Anything that has changed again since is left alone and reported.",
@@ -75,6 +86,6 @@ export function revertImport(admin: Admin, { id, answer }: Input): Promise<JobVi
     });
     if (asked.length === 0) requireAnswer(id, question, answer);
     const { target } = JSON.parse(job.input) as { target: string };
-    return startJob(admin, "revert", `Undo: ${job.title}`, { id: job.id, target, isAsked: true, answer });
+    return startJob(admin, REVERT_JOB, `Undo: ${job.title}`, { id: job.id, target, isAsked: true, answer });
   });
 }

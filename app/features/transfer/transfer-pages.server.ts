@@ -5,11 +5,11 @@ import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { cursorIn } from "~/platform/http/paging";
 import { sliceOf } from "~/platform/jobs/chunks.server";
 import { viewJob } from "~/platform/jobs/jobs.server";
-import type { Checkpoint } from "~/platform/jobs/run-job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { importCheckpointOf } from "./import-jobs.server";
 import { changesOf, problemsOf } from "./planning/import-report.server";
 import type { ImportInput } from "./planning/sheet-target";
 import { canRevert, requireTransfer } from "./run-import.server";
@@ -78,7 +78,7 @@ export interface ImportPage {
 
 export async function loadImportPage(admin: Admin, id: string, search: URLSearchParams): Promise<ImportPage> {
   const row = await requireTransfer(admin, id, IMPORT_KINDS);
-  const [job, checkpoint] = [await viewJob(row), JSON.parse(row.checkpoint) as Checkpoint];
+  const [job, checkpoint] = [await viewJob(row), importCheckpointOf(row)];
   const { target = "", readAs = null } = JSON.parse(row.input) as Partial<ImportInput>;
   const [owner, start, summary] = [
     { shop: admin.shop, jobId: job.id },

@@ -1,4 +1,4 @@
-import { apiUrl } from "~/features/api/openapi.server";
+import { apiUrl } from "~/platform/http/api-responses.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { callerFor, typedThread } from "./typed-thread.server";
 

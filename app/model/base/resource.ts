@@ -48,3 +48,11 @@ export function lastPartOf(path: string): string {
 export function numericId(gid: string): string {
   return lastPartOf(gid);
 }
+
+export interface ShopDetails {
+  currencyCode: string;
+  timeZone: string;
+  /** The primary one first. */
+  locales: { locale: string; name: string; published: boolean }[];
+  metaobjectTypes: { type: string; name: string }[];
+}

@@ -1,4 +1,5 @@
 import type { Line } from "~/model/base/differences";
+import type { GlobalDefinition } from "./schema";
 
 const LABELS: Record<string, string> = {
   label: "Label",
@@ -32,4 +33,13 @@ export function describeProperties(definition: object, within?: string): Line[] 
       ? { id: `${within ?? ""}.${key}`, label: within ? `${within}: ${label}` : label, text: spell(value) }
       : [];
   });
+}
+
+export function describeDefinition(global: GlobalDefinition): Line[] {
+  if (global.kind === "field") return describeProperties(global);
+  return [
+    ...describeProperties(global),
+    { id: "fields", label: "Fields", text: global.fields.map(({ label }) => label).join(", ") },
+    ...global.fields.flatMap((field) => describeProperties(field, field.name)),
+  ];
 }

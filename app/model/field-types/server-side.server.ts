@@ -1,8 +1,5 @@
-import type { Json } from "~/model/base/json";
-import { effectiveValue, type CellView } from "~/model/content/public-content";
-import type { Converter, PublicContext, ServerSide } from "./contracts/contract";
+import type { Converter, ServerSide } from "./contracts/contract";
 import type { SheetForm } from "./contracts/sheet-contract";
-import { findFieldType } from "./index";
 
 const serverSides = import.meta.glob<ServerSide>("./*/server.ts", { eager: true, import: "default" });
 
@@ -20,13 +17,4 @@ export function converterFor(type: string): Converter {
 
 export function findServerSide(type: string): ServerSide | undefined {
   return serverSides[`./${type}/server.ts`];
-}
-
-/** Cells as the proxy serves them. */
-export function publicView(context: Omit<PublicContext, "rules">): CellView {
-  return (field, cell): Json => {
-    const value = effectiveValue(field, cell);
-    const publisher = findServerSide(field.type) ?? findFieldType(field.type);
-    return value === null ? null : (publisher?.toPublic?.(value, { ...context, rules: field.rules }) ?? null);
-  };
 }

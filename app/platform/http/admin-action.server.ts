@@ -7,9 +7,6 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { asMerchant, describeFailure } from "./as-merchant.server";
 import { MAX_BODY_BYTES, readBody } from "./read-body.server";
 
-/** Carries its types, so that the browser's `callAction<typeof action>` is checked against them. */
-export type AdminAction<Input, Result> = ActionFunction & { types?: { input: Input; result: Result } };
-
 function respond(status: number, outcome: Outcome<unknown> | Interruption): Response {
   return Response.json(outcome, { status });
 }
@@ -28,7 +25,7 @@ async function readInput<Input>(request: Request, shape: z.ZodType<Input>): Prom
 export function adminAction<Input, Result>(
   shape: z.ZodType<Input>,
   act: (admin: Admin, input: Input) => Promise<Result>,
-): AdminAction<Input, Result> {
+): ActionFunction {
   return async ({ request }) => {
     let input: Promise<Input> | undefined;
     try {

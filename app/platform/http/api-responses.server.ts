@@ -1,7 +1,12 @@
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import type { JobView } from "~/model/base/job";
+import { config } from "~/platform/runtime/config.server";
 import { describeFailure } from "./as-merchant.server";
+
+export const API_ROOT = "/api/v1";
+
+export const apiUrl = (): string => new URL(API_ROOT, config.SHOPIFY_APP_URL).href;
 
 const CODES: Record<number, string> = { 404: "not_found", 502: "shopify_refused", 503: "unavailable" };
 

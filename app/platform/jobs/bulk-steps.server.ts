@@ -13,7 +13,7 @@ import {
   type OwnerMetafields,
 } from "~/platform/shopify/owner-queries.server";
 import type { Scope } from "~/platform/shopify/scopes.server";
-import { Cancelled, type Job } from "./run-job.server";
+import { Cancelled, type Job } from "./job.server";
 
 // Small enough that the embedded database holds up the proxy only briefly.
 export const BATCH_SIZE = 250;

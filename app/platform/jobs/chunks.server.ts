@@ -1,6 +1,5 @@
 import { db } from "~/platform/db/client.server";
-import { whileLatest } from "~/store/items.server";
-import type { Job } from "./run-job.server";
+import { whileLatest, type Job } from "./job.server";
 
 const MAX_CHUNK_CHARACTERS = 200_000;
 

@@ -6,13 +6,13 @@ import { ITEM_STATUSES, UNFINISHED, type JobStatus, type JobView } from "~/model
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/gateway.server";
+import type { JobKind } from "./job.server";
 import { wakeShop } from "./queue.server";
 
 export const jobIdShape = z.object({ id: z.string() });
 
 const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [30, 500];
-const WRITING_KINDS = ["change", "fix", "assign", "undo", "import", "revert"] as const;
-export type JobKind = (typeof WRITING_KINDS)[number] | "scan" | "discovery" | "preview" | "export";
+const DAY_MS = 24 * 60 * 60 * 1000;
 
 export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promise<JobView> {
   const { id, shop, kind, title, step, done, total, error } = job;
@@ -32,16 +32,19 @@ export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promis
   };
 }
 
-function rowFor(kind: JobKind, input: object): Pick<JobRow, "kind" | "input" | "isExclusive"> {
-  return { kind, input: JSON.stringify(input), isExclusive: WRITING_KINDS.some((writing) => writing === kind) };
+function rowFor(
+  { name, isExclusive = false }: JobKind,
+  input: unknown,
+): Pick<JobRow, "kind" | "input" | "isExclusive"> {
+  return { kind: name, input: JSON.stringify(input), isExclusive };
 }
 
-/** A job that writes must be started under the edit lock, after `loadWritableState`. */
-export async function startJob(
+/** An exclusive job must be started under the edit lock, after `loadWritableState`. */
+export async function startJob<Input>(
   { shop, actor = "app" }: Pick<Admin, "shop" | "actor">,
-  kind: JobKind,
+  kind: JobKind<Input>,
   title: string,
-  input: object = {},
+  input: NoInfer<Input>,
 ): Promise<JobView> {
   const job = await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(kind, input) } });
   await wakeShop(shop);
@@ -49,24 +52,22 @@ export async function startJob(
 }
 
 /** A job that won't run until `requeueJob`, so that its chunks can be stored first. A crash leaves it to be pruned. */
-export async function draftJob({ shop, actor = "app" }: Admin, title: string): Promise<string> {
+export async function draftJob({ shop, actor = "app" }: Admin, kind: JobKind, title: string): Promise<string> {
   const unstarted = { status: "cancelled", finishedAt: new Date() };
-  return (
-    await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor("preview", {}), ...unstarted } })
-  ).id;
+  return (await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(kind, {}), ...unstarted } })).id;
 }
 
-/** Runs a draft or a finished preview as `kind`, from its checkpoint. An import needs the edit lock. */
-export async function requeueJob(
+/** Runs a draft or an ended job of the kind `from` as `kind`, from its checkpoint. */
+export async function requeueJob<Input>(
   admin: Admin,
-  id: string,
-  kind: "preview" | "import",
-  input: object,
+  { id, from }: { id: string; from: JobKind },
+  kind: JobKind<Input>,
+  input: NoInfer<Input>,
 ): Promise<JobView> {
   const { shop, actor } = admin;
   const fresh = { status: "queued", step: "Waiting to start", done: 0, total: null, attempts: 0, finishedAt: null };
   await db.job.updateMany({
-    where: { shop, id, kind: "preview" },
+    where: { shop, id, kind: from.name },
     data: { ...fresh, ...rowFor(kind, input), actor, createdAt: new Date() },
   });
   await wakeShop(shop);
@@ -90,14 +91,15 @@ export async function requireJob(shop: string, id = ""): Promise<JobRow> {
 }
 
 export function latestJob(shop: string, kind: JobKind): Promise<JobRow | null> {
-  return db.job.findFirst({ where: { shop, kind }, orderBy: { createdAt: "desc" } });
+  return db.job.findFirst({ where: { shop, kind: kind.name }, orderBy: { createdAt: "desc" } });
 }
 
 export async function readJob({ shop }: Admin, { id }: z.infer<typeof jobIdShape>): Promise<JobView> {
   return viewJob(await requireJob(shop, id));
 }
 
-export async function cancelJob(admin: Admin, { id }: z.infer<typeof jobIdShape>): Promise<JobView> {
+/** Gives nothing where the job is past its point of no return. */
+export async function requestCancellation(admin: Admin, id: string): Promise<JobView | undefined> {
   const job = await requireJob(admin.shop, id);
   const where = { shop: admin.shop, id: job.id, isCancellable: true };
   await db.job.updateMany({ where: { ...where, status: { in: UNFINISHED } }, data: { isCancelRequested: true } });
@@ -107,8 +109,7 @@ export async function cancelJob(admin: Admin, { id }: z.infer<typeof jobIdShape>
     data: { status: "cancelled", finishedAt: new Date() },
   });
   const after = await requireJob(admin.shop, id);
-  if (!after.isCancellable && !after.finishedAt)
-    throw new InvalidInput({ "": "The content is already saved, so stopping now would leave references wrong." });
+  if (!after.isCancellable && !after.finishedAt) return undefined;
   await wakeShop(admin.shop);
   return viewJob(after);
 }
@@ -125,4 +126,11 @@ export async function requireNoWritingJob({ shop, jobId }: Admin): Promise<void>
     throw new InvalidInput({
       "": `“${job.title}” is still running. Try again when it has finished: Activity shows its progress.`,
     });
+}
+
+export async function pruneJobs(kinds: JobKind[], defaultDays: number): Promise<void> {
+  for (const { name: kind, retentionDays = defaultDays } of kinds) {
+    if (retentionDays === Infinity) continue;
+    await db.job.deleteMany({ where: { kind, finishedAt: { lt: new Date(Date.now() - retentionDays * DAY_MS) } } });
+  }
 }

@@ -3,25 +3,10 @@ import { onShopEvent } from "~/platform/db/shop-events.server";
 import { ShopifyRefused, ShopifyUnavailable } from "./errors";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
-import { stageFile } from "./writes/files.server";
 
 const RUN_QUERY = graphql(`
   mutation RunBulkQuery($query: String!) {
     started: bulkOperationRunQuery(query: $query, groupObjects: false) {
-      bulkOperation {
-        id
-      }
-      userErrors {
-        code
-        message
-      }
-    }
-  }
-`);
-
-const RUN_MUTATION = graphql(`
-  mutation RunBulkMutation($mutation: String!, $path: String!) {
-    started: bulkOperationRunMutation(mutation: $mutation, stagedUploadPath: $path) {
       bulkOperation {
         id
       }
@@ -78,36 +63,6 @@ export async function startBulkQuery(admin: Admin, query: string): Promise<strin
   if (started?.bulkOperation) return started.bulkOperation.id;
   const { code, message = "Shopify didn't start the bulk operation." } = started?.userErrors[0] ?? {};
   throw PASSING_CODES.includes(code ?? "") ? new ShopifyUnavailable(message) : new ShopifyRefused(message);
-}
-
-export function jsonLines(variables: object[]): Blob {
-  return new Blob([variables.map((line) => `${JSON.stringify(line)}\n`).join("")]);
-}
-
-/** Gives the file's path, or nothing where Shopify's storage didn't take it. */
-async function upload(admin: Admin, lines: Blob[]): Promise<string | undefined> {
-  const file = new File(lines, "variables.jsonl", { type: "text/jsonl" });
-  const { url, parameters } = await stageFile(admin, "BULK_MUTATION_VARIABLES", {
-    filename: file.name,
-    mimeType: file.type,
-    size: file.size,
-  });
-  const body = new FormData();
-  for (const { name, value } of parameters) body.append(name, value);
-  body.append("file", file);
-  const response = await fetch(url, { method: "POST", body }).catch(() => undefined);
-  return response?.ok ? parameters.find(({ name }) => name === "key")?.value : undefined;
-}
-
-/** Runs `mutation` once for each line of variables, in no particular order. Nothing where Shopify refuses, for any reason. */
-export async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string | undefined> {
-  try {
-    const path = await upload(admin, lines);
-    return path && (await admin.request(RUN_MUTATION, { mutation, path })).started?.bulkOperation?.id;
-  } catch (error) {
-    if (error instanceof ShopifyRefused) return undefined;
-    throw error;
-  }
 }
 
 export interface BulkResult {

@@ -53,30 +53,6 @@ const ENTRIES_BY_ID = graphql(
   [ENTRY],
 );
 
-export const UPSERT_ENTRY = graphql(`
-  mutation UpsertEntry($handle: MetaobjectHandleInput!, $metaobject: MetaobjectUpsertInput!) {
-    written: metaobjectUpsert(handle: $handle, metaobject: $metaobject) {
-      userErrors {
-        code
-        elementKey
-        message
-      }
-    }
-  }
-`);
-
-export const DELETE_ENTRY = graphql(`
-  mutation DeleteEntry($id: ID!) {
-    written: metaobjectDelete(id: $id) {
-      userErrors {
-        code
-        elementKey
-        message
-      }
-    }
-  }
-`);
-
 const BATCH_SIZE = 50;
 
 export function eachEntry(admin: Admin, type: string): AsyncGenerator<Entry> {

@@ -1,4 +1,4 @@
-import type { ShopDetails } from "~/model/field-types/contracts/input-services";
+import type { ShopDetails } from "~/model/base/resource";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
 import { allNodes } from "./paging";

@@ -1,11 +1,10 @@
 import { dequal } from "dequal";
-import { describeDefinition } from "~/features/content/components/definition-draft";
 import { differencesBetween, shorten, type Difference, type Line } from "~/model/base/differences";
 import { own } from "~/model/base/json";
 import { essenceOf } from "~/model/content/compare-content";
 import { contentFrom, decodeGlobal } from "~/model/content/decode";
 import { describeContent } from "~/model/content/describe-content";
-import { describeProperties } from "~/model/content/describe-definition";
+import { describeDefinition, describeProperties } from "~/model/content/describe-definition";
 import { referenceKey, type ReferenceLists } from "~/model/content/references";
 import { aliasesOf, renameInContent, renameInGlobal } from "~/model/content/rename";
 import { namesOf, type GlobalDefinition, type ReferenceField, type Schema } from "~/model/content/schema";

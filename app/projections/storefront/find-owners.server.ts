@@ -8,7 +8,7 @@ import {
   cacheOwner,
   lastChangeOf,
   restoreOwners,
-  type Owner,
+  type CachedOwner,
   type OwnerGroup,
 } from "./owner-store.server";
 import { hasBudgetToSpare } from "./storefront-budget.server";
@@ -16,7 +16,7 @@ import { hasBudgetToSpare } from "./storefront-budget.server";
 const HANDLE = /^[^\s\p{C}"'\\]{1,255}$/u;
 const MAX_WAIT_MS = 1000;
 
-function refreshIfStale(group: OwnerGroup, handle: string, owner: Owner): Owner {
+function refreshIfStale(group: OwnerGroup, handle: string, owner: CachedOwner): CachedOwner {
   if (owner.freshUntil > Date.now()) return owner;
   owner.freshUntil = Date.now() + RETRY_MS;
   if (hasBudgetToSpare(group.shop)) {
@@ -27,7 +27,7 @@ function refreshIfStale(group: OwnerGroup, handle: string, owner: Owner): Owner 
   return owner;
 }
 
-function knownOwner(group: OwnerGroup, handle: string): Owner | undefined {
+function knownOwner(group: OwnerGroup, handle: string): CachedOwner | undefined {
   const cached = cachedOwner(group, handle);
   if (cached) return refreshIfStale(group, handle, cached);
   const isMadeUp = !HANDLE.test(handle) || isPartOfFlood(group.shop, group.scope, handle);
@@ -35,7 +35,7 @@ function knownOwner(group: OwnerGroup, handle: string): Owner | undefined {
 }
 
 /** An owner that a webhook has outdated is read again, but a shopper waits only briefly for that. */
-async function lookUpOrFallBack(group: OwnerGroup, handle: string, fallback: Owner): Promise<Owner> {
+async function lookUpOrFallBack(group: OwnerGroup, handle: string, fallback: CachedOwner): Promise<CachedOwner> {
   const askedAt = Date.now();
   const owner = await Promise.race([
     lookUpOwner(group, handle, fallback.id).catch(() => undefined),
@@ -53,7 +53,7 @@ async function lookUpOrFallBack(group: OwnerGroup, handle: string, fallback: Own
  * By handle: from memory, else from the database, else from Shopify. A handle that none of them can tell about is left
  * out, so that it doesn't take the others with it. If that is all of them, the failure is thrown.
  */
-export async function findOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, Owner>> {
+export async function findOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, CachedOwner>> {
   noteMisses(
     group.shop,
     group.scope,

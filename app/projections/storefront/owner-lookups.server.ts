@@ -1,7 +1,7 @@
 import { Resources } from "~/platform/shopify/resources.server";
 import { RETRY_MS } from "./freshness.server";
 import { isPartOfFlood, noteHandle, noteMisses } from "./handle-directory.server";
-import { keepOwners, lastChangeOf, toOwner, type Owner, type OwnerGroup } from "./owner-store.server";
+import { keepOwners, lastChangeOf, toOwner, type CachedOwner, type OwnerGroup } from "./owner-store.server";
 import { storefrontAdmin, StorefrontBusy } from "./storefront-budget.server";
 
 export const MAX_HANDLES_PER_LOOKUP = 50;
@@ -12,13 +12,13 @@ interface Batch {
   /** By handle, the owner that last had it. */
   formerIds: Map<string, string>;
   startedAt?: number;
-  result: Promise<Map<string, Owner>>;
+  result: Promise<Map<string, CachedOwner>>;
 }
 
 /** One request at a time for each shop and scope. Handles that come up meanwhile share the next. */
 const queues = new Map<string, Batch[]>();
 
-async function fetchOwners(group: OwnerGroup, batch: Batch): Promise<Map<string, Owner>> {
+async function fetchOwners(group: OwnerGroup, batch: Batch): Promise<Map<string, CachedOwner>> {
   const { shop, scope, keys } = group;
   const startedAt = (batch.startedAt = Date.now());
   const plausible = [...batch.handles].filter(
@@ -49,7 +49,7 @@ function enqueue(group: OwnerGroup, queueKey: string, queue: Batch[]): Batch {
   return batch;
 }
 
-export async function lookUpOwner(group: OwnerGroup, handle: string, id?: string): Promise<Owner> {
+export async function lookUpOwner(group: OwnerGroup, handle: string, id?: string): Promise<CachedOwner> {
   const queueKey = [group.shop, group.scope.name, ...group.keys].join(" ");
   const queue = queues.get(queueKey) ?? [];
   const changedAt = lastChangeOf(group, handle, id);

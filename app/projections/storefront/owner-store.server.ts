@@ -1,10 +1,12 @@
 import { LRUCache } from "lru-cache";
-import { readEntries, type ReferenceLists } from "~/model/content/references";
+import { mapValues } from "~/model/base/json";
+import { entriesIn, readEntries, type ReferenceLists } from "~/model/content/references";
 import { db } from "~/platform/db/client.server";
 import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-events.server";
 import { log } from "~/platform/runtime/log.server";
 import { dependsOnSearch, type Resource } from "~/platform/shopify/resources.server";
-import { findScope, type Scope } from "~/platform/shopify/scopes.server";
+import { findScope, scopeOfId, type Scope } from "~/platform/shopify/scopes.server";
+import type { MetafieldValues, Owner } from "~/store/events.server";
 import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { noteHandle } from "./handle-directory.server";
 
@@ -16,7 +18,7 @@ export interface OwnerGroup {
 }
 
 /** Every key that was read has a list. The value is null for a resource that is unknown or unpublished. */
-export interface Owner extends Fresh<ReferenceLists | null> {
+export interface CachedOwner extends Fresh<ReferenceLists | null> {
   id?: string;
 }
 
@@ -24,7 +26,7 @@ const ENTRY_OVERHEAD_BYTES = 300;
 
 /** An article has two handles: with its blog's in front, and without. */
 const cacheKeysById = new Map<string, string[]>();
-const owners = new LRUCache<string, Owner>({
+const owners = new LRUCache<string, CachedOwner>({
   maxSize: 64 * MEGABYTE,
   sizeCalculation: ({ value }, key) => Buffer.byteLength(key + JSON.stringify(value)) + ENTRY_OVERHEAD_BYTES,
   dispose: ({ id = "" }, key) => {
@@ -35,7 +37,7 @@ const owners = new LRUCache<string, Owner>({
   },
 });
 /** Apart from the real ones, so that made-up handles can't push those out. */
-const absentees = new LRUCache<string, Owner>({
+const absentees = new LRUCache<string, CachedOwner>({
   maxSize: 8 * MEGABYTE,
   sizeCalculation: (_owner, key) => Buffer.byteLength(key) + ENTRY_OVERHEAD_BYTES,
 });
@@ -46,7 +48,7 @@ function cacheKey({ shop, scope }: Omit<OwnerGroup, "keys">, handle: string): st
   return `${shop} ${scope.name} ${handle}`;
 }
 
-function hasKeys({ value }: Owner, keys: string[]): boolean {
+function hasKeys({ value }: CachedOwner, keys: string[]): boolean {
   return value === null || keys.every((key) => key in value);
 }
 
@@ -54,12 +56,12 @@ export function lastChangeOf(group: OwnerGroup, handle: string, id = ""): number
   return Math.max(changeTimes.get(cacheKey(group, handle)) ?? 0, changeTimes.get(`${group.shop} ${id}`) ?? 0);
 }
 
-export function cachedOwner(group: OwnerGroup, handle: string): Owner | undefined {
+export function cachedOwner(group: OwnerGroup, handle: string): CachedOwner | undefined {
   const owner = owners.get(cacheKey(group, handle)) ?? absentees.get(cacheKey(group, handle));
   return owner && hasKeys(owner, group.keys) ? owner : undefined;
 }
 
-export function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): void {
+export function cacheOwner(group: OwnerGroup, handle: string, owner: CachedOwner): void {
   const key = cacheKey(group, handle);
   if (owners.delete(key) || absentees.delete(key)) retireReplies(group.shop);
   (owner.value ? owners : absentees).set(key, owner);
@@ -67,7 +69,7 @@ export function cacheOwner(group: OwnerGroup, handle: string, owner: Owner): voi
   if (owners.has(key)) cacheKeysById.set(idKey, [...(cacheKeysById.get(idKey) ?? []), key]);
 }
 
-export function toOwner({ scope, keys }: OwnerGroup, resource: Resource | undefined): Owner {
+export function toOwner({ scope, keys }: OwnerGroup, resource: Resource | undefined): CachedOwner {
   // What only a search calls missing may be there in a moment.
   if (!resource || resource.hiddenAs !== null)
     return { value: null, freshUntil: Date.now() + (dependsOnSearch(scope) ? RETRY_MS : TTL_MS) };
@@ -76,7 +78,7 @@ export function toOwner({ scope, keys }: OwnerGroup, resource: Resource | undefi
 }
 
 /** Keeps what a read that began at `readAt` found, in memory and for the next start. */
-export async function keepOwners(group: OwnerGroup, found: Map<string, Owner>, readAt: number): Promise<void> {
+export async function keepOwners(group: OwnerGroup, found: Map<string, CachedOwner>, readAt: number): Promise<void> {
   const current = [...found].filter(([handle, { id }]) => lastChangeOf(group, handle, id) < readAt);
   for (const [handle, owner] of current) cacheOwner(group, handle, owner);
   const where = { shop: group.shop, scope: group.scope.name };
@@ -94,9 +96,9 @@ export async function keepOwners(group: OwnerGroup, found: Map<string, Owner>, r
 }
 
 /** Moves stored owners back into memory. Gives those that are outdated, for use only if Shopify can't be asked. */
-export async function restoreOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, Owner>> {
+export async function restoreOwners(group: OwnerGroup, handles: string[]): Promise<Map<string, CachedOwner>> {
   const where = { shop: group.shop, scope: group.scope.name, handle: { in: handles } };
-  const outdated = new Map<string, Owner>();
+  const outdated = new Map<string, CachedOwner>();
   // With the database down, Shopify is asked instead.
   for (const row of await db.ownerSnapshot.findMany({ where }).catch(() => [])) {
     const readAt = row.fetchedAt.getTime();
@@ -106,14 +108,6 @@ export async function restoreOwners(group: OwnerGroup, handles: string[]): Promi
     else if (!cachedOwner(group, row.handle)) cacheOwner(group, row.handle, owner);
   }
   return outdated;
-}
-
-export interface OwnerChange {
-  scope: Scope;
-  id: string;
-  handle?: string | null;
-  /** False where the resource is known to be off the storefront now. */
-  mayBeVisible: boolean;
 }
 
 function uncache(shop: string, changes: { id: string; scope?: string; handle?: string | null }[]): void {
@@ -142,25 +136,17 @@ onMissedEvents(() => {
   for (const owner of [...owners.values(), ...absentees.values()]) owner.freshUntil = 0;
 });
 
-/** For owners whose references, and nothing else, have changed. */
-export async function dropOwners(shop: string, ids: string[]): Promise<void> {
-  const named = ids.map((id) => ({ id }));
-  uncache(shop, named);
-  await db.ownerSnapshot.updateMany({ where: { shop, ownerId: { in: ids } }, data: { outdated: true } });
-  await tellPeers(shop, "owners", named);
-}
-
-export async function dropChangedOwners(shop: string, changes: OwnerChange[]): Promise<void> {
-  const named = changes.map(({ id, scope, handle }) => ({ id, scope: scope.name, handle }));
+export async function invalidateOwners(shop: string, changed: Owner[]): Promise<void> {
+  const named = changed.map(({ id, handle }) => (handle ? { id, handle, scope: scopeOfId(id).name } : { id }));
   uncache(shop, named);
   const listed = JSON.stringify(
-    changes.map(({ id, handle, mayBeVisible }) => ({ id, handle: (mayBeVisible && handle) || "" })),
+    changed.map(({ id, handle, isVisible = true }) => ({ id, handle: isVisible ? (handle ?? null) : "" })),
   );
   // A row is kept, as outdated, only under the handle that its owner may still be served by.
   await db.$executeRaw`
     WITH change AS (SELECT * FROM json_to_recordset(${listed}::text::json) AS c(id text, handle text)),
     stored AS (
-      SELECT s.ctid AS place, bool_and(s.handle = c.handle) AS stays
+      SELECT s.ctid AS place, bool_and(c.handle IS NULL OR s.handle = c.handle) AS stays
       FROM change c, LATERAL (SELECT ctid, handle FROM "OwnerSnapshot" WHERE shop = ${shop} AND "ownerId" = c.id OFFSET 0) s
       GROUP BY 1
     ), gone AS (DELETE FROM "OwnerSnapshot" WHERE ctid = ANY (ARRAY(SELECT place FROM stored WHERE NOT stays)))
@@ -169,11 +155,14 @@ export async function dropChangedOwners(shop: string, changes: OwnerChange[]): P
 }
 
 /** Makes references that the app has just written the ones that the next request sees. */
-export async function publishOwner(group: OwnerGroup, resource: Resource): Promise<void> {
-  const { id, handle, hiddenAs } = resource;
-  if (handle === null) return;
-  const dropped = dropChangedOwners(group.shop, [{ scope: group.scope, id, handle, mayBeVisible: hiddenAs === null }]);
+export async function publishOwner(shop: string, owner: Owner, values: MetafieldValues): Promise<void> {
+  const { id, handle, isVisible } = owner;
+  const dropped = invalidateOwners(shop, [owner]);
   const afterDrop = Date.now() + 1;
   await dropped;
-  await keepOwners(group, new Map([[handle, toOwner(group, resource)]]), afterDrop);
+  if (!handle) return;
+  const group = { shop, scope: scopeOfId(id), keys: Object.keys(values) };
+  const lists = mapValues(values, (value) => entriesIn(value ?? undefined) ?? []);
+  const kept = isVisible ? { id, value: lists, freshUntil: Date.now() + TTL_MS } : toOwner(group, undefined);
+  await keepOwners(group, new Map([[handle, kept]]), afterDrop);
 }

@@ -112,7 +112,7 @@ export async function publishSnapshot(shop: string, state: ShopState): Promise<v
 }
 
 /** For a write that may or may not have landed. */
-export function doubtSnapshot(shop: string): void {
+export function invalidateSnapshot(shop: string): void {
   const entry = cache.peek(shop);
   if (entry) entry.freshUntil = Date.now() + RETRY_MS;
   loads.delete(shop);

@@ -1,12 +1,12 @@
 import type { TargetIndex } from "~/model/base/resource";
 import { versionOf } from "~/model/base/version.server";
 import { buildContent, targetsIn } from "~/model/content/public-content";
+import { publicView } from "~/model/content/public-view.server";
 import { referenceKey } from "~/model/content/references";
 import type { PublicContent } from "~/model/content/resolve";
 import { fieldsOf } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { findFieldType } from "~/model/field-types";
-import { publicView } from "~/model/field-types/server-side.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadTargets } from "~/platform/shopify/load-targets.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";

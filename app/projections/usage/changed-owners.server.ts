@@ -8,10 +8,10 @@ import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
 import { findOwnersById } from "~/platform/shopify/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
-import { OUTSIDE, recordReferences } from "~/projections/history/record.server";
-import { withEditLock } from "~/store/commit.server";
+import { withEditLock } from "~/store/edit-lock.server";
+import { emitChange, OUTSIDE } from "~/store/events.server";
 import { loadCoverage } from "./coverage.server";
-import { indexOwners, removeFromIndex, sightingOf } from "./index-store.server";
+import { indexOwners, referenceValuesOf, removeFromIndex } from "./index-store.server";
 import { startScan } from "./start-scan.server";
 
 // Past this many, one bulk query is cheaper than reading each.
@@ -40,14 +40,14 @@ export async function indexChangedOwners(admin: Admin, state: ShopState): Promis
   const changed = await indexOwners(
     shop,
     state.schema,
-    [...owners.values()].map((owner) => sightingOf(state.schema, owner)),
+    [...owners.values()].map((owner) => referenceValuesOf(state.schema, owner)),
     readAt,
   );
   await removeFromIndex(
     shop,
     ids.filter((id) => !owners.has(id)),
   );
-  if (builtAt) await recordReferences(shop, state, OUTSIDE, changed);
+  if (builtAt) await emitChange({ shop, actor: OUTSIDE }, { kind: "metafields", state, changes: changed });
   await db.changedOwner.deleteMany({ where: { shop, id: { in: notes.map(({ id }) => id) } } });
 }
 

@@ -5,7 +5,7 @@ import type { JobView } from "~/model/base/job";
 import type { ShopState } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import type { Scope } from "~/platform/shopify/scopes.server";

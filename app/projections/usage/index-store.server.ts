@@ -4,37 +4,30 @@ import type { Schema } from "~/model/content/schema";
 import { db } from "~/platform/db/client.server";
 import type { OwnerMetafields } from "~/platform/shopify/owner-queries.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
+import { metafieldValues, type Change, type MetafieldValues } from "~/store/events.server";
 import { tokenizer } from "./tokens";
 
 // Everything here runs under the shop's edit lock.
 
 /** The text of an owner's reference fields, by `namespace.key`. */
-export type Stored = Record<string, string>;
+type Stored = Record<string, string>;
 
-/** What was seen of some of an owner's reference fields. Null is for no metafield. */
-export interface Sighting {
+/** What a read showed of some of an owner's reference fields. */
+export interface OwnerValues {
   id: string;
-  stored: Record<string, string | null>;
+  values: MetafieldValues;
 }
 
-export interface OwnerDifference {
+interface Update {
   id: string;
   before: Stored;
   after: Stored;
-}
-
-interface Update extends OwnerDifference {
   oldTokens: string[];
   tokens: string[];
 }
 
-export function sightingOf(schema: Schema, { id, metafields }: OwnerMetafields): Sighting {
-  return {
-    id,
-    stored: Object.fromEntries(
-      referenceKeysIn(schema, scopeOfId(id).name).map((key) => [key, metafields.get(key)?.value ?? null]),
-    ),
-  };
+export function referenceValuesOf(schema: Schema, { id, metafields }: OwnerMetafields): OwnerValues {
+  return { id, values: metafieldValues(metafields, referenceKeysIn(schema, scopeOfId(id).name)) };
 }
 
 async function write(shop: string, updates: Update[], readAt: number): Promise<void> {
@@ -89,22 +82,22 @@ function findRows(shop: string, ids: string[]): Promise<OwnerRow[]> {
 export async function indexOwners(
   shop: string,
   schema: Schema,
-  sightings: Sighting[],
+  owners: OwnerValues[],
   readAt: number,
-): Promise<OwnerDifference[]> {
+): Promise<Change<MetafieldValues>[]> {
   const rows = new Map(
     (
       await findRows(
         shop,
-        sightings.map(({ id }) => id),
+        owners.map(({ id }) => id),
       )
     ).map((row) => [row.ownerId, row]),
   );
   const tokenize = tokenizer(schema);
-  const updates = sightings.flatMap(({ id, stored }): Update[] => {
+  const updates = owners.flatMap(({ id, values }): Update[] => {
     const row = rows.get(id);
     const [before, oldTokens] = row ? [JSON.parse(row.stored) as Stored, JSON.parse(row.tokens) as string[]] : [{}, []];
-    const merged = { ...before, ...stored };
+    const merged = { ...before, ...values };
     const held = referenceKeysIn(schema, scopeOfId(id).name).flatMap((key) =>
       merged[key] == null ? [] : [[key, merged[key]] as const],
     );
@@ -114,7 +107,9 @@ export async function indexOwners(
     return isNews ? [{ id, before, after, oldTokens, tokens }] : [];
   });
   await write(shop, updates, readAt);
-  return updates.filter(({ before, after }) => !dequal(before, after));
+  return updates
+    .filter(({ before, after }) => !dequal(before, after))
+    .map(({ id, before, after }) => ({ owner: { id }, before, after }));
 }
 
 export async function removeFromIndex(shop: string, ids: string[], readAt = Date.now()): Promise<void> {

@@ -3,15 +3,15 @@ import { referenceKeysIn } from "~/model/content/references";
 import type { ShopState } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE, ownersInBulk } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
 import { inBatches } from "~/platform/shopify/paging";
 import { scopeOfId, type Scope } from "~/platform/shopify/scopes.server";
-import { loadAndRecordState, OUTSIDE, recordReferences } from "~/projections/history/record.server";
-import { dropOwners } from "~/projections/storefront/owner-store.server";
-import { withEditLock } from "~/store/commit.server";
+import { withEditLock } from "~/store/edit-lock.server";
+import { emitChange, OUTSIDE } from "~/store/events.server";
+import { loadAndNoticeState } from "~/store/known-state.server";
 import { loadCoverage } from "./coverage.server";
-import { indexOwners, removeFromIndex, sightingOf } from "./index-store.server";
+import { indexOwners, referenceValuesOf, removeFromIndex } from "./index-store.server";
 
 /** Owners that the index or a webhook has named, in batches. */
 async function* knownOwnerIds(shop: string): AsyncGenerator<string[]> {
@@ -71,15 +71,15 @@ export async function scanReferences(
   const lastChange = await db.changedOwner.findFirst({ where: { shop }, orderBy: { id: "desc" } });
   for await (const owners of ownersIn(job, state, scopes)) {
     for (const { id, metafields } of owners) if (metafields.size > 0) seen.add(id);
-    const sightings = owners.map((owner) => sightingOf(state.schema, owner));
-    const changed = await withEditLock(shop, () => indexOwners(shop, state.schema, sightings, readAt));
-    if (builtAt && changed.length > 0) {
-      await recordReferences(shop, state, OUTSIDE, changed);
-      await dropOwners(
+    await withEditLock(shop, async () => {
+      const changes = await indexOwners(
         shop,
-        changed.map(({ id }) => id),
+        state.schema,
+        owners.map((owner) => referenceValuesOf(state.schema, owner)),
+        readAt,
       );
-    }
+      if (builtAt) await emitChange({ shop, actor: OUTSIDE }, { kind: "metafields", state, changes });
+    });
     await visit?.(owners);
   }
   await removeUnseen(shop, seen, readAt);
@@ -90,6 +90,10 @@ export async function scanReferences(
   await db.indexState.upsert({ where: { shop }, create: { shop, ...built }, update: built });
 }
 
-export async function runScan(job: Job): Promise<void> {
-  await scanReferences(job, await withEditLock(job.admin.shop, () => loadAndRecordState(job.admin)));
-}
+export const SCAN_JOB: JobKind<object> = {
+  name: "scan",
+  retentionDays: 1,
+  async run(job) {
+    await scanReferences(job, await loadAndNoticeState(job.admin));
+  },
+};

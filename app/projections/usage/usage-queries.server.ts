@@ -1,6 +1,9 @@
 import { countOf } from "~/model/base/count-of";
 import { db } from "~/platform/db/client.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { mayReach } from "~/platform/shopify/access.server";
+import type { Admin } from "~/platform/shopify/admin-client.server";
+import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
+import { scopeOfId, SCOPES } from "~/platform/shopify/scopes.server";
 
 /** Numbers of owners, by scope. */
 export type Tally = Record<string, number>;
@@ -66,4 +69,20 @@ export class UsageIndex {
       ORDER BY 1 LIMIT ${limit}`;
     return rows.map(({ ownerId }) => ownerId);
   }
+}
+
+const MAX_NAMED = 3;
+
+/** Such as "12 products (Green tea, Earl Grey, Sencha and 9 more)". */
+export async function spellReach(admin: Admin, index: UsageIndex, tokens: string[]): Promise<string> {
+  const tally = await index.tally(tokens);
+  // What a job says is stored, and customers' names never are.
+  const mayName = (id: string): boolean =>
+    mayReach({ ...admin, ...(admin.jobId && { isBarredFromCustomers: true }) }, scopeOfId(id));
+  const titles = (await summarizeOwners(admin, (await index.ownerIds(tokens, MAX_NAMED)).filter(mayName))).map(
+    ({ title }) => title,
+  );
+  const more = totalOf(tally) - titles.length;
+  const named = `${titles.join(", ")}${more > 0 ? ` and ${more.toLocaleString("en")} more` : ""}`;
+  return titles.length > 0 ? `${spellTally(tally)} (${named})` : spellTally(tally);
 }

@@ -2,12 +2,12 @@ import { useRevalidator } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
-import type { action } from "~/routes/actions.restore-version";
 import { callAction } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
 import { ComparisonTable } from "~/ui/comparison-table";
 import { LocalTime } from "~/ui/local-time";
 import type { ActivityEntry } from "../activity-page.server";
+import type { restoreVersion } from "../restore.server";
 
 export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRestore: boolean }): ReactElement {
   const { revalidate } = useRevalidator();
@@ -38,7 +38,7 @@ export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRest
             {sides.map((side) => (
               <CommandButton
                 key={side}
-                call={() => callAction<typeof action>("restore-version", { id, side })}
+                call={() => callAction<typeof restoreVersion>("restore-version", { id, side })}
                 message="Restored"
                 onDone={revalidate}
               >{`Restore as ${side}`}</CommandButton>

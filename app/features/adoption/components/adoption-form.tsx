@@ -3,11 +3,11 @@ import { useAppBridge } from "@shopify/app-bridge-react";
 import { Banner, BlockStack, Button, Checkbox, InlineStack, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { own } from "~/model/base/json";
-import type { action } from "~/routes/actions.adopt";
 import { callAction } from "~/ui/call-action";
 import { DownloadButton } from "~/ui/download-button";
 import { ListCard } from "~/ui/list-card";
 import { useSubmission } from "~/ui/use-submission";
+import type { adopt } from "../adopt.server";
 import type { AdoptionPage } from "../adoption-page.server";
 import type { Draft } from "../draft";
 import { FoundField } from "./found-field";
@@ -22,7 +22,7 @@ export function AdoptionForm({
   const [shopify, navigate] = [useAppBridge(), useNavigate()];
   const [draft, setDraft] = useState(understood);
   const { errors, isRunning, run } = useSubmission(
-    () => callAction<typeof action>("adopt", { discoveryId: discovery.id, draft }),
+    () => callAction<typeof adopt>("adopt", { discoveryId: discovery.id, draft }),
     () => {
       shopify.toast.show("Adopted. The backup is in Activity");
       navigate("/app/globals");

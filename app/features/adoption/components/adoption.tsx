@@ -2,13 +2,12 @@ import { useRevalidator } from "@remix-run/react";
 import { Banner } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { isUnfinished } from "~/model/base/job";
-import type { action } from "~/routes/actions.discover";
 import { AdminPage } from "~/ui/admin-page";
 import { callAction } from "~/ui/call-action";
 import { EmptyCard } from "~/ui/empty-card";
 import { JobCard } from "~/ui/job-card";
 import { useCommand } from "~/ui/use-command";
-import type { AdoptionPage } from "../adoption-page.server";
+import type { AdoptionPage, rediscover } from "../adoption-page.server";
 import { AdoptionForm } from "./adoption-form";
 
 function Body(page: AdoptionPage): ReactElement {
@@ -26,7 +25,7 @@ function Body(page: AdoptionPage): ReactElement {
 
 export function Adoption(page: AdoptionPage): ReactElement {
   const { revalidate } = useRevalidator();
-  const search = useCommand(() => callAction<typeof action>("discover", {}), {
+  const search = useCommand(() => callAction<typeof rediscover>("discover", {}), {
     message: "Searching",
     then: revalidate,
   });

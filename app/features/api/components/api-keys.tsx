@@ -1,13 +1,12 @@
 import { Badge, Banner, BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import type { action } from "~/routes/actions.revoke-key";
 import { callAction } from "~/ui/call-action";
 import { CodeSample } from "~/ui/code-sample";
 import { ConfirmDialog } from "~/ui/confirm-dialog";
 import { ActionRow, ListCard } from "~/ui/list-card";
 import { LocalTime } from "~/ui/local-time";
 import { useCommand } from "~/ui/use-command";
-import type { KeyView } from "../keys.server";
+import type { KeyView, revokeKey } from "../keys.server";
 import { NewKeyDialog } from "./new-key-dialog";
 
 function KeyRow({ apiKey, onRevoked }: { apiKey: KeyView; onRevoked: (keys: KeyView[]) => void }): ReactElement {
@@ -16,7 +15,7 @@ function KeyRow({ apiKey, onRevoked }: { apiKey: KeyView; onRevoked: (keys: KeyV
   const close = (): void => {
     setAsking(false);
   };
-  const revoke = useCommand(() => callAction<typeof action>("revoke-key", { id }).finally(close), {
+  const revoke = useCommand(() => callAction<typeof revokeKey>("revoke-key", { id }).finally(close), {
     message: "Key revoked",
     then: onRevoked,
   });

@@ -1,9 +1,8 @@
 import { Checkbox, ChoiceList, FormLayout, InlineError, Modal, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import type { action } from "~/routes/actions.create-key";
 import { callAction } from "~/ui/call-action";
 import { useSubmission } from "~/ui/use-submission";
-import type { KeyView } from "../keys.server";
+import type { createKey, KeyView } from "../keys.server";
 
 const ACCESS = [
   { value: "read", label: "Read-only", helpText: "Reads and exports, private fields included." },
@@ -16,7 +15,7 @@ export function NewKeyDialog({
   onClose: (created?: { key: string; keys: KeyView[] }) => void;
 }): ReactElement {
   const [draft, setDraft] = useState({ name: "", mayWrite: false, mayReadCustomers: false });
-  const { errors, isRunning, run } = useSubmission(() => callAction<typeof action>("create-key", draft), onClose);
+  const { errors, isRunning, run } = useSubmission(() => callAction<typeof createKey>("create-key", draft), onClose);
   const cancel = (): void => {
     onClose();
   };

@@ -5,12 +5,11 @@ import { ReferenceList } from "~/features/references/components/reference-list";
 import type { Json } from "~/model/base/json";
 import { entryDescriber } from "~/model/content/describe-entry";
 import { referenceKey } from "~/model/content/references";
-import type { action } from "~/routes/actions.assign";
 import { AdminPage } from "~/ui/admin-page";
 import { callAction } from "~/ui/call-action";
 import { EmptyCard } from "~/ui/empty-card";
 import { useSubmission } from "~/ui/use-submission";
-import type { AssignPage } from "../assign.server";
+import type { assign, AssignPage } from "../assign.server";
 import type { Assignment } from "../assign-job.server";
 import { ProductsCard, type ProductChoice } from "./products-card";
 
@@ -29,7 +28,7 @@ export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElem
   const products = choice.way === "filter" ? { rules: choice.rules } : { ids: choice.chosen.map(({ id }) => id) };
   const { errors, isRunning, run } = useSubmission(
     async () => {
-      const outcome = await callAction<typeof action>("assign", {
+      const outcome = await callAction<typeof assign>("assign", {
         key,
         mode,
         entries,

@@ -4,16 +4,25 @@ import { entriesValue, readEntries } from "~/model/content/references";
 import { aliasesOf, renameInSchema, withoutReusedNames, type Aliases } from "~/model/content/rename";
 import { rewriteEntries, type Rewrite } from "~/model/content/rewrite";
 import { entryLabels } from "~/model/content/targets";
+import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
-import type { Job } from "~/platform/jobs/run-job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import type { OwnerMetafields } from "~/platform/shopify/owner-queries.server";
 import { scanReferences } from "~/projections/usage/scan.server";
-import { editShop, loadWritableState } from "~/store/commit.server";
-import { writeItems } from "~/store/commit-items.server";
-import { addItems, planOnce, type PlannedItem } from "~/store/items.server";
+import { commit } from "~/store/commit.server";
+import { commitItems } from "~/store/commit-items.server";
+import { loadWritableState } from "~/store/edit-lock.server";
+import {
+  addItems,
+  isContentSaved,
+  planOnce,
+  type PlannedItem,
+  type WriteCheckpoint,
+  type WriteJob,
+} from "~/store/items.server";
+import { METAFIELD_WRITER } from "~/store/metafield-writer.server";
 import type { Converted } from "../converted-changes.server";
-import { deleteDefinition, type deleteDefinitionShape } from "../delete-definition.server";
+import { deleteGlobal, type deleteDefinitionShape } from "../delete-definition.server";
 import { deletionsOf, saveDefinition, type saveDefinitionShape } from "../save-definition.server";
 import { saveValues, type saveValuesShape } from "../values.server";
 import { dropFormerMetafield, moveToNewName, type Renaming } from "./move-values.server";
@@ -30,7 +39,7 @@ export interface Change {
 
 /** Hands a change to a job. The request is then repeated, and finds it made. */
 export async function deferChange(admin: Admin, title: string, change: Change): Promise<never> {
-  throw new Interrupted({ status: "started", job: await startJob(admin, "change", title, change) });
+  throw new Interrupted({ status: "started", job: await startJob(admin, CHANGE_JOB, title, change) });
 }
 
 export function rewriteItems(
@@ -46,22 +55,22 @@ export function rewriteItems(
   });
 }
 
-async function commit({ admin, input, attempts }: Job<Change>): Promise<void> {
+async function saveContent({ admin, input, attempts }: Job<Change>): Promise<void> {
   const { values, definition, deletion, renaming, rewrite } = input;
   if (values) await saveValues(admin, values);
   if (definition) await saveDefinition(admin, definition, { converted: definition.converted });
-  if (deletion) await deleteDefinition(admin, deletion);
+  if (deletion) await deleteGlobal(admin, deletion);
   if (renaming) await moveToNewName(admin, renaming);
   // An earlier run may have stopped between saving the definitions and deleting the values that went with them.
   if (attempts > 0 && !deletion?.keepsValues)
-    await editShop(admin, (state) => deletionsOf(state, Object.keys(rewrite.names)));
+    await commit(admin, (state) => ({ changes: deletionsOf(state, Object.keys(rewrite.names)) }));
 }
 
 /**
  * Reads every reference, saves the content, then rewrites the references. The content goes first because it is one
  * atomic write that may be refused; the slow read goes before it so that references lag for as short a time as possible.
  */
-export async function runChange(job: Job<Change>): Promise<void> {
+async function runChange(job: WriteJob<Change>): Promise<void> {
   const { admin, input } = job;
   const { rewrite, clearsMalformed, ...content } = input;
   await planOnce(job, async () => {
@@ -81,9 +90,16 @@ export async function runChange(job: Job<Change>): Promise<void> {
   });
   if (Object.keys(content).length > 0 && !job.checkpoint.isCommitted) {
     await job.passPointOfNoReturn();
-    await commit(job);
+    await saveContent(job);
     await job.remember({ isCommitted: true });
   }
-  await writeItems(job);
+  await commitItems(job, METAFIELD_WRITER);
   if (input.renaming) await dropFormerMetafield(admin, input.renaming);
 }
+
+export const CHANGE_JOB: JobKind<Change, WriteCheckpoint> = {
+  name: "change",
+  isExclusive: true,
+  mustFinish: isContentSaved,
+  run: runChange,
+};

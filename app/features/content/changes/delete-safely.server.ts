@@ -8,7 +8,7 @@ import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { answerShape, requireAnswer } from "~/store/questions.server";
-import { deleteDefinition } from "../delete-definition.server";
+import { deleteGlobal } from "../delete-definition.server";
 import { deferChange } from "./change-job.server";
 import { choicesInsteadOf, decisionsFor, destinationOf, LEAVE } from "./orphans.server";
 
@@ -26,7 +26,7 @@ const VALUES: Decision = {
 
 export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof deleteSafelyShape>): Promise<null> {
   const keepsValues = answer?.choices[VALUES.id] === "keep";
-  return deleteDefinition(admin, { ...input, keepsValues }, async (state, global) => {
+  return deleteGlobal(admin, { ...input, keepsValues }, async (state, global) => {
     await requireCurrentIndex(admin, state);
     const [index, names] = [await UsageIndex.load(admin.shop), namesOf(global)];
     const choices = choicesInsteadOf(state, global.name).filter(({ entry }) => !names.includes(targetName(entry)));

@@ -5,8 +5,8 @@ import { findOwningGlobal, globalMetafield } from "~/model/content/schema";
 import { schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
-import { editShop } from "~/store/commit.server";
-import { definitionsForGlobal, findClashes, syncDefinitions } from "~/store/definitions.server";
+import { commit, NO_CHANGE } from "~/store/commit.server";
+import { definitionsForGlobal, findClashes } from "~/store/definitions.server";
 import { deletionsOf } from "../save-definition.server";
 
 export interface Renaming {
@@ -43,11 +43,9 @@ export async function requireRenamable(admin: Admin, state: ShopState, { from, t
 /** The new name and its value appear in one write. The old metafield stays for Liquid that follows old references. */
 export async function moveToNewName(admin: Admin, renaming: Renaming): Promise<void> {
   const { from, to } = renaming;
-  await editShop(admin, async (state) => {
-    if (isRenamed(state, renaming)) return [];
+  await commit(admin, async (state) => {
+    if (isRenamed(state, renaming)) return NO_CHANGE;
     await requireRenamable(admin, state, renaming);
-    // Some types can't be written without their definition.
-    await syncDefinitions(admin, { before: [], after: definitionsUnder(state, from, to) });
     const stored = storedGlobal(state, from);
     const copy = stored
       ? [
@@ -55,14 +53,17 @@ export async function moveToNewName(admin: Admin, renaming: Renaming): Promise<v
           { ...stored, ...globalMetafield(to), compareDigest: null, errorPath: "" },
         ]
       : [];
-    return [...schemaChanges(state, renameInSchema(state.schema, from, to)), ...copy];
+    return {
+      changes: [...schemaChanges(state, renameInSchema(state.schema, from, to)), ...copy],
+      definitions: { before: [], after: definitionsUnder(state, from, to) },
+    };
   });
 }
 
 export async function dropFormerMetafield(admin: Admin, renaming: Renaming): Promise<void> {
-  const state = await editShop(admin, (current) =>
-    isRenamed(current, renaming) ? deletionsOf(current, [renaming.from]) : [],
-  );
-  if (isRenamed(state, renaming))
-    await syncDefinitions(admin, { before: definitionsUnder(state, renaming.to, renaming.from), after: [] });
+  await commit(admin, (state) => {
+    if (!isRenamed(state, renaming)) return NO_CHANGE;
+    const before = definitionsUnder(state, renaming.to, renaming.from);
+    return { changes: deletionsOf(state, [renaming.from]), definitions: { before, after: [] } };
+  });
 }

@@ -5,8 +5,7 @@ import { parseReference, type Reference } from "~/model/content/resolve";
 import type { ShopState } from "~/model/content/shop-state";
 import { listTargets, type Choice } from "~/model/content/targets";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import type { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { spellReach } from "~/store/questions.server";
+import { spellReach, type UsageIndex } from "~/projections/usage/usage-queries.server";
 
 export const REMOVE = { value: "remove", label: "Remove these references" };
 export const LEAVE = { value: "leave", label: "Leave them: they show nothing, and work again if you restore it" };

@@ -2,9 +2,9 @@ import { z } from "zod";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
-import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { loadWritableState, withEditLock } from "~/store/commit.server";
-import { answerShape, requireAnswer, spellReach } from "~/store/questions.server";
+import { spellReach, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
+import { answerShape, requireAnswer } from "~/store/questions.server";
 import { deferChange } from "./change-job.server";
 import { isRenamed, requireRenamable } from "./move-values.server";
 

@@ -4,8 +4,8 @@ import { entryToken, type Rewrite } from "~/model/content/rewrite";
 import type { GlobalDefinition } from "~/model/content/schema";
 import { rowLabel, type Content } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import type { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { spellReach, type Choose } from "~/store/questions.server";
+import { spellReach, type UsageIndex } from "~/projections/usage/usage-queries.server";
+import type { Choose } from "~/store/questions.server";
 import { decisionsFor, destinationOf, LEAVE, type Orphans } from "./orphans.server";
 import { pointedAt, positionRewrites, withRowKeys, type RowMove } from "./row-moves";
 

@@ -1,7 +1,5 @@
-import type { Line } from "~/model/base/differences";
 import type { FieldErrors } from "~/model/base/errors";
 import { mergeLists, mergeProperties, type Sides } from "~/model/base/merge";
-import { describeProperties } from "~/model/content/describe-definition";
 import { blankField, blankSection, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
 
 /** A section's unsaved field has no fixed name yet, so it is told apart by `draftId`. */
@@ -29,15 +27,6 @@ export function mergeDefinitions(sides: Sides<GlobalDefinition>): GlobalDefiniti
   if (base.kind !== "section" || mine.kind !== "section" || theirs.kind !== "section") return mergeProperties(sides);
   const fields = mergeLists({ base: base.fields, mine: mine.fields, theirs: theirs.fields }, idOf, mergeProperties);
   return { ...mergeProperties({ base, mine, theirs }), fields };
-}
-
-export function describeDefinition(global: GlobalDefinition): Line[] {
-  if (global.kind === "field") return describeProperties(global);
-  return [
-    ...describeProperties(global),
-    { id: "fields", label: "Fields", text: global.fields.map(({ label }) => label).join(", ") },
-    ...global.fields.flatMap((field) => describeProperties(field, field.name)),
-  ];
 }
 
 export function errorsUnder(errors: FieldErrors, prefix: string): FieldErrors {

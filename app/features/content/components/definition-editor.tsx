@@ -3,15 +3,16 @@ import type { ReactElement } from "react";
 import { InputServicesProvider } from "~/features/pickers/components/input-services-provider";
 import { UsageProvider } from "~/features/where-used/components/used-by";
 import { suggestName } from "~/model/base/names";
+import { describeDefinition } from "~/model/content/describe-definition";
 import type { GlobalDefinition } from "~/model/content/schema";
-import type { action as deleteAction } from "~/routes/actions.delete-definition";
-import type { action as saveAction } from "~/routes/actions.save-definition";
 import { callAction } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
 import { EditorPage } from "~/ui/editor-page";
 import { useEditor } from "~/ui/use-editor";
+import type { changeDefinition } from "../changes/change-definition.server";
+import type { deleteSafely } from "../changes/delete-safely.server";
 import type { DefinitionPage } from "../pages.server";
-import { blankDraft, describeDefinition, mergeDefinitions, withoutDraftIds } from "./definition-draft";
+import { blankDraft, mergeDefinitions, withoutDraftIds } from "./definition-draft";
 import { FieldForm } from "./field-form";
 import { RenameCard } from "./rename-card";
 import { SectionForm } from "./section-form";
@@ -32,7 +33,7 @@ export function DefinitionEditor({
   const editor = useEditor<{ value: GlobalDefinition; version: string | null }>({
     initial: loaded ?? { value: blankDraft(creates), version: null },
     save: (draft, version) =>
-      callAction<typeof saveAction>("save-definition", { value: withoutDraftIds(draft), version }),
+      callAction<typeof changeDefinition>("save-definition", { value: withoutDraftIds(draft), version }),
     merge: mergeDefinitions,
     nextPage: ({ value }) => (isNew ? `/app/globals/${value.name}` : undefined),
   });
@@ -84,7 +85,7 @@ export function DefinitionEditor({
           <InlineStack align="end">
             <CommandButton
               tone="critical"
-              call={() => callAction<typeof deleteAction>("delete-definition", { name: saved.name, version })}
+              call={() => callAction<typeof deleteSafely>("delete-definition", { name: saved.name, version })}
               message={`${saved.label} deleted`}
               onDone={() => {
                 editor.leave("/app/globals");

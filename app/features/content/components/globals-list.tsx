@@ -4,13 +4,13 @@ import { Card, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { UsageProvider } from "~/features/where-used/components/used-by";
 import { mergeLists } from "~/model/base/merge";
-import type { action } from "~/routes/actions.order-globals";
 import { callAction } from "~/ui/call-action";
 import { EditorPage } from "~/ui/editor-page";
 import { EmptyCard } from "~/ui/empty-card";
 import { matchesSearch, SearchField } from "~/ui/search-field";
 import { SortableItem, SortableList } from "~/ui/sortable-list";
 import { useEditor } from "~/ui/use-editor";
+import type { orderGlobals } from "../order-globals.server";
 import type { GlobalsPage } from "../pages.server";
 import { GlobalRow } from "./global-row";
 
@@ -20,7 +20,7 @@ export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactEle
   const editor = useEditor({
     initial: order,
     save: async (value, version) => {
-      const outcome = await callAction<typeof action>("order-globals", { value, version });
+      const outcome = await callAction<typeof orderGlobals>("order-globals", { value, version });
       if (outcome.status === "conflict") revalidate();
       return outcome;
     },

@@ -1,9 +1,9 @@
 import { Button, Card, FormLayout, InlineStack, Select, Text, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { partsOf, type GlobalDefinition } from "~/model/content/schema";
-import type { action } from "~/routes/actions.rename";
 import { callAction } from "~/ui/call-action";
 import { useSubmission } from "~/ui/use-submission";
+import type { rename } from "../changes/rename.server";
 
 interface Props {
   global: GlobalDefinition;
@@ -15,7 +15,7 @@ interface Props {
 export function RenameCard({ global, hasUnsavedChanges, onRenamed }: Props): ReactElement {
   const [[from, setFrom], [to, setTo]] = [useState(global.name), useState("")];
   const { errors, isRunning, run } = useSubmission(
-    () => callAction<typeof action>("rename", { from, to }),
+    () => callAction<typeof rename>("rename", { from, to }),
     () => {
       onRenamed(from === global.name ? to.trim() : global.name);
     },

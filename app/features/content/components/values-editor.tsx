@@ -7,10 +7,10 @@ import { own } from "~/model/base/json";
 import { describeContent } from "~/model/content/describe-content";
 import { mergeContent } from "~/model/content/merge-content";
 import { tablesOf } from "~/model/content/tables";
-import type { action } from "~/routes/actions.save-values";
 import { callAction } from "~/ui/call-action";
 import { EditorPage } from "~/ui/editor-page";
 import { useEditor } from "~/ui/use-editor";
+import type { changeValues } from "../changes/change-values.server";
 import type { ValuesPage } from "../pages.server";
 import { RowsEditor } from "./rows-editor";
 import { SingleValueEditor } from "./single-value-editor";
@@ -35,7 +35,7 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
   );
   const editor = useEditor({
     initial: values,
-    save: (value, version) => callAction<typeof action>("save-values", { name: global.name, value, version }),
+    save: (value, version) => callAction<typeof changeValues>("save-values", { name: global.name, value, version }),
     merge: mergeContent,
   });
   const { saved, draft, errors, edit } = editor;

@@ -4,11 +4,11 @@ import type { ReactElement, ReactNode } from "react";
 import { CheckAgain } from "~/features/where-used/components/check-again";
 import { countOf } from "~/model/base/count-of";
 import { MALFORMED } from "~/projections/usage/tokens";
-import type { action } from "~/routes/actions.fix-references";
 import { AdminPage } from "~/ui/admin-page";
 import { callAction } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
 import { ActionRow, ListCard } from "~/ui/list-card";
+import type { fixReferences } from "../fix-references.server";
 import type { HealthPage } from "../health.server";
 import { UnusedRowsCard } from "./unused-rows";
 
@@ -28,7 +28,7 @@ export function Health({
     !readOnly && (
       <CommandButton
         accessibilityLabel={label}
-        call={() => callAction<typeof action>("fix-references", { token })}
+        call={() => callAction<typeof fixReferences>("fix-references", { token })}
         message="Fixing"
         onDone={({ id }) => {
           navigate(`/app/jobs/${id}`);

@@ -1,7 +1,7 @@
 import { useRevalidator } from "@remix-run/react";
 import type { ReactElement } from "react";
+import type { changeValues } from "~/features/content/changes/change-values.server";
 import { mapValues } from "~/model/base/json";
-import type { action } from "~/routes/actions.save-values";
 import { callAction } from "~/ui/call-action";
 import { DeleteButton } from "~/ui/delete-button";
 import { ActionRow, ListCard } from "~/ui/list-card";
@@ -29,7 +29,7 @@ export function UnusedRowsCard({ unused, readOnly }: Pick<HealthPage, "unused" |
             noun="row"
             label={label}
             consequence="You can restore it from Activity."
-            onDelete={() => callAction<typeof action>("save-values", { name, value, version: values.version })}
+            onDelete={() => callAction<typeof changeValues>("save-values", { name, value, version: values.version })}
             onDeleted={revalidate}
           />
         );

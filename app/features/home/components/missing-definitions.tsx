@@ -2,7 +2,7 @@ import { useRevalidator } from "@remix-run/react";
 import { Banner } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
-import type { action } from "~/routes/actions.repair-definitions";
+import type { createMissingDefinitions } from "~/store/sync-definitions.server";
 import { callAction } from "~/ui/call-action";
 import { useCommand } from "~/ui/use-command";
 
@@ -10,7 +10,7 @@ const MAX_NAMED = 5;
 
 export function MissingDefinitions({ keys }: { keys: string[] }): ReactElement {
   const { revalidate } = useRevalidator();
-  const repair = useCommand(() => callAction<typeof action>("repair-definitions", {}), {
+  const repair = useCommand(() => callAction<typeof createMissingDefinitions>("repair-definitions", {}), {
     message: "Definitions restored",
     then: revalidate,
   });

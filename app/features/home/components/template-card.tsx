@@ -1,14 +1,14 @@
 import { useNavigate } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import type { action } from "~/routes/actions.apply-template";
 import { callAction } from "~/ui/call-action";
 import { useCommand } from "~/ui/use-command";
+import type { applyTemplate } from "../apply-template.server";
 import type { TemplateSummary } from "../home-page.server";
 
 export function TemplateCard({ name, title, description }: TemplateSummary): ReactElement {
   const navigate = useNavigate();
-  const apply = useCommand(() => callAction<typeof action>("apply-template", { name }), {
+  const apply = useCommand(() => callAction<typeof applyTemplate>("apply-template", { name }), {
     message: `${title} added, with example content to replace`,
     then: () => {
       navigate(`/app/globals/${name}`);

@@ -1,12 +1,11 @@
 import { useMemo, useState, type ReactElement, type ReactNode } from "react";
-import type { ResourceSummary, TargetIndex } from "~/model/base/resource";
+import type { previewMarkup } from "~/features/content/preview-markup.server";
+import type { ResourceSummary, ShopDetails, TargetIndex } from "~/model/base/resource";
 import {
   InputServicesContext,
   type InputServices,
   type PickRequest,
-  type ShopDetails,
 } from "~/model/field-types/contracts/input-services";
-import type { action } from "~/routes/actions.preview-markup";
 import { callAction } from "~/ui/call-action";
 import { ResourcePicker } from "./resource-picker";
 import { uploadImage } from "./upload-image";
@@ -18,7 +17,7 @@ interface Props {
 }
 
 const preview: InputServices["preview"] = async (type, value) => {
-  const outcome = await callAction<typeof action>("preview-markup", { type, value });
+  const outcome = await callAction<typeof previewMarkup>("preview-markup", { type, value });
   return outcome.status === "saved" ? outcome.result : undefined;
 };
 

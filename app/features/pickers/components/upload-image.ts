@@ -3,10 +3,9 @@ import type { ResourceSummary } from "~/model/base/resource";
 import { checkUpload } from "~/model/base/uploads";
 import type { UploadState } from "~/model/field-types/contracts/input-services";
 import type { StagedUpload } from "~/platform/shopify/writes/files.server";
-import type { action as checkAction } from "~/routes/actions.check-file";
-import type { action as createAction } from "~/routes/actions.create-file";
-import type { action as stageAction } from "~/routes/actions.stage-upload";
+import type { createFile, stageUpload } from "~/store/uploads.server";
 import { callAction, failureMessage } from "~/ui/call-action";
+import type { checkFile } from "../pickers.server";
 
 const POLL_MS = 700;
 const MAX_POLLS = 170;
@@ -40,15 +39,15 @@ export async function uploadImage(file: File, onProgress: (state: UploadState) =
   const upload = { filename: file.name, mimeType: file.type, size: file.size };
   const fault = checkUpload(upload);
   if (fault) throw new Error(fault);
-  const staged = resultOf(await callAction<typeof stageAction>("stage-upload", upload));
+  const staged = resultOf(await callAction<typeof stageUpload>("stage-upload", upload));
   await send(staged, file, (fraction) => {
     onProgress({ stage: "uploading", fraction });
   });
   onProgress({ stage: "processing" });
-  const id = resultOf(await callAction<typeof createAction>("create-file", { resourceUrl: staged.resourceUrl }));
+  const id = resultOf(await callAction<typeof createFile>("create-file", { resourceUrl: staged.resourceUrl }));
   for (let poll = 0; poll < MAX_POLLS; poll += 1) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    const ready = resultOf(await callAction<typeof checkAction>("check-file", { id }));
+    const ready = resultOf(await callAction<typeof checkFile>("check-file", { id }));
     if (ready) return ready;
   }
   throw new Error("Shopify is taking long over this image. Select it from Files once it is ready.");

@@ -1,8 +1,7 @@
 import { useEffect, useState } from "react";
 import type { PickRequest } from "~/model/field-types/contracts/input-services";
-import type { action } from "~/routes/actions.find-resources";
 import { callAction, failureMessage } from "~/ui/call-action";
-import type { FoundResources } from "../pickers.server";
+import type { findResources, FoundResources } from "../pickers.server";
 
 const TYPING_PAUSE_MS = 250;
 
@@ -29,7 +28,7 @@ export function useResourceSearch({ kind, metaobjectType, imagesOnly }: PickRequ
   useEffect(() => {
     let isCurrent = true;
     const ask = async (): Promise<void> => {
-      const outcome = await callAction<typeof action>("find-resources", {
+      const outcome = await callAction<typeof findResources>("find-resources", {
         kind,
         metaobjectType,
         imagesOnly,

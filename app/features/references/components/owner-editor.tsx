@@ -7,12 +7,12 @@ import { mergeLists, type Sides } from "~/model/base/merge";
 import { numericId } from "~/model/base/resource";
 import { entryDescriber } from "~/model/content/describe-entry";
 import { entryId, referenceKey, type ReferenceLists } from "~/model/content/references";
-import type { action } from "~/routes/actions.save-references";
 import { callAction } from "~/ui/call-action";
 import { EditorPage } from "~/ui/editor-page";
 import { EmptyCard } from "~/ui/empty-card";
 import { useEditor } from "~/ui/use-editor";
 import type { OwnerPage } from "../owner-pages.server";
+import type { saveReferences } from "../save-references.server";
 import { ReferenceList } from "./reference-list";
 
 function mergeReferences({ base, mine, theirs }: Sides<ReferenceLists>): ReferenceLists {
@@ -37,7 +37,7 @@ export function OwnerEditor({
     initial: lists,
     save: async (value, version) => {
       const input = { scope: scope.name, id: owner.id, value, version, targetsVersion: targets.version };
-      const outcome = await callAction<typeof action>("save-references", input);
+      const outcome = await callAction<typeof saveReferences>("save-references", input);
       // A refusal may come from content that has changed, which the previews must then show.
       if (outcome.status === "invalid" || outcome.status === "conflict") revalidate();
       return outcome;

@@ -8,14 +8,13 @@ import type { ScopeSummary } from "~/model/base/resource";
 import { describeProperties } from "~/model/content/describe-definition";
 import { referenceKey } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
-import type { action as deleteAction } from "~/routes/actions.delete-reference-field";
-import type { action as saveAction } from "~/routes/actions.save-reference-field";
 import { callAction } from "~/ui/call-action";
 import { DeleteButton } from "~/ui/delete-button";
 import { EditorPage } from "~/ui/editor-page";
 import { NameInputs } from "~/ui/name-inputs";
 import { useEditor } from "~/ui/use-editor";
 import type { ReferenceFieldPage } from "../reference-field-pages.server";
+import type { deleteReferenceField, saveReferenceField } from "../reference-fields.server";
 import { useAccessRequest } from "./access-request";
 import { AppliesToCard } from "./applies-to-card";
 
@@ -35,7 +34,7 @@ export function ReferenceFieldEditor({
     save: async (value, version) => {
       const needed = accessNeeded.find(({ scope }) => scope.name === value.scope);
       if (needed) await requestAccess(needed.accessScope);
-      const outcome = await callAction<typeof saveAction>("save-reference-field", { value, version });
+      const outcome = await callAction<typeof saveReferenceField>("save-reference-field", { value, version });
       // This brings the theme code up to date, and leaves the draft alone.
       if (outcome.status === "saved" && !isNew) revalidate();
       return outcome;
@@ -148,7 +147,7 @@ export function ReferenceFieldEditor({
           label={saved.label}
           consequence={`This app stops showing and serving it. What was picked stays in ${referenceKey(saved)} on ${plural}, where theme code can still read it, and returns if you add the field again.`}
           onDelete={() =>
-            callAction<typeof deleteAction>("delete-reference-field", {
+            callAction<typeof deleteReferenceField>("delete-reference-field", {
               scope: saved.scope,
               key: referenceKey(saved),
               version,

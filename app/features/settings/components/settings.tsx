@@ -1,11 +1,11 @@
 import { BlockStack, Card, ChoiceList, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { ApiKeys } from "~/features/api/components/api-keys";
-import type { action } from "~/routes/actions.set-syntax";
 import { callAction } from "~/ui/call-action";
 import { EditorPage } from "~/ui/editor-page";
 import { useEditor } from "~/ui/use-editor";
 import type { SettingsPage } from "../settings-page.server";
+import type { setSyntax } from "../syntax.server";
 
 const CHOICES = [
   {
@@ -23,7 +23,7 @@ const CHOICES = [
 export function Settings({ syntax, isSyntaxFixed, readOnly, keys, apiUrl }: SettingsPage): ReactElement {
   const editor = useEditor({
     initial: syntax,
-    save: (value) => callAction<typeof action>("set-syntax", { value }),
+    save: (value) => callAction<typeof setSyntax>("set-syntax", { value }),
     merge: ({ mine }) => mine,
   });
   // A disabled radio button that isn't chosen looks more chosen than one that is.

@@ -2,10 +2,10 @@ import { useRevalidator, useSearchParams } from "@remix-run/react";
 import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, List, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
+import type { JobView } from "~/model/base/job";
 import { CHANGE_KINDS, changeCount, type ImportSummary } from "~/model/base/transfer";
-import type { action as runAction } from "~/routes/actions.run-import";
 import { AdminPage } from "~/ui/admin-page";
-import { callAction } from "~/ui/call-action";
+import { callAction, type Action } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
 import { DownloadButton } from "~/ui/download-button";
 import { JobCard } from "~/ui/job-card";
@@ -68,7 +68,7 @@ export function ImportReport(page: ImportPage): ReactElement {
       {isPreview && job.status === "done" && total > 0 && (
         <CommandButton
           variant="primary"
-          call={() => callAction<typeof runAction>("run-import", { id: job.id })}
+          call={() => callAction<Action<{ id: string }, JobView>>("run-import", { id: job.id })}
           message="Import started"
           onDone={revalidate}
         >

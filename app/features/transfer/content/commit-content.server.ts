@@ -7,22 +7,20 @@ import { isAlreadyStored } from "~/model/content/compare-content";
 import { decodeGlobal } from "~/model/content/decode";
 import { namesOf } from "~/model/content/schema";
 import { schemaChanges, type ShopState } from "~/model/content/shop-state";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused } from "~/platform/shopify/errors";
-import { editShop } from "~/store/commit.server";
-import { findMissingDefinitions, syncDefinitions } from "~/store/definitions.server";
+import { commit } from "~/store/commit.server";
+import { findMissingDefinitions } from "~/store/definitions.server";
 import { errorAt } from "../planning/import-report.server";
 import { conflictOver, settlementOf, type Save, type SchemaEdit, type Settlement } from "./content-plan.server";
 import { withSchemaEdit } from "./schema-edit";
 
 async function commitSchema({ admin }: Job, edit: SchemaEdit): Promise<void> {
-  const saved = await editShop(admin, (state) => {
-    const { schema } = withSchemaEdit(state, edit).state;
-    return dequal(schema, state.schema) ? [] : schemaChanges(state, schema);
+  await commit(admin, async (state) => {
+    const edited = withSchemaEdit(state, edit).state;
+    const changes = dequal(edited.schema, state.schema) ? [] : schemaChanges(state, edited.schema);
+    return { changes, definitions: { before: [], after: await findMissingDefinitions(admin, edited) } };
   });
-  // One at a time, so that one that Shopify refuses doesn't hold up the rest.
-  for (const definition of await findMissingDefinitions(admin, saved))
-    await syncDefinitions(admin, { before: [], after: [definition] });
 }
 
 /** Nothing where someone else has changed the global since it was settled. */
@@ -57,10 +55,10 @@ export async function commitContent(
   const write = async (saves: Save[]): Promise<void> => {
     let outdated: Save[] = [];
     try {
-      await editShop(job.admin, (state) => {
+      await commit(job.admin, (state) => {
         const changes = saves.map((save) => changesFor(state, save));
         outdated = saves.filter((_save, index) => !changes[index]);
-        return changes.flatMap((own) => own ?? []);
+        return { changes: changes.flatMap((own) => own ?? []) };
       });
     } catch (error) {
       if (!(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;

@@ -4,7 +4,7 @@ import type { Rewrite } from "~/model/content/rewrite";
 import type { GlobalDefinition, ReferenceField } from "~/model/content/schema";
 import type { Content } from "~/model/content/tables";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 
 /** Some of a global's tables, as the preview saw them and as they should become. */
 export interface ContentEdit {

@@ -1,13 +1,14 @@
 import { dequal } from "dequal";
 import type { Json } from "~/model/base/json";
 import type { ImportChange, ImportError } from "~/model/base/transfer";
+import { checkStorable } from "~/model/content/cells";
 import type { MetaobjectType } from "~/model/content/custom-fields";
 import type { FieldDefinition } from "~/model/content/schema";
-import { checkStorable } from "~/model/content/cells";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import type { Entry } from "~/platform/shopify/metaobjects.server";
 import { storedText, valuesIn, type EntryContent } from "~/store/entry-values";
+import { asItemValue } from "~/store/entry-writer.server";
 import { addItems, type PlannedItem } from "~/store/items.server";
 import { withEntries } from "~/store/read-entries.server";
 import { requiredError } from "../content/read-tables.server";
@@ -31,11 +32,6 @@ interface PlannedEntry {
   errors: ImportError[];
   before: EntryContent;
   after: EntryContent;
-}
-
-/** An item keeps an entry's content in the place of a metafield's value. */
-export function asItemValue(content: EntryContent | null): PlannedItem["before"] {
-  return content && { namespace: "", key: "", type: "metaobject", value: JSON.stringify(content), compareDigest: "" };
 }
 
 function readStatus(cell: Cell | undefined): EntryContent["status"] | Invalid {

@@ -3,7 +3,7 @@ import type { ImportChange, ImportError, ImportSummary } from "~/model/base/tran
 import type { Invalid } from "~/model/field-types/contracts/contract";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { eachItemBatch } from "~/store/items.server";
 import { settlementOf } from "../content/content-plan.server";
 import type { ImportInput, KeptRow } from "./sheet-target";

@@ -1,5 +1,5 @@
 import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import type { HeaderRules } from "../files/open-sheet.server";
 import type { Cell } from "../files/sheet";
 import type { Batches } from "../files/write-sheet.server";

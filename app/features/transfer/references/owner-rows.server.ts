@@ -1,7 +1,7 @@
 import { lastPartOf, numericId } from "~/model/base/resource";
 import type { ImportError } from "~/model/base/transfer";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { inBatches } from "~/platform/shopify/paging";
 import { Resources } from "~/platform/shopify/resources.server";
 import type { Scope } from "~/platform/shopify/scopes.server";

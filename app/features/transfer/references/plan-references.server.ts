@@ -12,7 +12,7 @@ import type { ShopState } from "~/model/content/shop-state";
 import { listTargets } from "~/model/content/targets";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { requireScope, type Scope } from "~/platform/shopify/scopes.server";
 import { addItems, type PlannedItem } from "~/store/items.server";
 import { isClear } from "../files/sheet";

@@ -1,6 +1,6 @@
 import { splitKey } from "~/model/base/metafield";
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import {
   chosenMetafieldsQuery,

@@ -1,9 +1,9 @@
 import { dequal } from "dequal";
-import { describeDefinition } from "~/features/content/components/definition-draft";
 import { checkNewField, findReferenceField } from "~/features/references/reference-fields.server";
 import { differencesBetween } from "~/model/base/differences";
 import { own } from "~/model/base/json";
 import { fullKey } from "~/model/base/metafield";
+import { describeDefinition } from "~/model/content/describe-definition";
 import { referenceKey } from "~/model/content/references";
 import { fieldsOf, isBlankSchema, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";

@@ -12,7 +12,7 @@ import { parseReference } from "~/model/content/resolve";
 import { findOwningGlobal } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { isDead, listTargets } from "~/model/content/targets";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import type { ContentEdit } from "../content/content-plan.server";
 import { previewContent } from "../content/preview-content.server";

@@ -2,7 +2,7 @@ import { JSONParser } from "@streamparser/json";
 import { z } from "zod";
 import { Refusal, unreadable } from "~/model/base/errors";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
-import type { Job } from "~/platform/jobs/run-job.server";
+import type { Job } from "~/platform/jobs/job.server";
 import { decodedText, findEncoding, spellEncoding, type EncodingHints } from "../files/encoding.server";
 import type { ReceivedFile } from "../files/receive-file.server";
 import { MAX_ROWS } from "../files/sheet";

@@ -1,8 +1,7 @@
 import { InlineStack, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { JobView } from "~/model/base/job";
-import type { IndexStatus } from "~/projections/usage/index-status.server";
-import type { action } from "~/routes/actions.check-references";
+import type { checkReferences, IndexStatus } from "~/projections/usage/index-status.server";
 import { callAction } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
 import { JobCard } from "~/ui/job-card";
@@ -14,7 +13,7 @@ export function CheckAgain({ checkedAt, awaited }: IndexStatus): ReactElement {
   const job = started && (!checkedAt || checkedAt < started.createdAt) ? started : awaited;
   const button = (
     <CommandButton
-      call={() => callAction<typeof action>("check-references", {})}
+      call={() => callAction<typeof checkReferences>("check-references", {})}
       message="Checking"
       onDone={setStarted}
     >

@@ -1,9 +1,8 @@
 import { Link } from "@remix-run/react";
 import { createContext, useContext, useEffect, useState, type ReactElement, type ReactNode } from "react";
 import { own } from "~/model/base/json";
-import type { action } from "~/routes/actions.read-usage";
 import { callAction } from "~/ui/call-action";
-import type { UsageSummary } from "../usage-summary.server";
+import type { readUsage, UsageSummary } from "../usage-summary.server";
 
 const POLL_MS = 1000;
 const UsageContext = createContext<UsageSummary | undefined>(undefined);
@@ -23,7 +22,7 @@ export function UsageProvider({ name, version, children }: ProviderProps): React
     let isWanted = true;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const read = async (): Promise<void> => {
-      const outcome = await callAction<typeof action>("read-usage", { name });
+      const outcome = await callAction<typeof readUsage>("read-usage", { name });
       if (!isWanted) return;
       const summary: UsageSummary = outcome.status === "saved" ? outcome.result : { status: "unknown", users: {} };
       setUsage(summary);

@@ -1,9 +1,9 @@
 import type { Json } from "~/model/base/json";
-import type { FieldDefinition } from "~/model/content/schema";
+import type { Rules } from "./contract";
 
 /** What the component in a type's `input.tsx` is given. */
 export interface InputProps {
-  field: FieldDefinition;
+  field: { type: string; rules: Rules; default: Json; required: boolean };
   label: string;
   labelHidden?: boolean;
   helpText?: string;

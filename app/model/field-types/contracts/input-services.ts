@@ -1,15 +1,7 @@
 import { createContext, useContext } from "react";
 import type { Json } from "~/model/base/json";
-import type { ResourceSummary, TargetIndex } from "~/model/base/resource";
+import type { ResourceSummary, ShopDetails, TargetIndex } from "~/model/base/resource";
 import type { Preview } from "./contract";
-
-export interface ShopDetails {
-  currencyCode: string;
-  timeZone: string;
-  /** The primary one first. */
-  locales: { locale: string; name: string; published: boolean }[];
-  metaobjectTypes: { type: string; name: string }[];
-}
 
 export interface PickRequest {
   kind: string;

@@ -1,10 +1,5 @@
+import { escapeHtml } from "../shared/text-to-html";
 import { isSafeLink, type Block, type Inline, type Tree } from "./tree";
-
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-
-export function escape(text: string): string {
-  return text.replaceAll(/[&<>"]/g, (character) => ENTITIES[character] ?? "");
-}
 
 function wrap(tag: string | false | undefined, html: string): string {
   return tag ? `<${tag}>${html}</${tag}>` : html;
@@ -12,10 +7,10 @@ function wrap(tag: string | false | undefined, html: string): string {
 
 function inlineHtml(node: Inline): string {
   if (node.type === "text")
-    return wrap(node.bold && "strong", wrap(node.italic && "em", escape(node.value).replaceAll(/\r?\n/g, "<br>")));
+    return wrap(node.bold && "strong", wrap(node.italic && "em", escapeHtml(node.value).replaceAll(/\r?\n/g, "<br>")));
   if (!isSafeLink(node.url)) return inlinesHtml(node.children);
-  const attributes = `${node.title ? ` title="${escape(node.title)}"` : ""}${node.target ? ' target="_blank" rel="noopener"' : ""}`;
-  return `<a href="${escape(node.url)}"${attributes}>${inlinesHtml(node.children)}</a>`;
+  const attributes = `${node.title ? ` title="${escapeHtml(node.title)}"` : ""}${node.target ? ' target="_blank" rel="noopener"' : ""}`;
+  return `<a href="${escapeHtml(node.url)}"${attributes}>${inlinesHtml(node.children)}</a>`;
 }
 
 function inlinesHtml(inlines: Inline[]): string {

@@ -3,7 +3,6 @@ import type { ReactElement } from "react";
 import { numericId, targetKey, type ResourceSummary } from "~/model/base/resource";
 import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
-import { findFieldType } from "../index";
 import { ChosenItem, listEdits } from "./chosen-item";
 import { InputGroup } from "./input-group";
 import { pointersIn, pointerTo, type Pointer } from "./resource-type";
@@ -13,7 +12,7 @@ export function ResourceInput(props: InputProps): ReactElement {
   const { field, disabled, onChange } = props;
   const { targets, pick } = useInputServices();
   const [kind, { multiple = false, metaobjectType }] = [field.type, field.rules];
-  const noun = findFieldType(kind)?.label ?? kind;
+  const noun = kind.charAt(0).toUpperCase() + kind.slice(1);
   const pointers = pointersIn(props.value);
   const resourceOf = (pointer: Pointer): ResourceSummary | null | undefined => targets[targetKey({ kind, ...pointer })];
 

@@ -1,22 +1,11 @@
-import type { ResultOf } from "gql.tada";
-import { print } from "graphql";
-import { InvalidInput, requireNoErrors, type FieldErrors } from "~/model/base/errors";
-import {
-  byteLength,
-  byteLimitOf,
-  fullKey,
-  sizeError,
-  syntaxOfType,
-  type Metafield,
-  type MetafieldChange,
-  type Metafields,
-} from "~/model/base/metafield";
-import { awaitBulk, bulkLines, jsonLines, startBulkMutation } from "../bulk-operations.server";
+import { InvalidInput, type FieldErrors } from "~/model/base/errors";
+import { byteLength, byteLimitOf, syntaxOfType, type Metafield, type MetafieldChange } from "~/model/base/metafield";
 import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "../errors";
 import type { Admin } from "../gateway.server";
 import { graphql } from "../graphql";
 import { inBatches, MAX_PAGE_SIZE } from "../paging";
 import { STORED_METAFIELD } from "../read-metafields.server";
+import { mutateInBulk } from "./bulk-mutation.server";
 
 const SET_METAFIELDS = graphql(
   `
@@ -109,60 +98,13 @@ export async function setMetafields(admin: Admin, changes: OwnedChange[]): Promi
   return metafieldsSet.metafields ?? [];
 }
 
-/** Whether every line succeeded. */
-async function deleteInBulk(admin: Admin, lines: object[]): Promise<boolean> {
-  const bulkId = await startBulkMutation(admin, print(DELETE_METAFIELDS), [jsonLines(lines)]);
-  if (!bulkId) return false;
-  const result = await awaitBulk(admin, bulkId);
-  const answers = result.isComplete
-    ? await Array.fromAsync(bulkLines<{ data?: ResultOf<typeof DELETE_METAFIELDS> }>(result))
-    : [];
-  return answers.filter(({ data }) => data?.metafieldsDelete?.userErrors.length === 0).length === lines.length;
-}
-
 export async function deleteMetafields(admin: Admin, changes: OwnedChange[]): Promise<void> {
   const identifiers = changes.map(({ ownerId, namespace, key }) => ({ ownerId, namespace, key }));
   const calls = inBatches(identifiers, MAX_PAGE_SIZE).map((metafields) => ({ metafields }));
-  if (calls.length > MAX_DIRECT_DELETES && (await deleteInBulk(admin, calls))) return;
-  for (const variables of calls) {
+  const replies = calls.length > MAX_DIRECT_DELETES ? await mutateInBulk(admin, DELETE_METAFIELDS, calls) : undefined;
+  for (const [index, variables] of calls.entries()) {
+    if (replies?.[index]?.data?.metafieldsDelete?.userErrors.length === 0) continue;
     const [error] = (await admin.request(DELETE_METAFIELDS, variables)).metafieldsDelete?.userErrors ?? [];
     if (error) throw new ShopifyRefused(error.message);
   }
-}
-
-/**
- * Applies changes to one owner and gives its metafields afterwards. The writes are one atomic compare-and-set.
- * Shopify has no conditional delete, so deletions follow only once that has succeeded, and `owner` must be freshly read.
- */
-export async function writeMetafields(
-  admin: Admin,
-  owner: { id: string; metafields: Metafields },
-  changes: MetafieldChange[],
-): Promise<Metafields> {
-  const owned = changes.map((change) => ({ ...change, ownerId: owner.id }));
-  const writes = owned.filter(({ value }) => value !== null);
-  const deletions = owned.filter(({ value }) => value === null);
-  for (const change of writes) {
-    const tooLarge = change.value !== owner.metafields.get(fullKey(change))?.value && sizeError(change);
-    requireNoErrors(tooLarge ? { [change.errorPath]: `${fullKey(change)} is full. ${tooLarge}` } : {});
-  }
-  const after = new Map(owner.metafields);
-  for (const metafield of await setMetafields(admin, writes)) after.set(fullKey(metafield), metafield);
-  await deleteMetafields(admin, deletions);
-  for (const deletion of deletions) after.delete(fullKey(deletion));
-  return after;
-}
-
-const MAX_ATTEMPTS = 8;
-
-/** Repeats a read-and-write that lost to another writer. A repeat may also find its own write, whose reply was lost. */
-export async function retryWhileStale<Result>(attempt: (isRepeat: boolean) => Promise<Result>): Promise<Result> {
-  for (let number = 1; number <= MAX_ATTEMPTS; number += 1) {
-    try {
-      return await attempt(number > 1);
-    } catch (error) {
-      if (!(error instanceof StaleWrite)) throw error;
-    }
-  }
-  throw new ShopifyUnavailable("Something else keeps changing this data.");
 }

@@ -1,0 +1,14 @@
+import type { Json } from "~/model/base/json";
+import { findFieldType } from "~/model/field-types";
+import type { PublicContext } from "~/model/field-types/contracts/contract";
+import { findServerSide } from "~/model/field-types/server-side.server";
+import { effectiveValue, type CellView } from "./public-content";
+
+/** Cells as the proxy serves them. */
+export function publicView(context: Omit<PublicContext, "rules">): CellView {
+  return (field, cell): Json => {
+    const value = effectiveValue(field, cell);
+    const publisher = findServerSide(field.type) ?? findFieldType(field.type);
+    return value === null ? null : (publisher?.toPublic?.(value, { ...context, rules: field.rules }) ?? null);
+  };
+}

@@ -1,0 +1,81 @@
+import { setImmediate as yieldToOthers } from "node:timers/promises";
+import type { TadaDocumentNode } from "gql.tada";
+import { print } from "graphql";
+import type { Admin } from "../admin-client.server";
+import { awaitBulk, bulkLines, type BulkResult } from "../bulk-operations.server";
+import { ShopifyRefused } from "../errors";
+import { graphql } from "../graphql";
+import { inBatches } from "../paging";
+import { stageFile } from "./files.server";
+
+const RUN_MUTATION = graphql(`
+  mutation RunBulkMutation($mutation: String!, $path: String!) {
+    started: bulkOperationRunMutation(mutation: $mutation, stagedUploadPath: $path) {
+      bulkOperation {
+        id
+      }
+      userErrors {
+        code
+        message
+      }
+    }
+  }
+`);
+
+const LINES_AT_ONCE = 250;
+
+/** Shopify's reply to one call of a mutation. */
+export interface MutationReply<Result> {
+  data?: Result | null;
+  errors?: { message: string; extensions?: { code?: string } }[];
+}
+
+/** Gives the file's path, or nothing where Shopify's storage didn't take it. */
+async function upload(admin: Admin, lines: Blob[]): Promise<string | undefined> {
+  const file = new File(lines, "variables.jsonl", { type: "text/jsonl" });
+  const { url, parameters } = await stageFile(admin, "BULK_MUTATION_VARIABLES", {
+    filename: file.name,
+    mimeType: file.type,
+    size: file.size,
+  });
+  const body = new FormData();
+  for (const { name, value } of parameters) body.append(name, value);
+  body.append("file", file);
+  const response = await fetch(url, { method: "POST", body }).catch(() => undefined);
+  return response?.ok ? parameters.find(({ name }) => name === "key")?.value : undefined;
+}
+
+/** Nothing where Shopify refuses, for any reason. */
+async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string | undefined> {
+  try {
+    const path = await upload(admin, lines);
+    return path && (await admin.request(RUN_MUTATION, { mutation, path })).started?.bulkOperation?.id;
+  } catch (error) {
+    if (error instanceof ShopifyRefused) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Runs `mutation` once for each of `calls`, in no particular order, and gives a reply for each that is known.
+ * It gives nothing at all where Shopify won't run it in bulk.
+ */
+export async function mutateInBulk<Result, Variables>(
+  admin: Admin,
+  mutation: TadaDocumentNode<Result, Variables>,
+  calls: Variables[],
+  wait = (id: string): Promise<BulkResult> => awaitBulk(admin, id),
+): Promise<(MutationReply<Result> | undefined)[] | undefined> {
+  const parts: Blob[] = [];
+  for (const batch of inBatches(calls, LINES_AT_ONCE)) {
+    parts.push(new Blob([batch.map((variables) => `${JSON.stringify(variables)}\n`).join("")]));
+    await yieldToOthers();
+  }
+  const id = await startBulkMutation(admin, print(mutation), parts.splice(0));
+  if (!id) return undefined;
+  const result = await wait(id);
+  const replies: MutationReply<Result>[] = [];
+  for await (const line of result.isComplete ? bulkLines<MutationReply<Result> & { __lineNumber: number }>(result) : [])
+    replies[line.__lineNumber] = line;
+  return replies;
+}

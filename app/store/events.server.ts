@@ -1,0 +1,63 @@
+import type { Metafields } from "~/model/base/metafield";
+import type { ShopState } from "~/model/content/shop-state";
+import type { Admin } from "~/platform/shopify/admin-client.server";
+import type { EntryContent } from "./entry-values";
+
+/** The actor of a change that the app only found afterwards. */
+export const OUTSIDE = "outside";
+
+/** What a change belongs to: the shop, a product or other resource, or a metaobject entry by `type/handle`. */
+export interface Owner {
+  id: string;
+  /** Where it is known: what the storefront asks for it by, and whether shoppers may see it. */
+  handle?: string | null;
+  isVisible?: boolean;
+}
+
+export interface Change<Stored> {
+  owner: Owner;
+  before: Stored;
+  after: Stored;
+}
+
+/** The text of some of an owner's metafields, by `namespace.key`. Null is for no metafield. */
+export type MetafieldValues = Record<string, string | null>;
+
+type Changes =
+  | { kind: "content"; changes: [Change<ShopState>] }
+  | { kind: "metafields"; state: ShopState; changes: Change<MetafieldValues>[] }
+  | { kind: "entries"; changes: Change<EntryContent | null>[] }
+  // A webhook or a write whose reply was lost: these owners must be read again.
+  | { kind: "unknown"; changes: { owner: Owner }[] };
+
+/** Every kind but `unknown` is emitted under the edit lock, so projections see changes in their order. */
+export type ChangeEvent = Changes & { shop: string; actor: string; jobId?: string };
+
+/** Keeps something that is derived from the shop's data current. */
+export type Projection = (event: ChangeEvent) => Promise<void>;
+
+let projections: Projection[] = [];
+
+export function setProjections(all: Projection[]): void {
+  projections = all;
+}
+
+/** Waits for each projection in turn. One that fails doesn't keep the event from the next. */
+export async function emitChange(
+  { shop, actor = "app", jobId }: Pick<Admin, "shop" | "actor" | "jobId">,
+  changes: Changes,
+): Promise<void> {
+  if (changes.changes.length === 0) return;
+  const errors: unknown[] = [];
+  for (const project of projections)
+    await project({ ...changes, shop, actor, jobId }).catch((error: unknown) => errors.push(error));
+  if (errors.length > 0) throw errors[0];
+}
+
+export function emitUnknownChange(shop: string, owners: Owner[]): Promise<void> {
+  return emitChange({ shop, actor: OUTSIDE }, { kind: "unknown", changes: owners.map((owner) => ({ owner })) });
+}
+
+export function metafieldValues(metafields: Metafields, keys: string[]): MetafieldValues {
+  return Object.fromEntries(keys.map((key) => [key, metafields.get(key)?.value ?? null]));
+}

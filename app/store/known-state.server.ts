@@ -1,0 +1,49 @@
+import { indexMetafields, type Metafield } from "~/model/base/metafield";
+import { versionOf } from "~/model/base/version.server";
+import { readShopState, type ShopState } from "~/model/content/shop-state";
+import { db } from "~/platform/db/client.server";
+import { log } from "~/platform/runtime/log.server";
+import type { Admin } from "~/platform/shopify/admin-client.server";
+import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { withEditLock } from "./edit-lock.server";
+import { emitChange, OUTSIDE } from "./events.server";
+
+// The shop's content as the app last saw it. Shopify sends no webhook for it, so this is how others' changes are found.
+
+function fingerprintOf({ metafields }: ShopState): string {
+  return versionOf([...metafields.values()].map(({ key, compareDigest }) => key + compareDigest).sort());
+}
+
+/** What can't be read in a damaged schema would look deleted. */
+function isComparable({ readOnly }: ShopState): boolean {
+  return readOnly !== "damaged" && readOnly !== "newer";
+}
+
+export async function saveKnownState(shop: string, state: ShopState): Promise<void> {
+  const row = { fingerprint: fingerprintOf(state), metafields: JSON.stringify([...state.metafields.values()]) };
+  await db.knownState.upsert({ where: { shop }, create: { shop, ...row }, update: row });
+}
+
+/** Emits how a freshly read state differs from the known one. It needs the edit lock, and never fails. */
+export async function noticeState(shop: string, after: ShopState, actor = OUTSIDE): Promise<void> {
+  try {
+    if (!isComparable(after) || (await db.knownState.count({ where: { shop, fingerprint: fingerprintOf(after) } })) > 0)
+      return;
+    const known = await db.knownState.findUnique({ where: { shop } });
+    if (known) {
+      const before = readShopState(after.shopId, indexMetafields(JSON.parse(known.metafields) as Metafield[]));
+      await emitChange({ shop, actor }, { kind: "content", changes: [{ owner: { id: after.shopId }, before, after }] });
+    }
+    await saveKnownState(shop, after);
+  } catch (error) {
+    log.error({ shop, err: error }, "Couldn't record a change");
+  }
+}
+
+export function loadAndNoticeState(admin: Admin): Promise<ShopState> {
+  return withEditLock(admin.shop, async () => {
+    const state = await loadShopState(admin);
+    await noticeState(admin.shop, state);
+    return state;
+  });
+}

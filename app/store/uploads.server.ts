@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { InvalidInput } from "~/model/base/errors";
+import { checkUpload } from "~/model/base/uploads";
+import type { Admin } from "~/platform/shopify/admin-client.server";
+import { createImage, stageFile, type StagedUpload } from "~/platform/shopify/writes/files.server";
+import { loadWritableState } from "./edit-lock.server";
+
+export const stageUploadShape = z.object({
+  filename: z.string().min(1).max(255),
+  mimeType: z.string(),
+  size: z.int().min(0),
+});
+
+export async function stageUpload(admin: Admin, upload: z.infer<typeof stageUploadShape>): Promise<StagedUpload> {
+  const fault = checkUpload(upload);
+  if (fault) throw new InvalidInput({ "": fault });
+  await loadWritableState(admin);
+  return stageFile(admin, "IMAGE", upload);
+}
+
+export const createFileShape = z.object({ resourceUrl: z.url() });
+
+export async function createFile(admin: Admin, { resourceUrl }: z.infer<typeof createFileShape>): Promise<string> {
+  await loadWritableState(admin);
+  return createImage(admin, resourceUrl);
+}
