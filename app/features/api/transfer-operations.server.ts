@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { SETUP } from "~/features/transfer/datasets.server";
 import { answerExport, answerExportedFile } from "~/features/transfer/exports.server";
 import { MEDIA_TYPES } from "~/features/transfer/files/write-sheet.server";
 import { answerPreview, answerRefusedRows, answerWhenPreviewed } from "~/features/transfer/import-answers.server";
 import { receiveImport } from "~/features/transfer/receive-import.server";
 import { runPreviewed } from "~/features/transfer/run-import.server";
-import { SETUP } from "~/features/transfer/targets.server";
 import { CODE_PAGES, SHEET_FORMATS, type CodePage } from "~/model/base/transfer";
 import { accepted } from "~/platform/http/api-responses.server";
 import { defineOperation } from "./operation";

@@ -9,7 +9,7 @@ import { namesOf, type GlobalDefinition } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { loadTargets } from "~/platform/shopify/load-links.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { orderOf } from "./order-globals.server";

@@ -2,8 +2,8 @@ import { z } from "zod";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import type { ResourceSummary } from "~/model/base/resource";
 import type { Admin } from "~/platform/shopify/gateway.server";
+import { FILE_STATES, FILES, requireTargetKind } from "~/platform/shopify/linkable-kinds.server";
 import { Resources, withoutMetafields } from "~/platform/shopify/resources.server";
-import { FILE_STATES, FILES, requireTargetKind } from "~/platform/shopify/target-kinds.server";
 
 const PAGE_SIZE = 25;
 

@@ -7,10 +7,10 @@ import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { openTarget, SETUP } from "./datasets.server";
 import { MEDIA_TYPES, writeSheet } from "./files/write-sheet.server";
 import { requireTransfer } from "./run-import.server";
 import { exportSetup } from "./setup/export-setup.server";
-import { openTarget, SETUP } from "./targets.server";
 
 export interface ExportInput {
   target: string;

@@ -12,8 +12,8 @@ import { download } from "./exports.server";
 import type { Cell } from "./files/sheet";
 import { writeSheet } from "./files/write-sheet.server";
 import { importCheckpointOf } from "./import-jobs.server";
+import type { ImportInput } from "./planning/dataset";
 import { changesOf, problemsOf, rowsOf } from "./planning/import-report.server";
-import type { ImportInput } from "./planning/sheet-target";
 import { PROBLEM } from "./receive-import.server";
 import { requireTransfer } from "./run-import.server";
 

@@ -29,12 +29,12 @@ import { METAFIELD_WRITER } from "~/store/metafield-writer.server";
 import type { GivenAnswer } from "~/store/questions.server";
 import { planEntryReversal, planReversal } from "~/store/undo.server";
 import { commitContent } from "./content/commit-content.server";
-import { contentPlanOf, settlementOf, type ContentPlan } from "./content/content-plan.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
+import { isOfEntries, openTarget, SETUP } from "./datasets.server";
+import { contentPlanOf, settlementOf, type ContentPlan } from "./planning/content-plan.server";
+import type { ImportInput } from "./planning/dataset";
 import { ImportReport } from "./planning/import-report.server";
-import type { ImportInput } from "./planning/sheet-target";
 import { planSetup } from "./setup/plan-setup.server";
-import { isOfEntries, openTarget, SETUP } from "./targets.server";
 
 /** Without `isAsked`, an import goes by its `inUse`. */
 export interface Decided {

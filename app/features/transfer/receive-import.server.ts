@@ -11,15 +11,15 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { withEditLock } from "~/store/edit-lock.server";
+import { openTarget, SETUP } from "./datasets.server";
 import { withSheet, type OpenSheet } from "./files/open-sheet.server";
 import { withReceivedFile } from "./files/receive-file.server";
 import { fold, MAX_ROWS, tidy, TOO_MANY_ROWS, type SheetRow } from "./files/sheet";
 import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
+import type { ImportChoices, ImportInput, SheetTarget } from "./planning/dataset";
 import { rowsOf } from "./planning/import-report.server";
 import { nearMiss } from "./planning/near-miss";
-import type { ImportChoices, ImportInput, SheetTarget } from "./planning/sheet-target";
 import { storeSetup } from "./setup/read-setup.server";
-import { openTarget, SETUP } from "./targets.server";
 
 export interface ImportRequest extends ImportChoices {
   isPreview: boolean;

@@ -10,8 +10,8 @@ import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { answerShape, requireAnswer, type GivenAnswer } from "~/store/questions.server";
-import { contentPlanOf, type ContentPlan } from "./content/content-plan.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
+import { splitTarget } from "./datasets.server";
 import {
   IMPORT_JOB,
   importCheckpointOf,
@@ -21,8 +21,8 @@ import {
   type Decided,
   type ImportCheckpoint,
 } from "./import-jobs.server";
-import type { ImportInput } from "./planning/sheet-target";
-import { splitTarget } from "./targets.server";
+import { contentPlanOf, type ContentPlan } from "./planning/content-plan.server";
+import type { ImportInput } from "./planning/dataset";
 
 export const importJobShape = z.object({ id: z.string(), answer: answerShape });
 type Input = z.infer<typeof importJobShape>;

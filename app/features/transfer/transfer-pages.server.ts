@@ -9,11 +9,11 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { SETUP } from "./datasets.server";
 import { importCheckpointOf } from "./import-jobs.server";
+import type { ImportInput } from "./planning/dataset";
 import { changesOf, problemsOf } from "./planning/import-report.server";
-import type { ImportInput } from "./planning/sheet-target";
 import { canRevert, requireTransfer } from "./run-import.server";
-import { SETUP } from "./targets.server";
 
 const PAGE_SIZE = 50;
 

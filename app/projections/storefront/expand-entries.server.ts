@@ -3,9 +3,9 @@ import type { ResourceSummary, Target, TargetIndex } from "~/model/base/resource
 import { MAX_ENTRY_DEPTH, PlainValueParser, referencedIds, type Referenced } from "~/model/content/plain-values";
 import { imageSources } from "~/model/field-types/media/image-sources";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { targetKindOfId } from "~/platform/shopify/linkable-kinds.server";
+import { loadTargets } from "~/platform/shopify/load-links.server";
 import { findEntries, type Entry } from "~/platform/shopify/metaobjects.server";
-import { targetKindOfId } from "~/platform/shopify/target-kinds.server";
 
 // Bounds what one refresh of a snapshot takes from the shop's API budget.
 const MAX_NESTED_RESOURCES = 500;

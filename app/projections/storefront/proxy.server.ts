@@ -1,6 +1,6 @@
 import { log } from "~/platform/runtime/log.server";
 import { NotAuthorized, ShopifyUnavailable } from "~/platform/shopify/errors";
-import { BadProxyRequest, findAnswer } from "./proxy-answers.server";
+import { BadProxyRequest, findAnswer } from "./endpoints.server";
 import { logRefusedSignature } from "./proxy-signature-log.server";
 import { replyTo, signedQuery } from "./reply-cache.server";
 import { StorefrontBusy } from "./storefront-budget.server";

@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { LRUCache } from "lru-cache";
 import { warmAnswers } from "~/platform/metrics/metrics.server";
 import { config } from "~/platform/runtime/config.server";
+import { ANSWER_PARAMS, findAnswer, type Answer } from "./endpoints.server";
 import { currentEdition, MEGABYTE, type Edition } from "./freshness.server";
 import { signatureCheck } from "./hmac";
-import { ANSWER_PARAMS, findAnswer, type Answer } from "./proxy-answers.server";
 import { verifyProxyQuery, type ProxyQuery } from "./proxy-signature";
 import { Reply } from "./reply";
 

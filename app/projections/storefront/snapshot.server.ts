@@ -8,7 +8,7 @@ import { fieldsOf } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { findFieldType } from "~/model/field-types";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { loadTargets } from "~/platform/shopify/load-links.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { expandEntries } from "./expand-entries.server";
 

@@ -1,5 +1,4 @@
 import { useMemo, useState, type ReactElement, type ReactNode } from "react";
-import type { previewMarkup } from "~/features/content/preview-markup.server";
 import type { ResourceSummary, ShopDetails, TargetIndex } from "~/model/base/resource";
 import {
   InputServicesContext,
@@ -7,6 +6,7 @@ import {
   type PickRequest,
 } from "~/model/field-types/contracts/input-services";
 import { callAction } from "~/ui/call-action";
+import type { previewMarkup } from "../preview-markup.server";
 import { ResourcePicker } from "./resource-picker";
 import { uploadImage } from "./upload-image";
 

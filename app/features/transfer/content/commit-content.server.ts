@@ -11,8 +11,14 @@ import type { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused } from "~/platform/shopify/errors";
 import { commit } from "~/store/commit.server";
 import { findMissingDefinitions } from "~/store/definitions.server";
+import {
+  conflictOver,
+  settlementOf,
+  type Save,
+  type SchemaEdit,
+  type Settlement,
+} from "../planning/content-plan.server";
 import { errorAt } from "../planning/import-report.server";
-import { conflictOver, settlementOf, type Save, type SchemaEdit, type Settlement } from "./content-plan.server";
 import { withSchemaEdit } from "./schema-edit";
 
 async function commitSchema({ admin }: Job, edit: SchemaEdit): Promise<void> {

@@ -6,10 +6,10 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { isBlank, MAX_EXCEL_CELL, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
+import type { KeptRow, SheetTarget } from "../planning/dataset";
 import { nameFinder } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
 import { nearMiss } from "../planning/near-miss";
-import type { KeptRow, SheetTarget } from "../planning/sheet-target";
 import { previewContent } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readField, readWide, type TableDrafts } from "./read-tables.server";
 

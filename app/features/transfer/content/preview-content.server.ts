@@ -10,9 +10,9 @@ import type { Row } from "~/model/content/tables";
 import type { Job } from "~/platform/jobs/job.server";
 import { freshIndex } from "~/projections/usage/index-status.server";
 import { spellReach, type UsageIndex } from "~/projections/usage/usage-queries.server";
+import { contentPlanOf, type ContentEdit, type SchemaEdit } from "../planning/content-plan.server";
+import type { ImportInput } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
-import type { ImportInput } from "../planning/sheet-target";
-import { contentPlanOf, type ContentEdit, type SchemaEdit } from "./content-plan.server";
 import { listChanges } from "./list-changes";
 import type { TableDrafts } from "./read-tables.server";
 

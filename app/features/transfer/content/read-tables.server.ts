@@ -7,9 +7,9 @@ import { cellOf, newRowKey, type Row } from "~/model/content/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { isBlank, type Cell } from "../files/sheet";
 import type { CellCodec } from "../planning/cell-codec.server";
+import type { KeptRow } from "../planning/dataset";
 import { metafieldHeading, nameFinder, type Named } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
-import type { KeptRow } from "../planning/sheet-target";
 
 /** What a sheet makes of some tables, by table name, and the sheet's rows that say so. */
 export interface TableDrafts {

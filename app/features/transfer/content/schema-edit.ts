@@ -4,7 +4,7 @@ import { referenceKey } from "~/model/content/references";
 import { isBlankSchema, type ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { checkGlobal } from "~/model/content/validate-definition";
-import { conflictOver, type Redefinition, type SchemaEdit } from "./content-plan.server";
+import { conflictOver, type Redefinition, type SchemaEdit } from "../planning/content-plan.server";
 
 export function withItem<Item>(list: Item[], old: Item | undefined, item: Item): Item[] {
   return old ? list.map((other) => (other === old ? item : other)) : [...list, item];

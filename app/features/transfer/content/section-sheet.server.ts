@@ -8,8 +8,8 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
+import type { ImportInput, KeptRow, SheetTarget } from "../planning/dataset";
 import { errorAt } from "../planning/import-report.server";
-import type { ImportInput, KeptRow, SheetTarget } from "../planning/sheet-target";
 import { previewContent } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readWide, requiredError, type TableDrafts } from "./read-tables.server";
 

@@ -11,7 +11,13 @@ import { reshapedNames } from "~/model/content/stored-fit";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import type { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { requireAnswer, type Choose, type GivenAnswer } from "~/store/questions.server";
-import { conflictOver, type ContentEdit, type ContentPlan, type Save, type Settlement } from "./content-plan.server";
+import {
+  conflictOver,
+  type ContentEdit,
+  type ContentPlan,
+  type Save,
+  type Settlement,
+} from "../planning/content-plan.server";
 import { mergeEdit } from "./merge-edit";
 import { withSchemaEdit } from "./schema-edit";
 

@@ -7,9 +7,9 @@ import { valuesIn } from "~/store/entry-values";
 import { allEntries } from "~/store/read-entries.server";
 import { fold, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
+import type { SheetTarget } from "../planning/dataset";
 import { nameFinder } from "../planning/headings";
 import { nearMiss } from "../planning/near-miss";
-import type { SheetTarget } from "../planning/sheet-target";
 import { HANDLE, planEntries, STATUS, STATUS_WORDS, type EntryColumn } from "./plan-entries.server";
 
 // Up to this many are exported while the caller waits.

@@ -14,8 +14,8 @@ import { withEntries } from "~/store/read-entries.server";
 import { requiredError } from "../content/read-tables.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
+import type { ImportInput, KeptRow } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
-import type { ImportInput, KeptRow } from "../planning/sheet-target";
 
 // No field's key has a space.
 export const [HANDLE, STATUS] = ["Entry handle", "Entry status"];

@@ -11,9 +11,9 @@ import { allValid, jsonIn, splitList } from "~/model/field-types/shared/cell-for
 import { decimalMarkOf, splitQuantity } from "~/model/field-types/shared/spelled-number";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { isBlank, isClear, isReserved, isSheetError, NOT_CALCULATED, tidy, type Cell } from "../files/sheet";
+import type { ImportInput } from "./dataset";
 import { nearMiss } from "./near-miss";
 import { withSurroundings, type Surroundings } from "./resource-names.server";
-import type { ImportInput } from "./sheet-target";
 
 type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma">;
 

@@ -5,8 +5,8 @@ import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { eachItemBatch } from "~/store/items.server";
-import { settlementOf } from "../content/content-plan.server";
-import type { ImportInput, KeptRow } from "./sheet-target";
+import { settlementOf } from "./content-plan.server";
+import type { ImportInput, KeptRow } from "./dataset";
 
 type Owner = Job["items"];
 

@@ -2,12 +2,12 @@ import { numericId, targetKey, type ResourceSummary, type Target, type TargetInd
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext } from "~/model/field-types/contracts/sheet-contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { requireTargetKind } from "~/platform/shopify/linkable-kinds.server";
+import { loadTargets } from "~/platform/shopify/load-links.server";
 import { findEntriesByHandle } from "~/platform/shopify/metaobjects.server";
 import { inBatches } from "~/platform/shopify/paging";
 import { Resources } from "~/platform/shopify/resources.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
-import { requireTargetKind } from "~/platform/shopify/target-kinds.server";
 import { findVariantsByName } from "~/platform/shopify/variants.server";
 
 export type Surroundings = Omit<SheetContext, "rules">;

@@ -4,7 +4,7 @@ import { readEntries, referenceKeysIn } from "~/model/content/references";
 import { requireWritable, type ShopState } from "~/model/content/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { loadTargets } from "~/platform/shopify/load-links.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { portableName } from "../planning/resource-names.server";
 import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";

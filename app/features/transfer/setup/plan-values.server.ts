@@ -11,8 +11,8 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import { sheetFormFor } from "~/model/field-types/server-side.server";
 import type { TableDrafts } from "../content/read-tables.server";
 import { acceptedValue, type CellCodec } from "../planning/cell-codec.server";
+import type { ImportInput } from "../planning/dataset";
 import { errorAt } from "../planning/import-report.server";
-import type { ImportInput } from "../planning/sheet-target";
 import type { PlannedDefinitions } from "./plan-definitions.server";
 import type { Setup } from "./setup-format";
 

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { GraphQLError } from "graphql";
 import { targetKey, type Target } from "~/model/base/resource";
 import type { Admin } from "~/platform/shopify/admin-client.server";
-import { loadTargets } from "~/platform/shopify/load-targets.server";
+import { loadTargets } from "~/platform/shopify/load-links.server";
 import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/paging";
 import type { Pointers } from "./field-source";
 import { MAX_COST, tooCostly } from "./limits";

@@ -1,7 +1,7 @@
 import { targetKey, type Target, type TargetIndex } from "~/model/base/resource";
 import type { Admin } from "./gateway.server";
+import { requireTargetKind } from "./linkable-kinds.server";
 import { Resources, withoutMetafields } from "./resources.server";
-import { requireTargetKind } from "./target-kinds.server";
 
 /** Looks up what values point at, in a few requests for each kind. */
 export async function loadTargets(admin: Admin, targets: Target[]): Promise<TargetIndex> {

@@ -7,7 +7,7 @@ import { findScope, SCOPES } from "~/platform/shopify/scopes.server";
 import { globalsSheet } from "./content/globals-sheet.server";
 import { sectionSheet } from "./content/section-sheet.server";
 import { entriesSheet } from "./metaobjects/entries-sheet.server";
-import type { SheetTarget } from "./planning/sheet-target";
+import type { SheetTarget } from "./planning/dataset";
 import { referencesSheet } from "./references/references-sheet.server";
 
 /** The target that is a JSON file instead of a sheet. */
