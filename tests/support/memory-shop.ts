@@ -1,9 +1,8 @@
 import { publicView } from "~/model/content/public-view.server";
-import { decodeGlobal } from "~/model/content/decode";
+import { decodeGlobal, readShopState } from "~/model/content/shop-state";
 import { encodeTable } from "~/model/content/encode";
 import { fullKey, type Metafield } from "~/model/base/metafield";
 import { buildContent } from "~/model/content/public-content";
-import { readShopState } from "~/model/content/shop-state";
 import { normaliseValue } from "../../sandbox/metafields/value-types.ts";
 import { seedShop } from "../../sandbox/seeds/seed-shop.ts";
 
@@ -23,7 +22,7 @@ export function memoryShop(globals: object[], syntax = "native") {
   const tables = () => decodeGlobal(state(), state().schema.globals[0]);
 
   function save(rows, tableIndex = 0) {
-    const { changes, errors } = encodeTable(state(), tables()[tableIndex], rows);
+    const { changes, errors } = encodeTable(tables()[tableIndex], rows);
     if (Object.keys(errors).length > 0) return errors;
     for (const change of changes) {
       const value = change.value === null ? null : normaliseValue(change.type, change.value, sandboxShop);

@@ -40,7 +40,7 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
         expect(canonical.map((value) => value && FIELD_TYPES[type].parse(value))).toEqual(canonical);
         expect(stored.problems).toEqual([]);
         expect(isAlreadyStored(stored, rows)).toBe(true);
-        expect(encodeTable(shop.state(), stored, stored.rows).changes).toEqual([]);
+        expect(encodeTable(stored, stored.rows).changes).toEqual([]);
       });
       fc.assert(property, { seed: SEED, numRuns: 60 });
     });

@@ -1,8 +1,7 @@
 import { InvalidInput } from "~/model/base/errors";
 import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
-import { decodeGlobal } from "~/model/content/decode";
 import { globalMetafield, type GlobalDefinition } from "~/model/content/schema";
-import { storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { reshapedNames } from "~/model/content/stored-fit";
 import type { Content } from "~/model/content/tables";
 import { contentChanges } from "./values.server";
@@ -45,7 +44,7 @@ export function convertedChanges(
     next.kind === "field"
       ? { ...next, required: false }
       : { ...next, fields: next.fields.map((field) => ({ ...field, required: false })) };
-  const changes = contentChanges(cleared, decodeGlobal(cleared, lenient), content)
+  const changes = contentChanges(decodeGlobal(cleared, lenient), content)
     .filter(({ key, value }) => reshaped.includes(key) || value !== storedGlobal(state, key)?.value)
     .map((change) => ({ ...change, compareDigest: storedGlobal(state, change.key)?.compareDigest ?? null }));
   if (changes.length > MAX_CHANGES)

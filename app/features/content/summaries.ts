@@ -1,7 +1,6 @@
 import { countOf } from "~/model/base/count-of";
-import { decodeGlobal } from "~/model/content/decode";
 import type { GlobalDefinition } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { rowTitle } from "~/model/content/tables";
 import { findFieldType } from "~/model/field-types";
 

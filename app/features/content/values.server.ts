@@ -4,12 +4,12 @@ import { own } from "~/model/base/json";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
 import { essenceOf, isAlreadyStored } from "~/model/content/compare-content";
-import { contentFrom, decodeGlobal, type DecodedTable, type Problem } from "~/model/content/decode";
+import { contentFrom, type DecodedTable, type Problem } from "~/model/content/decode";
 import { encodeTable } from "~/model/content/encode";
 import { finishRows } from "~/model/content/finish-content.server";
 import { fieldsOf, type GlobalDefinition } from "~/model/content/schema";
 import { contentShape } from "~/model/content/schema-format";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { cellPath, type Content, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
@@ -39,10 +39,10 @@ export function valuesFrom(tables: DecodedTable[]): Values {
 }
 
 /** A table that `content` leaves out stays as it is. */
-export function contentChanges(state: ShopState, tables: DecodedTable[], content: Content): MetafieldChange[] {
+export function contentChanges(tables: DecodedTable[], content: Content): MetafieldChange[] {
   const encoded = tables.map((stored) => {
     const finished = finishRows(stored, rowsFor(stored, content));
-    const { changes, errors } = encodeTable(state, stored, finished.rows);
+    const { changes, errors } = encodeTable(stored, finished.rows);
     return { changes, errors: { ...errors, ...finished.errors } };
   });
   requireNoErrors(Object.fromEntries(encoded.flatMap(({ errors }) => Object.entries(errors))));
@@ -78,7 +78,7 @@ export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesS
     const current = valuesFrom(tables);
     if (current.version === input.version) {
       requireKnownFields(global, input.value);
-      const changes = contentChanges(state, tables, input.value);
+      const changes = contentChanges(tables, input.value);
       if (changes.length > 0) await guard?.(state, global);
       return { changes };
     }

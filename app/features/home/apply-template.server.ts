@@ -2,10 +2,9 @@ import { z } from "zod";
 import { requireFit } from "~/features/content/save-definition.server";
 import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput, NotFound } from "~/model/base/errors";
-import { decodeGlobal } from "~/model/content/decode";
 import { referenceKey } from "~/model/content/references";
 import { blankReferenceField, namesOf, type ReferenceField, type Schema } from "~/model/content/schema";
-import { schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { newRowKey } from "~/model/content/tables";
 import { TEMPLATES, type Template } from "~/model/content/templates";
 import type { Admin } from "~/platform/shopify/gateway.server";
@@ -56,7 +55,7 @@ export async function applyTemplate(admin: Admin, { name }: z.infer<typeof apply
     const hasValues = namesOf(definition).some((own) => storedGlobal(state, own));
     const examples = hasValues ? {} : { [name]: template.rows.map((values) => ({ key: newRowKey(), values })) };
     return {
-      changes: [...schemaChanges(state, schema), ...contentChanges(state, decodeGlobal(state, definition), examples)],
+      changes: [...schemaChanges(state, schema), ...contentChanges(decodeGlobal(state, definition), examples)],
       definitions,
     };
   });

@@ -1,7 +1,7 @@
 import { syntaxOfType, type Syntax } from "~/model/base/metafield";
 import { readColumn } from "~/model/content/decode";
 import type { FieldDefinition } from "~/model/content/schema";
-import { storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { globalsStorage, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { summarizeCell, type Table } from "~/model/content/tables";
 import { findFieldType } from "~/model/field-types";
 
@@ -65,7 +65,7 @@ export function readGlobal(state: ShopState, name: string, field?: FieldDefiniti
 export function printCell(state: ShopState, table: Table, field: FieldDefinition, index: string): Lines {
   const type = findFieldType(field.type);
   if (!type) return [];
-  const { syntax, metafieldType, example } = readColumn(state, table, field);
+  const { syntax, metafieldType, example } = readColumn(globalsStorage(state), table, field);
   const value = table.repeatable ? "gf_value" : variableFor(field.name);
   const tags: [string, string] = [`<div class="global-${field.name}">`, "</div>"];
   // Markup with logic in it may print nothing, as for a product that is gone.

@@ -1,12 +1,25 @@
 import type { Json } from "~/model/base/json";
-import { contentOf, syntaxOfType, type Metafield } from "~/model/base/metafield";
+import { contentOf, fullKey, syntaxOfType, type Metafield, type Metafields, type Syntax } from "~/model/base/metafield";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { metafieldTypeFor, type Place } from "./cells";
 import { readRowTable, type KeyedEntry } from "./row-table";
 import type { FieldDefinition, GlobalDefinition } from "./schema";
-import { storedGlobal, type ShopState } from "./shop-state";
 import { tablesOf, unreadableCell, unreadableText, type Content, type Row, type Table } from "./tables";
+
+/** The metafields that some fields are stored in, each under its field's name. */
+export interface Storage {
+  /** For messages, such as "shop". */
+  ownerLabel: string;
+  namespace: string;
+  /** That of the metafields that don't exist yet. */
+  syntax: Syntax;
+  metafields: Metafields;
+}
+
+export function storedIn({ namespace, metafields }: Storage, key: string): Metafield | undefined {
+  return metafields.get(fullKey({ namespace, key }));
+}
 
 export interface Problem {
   kind: "unreadable-column" | "unreadable-cell" | "uneven-columns" | "missing-row-keys";
@@ -22,6 +35,7 @@ export interface StoredColumn extends Place {
 }
 
 export interface DecodedTable {
+  storage: Storage;
   table: Table;
   rows: Row[];
   columns: StoredColumn[];
@@ -65,17 +79,17 @@ function findProblems({ table, rows, columns }: Omit<DecodedTable, "problems">, 
   return problems;
 }
 
-export function readColumn(state: ShopState, table: Table, field: FieldDefinition): StoredColumn {
-  const metafield = storedGlobal(state, field.name);
-  const syntax = metafield ? syntaxOfType(metafield.type) : state.schema.syntax;
+export function readColumn(storage: Storage, table: Table, field: FieldDefinition): StoredColumn {
+  const metafield = storedIn(storage, field.name);
+  const syntax = metafield ? syntaxOfType(metafield.type) : storage.syntax;
   const metafieldType = metafield?.type ?? metafieldTypeFor(field, table.repeatable, syntax);
   const cells = cellsOf(metafield, table.repeatable);
   return { field, metafield, syntax, metafieldType, cells, example: cells?.find(Boolean) };
 }
 
-function decodeTable(state: ShopState, table: Table, isSticky: boolean): DecodedTable {
-  const columns = table.fields.map((field) => readColumn(state, table, field));
-  const rowTable = (table.hasRowKeys && cellsOf(storedGlobal(state, table.name), true)) || [];
+function decodeTable(storage: Storage, table: Table, isSticky: boolean): DecodedTable {
+  const columns = table.fields.map((field) => readColumn(storage, table, field));
+  const rowTable = (table.hasRowKeys && cellsOf(storedIn(storage, table.name), true)) || [];
   const rowKeys = readRowTable(rowTable);
   const length = table.repeatable ? Math.max(rowTable.length, ...columns.map(({ cells }) => cells?.length ?? 0)) : 1;
 
@@ -88,13 +102,13 @@ function decodeTable(state: ShopState, table: Table, isSticky: boolean): Decoded
     const key = rowKeys.get(index)?.key;
     return key === undefined ? { key: `#${index}`, keyless: true, values } : { key, values };
   });
-  const decoded = { table, rows, columns, rowKeys };
+  const decoded = { storage, table, rows, columns, rowKeys };
   return { ...decoded, problems: findProblems(decoded, table.hasRowKeys && isSticky) };
 }
 
 /** Reads whatever is stored, however others have left it. It never throws. */
-export function decodeGlobal(state: ShopState, global: GlobalDefinition): DecodedTable[] {
-  return tablesOf(global).map((table) => decodeTable(state, table, global.kind === "section" && global.sticky));
+export function decodeTables(storage: Storage, global: GlobalDefinition): DecodedTable[] {
+  return tablesOf(global).map((table) => decodeTable(storage, table, global.kind === "section" && global.sticky));
 }
 
 export function contentFrom(tables: DecodedTable[]): Content {

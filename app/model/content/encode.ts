@@ -4,9 +4,7 @@ import type { Json } from "~/model/base/json";
 import { deletionOf, holdsJson, jsonChange, sizeError, type MetafieldChange } from "~/model/base/metafield";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { checkStorable, encodeCell } from "./cells";
-import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
-import { globalMetafield } from "./schema";
-import { storedGlobal, type ShopState } from "./shop-state";
+import { decodeCell, storedIn, type DecodedTable, type Storage, type StoredColumn } from "./decode";
 import { cellOf, cellPath, newRowKey, type Row } from "./tables";
 
 export interface EncodedTable {
@@ -47,28 +45,32 @@ function encodeCells(column: StoredColumn, stored: Row[], rows: Row[], errors: F
   });
 }
 
-function columnChange(column: StoredColumn, content: Json): MetafieldChange | Invalid | undefined {
+function columnChange(
+  { ownerLabel, namespace }: Storage,
+  column: StoredColumn,
+  content: Json,
+): MetafieldChange | Invalid | undefined {
   const { field, metafield, metafieldType: type } = column;
   if (content === null) return metafield && deletionOf(metafield, cellPath(field));
   if (typeof content === "object" && !holdsJson(type)) {
     return new Invalid(
-      `The shop metafield globals.${field.name} has the type ${type}, which can't hold this. Delete it in Shopify, then save.`,
+      `The ${ownerLabel} metafield ${namespace}.${field.name} has the type ${type}, which can't hold this. Delete it in Shopify, then save.`,
     );
   }
   const value = typeof content === "object" || holdsJson(type) ? JSON.stringify(content) : String(content);
   const compareDigest = metafield?.compareDigest ?? null;
-  const change = { ...globalMetafield(field.name), type, value, compareDigest, errorPath: cellPath(field) };
+  const change = { namespace, key: field.name, type, value, compareDigest, errorPath: cellPath(field) };
   const tooLarge = value === metafield?.value ? undefined : sizeError(change);
   return tooLarge ? new Invalid(tooLarge) : change;
 }
 
-function rowTableChange(state: ShopState, { table, rowKeys }: DecodedTable, rows: Row[]): MetafieldChange {
+function rowTableChange({ storage, table, rowKeys }: DecodedTable, rows: Row[]): MetafieldChange {
   const entries = new Map([...rowKeys.values()].map(({ key, entry }) => [key, entry]));
   const content = rows.map(({ key, keyless }, index) =>
     keyless ? { key: newRowKey(), index } : { key, ...entries.get(key), index },
   );
-  const stored = storedGlobal(state, table.name);
-  return jsonChange(globalMetafield(table.name), content, { stored, syntax: state.schema.syntax });
+  const stored = storedIn(storage, table.name);
+  return jsonChange({ namespace: storage.namespace, key: table.name }, content, { stored, syntax: storage.syntax });
 }
 
 function isLeftAlone({ field, cells }: StoredColumn, stored: DecodedTable, rows: Row[], encoded: Json[]): boolean {
@@ -77,8 +79,8 @@ function isLeftAlone({ field, cells }: StoredColumn, stored: DecodedTable, rows:
 }
 
 /** The metafield writes that turn what is stored into `rows`. */
-export function encodeTable(state: ShopState, stored: DecodedTable, rows: Row[]): EncodedTable {
-  const { table } = stored;
+export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
+  const { storage, table } = stored;
   const errors: FieldErrors = {};
   const changes: MetafieldChange[] = [];
   if ((!table.repeatable && rows.length !== 1) || new Set(rows.map(({ key }) => key)).size < rows.length) {
@@ -90,15 +92,15 @@ export function encodeTable(state: ShopState, stored: DecodedTable, rows: Row[])
       errors[cellPath(column.field)] = "Add at least one item: this field is required.";
     }
     if (isLeftAlone(column, stored, rows, cells)) continue;
-    const change = columnChange(column, table.repeatable ? cells : (cells[0] ?? null));
+    const change = columnChange(storage, column, table.repeatable ? cells : (cells[0] ?? null));
     if (change instanceof Invalid) errors[cellPath(column.field)] = change.message;
     else if (change) changes.push(change);
   }
-  if (table.hasRowKeys) changes.push(rowTableChange(state, stored, rows));
+  if (table.hasRowKeys) changes.push(rowTableChange(stored, rows));
 
   // Unchanged columns go along with changed ones, so that their digests guard the rows' alignment too.
   const isChanged = changes.some(
-    ({ key, value }) => value !== (storedGlobal(state, key)?.value ?? (table.repeatable ? "[]" : null)),
+    ({ key, value }) => value !== (storedIn(storage, key)?.value ?? (table.repeatable ? "[]" : null)),
   );
   return { changes: isChanged ? changes : [], errors };
 }

@@ -2,10 +2,10 @@ import type { Json } from "~/model/base/json";
 import type { Target } from "~/model/base/resource";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { decodeGlobal, type DecodedTable } from "./decode";
+import type { DecodedTable } from "./decode";
 import type { PublicContent, PublicRow } from "./resolve";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
-import type { ShopState } from "./shop-state";
+import { decodeGlobal, type ShopState } from "./shop-state";
 import { cellOf, unreadableText } from "./tables";
 
 /** Turns a field's cell into what the reader of the content is given. */

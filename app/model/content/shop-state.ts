@@ -8,9 +8,10 @@ import {
   type MetafieldChange,
   type Metafields,
 } from "~/model/base/metafield";
+import { decodeTables, type DecodedTable, type Storage } from "./decode";
 import { PROJECTION_METAFIELD, projectSchema } from "./projection";
 import { withoutReusedNames } from "./rename";
-import { globalMetafield, GLOBALS_NAMESPACE, type Schema } from "./schema";
+import { globalMetafield, GLOBALS_NAMESPACE, type GlobalDefinition, type Schema } from "./schema";
 import { parseSchema, SCHEMA_METAFIELD, storedSchema } from "./schema-format";
 
 export const SHOP_NAMESPACES = {
@@ -63,6 +64,14 @@ export function readShopState(shopId: string, metafields: Metafields): ShopState
 
 export function storedGlobal({ metafields }: ShopState, name: string): Metafield | undefined {
   return metafields.get(fullKey(globalMetafield(name)));
+}
+
+export function globalsStorage({ metafields, schema: { syntax } }: ShopState): Storage {
+  return { ownerLabel: "shop", namespace: GLOBALS_NAMESPACE, syntax, metafields };
+}
+
+export function decodeGlobal(state: ShopState, global: GlobalDefinition): DecodedTable[] {
+  return decodeTables(globalsStorage(state), global);
 }
 
 /** The schema and its projection, which go in one write so that themes never see one without the other. */

@@ -2,9 +2,8 @@ import { dequal } from "dequal";
 import type { FieldErrors } from "~/model/base/errors";
 import { holdsJson, SYNTAXES } from "~/model/base/metafield";
 import { metafieldTypeFor, validationsFor } from "./cells";
-import { decodeGlobal } from "./decode";
 import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "./schema";
-import { storedGlobal, type ShopState } from "./shop-state";
+import { decodeGlobal, storedGlobal, type ShopState } from "./shop-state";
 import { fieldPrefix } from "./validate-definition";
 
 export function hasStoredValue(state: ShopState, name: string): boolean {

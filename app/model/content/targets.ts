@@ -1,11 +1,11 @@
 import { own, type Json } from "~/model/base/json";
-import { decodeGlobal, type DecodedTable } from "./decode";
+import type { DecodedTable } from "./decode";
 import { buildContent, effectiveValue } from "./public-content";
 import { targetName } from "./references";
 import { parseReference, resolveReference, type PublicContent, type Reference } from "./resolve";
 import { entryToken } from "./rewrite";
 import { allowsTarget, fieldsOf, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "./schema";
-import type { ShopState } from "./shop-state";
+import { decodeGlobal, type ShopState } from "./shop-state";
 import { rowLabel, summarizeCell } from "./tables";
 
 export interface Choice {

@@ -1,8 +1,7 @@
 import type { z } from "zod";
 import { versioned } from "~/model/base/version.server";
-import { decodeGlobal } from "~/model/content/decode";
 import type { GlobalDefinition } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";

@@ -4,9 +4,8 @@ import { InvalidInput } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
 import { isAlreadyStored } from "~/model/content/compare-content";
-import { decodeGlobal } from "~/model/content/decode";
 import { namesOf } from "~/model/content/schema";
-import { schemaChanges, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, schemaChanges, type ShopState } from "~/model/content/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused } from "~/platform/shopify/errors";
 import { commit } from "~/store/commit.server";
@@ -32,7 +31,7 @@ async function commitSchema({ admin }: Job, edit: SchemaEdit): Promise<void> {
 /** Nothing where someone else has changed the global since it was settled. */
 function changesFor(state: ShopState, { global, version, value }: Save): MetafieldChange[] | undefined {
   const tables = decodeGlobal(state, global);
-  if (valuesFrom(tables).version === version) return contentChanges(state, tables, value);
+  if (valuesFrom(tables).version === version) return contentChanges(tables, value);
   return tables.every((stored) => isAlreadyStored(stored, own(value, stored.table.name) ?? stored.rows))
     ? []
     : undefined;

@@ -1,6 +1,6 @@
-import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import type { DecodedTable } from "~/model/content/decode";
 import { fieldsOf, type FieldDefinition } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { cellOf } from "~/model/content/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";

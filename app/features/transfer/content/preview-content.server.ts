@@ -3,9 +3,9 @@ import { rowMoves } from "~/features/content/changes/row-moves";
 import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput } from "~/model/base/errors";
 import { isAlreadyStored } from "~/model/content/compare-content";
-import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import type { DecodedTable } from "~/model/content/decode";
 import type { GlobalDefinition } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import type { Row } from "~/model/content/tables";
 import type { Job } from "~/platform/jobs/job.server";
 import { freshIndex } from "~/projections/usage/index-status.server";
@@ -19,7 +19,7 @@ import type { TableDrafts } from "./read-tables.server";
 /** Why Shopify couldn't take a table, such as its size. */
 function faultIn(state: ShopState, decoded: DecodedTable, rows: Row[]): string | undefined {
   try {
-    contentChanges(state, [decoded], { [decoded.table.name]: rows });
+    contentChanges([decoded], { [decoded.table.name]: rows });
     return undefined;
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;

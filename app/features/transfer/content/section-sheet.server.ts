@@ -1,8 +1,8 @@
 import { distance } from "fastest-levenshtein";
 import type { ImportError } from "~/model/base/transfer";
-import { decodeGlobal, type DecodedTable } from "~/model/content/decode";
+import type { DecodedTable } from "~/model/content/decode";
 import type { SectionDefinition } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { cellOf, newRowKey, titleField, type Row } from "~/model/content/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";

@@ -1,11 +1,10 @@
 import { isObject, type Json } from "~/model/base/json";
-import { decodeGlobal } from "~/model/content/decode";
 import { targetName } from "~/model/content/references";
 import { aliasesOf, type Aliases } from "~/model/content/rename";
 import { parseReference, type Reference } from "~/model/content/resolve";
 import { entryToken } from "~/model/content/rewrite";
 import { allowsTarget, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { rowTitle } from "~/model/content/tables";
 import { choicesOf } from "~/model/content/targets";
 import { Invalid } from "~/model/field-types/contracts/contract";

@@ -1,7 +1,7 @@
-import { contentFrom, decodeGlobal } from "~/model/content/decode";
+import { contentFrom } from "~/model/content/decode";
 import { targetsIn } from "~/model/content/public-content";
 import { readEntries, referenceKeysIn } from "~/model/content/references";
-import { requireWritable, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, requireWritable, type ShopState } from "~/model/content/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadTargets } from "~/platform/shopify/load-links.server";

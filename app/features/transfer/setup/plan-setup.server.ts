@@ -6,11 +6,10 @@ import { countOf } from "~/model/base/count-of";
 import { NotFound } from "~/model/base/errors";
 import { isObject, own, type Json } from "~/model/base/json";
 import { fullKey } from "~/model/base/metafield";
-import { decodeGlobal } from "~/model/content/decode";
 import { referenceFieldsIn, referenceKey, targetName } from "~/model/content/references";
 import { parseReference } from "~/model/content/resolve";
 import { findOwningGlobal } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { isDead, listTargets } from "~/model/content/targets";
 import type { Job } from "~/platform/jobs/job.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
@@ -28,7 +27,7 @@ import { ownerReferencesOf, setupOf } from "./read-setup.server";
 function withEdits(state: ShopState, edits: ContentEdit[]): ShopState {
   const metafields = new Map(state.metafields);
   for (const { global, after } of edits) {
-    for (const { value, ...change } of contentChanges(state, decodeGlobal(state, global), after)) {
+    for (const { value, ...change } of contentChanges(decodeGlobal(state, global), after)) {
       if (value === null) metafields.delete(fullKey(change));
       else metafields.set(fullKey(change), { ...change, value, compareDigest: "" });
     }
