@@ -9,7 +9,7 @@ import { readTree } from "~/model/field-types/rich_text/tree";
 import { publicView } from "~/model/content/public-view.server";
 import { sheetFormFor } from "~/model/field-types/server-side.server";
 import { checkCell } from "~/model/content/cells";
-import { decodeGlobal } from "~/model/content/decode";
+import { decodeGlobal } from "~/model/content/shop-state";
 import { encodeTable } from "~/model/content/encode";
 import { Refusal } from "~/model/base/errors";
 import { indexMetafields } from "~/model/base/metafield";
@@ -17,8 +17,7 @@ import { PlainValueParser } from "~/model/content/plain-values";
 import { buildContent } from "~/model/content/public-content";
 import { blankField, blankReferenceField, blankSection } from "~/model/content/schema";
 import { parseSchema } from "~/model/content/schema-format";
-import { signatureCheck } from "~/projections/storefront/hmac";
-import { verifyProxyQuery } from "~/projections/storefront/proxy-signature";
+import { signatureCheck, verifyProxyQuery } from "~/projections/storefront/proxy-signature";
 import { withSheet } from "~/features/transfer/files/open-sheet.server";
 import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
 import { tidy } from "~/features/transfer/files/sheet";
@@ -127,8 +126,7 @@ test.each(TYPES)("whatever is stored for a %s field is read, served, and left as
         /href=\\"javascript:/,
       );
       const meaning = (stored) => JSON.stringify(JSON.parse(stored), (_key, part) => (part === "" ? null : part));
-      for (const change of encodeTable(state, table, table.rows).changes)
-        expect(meaning(change.value)).toBe(meaning(value));
+      for (const change of encodeTable(table, table.rows).changes) expect(meaning(change.value)).toBe(meaning(value));
     },
   );
   fc.assert(property, { ...SETTINGS, numRuns: Math.ceil(SETTINGS.numRuns / 4) });

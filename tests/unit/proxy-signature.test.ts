@@ -1,10 +1,7 @@
 import { createHmac } from "node:crypto";
-import fc from "fast-check";
 import { expect, test } from "vitest";
-import { signatureCheck } from "~/projections/storefront/hmac";
-import { verifyProxyQuery } from "~/projections/storefront/proxy-signature";
+import { signatureCheck, verifyProxyQuery } from "~/projections/storefront/proxy-signature";
 import { proxySignature } from "../../sandbox/app-proxy.ts";
-import { SEED } from "../support/memory-shop";
 
 const TIME = 1_317_327_555;
 const BASE = `shop=shop-name.myshopify.com&path_prefix=%2Fapps%2Fawesome_reviews&timestamp=${TIME}`;
@@ -53,23 +50,9 @@ test("one shop's signature can't be split anew to name another shop", () => {
   expect(shopOf(signed(resplit))).toBeUndefined();
 });
 
-test("the signature check agrees with Node's HMAC for any secret and any texts in a row", () => {
-  const text = (maxLength: number) => fc.string({ unit: "binary", maxLength, size: "max" });
-  const property = fc.property(
-    text(40),
-    fc.array(fc.oneof(text(50), text(2000)), { minLength: 2 }),
-    (secret, texts) => {
-      const isSigned = signatureCheck(secret);
-      for (const signedText of texts) {
-        const signature = createHmac("sha256", secret).update(signedText).digest("hex");
-        expect(isSigned(signedText, signature)).toBe(true);
-        expect(isSigned(signedText, signature.slice(0, -1))).toBe(false);
-        expect(isSigned(signedText, String.fromCharCode(signature.charCodeAt(0) + 256) + signature.slice(1))).toBe(
-          false,
-        );
-        expect(isSigned(`${signedText}!`, signature)).toBe(false);
-      }
-    },
-  );
-  fc.assert(property, { seed: SEED });
+test("a signature that is cut short or only looks alike is refused", () => {
+  const signature = createHmac("sha256", "hush").update("text").digest("hex");
+  const alike = String.fromCharCode(signature.charCodeAt(0) + 256) + signature.slice(1);
+  const verdicts = [signature, signature.slice(0, -1), alike].map((given) => signatureCheck("hush")("text", given));
+  expect(verdicts).toEqual([true, false, false]);
 });

@@ -140,6 +140,7 @@ test.each([
 test.each([
   ["2026-07-01T09:30", "Asia/Kolkata", "2026-07-01T04:00:00.000Z"],
   ["2026-03-08T03:30", "America/New_York", "2026-03-08T07:30:00.000Z"],
+  ["2026-10-25T02:30", "Europe/Berlin", "2026-10-25T00:30:00.000Z"],
   ["2026-01-01T00:00", "Pacific/Auckland", "2025-12-31T11:00:00.000Z"],
 ])("%s in %s is %s", (wallTime, zone, instant) => {
   expect(new Date(fromWallTime(wallTime, zone)).toISOString()).toBe(instant);

@@ -1,7 +1,6 @@
 import { config } from "~/platform/runtime/config.server";
 import { log } from "~/platform/runtime/log.server";
-import { signatureCheck } from "./hmac";
-import { verifyProxyQuery } from "./proxy-signature";
+import { signatureCheck, verifyProxyQuery } from "./proxy-signature";
 
 const INTERVAL_MS = 60_000;
 const MESSAGES = {

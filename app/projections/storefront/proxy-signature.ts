@@ -1,5 +1,5 @@
+import { createHmac, createSecretKey, timingSafeEqual } from "node:crypto";
 import { unescape } from "node:querystring";
-import type { SignatureCheck } from "./hmac";
 
 export interface ProxyQuery {
   shop: string;
@@ -37,6 +37,17 @@ function signedText(params: Map<string, string>): string {
   params.forEach((value, name) => pairs.push(`${name}=${value}`));
   const text = pairs.sort().join("");
   return BEYOND_ASCII.test(text) ? pairs.sort((a, b) => Buffer.from(a).compare(Buffer.from(b))).join("") : text;
+}
+
+type SignatureCheck = (text: string, hexSignature: string) => boolean;
+
+export function signatureCheck(secret: string): SignatureCheck {
+  const key = createSecretKey(Buffer.from(secret));
+  return (text, hexSignature) => {
+    const expected = Buffer.from(createHmac("sha256", key).update(text).digest("hex"));
+    const given = Buffer.from(hexSignature);
+    return given.length === expected.length && timingSafeEqual(given, expected);
+  };
 }
 
 /** The parameters of a request that Shopify signed within the last 90 seconds, or nothing. */

@@ -4,8 +4,7 @@ import { warmAnswers } from "~/platform/metrics/metrics.server";
 import { config } from "~/platform/runtime/config.server";
 import { ANSWER_PARAMS, findAnswer, type Answer } from "./endpoints.server";
 import { currentEdition, MEGABYTE, type Edition } from "./freshness.server";
-import { signatureCheck } from "./hmac";
-import { verifyProxyQuery, type ProxyQuery } from "./proxy-signature";
+import { signatureCheck, verifyProxyQuery, type ProxyQuery } from "./proxy-signature";
 import { Reply } from "./reply";
 
 interface Kept {

@@ -1,5 +1,7 @@
 import { hash } from "node:crypto";
 import { brotliCompressSync, constants, gzipSync } from "node:zlib";
+import { LRUCache } from "lru-cache";
+import Negotiator from "negotiator";
 
 export interface Representation {
   status: number;
@@ -16,10 +18,15 @@ const COMPRESSORS: Record<Encoding, (body: Buffer) => Buffer> = {
   identity: (body) => body,
 };
 
-function chooseEncoding(accepted: string): Encoding {
-  if (/\bbr\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted)) return "br";
-  return /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted) ? "gzip" : "identity";
-}
+const ENCODINGS: Encoding[] = ["br", "gzip", "identity"];
+// Browsers send a handful of different headers, and every warm request passes through here.
+const encodings = new LRUCache<string, Encoding>({
+  max: 100,
+  memoMethod: (accepted) => {
+    const negotiator = new Negotiator({ headers: { "accept-encoding": accepted } });
+    return ENCODINGS.find((encoding) => negotiator.encoding([encoding])) ?? "identity";
+  },
+});
 
 /** An answer as bytes. Each encoding is made once, when it is first asked for. */
 export class Reply {
@@ -44,7 +51,7 @@ export class Reply {
   represent(acceptEncoding: string | null | undefined, ifNoneMatch: string | null | undefined): Representation {
     if (ifNoneMatch && (ifNoneMatch.includes(this.#tag) || ifNoneMatch === "*")) return this.#unchanged;
     const encoding =
-      acceptEncoding && this.#body.length >= MIN_COMPRESSED_BYTES ? chooseEncoding(acceptEncoding) : "identity";
+      acceptEncoding && this.#body.length >= MIN_COMPRESSED_BYTES ? encodings.memo(acceptEncoding) : "identity";
     return (this.#encoded[encoding] ??= this.#encode(encoding));
   }
 

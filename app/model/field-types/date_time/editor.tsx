@@ -4,7 +4,7 @@ import { useInputServices } from "../contracts/input-services";
 import { TextInput } from "../shared/text-input";
 import { fromWallTime, toWallTime } from "./time-zone";
 
-export default function DateTimeInput({ value, onChange, helpText, ...props }: InputProps): ReactElement {
+export default function DateTimeEditor({ value, onChange, helpText, ...props }: InputProps): ReactElement {
   const { timeZone } = useInputServices().shop;
   // What is being typed stays as it is, even where it passes through a time that the zone skips.
   const [typed, setTyped] = useState({ wallTime: "", value });

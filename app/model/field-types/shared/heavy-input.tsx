@@ -9,7 +9,11 @@ type Editor = ComponentType<InputProps>;
  * An input whose code is fetched when it is first shown. `Placeholder` holds its place meanwhile. A failed fetch is shown
  * in place: thrown, as `React.lazy` would, it would take the page and the draft with it.
  */
-export function heavyInput(load: () => Promise<{ default: Editor }>, Placeholder: Editor): Editor {
+export function heavyInput(
+  load: () => Promise<{ default: Editor }>,
+  Placeholder: Editor,
+  { hasOwnLabel = false } = {},
+): Editor {
   let loaded: Editor | undefined;
   return function HeavyInput(props: InputProps): ReactElement {
     const [{ Loaded, hasFailed }, setState] = useState({ Loaded: loaded, hasFailed: false });
@@ -25,13 +29,14 @@ export function heavyInput(load: () => Promise<{ default: Editor }>, Placeholder
         },
       );
     }, [Loaded]);
-    return (
-      <InputGroup {...props}>
+    const input = (
+      <>
         {Loaded ? <Loaded {...props} /> : <Placeholder {...props} />}
         {hasFailed && (
           <Banner tone="warning">This editor couldn't be loaded. Save your other changes, then reload the page.</Banner>
         )}
-      </InputGroup>
+      </>
     );
+    return hasOwnLabel ? input : <InputGroup {...props}>{input}</InputGroup>;
   };
 }

@@ -6,7 +6,7 @@ import { linesOf } from "./lines";
 import { parseClipboard, pasteInto, type Spot } from "./paste";
 import { MAX_COLUMNS, MAX_ROWS } from "./type";
 
-export function TableGrid({ value, onChange, disabled }: InputProps): ReactElement {
+export default function TableGrid({ value, onChange, disabled }: InputProps): ReactElement {
   const lines = linesOf(value);
   const [width, id] = [lines[0]?.length ?? 0, useId()];
   const [refusal, setRefusal] = useState<string>();

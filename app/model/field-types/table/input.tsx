@@ -1,12 +1,7 @@
-import type { ReactElement } from "react";
-import type { InputProps } from "../contracts/input-contract";
-import { InputGroup } from "../shared/input-group";
-import { TableGrid } from "./grid";
+import { SkeletonBodyText } from "@shopify/polaris";
+import { heavyInput } from "../shared/heavy-input";
 
-export default function TableInput(props: InputProps): ReactElement {
-  return (
-    <InputGroup {...props}>
-      <TableGrid {...props} />
-    </InputGroup>
-  );
-}
+export default heavyInput(
+  () => import("./grid"),
+  () => <SkeletonBodyText />,
+);
