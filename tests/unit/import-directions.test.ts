@@ -1,27 +1,25 @@
-import { ESLint } from "eslint";
-import tseslint from "typescript-eslint";
+import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
 import { expect, test } from "vitest";
+import { folderWith } from "../support/folder";
 
-const eslint = new ESLint({ overrideConfig: tseslint.configs.disableTypeChecked });
-
-async function isRefused(filePath: string, source: string) {
-  const [{ messages }] = await eslint.lintText(`import "${source}";`, { filePath });
-  return messages.some(({ ruleId }) => ruleId === "@typescript-eslint/no-restricted-imports");
-}
-
-test.each([
-  ["app/model/a.ts", "~/shopify/paging", true],
-  ["app/model/a.ts", "../globals/summaries", true],
-  ["app/model/a.ts", "@shopify/polaris", true],
-  ["app/model/a.ts", "node:fs", true],
-  ["app/field-types/text/type.ts", "react", true],
-  ["app/shopify/a.ts", "~/globals/summaries", true],
-  ["app/globals/a.server.ts", "@remix-run/node", true],
-  ["app/globals/a.ts", "~/routes/app", true],
-  ["app/custom-data/thread/a.server.ts", "~/shopify/gateway.server", true],
-  ["app/routes/a.ts", "../../sandbox/html.ts", true],
-  ["sandbox/admin/a.ts", "../../app/model/json.ts", true],
-  ["app/globals/a.server.ts", "~/shopify/paging", false],
-])("%s importing %s is refused: %s", async (filePath, source, refused) => {
-  expect(await isRefused(filePath, source)).toBe(refused);
+test("the import check names each rule that a project breaks", () => {
+  const cwd = folderWith({
+    "tsconfig.json": "{}",
+    "app/model/base/a.ts": 'import type { B } from "../../store/b"; export type A = B;',
+    "app/store/b.ts": "export type B = 1;",
+    "app/features/content/one/a.ts": 'import "../two/b"; import "../../../platform/shopify/writes/c";',
+    "app/features/content/one/b.ts": "export {};",
+    "app/features/content/two/a.ts": 'import "../one/b";',
+    "app/features/content/two/b.ts": "export {};",
+    "app/features/unlisted/a.ts": 'import "../../store/b";',
+    "app/platform/shopify/writes/c.ts": 'import "../../../../sandbox/d";',
+    "sandbox/d.ts": "export {};",
+  });
+  const command = [resolve("node_modules/.bin/depcruise"), "app", "--config", resolve(".dependency-cruiser.js")];
+  const { stdout, status } = spawnSync(process.execPath, command, { cwd, encoding: "utf8", env: { NO_COLOR: "1" } });
+  expect(status).toBeGreaterThan(0);
+  expect(new Set([...stdout.matchAll(/error ([\w-]+):/g)].map(([, rule]) => rule))).toEqual(
+    new Set(["downwards", "listed", "no-folder-circle", "one-commit-path", "no-sandbox"]),
+  );
 });

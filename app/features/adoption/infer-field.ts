@@ -1,9 +1,8 @@
 import { isObject, own, type Json } from "~/model/base/json";
 import { contentOf, holdsJson, syntaxOfType, type Metafield } from "~/model/base/metafield";
 import { metafieldTypeFor } from "~/model/content/cells";
-import { decodeGlobal } from "~/model/content/decode";
 import { blankField, type FieldDefinition } from "~/model/content/schema";
-import { storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { cellOf } from "~/model/content/tables";
 import { FIELD_TYPES, findFieldType } from "~/model/field-types";
 import type { Rules } from "~/model/field-types/contracts/contract";

@@ -1,8 +1,7 @@
 import { NotFound } from "~/model/base/errors";
 import { own, parseJson } from "~/model/base/json";
-import { decodeGlobal } from "~/model/content/decode";
 import { findOwningGlobal, partsOf } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { rowLabel } from "~/model/content/tables";
 import { isDead, listTargets } from "~/model/content/targets";
 import { storable } from "~/platform/db/storable";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isUnfinished } from "~/model/base/job";
-import { decodeGlobal } from "~/model/content/decode";
 import { findOwningGlobal, namesOf } from "~/model/content/schema";
+import { decodeGlobal } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";

@@ -8,11 +8,11 @@ import type { ShopState } from "~/model/content/shop-state";
 import { entryLabels, labelIn } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
-import type { Change, ChangeEvent, MetafieldValues } from "~/store/events.server";
+import type { Change, MetafieldValues } from "~/store/events.server";
 import type { WriteJob } from "~/store/items.server";
-import { entriesBetween, summarize, type NewEntry, type ReferencesVersion } from "./versions";
+import { summarize, type NewEntry, type ReferencesVersion } from "./versions";
 
-async function insert(shop: string, actor: string, entries: NewEntry[]): Promise<void> {
+export async function addEntries(shop: string, actor: string, entries: NewEntry[]): Promise<void> {
   const data = entries.map(({ kind, subject, summary, before, after }) => ({
     shop,
     actor,
@@ -25,7 +25,7 @@ async function insert(shop: string, actor: string, entries: NewEntry[]): Promise
   if (data.length > 0) await db.historyEntry.createMany({ data });
 }
 
-function referenceEntries(state: ShopState, changes: Change<MetafieldValues>[]): NewEntry[] {
+export function referenceEntries(state: ShopState, changes: Change<MetafieldValues>[]): NewEntry[] {
   const labels = entryLabels(state);
   const labelOf = (entry: unknown): string => labelIn(labels, entry);
   const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
@@ -58,15 +58,6 @@ function referenceEntries(state: ShopState, changes: Change<MetafieldValues>[]):
     }));
 }
 
-export async function projectHistory(event: ChangeEvent): Promise<void> {
-  const { shop, actor } = event;
-  if (event.kind === "content") {
-    const [{ before, after }] = event.changes;
-    if (before !== after) await insert(shop, actor, entriesBetween(before, after));
-  } else if (event.kind === "metafields" && !event.jobId)
-    await insert(shop, actor, referenceEntries(event.state, event.changes));
-}
-
 /** One entry stands for all that a job wrote, and links to its report. */
 export async function recordJob({ id, kind, title, admin, items, checkpoint }: WriteJob): Promise<void> {
   const { shop, actor = "app" } = admin;
@@ -81,5 +72,5 @@ export async function recordJob({ id, kind, title, admin, items, checkpoint }: W
     jobId: id,
     jobKind: kind,
   };
-  await insert(shop, actor, [{ kind: "job", subject: id, summary }]);
+  await addEntries(shop, actor, [{ kind: "job", subject: id, summary }]);
 }

@@ -2,13 +2,13 @@ import { dequal } from "dequal";
 import { differencesBetween, shorten, type Difference, type Line } from "~/model/base/differences";
 import { own } from "~/model/base/json";
 import { essenceOf } from "~/model/content/compare-content";
-import { contentFrom, decodeGlobal } from "~/model/content/decode";
+import { contentFrom } from "~/model/content/decode";
 import { describeContent } from "~/model/content/describe-content";
 import { describeDefinition, describeProperties } from "~/model/content/describe-definition";
 import { referenceKey, type ReferenceLists } from "~/model/content/references";
 import { aliasesOf, renameInContent, renameInGlobal } from "~/model/content/rename";
 import { namesOf, type GlobalDefinition, type ReferenceField, type Schema } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { tablesOf, type Content } from "~/model/content/tables";
 
 export type EntryKind = "values" | "definition" | "references" | "reference-field" | "settings" | "job";
