@@ -69,7 +69,7 @@ export async function shutDown(): Promise<void> {
 }
 
 /** Why this process shouldn't be sent requests, if it shouldn't. */
-export async function findFault(): Promise<string | undefined> {
+export async function readinessError(): Promise<string | undefined> {
   if (isQueueStopping()) return "stopping";
   const answered = db.$queryRaw`SELECT 1`.then(() => true).catch(() => false);
   return (await Promise.race([answered, sleep(PROBE_MS, false)])) ? undefined : "database unreachable";

@@ -11,11 +11,11 @@ import { setProjections } from "./store/events.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
 export { config } from "./platform/runtime/config.server";
-export { findFault, shutDown, startBackgroundWork } from "./background.server";
+export { readinessError, shutDown, startBackgroundWork } from "./background.server";
 export { pauseQueue as pauseBackgroundWork } from "./platform/jobs/queue.server";
 export { log };
 export { startMetrics } from "./platform/metrics/metrics.server";
-export { replayWarmAnswer } from "./projections/storefront/reply-cache.server";
+export { replayCachedReply } from "./projections/storefront/reply-cache.server";
 export { observeRequest } from "./platform/http/observe-request.server";
 
 // Usage is first, since it may find an earlier change from outside.

@@ -8,7 +8,8 @@ import type { AppBuild } from "./load-app.ts";
 import { answerProbe, cutOffLongBody, serveMetrics } from "./operation-routes.ts";
 
 // Docker waits ten seconds before it kills.
-const [GRACE_MS, CLOSING_MS] = [7000, 2000];
+const GRACE_MS = 7000;
+const CLOSING_MS = 2000;
 const IDLE_CHECK_MS = 50;
 const isWatching = process.argv.includes("--watch");
 
@@ -42,7 +43,7 @@ async function serve(): Promise<void> {
   const server = createServer({ keepAliveTimeout: 65_000 });
   const { build, latestBuild, assets } = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
   const app = build.entry.module;
-  const { config, log, replayWarmAnswer } = app;
+  const { config, log, replayCachedReply } = app;
   const remix = createRequestHandler({ build: latestBuild });
   const web = express().disable("x-powered-by");
   if (config.ROLE !== "worker") web.use(assets).use((request, response, next) => void remix(request, response, next));
@@ -50,7 +51,7 @@ async function serve(): Promise<void> {
   const replays = !isWatching && config.ROLE !== "worker";
   server.on("request", (request, response) => {
     cutOffLongBody(request, response);
-    if ((replays && replayWarmAnswer(request, response)) || answerProbe(request, response, app.findFault)) return;
+    if ((replays && replayCachedReply(request, response)) || answerProbe(request, response, app.readinessError)) return;
     app.observeRequest(request, response);
     web(request, response);
   });

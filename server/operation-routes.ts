@@ -4,7 +4,8 @@ import type { Registry } from "prom-client";
 
 // Well above the largest body that any route takes, so that a caller who sent just too much still reads why.
 const MAX_DISCARDED_BYTES = 100 * 1024 * 1024;
-const [LINGER_MS, WATCH_MS] = [2000, 10];
+const LINGER_MS = 2000;
+const WATCH_MS = 10;
 
 function say(response: ServerResponse, status: number, body: object): void {
   response
@@ -16,12 +17,12 @@ function say(response: ServerResponse, status: number, body: object): void {
 export function answerProbe(
   { url = "" }: IncomingMessage,
   response: ServerResponse,
-  findFault: () => Promise<string | undefined>,
+  readinessError: () => Promise<string | undefined>,
 ): boolean {
   const probe = /^\/(healthz|readyz)(\?|$)/.exec(url)?.[1];
   if (probe === "healthz") say(response, 200, { status: "ok" });
   if (probe === "readyz")
-    void findFault().then((fault) => {
+    void readinessError().then((fault) => {
       say(response, fault ? 503 : 200, { status: fault ?? "ok" });
     });
   return probe !== undefined;
@@ -36,7 +37,8 @@ export function cutOffLongBody(request: IncomingMessage, response: ServerRespons
   if (!chunked && Number(length ?? 0) === 0) return;
   response.once("finish", () => {
     if (request.complete) return;
-    const [{ socket }, deadline] = [request.resume(), Date.now() + LINGER_MS];
+    const { socket } = request.resume();
+    const deadline = Date.now() + LINGER_MS;
     const limit = socket.bytesRead + MAX_DISCARDED_BYTES;
     // Node emits no data for a body that it throws away, so the socket is watched.
     const watch = setInterval(() => {

@@ -70,10 +70,8 @@ function reversalOf(
 export async function planReversal(job: WriteJob, undoneId: string): Promise<void> {
   const { admin } = job;
   const undone = await requireJob(admin.shop, undoneId);
-  const [{ labelsBefore: then }, now] = [
-    JSON.parse(undone.checkpoint) as Partial<WriteCheckpoint>,
-    entryLabels(await loadWritableState(admin)),
-  ];
+  const { labelsBefore: then } = JSON.parse(undone.checkpoint) as Partial<WriteCheckpoint>;
+  const now = entryLabels(await loadWritableState(admin));
   await job.remember({ labelsBefore: now });
   let done = 0;
   for await (const items of eachItemBatch({ shop: admin.shop, jobId: undone.id, status: "done" }, BATCH_SIZE)) {

@@ -13,9 +13,9 @@ export interface Dialogs {
   follow: (job: JobView) => Promise<JobView | undefined>;
 }
 
-export type Setback = Exclude<Outcome<never>, { status: "saved" | "conflict" }>;
+export type ActionFailure = Exclude<Outcome<never>, { status: "saved" | "conflict" }>;
 
-export const UNREACHABLE: Setback = {
+export const UNREACHABLE: ActionFailure = {
   status: "failed",
   message: "The app can't be reached. Check your connection and try again.",
 };
@@ -37,7 +37,7 @@ async function post<Result>(name: string, body: object): Promise<Outcome<Result>
 }
 
 /** Shows a job in a dialog. Gives nothing once it is done. */
-export async function followJob(started: JobView): Promise<Setback | undefined> {
+export async function followJob(started: JobView): Promise<ActionFailure | undefined> {
   const job = await dialogs?.follow(started);
   if (job?.status === "done") return undefined;
   return job?.error ? { status: "failed", message: job.error } : { status: "withdrawn" };

@@ -1,7 +1,7 @@
-import { UNREACHABLE, type Setback } from "./call-action";
+import { UNREACHABLE, type ActionFailure } from "./call-action";
 
 /** A request to the developer API, to which App Bridge adds the session token. */
-export async function callApi(path: string, init?: RequestInit): Promise<Response | Setback> {
+export async function callApi(path: string, init?: RequestInit): Promise<Response | ActionFailure> {
   try {
     const response = await fetch(`/api/v1/${path}`, init);
     if (response.ok) return response;

@@ -4,7 +4,7 @@ import { isUnfinished, type JobView } from "~/model/base/job";
 
 const ENDINGS: Record<string, string> = { done: "Finished", cancelled: "Cancelled", failed: "Failed" };
 
-export function spellJob(job: JobView): string {
+export function describeJob(job: JobView): string {
   const { status, items, progress, error } = job;
   const number = (count: number): string => count.toLocaleString("en");
   if (isUnfinished(job))
@@ -28,7 +28,7 @@ export function JobProgress({ job }: { job: JobView }): ReactElement {
       <InlineStack gap="200" blockAlign="center" wrap={false}>
         {isUnfinished(job) && <Spinner size="small" />}
         <Text as="p" id={id} tone={job.status === "failed" ? "critical" : undefined}>
-          {spellJob(job)}
+          {describeJob(job)}
         </Text>
       </InlineStack>
       {isUnfinished(job) && (

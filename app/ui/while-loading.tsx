@@ -11,7 +11,8 @@ const subscribeToNothing = () => (): void => undefined;
 /** Runs the admin's loading bar during navigation, and shows a skeleton when the next page is slow. */
 export function WhileLoading({ children }: { children: ReactNode }): ReactElement {
   const shopify = useAppBridge();
-  const [{ pathname }, { location: next }] = [useLocation(), useNavigation()];
+  const { pathname } = useLocation();
+  const { location: next } = useNavigation();
   const isLoading = next !== undefined;
   const isChangingPage = isLoading && next.pathname !== pathname;
   const [isSlow, setSlow] = useState(false);

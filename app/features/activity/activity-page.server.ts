@@ -83,7 +83,8 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
     retentionDays: RETENTION_DAYS,
     jobs: await Promise.all([...jobs, ...backups].map(viewJob)),
     entries: rows.map((row) => {
-      const [summary, owner] = [JSON.parse(row.summary) as Summary, titles.get(row.subject)];
+      const summary = JSON.parse(row.summary) as Summary;
+      const owner = titles.get(row.subject);
       const title = owner ? `${owner}: ${summary.title}` : summary.title;
       return {
         ...summary,

@@ -40,10 +40,8 @@ export async function cancelJob(admin: Admin, { id }: { id: string }): Promise<J
 
 export async function loadJobPage(admin: Admin, id: string | undefined, search: URLSearchParams): Promise<JobPage> {
   const row = await requireJob(admin.shop, id);
-  const [job, { labelsBefore, labelsAfter }] = [
-    await viewJob(row),
-    JSON.parse(row.checkpoint) as Partial<WriteCheckpoint>,
-  ];
+  const job = await viewJob(row);
+  const { labelsBefore, labelsAfter } = JSON.parse(row.checkpoint) as Partial<WriteCheckpoint>;
   const worst = (["failed", "skipped", "done", "pending"] as const).find((status) => job.items[status] > 0) ?? "done";
   const shown = ITEM_STATUSES.find((status) => status === search.get("show")) ?? worst;
   const found = row.isExclusive

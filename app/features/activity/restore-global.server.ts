@@ -60,7 +60,8 @@ export async function restoreGlobal(
   const tables = decodeGlobal(state, global);
   const value = tables.flatMap((decoded) => {
     const { table, rows } = decoded;
-    const [old, oldTable] = [own(content, table.name), tablesOf(definition).find(({ name }) => name === table.name)];
+    const old = own(content, table.name);
+    const oldTable = tablesOf(definition).find(({ name }) => name === table.name);
     const wanted = table.fields.filter(
       ({ name }) =>
         fieldsOf(definition).some((field) => field.name === name) &&

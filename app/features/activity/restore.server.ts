@@ -23,9 +23,11 @@ import { restoreGlobal } from "./restore-global.server";
 export const restoreVersionShape = z.object({ id: z.int32(), side: z.enum(["before", "after"]), answer: answerShape });
 
 async function restoreReferences(admin: Admin, id: string, { lists, labels }: ReferencesVersion): Promise<void> {
-  const [state, scope] = [await loadWritableState(admin), scopeOfId(id)];
+  const state = await loadWritableState(admin);
+  const scope = scopeOfId(id);
   const { lists: current, targets } = await loadOwnerPage(admin, scope, id);
-  const [now, held] = [entryLabels(state), new Set(Object.values(current.value).flat().map(entryId))];
+  const now = entryLabels(state);
+  const held = new Set(Object.values(current.value).flat().map(entryId));
   const lost = Object.values(lists)
     .flat()
     .find((entry) => !held.has(entryId(entry)) && (isDead(targets.value, entry) || hasShifted(entry, labels, now)));
@@ -67,7 +69,8 @@ export async function restoreVersion(
 ): Promise<null> {
   const entry = await db.historyEntry.findFirst({ where: { shop: admin.shop, id } });
   if (!entry?.[side]) throw new NotFound("That version is no longer kept.");
-  const [{ kind, subject }, version] = [entry, JSON.parse(entry[side]) as unknown];
+  const { kind, subject } = entry;
+  const version = JSON.parse(entry[side]) as unknown;
   if (kind === "definition" || kind === "values") await restoreGlobal(admin, version as GlobalVersion, kind, answer);
   else if (kind === "references") await restoreReferences(admin, subject, version as ReferencesVersion);
   else if (kind === "settings") await restoreSettings(admin, version as SettingsVersion);

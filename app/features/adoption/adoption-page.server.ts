@@ -8,7 +8,7 @@ import { createShopLock } from "~/platform/db/shop-locks.server";
 import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { spellTally } from "~/projections/usage/usage-queries.server";
+import { formatOwnerCounts } from "~/projections/usage/usage-queries.server";
 import { DISCOVERY_JOB, foundReferenceFields } from "./discover.server";
 import { labelFor, type Draft } from "./draft";
 import { inferGlobals, isRowTable } from "./infer-draft";
@@ -56,7 +56,8 @@ export interface AdoptionPage {
 }
 
 export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
-  const [state, discovery] = [await loadShopState(admin), await discover(admin, FRESH_MS)];
+  const state = await loadShopState(admin);
+  const discovery = await discover(admin, FRESH_MS);
   const found = discovery.status === "done" ? await foundReferenceFields(admin.shop, discovery.id) : [];
   const fresh = found.filter(
     ({ scope, namespace, name }) => !referenceKeysIn(state.schema, scope).includes(`${namespace}.${name}`),
@@ -78,7 +79,7 @@ export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
     samples: Object.fromEntries(
       globals.fields.map(({ name }) => [name, shorten(storedGlobal(state, name)?.value ?? "", 120)]),
     ),
-    users: fresh.map(({ scope, count }) => spellTally({ [scope]: count })),
+    users: fresh.map(({ scope, count }) => formatOwnerCounts({ [scope]: count })),
     withRowKeys: globals.sections.map(({ name }) => name).filter((name) => isRowTable(storedGlobal(state, name))),
   };
 }

@@ -71,7 +71,8 @@ export async function foundReferenceFields(shop: string, jobId: string): Promise
     SELECT split_part("ownerId", '/', 4) AS type, key, count(*)::int AS count FROM "JobItem"
     WHERE shop = ${shop} AND "jobId" = ${jobId} GROUP BY 1, 2 ORDER BY 1, 2`;
   return rows.flatMap(({ type, key, count }) => {
-    const [{ namespace, key: name }, scope] = [splitKey(key), SCOPES.find(({ typeName }) => typeName === type)];
+    const { namespace, key: name } = splitKey(key);
+    const scope = SCOPES.find(({ typeName }) => typeName === type);
     return scope && (scope.connection || !isShopContent({ namespace }))
       ? { scope: scope.name, namespace, name, count }
       : [];

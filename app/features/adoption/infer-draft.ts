@@ -29,7 +29,8 @@ function settingsOf({ metafields }: ShopState): Map<string, JsonObject> {
 
 /** The fields and sections that the shop's settings and values suggest. Everything starts private. */
 export function inferGlobals(state: ShopState): Omit<Draft, "referenceFields"> {
-  const [settings, stored] = [settingsOf(state), unadoptedMetafields(state)];
+  const settings = settingsOf(state);
+  const stored = unadoptedMetafields(state);
   const taken = new Set(state.schema.globals.flatMap(namesOf));
   const labelOf = (name: string): string => textOf(settings.get(name)?.label) || labelFor(name);
   const rowTables = stored.filter(isRowTable);
@@ -42,7 +43,8 @@ export function inferGlobals(state: ShopState): Omit<Draft, "referenceFields"> {
     !taken.has(name) && !sectionNames.has(name) && textOf(settings.get(name)?.type) !== "section";
 
   const sectionOf = (name: string): string | null => {
-    const [said, metafield] = [textOf(settings.get(name)?.section_name), storedGlobal(state, name)];
+    const said = textOf(settings.get(name)?.section_name);
+    const metafield = storedGlobal(state, name);
     if (settings.has(name)) return sectionNames.has(said) ? said : null;
     const [match, ...others] = rowTables.filter(
       (table) => looksRepeatable(metafield) && lengthOf(table) === lengthOf(metafield),

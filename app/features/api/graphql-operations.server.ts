@@ -23,10 +23,8 @@ const namingInput = z.object({
 
 function namingFrom({ base_namespaces, prefixed_namespaces, app_id: appId }: z.infer<typeof namingInput>): Naming {
   const listIn = (text: string | undefined): string[] | undefined => text?.split(/[, ]+/).filter(Boolean);
-  const [base, prefixed] = [
-    listIn(base_namespaces) ?? DEFAULT_NAMING.base,
-    listIn(prefixed_namespaces) ?? DEFAULT_NAMING.prefixed,
-  ];
+  const base = listIn(base_namespaces) ?? DEFAULT_NAMING.base;
+  const prefixed = listIn(prefixed_namespaces) ?? DEFAULT_NAMING.prefixed;
   if (!appId && [...base, ...prefixed].some((pattern) => pattern.startsWith("$app")))
     throw new InvalidInput({ app_id: "Say which app $app stands for, by its numeric id." });
   return { base, prefixed, appId };

@@ -7,7 +7,8 @@ import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/gateway.server";
 
 export const KEY_PREFIX = "gfk_";
-export const [MAX_REQUESTS, WINDOW_SECONDS] = [200, 10];
+export const MAX_REQUESTS = 200;
+export const WINDOW_SECONDS = 10;
 const MAX_KEYS = 50;
 const MAX_NAME_LENGTH = 60;
 
@@ -33,7 +34,8 @@ export async function createKey(
   { shop }: Admin,
   input: z.infer<typeof createKeyShape>,
 ): Promise<{ key: string; keys: KeyView[] }> {
-  const [name, keys] = [storable(input.name).toWellFormed().trim(), await listKeys(shop)];
+  const name = storable(input.name).toWellFormed().trim();
+  const keys = await listKeys(shop);
   requireNoErrors(
     errorsAmong({
       name:

@@ -28,7 +28,8 @@ async function readOwner(
   admin: Admin,
   named: z.infer<typeof input>,
 ): Promise<{ state: ShopState; id: string; lists: Versioned<ReferenceLists> }> {
-  const [scope, state] = [await requireGranted(admin, named.scope), await loadShopState(admin)];
+  const scope = await requireGranted(admin, named.scope);
+  const state = await loadShopState(admin);
   const resources = new Resources(admin, scope, referenceKeysIn(state.schema, scope.name));
   const owner =
     (await resources.find(scope.connection ? named.owner : state.shopId)) ??

@@ -35,7 +35,8 @@ function itemFor(
   syntax: Syntax,
 ): PlannedItem[] {
   const stored = metafields.get(key);
-  const [item, held] = [{ ownerId: id, key, before: stored ?? null }, readEntries(stored)];
+  const item = { ownerId: id, key, before: stored ?? null };
+  const held = readEntries(stored);
   const skipped = (message: string): PlannedItem[] => [{ ...item, after: stored ?? null, status: "skipped", message }];
   if (!held) return skipped("The field holds something that isn't a list of references.");
   const next = { add: [...held, ...without(entries, held)], replace: entries, remove: without(held, entries) }[mode];

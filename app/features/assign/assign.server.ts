@@ -65,7 +65,8 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     const { answer, ...request } = input;
     const { key, mode, entries } = input;
     const state = await loadWritableState(admin);
-    const [field, targets] = [requireReferenceField(state.schema, "product", key), listTargets(state)];
+    const field = requireReferenceField(state.schema, "product", key);
+    const targets = listTargets(state);
     const edit = { field: mode === "remove" ? { ...field, multiple: true } : field, entries, stored: [] };
     const faults = {
       entries:
@@ -84,10 +85,8 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     const { count, ...selection } = await select(admin, input, limited ? field.appliesTo : []);
     if (count === 0)
       throw new InvalidInput({ products: `No product matches${limited ? ` that ${field.label} applies to` : ""}.` });
-    const [products, labels] = [
-      count > MAX_COUNTED ? `over ${countOf(MAX_COUNTED, "product")}` : countOf(count, "product"),
-      entries.map(entryDescriber(targets)).map(({ label }) => label),
-    ];
+    const products = count > MAX_COUNTED ? `over ${countOf(MAX_COUNTED, "product")}` : countOf(count, "product");
+    const labels = entries.map(entryDescriber(targets)).map(({ label }) => label);
     const title = {
       add: `Add to ${field.label} on ${products}`,
       replace: `Replace ${field.label} on ${products}`,

@@ -1,14 +1,14 @@
 import { themeCodeForGlobal, type ThemeCode } from "~/features/theme-code/theme-code.server";
 import type { Versioned } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
-import type { ShopDetails, TargetIndex } from "~/model/base/resource";
+import type { ShopDetails, LinkIndex } from "~/model/base/resource";
 import { versioned } from "~/model/base/version.server";
-import { targetsIn } from "~/model/content/public-content";
+import { linksIn } from "~/model/content/public-content";
 import { namesOf, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, type ReadOnlyReason } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadTargets } from "~/platform/shopify/load-links.server";
+import { loadLinks } from "~/platform/shopify/load-links.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { orderOf } from "./order-globals.server";
@@ -34,7 +34,7 @@ export interface ValuesPage {
   values: Values;
   themeCode: ThemeCode;
   shop: ShopDetails;
-  targets: TargetIndex;
+  targets: LinkIndex;
 }
 
 export async function loadValuesPage(admin: Admin, name: string | undefined): Promise<ValuesPage> {
@@ -47,7 +47,7 @@ export async function loadValuesPage(admin: Admin, name: string | undefined): Pr
     values: valuesFrom(decodeGlobal(state, global)),
     themeCode: themeCodeForGlobal(state, global),
     shop,
-    targets: await loadTargets(admin, targetsIn(state, [global], true)),
+    targets: await loadLinks(admin, linksIn(state, [global], true)),
   };
 }
 

@@ -21,7 +21,8 @@ export const FIX_JOB: typeof CHANGE_JOB = { ...CHANGE_JOB, name: "fix" };
 
 export function fixReferences(admin: Admin, { token, answer }: z.infer<typeof fixReferencesShape>): Promise<JobView> {
   return withEditLock(admin.shop, async () => {
-    const [state, index] = [await loadWritableState(admin), await UsageIndex.load(admin.shop)];
+    const state = await loadWritableState(admin);
+    const index = await UsageIndex.load(admin.shop);
     const clearsMalformed = token === MALFORMED;
     const tokens = clearsMalformed
       ? [MALFORMED]

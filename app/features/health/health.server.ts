@@ -12,7 +12,7 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
 import { MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
-import { spellTally, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";
 
 const MAX_LISTED = 100;
 
@@ -54,11 +54,12 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
   const state = await loadShopState(admin);
   const status = await ensureIndex(admin, state);
   const index = await UsageIndex.load(admin.shop);
-  const [describe, tokens] = [entryDescriber(listTargets(state)), brokenTokens(state, index)];
+  const describe = entryDescriber(listTargets(state));
+  const tokens = brokenTokens(state, index);
   const broken = tokens.slice(0, MAX_LISTED).map(async (token) => ({
     token,
     label: token === "null" ? "Entries that can't be read" : describe(parseJson(token) ?? null).label,
-    users: spellTally(await index.tally([token])),
+    users: formatOwnerCounts(await index.tally([token])),
   }));
   const { globals } = state.schema;
   return {
@@ -67,7 +68,7 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
     broken: await Promise.all(broken),
     brokenCount: tokens.length,
     unused: globals.flatMap((global) => unusedRows(state, index, global)),
-    malformedUsers: spellTally(await index.tally([MALFORMED])),
+    malformedUsers: formatOwnerCounts(await index.tally([MALFORMED])),
     problems: globals.flatMap((global) =>
       valuesFrom(decodeGlobal(state, global)).problems.map(({ message }) => ({ name: global.name, message })),
     ),

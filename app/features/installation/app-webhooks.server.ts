@@ -4,7 +4,7 @@ import { announce } from "~/platform/db/shop-events.server";
 import type { Webhook } from "~/platform/http/verify-webhook.server";
 import { grantedScopes } from "~/platform/shopify/access-scopes.server";
 import { ShopifyUnavailable } from "~/platform/shopify/errors";
-import { adminFor, SHOPPER_PATIENCE } from "~/platform/shopify/gateway.server";
+import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/gateway.server";
 import { uninstallShop } from "./forget-shop.server";
 
 // Shopify retries for four hours.
@@ -15,7 +15,7 @@ const LATE_MS = 10_000;
 async function isReinstalled(shop: string, triggeredAt: number): Promise<boolean> {
   if (!(Date.now() - triggeredAt > LATE_MS)) return false;
   try {
-    await grantedScopes(adminFor(shop, SHOPPER_PATIENCE));
+    await grantedScopes(adminFor(shop, SHOPPER_RETRIES));
     return true;
   } catch (error) {
     if (error instanceof ShopifyUnavailable) throw error;

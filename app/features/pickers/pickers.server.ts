@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import type { ResourceSummary } from "~/model/base/resource";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { FILE_STATES, FILES, requireTargetKind } from "~/platform/shopify/linkable-kinds.server";
+import { FILE_STATES, FILES, requireLinkableKind } from "~/platform/shopify/linkable-kinds.server";
 import { Resources, withoutMetafields } from "~/platform/shopify/resources.server";
 
 const PAGE_SIZE = 25;
@@ -24,7 +24,7 @@ export interface FoundResources {
 export async function findResources(admin: Admin, input: z.infer<typeof findResourcesShape>): Promise<FoundResources> {
   const { text, after, metaobjectType: type } = input;
   const filters = input.imagesOnly ? { media_type: "IMAGE" } : undefined;
-  const { nodes, pageInfo } = await new Resources(admin, requireTargetKind(input.kind)).search({
+  const { nodes, pageInfo } = await new Resources(admin, requireLinkableKind(input.kind)).search({
     text,
     after,
     type,

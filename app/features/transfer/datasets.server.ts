@@ -7,7 +7,7 @@ import { findScope, SCOPES } from "~/platform/shopify/scopes.server";
 import { globalsSheet } from "./content/globals-sheet.server";
 import { sectionSheet } from "./content/section-sheet.server";
 import { entriesSheet } from "./metaobjects/entries-sheet.server";
-import type { SheetTarget } from "./planning/dataset";
+import type { Dataset } from "./planning/dataset";
 import { referencesSheet } from "./references/references-sheet.server";
 
 /** The target that is a JSON file instead of a sheet. */
@@ -22,7 +22,7 @@ export function isOfEntries(target: string): boolean {
   return splitTarget(target).kind === "metaobject";
 }
 
-export async function openTarget(admin: Admin, state: ShopState, target: string): Promise<SheetTarget> {
+export async function openDataset(admin: Admin, state: ShopState, target: string): Promise<Dataset> {
   const { kind, name } = splitTarget(target);
   if (target === "globals") return globalsSheet(admin, state);
   if (isOfEntries(target)) return entriesSheet(admin, name);

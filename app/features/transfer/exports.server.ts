@@ -7,7 +7,7 @@ import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { openTarget, SETUP } from "./datasets.server";
+import { openDataset, SETUP } from "./datasets.server";
 import { MEDIA_TYPES, writeSheet } from "./files/write-sheet.server";
 import { requireTransfer } from "./run-import.server";
 import { exportSetup } from "./setup/export-setup.server";
@@ -39,12 +39,13 @@ async function makeFile(
   input: ExportInput,
   job?: Job,
 ): Promise<{ label: string; bytes?: AsyncIterable<Buffer> }> {
-  const [state, { target, format }] = [await loadShopState(admin), input];
+  const state = await loadShopState(admin);
+  const { target, format } = input;
   if ((target === SETUP) !== (format === "json"))
     throw new InvalidInput({ format: "A set-up is exported as json, and everything else as csv or xlsx." });
   if (format === "json")
     return { label: "the set-up", bytes: await exportSetup(admin, state, input.withReferences, job) };
-  const { label, exportRows } = await openTarget(admin, state, target);
+  const { label, exportRows } = await openDataset(admin, state, target);
   const rows = await exportRows(job);
   return { label, bytes: rows && writeSheet(format, label, rows) };
 }

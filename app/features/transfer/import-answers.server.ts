@@ -87,10 +87,8 @@ export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
 /** The rows that weren't imported, as they were written, each with the reason. The file can be imported in its turn. */
 export async function answerRefusedRows(admin: Admin, id: string, format: SheetFormat): Promise<Response> {
   const job = await requireTransfer(admin, id, ["preview", "import"]);
-  const [owner, { headings = [], target = "" }] = [
-    { shop: admin.shop, jobId: job.id },
-    JSON.parse(job.input) as Partial<ImportInput>,
-  ];
+  const owner = { shop: admin.shop, jobId: job.id };
+  const { headings = [], target = "" } = JSON.parse(job.input) as Partial<ImportInput>;
   if (headings.length === 0) throw new NotFound("This import has no rows.");
   const problems = Map.groupBy(await sliceOf(problemsOf(owner)), ({ row }) => row);
   async function* batches(): AsyncGenerator<Cell[][]> {

@@ -30,7 +30,7 @@ import type { GivenAnswer } from "~/store/questions.server";
 import { planEntryReversal, planReversal } from "~/store/undo.server";
 import { commitContent } from "./content/commit-content.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
-import { isOfEntries, openTarget, SETUP } from "./datasets.server";
+import { isOfEntries, openDataset, SETUP } from "./datasets.server";
 import { contentPlanOf, settlementOf, type ContentPlan } from "./planning/content-plan.server";
 import type { ImportInput } from "./planning/dataset";
 import { ImportReport } from "./planning/import-report.server";
@@ -58,9 +58,10 @@ export function importCheckpointOf(row: { checkpoint: string }): Partial<ImportC
 async function runPreview(job: ImportJob<ImportInput>): Promise<void> {
   await planOnce(job, async () => {
     await job.report("Comparing the file with the store");
-    const [state, report] = [await loadWritableState(job.admin), await ImportReport.begin(job)];
+    const state = await loadWritableState(job.admin);
+    const report = await ImportReport.begin(job);
     const isSetup = job.input.target === SETUP;
-    if (!isSetup) await (await openTarget(job.admin, state, job.input.target)).plan(job, report);
+    if (!isSetup) await (await openDataset(job.admin, state, job.input.target)).plan(job, report);
     const labelsAfter = entryLabels(isSetup ? await planSetup(job, report, state) : state);
     await job.remember({ preview: await report.finish(), labelsBefore: entryLabels(state), labelsAfter });
   });
@@ -125,7 +126,8 @@ async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: stri
 
 /** The preview turned titles into positions and keys. Since then a row may have moved or gone. */
 async function skipMisdirected(job: ImportJob): Promise<void> {
-  const [then, now] = [job.checkpoint.labelsAfter ?? {}, entryLabels(await loadWritableState(job.admin))];
+  const then = job.checkpoint.labelsAfter ?? {};
+  const now = entryLabels(await loadWritableState(job.admin));
   if (Object.entries(then).every(([token, label]) => own(now, token) === label)) return;
   const isMisdirected = (entry: unknown): boolean =>
     hasShifted(entry, then, now) ||

@@ -11,12 +11,12 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { withEditLock } from "~/store/edit-lock.server";
-import { openTarget, SETUP } from "./datasets.server";
+import { openDataset, SETUP } from "./datasets.server";
 import { withSheet, type OpenSheet } from "./files/open-sheet.server";
 import { withReceivedFile } from "./files/receive-file.server";
 import { fold, MAX_ROWS, tidy, TOO_MANY_ROWS, type SheetRow } from "./files/sheet";
 import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
-import type { ImportChoices, ImportInput, SheetTarget } from "./planning/dataset";
+import type { ImportChoices, ImportInput, Dataset } from "./planning/dataset";
 import { rowsOf } from "./planning/import-report.server";
 import { nearMiss } from "./planning/near-miss";
 import { storeSetup } from "./setup/read-setup.server";
@@ -45,10 +45,7 @@ async function* dataRows({ reading, header }: OpenSheet): AsyncGenerator<SheetRo
 }
 
 /** Nothing is stored until the whole file is known to be readable and within the limit. */
-async function measureRows(
-  sheet: OpenSheet,
-  { maxRows, label }: SheetTarget,
-): Promise<{ count: number; widest: number }> {
+async function measureRows(sheet: OpenSheet, { maxRows, label }: Dataset): Promise<{ count: number; widest: number }> {
   const widths = new Map<number, number>();
   let count = 0;
   for await (const { width = 0 } of dataRows(sheet)) {
@@ -66,10 +63,11 @@ async function measureRows(
 }
 
 /** Keeps only the columns that are ours: the others may be large, or about customers. */
-async function storeSheet(sheet: OpenSheet, target: SheetTarget, owner: Job["items"]): Promise<FileFacts> {
+async function storeSheet(sheet: OpenSheet, target: Dataset, owner: Job["items"]): Promise<FileFacts> {
   const { header, reading } = sheet;
   const { count, widest } = await measureRows(sheet, target);
-  const [ours, rows] = [header.columns.flatMap((column, index) => (column ? index : [])), rowsOf(owner)];
+  const ours = header.columns.flatMap((column, index) => (column ? index : []));
+  const rows = rowsOf(owner);
   for await (const { number, cells: all, width = 0 } of dataRows(sheet)) {
     const cells = ours.map((index) => all[index] ?? "");
     if (cells.every((cell) => tidy(cell) === "")) continue;
@@ -122,7 +120,7 @@ export async function receiveImport(admin: Admin, request: Request, wanted: Impo
   const { isPreview, filename, sheet, encoding, ...choices } = wanted;
   const state = await loadShopState(admin);
   requireWritable(state);
-  const target = choices.target === SETUP ? undefined : await openTarget(admin, state, choices.target);
+  const target = choices.target === SETUP ? undefined : await openDataset(admin, state, choices.target);
   const hints = { sheet, encoding, locales: (await loadShopDetails(admin)).locales.map(({ locale }) => locale) };
   const start = (id: string, input: ImportInput): Promise<JobView> =>
     isPreview

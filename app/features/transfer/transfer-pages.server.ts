@@ -78,14 +78,14 @@ export interface ImportPage {
 
 export async function loadImportPage(admin: Admin, id: string, search: URLSearchParams): Promise<ImportPage> {
   const row = await requireTransfer(admin, id, IMPORT_KINDS);
-  const [job, checkpoint] = [await viewJob(row), importCheckpointOf(row)];
+  const job = await viewJob(row);
+  const checkpoint = importCheckpointOf(row);
   const { target = "", readAs = null } = JSON.parse(row.input) as Partial<ImportInput>;
-  const [owner, start, summary] = [
-    { shop: admin.shop, jobId: job.id },
-    cursorIn(search) ?? 0,
-    checkpoint.preview ?? null,
-  ];
-  let [problemCount, hasRefusedRows] = [0, false];
+  const owner = { shop: admin.shop, jobId: job.id };
+  const start = cursorIn(search) ?? 0;
+  const summary = checkpoint.preview ?? null;
+  let problemCount = 0;
+  let hasRefusedRows = false;
   for await (const problems of row.finishedAt ? problemsOf(owner) : []) {
     problemCount += problems.length;
     hasRefusedRows ||= problems.some((problem) => problem.row !== null);

@@ -10,7 +10,7 @@ import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owner-que
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
 import { isEntryToken, MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
-import { spellTally, totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { formatOwnerCounts, totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";
 
 const PAGE_SIZE = 25;
 
@@ -89,12 +89,13 @@ export async function loadUsagePage(
   const status = await ensureIndex(admin, state);
   const index = await UsageIndex.load(admin.shop);
   const { tokens, ...subject } = findSubject(state, index);
-  const [tally, ids] = [await index.tally(tokens), await index.ownerIds(tokens, size + 1, storable(after ?? ""))];
+  const tally = await index.tally(tokens);
+  const ids = await index.ownerIds(tokens, size + 1, storable(after ?? ""));
   return {
     ...subject,
     ...status,
     count: totalOf(tally),
-    users: spellTally(tally),
+    users: formatOwnerCounts(tally),
     owners: await summarizeOwners(admin, ids.slice(0, size)),
     next: ids.length > size ? (ids[size - 1] ?? null) : null,
   };

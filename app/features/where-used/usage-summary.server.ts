@@ -6,7 +6,7 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
-import { spellTally, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";
 
 /** With a name, that global's rows are counted too. */
 export const readUsageShape = z.object({ name: z.string().optional() });
@@ -32,6 +32,6 @@ export async function readUsage(admin: Admin, { name = "" }: z.infer<typeof read
   ];
   const index = await UsageIndex.load(admin.shop);
   const users: UsageSummary["users"] = {};
-  for (const { id, tokens } of subjects) users[id] = spellTally(await index.tally(tokens));
+  for (const { id, tokens } of subjects) users[id] = formatOwnerCounts(await index.tally(tokens));
   return { status: "ready", users };
 }

@@ -19,7 +19,9 @@ export function mergeLists<Item>(
   mergeItem: (sides: Sides<Item>) => Item,
 ): Item[] {
   const index = (items: Item[]): Map<string, Item> => new Map(items.map((item) => [idOf(item), item]));
-  const [base, mine, theirs] = [index(sides.base), index(sides.mine), index(sides.theirs)];
+  const base = index(sides.base);
+  const mine = index(sides.mine);
+  const theirs = index(sides.theirs);
   const isReordered = !dequal(
     [...mine.keys()].filter((id) => base.has(id)),
     [...base.keys()].filter((id) => mine.has(id)),
@@ -32,7 +34,9 @@ export function mergeLists<Item>(
     position = order.indexOf(id) + 1;
   }
   return order.flatMap((id): Item[] => {
-    const [original, myItem, theirItem] = [base.get(id), mine.get(id), theirs.get(id)];
+    const original = base.get(id);
+    const myItem = mine.get(id);
+    const theirItem = theirs.get(id);
     if (original === undefined) return [myItem ?? (theirItem as Item)];
     if (myItem === undefined) return [];
     if (theirItem === undefined) return dequal(myItem, original) ? [] : [myItem];

@@ -55,7 +55,8 @@ export function byteLength(text: string): number {
 }
 
 export function sizeError({ type, value }: Pick<MetafieldChange, "type" | "value">): string | undefined {
-  const [size, limit] = [byteLength(value ?? ""), byteLimitOf(type)];
+  const size = byteLength(value ?? "");
+  const limit = byteLimitOf(type);
   if (size <= limit) return undefined;
   const [sizeText, limitText, excess] = [size, limit, size - limit].map((bytes) => bytes.toLocaleString("en"));
   return `This takes ${sizeText} bytes and Shopify allows ${limitText}. Shorten it by at least ${excess}.`;

@@ -30,7 +30,8 @@ export function suggestName(label: string, taken: readonly string[], context = "
   const words = plain.match(/[a-z0-9]+/g) ?? [];
   const shorten = (parts: string[]): string => parts.join("_").slice(0, MAX_NAME_LENGTH - 5);
   const isFree = (name: string): boolean => !checkName(name) && !taken.includes(name);
-  const [bare, qualified] = [shorten(words), shorten([checkName(context) ? "field" : context, ...words])];
+  const bare = shorten(words);
+  const qualified = shorten([checkName(context) ? "field" : context, ...words]);
   if (isFree(bare)) return bare;
   const base = context === "field" && !checkName(bare) ? bare : qualified;
   let name = base;

@@ -19,16 +19,16 @@ export interface ResourceSummary {
 }
 
 /** A resource that a value points at: by its id or, as Accentuate stores it, by its handle. */
-export interface Target {
+export interface ResourceLink {
   kind: string;
   id?: string;
   handle?: string;
 }
 
 /** By `targetKey`. Null is for a resource that was looked for and is gone. */
-export type TargetIndex = Record<string, ResourceSummary | null>;
+export type LinkIndex = Record<string, ResourceSummary | null>;
 
-export function targetKey({ kind, id, handle = "" }: Target): string {
+export function linkKey({ kind, id, handle = "" }: ResourceLink): string {
   return id ?? `${kind}:${handle}`;
 }
 

@@ -96,7 +96,8 @@ export function entryTypesOf({ validations }: CustomField, types: MetaobjectType
 /** As one of the app's own fields, so that it has the same cells and checks. An unknown type is the text that is stored. */
 export function asFieldDefinition(field: CustomField, types: MetaobjectType[]): FieldDefinition {
   const { key, name, type, validations, required = false } = field;
-  const [known, choices] = [fieldTypeNameFor(type), parseJson(validations.choices ?? "")];
+  const known = fieldTypeNameFor(type);
+  const choices = parseJson(validations.choices ?? "");
   const isPointer = known !== undefined && type.endsWith("_reference");
   const rules: Rules = {
     min: validations.min ?? validations.scale_min,

@@ -1,5 +1,5 @@
 import type { Json } from "~/model/base/json";
-import type { Target } from "~/model/base/resource";
+import type { ResourceLink } from "~/model/base/resource";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { DecodedTable } from "./decode";
@@ -67,7 +67,7 @@ export function buildContent(state: ShopState, { view, includePrivate = false }:
 }
 
 /** The resources that some globals' values point at. */
-export function targetsIn(state: ShopState, globals: GlobalDefinition[], includePrivate: boolean): Target[] {
+export function linksIn(state: ShopState, globals: GlobalDefinition[], includePrivate: boolean): ResourceLink[] {
   const pointsAt = (field: FieldDefinition): boolean =>
     findFieldType(field.type)?.targets !== undefined && (includePrivate || !field.private);
   const tables = globals

@@ -19,7 +19,8 @@ export function readRowTable(entries: Json[]): Map<number, KeyedEntry> {
     const hasKey = (typeof key === "string" && key !== "") || typeof key === "number";
     return hasKey && typeof index === "number" ? [{ key: String(key), index, entry }] : [];
   });
-  const [keyCount, indexCount] = [countBy(wellFormed, ({ key }) => key), countBy(wellFormed, ({ index }) => index)];
+  const keyCount = countBy(wellFormed, ({ key }) => key);
+  const indexCount = countBy(wellFormed, ({ index }) => index);
   const unambiguous = wellFormed.filter((item) => keyCount(item) === 1 && indexCount(item) === 1);
   return new Map(unambiguous.map(({ index, key, entry }) => [index, { key, entry }]));
 }

@@ -6,7 +6,8 @@ import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { StartupError } from "../runtime/startup-error.ts";
 
-const [HEARTBEAT_MS, ABANDONED_MS] = [3000, 15_000];
+const HEARTBEAT_MS = 3000;
+const ABANDONED_MS = 15_000;
 
 const inUse = (folder: string): StartupError =>
   new StartupError(`Another process is using the database in ${folder}. Stop it, or set DATA_DIR or DATABASE_URL.`);
@@ -19,7 +20,8 @@ function socketPath(folder: string): string {
 
 /** A container can't see another's sockets, so on Linux the holder also keeps a file fresh that names its network. */
 function keepOtherContainersOut(folder: string): void {
-  const [file, network] = [join(folder, "in-use"), readlinkSync("/proc/self/ns/net")];
+  const file = join(folder, "in-use");
+  const network = readlinkSync("/proc/self/ns/net");
   const touchedAt = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (Date.now() - touchedAt < ABANDONED_MS && readFileSync(file, "utf8") !== network) throw inUse(folder);
   writeFileSync(file, network);

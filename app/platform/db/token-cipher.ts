@@ -1,7 +1,8 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
 
 const ENCRYPTED = "aes256gcm.";
-const [IV_BYTES, TAG_BYTES] = [12, 16];
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
 
 /** Encrypts with the first secret and decrypts with any, so that a secret can be replaced. A token is bound to its shop. */
 export class TokenCipher {

@@ -2,13 +2,13 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { asMerchant, describeFailure } from "./as-merchant.server";
 
-export interface Place {
+export interface PageRequest {
   params: LoaderFunctionArgs["params"];
   search: URLSearchParams;
 }
 
 export function adminLoader<Data>(
-  load: (admin: Admin, place: Place) => Promise<Data>,
+  load: (admin: Admin, place: PageRequest) => Promise<Data>,
 ): (args: LoaderFunctionArgs) => Promise<Data> {
   return ({ request, params }) =>
     asMerchant(request, (admin) => load(admin, { params, search: new URL(request.url).searchParams })).catch(

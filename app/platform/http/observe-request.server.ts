@@ -6,9 +6,11 @@ import { log } from "~/platform/runtime/log.server";
 const AREA = /^\/(api\/v1\/(graphql|imports|exports|jobs)|api|app|actions|assets|proxy|webhooks)(?=[/?]|$)/;
 
 export function observeRequest({ method, url = "" }: IncomingMessage, response: ServerResponse): void {
-  const [start, area] = [performance.now(), AREA.exec(url)?.[1] ?? "other"];
+  const start = performance.now();
+  const area = AREA.exec(url)?.[1] ?? "other";
   response.once("close", () => {
-    const [ms, status] = [performance.now() - start, response.writableFinished ? response.statusCode : 499];
+    const ms = performance.now() - start;
+    const status = response.writableFinished ? response.statusCode : 499;
     requestSeconds.observe({ area, status }, ms / 1000);
     log[status >= 500 ? "info" : "debug"]({ method, area, status, ms: Math.round(ms) }, "Request");
   });

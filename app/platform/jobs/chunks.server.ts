@@ -61,7 +61,8 @@ export class ChunkedList<Item> {
 }
 
 export async function sliceOf<Item>(batches: AsyncIterable<Item[]>, start = 0, length = Infinity): Promise<Item[]> {
-  let [found, toSkip]: [Item[], number] = [[], start];
+  let found: Item[] = [];
+  let toSkip = start;
   for await (const batch of batches) {
     found = found.concat(batch.slice(toSkip, toSkip + length - found.length));
     toSkip = Math.max(0, toSkip - batch.length);

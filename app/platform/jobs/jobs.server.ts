@@ -11,7 +11,8 @@ import { wakeShop } from "./queue.server";
 
 export const jobIdShape = z.object({ id: z.string() });
 
-const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [30, 500];
+const FIRST_POLL_MS = 30;
+const SLOWEST_POLL_MS = 500;
 const DAY_MS = 24 * 60 * 60 * 1000;
 
 export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promise<JobView> {

@@ -19,7 +19,8 @@ interface Message {
   failures: number;
 }
 
-const [SHOP_QUEUE, HOURLY_QUEUE] = ["shop-turns", "hourly"];
+const SHOP_QUEUE = "shop-turns";
+const HOURLY_QUEUE = "hourly";
 const WORKERS = 4;
 // Work that takes longer goes on without its worker, so that large jobs can't keep other shops waiting.
 const TURN_MS = 1000;

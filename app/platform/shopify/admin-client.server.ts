@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { TadaDocumentNode } from "gql.tada";
 import { print, type DocumentNode } from "graphql";
 import pRetry from "p-retry";
-import { sendAdminRequest, type Access, type Answer, type QueryCost } from "./admin-request.server";
+import { sendAdminRequest, type Access, type AdminResponse, type QueryCost } from "./admin-request.server";
 import { ShopifyRefused, ShopifyUnavailable } from "./errors";
 
 /** The one way to the Admin API, bound to one shop. */
@@ -21,7 +21,7 @@ export interface Admin {
 }
 
 /** How long a caller can afford to keep trying. */
-export interface Patience {
+export interface RetryPolicy {
   retries: number;
   timeoutMs: number;
   throttleMs: number;
@@ -29,8 +29,8 @@ export interface Patience {
   onCost?: (cost: QueryCost) => void;
 }
 
-export const MERCHANT_PATIENCE: Patience = { retries: 3, timeoutMs: 15_000, throttleMs: 30_000 };
-export const SHOPPER_PATIENCE: Patience = { retries: 1, timeoutMs: 5000, throttleMs: 3000 };
+export const MERCHANT_RETRIES: RetryPolicy = { retries: 3, timeoutMs: 15_000, throttleMs: 30_000 };
+export const SHOPPER_RETRIES: RetryPolicy = { retries: 1, timeoutMs: 5000, throttleMs: 3000 };
 
 const FIRST_RETRY_MS = 150;
 const printed = new WeakMap<DocumentNode, string>();
@@ -39,13 +39,13 @@ async function sendWhenAllowed(
   access: Access,
   shop: string,
   body: string,
-  patience: Patience,
+  policy: RetryPolicy,
   deadline: number,
-): Promise<Answer> {
+): Promise<AdminResponse> {
   for (;;) {
-    await patience.beforeRequest?.();
-    const reply = await sendAdminRequest(access, shop, body, patience.timeoutMs);
-    if (reply.cost) patience.onCost?.(reply.cost);
+    await policy.beforeRequest?.();
+    const reply = await sendAdminRequest(access, shop, body, policy.timeoutMs);
+    if (reply.cost) policy.onCost?.(reply.cost);
     if ("data" in reply) return reply;
     if (Date.now() + reply.throttledForMs > deadline) throw new ShopifyUnavailable("Shopify keeps throttling the app.");
     await sleep(reply.throttledForMs);
@@ -58,25 +58,26 @@ export function passThrough(
   shop: string,
   query: string,
   variables: unknown,
-  patience = MERCHANT_PATIENCE,
-): Promise<Answer> {
-  const [body, deadline] = [JSON.stringify({ query, variables }), Date.now() + patience.throttleMs];
-  return pRetry(() => sendWhenAllowed(access, shop, body, patience, deadline), {
-    retries: patience.retries,
+  policy = MERCHANT_RETRIES,
+): Promise<AdminResponse> {
+  const body = JSON.stringify({ query, variables });
+  const deadline = Date.now() + policy.throttleMs;
+  return pRetry(() => sendWhenAllowed(access, shop, body, policy, deadline), {
+    retries: policy.retries,
     minTimeout: FIRST_RETRY_MS,
     randomize: true,
     shouldRetry: ({ error }) => error instanceof ShopifyUnavailable,
   });
 }
 
-/** Writes are retried like reads, so a mutation that isn't safe to repeat needs a patience of no retries. */
-export function adminWith(access: Access, shop: string, patience: Patience = MERCHANT_PATIENCE): Admin {
+/** Writes are retried like reads, so a mutation that isn't safe to repeat needs a policy of no retries. */
+export function adminWith(access: Access, shop: string, policy: RetryPolicy = MERCHANT_RETRIES): Admin {
   return {
     shop,
     async request<Result, Variables>(operation: TadaDocumentNode<Result, Variables>, variables: Variables) {
       const query = printed.get(operation) ?? print(operation);
       printed.set(operation, query);
-      const { data, errors: [error] = [] } = await passThrough(access, shop, query, variables, patience);
+      const { data, errors: [error] = [] } = await passThrough(access, shop, query, variables, policy);
       if (error) throw new ShopifyRefused(error.message, error.extensions?.code);
       return data as Result;
     },

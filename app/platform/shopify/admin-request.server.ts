@@ -21,7 +21,7 @@ const replyShape = z.object({
 });
 
 export type QueryCost = z.infer<typeof costShape>;
-export interface Answer {
+export interface AdminResponse {
   cost?: QueryCost;
   data: unknown;
   /** Those that a retry wouldn't mend. */
@@ -35,7 +35,7 @@ export interface Access {
   noteOutcome: (outcome: string) => void;
 }
 
-type Reply = Answer | { cost?: QueryCost; throttledForMs: number };
+type Reply = AdminResponse | { cost?: QueryCost; throttledForMs: number };
 
 const PASSING_CODES = ["INTERNAL_SERVER_ERROR", "TIMEOUT"];
 const DEFAULT_WAIT_MS = 1000;

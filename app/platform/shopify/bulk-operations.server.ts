@@ -39,7 +39,8 @@ const CANCEL = graphql(`
   }
 `);
 
-const [FIRST_POLL_MS, SLOWEST_POLL_MS] = [500, 5000];
+const FIRST_POLL_MS = 500;
+const SLOWEST_POLL_MS = 5000;
 const PASSING_CODES = ["OPERATION_IN_PROGRESS", "LIMIT_REACHED"];
 const finishes = new EventEmitter();
 

@@ -1,9 +1,9 @@
 import { adminRequests } from "~/platform/metrics/metrics.server";
 import { accessTokenFor } from "./access-tokens.server";
-import { adminWith, type Admin, type Patience } from "./admin-client.server";
+import { adminWith, type Admin, type RetryPolicy } from "./admin-client.server";
 import type { Access } from "./admin-request.server";
 
-export { MERCHANT_PATIENCE, SHOPPER_PATIENCE, type Admin, type Patience } from "./admin-client.server";
+export { MERCHANT_RETRIES, SHOPPER_RETRIES, type Admin, type RetryPolicy } from "./admin-client.server";
 
 export const STORED_ACCESS: Access = {
   tokenFor: accessTokenFor,
@@ -12,6 +12,6 @@ export const STORED_ACCESS: Access = {
   },
 };
 
-export function adminFor(shop: string, patience?: Patience): Admin {
-  return adminWith(STORED_ACCESS, shop, patience);
+export function adminFor(shop: string, policy?: RetryPolicy): Admin {
+  return adminWith(STORED_ACCESS, shop, policy);
 }

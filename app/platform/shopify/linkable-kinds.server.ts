@@ -113,16 +113,16 @@ const METAOBJECTS: ResourceKind<ResultOf<typeof METAOBJECT_SUMMARY>> = {
 };
 
 /** What a field can point at. Customers and orders are never among them. */
-const TARGET_KINDS: ResourceKind[] = [...SCOPES.filter(({ handleFilter }) => handleFilter), FILES, METAOBJECTS];
+const LINKABLE_KINDS: ResourceKind[] = [...SCOPES.filter(({ handleFilter }) => handleFilter), FILES, METAOBJECTS];
 
-export function requireTargetKind(name: string): ResourceKind {
-  const kind = TARGET_KINDS.find((candidate) => candidate.name === name);
+export function requireLinkableKind(name: string): ResourceKind {
+  const kind = LINKABLE_KINDS.find((candidate) => candidate.name === name);
   if (!kind) throw new NotFound("There is no such kind of resource.");
   return kind;
 }
 
 /** Nothing for what a field can't point at. */
-export function targetKindOfId(id: string): string | undefined {
+export function linkableKindOfId(id: string): string | undefined {
   const typeName = id.split("/")[3]?.replace(/^(MediaImage|GenericFile|Video)$/, FILES.typeName);
-  return TARGET_KINDS.find((kind) => kind.typeName === typeName)?.name;
+  return LINKABLE_KINDS.find((kind) => kind.typeName === typeName)?.name;
 }

@@ -63,7 +63,8 @@ export type OwnerSummary = ResourceSummary & { scope: string };
 export async function summarizeOwners(admin: Admin, ids: string[]): Promise<OwnerSummary[]> {
   const found = await findOwnersById(admin, ids);
   return ids.map((id) => {
-    const [owner, { name, label }] = [found.get(id), scopeOfId(id)];
+    const owner = found.get(id);
+    const { name, label } = scopeOfId(id);
     // Shopify hides older orders from an app.
     const hiddenAs = name === "order" ? "Deleted, or over 60 days old" : "Deleted";
     const gone = { id, title: `${label} that is gone`, handle: null, imageUrl: null, hiddenAs };

@@ -92,7 +92,8 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
   );
   const news = new Map(versionsIn(later).map((version) => [version.definition.name, version]));
   return [...new Set([...olds.keys(), ...news.keys()])].flatMap((subject) => {
-    const [old, next] = [olds.get(subject), news.get(subject)];
+    const old = olds.get(subject);
+    const next = news.get(subject);
     const [before, after] = [old, next].map(
       (version) => version && { definition: version.definition, content: version.content },
     );
@@ -127,9 +128,11 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
 function referenceFieldEntries(earlier: Schema, later: Schema): NewEntry[] {
   const bySubject = ({ referenceFields }: Schema): Map<string, ReferenceField> =>
     new Map(referenceFields.map((field) => [`${field.scope}/${referenceKey(field)}`, field]));
-  const [olds, news] = [bySubject(earlier), bySubject(later)];
+  const olds = bySubject(earlier);
+  const news = bySubject(later);
   return [...new Set([...olds.keys(), ...news.keys()])].flatMap((subject): NewEntry[] => {
-    const [before, after] = [olds.get(subject), news.get(subject)];
+    const before = olds.get(subject);
+    const after = news.get(subject);
     const title = `${(after ?? before)?.label ?? ""}: reference field ${verbFor(before, after)}`;
     return dequal(before, after)
       ? []
@@ -150,7 +153,8 @@ function settingsEntries(earlier: Schema, later: Schema): NewEntry[] {
     order: globals.map(({ name }) => name),
     syntax,
   });
-  const [before, after] = [versionOf(earlier), versionOf(later)];
+  const before = versionOf(earlier);
+  const after = versionOf(later);
   const linesOf = ({ order, syntax }: SettingsVersion, other: SettingsVersion): Line[] => [
     { id: "order", label: "Order", text: order.filter((name) => other.order.includes(name)).join(", ") },
     { id: "syntax", label: "Theme syntax", text: syntax },

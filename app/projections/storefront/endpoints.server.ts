@@ -15,7 +15,7 @@ export class BadProxyRequest extends Error {}
 const SERVED_SCOPES = SCOPES.filter(({ handleFilter }) => handleFilter);
 
 /** The parameters that an answer depends on, besides the shop. */
-export const ANSWER_PARAMS = ["only", "include", "locale", ...SERVED_SCOPES.map(({ name }) => name)];
+export const ENDPOINT_PARAMS = ["only", "include", "locale", ...SERVED_SCOPES.map(({ name }) => name)];
 
 function listParam({ params }: ProxyQuery, name: string): string[] {
   const items = (params.get(name) ?? "").split(",").map((item) => item.trim());
@@ -80,19 +80,19 @@ async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
   return answer;
 }
 
-export interface Answer {
+export interface Endpoint {
   route: string;
   make: (query: ProxyQuery) => Promise<Fresh<object>>;
 }
 
-const CONFIG: Answer = { route: "config", make: answerConfig };
-const REFERENCES: Answer = { route: "references", make: answerReferences };
-const ANSWERS = new Map([
+const CONFIG: Endpoint = { route: "config", make: answerConfig };
+const REFERENCES: Endpoint = { route: "references", make: answerReferences };
+const ENDPOINTS = new Map([
   ...["", "/", "/config", "/config/"].map((path) => [path, CONFIG] as const),
   ...["/references", "/references/"].map((path) => [path, REFERENCES] as const),
 ]);
 
 /** `path` is what follows the proxy's own path. */
-export function findAnswer(path: string): Answer | undefined {
-  return ANSWERS.get(path);
+export function findEndpoint(path: string): Endpoint | undefined {
+  return ENDPOINTS.get(path);
 }

@@ -15,23 +15,23 @@ export interface Fresh<Value> {
 }
 
 /** Shared by all replies made from one state of a shop, so that one assignment retires them all. */
-export interface Edition {
+export interface Generation {
   isCurrent: boolean;
 }
 
-const editions = new Map<string, Edition>();
+const generations = new Map<string, Generation>();
 
-export function currentEdition(shop: string): Edition {
-  const edition = editions.get(shop) ?? { isCurrent: true };
-  editions.set(shop, edition);
-  return edition;
+export function currentGeneration(shop: string): Generation {
+  const generation = generations.get(shop) ?? { isCurrent: true };
+  generations.set(shop, generation);
+  return generation;
 }
 
-export function retireReplies(shop: string): void {
-  currentEdition(shop).isCurrent = false;
-  editions.delete(shop);
+export function invalidateReplies(shop: string): void {
+  currentGeneration(shop).isCurrent = false;
+  generations.delete(shop);
 }
 
 onMissedEvents(() => {
-  for (const shop of editions.keys()) retireReplies(shop);
+  for (const shop of generations.keys()) invalidateReplies(shop);
 });

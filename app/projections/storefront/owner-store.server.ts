@@ -7,7 +7,7 @@ import { log } from "~/platform/runtime/log.server";
 import { dependsOnSearch, type Resource } from "~/platform/shopify/resources.server";
 import { findScope, scopeOfId, type Scope } from "~/platform/shopify/scopes.server";
 import type { MetafieldValues, Owner } from "~/store/events.server";
-import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import { MEGABYTE, invalidateReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { noteHandle } from "./handle-directory.server";
 
 /** One scope of one shop, and the reference fields that it has now. */
@@ -37,7 +37,7 @@ const owners = new LRUCache<string, CachedOwner>({
   },
 });
 /** Apart from the real ones, so that made-up handles can't push those out. */
-const absentees = new LRUCache<string, CachedOwner>({
+const missingOwners = new LRUCache<string, CachedOwner>({
   maxSize: 8 * MEGABYTE,
   sizeCalculation: (_owner, key) => Buffer.byteLength(key) + ENTRY_OVERHEAD_BYTES,
 });
@@ -57,14 +57,14 @@ export function lastChangeOf(group: OwnerGroup, handle: string, id = ""): number
 }
 
 export function cachedOwner(group: OwnerGroup, handle: string): CachedOwner | undefined {
-  const owner = owners.get(cacheKey(group, handle)) ?? absentees.get(cacheKey(group, handle));
+  const owner = owners.get(cacheKey(group, handle)) ?? missingOwners.get(cacheKey(group, handle));
   return owner && hasKeys(owner, group.keys) ? owner : undefined;
 }
 
 export function cacheOwner(group: OwnerGroup, handle: string, owner: CachedOwner): void {
   const key = cacheKey(group, handle);
-  if (owners.delete(key) || absentees.delete(key)) retireReplies(group.shop);
-  (owner.value ? owners : absentees).set(key, owner);
+  if (owners.delete(key) || missingOwners.delete(key)) invalidateReplies(group.shop);
+  (owner.value ? owners : missingOwners).set(key, owner);
   const idKey = `${group.shop} ${owner.id ?? ""}`;
   if (owners.has(key)) cacheKeysById.set(idKey, [...(cacheKeysById.get(idKey) ?? []), key]);
 }
@@ -112,7 +112,8 @@ export async function restoreOwners(group: OwnerGroup, handles: string[]): Promi
 
 function uncache(shop: string, changes: { id: string; scope?: string; handle?: string | null }[]): void {
   for (const { id, scope: name = "", handle } of changes) {
-    const [idKey, scope] = [`${shop} ${id}`, findScope(name)];
+    const idKey = `${shop} ${id}`;
+    const scope = findScope(name);
     if (scope && handle) noteHandle(shop, scope, handle);
     for (const key of [
       idKey,
@@ -121,19 +122,19 @@ function uncache(shop: string, changes: { id: string; scope?: string; handle?: s
     ]) {
       changeTimes.set(key, Date.now());
       owners.delete(key);
-      absentees.delete(key);
+      missingOwners.delete(key);
     }
   }
-  retireReplies(shop);
+  invalidateReplies(shop);
 }
 
 onShopEvent("owners", uncache);
 onShopEvent("uninstalled", (shop) => {
-  for (const cache of [owners, absentees])
+  for (const cache of [owners, missingOwners])
     for (const key of [...cache.keys()]) if (key.startsWith(`${shop} `)) cache.delete(key);
 });
 onMissedEvents(() => {
-  for (const owner of [...owners.values(), ...absentees.values()]) owner.freshUntil = 0;
+  for (const owner of [...owners.values(), ...missingOwners.values()]) owner.freshUntil = 0;
 });
 
 export async function invalidateOwners(shop: string, changed: Owner[]): Promise<void> {

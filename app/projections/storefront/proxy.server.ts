@@ -1,6 +1,6 @@
 import { log } from "~/platform/runtime/log.server";
 import { NotAuthorized, ShopifyUnavailable } from "~/platform/shopify/errors";
-import { BadProxyRequest, findAnswer } from "./endpoints.server";
+import { BadProxyRequest, findEndpoint } from "./endpoints.server";
 import { logRefusedSignature } from "./proxy-signature-log.server";
 import { replyTo, signedQuery } from "./reply-cache.server";
 import { StorefrontBusy } from "./storefront-budget.server";
@@ -27,7 +27,7 @@ export async function respondToProxy(request: Request, path: string): Promise<Re
     return failure(400, "bad_signature", "The signature is missing, wrong or more than 90 seconds old.");
   }
   if (!["GET", "HEAD"].includes(request.method)) return failure(405, "read_only", "Use GET.", { Allow: "GET, HEAD" });
-  const answer = findAnswer(path);
+  const answer = findEndpoint(path);
   if (!answer) return failure(404, "not_found", "The proxy serves /config and /references.");
   try {
     const reply = await replyTo(answer, query);

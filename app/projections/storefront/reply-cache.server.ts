@@ -2,14 +2,14 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { LRUCache } from "lru-cache";
 import { warmAnswers } from "~/platform/metrics/metrics.server";
 import { config } from "~/platform/runtime/config.server";
-import { ANSWER_PARAMS, findAnswer, type Answer } from "./endpoints.server";
-import { currentEdition, MEGABYTE, type Edition } from "./freshness.server";
+import { ENDPOINT_PARAMS, findEndpoint, type Endpoint } from "./endpoints.server";
+import { currentGeneration, MEGABYTE, type Generation } from "./freshness.server";
 import { signatureCheck, verifyProxyQuery, type ProxyQuery } from "./proxy-signature";
 import { Reply } from "./reply";
 
 interface Kept {
   reply: Reply;
-  edition: Edition;
+  generation: Generation;
   freshUntil: number;
 }
 
@@ -27,9 +27,9 @@ export function signedQuery(search: string): ProxyQuery | undefined {
   return verifyProxyQuery(search, isSigned);
 }
 
-function keyOf(answer: Answer, { shop, params }: ProxyQuery): string {
-  let key = `${shop} ${answer.route}`;
-  for (const name of ANSWER_PARAMS) {
+function keyOf(endpoint: Endpoint, { shop, params }: ProxyQuery): string {
+  let key = `${shop} ${endpoint.route}`;
+  for (const name of ENDPOINT_PARAMS) {
     const value = params.get(name);
     if (value !== undefined) key += ` ${name} ${value.length} ${value}`;
   }
@@ -38,16 +38,16 @@ function keyOf(answer: Answer, { shop, params }: ProxyQuery): string {
 
 function keptReply(key: string): Reply | undefined {
   const kept = replies.get(key);
-  return kept?.edition.isCurrent && kept.freshUntil > Date.now() ? kept.reply : undefined;
+  return kept?.generation.isCurrent && kept.freshUntil > Date.now() ? kept.reply : undefined;
 }
 
-export async function replyTo(answer: Answer, query: ProxyQuery): Promise<Reply> {
-  const key = keyOf(answer, query);
+export async function replyTo(endpoint: Endpoint, query: ProxyQuery): Promise<Reply> {
+  const key = keyOf(endpoint, query);
   // Taken first, so that a change while the answer is being made retires it.
-  const edition = currentEdition(query.shop);
-  const { value, freshUntil } = await answer.make(query);
-  const reply = (edition.isCurrent ? keptReply(key) : undefined) ?? new Reply(value);
-  if (edition.isCurrent) replies.set(key, { reply, edition, freshUntil });
+  const generation = currentGeneration(query.shop);
+  const { value, freshUntil } = await endpoint.make(query);
+  const reply = (generation.isCurrent ? keptReply(key) : undefined) ?? new Reply(value);
+  if (generation.isCurrent) replies.set(key, { reply, generation, freshUntil });
   return reply;
 }
 
@@ -55,12 +55,12 @@ export async function replyTo(answer: Answer, query: ProxyQuery): Promise<Reply>
  * Replays a warm answer before Express and Remix, which take ten times as long to route a request as this takes to
  * answer it. It checks the same signature. Whatever it doesn't answer, errors included, is left to the route.
  */
-export function replayWarmAnswer({ method, url = "", headers }: IncomingMessage, response: ServerResponse): boolean {
+export function replayCachedReply({ method, url = "", headers }: IncomingMessage, response: ServerResponse): boolean {
   const queryStart = url.indexOf("?");
   if (method !== "GET" || queryStart < 0 || !url.startsWith(ROUTE)) return false;
-  const answer = findAnswer(url.slice(ROUTE.length, queryStart));
-  const query = answer && signedQuery(url.slice(queryStart));
-  const reply = query && keptReply(keyOf(answer, query));
+  const endpoint = findEndpoint(url.slice(ROUTE.length, queryStart));
+  const query = endpoint && signedQuery(url.slice(queryStart));
+  const reply = query && keptReply(keyOf(endpoint, query));
   if (!reply) return false;
   const representation = reply.represent(headers["accept-encoding"], headers["if-none-match"]);
   warmAnswers.count += 1;

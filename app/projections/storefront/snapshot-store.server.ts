@@ -6,10 +6,10 @@ import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-event
 import { createLocalLock } from "~/platform/db/shop-locks.server";
 import { log } from "~/platform/runtime/log.server";
 import { ShopifyUnavailable } from "~/platform/shopify/errors";
-import { adminFor, MERCHANT_PATIENCE, SHOPPER_PATIENCE } from "~/platform/shopify/gateway.server";
+import { adminFor, MERCHANT_RETRIES, SHOPPER_RETRIES } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { MEGABYTE, retireReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
-import { buildSnapshot, loadSurroundings, type Snapshot } from "./snapshot.server";
+import { MEGABYTE, invalidateReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import { buildSnapshot, loadSnapshotContext, type Snapshot } from "./snapshot.server";
 
 type Load = Promise<Fresh<Snapshot>>;
 
@@ -23,7 +23,7 @@ const inWriteOrder = createLocalLock();
 function uncache(shop: string): void {
   loads.delete(shop);
   cache.delete(shop);
-  retireReplies(shop);
+  invalidateReplies(shop);
 }
 
 // The next request restores what the other instance has stored.
@@ -36,8 +36,9 @@ onMissedEvents(() => {
 
 /** `readAt` is when a refresh began, which must not replace what another instance has saved since. */
 async function keep(shop: string, entry: Fresh<Snapshot>, readAt?: Date): Promise<void> {
-  const [content, earlier] = [JSON.stringify(entry.value), cache.peek(shop)?.value];
-  if (earlier) retireReplies(shop);
+  const content = JSON.stringify(entry.value);
+  const earlier = cache.peek(shop)?.value;
+  if (earlier) invalidateReplies(shop);
   cache.set(shop, entry, { size: Buffer.byteLength(content) });
   const row = { shop, content, fetchedAt: readAt ?? new Date() };
   const store = async (): Promise<void> => {
@@ -56,13 +57,16 @@ async function keep(shop: string, entry: Fresh<Snapshot>, readAt?: Date): Promis
 async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () => boolean): Load {
   // Where there is a fallback nobody is waiting, so throttling can be waited out.
   const admin = adminFor(shop, {
-    ...SHOPPER_PATIENCE,
-    ...(hasFallback && { throttleMs: MERCHANT_PATIENCE.throttleMs }),
+    ...SHOPPER_RETRIES,
+    ...(hasFallback && { throttleMs: MERCHANT_RETRIES.throttleMs }),
   });
   const readAt = new Date();
   const state = await loadShopState(admin);
   if (!state.isSchemaKnown && hasFallback) throw new ShopifyUnavailable("The shop's definitions can't be read.");
-  const entry = { value: buildSnapshot(state, await loadSurroundings(admin, state)), freshUntil: Date.now() + TTL_MS };
+  const entry = {
+    value: buildSnapshot(state, await loadSnapshotContext(admin, state)),
+    freshUntil: Date.now() + TTL_MS,
+  };
   if (isWanted()) await keep(shop, entry, readAt);
   return entry;
 }
@@ -104,11 +108,11 @@ export async function getSnapshot(shop: string): Promise<Fresh<Snapshot>> {
 /** Makes a state that the app has just written the one that the next request sees. */
 export async function publishSnapshot(shop: string, state: ShopState): Promise<void> {
   // The save has landed, so if Shopify fails now the text is published with the resources as they were last seen.
-  const fresh = await loadSurroundings(adminFor(shop, SHOPPER_PATIENCE), state).catch(() => undefined);
-  const surroundings = fresh ?? (await getSnapshot(shop).catch(() => undefined))?.value ?? { targets: {}, locales: [] };
+  const fresh = await loadSnapshotContext(adminFor(shop, SHOPPER_RETRIES), state).catch(() => undefined);
+  const context = fresh ?? (await getSnapshot(shop).catch(() => undefined))?.value ?? { targets: {}, locales: [] };
   loads.delete(shop);
-  retireReplies(shop);
-  await keep(shop, { value: buildSnapshot(state, surroundings), freshUntil: Date.now() + (fresh ? TTL_MS : RETRY_MS) });
+  invalidateReplies(shop);
+  await keep(shop, { value: buildSnapshot(state, context), freshUntil: Date.now() + (fresh ? TTL_MS : RETRY_MS) });
 }
 
 /** For a write that may or may not have landed. */
@@ -116,7 +120,7 @@ export function invalidateSnapshot(shop: string): void {
   const entry = cache.peek(shop);
   if (entry) entry.freshUntil = Date.now() + RETRY_MS;
   loads.delete(shop);
-  retireReplies(shop);
+  invalidateReplies(shop);
   refresh(shop);
 }
 

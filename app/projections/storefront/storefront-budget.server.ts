@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
-import { adminFor, SHOPPER_PATIENCE, type Admin } from "~/platform/shopify/gateway.server";
+import { adminFor, SHOPPER_RETRIES, type Admin } from "~/platform/shopify/gateway.server";
 
 /** Anyone can ask the proxy for any handle, so lookups get only this much of a shop's API budget. */
 const SHARE = 0.25;
@@ -35,7 +35,7 @@ export function hasBudgetToSpare(shop: string): boolean {
 export function storefrontAdmin(shop: string): Admin {
   const budget = budgets.memo(shop);
   return adminFor(shop, {
-    ...SHOPPER_PATIENCE,
+    ...SHOPPER_RETRIES,
     async beforeRequest() {
       const waitMs = (-budget.left / budget.pointsPerSecond) * 1000;
       if (waitMs > MAX_WAIT_MS) throw new StorefrontBusy();

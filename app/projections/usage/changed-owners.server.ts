@@ -16,7 +16,8 @@ import { startScan } from "./start-scan.server";
 
 // Past this many, one bulk query is cheaper than reading each.
 const MAX_READ_SINGLY = 2000;
-const [FLOOD_SIZE, FLOOD_MS] = [20, 500];
+const FLOOD_SIZE = 20;
+const FLOOD_MS = 500;
 
 /** A webhook's content is never trusted, only read again, so deliveries may repeat or come in any order. */
 export async function noteChangedOwners(shop: string, ids: string[]): Promise<void> {

@@ -67,7 +67,8 @@ export async function scanReferences(
 ): Promise<void> {
   const { shop } = job.admin;
   const { scopes, signature, builtAt } = await loadCoverage(job.admin, state.schema);
-  const [readAt, seen] = [Date.now(), new Set<string>()];
+  const readAt = Date.now();
+  const seen = new Set<string>();
   const lastChange = await db.changedOwner.findFirst({ where: { shop }, orderBy: { id: "desc" } });
   for await (const owners of ownersIn(job, state, scopes)) {
     for (const { id, metafields } of owners) if (metafields.size > 0) seen.add(id);

@@ -6,14 +6,14 @@ import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
 import { scopeOfId, SCOPES } from "~/platform/shopify/scopes.server";
 
 /** Numbers of owners, by scope. */
-export type Tally = Record<string, number>;
+export type OwnerCounts = Record<string, number>;
 
-export function totalOf(tally: Tally): number {
+export function totalOf(tally: OwnerCounts): number {
   return Object.values(tally).reduce((sum, count) => sum + count, 0);
 }
 
 /** Such as "12 products and 1 collection". Empty for none. */
-export function spellTally(tally: Tally): string {
+export function formatOwnerCounts(tally: OwnerCounts): string {
   const parts = SCOPES.flatMap(({ name, label, plural, connection }) => {
     const count = tally[name] ?? 0;
     return count === 0 ? [] : connection ? countOf(count, label.toLowerCase(), plural.toLowerCase()) : "your store";
@@ -24,15 +24,15 @@ export function spellTally(tally: Tally): string {
 /** A shop's index, with its counts read once. */
 export class UsageIndex {
   readonly #shop: string;
-  readonly #counts: Map<string, Tally>;
+  readonly #counts: Map<string, OwnerCounts>;
 
-  private constructor(shop: string, counts: Map<string, Tally>) {
+  private constructor(shop: string, counts: Map<string, OwnerCounts>) {
     this.#shop = shop;
     this.#counts = counts;
   }
 
   static async load(shop: string): Promise<UsageIndex> {
-    const counts = new Map<string, Tally>();
+    const counts = new Map<string, OwnerCounts>();
     for (const { token, scope, count } of await db.usageCount.findMany({ where: { shop, count: { gt: 0 } } }))
       counts.set(token, { ...counts.get(token), [scope]: count });
     return new UsageIndex(shop, counts);
@@ -47,7 +47,7 @@ export class UsageIndex {
   }
 
   /** An owner that is filed under several of the tokens counts once. */
-  async tally(tokens: string[]): Promise<Tally> {
+  async tally(tokens: string[]): Promise<OwnerCounts> {
     const used = tokens.filter((token) => this.#counts.has(token));
     if (used.length < 2) return this.#counts.get(used[0] ?? "") ?? {};
     const rows = await db.$queryRaw<{ type: string; count: number }[]>`
@@ -74,7 +74,7 @@ export class UsageIndex {
 const MAX_NAMED = 3;
 
 /** Such as "12 products (Green tea, Earl Grey, Sencha and 9 more)". */
-export async function spellReach(admin: Admin, index: UsageIndex, tokens: string[]): Promise<string> {
+export async function describeUsers(admin: Admin, index: UsageIndex, tokens: string[]): Promise<string> {
   const tally = await index.tally(tokens);
   // What a job says is stored, and customers' names never are.
   const mayName = (id: string): boolean =>
@@ -84,5 +84,5 @@ export async function spellReach(admin: Admin, index: UsageIndex, tokens: string
   );
   const more = totalOf(tally) - titles.length;
   const named = `${titles.join(", ")}${more > 0 ? ` and ${more.toLocaleString("en")} more` : ""}`;
-  return titles.length > 0 ? `${spellTally(tally)} (${named})` : spellTally(tally);
+  return titles.length > 0 ? `${formatOwnerCounts(tally)} (${named})` : formatOwnerCounts(tally);
 }

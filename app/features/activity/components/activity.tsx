@@ -5,7 +5,7 @@ import { reportPath } from "~/model/base/job";
 import type { EntryKind } from "~/projections/history/versions";
 import { AdminPage } from "~/ui/admin-page";
 import { EmptyCard } from "~/ui/empty-card";
-import { spellJob } from "~/ui/job-progress";
+import { describeJob } from "~/ui/job-progress";
 import { LinkRow } from "~/ui/link-row";
 import { ListCard } from "~/ui/list-card";
 import { PageTurner } from "~/ui/page-turner";
@@ -51,7 +51,7 @@ export function Activity({
         <ListCard title="Latest jobs">
           {jobs.map((job) => (
             <li key={job.id} className="item">
-              <LinkRow to={reportPath(job)} title={job.title} detail={spellJob(job)} />
+              <LinkRow to={reportPath(job)} title={job.title} detail={describeJob(job)} />
             </li>
           ))}
         </ListCard>

@@ -19,7 +19,8 @@ export function AdoptionForm({
   users,
   withRowKeys,
 }: AdoptionPage): ReactElement {
-  const [shopify, navigate] = [useAppBridge(), useNavigate()];
+  const shopify = useAppBridge();
+  const navigate = useNavigate();
   const [draft, setDraft] = useState(understood);
   const { errors, isRunning, run } = useSubmission(
     () => callAction<typeof adopt>("adopt", { discoveryId: discovery.id, draft }),

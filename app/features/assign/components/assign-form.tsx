@@ -20,7 +20,8 @@ const MODES = [
 ];
 
 export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElement {
-  const [navigate, { revalidate }] = [useNavigate(), useRevalidator()];
+  const navigate = useNavigate();
+  const { revalidate } = useRevalidator();
   const [key, setKey] = useState(fields.map(referenceKey)[0] ?? "");
   const [mode, setMode] = useState<Assignment["mode"]>("add");
   const [entries, setEntries] = useState<Json[]>([]);

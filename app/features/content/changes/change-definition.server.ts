@@ -12,7 +12,7 @@ import { tablesOf, type Content } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
-import { spellReach, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { describeUsers, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { answerShape, requireAnswer } from "~/store/questions.server";
 import { saveDefinition, saveDefinitionShape } from "../save-definition.server";
 import { deferChange } from "./change-job.server";
@@ -91,7 +91,7 @@ async function guardReferences(
     ...removed
       .filter(({ name }) => hasStoredValue(state, name))
       .map(({ label }) => `The values of ${label} will be deleted.`),
-    index.isUsed(tokens) && `References on ${await spellReach(admin, index, tokens)} ${fate}.`,
+    index.isUsed(tokens) && `References on ${await describeUsers(admin, index, tokens)} ${fate}.`,
     conversions.length > 0 &&
       `${countOf(conversions.length, "value")} will be converted, ${losses > 0 ? `${losses} with a loss` : "with no loss"}. Liquid in your theme may need changing to match.`,
   ].filter((note) => note !== false);

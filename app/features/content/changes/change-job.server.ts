@@ -28,7 +28,7 @@ import { saveValues, type saveValuesShape } from "../values.server";
 import { dropFormerMetafield, moveToNewName, type Renaming } from "./move-values.server";
 
 /** Each part is safe to repeat. */
-export interface Change {
+export interface DeferredChange {
   values?: z.infer<typeof saveValuesShape>;
   definition?: z.infer<typeof saveDefinitionShape> & { converted?: Converted };
   deletion?: z.infer<typeof deleteDefinitionShape>;
@@ -38,13 +38,13 @@ export interface Change {
 }
 
 /** Hands a change to a job. The request is then repeated, and finds it made. */
-export async function deferChange(admin: Admin, title: string, change: Change): Promise<never> {
+export async function deferChange(admin: Admin, title: string, change: DeferredChange): Promise<never> {
   throw new Interrupted({ status: "started", job: await startJob(admin, CHANGE_JOB, title, change) });
 }
 
 export function rewriteItems(
   { id: ownerId, metafields }: OwnerMetafields,
-  change: Change,
+  change: DeferredChange,
   aliases: Aliases,
 ): PlannedItem[] {
   return [...metafields].flatMap(([key, before]) => {
@@ -55,7 +55,7 @@ export function rewriteItems(
   });
 }
 
-async function saveContent({ admin, input, attempts }: Job<Change>): Promise<void> {
+async function saveContent({ admin, input, attempts }: Job<DeferredChange>): Promise<void> {
   const { values, definition, deletion, renaming, rewrite } = input;
   if (values) await saveValues(admin, values);
   if (definition) await saveDefinition(admin, definition, { converted: definition.converted });
@@ -70,7 +70,7 @@ async function saveContent({ admin, input, attempts }: Job<Change>): Promise<voi
  * Reads every reference, saves the content, then rewrites the references. The content goes first because it is one
  * atomic write that may be refused; the slow read goes before it so that references lag for as short a time as possible.
  */
-async function runChange(job: WriteJob<Change>): Promise<void> {
+async function runChange(job: WriteJob<DeferredChange>): Promise<void> {
   const { admin, input } = job;
   const { rewrite, clearsMalformed, ...content } = input;
   await planOnce(job, async () => {
@@ -97,7 +97,7 @@ async function runChange(job: WriteJob<Change>): Promise<void> {
   if (input.renaming) await dropFormerMetafield(admin, input.renaming);
 }
 
-export const CHANGE_JOB: JobKind<Change, WriteCheckpoint> = {
+export const CHANGE_JOB: JobKind<DeferredChange, WriteCheckpoint> = {
   name: "change",
   isExclusive: true,
   mustFinish: isContentSaved,

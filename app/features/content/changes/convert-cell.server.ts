@@ -17,7 +17,9 @@ function isMoreThanText(value: Json): boolean {
 
 /** Values travel between types as HTML where both ends know it, and otherwise as text. */
 function carry(from: FieldDefinition, to: FieldDefinition, cell: Json): Attempt {
-  const [source, target, unreadable] = [converterFor(from.type), converterFor(to.type), unreadableText(cell)];
+  const source = converterFor(from.type);
+  const target = converterFor(to.type);
+  const unreadable = unreadableText(cell);
   const fromText = (text: string): Json => target.fromText?.(text) ?? text;
   if (unreadable !== undefined) return { input: fromText(unreadable) };
   if (from.type === to.type) return { input: cell };

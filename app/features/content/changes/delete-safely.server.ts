@@ -28,7 +28,8 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
   const keepsValues = answer?.choices[VALUES.id] === "keep";
   return deleteGlobal(admin, { ...input, keepsValues }, async (state, global) => {
     await requireCurrentIndex(admin, state);
-    const [index, names] = [await UsageIndex.load(admin.shop), namesOf(global)];
+    const index = await UsageIndex.load(admin.shop);
+    const names = namesOf(global);
     const choices = choicesInsteadOf(state, global.name).filter(({ entry }) => !names.includes(targetName(entry)));
     const references = await decisionsFor(admin, index, [
       { id: "references", label: "References to it", tokens: [nameToken(global.name)], choices, mayStay: true },

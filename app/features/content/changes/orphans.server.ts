@@ -5,7 +5,7 @@ import { parseReference, type Reference } from "~/model/content/resolve";
 import type { ShopState } from "~/model/content/shop-state";
 import { listTargets, type Choice } from "~/model/content/targets";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { spellReach, type UsageIndex } from "~/projections/usage/usage-queries.server";
+import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
 
 export const REMOVE = { value: "remove", label: "Remove these references" };
 export const LEAVE = { value: "leave", label: "Leave them: they show nothing, and work again if you restore it" };
@@ -27,7 +27,7 @@ export async function decisionsFor(admin: Admin, index: UsageIndex, groups: Orph
     decisions.push({
       id,
       label,
-      detail: `Used by ${await spellReach(admin, index, tokens)}`,
+      detail: `Used by ${await describeUsers(admin, index, tokens)}`,
       options: [REMOVE, ...(mayStay ? [LEAVE] : []), ...moves],
     });
   }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
-import { spellReach, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { describeUsers, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { answerShape, requireAnswer } from "~/store/questions.server";
 import { deferChange } from "./change-job.server";
@@ -17,10 +17,11 @@ export function rename(admin: Admin, { answer, ...renaming }: z.infer<typeof ren
     await requireRenamable(admin, state, renaming);
     await requireCurrentIndex(admin, state);
     const { from, to } = renaming;
-    const [index, tokens] = [await UsageIndex.load(admin.shop), [nameToken(from)]];
+    const index = await UsageIndex.load(admin.shop);
+    const tokens = [nameToken(from)];
     const notes = [
       index.isUsed(tokens)
-        ? `References on ${await spellReach(admin, index, tokens)} will be rewritten.`
+        ? `References on ${await describeUsers(admin, index, tokens)} will be rewritten.`
         : "Nothing points at it by this name.",
       "The values move to the new name. This app's theme blocks keep working throughout.",
       `Liquid or JavaScript that was written or pasted into your theme still says “${from}”, and will show nothing until you change it to “${to}”.`,

@@ -4,7 +4,7 @@ import { entryToken, type Rewrite } from "~/model/content/rewrite";
 import type { GlobalDefinition } from "~/model/content/schema";
 import { rowLabel, type Content } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { spellReach, type UsageIndex } from "~/projections/usage/usage-queries.server";
+import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
 import type { Choose } from "~/store/questions.server";
 import { decisionsFor, destinationOf, LEAVE, type Orphans } from "./orphans.server";
 import { pointedAt, positionRewrites, withRowKeys, type RowMove } from "./row-moves";
@@ -78,9 +78,10 @@ export async function weighRowChange(
   index: UsageIndex,
   { global, content, moves }: RowChange,
 ): Promise<Consequences> {
-  const [deleted, shifted] = [deletedAmong(moves), Object.keys(positionRewrites(moves))];
+  const deleted = deletedAmong(moves);
+  const shifted = Object.keys(positionRewrites(moves));
   const orphans = orphansOf(deleted, content, index);
-  const reach = index.isUsed(shifted) && (await spellReach(admin, index, shifted));
+  const reach = index.isUsed(shifted) && (await describeUsers(admin, index, shifted));
   return {
     notes: reach
       ? [`References on ${reach} go by position, and their rows are moving. They will follow their rows.`]

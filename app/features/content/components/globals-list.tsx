@@ -62,7 +62,8 @@ export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactEle
               label="Fields and sections"
               ids={shown.map(({ name }) => name)}
               onMove={(from, to) => {
-                const [moved, target] = [shown[from]?.name ?? "", shown[to]?.name ?? ""];
+                const moved = shown[from]?.name ?? "";
+                const target = shown[to]?.name ?? "";
                 editor.edit((names) => arrayMove(names, names.indexOf(moved), names.indexOf(target)));
               }}
             >

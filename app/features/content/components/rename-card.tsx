@@ -13,7 +13,8 @@ interface Props {
 }
 
 export function RenameCard({ global, hasUnsavedChanges, onRenamed }: Props): ReactElement {
-  const [[from, setFrom], [to, setTo]] = [useState(global.name), useState("")];
+  const [from, setFrom] = useState(global.name);
+  const [to, setTo] = useState("");
   const { errors, isRunning, run } = useSubmission(
     () => callAction<typeof rename>("rename", { from, to }),
     () => {

@@ -8,7 +8,8 @@ import { SizeMeter } from "./size-meter";
 import type { TableProps } from "./table-props";
 
 export function SingleValueEditor({ table, rows, errors, edit, syntax, disabled }: TableProps): ReactElement | null {
-  const [[field], [row]] = [table.fields, rows];
+  const [field] = table.fields;
+  const [row] = rows;
   if (!field || !row) return null;
   return (
     <Card>

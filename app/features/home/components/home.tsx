@@ -23,7 +23,8 @@ export function Home({
   adoption,
   readOnly,
 }: HomePage): ReactElement {
-  const [hasContent, hasReferenceField] = [globals.length > 0, referenceFields.length > 0];
+  const hasContent = globals.length > 0;
+  const hasReferenceField = referenceFields.length > 0;
   const add = [
     { content: "Add field", url: "/app/new-field" },
     { content: "Add section", url: "/app/new-section" },

@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactElement, type ReactNode } from "react";
-import type { ResourceSummary, ShopDetails, TargetIndex } from "~/model/base/resource";
+import type { ResourceSummary, ShopDetails, LinkIndex } from "~/model/base/resource";
 import {
   InputServicesContext,
   type InputServices,
@@ -12,7 +12,7 @@ import { uploadImage } from "./upload-image";
 
 interface Props {
   shop: ShopDetails;
-  targets?: TargetIndex;
+  targets?: LinkIndex;
   children: ReactNode;
 }
 

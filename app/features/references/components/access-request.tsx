@@ -16,7 +16,8 @@ export function useAccessRequest(): (accessScope: string) => Promise<boolean> {
 }
 
 export function AccessRequest({ accessScope, scope }: AccessNeeded): ReactElement {
-  const [requestAccess, { revalidate, state }] = [useAccessRequest(), useRevalidator()];
+  const requestAccess = useAccessRequest();
+  const { revalidate, state } = useRevalidator();
   const plural = scope.plural.toLowerCase();
   const action = {
     content: "Allow access",

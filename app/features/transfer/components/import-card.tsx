@@ -41,7 +41,8 @@ export function ImportCard({ target }: { target: TargetOption }): ReactElement {
       navigate(`/app/imports/${id}`);
     },
   );
-  const [isSetup, failure] = [target.value === "setup", Object.values(errors).join(" ")];
+  const isSetup = target.value === "setup";
+  const failure = Object.values(errors).join(" ");
   return (
     <Card>
       <BlockStack gap="300">

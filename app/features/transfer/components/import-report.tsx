@@ -16,12 +16,13 @@ import { ChangeTable, ProblemTable } from "./import-tables";
 
 const MAX_NAMED_COLUMNS = 30;
 
-function spellCounts({ counts }: ImportSummary): string[] {
+function formatCounts({ counts }: ImportSummary): string[] {
   return CHANGE_KINDS.filter((kind) => counts[kind] > 0).map((kind) => `${counts[kind].toLocaleString("en")} ${kind}`);
 }
 
 function headingFor({ job, summary, problemCount }: ImportPage): string {
-  const [total, isPreview] = [summary ? changeCount(summary) : 0, job.kind === "preview"];
+  const total = summary ? changeCount(summary) : 0;
+  const isPreview = job.kind === "preview";
   if (isPreview && total > 0) return `${countOf(total, "change")} to make. Nothing has been changed yet.`;
   if (isPreview)
     return problemCount > 0 ? "Nothing can be imported from this file" : "The store already matches this file";
@@ -33,7 +34,7 @@ function Outcome({ page, children }: { page: ImportPage; children: ReactElement 
   const ignored = summary?.ignoredColumns ?? [];
   const more = ignored.length - MAX_NAMED_COLUMNS;
   const lines = [
-    summary && spellCounts(summary).join(" · "),
+    summary && formatCounts(summary).join(" · "),
     summary?.counts.refusedRows && `${countOf(summary.counts.refusedRows, "row")} refused.`,
   ].filter(Boolean);
   return (
@@ -60,8 +61,10 @@ function Outcome({ page, children }: { page: ImportPage; children: ReactElement 
 
 export function ImportReport(page: ImportPage): ReactElement {
   const { job, target, summary, canUndo, problemCount, hasRefusedRows, changes, problems, next } = page;
-  const [{ revalidate }, [, setParams]] = [useRevalidator(), useSearchParams()];
-  const [back, total] = [`/app/transfer?${new URLSearchParams({ target })}`, summary ? changeCount(summary) : 0];
+  const { revalidate } = useRevalidator();
+  const [, setParams] = useSearchParams();
+  const back = `/app/transfer?${new URLSearchParams({ target })}`;
+  const total = summary ? changeCount(summary) : 0;
   const isPreview = job.kind === "preview";
   const actions = (
     <>

@@ -6,7 +6,7 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { isBlank, MAX_EXCEL_CELL, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { KeptRow, SheetTarget } from "../planning/dataset";
+import type { KeptRow, Dataset } from "../planning/dataset";
 import { nameFinder } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
 import { nearMiss } from "../planning/near-miss";
@@ -14,7 +14,9 @@ import { previewContent } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readField, readWide, type TableDrafts } from "./read-tables.server";
 
 // No field's name has a capital.
-const [NAME, LABEL, VALUE] = ["Name", "Label", "Value"];
+const NAME = "Name";
+const LABEL = "Label";
+const VALUE = "Value";
 const findListColumn = nameFinder([
   { id: NAME, names: [NAME, "Field", "Key"] },
   { id: LABEL, names: [LABEL] },
@@ -72,7 +74,7 @@ function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[],
 }
 
 /** Every field outside a repeatable section, a row for each value. */
-export function globalsSheet(admin: Admin, state: ShopState): SheetTarget {
+export function globalsSheet(admin: Admin, state: ShopState): Dataset {
   const stored = state.schema.globals.flatMap((global) => decodeGlobal(state, global));
   const fields = state.schema.globals.flatMap(fieldsOf);
   const findField = fieldFinder(fields);
@@ -90,7 +92,8 @@ export function globalsSheet(admin: Admin, state: ShopState): SheetTarget {
       return new Set(columns.filter(Boolean)).size === 1 && columns[0] && columns[0] === columns[1] ? [] : columns;
     },
     async plan(job, report) {
-      const [rows, { columns }] = [await Array.fromAsync(report.rows()), job.input];
+      const rows = await Array.fromAsync(report.rows());
+      const { columns } = job.input;
       const all = [...rows, ...report.overlongRows].sort((a, b) => a.number - b.number);
       const drafts = await CellCodec.run(admin, job.input, (codec) =>
         columns.includes(VALUE) ? readListed(codec, stored, columns, all) : readWide(codec, stored, columns, rows),

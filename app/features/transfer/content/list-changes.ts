@@ -13,7 +13,8 @@ export function subjectOf(table: Table, row: Row, index: number): string {
 }
 
 function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {
-  const [before, after] = [summarizeCell(field, from), summarizeCell(field, to)];
+  const before = summarizeCell(field, from);
+  const after = summarizeCell(field, to);
   const kind = to === null ? "cleared" : from === null ? "added" : "changed";
   return { kind, column: field.name, before, after, ...(before === after && { note: "Only its details differ." }) };
 }
@@ -24,10 +25,8 @@ export function listChanges(
   rows: Row[],
   noteOn: (index: number) => string | undefined,
 ): ImportChange[] {
-  const [positions, wanted] = [
-    new Map(stored.map(({ key }, index) => [key, index])),
-    new Set(rows.map(({ key }) => key)),
-  ];
+  const positions = new Map(stored.map(({ key }, index) => [key, index]));
+  const wanted = new Set(rows.map(({ key }) => key));
   const staying = stored.filter(({ key }) => wanted.has(key)).values();
   const changes = rows.flatMap((row, index): ImportChange[] => {
     const position = positions.get(row.key);

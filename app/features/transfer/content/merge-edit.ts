@@ -28,13 +28,17 @@ export function mergeEdit(current: DecodedTable, before: Row[], after: Row[]): M
   if ([current.rows, before, after].some((rows) => rows.some(({ keyless }) => keyless)))
     return mergeWhole(current, before, after);
   const { table, columns } = current;
-  const [base, wanted, merged] = [byKey(before), byKey(after), byKey(current.rows)];
+  const base = byKey(before);
+  const wanted = byKey(after);
+  const merged = byKey(current.rows);
   const conflicts: Merged["conflicts"] = [];
   const differing = (a: Row | undefined, b: Row | undefined): typeof columns =>
     columns.filter((column) => !isSameCell(column, cellOf(a, column.field), cellOf(b, column.field)));
 
   for (const [index, row] of [...new Map([...base, ...wanted]).values()].entries()) {
-    const [from, to, now] = [base.get(row.key), wanted.get(row.key), merged.get(row.key)];
+    const from = base.get(row.key);
+    const to = wanted.get(row.key);
+    const now = merged.get(row.key);
     const subject = subjectOf(table, now ?? row, index);
     if (!now) {
       if (!from) merged.set(row.key, row);
@@ -43,7 +47,8 @@ export function mergeEdit(current: DecodedTable, before: Row[], after: Row[]): M
       if (differing(from, now).length === 0) merged.delete(row.key);
       else conflicts.push({ subject });
     } else {
-      const [outdated, unmet] = [differing(from, now), differing(to, now)];
+      const outdated = differing(from, now);
+      const unmet = differing(to, now);
       const values = { ...now.values };
       for (const column of differing(to, from).filter((edited) => unmet.includes(edited))) {
         if (outdated.includes(column)) conflicts.push({ subject, column: column.field.name });

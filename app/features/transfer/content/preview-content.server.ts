@@ -9,7 +9,7 @@ import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import type { Row } from "~/model/content/tables";
 import type { Job } from "~/platform/jobs/job.server";
 import { freshIndex } from "~/projections/usage/index-status.server";
-import { spellReach, type UsageIndex } from "~/projections/usage/usage-queries.server";
+import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
 import { contentPlanOf, type ContentEdit, type SchemaEdit } from "../planning/content-plan.server";
 import type { ImportInput } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
@@ -39,7 +39,7 @@ async function usersOfDeleted(
   const users = new Map<number, string>();
   for (const move of deletedAmong(rowMoves([decoded], { [decoded.table.name]: rows }))) {
     if ((await index()).isUsed(tokensOf([move])))
-      users.set(move.from, await spellReach(job.admin, await index(), tokensOf([move])));
+      users.set(move.from, await describeUsers(job.admin, await index(), tokensOf([move])));
   }
   return users;
 }

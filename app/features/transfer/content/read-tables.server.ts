@@ -76,7 +76,8 @@ export function readWide(codec: CellCodec, stored: DecodedTable[], columns: stri
   if (!first) return drafts;
   for (const decoded of stored) {
     for (const field of decoded.table.fields.filter(({ name }) => columns.includes(name))) {
-      const [{ name, hasRowKeys }, cell = ""] = [decoded.table, first.cells[columns.indexOf(field.name)]];
+      const { name, hasRowKeys } = decoded.table;
+      const cell = first.cells[columns.indexOf(field.name)] ?? "";
       const read = hasRowKeys
         ? readColumn(codec, drafts.tables.get(name)?.rows ?? decoded.rows, field, cell)
         : readField(codec, decoded, field, [cell]);

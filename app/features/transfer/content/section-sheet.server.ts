@@ -8,12 +8,13 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { ImportInput, KeptRow, SheetTarget } from "../planning/dataset";
+import type { ImportInput, KeptRow, Dataset } from "../planning/dataset";
 import { errorAt } from "../planning/import-report.server";
 import { previewContent } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readWide, requiredError, type TableDrafts } from "./read-tables.server";
 
-const [KEY, ACCENTUATE_ID] = ["_key", "_id"];
+const KEY = "_key";
+const ACCENTUATE_ID = "_id";
 const MAX_KEYS_COMPARED = 1000;
 
 /** A row that has no key goes by its position. */
@@ -65,10 +66,14 @@ function rowFinder(
 
 function readRows(codec: CellCodec, decoded: DecodedTable, input: ImportInput, sheet: KeptRow[]): TableDrafts {
   const { table, rows: stored } = decoded;
-  const [findRow, storedKeys] = [rowFinder(decoded, input, sheet), new Set(stored.map(({ key }) => key))];
-  const [read, numbers, errors] = [new Map<string, Row>(), [] as number[], [] as ImportError[]];
+  const findRow = rowFinder(decoded, input, sheet);
+  const storedKeys = new Set(stored.map(({ key }) => key));
+  const read = new Map<string, Row>();
+  const numbers: number[] = [];
+  const errors: ImportError[] = [];
   for (const source of sheet) {
-    const [row, errorsBefore] = [findRow(source), errors.length];
+    const row = findRow(source);
+    const errorsBefore = errors.length;
     if (row instanceof Invalid) errors.push(errorAt(source.number, KEY, row));
     const current = row instanceof Invalid ? undefined : row;
     const isNew = current !== undefined && !storedKeys.has(current.key);
@@ -105,8 +110,9 @@ function exportedRows(codec: CellCodec, tables: DecodedTable[]): Cell[][] {
   return [["", ...cells]];
 }
 
-export function sectionSheet(admin: Admin, state: ShopState, section: SectionDefinition): SheetTarget {
-  const [tables, names] = [decodeGlobal(state, section), section.fields.map(({ name }) => name)];
+export function sectionSheet(admin: Admin, state: ShopState, section: SectionDefinition): Dataset {
+  const tables = decodeGlobal(state, section);
+  const names = section.fields.map(({ name }) => name);
   const findColumn = fieldFinder(section.fields, [
     { id: KEY, names: [KEY, "", "", "key"] },
     { id: ACCENTUATE_ID, names: [ACCENTUATE_ID] },
@@ -123,7 +129,9 @@ export function sectionSheet(admin: Admin, state: ShopState, section: SectionDef
       return columns.some((column) => column && names.includes(column)) ? columns : [];
     },
     async plan(job, report) {
-      const [rows, { columns }, [first]] = [await Array.fromAsync(report.rows()), job.input, tables];
+      const rows = await Array.fromAsync(report.rows());
+      const { columns } = job.input;
+      const [first] = tables;
       const isWide = !section.repeatable || (columns.includes(ACCENTUATE_ID) && rows.length === 1);
       const input: ImportInput = report.hasErrors ? { ...job.input, mode: "merge" } : job.input;
       const drafts = await CellCodec.run(admin, input, (codec) =>

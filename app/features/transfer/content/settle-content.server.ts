@@ -36,7 +36,8 @@ function mergeInto(state: ShopState, edit: ContentEdit, conflicts: ImportError[]
   const merged: ContentEdit = { global, before: {}, after: {} };
   for (const current of decodeGlobal(state, global)) {
     const { name } = current.table;
-    const [before, after] = [own(edit.before, name), own(edit.after, name)];
+    const before = own(edit.before, name);
+    const after = own(edit.after, name);
     if (!before || !after) continue;
     const { rows, conflicts: left } = mergeEdit(current, before, after);
     conflicts.push(...left.map(({ subject, column }) => conflictOver(subject, column)));

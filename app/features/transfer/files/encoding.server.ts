@@ -71,6 +71,6 @@ export async function findEncoding({ path, head }: ReceivedFile, hints: Encoding
   return hints.encoding ?? "windows-1252";
 }
 
-export function spellEncoding(encoding: string): string {
+export function describeEncoding(encoding: string): string {
   return encoding in CODE_PAGES ? `${CODE_PAGES[encoding as CodePage]}, ${encoding}` : encoding.toUpperCase();
 }

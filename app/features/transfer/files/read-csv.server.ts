@@ -1,7 +1,7 @@
 import { pipeline, Readable } from "node:stream";
 import { CsvError, parse, type Parser } from "csv-parse";
 import { unreadable } from "~/model/base/errors";
-import { decodedText, spellEncoding } from "./encoding.server";
+import { decodedText, describeEncoding } from "./encoding.server";
 import {
   MAX_ROW_CHARACTERS,
   MAX_ROW_NUMBER,
@@ -38,7 +38,8 @@ function parserFor(delimiter: string): Parser {
 }
 
 async function* readCsv(path: string, encoding: string, delimiter: string): AsyncGenerator<SheetRow> {
-  let [number, pending] = [0, 0];
+  let number = 0;
+  let pending = 0;
   async function* text(): AsyncGenerator<string> {
     let isFirst = true;
     for await (const chunk of decodedText(path, encoding)) {
@@ -75,7 +76,7 @@ export async function csvReadings(path: string, encoding: string): Promise<Readi
   const hinted = DELIMITER_HINT.exec(start)?.[1];
   const names: Record<string, string | undefined> = DELIMITERS;
   return (hinted ? [hinted] : Object.keys(DELIMITERS)).map((delimiter) => ({
-    description: `CSV with ${names[delimiter] ?? "its own delimiter"} (${spellEncoding(encoding)})`,
+    description: `CSV with ${names[delimiter] ?? "its own delimiter"} (${describeEncoding(encoding)})`,
     suggestsDecimalComma: delimiter === ";",
     rows: () => readCsv(path, encoding, delimiter),
   }));

@@ -18,11 +18,14 @@ const MAX_SHARED_BYTES = 100 * 1024 * 1024;
 const MAX_OTHER_PART_BYTES = 20 * 1024 * 1024;
 const MAX_SHEETS = 100;
 // One shared text may stand in any number of cells, and one cell far to the right for thousands of empty ones.
-const [MAX_SHEET_CHARACTERS, MAX_SHEET_CELLS] = [100_000_000, 50_000_000];
+const MAX_SHEET_CHARACTERS = 100_000_000;
+const MAX_SHEET_CELLS = 50_000_000;
 
 /** Gathers a string's runs, without the pronunciation hints that Japanese Excel adds. */
 function textCollector(): Required<XmlVisitor> & { take: () => string } {
-  let [text, isInText, isInHint] = ["", false, false];
+  let text = "";
+  let isInText = false;
+  let isInHint = false;
   const mark = (name: string, isOpen: boolean): void => {
     if (name === "t" || name === "v") isInText = isOpen;
     if (name === "rPh") isInHint = isOpen;
@@ -52,7 +55,8 @@ async function visitBounded(archive: WorkbookArchive, name: string, limit: numbe
 }
 
 async function readSharedStrings(archive: WorkbookArchive, path: string): Promise<string[]> {
-  const [strings, collector] = [[] as string[], textCollector()];
+  const strings: string[] = [];
+  const collector = textCollector();
   await visitBounded(archive, path, MAX_SHARED_BYTES, {
     ...collector,
     close(name) {
@@ -64,7 +68,8 @@ async function readSharedStrings(archive: WorkbookArchive, path: string): Promis
 }
 
 async function readDateStyles(archive: WorkbookArchive, path: string): Promise<boolean[]> {
-  const [codes, styles] = [new Map<string | undefined, string | undefined>(), [] as boolean[]];
+  const codes = new Map<string | undefined, string | undefined>();
+  const styles: boolean[] = [];
   let isInCellStyles = false;
   await visitBounded(archive, path, MAX_OTHER_PART_BYTES, {
     open(name, { numFmtId, formatCode }) {
@@ -85,8 +90,12 @@ function columnIndex(address: string | undefined): number | undefined {
 }
 
 async function* readRows(archive: WorkbookArchive, path: string, facts: WorkbookFacts): AsyncGenerator<SheetRow> {
-  const [ready, collector] = [[] as SheetRow[], textCollector()];
-  let [number, column, characters, cells] = [0, 0, 0, [] as Cell[]];
+  const ready: SheetRow[] = [];
+  const collector = textCollector();
+  let number = 0;
+  let column = 0;
+  let characters = 0;
+  let cells: Cell[] = [];
   const total = { characters: 0, cells: 0 };
   let raw: Omit<RawCell, "text"> = {};
   const steps = archive.visitInSteps(path, {
@@ -129,8 +138,8 @@ export async function xlsxReadings(archive: WorkbookArchive): Promise<Reading[]>
   }
   const parts = new Map<string | undefined, string>();
   await visitBounded(archive, "xl/_rels/workbook.xml.rels", MAX_OTHER_PART_BYTES, {
-    open(_name, { Id, Type = "", Target = "" }) {
-      for (const key of [Id, posix.basename(Type)]) parts.set(key, posix.resolve("/xl", Target).slice(1));
+    open(_name, { Id, Type = "", ResourceLink = "" }) {
+      for (const key of [Id, posix.basename(Type)]) parts.set(key, posix.resolve("/xl", ResourceLink).slice(1));
     },
   });
   const sheets: { name: string; path: string }[] = [];

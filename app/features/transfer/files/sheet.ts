@@ -1,4 +1,4 @@
-import { spellNumber } from "~/model/field-types/shared/spelled-number";
+import { formatNumber } from "~/model/field-types/shared/spelled-number";
 
 /** A number only where a workbook says that it is one. Dates and booleans are text. */
 export type Cell = string | number;
@@ -49,7 +49,7 @@ export function unguardFormula(text: string): string {
 
 /** What may differ between two saves of the same cell. */
 export function tidy(cell: Cell | undefined): string {
-  if (typeof cell === "number") return spellNumber(cell);
+  if (typeof cell === "number") return formatNumber(cell);
   return (cell ?? "")
     .replaceAll(/\r\n?/g, "\n")
     .replace(/^\u200b+/, "")

@@ -69,7 +69,8 @@ export class WorkbookArchive {
     const entry = this.#entries.get(name.toLowerCase());
     if (!entry) return;
     const parser = new SaxesParser();
-    let [depth, sinceTag] = [0, 0];
+    let depth = 0;
+    let sinceTag = 0;
     parser.on("opentag", (tag) => {
       sinceTag = 0;
       if ((depth += 1) > MAX_DEPTH) throw unreadable(DAMAGED);

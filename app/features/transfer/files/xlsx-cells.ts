@@ -42,7 +42,7 @@ export function escapeText(text: string): string {
     .replaceAll(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function spellDate(serial: number, countsFrom1904: boolean): string {
+function formatDate(serial: number, countsFrom1904: boolean): string {
   // Excel counts a 29 February 1900 that never was.
   const epoch = countsFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, serial < 60 ? 31 : 30);
   const moment = new Date(epoch + Math.round(serial * DAY_SECONDS) * 1000).toISOString().slice(0, 19);
@@ -56,7 +56,7 @@ export function cellValue({ type, style, isFormula, text }: RawCell, facts: Work
   const number = type === undefined || type === "n" ? Number(text) : NaN;
   if (!Number.isFinite(number)) return unguardFormula(text);
   if (facts.dateStyles[Number(style ?? 0)] && number >= 0 && number <= LAST_DAY)
-    return spellDate(number, facts.countsFrom1904);
+    return formatDate(number, facts.countsFrom1904);
   // Excel shows 15 digits, and what lies beyond them is noise from its arithmetic. A longer number has lost digits.
   return Math.abs(number) >= 1e15 ? number.toExponential(5).toUpperCase() : Number(number.toPrecision(15));
 }

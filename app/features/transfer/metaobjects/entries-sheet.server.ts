@@ -7,7 +7,7 @@ import { valuesIn } from "~/store/entry-values";
 import { allEntries } from "~/store/read-entries.server";
 import { fold, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { SheetTarget } from "../planning/dataset";
+import type { Dataset } from "../planning/dataset";
 import { nameFinder } from "../planning/headings";
 import { nearMiss } from "../planning/near-miss";
 import { HANDLE, planEntries, STATUS, STATUS_WORDS, type EntryColumn } from "./plan-entries.server";
@@ -51,7 +51,7 @@ async function requireType(admin: Admin, types: MetaobjectType[], name: string):
   throw new NotFound(`There is no metaobject definition “${name}”.${meant ? ` Did you mean “${meant}”?` : ""}`);
 }
 
-export async function entriesSheet(admin: Admin, typeName: string): Promise<SheetTarget> {
+export async function entriesSheet(admin: Admin, typeName: string): Promise<Dataset> {
   const types = await listMetaobjectTypes(admin);
   const definition = await requireType(admin, types, typeName);
   const columns = definition.fields.map((field) => ({
@@ -61,7 +61,8 @@ export async function entriesSheet(admin: Admin, typeName: string): Promise<Shee
   const keys = definition.fields.map(({ key }) => key);
   // A field may be called `status` too, and then keeps that heading.
   const headingOf = (own: string): string => (keys.some((key) => fold(key) === fold(own)) ? `_${fold(own)}` : own);
-  const [handle, status] = [headingOf("Handle"), headingOf("Status")];
+  const handle = headingOf("Handle");
+  const status = headingOf("Status");
   const find = nameFinder([
     { id: HANDLE, names: [handle, "_handle"] },
     ...(definition.isPublishable ? [{ id: STATUS, names: [status, "_status"] }] : []),

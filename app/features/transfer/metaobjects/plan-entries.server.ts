@@ -18,7 +18,8 @@ import type { ImportInput, KeptRow } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 
 // No field's key has a space.
-export const [HANDLE, STATUS] = ["Entry handle", "Entry status"];
+export const HANDLE = "Entry handle";
+export const STATUS = "Entry status";
 export const STATUS_WORDS = { ACTIVE: "Active", DRAFT: "Draft" };
 
 export interface EntryColumn {
@@ -56,7 +57,8 @@ function planEntry(
       after,
     });
   for (const { field, type } of columns) {
-    const [cell, stored] = [cellIn(field.name), entry?.fields.find(({ key }) => key === field.name)?.value ?? null];
+    const cell = cellIn(field.name);
+    const stored = entry?.fields.find(({ key }) => key === field.name)?.value ?? null;
     const current = valuesIn({ type, value: stored });
     const read = field.repeatable
       ? codec.readList(field, [cell ?? ""], current)
@@ -79,7 +81,8 @@ function planEntry(
     else if (entry) continue;
     [planned.before.fields[field.name], planned.after.fields[field.name]] = [stored, storedText(field, type, values)];
   }
-  const [status, old] = [readStatus(cellIn(STATUS)), entry?.capabilities.publishable?.status];
+  const status = readStatus(cellIn(STATUS));
+  const old = entry?.capabilities.publishable?.status;
   if (status instanceof Invalid) planned.errors.push(errorAt(number, STATUS, status));
   else if (status && status !== old) {
     note(STATUS, old ? STATUS_WORDS[old] : "", STATUS_WORDS[status]);

@@ -13,7 +13,7 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { isBlank, isClear, isReserved, isSheetError, NOT_CALCULATED, tidy, type Cell } from "../files/sheet";
 import type { ImportInput } from "./dataset";
 import { nearMiss } from "./near-miss";
-import { withSurroundings, type Surroundings } from "./resource-names.server";
+import { withSheetContext, type ShopContext } from "./resource-names.server";
 
 type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma">;
 
@@ -36,13 +36,13 @@ export function sheetErrorIn(text: string): Invalid | undefined {
 
 /** Turns values into cells and back. A cell that reads as the current value is written stands for that very value. */
 export class CellCodec {
-  readonly surroundings: Surroundings;
+  readonly shopContext: ShopContext;
   readonly #spelling: FileSpelling;
   /** The decimal marks that the file's numbers have given away. */
   readonly #marks: Set<Spelling["decimalMark"]>;
 
-  private constructor(surroundings: Surroundings, spelling: FileSpelling, marks: Set<Spelling["decimalMark"]>) {
-    this.surroundings = surroundings;
+  private constructor(shopContext: ShopContext, spelling: FileSpelling, marks: Set<Spelling["decimalMark"]>) {
+    this.shopContext = shopContext;
     this.#spelling = spelling;
     this.#marks = marks;
   }
@@ -50,14 +50,14 @@ export class CellCodec {
   /** `work` runs twice, and only its second result counts. */
   static run<Result>(admin: Admin, spelling: FileSpelling, work: (codec: CellCodec) => Result): Promise<Result> {
     const marks = new Set<Spelling["decimalMark"]>();
-    return withSurroundings(admin, (surroundings) => work(new CellCodec(surroundings, spelling, marks)));
+    return withSheetContext(admin, (shopContext) => work(new CellCodec(shopContext, spelling, marks)));
   }
 
   write(field: FieldDefinition, value: Json): Cell {
     if (value === null || !findFieldType(field.type)) return "";
     const form = sheetFormFor(field.type);
     const text =
-      unreadableText(value) ?? form.write?.(value, { ...this.surroundings, rules: field.rules }) ?? (value as string);
+      unreadableText(value) ?? form.write?.(value, { ...this.shopContext, rules: field.rules }) ?? (value as string);
     const isExact = form.numeric === "plain" && text.length <= 15 && String(Number(text)) === text;
     return isExact ? Number(text) : isReserved(text) ? `'${text}` : text;
   }
@@ -70,7 +70,8 @@ export class CellCodec {
   read(field: FieldDefinition, cell: Cell | undefined, current: Json): Json | Invalid {
     if (cell === undefined || isBlank(cell)) return current;
     if (isClear(cell)) return null;
-    const [text, written] = [tidy(cell), tidy(this.write(field, current))];
+    const text = tidy(cell);
+    const written = tidy(this.write(field, current));
     if (text === written) return current;
     if (text.length > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
     const input = sheetErrorIn(text) ?? this.#inputFrom(field, cell, isReserved(text) ? text.slice(1) : text);
@@ -103,12 +104,13 @@ export class CellCodec {
   }
 
   #inputFrom(field: FieldDefinition, cell: Cell, text: string): Json | Invalid {
-    const [form, { decimalMark, dateOrder, suggestsDecimalComma }] = [sheetFormFor(field.type), this.#spelling];
+    const form = sheetFormFor(field.type);
+    const { decimalMark, dateOrder, suggestsDecimalComma } = this.#spelling;
     const own = form.numeric && typeof cell === "string" && decimalMarkOf(splitQuantity(text).number);
     if (own) this.#marks.add(own);
     const [shown, other] = this.#marks;
     const usual = shown || suggestsDecimalComma || text.includes(",") ? undefined : "dot";
     const mark = typeof cell === "number" ? "dot" : (decimalMark ?? (other ? undefined : shown) ?? usual);
-    return form.read(text, { ...this.surroundings, rules: field.rules, decimalMark: mark, dateOrder });
+    return form.read(text, { ...this.shopContext, rules: field.rules, decimalMark: mark, dateOrder });
   }
 }

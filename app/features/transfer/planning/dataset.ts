@@ -35,7 +35,7 @@ export interface KeptRow {
 }
 
 /** One kind of sheet, in one shop. */
-export interface SheetTarget extends HeaderRules {
+export interface Dataset extends HeaderRules {
   label: string;
   /** For suggestions. */
   knownHeadings: string[];

@@ -83,7 +83,9 @@ export class ImportReport {
 
   add(change: ImportChange): Promise<void> {
     this.#counts[change.kind] += 1;
-    const [subject, before, after] = [shorten(change.subject), shorten(change.before), shorten(change.after)];
+    const subject = shorten(change.subject);
+    const before = shorten(change.before);
+    const after = shorten(change.after);
     return this.#changes.push({ ...change, subject, before, after });
   }
 

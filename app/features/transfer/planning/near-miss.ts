@@ -7,7 +7,8 @@ const MAX_LENGTH = 255;
 export function nearMiss(text: string, candidates: Iterable<string>): string | undefined {
   if (text.length > MAX_LENGTH) return undefined;
   const typed = fold(text);
-  let [best, least]: [string | undefined, number] = [undefined, Math.min(3, Math.ceil(typed.length / 3)) + 1];
+  let best: string | undefined = undefined;
+  let least = Math.min(3, Math.ceil(typed.length / 3)) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - typed.length) >= least) continue;
     const apart = distance(typed, candidate.toLowerCase());

@@ -1,16 +1,16 @@
-import { numericId, targetKey, type ResourceSummary, type Target, type TargetIndex } from "~/model/base/resource";
+import { numericId, linkKey, type ResourceSummary, type ResourceLink, type LinkIndex } from "~/model/base/resource";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext } from "~/model/field-types/contracts/sheet-contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { requireTargetKind } from "~/platform/shopify/linkable-kinds.server";
-import { loadTargets } from "~/platform/shopify/load-links.server";
+import { requireLinkableKind } from "~/platform/shopify/linkable-kinds.server";
+import { loadLinks } from "~/platform/shopify/load-links.server";
 import { findEntriesByHandle } from "~/platform/shopify/metaobjects.server";
 import { inBatches } from "~/platform/shopify/paging";
 import { Resources } from "~/platform/shopify/resources.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { findVariantsByName } from "~/platform/shopify/variants.server";
 
-export type Surroundings = Omit<SheetContext, "rules">;
+export type ShopContext = Omit<SheetContext, "rules">;
 
 interface Lookup {
   kind: string;
@@ -21,7 +21,7 @@ interface Lookup {
 
 const NAMES_PER_SEARCH = 50;
 /** For the length of one request or job, which may read thousands of batches. */
-const knownDetails = new WeakMap<Admin, Pick<Surroundings, "currencyCode" | "timeZone">>();
+const knownDetails = new WeakMap<Admin, Pick<ShopContext, "currencyCode" | "timeZone">>();
 
 /** A variant has no handle, so it goes by its product's and its own title: `green-tea/100 g`. */
 export function portableName({ id, handle, product }: Pick<ResourceSummary, "id" | "handle" | "product">): string {
@@ -31,12 +31,12 @@ export function portableName({ id, handle, product }: Pick<ResourceSummary, "id"
 const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type} ${name.toLowerCase()}`;
 
 async function candidatesFor(admin: Admin, { kind, type = "" }: Lookup, names: string[]): Promise<ResourceSummary[]> {
-  const resources = new Resources(admin, requireTargetKind(kind));
+  const resources = new Resources(admin, requireLinkableKind(kind));
   const lowered = names.map((name) => name.toLowerCase());
   if (kind === "variant") return findVariantsByName(admin, lowered);
   if (kind === "metaobject")
     return resources.findMany((await findEntriesByHandle(admin, type, lowered)).map(({ id }) => id));
-  if (requireTargetKind(kind).identifierField) return [...(await resources.findByHandles(lowered)).values()];
+  if (requireLinkableKind(kind).identifierField) return [...(await resources.findByHandles(lowered)).values()];
   return Array.fromAsync(resources.where(kind === "file" ? { filename: names } : { handle: lowered.map(numericId) }));
 }
 
@@ -67,20 +67,21 @@ async function findByNames(admin: Admin, lookups: Lookup[]): Promise<Map<string,
  * Runs `work` twice: first to learn which resources it asks about, and then with the answers.
  * That keeps the cell forms synchronous, and the lookups in a few batches.
  */
-export async function withSurroundings<Result>(
+export async function withSheetContext<Result>(
   admin: Admin,
-  work: (surroundings: Surroundings) => Result,
+  work: (shopContext: ShopContext) => Result,
 ): Promise<Result> {
   const { currencyCode, timeZone } = knownDetails.get(admin) ?? (await loadShopDetails(admin));
   knownDetails.set(admin, { currencyCode, timeZone });
-  const [targets, lookups] = [new Map<string, Target>(), new Map<string, Lookup>()];
-  let index: TargetIndex = {};
+  const targets = new Map<string, ResourceLink>();
+  const lookups = new Map<string, Lookup>();
+  let index: LinkIndex = {};
   let named = new Map<string, ResourceSummary[]>();
-  const lookUp = (target: Target): ResourceSummary | null | undefined => {
-    targets.set(targetKey(target), target);
-    return index[targetKey(target)];
+  const lookUp = (target: ResourceLink): ResourceSummary | null | undefined => {
+    targets.set(linkKey(target), target);
+    return index[linkKey(target)];
   };
-  const surroundings: Surroundings = {
+  const shopContext: ShopContext = {
     currencyCode,
     timeZone,
     nameOf(target) {
@@ -97,8 +98,8 @@ export async function withSurroundings<Result>(
       return resource || new Invalid(`This store has no ${kind} “${name}”.`);
     },
   };
-  work(surroundings);
-  [index, named] = [await loadTargets(admin, [...targets.values()]), await findByNames(admin, [...lookups.values()])];
+  work(shopContext);
+  [index, named] = [await loadLinks(admin, [...targets.values()]), await findByNames(admin, [...lookups.values()])];
   for (const resource of [...named.values()].flat()) index[resource.id] = resource;
-  return work(surroundings);
+  return work(shopContext);
 }

@@ -11,7 +11,8 @@ import { errorAt } from "../planning/import-report.server";
 import { nearMiss } from "../planning/near-miss";
 import { allOwners, sheetOwner, someHandles, type SheetOwner } from "./sheet-owners.server";
 
-export const [ID, HANDLE] = ["ID", "Handle"];
+export const ID = "ID";
+export const HANDLE = "Handle";
 
 export interface OwnerRow {
   /** Null in a set-up, which has no rows to number. */
@@ -29,7 +30,8 @@ const ROUNDED = "Format the column as text and enter it again, or clear it to ma
 
 /** Empty for a blank cell. */
 export function readOwnerId(scope: Scope, cell: Cell | undefined): string | Invalid {
-  const [text, prefix] = [tidy(cell).replace(/^'/, ""), `gid://shopify/${scope.typeName}/`];
+  const text = tidy(cell).replace(/^'/, "");
+  const prefix = `gid://shopify/${scope.typeName}/`;
   if (/^\d+([.,]\d+)?e[-+]?\d+$/i.test(text)) return new Invalid(`Excel has rounded this ID to ${text}. ${ROUNDED}`);
   const digits = text.startsWith(prefix)
     ? text.slice(prefix.length)

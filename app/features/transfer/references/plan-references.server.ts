@@ -48,7 +48,9 @@ function effectFinder(
   field: ReferenceField,
   { stateBefore, readCell }: ReferencesToPlan,
 ): (text: string, stored?: Metafield) => Effect | Invalid {
-  const [names, targets, column] = [new ReferenceNames(state, field), listTargets(state), referenceKey(field)];
+  const names = new ReferenceNames(state, field);
+  const targets = listTargets(state);
+  const column = referenceKey(field);
   const namesBefore = stateBefore ? new ReferenceNames(stateBefore, field) : names;
   const check = (entries: Json[], stored: Json[], isRuledOut = false): string | undefined =>
     checkEdit({ field, entries, stored }, targets, { hasContentChanged: false, isRuledOut });

@@ -70,7 +70,7 @@ export class ReferenceNames {
   }
 
   spell(entries: Json[]): string {
-    return entries.map((entry) => this.#spellOne(entry)).join(" | ");
+    return entries.map((entry) => this.#formatOne(entry)).join(" | ");
   }
 
   /** An entry that the owner has already is kept as it is stored, even where its target is gone. */
@@ -86,15 +86,15 @@ export class ReferenceNames {
           .filter(Boolean);
     if (parts.length > MAX_ENTRIES) return new Invalid(`A cell takes at most ${MAX_ENTRIES} references.`);
     if (parts.length === 0 && !Array.isArray(listed)) return new Invalid("To remove every reference, write [clear].");
-    const held = Map.groupBy(stored, (entry) => this.#spellOne(entry));
+    const held = Map.groupBy(stored, (entry) => this.#formatOne(entry));
     const reuse = (spelling: string): Json | undefined => held.get(spelling)?.shift();
     return allValid(
       parts.map((part) => {
-        if (typeof part !== "string") return reuse(this.#spellOne(part)) ?? part;
+        if (typeof part !== "string") return reuse(this.#formatOne(part)) ?? part;
         const same = reuse(part);
         if (same !== undefined) return same;
         const entry = this.#find(part);
-        return entry instanceof Invalid ? entry : (reuse(this.#spellOne(entry)) ?? entry);
+        return entry instanceof Invalid ? entry : (reuse(this.#formatOne(entry)) ?? entry);
       }),
     );
   }
@@ -125,7 +125,7 @@ export class ReferenceNames {
       : target.entry;
   }
 
-  #spellOne(entry: Json): string {
+  #formatOne(entry: Json): string {
     const target = this.#byToken.get(entryToken(entry, this.#aliases));
     if (!target) {
       const reference = parseReference(entry);

@@ -5,7 +5,7 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import type { Scope } from "~/platform/shopify/scopes.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
-import type { SheetTarget } from "../planning/dataset";
+import type { Dataset } from "../planning/dataset";
 import { metafieldHeading, nameFinder } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
 import { HANDLE, ID, OwnerRows, readOwnerId } from "./owner-rows.server";
@@ -16,7 +16,7 @@ import { ownersToExport, type OwnerBatches } from "./sheet-owners.server";
 /** There for people to read. It is never imported. */
 const TITLE = "Title";
 
-function columnFinder(scope: Scope, fields: ReferenceField[]): SheetTarget["columnsIn"] {
+function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsIn"] {
   const keys = fields.map(referenceKey);
   const find = nameFinder([
     { id: ID, names: [ID, "_id", `${scope.label} ID`] },
@@ -61,7 +61,7 @@ async function* exportedRows(
     ]);
 }
 
-export function referencesSheet(admin: Admin, state: ShopState, scope: Scope): SheetTarget {
+export function referencesSheet(admin: Admin, state: ShopState, scope: Scope): Dataset {
   const fields = referenceFieldsIn(state.schema, scope.name);
   const keys = fields.map(referenceKey);
   return {
@@ -81,7 +81,8 @@ export function referencesSheet(admin: Admin, state: ShopState, scope: Scope): S
         report.refuse(error);
       });
       for await (const { number, cells } of report.rows()) {
-        const [id, handle] = [readOwnerId(scope, cells[columns.indexOf(ID)]), tidy(cells[columns.indexOf(HANDLE)])];
+        const id = readOwnerId(scope, cells[columns.indexOf(ID)]);
+        const handle = tidy(cells[columns.indexOf(HANDLE)]);
         const texts = positions.map((position) => (isBlank(cells[position]) ? "" : tidy(cells[position])));
         if (id instanceof Invalid) report.refuse(errorAt(number, ID, id));
         else if (!texts.some(Boolean)) continue;

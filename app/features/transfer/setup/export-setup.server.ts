@@ -1,10 +1,10 @@
 import { contentFrom } from "~/model/content/decode";
-import { targetsIn } from "~/model/content/public-content";
+import { linksIn } from "~/model/content/public-content";
 import { readEntries, referenceKeysIn } from "~/model/content/references";
 import { decodeGlobal, requireWritable, type ShopState } from "~/model/content/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadTargets } from "~/platform/shopify/load-links.server";
+import { loadLinks } from "~/platform/shopify/load-links.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { portableName } from "../planning/resource-names.server";
 import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";
@@ -15,7 +15,7 @@ async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
   const collections = referenceFields
     .flatMap(({ appliesTo }) => appliesTo)
     .flatMap(({ by, value }) => (by === "collection" ? { kind: by, id: value } : []));
-  const index = await loadTargets(admin, [...targetsIn(state, globals, true), ...collections]);
+  const index = await loadLinks(admin, [...linksIn(state, globals, true), ...collections]);
   return {
     syntax,
     globals: globals.map((definition) => ({ definition, content: contentFrom(decodeGlobal(state, definition)) })),

@@ -19,7 +19,7 @@ import { definitionsForGlobal, definitionsForReferenceField, findClashes } from 
 import { withItem } from "../content/schema-edit";
 import type { SchemaEdit } from "../planning/content-plan.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
-import { withSurroundings } from "../planning/resource-names.server";
+import { withSheetContext } from "../planning/resource-names.server";
 import type { Setup } from "./setup-format";
 
 export interface PlannedDefinitions {
@@ -53,7 +53,7 @@ async function withOwnCollections(
   { referenceFields, resources }: Setup,
   report: ImportReport,
 ): Promise<ReferenceField[]> {
-  const found = await withSurroundings(admin, ({ find }) =>
+  const found = await withSheetContext(admin, ({ find }) =>
     referenceFields.map(({ appliesTo }) =>
       appliesTo.map((rule) => {
         if (rule.by !== "collection") return rule;
@@ -153,7 +153,8 @@ export async function planDefinitions(
     SCOPES.filter(({ name }) => setup.referenceFields.some(({ scope }) => scope === name)),
   );
   for (const incoming of await withOwnCollections(admin, setup, report)) {
-    const [{ definition: after, errors }, key] = [checkTexts(incoming), referenceKey(incoming)];
+    const { definition: after, errors } = checkTexts(incoming);
+    const key = referenceKey(incoming);
     const before = findReferenceField(schema, after.scope, key);
     const lacking = closed.find(({ name }) => name === after.scope);
     const fault = lacking

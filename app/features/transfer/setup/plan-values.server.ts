@@ -1,6 +1,6 @@
 import { dequal } from "dequal";
 import { own, type Json } from "~/model/base/json";
-import type { Target } from "~/model/base/resource";
+import type { ResourceLink } from "~/model/base/resource";
 import type { ImportError } from "~/model/base/transfer";
 import { matchedRows } from "~/model/content/compare-content";
 import type { DecodedTable } from "~/model/content/decode";
@@ -30,17 +30,18 @@ function withOwnResources(
   value: Json,
   errors: ImportError[],
 ): Json {
-  const [type, form] = [findFieldType(field.type), sheetFormFor(field.type)];
+  const type = findFieldType(field.type);
+  const form = sheetFormFor(field.type);
   const parsed = type?.targets && value !== null ? type.parse(value) : undefined;
   if (!Array.isArray(parsed)) return value;
   return parsed.flatMap((item) => {
     if (type?.targets?.([item]).length === 0) return item;
     const namings = [
-      ({ id, handle }: Target) => id ?? handle ?? "",
-      ({ id = "", handle }: Target) => own(setup.resources, id) ?? handle ?? id,
+      ({ id, handle }: ResourceLink) => id ?? handle ?? "",
+      ({ id = "", handle }: ResourceLink) => own(setup.resources, id) ?? handle ?? id,
     ];
     const [byId, byName] = namings.map((nameOf) => {
-      const context = { ...codec.surroundings, rules: field.rules, nameOf };
+      const context = { ...codec.shopContext, rules: field.rules, nameOf };
       return form.read(form.write?.([item], context) ?? "", context);
     });
     const found = (byId instanceof Invalid ? byName : byId) ?? [];

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { Refusal, unreadable } from "~/model/base/errors";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
-import { decodedText, findEncoding, spellEncoding, type EncodingHints } from "../files/encoding.server";
+import { decodedText, findEncoding, describeEncoding, type EncodingHints } from "../files/encoding.server";
 import type { ReceivedFile } from "../files/receive-file.server";
 import { MAX_ROWS } from "../files/sheet";
 import {
@@ -41,16 +41,16 @@ function requireKnownVersion({ formatVersion }: Record<string, unknown>): void {
 export async function storeSetup(file: ReceivedFile, hints: EncodingHints, owner: Job["items"]): Promise<string> {
   if (file.head.toString("latin1").startsWith("PK")) throw unreadable(NOT_A_SETUP);
   const encoding = await findEncoding(file, hints);
-  const [head, found, owners]: [Record<string, unknown>, unknown[], ChunkedList<OwnerReferences>] = [
-    {},
-    [],
-    ownerReferencesOf(owner),
-  ];
+  const head: Record<string, unknown> = {};
+  const found: unknown[] = [];
+  const owners: ChunkedList<OwnerReferences> = ownerReferencesOf(owner);
   const parser = new JSONParser({
     paths: [...HEAD_PARTS.map((part) => `$.${part}`), "$.references.*"],
     keepStack: false,
   });
-  let [depth, count, line] = [0, 0, 1];
+  let depth = 0;
+  let count = 0;
+  let line = 1;
   parser.onToken = ({ value }) => {
     if (value === "{" || value === "[") depth += 1;
     else if (value === "}" || value === "]") depth -= 1;
@@ -82,5 +82,5 @@ export async function storeSetup(file: ReceivedFile, hints: EncodingHints, owner
   checked(z.literal(SETUP_VERSION), head.formatVersion, "formatVersion");
   await owners.flush();
   await setupOf(owner).keepOnly(checked(setupShape, head, ""));
-  return `JSON (${spellEncoding(encoding)})`;
+  return `JSON (${describeEncoding(encoding)})`;
 }

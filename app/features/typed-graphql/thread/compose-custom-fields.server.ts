@@ -109,7 +109,8 @@ export function addMetaobjectTypes(registry: TypeRegistry, naming: Naming): Reco
       extensions: { nativeName: "Metaobject", metaobjectType: definition.type } satisfies TypeMarks,
     });
     registry.entries.set(definition.type, registry.add(entry));
-    const [single, type] = [name.replace(/^./, (first) => first.toLowerCase()), JSON.stringify(definition.type)];
+    const single = name.replace(/^./, (first) => first.toLowerCase());
+    const type = JSON.stringify(definition.type);
     root[single] = sourced(
       { type: entry, args: { handle: { type: new GraphQLNonNull(GraphQLString) } } },
       {

@@ -46,7 +46,8 @@ function extensionsOf(
       type: "json",
       validations: {},
     }));
-  const [names, fields] = [new Names(), {} as Record<string, TypedField>];
+  const names = new Names();
+  const fields = {} as Record<string, TypedField>;
   for (const field of [...defined, ...undefinedReferences]) {
     const wanted = metafieldName(field, naming);
     if (!wanted) continue;
@@ -55,7 +56,8 @@ function extensionsOf(
       name: "metafield",
       args: { namespace: JSON.stringify(field.namespace), key: JSON.stringify(field.key) },
     };
-    const [reference, union] = [references.get(fullKey(field)), unionName(scope.typeName, name)];
+    const reference = references.get(fullKey(field));
+    const union = unionName(scope.typeName, name);
     fields[name] =
       (reference && globals.referenceField(reference, accessor, union)) ??
       customField(registry, field, accessor, union);

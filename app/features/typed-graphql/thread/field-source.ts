@@ -1,5 +1,5 @@
 import type { GraphQLField, GraphQLFieldConfig } from "graphql";
-import type { Target } from "~/model/base/resource";
+import type { ResourceLink } from "~/model/base/resource";
 import type { StoredValue } from "~/model/content/custom-fields";
 import type { GlobalsReader } from "./globals-reader";
 
@@ -26,7 +26,7 @@ export interface FieldSource {
   isRepeated?: boolean;
 }
 
-export type Pointers = Target | null | Pointers[];
+export type Pointers = ResourceLink | null | Pointers[];
 export type ReadStored = (stored: StoredValue | null, globals: GlobalsReader) => unknown;
 export type TypedField = GraphQLFieldConfig<unknown, unknown>;
 

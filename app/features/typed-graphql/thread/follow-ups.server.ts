@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { GraphQLError } from "graphql";
-import { targetKey, type Target } from "~/model/base/resource";
+import { linkKey, type ResourceLink } from "~/model/base/resource";
 import type { Admin } from "~/platform/shopify/admin-client.server";
-import { loadTargets } from "~/platform/shopify/load-links.server";
+import { loadLinks } from "~/platform/shopify/load-links.server";
 import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/paging";
 import type { Pointers } from "./field-source";
 import { MAX_COST, tooCostly } from "./limits";
@@ -13,12 +13,12 @@ import type { NativeError } from "./reshape.server";
 export type AskShopify = (fields: NativeField[]) => Promise<{ data?: unknown; errors?: NativeError[] }>;
 type Nodes = Map<string, unknown>;
 
-const targetsIn = (pointers: Pointers): Target[] =>
-  Array.isArray(pointers) ? pointers.flatMap(targetsIn) : pointers ? [pointers] : [];
+const linksIn = (pointers: Pointers): ResourceLink[] =>
+  Array.isArray(pointers) ? pointers.flatMap(linksIn) : pointers ? [pointers] : [];
 
 /** A resource that is gone is null, or is left out where it is one of several in a cell. */
 function replaced(pointers: Pointers, nodes: Nodes, isCell: boolean): unknown {
-  if (!Array.isArray(pointers)) return (pointers && nodes.get(targetKey(pointers))) ?? null;
+  if (!Array.isArray(pointers)) return (pointers && nodes.get(linkKey(pointers))) ?? null;
   const items = pointers.map((item) => replaced(item, nodes, true));
   return isCell ? items.filter(Boolean) : items;
 }
@@ -27,7 +27,7 @@ function replaced(pointers: Pointers, nodes: Nodes, isCell: boolean): unknown {
 export class FollowUps {
   readonly #admin: Admin;
   readonly #ask: AskShopify;
-  readonly #gathering = new Map<Step, { targets: Target[]; nodes: Promise<Nodes> }>();
+  readonly #gathering = new Map<Step, { targets: ResourceLink[]; nodes: Promise<Nodes> }>();
   #cost: number;
 
   constructor(admin: Admin, ask: AskShopify, costSoFar: number) {
@@ -41,27 +41,25 @@ export class FollowUps {
     const targets = this.#gathering.get(step)?.targets ?? [];
     const batch = this.#gathering.get(step) ?? { targets, nodes: this.#load(step, targets) };
     this.#gathering.set(step, batch);
-    targets.push(...targetsIn(pointers));
+    targets.push(...linksIn(pointers));
     return replaced(pointers, await batch.nodes, !step.source?.isRepeated);
   }
 
-  async #load(step: Step, targets: Target[]): Promise<Nodes> {
+  async #load(step: Step, targets: ResourceLink[]): Promise<Nodes> {
     await nextTurn();
     this.#gathering.delete(step);
     const children = step.followUp ?? [];
-    const [each, distinct] = [
-      1 + costOf(children),
-      [...new Map(targets.map((target) => [targetKey(target), target])).values()],
-    ];
+    const each = 1 + costOf(children);
+    const distinct = [...new Map(targets.map((target) => [linkKey(target), target])).values()];
     if (each > MAX_REQUEST_COST) throw tooCostly(each, MAX_REQUEST_COST);
     // A request for nodes costs the same however many ids it has.
     if ((this.#cost += each * Math.ceil(distinct.length / MAX_PAGE_SIZE)) > MAX_COST) throw tooCostly(this.#cost);
     // Accentuate stores handles.
-    const byHandle = await loadTargets(
+    const byHandle = await loadLinks(
       this.#admin,
       distinct.filter(({ id }) => !id),
     );
-    const idOf = (target: Target): string | undefined => target.id ?? byHandle[targetKey(target)]?.id;
+    const idOf = (target: ResourceLink): string | undefined => target.id ?? byHandle[linkKey(target)]?.id;
     const byId: Nodes = new Map();
     for (const ids of inBatches(
       distinct.flatMap((target) => idOf(target) ?? []),
@@ -74,6 +72,6 @@ export class FollowUps {
       for (const node of (data as { nodes: (Record<string, string> | null)[] }).nodes)
         byId.set(node?.[IDENTITY] ?? "", node);
     }
-    return new Map(distinct.map((target) => [targetKey(target), byId.get(idOf(target) ?? "none")]));
+    return new Map(distinct.map((target) => [linkKey(target), byId.get(idOf(target) ?? "none")]));
   }
 }

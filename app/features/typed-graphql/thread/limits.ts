@@ -72,7 +72,9 @@ export function requireModestIntrospection({ definitions }: DocumentNode): void 
   const fragments = new Map(
     definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
   );
-  let [fields, aliases, steps] = [0, 0, 0];
+  let fields = 0;
+  let aliases = 0;
+  let steps = 0;
   const walk = (selectionSet: SelectionSetNode | undefined, isInside: boolean): void => {
     for (const node of selectionSet?.selections ?? []) {
       if ((steps += 1) > MAX_FIELDS * 4)

@@ -55,7 +55,9 @@ export interface Operation {
 }
 
 /** Aliases that mean the same wherever they appear. */
-export const [TYPENAME, ENTRY_TYPE, IDENTITY] = ["typename", "entryType", "identity"];
+export const TYPENAME = "typename";
+export const ENTRY_TYPE = "entryType";
+export const IDENTITY = "identity";
 const STORED: NativeField[] = ["type", "value"].map((name) => ({ alias: name, call: name, isShared: true }));
 
 function callOf({ name, args = {} }: Hop): string {
@@ -157,7 +159,8 @@ class Planner {
     const field = parent.getFields()[nodes[0]?.name.value ?? ""];
     // Introspection answers itself.
     if (!field) return { key, nodes, source: undefined, path: [] };
-    const [source, type] = [sourceOf(field), getNamedType(field.type)];
+    const source = sourceOf(field);
+    const type = getNamedType(field.type);
     if (source?.isFollowedUp && (this.#followUps += 1) > MAX_FOLLOW_UPS)
       throw tooLarge(`A query may follow at most ${MAX_FOLLOW_UPS} global fields to what they point at.`);
     for (const name of source?.needs ?? []) this.plan.needs.add(name);

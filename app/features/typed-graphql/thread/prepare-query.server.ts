@@ -52,10 +52,13 @@ export class InvalidQuery extends Error {
   }
 }
 
-export const [GLOBALS, SCHEMA_DIGEST] = ["globals", "schemaDigest"];
+export const GLOBALS = "globals";
+export const SCHEMA_DIGEST = "schemaDigest";
 const MAX_CACHE_BYTES = 32 * 1024 * 1024;
 // Generous estimates of what a syntax tree and a plan take in memory.
-const [BYTES_PER_CHARACTER, BYTES_PER_STEP, BYTES_PER_PRINTED] = [200, 1000, 4];
+const BYTES_PER_CHARACTER = 200;
+const BYTES_PER_STEP = 1000;
+const BYTES_PER_PRINTED = 4;
 
 type Validated = Pick<Prepared, "document" | "operation">;
 const cache = new LRUCache<string, Validated | Prepared>({ maxSize: MAX_CACHE_BYTES });
@@ -120,7 +123,8 @@ function planned(typed: TypedSchema, { document, operation }: Validated, variabl
   const fields = [...plan.fields, ...globalsField(typed, plan.needs)];
   if (costOf(fields) > MAX_COST) throw tooCostly(costOf(fields));
   const parts = fields.length > 0 ? splitByCost(fields) : [];
-  const [dearest, cost] = [Math.max(0, ...parts.map(costOf)), parts.reduce((sum, part) => sum + costOf(part), 0)];
+  const dearest = Math.max(0, ...parts.map(costOf));
+  const cost = parts.reduce((sum, part) => sum + costOf(part), 0);
   if (dearest > MAX_REQUEST_COST) throw tooCostly(dearest, MAX_REQUEST_COST);
   if (cost > MAX_COST) throw tooCostly(cost);
   return {

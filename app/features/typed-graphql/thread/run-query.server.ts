@@ -3,7 +3,7 @@ import { own } from "~/model/base/json";
 import { indexMetafields, splitKey, type Metafield } from "~/model/base/metafield";
 import { globalMetafield } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
-import { adminWith, MERCHANT_PATIENCE, passThrough } from "~/platform/shopify/admin-client.server";
+import { adminWith, MERCHANT_RETRIES, passThrough } from "~/platform/shopify/admin-client.server";
 import type { Access, QueryCost } from "~/platform/shopify/admin-request.server";
 import { FollowUps } from "./follow-ups.server";
 import { GlobalsReader } from "./globals-reader";
@@ -94,7 +94,7 @@ class Run {
       throw new DefinitionsChanged();
     const followUps = new FollowUps(
       adminWith(this.#access, this.#caller.shop, {
-        ...MERCHANT_PATIENCE,
+        ...MERCHANT_RETRIES,
         onCost: (cost) => {
           this.#count(cost);
         },
@@ -148,7 +148,9 @@ export async function runQuery(
   naming: Naming,
   request: QueryRequest,
 ): Promise<{ result: ExecutionResult; shopifyMs: number }> {
-  const [start, run, admin] = [performance.now(), new Run(access, caller, request), adminWith(access, caller.shop)];
+  const start = performance.now();
+  const run = new Run(access, caller, request);
+  const admin = adminWith(access, caller.shop);
   const typed = await store.schemaFor(admin, naming);
   const result = await run
     .on(typed, true)

@@ -17,7 +17,8 @@ export interface TypedSchema {
 
 const MAX_BYTES = 128 * 1024 * 1024;
 // Generous estimates of what Shopify's types, and each custom field, take in memory.
-const [BASE_BYTES, BYTES_PER_FIELD] = [1024 * 1024, 2000];
+const BASE_BYTES = 1024 * 1024;
+const BYTES_PER_FIELD = 2000;
 let lastId = 0;
 
 function sizeOf({ definitions: { metaobjects, ownerFields, schema } }: TypedSchema): number {
@@ -55,7 +56,8 @@ export class SchemaStore {
    */
   async schemaFor(admin: Admin, naming: Naming, notBefore = 0): Promise<TypedSchema> {
     const { shop } = admin;
-    const [key, since] = [`${shop} ${JSON.stringify(naming)}`, Math.max(notBefore, this.#changeTimes.get(shop) ?? 0)];
+    const key = `${shop} ${JSON.stringify(naming)}`;
+    const since = Math.max(notBefore, this.#changeTimes.get(shop) ?? 0);
     const known = this.#schemas.get(key);
     if (!known || known.readAt <= since) return this.#load(key, admin, naming, since);
     if (performance.now() - known.readAt > this.#ttlMs)

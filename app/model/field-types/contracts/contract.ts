@@ -1,7 +1,7 @@
 import type { FieldErrors } from "~/model/base/errors";
 import type { Json } from "~/model/base/json";
 import type { Syntax } from "~/model/base/metafield";
-import type { Target, TargetIndex } from "~/model/base/resource";
+import type { ResourceLink, LinkIndex } from "~/model/base/resource";
 
 /** Why an input can't be taken, in words that say how to mend it. */
 export class Invalid {
@@ -63,7 +63,7 @@ export interface LiquidSource extends Slot {
 
 export interface PublicContext {
   rules: Rules;
-  targets: TargetIndex;
+  targets: LinkIndex;
   /** The shop's published languages, the primary one first. */
   locales: string[];
 }
@@ -88,7 +88,7 @@ export interface FieldType<Value extends Json = Json> {
   /** False where one value for every empty cell would make no sense. */
   takesDefault?: false;
   /** The resources that a value points at, which are looked up for the editor and for `toPublic`. */
-  targets?(value: Value): Target[];
+  targets?(value: Value): ResourceLink[];
   /** Null leaves the value out. A type with a `server.ts` has it there instead. */
   toPublic?(value: Value, context: PublicContext): Json;
   /** Narrows what `toPublic` gave to the first of `locales` that it has. */

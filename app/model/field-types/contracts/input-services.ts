@@ -1,6 +1,6 @@
 import { createContext, useContext } from "react";
 import type { Json } from "~/model/base/json";
-import type { ResourceSummary, ShopDetails, TargetIndex } from "~/model/base/resource";
+import type { ResourceSummary, ShopDetails, LinkIndex } from "~/model/base/resource";
 import type { Preview } from "./contract";
 
 export interface PickRequest {
@@ -18,7 +18,7 @@ export type UploadState = { stage: "uploading"; fraction: number } | { stage: "p
 /** What inputs need from the rest of the app, which they can't import. */
 export interface InputServices {
   shop: ShopDetails;
-  targets: TargetIndex;
+  targets: LinkIndex;
   /** Resolves with what was newly picked, which is nothing after a cancel. */
   pick: (request: PickRequest) => Promise<ResourceSummary[]>;
   /** Rejects with a message for the merchant. */

@@ -1,5 +1,5 @@
 import type { Json } from "~/model/base/json";
-import type { ResourceSummary, Target } from "~/model/base/resource";
+import type { ResourceSummary, ResourceLink } from "~/model/base/resource";
 import type { Invalid, Rules } from "./contract";
 
 /** How a sheet spells what could be read in two ways. Nothing where that isn't known. */
@@ -13,7 +13,7 @@ export interface SheetContext extends Spelling {
   currencyCode: string;
   timeZone: string;
   /** What a resource is called in any store: a handle or a file's name. */
-  nameOf: (target: Target) => string;
+  nameOf: (target: ResourceLink) => string;
   find: (kind: string, name: string, rules: Rules) => ResourceSummary | Invalid;
 }
 

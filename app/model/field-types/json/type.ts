@@ -10,7 +10,7 @@ const MAX_EXACT_DIGITS = 15;
 class Fault extends Error {}
 
 /** Browsers word JSON errors differently and some give no position, so the text is scanned here. */
-function findFault(text: string): string | undefined {
+function readinessError(text: string): string | undefined {
   let depth = 0;
   const fail = (message: string, line: number, column: number): never => {
     throw new Fault(`Line ${line + 1}, column ${column + 1}: ${message}.`);
@@ -50,7 +50,7 @@ function findFault(text: string): string | undefined {
 }
 
 const parse = fromText((text) => {
-  const fault = findFault(text);
+  const fault = readinessError(text);
   if (fault) return new Invalid(fault);
   const content = JSON.parse(text) as Json;
   return content === null || content === "" ? null : JSON.stringify(content, null, 2);

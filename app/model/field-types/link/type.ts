@@ -8,7 +8,8 @@ export const link: FieldType<Link> = {
   label: "Link",
   graphql: { type: "LinkValue" },
   parse: fromObject((object) => {
-    const [text, url] = [textAt(object, "text").trim(), parseUrl(textAt(object, "url"))];
+    const text = textAt(object, "text").trim();
+    const url = parseUrl(textAt(object, "url"));
     if (url instanceof Invalid) return url;
     if (url === null) return text === "" ? null : new Invalid("Enter the address that the link leads to.");
     return text === "" ? new Invalid("Enter the link's text.") : { text, url };

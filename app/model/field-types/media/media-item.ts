@@ -27,7 +27,8 @@ export function parseItem(input: Json): MediaItem | undefined {
     return ADDRESS.test(input) ? { url: input.replace(SIZE_SUFFIX, ""), alt: "", ...sizeOf(width, height) } : undefined;
   }
   if (!isObject(input)) return undefined;
-  const [id, url] = [textAt(input, "id"), textAt(input, "url") || textAt(input, "src")];
+  const id = textAt(input, "id");
+  const url = textAt(input, "url") || textAt(input, "src");
   const original = "src" in input ? input : input.original;
   if (!(url ? ADDRESS.test(url) : FILE_ID.test(id))) return undefined;
   return {

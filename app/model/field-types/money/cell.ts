@@ -20,7 +20,8 @@ const money: SheetForm<Money> = {
     const json = jsonIn(text);
     if (json !== undefined) return json;
     const { number, unit } = splitQuantity(text);
-    const [amount, currency] = [readNumber(number, context), currencyCalled(unit, context.currencyCode)];
+    const amount = readNumber(number, context);
+    const currency = currencyCalled(unit, context.currencyCode);
     if (amount instanceof Invalid) return amount;
     return currency ? { amount, currency_code: currency } : new Invalid(`Write “${unit}” as a code, such as USD.`);
   },

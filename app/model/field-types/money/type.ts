@@ -20,7 +20,8 @@ export const money: FieldType<Money> = {
   label: "Money",
   graphql: { type: "MoneyValue" },
   parse: fromObject((object) => {
-    const [number, currency] = [parseDecimal(textAt(object, "amount")), textAt(object, "currency_code")];
+    const number = parseDecimal(textAt(object, "amount"));
+    const currency = textAt(object, "currency_code");
     if (typeof number !== "string") return number;
     if (!/^[A-Z]{3}$/.test(currency)) return new Invalid("The currency must be a code such as USD.");
     const [whole = "", fraction = ""] = number.split(".");

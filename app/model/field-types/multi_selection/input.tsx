@@ -6,7 +6,8 @@ import { InputGroup } from "../shared/input-group";
 import { wordsIn } from "../shared/word-list";
 
 export default function MultiSelectionInput(props: InputProps): ReactElement {
-  const [chosen, choices] = [wordsIn(props.value), choicesOf(props.field.rules)];
+  const chosen = wordsIn(props.value);
+  const choices = choicesOf(props.field.rules);
   const offered = [...new Set([...choices, ...chosen])];
   return (
     <InputGroup {...props}>

@@ -7,7 +7,8 @@ type Scale = Record<"scale_min" | "scale_max", string>;
 export type Rating = Scale & Record<"value", string>;
 
 export function scaleOf({ min = "", max = "" }: Rules): Scale {
-  const [low, high] = [parseDecimal(min), parseDecimal(max)];
+  const low = parseDecimal(min);
+  const high = parseDecimal(max);
   return { scale_min: typeof low === "string" ? low : "1", scale_max: typeof high === "string" ? high : "5" };
 }
 

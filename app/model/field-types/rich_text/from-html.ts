@@ -112,7 +112,8 @@ class TreeBuilder {
       if (outer.list) this.dropped.add("nesting of lists");
       inner.list ??= { type: "list", listType: tagName === "ol" ? "ordered" : "unordered", children: [] };
     }
-    const [url, title] = [tagName === "a" ? attribute(element, "href") : "", attribute(element, "title")];
+    const url = tagName === "a" ? attribute(element, "href") : "";
+    const title = attribute(element, "title");
     if (isSafeLink(url))
       inner.link = {
         type: "link",

@@ -35,7 +35,8 @@ export function Toolbar({ editor, disabled }: { editor: Editor; disabled: boolea
           disabled={disabled}
           value={String(level ?? "")}
           onChange={(style) => {
-            const [chain, chosen] = [editor.chain().focus(), LEVELS.find((candidate) => String(candidate) === style)];
+            const chain = editor.chain().focus();
+            const chosen = LEVELS.find((candidate) => String(candidate) === style);
             (chosen ? chain.setHeading({ level: chosen }) : chain.setParagraph()).run();
           }}
         />

@@ -52,7 +52,8 @@ function readText(node: JsonObject): Text {
 
 function readInline(node: JsonObject): Inline {
   if (node.type === "text") return readText(node);
-  const [title, target] = [textAt(node, "title"), textAt(node, "target")];
+  const title = textAt(node, "title");
+  const target = textAt(node, "target");
   const children = tidyInlines(childrenOf(node, "text").map(readText));
   return {
     type: "link",

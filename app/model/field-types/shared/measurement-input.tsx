@@ -10,7 +10,8 @@ export function MeasurementInput({ value, onChange, units, ...props }: InputProp
   const [lastUnit, setLastUnit] = useState(
     textAt(value ?? props.field.default, "unit") || (Object.keys(units)[0] ?? ""),
   );
-  const [amount, unit] = [textAt(value, "value"), textAt(value, "unit") || lastUnit];
+  const amount = textAt(value, "value");
+  const unit = textAt(value, "unit") || lastUnit;
   const unitSelect = (
     <Select
       label={`Unit of ${props.label}`}

@@ -24,7 +24,8 @@ export function measurementType(label: string, metafieldType: string, units: Uni
     graphql: { type: `${label}Value` },
     parse: fromObject((object) => {
       // Shopify answers with the unit in capitals.
-      const [value, unit] = [parseDecimal(textAt(object, "value")), textAt(object, "unit").toLowerCase()];
+      const value = parseDecimal(textAt(object, "value"));
+      const unit = textAt(object, "unit").toLowerCase();
       if (typeof value !== "string") return value;
       // It is stored as a JSON number, which is exact to 15 digits.
       if (!/^-?\d{1,9}(\.\d{1,6})?$/.test(value))

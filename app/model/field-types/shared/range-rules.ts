@@ -30,12 +30,14 @@ export function rangeRules(range: Range): NonNullable<FieldType<string>["rules"]
         const bound = parseBound(rules[key] ?? "");
         if (bound instanceof Invalid) errors[key] = bound.message;
       }
-      const [min, max] = [boundOf(rules.min), boundOf(rules.max)];
+      const min = boundOf(rules.min);
+      const max = boundOf(rules.max);
       if (min && max && rank(min) > rank(max)) errors.max = `This can't come before ${min}. Change one of the limits.`;
       return errors;
     },
     check(value, rules) {
-      const [min, max] = [boundOf(rules.min), boundOf(rules.max)];
+      const min = boundOf(rules.min);
+      const max = boundOf(rules.max);
       if (min && measure(value) < rank(min)) return range.tooLow(min);
       return max && measure(value) > rank(max) ? range.tooHigh(max) : undefined;
     },

@@ -1,6 +1,6 @@
 import { Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { numericId, targetKey, type ResourceSummary } from "~/model/base/resource";
+import { numericId, linkKey, type ResourceSummary } from "~/model/base/resource";
 import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
 import { ChosenItem, listEdits } from "./chosen-item";
@@ -11,10 +11,11 @@ import { pointersIn, pointerTo, type Pointer } from "./resource-type";
 export function ResourceInput(props: InputProps): ReactElement {
   const { field, disabled, onChange } = props;
   const { targets, pick } = useInputServices();
-  const [kind, { multiple = false, metaobjectType }] = [field.type, field.rules];
+  const kind = field.type;
+  const { multiple = false, metaobjectType } = field.rules;
   const noun = kind.charAt(0).toUpperCase() + kind.slice(1);
   const pointers = pointersIn(props.value);
-  const resourceOf = (pointer: Pointer): ResourceSummary | null | undefined => targets[targetKey({ kind, ...pointer })];
+  const resourceOf = (pointer: Pointer): ResourceSummary | null | undefined => targets[linkKey({ kind, ...pointer })];
 
   const select = async (): Promise<void> => {
     const chosen = pointers.flatMap((pointer) => resourceOf(pointer)?.id ?? []);

@@ -1,5 +1,5 @@
 import { isObject, type Json } from "~/model/base/json";
-import { numericId, targetKey, type ResourceSummary } from "~/model/base/resource";
+import { numericId, linkKey, type ResourceSummary } from "~/model/base/resource";
 import { Invalid, type FieldType, type LiquidSource, type RuleInput, type Rules } from "../contracts/contract";
 import { textAt } from "./json-form";
 
@@ -118,7 +118,7 @@ export function resourceType(options: ResourceTypeOptions): FieldType<Pointer[]>
     targets: (pointers) => pointers.map((pointer) => ({ kind, ...pointer })),
     toPublic(pointers, { targets, rules }) {
       const live = pointers
-        .flatMap((pointer) => targets[targetKey({ kind, ...pointer })] ?? [])
+        .flatMap((pointer) => targets[linkKey({ kind, ...pointer })] ?? [])
         .filter(({ hiddenAs }) => hiddenAs === null);
       return oneOrMany(
         live.map(({ id, handle, title, url = null, entry }) => ({ id, handle, title, url, ...entry })),

@@ -32,7 +32,8 @@ function partsOf(text: string, { dateOrder }: Spelling): (string | undefined)[] 
   }
   if (!/^\d+([-/. ] ?\d+){2}\.?$/.test(text)) return [];
   if (first.length === 4) return numbers;
-  const [a, b] = [Number(first), Number(second)];
+  const a = Number(first);
+  const b = Number(second);
   const order = dateOrder ?? (a > 12 || a === b ? "dmy" : b > 12 ? "mdy" : undefined);
   if (order || third.length !== 4) return order === "dmy" ? [third, second, first] : [third, first, second];
   return new Invalid(

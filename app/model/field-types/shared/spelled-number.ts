@@ -10,7 +10,7 @@ const EXCEL_ROUNDS_FROM = 1e11;
 const PLAIN = new Intl.NumberFormat("en", { useGrouping: false, maximumFractionDigits: 20 });
 
 /** Without an exponent. */
-export function spellNumber(value: number): string {
+export function formatNumber(value: number): string {
   return PLAIN.format(value);
 }
 
@@ -34,7 +34,7 @@ export function readNumber(text: string, { decimalMark }: Spelling): string | In
   if (/^[-+]?\d+([.,]\d+)?e[-+]?\d+$/i.test(number)) {
     const value = Number(number.replace(",", "."));
     return Math.abs(value) < EXCEL_ROUNDS_FROM
-      ? spellNumber(value)
+      ? formatNumber(value)
       : new Invalid(`“${text}” looks rounded by a spreadsheet. Format the column as text, and write it out in full.`);
   }
   if (!/\d/.test(number) || !(WITH_DOT.test(number) || WITH_COMMA.test(number)))

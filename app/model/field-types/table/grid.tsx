@@ -8,7 +8,8 @@ import { MAX_COLUMNS, MAX_ROWS } from "./type";
 
 export default function TableGrid({ value, onChange, disabled }: InputProps): ReactElement {
   const lines = linesOf(value);
-  const [width, id] = [lines[0]?.length ?? 0, useId()];
+  const width = lines[0]?.length ?? 0;
+  const id = useId();
   const [refusal, setRefusal] = useState<string>();
   const update = ([header = [], ...rows]: string[][]): void => {
     setRefusal(undefined);

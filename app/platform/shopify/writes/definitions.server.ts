@@ -37,7 +37,8 @@ const SHOP_VALUE = graphql(`
   }
 `);
 
-const [PURGE_POLL_MS, PURGE_WAIT_MS] = [250, 10_000];
+const PURGE_POLL_MS = 250;
+const PURGE_WAIT_MS = 10_000;
 
 /** Shopify deletes a definition's values in the background, and could take one that is written meanwhile. */
 async function awaitPurge(admin: Admin, name: MetafieldName): Promise<void> {

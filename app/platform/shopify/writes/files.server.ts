@@ -1,6 +1,6 @@
 import type { Upload } from "~/model/base/uploads";
 import { ShopifyRefused } from "../errors";
-import { adminFor, MERCHANT_PATIENCE, type Admin } from "../gateway.server";
+import { adminFor, MERCHANT_RETRIES, type Admin } from "../gateway.server";
 import { graphql } from "../graphql";
 
 export interface StagedUpload {
@@ -54,7 +54,7 @@ export async function stageFile(
 
 /** Gives the new file's id. It is tried once, since a repeat would make a second file. */
 export async function createImage({ shop }: Admin, resourceUrl: string): Promise<string> {
-  const admin = adminFor(shop, { ...MERCHANT_PATIENCE, retries: 0 });
+  const admin = adminFor(shop, { ...MERCHANT_RETRIES, retries: 0 });
   const { fileCreate: answer } = await admin.request(CREATE_FILE, {
     files: [{ originalSource: resourceUrl, contentType: "IMAGE" }],
   });
