@@ -19,6 +19,6 @@ export async function buildStorefrontScript(): Promise<void> {
   const [bundle] = [result].flat();
   if (!bundle || !("output" in bundle)) throw new Error("Vite built no script.");
   // Theme Check allows 10,000 bytes before compression, and the renderers' paths would take 750 of them.
-  const code = bundle.output[0].code.replaceAll(/"\.\.\/\.\.\/field-types\/(\w+)\/render\.ts"/g, '"$1"');
+  const code = bundle.output[0].code.replaceAll(/"[./]+model\/field-types\/(\w+)\/render\.ts"/g, '"$1"');
   writeFileSync(STOREFRONT_SCRIPT, `// Built from app/projections/storefront/script by \`npm run setup\`.\n${code}`);
 }

@@ -138,8 +138,8 @@ export async function xlsxReadings(archive: WorkbookArchive): Promise<Reading[]>
   }
   const parts = new Map<string | undefined, string>();
   await visitBounded(archive, "xl/_rels/workbook.xml.rels", MAX_OTHER_PART_BYTES, {
-    open(_name, { Id, Type = "", ResourceLink = "" }) {
-      for (const key of [Id, posix.basename(Type)]) parts.set(key, posix.resolve("/xl", ResourceLink).slice(1));
+    open(_name, { Id, Type = "", Target = "" }) {
+      for (const key of [Id, posix.basename(Type)]) parts.set(key, posix.resolve("/xl", Target).slice(1));
     },
   });
   const sheets: { name: string; path: string }[] = [];

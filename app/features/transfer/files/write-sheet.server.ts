@@ -60,7 +60,7 @@ async function* sheetXml(batches: Batches): AsyncGenerator<string> {
 function relationships(targets: Record<string, string>): string {
   const links = Object.entries(targets).map(
     ([type, target]) =>
-      `<Relationship Id="${type}" Type="${OFFICE}/officeDocument/2006/relationships/${type}" ResourceLink="${target}"/>`,
+      `<Relationship Id="${type}" Type="${OFFICE}/officeDocument/2006/relationships/${type}" Target="${target}"/>`,
   );
   return `<Relationships xmlns="${OFFICE}/package/2006/relationships">${links.join("")}</Relationships>`;
 }

@@ -9,7 +9,7 @@ const renderers = import.meta.glob<Render<Json>>("../../../model/field-types/*/r
 });
 // The build shortens each path to the name of its type.
 const byType = Object.fromEntries(
-  Object.entries(renderers).map(([path, render]) => [path.split("/")[3] ?? path, render]),
+  Object.entries(renderers).map(([path, render]) => [path.split("/").at(-2) ?? path, render]),
 );
 
 /** A field's value as an element, or the empty string where it is empty, so that it can always be appended. */
