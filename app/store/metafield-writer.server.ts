@@ -82,10 +82,14 @@ async function sendDirectly(job: Job, items: Item[]): Promise<WriteResult[]> {
   } catch (error) {
     if (!(error instanceof StaleWrite || error instanceof InvalidInput)) throw error;
     if (items.length === 1) return [refusalOf(error)];
-    // The write is all or nothing, so each is tried alone to find the one at fault.
-    const results: WriteResult[] = [];
-    for (const item of items) results.push(...(await sendDirectly(job, [item])));
-    return results;
+    // The write is all or nothing. A read shows those that changed, or that landed while the reply was lost.
+    const findings = error instanceof StaleWrite ? await inspect(job, items) : [];
+    const due = items.filter((_item, index) => (findings[index]?.state ?? "due") === "due");
+    const results = new Map<Item, WriteResult>();
+    // Where it shows none, each is tried alone to find the one at fault.
+    for (const part of inBatches(due, due.length < items.length ? items.length : 1))
+      for (const [index, result] of (await sendDirectly(job, part)).entries()) results.set(part[index] as Item, result);
+    return items.map((item) => results.get(item));
   }
 }
 
