@@ -2,21 +2,21 @@ import { fileURLToPath } from "node:url";
 import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-function project(
-  name: string,
-  include: string[],
-  setup?: string,
-  exclude: string[] = [],
-): TestProjectInlineConfiguration {
-  return { extends: true, test: { name, include, exclude, globalSetup: setup && `tests/support/${setup}.ts` } };
+function project(name: string, include: string[], setup?: string): TestProjectInlineConfiguration {
+  return { extends: true, test: { name, include, globalSetup: setup && `tests/support/${setup}.ts` } };
 }
 
 const PROJECTS = [
   project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
-  // The files left out test the commands, the sandbox and a server that they start themselves.
-  project("postgres", ["tests/{integration,instances,releases}/**/*.test.ts"], "postgres-setup", [
-    "**/{check-theme-settings,commands,linking,proxy-signature-log,sandbox,startup,store-password}.test.ts",
-  ]),
+  // Only what the database can change: raw SQL, locks, the queue, restarts and migrations.
+  project(
+    "postgres",
+    [
+      "tests/{instances,releases}/*.test.ts",
+      "tests/integration/{faults,history,import-references,jobs,own-app,staleness-and-restarts,webhooks,where-used}.test.ts",
+    ],
+    "postgres-setup",
+  ),
   project("package", ["tests/package/*.test.ts"]),
   project("record-release", ["tests/releases/record.ts"], "postgres-setup"),
 ];
@@ -25,7 +25,7 @@ const PROJECTS = [
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const isSlow = ({ moduleId }: TestSpecification): number =>
-      Number(/\/(browser|instances|releases)\/|\/(faults|jobs|proxy-\w+|startup|webhooks)\.test/.test(moduleId));
+      Number(/\/(browser|instances|releases)\/|\/(own-app|staleness-and-restarts|startup)\.test/.test(moduleId));
     return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
   }
 }

@@ -21,11 +21,12 @@ const LISTS = [
   "/transfer",
 ];
 
-async function faultsOn(shop, paths: string[]) {
+async function faultsOn(shop, paths: string[], { reloads = true } = {}) {
   const { page, app, goTo } = await openAdmin(shop, "/app", { viewport: { width: 375, height: 800 } });
   const faults = [];
   for (const path of paths) {
-    await goTo(`/app${path}`);
+    if (reloads) await goTo(`/app${path}`);
+    else await page.frame("app-iframe").evaluate((to) => window.__remixRouter.navigate(to), `/app${path}`);
     await see(app.locator(".Polaris-SkeletonBodyText")).toHaveCount(0);
     faults.push(...(await seriousViolations(page.frame("app-iframe"))).map((fault) => `${path}: ${fault}`));
     if (await app.locator("html").evaluate((html) => html.scrollWidth > html.clientWidth))
@@ -61,5 +62,5 @@ test("with content, every page fits a phone and axe finds nothing serious", asyn
 });
 
 test.each(["empty", "legacy"])("so does every page of the %s shop", async (seed) => {
-  expect(await faultsOn(await newShop(seed), LISTS)).toEqual([]);
+  expect(await faultsOn(await newShop(seed), LISTS, { reloads: false })).toEqual([]);
 });

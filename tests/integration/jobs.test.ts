@@ -1,11 +1,9 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { startAndHoldBulkMutation, startAndHoldMidway } from "../support/holds";
+import { expect, test } from "vitest";
+import { startAndHoldBulkMutation } from "../support/holds";
 import {
-  checkNow,
   FAIR_TRADE,
   faq,
   featureTitles,
-  openValues,
   ORGANIC,
   saved,
   startAssigning,
@@ -13,12 +11,10 @@ import {
   storedReferences,
   VEGAN,
 } from "../support/merchant";
-import { ownStack } from "../support/own-stack";
-import { answerTo, newShop } from "../support/test-shop";
+import { newShop } from "../support/test-shop";
 
 const assign = async (shop, details) => shop.finished(saved(await startAssigning(shop, details)));
 const undo = async (shop, { id }) => shop.finished(saved(await shop.act("undo-job", { id }, {})));
-const rowCount = async (shop, name, key) => (await shop.api(`usage/${name}?row=${key}`)).count;
 
 test("add, replace and remove on chosen products, with an undo that spares later edits", async () => {
   const shop = await newShop("demo");
@@ -96,38 +92,4 @@ test("a job waits out Shopify being down", async () => {
   await shop.faults({ admin: "ok" });
   expect((await shop.finished(job)).status).toBe("done");
   expect(await featureTitles(shop)).toEqual(["Organic", "Vegan", "Fair trade"]);
-});
-
-describe("after kill -9", () => {
-  let stack;
-  beforeAll(async () => {
-    stack = await ownStack();
-  });
-  afterAll(() => stack.stop());
-
-  // A swap that is applied twice puts a reference back where it was, so it shows any repeat.
-  test.each([
-    ["direct writes", 120, startAndHoldMidway],
-    ["a bulk mutation", 300, startAndHoldBulkMutation],
-  ])("in the middle of %s, a swap of two rows is applied exactly once", async (_way, extraProducts, startAndHold) => {
-    const shop = await newShop("demo", { port: stack.port, extraProducts });
-    const { items } = await assign(shop, { mode: "replace", entries: [faq(0)] });
-    const { rows, version, save } = await openValues(shop, "faq");
-    await checkNow(shop);
-    const answer = answerTo((await save(rows.toReversed())).question);
-    const swap = { name: "faq", version, value: { faq: rows.toReversed() }, answer };
-    const job = await startAndHold(shop, async () => (await shop.post("save-values", swap)).job);
-    expect((await shop.act("cancel-job", { id: job.id })).errors[""]).toContain("already saved");
-    expect((await shop.api(`jobs/${job.id}`)).items.pending).toBeGreaterThan(0);
-    await shop.control("restart-app", { signal: "SIGKILL" });
-    await shop.faults({ admin: "ok" });
-
-    expect(await shop.finished(job)).toMatchObject({ status: "done", items });
-    await checkNow(shop);
-    expect([await rowCount(shop, "faq", rows[0].key), await rowCount(shop, "faq", rows[1].key)]).toEqual([
-      items.done,
-      0,
-    ]);
-    expect(await storedReferences(shop, "blend-1")).toEqual([faq(1)]);
-  });
 });

@@ -12,19 +12,35 @@ const CREDENTIALS = {
 };
 
 async function failedStart(env: object) {
-  const run = promisify(execFile)(process.execPath, ["server/main.ts"], { env: { ...CREDENTIALS, ...env } });
+  const run = promisify(execFile)(process.execPath, ["server/main.ts"], {
+    env: { NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE, ...CREDENTIALS, ...env },
+  });
   const { code, stderr } = await run.catch((error) => error);
   expect(code).toBe(1);
   return stderr;
 }
 
+test("each wrong variable is named, and stops the server", async () => {
+  const wrong = {
+    SHOPIFY_API_SECRET: undefined,
+    SHOPIFY_API_KEY: " ",
+    SHOPIFY_APP_URL: "app.example.com",
+    SNAPSHOT_TTL_SECONDS: "soon",
+    TOKEN_ENCRYPTION_KEY: "short",
+  };
+  const stderr = await failedStart(wrong);
+  for (const message of [
+    "SHOPIFY_API_SECRET: is not set",
+    "SHOPIFY_API_KEY: is not set",
+    "SHOPIFY_APP_URL: must be a URL",
+    "SNAPSHOT_TTL_SECONDS: must be a number",
+    "TOKEN_ENCRYPTION_KEY: each key, between commas, must have at least 32",
+  ])
+    expect(stderr).toContain(message);
+});
+
 test.each([
-  [{ SHOPIFY_API_SECRET: undefined }, "SHOPIFY_API_SECRET: is not set"],
-  [{ SHOPIFY_API_KEY: " " }, "SHOPIFY_API_KEY: is not set"],
-  [{ SHOPIFY_APP_URL: "app.example.com" }, "SHOPIFY_APP_URL: must be a URL"],
-  [{ SNAPSHOT_TTL_SECONDS: "soon" }, "SNAPSHOT_TTL_SECONDS: must be a number"],
   [{ ROLE: "web" }, "ROLE: web and worker need DATABASE_URL"],
-  [{ TOKEN_ENCRYPTION_KEY: "short" }, "TOKEN_ENCRYPTION_KEY: each key, between commas, must have at least 32"],
   [{ DATABASE_URL: "postgresql://127.0.0.1:1/none" }, "DATABASE_URL: can't connect"],
 ])("%j stops the server with the variable's name", async (env, message) => {
   expect(await failedStart(env)).toContain(message);

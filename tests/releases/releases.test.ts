@@ -1,8 +1,9 @@
-import { cpSync, globSync, mkdirSync, readFileSync } from "node:fs";
+import { cpSync, globSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { TokenCipher } from "~/platform/db/token-cipher";
+import { copyBlankDatabase } from "../support/blank-database";
 import { saved } from "../support/merchant";
 import { createDatabase, queryPostgres, startStack, temporaryFolder } from "../support/stack";
 import { SECRET, TestShop } from "../support/test-shop";
@@ -20,8 +21,7 @@ async function restore(release: string) {
     await queryPostgres(databaseUrl, sql);
     return { dataDir, databaseUrl, token: (await queryPostgres(databaseUrl, TOKEN))[0].accessToken };
   }
-  mkdirSync(join(dataDir, "app"));
-  const database = await PGlite.create(join(dataDir, "app/database"));
+  const database = await PGlite.create(copyBlankDatabase(dataDir));
   const token = (await database.exec(sql + TOKEN).finally(() => database.close())).at(-1).rows[0].accessToken;
   // Released folders are of this version. PGlite on another can't open them, so a move to it needs a converter.
   expect(readFileSync(join(dataDir, "app/database/PG_VERSION"), "utf8").trim()).toBe("19");
@@ -35,7 +35,7 @@ test("there is a release to open", () => {
 test.each(RELEASES)("the database, metafields and files in %s open whole", async (release) => {
   const { token, ...stored } = await restore(release);
   expect(new TokenCipher([SECRET]).decrypt(token, "native.myshopify.com")?.token).toMatch(/^shpat_/);
-  const stack = await startStack(stored);
+  const stack = await startStack({ ...stored, isShortLived: true });
   onTestFinished(stack.stop);
   for (const name of SHOPS) {
     const [shop, read] = [new TestShop(name, stack.port), (file) => readFileSync(join(release, name, file))];

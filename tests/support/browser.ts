@@ -35,6 +35,7 @@ export function useBrowser() {
   async function openPage(options: BrowserContextOptions = {}) {
     const context = await browser.newContext({
       userAgent: USER_AGENT,
+      reducedMotion: "reduce",
       viewport: { width: 1280, height: 900 },
       ...options,
     });

@@ -1,9 +1,12 @@
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import type { TestShop } from "./test-shop";
+
+// Unlike `expect.poll`, this works in a hook too.
+const until = (check: () => Promise<void>) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 
 /** Waits until the sandbox is holding back a reply or a bulk operation. */
 export async function untilHeld(shop: TestShop) {
-  await expect.poll(async () => (await shop.stats()).held).toBeGreaterThan(0);
+  await until(async () => expect((await shop.stats()).held).toBeGreaterThan(0));
 }
 
 /** Starts a job, and answers its writes until some items are done and the reply about others is on its way. */
@@ -15,7 +18,7 @@ export async function startAndHoldMidway(shop: TestShop, start: () => Promise<{ 
     const { items } = await shop.api(`jobs/${job.id}`);
     if (items.done > 0) return job;
     await shop.faults({ writeReplies: 1 });
-    await expect.poll(async () => (await shop.faults({})).writeReplies, { interval: 30 }).toBe(0);
+    await until(async () => expect((await shop.faults({})).writeReplies).toBe(0));
   }
 }
 

@@ -1,20 +1,20 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inject } from "vitest";
 import { proxySignature } from "../../sandbox/app-proxy.ts";
+import { copyBlankDatabase } from "./blank-database";
 import { freePortPair, startStack, temporaryFolder, type Stack } from "./stack";
 import { SECRET, TestShop } from "./test-shop";
 
 /** For a test that stops the app or changes its settings. It is on the same kind of database as the shared one. */
 export function ownStack({ dataDir = temporaryFolder(), ...options }: Parameters<typeof startStack>[0] = {}) {
-  const [blank, database] = [inject("blankDatabase"), join(dataDir, "app/database")];
-  // Making one takes seconds.
-  if (blank && !existsSync(database)) cpSync(blank, database, { recursive: true });
-  return startStack({ postgres: inject("postgres"), dataDir, ...options });
+  const postgres = inject("postgres");
+  if (!postgres && !existsSync(join(dataDir, "app/database"))) copyBlankDatabase(dataDir);
+  return startStack({ postgres, dataDir, isShortLived: true, ...options });
 }
 
 /** A further process of the app, on the same sandbox and PostgreSQL. */

@@ -49,14 +49,17 @@ interface StackOptions {
   postgres?: string;
   databaseUrl?: string;
   dataDir?: string;
+  /** Optimising its WebAssembly would take longer than it saves. */
+  isShortLived?: boolean;
 }
 
 /** The sandbox and the built app, started as `npm run demo` starts them. */
 export async function startStack({ env = {}, postgres, dataDir = temporaryFolder(), ...options }: StackOptions = {}) {
   const port = await freePortPair();
   const databaseUrl = options.databaseUrl ?? (postgres ? await createDatabase(postgres) : "");
-  const child = spawn(process.execPath, ["sandbox/main.ts"], {
-    stdio: ["ignore", "ignore", "inherit"],
+  const flags = options.isShortLived ? ["--liftoff-only"] : [];
+  const child = spawn(process.execPath, [...flags, "sandbox/main.ts"], {
+    stdio: ["ignore", "pipe", "inherit"],
     // A zone far from UTC shows up any date or time that depends on it.
     env: {
       ...process.env,
@@ -69,6 +72,8 @@ export async function startStack({ env = {}, postgres, dataDir = temporaryFolder
       ...env,
     },
   });
+  let log = "";
+  child.stdout.setEncoding("utf8").on("data", (text) => (log += text));
   const isReady = () =>
     fetch(`http://127.0.0.1:${port}/sandbox/ready`).then(
       ({ ok }) => ok,
@@ -91,7 +96,7 @@ export async function startStack({ env = {}, postgres, dataDir = temporaryFolder
     const database = await PGlite.create(join(dataDir, "app/database"));
     return (await database.query(sql, values).finally(() => database.close())).rows;
   };
-  return { port, dataDir, databaseUrl, halt, stop, query };
+  return { port, dataDir, databaseUrl, halt, stop, query, log: () => log };
 }
 
 export type Stack = Awaited<ReturnType<typeof startStack>>;

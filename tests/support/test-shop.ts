@@ -20,6 +20,7 @@ export class TestShop {
   name: string;
   port: number;
   appPort: number;
+  #token = { text: "", usableUntil: 0 };
 
   constructor(name: string, port: number, appPort = port + 1) {
     this.name = name;
@@ -62,7 +63,13 @@ export class TestShop {
   }
 
   async sessionToken() {
-    return (await this.sandbox("/sandbox/session-token")).text();
+    // One lives for a minute.
+    if (Date.now() > this.#token.usableUntil)
+      this.#token = {
+        usableUntil: Date.now() + 20_000,
+        text: await (await this.sandbox("/sandbox/session-token")).text(),
+      };
+    return this.#token.text;
   }
 
   /** What one of the admin's pages is given to render. */

@@ -26,6 +26,7 @@ import { proxySignature } from "../../sandbox/app-proxy.ts";
 import { VALID_INPUTS } from "../support/field-values";
 import { workbook } from "../support/transfer";
 import fc from "fast-check";
+import { parseJson } from "~/model/base/json";
 
 // FUZZ_RUNS=20000 FUZZ_SEED=… npm test -- fuzz searches further.
 const SETTINGS = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 400) };
@@ -132,19 +133,23 @@ test.each(TYPES)("whatever is stored for a %s field is read, served, and left as
   fc.assert(property, { ...SETTINGS, numRuns: Math.ceil(SETTINGS.numRuns / 4) });
 });
 
-test("any schema text gives a schema or says that it is damaged", () => {
+test("a schema text is whole with all that it lists, or says that it is damaged", () => {
   const valid = JSON.stringify({
     formatVersion: 1,
     globals: [{ ...blankSection(), name: "faq", fields: [{ ...blankField(), name: "q" }] }],
-    referenceFields: [blankReferenceField("product", "native")],
+    referenceFields: [{ ...blankReferenceField("product", "native"), name: "picks" }],
   });
-  fc.assert(
-    fc.property(
-      damaged(fc.constant(valid)),
-      (text) => parseSchema(text).schema !== undefined || parseSchema(text).condition !== "whole",
-    ),
-    SETTINGS,
-  );
+  const conditions = new Set();
+  const property = fc.property(damaged(fc.constant(valid)), (text) => {
+    const [{ schema, condition }, json] = [parseSchema(text), parseJson(text)];
+    conditions.add(condition);
+    if (json === undefined) expect(condition).toBe("damaged");
+    if (text === valid) expect(condition).toBe("whole");
+    if (condition !== "whole") return;
+    for (const list of ["globals", "referenceFields"]) expect(schema[list]).toHaveLength(json[list]?.length ?? 0);
+  });
+  fc.assert(property, { ...SETTINGS, examples: [[valid]] });
+  expect([...conditions]).toEqual(expect.arrayContaining(["whole", "damaged"]));
 });
 
 test("any cell gives a value or a message, for every type", () => {
@@ -318,6 +323,7 @@ test("a damaged file is read or refused with a message, and never crashes the re
     Buffer.from("\ufeffHandle\tNote\ntea\té\n", "utf16le"),
     await workbook({ Data: [["Handle"], ["tea", 1, new Date(0)]] }),
   ];
+  let readDespiteDamage = 0;
   const property = fc.asyncProperty(
     fc.constantFrom(...files),
     fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 3 }),
@@ -327,8 +333,15 @@ test("a damaged file is read or refused with a message, and never crashes the re
       const outcome = await withReceivedFile(new Request("http://localhost", { method: "POST", body }), (received) =>
         withSheet(received, rules, { locales: [] }, ({ reading }) => Array.fromAsync(reading.rows())),
       ).catch((error) => error);
-      if (!Array.isArray(outcome)) expect(outcome).toBeInstanceOf(Refusal);
+      if (body.equals(file)) expect(outcome.map(({ cells }) => cells[0])).toEqual(["Handle", "tea"]);
+      else if (Array.isArray(outcome)) readDespiteDamage += 1;
+      else expect(outcome).toBeInstanceOf(Refusal);
     },
   );
-  await fc.assert(property, { ...SETTINGS, numRuns: Math.ceil(SETTINGS.numRuns / 2) });
+  await fc.assert(property, {
+    ...SETTINGS,
+    numRuns: Math.ceil(SETTINGS.numRuns / 2),
+    examples: files.map((file) => [file, []]),
+  });
+  expect(readDespiteDamage).toBeGreaterThan(0);
 });
