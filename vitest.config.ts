@@ -13,7 +13,7 @@ const PROJECTS = [
     "postgres",
     [
       "tests/{instances,releases}/*.test.ts",
-      "tests/integration/{faults,history,import-references,jobs,own-app,staleness-and-restarts,webhooks,where-used}.test.ts",
+      "tests/integration/{faults,history,import-references,jobs,own-app,promises,staleness-and-restarts,webhooks,where-used}.test.ts",
     ],
     "postgres-setup",
   ),
@@ -25,7 +25,7 @@ const PROJECTS = [
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const isSlow = ({ moduleId }: TestSpecification): number =>
-      Number(/\/(browser|instances|releases)\/|\/(own-app|staleness-and-restarts|startup)\.test/.test(moduleId));
+      Number(/\/(browser|instances|releases)\/|\/(model|own-app|staleness-and-restarts|startup)\.test/.test(moduleId));
     return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
   }
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prisma } from "@prisma/client";
+import { UNDO_JOB } from "./features/activity/undo.server";
 import { BACKUP_JOB, DISCOVERY_JOB } from "./features/adoption/discover.server";
 import { ASSIGN_JOB } from "./features/assign/assign-job.server";
 import { CHANGE_JOB } from "./features/content/changes/change-job.server";
@@ -17,11 +18,13 @@ import { recordJob } from "./projections/history/record.server";
 import { pruneHistory, RETENTION_DAYS } from "./projections/history/retention.server";
 import { readChangedOwners } from "./projections/usage/changed-owners.server";
 import { reconcileIndexes } from "./projections/usage/index-status.server";
+import { MEND_JOB, PIN_JOB, startMending } from "./projections/usage/positions.server";
 import { SCAN_JOB } from "./projections/usage/scan.server";
-import { UNDO_JOB } from "./store/undo.server";
 
 const JOB_KINDS: JobKind[] = [
   SCAN_JOB,
+  PIN_JOB,
+  MEND_JOB,
   CHANGE_JOB,
   FIX_JOB,
   ASSIGN_JOB,
@@ -50,7 +53,8 @@ async function wakeUnfinished(): Promise<void> {
 export async function startBackgroundWork(): Promise<void> {
   await encryptStoredTokens();
   await startQueue({
-    step: async (shop) => (await runNextJob(shop, JOB_KINDS, recordJob)) || readChangedOwners(shop),
+    step: async (shop) =>
+      (await runNextJob(shop, JOB_KINDS, recordJob)) || (await readChangedOwners(shop)) || startMending(shop),
     abandoned: (withRetries) =>
       shopsWithJobs({ OR: [{ status: "running" }, { status: "queued", ...(!withRetries && { attempts: 0 }) }] }),
     hourly: async () => {

@@ -7,7 +7,9 @@ import { shopify } from "./platform/shopify/shopify.server";
 import { projectHistory } from "./projections/history/projection.server";
 import { projectStorefront } from "./projections/storefront/projection.server";
 import { projectUsage } from "./projections/usage/projection.server";
+import { UsageIndex } from "./projections/usage/usage-queries.server";
 import { setProjections } from "./store/events.server";
+import { setUsageCheck } from "./store/review.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
 export { config } from "./platform/runtime/config.server";
@@ -20,6 +22,7 @@ export { observeRequest } from "./platform/http/observe-request.server";
 
 // Usage is first, since it may find an earlier change from outside.
 setProjections([projectUsage, projectStorefront, projectHistory, projectTypedSchema]);
+setUsageCheck(async (shop, tokens) => (await UsageIndex.load(shop)).isUsed(tokens));
 
 /** Remix would print the error as it is, and for an unknown route the whole address. */
 export function handleError(error: unknown, { request }: { request: Request }): void {

@@ -1,4 +1,4 @@
+import { undoChange, undoShape } from "~/features/activity/undo.server";
 import { adminAction } from "~/platform/http/admin-action.server";
-import { undoJob, undoShape } from "~/store/undo.server";
 
-export const action = adminAction(undoShape, undoJob);
+export const action = adminAction(undoShape, undoChange);

@@ -24,16 +24,14 @@ export interface ItemWriter {
   maxDirect: number;
   /** Whether Shopify refuses a write whose owner has changed. If not, each is read just before. */
   isConditional: boolean;
-  /** Gives what emits and completes writes that have landed. */
-  begin: (job: WriteJob) => Promise<(landed: Item[]) => Promise<void>>;
-  inspect: (job: WriteJob, items: Item[]) => Promise<Finding[]>;
-  sendDirectly: (job: Job, items: DueItem[]) => Promise<WriteResult[]>;
+  /** Runs before these items are sent. */
+  prepare?: (items: Item[]) => Promise<void>;
+  /** Emits and completes writes that have landed. */
+  finish: (landed: Item[]) => Promise<void>;
+  inspect: (items: Item[]) => Promise<Finding[]>;
+  sendDirectly: (items: DueItem[]) => Promise<WriteResult[]>;
   /** Nothing where Shopify won't run it in bulk. */
-  sendInBulk: (
-    job: Job,
-    items: DueItem[],
-    wait: (id: string) => Promise<BulkResult>,
-  ) => Promise<WriteResult[] | undefined>;
+  sendInBulk: (items: DueItem[], wait: (id: string) => Promise<BulkResult>) => Promise<WriteResult[] | undefined>;
 }
 
 // This many items are in memory and in one upload, of which Shopify takes 100 MB.
@@ -45,10 +43,12 @@ const MAX_BULK_ROUNDS = 2;
 const MAX_BULK_ATTEMPTS = 3;
 const FIRST_RETRY_MS = 500;
 
-async function nextItems(job: Job, lastId = Infinity): Promise<Item[]> {
+type ItemFilter = Job["items"] & { subject?: string };
+
+async function nextItems(filter: ItemFilter, lastId = Infinity): Promise<Item[]> {
   const items: Item[] = [];
   let characters = 0;
-  for await (const batch of eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE)) {
+  for await (const batch of eachItemBatch({ ...filter, status: "pending" }, BATCH_SIZE)) {
     for (const item of batch) {
       if (item.id > lastId || items.length >= MAX_ITEMS || characters >= MAX_CHARACTERS) return items;
       characters += (item.before?.value.length ?? 0) + (item.after?.value.length ?? 0);
@@ -62,32 +62,32 @@ async function nextItems(job: Job, lastId = Infinity): Promise<Item[]> {
 class ItemCommit {
   readonly #job: WriteJob;
   readonly #writer: ItemWriter;
-  readonly #finish: (landed: Item[]) => Promise<void>;
+  readonly #filter: ItemFilter;
   #done = 0;
   #total = 0;
 
-  constructor(job: WriteJob, writer: ItemWriter, finish: (landed: Item[]) => Promise<void>) {
+  constructor(job: WriteJob, writer: ItemWriter, filter: ItemFilter) {
     this.#job = job;
     this.#writer = writer;
-    this.#finish = finish;
+    this.#filter = filter;
   }
 
   /** After an interruption, reads which writes had landed, so that none is sent again. */
   async recover(): Promise<void> {
     const { bulkId, sentThrough } = this.#job.checkpoint;
     if (bulkId) await awaitBulk(this.#job.admin, bulkId);
-    if (bulkId ?? sentThrough) await this.#settle(await nextItems(this.#job, sentThrough));
+    if (bulkId ?? sentThrough) await this.#settle(await nextItems(this.#filter, sentThrough));
     await this.#job.remember({ bulkId: undefined });
   }
 
   async writeAll(): Promise<void> {
-    const where = this.#job.items;
+    const where = this.#filter;
     this.#total = await db.jobItem.count({ where });
     for (;;) {
       this.#done = this.#total - (await db.jobItem.count({ where: { ...where, status: "pending" } }));
       await this.#report();
       if (this.#done === this.#total) return;
-      await this.#write(await nextItems(this.#job));
+      await this.#write(await nextItems(this.#filter));
     }
   }
 
@@ -98,9 +98,10 @@ class ItemCommit {
   async #write(items: Item[]): Promise<void> {
     const job = this.#job;
     let due = this.#writer.isConditional ? await this.#withinLimits(items) : await this.#settle(items);
+    await this.#writer.prepare?.(due);
     await job.remember({ sentThrough: items.at(-1)?.id });
     for (let round = 0; round < MAX_ROUNDS && due.length > 0; round += 1) {
-      if (round > 0) await sleep(FIRST_RETRY_MS * 2 ** (round - 1));
+      if (round > 0 && !this.#writer.isConditional) await sleep(FIRST_RETRY_MS * 2 ** (round - 1));
       const mayUseBulk = round < MAX_BULK_ROUNDS && job.attempts < MAX_BULK_ATTEMPTS;
       due = (mayUseBulk && (await this.#sendInBulk(due))) || (await this.#sendDirectly(due));
     }
@@ -120,7 +121,7 @@ class ItemCommit {
   /** Like `#sendDirectly`, it gives the items that are still due. */
   async #sendInBulk(items: DueItem[]): Promise<DueItem[] | undefined> {
     if (items.length <= this.#writer.maxDirect) return undefined;
-    const results = await this.#writer.sendInBulk(this.#job, items, async (bulkId) => {
+    const results = await this.#writer.sendInBulk(items, async (bulkId) => {
       await this.#job.remember({ bulkId });
       return watchBulk(this.#job, bulkId, (count) => this.#report(count));
     });
@@ -133,7 +134,7 @@ class ItemCommit {
     const due: DueItem[] = [];
     for (const batch of inBatches(items, MAX_METAFIELDS_PER_WRITE)) {
       await this.#report();
-      due.push(...(await this.#record(batch, await this.#writer.sendDirectly(this.#job, batch))));
+      due.push(...(await this.#record(batch, await this.#writer.sendDirectly(batch))));
     }
     return due;
   }
@@ -143,12 +144,14 @@ class ItemCommit {
     const { landed = [], others = [] } = Object.groupBy(items, (_item, index) =>
       results[index] === "landed" ? "landed" : "others",
     );
-    await this.#finish(landed);
+    await this.#writer.finish(landed);
     const resultsById = new Map(items.map(({ id }, index) => [id, results[index]]));
+    const digests = new Map(others.map(({ id, before }) => [id, before?.compareDigest]));
     const due: DueItem[] = [];
     for (const item of await this.#settle(others)) {
       const result = resultsById.get(item.id);
-      if (typeof result === "object") await markItems(this.#job, [item], "failed", result.refusal);
+      if (typeof result === "object" && item.before?.compareDigest === digests.get(item.id))
+        await markItems(this.#job, [item], "failed", result.refusal);
       else due.push(item);
     }
     this.#done += items.length - due.length;
@@ -157,8 +160,8 @@ class ItemCommit {
 
   /** Reads the items' owners, and gives the items that are still due. */
   async #settle(items: Item[]): Promise<DueItem[]> {
-    const findings = items.length > 0 ? await this.#writer.inspect(this.#job, items) : [];
-    await this.#finish(findings.filter(({ state }) => state === "landed").map(({ item }) => item));
+    const findings = items.length > 0 ? await this.#writer.inspect(items) : [];
+    await this.#writer.finish(findings.filter(({ state }) => state === "landed").map(({ item }) => item));
     const skipped = findings.filter((finding) => finding.state === "skipped");
     for (const [message, own] of Map.groupBy(skipped, (finding) => finding.message))
       await markItems(
@@ -172,8 +175,12 @@ class ItemCommit {
 }
 
 /** Writes a job's planned items, directly or in bulk. It is safe to run again: no item is applied twice. */
-export async function commitItems(job: WriteJob, writer: ItemWriter): Promise<void> {
-  const run = new ItemCommit(job, writer, await writer.begin(job));
+export async function commitItems(
+  job: WriteJob,
+  writerFor: (job: WriteJob) => ItemWriter | Promise<ItemWriter>,
+  only?: { subject: string },
+): Promise<void> {
+  const run = new ItemCommit(job, await writerFor(job), { ...job.items, ...only });
   try {
     await run.recover();
     await run.writeAll();

@@ -1,17 +1,27 @@
 import { InvalidInput } from "~/model/base/errors";
-import { fullKey, sizeError, type MetafieldChange, type Metafields } from "~/model/base/metafield";
+import {
+  fullKey,
+  MAX_METAFIELDS_PER_WRITE,
+  sizeError,
+  type MetafieldChange,
+  type Metafields,
+} from "~/model/base/metafield";
+import { Pins } from "~/model/content/pins";
 import { referenceKeysIn } from "~/model/content/references";
+import { ITEM_KEYS_NAMESPACE } from "~/model/content/schema";
 import { readShopState, type ShopState } from "~/model/content/shop-state";
 import { log } from "~/platform/runtime/log.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "~/platform/shopify/errors";
+import { inBatches } from "~/platform/shopify/paging";
 import type { Resource } from "~/platform/shopify/resources.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
 import { deleteMetafields, setMetafields } from "~/platform/shopify/writes/metafields.server";
 import type { DefinitionChange } from "./definitions.server";
 import { loadWritableState, withEditLock } from "./edit-lock.server";
-import { emitChange, emitUnknownChange, metafieldValues, OUTSIDE, type Owner } from "./events.server";
+import { emitChange, emitUnknownChange, metafieldValues, type Owner } from "./events.server";
 import { noticeState, saveKnownState } from "./known-state.server";
+import { review, type Effect } from "./review.server";
 import { prepareDefinitions, syncDefinitions } from "./sync-definitions.server";
 
 /** A change to one owner. Each metafield in it carries the digest of what it replaces. */
@@ -21,6 +31,10 @@ export interface Proposal {
   changes: MetafieldChange[];
   /** Shopify's definitions of the metafields, as they are and as they should be. */
   definitions?: DefinitionChange;
+  /** The ids of the effects that are just what the merchant asked for. */
+  asked?: string[];
+  /** Effects that before and after don't show, such as bringing back a value that was private. */
+  alsoDoes?: Effect[];
 }
 
 /** `earlier` is the proposal that lost a race, or that landed while its reply was lost. */
@@ -60,7 +74,16 @@ async function write(
     value === null ? "deletions" : "writes",
   );
   const after = new Map(stored);
-  for (const metafield of await setMetafields(admin, writes)) after.set(fullKey(metafield), metafield);
+  // Item keys find their rows by hash, so those that don't fit may follow.
+  const keysLast = writes.toSorted(
+    (a, b) => Number(a.namespace === ITEM_KEYS_NAMESPACE) - Number(b.namespace === ITEM_KEYS_NAMESPACE),
+  );
+  const atomic = Math.max(
+    MAX_METAFIELDS_PER_WRITE,
+    keysLast.findLastIndex(({ namespace }) => namespace !== ITEM_KEYS_NAMESPACE) + 1,
+  );
+  for (const batch of [keysLast.slice(0, atomic), ...inBatches(keysLast.slice(atomic), MAX_METAFIELDS_PER_WRITE)])
+    for (const metafield of await setMetafields(admin, batch)) after.set(fullKey(metafield), metafield);
   await deleteMetafields(admin, deletions);
   for (const deletion of deletions) after.delete(fullKey(deletion));
   return after;
@@ -111,6 +134,17 @@ async function apply(
   return { state: after, metafields };
 }
 
+/** An owner's references are pinned on their way out. The keys that the pins hold are stored first. */
+async function withPins(admin: Admin, state: ShopState, proposal: Proposal): Promise<[ShopState, Proposal]> {
+  if (!proposal.owner) return [state, proposal];
+  const pins = new Pins(state);
+  const changes = proposal.changes.map((change) => ({ ...change, value: change.value && pins.pinText(change.value) }));
+  const keys = pins.keyChangesFor(changes.map(({ value }) => value));
+  if (keys.length === 0) return [state, { ...proposal, changes }];
+  await noticeState(admin.shop, state);
+  return [(await apply(admin, state, { changes: keys })).state, { ...proposal, changes }];
+}
+
 /** Reads the shop, writes what `plan` proposes, and emits the change. A lost race is planned again. */
 export function commit(admin: Admin, plan: Plan, load = loadWritableState): Promise<Committed> {
   return withEditLock(admin.shop, async () => {
@@ -120,9 +154,10 @@ export function commit(admin: Admin, plan: Plan, load = loadWritableState): Prom
       const proposal = { definitions: earlier?.definitions, ...(await plan(state, earlier)) };
       // A repeat with nothing to write has found its own write.
       const isOwn = earlier && proposal.changes.length === 0;
-      if (!proposal.owner) await noticeState(admin.shop, state, isOwn ? (admin.actor ?? "app") : OUTSIDE);
+      if (!proposal.owner) await noticeState(admin.shop, state, isOwn ? admin : undefined);
+      if (!proposal.owner) await review(admin, state, proposal);
       try {
-        const committed = await apply(admin, state, proposal);
+        const committed = await apply(admin, ...(await withPins(admin, state, proposal)));
         if (proposal.definitions)
           await syncDefinitions(admin, proposal.definitions, [...(earlier?.changes ?? []), ...proposal.changes]);
         return committed;

@@ -90,24 +90,26 @@ async function sendOne({ admin }: Job, item: DueItem): Promise<WriteResult> {
 }
 
 /** For items that are each one metaobject entry: `key` is its type, and `ownerId` its handle. */
-export const ENTRY_WRITER: ItemWriter = {
-  step: "Saving entries",
-  maxDirect: 20,
-  isConditional: false,
-  begin: (job) => Promise.resolve((landed) => finish(job, landed)),
-  inspect,
-  async sendDirectly(job, items) {
-    const results: WriteResult[] = [];
-    for (const item of items) results.push(await sendOne(job, item));
-    return results;
-  },
-  async sendInBulk(job, items, wait) {
-    const results = new Map<Item, WriteResult>();
-    for (const [mutation, own] of Map.groupBy(items, mutationFor)) {
-      const replies = await mutateInBulk(job.admin, mutation, own.map(variablesFor), wait);
-      if (!replies && results.size === 0) return undefined;
-      for (const [index, item] of own.entries()) results.set(item, resultOf(replies?.[index]));
-    }
-    return items.map((item) => results.get(item));
-  },
-};
+export function entryWriter(job: WriteJob): ItemWriter {
+  return {
+    step: "Saving entries",
+    maxDirect: 20,
+    isConditional: false,
+    finish: (landed) => finish(job, landed),
+    inspect: (items) => inspect(job, items),
+    async sendDirectly(items) {
+      const results: WriteResult[] = [];
+      for (const item of items) results.push(await sendOne(job, item));
+      return results;
+    },
+    async sendInBulk(items, wait) {
+      const results = new Map<Item, WriteResult>();
+      for (const [mutation, own] of Map.groupBy(items, mutationFor)) {
+        const replies = await mutateInBulk(job.admin, mutation, own.map(variablesFor), wait);
+        if (!replies && results.size === 0) return undefined;
+        for (const [index, item] of own.entries()) results.set(item, resultOf(replies?.[index]));
+      }
+      return items.map((item) => results.get(item));
+    },
+  };
+}

@@ -30,8 +30,10 @@ type Changes =
   // A webhook or a write whose reply was lost: these owners must be read again.
   | { kind: "unknown"; changes: { owner: Owner }[] };
 
+type Origin = Pick<Admin, "shop" | "actor" | "jobId" | "changeId" | "reverses">;
+
 /** Every kind but `unknown` is emitted under the edit lock, so projections see changes in their order. */
-export type ChangeEvent = Changes & { shop: string; actor: string; jobId?: string };
+export type ChangeEvent = Changes & Origin & { actor: string };
 
 /** Keeps something that is derived from the shop's data current. */
 export type Projection = (event: ChangeEvent) => Promise<void>;
@@ -44,13 +46,13 @@ export function setProjections(all: Projection[]): void {
 
 /** Waits for each projection in turn. One that fails doesn't keep the event from the next. */
 export async function emitChange(
-  { shop, actor = "app", jobId }: Pick<Admin, "shop" | "actor" | "jobId">,
+  { shop, actor = "app", jobId, changeId, reverses }: Origin,
   changes: Changes,
 ): Promise<void> {
   if (changes.changes.length === 0) return;
   const errors: unknown[] = [];
   for (const project of projections)
-    await project({ ...changes, shop, actor, jobId }).catch((error: unknown) => errors.push(error));
+    await project({ ...changes, shop, actor, jobId, changeId, reverses }).catch((error: unknown) => errors.push(error));
   if (errors.length > 0) throw errors[0];
 }
 

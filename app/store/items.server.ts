@@ -1,6 +1,7 @@
 import type { JobItem } from "@prisma/client";
 import type { ItemStatus } from "~/model/base/job";
 import type { Metafield } from "~/model/base/metafield";
+import type { Pins } from "~/model/content/pins";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
@@ -55,6 +56,7 @@ interface Selection {
   shop: string;
   jobId: string;
   status: ItemStatus;
+  subject?: string;
 }
 
 export async function listItems(where: Selection, take: number, afterId = 0): Promise<Item[]> {
@@ -95,6 +97,14 @@ export interface WriteCheckpoint extends PlanCheckpoint {
 }
 
 export type WriteJob<Input = unknown> = Job<Input, WriteCheckpoint>;
+
+/** Both sides are pinned, so that the item means the same rows whenever it is written or undone. */
+export function pinnedItem(pins: Pins, item: PlannedItem): PlannedItem {
+  return { ...item, before: pins.pinStored(item.before), after: pins.pinStored(item.after) };
+}
+
+/** The subject of items that only pin references, ahead of a job's own. No handle or title is like it. */
+export const PINNING = " pinning";
 
 export function isContentSaved({ checkpoint }: WriteJob): boolean {
   return checkpoint.isCommitted === true;

@@ -24,15 +24,22 @@ export async function saveKnownState(shop: string, state: ShopState): Promise<vo
   await db.knownState.upsert({ where: { shop }, create: { shop, ...row }, update: row });
 }
 
+export async function loadKnownState(shop: string, shopId = ""): Promise<ShopState | undefined> {
+  const known = await db.knownState.findUnique({ where: { shop } });
+  return known ? readShopState(shopId, indexMetafields(JSON.parse(known.metafields) as Metafield[])) : undefined;
+}
+
 /** Emits how a freshly read state differs from the known one. It needs the edit lock, and never fails. */
-export async function noticeState(shop: string, after: ShopState, actor = OUTSIDE): Promise<void> {
+export async function noticeState(shop: string, after: ShopState, author?: Admin): Promise<void> {
   try {
     if (!isComparable(after) || (await db.knownState.count({ where: { shop, fingerprint: fingerprintOf(after) } })) > 0)
       return;
-    const known = await db.knownState.findUnique({ where: { shop } });
-    if (known) {
-      const before = readShopState(after.shopId, indexMetafields(JSON.parse(known.metafields) as Metafield[]));
-      await emitChange({ shop, actor }, { kind: "content", changes: [{ owner: { id: after.shopId }, before, after }] });
+    const before = await loadKnownState(shop, after.shopId);
+    if (before) {
+      await emitChange(author ?? { shop, actor: OUTSIDE }, {
+        kind: "content",
+        changes: [{ owner: { id: after.shopId }, before, after }],
+      });
     }
     await saveKnownState(shop, after);
   } catch (error) {

@@ -1,11 +1,13 @@
 import { dequal } from "dequal";
 import { InvalidInput } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
-import { splitKey, type Metafield } from "~/model/base/metafield";
+import { splitKey } from "~/model/base/metafield";
+import { Pins } from "~/model/content/pins";
 import type { ShopState } from "~/model/content/shop-state";
 import { entryLabels } from "~/model/content/targets";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
+import type { BulkResult } from "~/platform/shopify/bulk-operations.server";
 import { StaleWrite } from "~/platform/shopify/errors";
 import { findOwnersById } from "~/platform/shopify/owner-queries.server";
 import { inBatches } from "~/platform/shopify/paging";
@@ -18,97 +20,134 @@ import {
   setMetafields,
   type OwnedChange,
 } from "~/platform/shopify/writes/metafields.server";
-import type { Finding, ItemWriter, WriteResult } from "./commit-items.server";
+import { commit } from "./commit.server";
+import { type ItemWriter, type Finding, type WriteResult } from "./commit-items.server";
 import { withEditLock } from "./edit-lock.server";
 import { emitChange, emitUnknownChange } from "./events.server";
-import { markItems, type Item } from "./items.server";
+import { markItems, type Item, type WriteJob } from "./items.server";
 
 // Shopify has no conditional delete, so a metafield is first emptied conditionally, and deleted only after that.
 const EMPTIED = JSON.stringify({ references: [] });
 
-function changeFor({ ownerId, key, before, after }: Item): OwnedChange {
-  const { type, value } = after ?? { type: before?.type ?? "", value: EMPTIED };
-  return { ownerId, ...splitKey(key), type, value, compareDigest: before?.compareDigest ?? null, errorPath: "" };
-}
-
 /** Shopify may store JSON in another layout than it was sent in. */
-export function holdsValue(stored: Metafield | undefined, value: string | undefined): boolean {
-  const read = (text = EMPTIED): unknown => parseJson(text) ?? text;
-  return dequal(read(stored?.value), read(value));
+function isSameJson(a = EMPTIED, b = EMPTIED): boolean {
+  return dequal(parseJson(a) ?? a, parseJson(b) ?? b);
 }
 
-async function finish(job: Job, state: ShopState, landed: Item[]): Promise<void> {
-  await deleteMetafields(job.admin, landed.filter(({ after }) => !after).map(changeFor));
-  for (const items of inBatches(landed, BATCH_SIZE)) {
-    const changes = [...Map.groupBy(items, ({ ownerId }) => ownerId)].map(([id, own]) => ({
-      owner: { id },
-      before: Object.fromEntries(own.map(({ key, before }) => [key, before?.value ?? null])),
-      after: Object.fromEntries(own.map(({ key, after }) => [key, after?.value ?? null])),
-    }));
-    await withEditLock(job.admin.shop, () => emitChange(job.admin, { kind: "metafields", state, changes }));
-    await markItems(job, items, "done");
-  }
-}
-
-async function inspect({ admin }: Job, items: Item[]): Promise<Finding[]> {
-  const keys = [...new Set(items.map(({ key }) => key))];
-  const owners = await findOwnersById(
-    admin,
-    items.map(({ ownerId }) => ownerId),
-    () => keys,
-  );
-  const findings = items.map((item): Finding => {
-    const stored = owners.get(item.ownerId)?.metafields.get(item.key);
-    if (!owners.has(item.ownerId)) return { item, state: "skipped", message: "It was deleted meanwhile." };
-    if (stored?.compareDigest === item.before?.compareDigest) return { item, state: "due" };
-    if (holdsValue(stored, item.after?.value)) return { item, state: "landed" };
-    return { item, state: "skipped", message: "Something else changed its references meanwhile. Check them." };
-  });
-  await emitUnknownChange(
-    admin.shop,
-    findings.filter(({ state }) => state === "skipped").map(({ item }) => ({ id: item.ownerId })),
-  );
-  return findings;
-}
-
-function refusalOf({ message }: Error): WriteResult {
-  return { refusal: message || "Shopify refused the write." };
-}
-
-async function sendDirectly(job: Job, items: Item[]): Promise<WriteResult[]> {
-  try {
-    await setMetafields(job.admin, items.map(changeFor));
-    return items.map(() => "landed");
-  } catch (error) {
-    if (!(error instanceof StaleWrite || error instanceof InvalidInput)) throw error;
-    if (items.length === 1) return [refusalOf(error)];
-    // The write is all or nothing. A read shows those that changed, or that landed while the reply was lost.
-    const findings = error instanceof StaleWrite ? await inspect(job, items) : [];
-    const due = items.filter((_item, index) => (findings[index]?.state ?? "due") === "due");
-    const results = new Map<Item, WriteResult>();
-    // Where it shows none, each is tried alone to find the one at fault.
-    for (const part of inBatches(due, due.length < items.length ? items.length : 1))
-      for (const [index, result] of (await sendDirectly(job, part)).entries()) results.set(part[index] as Item, result);
-    return items.map((item) => results.get(item));
-  }
+/** Whether two texts point at the same rows in the same way, whatever their pins and the names that they go by. */
+export function meanTheSame(pins: Pins, a: string | undefined, b: string | undefined): boolean {
+  const [first, second] = [a, b].map((text) => text && pins.renameIn(pins.pinText(text)));
+  return isSameJson(first, second);
 }
 
 /** For items that are each one metafield of one owner. Each write is a compare-and-set on what was read. */
-export const METAFIELD_WRITER: ItemWriter = {
-  step: "Updating references",
-  maxDirect: 250,
-  isConditional: true,
-  async begin(job) {
-    const state = await loadShopState(job.admin);
-    await job.remember({ labelsAfter: entryLabels(state) });
-    return (landed) => finish(job, state, landed);
-  },
-  inspect,
-  sendDirectly,
-  async sendInBulk({ admin }, items, wait) {
-    const calls = items.map((item) => ({ metafields: [setInputOf(changeFor(item))] }));
+class MetafieldWriter implements ItemWriter {
+  readonly step = "Updating references";
+  readonly maxDirect = 250;
+  readonly isConditional = true;
+  readonly #job: Job;
+  readonly #state: ShopState;
+  readonly #pins: Pins;
+
+  constructor(job: Job, state: ShopState) {
+    this.#job = job;
+    this.#state = state;
+    this.#pins = new Pins(state);
+  }
+
+  #valueFor({ after }: Item): string | undefined {
+    return after ? this.#pins.pinText(after.value) : undefined;
+  }
+
+  #changeFor(item: Item): OwnedChange {
+    const { ownerId, key, before, after } = item;
+    const content = { type: (after ?? before)?.type ?? "", value: this.#valueFor(item) ?? EMPTIED };
+    return { ownerId, ...splitKey(key), ...content, compareDigest: before?.compareDigest ?? null, errorPath: "" };
+  }
+
+  async prepare(items: Item[]): Promise<void> {
+    const values = [...new Map(items.map((item) => [item.after?.value, item])).values()].map((item) =>
+      this.#valueFor(item),
+    );
+    if (this.#pins.keyChangesFor(values).length > 0)
+      await commit(this.#job.admin, (state) => ({ changes: new Pins(state).keyChangesFor(values) }));
+  }
+
+  async finish(landed: Item[]): Promise<void> {
+    const { admin } = this.#job;
+    await deleteMetafields(
+      admin,
+      landed.filter(({ after }) => !after).map((item) => this.#changeFor(item)),
+    );
+    for (const items of inBatches(landed, BATCH_SIZE)) {
+      const changes = [...Map.groupBy(items, ({ ownerId }) => ownerId)].map(([id, own]) => ({
+        owner: { id },
+        before: Object.fromEntries(own.map(({ key, before }) => [key, before?.value ?? null])),
+        after: Object.fromEntries(own.map((item) => [item.key, this.#valueFor(item) ?? null])),
+      }));
+      await withEditLock(admin.shop, () => emitChange(admin, { kind: "metafields", state: this.#state, changes }));
+      await markItems(this.#job, items, "done");
+    }
+  }
+
+  async inspect(items: Item[]): Promise<Finding[]> {
+    const { admin } = this.#job;
+    const keys = [...new Set(items.map(({ key }) => key))];
+    const owners = await findOwnersById(
+      admin,
+      items.map(({ ownerId }) => ownerId),
+      () => keys,
+    );
+    const findings = items.map((item): Finding => {
+      const stored = owners.get(item.ownerId)?.metafields.get(item.key);
+      if (!owners.has(item.ownerId)) return { item, state: "skipped", message: "It was deleted meanwhile." };
+      if (stored?.compareDigest === item.before?.compareDigest) return { item, state: "due" };
+      if (isSameJson(stored?.value, this.#valueFor(item))) return { item, state: "landed" };
+      // Pinning it, or mending its index, is no change.
+      if (stored && item.before && meanTheSame(this.#pins, stored.value, item.before.value))
+        return { item: { ...item, before: stored }, state: "due" };
+      return { item, state: "skipped", message: "Something else changed its references meanwhile. Check them." };
+    });
+    const skipped = findings.filter(({ state }) => state === "skipped");
+    await emitUnknownChange(
+      admin.shop,
+      skipped.map(({ item }) => ({ id: item.ownerId })),
+    );
+    return findings;
+  }
+
+  async sendDirectly(items: Item[]): Promise<WriteResult[]> {
+    try {
+      await setMetafields(
+        this.#job.admin,
+        items.map((item) => this.#changeFor(item)),
+      );
+      return items.map(() => "landed");
+    } catch (error) {
+      if (!(error instanceof StaleWrite || error instanceof InvalidInput)) throw error;
+      if (items.length === 1) return [{ refusal: error.message || "Shopify refused the write." }];
+      // The write is all or nothing. A read shows those that changed, or that landed while the reply was lost.
+      const findings = error instanceof StaleWrite ? await this.inspect(items) : undefined;
+      const due = findings?.filter(({ state }) => state === "due").map(({ item }) => item) ?? items;
+      // Where it shows no cause, each is tried alone to find the one at fault.
+      const isUnexplained = items.every((item, index) => item === due[index]);
+      const results = new Map<number | undefined, WriteResult>();
+      for (const part of inBatches(due, isUnexplained ? 1 : items.length))
+        for (const [index, result] of (await this.sendDirectly(part)).entries()) results.set(part[index]?.id, result);
+      return items.map(({ id }) => results.get(id));
+    }
+  }
+
+  async sendInBulk(items: Item[], wait: (id: string) => Promise<BulkResult>): Promise<WriteResult[] | undefined> {
+    const calls = items.map((item) => ({ metafields: [setInputOf(this.#changeFor(item))] }));
     // A line that failed is tried again, which gives Shopify's reason.
-    const replies = await mutateInBulk(admin, SET_METAFIELDS_QUIETLY, calls, wait);
+    const replies = await mutateInBulk(this.#job.admin, SET_METAFIELDS_QUIETLY, calls, wait);
     return replies?.map((reply) => (reply?.data?.metafieldsSet?.userErrors.length === 0 ? "landed" : undefined));
-  },
-};
+  }
+}
+
+export async function metafieldWriter(job: WriteJob): Promise<ItemWriter> {
+  const state = await loadShopState(job.admin);
+  await job.remember({ labelsAfter: entryLabels(state) });
+  return new MetafieldWriter(job, state);
+}

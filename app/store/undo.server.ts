@@ -1,69 +1,31 @@
-import { z } from "zod";
-import { countOf } from "~/model/base/count-of";
-import { InvalidInput } from "~/model/base/errors";
-import type { JobView } from "~/model/base/job";
+import { Pins } from "~/model/content/pins";
 import { entriesIn } from "~/model/content/references";
 import { entryLabels, hasShifted } from "~/model/content/targets";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
-import type { Job, JobKind } from "~/platform/jobs/job.server";
-import { readJob, requireJob, startJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Job } from "~/platform/jobs/job.server";
+import { requireJob } from "~/platform/jobs/jobs.server";
 import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
-import { commitItems } from "./commit-items.server";
-import { loadWritableState, withEditLock } from "./edit-lock.server";
+import { loadWritableState } from "./edit-lock.server";
 import { asItemValue, entryContentOf } from "./entry-writer.server";
-import {
-  addItems,
-  eachItemBatch,
-  planOnce,
-  type Item,
-  type PlannedItem,
-  type WriteCheckpoint,
-  type WriteJob,
-} from "./items.server";
-import { holdsValue, METAFIELD_WRITER } from "./metafield-writer.server";
-import { answerShape, requireAnswer } from "./questions.server";
+import { addItems, eachItemBatch, type PlannedItem, type WriteCheckpoint, type WriteJob } from "./items.server";
+import { meanTheSame } from "./metafield-writer.server";
 
-export const undoShape = z.object({ id: z.string(), answer: answerShape });
-
-export const UNDO_JOB: JobKind<{ id: string }, WriteCheckpoint> = {
-  name: "undo",
-  isExclusive: true,
-  async run(job) {
-    await planOnce(job, () => planReversal(job, job.input.id));
-    await commitItems(job, METAFIELD_WRITER);
-  },
-};
-
-export function isUndoable({ kind, items, status }: JobView): boolean {
-  return ["assign", "fix", "undo"].includes(kind) && items.done > 0 && ["done", "cancelled", "failed"].includes(status);
-}
-
-export function undoJob(admin: Admin, { id, answer }: z.infer<typeof undoShape>): Promise<JobView> {
-  return withEditLock(admin.shop, async () => {
-    await loadWritableState(admin);
-    const job = await readJob(admin, { id });
-    if (!isUndoable(job)) throw new InvalidInput({ "": "This job can't be undone." });
-    const notes = [
-      `${countOf(job.items.done, "list")} of references will be put back. Any that changed since is left alone and reported.`,
-    ];
-    requireAnswer(id, { title: `Undo “${job.title}”?`, notes, decisions: [], confirmLabel: "Undo" }, answer);
-    return startJob(admin, UNDO_JOB, `Undo: ${job.title}`, { id });
-  });
-}
-
-function reversalOf(
-  { ownerId, key, before, after, subject }: Item,
+/** The item that takes back one write, unless its list has changed again or is back already. */
+export function reversalOf(
+  pins: Pins,
+  { ownerId, key, before, after, subject }: Omit<PlannedItem, "before"> & { before: PlannedItem["after"] },
   owner: OwnerMetafields | undefined,
   isShifted: (entry: unknown) => boolean,
 ): PlannedItem[] {
-  const stored = owner?.metafields.get(key);
-  if (!owner || holdsValue(stored, before?.value)) return [];
-  const message = !holdsValue(stored, after?.value)
+  const stored = pins.pinStored(owner?.metafields.get(key));
+  const isMisdirected = entriesIn(before?.value)?.some(isShifted);
+  if (!owner || (!isMisdirected && meanTheSame(pins, stored?.value, before?.value))) return [];
+  const message = !meanTheSame(pins, stored?.value, after?.value)
     ? "Its references have changed since."
-    : entriesIn(before?.value)?.some(isShifted) && "A row that it pointed at by position has moved or changed since.";
-  const item = { ownerId, key, subject, before: stored ?? null };
-  return [message ? { ...item, after: stored ?? null, status: "skipped", message } : { ...item, after: before }];
+    : isMisdirected && "A row that it pointed at by position has moved or changed since.";
+  const item = { ownerId, key, subject, before: stored };
+  const restored = before && { type: stored?.type ?? before.type, value: pins.renameIn(before.value) };
+  return [message ? { ...item, after: stored, status: "skipped", message } : { ...item, after: restored }];
 }
 
 /** Lists the items that put back what another job wrote. */
@@ -71,7 +33,9 @@ export async function planReversal(job: WriteJob, undoneId: string): Promise<voi
   const { admin } = job;
   const undone = await requireJob(admin.shop, undoneId);
   const { labelsBefore: then } = JSON.parse(undone.checkpoint) as Partial<WriteCheckpoint>;
-  const now = entryLabels(await loadWritableState(admin));
+  const state = await loadWritableState(admin);
+  const pins = new Pins(state);
+  const now = entryLabels(state);
   await job.remember({ labelsBefore: now });
   let done = 0;
   for await (const items of eachItemBatch({ shop: admin.shop, jobId: undone.id, status: "done" }, BATCH_SIZE)) {
@@ -83,7 +47,9 @@ export async function planReversal(job: WriteJob, undoneId: string): Promise<voi
     );
     await addItems(
       job,
-      items.flatMap((item) => reversalOf(item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now))),
+      items.flatMap((item) =>
+        reversalOf(pins, item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now)),
+      ),
     );
     done += items.length;
   }

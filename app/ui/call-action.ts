@@ -52,6 +52,7 @@ export async function callAction<Called extends Action>(
   input: InputOf<Called>,
 ): Promise<Outcome<Awaited<ReturnType<Called>>>> {
   let answer: Answer | undefined;
+  let changeId: string | undefined;
   for (;;) {
     const reply = await post<Awaited<ReturnType<Called>>>(name, { ...input, answer });
     if (reply.status === "question") {
@@ -61,8 +62,10 @@ export async function callAction<Called extends Action>(
       const failure = await followJob(reply.job);
       if (failure) return failure;
       // An answer is good for one change.
-      if (reply.job.kind === "change") answer = undefined;
-    } else return reply;
+      if (reply.job.kind !== "change") continue;
+      answer = undefined;
+      changeId = reply.job.id;
+    } else return reply.status === "saved" ? { changeId, ...reply } : reply;
   }
 }
 

@@ -1,7 +1,9 @@
 import { useRevalidator } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
-import { isUnfinished, type JobView } from "~/model/base/job";
+import { canRetry, isUnfinished, type JobView } from "~/model/base/job";
+import { callAction, type Action } from "./call-action";
+import { CommandButton } from "./command-button";
 import { JobProgress } from "./job-progress";
 import { useJob } from "./use-job";
 
@@ -32,7 +34,21 @@ export function JobCard({ job: initial, heading, children }: Props): ReactElemen
             </Button>
           </InlineStack>
         )}
-        {!isUnfinished(job) && children && <InlineStack gap="200">{children}</InlineStack>}
+        {!isUnfinished(job) && (Boolean(children) || canRetry(job)) && (
+          <InlineStack gap="200">
+            {canRetry(job) && (
+              <CommandButton
+                variant="primary"
+                call={() => callAction<Action<{ id: string }>>("retry-job", { id: job.id })}
+                message="Trying again"
+                onDone={revalidate}
+              >
+                Try again
+              </CommandButton>
+            )}
+            {children}
+          </InlineStack>
+        )}
       </BlockStack>
     </Card>
   );

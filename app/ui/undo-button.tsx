@@ -1,19 +1,15 @@
 import { useNavigate } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { IMPORT_KINDS, reportPath, type JobView } from "~/model/base/job";
-import { callAction, type Action } from "./call-action";
+import { reportPath } from "~/model/base/job";
 import { CommandButton } from "./command-button";
+import { startUndo } from "./use-outcome-toast";
 
-/** Starts the job that undoes this one, and goes to its report. */
-export function UndoButton({ job: { id, kind } }: { job: JobView }): ReactElement {
+/** Starts the job that undoes a change or a job, and goes to its report. */
+export function UndoButton({ changeId }: { changeId: string }): ReactElement {
   const navigate = useNavigate();
   return (
     <CommandButton
-      call={() =>
-        IMPORT_KINDS.includes(kind)
-          ? callAction<Action<{ id: string }, JobView>>("undo-import", { id })
-          : callAction<Action<{ id: string }, JobView>>("undo-job", { id })
-      }
+      call={() => startUndo(changeId)}
       message="Undoing"
       onDone={(undoing) => {
         navigate(reportPath(undoing));

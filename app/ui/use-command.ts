@@ -1,7 +1,7 @@
-import { useAppBridge } from "@shopify/app-bridge-react";
 import { useState } from "react";
 import type { Outcome } from "~/model/base/errors";
 import { failureMessage } from "./call-action";
+import { useOutcomeToast } from "./use-outcome-toast";
 
 export interface Command {
   isRunning: boolean;
@@ -13,14 +13,14 @@ export function useCommand<Result>(
   call: () => Promise<Outcome<Result>>,
   done: { message: string; then: (result: Result) => void },
 ): Command {
-  const shopify = useAppBridge();
+  const showOutcome = useOutcomeToast();
   const [isRunning, setRunning] = useState(false);
   const run = async (): Promise<void> => {
     setRunning(true);
     const outcome = await call();
     setRunning(false);
     if (outcome.status === "withdrawn") return;
-    shopify.toast.show(failureMessage(outcome) ?? done.message, { isError: outcome.status !== "saved" });
+    showOutcome(outcome, failureMessage(outcome) ?? done.message);
     if (outcome.status === "saved") done.then(outcome.result);
   };
   return { isRunning, run: () => void run() };

@@ -1,10 +1,10 @@
 import { useNavigate } from "@remix-run/react";
-import { useAppBridge } from "@shopify/app-bridge-react";
 import { dequal } from "dequal";
 import { useCallback, useRef, useState } from "react";
 import type { FieldErrors, Outcome } from "~/model/base/errors";
 import type { Sides } from "~/model/base/merge";
 import { useLeaveGuard } from "./use-leave-guard";
+import { useOutcomeToast } from "./use-outcome-toast";
 
 interface Stored {
   value: unknown;
@@ -14,8 +14,8 @@ interface Stored {
 
 interface Options<Saved extends Stored> {
   initial: Saved;
-  save: (value: Saved["value"], version: Saved["version"]) => Promise<Outcome<Saved>>;
-  merge: (sides: Sides<Saved["value"]>) => Saved["value"];
+  save: (value: Saved["value"], version: Saved["version"], saved: Saved) => Promise<Outcome<Saved>>;
+  merge: (sides: Sides<Saved["value"]>, saved: Saved) => Saved["value"];
   /** Where to go once it is saved, if anywhere. */
   nextPage?: (saved: Saved) => string | undefined;
 }
@@ -45,7 +45,7 @@ function withoutPaths(errors: FieldErrors, paths: string[]): FieldErrors {
 
 /** Owns a form's draft. Nothing but the merchant's own choice ever replaces what they have typed. */
 export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor<Saved> {
-  const shopify = useAppBridge();
+  const showOutcome = useOutcomeToast();
   const navigate = useNavigate();
   const [saved, setSaved] = useState(options.initial);
   const [draft, setDraft] = useState<Saved["value"]>(options.initial.value);
@@ -62,7 +62,7 @@ export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor
   };
   const rebase = (next: Saved, base: Saved["value"] | undefined): void => {
     setDraft((mine: Saved["value"]) =>
-      base === undefined || mine === base ? next.value : options.merge({ base, mine, theirs: next.value }),
+      base === undefined || mine === base ? next.value : options.merge({ base, mine, theirs: next.value }, next),
     );
     setSaved(next);
     setConflict(undefined);
@@ -70,14 +70,14 @@ export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor
   };
   const save = async (): Promise<void> => {
     setSaving(true);
-    const outcome = await options.save(draft, saved.version);
+    const outcome = await options.save(draft, saved.version, saved);
     setSaving(false);
     if (outcome.status === "withdrawn") return;
     setConflict(outcome.status === "conflict" ? outcome.current : undefined);
     setErrors(
       outcome.status === "invalid" ? outcome.errors : outcome.status === "failed" ? { "": outcome.message } : {},
     );
-    shopify.toast.show(outcome.status === "saved" ? "Saved" : "Not saved", { isError: outcome.status !== "saved" });
+    showOutcome(outcome, outcome.status === "saved" ? "Saved" : "Not saved");
     if (outcome.status !== "saved") {
       window.scrollTo({ top: 0 });
       return;

@@ -34,5 +34,5 @@ export function useJob(initial: JobView, onEnd: (job: JobView) => void): { job: 
     message: "Stopping",
     then: setPolled,
   });
-  return { job: isWatched && polled?.id === id ? polled : initial, cancel };
+  return { job: isWatched && polled?.id === id && polled.createdAt === initial.createdAt ? polled : initial, cancel };
 }

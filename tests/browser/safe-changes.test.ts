@@ -5,9 +5,9 @@ import { see, useBrowser } from "../support/browser";
 import { featureTitles, saved } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
-const { openAdmin } = useBrowser();
+const { openAdmin, expectConsoleError } = useBrowser();
 
-test("a merchant sees a row's reach, deletes it, moves its references, and restores it", async () => {
+test("a merchant sees a row's reach, deletes it, moves its references, and undoes that", async () => {
   const shop = await newShop("demo");
   const { page, app, button, group, pressSave, saveBar, navigate } = await openAdmin(shop, "/app/globals/features");
   await see(group("Features #1").getByRole("link")).toHaveText("Used by 2 products");
@@ -16,7 +16,7 @@ test("a merchant sees a row's reach, deletes it, moves its references, and resto
   await button("Cancel").click();
   await see(saveBar).toBeVisible();
   await pressSave();
-  await app.getByLabel("Deleted: Features #1 · Organic").selectOption("Move them to Features #2 · Fair trade");
+  await app.getByLabel("Deleted: Features #1 · Organic").selectOption("Move them to Fair trade");
   await see.poll(() => seriousViolations(page.frame("app-iframe"))).toEqual([]);
   await button("Save and update").click();
   await see(saveBar).toBeHidden();
@@ -25,11 +25,28 @@ test("a merchant sees a row's reach, deletes it, moves its references, and resto
   await see(app.getByRole("list", { name: "On 2 products" })).toContainText("Green tea");
 
   await navigate("Activity");
-  await app
-    .getByRole("region", { name: "Features: values changed" })
-    .getByRole("button", { name: "Restore as before" })
-    .click();
-  await expect.poll(() => shop.json("globals.feature_title")).toEqual(["Organic", "Vegan", "Fair trade"]);
+  await app.getByRole("region", { name: "Features: values changed" }).getByRole("button", { name: "Undo" }).click();
+  await see(app.getByRole("dialog")).toContainText("2 lists of references will be put back");
+  await app.getByRole("dialog").getByRole("button", { name: "Undo" }).click();
+  await expect.poll(() => featureTitles(shop)).toEqual(["Organic", "Vegan"]);
+});
+
+test("the toast after a deletion undoes it, and typing outlives a rename made meanwhile", async () => {
+  const shop = await newShop("demo");
+  const { page, app, button, group, pressSave, save } = await openAdmin(shop, "/app/globals/faq");
+  await button("Delete FAQ #1").click();
+  await save();
+  await page.getByRole("status").getByRole("button", { name: "Undo" }).click();
+  await app.getByRole("dialog").getByRole("button", { name: "Undo" }).click();
+  await see(group("FAQ #2")).toBeVisible();
+
+  await group("FAQ #1").getByLabel("Answer").fill("Typed");
+  saved(await shop.act("rename", { from: "faq_answer", to: "reply" }, {}));
+  expectConsoleError(/409/);
+  await pressSave();
+  await button("Keep my changes").click();
+  await save();
+  expect((await shop.json("globals.reply"))[0]).toBe("Typed");
 });
 
 test("a merchant assigns to a filter, reads the report, and undoes it", async () => {

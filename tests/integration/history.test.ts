@@ -16,7 +16,7 @@ import {
   VEGAN,
   withCell,
 } from "../support/merchant";
-import { newShop } from "../support/test-shop";
+import { answerTo, newShop } from "../support/test-shop";
 
 const lines = ({ entries }) =>
   entries.map(({ who, title, differences }) => [
@@ -88,7 +88,7 @@ test("a deleted section, a removed field and a converted value all come back", a
   const [lossy] = (await activity(shop, "kind=values")).entries;
   expect((await restore(shop, "kind=values")).errors[""]).toContain("Restore that definition first");
   saved(await restore(shop, "kind=definition"));
-  saved(await shop.act("restore-version", { id: lossy.id, side: "before" }));
+  saved(await shop.act("restore-version", { id: lossy.id, side: "before" }, {}));
   expect(await shop.proxy()).toMatchObject({ fields, sections });
 });
 
@@ -100,7 +100,9 @@ test("restoring never points a reference by position at another row", async () =
     const { rows, save } = await openValues(shop, name);
     saved(await save(rows.toReversed(), {}));
   }
-  expect((await restore(shop, "kind=references")).errors[""]).toContain("moved or deleted since");
+  saved(await restore(shop, "kind=references"));
+  expect(await storedReferences(shop, "green-tea")).toEqual([faq(1)]);
+  saved(await restore(shop, "kind=references"));
   saved(await restore(shop, "kind=values&subject=care_tips"));
   expect([await shop.json("globals.care_tips"), await storedReferences(shop, "green-tea")]).toEqual([
     ["Keep dry", "Keep cool"],
@@ -130,9 +132,11 @@ test("a version from before the rows had keys restores without touching referenc
   ]);
 });
 
-test("a value that was private isn't restored into a public field", async () => {
+test("a value that was private is restored into a public field only after a question", async () => {
   const shop = await newShop("demo");
   saved(await setValue(shop, "supplier_note", "Ask us"));
   saved(await redefine(shop, "supplier_note", () => ({ private: false })));
-  expect((await restore(shop, "kind=values")).errors[""]).toContain("was private then");
+  const input = { id: (await activity(shop, "kind=values")).entries[0].id, side: "before" };
+  const answer = answerTo((await shop.act("restore-version", input)).question);
+  expect((await shop.act("restore-version", { ...input, answer })).question.notes[0]).toContain("was private then");
 });

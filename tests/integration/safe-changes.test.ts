@@ -78,7 +78,7 @@ test("a reference that no webhook reported is remapped too", async () => {
   await shop.write("custom.picks", { references: [faq(1)] }, { product: page });
   const { rows, save } = await openValues(shop, "faq");
   saved(await save(rows.toReversed(), {}));
-  expect(await shop.json("custom.picks", page)).toEqual({ references: [faq(0)] });
+  expect(await shop.json("custom.picks", page)).toEqual({ references: [{ ...faq(0), pin: `${rows[1].key}@0` }] });
 });
 
 test.each(["while reordering", "in the definition"])(
@@ -94,14 +94,16 @@ test.each(["while reordering", "in the definition"])(
         : redefine(shop, "faq", () => ({ sticky: true }), {})),
     );
     expect((await openDefinition(shop, "faq")).value.sticky).toBe(true);
-    expect(await storedReferences(shop, "plain-mug")).toEqual([{ section: "faq", key: expect.any(String) }]);
+    expect(await storedReferences(shop, "plain-mug")).toEqual([
+      { ...faq(way === "while reordering" ? 0 : 1), key: expect.any(String) },
+    ]);
     const again = await openValues(shop, "faq");
-    saved(await again.save(again.rows.toReversed()));
+    saved(await again.save(again.rows.toReversed(), {}));
     expect(await shown(shop)).toEqual(["Can I return an order?"]);
   },
 );
 
-test("a change that loses a race or is cancelled while it reads leaves everything as it was, and blocks edits meanwhile", async () => {
+test("a change that loses a race or is cancelled while it reads leaves everything as it was", async () => {
   const shop = await newShop("demo");
   await store(shop, "plain-mug", faq(0));
   const { rows, version, save } = await openValues(shop, "faq");
@@ -110,7 +112,6 @@ test("a change that loses a race or is cancelled while it reads leaves everythin
     (await shop.post("save-values", { name: "faq", version, value: { faq: rows.toReversed() }, answer })).job;
   await shop.faults({ holdBulk: "QUERY" });
   const cancelled = await start();
-  expect((await setValue(shop, "shipping_notice", "Soon")).errors[""]).toContain("is still running");
   saved(await shop.act("cancel-job", { id: cancelled.id }));
   expect((await shop.finished(cancelled)).status).toBe("cancelled");
   const beaten = await start();
@@ -247,7 +248,18 @@ test("references by position into a sticky section are found before any scan has
   await store(shop, "plain-mug", { section: "features", index: 0 });
   const { rows, save } = await openValues(shop, "features");
   saved(await save(rows.toReversed(), {}));
-  expect(await storedReferences(shop, "plain-mug")).toEqual([ORGANIC]);
+  expect(await storedReferences(shop, "plain-mug")).toEqual([{ section: "features", index: 2 }]);
+});
+
+test("a job that rewrites references blocks edits meanwhile", async () => {
+  const shop = await newShop("demo");
+  const rename = { from: "features", to: "badges" };
+  const answer = answerTo((await shop.act("rename", rename)).question);
+  await shop.faults({ holdBulk: "QUERY" });
+  const { job } = await shop.post("rename", { ...rename, answer });
+  expect((await setValue(shop, "shipping_notice", "Soon")).errors[""]).toContain("is still running");
+  await shop.faults({ holdBulk: null });
+  await shop.finished(job);
 });
 
 test("a change is refused while some of its references can't be read", async () => {

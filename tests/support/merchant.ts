@@ -79,7 +79,12 @@ export function store(shop: TestShop, product: string, ...references: object[]) 
   return shop.write("custom.features", { references }, { product });
 }
 
+/** As a theme reads them: without their pins. */
 export async function storedReferences(shop: TestShop, product: string) {
+  return (await pinnedReferences(shop, product))?.map(({ pin, ...entry }) => entry);
+}
+
+export async function pinnedReferences(shop: TestShop, product: string) {
   const metafield = (await shop.metafields(product))["custom.features"];
   return metafield && JSON.parse(metafield.value).references;
 }
@@ -113,4 +118,13 @@ export async function openAdoption(shop: TestShop) {
 
 export async function adopt(shop: TestShop) {
   return (await openAdoption(shop)).adopt();
+}
+
+/** Undoes the newest of the changes that Activity lists for a query. */
+export async function undoLatest(shop: TestShop, query = "") {
+  return undoChange(shop, (await activity(shop, query)).entries[0].changeId);
+}
+
+export async function undoChange(shop: TestShop, id: string) {
+  return shop.finished(saved(await shop.act("undo-job", { id }, {})));
 }

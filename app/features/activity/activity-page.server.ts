@@ -1,4 +1,5 @@
-import { UNFINISHED, type JobView } from "~/model/base/job";
+import type { Difference } from "~/model/base/differences";
+import { REPORTED_KINDS, UNFINISHED, type JobView } from "~/model/base/job";
 import { findOwningGlobal } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
@@ -7,13 +8,17 @@ import { cursorIn } from "~/platform/http/paging";
 import { viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
+import { entriesOfGlobal } from "~/projections/history/lineage.server";
 import { RETENTION_DAYS } from "~/projections/history/retention.server";
 import type { EntryKind, Summary } from "~/projections/history/versions";
 import { OUTSIDE } from "~/store/events.server";
+import type { Item, WriteCheckpoint } from "~/store/items.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
+import { describeList } from "./job-pages.server";
 
 const PAGE_SIZE = 20;
 const MAX_JOBS = 5;
+const MAX_JOB_WRITES = 500;
 
 interface Option {
   value: string;
@@ -22,6 +27,8 @@ interface Option {
 
 export interface ActivityEntry extends Summary {
   id: number;
+  /** What its Undo takes back. */
+  changeId: string;
   at: string;
   who: string;
   kind: EntryKind;
@@ -47,20 +54,49 @@ function nameOf(actor: string, viewer: string | undefined): string {
     : actor.replace(/^staff:/, "Staff member ").replace(/^key:(.*)/s, "API key “$1”");
 }
 
+/** By job, what it did to one owner's references. */
+async function jobWritesTo(shop: string, ownerId: string): Promise<Map<string, Difference[]>> {
+  const where = { shop, ownerId, status: "done", job: { kind: { in: REPORTED_KINDS } } };
+  const items = await db.jobItem.findMany({
+    where,
+    include: { job: { select: { checkpoint: true } } },
+    orderBy: { id: "desc" },
+    take: MAX_JOB_WRITES,
+  });
+  const differences = items.map(({ jobId, key, before, after, job }) => {
+    const { labelsBefore, labelsAfter = labelsBefore } = JSON.parse(job.checkpoint) as Partial<WriteCheckpoint>;
+    const valueIn = (side: string): string | undefined => (JSON.parse(side) as Item["after"])?.value;
+    return {
+      jobId,
+      id: key,
+      label: key,
+      before: describeList(valueIn(before), labelsBefore),
+      after: describeList(valueIn(after), labelsAfter),
+    };
+  });
+  return new Map(
+    [...Map.groupBy(differences, ({ jobId }) => jobId)].map(([id, own]) => [id, own.map(({ jobId, ...line }) => line)]),
+  );
+}
+
 export async function loadActivityPage(admin: Admin, search: URLSearchParams): Promise<ActivityPage> {
   const { shop } = admin;
   const { schema, readOnly } = await loadAndNoticeState(admin);
   const [kind, actor, subject] = ["kind", "actor", "subject"].map(
     (name) => storable(search.get(name) ?? "") || undefined,
   );
-  const formerNames = findOwningGlobal(schema.globals, subject ?? "")?.formerNames ?? [];
+  const global = findOwningGlobal(schema.globals, subject ?? "");
+  const written = subject?.startsWith("gid://") ? await jobWritesTo(shop, subject) : new Map<string, Difference[]>();
+  const about = global
+    ? await entriesOfGlobal(shop, global)
+    : [{ subject: { in: [subject ?? "", ...written.keys()] } }];
   const days = Number(/^\d{1,3}$/.exec(search.get("days") ?? "")?.[0] ?? RETENTION_DAYS);
   const found = await db.historyEntry.findMany({
     where: {
       shop,
       kind,
       actor,
-      subject: subject && { in: [subject, ...formerNames] },
+      OR: subject ? about : undefined,
       id: { lt: cursorIn(search) },
       at: { gte: new Date(Date.now() - days * 86_400_000) },
     },
@@ -71,7 +107,7 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
   const ownerIds = rows.filter((row) => row.kind === "references").map((row) => row.subject);
   const titles = new Map((await summarizeOwners(admin, ownerIds)).map(({ id, title }) => [id, title]));
   const jobs = await db.job.findMany({
-    where: { shop, OR: [{ isExclusive: true }, { kind: "export" }, { status: { in: UNFINISHED } }] },
+    where: { shop, OR: [{ kind: { in: [...REPORTED_KINDS, "export"] } }, { status: { in: UNFINISHED } }] },
     omit: { input: true, checkpoint: true },
     orderBy: { createdAt: "desc" },
     take: MAX_JOBS,
@@ -90,6 +126,8 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
         ...summary,
         title,
         id: row.id,
+        changeId: row.changeId,
+        ...(written.has(row.subject) && { differences: written.get(row.subject) }),
         at: row.at.toISOString(),
         who: nameOf(row.actor, admin.actor),
         kind: row.kind as EntryKind,

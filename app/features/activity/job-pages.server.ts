@@ -1,20 +1,24 @@
+import { describeLeftAlone } from "~/features/content/undo-content.server";
 import { shorten } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
-import { ITEM_STATUSES, type ItemStatus, type JobView } from "~/model/base/job";
+import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
 import { entriesIn } from "~/model/content/references";
 import { labelIn } from "~/model/content/targets";
 import { cursorIn } from "~/platform/http/paging";
-import { requestCancellation, requireJob, viewJob } from "~/platform/jobs/jobs.server";
+import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owner-queries.server";
-import { listItems, type Labels, type WriteCheckpoint } from "~/store/items.server";
-import { isUndoable } from "~/store/undo.server";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
+import { listItems, type Labels } from "~/store/items.server";
+import type { UndoCheckpoint } from "./undo.server";
 
 const PAGE_SIZE = 50;
 
 export interface JobPage {
   job: JobView;
   canUndo: boolean;
+  /** What an undo didn't take back. */
+  notes: string[];
   shown: ItemStatus;
   items: {
     id: number;
@@ -27,9 +31,18 @@ export interface JobPage {
   next: string | null;
 }
 
-function spell(value: string | undefined, labels: Labels | undefined): string {
+export function describeList(value: string | undefined, labels: Labels | undefined): string {
   const names = entriesIn(value)?.map((entry) => labelIn(labels, entry));
   return shorten(names?.join(", ") ?? value ?? "");
+}
+
+export function retryJob(admin: Admin, { id }: { id: string }): Promise<JobView> {
+  return withEditLock(admin.shop, async () => {
+    const row = await requireJob(admin.shop, id);
+    if (!canRetry(await viewJob(row))) throw new InvalidInput({ "": "Nothing in this job failed." });
+    if (row.isExclusive) await loadWritableState(admin);
+    return restartJob(admin, row);
+  });
 }
 
 export async function cancelJob(admin: Admin, { id }: { id: string }): Promise<JobView> {
@@ -41,10 +54,15 @@ export async function cancelJob(admin: Admin, { id }: { id: string }): Promise<J
 export async function loadJobPage(admin: Admin, id: string | undefined, search: URLSearchParams): Promise<JobPage> {
   const row = await requireJob(admin.shop, id);
   const job = await viewJob(row);
-  const { labelsBefore, labelsAfter } = JSON.parse(row.checkpoint) as Partial<WriteCheckpoint>;
+  const {
+    labelsBefore,
+    labelsAfter,
+    isCommitted = false,
+    leftAlone = [],
+  } = JSON.parse(row.checkpoint) as Partial<UndoCheckpoint>;
   const worst = (["failed", "skipped", "done", "pending"] as const).find((status) => job.items[status] > 0) ?? "done";
   const shown = ITEM_STATUSES.find((status) => status === search.get("show")) ?? worst;
-  const found = row.isExclusive
+  const found = REPORTED_KINDS.includes(job.kind)
     ? await listItems({ shop: admin.shop, jobId: job.id, status: shown }, PAGE_SIZE + 1, cursorIn(search))
     : [];
   const page = found.slice(0, PAGE_SIZE);
@@ -54,15 +72,16 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   );
   return {
     job,
-    canUndo: isUndoable(job),
+    canUndo: REPORTED_KINDS.includes(job.kind) && !isUnfinished(job) && (job.items.done > 0 || isCommitted),
+    notes: describeLeftAlone(leftAlone),
     shown,
     items: page.map(({ id: itemId, key, before, after, message = null }, index) => ({
       id: itemId,
       owner: owners[index],
       key,
       message,
-      before: spell(before?.value, labelsBefore),
-      after: spell(after?.value, labelsAfter ?? labelsBefore),
+      before: describeList(before?.value, labelsBefore),
+      after: describeList(after?.value, labelsAfter ?? labelsBefore),
     })),
     next: found.length > PAGE_SIZE ? String(page.at(-1)?.id) : null,
   };

@@ -1,27 +1,26 @@
+import type { HistoryEntry } from "@prisma/client";
 import { changeDefinition } from "~/features/content/changes/change-definition.server";
 import { changeValues } from "~/features/content/changes/change-values.server";
-import { requireGlobal, valuesFrom } from "~/features/content/values.server";
+import { rename } from "~/features/content/changes/rename.server";
+import { exposures } from "~/features/content/undo-content.server";
+import { contentChanges, requireGlobal, valuesFrom } from "~/features/content/values.server";
+import { differencesBetween, type Difference, type Line } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
-import { own } from "~/model/base/json";
+import { mapValues, own } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
 import { matchedRows } from "~/model/content/compare-content";
-import type { DecodedTable } from "~/model/content/decode";
-import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
+import { contentFrom, type DecodedTable } from "~/model/content/decode";
+import type { GlobalVersion } from "~/model/content/reverse";
+import { fieldsOf, findOwningGlobal, namesOf, type FieldDefinition } from "~/model/content/schema";
 import { decodeGlobal } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
 import { cellOf, tablesOf, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { underCurrentNames, type GlobalVersion } from "~/projections/history/versions";
+import { lineageOf, renamesIn, versionsOf } from "~/projections/history/lineage.server";
+import { contentLines, definitionLines, underNames } from "~/projections/history/versions";
 import { loadWritableState } from "~/store/edit-lock.server";
-import type { GivenAnswer } from "~/store/questions.server";
-
-function publicNames(global: GlobalDefinition): string[] {
-  return global.private
-    ? []
-    : fieldsOf(global)
-        .filter((field) => !field.private)
-        .map(({ name }) => name);
-}
+import { requireConfirmation, type GivenAnswer } from "~/store/questions.server";
+import { requireApproval } from "~/store/review.server";
 
 /** `fields` take their old values. With `takesRows`, the rows and their order are the old ones too. */
 function restoredRows({ table, rows }: DecodedTable, old: Row[], fields: FieldDefinition[], takesRows: boolean): Row[] {
@@ -35,28 +34,59 @@ function restoredRows({ table, rows }: DecodedTable, old: Row[], fields: FieldDe
   });
 }
 
+export function requirePreview(admin: Admin, note: string, conversions: Difference[]): void {
+  const question = {
+    title: "Go back to this version?",
+    notes: [note],
+    decisions: [],
+    conversions,
+    confirmLabel: "Go back",
+  };
+  if (conversions.length > 0) requireConfirmation(note, question, admin.dialog?.answer);
+}
+
 /** A version of the definition brings back only values that are missing. One of the values brings them all back. */
 export async function restoreGlobal(
-  admin: Admin,
+  given: Admin,
+  entry: HistoryEntry,
   stored: GlobalVersion,
-  kind: "definition" | "values",
   answer: GivenAnswer,
 ): Promise<void> {
-  const { schema } = await loadWritableState(admin);
-  const { definition, content } = underCurrentNames(stored, schema);
-  const current = schema.globals.find(({ name }) => name === definition.name);
-  if (kind === "definition" || !current)
-    await changeDefinition(admin, { value: definition, version: current ? versionOf(current) : null, answer });
-
+  const { kind } = entry;
+  const { name: currentName, names, isDeleted } = await lineageOf(entry);
+  const before = await loadWritableState(given);
+  const current = isDeleted ? undefined : before.schema.globals.find(({ name }) => name === currentName);
+  const renames = Object.entries(kind === "definition" ? renamesIn(versionsOf(entry)) : {}).flat();
+  const wantedName = renames.find((name) => namesOf(stored.definition).includes(name));
+  if (current && wantedName) {
+    const from = own(names, wantedName) ?? wantedName;
+    if (from !== wantedName) await rename(given, { from, to: wantedName, answer });
+    return;
+  }
+  // A field that was removed since comes back under its own name.
+  const { definition, content } = underNames(
+    stored,
+    mapValues(names, (name) => name.replace("#", "")),
+  );
+  if (!current && findOwningGlobal(before.schema.globals, definition.name))
+    throw new InvalidInput({
+      "": `This is the history of a deleted ${definition.kind}. Something else is called ${definition.name} now: rename that first.`,
+    });
+  const redefines = kind === "definition" || !current;
+  const now = current && { definition: current, content: contentFrom(decodeGlobal(before, current)) };
+  const linesOf = (version?: GlobalVersion): Line[] => (redefines ? definitionLines(version) : contentLines(version));
+  requirePreview(
+    given,
+    `${definition.label} goes back to this version. Every change since is taken back too.`,
+    differencesBetween(linesOf(now), linesOf({ definition, content })),
+  );
+  let admin = given;
+  if (redefines) {
+    const value = { ...definition, formerNames: current?.formerNames };
+    await changeDefinition(admin, { value, version: current ? versionOf(current) : null, answer }, { isTyped: false });
+  }
   const state = await loadWritableState(admin);
   const global = requireGlobal(state, definition.name);
-  const exposed = fieldsOf(definition).find(
-    ({ name }) => publicNames(global).includes(name) && !publicNames(definition).includes(name),
-  );
-  if (exposed)
-    throw new InvalidInput({
-      "": `${exposed.label} was private then and is public now. Make it private before you restore this.`,
-    });
   const tables = decodeGlobal(state, global);
   const value = tables.flatMap((decoded) => {
     const { table, rows } = decoded;
@@ -75,6 +105,10 @@ export async function restoreGlobal(
       throw new InvalidInput({ "": `${table.label} had another type or shape then. Restore that definition first.` });
     return [[table.name, restoredRows(decoded, old, wanted, kind === "values" || rows.length === 0)] as const];
   });
+  admin = {
+    ...admin,
+    approved: requireApproval(admin, exposures(definition, global, contentChanges(tables, Object.fromEntries(value)))),
+  };
   await changeValues(admin, {
     name: definition.name,
     version: valuesFrom(tables).version,

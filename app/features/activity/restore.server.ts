@@ -1,24 +1,35 @@
+import type { HistoryEntry } from "@prisma/client";
 import { z } from "zod";
+import type { DeferredChange } from "~/features/content/changes/change-job.server";
 import { orderGlobals, orderOf } from "~/features/content/order-globals.server";
 import { loadOwnerPage } from "~/features/references/owner-pages.server";
 import { saveReferenceField } from "~/features/references/reference-fields.server";
 import { saveReferences } from "~/features/references/save-references.server";
 import { setSyntax } from "~/features/settings/syntax.server";
+import { answerShape } from "~/model/base/answer-shape";
+import { differencesBetween, type Line } from "~/model/base/differences";
 import { InvalidInput, NotFound } from "~/model/base/errors";
+import { Interrupted } from "~/model/base/interruptions";
+import type { JobView } from "~/model/base/job";
 import { mapValues } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
-import { entryId, referenceFieldsIn, referenceKey } from "~/model/content/references";
+import { describeProperties } from "~/model/content/describe-definition";
+import { Pins } from "~/model/content/pins";
+import { entryId, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/content/references";
 import { aliasesOf } from "~/model/content/rename";
+import type { GlobalVersion } from "~/model/content/reverse";
 import { entryToken, rewriteEntries } from "~/model/content/rewrite";
 import type { ReferenceField } from "~/model/content/schema";
-import { entryLabels, hasShifted, isDead } from "~/model/content/targets";
+import { entryLabels, hasShifted, isDead, labelIn } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
+import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
-import type { GlobalVersion, ReferencesVersion, SettingsVersion } from "~/projections/history/versions";
-import { loadWritableState } from "~/store/edit-lock.server";
-import { answerShape } from "~/store/questions.server";
-import { restoreGlobal } from "./restore-global.server";
+import type { ReferencesVersion, SettingsVersion } from "~/projections/history/versions";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
+import { loadAndNoticeState } from "~/store/known-state.server";
+import { requirePreview, restoreGlobal } from "./restore-global.server";
+import { UNDO_JOB } from "./undo.server";
 
 export const restoreVersionShape = z.object({ id: z.int32(), side: z.enum(["before", "after"]), answer: answerShape });
 
@@ -26,17 +37,32 @@ async function restoreReferences(admin: Admin, id: string, { lists, labels }: Re
   const state = await loadWritableState(admin);
   const scope = scopeOfId(id);
   const { lists: current, targets } = await loadOwnerPage(admin, scope, id);
+  const pins = new Pins(state);
   const now = entryLabels(state);
   const held = new Set(Object.values(current.value).flat().map(entryId));
   const lost = Object.values(lists)
     .flat()
-    .find((entry) => !held.has(entryId(entry)) && (isDead(targets.value, entry) || hasShifted(entry, labels, now)));
+    .find(
+      (entry) =>
+        !held.has(entryId(pins.present(entry))) && (isDead(targets.value, entry) || hasShifted(entry, labels, now)),
+    );
   if (lost !== undefined)
     throw new InvalidInput({
       "": `“${labels[entryToken(lost)] ?? ""}” has been moved or deleted since. Restore that first, or pick the content again.`,
     });
   const value = mapValues(lists, (entries) =>
-    rewriteEntries(entries, { entries: {}, names: {} }, aliasesOf(state.schema)),
+    rewriteEntries(entries, { entries: {}, names: {} }, aliasesOf(state.schema)).map((entry) => pins.present(entry)),
+  );
+  const linesOf = (own: ReferenceLists): Line[] =>
+    Object.keys(lists).map((key) => ({
+      id: key,
+      label: key,
+      text: (own[key] ?? []).map((entry) => labelIn(now, entry)).join(", "),
+    }));
+  requirePreview(
+    admin,
+    "These references go back to this version.",
+    differencesBetween(linesOf(current.value), linesOf(value)),
   );
   await saveReferences(admin, {
     scope: scope.name,
@@ -50,30 +76,57 @@ async function restoreReferences(admin: Admin, id: string, { lists, labels }: Re
 async function restoreReferenceField(admin: Admin, value: ReferenceField): Promise<void> {
   const { schema } = await loadWritableState(admin);
   const current = referenceFieldsIn(schema, value.scope).find((field) => referenceKey(field) === referenceKey(value));
+  requirePreview(
+    admin,
+    `${value.label} goes back to this version.`,
+    differencesBetween(describeProperties(current ?? {}), describeProperties(value)),
+  );
   await saveReferenceField(admin, { value, version: current ? versionOf(current) : null });
 }
 
 async function restoreSettings(admin: Admin, { order, syntax }: SettingsVersion): Promise<void> {
+  const { schema } = await loadWritableState(admin);
+  const { value: current, version } = orderOf(schema);
+  const value = [...new Set([...order.filter((name) => current.includes(name)), ...current])];
+  const rows = [
+    { id: "order", label: "Order", before: current.join(", "), after: value.join(", ") },
+    { id: "syntax", label: "Theme syntax", before: schema.syntax, after: syntax },
+  ];
+  requirePreview(
+    admin,
+    "The order and the settings go back to this version.",
+    rows.filter(({ before, after }) => before !== after),
+  );
   await setSyntax(admin, { value: syntax });
-  const { value, version } = orderOf((await loadWritableState(admin)).schema);
-  await orderGlobals(admin, {
-    value: [...new Set([...order.filter((name) => value.includes(name)), ...value])],
-    version,
-  });
+  await orderGlobals(admin, { value, version });
+}
+
+/** The version before a job also has the references that the job took away. */
+async function restoreJobReferences(admin: Admin, { shop, changeId: id }: HistoryEntry): Promise<void> {
+  const job = await db.job.findFirst({ where: { shop, id, kind: "change", items: { some: { status: "done" } } } });
+  const { entries, names } = (JSON.parse(job?.input ?? "{}") as Partial<DeferredChange>).rewrite ?? {};
+  if (!job || Object.keys({ ...entries, ...names }).length === 0) return;
+  if ((await db.job.count({ where: { shop, kind: UNDO_JOB.name, input: { contains: id } } })) > 0) return;
+  const start = (): Promise<JobView> =>
+    startJob(admin, UNDO_JOB, `Put back the references of “${job.title}”`, { id, isOnlyReferences: true });
+  throw new Interrupted({ status: "started", job: await withEditLock(shop, start) });
 }
 
 /** A restore is an ordinary save of an old version: it is checked, asked about and recorded like any other. */
 export async function restoreVersion(
-  admin: Admin,
+  given: Admin,
   { id, side, answer }: z.infer<typeof restoreVersionShape>,
 ): Promise<null> {
-  const entry = await db.historyEntry.findFirst({ where: { shop: admin.shop, id } });
+  await loadAndNoticeState(given);
+  const entry = await db.historyEntry.findFirst({ where: { shop: given.shop, id } });
   if (!entry?.[side]) throw new NotFound("That version is no longer kept.");
+  const admin = { ...given, reverses: entry.changeId };
   const { kind, subject } = entry;
   const version = JSON.parse(entry[side]) as unknown;
-  if (kind === "definition" || kind === "values") await restoreGlobal(admin, version as GlobalVersion, kind, answer);
+  if (kind === "definition" || kind === "values") await restoreGlobal(admin, entry, version as GlobalVersion, answer);
   else if (kind === "references") await restoreReferences(admin, subject, version as ReferencesVersion);
   else if (kind === "settings") await restoreSettings(admin, version as SettingsVersion);
   else await restoreReferenceField(admin, version as ReferenceField);
+  if (side === "before") await restoreJobReferences(admin, entry);
   return null;
 }

@@ -11,6 +11,7 @@ import { requireJob, requireNoWritingJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, NO_CHANGE, type Plan } from "~/store/commit.server";
 import { definitionsForGlobal } from "~/store/definitions.server";
+import { publishing } from "~/store/review.server";
 import { loadAdoptableState } from "./adoption-page.server";
 import { keepBackup, updateBackup } from "./backup.server";
 import { foundReferenceFields, type FoundField } from "./discover.server";
@@ -108,7 +109,7 @@ export async function adopt(admin: Admin, { discoveryId, draft }: z.infer<typeof
     const stored = state.metafields.get(fullKey(SCHEMA_METAFIELD));
     const change = jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(next)), { stored, syntax: "native" });
     const after = adopted.flatMap((global) => definitionsForGlobal({ ...state, schema: next }, global));
-    return { changes: [change], definitions: { before: [], after } };
+    return { changes: [change], definitions: { before: [], after }, asked: [publishing("*")] };
   };
   await commit(admin, plan, loadAdoptableState);
   await keepBackup(admin.shop, discovery.id);

@@ -9,7 +9,7 @@ import { fieldsOf } from "~/model/content/schema";
 import { jsonShape } from "~/model/content/schema-format";
 import { decodeGlobal } from "~/model/content/shop-state";
 import { accepted } from "~/platform/http/api-responses.server";
-import { awaitJob } from "~/platform/jobs/jobs.server";
+import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { ifMatching, withETag } from "./conditional.server";
@@ -54,7 +54,7 @@ function answerFor({ id, decisions }: Question, mayRemove: boolean): Answer {
   };
 }
 
-/** Does what the admin does with a save's interruptions. Gives the job where one is still updating references. */
+/** Does what the admin does with a save's interruptions. Gives the job where it is still updating references, or left some alone. */
 async function save(
   admin: Admin,
   input: z.infer<typeof changeValuesShape>,
@@ -68,8 +68,11 @@ async function save(
     const { interruption } = error;
     if (interruption.status === "question")
       return save(admin, { ...input, answer: answerFor(interruption.question, mayRemove) }, mayRemove);
-    const { status } = await awaitJob(admin, interruption.job.id, MAX_WAIT_MS);
-    if (interruption.job.kind !== "scan") return status === "done" ? undefined : interruption.job;
+    const job = await viewJob(await awaitJob(admin, interruption.job.id, MAX_WAIT_MS));
+    const { kind, status, items } = job;
+    if (kind !== "scan" && ["failed", "cancelled"].includes(status))
+      throw new Refusal(409, "job_failed", `The job ${job.id} didn't finish. ${job.error ?? "It was cancelled."}`);
+    if (kind !== "scan") return status === "done" && items.skipped + items.failed === 0 ? undefined : job;
     if (status !== "done") throw error;
     return save(admin, input, mayRemove);
   }

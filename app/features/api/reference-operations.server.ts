@@ -3,6 +3,7 @@ import { listsOf } from "~/features/references/owner-pages.server";
 import { saveReferences } from "~/features/references/save-references.server";
 import { InvalidInput, NotFound, type Versioned } from "~/model/base/errors";
 import { versionOf } from "~/model/base/version.server";
+import { Pins } from "~/model/content/pins";
 import { referenceFieldsIn, referenceKeysIn, type ReferenceLists } from "~/model/content/references";
 import { jsonShape } from "~/model/content/schema-format";
 import type { ShopState } from "~/model/content/shop-state";
@@ -35,7 +36,7 @@ async function readOwner(
     (await resources.find(scope.connection ? named.owner : state.shopId)) ??
     (scope.handleFilter && (await resources.findByHandles([named.owner])).get(named.owner));
   if (!owner) throw new NotFound(`There is no ${scope.label.toLowerCase()} “${named.owner}”.`);
-  return { state, id: owner.id, lists: listsOf(owner, referenceFieldsIn(state.schema, scope.name)) };
+  return { state, id: owner.id, lists: listsOf(new Pins(state), owner, referenceFieldsIn(state.schema, scope.name)) };
 }
 
 const answer = (id: string, { value, version }: Versioned<ReferenceLists>): Response =>

@@ -2,7 +2,8 @@ import { dequal } from "dequal";
 import { requireReferenceField } from "~/features/references/reference-fields.server";
 import type { Json } from "~/model/base/json";
 import { splitKey, type Syntax } from "~/model/base/metafield";
-import { entriesValue, entryId, readEntries } from "~/model/content/references";
+import { Pins } from "~/model/content/pins";
+import { entriesValue, entryId } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
 import { entryLabels } from "~/model/content/targets";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
@@ -11,8 +12,15 @@ import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-q
 import { requireScope } from "~/platform/shopify/scopes.server";
 import { commitItems } from "~/store/commit-items.server";
 import { loadWritableState } from "~/store/edit-lock.server";
-import { addItems, planOnce, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";
-import { METAFIELD_WRITER } from "~/store/metafield-writer.server";
+import {
+  addItems,
+  pinnedItem,
+  planOnce,
+  type PlannedItem,
+  type WriteCheckpoint,
+  type WriteJob,
+} from "~/store/items.server";
+import { metafieldWriter } from "~/store/metafield-writer.server";
 
 /** Chosen products, or those that a text in Shopify's search syntax finds. */
 export type Selection = { ids: string[] } | { search: string };
@@ -33,17 +41,18 @@ function itemFor(
   { key, mode, entries }: Assignment,
   field: ReferenceField,
   syntax: Syntax,
+  pins: Pins,
 ): PlannedItem[] {
   const stored = metafields.get(key);
   const item = { ownerId: id, key, before: stored ?? null };
-  const held = readEntries(stored);
+  const held = pins.read(stored);
   const skipped = (message: string): PlannedItem[] => [{ ...item, after: stored ?? null, status: "skipped", message }];
   if (!held) return skipped("The field holds something that isn't a list of references.");
   const next = { add: [...held, ...without(entries, held)], replace: entries, remove: without(held, entries) }[mode];
   if (dequal(next.map(entryId), held.map(entryId))) return [];
   if (mode === "add" && !field.multiple && next.length > 1)
     return skipped("The field takes one reference, and has one.");
-  return [{ ...item, after: entriesValue(next, stored, syntax) }];
+  return [pinnedItem(pins, { ...item, after: entriesValue(next, stored, syntax) })];
 }
 
 async function runAssignment(job: WriteJob<Assignment>): Promise<void> {
@@ -52,6 +61,8 @@ async function runAssignment(job: WriteJob<Assignment>): Promise<void> {
     const state = await loadWritableState(admin);
     const field = requireReferenceField(state.schema, "product", input.key);
     await job.remember({ labelsBefore: entryLabels(state) });
+    const pins = new Pins(state);
+    const entries = input.entries.map((entry) => pins.present(entry));
     const batches =
       "ids" in input
         ? [[...(await findOwnersById(admin, input.ids, () => [input.key])).values()]]
@@ -59,14 +70,14 @@ async function runAssignment(job: WriteJob<Assignment>): Promise<void> {
     for await (const owners of batches)
       await addItems(
         job,
-        owners.flatMap((owner) => itemFor(owner, input, field, state.schema.syntax)),
+        owners.flatMap((owner) => itemFor(owner, { ...input, entries }, field, state.schema.syntax, pins)),
       );
   });
-  await commitItems(job, METAFIELD_WRITER);
+  await commitItems(job, metafieldWriter);
 }
 
 export const ASSIGN_JOB: JobKind<Assignment, WriteCheckpoint> = {
   name: "assign",
-  isExclusive: true,
+  isExclusive: () => true,
   run: runAssignment,
 };

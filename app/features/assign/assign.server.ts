@@ -2,11 +2,13 @@ import { z } from "zod";
 import { productsMeeting, searchForAny, termFor } from "~/features/references/applies-to.server";
 import { requireReferenceField } from "~/features/references/reference-fields.server";
 import { checkEdit } from "~/features/references/save-references.server";
+import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
 import { errorsAmong, InvalidInput, requireNoErrors, type Versioned } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { versioned, versionOf } from "~/model/base/version.server";
 import { entryDescriber } from "~/model/content/describe-entry";
+import { Pins } from "~/model/content/pins";
 import { referenceFieldsIn } from "~/model/content/references";
 import { APPLIES_BY, type AppliesRule, type ReferenceField } from "~/model/content/schema";
 import { jsonShape } from "~/model/content/schema-format";
@@ -17,7 +19,7 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { countProducts, MAX_COUNTED } from "~/platform/shopify/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { answerShape, requireAnswer } from "~/store/questions.server";
+import { requireAnswer } from "~/store/questions.server";
 import { ASSIGN_JOB, type Selection } from "./assign-job.server";
 
 const MAX_CHOSEN = 250;
@@ -102,7 +104,14 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
       { title: `${title}?`, notes, decisions: [], confirmLabel: `Update ${products}` },
       answer,
     );
-    return startJob(admin, ASSIGN_JOB, title, { key, mode, entries, ...selection });
+    // Rows may move before the job has its turn.
+    const pins = new Pins(state);
+    return startJob(admin, ASSIGN_JOB, title, {
+      key,
+      mode,
+      entries: entries.map((entry) => pins.pin(entry)),
+      ...selection,
+    });
   });
 }
 

@@ -1,6 +1,6 @@
 import { InvalidInput } from "~/model/base/errors";
 import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
-import { globalMetafield, type GlobalDefinition } from "~/model/content/schema";
+import { globalMetafield, GLOBALS_NAMESPACE, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { reshapedNames } from "~/model/content/stored-fit";
 import type { Content } from "~/model/content/tables";
@@ -21,6 +21,25 @@ export function withoutGlobals(state: ShopState, names: string[]): ShopState {
   return { ...state, metafields };
 }
 
+/** The writes that store `content`, in which the metafields under `reshaped` names start afresh. */
+export function replacingChanges(
+  state: ShopState,
+  reshaped: string[],
+  next: GlobalDefinition,
+  content: Content,
+): MetafieldChange[] {
+  const cleared = withoutGlobals(state, reshaped);
+  // A value that was dropped, as the preview said, must not block the change.
+  const lenient =
+    next.kind === "field"
+      ? { ...next, required: false }
+      : { ...next, fields: next.fields.map((field) => ({ ...field, required: false })) };
+  return contentChanges(decodeGlobal(cleared, lenient), content).map((change) => ({
+    ...change,
+    compareDigest: state.metafields.get(fullKey(change))?.compareDigest ?? null,
+  }));
+}
+
 /** The writes that replace reshaped metafields, type and all. */
 export function convertedChanges(
   state: ShopState,
@@ -38,16 +57,10 @@ export function convertedChanges(
   });
   if (!isAsPreviewed)
     throw new InvalidInput({ "": "The values changed after the preview. Save again to see a new one." });
-  const cleared = withoutGlobals(state, reshaped);
-  // A value that was dropped, as the preview said, must not block the change.
-  const lenient =
-    next.kind === "field"
-      ? { ...next, required: false }
-      : { ...next, fields: next.fields.map((field) => ({ ...field, required: false })) };
-  const changes = contentChanges(decodeGlobal(cleared, lenient), content)
-    .filter(({ key, value }) => reshaped.includes(key) || value !== storedGlobal(state, key)?.value)
-    .map((change) => ({ ...change, compareDigest: storedGlobal(state, change.key)?.compareDigest ?? null }));
-  if (changes.length > MAX_CHANGES)
+  const changes = replacingChanges(state, reshaped, next, content).filter(
+    ({ key, value }) => reshaped.includes(key) || value !== storedGlobal(state, key)?.value,
+  );
+  if (changes.filter(({ namespace }) => namespace === GLOBALS_NAMESPACE).length > MAX_CHANGES)
     throw new InvalidInput({
       "": `Shopify can't convert more than ${MAX_CHANGES - 1} fields in one save. Change fewer at a time.`,
     });

@@ -2,11 +2,11 @@ import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
 import { versionOf } from "~/model/base/version.server";
 import { namesOf } from "~/model/content/schema";
-import { schemaChanges } from "~/model/content/shop-state";
+import { deletionsOf, schemaChanges } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, remainderOf } from "~/store/commit.server";
 import { definitionsForGlobal } from "~/store/definitions.server";
-import { deletionsOf } from "./save-definition.server";
+import { LOSSES } from "~/store/review.server";
 import type { Guard } from "./values.server";
 
 export const deleteDefinitionShape = z.object({ name: z.string(), version: z.string(), keepsValues: z.boolean() });
@@ -31,6 +31,7 @@ export async function deleteGlobal(
     return {
       changes: [...schemaChanges(state, { ...state.schema, globals }), ...deletions],
       definitions: { before, after: [] },
+      asked: [LOSSES],
     };
   });
   return null;

@@ -1,25 +1,22 @@
 import { dequal } from "dequal";
 import { z } from "zod";
 import { Conflict, InvalidInput, requireNoErrors, type Versioned } from "~/model/base/errors";
-import { deletionOf, jsonChange, type MetafieldChange } from "~/model/base/metafield";
+import { jsonChange, type MetafieldChange } from "~/model/base/metafield";
 import { versioned } from "~/model/base/version.server";
-import { globalMetafield, type GlobalDefinition } from "~/model/content/schema";
+import { fieldsOf, globalMetafield, type GlobalDefinition } from "~/model/content/schema";
 import { globalShape } from "~/model/content/schema-format";
-import { decodeGlobal, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop-state";
 import { checkAgainstStored, namePath, reshapedNames } from "~/model/content/stored-fit";
 import { checkGlobal } from "~/model/content/validate-definition";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, remainderOf } from "~/store/commit.server";
 import { definitionsForGlobal, findClashes, type DefinitionChange } from "~/store/definitions.server";
+import { effectsOf, LOSSES, publishing, requireApproval } from "~/store/review.server";
 import { convertedChanges, withoutGlobals, type Converted } from "./converted-changes.server";
 import { requireGlobal } from "./values.server";
 
 /** A version of null creates the definition. */
 export const saveDefinitionShape = z.object({ value: globalShape, version: z.string().nullable() });
-
-export function deletionsOf(state: ShopState, names: string[]): MetafieldChange[] {
-  return names.flatMap((name) => storedGlobal(state, name) ?? []).map((metafield) => deletionOf(metafield));
-}
 
 /** Empty columns for fields that a section with rows has gained, so that all its columns are of one length. */
 function newColumns(state: ShopState, name: string): MetafieldChange[] {
@@ -58,7 +55,9 @@ export async function requireFit(
 
 interface Options {
   /** Sees a valid change to an existing definition before it is made, and may throw to stop it. */
-  guard?: (state: ShopState, previous: GlobalDefinition, next: GlobalDefinition) => Promise<void>;
+  guard?: (admin: Admin, state: ShopState, previous: GlobalDefinition, next: GlobalDefinition) => Promise<void>;
+  /** Whether the merchant has set each property just now, so that unticking Private is asking for that. */
+  isTyped?: boolean;
   /** Without it, the values of reshaped fields are deleted. */
   converted?: Converted;
 }
@@ -66,7 +65,7 @@ interface Options {
 export async function saveDefinition(
   admin: Admin,
   { value: input, version }: z.infer<typeof saveDefinitionShape>,
-  { guard, converted }: Options,
+  { guard, converted, isTyped }: Options,
 ): Promise<Versioned<GlobalDefinition>> {
   const { state: saved } = await commit(admin, async (state, earlier) => {
     const { schema } = state;
@@ -80,15 +79,21 @@ export async function saveDefinition(
     requireNoErrors(errors);
 
     const definitions = await requireFit(admin, state, { previous, next });
-    if (previous) await guard?.(state, previous, next);
-    const writes = previous && converted ? convertedChanges(state, previous, next, converted) : [];
-    const deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
-      ({ key }) => !writes.some((write) => write.key === key),
-    );
     const globals = previous
       ? schema.globals.map((global) => (global === previous ? next : global))
       : [...schema.globals, next];
-    return { changes: [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions], definitions };
+    const typed = isTyped && previous ? fieldsOf(previous).map(({ name }) => publishing(name)) : [];
+    // The guard's question lists what is lost, and may hand the change to a job, which can't ask.
+    const asked = requireApproval(admin, effectsOf(state, { ...state, schema: { ...schema, globals } }), [
+      LOSSES,
+      ...typed,
+    ]);
+    if (previous) await guard?.({ ...admin, approved: asked }, state, previous, next);
+    const writes = previous && converted ? convertedChanges(state, previous, next, converted) : [];
+    const deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
+      (deletion) => !writes.some((write) => write.key === deletion.key),
+    );
+    return { changes: [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions], definitions, asked };
   });
   if (newColumns(saved, input.name).length > 0)
     await commit(admin, (state) => ({ changes: newColumns(state, input.name) }));

@@ -1,21 +1,24 @@
 import { z } from "zod";
 import { Conflict, NotFound, requireNoErrors, type Versioned } from "~/model/base/errors";
-import { own } from "~/model/base/json";
+import { own, type Json } from "~/model/base/json";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
 import { essenceOf, isAlreadyStored } from "~/model/content/compare-content";
 import { contentFrom, type DecodedTable, type Problem } from "~/model/content/decode";
 import { encodeTable } from "~/model/content/encode";
 import { finishRows } from "~/model/content/finish-content.server";
-import { fieldsOf, type GlobalDefinition } from "~/model/content/schema";
+import { aliasesOf } from "~/model/content/rename";
+import type { GlobalDefinition } from "~/model/content/schema";
 import { contentShape } from "~/model/content/schema-format";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { cellPath, type Content, type Row } from "~/model/content/tables";
+import { tablesOf, type Content, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 
 export interface Values extends Versioned<Content> {
   problems: Problem[];
+  /** In a conflict: the definition, which may be what has changed. */
+  definition?: GlobalDefinition;
 }
 
 export const saveValuesShape = z.object({
@@ -53,19 +56,18 @@ function rowsFor({ table, rows }: DecodedTable, content: Content): Row[] {
   return own(content, table.name) ?? rows;
 }
 
-/** What was typed for a field that has been deleted since must not vanish behind a "Saved". */
-function requireKnownFields(global: GlobalDefinition, content: Content): void {
-  const names = new Set(fieldsOf(global).map(({ name }) => name));
-  const strays = Object.values(content)
-    .flat()
-    .flatMap(({ key, values }) =>
-      Object.keys(values)
-        .filter((name) => !names.has(name) && values[name] !== null)
-        .map((name) => cellPath({ name }, { key })),
+/** Whether content has something under a name or in a shape that its global no longer has. */
+function isOutdated(global: GlobalDefinition, content: Content): boolean {
+  const tables = tablesOf(global);
+  return Object.entries(content).some(([name, rows]) => {
+    const table = tables.find((candidate) => candidate.name === name);
+    const isStray = ([field, value]: [string, Json]): boolean =>
+      value !== null && !table?.fields.some((own) => own.name === field);
+    return (
+      (table?.repeatable === false && rows.length !== 1) ||
+      rows.some(({ values }) => Object.entries(values).some(isStray))
     );
-  requireNoErrors(
-    Object.fromEntries(strays.map((path) => [path, "This field has been deleted. Clear it to save the rest."])),
-  );
+  });
 }
 
 /** Sees a valid change to a global before it is made, and may throw to stop it. */
@@ -73,18 +75,19 @@ export type Guard = (state: ShopState, global: GlobalDefinition) => Promise<void
 
 export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>, guard?: Guard): Promise<Values> {
   const { state: saved } = await commit(admin, async (state) => {
-    const global = requireGlobal(state, input.name);
+    const global = requireGlobal(state, own(aliasesOf(state.schema), input.name) ?? input.name);
     const tables = decodeGlobal(state, global);
     const current = valuesFrom(tables);
+    const conflict = new Conflict({ ...current, definition: global } as Values);
+    if (isOutdated(global, input.value)) throw conflict;
     if (current.version === input.version) {
-      requireKnownFields(global, input.value);
       const changes = contentChanges(tables, input.value);
       if (changes.length > 0) await guard?.(state, global);
       return { changes };
     }
     if (tables.every((stored) => isAlreadyStored(stored, finishRows(stored, rowsFor(stored, input.value)).rows)))
       return NO_CHANGE;
-    throw new Conflict(current);
+    throw conflict;
   });
-  return valuesFrom(decodeGlobal(saved, requireGlobal(saved, input.name)));
+  return valuesFrom(decodeGlobal(saved, requireGlobal(saved, own(aliasesOf(saved.schema), input.name) ?? input.name)));
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
 import { choicesInsteadOf, decisionsFor, destinationOf } from "~/features/content/changes/orphans.server";
 import { brokenTokens } from "~/features/where-used/usage-pages.server";
+import { answerShape } from "~/model/base/answer-shape";
 import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { parseJson } from "~/model/base/json";
@@ -12,7 +13,7 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { MALFORMED } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { answerShape, requireAnswer } from "~/store/questions.server";
+import { requireAnswer } from "~/store/questions.server";
 
 /** Without a token, all broken references. */
 export const fixReferencesShape = z.object({ token: z.string().optional(), answer: answerShape });

@@ -9,10 +9,10 @@ import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/conte
 import { rowLabel, type Content } from "~/model/content/tables";
 import { listTargets } from "~/model/content/targets";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
-import { MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
+import { MALFORMED, nameToken, outdatedPositions, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { loadAndNoticeState } from "~/store/known-state.server";
 
 const MAX_LISTED = 100;
 
@@ -29,6 +29,8 @@ export interface HealthPage extends IndexStatus {
   unused: UnusedRows[];
   /** The owners whose reference fields hold something else. */
   malformedUsers: string;
+  /** The owners with a reference whose index hasn't caught up with its row yet. */
+  outdatedUsers: string;
   problems: { name: string; message: string }[];
   unadopted: string[];
 }
@@ -51,7 +53,7 @@ function unusedRows(state: ShopState, index: UsageIndex, global: GlobalDefinitio
 }
 
 export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
-  const state = await loadShopState(admin);
+  const state = await loadAndNoticeState(admin);
   const status = await ensureIndex(admin, state);
   const index = await UsageIndex.load(admin.shop);
   const describe = entryDescriber(listTargets(state));
@@ -68,6 +70,7 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
     broken: await Promise.all(broken),
     brokenCount: tokens.length,
     unused: globals.flatMap((global) => unusedRows(state, index, global)),
+    outdatedUsers: formatOwnerCounts(await index.tally(outdatedPositions(state, index.tokens))),
     malformedUsers: formatOwnerCounts(await index.tally([MALFORMED])),
     problems: globals.flatMap((global) =>
       valuesFrom(decodeGlobal(state, global)).problems.map(({ message }) => ({ name: global.name, message })),

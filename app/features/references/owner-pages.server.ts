@@ -2,6 +2,7 @@ import { NotFound, type Versioned } from "~/model/base/errors";
 import type { Metafield } from "~/model/base/metafield";
 import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
 import { versioned, versionOf } from "~/model/base/version.server";
+import { Pins } from "~/model/content/pins";
 import { readEntries, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
@@ -24,9 +25,13 @@ export interface OwnersPage {
   pageInfo: PageInfo;
 }
 
-export function listsOf(owner: Pick<Resource, "metafields">, fields: ReferenceField[]): Versioned<ReferenceLists> {
+export function listsOf(
+  pins: Pins,
+  owner: Pick<Resource, "metafields">,
+  fields: ReferenceField[],
+): Versioned<ReferenceLists> {
   const keys = fields.map(referenceKey);
-  const value = Object.fromEntries(keys.map((key) => [key, readEntries(owner.metafields.get(key)) ?? []]));
+  const value = Object.fromEntries(keys.map((key) => [key, pins.read(owner.metafields.get(key)) ?? []]));
   // Empty fields are left out, so that a new reference field makes no conflict for open editors.
   return { value, version: versionOf(Object.entries(value).filter(([, entries]) => entries.length > 0)) };
 }
@@ -41,8 +46,9 @@ export async function loadOwnersPage(admin: Admin, scope: Scope, search: URLSear
     before: search.get("before"),
   });
   const targets = listTargets(state);
+  const pins = new Pins(state);
   const owners = nodes.map((owner) => {
-    const entries = Object.values(listsOf(owner, fields).value).flat();
+    const entries = Object.values(listsOf(pins, owner, fields).value).flat();
     return {
       ...withoutMetafields(owner),
       referenceCount: entries.length,
@@ -95,7 +101,7 @@ export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promis
     owner,
     fields,
     ruledOut: (await fieldsRuledOut(admin, scope, owner, fields)).map(referenceKey),
-    lists: listsOf(resource, fields),
+    lists: listsOf(new Pins(state), resource, fields),
     unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
     targets: versioned(listTargets(state)),
   };

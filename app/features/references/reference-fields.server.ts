@@ -9,16 +9,23 @@ import {
   type FieldErrors,
   type Versioned,
 } from "~/model/base/errors";
+import { Interrupted } from "~/model/base/interruptions";
 import { checkName, checkNamespace } from "~/model/base/names";
 import { versioned, versionOf } from "~/model/base/version.server";
+import { shiftedReferences } from "~/model/content/pins";
 import { referenceFieldsIn, referenceKey } from "~/model/content/references";
+import { entryToken } from "~/model/content/rewrite";
 import type { ReferenceField, Schema } from "~/model/content/schema";
 import { referenceFieldShape } from "~/model/content/schema-format";
-import { schemaChanges } from "~/model/content/shop-state";
+import { schemaChanges, type ShopState } from "~/model/content/shop-state";
 import { checkTexts } from "~/model/content/validate-definition";
+import { startJob } from "~/platform/jobs/jobs.server";
 import { lackingAccess } from "~/platform/shopify/access-scopes.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { findScope, requireScope } from "~/platform/shopify/scopes.server";
+import { requireCurrentIndex } from "~/projections/usage/index-status.server";
+import { PIN_JOB } from "~/projections/usage/positions.server";
+import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
 
@@ -101,16 +108,26 @@ export async function saveReferenceField(
   return versioned(requireReferenceField(saved.schema, next.scope, key));
 }
 
+/** Without its field, nothing follows an entry, so one that goes by position must know its row by then. */
+async function requirePinned(admin: Admin, state: ShopState, { scope, label }: ReferenceField): Promise<void> {
+  if (admin.jobId || (await lackingAccess(admin, [findScope(scope) ?? []].flat())).length > 0) return;
+  await requireCurrentIndex(admin, state, { trustsLastScan: true });
+  const unpinned = shiftedReferences(state, { ...state, schema: { ...state.schema, globals: [] } });
+  if ((await UsageIndex.load(admin.shop)).isUsed(unpinned.map((reference) => entryToken(reference))))
+    throw new Interrupted({ status: "started", job: await startJob(admin, PIN_JOB, `Prepare to delete ${label}`, {}) });
+}
+
 /** What owners have stored stays, so creating the field again brings it back. */
 export async function deleteReferenceField(
   admin: Admin,
   { scope, key, version }: z.infer<typeof deleteReferenceFieldShape>,
 ): Promise<null> {
-  await commit(admin, (state) => {
+  await commit(admin, async (state) => {
     const field = findReferenceField(state.schema, scope, key);
     if (!field) return NO_CHANGE;
     if (versionOf(field) !== version)
       throw new InvalidInput({ "": `${field.label} has changed since you opened it. Reload the page first.` });
+    await requirePinned(admin, state, field);
     const referenceFields = state.schema.referenceFields.filter((other) => other !== field);
     const definitions = { before: definitionsForReferenceField(state, field), after: [] };
     return { changes: schemaChanges(state, { ...state.schema, referenceFields }), definitions };

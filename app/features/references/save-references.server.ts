@@ -4,6 +4,7 @@ import { Conflict, requireNoErrors, type FieldErrors, type Versioned } from "~/m
 import { own, type Json } from "~/model/base/json";
 import { holdsJson } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
+import { Pins } from "~/model/content/pins";
 import {
   entriesChange,
   entryId,
@@ -66,7 +67,7 @@ export async function saveReferences(
   const saved = await commit(admin, async (state) => {
     const fields = referenceFieldsIn(state.schema, scope.name);
     const owner = await requireOwner(admin, scope, input.id, fields);
-    const current = listsOf(owner, fields);
+    const current = listsOf(new Pins(state), owner, fields);
     const edits = fields
       .map((field): Edit => {
         const stored = current.value[referenceKey(field)] ?? [];
@@ -102,5 +103,5 @@ export async function saveReferences(
 
     return { owner, changes };
   });
-  return listsOf(saved, referenceFieldsIn(saved.state.schema, scope.name));
+  return listsOf(new Pins(saved.state), saved, referenceFieldsIn(saved.state.schema, scope.name));
 }

@@ -1,10 +1,12 @@
 import { rewriteItems } from "~/features/content/changes/change-job.server";
 import { REMOVE } from "~/features/content/changes/orphans.server";
+import { commitUndo, undoSteps, type UndoStep } from "~/features/content/undo-content.server";
 import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import type { ItemStatus } from "~/model/base/job";
 import { own } from "~/model/base/json";
 import type { ImportSummary } from "~/model/base/transfer";
+import { Pins } from "~/model/content/pins";
 import { entriesIn } from "~/model/content/references";
 import { aliasesOf } from "~/model/content/rename";
 import { entryToken, type Rewrite } from "~/model/content/rewrite";
@@ -12,11 +14,14 @@ import { entryLabels, hasShifted } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
+import { lineageOf } from "~/projections/history/lineage.server";
+import { underNames } from "~/projections/history/versions";
 import { freshIndex } from "~/projections/usage/index-status.server";
+import { commitAndMend, pinReferences } from "~/projections/usage/positions.server";
 import { scanReferences } from "~/projections/usage/scan.server";
 import { commitItems } from "~/store/commit-items.server";
 import { loadWritableState } from "~/store/edit-lock.server";
-import { ENTRY_WRITER } from "~/store/entry-writer.server";
+import { entryWriter } from "~/store/entry-writer.server";
 import {
   addItems,
   eachItemBatch,
@@ -25,13 +30,19 @@ import {
   planOnce,
   type WriteCheckpoint,
 } from "~/store/items.server";
-import { METAFIELD_WRITER } from "~/store/metafield-writer.server";
 import type { GivenAnswer } from "~/store/questions.server";
+import { requireApproval } from "~/store/review.server";
 import { planEntryReversal, planReversal } from "~/store/undo.server";
 import { commitContent } from "./content/commit-content.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
 import { isOfEntries, openDataset, SETUP } from "./datasets.server";
-import { contentPlanOf, settlementOf, type ContentPlan } from "./planning/content-plan.server";
+import {
+  conflictOver,
+  contentPlanOf,
+  settlementOf,
+  type ContentEdit,
+  type ContentPlan,
+} from "./planning/content-plan.server";
 import type { ImportInput } from "./planning/dataset";
 import { ImportReport } from "./planning/import-report.server";
 import { planSetup } from "./setup/plan-setup.server";
@@ -95,6 +106,8 @@ async function applyContent(job: ImportJob<Decided>, plan: ContentPlan | undefin
     await job.remember({ labelsBefore: entryLabels(state) });
   }
   if (!job.checkpoint.isCommitted) {
+    requireApproval(job.admin, plan.publishes ?? []);
+    if (settled.saves.some(({ movesRows }) => movesRows)) await pinReferences(job);
     await job.passPointOfNoReturn();
     settled = await commitContent(job, plan.schema, settled);
     await job.remember({ isCommitted: true });
@@ -113,12 +126,13 @@ async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: stri
   const state = await loadWritableState(job.admin);
   const putBack = undoneId ? await listsOf({ ...job.items, jobId: undoneId }, "done") : new Set<string>();
   const taken = putBack.difference(await listsOf(job.items, "skipped")).union(await listsOf(job.items, "pending"));
+  const pins = new Pins(state);
   const aliases = aliasesOf(state.schema);
   await scanReferences(job, state, (owners) =>
     addItems(
       job,
       owners
-        .flatMap((owner) => rewriteItems(owner, { rewrite: { entries, names: {} } }, aliases))
+        .flatMap((owner) => rewriteItems(owner, { rewrite: { entries, names: {} } }, pins, aliases))
         .filter(({ ownerId, key }) => !taken.has(`${ownerId} ${key}`)),
     ),
   );
@@ -148,36 +162,62 @@ async function finish(job: ImportJob, entries: Rewrite["entries"], undoneId?: st
     await followRows(job, entries, undoneId);
     await job.remember({ isReadyToWrite: true });
   }
-  await commitItems(job, METAFIELD_WRITER);
+  await commitAndMend(job);
 }
 
 async function runImport(job: ImportJob<ImportInput & Decided>): Promise<void> {
   await runPreview(job);
-  if (isOfEntries(job.input.target)) return commitItems(job, ENTRY_WRITER);
+  if (isOfEntries(job.input.target)) return commitItems(job, entryWriter);
   const entries = await applyContent(job, await contentPlanOf(job.items).first());
   if (!job.checkpoint.isReadyToWrite) await skipMisdirected(job);
   await finish(job, entries);
 }
 
-/** Values go back. Definitions stay, since content may have come to depend on them. */
+/** The values that an import replaced, for the globals that they belonged to, under the names that those have now. */
 export async function reversedContent(shop: string, jobId: string): Promise<ContentPlan | undefined> {
   const { saves = [] } = (await settlementOf({ shop, jobId }).first()) ?? {};
-  return saves.length > 0
-    ? { edits: saves.map(({ global, before, after }) => ({ global, before: after, after: before })) }
-    : undefined;
+  const redefined = (await contentPlanOf({ shop, jobId }).first())?.schema?.globals ?? [];
+  const edits: ContentEdit[] = [];
+  for (const { global, before, after } of saves) {
+    const entry = await db.historyEntry.findFirst({
+      where: { shop, changeId: jobId, subject: global.name },
+      orderBy: { id: "desc" },
+    });
+    const { names = {}, isDeleted = false } = entry ? await lineageOf(entry) : {};
+    const storedUnder = redefined.find((change) => change.after.name === global.name)?.before ?? global;
+    const from = underNames({ definition: global, content: after }, names);
+    const to = underNames({ definition: storedUnder, content: before }, names);
+    if (!isDeleted)
+      edits.push({ global: from.definition, before: from.content, after: to.content, storedUnder: to.definition });
+  }
+  return edits.length > 0 ? { edits } : undefined;
+}
+
+export function reversedDefinitions(shop: string, jobId: string): Promise<UndoStep[]> {
+  return undoSteps(shop, jobId, ["definition", "reference-field"]);
 }
 
 async function runRevert(job: ImportJob<RevertInput>): Promise<void> {
   if (isOfEntries(job.input.target)) {
     await planOnce(job, () => planEntryReversal(job, job.input.id));
-    return commitItems(job, ENTRY_WRITER);
+    return commitItems(job, entryWriter);
   }
-  const entries = await applyContent(job, await reversedContent(job.admin.shop, job.input.id));
+  const { admin, input } = job;
+  // What was private is so again before its values return. What the import made can go only once it is empty and unused.
+  if (!job.checkpoint.isCommitted) await commitUndo(admin, await reversedDefinitions(admin.shop, input.id));
+  const entries = await applyContent(job, await reversedContent(admin.shop, input.id));
   await planOnce(job, () => planReversal(job, job.input.id));
   await finish(job, entries, job.input.id);
+  const leftAlone = await commitUndo(admin, await reversedDefinitions(admin.shop, input.id));
+  const { saves = [], conflicts = [] } = (await settlementOf(job.items).first()) ?? {};
+  if (leftAlone.length > 0)
+    await settlementOf(job.items).keepOnly({
+      saves,
+      conflicts: [...conflicts, ...leftAlone.map((label) => conflictOver(label))],
+    });
 }
 
-const WRITING = { isExclusive: true, mustFinish: isContentSaved };
+const WRITING = { isExclusive: () => true, mustFinish: isContentSaved };
 
 export const PREVIEW_JOB: JobKind<ImportInput, ImportCheckpoint> = {
   name: "preview",

@@ -11,12 +11,14 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { withEditLock } from "~/store/edit-lock.server";
+import { requireApproval } from "~/store/review.server";
 import { openDataset, SETUP } from "./datasets.server";
 import { withSheet, type OpenSheet } from "./files/open-sheet.server";
 import { withReceivedFile } from "./files/receive-file.server";
 import { fold, MAX_ROWS, tidy, TOO_MANY_ROWS, type SheetRow } from "./files/sheet";
 import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
-import type { ImportChoices, ImportInput, Dataset } from "./planning/dataset";
+import { contentPlanOf } from "./planning/content-plan.server";
+import type { Dataset, ImportChoices, ImportInput } from "./planning/dataset";
 import { rowsOf } from "./planning/import-report.server";
 import { nearMiss } from "./planning/near-miss";
 import { storeSetup } from "./setup/read-setup.server";
@@ -130,6 +132,8 @@ export async function receiveImport(admin: Admin, request: Request, wanted: Impo
   return withReceivedFile(request, async (file) => {
     const fingerprint = versionOf([file.hash, choices, sheet, encoding]);
     const previewed = isPreview ? undefined : await previewBefore(admin.shop, fingerprint);
+    if (previewed)
+      requireApproval(admin, (await contentPlanOf({ shop: admin.shop, jobId: previewed.id }).first())?.publishes ?? []);
     if (previewed) return start(previewed.id, JSON.parse(previewed.input) as ImportInput);
     const title = `Import ${target?.label ?? "a set-up"}${filename ? ` from ${filename}` : ""}`;
     const owner = { shop: admin.shop, jobId: await draftJob(admin, PREVIEW_JOB, title) };

@@ -1,7 +1,10 @@
 import type { Job as JobRow } from "@prisma/client";
 import { z } from "zod";
+import { exposures, previewUndo } from "~/features/content/undo-content.server";
+import { answerShape } from "~/model/base/answer-shape";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";
+import { findOwningGlobal } from "~/model/content/schema";
 import { requeueJob, requireJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import { requireReach } from "~/platform/shopify/access.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
@@ -9,7 +12,8 @@ import { findScope } from "~/platform/shopify/scopes.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { answerShape, requireAnswer, type GivenAnswer } from "~/store/questions.server";
+import { requireAnswer, type GivenAnswer } from "~/store/questions.server";
+import { requireApproval } from "~/store/review.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
 import { splitTarget } from "./datasets.server";
 import {
@@ -17,6 +21,7 @@ import {
   importCheckpointOf,
   PREVIEW_JOB,
   reversedContent,
+  reversedDefinitions,
   REVERT_JOB,
   type Decided,
   type ImportCheckpoint,
@@ -54,10 +59,11 @@ export function runPreviewed(admin: Admin, id: string, asked?: { answer: GivenAn
     const job = await requireTransfer(admin, id, ["preview", "import"]);
     if (job.kind === "import") return viewJob(job);
     if (job.status !== "done") throw new InvalidInput({ "": "This preview hasn't finished, so it can't be run." });
-    const plan = asked && (await contentPlanOf({ shop: admin.shop, jobId: job.id }).first());
-    await askAboutRows(admin, plan, asAnswered(asked?.answer));
+    const plan = await contentPlanOf({ shop: admin.shop, jobId: job.id }).first();
+    const approved = requireApproval(admin, plan?.publishes ?? []);
+    await askAboutRows(admin, asked && plan, asAnswered(asked?.answer));
     const decided: Decided = { isAsked: asked !== undefined, answer: asked?.answer };
-    return requeueJob(admin, { id: job.id, from: PREVIEW_JOB }, IMPORT_JOB, {
+    return requeueJob({ ...admin, approved }, { id: job.id, from: PREVIEW_JOB }, IMPORT_JOB, {
       ...(JSON.parse(job.input) as ImportInput),
       ...decided,
     });
@@ -76,16 +82,31 @@ export function revertImport(admin: Admin, { id, answer }: Input): Promise<JobVi
     const notes = [
       "What it changed will be put back. Anything that has changed again since is left alone and reported.",
     ];
-    if ((await contentPlanOf({ shop: admin.shop, jobId: job.id }).first())?.schema)
+    const state = await loadWritableState(admin);
+    const steps = await reversedDefinitions(admin.shop, job.id);
+    if (steps.length > 0) notes.push("The definitions that it added or changed go back too.");
+    else if ((await contentPlanOf({ shop: admin.shop, jobId: job.id }).first())?.schema)
       notes.push("The definitions that it added or changed stay.");
+    const plan = await reversedContent(admin.shop, job.id);
+    const { after, effects } = previewUndo(state, await UsageIndex.load(admin.shop), steps);
+    const exposed = (plan?.edits ?? []).flatMap(({ global, storedUnder = global }) => {
+      const now = findOwningGlobal(after.schema.globals, global.name);
+      return now ? exposures(storedUnder, now) : [];
+    });
+    const approved = requireApproval(admin, [...effects, ...exposed]);
     const question = { title: `Undo “${job.title}”?`, notes, decisions: [], confirmLabel: "Undo" };
     const asked: unknown[] = [];
-    await askAboutRows(admin, await reversedContent(admin.shop, job.id), (change, { decisions }) => {
+    await askAboutRows(admin, plan, (change, { decisions }) => {
       asked.push(change);
       return requireAnswer(change, { ...question, decisions }, answer);
     });
     if (asked.length === 0) requireAnswer(id, question, answer);
     const { target } = JSON.parse(job.input) as { target: string };
-    return startJob(admin, REVERT_JOB, `Undo: ${job.title}`, { id: job.id, target, isAsked: true, answer });
+    return startJob({ ...admin, approved, reverses: job.id }, REVERT_JOB, `Undo: ${job.title}`, {
+      id: job.id,
+      target,
+      isAsked: true,
+      answer,
+    });
   });
 }

@@ -56,7 +56,8 @@ export function unreadable(message: string, place = "body"): Refusal {
 }
 
 export type Outcome<Result> =
-  | { status: "saved"; result: Result }
+  /** `changeId` is given where it removed something, so that the toast can offer Undo. */
+  | { status: "saved"; result: Result; changeId?: string }
   | { status: "invalid"; errors: FieldErrors }
   | { status: "conflict"; current: Result }
   | { status: "failed"; message: string }

@@ -22,7 +22,14 @@ export function isUnfinished({ status }: JobView): boolean {
   return UNFINISHED.includes(status);
 }
 
+export function canRetry(job: JobView): boolean {
+  return !isUnfinished(job) && (job.status === "failed" || job.items.failed > 0);
+}
+
 export const IMPORT_KINDS = ["preview", "import", "revert"];
+
+/** The kinds whose items are changes that a merchant asked for. */
+export const REPORTED_KINDS = ["change", "fix", "assign", "undo", "import", "revert"];
 
 /** Where the admin shows a job. */
 export function reportPath({ id, kind }: Pick<JobView, "id" | "kind">): string {

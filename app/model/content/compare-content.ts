@@ -3,7 +3,7 @@ import type { Json } from "~/model/base/json";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { checkCell, encodeCell } from "./cells";
 import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
-import { cellOf, type Row } from "./tables";
+import { cellOf, lastingKey, type Row } from "./tables";
 
 /** Whether saving `input` would leave a cell as it is. */
 export function isSameCell(column: StoredColumn, input: Json, current: Json): boolean {
@@ -12,13 +12,22 @@ export function isSameCell(column: StoredColumn, input: Json, current: Json): bo
   return !(value instanceof Invalid) && dequal(decodeCell(column, encodeCell(column, value)), current);
 }
 
-/** An old row that had no key is taken for the current one with its values or, failing that, at its position. */
+/**
+ * Gives old rows the keys that they have now. One that has no lasting key at all is taken for the current one with its
+ * values or, failing that, at its position.
+ */
 export function matchedRows(current: Row[], old: Row[]): Row[] {
-  const keys = new Set(old.filter(({ keyless }) => !keyless).map(({ key }) => key));
-  const free = new Set(current.filter(({ key }) => !keys.has(key)));
-  const byContent = Map.groupBy(free, ({ values }) => JSON.stringify(values));
+  const isKnown = (row: Row): boolean => !row.keyless || row.itemKey !== undefined;
+  const byKey = new Map(current.map((row) => [lastingKey(row), row]));
+  const free = new Set(current);
   const take = (row: Row | undefined): Row | undefined => (row && free.delete(row) ? row : undefined);
-  const byValues = old.map((row) => (row.keyless ? take(byContent.get(JSON.stringify(row.values))?.shift()) : row));
+  const known = old.map((row, index) =>
+    isKnown(row)
+      ? (take(byKey.get(lastingKey(row))) ?? { ...row, ...(row.keyless && { key: `new-${index}` }) })
+      : undefined,
+  );
+  const byContent = Map.groupBy(free, ({ values }) => JSON.stringify(values));
+  const byValues = old.map((row, index) => known[index] ?? take(byContent.get(JSON.stringify(row.values))?.shift()));
   return old.map(({ values }, index) => ({
     ...(byValues[index] ?? take(current[index]) ?? { key: `new-${index}`, keyless: true }),
     values,

@@ -3,6 +3,7 @@ import { contentOf, fullKey, syntaxOfType, type Metafield, type Metafields, type
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { metafieldTypeFor, type Place } from "./cells";
+import { hashOfRow, matchItemKeys, parseItemKeys } from "./item-keys";
 import { readRowTable, type KeyedEntry } from "./row-table";
 import type { FieldDefinition, GlobalDefinition } from "./schema";
 import { tablesOf, unreadableCell, unreadableText, type Content, type Row, type Table } from "./tables";
@@ -12,6 +13,8 @@ export interface Storage {
   /** For messages, such as "shop". */
   ownerLabel: string;
   namespace: string;
+  /** Where the keys of rows that have no row table are. */
+  keysNamespace: string;
   /** That of the metafields that don't exist yet. */
   syntax: Syntax;
   metafields: Metafields;
@@ -19,6 +22,10 @@ export interface Storage {
 
 export function storedIn({ namespace, metafields }: Storage, key: string): Metafield | undefined {
   return metafields.get(fullKey({ namespace, key }));
+}
+
+export function storedItemKeys({ keysNamespace: namespace, metafields }: Storage, table: Table): Metafield | undefined {
+  return metafields.get(fullKey({ namespace, key: table.name }));
 }
 
 export interface Problem {
@@ -102,6 +109,11 @@ function decodeTable(storage: Storage, table: Table, isSticky: boolean): Decoded
     const key = rowKeys.get(index)?.key;
     return key === undefined ? { key: `#${index}`, keyless: true, values } : { key, values };
   });
+  const keyless = table.repeatable ? rows.filter((row) => row.keyless) : [];
+  const storedKeys = parseItemKeys(storedItemKeys(storage, table));
+  const hashes = keyless.map((row) => hashOfRow(table, row));
+  const itemKeys = matchItemKeys(storedKeys, hashes, new Set(rows.map(({ key }) => key)));
+  for (const [index, row] of keyless.entries()) row.itemKey = itemKeys[index];
   const decoded = { storage, table, rows, columns, rowKeys };
   return { ...decoded, problems: findProblems(decoded, table.hasRowKeys && isSticky) };
 }

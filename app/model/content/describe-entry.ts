@@ -46,8 +46,8 @@ export function entryDescriber(targets: Targets): (entry: Json) => EntryView {
       };
     const name = targetName(reference);
     const resolved = resolveReference(targets.content, entry);
-    const position =
-      reference.index === undefined ? ("key" in reference ? " · deleted row" : "") : ` #${reference.index + 1}`;
+    const isRow = "key" in reference || reference.pin !== undefined;
+    const position = isRow ? " · deleted row" : reference.index === undefined ? "" : ` #${reference.index + 1}`;
     return {
       label: labels.get(entryId(entry)) ?? labelOf(targets.content, name) + position,
       preview: resolved ? previewOf(resolved, targets) : [],

@@ -4,8 +4,9 @@ import type { Json } from "~/model/base/json";
 import { deletionOf, holdsJson, jsonChange, sizeError, type MetafieldChange } from "~/model/base/metafield";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { checkStorable, encodeCell } from "./cells";
-import { decodeCell, storedIn, type DecodedTable, type Storage, type StoredColumn } from "./decode";
-import { cellOf, cellPath, newRowKey, type Row } from "./tables";
+import { decodeCell, storedIn, storedItemKeys, type DecodedTable, type Storage, type StoredColumn } from "./decode";
+import { deriveKey, hashOfRow, parseItemKeys, shortHash } from "./item-keys";
+import { cellOf, cellPath, lastingKey, type Row } from "./tables";
 
 export interface EncodedTable {
   /** Empty where Shopify already holds exactly this. */
@@ -64,13 +65,37 @@ function columnChange(
   return tooLarge ? new Invalid(tooLarge) : change;
 }
 
-function rowTableChange({ storage, table, rowKeys }: DecodedTable, rows: Row[]): MetafieldChange {
+/** The lasting key of each of `rows` once they are saved. */
+export function lastingKeysFor({ table, rows: stored }: DecodedTable, rows: Row[]): string[] {
+  const known = new Map(stored.map((row) => [row.key, lastingKey(row)]));
+  const salt = shortHash([...known.values()].join());
+  const used = new Set<string>();
+  const kept = rows.map((row) => {
+    const key = known.get(row.key) ?? (table.hasRowKeys && !row.keyless ? row.key : row.itemKey);
+    return key === undefined || used.has(key) ? undefined : (used.add(key), key);
+  });
+  const taken = used.union(new Set(known.values()));
+  return rows.map((row, index) => kept[index] ?? deriveKey(salt + hashOfRow(table, row), taken));
+}
+
+/** Nothing where they are stored already, or are too many to store. They then go by the rows' hashes alone. */
+export function itemKeysChange({ storage, table }: DecodedTable, rows: Row[], keys: string[]): MetafieldChange[] {
+  const stored = storedItemKeys(storage, table);
+  const content = rows.map((row, index) => [keys[index], hashOfRow(table, row)]);
+  const change = jsonChange({ namespace: storage.keysNamespace, key: table.name }, content, {
+    stored,
+    syntax: "native",
+  });
+  if (sizeError(change)) return stored ? [deletionOf(stored)] : [];
+  return dequal(content, parseItemKeys(stored)) ? [] : [change];
+}
+
+function rowTableChange(decoded: DecodedTable, rows: Row[]): MetafieldChange {
+  const { storage, table, rowKeys } = decoded;
   const entries = new Map([...rowKeys.values()].map(({ key, entry }) => [key, entry]));
-  const content = rows.map(({ key, keyless }, index) =>
-    keyless ? { key: newRowKey(), index } : { key, ...entries.get(key), index },
-  );
-  const stored = storedIn(storage, table.name);
-  return jsonChange({ namespace: storage.namespace, key: table.name }, content, { stored, syntax: storage.syntax });
+  const content = lastingKeysFor(decoded, rows).map((key, index) => ({ key, ...entries.get(key), index }));
+  const name = { namespace: storage.namespace, key: table.name };
+  return jsonChange(name, content, { stored: storedIn(storage, table.name), syntax: storage.syntax });
 }
 
 function isLeftAlone({ field, cells }: StoredColumn, stored: DecodedTable, rows: Row[], encoded: Json[]): boolean {
@@ -86,8 +111,10 @@ export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
   if ((!table.repeatable && rows.length !== 1) || new Set(rows.map(({ key }) => key)).size < rows.length) {
     return { changes, errors: { "": `The rows of ${table.label} are malformed. Reload the page.` } };
   }
+  let readBack: Json[] = [];
   for (const column of stored.columns) {
     const cells = encodeCells(column, stored.rows, rows, errors);
+    if (table.repeatable && !table.hasRowKeys) readBack = cells.map((cell) => decodeCell(column, cell));
     if (!table.hasRowKeys && column.field.required && rows.length === 0) {
       errors[cellPath(column.field)] = "Add at least one item: this field is required.";
     }
@@ -102,5 +129,10 @@ export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
   const isChanged = changes.some(
     ({ key, value }) => value !== (storedIn(storage, key)?.value ?? (table.repeatable ? "[]" : null)),
   );
-  return { changes: isChanged ? changes : [], errors };
+  if (!table.repeatable || table.hasRowKeys) return { changes: isChanged ? changes : [], errors };
+  const keys = lastingKeysFor(stored, rows);
+  if (!isChanged && dequal(keys, stored.rows.map(lastingKey))) return { changes: [], errors };
+  // Hashes are of values as they will be read back.
+  const saved = rows.map((row, index) => ({ ...row, values: { [table.name]: readBack[index] ?? null } }));
+  return { changes: [...changes, ...itemKeysChange(stored, saved, keys)], errors };
 }

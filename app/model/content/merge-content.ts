@@ -1,7 +1,9 @@
 import { dequal } from "dequal";
 import { mapValues, own } from "~/model/base/json";
 import { mergeLists, mergeProperties, type Sides } from "~/model/base/merge";
-import { newRowKey, type Content, type Row } from "./tables";
+import { aliasesOf, renameInContent } from "./rename";
+import type { GlobalDefinition } from "./schema";
+import { cellOf, newRowKey, tablesOf, type Content, type Row } from "./tables";
 
 /** Keyless rows are named by position, which may have shifted: they are recognised by their values first. */
 function recogniseRows(base: Row[], theirs: Row[]): Row[] {
@@ -40,4 +42,27 @@ export function mergeContent({ base, mine, theirs }: Sides<Content>): Content {
   return mapValues(theirs, (rows, name) =>
     mergeRows({ base: own(base, name) ?? [], mine: own(mine, name) ?? [], theirs: rows }),
   );
+}
+
+/** A draft under the names and in the shape that its global has now. What has no place left is dropped. */
+export function reshapeDraft(draft: Content, global: GlobalDefinition, saved: Content): Content {
+  const renamed = Object.entries(aliasesOf({ globals: [global] })).reduce(
+    (content, [from, to]) => renameInContent(content, from, to),
+    draft,
+  );
+  const columnOf = (name: string): Row[] =>
+    Object.values(renamed).find((rows) => rows.some(({ values }) => name in values)) ?? [];
+  const tables = tablesOf(global).map(({ name, fields, repeatable }) => {
+    const stored = own(saved, name) ?? [];
+    const same = own(renamed, name);
+    const sources = same ?? fields.map((field) => columnOf(field.name)).find((rows) => rows.length > 0) ?? stored;
+    const rows = sources.slice(0, repeatable ? undefined : 1).map((row, index) => ({
+      ...(same && repeatable ? row : (stored[index] ?? row)),
+      values: Object.fromEntries(
+        fields.map((field) => [field.name, cellOf(same ? row : columnOf(field.name)[index], field)]),
+      ),
+    }));
+    return [name, rows.length > 0 || repeatable ? rows : stored] as const;
+  });
+  return Object.fromEntries(tables);
 }

@@ -1,4 +1,4 @@
-import type { Json } from "~/model/base/json";
+import { own, type Json } from "~/model/base/json";
 import type { ResourceLink } from "~/model/base/resource";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
@@ -6,7 +6,7 @@ import type { DecodedTable } from "./decode";
 import type { PublicContent, PublicRow } from "./resolve";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
 import { decodeGlobal, type ShopState } from "./shop-state";
-import { cellOf, unreadableText } from "./tables";
+import { cellOf, lastingKey, unreadableText } from "./tables";
 
 /** Turns a field's cell into what the reader of the content is given. */
 export type CellView = (field: FieldDefinition, cell: Json) => Json;
@@ -61,6 +61,10 @@ export function buildContent(state: ShopState, { view, includePrivate = false }:
     }
     for (const { name, label, type, repeatable, formerNames } of fieldsOf(global).filter(isShown)) {
       content.definitions[name] = { label, type, repeatable, formerNames, ...section };
+    }
+    for (const { table, rows } of tables.filter((decoded) => decoded.rows.some(({ itemKey }) => itemKey))) {
+      const definition = own(content.definitions, table.name);
+      if (definition) definition.itemKeys = rows.map(lastingKey);
     }
   }
   return content;

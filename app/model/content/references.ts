@@ -8,7 +8,7 @@ import {
   type MetafieldChange,
   type Syntax,
 } from "~/model/base/metafield";
-import { parseReference, type Reference } from "./resolve";
+import { parseReference, pinnedKey, type Reference } from "./resolve";
 import { referenceMetafield, type ReferenceField, type Schema } from "./schema";
 
 /** An owner's entries as stored, by `namespace.name` of the reference field. */
@@ -71,7 +71,18 @@ export function targetName(reference: Reference): string {
   return "field" in reference ? reference.field : reference.section;
 }
 
+export function pinnedAt(key: string, index: number): { index: number; pin: string } {
+  return { index, pin: `${key}@${index}` };
+}
+
+/** A pinned reference means the same whatever its index, so here that is 0. */
+export function canonicalReference(entry: unknown): Reference | undefined {
+  const reference = parseReference(entry);
+  const key = reference && pinnedKey(reference);
+  return reference && key !== undefined ? { ...reference, ...pinnedAt(key, 0) } : reference;
+}
+
 /** Equal for entries that point at the same thing in the same way. */
 export function entryId(entry: unknown): string {
-  return JSON.stringify(parseReference(entry) ?? entry);
+  return JSON.stringify(canonicalReference(entry) ?? entry);
 }

@@ -4,7 +4,7 @@ import type { Content } from "./tables";
 /** Current names by former name. */
 export type Aliases = Record<string, string>;
 
-export function aliasesOf({ globals }: Schema): Aliases {
+export function aliasesOf({ globals }: Pick<Schema, "globals">): Aliases {
   return Object.fromEntries(
     globals.flatMap(partsOf).flatMap(({ name, formerNames = [] }) => formerNames.map((former) => [former, name])),
   );
@@ -18,7 +18,9 @@ function mapParts(global: GlobalDefinition, change: PartChange): GlobalDefinitio
 
 export function renameInGlobal(global: GlobalDefinition, from: string, to: string): GlobalDefinition {
   return mapParts(global, (part) =>
-    part.name === from ? { ...part, name: to, formerNames: [...(part.formerNames ?? []), from] } : part,
+    part.name === from
+      ? { ...part, name: to, formerNames: [...(part.formerNames ?? []), ...(from.startsWith(" ") ? [] : [from])] }
+      : part,
   );
 }
 

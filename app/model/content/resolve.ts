@@ -16,6 +16,8 @@ export interface PublicDefinition {
   /** For a field inside a section, the section's name. */
   section?: string;
   formerNames?: string[];
+  /** The lasting key of each item of a list, or of each row of a section where some have no `key`. */
+  itemKeys?: string[];
 }
 
 export interface PublicContent {
@@ -24,7 +26,9 @@ export interface PublicContent {
   definitions: Record<string, PublicDefinition>;
 }
 
-export type Reference = { field: string; index?: number } | { section: string; index?: number; key?: string };
+/** A pin, such as `k3f9x2ab@1`, holds the key of the row that `index` meant, and that index. */
+export type Reference =
+  { field: string; index?: number; pin?: string } | { section: string; index?: number; pin?: string; key?: string };
 
 export type Resolved =
   | { field: string; index?: number; value: Json }
@@ -34,8 +38,11 @@ export type Resolved =
 /** Nothing for an entry of no known form. A key outranks an index, and a field outranks its section. */
 export function parseReference(entry: unknown): Reference | undefined {
   if (!isObject(entry)) return undefined;
-  const { field, section, key, index } = entry;
-  const position = typeof index === "number" && Number.isInteger(index) && index >= 0 ? { index } : undefined;
+  const { field, section, key, index, pin } = entry;
+  // Where someone else has changed the index since, that wins.
+  const pinned = typeof pin === "string" && pin.endsWith(`@${index as number}`) && { pin };
+  const position =
+    typeof index === "number" && Number.isInteger(index) && index >= 0 ? { index, ...pinned } : undefined;
   const isWhole = index == null && key == null;
   if (field) return typeof field === "string" && (position ?? isWhole) ? { field, ...position } : undefined;
   if (typeof section !== "string") return undefined;
@@ -59,13 +66,23 @@ function currentName({ definitions }: PublicContent, name: string): string {
   return Object.keys(definitions).find((other) => definitions[other]?.formerNames?.includes(name)) ?? name;
 }
 
+export function pinnedKey({ pin }: Reference): string | undefined {
+  return pin?.slice(0, pin.lastIndexOf("@"));
+}
+
 /** What an entry points at now, or nothing where that is gone. */
 export function resolveReference(content: PublicContent, entry: unknown): Resolved | undefined {
   const reference = parseReference(entry);
   if (!reference) return undefined;
-  if ("field" in reference) return resolveField(content, currentName(content, reference.field), reference.index);
-  const { key, index } = reference;
-  const section = currentName(content, reference.section);
+  const name = currentName(content, "field" in reference ? reference.field : reference.section);
+  const definition = own(content.definitions, name);
+  const table = definition?.repeatable ? name : (definition?.section ?? "");
+  const keys = own(content.definitions, table)?.itemKeys ?? own(content.sections, table)?.map((row) => row.key);
+  const pinned = pinnedKey(reference);
+  const index = pinned === undefined ? reference.index : (keys?.indexOf(pinned) ?? -1);
+  if ("field" in reference) return resolveField(content, name, index);
+  const { key } = reference;
+  const section = name;
   const rows = own(content.sections, section);
   if (key === undefined && index === undefined) return rows && { section, rows };
   const row = rows?.find((candidate) => (key === undefined ? candidate.index === index : candidate.key === key));

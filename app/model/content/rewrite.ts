@@ -1,7 +1,7 @@
 import { isObject, own, type Json } from "~/model/base/json";
-import { entryId, targetName } from "./references";
+import { canonicalReference, entryId, targetName } from "./references";
 import type { Aliases } from "./rename";
-import { parseReference, type Reference } from "./resolve";
+import type { Reference } from "./resolve";
 
 /** How a change to content changes the references to it. Null removes a reference. */
 export interface Rewrite {
@@ -14,7 +14,7 @@ export interface Rewrite {
 const MAX_TOKEN_LENGTH = 500;
 
 function underCurrentName(entry: unknown, aliases: Aliases): Reference | undefined {
-  const reference = parseReference(entry);
+  const reference = canonicalReference(entry);
   const name = reference && own(aliases, targetName(reference));
   return name ? { ...reference, ["field" in reference ? "field" : "section"]: name } : reference;
 }
@@ -25,17 +25,28 @@ export function entryToken(entry: unknown, aliases: Aliases = {}): string {
   return token.length > MAX_TOKEN_LENGTH ? "null" : token;
 }
 
-/** Other writers' properties stay. */
+/** Other writers' properties stay. So does the entry's form, where it goes on pointing at a row. */
 function repoint(entry: Json, reference: Reference): Json {
-  const { field, section, key, index, ...others } = isObject(entry) ? entry : {};
-  return { ...reference, ...others };
+  const { field, section, key, index, pin, ...others } = isObject(entry) ? entry : {};
+  const keepsIndex = "key" in reference && index !== undefined;
+  const keepsSection = "field" in reference && field !== undefined && section !== undefined;
+  return { ...(keepsSection && { section }), ...reference, ...(keepsIndex && { index }), ...others };
+}
+
+/** Only the name changes. */
+function renamed(entry: Json, aliases: Aliases): Json {
+  if (!isObject(entry)) return entry;
+  const names = ["field", "section"].flatMap((part) => {
+    const name = typeof entry[part] === "string" && own(aliases, entry[part]);
+    return name ? [[part, name] as const] : [];
+  });
+  return names.length > 0 ? { ...entry, ...Object.fromEntries(names) } : entry;
 }
 
 function replacementFor(entry: Json, { entries, names }: Rewrite, aliases: Aliases): Reference | null | undefined {
   const current = underCurrentName(entry, aliases);
   const byName = current && own(names, targetName(current));
-  const replacement = byName === undefined ? own(entries, entryToken(entry, aliases)) : byName;
-  return replacement === undefined ? current : replacement;
+  return byName === undefined ? own(entries, entryToken(entry, aliases)) : byName;
 }
 
 /** Former names are brought up to date on the way. Gives the same array where nothing changes. */
@@ -43,7 +54,7 @@ export function rewriteEntries(entries: Json[], rewrite: Rewrite, aliases: Alias
   const rewritten = entries.flatMap((entry): Json[] => {
     const replacement = replacementFor(entry, rewrite, aliases);
     if (replacement === null) return [];
-    return [replacement && entryId(replacement) !== entryId(entry) ? repoint(entry, replacement) : entry];
+    return [replacement ? repoint(entry, replacement) : renamed(entry, aliases)];
   });
   if (rewritten.length === entries.length && rewritten.every((entry, index) => entry === entries[index]))
     return entries;

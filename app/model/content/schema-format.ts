@@ -22,6 +22,7 @@ export const rowKeyShape = z.string().min(1).max(255);
 const rowShape = z.object({
   key: rowKeyShape,
   keyless: z.boolean().optional(),
+  itemKey: rowKeyShape.optional(),
   values: z.record(z.string(), jsonShape),
 });
 export const contentShape = z.record(z.string(), z.array(rowShape));

@@ -64,6 +64,8 @@ export const MAX_SECTION_FIELDS = MAX_METAFIELDS_PER_WRITE - 1;
 
 export const GLOBALS_NAMESPACE = "globals";
 
+export const ITEM_KEYS_NAMESPACE = "global_fields_keys";
+
 export function globalMetafield(name: string): MetafieldName {
   return { namespace: GLOBALS_NAMESPACE, key: name };
 }

@@ -1,5 +1,6 @@
 import { InvalidInput } from "~/model/base/errors";
 import {
+  deletionOf,
   fullKey,
   jsonChange,
   jsonTypeFor,
@@ -11,11 +12,12 @@ import {
 import { decodeTables, type DecodedTable, type Storage } from "./decode";
 import { PROJECTION_METAFIELD, projectSchema } from "./projection";
 import { withoutReusedNames } from "./rename";
-import { globalMetafield, GLOBALS_NAMESPACE, type GlobalDefinition, type Schema } from "./schema";
+import { globalMetafield, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE, type GlobalDefinition, type Schema } from "./schema";
 import { parseSchema, SCHEMA_METAFIELD, storedSchema } from "./schema-format";
 
 export const SHOP_NAMESPACES = {
   values: GLOBALS_NAMESPACE,
+  keys: ITEM_KEYS_NAMESPACE,
   schema: SCHEMA_METAFIELD.namespace,
   projection: PROJECTION_METAFIELD.namespace,
 };
@@ -67,7 +69,7 @@ export function storedGlobal({ metafields }: ShopState, name: string): Metafield
 }
 
 export function globalsStorage({ metafields, schema: { syntax } }: ShopState): Storage {
-  return { ownerLabel: "shop", namespace: GLOBALS_NAMESPACE, syntax, metafields };
+  return { ownerLabel: "shop", namespace: GLOBALS_NAMESPACE, keysNamespace: ITEM_KEYS_NAMESPACE, syntax, metafields };
 }
 
 export function decodeGlobal(state: ShopState, global: GlobalDefinition): DecodedTable[] {
@@ -92,4 +94,26 @@ export function requireWritable({ readOnly }: ShopState): void {
 
 export function isShopContent({ namespace }: Pick<Metafield, "namespace">): boolean {
   return Object.values(SHOP_NAMESPACES).includes(namespace);
+}
+
+/** The metafields under these names, their item keys included. */
+export function deletionsOf({ metafields }: ShopState, names: string[]): MetafieldChange[] {
+  return names
+    .flatMap((key) =>
+      [GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE].flatMap(
+        (namespace) => metafields.get(fullKey({ namespace, key })) ?? [],
+      ),
+    )
+    .map((metafield) => deletionOf(metafield));
+}
+
+/** The state that a write would leave. */
+export function withChanges(state: ShopState, changes: MetafieldChange[]): ShopState {
+  const metafields = new Map(state.metafields);
+  for (const { value, errorPath, ...change } of changes) {
+    if (value === null) metafields.delete(fullKey(change));
+    else metafields.set(fullKey(change), { ...change, value, compareDigest: "" });
+  }
+  const isRedefined = changes.some((change) => fullKey(change) === fullKey(SCHEMA_METAFIELD));
+  return isRedefined ? readShopState(state.shopId, metafields) : { ...state, metafields };
 }

@@ -20,6 +20,8 @@ export interface Row {
   key: string;
   /** No key is stored for this row: `key` only tells it from its neighbours while it is being edited. */
   keyless?: boolean;
+  /** For a keyless row of a list or a repeatable section: its key where themes don't see it. */
+  itemKey?: string;
   values: Record<string, Json>;
 }
 
@@ -37,6 +39,11 @@ export function tablesOf(global: GlobalDefinition): Table[] {
 
 export function newRowKey(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(8)), (random) => (random % 36).toString(36)).join("");
+}
+
+/** The key that a row keeps for life, which references by position are pinned to. */
+export function lastingKey({ key, keyless, itemKey }: Row): string {
+  return keyless ? (itemKey ?? key) : key;
 }
 
 export function cellOf(row: Row | undefined, field: FieldDefinition): Json {
@@ -81,4 +88,11 @@ export function rowTitle(table: Table, row: Row): string {
 
 export function rowLabel(table: Table, row: Row, index: number): string {
   return [`${table.label} #${index + 1}`, rowTitle(table, row)].filter(Boolean).join(" · ");
+}
+
+export function subjectOf(table: Table, row: Row, index: number): string {
+  if (!table.repeatable) return table.label;
+  return table.hasRowKeys
+    ? `${table.label} · ${rowTitle(table, row) || `#${index + 1}`}`
+    : `${table.label} #${index + 1}`;
 }

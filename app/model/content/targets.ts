@@ -1,5 +1,6 @@
 import { own, type Json } from "~/model/base/json";
 import type { DecodedTable } from "./decode";
+import { referencesToRow } from "./pins";
 import { buildContent, effectiveValue } from "./public-content";
 import { targetName } from "./references";
 import { parseReference, resolveReference, type PublicContent, type Reference } from "./resolve";
@@ -73,27 +74,27 @@ export function listTargets(state: ShopState): Targets {
 export function entryLabels(state: ShopState): Record<string, string> {
   const choices = state.schema.globals.flatMap((global) => [
     ...decodeGlobal(state, global)
-      .filter(({ table }) => table.hasRowKeys)
+      .filter(({ table }) => table.repeatable)
       .flatMap(({ table, rows }) =>
-        rows.flatMap((row, index) =>
-          [{ index }, { key: row.key }].map((place) => ({
-            entry: { section: table.name, ...place },
-            label: rowLabel(table, row, index),
-          })),
-        ),
+        rows.flatMap((row, index) => {
+          const label = rowLabel(table, row, index);
+          const entries = referencesToRow(table, row, index).filter((entry) => "section" in entry || !table.hasRowKeys);
+          return entries.map((entry) => ({ entry, label }));
+        }),
       ),
     ...choicesOf(state, global),
   ]);
   return Object.fromEntries(choices.map(({ entry, label }) => [entryToken(entry), label]));
 }
 
-/** Whether an entry goes by position, and another row has taken that position since `earlier` were the labels. */
+/** Whether an entry goes by position alone, and another row has taken that position since `earlier` were the labels. */
 export function hasShifted(
   entry: unknown,
   earlier: Record<string, string> | undefined,
   now: Record<string, string>,
 ): boolean {
-  return parseReference(entry)?.index !== undefined && own(earlier, entryToken(entry)) !== own(now, entryToken(entry));
+  const { index, pin } = parseReference(entry) ?? {};
+  return index !== undefined && !pin && own(earlier, entryToken(entry)) !== own(now, entryToken(entry));
 }
 
 export function isDead({ content }: Pick<Targets, "content">, entry: unknown): boolean {

@@ -1,7 +1,9 @@
+import { randomUUID } from "node:crypto";
 import type { ActionFunction } from "@remix-run/node";
 import { z } from "zod";
+import { answerShape } from "~/model/base/answer-shape";
 import { Conflict, InvalidInput, type Outcome } from "~/model/base/errors";
-import { Interrupted, type Interruption } from "~/model/base/interruptions";
+import { Interrupted, type Answer, type Interruption } from "~/model/base/interruptions";
 import { parseJson } from "~/model/base/json";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { asMerchant, describeFailure } from "./as-merchant.server";
@@ -11,14 +13,15 @@ function respond(status: number, outcome: Outcome<unknown> | Interruption): Resp
   return Response.json(outcome, { status });
 }
 
-async function readInput<Input>(request: Request, shape: z.ZodType<Input>): Promise<Input> {
+async function readInput<Input>(request: Request, shape: z.ZodType<Input>): Promise<{ input: Input; answer?: Answer }> {
   const body = await readBody(request);
   if (body === undefined)
     throw new InvalidInput({ "": `This is over ${MAX_BODY_BYTES / 1024 / 1024} MB. Remove some content.` });
-  const parsed = shape.safeParse(parseJson(body));
+  const json = parseJson(body);
+  const parsed = shape.safeParse(json);
   if (!parsed.success)
     throw new InvalidInput({ "": `The request is malformed. ${z.prettifyError(parsed.error).slice(0, 500)}` });
-  return parsed.data;
+  return { input: parsed.data, answer: z.object({ answer: answerShape }).safeParse(json).data?.answer };
 }
 
 /** A change made from the admin: JSON in, an `Outcome` out. */
@@ -27,12 +30,16 @@ export function adminAction<Input, Result>(
   act: (admin: Admin, input: Input) => Promise<Result>,
 ): ActionFunction {
   return async ({ request }) => {
-    let input: Promise<Input> | undefined;
+    let body: Promise<{ input: Input; answer?: Answer }> | undefined;
+    const dialog: Admin["dialog"] = {};
+    const changeId = randomUUID();
     try {
-      const result = await asMerchant(request, async (admin) =>
-        act(admin, await (input ??= readInput(request, shape))),
-      );
-      return respond(200, { status: "saved", result });
+      const result = await asMerchant(request, async (admin) => {
+        const { input, answer } = await (body ??= readInput(request, shape));
+        dialog.answer = answer;
+        return act({ ...admin, dialog, changeId }, input);
+      });
+      return respond(200, { status: "saved", result, ...(dialog.isDestructive && { changeId }) });
     } catch (error) {
       if (error instanceof InvalidInput) return respond(422, { status: "invalid", errors: error.errors });
       if (error instanceof Interrupted) return respond(202, error.interruption);

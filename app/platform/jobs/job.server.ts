@@ -14,7 +14,7 @@ export interface JobKind<Input = unknown, Checkpoint = object> {
   /** Stored in each job, so it never changes. */
   name: string;
   /** It writes, so nothing else may edit the shop until it has ended. */
-  isExclusive?: boolean;
+  isExclusive?(input: Input): boolean;
   /** How long an ended job is kept, where that isn't as long as the history. */
   retentionDays?: number;
   /** Whether stopping now would leave its work half done, so that it is retried even after a refusal. */
@@ -38,8 +38,9 @@ export class Job<Input = unknown, Checkpoint = object> {
     this.id = id;
     this.kind = kind;
     this.title = title;
-    this.admin = { ...adminFor(shop), actor, jobId: id };
-    this.input = JSON.parse(input) as Input;
+    const { approved, reverses, ...own } = JSON.parse(input) as Pick<Admin, "approved" | "reverses">;
+    this.admin = { ...adminFor(shop), actor, jobId: id, changeId: id, approved, reverses };
+    this.input = own as Input;
     this.checkpoint = JSON.parse(checkpoint) as Partial<Checkpoint>;
     this.attempts = attempts;
   }

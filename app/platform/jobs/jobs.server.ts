@@ -33,21 +33,27 @@ export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promis
   };
 }
 
+type Starter = Pick<Admin, "shop" | "actor" | "approved" | "reverses">;
+
+/** What the merchant has agreed to goes with the input. */
 function rowFor(
-  { name, isExclusive = false }: JobKind,
+  { approved, reverses }: Starter,
+  kind: JobKind,
   input: unknown,
 ): Pick<JobRow, "kind" | "input" | "isExclusive"> {
-  return { kind: name, input: JSON.stringify(input), isExclusive };
+  const stored = JSON.stringify({ ...(input as object), approved, reverses });
+  return { kind: kind.name, input: stored, isExclusive: kind.isExclusive?.(input) ?? false };
 }
 
 /** An exclusive job must be started under the edit lock, after `loadWritableState`. */
 export async function startJob<Input>(
-  { shop, actor = "app" }: Pick<Admin, "shop" | "actor">,
+  admin: Starter,
   kind: JobKind<Input>,
   title: string,
   input: NoInfer<Input>,
 ): Promise<JobView> {
-  const job = await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(kind, input) } });
+  const { shop, actor = "app" } = admin;
+  const job = await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(admin, kind, input) } });
   await wakeShop(shop);
   return viewJob(job);
 }
@@ -55,7 +61,9 @@ export async function startJob<Input>(
 /** A job that won't run until `requeueJob`, so that its chunks can be stored first. A crash leaves it to be pruned. */
 export async function draftJob({ shop, actor = "app" }: Admin, kind: JobKind, title: string): Promise<string> {
   const unstarted = { status: "cancelled", finishedAt: new Date() };
-  return (await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(kind, {}), ...unstarted } })).id;
+  return (
+    await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor({ shop }, kind, {}), ...unstarted } })
+  ).id;
 }
 
 /** Runs a draft or an ended job of the kind `from` as `kind`, from its checkpoint. */
@@ -69,8 +77,24 @@ export async function requeueJob<Input>(
   const fresh = { status: "queued", step: "Waiting to start", done: 0, total: null, attempts: 0, finishedAt: null };
   await db.job.updateMany({
     where: { shop, id, kind: from.name },
-    data: { ...fresh, ...rowFor(kind, input), actor, createdAt: new Date() },
+    data: { ...fresh, ...rowFor(admin, kind, input), actor, createdAt: new Date() },
   });
+  await wakeShop(shop);
+  return readJob(admin, { id });
+}
+
+/** Runs a job that failed, or some of whose items did, from its checkpoint. */
+export async function restartJob(admin: Admin, { id, checkpoint }: JobRow): Promise<JobView> {
+  const { shop } = admin;
+  const fresh = { status: "queued", step: "Waiting to start", error: null, finishedAt: null, createdAt: new Date() };
+  const data = {
+    ...fresh,
+    checkpoint: JSON.stringify({ ...(JSON.parse(checkpoint) as object), faults: 0, crashes: 0 }),
+  };
+  await db.$transaction([
+    db.jobItem.updateMany({ where: { shop, jobId: id, status: "failed" }, data: { status: "pending", message: null } }),
+    db.job.updateMany({ where: { shop, id, finishedAt: { not: null } }, data }),
+  ]);
   await wakeShop(shop);
   return readJob(admin, { id });
 }

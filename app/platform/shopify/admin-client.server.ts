@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { TadaDocumentNode } from "gql.tada";
 import { print, type DocumentNode } from "graphql";
 import pRetry from "p-retry";
+import type { Answer } from "~/model/base/interruptions";
 import { sendAdminRequest, type Access, type AdminResponse, type QueryCost } from "./admin-request.server";
 import { ShopifyRefused, ShopifyUnavailable } from "./errors";
 
@@ -12,6 +13,14 @@ export interface Admin {
   actor?: string;
   /** Set in a job, which may write while it keeps others from doing so. */
   jobId?: string;
+  /** Ties together what one action or job changes, for its Undo. */
+  changeId?: string;
+  /** The id of the change that this one undoes or goes back to. */
+  reverses?: string;
+  /** Set where a merchant is there to be asked. It has their answer, and learns whether their change removed something. */
+  dialog?: { answer?: Answer; isDestructive?: boolean };
+  /** The effects that the merchant has agreed to. */
+  approved?: string[];
   /** Set for an API key that doesn't allow customers and orders. */
   isBarredFromCustomers?: boolean;
   request<Result, Variables>(

@@ -31,10 +31,13 @@ const METAFIELD_PAGE = graphql(
 
 const SHOP_CONTENT = graphql(
   `
-    query ShopContent($values: String!, $schema: String!, $projection: String!) {
+    query ShopContent($values: String!, $keys: String!, $schema: String!, $projection: String!) {
       shop {
         id
         values: metafields(namespace: $values, first: 250) {
+          ...MetafieldPage
+        }
+        keys: metafields(namespace: $keys, first: 50) {
           ...MetafieldPage
         }
         schema: metafields(namespace: $schema, first: 10) {
@@ -66,7 +69,7 @@ const MORE_SHOP_METAFIELDS = graphql(
 export async function loadShopState(admin: Admin): Promise<ShopState> {
   const { shop } = await admin.request(SHOP_CONTENT, SHOP_NAMESPACES);
   const metafields: Metafield[] = [];
-  for (const part of ["values", "schema", "projection"] as const) {
+  for (const part of ["values", "keys", "schema", "projection"] as const) {
     const namespace = SHOP_NAMESPACES[part];
     const nodes = await allNodes(async (after) =>
       after ? (await admin.request(MORE_SHOP_METAFIELDS, { namespace, after })).shop.metafields : shop[part],

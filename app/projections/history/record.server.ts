@@ -1,21 +1,31 @@
+import { randomUUID } from "node:crypto";
 import { dequal } from "dequal";
 import { countOf } from "~/model/base/count-of";
 import type { Line } from "~/model/base/differences";
-import { IMPORT_KINDS } from "~/model/base/job";
+import { IMPORT_KINDS, REPORTED_KINDS } from "~/model/base/job";
+import { Pins } from "~/model/content/pins";
 import { entriesIn, referenceKey } from "~/model/content/references";
 import { entryToken } from "~/model/content/rewrite";
 import type { ShopState } from "~/model/content/shop-state";
 import { entryLabels, labelIn } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
+import type { Admin } from "~/platform/shopify/admin-client.server";
 import type { Change, MetafieldValues } from "~/store/events.server";
 import type { WriteJob } from "~/store/items.server";
 import { summarize, type NewEntry, type ReferencesVersion } from "./versions";
 
-export async function addEntries(shop: string, actor: string, entries: NewEntry[]): Promise<void> {
+export async function addEntries(
+  { shop, actor = "app", changeId, reverses }: Pick<Admin, "shop" | "actor" | "changeId" | "reverses">,
+  entries: NewEntry[],
+): Promise<void> {
+  // What was only noticed may be many changes, so each subject has an Undo of its own.
+  const own = new Map(entries.map(({ subject }) => [subject, randomUUID()]));
   const data = entries.map(({ kind, subject, summary, before, after }) => ({
     shop,
     actor,
+    changeId: changeId ?? own.get(subject),
+    reverses,
     kind,
     subject: storable(subject),
     summary: JSON.stringify(summary),
@@ -26,6 +36,7 @@ export async function addEntries(shop: string, actor: string, entries: NewEntry[
 }
 
 export function referenceEntries(state: ShopState, changes: Change<MetafieldValues>[]): NewEntry[] {
+  const pins = new Pins(state);
   const labels = entryLabels(state);
   const labelOf = (entry: unknown): string => labelIn(labels, entry);
   const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
@@ -37,7 +48,9 @@ export function referenceEntries(state: ShopState, changes: Change<MetafieldValu
     );
   const versionFrom = (stored: MetafieldValues, other: MetafieldValues): ReferencesVersion => {
     const keys = [...linesOf(other), ...linesOf(stored)].map(({ id }) => id);
-    const lists = Object.fromEntries(keys.map((key) => [key, entriesIn(stored[key] ?? undefined) ?? []]));
+    const lists = Object.fromEntries(
+      keys.map((key) => [key, (entriesIn(stored[key] ?? undefined) ?? []).map((entry) => pins.pin(entry))]),
+    );
     return {
       lists,
       labels: Object.fromEntries(
@@ -60,8 +73,9 @@ export function referenceEntries(state: ShopState, changes: Change<MetafieldValu
 
 /** One entry stands for all that a job wrote, and links to its report. */
 export async function recordJob({ id, kind, title, admin, items, checkpoint }: WriteJob): Promise<void> {
-  const { shop, actor = "app" } = admin;
-  const count = await db.jobItem.count({ where: { ...items, status: "done", job: { isExclusive: true } } });
+  const { shop } = admin;
+  if (!REPORTED_KINDS.includes(kind)) return;
+  const count = await db.jobItem.count({ where: { ...items, status: "done" } });
   const isImport = IMPORT_KINDS.includes(kind);
   if (count === 0 && !(isImport && checkpoint.isCommitted)) return;
   if ((await db.historyEntry.count({ where: { shop, subject: id } })) > 0) return;
@@ -72,5 +86,5 @@ export async function recordJob({ id, kind, title, admin, items, checkpoint }: W
     jobId: id,
     jobKind: kind,
   };
-  await addEntries(shop, actor, [{ kind: "job", subject: id, summary }]);
+  await addEntries(admin, [{ kind: "job", subject: id, summary }]);
 }

@@ -6,17 +6,13 @@ import { contentFrom } from "~/model/content/decode";
 import { describeContent } from "~/model/content/describe-content";
 import { describeDefinition, describeProperties } from "~/model/content/describe-definition";
 import { referenceKey, type ReferenceLists } from "~/model/content/references";
-import { aliasesOf, renameInContent, renameInGlobal } from "~/model/content/rename";
-import { namesOf, type GlobalDefinition, type ReferenceField, type Schema } from "~/model/content/schema";
+import { aliasesOf, renameInContent, renameInGlobal, type Aliases } from "~/model/content/rename";
+import type { GlobalVersion } from "~/model/content/reverse";
+import { namesOf, type ReferenceField, type Schema } from "~/model/content/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { tablesOf, type Content } from "~/model/content/tables";
+import { tablesOf } from "~/model/content/tables";
 
 export type EntryKind = "values" | "definition" | "references" | "reference-field" | "settings" | "job";
-
-export interface GlobalVersion {
-  definition: GlobalDefinition;
-  content: Content;
-}
 
 export interface ReferencesVersion {
   lists: ReferenceLists;
@@ -57,48 +53,57 @@ export function summarize(title: string, before: Line[], after: Line[]): Summary
   return { title, differences, more: all.length - differences.length };
 }
 
-/** An older version under the names that its fields and section have in `schema`. */
-export function underCurrentNames(version: GlobalVersion, schema: Schema): GlobalVersion {
-  const aliases = aliasesOf(schema);
-  return namesOf(version.definition).reduce(({ definition, content }, from) => {
-    const to = own(aliases, from);
-    return to
-      ? { definition: renameInGlobal(definition, from, to), content: renameInContent(content, from, to) }
-      : { definition, content };
-  }, version);
+/** An older version under the names that its fields and section have taken since. */
+export function underNames(version: GlobalVersion, aliases: Aliases): GlobalVersion {
+  const renames = namesOf(version.definition).flatMap((from) =>
+    (own(aliases, from) ?? from) === from ? [] : [[from, aliases[from] ?? from] as const],
+  );
+  // By way of names that nothing can have, since two may have swapped theirs.
+  const steps = [
+    ...renames.map(([from]) => [from, ` ${from}`] as const),
+    ...renames.map(([from, to]) => [` ${from}`, to] as const),
+  ];
+  return steps.reduce(
+    (old, [from, to]) => ({
+      ...old,
+      definition: renameInGlobal(old.definition, from, to),
+      content: renameInContent(old.content, from, to),
+    }),
+    version,
+  );
 }
 
 function versionsIn(state: ShopState): (GlobalVersion & { essence: unknown })[] {
-  return state.schema.globals.map((definition) => {
+  return state.schema.globals.map((definition, position) => {
     const tables = decodeGlobal(state, definition);
-    return { definition, content: contentFrom(tables), essence: essenceOf(tables) };
+    return { definition, position, content: contentFrom(tables), essence: essenceOf(tables) };
   });
 }
 
-const definitionLines = (version?: GlobalVersion): Line[] =>
+export const definitionLines = (version?: GlobalVersion): Line[] =>
   version
     ? [
         { id: "names", label: "Name in the theme", text: namesOf(version.definition).join(", ") },
         ...describeDefinition(version.definition),
       ]
     : [];
-const contentLines = (version?: GlobalVersion): Line[] =>
+export const contentLines = (version?: GlobalVersion): Line[] =>
   version ? describeContent(tablesOf(version.definition), version.content) : [];
 const verbFor = (before: unknown, after: unknown): string => (!before ? "added" : !after ? "deleted" : "changed");
 
 function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
   const olds = new Map(
-    versionsIn(earlier).map((version) => [underCurrentNames(version, later.schema).definition.name, version]),
+    versionsIn(earlier).map((version) => [underNames(version, aliasesOf(later.schema)).definition.name, version]),
   );
   const news = new Map(versionsIn(later).map((version) => [version.definition.name, version]));
   return [...new Set([...olds.keys(), ...news.keys()])].flatMap((subject) => {
     const old = olds.get(subject);
     const next = news.get(subject);
     const [before, after] = [old, next].map(
-      (version) => version && { definition: version.definition, content: version.content },
+      (version) => version && { definition: version.definition, content: version.content, position: version.position },
     );
     const label = (next ?? old)?.definition.label ?? subject;
-    const renamed = before && underCurrentNames(before, later.schema);
+    const renamed = before && underNames(before, aliasesOf(later.schema));
     const entries: NewEntry[] = [];
     if (!dequal(before?.definition, after?.definition)) {
       const [from, to] =

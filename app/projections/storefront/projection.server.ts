@@ -2,7 +2,7 @@ import { announce } from "~/platform/db/shop-events.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
 import type { ChangeEvent } from "~/store/events.server";
 import { invalidateOwners, publishOwner } from "./owner-store.server";
-import { invalidateSnapshot, publishSnapshot } from "./snapshot-store.server";
+import { hideResources, invalidateSnapshot, publishSnapshot } from "./snapshot-store.server";
 
 /** It is awaited, so the next request after a save sees it. */
 export async function projectStorefront(event: ChangeEvent): Promise<void> {
@@ -12,6 +12,11 @@ export async function projectStorefront(event: ChangeEvent): Promise<void> {
   if (event.kind === "entries" || (event.kind === "unknown" && owners.some(({ id }) => !scopeOfId(id).connection)))
     invalidateSnapshot(shop);
   if (event.kind === "entries") return;
+  if (event.kind === "unknown")
+    await hideResources(
+      shop,
+      owners.filter(({ isVisible }) => isVisible === false).map(({ id }) => id),
+    );
   if (event.kind === "unknown")
     await announce(
       shop,

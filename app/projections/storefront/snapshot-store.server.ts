@@ -8,7 +8,8 @@ import { log } from "~/platform/runtime/log.server";
 import { ShopifyUnavailable } from "~/platform/shopify/errors";
 import { adminFor, MERCHANT_RETRIES, SHOPPER_RETRIES } from "~/platform/shopify/gateway.server";
 import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { MEGABYTE, invalidateReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import { invalidateReplies, MEGABYTE, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import { withoutResources } from "./hide-resources";
 import { buildSnapshot, loadSnapshotContext, type Snapshot } from "./snapshot.server";
 
 type Load = Promise<Fresh<Snapshot>>;
@@ -141,6 +142,19 @@ onShopEvent("resources", (shop, ids) => {
   };
   void refreshSoon();
 });
+
+/** Shopify may be down just then, so what it says is off the storefront goes without waiting for a refresh. */
+export async function hideResources(shop: string, ids: string[]): Promise<void> {
+  if (ids.length === 0) return;
+  const stored = cache.has(shop) ? null : await db.snapshot.findUnique({ where: { shop } });
+  const snapshot = cache.peek(shop)?.value ?? (stored && (JSON.parse(stored.content) as Snapshot));
+  if (!snapshot || Object.keys(snapshot.targets).length === 0) return;
+  const value = withoutResources(snapshot, new Set(ids));
+  if (value.version === snapshot.version) return;
+  loads.delete(shop);
+  invalidateReplies(shop);
+  await keep(shop, { value, freshUntil: Date.now() + RETRY_MS });
+}
 
 export async function deleteSnapshot(shop: string): Promise<void> {
   uncache(shop);

@@ -1,8 +1,10 @@
+import { wakeShop } from "~/platform/jobs/queue.server";
 import { adminFor } from "~/platform/shopify/gateway.server";
 import { emitChange, OUTSIDE, type Change, type ChangeEvent, type MetafieldValues } from "~/store/events.server";
 import { noteChangedOwners } from "./changed-owners.server";
 import { loadCoverage } from "./coverage.server";
 import { indexOwners } from "./index-store.server";
+import { hasStatedPositions } from "./positions.server";
 
 /** Files every change of references in the index, which is also what shows the changes that others have made. */
 export async function projectUsage(event: ChangeEvent): Promise<void> {
@@ -12,6 +14,7 @@ export async function projectUsage(event: ChangeEvent): Promise<void> {
       shop,
       event.changes.map(({ owner }) => owner.id),
     );
+  if (event.kind === "content" && (await hasStatedPositions(shop))) await wakeShop(shop);
   // A change from outside was found by filing it.
   if (event.kind !== "metafields" || event.actor === OUTSIDE) return;
   const { state, changes } = event;

@@ -1,9 +1,11 @@
-import { parseJson } from "~/model/base/json";
+import { isObject, parseJson } from "~/model/base/json";
+import { Pins, referencesToRow } from "~/model/content/pins";
 import { entriesIn, targetName } from "~/model/content/references";
 import { aliasesOf } from "~/model/content/rename";
-import { parseReference, type Reference } from "~/model/content/resolve";
+import { parseReference, pinnedKey } from "~/model/content/resolve";
 import { entryToken } from "~/model/content/rewrite";
 import { namesOf, type Schema } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
 import type { Row, Table } from "~/model/content/tables";
 
 // The index files an owner under tokens: each entry that it holds, each name that those point at, and this one if a
@@ -15,7 +17,34 @@ export function nameToken(name: string): string {
 }
 
 export function isEntryToken(token: string): boolean {
-  return token !== MALFORMED && !token.startsWith('"');
+  return token !== MALFORMED && !/^["@]/.test(token);
+}
+
+/** Where an entry that knows its row's key says that row is. The index files it under this too, to find outdated ones. */
+export type StatedPosition = [name: string, key: string, index: number];
+
+export const POSITION_PREFIX = "@";
+
+export function positionToken(stated: StatedPosition): string {
+  return POSITION_PREFIX + JSON.stringify(stated);
+}
+
+function positionTokens(entry: unknown): string[] {
+  const reference = parseReference(entry);
+  if (!reference || !isObject(entry) || typeof entry.index !== "number") return [];
+  const key = "key" in reference ? reference.key : pinnedKey(reference);
+  const stated: StatedPosition = [targetName(reference), key ?? "", entry.index];
+  return key === undefined || entryToken(entry) === "null" ? [] : [positionToken(stated)];
+}
+
+/** Those of `tokens` whose entries state another index than their rows have. */
+export function outdatedPositions(state: ShopState, tokens: string[]): string[] {
+  const pins = new Pins(state);
+  return tokens.filter((token) => {
+    if (!token.startsWith(POSITION_PREFIX)) return false;
+    const [name, key, index] = JSON.parse(token.slice(POSITION_PREFIX.length)) as StatedPosition;
+    return pins.indexOf(name, key, index) !== index;
+  });
 }
 
 /** Gives the tokens for what an owner's reference fields hold. */
@@ -26,16 +55,11 @@ export function tokenizer(schema: Schema): (values: string[]) => string[] {
     const token = entryToken(entry, aliases);
     const reference = parseReference(parseJson(token));
     const name = reference && targetName(reference);
-    return name === undefined ? [token] : [token, nameToken(name), nameToken(globalNames.get(name) ?? name)];
+    return name === undefined
+      ? [token]
+      : [token, nameToken(name), nameToken(globalNames.get(name) ?? name), ...positionTokens(entry)];
   };
   return (values) => [...new Set(values.flatMap((value) => entriesIn(value)?.flatMap(tokensOf) ?? MALFORMED))].sort();
-}
-
-/** Every way of pointing at one row. */
-export function referencesToRow(table: Table, row: Row, index: number): Reference[] {
-  const cells = table.fields.map(({ name }) => ({ field: name, index }));
-  if (!table.hasRowKeys) return cells;
-  return [...(row.keyless ? [] : [{ section: table.name, key: row.key }]), { section: table.name, index }, ...cells];
 }
 
 export function rowTokens(table: Table, row: Row, index: number): string[] {

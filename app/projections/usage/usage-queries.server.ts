@@ -3,7 +3,7 @@ import { db } from "~/platform/db/client.server";
 import { mayReach } from "~/platform/shopify/access.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
-import { scopeOfId, SCOPES } from "~/platform/shopify/scopes.server";
+import { findScope, scopeOfId, SCOPES } from "~/platform/shopify/scopes.server";
 
 /** Numbers of owners, by scope. */
 export type OwnerCounts = Record<string, number>;
@@ -85,4 +85,14 @@ export async function describeUsers(admin: Admin, index: UsageIndex, tokens: str
   const more = totalOf(tally) - titles.length;
   const named = `${titles.join(", ")}${more > 0 ? ` and ${more.toLocaleString("en")} more` : ""}`;
   return titles.length > 0 ? `${formatOwnerCounts(tally)} (${named})` : formatOwnerCounts(tally);
+}
+
+export async function isReferenceFieldFilled(shop: string, scope: string, key: string): Promise<boolean> {
+  const ownerId = { startsWith: `gid://shopify/${findScope(scope)?.typeName ?? ""}/` };
+  return (
+    (await db.indexedOwner.count({
+      where: { shop, ownerId, stored: { contains: `${JSON.stringify(key)}:` } },
+      take: 1,
+    })) > 0
+  );
 }

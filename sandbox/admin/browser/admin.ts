@@ -88,10 +88,15 @@ function render(): void {
   else modal.close();
 }
 
-function showToast(message: string, isError: boolean): void {
+function showToast({ message, isError, action, duration = TOAST_MS }: Extract<FromApp, { type: "toast" }>): void {
   const toast = Object.assign(find("#toast"), { textContent: message, className: isError ? "critical" : "" });
+  const onclick = (): void => {
+    toast.textContent = "";
+    post({ type: "toastAction" });
+  };
+  if (action) toast.append(Object.assign(document.createElement("button"), { textContent: action, onclick }));
   clearTimeout(toastTimer);
-  toastTimer = window.setTimeout(() => (toast.textContent = ""), TOAST_MS);
+  toastTimer = window.setTimeout(() => (toast.textContent = ""), duration);
 }
 
 async function askForScopes(grant: string[]): Promise<string> {
@@ -123,7 +128,7 @@ async function receive(message: FromApp): Promise<void> {
       });
       break;
     case "toast":
-      showToast(message.message, message.isError);
+      showToast(message);
       break;
     case "loading":
       find("#loading").hidden = !message.isLoading;

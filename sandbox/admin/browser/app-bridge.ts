@@ -1,6 +1,15 @@
 import { defineElements, findShown, type ShowableElement } from "./app-bridge-elements.ts";
 import type { FromAdmin, FromApp } from "./messages.ts";
 
+interface ToastOptions {
+  isError?: boolean;
+  duration?: number;
+  action?: string;
+  onAction?: () => void;
+}
+
+let onToastAction: ToastOptions["onAction"];
+
 const ADMIN_PARAMS = ["embedded", "hmac", "host", "id_token", "locale", "session", "shop", "timestamp"];
 const launch = new URLSearchParams(location.search);
 const waiting = new Map<number, (value: string) => void>();
@@ -31,8 +40,9 @@ const features = {
     post({ type: "loading", isLoading });
   },
   toast: {
-    show: (message: string, { isError = false } = {}) => {
-      post({ type: "toast", message, isError });
+    show: (message: string, { isError = false, action, duration, onAction }: ToastOptions = {}) => {
+      onToastAction = onAction;
+      post({ type: "toast", message, isError, action, duration });
     },
   },
   scopes: { request: async (scopes: string[]) => ({ result: await ask("requestScopes", scopes) }) },
@@ -83,6 +93,7 @@ addEventListener("message", ({ source, data }: MessageEvent<FromAdmin>) => {
   if (source !== parent) return;
   if (data.type === "reply") waiting.get(data.id)?.(data.value);
   if (data.type === "click") findShown(data.within)?.querySelectorAll("button")[data.index]?.click();
+  if (data.type === "toastAction") onToastAction?.();
   if (data.type === "hide") void findShown(data.element)?.hide();
   if (data.type === "navigate") {
     const links = [...document.querySelectorAll<HTMLAnchorElement>("ui-nav-menu a")];

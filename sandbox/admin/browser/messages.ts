@@ -17,11 +17,12 @@ export interface Chrome {
 export type FromApp =
   | { type: "chrome"; chrome: Chrome }
   | { type: "location" | "openAdmin"; path: string }
-  | { type: "toast"; message: string; isError: boolean }
+  | { type: "toast"; message: string; isError: boolean; action?: string; duration?: number }
   | { type: "loading"; isLoading: boolean }
   | { type: "idToken" | "leaveConfirmation" | "requestScopes"; id: number; scopes?: string[] };
 
 export type FromAdmin =
+  | { type: "toastAction" }
   | { type: "reply"; id: number; value: string }
   | { type: "click"; within: "ui-save-bar" | "ui-modal"; index: number }
   | { type: "hide"; element: "ui-save-bar" | "ui-modal" }

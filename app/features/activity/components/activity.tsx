@@ -75,7 +75,7 @@ export function Activity({
       )}
       {entries.length === 0 && (
         <EmptyCard heading={isFiltered ? "No change matches" : "No changes yet"}>
-          Changes show here with who made them, and any version can be restored.
+          Changes show here with who made them, and each can be undone.
         </EmptyCard>
       )}
       {entries.map((entry) => (

@@ -6,6 +6,7 @@ import { callAction } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
 import { ComparisonTable } from "~/ui/comparison-table";
 import { LocalTime } from "~/ui/local-time";
+import { UndoButton } from "~/ui/undo-button";
 import type { ActivityEntry } from "../activity-page.server";
 import type { restoreVersion } from "../restore.server";
 
@@ -34,14 +35,18 @@ export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRest
             </Text>
           )}
           <InlineStack gap="200">
+            {mayRestore && <UndoButton changeId={entry.changeId} />}
             {jobId && <Button url={reportPath({ id: jobId, kind: jobKind })}>View report</Button>}
             {sides.map((side) => (
               <CommandButton
+                variant="tertiary"
                 key={side}
                 call={() => callAction<typeof restoreVersion>("restore-version", { id, side })}
                 message="Restored"
                 onDone={revalidate}
-              >{`Restore as ${side}`}</CommandButton>
+              >
+                {side === "before" ? "Go back to the version before" : "Go back to this version"}
+              </CommandButton>
             ))}
           </InlineStack>
         </BlockStack>

@@ -1,5 +1,5 @@
 import { Link, useSearchParams } from "@remix-run/react";
-import { BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris";
+import { Banner, BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { isUnfinished, ITEM_STATUSES, type ItemStatus } from "~/model/base/job";
 import { numericId } from "~/model/base/resource";
@@ -18,7 +18,7 @@ const LABELS: Record<ItemStatus, string> = {
   pending: "Not reached",
 };
 
-export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactElement {
+export function JobReport({ job, canUndo, notes, shown, items, next }: JobPage): ReactElement {
   const [, setParams] = useSearchParams();
   const file = job.status === "done" && ["backup", "export"].includes(job.kind) && job.kind;
   const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
@@ -39,9 +39,14 @@ export function JobReport({ job, canUndo, shown, items, next }: JobPage): ReactE
         {file ? (
           <DownloadButton path={`${file}s/${job.id}`}>{`Download ${file}`}</DownloadButton>
         ) : (
-          canUndo && <UndoButton job={job} />
+          canUndo && <UndoButton changeId={job.id} />
         )}
       </JobCard>
+      {notes.map((note) => (
+        <Banner key={note} tone="warning">
+          {note}
+        </Banner>
+      ))}
       {!isUnfinished(job) && items.length > 0 && (
         <Card>
           <BlockStack gap="300">

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
 import type { Versioned } from "~/model/base/errors";
 import { own } from "~/model/base/json";
@@ -10,15 +11,18 @@ import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop
 import { hasStoredValue, reshapedNames } from "~/model/content/stored-fit";
 import { tablesOf, type Content } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { describeUsers, UsageIndex } from "~/projections/usage/usage-queries.server";
-import { answerShape, requireAnswer } from "~/store/questions.server";
+import { requireAnswer } from "~/store/questions.server";
+import { convertedChanges } from "../converted-changes.server";
 import { saveDefinition, saveDefinitionShape } from "../save-definition.server";
 import { deferChange } from "./change-job.server";
 import { convertContent } from "./convert-content.server";
 import { choicesInsteadOf, decisionsFor, destinationOf } from "./orphans.server";
-import { positionRewrites, rowMoves } from "./row-moves";
+import { STICKY_WARNING } from "./row-changes.server";
+import { rowMoves, stickyRewrites } from "./row-moves";
 
 export const changeDefinitionShape = saveDefinitionShape.extend({ answer: answerShape });
 type Input = z.infer<typeof changeDefinitionShape>;
@@ -55,7 +59,7 @@ function entryRewrites(
   content: Content,
 ): Rewrite["entries"] {
   return becomesSticky(previous, next)
-    ? positionRewrites(rowMoves(stored, {}), own(content, next.name))
+    ? stickyRewrites(rowMoves(stored, {}), own(content, next.name))
     : collapseRewrites(stored, next);
 }
 
@@ -67,11 +71,23 @@ async function guardReferences(
   { answer, ...input }: Input,
 ): Promise<void> {
   const stored = decodeGlobal(state, previous);
+  const reshaped = reshapedNames(previous, next);
   const removed = fieldsOf(previous).filter(({ name }) => !fieldsOf(next).some((field) => field.name === name));
-  const { content, conversions } = convertContent(stored, next, reshapedNames(previous, next));
+  const { content, conversions } = convertContent(
+    stored,
+    next,
+    reshaped,
+    reshaped.length > 0 ? await loadShopDetails(admin) : undefined,
+  );
   const entries = entryRewrites(stored, previous, next, content);
   const tokens = Object.keys(entries);
   if (removed.length + tokens.length + conversions.length === 0) return;
+  const sources = namesOf(previous).map((key) => {
+    const { type, compareDigest } = storedGlobal(state, key) ?? {};
+    return { key, type, compareDigest };
+  });
+  // What won't fit is refused before it is previewed.
+  if (conversions.length > 0) convertedChanges(state, previous, next, { content, sources });
   if (removed.length + tokens.length > 0) await requireCurrentIndex(admin, state);
 
   const index = await UsageIndex.load(admin.shop);
@@ -85,19 +101,20 @@ async function guardReferences(
   );
   const losses = conversions.filter(({ loss }) => loss).length;
   const fate = becomesSticky(previous, next)
-    ? "will hold their rows' keys from now on"
+    ? "go by position"
     : "point at single rows. Those to the first are kept, and the others are removed";
   const notes = [
     ...removed
       .filter(({ name }) => hasStoredValue(state, name))
       .map(({ label }) => `The values of ${label} will be deleted.`),
-    index.isUsed(tokens) && `References on ${await describeUsers(admin, index, tokens)} ${fate}.`,
+    index.isUsed(tokens) &&
+      `References on ${await describeUsers(admin, index, tokens)} ${fate}.${becomesSticky(previous, next) ? ` ${STICKY_WARNING}` : ""}`,
     conversions.length > 0 &&
       `${countOf(conversions.length, "value")} will be converted, ${losses > 0 ? `${losses} with a loss` : "with no loss"}. Liquid in your theme may need changing to match.`,
   ].filter((note) => note !== false);
   const question = {
     title: `Save these changes to ${previous.label}?`,
-    notes: [...notes, "You can restore the present version from Activity."],
+    notes: [...notes, "You can undo this from Activity."],
     decisions,
     conversions,
     confirmLabel: "Save changes",
@@ -109,10 +126,6 @@ async function guardReferences(
     conversions.length > 0 ||
     (becomesSticky(previous, next) && stored.some(({ rows }) => rows.some(({ keyless }) => keyless)));
   if (!rewritesContent && decisions.length === 0 && !index.isUsed(tokens)) return;
-  const sources = namesOf(previous).map((key) => {
-    const { type, compareDigest } = storedGlobal(state, key) ?? {};
-    return { key, type, compareDigest };
-  });
   await deferChange(admin, `Change the definition of ${previous.label}`, {
     definition: {
       ...input,
@@ -123,8 +136,13 @@ async function guardReferences(
 }
 
 /** Saves a definition. Where that touches values or references, it asks first, and a job converts them. */
-export function changeDefinition(admin: Admin, input: Input): Promise<Versioned<GlobalDefinition>> {
+export function changeDefinition(
+  admin: Admin,
+  input: Input,
+  { isTyped = true } = {},
+): Promise<Versioned<GlobalDefinition>> {
   return saveDefinition(admin, input, {
-    guard: (state, previous, next) => guardReferences(admin, state, previous, next, input),
+    isTyped,
+    guard: (approving, state, previous, next) => guardReferences(approving, state, previous, next, input),
   });
 }

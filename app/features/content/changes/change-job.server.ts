@@ -1,16 +1,19 @@
 import type { z } from "zod";
+import { Conflict, InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
+import { Pins } from "~/model/content/pins";
 import { entriesValue, readEntries } from "~/model/content/references";
 import { aliasesOf, renameInSchema, withoutReusedNames, type Aliases } from "~/model/content/rename";
 import { rewriteEntries, type Rewrite } from "~/model/content/rewrite";
+import { deletionsOf } from "~/model/content/shop-state";
 import { entryLabels } from "~/model/content/targets";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import type { OwnerMetafields } from "~/platform/shopify/owner-queries.server";
+import { commitAndMend, pinReferences } from "~/projections/usage/positions.server";
 import { scanReferences } from "~/projections/usage/scan.server";
 import { commit } from "~/store/commit.server";
-import { commitItems } from "~/store/commit-items.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import {
   addItems,
@@ -20,10 +23,9 @@ import {
   type WriteCheckpoint,
   type WriteJob,
 } from "~/store/items.server";
-import { METAFIELD_WRITER } from "~/store/metafield-writer.server";
 import type { Converted } from "../converted-changes.server";
 import { deleteGlobal, type deleteDefinitionShape } from "../delete-definition.server";
-import { deletionsOf, saveDefinition, type saveDefinitionShape } from "../save-definition.server";
+import { saveDefinition, type saveDefinitionShape } from "../save-definition.server";
 import { saveValues, type saveValuesShape } from "../values.server";
 import { dropFormerMetafield, moveToNewName, type Renaming } from "./move-values.server";
 
@@ -42,16 +44,19 @@ export async function deferChange(admin: Admin, title: string, change: DeferredC
   throw new Interrupted({ status: "started", job: await startJob(admin, CHANGE_JOB, title, change) });
 }
 
+/** `pins` are of the shop before the change, in which references by position alone still mean their rows. */
 export function rewriteItems(
   { id: ownerId, metafields }: OwnerMetafields,
-  change: DeferredChange,
+  change: Pick<DeferredChange, "rewrite" | "clearsMalformed">,
+  pins: Pins,
   aliases: Aliases,
 ): PlannedItem[] {
-  return [...metafields].flatMap(([key, before]) => {
+  return [...metafields].flatMap(([key, stored]): PlannedItem[] => {
+    const before = pins.pinStored(stored) ?? stored;
     const entries = readEntries(before);
-    if (!entries) return change.clearsMalformed ? { ownerId, key, before, after: null } : [];
+    if (!entries) return change.clearsMalformed ? [{ ownerId, key, before: stored, after: null }] : [];
     const rewritten = rewriteEntries(entries, change.rewrite, aliases);
-    return rewritten === entries ? [] : { ownerId, key, before, after: entriesValue(rewritten, before, "native") };
+    return rewritten === entries ? [] : [{ ownerId, key, before, after: entriesValue(rewritten, before, "native") }];
   });
 }
 
@@ -66,40 +71,44 @@ async function saveContent({ admin, input, attempts }: Job<DeferredChange>): Pro
     await commit(admin, (state) => ({ changes: deletionsOf(state, Object.keys(rewrite.names)) }));
 }
 
-/**
- * Reads every reference, saves the content, then rewrites the references. The content goes first because it is one
- * atomic write that may be refused; the slow read goes before it so that references lag for as short a time as possible.
- */
+/** Pins every reference, saves the content, then rewrites the references. Those that it hasn't reached show their row or nothing. */
 async function runChange(job: WriteJob<DeferredChange>): Promise<void> {
   const { admin, input } = job;
   const { rewrite, clearsMalformed, ...content } = input;
+  const savesContent = Object.keys(content).length > 0;
   await planOnce(job, async () => {
     const state = await loadWritableState(admin);
+    const pins = new Pins(state);
+    const { renaming } = input;
     const aliases = aliasesOf(
-      input.renaming
-        ? withoutReusedNames(renameInSchema(state.schema, input.renaming.from, input.renaming.to))
-        : state.schema,
+      renaming ? withoutReusedNames(renameInSchema(state.schema, renaming.from, renaming.to)) : state.schema,
     );
     await job.remember({ labelsBefore: entryLabels(state) });
-    await scanReferences(job, state, (owners) =>
+    const plan = (owners: OwnerMetafields[]): Promise<void> =>
       addItems(
         job,
-        owners.flatMap((owner) => rewriteItems(owner, input, aliases)),
-      ),
-    );
+        owners.flatMap((owner) => rewriteItems(owner, input, pins, aliases)),
+      );
+    await (savesContent && !renaming ? pinReferences(job, plan) : scanReferences(job, state, plan));
   });
-  if (Object.keys(content).length > 0 && !job.checkpoint.isCommitted) {
+  if (savesContent && !job.checkpoint.isCommitted) {
     await job.passPointOfNoReturn();
-    await saveContent(job);
+    await saveContent(job).catch(async (error: unknown) => {
+      // Nothing was saved, so another try must read the references again.
+      if (error instanceof InvalidInput || error instanceof Conflict) await job.remember({ isPlanned: false });
+      throw error;
+    });
     await job.remember({ isCommitted: true });
   }
-  await commitItems(job, METAFIELD_WRITER);
+  await commitAndMend(job);
   if (input.renaming) await dropFormerMetafield(admin, input.renaming);
 }
 
 export const CHANGE_JOB: JobKind<DeferredChange, WriteCheckpoint> = {
   name: "change",
-  isExclusive: true,
+  // Rows that only move need no lock: their references are pinned.
+  isExclusive: ({ values, definition, rewrite }) =>
+    !values || definition !== undefined || Object.keys(rewrite.entries).length > 0,
   mustFinish: isContentSaved,
   run: runChange,
 };

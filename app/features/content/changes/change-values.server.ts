@@ -1,11 +1,12 @@
 import type { z } from "zod";
+import { answerShape } from "~/model/base/answer-shape";
 import { versioned } from "~/model/base/version.server";
 import type { GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { answerShape, requireAnswer } from "~/store/questions.server";
+import { requireAnswer } from "~/store/questions.server";
 import { saveValues, saveValuesShape, type Values } from "../values.server";
 import { deferChange } from "./change-job.server";
 import { deletedAmong, isSticky, POSITIONS, tokensAtRisk, weighRowChange } from "./row-changes.server";

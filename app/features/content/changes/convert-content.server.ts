@@ -1,9 +1,10 @@
 import { shorten } from "~/model/base/differences";
 import type { Conversion } from "~/model/base/interruptions";
 import type { Json } from "~/model/base/json";
+import type { ShopDetails } from "~/model/base/resource";
 import type { DecodedTable } from "~/model/content/decode";
 import type { FieldDefinition, GlobalDefinition } from "~/model/content/schema";
-import { cellOf, newRowKey, summarizeCell, tablesOf, type Content, type Row, type Table } from "~/model/content/tables";
+import { cellOf, summarizeCell, tablesOf, type Content, type Row, type Table } from "~/model/content/tables";
 import { convertCell } from "./convert-cell.server";
 import { withRowKeys } from "./row-moves";
 
@@ -13,7 +14,12 @@ export interface ConvertedContent {
 }
 
 /** What is stored, in the shape of `next`. `reshaped` names the fields whose values need converting. */
-export function convertContent(stored: DecodedTable[], next: GlobalDefinition, reshaped: string[]): ConvertedContent {
+export function convertContent(
+  stored: DecodedTable[],
+  next: GlobalDefinition,
+  reshaped: string[],
+  shop?: ShopDetails,
+): ConvertedContent {
   const conversions: Conversion[] = [];
 
   function columnFor(field: FieldDefinition, table: Table): Json[] {
@@ -35,7 +41,7 @@ export function convertContent(stored: DecodedTable[], next: GlobalDefinition, r
     const values = cells.map((cell, index) => {
       const { value, loss } =
         index < room
-          ? convertCell(old, field, cell)
+          ? convertCell(old, field, cell, shop)
           : { value: null, loss: "Only the first is kept, so this is dropped." };
       const label = source.table.repeatable ? `${field.label} #${index + 1}` : field.label;
       if (cell !== null)
@@ -59,7 +65,8 @@ export function convertContent(stored: DecodedTable[], next: GlobalDefinition, r
       ? Math.max(table.hasRowKeys ? old.length : 0, ...columns.map(([, cells]) => cells.length))
       : 1;
     const rows = Array.from({ length }, (_unused, index) => ({
-      ...(old[index] ?? { key: newRowKey() }),
+      // A converted list is written afresh, so its items go by their lasting keys.
+      ...(old[index] ?? { key: `new-${index}`, keyless: true }),
       values: Object.fromEntries(columns.map(([name, cells]) => [name, cells[index] ?? null])),
     }));
     return [table.name, table.hasRowKeys ? withRowKeys(rows) : rows];

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { answerShape } from "~/model/base/answer-shape";
 import type { Decision } from "~/model/base/interruptions";
 import { targetName } from "~/model/content/references";
 import { namesOf } from "~/model/content/schema";
@@ -7,7 +8,7 @@ import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { answerShape, requireAnswer } from "~/store/questions.server";
+import { requireAnswer } from "~/store/questions.server";
 import { deleteGlobal } from "../delete-definition.server";
 import { deferChange } from "./change-job.server";
 import { choicesInsteadOf, decisionsFor, destinationOf, LEAVE } from "./orphans.server";
@@ -36,17 +37,16 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
     ]);
     const question = {
       title: `Delete ${global.label}?`,
-      notes: [
-        ...(references.length === 0 ? ["Nothing points at it."] : []),
-        "You can restore it and its values from Activity.",
-      ],
+      notes: [...(references.length === 0 ? ["Nothing points at it."] : []), "You can undo this from Activity."],
       decisions: [...references, ...(names.some((name) => hasStoredValue(state, name)) ? [VALUES] : [])],
       confirmLabel: "Delete",
       isDestructive: true,
     };
     const choice = requireAnswer(input, question, answer)("references");
-    if (references.length === 0 || choice === LEAVE.value) return;
-    const rewrite = { entries: {}, names: Object.fromEntries(names.map((name) => [name, destinationOf(choice)])) };
+    if (references.length === 0) return;
+    // Those that are left still need the job, which pins them so that no other row can take their place.
+    const rewritten = choice === LEAVE.value ? [] : names;
+    const rewrite = { entries: {}, names: Object.fromEntries(rewritten.map((name) => [name, destinationOf(choice)])) };
     await deferChange(admin, `Delete ${global.label}`, { deletion: { ...input, keepsValues }, rewrite });
   });
 }

@@ -1,13 +1,13 @@
 import { InvalidInput, NotFound } from "~/model/base/errors";
+import { fullKey } from "~/model/base/metafield";
 import { checkName } from "~/model/base/names";
 import { aliasesOf, renameInSchema } from "~/model/content/rename";
-import { findOwningGlobal, globalMetafield } from "~/model/content/schema";
-import { schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { findOwningGlobal, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE } from "~/model/content/schema";
+import { deletionsOf, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 import { definitionsForGlobal, findClashes } from "~/store/definitions.server";
-import { deletionsOf } from "../save-definition.server";
 
 export interface Renaming {
   from: string;
@@ -46,13 +46,16 @@ export async function moveToNewName(admin: Admin, renaming: Renaming): Promise<v
   await commit(admin, async (state) => {
     if (isRenamed(state, renaming)) return NO_CHANGE;
     await requireRenamable(admin, state, renaming);
-    const stored = storedGlobal(state, from);
-    const copy = stored
-      ? [
-          { ...stored, errorPath: "" },
-          { ...stored, ...globalMetafield(to), compareDigest: null, errorPath: "" },
-        ]
-      : [];
+    const copy = [GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE].flatMap((namespace) => {
+      const stored = state.metafields.get(fullKey({ namespace, key: from }));
+      const compareDigest = state.metafields.get(fullKey({ namespace, key: to }))?.compareDigest ?? null;
+      return stored
+        ? [
+            { ...stored, errorPath: "" },
+            { ...stored, key: to, compareDigest, errorPath: "" },
+          ]
+        : [];
+    });
     return {
       changes: [...schemaChanges(state, renameInSchema(state.schema, from, to)), ...copy],
       definitions: { before: [], after: definitionsUnder(state, from, to) },

@@ -16,7 +16,7 @@ export interface Orphans {
   label: string;
   tokens: string[];
   choices: Choice[];
-  /** Not where other content would take the place that they point at. */
+  /** Whether they could work again. */
   mayStay?: boolean;
 }
 

@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { answerShape } from "~/model/base/answer-shape";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { describeUsers, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { answerShape, requireAnswer } from "~/store/questions.server";
+import { requireAnswer } from "~/store/questions.server";
 import { deferChange } from "./change-job.server";
 import { isRenamed, requireRenamable } from "./move-values.server";
 

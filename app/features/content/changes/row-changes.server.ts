@@ -2,19 +2,23 @@ import type { Decision } from "~/model/base/interruptions";
 import { mapValues, own } from "~/model/base/json";
 import { entryToken, type Rewrite } from "~/model/content/rewrite";
 import type { GlobalDefinition } from "~/model/content/schema";
-import { rowLabel, type Content } from "~/model/content/tables";
+import { rowLabel, rowTitle, type Content } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
 import type { Choose } from "~/store/questions.server";
 import { decisionsFor, destinationOf, LEAVE, type Orphans } from "./orphans.server";
-import { pointedAt, positionRewrites, withRowKeys, type RowMove } from "./row-moves";
+import { pointedAt, shiftedTokens, stickyRewrites, withRowKeys, type RowMove } from "./row-moves";
 
 // Past this many, deleted rows are asked about together.
 const MAX_DECISIONS = 10;
 
+export const STICKY_WARNING =
+  "In a sticky section each gains its row's key, and new ones have no index. Theme code may read those properties, so check yours.";
+
 export const POSITIONS: Decision = {
   id: "positions",
   label: "References by position",
+  detail: STICKY_WARNING,
   options: [
     { value: "remap", label: "Update them to the new positions" },
     { value: "sticky", label: "Make the section sticky, so that this is never needed again" },
@@ -28,7 +32,7 @@ function orphansOf(deleted: RowMove[], content: Content, index: UsageIndex): (Or
   return [...Map.groupBy(deleted, ({ table }) => table)].flatMap(([table, moves]) => {
     const choices = (own(content, table.name) ?? []).map((row, position) => ({
       entry: { section: table.name, index: position },
-      label: rowLabel(table, row, position),
+      label: rowTitle(table, row) || rowLabel(table, row, position),
     }));
     const used = moves.filter((move) => index.isUsed(tokensOf([move])));
     const groups = used.length > MAX_DECISIONS ? [used] : used.map((move) => [move]);
@@ -37,9 +41,7 @@ function orphansOf(deleted: RowMove[], content: Content, index: UsageIndex): (Or
       label: `Deleted: ${group.length > 1 ? `${group.length} rows of ${table.label}` : (group[0]?.label ?? "")}`,
       tokens: tokensOf(group),
       moves: group,
-      mayStay: group.every(({ references }) =>
-        references.every((reference) => "key" in reference || !index.isUsed([entryToken(reference)])),
-      ),
+      mayStay: true,
       choices,
     }));
   });
@@ -70,7 +72,7 @@ export function deletedAmong(moves: RowMove[]): RowMove[] {
 
 /** The references that a change would break or misdirect. */
 export function tokensAtRisk(moves: RowMove[]): string[] {
-  return [...Object.keys(positionRewrites(moves)), ...tokensOf(deletedAmong(moves))];
+  return [...shiftedTokens(moves), ...tokensOf(deletedAmong(moves))];
 }
 
 export async function weighRowChange(
@@ -79,24 +81,29 @@ export async function weighRowChange(
   { global, content, moves }: RowChange,
 ): Promise<Consequences> {
   const deleted = deletedAmong(moves);
-  const shifted = Object.keys(positionRewrites(moves));
+  const shifted = shiftedTokens(moves);
   const orphans = orphansOf(deleted, content, index);
   const reach = index.isUsed(shifted) && (await describeUsers(admin, index, shifted));
   return {
     notes: reach
-      ? [`References on ${reach} go by position, and their rows are moving. They will follow their rows.`]
+      ? [
+          `References on ${reach} go by position, and their rows are moving. They will follow their rows. Liquid that reads their index catches up when the update ends.`,
+        ]
       : [],
     decisions: await decisionsFor(admin, index, orphans),
     decide(choose) {
       const makesSticky = choose(POSITIONS.id) === "sticky";
       const value = isSticky(global) || makesSticky ? mapValues(content, withRowKeys) : content;
       const keyed = isSticky(global) || makesSticky ? own(value, global.name) : undefined;
-      const entries = positionRewrites(moves, keyed);
+      const entries = makesSticky ? stickyRewrites(moves, keyed) : {};
       for (const move of deleted) {
         const choice = choose(orphans.find((group) => group.moves.includes(move))?.id ?? "");
         const position = destinationOf(choice)?.index;
-        for (const reference of move.references.filter((candidate) => choice !== LEAVE.value || !("key" in candidate)))
-          entries[entryToken(reference)] = position === undefined ? null : pointedAt(reference, position, keyed);
+        for (const reference of choice === LEAVE.value ? [] : move.references)
+          entries[entryToken(reference)] =
+            position === undefined
+              ? null
+              : pointedAt(reference, position, makesSticky || "key" in reference ? keyed : undefined);
       }
       return { value, entries, makesSticky };
     },

@@ -1,9 +1,10 @@
 import { own } from "~/model/base/json";
 import type { DecodedTable } from "~/model/content/decode";
+import { referencesToRow } from "~/model/content/pins";
 import type { Reference } from "~/model/content/resolve";
 import { entryToken, type Rewrite } from "~/model/content/rewrite";
 import { newRowKey, rowLabel, type Content, type Row, type Table } from "~/model/content/tables";
-import { referencesToRow } from "~/projections/usage/tokens";
+import { positionToken } from "~/projections/usage/tokens";
 
 /** A stored row, and where it is in the content that is about to be saved. */
 export interface RowMove {
@@ -30,9 +31,9 @@ export function rowMoves(tables: DecodedTable[], content: Content): RowMove[] {
     });
 }
 
-/** Gives rows that lack a stored key their own. Keys change, so moves must be worked out before. */
+/** Gives rows that have no key in a row table their lasting one. Keys change, so moves must be worked out before. */
 export function withRowKeys(rows: Row[]): Row[] {
-  return rows.map(({ keyless, ...row }) => (keyless ? { ...row, key: newRowKey() } : row));
+  return rows.map(({ keyless, itemKey = newRowKey(), ...row }) => (keyless ? { ...row, key: itemKey } : row));
 }
 
 /** The same kind of reference to the row at `index`. `keyed` are the rows, where references should hold their keys. */
@@ -42,14 +43,25 @@ export function pointedAt(reference: Reference, index: number, keyed?: Row[]): R
   return row && !row.keyless ? { section: reference.section, key: row.key } : { section: reference.section, index };
 }
 
-/** What keeps references by position on the rows that stay. */
-export function positionRewrites(moves: RowMove[], keyed?: Row[]): Rewrite["entries"] {
+/** What makes references by position to a section's rows hold the keys of `keyed` too. */
+export function stickyRewrites(moves: RowMove[], keyed: Row[] | undefined): Rewrite["entries"] {
   const pairs = moves.flatMap(({ references, to }) =>
-    to === undefined
-      ? []
-      : references
-          .filter(({ index }) => index !== undefined)
-          .map((reference) => [entryToken(reference), pointedAt(reference, to, keyed)] as const),
+    references.flatMap((reference) =>
+      to !== undefined && "section" in reference && reference.index !== undefined
+        ? [[entryToken(reference), pointedAt(reference, to, keyed)] as const]
+        : [],
+    ),
   );
-  return Object.fromEntries(pairs.filter(([token, replacement]) => token !== entryToken(replacement)));
+  return Object.fromEntries(pairs);
+}
+
+/** The tokens of the references that state the position of a row that is moving. */
+export function shiftedTokens(moves: RowMove[]): string[] {
+  return moves
+    .filter(({ from, to }) => to !== undefined && to !== from)
+    .flatMap(({ references, from }) =>
+      references.map((reference) =>
+        "key" in reference ? positionToken([reference.section, reference.key ?? "", from]) : entryToken(reference),
+      ),
+    );
 }

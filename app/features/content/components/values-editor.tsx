@@ -5,7 +5,7 @@ import { ThemeCodePanel } from "~/features/theme-code/components/theme-code-pane
 import { UsageProvider, UsedBy } from "~/features/where-used/components/used-by";
 import { own } from "~/model/base/json";
 import { describeContent } from "~/model/content/describe-content";
-import { mergeContent } from "~/model/content/merge-content";
+import { mergeContent, reshapeDraft } from "~/model/content/merge-content";
 import { tablesOf } from "~/model/content/tables";
 import { callAction } from "~/ui/call-action";
 import { EditorPage } from "~/ui/editor-page";
@@ -15,7 +15,34 @@ import type { ValuesPage } from "../pages.server";
 import { RowsEditor } from "./rows-editor";
 import { SingleValueEditor } from "./single-value-editor";
 
-export function ValuesEditor({ global, values, syntax, themeCode, shop, targets, readOnly }: ValuesPage): ReactElement {
+export function ValuesEditor({
+  global: opened,
+  values,
+  syntax,
+  themeCode,
+  shop,
+  targets,
+  readOnly,
+}: ValuesPage): ReactElement {
+  const editor = useEditor({
+    initial: values,
+    async save(value, version, { definition }) {
+      const outcome = await callAction<typeof changeValues>("save-values", {
+        name: (definition ?? opened).name,
+        value,
+        version,
+      });
+      return outcome.status === "saved" ? { ...outcome, result: { ...outcome.result, definition } } : outcome;
+    },
+    merge: ({ base, mine, theirs }, { definition = opened }) =>
+      mergeContent({
+        base: reshapeDraft(base, definition, theirs),
+        mine: reshapeDraft(mine, definition, theirs),
+        theirs,
+      }),
+  });
+  // A conflict may bring another definition with it.
+  const global = editor.saved.definition ?? opened;
   const tables = useMemo(() => tablesOf(global), [global]);
   const header = useMemo(
     () => ({
@@ -33,11 +60,6 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
     }),
     [global],
   );
-  const editor = useEditor({
-    initial: values,
-    save: (value, version) => callAction<typeof changeValues>("save-values", { name: global.name, value, version }),
-    merge: mergeContent,
-  });
   const { saved, draft, errors, edit } = editor;
   const isRepairable =
     !readOnly && saved.problems.some(({ kind }) => kind === "uneven-columns" || kind === "missing-row-keys");
@@ -47,7 +69,9 @@ export function ValuesEditor({ global, values, syntax, themeCode, shop, targets,
       {...header}
       readOnly={readOnly}
       editor={editor}
-      describe={(content) => describeContent(tables, content)}
+      describe={(content) =>
+        describeContent(content === draft ? tables : tablesOf(editor.conflict?.definition ?? global), content)
+      }
     >
       {saved.problems.length > 0 && (
         <Banner

@@ -1,5 +1,5 @@
 import { Link, useNavigate } from "@remix-run/react";
-import { Button } from "@shopify/polaris";
+import { Banner, Button } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
 import { CheckAgain } from "~/features/where-used/components/check-again";
 import { countOf } from "~/model/base/count-of";
@@ -17,6 +17,7 @@ export function Health({
   brokenCount,
   unused,
   malformedUsers,
+  outdatedUsers,
   problems,
   unadopted,
   checkedAt,
@@ -54,6 +55,12 @@ export function Health({
               </ActionRow>
             ))}
           </ListCard>
+          {outdatedUsers && (
+            <Banner tone="warning" title={`Positions are out of date on ${outdatedUsers}`}>
+              The app's blocks show the right rows, but Liquid in your theme that goes by position may not. The app
+              updates them by itself. If this stays, choose Check now.
+            </Banner>
+          )}
           <ListCard
             title="Malformed data"
             note={problems.length > 0 || malformedUsers ? "The app leaves these as they are until you act." : "None."}

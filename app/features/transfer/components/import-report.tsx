@@ -78,7 +78,7 @@ export function ImportReport(page: ImportPage): ReactElement {
           {`Import ${countOf(total, "change")}`}
         </CommandButton>
       )}
-      {canUndo && <UndoButton job={job} />}
+      {canUndo && <UndoButton changeId={job.id} />}
       {hasRefusedRows && (
         <DownloadButton path={`imports/${job.id}/refused?format=xlsx`}>Download refused rows</DownloadButton>
       )}

@@ -1,10 +1,11 @@
 import { dequal } from "dequal";
-import { contentChanges, valuesFrom } from "~/features/content/values.server";
+import { exposures } from "~/features/content/undo-content.server";
+import { contentChanges, requireGlobal, valuesFrom } from "~/features/content/values.server";
 import { InvalidInput } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
 import { isAlreadyStored } from "~/model/content/compare-content";
-import { namesOf } from "~/model/content/schema";
+import { namesOf, partsOf, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, schemaChanges, type ShopState } from "~/model/content/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused } from "~/platform/shopify/errors";
@@ -13,6 +14,7 @@ import { findMissingDefinitions } from "~/store/definitions.server";
 import {
   conflictOver,
   settlementOf,
+  type Redefinition,
   type Save,
   type SchemaEdit,
   type Settlement,
@@ -26,6 +28,17 @@ async function commitSchema({ admin }: Job, edit: SchemaEdit): Promise<void> {
     const changes = dequal(edited.schema, state.schema) ? [] : schemaChanges(state, edited.schema);
     return { changes, definitions: { before: [], after: await findMissingDefinitions(admin, edited) } };
   });
+}
+
+function withoutPublishing(edit: SchemaEdit): SchemaEdit {
+  const globals = edit.globals.map(({ before, after }) => {
+    const close = <Part extends GlobalDefinition>(part: Part): Part =>
+      before && partsOf(before).some((old) => old.name === part.name && old.private)
+        ? { ...part, private: true }
+        : part;
+    return { before, after: close(after.kind === "section" ? { ...after, fields: after.fields.map(close) } : after) };
+  });
+  return { ...edit, globals };
 }
 
 /** Nothing where someone else has changed the global since it was settled. */
@@ -55,7 +68,9 @@ export async function commitContent(
   schema: SchemaEdit | undefined,
   settled: Settlement,
 ): Promise<Settlement> {
-  if (schema) await commitSchema(job, schema);
+  // Shoppers must not see, even for a moment, the private values that the import is about to replace.
+  const closed = schema && withoutPublishing(schema);
+  if (closed) await commitSchema(job, closed);
   const outcome: Settlement = { saves: [], conflicts: [...settled.conflicts] };
   const write = async (saves: Save[]): Promise<void> => {
     let outdated: Save[] = [];
@@ -63,7 +78,10 @@ export async function commitContent(
       await commit(job.admin, (state) => {
         const changes = saves.map((save) => changesFor(state, save));
         outdated = saves.filter((_save, index) => !changes[index]);
-        return { changes: changes.flatMap((own) => own ?? []) };
+        const alsoDoes = saves.flatMap(({ global, storedUnder }, index) =>
+          storedUnder ? exposures(storedUnder, requireGlobal(state, global.name), changes[index] ?? []) : [],
+        );
+        return { changes: changes.flatMap((own) => own ?? []), alsoDoes };
       });
     } catch (error) {
       if (!(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;
@@ -78,6 +96,15 @@ export async function commitContent(
   for (const saves of inWrites(settled.saves)) {
     await job.report("Saving content", outcome.saves.length, settled.saves.length);
     await write(saves);
+  }
+  if (schema && closed) {
+    const globals = schema.globals.map(({ after }, index) => ({ before: closed.globals[index]?.after, after }));
+    const isWritten = ({ after }: Redefinition<GlobalDefinition>): boolean =>
+      [settled, outcome]
+        .map(({ saves }) => saves.some(({ global }) => global.name === after.name))
+        .reduce((planned, saved) => planned === saved);
+    const opening = globals.filter((change) => !dequal(change.before, change.after) && isWritten(change));
+    if (opening.length > 0) await commitSchema(job, { ...schema, globals: opening, referenceFields: [] });
   }
   await settlementOf(job.items).keepOnly(outcome);
   return outcome;

@@ -3,14 +3,7 @@ import type { ImportChange } from "~/model/base/transfer";
 import { isSameCell } from "~/model/content/compare-content";
 import type { DecodedTable } from "~/model/content/decode";
 import type { FieldDefinition } from "~/model/content/schema";
-import { cellOf, rowTitle, summarizeCell, type Row, type Table } from "~/model/content/tables";
-
-export function subjectOf(table: Table, row: Row, index: number): string {
-  if (!table.repeatable) return table.label;
-  return table.hasRowKeys
-    ? `${table.label} · ${rowTitle(table, row) || `#${index + 1}`}`
-    : `${table.label} #${index + 1}`;
-}
+import { cellOf, rowTitle, subjectOf, summarizeCell, type Row } from "~/model/content/tables";
 
 function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {
   const before = summarizeCell(field, from);

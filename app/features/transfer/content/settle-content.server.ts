@@ -2,9 +2,11 @@ import { tokensAtRisk, weighRowChange, type Consequences } from "~/features/cont
 import { rowMoves } from "~/features/content/changes/row-moves";
 import { valuesFrom } from "~/features/content/values.server";
 import type { Question } from "~/model/base/interruptions";
-import { own } from "~/model/base/json";
+import { mapValues, own } from "~/model/base/json";
 import type { ImportError } from "~/model/base/transfer";
 import { isAlreadyStored } from "~/model/content/compare-content";
+import { lastingKeysFor } from "~/model/content/encode";
+import { mergeEdit } from "~/model/content/merge-edit";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { reshapedNames } from "~/model/content/stored-fit";
 import type { Admin } from "~/platform/shopify/gateway.server";
@@ -17,7 +19,6 @@ import {
   type Save,
   type Settlement,
 } from "../planning/content-plan.server";
-import { mergeEdit } from "./merge-edit";
 import { withSchemaEdit } from "./schema-edit";
 
 /** Answers for the rows in use that an import deletes, or throws. It isn't asked where there are none. */
@@ -33,7 +34,7 @@ function mergeInto(state: ShopState, edit: ContentEdit, conflicts: ImportError[]
     conflicts.push(conflictOver(`The definition of ${edit.global.label}`));
     return undefined;
   }
-  const merged: ContentEdit = { global, before: {}, after: {} };
+  const merged: ContentEdit = { global, before: {}, after: {}, storedUnder: edit.storedUnder };
   for (const current of decodeGlobal(state, global)) {
     const { name } = current.table;
     const before = own(edit.before, name);
@@ -81,7 +82,22 @@ export async function settleContent(
       : () => undefined;
   const saves = weighed.map(({ edit, version, consequences }): Save => {
     const { value = edit.after, entries = {} } = consequences?.decide(choose) ?? {};
-    return { ...edit, version, value, rewrites: entries };
+    // An undo tells the rows that this adds by the keys that they get.
+    const after = mapValues(edit.after, (rows, name) => {
+      const decoded = decodeGlobal(state, edit.global).find(({ table }) => table.name === name && table.repeatable);
+      const keys = decoded ? lastingKeysFor(decoded, rows) : [];
+      return rows.map((row, index) =>
+        decoded && (row.keyless ?? !decoded.table.hasRowKeys) ? { ...row, keyless: true, itemKey: keys[index] } : row,
+      );
+    });
+    return {
+      ...edit,
+      after,
+      version,
+      value,
+      rewrites: entries,
+      movesRows: index?.isUsed(tokensAtRisk(rowMoves(decodeGlobal(state, edit.global), edit.after))),
+    };
   });
   return { saves, conflicts };
 }

@@ -5,12 +5,15 @@ import type { GlobalDefinition, ReferenceField } from "~/model/content/schema";
 import type { Content } from "~/model/content/tables";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
+import type { Effect } from "~/store/review.server";
 
 /** Some of a global's tables, as the preview saw them and as they should become. */
 export interface ContentEdit {
   global: GlobalDefinition;
   before: Content;
   after: Content;
+  /** For an undo: the definition that the values of `after` were last stored under. */
+  storedUnder?: GlobalDefinition;
 }
 
 export interface Redefinition<Definition> {
@@ -29,6 +32,8 @@ export interface SchemaEdit {
 export interface ContentPlan {
   schema?: SchemaEdit;
   edits: ContentEdit[];
+  /** What it lets shoppers see that they couldn't. */
+  publishes?: Effect[];
 }
 
 export interface Save extends ContentEdit {
@@ -37,6 +42,8 @@ export interface Save extends ContentEdit {
   /** `after`, with any keys that its rows have gained. */
   value: Content;
   rewrites: Rewrite["entries"];
+  /** Rows move or go that something points at. */
+  movesRows?: boolean;
 }
 
 /** The plan, held against the shop as the run found it. */

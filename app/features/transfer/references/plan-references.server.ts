@@ -5,7 +5,8 @@ import { checkEdit } from "~/features/references/save-references.server";
 import type { Json } from "~/model/base/json";
 import { holdsJson, sizeError, type Metafield } from "~/model/base/metafield";
 import type { ImportChange } from "~/model/base/transfer";
-import { entriesValue, readEntries, referenceKey } from "~/model/content/references";
+import { Pins } from "~/model/content/pins";
+import { entriesValue, referenceKey } from "~/model/content/references";
 import { parseReference } from "~/model/content/resolve";
 import type { ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
@@ -51,11 +52,13 @@ function effectFinder(
   const names = new ReferenceNames(state, field);
   const targets = listTargets(state);
   const column = referenceKey(field);
+  const pins = new Pins(state);
+  const pinsBefore = new Pins(stateBefore ?? state);
   const namesBefore = stateBefore ? new ReferenceNames(stateBefore, field) : names;
   const check = (entries: Json[], stored: Json[], isRuledOut = false): string | undefined =>
     checkEdit({ field, entries, stored }, targets, { hasContentChanged: false, isRuledOut });
   const effectOf = (text: string, metafield?: Metafield): Effect | Invalid => {
-    const stored = readEntries(metafield);
+    const stored = pinsBefore.read(metafield);
     if (!stored && !(isClear(text) && holdsJson(metafield?.type ?? "")))
       return new Invalid(`The metafield ${column} holds something other than references here. Clear it first.`);
     const before = stored ? namesBefore.spell(stored) : (metafield?.value ?? "");
@@ -63,7 +66,7 @@ function effectFinder(
       readCell?.(text, stored ?? []) ??
       (stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? [])));
     if (entries instanceof Invalid) return entries;
-    const after = entriesValue(entries, metafield, state.schema.syntax);
+    const after = pins.pinStored(entriesValue(entries, metafield, state.schema.syntax));
     const goesByPosition = entries.some((entry) => parseReference(entry)?.index !== undefined);
     if (dequal(entries, stored) && (!goesByPosition || names.spell(entries) === before))
       return { after, adds: false, goesByPosition };
@@ -101,6 +104,7 @@ export async function planReferences(
   wanted: ReferencesToPlan,
 ): Promise<void> {
   const { scope, fields, rows, areRowsMoving } = wanted;
+  const pinsBefore = new Pins(wanted.stateBefore ?? state);
   const columns = [];
   for (const field of fields) {
     const appliesTo = scope.hasProduct && field.appliesTo.length > 0 ? await productsMatching(job, field) : undefined;
@@ -156,7 +160,7 @@ export async function planReferences(
           !filled.some((row) => faulty.has(row)) &&
           (effect.change ?? (areRowsMoving && effect.goesByPosition))
         ) {
-          const before = owner.metafields.get(key) ?? null;
+          const before = pinsBefore.pinStored(owner.metafields.get(key));
           items.push({ ownerId: owner.id, key, before, after: effect.after, row: filled[0]?.number, subject });
           if (effect.change) await report.add({ subject, ...effect.change });
         }

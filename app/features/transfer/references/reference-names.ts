@@ -1,4 +1,5 @@
 import { isObject, type Json } from "~/model/base/json";
+import { referencesToRow } from "~/model/content/pins";
 import { targetName } from "~/model/content/references";
 import { aliasesOf, type Aliases } from "~/model/content/rename";
 import { parseReference, type Reference } from "~/model/content/resolve";
@@ -9,7 +10,6 @@ import { rowTitle } from "~/model/content/tables";
 import { choicesOf } from "~/model/content/targets";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { allValid, jsonIn } from "~/model/field-types/shared/cell-forms";
-import { referencesToRow } from "~/projections/usage/tokens";
 import { fold, isClear, isReserved } from "../files/sheet";
 import { nearMiss } from "../planning/near-miss";
 

@@ -1,4 +1,5 @@
-import { readEntries, referenceFieldsIn, referenceKey } from "~/model/content/references";
+import { Pins } from "~/model/content/pins";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { Invalid } from "~/model/field-types/contracts/contract";
@@ -51,13 +52,14 @@ async function* exportedRows(
   batches: OwnerBatches,
 ): AsyncGenerator<Cell[][]> {
   const columns = fields.map((field) => ({ key: referenceKey(field), names: new ReferenceNames(state, field) }));
+  const pins = new Pins(state);
   // The long form of an ID is one that Excel can't round.
   yield [[ID, ...(scope.identity ? [HANDLE, TITLE] : []), ...fields.map(referenceKey)]];
   for await (const owners of batches)
     yield owners.map(({ id, handle, title, metafields }) => [
       id,
       ...(scope.identity ? [handle, title] : []),
-      ...columns.map(({ key, names }) => names.spell(readEntries(metafields.get(key)) ?? [])),
+      ...columns.map(({ key, names }) => names.spell(pins.read(metafields.get(key)) ?? [])),
     ]);
 }
 

@@ -1,6 +1,7 @@
 import { contentFrom } from "~/model/content/decode";
+import { Pins } from "~/model/content/pins";
 import { linksIn } from "~/model/content/public-content";
-import { readEntries, referenceKeysIn } from "~/model/content/references";
+import { referenceKeysIn } from "~/model/content/references";
 import { decodeGlobal, requireWritable, type ShopState } from "~/model/content/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
@@ -26,7 +27,12 @@ async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
   };
 }
 
-async function* setupText(shop: string, setup: Setup, owners: Map<string, OwnerBatches>): AsyncGenerator<Buffer> {
+async function* setupText(
+  shop: string,
+  pins: Pins,
+  setup: Setup,
+  owners: Map<string, OwnerBatches>,
+): AsyncGenerator<Buffer> {
   const head = { format: SETUP_FORMAT, formatVersion: SETUP_VERSION, shop, createdAt: new Date(), ...setup };
   yield Buffer.from(`${JSON.stringify(head, null, 2).slice(0, -2)},\n  "references": [`);
   let separator = "";
@@ -34,7 +40,7 @@ async function* setupText(shop: string, setup: Setup, owners: Map<string, OwnerB
     for await (const batch of batches) {
       const lines = batch.flatMap(({ handle, metafields }) => {
         const lists = [...metafields]
-          .map(([key, metafield]) => [key, readEntries(metafield) ?? []] as const)
+          .map(([key, metafield]) => [key, pins.read(metafield) ?? []] as const)
           .filter(([, entries]) => entries.length > 0);
         const owner: OwnerReferences = { scope, handle, lists: Object.fromEntries(lists) };
         return lists.length > 0 ? `\n    ${JSON.stringify(owner)}` : [];
@@ -63,5 +69,5 @@ export async function exportSetup(
     if (!batches) return undefined;
     owners.set(scope.name, batches);
   }
-  return setupText(admin.shop, await describeSetup(admin, state), owners);
+  return setupText(admin.shop, new Pins(state), await describeSetup(admin, state), owners);
 }

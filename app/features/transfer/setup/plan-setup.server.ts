@@ -4,18 +4,21 @@ import { rowMoves } from "~/features/content/changes/row-moves";
 import { contentChanges } from "~/features/content/values.server";
 import { countOf } from "~/model/base/count-of";
 import { NotFound } from "~/model/base/errors";
-import { isObject, own, type Json } from "~/model/base/json";
-import { fullKey } from "~/model/base/metafield";
+import { isObject, mapValues, own, type Json } from "~/model/base/json";
 import { referenceFieldsIn, referenceKey, targetName } from "~/model/content/references";
+import { aliasesOf, type Aliases } from "~/model/content/rename";
 import { parseReference } from "~/model/content/resolve";
-import { findOwningGlobal } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
+import { rewriteEntries } from "~/model/content/rewrite";
+import { findOwningGlobal, namesOf } from "~/model/content/schema";
+import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop-state";
 import { isDead, listTargets } from "~/model/content/targets";
 import type { Job } from "~/platform/jobs/job.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
+import { underNames } from "~/projections/history/versions";
+import { effectsOf, publishing } from "~/store/review.server";
 import { previewContent } from "../content/preview-content.server";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { ContentEdit } from "../planning/content-plan.server";
+import { contentPlanOf, type ContentEdit } from "../planning/content-plan.server";
 import type { ImportInput } from "../planning/dataset";
 import type { ImportReport } from "../planning/import-report.server";
 import { OwnerRows } from "../references/owner-rows.server";
@@ -23,17 +26,7 @@ import { planReferences } from "../references/plan-references.server";
 import { planDefinitions } from "./plan-definitions.server";
 import { draftValues, type SetupDrafts } from "./plan-values.server";
 import { ownerReferencesOf, setupOf } from "./read-setup.server";
-
-function withEdits(state: ShopState, edits: ContentEdit[]): ShopState {
-  const metafields = new Map(state.metafields);
-  for (const { global, after } of edits) {
-    for (const { value, ...change } of contentChanges(decodeGlobal(state, global), after)) {
-      if (value === null) metafields.delete(fullKey(change));
-      else metafields.set(fullKey(change), { ...change, value, compareDigest: "" });
-    }
-  }
-  return { ...state, metafields };
-}
+import type { Setup } from "./setup-format";
 
 /** Turns one of the file's entries into the one that means the same here. Nothing where its target didn't arrive. */
 function entryMover(
@@ -61,16 +54,38 @@ function entryMover(
   };
 }
 
+/** A set-up from before a rename is about the same fields. Item keys mean nothing in another store. */
+function underCurrentNames(setup: Setup, aliases: Aliases): Setup {
+  const taken = new Set(setup.globals.flatMap(({ definition }) => namesOf(definition)));
+  const free = Object.fromEntries(Object.entries(aliases).filter(([, name]) => !taken.has(name)));
+  const globals = setup.globals.map(({ definition, content }) =>
+    underNames({ definition, content: mapValues(content, (rows) => rows.map(({ itemKey, ...row }) => row)) }, free),
+  );
+  const referenceFields = setup.referenceFields.map((field) => ({
+    ...field,
+    targets: field.targets.map((name) => own(free, name) ?? name),
+  }));
+  return { ...setup, globals, referenceFields };
+}
+
 export async function planSetup(job: Job<ImportInput>, report: ImportReport, stored: ShopState): Promise<ShopState> {
-  const setup = await setupOf(job.items).first();
-  if (!setup) throw new NotFound("The set-up is no longer stored. Import it again.");
+  const file = await setupOf(job.items).first();
+  if (!file) throw new NotFound("The set-up is no longer stored. Import it again.");
+  const aliases = aliasesOf(stored.schema);
+  const setup = underCurrentNames(file, aliases);
   const planned = await planDefinitions(job.admin, stored, setup, report);
   const { state, edit } = planned;
   const drafts = await CellCodec.run(job.admin, {}, (codec) => draftValues(codec, setup, planned, job.input.mode));
   const isRedefined = edit.globals.length + edit.referenceFields.length > 0;
   const edits = await previewContent(job, report, state, drafts, isRedefined ? edit : undefined);
 
-  const final = withEdits(state, edits);
+  const final = withChanges(
+    state,
+    edits.flatMap(({ global, after }) => contentChanges(decodeGlobal(state, global), after)),
+  );
+  const effects = effectsOf(stored, final).filter(({ id }) => id.startsWith(publishing("")));
+  report.notes.push(...effects.map(({ note }) => note));
+  if (isRedefined) await contentPlanOf(job.items).keepOnly({ edits, schema: edit, publishes: effects });
   const move = entryMover(state, final, edits, drafts);
   const areRowsMoving = edits.some(
     ({ global, after }) => tokensAtRisk(rowMoves(decodeGlobal(state, global), after)).length > 0,
@@ -78,7 +93,7 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
   const dropped = new Set<string>();
   // A broken reference stays only where the owner has it already.
   const readCell = (text: string, held: Json[]): Json[] => {
-    const entries = (JSON.parse(text) as Json[]).flatMap((entry) => {
+    const entries = rewriteEntries(JSON.parse(text) as Json[], { entries: {}, names: {} }, aliases).flatMap((entry) => {
       const moved = move(entry);
       if (moved.length > 0 || held.some((other) => dequal(other, entry))) return moved.length > 0 ? moved : [entry];
       dropped.add(JSON.stringify(entry));

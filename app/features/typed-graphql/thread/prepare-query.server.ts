@@ -10,8 +10,9 @@ import {
 } from "graphql";
 import { LRUCache } from "lru-cache";
 import { fullKey } from "~/model/base/metafield";
-import { globalMetafield, namesOf } from "~/model/content/schema";
+import { globalMetafield, ITEM_KEYS_NAMESPACE, namesOf } from "~/model/content/schema";
 import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
+import { tablesOf } from "~/model/content/tables";
 import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/paging";
 import { MAX_COST, parseWithinLimits, queryError, requireModestIntrospection, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, printFields, splitByCost, type NativeField } from "./native-query";
@@ -85,8 +86,10 @@ function validated({ schema }: TypedSchema, { query, operationName }: QueryReque
 function globalsField({ definitions }: TypedSchema, needs: Set<string>): NativeField[] {
   const keys = definitions.schema.globals
     .filter(({ name }) => needs.has(name))
-    .flatMap(namesOf)
-    .map((name) => fullKey(globalMetafield(name)));
+    .flatMap((global) => [
+      ...namesOf(global).map((name) => fullKey(globalMetafield(name))),
+      ...tablesOf(global).flatMap(({ name, repeatable }) => (repeatable ? `${ITEM_KEYS_NAMESPACE}.${name}` : [])),
+    ]);
   const leaves = (...names: string[]): NativeField[] => names.map((name) => ({ alias: name, call: name }));
   const pages = inBatches(keys, MAX_PAGE_SIZE).map((batch, page) => ({
     alias: `page${page}`,

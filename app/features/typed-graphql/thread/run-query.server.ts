@@ -1,7 +1,6 @@
 import { GraphQLError, type ExecutionResult } from "graphql";
 import { own } from "~/model/base/json";
 import { indexMetafields, splitKey, type Metafield } from "~/model/base/metafield";
-import { globalMetafield } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { adminWith, MERCHANT_RETRIES, passThrough } from "~/platform/shopify/admin-client.server";
 import type { Access, QueryCost } from "~/platform/shopify/admin-request.server";
@@ -42,7 +41,7 @@ function stateFrom(
   if (!stored) throw new GraphQLError("Shopify didn't give the store's global content.");
   const metafields = Object.values(stored)
     .flatMap((page) => page?.nodes ?? [])
-    .map((node) => ({ ...node, ...globalMetafield(splitKey(node.key).key) }));
+    .map((node) => ({ ...node, ...splitKey(node.key) }));
   const globals = schema.globals.filter(({ name }) => plan.needs.has(name));
   return {
     shopId: "",

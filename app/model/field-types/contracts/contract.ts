@@ -1,7 +1,7 @@
 import type { FieldErrors } from "~/model/base/errors";
 import type { Json } from "~/model/base/json";
 import type { Syntax } from "~/model/base/metafield";
-import type { ResourceLink, LinkIndex } from "~/model/base/resource";
+import type { LinkIndex, ResourceLink, ShopDetails } from "~/model/base/resource";
 
 /** Why an input can't be taken, in words that say how to mend it. */
 export class Invalid {
@@ -117,9 +117,11 @@ export interface Preview {
 
 /** What a type's `convert.ts` exports, where `parse` and `summarize` don't do for a change of type. */
 export interface Converter<Value extends Json = Json> {
-  toText?(value: Value): string;
+  toText?(value: Value, shop?: ShopDetails): string;
   toHtml?(value: Value): string;
   /** Both give input for `parse`. */
-  fromText?(text: string): Json;
+  fromText?(text: string, shop?: ShopDetails): Json;
+  /** What is left of it where its whole text doesn't fit the new type, such as an amount without its currency. */
+  toPlain?(value: Value, shop?: ShopDetails): string;
   fromHtml?(html: string): { input: Json; dropped: string[] };
 }

@@ -1,7 +1,8 @@
 import { isAlreadyStored, isSameCell } from "~/model/content/compare-content";
 import type { DecodedTable } from "~/model/content/decode";
 import { cellOf, type Row } from "~/model/content/tables";
-import { subjectOf } from "./list-changes";
+import { matchedRows } from "./compare-content";
+import { lastingKey, subjectOf } from "./tables";
 
 export interface Merged {
   rows: Row[];
@@ -16,17 +17,37 @@ function mergeWhole(current: DecodedTable, before: Row[], after: Row[]): Merged 
   if (isAlreadyStored(current, after)) return { rows: current.rows, conflicts: [] };
   if (!isAlreadyStored(current, before)) return { rows: current.rows, conflicts: [{ subject: current.table.label }] };
   const stored = new Map(before.map(({ key }, index) => [key, current.rows[index]]));
-  const rows = after.map(({ key, keyless, values }, index) => ({
-    ...(stored.get(key) ?? (keyless ? { key: `new-${index}`, keyless } : { key })),
+  const rows = after.map(({ key, keyless, itemKey, values }, index) => ({
+    ...(stored.get(key) ?? (keyless ? { key: `new-${index}`, keyless, itemKey } : { key })),
     values,
   }));
   return { rows, conflicts: [] };
 }
 
+/** Adds the rows of `source` that `rows` lacks and `isWanted` takes, each after the row that it follows there. */
+function withInserted(rows: Row[], source: Row[], isWanted: (row: Row) => Row | undefined): Row[] {
+  const result = [...rows];
+  let position = 0;
+  for (const row of source) {
+    const found = result.findIndex(({ key }) => key === row.key);
+    const added = found < 0 && isWanted(row);
+    if (added) result.splice(position, 0, added);
+    position = added ? position + 1 : found < 0 ? position : found + 1;
+  }
+  return result;
+}
+
 /** Makes the edit from `before` to `after` in the table as it is now, cell by cell. */
 export function mergeEdit(current: DecodedTable, before: Row[], after: Row[]): Merged {
-  if ([current.rows, before, after].some((rows) => rows.some(({ keyless }) => keyless)))
+  if ([current.rows, before, after].some((rows) => rows.some(({ keyless, itemKey }) => keyless && !itemKey)))
     return mergeWhole(current, before, after);
+  const keyed = (rows: Row[]): Row[] => rows.map((row) => ({ key: lastingKey(row), values: row.values }));
+  const { rows, conflicts } = mergeByKey({ ...current, rows: keyed(current.rows) }, keyed(before), keyed(after));
+  const restored = rows.map((row) => (current.table.hasRowKeys ? row : { ...row, keyless: true, itemKey: row.key }));
+  return { rows: matchedRows(current.rows, restored), conflicts };
+}
+
+function mergeByKey(current: DecodedTable, before: Row[], after: Row[]): Merged {
   const { table, columns } = current;
   const base = byKey(before);
   const wanted = byKey(after);
@@ -63,11 +84,8 @@ export function mergeEdit(current: DecodedTable, before: Row[], after: Row[]): M
   const wasReordered = orderOf(current.rows, wanted) !== orderOf(before, wanted);
   if (wasReordered && ![before, current.rows].some((rows) => orderOf(rows, wanted) === orderOf(after, wanted)))
     conflicts.push({ subject: `The order of ${table.label}` });
-  if (wasReordered) return { rows: [...merged.values()], conflicts };
-  const rows = after.flatMap(({ key }) => merged.get(key) ?? []);
-  // Rows that the edit doesn't know keep their places.
-  current.rows.forEach((row, index) => {
-    if (merged.has(row.key) && !wanted.has(row.key)) rows.splice(index, 0, row);
-  });
-  return { rows, conflicts };
+  // Rows that one order doesn't know keep their neighbours.
+  const [order, other] = wasReordered ? [current.rows, after] : [after, current.rows];
+  const ordered = order.flatMap(({ key }) => merged.get(key) ?? []);
+  return { rows: withInserted(ordered, other, ({ key }) => merged.get(key)), conflicts };
 }

@@ -1,0 +1,181 @@
+import { z } from "zod";
+import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
+import { requireRenamable } from "~/features/content/changes/move-values.server";
+import { commitUndo, describeLeftAlone, previewUndo, undoSteps } from "~/features/content/undo-content.server";
+import { revertImport } from "~/features/transfer/run-import.server";
+import { answerShape } from "~/model/base/answer-shape";
+import { countOf } from "~/model/base/count-of";
+import { InvalidInput, NotFound } from "~/model/base/errors";
+import { REPORTED_KINDS, type JobView } from "~/model/base/job";
+import { own } from "~/model/base/json";
+import { Pins } from "~/model/content/pins";
+import { entriesValue } from "~/model/content/references";
+import type { ShopState } from "~/model/content/shop-state";
+import { entryLabels, hasShifted } from "~/model/content/targets";
+import { db } from "~/platform/db/client.server";
+import { storable } from "~/platform/db/storable";
+import type { Job, JobKind } from "~/platform/jobs/job.server";
+import { startJob, viewJob } from "~/platform/jobs/jobs.server";
+import type { Admin } from "~/platform/shopify/admin-client.server";
+import { findOwnersById } from "~/platform/shopify/owner-queries.server";
+import { lineageOf, renamesIn, versionsOf, type Lineage } from "~/projections/history/lineage.server";
+import { entriesBetween, type EntryKind, type ReferencesVersion, type Summary } from "~/projections/history/versions";
+import { loadCoverage } from "~/projections/usage/coverage.server";
+import { requireCurrentIndex } from "~/projections/usage/index-status.server";
+import { commitAndMend, pinIfShifted } from "~/projections/usage/positions.server";
+import { scanReferences } from "~/projections/usage/scan.server";
+import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { commitItems } from "~/store/commit-items.server";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
+import { entryWriter } from "~/store/entry-writer.server";
+import {
+  addItems,
+  isContentSaved,
+  listItems,
+  planOnce,
+  type Item,
+  type PlannedItem,
+  type WriteCheckpoint,
+} from "~/store/items.server";
+import { noticeState } from "~/store/known-state.server";
+import { requireAnswer, requireConfirmation } from "~/store/questions.server";
+import { requireApproval } from "~/store/review.server";
+import { planEntryReversal, planReversal, reversalOf } from "~/store/undo.server";
+
+export const undoShape = z.object({ id: z.string(), answer: answerShape });
+
+interface UndoInput {
+  /** Of the change. For a job's it is the job's id. */
+  id: string;
+  /** Its content has been put back by other means. */
+  isOnlyReferences?: boolean;
+}
+
+export interface UndoCheckpoint extends WriteCheckpoint {
+  leftAlone: string[];
+}
+
+const CONTENT_KINDS: EntryKind[] = ["definition", "values", "reference-field", "settings"];
+
+/** For what was saved on one owner, and not by a job. */
+async function reversedSaves(admin: Admin, state: ShopState, changeId: string): Promise<PlannedItem[]> {
+  const pins = new Pins(state);
+  const now = entryLabels(state);
+  const items: PlannedItem[] = [];
+  for (const entry of await db.historyEntry.findMany({ where: { shop: admin.shop, changeId, kind: "references" } })) {
+    const { before, after } = versionsOf<ReferencesVersion>(entry) as Record<"before" | "after", ReferencesVersion>;
+    const keys = Object.keys(before.lists).filter(
+      (key) => JSON.stringify(before.lists[key]) !== JSON.stringify(after.lists[key]),
+    );
+    const owner = (await findOwnersById(admin, [entry.subject], () => keys)).get(entry.subject);
+    for (const key of keys) {
+      const valueOf = ({ lists }: ReferencesVersion): PlannedItem["after"] =>
+        entriesValue(lists[key] ?? [], owner?.metafields.get(key), state.schema.syntax);
+      const written = { ownerId: entry.subject, key, before: valueOf(before), after: valueOf(after) };
+      items.push(...reversalOf(pins, written, owner, (held) => hasShifted(held, before.labels, now)));
+    }
+  }
+  return items;
+}
+
+function firstWrite(shop: string, jobId: string): Promise<Item | undefined> {
+  return listItems({ shop, jobId, status: "done" }, 1).then(([item]) => item);
+}
+
+async function runUndo(job: Job<UndoInput, UndoCheckpoint>): Promise<void> {
+  const { admin, input } = job;
+  const steps = input.isOnlyReferences ? [] : await undoSteps(admin.shop, input.id, CONTENT_KINDS);
+  if (steps.length > 0 && !job.checkpoint.isCommitted) {
+    const state = await loadWritableState(admin);
+    const { after } = previewUndo(state, await UsageIndex.load(admin.shop), steps);
+    await pinIfShifted(job, state, after);
+    await job.passPointOfNoReturn();
+    await job.remember({ leftAlone: await commitUndo(admin, steps), isCommitted: true });
+  }
+  const written = await firstWrite(admin.shop, input.id);
+  if ((written?.after ?? written?.before)?.type === "metaobject") {
+    await planOnce(job, () => planEntryReversal(job, input.id));
+    return commitItems(job, entryWriter);
+  }
+  await planOnce(job, async () => {
+    const state = await loadWritableState(admin);
+    await job.remember({ labelsBefore: entryLabels(state) });
+    await (written ? planReversal(job, input.id) : addItems(job, await reversedSaves(admin, state, input.id)));
+  });
+  // A reference field that is back has references that the index doesn't know.
+  const state = await loadWritableState(admin);
+  if (steps.length > 0 && !(await loadCoverage(admin, state.schema)).builtAt) await scanReferences(job, state);
+  await commitAndMend(job);
+}
+
+export const UNDO_JOB: JobKind<UndoInput, UndoCheckpoint> = {
+  name: "undo",
+  isExclusive: () => true,
+  mustFinish: isContentSaved,
+  run: runUndo,
+};
+
+/** A rename is undone by a rename, which takes its references along. */
+async function undoRename(
+  admin: Admin,
+  state: ShopState,
+  title: string,
+  lineage: Lineage,
+  [to, given]: [string, string],
+): Promise<JobView> {
+  const renaming = { from: given, to };
+  if (lineage.isDeleted || own(lineage.names, given) !== given)
+    throw new InvalidInput({ "": `${given} has been renamed or deleted since, so it was left as it is.` });
+  await requireRenamable(admin, state, renaming);
+  const notes = [
+    `${given} will be called ${to} again, and its references will follow. Theme code that says “${given}” must be changed back by hand.`,
+  ];
+  requireConfirmation(
+    renaming,
+    { title: `Undo “${title}”?`, notes, decisions: [], confirmLabel: "Undo" },
+    admin.dialog?.answer,
+  );
+  return startJob(admin, CHANGE_JOB, `Undo: ${title}`, { renaming, rewrite: { entries: {}, names: {} } });
+}
+
+/** Takes back one change, whole, and nothing that came after it. */
+export async function undoChange(given: Admin, { id: changeId, answer }: z.infer<typeof undoShape>): Promise<JobView> {
+  const id = storable(changeId);
+  const admin = { ...given, reverses: id };
+  const { shop } = admin;
+  const job = await db.job.findFirst({ where: { shop, id, kind: { in: REPORTED_KINDS } } });
+  if (job?.kind === "import") return revertImport(admin, { id, answer });
+  return withEditLock(shop, async () => {
+    const state = await loadWritableState(admin);
+    await noticeState(shop, state);
+    const entry = await db.historyEntry.findFirst({ where: { shop, changeId: id }, orderBy: { id: "asc" } });
+    if (!entry && !job) throw new NotFound("That change is no longer kept.");
+    if (job && !job.finishedAt) throw new InvalidInput({ "": "This is still running. Undo it once it has finished." });
+    const title = job?.title ?? (JSON.parse(entry?.summary ?? "{}") as Summary).title;
+    const [renamed] = Object.entries(entry?.kind === "definition" ? renamesIn(versionsOf(entry)) : {});
+    if (entry && renamed) return undoRename(admin, state, title, await lineageOf(entry), renamed);
+    const steps = await undoSteps(shop, id, CONTENT_KINDS);
+    if (steps.length > 0) await requireCurrentIndex(admin, state, { trustsLastScan: true });
+    const { after, effects, leftAlone } = previewUndo(state, await UsageIndex.load(shop), steps);
+    const { pending = [], skipped = [] } = Object.groupBy(
+      await reversedSaves(admin, state, id),
+      ({ status }) => status ?? "pending",
+    );
+    const lists = pending.length + (job ? (await viewJob(job)).items.done : 0);
+    const left = describeLeftAlone([...leftAlone, ...skipped.map(({ key }) => `The references in ${key}`)]);
+    if (after === state && lists === 0)
+      throw new InvalidInput({ "": ["There is nothing to undo.", ...left].join(" ") });
+    const approved = requireApproval(admin, effects);
+    const notes = [
+      ...(lists > 0
+        ? [
+            `${countOf(lists, "list")} of references will be put back. Any that changed since is left alone and reported.`,
+          ]
+        : []),
+      ...left,
+    ];
+    const conversions = entriesBetween(state, after).flatMap(({ summary }) => summary.differences);
+    requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
+    return startJob({ ...admin, approved }, UNDO_JOB, `Undo: ${title}`, { id });
+  });
+}

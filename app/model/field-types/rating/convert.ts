@@ -1,0 +1,5 @@
+import type { Converter } from "../contracts/contract";
+
+const rating: Converter<{ value: string }> = { toPlain: ({ value }) => value };
+
+export default rating;

@@ -1,0 +1,93 @@
+import type { HistoryEntry, Prisma } from "@prisma/client";
+import { mapValues, own } from "~/model/base/json";
+import { aliasesOf, type Aliases } from "~/model/content/rename";
+import type { GlobalVersion } from "~/model/content/reverse";
+import { namesOf, type GlobalDefinition } from "~/model/content/schema";
+import { db } from "~/platform/db/client.server";
+
+// Names are taken again after a rename or a deletion, so only the history can tell which global an old entry is about.
+
+export function versionsOf<Version = GlobalVersion>(
+  entry: Pick<HistoryEntry, "before" | "after">,
+): { before?: Version; after?: Version } {
+  const parse = (text: string | null): Version | undefined =>
+    text === null ? undefined : (JSON.parse(text) as Version);
+  return { before: parse(entry.before), after: parse(entry.after) };
+}
+
+/** The names that a change of definition gave up, each with the one that took its place. */
+export function renamesIn({ before, after }: { before?: GlobalVersion; after?: GlobalVersion }): Aliases {
+  if (!before || !after) return {};
+  const aliases = Object.entries(aliasesOf({ globals: [after.definition] }));
+  return Object.fromEntries(aliases.filter(([former]) => namesOf(before.definition).includes(former)));
+}
+
+export interface Lineage {
+  /** What each of the entry's names has become. A field that was removed has a name that nothing can have. */
+  names: Aliases;
+  /** The global's name now, or when it was deleted. */
+  name: string;
+  isDeleted: boolean;
+}
+
+const REMOVED = "#";
+
+/** Follows the global of an entry through everything that has happened to it since. */
+export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
+  const { before, after } = versionsOf(entry);
+  const first = after ?? before;
+  let names: Aliases = Object.fromEntries((first ? namesOf(first.definition) : []).map((name) => [name, name]));
+  const lineage = { name: entry.subject, isDeleted: !after };
+  const changeIds = new Set([entry.changeId]);
+  const where = { shop: entry.shop, kind: "definition", id: { gt: entry.id } };
+  for (const later of await db.historyEntry.findMany({ where, orderBy: { id: "asc" } })) {
+    const versions = versionsOf(later);
+    const isOwn = lineage.isDeleted
+      ? !versions.before && later.subject === lineage.name && later.reverses !== null && (await isAbout(later.reverses))
+      : versions.before?.definition.name === lineage.name;
+    if (!isOwn) continue;
+    changeIds.add(later.changeId);
+    Object.assign(lineage, { name: later.subject, isDeleted: !versions.after });
+    if (!versions.after) continue;
+    const renames = renamesIn(versions);
+    const present = namesOf(versions.after.definition);
+    names = mapValues(names, (held) => {
+      const name = own(renames, held) ?? (later.reverses ? held.replace(REMOVED, "") : held);
+      return present.includes(name) ? name : REMOVED + name.replace(REMOVED, "");
+    });
+  }
+  const renamed = Object.entries(renamesIn({ before, after })).map(
+    ([from, to]) => [from, own(names, to) ?? to] as const,
+  );
+  return { ...lineage, names: { ...names, ...Object.fromEntries(renamed) } };
+
+  /** Whether a change that brought a global back was of this one, and not of a namesake that came after it. */
+  async function isAbout(changeId: string): Promise<boolean> {
+    if (changeIds.has(changeId)) return true;
+    const source = await db.historyEntry.findFirst({ where: { shop: entry.shop, changeId }, select: { id: true } });
+    const made = { shop: entry.shop, kind: "definition", subject: lineage.name, before: null, reverses: null };
+    const [low = 0, high = 0] = [entry.id, source?.id ?? 0].sort((a, b) => a - b);
+    return (await db.historyEntry.count({ where: { ...made, id: { gt: low, lte: high } } })) === 0;
+  }
+}
+
+/** Selects the entries of the global that has this name now: under its former names, and none of an earlier namesake. */
+export async function entriesOfGlobal(
+  shop: string,
+  { name: current }: GlobalDefinition,
+): Promise<Prisma.HistoryEntryWhereInput[]> {
+  const spans: Prisma.HistoryEntryWhereInput[] = [];
+  let name = current;
+  let end: number | undefined;
+  for (let below = end; ;) {
+    const where = { shop, kind: "definition", subject: name, id: { lt: below } };
+    const entry = await db.historyEntry.findFirst({ where, orderBy: { id: "desc" } });
+    const former = entry && versionsOf(entry).before?.definition.name;
+    below = entry?.id;
+    if (entry && (former === name || (!former && entry.reverses))) continue;
+    spans.push({ subject: name, id: { gte: entry?.id, lt: end } });
+    if (!former) return spans;
+    name = former;
+    end = below;
+  }
+}

@@ -1,0 +1,30 @@
+import { useNavigate } from "@remix-run/react";
+import { useAppBridge } from "@shopify/app-bridge-react";
+import type { Outcome } from "~/model/base/errors";
+import type { JobView } from "~/model/base/job";
+import { callAction, failureMessage, followJob, type Action } from "./call-action";
+
+const UNDO_TOAST_MS = 10_000;
+
+export function startUndo(id: string): Promise<Outcome<JobView>> {
+  return callAction<Action<{ id: string }, JobView>>("undo-job", { id });
+}
+
+/** Shows how a change went. One that removed something offers Undo. */
+export function useOutcomeToast(): (outcome: Outcome<unknown>, message: string) => void {
+  const shopify = useAppBridge();
+  const navigate = useNavigate();
+  const undo = async (changeId: string): Promise<void> => {
+    const started = await startUndo(changeId);
+    const failure = started.status === "saved" ? await followJob(started.result) : started;
+    if (failure?.status === "withdrawn") return;
+    shopify.toast.show((failure && failureMessage(failure)) ?? "Undone", { isError: failure !== undefined });
+    if (!failure) navigate(location.pathname, { replace: true });
+  };
+  return (outcome, message) => {
+    const changeId = outcome.status === "saved" && outcome.changeId;
+    if (changeId)
+      shopify.toast.show(message, { duration: UNDO_TOAST_MS, action: "Undo", onAction: () => void undo(changeId) });
+    else shopify.toast.show(message, { isError: outcome.status !== "saved" });
+  };
+}
