@@ -123,7 +123,7 @@ test("a name is refused where someone else's metafield or definition doesn't fit
     { ownerType: PRODUCT, namespace: "custom", key: "picks", name: "Picks", type: "color" }) { userErrors { code } } }`);
   expect((await define(shop, field("limit"))).errors.name).toContain("number_integer");
   expect((await defineReferenceField(shop, {})).errors.name).toContain("color");
-  saved(await define(shop, field("limit", { type: "integer" })));
+  saved(await define(shop, field("limit", { type: "integer" }), {}));
   expect((await shop.proxy()).fields.limit).toBe(5);
 });
 
@@ -183,6 +183,6 @@ test("a shop that lost its schema is told how to recover, and its values come ba
   await shop.erase("global_fields.schema");
   expect((await define(shop, field("shipping_notice"))).errors[""]).toContain("adopt them");
   await shop.erase("acf_settings.global");
-  saved(await define(shop, field("shipping_notice")));
+  saved(await define(shop, field("shipping_notice"), {}));
   expect((await shop.proxy()).fields).toEqual({ shipping_notice: "Free shipping over $50" });
 });

@@ -110,7 +110,7 @@ test("HTML that could run script is refused by name, and sanitised where someone
   const shop = await newShop("empty");
   const hostile = '<p onclick="a()">Hi</p><script>b()</script>';
   await shop.write("globals.banner", hostile, { type: "multi_line_text_field" });
-  saved(await define(shop, field("banner", { type: "html" })));
+  saved(await define(shop, field("banner", { type: "html" }), {}));
   expect((await shop.proxy()).fields.banner).toEqual({ html: "<p>Hi</p>" });
   expect(Object.values((await setValue(shop, "banner", `${hostile}!`)).errors)).toEqual([
     expect.stringContaining("the onclick attribute, <script>"),

@@ -50,7 +50,7 @@ test("references are spelled by title, or by key where a title won't do, and com
     TARGET,
     `Handle,custom.features\nplain-mug,${cell} | k3f9x2ab\nearl-grey-decaf,Organic\nearl-grey,Keep dry`,
   );
-  expect(await storedReferences(shop, "plain-mug")).toEqual([...odd, ORGANIC]);
+  expect(await storedReferences(shop, "plain-mug")).toEqual([...odd.with(0, { ...odd[0], index: 2 }), ORGANIC]);
   expect(job.errors).toMatchObject([
     { row: 3, message: "“Organic” could be any of features:k3f9x2ab, features:p7m2c8zd. Write one of those." },
     { row: 4, message: expect.stringContaining("something other than references") },
@@ -99,7 +99,7 @@ test("each fault is refused by row and column, a blank wipes nothing, and an und
   expect(await lists()).toEqual([[VEGAN], [ORGANIC], [ORGANIC, VEGAN]]);
 });
 
-test("a list that changed after the preview, or whose row has moved, is left alone", async () => {
+test("a list that changed after the preview, is left alone, and a pick follows a row that has moved", async () => {
   const shop = await newShop("demo");
   const preview = await previewed(
     shop,
@@ -110,13 +110,10 @@ test("a list that changed after the preview, or whose row has moved, is left alo
   const { rows, save } = await openValues(shop, "faq");
   saved(await save(rows.toReversed()));
   const job = await preview.run();
-  expect(job.errors).toMatchObject([
-    { row: 2, code: "conflict" },
-    { row: 3, message: expect.stringContaining("has moved") },
-  ]);
+  expect(job.errors).toMatchObject([{ row: 2, code: "conflict" }]);
   expect(
     await Promise.all(["green-tea", "plain-mug", "earl-grey"].map((handle) => storedReferences(shop, handle))),
-  ).toEqual([[VEGAN], undefined, [VEGAN]]);
+  ).toEqual([[VEGAN], [faq(1)], [VEGAN]]);
   expect((await preview.run()).items).toEqual(job.items);
 });
 

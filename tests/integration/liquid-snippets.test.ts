@@ -172,7 +172,7 @@ test("the access patterns of Accentuate themes work on what the app wrote", asyn
 test("a metafield that kept a legacy type in a native shop is read without .value", async () => {
   const shop = await newShop("demo");
   await shop.write("globals.old_note", "From before", { type: "string" });
-  saved(await define(shop, field("old_note")));
+  saved(await define(shop, field("old_note"), {}));
   expect(textsIn(await shop.liquid((await codeForGlobal(shop, "old_note")).liquid))).toEqual(["From before"]);
   saved(await defineReferenceField(shop, { namespace: "accentuate" }));
   await shop.write(

@@ -62,7 +62,7 @@ test("a set-up arrives in another shop with its row keys, and what that shop lac
   });
   expect([await featureTitles(copy), await copy.json("custom.picks", "earl-grey")]).toEqual([
     ["Organic", "Vegan"],
-    { references: [faq(1)] },
+    { references: [{ ...faq(1), pin: expect.stringMatching(/@1$/) }] },
   ]);
   expect(await copy.definitions("SHOP")).toEqual(await source.definitions("SHOP"));
   expect((await dryRun(copy, "setup", lacking)).changes).toEqual([]);
@@ -113,7 +113,7 @@ test("it merges into a shop's own content, and leaves out a field of another typ
   ]);
   expect((await copy.metafields("plain-mug"))["custom.features"]).toEqual({
     type: "json_string",
-    value: JSON.stringify({ references: [faq(2)] }),
+    value: expect.stringMatching(/^{"references":\[{"section":"faq","index":2,"pin":"\w+@2"}]}$/),
   });
 });
 

@@ -150,13 +150,11 @@ test("a malformed or oversized request is refused", async () => {
   );
 });
 
-test("typing in a field that was deleted meanwhile is refused, not dropped", async () => {
+test("typing in a field that was deleted meanwhile is a conflict, not dropped", async () => {
   const shop = await newShop("demo");
   saved(await redefine(shop, "faq", ({ fields }) => ({ fields: [...fields, field("extra")] })));
   const { rows, save } = await openValues(shop, "faq");
   saved(await redefine(shop, "faq", ({ fields }) => ({ fields: fields.slice(0, -1) })));
-  expect((await save(withCell(rows, 0, { extra: "Typed" }))).errors).toEqual({
-    [`extra/${rows[0].key}`]: expect.stringContaining("deleted"),
-  });
+  expect((await save(withCell(rows, 0, { extra: "Typed" }))).status).toBe("conflict");
   saved(await save(rows.toReversed()));
 });

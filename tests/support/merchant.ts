@@ -17,8 +17,8 @@ export function saved(outcome) {
   return outcome.result;
 }
 
-export function define(shop: TestShop, value: object) {
-  return shop.act("save-definition", { value, version: null });
+export function define(shop: TestShop, value: object, choose?: object) {
+  return shop.act("save-definition", { value, version: null }, choose);
 }
 
 export async function openDefinition(shop: TestShop, name: string) {

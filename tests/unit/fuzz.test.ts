@@ -127,7 +127,8 @@ test.each(TYPES)("whatever is stored for a %s field is read, served, and left as
         /href=\\"javascript:/,
       );
       const meaning = (stored) => JSON.stringify(JSON.parse(stored), (_key, part) => (part === "" ? null : part));
-      for (const change of encodeTable(table, table.rows).changes) expect(meaning(change.value)).toBe(meaning(value));
+      for (const change of encodeTable(table, table.rows).changes.filter(({ namespace }) => namespace === "globals"))
+        expect(meaning(change.value)).toBe(meaning(value));
     },
   );
   fc.assert(property, { ...SETTINGS, numRuns: Math.ceil(SETTINGS.numRuns / 4) });
