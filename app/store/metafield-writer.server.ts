@@ -5,6 +5,7 @@ import { splitKey } from "~/model/base/metafield";
 import { Pins } from "~/model/content/pins";
 import type { ShopState } from "~/model/content/shop-state";
 import { entryLabels } from "~/model/content/targets";
+import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
 import type { BulkResult } from "~/platform/shopify/bulk-operations.server";
@@ -21,7 +22,7 @@ import {
   type OwnedChange,
 } from "~/platform/shopify/writes/metafields.server";
 import { commit } from "./commit.server";
-import { type ItemWriter, type Finding, type WriteResult } from "./commit-items.server";
+import type { Finding, ItemWriter, WriteResult } from "./commit-items.server";
 import { withEditLock } from "./edit-lock.server";
 import { emitChange, emitUnknownChange } from "./events.server";
 import { markItems, type Item, type WriteJob } from "./items.server";
@@ -66,6 +67,15 @@ class MetafieldWriter implements ItemWriter {
   }
 
   async prepare(items: Item[]): Promise<void> {
+    // An undo or another try, after rows have moved again, must know which rows were meant.
+    for (const [value, own] of Map.groupBy(items, (item) => this.#valueFor(item))) {
+      const unpinned = own.filter(({ after }) => after && after.value !== value);
+      for (const [type, alike] of Map.groupBy(unpinned, ({ after }) => after?.type))
+        for (const batch of inBatches(alike, BATCH_SIZE)) {
+          const where = { ...this.#job.items, id: { in: batch.map(({ id }) => id) } };
+          await db.jobItem.updateMany({ where, data: { after: JSON.stringify({ type, value }) } });
+        }
+    }
     const values = [...new Map(items.map((item) => [item.after?.value, item])).values()].map((item) =>
       this.#valueFor(item),
     );

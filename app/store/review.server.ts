@@ -49,7 +49,7 @@ export function effectsOf(before: ShopState, after: ShopState): Effect[] {
     .flatMap(({ name, label, default: fallback }) => {
       if (known.has(name))
         return hasStoredValue(after, name) || fallback !== null
-          ? { id: publishing(name), note: `${label} is private now. Anyone will be able to read it.` }
+          ? { id: publishing(name), note: `${label} is private. This change makes it public, so anyone can read it.` }
           : [];
       return hasStoredValue(before, name) && hasStoredValue(after, name)
         ? {

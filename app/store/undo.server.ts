@@ -1,5 +1,6 @@
 import { Pins } from "~/model/content/pins";
 import { entriesIn } from "~/model/content/references";
+import type { Aliases } from "~/model/content/rename";
 import { entryLabels, hasShifted } from "~/model/content/targets";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
@@ -13,10 +14,14 @@ import { meanTheSame } from "./metafield-writer.server";
 /** The item that takes back one write, unless its list has changed again or is back already. */
 export function reversalOf(
   pins: Pins,
-  { ownerId, key, before, after, subject }: Omit<PlannedItem, "before"> & { before: PlannedItem["after"] },
+  { ownerId, key, subject, ...written }: Omit<PlannedItem, "before"> & { before: PlannedItem["after"] },
   owner: OwnerMetafields | undefined,
   isShifted: (entry: unknown) => boolean,
+  renames: Aliases,
 ): PlannedItem[] {
+  const [before, after] = [written.before, written.after].map(
+    (side) => side && { ...side, value: pins.renameIn(side.value, renames) },
+  );
   const stored = pins.pinStored(owner?.metafields.get(key));
   const isMisdirected = entriesIn(before?.value)?.some(isShifted);
   if (!owner || (!isMisdirected && meanTheSame(pins, stored?.value, before?.value))) return [];
@@ -25,11 +30,11 @@ export function reversalOf(
     : isMisdirected && "A row that it pointed at by position has moved or changed since.";
   const item = { ownerId, key, subject, before: stored };
   const restored = before && { type: stored?.type ?? before.type, value: pins.renameIn(before.value) };
-  return [message ? { ...item, after: stored, status: "skipped", message } : { ...item, after: restored }];
+  return [message ? { ...item, after: stored, status: "skipped", message } : { ...item, after: restored ?? null }];
 }
 
 /** Lists the items that put back what another job wrote. */
-export async function planReversal(job: WriteJob, undoneId: string): Promise<void> {
+export async function planReversal(job: WriteJob, undoneId: string, renames: Aliases): Promise<void> {
   const { admin } = job;
   const undone = await requireJob(admin.shop, undoneId);
   const { labelsBefore: then } = JSON.parse(undone.checkpoint) as Partial<WriteCheckpoint>;
@@ -48,7 +53,7 @@ export async function planReversal(job: WriteJob, undoneId: string): Promise<voi
     await addItems(
       job,
       items.flatMap((item) =>
-        reversalOf(pins, item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now)),
+        reversalOf(pins, item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now), renames),
       ),
     );
     done += items.length;

@@ -5,6 +5,7 @@ import type { JobView } from "~/model/base/job";
 /** The server function behind an action. Its type checks what the browser sends and gets. */
 export type Action<Input = never, Result = unknown> = (admin: never, input: Input) => Result | Promise<Result>;
 
+type OutputOf<Called extends Action> = Called extends (...input: never) => infer Result ? Awaited<Result> : never;
 type InputOf<Called extends Action> = object & (Parameters<Called> extends [unknown, infer Input] ? Input : unknown);
 
 /** Each gives nothing where the merchant closes it. */
@@ -50,11 +51,11 @@ export async function followJob(started: JobView): Promise<ActionFailure | undef
 export async function callAction<Called extends Action>(
   name: string,
   input: InputOf<Called>,
-): Promise<Outcome<Awaited<ReturnType<Called>>>> {
+): Promise<Outcome<OutputOf<Called>>> {
   let answer: Answer | undefined;
   let changeId: string | undefined;
   for (;;) {
-    const reply = await post<Awaited<ReturnType<Called>>>(name, { ...input, answer });
+    const reply = await post<OutputOf<Called>>(name, { ...input, answer });
     if (reply.status === "question") {
       answer = await dialogs?.ask(reply.question);
       if (!answer) return { status: "withdrawn" };

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
-import { featureTitles, saved } from "../support/merchant";
+import { featureTitles, redefine, saved } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const { openAdmin, expectConsoleError } = useBrowser();
@@ -47,6 +47,12 @@ test("the toast after a deletion undoes it, and typing outlives a rename made me
   await button("Keep my changes").click();
   await save();
   expect((await shop.json("globals.reply"))[0]).toBe("Typed");
+
+  await group("FAQ #2").getByLabel("Answer").fill("No room");
+  saved(await redefine(shop, "faq", () => ({ repeatable: false }), {}));
+  await pressSave();
+  await button("Keep my changes").click();
+  await see(app.getByText("Answer: No room")).toBeVisible();
 });
 
 test("a merchant assigns to a filter, reads the report, and undoes it", async () => {

@@ -50,7 +50,7 @@ test("references are spelled by title, or by key where a title won't do, and com
     TARGET,
     `Handle,custom.features\nplain-mug,${cell} | k3f9x2ab\nearl-grey-decaf,Organic\nearl-grey,Keep dry`,
   );
-  expect(await storedReferences(shop, "plain-mug")).toEqual([...odd.with(0, { ...odd[0], index: 2 }), ORGANIC]);
+  expect(await storedReferences(shop, "plain-mug")).toEqual([...odd, ORGANIC]);
   expect(job.errors).toMatchObject([
     { row: 3, message: "“Organic” could be any of features:k3f9x2ab, features:p7m2c8zd. Write one of those." },
     { row: 4, message: expect.stringContaining("something other than references") },

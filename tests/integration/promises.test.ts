@@ -68,12 +68,22 @@ describe("private content stays private", () => {
     saved(await setValue(shop, "shipping_notice", "Secret"));
     expect(await imported(shop, "setup", setup)).toMatchObject({
       status: "failed",
-      error: expect.stringContaining("is private now"),
+      error: expect.stringContaining("makes it public"),
     });
     const job = await (await previewed(shop, "setup", setup)).run({});
     expect((await shop.proxy()).fields.shipping_notice).toBe("Free shipping over $50");
     await undone(shop, job);
     expect((await shop.api("globals/shipping_notice")).value).toBe("Secret");
+    expect(await everything(shop)).not.toContain("Secret");
+  });
+
+  test("what was typed or previewed for a private field isn't saved once that is public", async () => {
+    const shop = await newShop("demo");
+    const { rows, save } = await openValues(shop, "supplier_note");
+    const preview = await previewed(shop, "globals", "Name,Value\nsupplier_note,Secret");
+    saved(await redefine(shop, "supplier_note", () => ({ private: false })));
+    expect((await save(withCell(rows, 0, { supplier_note: "Secret" }))).status).toBe("conflict");
+    expect((await preview.run({})).errors).toMatchObject([{ message: expect.stringContaining("is public now") }]);
     expect(await everything(shop)).not.toContain("Secret");
   });
 
@@ -166,6 +176,43 @@ describe("no work is lost", () => {
     }
   });
 
+  test("Undo of a deletion that moved references to a new row takes that row away, and can itself be undone", async () => {
+    const shop = await newShop("demo");
+    await store(shop, "plain-mug", faq(0));
+    const added = { key: "added", values: { faq_question: "New?", faq_answer: "Yes" } };
+    await change(shop, "faq", (rows) => [added, rows[1]], { "faq/0": /New\?/ });
+    const state = async () => [await shown(shop), (await shop.json("globals.faq_question")).length];
+    await undoLatest(shop);
+    expect(await state()).toEqual([[SHIPPING], 2]);
+    await undoLatest(shop);
+    expect(await state()).toEqual([["New?"], 2]);
+  });
+
+  test("Undo gives a namesake neither a removed field's values nor a product", async () => {
+    const shop = await newShop("demo");
+    saved(await point(shop, "plain-mug", { "custom.features": [{ field: "shipping_notice" }] }));
+    saved(await point(shop, "plain-mug", { "custom.features": [] }));
+    const unpicking = await newest(shop);
+    saved(await shop.act("rename", { from: "shipping_notice", to: "shipping_eu" }, {}));
+    saved(await define(shop, field("shipping_notice")));
+    await undoChange(shop, unpicking.changeId);
+    expect(await shown(shop)).toEqual(["Free shipping over $50"]);
+
+    const { fields } = (await openDefinition(shop, "faq")).value;
+    saved(await redefine(shop, "faq", () => ({ fields: fields.slice(0, 1) }), {}));
+    const { changeId: id } = await newest(shop);
+    saved(await redefine(shop, "faq", () => ({ fields })));
+    expect((await shop.act("undo-job", { id }, {})).errors[""]).toContain("left as it is: Answer");
+  });
+
+  test("two items with the same text can be swapped", async () => {
+    const shop = await newShop("demo");
+    await change(shop, "care_tips", (rows) => withCell(rows, 1, { care_tips: "Keep dry" }));
+    saved(await point(shop, "plain-mug", { "custom.features": [{ field: "care_tips", index: 0 }] }));
+    await reverse(shop, "care_tips");
+    expect(await storedReferences(shop, "plain-mug")).toEqual([{ field: "care_tips", index: 1 }]);
+  });
+
   test("Undo brings back a section with the most fields", async () => {
     const shop = await newShop("empty");
     const names = Array.from({ length: 24 }, (_unused, index) => `f${index}`);
@@ -187,6 +234,7 @@ describe("no work is lost", () => {
 
   test("Undo of a set-up takes its definitions away too", async () => {
     const [source, shop] = [await newShop("demo"), await newShop("empty")];
+    saved(await redefine(source, "shipping_notice", () => ({ required: true })));
     await undone(shop, await imported(shop, "setup", await exported(source, "setup", "json", "references=1")));
     expect(await shop.json("global_fields.schema")).toMatchObject({ globals: [], referenceFields: [] });
   });

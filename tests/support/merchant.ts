@@ -81,7 +81,7 @@ export function store(shop: TestShop, product: string, ...references: object[]) 
 
 /** As a theme reads them: without their pins. */
 export async function storedReferences(shop: TestShop, product: string) {
-  return (await pinnedReferences(shop, product))?.map(({ pin, ...entry }) => entry);
+  return (await pinnedReferences(shop, product))?.map((entry) => (entry?.pin ? { ...entry, pin: undefined } : entry));
 }
 
 export async function pinnedReferences(shop: TestShop, product: string) {

@@ -1,6 +1,7 @@
 import type { Difference } from "~/model/base/differences";
 import { REPORTED_KINDS, UNFINISHED, type JobView } from "~/model/base/job";
-import { findOwningGlobal } from "~/model/content/schema";
+import { referenceKey } from "~/model/content/references";
+import { findOwningGlobal, type Schema } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
@@ -55,7 +56,11 @@ function nameOf(actor: string, viewer: string | undefined): string {
 }
 
 /** By job, what it did to one owner's references. */
-async function jobWritesTo(shop: string, ownerId: string): Promise<Map<string, Difference[]>> {
+async function jobWritesTo(
+  shop: string,
+  ownerId: string,
+  { referenceFields }: Schema,
+): Promise<Map<string, Difference[]>> {
   const where = { shop, ownerId, status: "done", job: { kind: { in: REPORTED_KINDS } } };
   const items = await db.jobItem.findMany({
     where,
@@ -69,7 +74,7 @@ async function jobWritesTo(shop: string, ownerId: string): Promise<Map<string, D
     return {
       jobId,
       id: key,
-      label: key,
+      label: referenceFields.find((field) => referenceKey(field) === key)?.label ?? key,
       before: describeList(valueIn(before), labelsBefore),
       after: describeList(valueIn(after), labelsAfter),
     };
@@ -86,7 +91,9 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
     (name) => storable(search.get(name) ?? "") || undefined,
   );
   const global = findOwningGlobal(schema.globals, subject ?? "");
-  const written = subject?.startsWith("gid://") ? await jobWritesTo(shop, subject) : new Map<string, Difference[]>();
+  const written = subject?.startsWith("gid://")
+    ? await jobWritesTo(shop, subject, schema)
+    : new Map<string, Difference[]>();
   const about = global
     ? await entriesOfGlobal(shop, global)
     : [{ subject: { in: [subject ?? "", ...written.keys()] } }];

@@ -16,7 +16,7 @@ import { decodeGlobal } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
 import { cellOf, tablesOf, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { lineageOf, renamesIn, versionsOf } from "~/projections/history/lineage.server";
+import { lineageOf, REMOVED, renamesIn, versionsOf } from "~/projections/history/lineage.server";
 import { contentLines, definitionLines, underNames } from "~/projections/history/versions";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { requireConfirmation, type GivenAnswer } from "~/store/questions.server";
@@ -63,11 +63,9 @@ export async function restoreGlobal(
     if (from !== wantedName) await rename(given, { from, to: wantedName, answer });
     return;
   }
-  // A field that was removed since comes back under its own name.
-  const { definition, content } = underNames(
-    stored,
-    mapValues(names, (name) => name.replace("#", "")),
-  );
+  // A field that was removed since comes back under its own name, but its values never go to a namesake.
+  const revived = (name: string): string => (kind === "values" && current ? name : name.replace(REMOVED, ""));
+  const { definition, content } = underNames(stored, mapValues(names, revived));
   if (!current && findOwningGlobal(before.schema.globals, definition.name))
     throw new InvalidInput({
       "": `This is the history of a deleted ${definition.kind}. Something else is called ${definition.name} now: rename that first.`,

@@ -25,6 +25,7 @@ import { db } from "~/platform/db/client.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
+import { renamesSince } from "~/projections/history/lineage.server";
 import type { ReferencesVersion, SettingsVersion } from "~/projections/history/versions";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
@@ -33,7 +34,14 @@ import { UNDO_JOB } from "./undo.server";
 
 export const restoreVersionShape = z.object({ id: z.int32(), side: z.enum(["before", "after"]), answer: answerShape });
 
-async function restoreReferences(admin: Admin, id: string, { lists, labels }: ReferencesVersion): Promise<void> {
+async function restoreReferences(
+  admin: Admin,
+  { subject: id, changeId }: HistoryEntry,
+  version: ReferencesVersion,
+): Promise<void> {
+  const { labels } = version;
+  const renames = await renamesSince(admin.shop, changeId);
+  const lists = mapValues(version.lists, (entries) => rewriteEntries(entries, { entries: {}, names: {} }, renames));
   const state = await loadWritableState(admin);
   const scope = scopeOfId(id);
   const { lists: current, targets } = await loadOwnerPage(admin, scope, id);
@@ -121,10 +129,10 @@ export async function restoreVersion(
   const entry = await db.historyEntry.findFirst({ where: { shop: given.shop, id } });
   if (!entry?.[side]) throw new NotFound("That version is no longer kept.");
   const admin = { ...given, reverses: entry.changeId };
-  const { kind, subject } = entry;
+  const { kind } = entry;
   const version = JSON.parse(entry[side]) as unknown;
   if (kind === "definition" || kind === "values") await restoreGlobal(admin, entry, version as GlobalVersion, answer);
-  else if (kind === "references") await restoreReferences(admin, subject, version as ReferencesVersion);
+  else if (kind === "references") await restoreReferences(admin, entry, version as ReferencesVersion);
   else if (kind === "settings") await restoreSettings(admin, version as SettingsVersion);
   else await restoreReferenceField(admin, version as ReferenceField);
   if (side === "before") await restoreJobReferences(admin, entry);

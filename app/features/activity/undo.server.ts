@@ -1,7 +1,13 @@
 import { z } from "zod";
 import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
 import { requireRenamable } from "~/features/content/changes/move-values.server";
-import { commitUndo, describeLeftAlone, previewUndo, undoSteps } from "~/features/content/undo-content.server";
+import {
+  commitUndo,
+  describeLeftAlone,
+  previewUndo,
+  undoSteps,
+  type UndoStep,
+} from "~/features/content/undo-content.server";
 import { revertImport } from "~/features/transfer/run-import.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
@@ -10,6 +16,7 @@ import { REPORTED_KINDS, type JobView } from "~/model/base/job";
 import { own } from "~/model/base/json";
 import { Pins } from "~/model/content/pins";
 import { entriesValue } from "~/model/content/references";
+import { IN_USE } from "~/model/content/reverse";
 import type { ShopState } from "~/model/content/shop-state";
 import { entryLabels, hasShifted } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
@@ -18,7 +25,7 @@ import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { findOwnersById } from "~/platform/shopify/owner-queries.server";
-import { lineageOf, renamesIn, versionsOf, type Lineage } from "~/projections/history/lineage.server";
+import { lineageOf, renamesIn, renamesSince, versionsOf, type Lineage } from "~/projections/history/lineage.server";
 import { entriesBetween, type EntryKind, type ReferencesVersion, type Summary } from "~/projections/history/versions";
 import { loadCoverage } from "~/projections/usage/coverage.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
@@ -36,6 +43,7 @@ import {
   type Item,
   type PlannedItem,
   type WriteCheckpoint,
+  type WriteJob,
 } from "~/store/items.server";
 import { noticeState } from "~/store/known-state.server";
 import { requireAnswer, requireConfirmation } from "~/store/questions.server";
@@ -67,12 +75,13 @@ async function reversedSaves(admin: Admin, state: ShopState, changeId: string): 
     const keys = Object.keys(before.lists).filter(
       (key) => JSON.stringify(before.lists[key]) !== JSON.stringify(after.lists[key]),
     );
+    const renames = await renamesSince(admin.shop, changeId);
     const owner = (await findOwnersById(admin, [entry.subject], () => keys)).get(entry.subject);
     for (const key of keys) {
       const valueOf = ({ lists }: ReferencesVersion): PlannedItem["after"] =>
         entriesValue(lists[key] ?? [], owner?.metafields.get(key), state.schema.syntax);
       const written = { ownerId: entry.subject, key, before: valueOf(before), after: valueOf(after) };
-      items.push(...reversalOf(pins, written, owner, (held) => hasShifted(held, before.labels, now)));
+      items.push(...reversalOf(pins, written, owner, (held) => hasShifted(held, before.labels, now), renames));
     }
   }
   return items;
@@ -82,15 +91,19 @@ function firstWrite(shop: string, jobId: string): Promise<Item | undefined> {
   return listItems({ shop, jobId, status: "done" }, 1).then(([item]) => item);
 }
 
+/** Gives what it left alone. */
+async function undoContent(job: WriteJob, steps: UndoStep[]): Promise<string[]> {
+  const state = await loadWritableState(job.admin);
+  await pinIfShifted(job, state, previewUndo(state, await UsageIndex.load(job.admin.shop), steps).after);
+  await job.passPointOfNoReturn();
+  return commitUndo(job.admin, steps);
+}
+
 async function runUndo(job: Job<UndoInput, UndoCheckpoint>): Promise<void> {
   const { admin, input } = job;
   const steps = input.isOnlyReferences ? [] : await undoSteps(admin.shop, input.id, CONTENT_KINDS);
   if (steps.length > 0 && !job.checkpoint.isCommitted) {
-    const state = await loadWritableState(admin);
-    const { after } = previewUndo(state, await UsageIndex.load(admin.shop), steps);
-    await pinIfShifted(job, state, after);
-    await job.passPointOfNoReturn();
-    await job.remember({ leftAlone: await commitUndo(admin, steps), isCommitted: true });
+    await job.remember({ leftAlone: await undoContent(job, steps), isCommitted: true });
   }
   const written = await firstWrite(admin.shop, input.id);
   if ((written?.after ?? written?.before)?.type === "metaobject") {
@@ -100,11 +113,19 @@ async function runUndo(job: Job<UndoInput, UndoCheckpoint>): Promise<void> {
   await planOnce(job, async () => {
     const state = await loadWritableState(admin);
     await job.remember({ labelsBefore: entryLabels(state) });
-    await (written ? planReversal(job, input.id) : addItems(job, await reversedSaves(admin, state, input.id)));
+    await (written
+      ? planReversal(job, input.id, await renamesSince(admin.shop, input.id))
+      : addItems(job, await reversedSaves(admin, state, input.id)));
   });
   // A reference field that is back has references that the index doesn't know.
   const state = await loadWritableState(admin);
   if (steps.length > 0 && !(await loadCoverage(admin, state.schema)).builtAt) await scanReferences(job, state);
+  await commitAndMend(job);
+  const { leftAlone = [] } = job.checkpoint;
+  if (!written || !leftAlone.some((label) => label.endsWith(IN_USE))) return;
+  // A row that was in use only through the references that have just been put back can go now.
+  const stillLeft = await undoContent(job, steps);
+  await job.remember({ leftAlone: stillLeft.filter((label) => label.endsWith(IN_USE) || leftAlone.includes(label)) });
   await commitAndMend(job);
 }
 
@@ -162,9 +183,18 @@ export async function undoChange(given: Admin, { id: changeId, answer }: z.infer
       ({ status }) => status ?? "pending",
     );
     const lists = pending.length + (job ? (await viewJob(job)).items.done : 0);
-    const left = describeLeftAlone([...leftAlone, ...skipped.map(({ key }) => `The references in ${key}`)]);
+    const left = describeLeftAlone([
+      ...leftAlone.filter((label) => !(lists > 0 && label.endsWith(IN_USE))),
+      ...skipped.map(({ key }) => `The references in ${key}`),
+    ]);
     if (after === state && lists === 0)
-      throw new InvalidInput({ "": ["There is nothing to undo.", ...left].join(" ") });
+      throw new InvalidInput({
+        "": [
+          "There is nothing to undo.",
+          ...left,
+          ...(left.length > 0 ? ["To take later changes back too, go back to a version."] : []),
+        ].join(" "),
+      });
     const approved = requireApproval(admin, effects);
     const notes = [
       ...(lists > 0

@@ -1,6 +1,6 @@
 import { InvalidInput } from "~/model/base/errors";
 import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
-import { globalMetafield, GLOBALS_NAMESPACE, type GlobalDefinition } from "~/model/content/schema";
+import { globalMetafield, GLOBALS_NAMESPACE, withoutRequired, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { reshapedNames } from "~/model/content/stored-fit";
 import type { Content } from "~/model/content/tables";
@@ -30,11 +30,7 @@ export function replacingChanges(
 ): MetafieldChange[] {
   const cleared = withoutGlobals(state, reshaped);
   // A value that was dropped, as the preview said, must not block the change.
-  const lenient =
-    next.kind === "field"
-      ? { ...next, required: false }
-      : { ...next, fields: next.fields.map((field) => ({ ...field, required: false })) };
-  return contentChanges(decodeGlobal(cleared, lenient), content).map((change) => ({
+  return contentChanges(decodeGlobal(cleared, withoutRequired(next)), content).map((change) => ({
     ...change,
     compareDigest: state.metafields.get(fullKey(change))?.compareDigest ?? null,
   }));

@@ -1,7 +1,7 @@
 import { themeCodeForGlobal, type ThemeCode } from "~/features/theme-code/theme-code.server";
 import type { Versioned } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
-import type { ShopDetails, LinkIndex } from "~/model/base/resource";
+import type { LinkIndex, ShopDetails } from "~/model/base/resource";
 import { versioned } from "~/model/base/version.server";
 import { linksIn } from "~/model/content/public-content";
 import { namesOf, type GlobalDefinition } from "~/model/content/schema";
@@ -13,7 +13,7 @@ import { loadShopState } from "~/platform/shopify/read-metafields.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { orderOf } from "./order-globals.server";
 import { summarizeGlobal, type GlobalSummary } from "./summaries";
-import { requireGlobal, valuesFrom, type Values } from "./values.server";
+import { requireGlobal, requireRenamedGlobal, valuesFrom, type Values } from "./values.server";
 
 export interface GlobalsPage {
   readOnly: ReadOnlyReason | null;
@@ -39,7 +39,7 @@ export interface ValuesPage {
 
 export async function loadValuesPage(admin: Admin, name: string | undefined): Promise<ValuesPage> {
   const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
-  const global = requireGlobal(state, name);
+  const global = requireRenamedGlobal(state, name);
   return {
     readOnly: state.readOnly,
     syntax: state.schema.syntax,

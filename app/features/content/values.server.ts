@@ -33,10 +33,26 @@ export function requireGlobal({ schema }: ShopState, name: string | undefined): 
   return global;
 }
 
+/** For a page that may have been opened before a rename. */
+export function requireRenamedGlobal(state: ShopState, name = ""): GlobalDefinition {
+  return requireGlobal(state, own(aliasesOf(state.schema), name) ?? name);
+}
+
+/** An edit is also based on what was private, and on the order of items that only their keys tell apart. */
+function basisOf(tables: DecodedTable[]): unknown {
+  const hasTwins = (rows: Row[]): boolean =>
+    new Set(rows.map(({ values }) => JSON.stringify(values))).size < rows.length;
+  const more = tables.flatMap(({ privateNames, rows }) => [
+    ...privateNames,
+    ...(hasTwins(rows) ? rows.flatMap(({ itemKey }) => itemKey ?? []) : []),
+  ]);
+  return more.length > 0 ? [essenceOf(tables), more] : essenceOf(tables);
+}
+
 export function valuesFrom(tables: DecodedTable[]): Values {
   return {
     value: contentFrom(tables),
-    version: versionOf(essenceOf(tables)),
+    version: versionOf(basisOf(tables)),
     problems: tables.flatMap(({ problems }) => problems),
   };
 }
@@ -61,12 +77,10 @@ function isOutdated(global: GlobalDefinition, content: Content): boolean {
   const tables = tablesOf(global);
   return Object.entries(content).some(([name, rows]) => {
     const table = tables.find((candidate) => candidate.name === name);
+    if (!table || (!table.repeatable && rows.length !== 1)) return true;
     const isStray = ([field, value]: [string, Json]): boolean =>
-      value !== null && !table?.fields.some((own) => own.name === field);
-    return (
-      (table?.repeatable === false && rows.length !== 1) ||
-      rows.some(({ values }) => Object.entries(values).some(isStray))
-    );
+      value !== null && !table.fields.some((known) => known.name === field);
+    return rows.some(({ values }) => Object.entries(values).some(isStray));
   });
 }
 
@@ -75,7 +89,7 @@ export type Guard = (state: ShopState, global: GlobalDefinition) => Promise<void
 
 export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>, guard?: Guard): Promise<Values> {
   const { state: saved } = await commit(admin, async (state) => {
-    const global = requireGlobal(state, own(aliasesOf(state.schema), input.name) ?? input.name);
+    const global = requireRenamedGlobal(state, input.name);
     const tables = decodeGlobal(state, global);
     const current = valuesFrom(tables);
     const conflict = new Conflict({ ...current, definition: global } as Values);
@@ -89,5 +103,5 @@ export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesS
       return NO_CHANGE;
     throw conflict;
   });
-  return valuesFrom(decodeGlobal(saved, requireGlobal(saved, own(aliasesOf(saved.schema), input.name) ?? input.name)));
+  return valuesFrom(decodeGlobal(saved, requireRenamedGlobal(saved, input.name)));
 }

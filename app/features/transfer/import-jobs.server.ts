@@ -14,7 +14,7 @@ import { entryLabels, hasShifted } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
-import { lineageOf } from "~/projections/history/lineage.server";
+import { lineageOf, renamesSince } from "~/projections/history/lineage.server";
 import { underNames } from "~/projections/history/versions";
 import { freshIndex } from "~/projections/usage/index-status.server";
 import { commitAndMend, pinReferences } from "~/projections/usage/positions.server";
@@ -206,7 +206,7 @@ async function runRevert(job: ImportJob<RevertInput>): Promise<void> {
   // What was private is so again before its values return. What the import made can go only once it is empty and unused.
   if (!job.checkpoint.isCommitted) await commitUndo(admin, await reversedDefinitions(admin.shop, input.id));
   const entries = await applyContent(job, await reversedContent(admin.shop, input.id));
-  await planOnce(job, () => planReversal(job, job.input.id));
+  await planOnce(job, async () => planReversal(job, input.id, await renamesSince(admin.shop, input.id)));
   await finish(job, entries, job.input.id);
   const leftAlone = await commitUndo(admin, await reversedDefinitions(admin.shop, input.id));
   const { saves = [], conflicts = [] } = (await settlementOf(job.items).first()) ?? {};

@@ -47,6 +47,8 @@ export interface DecodedTable {
   rows: Row[];
   columns: StoredColumn[];
   rowKeys: Map<number, KeyedEntry>;
+  /** Those of its fields that shoppers can't read. */
+  privateNames: string[];
   problems: Problem[];
 }
 
@@ -94,7 +96,9 @@ export function readColumn(storage: Storage, table: Table, field: FieldDefinitio
   return { field, metafield, syntax, metafieldType, cells, example: cells?.find(Boolean) };
 }
 
-function decodeTable(storage: Storage, table: Table, isSticky: boolean): DecodedTable {
+function decodeTable(storage: Storage, table: Table, global: GlobalDefinition): DecodedTable {
+  const isSticky = global.kind === "section" && global.sticky;
+  const privateNames = table.fields.filter((field) => global.private || field.private).map(({ name }) => name);
   const columns = table.fields.map((field) => readColumn(storage, table, field));
   const rowTable = (table.hasRowKeys && cellsOf(storedIn(storage, table.name), true)) || [];
   const rowKeys = readRowTable(rowTable);
@@ -114,13 +118,13 @@ function decodeTable(storage: Storage, table: Table, isSticky: boolean): Decoded
   const hashes = keyless.map((row) => hashOfRow(table, row));
   const itemKeys = matchItemKeys(storedKeys, hashes, new Set(rows.map(({ key }) => key)));
   for (const [index, row] of keyless.entries()) row.itemKey = itemKeys[index];
-  const decoded = { storage, table, rows, columns, rowKeys };
+  const decoded = { storage, table, rows, columns, rowKeys, privateNames };
   return { ...decoded, problems: findProblems(decoded, table.hasRowKeys && isSticky) };
 }
 
 /** Reads whatever is stored, however others have left it. It never throws. */
 export function decodeTables(storage: Storage, global: GlobalDefinition): DecodedTable[] {
-  return tablesOf(global).map((table) => decodeTable(storage, table, global.kind === "section" && global.sticky));
+  return tablesOf(global).map((table) => decodeTable(storage, table, global));
 }
 
 export function contentFrom(tables: DecodedTable[]): Content {

@@ -1,9 +1,10 @@
 import { dequal } from "dequal";
-import { mapValues, own } from "~/model/base/json";
+import type { Line } from "~/model/base/differences";
+import { mapValues, own, type Json } from "~/model/base/json";
 import { mergeLists, mergeProperties, type Sides } from "~/model/base/merge";
 import { aliasesOf, renameInContent } from "./rename";
 import type { GlobalDefinition } from "./schema";
-import { cellOf, newRowKey, tablesOf, type Content, type Row } from "./tables";
+import { cellOf, cellPath, newRowKey, summarizeCell, tablesOf, type Content, type Row, type Table } from "./tables";
 
 /** Keyless rows are named by position, which may have shifted: they are recognised by their values first. */
 function recogniseRows(base: Row[], theirs: Row[]): Row[] {
@@ -65,4 +66,22 @@ export function reshapeDraft(draft: Content, global: GlobalDefinition, saved: Co
     return [name, rows.length > 0 || repeatable ? rows : stored] as const;
   });
   return Object.fromEntries(tables);
+}
+
+/** What was typed into `draft` and isn't in `merged`, since its field or row has gone. */
+export function droppedTyping(tables: Table[], base: Content, draft: Content, merged: Content): Line[] {
+  const cellsIn = (content: Content): Json[] =>
+    Object.values(content).flatMap((rows) => rows.flatMap(({ values }) => Object.values(values)));
+  const kept = new Set([...cellsIn(base), ...cellsIn(merged)].map((cell) => JSON.stringify(cell)));
+  return tables.flatMap(({ name, fields }) =>
+    (own(draft, name) ?? []).flatMap((row) =>
+      fields
+        .filter((field) => cellOf(row, field) !== null && !kept.has(JSON.stringify(cellOf(row, field))))
+        .map((field) => ({
+          id: cellPath(field, row),
+          label: field.label,
+          text: summarizeCell(field, cellOf(row, field)),
+        })),
+    ),
+  );
 }

@@ -78,9 +78,9 @@ export class Pins {
   }
 
   /** With former names brought up to date. */
-  renameIn(value: string): string {
+  renameIn(value: string, aliases = this.#aliases): string {
     const entries = entriesIn(value);
-    const references = entries && rewriteEntries(entries, { entries: {}, names: {} }, this.#aliases);
+    const references = entries && rewriteEntries(entries, { entries: {}, names: {} }, aliases);
     return references === entries ? value : JSON.stringify({ ...(parseJson(value) as JsonObject), references });
   }
 

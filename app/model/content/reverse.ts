@@ -8,7 +8,7 @@ import type { Reference } from "./resolve";
 import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "./schema";
 import { decodeGlobal, deletionsOf, withChanges, type ShopState } from "./shop-state";
 import { reshapedNames } from "./stored-fit";
-import { lastingKey, subjectOf, type Content, type Row } from "./tables";
+import { lastingKey, newRowKey, subjectOf, type Content, type Row } from "./tables";
 
 export interface GlobalVersion {
   definition: GlobalDefinition;
@@ -28,6 +28,8 @@ export interface Reversal {
 
 /** Whether anything points at a name, or at one of these references. */
 export type IsUsed = (subject: string | Reference[]) => boolean;
+
+export const IN_USE = ", which is in use";
 
 const FIXED = ["name", "formerNames", "fields"];
 
@@ -85,7 +87,15 @@ function without(rows: Row[], names: string[]): Row[] {
   }));
 }
 
-function reverseRows(decoded: DecodedTable, before: Row[], after: Row[], isUsed: IsUsed, leftAlone: string[]): Row[] {
+/** Version 0.1.0 recorded no item keys, so its rows are told by their values. */
+function withItemKeys(known: Row[], rows: Row[]): Row[] {
+  if (rows.every(({ keyless, itemKey }) => !keyless || itemKey)) return rows;
+  return matchedRows(known, rows).map((row) => (row.keyless && !row.itemKey ? { ...row, itemKey: newRowKey() } : row));
+}
+
+function reverseRows(decoded: DecodedTable, older: Row[], newer: Row[], isUsed: IsUsed, leftAlone: string[]): Row[] {
+  const after = decoded.table.repeatable ? withItemKeys(decoded.rows, newer) : newer;
+  const before = decoded.table.repeatable ? withItemKeys(after, older) : older;
   const { table } = decoded;
   const wanted = new Set(before.map(lastingKey));
   const added = new Set(after.map(lastingKey)).difference(wanted);
@@ -100,7 +110,7 @@ function reverseRows(decoded: DecodedTable, before: Row[], after: Row[], isUsed:
     before,
   );
   leftAlone.push(
-    ...used.map((row) => `${subjectOf(table, row, decoded.rows.indexOf(row))}, which is in use`),
+    ...used.map((row) => `${subjectOf(table, row, decoded.rows.indexOf(row))}${IN_USE}`),
     ...conflicts.map(({ subject }) => subject),
   );
   return rows;
@@ -124,6 +134,17 @@ export function reverseGlobal(
   }
   const leftAlone: string[] = [];
   const reversed = reverseProperties(definition, before.definition, after.definition, leftAlone);
+  // A field that the change removed may have a namesake by now, which must not get its values.
+  const taken = fieldsOf(before.definition).filter(
+    ({ name }) => !namesOf(after.definition).includes(name) && namesOf(definition).includes(name),
+  );
+  leftAlone.push(...taken.map(({ label }) => label));
+  const oldContent = mapValues(before.content, (rows) =>
+    without(
+      rows,
+      taken.map(({ name }) => name),
+    ),
+  );
   if (reversed.kind === "section") reversed.fields = reverseFields(current, before, after, isUsed, leftAlone);
   const reshaped = reshapedNames(definition, reversed);
   // Values of another type can go back only as a whole.
@@ -133,11 +154,13 @@ export function reverseGlobal(
       .every(isAsLeft)
   )
     return untouched;
-  const misfits = reshapedNames(before.definition, reversed).filter((name) => namesOf(reversed).includes(name));
+  const misfits = reshapedNames(before.definition, reversed).filter(
+    (name) => namesOf(reversed).includes(name) && !taken.some((field) => field.name === name),
+  );
   const content = decodeGlobal(withChanges(state, deletionsOf(state, reshaped)), reversed).flatMap((decoded) => {
     const { name, label, fields } = decoded.table;
     const from = own(after.content, name) ?? [];
-    const to = own(before.content, name);
+    const to = taken.some((field) => field.name === name) ? undefined : own(oldContent, name);
     if (!to || (dequal(from, to) && !fields.some((field) => reshaped.includes(field.name)))) return [];
     if (fields.some((field) => misfits.includes(field.name))) {
       leftAlone.push(label);

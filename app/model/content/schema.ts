@@ -96,6 +96,12 @@ export function findOwningGlobal(globals: GlobalDefinition[], name: string): Glo
   return globals.find((global) => namesOf(global).includes(name));
 }
 
+export function withoutRequired(global: GlobalDefinition): GlobalDefinition {
+  return global.kind === "field"
+    ? { ...global, required: false }
+    : { ...global, fields: global.fields.map((field) => ({ ...field, required: false })) };
+}
+
 export function isBlankSchema({ globals, referenceFields }: Schema): boolean {
   return globals.length + referenceFields.length === 0;
 }

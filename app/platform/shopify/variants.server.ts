@@ -1,6 +1,6 @@
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
-import { allNodes, inBatches, NO_NODES } from "./paging";
+import { allNodes, inBatches, NO_NODES, type Connection } from "./paging";
 import { Resources, type Resource } from "./resources.server";
 import { requireScope } from "./scopes.server";
 
@@ -25,6 +25,12 @@ const VARIANT_TITLES = graphql(`
   }
 `);
 
+interface ProductVariants {
+  id: string;
+  handle: string;
+  variants: Connection<{ id: string; title: string }>;
+}
+
 const BATCH_SIZE = 50;
 
 /** By lower-case names such as `green-tea/100 g`. They are read through their products, since search lags. */
@@ -32,7 +38,7 @@ export async function findVariantsByName(admin: Admin, names: string[], keys: st
   const wanted = new Set(names);
   const handles = new Set(names.map((name) => name.split("/")[0] ?? ""));
   const products = await new Resources(admin, requireScope("product")).findByHandles([...handles]);
-  const read = async (ids: string[], after?: string) =>
+  const read = async (ids: string[], after?: string): Promise<ProductVariants[]> =>
     (await admin.request(VARIANT_TITLES, { ids, after })).nodes.flatMap((node) =>
       node && "variants" in node ? node : [],
     );

@@ -30,7 +30,7 @@ export interface Lineage {
   isDeleted: boolean;
 }
 
-const REMOVED = "#";
+export const REMOVED = "#";
 
 /** Follows the global of an entry through everything that has happened to it since. */
 export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
@@ -69,6 +69,22 @@ export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
     const [low = 0, high = 0] = [entry.id, source?.id ?? 0].sort((a, b) => a - b);
     return (await db.historyEntry.count({ where: { ...made, id: { gt: low, lte: high } } })) === 0;
   }
+}
+
+/** What each name has been renamed to since a change. Unlike former names, this outlasts a namesake. */
+export async function renamesSince(shop: string, changeId: string): Promise<Aliases> {
+  const last = await db.historyEntry.findFirst({
+    where: { shop, changeId },
+    orderBy: { id: "desc" },
+    select: { id: true },
+  });
+  const where = { shop, kind: "definition", id: { gt: last?.id }, after: { contains: "formerNames" } };
+  let aliases: Aliases = {};
+  for (const entry of last ? await db.historyEntry.findMany({ where, orderBy: { id: "asc" } }) : []) {
+    const renames = renamesIn(versionsOf(entry));
+    aliases = { ...renames, ...mapValues(aliases, (name) => own(renames, name) ?? name) };
+  }
+  return aliases;
 }
 
 /** Selects the entries of the global that has this name now: under its former names, and none of an earlier namesake. */

@@ -1,6 +1,6 @@
 import type { Decision } from "~/model/base/interruptions";
 import { parseJson } from "~/model/base/json";
-import { entryId } from "~/model/content/references";
+import { entryId, targetName } from "~/model/content/references";
 import { parseReference, type Reference } from "~/model/content/resolve";
 import type { ShopState } from "~/model/content/shop-state";
 import { listTargets, type Choice } from "~/model/content/targets";
@@ -42,7 +42,10 @@ export function destinationOf(choice: string | undefined): Reference | null {
 /** What every reference field that may point at `name` may also point at. */
 export function choicesInsteadOf(state: ShopState, name: string): Choice[] {
   const limits = state.schema.referenceFields.map(({ targets }) => targets).filter((targets) => targets.includes(name));
-  return listTargets(state)
-    .groups.filter((group) => limits.every((targets) => targets.includes(group.name)))
-    .flatMap(({ choices }) => choices);
+  const { groups, privateNames } = listTargets(state);
+  const marked = (choice: Choice): Choice =>
+    privateNames.includes(targetName(choice.entry)) ? { ...choice, label: `${choice.label} (private)` } : choice;
+  return groups
+    .filter((group) => limits.every((targets) => targets.includes(group.name)))
+    .flatMap(({ choices }) => choices.map(marked));
 }

@@ -1,11 +1,13 @@
 import { Badge, Banner, List, Text } from "@shopify/polaris";
-import { useMemo, type ReactElement } from "react";
+import { useMemo, useState, type ReactElement } from "react";
+import { dequal } from "dequal";
 import { InputServicesProvider } from "~/features/pickers/components/input-services-provider";
 import { ThemeCodePanel } from "~/features/theme-code/components/theme-code-panel";
 import { UsageProvider, UsedBy } from "~/features/where-used/components/used-by";
+import type { Line } from "~/model/base/differences";
 import { own } from "~/model/base/json";
 import { describeContent } from "~/model/content/describe-content";
-import { mergeContent, reshapeDraft } from "~/model/content/merge-content";
+import { droppedTyping, mergeContent, reshapeDraft } from "~/model/content/merge-content";
 import { tablesOf } from "~/model/content/tables";
 import { callAction } from "~/ui/call-action";
 import { EditorPage } from "~/ui/editor-page";
@@ -60,7 +62,14 @@ export function ValuesEditor({
     }),
     [global],
   );
-  const { saved, draft, errors, edit } = editor;
+  const { saved, draft, errors, edit, conflict } = editor;
+  const [dropped, setDropped] = useState<Line[]>([]);
+  const redefined = conflict?.definition && !dequal(conflict.definition, global) ? conflict.definition : undefined;
+  const keepMine = (): void => {
+    if (conflict && redefined)
+      setDropped(droppedTyping(tables, saved.value, draft, reshapeDraft(draft, redefined, conflict.value)));
+    editor.keepMine();
+  };
   const isRepairable =
     !readOnly && saved.problems.some(({ kind }) => kind === "uneven-columns" || kind === "missing-row-keys");
 
@@ -68,11 +77,31 @@ export function ValuesEditor({
     <EditorPage
       {...header}
       readOnly={readOnly}
-      editor={editor}
+      editor={{ ...editor, keepMine }}
       describe={(content) =>
         describeContent(content === draft ? tables : tablesOf(editor.conflict?.definition ?? global), content)
       }
     >
+      {redefined && (
+        <Banner tone="info">
+          {`The definition of ${redefined.label} was changed meanwhile: a name, a type, Repeatable or Private. Check that your changes still belong here.`}
+        </Banner>
+      )}
+      {dropped.length > 0 && (
+        <Banner
+          tone="warning"
+          title="This no longer has a place. Copy it if you need it."
+          onDismiss={() => {
+            setDropped([]);
+          }}
+        >
+          <List>
+            {dropped.map(({ id, label, text }) => (
+              <List.Item key={id}>{`${label}: ${text}`}</List.Item>
+            ))}
+          </List>
+        </Banner>
+      )}
       {saved.problems.length > 0 && (
         <Banner
           tone="warning"

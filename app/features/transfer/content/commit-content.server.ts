@@ -1,11 +1,11 @@
 import { dequal } from "dequal";
 import { exposures } from "~/features/content/undo-content.server";
 import { contentChanges, requireGlobal, valuesFrom } from "~/features/content/values.server";
-import { InvalidInput } from "~/model/base/errors";
+import { InvalidInput, Refusal } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
 import { isAlreadyStored } from "~/model/content/compare-content";
-import { namesOf, partsOf, type GlobalDefinition } from "~/model/content/schema";
+import { namesOf, partsOf, withoutRequired, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, schemaChanges, type ShopState } from "~/model/content/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused } from "~/platform/shopify/errors";
@@ -42,8 +42,12 @@ function withoutPublishing(edit: SchemaEdit): SchemaEdit {
 }
 
 /** Nothing where someone else has changed the global since it was settled. */
-function changesFor(state: ShopState, { global, version, value }: Save): MetafieldChange[] | undefined {
-  const tables = decodeGlobal(state, global);
+function changesFor(
+  state: ShopState,
+  { global, version, value }: Save,
+  isUndo: boolean,
+): MetafieldChange[] | undefined {
+  const tables = decodeGlobal(state, isUndo ? withoutRequired(global) : global);
   if (valuesFrom(tables).version === version) return contentChanges(tables, value);
   return tables.every((stored) => isAlreadyStored(stored, own(value, stored.table.name) ?? stored.rows))
     ? []
@@ -76,7 +80,7 @@ export async function commitContent(
     let outdated: Save[] = [];
     try {
       await commit(job.admin, (state) => {
-        const changes = saves.map((save) => changesFor(state, save));
+        const changes = saves.map((save) => changesFor(state, save, job.admin.reverses !== undefined));
         outdated = saves.filter((_save, index) => !changes[index]);
         const alsoDoes = saves.flatMap(({ global, storedUnder }, index) =>
           storedUnder ? exposures(storedUnder, requireGlobal(state, global.name), changes[index] ?? []) : [],
@@ -84,7 +88,7 @@ export async function commitContent(
         return { changes: changes.flatMap((own) => own ?? []), alsoDoes };
       });
     } catch (error) {
-      if (!(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;
+      if (!(error instanceof InvalidInput || error instanceof ShopifyRefused || error instanceof Refusal)) throw error;
       if (saves.length > 1) for (const save of saves) await write([save]);
       else
         outcome.conflicts.push(errorAt(null, null, { message: `${saves[0]?.global.label ?? ""}: ${error.message}` }));

@@ -34,7 +34,7 @@ function mergeInto(state: ShopState, edit: ContentEdit, conflicts: ImportError[]
     conflicts.push(conflictOver(`The definition of ${edit.global.label}`));
     return undefined;
   }
-  const merged: ContentEdit = { global, before: {}, after: {}, storedUnder: edit.storedUnder };
+  const merged: ContentEdit = { global, before: {}, after: {}, storedUnder: edit.storedUnder ?? edit.global };
   for (const current of decodeGlobal(state, global)) {
     const { name } = current.table;
     const before = own(edit.before, name);

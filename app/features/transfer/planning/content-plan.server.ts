@@ -12,7 +12,7 @@ export interface ContentEdit {
   global: GlobalDefinition;
   before: Content;
   after: Content;
-  /** For an undo: the definition that the values of `after` were last stored under. */
+  /** The definition that the merchant last saw the values of `after` under, where that may not be `global`. */
   storedUnder?: GlobalDefinition;
 }
 
