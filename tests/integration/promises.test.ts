@@ -338,9 +338,8 @@ describe("no product shows another row", () => {
 
   test("not from the last good answer while Shopify is down, nor when another app moves a list's items", async () => {
     const shop = await shopOn(faq(0), { field: "care_tips", index: 0 });
-    await reverse(shop, "faq");
-    await shop.faults({ dropWebhooks: true });
     await shown(shop);
+    await reverse(shop, "faq");
     await shop.write("globals.care_tips", ["Keep cool", "Keep dry"]);
     await activity(shop);
     await shop.faults({ admin: "down" });

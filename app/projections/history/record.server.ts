@@ -3,6 +3,7 @@ import { dequal } from "dequal";
 import { countOf } from "~/model/base/count-of";
 import type { Line } from "~/model/base/differences";
 import { IMPORT_KINDS, REPORTED_KINDS } from "~/model/base/job";
+import { mapValues } from "~/model/base/json";
 import { Pins } from "~/model/content/pins";
 import { entriesIn, referenceKey } from "~/model/content/references";
 import { entryToken } from "~/model/content/rewrite";
@@ -37,6 +38,8 @@ export async function addEntries(
 
 export function referenceEntries(state: ShopState, changes: Change<MetafieldValues>[]): NewEntry[] {
   const pins = new Pins(state);
+  const pinned = (stored: MetafieldValues): MetafieldValues =>
+    mapValues(stored, (value) => value && pins.pinText(value));
   const labels = entryLabels(state);
   const labelOf = (entry: unknown): string => labelIn(labels, entry);
   const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
@@ -61,7 +64,7 @@ export function referenceEntries(state: ShopState, changes: Change<MetafieldValu
     };
   };
   return changes
-    .filter(({ before, after }) => !dequal(before, after))
+    .filter(({ before, after }) => !dequal(pinned(before), pinned(after)))
     .map(({ owner: { id }, before, after }): NewEntry => ({
       kind: "references",
       subject: id,

@@ -6,8 +6,8 @@ import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-event
 import { log } from "~/platform/runtime/log.server";
 import { dependsOnSearch, type Resource } from "~/platform/shopify/resources.server";
 import { findScope, scopeOfId, type Scope } from "~/platform/shopify/scopes.server";
-import type { MetafieldValues, Owner } from "~/store/events.server";
-import { MEGABYTE, invalidateReplies, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
+import type { Change, MetafieldValues, Owner } from "~/store/events.server";
+import { invalidateReplies, MEGABYTE, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { noteHandle } from "./handle-directory.server";
 
 /** One scope of one shop, and the reference fields that it has now. */
@@ -155,6 +155,21 @@ export async function invalidateOwners(shop: string, changed: Owner[]): Promise<
   await tellPeers(shop, "owners", named);
 }
 
+/** The last good references are served in an outage. Left without their new pins, they would show other rows once those move. */
+export async function updateLastGood(shop: string, changes: Change<MetafieldValues>[]): Promise<void> {
+  const afters = new Map(changes.map(({ owner, after }) => [owner.id, after]));
+  for (const { scope, handle, ownerId, content } of await db.ownerSnapshot.findMany({
+    where: { shop, ownerId: { in: [...afters.keys()] } },
+  })) {
+    const lists = { ...(JSON.parse(content) as ReferenceLists), ...listsIn(afters.get(ownerId) ?? {}) };
+    await db.ownerSnapshot.updateMany({ where: { shop, scope, handle }, data: { content: JSON.stringify(lists) } });
+  }
+}
+
+function listsIn(values: MetafieldValues): ReferenceLists {
+  return mapValues(values, (value) => entriesIn(value ?? undefined) ?? []);
+}
+
 /** Makes references that the app has just written the ones that the next request sees. */
 export async function publishOwner(shop: string, owner: Owner, values: MetafieldValues): Promise<void> {
   const { id, handle, isVisible } = owner;
@@ -163,7 +178,6 @@ export async function publishOwner(shop: string, owner: Owner, values: Metafield
   await dropped;
   if (!handle) return;
   const group = { shop, scope: scopeOfId(id), keys: Object.keys(values) };
-  const lists = mapValues(values, (value) => entriesIn(value ?? undefined) ?? []);
-  const kept = isVisible ? { id, value: lists, freshUntil: Date.now() + TTL_MS } : toOwner(group, undefined);
+  const kept = isVisible ? { id, value: listsIn(values), freshUntil: Date.now() + TTL_MS } : toOwner(group, undefined);
   await keepOwners(group, new Map([[handle, kept]]), afterDrop);
 }

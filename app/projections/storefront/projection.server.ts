@@ -1,7 +1,7 @@
 import { announce } from "~/platform/db/shop-events.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
 import type { ChangeEvent } from "~/store/events.server";
-import { invalidateOwners, publishOwner } from "./owner-store.server";
+import { invalidateOwners, publishOwner, updateLastGood } from "./owner-store.server";
 import { hideResources, invalidateSnapshot, publishSnapshot } from "./snapshot-store.server";
 
 /** It is awaited, so the next request after a save sees it. */
@@ -25,5 +25,7 @@ export async function projectStorefront(event: ChangeEvent): Promise<void> {
     );
   const [saved] = event.kind === "metafields" ? event.changes : [];
   // Only a save names its owner's handle, and it has read all its reference fields.
-  await (saved?.owner.handle ? publishOwner(shop, saved.owner, saved.after) : invalidateOwners(shop, owners));
+  if (saved?.owner.handle) return publishOwner(shop, saved.owner, saved.after);
+  if (event.kind === "metafields") await updateLastGood(shop, event.changes);
+  await invalidateOwners(shop, owners);
 }
