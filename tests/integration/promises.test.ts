@@ -87,6 +87,15 @@ describe("private content stays private", () => {
     expect(await everything(shop)).not.toContain("Secret");
   });
 
+  test("Undo asks before it brings back a value of a field that has been private since", async () => {
+    const shop = await newShop("demo");
+    saved(await setValue(shop, "shipping_notice", "Newer"));
+    const { changeId: id } = await newest(shop);
+    for (const isPrivate of [true, false])
+      saved(await redefine(shop, "shipping_notice", () => ({ private: isPrivate })));
+    expect((await shop.act("undo-job", { id })).question.title).toBe("Make this content public?");
+  });
+
   test("a new field asks before it takes over values that were kept", async () => {
     const shop = await newShop("demo");
     saved(await remove(shop, "supplier_note", { values: /Keep/ }));

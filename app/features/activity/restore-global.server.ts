@@ -16,7 +16,7 @@ import { decodeGlobal } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
 import { cellOf, tablesOf, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { lineageOf, REMOVED, renamesIn, versionsOf } from "~/projections/history/lineage.server";
+import { asLastSeen, lineageOf, REMOVED, renamesIn, versionsOf } from "~/projections/history/lineage.server";
 import { contentLines, definitionLines, underNames } from "~/projections/history/versions";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { requireConfirmation, type GivenAnswer } from "~/store/questions.server";
@@ -53,7 +53,7 @@ export async function restoreGlobal(
   answer: GivenAnswer,
 ): Promise<void> {
   const { kind } = entry;
-  const { name: currentName, names, isDeleted } = await lineageOf(entry);
+  const { name: currentName, names, isDeleted, privateSince } = await lineageOf(entry);
   const before = await loadWritableState(given);
   const current = isDeleted ? undefined : before.schema.globals.find(({ name }) => name === currentName);
   const renames = Object.entries(kind === "definition" ? renamesIn(versionsOf(entry)) : {}).flat();
@@ -105,7 +105,10 @@ export async function restoreGlobal(
   });
   admin = {
     ...admin,
-    approved: requireApproval(admin, exposures(definition, global, contentChanges(tables, Object.fromEntries(value)))),
+    approved: requireApproval(
+      admin,
+      exposures(asLastSeen(definition, privateSince), global, contentChanges(tables, Object.fromEntries(value))),
+    ),
   };
   await changeValues(admin, {
     name: definition.name,

@@ -27,7 +27,7 @@ import { decodeGlobal, deletionsOf, schemaChanges, withChanges, type ShopState }
 import { hasStoredValue, reshapedNames } from "~/model/content/stored-fit";
 import { db } from "~/platform/db/client.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
-import { lineageOf, versionsOf } from "~/projections/history/lineage.server";
+import { asLastSeen, lineageOf, versionsOf } from "~/projections/history/lineage.server";
 import { underNames, type EntryKind, type SettingsVersion } from "~/projections/history/versions";
 import { nameToken } from "~/projections/usage/tokens";
 import { isReferenceFieldFilled, UsageIndex } from "~/projections/usage/usage-queries.server";
@@ -54,7 +54,7 @@ export function exposures(then: GlobalDefinition, now: GlobalDefinition, changes
     )
     .map(({ name, label }) => ({
       id: publishing(name),
-      note: `${label} was private then and is public now. Anyone will be able to read its old values.`,
+      note: `${label} was private then or since, and is public now. Anyone will be able to read its old values.`,
     }));
 }
 
@@ -110,7 +110,7 @@ function recreate(state: ShopState, version: GlobalVersion): ReturnType<UndoStep
 
 async function globalStep(entries: HistoryEntry[]): Promise<UndoStep> {
   const [first, last] = [entries[0], entries.at(-1)] as [HistoryEntry, HistoryEntry];
-  const { name, names, isDeleted } = await lineageOf(last);
+  const { name, names, isDeleted, privateSince } = await lineageOf(last);
   const [before, after] = [versionsOf(first).before, versionsOf(last).after].map(
     (version) => version && underNames(version, names),
   );
@@ -126,7 +126,8 @@ async function globalStep(entries: HistoryEntry[]): Promise<UndoStep> {
     const others = state.schema.globals.filter((global) => global !== current);
     if (reversal.definition && namesOf(reversal.definition).some((part) => findOwningGlobal(others, part)))
       return leaving(`${current.label}, since one of its fields' names is taken now`);
-    return { ...proposalFor(state, current, reversal, before), leftAlone: reversal.leftAlone };
+    const seen = before && { ...before, definition: asLastSeen(before.definition, privateSince) };
+    return { ...proposalFor(state, current, reversal, seen), leftAlone: reversal.leftAlone };
   };
 }
 

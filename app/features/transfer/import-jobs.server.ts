@@ -14,7 +14,7 @@ import { entryLabels, hasShifted } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
-import { lineageOf, renamesSince } from "~/projections/history/lineage.server";
+import { asLastSeen, lineageOf, renamesSince } from "~/projections/history/lineage.server";
 import { underNames } from "~/projections/history/versions";
 import { freshIndex } from "~/projections/usage/index-status.server";
 import { commitAndMend, pinReferences } from "~/projections/usage/positions.server";
@@ -183,12 +183,17 @@ export async function reversedContent(shop: string, jobId: string): Promise<Cont
       where: { shop, changeId: jobId, subject: global.name },
       orderBy: { id: "desc" },
     });
-    const { names = {}, isDeleted = false } = entry ? await lineageOf(entry) : {};
+    const { names = {}, isDeleted = false, privateSince = [] } = entry ? await lineageOf(entry) : {};
     const storedUnder = redefined.find((change) => change.after.name === global.name)?.before ?? global;
     const from = underNames({ definition: global, content: after }, names);
     const to = underNames({ definition: storedUnder, content: before }, names);
     if (!isDeleted)
-      edits.push({ global: from.definition, before: from.content, after: to.content, storedUnder: to.definition });
+      edits.push({
+        global: from.definition,
+        before: from.content,
+        after: to.content,
+        storedUnder: asLastSeen(to.definition, privateSince),
+      });
   }
   return edits.length > 0 ? { edits } : undefined;
 }

@@ -2,7 +2,7 @@ import type { HistoryEntry, Prisma } from "@prisma/client";
 import { mapValues, own } from "~/model/base/json";
 import { aliasesOf, type Aliases } from "~/model/content/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
-import { namesOf, type GlobalDefinition } from "~/model/content/schema";
+import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
 import { db } from "~/platform/db/client.server";
 
 // Names are taken again after a rename or a deletion, so only the history can tell which global an old entry is about.
@@ -28,6 +28,8 @@ export interface Lineage {
   /** The global's name now, or when it was deleted. */
   name: string;
   isDeleted: boolean;
+  /** The fields that have been private at some time since, by their names now. */
+  privateSince: string[];
 }
 
 export const REMOVED = "#";
@@ -37,7 +39,7 @@ export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
   const { before, after } = versionsOf(entry);
   const first = after ?? before;
   let names: Aliases = Object.fromEntries((first ? namesOf(first.definition) : []).map((name) => [name, name]));
-  const lineage = { name: entry.subject, isDeleted: !after };
+  const lineage = { name: entry.subject, isDeleted: !after, privateSince: [] as string[] };
   const changeIds = new Set([entry.changeId]);
   const where = { shop: entry.shop, kind: "definition", id: { gt: entry.id } };
   for (const later of await db.historyEntry.findMany({ where, orderBy: { id: "asc" } })) {
@@ -50,6 +52,12 @@ export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
     Object.assign(lineage, { name: later.subject, isDeleted: !versions.after });
     if (!versions.after) continue;
     const renames = renamesIn(versions);
+    const { definition } = versions.after;
+    const hidden = fieldsOf(definition).filter((field) => definition.private || field.private);
+    lineage.privateSince = [
+      ...lineage.privateSince.map((name) => own(renames, name) ?? name),
+      ...hidden.map(({ name }) => name),
+    ];
     const present = namesOf(versions.after.definition);
     names = mapValues(names, (held) => {
       const name = own(renames, held) ?? (later.reverses ? held.replace(REMOVED, "") : held);
@@ -69,6 +77,13 @@ export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
     const [low = 0, high = 0] = [entry.id, source?.id ?? 0].sort((a, b) => a - b);
     return (await db.historyEntry.count({ where: { ...made, id: { gt: low, lte: high } } })) === 0;
   }
+}
+
+/** An old value may have been seen as private after it was recorded, so its field counts as private if it has been since. */
+export function asLastSeen(definition: GlobalDefinition, privateSince: string[]): GlobalDefinition {
+  const mark = (field: FieldDefinition): FieldDefinition =>
+    privateSince.includes(field.name) ? { ...field, private: true } : field;
+  return definition.kind === "field" ? mark(definition) : { ...definition, fields: definition.fields.map(mark) };
 }
 
 /** What each name has been renamed to since a change. Unlike former names, this outlasts a namesake. */
