@@ -5,7 +5,7 @@ import { RealShop } from "../support/model/real-shop";
 import { ShopModel } from "../support/model/shop-model";
 import { ownStack } from "../support/own-stack";
 
-// MODEL_STEPS=5000 MODEL_SEED=… npm test -- model searches further.
+// MODEL_STEPS=5000 MODEL_SEED=… npm test -- model searches further. MODEL_PATH starts at the path that a failure prints.
 const STEPS = Number(process.env.MODEL_STEPS ?? 80);
 const SEED = Number(process.env.MODEL_SEED ?? 1);
 const STEPS_PER_SHOP = 40;
@@ -32,6 +32,7 @@ test.each(["native", "accentuate"])(
     const settings = {
       seed: SEED * 2 + Number(syntax === "native"),
       numRuns,
+      path: process.env.MODEL_PATH,
       endOnFailure: true,
       unbiased: true,
       includeErrorInReport: true,
@@ -57,6 +58,7 @@ test("a short run, which may draw none of these, also meets a restart and each w
     "undoEarlierEdit",
     "staleSave",
     "delete",
+    "undo",
     "undo",
   ];
   const steps = [];

@@ -197,6 +197,15 @@ describe("no work is lost", () => {
     expect(await state()).toEqual([["New?"], 2]);
   });
 
+  test("the Undo of an Undo deletes a row again, though its references were left", async () => {
+    const shop = await newShop("demo");
+    await change(shop, "features", (rows) => rows.slice(1), { "features/0": /Leave/ });
+    for (const titles of [["Organic", "Vegan"], ["Vegan"]]) {
+      await undoLatest(shop);
+      expect(await featureTitles(shop)).toEqual(titles);
+    }
+  });
+
   test("Undo gives a namesake neither a removed field's values nor a product", async () => {
     const shop = await newShop("demo");
     saved(await point(shop, "plain-mug", { "custom.features": [{ field: "shipping_notice" }] }));

@@ -114,11 +114,20 @@ async function globalStep(entries: HistoryEntry[]): Promise<UndoStep> {
   const [before, after] = [versionsOf(first).before, versionsOf(last).after].map(
     (version) => version && underNames(version, names),
   );
+  // What an undo brought back may have its old references. Those alone don't keep it from going again.
+  const later = {
+    shop: last.shop,
+    id: { gt: last.id },
+    changeId: { not: last.changeId },
+    kind: { in: ["references", "job"] },
+  };
+  const mayBeUsedSince = last.reverses === null || (await db.historyEntry.count({ where: later })) > 0;
   return (state, index) => {
     const current = isDeleted ? undefined : state.schema.globals.find((global) => global.name === name);
     if (!after) return before && !current ? recreate(state, before) : leaving();
     if (!current) return before ? leaving(`${after.definition.label}, which has been deleted`) : leaving();
     const isUsed: IsUsed = (subject) =>
+      mayBeUsedSince &&
       index.isUsed(
         typeof subject === "string" ? [nameToken(subject)] : subject.map((reference) => entryToken(reference)),
       );
