@@ -51,21 +51,26 @@ test("a short run, which may draw none of these, also meets a restart and each w
   const names = [
     "anotherAppPicks",
     "restart",
+    "outage",
     "switchPrivacy",
     "edit",
     "edit",
     "switchPrivacy",
     "undoEarlierEdit",
     "staleSave",
+    "pick",
     "delete",
     "undo",
     "undo",
   ];
   const steps = [];
+  // An outage after two writes falls between the content and its references.
   const drawn = { at: 1, row: 0, product: "green-tea", coin: false };
   await run(
     "native",
-    names.map((name) => commandNamed(name, drawn, (done) => steps.push(done))),
+    names.map((name) =>
+      commandNamed(name, name === "outage" ? { ...drawn, row: 2 } : drawn, (done) => steps.push(done)),
+    ),
   );
   expect(steps).toEqual(names);
 });
