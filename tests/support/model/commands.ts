@@ -31,6 +31,12 @@ async function undo(real: RealShop, id: string) {
   return outcome;
 }
 
+async function expectNoWrongRow(model: ShopModel, real: RealShop) {
+  await real.expectNoSecret(model);
+  for (const [place, texts] of (await real.served()).entries())
+    expect(model.shownOn(PRODUCTS[place]), "the rows midway").toEqual(expect.arrayContaining(texts));
+}
+
 /** Each does something to the real shop, and the same to the model. `index` is that of a row which exists. */
 const COMMANDS = {
   async edit(model, real, { at, global, index }) {
@@ -186,11 +192,10 @@ const COMMANDS = {
       const { job } = await shop.post("save-values", { ...input, answer: answerTo(first.question) });
       const hasEnded = async () => !["queued", "running"].includes((await shop.api(`jobs/${job.id}`)).status);
       await expect.poll(async () => (await shop.stats()).held > 0 || hasEnded()).toBe(true);
+      await expectNoWrongRow(model, real);
       await shop.faults({ admin: "down", writeReplies: null });
       await interrupt();
-      await real.expectNoSecret(model);
-      for (const [place, texts] of (await real.served()).entries())
-        expect(model.shownOn(PRODUCTS[place]), "the rows in an outage").toEqual(expect.arrayContaining(texts));
+      await expectNoWrongRow(model, real);
       await shop.faults({ admin: "ok" });
       expect(await shop.finished(job)).toMatchObject({ status: "done" });
     } else {
