@@ -64,12 +64,12 @@ test("a short run, which may draw none of these, also meets a restart and each w
     "undo",
   ];
   const steps = [];
-  // An outage after two writes falls between the content and its references.
+  // An outage after the bulk query and one more write falls between the content and its references.
   const drawn = { at: 1, row: 0, product: "green-tea", coin: false };
   await run(
     "native",
     names.map((name) =>
-      commandNamed(name, name === "outage" ? { ...drawn, row: 2 } : drawn, (done) => steps.push(done)),
+      commandNamed(name, name === "outage" ? { ...drawn, row: 1 } : drawn, (done) => steps.push(done)),
     ),
   );
   expect(steps).toEqual(names);
