@@ -28,7 +28,10 @@ async function openBlock(shop: TestShop, productId: string) {
   extension.fetch = async (url: string, init) => {
     if (!url.startsWith("/")) return realFetch(url, init);
     if (!network.isUp) throw new TypeError("Failed to fetch");
-    return shop.app(url, { ...init, headers: { ...init.headers, Authorization: `Bearer ${await shop.sessionToken()}` } });
+    return shop.app(url, {
+      ...init,
+      headers: { ...init.headers, Authorization: `Bearer ${await shop.sessionToken()}` },
+    });
   };
 
   const all = (selector: string) => [...body.querySelectorAll(selector)];
@@ -47,7 +50,10 @@ async function openBlock(shop: TestShop, productId: string) {
     texts,
     picks: () => texts("s-stack[direction=inline] s-text"),
     click: (label: RegExp) =>
-      fire(all("s-button").find((button) => label.test(button.getAttribute("accessibilityLabel") ?? button.textContent)), "click"),
+      fire(
+        all("s-button").find((button) => label.test(button.getAttribute("accessibilityLabel") ?? button.textContent)),
+        "click",
+      ),
     choose: (label: RegExp) => {
       const option = all("s-option").find(({ textContent }) => label.test(textContent));
       return fire(Object.assign(option.parentElement, { value: option.getAttribute("value") }), "change");
