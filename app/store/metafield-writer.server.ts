@@ -67,8 +67,9 @@ class MetafieldWriter implements ItemWriter {
   }
 
   async prepare(items: Item[]): Promise<void> {
+    const byValue = Map.groupBy(items, (item) => this.#valueFor(item));
     // An undo or another try, after rows have moved again, must know which rows were meant.
-    for (const [value, own] of Map.groupBy(items, (item) => this.#valueFor(item))) {
+    for (const [value, own] of byValue) {
       const unpinned = own.filter(({ after }) => after && after.value !== value);
       for (const [type, alike] of Map.groupBy(unpinned, ({ after }) => after?.type))
         for (const batch of inBatches(alike, BATCH_SIZE)) {
@@ -76,9 +77,7 @@ class MetafieldWriter implements ItemWriter {
           await db.jobItem.updateMany({ where, data: { after: JSON.stringify({ type, value }) } });
         }
     }
-    const values = [...new Map(items.map((item) => [item.after?.value, item])).values()].map((item) =>
-      this.#valueFor(item),
-    );
+    const values = [...byValue.keys()];
     if (this.#pins.keyChangesFor(values).length > 0)
       await commit(this.#job.admin, (state) => ({ changes: new Pins(state).keyChangesFor(values) }));
   }

@@ -74,24 +74,17 @@ export const PIN_JOB: JobKind<object, WriteCheckpoint> = {
   run: (job) => pinReferences(job),
 };
 
-/** Adds items for the references whose index is outdated, except in lists that the job is going to write. */
-export async function planMending(job: WriteJob): Promise<void> {
+/** Adds items for the references whose index is outdated. */
+async function planMending(job: WriteJob): Promise<void> {
   const state = await loadWritableState(job.admin);
   const index = await UsageIndex.load(job.admin.shop);
   const ids = await index.ownerIds(outdatedPositions(state, index.tokens), MAX_READ_SINGLY + 1);
   if (ids.length === 0) return;
   const pins = new Pins(state);
-  const pending = await db.jobItem.findMany({
-    where: { ...job.items, status: "pending" },
-    select: { ownerId: true, key: true },
-  });
-  const listed = new Set(pending.map(({ ownerId, key }) => `${ownerId} ${key}`));
   const add = (owners: OwnerMetafields[]): Promise<void> =>
     addItems(
       job,
-      owners
-        .flatMap((owner) => pinningItems(pins, owner))
-        .filter(({ ownerId, key }) => !listed.has(`${ownerId} ${key}`)),
+      owners.flatMap((owner) => pinningItems(pins, owner)),
     );
   if (ids.length > MAX_READ_SINGLY) return scanReferences(job, state, add);
   const owners = await findOwnersById(job.admin, ids, ({ name }) => referenceKeysIn(state.schema, name));
