@@ -43,7 +43,7 @@ export function definitionsForReferenceField({ schema }: ShopState, field: Refer
   return [{ ownerType, ...referenceMetafield(field), name: field.label, type: "json" }];
 }
 
-export function isSameMetafield(a: MetafieldDefinition, b: MetafieldDefinition): boolean {
+function isSameMetafield(a: MetafieldDefinition, b: MetafieldDefinition): boolean {
   return a.ownerType === b.ownerType && fullKey(a) === fullKey(b);
 }
 

@@ -1,9 +1,8 @@
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { contentOf } from "~/model/base/metafield";
-import { shiftedReferences } from "~/model/content/pins";
+import { shiftedTokens } from "~/model/content/pins";
 import { aliasesOf } from "~/model/content/rename";
-import { entryToken } from "~/model/content/rewrite";
 import { fieldsOf, GLOBALS_NAMESPACE, namesOf, type FieldDefinition, type Schema } from "~/model/content/schema";
 import { withChanges, type ShopState } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
@@ -118,7 +117,7 @@ export async function review(
   const after = withChanges(before, changes);
   const effects = [...effectsOf(before, after), ...alsoDoes];
   requireApproval(admin, effects, asked);
-  const shifted = shiftedReferences(before, after).map((reference) => entryToken(reference));
+  const shifted = shiftedTokens(before, after);
   if (admin.dialog && removesContent(before, after)) admin.dialog.isDestructive = true;
   if (shifted.length > 0 && (await isUsed(admin.shop, shifted)))
     throw new InvalidInput({

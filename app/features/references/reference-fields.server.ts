@@ -12,9 +12,8 @@ import {
 import { Interrupted } from "~/model/base/interruptions";
 import { checkName, checkNamespace } from "~/model/base/names";
 import { versioned, versionOf } from "~/model/base/version.server";
-import { shiftedReferences } from "~/model/content/pins";
+import { shiftedTokens } from "~/model/content/pins";
 import { referenceFieldsIn, referenceKey } from "~/model/content/references";
-import { entryToken } from "~/model/content/rewrite";
 import type { ReferenceField, Schema } from "~/model/content/schema";
 import { referenceFieldShape } from "~/model/content/schema-format";
 import { schemaChanges, type ShopState } from "~/model/content/shop-state";
@@ -112,8 +111,8 @@ export async function saveReferenceField(
 async function requirePinned(admin: Admin, state: ShopState, { scope, label }: ReferenceField): Promise<void> {
   if (admin.jobId || (await lackingAccess(admin, [findScope(scope) ?? []].flat())).length > 0) return;
   await requireCurrentIndex(admin, state, { trustsLastScan: true });
-  const unpinned = shiftedReferences(state, { ...state, schema: { ...state.schema, globals: [] } });
-  if ((await UsageIndex.load(admin.shop)).isUsed(unpinned.map((reference) => entryToken(reference))))
+  const unpinned = shiftedTokens(state, { ...state, schema: { ...state.schema, globals: [] } });
+  if ((await UsageIndex.load(admin.shop)).isUsed(unpinned))
     throw new Interrupted({ status: "started", job: await startJob(admin, PIN_JOB, `Prepare to delete ${label}`, {}) });
 }
 

@@ -6,13 +6,13 @@ import { itemKeysChange } from "./encode";
 import { entriesIn, pinnedAt, readEntries, targetName } from "./references";
 import { aliasesOf, type Aliases } from "./rename";
 import { parseReference, pinnedKey, type Reference } from "./resolve";
-import { rewriteEntries } from "./rewrite";
+import { entryToken, rewriteEntries } from "./rewrite";
 import { findOwningGlobal, namesOf } from "./schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "./shop-state";
 import { lastingKey, type Row, type Table } from "./tables";
 
 /** The index of a reference whose row is gone. It lies past the end of any list, where -1 would be Liquid's last item. */
-export const GONE_INDEX = 999_999;
+const GONE_INDEX = 999_999;
 
 /** Knows which row is where, and keeps entries on their rows. */
 export class Pins {
@@ -115,8 +115,8 @@ export function referencesToRow(table: Table, row: Row, index: number): Referenc
   ];
 }
 
-/** The references by position alone that would mean another row, or none, after a change. */
-export function shiftedReferences(before: ShopState, after: ShopState): Reference[] {
+/** The tokens of the references by position alone that would mean another row, or none, after a change. */
+export function shiftedTokens(before: ShopState, after: ShopState): string[] {
   const later = new Pins(after);
   const isTouched = (name: string): boolean =>
     storedGlobal(before, name) !== storedGlobal(after, name) || !findOwningGlobal(after.schema.globals, name);
@@ -130,5 +130,6 @@ export function shiftedReferences(before: ShopState, after: ShopState): Referenc
           ? []
           : referencesToRow(table, row, index).filter((reference) => reference.index !== undefined && !reference.pin),
       ),
-    );
+    )
+    .map((reference) => entryToken(reference));
 }

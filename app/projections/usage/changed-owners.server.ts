@@ -15,7 +15,7 @@ import { indexOwners, referenceValuesOf, removeFromIndex } from "./index-store.s
 import { startScan } from "./start-scan.server";
 
 // Past this many, one bulk query is cheaper than reading each.
-const MAX_READ_SINGLY = 2000;
+export const MAX_READ_SINGLY = 2000;
 const FLOOD_SIZE = 20;
 const FLOOD_MS = 500;
 

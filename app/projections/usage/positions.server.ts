@@ -1,9 +1,8 @@
 import { InvalidInput } from "~/model/base/errors";
 import { holdsJson } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { Pins, shiftedReferences } from "~/model/content/pins";
+import { Pins, shiftedTokens } from "~/model/content/pins";
 import { referenceKeysIn } from "~/model/content/references";
-import { entryToken } from "~/model/content/rewrite";
 import type { ShopState } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
 import type { JobKind } from "~/platform/jobs/job.server";
@@ -14,13 +13,11 @@ import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { addItems, PINNING, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";
 import { loadKnownState } from "~/store/known-state.server";
 import { metafieldWriter } from "~/store/metafield-writer.server";
-import { noteChangedOwners } from "./changed-owners.server";
+import { MAX_READ_SINGLY, noteChangedOwners } from "./changed-owners.server";
 import { SCAN_JOB, scanReferences } from "./scan.server";
 import { outdatedPositions, POSITION_PREFIX } from "./tokens";
 import { UsageIndex } from "./usage-queries.server";
 
-// Past this many, one bulk query is cheaper than reading each.
-const MAX_READ_SINGLY = 2000;
 const PAUSE_AFTER_FAILURE_MS = 10 * 60 * 1000;
 
 /** The lists whose entries lack a pin, or state another index than their rows have. */
@@ -64,7 +61,7 @@ export async function pinReferences(
 
 /** Pins only where a change moves rows that something points at by position. */
 export async function pinIfShifted(job: WriteJob, before: ShopState, after: ShopState): Promise<void> {
-  const shifted = shiftedReferences(before, after).map((reference) => entryToken(reference));
+  const shifted = shiftedTokens(before, after);
   if (shifted.length > 0 && (await UsageIndex.load(job.admin.shop)).isUsed(shifted)) await pinReferences(job);
 }
 
