@@ -1,7 +1,9 @@
 FROM node:24-bookworm-slim AS build
 WORKDIR /source
 COPY . .
-RUN npm run build && npm prune --omit=dev --ignore-scripts
+# The `node` package is for machines with an older Node, and this image has its own.
+RUN npm run build && npm prune --omit=dev --workspaces=false --ignore-scripts \
+  && rm -rf node_modules/node node_modules/node-linux-* node_modules/.bin/node
 
 FROM node:24-bookworm-slim
 WORKDIR /app

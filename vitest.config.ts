@@ -6,14 +6,18 @@ function project(name: string, include: string[], setup?: string): TestProjectIn
   return { extends: true, test: { name, include, globalSetup: setup && `tests/support/${setup}.ts` } };
 }
 
+const chosen = (process.env.TEST_PROJECTS ?? "embedded").split(",");
+// These need Ruby with Shopify's Liquid, and share the embedded project's sandbox.
+const ruby = chosen.includes("ruby") ? ["tests/ruby/*.test.ts"] : [];
+
 const PROJECTS = [
-  project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts"], "global-setup"),
+  project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts", ...ruby], "global-setup"),
   // Only what the database can change: raw SQL, locks, the queue, restarts and migrations.
   project(
     "postgres",
     [
       "tests/{instances,releases}/*.test.ts",
-      "tests/integration/{faults,history,import-references,jobs,own-app,promises,staleness-and-restarts,webhooks,where-used}.test.ts",
+      "tests/integration/{faults,history,jobs,staleness-and-restarts,webhooks,where-used}.test.ts",
     ],
     "postgres-setup",
   ),
@@ -29,8 +33,6 @@ class SlowestFirst extends BaseSequencer {
     return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
   }
 }
-
-const chosen = (process.env.TEST_PROJECTS ?? "embedded").split(",");
 
 export default defineConfig({
   resolve: { alias: { "~": fileURLToPath(new URL("app", import.meta.url)) } },

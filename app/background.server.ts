@@ -1,6 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prisma } from "@prisma/client";
+import { noteRules } from "~/features/rules/rule-state.server";
+import { startClock } from "~/features/schedules/clock.server";
+import { checkSchedulesSoon } from "~/features/schedules/due-times.server";
+import { nextStep } from "~/model/content/schedules";
+import { config } from "~/platform/runtime/config.server";
+import { SHOPPER_RETRIES } from "~/platform/shopify/admin-client.server";
+import { adminFor } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { checkNow } from "~/projections/page-copy/check-copy.server";
 import { UNDO_JOB } from "./features/activity/undo.server";
+import { COPY_JOB } from "./features/adoption/copy-images.server";
 import { BACKUP_JOB, DISCOVERY_JOB } from "./features/adoption/discover.server";
 import { ASSIGN_JOB } from "./features/assign/assign-job.server";
 import { CHANGE_JOB } from "./features/content/changes/change-job.server";
@@ -20,6 +30,9 @@ import { readChangedOwners } from "./projections/usage/changed-owners.server";
 import { reconcileIndexes } from "./projections/usage/index-status.server";
 import { MEND_JOB, PIN_JOB, startMending } from "./projections/usage/positions.server";
 import { SCAN_JOB } from "./projections/usage/scan.server";
+import { checkDueCopy, wakeDueCopies } from "./projections/page-copy/check-copy.server";
+import { applyRules, RULES_JOB } from "./features/rules/apply-rules.server";
+import { checkAllShops, shopsWithRuleWork } from "./features/rules/rule-state.server";
 
 const JOB_KINDS: JobKind[] = [
   SCAN_JOB,
@@ -35,6 +48,8 @@ const JOB_KINDS: JobKind[] = [
   EXPORT_JOB,
   DISCOVERY_JOB,
   BACKUP_JOB,
+  COPY_JOB,
+  RULES_JOB,
 ];
 
 const PROBE_MS = 2000;
@@ -45,8 +60,13 @@ async function shopsWithJobs(where: Prisma.JobWhereInput): Promise<string[]> {
 
 async function wakeUnfinished(): Promise<void> {
   const behind = (await db.changedOwner.groupBy({ by: "shop" })).map(({ shop }) => shop);
-  for (const shop of new Set([...(await shopsWithJobs({ status: { in: UNFINISHED } })), ...behind]))
+  for (const shop of new Set([
+    ...(await shopsWithJobs({ status: { in: UNFINISHED } })),
+    ...behind,
+    ...(await shopsWithRuleWork()),
+  ]))
     await wakeShop(shop);
+  await wakeDueCopies();
 }
 
 /** Also takes up whatever the last process left unfinished. */
@@ -54,17 +74,31 @@ export async function startBackgroundWork(): Promise<void> {
   await encryptStoredTokens();
   await startQueue({
     step: async (shop) =>
-      (await runNextJob(shop, JOB_KINDS, recordJob)) || (await readChangedOwners(shop)) || startMending(shop),
+      (await runNextJob(shop, JOB_KINDS, recordJob)) ||
+      (await applyRules(shop)) ||
+      (await readChangedOwners(shop)) ||
+      (await startMending(shop)) ||
+      checkDueCopy(shop),
     abandoned: (withRetries) =>
       shopsWithJobs({ OR: [{ status: "running" }, { status: "queued", ...(!withRetries && { attempts: 0 }) }] }),
     hourly: async () => {
+      await checkAllShops();
       await wakeUnfinished();
       await pruneHistory();
       await pruneJobs(JOB_KINDS, RETENTION_DAYS);
       await reconcileIndexes();
     },
   });
+  if (config.ROLE !== "web") startClock();
   await wakeUnfinished();
+}
+
+/** A new token may mean a new installation or a lost database, so Shopify may hold work that the app doesn't know of. */
+export async function rediscoverShop(shop: string): Promise<void> {
+  await checkNow(shop);
+  const state = await loadShopState(adminFor(shop, SHOPPER_RETRIES));
+  if (await noteRules(shop, state)) await wakeShop(shop);
+  if (nextStep(state)) await checkSchedulesSoon(shop);
 }
 
 export async function shutDown(): Promise<void> {

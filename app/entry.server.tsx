@@ -10,6 +10,15 @@ import { projectUsage } from "./projections/usage/projection.server";
 import { UsageIndex } from "./projections/usage/usage-queries.server";
 import { setProjections } from "./store/events.server";
 import { setUsageCheck } from "./store/review.server";
+import { onTokenExchange } from "./platform/http/as-merchant.server";
+import { checkIfBehind } from "./projections/page-copy/check-copy.server";
+import { projectPageCopy } from "./projections/page-copy/projection.server";
+import { onSnapshotRefresh } from "./projections/storefront/snapshot-store.server";
+import { projectRules } from "./features/rules/projection.server";
+import { rediscoverShop } from "./background.server";
+import { projectSchedules } from "./features/schedules/projection.server";
+import { findPreview } from "./features/schedules/preview.server";
+import { setPreviewFinder } from "./projections/storefront/endpoints.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
 export { config } from "./platform/runtime/config.server";
@@ -17,11 +26,22 @@ export { readinessError, shutDown, startBackgroundWork } from "./background.serv
 export { pauseQueue as pauseBackgroundWork } from "./platform/jobs/queue.server";
 export { log };
 export { startMetrics } from "./platform/metrics/metrics.server";
-export { replayCachedReply } from "./projections/storefront/reply-cache.server";
+export { FRONT_SETTINGS } from "./projections/storefront/proxy.server";
 export { observeRequest } from "./platform/http/observe-request.server";
 
 // Usage is first, since it may find an earlier change from outside.
-setProjections([projectUsage, projectStorefront, projectHistory, projectTypedSchema]);
+setProjections([
+  projectUsage,
+  projectStorefront,
+  projectPageCopy,
+  projectHistory,
+  projectRules,
+  projectSchedules,
+  projectTypedSchema,
+]);
+onSnapshotRefresh(checkIfBehind);
+setPreviewFinder(findPreview);
+onTokenExchange(rediscoverShop);
 setUsageCheck(async (shop, tokens) => (await UsageIndex.load(shop)).isUsed(tokens));
 
 /** Remix would print the error as it is, and for an unknown route the whole address. */

@@ -71,8 +71,8 @@ async function benchInteractions(browser: Browser, url: string): Promise<void> {
     prepare: pickUpAndMove,
     go: () => page.keyboard.press("Space"),
   });
-  const moved = await frame.locator(".disclosure", { hasText: "aaaa" }).textContent();
-  if (!moved?.includes(`#${MOVES_DOWN - MOVES_UP + 1} `))
+  const moved = await frame.locator("[role=group]", { hasText: "aaaa" }).getAttribute("aria-label");
+  if (!moved?.endsWith(`#${MOVES_DOWN - MOVES_UP + 1}`))
     throw new Error(`The edited row should have moved ${MOVES_DOWN - MOVES_UP} places, but is ${moved ?? ""}.`);
   await page.close();
   reportGoal("500 rows, keystroke to paint, p95 in ms", keystroke, { atMost: 50 });
@@ -124,7 +124,7 @@ export async function benchEditor(): Promise<void> {
       vitals[name] = await loadTimes(browser, url, 4);
     console.table(vitals);
     reportGoal("Worst LCP at 4× throttling, in ms", Math.max(...Object.values(vitals).map(({ lcp }) => lcp)), {
-      atMost: 2500,
+      atMost: 2000,
     });
     reportGoal("Worst CLS", Math.max(...Object.values(vitals).map(({ cls }) => cls)), { atMost: 0.1 });
     await browser.close();

@@ -1,17 +1,16 @@
-import { once } from "node:events";
 import { Agent, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { text } from "node:stream/consumers";
-import { Worker } from "node:worker_threads";
 import { API_VERSION } from "../sandbox/app-config.ts";
 import type { Platform } from "../sandbox/platform.ts";
 import { findByHandle } from "../sandbox/shops/handles.ts";
 import { addMetaobjectDefinition } from "../sandbox/shops/metaobjects.ts";
 import type { Shop } from "../sandbox/shops/shop-registry.ts";
 import { domainOf, nextId } from "../sandbox/shops/shop.ts";
-import { addShop, ask, signedConfigPath } from "./many-products.ts";
+import { addShop, ask } from "./many-products.ts";
 import { median, percentile, reportGoal } from "./report.ts";
 import { BENCH_PORT, withSandbox } from "./with-sandbox.ts";
+import { proxyLatencies } from "./proxy-latencies.ts";
 
 const [QUERIES, WARM_UP, COMPOSITIONS] = [600, 400, 20];
 const ROUNDS = 3;
@@ -185,24 +184,9 @@ async function benchComposition(platform: Platform, neighbour: Platform): Promis
   reportGoal("That over the control's p99", p99(busy) / p99(nextDoor), { atMost: 1.25 });
 }
 
-/** From a thread of its own, since the sandbox is busy in this one. */
-async function proxyLatencies(platform: Platform, shop: Shop, meanwhile: () => Promise<unknown>): Promise<number[]> {
-  const path = signedConfigPath(shop);
-  await timed(platform.appPort, path);
-  const worker = new Worker(new URL("steady-requests.ts", import.meta.url), {
-    workerData: { port: platform.appPort, path },
-  });
-  await once(worker, "message");
-  await meanwhile();
-  worker.postMessage("stop");
-  const [latencies] = (await once(worker, "message")) as [number[]];
-  await worker.terminate();
-  return latencies;
-}
-
 export async function benchGraphql(): Promise<void> {
   await withSandbox(async ({ platform }) => {
-    await withSandbox((neighbour) => benchComposition(platform, neighbour.platform), BENCH_PORT + 2);
+    await withSandbox((neighbour) => benchComposition(platform, neighbour.platform), { port: BENCH_PORT + 2 });
     await benchCachedQuery(platform);
   });
   agent.destroy();

@@ -1,13 +1,18 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { Shop } from "../sandbox/shops/shop-registry.ts";
 import { resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
-import { undeliveredWebhooks } from "../sandbox/webhooks.ts";
-import { addShop, ask, followJob, residentMegabytes, SIZES, WARM_UP_SIZE, type JobAnswer } from "./many-products.ts";
+import {
+  addShop,
+  ask,
+  followJob,
+  untilQuiet,
+  residentMegabytes,
+  SIZES,
+  WARM_UP_SIZE,
+  type JobAnswer,
+} from "./many-products.ts";
 import { reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
 
-const QUIET_MS = 6000;
 // 25 metafields a call, 10 points a call, 100 points a second, and a full bucket of 2,000 to start with.
 const floorSeconds = (rows: number): number => Math.max(0, ((rows / 25) * 10 - 2000) / 100);
 
@@ -20,18 +25,6 @@ interface Result {
   callsUntilQuiet: number;
   againSeconds: number;
   writtenAgain: number;
-}
-
-async function untilQuiet(sandbox: Sandbox, shop: Shop): Promise<void> {
-  for (let calls = -1; calls !== shop.stats.adminCalls || undeliveredWebhooks() > 0;) {
-    calls = shop.stats.adminCalls;
-    await sleep(QUIET_MS);
-  }
-  // A scan that is still going on is waited for, and none is started.
-  const { jobs } = JSON.parse(await ask(sandbox.platform, shop, "/app/activity?_data=routes/app.activity")) as {
-    jobs: JobAnswer[];
-  };
-  for (const job of jobs) await followJob(sandbox, shop, job);
 }
 
 async function measure(sandbox: Sandbox, size: number): Promise<Result> {

@@ -3,9 +3,11 @@ import { AppProcess } from "../sandbox/app-process.ts";
 import { appOrigin } from "../sandbox/platform.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
 import { startPostgres } from "../scripts/postgres.ts";
-import { addShop, ask, residentMegabytes, signedConfigPath } from "./many-products.ts";
+import { addShop, ask, residentMegabytes } from "./many-products.ts";
 import { median, reportGoal } from "./report.ts";
 import { BENCH_PORT, withSandbox } from "./with-sandbox.ts";
+import { domainOf } from "../sandbox/shops/shop.ts";
+import { signedPath } from "./signed-path.ts";
 
 const SAVES = 100;
 const GIVE_UP_MS = 10_000;
@@ -16,7 +18,8 @@ async function measureLag(sandbox: Sandbox): Promise<void> {
   const reader = new AppProcess(second, { dataDir: "", args: ["server/main.ts"], onExit: () => process.exit(1) });
   await reader.start();
   const shop = await addShop(platform, 0);
-  const served = async (): Promise<string> => (await fetch(appOrigin(second) + signedConfigPath(shop))).text();
+  const served = async (): Promise<string> =>
+    (await fetch(appOrigin(second) + signedPath("config", { shop: domainOf(shop) }))).text();
   const lags: number[] = [];
   for (let save = 0; save < SAVES; save += 1) {
     shop.bucket.spend(-2000);

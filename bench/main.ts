@@ -5,12 +5,22 @@ import { benchImport } from "./import.ts";
 import { benchInstances } from "./instances.ts";
 import { benchProxy } from "./proxy.ts";
 import { benchWhereUsed } from "./where-used.ts";
+import { benchNeighbours } from "./neighbours.ts";
+import { benchBlocks } from "./blocks.ts";
+import { benchRules } from "./rules.ts";
+import { benchSchedules } from "./schedules.ts";
+import { benchTranslations } from "./translations.ts";
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   proxy: benchProxy,
+  neighbours: benchNeighbours,
+  blocks: benchBlocks,
   editor: benchEditor,
   "where-used": benchWhereUsed,
   import: benchImport,
+  rules: benchRules,
+  schedules: benchSchedules,
+  translations: benchTranslations,
   graphql: benchGraphql,
   instances: benchInstances,
 };

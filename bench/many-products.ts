@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { CLIENT_SECRET } from "../sandbox/app-config.ts";
-import { proxySignature } from "../sandbox/app-proxy.ts";
 import { issueSessionToken } from "../sandbox/auth/session-token.ts";
 import { BROWSER, install } from "../sandbox/installation.ts";
 import { putMetafield } from "../sandbox/metafields/metafield-store.ts";
@@ -9,12 +8,14 @@ import { appOrigin, type Platform } from "../sandbox/platform.ts";
 import { SECTIONS } from "../sandbox/seeds/demo-content.ts";
 import { seedShop } from "../sandbox/seeds/seed-shop.ts";
 import type { Shop } from "../sandbox/shops/shop-registry.ts";
-import { domainOf, resourcesOf } from "../sandbox/shops/shop.ts";
+import { resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
+import { undeliveredWebhooks } from "../sandbox/webhooks.ts";
 
 export const SIZES = [10_000, 100_000] as const;
 export const WARM_UP_SIZE = 1000;
 export const POLL_MS = 250;
+const QUIET_MS = 6000;
 
 export interface JobAnswer {
   id: string;
@@ -56,13 +57,13 @@ export async function ask(
   return response.text();
 }
 
-export function signedConfigPath(shop: Shop): string {
-  const params = new URLSearchParams({ shop: domainOf(shop), timestamp: String(Math.floor(Date.now() / 1000)) });
-  return `/proxy/config?${params}&signature=${proxySignature(params, CLIENT_SECRET)}`;
-}
-
 export function residentMegabytes({ app }: Sandbox): number {
-  return Number(execFileSync("ps", ["-o", "rss=", "-p", String(app.pid)])) / 1024;
+  // Starting `ps` from a process as large as this one pauses all its threads, and so looks like a wait.
+  const status = `/proc/${app.pid ?? ""}/status`;
+  const kilobytes = existsSync(status)
+    ? /VmRSS:\s*(\d+)/.exec(readFileSync(status, "utf8"))?.[1]
+    : execFileSync("ps", ["-o", "rss=", "-p", String(app.pid)]);
+  return Number(kilobytes) / 1024;
 }
 
 /** Gives the job as it ends, and the app's peak resident size on the way. */
@@ -78,4 +79,17 @@ export async function followJob(
     peak = Math.max(peak, residentMegabytes(sandbox));
   }
   return { job, peak };
+}
+
+/** Until the webhooks that a job caused have been dealt with. */
+export async function untilQuiet(sandbox: Sandbox, shop: Shop): Promise<void> {
+  for (let calls = -1; calls !== shop.stats.adminCalls || undeliveredWebhooks() > 0;) {
+    calls = shop.stats.adminCalls;
+    await sleep(QUIET_MS);
+  }
+  // A scan that is still going on is waited for, and none is started.
+  const { jobs } = JSON.parse(await ask(sandbox.platform, shop, "/app/activity?_data=routes/app.activity")) as {
+    jobs: JobAnswer[];
+  };
+  for (const job of jobs) await followJob(sandbox, shop, job);
 }

@@ -1,13 +1,13 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
-import { CLIENT_SECRET } from "../sandbox/app-config.ts";
-import { PROXY_PATH, proxySignature } from "../sandbox/app-proxy.ts";
+import { PROXY_PATH } from "../sandbox/app-proxy.ts";
 import { install } from "../sandbox/installation.ts";
 import type { Platform } from "../sandbox/platform.ts";
 import { seedShop } from "../sandbox/seeds/seed-shop.ts";
 import { CONNECTIONS, measure, type Measurement } from "./load.ts";
 import { median, reportGoal } from "./report.ts";
 import { BENCH_PORT, withSandbox } from "./with-sandbox.ts";
+import { signedPath } from "./signed-path.ts";
 
 const SHOPS = 1000;
 const ROUNDS = 5;
@@ -17,17 +17,13 @@ const [BARE_PORT, BASELINE_PORT, INSTANT_ADMIN_PORT] = [BENCH_PORT + 2, BENCH_PO
 
 /** As many distinct signatures for one shop as for a thousand. */
 function signedPaths(shops: string[]): string[] {
-  const timestamp = String(Math.floor(Date.now() / 1000));
-  return Array.from({ length: SHOPS }, (_unused, index) => {
-    const shop = `${shops[index % shops.length] ?? ""}.myshopify.com`;
-    const params = new URLSearchParams({
-      shop,
+  return Array.from({ length: SHOPS }, (_unused, index) =>
+    signedPath("config", {
+      shop: `${shops[index % shops.length] ?? ""}.myshopify.com`,
       logged_in_customer_id: String(index),
       path_prefix: PROXY_PATH,
-      timestamp,
-    });
-    return `/proxy/config?${params.toString()}&signature=${proxySignature(params, CLIENT_SECRET)}`;
-  });
+    }),
+  );
 }
 
 async function fetchConfig(port: number, shop: string): Promise<string> {
@@ -75,7 +71,7 @@ async function compare(platform: Platform, shops: string[], payload: string): Pr
   }));
   console.table(results);
   const [bare = NaN, warm = NaN, many = NaN, baseline = NaN] = results.map(({ perSecond }) => perSecond);
-  reportGoal("Warm proxy / bare", warm / bare, { atLeast: 0.35 });
+  reportGoal("Warm proxy / bare", warm / bare, { atLeast: 0.5 });
   reportGoal("Warm proxy / baseline", warm / baseline, { atLeast: 30 });
   reportGoal(`${SHOPS} shops / one shop`, many / warm, { atLeast: 0.8 });
   reportGoal("Warm p99 in ms, the worse of the two", Math.max(...results.slice(1, 3).map(({ p99 }) => p99)), {

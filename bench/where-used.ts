@@ -13,13 +13,19 @@ import {
 } from "./many-products.ts";
 import { median, reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
+import { SECTIONS } from "../sandbox/seeds/demo-content.ts";
 
 const PAGE_LOADS = 30;
+const LIST_LOADS = 11;
 
 interface Result {
   buildSeconds: number;
   grownMegabytes: number;
   pageMs: number;
+  /** The product list, by its filter. */
+  allMs: number;
+  hasMs: number;
+  lacksMs: number;
 }
 
 async function measure(sandbox: Sandbox, size: number): Promise<Result> {
@@ -41,7 +47,27 @@ async function measure(sandbox: Sandbox, size: number): Promise<Result> {
     if (!page.includes(`"count":${products.length},`))
       throw new Error(`The index is incomplete: ${page.slice(0, 300)}`);
   }
-  return { buildSeconds, grownMegabytes: Math.round(peak - before), pageMs: Math.round(median(times)) };
+  const timeList = async (filter: string): Promise<number> => {
+    const durations = [];
+    for (let load = 0; load < LIST_LOADS; load += 1) {
+      shop.bucket.spend(-2000);
+      const askedAt = performance.now();
+      const page = await ask(platform, shop, `/app/owners/product?${filter}&_data=routes/app.owners.$scope._index`);
+      durations.push(performance.now() - askedAt);
+      if ((JSON.parse(page) as { owners: unknown[] }).owners.length !== 25)
+        throw new Error(`The list for "${filter}" isn't full.`);
+    }
+    return Math.round(median(durations));
+  };
+  const row = `features/${SECTIONS[0]?.keys[0] ?? ""}`;
+  return {
+    buildSeconds,
+    grownMegabytes: Math.round(peak - before),
+    pageMs: Math.round(median(times)),
+    allMs: await timeList(""),
+    hasMs: await timeList(`has=${row}`),
+    lacksMs: await timeList(`lacks=${row}`),
+  };
 }
 
 export async function benchWhereUsed(): Promise<void> {
@@ -52,5 +78,8 @@ export async function benchWhereUsed(): Promise<void> {
     reportGoal("Build time for ten times the products", large.buildSeconds / small.buildSeconds, { atMost: 12 });
     reportGoal("Memory growth in MB", Math.max(small.grownMegabytes, large.grownMegabytes), { atMost: 200 });
     reportGoal("Where-used page, median in ms", Math.max(small.pageMs, large.pageMs), { atMost: 100 });
+    reportGoal("Product list, slowest median in ms", Math.max(large.allMs, large.hasMs, large.lacksMs), {
+      atMost: 300,
+    });
   });
 }

@@ -5,10 +5,13 @@ import { startSandbox, type Sandbox } from "../sandbox/start-sandbox.ts";
 
 export const BENCH_PORT = Number(process.env.PORT || 4600);
 
-export async function withSandbox(run: (sandbox: Sandbox) => Promise<void>, port = BENCH_PORT): Promise<void> {
+export async function withSandbox(
+  run: (sandbox: Sandbox) => Promise<void>,
+  { port = BENCH_PORT, ttlSeconds = 3600 } = {},
+): Promise<void> {
   const dataDir = mkdtempSync(join(tmpdir(), "global-fields-bench-"));
-  // Long enough that no refresh falls inside a run: the benchmarks are about warm answers.
-  process.env.SNAPSHOT_TTL_SECONDS = "3600";
+  // By default so long that no refresh falls inside a run.
+  process.env.SNAPSHOT_TTL_SECONDS = String(ttlSeconds);
   const sandbox = await startSandbox({
     port,
     dataDir,

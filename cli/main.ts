@@ -62,7 +62,7 @@ program
     if (!(await probe(url, options))) process.exitCode = FOUND_PROBLEMS;
   });
 
-const TARGET = "globals, section:<name>, references:<scope>, metaobject:<type> or setup";
+const TARGET = "globals, section:<name>, references:<scope>, metaobject:<type>, translations or setup";
 const choice = (flags: string, description: string, ...choices: string[]): Option =>
   new Option(flags, description).choices(choices);
 
@@ -70,6 +70,7 @@ function apiCommand(name: string): Command {
   return program
     .command(name)
     .argument("<target>", TARGET)
+    .option("--locale <code>", "the language, for a sheet of translations")
     .addOption(new Option("--url <url>", "the app's address").env("GLOBAL_FIELDS_URL"))
     .addOption(new Option("--key <key>", "an API key from the app's Settings").env("GLOBAL_FIELDS_API_KEY"));
 }
@@ -79,10 +80,11 @@ apiCommand("export")
   .option("-o, --output <file>", "where to write it, instead of standard output")
   .addOption(choice("--format <format>", "by default, the output's extension", "csv", "xlsx", "json"))
   .option("--references", "put the references into a set-up too")
+  .option("--missing", "only the translations that are missing or outdated")
   .action(exportFile);
 
 apiCommand("import")
-  .description("Preview a sheet or a set-up, and import it")
+  .description("Preview a sheet or a set-up, and import it. The target auto tells from the file what it holds.")
   .argument("<file>", "CSV, XLSX or a set-up's JSON")
   .option("--dry-run", "only preview")
   .addOption(choice("--mode <mode>", "replace also deletes and reorders a section's rows", "merge", "replace"))

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { appConfig } from "./app-config.ts";
+import { APP_ID, appConfig } from "./app-config.ts";
 import type { AppProcess } from "./app-process.ts";
 import { issueSessionToken } from "./auth/session-token.ts";
 import { install, uninstall } from "./installation.ts";
@@ -10,6 +10,9 @@ import { findByHandle } from "./shops/handles.ts";
 import { renderTemplate } from "./storefront/render.ts";
 import { sendWebhook } from "./webhooks.ts";
 import { freezeListIndex } from "./shops/list-index.ts";
+import { removeMetafield } from "./metafields/metafield-store.ts";
+import { appInstallation } from "./shops/app-data.ts";
+import { localesShape } from "./shops/settings.ts";
 
 export const sessionToken: ShopHandler = async ({ shop, response }) =>
   response.type("text").send(await issueSessionToken(shop));
@@ -74,3 +77,22 @@ export function restartApp(app: AppProcess): ShopHandler {
     return response.json({ signal });
   };
 }
+
+const appDataShape = z.object({ key: z.string().optional(), value: z.string().nullable().default(null) });
+
+/** The app's own app-data metafields, which nothing else can reach on Shopify. Given a key, it sets or removes one. */
+export const appData: ShopHandler = ({ shop, request, response }) => {
+  const { key, value } = appDataShape.parse(request.body ?? {});
+  const owner = appInstallation(shop, APP_ID);
+  const metafield = owner.metafields.find((candidate) => candidate.key === key);
+  if (metafield && value === null) removeMetafield(owner, metafield);
+  if (metafield && value !== null) metafield.value = value;
+  return response.json(Object.fromEntries(owner.metafields.map((stored) => [stored.key, stored.value])));
+};
+
+/** What the merchant does under Settings → Languages. */
+export const setLocales: ShopHandler = ({ platform, shop, request, response }) => {
+  shop.locales = z.object({ locales: localesShape }).parse(request.body).locales;
+  platform.shops.saveSoon(shop);
+  return response.json({ locales: shop.locales });
+};

@@ -1,9 +1,10 @@
 import { launchUrl } from "./admin/launch-url.ts";
-import { appConfig } from "./app-config.ts";
+import { APP_ID, appConfig } from "./app-config.ts";
 import { appOrigin, type Platform } from "./platform.ts";
 import type { Shop } from "./shops/shop-registry.ts";
 import { domainOf, numericId } from "./shops/shop.ts";
 import { sendWebhook } from "./webhooks.ts";
+import { appInstallation } from "./shops/app-data.ts";
 
 export const BROWSER =
   "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36";
@@ -23,9 +24,10 @@ export async function install(platform: Platform, shop: Shop): Promise<void> {
   if (!response.ok) throw new Error(`The app answered ${response.status} when ${shop.name} opened it.`);
 }
 
-/** The tokens are dead before the webhook arrives. Ordinary metafields stay. */
+/** The tokens are dead before the webhook arrives. Ordinary metafields stay, and app-data metafields go. */
 export async function uninstall(platform: Platform, shop: Shop): Promise<void> {
   shop.installation = null;
+  shop.resources.delete(appInstallation(shop, APP_ID).id);
   platform.shops.saveSoon(shop);
   const payload = { id: numericId(shop.id), name: shop.title, myshopify_domain: domainOf(shop) };
   await sendWebhook(platform, shop, { topic: "app/uninstalled", payload });

@@ -2,7 +2,7 @@ import { createServer, type Server } from "node:http";
 import express, { type ErrorRequestHandler, type RequestHandler } from "express";
 import { LiquidError } from "liquidjs";
 import { z } from "zod";
-import { saveThemeBlock, THEME_EDITOR_PATH, themeEditorPage } from "./admin/theme-editor.ts";
+import { extensionStatus, saveThemeBlock, THEME_EDITOR_PATH, themeEditorPage } from "./admin/theme-editor.ts";
 import { graphqlEndpoint } from "./admin-api/graphql-endpoint.ts";
 import { adminPage, APP_PATH } from "./admin/admin-page.ts";
 import { tunnel, tunnelUpgrade } from "./admin/tunnel.ts";
@@ -10,11 +10,13 @@ import { API_VERSION } from "./app-config.ts";
 import type { AppProcess } from "./app-process.ts";
 import { appProxy, PROXY_PATH } from "./app-proxy.ts";
 import { accessTokenEndpoint } from "./auth/access-token-endpoint.ts";
+import { isAccentuateHost, serveAccentuateFile } from "./cdn/accentuate-cdn.ts";
 import { cdnRoutes } from "./cdn/cdn-routes.ts";
 import * as controls from "./controls.ts";
 import type { Platform, ShopHandler } from "./platform.ts";
 import { PAGE_PATHS, storefrontPage } from "./storefront/pages.ts";
 import { behindPassword, PASSWORD_PATH, passwordPage } from "./storefront/password.ts";
+import { PRODUCTS_PATH, productsPage, saveTags } from "./admin/products-page.ts";
 
 const reportError: ErrorRequestHandler = (
   error: Error & { status?: number; code?: string },
@@ -41,8 +43,10 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
   const routes = express()
     .disable("x-powered-by")
     .use((request, response, next) => {
+      const host = request.get("X-Forwarded-Host") ?? request.hostname;
       if (request.hostname === "app.localhost") tunnel(platform, request, response).catch(next);
-      else if ((request.get("X-Forwarded-Host") ?? request.hostname) === "cdn.localhost") cdn(request, response, next);
+      else if (host === "cdn.localhost") cdn(request, response, next);
+      else if (isAccentuateHost(host)) serveAccentuateFile(request, response);
       else next();
     })
     .use(PROXY_PATH, inShop(behindPassword(appProxy)))
@@ -51,6 +55,9 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .get(["/admin", APP_PATH, `${APP_PATH}/*`], inShop(adminPage))
     .post("/admin/oauth/access_token", inShop(accessTokenEndpoint))
     .post(`/admin/api/${API_VERSION}/graphql.json`, inShop(graphqlEndpoint))
+    .get("/admin/extensions", inShop(extensionStatus))
+    .get(PRODUCTS_PATH, inShop(productsPage))
+    .post(PRODUCTS_PATH, inShop(saveTags))
     .get(THEME_EDITOR_PATH, inShop(themeEditorPage))
     .post(THEME_EDITOR_PATH, inShop(saveThemeBlock))
     .get(PAGE_PATHS, inShop(storefrontPage))
@@ -59,8 +66,10 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .get("/sandbox/ready", (_request, response) => response.sendStatus(isReady() ? 200 : 503))
     .get("/sandbox/session-token", inShop(controls.sessionToken))
     .get("/sandbox/stats", inShop(controls.stats))
+    .all("/sandbox/app-data", inShop(controls.appData))
     .post("/sandbox/faults", inShop(controls.setFaults))
     .post("/sandbox/liquid", inShop(controls.liquid))
+    .post("/sandbox/locales", inShop(controls.setLocales))
     .post("/sandbox/restart-app", inShop(controls.restartApp(app)))
     .post("/sandbox/scopes", inShop(controls.setScopes))
     .post("/sandbox/shops", inShop(controls.createShop))

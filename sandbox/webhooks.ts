@@ -40,6 +40,7 @@ export async function sendWebhook(platform: Platform, shop: Shop, { topic, paylo
     "X-Shopify-Hmac-Sha256": createHmac("sha256", CLIENT_SECRET).update(body).digest("base64"),
   };
   const deliver = async (): Promise<void> => {
+    if (shop.faults.dropWebhooks) return;
     const signal = AbortSignal.timeout(REPLY_TIMEOUT_MS);
     const response = await fetch(appOrigin(platform) + subscription.uri, { method: "POST", headers, body, signal });
     await response.body?.cancel();

@@ -2,7 +2,7 @@ import { build } from "vite";
 import { ALIASES } from "../vite.config.ts";
 
 /** One file with its packages in it, so that the thread starts quickly. */
-export async function buildTypedApi(): Promise<void> {
+export async function buildTypedApi(outDir: string): Promise<void> {
   await build({
     configFile: false,
     logLevel: "error",
@@ -13,7 +13,7 @@ export async function buildTypedApi(): Promise<void> {
     build: {
       ssr: true,
       target: "es2022",
-      outDir: "build/typed-api",
+      outDir,
       rollupOptions: { input: { main: "app/features/typed-graphql/thread/main.server.ts" } },
     },
   });

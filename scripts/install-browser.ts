@@ -5,10 +5,13 @@ import { run } from "./run.ts";
 if (!findBrowser()) {
   console.log("Installing Chromium…");
   if (process.getuid?.() === 0 && existsSync("/usr/bin/apt-get")) {
-    run("apt-get update && apt-get install --yes --no-install-recommends chromium-headless-shell fonts-liberation", {
-      DEBIAN_FRONTEND: "noninteractive",
-    });
+    await run(
+      "apt-get update && apt-get install --yes --no-install-recommends chromium-headless-shell fonts-liberation",
+      {
+        DEBIAN_FRONTEND: "noninteractive",
+      },
+    );
   } else {
-    run("playwright install --no-shell chromium");
+    await run("playwright install --no-shell chromium");
   }
 }

@@ -1,8 +1,7 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { chownSync, existsSync, globSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
-import { run } from "./run.ts";
 
 const isRoot = process.getuid?.() === 0;
 
@@ -18,8 +17,8 @@ function findPrograms(): string | undefined {
 export function installPostgres(): string {
   if (!findPrograms() && isRoot && existsSync("/usr/bin/apt-get")) {
     console.log("Installing PostgreSQL…");
-    run("apt-get update && apt-get install --yes --no-install-recommends postgresql", {
-      DEBIAN_FRONTEND: "noninteractive",
+    execSync("apt-get update && apt-get install --yes --no-install-recommends postgresql", {
+      env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
     });
   }
   const programs = findPrograms();

@@ -5,27 +5,42 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import type { AppBuild } from "./load-app.ts";
-import { answerProbe, cutOffLongBody, serveMetrics } from "./operation-routes.ts";
+import { answerProbe, serveMetrics } from "./operation-routes.ts";
+import type { AddressInfo } from "node:net";
+import { closeGently, cutOffLongBody, KEEP_ALIVE_MS } from "./connections.ts";
+import { startFront } from "./start-front.ts";
 
 // Docker waits ten seconds before it kills.
 const GRACE_MS = 7000;
 const CLOSING_MS = 2000;
-const IDLE_CHECK_MS = 50;
 const isWatching = process.argv.includes("--watch");
 
 /** Lets requests finish and jobs reach a stopping place, and then closes the database. */
 async function stop(
-  server: Server,
+  close: () => Promise<unknown>,
   { log, pauseBackgroundWork, shutDown }: AppBuild["entry"]["module"],
 ): Promise<never> {
   log.info("Stopping");
-  const closed = new Promise((done) => server.close(done));
-  setInterval(() => {
-    server.closeIdleConnections();
-  }, IDLE_CHECK_MS);
-  await Promise.race([Promise.allSettled([closed, pauseBackgroundWork(GRACE_MS)]), sleep(GRACE_MS)]);
+  await Promise.race([Promise.allSettled([close(), pauseBackgroundWork(GRACE_MS)]), sleep(GRACE_MS)]);
   await Promise.race([Promise.allSettled([shutDown()]), sleep(CLOSING_MS)]);
   process.exit(0);
+}
+
+/** Gives what stops listening. */
+async function listen(
+  server: Server,
+  { config, FRONT_SETTINGS }: AppBuild["entry"]["module"],
+): Promise<() => Promise<unknown>> {
+  // A worker serves no storefront, and after a hot reload the first build no longer hears of saves.
+  if (isWatching || config.ROLE === "worker") {
+    await once(server.listen(config.PORT, config.BIND_ADDRESS), "listening");
+    return () => closeGently(server);
+  }
+  // The front could send a request on a connection just as that times out.
+  server.keepAliveTimeout = 0;
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const appPort = (server.address() as AddressInfo).port;
+  return startFront({ settings: FRONT_SETTINGS, appPort, port: config.PORT, address: config.BIND_ADDRESS });
 }
 
 async function serve(): Promise<void> {
@@ -40,27 +55,30 @@ async function serve(): Promise<void> {
   const { createRequestHandler } = await import("@remix-run/express");
   const { loadBuiltApp, loadWatchedApp } = await import("./load-app.ts");
 
-  const server = createServer({ keepAliveTimeout: 65_000 });
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
   const { build, latestBuild, assets } = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
   const app = build.entry.module;
-  const { config, log, replayCachedReply } = app;
+  const { config, log } = app;
   const remix = createRequestHandler({ build: latestBuild });
   const web = express().disable("x-powered-by");
   if (config.ROLE !== "worker") web.use(assets).use((request, response, next) => void remix(request, response, next));
-  // After a hot reload, the first build's cache no longer hears of saves.
-  const replays = !isWatching && config.ROLE !== "worker";
   server.on("request", (request, response) => {
     cutOffLongBody(request, response);
-    if ((replays && replayCachedReply(request, response)) || answerProbe(request, response, app.readinessError)) return;
+    if (answerProbe(request, response, app.readinessError)) return;
     app.observeRequest(request, response);
     web(request, response);
   });
   await app.startBackgroundWork();
   if (config.METRICS_PORT) await serveMetrics(app.startMetrics(), config.METRICS_PORT, config.METRICS_ADDRESS);
-  await once(server.listen(config.PORT, config.BIND_ADDRESS), "listening");
+  const close = await listen(server, app);
   log.info({ port: config.PORT, role: config.ROLE }, "Listening");
 
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.listening && void stop(server, app));
+  let isStopping = false;
+  for (const signal of ["SIGINT", "SIGTERM"])
+    process.on(signal, () => {
+      if (!isStopping) void stop(close, app);
+      isStopping = true;
+    });
 }
 
 await serve().catch((error: unknown) => {

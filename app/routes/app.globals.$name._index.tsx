@@ -1,12 +1,23 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { ValuesEditor } from "~/features/content/components/values-editor";
-import { loadValuesPage } from "~/features/content/pages.server";
+import { ScheduledEditor } from "~/features/schedules/components/scheduled-editor";
+import { loadEditorPage } from "~/features/schedules/schedule-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
 import { usePageData } from "~/ui/use-page-data";
+import { LazyAssignmentDialog } from "~/features/assign/components/lazy-assignment-dialog";
+import { RulesCard } from "~/features/assign/components/rules-card";
 
-export const loader = adminLoader((admin, { params }) => loadValuesPage(admin, params.name));
+export const loader = adminLoader((admin, { params, search }) =>
+  loadEditorPage(admin, params.name, search.get("schedule")),
+);
 
 export default function Route(): ReactElement {
-  return <ValuesEditor key={useLocation().key} {...usePageData<typeof loader>()} />;
+  return (
+    <ScheduledEditor
+      AddDialog={LazyAssignmentDialog}
+      Rules={RulesCard}
+      key={useLocation().key}
+      {...usePageData<typeof loader>()}
+    />
+  );
 }

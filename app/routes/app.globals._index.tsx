@@ -1,12 +1,12 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { GlobalsList } from "~/features/content/components/globals-list";
-import { loadGlobalsPage } from "~/features/content/pages.server";
+import { ContentList } from "~/features/translations/components/content-list";
+import { loadContentPage } from "~/features/translations/translation-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
 import { usePageData } from "~/ui/use-page-data";
 
-export const loader = adminLoader(loadGlobalsPage);
+export const loader = adminLoader(loadContentPage);
 
 export default function Route(): ReactElement {
-  return <GlobalsList key={useLocation().key} {...usePageData<typeof loader>()} />;
+  return <ContentList key={useLocation().key} {...usePageData<typeof loader>()} />;
 }

@@ -6,25 +6,23 @@ import type { ReactElement, ReactNode } from "react";
 import { DialogHost } from "~/ui/dialog-host";
 import { ErrorPage } from "~/ui/error-page";
 import { WhileLoading } from "~/ui/while-loading";
+import { useFocusKeeper } from "~/ui/use-focus-keeper";
 
 export const headers: HeadersFunction = (args) => boundary.headers(args);
 
 // This layout loads nothing. Each page's loader authenticates, since Remix runs loaders side by side.
 function Frame({ children }: { children: ReactNode }): ReactElement {
+  useFocusKeeper();
   return (
     <>
       <NavMenu>
         <Link to="/app" rel="home">
           Home
         </Link>
-        <Link to="/app/globals">Global content</Link>
-        <Link to="/app/reference-fields">Reference fields</Link>
-        <Link to="/app/owners/product">Products and more</Link>
-        <Link to="/app/transfer">Import and export</Link>
+        <Link to="/app/globals">Content</Link>
+        <Link to="/app/owners/product">Products</Link>
         <Link to="/app/activity">Activity</Link>
-        <Link to="/app/health">Health</Link>
-        <Link to="/app/graphql">GraphQL explorer</Link>
-        <Link to="/app/settings">Settings</Link>
+        <Link to="/app/advanced">Advanced</Link>
       </NavMenu>
       <WhileLoading>{children}</WhileLoading>
       <DialogHost />

@@ -6,23 +6,29 @@ import {
   type MetafieldChange,
   type Metafields,
 } from "~/model/base/metafield";
+import { followingSchedules } from "~/model/content/follow-schedules";
+import { followingTranslations, hasFieldsToUnfold } from "~/model/content/follow-translations.server";
 import { Pins } from "~/model/content/pins";
 import { referenceKeysIn } from "~/model/content/references";
-import { ITEM_KEYS_NAMESPACE } from "~/model/content/schema";
-import { readShopState, type ShopState } from "~/model/content/shop-state";
+import { SCHEDULES_NAMESPACE } from "~/model/content/schedules";
+import { ITEM_KEYS_NAMESPACE, TRANSLATIONS_NAMESPACE } from "~/model/content/schema";
+import { readShopState, withChanges, type ShopState } from "~/model/content/shop-state";
 import { log } from "~/platform/runtime/log.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "~/platform/shopify/errors";
 import { inBatches } from "~/platform/shopify/paging";
 import type { Resource } from "~/platform/shopify/resources.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { deleteMetafields, setMetafields } from "~/platform/shopify/writes/metafields.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 import type { DefinitionChange } from "./definitions.server";
 import { loadWritableState, withEditLock } from "./edit-lock.server";
-import { emitChange, emitUnknownChange, metafieldValues, type Owner } from "./events.server";
+import { emitChange, emitUnknownChange, metafieldValues, StillPublic, type Owner } from "./events.server";
 import { noticeState, saveKnownState } from "./known-state.server";
 import { review, type Effect } from "./review.server";
 import { prepareDefinitions, syncDefinitions } from "./sync-definitions.server";
+import { noteShopContent } from "~/platform/shopify/read-shop.server";
 
 /** A change to one owner. Each metafield in it carries the digest of what it replaces. */
 export interface Proposal {
@@ -35,6 +41,8 @@ export interface Proposal {
   asked?: string[];
   /** Effects that before and after don't show, such as bringing back a value that was private. */
   alsoDoes?: Effect[];
+  /** It is a schedule's own change, which has been held against the others. */
+  isScheduling?: boolean;
 }
 
 /** `earlier` is the proposal that lost a race, or that landed while its reply was lost. */
@@ -49,6 +57,11 @@ export interface Committed {
 export const NO_CHANGE: Proposal = { changes: [] };
 
 const MAX_ATTEMPTS = 8;
+/**
+ * Those of these that don't fit in the one write follow it. Item keys find their rows by hash, a schedule that missed a
+ * rename doesn't start, and translations keep their old metafields until the new ones are written.
+ */
+const MAY_FOLLOW = [ITEM_KEYS_NAMESPACE, SCHEDULES_NAMESPACE, TRANSLATIONS_NAMESPACE];
 
 /** For a plan that finds its writes made: the deletions that were to follow them. */
 export function remainderOf(earlier: Proposal | undefined): Proposal {
@@ -74,24 +87,28 @@ async function write(
     value === null ? "deletions" : "writes",
   );
   const after = new Map(stored);
-  // Item keys find their rows by hash, so those that don't fit may follow.
-  const keysLast = writes.toSorted(
-    (a, b) => Number(a.namespace === ITEM_KEYS_NAMESPACE) - Number(b.namespace === ITEM_KEYS_NAMESPACE),
+  const { first = [], last = [] } = Object.groupBy(writes, ({ namespace }) =>
+    MAY_FOLLOW.includes(namespace) ? "last" : "first",
   );
-  const atomic = Math.max(
-    MAX_METAFIELDS_PER_WRITE,
-    keysLast.findLastIndex(({ namespace }) => namespace !== ITEM_KEYS_NAMESPACE) + 1,
-  );
-  for (const batch of [keysLast.slice(0, atomic), ...inBatches(keysLast.slice(atomic), MAX_METAFIELDS_PER_WRITE)])
+  const ordered = [...first, ...last];
+  const atomic = Math.max(MAX_METAFIELDS_PER_WRITE, first.length);
+  for (const batch of [ordered.slice(0, atomic), ...inBatches(ordered.slice(atomic), MAX_METAFIELDS_PER_WRITE)])
     for (const metafield of await setMetafields(admin, batch)) after.set(fullKey(metafield), metafield);
   await deleteMetafields(admin, deletions);
   for (const deletion of deletions) after.delete(fullKey(deletion));
   return after;
 }
 
-async function emitContent(admin: Admin, before: ShopState, after: ShopState): Promise<void> {
-  await emitChange(admin, { kind: "content", changes: [{ owner: { id: after.shopId }, before, after }] });
+async function emitContent(admin: Admin, before: ShopState, after: ShopState): Promise<StillPublic | undefined> {
+  let stillPublic: StillPublic | undefined;
+  await emitChange(admin, { kind: "content", changes: [{ owner: { id: after.shopId }, before, after }] }).catch(
+    (error: unknown) => {
+      if (!(error instanceof StillPublic)) throw error;
+      stillPublic = error;
+    },
+  );
   if (after.metafields !== before.metafields) await saveKnownState(admin.shop, after);
+  return stillPublic;
 }
 
 function emitMetafields(
@@ -110,7 +127,7 @@ async function apply(
   admin: Admin,
   state: ShopState,
   { owner: resource, changes, definitions }: Proposal,
-): Promise<Committed> {
+): Promise<Committed & { stillPublic?: StillPublic }> {
   const owner = resource
     ? { id: resource.id, handle: resource.handle, isVisible: resource.hiddenAs === null }
     : { id: state.shopId };
@@ -127,11 +144,11 @@ async function apply(
     throw error;
   });
   const after = resource || changes.length === 0 ? state : readShopState(state.shopId, metafields);
+  if (!resource) noteShopContent(admin.shop, metafields);
   // The write has landed, so a failure from here on must not fail it.
-  await (resource ? emitMetafields(admin, state, owner, stored, metafields) : emitContent(admin, state, after)).catch(
-    logFailure,
-  );
-  return { state: after, metafields };
+  const emitted = resource ? emitMetafields(admin, state, owner, stored, metafields) : emitContent(admin, state, after);
+  const stillPublic = await emitted.catch(logFailure);
+  return { state: after, metafields, ...(stillPublic && { stillPublic }) };
 }
 
 /** An owner's references are pinned on their way out. The keys that the pins hold are stored first. */
@@ -143,6 +160,18 @@ async function withPins(admin: Admin, state: ShopState, proposal: Proposal): Pro
   if (keys.length === 0) return [state, { ...proposal, changes }];
   await noticeState(admin.shop, state);
   return [(await apply(admin, state, { changes: keys })).state, { ...proposal, changes }];
+}
+
+/** Schedules and translations follow their content, whichever feature renames, retypes or deletes it. */
+async function withFollowers(admin: Admin, state: ShopState, proposal: Proposal): Promise<Proposal> {
+  const after = proposal.owner ? state : withChanges(state, proposal.changes);
+  if (after.schema === state.schema) return proposal;
+  const primary = hasFieldsToUnfold(state, after) ? (await loadShopDetails(admin)).locales[0]?.locale : undefined;
+  const changes = [
+    ...followingSchedules(state, after, admin.reverses !== undefined),
+    ...(await withRendering(admin.shop, () => followingTranslations(state, after, primary))),
+  ];
+  return { ...proposal, changes: [...proposal.changes, ...changes] };
 }
 
 /** Reads the shop, writes what `plan` proposes, and emits the change. A lost race is planned again. */
@@ -157,9 +186,14 @@ export function commit(admin: Admin, plan: Plan, load = loadWritableState): Prom
       if (!proposal.owner) await noticeState(admin.shop, state, isOwn ? admin : undefined);
       if (!proposal.owner) await review(admin, state, proposal);
       try {
-        const committed = await apply(admin, ...(await withPins(admin, state, proposal)));
+        const { stillPublic, ...committed } = await apply(
+          admin,
+          ...(await withPins(admin, state, await withFollowers(admin, state, proposal))),
+        );
         if (proposal.definitions)
           await syncDefinitions(admin, proposal.definitions, [...(earlier?.changes ?? []), ...proposal.changes]);
+        // A job has nobody to tell, and must go on to its references. Health shows it.
+        if (stillPublic && !admin.jobId) throw stillPublic;
         return committed;
       } catch (error) {
         if (!(error instanceof StaleWrite)) throw error;

@@ -24,7 +24,7 @@ const MAX_DEFINITIONS = 256;
 export function definitionsForGlobal(state: ShopState, global: GlobalDefinition): MetafieldDefinition[] {
   if (state.schema.syntax !== "native") return [];
   const metafields = tablesOf(global).flatMap((table) => [
-    ...(table.hasRowKeys ? [{ key: table.name, name: table.label, type: "json" }] : []),
+    ...(table.hasRowTable ? [{ key: table.name, name: table.label, type: "json" }] : []),
     ...table.fields.map((field) => ({
       key: field.name,
       name: field.label,

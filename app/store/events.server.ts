@@ -2,6 +2,7 @@ import type { Metafields } from "~/model/base/metafield";
 import type { ShopState } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import type { EntryContent } from "./entry-values";
+import { Refusal } from "~/model/base/errors";
 
 /** The actor of a change that the app only found afterwards. */
 export const OUTSIDE = "outside";
@@ -38,6 +39,17 @@ export type ChangeEvent = Changes & Origin & { actor: string };
 /** Keeps something that is derived from the shop's data current. */
 export type Projection = (event: ChangeEvent) => Promise<void>;
 
+/** The one failure of a projection that keeps a change from being acknowledged. */
+export class StillPublic extends Refusal {
+  constructor() {
+    super(
+      503,
+      "unavailable",
+      "This is private now, but Shopify didn't let the app take it out of your store's pages. The app keeps trying. Save again to check.",
+    );
+  }
+}
+
 let projections: Projection[] = [];
 
 export function setProjections(all: Projection[]): void {
@@ -53,7 +65,7 @@ export async function emitChange(
   const errors: unknown[] = [];
   for (const project of projections)
     await project({ ...changes, shop, actor, jobId, changeId, reverses }).catch((error: unknown) => errors.push(error));
-  if (errors.length > 0) throw errors[0];
+  if (errors.length > 0) throw errors.find((error) => error instanceof StillPublic) ?? errors[0];
 }
 
 export function emitUnknownChange(shop: string, owners: Owner[]): Promise<void> {

@@ -7,6 +7,7 @@ import { storable } from "~/platform/db/storable";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { whileLatest, type Job } from "~/platform/jobs/job.server";
 import { inBatches } from "~/platform/shopify/paging";
+import { letPagesLoad } from "~/platform/runtime/give-way.server";
 
 /** One metafield of one owner, as it was read and as it should become. */
 export interface PlannedItem {
@@ -28,6 +29,7 @@ export async function addItems(
   job: Pick<Job, "items"> & Partial<Pick<Job, "run">>,
   items: PlannedItem[],
 ): Promise<void> {
+  await letPagesLoad(job.items.shop);
   if (items.length === 0) return;
   const rows = items.map(({ before, after, status = "pending", ...item }) => ({
     ...item,
@@ -60,6 +62,7 @@ interface Selection {
 }
 
 export async function listItems(where: Selection, take: number, afterId = 0): Promise<Item[]> {
+  await letPagesLoad(where.shop);
   return (await db.jobItem.findMany({ where: { ...where, id: { gt: afterId } }, orderBy: { id: "asc" }, take })).map(
     parseItem,
   );
@@ -111,6 +114,7 @@ export function isContentSaved({ checkpoint }: WriteJob): boolean {
 }
 
 export async function markItems(job: Job, items: Item[], status: ItemStatus, message?: string): Promise<void> {
+  await letPagesLoad(job.items.shop);
   for (const batch of inBatches(items, BATCH_SIZE)) {
     const where = { ...job.items, id: { in: batch.map(({ id }) => id) } };
     await db.jobItem.updateMany({ where, data: { status, message: message && storable(message) } });

@@ -4,13 +4,14 @@ import { readShopState, type ShopState } from "~/model/content/shop-state";
 import { db } from "~/platform/db/client.server";
 import { log } from "~/platform/runtime/log.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { withEditLock } from "./edit-lock.server";
-import { emitChange, OUTSIDE } from "./events.server";
+import { emitChange, OUTSIDE, StillPublic } from "./events.server";
+import { loadParts, splitOff, storeWithParts } from "~/platform/db/stored-parts.server";
 
 // The shop's content as the app last saw it. Shopify sends no webhook for it, so this is how others' changes are found.
 
-function fingerprintOf({ metafields }: ShopState): string {
+export function fingerprintOf({ metafields }: ShopState): string {
   return versionOf([...metafields.values()].map(({ key, compareDigest }) => key + compareDigest).sort());
 }
 
@@ -20,13 +21,28 @@ function isComparable({ readOnly }: ShopState): boolean {
 }
 
 export async function saveKnownState(shop: string, state: ShopState): Promise<void> {
-  const row = { fingerprint: fingerprintOf(state), metafields: JSON.stringify([...state.metafields.values()]) };
-  await db.knownState.upsert({ where: { shop }, create: { shop, ...row }, update: row });
+  const metafields = [...state.metafields.values()];
+  const split = splitOff(metafields);
+  const listed = metafields.map((metafield, index) => split.hashes[index] ?? metafield);
+  const row = { fingerprint: fingerprintOf(state), metafields: JSON.stringify(listed) };
+  await storeWithParts({ shop, document: "known-state" }, split, async () => {
+    await db.knownState.upsert({ where: { shop }, create: { shop, ...row }, update: row, select: { shop: true } });
+    return true;
+  });
 }
 
 export async function loadKnownState(shop: string, shopId = ""): Promise<ShopState | undefined> {
   const known = await db.knownState.findUnique({ where: { shop } });
-  return known ? readShopState(shopId, indexMetafields(JSON.parse(known.metafields) as Metafield[])) : undefined;
+  const listed = JSON.parse(known?.metafields ?? "[]") as (Metafield | string)[];
+  const parts = await loadParts(
+    { shop, document: "known-state" },
+    listed.filter((item) => typeof item === "string"),
+  );
+  if (!known || !parts) return undefined;
+  const metafields = listed.map((item) =>
+    typeof item === "string" ? (JSON.parse(parts.get(item) ?? "") as Metafield) : item,
+  );
+  return readShopState(shopId, indexMetafields(metafields));
 }
 
 /** Emits how a freshly read state differs from the known one. It needs the edit lock, and never fails. */
@@ -39,6 +55,8 @@ export async function noticeState(shop: string, after: ShopState, author?: Admin
       await emitChange(author ?? { shop, actor: OUTSIDE }, {
         kind: "content",
         changes: [{ owner: { id: after.shopId }, before, after }],
+      }).catch((error: unknown) => {
+        if (!(error instanceof StillPublic)) throw error;
       });
     }
     await saveKnownState(shop, after);

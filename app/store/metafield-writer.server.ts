@@ -12,7 +12,7 @@ import type { BulkResult } from "~/platform/shopify/bulk-operations.server";
 import { StaleWrite } from "~/platform/shopify/errors";
 import { findOwnersById } from "~/platform/shopify/owner-queries.server";
 import { inBatches } from "~/platform/shopify/paging";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { mutateInBulk } from "~/platform/shopify/writes/bulk-mutation.server";
 import {
   deleteMetafields,

@@ -1,9 +1,17 @@
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { contentOf } from "~/model/base/metafield";
+import { scheduleNotes } from "~/model/content/follow-schedules";
 import { shiftedTokens } from "~/model/content/pins";
 import { aliasesOf } from "~/model/content/rename";
-import { fieldsOf, GLOBALS_NAMESPACE, namesOf, type FieldDefinition, type Schema } from "~/model/content/schema";
+import {
+  fieldsOf,
+  GLOBALS_NAMESPACE,
+  hasRowTable,
+  namesOf,
+  type FieldDefinition,
+  type Schema,
+} from "~/model/content/schema";
 import { withChanges, type ShopState } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
 import type { Admin } from "~/platform/shopify/admin-client.server";
@@ -50,7 +58,8 @@ export function effectsOf(before: ShopState, after: ShopState): Effect[] {
         return hasStoredValue(after, name) || fallback !== null
           ? { id: publishing(name), note: `${label} is private. This change makes it public, so anyone can read it.` }
           : [];
-      return hasStoredValue(before, name) && hasStoredValue(after, name)
+      const wasRowTable = before.schema.globals.some((global) => global.name === name && hasRowTable(global));
+      return !wasRowTable && hasStoredValue(before, name) && hasStoredValue(after, name)
         ? {
             id: publishing(name),
             note: `Shopify already holds values under the name ${name}, which shoppers can't read through this app now. ${label} will show them to anyone.`,
@@ -92,6 +101,19 @@ export function requireApproval(admin: Admin, effects: Effect[], asked: string[]
   return [...approved, ...open.map(({ id }) => id)];
 }
 
+/** A change that goes on to ask a question of its own, or to a job, calls this first. */
+export function reviewSchedules({ dialog }: Admin, before: ShopState, after: ShopState): void {
+  const notes = dialog ? scheduleNotes(before, after) : {};
+  if (Object.keys(notes).length === 0) return;
+  const question = {
+    title: "This affects a schedule",
+    notes: Object.values(notes),
+    decisions: [],
+    confirmLabel: "Continue",
+  };
+  requireConfirmation(Object.keys(notes), question, dialog?.answer);
+}
+
 function removesContent(before: ShopState, after: ShopState): boolean {
   const countIn = ({ metafields }: ShopState, key: string): number => {
     const stored = metafields.get(key);
@@ -111,14 +133,15 @@ function removesContent(before: ShopState, after: ShopState): boolean {
 export async function review(
   admin: Admin,
   before: ShopState,
-  { changes, asked, alsoDoes = [] }: Proposal,
+  { changes, asked, alsoDoes = [], isScheduling }: Proposal,
 ): Promise<void> {
   if (changes.length === 0) return;
   const after = withChanges(before, changes);
   const effects = [...effectsOf(before, after), ...alsoDoes];
   requireApproval(admin, effects, asked);
+  if (!isScheduling) reviewSchedules(admin, before, after);
   const shifted = shiftedTokens(before, after);
-  if (admin.dialog && removesContent(before, after)) admin.dialog.isDestructive = true;
+  if (admin.dialog && !isScheduling && removesContent(before, after)) admin.dialog.isDestructive = true;
   if (shifted.length > 0 && (await isUsed(admin.shop, shifted)))
     throw new InvalidInput({
       "": "Something has just been pointed at one of these rows by its position, and would show another row. Nothing was changed. Try again.",

@@ -1,6 +1,6 @@
 import { SaveBar } from "@shopify/app-bridge-react";
 import { Banner, List } from "@shopify/polaris";
-import type { ReactElement } from "react";
+import { useEffect, type ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import type { Line } from "~/model/base/differences";
 import type { FieldErrors } from "~/model/base/errors";
@@ -36,7 +36,18 @@ function ErrorSummary({ errors }: { errors: FieldErrors }): ReactElement | null 
 
 /** A page with a draft: the save bar, and what went wrong with the last save. */
 export function EditorPage<Value>({ editor, describe, children, ...page }: Props<Value>): ReactElement {
-  const { conflict, isSaving } = editor;
+  const { conflict, isSaving, isDirty, save } = editor;
+  useEffect(() => {
+    const saveByKey = (event: KeyboardEvent): void => {
+      if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      if (isDirty && !document.querySelector("[role=dialog]")) save();
+    };
+    addEventListener("keydown", saveByKey);
+    return () => {
+      removeEventListener("keydown", saveByKey);
+    };
+  }, [isDirty, save]);
   return (
     <AdminPage {...page}>
       <SaveBar id="save-bar" open={editor.isDirty}>

@@ -1,6 +1,7 @@
 import { FormLayout, TextField } from "@shopify/polaris";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import type { FieldErrors } from "~/model/base/errors";
+import { Advanced } from "./advanced";
 
 interface Named {
   label: string;
@@ -15,24 +16,36 @@ interface Props {
   disabled: boolean;
   suggest: (label: string) => string;
   onChange: (patch: Partial<Named>) => void;
+  /** More settings to go beside the name. */
+  advanced?: ReactNode;
 }
 
 /** The name follows the label until the merchant types one. */
-export function NameInputs({ value, errors, isNew, disabled, suggest, onChange }: Props): ReactElement {
+export function NameInputs({ value, errors, isNew, disabled, suggest, onChange, advanced }: Props): ReactElement {
   const shared = { autoComplete: "off", disabled };
   return (
     <FormLayout>
-      <FormLayout.Group>
-        <TextField
-          {...shared}
-          label="Label"
-          value={value.label}
-          error={errors.label}
-          onChange={(label) => {
-            const isFollowing = isNew && ["", suggest(value.label)].includes(value.name);
-            onChange(isFollowing ? { label, name: suggest(label) } : { label });
-          }}
-        />
+      <TextField
+        {...shared}
+        label="Label"
+        value={value.label}
+        error={errors.label}
+        onChange={(label) => {
+          const isFollowing = isNew && ["", suggest(value.label)].includes(value.name);
+          onChange(isFollowing ? { label, name: suggest(label) } : { label });
+        }}
+      />
+      <TextField
+        {...shared}
+        label="Help text"
+        helpText="Shown to whoever fills this in."
+        value={value.helpText}
+        error={errors.helpText}
+        onChange={(helpText) => {
+          onChange({ helpText });
+        }}
+      />
+      <Advanced hasError={value.label.trim() !== "" && (errors.name ?? errors.sticky) !== undefined}>
         <TextField
           {...shared}
           label="Name"
@@ -45,17 +58,8 @@ export function NameInputs({ value, errors, isNew, disabled, suggest, onChange }
             onChange({ name });
           }}
         />
-      </FormLayout.Group>
-      <TextField
-        {...shared}
-        label="Help text"
-        helpText="Shown to whoever fills this in."
-        value={value.helpText}
-        error={errors.helpText}
-        onChange={(helpText) => {
-          onChange({ helpText });
-        }}
-      />
+        {advanced}
+      </Advanced>
     </FormLayout>
   );
 }

@@ -2,6 +2,8 @@ import { BlockStack, Modal, Select, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { Answer, Question } from "~/model/base/interruptions";
 import { ComparisonTable } from "./comparison-table";
+import { withoutPosition } from "~/model/content/tables";
+import { inPlainWords } from "./plain-words";
 
 interface Props {
   question: Question;
@@ -20,7 +22,7 @@ export function QuestionDialog({ question, onClose }: Props): ReactElement {
   return (
     <Modal
       open
-      title={title}
+      title={inPlainWords(title)}
       onClose={cancel}
       primaryAction={{
         content: question.confirmLabel,
@@ -41,7 +43,7 @@ export function QuestionDialog({ question, onClose }: Props): ReactElement {
           {decisions.map((decision) => (
             <Select
               key={decision.id}
-              label={decision.label}
+              label={withoutPosition(decision.label)}
               helpText={decision.detail}
               options={decision.options}
               value={choices[decision.id]}

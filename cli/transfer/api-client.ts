@@ -11,6 +11,7 @@ export interface Job {
   status: string;
   error: string | null;
   progress: { step: string; done: number; total: number | null };
+  target?: string;
   readAs?: string;
   refusedRows?: string | null;
 }

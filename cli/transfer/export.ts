@@ -9,6 +9,8 @@ export interface ExportOptions extends Connection {
   format?: string;
   output?: string;
   references?: boolean;
+  locale?: string;
+  missing?: boolean;
 }
 
 export function formatOf(path: string | undefined): string | undefined {
@@ -32,7 +34,7 @@ export async function saveBody({ body }: Response, path: string): Promise<void> 
 
 export async function exportFile(
   target: string,
-  { format, output, references, ...connection }: ExportOptions,
+  { format, output, references, locale, missing, ...connection }: ExportOptions,
 ): Promise<void> {
   if (format === "xlsx" && !output && process.stdout.isTTY)
     throw new UsageError("Give a file for the workbook with --output.");
@@ -41,6 +43,8 @@ export async function exportFile(
     target,
     format: format ?? formatOf(output),
     references: references ? "1" : undefined,
+    locale,
+    missing: missing ? "1" : undefined,
   });
   const file = first.status === 202 ? await client.request(`exports/${(await client.follow(first)).id}`) : first;
   if (!output) return pipeline(file.body ?? [], process.stdout);

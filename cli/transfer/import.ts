@@ -10,6 +10,7 @@ export interface ImportOptions extends Connection {
   mode?: string;
   inUse?: string;
   sheet?: string;
+  locale?: string;
   encoding?: string;
   decimalMark?: string;
   dateOrder?: string;
@@ -53,10 +54,11 @@ function describe({ changes, errors, ignoredColumns, notes }: Preview, isImporte
 export async function importFile(target: string, path: string, options: ImportOptions): Promise<boolean> {
   const client = new ApiClient(options);
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`There is no file ${path}.`);
-  const { mode, sheet, encoding } = options;
+  const { mode, sheet, encoding, locale } = options;
   const choices = {
     mode,
     sheet,
+    locale,
     encoding,
     in_use: options.inUse,
     decimal_mark: options.decimalMark,
@@ -66,7 +68,7 @@ export async function importFile(target: string, path: string, options: ImportOp
   let job = await client.follow(
     await client.request("imports", query, { method: "POST", body: await openAsBlob(path) }),
   );
-  console.error(printable(`Read as ${job.readAs ?? ""}.`));
+  console.error(printable(`Read as ${job.readAs ?? ""}.${target === "auto" ? ` It is for ${job.target ?? ""}.` : ""}`));
   const read = async (): Promise<Preview> => (await (await client.request(`imports/${job.id}`)).json()) as Preview;
   let preview = await read();
   const runs = !options.dryRun && preview.changes.length > 0;

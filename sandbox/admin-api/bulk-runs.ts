@@ -21,7 +21,10 @@ export interface BulkOperation {
 
 type Node = Record<string, unknown>;
 
+type Lines = Generator<Node> | AsyncGenerator<Node>;
+
 const START_DELAY_MS = 50;
+const TURN_MS = 10;
 
 function nodesIn(value: unknown): Node[] | undefined {
   const { edges, nodes } = (value ?? {}) as { edges?: { node: Node }[]; nodes?: Node[] };
@@ -37,36 +40,39 @@ function* flatten(object: Node, parentId?: unknown): Generator<Node> {
   }
 }
 
-export function* queryLines(operation: PreparedOperation, context: Context): Generator<Node> {
-  const { data, errors } = operation.run({ ...context, isBulk: true });
+export async function* queryLines(operation: PreparedOperation, context: Context): AsyncGenerator<Node> {
+  const { data, errors } = await operation.runInTurns({ ...context, isBulk: true });
   if (errors?.[0]) throw errors[0];
   yield* flatten(data as Node);
 }
 
 /** Shopify promises no order, so the sandbox takes the lines last to first. */
-export function* mutationLines(operations: PreparedOperation[], context: Context): Generator<Node> {
+export function* mutationLines(operations: (() => PreparedOperation)[], context: Context): Generator<Node> {
   for (const [lineNumber, operation] of [...operations.entries()].reverse()) {
     const changes: Context["changes"] = new Map();
-    yield { ...operation.run({ ...context, changes }), __lineNumber: lineNumber };
+    yield { ...operation().run({ ...context, changes }), __lineNumber: lineNumber };
     announceChanges({ ...context, changes });
   }
 }
 
-async function run(operation: BulkOperation, lines: Generator<Node>, { platform, shop }: Context): Promise<void> {
+async function run(operation: BulkOperation, lines: Lines, { platform, shop }: Context): Promise<void> {
   const isCanceling = (): boolean => operation.status === "CANCELING";
   await sleep(START_DELAY_MS);
   if (!isCanceling()) operation.status = "RUNNING";
   await sleep(shop.faults.bulkDelayMs ?? 0);
   await holdWhile(shop.stats, () => shop.faults.holdBulk === operation.type && !isCanceling());
   const output: string[] = [];
+  let turnEnds = Date.now() + TURN_MS;
   try {
     for (
-      let next = isCanceling() ? undefined : lines.next();
+      let next = isCanceling() ? undefined : await lines.next();
       next && !next.done && !isCanceling();
-      next = lines.next()
+      next = await lines.next()
     ) {
       operation.objectCount = String(output.push(`${JSON.stringify(next.value)}\n`));
-      if (output.length % 1000 === 0) await nextTurn();
+      if (Date.now() < turnEnds) continue;
+      await nextTurn();
+      turnEnds = Date.now() + TURN_MS;
     }
     operation.status = isCanceling() ? "CANCELED" : "COMPLETED";
     if (operation.status === "COMPLETED" && output.length > 0) operation.url = keepDownload(platform, output.join(""));
@@ -83,11 +89,7 @@ async function run(operation: BulkOperation, lines: Generator<Node>, { platform,
   await sendWebhook(platform, shop, { topic: "bulk_operations/finish", payload });
 }
 
-export function startBulkOperation(
-  type: BulkOperation["type"],
-  lines: Generator<Node>,
-  context: Context,
-): BulkOperation {
+export function startBulkOperation(type: BulkOperation["type"], lines: Lines, context: Context): BulkOperation {
   const { shop, caller } = context;
   const id = gid("BulkOperation", nextId(shop));
   const operation: BulkOperation = {

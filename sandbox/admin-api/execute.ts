@@ -1,4 +1,6 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import {
+  execute,
   executeSync,
   getNamedType,
   getOperationAST,
@@ -25,11 +27,19 @@ export interface GraphqlRequest {
   operationName?: string | null;
 }
 
+interface Result {
+  data?: unknown;
+  errors?: readonly GraphQLError[];
+}
+
 export interface PreparedOperation extends Operation {
-  run: (context: Context) => { data?: unknown; errors?: readonly GraphQLError[] };
+  run: (context: Context) => Result;
+  /** For a bulk query, which takes turns with other shops' requests. */
+  runInTurns: (context: Context) => Promise<Result>;
 }
 
 const MAX_INPUT_ITEMS = 250;
+const NODES_PER_TURN = 500;
 const validDocuments = new LRUCache<string, DocumentNode>({ max: 500 });
 
 function requireInputSizes(value: unknown): void {
@@ -61,6 +71,17 @@ const resolveField: GraphQLFieldResolver<Record<string, unknown> | undefined, Co
   throw notImplemented(`${info.parentType.name}.${info.fieldName}`);
 };
 
+/** A long list's items are handed over a few at a time. */
+const resolveInTurns: typeof resolveField = (...args) => {
+  const value = resolveField(...args);
+  if (!Array.isArray(value) || value.length <= NODES_PER_TURN) return value;
+  let turn = Promise.resolve();
+  return value.map((item: unknown, index) => {
+    if (index % NODES_PER_TURN === 0) turn = turn.then(() => nextTurn());
+    return turn.then(() => item);
+  });
+};
+
 function parseValid(query: string): DocumentNode {
   const known = validDocuments.get(query);
   if (known) return known;
@@ -83,20 +104,19 @@ export function prepare({ query, variables, operationName }: GraphqlRequest): Pr
     throw new GraphQLError(message, { extensions: { code: "INVALID_VARIABLE" } });
   }
   const fragments = document.definitions.filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION);
+  const execution = {
+    schema: adminSchema,
+    document,
+    operationName,
+    variableValues: variables,
+    typeResolver: (value: unknown) => (value as { kind: string }).kind,
+  };
   return {
     root,
     selectionSet: operation.selectionSet,
     fragments: Object.fromEntries(fragments.map((fragment) => [fragment.name.value, fragment])),
     variables: coercion.coerced,
-    run: (context) =>
-      executeSync({
-        schema: adminSchema,
-        document,
-        operationName,
-        variableValues: variables,
-        contextValue: context,
-        fieldResolver: resolveField,
-        typeResolver: (value) => (value as { kind: string }).kind,
-      }),
+    run: (context) => executeSync({ ...execution, contextValue: context, fieldResolver: resolveField }),
+    runInTurns: async (context) => execute({ ...execution, contextValue: context, fieldResolver: resolveInTurns }),
   };
 }

@@ -9,9 +9,9 @@ import type { Caller, Context } from "./context.ts";
 import { CostBucket } from "./cost-bucket.ts";
 import { prepare, type PreparedOperation } from "./execute.ts";
 import { queryCost } from "./query-cost.ts";
+import { APP_ID } from "../app-config.ts";
 
 const MAX_QUERY_COST = 1000;
-const APP_ID = 1001;
 const OTHER_APP: Caller = { appId: 2002, scopes: "all" };
 
 const requestSchema = z.object({
@@ -82,7 +82,8 @@ export const graphqlEndpoint: ShopHandler = async ({ platform, shop, request, re
   }
 
   if (isWrite) platform.shops.saveSoon(shop);
-  if (isWrite && isApp) shop.stats.adminWrites += 1;
+  const isAppData = isWrite && JSON.stringify(request.body).includes('"ownerId":"gid://shopify/AppInstallation/');
+  if (isWrite && isApp) shop.stats[isAppData ? "appDataWrites" : "adminWrites"] += 1;
   announceChanges(context);
   // The reply is what is delayed, so a slow read carries data that may have changed meanwhile.
   if (isApp && shop.faults.delayMs) await sleep(shop.faults.delayMs);

@@ -33,6 +33,8 @@ export const adminPage: ShopHandler = async ({ platform, shop, request, response
     <h2>Apps</h2>
     <a href="${APP_PATH}" data-href="">${appConfig.name}</a>
     <div id="links"></div>
+    <h2>Store</h2>
+    <a href="/admin/products">Change tags</a>
     <h2>Sales channels</h2>
     <a href="/" target="_blank">Online Store</a>
     <h2>Sandbox shops</h2>

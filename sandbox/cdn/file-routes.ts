@@ -35,8 +35,8 @@ export function takeUpload(shop: ShopData, resourceUrl: string): Required<Staged
 }
 
 /** In place of resampling, an SVG of the size that Shopify would serve, around the original. It is never larger. */
-function resized(
-  { content, mimeType }: ShopFile,
+export function resized(
+  { content, mimeType }: Pick<ShopFile, "content" | "mimeType">,
   size: { width: number; height: number },
   query: URLSearchParams,
 ): string {

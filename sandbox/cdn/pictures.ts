@@ -20,3 +20,25 @@ export function drawPicture(picture: string): string | undefined {
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 400 400" color="hsl(${hue} 32% 38%)" fill="currentColor">
     <rect width="400" height="400" fill="hsl(${hue} 35% 90%)"/><ellipse cx="200" cy="312" rx="120" ry="10" opacity=".15"/>${SHAPES[shape] ?? ""}</svg>`;
 }
+
+/** By file name, each one's alt text and shapes. */
+export const ICONS: Record<string, [string, string]> = {
+  "organic.svg": ["A leaf", '<path d="M22 72C18 38 42 20 76 20c2 36-16 58-54 52zM18 80l38-38"/>'],
+  "vegan.svg": [
+    "A sprout",
+    '<path d="M48 82V50M48 56C28 58 16 46 16 28c20-2 32 8 32 28zM48 48c0-20 12-32 32-30 0 20-12 32-32 30zM30 82h36"/>',
+  ],
+  "fair-trade.svg": [
+    "Scales",
+    '<path d="M48 16v64M32 80h32M20 28h56M20 28 8 56c4 10 20 10 24 0zM76 28 64 56c4 10 20 10 24 0z"/>',
+  ],
+};
+
+export function drawIcon(filename: string): string | undefined {
+  const style = 'fill="none" stroke="#3f7a55" stroke-width="6" stroke-linecap="round" stroke-linejoin="round"';
+  const shapes = ICONS[filename]?.[1];
+  return (
+    shapes &&
+    `<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96" viewBox="0 0 96 96" ${style}>${shapes}</svg>`
+  );
+}

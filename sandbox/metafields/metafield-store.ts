@@ -16,7 +16,7 @@ interface Name {
 export type MetafieldContent = Pick<Metafield, "namespace" | "key" | "type" | "value">;
 
 export function ownerTypeOf(owner: Resource): string {
-  return owner.kind.toUpperCase();
+  return owner.kind === "AppInstallation" ? "API_PERMISSION" : owner.kind.toUpperCase();
 }
 
 export function findMetafield(owner: Resource, { namespace, key }: Name): Metafield | undefined {

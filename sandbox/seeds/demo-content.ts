@@ -87,7 +87,7 @@ export const FIELDS: SeedField[] = [
 
 const [ORGANIC, VEGAN, FAIR_TRADE] = ["k3f9x2ab", "p7m2c8zd", "w5h1t6qe"] as const;
 
-function column(name: string, label: string, type: string, value: unknown[]): SeedField {
+export function column(name: string, label: string, type: string, value: unknown[]): SeedField {
   return { name, label, type, metafieldType: "json", value };
 }
 
@@ -134,3 +134,16 @@ export const REFERENCE_FIELDS: { name: string; label: string; targets: string[];
       values: { "green-tea": [feature(ORGANIC), feature(VEGAN)], "draft-teapot": [feature(ORGANIC)] },
     },
   ];
+
+/** No product has the tag at first. */
+export const RULES = [
+  {
+    name: "fair_trade_badge",
+    label: "Fair trade badge",
+    field: "custom.features",
+    enabled: true,
+    match: "all",
+    conditions: [{ by: "tag", is: "fair-trade" }],
+    entries: [feature(FAIR_TRADE)],
+  },
+];

@@ -1,6 +1,6 @@
 import type { ThemeBlock } from "../shops/shop.ts";
 
-export const THEME_BLOCKS: Omit<ThemeBlock, "id">[] = [
+const THEME_BLOCKS: Omit<ThemeBlock, "id">[] = [
   { handle: "embed", template: null, settings: { announcement: "shipping_notice" } },
   { handle: "references", template: "product", settings: { reference_field: "custom.features", layout: "badges" } },
   {
@@ -17,3 +17,12 @@ export const THEME_BLOCKS: Omit<ThemeBlock, "id">[] = [
     settings: { global_name: "features", layout: "cards", heading: "What we stand for" },
   },
 ];
+
+/** In the demo itself the product block has no settings, so whatever is added to a product shows. Tests' copies narrow it. */
+export function themeBlocksFor(shopName: string): Omit<ThemeBlock, "id">[] {
+  const isProductBlock = ({ handle, template }: Omit<ThemeBlock, "id">): boolean =>
+    handle === "references" && template === "product";
+  return THEME_BLOCKS.map((block) =>
+    shopName === "demo" && isProductBlock(block) ? { ...block, settings: {} } : block,
+  );
+}

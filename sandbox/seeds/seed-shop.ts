@@ -2,7 +2,7 @@ import { z } from "zod";
 import { addProduct } from "../shops/products.ts";
 import { gid, nextId, type Resource, type ShopData } from "../shops/shop.ts";
 import { addCatalog, fillerProduct } from "./catalog.ts";
-import { THEME_BLOCKS } from "./demo-theme.ts";
+import { themeBlocksFor } from "./demo-theme.ts";
 import { linkTeaToGarden } from "./gardens.ts";
 import { addOtherResources } from "./other-resources.ts";
 import { writeContent } from "./write-content.ts";
@@ -42,6 +42,6 @@ export function seedShop(
   for (let number = 1; number <= extraProducts; number += 1) addProduct(shop, fillerProduct(number));
   if (seed !== "empty") writeContent({ port }, shop, seed === "demo" ? "app" : "accentuate");
   if (seed === "demo") linkTeaToGarden(shop);
-  if (seed === "demo") shop.themeBlocks = THEME_BLOCKS.map((block) => ({ ...block, id: nextId(shop) }));
+  if (seed === "demo") shop.themeBlocks = themeBlocksFor(name).map((block) => ({ ...block, id: nextId(shop) }));
   return shop;
 }

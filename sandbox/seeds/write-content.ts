@@ -1,10 +1,13 @@
+import { mediaObject } from "../cdn/accentuate-cdn.ts";
 import { fileUrl } from "../cdn/file-routes.ts";
 import { ownerTypeOf, putMetafield, findDefinition } from "../metafields/metafield-store.ts";
 import type { Platform } from "../platform.ts";
 import { filesOf } from "../shops/files.ts";
 import { findByHandle } from "../shops/handles.ts";
-import { nextId, numericId, shopOwner, type Resource, type ShopData, type ShopFile } from "../shops/shop.ts";
-import { FIELDS, REFERENCE_FIELDS, SECTIONS, type SeedField } from "./demo-content.ts";
+import { nextId, shopOwner, type Resource, type ShopData } from "../shops/shop.ts";
+import { FIELDS, REFERENCE_FIELDS, RULES, SECTIONS, type SeedField, type SeedSection } from "./demo-content.ts";
+import { LEGACY_SECTIONS, legacyOwnFields } from "./legacy-content.ts";
+import { FRENCH } from "./demo-french.ts";
 
 interface Content {
   name: string;
@@ -17,10 +20,12 @@ function definitionOf({ metafieldType, value, legacy, ...definition }: SeedField
   return { kind: "field", ...definition };
 }
 
-function appSchema(): object {
+function appSchema({ name }: ShopData): object {
   return {
     formatVersion: 1,
     syntax: "native",
+    // Copies of the demo, which tests make, start without.
+    ...(name === "demo" && { rules: RULES }),
     globals: [
       ...FIELDS.map(definitionOf),
       ...SECTIONS.map(({ keys, fields, ...section }) => ({
@@ -38,6 +43,8 @@ function appSchema(): object {
   };
 }
 
+const sectionsFor = (isApp: boolean): SeedSection[] => (isApp ? SECTIONS : [...SECTIONS, ...LEGACY_SECTIONS]);
+
 function projection(isApp: boolean): object {
   const entry = ({ name, label, type, legacy }: SeedField, section_name: string | null): object => ({
     name,
@@ -45,25 +52,10 @@ function projection(isApp: boolean): object {
     type: (!isApp && legacy?.type) || type,
     section_name,
   });
-  const sectionFields = SECTIONS.flatMap((section) => section.fields.map((field) => entry(field, section.name)));
+  const sectionFields = sectionsFor(isApp).flatMap((section) =>
+    section.fields.map((field) => entry(field, section.name)),
+  );
   return { fields: [...FIELDS.map((field) => entry(field, null)), ...sectionFields] };
-}
-
-function mediaCell(url: string, { id, alt, size, filename, mimeType }: ShopFile, isApp: boolean): object {
-  if (isApp) return { id, url, alt, ...size };
-  return [
-    {
-      id: numericId(id),
-      src: url,
-      original_src: url,
-      filename,
-      mime_type: mimeType,
-      media_type: "image",
-      alt,
-      ...size,
-      aspect_ratio: 1,
-    },
-  ];
 }
 
 /** Writes the demo content as the app would have, or as Accentuate would have left it. */
@@ -87,14 +79,23 @@ export function writeContent(platform: Pick<Platform, "port">, shop: ShopData, w
   });
 
   const owner = shopOwner(shop);
-  if (isApp) write(owner, "global_fields", json("schema", "", appSchema()));
+  if (isApp) write(owner, "global_fields", json("schema", "", appSchema(shop)));
+  // Copies of the demo, which tests make, start without.
+  for (const [global, texts] of Object.entries(isApp && shop.name === "demo" ? FRENCH : {}))
+    write(
+      owner,
+      "global_fields_translations",
+      json(`fr_${global}`, "", { formatVersion: 1, locale: "fr", global, texts }),
+    );
   write(owner, "acf_settings", json("global", "", projection(isApp)));
-  const icons = new Map(
-    filesOf(shop).map((file) => [file.filename, mediaCell(fileUrl(platform, shop, file), file, isApp)]),
-  );
-  for (const field of [...FIELDS, ...SECTIONS.flatMap(({ fields }) => fields)]) {
+  const mediaCell = (filename: string, scope = "shop"): unknown => {
+    const file = filesOf(shop).find((candidate) => candidate.filename === filename);
+    if (!isApp) return [mediaObject(platform, nextId(shop), scope, filename, file?.alt ?? "")];
+    return file && { id: file.id, url: fileUrl(platform, shop, file), alt: file.alt, ...file.size };
+  };
+  for (const field of [...FIELDS, ...sectionsFor(isApp).flatMap(({ fields }) => fields)]) {
     const value =
-      field.type === "media" ? (field.value as string[]).map((filename) => icons.get(filename)) : field.value;
+      field.type === "media" ? (field.value as string[]).map((filename) => mediaCell(filename)) : field.value;
     write(owner, "globals", { ...field, value: (!isApp && field.legacy?.value) || value });
   }
   for (const { name, label, sticky, keys } of SECTIONS) {
@@ -115,4 +116,7 @@ export function writeContent(platform: Pick<Platform, "port">, shop: ShopData, w
       if (product) write(product, isApp ? "custom" : "accentuate", json(name, label, { references }));
     }
   }
+  for (const [resource, fields] of isApp ? [] : legacyOwnFields(shop, mediaCell))
+    for (const [name, value] of Object.entries(fields))
+      if (resource) write(resource, "accentuate", json(name, "", value));
 }

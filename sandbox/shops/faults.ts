@@ -33,6 +33,8 @@ export const faultsSchema = z
     maxJsonStringBytes: count,
     /** Lists, searches and counts stay as they are now until it is set to false. */
     lagLists: z.boolean(),
+    /** Writes and deletions of app-data metafields are refused. */
+    refuseAppData: z.boolean(),
     refuseLegacyTypes: z.boolean(),
     refuseBulkMutations: z.boolean(),
     expireAccessTokens: z.boolean(),

@@ -10,7 +10,7 @@ export interface NewFile {
   readyAt: number;
 }
 
-function measure(bytes: Buffer): ShopFile["size"] {
+export function measure(bytes: Buffer): ShopFile["size"] {
   try {
     const { width, height } = imageSize(bytes);
     return { width, height };
@@ -24,9 +24,9 @@ export function addFile(shop: ShopData, { bytes, isImage, ...details }: NewFile)
   return isImage ? addResource(shop, "MediaImage", content) : addResource(shop, "GenericFile", content);
 }
 
-export function fileStatus({ kind, readyAt, size }: ShopFile): "PROCESSING" | "READY" | "FAILED" {
+export function fileStatus({ kind, readyAt, size, content }: ShopFile): "PROCESSING" | "READY" | "FAILED" {
   if (Date.now() < readyAt) return "PROCESSING";
-  return kind === "MediaImage" && !size ? "FAILED" : "READY";
+  return content === "" || (kind === "MediaImage" && !size) ? "FAILED" : "READY";
 }
 
 export function filesOf(shop: ShopData): ShopFile[] {

@@ -1,5 +1,6 @@
 import type { Webhook } from "../webhooks.ts";
 import { isOnStorefront, numericId, timestamp, type Resource } from "./shop.ts";
+import { categoryOf } from "./categories.ts";
 
 export type ResourceEvent = "create" | "update" | "delete";
 
@@ -10,6 +11,7 @@ export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | 
   const id = numericId(resource.id);
   if (event === "delete") return { topic, payload: { id } };
 
+  const category = resource.kind === "Product" ? categoryOf(resource) : null;
   return {
     topic,
     payload: {
@@ -19,6 +21,10 @@ export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | 
       title: resource.title,
       ...("status" in resource && {
         status: resource.status.toLowerCase(),
+        vendor: resource.vendor,
+        product_type: resource.productType,
+        tags: resource.tags.join(", "),
+        category: category && { admin_graphql_api_id: category.id, name: category.name, full_name: category.fullName },
         variants: resource.variantIds.map((variantId) => ({ id: numericId(variantId) })),
       }),
       published_at: isOnStorefront(resource) ? timestamp() : null,

@@ -16,6 +16,7 @@ export interface Shop extends ShopData {
   stats: {
     adminCalls: number;
     adminWrites: number;
+    appDataWrites: number;
     pointsSpent: number;
     throttled: number;
     tokenRefreshes: number;
@@ -26,10 +27,12 @@ export interface Shop extends ShopData {
 type SavedShop = Omit<ShopData, "resources"> & { resources: Resource[] };
 
 const SAVE_DELAY_MS = 200;
+const MAX_RESOURCES_SAVED_SOON = 20_000;
 
 export class ShopRegistry {
   readonly #shops = new Map<string, Shop>();
   readonly #unsaved = new Set<Shop>();
+  readonly #unsavedLarge = new Set<Shop>();
   readonly #folder: string;
 
   constructor(folder: string) {
@@ -46,7 +49,15 @@ export class ShopRegistry {
   }
 
   add(data: ShopData): Shop {
-    const stats = { adminCalls: 0, adminWrites: 0, pointsSpent: 0, throttled: 0, tokenRefreshes: 0, held: 0 };
+    const stats = {
+      adminCalls: 0,
+      adminWrites: 0,
+      appDataWrites: 0,
+      pointsSpent: 0,
+      throttled: 0,
+      tokenRefreshes: 0,
+      held: 0,
+    };
     const shop = { ...data, bucket: new CostBucket(), faults: {}, bulkOperations: [], stats };
     this.#shops.set(shop.name, shop);
     return shop;
@@ -63,20 +74,27 @@ export class ShopRegistry {
   }
 
   saveSoon(shop: Shop): void {
+    // Writing a large shop would hold up every other one, so that waits until the sandbox stops.
+    if (shop.resources.size > MAX_RESOURCES_SAVED_SOON) return void this.#unsavedLarge.add(shop);
     if (this.#unsaved.size === 0) {
       setTimeout(() => {
-        this.saveNow();
+        this.#save(this.#unsaved);
       }, SAVE_DELAY_MS).unref();
     }
     this.#unsaved.add(shop);
   }
 
   saveNow(): void {
-    for (const { bucket, faults, listIndex, bulkOperations, stats, resources, ...data } of this.#unsaved) {
+    this.#save(this.#unsaved);
+    this.#save(this.#unsavedLarge);
+  }
+
+  #save(shops: Set<Shop>): void {
+    for (const { bucket, faults, listIndex, bulkOperations, stats, resources, ...data } of shops) {
       const path = join(this.#folder, `${data.name}.json`);
       writeFileSync(`${path}.tmp`, JSON.stringify({ ...data, resources: [...resources.values()] } satisfies SavedShop));
       renameSync(`${path}.tmp`, path);
     }
-    this.#unsaved.clear();
+    shops.clear();
   }
 }

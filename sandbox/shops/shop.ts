@@ -1,3 +1,5 @@
+import type { Locales } from "./settings.ts";
+
 export interface Metafield {
   id: number;
   namespace: string;
@@ -41,6 +43,8 @@ export interface Product extends OwnerBase {
   productType: string;
   vendor: string;
   tags: string[];
+  /** The id of one of the sandbox's few categories. */
+  category?: string | null;
   price: string;
   picture: string | null;
   variantIds: string[];
@@ -119,6 +123,7 @@ export type Resource =
   | Article
   | (OwnerBase & { kind: "Customer"; displayName: string })
   | (OwnerBase & { kind: "Order"; name: string })
+  | (OwnerBase & { kind: "AppInstallation"; appId: number })
   | ShopFile
   | Metaobject;
 export type ResourceKind = Resource["kind"];
@@ -141,7 +146,7 @@ export interface ThemeBlock {
   id: number;
   handle: string;
   template: string | null;
-  settings: Record<string, string | number>;
+  settings: Record<string, string | number | boolean>;
 }
 
 /** Everything about a shop that survives a restart. */
@@ -155,6 +160,10 @@ export interface ShopData {
   metaobjectDefinitions: MetaobjectDefinition[];
   themeBlocks: ThemeBlock[];
   installation: Installation | null;
+  /** Where they aren't the usual ones. */
+  locales?: Locales;
+  /** By app id. */
+  appInstallationIds?: Record<number, string>;
 }
 
 export function domainOf(shop: ShopData): string {

@@ -4,7 +4,7 @@ import { pictureUrl } from "../cdn/pictures.ts";
 import type { Platform } from "../platform.ts";
 import { filesOf } from "../shops/files.ts";
 import { findByHandle } from "../shops/handles.ts";
-import { CURRENCY, LOCALES } from "../shops/settings.ts";
+import { CURRENCY, localesOf } from "../shops/settings.ts";
 import {
   domainOf,
   findResource,
@@ -20,6 +20,8 @@ import { metafieldsDrop } from "./metafield-drops.ts";
 export interface Storefront {
   platform: Platform;
   shop: ShopData;
+  /** The one that the address selects. */
+  variantId?: string;
 }
 
 /** An object such as `all_products`, which finds its members by name. */
@@ -47,9 +49,10 @@ function detailsOf(storefront: Storefront, resource: Resource): object {
       const { description, productType, vendor, tags, price, handle, picture } = resource;
       const variants = resourcesOf(shop, "ProductVariant")
         .filter(({ productId }) => productId === resource.id)
-        .map((variant) => resourceDrop(storefront, variant));
+        .map((variant) => resourceDrop(storefront, variant) as { id: number });
+      const selected = variants.find(({ id }) => String(id) === storefront.variantId) ?? variants[0];
       return {
-        ...{ description, type: productType, vendor, tags, variants, selected_or_first_available_variant: variants[0] },
+        ...{ description, type: productType, vendor, tags, variants, selected_or_first_available_variant: selected },
         price: Math.round(Number(price) * 100),
         url: `/products/${handle}`,
         featured_image: picture && pictureUrl(platform, picture),
@@ -107,10 +110,12 @@ export function globalDrops(storefront: Storefront): object {
       name: shop.title,
       permanent_domain: domainOf(shop),
       currency: CURRENCY,
-      published_locales: LOCALES.filter(({ published }) => published).map(({ locale, primary }) => ({
-        iso_code: locale,
-        primary,
-      })),
+      published_locales: localesOf(shop)
+        .filter(({ published }) => published)
+        .map(({ locale, primary }) => ({
+          iso_code: locale,
+          primary,
+        })),
     },
     all_products: lookup((handle) => findByHandle(shop, "Product", handle)),
     collections: lookup((handle) => findByHandle(shop, "Collection", handle)),

@@ -10,7 +10,7 @@ export interface Setting {
   id: string;
   label: string;
   info?: string;
-  default?: string | number;
+  default?: string | number | boolean;
   options?: { value: string; label: string }[];
 }
 
@@ -27,20 +27,26 @@ export interface Block {
 
 const SCHEMA = /\{%-?\s*schema\s*-?%\}(.*?)\{%-?\s*endschema\s*-?%\}/s;
 
+export function blockHandles(): string[] {
+  return readdirSync(join(EXTENSION_ROOT, "blocks")).map((file) => file.replace(".liquid", ""));
+}
+
 /** Read on every use, so that an edit to the extension shows on the next page load. */
 export function readBlock(handle: string): Block | undefined {
-  if (!readdirSync(join(EXTENSION_ROOT, "blocks")).includes(`${handle}.liquid`)) return undefined;
+  if (!blockHandles().includes(handle)) return undefined;
   const text = readFileSync(join(EXTENSION_ROOT, "blocks", `${handle}.liquid`), "utf8");
   return { ...(JSON.parse(SCHEMA.exec(text)?.[1] ?? "") as Block), source: text.replace(SCHEMA, "") };
 }
 
-export function defaultSettings({ settings }: Block): Record<string, string | number> {
+export function defaultSettings({ settings }: Block): Record<string, string | number | boolean> {
   return Object.fromEntries(settings.map((setting) => [setting.id, setting.default ?? ""]));
 }
 
 /** `kind` is `.schema` for the texts of the theme editor. */
 export function translate(key: string, locale: string, kind: "" | ".schema" = ""): string {
-  const files = [locale, "en.default"].map((name) => join(EXTENSION_ROOT, "locales", `${name}${kind}.json`));
+  const files = [locale, locale.replace(/-.*/, ""), "en.default"].map((name) =>
+    join(EXTENSION_ROOT, "locales", `${name}${kind}.json`),
+  );
   const texts: unknown = JSON.parse(readFileSync(files.find(existsSync) ?? "", "utf8"));
   const text = key.split(".").reduce((part, name) => (part as Record<string, unknown> | undefined)?.[name], texts);
   return typeof text === "string" ? text : `Translation missing: ${locale}.${key}`;

@@ -1,20 +1,32 @@
 import type { ShopHandler } from "../platform.ts";
 import { findByHandle } from "../shops/handles.ts";
-import { isOnStorefront } from "../shops/shop.ts";
+import { isVisible } from "../shops/visibility.ts";
 import { behindPassword } from "./password.ts";
 import { renderPage } from "./render.ts";
+import { localesOf } from "../shops/settings.ts";
 
-export const PAGE_PATHS = ["/", "/products/:product", "/collections/:collection"].map(
-  (path) => `/:locale(fr|de)?${path}`,
+export const PAGE_PATHS = ["/", "/products/:product", "/collections/:collection", "/pages/:page"].map(
+  (path) => `/:prefix([a-z]{2}|[a-z]{2}-[a-z]{2,4})?${path}`,
 );
 
 const showPage: ShopHandler = async ({ platform, shop, request, response }) => {
-  const { locale, product, collection } = request.params;
-  const page = { platform, shop, locale, isInEditor: "design_mode" in request.query };
-  const handle = product ?? collection;
+  const { prefix, product, collection, page: pageHandle } = request.params;
+  const locale = localesOf(shop).find(
+    (language) => language.published && !language.primary && language.locale.toLowerCase() === prefix?.toLowerCase(),
+  )?.locale;
+  const { variant } = request.query;
+  const page = {
+    platform,
+    shop,
+    locale,
+    isInEditor: "design_mode" in request.query,
+    variantId: typeof variant === "string" ? variant : undefined,
+  };
+  if (prefix && !locale) return response.status(404).send(await renderPage("404", page));
+  const handle = product ?? collection ?? pageHandle;
   if (handle === undefined) return response.send(await renderPage("index", page));
-  const resource = findByHandle(shop, product ? "Product" : "Collection", handle);
-  if (!resource || !isOnStorefront(resource)) return response.status(404).send(await renderPage("404", page));
+  const resource = findByHandle(shop, product ? "Product" : collection ? "Collection" : "Page", handle);
+  if (!resource || !isVisible(shop, resource)) return response.status(404).send(await renderPage("404", page));
   const template = resource.kind.toLowerCase();
   return response.send(await renderPage(template, { ...page, resources: { [template]: resource } }));
 };

@@ -3,6 +3,7 @@ import { isOnStorefront, resourcesOf, type Resource } from "../shops/shop.ts";
 import { renderAppBlocks } from "./app-blocks.ts";
 import { globalDrops, resourceDrop, type Storefront } from "./drops.ts";
 import { createLiquid } from "./liquid-engine.ts";
+import { localesOf } from "../shops/settings.ts";
 
 export interface Page extends Storefront {
   /** By the name of its Liquid object. */
@@ -18,7 +19,9 @@ function globalsOf(page: Page): object {
   const drops = Object.entries(page.resources ?? {}).map(
     ([name, resource]) => [name, resourceDrop(page, resource)] as const,
   );
-  const request = { design_mode: page.isInEditor ?? false, locale: { iso_code: page.locale ?? "en" } };
+  const primary = localesOf(page.shop).find((language) => language.primary)?.locale;
+  const code = page.locale ?? primary;
+  const request = { design_mode: page.isInEditor ?? false, locale: { iso_code: code, primary: code === primary } };
   return { ...Object.fromEntries(drops), ...globalDrops(page), request };
 }
 

@@ -13,8 +13,8 @@ test("a link, the admin's menu and the back button all ask before edits are lost
   await input.fill("Typed");
   await see(saveBar).toBeVisible();
   const ways = [
-    () => app.getByRole("link", { name: "Edit definition" }).click(),
-    () => navigate("Settings"),
+    () => app.getByRole("link", { name: "Edit settings" }).click(),
+    () => navigate("Advanced"),
     () => page.evaluate(() => history.back()),
   ];
   for (const leave of ways) {
@@ -24,7 +24,7 @@ test("a link, the admin's menu and the back button all ask before edits are lost
   }
   await ways[0]();
   await page.getByRole("button", { name: "Leave page" }).click();
-  await see(app.getByRole("heading", { name: "Shipping notice definition" })).toBeVisible();
+  await see(app.getByRole("heading", { name: "Shipping notice settings" })).toBeVisible();
   await see(saveBar).toBeHidden();
 });
 
@@ -105,7 +105,7 @@ test("a long section pages, searches, and moves a row across pages", async () =>
   await button("Move FAQ #2").click();
   await app.getByLabel("Move to position").fill("110");
   await button("Move").click();
-  await see(button("FAQ #110 · Question 2.")).toBeVisible();
+  await see(button("Question 2.")).toBeVisible();
   await app.getByLabel("Search rows").fill("question 77");
   await button("Delete FAQ #76").click();
   await see(app.getByText("No row matches")).toBeVisible();
@@ -122,15 +122,15 @@ test("the picker forgets nothing on cancel, and dead references are flagged and 
     { product: "green-tea" },
   );
   const { app, button, saveBar, save, moveDown } = await openAdmin(shop, "/app/owners/product");
-  await app.getByRole("link", { name: "1 broken reference" }).click();
+  await app.getByRole("row", { name: "1 deleted" }).getByRole("link").click();
   await see(app.getByText("Broken", { exact: true })).toBeVisible();
   await button("Select content for Features").click();
   await see(app.getByRole("checkbox", { checked: true })).toHaveCount(2);
-  await app.getByRole("dialog").getByText("Features #1 · Organic").click();
+  await app.getByRole("dialog").getByText("Features · Organic").click();
   await button("Cancel").click();
   await see(saveBar).toBeHidden();
   await button("Remove Features · deleted row").click();
-  await moveDown("Features #1 · Organic");
+  await moveDown("Features · Organic");
   await save();
   expect(await shop.json("custom.features", "green-tea")).toEqual({ references: [VEGAN, ORGANIC] });
 });
@@ -140,13 +140,14 @@ test("a page that can't load says so and recovers, and a slow one shows a skelet
   const { app, button, navigate } = await openAdmin(shop);
   expectConsoleError(/status of 503/);
   await shop.faults({ admin: "down" });
-  await navigate("Global content");
+  await navigate("Content");
   await see(app.getByText("Shopify can't be reached")).toBeVisible();
   await shop.faults({ admin: "ok" });
   await button("Try again").click();
   await see(app.getByRole("link", { name: "Care tips" })).toBeVisible();
   await shop.faults({ holdReads: 20 });
-  await navigate("Settings");
+  await navigate("Advanced");
+  await app.getByRole("link", { name: "Settings" }).click();
   await see(app.getByRole("status", { name: "Page loading" })).toBeVisible();
   await shop.faults({ holdReads: null });
   await see(app.getByRole("heading", { name: "Theme syntax" })).toBeVisible();
@@ -166,7 +167,7 @@ test("what is typed while a reference field is being saved stays, and its theme 
   const shop = await newShop("demo");
   saved(await defineReferenceField(shop, {}));
   const { app, button, saveBar, pressSave } = await openAdmin(shop, "/app/reference-fields/product/custom.picks");
-  await button("Use in your theme").click();
+  await button("For developers: theme code").click();
   await button("Liquid").click();
   const code = app.getByRole("group", { name: "Liquid code" });
   await see(code).toContainText("features");
@@ -193,6 +194,6 @@ test("a click in the sandbox's admin counts although the app changes in the midd
   await app.getByRole("textbox", { name: "Shipping notice" }).fill("Typed");
   await clickAcrossChange(saveBar.getByRole("button", { name: "Save" }), "One");
   await see(saveBar).toBeHidden();
-  await clickAcrossChange(page.getByRole("navigation").getByRole("link", { name: "Products and more" }), "Two");
+  await clickAcrossChange(page.getByRole("navigation").getByRole("link", { name: "Products" }), "Two");
   await see(app.getByRole("link", { name: "Plain mug" })).toBeVisible();
 });

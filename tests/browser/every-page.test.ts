@@ -14,10 +14,12 @@ const LISTS = [
   "/reference-fields",
   "/owners/product",
   "/settings",
+  "/advanced",
   "/activity",
   "/health",
   "/assign",
   "/adopt",
+  "/moving-in",
   "/transfer",
 ];
 

@@ -12,8 +12,9 @@ test("define a section, fill it, point a product at two rows, edit and reorder, 
       ({ index, values }) => [index, values],
     );
 
-  await app.getByRole("link", { name: "Add section" }).click();
+  await app.getByRole("link", { name: "Make your own" }).click();
   await app.getByLabel("Label").first().fill("Selling points");
+  await button("Advanced").first().click();
   await see(app.getByLabel("Name").first()).toHaveValue("selling_points");
   await group("Field 1").getByLabel("Label").fill("Headline");
   await button("Add field").click();
@@ -31,16 +32,17 @@ test("define a section, fill it, point a product at two rows, edit and reorder, 
   }
   await save();
 
-  await navigate("Reference fields");
+  await navigate("Advanced");
+  await app.getByRole("link", { name: "Reference fields" }).click();
   await app.getByRole("link", { name: "Add reference field" }).click();
   await app.getByLabel("Label").fill("Highlights");
   await save();
   await app.getByLabel("Search products").fill("green");
-  await see(app.getByRole("list", { name: "Products" }).getByRole("link")).toHaveCount(1);
+  await see(app.getByRole("table").last().getByRole("link")).toHaveCount(1);
   await app.getByRole("link", { name: "Green tea" }).click();
   await button("Select content for Highlights").click();
-  await app.getByText("Selling points #1 · Organic").click();
-  await app.getByText("Selling points #3 · Fair trade").click();
+  await app.getByText("Selling points · Organic").click();
+  await app.getByText("Selling points · Fair trade").click();
   await button("Done").click();
   await see(app.getByText("Headline: Fair trade")).toBeVisible();
   await save();
@@ -49,33 +51,22 @@ test("define a section, fill it, point a product at two rows, edit and reorder, 
     [2, { headline: "Fair trade", rank: 2 }],
   ]);
 
-  await navigate("Global content");
+  await navigate("Content");
   await app.getByRole("link", { name: "Selling points" }).click();
   await group("Selling points #1").getByLabel("Headline").fill("Certified organic");
   await moveDown("Selling points #1");
-  await see(button("Selling points #2 · Certified organic")).toBeVisible();
+  await see(group("Selling points #2").getByRole("button", { name: "Certified organic", exact: true })).toBeVisible();
   await button("Reorder Selling points #3").hover();
   await page.mouse.down();
   const top = await button("Reorder Selling points #1").boundingBox();
   await page.mouse.move(top.x + 10, top.y + 10, { steps: 15 });
   await page.mouse.up();
-  await see(button("Selling points #1 · Fair trade")).toBeVisible();
+  await see(group("Selling points #1").getByRole("button", { name: "Fair trade", exact: true })).toBeVisible();
   await save();
   expect(await served()).toEqual([
     [2, { headline: "Certified organic", rank: 0 }],
     [0, { headline: "Fair trade", rank: 2 }],
   ]);
-});
-
-test("a template gives an empty shop content, and the home page becomes an overview", async () => {
-  const shop = await newShop("empty");
-  const { app, button, navigate } = await openAdmin(shop);
-  await button("Use template: Feature badges").click();
-  await see(button("Features #2 · Vegan")).toBeVisible();
-  await navigate("Global Fields");
-  await see(app.getByText("custom.features")).toBeVisible();
-  await see(app.getByText("Set-up guide")).toBeHidden();
-  await see(button("Use template: Feature badges")).toBeHidden();
 });
 
 test("definitions are reordered and deleted", async () => {
@@ -87,7 +78,7 @@ test("definitions are reordered and deleted", async () => {
   await goTo("/app/globals/faq/definition");
   await button("Delete section").click();
   await app.getByRole("dialog", { name: "Delete FAQ?" }).getByRole("button", { name: "Delete" }).click();
-  await see(app.getByRole("heading", { name: "Global content" })).toBeVisible();
+  await see(app.getByRole("heading", { name: "Content" })).toBeVisible();
   await see(app.getByRole("dialog")).toBeHidden();
   expect((await shop.proxy()).sections).not.toHaveProperty("faq");
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
 import { examplesFor, fillWithEveryType } from "../support/examples";
-import { define, defineReferenceField, field, saved, section, setValue } from "../support/merchant";
+import { define, defineReferenceField, field, redefine, saved, section, setValue } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const { openAdmin, openPage } = useBrowser();
@@ -74,6 +74,25 @@ test("rich text is written with the toolbar, repairs a paste and says what it dr
   await saveBar.getByRole("button", { name: "Discard" }).click();
   await see(editor.locator("a")).toHaveText(["b"]);
   await see(saveBar).toBeHidden();
+});
+
+test("a paste into Markdown or HTML keeps its formatting, and what is left out is said before the save", async () => {
+  const clipboard = { "text/plain": "Serve hot", "text/html": "<p class=MsoNormal>Serve <b>hot</b><o:p></o:p></p>" };
+  const { shop, app, goTo, save, served } = await openField("markdown");
+  const box = app.getByRole("textbox", { name: "Value" });
+  await box.focus();
+  await paste(box, clipboard);
+  await see(box).toHaveValue("Serve **hot**");
+  await save();
+
+  saved(await redefine(shop, "value", () => ({ type: "html" }), {}));
+  await goTo("/app/globals/value");
+  await box.fill('<p color="red">Tea</p>');
+  await see(app.getByText("Left out for shoppers: the color attribute.")).toBeVisible();
+  await paste(box, clipboard);
+  await see(box).toHaveValue(/Serve/);
+  await save();
+  expect(await served()).toEqual({ html: "<p>Tea</p><p>Serve <strong>hot</strong></p>" });
 });
 
 test("a table takes a paste from a spreadsheet, and refuses one that is too large", async () => {
@@ -166,7 +185,7 @@ test("the small inputs save what was typed, and Shopify's normalising leaves the
   await input("json").fill('{"a":1}');
   await button("Preview").click();
   await see(app.frameLocator(".markup-preview").getByRole("heading")).toHaveText("Hi");
-  await see(app.getByText("left out: <script>")).toBeVisible();
+  await see(app.getByText("Left out for shoppers: <script>")).toBeVisible();
   await save();
   await see(input("date_time")).toHaveValue("2026-07-01T09:30");
   expect((await shop.proxy()).sections.all[0].values).toMatchObject({
@@ -223,15 +242,15 @@ test("an “applies to” rule hides a field where it doesn't belong", async () 
   const shop = await newShop("empty");
   saved(await defineReferenceField(shop, {}));
   const { app, button, save, navigate } = await openAdmin(shop, "/app/reference-fields/product/custom.picks");
-  await button("Add rule").click();
-  await app.getByLabel("Rule 1 goes by").selectOption("Collection");
+  await button("Add condition").click();
+  await app.getByLabel("Condition 1 goes by").selectOption("Collection");
   await button("Select a collection").click();
   await app.getByRole("dialog").getByText("Teas", { exact: true }).click();
   await button("Done").click();
   await save();
-  await navigate("Products and more");
+  await navigate("Products");
   await app.getByRole("link", { name: "Plain mug" }).click();
-  await see(app.getByText("No reference field applies here")).toBeVisible();
-  await app.getByRole("link", { name: "View metafields" }).click();
+  await see(app.getByText("Nothing can be added here")).toBeVisible();
+  await app.getByRole("link", { name: "For developers" }).click();
   await see(app.getByText("No metafields")).toBeVisible();
 });

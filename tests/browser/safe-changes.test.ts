@@ -10,23 +10,23 @@ const { openAdmin, expectConsoleError } = useBrowser();
 test("a merchant sees a row's reach, deletes it, moves its references, and undoes that", async () => {
   const shop = await newShop("demo");
   const { page, app, button, group, pressSave, saveBar, navigate } = await openAdmin(shop, "/app/globals/features");
-  await see(group("Features #1").getByRole("link")).toHaveText("Used by 2 products");
+  await see(group("Features #1").getByRole("link")).toHaveText("On 2 products");
   await button("Delete Features #1").click();
   await pressSave();
   await button("Cancel").click();
   await see(saveBar).toBeVisible();
   await pressSave();
-  await app.getByLabel("Deleted: Features #1 · Organic").selectOption("Move them to Fair trade");
+  await app.getByLabel("Deleted: Features · Organic").selectOption("Move them to Fair trade");
   await see.poll(() => seriousViolations(page.frame("app-iframe"))).toEqual([]);
   await button("Save and update").click();
   await see(saveBar).toBeHidden();
   expect(await featureTitles(shop)).toEqual(["Fair trade", "Vegan"]);
-  await group("Features #2").getByRole("link", { name: "Used by 2 products" }).click();
+  await group("Features #2").getByRole("link", { name: "On 2 products" }).click();
   await see(app.getByRole("list", { name: "On 2 products" })).toContainText("Green tea");
 
   await navigate("Activity");
   await app.getByRole("region", { name: "Features: values changed" }).getByRole("button", { name: "Undo" }).click();
-  await see(app.getByRole("dialog")).toContainText("2 lists of references will be put back");
+  await see(app.getByRole("dialog")).toContainText("Products get back what they showed, in 2 places");
   await app.getByRole("dialog").getByRole("button", { name: "Undo" }).click();
   await expect.poll(() => featureTitles(shop)).toEqual(["Organic", "Vegan"]);
 });
@@ -59,11 +59,12 @@ test("a merchant assigns to a filter, reads the report, and undoes it", async ()
   const shop = await newShop("demo");
   const { app, button } = await openAdmin(shop, "/app/assign");
   await button("Select content for Features").click();
-  await app.getByLabel("Features #3 · Fair trade").check({ force: true });
+  await app.getByLabel("Features · Fair trade").check({ force: true });
   await button("Done").click();
   await app.getByText("All products that match a filter").click();
-  await button("Add rule").click();
-  await app.getByLabel("Product type of rule 1").fill("Teaware");
+  await button("Add condition").click();
+  await app.getByLabel("Product type of condition 1").fill("Teaw");
+  await app.getByRole("option", { name: "Teaware" }).click();
   await button("Count and review").click();
   await button("Update 2 products").click();
   await see(app.getByRole("row", { name: /Plain mug/ })).toContainText("Fair trade");
@@ -80,9 +81,12 @@ test("a merchant converts a type and renames, and the theme's block keeps showin
   await see(app.getByRole("dialog")).toContainText("1 value will be converted, with no loss");
   await button("Save changes").click();
   await see(saveBar).toBeHidden();
+  await button(/^Advanced: change a name/).click();
   await app.getByLabel("Rename it to").fill("delivery");
   await button("Review rename").click();
   await button("Rename").click();
+  await page.waitForURL(/delivery/);
+  await button("Advanced").click();
   await see(app.getByLabel("Name", { exact: true })).toHaveValue("delivery");
   saved(await shop.act("rename", { from: "faq", to: "questions" }, {}));
   await page.goto(`${shop.origin}/products/green-tea`);
@@ -102,7 +106,7 @@ test("a merchant moves in from Accentuate, with a backup", async () => {
     shop: shop.domain,
   });
   await button("Adopt").click();
-  await see(app.getByRole("link", { name: "Used by 2 products" })).toBeVisible();
+  await see(app.getByRole("link", { name: "On 2 products" })).toBeVisible();
   expect((await shop.proxy()).fields).toEqual({ shipping_notice: "Free shipping over $50" });
 });
 

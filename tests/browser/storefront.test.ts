@@ -189,7 +189,7 @@ test("a block reads a collection's references, and Accentuate's legacy type", as
     { references: [ORGANIC, { field: "care_tips" }] },
     { type: "json_string", product: collections.nodes[0].id },
   );
-  await shop.addBlock("collection", "references", { reference_field: "picks" });
+  await shop.addBlock("collection", "references", { reference_field: "picks", layout: "badges" });
   const page = await visit(await openPage(), shop, "/collections/teas");
   await see(page.locator(".gf-badges li")).toHaveText(["Organic", "Keep dry", "Keep cool"]);
 });
@@ -238,7 +238,7 @@ test("without the proxy the script falls back to the last good answer, then to d
   }
   await page.evaluate(() => localStorage.setItem("global-fields", "{broken"));
   await visit(page, shop);
-  await see(page.locator("global-fields-block")).toHaveText(["Handle with care"]);
+  await see(page.locator("global-fields-block")).toHaveText(["OrganicVegan", "Handle with care"]);
   expect(await ask()).toEqual([
     { version: null, fields: { a: 1 }, sections: {}, definitions: {} },
     { product: { "green-tea": null, nope: null } },
@@ -294,10 +294,10 @@ test("the home page links to the theme editor for each block, and the saved bloc
   const shop = await newShop("demo");
   const { page, app, goTo } = await openAdmin(shop);
   const links = {
-    "Add to collection pages": "Reference field",
-    "Switch on the app embed": "Announcement bar",
-    "Add a field or section": "Field or section",
-    "Add to product pages": "Reference field",
+    "Add to collection pages": "Show only",
+    "Add an announcement bar": "Announcement bar",
+    "Add to another page": "Field or section",
+    "Add to product pages": "Show only",
   };
   for (const [link, setting] of Object.entries(links)) {
     await goTo("/app");
@@ -313,7 +313,7 @@ test("the theme panel copies its code, and the home page repairs a missing defin
   const { page, app, button, goTo } = await openAdmin(shop, "/app/globals/faq", {
     permissions: ["clipboard-read", "clipboard-write"],
   });
-  await button("Use in your theme").click();
+  await button("For developers: theme code").click();
   await button("Liquid").click();
   await see(app.getByText("It is not safe")).toBeVisible();
   await button("Copy Liquid").click();

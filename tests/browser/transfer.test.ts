@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
-import { featureTitles } from "../support/merchant";
+import { define, featureTitles, field, saved, section } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const { openAdmin, expectConsoleError } = useBrowser();
@@ -20,7 +20,7 @@ test("a merchant exports a sheet, edits it, previews, imports, takes the refused
       .setInputFiles({ name: "tea.csv", mimeType: "text/csv", buffer: Buffer.from(text, "latin1") });
     await button("Preview import").click();
   };
-  await app.getByLabel("What to import or export").selectOption("references:product");
+  await app.getByLabel("What to export").selectOption("references:product");
   await app.getByText("CSV", { exact: true }).click();
   const sheet = await download("Export");
   expect(sheet.name).toBe(`${shop.name}-references-product.csv`);
@@ -36,12 +36,12 @@ test("a merchant exports a sheet, edits it, previews, imports, takes the refused
       .replace("Organic | Vegan", "<b>Vegann"),
   );
   await see(app.getByRole("cell", { name: "Nothing is called “<b>Vegann”." })).toBeVisible();
-  await button("1 change").click();
+  await button("All changes").click();
   await see(app.getByRole("row", { name: /plain-mug.*Added.*custom.features — Fair trade/ })).toBeVisible();
   expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
   expect(await featureTitles(shop, "plain-mug")).toEqual([]);
 
-  await button("Import 1 change").click();
+  await button("Import 1 product").click();
   await see(app.getByText("Imported, except for the problems below")).toBeVisible();
   expect(await featureTitles(shop, "plain-mug")).toEqual(["Fair trade"]);
   expect((await download("Download refused rows")).name).toBe("references-product-refused.xlsx");
@@ -52,6 +52,28 @@ test("a merchant exports a sheet, edits it, previews, imports, takes the refused
   await app.getByRole("dialog").getByRole("button", { name: "Undo" }).click();
   await see(app.getByRole("heading", { name: "Undone" })).toBeVisible();
   expect(await featureTitles(shop, "plain-mug")).toEqual([]);
+});
+
+test("a file that fits two places is asked about, and its preview opens on what would be lost", async () => {
+  const shop = await newShop("demo");
+  saved(await define(shop, section("offers", [field("offer_title", { label: "Title" })], { label: "Offers" })));
+  const { page, app, button } = await openAdmin(shop, "/app/transfer");
+  const buffer = Buffer.from("Title\nOrganic\nVegan\nLocal");
+  await app.locator("input[type=file]").setInputFiles({ name: "rows.csv", mimeType: "text/csv", buffer });
+  await app.getByText("Replace the rows").click();
+  expectConsoleError(/422/);
+  await button("Preview import").click();
+  await see(app.getByRole("radio", { name: "Offers" })).toBeVisible();
+  await app
+    .getByRole("group", { name: /Which is it for/ })
+    .getByText("Features")
+    .click();
+  await button("Preview import").click();
+  await see(app.getByText("1 row to add · 1 row to delete")).toBeVisible();
+  await see(app.locator("tbody tr")).toHaveText([/Fair trade.*Deleted/]);
+  expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
+  await button("Delete 1 row and import").click();
+  await see(app.getByText("1 row added · 1 row deleted")).toBeVisible();
 });
 
 test("a key is made, shown once and revoked in Settings", async () => {

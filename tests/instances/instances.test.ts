@@ -1,11 +1,23 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startAndHoldMidway, untilHeld } from "../support/holds";
-import { FAIR_TRADE, point, saved, setValue, startAssigning, VEGAN } from "../support/merchant";
+import {
+  activity,
+  define,
+  FAIR_TRADE,
+  field,
+  point,
+  putGlobal,
+  saved,
+  setValue,
+  startAssigning,
+  VEGAN,
+} from "../support/merchant";
 import { askProxy, ownStack, relayTo, startInstance } from "../support/own-stack";
 import { lostTitles, raceEditors } from "../support/racing-editors";
 import { freePortPair } from "../support/stack";
 import { newShop } from "../support/test-shop";
 import { dryRun, newKey } from "../support/transfer";
+import { inSeconds, notice, putSchedule } from "../support/schedules";
 
 // With a TTL of an hour, only a notification can bring a change from one instance to another.
 const WEB = { ROLE: "web", SNAPSHOT_TTL_SECONDS: "3600" };
@@ -75,14 +87,23 @@ test("when the typed API's thread ends, its query fails, the proxy goes on, and 
   const shop = await newShop("demo", stack);
   const other = second.serving(shop);
   const ask = () => other.request("graphql", { method: "POST", body: '{"query":"{ shop { id } }"}' });
-  const [notice] = [await noticeAt(other), await ask()];
+  const [text] = [await noticeAt(other), await ask()];
   await shop.faults({ delayMs: 60_000 });
   const asked = ask();
   // The signal is sent until one has come after the query.
   const signals = setInterval(() => process.kill(second.pid, "SIGUSR2"), 500);
-  expect([(await asked.finally(() => clearInterval(signals))).status, await noticeAt(other)]).toEqual([500, notice]);
+  expect([(await asked.finally(() => clearInterval(signals))).status, await noticeAt(other)]).toEqual([500, text]);
   await shop.faults({ admin: "ok" });
   await expect.poll(async () => (await (await ask()).json()).data).toEqual({ shop: { id: await shop.idOf() } });
+});
+
+test("a schedule is started once by one of two workers, and every instance serves it", async () => {
+  const shop = await newShop("demo", stack);
+  await putSchedule(shop, "sale", [notice("Sale")], { startsAt: inSeconds(3) });
+  for (const instance of [shop, second.serving(shop)]) await expect.poll(() => noticeAt(instance)).toBe("Sale");
+  await expect
+    .poll(async () => (await activity(shop, "actor=schedule:sale")).entries.map(({ kind }) => kind))
+    .toEqual(["schedule", "values"]);
 });
 
 test("20 editors race across two instances, and every acknowledged edit is there", async () => {
@@ -134,6 +155,33 @@ test("a run stops once another has claimed its job, and a job that keeps ending 
     status: "failed",
     error: "The app stopped each time that it ran this.",
   });
+});
+
+test("with its database hanging, a shop that has no snapshot here is served from Shopify", async () => {
+  const other = second.serving(await newShop("demo", stack));
+  await other.api("globals");
+  onTestFinished(() => relay.hang(false));
+  relay.hang();
+
+  expect(await noticeAt(other)).toBe("Free shipping over $50");
+});
+
+test("a value is rendered once, whatever is saved or refreshed afterwards", async () => {
+  const other = second.serving(await newShop("demo", stack));
+  const rendered = async () =>
+    Number(
+      /rendered_values_total\S* (\d+)/.exec(await (await fetch(`http://127.0.0.1:${metricsPort}/metrics`)).text())[1],
+    );
+  await noticeAt(other);
+  const before = await rendered();
+  for (const name of ["one", "two"]) {
+    saved(await define(other, field(name, { type: "markdown" })));
+    expect((await putGlobal(other, name, { markdown: `**${name}** of ${other.name}` })).status).toBe(200);
+  }
+  saved(await setValue(other, "shipping_notice", "Something else"));
+
+  expect((await (await askProxy(other)).json()).fields.one.html).toContain("<strong>one</strong>");
+  expect((await rendered()) - before).toBe(2);
 });
 
 test("with its database down, a warm proxy answers and isn't ready, and afterwards it has caught up", async () => {

@@ -1,5 +1,19 @@
 import { expect, test } from "vitest";
-import { FAIR_TRADE, openAdoption, openValues, ORGANIC, point, saved, VEGAN, withCell } from "../support/merchant";
+import {
+  activity,
+  checkNow,
+  FAIR_TRADE,
+  openAccount,
+  openAdoption,
+  openOwner,
+  openValues,
+  ORGANIC,
+  point,
+  redefine,
+  saved,
+  VEGAN,
+  withCell,
+} from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
 const THEME = `{{ shop.metafields.globals.shipping_notice }}|{{ shop.metafields.globals.faq_question | join: ',' }}|
@@ -34,8 +48,12 @@ test("adoption understands Accentuate's data, changes none of it, and the theme 
   expect(draft.sections).toMatchObject([
     { name: "features", sticky: true, repeatable: true },
     { name: "faq", sticky: false, repeatable: true },
+    ...["banner", "quote", "download"].map((name) => ({ name, sticky: false, repeatable: true })),
   ]);
-  expect(draft.referenceFields).toMatchObject([{ scope: "product", namespace: "accentuate", name: "features" }]);
+  expect(draft.referenceFields).toMatchObject([
+    { scope: "page", namespace: "accentuate", name: "blocks" },
+    { scope: "product", namespace: "accentuate", name: "features" },
+  ]);
   expect(draft.fields.filter(({ isPublic }) => isPublic)).toEqual([]);
   expect(
     Object.keys((await adopt((field) => (field.name === "care_tips" ? { ...field, type: "integer" } : field))).errors),
@@ -52,7 +70,8 @@ test("adoption understands Accentuate's data, changes none of it, and the theme 
     { feature_title: "Organic" },
   ]);
   const backup = await shop.api(`backups/${discovery.id}`);
-  expect(backup.metafields).toHaveLength(Object.keys(metafields).length + 2);
+  // It has three lists of references, and lacks the shop's one plain field.
+  expect(backup.metafields).toHaveLength(Object.keys(metafields).length + 3 - 1);
   expect(backup.metafields).toContainEqual({
     ownerId: await shop.idOf("green-tea"),
     namespace: "accentuate",
@@ -128,4 +147,91 @@ test("plain metafields in globals are adopted the same way, in native syntax", a
     sections: { perks: [{ key: "a", values: { perk: "Fast" } }, { key: "b" }] },
   });
   expect((await shop.json("global_fields.schema")).syntax).toBe("native");
+});
+
+const LEGACY_JSON = { type: "json_string" };
+
+test("what isn't adopted is listed with the reason, and references to it are neither broken nor touched", async () => {
+  const shop = await newShop("legacy");
+  const settings = await shop.json("acf_settings.global");
+  const wide = Array.from({ length: 25 }, (_unused, index) => ({ name: `wide_${index}`, section_name: "wide" }));
+  await shop.write("acf_settings.global", { fields: [...settings.fields, ...wide] }, LEGACY_JSON);
+  await shop.write("globals.wide_0", ["a"], LEGACY_JSON);
+  await shop.write("globals.lonely", [{ key: "a", index: 0 }], LEGACY_JSON);
+  const references = [
+    { section: "wide", index: 0 },
+    { section: "lonely", key: "a", index: 0 },
+    { section: "quote", index: 1 },
+  ];
+  await shop.write(
+    "accentuate.features",
+    { references: [...references, { field: "gone" }] },
+    { ...LEGACY_JSON, product: "plain-mug" },
+  );
+
+  const { reasons, adopt } = await openAdoption(shop);
+  expect(reasons).toMatchObject({
+    wide_0: expect.stringContaining("25 fields"),
+    lonely: expect.stringContaining("no field"),
+  });
+  const without =
+    (...names) =>
+    (field) =>
+      names.includes(field.name) ? { ...field, isIncluded: false } : field;
+  expect((await adopt(without("quote"))).errors).toEqual({ quote: expect.stringContaining("have one name") });
+  saved(await adopt(without("quote", "quote_author")));
+  await checkNow(shop);
+  const health = await shop.page("/app/health", "app.health._index");
+  expect([health.broken.map(({ label }) => label), health.outdatedUsers]).toEqual([["gone"], ""]);
+  await shop.finished(saved(await shop.act("fix-references", {}, {})));
+  expect(await shop.json("accentuate.features", "plain-mug")).toEqual({ references });
+  saved(await (await openOwner(shop, "plain-mug")).save({ "accentuate.features": references.toReversed() }));
+  expect(await shop.json("accentuate.features", "plain-mug")).toEqual({ references: references.toReversed() });
+  expect(JSON.stringify((await activity(shop)).entries[0].differences)).toContain("quote (not adopted)");
+  const [{ fields }] = (await openAccount(shop)).remaining;
+  expect(fields.map(({ name }) => name).sort()).toEqual(["lonely", "quote", "quote_author", "wide_0"]);
+  expect(fields).toContainEqual({ name: "wide_0", detail: reasons.wide_0 });
+});
+
+test("a section that was adopted as private is opened by one choice, and everything by another", async () => {
+  const shop = await newShop("legacy");
+  saved(await (await openAdoption(shop)).adopt());
+  expect((await shop.proxy()).sections).toEqual({});
+  saved(await redefine(shop, "faq", () => ({ private: false }), {}));
+  expect(Object.keys((await shop.proxy()).sections.faq[0].values)).toEqual(["faq_question", "faq_answer"]);
+  expect((await shop.act("make-public", {})).question.notes.join()).toContain("Supplier note is private");
+  saved(await shop.act("make-public", {}, {}));
+  expect((await shop.proxy()).fields.supplier_note).toBe("Net 30 with Acme");
+});
+
+test("the account lists the fields that only Accentuate edits, as of the last search", async () => {
+  const shop = await newShop("legacy");
+  await shop.write("specs.origin", "Japan", { type: "string", product: "green-tea" });
+  await shop.write("global.title_tag", "Tea", { type: "string", product: "green-tea" });
+  await shop.write("custom.modern", "1", { type: "number_integer", product: "green-tea" });
+  saved(await (await openAdoption(shop)).adopt());
+  const namesIn = (groups) =>
+    Object.fromEntries(groups.map(({ title, fields }) => [title, fields.map(({ name }) => name).join(" ")]));
+  const account = await openAccount(shop);
+  expect(namesIn(account.remaining)).toEqual({
+    Products: "accentuate.subtitle accentuate.step_title accentuate.step_image",
+    Variants: "accentuate.cups",
+    Collections: "accentuate.introduction",
+    Pages: "accentuate.subtitle",
+    "Your store": "accentuate.opening_hours",
+  });
+  expect(account.remaining[0].fields.map(({ detail }) => detail)).toEqual([
+    "Filled in on 2 products",
+    "Filled in on 1 product",
+    "Filled in on 1 product, with files on Accentuate's servers",
+  ]);
+  expect([namesIn(account.doubtful), account.unread, account.fileCount]).toEqual([
+    { Products: "specs.origin" },
+    ["customers", "orders"],
+    6,
+  ]);
+
+  await shop.erase("accentuate.opening_hours");
+  await shop.finished(saved(await shop.act("discover", {})));
+  expect(namesIn((await openAccount(shop)).remaining)).not.toHaveProperty("Your store");
 });

@@ -43,7 +43,10 @@ test("Accentuate syntax writes legacy types and no definitions", async () => {
   expect(await shop.metafields()).toMatchObject({
     "globals.flag": { type: "string", value: "true" },
     "globals.features": { type: "json_string" },
-    "globals.feature_title": { type: "json_string", value: '["Organic","Vegan"]' },
+    "globals.feature_title": {
+      type: "json_string",
+      value: '["Organic","Vegan","Handmade","Recyclable","Free shipping","Guaranteed"]',
+    },
     "acf_settings.global": { type: "json_string" },
   });
   expect((await shop.metafields("green-tea"))["accentuate.features"].type).toBe("json_string");

@@ -113,7 +113,7 @@ test("HTML that could run script is refused by name, and sanitised where someone
   saved(await define(shop, field("banner", { type: "html" }), {}));
   expect((await shop.proxy()).fields.banner).toEqual({ html: "<p>Hi</p>" });
   expect(Object.values((await setValue(shop, "banner", `${hostile}!`)).errors)).toEqual([
-    expect.stringContaining("the onclick attribute, <script>"),
+    "Remove the onclick attribute: it runs a script. Remove <script>: it runs a script.",
   ]);
   expect((await shop.metafields())["globals.banner"].value).toBe(hostile);
   saved(await setValue(shop, "banner", "<p>Open<img src=x onerror=a() "));

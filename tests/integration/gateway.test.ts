@@ -18,9 +18,14 @@ test("THROTTLED on the write is waited out, once", async () => {
   saved(await shop.act("apply-template", { name: "faq" }));
   const editor = await openValues(shop, "faq");
   await shop.faults({ throttleAfter: 1 });
-  saved(await editor.save(withCell(editor.rows, 0, { faq_question: "Can I return an order?" })));
-  expect((await shop.stats()).throttled).toBe(1);
-  expect(await shop.json("globals.faq_question")).toEqual(["Can I return an order?"]);
+  saved(await editor.save(withCell(editor.rows, 0, { faq_question: "Do you ship abroad?" })));
+  // The copy for the store's pages is written next, and may have to wait too.
+  expect((await shop.stats()).throttled).toBeOneOf([1, 2]);
+  expect(await shop.json("globals.faq_question")).toEqual([
+    "Do you ship abroad?",
+    "Can I return an order?",
+    "Where is my order?",
+  ]);
 });
 
 test("passing faults are retried, and an outage is never shown as success", async () => {
@@ -60,7 +65,7 @@ test("a reply lost after a write makes no duplicate and no false conflict", asyn
   expect((await shop.json("global_fields.schema")).globals.map(({ name }) => name)).toEqual(["perks", "faq"]);
   expect((await shop.proxy()).sections).toMatchObject({
     perks: [{ values: { perk: 1.5 } }, { values: { perk: 2 } }],
-    faq: [{ index: 0 }],
+    faq: [{ index: 0 }, { index: 1 }, { index: 2 }],
   });
   expect(Object.keys(await shop.definitions("SHOP"))).toHaveLength(5);
 });

@@ -142,10 +142,7 @@ test("it reads Matrixify's, Shopify's and Accentuate's sheets, and lists the col
     "Export Summary": [["Total", 2]],
   });
   const sheets = [
-    [
-      matrixify,
-      ["Command", "Variant ID", "Variant Metafield: custom.features [json]", "Metafield: other.note [string]"],
-    ],
+    [matrixify, ["Variant ID", "Variant Metafield: custom.features [json]", "Metafield: other.note [string]"]],
     [
       'Handle,Title,Body (HTML),Option1 Value,Features (product.metafields.custom.features)\nplain-mug,Plain mug,"<p>A,\nB</p>",Blue,Vegan\nplain-mug,,,Red,',
       ["Body (HTML)", "Option1 Value"],

@@ -49,6 +49,13 @@ test.each(["native", "accentuate"])(
 
 test("a short run, which may draw none of these, also meets a restart and each way to a leak or a lost edit", async () => {
   const names = [
+    "translate",
+    "startSchedule",
+    "startSchedule",
+    "endSchedule",
+    "endSchedule",
+    "rule",
+    "retag",
     "anotherAppPicks",
     "restart",
     "outage",

@@ -7,6 +7,8 @@ import { checkNow, featureTitles, saved, setValue, startAssigning, VEGAN } from 
 import { askProxy, ownStack } from "../support/own-stack";
 import { newShop, SECRET, TestShop } from "../support/test-shop";
 import { dryRun, newKey } from "../support/transfer";
+import { putRule } from "../support/rules";
+import { HOUR, inSeconds, putSchedule } from "../support/schedules";
 
 // These need an app to themselves: a flood would stall the shared one, and the last two read its log and its tables.
 let stack;
@@ -111,10 +113,15 @@ test("a refused signature logs its likely cause once, and no secret", async () =
 test("shop/redact removes that shop's rows from every table, and no other's", async () => {
   const [redacted, kept] = [new TestShop("demo", stack.port), await newShop("demo", { port: stack.port })];
   for (const shop of [redacted, kept]) {
+    saved(await setValue(shop, "shipping_notice", "Large enough to be stored in parts. ".repeat(1700)));
+    saved(await setValue(shop, "supplier_note", "Large enough to be stored in parts. ".repeat(1700)));
     await shop.finished(saved(await startAssigning(shop, { entries: [VEGAN] })));
     await checkNow(shop);
     await dryRun(shop, "globals", "Name,Value\nshipping_notice,New");
     await newKey(shop);
+    saved(await shop.act("finish-guide", {}));
+    await putRule(shop, "vegan");
+    await putSchedule(shop, "later", [], { startsAt: inSeconds(HOUR) });
     await featureTitles(shop);
     // With Shopify down, the note of a changed product stays unread.
     await shop.faults({ admin: "down" });

@@ -21,6 +21,7 @@ import { ownStack } from "../support/own-stack";
 import { lostTitles, raceEditors } from "../support/racing-editors";
 import type { Stack } from "../support/stack";
 import { answerTo, newShop, TestShop } from "../support/test-shop";
+import { HOUR, inSeconds, putSchedule } from "../support/schedules";
 
 // Starting an app takes seconds, so these tests share one, and one kill.
 let stack: Stack;
@@ -190,6 +191,7 @@ describe("after kill -9", () => {
 
 test("a stop lets a save finish, and an empty database is rebuilt from Shopify", async () => {
   const shop = new TestShop("demo", stack.port);
+  await putSchedule(shop, "tips", [{ global: "care_tips", value: ["Scheduled"] }], { startsAt: inSeconds(HOUR) });
   const { rows, save } = await openValues(shop, "shipping_notice");
   await shop.faults({ delayMs: 400 });
   const calls = (await shop.stats()).adminCalls;
@@ -209,4 +211,6 @@ test("a stop lets a save finish, and an empty database is rebuilt from Shopify",
   ]).toEqual(["Saved while stopping", ["Organic", "Vegan"], 2]);
   expect((await activity(again)).entries).toEqual([]);
   saved(await setValue(again, "shipping_notice", "And it saves"));
+  await rebuilt.halt();
+  expect(await rebuilt.query('SELECT shop FROM "ScheduleDue"')).toEqual([{ shop: again.domain }]);
 });

@@ -4,10 +4,13 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { installPostgres } from "../../scripts/postgres.ts";
 import { fillWithEveryType } from "../support/examples";
-import { adopt, checkNow, saved } from "../support/merchant";
+import { adopt, checkNow, FAIR_TRADE, saved } from "../support/merchant";
 import { ownStack } from "../support/own-stack";
+import { putRule } from "../support/rules";
+import { notice, putSchedule } from "../support/schedules";
 import { TestShop } from "../support/test-shop";
 import { exported, imported, newKey } from "../support/transfer";
+import { translate } from "../support/translations";
 import { EXPORTS, observe, SHOPS } from "./observe";
 
 // Old history would otherwise be pruned, or fall outside the list, before the test had seen it.
@@ -22,6 +25,15 @@ async function fill(shop: TestShop) {
     seed: shop.name === "native" ? "demo" : "legacy",
   });
   if (shop.name === "accentuate") saved(await adopt(shop));
+  await translate(shop, "care_tips", ["Au sec", "Au frais"], { labels: { fields: { care_tips: "Entretien" } } });
+  const field = `${shop.name === "native" ? "custom" : "accentuate"}.features`;
+  await putRule(shop, "gift", { field, enabled: false, entries: [FAIR_TRADE] });
+  const rows = [{ values: { feature_title: "Gift" } }, ...(await shop.api("globals/features")).value.toReversed()];
+  await putSchedule(shop, "draft", [{ global: "features", value: rows }, { rule: "gift" }]);
+  await putSchedule(shop, "live", [notice("Sale")], {
+    startsAt: "2020-01-01T00:00:00Z",
+    endsAt: "2200-01-01T00:00:00Z",
+  });
   await fillWithEveryType(shop);
   const job = await imported(shop, "references:product", "Handle,features\nplain-mug,Vegan");
   expect(job).toMatchObject({ status: "done", items: { done: 1 } });

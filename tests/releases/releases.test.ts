@@ -13,6 +13,9 @@ import { EXPORTS, observe, SHOPS } from "./observe";
 const RELEASES = globSync("tests/releases/*/database.sql").map(dirname);
 const TOKEN = `SELECT "accessToken" FROM public."Session" WHERE shop = 'native.myshopify.com'`;
 
+/** The sandbox's CDN moves with its port, and the stored snapshot's addresses follow once it is refreshed. */
+const withoutPorts = (answers) => JSON.parse(JSON.stringify(answers).replaceAll(/(cdn\.localhost):\d+/g, "$1"));
+
 async function restore(release: string) {
   const [dataDir, sql] = [temporaryFolder(), readFileSync(join(release, "database.sql"), "utf8")];
   for (const name of SHOPS) cpSync(join(release, name, "shop.json"), join(dataDir, `sandbox/${name}.json`));
@@ -40,10 +43,15 @@ test.each(RELEASES)("the database, metafields and files in %s open whole", async
   for (const name of SHOPS) {
     const [shop, read] = [new TestShop(name, stack.port), (file) => readFileSync(join(release, name, file))];
     const { key, importId, observed } = JSON.parse(read("expected.json"));
-    expect(await observe(shop)).toMatchObject(observed);
+    // The hourly check may fall inside the test, and then moves this time on.
+    const checkedAt = expect.toSatisfy((time) => time >= observed.usage.checkedAt);
+    const expected = withoutPorts(observed);
+    expect(withoutPorts(await observe(shop))).toMatchObject({ ...expected, usage: { ...expected.usage, checkedAt } });
     expect((await shop.request("globals/features", { key })).status).toBe(200);
-    for (const [file, [target]] of Object.entries(EXPORTS))
-      expect([file, await dryRun(shop, target, read(file))]).toMatchObject([file, NO_CHANGES]);
+    const exports = globSync("*", { cwd: join(release, name), exclude: ["shop.json", "expected.json"] });
+    expect(exports).toContain("setup.json");
+    for (const file of exports)
+      expect([file, await dryRun(shop, EXPORTS[file][0], read(file))]).toMatchObject([file, NO_CHANGES]);
 
     expect(await undone(shop, { id: importId })).toMatchObject({ status: "done", items: { done: 1 } });
     const { id } = observed.history.find(({ title }) => title === "part_one: values changed");

@@ -41,7 +41,10 @@ export function useBrowser() {
     });
     const page = await context.newPage();
     page.setDefaultTimeout(45_000);
-    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on(
+      "console",
+      (message) => message.type() === "error" && errors.push(`${message.text()} (${message.location().url})`),
+    );
     page.on("pageerror", (error) => errors.push(error.message));
     page.on("dialog", (dialog) => void dialog.accept());
     return page;

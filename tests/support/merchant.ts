@@ -120,6 +120,27 @@ export async function adopt(shop: TestShop) {
   return (await openAdoption(shop)).adopt();
 }
 
+/** The legacy shop, adopted whole and public. */
+export async function adoptAsPublic(shop: TestShop) {
+  saved(await (await openAdoption(shop)).adopt((proposed) => ({ ...proposed, isPublic: true })));
+  return shop;
+}
+
+export function openAccount(shop: TestShop) {
+  return shop.page("/app/moving-in", "app.moving-in");
+}
+
+export async function putGlobal(shop: TestShop, name: string, value: unknown) {
+  const response = await shop.request(`globals/${name}`, {
+    method: "PUT",
+    body: JSON.stringify({ value }),
+    headers: { "If-Match": "*" },
+  });
+  const body = await response.json();
+  if (response.status === 202) await shop.finished(body.job);
+  return { status: response.status, body };
+}
+
 /** Undoes the newest of the changes that Activity lists for a query. */
 export async function undoLatest(shop: TestShop, query = "") {
   return undoChange(shop, (await activity(shop, query)).entries[0].changeId);

@@ -67,6 +67,7 @@ export async function relayTo(databaseUrl: string) {
   const [url, sockets] = [new URL(databaseUrl), new Set()];
   const target = Number(url.port);
   let isCut = false;
+  let isHanging = false;
   const server = createServer((socket) => {
     if (isCut) return socket.destroy();
     const upstream = connect(target, "127.0.0.1");
@@ -78,13 +79,19 @@ export async function relayTo(databaseUrl: string) {
       one
         .on("error", () => undefined)
         .on("close", () => other.destroy())
-        .pipe(other);
+        .on("data", (data) => other.write(data));
+      if (isHanging) one.pause();
     }
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
   url.port = String(server.address().port);
   return {
     url: url.href,
+    /** The connections stay open, and nothing passes. */
+    hang(hangs = true) {
+      isHanging = hangs;
+      for (const socket of sockets) socket[hangs ? "pause" : "resume"]();
+    },
     cut(cuts = true) {
       isCut = cuts;
       if (cuts) for (const socket of sockets) socket.destroy();

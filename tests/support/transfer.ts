@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import ExcelJS from "exceljs";
 import { saved } from "./merchant";
@@ -52,3 +53,5 @@ export async function workbook(sheets: Record<string, unknown[][]>, adjust?: (bo
   adjust?.(book);
   return Buffer.from(await book.xlsx.writeBuffer());
 }
+
+export const fixture = (name: string) => readFileSync(`tests/fixtures/imports/${name}`);

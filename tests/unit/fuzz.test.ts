@@ -18,7 +18,7 @@ import { buildContent } from "~/model/content/public-content";
 import { blankField, blankReferenceField, blankSection } from "~/model/content/schema";
 import { parseSchema } from "~/model/content/schema-format";
 import { signatureCheck, verifyProxyQuery } from "~/projections/storefront/proxy-signature";
-import { withSheet } from "~/features/transfer/files/open-sheet.server";
+import { chooseSheet, withSamples } from "~/features/transfer/files/open-sheet.server";
 import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
 import { tidy } from "~/features/transfer/files/sheet";
 import { ReferenceNames } from "~/features/transfer/references/reference-names";
@@ -332,7 +332,9 @@ test("a damaged file is read or refused with a message, and never crashes the re
       const body = Buffer.from(file);
       for (const [at, byte] of changes) body[at % body.length] = byte;
       const outcome = await withReceivedFile(new Request("http://localhost", { method: "POST", body }), (received) =>
-        withSheet(received, rules, { locales: [] }, ({ reading }) => Array.fromAsync(reading.rows())),
+        withSamples(received, { locales: [] }, (samples) =>
+          Array.fromAsync(chooseSheet(samples, rules).reading.rows()),
+        ),
       ).catch((error) => error);
       if (body.equals(file)) expect(outcome.map(({ cells }) => cells[0])).toEqual(["Handle", "tea"]);
       else if (Array.isArray(outcome)) readDespiteDamage += 1;

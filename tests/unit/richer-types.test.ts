@@ -104,7 +104,7 @@ test("money keeps every digit as text", () => {
 test.each([
   ['<a href=" jaVa\tscript:a">x</a>', "<a>x</a>", ["a javascript: address"]],
   ["<img src=/a.png onerror=b>", '<img src="/a.png" />', ["the onerror attribute"]],
-  ["</script><script>a</script><svg onload=a></svg>b", "b", ["<script>", "<svg>"]],
+  ["</script><script>a</script><svg onload=a></svg>b", "b", ["<script>", "<svg>", "the onload attribute"]],
   [
     '<iframe srcdoc="a" src="https://a.example"></iframe>',
     "",
@@ -122,7 +122,7 @@ test.each([
     [],
   ],
 ])("sanitising %s", (source, html, dropped) => {
-  expect(sanitize(source)).toEqual({ html, dropped });
+  expect(sanitize(source)).toMatchObject({ html, dropped });
 });
 
 test.each([

@@ -63,7 +63,18 @@ test.each([
     ["2,5 kg", "2.5KG", "2.5 kilograms", '{"value":2.5,"unit":"KILOGRAMS"}'],
     { value: "2.5", unit: "kilograms" },
   ],
-  ["tags", ["a | b", "a, b", '["a","b"]'], ["a", "b"]],
+  ["weight", ["3 lbs", "3lb.", "3 Pound", '{"unit":"lb","value":3}'], { value: "3", unit: "pounds" }],
+  ["dimension", ['12.5"', "12,5″", "12 1/2 inch", "12½ in.", "12.5''"], { value: "12.5", unit: "inches" }],
+  ["dimension", ["6'", "6 foot", "6 ft"], { value: "6", unit: "feet" }],
+  ["volume", ["1 liter", "1 Litres", "1L", "1 ltr"], { value: "1", unit: "liters" }],
+  ["volume", ["8 US fl. oz.", '{"unit":"us_fl_oz","value":8}'], { value: "8", unit: "us_fluid_ounces" }],
+  [
+    "table",
+    ["a | b\n1 | 2", "a\tb\n1\t2", "|a|b|\n|-|-|\n|1|2|", "<tr><td>a<td>b<tr><td>1<td>2"],
+    { header: ["a", "b"], rows: [["1", "2"]] },
+  ],
+  ["tags", ["a, b; c"], ["a, b", "c"]],
+  ["tags", ["a | b", "a; b", "a, b", '["a","b"]'], ["a", "b"]],
   ["link", ["Guide | https://example.com"], { text: "Guide", url: "https://example.com" }],
   ["multi_language", ["en: Tea: hot\nfr: Thé", '{"en":"Tea: hot","fr":"Thé"}'], { en: "Tea: hot", fr: "Thé" }],
 ])("%s: %j", (type, spellings, value) => {
@@ -86,6 +97,9 @@ test.each([
   ["boolean", "maybe", "neither"],
   ["money", "¥500", "as a code"],
   ["weight", "250", "one of these units"],
+  ["volume", "8 fl oz", "US fl oz or imp fl oz"],
+  ["volume", "2 pints", "US pt or imp pt"],
+  ["rich_text", '<img src="/a.png">', "can't hold images, and this has no text"],
   ["rich_text", "<p>Hi</p><script>x</script>", "can't hold"],
 ])("%s refuses %s", (type, text, message) => {
   expect(read(type, text)).toMatchObject({ message: expect.stringContaining(message) });

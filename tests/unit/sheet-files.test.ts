@@ -1,36 +1,12 @@
 import ExcelJS from "exceljs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ZipFile } from "yazl";
-import { withSheet } from "~/features/transfer/files/open-sheet.server";
-import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
-import { fold, tidy } from "~/features/transfer/files/sheet";
+import { tidy } from "~/features/transfer/files/sheet";
 import { writeSheet } from "~/features/transfer/files/write-sheet.server";
+import { read, zipOf } from "../support/sheets";
 import { workbook } from "../support/transfer";
 
-const RULES = {
-  columnsIn: (headings) => headings.map((heading) => ["handle", "note"].find((column) => column === fold(heading))),
-  headerNeeds: "Handle",
-  sheetNames: ["Products"],
-};
-
-function read(body: string | Buffer, hints = {}) {
-  return withReceivedFile(new Request("http://localhost", { method: "POST", body }), (file) =>
-    withSheet(file, RULES, { locales: ["en"], ...hints }, async ({ reading, header }) =>
-      (await Array.fromAsync(reading.rows())).filter(({ number }) => number > header.number).map(({ cells }) => cells),
-    ),
-  );
-}
-
 const written = async (format, rows) => Buffer.concat(await Array.fromAsync(writeSheet(format, "Tea: [all]", [rows])));
-
-async function zipOf(parts: Record<string, string | Buffer>) {
-  const zip = new ZipFile();
-  for (const [name, content] of Object.entries(parts))
-    zip.addBuffer(Buffer.from(content), name, { compressionLevel: 1 });
-  zip.end();
-  return Buffer.concat(await Array.fromAsync(zip.outputStream));
-}
 
 const ROWS = [
   ["green-tea", "Café “crème”, 5 €"],
@@ -104,22 +80,28 @@ test.each(
 
 test("a workbook's dates, numbers, formulas and rich text read as Excel shows them", async () => {
   const cells = [
-    [new Date("2026-07-01"), "2026-07-01"],
-    [new Date("2026-07-01T09:30:00Z"), "2026-07-01 09:30:00"],
+    [new Date("2026-07-01"), { text: "2026-07-01", date: "2026-07-01" }],
+    [new Date("2026-07-01T09:30:00Z"), { moment: "2026-07-01 09:30:00" }],
     [0.1 + 0.2, 0.3],
-    [9912140000000000, "9.91214E+15"],
+    [9912140000000000, { text: "9.91214E+15", isRounded: true }],
     [true, "TRUE"],
     [{ formula: "1+1", result: 2 }, 2],
     [{ formula: 'A1&"!"', result: "Handle!" }, "Handle!"],
     [{ formula: "1+1" }, "#NOT-CALCULATED!"],
     [{ error: "#N/A" }, "#N/A"],
-    [{ richText: [{ text: "Fair " }, { font: { bold: true }, text: "trade" }] }, "Fair trade"],
-    [{ text: "Guide", hyperlink: "https://example.com" }, "Guide"],
+    [
+      { richText: [{ text: "Fair " }, { font: { bold: true }, text: "trade" }] },
+      { text: "Fair trade", html: "Fair <strong>trade</strong>" },
+    ],
+    [
+      { text: "Guide", hyperlink: "https://example.com" },
+      { text: "Guide", link: "https://example.com" },
+    ],
   ];
   const rows = [["Notes"], [], ["Handle", null, "Note"], ...cells.map(([cell]) => ["tea", null, cell])];
   for (const date1904 of [false, true]) {
     const file = await workbook({ Sheet1: rows }, (book) => (book.properties.date1904 = date1904));
-    expect(await read(file)).toEqual(cells.map(([, cell]) => ["tea", "", cell]));
+    expect(await read(file)).toMatchObject(cells.map(([, cell]) => ["tea", "", cell]));
   }
 });
 
@@ -150,14 +132,27 @@ test("a zip that isn't a workbook, or claims to expand past the limit, or lies a
 });
 
 test("a cell that starts like a formula is text to Excel, and comes back as it was", async () => {
-  const texts = ["=1+1", "+49 30", "-x", "@SUM(A1)", "'=1", "''+1", "'plain", '="007"', "a;=1+1", "_x000D_", "\x07"];
+  const texts = [
+    "=1+1",
+    "+49 30",
+    "-x",
+    "@SUM(A1)",
+    "'=1",
+    "''+1",
+    "'plain",
+    '="007"',
+    "a;=1+1",
+    "_x000D_",
+    "\x07",
+    "1.5E+12",
+  ];
   const rows = [["Handle", "Note"], ...texts.map((text) => ["tea", text]), ["tea", -5]];
   const [text, xlsx] = [await written("csv", rows), await written("xlsx", rows)];
   expect(text.toString()).toContain("tea,'=1+1\r\ntea,'+49 30\r\ntea,'-x\r\ntea,'@SUM(A1)\r\ntea,''=1\r\n");
   expect(text.toString()).toContain('tea,"a;=1+1"');
   for (const file of [text, xlsx]) expect((await read(file)).map(([, cell]) => String(cell))).toEqual([...texts, "-5"]);
   const [sheet] = (await new ExcelJS.Workbook().xlsx.load(xlsx)).worksheets;
-  expect([sheet.name, sheet.getCell("B2").value, sheet.getCell("B2").numFmt, sheet.getCell("B13").value]).toEqual([
+  expect([sheet.name, sheet.getCell("B2").value, sheet.getCell("B2").numFmt, sheet.getCell("B14").value]).toEqual([
     "Tea   all",
     "=1+1",
     "@",

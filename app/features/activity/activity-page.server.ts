@@ -52,7 +52,10 @@ function nameOf(actor: string, viewer: string | undefined): string {
   if (actor === viewer) return "You";
   return actor === OUTSIDE
     ? "Outside this app"
-    : actor.replace(/^staff:/, "Staff member ").replace(/^key:(.*)/s, "API key “$1”");
+    : actor
+        .replace(/^staff:/, "Staff member ")
+        .replace(/^key:(.*)/s, "API key “$1”")
+        .replace(/^schedule:(.*)/s, "Schedule “$1”");
 }
 
 /** By job, what it did to one owner's references. */
@@ -138,8 +141,8 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
         at: row.at.toISOString(),
         who: nameOf(row.actor, admin.actor),
         kind: row.kind as EntryKind,
-        hasBefore: row.before !== null,
-        hasAfter: row.after !== null,
+        hasBefore: row.before !== null && row.kind !== "rule",
+        hasAfter: row.after !== null && !["rule", "translations"].includes(row.kind),
       };
     }),
     subjects:

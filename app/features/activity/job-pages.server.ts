@@ -1,3 +1,4 @@
+import type { CopyCheckpoint } from "~/features/adoption/copy-images.server";
 import { describeLeftAlone } from "~/features/content/undo-content.server";
 import { shorten } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
@@ -17,6 +18,8 @@ const PAGE_SIZE = 50;
 export interface JobPage {
   job: JobView;
   canUndo: boolean;
+  /** What it achieved, where its items don't say. */
+  summary: string | null;
   /** What an undo didn't take back. */
   notes: string[];
   shown: ItemStatus;
@@ -59,7 +62,8 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
     labelsAfter,
     isCommitted = false,
     leftAlone = [],
-  } = JSON.parse(row.checkpoint) as Partial<UndoCheckpoint>;
+    summary = null,
+  } = JSON.parse(row.checkpoint) as Partial<UndoCheckpoint & CopyCheckpoint>;
   const worst = (["failed", "skipped", "done", "pending"] as const).find((status) => job.items[status] > 0) ?? "done";
   const shown = ITEM_STATUSES.find((status) => status === search.get("show")) ?? worst;
   const found = REPORTED_KINDS.includes(job.kind)
@@ -73,6 +77,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   return {
     job,
     canUndo: REPORTED_KINDS.includes(job.kind) && !isUnfinished(job) && (job.items.done > 0 || isCommitted),
+    summary: job.status === "done" ? summary : null,
     notes: describeLeftAlone(leftAlone),
     shown,
     items: page.map(({ id: itemId, key, before, after, message = null }, index) => ({

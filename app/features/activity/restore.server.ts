@@ -2,6 +2,7 @@ import type { HistoryEntry } from "@prisma/client";
 import { z } from "zod";
 import type { DeferredChange } from "~/features/content/changes/change-job.server";
 import { orderGlobals, orderOf } from "~/features/content/order-globals.server";
+import { commitUndo, undoSteps } from "~/features/content/undo-content.server";
 import { loadOwnerPage } from "~/features/references/owner-pages.server";
 import { saveReferenceField } from "~/features/references/reference-fields.server";
 import { saveReferences } from "~/features/references/save-references.server";
@@ -130,11 +131,15 @@ export async function restoreVersion(
   if (!entry?.[side]) throw new NotFound("That version is no longer kept.");
   const admin = { ...given, reverses: entry.changeId };
   const { kind } = entry;
+  if (kind === "rule" || kind === "translations")
+    throw new InvalidInput({ "": "This kind of change is taken back with Undo." });
   const version = JSON.parse(entry[side]) as unknown;
   if (kind === "definition" || kind === "values") await restoreGlobal(admin, entry, version as GlobalVersion, answer);
   else if (kind === "references") await restoreReferences(admin, entry, version as ReferencesVersion);
   else if (kind === "settings") await restoreSettings(admin, version as SettingsVersion);
   else await restoreReferenceField(admin, version as ReferenceField);
+  if (side === "before" && kind === "definition")
+    await commitUndo(admin, await undoSteps(admin.shop, entry.changeId, ["translations"]));
   if (side === "before") await restoreJobReferences(admin, entry);
   return null;
 }

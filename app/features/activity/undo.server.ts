@@ -14,6 +14,7 @@ import { countOf } from "~/model/base/count-of";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { REPORTED_KINDS, type JobView } from "~/model/base/job";
 import { own } from "~/model/base/json";
+import { revivalNotes, scheduleNotes } from "~/model/content/follow-schedules";
 import { Pins } from "~/model/content/pins";
 import { entriesValue } from "~/model/content/references";
 import { IN_USE } from "~/model/content/reverse";
@@ -26,6 +27,7 @@ import { startJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { findOwnersById } from "~/platform/shopify/owner-queries.server";
 import { lineageOf, renamesIn, renamesSince, versionsOf, type Lineage } from "~/projections/history/lineage.server";
+import { translationEntries } from "~/projections/history/translation-entries";
 import { entriesBetween, type EntryKind, type ReferencesVersion, type Summary } from "~/projections/history/versions";
 import { loadCoverage } from "~/projections/usage/coverage.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
@@ -63,7 +65,7 @@ export interface UndoCheckpoint extends WriteCheckpoint {
   leftAlone: string[];
 }
 
-const CONTENT_KINDS: EntryKind[] = ["definition", "values", "reference-field", "settings"];
+const CONTENT_KINDS: EntryKind[] = ["definition", "values", "reference-field", "rule", "settings", "translations"];
 
 /** For what was saved on one owner, and not by a job. */
 async function reversedSaves(admin: Admin, state: ShopState, changeId: string): Promise<PlannedItem[]> {
@@ -197,14 +199,23 @@ export async function undoChange(given: Admin, { id: changeId, answer }: z.infer
       });
     const approved = requireApproval(admin, effects);
     const notes = [
+      ...(job?.kind === "copy-images"
+        ? [
+            "The images get their addresses at Accentuate back, and depend on its servers again. The copies stay in Files.",
+          ]
+        : []),
       ...(lists > 0
         ? [
-            `${countOf(lists, "list")} of references will be put back. Any that changed since is left alone and reported.`,
+            `Products get back what they showed, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
           ]
         : []),
       ...left,
+      ...Object.values(scheduleNotes(state, after)),
+      ...revivalNotes(state, after),
     ];
-    const conversions = entriesBetween(state, after).flatMap(({ summary }) => summary.differences);
+    const conversions = [...entriesBetween(state, after), ...translationEntries(state, after)].flatMap(
+      ({ summary }) => summary.differences,
+    );
     requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
     return startJob({ ...admin, approved }, UNDO_JOB, `Undo: ${title}`, { id });
   });

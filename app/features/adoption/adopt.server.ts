@@ -16,7 +16,7 @@ import { loadAdoptableState } from "./adoption-page.server";
 import { keepBackup, updateBackup } from "./backup.server";
 import { foundReferenceFields, type FoundField } from "./discover.server";
 import { draftShape, type Draft } from "./draft";
-import { inferGlobals, isRowTable } from "./infer-draft";
+import { inferGlobals, isBlank, isRowTable } from "./infer-draft";
 import { fieldFor, fitsStored } from "./infer-field";
 
 export const adoptShape = z.object({ discoveryId: z.string(), draft: draftShape });
@@ -24,11 +24,14 @@ export const adoptShape = z.object({ discoveryId: z.string(), draft: draftShape 
 /** Errors are filed under the name of the field or section. */
 function globalsFrom(state: ShopState, schema: Schema, draft: Draft, errors: FieldErrors): GlobalDefinition[] {
   const offered = inferGlobals(state);
-  const free = new Set([...offered.fields, ...offered.sections].map(({ name }) => name));
+  const free = {
+    field: new Set(offered.fields.map(({ name }) => name)),
+    section: new Set(offered.sections.map(({ name }) => name)),
+  };
   const checked = <Global extends GlobalDefinition>(global: Global): Global => {
     // Given itself as the previous version, a name that the app wouldn't have chosen passes.
     const { definition, errors: faults } = checkGlobal(global, global, schema);
-    const fault = free.delete(global.name)
+    const fault = free[global.kind].delete(global.name)
       ? Object.entries(faults).find(([path]) => !path.startsWith("fields."))?.[1]
       : "This is no longer there to adopt. Reload the page.";
     if (fault) errors[global.name] ??= fault;
@@ -51,13 +54,17 @@ function globalsFrom(state: ShopState, schema: Schema, draft: Draft, errors: Fie
   const sections = draft.sections.flatMap((section) => {
     const own = fields.filter((entry) => entry.section === section).map(({ field }) => field);
     const table = storedGlobal(state, section.name);
-    if (own.length > 0 && section.repeatable && table && !isRowTable(table) && table.value !== "[]")
+    if (own.length === 0) return [];
+    const isElsewhere = fields.some((entry) => entry.field.name === section.name && entry.section !== section);
+    const isOverwritten = !isBlank(table) && !isRowTable(table) && !own.some(({ name }) => name === section.name);
+    if (isElsewhere || isOverwritten)
       errors[section.name] =
-        `globals.${section.name} holds something other than row keys. Take the fields out of this section.`;
+        `The field ${section.name} and the section ${section.name} have one name. Adopt that field in that section, or leave the whole section out.`;
     const sticky = section.sticky && isRowTable(table);
-    return own.length > 0
-      ? checked({ ...blankSection(), ...section, sticky, fields: own, private: own.every((field) => field.private) })
-      : [];
+    // One choice opens a private section later, so its fields aren't private one by one as well.
+    const isPrivate = own.every((field) => field.private);
+    const members = own.map((field) => ({ ...field, private: field.private && !isPrivate }));
+    return checked({ ...blankSection(), ...section, sticky, fields: members, private: isPrivate });
   });
   return [...fields.filter(({ section }) => !section).map(({ field }) => field), ...sections];
 }

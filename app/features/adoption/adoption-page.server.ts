@@ -1,20 +1,21 @@
 import { z } from "zod";
-import { shorten } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
+import { contentOf, holdsJson, type Metafield } from "~/model/base/metafield";
 import { referenceKeysIn } from "~/model/content/references";
 import { READ_ONLY_MESSAGES, storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { mayAdopt, usesAccentuate } from "~/model/content/unadopted";
 import { createShopLock } from "~/platform/db/shop-locks.server";
 import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { formatOwnerCounts } from "~/projections/usage/usage-queries.server";
 import { DISCOVERY_JOB, foundReferenceFields } from "./discover.server";
 import { labelFor, type Draft } from "./draft";
 import { inferGlobals, isRowTable } from "./infer-draft";
-import { mayAdopt } from "./unadopted";
 
-const FRESH_MS = 60 * 60 * 1000;
+export const FRESH_MS = 60 * 60 * 1000;
+const SAMPLED_ITEMS = 3;
 const oneAtATime = createShopLock("discovery");
 
 function refusalFor(state: ShopState): string | null {
@@ -28,7 +29,7 @@ export async function loadAdoptableState(admin: Admin): Promise<ShopState> {
   return state;
 }
 
-function discover(admin: Admin, maxAgeMs: number): Promise<JobView> {
+export function discover(admin: Admin, maxAgeMs: number): Promise<JobView> {
   return oneAtATime(admin.shop, async () => {
     const last = await latestJob(admin.shop, DISCOVERY_JOB);
     const isUsable = last && (!last.finishedAt || Date.now() - last.finishedAt.getTime() < maxAgeMs);
@@ -42,6 +43,21 @@ export function rediscover(admin: Admin): Promise<JobView> {
   return discover(admin, 0);
 }
 
+/** A metafield with only the first items of its list, and how many follow. */
+export interface Sample {
+  metafield: Metafield;
+  more: number;
+}
+
+function sampleOf(metafield: Metafield): Sample {
+  const content = holdsJson(metafield.type) && contentOf(metafield);
+  if (!Array.isArray(content) || content.length <= SAMPLED_ITEMS) return { metafield, more: 0 };
+  return {
+    metafield: { ...metafield, value: JSON.stringify(content.slice(0, SAMPLED_ITEMS)) },
+    more: content.length - SAMPLED_ITEMS,
+  };
+}
+
 export interface AdoptionPage {
   /** Why nothing can be adopted, if so. */
   refusal: string | null;
@@ -49,7 +65,11 @@ export interface AdoptionPage {
   discovery: JobView;
   draft: Draft;
   /** The start of what is stored, by field name. */
-  samples: Record<string, string>;
+  samples: Record<string, Sample>;
+  /** By name, why something that was found isn't proposed. */
+  reasons: Record<string, string>;
+  /** Where to go once it is adopted. */
+  nextPath: string;
   /** For each of the draft's reference fields, who has a value in it. */
   users: string[];
   withRowKeys: string[];
@@ -62,7 +82,7 @@ export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
   const fresh = found.filter(
     ({ scope, namespace, name }) => !referenceKeysIn(state.schema, scope).includes(`${namespace}.${name}`),
   );
-  const globals = inferGlobals(state);
+  const { reasons, ...globals } = inferGlobals(state);
   return {
     refusal: refusalFor(state),
     isFromAccentuate: state.readOnly === "unadopted",
@@ -77,8 +97,12 @@ export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
       })),
     },
     samples: Object.fromEntries(
-      globals.fields.map(({ name }) => [name, shorten(storedGlobal(state, name)?.value ?? "", 120)]),
+      globals.fields
+        .flatMap(({ name }) => storedGlobal(state, name) ?? [])
+        .map((metafield) => [metafield.key, sampleOf(metafield)]),
     ),
+    reasons,
+    nextPath: usesAccentuate(state) ? "/app/moving-in" : "/app/globals",
     users: fresh.map(({ scope, count }) => formatOwnerCounts({ [scope]: count })),
     withRowKeys: globals.sections.map(({ name }) => name).filter((name) => isRowTable(storedGlobal(state, name))),
   };

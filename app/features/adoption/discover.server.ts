@@ -7,9 +7,11 @@ import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { lackingAccess } from "~/platform/shopify/access-scopes.server";
 import { allMetafieldsQuery, type MetafieldLine } from "~/platform/shopify/owner-queries.server";
-import { listMetafields, loadShopState } from "~/platform/shopify/read-metafields.server";
+import { listMetafields } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { addItems, planOnce, type PlanCheckpoint, type PlannedItem } from "~/store/items.server";
+import { OwnFieldTally, type OwnField } from "./own-fields";
 
 export function backupItem(ownerId: string, before: Metafield): PlannedItem {
   return { ownerId, key: fullKey(before), before, after: null, status: "done" };
@@ -19,16 +21,23 @@ function holdsReferences(metafield: Metafield): boolean {
   return readEntries(metafield)?.some((entry) => parseReference(entry)) ?? false;
 }
 
+export interface DiscoveryCheckpoint extends PlanCheckpoint {
+  ownFields: OwnField[];
+  /** The scopes that the app had no access to. */
+  unread: string[];
+}
+
 /**
  * Accentuate's list of reference fields isn't documented, so they are found by their values, in any namespace. The
  * job's items are what it found, and so are also the backup.
  */
-async function discoverReferenceFields(job: Job<object, PlanCheckpoint>): Promise<void> {
+async function discoverReferenceFields(job: Job<object, DiscoveryCheckpoint>): Promise<void> {
   await planOnce(job, async () => {
     const { shopId } = await loadShopState(job.admin);
-    const own = (await listMetafields(job.admin, shopId)).filter(
-      (metafield) => isShopContent(metafield) || holdsReferences(metafield),
-    );
+    const onShop = await listMetafields(job.admin, shopId);
+    const tally = new OwnFieldTally(onShop);
+    for (const metafield of onShop) tally.add("shop", metafield, holdsReferences(metafield));
+    const own = onShop.filter((metafield) => isShopContent(metafield) || holdsReferences(metafield));
     await addItems(
       job,
       own.map((metafield) => backupItem(shopId, metafield)),
@@ -40,17 +49,20 @@ async function discoverReferenceFields(job: Job<object, PlanCheckpoint>): Promis
         `Reading ${scope.plural.toLowerCase()}`,
         allMetafieldsQuery(scope),
       )) {
-        const metafields = lines.filter((line) => "__parentId" in line).filter(holdsReferences);
+        const all = lines.filter((line) => "__parentId" in line);
+        const metafields = all.filter(holdsReferences);
+        for (const metafield of all) tally.add(scope.name, metafield, metafields.includes(metafield));
         await addItems(
           job,
           metafields.map(({ __parentId, ...metafield }) => backupItem(__parentId, metafield)),
         );
       }
     }
+    await job.remember({ ownFields: tally.fields, unread: closed.map(({ name }) => name) });
   });
 }
 
-export const DISCOVERY_JOB: JobKind<object, PlanCheckpoint> = {
+export const DISCOVERY_JOB: JobKind<object, DiscoveryCheckpoint> = {
   name: "discovery",
   retentionDays: 1,
   run: discoverReferenceFields,

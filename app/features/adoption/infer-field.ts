@@ -6,6 +6,7 @@ import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop
 import { cellOf } from "~/model/content/tables";
 import { FIELD_TYPES, findFieldType } from "~/model/field-types";
 import type { Rules } from "~/model/field-types/contracts/contract";
+import { isImage, parseItem } from "~/model/field-types/media/media-item";
 
 // Accentuate's spelling of types isn't documented, so it is matched loosely, and checked against the values.
 const SPELLINGS: [RegExp, string[]][] = [
@@ -88,6 +89,11 @@ function rulesFor(type: string, cells: Json[]): Rules {
   return {
     ...(keys.includes("choices") && { choices }),
     ...(keys.includes("multiple") && parts.some(({ length }) => length > 1) && { multiple: true }),
+    ...(keys.includes("anyFile") &&
+      parts
+        .flat()
+        .flatMap((part) => parseItem(part) ?? [])
+        .some((item) => !isImage(item)) && { anyFile: true }),
     ...(typeof scale?.scale_min === "string" &&
       typeof scale.scale_max === "string" && { min: scale.scale_min, max: scale.scale_max }),
   };

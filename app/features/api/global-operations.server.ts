@@ -2,27 +2,45 @@ import { z } from "zod";
 import { changeValues, type changeValuesShape } from "~/features/content/changes/change-values.server";
 import { REMOVE } from "~/features/content/changes/orphans.server";
 import { requireGlobal, valuesFrom } from "~/features/content/values.server";
+import { commitTranslations, translatedIn } from "~/features/translations/save-translations.server";
 import { Refusal } from "~/model/base/errors";
 import { Interrupted, type Answer, type Question } from "~/model/base/interruptions";
 import type { JobView } from "~/model/base/job";
+import { requireLanguage } from "~/model/content/localize";
 import { fieldsOf } from "~/model/content/schema";
 import { jsonShape } from "~/model/content/schema-format";
 import { decodeGlobal } from "~/model/content/shop-state";
 import { accepted } from "~/platform/http/api-responses.server";
 import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 import { ifMatching, withETag } from "./conditional.server";
 import { contentFor, valueFrom } from "./global-values";
 import { defineOperation } from "./operation";
 import { inUse, startedShape } from "./shapes";
+import { editsInBody, labelsShape, presentTranslated } from "./translated-values";
 
 const MAX_WAIT_MS = 10_000;
 
 const value = jsonShape.describe(
   "A value, a list of them, a repeatable section's rows, or another section's values by field",
 );
-const globalShape = z.object({ name: z.string(), value, version: z.string().describe("Also the `ETag`") });
+const globalShape = z.object({
+  name: z.string(),
+  value,
+  labels: labelsShape.optional(),
+  outdated: z
+    .array(z.object({ field: z.string(), index: z.int().nullable() }))
+    .optional()
+    .describe("With `locale`: the translations whose original has changed since. A label has no index."),
+  version: z.string().describe("Also the `ETag`"),
+});
+const locale = z
+  .string()
+  .optional()
+  .describe("A language to read or write the translations of, with null where there is none");
 const described = { name: z.string(), label: z.string(), repeatable: z.boolean(), private: z.boolean() };
 const listShape = z.object({
   globals: z.array(
@@ -34,9 +52,15 @@ const listShape = z.object({
   ),
 });
 
-async function answerGlobal(admin: Admin, name: string): Promise<Response> {
+/** Nothing for the originals. */
+async function languageOf(admin: Admin, asked: string | undefined): Promise<string | undefined> {
+  return asked === undefined ? undefined : requireLanguage(await loadShopDetails(admin), asked)?.locale;
+}
+
+async function answerGlobal(admin: Admin, name: string, language?: string): Promise<Response> {
   const state = await loadShopState(admin);
   const global = requireGlobal(state, name);
+  if (language) return withETag(presentTranslated(translatedIn(state, global, language)));
   const tables = decodeGlobal(state, global);
   return withETag({ name, value: valueFrom(global, tables), version: valuesFrom(tables).version });
 }
@@ -96,24 +120,33 @@ export const GLOBAL_OPERATIONS = [
     method: "GET",
     path: "/globals/{name}",
     summary: "A field's or a section's value, private or not",
-    input: z.object({ name: z.string() }),
+    input: z.object({ name: z.string(), locale }),
     answers: { 200: ["The value", globalShape] },
-    run: (admin, { name }) => answerGlobal(admin, name),
+    run: async (admin, input) => answerGlobal(admin, input.name, await languageOf(admin, input.locale)),
   }),
   defineOperation({
     id: "setGlobal",
     method: "PUT",
     path: "/globals/{name}",
     summary: "Replace a field's or a section's value",
-    input: z.object({ name: z.string(), in_use: inUse }),
-    body: z.object({ value }),
+    input: z.object({ name: z.string(), in_use: inUse, locale }),
+    body: z.object({ value, labels: labelsShape.optional() }),
     isConditional: true,
     answers: {
       200: ["The value as saved", globalShape],
       202: ["The job that saves it and updates references", startedShape],
     },
     writes: () => true,
-    async run(admin, { name, in_use }, { request, body }) {
+    async run(admin, { name, in_use, locale: asked }, { request, body }) {
+      const language = await languageOf(admin, asked);
+      if (language) {
+        const translated = await commitTranslations(admin, { name, locale: language }, (current) =>
+          ifMatching(request, current.version, () =>
+            withRendering(admin.shop, () => editsInBody(current, language, body)),
+          ),
+        );
+        return withETag(presentTranslated(translated));
+      }
       const state = await loadShopState(admin);
       const global = requireGlobal(state, name);
       const tables = decodeGlobal(state, global);

@@ -1,15 +1,17 @@
 import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
-import { isObject, own, type Json } from "~/model/base/json";
+import { isObject, own, type Json, type JsonObject } from "~/model/base/json";
 import { matchedRows } from "~/model/content/compare-content";
 import type { DecodedTable } from "~/model/content/decode";
 import type { GlobalDefinition } from "~/model/content/schema";
 import { jsonShape, rowKeyShape } from "~/model/content/schema-format";
-import { newRowKey, type Content, type Row } from "~/model/content/tables";
+import { newRowKey, tablesOf, type Content, type Row } from "~/model/content/tables";
 
-const rowsShape = z.array(z.object({ key: rowKeyShape.nullish(), values: z.record(z.string(), jsonShape) }));
+export const rowsShape = z.array(z.object({ key: rowKeyShape.nullish(), values: z.record(z.string(), jsonShape) }));
 
-function tableValue({ table, rows }: DecodedTable): Json {
+type Filled = Pick<DecodedTable, "table" | "rows">;
+
+function tableValue({ table, rows }: Filled): Json {
   if (table.hasRowKeys) return rows.map(({ key, keyless, values }) => ({ key: keyless ? null : key, values }));
   const values = rows.map((row) => own(row.values, table.name) ?? null);
   return table.repeatable ? values : (values[0] ?? null);
@@ -18,13 +20,13 @@ function tableValue({ table, rows }: DecodedTable): Json {
 const holdsFields = (global: GlobalDefinition): boolean => global.kind === "section" && !global.repeatable;
 
 /** A value, a list of them, a repeatable section's rows, or another section's values by field. */
-export function valueFrom(global: GlobalDefinition, tables: DecodedTable[]): Json {
+export function valueFrom(global: GlobalDefinition, tables: Filled[]): Json {
   if (holdsFields(global))
     return Object.fromEntries(tables.map((decoded) => [decoded.table.name, tableValue(decoded)]));
   return tables.map(tableValue)[0] ?? null;
 }
 
-function requireFields(names: string[], known: string[]): void {
+export function requireFields(names: string[], known: string[]): void {
   const stray = names.find((name) => !known.includes(name));
   if (stray !== undefined)
     throw new InvalidInput({ [stray]: `There is no such field. There are ${known.join(", ")}.` });
@@ -60,14 +62,19 @@ function tableRows(decoded: DecodedTable, value: Json): Row[] {
   );
 }
 
-/** The reverse of `valueFrom`. A section's field that isn't named keeps its value. */
-export function contentFor(global: GlobalDefinition, tables: DecodedTable[], value: Json): Content {
+export function valuesByTable(global: GlobalDefinition, value: Json): JsonObject {
   const named = holdsFields(global) ? value : { [global.name]: value };
   if (!isObject(named)) throw new InvalidInput({ "body.value": "Give an object with the section's values by field." });
   requireFields(
     Object.keys(named),
-    tables.map(({ table }) => table.name),
+    tablesOf(global).map(({ name }) => name),
   );
+  return named;
+}
+
+/** The reverse of `valueFrom`. A section's field that isn't named keeps its value. */
+export function contentFor(global: GlobalDefinition, tables: DecodedTable[], value: Json): Content {
+  const named = valuesByTable(global, value);
   return Object.fromEntries(
     tables.flatMap((decoded) => {
       const given = own(named, decoded.table.name);

@@ -3,6 +3,7 @@ import { answerQuery, answerSdl } from "~/features/typed-graphql/answers.server"
 import { DEFAULT_NAMING, type Naming } from "~/features/typed-graphql/thread/naming";
 import { InvalidInput } from "~/model/base/errors";
 import { nestsDeeperThan } from "~/model/base/json";
+import { localeShape } from "~/model/content/translations";
 import { defineOperation } from "./operation";
 
 const patterns = z
@@ -43,7 +44,9 @@ export const GRAPHQL_OPERATIONS = [
     method: "POST",
     path: "/graphql",
     summary: "Query the store's custom data through its typed schema",
-    input: namingInput,
+    input: namingInput.extend({
+      locale: localeShape.optional().describe("The language of the globals, falling back as in the proxy"),
+    }),
     body: z.object({ query: z.string(), variables: variables.nullish(), operationName: z.string().max(255).nullish() }),
     answers: {
       200: [
@@ -55,7 +58,7 @@ export const GRAPHQL_OPERATIONS = [
         }),
       ],
     },
-    run: (admin, input, { body }) => answerQuery(admin, namingFrom(input), body),
+    run: (admin, input, { body }) => answerQuery(admin, namingFrom(input), { ...body, locale: input.locale }),
   }),
   defineOperation({
     id: "getSchema",

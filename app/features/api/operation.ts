@@ -7,7 +7,7 @@ export type Payload = z.ZodType | string[];
 /** One route of the API. Its shapes both check the requests and make the OpenAPI document. */
 export interface Operation<Input = unknown, Body = unknown> {
   id: string;
-  method: "GET" | "POST" | "PUT";
+  method: "GET" | "POST" | "PUT" | "DELETE";
   /** Under /api/v1, with `{name}` for a parameter. */
   path: string;
   summary: string;

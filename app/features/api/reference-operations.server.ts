@@ -10,7 +10,7 @@ import type { ShopState } from "~/model/content/shop-state";
 import { listTargets } from "~/model/content/targets";
 import { requireGranted } from "~/platform/shopify/access.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { Resources } from "~/platform/shopify/resources.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { ifMatching, withETag } from "./conditional.server";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { ITEM_STATUSES } from "~/model/base/job";
-import { CHANGE_KINDS } from "~/model/base/transfer";
+import { CHANGE_KINDS, ROW_COUNTS } from "~/model/base/transfer";
 
 export const flag = z
   .enum(["1", "0", "true", "false"], "Use 1 or 0.")
@@ -21,7 +21,12 @@ export const paging = z.object({
 });
 
 export const errorShape = z.object({
-  error: z.object({ code: z.string(), message: z.string(), place: z.string().nullable() }),
+  error: z.object({
+    code: z.string(),
+    message: z.string(),
+    place: z.string().nullable(),
+    choices: z.array(z.string()).optional().describe("Values for `place` that would mend it"),
+  }),
 });
 
 export const ownersShape = z.object({
@@ -43,6 +48,8 @@ const summaryShape = z.object({
   counts: z.record(z.enum([...CHANGE_KINDS, "errors", "refusedRows"]), z.int()),
   ignoredColumns: z.array(z.string()),
   notes: z.array(z.string()),
+  rows: z.record(z.enum(ROW_COUNTS), z.int()).optional().describe("`counts` counts cells, and this whole rows"),
+  losses: z.int().optional().describe("How many changes clear or remove something"),
 });
 
 export const previewShape = z.object({
@@ -84,6 +91,7 @@ const itemErrorShape = z.object({
 export const jobShape = jobViewShape.extend({
   errors: z.array(z.union([importErrorShape, itemErrorShape])).describe("The first 100"),
   file: z.string().nullable().optional().describe("For an export, where its file is"),
+  target: z.string().optional().describe("For an import, what the file holds"),
   readAs: z.string().optional().describe("For an import, the format and encoding that it was read in"),
   preview: summaryShape.optional(),
   refusedRows: z.string().nullable().optional().describe("For an import, where the file of refused rows is"),

@@ -6,23 +6,29 @@ import { answerPreview, answerRefusedRows, answerWhenPreviewed } from "~/feature
 import { receiveImport } from "~/features/transfer/receive-import.server";
 import { runPreviewed } from "~/features/transfer/run-import.server";
 import { CODE_PAGES, SHEET_FORMATS, type CodePage } from "~/model/base/transfer";
+import { localeShape } from "~/model/content/translations";
 import { accepted } from "~/platform/http/api-responses.server";
 import { defineOperation } from "./operation";
 import { flag, idInput, inUse, previewShape, startedShape } from "./shapes";
 
 const FILES = Object.values(MEDIA_TYPES).map((type) => type.replace(/;.*/, ""));
 const target = z
-  .string("Say what the file holds: globals, section:<name>, references:<scope>, metaobject:<type> or setup.")
+  .string(
+    "Say what the file holds: globals, section:<name>, references:<scope>, metaobject:<type>, translations or setup.",
+  )
   .max(300)
-  .describe("`globals`, `section:<name>`, `references:<scope>`, `metaobject:<type>` or `setup`");
+  .describe("`globals`, `section:<name>`, `references:<scope>`, `metaobject:<type>`, `translations` or `setup`");
+
+const locale = localeShape.optional().describe("The language, for a sheet of translations");
 
 // Strict, because a misspelled `dry_run` must not start an import.
 const importInput = z.strictObject({
-  target,
+  target: target.describe(`${target.description ?? ""}. With \`auto\`, it is told from the file.`),
   dry_run: flag.describe("Only preview"),
   async: flag.describe("Answer a dry run with its job at once"),
   mode: z.enum(["merge", "replace"]).default("merge").describe("`replace` also deletes and reorders a section's rows"),
   in_use: inUse,
+  locale,
   filename: z.string().max(255).optional().describe("For the job's title"),
   sheet: z.string().max(255).optional().describe("Which of a workbook's sheets"),
   encoding: z
@@ -89,6 +95,8 @@ export const TRANSFER_OPERATIONS = [
         .enum([...SHEET_FORMATS, "json"])
         .optional()
         .describe("By default `csv`, or `json` for a set-up"),
+      locale,
+      missing: flag.describe("Whether a sheet of translations holds only what is missing or outdated"),
       references: flag.describe("Whether a set-up holds the references too"),
     }),
     answers: { 200: ["The file", FILES], 202: ["The job that makes a large file", startedShape] },
@@ -97,6 +105,8 @@ export const TRANSFER_OPERATIONS = [
         target: input.target,
         format: input.format ?? (input.target === SETUP ? "json" : "csv"),
         withReferences: input.references,
+        locale: input.locale,
+        isOnlyOpen: input.missing,
       }),
   }),
   defineOperation({

@@ -1,9 +1,9 @@
 import { dequal } from "dequal";
 import { requireReferenceField } from "~/features/references/reference-fields.server";
-import type { Json } from "~/model/base/json";
+import { own, parseJson, type Json } from "~/model/base/json";
 import { splitKey, type Syntax } from "~/model/base/metafield";
 import { Pins } from "~/model/content/pins";
-import { entriesValue, entryId } from "~/model/content/references";
+import { entryId, referenceKeysIn, ruleOf, targetName } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
 import { entryLabels } from "~/model/content/targets";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
@@ -21,6 +21,11 @@ import {
   type WriteJob,
 } from "~/store/items.server";
 import { metafieldWriter } from "~/store/metafield-writer.server";
+import { aliasesOf } from "~/model/content/rename";
+import { parseReference } from "~/model/content/resolve";
+import { entryToken } from "~/model/content/rewrite";
+import type { ShopState } from "~/model/content/shop-state";
+import { editedValue } from "~/model/content/rules";
 
 /** Chosen products, or those that a text in Shopify's search syntax finds. */
 export type Selection = { ids: string[] } | { search: string };
@@ -30,6 +35,15 @@ export type Assignment = Selection & {
   mode: "add" | "replace" | "remove";
   entries: Json[];
 };
+
+/** Takes entries off some products, in whichever of their reference fields. */
+export interface Withdrawal {
+  ids: string[];
+  /** Every entry that names one of these goes. */
+  names: string[];
+  /** By `entryToken`, what an entry gives way to. */
+  replacements: Record<string, Json[]>;
+}
 
 function without(entries: Json[], others: Json[]): Json[] {
   const ids = new Set(others.map(entryId));
@@ -48,19 +62,54 @@ function itemFor(
   const held = pins.read(stored);
   const skipped = (message: string): PlannedItem[] => [{ ...item, after: stored ?? null, status: "skipped", message }];
   if (!held) return skipped("The field holds something that isn't a list of references.");
-  const next = { add: [...held, ...without(entries, held)], replace: entries, remove: without(held, entries) }[mode];
-  if (dequal(next.map(entryId), held.map(entryId))) return [];
+  // What is added by hand is a pick, also where a rule has given it.
+  const { picks = [], given = [] } = Object.groupBy(held, (entry) => (ruleOf(entry) ? "given" : "picks"));
+  const added = [...picks, ...without(entries, picks), ...(field.multiple ? without(given, entries) : [])];
+  const next = { add: added, replace: entries, remove: without(held, entries) }[mode];
+  const meaning = (list: Json[]): unknown => list.map((entry) => [entryId(entry), ruleOf(entry)]);
+  if (dequal(meaning(next), meaning(held))) return [];
   if (mode === "add" && !field.multiple && next.length > 1)
     return skipped("The field takes one reference, and has one.");
-  return [pinnedItem(pins, { ...item, after: entriesValue(next, stored, syntax) })];
+  return [pinnedItem(pins, { ...item, after: editedValue(pins, field, next, stored, syntax) })];
 }
 
-async function runAssignment(job: WriteJob<Assignment>): Promise<void> {
+async function planWithdrawal(
+  job: WriteJob,
+  state: ShopState,
+  { ids, names, replacements }: Withdrawal,
+): Promise<void> {
+  const pins = new Pins(state);
+  const aliases = aliasesOf(state.schema);
+  const keys = referenceKeysIn(state.schema, "product");
+  const replace = (entry: Json): Json[] => {
+    const token = entryToken(entry, aliases);
+    const reference = parseReference(parseJson(token));
+    return reference && names.includes(targetName(reference)) ? [] : (own(replacements, token) ?? [entry]);
+  };
+  const items = [...(await findOwnersById(job.admin, ids, () => keys)).values()].flatMap(({ id, metafields }) =>
+    [...metafields].flatMap(([key, stored]) => {
+      const held = pins.read(stored) ?? [];
+      const next = held.flatMap(replace);
+      const after = editedValue(
+        pins,
+        requireReferenceField(state.schema, "product", key),
+        next,
+        stored,
+        state.schema.syntax,
+      );
+      return dequal(next, held) ? [] : pinnedItem(pins, { ownerId: id, key, before: stored, after });
+    }),
+  );
+  await addItems(job, items);
+}
+
+async function runAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<void> {
   const { admin, input } = job;
   await planOnce(job, async () => {
     const state = await loadWritableState(admin);
-    const field = requireReferenceField(state.schema, "product", input.key);
     await job.remember({ labelsBefore: entryLabels(state) });
+    if ("replacements" in input) return planWithdrawal(job, state, input);
+    const field = requireReferenceField(state.schema, "product", input.key);
     const pins = new Pins(state);
     const entries = input.entries.map((entry) => pins.present(entry));
     const batches =
@@ -76,7 +125,7 @@ async function runAssignment(job: WriteJob<Assignment>): Promise<void> {
   await commitItems(job, metafieldWriter);
 }
 
-export const ASSIGN_JOB: JobKind<Assignment, WriteCheckpoint> = {
+export const ASSIGN_JOB: JobKind<Assignment | Withdrawal, WriteCheckpoint> = {
   name: "assign",
   isExclusive: () => true,
   run: runAssignment,

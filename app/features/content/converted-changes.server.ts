@@ -27,10 +27,11 @@ export function replacingChanges(
   reshaped: string[],
   next: GlobalDefinition,
   content: Content,
+  options?: { isUndo: boolean },
 ): MetafieldChange[] {
   const cleared = withoutGlobals(state, reshaped);
   // A value that was dropped, as the preview said, must not block the change.
-  return contentChanges(decodeGlobal(cleared, withoutRequired(next)), content).map((change) => ({
+  return contentChanges(decodeGlobal(cleared, withoutRequired(next)), content, options).map((change) => ({
     ...change,
     compareDigest: state.metafields.get(fullKey(change))?.compareDigest ?? null,
   }));

@@ -6,7 +6,7 @@ import { deletionsOf, schemaChanges } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, remainderOf } from "~/store/commit.server";
 import { definitionsForGlobal } from "~/store/definitions.server";
-import { LOSSES } from "~/store/review.server";
+import { LOSSES, reviewSchedules } from "~/store/review.server";
 import type { Guard } from "./values.server";
 
 export const deleteDefinitionShape = z.object({ name: z.string(), version: z.string(), keepsValues: z.boolean() });
@@ -21,12 +21,13 @@ export async function deleteGlobal(
     if (!global) return remainderOf(earlier);
     if (versionOf(global) !== version)
       throw new InvalidInput({ "": `${global.label} has changed since you opened it. Reload the page first.` });
+    const globals = state.schema.globals.filter((other) => other !== global);
+    reviewSchedules(admin, state, { ...state, schema: { ...state.schema, globals } });
     await guard?.(state, global);
     // Deleting a reference type's definition would delete its value.
     const before = definitionsForGlobal(state, global).filter(
       ({ type }) => !keepsValues || !type.endsWith("_reference"),
     );
-    const globals = state.schema.globals.filter((other) => other !== global);
     const deletions = keepsValues ? [] : deletionsOf(state, namesOf(global));
     return {
       changes: [...schemaChanges(state, { ...state.schema, globals }), ...deletions],

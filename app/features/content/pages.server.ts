@@ -3,13 +3,14 @@ import type { Versioned } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
 import type { LinkIndex, ShopDetails } from "~/model/base/resource";
 import { versioned } from "~/model/base/version.server";
+import { translatedLanguages } from "~/model/content/localize";
 import { linksIn } from "~/model/content/public-content";
 import { namesOf, type GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ReadOnlyReason } from "~/model/content/shop-state";
+import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/content/shop-state";
 import { hasStoredValue } from "~/model/content/stored-fit";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadLinks } from "~/platform/shopify/load-links.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { orderOf } from "./order-globals.server";
 import { summarizeGlobal, type GlobalSummary } from "./summaries";
@@ -21,8 +22,7 @@ export interface GlobalsPage {
   order: Versioned<string[]>;
 }
 
-export async function loadGlobalsPage(admin: Admin): Promise<GlobalsPage> {
-  const state = await loadShopState(admin);
+export function globalsPageOf(state: ShopState): GlobalsPage {
   const globals = state.schema.globals.map((global) => summarizeGlobal(state, global));
   return { readOnly: state.readOnly, globals, order: orderOf(state.schema) };
 }
@@ -35,18 +35,24 @@ export interface ValuesPage {
   themeCode: ThemeCode;
   shop: ShopDetails;
   targets: LinkIndex;
+  translatedInto: string[];
 }
 
-export async function loadValuesPage(admin: Admin, name: string | undefined): Promise<ValuesPage> {
-  const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
+export async function valuesPageOf(
+  admin: Admin,
+  state: ShopState,
+  shop: ShopDetails,
+  name: string | undefined,
+): Promise<ValuesPage> {
   const global = requireRenamedGlobal(state, name);
   return {
     readOnly: state.readOnly,
     syntax: state.schema.syntax,
     global,
     values: valuesFrom(decodeGlobal(state, global)),
-    themeCode: themeCodeForGlobal(state, global),
+    themeCode: themeCodeForGlobal(state, global, shop),
     shop,
+    translatedInto: translatedLanguages(state, shop, global.name).map((language) => language.name),
     targets: await loadLinks(admin, linksIn(state, [global], true)),
   };
 }

@@ -11,9 +11,10 @@ import { checkGlobal } from "~/model/content/validate-definition";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, remainderOf } from "~/store/commit.server";
 import { definitionsForGlobal, findClashes, type DefinitionChange } from "~/store/definitions.server";
-import { effectsOf, LOSSES, publishing, requireApproval } from "~/store/review.server";
+import { effectsOf, LOSSES, publishing, requireApproval, reviewSchedules } from "~/store/review.server";
 import { convertedChanges, withoutGlobals, type Converted } from "./converted-changes.server";
 import { requireGlobal } from "./values.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 
 /** A version of null creates the definition. */
 export const saveDefinitionShape = z.object({ value: globalShape, version: z.string().nullable() });
@@ -83,13 +84,15 @@ export async function saveDefinition(
       ? schema.globals.map((global) => (global === previous ? next : global))
       : [...schema.globals, next];
     const typed = isTyped && previous ? fieldsOf(previous).map(({ name }) => publishing(name)) : [];
+    const redefined = { ...state, schema: { ...schema, globals } };
     // The guard's question lists what is lost, and may hand the change to a job, which can't ask.
-    const asked = requireApproval(admin, effectsOf(state, { ...state, schema: { ...schema, globals } }), [
-      LOSSES,
-      ...typed,
-    ]);
+    const asked = requireApproval(admin, effectsOf(state, redefined), [LOSSES, ...typed]);
+    reviewSchedules(admin, state, redefined);
     if (previous) await guard?.({ ...admin, approved: asked }, state, previous, next);
-    const writes = previous && converted ? convertedChanges(state, previous, next, converted) : [];
+    const writes =
+      previous && converted
+        ? await withRendering(admin.shop, () => convertedChanges(state, previous, next, converted))
+        : [];
     const deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
       (deletion) => !writes.some((write) => write.key === deletion.key),
     );

@@ -1,5 +1,5 @@
 import { countOf } from "~/model/base/count-of";
-import type { GlobalDefinition } from "~/model/content/schema";
+import { fieldsOf, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { rowTitle } from "~/model/content/tables";
 import { findFieldType } from "~/model/field-types";
@@ -11,6 +11,8 @@ export interface GlobalSummary {
   shape: string;
   preview: string;
   isPrivate: boolean;
+  /** How many of a public section's fields are private. */
+  exceptions: number;
   hasProblems: boolean;
 }
 
@@ -21,12 +23,15 @@ export function summarizeGlobal(state: ShopState, global: GlobalDefinition): Glo
   const kind = global.kind === "section" ? "Section" : (findFieldType(global.type)?.label ?? global.type);
   const count = global.repeatable && countOf(tables[0]?.rows.length ?? 0, global.kind === "section" ? "row" : "item");
   const titles = tables.flatMap(({ table, rows }) => rows.slice(0, PREVIEWED_ROWS).map((row) => rowTitle(table, row)));
+  const privateCount = fieldsOf(global).filter((field) => field.private).length;
+  const isPrivate = global.private || privateCount === fieldsOf(global).length;
   return {
     name: global.name,
     label: global.label,
     shape: count ? `${kind} · ${count}` : kind,
     preview: titles.filter(Boolean).slice(0, PREVIEWED_ROWS).join(" · "),
-    isPrivate: global.private,
+    isPrivate,
+    exceptions: isPrivate ? 0 : privateCount,
     hasProblems: tables.some(({ problems }) => problems.length > 0),
   };
 }

@@ -28,13 +28,16 @@ import { hasStoredValue, reshapedNames } from "~/model/content/stored-fit";
 import { db } from "~/platform/db/client.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { asLastSeen, lineageOf, versionsOf } from "~/projections/history/lineage.server";
-import { underNames, type EntryKind, type SettingsVersion } from "~/projections/history/versions";
+import { underNames, type EntryKind, type SettingsVersion, type RuleVersion } from "~/projections/history/versions";
 import { nameToken } from "~/projections/usage/tokens";
 import { isReferenceFieldFilled, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { commit, type Plan, type Proposal } from "~/store/commit.server";
 import { definitionsForGlobal, definitionsForReferenceField } from "~/store/definitions.server";
 import { effectsOf, LOSSES, publicFields, publishing, unapproved, type Effect } from "~/store/review.server";
 import { replacingChanges, withoutGlobals } from "./converted-changes.server";
+import { aliasesOf, renameInEntry } from "~/model/content/rename";
+import { rulesOf, withRule } from "~/model/content/rules";
+import { translationSteps } from "./undo-translations.server";
 
 /** Takes back what one change did to one global, reference field or setting, in the shop as it is when it is called. */
 export type UndoStep = (state: ShopState, index: UsageIndex) => Proposal & { leftAlone: string[] };
@@ -66,7 +69,7 @@ function proposalFor(
 ): Proposal {
   const { globals } = state.schema;
   const reshaped = current ? (definition ? reshapedNames(current, definition) : namesOf(current)) : [];
-  const writes = definition ? replacingChanges(state, reshaped, definition, content) : [];
+  const writes = definition ? replacingChanges(state, reshaped, definition, content, { isUndo: true }) : [];
   const deletions = deletionsOf(state, reshaped).filter((deletion) => !writes.some(({ key }) => key === deletion.key));
   const position = current ? globals.indexOf(current) : (before?.position ?? globals.length);
   const schema = {
@@ -165,6 +168,27 @@ async function referenceFieldStep(entry: HistoryEntry): Promise<UndoStep> {
   };
 }
 
+function ruleStep(entry: HistoryEntry): UndoStep {
+  const { before, after } = versionsOf<RuleVersion>(entry);
+  const { name, label } = ((after ?? before) as RuleVersion).rule;
+  return (state) => {
+    const aliases = aliasesOf(state.schema);
+    const [from, to] = [after, before].map(
+      (version) =>
+        version && { ...version.rule, entries: version.rule.entries.map((item) => renameInEntry(item, aliases)) },
+    );
+    const current = rulesOf(state.schema).find((rule) => rule.name === name);
+    if (dequal(current, to)) return leaving();
+    const leftAlone: string[] = [];
+    if (!(current && from && to) && !dequal(current, from)) return leaving(`The rule “${label}”`);
+    const next = current && from && to ? reverseProperties(current, to, from, leftAlone) : to;
+    const changes = dequal(current, next)
+      ? []
+      : schemaChanges(state, withRule(state.schema, name, next, before?.position));
+    return { changes, leftAlone: leftAlone.map(() => `The rule “${label}”`) };
+  };
+}
+
 function settingsStep(entry: HistoryEntry): UndoStep {
   const { before, after } = versionsOf<SettingsVersion>(entry) as Record<"before" | "after", SettingsVersion>;
   return (state) => {
@@ -195,17 +219,25 @@ export async function undoSteps(shop: string, changeId: string, kinds: EntryKind
   const {
     settings = [],
     "reference-field": fields = [],
+    rule: rules = [],
     definition = [],
     values = [],
+    translations = [],
   } = Object.groupBy(entries, ({ kind }) => kind);
-  const steps: UndoStep[] = [];
+  const translating = await Promise.all(translations.toReversed().map(translationSteps));
+  const steps = translating.map(([early]) => early);
   for (const group of Map.groupBy(
     [...definition, ...values].sort((a, b) => a.id - b.id),
     ({ subject }) => subject,
   ).values())
     steps.push(await globalStep(group));
   for (const entry of fields) steps.push(await referenceFieldStep(entry));
-  return [...steps, ...settings.map(settingsStep)];
+  return [
+    ...steps,
+    ...rules.toReversed().map(ruleStep),
+    ...settings.map(settingsStep),
+    ...translating.map(([, late]) => late),
+  ];
 }
 
 export interface UndoPreview {

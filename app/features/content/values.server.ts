@@ -10,10 +10,13 @@ import { finishRows } from "~/model/content/finish-content.server";
 import { aliasesOf } from "~/model/content/rename";
 import type { GlobalDefinition } from "~/model/content/schema";
 import { contentShape } from "~/model/content/schema-format";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop-state";
 import { tablesOf, type Content, type Row } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
+import { reviewSchedules } from "~/store/review.server";
+import { withFileAddresses } from "./file-addresses.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 
 export interface Values extends Versioned<Content> {
   problems: Problem[];
@@ -57,10 +60,11 @@ export function valuesFrom(tables: DecodedTable[]): Values {
   };
 }
 
-/** A table that `content` leaves out stays as it is. */
-export function contentChanges(tables: DecodedTable[], content: Content): MetafieldChange[] {
+/** A table that `content` leaves out stays as it is. What an undo brings back was stored before, so it isn't sanitised. */
+export function contentChanges(tables: DecodedTable[], content: Content, { isUndo = false } = {}): MetafieldChange[] {
   const encoded = tables.map((stored) => {
-    const finished = finishRows(stored, rowsFor(stored, content));
+    const rows = rowsFor(stored, content);
+    const finished = isUndo ? { rows, errors: {} } : finishRows(stored, rows);
     const { changes, errors } = encodeTable(stored, finished.rows);
     return { changes, errors: { ...errors, ...finished.errors } };
   });
@@ -73,7 +77,7 @@ function rowsFor({ table, rows }: DecodedTable, content: Content): Row[] {
 }
 
 /** Whether content has something under a name or in a shape that its global no longer has. */
-function isOutdated(global: GlobalDefinition, content: Content): boolean {
+export function isOutdated(global: GlobalDefinition, content: Content): boolean {
   const tables = tablesOf(global);
   return Object.entries(content).some(([name, rows]) => {
     const table = tables.find((candidate) => candidate.name === name);
@@ -94,13 +98,16 @@ export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesS
     const current = valuesFrom(tables);
     const conflict = new Conflict({ ...current, definition: global } as Values);
     if (isOutdated(global, input.value)) throw conflict;
+    const content = await withFileAddresses(admin, tables, input.value);
     if (current.version === input.version) {
-      const changes = contentChanges(tables, input.value);
+      const changes = await withRendering(admin.shop, () => contentChanges(tables, content));
+      reviewSchedules(admin, state, withChanges(state, changes));
       if (changes.length > 0) await guard?.(state, global);
       return { changes };
     }
-    if (tables.every((stored) => isAlreadyStored(stored, finishRows(stored, rowsFor(stored, input.value)).rows)))
-      return NO_CHANGE;
+    const isStored = (stored: DecodedTable): boolean =>
+      isAlreadyStored(stored, finishRows(stored, rowsFor(stored, content)).rows);
+    if (await withRendering(admin.shop, () => tables.every(isStored))) return NO_CHANGE;
     throw conflict;
   });
   return valuesFrom(decodeGlobal(saved, requireRenamedGlobal(saved, input.name)));

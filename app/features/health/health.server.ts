@@ -1,4 +1,3 @@
-import { unadoptedMetafields } from "~/features/adoption/unadopted";
 import { valuesFrom } from "~/features/content/values.server";
 import { brokenTokens } from "~/features/where-used/usage-pages.server";
 import type { Versioned } from "~/model/base/errors";
@@ -8,11 +7,13 @@ import type { GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/content/shop-state";
 import { rowLabel, type Content } from "~/model/content/tables";
 import { listTargets } from "~/model/content/targets";
+import { unadoptedMetafields } from "~/model/content/unadopted";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
 import { MALFORMED, nameToken, outdatedPositions, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
+import { checkCopyStatus, type CopyStatus } from "~/projections/page-copy/copy-status.server";
 
 const MAX_LISTED = 100;
 
@@ -33,6 +34,7 @@ export interface HealthPage extends IndexStatus {
   outdatedUsers: string;
   problems: { name: string; message: string }[];
   unadopted: string[];
+  pageCopy: CopyStatus;
 }
 
 /** Content that nothing points at is most likely shown by the theme directly, so only picked-from lists are looked at. */
@@ -67,6 +69,7 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
   return {
     ...status,
     readOnly: state.readOnly,
+    pageCopy: await checkCopyStatus(admin.shop),
     broken: await Promise.all(broken),
     brokenCount: tokens.length,
     unused: globals.flatMap((global) => unusedRows(state, index, global)),

@@ -1,15 +1,20 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { requireFit } from "~/features/content/save-definition.server";
 import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { referenceKey } from "~/model/content/references";
-import { blankReferenceField, namesOf, type ReferenceField, type Schema } from "~/model/content/schema";
+import { blankReferenceField, fieldsOf, namesOf, type ReferenceField, type Schema } from "~/model/content/schema";
 import { decodeGlobal, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { newRowKey } from "~/model/content/tables";
 import { TEMPLATES, type Template } from "~/model/content/templates";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
+import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/template-icons";
+import { readFileStatuses, type FileStatus } from "~/platform/shopify/file-status.server";
+import { loadWritableState } from "~/store/edit-lock.server";
+import { addImage } from "~/store/uploads.server";
 
 export const applyTemplateShape = z.object({ name: z.string() });
 
@@ -29,11 +34,39 @@ async function referenceFieldsFor(admin: Admin, state: ShopState, template: Temp
   return clashes.length > 0 ? [] : [field];
 }
 
+const ICON_WAIT_MS = 10_000;
+const POLL_MS = 300;
+
+/** A row whose icon Shopify doesn't take in time goes without. */
+async function rowsWithIcons(admin: Admin, { definition, rows, icons = [] }: Template): Promise<Template["rows"]> {
+  const field = fieldsOf(definition).find(({ type }) => type === "media");
+  if (!field) return rows;
+  const upload = (icon: IconName): Promise<string | undefined> =>
+    addImage(admin, new File([iconSvg(icon)], `${icon}-icon.svg`, { type: "image/svg+xml" })).catch(() => undefined);
+  const ids = await Promise.all(icons.map(upload));
+  let statuses = new Map<string, FileStatus>();
+  const deadline = Date.now() + ICON_WAIT_MS;
+  while (Date.now() < deadline) {
+    statuses = await readFileStatuses(
+      admin,
+      ids.filter((id) => id !== undefined),
+    );
+    if (statuses.values().every(({ url, failure }) => url ?? failure)) break;
+    await sleep(POLL_MS);
+  }
+  return rows.map((values, index) => {
+    const { id = "", url } = statuses.get(ids[index] ?? "") ?? {};
+    return url ? { ...values, [field.name]: [{ id, url, alt: "", width: ICON_SIZE, height: ICON_SIZE }] } : values;
+  });
+}
+
 /** The definition, its example rows and its reference field arrive in one write. */
 export async function applyTemplate(admin: Admin, { name }: z.infer<typeof applyTemplateShape>): Promise<null> {
   const template = TEMPLATES.find(({ definition }) => definition.name === name);
   if (!template) throw new NotFound("There is no such template.");
   const { definition } = template;
+  const isAvailable = isTemplateAvailable((await loadWritableState(admin)).schema, template);
+  const rows = isAvailable ? await rowsWithIcons(admin, template) : template.rows;
   await commit(admin, async (state, earlier) => {
     if (!isTemplateAvailable(state.schema, template)) {
       if (earlier) return NO_CHANGE;
@@ -53,7 +86,7 @@ export async function applyTemplate(admin: Admin, { name }: z.infer<typeof apply
       referenceFields: [...referenceFields, ...added],
     };
     const hasValues = namesOf(definition).some((own) => storedGlobal(state, own));
-    const examples = hasValues ? {} : { [name]: template.rows.map((values) => ({ key: newRowKey(), values })) };
+    const examples = hasValues ? {} : { [name]: rows.map((values) => ({ key: newRowKey(), values })) };
     return {
       changes: [...schemaChanges(state, schema), ...contentChanges(decodeGlobal(state, definition), examples)],
       definitions,

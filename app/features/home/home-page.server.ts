@@ -1,29 +1,33 @@
-import { mayAdopt, unadoptedMetafields } from "~/features/adoption/unadopted";
+import { BACKUP_JOB } from "~/features/adoption/discover.server";
 import { summarizeGlobal, type GlobalSummary } from "~/features/content/summaries";
-import {
-  summarizeReferenceField,
-  type ReferenceFieldSummary,
-} from "~/features/references/reference-field-pages.server";
+import { currentSchedules, type ScheduleSummary } from "~/features/schedules/schedule-pages.server";
 import { themeEditorLinks, type ThemeEditorLinks } from "~/features/theme-code/theme-code.server";
 import { fullKey } from "~/model/base/metafield";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { TEMPLATES } from "~/model/content/templates";
+import { mayAdopt, unadoptedMetafields, usesAccentuate } from "~/model/content/unadopted";
+import { latestJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { findMissingDefinitions } from "~/store/definitions.server";
 import { isTemplateAvailable } from "./apply-template.server";
+import { db } from "~/platform/db/client.server";
+import { templateHtml } from "./template-picture.server";
 
 export interface TemplateSummary {
   name: string;
   title: string;
   description: string;
+  html: string;
 }
 
 export interface HomePage {
   readOnly: ReadOnlyReason | null;
   adoption: "accentuate" | "metafields" | null;
+  hasMovedIn: boolean;
+  isGuideFinished: boolean;
   globals: GlobalSummary[];
-  referenceFields: ReferenceFieldSummary[];
+  schedules: ScheduleSummary[];
   templates: TemplateSummary[];
   missingDefinitions: string[];
   themeEditorLinks: ThemeEditorLinks;
@@ -38,10 +42,17 @@ export async function loadHomePage(admin: Admin): Promise<HomePage> {
     readOnly,
     adoption:
       readOnly === "unadopted" ? "accentuate" : hasOnlyStrays || readOnly === "schemaless" ? "metafields" : null,
+    hasMovedIn: !readOnly && usesAccentuate(state) && (await latestJob(admin.shop, BACKUP_JOB)) !== null,
+    isGuideFinished: (await db.finishedGuide.count({ where: { shop: admin.shop } })) > 0,
     missingDefinitions: readOnly ? [] : (await findMissingDefinitions(admin, state)).map(fullKey),
     themeEditorLinks: themeEditorLinks(),
+    schedules: await currentSchedules(admin, state),
     globals: schema.globals.map((global) => summarizeGlobal(state, global)),
-    referenceFields: schema.referenceFields.map((field) => summarizeReferenceField(schema, field)),
-    templates: templates.map(({ definition, title, description }) => ({ name: definition.name, title, description })),
+    templates: templates.map((template) => ({
+      name: template.definition.name,
+      title: template.title,
+      description: template.description,
+      html: templateHtml(template),
+    })),
   };
 }

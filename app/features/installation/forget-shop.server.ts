@@ -16,10 +16,16 @@ export async function uninstallShop(shop: string): Promise<void> {
     data: { status: "cancelled", finishedAt: new Date() },
   });
   await db.apiKey.deleteMany({ where: { shop } });
+  await db.ruleState.deleteMany({ where: { shop } });
+  await db.ruleCheck.deleteMany({ where: { shop } });
+  await db.scheduleDue.deleteMany({ where: { shop } });
   await deleteSnapshot(shop);
   await db.ownerSnapshot.deleteMany({ where: { shop } });
   await announce(shop, "uninstalled");
-  await withEditLock(shop, () => forgetIndex(shop));
+  await withEditLock(shop, async () => {
+    await forgetIndex(shop);
+    await db.pageCopy.deleteMany({ where: { shop } });
+  });
 }
 
 export async function redactShop(shop: string): Promise<void> {
@@ -30,6 +36,9 @@ export async function redactShop(shop: string): Promise<void> {
     db.job.deleteMany({ where }),
     db.historyEntry.deleteMany({ where }),
     db.knownState.deleteMany({ where }),
+    db.storedPart.deleteMany({ where }),
+    db.pageCopy.deleteMany({ where }),
+    db.finishedGuide.deleteMany({ where }),
   ]);
 }
 

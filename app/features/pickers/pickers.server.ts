@@ -4,6 +4,7 @@ import type { ResourceSummary } from "~/model/base/resource";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { FILE_STATES, FILES, requireLinkableKind } from "~/platform/shopify/linkable-kinds.server";
 import { Resources, withoutMetafields } from "~/platform/shopify/resources.server";
+import { filterQuery } from "~/platform/shopify/search-query";
 
 const PAGE_SIZE = 25;
 
@@ -23,12 +24,12 @@ export interface FoundResources {
 
 export async function findResources(admin: Admin, input: z.infer<typeof findResourcesShape>): Promise<FoundResources> {
   const { text, after, metaobjectType: type } = input;
-  const filters = input.imagesOnly ? { media_type: "IMAGE" } : undefined;
+  const narrowedTo = input.imagesOnly ? filterQuery({ media_type: "IMAGE" }) : undefined;
   const { nodes, pageInfo } = await new Resources(admin, requireLinkableKind(input.kind)).search({
     text,
     after,
     type,
-    filters,
+    narrowedTo,
     size: PAGE_SIZE,
   });
   return { resources: nodes.map(withoutMetafields), more: pageInfo.hasNextPage ? pageInfo.endCursor : null };

@@ -1,27 +1,20 @@
 import { numericId, type ResourceSummary } from "~/model/base/resource";
 import type { AppliesRule, ReferenceField } from "~/model/content/schema";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadProductFacts, type ProductFacts } from "~/platform/shopify/product-facts.server";
+import { collectionIdsIn, criteriaOf, matches } from "~/model/content/conditions";
+import { FactsQuery, type ProductWithFacts } from "~/platform/shopify/product-facts.server";
 import type { Scope } from "~/platform/shopify/scopes.server";
 import { filterQuery } from "~/platform/shopify/search-query";
 
-function factsFor(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<Map<string, ProductFacts>> {
-  return loadProductFacts(
-    admin,
-    ids,
-    rules.filter(({ by }) => by === "collection").map(({ value }) => value),
-  );
-}
-
-function meets(facts: ProductFacts | undefined, rules: AppliesRule[]): boolean {
-  const matches = ({ by, value }: AppliesRule): boolean =>
-    facts?.[by].some((fact) => fact.toLowerCase() === value.trim().toLowerCase()) ?? false;
-  return rules.length === 0 || rules.some(matches);
+function factsFor(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<ProductWithFacts[]> {
+  return new FactsQuery(collectionIdsIn(criteriaOf(rules).conditions)).byIds(admin, ids);
 }
 
 /** Those of the products that exist and meet any of the rules, if there are any. Unlike a search, this doesn't lag. */
 export async function productsMeeting(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<string[]> {
-  return [...(await factsFor(admin, ids, rules))].filter(([, facts]) => meets(facts, rules)).map(([id]) => id);
+  return (await factsFor(admin, ids, rules))
+    .filter(({ facts }) => matches(facts, criteriaOf(rules)))
+    .map(({ id }) => id);
 }
 
 /** The fields whose "applies to" rules rule an owner out. Shopify is asked only if some field has rules. */
@@ -33,8 +26,10 @@ export async function fieldsRuledOut(
 ): Promise<ReferenceField[]> {
   const rules = fields.flatMap(({ appliesTo }) => appliesTo);
   if (!scope.hasProduct || rules.length === 0) return [];
-  const [facts] = (await factsFor(admin, [owner.product?.id ?? owner.id], rules)).values();
-  return fields.filter(({ appliesTo }) => !meets(facts, appliesTo));
+  const [product] = await factsFor(admin, [owner.product?.id ?? owner.id], rules);
+  return fields.filter(
+    ({ appliesTo }) => appliesTo.length > 0 && !(product && matches(product.facts, criteriaOf(appliesTo))),
+  );
 }
 
 const FILTER_NAMES: Record<AppliesRule["by"], string> = {

@@ -8,11 +8,13 @@ import type { ReferenceField } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { isDead, listTargets, type Targets } from "~/model/content/targets";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { listMetafields, loadShopState } from "~/platform/shopify/read-metafields.server";
+import { listMetafields } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import type { PageInfo } from "~/platform/shopify/resource-operations.server";
 import { Resources, withoutMetafields, type Resource } from "~/platform/shopify/resources.server";
 import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/scopes.server";
 import { fieldsRuledOut } from "./applies-to.server";
+import { rulesOf } from "~/model/content/rules";
 
 const PAGE_SIZE = 25;
 
@@ -87,6 +89,8 @@ export interface OwnerPage {
   /** By field, the stored text where it isn't a list of references. */
   unreadable: Record<string, string>;
   targets: Versioned<Targets>;
+  /** By name. */
+  ruleLabels: Record<string, string>;
 }
 
 export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promise<OwnerPage> {
@@ -104,6 +108,7 @@ export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promis
     lists: listsOf(new Pins(state), resource, fields),
     unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
     targets: versioned(listTargets(state)),
+    ruleLabels: Object.fromEntries(rulesOf(state.schema).map(({ name, label }) => [name, label])),
   };
 }
 

@@ -25,7 +25,7 @@ export interface ProductBlock {
     key: string;
     label: string;
     multiple: boolean;
-    picks: { entry: Json; label: string; isDead: boolean }[];
+    picks: { entry: Json; label: string; isDead: boolean; rule?: string }[];
     choices: { entry: Json; label: string }[];
   }[];
 }
@@ -36,14 +36,18 @@ export async function productBlock(
   { id, save }: z.infer<typeof productBlockShape>,
 ): Promise<ProductBlock> {
   if (save) await saveReferences(admin, { scope: "product", id, ...save });
-  const { readOnly, owner, fields, ruledOut, lists, targets } = await loadOwnerPage(admin, requireScope("product"), id);
-  const describe = entryDescriber(targets.value);
+  const { readOnly, owner, fields, ruledOut, lists, targets, ruleLabels } = await loadOwnerPage(
+    admin,
+    requireScope("product"),
+    id,
+  );
+  const describe = entryDescriber(targets.value, ruleLabels);
   const views = fields.map((field) => {
     const key = referenceKey(field);
     const groups = ruledOut.includes(key) ? [] : targets.value.groups.filter(({ name }) => allowsTarget(field, name));
     const picks = (lists.value[key] ?? []).map((entry) => {
-      const { label, isDead } = describe(entry);
-      return { entry, label, isDead };
+      const { label, isDead, rule } = describe(entry);
+      return { entry, label, isDead, rule };
     });
     return {
       key,

@@ -8,8 +8,9 @@ import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { accessNeededFor, type AccessNeeded } from "~/platform/shopify/access.server";
 import { lackingAccess } from "~/platform/shopify/access-scopes.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { findScope, requireScope, SCOPES, summarizeScope } from "~/platform/shopify/scopes.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { requireReferenceField } from "./reference-fields.server";
 
 export interface ReferenceFieldSummary {
@@ -63,6 +64,6 @@ export async function loadReferenceFieldPage(
     globals: schema.globals.map(({ name, label }) => ({ name, label })),
     accessNeeded: field ? [] : (await lackingAccess(admin, SCOPES)).map(accessNeededFor),
     scopes: SCOPES.map(summarizeScope),
-    themeCode: field ? themeCodeForReferenceField(state, field) : null,
+    themeCode: field ? themeCodeForReferenceField(state, field, await loadShopDetails(admin)) : null,
   };
 }

@@ -21,6 +21,7 @@ import { requireScope } from "~/platform/shopify/scopes.server";
 import { commit } from "~/store/commit.server";
 import { fieldsRuledOut } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
+import { editedValue } from "~/model/content/rules";
 
 export const saveReferencesShape = z.object({
   scope: z.string(),
@@ -97,7 +98,11 @@ export async function saveReferences(
               isRuledOut: ruledOut.includes(edit.field),
             });
       if (fault) errors[key] = fault;
-      return entriesChange(edit.field, edit.entries, { stored, syntax: state.schema.syntax });
+      const { syntax } = state.schema;
+      return entriesChange(edit.field, editedValue(new Pins(state), edit.field, edit.entries, stored, syntax), {
+        stored,
+        syntax,
+      });
     });
     requireNoErrors(errors);
 

@@ -6,7 +6,7 @@ import { isBlankSchema } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { apiUrl } from "~/platform/http/api-responses.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 
 export interface SettingsPage {
   readOnly: ReadOnlyReason | null;

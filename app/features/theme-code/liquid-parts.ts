@@ -4,6 +4,7 @@ import type { FieldDefinition } from "~/model/content/schema";
 import { globalsStorage, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { summarizeCell, type Table } from "~/model/content/tables";
 import { findFieldType } from "~/model/field-types";
+import type { LiquidSource } from "~/model/field-types/contracts/contract";
 
 export type Lines = string[];
 
@@ -61,29 +62,51 @@ export function readGlobal(state: ShopState, name: string, field?: FieldDefiniti
   ];
 }
 
-/** Prints a field's value, or its default, or nothing. `index` is the variable that holds the row's position. */
-export function printCell(state: ShopState, table: Table, field: FieldDefinition, index: string): Lines {
+/**
+ * Prints a field's value, or its default, or nothing. `index` is the variable that holds the row's position.
+ * `translating` are the lines that set `gf_translated`.
+ */
+export function printCell(
+  state: ShopState,
+  table: Table,
+  field: FieldDefinition,
+  index: string,
+  translating?: Lines,
+): Lines {
   const type = findFieldType(field.type);
   if (!type) return [];
   const { syntax, metafieldType, example } = readColumn(globalsStorage(state), table, field);
   const value = table.repeatable ? "gf_value" : variableFor(field.name);
-  const tags: [string, string] = [`<div class="global-${field.name}">`, "</div>"];
   // Markup with logic in it may print nothing, as for a product that is gone.
-  const wrap = (content: Lines): Lines =>
-    content.length === 1 ? [tags.join(content.join(""))] : unlessEmpty("gf_cell", tags, content);
-  const markup = type.liquid?.({
+  const wrap = (content: Lines, attributes = ""): Lines => {
+    const tags: [string, string] = [`<div class="global-${field.name}"${attributes}>`, "</div>"];
+    return content.length === 1 ? [tags.join(content.join(""))] : unlessEmpty("gf_cell", tags, content);
+  };
+  const source = {
     value,
     syntax,
     metafield: `shop.metafields.globals${member(field.name)}`,
     metafieldType,
     example,
     rules: field.rules,
-  }) ?? [`{{ ${value} | escape }}`];
+  };
+  const print = (from: LiquidSource): Lines => type.liquid?.(from) ?? [`{{ ${from.value} | escape }}`];
   const fallback = summarizeCell(field, type.stored[syntax].absent ?? field.default);
+  const isFilled = `${value} != ${emptyWord(field)}`;
+  const isPartly = translating && type.translation?.apply !== undefined;
+  const translated = translating &&
+    !isPartly && [
+      tag(`if gf_translated != blank${fallback ? "" : ` and ${isFilled}`}`),
+      ...indent(
+        wrap(print({ ...source, value: "gf_translated", syntax: "native", metafieldType: "json" }), ' dir="auto"'),
+      ),
+    ];
   return [
     ...(table.repeatable ? [tag(`assign gf_value = ${variableFor(field.name)}[${index}]`)] : []),
-    tag(`if ${value} != ${emptyWord(field)}`),
-    ...indent(wrap(markup)),
+    ...(translating ?? []),
+    ...(translated || []),
+    tag(`${translated ? "elsif" : "if"} ${isFilled}`),
+    ...indent(wrap(print({ ...source, translated: isPartly ? "gf_translated" : undefined }))),
     ...(fallback ? [tag("else"), ...indent(wrap([literalText(fallback)]))] : []),
     tag("endif"),
   ];

@@ -1,6 +1,13 @@
-import { allowsTarget, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
+import {
+  allowsTarget,
+  namesakeOf,
+  type FieldDefinition,
+  type GlobalDefinition,
+  type ReferenceField,
+} from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { tablesOf, type Table } from "~/model/content/tables";
+import { isTranslatable } from "~/model/content/texts";
 import {
   block,
   indent,
@@ -14,6 +21,7 @@ import {
   variableFor,
   type Lines,
 } from "./liquid-parts";
+import { findTranslation, READ_LANGUAGE, readTranslations } from "./liquid-translations";
 
 /** A section's private fields are left out: printing them would publish them. */
 function shownTables(global: GlobalDefinition): Table[] {
@@ -23,8 +31,27 @@ function shownTables(global: GlobalDefinition): Table[] {
     .filter(({ name, fields }) => isSafeName(name) && fields.length > 0);
 }
 
+/** A shop, and whether it has more languages than one. */
+export type SnippetState = ShopState & { isMultilingual: boolean };
+
+function cellFor(state: SnippetState, global: GlobalDefinition, table: Table, field: FieldDefinition): Lines {
+  const isTranslated = state.isMultilingual && isTranslatable(field);
+  return printCell(
+    state,
+    table,
+    field,
+    "gf_row",
+    isTranslated ? findTranslation(global.name, table, field, "gf_row") : undefined,
+  );
+}
+
+function readLanguages({ isMultilingual }: SnippetState, globals: GlobalDefinition[]): Lines {
+  const reads = isMultilingual ? globals.filter(({ name }) => isSafeName(name)).flatMap(readTranslations) : [];
+  return reads.length > 0 ? [...READ_LANGUAGE, ...reads] : [];
+}
+
 function readTable(state: ShopState, table: Table): Lines {
-  const rowTable = table.hasRowKeys ? readGlobal(state, table.name) : [];
+  const rowTable = table.hasRowTable ? readGlobal(state, table.name) : [];
   return [...rowTable, ...table.fields.flatMap((field) => readGlobal(state, field.name, field))];
 }
 
@@ -39,20 +66,26 @@ const listItem = (cells: Lines): Lines => unlessEmpty("gf_item", ["<li>", "</li>
 const list = (className: string, items: Lines): Lines =>
   unlessEmpty("gf_items", [`<ul class="${className}" role="list">`, "</ul>"], items);
 
-export function liquidForGlobal(state: ShopState, global: GlobalDefinition): string {
+export function liquidForGlobal(state: SnippetState, global: GlobalDefinition): string {
   const lines = shownTables(global).flatMap((table) => {
-    const cells = table.fields.flatMap((field) => printCell(state, table, field, "gf_row"));
+    const cells = table.fields.flatMap((field) => cellFor(state, global, table, field));
     if (!table.repeatable) return [...liquidTag(readTable(state, table)), ...cells];
     const rows = block("for gf_row in (0..gf_last)", listItem(cells));
     return [...liquidTag([...readTable(state, table), countRows(table)]), ...list(`global-${table.name}-list`, rows)];
   });
-  return lines.join("\n");
+  const languages = lines.length > 0 ? readLanguages(state, [global]) : [];
+  return [...(languages.length > 0 ? liquidTag(languages) : []), ...lines].join("\n");
 }
 
-function referencedTable(state: ShopState, global: GlobalDefinition, table: Table): Lines {
+/** The condition under which a reference means a section, and not one of its fields. */
+function meansSection(section: GlobalDefinition): string {
+  return namesakeOf(section) ? "gf_reference.field == nil" : `gf_name == '${section.name}'`;
+}
+
+function referencedTable(state: SnippetState, global: GlobalDefinition, table: Table): Lines {
   const cells = table.fields.flatMap((field) => {
-    const cell = printCell(state, table, field, "gf_row");
-    return global.kind === "field" ? cell : block(`if gf_name == '${global.name}' or gf_name == '${field.name}'`, cell);
+    const cell = cellFor(state, global, table, field);
+    return global.kind === "field" ? cell : block(`if ${meansSection(global)} or gf_name == '${field.name}'`, cell);
   });
   if (!table.repeatable) return block("if gf_index == nil", listItem(cells));
   const range = [
@@ -72,7 +105,7 @@ function findRow(global: GlobalDefinition): Lines {
     return block("if gf_reference.key and gf_reference.field == nil", [tag(`assign gf_index = ${lookup}`)]);
   }
   return liquidTag([
-    `if gf_name == '${global.name}'`,
+    `if ${meansSection(global)}`,
     ...indent([
       "if gf_reference.key or gf_index != nil and gf_index != 0",
       "  assign gf_index = -1",
@@ -84,7 +117,7 @@ function findRow(global: GlobalDefinition): Lines {
   ]);
 }
 
-function branchFor(state: ShopState, global: GlobalDefinition): Lines {
+function branchFor(state: SnippetState, global: GlobalDefinition): Lines {
   const tables = shownTables(global);
   const names = new Set([global.name, ...tables.flatMap(({ fields }) => fields.map(({ name }) => name))]);
   const body = [...findRow(global), ...tables.flatMap((table) => referencedTable(state, global, table))];
@@ -108,7 +141,7 @@ export function referencePaths({ schema }: ShopState, field: ReferenceField, own
 }
 
 export function liquidForReferenceField(
-  state: ShopState,
+  state: SnippetState,
   field: ReferenceField,
   { metafield, entries }: ReferencePaths,
 ): string {
@@ -126,7 +159,7 @@ export function liquidForReferenceField(
     ),
   ]);
   const body = [
-    ...liquidTag([`assign gf_references = ${entries}`, ...reads]),
+    ...liquidTag([`assign gf_references = ${entries}`, ...reads, ...readLanguages(state, globals)]),
     ...list(`global-${field.name}-list`, eachReference),
   ];
   return block(`if ${metafield} != blank`, body).join("\n");

@@ -1,3 +1,4 @@
+import type { ShopDetails } from "~/model/base/resource";
 import { referenceKey } from "~/model/content/references";
 import type { GlobalDefinition, ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
@@ -30,22 +31,26 @@ export function themeEditorLinks(): ThemeEditorLinks {
   };
 }
 
-export function themeCodeForGlobal(state: ShopState, global: GlobalDefinition): ThemeCode {
+export function themeCodeForGlobal(state: ShopState, global: GlobalDefinition, shop: ShopDetails): ThemeCode {
   return {
-    liquid: liquidForGlobal(state, global),
+    liquid: liquidForGlobal({ ...state, isMultilingual: shop.locales.length > 1 }, global),
     script: scriptForGlobal(global),
     isPrivate: global.private,
     block: global.private ? null : { url: themeEditorLinks().global, name: global.name },
   };
 }
 
-export function themeCodeForReferenceField(state: ShopState, field: ReferenceField): ThemeCode | null {
+export function themeCodeForReferenceField(
+  state: ShopState,
+  field: ReferenceField,
+  shop: ShopDetails,
+): ThemeCode | null {
   const { scope, namespace, name } = field;
   if (![scope, namespace, name].every(isSafeName)) return null;
   const paths = referencePaths(state, field, findScope(scope)?.liquidObject ?? scope);
   const hasBlock = scope === "product" || scope === "collection";
   return {
-    liquid: liquidForReferenceField(state, field, paths),
+    liquid: liquidForReferenceField({ ...state, isMultilingual: shop.locales.length > 1 }, field, paths),
     script: scriptForReferenceField(paths),
     isPrivate: false,
     block: hasBlock ? { url: themeEditorLinks()[scope], name: referenceKey(field) } : null,

@@ -1,17 +1,25 @@
 import { requireGlobal } from "~/features/content/values.server";
 import { InvalidInput } from "~/model/base/errors";
+import { requireLanguage } from "~/model/content/localize";
 import type { ShopState } from "~/model/content/shop-state";
 import { requireGranted } from "~/platform/shopify/access.server";
+import { listMetaobjectTypes } from "~/platform/shopify/custom-definitions.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { findScope, SCOPES } from "~/platform/shopify/scopes.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { globalsSheet } from "./content/globals-sheet.server";
 import { sectionSheet } from "./content/section-sheet.server";
-import { entriesSheet } from "./metaobjects/entries-sheet.server";
+import { entriesSheet, openEntriesSheet } from "./metaobjects/entries-sheet.server";
 import type { Dataset } from "./planning/dataset";
 import { referencesSheet } from "./references/references-sheet.server";
+import { translationsSheet, type TranslationChoices } from "./translations/translations-sheet.server";
 
 /** The target that is a JSON file instead of a sheet. */
 export const SETUP = "setup";
+
+export const TRANSLATIONS = "translations";
+/** In place of a target: the file is to say what it holds. */
+export const AUTO = "auto";
 
 export function splitTarget(target: string): { kind: string; name: string } {
   const [kind = "", ...rest] = target.split(":");
@@ -22,10 +30,10 @@ export function isOfEntries(target: string): boolean {
   return splitTarget(target).kind === "metaobject";
 }
 
-export async function openDataset(admin: Admin, state: ShopState, target: string): Promise<Dataset> {
+async function openOriginals(admin: Admin, state: ShopState, target: string): Promise<Dataset> {
   const { kind, name } = splitTarget(target);
   if (target === "globals") return globalsSheet(admin, state);
-  if (isOfEntries(target)) return entriesSheet(admin, name);
+  if (isOfEntries(target)) return openEntriesSheet(admin, name);
   if (kind === "references" && findScope(name)) return referencesSheet(admin, state, await requireGranted(admin, name));
   const global = kind === "section" ? requireGlobal(state, name) : undefined;
   if (global?.kind === "section") return sectionSheet(admin, state, global);
@@ -33,6 +41,43 @@ export async function openDataset(admin: Admin, state: ShopState, target: string
   throw new InvalidInput({
     target: global
       ? `${global.label} is a field, not a section. Use the target “globals”.`
-      : `Use globals, section:<name>, references:<scope>, metaobject:<type> or setup. The scopes are ${scopes}.`,
+      : `Use globals, section:<name>, references:<scope>, metaobject:<type>, translations or setup. The scopes are ${scopes}.`,
   });
+}
+
+/** With a language, a sheet of content is one of its translations. */
+export async function openDataset(
+  admin: Admin,
+  state: ShopState,
+  target: string,
+  choices: TranslationChoices = {},
+): Promise<Dataset> {
+  const locale =
+    choices.locale === undefined ? undefined : requireLanguage(await loadShopDetails(admin), choices.locale)?.locale;
+  if (target === TRANSLATIONS) return translationsSheet(admin, state, { ...choices, locale });
+  const usual = await openOriginals(admin, state, target);
+  if (!locale) return usual;
+  const { kind, name } = splitTarget(target);
+  if (!["globals", "section"].includes(kind))
+    throw new InvalidInput({ locale: "Only global fields and sections have translations." });
+  const globals = state.schema.globals.filter((global) =>
+    kind === "section" ? global.name === name : global.kind === "field" || !global.repeatable,
+  );
+  return translationsSheet(admin, state, { ...choices, locale }, { globals, usual });
+}
+
+/** By target, every kind of sheet that the shop could import. */
+export async function allDatasets(admin: Admin, state: ShopState): Promise<Map<string, Dataset>> {
+  const { globals, referenceFields } = state.schema;
+  const scopes = SCOPES.filter(({ name }) => referenceFields.some(({ scope }) => scope === name));
+  const types = await listMetaobjectTypes(admin);
+  const datasets = new Map([
+    ["globals", globalsSheet(admin, state)],
+    [TRANSLATIONS, translationsSheet(admin, state, {})],
+  ]);
+  for (const global of globals)
+    if (global.kind === "section") datasets.set(`section:${global.name}`, sectionSheet(admin, state, global));
+  for (const scope of scopes) datasets.set(`references:${scope.name}`, referencesSheet(admin, state, scope));
+  for (const type of types) datasets.set(`metaobject:${type.type}`, entriesSheet(admin, type, types));
+  return datasets;
 }

@@ -6,13 +6,14 @@ import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { openDataset, SETUP } from "./datasets.server";
 import { MEDIA_TYPES, writeSheet } from "./files/write-sheet.server";
 import { requireTransfer } from "./run-import.server";
 import { exportSetup } from "./setup/export-setup.server";
+import type { TranslationChoices } from "./translations/translations-sheet.server";
 
-export interface ExportInput {
+export interface ExportInput extends TranslationChoices {
   target: string;
   format: SheetFormat | "json";
   withReferences: boolean;
@@ -29,8 +30,8 @@ export function download(bytes: AsyncIterable<Buffer>, name: string, format: Exp
   });
 }
 
-function nameFor({ shop }: Admin, { target }: ExportInput): string {
-  return `${shop.replace(".myshopify.com", "")}-${target}`;
+function nameFor({ shop }: Admin, { target, locale }: ExportInput): string {
+  return `${shop.replace(".myshopify.com", "")}-${target}${locale ? `-${locale}` : ""}`;
 }
 
 /** The file, or only its label where it takes a job and none is given. */
@@ -45,7 +46,7 @@ async function makeFile(
     throw new InvalidInput({ format: "A set-up is exported as json, and everything else as csv or xlsx." });
   if (format === "json")
     return { label: "the set-up", bytes: await exportSetup(admin, state, input.withReferences, job) };
-  const { label, exportRows } = await openDataset(admin, state, target);
+  const { label, exportRows } = await openDataset(admin, state, target, input);
   const rows = await exportRows(job);
   return { label, bytes: rows && writeSheet(format, label, rows) };
 }

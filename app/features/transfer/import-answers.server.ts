@@ -14,8 +14,8 @@ import { writeSheet } from "./files/write-sheet.server";
 import { importCheckpointOf } from "./import-jobs.server";
 import type { ImportInput } from "./planning/dataset";
 import { changesOf, problemsOf, rowsOf } from "./planning/import-report.server";
-import { PROBLEM } from "./receive-import.server";
 import { requireTransfer } from "./run-import.server";
+import { PROBLEM } from "./store-sheet.server";
 
 const MAX_LISTED_ERRORS = 100;
 const MAX_WAIT_MS = 10 * 60 * 1000;
@@ -72,13 +72,15 @@ export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
   if (job.kind === "export") return { ...job, file: job.status === "done" ? `/api/v1/exports/${job.id}` : null };
   if (!IMPORT_KINDS.includes(job.kind)) return job;
   const row = await requireTransfer(admin, id, IMPORT_KINDS);
+  const { target, readAs } = JSON.parse(row.input) as Partial<ImportInput>;
   const errors = row.finishedAt
     ? await sliceOf(problemsOf({ shop: admin.shop, jobId: job.id }), 0, MAX_LISTED_ERRORS)
     : [];
   return {
     ...job,
     errors,
-    readAs: (JSON.parse(row.input) as Partial<ImportInput>).readAs,
+    target,
+    readAs,
     preview: importCheckpointOf(row).preview,
     refusedRows: errors.some((error) => error.row !== null) ? `/api/v1/imports/${job.id}/refused` : null,
   };

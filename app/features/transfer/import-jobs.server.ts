@@ -46,6 +46,7 @@ import {
 import type { ImportInput } from "./planning/dataset";
 import { ImportReport } from "./planning/import-report.server";
 import { planSetup } from "./setup/plan-setup.server";
+import { commitPlannedTranslations } from "./translations/commit-translations.server";
 
 /** Without `isAsked`, an import goes by its `inUse`. */
 export interface Decided {
@@ -72,7 +73,7 @@ async function runPreview(job: ImportJob<ImportInput>): Promise<void> {
     const state = await loadWritableState(job.admin);
     const report = await ImportReport.begin(job);
     const isSetup = job.input.target === SETUP;
-    if (!isSetup) await (await openDataset(job.admin, state, job.input.target)).plan(job, report);
+    if (!isSetup) await (await openDataset(job.admin, state, job.input.target, job.input)).plan(job, report);
     const labelsAfter = entryLabels(isSetup ? await planSetup(job, report, state) : state);
     await job.remember({ preview: await report.finish(), labelsBefore: entryLabels(state), labelsAfter });
   });
@@ -110,6 +111,9 @@ async function applyContent(job: ImportJob<Decided>, plan: ContentPlan | undefin
     if (settled.saves.some(({ movesRows }) => movesRows)) await pinReferences(job);
     await job.passPointOfNoReturn();
     settled = await commitContent(job, plan.schema, settled);
+    const left = await commitPlannedTranslations(job, plan.translations ?? []);
+    if (left.length > 0)
+      await settlementOf(job.items).keepOnly({ ...settled, conflicts: [...settled.conflicts, ...left] });
     await job.remember({ isCommitted: true });
   }
   return Object.fromEntries(settled.saves.flatMap(({ rewrites }) => Object.entries(rewrites)));
@@ -180,7 +184,7 @@ export async function reversedContent(shop: string, jobId: string): Promise<Cont
   const edits: ContentEdit[] = [];
   for (const { global, before, after } of saves) {
     const entry = await db.historyEntry.findFirst({
-      where: { shop, changeId: jobId, subject: global.name },
+      where: { shop, changeId: jobId, subject: global.name, kind: { not: "translations" } },
       orderBy: { id: "desc" },
     });
     const { names = {}, isDeleted = false, privateSince = [] } = entry ? await lineageOf(entry) : {};
@@ -199,7 +203,7 @@ export async function reversedContent(shop: string, jobId: string): Promise<Cont
 }
 
 export function reversedDefinitions(shop: string, jobId: string): Promise<UndoStep[]> {
-  return undoSteps(shop, jobId, ["definition", "reference-field"]);
+  return undoSteps(shop, jobId, ["definition", "reference-field", "rule", "translations"]);
 }
 
 async function runRevert(job: ImportJob<RevertInput>): Promise<void> {
@@ -226,6 +230,7 @@ const WRITING = { isExclusive: () => true, mustFinish: isContentSaved };
 
 export const PREVIEW_JOB: JobKind<ImportInput, ImportCheckpoint> = {
   name: "preview",
+  givesWay: true,
   retentionDays: 1,
   run: runPreview,
 };

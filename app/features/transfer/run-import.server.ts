@@ -84,9 +84,8 @@ export function revertImport(admin: Admin, { id, answer }: Input): Promise<JobVi
     ];
     const state = await loadWritableState(admin);
     const steps = await reversedDefinitions(admin.shop, job.id);
-    if (steps.length > 0) notes.push("The definitions that it added or changed go back too.");
-    else if ((await contentPlanOf({ shop: admin.shop, jobId: job.id }).first())?.schema)
-      notes.push("The definitions that it added or changed stay.");
+    if ((await contentPlanOf({ shop: admin.shop, jobId: job.id }).first())?.schema)
+      notes.push(`The definitions that it added or changed ${steps.length > 0 ? "go back too" : "stay"}.`);
     const plan = await reversedContent(admin.shop, job.id);
     const { after, effects } = previewUndo(state, await UsageIndex.load(admin.shop), steps);
     const exposed = (plan?.edits ?? []).flatMap(({ global, storedUnder = global }) => {

@@ -1,18 +1,19 @@
 import { IMPORT_KINDS, type JobView } from "~/model/base/job";
 import { changeCount, type ImportChange, type ImportError, type ImportSummary } from "~/model/base/transfer";
+import { otherLanguages } from "~/model/content/localize";
 import { isBlankSchema } from "~/model/content/schema";
 import type { ReadOnlyReason } from "~/model/content/shop-state";
 import { cursorIn } from "~/platform/http/paging";
 import { sliceOf } from "~/platform/jobs/chunks.server";
 import { viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { findScope, SCOPES } from "~/platform/shopify/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
-import { SETUP } from "./datasets.server";
+import { isOfEntries, SETUP, splitTarget, TRANSLATIONS } from "./datasets.server";
 import { importCheckpointOf } from "./import-jobs.server";
 import type { ImportInput } from "./planning/dataset";
-import { changesOf, problemsOf } from "./planning/import-report.server";
+import { changesOf, lossesOf, problemsOf } from "./planning/import-report.server";
 import { canRevert, requireTransfer } from "./run-import.server";
 
 const PAGE_SIZE = 50;
@@ -21,7 +22,6 @@ export interface TargetOption {
   value: string;
   label: string;
   group: string;
-  canReplace?: boolean;
 }
 
 export interface TransferPage {
@@ -29,47 +29,67 @@ export interface TransferPage {
   isEmpty: boolean;
   targets: TargetOption[];
   chosen: string;
+  /** Those that can be translated into, the one that was asked for first. */
+  languages: { value: string; label: string }[];
 }
 
 export async function loadTransferPage(admin: Admin, search: URLSearchParams): Promise<TransferPage> {
   const { schema, readOnly } = await loadShopState(admin);
   const { globals, referenceFields } = schema;
+  const shop = await loadShopDetails(admin);
+  const isAsked = (locale: string): number => Number(locale === search.get("locale"));
+  const languages = otherLanguages(shop)
+    .map(({ locale, name }) => ({ value: locale, label: name }))
+    .sort((a, b) => isAsked(b.value) - isAsked(a.value));
   const hasLoneFields = globals.some((global) => global.kind === "field" || !global.repeatable);
   const targets: TargetOption[] = [
     ...(hasLoneFields ? [{ value: "globals", label: "Global fields", group: "Content" }] : []),
     ...globals
       .filter(({ kind }) => kind === "section")
-      .map(({ name, label, repeatable }) => ({
-        value: `section:${name}`,
-        label,
-        group: "Content",
-        canReplace: repeatable,
-      })),
+      .map(({ name, label }) => ({ value: `section:${name}`, label, group: "Content" })),
+    ...(languages.length > 0 && globals.length > 0
+      ? [{ value: TRANSLATIONS, label: "Translations", group: "Content" }]
+      : []),
     ...SCOPES.filter(({ name }) => referenceFields.some(({ scope }) => scope === name)).map(({ name, label }) => ({
       value: `references:${name}`,
       label: `${label} references`,
       group: "References",
     })),
-    ...(await loadShopDetails(admin)).metaobjectTypes.map(({ type, name }) => ({
+    ...shop.metaobjectTypes.map(({ type, name }) => ({
       value: `metaobject:${type}`,
       label: `${name} entries`,
       group: "Metaobjects",
     })),
-    { value: SETUP, label: "The whole set-up", group: "Backup, or copy to another store", canReplace: true },
+    { value: SETUP, label: "The whole set-up", group: "Backup, or copy to another store" },
   ];
   const chosen =
     targets.find(({ value }) => value === search.get("target")) ?? (isBlankSchema(schema) ? undefined : targets[0]);
-  return { readOnly, isEmpty: isBlankSchema(schema), targets, chosen: chosen?.value ?? SETUP };
+  return { readOnly, isEmpty: isBlankSchema(schema), targets, languages, chosen: chosen?.value ?? SETUP };
+}
+
+/** The first of these that has something is shown first. */
+const VIEWS = ["losses", "problems", "changes"] as const;
+type View = (typeof VIEWS)[number];
+
+function nounFor(target: string): ImportPage["noun"] {
+  const { kind, name } = splitTarget(target);
+  const scope = kind === "references" ? findScope(name) : undefined;
+  if (scope) return [scope.label.toLowerCase(), scope.plural.toLowerCase()];
+  if (target === TRANSLATIONS) return ["translation", "translations"];
+  return isOfEntries(target) ? ["entry", "entries"] : target === SETUP ? ["item", "items"] : ["row", "rows"];
 }
 
 export interface ImportPage {
   job: JobView;
   target: string;
+  /** What one of its rows is called, and several. */
+  noun: [string, string];
   readAs: string | null;
   summary: ImportSummary | null;
   canUndo: boolean;
   problemCount: number;
   hasRefusedRows: boolean;
+  view: View;
   /** One of them, a page at a time. */
   changes: ImportChange[] | null;
   problems: ImportError[] | null;
@@ -90,13 +110,21 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
     problemCount += problems.length;
     hasRefusedRows ||= problems.some((problem) => problem.row !== null);
   }
-  const changeTotal = summary && row.finishedAt ? changeCount(summary) : 0;
-  const showsProblems = problemCount > 0 && (search.get("show") !== "changes" || changeTotal === 0);
+  const finished = row.finishedAt ? summary : null;
+  const totals = {
+    losses: job.kind === "preview" ? (finished?.losses ?? 0) : 0,
+    problems: problemCount,
+    changes: finished ? changeCount(finished) : 0,
+  };
+  const filled = VIEWS.filter((name) => totals[name] > 0);
+  const view = filled.find((name) => name === search.get("show")) ?? filled[0] ?? "changes";
+  const changes = view === "losses" ? lossesOf(owner) : changesOf(owner);
   return {
-    ...{ job, target, readAs, summary, problemCount, hasRefusedRows },
+    ...{ job, target, readAs, summary, problemCount, hasRefusedRows, view },
+    noun: nounFor(target),
     canUndo: canRevert(job, checkpoint),
-    changes: showsProblems || changeTotal === 0 ? null : await sliceOf(changesOf(owner).batches(), start, PAGE_SIZE),
-    problems: showsProblems ? await sliceOf(problemsOf(owner), start, PAGE_SIZE) : null,
-    next: start + PAGE_SIZE < (showsProblems ? problemCount : changeTotal) ? String(start + PAGE_SIZE) : null,
+    changes: view === "problems" || totals[view] === 0 ? null : await sliceOf(changes.batches(), start, PAGE_SIZE),
+    problems: view === "problems" ? await sliceOf(problemsOf(owner), start, PAGE_SIZE) : null,
+    next: start + PAGE_SIZE < totals[view] ? String(start + PAGE_SIZE) : null,
   };
 }

@@ -24,6 +24,7 @@ function startWorker(): Thread {
   // From build/server/index.js, which this file becomes part of.
   const entry = new URL("../typed-api/main.js", import.meta.url);
   const worker = new Worker(entry, {
+    name: "typed-api",
     workerData: TTL_MS,
     resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
   });

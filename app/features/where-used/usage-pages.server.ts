@@ -7,7 +7,7 @@ import { isDead, listTargets } from "~/model/content/targets";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owner-queries.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
 import { isEntryToken, MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";

@@ -3,7 +3,7 @@ import { isUnfinished } from "~/model/base/job";
 import { findOwningGlobal, namesOf } from "~/model/content/schema";
 import { decodeGlobal } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";

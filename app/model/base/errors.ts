@@ -41,12 +41,15 @@ export class Refusal extends Error {
   readonly status: number;
   readonly code: string;
   readonly place: string | null;
+  /** Values for `place` that would mend it. */
+  readonly choices?: string[];
 
-  constructor(status: number, code: string, message: string, place: string | null = null) {
+  constructor(status: number, code: string, message: string, place: string | null = null, choices?: string[]) {
     super(message);
     this.status = status;
     this.code = code;
     this.place = place;
+    this.choices = choices;
   }
 }
 

@@ -95,3 +95,10 @@ export function jsonChange(
 /** Twice what any metafield holds. Longer input is refused for its size anyway, so no time is spent on it. */
 export const MAX_INPUT_LENGTH = 256_000;
 export const FAR_TOO_LONG = "This is far too long to store. Shorten it.";
+
+/** For a field's values together, before they are rendered. Nearer the limit, `sizeError` gives the exact figure. */
+export function earlySizeError(leastLength: number): string | undefined {
+  if (leastLength <= MAX_INPUT_LENGTH) return undefined;
+  const [size, limit] = [leastLength, byteLimitOf("json")].map((bytes) => bytes.toLocaleString("en"));
+  return `This takes at least ${size} bytes and Shopify allows ${limit}. Shorten it, or use fewer rows.`;
+}

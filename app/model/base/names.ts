@@ -1,14 +1,21 @@
 const MAX_NAME_LENGTH = 64;
 const LIQUID_WORDS = ["first", "last", "size"];
 const RESERVED_NAMESPACES =
-  /^(acf_settings|globals|global_fields|product_types|vendors|locations|protected|shopify.*|app--.*)$/;
+  /^(acf_settings|globals|global_fields(_schedules|_translations)?|product_types|vendors|locations|protected|shopify.*|app--.*)$/;
 
-export function checkName(name: string): string | undefined {
+/** For a name that Liquid never meets, such as a rule's. */
+export function checkSpelling(name: string): string | undefined {
   if (name.length < 2 || name.length > MAX_NAME_LENGTH) return `Use 2 to ${MAX_NAME_LENGTH} characters.`;
   if (!/^[a-z][a-z0-9_-]*$/.test(name)) {
     return "Start with a letter, and use only lowercase letters, digits, underscores and hyphens.";
   }
-  return LIQUID_WORDS.includes(name) ? `Liquid has its own meaning for “${name}”. Try “${name}_value”.` : undefined;
+  return undefined;
+}
+
+export function checkName(name: string): string | undefined {
+  return LIQUID_WORDS.includes(name)
+    ? `Liquid has its own meaning for “${name}”. Try “${name}_value”.`
+    : checkSpelling(name);
 }
 
 export function checkNamespace(namespace: string): string | undefined {

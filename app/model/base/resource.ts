@@ -50,6 +50,8 @@ export function numericId(gid: string): string {
 }
 
 export interface ShopDetails {
+  /** The storefront's. */
+  url: string;
   currencyCode: string;
   timeZone: string;
   /** The primary one first. */

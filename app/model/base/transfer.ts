@@ -46,10 +46,16 @@ export interface ImportError {
   suggestion?: string;
 }
 
+export const ROW_COUNTS = ["added", "changed", "removed", "moved", "losing"] as const;
+
 export interface ImportSummary {
   counts: Record<ImportChange["kind"] | "errors" | "refusedRows", number>;
   ignoredColumns: string[];
   notes: string[];
+  /** `losing` counts the changed rows that lose a value or a reference. Previews that the first release made have neither. */
+  rows?: Record<(typeof ROW_COUNTS)[number], number>;
+  /** How many of the changes clear or remove something. */
+  losses?: number;
 }
 
 export function changeCount({ counts }: ImportSummary): number {

@@ -5,8 +5,8 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import { metafieldTypeFor, type Place } from "./cells";
 import { hashOfRow, matchItemKeys, parseItemKeys } from "./item-keys";
 import { readRowTable, type KeyedEntry } from "./row-table";
-import type { FieldDefinition, GlobalDefinition } from "./schema";
-import { tablesOf, unreadableCell, unreadableText, type Content, type Row, type Table } from "./tables";
+import { isSticky, type FieldDefinition, type GlobalDefinition } from "./schema";
+import { lastingKey, tablesOf, unreadableCell, unreadableText, type Content, type Row, type Table } from "./tables";
 
 /** The metafields that some fields are stored in, each under its field's name. */
 export interface Storage {
@@ -97,10 +97,9 @@ export function readColumn(storage: Storage, table: Table, field: FieldDefinitio
 }
 
 function decodeTable(storage: Storage, table: Table, global: GlobalDefinition): DecodedTable {
-  const isSticky = global.kind === "section" && global.sticky;
   const privateNames = table.fields.filter((field) => global.private || field.private).map(({ name }) => name);
   const columns = table.fields.map((field) => readColumn(storage, table, field));
-  const rowTable = (table.hasRowKeys && cellsOf(storedIn(storage, table.name), true)) || [];
+  const rowTable = (table.hasRowTable && cellsOf(storedIn(storage, table.name), true)) || [];
   const rowKeys = readRowTable(rowTable);
   const length = table.repeatable ? Math.max(rowTable.length, ...columns.map(({ cells }) => cells?.length ?? 0)) : 1;
 
@@ -118,8 +117,10 @@ function decodeTable(storage: Storage, table: Table, global: GlobalDefinition): 
   const hashes = keyless.map((row) => hashOfRow(table, row));
   const itemKeys = matchItemKeys(storedKeys, hashes, new Set(rows.map(({ key }) => key)));
   for (const [index, row] of keyless.entries()) row.itemKey = itemKeys[index];
-  const decoded = { storage, table, rows, columns, rowKeys, privateNames };
-  return { ...decoded, problems: findProblems(decoded, table.hasRowKeys && isSticky) };
+  const keyed =
+    table.hasRowKeys && !table.hasRowTable ? rows.map((row) => ({ key: lastingKey(row), values: row.values })) : rows;
+  const decoded = { storage, table, rows: keyed, columns, rowKeys, privateNames };
+  return { ...decoded, problems: findProblems(decoded, isSticky(global)) };
 }
 
 /** Reads whatever is stored, however others have left it. It never throws. */

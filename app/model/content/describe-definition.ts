@@ -10,6 +10,8 @@ const LABELS: Record<string, string> = {
   repeatable: "Repeatable",
   sticky: "Sticky",
   private: "Private",
+  layout: "Layout",
+  dialog: "Opens from a link",
   rules: "Validation",
   multiple: "Several references",
   targets: "May point at",
@@ -29,7 +31,7 @@ function spell(value: unknown): string {
 export function describeProperties(definition: object, within?: string): Line[] {
   return Object.entries(definition).flatMap(([key, value]) => {
     const label = LABELS[key];
-    return label
+    return label && value !== undefined
       ? { id: `${within ?? ""}.${key}`, label: within ? `${within}: ${label}` : label, text: spell(value) }
       : [];
   });

@@ -1,6 +1,6 @@
 import { own, type Json } from "~/model/base/json";
-import { entryId, targetName } from "./references";
-import { parseReference, resolveReference, type PublicContent, type Resolved } from "./resolve";
+import { entryId, ruleOf, targetName } from "./references";
+import { findField, parseReference, resolveReference, type PublicContent, type Resolved } from "./resolve";
 import type { Targets } from "./targets";
 
 export interface EntryView {
@@ -9,6 +9,8 @@ export interface EntryView {
   preview: string[];
   isDead: boolean;
   isPrivate: boolean;
+  /** The label of the rule that gave it. */
+  rule?: string;
 }
 
 function textsOf(value: Json): string[] {
@@ -22,7 +24,7 @@ function previewOf(resolved: Resolved, { content, privateNames }: Targets): stri
   }
   const values = ("rows" in resolved ? resolved.rows[0] : resolved)?.values ?? {};
   return Object.entries(values).flatMap(([name, value]) => {
-    const label = `${labelOf(content, name)}${privateNames.includes(name) ? " (private)" : ""}`;
+    const label = `${findField(content, name)?.label ?? name}${privateNames.includes(name) ? " (private)" : ""}`;
     return textsOf(value).length > 0 ? `${label}: ${textsOf(value).join(", ")}` : [];
   });
 }
@@ -31,7 +33,7 @@ function labelOf(content: PublicContent, name: string): string {
   return own(content.definitions, name)?.label ?? name;
 }
 
-export function entryDescriber(targets: Targets): (entry: Json) => EntryView {
+export function entryDescriber(targets: Targets, ruleLabels: Record<string, string> = {}): (entry: Json) => EntryView {
   const labels = new Map(
     targets.groups.flatMap(({ choices }) => choices.map(({ entry, label }) => [entryId(entry), label])),
   );
@@ -45,6 +47,15 @@ export function entryDescriber(targets: Targets): (entry: Json) => EntryView {
         isPrivate: false,
       };
     const name = targetName(reference);
+    if (targets.unadopted.includes(name)) {
+      const preview = ["Not adopted, so it can't be edited here. Your theme's Liquid shows it as before."];
+      return {
+        label: name + (reference.index === undefined ? "" : ` #${reference.index + 1}`),
+        preview,
+        isDead: false,
+        isPrivate: false,
+      };
+    }
     const resolved = resolveReference(targets.content, entry);
     const isRow = "key" in reference || reference.pin !== undefined;
     const position = isRow ? " · deleted row" : reference.index === undefined ? "" : ` #${reference.index + 1}`;
@@ -52,7 +63,8 @@ export function entryDescriber(targets: Targets): (entry: Json) => EntryView {
       label: labels.get(entryId(entry)) ?? labelOf(targets.content, name) + position,
       preview: resolved ? previewOf(resolved, targets) : [],
       isDead: !resolved,
-      isPrivate: targets.privateNames.includes(name),
+      rule: own(ruleLabels, ruleOf(entry) ?? ""),
+      isPrivate: ("field" in reference ? targets.privateNames : targets.privateSections).includes(name),
     };
   };
 }

@@ -111,10 +111,14 @@ export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
   if ((!table.repeatable && rows.length !== 1) || new Set(rows.map(({ key }) => key)).size < rows.length) {
     return { changes, errors: { "": `The rows of ${table.label} are malformed. Reload the page.` } };
   }
-  let readBack: Json[] = [];
+  const readBack = new Map<string, Json[]>();
   for (const column of stored.columns) {
     const cells = encodeCells(column, stored.rows, rows, errors);
-    if (table.repeatable && !table.hasRowKeys) readBack = cells.map((cell) => decodeCell(column, cell));
+    if (table.repeatable && !table.hasRowTable)
+      readBack.set(
+        column.field.name,
+        cells.map((cell) => decodeCell(column, cell)),
+      );
     if (!table.hasRowKeys && column.field.required && rows.length === 0) {
       errors[cellPath(column.field)] = "Add at least one item: this field is required.";
     }
@@ -123,16 +127,19 @@ export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
     if (change instanceof Invalid) errors[cellPath(column.field)] = change.message;
     else if (change) changes.push(change);
   }
-  if (table.hasRowKeys) changes.push(rowTableChange(stored, rows));
+  if (table.hasRowTable) changes.push(rowTableChange(stored, rows));
 
   // Unchanged columns go along with changed ones, so that their digests guard the rows' alignment too.
   const isChanged = changes.some(
     ({ key, value }) => value !== (storedIn(storage, key)?.value ?? (table.repeatable ? "[]" : null)),
   );
-  if (!table.repeatable || table.hasRowKeys) return { changes: isChanged ? changes : [], errors };
+  if (!table.repeatable || table.hasRowTable) return { changes: isChanged ? changes : [], errors };
   const keys = lastingKeysFor(stored, rows);
   if (!isChanged && dequal(keys, stored.rows.map(lastingKey))) return { changes: [], errors };
   // Hashes are of values as they will be read back.
-  const saved = rows.map((row, index) => ({ ...row, values: { [table.name]: readBack[index] ?? null } }));
+  const saved = rows.map((row, index) => ({
+    ...row,
+    values: Object.fromEntries([...readBack].map(([name, cells]) => [name, cells[index] ?? null])),
+  }));
   return { changes: [...changes, ...itemKeysChange(stored, saved, keys)], errors };
 }

@@ -10,6 +10,7 @@ import { entryToken, rewriteEntries } from "./rewrite";
 import { findOwningGlobal, namesOf } from "./schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "./shop-state";
 import { lastingKey, type Row, type Table } from "./tables";
+import { unadoptedNames } from "./unadopted";
 
 /** The index of a reference whose row is gone. It lies past the end of any list, where -1 would be Liquid's last item. */
 const GONE_INDEX = 999_999;
@@ -18,11 +19,13 @@ const GONE_INDEX = 999_999;
 export class Pins {
   readonly #state: ShopState;
   readonly #aliases: Aliases;
+  readonly #unadopted: string[];
   readonly #tables = new Map<string, { decoded: DecodedTable; positions: Map<string, number> } | undefined>();
 
   constructor(state: ShopState) {
     this.#state = state;
     this.#aliases = aliasesOf(state.schema);
+    this.#unadopted = unadoptedNames(state);
   }
 
   /** The list or repeatable section whose rows a name picks from. */
@@ -41,9 +44,10 @@ export class Pins {
     return this.#tables.get(name);
   }
 
-  /** Where the row with this key is now. Rows of definitions that can't be read are taken to be where they were. */
+  /** Where the row with this key is now. Rows that have no readable definition are taken to be where they were. */
   indexOf(name: string, key: string, fallback: number): number {
-    return this.tableOf(name)?.positions.get(key) ?? (this.#state.readOnly ? fallback : GONE_INDEX);
+    const isUnknown = this.#state.readOnly !== null || this.#unadopted.includes(name);
+    return this.tableOf(name)?.positions.get(key) ?? (isUnknown ? fallback : GONE_INDEX);
   }
 
   /** As it should be stored: pinned if it goes by position, and with the index that its row has now. */
@@ -52,7 +56,9 @@ export class Pins {
     if (!reference || !isObject(entry) || typeof entry.index !== "number") return entry;
     const name = targetName(reference);
     if ("key" in reference) return { ...entry, index: this.indexOf(name, reference.key ?? "", entry.index) };
-    const row = this.tableOf(name)?.decoded.rows[entry.index];
+    const { table, rows } = this.tableOf(name)?.decoded ?? {};
+    // A list may have its section's name.
+    const row = "field" in reference || table?.hasRowKeys ? rows?.[entry.index] : undefined;
     const key = pinnedKey(reference) ?? (row && lastingKey(row));
     return key === undefined ? entry : { ...entry, ...pinnedAt(key, this.indexOf(name, key, entry.index)) };
   }
@@ -63,6 +69,15 @@ export class Pins {
     if (!isObject(pinned) || pinned.index === GONE_INDEX || parseReference(pinned)?.pin === undefined) return pinned;
     const { pin, ...rest } = pinned;
     return rest;
+  }
+
+  /** The same for all entries that mean one row, in whatever form. For all rows it is their global's alone. */
+  rowId(entry: Json): string {
+    const reference = parseReference(this.pin(entry));
+    if (!reference) return JSON.stringify(entry);
+    const name = own(this.#aliases, targetName(reference)) ?? targetName(reference);
+    const row = ("key" in reference ? reference.key : pinnedKey(reference)) ?? reference.index;
+    return `${"field" in reference ? "field" : "section"} ${name}${row === undefined ? "" : `/${row}`}`;
   }
 
   /** A metafield's entries as editors see them. Nothing where it holds something else. */
@@ -96,7 +111,7 @@ export class Pins {
       return (reference?.pin && this.tableOf(targetName(reference))?.decoded) || [];
     });
     return [...new Set(tables)].flatMap((decoded) => {
-      const rows = decoded.rows.filter(({ keyless }) => keyless);
+      const rows = decoded.table.hasRowTable ? decoded.rows.filter(({ keyless }) => keyless) : decoded.rows;
       return rows.length > 0 ? itemKeysChange(decoded, rows, rows.map(lastingKey)) : [];
     });
   }
@@ -113,6 +128,12 @@ export function referencesToRow(table: Table, row: Row, index: number): Referenc
     ...positions.map((position) => ({ section, ...position })),
     ...cells,
   ];
+}
+
+/** Every way of pointing at one field. Its name alone doesn't tell them, where that is its section's too. */
+export function referencesToField(tables: DecodedTable[], field: string): Reference[] {
+  const cells = tables.flatMap(({ table, rows }) => rows.flatMap((row, index) => referencesToRow(table, row, index)));
+  return [{ field }, ...cells.filter((reference) => "field" in reference && reference.field === field)];
 }
 
 /** The tokens of the references by position alone that would mean another row, or none, after a change. */

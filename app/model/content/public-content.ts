@@ -7,6 +7,7 @@ import type { PublicContent, PublicRow } from "./resolve";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
 import { decodeGlobal, type ShopState } from "./shop-state";
 import { cellOf, lastingKey, unreadableText } from "./tables";
+import { displayOf } from "./layout";
 
 /** Turns a field's cell into what the reader of the content is given. */
 export type CellView = (field: FieldDefinition, cell: Json) => Json;
@@ -25,17 +26,27 @@ interface Options {
   includePrivate?: boolean;
 }
 
+type Filled = Pick<DecodedTable, "table" | "rows">;
+
 /** A shop's content in the shape that the resolver reads. */
-export function buildContent(state: ShopState, { view, includePrivate = false }: Options): PublicContent {
+export function buildContent(state: ShopState, options: Options): PublicContent {
+  return contentOf(state.schema.globals, (global) => decodeGlobal(state, global), options);
+}
+
+export function contentOf(
+  globals: GlobalDefinition[],
+  tablesFor: (global: GlobalDefinition) => Filled[],
+  { view, includePrivate = false }: Options,
+): PublicContent {
   const content: PublicContent = { fields: {}, sections: {}, definitions: {} };
   const isShown = (definition: { private: boolean }): boolean => includePrivate || !definition.private;
 
-  const fieldValues = ({ table, rows }: DecodedTable): [string, Json][] =>
+  const fieldValues = ({ table, rows }: Filled): [string, Json][] =>
     table.fields.filter(isShown).map((field) => {
       const values = rows.map((row) => view(field, cellOf(row, field)));
       return [field.name, table.repeatable && values.length > 0 ? values : (values[0] ?? null)];
     });
-  const sectionRows = ({ table, rows }: DecodedTable): PublicRow[] =>
+  const sectionRows = ({ table, rows }: Filled): PublicRow[] =>
     rows.map((row, index) => {
       const values = table.fields
         .filter(isShown)
@@ -43,8 +54,8 @@ export function buildContent(state: ShopState, { view, includePrivate = false }:
       return { key: row.keyless ? null : row.key, index, values: Object.fromEntries(values) };
     });
 
-  for (const global of state.schema.globals.filter(isShown)) {
-    const tables = decodeGlobal(state, global);
+  for (const global of globals.filter(isShown)) {
+    const tables = tablesFor(global);
     const section = global.kind === "section" ? { section: global.name } : undefined;
     if (section) {
       content.definitions[global.name] = {
@@ -60,8 +71,11 @@ export function buildContent(state: ShopState, { view, includePrivate = false }:
       Object.assign(content.fields, Object.fromEntries(tables.flatMap(fieldValues)));
     }
     for (const { name, label, type, repeatable, formerNames } of fieldsOf(global).filter(isShown)) {
-      content.definitions[name] = { label, type, repeatable, formerNames, ...section };
+      const field = { label, type, repeatable, formerNames, ...section };
+      const namesake = own(content.definitions, name);
+      content.definitions[name] = namesake ? { ...namesake, field } : field;
     }
+    Object.assign(own(content.definitions, global.name) ?? {}, displayOf(global));
     for (const { table, rows } of tables.filter((decoded) => decoded.rows.some(({ itemKey }) => itemKey))) {
       const definition = own(content.definitions, table.name);
       if (definition) definition.itemKeys = rows.map(lastingKey);

@@ -41,24 +41,37 @@ export function readEntries(metafield: Metafield | undefined): Json[] | undefine
   return metafield && !holdsJson(metafield.type) ? undefined : entriesIn(metafield?.value);
 }
 
-/** The metafield that holds `entries`, with other writers' properties kept. No entries make no metafield. */
+/** Entries that rules gave an owner and that someone took off again. */
+export function exceptionsIn(value: string | undefined): Json[] {
+  const content = value?.includes('"exceptions"') && parseJson(value);
+  return isObject(content) && Array.isArray(content.exceptions) ? content.exceptions : [];
+}
+
+/** The metafield that holds `entries`, with other writers' properties kept. With nothing to hold, there is none. */
 export function entriesValue(
   entries: Json[],
   stored: Metafield | undefined,
   syntax: Syntax,
+  exceptions = exceptionsIn(stored?.value),
 ): Pick<Metafield, "type" | "value"> | null {
   const others = stored && readEntries(stored) && (contentOf(stored) as JsonObject);
-  return entries.length === 0
+  const content = { ...others, references: entries, exceptions: exceptions.length > 0 ? exceptions : undefined };
+  return entries.length + exceptions.length === 0
     ? null
-    : { type: stored?.type ?? jsonTypeFor(syntax), value: JSON.stringify({ ...others, references: entries }) };
+    : { type: stored?.type ?? jsonTypeFor(syntax), value: JSON.stringify(content) };
+}
+
+/** The name of the rule that gave an entry. Nothing for a pick made by hand. */
+export function ruleOf(entry: Json): string | undefined {
+  return isObject(entry) && typeof entry.rule === "string" ? entry.rule : undefined;
 }
 
 export function entriesChange(
   field: ReferenceField,
-  entries: Json[],
+  value: Pick<Metafield, "type" | "value"> | null,
   { stored, syntax }: { stored: Metafield | undefined; syntax: Syntax },
 ): MetafieldChange {
-  const content = entriesValue(entries, stored, syntax) ?? { type: jsonTypeFor(syntax), value: null };
+  const content = value ?? { type: jsonTypeFor(syntax), value: null };
   return {
     ...referenceMetafield(field),
     ...content,

@@ -1,5 +1,6 @@
 import { partsOf, type FieldDefinition, type GlobalDefinition, type Schema } from "./schema";
 import type { Content } from "./tables";
+import { isObject, own, type Json } from "../base/json";
 
 /** Current names by former name. */
 export type Aliases = Record<string, string>;
@@ -35,6 +36,16 @@ export function renameInContent(content: Content, from: string, to: string): Con
   );
 }
 
+/** Only the name changes. */
+export function renameInEntry(entry: Json, aliases: Aliases): Json {
+  if (!isObject(entry)) return entry;
+  const names = ["field", "section"].flatMap((part) => {
+    const name = typeof entry[part] === "string" && own(aliases, entry[part]);
+    return name ? [[part, name] as const] : [];
+  });
+  return names.length > 0 ? { ...entry, ...Object.fromEntries(names) } : entry;
+}
+
 export function renameInSchema(schema: Schema, from: string, to: string): Schema {
   return {
     ...schema,
@@ -43,6 +54,12 @@ export function renameInSchema(schema: Schema, from: string, to: string): Schema
       ...field,
       targets: field.targets.map((name) => (name === from ? to : name)),
     })),
+    ...(schema.rules && {
+      rules: schema.rules.map((rule) => ({
+        ...rule,
+        entries: rule.entries.map((entry) => renameInEntry(entry, { [from]: to })),
+      })),
+    }),
   };
 }
 

@@ -10,6 +10,8 @@ export interface PublicRow {
 
 export interface PublicDefinition {
   label: string;
+  /** Where the label is translated. A block's setting goes by this one. */
+  originalLabel?: string;
   /** A field's type, or `section`. */
   type: string;
   repeatable: boolean;
@@ -18,6 +20,12 @@ export interface PublicDefinition {
   formerNames?: string[];
   /** The lasting key of each item of a list, or of each row of a section where some have no `key`. */
   itemKeys?: string[];
+  /** How blocks show a field or section: as chosen, or else as guessed, or else plain. And whether behind a link. */
+  layout?: string;
+  guess?: string;
+  dialog?: true;
+  /** For a section, the field inside it that has the same name. */
+  field?: PublicDefinition;
 }
 
 export interface PublicContent {
@@ -50,14 +58,24 @@ export function parseReference(entry: unknown): Reference | undefined {
   return (position ?? isWhole) && key == null ? { section, ...position } : undefined;
 }
 
+export function findField(content: PublicContent | undefined, name: string): PublicDefinition | undefined {
+  const definition = own(content?.definitions, name);
+  return definition?.type === "section" ? definition.field : definition;
+}
+
+/** Whether a field has a value for each row of a repeatable section. */
+export function isColumn(content: PublicContent | undefined, field: PublicDefinition | undefined): boolean | undefined {
+  return own(content?.definitions, field?.section ?? "")?.repeatable;
+}
+
 function resolveField(content: PublicContent, field: string, index: number | undefined): Resolved | undefined {
-  const definition = own(content.definitions, field);
-  if (!definition || definition.type === "section") return undefined;
+  const definition = findField(content, field);
+  if (!definition) return undefined;
   const column = own(content.sections, definition.section ?? "")?.map(({ values }) => own(values, field) ?? null);
-  const isColumn = own(content.definitions, definition.section ?? "")?.repeatable;
-  const value = (column ? (isColumn ? column : column[0]) : own(content.fields, field)) ?? null;
+  const hasRows = isColumn(content, definition);
+  const value = (column ? (hasRows ? column : column[0]) : own(content.fields, field)) ?? null;
   if (index === undefined) return { field, value };
-  const item = (isColumn || definition.repeatable) && Array.isArray(value) ? value[index] : undefined;
+  const item = (hasRows || definition.repeatable) && Array.isArray(value) ? value[index] : undefined;
   return item === undefined ? undefined : { field, index, value: item };
 }
 
@@ -76,7 +94,7 @@ export function resolveReference(content: PublicContent, entry: unknown): Resolv
   if (!reference) return undefined;
   const name = currentName(content, "field" in reference ? reference.field : reference.section);
   const definition = own(content.definitions, name);
-  const table = definition?.repeatable ? name : (definition?.section ?? "");
+  const table = definition?.repeatable ? name : (definition?.section ?? name);
   const keys = own(content.definitions, table)?.itemKeys ?? own(content.sections, table)?.map((row) => row.key);
   const pinned = pinnedKey(reference);
   const index = pinned === undefined ? reference.index : (keys?.indexOf(pinned) ?? -1);

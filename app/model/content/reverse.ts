@@ -3,7 +3,7 @@ import { mapValues, own } from "~/model/base/json";
 import { matchedRows } from "./compare-content";
 import { contentFrom, type DecodedTable } from "./decode";
 import { mergeEdit } from "./merge-edit";
-import { referencesToRow } from "./pins";
+import { referencesToField, referencesToRow } from "./pins";
 import type { Reference } from "./resolve";
 import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "./schema";
 import { decodeGlobal, deletionsOf, withChanges, type ShopState } from "./shop-state";
@@ -135,8 +135,10 @@ export function reverseGlobal(
   const leftAlone: string[] = [];
   const reversed = reverseProperties(definition, before.definition, after.definition, leftAlone);
   // A field that the change removed may have a namesake by now, which must not get its values.
+  const hasField = (global: GlobalDefinition, name: string): boolean =>
+    fieldsOf(global).some((field) => field.name === name);
   const taken = fieldsOf(before.definition).filter(
-    ({ name }) => !namesOf(after.definition).includes(name) && namesOf(definition).includes(name),
+    ({ name }) => !hasField(after.definition, name) && hasField(definition, name),
   );
   leftAlone.push(...taken.map(({ label }) => label));
   const oldContent = mapValues(before.content, (rows) =>
@@ -145,7 +147,8 @@ export function reverseGlobal(
       taken.map(({ name }) => name),
     ),
   );
-  if (reversed.kind === "section") reversed.fields = reverseFields(current, before, after, isUsed, leftAlone);
+  const isFieldUsed: IsUsed = (name) => isUsed(name === definition.name ? referencesToField(tables, name) : name);
+  if (reversed.kind === "section") reversed.fields = reverseFields(current, before, after, isFieldUsed, leftAlone);
   const reshaped = reshapedNames(definition, reversed);
   // Values of another type can go back only as a whole.
   if (
@@ -160,17 +163,21 @@ export function reverseGlobal(
   const content = decodeGlobal(withChanges(state, deletionsOf(state, reshaped)), reversed).flatMap((decoded) => {
     const { name, label, fields } = decoded.table;
     const from = own(after.content, name) ?? [];
-    const to = taken.some((field) => field.name === name) ? undefined : own(oldContent, name);
+    const to =
+      !decoded.table.hasRowKeys && taken.some((field) => field.name === name) ? undefined : own(oldContent, name);
     if (!to || (dequal(from, to) && !fields.some((field) => reshaped.includes(field.name)))) return [];
     if (fields.some((field) => misfits.includes(field.name))) {
       leftAlone.push(label);
       return [];
     }
-    const isWhole = reshaped.includes(name) || !own(after.content, name);
+    // Where only the field with its section's name is reshaped, the rows and their keys stay.
+    const section = decoded.table.hasRowKeys ? tables.find(({ table }) => table.hasRowKeys) : undefined;
+    const isWhole = (!section && reshaped.includes(name)) || !own(after.content, name);
+    const now = section && reshaped.includes(name) ? { ...decoded, rows: without(section.rows, reshaped) } : decoded;
     return [
       [
         name,
-        isWhole ? matchedRows(decoded.rows, to) : reverseRows(decoded, to, without(from, reshaped), isUsed, leftAlone),
+        isWhole ? matchedRows(decoded.rows, to) : reverseRows(now, to, without(from, reshaped), isUsed, leftAlone),
       ] as const,
     ];
   });

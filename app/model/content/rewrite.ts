@@ -1,6 +1,6 @@
 import { isObject, own, type Json } from "~/model/base/json";
 import { canonicalReference, entryId, targetName } from "./references";
-import type { Aliases } from "./rename";
+import { renameInEntry, type Aliases } from "./rename";
 import type { Reference } from "./resolve";
 
 /** How a change to content changes the references to it. Null removes a reference. */
@@ -33,16 +33,6 @@ function repoint(entry: Json, reference: Reference): Json {
   return { ...(keepsSection && { section }), ...reference, ...(keepsIndex && { index }), ...others };
 }
 
-/** Only the name changes. */
-function renamed(entry: Json, aliases: Aliases): Json {
-  if (!isObject(entry)) return entry;
-  const names = ["field", "section"].flatMap((part) => {
-    const name = typeof entry[part] === "string" && own(aliases, entry[part]);
-    return name ? [[part, name] as const] : [];
-  });
-  return names.length > 0 ? { ...entry, ...Object.fromEntries(names) } : entry;
-}
-
 function replacementFor(entry: Json, { entries, names }: Rewrite, aliases: Aliases): Reference | null | undefined {
   const current = underCurrentName(entry, aliases);
   const byName = current && own(names, targetName(current));
@@ -54,7 +44,7 @@ export function rewriteEntries(entries: Json[], rewrite: Rewrite, aliases: Alias
   const rewritten = entries.flatMap((entry): Json[] => {
     const replacement = replacementFor(entry, rewrite, aliases);
     if (replacement === null) return [];
-    return [replacement ? repoint(entry, replacement) : renamed(entry, aliases)];
+    return [replacement ? repoint(entry, replacement) : renameInEntry(entry, aliases)];
   });
   if (rewritten.length === entries.length && rewritten.every((entry, index) => entry === entries[index]))
     return entries;

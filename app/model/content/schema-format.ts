@@ -4,8 +4,13 @@ import { parseJson, type Json } from "~/model/base/json";
 import { SYNTAXES, type MetafieldName } from "~/model/base/metafield";
 import {
   APPLIES_BY,
+  CONDITION_BY,
   blankField,
-  namesOf,
+  isSticky,
+  namesakeOf,
+  partsOf,
+  type Condition,
+  type Rule,
   type FieldDefinition,
   type GlobalDefinition,
   type ReferenceField,
@@ -29,6 +34,7 @@ export const contentShape = z.record(z.string(), z.array(rowShape));
 
 const described = { name: z.string(), label: z.string(), helpText: z.string().default("") };
 const formerNames = z.array(z.string()).optional();
+const display = { layout: z.string().max(64).optional(), dialog: z.boolean().optional() };
 const off = z.boolean().default(false);
 
 // Loose objects keep the properties that this version doesn't know.
@@ -36,6 +42,7 @@ const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
   kind: z.literal("field"),
   ...described,
   formerNames,
+  ...display,
   type: z.string(),
   default: jsonShape.default(null),
   required: off,
@@ -48,6 +55,7 @@ const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
       choices: z.array(z.string()).optional(),
       multiple: z.boolean().optional(),
       crop: z.string().optional(),
+      anyFile: z.boolean().optional(),
       metaobjectType: z.string().optional(),
     })
     .default({}),
@@ -61,6 +69,7 @@ export const globalShape: z.ZodType<GlobalDefinition> = z.union([
     repeatable: off,
     sticky: z.boolean().default(true),
     formerNames,
+    ...display,
     private: off,
     fields: z.array(fieldShape),
   }),
@@ -77,11 +86,32 @@ export const referenceFieldShape: z.ZodType<ReferenceField> = z.looseObject({
     .default([]),
 });
 
+export const conditionShape: z.ZodType<Condition> = z
+  .looseObject({
+    by: z.enum(CONDITION_BY),
+    is: z.string().max(255).optional(),
+    isNot: z.string().max(255).optional(),
+    id: z.string().max(255).optional(),
+    label: z.string().max(255).optional(),
+  })
+  .refine(({ is, isNot }) => (is === undefined) !== (isNot === undefined), "Give either is or isNot.");
+
+export const ruleShape: z.ZodType<Rule> = z.looseObject({
+  name: z.string(),
+  label: z.string(),
+  field: z.string(),
+  enabled: z.boolean().default(true),
+  match: z.enum(["all", "any"]).default("all"),
+  conditions: z.array(conditionShape).default([]),
+  entries: z.array(jsonShape),
+});
+
 const envelopeShape = z.looseObject({
   formatVersion: z.int().min(1),
   syntax: z.enum(SYNTAXES).default("native"),
   globals: z.array(z.unknown()).default([]),
   referenceFields: z.array(z.unknown()).default([]),
+  rules: z.array(z.unknown()).default([]),
 });
 
 export interface ParsedSchema {
@@ -92,7 +122,8 @@ export interface ParsedSchema {
 }
 
 function hasDistinctNames(global: GlobalDefinition, seen: Set<string>): boolean {
-  return namesOf(global).every((name) => !seen.has(name) && seen.add(name));
+  const namesake = isSticky(global) ? undefined : namesakeOf(global);
+  return partsOf(global).every((part) => part === namesake || (!seen.has(part.name) && seen.add(part.name)));
 }
 
 export function parseSchema(text: string): ParsedSchema {
@@ -101,15 +132,18 @@ export function parseSchema(text: string): ParsedSchema {
   const { data: envelope } = envelopeShape.safeParse(json);
   if (!envelope) return { schema: undefined, condition: isNewer ? "newer" : "damaged" };
 
-  const { formatVersion, ...rest } = envelope;
+  const { formatVersion, rules: storedRules, ...rest } = envelope;
   const seen = new Set<string>();
   const globals = envelope.globals
     .flatMap((entry) => globalShape.safeParse(entry).data ?? [])
     .filter((global) => hasDistinctNames(global, seen));
   const referenceFields = envelope.referenceFields.flatMap((entry) => referenceFieldShape.safeParse(entry).data ?? []);
-  const isWhole = globals.length + referenceFields.length === envelope.globals.length + envelope.referenceFields.length;
+  const rules = storedRules.flatMap((entry) => ruleShape.safeParse(entry).data ?? []);
+  const isWhole =
+    globals.length + referenceFields.length + rules.length ===
+    envelope.globals.length + envelope.referenceFields.length + storedRules.length;
   return {
-    schema: { ...rest, globals, referenceFields },
+    schema: { ...rest, globals, referenceFields, ...(rules.length > 0 && { rules }) },
     condition: isNewer ? "newer" : isWhole ? "whole" : "damaged",
   };
 }
@@ -125,5 +159,5 @@ export function storedSchema(schema: Schema): object {
   const globals = schema.globals.map((global) =>
     global.kind === "field" ? withoutDefaults(global) : { ...global, fields: global.fields.map(withoutDefaults) },
   );
-  return { formatVersion: FORMAT_VERSION, ...schema, globals };
+  return { formatVersion: FORMAT_VERSION, ...schema, globals, rules: schema.rules?.length ? schema.rules : undefined };
 }

@@ -11,6 +11,9 @@ interface Described {
 interface Renamable extends Described {
   /** References and theme blocks that use one of these still find it. */
   formerNames?: string[];
+  /** For a global, how blocks show it, and whether behind a link. Without a layout, one is guessed. */
+  layout?: string;
+  dialog?: boolean;
 }
 
 export interface FieldDefinition extends Renamable {
@@ -53,10 +56,35 @@ export interface ReferenceField extends Described {
   appliesTo: AppliesRule[];
 }
 
+export const CONDITION_BY = [...APPLIES_BY, "category"] as const;
+export type ConditionBy = (typeof CONDITION_BY)[number];
+
+/** It has either `is` or `isNot`. A collection also has its id and its title. */
+export interface Condition {
+  by: ConditionBy;
+  is?: string;
+  isNot?: string;
+  id?: string;
+  label?: string;
+}
+
+/** Gives its entries to every product that matches, in the reference field `field`. */
+export interface Rule {
+  name: string;
+  label: string;
+  field: string;
+  enabled: boolean;
+  match: "all" | "any";
+  conditions: Condition[];
+  entries: Json[];
+}
+
 export interface Schema {
   syntax: Syntax;
   globals: GlobalDefinition[];
   referenceFields: ReferenceField[];
+  /** In the order that decides between them. */
+  rules?: Rule[];
 }
 
 /** A section's columns and its row table must fit in one atomic write. */
@@ -65,6 +93,7 @@ export const MAX_SECTION_FIELDS = MAX_METAFIELDS_PER_WRITE - 1;
 export const GLOBALS_NAMESPACE = "globals";
 
 export const ITEM_KEYS_NAMESPACE = "global_fields_keys";
+export const TRANSLATIONS_NAMESPACE = "global_fields_translations";
 
 export function globalMetafield(name: string): MetafieldName {
   return { namespace: GLOBALS_NAMESPACE, key: name };
@@ -88,7 +117,20 @@ export function partsOf(global: GlobalDefinition): GlobalDefinition[] {
 }
 
 export function namesOf(global: GlobalDefinition): string[] {
-  return partsOf(global).map(({ name }) => name);
+  return [...new Set(partsOf(global).map(({ name }) => name))];
+}
+
+/** The field that has its section's name, as is common in Accentuate. Its values are where a row table would be. */
+export function namesakeOf(global: GlobalDefinition): FieldDefinition | undefined {
+  return global.kind === "section" ? global.fields.find(({ name }) => name === global.name) : undefined;
+}
+
+export function hasRowTable(global: GlobalDefinition): boolean {
+  return global.kind === "section" && global.repeatable && !namesakeOf(global);
+}
+
+export function isSticky(global: GlobalDefinition): boolean {
+  return global.kind === "section" && global.repeatable && global.sticky;
 }
 
 /** The global called `name`, or the section that has a field of that name. */

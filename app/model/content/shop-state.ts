@@ -12,7 +12,15 @@ import {
 import { decodeTables, type DecodedTable, type Storage } from "./decode";
 import { PROJECTION_METAFIELD, projectSchema } from "./projection";
 import { withoutReusedNames } from "./rename";
-import { globalMetafield, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE, type GlobalDefinition, type Schema } from "./schema";
+import { SCHEDULES_NAMESPACE } from "./schedules";
+import {
+  globalMetafield,
+  GLOBALS_NAMESPACE,
+  ITEM_KEYS_NAMESPACE,
+  TRANSLATIONS_NAMESPACE,
+  type GlobalDefinition,
+  type Schema,
+} from "./schema";
 import { parseSchema, SCHEMA_METAFIELD, storedSchema } from "./schema-format";
 
 export const SHOP_NAMESPACES = {
@@ -20,6 +28,8 @@ export const SHOP_NAMESPACES = {
   keys: ITEM_KEYS_NAMESPACE,
   schema: SCHEMA_METAFIELD.namespace,
   projection: PROJECTION_METAFIELD.namespace,
+  schedules: SCHEDULES_NAMESPACE,
+  translations: TRANSLATIONS_NAMESPACE,
 };
 
 export type ReadOnlyReason = "unadopted" | "schemaless" | "newer" | "damaged";

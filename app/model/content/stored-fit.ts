@@ -2,7 +2,7 @@ import { dequal } from "dequal";
 import type { FieldErrors } from "~/model/base/errors";
 import { holdsJson, SYNTAXES } from "~/model/base/metafield";
 import { metafieldTypeFor, validationsFor } from "./cells";
-import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "./schema";
+import { fieldsOf, hasRowTable, namesOf, type FieldDefinition, type GlobalDefinition } from "./schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "./shop-state";
 import { fieldPrefix } from "./validate-definition";
 
@@ -26,15 +26,15 @@ export function reshapedNames(previous: GlobalDefinition, next: GlobalDefinition
   if (previous.kind === "section" && previous.repeatable !== next.repeatable) return namesOf(previous);
   const isKept = (old: FieldDefinition): boolean =>
     fieldsOf(next).some((field) => dequal(shapeOf(field), shapeOf(old)));
-  return fieldsOf(previous)
-    .filter((field) => !isKept(field))
-    .map(({ name }) => name);
+  const fields = fieldsOf(previous).filter((field) => !isKept(field));
+  // A new field with its section's name takes the row table's place.
+  return [...fields, ...(hasRowTable(previous) && !hasRowTable(next) ? [previous] : [])].map(({ name }) => name);
 }
 
 /** A new name may meet a metafield that is already there. It is taken over only where it fits. */
 function checkTakeover(state: ShopState, next: GlobalDefinition, newNames: string[]): FieldErrors {
   const misfits = decodeGlobal(state, next).flatMap(({ table, columns, problems, rowKeys }) => [
-    ...(table.hasRowKeys && rowKeys.size === 0 && hasStoredValue(state, table.name) ? [table.name] : []),
+    ...(table.hasRowTable && rowKeys.size === 0 && hasStoredValue(state, table.name) ? [table.name] : []),
     ...problems.filter(({ kind }) => kind.startsWith("unreadable")).map(({ name }) => name),
     ...columns.flatMap(({ field, metafield }) => {
       const types = SYNTAXES.map((syntax) => metafieldTypeFor(field, table.repeatable, syntax));
@@ -54,6 +54,8 @@ export function checkAgainstStored(
   previous: GlobalDefinition | undefined,
   next: GlobalDefinition,
 ): FieldErrors {
-  const newNames = namesOf(next).filter((name) => !previous || !namesOf(previous).includes(name));
+  // A section that doesn't repeat stores nothing under its own name.
+  const stored = previous ? (previous.repeatable ? namesOf(previous) : fieldsOf(previous).map(({ name }) => name)) : [];
+  const newNames = namesOf(next).filter((name) => !stored.includes(name));
   return checkTakeover(state, next, newNames);
 }

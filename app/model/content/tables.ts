@@ -2,7 +2,8 @@ import { shorten } from "~/model/base/differences";
 import { isObject, own, type Json } from "~/model/base/json";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "./schema";
+import { fieldsOf, hasRowTable, type FieldDefinition, type GlobalDefinition } from "./schema";
+import { isImage, parseItem } from "../field-types/media/media-item";
 
 /**
  * Fields whose values line up row by row. A repeatable section is one table; every other field is a table of its own,
@@ -14,6 +15,8 @@ export interface Table {
   fields: FieldDefinition[];
   repeatable: boolean;
   hasRowKeys: boolean;
+  /** Whether those keys are stored where themes read them. If not, they are stored as a list's are. */
+  hasRowTable: boolean;
 }
 
 export interface Row {
@@ -30,10 +33,12 @@ export type Content = Record<string, Row[]>;
 
 export function tablesOf(global: GlobalDefinition): Table[] {
   if (global.kind === "section" && global.repeatable) {
-    return [{ name: global.name, label: global.label, fields: global.fields, repeatable: true, hasRowKeys: true }];
+    const { name, label, fields } = global;
+    return [{ name, label, fields, repeatable: true, hasRowKeys: true, hasRowTable: hasRowTable(global) }];
   }
   return fieldsOf(global).map((field) => {
-    return { name: field.name, label: field.label, fields: [field], repeatable: field.repeatable, hasRowKeys: false };
+    const { name, label, repeatable } = field;
+    return { name, label, fields: [field], repeatable, hasRowKeys: false, hasRowTable: false };
   });
 }
 
@@ -84,6 +89,18 @@ export function rowTitle(table: Table, row: Row): string {
   const field = [...texts, ...table.fields].find((candidate) => cellOf(row, candidate) !== null);
   const title = field ? summarizeCell(field, cellOf(row, field)) : "";
   return shorten(title, MAX_TITLE_LENGTH);
+}
+
+/** The address of a row's first picture. */
+export function rowPicture({ fields }: Table, row: Row): string | undefined {
+  const items = fields.filter(({ type }) => type === "media").flatMap((field) => cellOf(row, field));
+  const item = items.map(parseItem).find((found) => found?.url && isImage(found));
+  return item?.url;
+}
+
+/** A row's label without its number, where it has a title. */
+export function withoutPosition(label: string): string {
+  return label.replace(/ #\d+ · /, " · ");
 }
 
 export function rowLabel(table: Table, row: Row, index: number): string {

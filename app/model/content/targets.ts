@@ -5,13 +5,22 @@ import { buildContent, effectiveValue } from "./public-content";
 import { targetName } from "./references";
 import { parseReference, resolveReference, type PublicContent, type Reference } from "./resolve";
 import { entryToken } from "./rewrite";
-import { allowsTarget, fieldsOf, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "./schema";
+import {
+  allowsTarget,
+  fieldsOf,
+  isSticky,
+  type FieldDefinition,
+  type GlobalDefinition,
+  type ReferenceField,
+} from "./schema";
 import { decodeGlobal, type ShopState } from "./shop-state";
-import { rowLabel, summarizeCell } from "./tables";
+import { rowLabel, rowPicture, summarizeCell } from "./tables";
+import { unadoptedNames } from "./unadopted";
 
 export interface Choice {
   entry: Reference;
   label: string;
+  picture?: string;
 }
 
 export interface TargetGroup {
@@ -25,17 +34,21 @@ export interface Targets {
   groups: TargetGroup[];
   /** Private content included, and every value as a line of text. */
   content: PublicContent;
+  /** Of fields. */
   privateNames: string[];
+  privateSections: string[];
+  /** What is stored but has no definition here. References to it work in Liquid, so they aren't broken. */
+  unadopted: string[];
 }
 
 function rowChoices(global: GlobalDefinition, { table, rows }: DecodedTable): Choice[] {
   if (!table.repeatable) return [];
-  const isSticky = global.kind === "section" && global.sticky;
   return rows.flatMap((row, index): Choice | [] => {
     const label = rowLabel(table, row, index);
-    if (!table.hasRowKeys) return { entry: { field: table.name, index }, label };
-    if (!isSticky) return { entry: { section: table.name, index }, label };
-    return row.keyless ? [] : { entry: { section: table.name, key: row.key }, label };
+    const picture = rowPicture(table, row);
+    if (!table.hasRowKeys) return { entry: { field: table.name, index }, label, picture };
+    if (!isSticky(global)) return { entry: { section: table.name, index }, label, picture };
+    return row.keyless ? [] : { entry: { section: table.name, key: row.key }, label, picture };
   });
 }
 
@@ -65,12 +78,16 @@ export function listTargets(state: ShopState): Targets {
     groups: globals.map((global) => ({ name: global.name, label: global.label, choices: choicesOf(state, global) })),
     content: buildContent(state, { view: asText, includePrivate: true }),
     privateNames: globals.flatMap((global) =>
-      [global, ...fieldsOf(global)].filter((part) => global.private || part.private).map(({ name }) => name),
+      fieldsOf(global)
+        .filter((field) => global.private || field.private)
+        .map(({ name }) => name),
     ),
+    privateSections: globals.filter((global) => global.kind === "section" && global.private).map(({ name }) => name),
+    unadopted: unadoptedNames(state),
   };
 }
 
-/** What each thing that can be picked is called, by `entryToken`. */
+/** What each thing that can be picked is called, by `entryToken`. What isn't adopted goes by its name. */
 export function entryLabels(state: ShopState): Record<string, string> {
   const choices = state.schema.globals.flatMap((global) => [
     ...decodeGlobal(state, global)
@@ -84,7 +101,10 @@ export function entryLabels(state: ShopState): Record<string, string> {
       ),
     ...choicesOf(state, global),
   ]);
-  return Object.fromEntries(choices.map(({ entry, label }) => [entryToken(entry), label]));
+  return Object.fromEntries([
+    ...unadoptedNames(state).map((name) => [`#${name}`, `${name} (not adopted)`] as const),
+    ...choices.map(({ entry, label }) => [entryToken(entry), label] as const),
+  ]);
 }
 
 /** Whether an entry goes by position alone, and another row has taken that position since `earlier` were the labels. */
@@ -97,17 +117,21 @@ export function hasShifted(
   return index !== undefined && !pin && own(earlier, entryToken(entry)) !== own(now, entryToken(entry));
 }
 
-export function isDead({ content }: Pick<Targets, "content">, entry: unknown): boolean {
-  return resolveReference(content, entry) === undefined;
+function nameIn(entry: unknown): string {
+  const reference = parseReference(entry);
+  return reference ? targetName(reference) : "";
+}
+
+export function isDead({ content, unadopted }: Pick<Targets, "content" | "unadopted">, entry: unknown): boolean {
+  return resolveReference(content, entry) === undefined && !unadopted.includes(nameIn(entry));
 }
 
 export function mayPointAt({ content }: Targets, field: ReferenceField, entry: unknown): boolean {
-  const reference = parseReference(entry);
-  const name = reference ? targetName(reference) : "";
+  const name = nameIn(entry);
   return allowsTarget(field, own(content.definitions, name)?.section ?? name);
 }
 
 /** What an entry was called when `labels` were taken. */
 export function labelIn(labels: Record<string, string> | undefined, entry: unknown): string {
-  return own(labels ?? {}, entryToken(entry)) ?? "A broken reference";
+  return own(labels, entryToken(entry)) ?? own(labels, `#${nameIn(entry)}`) ?? "A broken reference";
 }

@@ -1,17 +1,29 @@
 import type { Json } from "~/model/base/json";
 import { blankField, blankSection, type FieldDefinition, type GlobalDefinition } from "./schema";
+import type { IconName } from "./template-icons";
 
 export interface Template {
   title: string;
   description: string;
   definition: GlobalDefinition;
   rows: Record<string, Json>[];
+  /** For each row, the icon that goes in the field of images. */
+  icons?: IconName[];
   /** Whether products get a reference field of the same name. */
   isReferenced: boolean;
 }
 
 function field(name: string, label: string, details: Partial<FieldDefinition> = {}): FieldDefinition {
   return { ...blankField(), name, label, ...details };
+}
+
+function answer(before: string, bold: string, after: string): Json {
+  const children = [before, bold, after].map((value) => ({
+    type: "text",
+    value,
+    ...(value === bold && { bold: true }),
+  }));
+  return { type: "root", children: [{ type: "paragraph", children }] };
 }
 
 export const TEMPLATES: Template[] = [
@@ -25,12 +37,18 @@ export const TEMPLATES: Template[] = [
       fields: [
         field("feature_title", "Title", { required: true }),
         field("feature_description", "Description", { type: "multiline" }),
+        field("feature_icon", "Icon", { type: "media" }),
       ],
     },
     rows: [
       { feature_title: "Organic", feature_description: "Grown without synthetic pesticides." },
       { feature_title: "Vegan", feature_description: "Contains no animal products." },
+      { feature_title: "Handmade", feature_description: "Made by hand, in small batches." },
+      { feature_title: "Recyclable", feature_description: "The packaging can be recycled." },
+      { feature_title: "Free shipping", feature_description: "We pay for the delivery." },
+      { feature_title: "Guaranteed", feature_description: "We repair or replace it if it fails." },
     ],
+    icons: ["leaf", "sprout", "heart", "recycle", "truck", "shield"],
     isReferenced: true,
   },
   {
@@ -42,10 +60,14 @@ export const TEMPLATES: Template[] = [
       label: "FAQ",
       fields: [
         field("faq_question", "Question", { required: true }),
-        field("faq_answer", "Answer", { type: "multiline", required: true }),
+        field("faq_answer", "Answer", { type: "rich_text", required: true }),
       ],
     },
-    rows: [{ faq_question: "How fast do you ship?", faq_answer: "Orders leave within two working days." }],
+    rows: [
+      { faq_question: "How fast do you ship?", faq_answer: answer("Orders leave within ", "two working days", ".") },
+      { faq_question: "Can I return an order?", faq_answer: answer("Yes, within ", "30 days", ", if it is unused.") },
+      { faq_question: "Where is my order?", faq_answer: answer("Your shipping email has a ", "tracking link", ".") },
+    ],
     isReferenced: true,
   },
   {
@@ -73,6 +95,27 @@ export const TEMPLATES: Template[] = [
         },
       },
     ],
+    isReferenced: true,
+  },
+  {
+    title: "Care instructions",
+    description: "How to wash, dry and keep a product, each step with its symbol.",
+    definition: {
+      ...blankSection(),
+      name: "care",
+      label: "Care instructions",
+      fields: [
+        field("care_title", "Title", { required: true }),
+        field("care_details", "Details", { type: "multiline" }),
+        field("care_icon", "Icon", { type: "media" }),
+      ],
+    },
+    rows: [
+      { care_title: "Wash cold", care_details: "At 30 °C, with similar colors." },
+      { care_title: "Hang to dry", care_details: "Out of direct sun." },
+      { care_title: "Iron on low", care_details: "Inside out." },
+    ],
+    icons: ["wash", "hang", "iron"],
     isReferenced: true,
   },
   {

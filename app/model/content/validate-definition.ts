@@ -4,7 +4,16 @@ import { checkName } from "~/model/base/names";
 import { findFieldType } from "~/model/field-types";
 import { Invalid, type Rules } from "~/model/field-types/contracts/contract";
 import { checkCell } from "./cells";
-import { MAX_SECTION_FIELDS, namesOf, type FieldDefinition, type GlobalDefinition, type Schema } from "./schema";
+import {
+  isSticky,
+  MAX_SECTION_FIELDS,
+  namesakeOf,
+  namesOf,
+  partsOf,
+  type FieldDefinition,
+  type GlobalDefinition,
+  type Schema,
+} from "./schema";
 
 const MAX_LABEL_LENGTH = 255;
 const MAX_HELP_LENGTH = 1000;
@@ -66,11 +75,17 @@ function checkNames(global: GlobalDefinition, previous: GlobalDefinition | undef
   const errors: FieldErrors = {};
   const taken = new Set(schema.globals.filter((other) => other !== previous).flatMap(namesOf));
   const existing = previous ? namesOf(previous) : [];
-  namesOf(global).forEach((name, position) => {
+  const namesake = namesakeOf(global);
+  partsOf(global).forEach((part, position) => {
+    const { name } = part;
     const path = position === 0 ? "name" : `${fieldPrefix(global, position - 1)}name`;
     const malformed = existing.includes(name) ? undefined : checkName(name);
     if (malformed) errors[path] = malformed;
-    else if (taken.has(name)) errors[path] = `Another field or section is called “${name}”. Choose a different name.`;
+    else if (part === namesake && isSticky(global))
+      errors[path] =
+        `A sticky section keeps its row keys under its own name, so no field in it can be called “${name}”. Untick Sticky references.`;
+    else if (part !== namesake && taken.has(name))
+      errors[path] = `Another field or section is called “${name}”. Choose a different name.`;
     taken.add(name);
   });
   return errors;

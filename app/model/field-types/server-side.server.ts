@@ -8,7 +8,7 @@ const converters = import.meta.glob<Converter>("./*/convert.ts", { eager: true, 
 const sheetForms = import.meta.glob<SheetForm>("./*/cell.ts", { eager: true, import: "default" });
 
 export function sheetFormFor(type: string): SheetForm {
-  return sheetForms[`./${type}/cell.ts`] ?? { read: (text) => text };
+  return sheetForms[`./${type}/cell.ts`] ?? { read: (text) => text, leastLength: (text) => text.length };
 }
 
 export function converterFor(type: string): Converter {

@@ -7,6 +7,7 @@ import { StartupError } from "~/platform/runtime/startup-error";
 import { migrate } from "./migrate.server";
 import { openPglite } from "./open-embedded.server";
 import { Peers } from "./peers.server";
+import { giveWay } from "../runtime/give-way.server";
 
 export interface Database {
   prisma: PrismaClient;
@@ -22,6 +23,12 @@ const POOL_SIZE = 10;
 
 export async function openEmbedded(dataDir: string): Promise<Database> {
   const pglite = await openPglite(dataDir);
+  // It runs on this thread without input or output, so a job's queries would follow each other with no request between.
+  const query = pglite.query.bind(pglite);
+  pglite.query = async (...parameters) => {
+    await giveWay();
+    return query(...parameters);
+  };
   return {
     prisma: new PrismaClient({ adapter: new PrismaPGlite(pglite) }),
     queueConnection: { db: fromPglite(pglite), backend: "pglite" },

@@ -16,6 +16,10 @@ interface ShopEvents {
   /** The ids of bulk operations that have ended. */
   bulk: string;
   work: never;
+  /** The time of its next start or end has changed. */
+  schedules: never;
+  /** Its work waits for Shopify. */
+  waiting: never;
   uninstalled: never;
 }
 

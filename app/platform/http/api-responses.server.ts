@@ -18,10 +18,10 @@ export const UNAUTHORIZED = new Refusal(
 );
 
 export function apiError(
-  { status, code, message, place }: Pick<Refusal, "status" | "code" | "message" | "place">,
+  { status, code, message, place, choices }: Pick<Refusal, "status" | "code" | "message" | "place" | "choices">,
   headers?: HeadersInit,
 ): Response {
-  return Response.json({ error: { code, message, place } }, { status, headers });
+  return Response.json({ error: { code, message, place, choices } }, { status, headers });
 }
 
 export function accepted(job: JobView): Response {

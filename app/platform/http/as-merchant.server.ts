@@ -1,9 +1,18 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { NotFound, Refusal } from "~/model/base/errors";
 import { log } from "~/platform/runtime/log.server";
 import { whileTokenMayChange } from "~/platform/shopify/access-tokens.server";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
 import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
-import { api, shopify } from "~/platform/shopify/shopify.server";
+import { api, justAuthorized, shopify } from "~/platform/shopify/shopify.server";
+
+const LISTENER_WAIT_MS = 5000;
+let exchangeListener: ((shop: string) => Promise<void>) | undefined;
+
+/** The request that brought the token waits for the listener, for a while. */
+export function onTokenExchange(listener: typeof exchangeListener): void {
+  exchangeListener = listener;
+}
 
 async function requireAdmin(request: Request): Promise<Admin> {
   const token =
@@ -12,6 +21,11 @@ async function requireAdmin(request: Request): Promise<Admin> {
   const shop = claims && URL.parse(claims.dest)?.hostname;
   const authenticate = (): ReturnType<typeof shopify.authenticate.admin> => shopify.authenticate.admin(request);
   const { session } = await (shop ? whileTokenMayChange(shop, authenticate) : authenticate());
+  if (justAuthorized.delete(session.shop))
+    await Promise.race([
+      Promise.allSettled([exchangeListener?.(session.shop)]),
+      sleep(LISTENER_WAIT_MS, undefined, { ref: false }),
+    ]);
   return { ...adminFor(session.shop), actor: `staff:${claims?.sub ?? ""}` };
 }
 

@@ -3,6 +3,7 @@ import { WebhookValidationErrorReason } from "@shopify/shopify-api";
 import { parseJson } from "~/model/base/json";
 import { api } from "~/platform/shopify/shopify.server";
 import { readBody } from "./read-body.server";
+import { letPagesLoad } from "../runtime/give-way.server";
 
 export interface Webhook {
   shop: string;
@@ -26,6 +27,7 @@ export function webhookAction(handle: (webhook: Webhook) => Promise<void>): Acti
       return new Response(null, { status: check.reason === InvalidHmac || check.reason === MissingHmac ? 401 : 400 });
     }
     const { domain: shop, topic, webhookId } = check;
+    await letPagesLoad(shop);
     await handle({
       shop,
       topic,

@@ -1,5 +1,6 @@
 import { db } from "~/platform/db/client.server";
 import { whileLatest, type Job } from "./job.server";
+import { letPagesLoad } from "../runtime/give-way.server";
 
 const MAX_CHUNK_CHARACTERS = 200_000;
 
@@ -26,6 +27,7 @@ export class ChunkedList<Item> {
     [this.#unwritten, this.#characters] = [[], 0];
     if (items.length === 0) return;
     const { shop, jobId, name } = this.#where;
+    await letPagesLoad(shop);
     await db.$executeRaw`
       INSERT INTO "JobChunk" (shop, "jobId", name, content)
       SELECT ${shop}, ${jobId}, ${name}, ${`[${items.join(",")}]`} ${whileLatest(this.#run)}`;

@@ -9,12 +9,17 @@ export class Cancelled extends Error {}
 /** This process is stopping, or another has taken the job over. */
 export class Paused extends Error {}
 
+/** A job that gives way has another waiting behind it. */
+export class Overtaken extends Error {}
+
 /** A kind of job. Its checkpoint is what it has achieved so far, which a run after a crash starts from. */
 export interface JobKind<Input = unknown, Checkpoint = object> {
   /** Stored in each job, so it never changes. */
   name: string;
   /** It writes, so nothing else may edit the shop until it has ended. */
   isExclusive?(input: Input): boolean;
+  /** It runs only while no job is waiting but others like it, and starts again after one. */
+  givesWay?: true;
   /** How long an ended job is kept, where that isn't as long as the history. */
   retentionDays?: number;
   /** Whether stopping now would leave its work half done, so that it is retried even after a refusal. */
@@ -32,9 +37,12 @@ export class Job<Input = unknown, Checkpoint = object> {
   /** How many runs came before this one. */
   readonly attempts: number;
   checkpoint: Partial<Checkpoint>;
+  /** The kinds of job that it gives way to. */
+  readonly #givesWayTo: string[];
   #ignoresCancellation = false;
 
-  constructor({ id, shop, kind, actor, title, input, checkpoint, attempts }: JobRow) {
+  constructor({ id, shop, kind, actor, title, input, checkpoint, attempts }: JobRow, givesWayTo: string[] = []) {
+    this.#givesWayTo = givesWayTo;
     this.id = id;
     this.kind = kind;
     this.title = title;
@@ -80,6 +88,8 @@ export class Job<Input = unknown, Checkpoint = object> {
 
   async #proceed(data: Partial<JobRow>): Promise<void> {
     if (isQueueStopping()) throw new Paused();
+    const others = { shop: this.admin.shop, status: "queued", kind: { in: this.#givesWayTo } };
+    if (this.#givesWayTo.length > 0 && (await db.job.count({ where: others })) > 0) throw new Overtaken();
     const where = { ...this.run, status: "running", ...(!this.#ignoresCancellation && { isCancelRequested: false }) };
     if ((await db.job.updateMany({ where, data })).count > 0) return;
     throw (await db.job.count({ where: this.run })) > 0 ? new Cancelled() : new Paused();

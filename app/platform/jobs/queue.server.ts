@@ -5,6 +5,8 @@ import { announce, onMissedEvents, onShopEvent } from "~/platform/db/shop-events
 import { tryInstanceLock } from "~/platform/db/shop-locks.server";
 import { config } from "~/platform/runtime/config.server";
 import { log } from "~/platform/runtime/log.server";
+import { NotAuthorized, ShopifyUnavailable } from "../shopify/errors";
+import { onShopifyAnswer } from "../shopify/gateway.server";
 
 interface Work {
   /** Does the shop's next piece of work. False where there was none. A throw means: try again later. */
@@ -68,6 +70,14 @@ export async function wakeShop(shop: string): Promise<void> {
   else if (await boss.send(SHOP_QUEUE, { shop, failures: 0 }, { singletonKey: shop })) await announce(shop, "work");
 }
 
+/** The shops whose work waits for Shopify, in any instance. Any call that is answered ends the wait. */
+const waiting = new Set<string>();
+onShopEvent("waiting", (shop) => waiting.add(shop));
+onShopifyAnswer((shop) => {
+  // If this fails, the retry that was planned still comes.
+  if (waiting.delete(shop)) wakeShop(shop).catch(() => undefined);
+});
+
 async function wakeLater(message: Message, seconds: number): Promise<void> {
   await boss.send(SHOP_QUEUE, message, { startAfter: seconds, singletonKey: `${message.shop} ${seconds}` });
   setTimeout(notifyWorkers, seconds * 1000 + 100).unref();
@@ -106,6 +116,7 @@ function drain({ shop, failures }: Message, step: Work["step"], isSweep = false)
       (error: unknown) => {
         if (isStopping) return wakeShop(shop);
         log.info({ shop, err: error }, "Background work will be tried again");
+        if (error instanceof ShopifyUnavailable || error instanceof NotAuthorized) void announce(shop, "waiting");
         return wakeLater({ shop, failures: failures + 1 }, Math.min(2 ** failures, MAX_RETRY_SECONDS));
       },
     )

@@ -5,7 +5,7 @@ import { storable } from "~/platform/db/storable";
 import { endedJobs } from "~/platform/metrics/metrics.server";
 import { log } from "~/platform/runtime/log.server";
 import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
-import { Cancelled, Job, Paused, type JobKind } from "./job.server";
+import { Cancelled, Job, Overtaken, Paused, type JobKind } from "./job.server";
 
 /** The runner's own part of every checkpoint. */
 interface Retries {
@@ -47,10 +47,21 @@ export async function runNextJob(
   beforeEnd: (job: Job) => Promise<void>,
 ): Promise<boolean> {
   const unfinished = { shop, status: { in: UNFINISHED } };
-  const row = await db.job.findFirst({ where: unfinished, orderBy: { createdAt: "asc" } });
-  if (!row) return false;
-  const job = new Job<unknown, Retries>(row);
-  const kind = kinds.find(({ name }) => name === row.kind);
+  const queued = await db.job.findMany({
+    where: unfinished,
+    orderBy: { createdAt: "asc" },
+    select: { id: true, kind: true },
+  });
+  const kindOf = (job: { kind: string }): JobKind | undefined => kinds.find(({ name }) => name === job.kind);
+  const next = queued.find((job) => !kindOf(job)?.givesWay) ?? queued[0];
+  if (!next) return false;
+  const row = await db.job.findFirst({ where: { ...unfinished, id: next.id } });
+  if (!row) return true;
+  const kind = kindOf(row);
+  const job = new Job<unknown, Retries>(
+    row,
+    kind?.givesWay && kinds.filter(({ givesWay }) => !givesWay).map(({ name }) => name),
+  );
   if (row.status === "running") job.checkpoint.crashes = (job.checkpoint.crashes ?? 0) + 1;
   const claim = {
     where: { ...unfinished, id: row.id, attempts: row.attempts, checkpoint: row.checkpoint },
@@ -64,6 +75,10 @@ export async function runNextJob(
     else if ((job.checkpoint.crashes ?? 0) < MAX_CRASHES) await kind.run(job);
     else ending = { status: "failed", error: "The app stopped each time that it ran this." };
   } catch (error) {
+    if (error instanceof Overtaken) {
+      await db.job.updateMany({ where, data: { status: "queued", step: "Waiting for another change to finish" } });
+      return true;
+    }
     const isPassing = error instanceof ShopifyUnavailable || error instanceof NotAuthorized;
     const isWaiting = error instanceof Paused || (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS);
     const { faults = 0 } = job.checkpoint;

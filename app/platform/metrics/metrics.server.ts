@@ -23,13 +23,16 @@ export const endedJobs = new Counter({
   labelNames: ["kind", "status"],
 });
 
-/** A plain number, since this is the hot path. */
-export const warmAnswers = { count: 0 };
+export const renderedValues = new Counter(
+  named("rendered_values_total", "Markdown and HTML values that were rendered"),
+);
+
+/** Shared with the front thread, which counts. */
+export const warmAnswers = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
 new Counter({
   ...named("warm_answers_total", "Proxy answers replayed from memory"),
   collect() {
-    this.inc(warmAnswers.count);
-    warmAnswers.count = 0;
+    this.inc(Atomics.exchange(warmAnswers, 0, 0) >>> 0);
   },
 });
 

@@ -5,6 +5,7 @@ import { onShopEvent } from "~/platform/db/shop-events.server";
 import { createShopLock } from "~/platform/db/shop-locks.server";
 import { NotAuthorized, ShopifyUnavailable } from "./errors";
 import { api, sessionStorage } from "./shopify.server";
+import { unlessHanging } from "../db/unless-hanging.server";
 
 const EXPIRY_MARGIN_MS = 5 * 60 * 1000;
 const REFRESH_TIMEOUT_MS = 10_000;
@@ -71,4 +72,13 @@ export async function accessTokenFor(shop: string, rejected?: string): Promise<s
       return usableToken(session, rejected) ?? refresh(shop, session);
     })
   );
+}
+
+/** The same for a shopper, who can't wait for a database that hangs. */
+export async function promptTokenFor(shop: string, rejected?: string): Promise<string> {
+  if (!usableToken(sessions.get(shop), rejected))
+    await unlessHanging(loadSession(shop)).catch(() => {
+      throw new ShopifyUnavailable("The access token can't be read.");
+    });
+  return accessTokenFor(shop, rejected);
 }

@@ -38,6 +38,6 @@ export async function requireGranted(admin: Admin, scopeName: string | undefined
   const scope = requireScope(scopeName);
   requireReach(admin, scope);
   if ((await lackingAccess(admin, [scope])).length === 0) return scope;
-  const message = `The app has no access to ${scope.plural.toLowerCase()}. Allow it under “Products and more”.`;
+  const message = `The app has no access to ${scope.plural.toLowerCase()}. Allow it under “Advanced → Collections, pages and more”.`;
   throw new Refusal(403, "forbidden", message);
 }

@@ -34,12 +34,13 @@ export interface RetryPolicy {
   retries: number;
   timeoutMs: number;
   throttleMs: number;
+  isForShopper?: true;
   beforeRequest?: () => Promise<void>;
   onCost?: (cost: QueryCost) => void;
 }
 
 export const MERCHANT_RETRIES: RetryPolicy = { retries: 3, timeoutMs: 15_000, throttleMs: 30_000 };
-export const SHOPPER_RETRIES: RetryPolicy = { retries: 1, timeoutMs: 5000, throttleMs: 3000 };
+export const SHOPPER_RETRIES: RetryPolicy = { retries: 1, timeoutMs: 5000, throttleMs: 3000, isForShopper: true };
 
 const FIRST_RETRY_MS = 150;
 const printed = new WeakMap<DocumentNode, string>();

@@ -32,7 +32,7 @@ export interface AdminResponse {
 export interface Access {
   /** A working access token, other than the `rejected` one that Shopify has just answered 401 to. */
   tokenFor: (shop: string, rejected?: string) => Promise<string>;
-  noteOutcome: (outcome: string) => void;
+  noteOutcome: (outcome: string, shop: string) => void;
 }
 
 type Reply = AdminResponse | { cost?: QueryCost; throttledForMs: number };
@@ -88,6 +88,6 @@ export async function sendAdminRequest(access: Access, shop: string, body: strin
     outcome = "data" in reply ? "answered" : "throttled";
     return reply;
   } finally {
-    access.noteOutcome(outcome);
+    access.noteOutcome(outcome, shop);
   }
 }

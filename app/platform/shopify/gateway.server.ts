@@ -1,17 +1,25 @@
 import { adminRequests } from "~/platform/metrics/metrics.server";
-import { accessTokenFor } from "./access-tokens.server";
+import { accessTokenFor, promptTokenFor } from "./access-tokens.server";
 import { adminWith, type Admin, type RetryPolicy } from "./admin-client.server";
 import type { Access } from "./admin-request.server";
 
 export { MERCHANT_RETRIES, SHOPPER_RETRIES, type Admin, type RetryPolicy } from "./admin-client.server";
 
+let answerListener: ((shop: string) => void) | undefined;
+
+/** Hears of every call that shows Shopify to be reachable for a shop. */
+export function onShopifyAnswer(listener: (shop: string) => void): void {
+  answerListener = listener;
+}
+
 export const STORED_ACCESS: Access = {
   tokenFor: accessTokenFor,
-  noteOutcome: (outcome) => {
+  noteOutcome: (outcome, shop) => {
     adminRequests.inc({ outcome });
+    if (outcome === "answered") answerListener?.(shop);
   },
 };
 
 export function adminFor(shop: string, policy?: RetryPolicy): Admin {
-  return adminWith(STORED_ACCESS, shop, policy);
+  return adminWith(policy?.isForShopper ? { ...STORED_ACCESS, tokenFor: promptTokenFor } : STORED_ACCESS, shop, policy);
 }

@@ -13,17 +13,22 @@ export interface OwnerMetafields {
 
 const STORED = "namespace key type value compareDigest";
 
-/** A bulk query that gives one line for each owner. Bulk queries take no variables, so texts go in as JSON strings. */
+/** Bulk queries take no variables, so texts go in as JSON strings. */
+export function chosenMetafields(names: MetafieldName[]): string {
+  const fields = names.map(
+    ({ namespace, key }, index) =>
+      `m${index}: metafield(namespace: ${JSON.stringify(namespace)}, key: ${JSON.stringify(key)}) { ${STORED} }`,
+  );
+  return fields.join(" ");
+}
+
+/** A bulk query that gives one line for each owner. */
 export function chosenMetafieldsQuery(
   { connection }: Scope,
   names: MetafieldName[],
   { search = "", also = "" } = {},
 ): string {
-  const fields = names.map(
-    ({ namespace, key }, index) =>
-      `m${index}: metafield(namespace: ${JSON.stringify(namespace)}, key: ${JSON.stringify(key)}) { ${STORED} }`,
-  );
-  return `{ ${connection ?? ""}${search ? `(query: ${JSON.stringify(search)})` : ""} { edges { node { id ${also} ${fields.join(" ")} } } } }`;
+  return `{ ${connection ?? ""}${search ? `(query: ${JSON.stringify(search)})` : ""} { edges { node { id ${also} ${chosenMetafields(names)} } } } }`;
 }
 
 export type OwnerLine = { id: string } & Record<`m${number}`, Metafield | null>;

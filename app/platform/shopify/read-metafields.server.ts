@@ -1,5 +1,4 @@
-import { indexMetafields, type Metafield } from "~/model/base/metafield";
-import { readShopState, SHOP_NAMESPACES, type ShopState } from "~/model/content/shop-state";
+import { type Metafield } from "~/model/base/metafield";
 import type { Admin } from "./gateway.server";
 import { graphql } from "./graphql";
 import { allNodes, NO_NODES } from "./paging";
@@ -14,7 +13,7 @@ export const STORED_METAFIELD = graphql(`
   }
 `);
 
-const METAFIELD_PAGE = graphql(
+export const METAFIELD_PAGE = graphql(
   `
     fragment MetafieldPage on MetafieldConnection {
       nodes {
@@ -28,56 +27,6 @@ const METAFIELD_PAGE = graphql(
   `,
   [STORED_METAFIELD],
 );
-
-const SHOP_CONTENT = graphql(
-  `
-    query ShopContent($values: String!, $keys: String!, $schema: String!, $projection: String!) {
-      shop {
-        id
-        values: metafields(namespace: $values, first: 250) {
-          ...MetafieldPage
-        }
-        keys: metafields(namespace: $keys, first: 50) {
-          ...MetafieldPage
-        }
-        schema: metafields(namespace: $schema, first: 10) {
-          ...MetafieldPage
-        }
-        projection: metafields(namespace: $projection, first: 25) {
-          ...MetafieldPage
-        }
-      }
-    }
-  `,
-  [METAFIELD_PAGE],
-);
-
-const MORE_SHOP_METAFIELDS = graphql(
-  `
-    query MoreShopMetafields($namespace: String!, $after: String!) {
-      shop {
-        metafields(namespace: $namespace, first: 250, after: $after) {
-          ...MetafieldPage
-        }
-      }
-    }
-  `,
-  [METAFIELD_PAGE],
-);
-
-/** One request for most shops. */
-export async function loadShopState(admin: Admin): Promise<ShopState> {
-  const { shop } = await admin.request(SHOP_CONTENT, SHOP_NAMESPACES);
-  const metafields: Metafield[] = [];
-  for (const part of ["values", "keys", "schema", "projection"] as const) {
-    const namespace = SHOP_NAMESPACES[part];
-    const nodes = await allNodes(async (after) =>
-      after ? (await admin.request(MORE_SHOP_METAFIELDS, { namespace, after })).shop.metafields : shop[part],
-    );
-    metafields.push(...nodes);
-  }
-  return readShopState(shop.id, indexMetafields(metafields));
-}
 
 const OWNER_METAFIELDS = graphql(
   `

@@ -24,7 +24,8 @@ export interface ResourcePage {
 
 export interface SearchOptions extends Pick<PageVariables, "type" | "after" | "before"> {
   text: string;
-  filters?: Filters;
+  /** In Shopify's search syntax. */
+  narrowedTo?: string;
   size: number;
 }
 
@@ -121,16 +122,20 @@ export class Resources {
     return eachNode((after) => this.#page({ query: filterQuery(filters) || null, first: pageSize, after }));
   }
 
-  /** One page of what matches a merchant's words, or has them as its handle. */
-  search({ text, filters = {}, size, type, after, before }: SearchOptions): Promise<ResourcePage> {
+  /** The search for what matches a merchant's words, or has them as its handle. False where nothing can. */
+  queryFor(text: string, narrowedTo = ""): string | null | false {
     const typed = text.trim().toLowerCase();
     const terms = [
       startsWithWords(typed),
       this.#kind.handleFilter === "handle" && typed && filterQuery({ handle: typed }),
     ].filter(Boolean);
-    if (typed && terms.length === 0) return Promise.resolve({ nodes: [], pageInfo: ONLY_PAGE });
-    const query =
-      [filterQuery(filters), terms.length > 0 && `(${terms.join(" OR ")})`].filter(Boolean).join(" AND ") || null;
+    if (typed && terms.length === 0) return false;
+    return [narrowedTo, terms.length > 0 && `(${terms.join(" OR ")})`].filter(Boolean).join(" AND ") || null;
+  }
+
+  search({ text, narrowedTo, size, type, after, before }: SearchOptions): Promise<ResourcePage> {
+    const query = this.queryFor(text, narrowedTo);
+    if (query === false) return Promise.resolve({ nodes: [], pageInfo: ONLY_PAGE });
     return this.#page({ type, query, ...(before ? { last: size, before } : { first: size, after }) });
   }
 

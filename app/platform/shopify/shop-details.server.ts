@@ -6,6 +6,7 @@ import { allNodes } from "./paging";
 const SHOP_DETAILS = graphql(`
   query ShopDetails($after: String) {
     shop {
+      url
       currencyCode
       ianaTimezone
     }
@@ -32,6 +33,7 @@ export async function loadShopDetails(admin: Admin): Promise<ShopDetails> {
   const first = await admin.request(SHOP_DETAILS, {});
   const locales = first.shopLocales.toSorted((a, b) => Number(b.primary) - Number(a.primary));
   return {
+    url: first.shop.url,
     currencyCode: first.shop.currencyCode,
     timeZone: first.shop.ianaTimezone,
     locales: locales.map(({ locale, name, published }) => ({ locale, name, published })),

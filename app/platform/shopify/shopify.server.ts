@@ -23,10 +23,14 @@ const settings = {
 
 export const sessionStorage = new EncryptedSessionStorage(db);
 
+/** The shops whose session token has just been exchanged for an access token. */
+export const justAuthorized = new Set<string>();
+
 export const shopify = shopifyApp({
   ...settings,
   appUrl: config.SHOPIFY_APP_URL,
   sessionStorage,
+  hooks: { afterAuth: ({ session }) => void justAuthorized.add(session.shop) },
   distribution: AppDistribution.AppStore,
   future: { unstable_newEmbeddedAuthStrategy: true, expiringOfflineAccessTokens: true },
 });

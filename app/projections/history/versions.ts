@@ -1,18 +1,32 @@
 import { dequal } from "dequal";
 import { differencesBetween, shorten, type Difference, type Line } from "~/model/base/differences";
-import { own } from "~/model/base/json";
-import { essenceOf } from "~/model/content/compare-content";
+import { essenceOf, matchedRows } from "~/model/content/compare-content";
 import { contentFrom } from "~/model/content/decode";
 import { describeContent } from "~/model/content/describe-content";
 import { describeDefinition, describeProperties } from "~/model/content/describe-definition";
 import { referenceKey, type ReferenceLists } from "~/model/content/references";
-import { aliasesOf, renameInContent, renameInGlobal, type Aliases } from "~/model/content/rename";
+import { aliasesOf, renameInContent, renameInGlobal, type Aliases, renameInEntry } from "~/model/content/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
-import { namesOf, type ReferenceField, type Schema } from "~/model/content/schema";
+import { namesOf, type ReferenceField, type Schema, type Rule } from "~/model/content/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { tablesOf } from "~/model/content/tables";
+import { tablesOf, withoutPosition } from "~/model/content/tables";
+import { fullKey, splitKey } from "~/model/base/metafield";
+import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
+import { mapValues, own } from "~/model/base/json";
+import { describeCriteria } from "~/model/content/conditions";
+import { rulesOf } from "~/model/content/rules";
+import { entryLabels, labelIn } from "~/model/content/targets";
 
-export type EntryKind = "values" | "definition" | "references" | "reference-field" | "settings" | "job";
+export type EntryKind =
+  | "values"
+  | "definition"
+  | "references"
+  | "reference-field"
+  | "rule"
+  | "schedule"
+  | "translations"
+  | "settings"
+  | "job";
 
 export interface ReferencesVersion {
   lists: ReferenceLists;
@@ -31,6 +45,7 @@ export interface Summary {
   differences: Difference[];
   /** How many differences there are beyond those listed. */
   more: number;
+  notes?: string[];
   jobId?: string;
   jobKind?: string;
 }
@@ -39,7 +54,7 @@ export interface NewEntry {
   kind: EntryKind;
   subject: string;
   summary: Summary;
-  before?: GlobalVersion | ReferencesVersion | ReferenceField | SettingsVersion;
+  before?: GlobalVersion | ReferencesVersion | ReferenceField | RuleVersion | SettingsVersion | { edits: object[] };
   after?: NewEntry["before"];
 }
 
@@ -73,8 +88,15 @@ export function underNames(version: GlobalVersion, aliases: Aliases): GlobalVers
   );
 }
 
-function versionsIn(state: ShopState): (GlobalVersion & { essence: unknown })[] {
-  return state.schema.globals.map((definition, position) => {
+/** Of the globals that may differ in the other state. */
+function versionsIn(state: ShopState, other: ShopState): (GlobalVersion & { essence: unknown })[] {
+  const isSame = (key: string): boolean => state.metafields.get(key)?.value === other.metafields.get(key)?.value;
+  const changedNames = [...state.metafields.keys(), ...other.metafields.keys()]
+    .filter((key) => !isSame(key))
+    .map((key) => splitKey(key).key);
+  const isRedefined = !isSame(fullKey(SCHEMA_METAFIELD));
+  return state.schema.globals.flatMap((definition, position) => {
+    if (!isRedefined && !namesOf(definition).some((name) => changedNames.includes(name))) return [];
     const tables = decodeGlobal(state, definition);
     return { definition, position, content: contentFrom(tables), essence: essenceOf(tables) };
   });
@@ -89,13 +111,21 @@ export const definitionLines = (version?: GlobalVersion): Line[] =>
     : [];
 export const contentLines = (version?: GlobalVersion): Line[] =>
   version ? describeContent(tablesOf(version.definition), version.content) : [];
+
+/** Rows get their keys with their first save, which must not look as if they had been replaced. */
+function withKeysOf(later: GlobalVersion, earlier: GlobalVersion): GlobalVersion {
+  const content = mapValues(earlier.content, (rows, name) => matchedRows(own(later.content, name) ?? [], rows));
+  return { ...earlier, content };
+}
+
 const verbFor = (before: unknown, after: unknown): string => (!before ? "added" : !after ? "deleted" : "changed");
 
 function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
+  const aliases = aliasesOf(later.schema);
   const olds = new Map(
-    versionsIn(earlier).map((version) => [underNames(version, aliasesOf(later.schema)).definition.name, version]),
+    versionsIn(earlier, later).map((version) => [underNames(version, aliases).definition.name, version]),
   );
-  const news = new Map(versionsIn(later).map((version) => [version.definition.name, version]));
+  const news = new Map(versionsIn(later, earlier).map((version) => [version.definition.name, version]));
   return [...new Set([...olds.keys(), ...news.keys()])].flatMap((subject) => {
     const old = olds.get(subject);
     const next = news.get(subject);
@@ -103,7 +133,7 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
       (version) => version && { definition: version.definition, content: version.content, position: version.position },
     );
     const label = (next ?? old)?.definition.label ?? subject;
-    const renamed = before && underNames(before, aliasesOf(later.schema));
+    const renamed = before && underNames(before, aliases);
     const entries: NewEntry[] = [];
     if (!dequal(before?.definition, after?.definition)) {
       const [from, to] =
@@ -124,7 +154,7 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
         subject,
         before,
         after,
-        summary: summarize(`${label}: values changed`, contentLines(renamed), contentLines(after)),
+        summary: summarize(`${label}: values changed`, contentLines(withKeysOf(after, renamed)), contentLines(after)),
       });
     return entries;
   });
@@ -153,6 +183,46 @@ function referenceFieldEntries(earlier: Schema, later: Schema): NewEntry[] {
   });
 }
 
+export interface RuleVersion {
+  rule: Rule;
+  position: number;
+}
+
+function ruleEntries(earlier: ShopState, later: ShopState): NewEntry[] {
+  const versionsOf = ({ schema }: ShopState): Map<string, RuleVersion> =>
+    new Map(rulesOf(schema).map((rule, position) => [rule.name, { rule, position }]));
+  const olds = versionsOf(earlier);
+  const news = versionsOf(later);
+  const linesOf = (state: ShopState, rule: Rule | undefined): Line[] => {
+    const labels = rule && entryLabels(state);
+    return rule
+      ? [
+          {
+            id: "entries",
+            label: "Gives",
+            text: rule.entries.map((entry) => withoutPosition(labelIn(labels, entry))).join(", "),
+          },
+          { id: "conditions", label: "To", text: describeCriteria(rule) },
+          { id: "enabled", label: "Switched", text: rule.enabled ? "On" : "Off" },
+        ]
+      : [];
+  };
+  const aliases = aliasesOf(later.schema);
+  return [...new Set([...olds.keys(), ...news.keys()])].flatMap((name): NewEntry[] => {
+    const before = olds.get(name);
+    const after = news.get(name);
+    // Following a rename is part of that rename.
+    const renamed = before && {
+      ...before.rule,
+      entries: before.rule.entries.map((entry) => renameInEntry(entry, aliases)),
+    };
+    if (dequal(renamed, after?.rule)) return [];
+    const title = `Rule “${(after ?? before)?.rule.label ?? name}” ${verbFor(before, after)}`;
+    const summary = summarize(title, linesOf(earlier, before?.rule), linesOf(later, after?.rule));
+    return [{ kind: "rule", subject: `rule/${name}`, before, after, summary }];
+  });
+}
+
 function settingsEntries(earlier: Schema, later: Schema): NewEntry[] {
   const versionOf = ({ globals, syntax }: Schema): SettingsVersion => ({
     order: globals.map(({ name }) => name),
@@ -177,5 +247,6 @@ export function entriesBetween(earlier: ShopState, later: ShopState): NewEntry[]
     ...settingsEntries(earlier.schema, later.schema),
     ...globalEntries(earlier, later),
     ...referenceFieldEntries(earlier.schema, later.schema),
+    ...ruleEntries(earlier, later),
   ];
 }

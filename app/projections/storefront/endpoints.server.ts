@@ -1,29 +1,61 @@
 import { own } from "~/model/base/json";
-import { localesFor, localize } from "~/model/content/localize";
 import type { ReferenceLists } from "~/model/content/references";
-import { resolveReferences, type PublicContent } from "~/model/content/resolve";
+import { resolveReference, type Resolved, type PublicContent } from "~/model/content/resolve";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import { findOwners } from "./find-owners.server";
 import type { Fresh } from "./freshness.server";
+import { contentIn } from "./overlays.server";
 import { MAX_HANDLES_PER_LOOKUP } from "./owner-lookups.server";
 import type { ProxyQuery } from "./proxy-signature";
 import type { Snapshot } from "./snapshot.server";
 import { getSnapshot } from "./snapshot-store.server";
+import type { AnswerSize } from "./answer-size.server";
+import { giveWay } from "~/platform/runtime/give-way.server";
+import { narrowBlock, owningName } from "./narrow-block";
 
 export class BadProxyRequest extends Error {}
 
 const SERVED_SCOPES = SCOPES.filter(({ handleFilter }) => handleFilter);
 
 /** The parameters that an answer depends on, besides the shop. */
-export const ENDPOINT_PARAMS = ["only", "include", "locale", ...SERVED_SCOPES.map(({ name }) => name)];
+export const ENDPOINT_PARAMS = [
+  "only",
+  "include",
+  "locale",
+  "show",
+  "preview",
+  ...SERVED_SCOPES.map(({ name }) => name),
+];
+
+/** The content as a schedule will leave it. */
+export interface Preview {
+  label: string;
+  snapshot: Snapshot;
+}
+
+type PreviewFinder = (shop: string, token: string) => Promise<Preview | undefined>;
+let findPreview: PreviewFinder = () => Promise.resolve(undefined);
+
+/** Schedules lie above the projections, so this is handed in. */
+export function setPreviewFinder(finder: PreviewFinder): void {
+  findPreview = finder;
+}
+
+/** With a token that isn't good, it is what everyone gets. */
+async function snapshotFor({
+  shop,
+  params,
+}: ProxyQuery): Promise<Fresh<Snapshot> & { preview?: { label: string } | null }> {
+  const token = params.get("preview");
+  if (token === undefined) return getSnapshot(shop);
+  const preview = await findPreview(shop, token);
+  const value = preview?.snapshot ?? (await getSnapshot(shop)).value;
+  return { value, freshUntil: 0, preview: preview ? { label: preview.label } : null };
+}
 
 function listParam({ params }: ProxyQuery, name: string): string[] {
   const items = (params.get(name) ?? "").split(",").map((item) => item.trim());
   return [...new Set(items.filter(Boolean))];
-}
-
-function contentFor({ params }: ProxyQuery, { content, locales }: Snapshot): PublicContent {
-  return localize(content, localesFor(params.get("locale"), locales));
 }
 
 function narrow(content: PublicContent, names: Set<string>): PublicContent {
@@ -35,21 +67,37 @@ function narrow(content: PublicContent, names: Set<string>): PublicContent {
   return { fields: pick(content.fields), sections: pick(content.sections), definitions };
 }
 
-async function answerConfig(query: ProxyQuery): Promise<Fresh<object>> {
-  const { value: snapshot, freshUntil } = await getSnapshot(query.shop);
+async function answerConfig(query: ProxyQuery, size: AnswerSize): Promise<Fresh<object>> {
+  const { value: snapshot, freshUntil, preview } = await snapshotFor(query);
   const only = listParam(query, "only");
-  const whole = contentFor(query, snapshot);
+  const whole = contentIn(snapshot, query.params.get("locale"));
   const { definitions, ...content } = only.length > 0 ? narrow(whole, new Set(only)) : whole;
   const extras = listParam(query, "include").includes("definitions") && { definitions };
-  return { value: { version: snapshot.version, ...content, ...extras }, freshUntil };
+  const value = { version: snapshot.version, ...content, ...extras, ...(preview !== undefined && { preview }) };
+  size.add(value);
+  return { value, freshUntil };
 }
 
-function resolveLists(content: PublicContent, keys: string[], lists: ReferenceLists): object {
-  const resolved = keys.map((key) => [key, resolveReferences(content, own(lists, key) ?? [])] as const);
-  return Object.fromEntries(resolved.filter(([, references]) => references.length > 0));
+async function resolveLists(
+  content: PublicContent,
+  keys: string[],
+  lists: ReferenceLists,
+  size: AnswerSize,
+  global?: string,
+): Promise<object> {
+  const resolved = new Map<string, Resolved[]>(keys.map((key) => [key, []]));
+  for (const [key, references] of resolved) {
+    for (const entry of own(lists, key) ?? []) {
+      const reference = resolveReference(content, entry);
+      if (reference && (!global || owningName(content, reference) === global)) references.push(reference);
+      size.add(reference ?? entry);
+      await giveWay();
+    }
+  }
+  return Object.fromEntries([...resolved].filter(([, references]) => references.length > 0));
 }
 
-async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
+async function answerReferences(query: ProxyQuery, size: AnswerSize): Promise<Fresh<object>> {
   const asked = SERVED_SCOPES.filter(({ name }) => query.params.has(name)).map((scope) => ({
     scope,
     handles: listParam(query, scope.name),
@@ -63,15 +111,17 @@ async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
   if (total > MAX_HANDLES_PER_LOOKUP)
     throw new BadProxyRequest(`Ask for at most ${MAX_HANDLES_PER_LOOKUP} handles at once, not ${total}.`);
 
-  const snapshot = await getSnapshot(query.shop);
-  const content = contentFor(query, snapshot.value);
+  const snapshot = await snapshotFor(query);
+  const content = contentIn(snapshot.value, query.params.get("locale"));
+  const show = narrowBlock(snapshot.value, query.params.get("show") ?? "");
   const answer = { value: {} as Record<string, object>, freshUntil: snapshot.freshUntil };
   for (const { scope, handles } of asked) {
     const keys = snapshot.value.referenceKeys[scope.name] ?? [];
+    const shownKeys = show.keys[scope.name] ?? [];
     const owners = await findOwners({ shop: query.shop, scope, keys }, handles);
-    const resolved = [...owners].map(
-      ([handle, { value }]) => [handle, value && resolveLists(content, keys, value)] as const,
-    );
+    const resolved = new Map<string, object | null>();
+    for (const [handle, { value }] of owners)
+      resolved.set(handle, value && (await resolveLists(content, shownKeys, value, size, show.global)));
     answer.value[scope.name] = Object.fromEntries(resolved);
     // An answer that lacks a handle is not worth keeping.
     const ends = handles.map((handle) => owners.get(handle)?.freshUntil ?? 0);
@@ -82,17 +132,14 @@ async function answerReferences(query: ProxyQuery): Promise<Fresh<object>> {
 
 export interface Endpoint {
   route: string;
-  make: (query: ProxyQuery) => Promise<Fresh<object>>;
+  make: (query: ProxyQuery, size: AnswerSize) => Promise<Fresh<object>>;
 }
 
 const CONFIG: Endpoint = { route: "config", make: answerConfig };
 const REFERENCES: Endpoint = { route: "references", make: answerReferences };
-const ENDPOINTS = new Map([
+
+/** By what follows the proxy's own path. */
+export const ENDPOINTS = new Map([
   ...["", "/", "/config", "/config/"].map((path) => [path, CONFIG] as const),
   ...["/references", "/references/"].map((path) => [path, REFERENCES] as const),
 ]);
-
-/** `path` is what follows the proxy's own path. */
-export function findEndpoint(path: string): Endpoint | undefined {
-  return ENDPOINTS.get(path);
-}

@@ -14,24 +14,25 @@ export interface Fresh<Value> {
   freshUntil: number;
 }
 
-/** Shared by all replies made from one state of a shop, so that one assignment retires them all. */
-export interface Generation {
-  isCurrent: boolean;
-}
+// Beyond this many, shops share slots, and so invalidate each other's answers.
+const SLOTS = 65_536;
+const slots = new Map<string, number>();
 
-const generations = new Map<string, Generation>();
+/** The front thread reads these, so an increment invalidates all of a shop's cached answers at once. */
+export const generations = new Int32Array(new SharedArrayBuffer(SLOTS * Int32Array.BYTES_PER_ELEMENT));
 
-export function currentGeneration(shop: string): Generation {
-  const generation = generations.get(shop) ?? { isCurrent: true };
-  generations.set(shop, generation);
-  return generation;
+/** The shop's slot, and the count in it. */
+export function currentGeneration(shop: string): string {
+  const slot = slots.get(shop) ?? slots.size % SLOTS;
+  slots.set(shop, slot);
+  return `${slot} ${Atomics.load(generations, slot)}`;
 }
 
 export function invalidateReplies(shop: string): void {
-  currentGeneration(shop).isCurrent = false;
-  generations.delete(shop);
+  const slot = slots.get(shop);
+  if (slot !== undefined) Atomics.add(generations, slot, 1);
 }
 
 onMissedEvents(() => {
-  for (const shop of generations.keys()) invalidateReplies(shop);
+  for (const shop of slots.keys()) invalidateReplies(shop);
 });

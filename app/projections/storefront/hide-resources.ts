@@ -1,7 +1,7 @@
 import { isObject, mapValues, own, type Json } from "~/model/base/json";
 import type { ResourceSummary } from "~/model/base/resource";
-import { versionOf } from "~/model/base/version.server";
 import type { Snapshot } from "./snapshot.server";
+import { contentVersion } from "./content-version.server";
 
 /** A snapshot without these resources, made without asking Shopify. */
 export function withoutResources(snapshot: Snapshot, ids: Set<string>): Snapshot {
@@ -34,5 +34,5 @@ export function withoutResources(snapshot: Snapshot, ids: Set<string>): Snapshot
         ? { ...resource, entry: { ...resource.entry, fields: mapValues(resource.entry.fields, strip) } }
         : resource,
   );
-  return { ...snapshot, version: versionOf(content), content, targets };
+  return { ...snapshot, version: contentVersion(content, snapshot.overlays), content, targets };
 }

@@ -9,6 +9,8 @@ import { findScope, scopeOfId, type Scope } from "~/platform/shopify/scopes.serv
 import type { Change, MetafieldValues, Owner } from "~/store/events.server";
 import { invalidateReplies, MEGABYTE, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { noteHandle } from "./handle-directory.server";
+import { unlessHanging } from "~/platform/db/unless-hanging.server";
+import { dequal } from "dequal";
 
 /** One scope of one shop, and the reference fields that it has now. */
 export interface OwnerGroup {
@@ -63,7 +65,9 @@ export function cachedOwner(group: OwnerGroup, handle: string): CachedOwner | un
 
 export function cacheOwner(group: OwnerGroup, handle: string, owner: CachedOwner): void {
   const key = cacheKey(group, handle);
-  if (owners.delete(key) || missingOwners.delete(key)) invalidateReplies(group.shop);
+  const earlier = owners.peek(key) ?? missingOwners.peek(key);
+  if (earlier && !dequal(earlier.value, owner.value)) invalidateReplies(group.shop);
+  for (const cache of [owners, missingOwners]) cache.delete(key);
   (owner.value ? owners : missingOwners).set(key, owner);
   const idKey = `${group.shop} ${owner.id ?? ""}`;
   if (owners.has(key)) cacheKeysById.set(idKey, [...(cacheKeysById.get(idKey) ?? []), key]);
@@ -85,14 +89,14 @@ export async function keepOwners(group: OwnerGroup, found: Map<string, CachedOwn
   const data = current.flatMap(([handle, { id, value }]) =>
     id ? { ...where, handle, ownerId: id, content: JSON.stringify(value), fetchedAt: new Date(readAt) } : [],
   );
-  await db
-    .$transaction([
+  await unlessHanging(
+    db.$transaction([
       db.ownerSnapshot.deleteMany({ where: { ...where, handle: { in: current.map(([handle]) => handle) } } }),
       db.ownerSnapshot.createMany({ data, skipDuplicates: true }),
-    ])
-    .catch((error: unknown) => {
-      log.warn({ shop: group.shop, err: error }, "Couldn't store references");
-    });
+    ]),
+  ).catch((error: unknown) => {
+    log.warn({ shop: group.shop, err: error }, "Couldn't store references");
+  });
 }
 
 /** Moves stored owners back into memory. Gives those that are outdated, for use only if Shopify can't be asked. */
@@ -100,7 +104,7 @@ export async function restoreOwners(group: OwnerGroup, handles: string[]): Promi
   const where = { shop: group.shop, scope: group.scope.name, handle: { in: handles } };
   const outdated = new Map<string, CachedOwner>();
   // With the database down, Shopify is asked instead.
-  for (const row of await db.ownerSnapshot.findMany({ where }).catch(() => [])) {
+  for (const row of await unlessHanging(db.ownerSnapshot.findMany({ where })).catch(() => [])) {
     const readAt = row.fetchedAt.getTime();
     const owner = { id: row.ownerId, value: JSON.parse(row.content) as ReferenceLists, freshUntil: readAt + TTL_MS };
     const isCurrent = !row.outdated && lastChangeOf(group, row.handle, owner.id) < readAt && hasKeys(owner, group.keys);

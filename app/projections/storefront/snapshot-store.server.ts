@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import type { ShopState } from "~/model/content/shop-state";
-import { db } from "~/platform/db/client.server";
 import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-events.server";
 import { createLocalLock } from "~/platform/db/shop-locks.server";
 import { log } from "~/platform/runtime/log.server";
 import { ShopifyUnavailable } from "~/platform/shopify/errors";
-import { adminFor, MERCHANT_RETRIES, SHOPPER_RETRIES } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { adminFor, MERCHANT_RETRIES, SHOPPER_RETRIES, type Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { invalidateReplies, MEGABYTE, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { withoutResources } from "./hide-resources";
 import { buildSnapshot, loadSnapshotContext, type Snapshot } from "./snapshot.server";
+import { unlessHanging } from "~/platform/db/unless-hanging.server";
+import { deleteStoredSnapshot, packSnapshot, restoreSnapshot, storeSnapshot } from "./stored-snapshot.server";
 
 type Load = Promise<Fresh<Snapshot>>;
 
@@ -20,6 +21,13 @@ const loads = new Map<string, Load>();
 const plannedRefreshes = new Set<string>();
 const BURST_MS = 500;
 const inWriteOrder = createLocalLock();
+
+let refreshListener: ((shop: string, version: string) => Promise<void>) | undefined;
+
+/** Hears of each snapshot that a read of Shopify gave, and no save. */
+export function onSnapshotRefresh(listener: typeof refreshListener): void {
+  refreshListener = listener;
+}
 
 function uncache(shop: string): void {
   loads.delete(shop);
@@ -35,22 +43,21 @@ onMissedEvents(() => {
   for (const entry of cache.values()) entry.freshUntil = 0;
 });
 
-/** `readAt` is when a refresh began, which must not replace what another instance has saved since. */
+/** `readAt` is when a refresh began. A save has none. */
 async function keep(shop: string, entry: Fresh<Snapshot>, readAt?: Date): Promise<void> {
-  const content = JSON.stringify(entry.value);
-  const earlier = cache.peek(shop)?.value;
-  if (earlier) invalidateReplies(shop);
-  cache.set(shop, entry, { size: Buffer.byteLength(content) });
-  const row = { shop, content, fetchedAt: readAt ?? new Date() };
-  const store = async (): Promise<void> => {
-    const { count } = await db.snapshot.updateMany({
-      where: { shop, fetchedAt: readAt && { lte: readAt } },
-      data: row,
-    });
-    if (count === 0) await db.snapshot.createMany({ data: row, skipDuplicates: true });
-    if (!readAt || earlier?.version !== entry.value.version) await tellPeers(shop, "snapshot");
-  };
-  await inWriteOrder(shop, store).catch((error: unknown) => {
+  const earlier = cache.peek(shop);
+  const isSame = earlier?.value === entry.value;
+  // An unchanged refresh leaves the shop's cached answers alone.
+  if (isSame) earlier.freshUntil = entry.freshUntil;
+  else if (earlier) invalidateReplies(shop);
+  const packed = packSnapshot(entry.value);
+  if (!isSame) cache.set(shop, entry, { size: packed.bytes });
+  const stored = inWriteOrder(shop, async () => {
+    await storeSnapshot(shop, packed, readAt);
+    if (!readAt || earlier?.value.version !== entry.value.version) await tellPeers(shop, "snapshot");
+    if (readAt && !isSame) await refreshListener?.(shop, entry.value.version);
+  });
+  await (readAt ? unlessHanging(stored) : stored).catch((error: unknown) => {
     log.warn({ shop, err: error }, "Couldn't store the snapshot");
   });
 }
@@ -65,7 +72,7 @@ async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () =>
   const state = await loadShopState(admin);
   if (!state.isSchemaKnown && hasFallback) throw new ShopifyUnavailable("The shop's definitions can't be read.");
   const entry = {
-    value: buildSnapshot(state, await loadSnapshotContext(admin, state)),
+    value: await buildSnapshot(shop, state, await loadSnapshotContext(admin, state), cache.peek(shop)?.value),
     freshUntil: Date.now() + TTL_MS,
   };
   if (isWanted()) await keep(shop, entry, readAt);
@@ -73,10 +80,10 @@ async function fetchSnapshot(shop: string, hasFallback: boolean, isWanted: () =>
 }
 
 async function restoreOrFetch(shop: string, isWanted: () => boolean): Load {
-  const row = await db.snapshot.findUnique({ where: { shop } }).catch(() => null);
+  const row = await unlessHanging(restoreSnapshot(shop)).catch(() => null);
   if (!row) return fetchSnapshot(shop, false, isWanted);
-  const entry = { value: JSON.parse(row.content) as Snapshot, freshUntil: row.fetchedAt.getTime() + TTL_MS };
-  if (isWanted()) cache.set(shop, entry, { size: Buffer.byteLength(row.content) });
+  const entry = { value: row.value, freshUntil: row.fetchedAt.getTime() + TTL_MS };
+  if (isWanted()) cache.set(shop, entry, { size: row.bytes });
   return entry;
 }
 
@@ -106,14 +113,30 @@ export async function getSnapshot(shop: string): Promise<Fresh<Snapshot>> {
   return entry;
 }
 
+async function replace(shop: string, value: Snapshot, freshForMs: number): Promise<void> {
+  loads.delete(shop);
+  invalidateReplies(shop);
+  await keep(shop, { value, freshUntil: Date.now() + freshForMs });
+}
+
 /** Makes a state that the app has just written the one that the next request sees. */
 export async function publishSnapshot(shop: string, state: ShopState): Promise<void> {
   // The save has landed, so if Shopify fails now the text is published with the resources as they were last seen.
   const fresh = await loadSnapshotContext(adminFor(shop, SHOPPER_RETRIES), state).catch(() => undefined);
   const context = fresh ?? (await getSnapshot(shop).catch(() => undefined))?.value ?? { targets: {}, locales: [] };
-  loads.delete(shop);
-  invalidateReplies(shop);
-  await keep(shop, { value: buildSnapshot(state, context), freshUntil: Date.now() + (fresh ? TTL_MS : RETRY_MS) });
+  const value = await buildSnapshot(shop, state, context, cache.peek(shop)?.value);
+  await replace(shop, value, fresh ? TTL_MS : RETRY_MS);
+}
+
+/** A snapshot of a state that was just read. If the proxy has an older one, it gets this one. */
+export async function snapshotOf(admin: Admin, state: ShopState): Promise<Snapshot> {
+  const { shop } = admin;
+  const stored = cache.has(shop) ? undefined : await restoreSnapshot(shop);
+  // One that has run out is refreshed by the request that restores it.
+  const served = stored && stored.fetchedAt.getTime() + TTL_MS > Date.now() ? stored.value : cache.peek(shop)?.value;
+  const value = await buildSnapshot(shop, state, await loadSnapshotContext(admin, state), served);
+  if (served && served.version !== value.version) await replace(shop, value, TTL_MS);
+  return value;
 }
 
 /** For a write that may or may not have landed. */
@@ -146,17 +169,14 @@ onShopEvent("resources", (shop, ids) => {
 /** Shopify may be down just then, so what it says is off the storefront goes without waiting for a refresh. */
 export async function hideResources(shop: string, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
-  const stored = cache.has(shop) ? null : await db.snapshot.findUnique({ where: { shop } });
-  const snapshot = cache.peek(shop)?.value ?? (stored && (JSON.parse(stored.content) as Snapshot));
+  const snapshot = (cache.peek(shop) ?? (await restoreSnapshot(shop)))?.value;
   if (!snapshot || Object.keys(snapshot.targets).length === 0) return;
   const value = withoutResources(snapshot, new Set(ids));
   if (value.version === snapshot.version) return;
-  loads.delete(shop);
-  invalidateReplies(shop);
-  await keep(shop, { value, freshUntil: Date.now() + RETRY_MS });
+  await replace(shop, value, RETRY_MS);
 }
 
 export async function deleteSnapshot(shop: string): Promise<void> {
   uncache(shop);
-  await inWriteOrder(shop, () => db.snapshot.deleteMany({ where: { shop } }));
+  await inWriteOrder(shop, () => deleteStoredSnapshot(shop));
 }

@@ -6,11 +6,16 @@ import { referenceKey } from "~/model/content/references";
 import type { PublicContent } from "~/model/content/resolve";
 import { fieldsOf } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
+import { translationSets } from "~/model/content/translations";
 import { findFieldType } from "~/model/field-types";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadLinks } from "~/platform/shopify/load-links.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { expandEntries } from "./expand-entries.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
+import { fingerprintOf } from "~/store/known-state.server";
+import { contentVersion } from "./content-version.server";
+import { buildOverlays, type Overlays } from "./overlays.server";
 
 /** What the public content depends on besides the shop's metafields. */
 export interface SnapshotContext {
@@ -23,14 +28,19 @@ export interface SnapshotContext {
 export interface Snapshot extends SnapshotContext {
   version: string;
   content: PublicContent;
+  overlays?: Overlays;
   /** By scope, the `namespace.name` of its reference fields. */
   referenceKeys: Record<string, string[]>;
+  /** By scope and key. Version 0.1.0 stored none. */
+  referenceLabels?: Record<string, string>;
 }
 
 /** Costs nothing for a shop whose fields need neither. */
 export async function loadSnapshotContext(admin: Admin, state: ShopState): Promise<SnapshotContext> {
   const { globals } = state.schema;
-  const isMultilingual = globals.flatMap(fieldsOf).some(({ type }) => findFieldType(type)?.localize !== undefined);
+  const isMultilingual =
+    translationSets(state).length > 0 ||
+    globals.flatMap(fieldsOf).some(({ type }) => findFieldType(type)?.localize !== undefined);
   const locales = isMultilingual ? (await loadShopDetails(admin)).locales.filter(({ published }) => published) : [];
   return {
     targets: await expandEntries(admin, await loadLinks(admin, linksIn(state, globals, false))),
@@ -38,11 +48,36 @@ export async function loadSnapshotContext(admin: Admin, state: ShopState): Promi
   };
 }
 
-export function buildSnapshot(state: ShopState, { targets, locales }: SnapshotContext): Snapshot {
-  const content = buildContent(state, { view: publicView({ targets, locales }) });
+/** What each snapshot was built from. It isn't stored, since another version of the app may build another. */
+const sources = new WeakMap<Snapshot, string>();
+
+/** Gives `earlier` itself where nothing that it was built from has changed. */
+export async function buildSnapshot(
+  shop: string,
+  state: ShopState,
+  { targets, locales }: SnapshotContext,
+  earlier?: Snapshot,
+): Promise<Snapshot> {
+  const source = versionOf([fingerprintOf(state), targets, locales]);
+  if (earlier && sources.get(earlier) === source) return earlier;
+  const content = await withRendering(shop, () => buildContent(state, { view: publicView({ targets, locales }) }));
   const referenceKeys: Record<string, string[]> = {};
   for (const [scope, fields] of Map.groupBy(state.schema.referenceFields, (field) => field.scope)) {
     referenceKeys[scope] = fields.map(referenceKey);
   }
-  return { version: versionOf(content), content, referenceKeys, targets, locales };
+  const referenceLabels = Object.fromEntries(
+    state.schema.referenceFields.map((field) => [`${field.scope} ${referenceKey(field)}`, field.label]),
+  );
+  const overlays = await withRendering(shop, () => buildOverlays(state, { targets, locales }, earlier?.overlays));
+  const snapshot = {
+    version: contentVersion(content, overlays),
+    content,
+    overlays,
+    referenceKeys,
+    referenceLabels,
+    targets,
+    locales,
+  };
+  sources.set(snapshot, source);
+  return snapshot;
 }

@@ -6,7 +6,7 @@ import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { wakeShop } from "~/platform/jobs/queue.server";
 import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
 import { findOwnersById } from "~/platform/shopify/owner-queries.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { scopeOfId } from "~/platform/shopify/scopes.server";
 import { withEditLock } from "~/store/edit-lock.server";
 import { emitChange, OUTSIDE } from "~/store/events.server";

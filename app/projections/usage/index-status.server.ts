@@ -7,7 +7,7 @@ import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import type { Scope } from "~/platform/shopify/scopes.server";
 import { indexChangedOwners } from "./changed-owners.server";
 import { loadCoverage } from "./coverage.server";
@@ -37,7 +37,7 @@ function requireAllReadable(closed: Scope[]): void {
   const unreadable = closed.map(({ plural }) => plural.toLowerCase()).join(" and ");
   if (unreadable)
     throw new InvalidInput({
-      "": `The app can't see which ${unreadable} point at this. Allow access under “Products and more”, or delete their reference fields.`,
+      "": `The app can't see which ${unreadable} point at this. Allow access under “Advanced → Collections, pages and more”, or delete their reference fields.`,
     });
 }
 

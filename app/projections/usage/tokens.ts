@@ -1,6 +1,6 @@
-import { isObject, parseJson } from "~/model/base/json";
+import { isObject, parseJson, type Json } from "~/model/base/json";
 import { Pins, referencesToRow } from "~/model/content/pins";
-import { entriesIn, targetName } from "~/model/content/references";
+import { entriesIn, exceptionsIn, ruleOf, targetName } from "~/model/content/references";
 import { aliasesOf } from "~/model/content/rename";
 import { parseReference, pinnedKey } from "~/model/content/resolve";
 import { entryToken } from "~/model/content/rewrite";
@@ -14,6 +14,16 @@ export const MALFORMED = "malformed";
 
 export function nameToken(name: string): string {
   return JSON.stringify(name);
+}
+
+/** For the owners that a rule has given something, and for those that are exceptions to it. No name has a space. */
+export const ruleToken = (name: string): string => nameToken(`rule ${name.slice(0, 64)}`);
+export const exceptionToken = (name: string): string => nameToken(`exception ${name.slice(0, 64)}`);
+
+function ruleTokens(value: string): string[] {
+  if (!value.includes('"rule"')) return [];
+  const namesIn = (entries: Json[] = []): string[] => entries.flatMap((entry) => ruleOf(entry) ?? []);
+  return [...namesIn(entriesIn(value)).map(ruleToken), ...namesIn(exceptionsIn(value)).map(exceptionToken)];
 }
 
 export function isEntryToken(token: string): boolean {
@@ -59,7 +69,10 @@ export function tokenizer(schema: Schema): (values: string[]) => string[] {
       ? [token]
       : [token, nameToken(name), nameToken(globalNames.get(name) ?? name), ...positionTokens(entry)];
   };
-  return (values) => [...new Set(values.flatMap((value) => entriesIn(value)?.flatMap(tokensOf) ?? MALFORMED))].sort();
+  return (values) =>
+    [
+      ...new Set(values.flatMap((value) => entriesIn(value)?.flatMap(tokensOf).concat(ruleTokens(value)) ?? MALFORMED)),
+    ].sort();
 }
 
 export function rowTokens(table: Table, row: Row, index: number): string[] {

@@ -4,6 +4,9 @@ import { mayReach } from "~/platform/shopify/access.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
 import { findScope, scopeOfId, SCOPES } from "~/platform/shopify/scopes.server";
+import { rulesOf } from "~/model/content/rules";
+import type { Schema } from "~/model/content/schema";
+import { tokenizer } from "./tokens";
 
 /** Numbers of owners, by scope. */
 export type OwnerCounts = Record<string, number>;
@@ -26,6 +29,8 @@ export class UsageIndex {
   readonly #shop: string;
   readonly #counts: Map<string, OwnerCounts>;
 
+  #rules: { label: string; tokens: string[] }[] = [];
+
   private constructor(shop: string, counts: Map<string, OwnerCounts>) {
     this.#shop = shop;
     this.#counts = counts;
@@ -42,8 +47,23 @@ export class UsageIndex {
     return [...this.#counts.keys()];
   }
 
+  /** From here on, what a rule gives counts as used, also while no product matches. */
+  withRules(schema: Schema): this {
+    const tokenize = tokenizer(schema);
+    this.#rules = rulesOf(schema).map(({ label, entries }) => ({
+      label,
+      tokens: tokenize([JSON.stringify({ references: entries })]),
+    }));
+    return this;
+  }
+
+  /** Their labels. */
+  rulesUsing(tokens: string[]): string[] {
+    return this.#rules.filter((rule) => rule.tokens.some((token) => tokens.includes(token))).map(({ label }) => label);
+  }
+
   isUsed(tokens: string[]): boolean {
-    return tokens.some((token) => this.#counts.has(token));
+    return tokens.some((token) => this.#counts.has(token)) || this.rulesUsing(tokens).length > 0;
   }
 
   /** An owner that is filed under several of the tokens counts once. */
@@ -59,12 +79,23 @@ export class UsageIndex {
     );
   }
 
-  /** In the order of their ids, as text. */
-  async ownerIds(tokens: string[], limit: number, after = ""): Promise<string[]> {
+  /** Those of some owners that are filed under any of the tokens. */
+  async among(ownerIds: string[], tokens: string[]): Promise<Set<string>> {
+    const where = {
+      shop: this.#shop,
+      token: { in: tokens.filter((token) => this.#counts.has(token)) },
+      ownerId: { in: ownerIds },
+    };
+    return new Set((await db.usage.findMany({ where, select: { ownerId: true } })).map(({ ownerId }) => ownerId));
+  }
+
+  /** In the order of their ids, as text. With `typeName`, only owners of that type. */
+  async ownerIds(tokens: string[], limit: number, after = "", typeName = "%"): Promise<string[]> {
     const used = JSON.stringify(tokens.filter((token) => this.#counts.has(token)));
     const rows = await db.$queryRaw<{ ownerId: string }[]>`
       SELECT DISTINCT u."ownerId" FROM json_array_elements_text(${used}::text::json) AS wanted, LATERAL (
         SELECT "ownerId" FROM "Usage" WHERE shop = ${this.#shop} AND token = wanted AND "ownerId" > ${after}
+        AND "ownerId" LIKE ${`gid://shopify/${typeName}/%`}
         ORDER BY "ownerId" LIMIT ${limit}) u
       ORDER BY 1 LIMIT ${limit}`;
     return rows.map(({ ownerId }) => ownerId);
@@ -84,7 +115,12 @@ export async function describeUsers(admin: Admin, index: UsageIndex, tokens: str
   );
   const more = totalOf(tally) - titles.length;
   const named = `${titles.join(", ")}${more > 0 ? ` and ${more.toLocaleString("en")} more` : ""}`;
-  return titles.length > 0 ? `${formatOwnerCounts(tally)} (${named})` : formatOwnerCounts(tally);
+  const owners = titles.length > 0 ? `${formatOwnerCounts(tally)} (${named})` : formatOwnerCounts(tally);
+  const rules = index.rulesUsing(tokens);
+  const [rule] = rules;
+  return [owners, rules.length > 1 ? `${rules.length} rules` : rule && `the rule “${rule}”`]
+    .filter(Boolean)
+    .join(" and ");
 }
 
 export async function isReferenceFieldFilled(shop: string, scope: string, key: string): Promise<boolean> {

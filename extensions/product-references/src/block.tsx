@@ -20,9 +20,10 @@ function FieldEditor({ field, disabled, onChange }: FieldProps): VNode {
   return (
     <s-stack gap="small">
       <s-heading>{field.label}</s-heading>
-      {field.picks.map(({ label, isDead }, index) => (
+      {field.picks.map(({ label, isDead, rule }, index) => (
         <s-stack key={index} direction="inline" gap="small" alignItems="center">
           <s-text>{label}</s-text>
+          {rule && <s-badge tone="info">{`Rule: ${rule}`}</s-badge>}
           {isDead && <s-badge tone="critical">Broken</s-badge>}
           {index > 0 && (
             <s-button

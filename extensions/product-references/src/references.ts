@@ -7,7 +7,7 @@ export interface Field {
   key: string;
   label: string;
   multiple: boolean;
-  picks: (Choice & { isDead?: boolean })[];
+  picks: (Choice & { isDead?: boolean; rule?: string })[];
   choices: Choice[];
 }
 
@@ -32,7 +32,7 @@ type Reply =
   | { status: "failed"; message: string };
 
 export function unpicked({ picks, choices }: Field): Choice[] {
-  const picked = new Set(picks.map(({ entry }) => JSON.stringify(entry)));
+  const picked = new Set(picks.map(({ entry }) => JSON.stringify({ ...(entry as object), rule: undefined })));
   return choices.filter(({ entry }) => !picked.has(JSON.stringify(entry)));
 }
 

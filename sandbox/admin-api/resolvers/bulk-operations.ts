@@ -60,7 +60,9 @@ export const bulkResolvers: Resolvers = {
         prepare({ query: mutation, variables: JSON.parse(line) as Record<string, unknown> });
       return start("MUTATION", context, () => {
         checkedForBulk(mutation);
-        return mutationLines(lines.map(prepareLine), context);
+        const operations = lines.map((line) => () => prepareLine(line));
+        operations[0]?.();
+        return mutationLines(operations, context);
       });
     },
     bulkOperationCancel: (_root, { id }: { id: string }, context) => {

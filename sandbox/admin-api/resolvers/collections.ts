@@ -1,8 +1,22 @@
 import { findResource, isOnStorefront, numericId, resourcesOf, type Product } from "../../shops/shop.ts";
 import { paginate, type PageArgs } from "../connection.ts";
-import { requireGid, requireImplemented, type Resolvers } from "../context.ts";
+import { requireGid, requireImplemented, type Resolver, type Resolvers } from "../context.ts";
 import { byTitle, listOf, oneOf, titleAndHandle } from "../listing.ts";
 import { findByHandle } from "../../shops/handles.ts";
+
+function changeMembers(change: (members: string[], given: string[]) => string[]): Resolver {
+  return (_root, { id, productIds }: { id: string; productIds: string[] }, { shop, changes }) => {
+    const collection = findResource(shop, "Collection", requireGid(id));
+    if (!collection)
+      return { collection: null, job: null, userErrors: [{ field: ["id"], message: "Collection does not exist" }] };
+    collection.productIds = change(
+      collection.productIds,
+      productIds.filter((given) => findResource(shop, "Product", given)),
+    );
+    changes.set(collection, "update");
+    return { collection, job: null, userErrors: [] };
+  };
+}
 
 export const collectionResolvers: Resolvers = {
   QueryRoot: {
@@ -19,6 +33,10 @@ export const collectionResolvers: Resolvers = {
         published_status: (collection) => [isOnStorefront(collection) ? "published" : "unpublished"],
       }),
     }),
+  },
+  Mutation: {
+    collectionAddProducts: changeMembers((members, given) => [...new Set([...members, ...given])]),
+    collectionRemoveProducts: changeMembers((members, given) => members.filter((id) => !given.includes(id))),
   },
   Collection: { image: () => null },
   Product: {

@@ -1,6 +1,8 @@
+import { randomUUID } from "node:crypto";
+import { accentuateFile, isAccentuateHost } from "../../cdn/accentuate-cdn.ts";
 import { fileUrl, stageUpload, takeUpload } from "../../cdn/file-routes.ts";
 import { addFile, fileStatus, filesOf } from "../../shops/files.ts";
-import { numericId, type ShopFile } from "../../shops/shop.ts";
+import { numericId, type ShopData, type ShopFile } from "../../shops/shop.ts";
 import { paginate } from "../connection.ts";
 import { notImplemented, requireImplemented, type Context, type Resolvers } from "../context.ts";
 import type { ListArgs } from "../listing.ts";
@@ -31,10 +33,28 @@ function imageOf(file: ShopFile, _args: never, context: Context): object | null 
   return url && file.size ? { ...file.size, url, altText: file.alt } : null;
 }
 
+/** What Shopify would download. The sandbox reaches no other host, and a failed download leaves no bytes. */
+function download(source: string): { filename: string; mimeType: string; bytes: Buffer } | undefined {
+  const url = URL.parse(source);
+  if (!url || !isAccentuateHost(url.hostname)) return undefined;
+  const filename = (url.pathname.split("/").at(-1) ?? "").replaceAll(/%20|[^\w.-]/g, "_");
+  return { filename, ...(accentuateFile(url) ?? { mimeType: "", bytes: Buffer.alloc(0) }) };
+}
+
+/** Shopify's default for a name that is in use. */
+function freeName(shop: ShopData, name: string): string {
+  return filesOf(shop).some(({ filename }) => filename === name)
+    ? name.replace(/(\.[^.]*)?$/, `_${randomUUID()}$1`)
+    : name;
+}
+
+function failureOf({ content }: ShopFile): string {
+  return content === "" ? "The file could not be downloaded." : "Media processing failed. The image is corrupt.";
+}
+
 const fileFields: Resolvers[string] = {
   fileStatus,
-  fileErrors: (file: ShopFile) =>
-    fileStatus(file) === "FAILED" ? [{ message: "Media processing failed. The image is corrupt." }] : [],
+  fileErrors: (file: ShopFile) => (fileStatus(file) === "FAILED" ? [{ message: failureOf(file) }] : []),
   preview: (file: ShopFile | { preview: object }, args, context) =>
     "preview" in file ? file.preview : { image: imageOf(file, args, context) },
 };
@@ -71,12 +91,12 @@ export const fileResolvers: Resolvers = {
     fileCreate: (_root, args: { files: CreateInput[] }, { shop }) => {
       const files = args.files.map((input) => {
         requireImplemented(input, ["originalSource", "contentType", "alt", "duplicateResolutionMode"], "fileCreate");
-        const upload = takeUpload(shop, input.originalSource);
-        if (!upload) throw notImplemented("files from anywhere but a finished staged upload");
+        const upload = takeUpload(shop, input.originalSource) ?? download(input.originalSource);
+        if (!upload) throw notImplemented("files from anywhere but a finished staged upload or Accentuate's CDN");
         const { filename, mimeType, bytes } = upload;
         const isImage = input.contentType === "IMAGE";
         return addFile(shop, {
-          filename,
+          filename: freeName(shop, filename),
           mimeType,
           bytes,
           isImage,

@@ -33,7 +33,7 @@ const ownerFields: Resolvers[string] = {
 };
 
 export const metafieldReadResolvers: Resolvers = {
-  ...Object.fromEntries(OWNER_KINDS.map((kind) => [kind, ownerFields])),
+  ...Object.fromEntries([...OWNER_KINDS, "AppInstallation"].map((kind) => [kind, ownerFields])),
   Metafield: {
     ...referenceFields,
     id: ({ id }: Metafield) => gid("Metafield", id),

@@ -15,6 +15,7 @@ import { requireWriteAccess } from "../access.ts";
 import { requireGid, type Context, type Resolvers } from "../context.ts";
 import type { OwnedMetafield } from "./metafield-reads.ts";
 import { takeFault } from "../../shops/faults.ts";
+import { findFor } from "../../shops/app-data.ts";
 
 interface Identifier {
   ownerId: string;
@@ -41,6 +42,12 @@ const STALE: Refusal = {
   message: "The resource has been updated since it was loaded. Try again with an updated `compareDigest` value.",
 };
 
+const NOT_NOW: Refusal = { code: null, message: "This can't be saved right now." };
+
+function isRefusedAppData({ ownerId }: Pick<Identifier, "ownerId">, { faults }: Context["shop"]): boolean {
+  return faults.refuseAppData === true && ownerId.includes("/AppInstallation/");
+}
+
 function checkDigest(
   digest: SetInput["compareDigest"],
   stored?: Metafield,
@@ -53,8 +60,9 @@ function checkDigest(
 }
 
 function plan(input: SetInput, { shop, caller }: Context): Write | Refusal {
-  const owner = shop.resources.get(requireGid(input.ownerId));
+  const owner = findFor(caller.appId, shop, requireGid(input.ownerId));
   if (!owner) return { at: "ownerId", code: "INVALID_VALUE", message: "Owner does not exist." };
+  if (isRefusedAppData(input, shop)) return NOT_NOW;
   requireWriteAccess(caller, owner.kind, "metafieldsSet");
   const name = { namespace: resolveNamespace(input.namespace, caller.appId), key: input.key };
   const badName = checkNames(name.namespace, name.key, caller.appId);
@@ -105,7 +113,7 @@ export const metafieldWriteResolvers: Resolvers = {
       }
       if (takeFault(context.shop.faults, "refuseWrites")) {
         const code = context.shop.faults.refusalCode ?? null;
-        return { metafields: null, userErrors: [{ field: null, code, message: "This can't be saved right now." }] };
+        return { metafields: null, userErrors: [{ ...NOT_NOW, field: null, code }] };
       }
       const plans = metafields.map((input) => plan(input, context));
       const userErrors = plans.flatMap((step, index) =>
@@ -117,6 +125,8 @@ export const metafieldWriteResolvers: Resolvers = {
       return { metafields: writes.map((write) => apply(write, context)), userErrors };
     },
     metafieldsDelete: (_root, { metafields }: { metafields: Identifier[] }, { shop, caller, changes }) => {
+      if (metafields.some((identifier) => isRefusedAppData(identifier, shop)))
+        return { deletedMetafields: null, userErrors: [{ ...NOT_NOW, field: null }] };
       const foreign = metafields.findIndex(({ namespace }) => isAnotherApps(namespace, caller.appId));
       if (foreign >= 0) {
         const error = {
@@ -126,7 +136,7 @@ export const metafieldWriteResolvers: Resolvers = {
         return { deletedMetafields: null, userErrors: [error] };
       }
       const deletedMetafields = metafields.map((identifier) => {
-        const owner = shop.resources.get(requireGid(identifier.ownerId));
+        const owner = findFor(caller.appId, shop, requireGid(identifier.ownerId));
         if (!owner) return null;
         requireWriteAccess(caller, owner.kind, "metafieldsDelete");
         const namespace = resolveNamespace(identifier.namespace, caller.appId);

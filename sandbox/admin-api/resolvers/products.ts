@@ -10,15 +10,18 @@ import {
   type Product,
   type ShopData,
 } from "../../shops/shop.ts";
-import { MAX_PAGED } from "../connection.ts";
-import { requireGid, requireImplemented, type Resolvers } from "../context.ts";
+import { MAX_PAGED, paginate, type PageArgs } from "../connection.ts";
+import { notImplemented, requireGid, requireImplemented, type Resolver, type Resolvers } from "../context.ts";
 import { byTitle, findMatching, listOf, oneOf, titleAndHandle } from "../listing.ts";
 import type { Filters } from "../search.ts";
+import { categoryOf } from "../../shops/categories.ts";
 
-type ProductInput = Partial<Pick<Product, "id" | "title" | "handle" | "status" | "productType" | "vendor" | "tags">>;
+type ProductInput = Partial<
+  Pick<Product, "id" | "title" | "handle" | "status" | "productType" | "vendor" | "tags" | "category">
+>;
 
 const PUBLISHED_AT = "2026-01-05T09:00:00Z";
-const INPUTS = ["id", "title", "handle", "status", "productType", "vendor", "tags"];
+const INPUTS = ["id", "title", "handle", "status", "productType", "vendor", "tags", "category"];
 const NOT_FOUND = [{ field: ["id"], message: "Product does not exist" }];
 
 const FILTERS: Filters<Product> = {
@@ -42,7 +45,13 @@ function readInput(args: { product?: ProductInput; input?: ProductInput }): Prod
   requireImplemented(args, ["product", "input"], "product mutations");
   const input = args.product ?? args.input ?? {};
   requireImplemented(input, INPUTS, "a product's input");
+  if (input.category && !categoryOf(input)) throw notImplemented(`the category ${input.category}`);
   return input;
+}
+
+function distinct(valuesOf: (product: Product) => string[]): Resolver {
+  return (_root, args: PageArgs, { shop }) =>
+    paginate([...new Set(resourcesOf(shop, "Product").flatMap(valuesOf))], args, (value) => [value, 0]);
 }
 
 export const productResolvers: Resolvers = {
@@ -55,6 +64,9 @@ export const productResolvers: Resolvers = {
       return id ? findResource(shop, "Product", requireGid(id)) : findByHandle(shop, "Product", handle);
     },
     products: listOf("Product", { filters: filtersIn, sorts: byTitle }),
+    productTags: distinct(({ tags }) => tags),
+    productTypes: distinct(({ productType }) => [productType]),
+    productVendors: distinct(({ vendor }) => [vendor]),
     productsCount: (_root, { query, limit }: { query?: string; limit: number | null }, { shop }) => {
       const { length } = findMatching(shop, "Product", query, filtersIn);
       const cap = Math.min(limit ?? Infinity, MAX_PAGED + 1);
@@ -62,6 +74,7 @@ export const productResolvers: Resolvers = {
     },
   },
   Product: {
+    category: categoryOf,
     legacyResourceId: ({ id }: Product) => String(numericId(id)),
     publishedAt: (product: Product) => (isOnStorefront(product) ? PUBLISHED_AT : null),
     featuredMedia: ({ picture, title }: Product, _args, { platform }) =>

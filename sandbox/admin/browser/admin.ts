@@ -136,6 +136,9 @@ async function receive(message: FromApp): Promise<void> {
     case "idToken":
       post({ type: "reply", id: message.id, value: await (await fetch("/sandbox/session-token")).text() });
       break;
+    case "extensions":
+      post({ type: "reply", id: message.id, value: await (await fetch("/admin/extensions")).text() });
+      break;
     case "requestScopes":
       post({ type: "reply", id: message.id, value: await askForScopes(message.scopes ?? []) });
       break;

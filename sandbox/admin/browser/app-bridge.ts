@@ -21,7 +21,10 @@ function post(message: FromApp): void {
   parent.postMessage(message, "*");
 }
 
-function ask(type: "idToken" | "leaveConfirmation" | "requestScopes", scopes?: string[]): Promise<string> {
+function ask(
+  type: "idToken" | "extensions" | "leaveConfirmation" | "requestScopes",
+  scopes?: string[],
+): Promise<string> {
   const id = (lastRequestId += 1);
   post({ type, id, scopes });
   return new Promise((resolve) => waiting.set(id, resolve));
@@ -36,6 +39,7 @@ const features = {
   config: { shop: launch.get("shop"), host: launch.get("host"), locale: launch.get("locale") },
   ready: Promise.resolve(),
   idToken: () => ask("idToken"),
+  app: { extensions: async () => JSON.parse(await ask("extensions")) as unknown },
   loading: (isLoading: boolean) => {
     post({ type: "loading", isLoading });
   },

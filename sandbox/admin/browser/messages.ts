@@ -19,7 +19,7 @@ export type FromApp =
   | { type: "location" | "openAdmin"; path: string }
   | { type: "toast"; message: string; isError: boolean; action?: string; duration?: number }
   | { type: "loading"; isLoading: boolean }
-  | { type: "idToken" | "leaveConfirmation" | "requestScopes"; id: number; scopes?: string[] };
+  | { type: "idToken" | "extensions" | "leaveConfirmation" | "requestScopes"; id: number; scopes?: string[] };
 
 export type FromAdmin =
   | { type: "toastAction" }

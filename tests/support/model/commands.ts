@@ -4,7 +4,10 @@ import { activity, openDefinition, openOwner, openValues, saved, withCell } from
 import { answerTo } from "../test-shop";
 import { exportedRows, previewed } from "../transfer";
 import { columnOf, entryFor, type RealShop } from "./real-shop";
-import { PRODUCTS, type ShopModel } from "./shop-model";
+import { PRODUCTS, RULED, type ShopModel } from "./shop-model";
+import { putRule } from "../rules";
+import { endNow } from "../schedules";
+import { translate, translationOf } from "../translations";
 
 /** What a command is drawn with: a global, a row of it, a product and a coin. */
 const choices = fc.record({ at: fc.nat(2), row: fc.nat(5), product: fc.constantFrom(...PRODUCTS), coin: fc.boolean() });
@@ -80,6 +83,51 @@ const COMMANDS = {
     const keep = (list) => (replaces ? list.slice(-2) : list);
     saved(await save({ "custom.picks": [...keep(lists.value["custom.picks"]), entry] }));
     model.change(({ picks }) => (picks[product] = [...keep(picks[product]), pick]));
+  },
+
+  async rule(model, real, { at, global, index }) {
+    const pick = { global: at, row: global.rows[index].id };
+    if (isPicked(model, RULED, at, pick.row)) return;
+    const entry = entryFor(global, (await openValues(real.shop, global.name)).rows, index);
+    await putRule(real.shop, "tagged", { field: "custom.picks", entries: [entry] });
+    model.change(({ picks }) => (picks[RULED] = [pick]));
+  },
+
+  async retag(model, real) {
+    model.isTagged = !model.isTagged;
+    await real.shop.updateProduct(RULED, { tags: model.isTagged ? ["vegan"] : [] });
+  },
+
+  /** Starts a schedule on one cell. Several may be live on the same. */
+  async startSchedule(model, real, { at, global, index }) {
+    const name = model.newText();
+    const { rows, version } = await openValues(real.shop, global.name);
+    const value = { [global.name]: withCell(rows, index, { [columnOf(global)]: name }) };
+    const target = { label: name, startsAt: "2020-01-01T00:00", endsAt: "2090-01-01T00:00" };
+    saved(await real.act("save-for-later", { name: global.name, version, value, target }));
+    const row = global.rows[index];
+    model.live.push({ name, at, row: row.id, from: row.text, wasPrivate: global.isPrivate });
+    model.change(() => (row.text = name));
+    model.beforeLast = undefined;
+  },
+
+  async endSchedule(model, real, { row: chosen }) {
+    if (model.live.length === 0) return;
+    const place = chosen % model.live.length;
+    expect((await endNow(real.shop, model.live[place].name)).status).toBe("ended");
+    model.change(() => model.endSchedule(place));
+    model.beforeLast = undefined;
+  },
+
+  async translate(model, real, { global, index }) {
+    const text = model.newText();
+    const { value } = await translationOf(real.shop, global.name);
+    await translate(
+      real.shop,
+      global.name,
+      global.form === "list" ? value.with(index, text) : withCell(value, index, { [columnOf(global)]: text }),
+    );
+    model.change(({ french }) => (french[global.rows[index].id] = text));
   },
 
   async rename(model, real, { global }) {
@@ -211,7 +259,7 @@ const COMMANDS = {
 };
 
 // A restart takes as long as twenty other steps.
-const WEIGHTS = { pick: 30, edit: 15, undo: 25, switchPrivacy: 12, restart: 0.5 };
+const WEIGHTS = { pick: 30, startSchedule: 12, translate: 15, edit: 15, undo: 25, switchPrivacy: 12, restart: 0.5 };
 
 export function commandNamed(
   name: string,

@@ -1,7 +1,7 @@
 import { expect, vi } from "vitest";
 import { define, defineReferenceField, field, openValues, saved, section } from "../merchant";
 import { answerTo, newShop, type TestShop } from "../test-shop";
-import { PRODUCTS, type ModelGlobal, type ShopModel } from "./shop-model";
+import { PRODUCTS, RULED, type ModelGlobal, type ShopModel } from "./shop-model";
 
 /** The field that holds a global's texts. A section's keeps its name when the section is renamed. */
 export const columnOf = ({ form, name }: ModelGlobal) => (form === "list" ? name : `${form}_text`);
@@ -53,11 +53,11 @@ export class RealShop {
     throw new Error(`${action} keeps asking.`);
   }
 
-  async served() {
-    const { product } = await this.shop.proxy(`/references?product=${PRODUCTS}`);
+  async served(handles = PRODUCTS) {
+    const { product } = await this.shop.proxy(`/references?product=${handles}`);
     const textsOn = (handle) =>
       (product[handle]["custom.picks"] ?? []).map(({ value, values }) => value ?? Object.values(values)[0]);
-    return PRODUCTS.map(textsOn);
+    return handles.map(textsOn);
   }
 
   /** As a theme would print them: by key where there is one, else by index. */
@@ -101,7 +101,19 @@ export class RealShop {
         texts: rows.map(({ text }) => text),
       })),
     );
+    const { fields, sections } = await this.shop.proxy("/config?locale=fr");
+    expect(
+      model.content.globals.map(
+        (global) => fields[global.name] ?? sections[global.name]?.map(({ values }) => values[columnOf(global)]),
+      ),
+      "the rows in French",
+    ).toEqual(
+      model.content.globals.map(({ isPrivate, rows }) =>
+        isPrivate ? undefined : rows.map(({ id, text }) => model.content.french[id] ?? text),
+      ),
+    );
     expect(await this.served(), "the rows on products").toEqual(PRODUCTS.map((product) => model.shownOn(product)));
+    await expect.poll(() => this.served([RULED]), { message: "the rule's row" }).toEqual([model.shownOn(RULED)]);
     const inLiquid = PRODUCTS.map((product) => model.shownOn(product, { withPrivate: true }));
     await vi.waitFor(async () => expect(await this.printed(model), "the rows in Liquid").toEqual(inLiquid), {
       timeout: 30_000,

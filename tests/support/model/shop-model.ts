@@ -1,6 +1,8 @@
 // What a merchant believes the shop holds. It shares no code with the app.
 
 export const PRODUCTS = ["green-tea", "plain-mug"];
+/** Nobody picks for it. It has what the one rule gives, while it has the tag. */
+export const RULED = "earl-grey";
 
 export interface ModelRow {
   id: number;
@@ -19,6 +21,8 @@ export interface Content {
   globals: ModelGlobal[];
   /** By product: the global's place in `globals`, and the row's id. A pick may outlive its row. */
   picks: Record<string, { global: number; row: number }[]>;
+  /** By row id. A translation may outlive its row. */
+  french: Record<number, string>;
 }
 
 export class ShopModel {
@@ -30,6 +34,9 @@ export class ShopModel {
   /** Earlier edits, and earlier versions of a global's rows. */
   edits = [];
   versions = [];
+  /** The live schedules, in the order of their starts. Each has set a cell to its own name. */
+  live = [];
+  isTagged = false;
   #count = 0;
 
   constructor() {
@@ -40,7 +47,11 @@ export class ShopModel {
       isPrivate: false,
       rows: [this.newRow(), this.newRow(), this.newRow()],
     }));
-    this.content = { globals, picks: Object.fromEntries(PRODUCTS.map((product) => [product, []])) };
+    this.content = {
+      globals,
+      french: {},
+      picks: Object.fromEntries([...PRODUCTS, RULED].map((product) => [product, []])),
+    };
   }
 
   /** No text is the start of another, so a search for one finds only that one. */
@@ -64,10 +75,28 @@ export class ShopModel {
       }
   }
 
+  /** Where a later schedule covers it, that one inherits what it replaced. */
+  endSchedule(place: number) {
+    const [ended] = this.live.splice(place, 1);
+    const { rows, isPrivate } = this.content.globals[ended.at];
+    const row = rows.find(({ id }) => id === ended.row);
+    if (!row) return;
+    const mayReturn = (schedule) => isPrivate || !schedule.wasPrivate;
+    const later = this.live.slice(place).filter((other) => other.row === ended.row);
+    const lifted = later
+      .toReversed()
+      .filter((other) => row.text === other.name && mayReturn(other) && (row.text = other.from));
+    if (row.text === ended.name && mayReturn(ended)) row.text = ended.from;
+    for (const other of lifted.toReversed()) {
+      Object.assign(other, { from: row.text, wasPrivate: isPrivate });
+      row.text = other.name;
+    }
+  }
+
   /** Deleting a row, by default, takes it off its products. */
   dropPicksOf(global: number, rows: ModelRow[]) {
     const { picks } = this.content;
-    for (const product of PRODUCTS)
+    for (const product of Object.keys(picks))
       picks[product] = picks[product].filter(
         (pick) => pick.global !== global || !rows.some(({ id }) => id === pick.row),
       );
@@ -75,6 +104,7 @@ export class ShopModel {
 
   /** Liquid reads private content too. */
   shownOn(product: string, { withPrivate = false } = {}) {
+    if (product === RULED && !this.isTagged) return [];
     return this.content.picks[product].flatMap((pick) => {
       const { isPrivate, rows } = this.content.globals[pick.global];
       return isPrivate && !withPrivate ? [] : (rows.find(({ id }) => id === pick.row)?.text ?? []);

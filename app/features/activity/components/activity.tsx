@@ -14,10 +14,13 @@ import { EntryCard } from "./entry-card";
 
 const KINDS: Record<EntryKind, string> = {
   values: "Values",
-  definition: "Definitions",
-  references: "References",
+  definition: "Fields and sections",
+  references: "What products show",
   job: "Imports and bulk changes",
-  "reference-field": "Reference fields",
+  translations: "Translations",
+  rule: "Rules",
+  schedule: "Schedules",
+  "reference-field": "Places for content",
   settings: "Order and settings",
 };
 const PERIODS = { 1: "Last 24 hours", 7: "Last 7 days", 30: "Last 30 days" };

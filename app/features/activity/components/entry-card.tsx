@@ -9,10 +9,13 @@ import { LocalTime } from "~/ui/local-time";
 import { UndoButton } from "~/ui/undo-button";
 import type { ActivityEntry } from "../activity-page.server";
 import type { restoreVersion } from "../restore.server";
+import { inPlainWords } from "~/ui/plain-words";
 
 export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRestore: boolean }): ReactElement {
   const { revalidate } = useRevalidator();
-  const { id, title, differences, jobId, jobKind = "" } = entry;
+  const title = inPlainWords(entry.title);
+  const { id, differences, jobId, jobKind = "" } = entry;
+  const isSchedule = entry.kind === "schedule";
   const sides = (["before", "after"] as const).filter(
     (side) => mayRestore && (side === "before" ? entry.hasBefore : entry.hasAfter),
   );
@@ -29,13 +32,19 @@ export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRest
             </Text>
           </div>
           {differences.length > 0 && <ComparisonTable rows={differences} more={entry.more} />}
-          {differences.length === 0 && !jobId && (
+          {entry.notes?.map((note) => (
+            <Text key={note} as="p" breakWord>
+              {note}
+            </Text>
+          ))}
+          {differences.length === 0 && !jobId && !isSchedule && (
             <Text as="p" tone="subdued">
-              Only formatting or other details differ.
+              Only formatting, addresses or other details differ.
             </Text>
           )}
           <InlineStack gap="200">
-            {mayRestore && <UndoButton changeId={entry.changeId} />}
+            {mayRestore && !isSchedule && <UndoButton changeId={entry.changeId} />}
+            {isSchedule && <Button url="/app/schedules">View schedules</Button>}
             {jobId && <Button url={reportPath({ id: jobId, kind: jobKind })}>View report</Button>}
             {sides.map((side) => (
               <CommandButton

@@ -18,7 +18,7 @@ const LABELS: Record<ItemStatus, string> = {
   pending: "Not reached",
 };
 
-export function JobReport({ job, canUndo, notes, shown, items, next }: JobPage): ReactElement {
+export function JobReport({ job, canUndo, summary, notes, shown, items, next }: JobPage): ReactElement {
   const [, setParams] = useSearchParams();
   const file = job.status === "done" && ["backup", "export"].includes(job.kind) && job.kind;
   const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
@@ -42,6 +42,14 @@ export function JobReport({ job, canUndo, notes, shown, items, next }: JobPage):
           canUndo && <UndoButton changeId={job.id} />
         )}
       </JobCard>
+      {summary && (
+        <Banner
+          tone={job.items.failed > 0 ? "warning" : "success"}
+          action={{ content: "See what still needs Accentuate", url: "/app/moving-in" }}
+        >
+          {summary}
+        </Banner>
+      )}
       {notes.map((note) => (
         <Banner key={note} tone="warning">
           {note}

@@ -10,9 +10,9 @@ export function AdoptionOffer({ isFromAccentuate }: { isFromAccentuate: boolean 
       action={{ content: "Review what was found", url: "/app/adopt" }}
     >
       {isFromAccentuate
-        ? "Your global fields, sections and references can be edited here, with no change to your theme."
+        ? "Your global fields, sections and references can be edited here, with no change to your theme. Your other Accentuate fields stay with Accentuate."
         : "Your store has shop metafields in the namespace “globals” that can be edited here."}{" "}
-      They are left alone until you adopt them.
+      Nothing changes until you choose Adopt.
     </EmptyCard>
   );
 }

@@ -11,12 +11,15 @@ import type { AdoptionPage, rediscover } from "../adoption-page.server";
 import { AdoptionForm } from "./adoption-form";
 
 function Body(page: AdoptionPage): ReactElement {
-  const { refusal, discovery, draft, isFromAccentuate } = page;
+  const { refusal, discovery, draft, reasons, isFromAccentuate } = page;
   if (refusal) return <Banner tone="warning">{refusal}</Banner>;
   if (discovery.status !== "done") return <JobCard job={discovery} heading="Looking for reference fields" />;
-  if (draft.fields.length + draft.referenceFields.length === 0 && !isFromAccentuate)
+  if (draft.fields.length + draft.referenceFields.length + Object.keys(reasons).length === 0 && !isFromAccentuate)
     return (
-      <EmptyCard heading="Nothing to adopt">
+      <EmptyCard
+        heading="Nothing to adopt"
+        action={{ content: "See what still needs Accentuate", url: "/app/moving-in" }}
+      >
         Every shop metafield in the namespace “globals” has a definition here.
       </EmptyCard>
     );

@@ -1,17 +1,23 @@
-import { BlockStack, Checkbox, InlineError, InlineGrid, InlineStack, Select, TextField } from "@shopify/polaris";
+import { BlockStack, Checkbox, InlineError, InlineGrid, InlineStack, Select, Text, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { TYPE_OPTIONS } from "~/features/content/components/field-form";
+import type { Sample } from "../adoption-page.server";
 import type { Draft, DraftField } from "../draft";
+import { SampleValues } from "./sample-values";
 
 interface Props {
   field: DraftField;
   sections: Draft["sections"];
-  sample: string | undefined;
+  sample: Sample | undefined;
+  /** Why it wasn't proposed, if it wasn't. */
+  reason: string | undefined;
+  /** What its section's other fields are, where it has any that are adopted. */
+  siblings: "public" | "private" | undefined;
   error: string | undefined;
   onChange: (patch: Partial<DraftField>) => void;
 }
 
-export function FoundField({ field, sections, sample, error, onChange }: Props): ReactElement {
+export function FoundField({ field, sections, sample, reason, siblings, error, onChange }: Props): ReactElement {
   const isColumn = sections.some(({ name, repeatable }) => repeatable && name === field.section);
   return (
     <li className="item">
@@ -25,8 +31,18 @@ export function FoundField({ field, sections, sample, error, onChange }: Props):
                 onChange({ isIncluded });
               }}
             />
-            <div className="item-note one-line">{sample || "Nothing stored"}</div>
+            {(field.isIncluded || !reason) && (
+              <SampleValues sample={sample} type={field.type} repeatable={isColumn || field.repeatable} />
+            )}
           </div>
+          {!field.isIncluded && (
+            <Text as="p" tone="caution">
+              Left out. {reason}{" "}
+              {isColumn &&
+                siblings &&
+                "If you move or delete this section's rows here, its values stay behind, beside the wrong rows."}
+            </Text>
+          )}
           {field.isIncluded && (
             <>
               <InlineGrid gap="200" columns={{ xs: 1, sm: 3 }}>
@@ -59,13 +75,24 @@ export function FoundField({ field, sections, sample, error, onChange }: Props):
                 />
               </InlineGrid>
               <InlineStack gap="400">
-                <Checkbox
-                  label="Public"
-                  checked={field.isPublic}
-                  onChange={(isPublic) => {
-                    onChange({ isPublic });
-                  }}
-                />
+                {field.section === null && (
+                  <Checkbox
+                    label="Public"
+                    checked={field.isPublic}
+                    onChange={(isPublic) => {
+                      onChange({ isPublic });
+                    }}
+                  />
+                )}
+                {siblings === "public" && (
+                  <Checkbox
+                    label="Keep this field private"
+                    checked={!field.isPublic}
+                    onChange={(isPrivate) => {
+                      onChange({ isPublic: !isPrivate });
+                    }}
+                  />
+                )}
                 {!isColumn && (
                   <Checkbox
                     label="Repeatable"

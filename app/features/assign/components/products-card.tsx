@@ -22,7 +22,8 @@ const WAYS = [
   {
     value: "filter",
     label: "All products that match a filter",
-    helpText: "Every rule must match. With no rules, it is every product.",
+    helpText:
+      "It runs once, for the products that match now. For a rule that lasts, use Add to products. With no conditions, that is every product.",
   },
 ];
 

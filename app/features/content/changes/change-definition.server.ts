@@ -4,12 +4,15 @@ import { countOf } from "~/model/base/count-of";
 import type { Versioned } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import type { DecodedTable } from "~/model/content/decode";
-import { targetName } from "~/model/content/references";
+import { unfoldsLanguages } from "~/model/content/follow-translations.server";
+import { referencesToField } from "~/model/content/pins";
 import { entryToken, type Rewrite } from "~/model/content/rewrite";
-import { fieldsOf, namesOf, type GlobalDefinition } from "~/model/content/schema";
+import { fieldsOf, hasRowTable, namesakeOf, namesOf, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { hasStoredValue, reshapedNames } from "~/model/content/stored-fit";
 import { tablesOf, type Content } from "~/model/content/tables";
+import { isLabelRow, isTranslatable } from "~/model/content/texts";
+import { translationSets } from "~/model/content/translations";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
@@ -23,6 +26,7 @@ import { convertContent } from "./convert-content.server";
 import { choicesInsteadOf, decisionsFor, destinationOf } from "./orphans.server";
 import { STICKY_WARNING } from "./row-changes.server";
 import { rowMoves, stickyRewrites } from "./row-moves";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 
 export const changeDefinitionShape = saveDefinitionShape.extend({ answer: answerShape });
 type Input = z.infer<typeof changeDefinitionShape>;
@@ -63,6 +67,19 @@ function entryRewrites(
     : collapseRewrites(stored, next);
 }
 
+function translationNotes(state: ShopState, previous: GlobalDefinition, next: GlobalDefinition): string[] {
+  const sets = translationSets(state).filter(({ global }) => global === previous.name);
+  return fieldsOf(previous).flatMap((from) => {
+    const to = fieldsOf(next).find(({ name }) => name === from.name);
+    if (to && unfoldsLanguages(from, to)) return `The other languages of ${from.label} become its translations.`;
+    const isTranslated = sets.some(({ texts }) =>
+      Object.keys(own(texts, from.name) ?? {}).some((row) => !isLabelRow(row)),
+    );
+    if (!isTranslated || to?.type === from.type) return [];
+    return `The translations of ${from.label} will be ${to && isTranslatable(to) ? "converted too" : "deleted"}.`;
+  });
+}
+
 async function guardReferences(
   admin: Admin,
   state: ShopState,
@@ -73,31 +90,43 @@ async function guardReferences(
   const stored = decodeGlobal(state, previous);
   const reshaped = reshapedNames(previous, next);
   const removed = fieldsOf(previous).filter(({ name }) => !fieldsOf(next).some((field) => field.name === name));
-  const { content, conversions } = convertContent(
-    stored,
-    next,
-    reshaped,
-    reshaped.length > 0 ? await loadShopDetails(admin) : undefined,
+  const details = reshaped.length > 0 ? await loadShopDetails(admin) : undefined;
+  const { content, conversions } = await withRendering(admin.shop, () =>
+    convertContent(stored, next, reshaped, details),
   );
   const entries = entryRewrites(stored, previous, next, content);
   const tokens = Object.keys(entries);
-  if (removed.length + tokens.length + conversions.length === 0) return;
+  // The rows' keys are stored under the section's name too, so they are written again where that is reshaped.
+  const movesKeys =
+    next.repeatable &&
+    reshaped.includes(next.name) &&
+    stored.some(({ table, rows }) => table.hasRowKeys && rows.length > 0);
+  if (removed.length + tokens.length + conversions.length === 0 && !movesKeys) return;
   const sources = namesOf(previous).map((key) => {
     const { type, compareDigest } = storedGlobal(state, key) ?? {};
     return { key, type, compareDigest };
   });
   // What won't fit is refused before it is previewed.
-  if (conversions.length > 0) convertedChanges(state, previous, next, { content, sources });
+  if (conversions.length > 0)
+    await withRendering(admin.shop, () => convertedChanges(state, previous, next, { content, sources }));
   if (removed.length + tokens.length > 0) await requireCurrentIndex(admin, state);
 
-  const index = await UsageIndex.load(admin.shop);
+  const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
   const choices = choicesInsteadOf(state, previous.name).filter(
-    ({ entry }) => !removed.some(({ name }) => name === targetName(entry)) && !tokens.includes(entryToken(entry)),
+    ({ entry }) =>
+      !removed.some(({ name }) => "field" in entry && name === entry.field) && !tokens.includes(entryToken(entry)),
   );
+  const namesake = removed.find((field) => field === namesakeOf(previous));
+  const ownTokens = namesake ? referencesToField(stored, namesake.name).map((entry) => entryToken(entry)) : [];
   const decisions = await decisionsFor(
     admin,
     index,
-    removed.map(({ name, label }) => ({ id: name, label: `Removed: ${label}`, tokens: [nameToken(name)], choices })),
+    removed.map(({ name, label }) => ({
+      id: name,
+      label: `Removed: ${label}`,
+      tokens: name === namesake?.name ? ownTokens : [nameToken(name)],
+      choices,
+    })),
   );
   const losses = conversions.filter(({ loss }) => loss).length;
   const fate = becomesSticky(previous, next)
@@ -107,10 +136,14 @@ async function guardReferences(
     ...removed
       .filter(({ name }) => hasStoredValue(state, name))
       .map(({ label }) => `The values of ${label} will be deleted.`),
+    movesKeys &&
+      hasRowTable(previous) &&
+      `globals.${next.name} will hold the new field's values. Liquid that reads row keys there will find none.`,
     index.isUsed(tokens) &&
       `References on ${await describeUsers(admin, index, tokens)} ${fate}.${becomesSticky(previous, next) ? ` ${STICKY_WARNING}` : ""}`,
     conversions.length > 0 &&
       `${countOf(conversions.length, "value")} will be converted, ${losses > 0 ? `${losses} with a loss` : "with no loss"}. Liquid in your theme may need changing to match.`,
+    ...translationNotes(state, previous, next),
   ].filter((note) => note !== false);
   const question = {
     title: `Save these changes to ${previous.label}?`,
@@ -124,6 +157,7 @@ async function guardReferences(
 
   const rewritesContent =
     conversions.length > 0 ||
+    movesKeys ||
     (becomesSticky(previous, next) && stored.some(({ rows }) => rows.some(({ keyless }) => keyless)));
   if (!rewritesContent && decisions.length === 0 && !index.isUsed(tokens)) return;
   await deferChange(admin, `Change the definition of ${previous.label}`, {
@@ -131,7 +165,15 @@ async function guardReferences(
       ...input,
       ...(rewritesContent && { converted: { content, sources } }),
     },
-    rewrite: { entries, names: Object.fromEntries(removed.map(({ name }) => [name, destinationOf(choose(name))])) },
+    rewrite: {
+      entries: {
+        ...entries,
+        ...Object.fromEntries(ownTokens.map((token) => [token, destinationOf(choose(next.name))])),
+      },
+      names: Object.fromEntries(
+        removed.filter((field) => field !== namesake).map(({ name }) => [name, destinationOf(choose(name))]),
+      ),
+    },
   });
 }
 

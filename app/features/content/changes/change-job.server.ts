@@ -1,3 +1,4 @@
+import { dequal } from "dequal";
 import type { z } from "zod";
 import { Conflict, InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
@@ -5,7 +6,7 @@ import { Pins } from "~/model/content/pins";
 import { entriesValue, readEntries } from "~/model/content/references";
 import { aliasesOf, renameInSchema, withoutReusedNames, type Aliases } from "~/model/content/rename";
 import { rewriteEntries, type Rewrite } from "~/model/content/rewrite";
-import { deletionsOf } from "~/model/content/shop-state";
+import { deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop-state";
 import { entryLabels } from "~/model/content/targets";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
@@ -28,6 +29,9 @@ import { deleteGlobal, type deleteDefinitionShape } from "../delete-definition.s
 import { saveDefinition, type saveDefinitionShape } from "../save-definition.server";
 import { saveValues, type saveValuesShape } from "../values.server";
 import { dropFormerMetafield, moveToNewName, type Renaming } from "./move-values.server";
+import type { MetafieldChange } from "~/model/base/metafield";
+import { rulesOf } from "~/model/content/rules";
+import { loadKnownState } from "~/store/known-state.server";
 
 /** Each part is safe to repeat. */
 export interface DeferredChange {
@@ -71,6 +75,19 @@ async function saveContent({ admin, input, attempts }: Job<DeferredChange>): Pro
     await commit(admin, (state) => ({ changes: deletionsOf(state, Object.keys(rewrite.names)) }));
 }
 
+async function rewriteRules(admin: Admin, rewrite: Rewrite): Promise<void> {
+  const rewritten = (state: ShopState): MetafieldChange[] => {
+    const pins = new Pins(state);
+    const rules = rulesOf(state.schema).map((rule) => {
+      const entries = rewriteEntries(rule.entries, rewrite, aliasesOf(state.schema));
+      return entries === rule.entries ? rule : { ...rule, entries: entries.map((entry) => pins.pin(entry)) };
+    });
+    return dequal(rules, rulesOf(state.schema)) ? [] : schemaChanges(state, { ...state.schema, rules });
+  };
+  const known = await loadKnownState(admin.shop);
+  if (known && rewritten(known).length > 0) await commit(admin, (state) => ({ changes: rewritten(state) }));
+}
+
 /** Pins every reference, saves the content, then rewrites the references. Those that it hasn't reached show their row or nothing. */
 async function runChange(job: WriteJob<DeferredChange>): Promise<void> {
   const { admin, input } = job;
@@ -100,6 +117,7 @@ async function runChange(job: WriteJob<DeferredChange>): Promise<void> {
     });
     await job.remember({ isCommitted: true });
   }
+  await rewriteRules(admin, rewrite);
   await commitAndMend(job);
   if (input.renaming) await dropFormerMetafield(admin, input.renaming);
 }

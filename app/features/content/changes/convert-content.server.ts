@@ -3,14 +3,33 @@ import type { Conversion } from "~/model/base/interruptions";
 import type { Json } from "~/model/base/json";
 import type { ShopDetails } from "~/model/base/resource";
 import type { DecodedTable } from "~/model/content/decode";
+import { unfoldsLanguages } from "~/model/content/follow-translations.server";
 import type { FieldDefinition, GlobalDefinition } from "~/model/content/schema";
-import { cellOf, summarizeCell, tablesOf, type Content, type Row, type Table } from "~/model/content/tables";
-import { convertCell } from "./convert-cell.server";
+import {
+  cellOf,
+  summarizeCell,
+  tablesOf,
+  unreadableText,
+  type Content,
+  type Row,
+  type Table,
+} from "~/model/content/tables";
+import { convertCell } from "~/model/content/convert-cell.server";
+import { converterFor } from "~/model/field-types/server-side.server";
 import { withRowKeys } from "./row-moves";
 
 export interface ConvertedContent {
   content: Content;
   conversions: Conversion[];
+}
+
+/** A multi-language field's other languages become translations, so they are no loss. */
+function convertKeepingLanguages(
+  ...[from, to, cell, shop]: Parameters<typeof convertCell>
+): ReturnType<typeof convertCell> {
+  if (!unfoldsLanguages(from, to) || cell === null || unreadableText(cell) !== undefined)
+    return convertCell(from, to, cell, shop);
+  return convertCell({ ...from, type: "multiline" }, to, converterFor(from.type).toText?.(cell, shop) ?? null, shop);
 }
 
 /** What is stored, in the shape of `next`. `reshaped` names the fields whose values need converting. */
@@ -41,7 +60,7 @@ export function convertContent(
     const values = cells.map((cell, index) => {
       const { value, loss } =
         index < room
-          ? convertCell(old, field, cell, shop)
+          ? convertKeepingLanguages(old, field, cell, shop)
           : { value: null, loss: "Only the first is kept, so this is dropped." };
       const label = source.table.repeatable ? `${field.label} #${index + 1}` : field.label;
       if (cell !== null)

@@ -4,6 +4,7 @@ import type { Decision } from "~/model/base/interruptions";
 import { targetName } from "~/model/content/references";
 import { namesOf } from "~/model/content/schema";
 import { hasStoredValue } from "~/model/content/stored-fit";
+import { translationSets } from "~/model/content/translations";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
@@ -29,15 +30,25 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
   const keepsValues = answer?.choices[VALUES.id] === "keep";
   return deleteGlobal(admin, { ...input, keepsValues }, async (state, global) => {
     await requireCurrentIndex(admin, state);
-    const index = await UsageIndex.load(admin.shop);
+    const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
     const names = namesOf(global);
     const choices = choicesInsteadOf(state, global.name).filter(({ entry }) => !names.includes(targetName(entry)));
     const references = await decisionsFor(admin, index, [
-      { id: "references", label: "References to it", tokens: [nameToken(global.name)], choices, mayStay: true },
+      { id: "references", label: "Where it is added", tokens: [nameToken(global.name)], choices, mayStay: true },
     ]);
     const question = {
       title: `Delete ${global.label}?`,
-      notes: [...(references.length === 0 ? ["Nothing points at it."] : []), "You can undo this from Activity."],
+      notes: [
+        ...(references.length === 0
+          ? [
+              "It isn't added to any product. Your theme may still show it, in a block, the announcement bar or its own code.",
+            ]
+          : []),
+        ...(translationSets(state).some((set) => set.global === global.name)
+          ? ["Its translations are deleted with it."]
+          : []),
+        "You can undo this from Activity.",
+      ],
       decisions: [...references, ...(names.some((name) => hasStoredValue(state, name)) ? [VALUES] : [])],
       confirmLabel: "Delete",
       isDestructive: true,

@@ -7,7 +7,7 @@ import { listTargets, type Choice } from "~/model/content/targets";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
 
-export const REMOVE = { value: "remove", label: "Remove these references" };
+export const REMOVE = { value: "remove", label: "Remove it from them" };
 export const LEAVE = { value: "leave", label: "Leave them: they show nothing, and work again if you restore it" };
 
 /** References whose target is going, and where they could go instead. */
@@ -42,9 +42,11 @@ export function destinationOf(choice: string | undefined): Reference | null {
 /** What every reference field that may point at `name` may also point at. */
 export function choicesInsteadOf(state: ShopState, name: string): Choice[] {
   const limits = state.schema.referenceFields.map(({ targets }) => targets).filter((targets) => targets.includes(name));
-  const { groups, privateNames } = listTargets(state);
+  const { groups, privateNames, privateSections } = listTargets(state);
   const marked = (choice: Choice): Choice =>
-    privateNames.includes(targetName(choice.entry)) ? { ...choice, label: `${choice.label} (private)` } : choice;
+    ("field" in choice.entry ? privateNames : privateSections).includes(targetName(choice.entry))
+      ? { ...choice, label: `${choice.label} (private)` }
+      : choice;
   return groups
     .filter((group) => limits.every((targets) => targets.includes(group.name)))
     .flatMap(({ choices }) => choices.map(marked));

@@ -1,5 +1,8 @@
 import { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
+import { scheduleNotes } from "~/model/content/follow-schedules";
+import { renameInSchema } from "~/model/content/rename";
+import { namesakeOf } from "~/model/content/schema";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
@@ -21,9 +24,13 @@ export function rename(admin: Admin, { answer, ...renaming }: z.infer<typeof ren
     const index = await UsageIndex.load(admin.shop);
     const tokens = [nameToken(from)];
     const notes = [
+      ...Object.values(scheduleNotes(state, { ...state, schema: renameInSchema(state.schema, from, to) })),
       index.isUsed(tokens)
         ? `References on ${await describeUsers(admin, index, tokens)} will be rewritten.`
-        : "Nothing points at it by this name.",
+        : "No product has it by this name.",
+      ...(state.schema.globals.some((global) => namesakeOf(global)?.name === from)
+        ? [`The section and its field are both called “${from}”, and both are renamed.`]
+        : []),
       "The values move to the new name. This app's theme blocks keep working throughout.",
       `Liquid or JavaScript that was written or pasted into your theme still says “${from}”, and will show nothing until you change it to “${to}”.`,
     ];

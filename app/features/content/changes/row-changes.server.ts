@@ -1,7 +1,7 @@
 import type { Decision } from "~/model/base/interruptions";
 import { mapValues, own } from "~/model/base/json";
 import { entryToken, type Rewrite } from "~/model/content/rewrite";
-import type { GlobalDefinition } from "~/model/content/schema";
+import { isSticky, type GlobalDefinition } from "~/model/content/schema";
 import { rowLabel, rowTitle, type Content } from "~/model/content/tables";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
@@ -60,10 +60,6 @@ export interface Consequences {
   decisions: Decision[];
   /** The content to save, and how references must change with it. */
   decide: (choose: Choose) => { value: Content; entries: Rewrite["entries"]; makesSticky: boolean };
-}
-
-export function isSticky(global: GlobalDefinition): boolean {
-  return global.kind === "section" && global.repeatable && global.sticky;
 }
 
 export function deletedAmong(moves: RowMove[]): RowMove[] {

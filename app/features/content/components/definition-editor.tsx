@@ -46,10 +46,10 @@ export function DefinitionEditor({
 
   return (
     <EditorPage
-      title={isNew ? `Add ${draft.kind}` : `${saved.label} definition`}
+      title={isNew ? `Add ${draft.kind}` : `${saved.label} settings`}
       backAction={
         isNew
-          ? { content: "Global content", url: "/app/globals" }
+          ? { content: "Content", url: "/app/globals" }
           : { content: saved.label, url: `/app/globals/${saved.name}` }
       }
       readOnly={readOnly}

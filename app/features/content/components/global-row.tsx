@@ -1,13 +1,15 @@
 import { Badge } from "@shopify/polaris";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { UsedBy } from "~/features/where-used/components/used-by";
+import { countOf } from "~/model/base/count-of";
 import { LinkRow } from "~/ui/link-row";
 import type { GlobalSummary } from "../summaries";
 
-export function GlobalRow({ global }: { global: GlobalSummary }): ReactElement {
+export function GlobalRow({ global, note }: { global: GlobalSummary; note?: ReactNode }): ReactElement {
   const badges = (
     <>
       {global.isPrivate && <Badge>Private</Badge>}
+      {global.exceptions > 0 && <Badge>{countOf(global.exceptions, "private field")}</Badge>}
       {global.hasProblems && <Badge tone="warning">Needs attention</Badge>}
     </>
   );
@@ -20,7 +22,7 @@ export function GlobalRow({ global }: { global: GlobalSummary }): ReactElement {
         badges={badges}
         aside={global.shape}
       />
-      <UsedBy name={global.name} />
+      {note ?? <UsedBy name={global.name} />}
     </>
   );
 }

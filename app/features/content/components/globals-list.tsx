@@ -1,7 +1,7 @@
 import { arrayMove } from "@dnd-kit/sortable";
 import { useRevalidator } from "@remix-run/react";
 import { Card, Text } from "@shopify/polaris";
-import { useState, type ReactElement } from "react";
+import { useState, type ReactElement, type ReactNode } from "react";
 import { UsageProvider } from "~/features/where-used/components/used-by";
 import { mergeLists } from "~/model/base/merge";
 import { callAction } from "~/ui/call-action";
@@ -12,9 +12,16 @@ import { SortableItem, SortableList } from "~/ui/sortable-list";
 import { useEditor } from "~/ui/use-editor";
 import type { orderGlobals } from "../order-globals.server";
 import type { GlobalsPage } from "../pages.server";
+import type { GlobalSummary } from "../summaries";
 import { GlobalRow } from "./global-row";
 
-export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactElement {
+interface Props extends GlobalsPage {
+  /** What stands beside an item, in place of where it is used. */
+  describe?: (global: GlobalSummary) => ReactNode;
+  children?: ReactNode;
+}
+
+export function GlobalsList({ globals, order, readOnly, describe, children }: Props): ReactElement {
   const [search, setSearch] = useState("");
   const { revalidate } = useRevalidator();
   const editor = useEditor({
@@ -39,14 +46,23 @@ export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactEle
 
   return (
     <EditorPage
-      title="Global content"
+      title="Content"
       readOnly={readOnly}
       editor={editor}
       describe={(names) => [
         { id: "order", label: "Order", text: names.map((name) => byName.get(name)?.label ?? name).join(", ") },
       ]}
-      {...(globals.length > 0 && addField && { primaryAction: addSection, secondaryActions: [addField] })}
+      {...(globals.length > 0 &&
+        addField && {
+          primaryAction: addSection,
+          secondaryActions: [
+            addField,
+            { content: "Schedules", url: "/app/schedules" },
+            { content: "Import and export", url: "/app/transfer" },
+          ],
+        })}
     >
+      {children}
       {globals.length === 0 ? (
         <EmptyCard heading="Write shared content once" action={addSection} secondaryAction={addField}>
           A field holds one value, such as a shipping notice. A section holds rows of several fields, such as questions
@@ -70,7 +86,7 @@ export function GlobalsList({ globals, order, readOnly }: GlobalsPage): ReactEle
               {shown.map((global) => (
                 <SortableItem key={global.name} id={global.name} label={global.label} isFixed={readOnly !== null}>
                   <div className="item-heading">
-                    <GlobalRow global={global} />
+                    <GlobalRow global={global} note={describe?.(global)} />
                   </div>
                 </SortableItem>
               ))}

@@ -1,9 +1,10 @@
-import { Button, Card, FormLayout, InlineStack, Select, Text, TextField } from "@shopify/polaris";
+import { Button, Card, FormLayout, InlineStack, Select, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { partsOf, type GlobalDefinition } from "~/model/content/schema";
+import { namesOf, type GlobalDefinition } from "~/model/content/schema";
 import { callAction } from "~/ui/call-action";
 import { useSubmission } from "~/ui/use-submission";
 import type { rename } from "../changes/rename.server";
+import { Advanced } from "~/ui/advanced";
 
 interface Props {
   global: GlobalDefinition;
@@ -23,39 +24,33 @@ export function RenameCard({ global, hasUnsavedChanges, onRenamed }: Props): Rea
   );
   return (
     <Card>
-      <FormLayout>
-        <Text as="h2" variant="headingSm">
-          Rename
-        </Text>
-        <FormLayout.Group>
-          {global.kind === "section" && (
-            <Select
-              label="What to rename"
-              options={partsOf(global).map(({ name }) => name)}
-              value={from}
-              onChange={setFrom}
+      <Advanced label="Advanced: change a name that theme code uses">
+        <FormLayout>
+          <FormLayout.Group>
+            {global.kind === "section" && (
+              <Select label="What to rename" options={namesOf(global)} value={from} onChange={setFrom} />
+            )}
+            <TextField
+              label="Rename it to"
+              monospaced
+              autoComplete="off"
+              value={to}
+              error={errors.to ?? errors[""]}
+              helpText={
+                hasUnsavedChanges
+                  ? "Save or discard your changes first."
+                  : "Values and products follow. Code in your theme doesn't."
+              }
+              onChange={setTo}
             />
-          )}
-          <TextField
-            label="Rename it to"
-            monospaced
-            autoComplete="off"
-            value={to}
-            error={errors.to ?? errors[""]}
-            helpText={
-              hasUnsavedChanges
-                ? "Save or discard your changes first."
-                : "Values and references follow. Code in your theme doesn't."
-            }
-            onChange={setTo}
-          />
-        </FormLayout.Group>
-        <InlineStack>
-          <Button disabled={hasUnsavedChanges || to.trim() === ""} loading={isRunning} onClick={run}>
-            Review rename
-          </Button>
-        </InlineStack>
-      </FormLayout>
+          </FormLayout.Group>
+          <InlineStack>
+            <Button disabled={hasUnsavedChanges || to.trim() === ""} loading={isRunning} onClick={run}>
+              Review rename
+            </Button>
+          </InlineStack>
+        </FormLayout>
+      </Advanced>
     </Card>
   );
 }

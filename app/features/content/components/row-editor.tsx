@@ -1,16 +1,17 @@
-import { BlockStack } from "@shopify/polaris";
+import { BlockStack, Button } from "@shopify/polaris";
 import { DeleteIcon, DuplicateIcon } from "@shopify/polaris-icons";
-import { memo, useEffect, useRef, useState, type ReactElement } from "react";
+import { memo, useContext, useEffect, useRef, useState, type ReactElement } from "react";
 import { UsedBy } from "~/features/where-used/components/used-by";
 import type { FieldErrors } from "~/model/base/errors";
 import { own } from "~/model/base/json";
-import { cellOf, cellPath, rowLabel, type Row, type Table } from "~/model/content/tables";
+import { cellOf, cellPath, rowPicture, rowTitle, type Row, type Table } from "~/model/content/tables";
 import { Disclosure } from "~/ui/disclosure";
 import { IconButton } from "~/ui/icon-button";
 import { SortableItem } from "~/ui/sortable-list";
 import { CellInput } from "./cell-input";
 import { MoveMenu } from "./move-menu";
 import type { RowActions } from "./row-actions";
+import { AddToProductsContext } from "./add-to-products-context";
 
 interface Props {
   table: Table;
@@ -33,6 +34,7 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
     if (isJustAdded) element.current?.querySelector<HTMLElement>("input, textarea, select")?.focus();
   }, [isJustAdded]);
 
+  const addToProducts = useContext(AddToProductsContext);
   const name = `${table.label} #${index + 1}`;
   const inputs = (): ReactElement[] =>
     table.fields.map((field) => (
@@ -55,7 +57,8 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
         <div className="item-heading">
           {table.hasRowKeys ? (
             <Disclosure
-              label={rowLabel(table, row, index)}
+              label={rowTitle(table, row) || `Row ${index + 1}`}
+              picture={rowPicture(table, row)}
               isOpen={isOpen}
               onToggle={() => {
                 setOpen(!isOpen);
@@ -64,7 +67,6 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
           ) : (
             <div>{inputs()}</div>
           )}
-          <UsedBy name={table.name} row={row.key} />
           {!disabled && (
             <>
               <MoveMenu
@@ -85,6 +87,20 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
               />
             </>
           )}
+        </div>
+        <div className="row-note">
+          {addToProducts && (
+            <Button
+              variant="plain"
+              accessibilityLabel={`Add to products: ${rowTitle(table, row) || name}`}
+              onClick={() => {
+                addToProducts(row.key);
+              }}
+            >
+              Add to products
+            </Button>
+          )}
+          <UsedBy name={table.name} row={row.key} />
         </div>
         {table.hasRowKeys && isOpen && (
           <div className="item-details">

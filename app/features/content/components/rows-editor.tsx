@@ -18,6 +18,7 @@ const MAX_OPEN_INPUTS = 40;
 export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: TableProps): ReactElement {
   const { shown, page, matchCount, search, setSearch, setPage, reveal } = useRowWindow(table, rows);
   const [addedKey, setAddedKey] = useState<string>();
+  const [isReordered, setReordered] = useState(false);
   const actions = useMemo((): RowActions => {
     const plain = rowActions(table, edit);
     const show = (key: string): string => {
@@ -27,6 +28,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
     };
     const move: RowActions["move"] = (key, to) => {
       plain.move(key, to);
+      setReordered(true);
       reveal(key);
     };
     return { ...plain, move, add: () => show(plain.add()), duplicate: (key) => show(plain.duplicate(key)) };
@@ -93,6 +95,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
         label={table.label}
         ids={shown.map(({ row }) => row.key)}
         onMove={(from, to) => {
+          setReordered(true);
           // A dragged row stays on its page, so it needn't be revealed.
           rowActions(table, edit).move(shown[from]?.row.key ?? "", shown[to]?.index ?? 0);
         }}
@@ -126,6 +129,12 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
             />
           )}
         </InlineStack>
+        {isReordered && (
+          <Text as="p" tone="subdued">
+            Products that have all {noun}s follow this order. Where single {noun}s were picked, each product keeps its
+            own.
+          </Text>
+        )}
       </div>
     </Card>
   );

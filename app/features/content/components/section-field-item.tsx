@@ -25,13 +25,13 @@ export function SectionFieldItem({ field, number, hasErrors, disabled, onRemove,
       <div role="group" aria-label={`Field ${number}`}>
         <div className="item-heading">
           <Disclosure
-            label={`${label} · ${findFieldType(field.type)?.label ?? field.type}`}
+            label={`${label} · ${findFieldType(field.type)?.label ?? field.type}${field.private ? " · Private" : ""}`}
             isOpen={isOpen}
             onToggle={() => {
               setOpen(!isOpen);
             }}
           />
-          {field.draftId === undefined && <UsedBy name={field.name} />}
+          {field.draftId === undefined && <UsedBy isQuiet name={field.name} />}
           {!disabled && <IconButton icon={DeleteIcon} label={`Remove ${label}`} onClick={onRemove} />}
         </div>
         {isOpen && <div className="item-details">{children}</div>}

@@ -1,10 +1,10 @@
 import { arrayMove } from "@dnd-kit/sortable";
-import { BlockStack, Button, Card, FormLayout, InlineError, InlineStack, Text } from "@shopify/polaris";
+import { Banner, BlockStack, Button, Card, FormLayout, InlineError, InlineStack, Text } from "@shopify/polaris";
 import { PlusIcon } from "@shopify/polaris-icons";
 import type { ReactElement } from "react";
 import type { FieldErrors } from "~/model/base/errors";
 import { suggestName } from "~/model/base/names";
-import { MAX_SECTION_FIELDS, type SectionDefinition } from "~/model/content/schema";
+import { MAX_SECTION_FIELDS, namesakeOf, type SectionDefinition } from "~/model/content/schema";
 import { newRowKey } from "~/model/content/tables";
 import { NameInputs } from "~/ui/name-inputs";
 import { SortableList } from "~/ui/sortable-list";
@@ -34,6 +34,8 @@ export function SectionForm({
 }: Props): ReactElement {
   const fields: DraftField[] = section.fields;
   const flags = { of: section, errors, disabled, onChange };
+  const exceptions = section.private ? [] : fields.filter((field) => field.private);
+  const mayStick = section.sticky || section.name === "" || !namesakeOf(section);
   const isFull = fields.length >= MAX_SECTION_FIELDS;
 
   const fieldItem = (field: DraftField, index: number): ReactElement => {
@@ -84,6 +86,20 @@ export function SectionForm({
             value={section}
             suggest={(label) => suggestName(label, takenNames, "section")}
             {...{ errors, isNew, disabled, onChange }}
+            advanced={
+              section.repeatable && (
+                <FlagCheckbox
+                  {...flags}
+                  flag="sticky"
+                  disabled={disabled || !mayStick}
+                  helpText={
+                    mayStick
+                      ? "References hold a row's key instead of its position, so reordering never has to update them. Recommended."
+                      : `Not possible while a field is called “${section.name}” too. References follow their rows all the same.`
+                  }
+                />
+              )
+            }
           />
           <FlagCheckbox
             {...flags}
@@ -91,14 +107,21 @@ export function SectionForm({
 
             helpText="Holds any number of rows, each with the fields below."
           />
-          {section.repeatable && (
-            <FlagCheckbox
-              {...flags}
-              flag="sticky"
-              helpText="References hold a row's key instead of its position, so reordering never has to update them. Recommended."
-            />
-          )}
           <FlagCheckbox {...flags} flag="private" helpText={PRIVATE_HELP} />
+          {exceptions.length > 0 && (
+            <Banner
+              tone={exceptions.length === fields.length ? "warning" : "info"}
+              action={{
+                content: "Make all fields public",
+                disabled,
+                onAction: () => {
+                  onChange({ fields: fields.map((field) => ({ ...field, private: false })) });
+                },
+              }}
+            >
+              This section is public, except for {exceptions.map(({ label, name }) => label || name).join(", ")}.
+            </Banner>
+          )}
         </FormLayout>
       </Card>
       <Card padding="0">

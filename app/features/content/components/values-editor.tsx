@@ -1,39 +1,79 @@
-import { Badge, Banner, List, Text } from "@shopify/polaris";
-import { useMemo, useState, type ReactElement } from "react";
+import { Badge, Banner, BlockStack, List, Text } from "@shopify/polaris";
+import {
+  lazy,
+  Suspense,
+  useCallback,
+  useEffect,
+  useMemo,
+  useReducer,
+  useRef,
+  useState,
+  type ComponentType,
+  type ReactElement,
+  type ReactNode,
+} from "react";
 import { dequal } from "dequal";
 import { InputServicesProvider } from "~/features/pickers/components/input-services-provider";
 import { ThemeCodePanel } from "~/features/theme-code/components/theme-code-panel";
-import { UsageProvider, UsedBy } from "~/features/where-used/components/used-by";
+import { UsageProvider } from "~/features/where-used/components/used-by";
 import type { Line } from "~/model/base/differences";
+import type { Outcome } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { describeContent } from "~/model/content/describe-content";
 import { droppedTyping, mergeContent, reshapeDraft } from "~/model/content/merge-content";
-import { tablesOf } from "~/model/content/tables";
+import { lastingKey, tablesOf, type Content } from "~/model/content/tables";
 import { callAction } from "~/ui/call-action";
 import { EditorPage } from "~/ui/editor-page";
-import { useEditor } from "~/ui/use-editor";
+import { useEditor, type Editor } from "~/ui/use-editor";
 import type { changeValues } from "../changes/change-values.server";
 import type { ValuesPage } from "../pages.server";
+import type { Values } from "../values.server";
+import { LanguageSwitch } from "./language-switch";
 import { RowsEditor } from "./rows-editor";
 import { SingleValueEditor } from "./single-value-editor";
+import { offerOf, type Offer } from "~/model/content/offer";
+import type { GlobalDefinition } from "~/model/content/schema";
+import { HelpLink } from "~/ui/help-link";
+import { AddToProductsContext } from "./add-to-products-context";
+import { PreviewCard } from "./preview-card";
+import { ShowingCard } from "./showing-card";
+import { useDisplay } from "./use-display";
+
+const AddFieldDialog = lazy(() => import("./add-field-dialog"));
+
+export interface ValuesEditorProps extends ValuesPage {
+  /** These belong to other features, so the route supplies them. */
+  Rules: ComponentType<{ offer: Offer; version: string; disabled: boolean; onChanged: () => void }>;
+  AddDialog: ComponentType<{ offers: Offer[]; row?: string; onChanged: () => void; onClose: () => void }>;
+  Later?: ComponentType<{ editor: Editor<Values>; global: GlobalDefinition }>;
+  notice?: ReactNode;
+  /** Set where this isn't the content that the shop has now. Only its values can then be edited. */
+  saveElsewhere?: (input: { name: string; value: Content; version: string }) => Promise<Outcome<Values>>;
+}
 
 export function ValuesEditor({
+  AddDialog,
+  Rules,
+  Later,
+  notice,
+  saveElsewhere,
   global: opened,
   values,
   syntax,
   themeCode,
+  translatedInto,
   shop,
   targets,
   readOnly,
-}: ValuesPage): ReactElement {
+}: ValuesEditorProps): ReactElement {
+  const mayChangeMore = !readOnly && !saveElsewhere;
+  const display = useDisplay(opened);
   const editor = useEditor({
     initial: values,
+    companion: display,
     async save(value, version, { definition }) {
-      const outcome = await callAction<typeof changeValues>("save-values", {
-        name: (definition ?? opened).name,
-        value,
-        version,
-      });
+      const input = { name: (definition ?? opened).name, value, version };
+      const outcome = await (saveElsewhere?.(input) ?? callAction<typeof changeValues>("save-values", input));
       return outcome.status === "saved" ? { ...outcome, result: { ...outcome.result, definition } } : outcome;
     },
     merge: ({ base, mine, theirs }, { definition = opened }) =>
@@ -44,25 +84,49 @@ export function ValuesEditor({
       }),
   });
   // A conflict may bring another definition with it.
-  const global = editor.saved.definition ?? opened;
+  const latest = editor.saved.definition ?? opened;
+  const [extended, setExtended] = useState<{ from: GlobalDefinition; to: GlobalDefinition }>();
+  const global = extended?.from === latest ? extended.to : latest;
+  const [dialog, setDialog] = useState<"field" | { row?: string }>();
+  const [assignments, countAssignment] = useReducer((count: number) => count + 1, 0);
+  const latestEditor = useRef(editor);
+  useEffect(() => {
+    latestEditor.current = editor;
+  });
+  const addToProducts = useCallback((row?: string) => {
+    void latestEditor.current.saveIfDirty().then((isSaved) => {
+      if (isSaved) setDialog({ row });
+    });
+  }, []);
   const tables = useMemo(() => tablesOf(global), [global]);
   const header = useMemo(
     () => ({
       title: global.label,
       titleMetadata: global.private && <Badge>Private</Badge>,
-      backAction: { content: "Global content", url: "/app/globals" },
+      backAction: { content: "Content", url: "/app/globals" },
       secondaryActions: [
+        ...(global.kind === "section" && mayChangeMore
+          ? [
+              {
+                content: "Add field",
+                onAction: () => {
+                  setDialog("field");
+                },
+              },
+            ]
+          : []),
         { content: "History", url: `/app/activity?subject=${global.name}` },
         {
           content: "Import or export",
           url: `/app/transfer?target=${global.kind === "section" ? `section:${global.name}` : "globals"}`,
         },
-        { content: "Edit definition", url: `/app/globals/${global.name}/definition` },
+        { content: "Edit settings", url: `/app/globals/${global.name}/definition` },
       ],
     }),
-    [global],
+    [global, mayChangeMore],
   );
   const { saved, draft, errors, edit, conflict } = editor;
+  const offer = useMemo(() => offerOf(global, saved.value), [global, saved.value]);
   const [dropped, setDropped] = useState<Line[]>([]);
   const redefined = conflict?.definition && !dequal(conflict.definition, global) ? conflict.definition : undefined;
   const keepMine = (): void => {
@@ -82,9 +146,11 @@ export function ValuesEditor({
         describeContent(content === draft ? tables : tablesOf(editor.conflict?.definition ?? global), content)
       }
     >
+      <LanguageSwitch shop={shop} name={global.name} translatedInto={translatedInto} />
+      {notice}
       {redefined && (
         <Banner tone="info">
-          {`The definition of ${redefined.label} was changed meanwhile: a name, a type, Repeatable or Private. Check that your changes still belong here.`}
+          {`The settings of ${redefined.label} were changed meanwhile: a name, a type, Repeatable or Private. Check that your changes still belong here.`}
         </Banner>
       )}
       {dropped.length > 0 && (
@@ -120,19 +186,74 @@ export function ValuesEditor({
           {global.helpText}
         </Text>
       )}
-      <UsageProvider name={global.name} version={saved.version}>
-        <div className="page-note">
-          <UsedBy name={global.name} />
-        </div>
+      <UsageProvider name={global.name} version={`${saved.version} ${assignments}`}>
         <InputServicesProvider shop={shop} targets={targets}>
-          {tables.map((table) => {
-            const Table = table.repeatable ? RowsEditor : SingleValueEditor;
-            const rows = own(draft, table.name) ?? [];
-            return <Table key={table.name} {...{ table, rows, errors, edit, syntax }} disabled={readOnly !== null} />;
-          })}
+          <AddToProductsContext.Provider value={mayChangeMore ? addToProducts : undefined}>
+            <div className="with-aside">
+              <BlockStack gap="400">
+                {tables.map((table) => {
+                  const Table = table.repeatable ? RowsEditor : SingleValueEditor;
+                  const rows = own(draft, table.name) ?? [];
+                  return (
+                    <Table key={table.name} {...{ table, rows, errors, edit, syntax }} disabled={readOnly !== null} />
+                  );
+                })}
+              </BlockStack>
+              <aside aria-label="On your store">
+                <BlockStack gap="400">
+                  <PreviewCard
+                    {...{ global, draft }}
+                    display={display.value}
+                    disabled={!mayChangeMore}
+                    onChange={display.change}
+                  />
+                  <ShowingCard isDirty={editor.isDirty} name={global.name} version={assignments} />
+                  {Later && !readOnly && <Later {...{ editor, global }} />}
+                  <Rules
+                    offer={offer}
+                    version={`${saved.version} ${assignments}`}
+                    disabled={!mayChangeMore}
+                    onChanged={countAssignment}
+                  />
+                </BlockStack>
+              </aside>
+            </div>
+          </AddToProductsContext.Provider>
         </InputServicesProvider>
       </UsageProvider>
       <ThemeCodePanel code={themeCode} />
+      <HelpLink page="write-content" about="write content" />
+      {dialog && (
+        <Suspense>
+          {dialog === "field" ? (
+            <AddFieldDialog
+              section={global}
+              onClose={(to) => {
+                if (to) setExtended({ from: latest, to });
+                setDialog(undefined);
+              }}
+            />
+          ) : (
+            <AddDialog
+              offers={[offer]}
+              row={
+                !global.repeatable
+                  ? undefined
+                  : dialog.row &&
+                    lastingKey(
+                      Object.values(saved.value)
+                        .flat()
+                        .find(({ key }) => key === dialog.row) ?? { key: dialog.row, values: {} },
+                    )
+              }
+              onChanged={countAssignment}
+              onClose={() => {
+                setDialog(undefined);
+              }}
+            />
+          )}
+        </Suspense>
+      )}
     </EditorPage>
   );
 }

@@ -20,6 +20,7 @@ export function Health({
   outdatedUsers,
   problems,
   unadopted,
+  pageCopy,
   checkedAt,
   awaited,
   readOnly,
@@ -42,6 +43,18 @@ export function Health({
   return (
     <AdminPage title="Health" readOnly={readOnly}>
       <CheckAgain checkedAt={checkedAt} awaited={awaited} />
+      {pageCopy.error !== null && (
+        <Banner tone="warning" title="Your store's pages may show older content at first">
+          The app couldn't update the copy that its blocks print, and keeps trying. Meanwhile the blocks correct
+          themselves once a page has loaded. The cause: {pageCopy.error}
+        </Banner>
+      )}
+      {pageCopy.tooLarge > 0 && (
+        <Banner tone="info" title="Some content is too large to be in the page's HTML">
+          Blocks load it a moment later instead, so search engines may not see it. To avoid that, split your largest
+          section in two.
+        </Banner>
+      )}
       {!awaited && (
         <>
           <ListCard
@@ -78,7 +91,10 @@ export function Health({
             ))}
           </ListCard>
           {unadopted.length > 0 && (
-            <ListCard title="Not adopted yet">
+            <ListCard
+              title="Not adopted yet"
+              note="References to these are left as they are. Your theme's Liquid shows them, but the app's blocks don't."
+            >
               <ActionRow action={<Button url="/app/adopt">Adopt</Button>}>
                 {countOf(unadopted.length, "shop metafield has", "shop metafields have")} no definition here:{" "}
                 {unadopted.slice(0, 5).join(", ")}

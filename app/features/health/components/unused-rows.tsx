@@ -18,7 +18,7 @@ export function UnusedRowsCard({ unused, readOnly }: Pick<HealthPage, "unused" |
       title="Unused rows"
       note={
         all.length > 0
-          ? `Nothing points at these. Your theme may still show them with the rest of their section.${cut}`
+          ? `No product has these by themselves. Your theme may still show them with the rest of their section.${cut}`
           : "None."
       }
     >

@@ -2,7 +2,7 @@ import { Box, InlineGrid, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { AdoptionOffer } from "~/features/adoption/components/adoption-offer";
 import { GlobalRow } from "~/features/content/components/global-row";
-import { ReferenceFieldRows } from "~/features/references/components/reference-field-rows";
+import { ScheduleRow } from "~/features/schedules/components/schedule-row";
 import { UsageProvider } from "~/features/where-used/components/used-by";
 import { AdminPage } from "~/ui/admin-page";
 import type { HomePage } from "../home-page.server";
@@ -11,20 +11,22 @@ import { OverviewCard } from "./overview-card";
 import { SetupGuide } from "./setup-guide";
 import { StorefrontCard } from "./storefront-card";
 import { TemplateCard } from "./template-card";
+import { HelpLink } from "~/ui/help-link";
 
 const MAX_LISTED = 8;
 
 export function Home({
   globals,
-  referenceFields,
+  schedules,
+  isGuideFinished,
   templates,
   missingDefinitions,
   themeEditorLinks,
   adoption,
+  hasMovedIn,
   readOnly,
 }: HomePage): ReactElement {
   const hasContent = globals.length > 0;
-  const hasReferenceField = referenceFields.length > 0;
   const add = [
     { content: "Add field", url: "/app/new-field" },
     { content: "Add section", url: "/app/new-section" },
@@ -38,11 +40,20 @@ export function Home({
     >
       {adoption && <AdoptionOffer isFromAccentuate={adoption === "accentuate"} />}
       {missingDefinitions.length > 0 && <MissingDefinitions keys={missingDefinitions} />}
-      {!readOnly && !(hasContent && hasReferenceField) && (
-        <SetupGuide hasContent={hasContent} hasReferenceField={hasReferenceField} />
+      {schedules.length > 0 && (
+        <OverviewCard title="Schedules" link={{ label: "View all schedules", url: "/app/schedules" }}>
+          <ul className="item-list">
+            {schedules.slice(0, MAX_LISTED).map((schedule) => (
+              <ScheduleRow key={schedule.name} schedule={schedule} />
+            ))}
+          </ul>
+        </OverviewCard>
+      )}
+      {!readOnly && !(isGuideFinished && hasContent) && (
+        <SetupGuide first={(globals.find(({ shape }) => shape.startsWith("Section")) ?? globals[0])?.name} />
       )}
       {hasContent && (
-        <OverviewCard title="Global content" link={{ label: `View all ${globals.length}`, url: "/app/globals" }}>
+        <OverviewCard title="Content" link={{ label: `View all ${globals.length}`, url: "/app/globals" }}>
           <UsageProvider>
             <ul className="item-list">
               {globals.slice(0, MAX_LISTED).map((global) => (
@@ -54,13 +65,11 @@ export function Home({
           </UsageProvider>
         </OverviewCard>
       )}
-      {hasReferenceField && (
+      {hasMovedIn && (
         <OverviewCard
-          title="Reference fields"
-          link={{ label: "Point products at content", url: "/app/owners/product" }}
-        >
-          <ReferenceFieldRows fields={referenceFields.slice(0, MAX_LISTED)} />
-        </OverviewCard>
+          title="Your move from Accentuate"
+          link={{ label: "See what still needs Accentuate", url: "/app/moving-in" }}
+        />
       )}
       {hasContent && <StorefrontCard links={themeEditorLinks} />}
       {templates.length > 0 && (
@@ -70,13 +79,14 @@ export function Home({
               Start from a template
             </Text>
           </Box>
-          <InlineGrid gap="400" columns={{ xs: 1, md: 2 }}>
+          <InlineGrid gap="400" columns={{ xs: 1, sm: 2, lg: 3 }}>
             {templates.map((template) => (
               <TemplateCard key={template.name} {...template} />
             ))}
           </InlineGrid>
         </>
       )}
+      <HelpLink page="README" about="use Global Fields" />
     </AdminPage>
   );
 }

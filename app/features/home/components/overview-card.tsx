@@ -5,7 +5,7 @@ import { CardHeader } from "~/ui/list-card";
 interface Props {
   title: string;
   link: { label: string; url: string };
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 export function OverviewCard({ title, link, children }: Props): ReactElement {

@@ -1,44 +1,69 @@
+import { useRevalidator } from "@remix-run/react";
 import { Badge, BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import { callAction } from "~/ui/call-action";
+import { CommandButton } from "~/ui/command-button";
+import { CardHeader } from "~/ui/list-card";
+import { NextStep } from "../../where-used/components/next-step";
+import { useShowing } from "../../where-used/components/use-showing";
+import type { finishGuide } from "../../where-used/showing.server";
 
-interface Props {
-  hasContent: boolean;
-  hasReferenceField: boolean;
-}
-
-export function SetupGuide({ hasContent, hasReferenceField }: Props): ReactElement {
+/** `first` is the name of the content to go on with, once there is some. */
+export function SetupGuide({ first }: { first: string | undefined }): ReactElement {
+  const { revalidate } = useRevalidator();
+  const showing = useShowing();
+  const onward = showing && <NextStep showing={showing} isPrimary onViewed={revalidate} />;
   const steps = [
     {
-      title: "Write shared content",
-      text: "Start from a template below, or define your own section and fill in its rows.",
-      action: { label: "Add section", url: "/app/new-section" },
-      isDone: hasContent,
+      title: "Write it",
+      text: "Start from a template below, or make your own.",
+      action: <Button url="/app/new-section">Make your own</Button>,
+      isDone: first !== undefined,
     },
     {
-      title: "Add a reference field",
-      text: "It gives every product a place to pick that content.",
-      action: { label: "Add reference field", url: "/app/reference-fields/product" },
-      isDone: hasReferenceField,
+      title: "Add it to products",
+      text: "From then on, one edit updates all of them.",
+      action: showing && (
+        <Button variant="primary" url={`/app/globals/${first ?? ""}`}>
+          Open your content
+        </Button>
+      ),
+      isDone: showing?.isOnProducts,
     },
     {
-      title: "Point products at it",
-      text: "From then on, one edit updates every product that points at it.",
-      action: { label: "View products", url: "/app/owners/product" },
-      isDone: false,
+      title: "Add the block to your theme",
+      text: "The block is the place on the product page where the content shows.",
+      action: onward,
+      isDone: showing?.hasBlock,
+    },
+    {
+      title: "See it on your store",
+      text:
+        showing?.isOnProducts && !showing.storeUrl
+          ? "First publish a product that has it."
+          : "Look at a product as shoppers do.",
+      action: onward,
     },
   ];
   const next = steps.find(({ isDone }) => !isDone);
+  const dismiss = (
+    <CommandButton
+      variant="plain"
+      call={() => callAction<typeof finishGuide>("finish-guide", {})}
+      message="Guide dismissed"
+      onDone={revalidate}
+    >
+      Dismiss
+    </CommandButton>
+  );
+
   return (
     <Card padding="0">
-      <div className="card-header">
-        <Text as="h2" variant="headingSm">
-          Set-up guide
-        </Text>
-      </div>
+      <CardHeader title="Set-up guide" action={first !== undefined && dismiss} />
       <ol className="item-list">
         {steps.map((step, index) => (
           <li key={step.title} className="item">
-            <div className="item-body item-details">
+            <div className="item-body guide-step">
               <InlineStack align="space-between" blockAlign="center" gap="200">
                 <BlockStack>
                   <Text as="h3" fontWeight="semibold">
@@ -49,11 +74,7 @@ export function SetupGuide({ hasContent, hasReferenceField }: Props): ReactEleme
                   </Text>
                 </BlockStack>
                 {step.isDone && <Badge tone="success">Done</Badge>}
-                {step === next && (
-                  <Button variant="primary" url={step.action.url}>
-                    {step.action.label}
-                  </Button>
-                )}
+                {step === next && step.action}
               </InlineStack>
             </div>
           </li>

@@ -5,8 +5,8 @@ import type { ThemeEditorLinks } from "~/features/theme-code/theme-code.server";
 const OFFERS: { link: keyof ThemeEditorLinks; label: string }[] = [
   { link: "product", label: "Add to product pages" },
   { link: "collection", label: "Add to collection pages" },
-  { link: "global", label: "Add a field or section" },
-  { link: "embed", label: "Switch on the app embed" },
+  { link: "global", label: "Add to another page" },
+  { link: "embed", label: "Add an announcement bar" },
 ];
 
 export function StorefrontCard({ links }: { links: ThemeEditorLinks }): ReactElement {
@@ -17,8 +17,7 @@ export function StorefrontCard({ links }: { links: ThemeEditorLinks }): ReactEle
           Show it in your store
         </Text>
         <Text as="p" tone="subdued">
-          Each button opens the theme editor. Blocks show content as badges, cards, an accordion or a table. The app
-          embed adds an announcement bar.
+          Each button opens the theme editor with a block ready to add.
         </Text>
         <InlineStack gap="200">
           {OFFERS.map(({ link, label }) => (

@@ -5,11 +5,12 @@ import { callAction } from "~/ui/call-action";
 import { useCommand } from "~/ui/use-command";
 import type { applyTemplate } from "../apply-template.server";
 import type { TemplateSummary } from "../home-page.server";
+import { BlockFrame } from "~/ui/block-frame";
 
-export function TemplateCard({ name, title, description }: TemplateSummary): ReactElement {
+export function TemplateCard({ name, title, description, html }: TemplateSummary): ReactElement {
   const navigate = useNavigate();
   const apply = useCommand(() => callAction<typeof applyTemplate>("apply-template", { name }), {
-    message: `${title} added, with example content to replace`,
+    message: `${title} added`,
     then: () => {
       navigate(`/app/globals/${name}`);
     },
@@ -17,6 +18,9 @@ export function TemplateCard({ name, title, description }: TemplateSummary): Rea
   return (
     <Card>
       <BlockStack gap="200">
+        <div className="template-picture" {...{ inert: "" }}>
+          <BlockFrame title={`${title}, as shoppers see it`} html={html} />
+        </div>
         <Text as="h3" variant="headingSm">
           {title}
         </Text>

@@ -4,9 +4,9 @@ import type { EntryView } from "~/model/content/describe-entry";
 
 const MAX_LINES = 6;
 
-export function EntryPreview({ label, preview, isDead, isPrivate }: EntryView): ReactElement {
+export function EntryPreview({ label, preview, isDead, isPrivate, rule }: EntryView): ReactElement {
   const more = preview.length > MAX_LINES ? [`and ${preview.length - MAX_LINES} more`] : [];
-  const whenBlank = isDead ? "What this pointed at is gone, so shoppers see nothing for it." : "Empty";
+  const whenBlank = isDead ? "This has been deleted, so shoppers see nothing for it." : "Empty";
   const lines = preview.length > 0 ? [...preview.slice(0, MAX_LINES), ...more] : [whenBlank];
   return (
     <Box paddingBlock="150">
@@ -18,6 +18,13 @@ export function EntryPreview({ label, preview, isDead, isPrivate }: EntryView): 
           {isDead && <Badge tone="critical">Broken</Badge>}
           {isPrivate && <Badge>Private: hidden from shoppers</Badge>}
         </InlineStack>
+        {rule && (
+          <Text
+            as="p"
+            tone="magic"
+            breakWord
+          >{`Given by the rule “${rule}”. Removing it here makes this product an exception.`}</Text>
+        )}
         {lines.map((line, index) => (
           <Text key={index} as="p" tone="subdued" truncate>
             {line}

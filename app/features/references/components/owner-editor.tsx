@@ -29,10 +29,11 @@ export function OwnerEditor({
   lists,
   unreadable,
   targets,
+  ruleLabels,
   readOnly,
 }: OwnerPage): ReactElement {
   const { revalidate } = useRevalidator();
-  const describeEntry = useMemo(() => entryDescriber(targets.value), [targets]);
+  const describeEntry = useMemo(() => entryDescriber(targets.value, ruleLabels), [targets, ruleLabels]);
   const editor = useEditor({
     initial: lists,
     save: async (value, version) => {
@@ -63,23 +64,31 @@ export function OwnerEditor({
       backAction={{ content: scope.plural, url: `/app/owners/${scope.name}` }}
       secondaryActions={[
         { content: "History", url: `/app/activity?subject=${owner.id}` },
-        { content: "View metafields", url: `/app/owners/${scope.name}/${numericId(owner.id)}/metafields` },
+        { content: "For developers", url: `/app/owners/${scope.name}/${numericId(owner.id)}/metafields` },
       ]}
       readOnly={readOnly}
       editor={editor}
       describe={describe}
     >
-      {fields.length === 0 && (
+      {fields.length === 0 && scope.name === "product" && (
+        <EmptyCard
+          heading="Nothing is added to products yet"
+          action={{ content: "Go to Content", url: "/app/globals" }}
+        >
+          Open some content, and choose Add to products.
+        </EmptyCard>
+      )}
+      {fields.length === 0 && scope.name !== "product" && (
         <EmptyCard
           heading={`No reference field on ${scope.plural.toLowerCase()} yet`}
           action={readOnly ? undefined : { content: "Add reference field", url: `/app/reference-fields/${scope.name}` }}
         >
-          A reference field is where you pick the global content that {owner.title} shows.
+          A reference field is where you pick the content that {owner.title} shows.
         </EmptyCard>
       )}
       {fields.length > 0 && shown.length === 0 && (
-        <EmptyCard heading="No reference field applies here">
-          Each has “applies to” rules that {owner.title} doesn't match.
+        <EmptyCard heading="Nothing can be added here">
+          Every kind of content is limited to products that {owner.title} isn't among.
         </EmptyCard>
       )}
       {shown.map((field) => {

@@ -31,14 +31,7 @@ export function OwnersList({ scope, scopes, owners, pageInfo, hasFields, readOnl
     setParams({ ...(query && { query }), [direction]: cursor ?? "" });
   };
   return (
-    <AdminPage
-      title={scope.plural}
-      subtitle="Open one to pick the global content that it shows"
-      readOnly={readOnly}
-      secondaryActions={
-        scope.name === "product" && hasFields && !readOnly ? [{ content: "Bulk assign", url: "/app/assign" }] : []
-      }
-    >
+    <AdminPage title={scope.plural} subtitle="Open one to pick the global content that it shows" readOnly={readOnly}>
       {!hasFields && !readOnly && (
         <Banner
           title={`No reference field on ${plural} yet`}

@@ -12,6 +12,7 @@ import { SortableItem, SortableList } from "~/ui/sortable-list";
 import { StoredText } from "~/ui/stored-text";
 import { EntryPreview } from "./entry-preview";
 import { ReferencePicker } from "./reference-picker";
+import { withoutPosition } from "~/model/content/tables";
 
 interface Props {
   field: ReferenceField;
@@ -90,27 +91,30 @@ export function ReferenceList({
           onChange(arrayMove(entries, from, to));
         }}
       >
-        {entries.map(describe).map((view, index) => (
-          <SortableItem
-            key={ids[index]}
-            id={ids[index] ?? ""}
-            label={view.label}
-            isFixed={disabled || entries.length < 2}
-          >
-            <div className="item-heading">
-              <EntryPreview {...view} />
-              {!disabled && (
-                <IconButton
-                  icon={XIcon}
-                  label={`Remove ${view.label}`}
-                  onClick={() => {
-                    onChange(entries.toSpliced(index, 1));
-                  }}
-                />
-              )}
-            </div>
-          </SortableItem>
-        ))}
+        {entries
+          .map(describe)
+          .map((view) => ({ ...view, label: withoutPosition(view.label) }))
+          .map((view, index) => (
+            <SortableItem
+              key={ids[index]}
+              id={ids[index] ?? ""}
+              label={view.label}
+              isFixed={disabled || entries.length < 2}
+            >
+              <div className="item-heading">
+                <EntryPreview {...view} />
+                {!disabled && (
+                  <IconButton
+                    icon={XIcon}
+                    label={`Remove ${view.label}`}
+                    onClick={() => {
+                      onChange(entries.toSpliced(index, 1));
+                    }}
+                  />
+                )}
+              </div>
+            </SortableItem>
+          ))}
       </SortableList>
       {isPicking && (
         <ReferencePicker

@@ -5,6 +5,8 @@ import { entryId } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
 import type { Choice, TargetGroup } from "~/model/content/targets";
 import { matchesSearch, SearchField } from "~/ui/search-field";
+import { withoutPosition } from "~/model/content/tables";
+import { PicturedLabel } from "~/ui/row-picture";
 
 interface Props {
   field: ReferenceField;
@@ -25,14 +27,22 @@ export function ReferencePicker({ field, groups, entries, onPick, onClose }: Pro
     .map((group) => ({ ...group, choices: group.choices.filter(({ label }) => matchesSearch(label, search)) }))
     .filter(({ choices }) => choices.length > 0);
 
-  const control = ({ entry, label }: Choice): ReactElement => {
+  const control = ({ entry, label, picture }: Choice): ReactElement => {
     const id = entryId(entry);
     const Control = field.multiple ? Checkbox : RadioButton;
     const onChange = (isChecked: boolean): void => {
       const others = field.multiple ? picked.filter((other) => entryId(other) !== id) : [];
       setPicked(isChecked ? [...others, entry] : others);
     };
-    return <Control key={id} name="reference" label={label} checked={pickedIds.has(id)} onChange={onChange} />;
+    return (
+      <Control
+        key={id}
+        name="reference"
+        label={<PicturedLabel label={withoutPosition(label)} picture={picture} />}
+        checked={pickedIds.has(id)}
+        onChange={onChange}
+      />
+    );
   };
 
   return (
@@ -51,7 +61,7 @@ export function ReferencePicker({ field, groups, entries, onPick, onClose }: Pro
     >
       <Modal.Section>
         <BlockStack gap="400">
-          <SearchField label="Search global content" value={search} onChange={setSearch} />
+          <SearchField label="Search content" value={search} onChange={setSearch} />
           {shown.map(({ name, label, choices }) => (
             <BlockStack key={name}>
               <Text as="h3" variant="headingSm">
@@ -68,7 +78,7 @@ export function ReferencePicker({ field, groups, entries, onPick, onClose }: Pro
           {shown.length === 0 && (
             <Text as="p" tone="subdued">
               {groups.length === 0
-                ? "There is nothing that this field may point at. Add global content first."
+                ? "There is nothing to select yet. Add some content first."
                 : `Nothing matches “${search}”.`}
             </Text>
           )}

@@ -1,9 +1,10 @@
-import { Button, InlineStack, Select, TextField } from "@shopify/polaris";
+import { Button, InlineStack, Select } from "@shopify/polaris";
 import { DeleteIcon, PlusIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import { ResourcePicker } from "~/features/pickers/components/resource-picker";
 import { APPLIES_BY, type AppliesRule } from "~/model/content/schema";
 import { IconButton } from "~/ui/icon-button";
+import { SuggestingField } from "./suggesting-field";
 
 interface Props {
   rules: AppliesRule[];
@@ -17,7 +18,7 @@ const LABELS: Record<AppliesRule["by"], string> = {
   tag: "Tag",
   collection: "Collection",
 };
-const OPTIONS = APPLIES_BY.map((value) => ({ value, label: LABELS[value] }));
+export const BY_OPTIONS = APPLIES_BY.map((value) => ({ value, label: LABELS[value] }));
 const COLLECTION_REQUEST = { kind: "collection", title: "Select a collection", multiple: false, chosen: [] };
 
 export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
@@ -25,9 +26,9 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
   const ruleRow = (rule: AppliesRule, index: number): ReactElement => (
     <div key={index} className="rule-row">
       <Select
-        label={`Rule ${index + 1} goes by`}
+        label={`Condition ${index + 1} goes by`}
         labelHidden
-        options={OPTIONS}
+        options={BY_OPTIONS}
         disabled={disabled}
         value={rule.by}
         onChange={(by: AppliesRule["by"]) => {
@@ -45,10 +46,9 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
           {rule.label ?? "Select a collection"}
         </Button>
       ) : (
-        <TextField
-          label={`${LABELS[rule.by]} of rule ${index + 1}`}
-          labelHidden
-          autoComplete="off"
+        <SuggestingField
+          by={rule.by}
+          label={`${LABELS[rule.by]} of condition ${index + 1}`}
           disabled={disabled}
           value={rule.value}
           onChange={(value) => {
@@ -59,7 +59,7 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
       {!disabled && (
         <IconButton
           icon={DeleteIcon}
-          label={`Remove rule ${index + 1}`}
+          label={`Remove condition ${index + 1}`}
           onClick={() => {
             onChange(rules.toSpliced(index, 1));
           }}
@@ -78,7 +78,7 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
             onChange([...rules, { by: "productType", value: "" }]);
           }}
         >
-          Add rule
+          Add condition
         </Button>
       </InlineStack>
       {pickingFor !== undefined && (

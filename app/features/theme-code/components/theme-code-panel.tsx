@@ -8,11 +8,12 @@ function BlockHelp({ block }: { block: NonNullable<ThemeCode["block"]> }): React
   return (
     <>
       <Text as="p">
-        Add the block in the theme editor, enter <code>{block.name}</code> in its first setting, and pick a layout.
+        To show this by itself, add the block in the theme editor and enter <code>{block.name}</code> in its first
+        setting.
       </Text>
       <InlineStack>
         <Button url={block.url} target="_top">
-          Add the block to your theme
+          Open the theme editor
         </Button>
       </InlineStack>
     </>
@@ -70,7 +71,7 @@ export const ThemeCodePanel = memo(function ThemeCodePanel({ code }: { code: The
     <Card padding="300">
       <BlockStack gap="300">
         <Disclosure
-          label="Use in your theme"
+          label="For developers: theme code"
           isOpen={isOpen}
           onToggle={() => {
             setOpen(!isOpen);

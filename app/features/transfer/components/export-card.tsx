@@ -1,26 +1,62 @@
-import { BlockStack, Card, Checkbox, ChoiceList, InlineStack, Text } from "@shopify/polaris";
+import { BlockStack, Card, Checkbox, ChoiceList, InlineStack, Select, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { DownloadButton } from "~/ui/download-button";
+import type { TransferPage } from "../transfer-pages.server";
 
 const FORMATS = [
   { value: "xlsx", label: "Excel (XLSX)", helpText: "Also for Google Sheets. Text stays exactly as it is." },
   { value: "csv", label: "CSV" },
 ];
 
-export function ExportCard({ target, hasNothing }: { target: string; hasNothing: boolean }): ReactElement {
+const HELP: Record<string, string> = {
+  globals: "A row for each value of the fields outside repeatable sections.",
+  section: "A column for each field. Leave _key as it is, and leave it blank to add a row.",
+  references: "A row for each ID or handle, with cells such as “Organic | Vegan”.",
+  translations:
+    "A row for each text, with the original beside it. Fill in the column Translation, and import the file.",
+  metaobject: "A row for each entry, matched by its handle.",
+  setup: "Every definition and value, in one file. Keep it as a backup, or import it in another store.",
+};
+
+export function ExportCard({ targets, chosen, languages, isEmpty }: TransferPage): ReactElement {
+  const [target, setTarget] = useState(chosen);
   const [[format = "xlsx"], setFormat] = useState<string[]>(["xlsx"]);
   const [withReferences, setWithReferences] = useState(true);
+  const [locale, setLocale] = useState(languages[0]?.value ?? "");
+  const [isOnlyOpen, setOnlyOpen] = useState(false);
+  const translating = target === "translations" && { locale, missing: String(isOnlyOpen) };
   const isSetup = target === "setup";
-  const query = new URLSearchParams(isSetup ? { target, references: String(withReferences) } : { target, format });
+  const query = new URLSearchParams(
+    isSetup ? { target, references: String(withReferences) } : { target, format, ...translating },
+  );
+  const groups = [...new Set(targets.map(({ group }) => group))].map((title) => ({
+    title,
+    options: targets
+      .filter(({ group }) => group === title)
+      .map((option) => ({ value: option.value, label: option.label })),
+  }));
   return (
     <Card>
       <BlockStack gap="300">
         <Text as="h2" variant="headingSm">
           Export
         </Text>
-        {hasNothing ? (
+        <Select
+          label="What to export"
+          options={groups}
+          value={target}
+          onChange={setTarget}
+          helpText={HELP[target.split(":")[0] ?? ""]}
+        />
+        {translating && (
+          <>
+            <Select label="Language" options={languages} value={locale} onChange={setLocale} />
+            <Checkbox label="Only what is missing or outdated" checked={isOnlyOpen} onChange={setOnlyOpen} />
+          </>
+        )}
+        {isEmpty && isSetup ? (
           <Text as="p" tone="subdued">
-            This store has no fields yet. Add some under Global content, or import another store's set-up.
+            This store has no fields yet. Add some under Content, or import another store's set-up.
           </Text>
         ) : (
           <>

@@ -1,5 +1,5 @@
 import { useNavigate } from "@remix-run/react";
-import { Banner, BlockStack, Button, Card, Checkbox, DropZone, InlineStack, Text } from "@shopify/polaris";
+import { Banner, BlockStack, Button, Card, Checkbox, ChoiceList, DropZone, InlineStack, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { Outcome } from "~/model/base/errors";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "~/model/base/transfer";
@@ -9,7 +9,11 @@ import type { TargetOption } from "../transfer-pages.server";
 import { ReadingOptions, type Options } from "./reading-options";
 
 /** The preview lists rows in use as removed. What becomes of their references is asked when it is run. */
-async function upload(target: string, file: File | undefined, options: Options): Promise<Outcome<string>> {
+async function upload(
+  target: string,
+  file: File | undefined,
+  options: Options,
+): Promise<Outcome<string> & { choices?: string[] }> {
   if (!file) return { status: "invalid", errors: { body: "Add a file first." } };
   if (file.size > MAX_FILE_BYTES) return { status: "invalid", errors: { body: FILE_TOO_LARGE } };
   const chosen = Object.entries(options).filter(([, value]) => value !== "");
@@ -25,9 +29,12 @@ async function upload(target: string, file: File | undefined, options: Options):
   return { status: "saved", result: ((await response.json()) as { job: { id: string } }).job.id };
 }
 
-export function ImportCard({ target }: { target: TargetOption }): ReactElement {
+export function ImportCard({ targets }: { targets: TargetOption[] }): ReactElement {
   const navigate = useNavigate();
   const [file, setFile] = useState<File>();
+  /** The targets that the file fits, where there are several. */
+  const [fitting, setFitting] = useState<string[]>([]);
+  const [chosen, setChosen] = useState<string[]>([]);
   const [options, setOptions] = useState<Options>({
     mode: "merge",
     sheet: "",
@@ -36,13 +43,18 @@ export function ImportCard({ target }: { target: TargetOption }): ReactElement {
     date_order: "",
   });
   const { errors, isRunning, run } = useSubmission(
-    () => upload(target.value, file, options),
+    async () => {
+      const outcome = await upload(chosen[0] ?? "auto", file, options);
+      if (outcome.choices) setFitting(outcome.choices);
+      return outcome;
+    },
     (id) => {
       navigate(`/app/imports/${id}`);
     },
   );
-  const isSetup = target.value === "setup";
-  const failure = Object.values(errors).join(" ");
+  // The question takes the place of the message that it came with.
+  const failure =
+    fitting.length > 0 && chosen.length === 0 && "target" in errors ? "" : Object.values(errors).join(" ");
   return (
     <Card>
       <BlockStack gap="300">
@@ -50,7 +62,8 @@ export function ImportCard({ target }: { target: TargetOption }): ReactElement {
           Import
         </Text>
         <Text as="p" tone="subdued">
-          You'll see every change before it is made.{!isSetup && " A blank cell changes nothing, and [clear] clears."}
+          Add a sheet or a backup. The app works out what it holds, and you'll see every change before it is made. A
+          blank cell changes nothing, and [clear] clears.
         </Text>
         <DropZone
           label="File to import"
@@ -58,33 +71,44 @@ export function ImportCard({ target }: { target: TargetOption }): ReactElement {
           allowMultiple={false}
           onDrop={([dropped]) => {
             setFile(dropped);
+            setFitting([]);
+            setChosen([]);
           }}
         >
           <DropZone.FileUpload
             actionTitle={file ? "Replace file" : "Add file"}
-            actionHint={file?.name ?? `${isSetup ? "A set-up's JSON file" : "XLSX or CSV"}, up to 50 MB`}
+            actionHint={file?.name ?? "XLSX, CSV or a set-up's JSON, up to 50 MB"}
           />
         </DropZone>
-        {target.canReplace && (
-          <Checkbox
-            label="Replace the rows"
-            helpText="Rows that aren't in the file are deleted, and the rest take its order."
-            checked={options.mode === "replace"}
-            onChange={(replaces) => {
-              setOptions({ ...options, mode: replaces ? "replace" : "merge" });
-            }}
+        {fitting.length > 0 && (
+          <ChoiceList
+            title="This file fits more than one place. Which is it for?"
+            choices={fitting.map((value) => ({
+              value,
+              label: targets.find((target) => target.value === value)?.label ?? value,
+            }))}
+            selected={chosen}
+            onChange={setChosen}
           />
         )}
+        <Checkbox
+          label="Replace the rows"
+          helpText="A section's rows that aren't in the file are deleted, and the rest take its order."
+          checked={options.mode === "replace"}
+          onChange={(replaces) => {
+            setOptions({ ...options, mode: replaces ? "replace" : "merge" });
+          }}
+        />
         {failure && <Banner tone="critical">{failure}</Banner>}
-        {!isSetup && (
-          <ReadingOptions
-            options={options}
-            onChange={setOptions}
-            isNeeded={"sheet" in errors || "encoding" in errors}
-          />
-        )}
+
+        <ReadingOptions options={options} onChange={setOptions} isNeeded={"sheet" in errors || "encoding" in errors} />
         <InlineStack>
-          <Button variant="primary" loading={isRunning} onClick={run}>
+          <Button
+            variant="primary"
+            loading={isRunning}
+            disabled={fitting.length > 0 && chosen.length === 0}
+            onClick={run}
+          >
             Preview import
           </Button>
         </InlineStack>

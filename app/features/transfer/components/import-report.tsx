@@ -3,7 +3,7 @@ import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, List, Text 
 import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import type { JobView } from "~/model/base/job";
-import { CHANGE_KINDS, changeCount, type ImportSummary } from "~/model/base/transfer";
+import { changeCount } from "~/model/base/transfer";
 import { AdminPage } from "~/ui/admin-page";
 import { callAction, type Action } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
@@ -13,28 +13,16 @@ import { PageTurner } from "~/ui/page-turner";
 import { UndoButton } from "~/ui/undo-button";
 import type { ImportPage } from "../transfer-pages.server";
 import { ChangeTable, ProblemTable } from "./import-tables";
+import { describeLoss, describeRows, headingFor, runLabel } from "./import-wording";
 
 const MAX_NAMED_COLUMNS = 30;
-
-function formatCounts({ counts }: ImportSummary): string[] {
-  return CHANGE_KINDS.filter((kind) => counts[kind] > 0).map((kind) => `${counts[kind].toLocaleString("en")} ${kind}`);
-}
-
-function headingFor({ job, summary, problemCount }: ImportPage): string {
-  const total = summary ? changeCount(summary) : 0;
-  const isPreview = job.kind === "preview";
-  if (isPreview && total > 0) return `${countOf(total, "change")} to make. Nothing has been changed yet.`;
-  if (isPreview)
-    return problemCount > 0 ? "Nothing can be imported from this file" : "The store already matches this file";
-  return `${job.kind === "revert" ? "Undone" : "Imported"}${problemCount > 0 ? ", except for the problems below" : ""}`;
-}
 
 function Outcome({ page, children }: { page: ImportPage; children: ReactElement }): ReactElement {
   const { summary, readAs } = page;
   const ignored = summary?.ignoredColumns ?? [];
   const more = ignored.length - MAX_NAMED_COLUMNS;
   const lines = [
-    summary && formatCounts(summary).join(" · "),
+    describeRows(page),
     summary?.counts.refusedRows && `${countOf(summary.counts.refusedRows, "row")} refused.`,
   ].filter(Boolean);
   return (
@@ -71,11 +59,12 @@ export function ImportReport(page: ImportPage): ReactElement {
       {isPreview && job.status === "done" && total > 0 && (
         <CommandButton
           variant="primary"
+          tone={describeLoss(page) ? "critical" : undefined}
           call={() => callAction<Action<{ id: string }, JobView>>("run-import", { id: job.id })}
           message="Import started"
           onDone={revalidate}
         >
-          {`Import ${countOf(total, "change")}`}
+          {runLabel(page)}
         </CommandButton>
       )}
       {canUndo && <UndoButton changeId={job.id} />}
@@ -85,10 +74,12 @@ export function ImportReport(page: ImportPage): ReactElement {
       <Button url={back}>{isPreview ? "Choose another file" : "Import another file"}</Button>
     </>
   );
+  const losses = isPreview ? (summary?.losses ?? 0) : 0;
   const views = [
-    { name: "problems", label: countOf(problemCount, "problem"), isShown: problems !== null },
-    { name: "changes", label: countOf(total, "change"), isShown: changes !== null },
-  ];
+    { name: "losses", label: "What would be lost", count: losses },
+    { name: "problems", label: countOf(problemCount, "problem"), count: problemCount },
+    { name: "changes", label: "All changes", count: total },
+  ].filter(({ count }) => count > 0);
   return (
     <AdminPage title={job.title} backAction={{ content: "Import and export", url: back }} readOnly={null}>
       {job.status === "done" ? (
@@ -110,12 +101,12 @@ export function ImportReport(page: ImportPage): ReactElement {
       {(changes ?? problems) && (
         <Card>
           <BlockStack gap="300">
-            {problemCount > 0 && total > 0 && (
+            {views.length > 1 && (
               <ButtonGroup variant="segmented">
-                {views.map(({ name, label, isShown }) => (
+                {views.map(({ name, label }) => (
                   <Button
                     key={name}
-                    pressed={isShown}
+                    pressed={name === page.view}
                     onClick={() => {
                       setParams({ show: name });
                     }}

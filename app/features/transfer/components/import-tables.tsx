@@ -7,7 +7,7 @@ const BADGES: Record<ImportChange["kind"], [string, BadgeProps["tone"]]> = {
   added: ["Added", "success"],
   changed: ["Changed", "info"],
   cleared: ["Cleared", "warning"],
-  removed: ["Removed", "critical"],
+  removed: ["Deleted", "critical"],
   moved: ["Moved", undefined],
 };
 

@@ -21,6 +21,7 @@ import {
 } from "../planning/content-plan.server";
 import { errorAt } from "../planning/import-report.server";
 import { withSchemaEdit } from "./schema-edit";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 
 async function commitSchema({ admin }: Job, edit: SchemaEdit): Promise<void> {
   await commit(admin, async (state) => {
@@ -79,8 +80,10 @@ export async function commitContent(
   const write = async (saves: Save[]): Promise<void> => {
     let outdated: Save[] = [];
     try {
-      await commit(job.admin, (state) => {
-        const changes = saves.map((save) => changesFor(state, save, job.admin.reverses !== undefined));
+      await commit(job.admin, async (state) => {
+        const changes = await withRendering(job.admin.shop, () =>
+          saves.map((save) => changesFor(state, save, job.admin.reverses !== undefined)),
+        );
         outdated = saves.filter((_save, index) => !changes[index]);
         const alsoDoes = saves.flatMap(({ global, storedUnder }, index) =>
           storedUnder ? exposures(storedUnder, requireGlobal(state, global.name), changes[index] ?? []) : [],

@@ -4,10 +4,10 @@ import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { cellOf } from "~/model/content/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { isBlank, MAX_EXCEL_CELL, tidy, type Cell } from "../files/sheet";
+import { fold, isBlank, MAX_EXCEL_CELL, textOf, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { KeptRow, Dataset } from "../planning/dataset";
-import { nameFinder } from "../planning/headings";
+import { VALUE, type Dataset, type KeptRow, type SheetTop } from "../planning/dataset";
+import { metafieldHeading, nameFinder, productSheetIn } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
 import { nearMiss } from "../planning/near-miss";
 import { previewContent } from "./preview-content.server";
@@ -16,7 +16,6 @@ import { fieldFinder, MAX_CONTENT_ROWS, readField, readWide, type TableDrafts } 
 // No field's name has a capital.
 const NAME = "Name";
 const LABEL = "Label";
-const VALUE = "Value";
 const findListColumn = nameFinder([
   { id: NAME, names: [NAME, "Field", "Key"] },
   { id: LABEL, names: [LABEL] },
@@ -29,7 +28,7 @@ function cellsFor(codec: CellCodec, { rows }: DecodedTable, field: FieldDefiniti
   const cells = values.map((value) => codec.write(field, value));
   const isPlain =
     cells.length > 0 &&
-    cells.every((cell) => !isBlank(cell) && !tidy(cell).startsWith("[") && String(cell).length < MAX_EXCEL_CELL);
+    cells.every((cell) => !isBlank(cell) && !tidy(cell).startsWith("[") && textOf(cell).length < MAX_EXCEL_CELL);
   return !field.repeatable || isPlain ? cells : [codec.writeList(field, values)];
 }
 
@@ -48,7 +47,8 @@ function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[],
           nameIn(row),
           fields.flatMap((other) => [other.name, other.label]),
         );
-        drafts.errors.push(errorAt(row.number, NAME, new Invalid(`There is no field “${nameIn(row)}”.`, suggestion)));
+        const message = nameIn(row) ? `There is no field “${nameIn(row)}”.` : "Give the name of this value's field.";
+        drafts.errors.push(errorAt(row.number, NAME, new Invalid(message, suggestion)));
       }
       continue;
     }
@@ -73,6 +73,20 @@ function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[],
   return drafts;
 }
 
+/** With a column for each field, a sheet of a section's rows would put its first row in place of all of them. */
+function objectionToWide(stored: DecodedTable[], { headings, columns, rows, cellsIn }: SheetTop): string | undefined {
+  const inSections = stored
+    .filter(({ table }) => table.hasRowKeys)
+    .flatMap(({ table }) => table.fields.map(({ name }) => name))
+    .filter((name) => columns.includes(name));
+  if (inSections.length === 0) return productSheetIn(headings);
+  const isOfShop =
+    headings.some((heading) => fold(heading) === "_id" || metafieldHeading(heading)) ||
+    inSections.flatMap(cellsIn).every((text) => text.startsWith("["));
+  const isOfRows = rows.length > 1 || !isOfShop || headings.map(fold).includes("_key");
+  return productSheetIn(headings) ?? (isOfRows ? "a sheet of a section's rows" : undefined);
+}
+
 /** Every field outside a repeatable section, a row for each value. */
 export function globalsSheet(admin: Admin, state: ShopState): Dataset {
   const stored = state.schema.globals.flatMap((global) => decodeGlobal(state, global));
@@ -91,11 +105,16 @@ export function globalsSheet(admin: Admin, state: ShopState): Dataset {
       const columns = headings.map(findField);
       return new Set(columns.filter(Boolean)).size === 1 && columns[0] && columns[0] === columns[1] ? [] : columns;
     },
+    examine: (top) =>
+      top.columns.includes(VALUE)
+        ? { isOwn: [NAME, LABEL].flatMap(top.cellsIn).some((name) => findField(name)) }
+        : { objection: objectionToWide(stored, top) },
+    isOwnExport: (headings) => [NAME, LABEL, VALUE].every((heading) => headings.includes(heading)),
     async plan(job, report) {
       const rows = await Array.fromAsync(report.rows());
       const { columns } = job.input;
       const all = [...rows, ...report.overlongRows].sort((a, b) => a.number - b.number);
-      const drafts = await CellCodec.run(admin, job.input, (codec) =>
+      const drafts = await CellCodec.run(admin, report.spelling, (codec) =>
         columns.includes(VALUE) ? readListed(codec, stored, columns, all) : readWide(codec, stored, columns, rows),
       );
       await previewContent(job, report, state, drafts);

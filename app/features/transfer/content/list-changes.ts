@@ -3,13 +3,18 @@ import type { ImportChange } from "~/model/base/transfer";
 import { isSameCell } from "~/model/content/compare-content";
 import type { DecodedTable } from "~/model/content/decode";
 import type { FieldDefinition } from "~/model/content/schema";
-import { cellOf, rowTitle, subjectOf, summarizeCell, type Row } from "~/model/content/tables";
+import { cellOf, subjectOf, summarizeCell, type Row } from "~/model/content/tables";
+import type { RowChanges } from "../planning/import-report.server";
 
-function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {
+export function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {
   const before = summarizeCell(field, from);
   const after = summarizeCell(field, to);
   const kind = to === null ? "cleared" : from === null ? "added" : "changed";
   return { kind, column: field.name, before, after, ...(before === after && { note: "Only its details differ." }) };
+}
+
+function describeRow({ fields }: DecodedTable["table"], row: Row): string {
+  return fields.flatMap((field) => summarizeCell(field, cellOf(row, field)) || []).join(" · ");
 }
 
 /** `noteOn` says more about a row that is removed. */
@@ -17,11 +22,11 @@ export function listChanges(
   { table, columns, rows: stored }: DecodedTable,
   rows: Row[],
   noteOn: (index: number) => string | undefined,
-): ImportChange[] {
+): RowChanges[] {
   const positions = new Map(stored.map(({ key }, index) => [key, index]));
   const wanted = new Set(rows.map(({ key }) => key));
   const staying = stored.filter(({ key }) => wanted.has(key)).values();
-  const changes = rows.flatMap((row, index): ImportChange[] => {
+  const changed = rows.map((row, index): RowChanges => {
     const position = positions.get(row.key);
     const old = stored[position ?? -1];
     const subject = subjectOf(table, old && table.hasRowKeys ? old : row, index);
@@ -33,13 +38,18 @@ export function listChanges(
       )
       .map(({ field }) => ({ subject, ...cellChange(field, cellOf(old, field), cellOf(row, field)) }));
     if (position === undefined)
-      return cells.length > 0 ? cells : [{ subject, kind: "added", column: null, before: "", after: "An empty row" }];
+      return {
+        isNew: true,
+        changes:
+          cells.length > 0 ? cells : [{ subject, kind: "added", column: null, before: "", after: "An empty row" }],
+      };
     const moved = { subject, column: null, before: `Position ${position + 1}`, after: `Position ${index + 1}` };
-    return staying.next().value === old || position === index ? cells : [...cells, { kind: "moved", ...moved }];
+    const stays = staying.next().value === old || position === index;
+    return { changes: stays ? cells : [...cells, { kind: "moved", ...moved }] };
   });
-  const removed = stored.flatMap((row, index): ImportChange | [] => {
-    const change = { subject: subjectOf(table, row, index), column: null, before: rowTitle(table, row), after: "" };
-    return wanted.has(row.key) ? [] : { kind: "removed", ...change, note: noteOn(index) };
+  const removed = stored.flatMap((row, index): RowChanges | [] => {
+    const change = { subject: subjectOf(table, row, index), column: null, before: describeRow(table, row), after: "" };
+    return wanted.has(row.key) ? [] : { changes: [{ kind: "removed", ...change, note: noteOn(index) }] };
   });
-  return [...changes, ...removed];
+  return [...changed, ...removed].filter(({ changes }) => changes.length > 0);
 }

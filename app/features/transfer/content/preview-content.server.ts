@@ -2,11 +2,14 @@ import { deletedAmong, tokensOf } from "~/features/content/changes/row-changes.s
 import { rowMoves } from "~/features/content/changes/row-moves";
 import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput } from "~/model/base/errors";
+import { own } from "~/model/base/json";
 import { isAlreadyStored } from "~/model/content/compare-content";
 import type { DecodedTable } from "~/model/content/decode";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import type { Row } from "~/model/content/tables";
+import { scheduleNotes } from "~/model/content/follow-schedules";
+import { schedulesOf } from "~/model/content/schedules";
+import type { FieldDefinition, GlobalDefinition } from "~/model/content/schema";
+import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop-state";
+import type { Row, Table } from "~/model/content/tables";
 import type { Job } from "~/platform/jobs/job.server";
 import { freshIndex } from "~/projections/usage/index-status.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
@@ -15,17 +18,23 @@ import type { ImportInput } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { listChanges } from "./list-changes";
 import type { TableDrafts } from "./read-tables.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
+import { giveWay } from "~/platform/runtime/give-way.server";
+
+export function tableFault({ label, hasRowKeys }: Table, field: FieldDefinition | undefined, reason: string): string {
+  return `${label} can't be saved like this${field && hasRowKeys ? `, because of ${field.label}` : ""}. ${reason}`;
+}
 
 /** Why Shopify couldn't take a table, such as its size. */
-function faultIn(state: ShopState, decoded: DecodedTable, rows: Row[]): string | undefined {
+async function faultIn(shop: string, decoded: DecodedTable, rows: Row[]): Promise<string | undefined> {
   try {
-    contentChanges([decoded], { [decoded.table.name]: rows });
+    await withRendering(shop, () => contentChanges([decoded], { [decoded.table.name]: rows }));
     return undefined;
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
     const [[path, message] = ["", ""]] = Object.entries(error.errors);
     const field = decoded.table.fields.find(({ name }) => name === path.split("/")[0]);
-    return `${decoded.table.label} can't be saved like this${field && decoded.table.hasRowKeys ? `, because of ${field.label}` : ""}. ${message}`;
+    return tableFault(decoded.table, field, message);
   }
 }
 
@@ -66,7 +75,7 @@ export async function previewContent(
       (list, [from]) => list.toSpliced(from, 0, ...decoded.rows.slice(from, from + 1)),
       draft.rows,
     );
-    const fault = faultIn(state, decoded, rows);
+    const fault = await faultIn(job.admin.shop, decoded, rows);
     if (fault) {
       for (const row of draft.numbers.length > 0 ? draft.numbers : [null])
         report.refuse(errorAt(row, null, { message: fault }));
@@ -87,11 +96,23 @@ export async function previewContent(
 
   const edits: ContentEdit[] = [];
   for (const global of state.schema.globals) {
+    await giveWay();
     const parts: ContentEdit[] = [];
     for (const decoded of decodeGlobal(state, global)) parts.push(...(await previewTable(global, decoded)));
     const joined = (side: "before" | "after"): ContentEdit["after"] =>
       Object.fromEntries(parts.flatMap((part) => Object.entries(part[side])));
     if (parts.length > 0) edits.push({ global, before: joined("before"), after: joined("after") });
+  }
+  if (schedulesOf(state).length > 0) {
+    const changes = await withRendering(job.admin.shop, () =>
+      edits.flatMap(({ global, after }) =>
+        contentChanges(
+          decodeGlobal(state, global).filter(({ table }) => own(after, table.name)),
+          after,
+        ),
+      ),
+    );
+    for (const note of Object.values(scheduleNotes(state, withChanges(state, changes)))) report.note(note);
   }
   const hasWork = edits.length > 0 || schema !== undefined;
   await (hasWork ? contentPlanOf(job.items).keepOnly({ edits, schema }) : contentPlanOf(job.items).clear());

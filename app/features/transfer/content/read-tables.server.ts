@@ -17,12 +17,19 @@ export interface TableDrafts {
   errors: ImportError[];
 }
 
+const ONE_ROW = "This sheet takes one row of values, under its header.";
+const LISTS = 'Write a list in one cell, as ["a","b"].';
+
 /** No metafield holds more. */
 export const MAX_CONTENT_ROWS = 10_000;
 
 export function fieldFinder(fields: FieldDefinition[], others: Named[] = []): (heading: string) => string | undefined {
   const find = nameFinder([
-    ...fields.map(({ name, label }) => ({ id: name, names: [name, `globals.${name}`, label] })),
+    // A sheet may be older than a rename.
+    ...fields.map(({ name, label, formerNames = [] }) => ({
+      id: name,
+      names: [name, `globals.${name}`, label, ...formerNames],
+    })),
     ...others,
   ]);
   return (heading) => find(metafieldHeading(heading)?.key ?? heading);
@@ -71,9 +78,13 @@ function readColumn(codec: CellCodec, rows: Row[], field: FieldDefinition, cell:
 export function readWide(codec: CellCodec, stored: DecodedTable[], columns: string[], rows: KeptRow[]): TableDrafts {
   const drafts: TableDrafts = { tables: new Map(), errors: [] };
   const [first, ...others] = rows;
-  for (const { number } of others)
-    drafts.errors.push(errorAt(number, null, { message: "This sheet takes one row of values, under its header." }));
-  if (!first) return drafts;
+  // Its first row alone would be taken for a whole list.
+  const hasLists = stored.some(
+    ({ table }) => table.repeatable && table.fields.some(({ name }) => columns.includes(name)),
+  );
+  for (const { number } of hasLists && others.length > 0 ? rows : others)
+    drafts.errors.push(errorAt(number, null, { message: hasLists ? `${ONE_ROW} ${LISTS}` : ONE_ROW }));
+  if (!first || (hasLists && others.length > 0)) return drafts;
   for (const decoded of stored) {
     for (const field of decoded.table.fields.filter(({ name }) => columns.includes(name))) {
       const { name, hasRowKeys } = decoded.table;

@@ -5,6 +5,7 @@ import { isBlankSchema, type ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
 import { checkGlobal } from "~/model/content/validate-definition";
 import { conflictOver, type Redefinition, type SchemaEdit } from "../planning/content-plan.server";
+import { rulesOf } from "~/model/content/rules";
 
 export function withItem<Item>(list: Item[], old: Item | undefined, item: Item): Item[] {
   return old ? list.map((other) => (other === old ? item : other)) : [...list, item];
@@ -38,6 +39,14 @@ export function withSchemaEdit(
     const isSame = (field: ReferenceField): boolean =>
       field.scope === change.after.scope && referenceKey(field) === referenceKey(change.after);
     schema.referenceFields = applied(schema.referenceFields, schema.referenceFields.find(isSame), change);
+  }
+  for (const change of edit.rules ?? []) {
+    const rules = rulesOf(schema);
+    schema.rules = applied(
+      rules,
+      rules.find(({ name }) => name === change.after.name),
+      change,
+    );
   }
   return { state: { ...state, schema }, conflicts };
 }

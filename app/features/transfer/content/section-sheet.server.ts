@@ -8,10 +8,13 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { ImportInput, KeptRow, Dataset } from "../planning/dataset";
+import type { Dataset, ImportInput, KeptRow } from "../planning/dataset";
+import { metafieldHeading, productSheetIn } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
-import { previewContent } from "./preview-content.server";
+import { previewContent, tableFault } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readWide, requiredError, type TableDrafts } from "./read-tables.server";
+import { earlySizeError, MAX_INPUT_LENGTH } from "~/model/base/metafield";
+import { sheetFormFor } from "~/model/field-types/server-side.server";
 
 const KEY = "_key";
 const ACCENTUATE_ID = "_id";
@@ -94,6 +97,20 @@ function readRows(codec: CellCodec, decoded: DecodedTable, input: ImportInput, s
   return { tables: new Map([[table.name, { rows: [...new Map([...order, ...read]).values()], numbers }]]), errors };
 }
 
+function sizeGuard({ table }: DecodedTable, columns: (string | undefined)[]): (cells: Cell[]) => string | undefined {
+  const totals = table.fields.map((field) => ({ field, index: columns.indexOf(field.name), length: 0 }));
+  return (cells) => {
+    for (const total of totals) {
+      const text = tidy(cells[total.index]);
+      // A cell that is too long by itself is refused by itself.
+      if (text.length <= MAX_INPUT_LENGTH) total.length += sheetFormFor(total.field.type).leastLength?.(text) ?? 0;
+      const tooLarge = earlySizeError(total.length);
+      if (tooLarge) return tableFault(table, total.field, tooLarge);
+    }
+    return undefined;
+  };
+}
+
 function exportedRows(codec: CellCodec, tables: DecodedTable[]): Cell[][] {
   const [first] = tables;
   if (first?.table.hasRowKeys)
@@ -112,6 +129,7 @@ function exportedRows(codec: CellCodec, tables: DecodedTable[]): Cell[][] {
 
 export function sectionSheet(admin: Admin, state: ShopState, section: SectionDefinition): Dataset {
   const tables = decodeGlobal(state, section);
+  const [first] = tables;
   const names = section.fields.map(({ name }) => name);
   const findColumn = fieldFinder(section.fields, [
     { id: KEY, names: [KEY, "", "", "key"] },
@@ -124,23 +142,35 @@ export function sectionSheet(admin: Admin, state: ShopState, section: SectionDef
     knownHeadings: [KEY, ...names],
     maxRows: MAX_CONTENT_ROWS,
     ...(section.repeatable && { canReplace: true }),
+    ...(section.repeatable && first && { sizeGuard: (columns) => sizeGuard(first, columns) }),
     columnsIn(headings) {
       const columns = headings.map(findColumn);
       return columns.some((column) => column && names.includes(column)) ? columns : [];
     },
+    examine({ headings, cellsIn }) {
+      const keys = new Set(tables.flatMap(({ rows }) => rows.flatMap(({ key, keyless }) => (keyless ? [] : key))));
+      const isOwn = section.repeatable && cellsIn(KEY).some((key) => keys.has(key));
+      return { isOwn, objection: headings.includes(KEY) ? undefined : productSheetIn(headings) };
+    },
+    isOwnExport: (headings) => headings.includes(KEY),
     async plan(job, report) {
       const rows = await Array.fromAsync(report.rows());
-      const { columns } = job.input;
-      const [first] = tables;
-      const isWide = !section.repeatable || (columns.includes(ACCENTUATE_ID) && rows.length === 1);
+      const { columns, headings, oversize } = job.input;
+      if (oversize) {
+        for (const { number } of rows) report.refuse(errorAt(number, null, { message: oversize }));
+        return;
+      }
+      const isOfShop = columns.includes(ACCENTUATE_ID) || (!columns.includes(KEY) && headings.some(metafieldHeading));
+      const isWide = !section.repeatable || (isOfShop && rows.length === 1);
       const input: ImportInput = report.hasErrors ? { ...job.input, mode: "merge" } : job.input;
-      const drafts = await CellCodec.run(admin, input, (codec) =>
+      const drafts = await CellCodec.run(admin, report.spelling, (codec) =>
         isWide || !first ? readWide(codec, tables, columns, rows) : readRows(codec, first, input, rows),
       );
       if (job.input.mode === "replace" && section.repeatable && (report.hasErrors || drafts.errors.length > 0))
-        report.notes.push(
-          "While any row is refused, no row is deleted or moved. Mend the whole sheet and import it again.",
-        );
+        report.note("While any row is refused, no row is deleted or moved. Mend the whole sheet and import it again.");
+      const last = rows.at(-1);
+      if (last && /^(grand |sub)?(totals?|sum):?$/.test(fold(last.cells[0] ?? "")))
+        report.note(`Row ${last.number} looks like a sum under the rows. If it is one, delete it from the file.`);
       await previewContent(job, report, state, drafts);
     },
     exportRows: () => CellCodec.run(admin, {}, (codec) => [[[KEY, ...names]], exportedRows(codec, tables)]),

@@ -6,6 +6,7 @@ import { xlsxReadings } from "./read-xlsx.server";
 import type { ReceivedFile } from "./receive-file.server";
 import { fold, tidy, type Reading, type SheetRow } from "./sheet";
 import { WorkbookArchive } from "./workbook-archive.server";
+import { garbledBits, garbledMessage } from "./garbled-text";
 
 export interface HeaderRules {
   /** For each heading, the column that it stands for. All are undefined for a row that can't be the header. */
@@ -26,65 +27,77 @@ export interface OpenSheet {
   header: Header;
 }
 
+/** The first rows of a reading, in which the header is looked for and from which the file's kind is told. */
+export interface Sample {
+  reading: Reading;
+  rows: (Pick<SheetRow, "number" | "width"> & { texts: string[] })[];
+  /** It has every row. */
+  isWhole: boolean;
+  fault?: Refusal;
+}
+
 const MAX_ROWS_ABOVE_HEADER = 20;
+const SAMPLE_ROWS = 50;
+const MAX_HEADING_LENGTH = 1000;
 const OTHER_FORMATS = {
   d0cf11e0: "This is an old Excel file (.xls), or a workbook with a password. Save it as XLSX without one, or as CSV.",
   "25504446": "This is a PDF. Import a CSV or XLSX file.",
   "1f8b": "This file is compressed with gzip. Unpack it first.",
 };
 
-const scoreOf = (header: Header | undefined): number => new Set(header?.columns.filter(Boolean)).size;
+export const scoreOf = (header: Header | undefined): number => new Set(header?.columns.filter(Boolean)).size;
 
-interface Search {
-  reading: Reading;
-  header?: Header;
-  firstRow?: string;
-  fault?: Refusal;
-}
-
-/** The header is the row near the top that names the most columns, so a title above it does no harm. */
-async function findHeader(reading: Reading, rules: HeaderRules): Promise<Search> {
-  const search: Search = { reading };
-  let seen = 0;
+async function takeSample(reading: Reading): Promise<Sample> {
+  const sample: Sample = { reading, rows: [], isWhole: false };
   try {
-    for await (const { cells, ...place } of reading.rows()) {
-      const headings = cells.map(tidy);
-      const header = { ...place, headings, columns: rules.columnsIn(headings) };
-      search.firstRow ??= headings.join(", ");
-      if (scoreOf(header) > scoreOf(search.header)) search.header = header;
-      if ((seen += 1) > MAX_ROWS_ABOVE_HEADER) break;
+    for await (const { cells, continued, ...place } of reading.rows()) {
+      if (sample.rows.length === SAMPLE_ROWS) return sample;
+      const texts = cells.map((cell) => tidy(cell).slice(0, MAX_HEADING_LENGTH + 1));
+      // A heading that is merged over two columns names only the first.
+      for (const column of continued ?? []) if (column < texts.length) texts[column] = "";
+      sample.rows.push({ ...place, texts });
     }
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    search.fault = error;
+    return { ...sample, fault: error };
   }
-  return search;
+  return { ...sample, isWhole: true };
+}
+
+/** The header is the row near the top that names the most columns, so a title above it does no harm. */
+export function findHeader({ rows }: Sample, rules: HeaderRules): Header | undefined {
+  let best: Header | undefined;
+  for (const { texts, ...place } of rows.slice(0, MAX_ROWS_ABOVE_HEADER + 1)) {
+    const header = { ...place, headings: texts, columns: rules.columnsIn(texts) };
+    if (scoreOf(header) > scoreOf(best)) best = header;
+  }
+  return best;
+}
+
+/** Why nothing in a file could be recognised. `otherwise` is for a file that has rows. */
+export function unrecognised(samples: Sample[], otherwise: string): Refusal {
+  const firstRow = samples.find(({ rows }) => rows.length > 0)?.rows[0]?.texts.join(", ");
+  const found = firstRow ? `The first row is “${shorten(firstRow, 120)}”.` : "The file has no rows.";
+  const [bit] = garbledBits(firstRow ?? "");
+  if (bit) return unreadable(garbledMessage(1, firstRow ?? "", bit));
+  return samples[0]?.fault ?? unreadable(`${otherwise} ${found}`);
 }
 
 const namesOf = (searches: { reading: Reading }[]): string =>
   searches.map(({ reading }) => `“${reading.name ?? ""}”`).join(", ");
 
-async function choose(readings: Reading[], rules: HeaderRules, sheet: string | undefined): Promise<OpenSheet> {
-  const isWorkbook = readings.some(({ name }) => name !== undefined);
-  const wanted = readings.filter(({ name = "" }) => !isWorkbook || !sheet || fold(name) === fold(sheet));
-  if (sheet && wanted.length === 0)
-    throw unreadable(
-      `The workbook has no sheet “${sheet}”. It has ${namesOf(readings.map((reading) => ({ reading })))}.`,
-      "sheet",
-    );
-  const searches: Search[] = [];
-  for (const reading of wanted) searches.push(await findHeader(reading, rules));
-  const fitting = searches
-    .flatMap(({ reading, header }) => (header ? { reading, header } : []))
+/** Of a file's readings, the one that the rules fit. */
+export function chooseSheet(samples: Sample[], rules: HeaderRules): OpenSheet {
+  const fitting = samples
+    .flatMap((sample) => {
+      const header = findHeader(sample, rules);
+      return header ? { reading: sample.reading, header } : [];
+    })
     .toSorted((a, b) => scoreOf(b.header) - scoreOf(a.header));
   const named = fitting.filter(({ reading }) => rules.sheetNames.map(fold).includes(fold(reading.name ?? "")));
   const [best, rival] = named.length > 0 ? named : fitting;
-  if (!best) {
-    const firstRow = searches.find((search) => search.firstRow)?.firstRow;
-    const found = firstRow ? `The first row is “${shorten(firstRow, 120)}”.` : "The file has no rows.";
-    throw searches[0]?.fault ?? unreadable(`No header was found: it needs ${rules.headerNeeds}. ${found}`);
-  }
-  if (isWorkbook && rival && scoreOf(rival.header) >= Math.min(2, scoreOf(best.header)))
+  if (!best) throw unrecognised(samples, `No header was found: it needs ${rules.headerNeeds}.`);
+  if (best.reading.name !== undefined && rival && scoreOf(rival.header) >= Math.min(2, scoreOf(best.header)))
     throw unreadable(`Several sheets could be meant: ${namesOf(fitting)}. Name the one to import.`, "sheet");
   const { columns, headings } = best.header;
   const twice = columns.findIndex((column, index) => column && columns.indexOf(column) < index);
@@ -95,12 +108,23 @@ async function choose(readings: Reading[], rules: HeaderRules, sheet: string | u
   return best;
 }
 
-/** Tells the format from the content, and finds the sheet and its header. */
-export async function withSheet<Result>(
+async function takeSamples(readings: Reading[], sheet: string | undefined): Promise<Sample[]> {
+  const wanted = readings.filter(({ name }) => name === undefined || !sheet || fold(name) === fold(sheet));
+  if (sheet && wanted.length === 0)
+    throw unreadable(
+      `The workbook has no sheet “${sheet}”. It has ${namesOf(readings.map((reading) => ({ reading })))}.`,
+      "sheet",
+    );
+  const samples: Sample[] = [];
+  for (const reading of wanted) samples.push(await takeSample(reading));
+  return samples;
+}
+
+/** Tells the format from the content, and samples each way to read it. */
+export async function withSamples<Result>(
   file: ReceivedFile,
-  rules: HeaderRules,
   hints: EncodingHints & { sheet?: string },
-  work: (sheet: OpenSheet) => Promise<Result>,
+  work: (samples: Sample[]) => Promise<Result>,
 ): Promise<Result> {
   const start = file.head.subarray(0, 4).toString("hex");
   const other = Object.entries(OTHER_FORMATS).find(([signature]) => start.startsWith(signature));
@@ -110,7 +134,7 @@ export async function withSheet<Result>(
     const readings = archive
       ? await xlsxReadings(archive)
       : await csvReadings(file.path, await findEncoding(file, hints));
-    return await work(await choose(readings, rules, hints.sheet));
+    return await work(await takeSamples(readings, hints.sheet));
   } finally {
     archive?.close();
   }

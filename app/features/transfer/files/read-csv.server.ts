@@ -3,6 +3,8 @@ import { CsvError, parse, type Parser } from "csv-parse";
 import { unreadable } from "~/model/base/errors";
 import { decodedText, describeEncoding } from "./encoding.server";
 import {
+  looksRounded,
+  type Cell,
   MAX_ROW_CHARACTERS,
   MAX_ROW_NUMBER,
   TOO_MANY_ROWS,
@@ -17,7 +19,8 @@ const DELIMITER_HINT = /^"?sep=(.)"?[,;\t ]*(\r\n?|\n)/i;
 const UNCLOSED_QUOTE = 'A quotation mark (") that opens a cell may be missing its closing one.';
 
 /** Other tools write `="007"` to keep Excel from making a number of text. */
-function plainText(cell: string): string {
+function readCell(cell: string): Cell {
+  if (looksRounded(cell)) return { text: cell, isRounded: true };
   return /^="([^"]*)"$/.exec(cell)?.[1] ?? unguardFormula(cell);
 }
 
@@ -55,7 +58,7 @@ async function* readCsv(path: string, encoding: string, delimiter: string): Asyn
     for await (const record of records as AsyncIterable<string[]>) {
       pending = 0;
       if ((number += 1) > MAX_ROW_NUMBER) throw unreadable(TOO_MANY_ROWS);
-      const cells = withoutTrailingBlanks(record.map(plainText));
+      const cells = withoutTrailingBlanks(record.map(readCell));
       if (cells.length > 0) yield { number, cells, width: record.length };
     }
   } catch (error) {

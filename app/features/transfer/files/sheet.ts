@@ -1,7 +1,27 @@
+import { normalize } from "~/model/base/normalize";
 import { formatNumber } from "~/model/field-types/shared/spelled-number";
 
-/** A number only where a workbook says that it is one. Dates and booleans are text. */
-export type Cell = string | number;
+/** A cell of which the file says more than its text. */
+export interface RichCell {
+  /** What it shows. */
+  text: string;
+  /** The number that it shows, and the currency or unit beside that. */
+  number?: number;
+  unit?: string;
+  /** The date that it shows, as `2026-07-01` or `2026-07-01 09:30:00`, and the same with any time that it hides. */
+  date?: string;
+  moment?: string;
+  /** The stored number and the format that it is shown in. */
+  source?: [value: number, format: string];
+  link?: string;
+  /** Its text with the words that are bold or italic. */
+  html?: string;
+  /** A spreadsheet has dropped some of its digits. */
+  isRounded?: true;
+}
+
+/** A number only where a workbook says that it is one. Booleans are text. */
+export type Cell = string | number | RichCell;
 
 export interface SheetRow {
   /** As the spreadsheet numbers it. */
@@ -9,6 +29,8 @@ export interface SheetRow {
   cells: Cell[];
   /** In a CSV file, how many cells it has, empty ones included. */
   width?: number;
+  /** The columns that only continue a cell that is merged with them from the left. */
+  continued?: number[];
 }
 
 /** One way to read a file: a workbook's sheet, or text with one of the delimiters. */
@@ -36,25 +58,39 @@ export const TOO_LONG = "[too long for Excel]";
 export const NOT_CALCULATED = "#NOT-CALCULATED!";
 
 const FORMULA = /^'*[=+\-@\t\r＝＋－＠]/;
+// From 100 billion on, Excel shows a number as six digits and an exponent, and saves it so in a CSV file.
+const ROUNDED = /^'*-?\d([.,]\d{0,5})?E\+(1[1-9]|[2-9]\d)$/;
 const SHEET_ERROR = /^#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR|NOT-CALCULATED)!)$/;
+
+export const looksRounded = (text: string): boolean => ROUNDED.test(text) && !text.startsWith("'");
+const needsGuard = (text: string): boolean => FORMULA.test(text) || ROUNDED.test(text);
 
 /** An apostrophe keeps a spreadsheet from running a CSV's cell. A workbook's cells are marked as text instead. */
 export function guardFormula(text: string, isMarkedAsText = false): string {
-  return FORMULA.test(text) && (!isMarkedAsText || text.startsWith("'")) ? `'${text}` : text;
+  return needsGuard(text) && (!isMarkedAsText || text.startsWith("'")) ? `'${text}` : text;
 }
 
 export function unguardFormula(text: string): string {
-  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
+  return text.startsWith("'") && needsGuard(text) ? text.slice(1) : text;
+}
+
+export function textOf(cell: Cell): string {
+  return typeof cell === "object" ? cell.text : String(cell);
 }
 
 /** What may differ between two saves of the same cell. */
 export function tidy(cell: Cell | undefined): string {
   if (typeof cell === "number") return formatNumber(cell);
-  return (cell ?? "")
+  return textOf(cell ?? "")
     .replaceAll(/\r\n?/g, "\n")
     .replace(/^\u200b+/, "")
     .replace(/(?<!\u200b)\u200b+$/, "")
     .trim();
+}
+
+/** For comparing only: some programs save “é” as a letter and an accent, which is the same text. */
+export function comparable(cell: Cell | undefined): string {
+  return normalize(tidy(cell), "NFC");
 }
 
 export function isBlank(cell: Cell | undefined): boolean {
@@ -77,9 +113,9 @@ export function isReserved(text: string): boolean {
 
 /** Case, spacing and the spelling of accents don't tell headings or labels apart. */
 export function fold(text: Cell): string {
-  return tidy(text).normalize("NFKC").toLowerCase().replaceAll(/\s+/g, " ");
+  return normalize(tidy(text), "NFKC").toLowerCase().replaceAll(/\s+/g, " ");
 }
 
 export function withoutTrailingBlanks(cells: Cell[]): Cell[] {
-  return cells.slice(0, cells.findLastIndex((cell) => String(cell).trim() !== "") + 1);
+  return cells.slice(0, cells.findLastIndex((cell) => textOf(cell).trim() !== "") + 1);
 }

@@ -1,3 +1,5 @@
+import { posix } from "node:path";
+import { unescape } from "node:querystring";
 import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { SaxesParser } from "saxes";
@@ -19,6 +21,56 @@ export interface XmlVisitor {
 
 const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
+export interface Relationship {
+  id: string;
+  /** The last word of its type's address, which differs between the two editions of the standard. */
+  type: string;
+  /** A part's name, or an address outside the workbook. */
+  target: string;
+}
+
+interface VisitOptions {
+  maxMegabytes?: number;
+  /** Skips everything up to the end of this element, which is much faster than parsing it. */
+  after?: string;
+}
+
+const MAX_RELATIONSHIPS_MB = 100;
+
+/** Programs differ in the case, the slashes and the escapes of a part's name. */
+function partKey(name: string): string {
+  return posix.resolve("/", unescape(name).replaceAll("\\", "/")).toLowerCase();
+}
+
+/** XML is UTF-8 unless it starts with UTF-16's mark. */
+async function* decodedXml(stream: Readable): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  for await (const bytes of stream as AsyncIterable<Buffer>) {
+    const isFirst = !decoder;
+    decoder ??= new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8");
+    const text = decoder.decode(bytes, { stream: true });
+    yield isFirst ? text.trimStart() : text;
+  }
+}
+
+/** What follows an element in a sheet, as a document of its own. */
+async function* xmlAfter(element: string, pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  const end = new RegExp(`</(\\w+:)?${element}\\s*>`);
+  let seen: string | undefined = "";
+  for await (const piece of pieces) {
+    if (seen === undefined) {
+      yield piece;
+      continue;
+    }
+    seen = seen.slice(-100) + piece;
+    const match: RegExpExecArray | null = end.exec(seen);
+    if (!match) continue;
+    yield `<${match[1] ?? ""}worksheet>${seen.slice(match.index + match[0].length)}`;
+    seen = undefined;
+  }
+  if (seen !== undefined) yield "<worksheet/>";
+}
+
 /** The zip around a workbook. An entry that expands past its stated size fails, so the sizes can be trusted. */
 export class WorkbookArchive {
   readonly #zip: ZipFile;
@@ -33,6 +85,8 @@ export class WorkbookArchive {
     const zip = await promisify<string, yauzl.Options, ZipFile>(yauzl.open)(path, {
       lazyEntries: true,
       autoClose: false,
+      // Decoding would refuse a name that starts with a slash, which harms nothing here since no part is unpacked.
+      decodeStrings: false,
     }).catch(() => {
       throw unreadable(DAMAGED);
     });
@@ -43,7 +97,7 @@ export class WorkbookArchive {
         reject(unreadable(DAMAGED));
       });
       zip.on("entry", (entry: Entry) => {
-        entries.set(entry.fileName.toLowerCase(), entry);
+        entries.set(partKey(entry.fileNameRaw.toString()), entry);
         if ((size += entry.uncompressedSize) <= MAX_EXPANDED_BYTES && zip.entryCount <= MAX_ENTRIES) zip.readEntry();
         else reject(unreadable("The workbook expands to over 500 MB or 10,000 parts. Split it, or save it as CSV."));
       });
@@ -59,21 +113,38 @@ export class WorkbookArchive {
     this.#zip.close();
   }
 
-  /** Nothing for a part that isn't there. */
-  sizeOf(name: string): number | undefined {
-    return this.#entries.get(name.toLowerCase())?.uncompressedSize;
+  has(name: string): boolean {
+    return this.#entries.has(partKey(name));
+  }
+
+  /** What a part points at. The empty name stands for the zip itself. */
+  async relationshipsOf(name: string): Promise<Relationship[]> {
+    const folder = posix.dirname(`/${name}`);
+    const relationships: Relationship[] = [];
+    const open: XmlVisitor["open"] = (tag, { Id = "", Type = "", Target = "", TargetMode }) => {
+      const isExternal = TargetMode === "External" || Type.endsWith("/hyperlink");
+      const target = isExternal ? Target : posix.resolve(folder, Target.replaceAll("\\", "/")).slice(1);
+      if (tag === "Relationship") relationships.push({ id: Id, type: posix.basename(Type), target });
+    };
+    await this.visit(`${folder}/_rels/${posix.basename(name)}.rels`, { open }, { maxMegabytes: MAX_RELATIONSHIPS_MB });
+    return relationships;
   }
 
   /** Pauses after each piece of the part, so that the caller can hand on what the visitor has collected. */
-  async *visitInSteps(name: string, visitor: XmlVisitor): AsyncGenerator<undefined> {
-    const entry = this.#entries.get(name.toLowerCase());
+  async *visitInSteps(name: string, visitor: XmlVisitor, options: VisitOptions = {}): AsyncGenerator<undefined> {
+    const entry = this.#entries.get(partKey(name));
     if (!entry) return;
+    const { maxMegabytes = Infinity, after } = options;
+    if (entry.uncompressedSize > maxMegabytes * 1024 * 1024)
+      throw unreadable(`The workbook's ${name} expands to over ${maxMegabytes} MB. Split it, or save it as CSV.`);
     const parser = new SaxesParser();
     let depth = 0;
     let sinceTag = 0;
     parser.on("opentag", (tag) => {
       sinceTag = 0;
       if ((depth += 1) > MAX_DEPTH) throw unreadable(DAMAGED);
+      // A relationship's id is the one attribute of interest that has a prefix.
+      for (const key in tag.attributes) if (key.endsWith(":id")) tag.attributes.id = tag.attributes[key] ?? "";
       visitor.open?.(localName(tag.name), tag.attributes);
     });
     parser.on("closetag", (tag) => {
@@ -83,7 +154,7 @@ export class WorkbookArchive {
     for (const event of ["text", "cdata"] as const) parser.on(event, (text) => visitor.text?.(text));
     try {
       const stream = await promisify<Entry, Readable>(this.#zip.openReadStream.bind(this.#zip))(entry);
-      for await (const text of stream.setEncoding("utf8") as AsyncIterable<string>) {
+      for await (const text of after ? xmlAfter(after, decodedXml(stream)) : decodedXml(stream)) {
         if ((sinceTag += text.length) > MAX_ROW_CHARACTERS)
           throw unreadable("A cell is over 4 million characters long.");
         parser.write(text);
@@ -95,8 +166,8 @@ export class WorkbookArchive {
     }
   }
 
-  async visit(name: string, visitor: XmlVisitor): Promise<void> {
-    const steps = this.visitInSteps(name, visitor);
+  async visit(name: string, visitor: XmlVisitor, options: VisitOptions): Promise<void> {
+    const steps = this.visitInSteps(name, visitor, options);
     while (!(await steps.next()).done);
   }
 }

@@ -1,32 +1,26 @@
-import { NOT_CALCULATED, unguardFormula, type Cell } from "./sheet";
+import { escapeHtml } from "~/model/field-types/shared/text-to-html";
+import { DAYS_UNTIL_1904, GENERAL, type NumberFormat } from "./number-formats";
+import { NOT_CALCULATED, unguardFormula, type Cell, type RichCell } from "./sheet";
+import type { XmlVisitor } from "./workbook-archive.server";
 
-export interface RawCell {
-  type?: string;
-  style?: string;
-  isFormula?: boolean;
-  text: string;
+/** The elements within a cell, or within a shared string. */
+export interface CellContent {
+  value: string;
+  formula?: string;
+  /** Its own string. */
+  inline: string | RichCell;
 }
 
 export interface WorkbookFacts {
-  strings: string[];
-  /** By style, whether it shows a number as a date. */
-  dateStyles: boolean[];
+  strings: (string | RichCell)[];
+  /** By style. */
+  formats: NumberFormat[];
   countsFrom1904: boolean;
 }
 
-const BUILT_IN_DATES = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58],
-] as const;
-const DAY_SECONDS = 86_400;
-const LAST_DAY = 2_958_465;
-
-export function isDateFormat(id: number, code: string | undefined): boolean {
-  if (code === undefined) return BUILT_IN_DATES.some(([first, last]) => first <= id && id <= last);
-  return /[dmyhs]/i.test(code.slice(0, 255).replaceAll(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ""));
-}
+const DAY_MS = 86_400_000;
+const DAY_ZERO = Date.UTC(1899, 11, 30);
+const HYPERLINK = /^\s*HYPERLINK\(\s*"((?:[^"]|"")+)"\s*[,;)]/i;
 
 /** XML can't hold every character, so a workbook writes some as `_x000D_`. */
 export function unescapeText(text: string): string {
@@ -42,21 +36,70 @@ export function escapeText(text: string): string {
     .replaceAll(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function formatDate(serial: number, countsFrom1904: boolean): string {
-  // Excel counts a 29 February 1900 that never was.
-  const epoch = countsFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, serial < 60 ? 31 : 30);
-  const moment = new Date(epoch + Math.round(serial * DAY_SECONDS) * 1000).toISOString().slice(0, 19);
-  return serial < 1 ? moment.slice(11).replace(/:00$/, "") : moment.replace("T00:00:00", "").replace("T", " ");
+/** Gathers a cell's content, without the pronunciation hints that Japanese Excel adds. */
+export function contentCollector(): Required<XmlVisitor> & { take: () => CellContent } {
+  let content: Omit<CellContent, "inline"> = { value: "" };
+  let runs: { text: string; tags: string[] }[] = [];
+  let tags: string[] = [];
+  let current = "";
+  let isInHint = false;
+  return {
+    open(name, { val = "1" }) {
+      current = name;
+      if (name === "rPh") isInHint = true;
+      else if (name === "f") content.formula = "";
+      else if ((name === "b" || name === "i") && /^(1|true)$/.test(val)) tags.push(name === "b" ? "strong" : "em");
+    },
+    close(name) {
+      current = "";
+      if (name === "rPh") isInHint = false;
+      else if (name === "r") tags = [];
+    },
+    text(text) {
+      if (current === "v") content.value += text;
+      else if (current === "f") content.formula = `${content.formula ?? ""}${text}`;
+      else if (current === "t" && !isInHint) runs.push({ text: unescapeText(text), tags });
+    },
+    take() {
+      const text = runs.map((run) => run.text).join("");
+      const html = runs.some((run) => run.tags.length > 0)
+        ? runs.map((run) => run.tags.reduce((inner, tag) => `<${tag}>${inner}</${tag}>`, escapeHtml(run.text))).join("")
+        : undefined;
+      const taken = { ...content, inline: html ? { text, html } : text };
+      content = { value: "" };
+      runs = [];
+      tags = [];
+      return taken;
+    },
+  };
 }
 
-export function cellValue({ type, style, isFormula, text }: RawCell, facts: WorkbookFacts): Cell {
-  if (text === "") return isFormula && type !== "str" ? NOT_CALCULATED : "";
-  if (type === "s") return unguardFormula(facts.strings[Number(text)] ?? "");
-  if (type === "b") return text === "1" ? "TRUE" : "FALSE";
-  const number = type === undefined || type === "n" ? Number(text) : NaN;
-  if (!Number.isFinite(number)) return unguardFormula(text);
-  if (facts.dateStyles[Number(style ?? 0)] && number >= 0 && number <= LAST_DAY)
-    return formatDate(number, facts.countsFrom1904);
-  // Excel shows 15 digits, and what lies beyond them is noise from its arithmetic. A longer number has lost digits.
-  return Math.abs(number) >= 1e15 ? number.toExponential(5).toUpperCase() : Number(number.toPrecision(15));
+export function withLink(cell: Cell, link: string): RichCell {
+  if (typeof cell === "object") return { ...cell, link };
+  return { text: String(cell), link, ...(typeof cell === "number" && { number: cell }) };
+}
+
+function shownValue(type: string, format: NumberFormat, content: CellContent, facts: WorkbookFacts): Cell {
+  const shownText = (text: string | RichCell): Cell =>
+    typeof text === "string" ? text && format.text(unguardFormula(text)) : text;
+  const value = content.value.trim();
+  // Some programs write a string's value twice, and some in the wrong one of the two places.
+  if (content.inline !== "" && (type === "inlineStr" || value === "")) return shownText(content.inline);
+  if (value === "") return content.formula !== undefined && type !== "str" ? NOT_CALCULATED : "";
+  if (type === "s") return shownText(facts.strings[Number(value)] ?? "");
+  if (type === "b") return /^(1|true)$/i.test(value) ? "TRUE" : "FALSE";
+  const days = type === "d" && format.isDate ? (Date.parse(`${value.replace(/Z$/, "")}Z`) - DAY_ZERO) / DAY_MS : NaN;
+  const number = type === "n" ? Number(value) : days - (facts.countsFrom1904 ? DAYS_UNTIL_1904 : 0);
+  return Number.isFinite(number) ? format.number(number) : shownText(unescapeText(content.value));
+}
+
+/** `t` is the cell's type and `s` its style. */
+export function cellValue(
+  { t = "n", s = "0" }: { t?: string; s?: string },
+  content: CellContent,
+  facts: WorkbookFacts,
+): Cell {
+  const cell = shownValue(t, facts.formats[Number(s)] ?? GENERAL, content, facts);
+  const link = HYPERLINK.exec(content.formula ?? "")?.[1]?.replaceAll('""', '"');
+  return link && !link.startsWith("#") ? withLink(cell, link) : cell;
 }

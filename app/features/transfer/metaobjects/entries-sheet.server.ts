@@ -7,13 +7,23 @@ import { valuesIn } from "~/store/entry-values";
 import { allEntries } from "~/store/read-entries.server";
 import { fold, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { Dataset } from "../planning/dataset";
-import { nameFinder } from "../planning/headings";
+import { COMMAND } from "../planning/commands";
+import { VALUE, type Dataset } from "../planning/dataset";
+import { nameFinder, productSheetIn } from "../planning/headings";
 import { nearMiss } from "../planning/near-miss";
-import { HANDLE, planEntries, STATUS, STATUS_WORDS, type EntryColumn } from "./plan-entries.server";
+import { DEFINITION, FIELD, HANDLE, STATUS } from "./entry-rows.server";
+import { planEntries, STATUS_WORDS, type EntryColumn } from "./plan-entries.server";
 
 // Up to this many are exported while the caller waits.
 const MAX_READ_DIRECTLY = 1000;
+const findInMatrixify = nameFinder([
+  { id: HANDLE, names: ["Handle"] },
+  { id: STATUS, names: ["Status"] },
+  { id: COMMAND, names: ["Command"] },
+  { id: DEFINITION, names: ["Definition: Handle"] },
+  { id: FIELD, names: ["Field"] },
+  { id: VALUE, names: ["Value"] },
+]);
 
 async function* exportedRows(
   admin: Admin,
@@ -51,9 +61,12 @@ async function requireType(admin: Admin, types: MetaobjectType[], name: string):
   throw new NotFound(`There is no metaobject definition “${name}”.${meant ? ` Did you mean “${meant}”?` : ""}`);
 }
 
-export async function entriesSheet(admin: Admin, typeName: string): Promise<Dataset> {
+export async function openEntriesSheet(admin: Admin, typeName: string): Promise<Dataset> {
   const types = await listMetaobjectTypes(admin);
-  const definition = await requireType(admin, types, typeName);
+  return entriesSheet(admin, await requireType(admin, types, typeName), types);
+}
+
+export function entriesSheet(admin: Admin, definition: MetaobjectType, types: MetaobjectType[]): Dataset {
   const columns = definition.fields.map((field) => ({
     field: asFieldDefinition(field, [...types, definition]),
     type: field.type,
@@ -67,6 +80,7 @@ export async function entriesSheet(admin: Admin, typeName: string): Promise<Data
     { id: HANDLE, names: [handle, "_handle"] },
     ...(definition.isPublishable ? [{ id: STATUS, names: [status, "_status"] }] : []),
     ...definition.fields.map(({ key, name }) => ({ id: key, names: [key, "", name] })),
+    { id: COMMAND, names: ["", "", "", "Command"] },
   ]);
   const header = [handle, ...(definition.isPublishable ? [status] : []), ...keys];
   return {
@@ -75,12 +89,26 @@ export async function entriesSheet(admin: Admin, typeName: string): Promise<Data
     headerNeeds: `${handle}, and a column for one of ${header.slice(1).join(", ")}`,
     knownHeadings: keys,
     columnsIn(headings) {
+      const listed = headings.map(findInMatrixify);
+      const hasOwnColumns = keys.includes("field") && keys.includes("value") && !listed.includes(DEFINITION);
+      if ([HANDLE, FIELD, VALUE].every((column) => listed.includes(column)) && !hasOwnColumns)
+        return listed.map((column) => (column === STATUS && !definition.isPublishable ? undefined : column));
       const found = headings.map(find);
-      return found.includes(HANDLE) && found.filter(Boolean).length > 1 ? found : [];
+      return found.includes(HANDLE) && found.some((column) => column && column !== HANDLE && column !== COMMAND)
+        ? found
+        : [];
+    },
+    examine({ headings, columns: found, cellsIn, isWhole }) {
+      if (!found.includes(FIELD)) return { objection: productSheetIn(headings) };
+      const named = cellsIn(DEFINITION).map(fold);
+      if (named.length === 0) return { isOwn: cellsIn(FIELD).every((name) => keys.includes(name)) };
+      // Further down a long sheet, any definition may have rows.
+      const isOwn = named.includes(fold(definition.type)) || !isWhole;
+      return isOwn ? { isOwn } : { objection: `a sheet of entries of “${named[0] ?? ""}”` };
     },
     plan: (job, report) => planEntries(job, report, definition, columns),
     async exportRows(job) {
-      const batches = job ? allEntries(job, typeName) : await fewEntries(admin, typeName);
+      const batches = job ? allEntries(job, definition.type) : await fewEntries(admin, definition.type);
       return batches && exportedRows(admin, header, columns, batches);
     },
   };

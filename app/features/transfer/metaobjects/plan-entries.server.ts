@@ -5,6 +5,7 @@ import { checkStorable } from "~/model/content/cells";
 import type { MetaobjectType } from "~/model/content/custom-fields";
 import type { FieldDefinition } from "~/model/content/schema";
 import { Invalid } from "~/model/field-types/contracts/contract";
+import { jsonIn } from "~/model/field-types/shared/cell-forms";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Entry } from "~/platform/shopify/metaobjects.server";
 import { storedText, valuesIn, type EntryContent } from "~/store/entry-values";
@@ -14,12 +15,11 @@ import { withEntries } from "~/store/read-entries.server";
 import { requiredError } from "../content/read-tables.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import type { ImportInput, KeptRow } from "../planning/dataset";
+import { COMMAND, ignoredNote, readCommand, type Command } from "../planning/commands";
+import type { ImportInput } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
+import { readEntryRows, STATUS, type EntryRows } from "./entry-rows.server";
 
-// No field's key has a space.
-export const HANDLE = "Entry handle";
-export const STATUS = "Entry status";
 export const STATUS_WORDS = { ACTIVE: "Active", DRAFT: "Draft" };
 
 export interface EntryColumn {
@@ -41,14 +41,32 @@ function readStatus(cell: Cell | undefined): EntryContent["status"] | Invalid {
   return /^(draft|unpublished|false|no)$/.test(fold(cell ?? "")) ? "DRAFT" : new Invalid("Write Active or Draft.");
 }
 
+function commandError(command: Command | Invalid, entry: Entry | undefined): Invalid | undefined {
+  if (command === "NEW" && entry)
+    return new Invalid("The command is NEW, but this entry exists. Write MERGE to change it.");
+  if (command === "UPDATE" && !entry)
+    return new Invalid("The command is UPDATE, but there is no such entry. Write MERGE to make it.");
+  return command instanceof Invalid ? command : undefined;
+}
+
+/** Shopify joins a list with semicolons. The app's exports write it as JSON. */
+function asList(cell: Cell = ""): Cell {
+  const text = tidy(cell);
+  return text.includes("; ") && jsonIn(text) === undefined ? JSON.stringify(text.split("; ")) : cell;
+}
+
 function planEntry(
   codec: CellCodec,
   columns: EntryColumn[],
-  cellIn: (column: string) => Cell | undefined,
-  number: number,
+  { cells, numbers, faults }: EntryRows,
   entry: Entry | undefined,
 ): PlannedEntry {
-  const planned: PlannedEntry = { changes: [], errors: [], before: { fields: {} }, after: { fields: {} } };
+  const planned: PlannedEntry = { changes: [], errors: [...faults], before: { fields: {} }, after: { fields: {} } };
+  const cellIn = (column: string): Cell | undefined => cells.get(column)?.cell;
+  const refuse = (column: string, fault: Invalid): number =>
+    planned.errors.push(errorAt(cells.get(column)?.number ?? numbers[0], column, fault));
+  const commandFault = commandError(readCommand(cellIn(COMMAND)), entry);
+  if (commandFault) return { ...planned, errors: [errorAt(numbers[0], "Command", commandFault)] };
   const note = (column: string, before: string, after: string): number =>
     planned.changes.push({
       kind: after === "" ? "cleared" : before === "" ? "added" : "changed",
@@ -61,7 +79,7 @@ function planEntry(
     const stored = entry?.fields.find(({ key }) => key === field.name)?.value ?? null;
     const current = valuesIn({ type, value: stored });
     const read = field.repeatable
-      ? codec.readList(field, [cell ?? ""], current)
+      ? codec.readList(field, [asList(cell)], current)
       : codec.read(field, cell, current[0] ?? null);
     const values = field.repeatable && Array.isArray(read) ? read : [read as Json];
     const added = read instanceof Invalid ? [] : values.filter((value) => !current.some((old) => dequal(old, value)));
@@ -71,7 +89,7 @@ function planEntry(
         ? read
         : (refusal ?? ((!entry || !isBlank(cell)) && requiredError(field, values[0] ?? null)));
     if (fault) {
-      planned.errors.push(errorAt(number, field.name, fault));
+      refuse(field.name, fault);
       continue;
     }
     const spell = (own: Json[]): string =>
@@ -83,7 +101,7 @@ function planEntry(
   }
   const status = readStatus(cellIn(STATUS));
   const old = entry?.capabilities.publishable?.status;
-  if (status instanceof Invalid) planned.errors.push(errorAt(number, STATUS, status));
+  if (status instanceof Invalid) refuse(STATUS, status);
   else if (status && status !== old) {
     note(STATUS, old ? STATUS_WORDS[old] : "", STATUS_WORDS[status]);
     [planned.before.status, planned.after.status] = [old, status];
@@ -91,50 +109,32 @@ function planEntry(
   return planned;
 }
 
-async function rowsByHandle(report: ImportReport, position: number): Promise<Map<string, KeptRow>> {
-  const rows = new Map<string, KeptRow>();
-  for await (const row of report.rows()) {
-    const handle = tidy(row.cells[position]).toLowerCase();
-    const first = rows.get(handle);
-    if (first) report.refuse(errorAt(row.number, HANDLE, { message: `Row ${first.number} has this handle too.` }));
-    else if (/^[\p{L}\p{M}\d_-]{1,255}$/u.test(handle)) rows.set(handle, row);
-    else {
-      const suggestion = handle
-        .slice(0, 255)
-        .match(/[\p{L}\d]+/gu)
-        ?.join("-");
-      report.refuse(
-        errorAt(row.number, HANDLE, new Invalid("Give a handle of letters, digits and hyphens.", suggestion)),
-      );
-    }
-  }
-  return rows;
-}
-
 /** Lists an item for each entry that is new or differs. Its `ownerId` is the handle, and its `key` the type. */
 export async function planEntries(
   job: Job<ImportInput>,
   report: ImportReport,
-  { type, isPublishable }: MetaobjectType,
+  definition: MetaobjectType,
   columns: EntryColumn[],
 ): Promise<void> {
-  const { columns: present } = job.input;
-  const rows = await rowsByHandle(report, present.indexOf(HANDLE));
+  const { type, isPublishable } = definition;
+  const rows = await readEntryRows(report, job.input.columns, definition);
+  const ignored = [...rows.values()].filter(({ cells }) => readCommand(cells.get(COMMAND)?.cell) === "IGNORE");
+  for (const { handle } of ignored) rows.delete(handle);
+  if (ignored.length > 0) report.note(ignoredNote(ignored.flatMap(({ numbers }) => numbers).length));
   let drafts = 0;
   for await (const pairs of withEntries(job, type, rows)) {
-    const batch = await CellCodec.run(job.admin, job.input, (codec) =>
-      pairs.map(([{ number, cells }, entry]) => ({
-        ...planEntry(codec, columns, (column) => cells[present.indexOf(column)], number, entry),
-        row: number,
-        subject: tidy(cells[present.indexOf(HANDLE)]).toLowerCase(),
-        isNew: !entry,
-      })),
+    const batch = await CellCodec.run(job.admin, report.spelling, (codec) =>
+      pairs.map(([own, entry]) => ({ ...planEntry(codec, columns, own, entry), ...own, isNew: !entry })),
     );
     const items: PlannedItem[] = [];
-    for (const { changes, errors, before, after, row, subject, isNew } of batch) {
+    for (const { changes, errors, before, after, numbers, handle: subject, isNew } of batch) {
+      const [row] = numbers;
       for (const error of errors) report.refuse(error);
+      const message = `Row ${errors[0]?.row ?? ""}, which is part of this entry, is refused.`;
+      for (const number of errors.length > 0 ? numbers : [])
+        if (!errors.some((error) => error.row === number)) report.refuse(errorAt(number, null, { message }));
       if (errors.length > 0 || changes.length === 0) continue;
-      for (const change of changes) await report.add({ subject, ...change });
+      await report.add({ isNew, changes: changes.map((change) => ({ subject, ...change })) });
       if (isNew && isPublishable && !after.status) {
         drafts += 1;
         after.status = "DRAFT";
@@ -150,5 +150,5 @@ export async function planEntries(
     }
     await addItems(job, items);
   }
-  if (drafts > 0) report.notes.push(`New entries without a status, which will be drafts: ${drafts}.`);
+  if (drafts > 0) report.note(`New entries without a status, which will be drafts: ${drafts}.`);
 }

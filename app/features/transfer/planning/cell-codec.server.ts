@@ -1,30 +1,39 @@
-import type { Json } from "~/model/base/json";
+import { own, type Json } from "~/model/base/json";
 import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
 import { checkCell } from "~/model/content/cells";
 import type { FieldDefinition } from "~/model/content/schema";
 import { unreadableText } from "~/model/content/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
+import type { SheetContext, SheetForm, Spelling } from "~/model/field-types/contracts/sheet-contract";
 import { findServerSide, sheetFormFor } from "~/model/field-types/server-side.server";
 import { allValid, jsonIn, splitList } from "~/model/field-types/shared/cell-forms";
-import { decimalMarkOf, splitQuantity } from "~/model/field-types/shared/spelled-number";
+import { decimalMarkOf, formatNumber, splitQuantity } from "~/model/field-types/shared/spelled-number";
+import { escapeHtml, textToHtml } from "~/model/field-types/shared/text-to-html";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import { isBlank, isClear, isReserved, isSheetError, NOT_CALCULATED, tidy, type Cell } from "../files/sheet";
-import type { ImportInput } from "./dataset";
+import { generalNumber } from "../files/number-formats";
+import {
+  comparable,
+  isBlank,
+  isClear,
+  isReserved,
+  isSheetError,
+  NOT_CALCULATED,
+  textOf,
+  tidy,
+  type Cell,
+} from "../files/sheet";
+import { VALUE, type ImportInput } from "./dataset";
 import { nearMiss } from "./near-miss";
 import { withSheetContext, type ShopContext } from "./resource-names.server";
 
-type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma">;
+type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma" | "dateOrders" | "isOwnExport"> & {
+  /** Hears how a value was read, or what it lost. */
+  note?: (message: string) => void;
+};
 
 const MAX_LIST_ITEMS = 10_000;
 const TOO_LONG_TO_STORE = new Invalid(FAR_TOO_LONG);
-
-/** Parsed, held against the field's rules and sanitised, as if it had been typed into the editor. */
-export function acceptedValue(field: FieldDefinition, input: Json): Json | Invalid {
-  const value = checkCell(field, input);
-  return value === null || value instanceof Invalid ? value : (findServerSide(field.type)?.finish(value) ?? value);
-}
 
 export function sheetErrorIn(text: string): Invalid | undefined {
   if (text === NOT_CALCULATED)
@@ -32,6 +41,31 @@ export function sheetErrorIn(text: string): Invalid | undefined {
   return isSheetError(text)
     ? new Invalid(`This cell holds the spreadsheet error ${text}. Mend its formula.`)
     : undefined;
+}
+
+function roundingErrorIn(cell: Cell): Invalid | undefined {
+  const shown = typeof cell === "number" ? generalNumber(cell) : cell;
+  return typeof shown === "object" && shown.isRounded
+    ? new Invalid(`“${shown.text}” was rounded by a spreadsheet. Format the column as text, and write it out in full.`)
+    : undefined;
+}
+
+/** The text that a type is given: a workbook's number or date where it takes one, and otherwise what the cell shows. */
+function textFor({ numeric, temporal }: SheetForm, cell: Cell): string {
+  const { number, unit = "", date, moment } = typeof cell === "object" ? cell : {};
+  if (numeric && number !== undefined) return `${formatNumber(number)} ${numeric === "with-unit" ? unit : ""}`.trim();
+  const text = (temporal && (temporal === "date" ? date : moment)) ?? tidy(cell);
+  return isReserved(text) ? text.slice(1) : text;
+}
+
+/** Excel keeps a cell's old link when an address is typed over it, so an address that the cell shows wins. */
+function linkAndHtml(cell: Cell): Pick<SheetContext, "link" | "html"> {
+  if (typeof cell !== "object" || !(cell.link ?? cell.html)) return {};
+  const text = tidy(cell);
+  const href = cell.link && (/^https?:\/\/\S+$/.test(text) ? text : cell.link);
+  const inner = cell.html?.trim() ?? escapeHtml(text);
+  const anchor = (markup: string): string => (href ? `<a href="${escapeHtml(href)}">${markup}</a>` : markup);
+  return { link: text.includes("://") ? undefined : cell.link, html: textToHtml(inner, anchor) };
 }
 
 /** Turns values into cells and back. A cell that reads as the current value is written stands for that very value. */
@@ -53,7 +87,7 @@ export class CellCodec {
     return withSheetContext(admin, (shopContext) => work(new CellCodec(shopContext, spelling, marks)));
   }
 
-  write(field: FieldDefinition, value: Json): Cell {
+  write(field: FieldDefinition, value: Json): string | number {
     if (value === null || !findFieldType(field.type)) return "";
     const form = sheetFormFor(field.type);
     const text =
@@ -71,12 +105,13 @@ export class CellCodec {
     if (cell === undefined || isBlank(cell)) return current;
     if (isClear(cell)) return null;
     const text = tidy(cell);
-    const written = tidy(this.write(field, current));
-    if (text === written) return current;
+    const written = comparable(this.write(field, current));
+    if (comparable(cell) === written && !(sheetFormFor(field.type).takesLinks && linkAndHtml(cell).link))
+      return current;
     if (text.length > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
-    const input = sheetErrorIn(text) ?? this.#inputFrom(field, cell, isReserved(text) ? text.slice(1) : text);
-    const value = input instanceof Invalid ? input : acceptedValue(field, input);
-    if (!(value instanceof Invalid)) return tidy(this.write(field, value)) === written ? current : value;
+    const input = sheetErrorIn(text) ?? roundingErrorIn(cell) ?? this.#inputFrom(field, cell);
+    const value = input instanceof Invalid ? input : this.accept(field, input);
+    if (!(value instanceof Invalid)) return comparable(this.write(field, value)) === written ? current : value;
     const { choices } = field.rules;
     const stray = choices && splitList(text).find((word) => !choices.includes(word));
     return stray ? new Invalid(`“${stray}” isn't one of the choices.`, nearMiss(stray, choices)) : value;
@@ -85,7 +120,7 @@ export class CellCodec {
   /** One cell that holds a JSON list or a bare value, or a cell for each item, of which a blank one keeps its item. */
   readList(field: FieldDefinition, cells: Cell[], current: Json[]): Json[] | Invalid {
     if (cells.every(isBlank)) return current;
-    if (cells.reduce<number>((sum, cell) => sum + String(cell).length, 0) > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
+    if (cells.reduce<number>((sum, cell) => sum + textOf(cell).length, 0) > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
     const spelled = current.map((value) => tidy(this.write(field, value)));
     const json = cells.length === 1 ? jsonIn(tidy(cells[0])) : undefined;
     const items = Array.isArray(json)
@@ -94,23 +129,53 @@ export class CellCodec {
         )
       : cells.flatMap((cell, index) => (isClear(cell) ? [] : isBlank(cell) ? (spelled[index] ?? []) : cell));
     if (items.length > MAX_LIST_ITEMS) return TOO_LONG_TO_STORE;
-    const positions = new Map(spelled.map((text, index) => [text, index]));
+    const positions = new Map(spelled.map((text, index) => [comparable(text), index]));
     return allValid(
       items.map((item, index) => {
-        const position = spelled[index] === tidy(item) ? index : positions.get(tidy(item));
+        const position = spelled[index] === tidy(item) ? index : positions.get(comparable(item));
         return this.read(field, item, current[position ?? -1] ?? null);
       }),
     );
   }
 
-  #inputFrom(field: FieldDefinition, cell: Cell, text: string): Json | Invalid {
+  /** Parsed, held against the field's rules and sanitised, as if it had been typed into the editor. */
+  accept(field: FieldDefinition, input: Json): Json | Invalid {
+    const value = checkCell(field, input);
+    if (value === null || value instanceof Invalid) return value;
+    const onDropped = (dropped: string[]): void => {
+      this.#note(field, `Left out of the HTML: ${dropped.join(", ")}.`);
+    };
+    return findServerSide(field.type)?.finish(value, onDropped) ?? value;
+  }
+
+  #note(field: FieldDefinition, message: string): void {
+    this.#spelling.note?.(`${field.label}: ${message}`);
+  }
+
+  #inputFrom(field: FieldDefinition, cell: Cell): Json | Invalid {
+    const note = this.#note.bind(this, field);
     const form = sheetFormFor(field.type);
-    const { decimalMark, dateOrder, suggestsDecimalComma } = this.#spelling;
-    const own = form.numeric && typeof cell === "string" && decimalMarkOf(splitQuantity(text).number);
-    if (own) this.#marks.add(own);
+    const text = textFor(form, cell);
+    const { decimalMark, dateOrder, dateOrders = {}, suggestsDecimalComma, isOwnExport } = this.#spelling;
+    const isNumber = typeof cell === "object" ? cell.number !== undefined : typeof cell === "number";
+    const ownMark = form.numeric && !isNumber && decimalMarkOf(splitQuantity(text).number);
+    if (ownMark) this.#marks.add(ownMark);
     const [shown, other] = this.#marks;
     const usual = shown || suggestsDecimalComma || text.includes(",") ? undefined : "dot";
-    const mark = typeof cell === "number" ? "dot" : (decimalMark ?? (other ? undefined : shown) ?? usual);
-    return form.read(text, { ...this.shopContext, rules: field.rules, decimalMark: mark, dateOrder });
+
+    const extras = linkAndHtml(cell);
+    if (extras.link && !form.takesLinks && !extras.link.includes(text))
+      note("This type of field has no links, so only the text of a linked cell is taken.");
+    if (form.numeric && typeof cell === "object" && cell.unit === "%")
+      note("A percentage is read as its number, so 20% is 0.2.");
+    return form.read(text, {
+      ...this.shopContext,
+      ...extras,
+      rules: field.rules,
+      decimalMark: isNumber ? "dot" : (decimalMark ?? (other ? undefined : shown) ?? usual),
+      dateOrder: dateOrder ?? own(dateOrders, field.name) ?? dateOrders[VALUE],
+      isOwnExport,
+      note,
+    });
   }
 }

@@ -1,8 +1,10 @@
 import type { Syntax } from "~/model/base/metafield";
 import type { ImportError } from "~/model/base/transfer";
 import type { Rewrite } from "~/model/content/rewrite";
-import type { GlobalDefinition, ReferenceField } from "~/model/content/schema";
+import type { GlobalDefinition, ReferenceField, Rule } from "~/model/content/schema";
 import type { Content } from "~/model/content/tables";
+import type { Translation } from "~/model/content/texts";
+import type { TranslationEdit } from "~/model/content/translations";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Effect } from "~/store/review.server";
@@ -26,12 +28,24 @@ export interface SchemaEdit {
   syntax: Syntax;
   globals: Redefinition<GlobalDefinition>[];
   referenceFields: Redefinition<ReferenceField>[];
+  rules?: Redefinition<Rule>[];
+}
+
+export interface PlannedTranslation extends TranslationEdit {
+  from: Translation | null;
+}
+
+/** One language of one global. */
+export interface TranslationPlan {
+  global: GlobalDefinition;
+  edits: PlannedTranslation[];
 }
 
 /** What a preview promised for the shop's own metafields. */
 export interface ContentPlan {
   schema?: SchemaEdit;
   edits: ContentEdit[];
+  translations?: TranslationPlan[];
   /** What it lets shoppers see that they couldn't. */
   publishes?: Effect[];
 }

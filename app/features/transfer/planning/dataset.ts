@@ -1,6 +1,6 @@
 import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
 import type { Job } from "~/platform/jobs/job.server";
-import type { HeaderRules } from "../files/open-sheet.server";
+import type { Header, HeaderRules } from "../files/open-sheet.server";
 import type { Cell } from "../files/sheet";
 import type { Batches } from "../files/write-sheet.server";
 import type { ImportReport } from "./import-report.server";
@@ -8,6 +8,8 @@ import type { ImportReport } from "./import-report.server";
 /** What the person importing chose. Two imports of one file with the same choices are the same import. */
 export interface ImportChoices extends Spelling {
   target: string;
+  /** The language that its values are translations into. */
+  locale?: string;
   mode: "merge" | "replace";
   /** What becomes of a row that would be deleted while something points at it. */
   inUse: "keep" | "remove";
@@ -19,6 +21,11 @@ export interface ImportInput extends ImportChoices {
   fingerprint: string;
   readAs: string;
   suggestsDecimalComma?: boolean;
+  /** By column, the order that its dates give away. */
+  dateOrders?: Record<string, Spelling["dateOrder"]>;
+  isOwnExport?: boolean;
+  /** Why its rows can't fit in Shopify. They are all refused, so the file may not have been read to its end. */
+  oversize?: string;
   /** The columns that are ours, and how the file heads them. */
   columns: string[];
   headings: string[];
@@ -34,6 +41,26 @@ export interface KeptRow {
   isOverlong?: true;
 }
 
+/** The column of a sheet that has a row for each field's value. No field's name has a capital or a space. */
+export const VALUE = "Value";
+
+/** The top of a sheet whose header fits. */
+export interface SheetTop extends Pick<Header, "headings" | "columns"> {
+  /** The first rows under the header. */
+  rows: string[][];
+  isWhole: boolean;
+  /** The cells of those rows in one of our columns, without the blank ones. */
+  cellsIn: (column: string) => string[];
+}
+
+/** What a sheet's rows say of whose it is, beyond its headings. */
+export interface Evidence {
+  /** Its rows are known to be this target's, by their keys, names or IDs. */
+  isOwn?: boolean;
+  /** Why it can't be this target's, though its headings fit. Completes "This is …". */
+  objection?: string;
+}
+
 /** One kind of sheet, in one shop. */
 export interface Dataset extends HeaderRules {
   label: string;
@@ -42,6 +69,11 @@ export interface Dataset extends HeaderRules {
   /** Where Shopify holds far fewer rows than a file may have. */
   maxRows?: number;
   canReplace?: true;
+  /** Gives a function that is shown each row, and says why those so far can't fit, without reading their values. */
+  sizeGuard?: (columns: Header["columns"]) => (cells: Cell[]) => string | undefined;
+  examine: (top: SheetTop) => Evidence;
+  /** Whether a header is the one that this target's exports have. */
+  isOwnExport?: (headings: string[]) => boolean;
   /** Works out what the job's rows would change. It writes nothing to Shopify. */
   plan: (job: Job<ImportInput>, report: ImportReport) => Promise<void>;
   /** Nothing where it takes a job and none is given. */

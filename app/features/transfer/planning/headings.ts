@@ -42,3 +42,11 @@ export function metafieldHeading(heading: string): MetafieldHeading | undefined 
   const [, scope, key] = /\((\w+)\.metafields\.([^\s()]+)\)$/.exec(text) ?? [];
   return key ? { key, scope } : undefined;
 }
+
+/** Shopify's and Matrixify's product sheets have a Title too, which says nothing of a section's. */
+export function productSheetIn(headings: string[]): string | undefined {
+  const has = (pattern: RegExp): boolean => headings.some((heading) => pattern.test(fold(heading)));
+  return has(/^(url )?handle$/) && has(/^(variant (id|sku|price)|option1 value|body \(?html\)?)$/)
+    ? "a sheet of products"
+    : undefined;
+}

@@ -10,12 +10,24 @@ import type { ImportInput, KeptRow } from "./dataset";
 
 type Owner = Job["items"];
 
+export interface PlannedChange extends ImportChange {
+  /** What a value that is changed, and not cleared, no longer has. */
+  lost?: string;
+}
+
+export interface RowChanges {
+  isNew?: boolean;
+  changes: PlannedChange[];
+}
+
 // Past this many errors, each row keeps only its first.
 const MAX_DETAILED_ERRORS = 10_000;
 const MAX_MESSAGE_LENGTH = 600;
+const MAX_CELL_NOTES = 50;
 
 export const rowsOf = (owner: Owner): ChunkedList<KeptRow> => new ChunkedList(owner, "rows");
 export const changesOf = (owner: Owner): ChunkedList<ImportChange> => new ChunkedList(owner, "changes");
+export const lossesOf = (owner: Owner): ChunkedList<ImportChange> => new ChunkedList(owner, "losses");
 const refusalsOf = (owner: Owner): ChunkedList<ImportError> => new ChunkedList(owner, "errors");
 
 export function errorAt(
@@ -43,11 +55,14 @@ export async function* problemsOf(owner: Owner): AsyncGenerator<ImportError[]> {
 
 /** Collects a preview while it is being worked out. */
 export class ImportReport {
-  readonly notes: string[];
   /** Those that `rows` has refused. */
   readonly overlongRows: KeptRow[] = [];
   readonly #job: Job<ImportInput>;
   readonly #changes: ChunkedList<ImportChange>;
+  readonly #losses: ChunkedList<ImportChange>;
+  readonly #notes: Set<string>;
+  #lossCount = 0;
+  readonly #rows = { added: 0, changed: 0, removed: 0, moved: 0, losing: 0 };
   readonly #errors: ImportError[] = [];
   readonly #refusedRows = new Set<number | null>();
   readonly #counts = { added: 0, changed: 0, cleared: 0, removed: 0, moved: 0 };
@@ -55,11 +70,12 @@ export class ImportReport {
   private constructor(job: Job<ImportInput>) {
     this.#job = job;
     this.#changes = changesOf(job.items);
-    this.notes = [...job.input.notes];
+    this.#losses = lossesOf(job.items);
+    this.#notes = new Set(job.input.notes);
   }
 
   static async begin(job: Job<ImportInput>): Promise<ImportReport> {
-    for (const list of [changesOf(job.items), refusalsOf(job.items)]) await list.clear();
+    for (const list of [changesOf(job.items), lossesOf(job.items), refusalsOf(job.items)]) await list.clear();
     return new ImportReport(job);
   }
 
@@ -81,12 +97,39 @@ export class ImportReport {
     }
   }
 
-  add(change: ImportChange): Promise<void> {
-    this.#counts[change.kind] += 1;
-    const subject = shorten(change.subject);
-    const before = shorten(change.before);
-    const after = shorten(change.after);
-    return this.#changes.push({ ...change, subject, before, after });
+  /** How the file's cells are read, for a `CellCodec`. */
+  get spelling(): ImportInput & Pick<ImportReport, "note"> {
+    const note = (message: string): void => {
+      if (this.#notes.size < MAX_CELL_NOTES) this.note(shorten(message, MAX_MESSAGE_LENGTH));
+    };
+    return { ...this.#job.input, note };
+  }
+
+  note(message: string): void {
+    this.#notes.add(message);
+  }
+
+  /** What happens to one row, entry, product or definition. */
+  async add({ isNew, changes }: RowChanges): Promise<void> {
+    const [first] = changes;
+    if (!first) return;
+    this.#rows[isNew ? "added" : first.kind === "removed" || first.kind === "moved" ? first.kind : "changed"] += 1;
+    const isLoss = ({ kind, lost }: PlannedChange): boolean => kind === "cleared" || kind === "removed" || !!lost;
+    if (first.kind !== "removed" && changes.some(isLoss)) this.#rows.losing += 1;
+    for (const planned of changes) {
+      const { lost, ...whole } = planned;
+      const change = {
+        ...whole,
+        subject: shorten(whole.subject),
+        before: shorten(whole.before),
+        after: shorten(whole.after),
+      };
+      this.#counts[change.kind] += 1;
+      await this.#changes.push(change);
+      if (!isLoss(planned)) continue;
+      this.#lossCount += 1;
+      await this.#losses.push(lost ? { ...change, note: shorten(`Loses ${lost}`) } : change);
+    }
   }
 
   refuse(error: ImportError): void {
@@ -98,11 +141,13 @@ export class ImportReport {
   async finish(): Promise<ImportSummary> {
     const refusals = refusalsOf(this.#job.items);
     for (const error of this.#errors.sort((a, b) => (a.row ?? 0) - (b.row ?? 0))) await refusals.push(error);
-    for (const list of [refusals, this.#changes]) await list.flush();
+    for (const list of [refusals, this.#changes, this.#losses]) await list.flush();
     return {
       counts: { ...this.#counts, errors: this.#errors.length, refusedRows: this.#refusedRows.size },
       ignoredColumns: this.#job.input.ignoredColumns,
-      notes: this.notes,
+      notes: [...this.#notes],
+      rows: this.#rows,
+      losses: this.#lossCount,
     };
   }
 }

@@ -1,3 +1,4 @@
+import { unescape } from "node:querystring";
 import { numericId, linkKey, type ResourceSummary, type ResourceLink, type LinkIndex } from "~/model/base/resource";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext } from "~/model/field-types/contracts/sheet-contract";
@@ -9,6 +10,8 @@ import { inBatches } from "~/platform/shopify/paging";
 import { Resources } from "~/platform/shopify/resources.server";
 import { loadShopDetails } from "~/platform/shopify/shop-details.server";
 import { findVariantsByName } from "~/platform/shopify/variants.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
+import { giveWay } from "~/platform/runtime/give-way.server";
 
 export type ShopContext = Omit<SheetContext, "rules">;
 
@@ -26,6 +29,13 @@ const knownDetails = new WeakMap<Admin, Pick<ShopContext, "currencyCode" | "time
 /** A variant has no handle, so it goes by its product's and its own title: `green-tea/100 g`. */
 export function portableName({ id, handle, product }: Pick<ResourceSummary, "id" | "handle" | "product">): string {
   return product ? `${product.handle}/${product.variantTitle}` : (handle ?? id);
+}
+
+/** Matrixify puts a dot where the app has a slash, and an entry's type before its handle. Shopify names a file by its address. */
+export function ownSpelling({ kind, name, type }: Lookup): string {
+  if (kind === "variant" || kind === "article") return name.replace(/^([^\s/.:]+)\.(?=.)/, "$1/");
+  if (kind === "file") return unescape(/^https:\/\/cdn\.shopify\.com\/[^?]*\/([^/?]+)/.exec(name)?.[1] ?? "") || name;
+  return type && name.startsWith(`${type}.`) ? name.slice(type.length + 1) : name;
 }
 
 const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type} ${name.toLowerCase()}`;
@@ -89,7 +99,7 @@ export async function withSheetContext<Result>(
       return resource ? portableName(resource) : (target.id ?? target.handle ?? "");
     },
     find(kind, name, { metaobjectType: type }) {
-      const lookup = { kind, name, type };
+      const lookup = { kind, name: ownSpelling({ kind, name, type }), type };
       if (!name.startsWith("gid://")) lookups.set(lookupKey(lookup), lookup);
       const [resource, rival] = named.get(lookupKey(lookup)) ?? [
         name.startsWith("gid://") && lookUp({ kind, id: name }),
@@ -98,8 +108,9 @@ export async function withSheetContext<Result>(
       return resource || new Invalid(`This store has no ${kind} “${name}”.`);
     },
   };
-  work(shopContext);
+  await withRendering(admin.shop, () => work(shopContext));
+  await giveWay();
   [index, named] = [await loadLinks(admin, [...targets.values()]), await findByNames(admin, [...lookups.values()])];
   for (const resource of [...named.values()].flat()) index[resource.id] = resource;
-  return work(shopContext);
+  return withRendering(admin.shop, () => work(shopContext));
 }

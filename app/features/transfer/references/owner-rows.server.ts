@@ -26,11 +26,13 @@ export interface OwnerRow {
 const MAX_LOOKED_UP = 250;
 const MAX_MISSES = 1000;
 const MAX_SUGGESTIONS = 100;
+const VARIANT_NAMES = " Add a column Variant ID or Option1 Value. Variants aren't matched by SKU or barcode.";
 const ROUNDED = "Format the column as text and enter it again, or clear it to match by handle.";
 
 /** Empty for a blank cell. */
 export function readOwnerId(scope: Scope, cell: Cell | undefined): string | Invalid {
-  const text = tidy(cell).replace(/^'/, "");
+  // An ID is its number, in whatever format a workbook shows it.
+  const text = tidy(typeof cell === "object" ? (cell.number ?? cell) : cell).replace(/^'/, "");
   const prefix = `gid://shopify/${scope.typeName}/`;
   if (/^\d+([.,]\d+)?e[-+]?\d+$/i.test(text)) return new Invalid(`Excel has rounded this ID to ${text}. ${ROUNDED}`);
   const digits = text.startsWith(prefix)
@@ -138,12 +140,13 @@ export class OwnerRows {
       const advice = /\d{5}0{5}$/.test(key)
         ? `Excel may have rounded it. ${ROUNDED}`
         : "If it is from another store, clear it to match by handle.";
+      const hint = this.#scope.name === "variant" && !key.includes("/") ? VARIANT_NAMES : "";
       const fault = isId
         ? new Invalid(`This store has no ${noun} with the ID ${numericId(key)}. ${advice}`)
         : alike.length > 0
           ? new Invalid(`“${key}” could be any of ${alike.join(", ")}. Write one of those.`)
           : new Invalid(
-              `This store has no ${noun} “${key}”.`,
+              `This store has no ${noun} “${key}”.${hint}`,
               (suggestionsLeft -= 1) >= 0 ? nearMiss(key, handles) : undefined,
             );
       for (const { number } of rows) this.#refuse({ ...errorAt(number, isId ? ID : HANDLE, fault), code: "missing" });

@@ -4,9 +4,8 @@ import { productsMeeting, searchForAny } from "~/features/references/applies-to.
 import { checkEdit } from "~/features/references/save-references.server";
 import type { Json } from "~/model/base/json";
 import { holdsJson, sizeError, type Metafield } from "~/model/base/metafield";
-import type { ImportChange } from "~/model/base/transfer";
 import { Pins } from "~/model/content/pins";
-import { entriesValue, referenceKey } from "~/model/content/references";
+import { referenceKey } from "~/model/content/references";
 import { parseReference } from "~/model/content/resolve";
 import type { ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
@@ -18,16 +17,17 @@ import { requireScope, type Scope } from "~/platform/shopify/scopes.server";
 import { addItems, type PlannedItem } from "~/store/items.server";
 import { isClear } from "../files/sheet";
 import { sheetErrorIn } from "../planning/cell-codec.server";
-import { errorAt, type ImportReport } from "../planning/import-report.server";
+import { errorAt, type ImportReport, type PlannedChange } from "../planning/import-report.server";
 import type { OwnerRow, OwnerRows } from "./owner-rows.server";
 import { ReferenceNames } from "./reference-names";
 import type { SheetOwner } from "./sheet-owners.server";
+import { editedValue } from "~/model/content/rules";
 
 /** What one cell does to one stored list. */
 interface Effect {
   after: PlannedItem["after"];
   /** Nothing where the list stays as it is. */
-  change?: Omit<ImportChange, "subject">;
+  change?: Omit<PlannedChange, "subject">;
   adds: boolean;
   goesByPosition: boolean;
 }
@@ -66,7 +66,7 @@ function effectFinder(
       readCell?.(text, stored ?? []) ??
       (stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? [])));
     if (entries instanceof Invalid) return entries;
-    const after = pins.pinStored(entriesValue(entries, metafield, state.schema.syntax));
+    const after = pins.pinStored(editedValue(pins, field, entries, metafield, state.schema.syntax));
     const goesByPosition = entries.some((entry) => parseReference(entry)?.index !== undefined);
     if (dequal(entries, stored) && (!goesByPosition || names.spell(entries) === before))
       return { after, adds: false, goesByPosition };
@@ -74,7 +74,12 @@ function effectFinder(
     if (fault) return new Invalid(fault);
     const kind = entries.length === 0 ? "cleared" : before === "" ? "added" : "changed";
     const adds = check(entries, stored ?? [], true) !== undefined;
-    return { after, adds, goesByPosition, change: { kind, column, before, after: names.spell(entries) } };
+    const kept = new Set(entries.map((entry) => names.spell([entry])));
+    const gone = (stored ?? []).filter(
+      (entry) => !kept.has(namesBefore.spell([entry])) && !entries.some((other) => dequal(other, entry)),
+    );
+    const lost = kind === "changed" ? namesBefore.spell(gone) : "";
+    return { after, adds, goesByPosition, change: { kind, column, before, after: names.spell(entries), lost } };
   };
   // Thousands of products share a handful of lists.
   const known = new LRUCache<string, Effect | Invalid>({
@@ -149,6 +154,7 @@ export async function planReferences(
         const filled = own.filter((row) => row.cells[index]);
         return filled.length > 0 ? { key: column.key, filled, effect: effectOn(owner, filled, column, index) } : [];
       });
+      const changes: PlannedChange[] = [];
       const faulty = new Set(cells.filter(({ effect }) => effect instanceof Invalid).flatMap(({ filled }) => filled));
       for (const { key, filled, effect } of cells) {
         if (effect instanceof Invalid) {
@@ -162,9 +168,10 @@ export async function planReferences(
         ) {
           const before = pinsBefore.pinStored(owner.metafields.get(key));
           items.push({ ownerId: owner.id, key, before, after: effect.after, row: filled[0]?.number, subject });
-          if (effect.change) await report.add({ subject, ...effect.change });
+          if (effect.change) changes.push({ subject, ...effect.change });
         }
       }
+      await report.add({ changes });
     }
     await addItems(job, items);
   }

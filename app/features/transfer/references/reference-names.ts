@@ -9,7 +9,7 @@ import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { rowTitle } from "~/model/content/tables";
 import { choicesOf } from "~/model/content/targets";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { allValid, jsonIn } from "~/model/field-types/shared/cell-forms";
+import { allValid, jsonIn, splitLoosely } from "~/model/field-types/shared/cell-forms";
 import { fold, isClear, isReserved } from "../files/sheet";
 import { nearMiss } from "../planning/near-miss";
 
@@ -78,12 +78,7 @@ export class ReferenceNames {
     if (isClear(text)) return [];
     const json = jsonIn(text);
     const listed = isObject(json) ? json.references : json;
-    const parts = Array.isArray(listed)
-      ? listed
-      : text
-          .split(/[|\n]/)
-          .map((part) => part.trim())
-          .filter(Boolean);
+    const parts = Array.isArray(listed) ? listed : this.#split(text);
     if (parts.length > MAX_ENTRIES) return new Invalid(`A cell takes at most ${MAX_ENTRIES} references.`);
     if (parts.length === 0 && !Array.isArray(listed)) return new Invalid("To remove every reference, write [clear].");
     const held = Map.groupBy(stored, (entry) => this.#formatOne(entry));
@@ -97,6 +92,14 @@ export class ReferenceNames {
         return entry instanceof Invalid ? entry : (reuse(this.#formatOne(entry)) ?? entry);
       }),
     );
+  }
+
+  /** Other tools part a list with semicolons or commas, which a title may hold too. */
+  #split(text: string): string[] {
+    const parts = text.split(/[|\n]/).flatMap((part) => part.trim() || []);
+    const isKnown = (name: string): boolean => this.#candidates(name).length > 0;
+    const loose = parts.length === 1 && !isKnown(text) ? splitLoosely(text) : [];
+    return loose.length > 0 && loose.every(isKnown) ? loose : parts;
   }
 
   #candidates(text: string): Nameable[] {

@@ -2,15 +2,15 @@ import { Pins } from "~/model/content/pins";
 import { referenceFieldsIn, referenceKey } from "~/model/content/references";
 import type { ReferenceField } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
-import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/gateway.server";
-import type { Scope } from "~/platform/shopify/scopes.server";
-import { fold, isBlank, tidy, type Cell } from "../files/sheet";
-import type { Dataset } from "../planning/dataset";
-import { metafieldHeading, nameFinder } from "../planning/headings";
-import { errorAt } from "../planning/import-report.server";
-import { HANDLE, ID, OwnerRows, readOwnerId } from "./owner-rows.server";
+import { SCOPES, type Scope } from "~/platform/shopify/scopes.server";
+import { fold, type Cell } from "../files/sheet";
+import { COMMAND } from "../planning/commands";
+import type { Dataset, Evidence, SheetTop } from "../planning/dataset";
+import { metafieldHeading, nameFinder, productSheetIn } from "../planning/headings";
+import { HANDLE, ID } from "./owner-rows.server";
 import { planReferences } from "./plan-references.server";
+import { OPTIONS, readOwnerRows, VARIANT_COMMAND } from "./read-owner-rows.server";
 import { ReferenceNames } from "./reference-names";
 import { ownersToExport, type OwnerBatches } from "./sheet-owners.server";
 
@@ -23,6 +23,8 @@ function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsI
     { id: ID, names: [ID, "_id", `${scope.label} ID`] },
     { id: HANDLE, names: [HANDLE, "_handle", "URL handle", `${scope.label} handle`] },
     { id: TITLE, names: [TITLE] },
+    { id: COMMAND, names: ["Command"] },
+    ...(scope.name === "variant" ? [VARIANT_COMMAND, ...OPTIONS].map((id) => ({ id, names: [id] })) : []),
     ...fields.map((field) => ({
       id: referenceKey(field),
       names: [referenceKey(field), "", "", "", field.name, field.label],
@@ -30,10 +32,10 @@ function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsI
   ]);
   return (headings) => {
     // In Matrixify's product sheet, the plain ID and metafields are the product's.
+    const has = (pattern: RegExp): boolean => headings.some((heading) => pattern.test(fold(heading)));
     const isOfProducts =
       scope.name === "variant" &&
-      headings.some((heading) => fold(heading) === "variant id") &&
-      headings.some((heading) => /^(id|variant metafield.*)$/.test(fold(heading)));
+      (has(/^option1 value$/) || (has(/^variant id$/) && has(/^(id|variant metafield.*)$/)));
     const columns = headings.map((heading) => {
       const metafield = metafieldHeading(heading);
       if (!metafield) return isOfProducts && fold(heading) === "id" ? undefined : find(heading);
@@ -43,6 +45,17 @@ function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsI
     const namesOwners = !scope.connection || columns.includes(ID) || columns.includes(HANDLE);
     return namesOwners && columns.some((column) => column && keys.includes(column)) ? columns : [];
   };
+}
+
+function examine(scope: Scope, { headings, columns, cellsIn }: SheetTop): Evidence {
+  const types = new Set(cellsIn(ID).flatMap((id) => /^gid:\/\/shopify\/(\w+)\//.exec(id)?.[1] ?? []));
+  const other = SCOPES.find(({ typeName }) => types.has(typeName));
+  if (other && !types.has(scope.typeName)) return { objection: `a sheet of ${other.plural.toLowerCase()}` };
+  if (!scope.hasProduct && productSheetIn(headings)) return { objection: productSheetIn(headings) };
+  if (!scope.connection && cellsIn(HANDLE).length > 0) return { objection: "a sheet of things that have handles" };
+  const namesScope = headings.some((heading, index) => columns[index] && metafieldHeading(heading)?.scope);
+  const isOfProducts = scope.hasProduct === true && productSheetIn(headings) !== undefined;
+  return { isOwn: other !== undefined || namesScope || isOfProducts };
 }
 
 async function* exportedRows(
@@ -75,22 +88,11 @@ export function referencesSheet(admin: Admin, state: ShopState, scope: Scope): D
         : `a reference field, and there is none for ${scope.plural.toLowerCase()} yet`,
     knownHeadings: [HANDLE, ...keys],
     columnsIn: columnFinder(scope, fields),
+    examine: (top) => examine(scope, top),
     async plan(job, report) {
       const { columns } = job.input;
       const present = fields.filter((field) => columns.includes(referenceKey(field)));
-      const positions = present.map((field) => columns.indexOf(referenceKey(field)));
-      const rows = new OwnerRows(scope, (error) => {
-        report.refuse(error);
-      });
-      for await (const { number, cells } of report.rows()) {
-        const id = readOwnerId(scope, cells[columns.indexOf(ID)]);
-        const handle = tidy(cells[columns.indexOf(HANDLE)]);
-        const texts = positions.map((position) => (isBlank(cells[position]) ? "" : tidy(cells[position])));
-        if (id instanceof Invalid) report.refuse(errorAt(number, ID, id));
-        else if (!texts.some(Boolean)) continue;
-        else if (id || handle || !scope.connection) rows.add(id, { number, handle, cells: texts });
-        else report.refuse(errorAt(number, null, { message: "This row has neither an ID nor a handle." }));
-      }
+      const rows = await readOwnerRows(job, report, scope, present.map(referenceKey));
       await planReferences(job, report, state, { scope, fields: present, rows });
     },
     async exportRows(job) {

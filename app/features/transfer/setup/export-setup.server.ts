@@ -10,17 +10,32 @@ import { SCOPES } from "~/platform/shopify/scopes.server";
 import { portableName } from "../planning/resource-names.server";
 import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";
 import { SETUP_FORMAT, SETUP_VERSION, type OwnerReferences, type Setup } from "./setup-format";
+import { collectionIdsIn } from "~/model/content/conditions";
+import { rulesOf } from "~/model/content/rules";
+import { describeTranslations } from "./setup-translations.server";
 
 async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
   const { syntax, globals, referenceFields } = state.schema;
   const collections = referenceFields
     .flatMap(({ appliesTo }) => appliesTo)
     .flatMap(({ by, value }) => (by === "collection" ? { kind: by, id: value } : []));
-  const index = await loadLinks(admin, [...linksIn(state, globals, true), ...collections]);
+  const pins = new Pins(state);
+  const rules = rulesOf(state.schema).map((rule) => ({
+    ...rule,
+    entries: rule.entries.map((entry) => pins.present(entry)),
+  }));
+  const ruled = collectionIdsIn(rules.flatMap(({ conditions }) => conditions)).map((id) => ({
+    kind: "collection",
+    id,
+  }));
+  const index = await loadLinks(admin, [...linksIn(state, globals, true), ...collections, ...ruled]);
+  const translations = describeTranslations(state);
   return {
     syntax,
     globals: globals.map((definition) => ({ definition, content: contentFrom(decodeGlobal(state, definition)) })),
     referenceFields,
+    ...(rules.length > 0 && { rules }),
+    ...(translations.length > 0 && { translations }),
     resources: Object.fromEntries(
       Object.values(index).flatMap((found) => (found ? [[found.id, portableName(found)]] : [])),
     ),

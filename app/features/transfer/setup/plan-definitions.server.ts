@@ -3,6 +3,7 @@ import { checkNewField, findReferenceField } from "~/features/references/referen
 import { differencesBetween } from "~/model/base/differences";
 import { own } from "~/model/base/json";
 import { fullKey } from "~/model/base/metafield";
+import type { ImportChange } from "~/model/base/transfer";
 import { describeDefinition } from "~/model/content/describe-definition";
 import { referenceKey } from "~/model/content/references";
 import { fieldsOf, isBlankSchema, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
@@ -93,7 +94,7 @@ export async function planDefinitions(
     referenceFields: [],
   };
   if (schema.syntax !== setup.syntax)
-    report.notes.push(
+    report.note(
       `The set-up is in ${setup.syntax} syntax and this store in ${schema.syntax}. The store keeps its own, so theme code may need changing.`,
     );
   const clashes = await findClashes(admin, {
@@ -142,10 +143,14 @@ export async function planDefinitions(
     schema.globals = withItem(schema.globals, before, after);
     const lines = before ? differencesBetween(describeDefinition(before), describeDefinition(after)) : [];
     const change = { subject: `Definition of ${after.label}`, kind: before ? "changed" : "added" } as const;
-    for (const { label, ...sides } of lines)
-      await report.add({ ...change, column: label, before: sides.before, after: sides.after });
-    if (lines.length === 0)
-      await report.add({ ...change, column: null, before: before?.name ?? "", after: after.name });
+    const changes = lines.map(({ label, ...sides }) => ({
+      ...change,
+      column: label,
+      before: sides.before,
+      after: sides.after,
+    }));
+    const whole = { ...change, column: null, before: before?.name ?? "", after: after.name };
+    await report.add({ isNew: !before, changes: changes.length > 0 ? changes : [whole] });
   }
 
   const closed = await lackingAccess(
@@ -170,13 +175,14 @@ export async function planDefinitions(
     planned.edit.referenceFields.push({ before, after });
     schema.referenceFields = withItem(schema.referenceFields, before, after);
     const subject = `Reference field ${after.label}`;
-    await report.add({
+    const change: ImportChange = {
       subject,
       kind: before ? "changed" : "added",
       column: null,
       before: before ? "Its settings here" : "",
       after: before ? "The file's settings" : `${key} on each ${after.scope}`,
-    });
+    };
+    await report.add({ isNew: !before, changes: [change] });
   }
   return planned;
 }

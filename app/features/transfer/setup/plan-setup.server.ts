@@ -6,7 +6,7 @@ import { countOf } from "~/model/base/count-of";
 import { NotFound } from "~/model/base/errors";
 import { isObject, mapValues, own, type Json } from "~/model/base/json";
 import { referenceFieldsIn, referenceKey, targetName } from "~/model/content/references";
-import { aliasesOf, type Aliases } from "~/model/content/rename";
+import { aliasesOf, renameInEntry, type Aliases } from "~/model/content/rename";
 import { parseReference } from "~/model/content/resolve";
 import { rewriteEntries } from "~/model/content/rewrite";
 import { findOwningGlobal, namesOf } from "~/model/content/schema";
@@ -27,15 +27,14 @@ import { planDefinitions } from "./plan-definitions.server";
 import { draftValues, type SetupDrafts } from "./plan-values.server";
 import { ownerReferencesOf, setupOf } from "./read-setup.server";
 import type { Setup } from "./setup-format";
+import { withRendering } from "~/platform/threads/with-rendering.server";
+import { planRules } from "./plan-rules.server";
+import { planSetupTranslations } from "./setup-translations.server";
 
-/** Turns one of the file's entries into the one that means the same here. Nothing where its target didn't arrive. */
-function entryMover(
-  before: ShopState,
-  after: ShopState,
-  edits: ContentEdit[],
-  { keys }: SetupDrafts,
-): (entry: Json) => Json[] {
-  const targets = listTargets(after);
+type PositionFinder = (table: string, index: number) => number | undefined;
+
+/** Where each of the file's rows ends up here. */
+function positionFinder(before: ShopState, edits: ContentEdit[], { keys }: SetupDrafts): PositionFinder {
   const positions = new Map(
     before.schema.globals.flatMap((global) =>
       decodeGlobal(before, global).map(({ table, rows }) => {
@@ -44,12 +43,18 @@ function entryMover(
       }),
     ),
   );
+  return (table, index) => positions.get(table)?.get(keys.get(table)?.[index] ?? "");
+}
+
+/** Turns one of the file's entries into the one that means the same here. Nothing where its target didn't arrive. */
+function entryMover(after: ShopState, positionOf: PositionFinder): (entry: Json) => Json[] {
+  const targets = listTargets(after);
   return (entry) => {
     const reference = parseReference(entry);
     if (!reference || !isObject(entry) || reference.index === undefined) return isDead(targets, entry) ? [] : [entry];
     const owning = findOwningGlobal(after.schema.globals, targetName(reference));
     const table = owning?.repeatable ? owning.name : targetName(reference);
-    const index = positions.get(table)?.get(keys.get(table)?.[reference.index] ?? "");
+    const index = positionOf(table, reference.index);
     return index === undefined ? [] : [{ ...entry, index }];
   };
 }
@@ -75,18 +80,27 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
   const setup = underCurrentNames(file, aliases);
   const planned = await planDefinitions(job.admin, stored, setup, report);
   const { state, edit } = planned;
-  const drafts = await CellCodec.run(job.admin, {}, (codec) => draftValues(codec, setup, planned, job.input.mode));
+  const drafts = await CellCodec.run(job.admin, report.spelling, (codec) =>
+    draftValues(codec, setup, planned, job.input.mode),
+  );
   const isRedefined = edit.globals.length + edit.referenceFields.length > 0;
   const edits = await previewContent(job, report, state, drafts, isRedefined ? edit : undefined);
 
   const final = withChanges(
     state,
-    edits.flatMap(({ global, after }) => contentChanges(decodeGlobal(state, global), after)),
+    await withRendering(job.admin.shop, () =>
+      edits.flatMap(({ global, after }) => contentChanges(decodeGlobal(state, global), after)),
+    ),
   );
   const effects = effectsOf(stored, final).filter(({ id }) => id.startsWith(publishing("")));
-  report.notes.push(...effects.map(({ note }) => note));
-  if (isRedefined) await contentPlanOf(job.items).keepOnly({ edits, schema: edit, publishes: effects });
-  const move = entryMover(state, final, edits, drafts);
+  for (const { note } of effects) report.note(note);
+  const positionOf = positionFinder(state, edits, drafts);
+  const move = entryMover(final, positionOf);
+  const translations = await planSetupTranslations(job.admin.shop, final, setup, positionOf, report);
+  const rules = await planRules(job.admin, final, setup, (entry) => move(renameInEntry(entry, aliases)), report);
+  if (isRedefined || rules.length + translations.length > 0)
+    await contentPlanOf(job.items).keepOnly({ edits, schema: { ...edit, rules }, translations, publishes: effects });
+
   const areRowsMoving = edits.some(
     ({ global, after }) => tokensAtRisk(rowMoves(decodeGlobal(state, global), after)).length > 0,
   );
@@ -121,7 +135,7 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
       await planReferences(job, report, final, { scope, fields, rows, areRowsMoving, readCell, stateBefore: stored });
   }
   if (dropped.size > 0)
-    report.notes.push(
+    report.note(
       `References to ${countOf(dropped.size, "row or field", "rows or fields")} that won't be in this store are left out.`,
     );
   return final;

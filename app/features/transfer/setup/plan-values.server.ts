@@ -11,11 +11,13 @@ import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { sheetFormFor } from "~/model/field-types/server-side.server";
 import type { TableDrafts } from "../content/read-tables.server";
-import { acceptedValue, type CellCodec } from "../planning/cell-codec.server";
+import type { CellCodec } from "../planning/cell-codec.server";
 import type { ImportInput } from "../planning/dataset";
 import { errorAt } from "../planning/import-report.server";
 import type { PlannedDefinitions } from "./plan-definitions.server";
 import type { Setup } from "./setup-format";
+import { columnSizeError } from "~/model/content/finish-content.server";
+import { tableFault } from "../content/preview-content.server";
 
 export interface SetupDrafts extends TableDrafts {
   /** By table, the key here of each of the file's rows. */
@@ -72,7 +74,7 @@ function draftRows(
       if (current && dequal(input, cellOf(current, field))) continue;
       const value =
         unreadableText(input) === undefined
-          ? acceptedValue(field, withOwnResources(codec, setup, field, input, errors))
+          ? codec.accept(field, withOwnResources(codec, setup, field, input, errors))
           : new Invalid("It couldn't be read when it was exported.");
       if (value instanceof Invalid)
         errors.push(errorAt(null, field.name, { message: `A value of ${field.label} is left out. ${value.message}` }));
@@ -100,6 +102,15 @@ export function draftValues(
       const { name, hasRowKeys } = decoded.table;
       const incoming = own(content, name);
       if (!incoming) continue;
+      const faults = decoded.table.fields.flatMap((field) => {
+        const tooLarge = columnSizeError(
+          field,
+          incoming.map((row) => cellOf(row, field)),
+        );
+        return tooLarge ? errorAt(null, null, { message: tableFault(decoded.table, field, tooLarge) }) : [];
+      });
+      drafts.errors.push(...faults);
+      if (faults.length > 0) continue;
       const rows = draftRows(codec, setup, decoded, incoming, drafts.errors);
       const kept = hasRowKeys && mode === "merge" ? decoded.rows : [];
       drafts.keys.set(

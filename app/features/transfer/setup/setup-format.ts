@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SYNTAXES } from "~/model/base/metafield";
-import { contentShape, globalShape, jsonShape, referenceFieldShape } from "~/model/content/schema-format";
+import { contentShape, globalShape, jsonShape, referenceFieldShape, ruleShape } from "~/model/content/schema-format";
+import { localeShape } from "~/model/content/translations";
 
 export const SETUP_FORMAT = "global-fields-setup";
 export const SETUP_VERSION = 1;
@@ -10,6 +11,19 @@ export const setupShape = z.object({
   syntax: z.enum(SYNTAXES),
   globals: z.array(z.object({ definition: globalShape, content: contentShape })).max(5000),
   referenceFields: z.array(referenceFieldShape).max(5000),
+  rules: z.array(ruleShape).max(5000).optional(),
+  translations: z
+    .array(
+      z.object({
+        locale: localeShape,
+        name: z.string(),
+        row: z.union([z.int().min(0), z.string()]),
+        value: jsonShape,
+        isOutdated: z.boolean().optional(),
+      }),
+    )
+    .max(250_000)
+    .optional(),
   /** By id, what each resource that the set-up points at is called in any store. */
   resources: z.record(z.string(), z.string()),
 });

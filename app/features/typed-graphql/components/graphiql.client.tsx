@@ -1,8 +1,17 @@
-import { GraphiQL, type GraphiQLProps } from "graphiql";
-import styles from "graphiql/style.css?inline";
-import { useState, type ReactElement } from "react";
+import React, { useState, type ComponentType, type ReactElement } from "react";
+import ReactDOM from "react-dom";
 import { failureMessage } from "~/ui/call-action";
 import { callApi } from "~/ui/call-api";
+import styles from "../../../../.cache/graphiql/graphiql.css?raw";
+import scriptUrl from "../../../../.cache/graphiql/graphiql.js?url";
+
+interface GraphiQLProps {
+  fetcher: (request: object) => Promise<object>;
+  defaultQuery: string;
+  storage: Pick<Storage, "getItem" | "setItem" | "removeItem" | "clear" | "length">;
+  forcedTheme: "light";
+  isHeadersEditorEnabled: boolean;
+}
 
 const fetcher: GraphiQLProps["fetcher"] = async (request) => {
   const response = await callApi("graphql", { method: "POST", body: JSON.stringify(request) });
@@ -12,7 +21,7 @@ const fetcher: GraphiQLProps["fetcher"] = async (request) => {
 };
 
 /** Every shop's admin shares the app's origin, so the browser's own storage would show one shop another's queries. */
-function memoryStorage(): NonNullable<GraphiQLProps["storage"]> {
+function memoryStorage(): GraphiQLProps["storage"] {
   const items = new Map<string, string>();
   return {
     getItem: (key) => items.get(key) ?? null,
@@ -26,6 +35,13 @@ function memoryStorage(): NonNullable<GraphiQLProps["storage"]> {
     },
   };
 }
+
+// GraphiQL's bundle takes React from the window, and leaves itself there.
+Object.assign(window, { React, ReactDOM });
+await new Promise((onload, onerror) => {
+  document.head.append(Object.assign(document.createElement("script"), { src: scriptUrl, onload, onerror }));
+});
+const { GraphiQL } = window as unknown as { GraphiQL: ComponentType<GraphiQLProps> };
 
 export default function Editor({ example }: { example: string }): ReactElement {
   const [storage] = useState(memoryStorage);

@@ -36,7 +36,9 @@ export class GlobalTypes {
     this.#registry = registry;
     this.#globals = globals;
     const parts = globals.flatMap((global): GlobalDefinition[] =>
-      global.kind === "section" && !global.repeatable ? [global, ...global.fields] : [global],
+      global.kind === "section" && !global.repeatable
+        ? [global, ...global.fields.filter(({ name }) => name !== global.name)]
+        : [global],
     );
     for (const part of inClaimingOrder(parts, ({ name }) => name)) {
       const suffix = part.kind === "field" ? "GlobalField" : part.repeatable ? "Row" : "Section";

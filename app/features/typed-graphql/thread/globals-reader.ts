@@ -1,7 +1,10 @@
 import { own, type Json } from "~/model/base/json";
-import { buildContent, effectiveValue } from "~/model/content/public-content";
-import { resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { buildContent, contentOf, effectiveValue } from "~/model/content/public-content";
+import { findField, resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import type { GlobalDefinition } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
+import { tablesOf, type Row, type Table } from "~/model/content/tables";
+import { translatedGlobal } from "~/model/content/translations";
 
 /** A section's row, or a field that a reference points at. */
 export interface GlobalItem {
@@ -15,14 +18,26 @@ export interface GlobalItem {
 /** The globals that came with one answer from Shopify, in their canonical forms. They are decoded when first asked for. */
 export class GlobalsReader {
   readonly #load: () => ShopState;
+  readonly #locales: string[];
   #decoded: PublicContent | undefined;
 
-  constructor(load: () => ShopState) {
+  constructor(load: () => ShopState, locales: string[] = []) {
+    this.#locales = locales;
     this.#load = load;
   }
 
   get #content(): PublicContent {
-    return (this.#decoded ??= buildContent(this.#load(), { view: effectiveValue, includePrivate: true }));
+    return (this.#decoded ??= this.#decode(this.#load()));
+  }
+
+  #decode(state: ShopState): PublicContent {
+    const options = { view: effectiveValue, includePrivate: true };
+    if (this.#locales.length === 0) return buildContent(state, options);
+    const tablesFor = (global: GlobalDefinition): { table: Table; rows: Row[] }[] => {
+      const { content } = translatedGlobal(state, global, this.#locales);
+      return tablesOf(global).map((table) => ({ table, rows: own(content, table.name) ?? [] }));
+    };
+    return contentOf(state.schema.globals, tablesFor, options);
   }
 
   valueOf(name: string): Json {
@@ -41,7 +56,7 @@ export class GlobalsReader {
     if ("rows" in resolved) return this.rowsOf(resolved.section);
     if ("section" in resolved) return [{ name: resolved.section, ...resolved }];
     const { field, index, value } = resolved;
-    const section = own(this.#content.definitions, field)?.section ?? "";
+    const section = findField(this.#content, field)?.section ?? "";
     // A cell of a repeatable section stands for its row.
     if (own(this.#content.definitions, section)?.repeatable)
       return this.rowsOf(section).filter((row) => (index ?? row.index) === row.index);

@@ -3,7 +3,7 @@ import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
 import { lackingAccess } from "~/platform/shopify/access-scopes.server";
 import type { Admin } from "~/platform/shopify/admin-client.server";
 import { listMetaobjectTypes, listOwnerFields } from "~/platform/shopify/custom-definitions.server";
-import { loadShopState } from "~/platform/shopify/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
 import { SCOPES } from "~/platform/shopify/scopes.server";
 import type { CustomDefinitions } from "./compose.server";
 

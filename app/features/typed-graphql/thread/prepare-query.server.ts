@@ -24,6 +24,8 @@ export interface QueryRequest {
   query: string;
   variables?: Record<string, unknown> | null;
   operationName?: string | null;
+  /** The language that globals are wanted in. */
+  locale?: string;
 }
 
 export interface NativeRequest {

@@ -7,6 +7,7 @@ import type { Access, QueryCost } from "~/platform/shopify/admin-request.server"
 import { FollowUps } from "./follow-ups.server";
 import { GlobalsReader } from "./globals-reader";
 import { queryError } from "./limits";
+import { loadTranslations } from "./load-translations.server";
 import type { Naming } from "./naming";
 import { DataMoved, mergeData } from "./native-query";
 import { idVariables } from "./node-ids.server";
@@ -37,6 +38,7 @@ function stateFrom(
   { definitions: { schema } }: TypedSchema,
   { plan }: Prepared,
   stored: StoredGlobals | null | undefined,
+  translations: Metafield[],
 ): ShopState {
   if (!stored) throw new GraphQLError("Shopify didn't give the store's global content.");
   const metafields = Object.values(stored)
@@ -45,7 +47,7 @@ function stateFrom(
   const globals = schema.globals.filter(({ name }) => plan.needs.has(name));
   return {
     shopId: "",
-    metafields: indexMetafields(metafields),
+    metafields: indexMetafields([...metafields, ...translations]),
     schema: { ...schema, globals },
     isSchemaKnown: true,
     readOnly: null,
@@ -91,18 +93,24 @@ class Run {
     const stored = (data as Record<string, StoredGlobals | null | undefined>)[GLOBALS];
     if (stored && mayReload && (stored[SCHEMA_DIGEST]?.compareDigest ?? null) !== typed.definitions.schemaDigest)
       throw new DefinitionsChanged();
+    const admin = adminWith(this.#access, this.#caller.shop, {
+      ...MERCHANT_RETRIES,
+      onCost: (cost) => {
+        this.#count(cost);
+      },
+    });
+    const { locale } = this.#request;
+    const language = locale && stored ? await loadTranslations(admin, locale, [...prepared.plan.needs]) : undefined;
     const followUps = new FollowUps(
-      adminWith(this.#access, this.#caller.shop, {
-        ...MERCHANT_RETRIES,
-        onCost: (cost) => {
-          this.#count(cost);
-        },
-      }),
+      admin,
       (fields) => this.#ask(nativeRequest(prepared.operation, fields)),
       prepared.cost,
     );
     const result = await reshape(prepared, this.#request, data, {
-      globals: new GlobalsReader(() => stateFrom(typed, prepared, stored)),
+      globals: new GlobalsReader(
+        () => stateFrom(typed, prepared, stored, language?.metafields ?? []),
+        language?.locales,
+      ),
       followUp: (step, pointers) => followUps.find(step, pointers),
     });
     const isSurprised = result.errors?.some(({ extensions }) => extensions.code === UNEXPECTED_TYPE);

@@ -38,7 +38,7 @@ export function serve(port: MessagePort, ttlMs: number): void {
   const accessFor = ({ token }: Caller): Access => ({
     tokenFor: async (shop, rejected) => (token && !rejected ? token : (token = await host.tokenFor(shop, rejected))),
     // Deferred, so that the answer goes first.
-    noteOutcome: (outcome) => void setImmediate(() => void host.noteOutcome.asEvent(outcome)),
+    noteOutcome: (outcome, shop) => void setImmediate(() => void host.noteOutcome.asEvent(outcome, shop)),
   });
   // Code is generated from the SDL, and the example must run, so theirs is never more than a moment old.
   const latest = async (caller: Caller, naming: Naming): Promise<GraphQLSchema> =>

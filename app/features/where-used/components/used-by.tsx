@@ -41,10 +41,12 @@ interface Props {
   name: string;
   /** A row's key, or empty for those that show all rows. */
   row?: string;
+  /** For a section's field, which shows with its rows without being picked itself. */
+  isQuiet?: boolean;
 }
 
 /** It takes its place before the count arrives, so that nothing moves. */
-export function UsedBy({ name, row }: Props): ReactElement {
+export function UsedBy({ name, row, isQuiet }: Props): ReactElement {
   const usage = useContext(UsageContext);
   const users = own(usage?.users, row === undefined ? name : `${name}/${row}`);
   const url = `/app/usage/${encodeURIComponent(name)}${row === undefined ? "" : `?row=${encodeURIComponent(row)}`}`;
@@ -53,17 +55,19 @@ export function UsedBy({ name, row }: Props): ReactElement {
     counting: "Counting uses…",
     unknown: <Link to="/app/health">Uses not counted</Link>,
   };
-  const withoutUsers =
-    row === "" ? "" : users === "" ? "No references" : row === undefined && usage && withoutCount[usage.status];
+  const withAll = row ? own(usage?.users, `${name}/`) : undefined;
+  const unused = isQuiet || row === "" || withAll ? "" : "Not on any product";
+  const withoutUsers = users === "" ? unused : row === undefined && usage && withoutCount[usage.status];
   return (
     <span className="used-by">
       {users ? (
         <Link to={url}>
-          {row === "" ? "All shown by" : "Used by"} {users}
+          {row === "" ? "All rows are on" : "On"} {users}
         </Link>
       ) : (
         withoutUsers
       )}
+      {withAll && `${users ? ", and with" : "With"} all rows on ${withAll}`}
     </span>
   );
 }

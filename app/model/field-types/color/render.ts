@@ -1,9 +1,6 @@
 import { element, type Render } from "../contracts/render-contract";
 
-const render: Render<string> = (color) => {
-  const swatch = element("span", { class: "gf-swatch" });
-  swatch.style.backgroundColor = color;
-  return element("span", {}, swatch, color);
-};
+const render: Render<string> = (color) =>
+  element("span", {}, element("span", { class: "gf-swatch", style: `background-color:${color}` }), color);
 
 export default render;

@@ -22,6 +22,7 @@ export interface Rules {
   choices?: string[];
   multiple?: boolean;
   crop?: string;
+  anyFile?: boolean;
   metaobjectType?: string;
 }
 
@@ -59,6 +60,8 @@ export interface LiquidSource extends Slot {
   value: string;
   syntax: Syntax;
   metafield: string;
+  /** For a type whose translation is only a part of its value: the variable that holds that, if there is any. */
+  translated?: string;
 }
 
 export interface PublicContext {
@@ -93,6 +96,13 @@ export interface FieldType<Value extends Json = Json> {
   toPublic?(value: Value, context: PublicContext): Json;
   /** Narrows what `toPublic` gave to the first of `locales` that it has. */
   localize?(published: Json, locales: string[]): Json;
+  /** Set where it has words to translate. Without more, a translation is a whole value of the type. */
+  translation?: {
+    /** What of a value is translated. Null is nothing. */
+    words?(value: Value): Json;
+    /** The original, with the words that its translation has. */
+    apply?(original: Value, translated: Value): Value;
+  };
   /** Liquid that prints a value that isn't empty, escaped. Without it, the value is printed as text. */
   liquid?(source: LiquidSource): string[];
   /** Its type in the typed GraphQL API, where that is neither `String` nor the resource that it points at. */
@@ -103,16 +113,20 @@ export interface FieldType<Value extends Json = Json> {
 
 /** What a type's `server.ts` exports: the work that takes libraries too large for the browser. */
 export interface ServerSide<Value extends Json = Json> {
-  /** Makes a parsed value ready to be stored. */
-  finish(value: Value): Value | Invalid;
+  /** Makes a parsed value ready to be stored. `onDropped` hears of markup that shoppers won't get. */
+  finish(value: Value, onDropped?: (dropped: string[]) => void): Value | Invalid;
   toPublic(value: Value): Json;
   preview(value: Value): Preview;
+  /** The least that storing it takes, found without rendering it. */
+  leastLength(value: Value): number;
 }
 
 export interface Preview {
   html: string;
   /** What the source has that shoppers won't get. */
   dropped: string[];
+  /** Why it can't be saved, where some of that is dangerous. */
+  refusal?: string;
 }
 
 /** What a type's `convert.ts` exports, where `parse` and `summarize` don't do for a change of type. */

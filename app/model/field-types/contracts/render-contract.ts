@@ -1,40 +1,59 @@
 export interface RenderContext {
   locale: string | undefined;
+  /** Without it, times are the reader's own. */
+  timeZone?: string;
   yes: string;
   no: string;
 }
 
+/** Markup that is safe to put in a page. */
+export interface Html {
+  html: string;
+}
+
+/** A string is text. */
+export type Child = Html | string;
+
 /**
- * What a type's `render.ts` exports: its public JSON as something to put in a storefront page. A string becomes text.
- * A type without that file is shown as its text. All of them share the script's 5 KB.
+ * What a type's `render.ts` exports: its public JSON as something to put in a storefront page. It runs on the server
+ * and in the script, whose 5 KB all types share. A type without that file is shown as its text.
  */
 export type Render<Value = never> = (value: Value, context: RenderContext & { label: string }) => Child;
 
-export type Child = Node | string;
+function toHtml(child: Child): string {
+  return typeof child === "object" ? child.html : child.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
 
-export function element(tag: string, attributes: Record<string, string> = {}, ...children: Child[]): HTMLElement {
-  const created = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) created.setAttribute(name, value);
-  created.append(...children);
-  return created;
+export function fragment(children: Child[]): Html {
+  return { html: children.map(toHtml).join("") };
+}
+
+export function element(tag: string, attributes: Record<string, string> = {}, ...children: Child[]): Html {
+  const spelled = Object.entries(attributes).map(([name, value]) => ` ${name}="${toHtml(value)}"`);
+  return { html: `<${tag}${spelled.join("")}>${tag === "img" ? "" : `${fragment(children).html}</${tag}>`}` };
+}
+
+export function div(className: string, ...children: Child[]): Html {
+  return element("div", className ? { class: className } : {}, ...children);
 }
 
 export function link(href: string, text: string): Child {
   return /^(https?:|mailto:|tel:|sms:|\/)/i.test(href) ? element("a", { href }, text) : text;
 }
 
-/** The frame takes the focus, so that a table wider than the screen can be scrolled by keyboard. */
-export function scrollingTable(label: string, header: Child[], rows: Child[][]): HTMLElement {
-  const head = element("tr", {}, ...header.map((cell) => element("th", { scope: "col" }, cell)));
-  const body = rows.map((cells) =>
-    element(
-      "tr",
-      {},
-      ...cells.map((cell, index) =>
-        index === 0 && cell && cells.length > 1 ? element("th", { scope: "row" }, cell) : element("td", {}, cell),
-      ),
+export function tableRow(cells: Child[]): Html {
+  return element(
+    "tr",
+    {},
+    ...cells.map((cell, index) =>
+      index === 0 && cell && cells.length > 1 ? element("th", { scope: "row" }, cell) : element("td", {}, cell),
     ),
   );
-  const table = element("table", {}, element("thead", {}, head), element("tbody", {}, ...body));
+}
+
+/** The frame takes the focus, so that a table wider than the screen can be scrolled by keyboard. */
+export function scrollingTable(label: string, header: Child[], rows: Html[]): Html {
+  const head = element("tr", {}, ...header.map((cell) => element("th", { scope: "col" }, cell)));
+  const table = element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows));
   return element("div", { class: "gf-scroll", role: "group", tabindex: "0", "aria-label": label }, table);
 }

@@ -3,6 +3,7 @@ import type { SheetForm } from "../contracts/sheet-contract";
 import { readMoment } from "../shared/spelled-date";
 
 const date: SheetForm<string> = {
+  temporal: "date",
   read(text, context) {
     const moment = readMoment(text, context);
     if (moment instanceof Invalid) return moment;

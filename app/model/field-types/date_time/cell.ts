@@ -6,6 +6,7 @@ import { fromWallTime } from "./time-zone";
 
 /** A time without a zone is the store's own, as in the editor. */
 const dateTime: SheetForm<string> = {
+  temporal: "date-time",
   read(text, context) {
     const moment = readMoment(text, context);
     if (moment instanceof Invalid) return moment;

@@ -1,4 +1,4 @@
-import { measurementCell } from "../shared/cell-forms";
+import { measurementCell } from "../shared/measurement-cell";
 import { UNITS } from "./type";
 
 export default measurementCell(UNITS);

@@ -1,10 +1,10 @@
 import type { Converter } from "../contracts/contract";
-import { htmlToTree } from "../rich_text/from-html";
+import { treeFrom } from "../rich_text/tree-renderer";
 import { richText } from "../rich_text/type";
 import { textToHtml } from "../shared/text-to-html";
 
 const html: Converter<string> = {
-  toText: (source) => richText.summarize(htmlToTree(source).tree),
+  toText: (source) => richText.summarize(treeFrom(source).tree),
   toHtml: (source) => source,
   // Text that holds tags was most likely HTML all along.
   fromText: (text) => (/<\/\w+>/.test(text) ? text : textToHtml(text)),

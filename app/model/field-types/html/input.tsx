@@ -3,5 +3,12 @@ import type { InputProps } from "../contracts/input-contract";
 import { MarkupInput } from "../shared/markup-input";
 
 export default function HtmlInput(props: InputProps): ReactElement {
-  return <MarkupInput {...props} source={typeof props.value === "string" ? props.value : ""} onType={props.onChange} />;
+  return (
+    <MarkupInput
+      {...props}
+      convertPaste={async (html) => (await import("../rich_text/pasted-source")).pastedSource(html, "html")}
+      source={typeof props.value === "string" ? props.value : ""}
+      onType={props.onChange}
+    />
+  );
 }

@@ -3,12 +3,14 @@ import { fromText, keptAsText } from "../shared/text-value";
 
 export const html: FieldType<string> = {
   label: "HTML",
+  translation: {},
   graphql: { type: "MarkupValue" },
   takesDefault: false,
   parse: fromText((text) => text),
   stored: keptAsText("multi_line_text_field").stored,
   summarize: (source) =>
     source
+      .replaceAll(/<\/?(a|b|em|i|span|strong|sub|sup|u)\b[^<>]*>/gi, "")
       .replaceAll(/<[^<>]*>/g, " ")
       .replaceAll(/\s+/g, " ")
       .trim() || source,

@@ -4,9 +4,11 @@ import type { Link } from "./type";
 
 /** `Size guide | https://example.com/sizes`. An address alone is its own text. */
 const link: SheetForm<Link> = {
+  takesLinks: true,
   write: (value) =>
     `${value.text}${value.url}`.includes("|") ? JSON.stringify(value) : `${value.text} | ${value.url}`,
-  read(text) {
+  read(text, context) {
+    if (context.link) return { text, url: context.link };
     const bar = text.lastIndexOf("|");
     return jsonIn(text) ?? { text: bar < 0 ? text : text.slice(0, bar), url: text.slice(bar + 1) };
   },

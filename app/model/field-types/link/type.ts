@@ -6,6 +6,7 @@ export type Link = Record<"text" | "url", string>;
 
 export const link: FieldType<Link> = {
   label: "Link",
+  translation: {},
   graphql: { type: "LinkValue" },
   parse: fromObject((object) => {
     const text = textAt(object, "text").trim();

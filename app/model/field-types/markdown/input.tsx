@@ -7,6 +7,7 @@ export default function MarkdownInput(props: InputProps): ReactElement {
   return (
     <MarkupInput
       {...props}
+      convertPaste={async (html) => (await import("../rich_text/pasted-source")).pastedSource(html, "markdown")}
       source={textAt(props.value, "markdown")}
       onType={(markdown) => {
         // The server makes the real HTML. Until then the source stands in for it in the size meter.

@@ -7,6 +7,7 @@ export type Markdown = Record<"markdown" | "html", string>;
 
 export const markdown: FieldType<Markdown> = {
   label: "Markdown",
+  translation: { words: (value) => value.markdown },
   graphql: { type: "MarkupValue" },
   takesDefault: false,
   parse(input) {

@@ -1,16 +1,25 @@
-import { isObject } from "~/model/base/json";
+import { isObject, type Json } from "~/model/base/json";
 import { Invalid } from "../contracts/contract";
 import type { SheetContext, SheetForm } from "../contracts/sheet-contract";
 import { allValid, joinList, jsonIn, splitList } from "../shared/cell-forms";
-import { parseItem, toMediaV1, type MediaItem } from "./media-item";
+import { toMediaV1 } from "./accentuate-forms";
+import { itemForFile, parseItem, type MediaItem } from "./media-item";
 
 function readItem(text: string, { find, rules }: SheetContext): MediaItem | Invalid {
   const altAt = text.endsWith('"') ? text.indexOf(' "') : -1;
   const [name, alt] = altAt > 0 ? [text.slice(0, altAt), text.slice(altAt + 2, -1)] : [text, undefined];
   const file = name.includes("//") && !name.startsWith("gid:") ? undefined : find("file", name, rules);
   if (file instanceof Invalid) return file;
-  const item = parseItem(file ? { id: file.id, url: file.url ?? "", ...file.file } : name);
-  return item && (!file || item.id) ? { ...item, alt: alt ?? item.alt } : new Invalid(`“${name}” isn't an image.`);
+  const item = file ? itemForFile(file) : parseItem(name);
+  return item && (!file || item.id || rules.anyFile)
+    ? { ...item, alt: alt ?? item.alt }
+    : new Invalid(`“${name}” isn't an image.`);
+}
+
+/** Themes read the address, so a file that is given by its id alone is looked up. */
+function completed(input: Json, context: SheetContext): Json | Invalid {
+  const item = parseItem(input);
+  return item?.id && !item.url ? readItem(`${item.id} "${item.alt}"`, context) : input;
 }
 
 /** `leaf.png "A leaf"`: a file in Shopify or an address, then its alt text. */
@@ -20,7 +29,7 @@ const media: SheetForm<MediaItem[]> = {
   read(text, context) {
     const json = jsonIn(text);
     return json && [json].flat().every(isObject)
-      ? json
+      ? allValid([json].flat().map((item) => completed(item, context)))
       : allValid(splitList(text).map((item) => readItem(item, context)));
   },
 };

@@ -1,17 +1,12 @@
-import { Button, InlineStack, TextField } from "@shopify/polaris";
+import { Button, InlineStack, Link, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { ResourceSummary } from "~/model/base/resource";
 import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
 import { ChosenItem, listEdits } from "../shared/chosen-item";
 import { InputGroup } from "../shared/input-group";
-import { filenameOf, parseItem, type MediaItem } from "./media-item";
+import { filenameOf, isImage, itemForFile, parseItem } from "./media-item";
 import { UploadButton } from "./upload-button";
-
-function itemFor({ id, url = "", file }: ResourceSummary): MediaItem[] {
-  const item = parseItem({ id, url, ...file });
-  return item ? [item] : [];
-}
 
 export default function MediaInput(props: InputProps): ReactElement {
   const { field, disabled, onChange } = props;
@@ -19,7 +14,7 @@ export default function MediaInput(props: InputProps): ReactElement {
   const multiple = field.rules.multiple ?? false;
   const items = [props.value].flat().flatMap((item) => parseItem(item) ?? []);
   const add = (files: ResourceSummary[]): void => {
-    if (files.length > 0) onChange([...(multiple ? items : []), ...files.flatMap(itemFor)]);
+    if (files.length > 0) onChange([...(multiple ? items : []), ...files.flatMap((file) => itemForFile(file) ?? [])]);
   };
   const chosen = items.flatMap(({ id }) => id ?? []);
 
@@ -30,15 +25,20 @@ export default function MediaInput(props: InputProps): ReactElement {
           key={index}
           resource={item.id ? targets[item.id] : undefined}
           fallbackTitle={filenameOf(item) || "Image"}
-          fallbackImage={item.url}
+          fallbackImage={isImage(item) ? item.url : undefined}
           disabled={disabled}
           {...listEdits(items, index, onChange)}
         >
+          {!isImage(item) && (
+            <Link url={item.url} target="_blank">
+              Open file
+            </Link>
+          )}
           <TextField
-            label="Alt text"
+            label={isImage(item) ? "Alt text" : "Link text"}
             labelHidden
-            prefix="Alt:"
-            placeholder="What the image shows"
+            prefix={isImage(item) ? "Alt:" : "Link text:"}
+            placeholder={isImage(item) ? "What the image shows" : "What the file is"}
             autoComplete="off"
             size="slim"
             disabled={disabled}
@@ -53,9 +53,13 @@ export default function MediaInput(props: InputProps): ReactElement {
         <Button
           disabled={disabled}
           onClick={() =>
-            void pick({ kind: "file", title: `Select for ${props.label}`, multiple, chosen, imagesOnly: true }).then(
-              add,
-            )
+            void pick({
+              kind: "file",
+              title: `Select for ${props.label}`,
+              multiple,
+              chosen,
+              imagesOnly: !field.rules.anyFile,
+            }).then(add)
           }
         >
           Select from Files

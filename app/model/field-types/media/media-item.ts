@@ -1,5 +1,7 @@
 import { isObject, type Json, type JsonObject } from "~/model/base/json";
+import { lastPartOf, type ResourceSummary } from "~/model/base/resource";
 import { textAt } from "../shared/json-form";
+import { mediaTypeOf, mimeTypeOf, pathOf } from "./file-kinds";
 
 /** `id` marks a file in Shopify, whose address and size are looked up afresh. `original` is Accentuate's object. */
 export type MediaItem = { alt: string } & Partial<{
@@ -41,32 +43,27 @@ export function parseItem(input: Json): MediaItem | undefined {
 }
 
 export function filenameOf({ url = "" }: MediaItem): string {
+  return lastPartOf(pathOf(url));
+}
+
+/** Accentuate's media fields hold documents and videos too. */
+export function isImage({ id, url = "", original }: MediaItem): boolean {
+  const stated = textAt(original, "src") === url ? original : undefined;
+  const mimeType = textAt(stated, "mime_type") || mimeTypeOf(url);
+  return id !== undefined || (textAt(stated, "media_type") || mediaTypeOf(mimeType)) === "image";
+}
+
+export function itemForFile({ id, url = "", file }: ResourceSummary): MediaItem | undefined {
+  return parseItem({ id, url, ...file });
+}
+
+/** The translation of one of `items`: the same file, or else the one in its place, if the file there was replaced. */
+export function counterpartOf(items: MediaItem[], index: number, translated: MediaItem[]): MediaItem | undefined {
+  const isSame = (a: MediaItem, b: MediaItem | undefined): boolean =>
+    a.id && b?.id ? a.id === b.id : a.url === b?.url;
+  const inPlace = items.length === translated.length ? translated[index] : undefined;
   return (
-    url
-      .replace(/[?#].*/, "")
-      .split("/")
-      .at(-1) ?? ""
+    translated.find((other) => isSame(other, items[index])) ??
+    (items.some((item) => isSame(item, inPlace)) ? undefined : inPlace)
   );
-}
-
-export function toMediaV1({ url = "", width, height }: MediaItem): string {
-  // The suffix is the whole query in this form, and Shopify's own query only busts caches.
-  return width && height
-    ? `${url.replace(/\?v=\d+$/, "")}${/\?(?!v=\d+$)/.test(url) ? "" : `?${width}x${height}`}`
-    : url;
-}
-
-export function toMediaV2(item: MediaItem): JsonObject {
-  const { id, url = "", alt, width, height, original } = item;
-  if (original) return textAt(original, "alt") === alt ? original : { ...original, alt };
-  const size = width && height ? { width, height, aspect_ratio: width / height } : undefined;
-  return {
-    ...(id && { id }),
-    src: url,
-    original_src: url,
-    filename: filenameOf(item),
-    media_type: "image",
-    alt,
-    ...size,
-  };
 }

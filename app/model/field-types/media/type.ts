@@ -1,15 +1,17 @@
 import type { FieldErrors } from "~/model/base/errors";
 import type { Json } from "~/model/base/json";
 import { Invalid, type FieldType, type LiquidSource, type PublicContext } from "../contracts/contract";
-import { textAt } from "../shared/json-form";
 import { checkCount, multipleInput, oneOrMany } from "../shared/resource-type";
+import { toMediaV1, toMediaV2 } from "./accentuate-forms";
+import { FILE_EXTENSIONS } from "./file-kinds";
 import { cropRatio, CROPS, imageSources } from "./image-sources";
-import { filenameOf, parseItem, toMediaV1, toMediaV2, type MediaItem } from "./media-item";
+import { counterpartOf, filenameOf, isImage, parseItem, type MediaItem } from "./media-item";
 
-function publish({ id, url = "", alt, width, height, original }: MediaItem, { targets, rules }: PublicContext): Json[] {
+function publish(item: MediaItem, { targets, rules }: PublicContext): Json[] {
+  const { id, url = "", alt, width, height } = item;
   if (!id) {
     // Not in Shopify's CDN, so it can't be resized.
-    const type = ["", "image"].includes(textAt(original, "media_type")) ? "image" : "file";
+    const type = isImage(item) ? "image" : "file";
     return [
       { type, url, alt, width: width ?? null, height: height ?? null, srcset: width ? `${url} ${width}w` : null },
     ];
@@ -21,24 +23,52 @@ function publish({ id, url = "", alt, width, height, original }: MediaItem, { ta
   ];
 }
 
-function liquidImage(item: string, address: string, crop: string | undefined): string[] {
+function liquidImage(item: string, address: string, crop: string | undefined, alt: string): string[] {
   const ratio = cropRatio(crop) ? ` style="aspect-ratio: ${crop?.replace(":", " / ") ?? ""}; object-fit: cover"` : "";
   const size = `width="{{ ${item}.width | escape }}" height="{{ ${item}.height | escape }}"`;
+  return [`<img src="{{ ${item}.${address} | escape }}" alt="{{ ${alt} | escape }}" ${size} loading="lazy"${ratio}>`];
+}
+
+/** Where no kind is stored, the address tells it. */
+function imageOrLink(address: string, image: string[], item?: string, alt?: string): string[] {
+  const name = `${address} | split: '?' | first | split: '/' | last`;
+  const isFile = item ? ` or ${item}.media_type != blank and ${item}.media_type != 'image'` : "";
   return [
-    `<img src="{{ ${item}.${address} | escape }}" alt="{{ ${item}.alt | escape }}" ${size} loading="lazy"${ratio}>`,
+    `{%- assign gf_filename = ${name} -%}`,
+    "{%- assign gf_extension = gf_filename | split: '.' | last | downcase | prepend: ' ' | append: ' ' -%}",
+    `{%- if ' ${FILE_EXTENSIONS.join(" ")} ' contains gf_extension${isFile} -%}`,
+    `  <a href="{{ ${address} | escape }}">{{ ${alt ? `${alt} | default: ` : ""}gf_filename | escape }}</a>`,
+    "{%- else -%}",
+    ...image.map((line) => `  ${line}`),
+    "{%- endif -%}",
   ];
 }
 
-function liquid({ value, syntax, rules, example }: LiquidSource): string[] {
-  if (typeof example === "string") return [`<img src="{{ ${value} | escape }}" alt="" loading="lazy">`];
-  if (syntax === "native" && !rules.multiple) return liquidImage(value, "url", rules.crop);
-  const image = liquidImage("gf_media", syntax === "native" ? "url" : "src", rules.crop);
-  return [`{%- for gf_media in ${value} -%}`, ...image.map((line) => `  ${line}`), "{%- endfor -%}"];
+function liquid({ value, syntax, rules, example, translated }: LiquidSource): string[] {
+  if (typeof example === "string")
+    return imageOrLink(value, [`<img src="{{ ${value} | escape }}" alt="" loading="lazy">`]);
+  const address = syntax === "native" ? "url" : "src";
+  const print = (item: string): string[] => {
+    const alt = translated ? `gf_counterpart.alt | default: ${item}.alt` : `${item}.alt`;
+    const image = liquidImage(item, address, rules.crop, alt);
+    const same = rules.multiple ? ` | where: 'url', ${item}.${address}` : "";
+    return [
+      ...(translated ? [`{%- assign gf_counterpart = ${translated}${same} | first -%}`] : []),
+      ...(syntax === "native" && !rules.anyFile ? image : imageOrLink(`${item}.${address}`, image, item, alt)),
+    ];
+  };
+  if (syntax === "native" && !rules.multiple) return print(value);
+  return [`{%- for gf_media in ${value} -%}`, ...print("gf_media").map((line) => `  ${line}`), "{%- endfor -%}"];
 }
 
 /** Stored as JSON rather than as a file reference, so that each use of an image has its own alt text. */
 export const media: FieldType<MediaItem[]> = {
   label: "Image",
+  translation: {
+    words: (items) => (items.some(({ alt }) => alt) ? items.map(({ alt }) => alt) : null),
+    apply: (items, translated) =>
+      items.map((item, index) => ({ ...item, alt: counterpartOf(items, index, translated)?.alt || item.alt })),
+  },
   graphql: { type: "ImageValue" },
   takesDefault: false,
   parse(input) {
@@ -54,7 +84,7 @@ export const media: FieldType<MediaItem[]> = {
       write: (items, { example, metafieldType }) =>
         typeof example === "string" || metafieldType === "string"
           ? items.map(toMediaV1).join("|")
-          : items.map(toMediaV2),
+          : items.map((item) => toMediaV2(item, example)),
     },
   },
   rules: {
@@ -66,6 +96,12 @@ export const media: FieldType<MediaItem[]> = {
         options: [{ value: "", label: "None" }, ...CROPS.map((value) => ({ value, label: value }))],
       },
       multipleInput,
+      {
+        key: "anyFile",
+        label: "Allow other files, such as PDFs",
+        kind: "flag",
+        helpText: "Shoppers get a link to those.",
+      },
     ],
     validate: ({ crop }): FieldErrors => (crop && !cropRatio(crop) ? { crop: "Choose one of the listed shapes." } : {}),
     check: checkCount,

@@ -4,6 +4,7 @@ import { fromText, keptAsText } from "../shared/text-value";
 
 export const multiline: FieldType<string> = {
   label: "Multi-line text",
+  translation: {},
   ...keptAsText("multi_line_text_field"),
   parse: fromText((value) => value),
   liquid: ({ value }) => [`{{ ${value} | escape | newline_to_br }}`],

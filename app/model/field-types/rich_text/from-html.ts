@@ -1,4 +1,6 @@
-import { parseFragment, type DefaultTreeAdapterTypes as Html } from "parse5";
+import type { DefaultTreeAdapterTypes as Html } from "parse5";
+import { attribute, isUnseen, MAX_DEPTH } from "../shared/html-nodes";
+import { emphasisIn, parseHtml } from "../shared/parse-html";
 import {
   isSafeLink,
   readTree,
@@ -15,6 +17,8 @@ export interface Converted {
   tree: Tree;
   /** What rich text can't hold, in the merchant's words. */
   dropped: string[];
+  /** Those of them that would have run a script. */
+  dangerous: string[];
 }
 
 interface Context {
@@ -23,39 +27,46 @@ interface Context {
   link?: Omit<Link, "children">;
   level?: number;
   list?: Extract<Block, { type: "list" }>;
+  /** The list item that it stands in. Its paragraphs become its lines. */
+  item?: Html.Element;
   keepsBreaks?: boolean;
   depth: number;
 }
 
 const words = (text: string): Set<string> => new Set(text.split(" "));
 const BLOCKS = words(
-  "p div section article aside header footer main nav blockquote pre figure figcaption address li dl dt dd table tr caption hr details summary",
+  "p div section article aside header footer main nav center blockquote pre figure figcaption address li dl dt dd table tr caption hr details summary",
 );
-const UNSEEN = words("head title meta link style template noscript");
+const SCRIPTS = "scripts";
+const SCRIPT_LINKS = "links that run a script";
 const LOST: [Set<string>, string][] = [
   [words("img picture svg canvas"), "images"],
   [words("video audio iframe object embed"), "videos and embeds"],
-  [words("script"), "scripts"],
+  [words("script"), SCRIPTS],
   [words("input select textarea button"), "form controls"],
 ];
 const FLATTENED: [Set<string>, string][] = [
   [words("table"), "table layout"],
-  [words("u s strike del sub sup code pre mark font blockquote hr"), "formatting other than bold and italic"],
+  [words("u s strike del sub sup code pre mark blockquote hr"), "formatting other than bold and italic"],
 ];
-const MAX_DEPTH = 200;
 
-function attribute(element: Html.Element, name: string): string {
-  return element.attrs.find((candidate) => candidate.name === name)?.value.trim() ?? "";
-}
+const isHeading = ({ tagName }: Html.Element): boolean => /^h[1-6]$/.test(tagName);
 
 /** Google Docs wraps everything in a `<b>` that its style switches off, and marks bold text by style alone. */
 function marksOf(element: Html.Element, outer: Context): Pick<Context, "bold" | "italic"> {
-  const style = attribute(element, "style");
-  const [weight, slant] = [/font-weight:\s*(\w+)/i, /font-style:\s*(\w+)/i].map((pattern) => pattern.exec(style)?.[1]);
+  const { bold, italic } = emphasisIn(attribute(element, "style"));
   return {
-    bold: weight ? /^(bold|[6-9]00)/i.test(weight) : outer.bold === true || /^(b|strong|th)$/.test(element.tagName),
-    italic: slant ? /^(italic|oblique)/i.test(slant) : outer.italic === true || /^(i|em)$/.test(element.tagName),
+    // A heading is bold by itself.
+    bold: (isHeading(element) ? undefined : bold) ?? (outer.bold === true || /^(b|strong|th)$/.test(element.tagName)),
+    italic: italic ?? (outer.italic === true || /^(i|em|cite)$/.test(element.tagName)),
   };
+}
+
+/** Where a link is meant to lead. Google Docs sends its links through a redirect. */
+function addressOf(element: Html.Element): string {
+  const href = attribute(element, "href");
+  const redirected = href.startsWith("https://www.google.com/url?") && URL.parse(href)?.searchParams.get("q");
+  return (redirected || href).replace(/^www\./i, "https://$&").replaceAll(" ", "%20");
 }
 
 class TreeBuilder {
@@ -63,8 +74,10 @@ class TreeBuilder {
   readonly dropped = new Set<string>();
   #line: { text: Text; link: Context["link"] }[] = [];
 
+  #lastItem: Context["item"];
+
   /** Loose text becomes a block of the kind that it stands in. */
-  endLine({ level, list }: Context): void {
+  endLine({ level, list, item }: Context): void {
     for (
       let last = this.#line.at(-1);
       last && !(last.text.value = last.text.value.replace(/[ \n]+$/, ""));
@@ -77,18 +90,22 @@ class TreeBuilder {
     this.#line = [];
     if (children.length === 0) return;
     if (list && this.blocks.at(-1) !== list) this.blocks.push(list);
-    if (list) list.children.push({ type: "list-item", children });
+    const begun = item && item === this.#lastItem ? list?.children.at(-1) : undefined;
+    if (begun) begun.children.push(textNode("\n", {}), ...children);
+    else if (list) list.children.push({ type: "list-item", children });
     else this.blocks.push(level ? { type: "heading", level, children } : { type: "paragraph", children });
+    this.#lastItem = item;
   }
 
   visit(node: Html.ChildNode, context: Context): void {
     if ("value" in node)
       this.#addText(context.keepsBreaks ? node.value : node.value.replaceAll(/[ \t\r\n\f]+/g, " "), context);
-    if (!("tagName" in node) || UNSEEN.has(node.tagName)) return;
+    if (!("tagName" in node) || isUnseen(node)) return;
     const lost =
       context.depth > MAX_DEPTH ? "content nested too deeply" : LOST.find(([tags]) => tags.has(node.tagName))?.[1];
     if (lost) this.dropped.add(lost);
     else if (node.tagName === "br") this.#addText("\n", context);
+    else if (attribute(node, "class") === "Apple-converted-space") this.#addText(" ", context);
     else this.#visitElement(node, context);
   }
 
@@ -99,6 +116,18 @@ class TreeBuilder {
     if (text) this.#line.push({ text: textNode(text, context), link: context.link });
   }
 
+  /** An item without a list continues the one before it, and so does a list of Word for the web, which has one item. */
+  #listFor(element: Html.Element): Context["list"] {
+    const listType = element.tagName === "ol" ? "ordered" : "unordered";
+    const last = this.blocks.at(-1);
+    const continues =
+      element.tagName === "li" ||
+      element.childNodes.some((child) => "tagName" in child && attribute(child, "data-listid") !== "");
+    return continues && last?.type === "list" && last.listType === listType
+      ? last
+      : { type: "list", listType, children: [] };
+  }
+
   #contextIn(element: Html.Element, outer: Context): Context {
     const { tagName } = element;
     const inner = {
@@ -107,12 +136,13 @@ class TreeBuilder {
       depth: outer.depth + 1,
       keepsBreaks: outer.keepsBreaks === true || tagName === "pre",
     };
-    if (/^h[1-6]$/.test(tagName)) inner.level = Number(tagName[1]);
-    if (tagName === "ul" || tagName === "ol") {
-      if (outer.list) this.dropped.add("nesting of lists");
-      inner.list ??= { type: "list", listType: tagName === "ol" ? "ordered" : "unordered", children: [] };
-    }
-    const url = tagName === "a" ? attribute(element, "href") : "";
+    if (isHeading(element)) inner.level = Number(tagName[1]);
+    if (attribute(element, "role") === "heading") inner.level = Number(attribute(element, "aria-level")) || 2;
+    if (outer.list && /^[uo]l$/.test(tagName)) this.dropped.add("nesting of lists");
+    if (/^([uo]l|li)$/.test(tagName)) inner.list ??= this.#listFor(element);
+    if (tagName === "li") inner.item = element;
+
+    const url = tagName === "a" ? addressOf(element) : "";
     const title = attribute(element, "title");
     if (isSafeLink(url))
       inner.link = {
@@ -121,6 +151,7 @@ class TreeBuilder {
         ...(title && { title }),
         ...(attribute(element, "target") === "_blank" && { target: "_blank" }),
       };
+    else if (/^(java|vb)script:$/.test(URL.parse(url)?.protocol ?? "")) this.dropped.add(SCRIPT_LINKS);
     else if (url) this.dropped.add("links that aren't web, mail or phone addresses");
     return inner;
   }
@@ -141,8 +172,13 @@ class TreeBuilder {
 /** Any HTML, however broken, as the nearest tree that Shopify accepts. */
 export function htmlToTree(html: string): Converted {
   const builder = new TreeBuilder();
-  for (const node of parseFragment(html).childNodes) builder.visit(node, { depth: 0 });
+  for (const node of parseHtml(html).childNodes) builder.visit(node, { depth: 0 });
   builder.endLine({ depth: 0 });
   const empty: Tree = { type: "root", children: [] };
-  return { tree: readTree({ ...empty, children: builder.blocks }) ?? empty, dropped: [...builder.dropped] };
+  const dropped = [...builder.dropped];
+  return {
+    tree: readTree({ ...empty, children: builder.blocks }) ?? empty,
+    dropped,
+    dangerous: dropped.filter((name) => name === SCRIPTS || name === SCRIPT_LINKS),
+  };
 }

@@ -3,6 +3,7 @@ import { LinkIcon } from "@shopify/polaris-icons";
 import type { Editor } from "@tiptap/core";
 import { useState, type ReactElement } from "react";
 import { isSafeLink } from "./tree";
+import { withScheme } from "../url/type";
 
 export function LinkButton({
   editor,
@@ -20,7 +21,7 @@ export function LinkButton({
     setRefused(false);
   };
   const apply = (): void => {
-    const href = address?.trim() ?? "";
+    const href = withScheme(address?.trim() ?? "");
     setRefused(href !== "" && !isSafeLink(href));
     if (href !== "" && !isSafeLink(href)) return;
     const chain = editor.chain().focus().extendMarkRange("link");

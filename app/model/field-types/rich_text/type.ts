@@ -6,6 +6,7 @@ import { isSafeLink, linesOf, plainText, readTree, type Tree } from "./tree";
 
 export const richText: FieldType<Tree> = {
   label: "Rich text",
+  translation: {},
   graphql: { type: "RichTextValue" },
   takesDefault: false,
   parse(input) {

@@ -1,9 +1,8 @@
 import { parseJson, type Json } from "~/model/base/json";
 import { Invalid } from "../contracts/contract";
 import type { SheetForm } from "../contracts/sheet-contract";
-import type { Measurement, Units } from "./measurement";
 import { pointerTo, type Pointer } from "./resource-type";
-import { readNumber, splitQuantity } from "./spelled-number";
+import type { ResourceSummary } from "~/model/base/resource";
 
 /** Other tools write a value that isn't text as the JSON that Shopify stores. */
 export function jsonIn(text: string): Json | undefined {
@@ -30,12 +29,24 @@ export function choiceCalled(text: string, choices: string[] = []): string {
   return (alike.length === 1 ? alike[0] : undefined) ?? text;
 }
 
-/** Commas part words too, unless the cell uses `|`. */
+/** The items of a list that has no bars. Shopify parts them with semicolons, and Matrixify with commas. */
+export function splitLoosely(text: string, takesSemicolons = true): string[] {
+  return splitList(text.replaceAll(takesSemicolons && text.includes(";") ? /[;\n]/g : /[,\n]/g, "|"));
+}
+
+const isLoose = (text: string): boolean => !text.includes("|") && jsonIn(text) === undefined;
+
 export const wordsCell: SheetForm<string[]> = {
   write: (words) => (words.length === 1 && words[0]?.includes(",") ? JSON.stringify(words) : joinList(words)),
-  read(text, { rules: { choices } }) {
-    const isPlain = !text.includes("|") && jsonIn(text) === undefined && !choices?.includes(text);
-    return splitList(isPlain ? text.replaceAll(/[,\n]/g, "|") : text).map((word) => choiceCalled(word, choices));
+  read(text, { rules: { choices }, isOwnExport, note }) {
+    const isPlain = isLoose(text) && !choices?.includes(text);
+    // An export writes one tag that holds a semicolon as it is. Choices tell what a semicolon means.
+    const keepsSemicolons = isOwnExport === true && !choices;
+    if (isPlain && keepsSemicolons && text.includes(";"))
+      note?.("In a sheet that the app exported, a semicolon is part of its value. Put | between values.");
+    return (isPlain ? splitLoosely(text, !keepsSemicolons) : splitList(text)).map((word) =>
+      choiceCalled(word, choices),
+    );
   },
 };
 
@@ -43,26 +54,13 @@ export function resourceCell(kind: string): SheetForm<Pointer[]> {
   return {
     write: (pointers, { nameOf }) => joinList(pointers.map((pointer) => nameOf({ kind, ...pointer }))),
     read(text, { find, rules }) {
-      const found = allValid(splitList(text).map((name) => find(kind, name, rules)));
+      const findAll = (names: string[]): ResourceSummary[] | Invalid =>
+        allValid(names.map((name) => find(kind, name, rules)));
+      // The name of a file or a variant may hold a comma itself.
+      const whole = findAll(splitList(text));
+      const found =
+        whole instanceof Invalid && isLoose(text) && /[^\s,;]/.test(text) ? findAll(splitLoosely(text)) : whole;
       return found instanceof Invalid ? found : found.map(pointerTo);
-    },
-  };
-}
-
-export function measurementCell(units: Units): SheetForm<Measurement> {
-  return {
-    numeric: "with-unit",
-    write: ({ value, unit }) => `${value} ${units[unit] ?? unit}`,
-    read(text, context) {
-      const json = jsonIn(text);
-      if (json !== undefined) return json;
-      const { number, unit: spelled } = splitQuantity(text);
-      const unit = Object.entries(units).find((names) =>
-        names.some((name) => name.toLowerCase().replaceAll("_", " ") === spelled.toLowerCase()),
-      )?.[0];
-      if (!unit) return new Invalid(`Write a number and one of these units: ${Object.values(units).join(", ")}.`);
-      const value = readNumber(number, context);
-      return value instanceof Invalid ? value : { value, unit };
     },
   };
 }

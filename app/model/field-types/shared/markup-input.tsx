@@ -1,19 +1,24 @@
 import { Banner, BlockStack, Button, InlineStack, SkeletonBodyText } from "@shopify/polaris";
-import { useEffect, useState, type ReactElement } from "react";
+import { useEffect, useState, type ClipboardEvent, type ReactElement } from "react";
 import type { Preview } from "../contracts/contract";
 import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
 import { TextInput } from "./text-input";
+import { looksLikeHtml } from "./text-to-html";
 
 const TYPING_PAUSE_MS = 300;
 const PREVIEW_STYLE =
   "<style>body { font: 14px/1.5 system-ui, sans-serif; overflow-wrap: anywhere } img { max-width: 100% }</style>";
 
-/** Made by the server, so it is exactly what the proxy will serve. */
-function MarkupPreview({ field, label, value }: InputProps): ReactElement {
+/** Turns the clipboard's HTML into source. Nothing where its plain text says the same. */
+type ConvertPaste = (html: string) => Promise<{ source: string; dropped: string[] } | undefined>;
+
+/** Made by the server, so it is exactly what the proxy will serve. Nothing where it couldn't be made. */
+function usePreview({ field, value }: InputProps, isWanted: boolean): Preview | "loading" | undefined {
   const { preview } = useInputServices();
   const [result, setResult] = useState<Preview | "loading" | undefined>("loading");
   useEffect(() => {
+    if (!isWanted) return;
     let isCurrent = true;
     const timer = setTimeout(() => {
       void preview(field.type, value).then((answer) => {
@@ -24,44 +29,61 @@ function MarkupPreview({ field, label, value }: InputProps): ReactElement {
       isCurrent = false;
       clearTimeout(timer);
     };
-  }, [preview, field.type, value]);
+  }, [preview, field.type, value, isWanted]);
+  return result;
+}
 
+function PreviewFrame({ label, result }: { label: string; result: ReturnType<typeof usePreview> }): ReactElement {
   if (result === "loading") return <SkeletonBodyText />;
   if (!result) return <Banner tone="warning">The preview couldn't be made. It tries again when you type.</Banner>;
   return (
-    <>
-      <iframe
-        className="markup-preview"
-        title={`Preview of ${label}`}
-        sandbox=""
-        srcDoc={PREVIEW_STYLE + result.html}
-      />
-      {result.dropped.length > 0 && (
-        <Banner tone="warning">Not allowed, and left out: {result.dropped.join(", ")}.</Banner>
-      )}
-    </>
+    <iframe className="markup-preview" title={`Preview of ${label}`} sandbox="" srcDoc={PREVIEW_STYLE + result.html} />
   );
 }
 
+/** A text box takes only a paste's plain text, which has lost its bold, links and lists. Gives what was left out. */
+async function pasteFormatted(event: ClipboardEvent, convert: ConvertPaste): Promise<string[]> {
+  const text = event.clipboardData.getData("text/plain");
+  const html = event.clipboardData.getData("text/html");
+  // A code editor also puts coloured HTML on the clipboard, but its text is the source that is meant.
+  if (!html || looksLikeHtml(text) || /white-space: ?pre;/.test(html)) return [];
+  event.preventDefault();
+  const converted = await convert(html).catch(() => undefined);
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- nothing else inserts so that Ctrl+Z takes it back
+  document.execCommand("insertText", false, converted?.source ?? text);
+  return converted?.dropped ?? [];
+}
+
 export function MarkupInput({
+  convertPaste,
   source,
   onType,
   ...props
-}: InputProps & { source: string; onType: (source: string) => void }): ReactElement {
+}: InputProps & { convertPaste: ConvertPaste; source: string; onType: (source: string) => void }): ReactElement {
   const [showsPreview, setShowsPreview] = useState(false);
+  const [hasTypedTags, setHasTypedTags] = useState(false);
+  const [lostInPaste, setLostInPaste] = useState<string[]>([]);
+  const result = usePreview(props, showsPreview || hasTypedTags);
+  const { dropped = [], refusal } = typeof result === "object" ? result : {};
+  const leftOut = [...lostInPaste, ...dropped];
   return (
     <BlockStack gap="200">
-      <TextInput
-        {...props}
-        monospaced
-        multiline={4}
-        maxHeight={400}
-        value={source}
-        onChange={(text) => {
-          if (typeof text === "string") onType(text);
-          else props.onChange(null);
-        }}
-      />
+      <div onPaste={(event) => void pasteFormatted(event, convertPaste).then(setLostInPaste)}>
+        <TextInput
+          {...props}
+          monospaced
+          multiline={4}
+          maxHeight={400}
+          value={source}
+          onChange={(text) => {
+            if (typeof text !== "string") props.onChange(null);
+            else onType(text);
+            if (typeof text === "string" && text.includes("<")) setHasTypedTags(true);
+          }}
+        />
+      </div>
+      {refusal && !props.error && <Banner tone="critical">{refusal}</Banner>}
+      {!refusal && leftOut.length > 0 && <Banner tone="warning">Left out for shoppers: {leftOut.join(", ")}.</Banner>}
       <InlineStack>
         <Button
           variant="plain"
@@ -74,7 +96,7 @@ export function MarkupInput({
           Preview
         </Button>
       </InlineStack>
-      {showsPreview && <MarkupPreview {...props} />}
+      {showsPreview && <PreviewFrame label={props.label} result={result} />}
     </BlockStack>
   );
 }

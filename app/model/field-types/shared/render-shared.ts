@@ -1,12 +1,11 @@
-import { element, link, type Render } from "../contracts/render-contract";
+import { div, element, link, type Render } from "../contracts/render-contract";
 
 export const renderMeasurement: Render<{ value: number; symbol: string }> = ({ value, symbol }) => `${value} ${symbol}`;
 
 export const renderWords: Render<string | string[]> = (words) => [words].flat().join(", ");
 
 /** The proxy has sanitised it. */
-export const renderHtml: Render<{ html: string }> = ({ html }) =>
-  Object.assign(element("div", { class: "gf-html rte" }), { innerHTML: html });
+export const renderHtml: Render<{ html: string }> = ({ html }) => div("gf-html rte", { html });
 
 interface Resource {
   title: string;

@@ -1,3 +1,4 @@
+import { normalize } from "../../base/normalize";
 import { Invalid } from "../contracts/contract";
 import type { Spelling } from "../contracts/sheet-contract";
 
@@ -18,6 +19,13 @@ export interface Moment {
 function monthCalled(word: string): string | undefined {
   const months = new Set(MONTHS.flatMap((name, index) => (name.startsWith(word) ? (index % 12) + 1 : [])));
   return word.length >= 3 && months.size === 1 ? String([...months][0]) : undefined;
+}
+
+/** The order that a date such as `25.12.2026` gives away, if it does. */
+export function dateOrderOf(text: string): Spelling["dateOrder"] {
+  const [, a = 0, b = 0] = /^(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?\d{4}\.?(?:$|[ ,T])/.exec(text)?.map(Number) ?? [];
+  if (Math.max(a, b) > 31 || a > 12 === b > 12) return undefined;
+  return a > 12 ? "dmy" : "mdy";
 }
 
 /** Year, month and day. */
@@ -43,7 +51,7 @@ function partsOf(text: string, { dateOrder }: Spelling): (string | undefined)[] 
 
 /** Whether the day exists is left to the type's own check. */
 export function readMoment(spelled: string, spelling: Spelling): Moment | Invalid {
-  const text = spelled.normalize("NFKC");
+  const text = normalize(spelled, "NFKC");
   const [clock = "", hour = "0", minute = "00", second = "00", half, zone] = TIME.exec(text) ?? [];
   const parts = partsOf(text.slice(0, text.length - clock.length), spelling);
   if (parts instanceof Invalid) return parts;

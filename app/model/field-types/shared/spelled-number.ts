@@ -1,3 +1,4 @@
+import { normalize } from "../../base/normalize";
 import { Invalid } from "../contracts/contract";
 import type { SheetForm, Spelling } from "../contracts/sheet-contract";
 
@@ -15,8 +16,7 @@ export function formatNumber(value: number): string {
 }
 
 function bare(text: string): string {
-  return text
-    .normalize("NFKC")
+  return normalize(text, "NFKC")
     .replace("−", "-")
     .replaceAll(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "");
 }

@@ -1,28 +1,48 @@
 import { Button, InlineError, InlineStack, Text } from "@shopify/polaris";
 import { PlusIcon, XIcon } from "@shopify/polaris-icons";
-import { useId, useState, type ClipboardEvent, type ReactElement } from "react";
+import { useId, useState, type ClipboardEvent, type KeyboardEvent, type ReactElement } from "react";
 import type { InputProps } from "../contracts/input-contract";
 import { linesOf } from "./lines";
 import { parseClipboard, pasteInto, type Spot } from "./paste";
 import { MAX_COLUMNS, MAX_ROWS } from "./type";
+
+// For browsers that can't size a cell to its text.
+const CHARACTERS_PER_LINE = 16;
 
 export default function TableGrid({ value, onChange, disabled }: InputProps): ReactElement {
   const lines = linesOf(value);
   const width = lines[0]?.length ?? 0;
   const id = useId();
   const [refusal, setRefusal] = useState<string>();
+  /** The table as it was before a paste, until the next edit. */
+  const [beforePaste, setBeforePaste] = useState<string[][]>();
   const update = ([header = [], ...rows]: string[][]): void => {
     setRefusal(undefined);
+    setBeforePaste(undefined);
     onChange({ header, rows });
   };
-  const paste = (event: ClipboardEvent, spot: Spot): void => {
-    const cells = parseClipboard(event.clipboardData.getData("text/plain"));
+  const paste = (event: ClipboardEvent, at: Spot): void => {
+    const cells = parseClipboard(event.clipboardData.getData("text/plain"), event.clipboardData.getData("text/html"));
     if (!cells) return;
     event.preventDefault();
+    // One row or one column goes where it is pasted. A whole table takes this one's place.
+    const isTable = cells.length > 1 && cells.some(({ length }) => length > 1);
+    const spot = isTable ? { line: 0, column: 0 } : at;
     const fits =
       spot.line + cells.length <= MAX_ROWS + 1 && cells.every(({ length }) => spot.column + length <= MAX_COLUMNS);
-    if (fits) update(pasteInto(lines, cells, spot));
-    else setRefusal(`Nothing was pasted: a table holds at most ${MAX_COLUMNS} columns and ${MAX_ROWS} rows.`);
+    if (!fits) {
+      setRefusal(`Nothing was pasted: a table holds at most ${MAX_COLUMNS} columns and ${MAX_ROWS} rows.`);
+      return;
+    }
+    update(pasteInto(isTable ? [] : lines, cells, spot));
+    setBeforePaste(lines);
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === "Enter") event.preventDefault();
+    if (!beforePaste || event.key !== "z" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    update(beforePaste);
   };
   const button = (label: string, isPossible: boolean, next: () => string[][], text?: string): ReactElement => (
     <Button
@@ -39,14 +59,15 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
 
   return (
     <>
-      <div className="grid-frame">
+      <div className="grid-frame" onKeyDown={onKeyDown}>
         <table className="grid">
           <tbody>
             {lines.map((cells, line) => (
               <tr key={line}>
                 {cells.map((cell, column) => (
                   <td key={column}>
-                    <input
+                    <textarea
+                      rows={Math.ceil(cell.length / CHARACTERS_PER_LINE) || 1}
                       aria-label={`${line === 0 ? "Heading" : `Row ${line}`}, column ${column + 1}`}
                       placeholder={line === 0 ? "Heading" : undefined}
                       disabled={disabled}
@@ -88,8 +109,17 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
           () => pasteInto(lines, [[""]], { line: 0, column: width }),
           "Column",
         )}
+        {beforePaste && (
+          <Button
+            onClick={() => {
+              update(beforePaste);
+            }}
+          >
+            Undo paste
+          </Button>
+        )}
         <Text as="p" tone="subdued">
-          Or paste cells from a spreadsheet.
+          Or paste a table from a spreadsheet, a document or a web page.
         </Text>
       </InlineStack>
       {refusal && <InlineError fieldID={id} message={refusal} />}

@@ -1,25 +1,14 @@
-import { parse } from "csv-parse/browser/esm/sync";
+import { readHtmlTable, readTextTable } from "./read-table";
 
 export interface Spot {
   line: number;
   column: number;
 }
 
-function readLines(text: string): string[][] {
-  const options = { delimiter: "\t", record_delimiter: ["\r\n", "\n", "\r"], relax_column_count: true };
-  try {
-    return parse(text, { ...options, relax_quotes: true });
-  } catch {
-    // A quotation mark that is never closed is part of its cell.
-    return parse(text, { ...options, quote: false });
-  }
-}
-
-/** The cells that a spreadsheet put on the clipboard, or nothing for the text of a single cell. */
-export function parseClipboard(text: string): string[][] | undefined {
-  const cells = readLines(text.replace(/^\ufeff/, "")).map((line) =>
-    line.map((cell) => cell.replaceAll(/\s*[\r\n]+\s*/g, " ")),
-  );
+/** The cells on the clipboard, or nothing for the text of a single cell. Its HTML says where cells end, so it comes first. */
+export function parseClipboard(text: string, html = ""): string[][] | undefined {
+  const hasCells = /[\t\r\n]/.test(text.replace(/\r?\n$/, ""));
+  const cells = (readHtmlTable(html) ?? readHtmlTable(text))?.lines ?? (hasCells ? readTextTable(text) : []);
   return cells.flat().length > 1 ? cells : undefined;
 }
 

@@ -1,6 +1,6 @@
-import { scrollingTable, type Render } from "../contracts/render-contract";
+import { scrollingTable, tableRow, type Render } from "../contracts/render-contract";
 
 const render: Render<{ header: string[]; rows: string[][] }> = ({ header, rows }, { label }) =>
-  scrollingTable(label, header, rows);
+  scrollingTable(label, header, rows.map(tableRow));
 
 export default render;

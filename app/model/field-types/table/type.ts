@@ -21,6 +21,7 @@ function parseLine(line: Json | undefined): string[] | undefined {
 
 export const table: FieldType<Grid> = {
   label: "Table",
+  translation: {},
   graphql: { type: "TableValue" },
   takesDefault: false,
   parse: fromObject(({ header, rows }) => {

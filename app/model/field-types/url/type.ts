@@ -2,8 +2,15 @@ import { byteLength, byteLimitOf } from "~/model/base/metafield";
 import { Invalid, type FieldType } from "../contracts/contract";
 import { fromText, keptAsText } from "../shared/text-value";
 
+/** People leave `https://` out of an address that plainly is one. */
+export function withScheme(address: string): string {
+  return /^(www\.[\w-]+\.[a-z]{2,}|[a-z\d-]+(\.[a-z\d-]+)*\.[a-z]{2,}\/)/i.test(address)
+    ? `https://${address}`
+    : address;
+}
+
 export const parseUrl = fromText((text) => {
-  const address = text.trim();
+  const address = withScheme(text.trim());
   if (byteLength(address) > byteLimitOf("url")) return new Invalid("Use an address of at most 2,048 bytes.");
   const isValid = /^(https?:\/\/[^\s/]|mailto:|tel:|sms:)\S+$/i.test(address) && URL.canParse(address);
   return isValid

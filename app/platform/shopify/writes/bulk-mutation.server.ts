@@ -6,7 +6,7 @@ import { awaitBulk, bulkLines, type BulkResult } from "../bulk-operations.server
 import { ShopifyRefused } from "../errors";
 import { graphql } from "../graphql";
 import { inBatches } from "../paging";
-import { stageFile } from "./files.server";
+import { uploadFile } from "./files.server";
 
 const RUN_MUTATION = graphql(`
   mutation RunBulkMutation($mutation: String!, $path: String!) {
@@ -30,25 +30,12 @@ export interface MutationReply<Result> {
   errors?: { message: string; extensions?: { code?: string } }[];
 }
 
-/** Gives the file's path, or nothing where Shopify's storage didn't take it. */
-async function upload(admin: Admin, lines: Blob[]): Promise<string | undefined> {
-  const file = new File(lines, "variables.jsonl", { type: "text/jsonl" });
-  const { url, parameters } = await stageFile(admin, "BULK_MUTATION_VARIABLES", {
-    filename: file.name,
-    mimeType: file.type,
-    size: file.size,
-  });
-  const body = new FormData();
-  for (const { name, value } of parameters) body.append(name, value);
-  body.append("file", file);
-  const response = await fetch(url, { method: "POST", body }).catch(() => undefined);
-  return response?.ok ? parameters.find(({ name }) => name === "key")?.value : undefined;
-}
-
 /** Nothing where Shopify refuses, for any reason. */
 async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string | undefined> {
   try {
-    const path = await upload(admin, lines);
+    const file = new File(lines, "variables.jsonl", { type: "text/jsonl" });
+    const staged = await uploadFile(admin, "BULK_MUTATION_VARIABLES", file);
+    const path = staged?.parameters.find(({ name }) => name === "key")?.value;
     return path && (await admin.request(RUN_MUTATION, { mutation, path })).started?.bulkOperation?.id;
   } catch (error) {
     if (error instanceof ShopifyRefused) return undefined;

@@ -52,11 +52,29 @@ export async function stageFile(
   return { url, resourceUrl, parameters };
 }
 
+/** Nothing where Shopify's storage didn't take it. */
+export async function uploadFile(
+  admin: Admin,
+  resource: Parameters<typeof stageFile>[1],
+  file: File,
+): Promise<StagedUpload | undefined> {
+  const staged = await stageFile(admin, resource, { filename: file.name, mimeType: file.type, size: file.size });
+  const body = new FormData();
+  for (const { name, value } of staged.parameters) body.append(name, value);
+  body.append("file", file);
+  const response = await fetch(staged.url, { method: "POST", body }).catch(() => undefined);
+  return response?.ok ? staged : undefined;
+}
+
 /** Gives the new file's id. It is tried once, since a repeat would make a second file. */
-export async function createImage({ shop }: Admin, resourceUrl: string): Promise<string> {
+export async function createFileFrom(
+  { shop }: Admin,
+  originalSource: string,
+  contentType: "IMAGE" | "FILE",
+): Promise<string> {
   const admin = adminFor(shop, { ...MERCHANT_RETRIES, retries: 0 });
   const { fileCreate: answer } = await admin.request(CREATE_FILE, {
-    files: [{ originalSource: resourceUrl, contentType: "IMAGE" }],
+    files: [{ originalSource, contentType }],
   });
   const id = answer?.files?.[0]?.id;
   if (!id) throw new ShopifyRefused(answer?.userErrors[0]?.message ?? "No file was made.");

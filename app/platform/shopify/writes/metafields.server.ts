@@ -98,7 +98,10 @@ export async function setMetafields(admin: Admin, changes: OwnedChange[]): Promi
   return metafieldsSet.metafields ?? [];
 }
 
-export async function deleteMetafields(admin: Admin, changes: OwnedChange[]): Promise<void> {
+export async function deleteMetafields(
+  admin: Admin,
+  changes: Pick<OwnedChange, "ownerId" | "namespace" | "key">[],
+): Promise<void> {
   const identifiers = changes.map(({ ownerId, namespace, key }) => ({ ownerId, namespace, key }));
   const calls = inBatches(identifiers, MAX_PAGE_SIZE).map((metafields) => ({ metafields }));
   const replies = calls.length > MAX_DIRECT_DELETES ? await mutateInBulk(admin, DELETE_METAFIELDS, calls) : undefined;

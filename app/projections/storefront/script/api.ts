@@ -1,8 +1,10 @@
-import { isObject, own, type Json, type JsonObject } from "~/model/base/json";
-import { resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { isObject, type Json, type JsonObject } from "~/model/base/json";
+import { findField, isColumn, resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
 import { askProxy } from "./ask-proxy";
 import type { Failure } from "./failure";
-import { renderValue } from "./render-value";
+import { renderValue } from "~/model/render/render-value";
+import { pageSettings } from "./page-settings";
+import { toElements } from "./to-elements";
 
 export interface Config extends PublicContent {
   /** Null where neither the proxy nor an earlier answer was to be had. */
@@ -42,9 +44,10 @@ export async function references(source: unknown, defaults?: JsonObject): Promis
 
 export function render(name: string, value: Json | undefined): HTMLElement | "" {
   try {
-    const definition = own(loaded?.definitions, name);
-    const isColumn = own(loaded?.definitions, definition?.section ?? "")?.repeatable && Array.isArray(value);
-    return renderValue(definition && isColumn ? { ...definition, repeatable: true } : definition, value);
+    const definition = findField(loaded, name);
+    const isList = isColumn(loaded, definition) && Array.isArray(value);
+    const html = renderValue({ ...definition, ...(isList && { repeatable: true }) }, value, pageSettings());
+    return (html && toElements(html)[0]) ?? "";
   } catch {
     return "";
   }

@@ -1,6 +1,6 @@
 import { isObject, parseJson, type JsonObject } from "~/model/base/json";
 import { failureOf, type Failure } from "./failure";
-import { pageSettings, whenParsed } from "./page-settings";
+import { pageSettings, preview, whenParsed } from "./page-settings";
 
 const STORAGE_KEY = "global-fields";
 const KEPT_ANSWERS = 8;
@@ -12,7 +12,8 @@ interface ProxyResult {
   failure?: Failure;
 }
 
-const asked = new Map<string, Promise<ProxyResult>>();
+/** What this page has asked for. */
+export const asked = new Map<string, Promise<ProxyResult>>();
 
 // Storage can be switched off, full, or hold anything.
 function keptAnswers(): [string, unknown][] {
@@ -43,7 +44,7 @@ async function fetchOrRecall(url: string, parts: string[]): Promise<ProxyResult>
     const response = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) });
     const answer = parseJson(await response.text());
     if (isWhole(answer)) {
-      keep(url, answer);
+      if (!preview) keep(url, answer);
       return { answer };
     }
     failure = failureOf(response, answer);
@@ -58,7 +59,7 @@ async function fetchOrRecall(url: string, parts: string[]): Promise<ProxyResult>
 export async function askProxy(route: string, params: Record<string, string>, parts: string[]): Promise<ProxyResult> {
   await whenParsed;
   const { proxyPath, locale } = pageSettings();
-  const url = `${proxyPath}/${route}?${String(new URLSearchParams({ ...params, ...(locale && { locale }) }))}`;
+  const url = `${proxyPath}/${route}?${String(new URLSearchParams({ ...params, ...(locale && { locale }), ...(preview && { preview }) }))}`;
   const answer = asked.get(url) ?? fetchOrRecall(url, parts);
   asked.set(url, answer);
   return answer;

@@ -1,49 +1,63 @@
-import { own, parseJson } from "~/model/base/json";
-import { resolveReferences } from "~/model/content/resolve";
-import { element } from "~/model/field-types/contracts/render-contract";
+import { parseJson, type JsonObject } from "~/model/base/json";
+import { resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { div, element, fragment, type Child } from "~/model/field-types/contracts/render-contract";
+import { findNamed, renderBlock } from "~/model/render/render-block";
 import { loadConfig } from "./api";
-import { itemsOf } from "./items";
-import { LAYOUTS, plain } from "./layouts";
+import { askProxy } from "./ask-proxy";
+import { pageSettings } from "./page-settings";
+import { toElements } from "./to-elements";
+
+/** Through the proxy's scopes, handles and reference fields. */
+function flatten(part: JsonObject | undefined, depth: number): unknown[] {
+  return Object.values(part ?? {}).flatMap((inner) => (depth > 1 ? flatten(inner as JsonObject, depth - 1) : inner));
+}
+
+async function resolve(
+  content: PublicContent,
+  { name, references, owner = "", variant = "" }: DOMStringMap,
+): Promise<Resolved[]> {
+  if (name !== undefined) return findNamed(content, name);
+  if (references) return resolveReferences(content, [parseJson(references)].flat());
+  const params = parseJson(owner) as Record<string, string>;
+  const { answer } = await askProxy("references", { ...params, variant }, Object.keys(params).slice(0, 1));
+  return flatten(answer, 3) as Resolved[];
+}
 
 /** What a block or the bar shows for its settings, or nothing. It never rejects. */
-async function contentFor({
-  name,
-  references = "",
-  layout = "",
-  fallback,
-}: DOMStringMap): Promise<HTMLElement | undefined> {
+async function contentFor(settings: DOMStringMap): Promise<Child> {
+  const { layout, fallback = "" } = settings;
   try {
     const { content } = await loadConfig();
-    if (!content) return fallback ? element("div", {}, fallback) : undefined;
-    const entries = name === undefined ? parseJson(references) : [{ field: name }, { section: name }];
-    const items = itemsOf(content, resolveReferences(content, Array.isArray(entries) ? entries : []));
-    return items.length > 0 ? (own(LAYOUTS, layout) ?? plain)(items) : undefined;
+    if (!content) return fallback && div("", fallback);
+    const html = renderBlock(content, await resolve(content, settings), layout, pageSettings());
+    return html && { html };
   } catch {
-    return undefined;
+    return "";
   }
 }
 
 /** A block's heading, content and hint for the theme editor. None if it has nothing to show. */
-export async function childrenFor(block: HTMLElement): Promise<HTMLElement[]> {
-  const { failure } = await loadConfig();
-  const content = await contentFor(block.dataset);
-  const { heading, hint } = block.dataset;
+export async function childrenFor(block: HTMLElement, isAsPrinted: boolean): Promise<Element[]> {
+  const { content: config, failure } = await loadConfig();
+  const { heading, hint, version } = block.dataset;
   // A failure is named even beside a remembered answer or the fallback text, which would hide it from the merchant.
-  const note = failure ? block.getAttribute(`data-hint-${failure}`) : !content && hint;
-  if (!content && !note) return [];
-  const children = [
-    heading && element("h2", { class: "gf-heading" }, heading),
-    content,
-    note && element("p", { class: "gf-note" }, note),
-  ];
-  return children.filter((child) => typeof child === "object" && child !== null);
+  const failed = failure && block.getAttribute(`data-hint-${failure}`);
+  const paragraph = (text: string | null | undefined): Child => (text ? element("p", { class: "gf-note" }, text) : "");
+  // The copy is made from what the proxy serves, so a version that differs is a newer one.
+  if (version && (failure || (isAsPrinted && version === config?.version)))
+    return [...block.children, ...toElements(fragment([paragraph(failed)]))];
+
+  const content = await contentFor(block.dataset);
+  const note = paragraph(failure ? failed : content ? "" : hint);
+  const title = heading && (content || note) ? element("h2", { class: "gf-heading" }, heading) : "";
+  return toElements(fragment([title, content, note]));
 }
 
 export async function showAnnouncement({ announcement, fallback, label = "" }: DOMStringMap): Promise<void> {
   const { body } = document;
   const content = await contentFor({ name: announcement, fallback });
-  if (content) {
-    const bar = element("aside", { class: "gf-announcement", "aria-label": label }, content);
+  const [bar] = content ? toElements(element("aside", { class: "gf-announcement", "aria-label": label }, content)) : [];
+  if (bar) {
     const makeRoom = (): void => {
       body.style.paddingTop = `${bar.offsetHeight}px`;
     };

@@ -1,7 +1,7 @@
 import { config, references, render } from "./api";
 import { showAnnouncement } from "./fill";
 import { keepFilled } from "./keep-filled";
-import { whenParsed } from "./page-settings";
+import { preview, whenParsed } from "./page-settings";
 
 const TAG = "global-fields-block";
 
@@ -9,6 +9,10 @@ const TAG = "global-fields-block";
 if (!customElements.get(TAG)) {
   const api = { config, references, render };
   Object.assign(window, { GlobalFields: api });
+  if (preview)
+    void import(
+      /* @vite-ignore */ new URL("global-fields-preview.js", (document.currentScript as HTMLScriptElement).src).href
+    );
   // As a custom element, a block is also filled when the theme editor or a theme's script swaps its section.
   customElements.define(
     TAG,

@@ -1,0 +1,96 @@
+import { BlockStack, Button, ButtonGroup, Checkbox, InlineStack, TextField } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import { ListCard } from "~/ui/list-card";
+import type { Draft, DraftField } from "../draft";
+
+type DraftSection = Draft["sections"][number];
+
+interface Props {
+  section: DraftSection;
+  /** Those of its fields that are to be adopted. */
+  adopted: DraftField[];
+  hasRowKeys: boolean;
+  error: string | undefined;
+  onChange: (patch: Partial<DraftSection>) => void;
+  onPublish: (isPublic: boolean) => void;
+  /** Its fields, as `li` elements. */
+  children: ReactElement[];
+}
+
+function noteFor(adopted: DraftField[]): string {
+  const exceptions = adopted.filter(({ isPublic }) => !isPublic).map(({ label }) => label);
+  if (adopted.length === 0) return "Left out, since none of its fields is adopted.";
+  if (exceptions.length === adopted.length) return "Private: the app's theme blocks won't show it.";
+  return exceptions.length > 0 ? `Public, except for ${exceptions.join(", ")}.` : "Public: anyone can read it.";
+}
+
+export function FoundSection({
+  section,
+  adopted,
+  hasRowKeys,
+  error,
+  onChange,
+  onPublish,
+  children,
+}: Props): ReactElement | null {
+  if (children.length === 0) return null;
+  const { name, label, repeatable, sticky } = section;
+  const isPublic = adopted.some((field) => field.isPublic);
+  const choice = (
+    <ButtonGroup variant="segmented">
+      {[true, false].map((value) => (
+        <Button
+          key={String(value)}
+          pressed={isPublic === value}
+          onClick={() => {
+            onPublish(value);
+          }}
+        >
+          {value ? "Public" : "Private"}
+        </Button>
+      ))}
+    </ButtonGroup>
+  );
+  return (
+    <section aria-label={`Section ${name}`}>
+      <ListCard title={`Section: ${label || name}`} note={noteFor(adopted)} action={adopted.length > 0 && choice}>
+        {adopted.length > 0 && (
+          <li className="item">
+            <div className="item-body">
+              <BlockStack gap="200">
+                <TextField
+                  label={`Label of ${name}`}
+                  autoComplete="off"
+                  value={label}
+                  error={error}
+                  onChange={(text) => {
+                    onChange({ label: text });
+                  }}
+                />
+                <InlineStack gap="400">
+                  <Checkbox
+                    label="Repeatable"
+                    checked={repeatable}
+                    onChange={(isOn) => {
+                      onChange({ repeatable: isOn });
+                    }}
+                  />
+                  {repeatable && hasRowKeys && (
+                    <Checkbox
+                      label="Sticky references"
+                      checked={sticky}
+                      onChange={(isOn) => {
+                        onChange({ sticky: isOn });
+                      }}
+                    />
+                  )}
+                </InlineStack>
+              </BlockStack>
+            </div>
+          </li>
+        )}
+        {children}
+      </ListCard>
+    </section>
+  );
+}

@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { errorsAmong, requireNoErrors } from "~/model/base/errors";
+import type { JobView } from "~/model/base/job";
+import { Pins } from "~/model/content/pins";
+import { referenceKey } from "~/model/content/references";
+import { entryToken } from "~/model/content/rewrite";
+import { namesOf } from "~/model/content/schema";
+import { startJob } from "~/platform/jobs/jobs.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
+import { chosenShape, findChosen, referenceFieldFor } from "../references/choose-content.server";
+import { ASSIGN_JOB } from "./assign-job.server";
+import { checkProducts, productCount, productIdsShape } from "./selection.server";
+
+export const addToProductsShape = chosenShape.extend({ products: z.object({ ids: productIdsShape }) });
+
+export async function addToProducts(admin: Admin, input: z.infer<typeof addToProductsShape>): Promise<JobView> {
+  requireNoErrors(errorsAmong({ products: checkProducts(input.products) }));
+  const { ids } = input.products;
+  const before = await loadWritableState(admin);
+  const key = referenceKey(await referenceFieldFor(admin, findChosen(before, input).global, before));
+  return withEditLock(admin.shop, async () => {
+    const state = await loadWritableState(admin);
+    const { entries, title } = findChosen(state, input);
+    const pins = new Pins(state);
+    const assignment = { key, mode: "add" as const, entries: entries.map((entry) => pins.pin(entry)), ids };
+    return startJob(admin, ASSIGN_JOB, `Add ${title} to ${productCount(ids.length)}`, assignment);
+  });
+}
+
+export function removeFromProducts(admin: Admin, input: z.infer<typeof addToProductsShape>): Promise<JobView> {
+  requireNoErrors(errorsAmong({ products: checkProducts(input.products) }));
+  return withEditLock(admin.shop, async () => {
+    const { global, whole, rows, title } = findChosen(await loadWritableState(admin), input);
+    const { ids } = input.products;
+    const going = rows.filter(({ isChosen }) => isChosen).flatMap(({ tokens }) => tokens);
+    // A product that has all rows keeps the others.
+    const others = rows.filter(({ isChosen }) => !isChosen).map(({ entry }) => entry);
+    return startJob(admin, ASSIGN_JOB, `Remove ${title} from ${productCount(ids.length)}`, {
+      ids,
+      names: input.rows ? [] : namesOf(global),
+      replacements: { ...Object.fromEntries(going.map((token) => [token, []])), [entryToken(whole)]: others },
+    });
+  });
+}

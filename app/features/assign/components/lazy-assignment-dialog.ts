@@ -1,0 +1,3 @@
+import { lazy } from "react";
+
+export const LazyAssignmentDialog = lazy(() => import("./assignment-dialog"));

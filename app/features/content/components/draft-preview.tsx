@@ -1,0 +1,71 @@
+import { useEffect, useMemo, useState, type ReactElement } from "react";
+import { mapValues, type Json } from "~/model/base/json";
+import { effectiveValue, type CellView } from "~/model/content/public-content";
+import type { GlobalDefinition } from "~/model/content/schema";
+import type { Content } from "~/model/content/tables";
+import { findFieldType } from "~/model/field-types";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { useInputServices } from "~/model/field-types/contracts/input-services";
+import { element } from "~/model/field-types/contracts/render-contract";
+import { renderDraft } from "~/model/render/render-draft";
+import { BlockFrame } from "~/ui/block-frame";
+
+const TYPING_PAUSE_MS = 200;
+/** Only the server can render and sanitise these. */
+const MARKUP_TYPES = ["markdown", "html"];
+
+interface Props {
+  global: GlobalDefinition;
+  draft: Content;
+  maxRows: number;
+  /** By default the primary language. */
+  locale?: string;
+}
+
+/** It follows the draft once the typing pauses, so it costs a keystroke nothing. */
+export default function DraftPreview({ global, draft, maxRows, locale: language }: Props): ReactElement {
+  const { shop, targets, preview } = useInputServices();
+  const [html, setHtml] = useState<string>();
+  const markup = useMemo(() => new Map<string, string>(), []);
+  const isFirst = html === undefined;
+
+  useEffect(() => {
+    let isCurrent = true;
+    const locales = shop.locales.map(({ locale }) => locale);
+    const missing = new Map<string, [string, Json]>();
+    const view: CellView = (field, cell) => {
+      const type = findFieldType(field.type);
+      const input = effectiveValue(field, cell);
+      const value = input === null ? null : (type?.parse(input) ?? null);
+      if (value === null || value instanceof Invalid) return null;
+      if (!MARKUP_TYPES.includes(field.type))
+        return type?.toPublic?.(value, { rules: field.rules, targets, locales }) ?? null;
+      const key = JSON.stringify([field.type, value]);
+      if (!markup.has(key)) missing.set(key, [field.type, value]);
+      return { html: markup.get(key) ?? "" };
+    };
+    const render = (): string =>
+      renderDraft(
+        global,
+        mapValues(draft, (rows) => rows.slice(0, maxRows)),
+        view,
+        language ?? locales[0] ?? "en",
+      );
+    const show = async (): Promise<void> => {
+      let rendered = render();
+      for (const [key, [type, value]] of missing) {
+        const result = isCurrent && (await preview(type, value));
+        if (result) markup.set(key, result.html);
+      }
+      if (missing.size > 0) rendered = render();
+      if (isCurrent) setHtml(rendered || element("p", { class: "gf-note" }, "Shoppers see nothing of this yet.").html);
+    };
+    const timer = setTimeout(() => void show(), isFirst ? 0 : TYPING_PAUSE_MS);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }, [global, draft, maxRows, language, shop, targets, preview, markup, isFirst]);
+
+  return <BlockFrame title="What shoppers will see" html={html ?? ""} storeUrl={shop.url} />;
+}

@@ -1,0 +1,25 @@
+import { publicView } from "~/model/content/public-view.server";
+import type { CellView } from "~/model/content/public-content";
+import { fieldsOf } from "~/model/content/schema";
+import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/template-icons";
+import type { Template } from "~/model/content/templates";
+import { renderDraft } from "~/model/render/render-draft";
+
+const asServed = publicView({ targets: {}, locales: [] });
+
+/** Here a cell of images holds an icon's name. */
+const view: CellView = (field, cell) => {
+  if (field.type !== "media") return asServed(field, cell);
+  const url = `data:image/svg+xml,${encodeURIComponent(iconSvg(cell as IconName))}`;
+  return { type: "image", url, alt: "", width: ICON_SIZE, height: ICON_SIZE };
+};
+
+/** What a template will look like on the storefront. */
+export function templateHtml({ definition, rows, icons = [] }: Template): string {
+  const iconField = fieldsOf(definition).find(({ type }) => type === "media")?.name ?? "";
+  const examples = rows.map((values, index) => ({
+    key: String(index),
+    values: { ...values, [iconField]: icons[index] ?? null },
+  }));
+  return renderDraft(definition, { [definition.name]: examples }, view, "en").replace("<details>", "<details open>");
+}

@@ -1,0 +1,86 @@
+// Content as a merchant chooses it, by its own name. The reference field that holds it is found, or made, here.
+import { z } from "zod";
+import { countOf } from "~/model/base/count-of";
+import { InvalidInput } from "~/model/base/errors";
+import { suggestName } from "~/model/base/names";
+import { referenceFieldsIn } from "~/model/content/references";
+import type { Reference } from "~/model/content/resolve";
+import {
+  allowsTarget,
+  blankReferenceField,
+  isSticky,
+  type GlobalDefinition,
+  type ReferenceField,
+} from "~/model/content/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
+import { lastingKey, rowTitle } from "~/model/content/tables";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { rowTokens } from "~/projections/usage/tokens";
+import { requireRenamedGlobal } from "../content/values.server";
+import { saveReferenceField } from "./reference-fields.server";
+
+const MAX_NAME_TRIES = 3;
+
+/** `rows` are their lasting keys. Null is for all of it, also rows that come later. */
+export const chosenShape = z.object({ name: z.string(), rows: z.array(z.string()).max(1000).nullable() });
+
+interface ListedRow {
+  isChosen: boolean;
+  title: string;
+  entry: Reference;
+  tokens: string[];
+}
+
+interface Chosen {
+  global: GlobalDefinition;
+  whole: Reference;
+  rows: ListedRow[];
+  entries: Reference[];
+  title: string;
+}
+
+export function findChosen(state: ShopState, { name: given, rows: keys }: z.infer<typeof chosenShape>): Chosen {
+  const global = requireRenamedGlobal(state, given);
+  const { name } = global;
+  const whole = global.kind === "section" ? { section: name } : { field: name };
+  const rows = (global.repeatable ? decodeGlobal(state, global) : []).flatMap(({ table, rows: all }) =>
+    all.map((row, index) => ({
+      isChosen: keys?.includes(lastingKey(row)) ?? false,
+      title: rowTitle(table, row),
+      entry: { ...whole, ...(isSticky(global) && !row.keyless ? { key: row.key } : { index }) },
+      tokens: rowTokens(table, row, index),
+    })),
+  );
+  const [first, ...others] = rows.filter(({ isChosen }) => isChosen);
+  if (keys?.length === 0) throw new InvalidInput({ rows: "Select at least one row." });
+  if (keys && (!first || others.length + 1 < new Set(keys).size))
+    throw new InvalidInput({ rows: "A row that you selected has been deleted meanwhile. Reload the page." });
+  const some =
+    others.length > 0 || !first?.title ? `${countOf(others.length + 1, "row")} of ${global.label}` : first.title;
+  const entries = keys ? rows.filter(({ isChosen }) => isChosen).map(({ entry }) => entry) : [whole];
+  return { global, whole, rows, entries, title: keys ? some : global.label };
+}
+
+/** One that is the global's own, since a theme may show all that a field holds in one way. */
+export async function referenceFieldFor(
+  admin: Admin,
+  { name, label }: GlobalDefinition,
+  { schema }: ShopState,
+): Promise<ReferenceField> {
+  const fields = referenceFieldsIn(schema, "product");
+  const fitting = fields.filter((field) => field.multiple && field.appliesTo.length === 0 && allowsTarget(field, name));
+  const existing = fitting.find((field) => field.name === name) ?? fitting.find(({ targets }) => targets.length > 0);
+  if (existing) return existing;
+  const taken = fields.map((field) => field.name);
+  for (let attempt = 1; ; attempt += 1) {
+    const free = taken.includes(name) ? suggestName(name, taken) : name;
+    const value = { ...blankReferenceField("product", schema.syntax), name: free, label, targets: [name] };
+    try {
+      return (await saveReferenceField(admin, { value, version: null })).value;
+    } catch (error) {
+      // Something else in the store may have defined that metafield.
+      if (!(error instanceof InvalidInput) || attempt === MAX_NAME_TRIES) throw error;
+      taken.push(free);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+import { z } from "zod";
+
+export { loadProductValues as suggestValues } from "~/platform/shopify/product-search.server";
+
+export const suggestValuesShape = z.object({});

@@ -1,0 +1,75 @@
+import { Link } from "@remix-run/react";
+import { Badge, BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
+import type { ReactElement, ReactNode } from "react";
+import { countOf } from "~/model/base/count-of";
+import { numericId } from "~/model/base/resource";
+import { callAction, followJob } from "~/ui/call-action";
+import { CommandButton } from "~/ui/command-button";
+import type { dropException, RuleView, switchRule } from "../rule-actions.server";
+
+interface Props {
+  rule: RuleView;
+  disabled: boolean;
+  onEdit: () => void;
+  onChanged: () => void;
+  /** More that can be done with it. */
+  children?: ReactNode;
+}
+
+export function RuleItem({ rule, disabled, onEdit, onChanged, children }: Props): ReactElement {
+  const { name, version, enabled, exceptions, exceptionCount } = rule;
+  const switchTo = (to: "on" | "off" | "deleted", label: string): ReactElement => (
+    <CommandButton
+      variant="plain"
+      tone={to === "deleted" ? "critical" : undefined}
+      disabled={disabled}
+      call={() => callAction<typeof switchRule>("switch-rule", { name, version, to })}
+      message={to === "deleted" ? "Rule deleted" : `Rule switched ${to}`}
+      onDone={(job) => {
+        onChanged();
+        if (job) void followJob(job).then(onChanged);
+      }}
+    >
+      {label}
+    </CommandButton>
+  );
+  return (
+    <li className="item action-row">
+      <BlockStack gap="100">
+        <Text as="p" breakWord>
+          {rule.sentence} {!enabled && <Badge>Off</Badge>}
+        </Text>
+        <InlineStack gap="300">
+          {rule.rows !== undefined && (
+            <Button variant="plain" disabled={disabled} onClick={onEdit}>
+              Change
+            </Button>
+          )}
+          {enabled ? switchTo("off", "Switch off") : switchTo("on", "Switch on")}
+          {children}
+          {switchTo("deleted", "Delete")}
+        </InlineStack>
+        {exceptionCount > 0 && (
+          <Text as="p" tone="subdued">
+            Except {countOf(exceptionCount, "product")}, where it was removed by hand:
+          </Text>
+        )}
+        {exceptions.map(({ id, title }) => (
+          <InlineStack key={id} gap="300">
+            <Link to={`/app/owners/product/${numericId(id)}`}>{title}</Link>
+            <CommandButton
+              variant="plain"
+              disabled={disabled}
+              accessibilityLabel={`Include again: ${title}`}
+              call={() => callAction<typeof dropException>("drop-exception", { rule: name, id })}
+              message={`${title} is included again`}
+              onDone={onChanged}
+            >
+              Include again
+            </CommandButton>
+          </InlineStack>
+        ))}
+      </BlockStack>
+    </li>
+  );
+}

@@ -1,0 +1,96 @@
+import { z } from "zod";
+import { countOf } from "~/model/base/count-of";
+import { InvalidInput } from "~/model/base/errors";
+import { collectionIdsIn, criteriaOf, matches, valueIn, type Criteria } from "~/model/content/conditions";
+import type { AppliesRule, Condition } from "~/model/content/schema";
+import { conditionShape } from "~/model/content/schema-format";
+import { awaitBulk, bulkLines, startBulkQuery } from "~/platform/shopify/bulk-operations.server";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { FactsQuery, type FactsLine, type ProductWithFacts } from "~/platform/shopify/product-facts.server";
+import { Resources } from "~/platform/shopify/resources.server";
+import { requireScope } from "~/platform/shopify/scopes.server";
+import { termFor } from "../references/applies-to.server";
+
+const PAGES_WHILE_TYPING = 4;
+const MAX_LISTED = 25;
+const MAX_NAMED = 3;
+
+export const criteriaShape = z.object({
+  match: z.enum(["all", "any"]).default("all"),
+  conditions: z.array(conditionShape).max(50).default([]),
+});
+
+export interface Matching {
+  count: number;
+  first: Pick<ProductWithFacts, "id" | "handle" | "title">[];
+  /** If not, there may be more. */
+  isAll: boolean;
+}
+
+/** Refuses an empty condition, and gives a collection, which may be named by its handle, its id and title. */
+export async function checkedConditions(admin: Admin, conditions: Condition[]): Promise<Condition[]> {
+  const collections = new Resources(admin, requireScope("collection"));
+  const checked: Condition[] = [];
+  for (const [index, { id, label, ...condition }] of conditions.entries()) {
+    const value = valueIn(condition).trim();
+    if (value === "")
+      throw new InvalidInput({ conditions: `Condition ${index + 1} is empty. Fill it in or remove it.` });
+    const found =
+      condition.by === "collection" &&
+      ((await collections.find(id ?? value)) ?? (await collections.findByHandles([value])).get(value));
+    if (found !== false && !found)
+      throw new InvalidInput({ conditions: `There is no collection “${label ?? value}”.` });
+    checked.push(found ? { ...condition, id: found.id, label: found.title } : condition);
+  }
+  return checked;
+}
+
+/** A search that finds at least the products that match. */
+function candidatesFor({ match, conditions }: Criteria): string | null {
+  const terms = conditions.flatMap(({ by, is, id }) =>
+    is === undefined || by === "category" ? [] : termFor({ by, value: id ?? is }),
+  );
+  return (match === "all" ? terms.join(" AND ") : terms.length === conditions.length && terms.join(" OR ")) || null;
+}
+
+/** With `isExact`, it reads every product if it must, which takes a while in a large store. */
+export async function findMatching(
+  admin: Admin,
+  criteria: Criteria,
+  { appliesTo = [], isExact = false }: { appliesTo?: AppliesRule[]; isExact?: boolean } = {},
+): Promise<Matching> {
+  const limits = criteriaOf(appliesTo);
+  const query = new FactsQuery(collectionIdsIn([...criteria.conditions, ...limits.conditions]));
+  const { products, isAll } = await query.firstPages(admin, PAGES_WHILE_TYPING, candidatesFor(criteria));
+  const matching: Matching = { count: 0, first: [], isAll: isAll || isExact };
+  const note = ({ id, handle, title, facts }: ProductWithFacts): void => {
+    if (matches(facts, criteria) && matches(facts, limits) && (matching.count += 1) <= MAX_LISTED)
+      matching.first.push({ id, handle, title });
+  };
+  if (isAll || !isExact) products.forEach(note);
+  else
+    for await (const line of bulkLines<FactsLine>(await awaitBulk(admin, await startBulkQuery(admin, query.bulk))))
+      note(query.read(line));
+  return matching;
+}
+
+export function describeMatching({ count, first, isAll }: Matching): string {
+  if (count === 0) return isAll ? "No product matches yet." : "None of the first 1,000 products matches.";
+  const more =
+    count > MAX_NAMED && isAll ? ` and ${(count - MAX_NAMED).toLocaleString("en")} more` : isAll ? "" : " and more";
+  const names = first
+    .slice(0, MAX_NAMED)
+    .map(({ title }) => title)
+    .join(", ");
+  return `Matches ${isAll ? "" : "at least "}${countOf(count, "product")}: ${names}${more}.`;
+}
+
+/** A sentence about what the conditions that are filled in so far match. */
+export async function countMatches(
+  admin: Admin,
+  { match, conditions }: z.infer<typeof criteriaShape>,
+): Promise<string> {
+  const filled = conditions.filter((condition) => valueIn(condition).trim() !== "");
+  if (filled.length === 0 && conditions.length > 0) return "Fill in a condition, or remove it to match every product.";
+  return describeMatching(await findMatching(admin, { match, conditions: filled }));
+}

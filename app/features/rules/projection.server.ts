@@ -1,0 +1,25 @@
+import { numericId } from "~/model/base/resource";
+import { db } from "~/platform/db/client.server";
+import { wakeShop } from "~/platform/jobs/queue.server";
+import { OUTSIDE, type ChangeEvent } from "~/store/events.server";
+import { checkAllProducts, noteRules } from "./rule-state.server";
+
+export async function projectRules(event: ChangeEvent): Promise<void> {
+  const { shop } = event;
+  if (event.kind === "content") {
+    if (await noteRules(shop, event.changes[0].after)) await wakeShop(shop);
+    return;
+  }
+  // A job's writes bring their webhooks, and a change from outside was found through one.
+  const isSave = event.kind === "metafields" && !event.jobId && event.actor !== OUTSIDE;
+  const known = (isSave || event.kind === "unknown") && (await db.ruleState.findUnique({ where: { shop } }));
+  if (!known) return;
+  const ids = event.changes.map(({ owner }) => owner.id);
+  const collections = (JSON.parse(known.collections) as string[]).map(numericId);
+  if (ids.some((id) => id.includes("/Collection/") && collections.includes(numericId(id))))
+    await checkAllProducts(shop);
+  const data = ids.filter((id) => id.includes("/Product/")).map((productId) => ({ shop, productId }));
+  if (data.length === 0) return;
+  await db.ruleCheck.createMany({ data });
+  await wakeShop(shop);
+}

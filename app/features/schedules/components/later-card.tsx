@@ -1,0 +1,55 @@
+import { useAppBridge } from "@shopify/app-bridge-react";
+import { BlockStack, Card, InlineStack, Text } from "@shopify/polaris";
+import type { ReactElement } from "react";
+import type { Outcome, Versioned } from "~/model/base/errors";
+import type { Editor } from "~/ui/use-editor";
+import type { ScheduleTarget } from "../schedule-actions.server";
+import { DialogButton } from "./dialog-button";
+import type { Timing } from "./schedule-dialog";
+
+interface Props<Saved extends Versioned<unknown>> {
+  editor: Editor<Saved>;
+  label: string;
+  save: (target: ScheduleTarget) => Promise<Outcome<Saved & { schedule: string }>>;
+}
+
+export function LaterCard<Saved extends Versioned<unknown>>({ editor, label, save }: Props<Saved>): ReactElement {
+  const shopify = useAppBridge();
+  const submit = async (timing: Timing, existing?: string): Promise<Outcome<string | null>> => {
+    const outcome = await save(existing ? { name: existing } : timing);
+    if (outcome.status === "saved") return { status: "saved", result: outcome.result.schedule };
+    const isAboutContent =
+      outcome.status === "invalid" && Object.keys(outcome.errors).some((path) => path.includes("/"));
+    if (outcome.status !== "conflict" && !isAboutContent) return outcome;
+    editor.showFailure(outcome);
+    return { status: "saved", result: null };
+  };
+  return (
+    <Card>
+      <BlockStack gap="200">
+        <Text as="h2" variant="headingSm">
+          When it shows
+        </Text>
+        <Text as="p" tone="subdued">
+          {editor.isEdited
+            ? "Save shows your changes at once. You can keep them as a draft instead, or give them a start and an end."
+            : "To prepare a change for another day, make it here and choose Save for later instead of Save."}
+        </Text>
+        <InlineStack>
+          <DialogButton
+            button={{ children: "Save for later", disabled: !editor.isEdited }}
+            title="Save for later"
+            initial={{ label: `Change to ${label}`, startsAt: "", endsAt: "" }}
+            mayJoin
+            submit={submit}
+            onDone={(name) => {
+              if (name === null) return;
+              shopify.toast.show("Saved for later");
+              editor.leave(`/app/schedules/${name}`);
+            }}
+          />
+        </InlineStack>
+      </BlockStack>
+    </Card>
+  );
+}

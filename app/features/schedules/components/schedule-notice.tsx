@@ -1,0 +1,48 @@
+import { Banner } from "@shopify/polaris";
+import type { ReactElement, ReactNode } from "react";
+import type { ScheduleStatus } from "~/model/content/schedules";
+import type { ScheduleSummary, Scheduling } from "../schedule-pages.server";
+
+interface Props extends Scheduling {
+  /** Of the editor, for the content as it is. */
+  path: string;
+}
+
+function TouchingBanner({ schedule, path }: { schedule: ScheduleSummary; path: string }): ReactElement {
+  const { name, label, status, when } = schedule;
+  const titles: Partial<Record<ScheduleStatus, string>> = {
+    live: `Some of this is from the schedule “${label}”`,
+    scheduled: `The schedule “${label}” will change this`,
+  };
+  const advice =
+    " What you change here stays after it ends. To correct it only until then, edit the schedule's version.";
+  return (
+    <Banner
+      tone="info"
+      title={titles[status] ?? `The draft “${label}” has changes to this`}
+      action={{ content: "Edit the schedule's version", url: `${path}?schedule=${name}` }}
+      secondaryAction={{ content: "View schedule", url: `/app/schedules/${name}` }}
+    >
+      {`${when}.${status === "live" ? advice : ""}`}
+    </Banner>
+  );
+}
+
+/** Above an editor: what is about to change its content, or whose version it shows. */
+export function ScheduleNotice({ touching, reopened, path }: Props): ReactNode {
+  if (!reopened) return touching.map((schedule) => <TouchingBanner key={schedule.name} {...{ schedule, path }} />);
+  const effect =
+    reopened.status === "live"
+      ? "It is live, so what you save shows at once."
+      : "Saving doesn't change your store yet.";
+  return (
+    <Banner
+      tone="warning"
+      title={`You are editing the version in “${reopened.label}”`}
+      action={{ content: "View schedule", url: `/app/schedules/${reopened.name}` }}
+      secondaryAction={{ content: "Edit the current version instead", url: path }}
+    >
+      {`${reopened.when}. ${effect}`}
+    </Banner>
+  );
+}

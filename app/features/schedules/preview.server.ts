@@ -1,0 +1,87 @@
+import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
+import { LRUCache } from "lru-cache";
+import { z } from "zod";
+import { readShowing } from "~/features/where-used/showing.server";
+import { findSchedule, scheduleChange, type Schedule } from "~/model/content/schedules";
+import type { Preview } from "~/projections/storefront/endpoints.server";
+import { config } from "~/platform/runtime/config.server";
+import { SHOPPER_RETRIES } from "~/platform/shopify/admin-client.server";
+import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
+import { buildSnapshot, loadSnapshotContext, type Snapshot } from "~/projections/storefront/snapshot.server";
+import { commit } from "~/store/commit.server";
+import { fingerprintOf, loadKnownState } from "~/store/known-state.server";
+import { requireSchedule } from "./save-schedule.server";
+import { sidesOf } from "./start-and-end.server";
+
+const LINK_DAYS = 7;
+const SIGNATURE_LENGTH = 43;
+
+function sign(shop: string, { name, previewKey }: Schedule, expires: string): string {
+  const signed = JSON.stringify(["preview", shop, name, previewKey, expires]);
+  return `${name}.${expires}.${createHmac("sha256", config.SHOPIFY_API_SECRET).update(signed).digest("base64url")}`;
+}
+
+async function setPreviewKey(
+  admin: Admin,
+  name: string,
+  next: (key?: string) => string | undefined,
+): Promise<Schedule> {
+  const { state } = await commit(admin, (stored) => {
+    const schedule = requireSchedule(stored, name);
+    const previewKey = next(schedule.previewKey);
+    return { changes: previewKey === schedule.previewKey ? [] : [scheduleChange(stored, { ...schedule, previewKey })] };
+  });
+  return requireSchedule(state, name);
+}
+
+export const previewLinkShape = z.object({ name: z.string() });
+
+/** The link leads to a product that has the content, or else to the home page. */
+export async function makePreviewLink(
+  admin: Admin,
+  { name }: z.infer<typeof previewLinkShape>,
+): Promise<{ url: string; days: number }> {
+  const schedule = await setPreviewKey(admin, name, (key) => key ?? randomUUID());
+  const [table] = schedule.edits.flatMap((edit) => (edit.kind === "rule" ? [] : edit.table));
+  const page = (await readShowing(admin, { name: table ?? "" })).storeUrl ?? `${(await loadShopDetails(admin)).url}/`;
+  const expires = String(Math.floor(Date.now() / 1000) + LINK_DAYS * 86_400);
+  return { url: `${page}?gf_preview=${sign(admin.shop, schedule, expires)}`, days: LINK_DAYS };
+}
+
+export async function revokePreviewLinks(admin: Admin, { name }: z.infer<typeof previewLinkShape>): Promise<null> {
+  await setPreviewKey(admin, name, () => undefined);
+  return null;
+}
+
+// So that reloading a preview doesn't draw on the shop's API budget.
+const snapshots = new LRUCache<string, Promise<Snapshot>>({ max: 8, ttl: 60_000 });
+
+/** Nothing for a token that is forged, expired or revoked. */
+export async function findPreview(shop: string, token: string): Promise<Preview | undefined> {
+  const [name = "", expires = "", signature = ""] = token.split(".");
+  if (signature.length !== SIGNATURE_LENGTH || !(Number(expires) * 1000 > Date.now())) return undefined;
+  const state = await loadKnownState(shop);
+  const schedule = state && findSchedule(state, name);
+  if (!state || !schedule?.previewKey) return undefined;
+  const expected = Buffer.from(sign(shop, schedule, expires));
+  const given = Buffer.from(token);
+  if (given.length !== expected.length || !timingSafeEqual(given, expected)) return undefined;
+
+  const key = `${shop} ${name} ${fingerprintOf(state)}`;
+  // Which fields are private is as it is now.
+  const build = async (): Promise<Snapshot> => {
+    const { within } = await withRendering(shop, () => sidesOf(state, schedule));
+    return buildSnapshot(shop, within, await loadSnapshotContext(adminFor(shop, SHOPPER_RETRIES), within));
+  };
+  const snapshot = snapshots.get(key) ?? build();
+  snapshots.set(key, snapshot);
+  return {
+    label: schedule.label,
+    snapshot: await snapshot.catch((error: unknown) => {
+      snapshots.delete(key);
+      throw error;
+    }),
+  };
+}

@@ -1,0 +1,254 @@
+import { z } from "zod";
+import { valuesPageOf, type ValuesPage } from "~/features/content/pages.server";
+import { findRule } from "~/features/rules/save-rule.server";
+import { translationPageOf, type TranslationPage } from "~/features/translations/translation-pages.server";
+import type { Difference } from "~/model/base/differences";
+import type { ShopDetails } from "~/model/base/resource";
+import { DELETED, editDescriber } from "~/model/content/describe-edit";
+import { translatedLanguages } from "~/model/content/localize";
+import { resolveReferences } from "~/model/content/resolve";
+import {
+  isOver,
+  nextStep,
+  schedulesOf,
+  type Edit,
+  type Schedule,
+  type ScheduleStatus,
+} from "~/model/content/schedules";
+import type { ReadOnlyReason, ShopState } from "~/model/content/shop-state";
+import { fixedWords } from "~/model/render/fixed-words";
+import { renderBlock } from "~/model/render/render-block";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
+import { contentIn } from "~/projections/storefront/overlays.server";
+import { buildSnapshot, loadSnapshotContext } from "~/projections/storefront/snapshot.server";
+import { loadAndNoticeState } from "~/store/known-state.server";
+import { overlapsOf, requireSchedule, scheduleVersion } from "./save-schedule.server";
+import { isOfGlobal, partOf } from "./schedule-actions.server";
+import { sidesOf } from "./start-and-end.server";
+import { spellTime, wallTimeOf } from "./store-time";
+
+const MAX_LINES = 50;
+const REPORT_DAYS = 7;
+
+export interface ScheduleSummary {
+  name: string;
+  version: string;
+  label: string;
+  status: ScheduleStatus;
+  /** Such as "From … until …". */
+  when: string;
+  /** In the store's time zone, as a datetime-local input takes them. */
+  startsAt: string;
+  endsAt: string;
+  /** The labels of what it changes. */
+  about: string[];
+  notes: string[];
+}
+
+function spellSpan({ status, startsAt, startedAt, endsAt, endedAt }: Schedule, timeZone: string): string {
+  const spell = (time: string): string => spellTime(time, timeZone);
+  if (endedAt) return `${status === "failed" ? "Failed" : "Ended"} ${spell(endedAt)}`;
+  if (!startsAt) return "No start yet";
+  return `${status === "live" ? "Since" : "From"} ${spell(startedAt ?? startsAt)}${endsAt ? ` until ${spell(endsAt)}` : ", with no end"}`;
+}
+
+function partLabel(state: ShopState, part: string): string {
+  if (part.startsWith("rule/")) return `Rule “${findRule(state, part.slice("rule/".length))?.label ?? "deleted"}”`;
+  const [name = "", locale] = part.split(":");
+  const label =
+    state.schema.globals.find((global) => global.name === name)?.label ?? `${name.replace(DELETED, "")} (deleted)`;
+  return locale ? `${label} in ${new Intl.DisplayNames("en", { type: "language" }).of(locale) ?? locale}` : label;
+}
+
+function summarize(state: ShopState, schedule: Schedule, timeZone: string): ScheduleSummary {
+  const { name, label, status, notes = [] } = schedule;
+  return {
+    name,
+    label,
+    status,
+    notes,
+    version: scheduleVersion(schedule),
+    when: spellSpan(schedule, timeZone),
+    startsAt: wallTimeOf(schedule.startsAt, timeZone),
+    endsAt: wallTimeOf(schedule.endsAt, timeZone),
+    about: [...new Set(schedule.edits.map((edit) => partOf(state, edit)))].map((part) => partLabel(state, part)),
+  };
+}
+
+/** What is to come in its order, and what is over with the latest first. */
+function inOrder(state: ShopState): Schedule[] {
+  const rank = ({ endedAt, startsAt }: Schedule): number =>
+    endedAt ? -Date.parse(endedAt) : Date.parse(startsAt ?? "") || 0;
+  return schedulesOf(state).sort((a, b) => rank(a) - rank(b));
+}
+
+export interface Timeline {
+  readOnly: ReadOnlyReason | null;
+  timeZone: string;
+  /** Until the next start or end. */
+  nextInMs: number | null;
+  schedules: ScheduleSummary[];
+}
+
+function untilNextStep(state: ShopState): number | null {
+  const step = nextStep(state);
+  return step ? step.at - Date.now() : null;
+}
+
+export async function loadTimeline(admin: Admin): Promise<Timeline> {
+  const [state, { timeZone }] = await Promise.all([loadAndNoticeState(admin), loadShopDetails(admin)]);
+  const schedules = inOrder(state).map((schedule) => summarize(state, schedule, timeZone));
+  return { readOnly: state.readOnly, timeZone, nextInMs: untilNextStep(state), schedules };
+}
+
+export const readSchedulesShape = z.object({});
+
+/** For the home page: what is to start or end, what has failed, and what a recent end left alone. */
+export async function currentSchedules(admin: Admin, state: ShopState): Promise<ScheduleSummary[]> {
+  const isNews = ({ status, notes = [], endedAt = "", endsAt }: Schedule): boolean =>
+    status === "ended"
+      ? notes.length > 0 && Date.now() - Date.parse(endedAt) < REPORT_DAYS * 86_400_000
+      : status !== "live" || endsAt !== null;
+  const schedules = inOrder(state)
+    .filter(isNews)
+    .sort(
+      (a, b) =>
+        Number(b.status === "failed") - Number(a.status === "failed") ||
+        Number(a.status === "draft") - Number(b.status === "draft"),
+    );
+  if (schedules.length === 0) return [];
+  const { timeZone } = await loadShopDetails(admin);
+  return schedules.map((schedule) => summarize(state, schedule, timeZone));
+}
+
+export interface SchedulePart {
+  part: string;
+  label: string;
+  /** Nothing for a rule, or for something that is gone. */
+  editor?: { name: string; locale?: string };
+  lines: Omit<Difference, "id">[];
+  more: number;
+  addsRows: boolean;
+  /** The languages that have translations of this, which the schedule leaves as they are. */
+  untranslated: string[];
+  /** What a block will show. */
+  html: string;
+}
+
+export interface SchedulePage extends Omit<Timeline, "schedules"> {
+  schedule: ScheduleSummary;
+  storeUrl: string;
+  parts: SchedulePart[];
+  problems: string[];
+  overlaps: string[];
+  hasPreviewLinks: boolean;
+}
+
+export async function loadSchedulePage(admin: Admin, name = ""): Promise<SchedulePage> {
+  const [state, shop] = await Promise.all([loadAndNoticeState(admin), loadShopDetails(admin)]);
+  const schedule = requireSchedule(state, name);
+  const sides = await withRendering(admin.shop, () => sidesOf(state, schedule));
+  const isWaiting = ["draft", "scheduled"].includes(schedule.status);
+  // Here a language that isn't published yet is shown too.
+  const locales = shop.locales.map(({ locale }) => locale);
+  const snapshot = await buildSnapshot(admin.shop, sides.within, {
+    ...(await loadSnapshotContext(admin, sides.within)),
+    locales,
+  });
+  const describe = editDescriber(state);
+  const byPart = Map.groupBy(isWaiting ? sides.edits : schedule.edits, (edit) => partOf(state, edit));
+  const parts = [...byPart].map(([part, edits]): SchedulePart => {
+    const [globalName = "", language] = part.split(":");
+    const global = state.schema.globals.find((candidate) => candidate.name === globalName);
+    const locale = language ?? locales[0] ?? "en";
+    const content = contentIn(snapshot, locale);
+    const resolved = global ? resolveReferences(content, [{ [global.kind]: globalName }]) : [];
+    return {
+      part,
+      label: partLabel(state, part),
+      editor: global && { name: globalName, locale: language },
+      lines: edits.slice(0, MAX_LINES).map(describe),
+      untranslated: (global && !language ? translatedLanguages(state, shop, globalName) : []).flatMap((other) =>
+        byPart.has(`${part}:${other.locale}`) ? [] : other.name,
+      ),
+      addsRows: edits.some((edit) => edit.kind === "row" && edit.to !== null),
+      more: Math.max(edits.length - MAX_LINES, 0),
+      html: renderBlock(content, resolved, "auto", { ...fixedWords(locale), locale, timeZone: shop.timeZone }),
+    };
+  });
+  return {
+    readOnly: state.readOnly,
+    timeZone: shop.timeZone,
+    nextInMs: untilNextStep(state),
+    storeUrl: shop.url,
+    schedule: summarize(state, schedule, shop.timeZone),
+    parts,
+    problems: isWaiting || schedule.status === "failed" ? sides.problems : [],
+    overlaps: overlapsOf(state, schedule),
+    hasPreviewLinks: schedule.previewKey !== undefined,
+  };
+}
+
+/** What schedules have to say about the content in an editor. */
+export interface Scheduling {
+  /** Those that are to change it, or to put it back. */
+  touching: ScheduleSummary[];
+  /** The one whose version of it this is. */
+  reopened: ScheduleSummary | null;
+}
+
+/** One without an end is just the content after a while. */
+function isSettled({ status, endsAt, startedAt = "" }: Schedule): boolean {
+  return status === "live" && endsAt === null && Date.now() - Date.parse(startedAt) > REPORT_DAYS * 86_400_000;
+}
+
+async function withScheduling<Page>(
+  admin: Admin,
+  scheduleName: string | null,
+  load: (shown: ShopState, shop: ShopDetails) => Promise<Page>,
+  isShown: (edit: Edit, page: Page) => boolean,
+): Promise<Page & Scheduling> {
+  const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
+  const reopened = scheduleName === null ? undefined : requireSchedule(state, scheduleName);
+  const page = await load(
+    reopened ? await withRendering(admin.shop, () => sidesOf(state, reopened).within) : state,
+    shop,
+  );
+  const touching = inOrder(state).filter(
+    (schedule) => !isOver(schedule) && !isSettled(schedule) && schedule.edits.some((edit) => isShown(edit, page)),
+  );
+  return {
+    ...page,
+    touching: touching.map((schedule) => summarize(state, schedule, shop.timeZone)),
+    reopened: reopened ? summarize(state, reopened, shop.timeZone) : null,
+  };
+}
+
+export function loadEditorPage(
+  admin: Admin,
+  name: string | undefined,
+  scheduleName: string | null,
+): Promise<ValuesPage & Scheduling> {
+  return withScheduling(
+    admin,
+    scheduleName,
+    (shown, shop) => valuesPageOf(admin, shown, shop, name),
+    (edit, { global }) => isOfGlobal(edit, global),
+  );
+}
+
+export function loadTranslationPage(
+  admin: Admin,
+  { name, locale }: Record<string, string | undefined>,
+  scheduleName: string | null,
+): Promise<TranslationPage & Scheduling> {
+  return withScheduling(
+    admin,
+    scheduleName,
+    (shown, shop) => translationPageOf(admin, shown, shop, name, locale),
+    (edit, { translated, language }) => isOfGlobal(edit, translated.global, language.locale),
+  );
+}

@@ -1,0 +1,51 @@
+// The parts of a snippet that read translations. A shop with one language gets none of them.
+import {
+  fieldsOf,
+  ITEM_KEYS_NAMESPACE,
+  TRANSLATIONS_NAMESPACE,
+  type FieldDefinition,
+  type GlobalDefinition,
+} from "~/model/content/schema";
+import { tablesOf, type Table } from "~/model/content/tables";
+import { isTranslatable } from "~/model/content/texts";
+import { translationKeySuffix } from "~/model/content/translations";
+import { isSafeName, liquidTag, member, variableFor, type Lines } from "./liquid-parts";
+
+/** The page's language, and the one that it falls back to if that is published. */
+export const READ_LANGUAGE: Lines = [
+  "assign gf_locale = request.locale.iso_code | downcase",
+  "assign gf_base = gf_locale | split: '-' | first",
+  "assign gf_published = shop.published_locales | map: 'iso_code'",
+  "if request.locale.primary",
+  "  assign gf_locale = 'none'",
+  "endif",
+  "unless gf_locale contains '-' and gf_published contains gf_base",
+  "  assign gf_base = 'none'",
+  "endunless",
+];
+
+const setVariable = (global: string, language: string): string => `gf_${language}_${global}`;
+
+export function readTranslations(global: GlobalDefinition): Lines {
+  if (!fieldsOf(global).some(isTranslatable)) return [];
+  const sets = ["locale", "base"].flatMap((language) => [
+    `assign gf_key = gf_${language} | append: '${translationKeySuffix(global.name)}'`,
+    `assign ${setVariable(global.name, language)} = shop.metafields.${TRANSLATIONS_NAMESPACE}[gf_key].value.texts`,
+  ]);
+  const keys = tablesOf(global)
+    .filter(({ name, repeatable }) => repeatable && isSafeName(name))
+    .map(({ name }) => `assign gf_keys_${name} = shop.metafields.${ITEM_KEYS_NAMESPACE}${member(name)}.value`);
+  return [...sets, ...keys];
+}
+
+/** Sets `gf_translated` to a cell's translation, or to nil. */
+export function findTranslation(global: string, table: Table, field: FieldDefinition, index: string): Lines {
+  const inRowTable = table.hasRowTable ? `${variableFor(table.name)}[${index}].key | default: ` : "";
+  const lookups = ["locale", "base"].map(
+    (language) => `${setVariable(global, language)}${member(field.name)}[gf_key].value`,
+  );
+  return liquidTag([
+    `assign gf_key = ${table.repeatable ? `${inRowTable}gf_keys_${table.name}[${index}][0] | append: ''` : "'#0'"}`,
+    `assign gf_translated = ${lookups.join(" | default: ")}`,
+  ]);
+}

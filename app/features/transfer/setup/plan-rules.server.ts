@@ -1,0 +1,64 @@
+import { dequal } from "dequal";
+import { InvalidInput } from "~/model/base/errors";
+import { own, type Json } from "~/model/base/json";
+import { describeCriteria } from "~/model/content/conditions";
+import { Pins } from "~/model/content/pins";
+import type { Condition, Rule } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import type { Admin } from "~/platform/shopify/gateway.server";
+import { checkedConditions } from "../../rules/matching.server";
+import { checkRule, findRule } from "../../rules/save-rule.server";
+import type { Redefinition } from "../planning/content-plan.server";
+import { errorAt, type ImportReport } from "../planning/import-report.server";
+import type { Setup } from "./setup-format";
+
+/** `final` is the shop after the import, and `move` gives what one of the file's entries is there. */
+export async function planRules(
+  admin: Admin,
+  final: ShopState,
+  { rules = [], resources }: Setup,
+  move: (entry: Json) => Json[],
+  report: ImportReport,
+): Promise<Redefinition<Rule>[]> {
+  const pins = new Pins(final);
+  // A collection's id differs between stores.
+  const byHandle = ({ id, ...condition }: Condition): Condition => {
+    const handle = own(resources, id ?? "");
+    return handle ? { ...condition, [condition.is === undefined ? "isNot" : "is"]: handle } : condition;
+  };
+  const meaning = (rule: Rule): unknown => ({
+    ...rule,
+    conditions: rule.conditions.map(({ by, is, isNot, id }) => [by, is === undefined, id ?? is ?? isNot]),
+    entries: rule.entries.map((entry) => pins.rowId(entry)),
+  });
+  const planned: Redefinition<Rule>[] = [];
+  for (const incoming of rules) {
+    const before = findRule(final, incoming.name);
+    try {
+      const conditions = await checkedConditions(admin, incoming.conditions.map(byHandle));
+      const after = {
+        ...incoming,
+        conditions,
+        entries: incoming.entries.flatMap(move).map((entry) => pins.pin(entry)),
+      };
+      if (before && dequal(meaning(before), meaning(after))) continue;
+      const errors = checkRule(final, after);
+      if (Object.keys(errors).length > 0) throw new InvalidInput(errors);
+      planned.push({ before, after });
+      const sides = { before: before ? describeCriteria(before) : "", after: describeCriteria(after) };
+      const change = {
+        subject: `Rule “${after.label}”`,
+        kind: before ? "changed" : "added",
+        column: null,
+        ...sides,
+      } as const;
+      await report.add({ isNew: !before, changes: [change] });
+    } catch (error) {
+      if (!(error instanceof InvalidInput)) throw error;
+      report.refuse(
+        errorAt(null, incoming.name, { message: `The rule “${incoming.label}” is left out. ${error.message}` }),
+      );
+    }
+  }
+  return planned;
+}

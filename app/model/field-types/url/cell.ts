@@ -1,0 +1,5 @@
+import type { SheetForm } from "../contracts/sheet-contract";
+
+const url: SheetForm<string> = { takesLinks: true, read: (text, { link }) => link ?? text };
+
+export default url;

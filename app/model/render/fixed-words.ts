@@ -1,0 +1,17 @@
+import { own } from "../base/json";
+import type { BlockContext } from "./render-block";
+
+type Words = Pick<BlockContext, "yes" | "no" | "close">;
+
+const files = import.meta.glob<Words>(["../../../extensions/theme/locales/*.json", "!**/*.schema.json"], {
+  eager: true,
+  import: "values",
+});
+const byLocale = Object.fromEntries(
+  Object.entries(files).map(([path, words]) => [/([\w-]+)[\w.]*$/.exec(path)?.[1] ?? "", words]),
+);
+
+/** The words that the theme extension has for a language, found as Shopify finds them. */
+export function fixedWords(locale: string): Words {
+  return own(byLocale, locale) ?? own(byLocale, locale.replace(/-.*/, "")) ?? (byLocale.en as Words);
+}

@@ -1,0 +1,19 @@
+import { own } from "../base/json";
+import { localize } from "../content/localize";
+import { contentOf, type CellView } from "../content/public-content";
+import { resolveReferences } from "../content/resolve";
+import type { GlobalDefinition } from "../content/schema";
+import { tablesOf, type Content } from "../content/tables";
+import { fixedWords } from "./fixed-words";
+import { renderBlock } from "./render-block";
+
+/** What a block would show of content that may not be saved yet. */
+export function renderDraft(global: GlobalDefinition, draft: Content, view: CellView, locale: string): string {
+  const tables = tablesOf(global).map((table) => ({ table, rows: own(draft, table.name) ?? [] }));
+  const content = localize(
+    contentOf([global], () => tables, { view }),
+    [locale],
+  );
+  const resolved = resolveReferences(content, [{ [global.kind]: global.name }]);
+  return renderBlock(content, resolved, "auto", { ...fixedWords(locale), locale });
+}

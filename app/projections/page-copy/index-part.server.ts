@@ -1,0 +1,71 @@
+import { hash } from "node:crypto";
+import { own } from "~/model/base/json";
+import { versionOf } from "~/model/base/version.server";
+import { findField, type PublicDefinition } from "~/model/content/resolve";
+import { partsOf, type Schema } from "~/model/content/schema";
+import { findNamed } from "~/model/render/render-block";
+import { publicFields } from "~/store/review.server";
+import { narrowBlock, owningName, spellingsOf } from "../storefront/narrow-block";
+import type { Snapshot } from "../storefront/snapshot.server";
+import { ifItFits, type Part, type Source } from "./parts.server";
+
+export const INDEX_KEY = "index";
+const BLOCK_SCOPES = ["product", "variant", "collection"];
+const MAX_KNOWN = 30;
+
+function spellings(
+  { label, formerNames = [] }: Pick<PublicDefinition, "label" | "formerNames">,
+  name: string,
+): string[] {
+  return [name, ...formerNames, label.toLowerCase()];
+}
+
+/** Hashed, so that a block can tell a private name from an unknown one without the copy holding it. */
+function privateNames({ globals }: Schema): string[] {
+  return globals
+    .flatMap((global) => {
+      const shown = publicFields({ globals: [global] });
+      return partsOf(global).filter((part) => (part.kind === "field" ? !shown.includes(part) : shown.length === 0));
+    })
+    .flatMap((part) => spellings(part, part.name))
+    .map((text) => hash("sha256", text));
+}
+
+/** The metafield that a block reads first. Its keys start with a prefix, since Liquid takes `size` and `first` for its own. */
+export function indexPart(snapshot: Snapshot, schema: Schema, sources: Source[]): Part {
+  const { content, version, referenceKeys } = snapshot;
+  const parts: Record<string, object> = {};
+  const named: Record<string, object[]> = {};
+  for (const { kind, name, ...source } of sources) {
+    const definition = (
+      kind === "field" ? findField(content, name) : own(content.definitions, name)
+    ) as PublicDefinition;
+    for (const alias of [name, ...(definition.formerNames ?? [])])
+      parts[`${kind}:${alias}`] = { ...source, global: definition.section ?? name };
+    for (const text of spellings(definition, name))
+      named[`=${text}`] ??= findNamed(content, text).map((found) =>
+        "field" in found ? { field: found.field } : { section: owningName(content, found) },
+      );
+  }
+
+  const settings = BLOCK_SCOPES.flatMap((scope) =>
+    (referenceKeys[scope] ?? []).flatMap((key) => spellingsOf(snapshot, scope, key)),
+  );
+  const referenceFields = ["", ...settings].map((setting) => {
+    const { keys } = narrowBlock(snapshot, setting);
+    const fields = BLOCK_SCOPES.flatMap((scope) => (keys[scope] ?? []).map((key) => [scope, ...key.split(".")]));
+    return [`=${setting}`, fields] as const;
+  });
+  const known = schema.globals
+    .filter(({ name }) => own(content.definitions, name))
+    .map(({ name, label }) => `${label} (${name})`);
+  const index = {
+    version,
+    parts,
+    named,
+    referenceFields: Object.fromEntries(referenceFields),
+    known: known.slice(0, MAX_KNOWN).join(", ") + (known.length > MAX_KNOWN ? ", …" : ""),
+    private: privateNames(schema),
+  };
+  return { key: INDEX_KEY, hash: versionOf(index), make: () => ifItFits(index) };
+}

@@ -1,0 +1,146 @@
+import { byteLength, byteLimitOf } from "~/model/base/metafield";
+import { versionOf } from "~/model/base/version.server";
+import { own } from "~/model/base/json";
+import { LAYOUTS } from "~/model/content/layout";
+import { localesFor } from "~/model/content/localize";
+import { findField, isColumn, resolveReference, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { findFieldType } from "~/model/field-types";
+import { fixedWords } from "~/model/render/fixed-words";
+import { itemsOf } from "~/model/render/items";
+import { isEmpty, pieceFor, ROWS } from "~/model/render/layouts";
+import { contentIn, overlaysFor } from "~/projections/storefront/overlays.server";
+import type { Snapshot } from "../storefront/snapshot.server";
+
+/** Raise it when the renderer's markup or the copy's shape changes, so that every part is written again. */
+const FORMAT = 1;
+const TYPES_WITH_LANGUAGE = ["boolean", "date", "date_time", "money"];
+
+/** A section or a field, which has one part for all languages, or one for each. */
+export interface Source {
+  kind: "section" | "field";
+  name: string;
+  key: string;
+  hasLanguage: boolean;
+  /** The server knows only the store's time zone, so the script spells it again. */
+  hasTime: boolean;
+}
+
+/** One metafield of the copy. */
+export interface Part {
+  key: string;
+  /** Of all that it is made from. */
+  hash: string;
+  /** Nothing where it can't fit. */
+  make: () => string | undefined;
+}
+
+export function ifItFits(value: object): string | undefined {
+  const text = JSON.stringify(value);
+  return byteLength(text) <= byteLimitOf("json") ? text : undefined;
+}
+
+function globalOf(content: PublicContent, { kind, name }: Pick<Source, "kind" | "name">): string {
+  return kind === "field" ? (findField(content, name)?.section ?? name) : name;
+}
+
+export function sourcesIn({ content, overlays = {} }: Snapshot): Source[] {
+  const translated = new Set(Object.values(overlays).flatMap((byGlobal) => Object.keys(byGlobal)));
+  const source = (kind: Source["kind"], name: string, fields: string[]): Source => {
+    const types = fields.map((field) => findField(content, field)?.type ?? "");
+    const hasLanguage = types.some(
+      (type) => TYPES_WITH_LANGUAGE.includes(type) || findFieldType(type)?.localize !== undefined,
+    );
+    return {
+      kind,
+      name,
+      key: versionOf([kind, name]),
+      // A dialog has a button to close it.
+      hasLanguage:
+        hasLanguage ||
+        translated.has(globalOf(content, { kind, name })) ||
+        own(content.definitions, name)?.dialog === true,
+      hasTime: types.includes("date_time"),
+    };
+  };
+  const fields = Object.keys(content.definitions).filter((name) => findField(content, name));
+  const bySection = Map.groupBy(fields, (name) => findField(content, name)?.section);
+  return [
+    ...Object.keys(content.sections).map((name) => source("section", name, bySection.get(name) ?? [])),
+    ...fields.map((name) => source("field", name, [name])),
+  ];
+}
+
+// Liquid takes some bare keys, such as `size`, for its own.
+function positionsOf(keys: (string | null)[]): Record<string, number> {
+  return Object.fromEntries(keys.flatMap((key, index) => (key === null ? [] : [[`=${key}`, index] as const])));
+}
+
+/** What `resolveReference` goes by, as tables that Liquid can look things up in. */
+function lookupsFor(content: PublicContent, { kind, name }: Source): object {
+  const definition = own(content.definitions, name);
+  const table = definition?.repeatable ? name : (definition?.section ?? name);
+  const keys = own(content.sections, table)?.map(({ key }) => key) ?? [];
+  const pins = own(content.definitions, table)?.itemKeys;
+  const field = findField(content, name);
+  const isList = kind === "section" || Boolean(field?.repeatable || isColumn(content, field));
+  return { isList, keys: positionsOf(keys), pins: pins && positionsOf(pins) };
+}
+
+function renderPart(
+  content: PublicContent,
+  source: Source,
+  whole: Resolved,
+  locale: string,
+  timeZone?: string,
+): string | undefined {
+  const context = { ...fixedWords(locale), locale, timeZone };
+  const items = itemsOf(content, whole, context);
+  const inLayout = (layout: string): object => {
+    const pieces = items.map((item) => (isEmpty(item) ? undefined : pieceFor(item, layout, context.close)));
+    const [open, close] = pieces.find(Boolean)?.[0].html.split(ROWS.html) ?? [];
+    return { open, close, rows: pieces.map((piece) => piece?.[1].html ?? "") };
+  };
+  const { guess = "plain", layout = guess, dialog } = items[0]?.source ?? {};
+  const chosen = { ...lookupsFor(content, source), auto: inLayout("auto"), sameAsAuto: dialog ? undefined : layout };
+  // Where the other layouts don't fit, blocks that ask for one of them are left to the script.
+  const least = ifItFits(chosen);
+  const others = least ? LAYOUTS.filter((other) => other !== chosen.sameAsAuto) : [];
+  return (
+    least && (ifItFits({ ...chosen, ...Object.fromEntries(others.map((other) => [other, inLayout(other)])) }) ?? least)
+  );
+}
+
+/** `locales` are the published languages. They and the time zone matter only where a source has a language. */
+export function partsOf(snapshot: Snapshot, sources: Source[], locales: string[], timeZone?: string): Part[] {
+  const { content: original } = snapshot;
+  const wholeOf = (content: PublicContent, { kind, name }: Source): Resolved =>
+    resolveReference(content, { [kind]: name }) as Resolved;
+  const hashes = new Map(
+    sources.map((source) => {
+      const whole = wholeOf(original, source);
+      const [row] = "rows" in whole ? whole.rows : [];
+      const definitions = [source.name, ...Object.keys(row?.values ?? {})].map((name) => original.definitions[name]);
+      return [
+        source,
+        versionOf([FORMAT, whole, definitions, lookupsFor(original, source), source.hasTime && timeZone]),
+      ];
+    }),
+  );
+  return [undefined, ...locales].flatMap((locale) => {
+    const overlays = overlaysFor(snapshot, locale);
+    let content: PublicContent | undefined;
+    return sources
+      .filter(({ hasLanguage }) => hasLanguage === (locale !== undefined))
+      .map((source) => {
+        const language = overlays.map((byGlobal) => own(byGlobal, globalOf(original, source))?.hash ?? "");
+        return {
+          key: locale ? `${source.key}-${locale.toLowerCase()}` : source.key,
+          hash: [hashes.get(source), ...(locale ? localesFor(locale, snapshot.locales) : []), ...language].join(" "),
+          make() {
+            content ??= contentIn(snapshot, locale);
+            return renderPart(content, source, wholeOf(content, source), locale ?? "en", timeZone);
+          },
+        };
+      });
+  });
+}

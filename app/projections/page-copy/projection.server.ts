@@ -1,0 +1,44 @@
+import { own } from "~/model/base/json";
+import { aliasesOf } from "~/model/content/rename";
+import { fieldsOf } from "~/model/content/schema";
+import type { ShopState } from "~/model/content/shop-state";
+import { db } from "~/platform/db/client.server";
+import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/gateway.server";
+import { StillPublic, type ChangeEvent } from "~/store/events.server";
+import { publicFields } from "~/store/review.server";
+import { getSnapshot } from "../storefront/snapshot-store.server";
+import { checkSoon } from "./check-copy.server";
+import { writeCopy } from "./write-copy.server";
+
+/** A save waits for this many parts. More are left to the background. */
+const MAX_AWAITED_WRITES = 100;
+
+/** Whether the copy may still hold a field that is private now. */
+async function holdsPrivate(shop: string, { schema }: ShopState): Promise<boolean> {
+  const known = await db.pageCopy.findUnique({ where: { shop }, select: { names: true } });
+  const aliases = aliasesOf(schema);
+  const held = new Set((JSON.parse(known?.names ?? "[]") as string[]).map((name) => own(aliases, name) ?? name));
+  const shown = new Set(publicFields(schema));
+  return schema.globals.flatMap(fieldsOf).some((field) => !shown.has(field) && held.has(field.name));
+}
+
+async function followContent(shop: string, state: ShopState): Promise<void> {
+  if (state.readOnly) return;
+  const isUrgent = await holdsPrivate(shop, state);
+  try {
+    const admin = adminFor(shop, isUrgent ? undefined : SHOPPER_RETRIES);
+    if (!(await writeCopy(admin, state, (await getSnapshot(shop)).value, MAX_AWAITED_WRITES))) await checkSoon(shop);
+  } catch (error) {
+    await checkSoon(shop, error);
+    if (isUrgent) throw new StillPublic();
+  }
+}
+
+/** It comes after the storefront's projection, whose snapshot it copies. */
+export async function projectPageCopy(event: ChangeEvent): Promise<void> {
+  const { shop } = event;
+  if (event.kind === "content") return followContent(shop, event.changes[0].after);
+  if (event.kind !== "unknown") return;
+  const known = await db.pageCopy.findUnique({ where: { shop }, select: { targets: true } });
+  if (event.changes.some(({ owner }) => known?.targets.includes(`"${owner.id}"`))) await checkSoon(shop);
+}

@@ -1,0 +1,13 @@
+import { mapValues } from "~/model/base/json";
+import { versionOf } from "~/model/base/version.server";
+import type { PublicContent } from "~/model/content/resolve";
+import type { Overlays } from "./overlays.server";
+
+/** Guessed layouts follow from the rest, so they are left out, and unchanged content keeps its version across releases. */
+export function contentVersion(content: PublicContent, overlays: Overlays | undefined): string {
+  return versionOf({
+    ...content,
+    ...(overlays && { overlays: mapValues(overlays, (byGlobal) => mapValues(byGlobal, ({ hash }) => hash)) }),
+    definitions: mapValues(content.definitions, ({ guess, ...definition }) => definition),
+  });
+}

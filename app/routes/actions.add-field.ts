@@ -1,0 +1,4 @@
+import { addField, addFieldShape } from "~/features/content/quick-changes.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+
+export const action = adminAction(addFieldShape, addField);

@@ -1,0 +1,4 @@
+import { addToProducts, addToProductsShape } from "~/features/assign/add-to-products.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+
+export const action = adminAction(addToProductsShape, addToProducts);

@@ -1,0 +1,4 @@
+import { countMatches, criteriaShape } from "~/features/rules/matching.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+
+export const action = adminAction(criteriaShape, countMatches);

@@ -1,0 +1,4 @@
+import { dropException, dropExceptionShape } from "~/features/rules/rule-actions.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+
+export const action = adminAction(dropExceptionShape, dropException);

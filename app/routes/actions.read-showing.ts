@@ -1,0 +1,4 @@
+import { readShowing, readShowingShape } from "~/features/where-used/showing.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+
+export const action = adminAction(readShowingShape, readShowing);

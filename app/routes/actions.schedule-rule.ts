@@ -1,0 +1,4 @@
+import { scheduleRule, scheduleRuleShape } from "~/features/schedules/schedule-actions.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+
+export const action = adminAction(scheduleRuleShape, scheduleRule);

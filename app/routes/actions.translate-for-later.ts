@@ -1,0 +1,4 @@
+import { translateForLater, translateForLaterShape } from "~/features/schedules/schedule-actions.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+
+export const action = adminAction(translateForLaterShape, translateForLater);

@@ -1,0 +1,2 @@
+// Built by `npm run setup`.
+(()=>{let a=new WeakMap;setInterval(()=>{for(let e of document.querySelectorAll("global-fields-block[data-variant]")){let t=(e.closest(".shopify-section:has(form)")??document).querySelector('form[action*="/cart/add"]:has([name=id])'),o=[t&&new FormData(t).get("id"),new URLSearchParams(location.search).get("variant")],n=o.find((t,o)=>t&&t!==a.get(e)?.[o]),{dataset:d}=e;"string"==typeof n&&n!==d.variant&&(d.variant=n,delete d.version,delete d.references),a.set(e,o)}},150)})();

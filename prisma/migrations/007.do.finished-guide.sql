@@ -1,0 +1,6 @@
+-- CreateTable
+CREATE TABLE "FinishedGuide" (
+    "shop" TEXT NOT NULL,
+
+    CONSTRAINT "FinishedGuide_pkey" PRIMARY KEY ("shop")
+);

@@ -1,0 +1,203 @@
+import { expect, test } from "vitest";
+import { see, useBrowser } from "../support/browser";
+import { featureTitles, openValues, saved, store, storedReferences, VEGAN } from "../support/merchant";
+import { newShop } from "../support/test-shop";
+
+const { openAdmin, openPage } = useBrowser();
+const JARGON = /sticky|definition|reference|metafield|point(s|ed)? at/i;
+
+async function countingClicks(shop) {
+  const admin = await openAdmin(shop);
+  const { page, app } = admin;
+  const count = { clicks: 0 };
+  const click = (target) => ((count.clicks += 1), target.click());
+  return {
+    ...admin,
+    count,
+    click,
+    /** From a section's page to the first product's page on the store. */
+    async publish(...titles: string[]) {
+      const dialog = app.getByRole("dialog");
+      await click(admin.button(/^(Save and a|A)dd to products$/));
+      for (const title of titles) await click(dialog.getByText(title, { exact: true }));
+      await click(dialog.getByRole("button", { name: /^Add to \d/ }));
+      await click(dialog.getByRole("link", { name: "Add the block to your theme" }));
+      await click(page.getByRole("button", { name: "Save" }));
+      await see(page.getByText("not saved yet")).toBeHidden();
+      await click(page.getByRole("link", { name: "View" }));
+    },
+  };
+}
+
+const paste = (target, text: string) =>
+  target.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+
+test("badges with icons reach a product page within ten clicks, and the guide stays until they have been seen", async () => {
+  const { page, app, button, click, count, publish, goTo } = await countingClicks(await newShop("empty"));
+  await click(button("Use template: Feature badges"));
+  await publish("Green tea", "Plain mug", "Draft teapot");
+
+  await see(page.locator(".gf-badges li")).toContainText(["Organic", "Vegan", "Handmade"]);
+  await see(page.locator(".gf-badges img")).toHaveCount(6);
+  await see(page.locator(".gf-badges img").first()).not.toHaveJSProperty("naturalWidth", 0);
+  expect(count.clicks).toBeLessThanOrEqual(10);
+
+  await goTo("/app");
+  await see(app.getByText("Done", { exact: true })).toHaveCount(3);
+  const [opened] = await Promise.all([
+    page.waitForEvent("popup"),
+    app.getByRole("link", { name: "View on store" }).click(),
+  ]);
+  await see(opened.locator(".gf-badges")).toBeVisible();
+  await see(app.getByText("Set-up guide")).toBeHidden();
+});
+
+test("so does a pasted size guide, which replaces the example and can be undone", async () => {
+  const { page, app, button, click, count, publish } = await countingClicks(await newShop("empty"));
+  const sizes = "Size\tWaist\nXS\t60 cm";
+  await click(button("Use template: Size guide"));
+  const cell = app.getByLabel("Row 1, column 2");
+  await click(cell);
+  await paste(cell, sizes);
+  await see(app.locator(".grid textarea")).toHaveCount(4);
+  await page.keyboard.press("Control+z");
+  await see(app.locator(".grid textarea")).toHaveCount(12);
+  await paste(cell, sizes);
+  await publish("Green tea");
+
+  await see(page.locator("table")).toHaveText(["SizeWaistXS60 cm"]);
+  expect(count.clicks).toBeLessThanOrEqual(10);
+});
+
+test("a section's page previews unsaved edits and layouts, adds a field, saves by key and keeps the focus", async () => {
+  const shop = await newShop("demo");
+  const { page, app, button, group, saveBar } = await openAdmin(shop, "/app/globals/features");
+  const preview = app.frameLocator("iframe.block-frame");
+  await group("Features #1").getByLabel("Title").fill("<b>Bio</b>");
+  await see(preview.locator(".gf-badges li")).toHaveText(["<b>Bio</b>", "Vegan", "Fair trade"]);
+  await app.getByLabel("Layout").selectOption("Cards");
+  await see(preview.locator(".gf-cards li").first()).toContainText("synthetic");
+
+  await button("Add field").click();
+  await app.getByRole("dialog").getByLabel("Label").fill("More");
+  await app.getByRole("dialog").getByLabel("Type").selectOption("URL");
+  await app.getByRole("dialog").getByRole("button", { name: "Add field" }).click();
+  await see(app.getByRole("dialog")).toBeHidden();
+  await see(button("Add field")).toBeFocused();
+  await group("Features #1").getByLabel("More").fill("www.example.com/x");
+  await page.keyboard.press("Control+s");
+  await see(saveBar).toBeHidden();
+  const { sections, definitions } = await shop.proxy("/config?include=definitions");
+  expect([Object.values(sections.features[0].values), definitions.features.layout]).toEqual([
+    expect.arrayContaining(["<b>Bio</b>", "https://www.example.com/x"]),
+    "cards",
+  ]);
+
+  await button("Delete Features #2").click();
+  await see(button("Reorder Features #2")).toBeFocused();
+});
+
+test("the product list filters by what products have, and adds and removes for a selection", async () => {
+  const shop = await newShop("demo");
+  await store(shop, "plain-mug", { section: "features" });
+  const { app, button } = await openAdmin(shop, "/app/owners/product");
+  const titles = app.locator(".product-cell a");
+  const dialog = app.getByRole("dialog");
+  await app.getByLabel("Filter by content").selectOption("Has Features · Vegan");
+  await see(titles).toHaveText(["Green tea", "Plain mug"]);
+
+  for (const title of ["Green tea", "Plain mug"]) await app.getByLabel(`Select ${title}`).check({ force: true });
+  await button("Remove content").click();
+  await dialog.getByLabel("Content").selectOption("Features");
+  await dialog.getByText("All rows", { exact: true }).click();
+  await dialog.getByText("Vegan").click();
+  await button("Remove from 2 products").click();
+  await see(dialog.getByText("Removed.")).toBeVisible();
+  await button("Done").click();
+  await see(app.locator("body :focus")).toHaveCount(1);
+  expect([await featureTitles(shop), await featureTitles(shop, "plain-mug")]).toEqual([
+    ["Organic"],
+    ["Organic", "Fair trade"],
+  ]);
+
+  await app.getByLabel("Filter by content").selectOption("Lacks Features");
+  await see(titles).toHaveText(["Earl Grey", "Earl Grey"]);
+  await see(app.getByText("2 products. Select")).toBeVisible();
+  await app.getByLabel("Select Earl Grey").first().check({ force: true });
+  await button("Add content").click();
+  await dialog.getByLabel("Content").selectOption("FAQ");
+  await button("Add to 1 product").click();
+  await see(dialog.getByText("Added to 1 product.")).toBeVisible();
+  await button("Done").click();
+  await see(app.getByRole("cell", { name: "FAQ (all rows)" })).toBeVisible();
+});
+
+test("a rule is made with its matches named, gets an exception on a product's page, and is switched off with Undo", async () => {
+  const shop = await newShop("demo");
+  const { page, app, button, goTo, save } = await openAdmin(shop, "/app/globals/features");
+  const dialog = app.getByRole("dialog");
+  await button("Add to products: Vegan").click();
+  await button("All products that match").click();
+  await app.getByLabel("Condition 1 goes by").selectOption("Product type");
+  await app.getByLabel("Product type of condition 1").click();
+  await app.getByRole("option", { name: "Teaware" }).click();
+  await see(app.getByText("Matches 2 products: Draft teapot, Plain mug.")).toBeVisible();
+  await button("Save rule").click();
+  await see(dialog.getByRole("link", { name: "View on store" })).toBeVisible();
+  await button("Done").click();
+  await see(app.getByText("Show Vegan on products whose product type is “Teaware”.")).toBeVisible();
+  expect(await storedReferences(shop, "plain-mug")).toEqual([{ ...VEGAN, rule: "vegan" }]);
+
+  await goTo(`/app/owners/product/${(await shop.idOf("plain-mug")).split("/").at(-1)}`);
+  await see(app.getByText("Given by the rule")).toBeVisible();
+  await button("Remove Features · Vegan").click();
+  await save();
+  await goTo("/app/globals/features");
+  await button("Include again: Plain mug").click();
+  await expect.poll(() => featureTitles(shop, "plain-mug")).toEqual(["Vegan"]);
+
+  await button("Switch off").click();
+  await see(dialog).toContainText("taken off 2 products");
+  await dialog.getByRole("button", { name: "Switch off" }).click();
+  await expect.poll(() => featureTitles(shop, "plain-mug")).toEqual([]);
+  await see(dialog).toBeHidden();
+  await page.getByRole("button", { name: "Undo" }).click();
+  await dialog.getByRole("button", { name: "Undo" }).click();
+  await expect.poll(() => featureTitles(shop, "plain-mug")).toEqual(["Vegan"]);
+});
+
+test("the menu is short, the main screens use a merchant's words, and the guide opens with its pictures", async () => {
+  const shop = await newShop("demo");
+  const { rows, save } = await openValues(shop, "faq");
+  saved(await save(rows.slice(0, 1), {}));
+  const product = (await shop.idOf("green-tea")).split("/").at(-1);
+  const { page, app, goTo } = await openAdmin(shop);
+  await see(page.locator("#links a")).toHaveText(["Content", "Products", "Activity", "Advanced"]);
+  for (const path of [
+    "/globals",
+    "/globals/features",
+    "/globals/features/definition",
+    "/new-section",
+    "/owners/product",
+    `/owners/product/${product}`,
+    "/activity",
+    "",
+  ]) {
+    await goTo(`/app${path}`);
+    expect([path, JARGON.exec(await app.locator("body").innerText())?.[0]]).toEqual([path, undefined]);
+  }
+
+  const guide = await openPage();
+  await guide.goto(await app.getByRole("link", { name: "use Global Fields" }).evaluate(({ href }) => href));
+  for (const href of await guide.getByRole("link").evaluateAll((links) => links.map((link) => link.href))) {
+    await guide.goto(href);
+    expect([
+      guide.url(),
+      await guide.locator("img").evaluateAll((all) => all.every((image) => image.naturalWidth > 0)),
+    ]).toEqual([href, true]);
+  }
+});

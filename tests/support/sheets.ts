@@ -1,0 +1,29 @@
+import { ZipFile } from "yazl";
+import { chooseSheet, withSamples } from "~/features/transfer/files/open-sheet.server";
+import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
+import { fold } from "~/features/transfer/files/sheet";
+
+const RULES = {
+  columnsIn: (headings) => headings.map((heading) => ["handle", "note"].find((column) => column === fold(heading))),
+  headerNeeds: "Handle",
+  sheetNames: ["Products"],
+};
+
+/** The cells under the header of a sheet that has the columns Handle and Note. */
+export function read(body: string | Buffer, hints = {}) {
+  return withReceivedFile(new Request("http://localhost", { method: "POST", body }), (file) =>
+    withSamples(file, { locales: ["en"], ...hints }, async (samples) => {
+      const { reading, header } = chooseSheet(samples, RULES);
+      const rows = await Array.fromAsync(reading.rows());
+      return rows.filter(({ number }) => number > header.number).map(({ cells }) => cells);
+    }),
+  );
+}
+
+export async function zipOf(parts: Record<string, string | Buffer>) {
+  const zip = new ZipFile();
+  for (const [name, content] of Object.entries(parts))
+    zip.addBuffer(Buffer.from(content), name, { compressionLevel: 1 });
+  zip.end();
+  return Buffer.concat(await Array.fromAsync(zip.outputStream));
+}
