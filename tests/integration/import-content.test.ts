@@ -231,6 +231,14 @@ test("globals go a row to a value, and also come in Accentuate's and Matrixify's
   expect((await shop.proxy()).fields.shipping_notice).toBeNull();
 });
 
+test("a list whose items differ only in how an accent is saved comes back untouched, however the file saves it", async () => {
+  const shop = await newShop("demo");
+  await shop.write("globals.care_tips", ["Caf\u00e9", "Cafe\u0301"]);
+  const sheet = String(await exported(shop, "globals"));
+  for (const form of ["NFC", "NFD"])
+    expect(await dryRun(shop, "globals", sheet.normalize(form))).toMatchObject(NO_CHANGES);
+});
+
 test("odd and unreadable values come back untouched, and what doesn't fit is refused whole", async () => {
   const shop = await newShop("demo");
   saved(await setValue(shop, "shipping_notice", "[clear]"));

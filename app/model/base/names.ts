@@ -1,3 +1,5 @@
+import { normalize } from "./normalize";
+
 const MAX_NAME_LENGTH = 64;
 const LIQUID_WORDS = ["first", "last", "size"];
 const RESERVED_NAMESPACES =
@@ -29,9 +31,7 @@ export function checkNamespace(namespace: string): string | undefined {
 /** A valid, free name for a label. `context` is put in front where the label alone won't do. */
 export function suggestName(label: string, taken: readonly string[], context = "field"): string {
   if (label.trim() === "") return "";
-  const plain = label
-    .toLowerCase()
-    .normalize("NFKD")
+  const plain = normalize(label.toLowerCase(), "NFKD")
     .replaceAll("ß", "ss")
     .replaceAll(/\p{M}|['’]/gu, "");
   const words = plain.match(/[a-z0-9]+/g) ?? [];

@@ -1,3 +1,4 @@
+import { normalize } from "../base/normalize";
 import { lastPartOf } from "../base/resource";
 import type { AppliesRule, Condition, ConditionBy } from "./schema";
 
@@ -26,7 +27,7 @@ export function collectionIdsIn(conditions: Condition[]): string[] {
   return [...new Set(ids)];
 }
 
-const fold = (text: string): string => text.trim().normalize().toLowerCase();
+const fold = (text: string): string => normalize(text.trim(), "NFC").toLowerCase();
 
 /** The one evaluator. No conditions match every product. */
 export function matches(facts: ProductFacts, { match, conditions }: Criteria): boolean {

@@ -129,10 +129,12 @@ export class CellCodec {
         )
       : cells.flatMap((cell, index) => (isClear(cell) ? [] : isBlank(cell) ? (spelled[index] ?? []) : cell));
     if (items.length > MAX_LIST_ITEMS) return TOO_LONG_TO_STORE;
-    const positions = new Map(spelled.map((text, index) => [comparable(text), index]));
+    const comparables = spelled.map(comparable);
+    const positions = new Map(comparables.map((text, index) => [text, index]));
     return allValid(
       items.map((item, index) => {
-        const position = spelled[index] === tidy(item) ? index : positions.get(comparable(item));
+        const text = comparable(item);
+        const position = comparables[index] === text ? index : positions.get(text);
         return this.read(field, item, current[position ?? -1] ?? null);
       }),
     );
