@@ -183,8 +183,10 @@ export function commit(admin: Admin, plan: Plan, load = loadWritableState): Prom
       const proposal = { definitions: earlier?.definitions, ...(await plan(state, earlier)) };
       // A repeat with nothing to write has found its own write.
       const isOwn = earlier && proposal.changes.length === 0;
-      if (!proposal.owner) await noticeState(admin.shop, state, isOwn ? admin : undefined);
-      if (!proposal.owner) await review(admin, state, proposal);
+      if (!proposal.owner) {
+        await noticeState(admin.shop, state, isOwn ? admin : undefined);
+        await review(admin, state, proposal);
+      }
       try {
         const { stillPublic, ...committed } = await apply(
           admin,

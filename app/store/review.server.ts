@@ -1,6 +1,6 @@
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { own } from "~/model/base/json";
-import { contentOf } from "~/model/base/metafield";
+import { contentOf, type MetafieldChange } from "~/model/base/metafield";
 import { scheduleNotes } from "~/model/content/follow-schedules";
 import { shiftedTokens } from "~/model/content/pins";
 import { aliasesOf } from "~/model/content/rename";
@@ -9,7 +9,9 @@ import {
   GLOBALS_NAMESPACE,
   hasRowTable,
   namesOf,
+  privateFields,
   type FieldDefinition,
+  type GlobalDefinition,
   type Schema,
 } from "~/model/content/schema";
 import { withChanges, type ShopState } from "~/model/content/shop-state";
@@ -41,6 +43,23 @@ export function setUsageCheck(check: IsUsed): void {
 
 export function publicFields({ globals }: Pick<Schema, "globals">): FieldDefinition[] {
   return globals.flatMap((global) => (global.private ? [] : fieldsOf(global).filter((field) => !field.private)));
+}
+
+/** Values that were private when they were last stored, and would come back into a field that is public now. */
+export function exposures(then: GlobalDefinition, now: GlobalDefinition, changes?: MetafieldChange[]): Effect[] {
+  const secret = privateFields(then);
+  return publicFields({ globals: [now] })
+    .filter(({ name }) => secret.some((field) => field.name === name))
+    .filter(
+      ({ name }) =>
+        changes?.some(
+          ({ namespace, key, value }) => namespace === GLOBALS_NAMESPACE && key === name && value !== null,
+        ) ?? true,
+    )
+    .map(({ name, label }) => ({
+      id: publishing(name),
+      note: `${label} was private then or since, and is public now. Anyone will be able to read its old values.`,
+    }));
 }
 
 /** What a change loses, and what it lets shoppers see that they couldn't. */

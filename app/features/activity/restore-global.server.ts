@@ -2,7 +2,6 @@ import type { HistoryEntry } from "@prisma/client";
 import { changeDefinition } from "~/features/content/changes/change-definition.server";
 import { changeValues } from "~/features/content/changes/change-values.server";
 import { rename } from "~/features/content/changes/rename.server";
-import { exposures } from "~/features/content/undo-content.server";
 import { contentChanges, requireGlobal, valuesFrom } from "~/features/content/values.server";
 import { differencesBetween, type Difference, type Line } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
@@ -20,7 +19,7 @@ import { asLastSeen, lineageOf, REMOVED, renamesIn, versionsOf } from "~/project
 import { contentLines, definitionLines, underNames } from "~/projections/history/versions";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { requireConfirmation, type GivenAnswer } from "~/store/questions.server";
-import { requireApproval } from "~/store/review.server";
+import { exposures, requireApproval } from "~/store/review.server";
 
 /** `fields` take their old values. With `takesRows`, the rows and their order are the old ones too. */
 function restoredRows({ table, rows }: DecodedTable, old: Row[], fields: FieldDefinition[], takesRows: boolean): Row[] {

@@ -1,13 +1,8 @@
 import { z } from "zod";
 import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
 import { requireRenamable } from "~/features/content/changes/move-values.server";
-import {
-  commitUndo,
-  describeLeftAlone,
-  previewUndo,
-  undoSteps,
-  type UndoStep,
-} from "~/features/content/undo-content.server";
+import { commitUndo, describeLeftAlone, previewUndo, undoSteps } from "~/features/content/undo-content.server";
+import type { UndoStep } from "~/features/content/undo-step";
 import { revertImport } from "~/features/transfer/run-import.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";

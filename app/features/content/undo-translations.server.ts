@@ -9,7 +9,8 @@ import { translationChanges, translationsOf, type TranslationEdit } from "~/mode
 import { renamesSince, versionsOf } from "~/projections/history/lineage.server";
 import type { TranslationsVersion } from "~/projections/history/translation-entries";
 import { publishing } from "~/store/review.server";
-import type { UndoStep } from "./undo-content.server";
+import { isPrivateIn } from "~/model/content/schema";
+import type { UndoStep } from "./undo-step";
 
 /**
  * Two steps, for before and after those for the content. A translation must be back before its field's type is, or it
@@ -35,7 +36,7 @@ export async function translationSteps(entry: HistoryEntry): Promise<[UndoStep, 
         leftAlone.push(`${describeText(text, content)} (${locale})`);
         return [];
       }
-      if (from && wasPrivate && !global.private && !text.field.private) exposed.add(name);
+      if (from && wasPrivate && !isPrivateIn(global, text.field)) exposed.add(name);
       return { locale, name, row, to: from };
     });
     const alsoDoes = [...exposed].map((name) => ({

@@ -10,7 +10,7 @@ import { decodeCell } from "~/model/content/decode";
 import { rulesOf } from "~/model/content/rules";
 import { cellIn, findKeyedTable, placedRow, type KeyedTable } from "~/model/content/schedule-edits";
 import type { Cell, Edit, PlacedRow } from "~/model/content/schedules";
-import { blankField, fieldsOf, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
+import { blankField, fieldsOf, isPrivateIn, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
 import { schemaChanges, withChanges, type ShopState } from "~/model/content/shop-state";
 import { cellOf, type Row } from "~/model/content/tables";
 import { HEADING_ROW, isLabelRow, isTranslatable, translationOf } from "~/model/content/texts";
@@ -48,10 +48,6 @@ function translatedField(table: KeyedTable, { row, field: name }: CellEdit): Fie
   rowIn(table, row);
   if (!isTranslatable(fieldIn(table, name))) throw new Inapplicable("has a new type, which has no translations");
   return fieldIn(table, name);
-}
-
-function isPrivate({ global }: KeyedTable, field: FieldDefinition): boolean {
-  return global.private || field.private;
 }
 
 /** A shop's content, translations and rules in memory, in which edits are made and taken back. */
@@ -171,7 +167,12 @@ export class Workspace {
     const made = this.#translations.get(JSON.stringify([locale, edit.field, edit.row]));
     const stored = translationsOf(this.state, table.global.name, locale);
     const translation = made ? made.to : translationOf(stored, { name: edit.field, row: edit.row, field });
-    return { value: null, type: field.type, ...translation, ...(isPrivate(table, field) && { private: true }) };
+    return {
+      value: null,
+      type: field.type,
+      ...translation,
+      ...(isPrivateIn(table.global, field) && { private: true }),
+    };
   }
 
   #writeTranslation(table: KeyedTable, edit: CellEdit, locale: string, cell: Cell): void {
@@ -183,7 +184,7 @@ export class Workspace {
   }
 
   #valueFor(table: KeyedTable, field: FieldDefinition, cell: Cell): Json {
-    if (cell.private && cell.value !== null && !isPrivate(table, field))
+    if (cell.private && cell.value !== null && !isPrivateIn(table.global, field))
       throw new Inapplicable("was private then and is public now");
     const value = this.#converted(field, cell);
     if (value === null && cell.value !== null) throw new Inapplicable("has a new type, which the value doesn't fit");

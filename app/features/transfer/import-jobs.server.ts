@@ -1,6 +1,7 @@
 import { rewriteItems } from "~/features/content/changes/change-job.server";
 import { REMOVE } from "~/features/content/changes/orphans.server";
-import { commitUndo, undoSteps, type UndoStep } from "~/features/content/undo-content.server";
+import { commitUndo, undoSteps } from "~/features/content/undo-content.server";
+import type { UndoStep } from "~/features/content/undo-step";
 import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import type { ItemStatus } from "~/model/base/job";

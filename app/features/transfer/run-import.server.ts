@@ -1,6 +1,6 @@
 import type { Job as JobRow } from "@prisma/client";
 import { z } from "zod";
-import { exposures, previewUndo } from "~/features/content/undo-content.server";
+import { previewUndo } from "~/features/content/undo-content.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";
@@ -13,7 +13,7 @@ import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { requireAnswer, type GivenAnswer } from "~/store/questions.server";
-import { requireApproval } from "~/store/review.server";
+import { exposures, requireApproval } from "~/store/review.server";
 import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
 import { splitTarget } from "./datasets.server";
 import {

@@ -5,7 +5,7 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import { metafieldTypeFor, type Place } from "./cells";
 import { hashOfRow, matchItemKeys, parseItemKeys } from "./item-keys";
 import { readRowTable, type KeyedEntry } from "./row-table";
-import { isSticky, type FieldDefinition, type GlobalDefinition } from "./schema";
+import { isPrivateIn, isSticky, type FieldDefinition, type GlobalDefinition } from "./schema";
 import { lastingKey, tablesOf, unreadableCell, unreadableText, type Content, type Row, type Table } from "./tables";
 
 /** The metafields that some fields are stored in, each under its field's name. */
@@ -97,7 +97,7 @@ export function readColumn(storage: Storage, table: Table, field: FieldDefinitio
 }
 
 function decodeTable(storage: Storage, table: Table, global: GlobalDefinition): DecodedTable {
-  const privateNames = table.fields.filter((field) => global.private || field.private).map(({ name }) => name);
+  const privateNames = table.fields.filter((field) => isPrivateIn(global, field)).map(({ name }) => name);
   const columns = table.fields.map((field) => readColumn(storage, table, field));
   const rowTable = (table.hasRowTable && cellsOf(storedIn(storage, table.name), true)) || [];
   const rowKeys = readRowTable(rowTable);

@@ -1,7 +1,7 @@
 import { dequal } from "dequal";
 import type { DecodedTable } from "./decode";
 import type { Cell, Edit, PlacedRow, TableEdit } from "./schedules";
-import type { FieldDefinition, GlobalDefinition } from "./schema";
+import { isPrivateIn, type FieldDefinition, type GlobalDefinition } from "./schema";
 import { decodeGlobal, type ShopState } from "./shop-state";
 import { cellOf, cellPath, lastingKey, tablesOf, type Row } from "./tables";
 import { translationOf, type Translation } from "./texts";
@@ -99,7 +99,7 @@ export function editsOfTranslations(state: ShopState, global: GlobalDefinition, 
       value: null,
       type: text.field.type,
       ...translation,
-      ...((global.private || text.field.private) && { private: true }),
+      ...(isPrivateIn(global, text.field) && { private: true }),
     });
     const table = tables.find(({ fields }) => fields.some((field) => field.name === name)) ?? tables[0];
     const from = cellFor(translationOf(translationsOf(state, global.name, locale), text));

@@ -111,6 +111,15 @@ export function fieldsOf(global: GlobalDefinition): FieldDefinition[] {
   return global.kind === "section" ? global.fields : [global];
 }
 
+/** All the fields of a private section are private. */
+export function isPrivateIn(global: GlobalDefinition, field: FieldDefinition): boolean {
+  return global.private || field.private;
+}
+
+export function privateFields(global: GlobalDefinition): FieldDefinition[] {
+  return fieldsOf(global).filter((field) => isPrivateIn(global, field));
+}
+
 /** The global itself and, in a section, its fields. */
 export function partsOf(global: GlobalDefinition): GlobalDefinition[] {
   return global.kind === "section" ? [global, ...global.fields] : [global];

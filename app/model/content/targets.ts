@@ -7,8 +7,8 @@ import { parseReference, resolveReference, type PublicContent, type Reference } 
 import { entryToken } from "./rewrite";
 import {
   allowsTarget,
-  fieldsOf,
   isSticky,
+  privateFields,
   type FieldDefinition,
   type GlobalDefinition,
   type ReferenceField,
@@ -77,11 +77,7 @@ export function listTargets(state: ShopState): Targets {
   return {
     groups: globals.map((global) => ({ name: global.name, label: global.label, choices: choicesOf(state, global) })),
     content: buildContent(state, { view: asText, includePrivate: true }),
-    privateNames: globals.flatMap((global) =>
-      fieldsOf(global)
-        .filter((field) => global.private || field.private)
-        .map(({ name }) => name),
-    ),
+    privateNames: globals.flatMap(privateFields).map(({ name }) => name),
     privateSections: globals.filter((global) => global.kind === "section" && global.private).map(({ name }) => name),
     unadopted: unadoptedNames(state),
   };

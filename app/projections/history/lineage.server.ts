@@ -2,7 +2,7 @@ import type { HistoryEntry, Prisma } from "@prisma/client";
 import { mapValues, own } from "~/model/base/json";
 import { aliasesOf, type Aliases } from "~/model/content/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
-import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
+import { namesOf, privateFields, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
 import { db } from "~/platform/db/client.server";
 
 // Names are taken again after a rename or a deletion, so only the history can tell which global an old entry is about.
@@ -53,7 +53,7 @@ export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
     if (!versions.after) continue;
     const renames = renamesIn(versions);
     const { definition } = versions.after;
-    const hidden = fieldsOf(definition).filter((field) => definition.private || field.private);
+    const hidden = privateFields(definition);
     lineage.privateSince = [
       ...lineage.privateSince.map((name) => own(renames, name) ?? name),
       ...hidden.map(({ name }) => name),

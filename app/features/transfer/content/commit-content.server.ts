@@ -1,5 +1,4 @@
 import { dequal } from "dequal";
-import { exposures } from "~/features/content/undo-content.server";
 import { contentChanges, requireGlobal, valuesFrom } from "~/features/content/values.server";
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { own } from "~/model/base/json";
@@ -22,6 +21,7 @@ import {
 import { errorAt } from "../planning/import-report.server";
 import { withSchemaEdit } from "./schema-edit";
 import { withRendering } from "~/platform/threads/with-rendering.server";
+import { exposures } from "~/store/review.server";
 
 async function commitSchema({ admin }: Job, edit: SchemaEdit): Promise<void> {
   await commit(admin, async (state) => {

@@ -1,5 +1,4 @@
 import { dequal } from "dequal";
-import { exposures } from "~/features/content/undo-content.server";
 import { InvalidInput } from "~/model/base/errors";
 import type { MetafieldChange } from "~/model/base/metafield";
 import type { ImportError } from "~/model/base/transfer";
@@ -12,6 +11,7 @@ import { translationChanges, translationsOf } from "~/model/content/translations
 import { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused } from "~/platform/shopify/errors";
 import { commit } from "~/store/commit.server";
+import { exposures } from "~/store/review.server";
 import { conflictOver, type TranslationPlan } from "../planning/content-plan.server";
 import { errorAt } from "../planning/import-report.server";
 

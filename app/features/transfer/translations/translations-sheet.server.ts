@@ -3,7 +3,7 @@ import { editFor } from "~/model/content/check-translation.server";
 import { contentFrom } from "~/model/content/decode";
 import { otherLanguages } from "~/model/content/localize";
 import { aliasesOf } from "~/model/content/rename";
-import { blankField, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
+import { blankField, isPrivateIn, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { describeText, statusOf, textsIn, translationOf, wordsOf, type TranslatableText } from "~/model/content/texts";
 import { translationsOf, type TranslationEdit } from "~/model/content/translations";
@@ -231,7 +231,7 @@ export function translationsSheet(
           // What shoppers don't see isn't sent out to be translated, unless it has been before.
           const isExported = isOnlyOpen
             ? text.isWanted && status !== "translated"
-            : translation !== undefined || !(global.private || text.field.private);
+            : translation !== undefined || !isPrivateIn(global, text.field);
           const shown = status === "missing" && !text.isWanted ? "optional" : status;
           return isExported
             ? [
