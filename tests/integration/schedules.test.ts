@@ -138,7 +138,7 @@ test("it changes only the cells and rows that it names, and its end leaves and r
   expect(await titles(shop)).toEqual(["Organic", "Plants", "By hand", "Local"]);
   expect((await valueOf(shop, "features"))[0].values.feature_description).toBe("Before the start");
   expect(await featureTitles(shop)).toEqual(["Organic", "Plants"]);
-  expect(notes).toEqual([expect.stringMatching(/By hand.* was changed meanwhile, so it wasn't put back/)]);
+  expect(notes).toEqual([expect.stringMatching(/By hand.* was changed meanwhile, so it isn't put back/)]);
   expect(await home(shop)).toMatchObject([{ status: "ended", notes }]);
 });
 
@@ -248,6 +248,8 @@ test("one that can't be applied writes nothing and says why at home, and can sta
   saved(await shop.act("delete-definition", { name: "shipping_notice", version }, {}));
   const { changeId } = (await activity(shop)).entries[0];
   expect((await shop.api("schedules/sale")).notes).toEqual(["shipping_notice has been deleted."]);
+  for (const listed of [await home(shop), (await shop.page("/app/schedules", "app.schedules._index")).schedules])
+    expect(listed).toMatchObject([{ status: "scheduled", problem: "shipping_notice has been deleted." }]);
   expect((await switchSchedule(shop, "sale", "started")).errors[""]).toContain("nothing was changed");
   expect(await valueOf(shop, "features")).toEqual(rows);
   expect(await home(shop)).toMatchObject([
@@ -439,6 +441,17 @@ test("an Undo says so when it would bring back the text of a schedule that has e
   await goLive(shop, "sale", [notice("Sale")]);
   const { version } = await openDefinition(shop, "shipping_notice");
   saved(await shop.act("delete-definition", { name: "shipping_notice", version }, {}));
+  const { changeId } = (await activity(shop)).entries[0];
+  await endNow(shop, "sale");
+  expect((await shop.act("undo-job", { id: changeId })).question.notes.join()).toMatch(
+    /comes back as “Sale”.*it was “Free shipping/,
+  );
+});
+
+test("so does the Undo of an edit that outlasted a schedule", async () => {
+  const shop = await newShop("demo");
+  await goLive(shop, "sale", [notice("Sale")]);
+  saved(await setValue(shop, "shipping_notice", "By hand"));
   const { changeId } = (await activity(shop)).entries[0];
   await endNow(shop, "sale");
   expect((await shop.act("undo-job", { id: changeId })).question.notes.join()).toMatch(

@@ -364,6 +364,37 @@ test("a schedule brings a text and a row with their translations, and takes them
   ).not.toContain("Cadeau");
 });
 
+test("a translation of a live schedule's text is said to outlast it, in the editor, an import and its end", async () => {
+  const shop = await newShop("demo");
+  await setLanguages(shop, "en", "fr", "de", "es");
+  await translate(shop, "shipping_notice", "Envío gratis", { locale: "es" });
+  await goLive(shop, "sale", [{ global: "shipping_notice", value: "Sale" }]);
+  const page = await shop.page(
+    "/app/globals/shipping_notice/translations/de",
+    "app.globals.$name.translations.$locale",
+  );
+  expect(page.touching).toMatchObject([{ name: "sale", status: "live" }]);
+
+  const sheet = "_text,Language,Translation\nshipping_notice/#0,fr,Soldes";
+  expect((await dryRun(shop, "translations", sheet)).changes).toMatchObject([
+    { note: "Its original is from the schedule “sale”. This translation stays after that ends." },
+  ]);
+  await translate(shop, "shipping_notice", "Soldes");
+  const value = { "shipping_notice/#0": { value: "Angebot", type: page.translated.global.type } };
+  const inSchedule = { name: "shipping_notice", locale: "de", target: { name: "sale" }, isReopened: true };
+  saved(await shop.act("translate-for-later", { ...inSchedule, value, version: page.translated.version }));
+  expect((await translationOf(shop, "shipping_notice", "de")).value).toBe("Angebot");
+
+  const note =
+    "Shipping notice (fr) was translated from this schedule's text. That translation stays until you change it.";
+  const { version } = await shop.api("schedules/sale");
+  expect((await shop.act("switch-schedule", { name: "sale", version, to: "ended" })).question.notes).toContain(note);
+  expect((await endNow(shop, "sale")).notes).toEqual([note]);
+  const values = ["fr", "de", "es"].map(async (locale) => (await translationOf(shop, "shipping_notice", locale)).value);
+  expect(await Promise.all(values)).toEqual(["Soldes", null, "Envío gratis"]);
+  expect((await dryRun(shop, "translations", `${sheet}!`)).changes[0]).not.toHaveProperty("note");
+});
+
 test("a multi-language field becomes text with translations, without loss, and Undo takes that back", async () => {
   const shop = await newShop("empty");
   saved(await define(shop, field("hello", { type: "multi_language" })));

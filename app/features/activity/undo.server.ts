@@ -146,7 +146,7 @@ async function undoRename(
     throw new InvalidInput({ "": `${given} has been renamed or deleted since, so it was left as it is.` });
   await requireRenamable(admin, state, renaming);
   const notes = [
-    `${given} will be called ${to} again, and its references will follow. Theme code that says “${given}” must be changed back by hand.`,
+    `${given} will be called ${to} again, and products will go on showing it. Theme code that says “${given}” must be changed back by hand.`,
   ];
   requireConfirmation(
     renaming,

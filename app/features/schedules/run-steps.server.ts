@@ -25,7 +25,7 @@ import { PIN_JOB } from "~/projections/usage/positions.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { commit, NO_CHANGE, remainderOf, type Proposal } from "~/store/commit.server";
 import { isDue, noteNextStep } from "./due-times.server";
-import { makeEdits, takeEditsBack } from "./start-and-end.server";
+import { endSchedule, makeEdits } from "./start-and-end.server";
 import { Workspace } from "./workspace.server";
 
 const SKIPPED = "It was skipped: the app or Shopify couldn't be reached until its end had passed. Nothing was changed.";
@@ -118,7 +118,7 @@ function planStart(workspace: Workspace, schedule: Schedule): MetafieldChange[] 
 }
 
 function planEnd(workspace: Workspace, schedule: Schedule): MetafieldChange[] {
-  const { notes, others } = takeEditsBack(workspace, schedule);
+  const { notes, others } = endSchedule(workspace, schedule);
   const records = [finished(schedule, "ended", notes), ...others];
   return nextWrite(
     workspace.changes(),

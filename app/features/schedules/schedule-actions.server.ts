@@ -48,7 +48,7 @@ import {
   scheduleVersion,
   type Wanted,
 } from "./save-schedule.server";
-import { makeEdits, sidesOf } from "./start-and-end.server";
+import { makeEdits, previewEnd, sidesOf } from "./start-and-end.server";
 import { instantOf, spellTime } from "./store-time";
 import { Workspace } from "./workspace.server";
 
@@ -260,7 +260,10 @@ function questionFor(state: ShopState, schedule: Schedule, to: Switch["to"]): Om
   if (to === "ended")
     return {
       title: `End “${label}” now?`,
-      notes: ["What was there before comes back. Anything that was edited since stays."],
+      notes: [
+        "What was there before comes back. Anything that was edited since stays.",
+        ...previewEnd(state, schedule),
+      ],
       confirmLabel: "End now",
     };
   if (to === "cancelled")
@@ -276,12 +279,9 @@ function questionFor(state: ShopState, schedule: Schedule, to: Switch["to"]): Om
 
 export async function switchSchedule({ dialog, ...admin }: Admin, input: Switch): Promise<null> {
   const found = await loadWritableState(admin);
+  const question = await withRendering(admin.shop, () => questionFor(found, requireUnchanged(found, input), input.to));
   // It names any overlap, so nothing asks again.
-  requireConfirmation(
-    input,
-    { ...questionFor(found, requireUnchanged(found, input), input.to), decisions: [] },
-    dialog?.answer,
-  );
+  requireConfirmation(input, { ...question, decisions: [] }, dialog?.answer);
   if (input.to === "deleted") return deleteSchedule(admin, input.name).then(() => null);
   const { state } = await saveSchedule(admin, (stored) => {
     const current = requireUnchanged(stored, input);

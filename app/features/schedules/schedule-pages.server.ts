@@ -27,8 +27,9 @@ import { buildSnapshot, loadSnapshotContext } from "~/projections/storefront/sna
 import { loadAndNoticeState } from "~/store/known-state.server";
 import { overlapsOf, requireSchedule, scheduleVersion } from "./save-schedule.server";
 import { isOfGlobal, partOf } from "./schedule-actions.server";
-import { sidesOf } from "./start-and-end.server";
+import { makeEdits, sidesOf } from "./start-and-end.server";
 import { spellTime, wallTimeOf } from "./store-time";
+import { Workspace } from "./workspace.server";
 
 const MAX_LINES = 50;
 const REPORT_DAYS = 7;
@@ -46,6 +47,8 @@ export interface ScheduleSummary {
   /** The labels of what it changes. */
   about: string[];
   notes: string[];
+  /** Why it wouldn't start, if the lists have found that. */
+  problem?: string;
 }
 
 function spellSpan({ status, startsAt, startedAt, endsAt, endedAt }: Schedule, timeZone: string): string {
@@ -78,6 +81,21 @@ function summarize(state: ShopState, schedule: Schedule, timeZone: string): Sche
   };
 }
 
+function summarizeForList(
+  shop: string,
+  state: ShopState,
+  schedules: Schedule[],
+  details: ShopDetails,
+): Promise<ScheduleSummary[]> {
+  const problemOf = ({ status, isStarting, edits }: Schedule): string | undefined =>
+    ["draft", "scheduled"].includes(status) && !isStarting
+      ? makeEdits(new Workspace(state, details), edits).problems[0]
+      : undefined;
+  return withRendering(shop, () =>
+    schedules.map((schedule) => ({ ...summarize(state, schedule, details.timeZone), problem: problemOf(schedule) })),
+  );
+}
+
 /** What is to come in its order, and what is over with the latest first. */
 function inOrder(state: ShopState): Schedule[] {
   const rank = ({ endedAt, startsAt }: Schedule): number =>
@@ -99,9 +117,9 @@ function untilNextStep(state: ShopState): number | null {
 }
 
 export async function loadTimeline(admin: Admin): Promise<Timeline> {
-  const [state, { timeZone }] = await Promise.all([loadAndNoticeState(admin), loadShopDetails(admin)]);
-  const schedules = inOrder(state).map((schedule) => summarize(state, schedule, timeZone));
-  return { readOnly: state.readOnly, timeZone, nextInMs: untilNextStep(state), schedules };
+  const [state, shop] = await Promise.all([loadAndNoticeState(admin), loadShopDetails(admin)]);
+  const schedules = await summarizeForList(admin.shop, state, inOrder(state), shop);
+  return { readOnly: state.readOnly, timeZone: shop.timeZone, nextInMs: untilNextStep(state), schedules };
 }
 
 export const readSchedulesShape = z.object({});
@@ -119,9 +137,7 @@ export async function currentSchedules(admin: Admin, state: ShopState): Promise<
         Number(b.status === "failed") - Number(a.status === "failed") ||
         Number(a.status === "draft") - Number(b.status === "draft"),
     );
-  if (schedules.length === 0) return [];
-  const { timeZone } = await loadShopDetails(admin);
-  return schedules.map((schedule) => summarize(state, schedule, timeZone));
+  return schedules.length > 0 ? summarizeForList(admin.shop, state, schedules, await loadShopDetails(admin)) : [];
 }
 
 export interface SchedulePart {
@@ -249,6 +265,7 @@ export function loadTranslationPage(
     admin,
     scheduleName,
     (shown, shop) => translationPageOf(admin, shown, shop, name, locale),
-    (edit, { translated, language }) => isOfGlobal(edit, translated.global, language.locale),
+    (edit, { translated: { global }, language }) =>
+      isOfGlobal(edit, global) || isOfGlobal(edit, global, language.locale),
   );
 }

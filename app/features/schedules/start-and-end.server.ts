@@ -1,8 +1,11 @@
 import { InvalidInput } from "~/model/base/errors";
 import { editDescriber } from "~/model/content/describe-edit";
+import { leftoverTranslations } from "~/model/content/scheduled-texts";
 import { isOverlap, schedulesOf, type Edit, type Schedule } from "~/model/content/schedules";
 import type { ShopState } from "~/model/content/shop-state";
 import { Inapplicable, Workspace } from "./workspace.server";
+
+const MAX_PREVIEWED = 5;
 
 /** Gives why an edit can't be made, if `work` finds that it can't. */
 function attempt(work: () => void): string | undefined {
@@ -76,7 +79,7 @@ export function takeEditsBack(workspace: Workspace, { name, edits, startedAt = "
   const describe = editDescriber(workspace.state);
   const notes = edits.toReversed().flatMap((edit) => {
     const reason = takeBack(workspace, edit);
-    return reason ? `${describe(edit).label} ${reason}, so it wasn't put back.` : [];
+    return reason ? `${describe(edit).label} ${reason}, so it isn't put back.` : [];
   });
 
   const others = later
@@ -91,6 +94,23 @@ export function takeEditsBack(workspace: Workspace, { name, edits, startedAt = "
       }),
     }));
   return { notes: notes.reverse(), others };
+}
+
+/** Takes a live schedule's edits back, and also reports the translations of its texts that remain. */
+export function endSchedule(workspace: Workspace, schedule: Schedule): Ended {
+  const { notes, others } = takeEditsBack(workspace, schedule);
+  return { notes: [...notes, ...leftoverTranslations(workspace.result(), schedule)], others };
+}
+
+/** The first few things that ending a schedule now would leave behind. */
+export function previewEnd(state: ShopState, schedule: Schedule): string[] {
+  try {
+    return schedule.status === "live" ? endSchedule(new Workspace(state), schedule).notes.slice(0, MAX_PREVIEWED) : [];
+  } catch (error) {
+    // The end itself reports why it fails.
+    if (error instanceof InvalidInput) return [];
+    throw error;
+  }
 }
 
 /** The shop without a live schedule's edits, and with them. For any other, as it is and as it would be. */

@@ -102,9 +102,8 @@ export function revivalNotes(before: ShopState, after: ShopState): string[] {
   };
   const describe = editDescriber(after);
   return schedulesOf(before).flatMap(({ status, label, notes = [], edits }) => {
-    const gone =
-      status === "ended" && notes.length > 0 ? edits.filter((edit) => valueIn(before, edit) === undefined) : [];
-    const revived = gone
+    const revived = (status === "ended" && notes.length > 0 ? edits : [])
+      .filter((edit) => edit.kind === "cell" && !dequal(valueIn(before, edit), edit.to.value))
       .map((edit) => underNames(edit, follow))
       .find((edit) => edit.kind === "cell" && dequal(valueIn(after, edit), edit.to.value));
     if (!revived) return [];

@@ -23,6 +23,9 @@ export const ShowingCard = memo(function ShowingCard({
           Where it shows
         </Text>
         <UsedBy name={name} />
+        <Text as="p" tone="subdued">
+          Your theme may also show it by itself, on any page.
+        </Text>
         <InlineStack gap="200">
           {addToProducts && (
             <Button

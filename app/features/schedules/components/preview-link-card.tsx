@@ -20,7 +20,10 @@ export function PreviewLinkCard({ name, hasLinks }: { name: string; hasLinks: bo
         </Text>
         {link && <CodeSample language="link" code={link.url} />}
         {link && (
-          <Text as="p" tone="subdued">{`It works for ${link.days} days. You can make more links at any time.`}</Text>
+          <Text
+            as="p"
+            tone="subdued"
+          >{`If the page that it opens doesn't have this content, follow your store's links to one that does. It works for ${link.days} days.`}</Text>
         )}
         <InlineStack gap="200">
           {link ? (

@@ -17,7 +17,7 @@ export function StatusBadge({ status }: { status: ScheduleStatus }): ReactElemen
 }
 
 export function ScheduleRow({ schedule, children }: { schedule: ScheduleSummary; children?: ReactNode }): ReactElement {
-  const { name, label, status, when, about, notes } = schedule;
+  const { name, label, status, when, about, notes, problem } = schedule;
   return (
     <li className="item action-row" aria-label={label}>
       <BlockStack gap="100">
@@ -36,6 +36,7 @@ export function ScheduleRow({ schedule, children }: { schedule: ScheduleSummary;
             {notes.join(" ")}
           </Text>
         )}
+        {problem && <Text as="p" tone="critical">{`It can't start like this. ${problem}`}</Text>}
         {children}
       </BlockStack>
     </li>

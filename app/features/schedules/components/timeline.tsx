@@ -41,7 +41,7 @@ export function TimelinePage({ schedules, timeZone, nextInMs, readOnly }: Timeli
             <ListCard key={title} title={title}>
               {group.map((schedule) => (
                 <ScheduleRow key={schedule.name} schedule={schedule}>
-                  {!readOnly && <ScheduleButtons schedule={schedule} />}
+                  {!readOnly && <ScheduleButtons schedule={schedule} canStart={!schedule.problem} />}
                 </ScheduleRow>
               ))}
             </ListCard>

@@ -1,5 +1,6 @@
 import { InvalidInput } from "~/model/base/errors";
 import { contentFrom } from "~/model/content/decode";
+import { scheduleFinder } from "~/model/content/scheduled-texts";
 import type { GlobalDefinition } from "~/model/content/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
 import { describeText, translationOf, type TranslatableText, type Translation } from "~/model/content/texts";
@@ -35,6 +36,7 @@ export class TranslationPlanner {
 
   async finish(): Promise<TranslationPlan[]> {
     const plans: TranslationPlan[] = [];
+    const scheduleOf = scheduleFinder(this.#state);
     for (const [global, all] of this.#edits) {
       const content = contentFrom(decodeGlobal(this.#state, global));
       for (const [locale, edits] of Map.groupBy(all, (edit) => edit.locale)) {
@@ -43,10 +45,14 @@ export class TranslationPlanner {
           if (fault) this.#report.refuse(errorAt(number, null, { message: fault }));
           else {
             const change = cellChange(text.field, from?.value ?? null, to?.value ?? null);
+            const schedule = to && scheduleOf(text);
             await this.#report.add({
               changes: [
                 {
                   ...change,
+                  ...(schedule && {
+                    note: `Its original is from the schedule “${schedule.label}”. This translation stays after that ends.`,
+                  }),
                   ...(to?.of === "" && { note: "Its original has changed, so it is outdated." }),
                   subject: `${describeText(text, content)} (${locale})`,
                 },
