@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { untilHeld } from "../support/holds";
 import {
+  activity,
   checkNow,
   defineReferenceField,
   FAIR_TRADE,
@@ -13,12 +14,13 @@ import {
   saved,
   setValue,
   storedReferences,
+  undoChange,
   undoLatest,
   VEGAN,
 } from "../support/merchant";
 import { deleteRule, putRule, sendRule, VEGAN_RULE } from "../support/rules";
 import { newShop } from "../support/test-shop";
-import { dryRun, exported, imported, NO_CHANGES, undone } from "../support/transfer";
+import { dryRun, exported, imported, NO_CHANGES, previewed, undone } from "../support/transfer";
 
 const EVERY = { conditions: [] };
 const onMug = (shop) => expect.poll(() => featureTitles(shop, "plain-mug"));
@@ -198,3 +200,38 @@ test("while a rule is applied to many products, content can be saved", async () 
   await shop.faults({ holdBulk: null });
   expect([(await shop.finished(job)).status, await featureTitles(shop, "blend-300")]).toEqual(["done", ["Vegan"]]);
 });
+
+test.each([
+  ["the editor", "features", VEGAN, "Organic"],
+  ["an import", "features", VEGAN, "Organic"],
+  ["the editor", "faq", faq(1), ""],
+])(
+  "where %s moves a rule to another row of %s, its products and exceptions go along, and back with Undo",
+  async (way, name, entry, title) => {
+    const shop = await newShop("demo");
+    for (const handle of ["plain-mug", "earl-grey"]) await retag(shop, handle, "vegan");
+    await putRule(shop, "vegan", { entries: [entry] });
+    saved(await (await openOwner(shop, "plain-mug")).save({ "custom.features": [] }));
+    const outcome = async (check) => {
+      // Saving any rule checks every product.
+      await putRule(shop, check, { conditions: [{ by: "tag", is: "none" }], entries: [FAIR_TRADE] });
+      const counts = ["earl-grey", "plain-mug"].map(async (handle) => (await featureTitles(shop, handle)).length);
+      return [(await shop.api("rules/vegan")).entries, ...(await Promise.all(counts))];
+    };
+
+    const { rows, save } = await openValues(shop, name);
+    const choose = { [`${name}/1`]: `Move them to ${title}` };
+    if (way === "the editor") saved(await save(rows.toSpliced(1, 1), choose));
+    else {
+      const sheet = String(await exported(shop, `section:${name}`)).replace(/^p7m2c8zd.*\r?\n/m, "");
+      expect(JSON.stringify((await dryRun(shop, `section:${name}`, sheet, "mode=replace")).errors)).toContain(
+        "the rule “Vegan badge”",
+      );
+      await (await previewed(shop, `section:${name}`, sheet, "mode=replace")).run(choose);
+    }
+    const { changeId } = (await activity(shop, "kind=values")).entries[0];
+    expect(await outcome("moved")).toEqual([[name === "faq" ? faq(0) : ORGANIC], 1, 0]);
+    await undoChange(shop, changeId);
+    expect(await outcome("back")).toEqual([[entry], 1, 0]);
+  },
+);

@@ -1,4 +1,4 @@
-import { rewriteItems } from "~/features/content/changes/change-job.server";
+import { rewriteItems, rewriteRules } from "~/features/content/changes/change-job.server";
 import { REMOVE } from "~/features/content/changes/orphans.server";
 import { commitUndo, undoSteps } from "~/features/content/undo-content.server";
 import type { UndoStep } from "~/features/content/undo-step";
@@ -165,6 +165,7 @@ async function skipMisdirected(job: ImportJob): Promise<void> {
 async function finish(job: ImportJob, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
   if (!job.checkpoint.isReadyToWrite) {
     await followRows(job, entries, undoneId);
+    if (Object.keys(entries).length > 0) await rewriteRules(job.admin, { entries, names: {} });
     await job.remember({ isReadyToWrite: true });
   }
   await commitAndMend(job);

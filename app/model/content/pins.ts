@@ -3,7 +3,7 @@ import { isObject, own, parseJson, type Json, type JsonObject } from "~/model/ba
 import type { Metafield, MetafieldChange } from "~/model/base/metafield";
 import type { DecodedTable } from "./decode";
 import { itemKeysChange } from "./encode";
-import { entriesIn, pinnedAt, readEntries, targetName } from "./references";
+import { entriesIn, exceptionsIn, pinnedAt, readEntries, targetName } from "./references";
 import { aliasesOf, type Aliases } from "./rename";
 import { parseReference, pinnedKey, type Reference } from "./resolve";
 import { entryToken, rewriteEntries } from "./rewrite";
@@ -88,8 +88,15 @@ export class Pins {
   /** The same text where it holds no entry that needs a change. */
   pinText(value: string): string {
     const entries = value.includes('"index"') ? entriesIn(value) : undefined;
-    const references = entries?.map((entry) => this.pin(entry));
-    return dequal(references, entries) ? value : JSON.stringify({ ...(parseJson(value) as JsonObject), references });
+    if (!entries) return value;
+    const lists = [entries, exceptionsIn(value)];
+    const [references, exceptions = []] = lists.map((list) => list.map((entry) => this.pin(entry)));
+    if (dequal([references, exceptions], lists)) return value;
+    return JSON.stringify({
+      ...(parseJson(value) as JsonObject),
+      references,
+      ...(exceptions.length > 0 && { exceptions }),
+    });
   }
 
   /** With former names brought up to date. */

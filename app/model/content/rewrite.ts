@@ -51,3 +51,11 @@ export function rewriteEntries(entries: Json[], rewrite: Rewrite, aliases: Alias
   const ids = rewritten.map(entryId);
   return rewritten.filter((_entry, index) => ids.indexOf(ids[index] ?? "") === index);
 }
+
+/** A rule's exceptions move with its row. Where that only goes, they stay, and count again once it is back. */
+export function rewriteExceptions(exceptions: Json[], rewrite: Rewrite, aliases: Aliases): Json[] {
+  return exceptions.map((entry) => {
+    const replacement = replacementFor(entry, rewrite, aliases);
+    return replacement ? repoint(entry, replacement) : entry;
+  });
+}

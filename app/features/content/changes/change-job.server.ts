@@ -3,9 +3,9 @@ import type { z } from "zod";
 import { Conflict, InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import { Pins } from "~/model/content/pins";
-import { entriesValue, readEntries } from "~/model/content/references";
+import { entriesValue, exceptionsIn, readEntries } from "~/model/content/references";
 import { aliasesOf, renameInSchema, withoutReusedNames, type Aliases } from "~/model/content/rename";
-import { rewriteEntries, type Rewrite } from "~/model/content/rewrite";
+import { rewriteEntries, rewriteExceptions, type Rewrite } from "~/model/content/rewrite";
 import { deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop-state";
 import { entryLabels } from "~/model/content/targets";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
@@ -60,7 +60,10 @@ export function rewriteItems(
     const entries = readEntries(before);
     if (!entries) return change.clearsMalformed ? [{ ownerId, key, before: stored, after: null }] : [];
     const rewritten = rewriteEntries(entries, change.rewrite, aliases);
-    return rewritten === entries ? [] : [{ ownerId, key, before, after: entriesValue(rewritten, before, "native") }];
+    const earlier = exceptionsIn(before.value);
+    const exceptions = rewriteExceptions(earlier, change.rewrite, aliases);
+    if (rewritten === entries && dequal(exceptions, earlier)) return [];
+    return [{ ownerId, key, before, after: entriesValue(rewritten, before, "native", exceptions) }];
   });
 }
 
@@ -75,7 +78,7 @@ async function saveContent({ admin, input, attempts }: Job<DeferredChange>): Pro
     await commit(admin, (state) => ({ changes: deletionsOf(state, Object.keys(rewrite.names)) }));
 }
 
-async function rewriteRules(admin: Admin, rewrite: Rewrite): Promise<void> {
+export async function rewriteRules(admin: Admin, rewrite: Rewrite): Promise<void> {
   const rewritten = (state: ShopState): MetafieldChange[] => {
     const pins = new Pins(state);
     const rules = rulesOf(state.schema).map((rule) => {

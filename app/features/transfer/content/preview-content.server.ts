@@ -63,7 +63,7 @@ export async function previewContent(
 ): Promise<ContentEdit[]> {
   for (const error of errors) report.refuse(error);
   let loaded: Promise<UsageIndex> | undefined;
-  const index = (): Promise<UsageIndex> => (loaded ??= freshIndex(job));
+  const index = (): Promise<UsageIndex> => (loaded ??= freshIndex(job).then((fresh) => fresh.withRules(state.schema)));
 
   const previewTable = async (global: GlobalDefinition, decoded: DecodedTable): Promise<ContentEdit[]> => {
     const { name, label } = decoded.table;

@@ -62,7 +62,7 @@ export async function settleContent(
     const change = { global: edit.global, content: edit.after, moves: rowMoves(tables, edit.after) };
     const consequences =
       tokensAtRisk(change.moves).length > 0
-        ? await weighRowChange(admin, (index ??= await loadIndex()), change)
+        ? await weighRowChange(admin, (index ??= (await loadIndex()).withRules(state.schema)), change)
         : undefined;
     weighed.push({ edit, version: valuesFrom(tables).version, consequences });
   }
