@@ -50,7 +50,10 @@ export function Home({
         </OverviewCard>
       )}
       {!readOnly && !(isGuideFinished && hasContent) && (
-        <SetupGuide first={(globals.find(({ shape }) => shape.startsWith("Section")) ?? globals[0])?.name} />
+        <SetupGuide
+          first={(globals.find(({ shape }) => shape.startsWith("Section")) ?? globals[0])?.name}
+          isAllPrivate={hasContent && globals.every(({ isPrivate }) => isPrivate)}
+        />
       )}
       {hasContent && (
         <OverviewCard title="Content" link={{ label: `View all ${globals.length}`, url: "/app/globals" }}>

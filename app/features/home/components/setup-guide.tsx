@@ -1,5 +1,5 @@
 import { useRevalidator } from "@remix-run/react";
-import { Badge, BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
+import { Badge, Banner, BlockStack, Box, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { callAction } from "~/ui/call-action";
 import { CommandButton } from "~/ui/command-button";
@@ -8,8 +8,13 @@ import { NextStep } from "../../where-used/components/next-step";
 import { useShowing } from "../../where-used/components/use-showing";
 import type { finishGuide } from "../../where-used/showing.server";
 
-/** `first` is the name of the content to go on with, once there is some. */
-export function SetupGuide({ first }: { first: string | undefined }): ReactElement {
+interface Props {
+  /** The name of the content to go on with, once there is some. */
+  first: string | undefined;
+  isAllPrivate: boolean;
+}
+
+export function SetupGuide({ first, isAllPrivate }: Props): ReactElement {
   const { revalidate } = useRevalidator();
   const showing = useShowing();
   const onward = showing && <NextStep showing={showing} isPrimary onViewed={revalidate} />;
@@ -60,6 +65,13 @@ export function SetupGuide({ first }: { first: string | undefined }): ReactEleme
   return (
     <Card padding="0">
       <CardHeader title="Set-up guide" action={first !== undefined && dismiss} />
+      {isAllPrivate && (
+        <Box paddingInline="400" paddingBlockEnd="400">
+          <Banner tone="warning" action={{ content: "Edit settings", url: `/app/globals/${first ?? ""}/definition` }}>
+            All your content is private, so shoppers see none of it. Make what they should see public in its settings.
+          </Banner>
+        </Box>
+      )}
       <ol className="item-list">
         {steps.map((step, index) => (
           <li key={step.title} className="item">
