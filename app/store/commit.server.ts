@@ -8,6 +8,7 @@ import {
 } from "~/model/base/metafield";
 import { followingSchedules } from "~/model/content/follow-schedules";
 import { followingTranslations, hasFieldsToUnfold } from "~/model/content/follow-translations.server";
+import { keepingKeys } from "~/model/content/keep-keys";
 import { Pins } from "~/model/content/pins";
 import { referenceKeysIn } from "~/model/content/references";
 import { SCHEDULES_NAMESPACE } from "~/model/content/schedules";
@@ -184,6 +185,7 @@ export function commit(admin: Admin, plan: Plan, load = loadWritableState): Prom
       // A repeat with nothing to write has found its own write.
       const isOwn = earlier && proposal.changes.length === 0;
       if (!proposal.owner) {
+        proposal.changes = [...proposal.changes, ...keepingKeys(state, proposal.changes)];
         await noticeState(admin.shop, state, isOwn ? admin : undefined);
         await review(admin, state, proposal);
       }

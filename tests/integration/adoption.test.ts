@@ -1,16 +1,21 @@
 import { expect, test } from "vitest";
 import {
   activity,
+  adoptAsPublic,
   checkNow,
   FAIR_TRADE,
+  field,
   openAccount,
   openAdoption,
+  openDefinition,
   openOwner,
   openValues,
   ORGANIC,
   point,
   redefine,
   saved,
+  undoChange,
+  undoLatest,
   VEGAN,
   withCell,
 } from "../support/merchant";
@@ -235,3 +240,51 @@ test("the account lists the fields that only Accentuate edits, as of the last se
   await shop.finished(saved(await shop.act("discover", {})));
   expect(namesIn((await openAccount(shop)).remaining)).not.toHaveProperty("Your store");
 });
+
+test("the Undo of an adoption deletes no value that was there before", async () => {
+  const shop = await newShop("legacy");
+  const values = async () => Object.entries(await shop.metafields()).filter(([key]) => key.startsWith("globals."));
+  const stored = await values();
+  await adoptAsPublic(shop);
+  const { changeId } = (await activity(shop)).entries[0];
+  const { question } = await shop.act("undo-job", { id: changeId });
+  expect(question.title).not.toContain("syntax");
+  expect(question.notes.join()).toMatch(/Shipping notice.* will no longer be edited here.*stay in Shopify/);
+  expect(question.conversions).toEqual([]);
+  await undoChange(shop, changeId);
+  expect((await shop.request("globals/shipping_notice")).status).toBe(404);
+  expect(await values()).toEqual(stored);
+});
+
+const withAnswer = (change) => (fields) => fields.with(1, { ...fields[1], ...change });
+
+test.each([
+  ["a field that takes values over", (fields) => [...fields, field("faq_source")]],
+  ["an empty field", (fields) => [...fields, field("faq_note")]],
+  ["a field that turns private", withAnswer({ private: true })],
+  ["a new type", withAnswer({ type: "markdown" })],
+  ["a new order of fields", (fields) => fields.toReversed()],
+  ["a removed field", (fields) => fields.slice(0, 1)],
+])(
+  "in an adopted section without row keys, the Undo of %s leaves each row once, on its products",
+  async (_, change) => {
+    const shop = await adoptAsPublic(await newShop("legacy"));
+    await shop.write("globals.faq_source", ["Ours", "Theirs"]);
+    await shop.write(
+      "accentuate.features",
+      { references: [{ section: "faq", index: 1 }] },
+      { product: "green-tea", type: "json_string" },
+    );
+    await checkNow(shop);
+    const observe = async () => [
+      (await openDefinition(shop, "faq")).value,
+      await Promise.all(["question", "answer", "source"].map((name) => shop.json(`globals.faq_${name}`))),
+      JSON.stringify(await shop.proxy("/references?product=green-tea")).match(/"faq_\w+":"[^"]*"/g),
+    ];
+    const before = await observe();
+    expect(before[2]).not.toBeNull();
+    saved(await redefine(shop, "faq", ({ fields }) => ({ fields: change(fields) }), {}));
+    await undoLatest(shop, "kind=definition");
+    expect(await observe()).toEqual(before);
+  },
+);

@@ -1,3 +1,4 @@
+import type { HistoryEntry } from "@prisma/client";
 import { z } from "zod";
 import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
 import { requireRenamable } from "~/features/content/changes/move-values.server";
@@ -13,7 +14,9 @@ import { revivalNotes, scheduleNotes } from "~/model/content/follow-schedules";
 import { Pins } from "~/model/content/pins";
 import { entriesValue } from "~/model/content/references";
 import { IN_USE } from "~/model/content/reverse";
+import { namesOf, type GlobalDefinition } from "~/model/content/schema";
 import type { ShopState } from "~/model/content/shop-state";
+import { hasStoredValue } from "~/model/content/stored-fit";
 import { entryLabels, hasShifted } from "~/model/content/targets";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
@@ -156,6 +159,21 @@ async function undoRename(
   return startJob(admin, CHANGE_JOB, `Undo: ${title}`, { renaming, rewrite: { entries: {}, names: {} } });
 }
 
+/** The entry that a change is named after. An adoption's first one is only about the theme syntax. */
+async function leadingEntry(shop: string, changeId: string): Promise<HistoryEntry | undefined> {
+  const entries = await db.historyEntry.findMany({ where: { shop, changeId }, orderBy: { id: "asc" }, take: 2 });
+  return entries.find(({ kind }) => kind !== "settings") ?? entries[0];
+}
+
+/** The globals that an undo removes from the app while their values stay in Shopify. */
+function releasedGlobals(state: ShopState, after: ShopState): GlobalDefinition[] {
+  return state.schema.globals.filter(
+    (global) =>
+      !after.schema.globals.some(({ name }) => name === global.name) &&
+      namesOf(global).some((name) => hasStoredValue(after, name)),
+  );
+}
+
 /** Takes back one change, whole, and nothing that came after it. */
 export async function undoChange(given: Admin, { id: changeId, answer }: z.infer<typeof undoShape>): Promise<JobView> {
   const id = storable(changeId);
@@ -166,7 +184,7 @@ export async function undoChange(given: Admin, { id: changeId, answer }: z.infer
   return withEditLock(shop, async () => {
     const state = await loadWritableState(admin);
     await noticeState(shop, state);
-    const entry = await db.historyEntry.findFirst({ where: { shop, changeId: id }, orderBy: { id: "asc" } });
+    const entry = await leadingEntry(shop, id);
     if (!entry && !job) throw new NotFound("That change is no longer kept.");
     if (job && !job.finishedAt) throw new InvalidInput({ "": "This is still running. Undo it once it has finished." });
     const title = job?.title ?? (JSON.parse(entry?.summary ?? "{}") as Summary).title;
@@ -193,7 +211,13 @@ export async function undoChange(given: Admin, { id: changeId, answer }: z.infer
         ].join(" "),
       });
     const approved = requireApproval(admin, effects);
+    const released = releasedGlobals(state, after);
     const notes = [
+      ...(released.length > 0
+        ? [
+            `${new Intl.ListFormat("en").format(released.map(({ label }) => label))} will no longer be edited here or shown by the app's blocks. The values were there before, and stay in Shopify.`,
+          ]
+        : []),
       ...(job?.kind === "copy-images"
         ? [
             "The images get their addresses at Accentuate back, and depend on its servers again. The copies stay in Files.",
@@ -209,7 +233,7 @@ export async function undoChange(given: Admin, { id: changeId, answer }: z.infer
       ...revivalNotes(state, after),
     ];
     const conversions = [...entriesBetween(state, after), ...translationEntries(state, after)].flatMap(
-      ({ summary }) => summary.differences,
+      ({ subject, summary }) => (released.some(({ name }) => name === subject) ? [] : summary.differences),
     );
     requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
     return startJob({ ...admin, approved }, UNDO_JOB, `Undo: ${title}`, { id });

@@ -24,11 +24,16 @@ function proposalFor(
   current: GlobalDefinition | undefined,
   { definition, content }: Reversal,
   before?: GlobalVersion,
+  takenOver: string[] = [],
 ): Proposal {
   const { globals } = state.schema;
   const reshaped = current ? (definition ? reshapedNames(current, definition) : namesOf(current)) : [];
   const writes = definition ? replacingChanges(state, reshaped, definition, content, { isUndo: true }) : [];
-  const deletions = deletionsOf(state, reshaped).filter((deletion) => !writes.some(({ key }) => key === deletion.key));
+  const kept = takenOver.filter((name) => !definition || !namesOf(definition).includes(name));
+  const deletions = deletionsOf(
+    state,
+    reshaped.filter((name) => !kept.includes(name)),
+  ).filter((deletion) => !writes.some(({ key }) => key === deletion.key));
   const position = current ? globals.indexOf(current) : (before?.position ?? globals.length);
   const schema = {
     ...state.schema,
@@ -41,7 +46,10 @@ function proposalFor(
   return {
     changes: [...redefining, ...writes, ...deletions],
     definitions: {
-      before: current ? definitionsForGlobal(state, current) : [],
+      // Deleting a reference type's definition would delete its value.
+      before: (current ? definitionsForGlobal(state, current) : []).filter(
+        ({ key, type }) => !kept.includes(key) || !type.endsWith("_reference"),
+      ),
       after: definition ? definitionsForGlobal(withoutGlobals(state, reshaped), definition) : [],
     },
     asked: [LOSSES],
@@ -75,6 +83,15 @@ export async function globalStep(entries: HistoryEntry[]): Promise<UndoStep> {
   const [before, after] = [versionsOf(first).before, versionsOf(last).after].map(
     (version) => version && underNames(version, names),
   );
+  // Version 0.1.0 didn't record it, so what it added with values may have been adopted.
+  const takenOver = entries
+    .filter(({ kind }) => kind === "definition")
+    .map((entry) => versionsOf(entry))
+    .flatMap(
+      (versions) =>
+        versions.after?.takenOver ?? (versions.after && !versions.before ? namesOf(versions.after.definition) : []),
+    )
+    .map((old) => own(names, old) ?? old);
   // What an undo brought back may have its old references. Those alone don't keep it from going again.
   const later = {
     shop: last.shop,
@@ -93,10 +110,12 @@ export async function globalStep(entries: HistoryEntry[]): Promise<UndoStep> {
         typeof subject === "string" ? [nameToken(subject)] : subject.map((reference) => entryToken(reference)),
       );
     const reversal = reverseGlobal(state, current, { before, after }, isUsed);
+    // Writing it as it is would give an adopted section its row table.
+    if (reversal.definition === current) return leaving(...reversal.leftAlone);
     const others = state.schema.globals.filter((global) => global !== current);
     if (reversal.definition && namesOf(reversal.definition).some((part) => findOwningGlobal(others, part)))
       return leaving(`${current.label}, since one of its fields' names is taken now`);
     const seen = before && { ...before, definition: asLastSeen(before.definition, privateSince) };
-    return { ...proposalFor(state, current, reversal, seen), leftAlone: reversal.leftAlone };
+    return { ...proposalFor(state, current, reversal, seen, takenOver), leftAlone: reversal.leftAlone };
   };
 }

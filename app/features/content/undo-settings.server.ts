@@ -4,6 +4,7 @@ import { referenceFieldsIn, referenceKey } from "~/model/content/references";
 import { reverseProperties } from "~/model/content/reverse";
 import { isBlankSchema, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
 import { schemaChanges } from "~/model/content/shop-state";
+import { unadoptedMetafields } from "~/model/content/unadopted";
 import { versionsOf } from "~/projections/history/lineage.server";
 import type { SettingsVersion, RuleVersion } from "~/projections/history/versions";
 import { isReferenceFieldFilled } from "~/projections/usage/usage-queries.server";
@@ -68,7 +69,8 @@ export function settingsStep(entry: HistoryEntry): UndoStep {
       known.toSorted((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
     if (![before, after].some((version) => dequal(known, inOrder(version))))
       return leaving("The order of the global content");
-    if (schema.syntax !== before.syntax && !isBlankSchema(schema)) return leaving("The theme syntax");
+    const isEmpty = isBlankSchema(schema) && unadoptedMetafields(state).length === 0;
+    if (schema.syntax !== before.syntax && !isEmpty) return leaving("The theme syntax");
     const sorted = inOrder(before);
     const next = {
       ...schema,

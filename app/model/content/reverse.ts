@@ -15,6 +15,8 @@ export interface GlobalVersion {
   content: Content;
   /** Its place among the shop's globals. */
   position?: number;
+  /** The names that the change added whose metafields were there before. Its undo must leave those. */
+  takenOver?: string[];
 }
 
 /** A global with one change taken back. */

@@ -8,7 +8,7 @@ import { referenceKey, type ReferenceLists } from "~/model/content/references";
 import { aliasesOf, renameInContent, renameInGlobal, type Aliases, renameInEntry } from "~/model/content/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
 import { namesOf, type ReferenceField, type Schema, type Rule } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
+import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
 import { tablesOf, withoutPosition } from "~/model/content/tables";
 import { fullKey, splitKey } from "~/model/base/metafield";
 import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
@@ -140,11 +140,14 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
         before && after
           ? [definitionLines(renamed).with(0, definitionLines(before)[0] as Line), definitionLines(after)]
           : [before, after].map((version) => [...definitionLines(version).slice(0, 1), ...contentLines(version)]);
+      const known = renamed ? namesOf(renamed.definition) : [];
+      const takenOver =
+        after && namesOf(after.definition).filter((name) => !known.includes(name) && storedGlobal(earlier, name));
       entries.push({
         kind: "definition",
         subject,
         before,
-        after,
+        after: after && { ...after, takenOver },
         summary: summarize(`${label}: definition ${verbFor(before, after)}`, from ?? [], to ?? []),
       });
     }
