@@ -83,6 +83,6 @@ export function describeLeftAlone(labels: string[]): string[] {
   const distinct = [...new Set(labels)];
   const more = distinct.length > 10 ? `, and ${distinct.length - 10} more` : "";
   return distinct.length > 0
-    ? [`Changed since, and so left as it is: ${distinct.slice(0, 10).join("; ")}${more}.`]
+    ? [`Changed since or in use, and so left as it is: ${distinct.slice(0, 10).join("; ")}${more}.`]
     : [];
 }

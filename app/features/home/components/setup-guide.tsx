@@ -66,7 +66,7 @@ export function SetupGuide({ first, isAllPrivate }: Props): ReactElement {
     <Card padding="0">
       <CardHeader title="Set-up guide" action={first !== undefined && dismiss} />
       {isAllPrivate && (
-        <Box paddingInline="400" paddingBlockEnd="400">
+        <Box padding="400">
           <Banner tone="warning" action={{ content: "Edit settings", url: `/app/globals/${first ?? ""}/definition` }}>
             All your content is private, so shoppers see none of it. Make what they should see public in its settings.
           </Banner>
