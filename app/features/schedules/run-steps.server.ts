@@ -118,10 +118,10 @@ function planStart(workspace: Workspace, schedule: Schedule): MetafieldChange[] 
 }
 
 function planEnd(workspace: Workspace, schedule: Schedule): MetafieldChange[] {
-  const { notes, others } = endSchedule(workspace, schedule);
+  const { notes, others, groups } = endSchedule(workspace, schedule);
   const records = [finished(schedule, "ended", notes), ...others];
   return nextWrite(
-    workspace.changes(),
+    groups,
     records.map((record) => scheduleChange(workspace.state, record)),
   );
 }

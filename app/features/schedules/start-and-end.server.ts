@@ -1,8 +1,9 @@
 import { InvalidInput } from "~/model/base/errors";
+import type { MetafieldChange } from "~/model/base/metafield";
 import { editDescriber } from "~/model/content/describe-edit";
 import { leftoverTranslations } from "~/model/content/scheduled-texts";
 import { isOverlap, schedulesOf, type Edit, type Schedule } from "~/model/content/schedules";
-import type { ShopState } from "~/model/content/shop-state";
+import { withChanges, type ShopState } from "~/model/content/shop-state";
 import { Inapplicable, Workspace } from "./workspace.server";
 
 const MAX_PREVIEWED = 5;
@@ -97,9 +98,11 @@ export function takeEditsBack(workspace: Workspace, { name, edits, startedAt = "
 }
 
 /** Takes a live schedule's edits back, and also reports the translations of its texts that remain. */
-export function endSchedule(workspace: Workspace, schedule: Schedule): Ended {
+export function endSchedule(workspace: Workspace, schedule: Schedule): Ended & { groups: MetafieldChange[][] } {
   const { notes, others } = takeEditsBack(workspace, schedule);
-  return { notes: [...notes, ...leftoverTranslations(workspace.result(), schedule)], others };
+  const groups = workspace.changes();
+  const after = withChanges(workspace.state, groups.flat());
+  return { notes: [...notes, ...leftoverTranslations(after, schedule)], others, groups };
 }
 
 /** The first few things that ending a schedule now would leave behind. */
