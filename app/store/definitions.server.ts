@@ -37,6 +37,17 @@ export function definitionsForGlobal(state: ShopState, global: GlobalDefinition)
     .map((definition) => ({ ownerType: "SHOP", ...globalMetafield(definition.key), ...definition }));
 }
 
+/** Those that can go while the values under `kept` stay. Deleting a reference type's definition would delete its value. */
+export function deletableDefinitions(
+  state: ShopState,
+  global: GlobalDefinition,
+  kept: string[],
+): MetafieldDefinition[] {
+  return definitionsForGlobal(state, global).filter(
+    ({ key, type }) => !kept.includes(key) || !type.endsWith("_reference"),
+  );
+}
+
 export function definitionsForReferenceField({ schema }: ShopState, field: ReferenceField): MetafieldDefinition[] {
   const ownerType = findScope(field.scope)?.ownerType;
   if (!ownerType || schema.syntax !== "native" || field.namespace === "accentuate") return [];

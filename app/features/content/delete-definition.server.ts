@@ -5,7 +5,7 @@ import { namesOf } from "~/model/content/schema";
 import { deletionsOf, schemaChanges } from "~/model/content/shop-state";
 import type { Admin } from "~/platform/shopify/gateway.server";
 import { commit, remainderOf } from "~/store/commit.server";
-import { definitionsForGlobal } from "~/store/definitions.server";
+import { deletableDefinitions } from "~/store/definitions.server";
 import { LOSSES, reviewSchedules } from "~/store/review.server";
 import type { Guard } from "./values.server";
 
@@ -24,10 +24,7 @@ export async function deleteGlobal(
     const globals = state.schema.globals.filter((other) => other !== global);
     reviewSchedules(admin, state, { ...state, schema: { ...state.schema, globals } });
     await guard?.(state, global);
-    // Deleting a reference type's definition would delete its value.
-    const before = definitionsForGlobal(state, global).filter(
-      ({ type }) => !keepsValues || !type.endsWith("_reference"),
-    );
+    const before = deletableDefinitions(state, global, keepsValues ? namesOf(global) : []);
     const deletions = keepsValues ? [] : deletionsOf(state, namesOf(global));
     return {
       changes: [...schemaChanges(state, { ...state.schema, globals }), ...deletions],

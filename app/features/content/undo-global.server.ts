@@ -14,7 +14,7 @@ import { asLastSeen, lineageOf, versionsOf } from "~/projections/history/lineage
 import { underNames } from "~/projections/history/versions";
 import { nameToken } from "~/projections/usage/tokens";
 import type { Proposal } from "~/store/commit.server";
-import { definitionsForGlobal } from "~/store/definitions.server";
+import { definitionsForGlobal, deletableDefinitions } from "~/store/definitions.server";
 import { exposures, LOSSES, publishing } from "~/store/review.server";
 import { replacingChanges, withoutGlobals } from "./converted-changes.server";
 import { leaving, type UndoStep } from "./undo-step";
@@ -46,10 +46,7 @@ function proposalFor(
   return {
     changes: [...redefining, ...writes, ...deletions],
     definitions: {
-      // Deleting a reference type's definition would delete its value.
-      before: (current ? definitionsForGlobal(state, current) : []).filter(
-        ({ key, type }) => !kept.includes(key) || !type.endsWith("_reference"),
-      ),
+      before: current ? deletableDefinitions(state, current, kept) : [],
       after: definition ? definitionsForGlobal(withoutGlobals(state, reshaped), definition) : [],
     },
     asked: [LOSSES],

@@ -125,7 +125,7 @@ async function listsOf(where: Job["items"], status: ItemStatus): Promise<Set<str
   return new Set(items.map(({ ownerId, key }) => `${ownerId} ${key}`));
 }
 
-/** Adds items for references to rows that moved or went, except in lists that the job writes or puts back anyway. */
+/** Has rules and references follow rows that moved or went, except in lists that the job writes or puts back anyway. */
 async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
   if (Object.keys(entries).length === 0) return;
   const state = await loadWritableState(job.admin);
@@ -133,14 +133,16 @@ async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: stri
   const taken = putBack.difference(await listsOf(job.items, "skipped")).union(await listsOf(job.items, "pending"));
   const pins = new Pins(state);
   const aliases = aliasesOf(state.schema);
+  const rewrite = { entries, names: {} };
   await scanReferences(job, state, (owners) =>
     addItems(
       job,
       owners
-        .flatMap((owner) => rewriteItems(owner, { rewrite: { entries, names: {} } }, pins, aliases))
+        .flatMap((owner) => rewriteItems(owner, { rewrite }, pins, aliases))
         .filter(({ ownerId, key }) => !taken.has(`${ownerId} ${key}`)),
     ),
   );
+  await rewriteRules(job.admin, rewrite);
 }
 
 /** The preview turned titles into positions and keys. Since then a row may have moved or gone. */
@@ -165,7 +167,6 @@ async function skipMisdirected(job: ImportJob): Promise<void> {
 async function finish(job: ImportJob, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
   if (!job.checkpoint.isReadyToWrite) {
     await followRows(job, entries, undoneId);
-    if (Object.keys(entries).length > 0) await rewriteRules(job.admin, { entries, names: {} });
     await job.remember({ isReadyToWrite: true });
   }
   await commitAndMend(job);

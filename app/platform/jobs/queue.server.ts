@@ -5,7 +5,7 @@ import { announce, onMissedEvents, onShopEvent } from "~/platform/db/shop-events
 import { tryInstanceLock } from "~/platform/db/shop-locks.server";
 import { config } from "~/platform/runtime/config.server";
 import { log } from "~/platform/runtime/log.server";
-import { NotAuthorized, ShopifyUnavailable } from "../shopify/errors";
+import { isOutage } from "../shopify/errors";
 import { onShopifyAnswer } from "../shopify/gateway.server";
 
 interface Work {
@@ -116,7 +116,7 @@ function drain({ shop, failures }: Message, step: Work["step"], isSweep = false)
       (error: unknown) => {
         if (isStopping) return wakeShop(shop);
         log.info({ shop, err: error }, "Background work will be tried again");
-        if (error instanceof ShopifyUnavailable || error instanceof NotAuthorized) void announce(shop, "waiting");
+        if (isOutage(error)) void announce(shop, "waiting");
         return wakeLater({ shop, failures: failures + 1 }, Math.min(2 ** failures, MAX_RETRY_SECONDS));
       },
     )

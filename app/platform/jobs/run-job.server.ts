@@ -4,7 +4,7 @@ import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import { endedJobs } from "~/platform/metrics/metrics.server";
 import { log } from "~/platform/runtime/log.server";
-import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
+import { isOutage, NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
 import { Cancelled, Job, Overtaken, Paused, type JobKind } from "./job.server";
 
 /** The runner's own part of every checkpoint. */
@@ -79,7 +79,7 @@ export async function runNextJob(
       await db.job.updateMany({ where, data: { status: "queued", step: "Waiting for another change to finish" } });
       return true;
     }
-    const isPassing = error instanceof ShopifyUnavailable || error instanceof NotAuthorized;
+    const isPassing = isOutage(error);
     const isWaiting = error instanceof Paused || (isPassing && Date.now() - row.createdAt.getTime() < GIVE_UP_MS);
     const { faults = 0 } = job.checkpoint;
     // An unexpected fault may be the database's.

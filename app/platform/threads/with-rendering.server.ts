@@ -23,7 +23,9 @@ function cacheOf({ name }: Renderer): LRUCache<string, { result: unknown }> {
 }
 
 function resultsOf(results: Results, renderer: Renderer): Map<string, unknown> {
-  return results.get(renderer) ?? results.set(renderer, new Map()).get(renderer) ?? new Map<string, unknown>();
+  const own = results.get(renderer) ?? new Map<string, unknown>();
+  results.set(renderer, own);
+  return own;
 }
 
 function remember(known: Results, renderer: Renderer, source: string, result: unknown): void {
