@@ -1,4 +1,4 @@
-# Set the four required variables in a .env file beside this one. docs/deployment.md explains them.
+# Set the four required variables in a .env file beside this one. docs/operators/deployment.md explains them.
 x-app: &app
   build: .
   restart: unless-stopped

@@ -6,7 +6,7 @@ import { whenChanged } from "./when-changed.ts";
 await whenChanged({
   name: "Building the app",
   inputs: [
-    "{app,public,docs/guide}/**",
+    "{app,public,docs/merchants}/**",
     "extensions/theme/{locales/*,assets/*.css}",
     "prisma/schema.prisma",
     ".cache/{owner-schema.graphql,graphiql/*}",

@@ -4,7 +4,7 @@ import { BROWSER } from "../sandbox/installation.ts";
 import { originOf } from "../sandbox/platform.ts";
 import { launchBrowser } from "./find-browser.ts";
 
-const [folder = "docs/guide/images", width = "1280"] = process.argv.slice(2);
+const [folder = "docs/merchants/images", width = "1280"] = process.argv.slice(2);
 const SETTLE_MS = 1200;
 
 await withSandbox(async ({ platform }) => {

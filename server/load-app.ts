@@ -30,7 +30,7 @@ export async function loadWatchedApp(server: Server): Promise<LoadedApp> {
       middlewareMode: true,
       hmr: { server },
       allowedHosts: appUrl ? [appUrl.hostname] : [],
-      fs: { allow: ["app", "node_modules", ".cache/graphiql", "extensions/theme", "docs/guide"] },
+      fs: { allow: ["app", "node_modules", ".cache/graphiql", "extensions/theme", "docs/merchants"] },
     },
   });
   const latestBuild = async (): Promise<AppBuild> =>

@@ -1,4 +1,4 @@
-/** By section, field and row key. `of` is the hash of the original, as docs/stored-formats.md describes it. */
+/** By section, field and row key. `of` is the hash of the original, as docs/themes/stored-formats.md describes it. */
 export const FRENCH = {
   features: {
     feature_title: {

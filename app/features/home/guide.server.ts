@@ -1,9 +1,13 @@
 import MarkdownIt from "markdown-it";
 import { own } from "~/model/base/json";
 
-const FOLDER = "../../../docs/guide/";
-const pages = import.meta.glob<string>("../../../docs/guide/*.md", { eager: true, query: "?raw", import: "default" });
-const images = import.meta.glob<string>("../../../docs/guide/images/*", {
+const FOLDER = "../../../docs/merchants/";
+const pages = import.meta.glob<string>("../../../docs/merchants/*.md", {
+  eager: true,
+  query: "?raw",
+  import: "default",
+});
+const images = import.meta.glob<string>("../../../docs/merchants/images/*", {
   eager: true,
   query: "?url",
   import: "default",
