@@ -28,7 +28,22 @@ const ORDER = {
   ],
   projections: ["page-copy", "storefront", "usage", "history"],
   platform: ["jobs", "threads", "http", "shopify", "metrics", "db", "runtime"],
+  "platform/shopify": ["writes", "custom-data", "owners", "access", "resources", "metafields", "queries", "client"],
+  ui: ["editor", "page", "jobs", "buttons", "dialogs", "lists", "actions", "display"],
   model: ["render", "content", "field-types", "base"],
+  "model/content": [
+    "templates",
+    "custom-data",
+    "schedules",
+    "rules",
+    "translations",
+    "references",
+    "public",
+    "shop",
+    "codec",
+    "values",
+    "definitions",
+  ],
 };
 
 const anyOf = (names) => `(${names.join("|")})`;

@@ -3,7 +3,7 @@ import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
 import { projectTypedSchema } from "./features/typed-graphql/projection.server";
 import { log } from "./platform/runtime/log.server";
-import { shopify } from "./platform/shopify/shopify.server";
+import { shopify } from "./platform/shopify/client/shopify.server";
 import { projectHistory } from "./projections/history/projection.server";
 import { projectStorefront } from "./projections/storefront/projection.server";
 import { projectUsage } from "./projections/usage/projection.server";

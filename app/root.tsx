@@ -5,7 +5,7 @@ import type { ReactElement, ReactNode } from "react";
 import adminStyles from "./admin.css?url";
 import { config } from "./platform/runtime/config.server";
 
-export { ErrorPage as ErrorBoundary } from "./ui/error-page";
+export { ErrorPage as ErrorBoundary } from "./ui/page/error-page";
 
 export function loader(): { apiKey: string } {
   return { apiKey: config.SHOPIFY_API_KEY };

@@ -55,7 +55,7 @@ await Promise.all([
         "scripts/build-storefront-script.ts",
         "app/model/render/*",
         "app/model/field-types/**/render*.ts",
-        "app/model/{base/json,content/resolve}.ts",
+        "app/model/{base/json,content/public/resolve}.ts",
         "package-lock.json",
       ],
       output: STOREFRONT_SCRIPT,

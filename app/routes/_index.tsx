@@ -1,7 +1,7 @@
 import { redirect, type LoaderFunctionArgs } from "@remix-run/node";
 import { Page } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { EmptyCard } from "~/ui/empty-card";
+import { EmptyCard } from "~/ui/page/empty-card";
 
 export function loader({ request }: LoaderFunctionArgs): Response | null {
   const { search, searchParams } = new URL(request.url);

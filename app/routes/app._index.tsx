@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { Home } from "~/features/home/components/home";
 import { loadHomePage } from "~/features/home/home-page.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader(loadHomePage);
 

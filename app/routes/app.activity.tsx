@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { loadActivityPage } from "~/features/activity/activity-page.server";
 import { Activity } from "~/features/activity/components/activity";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader((admin, { search }) => loadActivityPage(admin, search));
 

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { loadAdoptionPage } from "~/features/adoption/adoption-page.server";
 import { Adoption } from "~/features/adoption/components/adoption";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader(loadAdoptionPage);
 

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { ScheduledEditor } from "~/features/schedules/components/scheduled-editor";
 import { loadEditorPage } from "~/features/schedules/schedule-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 import { LazyAssignmentDialog } from "~/features/assign/components/lazy-assignment-dialog";
 import { RulesCard } from "~/features/assign/components/rules-card";
 

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { ScheduledTranslationEditor } from "~/features/schedules/components/scheduled-translation-editor";
 import { loadTranslationPage } from "~/features/schedules/schedule-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader((admin, { params, search }) =>
   loadTranslationPage(admin, params, search.get("schedule")),

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { ContentList } from "~/features/translations/components/content-list";
 import { loadContentPage } from "~/features/translations/translation-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader(loadContentPage);
 

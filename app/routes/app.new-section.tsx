@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { DefinitionEditor } from "~/features/content/components/definition-editor";
 import { loadDefinitionPage } from "~/features/content/pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader((admin) => loadDefinitionPage(admin));
 

@@ -3,8 +3,8 @@ import { AccessRequest } from "~/features/references/components/access-request";
 import { OwnersList } from "~/features/references/components/owners-list";
 import { loadOwnersPage, type OwnersPage } from "~/features/references/owner-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { ifGranted } from "~/platform/shopify/access.server";
-import { usePageData } from "~/ui/use-page-data";
+import { ifGranted } from "~/platform/shopify/access/require-access.server";
+import { usePageData } from "~/ui/page/use-page-data";
 import { ProductList } from "~/features/assign/components/product-list";
 import { loadProductsPage, type ProductsPage } from "~/features/assign/products-page.server";
 

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { Settings } from "~/features/settings/components/settings";
 import { loadSettingsPage } from "~/features/settings/settings-page.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader(loadSettingsPage);
 

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { Transfer } from "~/features/transfer/components/transfer";
 import { loadTransferPage } from "~/features/transfer/transfer-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader((admin, { search }) => loadTransferPage(admin, search));
 

@@ -3,10 +3,10 @@ import { Link, Outlet } from "@remix-run/react";
 import { NavMenu } from "@shopify/app-bridge-react";
 import { boundary } from "@shopify/shopify-app-remix/server";
 import type { ReactElement, ReactNode } from "react";
-import { DialogHost } from "~/ui/dialog-host";
-import { ErrorPage } from "~/ui/error-page";
-import { WhileLoading } from "~/ui/while-loading";
-import { useFocusKeeper } from "~/ui/use-focus-keeper";
+import { DialogHost } from "~/ui/page/dialog-host";
+import { ErrorPage } from "~/ui/page/error-page";
+import { WhileLoading } from "~/ui/page/while-loading";
+import { useFocusKeeper } from "~/ui/lists/use-focus-keeper";
 
 export const headers: HeadersFunction = (args) => boundary.headers(args);
 

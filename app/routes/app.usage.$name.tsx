@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { UsageList } from "~/features/where-used/components/usage-list";
 import { contentSubject, loadUsagePage } from "~/features/where-used/usage-pages.server";
 import { adminLoader } from "~/platform/http/admin-loader.server";
-import { usePageData } from "~/ui/use-page-data";
+import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader((admin, { params, search }) =>
   loadUsagePage(admin, contentSubject(params.name, search.get("row")), search.get("after")),

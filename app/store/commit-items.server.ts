@@ -3,8 +3,8 @@ import { MAX_METAFIELDS_PER_WRITE, sizeError } from "~/model/base/metafield";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE, watchBulk } from "~/platform/jobs/bulk-steps.server";
 import { Cancelled, type Job } from "~/platform/jobs/job.server";
-import { awaitBulk, type BulkResult } from "~/platform/shopify/bulk-operations.server";
-import { inBatches } from "~/platform/shopify/paging";
+import { awaitBulk, type BulkResult } from "~/platform/shopify/queries/bulk-operations.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
 import { eachItemBatch, markItems, type Item, type WriteJob } from "./items.server";
 
 /** What became of one write: it landed, it was refused for this reason, or nobody knows. */

@@ -7,20 +7,19 @@ import {
   type Metafields,
 } from "~/model/base/metafield";
 import { followingSchedules } from "~/model/content/follow-schedules";
-import { followingTranslations, hasFieldsToUnfold } from "~/model/content/follow-translations.server";
-import { keepingKeys } from "~/model/content/keep-keys";
-import { Pins } from "~/model/content/pins";
-import { referenceKeysIn } from "~/model/content/references";
-import { SCHEDULES_NAMESPACE } from "~/model/content/schedules";
-import { ITEM_KEYS_NAMESPACE, TRANSLATIONS_NAMESPACE } from "~/model/content/schema";
-import { readShopState, withChanges, type ShopState } from "~/model/content/shop-state";
+import { followingTranslations, hasFieldsToUnfold } from "~/model/content/translations/follow-translations.server";
+import { keepingKeys } from "~/model/content/shop/keep-keys";
+import { Pins } from "~/model/content/references/pins";
+import { referenceKeysIn } from "~/model/content/references/references";
+import { ITEM_KEYS_NAMESPACE, SCHEDULES_NAMESPACE, TRANSLATIONS_NAMESPACE } from "~/model/content/definitions/schema";
+import { readShopState, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { log } from "~/platform/runtime/log.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "~/platform/shopify/errors";
-import { inBatches } from "~/platform/shopify/paging";
-import type { Resource } from "~/platform/shopify/resources.server";
-import { scopeOfId } from "~/platform/shopify/scopes.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "~/platform/shopify/client/errors";
+import { inBatches } from "~/platform/shopify/queries/paging";
+import type { Resource } from "~/platform/shopify/resources/resources.server";
+import { scopeOfId } from "~/platform/shopify/resources/scopes.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { deleteMetafields, setMetafields } from "~/platform/shopify/writes/metafields.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import type { DefinitionChange } from "./definitions.server";
@@ -29,7 +28,7 @@ import { emitChange, emitUnknownChange, metafieldValues, StillPublic, type Owner
 import { noticeState, saveKnownState } from "./known-state.server";
 import { review, type Effect } from "./review.server";
 import { prepareDefinitions, syncDefinitions } from "./sync-definitions.server";
-import { noteShopContent } from "~/platform/shopify/read-shop.server";
+import { noteShopContent } from "~/platform/shopify/metafields/read-shop.server";
 
 /** A change to one owner. Each metafield in it carries the digest of what it replaces. */
 export interface Proposal {

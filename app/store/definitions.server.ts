@@ -1,22 +1,22 @@
 import { dequal } from "dequal";
 import { fullKey } from "~/model/base/metafield";
-import { metafieldTypeFor, validationsFor } from "~/model/content/cells";
+import { metafieldTypeFor, validationsFor } from "~/model/content/values/cells";
 import {
   globalMetafield,
   referenceMetafield,
   type GlobalDefinition,
   type ReferenceField,
-} from "~/model/content/schema";
-import { storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { tablesOf } from "~/model/content/tables";
-import { lackingAccess } from "~/platform/shopify/access-scopes.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+} from "~/model/content/definitions/schema";
+import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { tablesOf } from "~/model/content/values/tables";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import {
   findDefinitions,
   listDefinitions,
   type MetafieldDefinition,
-} from "~/platform/shopify/metafield-definitions.server";
-import { findScope } from "~/platform/shopify/scopes.server";
+} from "~/platform/shopify/metafields/metafield-definitions.server";
+import { findScope } from "~/platform/shopify/resources/scopes.server";
 
 const MAX_DEFINITIONS = 256;
 

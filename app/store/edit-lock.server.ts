@@ -1,8 +1,8 @@
-import { requireWritable, type ShopState } from "~/model/content/shop-state";
+import { requireWritable, type ShopState } from "~/model/content/shop/shop-state";
 import { createShopLock } from "~/platform/db/shop-locks.server";
 import { requireNoWritingJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 
 /** Compare-and-set guards against other writers. This keeps the app's own saves from racing, deletions included. */
 export const withEditLock = createShopLock("edit");

@@ -1,12 +1,18 @@
 import { dequal } from "dequal";
 import { own, parseJson, type Json } from "~/model/base/json";
 import { holdsJson } from "~/model/base/metafield";
-import { fieldTypeNameFor, isListType, itemsIn, readItem, type StoredValue } from "~/model/content/custom-fields";
-import type { FieldDefinition } from "~/model/content/schema";
-import { unreadableCell, unreadableText } from "~/model/content/tables";
+import {
+  fieldTypeNameFor,
+  isListType,
+  itemsIn,
+  readItem,
+  type StoredValue,
+} from "~/model/content/custom-data/custom-fields";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { unreadableCell, unreadableText } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { Entry } from "~/platform/shopify/metaobjects.server";
+import type { Entry } from "~/platform/shopify/custom-data/metaobjects.server";
 
 /** Some of an entry's fields, as Shopify stores them, and its status where that matters. */
 export interface EntryContent {

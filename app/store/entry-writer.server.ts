@@ -1,6 +1,6 @@
 import type { ResultOf, VariablesOf } from "gql.tada";
 import type { Job } from "~/platform/jobs/job.server";
-import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
+import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
 import { mutateInBulk, type MutationReply } from "~/platform/shopify/writes/bulk-mutation.server";
 import { DELETE_ENTRY, UPSERT_ENTRY } from "~/platform/shopify/writes/entries.server";
 import type { DueItem, Finding, ItemWriter, WriteResult } from "./commit-items.server";

@@ -1,6 +1,6 @@
 import type { Metafields } from "~/model/base/metafield";
-import type { ShopState } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/admin-client.server";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import type { EntryContent } from "./entry-values";
 import { Refusal } from "~/model/base/errors";
 

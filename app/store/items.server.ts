@@ -1,12 +1,12 @@
 import type { JobItem } from "@prisma/client";
 import type { ItemStatus } from "~/model/base/job";
 import type { Metafield } from "~/model/base/metafield";
-import type { Pins } from "~/model/content/pins";
+import type { Pins } from "~/model/content/references/pins";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { whileLatest, type Job } from "~/platform/jobs/job.server";
-import { inBatches } from "~/platform/shopify/paging";
+import { inBatches } from "~/platform/shopify/queries/paging";
 import { letPagesLoad } from "~/platform/runtime/give-way.server";
 
 /** One metafield of one owner, as it was read and as it should become. */

@@ -1,10 +1,10 @@
 import { indexMetafields, type Metafield } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { readShopState, type ShopState } from "~/model/content/shop-state";
+import { readShopState, type ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { log } from "~/platform/runtime/log.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { withEditLock } from "./edit-lock.server";
 import { emitChange, OUTSIDE, StillPublic } from "./events.server";
 import { loadParts, splitOff, storeWithParts } from "~/platform/db/stored-parts.server";

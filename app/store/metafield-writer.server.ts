@@ -2,17 +2,17 @@ import { dequal } from "dequal";
 import { InvalidInput } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
 import { splitKey } from "~/model/base/metafield";
-import { Pins } from "~/model/content/pins";
-import type { ShopState } from "~/model/content/shop-state";
-import { entryLabels } from "~/model/content/targets";
+import { Pins } from "~/model/content/references/pins";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { entryLabels } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
-import type { BulkResult } from "~/platform/shopify/bulk-operations.server";
-import { StaleWrite } from "~/platform/shopify/errors";
-import { findOwnersById } from "~/platform/shopify/owner-queries.server";
-import { inBatches } from "~/platform/shopify/paging";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import type { BulkResult } from "~/platform/shopify/queries/bulk-operations.server";
+import { StaleWrite } from "~/platform/shopify/client/errors";
+import { findOwnersById } from "~/platform/shopify/owners/owner-queries.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { mutateInBulk } from "~/platform/shopify/writes/bulk-mutation.server";
 import {
   deleteMetafields,

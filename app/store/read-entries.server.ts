@@ -1,7 +1,7 @@
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
-import { allEntriesQuery, findEntriesByHandle, type Entry } from "~/platform/shopify/metaobjects.server";
-import { inBatches } from "~/platform/shopify/paging";
+import { allEntriesQuery, findEntriesByHandle, type Entry } from "~/platform/shopify/custom-data/metaobjects.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
 
 // For more than this many, a bulk query over all the entries comes first.
 const MAX_LOOKED_UP = 250;

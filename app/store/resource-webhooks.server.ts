@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { writtenTogether } from "~/platform/db/write-together";
 import type { Webhook } from "~/platform/http/verify-webhook.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { emitUnknownChange, type Owner } from "./events.server";
 
 const payloadShape = z.object({

@@ -2,8 +2,8 @@ import { InvalidInput, Refusal } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { contentOf, type MetafieldChange } from "~/model/base/metafield";
 import { scheduleNotes } from "~/model/content/follow-schedules";
-import { shiftedTokens } from "~/model/content/pins";
-import { aliasesOf } from "~/model/content/rename";
+import { shiftedTokens } from "~/model/content/references/pins";
+import { aliasesOf } from "~/model/content/values/rename";
 import {
   fieldsOf,
   GLOBALS_NAMESPACE,
@@ -13,10 +13,10 @@ import {
   type FieldDefinition,
   type GlobalDefinition,
   type Schema,
-} from "~/model/content/schema";
-import { withChanges, type ShopState } from "~/model/content/shop-state";
-import { hasStoredValue } from "~/model/content/stored-fit";
-import type { Admin } from "~/platform/shopify/admin-client.server";
+} from "~/model/content/definitions/schema";
+import { withChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { hasStoredValue } from "~/model/content/shop/check-against-stored";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import type { Proposal } from "./commit.server";
 import { requireConfirmation } from "./questions.server";
 

@@ -1,9 +1,9 @@
 import { fullKey, type MetafieldChange } from "~/model/base/metafield";
-import { storedGlobal, type ShopState } from "~/model/content/shop-state";
+import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { log } from "~/platform/runtime/log.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { ShopifyRefused } from "~/platform/shopify/errors";
-import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { ShopifyRefused } from "~/platform/shopify/client/errors";
+import type { MetafieldDefinition } from "~/platform/shopify/metafields/metafield-definitions.server";
 import { createDefinition, deleteDefinition } from "~/platform/shopify/writes/definitions.server";
 import { setMetafields } from "~/platform/shopify/writes/metafields.server";
 import { findMissingDefinitions, withoutDefinitions, type DefinitionChange } from "./definitions.server";

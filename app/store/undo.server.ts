@@ -1,11 +1,11 @@
-import { Pins } from "~/model/content/pins";
-import { entriesIn } from "~/model/content/references";
-import type { Aliases } from "~/model/content/rename";
-import { entryLabels, hasShifted } from "~/model/content/targets";
+import { Pins } from "~/model/content/references/pins";
+import { entriesIn } from "~/model/content/references/references";
+import type { Aliases } from "~/model/content/values/rename";
+import { entryLabels, hasShifted } from "~/model/content/references/targets";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { requireJob } from "~/platform/jobs/jobs.server";
-import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
+import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
 import { loadWritableState } from "./edit-lock.server";
 import { asItemValue, entryContentOf } from "./entry-writer.server";
 import { addItems, eachItemBatch, type PlannedItem, type WriteCheckpoint, type WriteJob } from "./items.server";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
 import { checkUpload } from "~/model/base/uploads";
 import { mimeTypeOf } from "~/model/field-types/media/file-kinds";
-import type { Admin } from "~/platform/shopify/admin-client.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { createFileFrom, stageFile, uploadFile, type StagedUpload } from "~/platform/shopify/writes/files.server";
 import { loadWritableState } from "./edit-lock.server";
 

@@ -3,7 +3,7 @@ import * as typescript from "@graphql-codegen/typescript";
 import * as operations from "@graphql-codegen/typescript-operations";
 import { buildClientSchema, buildSchema, getIntrospectionQuery, parse, printSchema, validateSchema } from "graphql";
 import { expect, test } from "vitest";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { defineMetafield, defineMetaobject, everyShopifyField, typed, upsertEntry } from "../support/custom-data";
 import { examplesFor, fillWithEveryType, inSections } from "../support/examples";
 import { define, defineReferenceField, faq, field, point, saved, setValue, store, VEGAN } from "../support/merchant";

@@ -1,8 +1,8 @@
-import { publicView } from "~/model/content/public-view.server";
-import { decodeGlobal, readShopState } from "~/model/content/shop-state";
-import { encodeTable } from "~/model/content/encode";
+import { publicView } from "~/model/content/public/public-view.server";
+import { decodeGlobal, readShopState } from "~/model/content/shop/shop-state";
+import { encodeTable } from "~/model/content/codec/encode";
 import { fullKey, type Metafield } from "~/model/base/metafield";
-import { buildContent } from "~/model/content/public-content";
+import { buildContent } from "~/model/content/public/public-content";
 import { normaliseValue } from "../../sandbox/metafields/value-types.ts";
 import { seedShop } from "../../sandbox/seeds/seed-shop.ts";
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { FIELD_TYPES } from "~/model/field-types";
-import { publicView } from "~/model/content/public-view.server";
-import { isAlreadyStored } from "~/model/content/compare-content";
-import { encodeTable } from "~/model/content/encode";
-import { resolveReference } from "~/model/content/resolve";
-import { newRowKey } from "~/model/content/tables";
+import { publicView } from "~/model/content/public/public-view.server";
+import { isAlreadyStored } from "~/model/content/codec/compare-content";
+import { encodeTable } from "~/model/content/codec/encode";
+import { resolveReference } from "~/model/content/public/resolve";
+import { newRowKey } from "~/model/content/values/tables";
 import { TARGETS, VALID_INPUTS } from "../support/field-values";
 import { memoryShop, SEED } from "../support/memory-shop";
 import { field, section } from "../support/merchant";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { checkCell } from "~/model/content/cells";
+import { checkCell } from "~/model/content/values/cells";
 import { checkName, suggestName } from "~/model/base/names";
-import { blankField } from "~/model/content/schema";
-import { checkGlobal } from "~/model/content/validate-definition";
+import { blankField } from "~/model/content/definitions/schema";
+import { checkGlobal } from "~/model/content/shop/validate-definition";
 
 function check(type: string, input: unknown, rules = {}) {
   const result = checkCell({ ...blankField(), type, rules }, input);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mergeContent } from "~/model/content/merge-content";
+import { mergeContent } from "~/model/content/values/merge-content";
 
 const row = (key: string, title: string, note = "") => ({ key, values: { title, note } });
 const keyless = (...titles: string[]) => titles.map((title, index) => ({ ...row(`#${index}`, title), keyless: true }));

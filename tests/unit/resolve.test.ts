@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { resolveReference } from "~/model/content/resolve";
+import { resolveReference } from "~/model/content/public/resolve";
 import { memoryShop } from "../support/memory-shop";
 import { field, section } from "../support/merchant";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { sheetFormFor } from "~/model/field-types/server-side.server";
-import { checkCell } from "~/model/content/cells";
-import { blankField } from "~/model/content/schema";
+import { checkCell } from "~/model/content/values/cells";
+import { blankField } from "~/model/content/definitions/schema";
 
 function read(type: string, text: string, spelling = {}) {
   const context = { rules: {}, currencyCode: "USD", timeZone: "America/New_York", ...spelling };

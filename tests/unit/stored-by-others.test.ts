@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { projectSchema } from "~/model/content/projection";
-import { resolveReference } from "~/model/content/resolve";
-import { parseSchema, storedSchema } from "~/model/content/schema-format";
+import { projectSchema } from "~/model/content/definitions/accentuate-settings";
+import { resolveReference } from "~/model/content/public/resolve";
+import { parseSchema, storedSchema } from "~/model/content/definitions/schema-format";
 import { memoryShop } from "../support/memory-shop";
 import { field, section } from "../support/merchant";
 

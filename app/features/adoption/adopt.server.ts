@@ -1,14 +1,20 @@
 import { z } from "zod";
 import { InvalidInput, requireNoErrors, type FieldErrors } from "~/model/base/errors";
 import { fullKey, jsonChange } from "~/model/base/metafield";
-import { referenceKey, referenceKeysIn } from "~/model/content/references";
-import { withoutReusedNames } from "~/model/content/rename";
-import { blankSection, namesOf, type GlobalDefinition, type ReferenceField, type Schema } from "~/model/content/schema";
-import { SCHEMA_METAFIELD, storedSchema } from "~/model/content/schema-format";
-import { storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { checkGlobal, checkTexts } from "~/model/content/validate-definition";
+import { referenceKey, referenceKeysIn } from "~/model/content/references/references";
+import { withoutReusedNames } from "~/model/content/values/rename";
+import {
+  blankSection,
+  namesOf,
+  type GlobalDefinition,
+  type ReferenceField,
+  type Schema,
+} from "~/model/content/definitions/schema";
+import { SCHEMA_METAFIELD, storedSchema } from "~/model/content/definitions/schema-format";
+import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { checkGlobal, checkTexts } from "~/model/content/shop/validate-definition";
 import { requireJob, requireNoWritingJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit, NO_CHANGE, type Plan } from "~/store/commit.server";
 import { definitionsForGlobal } from "~/store/definitions.server";
 import { publishing } from "~/store/review.server";

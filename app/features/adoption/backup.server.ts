@@ -1,12 +1,12 @@
 import { NotFound } from "~/model/base/errors";
-import { SHOP_NAMESPACES, type ShopState } from "~/model/content/shop-state";
+import { SHOP_NAMESPACES, type ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { streamed } from "~/platform/http/streamed.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { requireJob } from "~/platform/jobs/jobs.server";
-import { requireReach } from "~/platform/shopify/access.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { requireReach } from "~/platform/shopify/access/require-access.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { addItems, eachItemBatch } from "~/store/items.server";
 import { BACKUP_JOB, backupItem } from "./discover.server";
 

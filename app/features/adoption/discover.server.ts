@@ -1,15 +1,15 @@
 import { fullKey, splitKey, type Metafield } from "~/model/base/metafield";
-import { readEntries } from "~/model/content/references";
-import { parseReference } from "~/model/content/resolve";
-import { isShopContent } from "~/model/content/shop-state";
+import { readEntries } from "~/model/content/references/references";
+import { parseReference } from "~/model/content/public/resolve";
+import { isShopContent } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
-import { lackingAccess } from "~/platform/shopify/access-scopes.server";
-import { allMetafieldsQuery, type MetafieldLine } from "~/platform/shopify/owner-queries.server";
-import { listMetafields } from "~/platform/shopify/read-metafields.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import { allMetafieldsQuery, type MetafieldLine } from "~/platform/shopify/owners/owner-queries.server";
+import { listMetafields } from "~/platform/shopify/metafields/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { addItems, planOnce, type PlanCheckpoint, type PlannedItem } from "~/store/items.server";
 import { OwnFieldTally, type OwnField } from "./own-fields";
 

@@ -1,7 +1,7 @@
 import { isObject, mapValues, type Json } from "~/model/base/json";
-import type { FieldDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { cellOf, unreadableText } from "~/model/content/tables";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { cellOf, unreadableText } from "~/model/content/values/tables";
 import { withOptions } from "~/model/field-types/media/accentuate-forms";
 import { pathOf } from "~/model/field-types/media/file-kinds";
 

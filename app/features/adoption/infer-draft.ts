@@ -1,10 +1,10 @@
 import type { Json, JsonObject } from "~/model/base/json";
 import { contentOf, fullKey, type Metafield } from "~/model/base/metafield";
-import { isFieldEntry, PROJECTION_METAFIELD } from "~/model/content/projection";
-import { readRowTable } from "~/model/content/row-table";
-import { MAX_SECTION_FIELDS, namesOf } from "~/model/content/schema";
-import { storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { settingsIn, unadoptedMetafields } from "~/model/content/unadopted";
+import { isFieldEntry, PROJECTION_METAFIELD } from "~/model/content/definitions/accentuate-settings";
+import { readRowTable } from "~/model/content/codec/row-table";
+import { MAX_SECTION_FIELDS, namesOf } from "~/model/content/definitions/schema";
+import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { settingsIn, unadoptedMetafields } from "~/model/content/shop/unadopted";
 import { labelFor, type Draft, type DraftField } from "./draft";
 import { inferType, looksRepeatable } from "./infer-field";
 

@@ -1,9 +1,9 @@
 import { isObject, own, type Json } from "~/model/base/json";
 import { contentOf, holdsJson, syntaxOfType, type Metafield } from "~/model/base/metafield";
-import { metafieldTypeFor } from "~/model/content/cells";
-import { blankField, type FieldDefinition } from "~/model/content/schema";
-import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { cellOf } from "~/model/content/tables";
+import { metafieldTypeFor } from "~/model/content/values/cells";
+import { blankField, type FieldDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { cellOf } from "~/model/content/values/tables";
 import { FIELD_TYPES, findFieldType } from "~/model/field-types";
 import type { Rules } from "~/model/field-types/contracts/contract";
 import { isImage, parseItem } from "~/model/field-types/media/media-item";

@@ -1,7 +1,7 @@
 import { dequal } from "dequal";
 import { z } from "zod";
-import { schemaChanges } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { schemaChanges } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 
 export const makePublicShape = z.object({});

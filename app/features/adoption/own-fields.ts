@@ -1,7 +1,7 @@
 import { fullKey, syntaxOfType, type Metafield } from "~/model/base/metafield";
-import { PROJECTION_METAFIELD } from "~/model/content/projection";
-import { isShopContent } from "~/model/content/shop-state";
-import { settingsIn } from "~/model/content/unadopted";
+import { PROJECTION_METAFIELD } from "~/model/content/definitions/accentuate-settings";
+import { isShopContent } from "~/model/content/shop/shop-state";
+import { settingsIn } from "~/model/content/shop/unadopted";
 import { mentionsHostedFile } from "./hosted-files";
 
 /** A metafield outside the global content that Accentuate edits, or may. */

@@ -1,9 +1,9 @@
 import { Refusal } from "~/model/base/errors";
 import { apiError, UNAUTHORIZED } from "~/platform/http/api-responses.server";
 import { asMerchant } from "~/platform/http/as-merchant.server";
-import { NotAuthorized } from "~/platform/shopify/errors";
-import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
-import { api } from "~/platform/shopify/shopify.server";
+import { NotAuthorized } from "~/platform/shopify/client/errors";
+import { adminFor, type Admin } from "~/platform/shopify/client/gateway.server";
+import { api } from "~/platform/shopify/client/shopify.server";
 import { countRequest, KEY_PREFIX, MAX_REQUESTS, WINDOW_SECONDS } from "./keys.server";
 
 type Work = (admin: Admin, mayWrite: boolean) => Promise<Response>;

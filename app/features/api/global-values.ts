@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
 import { isObject, own, type Json, type JsonObject } from "~/model/base/json";
-import { matchedRows } from "~/model/content/compare-content";
-import type { DecodedTable } from "~/model/content/decode";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { jsonShape, rowKeyShape } from "~/model/content/schema-format";
-import { newRowKey, tablesOf, type Content, type Row } from "~/model/content/tables";
+import { matchedRows } from "~/model/content/codec/compare-content";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { jsonShape, rowKeyShape } from "~/model/content/definitions/schema-format";
+import { newRowKey, tablesOf, type Content, type Row } from "~/model/content/values/tables";
 
 export const rowsShape = z.array(z.object({ key: rowKeyShape.nullish(), values: z.record(z.string(), jsonShape) }));
 

@@ -3,7 +3,7 @@ import { answerQuery, answerSdl } from "~/features/typed-graphql/answers.server"
 import { DEFAULT_NAMING, type Naming } from "~/features/typed-graphql/thread/naming";
 import { InvalidInput } from "~/model/base/errors";
 import { nestsDeeperThan } from "~/model/base/json";
-import { localeShape } from "~/model/content/translations";
+import { localeShape } from "~/model/content/translations/translations";
 import { defineOperation } from "./operation";
 
 const patterns = z

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { errorsAmong, requireNoErrors } from "~/model/base/errors";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 
 export const KEY_PREFIX = "gfk_";
 export const MAX_REQUESTS = 200;

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 
 /** JSON of this shape, or a file of one of these media types. */
 export type Payload = z.ZodType | string[];

@@ -16,15 +16,21 @@ import { makeEdits, sidesOf } from "~/features/schedules/start-and-end.server";
 import { Workspace } from "~/features/schedules/workspace.server";
 import { translatedIn } from "~/features/translations/save-translations.server";
 import { InvalidInput } from "~/model/base/errors";
-import { requireLanguage } from "~/model/content/localize";
+import { requireLanguage } from "~/model/content/translations/localize";
 import { editsOfTranslations } from "~/model/content/schedule-edits";
-import { findSchedule, SCHEDULE_STATUSES, schedulesOf, type Edit, type Schedule } from "~/model/content/schedules";
-import { jsonShape } from "~/model/content/schema-format";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
+import {
+  findSchedule,
+  SCHEDULE_STATUSES,
+  schedulesOf,
+  type Edit,
+  type Schedule,
+} from "~/model/content/schedules/schedules";
+import { jsonShape } from "~/model/content/definitions/schema-format";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { giveWay } from "~/platform/runtime/give-way.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
 import { ifMatching, withETag } from "./conditional.server";

@@ -6,7 +6,7 @@ import { answerPreview, answerRefusedRows, answerWhenPreviewed } from "~/feature
 import { receiveImport } from "~/features/transfer/receive-import.server";
 import { runPreviewed } from "~/features/transfer/run-import.server";
 import { CODE_PAGES, SHEET_FORMATS, type CodePage } from "~/model/base/transfer";
-import { localeShape } from "~/model/content/translations";
+import { localeShape } from "~/model/content/translations/translations";
 import { accepted } from "~/platform/http/api-responses.server";
 import { defineOperation } from "./operation";
 import { flag, idInput, inUse, previewShape, startedShape } from "./shapes";

@@ -5,10 +5,16 @@ import { translationEdits, type Translated } from "~/features/translations/save-
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
-import { fieldsOf, type FieldDefinition } from "~/model/content/schema";
-import { cellOf, cellPath, lastingKey, tablesOf, type Row, type Table } from "~/model/content/tables";
-import { HEADING_ROW, isTranslatable, LABEL_ROW, statusOf, textsIn } from "~/model/content/texts";
-import type { TranslationEdit } from "~/model/content/translations";
+import { fieldsOf, type FieldDefinition } from "~/model/content/definitions/schema";
+import { cellOf, cellPath, lastingKey, tablesOf, type Row, type Table } from "~/model/content/values/tables";
+import {
+  HEADING_ROW,
+  isTranslatable,
+  LABEL_ROW,
+  statusOf,
+  textsIn,
+} from "~/model/content/translations/translatable-texts";
+import type { TranslationEdit } from "~/model/content/translations/translations";
 import { requireFields, rowsShape, valueFrom, valuesByTable } from "./global-values";
 
 export const labelsShape = z

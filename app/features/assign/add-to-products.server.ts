@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { errorsAmong, requireNoErrors } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
-import { Pins } from "~/model/content/pins";
-import { referenceKey } from "~/model/content/references";
-import { entryToken } from "~/model/content/rewrite";
-import { namesOf } from "~/model/content/schema";
+import { Pins } from "~/model/content/references/pins";
+import { referenceKey } from "~/model/content/references/references";
+import { entryToken } from "~/model/content/references/rewrite-references";
+import { namesOf } from "~/model/content/definitions/schema";
 import { startJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { chosenShape, findChosen, referenceFieldFor } from "../references/choose-content.server";
 import { ASSIGN_JOB } from "./assign-job.server";

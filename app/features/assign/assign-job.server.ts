@@ -2,14 +2,14 @@ import { dequal } from "dequal";
 import { requireReferenceField } from "~/features/references/reference-fields.server";
 import { own, parseJson, type Json } from "~/model/base/json";
 import { splitKey, type Syntax } from "~/model/base/metafield";
-import { Pins } from "~/model/content/pins";
-import { entryId, referenceKeysIn, ruleOf, targetName } from "~/model/content/references";
-import type { ReferenceField } from "~/model/content/schema";
-import { entryLabels } from "~/model/content/targets";
+import { Pins } from "~/model/content/references/pins";
+import { entryId, referenceKeysIn, ruleOf, targetName } from "~/model/content/references/references";
+import type { ReferenceField } from "~/model/content/definitions/schema";
+import { entryLabels } from "~/model/content/references/targets";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { JobKind } from "~/platform/jobs/job.server";
-import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
-import { requireScope } from "~/platform/shopify/scopes.server";
+import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { commitItems } from "~/store/commit-items.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import {
@@ -21,11 +21,11 @@ import {
   type WriteJob,
 } from "~/store/items.server";
 import { metafieldWriter } from "~/store/metafield-writer.server";
-import { aliasesOf } from "~/model/content/rename";
-import { parseReference } from "~/model/content/resolve";
-import { entryToken } from "~/model/content/rewrite";
-import type { ShopState } from "~/model/content/shop-state";
-import { editedValue } from "~/model/content/rules";
+import { aliasesOf } from "~/model/content/values/rename";
+import { parseReference } from "~/model/content/public/resolve";
+import { entryToken } from "~/model/content/references/rewrite-references";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { editedValue } from "~/model/content/rules/rules";
 
 /** Chosen products, or those that a text in Shopify's search syntax finds. */
 export type Selection = { ids: string[] } | { search: string };

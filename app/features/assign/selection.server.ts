@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { countOf } from "~/model/base/count-of";
-import { APPLIES_BY, type AppliesRule } from "~/model/content/schema";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { countProducts, MAX_COUNTED } from "~/platform/shopify/owner-queries.server";
-import { Resources } from "~/platform/shopify/resources.server";
-import { requireScope } from "~/platform/shopify/scopes.server";
+import { APPLIES_BY, type AppliesRule } from "~/model/content/definitions/schema";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { countProducts, MAX_COUNTED } from "~/platform/shopify/owners/owner-queries.server";
+import { Resources } from "~/platform/shopify/resources/resources.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { productsMeeting, searchForAny, termFor } from "../references/applies-to.server";
 import type { Selection } from "./assign-job.server";
 

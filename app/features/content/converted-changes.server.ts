@@ -1,9 +1,14 @@
 import { InvalidInput } from "~/model/base/errors";
 import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
-import { globalMetafield, GLOBALS_NAMESPACE, withoutRequired, type GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { reshapedNames } from "~/model/content/stored-fit";
-import type { Content } from "~/model/content/tables";
+import {
+  globalMetafield,
+  GLOBALS_NAMESPACE,
+  withoutRequired,
+  type GlobalDefinition,
+} from "~/model/content/definitions/schema";
+import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { reshapedNames } from "~/model/content/shop/check-against-stored";
+import type { Content } from "~/model/content/values/tables";
 import { contentChanges } from "./values.server";
 
 /** A global's values in the shape of its next definition, and the metafields that they were made from. */

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
 import { versionOf } from "~/model/base/version.server";
-import { namesOf } from "~/model/content/schema";
-import { deletionsOf, schemaChanges } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { namesOf } from "~/model/content/definitions/schema";
+import { deletionsOf, schemaChanges } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit, remainderOf } from "~/store/commit.server";
 import { deletableDefinitions } from "~/store/definitions.server";
 import { LOSSES, reviewSchedules } from "~/store/review.server";

@@ -1,11 +1,11 @@
 import { InvalidInput } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
-import type { DecodedTable } from "~/model/content/decode";
-import { cellOf, cellPath, type Content } from "~/model/content/tables";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import { cellOf, cellPath, type Content } from "~/model/content/values/tables";
 import { media } from "~/model/field-types/media/type";
 import { itemForFile, type MediaItem } from "~/model/field-types/media/media-item";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadLinks } from "~/platform/shopify/load-links.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadLinks } from "~/platform/shopify/resources/load-links.server";
 
 function itemsIn(cell: Json): MediaItem[] {
   const items = media.parse(cell);

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { Conflict, type Versioned } from "~/model/base/errors";
 import { versioned, versionOf } from "~/model/base/version.server";
-import type { Schema } from "~/model/content/schema";
-import { schemaChanges } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Schema } from "~/model/content/definitions/schema";
+import { schemaChanges } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 
 export const orderGlobalsShape = z.object({ value: z.array(z.string()), version: z.string() });

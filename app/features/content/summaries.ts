@@ -1,7 +1,7 @@
 import { countOf } from "~/model/base/count-of";
-import { fieldsOf, type GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { rowTitle } from "~/model/content/tables";
+import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { rowTitle } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 
 export interface GlobalSummary {

@@ -1,7 +1,7 @@
-import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
-import { withChanges, type ShopState } from "~/model/content/shop-state";
+import { SCHEMA_METAFIELD } from "~/model/content/definitions/schema-format";
+import { withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import type { EntryKind } from "~/projections/history/versions";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { commit, type Plan } from "~/store/commit.server";

@@ -2,13 +2,19 @@ import type { HistoryEntry } from "@prisma/client";
 import { dequal } from "dequal";
 import { mapValues, own } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE } from "~/model/base/metafield";
-import { matchedRows } from "~/model/content/compare-content";
-import { contentFrom } from "~/model/content/decode";
+import { matchedRows } from "~/model/content/codec/compare-content";
+import { contentFrom } from "~/model/content/codec/decode";
 import { reverseGlobal, type GlobalVersion, type IsUsed, type Reversal } from "~/model/content/reverse";
-import { entryToken } from "~/model/content/rewrite";
-import { fieldsOf, findOwningGlobal, GLOBALS_NAMESPACE, namesOf, type GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop-state";
-import { hasStoredValue, reshapedNames } from "~/model/content/stored-fit";
+import { entryToken } from "~/model/content/references/rewrite-references";
+import {
+  fieldsOf,
+  findOwningGlobal,
+  GLOBALS_NAMESPACE,
+  namesOf,
+  type GlobalDefinition,
+} from "~/model/content/definitions/schema";
+import { decodeGlobal, deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { hasStoredValue, reshapedNames } from "~/model/content/shop/check-against-stored";
 import { db } from "~/platform/db/client.server";
 import { asLastSeen, lineageOf, versionsOf } from "~/projections/history/lineage.server";
 import { underNames } from "~/projections/history/versions";

@@ -1,16 +1,16 @@
 import type { HistoryEntry } from "@prisma/client";
 import { dequal } from "dequal";
-import { referenceFieldsIn, referenceKey } from "~/model/content/references";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
 import { reverseProperties } from "~/model/content/reverse";
-import { isBlankSchema, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
-import { schemaChanges } from "~/model/content/shop-state";
-import { unadoptedMetafields } from "~/model/content/unadopted";
+import { isBlankSchema, type GlobalDefinition, type ReferenceField } from "~/model/content/definitions/schema";
+import { schemaChanges } from "~/model/content/shop/shop-state";
+import { unadoptedMetafields } from "~/model/content/shop/unadopted";
 import { versionsOf } from "~/projections/history/lineage.server";
 import type { SettingsVersion, RuleVersion } from "~/projections/history/versions";
 import { isReferenceFieldFilled } from "~/projections/usage/usage-queries.server";
 import { definitionsForReferenceField } from "~/store/definitions.server";
-import { aliasesOf, renameInEntry } from "~/model/content/rename";
-import { rulesOf, withRule } from "~/model/content/rules";
+import { aliasesOf, renameInEntry } from "~/model/content/values/rename";
+import { rulesOf, withRule } from "~/model/content/rules/rules";
 import { leaving, type UndoStep } from "./undo-step";
 
 export async function referenceFieldStep(entry: HistoryEntry): Promise<UndoStep> {

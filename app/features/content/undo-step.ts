@@ -1,4 +1,4 @@
-import type { ShopState } from "~/model/content/shop-state";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import type { UsageIndex } from "~/projections/usage/usage-queries.server";
 import type { Proposal } from "~/store/commit.server";
 

@@ -1,15 +1,15 @@
 import { dequal } from "dequal";
 import type { HistoryEntry } from "@prisma/client";
 import { own } from "~/model/base/json";
-import { contentFrom } from "~/model/content/decode";
-import { decodeGlobal } from "~/model/content/shop-state";
-import { cellPath } from "~/model/content/tables";
-import { describeText, hashOfOriginal, textsIn } from "~/model/content/texts";
-import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations";
+import { contentFrom } from "~/model/content/codec/decode";
+import { decodeGlobal } from "~/model/content/shop/shop-state";
+import { cellPath } from "~/model/content/values/tables";
+import { describeText, hashOfOriginal, textsIn } from "~/model/content/translations/translatable-texts";
+import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { renamesSince, versionsOf } from "~/projections/history/lineage.server";
 import type { TranslationsVersion } from "~/projections/history/translation-entries";
 import { publishing } from "~/store/review.server";
-import { isPrivateIn } from "~/model/content/schema";
+import { isPrivateIn } from "~/model/content/definitions/schema";
 import type { UndoStep } from "./undo-step";
 
 /**

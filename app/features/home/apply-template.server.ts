@@ -3,16 +3,22 @@ import { z } from "zod";
 import { requireFit } from "~/features/content/save-definition.server";
 import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput, NotFound } from "~/model/base/errors";
-import { referenceKey } from "~/model/content/references";
-import { blankReferenceField, fieldsOf, namesOf, type ReferenceField, type Schema } from "~/model/content/schema";
-import { decodeGlobal, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { newRowKey } from "~/model/content/tables";
-import { TEMPLATES, type Template } from "~/model/content/templates";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { referenceKey } from "~/model/content/references/references";
+import {
+  blankReferenceField,
+  fieldsOf,
+  namesOf,
+  type ReferenceField,
+  type Schema,
+} from "~/model/content/definitions/schema";
+import { decodeGlobal, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { newRowKey } from "~/model/content/values/tables";
+import { TEMPLATES, type Template } from "~/model/content/templates/templates";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
-import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/template-icons";
-import { readFileStatuses, type FileStatus } from "~/platform/shopify/file-status.server";
+import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/templates/template-icons";
+import { readFileStatuses, type FileStatus } from "~/platform/shopify/resources/file-status.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { addImage } from "~/store/uploads.server";
 

@@ -3,12 +3,12 @@ import { summarizeGlobal, type GlobalSummary } from "~/features/content/summarie
 import { currentSchedules, type ScheduleSummary } from "~/features/schedules/schedule-pages.server";
 import { themeEditorLinks, type ThemeEditorLinks } from "~/features/theme-code/theme-code.server";
 import { fullKey } from "~/model/base/metafield";
-import type { ReadOnlyReason } from "~/model/content/shop-state";
-import { TEMPLATES } from "~/model/content/templates";
-import { mayAdopt, unadoptedMetafields, usesAccentuate } from "~/model/content/unadopted";
+import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
+import { TEMPLATES } from "~/model/content/templates/templates";
+import { mayAdopt, unadoptedMetafields, usesAccentuate } from "~/model/content/shop/unadopted";
 import { latestJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { findMissingDefinitions } from "~/store/definitions.server";
 import { isTemplateAvailable } from "./apply-template.server";
 import { db } from "~/platform/db/client.server";

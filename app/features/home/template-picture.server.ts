@@ -1,8 +1,8 @@
-import { publicView } from "~/model/content/public-view.server";
-import type { CellView } from "~/model/content/public-content";
-import { fieldsOf } from "~/model/content/schema";
-import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/template-icons";
-import type { Template } from "~/model/content/templates";
+import { publicView } from "~/model/content/public/public-view.server";
+import type { CellView } from "~/model/content/public/public-content";
+import { fieldsOf } from "~/model/content/definitions/schema";
+import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/templates/template-icons";
+import type { Template } from "~/model/content/templates/templates";
 import { renderDraft } from "~/model/render/render-draft";
 
 const asServed = publicView({ targets: {}, locales: [] });

@@ -2,9 +2,9 @@ import { z } from "zod";
 import { db } from "~/platform/db/client.server";
 import { announce } from "~/platform/db/shop-events.server";
 import type { Webhook } from "~/platform/http/verify-webhook.server";
-import { grantedScopes } from "~/platform/shopify/access-scopes.server";
-import { ShopifyUnavailable } from "~/platform/shopify/errors";
-import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/gateway.server";
+import { grantedScopes } from "~/platform/shopify/access/access-scopes.server";
+import { ShopifyUnavailable } from "~/platform/shopify/client/errors";
+import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/client/gateway.server";
 import { uninstallShop } from "./forget-shop.server";
 
 // Shopify retries for four hours.

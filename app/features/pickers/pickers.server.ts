@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import type { ResourceSummary } from "~/model/base/resource";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { FILE_STATES, FILES, requireLinkableKind } from "~/platform/shopify/linkable-kinds.server";
-import { Resources, withoutMetafields } from "~/platform/shopify/resources.server";
-import { filterQuery } from "~/platform/shopify/search-query";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { FILE_STATES, FILES, requireLinkableKind } from "~/platform/shopify/resources/linkable-kinds.server";
+import { Resources, withoutMetafields } from "~/platform/shopify/resources/resources.server";
+import { filterQuery } from "~/platform/shopify/queries/search-query";
 
 const PAGE_SIZE = 25;
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { parsedInput } from "~/model/content/finish-content.server";
-import { jsonShape } from "~/model/content/schema-format";
+import { parsedInput } from "~/model/content/codec/finish-content.server";
+import { jsonShape } from "~/model/content/definitions/schema-format";
 import type { Preview } from "~/model/field-types/contracts/contract";
 import { findServerSide } from "~/model/field-types/server-side.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 
 export const previewMarkupShape = z.object({ type: z.string(), value: jsonShape });

@@ -1,10 +1,10 @@
 import { numericId, type ResourceSummary } from "~/model/base/resource";
-import type { AppliesRule, ReferenceField } from "~/model/content/schema";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { collectionIdsIn, criteriaOf, matches } from "~/model/content/conditions";
-import { FactsQuery, type ProductWithFacts } from "~/platform/shopify/product-facts.server";
-import type { Scope } from "~/platform/shopify/scopes.server";
-import { filterQuery } from "~/platform/shopify/search-query";
+import type { AppliesRule, ReferenceField } from "~/model/content/definitions/schema";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { collectionIdsIn, criteriaOf, matches } from "~/model/content/rules/conditions";
+import { FactsQuery, type ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
+import type { Scope } from "~/platform/shopify/resources/scopes.server";
+import { filterQuery } from "~/platform/shopify/queries/search-query";
 
 function factsFor(admin: Admin, ids: string[], rules: AppliesRule[]): Promise<ProductWithFacts[]> {
   return new FactsQuery(collectionIdsIn(criteriaOf(rules).conditions)).byIds(admin, ids);

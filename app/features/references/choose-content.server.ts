@@ -3,18 +3,18 @@ import { z } from "zod";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import { suggestName } from "~/model/base/names";
-import { referenceFieldsIn } from "~/model/content/references";
-import type { Reference } from "~/model/content/resolve";
+import { referenceFieldsIn } from "~/model/content/references/references";
+import type { Reference } from "~/model/content/public/resolve";
 import {
   allowsTarget,
   blankReferenceField,
   isSticky,
   type GlobalDefinition,
   type ReferenceField,
-} from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { lastingKey, rowTitle } from "~/model/content/tables";
-import type { Admin } from "~/platform/shopify/gateway.server";
+} from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { lastingKey, rowTitle } from "~/model/content/values/tables";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { rowTokens } from "~/projections/usage/tokens";
 import { requireRenamedGlobal } from "../content/values.server";
 import { saveReferenceField } from "./reference-fields.server";

@@ -2,19 +2,24 @@ import { NotFound, type Versioned } from "~/model/base/errors";
 import type { Metafield } from "~/model/base/metafield";
 import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
 import { versioned, versionOf } from "~/model/base/version.server";
-import { Pins } from "~/model/content/pins";
-import { readEntries, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/content/references";
-import type { ReferenceField } from "~/model/content/schema";
-import type { ReadOnlyReason } from "~/model/content/shop-state";
-import { isDead, listTargets, type Targets } from "~/model/content/targets";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { listMetafields } from "~/platform/shopify/read-metafields.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import type { PageInfo } from "~/platform/shopify/resource-operations.server";
-import { Resources, withoutMetafields, type Resource } from "~/platform/shopify/resources.server";
-import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/scopes.server";
+import { Pins } from "~/model/content/references/pins";
+import {
+  readEntries,
+  referenceFieldsIn,
+  referenceKey,
+  type ReferenceLists,
+} from "~/model/content/references/references";
+import type { ReferenceField } from "~/model/content/definitions/schema";
+import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
+import { isDead, listTargets, type Targets } from "~/model/content/references/targets";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { listMetafields } from "~/platform/shopify/metafields/read-metafields.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import type { PageInfo } from "~/platform/shopify/resources/resource-operations.server";
+import { Resources, withoutMetafields, type Resource } from "~/platform/shopify/resources/resources.server";
+import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { fieldsRuledOut } from "./applies-to.server";
-import { rulesOf } from "~/model/content/rules";
+import { rulesOf } from "~/model/content/rules/rules";
 
 const PAGE_SIZE = 25;
 

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import type { Json } from "~/model/base/json";
 import { numericId } from "~/model/base/resource";
-import { entryDescriber } from "~/model/content/describe-entry";
-import { referenceKey } from "~/model/content/references";
-import { allowsTarget } from "~/model/content/schema";
-import { READ_ONLY_MESSAGES } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { requireScope } from "~/platform/shopify/scopes.server";
+import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceKey } from "~/model/content/references/references";
+import { allowsTarget } from "~/model/content/definitions/schema";
+import { READ_ONLY_MESSAGES } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { loadOwnerPage } from "./owner-pages.server";
 import { saveReferences, saveReferencesShape } from "./save-references.server";
 

@@ -2,15 +2,15 @@ import { themeCodeForReferenceField, type ThemeCode } from "~/features/theme-cod
 import type { Versioned } from "~/model/base/errors";
 import type { ScopeSummary } from "~/model/base/resource";
 import { versioned } from "~/model/base/version.server";
-import { referenceKey } from "~/model/content/references";
-import { blankReferenceField, type ReferenceField, type Schema } from "~/model/content/schema";
-import type { ReadOnlyReason } from "~/model/content/shop-state";
-import { accessNeededFor, type AccessNeeded } from "~/platform/shopify/access.server";
-import { lackingAccess } from "~/platform/shopify/access-scopes.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { findScope, requireScope, SCOPES, summarizeScope } from "~/platform/shopify/scopes.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { referenceKey } from "~/model/content/references/references";
+import { blankReferenceField, type ReferenceField, type Schema } from "~/model/content/definitions/schema";
+import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
+import { accessNeededFor, type AccessNeeded } from "~/platform/shopify/access/require-access.server";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { findScope, requireScope, SCOPES, summarizeScope } from "~/platform/shopify/resources/scopes.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { requireReferenceField } from "./reference-fields.server";
 
 export interface ReferenceFieldSummary {

@@ -4,24 +4,24 @@ import { Conflict, requireNoErrors, type FieldErrors, type Versioned } from "~/m
 import { own, type Json } from "~/model/base/json";
 import { holdsJson } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { Pins } from "~/model/content/pins";
+import { Pins } from "~/model/content/references/pins";
 import {
   entriesChange,
   entryId,
   referenceFieldsIn,
   referenceKey,
   type ReferenceLists,
-} from "~/model/content/references";
-import { parseReference } from "~/model/content/resolve";
-import type { ReferenceField } from "~/model/content/schema";
-import { jsonShape } from "~/model/content/schema-format";
-import { isDead, listTargets, mayPointAt, type Targets } from "~/model/content/targets";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { requireScope } from "~/platform/shopify/scopes.server";
+} from "~/model/content/references/references";
+import { parseReference } from "~/model/content/public/resolve";
+import type { ReferenceField } from "~/model/content/definitions/schema";
+import { jsonShape } from "~/model/content/definitions/schema-format";
+import { isDead, listTargets, mayPointAt, type Targets } from "~/model/content/references/targets";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { commit } from "~/store/commit.server";
 import { fieldsRuledOut } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
-import { editedValue } from "~/model/content/rules";
+import { editedValue } from "~/model/content/rules/rules";
 
 export const saveReferencesShape = z.object({
   scope: z.string(),

@@ -1,5 +1,5 @@
 import { z } from "zod";
 
-export { loadProductValues as suggestValues } from "~/platform/shopify/product-search.server";
+export { loadProductValues as suggestValues } from "~/platform/shopify/owners/product-search.server";
 
 export const suggestValuesShape = z.object({});

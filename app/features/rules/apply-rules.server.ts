@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { JobView } from "~/model/base/job";
-import { RuleBook, rulesOf } from "~/model/content/rules";
+import { RuleBook, rulesOf } from "~/model/content/rules/rules";
 import { db } from "~/platform/db/client.server";
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { JobKind } from "~/platform/jobs/job.server";
 import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
-import { adminFor } from "~/platform/shopify/gateway.server";
-import type { FactsLine, ProductWithFacts } from "~/platform/shopify/product-facts.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { adminFor } from "~/platform/shopify/client/gateway.server";
+import type { FactsLine, ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { commitItems } from "~/store/commit-items.server";
 import { addItems, planOnce, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";
 import { metafieldWriter } from "~/store/metafield-writer.server";

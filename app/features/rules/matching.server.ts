@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
-import { collectionIdsIn, criteriaOf, matches, valueIn, type Criteria } from "~/model/content/conditions";
-import type { AppliesRule, Condition } from "~/model/content/schema";
-import { conditionShape } from "~/model/content/schema-format";
-import { awaitBulk, bulkLines, startBulkQuery } from "~/platform/shopify/bulk-operations.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { FactsQuery, type FactsLine, type ProductWithFacts } from "~/platform/shopify/product-facts.server";
-import { Resources } from "~/platform/shopify/resources.server";
-import { requireScope } from "~/platform/shopify/scopes.server";
+import { collectionIdsIn, criteriaOf, matches, valueIn, type Criteria } from "~/model/content/rules/conditions";
+import type { AppliesRule, Condition } from "~/model/content/definitions/schema";
+import { conditionShape } from "~/model/content/definitions/schema-format";
+import { awaitBulk, bulkLines, startBulkQuery } from "~/platform/shopify/queries/bulk-operations.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { FactsQuery, type FactsLine, type ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
+import { Resources } from "~/platform/shopify/resources/resources.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { termFor } from "../references/applies-to.server";
 
 const PAGES_WHILE_TYPING = 4;

@@ -6,9 +6,9 @@ import { shorten } from "~/model/base/differences";
 import type { JobView } from "~/model/base/job";
 import { suggestName } from "~/model/base/names";
 import { versionOf } from "~/model/base/version.server";
-import { describeCriteria, type Criteria } from "~/model/content/conditions";
-import { entryDescriber } from "~/model/content/describe-entry";
-import { Pins } from "~/model/content/pins";
+import { describeCriteria, type Criteria } from "~/model/content/rules/conditions";
+import { entryDescriber } from "~/model/content/references/describe-reference";
+import { Pins } from "~/model/content/references/pins";
 import {
   entriesChange,
   entriesValue,
@@ -18,16 +18,16 @@ import {
   referenceKey,
   ruleOf,
   targetName,
-} from "~/model/content/references";
-import { parseReference } from "~/model/content/resolve";
-import { rulesOf, withRule } from "~/model/content/rules";
-import { namesOf, type Rule } from "~/model/content/schema";
-import { withoutPosition } from "~/model/content/tables";
-import { listTargets } from "~/model/content/targets";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { requireScope } from "~/platform/shopify/scopes.server";
+} from "~/model/content/references/references";
+import { parseReference } from "~/model/content/public/resolve";
+import { rulesOf, withRule } from "~/model/content/rules/rules";
+import { namesOf, type Rule } from "~/model/content/definitions/schema";
+import { withoutPosition } from "~/model/content/values/tables";
+import { listTargets } from "~/model/content/references/targets";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { exceptionToken, ruleToken } from "~/projections/usage/tokens";
 import { describeUsers, totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";

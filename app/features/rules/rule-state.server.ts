@@ -1,12 +1,12 @@
 // Which shops and products must be held against rules. Nothing here is lost with the database but a check's timing.
 import { versionOf } from "~/model/base/version.server";
-import { collectionIdsIn, criteriaOf } from "~/model/content/conditions";
-import { referenceKey } from "~/model/content/references";
-import { RuleBook, rulesOf } from "~/model/content/rules";
-import type { ShopState } from "~/model/content/shop-state";
+import { collectionIdsIn, criteriaOf } from "~/model/content/rules/conditions";
+import { referenceKey } from "~/model/content/references/references";
+import { RuleBook, rulesOf } from "~/model/content/rules/rules";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { wakeShop } from "~/platform/jobs/queue.server";
-import { FactsQuery } from "~/platform/shopify/product-facts.server";
+import { FactsQuery } from "~/platform/shopify/owners/product-facts.server";
 
 function collectionsOf({ active, fields }: RuleBook): string[] {
   const conditions = [...active.map(({ rule }) => rule), ...fields.map(({ appliesTo }) => criteriaOf(appliesTo))];

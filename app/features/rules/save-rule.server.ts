@@ -3,12 +3,12 @@ import { Conflict, errorsAmong, NotFound, requireNoErrors, type FieldErrors } fr
 import type { JobView } from "~/model/base/job";
 import { checkSpelling } from "~/model/base/names";
 import { versioned, versionOf } from "~/model/base/version.server";
-import { Pins } from "~/model/content/pins";
-import { rulesOf, unmarked, withRule } from "~/model/content/rules";
-import type { Rule } from "~/model/content/schema";
-import { schemaChanges, type ShopState } from "~/model/content/shop-state";
-import { listTargets } from "~/model/content/targets";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { Pins } from "~/model/content/references/pins";
+import { rulesOf, unmarked, withRule } from "~/model/content/rules/rules";
+import type { Rule } from "~/model/content/definitions/schema";
+import { schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { listTargets } from "~/model/content/references/targets";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit } from "~/store/commit.server";
 import { findReferenceField } from "../references/reference-fields.server";
 import { checkEdit } from "../references/save-references.server";

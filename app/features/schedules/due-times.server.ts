@@ -1,6 +1,6 @@
 // When each shop next has a start or an end. It is rebuilt from Shopify, and lets idle schedules cost no calls.
-import { nextStep } from "~/model/content/schedules";
-import type { ShopState } from "~/model/content/shop-state";
+import { nextStep } from "~/model/content/schedules/schedules";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { announce } from "~/platform/db/shop-events.server";
 

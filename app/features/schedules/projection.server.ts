@@ -1,4 +1,4 @@
-import { nextStep } from "~/model/content/schedules";
+import { nextStep } from "~/model/content/schedules/schedules";
 import type { ChangeEvent } from "~/store/events.server";
 import { noteNextStep } from "./due-times.server";
 

@@ -1,6 +1,6 @@
 import { dequal } from "dequal";
 import { randomUUID } from "node:crypto";
-import { shiftedTokens } from "~/model/content/pins";
+import { shiftedTokens } from "~/model/content/references/pins";
 import { shorten } from "~/model/base/differences";
 import { errorsAmong, InvalidInput, requireNoErrors } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
@@ -12,13 +12,13 @@ import {
   schedulesOf,
   type Schedule,
   type Step,
-} from "~/model/content/schedules";
-import { withChanges, type ShopState } from "~/model/content/shop-state";
+} from "~/model/content/schedules/schedules";
+import { withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { awaitJob, startJob } from "~/platform/jobs/jobs.server";
 import { isQueueStopping } from "~/platform/jobs/queue.server";
-import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
-import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
+import { adminFor, type Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { PIN_JOB } from "~/projections/usage/positions.server";

@@ -18,12 +18,12 @@ import {
   storedSchedule,
   type Edit,
   type Schedule,
-} from "~/model/content/schedules";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop-state";
-import type { Content } from "~/model/content/tables";
-import { ShopifyUnavailable } from "~/platform/shopify/errors";
-import type { Admin } from "~/platform/shopify/gateway.server";
+} from "~/model/content/schedules/schedules";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
+import type { Content } from "~/model/content/values/tables";
+import { ShopifyUnavailable } from "~/platform/shopify/client/errors";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { commit, remainderOf, type Plan } from "~/store/commit.server";
 import { loadWritableState } from "~/store/edit-lock.server";

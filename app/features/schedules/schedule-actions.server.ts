@@ -19,19 +19,13 @@ import { Conflict, errorsAmong, InvalidInput, requireNoErrors } from "~/model/ba
 import type { Question } from "~/model/base/interruptions";
 import { suggestName } from "~/model/base/names";
 import { editsOfTranslations, globalOfTable, localeOf, translationsLast } from "~/model/content/schedule-edits";
-import {
-  findSchedule,
-  isOver,
-  isOverlap,
-  SCHEDULES_NAMESPACE,
-  type Edit,
-  type Schedule,
-} from "~/model/content/schedules";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { tablesOf } from "~/model/content/tables";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { findSchedule, isOver, isOverlap, type Edit, type Schedule } from "~/model/content/schedules/schedules";
+import { SCHEDULES_NAMESPACE } from "~/model/content/definitions/schema";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { tablesOf } from "~/model/content/values/tables";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { requireConfirmation } from "~/store/questions.server";

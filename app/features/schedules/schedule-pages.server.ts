@@ -5,8 +5,8 @@ import { translationPageOf, type TranslationPage } from "~/features/translations
 import type { Difference } from "~/model/base/differences";
 import type { ShopDetails } from "~/model/base/resource";
 import { DELETED, editDescriber } from "~/model/content/describe-edit";
-import { translatedLanguages } from "~/model/content/localize";
-import { resolveReferences } from "~/model/content/resolve";
+import { translatedLanguages } from "~/model/content/translations/localize";
+import { resolveReferences } from "~/model/content/public/resolve";
 import {
   isOver,
   nextStep,
@@ -14,13 +14,13 @@ import {
   type Edit,
   type Schedule,
   type ScheduleStatus,
-} from "~/model/content/schedules";
-import type { ReadOnlyReason, ShopState } from "~/model/content/shop-state";
+} from "~/model/content/schedules/schedules";
+import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderBlock } from "~/model/render/render-block";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { contentIn } from "~/projections/storefront/overlays.server";
 import { buildSnapshot, loadSnapshotContext } from "~/projections/storefront/snapshot.server";

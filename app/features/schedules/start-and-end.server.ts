@@ -1,9 +1,9 @@
 import { InvalidInput } from "~/model/base/errors";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { editDescriber } from "~/model/content/describe-edit";
-import { leftoverTranslations } from "~/model/content/scheduled-texts";
-import { isOverlap, schedulesOf, type Edit, type Schedule } from "~/model/content/schedules";
-import { withChanges, type ShopState } from "~/model/content/shop-state";
+import { leftoverTranslations } from "~/model/content/schedules/scheduled-texts";
+import { isOverlap, schedulesOf, type Edit, type Schedule } from "~/model/content/schedules/schedules";
+import { withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { Inapplicable, Workspace } from "./workspace.server";
 
 const MAX_PREVIEWED = 5;

@@ -1,7 +1,7 @@
 // Merchants give and read a schedule's times as the clocks in their store's time zone show them.
 import { InvalidInput } from "~/model/base/errors";
 import { fromWallTime, toWallTime } from "~/model/field-types/date_time/time-zone";
-import { TIME_FORMAT } from "~/ui/time-format";
+import { TIME_FORMAT } from "~/ui/display/time-format";
 
 export function spellTime(time: string, timeZone: string): string {
   return new Date(time).toLocaleString("en", { ...TIME_FORMAT, timeZone });

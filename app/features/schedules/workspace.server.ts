@@ -1,20 +1,31 @@
 import { dequal } from "dequal";
-import { convertCell } from "~/model/content/convert-cell.server";
+import { convertCell } from "~/model/content/values/convert-cell.server";
 import { contentChanges } from "~/features/content/values.server";
 import { findRule } from "~/features/rules/save-rule.server";
 import { own, type Json } from "~/model/base/json";
 import { fullKey, type MetafieldChange } from "~/model/base/metafield";
 import type { ShopDetails } from "~/model/base/resource";
-import { isSameCell, matchedRows } from "~/model/content/compare-content";
-import { decodeCell } from "~/model/content/decode";
-import { rulesOf } from "~/model/content/rules";
+import { isSameCell, matchedRows } from "~/model/content/codec/compare-content";
+import { decodeCell } from "~/model/content/codec/decode";
+import { rulesOf } from "~/model/content/rules/rules";
 import { cellIn, findKeyedTable, placedRow, type KeyedTable } from "~/model/content/schedule-edits";
-import type { Cell, Edit, PlacedRow } from "~/model/content/schedules";
-import { blankField, fieldsOf, isPrivateIn, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
-import { schemaChanges, withChanges, type ShopState } from "~/model/content/shop-state";
-import { cellOf, type Row } from "~/model/content/tables";
-import { HEADING_ROW, isLabelRow, isTranslatable, translationOf } from "~/model/content/texts";
-import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations";
+import type { Cell, Edit, PlacedRow } from "~/model/content/schedules/schedules";
+import {
+  blankField,
+  fieldsOf,
+  isPrivateIn,
+  type FieldDefinition,
+  type GlobalDefinition,
+} from "~/model/content/definitions/schema";
+import { schemaChanges, withChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { cellOf, type Row } from "~/model/content/values/tables";
+import {
+  HEADING_ROW,
+  isLabelRow,
+  isTranslatable,
+  translationOf,
+} from "~/model/content/translations/translatable-texts";
+import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 
 /** A schedule names something that is gone, or holds a value that its field no longer takes. */
 export class Inapplicable extends Error {}

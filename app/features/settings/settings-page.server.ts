@@ -2,11 +2,11 @@ import { listKeys, type KeyView } from "~/features/api/keys.server";
 import type { Versioned } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
 import { versioned } from "~/model/base/version.server";
-import { isBlankSchema } from "~/model/content/schema";
-import type { ReadOnlyReason } from "~/model/content/shop-state";
+import { isBlankSchema } from "~/model/content/definitions/schema";
+import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { apiUrl } from "~/platform/http/api-responses.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 
 export interface SettingsPage {
   readOnly: ReadOnlyReason | null;

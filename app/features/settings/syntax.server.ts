@@ -2,9 +2,9 @@ import { z } from "zod";
 import { InvalidInput, type Versioned } from "~/model/base/errors";
 import { SYNTAXES, type Syntax } from "~/model/base/metafield";
 import { versioned } from "~/model/base/version.server";
-import { isBlankSchema } from "~/model/content/schema";
-import { schemaChanges } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { isBlankSchema } from "~/model/content/definitions/schema";
+import { schemaChanges } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 
 export const setSyntaxShape = z.object({ value: z.enum(SYNTAXES) });

@@ -1,8 +1,8 @@
 import { syntaxOfType, type Syntax } from "~/model/base/metafield";
-import { readColumn } from "~/model/content/decode";
-import type { FieldDefinition } from "~/model/content/schema";
-import { globalsStorage, storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { summarizeCell, type Table } from "~/model/content/tables";
+import { readColumn } from "~/model/content/codec/decode";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { globalsStorage, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { summarizeCell, type Table } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import type { LiquidSource } from "~/model/field-types/contracts/contract";
 

@@ -4,10 +4,10 @@ import {
   type FieldDefinition,
   type GlobalDefinition,
   type ReferenceField,
-} from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import { tablesOf, type Table } from "~/model/content/tables";
-import { isTranslatable } from "~/model/content/texts";
+} from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { tablesOf, type Table } from "~/model/content/values/tables";
+import { isTranslatable } from "~/model/content/translations/translatable-texts";
 import {
   block,
   indent,

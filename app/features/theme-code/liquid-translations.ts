@@ -5,10 +5,10 @@ import {
   TRANSLATIONS_NAMESPACE,
   type FieldDefinition,
   type GlobalDefinition,
-} from "~/model/content/schema";
-import { tablesOf, type Table } from "~/model/content/tables";
-import { isTranslatable } from "~/model/content/texts";
-import { translationKeySuffix } from "~/model/content/translations";
+} from "~/model/content/definitions/schema";
+import { tablesOf, type Table } from "~/model/content/values/tables";
+import { isTranslatable } from "~/model/content/translations/translatable-texts";
+import { translationKeySuffix } from "~/model/content/translations/translations";
 import { isSafeName, liquidTag, member, variableFor, type Lines } from "./liquid-parts";
 
 /** The page's language, and the one that it falls back to if that is published. */

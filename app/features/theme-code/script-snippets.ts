@@ -1,4 +1,4 @@
-import { fieldsOf, type GlobalDefinition } from "~/model/content/schema";
+import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { block, indent, isSafeName, type Lines } from "./liquid-parts";
 import type { ReferencePaths } from "./liquid-snippets";
 

@@ -1,9 +1,9 @@
 import type { ShopDetails } from "~/model/base/resource";
-import { referenceKey } from "~/model/content/references";
-import type { GlobalDefinition, ReferenceField } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { referenceKey } from "~/model/content/references/references";
+import type { GlobalDefinition, ReferenceField } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { config } from "~/platform/runtime/config.server";
-import { findScope } from "~/platform/shopify/scopes.server";
+import { findScope } from "~/platform/shopify/resources/scopes.server";
 import { isSafeName } from "./liquid-parts";
 import { liquidForGlobal, liquidForReferenceField, referencePaths } from "./liquid-snippets";
 import { scriptForGlobal, scriptForReferenceField } from "./script-snippets";

@@ -7,7 +7,7 @@ import { accepted } from "~/platform/http/api-responses.server";
 import { streamed } from "~/platform/http/streamed.server";
 import { sliceOf } from "~/platform/jobs/chunks.server";
 import { awaitJob, requireJob, viewJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { download } from "./exports.server";
 import type { Cell } from "./files/sheet";
 import { writeSheet } from "./files/write-sheet.server";

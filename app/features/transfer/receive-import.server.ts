@@ -1,13 +1,13 @@
 import type { JobView } from "~/model/base/job";
 import { changeCount, type CodePage } from "~/model/base/transfer";
 import { versionOf } from "~/model/base/version.server";
-import { requireWritable, type ShopState } from "~/model/content/shop-state";
+import { requireWritable, type ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { draftJob, requeueJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withEditLock } from "~/store/edit-lock.server";
 import { requireApproval } from "~/store/review.server";
 import { allDatasets, AUTO, openDataset, SETUP } from "./datasets.server";

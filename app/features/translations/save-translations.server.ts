@@ -6,22 +6,27 @@ import { own } from "~/model/base/json";
 import { fullKey } from "~/model/base/metafield";
 import type { ShopDetails } from "~/model/base/resource";
 import { versionOf } from "~/model/base/version.server";
-import { editFor } from "~/model/content/check-translation.server";
-import { contentFrom } from "~/model/content/decode";
-import { requireLanguage } from "~/model/content/localize";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import type { Content } from "~/model/content/tables";
-import { textsIn, translationOf, type TranslatableText, type Translation } from "~/model/content/texts";
+import { editFor } from "~/model/content/translations/check-translation.server";
+import { contentFrom } from "~/model/content/codec/decode";
+import { requireLanguage } from "~/model/content/translations/localize";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import type { Content } from "~/model/content/values/tables";
+import {
+  textsIn,
+  translationOf,
+  type TranslatableText,
+  type Translation,
+} from "~/model/content/translations/translatable-texts";
 import {
   translationChanges,
   translationShape,
   translationsOf,
   type TranslationEdit,
-} from "~/model/content/translations";
+} from "~/model/content/translations/translations";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 

@@ -2,15 +2,20 @@ import { globalsPageOf, type GlobalsPage } from "~/features/content/pages.server
 import { requireRenamedGlobal } from "~/features/content/values.server";
 import { NotFound } from "~/model/base/errors";
 import type { LinkIndex, ShopDetails } from "~/model/base/resource";
-import { otherLanguages, translationLocales } from "~/model/content/localize";
-import { linksIn } from "~/model/content/public-content";
-import type { ReadOnlyReason, ShopState } from "~/model/content/shop-state";
-import { progressOf, translationOf, type Progress, type TextStatus } from "~/model/content/texts";
-import { textsOf, translationsOf } from "~/model/content/translations";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadLinks } from "~/platform/shopify/load-links.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import { otherLanguages, translationLocales } from "~/model/content/translations/localize";
+import { linksIn } from "~/model/content/public/public-content";
+import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
+import {
+  progressOf,
+  translationOf,
+  type Progress,
+  type TextStatus,
+} from "~/model/content/translations/translatable-texts";
+import { textsOf, translationsOf } from "~/model/content/translations/translations";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadLinks } from "~/platform/shopify/resources/load-links.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { translatedIn, type Translated, type TranslationDraft } from "./save-translations.server";
 
 export interface TranslationPage {

@@ -1,4 +1,4 @@
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import type { Naming } from "./thread/naming";
 import type { QueryRequest } from "./thread/prepare-query.server";
 import { callerFor, typedThread } from "./typed-thread.server";

@@ -1,5 +1,5 @@
 import { apiUrl } from "~/platform/http/api-responses.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { callerFor, typedThread } from "./typed-thread.server";
 
 export interface ExplorerPage {

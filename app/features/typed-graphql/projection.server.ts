@@ -1,6 +1,6 @@
 import { fullKey } from "~/model/base/metafield";
-import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
-import type { ShopState } from "~/model/content/shop-state";
+import { SCHEMA_METAFIELD } from "~/model/content/definitions/schema-format";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { announce } from "~/platform/db/shop-events.server";
 import type { ChangeEvent } from "~/store/events.server";
 

@@ -2,7 +2,7 @@ import { MessageChannel, Worker } from "node:worker_threads";
 import type { BirpcReturn } from "birpc";
 import { onMissedEvents, onShopEvent } from "~/platform/db/shop-events.server";
 import { log } from "~/platform/runtime/log.server";
-import { STORED_ACCESS, type Admin } from "~/platform/shopify/gateway.server";
+import { STORED_ACCESS, type Admin } from "~/platform/shopify/client/gateway.server";
 import { TTL_MS } from "~/projections/storefront/freshness.server";
 import { link } from "./thread/link.server";
 import type { Caller, Host, TypedApi } from "./thread/serve.server";

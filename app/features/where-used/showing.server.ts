@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { db } from "~/platform/db/client.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { themeEditorLinks } from "../theme-code/theme-code.server";

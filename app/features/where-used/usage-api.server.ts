@@ -1,8 +1,8 @@
 import { Interrupted } from "~/model/base/interruptions";
 import { awaitJob } from "~/platform/jobs/jobs.server";
-import { mayReach } from "~/platform/shopify/access.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { requireScope } from "~/platform/shopify/scopes.server";
+import { mayReach } from "~/platform/shopify/access/require-access.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { brokenSubject, contentSubject, loadUsagePage, type FindSubject, type UsagePage } from "./usage-pages.server";
 
 const MAX_WAIT_MS = 10_000;

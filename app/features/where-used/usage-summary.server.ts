@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { isUnfinished } from "~/model/base/job";
-import { findOwningGlobal, namesOf } from "~/model/content/schema";
-import { decodeGlobal } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { findOwningGlobal, namesOf } from "~/model/content/definitions/schema";
+import { decodeGlobal } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";

@@ -1,12 +1,12 @@
 import { shorten, type Difference } from "~/model/base/differences";
 import { mapValues } from "~/model/base/json";
-import { rulesOf } from "./rules";
+import { rulesOf } from "./rules/rules";
 import { findKeyedTable, type KeyedTable } from "./schedule-edits";
-import type { Cell, Edit, PlacedRow, TableEdit } from "./schedules";
-import { blankField } from "./schema";
-import type { ShopState } from "./shop-state";
-import { rowTitle, subjectOf, summarizeCell, type Row } from "./tables";
-import { isLabelRow } from "./texts";
+import type { Cell, Edit, PlacedRow, TableEdit } from "./schedules/schedules";
+import { blankField } from "./definitions/schema";
+import type { ShopState } from "./shop/shop-state";
+import { rowTitle, subjectOf, summarizeCell, type Row } from "./values/tables";
+import { isLabelRow } from "./translations/translatable-texts";
 
 /** In front of the name of something deleted, so that a namesake is never taken for it. */
 export const DELETED = "#";

@@ -3,12 +3,12 @@ import { dequal } from "dequal";
 import { own, type Json } from "~/model/base/json";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { DELETED, editDescriber } from "./describe-edit";
-import { aliasesOf } from "./rename";
-import { rulesOf } from "./rules";
+import { aliasesOf } from "./values/rename";
+import { rulesOf } from "./rules/rules";
 import { fieldNamesIn, findKeyedTable, type KeyedTable } from "./schedule-edits";
-import { isOver, scheduleChange, schedulesOf, type Edit, type PlacedRow, type Schedule } from "./schedules";
-import { namesOf } from "./schema";
-import type { ShopState } from "./shop-state";
+import { isOver, scheduleChange, schedulesOf, type Edit, type PlacedRow, type Schedule } from "./schedules/schedules";
+import { namesOf } from "./definitions/schema";
+import type { ShopState } from "./shop/shop-state";
 
 function nameFollower(before: ShopState, after: ShopState, isUndo: boolean): (name: string) => string {
   const earlier = new Set(before.schema.globals.flatMap(namesOf));

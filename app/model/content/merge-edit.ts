@@ -1,8 +1,8 @@
-import { isAlreadyStored, isSameCell } from "~/model/content/compare-content";
-import type { DecodedTable } from "~/model/content/decode";
-import { cellOf, type Row } from "~/model/content/tables";
-import { matchedRows } from "./compare-content";
-import { lastingKey, subjectOf } from "./tables";
+import { isAlreadyStored, isSameCell } from "~/model/content/codec/compare-content";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import { cellOf, type Row } from "~/model/content/values/tables";
+import { matchedRows } from "./codec/compare-content";
+import { lastingKey, subjectOf } from "./values/tables";
 
 export interface Merged {
   rows: Row[];

@@ -1,14 +1,14 @@
 import { dequal } from "dequal";
 import { mapValues, own } from "~/model/base/json";
-import { matchedRows } from "./compare-content";
-import { contentFrom, type DecodedTable } from "./decode";
+import { matchedRows } from "./codec/compare-content";
+import { contentFrom, type DecodedTable } from "./codec/decode";
 import { mergeEdit } from "./merge-edit";
-import { referencesToField, referencesToRow } from "./pins";
-import type { Reference } from "./resolve";
-import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "./schema";
-import { decodeGlobal, deletionsOf, withChanges, type ShopState } from "./shop-state";
-import { reshapedNames } from "./stored-fit";
-import { lastingKey, newRowKey, subjectOf, type Content, type Row } from "./tables";
+import { referencesToField, referencesToRow } from "./references/pins";
+import type { Reference } from "./public/resolve";
+import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "./definitions/schema";
+import { decodeGlobal, deletionsOf, withChanges, type ShopState } from "./shop/shop-state";
+import { reshapedNames } from "./shop/check-against-stored";
+import { lastingKey, newRowKey, subjectOf, type Content, type Row } from "./values/tables";
 
 export interface GlobalVersion {
   definition: GlobalDefinition;

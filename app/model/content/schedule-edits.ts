@@ -1,11 +1,11 @@
 import { dequal } from "dequal";
-import type { DecodedTable } from "./decode";
-import type { Cell, Edit, PlacedRow, TableEdit } from "./schedules";
-import { isPrivateIn, type FieldDefinition, type GlobalDefinition } from "./schema";
-import { decodeGlobal, type ShopState } from "./shop-state";
-import { cellOf, cellPath, lastingKey, tablesOf, type Row } from "./tables";
-import { translationOf, type Translation } from "./texts";
-import { textsOf, translationsOf, type TranslationEdit } from "./translations";
+import type { DecodedTable } from "./codec/decode";
+import type { Cell, Edit, PlacedRow, TableEdit } from "./schedules/schedules";
+import { isPrivateIn, type FieldDefinition, type GlobalDefinition } from "./definitions/schema";
+import { decodeGlobal, type ShopState } from "./shop/shop-state";
+import { cellOf, cellPath, lastingKey, tablesOf, type Row } from "./values/tables";
+import { translationOf, type Translation } from "./translations/translatable-texts";
+import { textsOf, translationsOf, type TranslationEdit } from "./translations/translations";
 
 /** A table with its rows under their lasting keys, as schedules name them. */
 export interface KeyedTable {

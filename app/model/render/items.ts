@@ -1,5 +1,11 @@
 import { own, type Json } from "../base/json";
-import { findField, isColumn, type PublicContent, type PublicDefinition, type Resolved } from "../content/resolve";
+import {
+  findField,
+  isColumn,
+  type PublicContent,
+  type PublicDefinition,
+  type Resolved,
+} from "../content/public/resolve";
 import type { Html, RenderContext } from "../field-types/contracts/render-contract";
 import { renderValue } from "./render-value";
 

@@ -1,4 +1,4 @@
-import { resolveReferences, type PublicContent, type Resolved } from "../content/resolve";
+import { resolveReferences, type PublicContent, type Resolved } from "../content/public/resolve";
 import type { RenderContext } from "../field-types/contracts/render-contract";
 import { itemsOf } from "./items";
 import { isEmpty, pieceFor, ROWS } from "./layouts";

@@ -1,9 +1,9 @@
 import { own } from "../base/json";
-import { localize } from "../content/localize";
-import { contentOf, type CellView } from "../content/public-content";
-import { resolveReferences } from "../content/resolve";
-import type { GlobalDefinition } from "../content/schema";
-import { tablesOf, type Content } from "../content/tables";
+import { localize } from "../content/translations/localize";
+import { contentOf, type CellView } from "../content/public/public-content";
+import { resolveReferences } from "../content/public/resolve";
+import type { GlobalDefinition } from "../content/definitions/schema";
+import { tablesOf, type Content } from "../content/values/tables";
 import { fixedWords } from "./fixed-words";
 import { renderBlock } from "./render-block";
 

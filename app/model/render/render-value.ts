@@ -1,5 +1,5 @@
 import { own, type Json } from "../base/json";
-import type { PublicDefinition } from "../content/resolve";
+import type { PublicDefinition } from "../content/public/resolve";
 import {
   element,
   type Child,

@@ -5,7 +5,7 @@ import { answerShape } from "~/model/base/answer-shape";
 import { Conflict, InvalidInput, type Outcome } from "~/model/base/errors";
 import { Interrupted, type Answer, type Interruption } from "~/model/base/interruptions";
 import { parseJson } from "~/model/base/json";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { asMerchant, describeFailure } from "./as-merchant.server";
 import { MAX_BODY_BYTES, readBody } from "./read-body.server";
 

@@ -1,5 +1,5 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { asMerchant, describeFailure } from "./as-merchant.server";
 import { loadPage } from "../runtime/give-way.server";
 

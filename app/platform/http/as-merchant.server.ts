@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { NotFound, Refusal } from "~/model/base/errors";
 import { log } from "~/platform/runtime/log.server";
-import { whileTokenMayChange } from "~/platform/shopify/access-tokens.server";
-import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
-import { adminFor, type Admin } from "~/platform/shopify/gateway.server";
-import { api, justAuthorized, shopify } from "~/platform/shopify/shopify.server";
+import { whileTokenMayChange } from "~/platform/shopify/client/access-tokens.server";
+import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
+import { adminFor, type Admin } from "~/platform/shopify/client/gateway.server";
+import { api, justAuthorized, shopify } from "~/platform/shopify/client/shopify.server";
 
 const LISTENER_WAIT_MS = 5000;
 let exchangeListener: ((shop: string) => Promise<void>) | undefined;

@@ -1,7 +1,7 @@
 import type { ActionFunction } from "@remix-run/node";
 import { WebhookValidationErrorReason } from "@shopify/shopify-api";
 import { parseJson } from "~/model/base/json";
-import { api } from "~/platform/shopify/shopify.server";
+import { api } from "~/platform/shopify/client/shopify.server";
 import { readBody } from "./read-body.server";
 import { letPagesLoad } from "../runtime/give-way.server";
 

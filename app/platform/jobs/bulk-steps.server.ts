@@ -5,14 +5,14 @@ import {
   cancelBulk,
   startBulkQuery,
   type BulkResult,
-} from "~/platform/shopify/bulk-operations.server";
+} from "~/platform/shopify/queries/bulk-operations.server";
 import {
   chosenMetafieldsQuery,
   ownerFromLine,
   type OwnerLine,
   type OwnerMetafields,
-} from "~/platform/shopify/owner-queries.server";
-import type { Scope } from "~/platform/shopify/scopes.server";
+} from "~/platform/shopify/owners/owner-queries.server";
+import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { Cancelled, type Job } from "./job.server";
 
 // Small enough that the embedded database holds up the proxy only briefly.

@@ -1,7 +1,7 @@
 import { Prisma, type Job as JobRow } from "@prisma/client";
 import { db } from "~/platform/db/client.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { adminFor } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { isQueueStopping } from "./queue.server";
 
 export class Cancelled extends Error {}

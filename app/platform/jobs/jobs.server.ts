@@ -5,7 +5,7 @@ import { InvalidInput, NotFound } from "~/model/base/errors";
 import { ITEM_STATUSES, UNFINISHED, type JobStatus, type JobView } from "~/model/base/job";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import type { JobKind } from "./job.server";
 import { wakeShop } from "./queue.server";
 

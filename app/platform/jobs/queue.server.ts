@@ -5,8 +5,8 @@ import { announce, onMissedEvents, onShopEvent } from "~/platform/db/shop-events
 import { tryInstanceLock } from "~/platform/db/shop-locks.server";
 import { config } from "~/platform/runtime/config.server";
 import { log } from "~/platform/runtime/log.server";
-import { isOutage } from "../shopify/errors";
-import { onShopifyAnswer } from "../shopify/gateway.server";
+import { isOutage } from "../shopify/client/errors";
+import { onShopifyAnswer } from "../shopify/client/gateway.server";
 
 interface Work {
   /** Does the shop's next piece of work. False where there was none. A throw means: try again later. */

@@ -4,7 +4,7 @@ import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import { endedJobs } from "~/platform/metrics/metrics.server";
 import { log } from "~/platform/runtime/log.server";
-import { isOutage, NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
+import { isOutage, NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
 import { Cancelled, Job, Overtaken, Paused, type JobKind } from "./job.server";
 
 /** The runner's own part of every checkpoint. */

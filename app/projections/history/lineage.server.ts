@@ -1,8 +1,13 @@
 import type { HistoryEntry, Prisma } from "@prisma/client";
 import { mapValues, own } from "~/model/base/json";
-import { aliasesOf, type Aliases } from "~/model/content/rename";
+import { aliasesOf, type Aliases } from "~/model/content/values/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
-import { namesOf, privateFields, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
+import {
+  namesOf,
+  privateFields,
+  type FieldDefinition,
+  type GlobalDefinition,
+} from "~/model/content/definitions/schema";
 import { db } from "~/platform/db/client.server";
 
 // Names are taken again after a rename or a deletion, so only the history can tell which global an old entry is about.

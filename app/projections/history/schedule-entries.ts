@@ -1,5 +1,5 @@
-import { isOver, schedulesOf, type Schedule } from "~/model/content/schedules";
-import type { ShopState } from "~/model/content/shop-state";
+import { isOver, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import type { NewEntry } from "./versions";
 
 function eventOf(before: Schedule | undefined, after: Schedule | undefined): string | undefined {

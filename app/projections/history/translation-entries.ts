@@ -1,13 +1,19 @@
 import { dequal } from "dequal";
 import type { Line } from "~/model/base/differences";
 import { own } from "~/model/base/json";
-import { contentFrom } from "~/model/content/decode";
-import { aliasesOf, type Aliases } from "~/model/content/rename";
-import { blankField, findOwningGlobal } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { cellPath, summarizeCell } from "~/model/content/tables";
-import { describeText, hashOfOriginal, textsIn, type TranslatableText, type Translation } from "~/model/content/texts";
-import { translationSetIn, type TranslationEdit } from "~/model/content/translations";
+import { contentFrom } from "~/model/content/codec/decode";
+import { aliasesOf, type Aliases } from "~/model/content/values/rename";
+import { blankField, findOwningGlobal } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { cellPath, summarizeCell } from "~/model/content/values/tables";
+import {
+  describeText,
+  hashOfOriginal,
+  textsIn,
+  type TranslatableText,
+  type Translation,
+} from "~/model/content/translations/translatable-texts";
+import { translationSetIn, type TranslationEdit } from "~/model/content/translations/translations";
 import { summarize, type NewEntry } from "./versions";
 
 export interface RecordedTranslation extends TranslationEdit {

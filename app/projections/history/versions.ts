@@ -1,21 +1,21 @@
 import { dequal } from "dequal";
 import { differencesBetween, shorten, type Difference, type Line } from "~/model/base/differences";
-import { essenceOf, matchedRows } from "~/model/content/compare-content";
-import { contentFrom } from "~/model/content/decode";
-import { describeContent } from "~/model/content/describe-content";
-import { describeDefinition, describeProperties } from "~/model/content/describe-definition";
-import { referenceKey, type ReferenceLists } from "~/model/content/references";
-import { aliasesOf, renameInContent, renameInGlobal, type Aliases, renameInEntry } from "~/model/content/rename";
+import { essenceOf, matchedRows } from "~/model/content/codec/compare-content";
+import { contentFrom } from "~/model/content/codec/decode";
+import { describeContent } from "~/model/content/values/describe-content";
+import { describeDefinition, describeProperties } from "~/model/content/definitions/describe-definition";
+import { referenceKey, type ReferenceLists } from "~/model/content/references/references";
+import { aliasesOf, renameInContent, renameInGlobal, type Aliases, renameInEntry } from "~/model/content/values/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
-import { namesOf, type ReferenceField, type Schema, type Rule } from "~/model/content/schema";
-import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop-state";
-import { tablesOf, withoutPosition } from "~/model/content/tables";
+import { namesOf, type ReferenceField, type Schema, type Rule } from "~/model/content/definitions/schema";
+import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { tablesOf, withoutPosition } from "~/model/content/values/tables";
 import { fullKey, splitKey } from "~/model/base/metafield";
-import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
+import { SCHEMA_METAFIELD } from "~/model/content/definitions/schema-format";
 import { mapValues, own } from "~/model/base/json";
-import { describeCriteria } from "~/model/content/conditions";
-import { rulesOf } from "~/model/content/rules";
-import { entryLabels, labelIn } from "~/model/content/targets";
+import { describeCriteria } from "~/model/content/rules/conditions";
+import { rulesOf } from "~/model/content/rules/rules";
+import { entryLabels, labelIn } from "~/model/content/references/targets";
 
 export type EntryKind =
   | "values"

@@ -1,9 +1,9 @@
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import { wakeShop } from "~/platform/jobs/queue.server";
-import { NotAuthorized } from "~/platform/shopify/errors";
-import { adminFor, SHOPPER_RETRIES, type RetryPolicy } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { NotAuthorized } from "~/platform/shopify/client/errors";
+import { adminFor, SHOPPER_RETRIES, type RetryPolicy } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { withEditLock } from "~/store/edit-lock.server";
 import { snapshotOf } from "../storefront/snapshot-store.server";
 import { writeCopy } from "./write-copy.server";

@@ -1,8 +1,8 @@
 import { hash } from "node:crypto";
 import { own } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
-import { findField, type PublicDefinition } from "~/model/content/resolve";
-import { partsOf, type Schema } from "~/model/content/schema";
+import { findField, type PublicDefinition } from "~/model/content/public/resolve";
+import { partsOf, type Schema } from "~/model/content/definitions/schema";
 import { findNamed } from "~/model/render/render-block";
 import { publicFields } from "~/store/review.server";
 import { narrowBlock, owningName, spellingsOf } from "../storefront/narrow-block";

@@ -1,9 +1,15 @@
 import { byteLength, byteLimitOf } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
 import { own } from "~/model/base/json";
-import { LAYOUTS } from "~/model/content/layout";
-import { localesFor } from "~/model/content/localize";
-import { findField, isColumn, resolveReference, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { LAYOUTS } from "~/model/content/public/layout";
+import { localesFor } from "~/model/content/translations/localize";
+import {
+  findField,
+  isColumn,
+  resolveReference,
+  type PublicContent,
+  type Resolved,
+} from "~/model/content/public/resolve";
 import { findFieldType } from "~/model/field-types";
 import { fixedWords } from "~/model/render/fixed-words";
 import { itemsOf } from "~/model/render/items";

@@ -1,9 +1,9 @@
 import { own } from "~/model/base/json";
-import { aliasesOf } from "~/model/content/rename";
-import { fieldsOf } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { aliasesOf } from "~/model/content/values/rename";
+import { fieldsOf } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
-import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/gateway.server";
+import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/client/gateway.server";
 import { StillPublic, type ChangeEvent } from "~/store/events.server";
 import { publicFields } from "~/store/review.server";
 import { getSnapshot } from "../storefront/snapshot-store.server";

@@ -1,6 +1,6 @@
 import { mapValues } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
-import type { PublicContent } from "~/model/content/resolve";
+import type { PublicContent } from "~/model/content/public/resolve";
 import type { Overlays } from "./overlays.server";
 
 /** Guessed layouts follow from the rest, so they are left out, and unchanged content keeps its version across releases. */

@@ -1,7 +1,7 @@
 import { own } from "~/model/base/json";
-import type { ReferenceLists } from "~/model/content/references";
-import { resolveReference, type Resolved, type PublicContent } from "~/model/content/resolve";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import type { ReferenceLists } from "~/model/content/references/references";
+import { resolveReference, type Resolved, type PublicContent } from "~/model/content/public/resolve";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { findOwners } from "./find-owners.server";
 import type { Fresh } from "./freshness.server";
 import { contentIn } from "./overlays.server";

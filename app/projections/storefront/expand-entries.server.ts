@@ -1,11 +1,16 @@
 import type { JsonObject } from "~/model/base/json";
 import type { ResourceSummary, ResourceLink, LinkIndex } from "~/model/base/resource";
-import { MAX_ENTRY_DEPTH, PlainValueParser, referencedIds, type Referenced } from "~/model/content/plain-values";
+import {
+  MAX_ENTRY_DEPTH,
+  PlainValueParser,
+  referencedIds,
+  type Referenced,
+} from "~/model/content/custom-data/plain-values";
 import { imageSources } from "~/model/field-types/media/image-sources";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { linkableKindOfId } from "~/platform/shopify/linkable-kinds.server";
-import { loadLinks } from "~/platform/shopify/load-links.server";
-import { findEntries, type Entry } from "~/platform/shopify/metaobjects.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { linkableKindOfId } from "~/platform/shopify/resources/linkable-kinds.server";
+import { loadLinks } from "~/platform/shopify/resources/load-links.server";
+import { findEntries, type Entry } from "~/platform/shopify/custom-data/metaobjects.server";
 
 // Bounds what one refresh of a snapshot takes from the shop's API budget.
 const MAX_NESTED_RESOURCES = 500;

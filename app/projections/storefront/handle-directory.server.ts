@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { lastPartOf } from "~/model/base/resource";
 import { log } from "~/platform/runtime/log.server";
-import { Resources } from "~/platform/shopify/resources.server";
-import type { Scope } from "~/platform/shopify/scopes.server";
+import { Resources } from "~/platform/shopify/resources/resources.server";
+import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { MEGABYTE, RETRY_MS, TTL_MS } from "./freshness.server";
 import { storefrontAdmin } from "./storefront-budget.server";
 

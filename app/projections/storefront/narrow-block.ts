@@ -1,5 +1,5 @@
 import { mapValues, own } from "~/model/base/json";
-import { findField, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { findField, type PublicContent, type Resolved } from "~/model/content/public/resolve";
 import { findNamed } from "~/model/render/render-block";
 import type { Snapshot } from "./snapshot.server";
 

@@ -1,20 +1,20 @@
 import { mapValues, own, type Json } from "~/model/base/json";
 import { fullKey, type Metafield } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { localesFor, localize, translationLocales } from "~/model/content/localize";
-import type { CellView } from "~/model/content/public-content";
-import { publicView } from "~/model/content/public-view.server";
-import { findField, type PublicContent, type PublicDefinition } from "~/model/content/resolve";
-import { fieldsOf, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE, namesOf } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
+import { localesFor, localize, translationLocales } from "~/model/content/translations/localize";
+import type { CellView } from "~/model/content/public/public-content";
+import { publicView } from "~/model/content/public/public-view.server";
+import { findField, type PublicContent, type PublicDefinition } from "~/model/content/public/resolve";
+import { fieldsOf, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE, namesOf } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import {
   HEADING_ROW,
   translatedValue,
   translationOf,
   type TranslatableText,
   type Translations,
-} from "~/model/content/texts";
-import { storedTranslations, textsOf, translationsOf } from "~/model/content/translations";
+} from "~/model/content/translations/translatable-texts";
+import { storedTranslations, textsOf, translationsOf } from "~/model/content/translations/translations";
 import type { Snapshot, SnapshotContext } from "./snapshot.server";
 
 /** What one language changes in one global's public content. */

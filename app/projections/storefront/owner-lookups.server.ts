@@ -1,4 +1,4 @@
-import { Resources } from "~/platform/shopify/resources.server";
+import { Resources } from "~/platform/shopify/resources/resources.server";
 import { RETRY_MS } from "./freshness.server";
 import { isPartOfFlood, noteHandle, noteMisses } from "./handle-directory.server";
 import { keepOwners, lastChangeOf, toOwner, type CachedOwner, type OwnerGroup } from "./owner-store.server";

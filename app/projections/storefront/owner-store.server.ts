@@ -1,11 +1,11 @@
 import { LRUCache } from "lru-cache";
 import { mapValues } from "~/model/base/json";
-import { entriesIn, readEntries, type ReferenceLists } from "~/model/content/references";
+import { entriesIn, readEntries, type ReferenceLists } from "~/model/content/references/references";
 import { db } from "~/platform/db/client.server";
 import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-events.server";
 import { log } from "~/platform/runtime/log.server";
-import { dependsOnSearch, type Resource } from "~/platform/shopify/resources.server";
-import { findScope, scopeOfId, type Scope } from "~/platform/shopify/scopes.server";
+import { dependsOnSearch, type Resource } from "~/platform/shopify/resources/resources.server";
+import { findScope, scopeOfId, type Scope } from "~/platform/shopify/resources/scopes.server";
 import type { Change, MetafieldValues, Owner } from "~/store/events.server";
 import { invalidateReplies, MEGABYTE, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { noteHandle } from "./handle-directory.server";

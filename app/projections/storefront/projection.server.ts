@@ -1,5 +1,5 @@
 import { announce } from "~/platform/db/shop-events.server";
-import { scopeOfId } from "~/platform/shopify/scopes.server";
+import { scopeOfId } from "~/platform/shopify/resources/scopes.server";
 import type { ChangeEvent } from "~/store/events.server";
 import { invalidateOwners, publishOwner, updateLastGood } from "./owner-store.server";
 import { hideResources, invalidateSnapshot, publishSnapshot } from "./snapshot-store.server";

@@ -1,5 +1,5 @@
 import { log } from "~/platform/runtime/log.server";
-import { NotAuthorized, ShopifyUnavailable } from "~/platform/shopify/errors";
+import { NotAuthorized, ShopifyUnavailable } from "~/platform/shopify/client/errors";
 import { BadProxyRequest, ENDPOINT_PARAMS, ENDPOINTS } from "./endpoints.server";
 import { logRefusedSignature } from "./proxy-signature-log.server";
 import { replyTo, type Reply } from "./replies.server";

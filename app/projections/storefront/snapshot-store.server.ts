@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
-import type { ShopState } from "~/model/content/shop-state";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-events.server";
 import { createLocalLock } from "~/platform/db/shop-locks.server";
 import { log } from "~/platform/runtime/log.server";
-import { ShopifyUnavailable } from "~/platform/shopify/errors";
-import { adminFor, MERCHANT_RETRIES, SHOPPER_RETRIES, type Admin } from "~/platform/shopify/gateway.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
+import { ShopifyUnavailable } from "~/platform/shopify/client/errors";
+import { adminFor, MERCHANT_RETRIES, SHOPPER_RETRIES, type Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { invalidateReplies, MEGABYTE, RETRY_MS, TTL_MS, type Fresh } from "./freshness.server";
 import { withoutResources } from "./hide-resources";
 import { buildSnapshot, loadSnapshotContext, type Snapshot } from "./snapshot.server";

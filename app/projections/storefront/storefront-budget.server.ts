@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
-import { adminFor, SHOPPER_RETRIES, type Admin } from "~/platform/shopify/gateway.server";
+import { adminFor, SHOPPER_RETRIES, type Admin } from "~/platform/shopify/client/gateway.server";
 
 /** Anyone can ask the proxy for any handle, so lookups get only this much of a shop's API budget. */
 const SHARE = 0.25;

@@ -1,10 +1,10 @@
 import { versionOf } from "~/model/base/version.server";
-import { referenceKeysIn } from "~/model/content/references";
-import type { Schema } from "~/model/content/schema";
+import { referenceKeysIn } from "~/model/content/references/references";
+import type { Schema } from "~/model/content/definitions/schema";
 import { db } from "~/platform/db/client.server";
-import { lackingAccess } from "~/platform/shopify/access-scopes.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { SCOPES, type Scope } from "~/platform/shopify/scopes.server";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
 
 export interface Coverage {
   /** Those that have reference fields and that the app may read. */

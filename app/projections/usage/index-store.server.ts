@@ -1,9 +1,9 @@
 import { dequal } from "dequal";
-import { referenceKeysIn } from "~/model/content/references";
-import type { Schema } from "~/model/content/schema";
+import { referenceKeysIn } from "~/model/content/references/references";
+import type { Schema } from "~/model/content/definitions/schema";
 import { db } from "~/platform/db/client.server";
-import type { OwnerMetafields } from "~/platform/shopify/owner-queries.server";
-import { scopeOfId } from "~/platform/shopify/scopes.server";
+import type { OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
+import { scopeOfId } from "~/platform/shopify/resources/scopes.server";
 import { metafieldValues, type Change, type MetafieldValues } from "~/store/events.server";
 import { tokenizer } from "./tokens";
 

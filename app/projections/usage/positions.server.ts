@@ -1,13 +1,13 @@
 import { InvalidInput } from "~/model/base/errors";
 import { holdsJson } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { Pins, shiftedTokens } from "~/model/content/pins";
-import { referenceKeysIn } from "~/model/content/references";
-import type { ShopState } from "~/model/content/shop-state";
+import { Pins, shiftedTokens } from "~/model/content/references/pins";
+import { referenceKeysIn } from "~/model/content/references/references";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import type { JobKind } from "~/platform/jobs/job.server";
 import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
-import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
+import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
 import { commitItems } from "~/store/commit-items.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { addItems, PINNING, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";

@@ -1,5 +1,5 @@
 import { wakeShop } from "~/platform/jobs/queue.server";
-import { adminFor } from "~/platform/shopify/gateway.server";
+import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { emitChange, OUTSIDE, type Change, type ChangeEvent, type MetafieldValues } from "~/store/events.server";
 import { noteChangedOwners } from "./changed-owners.server";
 import { loadCoverage } from "./coverage.server";

@@ -1,12 +1,12 @@
 import { splitKey } from "~/model/base/metafield";
-import { referenceKeysIn } from "~/model/content/references";
-import type { ShopState } from "~/model/content/shop-state";
+import { referenceKeysIn } from "~/model/content/references/references";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE, ownersInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
-import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owner-queries.server";
-import { inBatches } from "~/platform/shopify/paging";
-import { scopeOfId, type Scope } from "~/platform/shopify/scopes.server";
+import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
+import { scopeOfId, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { withEditLock } from "~/store/edit-lock.server";
 import { emitChange, OUTSIDE } from "~/store/events.server";
 import { loadAndNoticeState } from "~/store/known-state.server";

@@ -1,12 +1,12 @@
 import { isObject, parseJson, type Json } from "~/model/base/json";
-import { Pins, referencesToRow } from "~/model/content/pins";
-import { entriesIn, exceptionsIn, ruleOf, targetName } from "~/model/content/references";
-import { aliasesOf } from "~/model/content/rename";
-import { parseReference, pinnedKey } from "~/model/content/resolve";
-import { entryToken } from "~/model/content/rewrite";
-import { namesOf, type Schema } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import type { Row, Table } from "~/model/content/tables";
+import { Pins, referencesToRow } from "~/model/content/references/pins";
+import { entriesIn, exceptionsIn, ruleOf, targetName } from "~/model/content/references/references";
+import { aliasesOf } from "~/model/content/values/rename";
+import { parseReference, pinnedKey } from "~/model/content/public/resolve";
+import { entryToken } from "~/model/content/references/rewrite-references";
+import { namesOf, type Schema } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import type { Row, Table } from "~/model/content/values/tables";
 
 // The index files an owner under tokens: each entry that it holds, each name that those point at, and this one if a
 // reference field holds something else. A section's name also stands for its fields.

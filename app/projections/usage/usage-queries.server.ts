@@ -1,11 +1,11 @@
 import { countOf } from "~/model/base/count-of";
 import { db } from "~/platform/db/client.server";
-import { mayReach } from "~/platform/shopify/access.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { summarizeOwners } from "~/platform/shopify/owner-queries.server";
-import { findScope, scopeOfId, SCOPES } from "~/platform/shopify/scopes.server";
-import { rulesOf } from "~/model/content/rules";
-import type { Schema } from "~/model/content/schema";
+import { mayReach } from "~/platform/shopify/access/require-access.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
+import { findScope, scopeOfId, SCOPES } from "~/platform/shopify/resources/scopes.server";
+import { rulesOf } from "~/model/content/rules/rules";
+import type { Schema } from "~/model/content/definitions/schema";
 import { tokenizer } from "./tokens";
 
 /** Numbers of owners, by scope. */

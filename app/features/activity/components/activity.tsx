@@ -3,12 +3,12 @@ import { Card, InlineGrid, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
 import type { EntryKind } from "~/projections/history/versions";
-import { AdminPage } from "~/ui/admin-page";
-import { EmptyCard } from "~/ui/empty-card";
-import { describeJob } from "~/ui/job-progress";
-import { LinkRow } from "~/ui/link-row";
-import { ListCard } from "~/ui/list-card";
-import { PageTurner } from "~/ui/page-turner";
+import { AdminPage } from "~/ui/page/admin-page";
+import { EmptyCard } from "~/ui/page/empty-card";
+import { describeJob } from "~/ui/jobs/job-progress";
+import { LinkRow } from "~/ui/lists/link-row";
+import { ListCard } from "~/ui/lists/list-card";
+import { PageTurner } from "~/ui/lists/page-turner";
 import type { ActivityPage } from "../activity-page.server";
 import { EntryCard } from "./entry-card";
 

@@ -2,14 +2,14 @@ import { useRevalidator } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
-import { callAction } from "~/ui/call-action";
-import { CommandButton } from "~/ui/command-button";
-import { ComparisonTable } from "~/ui/comparison-table";
-import { LocalTime } from "~/ui/local-time";
-import { UndoButton } from "~/ui/undo-button";
+import { callAction } from "~/ui/actions/call-action";
+import { CommandButton } from "~/ui/buttons/command-button";
+import { ComparisonTable } from "~/ui/display/comparison-table";
+import { LocalTime } from "~/ui/display/local-time";
+import { UndoButton } from "~/ui/buttons/undo-button";
 import type { ActivityEntry } from "../activity-page.server";
 import type { restoreVersion } from "../restore.server";
-import { inPlainWords } from "~/ui/plain-words";
+import { inPlainWords } from "~/ui/display/plain-words";
 
 export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRestore: boolean }): ReactElement {
   const { revalidate } = useRevalidator();

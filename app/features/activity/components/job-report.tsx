@@ -3,12 +3,12 @@ import { Banner, BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris"
 import type { ReactElement } from "react";
 import { isUnfinished, ITEM_STATUSES, type ItemStatus } from "~/model/base/job";
 import { numericId } from "~/model/base/resource";
-import { AdminPage } from "~/ui/admin-page";
-import { ComparisonTable } from "~/ui/comparison-table";
-import { DownloadButton } from "~/ui/download-button";
-import { JobCard } from "~/ui/job-card";
-import { PageTurner } from "~/ui/page-turner";
-import { UndoButton } from "~/ui/undo-button";
+import { AdminPage } from "~/ui/page/admin-page";
+import { ComparisonTable } from "~/ui/display/comparison-table";
+import { DownloadButton } from "~/ui/buttons/download-button";
+import { JobCard } from "~/ui/jobs/job-card";
+import { PageTurner } from "~/ui/lists/page-turner";
+import { UndoButton } from "~/ui/buttons/undo-button";
 import type { JobPage } from "../job-pages.server";
 
 const LABELS: Record<ItemStatus, string> = {

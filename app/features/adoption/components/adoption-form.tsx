@@ -4,10 +4,10 @@ import { Banner, BlockStack, Button, Checkbox, InlineStack, TextField } from "@s
 import { useState, type ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import { own } from "~/model/base/json";
-import { callAction } from "~/ui/call-action";
-import { DownloadButton } from "~/ui/download-button";
-import { ActionRow, ListCard } from "~/ui/list-card";
-import { useSubmission } from "~/ui/use-submission";
+import { callAction } from "~/ui/actions/call-action";
+import { DownloadButton } from "~/ui/buttons/download-button";
+import { ActionRow, ListCard } from "~/ui/lists/list-card";
+import { useSubmission } from "~/ui/actions/use-submission";
 import type { adopt } from "../adopt.server";
 import type { AdoptionPage } from "../adoption-page.server";
 import type { Draft, DraftField } from "../draft";

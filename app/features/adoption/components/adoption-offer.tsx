@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { EmptyCard } from "~/ui/empty-card";
+import { EmptyCard } from "~/ui/page/empty-card";
 
 export function AdoptionOffer({ isFromAccentuate }: { isFromAccentuate: boolean }): ReactElement {
   return (

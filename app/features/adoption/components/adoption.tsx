@@ -2,11 +2,11 @@ import { useRevalidator } from "@remix-run/react";
 import { Banner } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { isUnfinished } from "~/model/base/job";
-import { AdminPage } from "~/ui/admin-page";
-import { callAction } from "~/ui/call-action";
-import { EmptyCard } from "~/ui/empty-card";
-import { JobCard } from "~/ui/job-card";
-import { useCommand } from "~/ui/use-command";
+import { AdminPage } from "~/ui/page/admin-page";
+import { callAction } from "~/ui/actions/call-action";
+import { EmptyCard } from "~/ui/page/empty-card";
+import { JobCard } from "~/ui/jobs/job-card";
+import { useCommand } from "~/ui/actions/use-command";
 import type { AdoptionPage, rediscover } from "../adoption-page.server";
 import { AdoptionForm } from "./adoption-form";
 

@@ -1,6 +1,6 @@
 import { BlockStack, Button, ButtonGroup, Checkbox, InlineStack, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { ListCard } from "~/ui/list-card";
+import { ListCard } from "~/ui/lists/list-card";
 import type { Draft, DraftField } from "../draft";
 
 type DraftSection = Draft["sections"][number];

@@ -3,9 +3,9 @@ import type { ReactElement, ReactNode } from "react";
 import { shorten } from "~/model/base/differences";
 import type { Json } from "~/model/base/json";
 import { indexMetafields } from "~/model/base/metafield";
-import { decodeTables } from "~/model/content/decode";
-import { blankField, GLOBALS_NAMESPACE, type FieldDefinition } from "~/model/content/schema";
-import { cellOf, summarizeCell } from "~/model/content/tables";
+import { decodeTables } from "~/model/content/codec/decode";
+import { blankField, GLOBALS_NAMESPACE, type FieldDefinition } from "~/model/content/definitions/schema";
+import { cellOf, summarizeCell } from "~/model/content/values/tables";
 import { filenameOf, isImage, parseItem } from "~/model/field-types/media/media-item";
 import type { Sample } from "../adoption-page.server";
 

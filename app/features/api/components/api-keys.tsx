@@ -1,11 +1,11 @@
 import { Badge, Banner, BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { callAction } from "~/ui/call-action";
-import { CodeSample } from "~/ui/code-sample";
-import { ConfirmDialog } from "~/ui/confirm-dialog";
-import { ActionRow, ListCard } from "~/ui/list-card";
-import { LocalTime } from "~/ui/local-time";
-import { useCommand } from "~/ui/use-command";
+import { callAction } from "~/ui/actions/call-action";
+import { CodeSample } from "~/ui/display/code-sample";
+import { ConfirmDialog } from "~/ui/dialogs/confirm-dialog";
+import { ActionRow, ListCard } from "~/ui/lists/list-card";
+import { LocalTime } from "~/ui/display/local-time";
+import { useCommand } from "~/ui/actions/use-command";
 import type { KeyView, revokeKey } from "../keys.server";
 import { NewKeyDialog } from "./new-key-dialog";
 

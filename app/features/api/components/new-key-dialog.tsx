@@ -1,7 +1,7 @@
 import { Checkbox, ChoiceList, FormLayout, InlineError, Modal, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { callAction } from "~/ui/call-action";
-import { useSubmission } from "~/ui/use-submission";
+import { callAction } from "~/ui/actions/call-action";
+import { useSubmission } from "~/ui/actions/use-submission";
 import type { createKey, KeyView } from "../keys.server";
 
 const ACCESS = [

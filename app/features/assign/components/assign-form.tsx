@@ -3,12 +3,12 @@ import { Banner, Button, Card, FormLayout, InlineStack, Select } from "@shopify/
 import { useState, type ReactElement } from "react";
 import { ReferenceList } from "~/features/references/components/reference-list";
 import type { Json } from "~/model/base/json";
-import { entryDescriber } from "~/model/content/describe-entry";
-import { referenceKey } from "~/model/content/references";
-import { AdminPage } from "~/ui/admin-page";
-import { callAction } from "~/ui/call-action";
-import { EmptyCard } from "~/ui/empty-card";
-import { useSubmission } from "~/ui/use-submission";
+import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceKey } from "~/model/content/references/references";
+import { AdminPage } from "~/ui/page/admin-page";
+import { callAction } from "~/ui/actions/call-action";
+import { EmptyCard } from "~/ui/page/empty-card";
+import { useSubmission } from "~/ui/actions/use-submission";
 import type { assign, AssignPage } from "../assign.server";
 import type { Assignment } from "../assign-job.server";
 import { ProductsCard, type ProductChoice } from "./products-card";

@@ -2,9 +2,9 @@ import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import { isUnfinished, reportPath, type JobView } from "~/model/base/job";
-import { JobProgress } from "~/ui/job-progress";
-import { UndoButton } from "~/ui/undo-button";
-import { useJob } from "~/ui/use-job";
+import { JobProgress } from "~/ui/jobs/job-progress";
+import { UndoButton } from "~/ui/buttons/undo-button";
+import { useJob } from "~/ui/jobs/use-job";
 import { NextStep } from "../../where-used/components/next-step";
 import { useShowing } from "../../where-used/components/use-showing";
 

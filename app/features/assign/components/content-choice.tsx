@@ -1,7 +1,7 @@
 import { BlockStack, Checkbox, InlineError, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import type { Offer } from "~/model/content/offer";
-import { PicturedLabel } from "~/ui/row-picture";
+import type { Offer } from "~/model/content/references/product-offer";
+import { PicturedLabel } from "~/ui/display/row-picture";
 
 /** Null rows are all of them. */
 export interface Chosen {

@@ -1,8 +1,8 @@
 import { useNavigation, useSearchParams } from "@remix-run/react";
 import { Select } from "@shopify/polaris";
 import { useEffect, useState, type ReactElement } from "react";
-import type { Offer } from "~/model/content/offer";
-import { SearchField } from "~/ui/search-field";
+import type { Offer } from "~/model/content/references/product-offer";
+import { SearchField } from "~/ui/lists/search-field";
 import { BY_OPTIONS } from "../../references/components/rule-list";
 import { SuggestingField } from "../../references/components/suggesting-field";
 

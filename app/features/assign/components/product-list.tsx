@@ -2,9 +2,9 @@ import { Link, useNavigate, useRevalidator, useSearchParams } from "@remix-run/r
 import { Badge, Banner, Card, IndexTable, Text, useIndexResourceState } from "@shopify/polaris";
 import { useEffect, useState, type ReactElement } from "react";
 import { numericId } from "~/model/base/resource";
-import { AdminPage } from "~/ui/admin-page";
-import { HelpLink } from "~/ui/help-link";
-import { ResourceThumbnail } from "~/ui/resource-thumbnail";
+import { AdminPage } from "~/ui/page/admin-page";
+import { HelpLink } from "~/ui/page/help-link";
+import { ResourceThumbnail } from "~/ui/display/resource-thumbnail";
 import type { ProductsPage } from "../products-page.server";
 import AssignmentDialog from "./assignment-dialog";
 import { filtersIn, ProductFilters } from "./product-filters";

@@ -3,7 +3,7 @@ import { useState, type ReactElement } from "react";
 import { ResourcePicker } from "~/features/pickers/components/resource-picker";
 import { RuleList } from "~/features/references/components/rule-list";
 import type { ResourceSummary } from "~/model/base/resource";
-import type { AppliesRule } from "~/model/content/schema";
+import type { AppliesRule } from "~/model/content/definitions/schema";
 
 export interface ProductChoice {
   way: string;

@@ -1,8 +1,8 @@
 import { Suspense, useState, type ReactElement } from "react";
 import { ScheduleRuleButton } from "~/features/schedules/components/schedule-rule-button";
-import type { Offer } from "~/model/content/offer";
-import { ListCard } from "~/ui/list-card";
-import { useAnswer } from "~/ui/use-answer";
+import type { Offer } from "~/model/content/references/product-offer";
+import { ListCard } from "~/ui/lists/list-card";
+import { useAnswer } from "~/ui/actions/use-answer";
 import { RuleItem } from "../../rules/components/rule-item";
 import type { readRules, RuleView } from "../../rules/rule-actions.server";
 import { LazyAssignmentDialog } from "./lazy-assignment-dialog";

@@ -1,7 +1,7 @@
 import { BlockStack, Button, ButtonGroup, InlineError } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { ResourceSummary } from "~/model/base/resource";
-import type { Criteria } from "~/model/content/conditions";
+import type { Criteria } from "~/model/content/rules/conditions";
 import { ResourceChoices } from "../../pickers/components/resource-choices";
 import { CriteriaEditor } from "../../rules/components/criteria-editor";
 

@@ -2,16 +2,16 @@ import { dequal } from "dequal";
 import type { z } from "zod";
 import { Conflict, InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
-import { Pins } from "~/model/content/pins";
-import { entriesValue, exceptionsIn, readEntries } from "~/model/content/references";
-import { aliasesOf, renameInSchema, withoutReusedNames, type Aliases } from "~/model/content/rename";
-import { rewriteEntries, rewriteExceptions, type Rewrite } from "~/model/content/rewrite";
-import { deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop-state";
-import { entryLabels } from "~/model/content/targets";
+import { Pins } from "~/model/content/references/pins";
+import { entriesValue, exceptionsIn, readEntries } from "~/model/content/references/references";
+import { aliasesOf, renameInSchema, withoutReusedNames, type Aliases } from "~/model/content/values/rename";
+import { rewriteEntries, rewriteExceptions, type Rewrite } from "~/model/content/references/rewrite-references";
+import { deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { entryLabels } from "~/model/content/references/targets";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import type { OwnerMetafields } from "~/platform/shopify/owner-queries.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import type { OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
 import { commitAndMend, pinReferences } from "~/projections/usage/positions.server";
 import { scanReferences } from "~/projections/usage/scan.server";
 import { commit } from "~/store/commit.server";
@@ -30,7 +30,7 @@ import { saveDefinition, type saveDefinitionShape } from "../save-definition.ser
 import { saveValues, type saveValuesShape } from "../values.server";
 import { dropFormerMetafield, moveToNewName, type Renaming } from "./move-values.server";
 import type { MetafieldChange } from "~/model/base/metafield";
-import { rulesOf } from "~/model/content/rules";
+import { rulesOf } from "~/model/content/rules/rules";
 import { loadKnownState } from "~/store/known-state.server";
 
 /** Each part is safe to repeat. */

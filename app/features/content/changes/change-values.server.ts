@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
 import { versioned } from "~/model/base/version.server";
-import { hasRowTable, isSticky, type GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { hasRowTable, isSticky, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { requireAnswer } from "~/store/questions.server";

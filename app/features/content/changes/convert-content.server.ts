@@ -2,9 +2,9 @@ import { shorten } from "~/model/base/differences";
 import type { Conversion } from "~/model/base/interruptions";
 import type { Json } from "~/model/base/json";
 import type { ShopDetails } from "~/model/base/resource";
-import type { DecodedTable } from "~/model/content/decode";
-import { unfoldsLanguages } from "~/model/content/follow-translations.server";
-import type { FieldDefinition, GlobalDefinition } from "~/model/content/schema";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import { unfoldsLanguages } from "~/model/content/translations/follow-translations.server";
+import type { FieldDefinition, GlobalDefinition } from "~/model/content/definitions/schema";
 import {
   cellOf,
   summarizeCell,
@@ -13,8 +13,8 @@ import {
   type Content,
   type Row,
   type Table,
-} from "~/model/content/tables";
-import { convertCell } from "~/model/content/convert-cell.server";
+} from "~/model/content/values/tables";
+import { convertCell } from "~/model/content/values/convert-cell.server";
 import { converterFor } from "~/model/field-types/server-side.server";
 import { withRowKeys } from "./row-moves";
 

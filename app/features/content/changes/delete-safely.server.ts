@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
 import type { Decision } from "~/model/base/interruptions";
-import { targetName } from "~/model/content/references";
-import { namesOf } from "~/model/content/schema";
-import { hasStoredValue } from "~/model/content/stored-fit";
-import { translationSets } from "~/model/content/translations";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { targetName } from "~/model/content/references/references";
+import { namesOf } from "~/model/content/definitions/schema";
+import { hasStoredValue } from "~/model/content/shop/check-against-stored";
+import { translationSets } from "~/model/content/translations/translations";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";

@@ -1,11 +1,11 @@
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { fullKey } from "~/model/base/metafield";
 import { checkName } from "~/model/base/names";
-import { aliasesOf, renameInSchema } from "~/model/content/rename";
-import { findOwningGlobal, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE } from "~/model/content/schema";
-import { deletionsOf, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
+import { aliasesOf, renameInSchema } from "~/model/content/values/rename";
+import { findOwningGlobal, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE } from "~/model/content/definitions/schema";
+import { deletionsOf, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import type { MetafieldDefinition } from "~/platform/shopify/metafields/metafield-definitions.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 import { definitionsForGlobal, findClashes } from "~/store/definitions.server";
 

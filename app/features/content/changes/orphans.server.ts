@@ -1,10 +1,10 @@
 import type { Decision } from "~/model/base/interruptions";
 import { parseJson } from "~/model/base/json";
-import { entryId, targetName } from "~/model/content/references";
-import { parseReference, type Reference } from "~/model/content/resolve";
-import type { ShopState } from "~/model/content/shop-state";
-import { listTargets, type Choice } from "~/model/content/targets";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { entryId, targetName } from "~/model/content/references/references";
+import { parseReference, type Reference } from "~/model/content/public/resolve";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { listTargets, type Choice } from "~/model/content/references/targets";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
 
 export const REMOVE = { value: "remove", label: "Remove it from them" };

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
 import { scheduleNotes } from "~/model/content/follow-schedules";
-import { renameInSchema } from "~/model/content/rename";
-import { namesakeOf } from "~/model/content/schema";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { renameInSchema } from "~/model/content/values/rename";
+import { namesakeOf } from "~/model/content/definitions/schema";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { describeUsers, UsageIndex } from "~/projections/usage/usage-queries.server";

@@ -1,9 +1,9 @@
 import type { Decision } from "~/model/base/interruptions";
 import { mapValues, own } from "~/model/base/json";
-import { entryToken, type Rewrite } from "~/model/content/rewrite";
-import { isSticky, type GlobalDefinition } from "~/model/content/schema";
-import { rowLabel, rowTitle, type Content } from "~/model/content/tables";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { entryToken, type Rewrite } from "~/model/content/references/rewrite-references";
+import { isSticky, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { rowLabel, rowTitle, type Content } from "~/model/content/values/tables";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
 import type { Choose } from "~/store/questions.server";
 import { decisionsFor, destinationOf, LEAVE, type Orphans } from "./orphans.server";

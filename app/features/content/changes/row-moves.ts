@@ -1,9 +1,9 @@
 import { own } from "~/model/base/json";
-import type { DecodedTable } from "~/model/content/decode";
-import { referencesToRow } from "~/model/content/pins";
-import type { Reference } from "~/model/content/resolve";
-import { entryToken, type Rewrite } from "~/model/content/rewrite";
-import { newRowKey, rowLabel, type Content, type Row, type Table } from "~/model/content/tables";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import { referencesToRow } from "~/model/content/references/pins";
+import type { Reference } from "~/model/content/public/resolve";
+import { entryToken, type Rewrite } from "~/model/content/references/rewrite-references";
+import { newRowKey, rowLabel, type Content, type Row, type Table } from "~/model/content/values/tables";
 import { positionToken } from "~/projections/usage/tokens";
 
 /** A stored row, and where it is in the content that is about to be saved. */

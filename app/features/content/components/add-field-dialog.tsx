@@ -1,8 +1,8 @@
 import { Form, FormLayout, Modal, Select, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { callAction } from "~/ui/call-action";
-import { useSubmission } from "~/ui/use-submission";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { callAction } from "~/ui/actions/call-action";
+import { useSubmission } from "~/ui/actions/use-submission";
 import type { addField } from "../quick-changes.server";
 import { TYPE_OPTIONS } from "./field-form";
 

@@ -1,9 +1,9 @@
 import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { unreadableText } from "~/model/content/tables";
+import { unreadableText } from "~/model/content/values/tables";
 import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import { findInput } from "~/model/field-types/inputs";
-import { StoredText } from "~/ui/stored-text";
+import { StoredText } from "~/ui/display/stored-text";
 
 /** The input of a field's type, or what is stored where that can't be edited. */
 export function CellInput(props: InputProps): ReactElement {

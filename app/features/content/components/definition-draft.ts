@@ -1,6 +1,11 @@
 import type { FieldErrors } from "~/model/base/errors";
 import { mergeLists, mergeProperties, type Sides } from "~/model/base/merge";
-import { blankField, blankSection, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
+import {
+  blankField,
+  blankSection,
+  type FieldDefinition,
+  type GlobalDefinition,
+} from "~/model/content/definitions/schema";
 
 /** A section's unsaved field has no fixed name yet, so it is told apart by `draftId`. */
 export type DraftField = FieldDefinition & { draftId?: string };

@@ -1,14 +1,14 @@
 import { useEffect, useMemo, useState, type ReactElement } from "react";
 import { mapValues, type Json } from "~/model/base/json";
-import { effectiveValue, type CellView } from "~/model/content/public-content";
-import type { GlobalDefinition } from "~/model/content/schema";
-import type { Content } from "~/model/content/tables";
+import { effectiveValue, type CellView } from "~/model/content/public/public-content";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import type { Content } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { useInputServices } from "~/model/field-types/contracts/input-services";
 import { element } from "~/model/field-types/contracts/render-contract";
 import { renderDraft } from "~/model/render/render-draft";
-import { BlockFrame } from "~/ui/block-frame";
+import { BlockFrame } from "~/ui/display/block-frame";
 
 const TYPING_PAUSE_MS = 200;
 /** Only the server can render and sanitise these. */

@@ -1,9 +1,9 @@
 import { FormLayout, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { FieldErrors } from "~/model/base/errors";
-import type { FieldDefinition } from "~/model/content/schema";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { findFieldType, TYPE_GROUPS } from "~/model/field-types";
-import { NameInputs } from "~/ui/name-inputs";
+import { NameInputs } from "~/ui/editor/name-inputs";
 import { CellInput } from "./cell-input";
 import { FlagCheckbox, CONVERSION_HELP, PRIVATE_HELP } from "./flag-checkbox";
 import { RuleControl } from "./rule-control";

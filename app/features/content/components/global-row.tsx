@@ -2,7 +2,7 @@ import { Badge } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
 import { UsedBy } from "~/features/where-used/components/used-by";
 import { countOf } from "~/model/base/count-of";
-import { LinkRow } from "~/ui/link-row";
+import { LinkRow } from "~/ui/lists/link-row";
 import type { GlobalSummary } from "../summaries";
 
 export function GlobalRow({ global, note }: { global: GlobalSummary; note?: ReactNode }): ReactElement {

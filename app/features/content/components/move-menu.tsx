@@ -1,7 +1,7 @@
 import { ActionList, Box, Button, Form, Popover, TextField } from "@shopify/polaris";
 import { SortIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
-import { IconButton } from "~/ui/icon-button";
+import { IconButton } from "~/ui/buttons/icon-button";
 
 interface Props {
   label: string;

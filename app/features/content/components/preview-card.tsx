@@ -1,8 +1,8 @@
 import { BlockStack, Card, Checkbox, Select, Text } from "@shopify/polaris";
 import { lazy, memo, Suspense, useEffect, useMemo, useState, type ReactElement } from "react";
-import { guessLayout, LAYOUTS, type Layout } from "~/model/content/layout";
-import type { GlobalDefinition } from "~/model/content/schema";
-import type { Content } from "~/model/content/tables";
+import { guessLayout, LAYOUTS, type Layout } from "~/model/content/public/layout";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import type { Content } from "~/model/content/values/tables";
 import type { Display } from "./use-display";
 
 const DraftPreview = lazy(() => import("./draft-preview"));

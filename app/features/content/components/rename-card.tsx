@@ -1,10 +1,10 @@
 import { Button, Card, FormLayout, InlineStack, Select, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { namesOf, type GlobalDefinition } from "~/model/content/schema";
-import { callAction } from "~/ui/call-action";
-import { useSubmission } from "~/ui/use-submission";
+import { namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { callAction } from "~/ui/actions/call-action";
+import { useSubmission } from "~/ui/actions/use-submission";
 import type { rename } from "../changes/rename.server";
-import { Advanced } from "~/ui/advanced";
+import { Advanced } from "~/ui/page/advanced";
 
 interface Props {
   global: GlobalDefinition;

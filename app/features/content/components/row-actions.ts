@@ -1,8 +1,8 @@
 import { arrayMove } from "@dnd-kit/sortable";
 import { own, type Json } from "~/model/base/json";
-import type { FieldDefinition } from "~/model/content/schema";
-import { cellPath, newRowKey, type Content, type Row, type Table } from "~/model/content/tables";
-import type { EditorOf } from "~/ui/use-editor";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { cellPath, newRowKey, type Content, type Row, type Table } from "~/model/content/values/tables";
+import type { EditorOf } from "~/ui/editor/use-editor";
 
 export interface RowActions {
   setCell: (key: string, field: FieldDefinition, value: Json) => void;

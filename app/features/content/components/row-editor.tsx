@@ -4,10 +4,10 @@ import { memo, useContext, useEffect, useRef, useState, type ReactElement } from
 import { UsedBy } from "~/features/where-used/components/used-by";
 import type { FieldErrors } from "~/model/base/errors";
 import { own } from "~/model/base/json";
-import { cellOf, cellPath, rowPicture, rowTitle, type Row, type Table } from "~/model/content/tables";
-import { Disclosure } from "~/ui/disclosure";
-import { IconButton } from "~/ui/icon-button";
-import { SortableItem } from "~/ui/sortable-list";
+import { cellOf, cellPath, rowPicture, rowTitle, type Row, type Table } from "~/model/content/values/tables";
+import { Disclosure } from "~/ui/page/disclosure";
+import { IconButton } from "~/ui/buttons/icon-button";
+import { SortableItem } from "~/ui/lists/sortable-list";
 import { CellInput } from "./cell-input";
 import { MoveMenu } from "./move-menu";
 import type { RowActions } from "./row-actions";

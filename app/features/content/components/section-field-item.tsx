@@ -2,9 +2,9 @@ import { DeleteIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement, type ReactNode } from "react";
 import { UsedBy } from "~/features/where-used/components/used-by";
 import { findFieldType } from "~/model/field-types";
-import { Disclosure } from "~/ui/disclosure";
-import { IconButton } from "~/ui/icon-button";
-import { SortableItem } from "~/ui/sortable-list";
+import { Disclosure } from "~/ui/page/disclosure";
+import { IconButton } from "~/ui/buttons/icon-button";
+import { SortableItem } from "~/ui/lists/sortable-list";
 import { idOf, type DraftField } from "./definition-draft";
 
 interface Props {

@@ -1,7 +1,7 @@
 import { BlockStack, Card } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { own } from "~/model/base/json";
-import { cellOf, cellPath } from "~/model/content/tables";
+import { cellOf, cellPath } from "~/model/content/values/tables";
 import { CellInput } from "./cell-input";
 import { rowActions } from "./row-actions";
 import { SizeMeter } from "./size-meter";

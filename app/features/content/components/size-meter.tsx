@@ -1,9 +1,9 @@
 import { BlockStack, ProgressBar, Text } from "@shopify/polaris";
 import { memo, useDeferredValue, useId, type ReactElement } from "react";
 import { byteLength, byteLimitOf, holdsJson, type Syntax } from "~/model/base/metafield";
-import { checkCell, encodeCell, metafieldTypeFor, type Place } from "~/model/content/cells";
-import type { FieldDefinition } from "~/model/content/schema";
-import { cellOf, type Row, type Table } from "~/model/content/tables";
+import { checkCell, encodeCell, metafieldTypeFor, type Place } from "~/model/content/values/cells";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { cellOf, type Row, type Table } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 
 interface Props {

@@ -1,8 +1,8 @@
 import { useState } from "react";
-import { LAYOUTS, type Layout } from "~/model/content/layout";
-import type { GlobalDefinition } from "~/model/content/schema";
+import { LAYOUTS, type Layout } from "~/model/content/public/layout";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import type { Outcome } from "~/model/base/errors";
-import { callAction } from "~/ui/call-action";
+import { callAction } from "~/ui/actions/call-action";
 import type { setLayout } from "../quick-changes.server";
 
 /** A null layout is guessed. */

@@ -1,6 +1,6 @@
 import { useCallback, useState } from "react";
-import { cellOf, summarizeCell, type Row, type Table } from "~/model/content/tables";
-import { matchesSearch } from "~/ui/search-field";
+import { cellOf, summarizeCell, type Row, type Table } from "~/model/content/values/tables";
+import { matchesSearch } from "~/ui/lists/search-field";
 
 export const ROWS_PER_PAGE = 25;
 

@@ -2,9 +2,9 @@ import { useRevalidator } from "@remix-run/react";
 import type { ReactElement } from "react";
 import type { changeValues } from "~/features/content/changes/change-values.server";
 import { mapValues } from "~/model/base/json";
-import { callAction } from "~/ui/call-action";
-import { DeleteButton } from "~/ui/delete-button";
-import { ActionRow, ListCard } from "~/ui/list-card";
+import { callAction } from "~/ui/actions/call-action";
+import { DeleteButton } from "~/ui/buttons/delete-button";
+import { ActionRow, ListCard } from "~/ui/lists/list-card";
 import type { HealthPage } from "../health.server";
 
 const MAX_LISTED = 50;

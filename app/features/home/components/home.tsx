@@ -4,14 +4,14 @@ import { AdoptionOffer } from "~/features/adoption/components/adoption-offer";
 import { GlobalRow } from "~/features/content/components/global-row";
 import { ScheduleRow } from "~/features/schedules/components/schedule-row";
 import { UsageProvider } from "~/features/where-used/components/used-by";
-import { AdminPage } from "~/ui/admin-page";
+import { AdminPage } from "~/ui/page/admin-page";
 import type { HomePage } from "../home-page.server";
 import { MissingDefinitions } from "./missing-definitions";
 import { OverviewCard } from "./overview-card";
 import { SetupGuide } from "./setup-guide";
 import { StorefrontCard } from "./storefront-card";
 import { TemplateCard } from "./template-card";
-import { HelpLink } from "~/ui/help-link";
+import { HelpLink } from "~/ui/page/help-link";
 
 const MAX_LISTED = 8;
 

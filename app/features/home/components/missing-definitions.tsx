@@ -3,8 +3,8 @@ import { Banner } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import type { createMissingDefinitions } from "~/store/sync-definitions.server";
-import { callAction } from "~/ui/call-action";
-import { useCommand } from "~/ui/use-command";
+import { callAction } from "~/ui/actions/call-action";
+import { useCommand } from "~/ui/actions/use-command";
 
 const MAX_NAMED = 5;
 

@@ -1,6 +1,6 @@
 import { Button, Card } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
-import { CardHeader } from "~/ui/list-card";
+import { CardHeader } from "~/ui/lists/list-card";
 
 interface Props {
   title: string;

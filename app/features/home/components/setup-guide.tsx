@@ -1,9 +1,9 @@
 import { useRevalidator } from "@remix-run/react";
 import { Badge, Banner, BlockStack, Box, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { callAction } from "~/ui/call-action";
-import { CommandButton } from "~/ui/command-button";
-import { CardHeader } from "~/ui/list-card";
+import { callAction } from "~/ui/actions/call-action";
+import { CommandButton } from "~/ui/buttons/command-button";
+import { CardHeader } from "~/ui/lists/list-card";
 import { NextStep } from "../../where-used/components/next-step";
 import { useShowing } from "../../where-used/components/use-showing";
 import type { finishGuide } from "../../where-used/showing.server";

@@ -1,11 +1,11 @@
 import { useNavigate } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { callAction } from "~/ui/call-action";
-import { useCommand } from "~/ui/use-command";
+import { callAction } from "~/ui/actions/call-action";
+import { useCommand } from "~/ui/actions/use-command";
 import type { applyTemplate } from "../apply-template.server";
 import type { TemplateSummary } from "../home-page.server";
-import { BlockFrame } from "~/ui/block-frame";
+import { BlockFrame } from "~/ui/display/block-frame";
 
 export function TemplateCard({ name, title, description, html }: TemplateSummary): ReactElement {
   const navigate = useNavigate();

@@ -5,7 +5,7 @@ import {
   type InputServices,
   type PickRequest,
 } from "~/model/field-types/contracts/input-services";
-import { callAction } from "~/ui/call-action";
+import { callAction } from "~/ui/actions/call-action";
 import type { previewMarkup } from "../preview-markup.server";
 import { ResourcePicker } from "./resource-picker";
 import { uploadImage } from "./upload-image";

@@ -2,8 +2,8 @@ import { Badge, Banner, BlockStack, Button, Checkbox, InlineStack, RadioButton, 
 import type { ReactElement } from "react";
 import type { ResourceSummary } from "~/model/base/resource";
 import type { PickRequest } from "~/model/field-types/contracts/input-services";
-import { ResourceThumbnail } from "~/ui/resource-thumbnail";
-import { SearchField } from "~/ui/search-field";
+import { ResourceThumbnail } from "~/ui/display/resource-thumbnail";
+import { SearchField } from "~/ui/lists/search-field";
 import { useResourceSearch } from "./use-resource-search";
 
 interface Props {

@@ -4,7 +4,7 @@ import { checkUpload } from "~/model/base/uploads";
 import type { UploadState } from "~/model/field-types/contracts/input-services";
 import type { StagedUpload } from "~/platform/shopify/writes/files.server";
 import type { createFile, stageUpload } from "~/store/uploads.server";
-import { callAction, failureMessage } from "~/ui/call-action";
+import { callAction, failureMessage } from "~/ui/actions/call-action";
 import type { checkFile } from "../pickers.server";
 
 const POLL_MS = 700;

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { PickRequest } from "~/model/field-types/contracts/input-services";
-import { callAction, failureMessage } from "~/ui/call-action";
+import { callAction, failureMessage } from "~/ui/actions/call-action";
 import type { findResources, FoundResources } from "../pickers.server";
 
 const TYPING_PAUSE_MS = 250;

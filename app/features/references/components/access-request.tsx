@@ -1,9 +1,9 @@
 import { useRevalidator } from "@remix-run/react";
 import { useAppBridge } from "@shopify/app-bridge-react";
 import type { ReactElement } from "react";
-import type { AccessNeeded } from "~/platform/shopify/access.server";
-import { AdminPage } from "~/ui/admin-page";
-import { EmptyCard } from "~/ui/empty-card";
+import type { AccessNeeded } from "~/platform/shopify/access/require-access.server";
+import { AdminPage } from "~/ui/page/admin-page";
+import { EmptyCard } from "~/ui/page/empty-card";
 
 /** Has the admin ask the merchant, and gives whether they agreed. */
 export function useAccessRequest(): (accessScope: string) => Promise<boolean> {

@@ -1,6 +1,6 @@
 import { Badge, BlockStack, Box, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import type { EntryView } from "~/model/content/describe-entry";
+import type { EntryView } from "~/model/content/references/describe-reference";
 
 const MAX_LINES = 6;
 

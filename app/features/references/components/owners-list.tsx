@@ -3,10 +3,10 @@ import { Badge, Banner, Card, InlineStack, Pagination, Select, Text } from "@sho
 import { useEffect, useState, type ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import { numericId } from "~/model/base/resource";
-import { AdminPage } from "~/ui/admin-page";
-import { LinkRow } from "~/ui/link-row";
-import { ResourceThumbnail } from "~/ui/resource-thumbnail";
-import { SearchField } from "~/ui/search-field";
+import { AdminPage } from "~/ui/page/admin-page";
+import { LinkRow } from "~/ui/lists/link-row";
+import { ResourceThumbnail } from "~/ui/display/resource-thumbnail";
+import { SearchField } from "~/ui/lists/search-field";
 import type { OwnersPage } from "../owner-pages.server";
 
 const TYPING_PAUSE_MS = 250;

@@ -2,8 +2,8 @@ import { BlockStack, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { fullKey } from "~/model/base/metafield";
 import { numericId } from "~/model/base/resource";
-import { AdminPage } from "~/ui/admin-page";
-import { EmptyCard } from "~/ui/empty-card";
+import { AdminPage } from "~/ui/page/admin-page";
+import { EmptyCard } from "~/ui/page/empty-card";
 import type { MetafieldsPage } from "../owner-pages.server";
 
 export function RawMetafields({ scope, owner, metafields }: MetafieldsPage): ReactElement {

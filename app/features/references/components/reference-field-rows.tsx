@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { LinkRow } from "~/ui/link-row";
+import { LinkRow } from "~/ui/lists/link-row";
 import type { ReferenceFieldSummary } from "../reference-field-pages.server";
 
 export function ReferenceFieldRows({ fields }: { fields: ReferenceFieldSummary[] }): ReactElement {

@@ -1,7 +1,7 @@
 import { Card } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { AdminPage } from "~/ui/admin-page";
-import { EmptyCard } from "~/ui/empty-card";
+import { AdminPage } from "~/ui/page/admin-page";
+import { EmptyCard } from "~/ui/page/empty-card";
 import type { ReferenceFieldsPage } from "../reference-field-pages.server";
 import { ReferenceFieldRows } from "./reference-field-rows";
 

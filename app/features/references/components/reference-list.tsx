@@ -3,16 +3,16 @@ import { BlockStack, Button, Card, InlineError, InlineStack, Text } from "@shopi
 import { XIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
-import type { EntryView } from "~/model/content/describe-entry";
-import { entryId, referenceKey } from "~/model/content/references";
-import { allowsTarget, type ReferenceField } from "~/model/content/schema";
-import type { TargetGroup } from "~/model/content/targets";
-import { IconButton } from "~/ui/icon-button";
-import { SortableItem, SortableList } from "~/ui/sortable-list";
-import { StoredText } from "~/ui/stored-text";
+import type { EntryView } from "~/model/content/references/describe-reference";
+import { entryId, referenceKey } from "~/model/content/references/references";
+import { allowsTarget, type ReferenceField } from "~/model/content/definitions/schema";
+import type { TargetGroup } from "~/model/content/references/targets";
+import { IconButton } from "~/ui/buttons/icon-button";
+import { SortableItem, SortableList } from "~/ui/lists/sortable-list";
+import { StoredText } from "~/ui/display/stored-text";
 import { EntryPreview } from "./entry-preview";
 import { ReferencePicker } from "./reference-picker";
-import { withoutPosition } from "~/model/content/tables";
+import { withoutPosition } from "~/model/content/values/tables";
 
 interface Props {
   field: ReferenceField;

@@ -1,12 +1,12 @@
 import { BlockStack, Checkbox, Modal, RadioButton, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
-import { entryId } from "~/model/content/references";
-import type { ReferenceField } from "~/model/content/schema";
-import type { Choice, TargetGroup } from "~/model/content/targets";
-import { matchesSearch, SearchField } from "~/ui/search-field";
-import { withoutPosition } from "~/model/content/tables";
-import { PicturedLabel } from "~/ui/row-picture";
+import { entryId } from "~/model/content/references/references";
+import type { ReferenceField } from "~/model/content/definitions/schema";
+import type { Choice, TargetGroup } from "~/model/content/references/targets";
+import { matchesSearch, SearchField } from "~/ui/lists/search-field";
+import { withoutPosition } from "~/model/content/values/tables";
+import { PicturedLabel } from "~/ui/display/row-picture";
 
 interface Props {
   field: ReferenceField;

@@ -2,8 +2,8 @@ import { Button, InlineStack, Select } from "@shopify/polaris";
 import { DeleteIcon, PlusIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import { ResourcePicker } from "~/features/pickers/components/resource-picker";
-import { APPLIES_BY, type AppliesRule } from "~/model/content/schema";
-import { IconButton } from "~/ui/icon-button";
+import { APPLIES_BY, type AppliesRule } from "~/model/content/definitions/schema";
+import { IconButton } from "~/ui/buttons/icon-button";
 import { SuggestingField } from "./suggesting-field";
 
 interface Props {

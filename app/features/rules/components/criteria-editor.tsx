@@ -1,10 +1,10 @@
 import { BlockStack, Button, InlineStack, Select, Text } from "@shopify/polaris";
 import { DeleteIcon, PlusIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
-import { CONDITION_LABELS, valueIn, type Criteria } from "~/model/content/conditions";
-import type { Condition, ConditionBy } from "~/model/content/schema";
-import { IconButton } from "~/ui/icon-button";
-import { useAnswer } from "~/ui/use-answer";
+import { CONDITION_LABELS, valueIn, type Criteria } from "~/model/content/rules/conditions";
+import type { Condition, ConditionBy } from "~/model/content/definitions/schema";
+import { IconButton } from "~/ui/buttons/icon-button";
+import { useAnswer } from "~/ui/actions/use-answer";
 import { ResourceChoices } from "../../pickers/components/resource-choices";
 import { SuggestingField } from "../../references/components/suggesting-field";
 import type { countMatches } from "../matching.server";

@@ -3,8 +3,8 @@ import { Badge, BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
 import { countOf } from "~/model/base/count-of";
 import { numericId } from "~/model/base/resource";
-import { callAction, followJob } from "~/ui/call-action";
-import { CommandButton } from "~/ui/command-button";
+import { callAction, followJob } from "~/ui/actions/call-action";
+import { CommandButton } from "~/ui/buttons/command-button";
 import type { dropException, RuleView, switchRule } from "../rule-actions.server";
 
 interface Props {

@@ -2,7 +2,7 @@ import { useAppBridge } from "@shopify/app-bridge-react";
 import { BlockStack, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { Outcome, Versioned } from "~/model/base/errors";
-import type { Editor } from "~/ui/use-editor";
+import type { Editor } from "~/ui/editor/use-editor";
 import type { ScheduleTarget } from "../schedule-actions.server";
 import { DialogButton } from "./dialog-button";
 import type { Timing } from "./schedule-dialog";

@@ -1,8 +1,8 @@
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { callAction } from "~/ui/call-action";
-import { CodeSample } from "~/ui/code-sample";
-import { CommandButton } from "~/ui/command-button";
+import { callAction } from "~/ui/actions/call-action";
+import { CodeSample } from "~/ui/display/code-sample";
+import { CommandButton } from "~/ui/buttons/command-button";
 import type { makePreviewLink, revokePreviewLinks } from "../preview.server";
 
 export function PreviewLinkCard({ name, hasLinks }: { name: string; hasLinks: boolean }): ReactElement {

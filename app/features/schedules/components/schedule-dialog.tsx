@@ -1,9 +1,9 @@
 import { Banner, Form, FormLayout, Modal, Select, Text, TextField, type TextFieldProps } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { Outcome } from "~/model/base/errors";
-import { isOver } from "~/model/content/schedules";
-import { useAnswer } from "~/ui/use-answer";
-import { useSubmission } from "~/ui/use-submission";
+import { isOver } from "~/model/content/schedules/schedules";
+import { useAnswer } from "~/ui/actions/use-answer";
+import { useSubmission } from "~/ui/actions/use-submission";
 import type { loadTimeline, ScheduleSummary } from "../schedule-pages.server";
 
 export type Timing = Pick<ScheduleSummary, "label" | "startsAt" | "endsAt">;

@@ -1,6 +1,6 @@
 import { Banner } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
-import type { ScheduleStatus } from "~/model/content/schedules";
+import type { ScheduleStatus } from "~/model/content/schedules/schedules";
 import type { ScheduleSummary, Scheduling } from "../schedule-pages.server";
 
 interface Props extends Scheduling {

@@ -1,7 +1,7 @@
 import { Link } from "@remix-run/react";
 import { Badge, BlockStack, InlineStack, Text, type BadgeProps } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
-import type { ScheduleStatus } from "~/model/content/schedules";
+import type { ScheduleStatus } from "~/model/content/schedules/schedules";
 import type { ScheduleSummary } from "../schedule-pages.server";
 
 const BADGES: Record<ScheduleStatus, BadgeProps> = {

@@ -1,6 +1,6 @@
 import { useNavigate } from "@remix-run/react";
 import type { ReactElement } from "react";
-import { callAction } from "~/ui/call-action";
+import { callAction } from "~/ui/actions/call-action";
 import type { scheduleRule } from "../schedule-actions.server";
 import { DialogButton } from "./dialog-button";
 

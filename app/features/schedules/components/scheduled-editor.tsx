@@ -4,9 +4,9 @@ import { ValuesEditor, type ValuesEditorProps } from "~/features/content/compone
 import type { ValuesPage } from "~/features/content/pages.server";
 import type { Values } from "~/features/content/values.server";
 import type { Outcome } from "~/model/base/errors";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { callAction } from "~/ui/call-action";
-import type { Editor } from "~/ui/use-editor";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { callAction } from "~/ui/actions/call-action";
+import type { Editor } from "~/ui/editor/use-editor";
 import type { saveForLater } from "../schedule-actions.server";
 import type { Scheduling } from "../schedule-pages.server";
 import { LaterCard } from "./later-card";

@@ -4,7 +4,7 @@ import { TranslationEditor, type TranslationEditorProps } from "~/features/trans
 import type { Translated } from "~/features/translations/save-translations.server";
 import type { TranslationPage } from "~/features/translations/translation-pages.server";
 import type { Outcome } from "~/model/base/errors";
-import { callAction } from "~/ui/call-action";
+import { callAction } from "~/ui/actions/call-action";
 import type { translateForLater } from "../schedule-actions.server";
 import type { Scheduling } from "../schedule-pages.server";
 import { LaterCard } from "./later-card";

@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
-import type { ScheduleStatus } from "~/model/content/schedules";
-import { AdminPage } from "~/ui/admin-page";
-import { EmptyCard } from "~/ui/empty-card";
-import { HelpLink } from "~/ui/help-link";
-import { ListCard } from "~/ui/list-card";
+import type { ScheduleStatus } from "~/model/content/schedules/schedules";
+import { AdminPage } from "~/ui/page/admin-page";
+import { EmptyCard } from "~/ui/page/empty-card";
+import { HelpLink } from "~/ui/page/help-link";
+import { ListCard } from "~/ui/lists/list-card";
 import type { Timeline } from "../schedule-pages.server";
 import { ScheduleButtons } from "./schedule-buttons";
 import { ScheduleRow } from "./schedule-row";

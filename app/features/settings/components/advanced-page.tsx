@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { AdminPage } from "~/ui/admin-page";
-import { HelpLink } from "~/ui/help-link";
-import { LinkRow } from "~/ui/link-row";
-import { ListCard } from "~/ui/list-card";
+import { AdminPage } from "~/ui/page/admin-page";
+import { HelpLink } from "~/ui/page/help-link";
+import { LinkRow } from "~/ui/lists/link-row";
+import { ListCard } from "~/ui/lists/list-card";
 
 const GROUPS: Record<string, [path: string, title: string, detail: string][]> = {
   "Your content": [

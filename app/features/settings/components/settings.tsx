@@ -1,9 +1,9 @@
 import { BlockStack, Card, ChoiceList, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { ApiKeys } from "~/features/api/components/api-keys";
-import { callAction } from "~/ui/call-action";
-import { EditorPage } from "~/ui/editor-page";
-import { useEditor } from "~/ui/use-editor";
+import { callAction } from "~/ui/actions/call-action";
+import { EditorPage } from "~/ui/editor/editor-page";
+import { useEditor } from "~/ui/editor/use-editor";
 import type { SettingsPage } from "../settings-page.server";
 import type { setSyntax } from "../syntax.server";
 

@@ -1,7 +1,7 @@
 import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, Text } from "@shopify/polaris";
 import { memo, useState, type ReactElement } from "react";
-import { CodeSample } from "~/ui/code-sample";
-import { Disclosure } from "~/ui/disclosure";
+import { CodeSample } from "~/ui/display/code-sample";
+import { Disclosure } from "~/ui/page/disclosure";
 import type { ThemeCode } from "../theme-code.server";
 
 function BlockHelp({ block }: { block: NonNullable<ThemeCode["block"]> }): ReactElement {

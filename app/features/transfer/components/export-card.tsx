@@ -1,6 +1,6 @@
 import { BlockStack, Card, Checkbox, ChoiceList, InlineStack, Select, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { DownloadButton } from "~/ui/download-button";
+import { DownloadButton } from "~/ui/buttons/download-button";
 import type { TransferPage } from "../transfer-pages.server";
 
 const FORMATS = [

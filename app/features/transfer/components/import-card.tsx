@@ -3,8 +3,8 @@ import { Banner, BlockStack, Button, Card, Checkbox, ChoiceList, DropZone, Inlin
 import { useState, type ReactElement } from "react";
 import type { Outcome } from "~/model/base/errors";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "~/model/base/transfer";
-import { callApi } from "~/ui/call-api";
-import { useSubmission } from "~/ui/use-submission";
+import { callApi } from "~/ui/actions/call-api";
+import { useSubmission } from "~/ui/actions/use-submission";
 import type { TargetOption } from "../transfer-pages.server";
 import { ReadingOptions, type Options } from "./reading-options";
 

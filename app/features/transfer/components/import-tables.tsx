@@ -1,7 +1,7 @@
 import { Badge, type BadgeProps } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { ImportChange, ImportError } from "~/model/base/transfer";
-import { ComparisonTable } from "~/ui/comparison-table";
+import { ComparisonTable } from "~/ui/display/comparison-table";
 
 const BADGES: Record<ImportChange["kind"], [string, BadgeProps["tone"]]> = {
   added: ["Added", "success"],

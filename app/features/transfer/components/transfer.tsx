@@ -1,6 +1,6 @@
 import { InlineGrid } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { AdminPage } from "~/ui/admin-page";
+import { AdminPage } from "~/ui/page/admin-page";
 import type { TransferPage } from "../transfer-pages.server";
 import { ExportCard } from "./export-card";
 import { ImportCard } from "./import-card";

@@ -3,11 +3,11 @@ import { contentChanges, requireGlobal, valuesFrom } from "~/features/content/va
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
-import { isAlreadyStored } from "~/model/content/compare-content";
-import { namesOf, partsOf, withoutRequired, type GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, schemaChanges, type ShopState } from "~/model/content/shop-state";
+import { isAlreadyStored } from "~/model/content/codec/compare-content";
+import { namesOf, partsOf, withoutRequired, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
-import { ShopifyRefused } from "~/platform/shopify/errors";
+import { ShopifyRefused } from "~/platform/shopify/client/errors";
 import { commit } from "~/store/commit.server";
 import { findMissingDefinitions } from "~/store/definitions.server";
 import {

@@ -1,9 +1,9 @@
-import type { DecodedTable } from "~/model/content/decode";
-import { fieldsOf, type FieldDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { cellOf } from "~/model/content/tables";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import { fieldsOf, type FieldDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { cellOf } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { fold, isBlank, MAX_EXCEL_CELL, textOf, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
 import { VALUE, type Dataset, type KeptRow, type SheetTop } from "../planning/dataset";

@@ -1,9 +1,9 @@
 import type { Json } from "~/model/base/json";
 import type { ImportChange } from "~/model/base/transfer";
-import { isSameCell } from "~/model/content/compare-content";
-import type { DecodedTable } from "~/model/content/decode";
-import type { FieldDefinition } from "~/model/content/schema";
-import { cellOf, subjectOf, summarizeCell, type Row } from "~/model/content/tables";
+import { isSameCell } from "~/model/content/codec/compare-content";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { cellOf, subjectOf, summarizeCell, type Row } from "~/model/content/values/tables";
 import type { RowChanges } from "../planning/import-report.server";
 
 export function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<ImportChange, "subject"> {

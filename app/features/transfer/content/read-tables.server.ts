@@ -1,9 +1,9 @@
 import type { Json } from "~/model/base/json";
 import type { ImportError } from "~/model/base/transfer";
-import { matchedRows } from "~/model/content/compare-content";
-import type { DecodedTable } from "~/model/content/decode";
-import type { FieldDefinition } from "~/model/content/schema";
-import { cellOf, newRowKey, type Row } from "~/model/content/tables";
+import { matchedRows } from "~/model/content/codec/compare-content";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { cellOf, newRowKey, type Row } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { isBlank, type Cell } from "../files/sheet";
 import type { CellCodec } from "../planning/cell-codec.server";

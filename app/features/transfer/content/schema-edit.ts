@@ -1,11 +1,11 @@
 import { dequal } from "dequal";
 import type { ImportError } from "~/model/base/transfer";
-import { referenceKey } from "~/model/content/references";
-import { isBlankSchema, type ReferenceField } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import { checkGlobal } from "~/model/content/validate-definition";
+import { referenceKey } from "~/model/content/references/references";
+import { isBlankSchema, type ReferenceField } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { checkGlobal } from "~/model/content/shop/validate-definition";
 import { conflictOver, type Redefinition, type SchemaEdit } from "../planning/content-plan.server";
-import { rulesOf } from "~/model/content/rules";
+import { rulesOf } from "~/model/content/rules/rules";
 
 export function withItem<Item>(list: Item[], old: Item | undefined, item: Item): Item[] {
   return old ? list.map((other) => (other === old ? item : other)) : [...list, item];

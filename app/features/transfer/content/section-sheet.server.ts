@@ -1,11 +1,11 @@
 import { distance } from "fastest-levenshtein";
 import type { ImportError } from "~/model/base/transfer";
-import type { DecodedTable } from "~/model/content/decode";
-import type { SectionDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { cellOf, newRowKey, titleField, type Row } from "~/model/content/tables";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import type { SectionDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { cellOf, newRowKey, titleField, type Row } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
 import type { Dataset, ImportInput, KeptRow } from "../planning/dataset";

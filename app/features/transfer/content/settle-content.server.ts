@@ -4,12 +4,12 @@ import { valuesFrom } from "~/features/content/values.server";
 import type { Question } from "~/model/base/interruptions";
 import { mapValues, own } from "~/model/base/json";
 import type { ImportError } from "~/model/base/transfer";
-import { isAlreadyStored } from "~/model/content/compare-content";
-import { lastingKeysFor } from "~/model/content/encode";
+import { isAlreadyStored } from "~/model/content/codec/compare-content";
+import { lastingKeysFor } from "~/model/content/codec/encode";
 import { mergeEdit } from "~/model/content/merge-edit";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { reshapedNames } from "~/model/content/stored-fit";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { reshapedNames } from "~/model/content/shop/check-against-stored";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import type { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { requireAnswer, type Choose, type GivenAnswer } from "~/store/questions.server";
 import {

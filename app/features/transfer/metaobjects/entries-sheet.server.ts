@@ -1,8 +1,8 @@
 import { NotFound } from "~/model/base/errors";
-import { asFieldDefinition, type MetaobjectType } from "~/model/content/custom-fields";
-import { findMetaobjectType, listMetaobjectTypes } from "~/platform/shopify/custom-definitions.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { eachEntry, type Entry } from "~/platform/shopify/metaobjects.server";
+import { asFieldDefinition, type MetaobjectType } from "~/model/content/custom-data/custom-fields";
+import { findMetaobjectType, listMetaobjectTypes } from "~/platform/shopify/custom-data/custom-definitions.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { eachEntry, type Entry } from "~/platform/shopify/custom-data/metaobjects.server";
 import { valuesIn } from "~/store/entry-values";
 import { allEntries } from "~/store/read-entries.server";
 import { fold, type Cell } from "../files/sheet";

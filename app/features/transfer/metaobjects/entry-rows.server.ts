@@ -1,5 +1,5 @@
 import type { ImportError } from "~/model/base/transfer";
-import type { MetaobjectType } from "~/model/content/custom-fields";
+import type { MetaobjectType } from "~/model/content/custom-data/custom-fields";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { COMMAND } from "../planning/commands";

@@ -1,13 +1,13 @@
 import { dequal } from "dequal";
 import type { Json } from "~/model/base/json";
 import type { ImportChange, ImportError } from "~/model/base/transfer";
-import { checkStorable } from "~/model/content/cells";
-import type { MetaobjectType } from "~/model/content/custom-fields";
-import type { FieldDefinition } from "~/model/content/schema";
+import { checkStorable } from "~/model/content/values/cells";
+import type { MetaobjectType } from "~/model/content/custom-data/custom-fields";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { jsonIn } from "~/model/field-types/shared/cell-forms";
 import type { Job } from "~/platform/jobs/job.server";
-import type { Entry } from "~/platform/shopify/metaobjects.server";
+import type { Entry } from "~/platform/shopify/custom-data/metaobjects.server";
 import { storedText, valuesIn, type EntryContent } from "~/store/entry-values";
 import { asItemValue } from "~/store/entry-writer.server";
 import { addItems, type PlannedItem } from "~/store/items.server";

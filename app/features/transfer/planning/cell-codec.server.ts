@@ -1,8 +1,8 @@
 import { own, type Json } from "~/model/base/json";
 import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
-import { checkCell } from "~/model/content/cells";
-import type { FieldDefinition } from "~/model/content/schema";
-import { unreadableText } from "~/model/content/tables";
+import { checkCell } from "~/model/content/values/cells";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { unreadableText } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext, SheetForm, Spelling } from "~/model/field-types/contracts/sheet-contract";
@@ -10,7 +10,7 @@ import { findServerSide, sheetFormFor } from "~/model/field-types/server-side.se
 import { allValid, jsonIn, splitList } from "~/model/field-types/shared/cell-forms";
 import { decimalMarkOf, formatNumber, splitQuantity } from "~/model/field-types/shared/spelled-number";
 import { escapeHtml, textToHtml } from "~/model/field-types/shared/text-to-html";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { generalNumber } from "../files/number-formats";
 import {
   comparable,

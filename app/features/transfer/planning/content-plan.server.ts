@@ -1,10 +1,10 @@
 import type { Syntax } from "~/model/base/metafield";
 import type { ImportError } from "~/model/base/transfer";
-import type { Rewrite } from "~/model/content/rewrite";
-import type { GlobalDefinition, ReferenceField, Rule } from "~/model/content/schema";
-import type { Content } from "~/model/content/tables";
-import type { Translation } from "~/model/content/texts";
-import type { TranslationEdit } from "~/model/content/translations";
+import type { Rewrite } from "~/model/content/references/rewrite-references";
+import type { GlobalDefinition, ReferenceField, Rule } from "~/model/content/definitions/schema";
+import type { Content } from "~/model/content/values/tables";
+import type { Translation } from "~/model/content/translations/translatable-texts";
+import type { TranslationEdit } from "~/model/content/translations/translations";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Effect } from "~/store/review.server";

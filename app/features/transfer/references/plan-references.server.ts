@@ -4,16 +4,16 @@ import { productsMeeting, searchForAny } from "~/features/references/applies-to.
 import { checkEdit } from "~/features/references/save-references.server";
 import type { Json } from "~/model/base/json";
 import { holdsJson, sizeError, type Metafield } from "~/model/base/metafield";
-import { Pins } from "~/model/content/pins";
-import { referenceKey } from "~/model/content/references";
-import { parseReference } from "~/model/content/resolve";
-import type { ReferenceField } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import { listTargets } from "~/model/content/targets";
+import { Pins } from "~/model/content/references/pins";
+import { referenceKey } from "~/model/content/references/references";
+import { parseReference } from "~/model/content/public/resolve";
+import type { ReferenceField } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { listTargets } from "~/model/content/references/targets";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
-import { requireScope, type Scope } from "~/platform/shopify/scopes.server";
+import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { addItems, type PlannedItem } from "~/store/items.server";
 import { isClear } from "../files/sheet";
 import { sheetErrorIn } from "../planning/cell-codec.server";
@@ -21,7 +21,7 @@ import { errorAt, type ImportReport, type PlannedChange } from "../planning/impo
 import type { OwnerRow, OwnerRows } from "./owner-rows.server";
 import { ReferenceNames } from "./reference-names";
 import type { SheetOwner } from "./sheet-owners.server";
-import { editedValue } from "~/model/content/rules";
+import { editedValue } from "~/model/content/rules/rules";
 
 /** What one cell does to one stored list. */
 interface Effect {

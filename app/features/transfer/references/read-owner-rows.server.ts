@@ -1,6 +1,6 @@
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Job } from "~/platform/jobs/job.server";
-import type { Scope } from "~/platform/shopify/scopes.server";
+import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { isBlank, tidy } from "../files/sheet";
 import { COMMAND, ignoredNote, readCommand } from "../planning/commands";
 import type { ImportInput } from "../planning/dataset";

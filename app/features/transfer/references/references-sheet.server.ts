@@ -1,9 +1,9 @@
-import { Pins } from "~/model/content/pins";
-import { referenceFieldsIn, referenceKey } from "~/model/content/references";
-import type { ReferenceField } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { SCOPES, type Scope } from "~/platform/shopify/scopes.server";
+import { Pins } from "~/model/content/references/pins";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
+import type { ReferenceField } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { fold, type Cell } from "../files/sheet";
 import { COMMAND } from "../planning/commands";
 import type { Dataset, Evidence, SheetTop } from "../planning/dataset";

@@ -1,16 +1,16 @@
 import { splitKey } from "~/model/base/metafield";
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import {
   chosenMetafieldsQuery,
   ownerFromLine,
   type OwnerLine,
   type OwnerMetafields,
-} from "~/platform/shopify/owner-queries.server";
-import { MAX_PAGE_SIZE } from "~/platform/shopify/paging";
-import { Resources, type Resource } from "~/platform/shopify/resources.server";
-import type { Scope } from "~/platform/shopify/scopes.server";
+} from "~/platform/shopify/owners/owner-queries.server";
+import { MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
+import { Resources, type Resource } from "~/platform/shopify/resources/resources.server";
+import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { portableName } from "../planning/resource-names.server";
 
 export interface SheetOwner extends OwnerMetafields {

@@ -1,17 +1,17 @@
-import { contentFrom } from "~/model/content/decode";
-import { Pins } from "~/model/content/pins";
-import { linksIn } from "~/model/content/public-content";
-import { referenceKeysIn } from "~/model/content/references";
-import { decodeGlobal, requireWritable, type ShopState } from "~/model/content/shop-state";
+import { contentFrom } from "~/model/content/codec/decode";
+import { Pins } from "~/model/content/references/pins";
+import { linksIn } from "~/model/content/public/public-content";
+import { referenceKeysIn } from "~/model/content/references/references";
+import { decodeGlobal, requireWritable, type ShopState } from "~/model/content/shop/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadLinks } from "~/platform/shopify/load-links.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadLinks } from "~/platform/shopify/resources/load-links.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { portableName } from "../planning/resource-names.server";
 import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";
 import { SETUP_FORMAT, SETUP_VERSION, type OwnerReferences, type Setup } from "./setup-format";
-import { collectionIdsIn } from "~/model/content/conditions";
-import { rulesOf } from "~/model/content/rules";
+import { collectionIdsIn } from "~/model/content/rules/conditions";
+import { rulesOf } from "~/model/content/rules/rules";
 import { describeTranslations } from "./setup-translations.server";
 
 async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {

@@ -4,18 +4,23 @@ import { differencesBetween } from "~/model/base/differences";
 import { own } from "~/model/base/json";
 import { fullKey } from "~/model/base/metafield";
 import type { ImportChange } from "~/model/base/transfer";
-import { describeDefinition } from "~/model/content/describe-definition";
-import { referenceKey } from "~/model/content/references";
-import { fieldsOf, isBlankSchema, type GlobalDefinition, type ReferenceField } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import { checkAgainstStored, reshapedNames } from "~/model/content/stored-fit";
-import { checkGlobal, checkTexts } from "~/model/content/validate-definition";
+import { describeDefinition } from "~/model/content/definitions/describe-definition";
+import { referenceKey } from "~/model/content/references/references";
+import {
+  fieldsOf,
+  isBlankSchema,
+  type GlobalDefinition,
+  type ReferenceField,
+} from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { checkAgainstStored, reshapedNames } from "~/model/content/shop/check-against-stored";
+import { checkGlobal, checkTexts } from "~/model/content/shop/validate-definition";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { lackingAccess } from "~/platform/shopify/access-scopes.server";
-import { findMetaobjectType } from "~/platform/shopify/custom-definitions.server";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import type { MetafieldDefinition } from "~/platform/shopify/metafield-definitions.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import { findMetaobjectType } from "~/platform/shopify/custom-data/custom-definitions.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import type { MetafieldDefinition } from "~/platform/shopify/metafields/metafield-definitions.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { definitionsForGlobal, definitionsForReferenceField, findClashes } from "~/store/definitions.server";
 import { withItem } from "../content/schema-edit";
 import type { SchemaEdit } from "../planning/content-plan.server";

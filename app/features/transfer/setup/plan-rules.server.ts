@@ -1,11 +1,11 @@
 import { dequal } from "dequal";
 import { InvalidInput } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
-import { describeCriteria } from "~/model/content/conditions";
-import { Pins } from "~/model/content/pins";
-import type { Condition, Rule } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import type { Admin } from "~/platform/shopify/gateway.server";
+import { describeCriteria } from "~/model/content/rules/conditions";
+import { Pins } from "~/model/content/references/pins";
+import type { Condition, Rule } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { checkedConditions } from "../../rules/matching.server";
 import { checkRule, findRule } from "../../rules/save-rule.server";
 import type { Redefinition } from "../planning/content-plan.server";

@@ -2,11 +2,11 @@ import { dequal } from "dequal";
 import { own, type Json } from "~/model/base/json";
 import type { ResourceLink } from "~/model/base/resource";
 import type { ImportError } from "~/model/base/transfer";
-import { matchedRows } from "~/model/content/compare-content";
-import type { DecodedTable } from "~/model/content/decode";
-import type { FieldDefinition } from "~/model/content/schema";
-import { decodeGlobal } from "~/model/content/shop-state";
-import { cellOf, newRowKey, unreadableText, type Row } from "~/model/content/tables";
+import { matchedRows } from "~/model/content/codec/compare-content";
+import type { DecodedTable } from "~/model/content/codec/decode";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal } from "~/model/content/shop/shop-state";
+import { cellOf, newRowKey, unreadableText, type Row } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { sheetFormFor } from "~/model/field-types/server-side.server";
@@ -16,7 +16,7 @@ import type { ImportInput } from "../planning/dataset";
 import { errorAt } from "../planning/import-report.server";
 import type { PlannedDefinitions } from "./plan-definitions.server";
 import type { Setup } from "./setup-format";
-import { columnSizeError } from "~/model/content/finish-content.server";
+import { columnSizeError } from "~/model/content/codec/finish-content.server";
 import { tableFault } from "../content/preview-content.server";
 
 export interface SetupDrafts extends TableDrafts {

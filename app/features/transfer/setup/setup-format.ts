@@ -1,7 +1,13 @@
 import { z } from "zod";
 import { SYNTAXES } from "~/model/base/metafield";
-import { contentShape, globalShape, jsonShape, referenceFieldShape, ruleShape } from "~/model/content/schema-format";
-import { localeShape } from "~/model/content/translations";
+import {
+  contentShape,
+  globalShape,
+  jsonShape,
+  referenceFieldShape,
+  ruleShape,
+} from "~/model/content/definitions/schema-format";
+import { localeShape } from "~/model/content/translations/translations";
 
 export const SETUP_FORMAT = "global-fields-setup";
 export const SETUP_VERSION = 1;

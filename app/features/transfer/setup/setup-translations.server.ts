@@ -1,9 +1,9 @@
 import { own } from "~/model/base/json";
-import { editFor } from "~/model/content/check-translation.server";
-import { aliasesOf } from "~/model/content/rename";
-import type { ShopState } from "~/model/content/shop-state";
-import { statusOf, translationOf, type TranslatableText } from "~/model/content/texts";
-import { textsOf, translationSets } from "~/model/content/translations";
+import { editFor } from "~/model/content/translations/check-translation.server";
+import { aliasesOf } from "~/model/content/values/rename";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { statusOf, translationOf, type TranslatableText } from "~/model/content/translations/translatable-texts";
+import { textsOf, translationSets } from "~/model/content/translations/translations";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import type { TranslationPlan } from "../planning/content-plan.server";

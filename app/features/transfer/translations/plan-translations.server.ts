@@ -1,10 +1,15 @@
 import { InvalidInput } from "~/model/base/errors";
-import { contentFrom } from "~/model/content/decode";
-import { scheduleFinder } from "~/model/content/scheduled-texts";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { describeText, translationOf, type TranslatableText, type Translation } from "~/model/content/texts";
-import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations";
+import { contentFrom } from "~/model/content/codec/decode";
+import { scheduleFinder } from "~/model/content/schedules/scheduled-texts";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import {
+  describeText,
+  translationOf,
+  type TranslatableText,
+  type Translation,
+} from "~/model/content/translations/translatable-texts";
+import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { cellChange } from "../content/list-changes";
 import type { PlannedTranslation, TranslationPlan } from "../planning/content-plan.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";

@@ -1,16 +1,28 @@
 import { own, type Json } from "~/model/base/json";
-import { editFor } from "~/model/content/check-translation.server";
-import { contentFrom } from "~/model/content/decode";
-import { otherLanguages } from "~/model/content/localize";
-import { aliasesOf } from "~/model/content/rename";
-import { blankField, isPrivateIn, type FieldDefinition, type GlobalDefinition } from "~/model/content/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop-state";
-import { describeText, statusOf, textsIn, translationOf, wordsOf, type TranslatableText } from "~/model/content/texts";
-import { translationsOf, type TranslationEdit } from "~/model/content/translations";
+import { editFor } from "~/model/content/translations/check-translation.server";
+import { contentFrom } from "~/model/content/codec/decode";
+import { otherLanguages } from "~/model/content/translations/localize";
+import { aliasesOf } from "~/model/content/values/rename";
+import {
+  blankField,
+  isPrivateIn,
+  type FieldDefinition,
+  type GlobalDefinition,
+} from "~/model/content/definitions/schema";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import {
+  describeText,
+  statusOf,
+  textsIn,
+  translationOf,
+  wordsOf,
+  type TranslatableText,
+} from "~/model/content/translations/translatable-texts";
+import { translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { MediaItem } from "~/model/field-types/media/media-item";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { loadShopDetails } from "~/platform/shopify/shop-details.server";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { comparable, isBlank, fold, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
 import { contentPlanOf } from "../planning/content-plan.server";

@@ -6,7 +6,7 @@ import { editorPath } from "~/features/content/components/language-switch";
 import type { GlobalsPage } from "~/features/content/pages.server";
 import type { GlobalSummary } from "~/features/content/summaries";
 import { own } from "~/model/base/json";
-import { describeProgress } from "~/model/content/texts";
+import { describeProgress } from "~/model/content/translations/translatable-texts";
 import type { LanguageProgress } from "../translation-pages.server";
 
 /** The list of content, with how far each language has got. */

@@ -2,8 +2,13 @@ import { Badge, BlockStack, Button, InlineStack, Text, TextField, type BadgeProp
 import { memo, type ReactElement } from "react";
 import { CellInput } from "~/features/content/components/cell-input";
 import { own, type Json } from "~/model/base/json";
-import { directionOf } from "~/model/content/localize";
-import { statusOf, type TextStatus, type TranslatableText, type Translation } from "~/model/content/texts";
+import { directionOf } from "~/model/content/translations/localize";
+import {
+  statusOf,
+  type TextStatus,
+  type TranslatableText,
+  type Translation,
+} from "~/model/content/translations/translatable-texts";
 import { findFieldType } from "~/model/field-types";
 import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import type { Markdown } from "~/model/field-types/markdown/type";

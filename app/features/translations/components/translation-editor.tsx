@@ -16,9 +16,9 @@ import { InputServicesProvider } from "~/features/pickers/components/input-servi
 import type { Outcome } from "~/model/base/errors";
 import { mapValues, own, type Json } from "~/model/base/json";
 import { mergeProperties, type Sides } from "~/model/base/merge";
-import { aliasesOf } from "~/model/content/rename";
-import type { GlobalDefinition } from "~/model/content/schema";
-import { summarizeCell } from "~/model/content/tables";
+import { aliasesOf } from "~/model/content/values/rename";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { summarizeCell } from "~/model/content/values/tables";
 import {
   describeProgress,
   describeText,
@@ -29,12 +29,12 @@ import {
   textsIn,
   wordsOf,
   type TranslatableText,
-} from "~/model/content/texts";
-import { callAction } from "~/ui/call-action";
-import { EditorPage } from "~/ui/editor-page";
-import { HelpLink } from "~/ui/help-link";
-import { CardHeader } from "~/ui/list-card";
-import { useEditor, type Editor } from "~/ui/use-editor";
+} from "~/model/content/translations/translatable-texts";
+import { callAction } from "~/ui/actions/call-action";
+import { EditorPage } from "~/ui/editor/editor-page";
+import { HelpLink } from "~/ui/page/help-link";
+import { CardHeader } from "~/ui/lists/list-card";
+import { useEditor, type Editor } from "~/ui/editor/use-editor";
 import type { saveTranslations, Translated, TranslationDraft } from "../save-translations.server";
 import type { TranslationPage } from "../translation-pages.server";
 import { TextEditor } from "./text-editor";

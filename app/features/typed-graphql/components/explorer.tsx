@@ -1,7 +1,7 @@
 import { Banner, Card, SkeletonBodyText } from "@shopify/polaris";
 import { useEffect, useState, type ComponentType, type ReactElement } from "react";
-import { AdminPage } from "~/ui/admin-page";
-import { DownloadButton } from "~/ui/download-button";
+import { AdminPage } from "~/ui/page/admin-page";
+import { DownloadButton } from "~/ui/buttons/download-button";
 import type { ExplorerPage } from "../explorer-page.server";
 
 type Editor = ComponentType<{ example: string }>;

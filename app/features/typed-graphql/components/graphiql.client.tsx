@@ -1,7 +1,7 @@
 import React, { useState, type ComponentType, type ReactElement } from "react";
 import ReactDOM from "react-dom";
-import { failureMessage } from "~/ui/call-action";
-import { callApi } from "~/ui/call-api";
+import { failureMessage } from "~/ui/actions/call-action";
+import { callApi } from "~/ui/actions/call-api";
 import styles from "../../../../.cache/graphiql/graphiql.css?raw";
 import scriptUrl from "../../../../.cache/graphiql/graphiql.js?url";
 

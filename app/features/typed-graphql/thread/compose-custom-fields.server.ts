@@ -17,7 +17,7 @@ import {
   readItem,
   type CustomField,
   type MetaobjectType,
-} from "~/model/content/custom-fields";
+} from "~/model/content/custom-data/custom-fields";
 import { sourced, type Hop, type ReadStored, type TypedField, type TypeMarks } from "./field-source";
 import { camelCase, inClaimingOrder, metaobjectStem, Names, unionName, type Naming } from "./naming";
 import { nativeLeaf } from "./native-types.server";

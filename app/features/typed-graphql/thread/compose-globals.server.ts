@@ -1,6 +1,6 @@
 import { GraphQLID, GraphQLInt, GraphQLList, GraphQLObjectType, GraphQLString, type GraphQLOutputType } from "graphql";
 import { own, type Json } from "~/model/base/json";
-import { entriesIn } from "~/model/content/references";
+import { entriesIn } from "~/model/content/references/references";
 import {
   allowsTarget,
   namesOf,
@@ -8,7 +8,7 @@ import {
   type GlobalDefinition,
   type ReferenceField,
   type SectionDefinition,
-} from "~/model/content/schema";
+} from "~/model/content/definitions/schema";
 import { findFieldType } from "~/model/field-types";
 import {
   local,

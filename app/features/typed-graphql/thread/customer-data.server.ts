@@ -1,4 +1,4 @@
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 
 const NAMES = new Set(
   SCOPES.filter(({ isCustomerData }) => isCustomerData).flatMap(({ typeName, connection }) => [

@@ -1,6 +1,6 @@
 import type { GraphQLField, GraphQLFieldConfig } from "graphql";
 import type { ResourceLink } from "~/model/base/resource";
-import type { StoredValue } from "~/model/content/custom-fields";
+import type { StoredValue } from "~/model/content/custom-data/custom-fields";
 import type { GlobalsReader } from "./globals-reader";
 
 /** One of Shopify's fields. Its arguments are GraphQL text. */

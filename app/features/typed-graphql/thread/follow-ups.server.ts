@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { GraphQLError } from "graphql";
 import { linkKey, type ResourceLink } from "~/model/base/resource";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { loadLinks } from "~/platform/shopify/load-links.server";
-import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/paging";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { loadLinks } from "~/platform/shopify/resources/load-links.server";
+import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 import type { Pointers } from "./field-source";
 import { MAX_COST, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, type NativeField } from "./native-query";

@@ -1,10 +1,10 @@
 import { own, type Json } from "~/model/base/json";
-import { buildContent, contentOf, effectiveValue } from "~/model/content/public-content";
-import { findField, resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
-import type { GlobalDefinition } from "~/model/content/schema";
-import type { ShopState } from "~/model/content/shop-state";
-import { tablesOf, type Row, type Table } from "~/model/content/tables";
-import { translatedGlobal } from "~/model/content/translations";
+import { buildContent, contentOf, effectiveValue } from "~/model/content/public/public-content";
+import { findField, resolveReferences, type PublicContent, type Resolved } from "~/model/content/public/resolve";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { tablesOf, type Row, type Table } from "~/model/content/values/tables";
+import { translatedGlobal } from "~/model/content/translations/translations";
 
 /** A section's row, or a field that a reference points at. */
 export interface GlobalItem {

@@ -1,6 +1,6 @@
 import type { MessagePort, Worker } from "node:worker_threads";
 import { createBirpc, type BirpcReturn } from "birpc";
-import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/errors";
+import { NotAuthorized, ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
 
 /** As birpc sends it. `e` is what a call threw. */
 interface Message {

@@ -1,10 +1,10 @@
 import { fullKey } from "~/model/base/metafield";
-import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
-import { lackingAccess } from "~/platform/shopify/access-scopes.server";
-import type { Admin } from "~/platform/shopify/admin-client.server";
-import { listMetaobjectTypes, listOwnerFields } from "~/platform/shopify/custom-definitions.server";
-import { loadShopState } from "~/platform/shopify/read-shop.server";
-import { SCOPES } from "~/platform/shopify/scopes.server";
+import { SCHEMA_METAFIELD } from "~/model/content/definitions/schema-format";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { listMetaobjectTypes, listOwnerFields } from "~/platform/shopify/custom-data/custom-definitions.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import type { CustomDefinitions } from "./compose.server";
 
 export async function loadDefinitions(admin: Admin): Promise<CustomDefinitions> {

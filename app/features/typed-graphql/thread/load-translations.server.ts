@@ -1,9 +1,9 @@
 import { fullKey, splitKey, type Metafield } from "~/model/base/metafield";
-import { translationLocales } from "~/model/content/localize";
-import { translationMetafield } from "~/model/content/translations";
-import type { Admin } from "~/platform/shopify/gateway.server";
-import { graphql } from "~/platform/shopify/graphql";
-import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/paging";
+import { translationLocales } from "~/model/content/translations/localize";
+import { translationMetafield } from "~/model/content/translations/translations";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { graphql } from "~/platform/shopify/client/graphql";
+import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 
 const PUBLISHED_LOCALES = graphql(`
   query PublishedLocales {

@@ -10,10 +10,10 @@ import {
 } from "graphql";
 import { LRUCache } from "lru-cache";
 import { fullKey } from "~/model/base/metafield";
-import { globalMetafield, ITEM_KEYS_NAMESPACE, namesOf } from "~/model/content/schema";
-import { SCHEMA_METAFIELD } from "~/model/content/schema-format";
-import { tablesOf } from "~/model/content/tables";
-import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/paging";
+import { globalMetafield, ITEM_KEYS_NAMESPACE, namesOf } from "~/model/content/definitions/schema";
+import { SCHEMA_METAFIELD } from "~/model/content/definitions/schema-format";
+import { tablesOf } from "~/model/content/values/tables";
+import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 import { MAX_COST, parseWithinLimits, queryError, requireModestIntrospection, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, printFields, splitByCost, type NativeField } from "./native-query";
 import type { IdArgument } from "./node-ids.server";

@@ -1,9 +1,9 @@
 import { GraphQLError, type ExecutionResult } from "graphql";
 import { own } from "~/model/base/json";
 import { indexMetafields, splitKey, type Metafield } from "~/model/base/metafield";
-import type { ShopState } from "~/model/content/shop-state";
-import { adminWith, MERCHANT_RETRIES, passThrough } from "~/platform/shopify/admin-client.server";
-import type { Access, QueryCost } from "~/platform/shopify/admin-request.server";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { adminWith, MERCHANT_RETRIES, passThrough } from "~/platform/shopify/client/admin-client.server";
+import type { Access, QueryCost } from "~/platform/shopify/client/admin-request.server";
 import { FollowUps } from "./follow-ups.server";
 import { GlobalsReader } from "./globals-reader";
 import { queryError } from "./limits";

@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from "graphql";
 import { LRUCache } from "lru-cache";
-import type { Admin } from "~/platform/shopify/admin-client.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { composeSchema, type CustomDefinitions } from "./compose.server";
 import { loadDefinitions } from "./load-definitions.server";
 import type { Naming } from "./naming";

@@ -1,7 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import { printSchema, type GraphQLSchema } from "graphql";
-import { adminWith } from "~/platform/shopify/admin-client.server";
-import type { Access } from "~/platform/shopify/admin-request.server";
+import { adminWith } from "~/platform/shopify/client/admin-client.server";
+import type { Access } from "~/platform/shopify/client/admin-request.server";
 import { exampleQuery } from "./example-query.server";
 import { link } from "./link.server";
 import { DEFAULT_NAMING, type Naming } from "./naming";

@@ -7,8 +7,8 @@ import {
   type GraphQLNamedOutputType,
   type GraphQLNamedType,
 } from "graphql";
-import type { MetaobjectType } from "~/model/content/custom-fields";
-import { findScope } from "~/platform/shopify/scopes.server";
+import type { MetaobjectType } from "~/model/content/custom-data/custom-fields";
+import { findScope } from "~/platform/shopify/resources/scopes.server";
 import type { TypedField } from "./field-source";
 import { Names } from "./naming";
 import { copyNativeTypes } from "./native-types.server";

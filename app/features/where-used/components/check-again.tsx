@@ -2,10 +2,10 @@ import { InlineStack, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { JobView } from "~/model/base/job";
 import type { checkReferences, IndexStatus } from "~/projections/usage/index-status.server";
-import { callAction } from "~/ui/call-action";
-import { CommandButton } from "~/ui/command-button";
-import { JobCard } from "~/ui/job-card";
-import { LocalTime } from "~/ui/local-time";
+import { callAction } from "~/ui/actions/call-action";
+import { CommandButton } from "~/ui/buttons/command-button";
+import { JobCard } from "~/ui/jobs/job-card";
+import { LocalTime } from "~/ui/display/local-time";
 
 /** When all references were last read, with the way to read them again. */
 export function CheckAgain({ checkedAt, awaited }: IndexStatus): ReactElement {

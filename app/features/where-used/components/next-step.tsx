@@ -1,6 +1,6 @@
 import { Button } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { callAction } from "~/ui/call-action";
+import { callAction } from "~/ui/actions/call-action";
 import type { finishGuide, Showing } from "../showing.server";
 
 interface Props {

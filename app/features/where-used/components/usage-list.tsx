@@ -1,12 +1,12 @@
 import { Badge } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { numericId } from "~/model/base/resource";
-import { AdminPage } from "~/ui/admin-page";
-import { EmptyCard } from "~/ui/empty-card";
-import { LinkRow } from "~/ui/link-row";
-import { ListCard } from "~/ui/list-card";
-import { PageTurner } from "~/ui/page-turner";
-import { ResourceThumbnail } from "~/ui/resource-thumbnail";
+import { AdminPage } from "~/ui/page/admin-page";
+import { EmptyCard } from "~/ui/page/empty-card";
+import { LinkRow } from "~/ui/lists/link-row";
+import { ListCard } from "~/ui/lists/list-card";
+import { PageTurner } from "~/ui/lists/page-turner";
+import { ResourceThumbnail } from "~/ui/display/resource-thumbnail";
 import type { UsagePage } from "../usage-pages.server";
 import { CheckAgain } from "./check-again";
 

@@ -1,6 +1,6 @@
 import { useAppBridge } from "@shopify/app-bridge-react";
 import { useEffect, useState } from "react";
-import { useAnswer } from "~/ui/use-answer";
+import { useAnswer } from "~/ui/actions/use-answer";
 import type { readShowing, Showing } from "../showing.server";
 
 /** How far content is on its way to the storefront. Nothing until that is known. It is read again when `version` changes. */

@@ -1,7 +1,7 @@
 import { Link } from "@remix-run/react";
 import { createContext, useContext, useEffect, useState, type ReactElement, type ReactNode } from "react";
 import { own } from "~/model/base/json";
-import { callAction } from "~/ui/call-action";
+import { callAction } from "~/ui/actions/call-action";
 import type { readUsage, UsageSummary } from "../usage-summary.server";
 
 const POLL_MS = 1000;

@@ -1,7 +1,7 @@
-import { ShopifyRefused } from "../errors";
-import type { Admin } from "../gateway.server";
-import { graphql } from "../graphql";
-import { allNodes } from "../paging";
+import { ShopifyRefused } from "../client/errors";
+import type { Admin } from "../client/gateway.server";
+import { graphql } from "../client/graphql";
+import { allNodes } from "../queries/paging";
 import { deleteMetafields } from "./metafields.server";
 
 const APP_DATA = graphql(`

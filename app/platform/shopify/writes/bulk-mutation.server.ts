@@ -1,11 +1,11 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import type { TadaDocumentNode } from "gql.tada";
 import { print } from "graphql";
-import type { Admin } from "../admin-client.server";
-import { awaitBulk, bulkLines, type BulkResult } from "../bulk-operations.server";
-import { ShopifyRefused } from "../errors";
-import { graphql } from "../graphql";
-import { inBatches } from "../paging";
+import type { Admin } from "../client/admin-client.server";
+import { awaitBulk, bulkLines, type BulkResult } from "../queries/bulk-operations.server";
+import { ShopifyRefused } from "../client/errors";
+import { graphql } from "../client/graphql";
+import { inBatches } from "../queries/paging";
 import { uploadFile } from "./files.server";
 
 const RUN_MUTATION = graphql(`

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MetafieldName } from "~/model/base/metafield";
-import type { Admin } from "../admin-client.server";
-import { ShopifyRefused } from "../errors";
-import { graphql } from "../graphql";
-import type { MetafieldDefinition } from "../metafield-definitions.server";
+import type { Admin } from "../client/admin-client.server";
+import { ShopifyRefused } from "../client/errors";
+import { graphql } from "../client/graphql";
+import type { MetafieldDefinition } from "../metafields/metafield-definitions.server";
 
 const CREATE_DEFINITION = graphql(`
   mutation CreateMetafieldDefinition($definition: MetafieldDefinitionInput!) {

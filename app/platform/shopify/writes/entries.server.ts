@@ -1,4 +1,4 @@
-import { graphql } from "../graphql";
+import { graphql } from "../client/graphql";
 
 export const UPSERT_ENTRY = graphql(`
   mutation UpsertEntry($handle: MetaobjectHandleInput!, $metaobject: MetaobjectUpsertInput!) {

@@ -1,7 +1,7 @@
 import type { Upload } from "~/model/base/uploads";
-import { ShopifyRefused } from "../errors";
-import { adminFor, MERCHANT_RETRIES, type Admin } from "../gateway.server";
-import { graphql } from "../graphql";
+import { ShopifyRefused } from "../client/errors";
+import { adminFor, MERCHANT_RETRIES, type Admin } from "../client/gateway.server";
+import { graphql } from "../client/graphql";
 
 export interface StagedUpload {
   url: string;

@@ -1,10 +1,10 @@
 import { InvalidInput, type FieldErrors } from "~/model/base/errors";
 import { byteLength, byteLimitOf, syntaxOfType, type Metafield, type MetafieldChange } from "~/model/base/metafield";
-import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "../errors";
-import type { Admin } from "../gateway.server";
-import { graphql } from "../graphql";
-import { inBatches, MAX_PAGE_SIZE } from "../paging";
-import { STORED_METAFIELD } from "../read-metafields.server";
+import { ShopifyRefused, ShopifyUnavailable, StaleWrite } from "../client/errors";
+import type { Admin } from "../client/gateway.server";
+import { graphql } from "../client/graphql";
+import { inBatches, MAX_PAGE_SIZE } from "../queries/paging";
+import { STORED_METAFIELD } from "../metafields/read-metafields.server";
 import { mutateInBulk } from "./bulk-mutation.server";
 
 const SET_METAFIELDS = graphql(

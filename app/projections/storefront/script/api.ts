@@ -1,5 +1,11 @@
 import { isObject, type Json, type JsonObject } from "~/model/base/json";
-import { findField, isColumn, resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import {
+  findField,
+  isColumn,
+  resolveReferences,
+  type PublicContent,
+  type Resolved,
+} from "~/model/content/public/resolve";
 import { askProxy } from "./ask-proxy";
 import type { Failure } from "./failure";
 import { renderValue } from "~/model/render/render-value";

@@ -1,5 +1,5 @@
 import { parseJson, type JsonObject } from "~/model/base/json";
-import { resolveReferences, type PublicContent, type Resolved } from "~/model/content/resolve";
+import { resolveReferences, type PublicContent, type Resolved } from "~/model/content/public/resolve";
 import { div, element, fragment, type Child } from "~/model/field-types/contracts/render-contract";
 import { findNamed, renderBlock } from "~/model/render/render-block";
 import { loadConfig } from "./api";

@@ -1,0 +1,145 @@
+import { dequal } from "dequal";
+import type { FieldErrors } from "~/model/base/errors";
+import type { Json } from "~/model/base/json";
+import { deletionOf, holdsJson, jsonChange, sizeError, type MetafieldChange } from "~/model/base/metafield";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import { checkStorable, encodeCell } from "../values/cells";
+import { decodeCell, storedIn, storedItemKeys, type DecodedTable, type Storage, type StoredColumn } from "./decode";
+import { deriveKey, hashOfRow, parseItemKeys, shortHash } from "./item-keys";
+import { cellOf, cellPath, lastingKey, type Row } from "../values/tables";
+
+export interface EncodedTable {
+  /** Empty where Shopify already holds exactly this. */
+  changes: MetafieldChange[];
+  errors: FieldErrors;
+}
+
+/** A value that is already stored keeps its stored form, and isn't held against rules that came after it. */
+function storedCellFinder(column: StoredColumn, stored: Row[]): (row: Row) => Json | undefined {
+  const cells = stored.map((row, index) => ({ row, cell: column.cells?.[index] ?? null }));
+  const byKey = new Map(cells.map((entry) => [entry.row.key, entry]));
+  const byValue = new Map(cells.map(({ row, cell }) => [JSON.stringify(cellOf(row, column.field)), cell]));
+  return (row) => {
+    const value = cellOf(row, column.field);
+    const same = byKey.get(row.key);
+    if (same && dequal(cellOf(same.row, column.field), value)) return same.cell;
+    return value === null ? null : byValue.get(JSON.stringify(value));
+  };
+}
+
+function encodeCells(column: StoredColumn, stored: Row[], rows: Row[], errors: FieldErrors): Json[] {
+  const { field } = column;
+  const findStored = storedCellFinder(column, stored);
+  const kindOfEmpty = decodeCell(column, null);
+  return rows.map((row) => {
+    const storedCell = findStored(row);
+    const value =
+      storedCell === undefined ? checkStorable(field, cellOf(row, field), column.metafieldType) : cellOf(row, field);
+    if (value instanceof Invalid) {
+      errors[cellPath(field, row)] = value.message;
+      return null;
+    }
+    if (field.required && (value ?? kindOfEmpty ?? field.default ?? null) === null) {
+      errors[cellPath(field, row)] = "Fill this in: it is required.";
+    }
+    return storedCell === undefined ? encodeCell(column, value) : storedCell;
+  });
+}
+
+function columnChange(
+  { ownerLabel, namespace }: Storage,
+  column: StoredColumn,
+  content: Json,
+): MetafieldChange | Invalid | undefined {
+  const { field, metafield, metafieldType: type } = column;
+  if (content === null) return metafield && deletionOf(metafield, cellPath(field));
+  if (typeof content === "object" && !holdsJson(type)) {
+    return new Invalid(
+      `The ${ownerLabel} metafield ${namespace}.${field.name} has the type ${type}, which can't hold this. Delete it in Shopify, then save.`,
+    );
+  }
+  const value = typeof content === "object" || holdsJson(type) ? JSON.stringify(content) : String(content);
+  const compareDigest = metafield?.compareDigest ?? null;
+  const change = { namespace, key: field.name, type, value, compareDigest, errorPath: cellPath(field) };
+  const tooLarge = value === metafield?.value ? undefined : sizeError(change);
+  return tooLarge ? new Invalid(tooLarge) : change;
+}
+
+/** The lasting key of each of `rows` once they are saved. */
+export function lastingKeysFor({ table, rows: stored }: DecodedTable, rows: Row[]): string[] {
+  const known = new Map(stored.map((row) => [row.key, lastingKey(row)]));
+  const salt = shortHash([...known.values()].join());
+  const used = new Set<string>();
+  const kept = rows.map((row) => {
+    const key = known.get(row.key) ?? (table.hasRowKeys && !row.keyless ? row.key : row.itemKey);
+    return key === undefined || used.has(key) ? undefined : (used.add(key), key);
+  });
+  const taken = used.union(new Set(known.values()));
+  return rows.map((row, index) => kept[index] ?? deriveKey(salt + hashOfRow(table, row), taken));
+}
+
+/** Nothing where they are stored already, or are too many to store. They then go by the rows' hashes alone. */
+export function itemKeysChange({ storage, table }: DecodedTable, rows: Row[], keys: string[]): MetafieldChange[] {
+  const stored = storedItemKeys(storage, table);
+  const content = rows.map((row, index) => [keys[index], hashOfRow(table, row)]);
+  const change = jsonChange({ namespace: storage.keysNamespace, key: table.name }, content, {
+    stored,
+    syntax: "native",
+  });
+  if (sizeError(change)) return stored ? [deletionOf(stored)] : [];
+  return dequal(content, parseItemKeys(stored)) ? [] : [change];
+}
+
+function rowTableChange(decoded: DecodedTable, rows: Row[]): MetafieldChange {
+  const { storage, table, rowKeys } = decoded;
+  const entries = new Map([...rowKeys.values()].map(({ key, entry }) => [key, entry]));
+  const content = lastingKeysFor(decoded, rows).map((key, index) => ({ key, ...entries.get(key), index }));
+  const name = { namespace: storage.namespace, key: table.name };
+  return jsonChange(name, content, { stored: storedIn(storage, table.name), syntax: storage.syntax });
+}
+
+function isLeftAlone({ field, cells }: StoredColumn, stored: DecodedTable, rows: Row[], encoded: Json[]): boolean {
+  if (!stored.table.repeatable) return dequal(cellOf(rows[0], field), cellOf(stored.rows[0], field));
+  return cells === undefined && encoded.every((cell) => cell === null);
+}
+
+/** The metafield writes that turn what is stored into `rows`. */
+export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
+  const { storage, table } = stored;
+  const errors: FieldErrors = {};
+  const changes: MetafieldChange[] = [];
+  if ((!table.repeatable && rows.length !== 1) || new Set(rows.map(({ key }) => key)).size < rows.length) {
+    return { changes, errors: { "": `The rows of ${table.label} are malformed. Reload the page.` } };
+  }
+  const readBack = new Map<string, Json[]>();
+  for (const column of stored.columns) {
+    const cells = encodeCells(column, stored.rows, rows, errors);
+    if (table.repeatable && !table.hasRowTable)
+      readBack.set(
+        column.field.name,
+        cells.map((cell) => decodeCell(column, cell)),
+      );
+    if (!table.hasRowKeys && column.field.required && rows.length === 0) {
+      errors[cellPath(column.field)] = "Add at least one item: this field is required.";
+    }
+    if (isLeftAlone(column, stored, rows, cells)) continue;
+    const change = columnChange(storage, column, table.repeatable ? cells : (cells[0] ?? null));
+    if (change instanceof Invalid) errors[cellPath(column.field)] = change.message;
+    else if (change) changes.push(change);
+  }
+  if (table.hasRowTable) changes.push(rowTableChange(stored, rows));
+
+  // Unchanged columns go along with changed ones, so that their digests guard the rows' alignment too.
+  const isChanged = changes.some(
+    ({ key, value }) => value !== (storedIn(storage, key)?.value ?? (table.repeatable ? "[]" : null)),
+  );
+  if (!table.repeatable || table.hasRowTable) return { changes: isChanged ? changes : [], errors };
+  const keys = lastingKeysFor(stored, rows);
+  if (!isChanged && dequal(keys, stored.rows.map(lastingKey))) return { changes: [], errors };
+  // Hashes are of values as they will be read back.
+  const saved = rows.map((row, index) => ({
+    ...row,
+    values: Object.fromEntries([...readBack].map(([name, cells]) => [name, cells[index] ?? null])),
+  }));
+  return { changes: [...changes, ...itemKeysChange(stored, saved, keys)], errors };
+}

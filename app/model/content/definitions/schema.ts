@@ -1,0 +1,182 @@
+import type { Json } from "~/model/base/json";
+import { MAX_METAFIELDS_PER_WRITE, type MetafieldName, type Syntax } from "~/model/base/metafield";
+import type { Rules } from "~/model/field-types/contracts/contract";
+
+interface Described {
+  name: string;
+  label: string;
+  helpText: string;
+}
+
+interface Renamable extends Described {
+  /** References and theme blocks that use one of these still find it. */
+  formerNames?: string[];
+  /** For a global, how blocks show it, and whether behind a link. Without a layout, one is guessed. */
+  layout?: string;
+  dialog?: boolean;
+}
+
+export interface FieldDefinition extends Renamable {
+  kind: "field";
+  type: string;
+  default: Json;
+  required: boolean;
+  repeatable: boolean;
+  private: boolean;
+  rules: Rules;
+}
+
+export interface SectionDefinition extends Renamable {
+  kind: "section";
+  repeatable: boolean;
+  sticky: boolean;
+
+  private: boolean;
+  fields: FieldDefinition[];
+}
+
+export type GlobalDefinition = FieldDefinition | SectionDefinition;
+
+export const APPLIES_BY = ["productType", "vendor", "tag", "collection"] as const;
+
+export interface AppliesRule {
+  by: (typeof APPLIES_BY)[number];
+  /** For a collection, its id, with its title as the label. */
+  value: string;
+  label?: string;
+}
+
+export interface ReferenceField extends Described {
+  scope: string;
+  namespace: string;
+  multiple: boolean;
+  /** The globals that it may point at. None listed means any. */
+  targets: string[];
+  /** Any one match is enough. None listed means every owner. */
+  appliesTo: AppliesRule[];
+}
+
+export const CONDITION_BY = [...APPLIES_BY, "category"] as const;
+export type ConditionBy = (typeof CONDITION_BY)[number];
+
+/** It has either `is` or `isNot`. A collection also has its id and its title. */
+export interface Condition {
+  by: ConditionBy;
+  is?: string;
+  isNot?: string;
+  id?: string;
+  label?: string;
+}
+
+/** Gives its entries to every product that matches, in the reference field `field`. */
+export interface Rule {
+  name: string;
+  label: string;
+  field: string;
+  enabled: boolean;
+  match: "all" | "any";
+  conditions: Condition[];
+  entries: Json[];
+}
+
+export interface Schema {
+  syntax: Syntax;
+  globals: GlobalDefinition[];
+  referenceFields: ReferenceField[];
+  /** In the order that decides between them. */
+  rules?: Rule[];
+}
+
+/** A section's columns and its row table must fit in one atomic write. */
+export const MAX_SECTION_FIELDS = MAX_METAFIELDS_PER_WRITE - 1;
+
+export const GLOBALS_NAMESPACE = "globals";
+
+export const ITEM_KEYS_NAMESPACE = "global_fields_keys";
+export const TRANSLATIONS_NAMESPACE = "global_fields_translations";
+export const SCHEDULES_NAMESPACE = "global_fields_schedules";
+
+export function globalMetafield(name: string): MetafieldName {
+  return { namespace: GLOBALS_NAMESPACE, key: name };
+}
+
+export function referenceMetafield({ namespace, name }: ReferenceField): MetafieldName {
+  return { namespace, key: name };
+}
+
+export function allowsTarget({ targets }: ReferenceField, globalName: string): boolean {
+  return targets.length === 0 || targets.includes(globalName);
+}
+
+export function fieldsOf(global: GlobalDefinition): FieldDefinition[] {
+  return global.kind === "section" ? global.fields : [global];
+}
+
+/** All the fields of a private section are private. */
+export function isPrivateIn(global: GlobalDefinition, field: FieldDefinition): boolean {
+  return global.private || field.private;
+}
+
+export function privateFields(global: GlobalDefinition): FieldDefinition[] {
+  return fieldsOf(global).filter((field) => isPrivateIn(global, field));
+}
+
+/** The global itself and, in a section, its fields. */
+export function partsOf(global: GlobalDefinition): GlobalDefinition[] {
+  return global.kind === "section" ? [global, ...global.fields] : [global];
+}
+
+export function namesOf(global: GlobalDefinition): string[] {
+  return [...new Set(partsOf(global).map(({ name }) => name))];
+}
+
+/** The field that has its section's name, as is common in Accentuate. Its values are where a row table would be. */
+export function namesakeOf(global: GlobalDefinition): FieldDefinition | undefined {
+  return global.kind === "section" ? global.fields.find(({ name }) => name === global.name) : undefined;
+}
+
+export function hasRowTable(global: GlobalDefinition): boolean {
+  return global.kind === "section" && global.repeatable && !namesakeOf(global);
+}
+
+export function isSticky(global: GlobalDefinition): boolean {
+  return global.kind === "section" && global.repeatable && global.sticky;
+}
+
+/** The global called `name`, or the section that has a field of that name. */
+export function findOwningGlobal(globals: GlobalDefinition[], name: string): GlobalDefinition | undefined {
+  return globals.find((global) => namesOf(global).includes(name));
+}
+
+export function withoutRequired(global: GlobalDefinition): GlobalDefinition {
+  return global.kind === "field"
+    ? { ...global, required: false }
+    : { ...global, fields: global.fields.map((field) => ({ ...field, required: false })) };
+}
+
+export function isBlankSchema({ globals, referenceFields }: Schema): boolean {
+  return globals.length + referenceFields.length === 0;
+}
+
+export function blankField(): FieldDefinition {
+  const flags = { required: false, repeatable: false, private: false };
+  return { kind: "field", name: "", label: "", helpText: "", type: "text", default: null, rules: {}, ...flags };
+}
+
+export function blankSection(): SectionDefinition {
+  return {
+    kind: "section",
+    name: "",
+    label: "",
+    helpText: "",
+    repeatable: true,
+    sticky: true,
+    private: false,
+    fields: [],
+  };
+}
+
+export function blankReferenceField(scope: string, syntax: Syntax): ReferenceField {
+  const namespace = syntax === "native" ? "custom" : "accentuate";
+  return { scope, namespace, name: "", label: "", helpText: "", multiple: true, targets: [], appliesTo: [] };
+}

@@ -1,0 +1,101 @@
+import { isObject, parseJson, type Json, type JsonObject } from "~/model/base/json";
+import {
+  contentOf,
+  fullKey,
+  holdsJson,
+  jsonTypeFor,
+  type Metafield,
+  type MetafieldChange,
+  type Syntax,
+} from "~/model/base/metafield";
+import { parseReference, pinnedKey, type Reference } from "../public/resolve";
+import { referenceMetafield, type ReferenceField, type Schema } from "../definitions/schema";
+
+/** An owner's entries as stored, by `namespace.name` of the reference field. */
+export type ReferenceLists = Record<string, Json[]>;
+
+export function referenceKey(field: ReferenceField): string {
+  return fullKey(referenceMetafield(field));
+}
+
+export function referenceFieldsIn(
+  { referenceFields }: Pick<Schema, "referenceFields">,
+  scope: string,
+): ReferenceField[] {
+  return referenceFields.filter((field) => field.scope === scope);
+}
+
+export function referenceKeysIn(schema: Schema, scope: string): string[] {
+  return referenceFieldsIn(schema, scope).map(referenceKey);
+}
+
+/** Nothing where the text is something other than references. */
+export function entriesIn(value: string | undefined): Json[] | undefined {
+  if (value === undefined) return [];
+  const content = parseJson(value);
+  return isObject(content) && Array.isArray(content.references) ? content.references : undefined;
+}
+
+/** Nothing where the metafield holds something other than references. */
+export function readEntries(metafield: Metafield | undefined): Json[] | undefined {
+  return metafield && !holdsJson(metafield.type) ? undefined : entriesIn(metafield?.value);
+}
+
+/** Entries that rules gave an owner and that someone took off again. */
+export function exceptionsIn(value: string | undefined): Json[] {
+  const content = value?.includes('"exceptions"') && parseJson(value);
+  return isObject(content) && Array.isArray(content.exceptions) ? content.exceptions : [];
+}
+
+/** The metafield that holds `entries`, with other writers' properties kept. With nothing to hold, there is none. */
+export function entriesValue(
+  entries: Json[],
+  stored: Metafield | undefined,
+  syntax: Syntax,
+  exceptions = exceptionsIn(stored?.value),
+): Pick<Metafield, "type" | "value"> | null {
+  const others = stored && readEntries(stored) && (contentOf(stored) as JsonObject);
+  const content = { ...others, references: entries, exceptions: exceptions.length > 0 ? exceptions : undefined };
+  return entries.length + exceptions.length === 0
+    ? null
+    : { type: stored?.type ?? jsonTypeFor(syntax), value: JSON.stringify(content) };
+}
+
+/** The name of the rule that gave an entry. Nothing for a pick made by hand. */
+export function ruleOf(entry: Json): string | undefined {
+  return isObject(entry) && typeof entry.rule === "string" ? entry.rule : undefined;
+}
+
+export function entriesChange(
+  field: ReferenceField,
+  value: Pick<Metafield, "type" | "value"> | null,
+  { stored, syntax }: { stored: Metafield | undefined; syntax: Syntax },
+): MetafieldChange {
+  const content = value ?? { type: jsonTypeFor(syntax), value: null };
+  return {
+    ...referenceMetafield(field),
+    ...content,
+    compareDigest: stored?.compareDigest ?? null,
+    errorPath: referenceKey(field),
+  };
+}
+
+export function targetName(reference: Reference): string {
+  return "field" in reference ? reference.field : reference.section;
+}
+
+export function pinnedAt(key: string, index: number): { index: number; pin: string } {
+  return { index, pin: `${key}@${index}` };
+}
+
+/** A pinned reference means the same whatever its index, so here that is 0. */
+export function canonicalReference(entry: unknown): Reference | undefined {
+  const reference = parseReference(entry);
+  const key = reference && pinnedKey(reference);
+  return reference && key !== undefined ? { ...reference, ...pinnedAt(key, 0) } : reference;
+}
+
+/** Equal for entries that point at the same thing in the same way. */
+export function entryId(entry: unknown): string {
+  return JSON.stringify(canonicalReference(entry) ?? entry);
+}

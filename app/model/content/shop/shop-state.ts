@@ -1,0 +1,129 @@
+import { InvalidInput } from "~/model/base/errors";
+import {
+  deletionOf,
+  fullKey,
+  jsonChange,
+  jsonTypeFor,
+  syntaxOfType,
+  type Metafield,
+  type MetafieldChange,
+  type Metafields,
+} from "~/model/base/metafield";
+import { decodeTables, type DecodedTable, type Storage } from "../codec/decode";
+import { PROJECTION_METAFIELD, projectSchema } from "../definitions/accentuate-settings";
+import { withoutReusedNames } from "../values/rename";
+import {
+  globalMetafield,
+  GLOBALS_NAMESPACE,
+  ITEM_KEYS_NAMESPACE,
+  SCHEDULES_NAMESPACE,
+  TRANSLATIONS_NAMESPACE,
+  type GlobalDefinition,
+  type Schema,
+} from "../definitions/schema";
+import { parseSchema, SCHEMA_METAFIELD, storedSchema } from "../definitions/schema-format";
+
+export const SHOP_NAMESPACES = {
+  values: GLOBALS_NAMESPACE,
+  keys: ITEM_KEYS_NAMESPACE,
+  schema: SCHEMA_METAFIELD.namespace,
+  projection: PROJECTION_METAFIELD.namespace,
+  schedules: SCHEDULES_NAMESPACE,
+  translations: TRANSLATIONS_NAMESPACE,
+};
+
+export type ReadOnlyReason = "unadopted" | "schemaless" | "newer" | "damaged";
+
+export const READ_ONLY_MESSAGES: Record<ReadOnlyReason, string> = {
+  unadopted:
+    "This store holds Accentuate Custom Fields data. Global Fields changes nothing here until you adopt it in the app.",
+  schemaless:
+    "This store's definitions, the shop metafield global_fields.schema, are missing. The values are still there: adopt them in the app.",
+  newer: "A newer version of Global Fields saved this store's definitions. Update the app to make changes.",
+  damaged:
+    "Some of the definitions in the shop metafield global_fields.schema can't be read. Mend or restore that metafield to make changes.",
+};
+
+/** A shop's definitions and values, as read from Shopify at one moment. */
+export interface ShopState {
+  shopId: string;
+  metafields: Metafields;
+  schema: Schema;
+  /** False where a schema is stored but nothing could be made of it. */
+  isSchemaKnown: boolean;
+  readOnly: ReadOnlyReason | null;
+}
+
+/** Without a schema, the app can't tell what a write would do to whoever wrote these. */
+function foreignData(metafields: Metafield[]): ReadOnlyReason | null {
+  const settings = metafields.filter(({ namespace }) => namespace === PROJECTION_METAFIELD.namespace);
+  const isLegacy = metafields.some(({ type }) => syntaxOfType(type) === "accentuate");
+  if (isLegacy || settings.some(({ key }) => key !== PROJECTION_METAFIELD.key)) return "unadopted";
+  return settings.length > 0 ? "schemaless" : null;
+}
+
+export function readShopState(shopId: string, metafields: Metafields): ShopState {
+  const blank: Schema = { syntax: "native", globals: [], referenceFields: [] };
+  const stored = metafields.get(fullKey(SCHEMA_METAFIELD));
+  if (!stored) {
+    const readOnly = foreignData([...metafields.values()]);
+    return { shopId, metafields, schema: blank, isSchemaKnown: true, readOnly };
+  }
+  const { schema, condition } = parseSchema(stored.value);
+  const readOnly = condition === "whole" ? null : condition;
+  return { shopId, metafields, schema: schema ?? blank, isSchemaKnown: schema !== undefined, readOnly };
+}
+
+export function storedGlobal({ metafields }: ShopState, name: string): Metafield | undefined {
+  return metafields.get(fullKey(globalMetafield(name)));
+}
+
+export function globalsStorage({ metafields, schema: { syntax } }: ShopState): Storage {
+  return { ownerLabel: "shop", namespace: GLOBALS_NAMESPACE, keysNamespace: ITEM_KEYS_NAMESPACE, syntax, metafields };
+}
+
+export function decodeGlobal(state: ShopState, global: GlobalDefinition): DecodedTable[] {
+  return decodeTables(globalsStorage(state), global);
+}
+
+/** The schema and its projection, which go in one write so that themes never see one without the other. */
+export function schemaChanges({ schema: before, metafields }: ShopState, after: Schema): MetafieldChange[] {
+  const stored = metafields.get(fullKey(SCHEMA_METAFIELD));
+  const changes = [jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(after)), { stored, syntax: "native" })];
+
+  const storedProjection = metafields.get(fullKey(PROJECTION_METAFIELD));
+  const projection = projectSchema(before, after, storedProjection);
+  if (!projection) return changes;
+  const change = jsonChange(PROJECTION_METAFIELD, projection, { stored: storedProjection, syntax: after.syntax });
+  return [...changes, before.syntax === after.syntax ? change : { ...change, type: jsonTypeFor(after.syntax) }];
+}
+
+export function requireWritable({ readOnly }: ShopState): void {
+  if (readOnly) throw new InvalidInput({ "": READ_ONLY_MESSAGES[readOnly] });
+}
+
+export function isShopContent({ namespace }: Pick<Metafield, "namespace">): boolean {
+  return Object.values(SHOP_NAMESPACES).includes(namespace);
+}
+
+/** The metafields under these names, their item keys included. */
+export function deletionsOf({ metafields }: ShopState, names: string[]): MetafieldChange[] {
+  return names
+    .flatMap((key) =>
+      [GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE].flatMap(
+        (namespace) => metafields.get(fullKey({ namespace, key })) ?? [],
+      ),
+    )
+    .map((metafield) => deletionOf(metafield));
+}
+
+/** The state that a write would leave. */
+export function withChanges(state: ShopState, changes: MetafieldChange[]): ShopState {
+  const metafields = new Map(state.metafields);
+  for (const { value, errorPath, ...change } of changes) {
+    if (value === null) metafields.delete(fullKey(change));
+    else metafields.set(fullKey(change), { ...change, value, compareDigest: "" });
+  }
+  const isRedefined = changes.some((change) => fullKey(change) === fullKey(SCHEMA_METAFIELD));
+  return isRedefined ? readShopState(state.shopId, metafields) : { ...state, metafields };
+}

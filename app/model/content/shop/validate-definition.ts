@@ -1,0 +1,115 @@
+import type { FieldErrors } from "~/model/base/errors";
+import type { Syntax } from "~/model/base/metafield";
+import { checkName } from "~/model/base/names";
+import { findFieldType } from "~/model/field-types";
+import { Invalid, type Rules } from "~/model/field-types/contracts/contract";
+import { checkCell } from "../values/cells";
+import {
+  isSticky,
+  MAX_SECTION_FIELDS,
+  namesakeOf,
+  namesOf,
+  partsOf,
+  type FieldDefinition,
+  type GlobalDefinition,
+  type Schema,
+} from "../definitions/schema";
+
+const MAX_LABEL_LENGTH = 255;
+const MAX_HELP_LENGTH = 1000;
+
+export interface Checked<Definition> {
+  /** With its texts trimmed and its default made canonical. */
+  definition: Definition;
+  errors: FieldErrors;
+}
+
+/** The prefix of the error paths for one of a global's fields. */
+export function fieldPrefix(global: GlobalDefinition, index: number): string {
+  return global.kind === "section" ? `fields.${index}.` : "";
+}
+
+export function checkTexts<Definition extends { label: string; helpText: string }>(
+  input: Definition,
+): Checked<Definition> {
+  const definition = { ...input, label: input.label.trim(), helpText: input.helpText.trim() };
+  const errors: FieldErrors = {};
+  if (definition.label === "") errors.label = "Enter a label.";
+  if (definition.label.length > MAX_LABEL_LENGTH) errors.label = `Use at most ${MAX_LABEL_LENGTH} characters.`;
+  if (definition.helpText.length > MAX_HELP_LENGTH) errors.helpText = `Use at most ${MAX_HELP_LENGTH} characters.`;
+  return { definition, errors };
+}
+
+function tidyRules(rules: Rules, keys: (keyof Rules)[]): Rules {
+  const tidy = (rule: Rules[keyof Rules]): Rules[keyof Rules] =>
+    Array.isArray(rule)
+      ? rule.map((line) => line.trim()).filter(Boolean)
+      : typeof rule === "string"
+        ? rule.trim()
+        : rule;
+  return Object.fromEntries(
+    keys.map((key) => [key, tidy(rules[key])] as const).filter(([, rule]) => rule && String(rule) !== ""),
+  );
+}
+
+function checkField(input: FieldDefinition, syntax: Syntax): Checked<FieldDefinition> {
+  const { definition, errors } = checkTexts(input);
+  const type = findFieldType(input.type);
+  if (!type) return { definition, errors: { ...errors, type: "Choose one of the listed types." } };
+
+  definition.rules = tidyRules(input.rules, type.rules?.inputs.map(({ key }) => key) ?? []);
+  for (const [key, message] of Object.entries(type.rules?.validate?.(definition.rules) ?? {}))
+    errors[`rules.${key}`] = message;
+
+  const fallback = type.takesDefault === false ? null : checkCell(definition, input.default);
+  const { absent } = type.stored[syntax];
+  if (fallback instanceof Invalid) errors.default = fallback.message;
+  else if (absent !== undefined && fallback !== null && fallback !== absent) {
+    errors.default =
+      "In Accentuate syntax an unticked box stores nothing, so it can't be ticked by default. Untick it.";
+  } else definition.default = fallback;
+  return { definition, errors };
+}
+
+function checkNames(global: GlobalDefinition, previous: GlobalDefinition | undefined, schema: Schema): FieldErrors {
+  const errors: FieldErrors = {};
+  const taken = new Set(schema.globals.filter((other) => other !== previous).flatMap(namesOf));
+  const existing = previous ? namesOf(previous) : [];
+  const namesake = namesakeOf(global);
+  partsOf(global).forEach((part, position) => {
+    const { name } = part;
+    const path = position === 0 ? "name" : `${fieldPrefix(global, position - 1)}name`;
+    const malformed = existing.includes(name) ? undefined : checkName(name);
+    if (malformed) errors[path] = malformed;
+    else if (part === namesake && isSticky(global))
+      errors[path] =
+        `A sticky section keeps its row keys under its own name, so no field in it can be called “${name}”. Untick Sticky references.`;
+    else if (part !== namesake && taken.has(name))
+      errors[path] = `Another field or section is called “${name}”. Choose a different name.`;
+    taken.add(name);
+  });
+  return errors;
+}
+
+export function checkGlobal(
+  input: GlobalDefinition,
+  previous: GlobalDefinition | undefined,
+  schema: Schema,
+): Checked<GlobalDefinition> {
+  const nameErrors = checkNames(input, previous, schema);
+  if (input.kind === "field") {
+    const { definition, errors } = checkField(input, schema.syntax);
+    return { definition, errors: { ...errors, ...nameErrors } };
+  }
+  const { definition, errors } = checkTexts(input);
+  if (input.fields.length === 0) errors.fields = "Add at least one field.";
+  if (input.fields.length > MAX_SECTION_FIELDS) {
+    errors.fields = `A section holds at most ${MAX_SECTION_FIELDS} fields, since Shopify saves no more at once. Split it in two.`;
+  }
+  definition.fields = input.fields.map((field, index) => {
+    const checked = checkField({ ...field, repeatable: field.repeatable && !input.repeatable }, schema.syntax);
+    for (const [path, message] of Object.entries(checked.errors)) errors[fieldPrefix(input, index) + path] = message;
+    return checked.definition;
+  });
+  return { definition, errors: { ...errors, ...nameErrors } };
+}

@@ -1,0 +1,48 @@
+import type { Json } from "~/model/base/json";
+import { jsonTypeFor, type Syntax } from "~/model/base/metafield";
+import { findFieldType } from "~/model/field-types";
+import { Invalid } from "~/model/field-types/contracts/contract";
+import type { FieldDefinition } from "../definitions/schema";
+
+/** What was typed, made canonical and held against the field's rules. */
+export function checkCell(field: FieldDefinition, input: Json): Json | Invalid {
+  const type = findFieldType(field.type);
+  if (!type) return new Invalid("Update the app to edit this type of field.");
+  const value = input === null ? null : type.parse(input);
+  if (value === null || value instanceof Invalid) return value;
+  const broken = type.rules?.check?.(value, field.rules);
+  return broken ? new Invalid(broken) : value;
+}
+
+/** A field's metafield, as it is or as the app would create it. */
+export interface Place {
+  field: FieldDefinition;
+  /** The form that its values take: an existing metafield's own, whatever the shop's syntax. */
+  syntax: Syntax;
+  metafieldType: string;
+  example?: Json;
+}
+
+export function encodeCell({ field, syntax, metafieldType, example }: Place, value: Json): Json {
+  const slot = { rules: field.rules, metafieldType, example };
+  return value === null ? null : (findFieldType(field.type)?.stored[syntax].write(value, slot) ?? null);
+}
+
+/** The type of a metafield that the app creates for a field. */
+export function metafieldTypeFor(field: FieldDefinition, isList: boolean, syntax: Syntax): string {
+  const own = isList ? undefined : findFieldType(field.type)?.stored[syntax].metafieldType;
+  return (typeof own === "function" ? own(field.rules) : own) ?? jsonTypeFor(syntax);
+}
+
+export function validationsFor(field: FieldDefinition, isList: boolean): { name: string; value: string }[] {
+  const validations = isList ? undefined : findFieldType(field.type)?.stored.native.validations?.(field.rules);
+  return Object.entries(validations ?? {}).map(([name, value]) => ({ name, value }));
+}
+
+/** Like `checkCell`, and held against what Shopify takes under `metafieldType`. */
+export function checkStorable(field: FieldDefinition, input: Json, metafieldType: string): Json | Invalid {
+  const value = checkCell(field, input);
+  if (value === null || value instanceof Invalid || metafieldType.startsWith("json")) return value;
+  const refusal = findFieldType(field.type)?.stored.native.check?.(value);
+  return refusal ? new Invalid(refusal) : value;
+}

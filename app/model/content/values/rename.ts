@@ -1,0 +1,72 @@
+import { partsOf, type FieldDefinition, type GlobalDefinition, type Schema } from "../definitions/schema";
+import type { Content } from "./tables";
+import { isObject, own, type Json } from "~/model/base/json";
+
+/** Current names by former name. */
+export type Aliases = Record<string, string>;
+
+export function aliasesOf({ globals }: Pick<Schema, "globals">): Aliases {
+  return Object.fromEntries(
+    globals.flatMap(partsOf).flatMap(({ name, formerNames = [] }) => formerNames.map((former) => [former, name])),
+  );
+}
+
+type PartChange = <Part extends GlobalDefinition>(part: Part) => Part;
+
+function mapParts(global: GlobalDefinition, change: PartChange): GlobalDefinition {
+  return change(global.kind === "section" ? { ...global, fields: global.fields.map<FieldDefinition>(change) } : global);
+}
+
+export function renameInGlobal(global: GlobalDefinition, from: string, to: string): GlobalDefinition {
+  return mapParts(global, (part) =>
+    part.name === from
+      ? { ...part, name: to, formerNames: [...(part.formerNames ?? []), ...(from.startsWith(" ") ? [] : [from])] }
+      : part,
+  );
+}
+
+export function renameInContent(content: Content, from: string, to: string): Content {
+  const rekey = <Value>(record: Record<string, Value>): [string, Value][] =>
+    Object.entries(record).map(([name, value]) => [name === from ? to : name, value]);
+  return Object.fromEntries(
+    rekey(content).map(([name, rows]) => [
+      name,
+      rows.map((row) => ({ ...row, values: Object.fromEntries(rekey(row.values)) })),
+    ]),
+  );
+}
+
+/** Only the name changes. */
+export function renameInEntry(entry: Json, aliases: Aliases): Json {
+  if (!isObject(entry)) return entry;
+  const names = ["field", "section"].flatMap((part) => {
+    const name = typeof entry[part] === "string" && own(aliases, entry[part]);
+    return name ? [[part, name] as const] : [];
+  });
+  return names.length > 0 ? { ...entry, ...Object.fromEntries(names) } : entry;
+}
+
+export function renameInSchema(schema: Schema, from: string, to: string): Schema {
+  return {
+    ...schema,
+    globals: schema.globals.map((global) => renameInGlobal(global, from, to)),
+    referenceFields: schema.referenceFields.map((field) => ({
+      ...field,
+      targets: field.targets.map((name) => (name === from ? to : name)),
+    })),
+    ...(schema.rules && {
+      rules: schema.rules.map((rule) => ({
+        ...rule,
+        entries: rule.entries.map((entry) => renameInEntry(entry, { [from]: to })),
+      })),
+    }),
+  };
+}
+
+/** A name that is in use again must never lead to what had it before. */
+export function withoutReusedNames(schema: Schema): Schema {
+  const names = new Set(schema.globals.flatMap(partsOf).map(({ name }) => name));
+  const forget: PartChange = (part) =>
+    part.formerNames ? { ...part, formerNames: part.formerNames.filter((former) => !names.has(former)) } : part;
+  return { ...schema, globals: schema.globals.map((global) => mapParts(global, forget)) };
+}

@@ -1,0 +1,57 @@
+import type { Admin } from "../client/gateway.server";
+import { graphql } from "../client/graphql";
+import { allNodes, inBatches, NO_NODES, type Connection } from "../queries/paging";
+import { Resources, type Resource } from "../resources/resources.server";
+import { requireScope } from "../resources/scopes.server";
+
+const VARIANT_TITLES = graphql(`
+  query VariantTitles($ids: [ID!]!, $after: String) {
+    nodes(ids: $ids) {
+      ... on Product {
+        id
+        handle
+        variants(first: 250, after: $after) {
+          nodes {
+            id
+            title
+          }
+          pageInfo {
+            hasNextPage
+            endCursor
+          }
+        }
+      }
+    }
+  }
+`);
+
+interface ProductVariants {
+  id: string;
+  handle: string;
+  variants: Connection<{ id: string; title: string }>;
+}
+
+const BATCH_SIZE = 50;
+
+/** By lower-case names such as `green-tea/100 g`. They are read through their products, since search lags. */
+export async function findVariantsByName(admin: Admin, names: string[], keys: string[] = []): Promise<Resource[]> {
+  const wanted = new Set(names);
+  const handles = new Set(names.map((name) => name.split("/")[0] ?? ""));
+  const products = await new Resources(admin, requireScope("product")).findByHandles([...handles]);
+  const read = async (ids: string[], after?: string): Promise<ProductVariants[]> =>
+    (await admin.request(VARIANT_TITLES, { ids, after })).nodes.flatMap((node) =>
+      node && "variants" in node ? node : [],
+    );
+  const ids: string[] = [];
+  for (const batch of inBatches([...products.values()], BATCH_SIZE)) {
+    for (const { id, handle, variants } of await read(batch.map((product) => product.id))) {
+      const all = await allNodes(async (after) =>
+        after ? ((await read([id], after))[0]?.variants ?? NO_NODES) : variants,
+      );
+      ids.push(
+        ...all.filter(({ title }) => wanted.has(`${handle}/${title}`.toLowerCase())).map((variant) => variant.id),
+      );
+    }
+  }
+  return new Resources(admin, requireScope("variant"), keys).findMany(ids);
+}

@@ -1,0 +1,21 @@
+import { useNavigate } from "@remix-run/react";
+import type { ReactElement } from "react";
+import { reportPath } from "~/model/base/job";
+import { CommandButton } from "./command-button";
+import { startUndo } from "../actions/use-outcome-toast";
+
+/** Starts the job that undoes a change or a job, and goes to its report. */
+export function UndoButton({ changeId }: { changeId: string }): ReactElement {
+  const navigate = useNavigate();
+  return (
+    <CommandButton
+      call={() => startUndo(changeId)}
+      message="Undoing"
+      onDone={(undoing) => {
+        navigate(reportPath(undoing));
+      }}
+    >
+      Undo
+    </CommandButton>
+  );
+}

@@ -1,0 +1,52 @@
+import { useEffect, useRef, useState, type ReactElement } from "react";
+import blockStyles from "../../../extensions/theme/assets/global-fields.css?raw";
+
+const PAGE_STYLES =
+  "body{margin:14px;font:14px/1.5 system-ui,sans-serif;color:#222}global-fields-block{margin:0!important}";
+
+function page(html: string, storeUrl: string | undefined): string {
+  // Its scripts are switched off, which would otherwise unfold a dialog.
+  const styles = blockStyles.replace("(scripting: none)", "not all") + PAGE_STYLES;
+  // An address such as /cdn/shop/files/a.png is the store's.
+  const base = storeUrl ? `<base href="${new URL(storeUrl).origin}">` : "";
+  return `<!doctype html><html lang="en">${base}<title>Preview</title><style>${styles}</style><body><global-fields-block dir="auto">${html}</global-fields-block>`;
+}
+
+function handleClick(event: Event): void {
+  const target = event.target as Element;
+  if (target.closest("a")) event.preventDefault();
+  const dialog = target.closest(".gf-dialog button")?.closest(".gf-dialog")?.querySelector("dialog");
+  if (!dialog) return;
+  event.stopPropagation();
+  if (dialog.open) dialog.close();
+  else dialog.showModal();
+}
+
+interface Props {
+  html: string;
+  title: string;
+  storeUrl?: string;
+}
+
+/** A block's HTML with the storefront's styles, where no script can run. */
+export function BlockFrame({ html, title, storeUrl }: Props): ReactElement {
+  const frame = useRef<HTMLIFrameElement>(null);
+  const [first] = useState(() => page(html, storeUrl));
+  const show = (): void => {
+    const block = frame.current?.contentDocument?.querySelector("global-fields-block");
+    if (!block) return;
+    block.innerHTML = html;
+    block.addEventListener("click", handleClick, true);
+  };
+  useEffect(show, [html]);
+  return (
+    <iframe
+      ref={frame}
+      className="block-frame"
+      title={title}
+      sandbox="allow-same-origin"
+      srcDoc={first}
+      onLoad={show}
+    />
+  );
+}

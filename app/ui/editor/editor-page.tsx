@@ -1,0 +1,73 @@
+import { SaveBar } from "@shopify/app-bridge-react";
+import { Banner, List } from "@shopify/polaris";
+import { useEffect, type ReactElement } from "react";
+import { countOf } from "~/model/base/count-of";
+import type { Line } from "~/model/base/differences";
+import type { FieldErrors } from "~/model/base/errors";
+import { AdminPage, type AdminPageProps } from "../page/admin-page";
+import { ConflictBanner } from "./conflict-banner";
+import type { EditorOf } from "./use-editor";
+
+interface Props<Value> extends AdminPageProps {
+  editor: Omit<EditorOf<Value>, "edit">;
+  describe: (value: Value) => Line[];
+}
+
+const MAX_LISTED_ERRORS = 5;
+
+function ErrorSummary({ errors }: { errors: FieldErrors }): ReactElement | null {
+  const { "": general, ...marked } = errors;
+  const count = Object.keys(marked).length;
+  if (!general && count === 0) return null;
+  const messages = [...new Set(Object.values(errors))].slice(0, MAX_LISTED_ERRORS);
+  return (
+    <Banner
+      tone="critical"
+      title={count > 0 ? `Not saved: ${countOf(count, "thing")} to fix, marked below` : "Not saved"}
+    >
+      <List>
+        {messages.map((message) => (
+          <List.Item key={message}>{message}</List.Item>
+        ))}
+      </List>
+    </Banner>
+  );
+}
+
+/** A page with a draft: the save bar, and what went wrong with the last save. */
+export function EditorPage<Value>({ editor, describe, children, ...page }: Props<Value>): ReactElement {
+  const { conflict, isSaving, isDirty, save } = editor;
+  useEffect(() => {
+    const saveByKey = (event: KeyboardEvent): void => {
+      if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      if (isDirty && !document.querySelector("[role=dialog]")) save();
+    };
+    addEventListener("keydown", saveByKey);
+    return () => {
+      removeEventListener("keydown", saveByKey);
+    };
+  }, [isDirty, save]);
+  return (
+    <AdminPage {...page}>
+      <SaveBar id="save-bar" open={editor.isDirty}>
+        <button variant="primary" loading={isSaving ? "" : undefined} onClick={editor.save}>
+          Save
+        </button>
+        <button disabled={isSaving} onClick={editor.discard}>
+          Discard
+        </button>
+      </SaveBar>
+      {conflict && (
+        <ConflictBanner
+          mine={describe(editor.draft)}
+          theirs={describe(conflict.value)}
+          onKeepMine={editor.keepMine}
+          onUseTheirs={editor.discard}
+        />
+      )}
+      <ErrorSummary errors={editor.errors} />
+      {children}
+    </AdminPage>
+  );
+}
