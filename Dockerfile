@@ -1,9 +1,8 @@
 FROM node:24-bookworm-slim AS build
 WORKDIR /source
 COPY . .
-# The `node` package is for machines with an older Node, and this image has its own.
-RUN npm run build && npm prune --omit=dev --workspaces=false --ignore-scripts \
-  && rm -rf node_modules/node node_modules/node-linux-* node_modules/.bin/node
+# The optional packages are those that only the sandbox needs.
+RUN npm run build && npm prune --omit=dev --omit=optional --workspaces=false --ignore-scripts
 
 FROM node:24-bookworm-slim
 WORKDIR /app

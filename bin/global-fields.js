@@ -1,19 +1,24 @@
 #!/usr/bin/env node
 import { spawn } from "node:child_process";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { findNewerNode, isNewEnough } from "./find-node.js";
 
-// The commands are TypeScript, which the system's Node may be too old to run, so the package's own Node runs them.
-const require = createRequire(import.meta.url);
-const node = join(
-  dirname(require.resolve("node/package.json")),
-  "bin",
-  process.platform === "win32" ? "node.exe" : "node",
-);
-const main = fileURLToPath(new URL("../cli/main.ts", import.meta.url));
-const flags = ["--disable-warning=ExperimentalWarning", "--import", new URL("strip-types.js", import.meta.url).href];
-const child = spawn(node, [...flags, main, ...process.argv.slice(2)], { stdio: "inherit" });
-for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
-  process.on(signal, () => child.kill(signal));
-child.on("exit", (code) => process.exit(code ?? 1));
+const main = new URL("../cli/main.ts", import.meta.url);
+const isInstalledPackage = main.href.includes("/node_modules/");
+
+if (isNewEnough(process.version) && !isInstalledPackage) {
+  await import(main.href);
+} else {
+  const node = isNewEnough(process.version) ? process.execPath : await findNewerNode();
+  // As flags, so that the app which the demo starts gets them too.
+  const stripTypes = [
+    "--disable-warning=ExperimentalWarning",
+    "--import",
+    new URL("strip-types.js", import.meta.url).href,
+  ];
+  const args = [...(isInstalledPackage ? stripTypes : []), fileURLToPath(main), ...process.argv.slice(2)];
+  const child = spawn(node, args, { stdio: "inherit" });
+  for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"]))
+    process.on(signal, () => child.kill(signal));
+  child.on("exit", (code) => process.exit(code ?? 1));
+}

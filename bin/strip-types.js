@@ -4,10 +4,9 @@ import { registerHooks, stripTypeScriptTypes } from "node:module";
 
 const root = new URL("../", import.meta.url).href;
 
-if (root.includes("/node_modules/"))
-  registerHooks({
-    load: (url, context, nextLoad) =>
-      url.startsWith(root) && url.endsWith(".ts")
-        ? { format: "module", shortCircuit: true, source: stripTypeScriptTypes(readFileSync(new URL(url), "utf8")) }
-        : nextLoad(url, context),
-  });
+registerHooks({
+  load: (url, context, nextLoad) =>
+    url.startsWith(root) && url.endsWith(".ts")
+      ? { format: "module", shortCircuit: true, source: stripTypeScriptTypes(readFileSync(new URL(url), "utf8")) }
+      : nextLoad(url, context),
+});

@@ -1,17 +1,12 @@
-import { existsSync } from "node:fs";
+import { canUseApt, installWithApt } from "./apt.ts";
 import { findBrowser } from "./find-browser.ts";
 import { run } from "./run.ts";
 
 if (!findBrowser()) {
-  console.log("Installing Chromium…");
-  if (process.getuid?.() === 0 && existsSync("/usr/bin/apt-get")) {
-    await run(
-      "apt-get update && apt-get install --yes --no-install-recommends chromium-headless-shell fonts-liberation",
-      {
-        DEBIAN_FRONTEND: "noninteractive",
-      },
-    );
+  if (canUseApt) {
+    installWithApt("Chromium", ["chromium-headless-shell", "fonts-liberation"]);
   } else {
+    console.log("Chromium is missing, so Playwright now downloads its own…");
     await run("playwright install --no-shell chromium");
   }
 }

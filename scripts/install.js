@@ -1,7 +1,8 @@
 // Plain JavaScript without imports from packages: it runs before they exist, on the system's Node.
 import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { findNewerNode, isUsable, NODE_FILE } from "../bin/find-node.js";
 
 const ADDRESSED_LOCKFILE = "npm-shrinkwrap.json";
 const STAMP = "node_modules/.installed-lockfile";
@@ -12,7 +13,7 @@ const stamp = withTools ? lockfile : `${lockfile} without tools`;
 
 /** @param {string} flags */
 function install(flags) {
-  // `npm ci` empties node_modules, which may hold the very Node that is running this script.
+  // `npm ci` would empty node_modules, even where little has changed or the npm that called this script is filling it.
   const command = existsSync("node_modules") ? "install --no-save" : "ci";
   execSync(`npm ${command} ${flags} ${withTools ? "" : "--workspaces=false"} --include=dev --loglevel=error`, {
     stdio: "inherit",
@@ -55,4 +56,12 @@ if (!existsSync(STAMP) || ![stamp, lockfile].includes(readFileSync(STAMP, "utf8"
     install("--prefer-online");
   }
   writeFileSync(STAMP, stamp);
+}
+
+// npm looks in node_modules/.bin before PATH, so a link there gives every script, and npx, the newer Node.
+if (!isUsable("node")) {
+  const [node, link] = [await findNewerNode(), `node_modules/.bin/${NODE_FILE}`];
+  rmSync(link, { force: true });
+  // Windows lets only administrators make links.
+  (process.platform === "win32" ? copyFileSync : symlinkSync)(node, link);
 }

@@ -1,7 +1,8 @@
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { chownSync, existsSync, globSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { canUseApt, installWithApt } from "./apt.ts";
 
 const isRoot = process.getuid?.() === 0;
 
@@ -15,12 +16,7 @@ function findPrograms(): string | undefined {
 }
 
 export function installPostgres(): string {
-  if (!findPrograms() && isRoot && existsSync("/usr/bin/apt-get")) {
-    console.log("Installing PostgreSQL…");
-    execSync("apt-get update && apt-get install --yes --no-install-recommends postgresql", {
-      env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
-    });
-  }
+  if (!findPrograms() && canUseApt) installWithApt("PostgreSQL", ["postgresql"]);
   const programs = findPrograms();
   if (!programs) throw new Error("These tests need PostgreSQL's initdb and pg_ctl on PATH.");
   return programs;

@@ -21,7 +21,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
-          # The oldest that the project supports. It brings its own Node 24.
+          # The oldest that the project supports. Set-up then fetches Node 24.
           node-version: 20
           cache: npm
       - run: ${{ matrix.command }}
