@@ -92,7 +92,7 @@ export interface WriteCheckpoint extends PlanCheckpoint {
   hasSent: boolean;
   /** A bulk mutation that may still be running. */
   bulkId: string | undefined;
-  /** By entry, what references were called before and after the job, since positions and titles change. */
+  /** By token, what references were called before and after the job, since positions and titles change. */
   labelsBefore: Labels;
   labelsAfter: Labels;
   /** It has saved the shop's content, which its items must now follow. */

@@ -4,7 +4,7 @@ import { parseJson } from "~/model/base/json";
 import { splitKey } from "~/model/base/metafield";
 import { Pins } from "~/model/content/references/pins";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { entryLabels } from "~/model/content/references/targets";
+import { labelsByReference } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
@@ -157,6 +157,6 @@ class MetafieldWriter implements ItemWriter {
 
 export async function metafieldWriter(job: WriteJob): Promise<ItemWriter> {
   const state = await loadShopState(job.admin);
-  await job.remember({ labelsAfter: entryLabels(state) });
+  await job.remember({ labelsAfter: labelsByReference(state) });
   return new MetafieldWriter(job, state);
 }

@@ -1,7 +1,7 @@
 import { Pins } from "~/model/content/references/pins";
-import { entriesIn } from "~/model/content/references/references";
+import { referencesIn } from "~/model/content/references/references";
 import type { Aliases } from "~/model/content/values/rename";
-import { entryLabels, hasShifted } from "~/model/content/references/targets";
+import { labelsByReference, hasShifted } from "~/model/content/references/targets";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { requireJob } from "~/platform/jobs/jobs.server";
@@ -16,14 +16,14 @@ export function reversalOf(
   pins: Pins,
   { ownerId, key, subject, ...written }: Omit<PlannedItem, "before"> & { before: PlannedItem["after"] },
   owner: OwnerMetafields | undefined,
-  isShifted: (entry: unknown) => boolean,
+  isShifted: (reference: unknown) => boolean,
   renames: Aliases,
 ): PlannedItem[] {
   const [before, after] = [written.before, written.after].map(
     (side) => side && { ...side, value: pins.renameIn(side.value, renames) },
   );
   const stored = pins.pinStored(owner?.metafields.get(key));
-  const isMisdirected = entriesIn(before?.value)?.some(isShifted);
+  const isMisdirected = referencesIn(before?.value)?.some(isShifted);
   if (!owner || (!isMisdirected && meanTheSame(pins, stored?.value, before?.value))) return [];
   const message = !meanTheSame(pins, stored?.value, after?.value)
     ? "Its references have changed since."
@@ -40,7 +40,7 @@ export async function planReversal(job: WriteJob, undoneId: string, renames: Ali
   const { labelsBefore: then } = JSON.parse(undone.checkpoint) as Partial<WriteCheckpoint>;
   const state = await loadWritableState(admin);
   const pins = new Pins(state);
-  const now = entryLabels(state);
+  const now = labelsByReference(state);
   await job.remember({ labelsBefore: now });
   let done = 0;
   for await (const items of eachItemBatch({ shop: admin.shop, jobId: undone.id, status: "done" }, BATCH_SIZE)) {
@@ -53,7 +53,7 @@ export async function planReversal(job: WriteJob, undoneId: string, renames: Ali
     await addItems(
       job,
       items.flatMap((item) =>
-        reversalOf(pins, item, owners.get(item.ownerId), (entry) => hasShifted(entry, then, now), renames),
+        reversalOf(pins, item, owners.get(item.ownerId), (reference) => hasShifted(reference, then, now), renames),
       ),
     );
     done += items.length;

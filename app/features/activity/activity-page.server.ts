@@ -9,9 +9,9 @@ import { cursorIn } from "~/platform/http/paging";
 import { viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
-import { entriesOfGlobal } from "~/projections/history/lineage.server";
+import { recordsOfGlobal } from "~/projections/history/lineage.server";
 import { RETENTION_DAYS } from "~/projections/history/retention.server";
-import type { EntryKind, Summary } from "~/projections/history/versions";
+import type { RecordKind, Summary } from "~/projections/history/versions";
 import { OUTSIDE } from "~/store/events.server";
 import type { Item, WriteCheckpoint } from "~/store/items.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
@@ -26,13 +26,13 @@ interface Option {
   label: string;
 }
 
-export interface ActivityEntry extends Summary {
+export interface ActivityRecord extends Summary {
   id: number;
   /** What its Undo takes back. */
   changeId: string;
   at: string;
   who: string;
-  kind: EntryKind;
+  kind: RecordKind;
   hasBefore: boolean;
   hasAfter: boolean;
 }
@@ -41,7 +41,7 @@ export interface ActivityPage {
   readOnly: ReadOnlyReason | null;
   retentionDays: number;
   jobs: JobView[];
-  entries: ActivityEntry[];
+  entries: ActivityRecord[];
   subjects: Option[];
   actors: Option[];
   next: string | null;
@@ -98,7 +98,7 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
     ? await jobWritesTo(shop, subject, schema)
     : new Map<string, Difference[]>();
   const about = global
-    ? await entriesOfGlobal(shop, global)
+    ? await recordsOfGlobal(shop, global)
     : [{ subject: { in: [subject ?? "", ...written.keys()] } }];
   const days = Number(/^\d{1,3}$/.exec(search.get("days") ?? "")?.[0] ?? RETENTION_DAYS);
   const found = await db.historyEntry.findMany({
@@ -140,7 +140,7 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
         ...(written.has(row.subject) && { differences: written.get(row.subject) }),
         at: row.at.toISOString(),
         who: nameOf(row.actor, admin.actor),
-        kind: row.kind as EntryKind,
+        kind: row.kind as RecordKind,
         hasBefore: row.before !== null && row.kind !== "rule",
         hasAfter: row.after !== null && !["rule", "translations"].includes(row.kind),
       };

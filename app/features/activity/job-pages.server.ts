@@ -3,7 +3,7 @@ import { describeLeftAlone } from "~/features/content/undo-content.server";
 import { shorten } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
-import { entriesIn } from "~/model/content/references/references";
+import { referencesIn } from "~/model/content/references/references";
 import { labelIn } from "~/model/content/references/targets";
 import { cursorIn } from "~/platform/http/paging";
 import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform/jobs/jobs.server";
@@ -35,7 +35,7 @@ export interface JobPage {
 }
 
 export function describeList(value: string | undefined, labels: Labels | undefined): string {
-  const names = entriesIn(value)?.map((entry) => labelIn(labels, entry));
+  const names = referencesIn(value)?.map((reference) => labelIn(labels, reference));
   return shorten(names?.join(", ") ?? value ?? "");
 }
 

@@ -47,15 +47,15 @@ export function requirePreview(admin: Admin, note: string, conversions: Differen
 /** A version of the definition brings back only values that are missing. One of the values brings them all back. */
 export async function restoreGlobal(
   given: Admin,
-  entry: HistoryEntry,
+  record: HistoryEntry,
   stored: GlobalVersion,
   answer: GivenAnswer,
 ): Promise<void> {
-  const { kind } = entry;
-  const { name: currentName, names, isDeleted, privateSince } = await lineageOf(entry);
+  const { kind } = record;
+  const { name: currentName, names, isDeleted, privateSince } = await lineageOf(record);
   const before = await loadWritableState(given);
   const current = isDeleted ? undefined : before.schema.globals.find(({ name }) => name === currentName);
-  const renames = Object.entries(kind === "definition" ? renamesIn(versionsOf(entry)) : {}).flat();
+  const renames = Object.entries(kind === "definition" ? renamesIn(versionsOf(record)) : {}).flat();
   const wantedName = renames.find((name) => namesOf(stored.definition).includes(name));
   if (current && wantedName) {
     const from = own(names, wantedName) ?? wantedName;

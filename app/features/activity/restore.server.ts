@@ -16,12 +16,12 @@ import { mapValues } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
 import { describeProperties } from "~/model/content/definitions/describe-definition";
 import { Pins } from "~/model/content/references/pins";
-import { entryId, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/content/references/references";
+import { referenceId, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/content/references/references";
 import { aliasesOf } from "~/model/content/values/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
-import { entryToken, rewriteEntries } from "~/model/content/references/rewrite-references";
+import { referenceToken, rewriteReferences } from "~/model/content/references/rewrite-references";
 import type { ReferenceField } from "~/model/content/definitions/schema";
-import { entryLabels, hasShifted, isDead, labelIn } from "~/model/content/references/targets";
+import { labelsByReference, hasShifted, isDead, labelIn } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -42,31 +42,31 @@ async function restoreReferences(
 ): Promise<void> {
   const { labels } = version;
   const renames = await renamesSince(admin.shop, changeId);
-  const lists = mapValues(version.lists, (entries) => rewriteEntries(entries, { entries: {}, names: {} }, renames));
+  const lists = mapValues(version.lists, (references) => rewriteReferences(references, { entries: {}, names: {} }, renames));
   const state = await loadWritableState(admin);
   const scope = scopeOfId(id);
   const { lists: current, targets } = await loadOwnerPage(admin, scope, id);
   const pins = new Pins(state);
-  const now = entryLabels(state);
-  const held = new Set(Object.values(current.value).flat().map(entryId));
+  const now = labelsByReference(state);
+  const held = new Set(Object.values(current.value).flat().map(referenceId));
   const lost = Object.values(lists)
     .flat()
     .find(
-      (entry) =>
-        !held.has(entryId(pins.present(entry))) && (isDead(targets.value, entry) || hasShifted(entry, labels, now)),
+      (reference) =>
+        !held.has(referenceId(pins.present(reference))) && (isDead(targets.value, reference) || hasShifted(reference, labels, now)),
     );
   if (lost !== undefined)
     throw new InvalidInput({
-      "": `“${labels[entryToken(lost)] ?? ""}” has been moved or deleted since. Restore that first, or pick the content again.`,
+      "": `“${labels[referenceToken(lost)] ?? ""}” has been moved or deleted since. Restore that first, or pick the content again.`,
     });
-  const value = mapValues(lists, (entries) =>
-    rewriteEntries(entries, { entries: {}, names: {} }, aliasesOf(state.schema)).map((entry) => pins.present(entry)),
+  const value = mapValues(lists, (references) =>
+    rewriteReferences(references, { entries: {}, names: {} }, aliasesOf(state.schema)).map((reference) => pins.present(reference)),
   );
   const linesOf = (own: ReferenceLists): Line[] =>
     Object.keys(lists).map((key) => ({
       id: key,
       label: key,
-      text: (own[key] ?? []).map((entry) => labelIn(now, entry)).join(", "),
+      text: (own[key] ?? []).map((reference) => labelIn(now, reference)).join(", "),
     }));
   requirePreview(
     admin,
@@ -113,8 +113,8 @@ async function restoreSettings(admin: Admin, { order, syntax }: SettingsVersion)
 /** The version before a job also has the references that the job took away. */
 async function restoreJobReferences(admin: Admin, { shop, changeId: id }: HistoryEntry): Promise<void> {
   const job = await db.job.findFirst({ where: { shop, id, kind: "change", items: { some: { status: "done" } } } });
-  const { entries, names } = (JSON.parse(job?.input ?? "{}") as Partial<DeferredChange>).rewrite ?? {};
-  if (!job || Object.keys({ ...entries, ...names }).length === 0) return;
+  const { entries: rewrites, names } = (JSON.parse(job?.input ?? "{}") as Partial<DeferredChange>).rewrite ?? {};
+  if (!job || Object.keys({ ...rewrites, ...names }).length === 0) return;
   if ((await db.job.count({ where: { shop, kind: UNDO_JOB.name, input: { contains: id } } })) > 0) return;
   const start = (): Promise<JobView> =>
     startJob(admin, UNDO_JOB, `Put back the references of “${job.title}”`, { id, isOnlyReferences: true });
@@ -127,19 +127,19 @@ export async function restoreVersion(
   { id, side, answer }: z.infer<typeof restoreVersionShape>,
 ): Promise<null> {
   await loadAndNoticeState(given);
-  const entry = await db.historyEntry.findFirst({ where: { shop: given.shop, id } });
-  if (!entry?.[side]) throw new NotFound("That version is no longer kept.");
-  const admin = { ...given, reverses: entry.changeId };
-  const { kind } = entry;
+  const record = await db.historyEntry.findFirst({ where: { shop: given.shop, id } });
+  if (!record?.[side]) throw new NotFound("That version is no longer kept.");
+  const admin = { ...given, reverses: record.changeId };
+  const { kind } = record;
   if (kind === "rule" || kind === "translations")
     throw new InvalidInput({ "": "This kind of change is taken back with Undo." });
-  const version = JSON.parse(entry[side]) as unknown;
-  if (kind === "definition" || kind === "values") await restoreGlobal(admin, entry, version as GlobalVersion, answer);
-  else if (kind === "references") await restoreReferences(admin, entry, version as ReferencesVersion);
+  const version = JSON.parse(record[side]) as unknown;
+  if (kind === "definition" || kind === "values") await restoreGlobal(admin, record, version as GlobalVersion, answer);
+  else if (kind === "references") await restoreReferences(admin, record, version as ReferencesVersion);
   else if (kind === "settings") await restoreSettings(admin, version as SettingsVersion);
   else await restoreReferenceField(admin, version as ReferenceField);
   if (side === "before" && kind === "definition")
-    await commitUndo(admin, await undoSteps(admin.shop, entry.changeId, ["translations"]));
-  if (side === "before") await restoreJobReferences(admin, entry);
+    await commitUndo(admin, await undoSteps(admin.shop, record.changeId, ["translations"]));
+  if (side === "before") await restoreJobReferences(admin, record);
   return null;
 }

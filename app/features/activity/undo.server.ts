@@ -12,12 +12,12 @@ import { REPORTED_KINDS, type JobView } from "~/model/base/job";
 import { own } from "~/model/base/json";
 import { revivalNotes, scheduleNotes } from "~/model/content/follow-schedules";
 import { Pins } from "~/model/content/references/pins";
-import { entriesValue } from "~/model/content/references/references";
+import { referencesValue } from "~/model/content/references/references";
 import { IN_USE } from "~/model/content/reverse";
 import { namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { hasStoredValue } from "~/model/content/shop/check-against-stored";
-import { entryLabels, hasShifted } from "~/model/content/references/targets";
+import { labelsByReference, hasShifted } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
@@ -25,8 +25,8 @@ import { startJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { findOwnersById } from "~/platform/shopify/owners/owner-queries.server";
 import { lineageOf, renamesIn, renamesSince, versionsOf, type Lineage } from "~/projections/history/lineage.server";
-import { translationEntries } from "~/projections/history/translation-entries";
-import { entriesBetween, type EntryKind, type ReferencesVersion, type Summary } from "~/projections/history/versions";
+import { translationRecords } from "~/projections/history/translation-records";
+import { recordsBetween, type RecordKind, type ReferencesVersion, type Summary } from "~/projections/history/versions";
 import { loadCoverage } from "~/projections/usage/coverage.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { commitAndMend, pinIfShifted } from "~/projections/usage/positions.server";
@@ -63,24 +63,24 @@ export interface UndoCheckpoint extends WriteCheckpoint {
   leftAlone: string[];
 }
 
-const CONTENT_KINDS: EntryKind[] = ["definition", "values", "reference-field", "rule", "settings", "translations"];
+const CONTENT_KINDS: RecordKind[] = ["definition", "values", "reference-field", "rule", "settings", "translations"];
 
 /** For what was saved on one owner, and not by a job. */
 async function reversedSaves(admin: Admin, state: ShopState, changeId: string): Promise<PlannedItem[]> {
   const pins = new Pins(state);
-  const now = entryLabels(state);
+  const now = labelsByReference(state);
   const items: PlannedItem[] = [];
-  for (const entry of await db.historyEntry.findMany({ where: { shop: admin.shop, changeId, kind: "references" } })) {
-    const { before, after } = versionsOf<ReferencesVersion>(entry) as Record<"before" | "after", ReferencesVersion>;
+  for (const record of await db.historyEntry.findMany({ where: { shop: admin.shop, changeId, kind: "references" } })) {
+    const { before, after } = versionsOf<ReferencesVersion>(record) as Record<"before" | "after", ReferencesVersion>;
     const keys = Object.keys(before.lists).filter(
       (key) => JSON.stringify(before.lists[key]) !== JSON.stringify(after.lists[key]),
     );
     const renames = await renamesSince(admin.shop, changeId);
-    const owner = (await findOwnersById(admin, [entry.subject], () => keys)).get(entry.subject);
+    const owner = (await findOwnersById(admin, [record.subject], () => keys)).get(record.subject);
     for (const key of keys) {
       const valueOf = ({ lists }: ReferencesVersion): PlannedItem["after"] =>
-        entriesValue(lists[key] ?? [], owner?.metafields.get(key), state.schema.syntax);
-      const written = { ownerId: entry.subject, key, before: valueOf(before), after: valueOf(after) };
+        referencesValue(lists[key] ?? [], owner?.metafields.get(key), state.schema.syntax);
+      const written = { ownerId: record.subject, key, before: valueOf(before), after: valueOf(after) };
       items.push(...reversalOf(pins, written, owner, (held) => hasShifted(held, before.labels, now), renames));
     }
   }
@@ -112,7 +112,7 @@ async function runUndo(job: Job<UndoInput, UndoCheckpoint>): Promise<void> {
   }
   await planOnce(job, async () => {
     const state = await loadWritableState(admin);
-    await job.remember({ labelsBefore: entryLabels(state) });
+    await job.remember({ labelsBefore: labelsByReference(state) });
     await (written
       ? planReversal(job, input.id, await renamesSince(admin.shop, input.id))
       : addItems(job, await reversedSaves(admin, state, input.id)));
@@ -159,10 +159,10 @@ async function undoRename(
   return startJob(admin, CHANGE_JOB, `Undo: ${title}`, { renaming, rewrite: { entries: {}, names: {} } });
 }
 
-/** The entry that a change is named after. An adoption's first one is only about the theme syntax. */
-async function leadingEntry(shop: string, changeId: string): Promise<HistoryEntry | undefined> {
-  const entries = await db.historyEntry.findMany({ where: { shop, changeId }, orderBy: { id: "asc" }, take: 2 });
-  return entries.find(({ kind }) => kind !== "settings") ?? entries[0];
+/** The record that a change is named after. An adoption's first one is only about the theme syntax. */
+async function leadingRecord(shop: string, changeId: string): Promise<HistoryEntry | undefined> {
+  const records = await db.historyEntry.findMany({ where: { shop, changeId }, orderBy: { id: "asc" }, take: 2 });
+  return records.find(({ kind }) => kind !== "settings") ?? records[0];
 }
 
 /** The globals that an undo removes from the app while their values stay in Shopify. */
@@ -184,12 +184,12 @@ export async function undoChange(given: Admin, { id: changeId, answer }: z.infer
   return withEditLock(shop, async () => {
     const state = await loadWritableState(admin);
     await noticeState(shop, state);
-    const entry = await leadingEntry(shop, id);
-    if (!entry && !job) throw new NotFound("That change is no longer kept.");
+    const record = await leadingRecord(shop, id);
+    if (!record && !job) throw new NotFound("That change is no longer kept.");
     if (job && !job.finishedAt) throw new InvalidInput({ "": "This is still running. Undo it once it has finished." });
-    const title = job?.title ?? (JSON.parse(entry?.summary ?? "{}") as Summary).title;
-    const [renamed] = Object.entries(entry?.kind === "definition" ? renamesIn(versionsOf(entry)) : {});
-    if (entry && renamed) return undoRename(admin, state, title, await lineageOf(entry), renamed);
+    const title = job?.title ?? (JSON.parse(record?.summary ?? "{}") as Summary).title;
+    const [renamed] = Object.entries(record?.kind === "definition" ? renamesIn(versionsOf(record)) : {});
+    if (record && renamed) return undoRename(admin, state, title, await lineageOf(record), renamed);
     const steps = await undoSteps(shop, id, CONTENT_KINDS);
     if (steps.length > 0) await requireCurrentIndex(admin, state, { trustsLastScan: true });
     const { after, effects, leftAlone } = previewUndo(state, await UsageIndex.load(shop), steps);
@@ -232,7 +232,7 @@ export async function undoChange(given: Admin, { id: changeId, answer }: z.infer
       ...Object.values(scheduleNotes(state, after)),
       ...revivalNotes(state, after),
     ];
-    const conversions = [...entriesBetween(state, after), ...translationEntries(state, after)].flatMap(
+    const conversions = [...recordsBetween(state, after), ...translationRecords(state, after)].flatMap(
       ({ subject, summary }) => (released.some(({ name }) => name === subject) ? [] : summary.differences),
     );
     requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);

@@ -58,10 +58,10 @@ function globalsFrom(state: ShopState, schema: Schema, draft: Draft, errors: Fie
       return { section, field: checked(field) };
     });
   const sections = draft.sections.flatMap((section) => {
-    const own = fields.filter((entry) => entry.section === section).map(({ field }) => field);
+    const own = fields.filter((drafted) => drafted.section === section).map(({ field }) => field);
     const table = storedGlobal(state, section.name);
     if (own.length === 0) return [];
-    const isElsewhere = fields.some((entry) => entry.field.name === section.name && entry.section !== section);
+    const isElsewhere = fields.some((drafted) => drafted.field.name === section.name && drafted.section !== section);
     const isOverwritten = !isBlank(table) && !isRowTable(table) && !own.some(({ name }) => name === section.name);
     if (isElsewhere || isOverwritten)
       errors[section.name] =

@@ -29,7 +29,7 @@ export async function keepBackup(shop: string, id: string): Promise<void> {
   });
 }
 
-/** Each entry of `metafields` is an input for Shopify's `metafieldsSet`. */
+/** Each item of `metafields` is an input for Shopify's `metafieldsSet`. */
 export async function answerBackup(admin: Admin, id: string): Promise<Response> {
   const { shop } = admin;
   const job = await requireJob(shop, id);

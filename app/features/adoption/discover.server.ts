@@ -1,5 +1,5 @@
 import { fullKey, splitKey, type Metafield } from "~/model/base/metafield";
-import { readEntries } from "~/model/content/references/references";
+import { readReferences } from "~/model/content/references/references";
 import { parseReference } from "~/model/content/public/resolve";
 import { isShopContent } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
@@ -18,7 +18,7 @@ export function backupItem(ownerId: string, before: Metafield): PlannedItem {
 }
 
 function holdsReferences(metafield: Metafield): boolean {
-  return readEntries(metafield)?.some((entry) => parseReference(entry)) ?? false;
+  return readReferences(metafield)?.some((reference) => parseReference(reference)) ?? false;
 }
 
 export interface DiscoveryCheckpoint extends PlanCheckpoint {

@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from "~/model/base/json";
 import { contentOf, fullKey, type Metafield } from "~/model/base/metafield";
-import { isFieldEntry, PROJECTION_METAFIELD } from "~/model/content/definitions/accentuate-settings";
+import { isFieldSetting, PROJECTION_METAFIELD } from "~/model/content/definitions/accentuate-settings";
 import { readRowTable } from "~/model/content/codec/row-table";
 import { MAX_SECTION_FIELDS, namesOf } from "~/model/content/definitions/schema";
 import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
@@ -24,13 +24,13 @@ export const isBlank = (metafield: Metafield | undefined): boolean => !metafield
 
 /** What Accentuate's settings say of each field and each section, if the shop has any. */
 function settingsOf({ metafields }: ShopState): Record<"fields" | "sections", Map<string, JsonObject>> {
-  const entries = settingsIn(metafields.get(fullKey(PROJECTION_METAFIELD))).filter(({ name }) => textOf(name));
-  const sectionNames = new Set(entries.map((entry) => textOf(entry.section_name)));
-  const isField = (entry: JsonObject): boolean =>
-    isFieldEntry(entry) && (textOf(entry.section_name) !== "" || !sectionNames.has(textOf(entry.name)));
-  const { fields = [], sections = [] } = Object.groupBy(entries, (entry) => (isField(entry) ? "fields" : "sections"));
+  const settings = settingsIn(metafields.get(fullKey(PROJECTION_METAFIELD))).filter(({ name }) => textOf(name));
+  const sectionNames = new Set(settings.map((setting) => textOf(setting.section_name)));
+  const isField = (setting: JsonObject): boolean =>
+    isFieldSetting(setting) && (textOf(setting.section_name) !== "" || !sectionNames.has(textOf(setting.name)));
+  const { fields = [], sections = [] } = Object.groupBy(settings, (setting) => (isField(setting) ? "fields" : "sections"));
   const byName = (list: JsonObject[]): Map<string, JsonObject> =>
-    new Map(list.map((entry) => [textOf(entry.name), entry]));
+    new Map(list.map((setting) => [textOf(setting.name), setting]));
   return { fields: byName(fields), sections: byName(sections) };
 }
 
@@ -54,11 +54,11 @@ export function inferGlobals(state: ShopState): Inferred {
   const settings = settingsOf(state);
   const stored = unadoptedMetafields(state);
   const taken = new Set(state.schema.globals.flatMap(namesOf));
-  const labelOf = (name: string, entry: JsonObject | undefined): string => textOf(entry?.label) || labelFor(name);
+  const labelOf = (name: string, setting: JsonObject | undefined): string => textOf(setting?.label) || labelFor(name);
   const rowTables = stored.filter(isRowTable);
   const sectionNames = new Set(
     [
-      ...[...settings.fields.values()].map((entry) => textOf(entry.section_name)),
+      ...[...settings.fields.values()].map((setting) => textOf(setting.section_name)),
       ...rowTables.map(({ key }) => key),
     ].filter((name) => name && !taken.has(name)),
   );
@@ -93,13 +93,13 @@ export function inferGlobals(state: ShopState): Inferred {
     };
   });
   const fields = names.map((name): DraftField => {
-    const entry = settings.fields.get(name);
+    const setting = settings.fields.get(name);
     const section = sections.find((candidate) => candidate.name === sectionOf(name));
     const repeatable = section?.repeatable || looksRepeatable(storedGlobal(state, name));
-    const type = inferType(state, name, textOf(entry?.type), repeatable);
+    const type = inferType(state, name, textOf(setting?.type), repeatable);
     return {
       name,
-      label: labelOf(name, entry),
+      label: labelOf(name, setting),
       type: type ?? "text",
       section: section?.name ?? null,
       repeatable,

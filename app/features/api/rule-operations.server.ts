@@ -39,7 +39,7 @@ function present(pins: Pins, rule: Rule): Rule & Record<string, unknown> & { ver
   return {
     ...rule,
     conditions: rule.conditions.map(({ id, label, ...condition }) => condition),
-    entries: rule.entries.map((entry) => pins.present(entry)),
+    entries: rule.entries.map((reference) => pins.present(reference)),
     version: versionOf(rule),
   };
 }

@@ -3,7 +3,7 @@ import { errorsAmong, requireNoErrors } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { Pins } from "~/model/content/references/pins";
 import { referenceKey } from "~/model/content/references/references";
-import { entryToken } from "~/model/content/references/rewrite-references";
+import { referenceToken } from "~/model/content/references/rewrite-references";
 import { namesOf } from "~/model/content/definitions/schema";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -21,9 +21,9 @@ export async function addToProducts(admin: Admin, input: z.infer<typeof addToPro
   const key = referenceKey(await referenceFieldFor(admin, findChosen(before, input).global, before));
   return withEditLock(admin.shop, async () => {
     const state = await loadWritableState(admin);
-    const { entries, title } = findChosen(state, input);
+    const { references, title } = findChosen(state, input);
     const pins = new Pins(state);
-    const assignment = { key, mode: "add" as const, entries: entries.map((entry) => pins.pin(entry)), ids };
+    const assignment = { key, mode: "add" as const, entries: references.map((reference) => pins.pin(reference)), ids };
     return startJob(admin, ASSIGN_JOB, `Add ${title} to ${productCount(ids.length)}`, assignment);
   });
 }
@@ -35,11 +35,11 @@ export function removeFromProducts(admin: Admin, input: z.infer<typeof addToProd
     const { ids } = input.products;
     const going = rows.filter(({ isChosen }) => isChosen).flatMap(({ tokens }) => tokens);
     // A product that has all rows keeps the others.
-    const others = rows.filter(({ isChosen }) => !isChosen).map(({ entry }) => entry);
+    const others = rows.filter(({ isChosen }) => !isChosen).map(({ reference }) => reference);
     return startJob(admin, ASSIGN_JOB, `Remove ${title} from ${productCount(ids.length)}`, {
       ids,
       names: input.rows ? [] : namesOf(global),
-      replacements: { ...Object.fromEntries(going.map((token) => [token, []])), [entryToken(whole)]: others },
+      replacements: { ...Object.fromEntries(going.map((token) => [token, []])), [referenceToken(whole)]: others },
     });
   });
 }

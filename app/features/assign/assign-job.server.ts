@@ -3,9 +3,9 @@ import { requireReferenceField } from "~/features/references/reference-fields.se
 import { own, parseJson, type Json } from "~/model/base/json";
 import { splitKey, type Syntax } from "~/model/base/metafield";
 import { Pins } from "~/model/content/references/pins";
-import { entryId, referenceKeysIn, ruleOf, targetName } from "~/model/content/references/references";
+import { referenceId, referenceKeysIn, ruleOf, targetName } from "~/model/content/references/references";
 import type { ReferenceField } from "~/model/content/definitions/schema";
-import { entryLabels } from "~/model/content/references/targets";
+import { labelsByReference } from "~/model/content/references/targets";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { JobKind } from "~/platform/jobs/job.server";
 import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
@@ -23,7 +23,7 @@ import {
 import { metafieldWriter } from "~/store/metafield-writer.server";
 import { aliasesOf } from "~/model/content/values/rename";
 import { parseReference } from "~/model/content/public/resolve";
-import { entryToken } from "~/model/content/references/rewrite-references";
+import { referenceToken } from "~/model/content/references/rewrite-references";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { editedValue } from "~/model/content/rules/rules";
 
@@ -36,23 +36,23 @@ export type Assignment = Selection & {
   entries: Json[];
 };
 
-/** Takes entries off some products, in whichever of their reference fields. */
+/** Takes references off some products, in whichever of their reference fields. */
 export interface Withdrawal {
   ids: string[];
-  /** Every entry that names one of these goes. */
+  /** Every reference that names one of these goes. */
   names: string[];
-  /** By `entryToken`, what an entry gives way to. */
+  /** By `referenceToken`, what a reference gives way to. */
   replacements: Record<string, Json[]>;
 }
 
-function without(entries: Json[], others: Json[]): Json[] {
-  const ids = new Set(others.map(entryId));
-  return entries.filter((entry) => !ids.has(entryId(entry)));
+function without(references: Json[], others: Json[]): Json[] {
+  const ids = new Set(others.map(referenceId));
+  return references.filter((reference) => !ids.has(referenceId(reference)));
 }
 
 function itemFor(
   { id, metafields }: OwnerMetafields,
-  { key, mode, entries }: Assignment,
+  { key, mode, entries: references }: Assignment,
   field: ReferenceField,
   syntax: Syntax,
   pins: Pins,
@@ -63,10 +63,10 @@ function itemFor(
   const skipped = (message: string): PlannedItem[] => [{ ...item, after: stored ?? null, status: "skipped", message }];
   if (!held) return skipped("The field holds something that isn't a list of references.");
   // What is added by hand is a pick, also where a rule has given it.
-  const { picks = [], given = [] } = Object.groupBy(held, (entry) => (ruleOf(entry) ? "given" : "picks"));
-  const added = [...picks, ...without(entries, picks), ...(field.multiple ? without(given, entries) : [])];
-  const next = { add: added, replace: entries, remove: without(held, entries) }[mode];
-  const meaning = (list: Json[]): unknown => list.map((entry) => [entryId(entry), ruleOf(entry)]);
+  const { picks = [], given = [] } = Object.groupBy(held, (reference) => (ruleOf(reference) ? "given" : "picks"));
+  const added = [...picks, ...without(references, picks), ...(field.multiple ? without(given, references) : [])];
+  const next = { add: added, replace: references, remove: without(held, references) }[mode];
+  const meaning = (list: Json[]): unknown => list.map((reference) => [referenceId(reference), ruleOf(reference)]);
   if (dequal(meaning(next), meaning(held))) return [];
   if (mode === "add" && !field.multiple && next.length > 1)
     return skipped("The field takes one reference, and has one.");
@@ -81,10 +81,10 @@ async function planWithdrawal(
   const pins = new Pins(state);
   const aliases = aliasesOf(state.schema);
   const keys = referenceKeysIn(state.schema, "product");
-  const replace = (entry: Json): Json[] => {
-    const token = entryToken(entry, aliases);
+  const replace = (stored: Json): Json[] => {
+    const token = referenceToken(stored, aliases);
     const reference = parseReference(parseJson(token));
-    return reference && names.includes(targetName(reference)) ? [] : (own(replacements, token) ?? [entry]);
+    return reference && names.includes(targetName(reference)) ? [] : (own(replacements, token) ?? [stored]);
   };
   const items = [...(await findOwnersById(job.admin, ids, () => keys)).values()].flatMap(({ id, metafields }) =>
     [...metafields].flatMap(([key, stored]) => {
@@ -107,11 +107,11 @@ async function runAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<vo
   const { admin, input } = job;
   await planOnce(job, async () => {
     const state = await loadWritableState(admin);
-    await job.remember({ labelsBefore: entryLabels(state) });
+    await job.remember({ labelsBefore: labelsByReference(state) });
     if ("replacements" in input) return planWithdrawal(job, state, input);
     const field = requireReferenceField(state.schema, "product", input.key);
     const pins = new Pins(state);
-    const entries = input.entries.map((entry) => pins.present(entry));
+    const references = input.entries.map((reference) => pins.present(reference));
     const batches =
       "ids" in input
         ? [[...(await findOwnersById(admin, input.ids, () => [input.key])).values()]]
@@ -119,7 +119,7 @@ async function runAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<vo
     for await (const owners of batches)
       await addItems(
         job,
-        owners.flatMap((owner) => itemFor(owner, { ...input, entries }, field, state.schema.syntax, pins)),
+        owners.flatMap((owner) => itemFor(owner, { ...input, entries: references }, field, state.schema.syntax, pins)),
       );
   });
   await commitItems(job, metafieldWriter);

@@ -5,7 +5,7 @@ import { answerShape } from "~/model/base/answer-shape";
 import { errorsAmong, InvalidInput, requireNoErrors, type Versioned } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { versioned, versionOf } from "~/model/base/version.server";
-import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { Pins } from "~/model/content/references/pins";
 import { referenceFieldsIn } from "~/model/content/references/references";
 import { type ReferenceField } from "~/model/content/definitions/schema";
@@ -33,14 +33,14 @@ type Input = z.infer<typeof assignShape>;
 export function assign(admin: Admin, input: Input): Promise<JobView> {
   return withEditLock(admin.shop, async () => {
     const { answer, ...request } = input;
-    const { key, mode, entries } = input;
+    const { key, mode, entries: references } = input;
     const state = await loadWritableState(admin);
     const field = requireReferenceField(state.schema, "product", key);
     const targets = listTargets(state);
-    const edit = { field: mode === "remove" ? { ...field, multiple: true } : field, entries, stored: [] };
+    const edit = { field: mode === "remove" ? { ...field, multiple: true } : field, references, stored: [] };
     const faults = {
       entries:
-        entries.length === 0 && mode !== "replace"
+        references.length === 0 && mode !== "replace"
           ? "Select some content."
           : checkEdit(edit, targets, {
               hasContentChanged: versionOf(targets) !== input.targetsVersion,
@@ -56,7 +56,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     if (count === 0)
       throw new InvalidInput({ products: `No product matches${limited ? ` that ${field.label} applies to` : ""}.` });
     const products = productCount(count);
-    const labels = entries.map(entryDescriber(targets)).map(({ label }) => label);
+    const labels = references.map(referenceDescriber(targets)).map(({ label }) => label);
     const title = {
       add: `Add to ${field.label} on ${products}`,
       replace: `Replace ${field.label} on ${products}`,
@@ -82,7 +82,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     return startJob(admin, ASSIGN_JOB, title, {
       key,
       mode,
-      entries: entries.map((entry) => pins.pin(entry)),
+      entries: references.map((reference) => pins.pin(reference)),
       ...selection,
     });
   });

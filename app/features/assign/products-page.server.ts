@@ -1,7 +1,7 @@
 import type { Json } from "~/model/base/json";
 import type { ResourceSummary } from "~/model/base/resource";
 import { contentFrom } from "~/model/content/codec/decode";
-import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { offerOf, type Offer } from "~/model/content/references/product-offer";
 import { Pins } from "~/model/content/references/pins";
 import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
@@ -127,7 +127,7 @@ export async function loadProductsPage(admin: Admin, search: URLSearchParams): P
       ? await filterByContent(admin, products, tokensFor(state, content), { has: param("has") !== "", query, after })
       : await listAll();
 
-  const describe = entryDescriber(listTargets(state));
+  const describe = referenceDescriber(listTargets(state));
   const pins = new Pins(state);
   const owners = nodes.map((product) => {
     const views = Object.values<Json[]>(listsOf(pins, product, fields).value)

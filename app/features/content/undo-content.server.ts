@@ -2,7 +2,7 @@ import { SCHEMA_METAFIELD } from "~/model/content/definitions/schema-format";
 import { withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import type { EntryKind } from "~/projections/history/versions";
+import type { RecordKind } from "~/projections/history/versions";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { commit, type Plan } from "~/store/commit.server";
 import { effectsOf, unapproved, type Effect } from "~/store/review.server";
@@ -11,9 +11,9 @@ import { referenceFieldStep, ruleStep, settingsStep } from "./undo-settings.serv
 import type { UndoStep } from "./undo-step";
 import { translationSteps } from "./undo-translations.server";
 
-/** The steps that take back a change's entries of these kinds. Each is safe to repeat. */
-export async function undoSteps(shop: string, changeId: string, kinds: EntryKind[]): Promise<UndoStep[]> {
-  const entries = await db.historyEntry.findMany({
+/** The steps that take back a change's records of these kinds. Each is safe to repeat. */
+export async function undoSteps(shop: string, changeId: string, kinds: RecordKind[]): Promise<UndoStep[]> {
+  const records = await db.historyEntry.findMany({
     where: { shop, changeId, kind: { in: kinds } },
     orderBy: { id: "asc" },
   });
@@ -24,7 +24,7 @@ export async function undoSteps(shop: string, changeId: string, kinds: EntryKind
     definition = [],
     values = [],
     translations = [],
-  } = Object.groupBy(entries, ({ kind }) => kind);
+  } = Object.groupBy(records, ({ kind }) => kind);
   const translating = await Promise.all(translations.toReversed().map(translationSteps));
   const steps = translating.map(([early]) => early);
   for (const group of Map.groupBy(
@@ -32,7 +32,7 @@ export async function undoSteps(shop: string, changeId: string, kinds: EntryKind
     ({ subject }) => subject,
   ).values())
     steps.push(await globalStep(group));
-  for (const entry of fields) steps.push(await referenceFieldStep(entry));
+  for (const record of fields) steps.push(await referenceFieldStep(record));
   return [
     ...steps,
     ...rules.toReversed().map(ruleStep),

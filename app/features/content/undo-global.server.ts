@@ -5,7 +5,7 @@ import { MAX_METAFIELDS_PER_WRITE } from "~/model/base/metafield";
 import { matchedRows } from "~/model/content/codec/compare-content";
 import { contentFrom } from "~/model/content/codec/decode";
 import { reverseGlobal, type GlobalVersion, type IsUsed, type Reversal } from "~/model/content/reverse";
-import { entryToken } from "~/model/content/references/rewrite-references";
+import { referenceToken } from "~/model/content/references/rewrite-references";
 import {
   fieldsOf,
   findOwningGlobal,
@@ -80,16 +80,16 @@ function recreate(state: ShopState, version: GlobalVersion): ReturnType<UndoStep
   return { ...proposal, asked: dequal(stored, content) ? [publishing("*")] : [], leftAlone: [] };
 }
 
-export async function globalStep(entries: HistoryEntry[]): Promise<UndoStep> {
-  const [first, last] = [entries[0], entries.at(-1)] as [HistoryEntry, HistoryEntry];
+export async function globalStep(records: HistoryEntry[]): Promise<UndoStep> {
+  const [first, last] = [records[0], records.at(-1)] as [HistoryEntry, HistoryEntry];
   const { name, names, isDeleted, privateSince } = await lineageOf(last);
   const [before, after] = [versionsOf(first).before, versionsOf(last).after].map(
     (version) => version && underNames(version, names),
   );
   // Version 0.1.0 didn't record it, so what it added with values may have been adopted.
-  const takenOver = entries
+  const takenOver = records
     .filter(({ kind }) => kind === "definition")
-    .map((entry) => versionsOf(entry))
+    .map((record) => versionsOf(record))
     .flatMap(
       (versions) =>
         versions.after?.takenOver ?? (versions.after && !versions.before ? namesOf(versions.after.definition) : []),
@@ -110,7 +110,7 @@ export async function globalStep(entries: HistoryEntry[]): Promise<UndoStep> {
     const isUsed: IsUsed = (subject) =>
       mayBeUsedSince &&
       index.isUsed(
-        typeof subject === "string" ? [nameToken(subject)] : subject.map((reference) => entryToken(reference)),
+        typeof subject === "string" ? [nameToken(subject)] : subject.map((reference) => referenceToken(reference)),
       );
     const reversal = reverseGlobal(state, current, { before, after }, isUsed);
     // Writing it as it is would give an adopted section its row table.

@@ -9,15 +9,15 @@ import { versionsOf } from "~/projections/history/lineage.server";
 import type { SettingsVersion, RuleVersion } from "~/projections/history/versions";
 import { isReferenceFieldFilled } from "~/projections/usage/usage-queries.server";
 import { definitionsForReferenceField } from "~/store/definitions.server";
-import { aliasesOf, renameInEntry } from "~/model/content/values/rename";
+import { aliasesOf, renameInReference } from "~/model/content/values/rename";
 import { rulesOf, withRule } from "~/model/content/rules/rules";
 import { leaving, type UndoStep } from "./undo-step";
 
-export async function referenceFieldStep(entry: HistoryEntry): Promise<UndoStep> {
-  const { before, after } = versionsOf<ReferenceField>(entry);
+export async function referenceFieldStep(record: HistoryEntry): Promise<UndoStep> {
+  const { before, after } = versionsOf<ReferenceField>(record);
   const { scope, label, ...named } = (after ?? before) as ReferenceField;
   const key = referenceKey({ scope, label, ...named });
-  const isFilled = !before && (await isReferenceFieldFilled(entry.shop, scope, key));
+  const isFilled = !before && (await isReferenceFieldFilled(record.shop, scope, key));
   return (state) => {
     const { referenceFields } = state.schema;
     const current = referenceFieldsIn(state.schema, scope).find((field) => referenceKey(field) === key);
@@ -38,14 +38,14 @@ export async function referenceFieldStep(entry: HistoryEntry): Promise<UndoStep>
   };
 }
 
-export function ruleStep(entry: HistoryEntry): UndoStep {
-  const { before, after } = versionsOf<RuleVersion>(entry);
+export function ruleStep(record: HistoryEntry): UndoStep {
+  const { before, after } = versionsOf<RuleVersion>(record);
   const { name, label } = ((after ?? before) as RuleVersion).rule;
   return (state) => {
     const aliases = aliasesOf(state.schema);
     const [from, to] = [after, before].map(
       (version) =>
-        version && { ...version.rule, entries: version.rule.entries.map((item) => renameInEntry(item, aliases)) },
+        version && { ...version.rule, entries: version.rule.entries.map((item) => renameInReference(item, aliases)) },
     );
     const current = rulesOf(state.schema).find((rule) => rule.name === name);
     if (dequal(current, to)) return leaving();
@@ -59,8 +59,8 @@ export function ruleStep(entry: HistoryEntry): UndoStep {
   };
 }
 
-export function settingsStep(entry: HistoryEntry): UndoStep {
-  const { before, after } = versionsOf<SettingsVersion>(entry) as Record<"before" | "after", SettingsVersion>;
+export function settingsStep(record: HistoryEntry): UndoStep {
+  const { before, after } = versionsOf<SettingsVersion>(record) as Record<"before" | "after", SettingsVersion>;
   return (state) => {
     const { schema } = state;
     const isKnown = ({ name }: GlobalDefinition): boolean => before.order.includes(name) && after.order.includes(name);

@@ -7,7 +7,7 @@ import { cellPath } from "~/model/content/values/tables";
 import { describeText, hashOfOriginal, textsIn } from "~/model/content/translations/translatable-texts";
 import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { renamesSince, versionsOf } from "~/projections/history/lineage.server";
-import type { TranslationsVersion } from "~/projections/history/translation-entries";
+import type { TranslationsVersion } from "~/projections/history/translation-records";
 import { publishing } from "~/store/review.server";
 import { isPrivateIn } from "~/model/content/definitions/schema";
 import type { UndoStep } from "./undo-step";
@@ -16,12 +16,12 @@ import type { UndoStep } from "./undo-step";
  * Two steps, for before and after those for the content. A translation must be back before its field's type is, or it
  * would be converted twice, and can't be until its field exists again.
  */
-export async function translationSteps(entry: HistoryEntry): Promise<[UndoStep, UndoStep]> {
-  const { edits = [] } = versionsOf<TranslationsVersion>(entry).after ?? {};
-  const renames = await renamesSince(entry.shop, entry.changeId);
+export async function translationSteps(record: HistoryEntry): Promise<[UndoStep, UndoStep]> {
+  const { edits = [] } = versionsOf<TranslationsVersion>(record).after ?? {};
+  const renames = await renamesSince(record.shop, record.changeId);
   const renamed = (name: string): string => own(renames, name) ?? name;
   const step: UndoStep = (state) => {
-    const global = state.schema.globals.find(({ name }) => name === renamed(entry.subject));
+    const global = state.schema.globals.find(({ name }) => name === renamed(record.subject));
     if (!global) return { changes: [], leftAlone: [] };
     const content = contentFrom(decodeGlobal(state, global));
     const texts = new Map(textsIn(global, content).map((text) => [text.id, text]));

@@ -39,7 +39,7 @@ export function fixReferences(admin: Admin, { token, answer }: z.infer<typeof fi
       { title, notes: ["You can undo this afterwards."], decisions, confirmLabel: "Fix" },
       answer,
     );
-    const entries = Object.fromEntries(tokens.map((broken) => [broken, destinationOf(choose("references"))]));
-    return startJob(admin, FIX_JOB, title, { rewrite: { entries, names: {} }, clearsMalformed });
+    const rewrites = Object.fromEntries(tokens.map((broken) => [broken, destinationOf(choose("references"))]));
+    return startJob(admin, FIX_JOB, title, { rewrite: { entries: rewrites, names: {} }, clearsMalformed });
   });
 }

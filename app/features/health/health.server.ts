@@ -2,7 +2,7 @@ import { valuesFrom } from "~/features/content/values.server";
 import { brokenTokens } from "~/features/where-used/usage-pages.server";
 import type { Versioned } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
-import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/content/shop/shop-state";
 import { rowLabel, type Content } from "~/model/content/values/tables";
@@ -58,7 +58,7 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
   const state = await loadAndNoticeState(admin);
   const status = await ensureIndex(admin, state);
   const index = await UsageIndex.load(admin.shop);
-  const describe = entryDescriber(listTargets(state));
+  const describe = referenceDescriber(listTargets(state));
   const tokens = brokenTokens(state, index);
   const broken = tokens.slice(0, MAX_LISTED).map(async (token) => ({
     token,

@@ -27,7 +27,7 @@ export const chosenShape = z.object({ name: z.string(), rows: z.array(z.string()
 interface ListedRow {
   isChosen: boolean;
   title: string;
-  entry: Reference;
+  reference: Reference;
   tokens: string[];
 }
 
@@ -35,7 +35,7 @@ interface Chosen {
   global: GlobalDefinition;
   whole: Reference;
   rows: ListedRow[];
-  entries: Reference[];
+  references: Reference[];
   title: string;
 }
 
@@ -47,7 +47,7 @@ export function findChosen(state: ShopState, { name: given, rows: keys }: z.infe
     all.map((row, index) => ({
       isChosen: keys?.includes(lastingKey(row)) ?? false,
       title: rowTitle(table, row),
-      entry: { ...whole, ...(isSticky(global) && !row.keyless ? { key: row.key } : { index }) },
+      reference: { ...whole, ...(isSticky(global) && !row.keyless ? { key: row.key } : { index }) },
       tokens: rowTokens(table, row, index),
     })),
   );
@@ -57,8 +57,8 @@ export function findChosen(state: ShopState, { name: given, rows: keys }: z.infe
     throw new InvalidInput({ rows: "A row that you selected has been deleted meanwhile. Reload the page." });
   const some =
     others.length > 0 || !first?.title ? `${countOf(others.length + 1, "row")} of ${global.label}` : first.title;
-  const entries = keys ? rows.filter(({ isChosen }) => isChosen).map(({ entry }) => entry) : [whole];
-  return { global, whole, rows, entries, title: keys ? some : global.label };
+  const references = keys ? rows.filter(({ isChosen }) => isChosen).map(({ reference }) => reference) : [whole];
+  return { global, whole, rows, references, title: keys ? some : global.label };
 }
 
 /** One that is the global's own, since a theme may show all that a field holds in one way. */

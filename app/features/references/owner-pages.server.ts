@@ -4,7 +4,7 @@ import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
 import { versioned, versionOf } from "~/model/base/version.server";
 import { Pins } from "~/model/content/references/pins";
 import {
-  readEntries,
+  readReferences,
   referenceFieldsIn,
   referenceKey,
   type ReferenceLists,
@@ -40,7 +40,7 @@ export function listsOf(
   const keys = fields.map(referenceKey);
   const value = Object.fromEntries(keys.map((key) => [key, pins.read(owner.metafields.get(key)) ?? []]));
   // Empty fields are left out, so that a new reference field makes no conflict for open editors.
-  return { value, version: versionOf(Object.entries(value).filter(([, entries]) => entries.length > 0)) };
+  return { value, version: versionOf(Object.entries(value).filter(([, references]) => references.length > 0)) };
 }
 
 export async function loadOwnersPage(admin: Admin, scope: Scope, search: URLSearchParams): Promise<OwnersPage> {
@@ -55,11 +55,11 @@ export async function loadOwnersPage(admin: Admin, scope: Scope, search: URLSear
   const targets = listTargets(state);
   const pins = new Pins(state);
   const owners = nodes.map((owner) => {
-    const entries = Object.values(listsOf(pins, owner, fields).value).flat();
+    const references = Object.values(listsOf(pins, owner, fields).value).flat();
     return {
       ...withoutMetafields(owner),
-      referenceCount: entries.length,
-      deadCount: entries.filter((entry) => isDead(targets, entry)).length,
+      referenceCount: references.length,
+      deadCount: references.filter((reference) => isDead(targets, reference)).length,
     };
   });
   return {
@@ -103,7 +103,7 @@ export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promis
   const fields = referenceFieldsIn(state.schema, scope.name);
   const resource = await requireOwner(admin, scope, id, fields);
   const { metafields, ...owner } = resource;
-  const unreadable = [...metafields].filter(([, metafield]) => !readEntries(metafield));
+  const unreadable = [...metafields].filter(([, metafield]) => !readReferences(metafield));
   return {
     readOnly: state.readOnly,
     scope: summarizeScope(scope),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Json } from "~/model/base/json";
 import { numericId } from "~/model/base/resource";
-import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { referenceKey } from "~/model/content/references/references";
 import { allowsTarget } from "~/model/content/definitions/schema";
 import { READ_ONLY_MESSAGES } from "~/model/content/shop/shop-state";
@@ -41,13 +41,13 @@ export async function productBlock(
     requireScope("product"),
     id,
   );
-  const describe = entryDescriber(targets.value, ruleLabels);
+  const describe = referenceDescriber(targets.value, ruleLabels);
   const views = fields.map((field) => {
     const key = referenceKey(field);
     const groups = ruledOut.includes(key) ? [] : targets.value.groups.filter(({ name }) => allowsTarget(field, name));
-    const picks = (lists.value[key] ?? []).map((entry) => {
-      const { label, isDead, rule } = describe(entry);
-      return { entry, label, isDead, rule };
+    const picks = (lists.value[key] ?? []).map((reference) => {
+      const { label, isDead, rule } = describe(reference);
+      return { entry: reference, label, isDead, rule };
     });
     return {
       key,

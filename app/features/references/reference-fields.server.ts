@@ -107,7 +107,7 @@ export async function saveReferenceField(
   return versioned(requireReferenceField(saved.schema, next.scope, key));
 }
 
-/** Without its field, nothing follows an entry, so one that goes by position must know its row by then. */
+/** Without its field, nothing follows a reference, so one that goes by position must know its row by then. */
 async function requirePinned(admin: Admin, state: ShopState, { scope, label }: ReferenceField): Promise<void> {
   if (admin.jobId || (await lackingAccess(admin, [findScope(scope) ?? []].flat())).length > 0) return;
   await requireCurrentIndex(admin, state, { trustsLastScan: true });

@@ -6,8 +6,8 @@ import { holdsJson } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
 import { Pins } from "~/model/content/references/pins";
 import {
-  entriesChange,
-  entryId,
+  referencesChange,
+  referenceId,
   referenceFieldsIn,
   referenceKey,
   type ReferenceLists,
@@ -34,27 +34,27 @@ export const saveReferencesShape = z.object({
 
 interface Edit {
   field: ReferenceField;
-  entries: Json[];
+  references: Json[];
   stored: Json[];
 }
 
-/** Only added entries are checked: a dead one that is already stored doesn't block other changes. */
+/** Only added references are checked: a dead one that is already stored doesn't block other changes. */
 export function checkEdit(
-  { field, entries, stored }: Edit,
+  { field, references, stored }: Edit,
   targets: Targets,
   { hasContentChanged, isRuledOut }: Record<"hasContentChanged" | "isRuledOut", boolean>,
 ): string | undefined {
-  const storedIds = new Set(stored.map(entryId));
-  const added = entries.filter((entry) => !storedIds.has(entryId(entry)));
+  const storedIds = new Set(stored.map(referenceId));
+  const added = references.filter((reference) => !storedIds.has(referenceId(reference)));
   if (isRuledOut && added.length > 0)
     return "This field doesn't apply here. Change its rules, or remove what you added.";
-  if (!field.multiple && entries.length > 1) return "This field takes one reference. Remove the others.";
-  if (new Set(added.map(entryId)).size < added.length) return "A reference is listed twice. Remove one.";
-  if (added.some((entry) => isDead(targets, entry))) return "Something that you picked no longer exists. Remove it.";
-  if (added.some((entry) => !mayPointAt(targets, field, entry))) {
+  if (!field.multiple && references.length > 1) return "This field takes one reference. Remove the others.";
+  if (new Set(added.map(referenceId)).size < added.length) return "A reference is listed twice. Remove one.";
+  if (added.some((reference) => isDead(targets, reference))) return "Something that you picked no longer exists. Remove it.";
+  if (added.some((reference) => !mayPointAt(targets, field, reference))) {
     return `This field may point only at ${field.targets.join(", ")}. Remove the others.`;
   }
-  if (hasContentChanged && added.some((entry) => parseReference(entry)?.index !== undefined)) {
+  if (hasContentChanged && added.some((reference) => parseReference(reference)?.index !== undefined)) {
     return "The global content changed while you were choosing, and rows may have moved. Check your picks, then save again.";
   }
   return undefined;
@@ -72,10 +72,10 @@ export async function saveReferences(
     const edits = fields
       .map((field): Edit => {
         const stored = current.value[referenceKey(field)] ?? [];
-        return { field, stored, entries: own(input.value, referenceKey(field)) ?? stored };
+        return { field, stored, references: own(input.value, referenceKey(field)) ?? stored };
       })
-      .filter(({ entries, stored }) => !dequal(entries, stored));
-    const lost = Object.entries(input.value).find(([key, entries]) => entries.length > 0 && !own(current.value, key));
+      .filter(({ references, stored }) => !dequal(references, stored));
+    const lost = Object.entries(input.value).find(([key, references]) => references.length > 0 && !own(current.value, key));
     requireNoErrors(lost ? { "": `The reference field ${lost[0]} no longer exists. Reload the page.` } : {});
     if (edits.length > 0 && current.version !== input.version) throw new Conflict(current);
 
@@ -99,7 +99,7 @@ export async function saveReferences(
             });
       if (fault) errors[key] = fault;
       const { syntax } = state.schema;
-      return entriesChange(edit.field, editedValue(new Pins(state), edit.field, edit.entries, stored, syntax), {
+      return referencesChange(edit.field, editedValue(new Pins(state), edit.field, edit.references, stored, syntax), {
         stored,
         syntax,
       });

@@ -7,13 +7,13 @@ import type { JobView } from "~/model/base/job";
 import { suggestName } from "~/model/base/names";
 import { versionOf } from "~/model/base/version.server";
 import { describeCriteria, type Criteria } from "~/model/content/rules/conditions";
-import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { Pins } from "~/model/content/references/pins";
 import {
-  entriesChange,
-  entriesValue,
+  referencesChange,
+  referencesValue,
   exceptionsIn,
-  readEntries,
+  readReferences,
   referenceFieldsIn,
   referenceKey,
   ruleOf,
@@ -60,23 +60,23 @@ export const readRulesShape = z.object({ name: z.string() });
 export async function readRules(admin: Admin, { name }: z.infer<typeof readRulesShape>): Promise<RuleView[]> {
   const state = await loadShopState(admin);
   const global = requireRenamedGlobal(state, name);
-  const isOwn = (entry: unknown): boolean => {
-    const reference = parseReference(entry);
+  const isOwn = (stored: unknown): boolean => {
+    const reference = parseReference(stored);
     return reference !== undefined && namesOf(global).includes(targetName(reference));
   };
   const rules = rulesOf(state.schema).filter(
-    ({ entries, field }) => entries.some(isOwn) || (entries.length === 0 && field.endsWith(`.${global.name}`)),
+    ({ entries: references, field }) => references.some(isOwn) || (references.length === 0 && field.endsWith(`.${global.name}`)),
   );
   if (rules.length === 0) return [];
   const pins = new Pins(state);
-  const describe = entryDescriber(listTargets(state));
+  const describe = referenceDescriber(listTargets(state));
   const index = await UsageIndex.load(admin.shop);
   const views: RuleView[] = [];
   for (const rule of rules) {
-    const labels = rule.entries.map((entry) =>
-      withoutPosition(describe(pins.present(entry)).label).replace(`${global.label} · `, ""),
+    const labels = rule.entries.map((reference) =>
+      withoutPosition(describe(pins.present(reference)).label).replace(`${global.label} · `, ""),
     );
-    const ids = rule.entries.map((entry) => pins.rowId(entry));
+    const ids = rule.entries.map((reference) => pins.rowId(reference));
     const whole = `${global.kind} ${global.name}`;
     const keys = ids.flatMap((id) => (id.startsWith(`${whole}/`) ? id.slice(whole.length + 1) : []));
     const tokens = [exceptionToken(rule.name)];
@@ -102,7 +102,7 @@ export const editRuleShape = chosenShape.extend({ ...criteriaShape.shape, rule: 
 
 export async function editRule(admin: Admin, input: z.infer<typeof editRuleShape>): Promise<JobView | null> {
   const state = await loadWritableState(admin);
-  const { global, entries, title } = findChosen(state, input);
+  const { global, references, title } = findChosen(state, input);
   const criteria = { match: input.match, conditions: await checkedConditions(admin, input.conditions) };
   const current = input.rule && requireRule(state, input.rule.name);
   const pins = new Pins(state);
@@ -118,7 +118,7 @@ export async function editRule(admin: Admin, input: z.infer<typeof editRuleShape
     field: current?.field ?? referenceKey(await referenceFieldFor(admin, global, state)),
     enabled: current?.enabled ?? true,
     ...criteria,
-    entries: entries.map((entry) => pins.pin(entry)),
+    entries: references.map((reference) => pins.pin(reference)),
   };
   // A label that the app wrote would otherwise go on naming the old conditions.
   if (current?.label.endsWith(describeCriteria(current)))
@@ -184,11 +184,11 @@ export async function dropException(admin: Admin, { rule, id }: z.infer<typeof d
     const owner = await requireOwner(admin, requireScope("product"), id, fields);
     const changes = fields.flatMap((field) => {
       const stored = owner.metafields.get(referenceKey(field));
-      const { others = [], own } = Object.groupBy(exceptionsIn(stored?.value), (entry) =>
-        ruleOf(entry) === rule ? "own" : "others",
+      const { others = [], own } = Object.groupBy(exceptionsIn(stored?.value), (reference) =>
+        ruleOf(reference) === rule ? "own" : "others",
       );
-      const value = entriesValue(readEntries(stored) ?? [], stored, schema.syntax, others);
-      return own ? entriesChange(field, value, { stored, syntax: schema.syntax }) : [];
+      const value = referencesValue(readReferences(stored) ?? [], stored, schema.syntax, others);
+      return own ? referencesChange(field, value, { stored, syntax: schema.syntax }) : [];
     });
     return { owner, changes };
   });

@@ -27,17 +27,17 @@ export function requireRule(state: ShopState, name: string): Rule {
 export function checkRule(state: ShopState, rule: Rule): FieldErrors {
   const field = findReferenceField(state.schema, "product", rule.field);
   const pins = new Pins(state);
-  const stored = (findRule(state, rule.name)?.entries ?? []).map((entry) => pins.present(entry));
-  const entries = rule.entries.map((entry) => pins.present(entry));
+  const stored = (findRule(state, rule.name)?.entries ?? []).map((reference) => pins.present(reference));
+  const references = rule.entries.map((reference) => pins.present(reference));
   return errorsAmong({
     name: checkSpelling(rule.name),
     label: (rule.label.trim() === "" || rule.label.length > 255) && "Give it a label of at most 255 characters.",
     field: !field && `Products have no reference field ${rule.field}.`,
     entries:
-      entries.length === 0 && !dequal(entries, findRule(state, rule.name)?.entries)
+      references.length === 0 && !dequal(references, findRule(state, rule.name)?.entries)
         ? "Give it at least one entry."
         : field &&
-          checkEdit({ field, entries, stored }, listTargets(state), { hasContentChanged: false, isRuledOut: false }),
+          checkEdit({ field, references, stored }, listTargets(state), { hasContentChanged: false, isRuledOut: false }),
   });
 }
 
@@ -55,8 +55,8 @@ export async function saveRule(
   await commit(admin, (state) => {
     const pins = new Pins(state);
     const current = findRule(state, name);
-    const rule = given && { ...given, entries: given.entries.map((entry) => pins.pin(unmarked(entry))) };
-    if (dequal(rule, current && { ...current, entries: current.entries.map((entry) => pins.pin(entry)) }))
+    const rule = given && { ...given, entries: given.entries.map((reference) => pins.pin(unmarked(reference))) };
+    if (dequal(rule, current && { ...current, entries: current.entries.map((reference) => pins.pin(reference)) }))
       return { changes: [] };
     if ((current ? versionOf(current) : null) !== version) throw new Conflict(versioned(current ?? null));
     if (rule) requireNoErrors(checkRule(state, rule));

@@ -126,7 +126,7 @@ function branchFor(state: SnippetState, global: GlobalDefinition): Lines {
 
 export interface ReferencePaths {
   metafield: string;
-  entries: string;
+  references: string;
 }
 
 /** `owner` is the Liquid object that has the metafield. */
@@ -136,14 +136,14 @@ export function referencePaths({ schema }: ShopState, field: ReferenceField, own
   const legacy = `${metafield}.references`;
   return {
     metafield,
-    entries: schema.syntax === "native" ? `${metafield}.value.references | default: ${legacy}` : legacy,
+    references: schema.syntax === "native" ? `${metafield}.value.references | default: ${legacy}` : legacy,
   };
 }
 
 export function liquidForReferenceField(
   state: SnippetState,
   field: ReferenceField,
-  { metafield, entries }: ReferencePaths,
+  { metafield, references }: ReferencePaths,
 ): string {
   const globals = state.schema.globals
     .filter((global) => !global.private && isSafeName(global.name) && shownTables(global).length > 0)
@@ -159,7 +159,7 @@ export function liquidForReferenceField(
     ),
   ]);
   const body = [
-    ...liquidTag([`assign gf_references = ${entries}`, ...reads, ...readLanguages(state, globals)]),
+    ...liquidTag([`assign gf_references = ${references}`, ...reads, ...readLanguages(state, globals)]),
     ...list(`global-${field.name}-list`, eachReference),
   ];
   return block(`if ${metafield} != blank`, body).join("\n");

@@ -54,7 +54,7 @@ export function scriptForGlobal(global: GlobalDefinition): string {
   ]).join("\n");
 }
 
-export function scriptForReferenceField({ metafield, entries }: ReferencePaths): string {
+export function scriptForReferenceField({ metafield, references }: ReferencePaths): string {
   const body = [
     "const targets = await GlobalFields.references(JSON.parse(anchor.dataset.references));",
     "const rows = targets.flatMap((target) => {",
@@ -65,7 +65,7 @@ export function scriptForReferenceField({ metafield, entries }: ReferencePaths):
       "for (const [name, value] of Object.entries(values)) item.append(GlobalFields.render(name, value));",
     ]),
   ];
-  return block(`if ${metafield} != blank`, script(body, ` data-references="{{ ${entries} | json | escape }}"`)).join(
+  return block(`if ${metafield} != blank`, script(body, ` data-references="{{ ${references} | json | escape }}"`)).join(
     "\n",
   );
 }

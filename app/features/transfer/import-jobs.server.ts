@@ -8,10 +8,10 @@ import type { ItemStatus } from "~/model/base/job";
 import { own } from "~/model/base/json";
 import type { ImportSummary } from "~/model/base/transfer";
 import { Pins } from "~/model/content/references/pins";
-import { entriesIn } from "~/model/content/references/references";
+import { referencesIn } from "~/model/content/references/references";
 import { aliasesOf } from "~/model/content/values/rename";
-import { entryToken, type Rewrite } from "~/model/content/references/rewrite-references";
-import { entryLabels, hasShifted } from "~/model/content/references/targets";
+import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
+import { labelsByReference, hasShifted } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
@@ -75,8 +75,8 @@ async function runPreview(job: ImportJob<ImportInput>): Promise<void> {
     const report = await ImportReport.begin(job);
     const isSetup = job.input.target === SETUP;
     if (!isSetup) await (await openDataset(job.admin, state, job.input.target, job.input)).plan(job, report);
-    const labelsAfter = entryLabels(isSetup ? await planSetup(job, report, state) : state);
-    await job.remember({ preview: await report.finish(), labelsBefore: entryLabels(state), labelsAfter });
+    const labelsAfter = labelsByReference(isSetup ? await planSetup(job, report, state) : state);
+    await job.remember({ preview: await report.finish(), labelsBefore: labelsByReference(state), labelsAfter });
   });
 }
 
@@ -105,7 +105,7 @@ async function applyContent(job: ImportJob<Decided>, plan: ContentPlan | undefin
       decide: deciderFor(job.input),
     });
     await settlementOf(job.items).keepOnly(settled);
-    await job.remember({ labelsBefore: entryLabels(state) });
+    await job.remember({ labelsBefore: labelsByReference(state) });
   }
   if (!job.checkpoint.isCommitted) {
     requireApproval(job.admin, plan.publishes ?? []);
@@ -126,14 +126,14 @@ async function listsOf(where: Job["items"], status: ItemStatus): Promise<Set<str
 }
 
 /** Has rules and references follow rows that moved or went, except in lists that the job writes or puts back anyway. */
-async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
-  if (Object.keys(entries).length === 0) return;
+async function followRows(job: Job, rewrites: Rewrite["entries"], undoneId?: string): Promise<void> {
+  if (Object.keys(rewrites).length === 0) return;
   const state = await loadWritableState(job.admin);
   const putBack = undoneId ? await listsOf({ ...job.items, jobId: undoneId }, "done") : new Set<string>();
   const taken = putBack.difference(await listsOf(job.items, "skipped")).union(await listsOf(job.items, "pending"));
   const pins = new Pins(state);
   const aliases = aliasesOf(state.schema);
-  const rewrite = { entries, names: {} };
+  const rewrite = { entries: rewrites, names: {} };
   await scanReferences(job, state, (owners) =>
     addItems(
       job,
@@ -148,13 +148,13 @@ async function followRows(job: Job, entries: Rewrite["entries"], undoneId?: stri
 /** The preview turned titles into positions and keys. Since then a row may have moved or gone. */
 async function skipMisdirected(job: ImportJob): Promise<void> {
   const then = job.checkpoint.labelsAfter ?? {};
-  const now = entryLabels(await loadWritableState(job.admin));
+  const now = labelsByReference(await loadWritableState(job.admin));
   if (Object.entries(then).every(([token, label]) => own(now, token) === label)) return;
-  const isMisdirected = (entry: unknown): boolean =>
-    hasShifted(entry, then, now) ||
-    (own(then, entryToken(entry)) !== undefined && own(now, entryToken(entry)) === undefined);
+  const isMisdirected = (reference: unknown): boolean =>
+    hasShifted(reference, then, now) ||
+    (own(then, referenceToken(reference)) !== undefined && own(now, referenceToken(reference)) === undefined);
   for await (const items of eachItemBatch({ ...job.items, status: "pending" }, BATCH_SIZE)) {
-    const outdated = items.filter(({ subject, after }) => subject && entriesIn(after?.value)?.some(isMisdirected));
+    const outdated = items.filter(({ subject, after }) => subject && referencesIn(after?.value)?.some(isMisdirected));
     await markItems(
       job,
       outdated,
@@ -164,9 +164,9 @@ async function skipMisdirected(job: ImportJob): Promise<void> {
   }
 }
 
-async function finish(job: ImportJob, entries: Rewrite["entries"], undoneId?: string): Promise<void> {
+async function finish(job: ImportJob, rewrites: Rewrite["entries"], undoneId?: string): Promise<void> {
   if (!job.checkpoint.isReadyToWrite) {
-    await followRows(job, entries, undoneId);
+    await followRows(job, rewrites, undoneId);
     await job.remember({ isReadyToWrite: true });
   }
   await commitAndMend(job);
@@ -175,9 +175,9 @@ async function finish(job: ImportJob, entries: Rewrite["entries"], undoneId?: st
 async function runImport(job: ImportJob<ImportInput & Decided>): Promise<void> {
   await runPreview(job);
   if (isOfEntries(job.input.target)) return commitItems(job, entryWriter);
-  const entries = await applyContent(job, await contentPlanOf(job.items).first());
+  const rewrites = await applyContent(job, await contentPlanOf(job.items).first());
   if (!job.checkpoint.isReadyToWrite) await skipMisdirected(job);
-  await finish(job, entries);
+  await finish(job, rewrites);
 }
 
 /** The values that an import replaced, for the globals that they belonged to, under the names that those have now. */
@@ -186,11 +186,11 @@ export async function reversedContent(shop: string, jobId: string): Promise<Cont
   const redefined = (await contentPlanOf({ shop, jobId }).first())?.schema?.globals ?? [];
   const edits: ContentEdit[] = [];
   for (const { global, before, after } of saves) {
-    const entry = await db.historyEntry.findFirst({
+    const record = await db.historyEntry.findFirst({
       where: { shop, changeId: jobId, subject: global.name, kind: { not: "translations" } },
       orderBy: { id: "desc" },
     });
-    const { names = {}, isDeleted = false, privateSince = [] } = entry ? await lineageOf(entry) : {};
+    const { names = {}, isDeleted = false, privateSince = [] } = record ? await lineageOf(record) : {};
     const storedUnder = redefined.find((change) => change.after.name === global.name)?.before ?? global;
     const from = underNames({ definition: global, content: after }, names);
     const to = underNames({ definition: storedUnder, content: before }, names);
@@ -217,9 +217,9 @@ async function runRevert(job: ImportJob<RevertInput>): Promise<void> {
   const { admin, input } = job;
   // What was private is so again before its values return. What the import made can go only once it is empty and unused.
   if (!job.checkpoint.isCommitted) await commitUndo(admin, await reversedDefinitions(admin.shop, input.id));
-  const entries = await applyContent(job, await reversedContent(admin.shop, input.id));
+  const rewrites = await applyContent(job, await reversedContent(admin.shop, input.id));
   await planOnce(job, async () => planReversal(job, input.id, await renamesSince(admin.shop, input.id)));
-  await finish(job, entries, job.input.id);
+  await finish(job, rewrites, job.input.id);
   const leftAlone = await commitUndo(admin, await reversedDefinitions(admin.shop, input.id));
   const { saves = [], conflicts = [] } = (await settlementOf(job.items).first()) ?? {};
   if (leftAlone.length > 0)

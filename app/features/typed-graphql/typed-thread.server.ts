@@ -22,8 +22,8 @@ const host: Host = {
 
 function startWorker(): Thread {
   // From build/server/index.js, which this file becomes part of.
-  const entry = new URL("../typed-api/main.js", import.meta.url);
-  const worker = new Worker(entry, {
+  const script = new URL("../typed-api/main.js", import.meta.url);
+  const worker = new Worker(script, {
     name: "typed-api",
     workerData: TTL_MS,
     resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },

@@ -9,7 +9,7 @@ import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
-import { isEntryToken, MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
+import { isReferenceToken, MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";
 
 const PAGE_SIZE = 25;
@@ -47,7 +47,7 @@ export function contentSubject(name = "", row: string | null = null): FindSubjec
 
 export function brokenTokens(state: ShopState, index: UsageIndex): string[] {
   const targets = listTargets(state);
-  return index.tokens.filter((token) => isEntryToken(token) && isDead(targets, parseJson(token)));
+  return index.tokens.filter((token) => isReferenceToken(token) && isDead(targets, parseJson(token)));
 }
 
 const HEALTH = { content: "Health", url: "/app/health" };

@@ -37,6 +37,6 @@ export function findNamed(content: PublicContent, text: string): Resolved[] {
   const labelled = Object.entries(content.definitions).find(
     ([, { label, originalLabel = label }]) => originalLabel.toLowerCase() === wanted,
   );
-  const entries = [wanted, labelled?.[0]].flatMap((name) => [{ section: name }, { field: name }]);
-  return resolveReferences(content, entries).slice(0, 1);
+  const references = [wanted, labelled?.[0]].flatMap((name) => [{ section: name }, { field: name }]);
+  return resolveReferences(content, references).slice(0, 1);
 }

@@ -10,14 +10,14 @@ import {
 } from "~/model/content/definitions/schema";
 import { db } from "~/platform/db/client.server";
 
-// Names are taken again after a rename or a deletion, so only the history can tell which global an old entry is about.
+// Names are taken again after a rename or a deletion, so only the history can tell which global an old record is about.
 
 export function versionsOf<Version = GlobalVersion>(
-  entry: Pick<HistoryEntry, "before" | "after">,
+  record: Pick<HistoryEntry, "before" | "after">,
 ): { before?: Version; after?: Version } {
   const parse = (text: string | null): Version | undefined =>
     text === null ? undefined : (JSON.parse(text) as Version);
-  return { before: parse(entry.before), after: parse(entry.after) };
+  return { before: parse(record.before), after: parse(record.after) };
 }
 
 /** The names that a change of definition gave up, each with the one that took its place. */
@@ -28,7 +28,7 @@ export function renamesIn({ before, after }: { before?: GlobalVersion; after?: G
 }
 
 export interface Lineage {
-  /** What each of the entry's names has become. A field that was removed has a name that nothing can have. */
+  /** What each of the record's names has become. A field that was removed has a name that nothing can have. */
   names: Aliases;
   /** The global's name now, or when it was deleted. */
   name: string;
@@ -39,14 +39,14 @@ export interface Lineage {
 
 export const REMOVED = "#";
 
-/** Follows the global of an entry through everything that has happened to it since. */
-export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
-  const { before, after } = versionsOf(entry);
+/** Follows the global of a record through everything that has happened to it since. */
+export async function lineageOf(record: HistoryEntry): Promise<Lineage> {
+  const { before, after } = versionsOf(record);
   const first = after ?? before;
   let names: Aliases = Object.fromEntries((first ? namesOf(first.definition) : []).map((name) => [name, name]));
-  const lineage = { name: entry.subject, isDeleted: !after, privateSince: [] as string[] };
-  const changeIds = new Set([entry.changeId]);
-  const where = { shop: entry.shop, kind: "definition", id: { gt: entry.id } };
+  const lineage = { name: record.subject, isDeleted: !after, privateSince: [] as string[] };
+  const changeIds = new Set([record.changeId]);
+  const where = { shop: record.shop, kind: "definition", id: { gt: record.id } };
   for (const later of await db.historyEntry.findMany({ where, orderBy: { id: "asc" } })) {
     const versions = versionsOf(later);
     const isOwn = lineage.isDeleted
@@ -77,9 +77,9 @@ export async function lineageOf(entry: HistoryEntry): Promise<Lineage> {
   /** Whether a change that brought a global back was of this one, and not of a namesake that came after it. */
   async function isAbout(changeId: string): Promise<boolean> {
     if (changeIds.has(changeId)) return true;
-    const source = await db.historyEntry.findFirst({ where: { shop: entry.shop, changeId }, select: { id: true } });
-    const made = { shop: entry.shop, kind: "definition", subject: lineage.name, before: null, reverses: null };
-    const [low = 0, high = 0] = [entry.id, source?.id ?? 0].sort((a, b) => a - b);
+    const source = await db.historyEntry.findFirst({ where: { shop: record.shop, changeId }, select: { id: true } });
+    const made = { shop: record.shop, kind: "definition", subject: lineage.name, before: null, reverses: null };
+    const [low = 0, high = 0] = [record.id, source?.id ?? 0].sort((a, b) => a - b);
     return (await db.historyEntry.count({ where: { ...made, id: { gt: low, lte: high } } })) === 0;
   }
 }
@@ -100,15 +100,15 @@ export async function renamesSince(shop: string, changeId: string): Promise<Alia
   });
   const where = { shop, kind: "definition", id: { gt: last?.id }, after: { contains: "formerNames" } };
   let aliases: Aliases = {};
-  for (const entry of last ? await db.historyEntry.findMany({ where, orderBy: { id: "asc" } }) : []) {
-    const renames = renamesIn(versionsOf(entry));
+  for (const record of last ? await db.historyEntry.findMany({ where, orderBy: { id: "asc" } }) : []) {
+    const renames = renamesIn(versionsOf(record));
     aliases = { ...renames, ...mapValues(aliases, (name) => own(renames, name) ?? name) };
   }
   return aliases;
 }
 
-/** Selects the entries of the global that has this name now: under its former names, and none of an earlier namesake. */
-export async function entriesOfGlobal(
+/** Selects the records of the global that has this name now: under its former names, and none of an earlier namesake. */
+export async function recordsOfGlobal(
   shop: string,
   { name: current }: GlobalDefinition,
 ): Promise<Prisma.HistoryEntryWhereInput[]> {
@@ -117,11 +117,11 @@ export async function entriesOfGlobal(
   let end: number | undefined;
   for (let below = end; ;) {
     const where = { shop, kind: "definition", subject: name, id: { lt: below } };
-    const entry = await db.historyEntry.findFirst({ where, orderBy: { id: "desc" } });
-    const former = entry && versionsOf(entry).before?.definition.name;
-    below = entry?.id;
-    if (entry && (former === name || (!former && entry.reverses))) continue;
-    spans.push({ subject: name, id: { gte: entry?.id, lt: end } });
+    const record = await db.historyEntry.findFirst({ where, orderBy: { id: "desc" } });
+    const former = record && versionsOf(record).before?.definition.name;
+    below = record?.id;
+    if (record && (former === name || (!former && record.reverses))) continue;
+    spans.push({ subject: name, id: { gte: record?.id, lt: end } });
     if (!former) return spans;
     name = former;
     end = below;

@@ -5,24 +5,24 @@ import type { Line } from "~/model/base/differences";
 import { IMPORT_KINDS, REPORTED_KINDS } from "~/model/base/job";
 import { mapValues } from "~/model/base/json";
 import { Pins } from "~/model/content/references/pins";
-import { entriesIn, referenceKey } from "~/model/content/references/references";
-import { entryToken } from "~/model/content/references/rewrite-references";
+import { referencesIn, referenceKey } from "~/model/content/references/references";
+import { referenceToken } from "~/model/content/references/rewrite-references";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { entryLabels, labelIn } from "~/model/content/references/targets";
+import { labelsByReference, labelIn } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import type { Change, MetafieldValues } from "~/store/events.server";
 import type { WriteJob } from "~/store/items.server";
-import { summarize, type NewEntry, type ReferencesVersion } from "./versions";
+import { summarize, type NewRecord, type ReferencesVersion } from "./versions";
 
-export async function addEntries(
+export async function addRecords(
   { shop, actor = "app", changeId, reverses }: Pick<Admin, "shop" | "actor" | "changeId" | "reverses">,
-  entries: NewEntry[],
+  records: NewRecord[],
 ): Promise<void> {
   // What was only noticed may be many changes, so each subject has an Undo of its own.
-  const own = new Map(entries.map(({ subject }) => [subject, randomUUID()]));
-  const data = entries.map(({ kind, subject, summary, before, after }) => ({
+  const own = new Map(records.map(({ subject }) => [subject, randomUUID()]));
+  const data = records.map(({ kind, subject, summary, before, after }) => ({
     shop,
     actor,
     changeId: changeId ?? own.get(subject),
@@ -36,36 +36,36 @@ export async function addEntries(
   if (data.length > 0) await db.historyEntry.createMany({ data });
 }
 
-export function referenceEntries(state: ShopState, changes: Change<MetafieldValues>[]): NewEntry[] {
+export function referenceRecords(state: ShopState, changes: Change<MetafieldValues>[]): NewRecord[] {
   const pins = new Pins(state);
   const pinned = (stored: MetafieldValues): MetafieldValues =>
     mapValues(stored, (value) => value && pins.pinText(value));
-  const labels = entryLabels(state);
-  const labelOf = (entry: unknown): string => labelIn(labels, entry);
+  const labels = labelsByReference(state);
+  const labelOf = (reference: unknown): string => labelIn(labels, reference);
   const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
   const linesOf = (stored: MetafieldValues): Line[] =>
     Object.entries(stored).flatMap(([id, value]) =>
       value === null
         ? []
-        : { id, label: fieldLabels.get(id) ?? id, text: entriesIn(value)?.map(labelOf).join(", ") ?? value },
+        : { id, label: fieldLabels.get(id) ?? id, text: referencesIn(value)?.map(labelOf).join(", ") ?? value },
     );
   const versionFrom = (stored: MetafieldValues, other: MetafieldValues): ReferencesVersion => {
     const keys = [...linesOf(other), ...linesOf(stored)].map(({ id }) => id);
     const lists = Object.fromEntries(
-      keys.map((key) => [key, (entriesIn(stored[key] ?? undefined) ?? []).map((entry) => pins.pin(entry))]),
+      keys.map((key) => [key, (referencesIn(stored[key] ?? undefined) ?? []).map((reference) => pins.pin(reference))]),
     );
     return {
       lists,
       labels: Object.fromEntries(
         Object.values(lists)
           .flat()
-          .map((entry) => [entryToken(entry), labelOf(entry)]),
+          .map((reference) => [referenceToken(reference), labelOf(reference)]),
       ),
     };
   };
   return changes
     .filter(({ before, after }) => !dequal(pinned(before), pinned(after)))
-    .map(({ owner: { id }, before, after }): NewEntry => ({
+    .map(({ owner: { id }, before, after }): NewRecord => ({
       kind: "references",
       subject: id,
       before: versionFrom(before, after),
@@ -74,7 +74,7 @@ export function referenceEntries(state: ShopState, changes: Change<MetafieldValu
     }));
 }
 
-/** One entry stands for all that a job wrote, and links to its report. */
+/** One record stands for all that a job wrote, and links to its report. */
 export async function recordJob({ id, kind, title, admin, items, checkpoint }: WriteJob): Promise<void> {
   const { shop } = admin;
   if (!REPORTED_KINDS.includes(kind)) return;
@@ -89,5 +89,5 @@ export async function recordJob({ id, kind, title, admin, items, checkpoint }: W
     jobId: id,
     jobKind: kind,
   };
-  await addEntries(admin, [{ kind: "job", subject: id, summary }]);
+  await addRecords(admin, [{ kind: "job", subject: id, summary }]);
 }

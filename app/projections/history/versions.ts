@@ -5,7 +5,7 @@ import { contentFrom } from "~/model/content/codec/decode";
 import { describeContent } from "~/model/content/values/describe-content";
 import { describeDefinition, describeProperties } from "~/model/content/definitions/describe-definition";
 import { referenceKey, type ReferenceLists } from "~/model/content/references/references";
-import { aliasesOf, renameInContent, renameInGlobal, type Aliases, renameInEntry } from "~/model/content/values/rename";
+import { aliasesOf, renameInContent, renameInGlobal, type Aliases, renameInReference } from "~/model/content/values/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
 import { namesOf, type ReferenceField, type Schema, type Rule } from "~/model/content/definitions/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
@@ -15,9 +15,9 @@ import { SCHEMA_METAFIELD } from "~/model/content/definitions/schema-format";
 import { mapValues, own } from "~/model/base/json";
 import { describeCriteria } from "~/model/content/rules/conditions";
 import { rulesOf } from "~/model/content/rules/rules";
-import { entryLabels, labelIn } from "~/model/content/references/targets";
+import { labelsByReference, labelIn } from "~/model/content/references/targets";
 
-export type EntryKind =
+export type RecordKind =
   | "values"
   | "definition"
   | "references"
@@ -30,7 +30,7 @@ export type EntryKind =
 
 export interface ReferencesVersion {
   lists: ReferenceLists;
-  /** By `entryToken`, what its entries were called. */
+  /** By `referenceToken`, what its references were called. */
   labels: Record<string, string>;
 }
 
@@ -50,12 +50,12 @@ export interface Summary {
   jobKind?: string;
 }
 
-export interface NewEntry {
-  kind: EntryKind;
+export interface NewRecord {
+  kind: RecordKind;
   subject: string;
   summary: Summary;
   before?: GlobalVersion | ReferencesVersion | ReferenceField | RuleVersion | SettingsVersion | { edits: object[] };
-  after?: NewEntry["before"];
+  after?: NewRecord["before"];
 }
 
 const MAX_DIFFERENCES = 30;
@@ -120,7 +120,7 @@ function withKeysOf(later: GlobalVersion, earlier: GlobalVersion): GlobalVersion
 
 const verbFor = (before: unknown, after: unknown): string => (!before ? "added" : !after ? "deleted" : "changed");
 
-function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
+function globalRecords(earlier: ShopState, later: ShopState): NewRecord[] {
   const aliases = aliasesOf(later.schema);
   const olds = new Map(
     versionsIn(earlier, later).map((version) => [underNames(version, aliases).definition.name, version]),
@@ -134,7 +134,7 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
     );
     const label = (next ?? old)?.definition.label ?? subject;
     const renamed = before && underNames(before, aliases);
-    const entries: NewEntry[] = [];
+    const records: NewRecord[] = [];
     if (!dequal(before?.definition, after?.definition)) {
       const [from, to] =
         before && after
@@ -143,7 +143,7 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
       const known = renamed ? namesOf(renamed.definition) : [];
       const takenOver =
         after && namesOf(after.definition).filter((name) => !known.includes(name) && storedGlobal(earlier, name));
-      entries.push({
+      records.push({
         kind: "definition",
         subject,
         before,
@@ -152,23 +152,23 @@ function globalEntries(earlier: ShopState, later: ShopState): NewEntry[] {
       });
     }
     if (renamed && after && !dequal(old?.essence, next?.essence) && !dequal(renamed.content, after.content))
-      entries.push({
+      records.push({
         kind: "values",
         subject,
         before,
         after,
         summary: summarize(`${label}: values changed`, contentLines(withKeysOf(after, renamed)), contentLines(after)),
       });
-    return entries;
+    return records;
   });
 }
 
-function referenceFieldEntries(earlier: Schema, later: Schema): NewEntry[] {
+function referenceFieldRecords(earlier: Schema, later: Schema): NewRecord[] {
   const bySubject = ({ referenceFields }: Schema): Map<string, ReferenceField> =>
     new Map(referenceFields.map((field) => [`${field.scope}/${referenceKey(field)}`, field]));
   const olds = bySubject(earlier);
   const news = bySubject(later);
-  return [...new Set([...olds.keys(), ...news.keys()])].flatMap((subject): NewEntry[] => {
+  return [...new Set([...olds.keys(), ...news.keys()])].flatMap((subject): NewRecord[] => {
     const before = olds.get(subject);
     const after = news.get(subject);
     const title = `${(after ?? before)?.label ?? ""}: reference field ${verbFor(before, after)}`;
@@ -191,19 +191,19 @@ export interface RuleVersion {
   position: number;
 }
 
-function ruleEntries(earlier: ShopState, later: ShopState): NewEntry[] {
+function ruleRecords(earlier: ShopState, later: ShopState): NewRecord[] {
   const versionsOf = ({ schema }: ShopState): Map<string, RuleVersion> =>
     new Map(rulesOf(schema).map((rule, position) => [rule.name, { rule, position }]));
   const olds = versionsOf(earlier);
   const news = versionsOf(later);
   const linesOf = (state: ShopState, rule: Rule | undefined): Line[] => {
-    const labels = rule && entryLabels(state);
+    const labels = rule && labelsByReference(state);
     return rule
       ? [
           {
             id: "entries",
             label: "Gives",
-            text: rule.entries.map((entry) => withoutPosition(labelIn(labels, entry))).join(", "),
+            text: rule.entries.map((reference) => withoutPosition(labelIn(labels, reference))).join(", "),
           },
           { id: "conditions", label: "To", text: describeCriteria(rule) },
           { id: "enabled", label: "Switched", text: rule.enabled ? "On" : "Off" },
@@ -211,13 +211,13 @@ function ruleEntries(earlier: ShopState, later: ShopState): NewEntry[] {
       : [];
   };
   const aliases = aliasesOf(later.schema);
-  return [...new Set([...olds.keys(), ...news.keys()])].flatMap((name): NewEntry[] => {
+  return [...new Set([...olds.keys(), ...news.keys()])].flatMap((name): NewRecord[] => {
     const before = olds.get(name);
     const after = news.get(name);
     // Following a rename is part of that rename.
     const renamed = before && {
       ...before.rule,
-      entries: before.rule.entries.map((entry) => renameInEntry(entry, aliases)),
+      entries: before.rule.entries.map((reference) => renameInReference(reference, aliases)),
     };
     if (dequal(renamed, after?.rule)) return [];
     const title = `Rule “${(after ?? before)?.rule.label ?? name}” ${verbFor(before, after)}`;
@@ -226,7 +226,7 @@ function ruleEntries(earlier: ShopState, later: ShopState): NewEntry[] {
   });
 }
 
-function settingsEntries(earlier: Schema, later: Schema): NewEntry[] {
+function settingsRecords(earlier: Schema, later: Schema): NewRecord[] {
   const versionOf = ({ globals, syntax }: Schema): SettingsVersion => ({
     order: globals.map(({ name }) => name),
     syntax,
@@ -245,11 +245,11 @@ function settingsEntries(earlier: Schema, later: Schema): NewEntry[] {
   return summary.differences.length > 0 ? [{ kind: "settings", subject: "", before, after, summary }] : [];
 }
 
-export function entriesBetween(earlier: ShopState, later: ShopState): NewEntry[] {
+export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[] {
   return [
-    ...settingsEntries(earlier.schema, later.schema),
-    ...globalEntries(earlier, later),
-    ...referenceFieldEntries(earlier.schema, later.schema),
-    ...ruleEntries(earlier, later),
+    ...settingsRecords(earlier.schema, later.schema),
+    ...globalRecords(earlier, later),
+    ...referenceFieldRecords(earlier.schema, later.schema),
+    ...ruleRecords(earlier, later),
   ];
 }

@@ -87,10 +87,10 @@ async function resolveLists(
 ): Promise<object> {
   const resolved = new Map<string, Resolved[]>(keys.map((key) => [key, []]));
   for (const [key, references] of resolved) {
-    for (const entry of own(lists, key) ?? []) {
-      const reference = resolveReference(content, entry);
+    for (const stored of own(lists, key) ?? []) {
+      const reference = resolveReference(content, stored);
       if (reference && (!global || owningName(content, reference) === global)) references.push(reference);
-      size.add(reference ?? entry);
+      size.add(reference ?? stored);
       await giveWay();
     }
   }

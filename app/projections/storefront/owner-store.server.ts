@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { mapValues } from "~/model/base/json";
-import { entriesIn, readEntries, type ReferenceLists } from "~/model/content/references/references";
+import { referencesIn, readReferences, type ReferenceLists } from "~/model/content/references/references";
 import { db } from "~/platform/db/client.server";
 import { onMissedEvents, onShopEvent, tellPeers } from "~/platform/db/shop-events.server";
 import { log } from "~/platform/runtime/log.server";
@@ -77,7 +77,7 @@ export function toOwner({ scope, keys }: OwnerGroup, resource: Resource | undefi
   // What only a search calls missing may be there in a moment.
   if (!resource || resource.hiddenAs !== null)
     return { value: null, freshUntil: Date.now() + (dependsOnSearch(scope) ? RETRY_MS : TTL_MS) };
-  const lists = keys.map((key) => [key, readEntries(resource.metafields.get(key)) ?? []] as const);
+  const lists = keys.map((key) => [key, readReferences(resource.metafields.get(key)) ?? []] as const);
   return { id: resource.id, value: Object.fromEntries(lists), freshUntil: Date.now() + TTL_MS };
 }
 
@@ -171,7 +171,7 @@ export async function updateLastGood(shop: string, changes: Change<MetafieldValu
 }
 
 function listsIn(values: MetafieldValues): ReferenceLists {
-  return mapValues(values, (value) => entriesIn(value ?? undefined) ?? []);
+  return mapValues(values, (value) => referencesIn(value ?? undefined) ?? []);
 }
 
 /** Makes references that the app has just written the ones that the next request sees. */

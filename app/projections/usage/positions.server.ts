@@ -20,7 +20,7 @@ import { UsageIndex } from "./usage-queries.server";
 
 const PAUSE_AFTER_FAILURE_MS = 10 * 60 * 1000;
 
-/** The lists whose entries lack a pin, or state another index than their rows have. */
+/** The lists whose references lack a pin, or state another index than their rows have. */
 function pinningItems(pins: Pins, { id: ownerId, metafields }: OwnerMetafields): PlannedItem[] {
   return [...metafields].flatMap(([key, before]) => {
     const after = holdsJson(before.type) ? pins.pinStored(before) : before;

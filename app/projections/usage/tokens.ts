@@ -1,14 +1,14 @@
 import { isObject, parseJson, type Json } from "~/model/base/json";
 import { Pins, referencesToRow } from "~/model/content/references/pins";
-import { entriesIn, exceptionsIn, ruleOf, targetName } from "~/model/content/references/references";
+import { referencesIn, exceptionsIn, ruleOf, targetName } from "~/model/content/references/references";
 import { aliasesOf } from "~/model/content/values/rename";
 import { parseReference, pinnedKey } from "~/model/content/public/resolve";
-import { entryToken } from "~/model/content/references/rewrite-references";
+import { referenceToken } from "~/model/content/references/rewrite-references";
 import { namesOf, type Schema } from "~/model/content/definitions/schema";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import type { Row, Table } from "~/model/content/values/tables";
 
-// The index files an owner under tokens: each entry that it holds, each name that those point at, and this one if a
+// The index files an owner under tokens: each reference that it holds, each name that those point at, and this one if a
 // reference field holds something else. A section's name also stands for its fields.
 export const MALFORMED = "malformed";
 
@@ -22,15 +22,15 @@ export const exceptionToken = (name: string): string => nameToken(`exception ${n
 
 function ruleTokens(value: string): string[] {
   if (!value.includes('"rule"')) return [];
-  const namesIn = (entries: Json[] = []): string[] => entries.flatMap((entry) => ruleOf(entry) ?? []);
-  return [...namesIn(entriesIn(value)).map(ruleToken), ...namesIn(exceptionsIn(value)).map(exceptionToken)];
+  const namesIn = (references: Json[] = []): string[] => references.flatMap((reference) => ruleOf(reference) ?? []);
+  return [...namesIn(referencesIn(value)).map(ruleToken), ...namesIn(exceptionsIn(value)).map(exceptionToken)];
 }
 
-export function isEntryToken(token: string): boolean {
+export function isReferenceToken(token: string): boolean {
   return token !== MALFORMED && !/^["@]/.test(token);
 }
 
-/** Where an entry that knows its row's key says that row is. The index files it under this too, to find outdated ones. */
+/** Where a reference with its row's key says that row is. The index files it under this too, to find outdated ones. */
 export type StatedPosition = [name: string, key: string, index: number];
 
 export const POSITION_PREFIX = "@";
@@ -39,15 +39,15 @@ export function positionToken(stated: StatedPosition): string {
   return POSITION_PREFIX + JSON.stringify(stated);
 }
 
-function positionTokens(entry: unknown): string[] {
-  const reference = parseReference(entry);
-  if (!reference || !isObject(entry) || typeof entry.index !== "number") return [];
+function positionTokens(stored: unknown): string[] {
+  const reference = parseReference(stored);
+  if (!reference || !isObject(stored) || typeof stored.index !== "number") return [];
   const key = "key" in reference ? reference.key : pinnedKey(reference);
-  const stated: StatedPosition = [targetName(reference), key ?? "", entry.index];
-  return key === undefined || entryToken(entry) === "null" ? [] : [positionToken(stated)];
+  const stated: StatedPosition = [targetName(reference), key ?? "", stored.index];
+  return key === undefined || referenceToken(stored) === "null" ? [] : [positionToken(stated)];
 }
 
-/** Those of `tokens` whose entries state another index than their rows have. */
+/** Those of `tokens` whose references state another index than their rows have. */
 export function outdatedPositions(state: ShopState, tokens: string[]): string[] {
   const pins = new Pins(state);
   return tokens.filter((token) => {
@@ -61,27 +61,27 @@ export function outdatedPositions(state: ShopState, tokens: string[]): string[] 
 export function tokenizer(schema: Schema): (values: string[]) => string[] {
   const aliases = aliasesOf(schema);
   const globalNames = new Map(schema.globals.flatMap((global) => namesOf(global).map((name) => [name, global.name])));
-  const tokensOf = (entry: unknown): string[] => {
-    const token = entryToken(entry, aliases);
+  const tokensOf = (stored: unknown): string[] => {
+    const token = referenceToken(stored, aliases);
     const reference = parseReference(parseJson(token));
     const name = reference && targetName(reference);
     return name === undefined
       ? [token]
-      : [token, nameToken(name), nameToken(globalNames.get(name) ?? name), ...positionTokens(entry)];
+      : [token, nameToken(name), nameToken(globalNames.get(name) ?? name), ...positionTokens(stored)];
   };
   return (values) =>
     [
-      ...new Set(values.flatMap((value) => entriesIn(value)?.flatMap(tokensOf).concat(ruleTokens(value)) ?? MALFORMED)),
+      ...new Set(values.flatMap((value) => referencesIn(value)?.flatMap(tokensOf).concat(ruleTokens(value)) ?? MALFORMED)),
     ].sort();
 }
 
 export function rowTokens(table: Table, row: Row, index: number): string[] {
-  return referencesToRow(table, row, index).map((reference) => entryToken(reference));
+  return referencesToRow(table, row, index).map((reference) => referenceToken(reference));
 }
 
 /** The ways of pointing at all of a table's rows at once. */
 export function wholeTableTokens(table: Table): string[] {
-  return [{ section: table.name }, ...table.fields.map(({ name }) => ({ field: name }))].map((entry) =>
-    entryToken(entry),
+  return [{ section: table.name }, ...table.fields.map(({ name }) => ({ field: name }))].map((reference) =>
+    referenceToken(reference),
   );
 }

@@ -50,9 +50,9 @@ export class UsageIndex {
   /** From here on, what a rule gives counts as used, also while no product matches. */
   withRules(schema: Schema): this {
     const tokenize = tokenizer(schema);
-    this.#rules = rulesOf(schema).map(({ label, entries }) => ({
+    this.#rules = rulesOf(schema).map(({ label, entries: references }) => ({
       label,
-      tokens: tokenize([JSON.stringify({ references: entries })]),
+      tokens: tokenize([JSON.stringify({ references })]),
     }));
     return this;
   }

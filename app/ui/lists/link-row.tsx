@@ -11,7 +11,7 @@ interface Props {
   aside?: string;
 }
 
-/** The content of one entry in an `item-list`, all of it a link. */
+/** The content of one item in an `item-list`, all of it a link. */
 export function LinkRow({ to, title, detail, media, badges, aside }: Props): ReactElement {
   return (
     <Link to={to} className="link-row">

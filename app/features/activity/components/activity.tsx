@@ -2,7 +2,7 @@ import { useSearchParams } from "@remix-run/react";
 import { Card, InlineGrid, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
-import type { EntryKind } from "~/projections/history/versions";
+import type { RecordKind } from "~/projections/history/versions";
 import { AdminPage } from "~/ui/page/admin-page";
 import { EmptyCard } from "~/ui/page/empty-card";
 import { describeJob } from "~/ui/jobs/job-progress";
@@ -10,9 +10,9 @@ import { LinkRow } from "~/ui/lists/link-row";
 import { ListCard } from "~/ui/lists/list-card";
 import { PageTurner } from "~/ui/lists/page-turner";
 import type { ActivityPage } from "../activity-page.server";
-import { EntryCard } from "./entry-card";
+import { RecordCard } from "./record-card";
 
-const KINDS: Record<EntryKind, string> = {
+const KINDS: Record<RecordKind, string> = {
   values: "Values",
   definition: "Fields and sections",
   references: "What products show",
@@ -30,7 +30,7 @@ const optionsOf = (labels: Record<string, string>): ActivityPage["actors"] =>
 
 export function Activity({
   jobs,
-  entries,
+  entries: records,
   subjects,
   actors,
   next,
@@ -59,7 +59,7 @@ export function Activity({
           ))}
         </ListCard>
       )}
-      {(entries.length > 0 || isFiltered) && (
+      {(records.length > 0 || isFiltered) && (
         <Card>
           <InlineGrid gap="200" columns={{ xs: 2, md: 4 }}>
             {filters.map(({ name, label, any, options }) => (
@@ -76,13 +76,13 @@ export function Activity({
           </InlineGrid>
         </Card>
       )}
-      {entries.length === 0 && (
+      {records.length === 0 && (
         <EmptyCard heading={isFiltered ? "No change matches" : "No changes yet"}>
           Changes show here with who made them, and each can be undone.
         </EmptyCard>
       )}
-      {entries.map((entry) => (
-        <EntryCard key={entry.id} entry={entry} mayRestore={!readOnly} />
+      {records.map((record) => (
+        <RecordCard key={record.id} record={record} mayRestore={!readOnly} />
       ))}
       <PageTurner next={next} />
     </AdminPage>

@@ -3,7 +3,7 @@ import { Banner, Button, Card, FormLayout, InlineStack, Select } from "@shopify/
 import { useState, type ReactElement } from "react";
 import { ReferenceList } from "~/features/references/components/reference-list";
 import type { Json } from "~/model/base/json";
-import { entryDescriber } from "~/model/content/references/describe-reference";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { referenceKey } from "~/model/content/references/references";
 import { AdminPage } from "~/ui/page/admin-page";
 import { callAction } from "~/ui/actions/call-action";
@@ -24,7 +24,7 @@ export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElem
   const { revalidate } = useRevalidator();
   const [key, setKey] = useState(fields.map(referenceKey)[0] ?? "");
   const [mode, setMode] = useState<Assignment["mode"]>("add");
-  const [entries, setEntries] = useState<Json[]>([]);
+  const [references, setReferences] = useState<Json[]>([]);
   const [choice, setChoice] = useState<ProductChoice>({ way: "chosen", chosen: [], rules: [] });
   const products = choice.way === "filter" ? { rules: choice.rules } : { ids: choice.chosen.map(({ id }) => id) };
   const { errors, isRunning, run } = useSubmission(
@@ -32,7 +32,7 @@ export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElem
       const outcome = await callAction<typeof assign>("assign", {
         key,
         mode,
-        entries,
+        entries: references,
         products,
         targetsVersion: targets.version,
       });
@@ -79,14 +79,14 @@ export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElem
           </Card>
           <ReferenceList
             field={{ ...field, multiple: field.multiple || mode === "remove" }}
-            entries={entries}
+            references={references}
             groups={targets.value.groups}
-            describe={entryDescriber(targets.value)}
+            describe={referenceDescriber(targets.value)}
             unreadable={undefined}
             error={errors.entries}
             disabled={false}
             isRuledOut={false}
-            onChange={setEntries}
+            onChange={setReferences}
           />
           <ProductsCard choice={choice} error={errors.products} onChange={setChoice} />
           <div className="page-note">

@@ -6,7 +6,7 @@ import { own } from "~/model/base/json";
 import type { DecodedTable } from "~/model/content/codec/decode";
 import { unfoldsLanguages } from "~/model/content/translations/follow-translations.server";
 import { referencesToField } from "~/model/content/references/pins";
-import { entryToken, type Rewrite } from "~/model/content/references/rewrite-references";
+import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
 import { fieldsOf, hasRowTable, namesakeOf, namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { hasStoredValue, reshapedNames } from "~/model/content/shop/check-against-stored";
@@ -39,7 +39,7 @@ function collapseRewrites(stored: DecodedTable[], next: GlobalDefinition): Rewri
   const pairs = rowMoves(collapsed, {}).flatMap(({ references, from }) =>
     references.map((reference) => {
       const whole = "field" in reference ? { field: reference.field } : { section: reference.section };
-      return [entryToken(reference), from === 0 ? whole : null] as const;
+      return [referenceToken(reference), from === 0 ? whole : null] as const;
     }),
   );
   return Object.fromEntries(pairs);
@@ -56,7 +56,7 @@ function becomesSticky(previous: GlobalDefinition, next: GlobalDefinition): bool
   );
 }
 
-function entryRewrites(
+function referenceRewrites(
   stored: DecodedTable[],
   previous: GlobalDefinition,
   next: GlobalDefinition,
@@ -94,8 +94,8 @@ async function guardReferences(
   const { content, conversions } = await withRendering(admin.shop, () =>
     convertContent(stored, next, reshaped, details),
   );
-  const entries = entryRewrites(stored, previous, next, content);
-  const tokens = Object.keys(entries);
+  const rewrites = referenceRewrites(stored, previous, next, content);
+  const tokens = Object.keys(rewrites);
   // The rows' keys are stored under the section's name too, so they are written again where that is reshaped.
   const movesKeys =
     next.repeatable &&
@@ -113,11 +113,11 @@ async function guardReferences(
 
   const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
   const choices = choicesInsteadOf(state, previous.name).filter(
-    ({ entry }) =>
-      !removed.some(({ name }) => "field" in entry && name === entry.field) && !tokens.includes(entryToken(entry)),
+    ({ entry: reference }) =>
+      !removed.some(({ name }) => "field" in reference && name === reference.field) && !tokens.includes(referenceToken(reference)),
   );
   const namesake = removed.find((field) => field === namesakeOf(previous));
-  const ownTokens = namesake ? referencesToField(stored, namesake.name).map((entry) => entryToken(entry)) : [];
+  const ownTokens = namesake ? referencesToField(stored, namesake.name).map((reference) => referenceToken(reference)) : [];
   const decisions = await decisionsFor(
     admin,
     index,
@@ -167,7 +167,7 @@ async function guardReferences(
     },
     rewrite: {
       entries: {
-        ...entries,
+        ...rewrites,
         ...Object.fromEntries(ownTokens.map((token) => [token, destinationOf(choose(next.name))])),
       },
       names: Object.fromEntries(

@@ -3,11 +3,11 @@ import type { z } from "zod";
 import { Conflict, InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import { Pins } from "~/model/content/references/pins";
-import { entriesValue, exceptionsIn, readEntries } from "~/model/content/references/references";
+import { referencesValue, exceptionsIn, readReferences } from "~/model/content/references/references";
 import { aliasesOf, renameInSchema, withoutReusedNames, type Aliases } from "~/model/content/values/rename";
-import { rewriteEntries, rewriteExceptions, type Rewrite } from "~/model/content/references/rewrite-references";
+import { rewriteReferences, rewriteExceptions, type Rewrite } from "~/model/content/references/rewrite-references";
 import { deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
-import { entryLabels } from "~/model/content/references/targets";
+import { labelsByReference } from "~/model/content/references/targets";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -57,13 +57,13 @@ export function rewriteItems(
 ): PlannedItem[] {
   return [...metafields].flatMap(([key, stored]): PlannedItem[] => {
     const before = pins.pinStored(stored) ?? stored;
-    const entries = readEntries(before);
-    if (!entries) return change.clearsMalformed ? [{ ownerId, key, before: stored, after: null }] : [];
-    const rewritten = rewriteEntries(entries, change.rewrite, aliases);
+    const references = readReferences(before);
+    if (!references) return change.clearsMalformed ? [{ ownerId, key, before: stored, after: null }] : [];
+    const rewritten = rewriteReferences(references, change.rewrite, aliases);
     const earlier = exceptionsIn(before.value);
     const exceptions = rewriteExceptions(earlier, change.rewrite, aliases);
-    if (rewritten === entries && dequal(exceptions, earlier)) return [];
-    return [{ ownerId, key, before, after: entriesValue(rewritten, before, "native", exceptions) }];
+    if (rewritten === references && dequal(exceptions, earlier)) return [];
+    return [{ ownerId, key, before, after: referencesValue(rewritten, before, "native", exceptions) }];
   });
 }
 
@@ -82,8 +82,8 @@ export async function rewriteRules(admin: Admin, rewrite: Rewrite): Promise<void
   const rewritten = (state: ShopState): MetafieldChange[] => {
     const pins = new Pins(state);
     const rules = rulesOf(state.schema).map((rule) => {
-      const entries = rewriteEntries(rule.entries, rewrite, aliasesOf(state.schema));
-      return entries === rule.entries ? rule : { ...rule, entries: entries.map((entry) => pins.pin(entry)) };
+      const references = rewriteReferences(rule.entries, rewrite, aliasesOf(state.schema));
+      return references === rule.entries ? rule : { ...rule, entries: references.map((reference) => pins.pin(reference)) };
     });
     return dequal(rules, rulesOf(state.schema)) ? [] : schemaChanges(state, { ...state.schema, rules });
   };
@@ -103,7 +103,7 @@ async function runChange(job: WriteJob<DeferredChange>): Promise<void> {
     const aliases = aliasesOf(
       renaming ? withoutReusedNames(renameInSchema(state.schema, renaming.from, renaming.to)) : state.schema,
     );
-    await job.remember({ labelsBefore: entryLabels(state) });
+    await job.remember({ labelsBefore: labelsByReference(state) });
     const plan = (owners: OwnerMetafields[]): Promise<void> =>
       addItems(
         job,

@@ -37,11 +37,11 @@ async function guardReferences(
     decisions: [...decisions, ...(mayStick ? [POSITIONS] : [])],
     confirmLabel: "Save and update",
   };
-  const { value, entries, makesSticky } = decide(requireAnswer(input, question, answer));
+  const { value, rewrites, makesSticky } = decide(requireAnswer(input, question, answer));
   await deferChange(admin, `Save ${global.label} and update its products`, {
     values: { ...input, value },
     ...(mayStick && makesSticky && { definition: { ...versioned(global), value: { ...global, sticky: true } } }),
-    rewrite: { entries, names: {} },
+    rewrite: { entries: rewrites, names: {} },
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Decision } from "~/model/base/interruptions";
 import { parseJson } from "~/model/base/json";
-import { entryId, targetName } from "~/model/content/references/references";
+import { referenceId, targetName } from "~/model/content/references/references";
 import { parseReference, type Reference } from "~/model/content/public/resolve";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { listTargets, type Choice } from "~/model/content/references/targets";
@@ -23,7 +23,7 @@ export interface Orphans {
 export async function decisionsFor(admin: Admin, index: UsageIndex, groups: Orphans[]): Promise<Decision[]> {
   const decisions: Decision[] = [];
   for (const { id, label, tokens, choices, mayStay } of groups.filter((group) => index.isUsed(group.tokens))) {
-    const moves = choices.map((choice) => ({ value: entryId(choice.entry), label: `Move them to ${choice.label}` }));
+    const moves = choices.map((choice) => ({ value: referenceId(choice.entry), label: `Move them to ${choice.label}` }));
     decisions.push({
       id,
       label,

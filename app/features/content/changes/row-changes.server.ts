@@ -1,6 +1,6 @@
 import type { Decision } from "~/model/base/interruptions";
 import { mapValues, own } from "~/model/base/json";
-import { entryToken, type Rewrite } from "~/model/content/references/rewrite-references";
+import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
 import { isSticky, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { rowLabel, rowTitle, type Content } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -26,7 +26,7 @@ export const POSITIONS: Decision = {
 };
 
 export const tokensOf = (moves: RowMove[]): string[] =>
-  moves.flatMap(({ references }) => references.map((reference) => entryToken(reference)));
+  moves.flatMap(({ references }) => references.map((reference) => referenceToken(reference)));
 
 function orphansOf(deleted: RowMove[], content: Content, index: UsageIndex): (Orphans & { moves: RowMove[] })[] {
   return [...Map.groupBy(deleted, ({ table }) => table)].flatMap(([table, moves]) => {
@@ -59,7 +59,7 @@ export interface Consequences {
   notes: string[];
   decisions: Decision[];
   /** The content to save, and how references must change with it. */
-  decide: (choose: Choose) => { value: Content; entries: Rewrite["entries"]; makesSticky: boolean };
+  decide: (choose: Choose) => { value: Content; rewrites: Rewrite["entries"]; makesSticky: boolean };
 }
 
 export function deletedAmong(moves: RowMove[]): RowMove[] {
@@ -91,17 +91,17 @@ export async function weighRowChange(
       const makesSticky = choose(POSITIONS.id) === "sticky";
       const value = isSticky(global) || makesSticky ? mapValues(content, withRowKeys) : content;
       const keyed = isSticky(global) || makesSticky ? own(value, global.name) : undefined;
-      const entries = makesSticky ? stickyRewrites(moves, keyed) : {};
+      const rewrites = makesSticky ? stickyRewrites(moves, keyed) : {};
       for (const move of deleted) {
         const choice = choose(orphans.find((group) => group.moves.includes(move))?.id ?? "");
         const position = destinationOf(choice)?.index;
         for (const reference of choice === LEAVE.value ? [] : move.references)
-          entries[entryToken(reference)] =
+          rewrites[referenceToken(reference)] =
             position === undefined
               ? null
               : pointedAt(reference, position, makesSticky || "key" in reference ? keyed : undefined);
       }
-      return { value, entries, makesSticky };
+      return { value, rewrites, makesSticky };
     },
   };
 }

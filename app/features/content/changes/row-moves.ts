@@ -2,7 +2,7 @@ import { own } from "~/model/base/json";
 import type { DecodedTable } from "~/model/content/codec/decode";
 import { referencesToRow } from "~/model/content/references/pins";
 import type { Reference } from "~/model/content/public/resolve";
-import { entryToken, type Rewrite } from "~/model/content/references/rewrite-references";
+import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
 import { newRowKey, rowLabel, type Content, type Row, type Table } from "~/model/content/values/tables";
 import { positionToken } from "~/projections/usage/tokens";
 
@@ -48,7 +48,7 @@ export function stickyRewrites(moves: RowMove[], keyed: Row[] | undefined): Rewr
   const pairs = moves.flatMap(({ references, to }) =>
     references.flatMap((reference) =>
       to !== undefined && "section" in reference && reference.index !== undefined
-        ? [[entryToken(reference), pointedAt(reference, to, keyed)] as const]
+        ? [[referenceToken(reference), pointedAt(reference, to, keyed)] as const]
         : [],
     ),
   );
@@ -61,7 +61,7 @@ export function shiftedTokens(moves: RowMove[]): string[] {
     .filter(({ from, to }) => to !== undefined && to !== from)
     .flatMap(({ references, from }) =>
       references.map((reference) =>
-        "key" in reference ? positionToken([reference.section, reference.key ?? "", from]) : entryToken(reference),
+        "key" in reference ? positionToken([reference.section, reference.key ?? "", from]) : referenceToken(reference),
       ),
     );
 }

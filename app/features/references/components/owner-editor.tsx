@@ -5,8 +5,8 @@ import type { Line } from "~/model/base/differences";
 import { mapValues } from "~/model/base/json";
 import { mergeLists, type Sides } from "~/model/base/merge";
 import { numericId } from "~/model/base/resource";
-import { entryDescriber } from "~/model/content/references/describe-reference";
-import { entryId, referenceKey, type ReferenceLists } from "~/model/content/references/references";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
+import { referenceId, referenceKey, type ReferenceLists } from "~/model/content/references/references";
 import { callAction } from "~/ui/actions/call-action";
 import { EditorPage } from "~/ui/editor/editor-page";
 import { EmptyCard } from "~/ui/page/empty-card";
@@ -16,8 +16,8 @@ import type { saveReferences } from "../save-references.server";
 import { ReferenceList } from "./reference-list";
 
 function mergeReferences({ base, mine, theirs }: Sides<ReferenceLists>): ReferenceLists {
-  return mapValues(theirs, (entries, key) =>
-    mergeLists({ base: base[key] ?? [], mine: mine[key] ?? [], theirs: entries }, entryId, (sides) => sides.theirs),
+  return mapValues(theirs, (references, key) =>
+    mergeLists({ base: base[key] ?? [], mine: mine[key] ?? [], theirs: references }, referenceId, (sides) => sides.theirs),
   );
 }
 
@@ -33,7 +33,7 @@ export function OwnerEditor({
   readOnly,
 }: OwnerPage): ReactElement {
   const { revalidate } = useRevalidator();
-  const describeEntry = useMemo(() => entryDescriber(targets.value, ruleLabels), [targets, ruleLabels]);
+  const describeReference = useMemo(() => referenceDescriber(targets.value, ruleLabels), [targets, ruleLabels]);
   const editor = useEditor({
     initial: lists,
     save: async (value, version) => {
@@ -47,7 +47,7 @@ export function OwnerEditor({
   });
   const describe = (value: ReferenceLists): Line[] =>
     fields.map((field) => {
-      const labels = (value[referenceKey(field)] ?? []).map((entry) => describeEntry(entry).label);
+      const labels = (value[referenceKey(field)] ?? []).map((reference) => describeReference(reference).label);
       return { id: referenceKey(field), label: field.label, text: labels.join(", ") };
     });
 
@@ -97,15 +97,15 @@ export function OwnerEditor({
           <ReferenceList
             key={key}
             field={field}
-            entries={editor.draft[key] ?? []}
+            references={editor.draft[key] ?? []}
             groups={targets.value.groups}
-            describe={describeEntry}
+            describe={describeReference}
             unreadable={editor.saved.value[key]?.length ? undefined : unreadable[key]}
             isRuledOut={ruledOut.includes(key)}
             error={editor.errors[key]}
             disabled={readOnly !== null}
-            onChange={(entries) => {
-              editor.edit((draft) => ({ ...draft, [key]: entries }), key);
+            onChange={(references) => {
+              editor.edit((draft) => ({ ...draft, [key]: references }), key);
             }}
           />
         );

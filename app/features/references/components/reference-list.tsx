@@ -3,38 +3,38 @@ import { BlockStack, Button, Card, InlineError, InlineStack, Text } from "@shopi
 import { XIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
-import type { EntryView } from "~/model/content/references/describe-reference";
-import { entryId, referenceKey } from "~/model/content/references/references";
+import type { ReferenceView } from "~/model/content/references/describe-reference";
+import { referenceId, referenceKey } from "~/model/content/references/references";
 import { allowsTarget, type ReferenceField } from "~/model/content/definitions/schema";
 import type { TargetGroup } from "~/model/content/references/targets";
 import { IconButton } from "~/ui/buttons/icon-button";
 import { SortableItem, SortableList } from "~/ui/lists/sortable-list";
 import { StoredText } from "~/ui/display/stored-text";
-import { EntryPreview } from "./entry-preview";
+import { ReferencePreview } from "./reference-preview";
 import { ReferencePicker } from "./reference-picker";
 import { withoutPosition } from "~/model/content/values/tables";
 
 interface Props {
   field: ReferenceField;
-  entries: Json[];
+  references: Json[];
   groups: TargetGroup[];
-  describe: (entry: Json) => EntryView;
+  describe: (reference: Json) => ReferenceView;
   unreadable: string | undefined;
   error: string | undefined;
   disabled: boolean;
   isRuledOut: boolean;
-  onChange: (entries: Json[]) => void;
+  onChange: (references: Json[]) => void;
 }
 
-/** Other writers may have stored the same entry twice. */
-function distinctIds(entries: Json[]): string[] {
-  const ids = entries.map(entryId);
+/** Other writers may have stored the same reference twice. */
+function distinctIds(references: Json[]): string[] {
+  const ids = references.map(referenceId);
   return ids.map((id, index) => (ids.indexOf(id) === index ? id : `${id} ${index}`));
 }
 
 export function ReferenceList({
   field,
-  entries,
+  references,
   groups,
   describe,
   unreadable,
@@ -44,11 +44,11 @@ export function ReferenceList({
   onChange,
 }: Props): ReactElement {
   const [isPicking, setPicking] = useState(false);
-  const ids = distinctIds(entries);
+  const ids = distinctIds(references);
   const note =
     (isRuledOut && "This field no longer applies here. Shoppers still see these until you remove them.") ||
     field.helpText ||
-    (entries.length === 0 && unreadable === undefined && "Nothing selected.");
+    (references.length === 0 && unreadable === undefined && "Nothing selected.");
   return (
     <Card padding="0">
       <div className="card-header">
@@ -88,10 +88,10 @@ export function ReferenceList({
         label={field.label}
         ids={ids}
         onMove={(from, to) => {
-          onChange(arrayMove(entries, from, to));
+          onChange(arrayMove(references, from, to));
         }}
       >
-        {entries
+        {references
           .map(describe)
           .map((view) => ({ ...view, label: withoutPosition(view.label) }))
           .map((view, index) => (
@@ -99,16 +99,16 @@ export function ReferenceList({
               key={ids[index]}
               id={ids[index] ?? ""}
               label={view.label}
-              isFixed={disabled || entries.length < 2}
+              isFixed={disabled || references.length < 2}
             >
               <div className="item-heading">
-                <EntryPreview {...view} />
+                <ReferencePreview {...view} />
                 {!disabled && (
                   <IconButton
                     icon={XIcon}
                     label={`Remove ${view.label}`}
                     onClick={() => {
-                      onChange(entries.toSpliced(index, 1));
+                      onChange(references.toSpliced(index, 1));
                     }}
                   />
                 )}
@@ -119,7 +119,7 @@ export function ReferenceList({
       {isPicking && (
         <ReferencePicker
           field={field}
-          entries={entries}
+          references={references}
           groups={groups.filter(({ name }) => allowsTarget(field, name))}
           onPick={(picked) => {
             onChange(picked);

@@ -1,7 +1,7 @@
 import { BlockStack, Checkbox, Modal, RadioButton, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
-import { entryId } from "~/model/content/references/references";
+import { referenceId } from "~/model/content/references/references";
 import type { ReferenceField } from "~/model/content/definitions/schema";
 import type { Choice, TargetGroup } from "~/model/content/references/targets";
 import { matchesSearch, SearchField } from "~/ui/lists/search-field";
@@ -11,28 +11,28 @@ import { PicturedLabel } from "~/ui/display/row-picture";
 interface Props {
   field: ReferenceField;
   groups: TargetGroup[];
-  entries: Json[];
-  onPick: (entries: Json[]) => void;
+  references: Json[];
+  onPick: (references: Json[]) => void;
   onClose: () => void;
 }
 
 const MAX_CHOICES_PER_GROUP = 100;
 
 /** It works on a copy, so cancelling changes nothing. */
-export function ReferencePicker({ field, groups, entries, onPick, onClose }: Props): ReactElement {
-  const [picked, setPicked] = useState(entries);
+export function ReferencePicker({ field, groups, references, onPick, onClose }: Props): ReactElement {
+  const [picked, setPicked] = useState(references);
   const [search, setSearch] = useState("");
-  const pickedIds = new Set(picked.map(entryId));
+  const pickedIds = new Set(picked.map(referenceId));
   const shown = groups
     .map((group) => ({ ...group, choices: group.choices.filter(({ label }) => matchesSearch(label, search)) }))
     .filter(({ choices }) => choices.length > 0);
 
-  const control = ({ entry, label, picture }: Choice): ReactElement => {
-    const id = entryId(entry);
+  const control = ({ entry: reference, label, picture }: Choice): ReactElement => {
+    const id = referenceId(reference);
     const Control = field.multiple ? Checkbox : RadioButton;
     const onChange = (isChecked: boolean): void => {
-      const others = field.multiple ? picked.filter((other) => entryId(other) !== id) : [];
-      setPicked(isChecked ? [...others, entry] : others);
+      const others = field.multiple ? picked.filter((other) => referenceId(other) !== id) : [];
+      setPicked(isChecked ? [...others, reference] : others);
     };
     return (
       <Control

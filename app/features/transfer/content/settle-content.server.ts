@@ -81,7 +81,7 @@ export async function settleContent(
         )
       : () => undefined;
   const saves = weighed.map(({ edit, version, consequences }): Save => {
-    const { value = edit.after, entries = {} } = consequences?.decide(choose) ?? {};
+    const { value = edit.after, rewrites = {} } = consequences?.decide(choose) ?? {};
     // An undo tells the rows that this adds by the keys that they get.
     const after = mapValues(edit.after, (rows, name) => {
       const decoded = decodeGlobal(state, edit.global).find(({ table }) => table.name === name && table.repeatable);
@@ -95,7 +95,7 @@ export async function settleContent(
       after,
       version,
       value,
-      rewrites: entries,
+      rewrites,
       movesRows: index?.isUsed(tokensAtRisk(rowMoves(decodeGlobal(state, edit.global), edit.after))),
     };
   });

@@ -55,31 +55,31 @@ function effectFinder(
   const pins = new Pins(state);
   const pinsBefore = new Pins(stateBefore ?? state);
   const namesBefore = stateBefore ? new ReferenceNames(stateBefore, field) : names;
-  const check = (entries: Json[], stored: Json[], isRuledOut = false): string | undefined =>
-    checkEdit({ field, entries, stored }, targets, { hasContentChanged: false, isRuledOut });
+  const check = (references: Json[], stored: Json[], isRuledOut = false): string | undefined =>
+    checkEdit({ field, references, stored }, targets, { hasContentChanged: false, isRuledOut });
   const effectOf = (text: string, metafield?: Metafield): Effect | Invalid => {
     const stored = pinsBefore.read(metafield);
     if (!stored && !(isClear(text) && holdsJson(metafield?.type ?? "")))
       return new Invalid(`The metafield ${column} holds something other than references here. Clear it first.`);
     const before = stored ? namesBefore.spell(stored) : (metafield?.value ?? "");
-    const entries =
+    const references =
       readCell?.(text, stored ?? []) ??
       (stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? [])));
-    if (entries instanceof Invalid) return entries;
-    const after = pins.pinStored(editedValue(pins, field, entries, metafield, state.schema.syntax));
-    const goesByPosition = entries.some((entry) => parseReference(entry)?.index !== undefined);
-    if (dequal(entries, stored) && (!goesByPosition || names.spell(entries) === before))
+    if (references instanceof Invalid) return references;
+    const after = pins.pinStored(editedValue(pins, field, references, metafield, state.schema.syntax));
+    const goesByPosition = references.some((reference) => parseReference(reference)?.index !== undefined);
+    if (dequal(references, stored) && (!goesByPosition || names.spell(references) === before))
       return { after, adds: false, goesByPosition };
-    const fault = check(entries, stored ?? []) ?? (after && sizeError(after));
+    const fault = check(references, stored ?? []) ?? (after && sizeError(after));
     if (fault) return new Invalid(fault);
-    const kind = entries.length === 0 ? "cleared" : before === "" ? "added" : "changed";
-    const adds = check(entries, stored ?? [], true) !== undefined;
-    const kept = new Set(entries.map((entry) => names.spell([entry])));
+    const kind = references.length === 0 ? "cleared" : before === "" ? "added" : "changed";
+    const adds = check(references, stored ?? [], true) !== undefined;
+    const kept = new Set(references.map((reference) => names.spell([reference])));
     const gone = (stored ?? []).filter(
-      (entry) => !kept.has(namesBefore.spell([entry])) && !entries.some((other) => dequal(other, entry)),
+      (reference) => !kept.has(namesBefore.spell([reference])) && !references.some((other) => dequal(other, reference)),
     );
     const lost = kind === "changed" ? namesBefore.spell(gone) : "";
-    return { after, adds, goesByPosition, change: { kind, column, before, after: names.spell(entries), lost } };
+    return { after, adds, goesByPosition, change: { kind, column, before, after: names.spell(references), lost } };
   };
   // Thousands of products share a handful of lists.
   const known = new LRUCache<string, Effect | Invalid>({

@@ -3,7 +3,7 @@ import { referencesToRow } from "~/model/content/references/pins";
 import { targetName } from "~/model/content/references/references";
 import { aliasesOf, type Aliases } from "~/model/content/values/rename";
 import { parseReference, type Reference } from "~/model/content/public/resolve";
-import { entryToken } from "~/model/content/references/rewrite-references";
+import { referenceToken } from "~/model/content/references/rewrite-references";
 import { allowsTarget, type GlobalDefinition, type ReferenceField } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { rowTitle } from "~/model/content/values/tables";
@@ -16,7 +16,7 @@ import { nearMiss } from "../planning/near-miss";
 /** Something that can be pointed at. */
 interface Nameable {
   /** How a new reference to it is stored. */
-  entry: Reference;
+  reference: Reference;
   /** Every form that a reference to it may have. */
   forms: Reference[];
   title: string;
@@ -26,7 +26,7 @@ interface Nameable {
   isAllowed: boolean;
 }
 
-const MAX_ENTRIES = 1000;
+const MAX_REFERENCES = 1000;
 const UNREADABLE = "(unreadable)";
 
 function codeOf(reference: Reference): string {
@@ -40,13 +40,13 @@ function nameablesIn(state: ShopState, global: GlobalDefinition, isAllowed: bool
     .flatMap(({ table, rows: own }) => own.map((row, index) => ({ table, row, index })));
   const formsOf = ({ table, row, index }: (typeof rows)[number]): Reference[] =>
     referencesToRow(table, row, index).filter((form) => "section" in form || !table.hasRowKeys);
-  const byToken = new Map(rows.flatMap((place) => formsOf(place).map((form) => [entryToken(form), place])));
-  return choicesOf(state, global).map(({ entry, label }) => {
-    const place = byToken.get(entryToken(entry));
-    if (!place) return { entry, forms: [entry], title: label, code: codeOf(entry), isAllowed };
+  const byToken = new Map(rows.flatMap((place) => formsOf(place).map((form) => [referenceToken(form), place])));
+  return choicesOf(state, global).map(({ entry: reference, label }) => {
+    const place = byToken.get(referenceToken(reference));
+    if (!place) return { reference, forms: [reference], title: label, code: codeOf(reference), isAllowed };
     const key = place.row.keyless ? undefined : place.row.key;
-    const code = codeOf(key ? { section: place.table.name, key } : entry);
-    return { entry, forms: formsOf(place), title: rowTitle(place.table, place.row), code, key, isAllowed };
+    const code = codeOf(key ? { section: place.table.name, key } : reference);
+    return { reference, forms: formsOf(place), title: rowTitle(place.table, place.row), code, key, isAllowed };
   });
 }
 
@@ -63,33 +63,33 @@ export class ReferenceNames {
     const all = state.schema.globals.flatMap((global) => nameablesIn(state, global, allowsTarget(field, global.name)));
     this.#field = field;
     this.#aliases = aliasesOf(state.schema);
-    this.#byToken = new Map(all.flatMap((target) => target.forms.map((form) => [entryToken(form), target])));
+    this.#byToken = new Map(all.flatMap((target) => target.forms.map((form) => [referenceToken(form), target])));
     this.#byCode = new Map(all.map((target) => [target.code, target]));
     this.#byKey = Map.groupBy(all, ({ key }) => key);
     this.#byTitle = Map.groupBy(all, ({ title }) => fold(title));
   }
 
-  spell(entries: Json[]): string {
-    return entries.map((entry) => this.#formatOne(entry)).join(" | ");
+  spell(references: Json[]): string {
+    return references.map((reference) => this.#formatOne(reference)).join(" | ");
   }
 
-  /** An entry that the owner has already is kept as it is stored, even where its target is gone. */
+  /** A reference that the owner has already is kept as it is stored, even where its target is gone. */
   read(text: string, stored: Json[]): Json[] | Invalid {
     if (isClear(text)) return [];
     const json = jsonIn(text);
     const listed = isObject(json) ? json.references : json;
     const parts = Array.isArray(listed) ? listed : this.#split(text);
-    if (parts.length > MAX_ENTRIES) return new Invalid(`A cell takes at most ${MAX_ENTRIES} references.`);
+    if (parts.length > MAX_REFERENCES) return new Invalid(`A cell takes at most ${MAX_REFERENCES} references.`);
     if (parts.length === 0 && !Array.isArray(listed)) return new Invalid("To remove every reference, write [clear].");
-    const held = Map.groupBy(stored, (entry) => this.#formatOne(entry));
+    const held = Map.groupBy(stored, (reference) => this.#formatOne(reference));
     const reuse = (spelling: string): Json | undefined => held.get(spelling)?.shift();
     return allValid(
       parts.map((part) => {
         if (typeof part !== "string") return reuse(this.#formatOne(part)) ?? part;
         const same = reuse(part);
         if (same !== undefined) return same;
-        const entry = this.#find(part);
-        return entry instanceof Invalid ? entry : (reuse(this.#formatOne(entry)) ?? entry);
+        const reference = this.#find(part);
+        return reference instanceof Invalid ? reference : (reuse(this.#formatOne(reference)) ?? reference);
       }),
     );
   }
@@ -125,13 +125,13 @@ export class ReferenceNames {
     const codes = found.slice(0, 5).map(({ code }) => code);
     return found.length > 1
       ? new Invalid(`“${text}” could be any of ${codes.join(", ")}. Write one of those.`)
-      : target.entry;
+      : target.reference;
   }
 
-  #formatOne(entry: Json): string {
-    const target = this.#byToken.get(entryToken(entry, this.#aliases));
+  #formatOne(stored: Json): string {
+    const target = this.#byToken.get(referenceToken(stored, this.#aliases));
     if (!target) {
-      const reference = parseReference(entry);
+      const reference = parseReference(stored);
       return reference ? codeOf(reference).replaceAll(/[|\s]/g, "_") : UNREADABLE;
     }
     const { title, code } = target;

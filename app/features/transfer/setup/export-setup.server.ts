@@ -22,7 +22,7 @@ async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
   const pins = new Pins(state);
   const rules = rulesOf(state.schema).map((rule) => ({
     ...rule,
-    entries: rule.entries.map((entry) => pins.present(entry)),
+    entries: rule.entries.map((reference) => pins.present(reference)),
   }));
   const ruled = collectionIdsIn(rules.flatMap(({ conditions }) => conditions)).map((id) => ({
     kind: "collection",
@@ -56,7 +56,7 @@ async function* setupText(
       const lines = batch.flatMap(({ handle, metafields }) => {
         const lists = [...metafields]
           .map(([key, metafield]) => [key, pins.read(metafield) ?? []] as const)
-          .filter(([, entries]) => entries.length > 0);
+          .filter(([, references]) => references.length > 0);
         const owner: OwnerReferences = { scope, handle, lists: Object.fromEntries(lists) };
         return lists.length > 0 ? `\n    ${JSON.stringify(owner)}` : [];
       });

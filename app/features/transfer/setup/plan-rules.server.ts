@@ -12,12 +12,12 @@ import type { Redefinition } from "../planning/content-plan.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import type { Setup } from "./setup-format";
 
-/** `final` is the shop after the import, and `move` gives what one of the file's entries is there. */
+/** `final` is the shop after the import, and `move` gives what one of the file's references is there. */
 export async function planRules(
   admin: Admin,
   final: ShopState,
   { rules = [], resources }: Setup,
-  move: (entry: Json) => Json[],
+  move: (reference: Json) => Json[],
   report: ImportReport,
 ): Promise<Redefinition<Rule>[]> {
   const pins = new Pins(final);
@@ -29,7 +29,7 @@ export async function planRules(
   const meaning = (rule: Rule): unknown => ({
     ...rule,
     conditions: rule.conditions.map(({ by, is, isNot, id }) => [by, is === undefined, id ?? is ?? isNot]),
-    entries: rule.entries.map((entry) => pins.rowId(entry)),
+    entries: rule.entries.map((reference) => pins.rowId(reference)),
   });
   const planned: Redefinition<Rule>[] = [];
   for (const incoming of rules) {
@@ -39,7 +39,7 @@ export async function planRules(
       const after = {
         ...incoming,
         conditions,
-        entries: incoming.entries.flatMap(move).map((entry) => pins.pin(entry)),
+        entries: incoming.entries.flatMap(move).map((reference) => pins.pin(reference)),
       };
       if (before && dequal(meaning(before), meaning(after))) continue;
       const errors = checkRule(final, after);

@@ -6,9 +6,9 @@ import { countOf } from "~/model/base/count-of";
 import { NotFound } from "~/model/base/errors";
 import { isObject, mapValues, own, type Json } from "~/model/base/json";
 import { referenceFieldsIn, referenceKey, targetName } from "~/model/content/references/references";
-import { aliasesOf, renameInEntry, type Aliases } from "~/model/content/values/rename";
+import { aliasesOf, renameInReference, type Aliases } from "~/model/content/values/rename";
 import { parseReference } from "~/model/content/public/resolve";
-import { rewriteEntries } from "~/model/content/references/rewrite-references";
+import { rewriteReferences } from "~/model/content/references/rewrite-references";
 import { findOwningGlobal, namesOf } from "~/model/content/definitions/schema";
 import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { isDead, listTargets } from "~/model/content/references/targets";
@@ -46,16 +46,16 @@ function positionFinder(before: ShopState, edits: ContentEdit[], { keys }: Setup
   return (table, index) => positions.get(table)?.get(keys.get(table)?.[index] ?? "");
 }
 
-/** Turns one of the file's entries into the one that means the same here. Nothing where its target didn't arrive. */
-function entryMover(after: ShopState, positionOf: PositionFinder): (entry: Json) => Json[] {
+/** Turns one of the file's references into the one that means the same here. Nothing where its target didn't arrive. */
+function referenceMover(after: ShopState, positionOf: PositionFinder): (reference: Json) => Json[] {
   const targets = listTargets(after);
-  return (entry) => {
-    const reference = parseReference(entry);
-    if (!reference || !isObject(entry) || reference.index === undefined) return isDead(targets, entry) ? [] : [entry];
+  return (stored) => {
+    const reference = parseReference(stored);
+    if (!reference || !isObject(stored) || reference.index === undefined) return isDead(targets, stored) ? [] : [stored];
     const owning = findOwningGlobal(after.schema.globals, targetName(reference));
     const table = owning?.repeatable ? owning.name : targetName(reference);
     const index = positionOf(table, reference.index);
-    return index === undefined ? [] : [{ ...entry, index }];
+    return index === undefined ? [] : [{ ...stored, index }];
   };
 }
 
@@ -95,9 +95,9 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
   const effects = effectsOf(stored, final).filter(({ id }) => id.startsWith(publishing("")));
   for (const { note } of effects) report.note(note);
   const positionOf = positionFinder(state, edits, drafts);
-  const move = entryMover(final, positionOf);
+  const move = referenceMover(final, positionOf);
   const translations = await planSetupTranslations(job.admin.shop, final, setup, positionOf, report);
-  const rules = await planRules(job.admin, final, setup, (entry) => move(renameInEntry(entry, aliases)), report);
+  const rules = await planRules(job.admin, final, setup, (reference) => move(renameInReference(reference, aliases)), report);
   if (isRedefined || rules.length + translations.length > 0)
     await contentPlanOf(job.items).keepOnly({ edits, schema: { ...edit, rules }, translations, publishes: effects });
 
@@ -107,13 +107,13 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
   const dropped = new Set<string>();
   // A broken reference stays only where the owner has it already.
   const readCell = (text: string, held: Json[]): Json[] => {
-    const entries = rewriteEntries(JSON.parse(text) as Json[], { entries: {}, names: {} }, aliases).flatMap((entry) => {
-      const moved = move(entry);
-      if (moved.length > 0 || held.some((other) => dequal(other, entry))) return moved.length > 0 ? moved : [entry];
-      dropped.add(JSON.stringify(entry));
+    const references = rewriteReferences(JSON.parse(text) as Json[], { entries: {}, names: {} }, aliases).flatMap((reference) => {
+      const moved = move(reference);
+      if (moved.length > 0 || held.some((other) => dequal(other, reference))) return moved.length > 0 ? moved : [reference];
+      dropped.add(JSON.stringify(reference));
       return [];
     });
-    return entries.length > 0 ? entries : held;
+    return references.length > 0 ? references : held;
   };
   for (const scope of SCOPES.filter(({ isCustomerData }) => !isCustomerData)) {
     const fields = referenceFieldsIn(planned, scope.name);
@@ -124,8 +124,8 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
     for await (const owners of fields.length > 0 ? ownerReferencesOf(job.items).batches() : []) {
       for (const { handle, lists } of owners.filter((owner) => owner.scope === scope.name)) {
         const cells = fields.map((field) => {
-          const entries = own(lists, referenceKey(field)) ?? [];
-          return entries.length > 0 ? JSON.stringify(entries) : "";
+          const references = own(lists, referenceKey(field)) ?? [];
+          return references.length > 0 ? JSON.stringify(references) : "";
         });
         rows.add("", { number: null, handle, cells });
         isNamed = true;

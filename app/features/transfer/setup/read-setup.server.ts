@@ -74,8 +74,8 @@ export async function storeSetup(file: ReceivedFile, hints: EncodingHints, owner
     }
     requireKnownVersion(head);
     if (count + found.length > MAX_ROWS) throw unreadable("The set-up has references for over 250,000 resources.");
-    for (const entry of found.splice(0))
-      await owners.push(checked(ownerReferencesShape, entry, `references.${(count += 1) - 1}`));
+    for (const owner of found.splice(0))
+      await owners.push(checked(ownerReferencesShape, owner, `references.${(count += 1) - 1}`));
   }
   if (head.format !== SETUP_FORMAT) throw unreadable(NOT_A_SETUP);
   if (!parser.isEnded) throw unreadable("The set-up is cut short. Export it again.");

@@ -1,6 +1,6 @@
 import { GraphQLID, GraphQLInt, GraphQLList, GraphQLObjectType, GraphQLString, type GraphQLOutputType } from "graphql";
 import { own, type Json } from "~/model/base/json";
-import { entriesIn } from "~/model/content/references/references";
+import { referencesIn } from "~/model/content/references/references";
 import {
   allowsTarget,
   namesOf,
@@ -82,7 +82,7 @@ export class GlobalTypes {
     const members = [...known].flatMap((name) => this.#items.get(name) ?? []);
     const type = this.#registry.oneOf(field.targets.length === 0 ? "GlobalReference" : union, members);
     const read: ReadStored = (stored, reader) =>
-      reader.resolve(entriesIn(stored?.value ?? undefined) ?? []).filter(({ name }) => known.has(name));
+      reader.resolve(referencesIn(stored?.value ?? undefined) ?? []).filter(({ name }) => known.has(name));
     return (
       type &&
       sourced(

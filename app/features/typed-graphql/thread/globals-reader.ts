@@ -48,8 +48,8 @@ export class GlobalsReader {
     return (own(this.#content.sections, name) ?? []).map((row) => ({ name, ...row }));
   }
 
-  resolve(entries: Json[]): GlobalItem[] {
-    return resolveReferences(this.#content, entries).flatMap((resolved) => this.#itemsOf(resolved));
+  resolve(references: Json[]): GlobalItem[] {
+    return resolveReferences(this.#content, references).flatMap((resolved) => this.#itemsOf(resolved));
   }
 
   #itemsOf(resolved: Resolved): GlobalItem[] {

@@ -4,7 +4,7 @@ import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { metafieldTypeFor, type Place } from "../values/cells";
 import { hashOfRow, matchItemKeys, parseItemKeys } from "./item-keys";
-import { readRowTable, type KeyedEntry } from "./row-table";
+import { readRowTable, type RowKey } from "./row-table";
 import { isPrivateIn, isSticky, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import {
   lastingKey,
@@ -54,7 +54,7 @@ export interface DecodedTable {
   table: Table;
   rows: Row[];
   columns: StoredColumn[];
-  rowKeys: Map<number, KeyedEntry>;
+  rowKeys: Map<number, RowKey>;
   /** Those of its fields that shoppers can't read. */
   privateNames: string[];
   problems: Problem[];

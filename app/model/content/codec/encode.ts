@@ -17,7 +17,7 @@ export interface EncodedTable {
 /** A value that is already stored keeps its stored form, and isn't held against rules that came after it. */
 function storedCellFinder(column: StoredColumn, stored: Row[]): (row: Row) => Json | undefined {
   const cells = stored.map((row, index) => ({ row, cell: column.cells?.[index] ?? null }));
-  const byKey = new Map(cells.map((entry) => [entry.row.key, entry]));
+  const byKey = new Map(cells.map((cell) => [cell.row.key, cell]));
   const byValue = new Map(cells.map(({ row, cell }) => [JSON.stringify(cellOf(row, column.field)), cell]));
   return (row) => {
     const value = cellOf(row, column.field);
@@ -92,8 +92,8 @@ export function itemKeysChange({ storage, table }: DecodedTable, rows: Row[], ke
 
 function rowTableChange(decoded: DecodedTable, rows: Row[]): MetafieldChange {
   const { storage, table, rowKeys } = decoded;
-  const entries = new Map([...rowKeys.values()].map(({ key, entry }) => [key, entry]));
-  const content = lastingKeysFor(decoded, rows).map((key, index) => ({ key, ...entries.get(key), index }));
+  const storedByKey = new Map([...rowKeys.values()].map(({ key, stored }) => [key, stored]));
+  const content = lastingKeysFor(decoded, rows).map((key, index) => ({ key, ...storedByKey.get(key), index }));
   const name = { namespace: storage.namespace, key: table.name };
   return jsonChange(name, content, { stored: storedIn(storage, table.name), syntax: storage.syntax });
 }

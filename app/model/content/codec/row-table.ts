@@ -1,9 +1,9 @@
 import { isObject, type Json, type JsonObject } from "~/model/base/json";
 
-export interface KeyedEntry {
+export interface RowKey {
   key: string;
-  /** The stored entry, whose other properties are written back. */
-  entry: JsonObject;
+  /** The stored item, whose other properties are written back. */
+  stored: JsonObject;
 }
 
 function countBy<Item>(items: Item[], keyOf: (item: Item) => unknown): (item: Item) => number {
@@ -13,14 +13,14 @@ function countBy<Item>(items: Item[], keyOf: (item: Item) => unknown): (item: It
 }
 
 /** Keys by row index. A key or an index that is listed twice could mean either row, so it counts for neither. */
-export function readRowTable(entries: Json[]): Map<number, KeyedEntry> {
-  const wellFormed = entries.filter(isObject).flatMap((entry) => {
-    const { key, index } = entry;
+export function readRowTable(items: Json[]): Map<number, RowKey> {
+  const wellFormed = items.filter(isObject).flatMap((stored) => {
+    const { key, index } = stored;
     const hasKey = (typeof key === "string" && key !== "") || typeof key === "number";
-    return hasKey && typeof index === "number" ? [{ key: String(key), index, entry }] : [];
+    return hasKey && typeof index === "number" ? [{ key: String(key), index, stored }] : [];
   });
   const keyCount = countBy(wellFormed, ({ key }) => key);
   const indexCount = countBy(wellFormed, ({ index }) => index);
   const unambiguous = wellFormed.filter((item) => keyCount(item) === 1 && indexCount(item) === 1);
-  return new Map(unambiguous.map(({ index, key, entry }) => [index, { key, entry }]));
+  return new Map(unambiguous.map(({ index, key, stored }) => [index, { key, stored }]));
 }

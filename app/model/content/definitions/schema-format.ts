@@ -135,10 +135,10 @@ export function parseSchema(text: string): ParsedSchema {
   const { formatVersion, rules: storedRules, ...rest } = envelope;
   const seen = new Set<string>();
   const globals = envelope.globals
-    .flatMap((entry) => globalShape.safeParse(entry).data ?? [])
+    .flatMap((item) => globalShape.safeParse(item).data ?? [])
     .filter((global) => hasDistinctNames(global, seen));
-  const referenceFields = envelope.referenceFields.flatMap((entry) => referenceFieldShape.safeParse(entry).data ?? []);
-  const rules = storedRules.flatMap((entry) => ruleShape.safeParse(entry).data ?? []);
+  const referenceFields = envelope.referenceFields.flatMap((item) => referenceFieldShape.safeParse(item).data ?? []);
+  const rules = storedRules.flatMap((item) => ruleShape.safeParse(item).data ?? []);
   const isWhole =
     globals.length + referenceFields.length + rules.length ===
     envelope.globals.length + envelope.referenceFields.length + storedRules.length;

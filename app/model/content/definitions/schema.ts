@@ -68,7 +68,7 @@ export interface Condition {
   label?: string;
 }
 
-/** Gives its entries to every product that matches, in the reference field `field`. */
+/** Gives its references to every product that matches, in the reference field `field`. */
 export interface Rule {
   name: string;
   label: string;
@@ -76,6 +76,7 @@ export interface Rule {
   enabled: boolean;
   match: "all" | "any";
   conditions: Condition[];
+  /** Its references, under the name that they are stored by. */
   entries: Json[];
 }
 

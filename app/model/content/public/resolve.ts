@@ -43,10 +43,10 @@ export type Resolved =
   | { section: string; rows: PublicRow[] }
   | ({ section: string } & PublicRow);
 
-/** Nothing for an entry of no known form. A key outranks an index, and a field outranks its section. */
-export function parseReference(entry: unknown): Reference | undefined {
-  if (!isObject(entry)) return undefined;
-  const { field, section, key, index, pin } = entry;
+/** Nothing for a reference of no known form. A key outranks an index, and a field outranks its section. */
+export function parseReference(stored: unknown): Reference | undefined {
+  if (!isObject(stored)) return undefined;
+  const { field, section, key, index, pin } = stored;
   // Where someone else has changed the index since, that wins.
   const pinned = typeof pin === "string" && pin.endsWith(`@${index as number}`) && { pin };
   const position =
@@ -88,9 +88,9 @@ export function pinnedKey({ pin }: Reference): string | undefined {
   return pin?.slice(0, pin.lastIndexOf("@"));
 }
 
-/** What an entry points at now, or nothing where that is gone. */
-export function resolveReference(content: PublicContent, entry: unknown): Resolved | undefined {
-  const reference = parseReference(entry);
+/** What a reference points at now, or nothing where that is gone. */
+export function resolveReference(content: PublicContent, stored: unknown): Resolved | undefined {
+  const reference = parseReference(stored);
   if (!reference) return undefined;
   const name = currentName(content, "field" in reference ? reference.field : reference.section);
   const definition = own(content.definitions, name);
@@ -107,6 +107,6 @@ export function resolveReference(content: PublicContent, entry: unknown): Resolv
   return row && { section, ...row };
 }
 
-export function resolveReferences(content: PublicContent, entries: unknown[]): Resolved[] {
-  return entries.flatMap((entry) => resolveReference(content, entry) ?? []);
+export function resolveReferences(content: PublicContent, references: unknown[]): Resolved[] {
+  return references.flatMap((reference) => resolveReference(content, reference) ?? []);
 }

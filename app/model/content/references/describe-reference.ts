@@ -1,9 +1,9 @@
 import { own, type Json } from "~/model/base/json";
-import { entryId, ruleOf, targetName } from "./references";
+import { referenceId, ruleOf, targetName } from "./references";
 import { findField, parseReference, resolveReference, type PublicContent, type Resolved } from "../public/resolve";
 import type { Targets } from "./targets";
 
-export interface EntryView {
+export interface ReferenceView {
   label: string;
   /** What it resolves to, a line for each value or row. */
   preview: string[];
@@ -33,15 +33,15 @@ function labelOf(content: PublicContent, name: string): string {
   return own(content.definitions, name)?.label ?? name;
 }
 
-export function entryDescriber(targets: Targets, ruleLabels: Record<string, string> = {}): (entry: Json) => EntryView {
+export function referenceDescriber(targets: Targets, ruleLabels: Record<string, string> = {}): (reference: Json) => ReferenceView {
   const labels = new Map(
-    targets.groups.flatMap(({ choices }) => choices.map(({ entry, label }) => [entryId(entry), label])),
+    targets.groups.flatMap(({ choices }) => choices.map(({ entry: reference, label }) => [referenceId(reference), label])),
   );
-  return (entry) => {
-    const reference = parseReference(entry);
+  return (stored) => {
+    const reference = parseReference(stored);
     if (!reference)
       return {
-        label: `Unreadable entry ${JSON.stringify(entry).slice(0, 80)}`,
+        label: `Unreadable entry ${JSON.stringify(stored).slice(0, 80)}`,
         preview: [],
         isDead: true,
         isPrivate: false,
@@ -56,14 +56,14 @@ export function entryDescriber(targets: Targets, ruleLabels: Record<string, stri
         isPrivate: false,
       };
     }
-    const resolved = resolveReference(targets.content, entry);
+    const resolved = resolveReference(targets.content, stored);
     const isRow = "key" in reference || reference.pin !== undefined;
     const position = isRow ? " · deleted row" : reference.index === undefined ? "" : ` #${reference.index + 1}`;
     return {
-      label: labels.get(entryId(entry)) ?? labelOf(targets.content, name) + position,
+      label: labels.get(referenceId(stored)) ?? labelOf(targets.content, name) + position,
       preview: resolved ? previewOf(resolved, targets) : [],
       isDead: !resolved,
-      rule: own(ruleLabels, ruleOf(entry) ?? ""),
+      rule: own(ruleLabels, ruleOf(stored) ?? ""),
       isPrivate: ("field" in reference ? targets.privateNames : targets.privateSections).includes(name),
     };
   };

@@ -3,10 +3,10 @@ import { isObject, own, parseJson, type Json, type JsonObject } from "~/model/ba
 import type { Metafield, MetafieldChange } from "~/model/base/metafield";
 import type { DecodedTable } from "../codec/decode";
 import { itemKeysChange } from "../codec/encode";
-import { entriesIn, exceptionsIn, pinnedAt, readEntries, targetName } from "./references";
+import { referencesIn, exceptionsIn, pinnedAt, readReferences, targetName } from "./references";
 import { aliasesOf, type Aliases } from "../values/rename";
 import { parseReference, pinnedKey, type Reference } from "../public/resolve";
-import { entryToken, rewriteEntries } from "./rewrite-references";
+import { referenceToken, rewriteReferences } from "./rewrite-references";
 import { findOwningGlobal, namesOf } from "../definitions/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "../shop/shop-state";
 import { lastingKey, type Row, type Table } from "../values/tables";
@@ -15,7 +15,7 @@ import { unadoptedNames } from "../shop/unadopted";
 /** The index of a reference whose row is gone. It lies past the end of any list, where -1 would be Liquid's last item. */
 const GONE_INDEX = 999_999;
 
-/** Knows which row is where, and keeps entries on their rows. */
+/** Knows which row is where, and keeps references on their rows. */
 export class Pins {
   readonly #state: ShopState;
   readonly #aliases: Aliases;
@@ -51,46 +51,46 @@ export class Pins {
   }
 
   /** As it should be stored: pinned if it goes by position, and with the index that its row has now. */
-  pin(entry: Json): Json {
-    const reference = parseReference(entry);
-    if (!reference || !isObject(entry) || typeof entry.index !== "number") return entry;
+  pin(stored: Json): Json {
+    const reference = parseReference(stored);
+    if (!reference || !isObject(stored) || typeof stored.index !== "number") return stored;
     const name = targetName(reference);
-    if ("key" in reference) return { ...entry, index: this.indexOf(name, reference.key ?? "", entry.index) };
+    if ("key" in reference) return { ...stored, index: this.indexOf(name, reference.key ?? "", stored.index) };
     const { table, rows } = this.tableOf(name)?.decoded ?? {};
     // A list may have its section's name.
-    const row = "field" in reference || table?.hasRowKeys ? rows?.[entry.index] : undefined;
+    const row = "field" in reference || table?.hasRowKeys ? rows?.[stored.index] : undefined;
     const key = pinnedKey(reference) ?? (row && lastingKey(row));
-    return key === undefined ? entry : { ...entry, ...pinnedAt(key, this.indexOf(name, key, entry.index)) };
+    return key === undefined ? stored : { ...stored, ...pinnedAt(key, this.indexOf(name, key, stored.index)) };
   }
 
   /** As editors and the API see it: by the position that its row has now. It keeps its pin only while the row is gone. */
-  present(entry: Json): Json {
-    const pinned = this.pin(entry);
+  present(reference: Json): Json {
+    const pinned = this.pin(reference);
     if (!isObject(pinned) || pinned.index === GONE_INDEX || parseReference(pinned)?.pin === undefined) return pinned;
     const { pin, ...rest } = pinned;
     return rest;
   }
 
-  /** The same for all entries that mean one row, in whatever form. For all rows it is their global's alone. */
-  rowId(entry: Json): string {
-    const reference = parseReference(this.pin(entry));
-    if (!reference) return JSON.stringify(entry);
+  /** The same for all references that mean one row, in whatever form. For all rows it is their global's alone. */
+  rowId(stored: Json): string {
+    const reference = parseReference(this.pin(stored));
+    if (!reference) return JSON.stringify(stored);
     const name = own(this.#aliases, targetName(reference)) ?? targetName(reference);
     const row = ("key" in reference ? reference.key : pinnedKey(reference)) ?? reference.index;
     return `${"field" in reference ? "field" : "section"} ${name}${row === undefined ? "" : `/${row}`}`;
   }
 
-  /** A metafield's entries as editors see them. Nothing where it holds something else. */
+  /** A metafield's references as editors see them. Nothing where it holds something else. */
   read(metafield: Metafield | undefined): Json[] | undefined {
-    return readEntries(metafield)?.map((entry) => this.present(entry));
+    return readReferences(metafield)?.map((reference) => this.present(reference));
   }
 
-  /** The same text where it holds no entry that needs a change. */
+  /** The same text where it holds no reference that needs a change. */
   pinText(value: string): string {
-    const entries = value.includes('"index"') ? entriesIn(value) : undefined;
-    if (!entries) return value;
-    const lists = [entries, exceptionsIn(value)];
-    const [references, exceptions = []] = lists.map((list) => list.map((entry) => this.pin(entry)));
+    const storedReferences = value.includes('"index"') ? referencesIn(value) : undefined;
+    if (!storedReferences) return value;
+    const lists = [storedReferences, exceptionsIn(value)];
+    const [references, exceptions = []] = lists.map((list) => list.map((reference) => this.pin(reference)));
     if (dequal([references, exceptions], lists)) return value;
     return JSON.stringify({
       ...(parseJson(value) as JsonObject),
@@ -101,9 +101,9 @@ export class Pins {
 
   /** With former names brought up to date. */
   renameIn(value: string, aliases = this.#aliases): string {
-    const entries = entriesIn(value);
-    const references = entries && rewriteEntries(entries, { entries: {}, names: {} }, aliases);
-    return references === entries ? value : JSON.stringify({ ...(parseJson(value) as JsonObject), references });
+    const storedReferences = referencesIn(value);
+    const references = storedReferences && rewriteReferences(storedReferences, { entries: {}, names: {} }, aliases);
+    return references === storedReferences ? value : JSON.stringify({ ...(parseJson(value) as JsonObject), references });
   }
 
   pinStored<Stored extends Pick<Metafield, "value">>(stored: Stored | null | undefined): Stored | null {
@@ -112,9 +112,9 @@ export class Pins {
 
   /** Keys that are only derived from their rows' values wouldn't survive an edit outside the app, so a pin stores them. */
   keyChangesFor(values: (string | null | undefined)[]): MetafieldChange[] {
-    const pinned = [...new Set(values)].flatMap((value) => (value?.includes('"pin"') && entriesIn(value)) || []);
-    const tables = pinned.flatMap((entry) => {
-      const reference = parseReference(entry);
+    const pinned = [...new Set(values)].flatMap((value) => (value?.includes('"pin"') && referencesIn(value)) || []);
+    const tables = pinned.flatMap((stored) => {
+      const reference = parseReference(stored);
       return (reference?.pin && this.tableOf(targetName(reference))?.decoded) || [];
     });
     return [...new Set(tables)].flatMap((decoded) => {
@@ -159,5 +159,5 @@ export function shiftedTokens(before: ShopState, after: ShopState): string[] {
           : referencesToRow(table, row, index).filter((reference) => reference.index !== undefined && !reference.pin),
       ),
     )
-    .map((reference) => entryToken(reference));
+    .map((reference) => referenceToken(reference));
 }

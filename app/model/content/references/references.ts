@@ -11,7 +11,7 @@ import {
 import { parseReference, pinnedKey, type Reference } from "../public/resolve";
 import { referenceMetafield, type ReferenceField, type Schema } from "../definitions/schema";
 
-/** An owner's entries as stored, by `namespace.name` of the reference field. */
+/** An owner's references as stored, by `namespace.name` of the reference field. */
 export type ReferenceLists = Record<string, Json[]>;
 
 export function referenceKey(field: ReferenceField): string {
@@ -30,43 +30,43 @@ export function referenceKeysIn(schema: Schema, scope: string): string[] {
 }
 
 /** Nothing where the text is something other than references. */
-export function entriesIn(value: string | undefined): Json[] | undefined {
+export function referencesIn(value: string | undefined): Json[] | undefined {
   if (value === undefined) return [];
   const content = parseJson(value);
   return isObject(content) && Array.isArray(content.references) ? content.references : undefined;
 }
 
 /** Nothing where the metafield holds something other than references. */
-export function readEntries(metafield: Metafield | undefined): Json[] | undefined {
-  return metafield && !holdsJson(metafield.type) ? undefined : entriesIn(metafield?.value);
+export function readReferences(metafield: Metafield | undefined): Json[] | undefined {
+  return metafield && !holdsJson(metafield.type) ? undefined : referencesIn(metafield?.value);
 }
 
-/** Entries that rules gave an owner and that someone took off again. */
+/** References that rules gave an owner and that someone took off again. */
 export function exceptionsIn(value: string | undefined): Json[] {
   const content = value?.includes('"exceptions"') && parseJson(value);
   return isObject(content) && Array.isArray(content.exceptions) ? content.exceptions : [];
 }
 
-/** The metafield that holds `entries`, with other writers' properties kept. With nothing to hold, there is none. */
-export function entriesValue(
-  entries: Json[],
+/** The metafield that holds `references`, with other writers' properties kept. With nothing to hold, there is none. */
+export function referencesValue(
+  references: Json[],
   stored: Metafield | undefined,
   syntax: Syntax,
   exceptions = exceptionsIn(stored?.value),
 ): Pick<Metafield, "type" | "value"> | null {
-  const others = stored && readEntries(stored) && (contentOf(stored) as JsonObject);
-  const content = { ...others, references: entries, exceptions: exceptions.length > 0 ? exceptions : undefined };
-  return entries.length + exceptions.length === 0
+  const others = stored && readReferences(stored) && (contentOf(stored) as JsonObject);
+  const content = { ...others, references, exceptions: exceptions.length > 0 ? exceptions : undefined };
+  return references.length + exceptions.length === 0
     ? null
     : { type: stored?.type ?? jsonTypeFor(syntax), value: JSON.stringify(content) };
 }
 
-/** The name of the rule that gave an entry. Nothing for a pick made by hand. */
-export function ruleOf(entry: Json): string | undefined {
-  return isObject(entry) && typeof entry.rule === "string" ? entry.rule : undefined;
+/** The name of the rule that gave a reference. Nothing for a pick made by hand. */
+export function ruleOf(reference: Json): string | undefined {
+  return isObject(reference) && typeof reference.rule === "string" ? reference.rule : undefined;
 }
 
-export function entriesChange(
+export function referencesChange(
   field: ReferenceField,
   value: Pick<Metafield, "type" | "value"> | null,
   { stored, syntax }: { stored: Metafield | undefined; syntax: Syntax },
@@ -89,13 +89,13 @@ export function pinnedAt(key: string, index: number): { index: number; pin: stri
 }
 
 /** A pinned reference means the same whatever its index, so here that is 0. */
-export function canonicalReference(entry: unknown): Reference | undefined {
-  const reference = parseReference(entry);
+export function canonicalReference(stored: unknown): Reference | undefined {
+  const reference = parseReference(stored);
   const key = reference && pinnedKey(reference);
   return reference && key !== undefined ? { ...reference, ...pinnedAt(key, 0) } : reference;
 }
 
-/** Equal for entries that point at the same thing in the same way. */
-export function entryId(entry: unknown): string {
-  return JSON.stringify(canonicalReference(entry) ?? entry);
+/** Equal for references that point at the same thing in the same way. */
+export function referenceId(reference: unknown): string {
+  return JSON.stringify(canonicalReference(reference) ?? reference);
 }

@@ -4,7 +4,7 @@ import { referencesToRow } from "./pins";
 import { buildContent, effectiveValue } from "../public/public-content";
 import { targetName } from "./references";
 import { parseReference, resolveReference, type PublicContent, type Reference } from "../public/resolve";
-import { entryToken } from "./rewrite-references";
+import { referenceToken } from "./rewrite-references";
 import {
   allowsTarget,
   isSticky,
@@ -18,6 +18,7 @@ import { rowLabel, rowPicture, summarizeCell } from "../values/tables";
 import { unadoptedNames } from "../shop/unadopted";
 
 export interface Choice {
+  /** Pages and the product block are sent the reference under this name. */
   entry: Reference;
   label: string;
   picture?: string;
@@ -83,51 +84,51 @@ export function listTargets(state: ShopState): Targets {
   };
 }
 
-/** What each thing that can be picked is called, by `entryToken`. What isn't adopted goes by its name. */
-export function entryLabels(state: ShopState): Record<string, string> {
+/** What each thing that can be picked is called, by `referenceToken`. What isn't adopted goes by its name. */
+export function labelsByReference(state: ShopState): Record<string, string> {
   const choices = state.schema.globals.flatMap((global) => [
     ...decodeGlobal(state, global)
       .filter(({ table }) => table.repeatable)
       .flatMap(({ table, rows }) =>
         rows.flatMap((row, index) => {
           const label = rowLabel(table, row, index);
-          const entries = referencesToRow(table, row, index).filter((entry) => "section" in entry || !table.hasRowKeys);
-          return entries.map((entry) => ({ entry, label }));
+          const references = referencesToRow(table, row, index).filter((reference) => "section" in reference || !table.hasRowKeys);
+          return references.map((reference) => ({ entry: reference, label }));
         }),
       ),
     ...choicesOf(state, global),
   ]);
   return Object.fromEntries([
     ...unadoptedNames(state).map((name) => [`#${name}`, `${name} (not adopted)`] as const),
-    ...choices.map(({ entry, label }) => [entryToken(entry), label] as const),
+    ...choices.map(({ entry: reference, label }) => [referenceToken(reference), label] as const),
   ]);
 }
 
-/** Whether an entry goes by position alone, and another row has taken that position since `earlier` were the labels. */
+/** Whether a reference goes by position alone, and another row has taken that position since `earlier` were the labels. */
 export function hasShifted(
-  entry: unknown,
+  reference: unknown,
   earlier: Record<string, string> | undefined,
   now: Record<string, string>,
 ): boolean {
-  const { index, pin } = parseReference(entry) ?? {};
-  return index !== undefined && !pin && own(earlier, entryToken(entry)) !== own(now, entryToken(entry));
+  const { index, pin } = parseReference(reference) ?? {};
+  return index !== undefined && !pin && own(earlier, referenceToken(reference)) !== own(now, referenceToken(reference));
 }
 
-function nameIn(entry: unknown): string {
-  const reference = parseReference(entry);
+function nameIn(stored: unknown): string {
+  const reference = parseReference(stored);
   return reference ? targetName(reference) : "";
 }
 
-export function isDead({ content, unadopted }: Pick<Targets, "content" | "unadopted">, entry: unknown): boolean {
-  return resolveReference(content, entry) === undefined && !unadopted.includes(nameIn(entry));
+export function isDead({ content, unadopted }: Pick<Targets, "content" | "unadopted">, reference: unknown): boolean {
+  return resolveReference(content, reference) === undefined && !unadopted.includes(nameIn(reference));
 }
 
-export function mayPointAt({ content }: Targets, field: ReferenceField, entry: unknown): boolean {
-  const name = nameIn(entry);
+export function mayPointAt({ content }: Targets, field: ReferenceField, reference: unknown): boolean {
+  const name = nameIn(reference);
   return allowsTarget(field, own(content.definitions, name)?.section ?? name);
 }
 
-/** What an entry was called when `labels` were taken. */
-export function labelIn(labels: Record<string, string> | undefined, entry: unknown): string {
-  return own(labels, entryToken(entry)) ?? own(labels, `#${nameIn(entry)}`) ?? "A broken reference";
+/** What a reference was called when `labels` were taken. */
+export function labelIn(labels: Record<string, string> | undefined, reference: unknown): string {
+  return own(labels, referenceToken(reference)) ?? own(labels, `#${nameIn(reference)}`) ?? "A broken reference";
 }

@@ -1,13 +1,13 @@
-// What rules do to a product's references. An entry that a rule gave carries the rule's name.
+// What rules do to a product's references. A reference that a rule gave carries the rule's name.
 import { dequal } from "dequal";
 import { isObject, type Json } from "~/model/base/json";
 import { holdsJson, type Metafield, type Metafields } from "~/model/base/metafield";
 import { criteriaOf, matches, type ProductFacts } from "./conditions";
 import { Pins } from "../references/pins";
 import {
-  entriesValue,
+  referencesValue,
   exceptionsIn,
-  readEntries,
+  readReferences,
   referenceFieldsIn,
   referenceKey,
   ruleOf,
@@ -32,39 +32,39 @@ export function withRule(schema: Schema, name: string, rule: Rule | undefined, p
   };
 }
 
-export function unmarked(entry: Json): Json {
-  if (!isObject(entry)) return entry;
-  const { rule, ...rest } = entry;
+export function unmarked(reference: Json): Json {
+  if (!isObject(reference)) return reference;
+  const { rule, ...rest } = reference;
   return rest;
 }
 
-/** The metafield after a person has set its entries. What they took off of a rule's becomes an exception. */
+/** The metafield after a person has set its references. What they took off of a rule's becomes an exception. */
 export function editedValue(
   pins: Pins,
   { multiple }: ReferenceField,
-  entries: Json[],
+  references: Json[],
   stored: Metafield | undefined,
   syntax: Schema["syntax"],
 ): Value {
-  const given = (readEntries(stored) ?? []).filter(ruleOf);
+  const given = (readReferences(stored) ?? []).filter(ruleOf);
   const earlier = exceptionsIn(stored?.value);
-  if (given.length + earlier.length === 0) return entriesValue(entries, stored, syntax);
-  const picked = new Set(entries.filter((entry) => !ruleOf(entry)).map((entry) => pins.rowId(entry)));
-  const kept = entries.filter((entry) => !ruleOf(entry) || !picked.has(pins.rowId(entry)));
-  const ids = new Set(kept.map((entry) => pins.rowId(entry)));
+  if (given.length + earlier.length === 0) return referencesValue(references, stored, syntax);
+  const picked = new Set(references.filter((reference) => !ruleOf(reference)).map((reference) => pins.rowId(reference)));
+  const kept = references.filter((reference) => !ruleOf(reference) || !picked.has(pins.rowId(reference)));
+  const ids = new Set(kept.map((reference) => pins.rowId(reference)));
   // Where a field takes one, a pick only stands in front of the rule's.
-  const removed = multiple || entries.length === 0 ? given : [];
-  return entriesValue(
+  const removed = multiple || references.length === 0 ? given : [];
+  return referencesValue(
     kept,
     stored,
     syntax,
-    [...earlier, ...removed].filter((entry) => !ids.has(pins.rowId(entry))),
+    [...earlier, ...removed].filter((reference) => !ids.has(pins.rowId(reference))),
   );
 }
 
 interface Grant {
   id: string;
-  entry: Json;
+  reference: Json;
 }
 
 export interface RuledChange {
@@ -78,7 +78,7 @@ export class RuleBook {
   readonly #schema: Schema;
   readonly #pins: Pins;
   readonly #names: Set<string | undefined>;
-  /** The rules that are on, each with those of its entries that still show something. */
+  /** The rules that are on, each with those of its references that still show something. */
   readonly active: { rule: Rule; grants: Grant[] }[];
   readonly fields: ReferenceField[];
 
@@ -93,10 +93,10 @@ export class RuleBook {
       if (!rule.enabled || !field || !targets) return [];
       const live = rule.entries
         .filter(isObject)
-        .filter((entry) => !isDead(targets, entry) && mayPointAt(targets, field, entry));
+        .filter((reference) => !isDead(targets, reference) && mayPointAt(targets, field, reference));
       return {
         rule,
-        grants: live.map((entry) => ({ id: pins.rowId(entry), entry: pins.pin({ ...entry, rule: rule.name }) })),
+        grants: live.map((reference) => ({ id: pins.rowId(reference), reference: pins.pin({ ...reference, rule: rule.name }) })),
       };
     });
   }
@@ -110,7 +110,7 @@ export class RuleBook {
         ? this.active.filter(({ rule }) => rule.field === key && matches(facts, rule))
         : [];
       if (rules.length === 0 && !stored?.value.includes('"rule"')) return [];
-      const held = !stored || holdsJson(stored.type) ? readEntries(stored) : undefined;
+      const held = !stored || holdsJson(stored.type) ? readReferences(stored) : undefined;
       const after =
         held &&
         this.#settle(
@@ -130,13 +130,13 @@ export class RuleBook {
     stored: Metafield | undefined,
     grants: Grant[],
   ): Value | undefined {
-    const idOf = (entry: Json): string => this.#pins.rowId(entry);
-    const picks = held.filter((entry) => !ruleOf(entry));
+    const idOf = (reference: Json): string => this.#pins.rowId(reference);
+    const picks = held.filter((reference) => !ruleOf(reference));
     const heldIds = new Set(held.map(idOf));
     // A row that is there again, as after an undo, is no exception any more.
     const earlier = exceptionsIn(stored?.value);
-    const exceptions = earlier.filter((entry) => !heldIds.has(idOf(entry)));
-    const barred = new Set(exceptions.filter((entry) => this.#names.has(ruleOf(entry))).map(idOf));
+    const exceptions = earlier.filter((reference) => !heldIds.has(idOf(reference)));
+    const barred = new Set(exceptions.filter((reference) => this.#names.has(ruleOf(reference))).map(idOf));
     const allowed = grants.filter(({ id }) => !barred.has(id));
     const taken = new Set(picks.map(idOf));
     const wholes = new Set([...taken, ...allowed.map(({ id }) => id)].filter((id) => !id.includes("/")));
@@ -144,12 +144,12 @@ export class RuleBook {
       const isCovered = id.includes("/") && multiple && wholes.has(id.slice(0, id.indexOf("/")));
       return !isCovered && !taken.has(id) && taken.add(id);
     });
-    const entries = [
+    const references = [
       ...picks,
-      ...given.slice(0, multiple ? Infinity : Number(picks.length === 0)).map(({ entry }) => entry),
+      ...given.slice(0, multiple ? Infinity : Number(picks.length === 0)).map(({ reference }) => reference),
     ];
-    const meaning = (list: Json[]): unknown => list.map((entry) => [idOf(entry), ruleOf(entry)]);
-    const isSettled = dequal(meaning(entries), meaning(held)) && exceptions.length === earlier.length;
-    return isSettled ? undefined : entriesValue(entries, stored, this.#schema.syntax, exceptions);
+    const meaning = (list: Json[]): unknown => list.map((reference) => [idOf(reference), ruleOf(reference)]);
+    const isSettled = dequal(meaning(references), meaning(held)) && exceptions.length === earlier.length;
+    return isSettled ? undefined : referencesValue(references, stored, this.#schema.syntax, exceptions);
   }
 }

@@ -27,7 +27,7 @@ export function unadoptedNames(state: ShopState): string[] {
   if (stored.size === 0) return [];
   const sections = settingsIn(state.metafields.get(fullKey(PROJECTION_METAFIELD)))
     .filter(({ name }) => stored.has(name))
-    .map((entry) => entry.section_name);
+    .map((setting) => setting.section_name);
   const known = knownNames(state.schema);
   return [...new Set([...stored, ...sections])].filter(
     (name): name is string => typeof name === "string" && name !== "" && !known.has(name),

@@ -37,13 +37,13 @@ export function renameInContent(content: Content, from: string, to: string): Con
 }
 
 /** Only the name changes. */
-export function renameInEntry(entry: Json, aliases: Aliases): Json {
-  if (!isObject(entry)) return entry;
+export function renameInReference(reference: Json, aliases: Aliases): Json {
+  if (!isObject(reference)) return reference;
   const names = ["field", "section"].flatMap((part) => {
-    const name = typeof entry[part] === "string" && own(aliases, entry[part]);
+    const name = typeof reference[part] === "string" && own(aliases, reference[part]);
     return name ? [[part, name] as const] : [];
   });
-  return names.length > 0 ? { ...entry, ...Object.fromEntries(names) } : entry;
+  return names.length > 0 ? { ...reference, ...Object.fromEntries(names) } : reference;
 }
 
 export function renameInSchema(schema: Schema, from: string, to: string): Schema {
@@ -57,7 +57,7 @@ export function renameInSchema(schema: Schema, from: string, to: string): Schema
     ...(schema.rules && {
       rules: schema.rules.map((rule) => ({
         ...rule,
-        entries: rule.entries.map((entry) => renameInEntry(entry, { [from]: to })),
+        entries: rule.entries.map((reference) => renameInReference(reference, { [from]: to })),
       })),
     }),
   };

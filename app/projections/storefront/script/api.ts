@@ -33,11 +33,11 @@ export async function config(defaults?: Partial<PublicContent>): Promise<Config>
   return (await loadConfig()).content ?? { version: null, fields: {}, sections: {}, definitions: {}, ...defaults };
 }
 
-/** Given an owner's entries, resolves them here. Given handles by scope, asks the proxy. */
+/** Given an owner's references, resolves them here. Given handles by scope, asks the proxy. */
 export async function references(source: unknown, defaults?: JsonObject): Promise<Resolved[] | JsonObject> {
-  const entries = isObject(source) && "references" in source ? source.references : source;
-  if (!isObject(entries)) return Array.isArray(entries) ? resolveReferences(await config(), entries) : [];
-  const handles = Object.entries(entries).map(
+  const given = isObject(source) && "references" in source ? source.references : source;
+  if (!isObject(given)) return Array.isArray(given) ? resolveReferences(await config(), given) : [];
+  const handles = Object.entries(given).map(
     ([scope, names]) => [scope, [names].flat().filter((name) => typeof name !== "object")] as const,
   );
   const params = Object.fromEntries(handles.map(([scope, names]) => [scope, names.join()]));

@@ -1,10 +1,10 @@
 import { Badge, BlockStack, Box, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import type { EntryView } from "~/model/content/references/describe-reference";
+import type { ReferenceView } from "~/model/content/references/describe-reference";
 
 const MAX_LINES = 6;
 
-export function EntryPreview({ label, preview, isDead, isPrivate, rule }: EntryView): ReactElement {
+export function ReferencePreview({ label, preview, isDead, isPrivate, rule }: ReferenceView): ReactElement {
   const more = preview.length > MAX_LINES ? [`and ${preview.length - MAX_LINES} more`] : [];
   const whenBlank = isDead ? "This has been deleted, so shoppers see nothing for it." : "Empty";
   const lines = preview.length > 0 ? [...preview.slice(0, MAX_LINES), ...more] : [whenBlank];

@@ -7,17 +7,17 @@ import { CommandButton } from "~/ui/buttons/command-button";
 import { ComparisonTable } from "~/ui/display/comparison-table";
 import { LocalTime } from "~/ui/display/local-time";
 import { UndoButton } from "~/ui/buttons/undo-button";
-import type { ActivityEntry } from "../activity-page.server";
+import type { ActivityRecord } from "../activity-page.server";
 import type { restoreVersion } from "../restore.server";
 import { inPlainWords } from "~/ui/display/plain-words";
 
-export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRestore: boolean }): ReactElement {
+export function RecordCard({ record, mayRestore }: { record: ActivityRecord; mayRestore: boolean }): ReactElement {
   const { revalidate } = useRevalidator();
-  const title = inPlainWords(entry.title);
-  const { id, differences, jobId, jobKind = "" } = entry;
-  const isSchedule = entry.kind === "schedule";
+  const title = inPlainWords(record.title);
+  const { id, differences, jobId, jobKind = "" } = record;
+  const isSchedule = record.kind === "schedule";
   const sides = (["before", "after"] as const).filter(
-    (side) => mayRestore && (side === "before" ? entry.hasBefore : entry.hasAfter),
+    (side) => mayRestore && (side === "before" ? record.hasBefore : record.hasAfter),
   );
   return (
     <Card>
@@ -28,11 +28,11 @@ export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRest
               {title}
             </Text>
             <Text as="p" tone="subdued">
-              {entry.who} · <LocalTime at={entry.at} />
+              {record.who} · <LocalTime at={record.at} />
             </Text>
           </div>
-          {differences.length > 0 && <ComparisonTable rows={differences} more={entry.more} />}
-          {entry.notes?.map((note) => (
+          {differences.length > 0 && <ComparisonTable rows={differences} more={record.more} />}
+          {record.notes?.map((note) => (
             <Text key={note} as="p" breakWord>
               {note}
             </Text>
@@ -43,7 +43,7 @@ export function EntryCard({ entry, mayRestore }: { entry: ActivityEntry; mayRest
             </Text>
           )}
           <InlineStack gap="200">
-            {mayRestore && !isSchedule && <UndoButton changeId={entry.changeId} />}
+            {mayRestore && !isSchedule && <UndoButton changeId={record.changeId} />}
             {isSchedule && <Button url="/app/schedules">View schedules</Button>}
             {jobId && <Button url={reportPath({ id: jobId, kind: jobKind })}>View report</Button>}
             {sides.map((side) => (

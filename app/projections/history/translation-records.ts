@@ -14,7 +14,7 @@ import {
   type Translation,
 } from "~/model/content/translations/translatable-texts";
 import { translationSetIn, type TranslationEdit } from "~/model/content/translations/translations";
-import { summarize, type NewEntry } from "./versions";
+import { summarize, type NewRecord } from "./versions";
 
 export interface RecordedTranslation extends TranslationEdit {
   from: Translation | null;
@@ -23,7 +23,7 @@ export interface RecordedTranslation extends TranslationEdit {
   wasPrivate?: boolean;
 }
 
-/** An entry's `after`. */
+/** A record's `after`. */
 export interface TranslationsVersion {
   edits: RecordedTranslation[];
 }
@@ -49,14 +49,14 @@ function translationsIn(state: ShopState, other: ShopState, aliases: Aliases): M
 }
 
 /** One for each global whose translations differ, in whatever languages. */
-export function translationEntries(earlier: ShopState, later: ShopState): NewEntry[] {
+export function translationRecords(earlier: ShopState, later: ShopState): NewRecord[] {
   const aliases = aliasesOf(later.schema);
   const olds = translationsIn(earlier, later, aliases);
   const news = translationsIn(later, earlier, aliases);
   const changed = [...new Map([...olds, ...news])].filter(
     ([id]) => !dequal(olds.get(id)?.translation, news.get(id)?.translation),
   );
-  return [...Map.groupBy(changed, ([, { global }]) => global)].map(([subject, group]): NewEntry => {
+  return [...Map.groupBy(changed, ([, { global }]) => global)].map(([subject, group]): NewRecord => {
     const old = findOwningGlobal(earlier.schema.globals, subject);
     const global = old ?? findOwningGlobal(later.schema.globals, subject);
     const content = global ? contentFrom(decodeGlobal(old ? earlier : later, global)) : {};
