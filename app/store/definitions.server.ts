@@ -1,6 +1,6 @@
 import { dequal } from "dequal";
 import { fullKey } from "~/model/base/metafield";
-import { metafieldTypeFor, validationsFor } from "~/model/content/values/cells";
+import { metafieldTypeFor, shopifyValidationsFor } from "~/model/content/values/cells";
 import {
   globalMetafield,
   referenceMetafield,
@@ -29,7 +29,7 @@ export function definitionsForGlobal(state: ShopState, global: GlobalDefinition)
       key: field.name,
       name: field.label,
       type: metafieldTypeFor(field, table.repeatable, "native"),
-      validations: validationsFor(field, table.repeatable),
+      validations: shopifyValidationsFor(field, table.repeatable),
     })),
   ]);
   return metafields

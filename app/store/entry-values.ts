@@ -35,7 +35,7 @@ export function valuesIn(stored: StoredValue): Json[] {
 
 /** The reverse of `valuesIn`. Null clears. */
 export function storedText(field: FieldDefinition, type: string, values: Json[]): string | null {
-  const slot = { rules: field.rules, metafieldType: type, example: undefined };
+  const slot = { validations: field.rules, metafieldType: type, example: undefined };
   const items = values
     .filter((value) => value !== null)
     .map((value) => {

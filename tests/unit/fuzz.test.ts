@@ -183,7 +183,7 @@ test("any cell gives a value or a message, for every type", () => {
     "https://a.b",
   );
   const context = {
-    rules: {},
+    validations: {},
     currencyCode: "USD",
     timeZone: "Europe/Berlin",
     nameOf: () => "",

@@ -5,7 +5,7 @@ import { checkCell } from "~/model/content/values/cells";
 import { blankField } from "~/model/content/definitions/schema";
 
 function read(type: string, text: string, spelling = {}) {
-  const context = { rules: {}, currencyCode: "USD", timeZone: "America/New_York", ...spelling };
+  const context = { validations: {}, currencyCode: "USD", timeZone: "America/New_York", ...spelling };
   const input = sheetFormFor(type).read(text, context);
   const value = input instanceof Invalid ? input : checkCell({ ...blankField(), type }, input);
   return value instanceof Invalid ? new Error(value.message) : value;

@@ -5,7 +5,7 @@ import { blankField, type FieldDefinition } from "~/model/content/definitions/sc
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { cellOf } from "~/model/content/values/tables";
 import { FIELD_TYPES, findFieldType } from "~/model/field-types";
-import type { Rules } from "~/model/field-types/contracts/contract";
+import type { Validations } from "~/model/field-types/contracts/contract";
 import { isImage, parseItem } from "~/model/field-types/media/media-item";
 
 // Accentuate's spelling of types isn't documented, so it is matched loosely, and checked against the values.
@@ -81,8 +81,8 @@ function typesSuggestedBy(cells: Json[]): string[] {
   ];
 }
 
-function rulesFor(type: string, cells: Json[]): Rules {
-  const keys = findFieldType(type)?.rules?.inputs.map(({ key }) => key) ?? [];
+function validationsFrom(type: string, cells: Json[]): Validations {
+  const keys = findFieldType(type)?.validations?.inputs.map(({ key }) => key) ?? [];
   const parts = cells.map((cell) => (typeof cell === "string" ? cell.split("|") : [cell].flat()));
   const choices = [...new Set(parts.flat().filter((part) => typeof part === "string"))];
   const [scale] = cells.filter(isObject);
@@ -99,7 +99,7 @@ function rulesFor(type: string, cells: Json[]): Rules {
   };
 }
 
-/** A private field of that type, with the rules that its stored values imply. */
+/** A private field of that type, with the validations that its stored values imply. */
 export function fieldFor(state: ShopState, name: string, type: string, repeatable: boolean): FieldDefinition {
   return {
     ...blankField(),
@@ -108,7 +108,7 @@ export function fieldFor(state: ShopState, name: string, type: string, repeatabl
     type,
     repeatable,
     private: true,
-    rules: rulesFor(type, storedCells(state, name, repeatable)),
+    rules: validationsFrom(type, storedCells(state, name, repeatable)),
   };
 }
 

@@ -44,7 +44,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
           ? "Select some content."
           : checkEdit(edit, targets, {
               hasContentChanged: versionOf(targets) !== input.targetsVersion,
-              isRuledOut: false,
+              isExcluded: false,
             }),
       products: checkProducts(input.products),
     };

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { countOf } from "~/model/base/count-of";
-import { APPLIES_BY, type AppliesRule } from "~/model/content/definitions/schema";
+import { APPLIES_BY, type AppliesToCondition } from "~/model/content/definitions/schema";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { countProducts, MAX_COUNTED } from "~/platform/shopify/owners/owner-queries.server";
 import { Resources } from "~/platform/shopify/resources/resources.server";
@@ -15,14 +15,14 @@ export const productIdsShape = z.array(z.string().regex(/^gid:\/\/shopify\/Produ
 const filterShape = z.object({
   rules: z.array(z.object({ by: z.enum(APPLIES_BY), value: z.string().max(255) })).max(20),
 });
-/** Chosen products, or rules that must all match. No rules match every product. */
+/** Chosen products, or conditions that must all match. No conditions match every product. */
 export const productsShape = z.union([z.object({ ids: productIdsShape }), filterShape]);
 type Products = z.infer<typeof productsShape>;
 
 export async function select(
   admin: Admin,
   products: Products,
-  appliesTo: AppliesRule[],
+  appliesTo: AppliesToCondition[],
 ): Promise<Selection & { count: number }> {
   if ("ids" in products) {
     const ids = await productsMeeting(admin, products.ids, appliesTo);

@@ -18,7 +18,7 @@ import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import type { PageInfo } from "~/platform/shopify/resources/resource-operations.server";
 import { Resources, withoutMetafields, type Resource } from "~/platform/shopify/resources/resources.server";
 import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/resources/scopes.server";
-import { fieldsRuledOut } from "./applies-to.server";
+import { excludedFields } from "./applies-to.server";
 import { rulesOf } from "~/model/content/rules/rules";
 
 const PAGE_SIZE = 25;
@@ -88,7 +88,7 @@ export interface OwnerPage {
   scope: ScopeSummary;
   owner: ResourceSummary;
   fields: ReferenceField[];
-  /** The keys of those whose "applies to" rules rule this owner out. */
+  /** The keys of those whose applies-to conditions exclude this owner. */
   ruledOut: string[];
   lists: Versioned<ReferenceLists>;
   /** By field, the stored text where it isn't a list of references. */
@@ -109,7 +109,7 @@ export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promis
     scope: summarizeScope(scope),
     owner,
     fields,
-    ruledOut: (await fieldsRuledOut(admin, scope, owner, fields)).map(referenceKey),
+    ruledOut: (await excludedFields(admin, scope, owner, fields)).map(referenceKey),
     lists: listsOf(new Pins(state), resource, fields),
     unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
     targets: versioned(listTargets(state)),

@@ -36,7 +36,7 @@ export async function productBlock(
   { id, save }: z.infer<typeof productBlockShape>,
 ): Promise<ProductBlock> {
   if (save) await saveReferences(admin, { scope: "product", id, ...save });
-  const { readOnly, owner, fields, ruledOut, lists, targets, ruleLabels } = await loadOwnerPage(
+  const { readOnly, owner, fields, ruledOut: excluded, lists, targets, ruleLabels } = await loadOwnerPage(
     admin,
     requireScope("product"),
     id,
@@ -44,7 +44,7 @@ export async function productBlock(
   const describe = referenceDescriber(targets.value, ruleLabels);
   const views = fields.map((field) => {
     const key = referenceKey(field);
-    const groups = ruledOut.includes(key) ? [] : targets.value.groups.filter(({ name }) => allowsTarget(field, name));
+    const groups = excluded.includes(key) ? [] : targets.value.groups.filter(({ name }) => allowsTarget(field, name));
     const picks = (lists.value[key] ?? []).map((reference) => {
       const { label, isDead, rule } = describe(reference);
       return { entry: reference, label, isDead, rule };
@@ -62,6 +62,6 @@ export async function productBlock(
     editorPath: `app/owners/product/${numericId(owner.id)}`,
     version: lists.version,
     targetsVersion: targets.version,
-    fields: views.filter(({ key, picks }) => !ruledOut.includes(key) || picks.length > 0),
+    fields: views.filter(({ key, picks }) => !excluded.includes(key) || picks.length > 0),
   };
 }

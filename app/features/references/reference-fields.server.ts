@@ -63,7 +63,7 @@ function checkTargets({ globals }: Schema, field: ReferenceField, previous: Refe
   return unknown === undefined ? {} : { targets: `“${unknown}” no longer exists. Untick it.` };
 }
 
-function checkRules({ scope, appliesTo }: ReferenceField): FieldErrors {
+function checkAppliesTo({ scope, appliesTo }: ReferenceField): FieldErrors {
   if (appliesTo.length > 0 && !findScope(scope)?.hasProduct)
     return { appliesTo: "Only products and variants take these rules." };
   const blank = appliesTo.findIndex(({ value }) => value.trim() === "");
@@ -84,7 +84,7 @@ export async function saveReferenceField(
     requireNoErrors({
       ...errors,
       ...checkTargets(schema, next, previous),
-      ...checkRules(next),
+      ...checkAppliesTo(next),
       ...(!previous && checkNewField(schema, next)),
     });
 

@@ -19,7 +19,7 @@ import { isDead, listTargets, mayPointAt, type Targets } from "~/model/content/r
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { commit } from "~/store/commit.server";
-import { fieldsRuledOut } from "./applies-to.server";
+import { excludedFields } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
 import { editedValue } from "~/model/content/rules/rules";
 
@@ -42,11 +42,11 @@ interface Edit {
 export function checkEdit(
   { field, references, stored }: Edit,
   targets: Targets,
-  { hasContentChanged, isRuledOut }: Record<"hasContentChanged" | "isRuledOut", boolean>,
+  { hasContentChanged, isExcluded }: Record<"hasContentChanged" | "isExcluded", boolean>,
 ): string | undefined {
   const storedIds = new Set(stored.map(referenceId));
   const added = references.filter((reference) => !storedIds.has(referenceId(reference)));
-  if (isRuledOut && added.length > 0)
+  if (isExcluded && added.length > 0)
     return "This field doesn't apply here. Change its rules, or remove what you added.";
   if (!field.multiple && references.length > 1) return "This field takes one reference. Remove the others.";
   if (new Set(added.map(referenceId)).size < added.length) return "A reference is listed twice. Remove one.";
@@ -80,7 +80,7 @@ export async function saveReferences(
     if (edits.length > 0 && current.version !== input.version) throw new Conflict(current);
 
     const targets = listTargets(state);
-    const ruledOut = await fieldsRuledOut(
+    const excluded = await excludedFields(
       admin,
       scope,
       owner,
@@ -95,7 +95,7 @@ export async function saveReferences(
           ? `The metafield ${key} has the type ${stored.type}, which can't hold references. Delete it in Shopify, then save.`
           : checkEdit(edit, targets, {
               hasContentChanged: versionOf(targets) !== input.targetsVersion,
-              isRuledOut: ruledOut.includes(edit.field),
+              isExcluded: excluded.includes(edit.field),
             });
       if (fault) errors[key] = fault;
       const { syntax } = state.schema;

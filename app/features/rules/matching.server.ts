@@ -2,7 +2,7 @@ import { z } from "zod";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import { collectionIdsIn, criteriaOf, matches, valueIn, type Criteria } from "~/model/content/rules/conditions";
-import type { AppliesRule, Condition } from "~/model/content/definitions/schema";
+import type { AppliesToCondition, Condition } from "~/model/content/definitions/schema";
 import { conditionShape } from "~/model/content/definitions/schema-format";
 import { awaitBulk, bulkLines, startBulkQuery } from "~/platform/shopify/queries/bulk-operations.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -57,7 +57,7 @@ function candidatesFor({ match, conditions }: Criteria): string | null {
 export async function findMatching(
   admin: Admin,
   criteria: Criteria,
-  { appliesTo = [], isExact = false }: { appliesTo?: AppliesRule[]; isExact?: boolean } = {},
+  { appliesTo = [], isExact = false }: { appliesTo?: AppliesToCondition[]; isExact?: boolean } = {},
 ): Promise<Matching> {
   const limits = criteriaOf(appliesTo);
   const query = new FactsQuery(collectionIdsIn([...criteria.conditions, ...limits.conditions]));

@@ -37,7 +37,7 @@ export function checkRule(state: ShopState, rule: Rule): FieldErrors {
       references.length === 0 && !dequal(references, findRule(state, rule.name)?.entries)
         ? "Give it at least one entry."
         : field &&
-          checkEdit({ field, references, stored }, listTargets(state), { hasContentChanged: false, isRuledOut: false }),
+          checkEdit({ field, references, stored }, listTargets(state), { hasContentChanged: false, isExcluded: false }),
   });
 }
 

@@ -88,7 +88,7 @@ export function printCell(
     metafield: `shop.metafields.globals${member(field.name)}`,
     metafieldType,
     example,
-    rules: field.rules,
+    validations: field.rules,
   };
   const print = (from: LiquidSource): Lines => type.liquid?.(from) ?? [`{{ ${from.value} | escape }}`];
   const fallback = summarizeCell(field, type.stored[syntax].absent ?? field.default);

@@ -36,7 +36,7 @@ export interface ScopeSummary {
   name: string;
   label: string;
   plural: string;
-  /** Whether "applies to" rules can be set. */
+  /** Whether applies-to conditions can be set. */
   hasProduct: boolean;
 }
 

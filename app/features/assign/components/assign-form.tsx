@@ -25,8 +25,8 @@ export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElem
   const [key, setKey] = useState(fields.map(referenceKey)[0] ?? "");
   const [mode, setMode] = useState<Assignment["mode"]>("add");
   const [references, setReferences] = useState<Json[]>([]);
-  const [choice, setChoice] = useState<ProductChoice>({ way: "chosen", chosen: [], rules: [] });
-  const products = choice.way === "filter" ? { rules: choice.rules } : { ids: choice.chosen.map(({ id }) => id) };
+  const [choice, setChoice] = useState<ProductChoice>({ way: "chosen", chosen: [], conditions: [] });
+  const products = choice.way === "filter" ? { rules: choice.conditions } : { ids: choice.chosen.map(({ id }) => id) };
   const { errors, isRunning, run } = useSubmission(
     async () => {
       const outcome = await callAction<typeof assign>("assign", {
@@ -85,7 +85,7 @@ export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElem
             unreadable={undefined}
             error={errors.entries}
             disabled={false}
-            isRuledOut={false}
+            isExcluded={false}
             onChange={setReferences}
           />
           <ProductsCard choice={choice} error={errors.products} onChange={setChoice} />

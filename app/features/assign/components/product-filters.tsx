@@ -3,7 +3,7 @@ import { Select } from "@shopify/polaris";
 import { useEffect, useState, type ReactElement } from "react";
 import type { Offer } from "~/model/content/references/product-offer";
 import { SearchField } from "~/ui/lists/search-field";
-import { BY_OPTIONS } from "../../references/components/rule-list";
+import { BY_OPTIONS } from "~/features/references/components/condition-list";
 import { SuggestingField } from "../../references/components/suggesting-field";
 
 const TYPING_PAUSE_MS = 250;

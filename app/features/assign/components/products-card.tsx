@@ -1,14 +1,14 @@
 import { BlockStack, Button, Card, ChoiceList, InlineError, InlineStack, Tag } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { ResourcePicker } from "~/features/pickers/components/resource-picker";
-import { RuleList } from "~/features/references/components/rule-list";
+import { ConditionList } from "~/features/references/components/condition-list";
 import type { ResourceSummary } from "~/model/base/resource";
-import type { AppliesRule } from "~/model/content/definitions/schema";
+import type { AppliesToCondition } from "~/model/content/definitions/schema";
 
 export interface ProductChoice {
   way: string;
   chosen: ResourceSummary[];
-  rules: AppliesRule[];
+  conditions: AppliesToCondition[];
 }
 
 interface Props {
@@ -29,7 +29,7 @@ const WAYS = [
 
 export function ProductsCard({ choice, error, onChange }: Props): ReactElement {
   const [isPicking, setPicking] = useState(false);
-  const { way, chosen, rules } = choice;
+  const { way, chosen, conditions } = choice;
   return (
     <Card>
       <BlockStack gap="300">
@@ -42,11 +42,11 @@ export function ProductsCard({ choice, error, onChange }: Props): ReactElement {
           }}
         />
         {way === "filter" ? (
-          <RuleList
-            rules={rules}
+          <ConditionList
+            conditions={conditions}
             disabled={false}
             onChange={(next) => {
-              onChange({ ...choice, rules: next });
+              onChange({ ...choice, conditions: next });
             }}
           />
         ) : (

@@ -39,7 +39,7 @@ export default function DraftPreview({ global, draft, maxRows, locale: language 
       const value = input === null ? null : (type?.parse(input) ?? null);
       if (value === null || value instanceof Invalid) return null;
       if (!MARKUP_TYPES.includes(field.type))
-        return type?.toPublic?.(value, { rules: field.rules, targets, locales }) ?? null;
+        return type?.toPublic?.(value, { validations: field.rules, targets, locales }) ?? null;
       const key = JSON.stringify([field.type, value]);
       if (!markup.has(key)) missing.set(key, [field.type, value]);
       return { html: markup.get(key) ?? "" };

@@ -6,7 +6,7 @@ import { findFieldType, TYPE_GROUPS } from "~/model/field-types";
 import { NameInputs } from "~/ui/editor/name-inputs";
 import { CellInput } from "./cell-input";
 import { FlagCheckbox, CONVERSION_HELP, PRIVATE_HELP } from "./flag-checkbox";
-import { RuleControl } from "./rule-control";
+import { ValidationControl } from "./validation-control";
 
 interface Props {
   field: FieldDefinition;
@@ -35,7 +35,7 @@ export function FieldForm({
   onChange,
 }: Props): ReactElement {
   const type = findFieldType(field.type);
-  const ruleInputs = type?.rules?.inputs ?? [];
+  const validationInputs = type?.validations?.inputs ?? [];
   const flags = { of: field, errors, disabled, onChange };
   return (
     <FormLayout>
@@ -51,17 +51,17 @@ export function FieldForm({
           onChange({ type: name, default: null, rules: {} });
         }}
       />
-      {ruleInputs.length > 0 && (
+      {validationInputs.length > 0 && (
         <FormLayout.Group>
-          {ruleInputs.map((input) => (
-            <RuleControl
+          {validationInputs.map((input) => (
+            <ValidationControl
               key={input.key}
               input={input}
-              rules={field.rules}
+              validations={field.rules}
               error={errors[`rules.${input.key}`]}
               disabled={disabled}
-              onChange={(rules) => {
-                onChange({ rules });
+              onChange={(validations) => {
+                onChange({ rules: validations });
               }}
             />
           ))}

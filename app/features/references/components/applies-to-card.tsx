@@ -1,11 +1,11 @@
 import { BlockStack, Card, InlineError, Text } from "@shopify/polaris";
 import type { ComponentProps, ReactElement } from "react";
-import { RuleList } from "./rule-list";
+import { ConditionList } from "./condition-list";
 
 export function AppliesToCard({
   error,
   ...list
-}: ComponentProps<typeof RuleList> & { error: string | undefined }): ReactElement {
+}: ComponentProps<typeof ConditionList> & { error: string | undefined }): ReactElement {
   return (
     <Card>
       <BlockStack gap="200">
@@ -13,11 +13,11 @@ export function AppliesToCard({
           Applies to
         </Text>
         <Text as="p" tone="subdued">
-          {list.rules.length === 0
+          {list.conditions.length === 0
             ? "Every product. Add a rule to offer this field only on some."
             : "Products that match any one of these rules."}
         </Text>
-        <RuleList {...list} />
+        <ConditionList {...list} />
         {error && <InlineError fieldID="appliesTo" message={error} />}
       </BlockStack>
     </Card>

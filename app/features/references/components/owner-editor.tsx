@@ -25,7 +25,7 @@ export function OwnerEditor({
   scope,
   owner,
   fields,
-  ruledOut,
+  ruledOut: excluded,
   lists,
   unreadable,
   targets,
@@ -53,7 +53,7 @@ export function OwnerEditor({
 
   // A field that no longer applies stays on show while it holds references, so that they can be removed.
   const shown = fields.filter(
-    (field) => !ruledOut.includes(referenceKey(field)) || editor.saved.value[referenceKey(field)]?.length,
+    (field) => !excluded.includes(referenceKey(field)) || editor.saved.value[referenceKey(field)]?.length,
   );
 
   return (
@@ -101,7 +101,7 @@ export function OwnerEditor({
             groups={targets.value.groups}
             describe={describeReference}
             unreadable={editor.saved.value[key]?.length ? undefined : unreadable[key]}
-            isRuledOut={ruledOut.includes(key)}
+            isExcluded={excluded.includes(key)}
             error={editor.errors[key]}
             disabled={readOnly !== null}
             onChange={(references) => {

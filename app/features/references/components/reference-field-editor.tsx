@@ -132,7 +132,7 @@ export function ReferenceFieldEditor({
       </Card>
       {scopeCalled(draft.scope)?.hasProduct && (
         <AppliesToCard
-          rules={draft.appliesTo}
+          conditions={draft.appliesTo}
           error={errors.appliesTo}
           disabled={disabled}
           onChange={(appliesTo) => {

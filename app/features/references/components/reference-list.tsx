@@ -22,7 +22,7 @@ interface Props {
   unreadable: string | undefined;
   error: string | undefined;
   disabled: boolean;
-  isRuledOut: boolean;
+  isExcluded: boolean;
   onChange: (references: Json[]) => void;
 }
 
@@ -40,13 +40,13 @@ export function ReferenceList({
   unreadable,
   error,
   disabled,
-  isRuledOut,
+  isExcluded,
   onChange,
 }: Props): ReactElement {
   const [isPicking, setPicking] = useState(false);
   const ids = distinctIds(references);
   const note =
-    (isRuledOut && "This field no longer applies here. Shoppers still see these until you remove them.") ||
+    (isExcluded && "This field no longer applies here. Shoppers still see these until you remove them.") ||
     field.helpText ||
     (references.length === 0 && unreadable === undefined && "Nothing selected.");
   return (
@@ -58,7 +58,7 @@ export function ReferenceList({
               {field.label}
             </Text>
             <Button
-              disabled={disabled || isRuledOut}
+              disabled={disabled || isExcluded}
               accessibilityLabel={`Select content for ${field.label}`}
               onClick={() => {
                 setPicking(true);

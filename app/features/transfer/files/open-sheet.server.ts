@@ -8,7 +8,7 @@ import { fold, tidy, type Reading, type SheetRow } from "./sheet";
 import { WorkbookArchive } from "./workbook-archive.server";
 import { garbledBits, garbledMessage } from "./garbled-text";
 
-export interface HeaderRules {
+export interface HeaderSpec {
   /** For each heading, the column that it stands for. All are undefined for a row that can't be the header. */
   columnsIn: (headings: string[]) => (string | undefined)[];
   /** Completes "The header needs …". */
@@ -65,10 +65,10 @@ async function takeSample(reading: Reading): Promise<Sample> {
 }
 
 /** The header is the row near the top that names the most columns, so a title above it does no harm. */
-export function findHeader({ rows }: Sample, rules: HeaderRules): Header | undefined {
+export function findHeader({ rows }: Sample, spec: HeaderSpec): Header | undefined {
   let best: Header | undefined;
   for (const { texts, ...place } of rows.slice(0, MAX_ROWS_ABOVE_HEADER + 1)) {
-    const header = { ...place, headings: texts, columns: rules.columnsIn(texts) };
+    const header = { ...place, headings: texts, columns: spec.columnsIn(texts) };
     if (scoreOf(header) > scoreOf(best)) best = header;
   }
   return best;
@@ -86,17 +86,17 @@ export function unrecognised(samples: Sample[], otherwise: string): Refusal {
 const namesOf = (searches: { reading: Reading }[]): string =>
   searches.map(({ reading }) => `“${reading.name ?? ""}”`).join(", ");
 
-/** Of a file's readings, the one that the rules fit. */
-export function chooseSheet(samples: Sample[], rules: HeaderRules): OpenSheet {
+/** Of a file's readings, the one that fits the spec. */
+export function chooseSheet(samples: Sample[], spec: HeaderSpec): OpenSheet {
   const fitting = samples
     .flatMap((sample) => {
-      const header = findHeader(sample, rules);
+      const header = findHeader(sample, spec);
       return header ? { reading: sample.reading, header } : [];
     })
     .toSorted((a, b) => scoreOf(b.header) - scoreOf(a.header));
-  const named = fitting.filter(({ reading }) => rules.sheetNames.map(fold).includes(fold(reading.name ?? "")));
+  const named = fitting.filter(({ reading }) => spec.sheetNames.map(fold).includes(fold(reading.name ?? "")));
   const [best, rival] = named.length > 0 ? named : fitting;
-  if (!best) throw unrecognised(samples, `No header was found: it needs ${rules.headerNeeds}.`);
+  if (!best) throw unrecognised(samples, `No header was found: it needs ${spec.headerNeeds}.`);
   if (best.reading.name !== undefined && rival && scoreOf(rival.header) >= Math.min(2, scoreOf(best.header)))
     throw unreadable(`Several sheets could be meant: ${namesOf(fitting)}. Name the one to import.`, "sheet");
   const { columns, headings } = best.header;

@@ -91,7 +91,7 @@ export class CellCodec {
     if (value === null || !findFieldType(field.type)) return "";
     const form = sheetFormFor(field.type);
     const text =
-      unreadableText(value) ?? form.write?.(value, { ...this.shopContext, rules: field.rules }) ?? (value as string);
+      unreadableText(value) ?? form.write?.(value, { ...this.shopContext, validations: field.rules }) ?? (value as string);
     const isExact = form.numeric === "plain" && text.length <= 15 && String(Number(text)) === text;
     return isExact ? Number(text) : isReserved(text) ? `'${text}` : text;
   }
@@ -140,7 +140,7 @@ export class CellCodec {
     );
   }
 
-  /** Parsed, held against the field's rules and sanitised, as if it had been typed into the editor. */
+  /** Parsed, held against the field's validations and sanitised, as if it had been typed into the editor. */
   accept(field: FieldDefinition, input: Json): Json | Invalid {
     const value = checkCell(field, input);
     if (value === null || value instanceof Invalid) return value;
@@ -173,7 +173,7 @@ export class CellCodec {
     return form.read(text, {
       ...this.shopContext,
       ...extras,
-      rules: field.rules,
+      validations: field.rules,
       decimalMark: isNumber ? "dot" : (decimalMark ?? (other ? undefined : shown) ?? usual),
       dateOrder: dateOrder ?? own(dateOrders, field.name) ?? dateOrders[VALUE],
       isOwnExport,

@@ -1,6 +1,6 @@
 import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
 import type { Job } from "~/platform/jobs/job.server";
-import type { Header, HeaderRules } from "../files/open-sheet.server";
+import type { Header, HeaderSpec } from "../files/open-sheet.server";
 import type { Cell } from "../files/sheet";
 import type { Batches } from "../files/write-sheet.server";
 import type { ImportReport } from "./import-report.server";
@@ -62,7 +62,7 @@ export interface Evidence {
 }
 
 /** One kind of sheet, in one shop. */
-export interface Dataset extends HeaderRules {
+export interface Dataset extends HeaderSpec {
   label: string;
   /** For suggestions. */
   knownHeadings: string[];

@@ -13,7 +13,7 @@ import { findVariantsByName } from "~/platform/shopify/owners/variants.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { giveWay } from "~/platform/runtime/give-way.server";
 
-export type ShopContext = Omit<SheetContext, "rules">;
+export type ShopContext = Omit<SheetContext, "validations">;
 
 interface Lookup {
   kind: string;

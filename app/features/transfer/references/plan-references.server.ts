@@ -55,8 +55,8 @@ function effectFinder(
   const pins = new Pins(state);
   const pinsBefore = new Pins(stateBefore ?? state);
   const namesBefore = stateBefore ? new ReferenceNames(stateBefore, field) : names;
-  const check = (references: Json[], stored: Json[], isRuledOut = false): string | undefined =>
-    checkEdit({ field, references, stored }, targets, { hasContentChanged: false, isRuledOut });
+  const check = (references: Json[], stored: Json[], isExcluded = false): string | undefined =>
+    checkEdit({ field, references, stored }, targets, { hasContentChanged: false, isExcluded });
   const effectOf = (text: string, metafield?: Metafield): Effect | Invalid => {
     const stored = pinsBefore.read(metafield);
     if (!stored && !(isClear(text) && holdsJson(metafield?.type ?? "")))
@@ -135,8 +135,8 @@ export async function planReferences(
           .map(({ number }) => number)
           .join(", ")} give this ${scope.label.toLowerCase()} different references. Keep one.`,
       );
-    const isRuledOut = effect.adds && appliesTo && !appliesTo.has(owner.productId ?? owner.id);
-    return isRuledOut ? new Invalid(`${field.label} doesn't apply to this ${scope.label.toLowerCase()}.`) : effect;
+    const isExcluded = effect.adds && appliesTo && !appliesTo.has(owner.productId ?? owner.id);
+    return isExcluded ? new Invalid(`${field.label} doesn't apply to this ${scope.label.toLowerCase()}.`) : effect;
   };
 
   for await (const matches of rows.match(job, fields.map(referenceKey))) {

@@ -53,7 +53,7 @@ function overlaid(incoming: GlobalDefinition, existing: GlobalDefinition | undef
   return { ...kept(incoming, existing), sticky: (section ?? incoming).sticky, fields: [...fields, ...extra] };
 }
 
-/** A rule names its collection by id, which differs between stores. */
+/** A condition names its collection by id, which differs between stores. */
 async function withOwnCollections(
   admin: Admin,
   { referenceFields, resources }: Setup,
@@ -61,26 +61,26 @@ async function withOwnCollections(
 ): Promise<ReferenceField[]> {
   const found = await withSheetContext(admin, ({ find }) =>
     referenceFields.map(({ appliesTo }) =>
-      appliesTo.map((rule) => {
-        if (rule.by !== "collection") return rule;
-        const [byId, byName] = [rule.value, own(resources, rule.value) ?? rule.value].map((name) =>
+      appliesTo.map((condition) => {
+        if (condition.by !== "collection") return condition;
+        const [byId, byName] = [condition.value, own(resources, condition.value) ?? condition.value].map((name) =>
           find("collection", name, {}),
         );
         const collection = byId instanceof Invalid ? byName : byId;
-        return !collection || collection instanceof Invalid ? collection : { ...rule, value: collection.id };
+        return !collection || collection instanceof Invalid ? collection : { ...condition, value: collection.id };
       }),
     ),
   );
   return referenceFields.map((field, index) => {
-    const rules = found[index] ?? [];
-    for (const { message } of rules.filter((rule) => rule instanceof Invalid))
+    const conditions = found[index] ?? [];
+    for (const { message } of conditions.filter((condition) => condition instanceof Invalid))
       report.refuse({
         code: "missing",
         message: `${message} ${field.label} loses its rule for it.`,
         row: null,
         column: referenceKey(field),
       });
-    return { ...field, appliesTo: rules.flatMap((rule) => (!rule || rule instanceof Invalid ? [] : rule)) };
+    return { ...field, appliesTo: conditions.flatMap((condition) => (!condition || condition instanceof Invalid ? [] : condition)) };
   });
 }
 
@@ -135,11 +135,11 @@ export async function planDefinitions(
     }
     planned.globals.push(after);
     if (dequal(before, after)) continue;
-    for (const { name, label, rules } of fieldsOf(after)) {
-      if (!rules.metaobjectType || (await findMetaobjectType(admin, rules.metaobjectType))) continue;
+    for (const { name, label, rules: validations } of fieldsOf(after)) {
+      if (!validations.metaobjectType || (await findMetaobjectType(admin, validations.metaobjectType))) continue;
       report.refuse({
         code: "missing",
-        message: `This store has no metaobject definition “${rules.metaobjectType}”, which ${label} needs.`,
+        message: `This store has no metaobject definition “${validations.metaobjectType}”, which ${label} needs.`,
         row: null,
         column: name,
       });

@@ -43,7 +43,7 @@ function withOwnResources(
       ({ id = "", handle }: ResourceLink) => own(setup.resources, id) ?? handle ?? id,
     ];
     const [byId, byName] = namings.map((nameOf) => {
-      const context = { ...codec.shopContext, rules: field.rules, nameOf };
+      const context = { ...codec.shopContext, validations: field.rules, nameOf };
       return form.read(form.write?.([item], context) ?? "", context);
     });
     const found = (byId instanceof Invalid ? byName : byId) ?? [];

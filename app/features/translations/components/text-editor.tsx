@@ -35,7 +35,7 @@ function Original({ text: { field, original } }: { text: TranslatableText }): Re
         {own(SOURCES, field.type)?.(original as never) ?? (original as string)}
       </div>
     );
-  const value = findFieldType(field.type)?.toPublic?.(original, { rules: field.rules, targets: {}, locales: [] });
+  const value = findFieldType(field.type)?.toPublic?.(original, { validations: field.rules, targets: {}, locales: [] });
   const html = renderValue({ type: field.type, label: field.label }, value, { yes: "", no: "", locale: undefined });
   return <div className="original" dir="auto" dangerouslySetInnerHTML={{ __html: html && html.html }} />;
 }

@@ -14,7 +14,7 @@ export interface EncodedTable {
   errors: FieldErrors;
 }
 
-/** A value that is already stored keeps its stored form, and isn't held against rules that came after it. */
+/** A value that is already stored keeps its stored form, and isn't held against validations that came after it. */
 function storedCellFinder(column: StoredColumn, stored: Row[]): (row: Row) => Json | undefined {
   const cells = stored.map((row, index) => ({ row, cell: column.cells?.[index] ?? null }));
   const byKey = new Map(cells.map((cell) => [cell.row.key, cell]));

@@ -1,7 +1,7 @@
 import { own, parseJson, type Json } from "~/model/base/json";
 import { holdsJson } from "~/model/base/metafield";
 import { findFieldType } from "~/model/field-types";
-import { Invalid, type Rules } from "~/model/field-types/contracts/contract";
+import { Invalid, type Validations } from "~/model/field-types/contracts/contract";
 import { blankField, type FieldDefinition } from "../definitions/schema";
 
 /** A metafield's definition or a metaobject's field, whoever made it. */
@@ -99,7 +99,7 @@ export function asFieldDefinition(field: CustomField, types: MetaobjectType[]): 
   const known = fieldTypeNameFor(type);
   const choices = parseJson(validations.choices ?? "");
   const isPointer = known !== undefined && type.endsWith("_reference");
-  const rules: Rules = {
+  const fieldValidations: Validations = {
     min: validations.min ?? validations.scale_min,
     max: validations.max ?? validations.scale_max,
     choices: Array.isArray(choices) ? choices.filter((choice) => typeof choice === "string") : undefined,
@@ -113,7 +113,7 @@ export function asFieldDefinition(field: CustomField, types: MetaobjectType[]): 
     label: name,
     required,
     repeatable,
-    type: rules.choices ? "selection" : (known ?? "multiline"),
-    rules: known ? rules : {},
+    type: fieldValidations.choices ? "selection" : (known ?? "multiline"),
+    rules: known ? fieldValidations : {},
   };
 }

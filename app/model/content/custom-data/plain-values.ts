@@ -55,7 +55,7 @@ export class PlainValueParser {
     const fieldType = findFieldType(fieldTypeNameFor(type) ?? "");
     if (!fieldType) return item;
     const value = readItem(type, item) ?? null;
-    return value === null ? null : (fieldType.toPublic?.(value, { rules: {}, targets: {}, locales: [] }) ?? null);
+    return value === null ? null : (fieldType.toPublic?.(value, { validations: {}, targets: {}, locales: [] }) ?? null);
   }
 
   #reference(id: string, within: string[]): Json {

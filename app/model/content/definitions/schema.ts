@@ -1,6 +1,6 @@
 import type { Json } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE, type MetafieldName, type Syntax } from "~/model/base/metafield";
-import type { Rules } from "~/model/field-types/contracts/contract";
+import type { Validations } from "~/model/field-types/contracts/contract";
 
 interface Described {
   name: string;
@@ -23,7 +23,8 @@ export interface FieldDefinition extends Renamable {
   required: boolean;
   repeatable: boolean;
   private: boolean;
-  rules: Rules;
+  /** Stored and sent as `rules`, though these are validations and have nothing to do with a `Rule`. */
+  rules: Validations;
 }
 
 export interface SectionDefinition extends Renamable {
@@ -39,7 +40,7 @@ export type GlobalDefinition = FieldDefinition | SectionDefinition;
 
 export const APPLIES_BY = ["productType", "vendor", "tag", "collection"] as const;
 
-export interface AppliesRule {
+export interface AppliesToCondition {
   by: (typeof APPLIES_BY)[number];
   /** For a collection, its id, with its title as the label. */
   value: string;
@@ -53,7 +54,7 @@ export interface ReferenceField extends Described {
   /** The globals that it may point at. None listed means any. */
   targets: string[];
   /** Any one match is enough. None listed means every owner. */
-  appliesTo: AppliesRule[];
+  appliesTo: AppliesToCondition[];
 }
 
 export const CONDITION_BY = [...APPLIES_BY, "category"] as const;

@@ -5,10 +5,10 @@ import { findServerSide } from "~/model/field-types/server-side.server";
 import { effectiveValue, type CellView } from "./public-content";
 
 /** Cells as the proxy serves them. */
-export function publicView(context: Omit<PublicContext, "rules">): CellView {
+export function publicView(context: Omit<PublicContext, "validations">): CellView {
   return (field, cell): Json => {
     const value = effectiveValue(field, cell);
     const publisher = findServerSide(field.type) ?? findFieldType(field.type);
-    return value === null ? null : (publisher?.toPublic?.(value, { ...context, rules: field.rules }) ?? null);
+    return value === null ? null : (publisher?.toPublic?.(value, { ...context, validations: field.rules }) ?? null);
   };
 }

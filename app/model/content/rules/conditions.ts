@@ -1,6 +1,6 @@
 import { normalize } from "~/model/base/normalize";
 import { lastPartOf } from "~/model/base/resource";
-import type { AppliesRule, Condition, ConditionBy } from "../definitions/schema";
+import type { AppliesToCondition, Condition, ConditionBy } from "../definitions/schema";
 
 /** Every spelling of what a product is. Of its collections, only those that were asked about. */
 export type ProductFacts = Record<ConditionBy, string[]>;
@@ -39,7 +39,7 @@ export function matches(facts: ProductFacts, { match, conditions }: Criteria): b
   return conditions.length === 0 || (match === "all" ? conditions.every(holds) : conditions.some(holds));
 }
 
-export function criteriaOf(appliesTo: AppliesRule[]): Criteria {
+export function criteriaOf(appliesTo: AppliesToCondition[]): Criteria {
   return { match: "any", conditions: appliesTo.map(({ by, value }) => ({ by, is: value })) };
 }
 

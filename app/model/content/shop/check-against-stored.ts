@@ -1,7 +1,7 @@
 import { dequal } from "dequal";
 import type { FieldErrors } from "~/model/base/errors";
 import { holdsJson, SYNTAXES } from "~/model/base/metafield";
-import { metafieldTypeFor, validationsFor } from "../values/cells";
+import { metafieldTypeFor, shopifyValidationsFor } from "../values/cells";
 import { fieldsOf, hasRowTable, namesOf, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "./shop-state";
 import { fieldPrefix } from "./validate-definition";
@@ -18,7 +18,7 @@ export function namePath(global: GlobalDefinition, name: string): string {
 
 /** All that decides how a field's values are stored. */
 function shapeOf(field: FieldDefinition): unknown {
-  return [field.name, field.type, field.repeatable, field.rules.multiple ?? false, validationsFor(field, false)];
+  return [field.name, field.type, field.repeatable, field.rules.multiple ?? false, shopifyValidationsFor(field, false)];
 }
 
 /** The names whose metafields no longer mean what they did: removed, retyped or turned into or out of a list. */

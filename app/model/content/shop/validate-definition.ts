@@ -2,7 +2,7 @@ import type { FieldErrors } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
 import { checkName } from "~/model/base/names";
 import { findFieldType } from "~/model/field-types";
-import { Invalid, type Rules } from "~/model/field-types/contracts/contract";
+import { Invalid, type Validations } from "~/model/field-types/contracts/contract";
 import { checkCell } from "../values/cells";
 import {
   isSticky,
@@ -40,15 +40,15 @@ export function checkTexts<Definition extends { label: string; helpText: string 
   return { definition, errors };
 }
 
-function tidyRules(rules: Rules, keys: (keyof Rules)[]): Rules {
-  const tidy = (rule: Rules[keyof Rules]): Rules[keyof Rules] =>
-    Array.isArray(rule)
-      ? rule.map((line) => line.trim()).filter(Boolean)
-      : typeof rule === "string"
-        ? rule.trim()
-        : rule;
+function tidyValidations(validations: Validations, keys: (keyof Validations)[]): Validations {
+  const tidy = (validation: Validations[keyof Validations]): Validations[keyof Validations] =>
+    Array.isArray(validation)
+      ? validation.map((line) => line.trim()).filter(Boolean)
+      : typeof validation === "string"
+        ? validation.trim()
+        : validation;
   return Object.fromEntries(
-    keys.map((key) => [key, tidy(rules[key])] as const).filter(([, rule]) => rule && String(rule) !== ""),
+    keys.map((key) => [key, tidy(validations[key])] as const).filter(([, validation]) => validation && String(validation) !== ""),
   );
 }
 
@@ -57,8 +57,8 @@ function checkField(input: FieldDefinition, syntax: Syntax): Checked<FieldDefini
   const type = findFieldType(input.type);
   if (!type) return { definition, errors: { ...errors, type: "Choose one of the listed types." } };
 
-  definition.rules = tidyRules(input.rules, type.rules?.inputs.map(({ key }) => key) ?? []);
-  for (const [key, message] of Object.entries(type.rules?.validate?.(definition.rules) ?? {}))
+  definition.rules = tidyValidations(input.rules, type.validations?.inputs.map(({ key }) => key) ?? []);
+  for (const [key, message] of Object.entries(type.validations?.validate?.(definition.rules) ?? {}))
     errors[`rules.${key}`] = message;
 
   const fallback = type.takesDefault === false ? null : checkCell(definition, input.default);

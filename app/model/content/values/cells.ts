@@ -4,13 +4,13 @@ import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { FieldDefinition } from "../definitions/schema";
 
-/** What was typed, made canonical and held against the field's rules. */
+/** What was typed, made canonical and held against the field's validations. */
 export function checkCell(field: FieldDefinition, input: Json): Json | Invalid {
   const type = findFieldType(field.type);
   if (!type) return new Invalid("Update the app to edit this type of field.");
   const value = input === null ? null : type.parse(input);
   if (value === null || value instanceof Invalid) return value;
-  const broken = type.rules?.check?.(value, field.rules);
+  const broken = type.validations?.check?.(value, field.rules);
   return broken ? new Invalid(broken) : value;
 }
 
@@ -24,7 +24,7 @@ export interface Place {
 }
 
 export function encodeCell({ field, syntax, metafieldType, example }: Place, value: Json): Json {
-  const slot = { rules: field.rules, metafieldType, example };
+  const slot = { validations: field.rules, metafieldType, example };
   return value === null ? null : (findFieldType(field.type)?.stored[syntax].write(value, slot) ?? null);
 }
 
@@ -34,9 +34,9 @@ export function metafieldTypeFor(field: FieldDefinition, isList: boolean, syntax
   return (typeof own === "function" ? own(field.rules) : own) ?? jsonTypeFor(syntax);
 }
 
-export function validationsFor(field: FieldDefinition, isList: boolean): { name: string; value: string }[] {
-  const validations = isList ? undefined : findFieldType(field.type)?.stored.native.validations?.(field.rules);
-  return Object.entries(validations ?? {}).map(([name, value]) => ({ name, value }));
+export function shopifyValidationsFor(field: FieldDefinition, isList: boolean): { name: string; value: string }[] {
+  const byName = isList ? undefined : findFieldType(field.type)?.stored.native.shopifyValidations?.(field.rules);
+  return Object.entries(byName ?? {}).map(([name, value]) => ({ name, value }));
 }
 
 /** Like `checkCell`, and held against what Shopify takes under `metafieldType`. */

@@ -42,7 +42,7 @@ function carry(from: FieldDefinition, to: FieldDefinition, cell: Json, shop?: Sh
 /** As a sheet would read the value, which takes “2 kg”, “$5” and “1 Jan 2027”. Failing that, as its bare number, day or address. */
 function rereadings(from: FieldDefinition, to: FieldDefinition, cell: Json, shop?: ShopDetails): Attempt[] {
   if (!shop || unreadableText(cell) !== undefined || findFieldType(to.type)?.targets) return [];
-  const context = { ...shop, rules: to.rules, nameOf: () => "", find: () => new Invalid("") };
+  const context = { ...shop, validations: to.rules, nameOf: () => "", find: () => new Invalid("") };
   const read = (text: string | undefined, loss?: string): Attempt[] => {
     const input = text?.trim() ? sheetFormFor(to.type).read(text.trim(), context) : new Invalid("");
     return input instanceof Invalid ? [] : [{ input, loss }];

@@ -16,7 +16,7 @@ export class Invalid {
 }
 
 /** A field's validation settings, as the merchant typed them. */
-export interface Rules {
+export interface Validations {
   min?: string;
   max?: string;
   choices?: string[];
@@ -26,8 +26,8 @@ export interface Rules {
   metaobjectType?: string;
 }
 
-export interface RuleInput {
-  key: keyof Rules;
+export interface ValidationInput {
+  key: keyof Validations;
   label: string;
   kind: "number" | "date" | "lines" | "flag" | "choice" | "metaobject-type";
   options?: { value: string; label: string }[];
@@ -36,7 +36,7 @@ export interface RuleInput {
 
 /** Where a value is about to be stored. */
 export interface Slot {
-  rules: Rules;
+  validations: Validations;
   metafieldType: string;
   /** A value that the same field already has stored, for types that others store in several forms. */
   example: Json | undefined;
@@ -44,9 +44,9 @@ export interface Slot {
 
 export interface StoredForm<Value> {
   /** The metafield type for a value that stands alone. Lists and columns are always JSON. */
-  metafieldType: string | ((rules: Rules) => string);
+  metafieldType: string | ((validations: Validations) => string);
   /** What Shopify needs in the metafield's definition. */
-  validations?(rules: Rules): Record<string, string>;
+  shopifyValidations?(validations: Validations): Record<string, string>;
   /** Why Shopify would refuse a value under its own type, where JSON would hold it. */
   check?(value: Value): string | undefined;
   /** Null stores nothing. */
@@ -65,7 +65,7 @@ export interface LiquidSource extends Slot {
 }
 
 export interface PublicContext {
-  rules: Rules;
+  validations: Validations;
   targets: LinkIndex;
   /** The shop's published languages, the primary one first. */
   locales: string[];
@@ -82,11 +82,11 @@ export interface FieldType<Value extends Json = Json> {
   /** Reads what is stored, in either syntax, where that takes more than `parse`. */
   read?(stored: Json): Value | Invalid | null;
   stored: Record<Syntax, StoredForm<Value>>;
-  rules?: {
-    inputs: RuleInput[];
-    /** Faults in the rules themselves, by rule key. */
-    validate?(rules: Rules): FieldErrors;
-    check?(value: Value, rules: Rules): string | undefined;
+  validations?: {
+    inputs: ValidationInput[];
+    /** Faults in the validations themselves, by validation key. */
+    validate?(validations: Validations): FieldErrors;
+    check?(value: Value, validations: Validations): string | undefined;
   };
   /** False where one value for every empty cell would make no sense. */
   takesDefault?: false;

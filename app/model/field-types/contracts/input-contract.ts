@@ -1,9 +1,9 @@
 import type { Json } from "~/model/base/json";
-import type { Rules } from "./contract";
+import type { Validations } from "./contract";
 
 /** What the component in a type's `input.tsx` is given. */
 export interface InputProps {
-  field: { type: string; rules: Rules; default: Json; required: boolean };
+  field: { type: string; rules: Validations; default: Json; required: boolean };
   label: string;
   labelHidden?: boolean;
   helpText?: string;

@@ -1,6 +1,6 @@
 import type { Json } from "~/model/base/json";
 import type { ResourceSummary, ResourceLink } from "~/model/base/resource";
-import type { Invalid, Rules } from "./contract";
+import type { Invalid, Validations } from "./contract";
 
 /** How a sheet spells what could be read in two ways. Nothing where that isn't known. */
 export interface Spelling {
@@ -9,7 +9,7 @@ export interface Spelling {
 }
 
 export interface SheetContext extends Spelling {
-  rules: Rules;
+  validations: Validations;
   /** The address that a workbook's cell links to. */
   link?: string;
   /** A workbook's cell with its link and its bold and italic words, where it has any. */
@@ -22,7 +22,7 @@ export interface SheetContext extends Spelling {
   timeZone: string;
   /** What a resource is called in any store: a handle or a file's name. */
   nameOf: (target: ResourceLink) => string;
-  find: (kind: string, name: string, rules: Rules) => ResourceSummary | Invalid;
+  find: (kind: string, name: string, validations: Validations) => ResourceSummary | Invalid;
 }
 
 /** What a type's `cell.ts` exports. A type without one is written and read as the text that it is. */

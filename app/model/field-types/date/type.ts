@@ -1,5 +1,5 @@
 import { Invalid, type FieldType } from "../contracts/contract";
-import { rangeRules } from "../shared/range-rules";
+import { rangeValidations } from "../shared/range-validations";
 import { fromText, keptAsText } from "../shared/text-value";
 
 /** A date stays text throughout: as a `Date` it would slip a day in some time zones. */
@@ -18,7 +18,7 @@ export const date: FieldType<string> = {
   liquid: ({ value }) => [
     `<time datetime="{{ ${value} | escape }}">{{ ${value} | date: '%B %-d, %Y' | escape }}</time>`,
   ],
-  rules: rangeRules({
+  validations: rangeValidations({
     kind: "date",
     labels: ["Earliest date", "Latest date"],
     parseBound: parseDate,

@@ -1,5 +1,5 @@
 import type { FieldType } from "../contracts/contract";
-import { numberRules, parseDecimal } from "../shared/numbers";
+import { numberValidations, parseDecimal } from "../shared/numbers";
 import { keptAsText } from "../shared/text-value";
 
 export const decimal: FieldType<string> = {
@@ -7,6 +7,6 @@ export const decimal: FieldType<string> = {
   graphql: { type: "Decimal" },
   ...keptAsText("number_decimal"),
   parse: parseDecimal,
-  rules: numberRules(parseDecimal),
+  validations: numberValidations(parseDecimal),
   toPublic: Number,
 };

@@ -1,5 +1,5 @@
 import { Invalid, type FieldType } from "../contracts/contract";
-import { numberRules } from "../shared/numbers";
+import { numberValidations } from "../shared/numbers";
 import { fromText } from "../shared/text-value";
 
 const parse = fromText((text) => {
@@ -17,7 +17,7 @@ export const integer: FieldType<string> = {
     native: { metafieldType: "number_integer", write: Number },
     accentuate: { metafieldType: "string", write: (value) => value },
   },
-  rules: numberRules(parse),
+  validations: numberValidations(parse),
   toPublic: Number,
   summarize: (value) => value,
 };

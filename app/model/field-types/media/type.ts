@@ -7,7 +7,7 @@ import { FILE_EXTENSIONS } from "./file-kinds";
 import { cropRatio, CROPS, imageSources } from "./image-sources";
 import { counterpartOf, filenameOf, isImage, parseItem, type MediaItem } from "./media-item";
 
-function publish(item: MediaItem, { targets, rules }: PublicContext): Json[] {
+function publish(item: MediaItem, { targets, validations }: PublicContext): Json[] {
   const { id, url = "", alt, width, height } = item;
   if (!id) {
     // Not in Shopify's CDN, so it can't be resized.
@@ -19,7 +19,7 @@ function publish(item: MediaItem, { targets, rules }: PublicContext): Json[] {
   const { url: address, file, hiddenAs } = targets[id] ?? {};
   if (!address || !file?.width || !file.height || hiddenAs !== null) return [];
   return [
-    { type: "image", ...imageSources({ url: address, width: file.width, height: file.height }, rules.crop), alt },
+    { type: "image", ...imageSources({ url: address, width: file.width, height: file.height }, validations.crop), alt },
   ];
 }
 
@@ -44,20 +44,20 @@ function imageOrLink(address: string, image: string[], item?: string, alt?: stri
   ];
 }
 
-function liquid({ value, syntax, rules, example, translated }: LiquidSource): string[] {
+function liquid({ value, syntax, validations, example, translated }: LiquidSource): string[] {
   if (typeof example === "string")
     return imageOrLink(value, [`<img src="{{ ${value} | escape }}" alt="" loading="lazy">`]);
   const address = syntax === "native" ? "url" : "src";
   const print = (item: string): string[] => {
     const alt = translated ? `gf_counterpart.alt | default: ${item}.alt` : `${item}.alt`;
-    const image = liquidImage(item, address, rules.crop, alt);
-    const same = rules.multiple ? ` | where: 'url', ${item}.${address}` : "";
+    const image = liquidImage(item, address, validations.crop, alt);
+    const same = validations.multiple ? ` | where: 'url', ${item}.${address}` : "";
     return [
       ...(translated ? [`{%- assign gf_counterpart = ${translated}${same} | first -%}`] : []),
-      ...(syntax === "native" && !rules.anyFile ? image : imageOrLink(`${item}.${address}`, image, item, alt)),
+      ...(syntax === "native" && !validations.anyFile ? image : imageOrLink(`${item}.${address}`, image, item, alt)),
     ];
   };
-  if (syntax === "native" && !rules.multiple) return print(value);
+  if (syntax === "native" && !validations.multiple) return print(value);
   return [`{%- for gf_media in ${value} -%}`, ...print("gf_media").map((line) => `  ${line}`), "{%- endfor -%}"];
 }
 
@@ -78,7 +78,7 @@ export const media: FieldType<MediaItem[]> = {
     return items.length > 0 ? items : null;
   },
   stored: {
-    native: { metafieldType: "json", write: (items, { rules }) => oneOrMany(items, rules) },
+    native: { metafieldType: "json", write: (items, { validations }) => oneOrMany(items, validations) },
     accentuate: {
       metafieldType: "json_string",
       write: (items, { example, metafieldType }) =>
@@ -87,7 +87,7 @@ export const media: FieldType<MediaItem[]> = {
           : items.map((item) => toMediaV2(item, example)),
     },
   },
-  rules: {
+  validations: {
     inputs: [
       {
         key: "crop",
@@ -110,7 +110,7 @@ export const media: FieldType<MediaItem[]> = {
   toPublic: (items, context) =>
     oneOrMany(
       items.flatMap((item) => publish(item, context)),
-      context.rules,
+      context.validations,
     ),
   summarize: (items) => items.map((item) => item.alt || filenameOf(item) || "Image").join(", "),
   liquid,

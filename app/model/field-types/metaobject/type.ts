@@ -21,10 +21,10 @@ export const metaobject: FieldType<Pointer[]> = {
     ...base.stored,
     native: {
       ...base.stored.native,
-      validations: ({ metaobjectType = "" }) => ({ metaobject_definition_type: metaobjectType }),
+      shopifyValidations: ({ metaobjectType = "" }) => ({ metaobject_definition_type: metaobjectType }),
     },
   },
-  rules: {
+  validations: {
     inputs: [{ key: "metaobjectType", label: "Metaobject definition", kind: "metaobject-type" }, multipleInput],
     validate: ({ metaobjectType = "" }): FieldErrors =>
       TYPE.test(metaobjectType) ? {} : { metaobjectType: "Choose a definition." },

@@ -31,7 +31,7 @@ export const money: FieldType<Money> = {
     };
   }),
   stored: storedAsJson("money"),
-  rules: {
+  validations: {
     inputs: [],
     check: ({ amount, currency_code: currency }) =>
       (amount.split(".")[1]?.length ?? 0) > decimalsOf(currency)

@@ -1,7 +1,7 @@
 import { Checkbox, InlineStack } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { InputProps } from "../contracts/input-contract";
-import { choicesOf } from "../shared/choice-rules";
+import { choicesOf } from "../shared/choice-validations";
 import { InputGroup } from "../shared/input-group";
 import { wordsIn } from "../shared/word-list";
 

@@ -1,5 +1,5 @@
 import type { FieldType } from "../contracts/contract";
-import { lengthRules } from "../shared/length-rules";
+import { lengthValidations } from "../shared/length-validations";
 import { fromText, keptAsText } from "../shared/text-value";
 
 export const multiline: FieldType<string> = {
@@ -8,5 +8,5 @@ export const multiline: FieldType<string> = {
   ...keptAsText("multi_line_text_field"),
   parse: fromText((value) => value),
   liquid: ({ value }) => [`{{ ${value} | escape | newline_to_br }}`],
-  rules: lengthRules,
+  validations: lengthValidations,
 };

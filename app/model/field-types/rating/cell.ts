@@ -9,7 +9,7 @@ const rating: SheetForm<Rating> = {
   write: ({ value }) => value,
   read(text, context) {
     const value = readNumber(text, context);
-    return jsonIn(text) ?? (value instanceof Invalid ? value : { value, ...scaleOf(context.rules) });
+    return jsonIn(text) ?? (value instanceof Invalid ? value : { value, ...scaleOf(context.validations) });
   },
 };
 

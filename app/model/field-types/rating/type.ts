@@ -1,12 +1,12 @@
 import type { FieldErrors } from "~/model/base/errors";
-import { Invalid, type FieldType, type Rules } from "../contracts/contract";
+import { Invalid, type FieldType, type Validations } from "../contracts/contract";
 import { fromObject, storedAsJson, textAt } from "../shared/json-form";
 import { parseDecimal, rankDecimal } from "../shared/numbers";
 
 type Scale = Record<"scale_min" | "scale_max", string>;
 export type Rating = Scale & Record<"value", string>;
 
-export function scaleOf({ min = "", max = "" }: Rules): Scale {
+export function scaleOf({ min = "", max = "" }: Validations): Scale {
   const low = parseDecimal(min);
   const high = parseDecimal(max);
   return { scale_min: typeof low === "string" ? low : "1", scale_max: typeof high === "string" ? high : "5" };
@@ -27,22 +27,22 @@ export const rating: FieldType<Rating> = {
       ? { value, scale_min: low, scale_max: high }
       : new Invalid(`Enter a rating from ${low} to ${high}.`);
   }),
-  stored: { ...stored, native: { ...stored.native, validations: scaleOf } },
-  rules: {
+  stored: { ...stored, native: { ...stored.native, shopifyValidations: scaleOf } },
+  validations: {
     inputs: [
       { key: "min", label: "Lowest rating", kind: "number", helpText: "1 if empty." },
       { key: "max", label: "Highest rating", kind: "number", helpText: "5 if empty." },
     ],
-    validate(rules): FieldErrors {
+    validate(validations): FieldErrors {
       for (const key of ["min", "max"] as const) {
-        const bound = parseDecimal(rules[key] ?? "");
+        const bound = parseDecimal(validations[key] ?? "");
         if (bound instanceof Invalid) return { [key]: bound.message };
       }
-      const { scale_min: low, scale_max: high } = scaleOf(rules);
+      const { scale_min: low, scale_max: high } = scaleOf(validations);
       return rankDecimal(low) < rankDecimal(high) ? {} : { max: `Enter more than ${low}.` };
     },
-    check(value, rules) {
-      const { scale_min: low, scale_max: high } = scaleOf(rules);
+    check(value, validations) {
+      const { scale_min: low, scale_max: high } = scaleOf(validations);
       return value.scale_min === low && value.scale_max === high
         ? undefined
         : `The scale is now ${low} to ${high}. Enter the rating again.`;

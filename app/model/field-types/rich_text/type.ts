@@ -14,7 +14,7 @@ export const richText: FieldType<Tree> = {
     return tree instanceof Invalid || tree.children.length > 0 ? tree : null;
   },
   stored: storedAsJson("rich_text_field"),
-  rules: {
+  validations: {
     inputs: [],
     check({ children }) {
       const unsafe = children

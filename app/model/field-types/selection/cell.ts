@@ -1,6 +1,6 @@
 import type { SheetForm } from "../contracts/sheet-contract";
 import { choiceCalled } from "../shared/cell-forms";
 
-const selection: SheetForm<string> = { read: (text, { rules }) => choiceCalled(text, rules.choices) };
+const selection: SheetForm<string> = { read: (text, { validations }) => choiceCalled(text, validations.choices) };
 
 export default selection;

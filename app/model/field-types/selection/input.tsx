@@ -1,7 +1,7 @@
 import { Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { InputProps } from "../contracts/input-contract";
-import { choicesOf } from "../shared/choice-rules";
+import { choicesOf } from "../shared/choice-validations";
 
 export default function SelectionInput({ field, value, onChange, ...props }: InputProps): ReactElement {
   const chosen = typeof value === "string" ? value : "";

@@ -38,7 +38,7 @@ const isLoose = (text: string): boolean => !text.includes("|") && jsonIn(text) =
 
 export const wordsCell: SheetForm<string[]> = {
   write: (words) => (words.length === 1 && words[0]?.includes(",") ? JSON.stringify(words) : joinList(words)),
-  read(text, { rules: { choices }, isOwnExport, note }) {
+  read(text, { validations: { choices }, isOwnExport, note }) {
     const isPlain = isLoose(text) && !choices?.includes(text);
     // An export writes one tag that holds a semicolon as it is. Choices tell what a semicolon means.
     const keepsSemicolons = isOwnExport === true && !choices;
@@ -53,9 +53,9 @@ export const wordsCell: SheetForm<string[]> = {
 export function resourceCell(kind: string): SheetForm<Pointer[]> {
   return {
     write: (pointers, { nameOf }) => joinList(pointers.map((pointer) => nameOf({ kind, ...pointer }))),
-    read(text, { find, rules }) {
+    read(text, { find, validations }) {
       const findAll = (names: string[]): ResourceSummary[] | Invalid =>
-        allValid(names.map((name) => find(kind, name, rules)));
+        allValid(names.map((name) => find(kind, name, validations)));
       // The name of a file or a variant may hold a comma itself.
       const whole = findAll(splitList(text));
       const found =

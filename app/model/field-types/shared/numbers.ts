@@ -1,5 +1,5 @@
 import { Invalid, type FieldType } from "../contracts/contract";
-import { rangeRules } from "./range-rules";
+import { rangeValidations } from "./range-validations";
 import { fromText } from "./text-value";
 
 const MAX_WHOLE_DIGITS = 13;
@@ -23,8 +23,8 @@ export function rankDecimal(decimal: string): bigint {
   return BigInt(whole + fraction.padEnd(MAX_DECIMALS, "0"));
 }
 
-export function numberRules(parseBound: FieldType<string>["parse"]): FieldType<string>["rules"] {
-  return rangeRules({
+export function numberValidations(parseBound: FieldType<string>["parse"]): FieldType<string>["validations"] {
+  return rangeValidations({
     kind: "number",
     labels: ["Minimum value", "Maximum value"],
     parseBound,

@@ -1,6 +1,6 @@
 import { isObject, type Json } from "~/model/base/json";
 import { numericId, linkKey, type ResourceSummary } from "~/model/base/resource";
-import { Invalid, type FieldType, type LiquidSource, type RuleInput, type Rules } from "../contracts/contract";
+import { Invalid, type FieldType, type LiquidSource, type ValidationInput, type Validations } from "../contracts/contract";
 import { textAt } from "./json-form";
 
 /** The id is what counts. The handle is for Liquid, which can't find a resource in JSON by its id. */
@@ -16,7 +16,7 @@ export interface ResourceTypeOptions {
   /** Whether Accentuate stores it, which it does by handle. */
   isKnownByHandle?: boolean;
   /** Liquid that sets `gf_target` from `gf_handle` and `gf_id`. */
-  find: (rules: Rules) => string[];
+  find: (validations: Validations) => string[];
   /** Liquid that prints `gf_target`. */
   print?: (source: LiquidSource) => string;
 }
@@ -24,15 +24,15 @@ export interface ResourceTypeOptions {
 const MAX_POINTERS = 128;
 const LINK = '<a href="{{ gf_target.url | escape }}">{{ gf_target.title | escape }}</a>';
 
-export const multipleInput: RuleInput = { key: "multiple", label: "Allow several", kind: "flag" };
+export const multipleInput: ValidationInput = { key: "multiple", label: "Allow several", kind: "flag" };
 
-export function checkCount(items: unknown[], { multiple }: Rules): string | undefined {
+export function checkCount(items: unknown[], { multiple }: Validations): string | undefined {
   if (items.length > MAX_POINTERS) return `Choose at most ${MAX_POINTERS}.`;
   return !multiple && items.length > 1 ? "This field takes one. Remove the others." : undefined;
 }
 
 /** A list where the field allows several, else the one item. Null where nothing is left. */
-export function oneOrMany(items: Json[], { multiple }: Rules): Json {
+export function oneOrMany(items: Json[], { multiple }: Validations): Json {
   return multiple && items.length > 0 ? items : (items[0] ?? null);
 }
 
@@ -55,7 +55,7 @@ function parsePointer(input: Json, { idTypes, isKnownByHandle }: ResourceTypeOpt
 }
 
 function liquidFor(options: ResourceTypeOptions, source: LiquidSource): string[] {
-  const { value, metafieldType, syntax, rules } = source;
+  const { value, metafieldType, syntax, validations } = source;
   const markup = options.print?.(source) ?? LINK;
   const each = (item: string, list: string, body: string[]): string[] => [
     `{%- for ${item} in ${list} -%}`,
@@ -71,18 +71,18 @@ function liquidFor(options: ResourceTypeOptions, source: LiquidSource): string[]
   if (syntax === "accentuate" && options.isKnownByHandle) {
     return [
       `{%- assign gf_handles = ${value} | split: '|' -%}`,
-      ...each("gf_handle", "gf_handles", [...options.find(rules), ...print("gf_target != blank")]),
+      ...each("gf_handle", "gf_handles", [...options.find(validations), ...print("gf_target != blank")]),
     ];
   }
-  const pointer = rules.multiple ? "gf_pointer" : value;
+  const pointer = validations.multiple ? "gf_pointer" : value;
   const body = [
     `{%- assign gf_handle = ${pointer}.handle -%}`,
     `{%- assign gf_id = ${pointer}.id | split: '/' | last | plus: 0 -%}`,
-    ...options.find(rules),
+    ...options.find(validations),
     // Another resource may have taken the handle over since.
     ...print(options.isKnownByHandle ? "gf_target.id == gf_id" : "gf_target != blank"),
   ];
-  return rules.multiple ? each(pointer, value, body) : body;
+  return validations.multiple ? each(pointer, value, body) : body;
 }
 
 export function resourceType(options: ResourceTypeOptions): FieldType<Pointer[]> {
@@ -102,8 +102,8 @@ export function resourceType(options: ResourceTypeOptions): FieldType<Pointer[]>
     stored: {
       native: {
         metafieldType: ({ multiple }) => (nativeType ? `${multiple ? "list." : ""}${nativeType}` : "json"),
-        write(pointers, { metafieldType, rules }) {
-          if (!metafieldType.endsWith("_reference")) return oneOrMany(pointers, rules);
+        write(pointers, { metafieldType, validations }) {
+          if (!metafieldType.endsWith("_reference")) return oneOrMany(pointers, validations);
           return oneOrMany(
             pointers.map(({ id, handle }) => id ?? handle ?? ""),
             { multiple: metafieldType.startsWith("list.") },
@@ -112,17 +112,17 @@ export function resourceType(options: ResourceTypeOptions): FieldType<Pointer[]>
       },
       accentuate: isKnownByHandle
         ? { metafieldType: "string", write: (pointers) => pointers.map(({ id, handle }) => handle ?? id).join("|") }
-        : { metafieldType: "json_string", write: (pointers, { rules }) => oneOrMany(pointers, rules) },
+        : { metafieldType: "json_string", write: (pointers, { validations }) => oneOrMany(pointers, validations) },
     },
-    rules: { inputs: [multipleInput], check: checkCount },
+    validations: { inputs: [multipleInput], check: checkCount },
     targets: (pointers) => pointers.map((pointer) => ({ kind, ...pointer })),
-    toPublic(pointers, { targets, rules }) {
+    toPublic(pointers, { targets, validations }) {
       const live = pointers
         .flatMap((pointer) => targets[linkKey({ kind, ...pointer })] ?? [])
         .filter(({ hiddenAs }) => hiddenAs === null);
       return oneOrMany(
         live.map(({ id, handle, title, url = null, entry }) => ({ id, handle, title, url, ...entry })),
-        rules,
+        validations,
       );
     },
     summarize: (pointers) =>

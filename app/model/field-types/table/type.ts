@@ -36,7 +36,7 @@ export const table: FieldType<Grid> = {
     return width === 0 ? null : { header: head, rows: body.filter((line) => line.some(Boolean)) };
   }),
   stored: storedAsJson(),
-  rules: {
+  validations: {
     inputs: [],
     // The corner may stay empty, since the first column names the rows.
     check: ({ header }) =>

@@ -1,5 +1,5 @@
 import { Invalid, type FieldType } from "../contracts/contract";
-import { lengthRules } from "../shared/length-rules";
+import { lengthValidations } from "../shared/length-validations";
 import { fromText, keptAsText } from "../shared/text-value";
 
 export const text: FieldType<string> = {
@@ -9,5 +9,5 @@ export const text: FieldType<string> = {
   parse: fromText((value) => (/[\r\n]/.test(value) ? new Invalid("Keep this on one line.") : value)),
   // Legacy strings and JSON cells can hold line breaks, and they are still text.
   read: fromText((value) => value),
-  rules: lengthRules,
+  validations: lengthValidations,
 };

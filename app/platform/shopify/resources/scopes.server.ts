@@ -14,7 +14,7 @@ export interface Scope<Node = unknown> extends ResourceKind<Node> {
   isCustomerData?: true;
   /** Where its Liquid object isn't simply its name. */
   liquidObject?: string;
-  /** Whether "applies to" rules can be held against it or its product. */
+  /** Whether applies-to conditions can be held against it or its product. */
   hasProduct?: true;
   /** Whether Shopify tells the app when its metafields change. */
   hasWebhooks?: true;

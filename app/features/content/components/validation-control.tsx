@@ -1,30 +1,30 @@
 import { Checkbox, Select, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import type { RuleInput, Rules } from "~/model/field-types/contracts/contract";
+import type { ValidationInput, Validations } from "~/model/field-types/contracts/contract";
 import { useInputServices } from "~/model/field-types/contracts/input-services";
 
 interface Props {
-  input: RuleInput;
-  rules: Rules;
+  input: ValidationInput;
+  validations: Validations;
   error: string | undefined;
   disabled: boolean;
-  onChange: (rules: Rules) => void;
+  onChange: (validations: Validations) => void;
 }
 
-export function RuleControl({
+export function ValidationControl({
   input: { key, kind, label, helpText, options },
-  rules,
+  validations,
   onChange,
   ...state
 }: Props): ReactElement {
   const { metaobjectTypes } = useInputServices().shop;
-  const { [key]: rule, ...others } = rules;
+  const { [key]: validation, ...others } = validations;
   const shared = { label, helpText, ...state };
   const set = (value: string | boolean): void => {
     onChange(value ? { ...others, [key]: kind === "lines" ? String(value).split("\n") : value } : others);
   };
-  if (kind === "flag") return <Checkbox {...shared} checked={rule === true} onChange={set} />;
-  const text = [rule ?? []].flat().join("\n");
+  if (kind === "flag") return <Checkbox {...shared} checked={validation === true} onChange={set} />;
+  const text = [validation ?? []].flat().join("\n");
   if (kind === "choice") return <Select {...shared} options={options} value={text} onChange={set} />;
   if (kind === "metaobject-type") {
     const placeholder = metaobjectTypes.length > 0 ? "Choose one" : "Your store has none yet";

@@ -2,17 +2,17 @@ import { Button, InlineStack, Select } from "@shopify/polaris";
 import { DeleteIcon, PlusIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import { ResourcePicker } from "~/features/pickers/components/resource-picker";
-import { APPLIES_BY, type AppliesRule } from "~/model/content/definitions/schema";
+import { APPLIES_BY, type AppliesToCondition } from "~/model/content/definitions/schema";
 import { IconButton } from "~/ui/buttons/icon-button";
 import { SuggestingField } from "./suggesting-field";
 
 interface Props {
-  rules: AppliesRule[];
+  conditions: AppliesToCondition[];
   disabled: boolean;
-  onChange: (rules: AppliesRule[]) => void;
+  onChange: (conditions: AppliesToCondition[]) => void;
 }
 
-const LABELS: Record<AppliesRule["by"], string> = {
+const LABELS: Record<AppliesToCondition["by"], string> = {
   productType: "Product type",
   vendor: "Vendor",
   tag: "Tag",
@@ -21,21 +21,21 @@ const LABELS: Record<AppliesRule["by"], string> = {
 export const BY_OPTIONS = APPLIES_BY.map((value) => ({ value, label: LABELS[value] }));
 const COLLECTION_REQUEST = { kind: "collection", title: "Select a collection", multiple: false, chosen: [] };
 
-export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
+export function ConditionList({ conditions, disabled, onChange }: Props): ReactElement {
   const [pickingFor, setPickingFor] = useState<number>();
-  const ruleRow = (rule: AppliesRule, index: number): ReactElement => (
+  const conditionRow = (condition: AppliesToCondition, index: number): ReactElement => (
     <div key={index} className="rule-row">
       <Select
         label={`Condition ${index + 1} goes by`}
         labelHidden
         options={BY_OPTIONS}
         disabled={disabled}
-        value={rule.by}
-        onChange={(by: AppliesRule["by"]) => {
-          onChange(rules.with(index, { by, value: "" }));
+        value={condition.by}
+        onChange={(by: AppliesToCondition["by"]) => {
+          onChange(conditions.with(index, { by, value: "" }));
         }}
       />
-      {rule.by === "collection" ? (
+      {condition.by === "collection" ? (
         <Button
           size="large"
           disabled={disabled}
@@ -43,16 +43,16 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
             setPickingFor(index);
           }}
         >
-          {rule.label ?? "Select a collection"}
+          {condition.label ?? "Select a collection"}
         </Button>
       ) : (
         <SuggestingField
-          by={rule.by}
-          label={`${LABELS[rule.by]} of condition ${index + 1}`}
+          by={condition.by}
+          label={`${LABELS[condition.by]} of condition ${index + 1}`}
           disabled={disabled}
-          value={rule.value}
+          value={condition.value}
           onChange={(value) => {
-            onChange(rules.with(index, { ...rule, value }));
+            onChange(conditions.with(index, { ...condition, value }));
           }}
         />
       )}
@@ -61,7 +61,7 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
           icon={DeleteIcon}
           label={`Remove condition ${index + 1}`}
           onClick={() => {
-            onChange(rules.toSpliced(index, 1));
+            onChange(conditions.toSpliced(index, 1));
           }}
         />
       )}
@@ -69,13 +69,13 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
   );
   return (
     <>
-      {rules.map(ruleRow)}
+      {conditions.map(conditionRow)}
       <InlineStack>
         <Button
           icon={PlusIcon}
           disabled={disabled}
           onClick={() => {
-            onChange([...rules, { by: "productType", value: "" }]);
+            onChange([...conditions, { by: "productType", value: "" }]);
           }}
         >
           Add condition
@@ -86,7 +86,7 @@ export function RuleList({ rules, disabled, onChange }: Props): ReactElement {
           request={COLLECTION_REQUEST}
           onClose={([collection]) => {
             if (collection)
-              onChange(rules.with(pickingFor, { by: "collection", value: collection.id, label: collection.title }));
+              onChange(conditions.with(pickingFor, { by: "collection", value: collection.id, label: collection.title }));
             setPickingFor(undefined);
           }}
         />

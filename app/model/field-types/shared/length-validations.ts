@@ -1,8 +1,8 @@
 import { Invalid } from "../contracts/contract";
-import { rangeRules } from "./range-rules";
+import { rangeValidations } from "./range-validations";
 import { fromText } from "./text-value";
 
-export const lengthRules = rangeRules({
+export const lengthValidations = rangeValidations({
   kind: "number",
   labels: ["Minimum characters", "Maximum characters"],
   parseBound: fromText((text) =>

@@ -13,7 +13,7 @@ interface Range {
   tooHigh: (max: string) => string;
 }
 
-export function rangeRules(range: Range): NonNullable<FieldType<string>["rules"]> {
+export function rangeValidations(range: Range): NonNullable<FieldType<string>["validations"]> {
   const { kind, labels, parseBound, rank, measure = rank } = range;
   const boundOf = (text: string | undefined): string | undefined => {
     const bound = parseBound(text ?? "");
@@ -24,20 +24,20 @@ export function rangeRules(range: Range): NonNullable<FieldType<string>["rules"]
       { key: "min", label: labels[0], kind },
       { key: "max", label: labels[1], kind },
     ],
-    validate(rules) {
+    validate(validations) {
       const errors: FieldErrors = {};
       for (const key of ["min", "max"] as const) {
-        const bound = parseBound(rules[key] ?? "");
+        const bound = parseBound(validations[key] ?? "");
         if (bound instanceof Invalid) errors[key] = bound.message;
       }
-      const min = boundOf(rules.min);
-      const max = boundOf(rules.max);
+      const min = boundOf(validations.min);
+      const max = boundOf(validations.max);
       if (min && max && rank(min) > rank(max)) errors.max = `This can't come before ${min}. Change one of the limits.`;
       return errors;
     },
-    check(value, rules) {
-      const min = boundOf(rules.min);
-      const max = boundOf(rules.max);
+    check(value, validations) {
+      const min = boundOf(validations.min);
+      const max = boundOf(validations.max);
       if (min && measure(value) < rank(min)) return range.tooLow(min);
       return max && measure(value) > rank(max) ? range.tooHigh(max) : undefined;
     },
