@@ -13,7 +13,7 @@ import {
 } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
-test("native syntax writes Shopify's types, their definitions and the projection", async () => {
+test("native syntax writes Shopify's types, their definitions and Accentuate's settings", async () => {
   const shop = await newShop("empty");
   saved(await define(shop, field("launch", { type: "date", label: "Launch" })));
   saved(await define(shop, section("perks", [field("perk")])));

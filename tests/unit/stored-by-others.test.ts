@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { projectSchema } from "~/model/content/definitions/accentuate-settings";
+import { accentuateSettingsFor } from "~/model/content/definitions/accentuate-settings";
 import { resolveReference } from "~/model/content/public/resolve";
 import { parseSchema, storedSchema } from "~/model/content/definitions/schema-format";
 import { memoryShop } from "../support/memory-shop";
@@ -79,18 +79,18 @@ test("a stored script address is not served as a URL", () => {
   expect(shop.content().fields.link).toBeNull();
 });
 
-test("the projection keeps others' properties, entries and spelling of types", () => {
+test("Accentuate's settings keep others' properties, fields and spelling of types", () => {
   const schemaOf = (...globals) => parseSchema(JSON.stringify({ formatVersion: 1, globals })).schema;
   const theirs = { name: "foreign", type: "Media" };
   const value = JSON.stringify({
     extra: 1,
     fields: [{ name: "kept", type: "Text", hint: "h" }, { name: "gone" }, theirs],
   });
-  expect(projectSchema(schemaOf(field("kept"), field("gone")), schemaOf(field("kept")), { value })).toEqual({
+  expect(accentuateSettingsFor(schemaOf(field("kept"), field("gone")), schemaOf(field("kept")), { value })).toEqual({
     extra: 1,
     fields: [{ name: "kept", label: "kept", type: "Text", hint: "h", section_name: null }, theirs],
   });
-  expect(projectSchema(schemaOf(), schemaOf(), { value: "[not json" })).toBeUndefined();
+  expect(accentuateSettingsFor(schemaOf(), schemaOf(), { value: "[not json" })).toBeUndefined();
 });
 
 test("unknown properties in the schema are written back", () => {

@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from "~/model/base/json";
 import { contentOf, fullKey, type Metafield } from "~/model/base/metafield";
-import { isFieldSetting, PROJECTION_METAFIELD } from "~/model/content/definitions/accentuate-settings";
+import { isFieldSetting, ACCENTUATE_SETTINGS_METAFIELD } from "~/model/content/definitions/accentuate-settings";
 import { readRowTable } from "~/model/content/codec/row-table";
 import { MAX_SECTION_FIELDS, namesOf } from "~/model/content/definitions/schema";
 import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
@@ -24,7 +24,7 @@ export const isBlank = (metafield: Metafield | undefined): boolean => !metafield
 
 /** What Accentuate's settings say of each field and each section, if the shop has any. */
 function settingsOf({ metafields }: ShopState): Record<"fields" | "sections", Map<string, JsonObject>> {
-  const settings = settingsIn(metafields.get(fullKey(PROJECTION_METAFIELD))).filter(({ name }) => textOf(name));
+  const settings = settingsIn(metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD))).filter(({ name }) => textOf(name));
   const sectionNames = new Set(settings.map((setting) => textOf(setting.section_name)));
   const isField = (setting: JsonObject): boolean =>
     isFieldSetting(setting) && (textOf(setting.section_name) !== "" || !sectionNames.has(textOf(setting.name)));

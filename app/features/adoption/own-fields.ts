@@ -1,5 +1,5 @@
 import { fullKey, syntaxOfType, type Metafield } from "~/model/base/metafield";
-import { PROJECTION_METAFIELD } from "~/model/content/definitions/accentuate-settings";
+import { ACCENTUATE_SETTINGS_METAFIELD } from "~/model/content/definitions/accentuate-settings";
 import { isShopContent } from "~/model/content/shop/shop-state";
 import { settingsIn } from "~/model/content/shop/unadopted";
 import { mentionsHostedFile } from "./hosted-files";
@@ -26,7 +26,7 @@ export class OwnFieldTally {
 
   constructor(shopMetafields: Metafield[]) {
     const settings = shopMetafields.filter(
-      ({ namespace, key }) => namespace === PROJECTION_METAFIELD.namespace && key !== PROJECTION_METAFIELD.key,
+      ({ namespace, key }) => namespace === ACCENTUATE_SETTINGS_METAFIELD.namespace && key !== ACCENTUATE_SETTINGS_METAFIELD.key,
     );
     this.#listed = new Set(settings.flatMap(settingsIn).map(({ name }) => name));
   }

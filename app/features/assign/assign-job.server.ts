@@ -28,9 +28,9 @@ import type { ShopState } from "~/model/content/shop/shop-state";
 import { editedValue } from "~/model/content/rules/rules";
 
 /** Chosen products, or those that a text in Shopify's search syntax finds. */
-export type Selection = { ids: string[] } | { search: string };
+export type ProductSelection = { ids: string[] } | { search: string };
 
-export type Assignment = Selection & {
+export type Assignment = ProductSelection & {
   key: string;
   mode: "add" | "replace" | "remove";
   entries: Json[];

@@ -6,7 +6,7 @@ import { countProducts, MAX_COUNTED } from "~/platform/shopify/owners/owner-quer
 import { Resources } from "~/platform/shopify/resources/resources.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { productsMeeting, searchForAny, termFor } from "../references/applies-to.server";
-import type { Selection } from "./assign-job.server";
+import type { ProductSelection } from "./assign-job.server";
 
 const MAX_CHOSEN = 250;
 const MAX_NAMED = 3;
@@ -23,7 +23,7 @@ export async function select(
   admin: Admin,
   products: Products,
   appliesTo: AppliesToCondition[],
-): Promise<Selection & { count: number }> {
+): Promise<ProductSelection & { count: number }> {
   if ("ids" in products) {
     const ids = await productsMeeting(admin, products.ids, appliesTo);
     return { ids, count: ids.length };

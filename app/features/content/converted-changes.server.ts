@@ -17,7 +17,7 @@ export interface Converted {
   sources: { key: string; type?: string; compareDigest?: string }[];
 }
 
-// The schema and its projection go in the same write.
+// The schema and Accentuate's settings go in the same write.
 const MAX_CHANGES = MAX_METAFIELDS_PER_WRITE - 2;
 
 export function withoutGlobals(state: ShopState, names: string[]): ShopState {

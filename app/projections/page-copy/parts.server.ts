@@ -117,7 +117,7 @@ function renderPart(
 }
 
 /** `locales` are the published languages. They and the time zone matter only where a source has a language. */
-export function partsOf(snapshot: Snapshot, sources: Source[], locales: string[], timeZone?: string): Part[] {
+export function pageCopyPartsOf(snapshot: Snapshot, sources: Source[], locales: string[], timeZone?: string): Part[] {
   const { content: original } = snapshot;
   const wholeOf = (content: PublicContent, { kind, name }: Source): Resolved =>
     resolveReference(content, { [kind]: name }) as Resolved;

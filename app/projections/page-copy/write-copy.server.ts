@@ -9,7 +9,7 @@ import { deleteAppData, listAppData, writeAppData } from "~/store/app-data.serve
 import { publicFields } from "~/store/review.server";
 import type { Snapshot } from "../storefront/snapshot.server";
 import { INDEX_KEY, indexPart } from "./index-part.server";
-import { partsOf, sourcesIn } from "./parts.server";
+import { pageCopyPartsOf, sourcesIn } from "./parts.server";
 import { inBatches } from "~/platform/shopify/queries/paging";
 
 const NAMESPACE = "global_fields";
@@ -35,7 +35,7 @@ export async function writeCopy(
   const details = sources.some(({ hasLanguage }) => hasLanguage) ? await loadShopDetails(admin) : undefined;
   const locales = (details?.locales ?? []).flatMap(({ locale, published }) => (published ? locale : []));
   // The index is last, so that it never gives its version to older parts.
-  const parts = [...partsOf(snapshot, sources, locales, details?.timeZone), indexPart(snapshot, state.schema, sources)];
+  const parts = [...pageCopyPartsOf(snapshot, sources, locales, details?.timeZone), indexPart(snapshot, state.schema, sources)];
 
   const isTrusted = known?.dueSince === null && known.ownerId !== "";
   const digests = Object.entries(written).flatMap(([key, { digest }]) => (digest ? [[key, digest] as const] : []));

@@ -7,7 +7,7 @@ import { referenceToken } from "~/model/content/references/rewrite-references";
 import { allowsTarget, type GlobalDefinition, type ReferenceField } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { rowTitle } from "~/model/content/values/tables";
-import { choicesOf } from "~/model/content/references/targets";
+import { referenceChoicesOf } from "~/model/content/references/targets";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { allValid, jsonIn, splitLoosely } from "~/model/field-types/shared/cell-forms";
 import { fold, isClear, isReserved } from "../files/sheet";
@@ -41,7 +41,7 @@ function nameablesIn(state: ShopState, global: GlobalDefinition, isAllowed: bool
   const formsOf = ({ table, row, index }: (typeof rows)[number]): Reference[] =>
     referencesToRow(table, row, index).filter((form) => "section" in form || !table.hasRowKeys);
   const byToken = new Map(rows.flatMap((place) => formsOf(place).map((form) => [referenceToken(form), place])));
-  return choicesOf(state, global).map(({ entry: reference, label }) => {
+  return referenceChoicesOf(state, global).map(({ entry: reference, label }) => {
     const place = byToken.get(referenceToken(reference));
     if (!place) return { reference, forms: [reference], title: label, code: codeOf(reference), isAllowed };
     const key = place.row.keyless ? undefined : place.row.key;

@@ -7,7 +7,7 @@ import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 import type { Pointers } from "./field-source";
 import { MAX_COST, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, type NativeField } from "./native-query";
-import { IDENTITY, type Step } from "./plan-query.server";
+import { IDENTITY, type QueryStep } from "./plan-query.server";
 import type { NativeError } from "./reshape.server";
 
 export type AskShopify = (fields: NativeField[]) => Promise<{ data?: unknown; errors?: NativeError[] }>;
@@ -27,7 +27,7 @@ function replaced(pointers: Pointers, nodes: Nodes, isCell: boolean): unknown {
 export class FollowUps {
   readonly #admin: Admin;
   readonly #ask: AskShopify;
-  readonly #gathering = new Map<Step, { targets: ResourceLink[]; nodes: Promise<Nodes> }>();
+  readonly #gathering = new Map<QueryStep, { targets: ResourceLink[]; nodes: Promise<Nodes> }>();
   #cost: number;
 
   constructor(admin: Admin, ask: AskShopify, costSoFar: number) {
@@ -37,7 +37,7 @@ export class FollowUps {
   }
 
   /** All the rows of one field make one request. */
-  async find(step: Step, pointers: Pointers): Promise<unknown> {
+  async find(step: QueryStep, pointers: Pointers): Promise<unknown> {
     const targets = this.#gathering.get(step)?.targets ?? [];
     const batch = this.#gathering.get(step) ?? { targets, nodes: this.#load(step, targets) };
     this.#gathering.set(step, batch);
@@ -45,7 +45,7 @@ export class FollowUps {
     return replaced(pointers, await batch.nodes, !step.source?.isRepeated);
   }
 
-  async #load(step: Step, targets: ResourceLink[]): Promise<Nodes> {
+  async #load(step: QueryStep, targets: ResourceLink[]): Promise<Nodes> {
     await nextTurn();
     this.#gathering.delete(step);
     const children = step.followUp ?? [];

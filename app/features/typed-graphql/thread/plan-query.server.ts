@@ -20,7 +20,7 @@ import type { NativeField } from "./native-query";
 import type { IdArgument } from "./node-ids.server";
 
 /** How one typed field of a query is answered. */
-export interface Step {
+export interface QueryStep {
   key: string;
   nodes: readonly FieldNode[];
   source: FieldSource | undefined;
@@ -34,9 +34,9 @@ export interface Step {
 }
 
 /** By concrete type, and then by the key in the answer. */
-export type Selection = Map<string, Map<string, Step>>;
+export type Selection = Map<string, Map<string, QueryStep>>;
 
-export interface Plan {
+export interface QueryPlan {
   selection: Selection;
   fields: NativeField[];
   /** The globals that it reads. */
@@ -65,7 +65,7 @@ function callOf({ name, args = {} }: Hop): string {
   return printed.length > 0 ? `${name}(${printed.join(", ")})` : name;
 }
 
-function weightOf(selection: Selection): Step["weight"] {
+function weightOf(selection: Selection): QueryStep["weight"] {
   const keys = [...selection.values()].map((steps) => [...steps.keys()]);
   return {
     values: Math.max(0, ...keys.map(({ length }) => length)),
@@ -75,7 +75,7 @@ function weightOf(selection: Selection): Step["weight"] {
 
 /** Rewrites a valid typed query into Shopify's fields, and notes how to read the answer. */
 class Planner {
-  readonly plan: Plan = {
+  readonly plan: QueryPlan = {
     selection: new Map(),
     fields: [],
     needs: new Set(),
@@ -150,10 +150,10 @@ class Planner {
   }
 
   #step(
-    { key, nodes }: Pick<Step, "key" | "nodes">,
+    { key, nodes }: Pick<QueryStep, "key" | "nodes">,
     parent: GraphQLObjectType,
     place: { fields: NativeField[]; on: string | undefined; depth: number },
-  ): Step {
+  ): QueryStep {
     if ((this.plan.size += 1) > MAX_FIELDS)
       throw tooLarge(`With its fragments spread, a query may have at most ${MAX_FIELDS} fields.`);
     const field = parent.getFields()[nodes[0]?.name.value ?? ""];
@@ -169,7 +169,7 @@ class Planner {
     const args = type.name === "Node" ? this.#idArgumentOf(field, node) : this.#argumentsOf(field, node);
     const hops = source ? (source.path?.(args) ?? []) : [{ name: field.name, args }];
 
-    const step: Step = { key, nodes, source, path: [] };
+    const step: QueryStep = { key, nodes, source, path: [] };
     let { fields, on } = place;
     for (const [position, hop] of hops.entries()) {
       const isLast = position === hops.length - 1;
@@ -191,7 +191,7 @@ class Planner {
   }
 }
 
-export function planQuery(operation: Operation): Plan {
+export function planQuery(operation: Operation): QueryPlan {
   const planner = new Planner(operation);
   const { plan } = planner;
   plan.selection = planner.select(

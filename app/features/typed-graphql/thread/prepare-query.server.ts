@@ -17,7 +17,7 @@ import { inBatches, MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 import { MAX_COST, parseWithinLimits, queryError, requireModestIntrospection, tooCostly } from "./limits";
 import { costOf, MAX_REQUEST_COST, printFields, splitByCost, type NativeField } from "./native-query";
 import type { IdArgument } from "./node-ids.server";
-import { planQuery, type Operation, type Plan } from "./plan-query.server";
+import { planQuery, type Operation, type QueryPlan } from "./plan-query.server";
 import type { TypedSchema } from "./schema-store.server";
 
 export interface QueryRequest {
@@ -37,7 +37,7 @@ export interface NativeRequest {
 export interface Prepared {
   document: DocumentNode;
   operation: Omit<Operation, "variables">;
-  plan: Plan;
+  plan: QueryPlan;
   requests: NativeRequest[];
   cost: number;
 }

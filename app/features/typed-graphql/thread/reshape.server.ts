@@ -9,7 +9,7 @@ import {
 import type { TypeMarks, Pointers } from "./field-source";
 import type { GlobalItem, GlobalsReader } from "./globals-reader";
 import { MAX_ANSWER_CHARACTERS, MAX_VALUES, queryError, tooLarge } from "./limits";
-import { ENTRY_TYPE, TYPENAME, type Selection, type Step } from "./plan-query.server";
+import { ENTRY_TYPE, TYPENAME, type Selection, type QueryStep } from "./plan-query.server";
 import type { Prepared, QueryRequest } from "./prepare-query.server";
 
 type Data = Record<string, unknown>;
@@ -22,7 +22,7 @@ interface Held {
 
 export interface Sources {
   globals: GlobalsReader;
-  followUp: (step: Step, pointers: Pointers) => Promise<unknown>;
+  followUp: (step: QueryStep, pointers: Pointers) => Promise<unknown>;
 }
 
 interface Context extends Sources {
@@ -45,7 +45,7 @@ const isSpent = ({ values, characters }: Context): boolean => values > MAX_VALUE
 const lengthOf = (value: unknown): number =>
   typeof value === "string" ? value.length : value && typeof value === "object" ? JSON.stringify(value).length : 0;
 
-function held(data: unknown, step: Step, { metaobjectType }: TypeMarks, context: Context): unknown {
+function held(data: unknown, step: QueryStep, { metaobjectType }: TypeMarks, context: Context): unknown {
   if (data == null) return data;
   if (Array.isArray(data)) return data.map((item) => held(item, step, { metaobjectType }, context));
   context.values += step.weight?.values ?? 0;
@@ -88,7 +88,7 @@ const resolveType: GraphQLTypeResolver<Held, Context> = ({ data }, _context, { s
 };
 
 /** The steps that lead to one of Shopify's aliases. Groups such as `extensions` have none of their own. */
-function stepsTo(selection: Selection | undefined, alias: string | number): Step[] | undefined {
+function stepsTo(selection: Selection | undefined, alias: string | number): QueryStep[] | undefined {
   for (const step of [...(selection?.values() ?? [])].flatMap((steps) => [...steps.values()])) {
     const inner = step.source?.isGroup && stepsTo(step.selection, alias);
     if (inner || step.path[0] === alias) return [step, ...(inner ?? [])];
@@ -99,7 +99,7 @@ function stepsTo(selection: Selection | undefined, alias: string | number): Step
 /** One of Shopify's errors, at its place in the typed query. */
 export function typedError({ message, path = [], extensions }: NativeError, root: Selection): GraphQLError {
   const typedPath: (string | number)[] = [];
-  let last: Step | undefined;
+  let last: QueryStep | undefined;
   for (let position = 0; position < path.length;) {
     const segment = path[position] ?? "";
     const steps = typeof segment === "number" ? [] : stepsTo(last ? last.selection : root, segment);

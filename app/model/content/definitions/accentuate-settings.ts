@@ -2,7 +2,8 @@ import { isObject, parseJson, type Json, type JsonObject } from "~/model/base/js
 import type { Metafield, MetafieldName } from "~/model/base/metafield";
 import { fieldsOf, type Schema } from "./schema";
 
-export const PROJECTION_METAFIELD: MetafieldName = { namespace: "acf_settings", key: "global" };
+/** Where Accentuate lists the shop's global fields. The app keeps it up to date for themes that read it. */
+export const ACCENTUATE_SETTINGS_METAFIELD: MetafieldName = { namespace: "acf_settings", key: "global" };
 
 /** Accentuate may list a section too, under a name that one of its fields has as well. */
 export function isFieldSetting(setting: Json): setting is JsonObject {
@@ -13,7 +14,7 @@ export function isFieldSetting(setting: Json): setting is JsonObject {
  * The flat list of fields that themes read, merged into what is stored so that other writers' properties and settings
  * stay. Nothing where the stored value can't be understood, since it is then left alone.
  */
-export function projectSchema(before: Schema, after: Schema, stored: Metafield | undefined): JsonObject | undefined {
+export function accentuateSettingsFor(before: Schema, after: Schema, stored: Metafield | undefined): JsonObject | undefined {
   const existing = stored ? parseJson(stored.value) : {};
   const settings = isObject(existing) ? (existing.fields ?? []) : undefined;
   if (!isObject(existing) || !Array.isArray(settings)) return undefined;

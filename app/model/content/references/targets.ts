@@ -53,7 +53,7 @@ function rowChoices(global: GlobalDefinition, { table, rows }: DecodedTable): Ch
   });
 }
 
-export function choicesOf(state: ShopState, global: GlobalDefinition): Choice[] {
+export function referenceChoicesOf(state: ShopState, global: GlobalDefinition): Choice[] {
   const { name, label, repeatable } = global;
   const tables = decodeGlobal(state, global);
   const rows = tables.flatMap((table) => rowChoices(global, table));
@@ -76,7 +76,7 @@ function asText(field: FieldDefinition, cell: Json): Json {
 export function listTargets(state: ShopState): Targets {
   const { globals } = state.schema;
   return {
-    groups: globals.map((global) => ({ name: global.name, label: global.label, choices: choicesOf(state, global) })),
+    groups: globals.map((global) => ({ name: global.name, label: global.label, choices: referenceChoicesOf(state, global) })),
     content: buildContent(state, { view: asText, includePrivate: true }),
     privateNames: globals.flatMap(privateFields).map(({ name }) => name),
     privateSections: globals.filter((global) => global.kind === "section" && global.private).map(({ name }) => name),
@@ -96,7 +96,7 @@ export function labelsByReference(state: ShopState): Record<string, string> {
           return references.map((reference) => ({ entry: reference, label }));
         }),
       ),
-    ...choicesOf(state, global),
+    ...referenceChoicesOf(state, global),
   ]);
   return Object.fromEntries([
     ...unadoptedNames(state).map((name) => [`#${name}`, `${name} (not adopted)`] as const),

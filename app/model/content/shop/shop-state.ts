@@ -10,7 +10,7 @@ import {
   type Metafields,
 } from "~/model/base/metafield";
 import { decodeTables, type DecodedTable, type Storage } from "../codec/decode";
-import { PROJECTION_METAFIELD, projectSchema } from "../definitions/accentuate-settings";
+import { ACCENTUATE_SETTINGS_METAFIELD, accentuateSettingsFor } from "../definitions/accentuate-settings";
 import { withoutReusedNames } from "../values/rename";
 import {
   globalMetafield,
@@ -27,7 +27,8 @@ export const SHOP_NAMESPACES = {
   values: GLOBALS_NAMESPACE,
   keys: ITEM_KEYS_NAMESPACE,
   schema: SCHEMA_METAFIELD.namespace,
-  projection: PROJECTION_METAFIELD.namespace,
+  // Accentuate's settings. Each key here is a variable and an alias in the queries that read the shop.
+  projection: ACCENTUATE_SETTINGS_METAFIELD.namespace,
   schedules: SCHEDULES_NAMESPACE,
   translations: TRANSLATIONS_NAMESPACE,
 };
@@ -56,9 +57,9 @@ export interface ShopState {
 
 /** Without a schema, the app can't tell what a write would do to whoever wrote these. */
 function foreignData(metafields: Metafield[]): ReadOnlyReason | null {
-  const settings = metafields.filter(({ namespace }) => namespace === PROJECTION_METAFIELD.namespace);
+  const settings = metafields.filter(({ namespace }) => namespace === ACCENTUATE_SETTINGS_METAFIELD.namespace);
   const isLegacy = metafields.some(({ type }) => syntaxOfType(type) === "accentuate");
-  if (isLegacy || settings.some(({ key }) => key !== PROJECTION_METAFIELD.key)) return "unadopted";
+  if (isLegacy || settings.some(({ key }) => key !== ACCENTUATE_SETTINGS_METAFIELD.key)) return "unadopted";
   return settings.length > 0 ? "schemaless" : null;
 }
 
@@ -86,15 +87,15 @@ export function decodeGlobal(state: ShopState, global: GlobalDefinition): Decode
   return decodeTables(globalsStorage(state), global);
 }
 
-/** The schema and its projection, which go in one write so that themes never see one without the other. */
+/** The schema and Accentuate's settings, which go in one write so that themes never see one without the other. */
 export function schemaChanges({ schema: before, metafields }: ShopState, after: Schema): MetafieldChange[] {
   const stored = metafields.get(fullKey(SCHEMA_METAFIELD));
   const changes = [jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(after)), { stored, syntax: "native" })];
 
-  const storedProjection = metafields.get(fullKey(PROJECTION_METAFIELD));
-  const projection = projectSchema(before, after, storedProjection);
-  if (!projection) return changes;
-  const change = jsonChange(PROJECTION_METAFIELD, projection, { stored: storedProjection, syntax: after.syntax });
+  const storedSettings = metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD));
+  const settings = accentuateSettingsFor(before, after, storedSettings);
+  if (!settings) return changes;
+  const change = jsonChange(ACCENTUATE_SETTINGS_METAFIELD, settings, { stored: storedSettings, syntax: after.syntax });
   return [...changes, before.syntax === after.syntax ? change : { ...change, type: jsonTypeFor(after.syntax) }];
 }
 

@@ -1,6 +1,6 @@
 import { isObject, parseJson, type JsonObject } from "~/model/base/json";
 import { fullKey, type Metafield } from "~/model/base/metafield";
-import { PROJECTION_METAFIELD } from "../definitions/accentuate-settings";
+import { ACCENTUATE_SETTINGS_METAFIELD } from "../definitions/accentuate-settings";
 import { aliasesOf } from "../values/rename";
 import { GLOBALS_NAMESPACE, namesOf, type Schema } from "../definitions/schema";
 import type { ShopState } from "./shop-state";
@@ -25,7 +25,7 @@ export function unadoptedMetafields({ schema, metafields }: ShopState): Metafiel
 export function unadoptedNames(state: ShopState): string[] {
   const stored = new Set<unknown>(unadoptedMetafields(state).map(({ key }) => key));
   if (stored.size === 0) return [];
-  const sections = settingsIn(state.metafields.get(fullKey(PROJECTION_METAFIELD)))
+  const sections = settingsIn(state.metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD)))
     .filter(({ name }) => stored.has(name))
     .map((setting) => setting.section_name);
   const known = knownNames(state.schema);
