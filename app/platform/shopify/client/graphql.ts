@@ -1,5 +1,5 @@
 import { initGraphQLTada } from "gql.tada";
-import type { introspection } from "../../../.cache/admin-types";
+import type { introspection } from "../../../../.cache/admin-types";
 
 /** Types each operation from Shopify's schema. */
 export const graphql = initGraphQLTada<{
