@@ -16,7 +16,12 @@ import { mapValues } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
 import { describeProperties } from "~/model/content/definitions/describe-definition";
 import { Pins } from "~/model/content/references/pins";
-import { referenceId, referenceFieldsIn, referenceKey, type ReferenceLists } from "~/model/content/references/references";
+import {
+  referenceId,
+  referenceFieldsIn,
+  referenceKey,
+  type ReferenceLists,
+} from "~/model/content/references/references";
 import { aliasesOf } from "~/model/content/values/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
 import { referenceToken, rewriteReferences } from "~/model/content/references/rewrite-references";
@@ -42,7 +47,9 @@ async function restoreReferences(
 ): Promise<void> {
   const { labels } = version;
   const renames = await renamesSince(admin.shop, changeId);
-  const lists = mapValues(version.lists, (references) => rewriteReferences(references, { entries: {}, names: {} }, renames));
+  const lists = mapValues(version.lists, (references) =>
+    rewriteReferences(references, { entries: {}, names: {} }, renames),
+  );
   const state = await loadWritableState(admin);
   const scope = scopeOfId(id);
   const { lists: current, targets } = await loadOwnerPage(admin, scope, id);
@@ -53,14 +60,17 @@ async function restoreReferences(
     .flat()
     .find(
       (reference) =>
-        !held.has(referenceId(pins.present(reference))) && (isDead(targets.value, reference) || hasShifted(reference, labels, now)),
+        !held.has(referenceId(pins.present(reference))) &&
+        (isDead(targets.value, reference) || hasShifted(reference, labels, now)),
     );
   if (lost !== undefined)
     throw new InvalidInput({
       "": `“${labels[referenceToken(lost)] ?? ""}” has been moved or deleted since. Restore that first, or pick the content again.`,
     });
   const value = mapValues(lists, (references) =>
-    rewriteReferences(references, { entries: {}, names: {} }, aliasesOf(state.schema)).map((reference) => pins.present(reference)),
+    rewriteReferences(references, { entries: {}, names: {} }, aliasesOf(state.schema)).map((reference) =>
+      pins.present(reference),
+    ),
   );
   const linesOf = (own: ReferenceLists): Line[] =>
     Object.keys(lists).map((key) => ({

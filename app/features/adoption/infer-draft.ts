@@ -24,11 +24,15 @@ export const isBlank = (metafield: Metafield | undefined): boolean => !metafield
 
 /** What Accentuate's settings say of each field and each section, if the shop has any. */
 function settingsOf({ metafields }: ShopState): Record<"fields" | "sections", Map<string, JsonObject>> {
-  const settings = settingsIn(metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD))).filter(({ name }) => textOf(name));
+  const settings = settingsIn(metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD))).filter(({ name }) =>
+    textOf(name),
+  );
   const sectionNames = new Set(settings.map((setting) => textOf(setting.section_name)));
   const isField = (setting: JsonObject): boolean =>
     isFieldSetting(setting) && (textOf(setting.section_name) !== "" || !sectionNames.has(textOf(setting.name)));
-  const { fields = [], sections = [] } = Object.groupBy(settings, (setting) => (isField(setting) ? "fields" : "sections"));
+  const { fields = [], sections = [] } = Object.groupBy(settings, (setting) =>
+    isField(setting) ? "fields" : "sections",
+  );
   const byName = (list: JsonObject[]): Map<string, JsonObject> =>
     new Map(list.map((setting) => [textOf(setting.name), setting]));
   return { fields: byName(fields), sections: byName(sections) };

@@ -26,7 +26,8 @@ export class OwnFieldTally {
 
   constructor(shopMetafields: Metafield[]) {
     const settings = shopMetafields.filter(
-      ({ namespace, key }) => namespace === ACCENTUATE_SETTINGS_METAFIELD.namespace && key !== ACCENTUATE_SETTINGS_METAFIELD.key,
+      ({ namespace, key }) =>
+        namespace === ACCENTUATE_SETTINGS_METAFIELD.namespace && key !== ACCENTUATE_SETTINGS_METAFIELD.key,
     );
     this.#listed = new Set(settings.flatMap(settingsIn).map(({ name }) => name));
   }

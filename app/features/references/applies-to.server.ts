@@ -11,7 +11,11 @@ function factsFor(admin: Admin, ids: string[], conditions: AppliesToCondition[])
 }
 
 /** The products that exist and meet any of the conditions, if there are any. Unlike a search, this doesn't lag. */
-export async function productsMeeting(admin: Admin, ids: string[], conditions: AppliesToCondition[]): Promise<string[]> {
+export async function productsMeeting(
+  admin: Admin,
+  ids: string[],
+  conditions: AppliesToCondition[],
+): Promise<string[]> {
   return (await factsFor(admin, ids, conditions))
     .filter(({ facts }) => matches(facts, criteriaOf(conditions)))
     .map(({ id }) => id);

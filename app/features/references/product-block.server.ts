@@ -36,11 +36,15 @@ export async function productBlock(
   { id, save }: z.infer<typeof productBlockShape>,
 ): Promise<ProductBlock> {
   if (save) await saveReferences(admin, { scope: "product", id, ...save });
-  const { readOnly, owner, fields, ruledOut: excluded, lists, targets, ruleLabels } = await loadOwnerPage(
-    admin,
-    requireScope("product"),
-    id,
-  );
+  const {
+    readOnly,
+    owner,
+    fields,
+    ruledOut: excluded,
+    lists,
+    targets,
+    ruleLabels,
+  } = await loadOwnerPage(admin, requireScope("product"), id);
   const describe = referenceDescriber(targets.value, ruleLabels);
   const views = fields.map((field) => {
     const key = referenceKey(field);

@@ -50,7 +50,8 @@ export function checkEdit(
     return "This field doesn't apply here. Change its rules, or remove what you added.";
   if (!field.multiple && references.length > 1) return "This field takes one reference. Remove the others.";
   if (new Set(added.map(referenceId)).size < added.length) return "A reference is listed twice. Remove one.";
-  if (added.some((reference) => isDead(targets, reference))) return "Something that you picked no longer exists. Remove it.";
+  if (added.some((reference) => isDead(targets, reference)))
+    return "Something that you picked no longer exists. Remove it.";
   if (added.some((reference) => !mayPointAt(targets, field, reference))) {
     return `This field may point only at ${field.targets.join(", ")}. Remove the others.`;
   }
@@ -75,7 +76,9 @@ export async function saveReferences(
         return { field, stored, references: own(input.value, referenceKey(field)) ?? stored };
       })
       .filter(({ references, stored }) => !dequal(references, stored));
-    const lost = Object.entries(input.value).find(([key, references]) => references.length > 0 && !own(current.value, key));
+    const lost = Object.entries(input.value).find(
+      ([key, references]) => references.length > 0 && !own(current.value, key),
+    );
     requireNoErrors(lost ? { "": `The reference field ${lost[0]} no longer exists. Reload the page.` } : {});
     if (edits.length > 0 && current.version !== input.version) throw new Conflict(current);
 

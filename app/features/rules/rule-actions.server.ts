@@ -65,7 +65,8 @@ export async function readRules(admin: Admin, { name }: z.infer<typeof readRules
     return reference !== undefined && namesOf(global).includes(targetName(reference));
   };
   const rules = rulesOf(state.schema).filter(
-    ({ entries: references, field }) => references.some(isOwn) || (references.length === 0 && field.endsWith(`.${global.name}`)),
+    ({ entries: references, field }) =>
+      references.some(isOwn) || (references.length === 0 && field.endsWith(`.${global.name}`)),
   );
   if (rules.length === 0) return [];
   const pins = new Pins(state);

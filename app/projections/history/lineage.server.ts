@@ -107,7 +107,7 @@ export async function renamesSince(shop: string, changeId: string): Promise<Alia
   return aliases;
 }
 
-/** Selects the records of the global that has this name now: under its former names, and none of an earlier namesake. */
+/** Selects the records of the global with this name now: under its former names, and none of an earlier namesake. */
 export async function recordsOfGlobal(
   shop: string,
   { name: current }: GlobalDefinition,

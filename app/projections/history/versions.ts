@@ -5,7 +5,13 @@ import { contentFrom } from "~/model/content/codec/decode";
 import { describeContent } from "~/model/content/values/describe-content";
 import { describeDefinition, describeProperties } from "~/model/content/definitions/describe-definition";
 import { referenceKey, type ReferenceLists } from "~/model/content/references/references";
-import { aliasesOf, renameInContent, renameInGlobal, type Aliases, renameInReference } from "~/model/content/values/rename";
+import {
+  aliasesOf,
+  renameInContent,
+  renameInGlobal,
+  type Aliases,
+  renameInReference,
+} from "~/model/content/values/rename";
 import type { GlobalVersion } from "~/model/content/reverse";
 import { namesOf, type ReferenceField, type Schema, type Rule } from "~/model/content/definitions/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";

@@ -35,7 +35,10 @@ export async function writeCopy(
   const details = sources.some(({ hasLanguage }) => hasLanguage) ? await loadShopDetails(admin) : undefined;
   const locales = (details?.locales ?? []).flatMap(({ locale, published }) => (published ? locale : []));
   // The index is last, so that it never gives its version to older parts.
-  const parts = [...pageCopyPartsOf(snapshot, sources, locales, details?.timeZone), indexPart(snapshot, state.schema, sources)];
+  const parts = [
+    ...pageCopyPartsOf(snapshot, sources, locales, details?.timeZone),
+    indexPart(snapshot, state.schema, sources),
+  ];
 
   const isTrusted = known?.dueSince === null && known.ownerId !== "";
   const digests = Object.entries(written).flatMap(([key, { digest }]) => (digest ? [[key, digest] as const] : []));

@@ -71,7 +71,9 @@ export function tokenizer(schema: Schema): (values: string[]) => string[] {
   };
   return (values) =>
     [
-      ...new Set(values.flatMap((value) => referencesIn(value)?.flatMap(tokensOf).concat(ruleTokens(value)) ?? MALFORMED)),
+      ...new Set(
+        values.flatMap((value) => referencesIn(value)?.flatMap(tokensOf).concat(ruleTokens(value)) ?? MALFORMED),
+      ),
     ].sort();
 }
 

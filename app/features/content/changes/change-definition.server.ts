@@ -114,10 +114,13 @@ async function guardReferences(
   const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
   const choices = choicesInsteadOf(state, previous.name).filter(
     ({ entry: reference }) =>
-      !removed.some(({ name }) => "field" in reference && name === reference.field) && !tokens.includes(referenceToken(reference)),
+      !removed.some(({ name }) => "field" in reference && name === reference.field) &&
+      !tokens.includes(referenceToken(reference)),
   );
   const namesake = removed.find((field) => field === namesakeOf(previous));
-  const ownTokens = namesake ? referencesToField(stored, namesake.name).map((reference) => referenceToken(reference)) : [];
+  const ownTokens = namesake
+    ? referencesToField(stored, namesake.name).map((reference) => referenceToken(reference))
+    : [];
   const decisions = await decisionsFor(
     admin,
     index,

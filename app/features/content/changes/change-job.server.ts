@@ -83,7 +83,9 @@ export async function rewriteRules(admin: Admin, rewrite: Rewrite): Promise<void
     const pins = new Pins(state);
     const rules = rulesOf(state.schema).map((rule) => {
       const references = rewriteReferences(rule.entries, rewrite, aliasesOf(state.schema));
-      return references === rule.entries ? rule : { ...rule, entries: references.map((reference) => pins.pin(reference)) };
+      return references === rule.entries
+        ? rule
+        : { ...rule, entries: references.map((reference) => pins.pin(reference)) };
     });
     return dequal(rules, rulesOf(state.schema)) ? [] : schemaChanges(state, { ...state.schema, rules });
   };

@@ -32,7 +32,9 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
     await requireCurrentIndex(admin, state);
     const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
     const names = namesOf(global);
-    const choices = choicesInsteadOf(state, global.name).filter(({ entry: reference }) => !names.includes(targetName(reference)));
+    const choices = choicesInsteadOf(state, global.name).filter(
+      ({ entry: reference }) => !names.includes(targetName(reference)),
+    );
     const references = await decisionsFor(admin, index, [
       { id: "references", label: "Where it is added", tokens: [nameToken(global.name)], choices, mayStay: true },
     ]);

@@ -23,7 +23,10 @@ export interface Orphans {
 export async function decisionsFor(admin: Admin, index: UsageIndex, groups: Orphans[]): Promise<Decision[]> {
   const decisions: Decision[] = [];
   for (const { id, label, tokens, choices, mayStay } of groups.filter((group) => index.isUsed(group.tokens))) {
-    const moves = choices.map((choice) => ({ value: referenceId(choice.entry), label: `Move them to ${choice.label}` }));
+    const moves = choices.map((choice) => ({
+      value: referenceId(choice.entry),
+      label: `Move them to ${choice.label}`,
+    }));
     decisions.push({
       id,
       label,

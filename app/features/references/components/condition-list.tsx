@@ -86,7 +86,9 @@ export function ConditionList({ conditions, disabled, onChange }: Props): ReactE
           request={COLLECTION_REQUEST}
           onClose={([collection]) => {
             if (collection)
-              onChange(conditions.with(pickingFor, { by: "collection", value: collection.id, label: collection.title }));
+              onChange(
+                conditions.with(pickingFor, { by: "collection", value: collection.id, label: collection.title }),
+              );
             setPickingFor(undefined);
           }}
         />

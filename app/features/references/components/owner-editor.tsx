@@ -17,7 +17,11 @@ import { ReferenceList } from "./reference-list";
 
 function mergeReferences({ base, mine, theirs }: Sides<ReferenceLists>): ReferenceLists {
   return mapValues(theirs, (references, key) =>
-    mergeLists({ base: base[key] ?? [], mine: mine[key] ?? [], theirs: references }, referenceId, (sides) => sides.theirs),
+    mergeLists(
+      { base: base[key] ?? [], mine: mine[key] ?? [], theirs: references },
+      referenceId,
+      (sides) => sides.theirs,
+    ),
   );
 }
 

@@ -91,7 +91,9 @@ export class CellCodec {
     if (value === null || !findFieldType(field.type)) return "";
     const form = sheetFormFor(field.type);
     const text =
-      unreadableText(value) ?? form.write?.(value, { ...this.shopContext, validations: field.rules }) ?? (value as string);
+      unreadableText(value) ??
+      form.write?.(value, { ...this.shopContext, validations: field.rules }) ??
+      (value as string);
     const isExact = form.numeric === "plain" && text.length <= 15 && String(Number(text)) === text;
     return isExact ? Number(text) : isReserved(text) ? `'${text}` : text;
   }

@@ -80,7 +80,10 @@ async function withOwnCollections(
         row: null,
         column: referenceKey(field),
       });
-    return { ...field, appliesTo: conditions.flatMap((condition) => (!condition || condition instanceof Invalid ? [] : condition)) };
+    return {
+      ...field,
+      appliesTo: conditions.flatMap((condition) => (!condition || condition instanceof Invalid ? [] : condition)),
+    };
   });
 }
 

@@ -51,7 +51,8 @@ function referenceMover(after: ShopState, positionOf: PositionFinder): (referenc
   const targets = listTargets(after);
   return (stored) => {
     const reference = parseReference(stored);
-    if (!reference || !isObject(stored) || reference.index === undefined) return isDead(targets, stored) ? [] : [stored];
+    if (!reference || !isObject(stored) || reference.index === undefined)
+      return isDead(targets, stored) ? [] : [stored];
     const owning = findOwningGlobal(after.schema.globals, targetName(reference));
     const table = owning?.repeatable ? owning.name : targetName(reference);
     const index = positionOf(table, reference.index);
@@ -97,7 +98,13 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
   const positionOf = positionFinder(state, edits, drafts);
   const move = referenceMover(final, positionOf);
   const translations = await planSetupTranslations(job.admin.shop, final, setup, positionOf, report);
-  const rules = await planRules(job.admin, final, setup, (reference) => move(renameInReference(reference, aliases)), report);
+  const rules = await planRules(
+    job.admin,
+    final,
+    setup,
+    (reference) => move(renameInReference(reference, aliases)),
+    report,
+  );
   if (isRedefined || rules.length + translations.length > 0)
     await contentPlanOf(job.items).keepOnly({ edits, schema: { ...edit, rules }, translations, publishes: effects });
 
@@ -107,12 +114,15 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
   const dropped = new Set<string>();
   // A broken reference stays only where the owner has it already.
   const readCell = (text: string, held: Json[]): Json[] => {
-    const references = rewriteReferences(JSON.parse(text) as Json[], { entries: {}, names: {} }, aliases).flatMap((reference) => {
-      const moved = move(reference);
-      if (moved.length > 0 || held.some((other) => dequal(other, reference))) return moved.length > 0 ? moved : [reference];
-      dropped.add(JSON.stringify(reference));
-      return [];
-    });
+    const references = rewriteReferences(JSON.parse(text) as Json[], { entries: {}, names: {} }, aliases).flatMap(
+      (reference) => {
+        const moved = move(reference);
+        if (moved.length > 0 || held.some((other) => dequal(other, reference)))
+          return moved.length > 0 ? moved : [reference];
+        dropped.add(JSON.stringify(reference));
+        return [];
+      },
+    );
     return references.length > 0 ? references : held;
   };
   for (const scope of SCOPES.filter(({ isCustomerData }) => !isCustomerData)) {

@@ -14,7 +14,11 @@ export function isFieldSetting(setting: Json): setting is JsonObject {
  * The flat list of fields that themes read, merged into what is stored so that other writers' properties and settings
  * stay. Nothing where the stored value can't be understood, since it is then left alone.
  */
-export function accentuateSettingsFor(before: Schema, after: Schema, stored: Metafield | undefined): JsonObject | undefined {
+export function accentuateSettingsFor(
+  before: Schema,
+  after: Schema,
+  stored: Metafield | undefined,
+): JsonObject | undefined {
   const existing = stored ? parseJson(stored.value) : {};
   const settings = isObject(existing) ? (existing.fields ?? []) : undefined;
   if (!isObject(existing) || !Array.isArray(settings)) return undefined;

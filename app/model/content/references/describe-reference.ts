@@ -33,9 +33,14 @@ function labelOf(content: PublicContent, name: string): string {
   return own(content.definitions, name)?.label ?? name;
 }
 
-export function referenceDescriber(targets: Targets, ruleLabels: Record<string, string> = {}): (reference: Json) => ReferenceView {
+export function referenceDescriber(
+  targets: Targets,
+  ruleLabels: Record<string, string> = {},
+): (reference: Json) => ReferenceView {
   const labels = new Map(
-    targets.groups.flatMap(({ choices }) => choices.map(({ entry: reference, label }) => [referenceId(reference), label])),
+    targets.groups.flatMap(({ choices }) =>
+      choices.map(({ entry: reference, label }) => [referenceId(reference), label]),
+    ),
   );
   return (stored) => {
     const reference = parseReference(stored);

@@ -103,7 +103,9 @@ export class Pins {
   renameIn(value: string, aliases = this.#aliases): string {
     const storedReferences = referencesIn(value);
     const references = storedReferences && rewriteReferences(storedReferences, { entries: {}, names: {} }, aliases);
-    return references === storedReferences ? value : JSON.stringify({ ...(parseJson(value) as JsonObject), references });
+    return references === storedReferences
+      ? value
+      : JSON.stringify({ ...(parseJson(value) as JsonObject), references });
   }
 
   pinStored<Stored extends Pick<Metafield, "value">>(stored: Stored | null | undefined): Stored | null {

@@ -33,7 +33,11 @@ function repoint(stored: Json, reference: Reference): Json {
   return { ...(keepsSection && { section }), ...reference, ...(keepsIndex && { index }), ...others };
 }
 
-function replacementFor(reference: Json, { entries: byToken, names }: Rewrite, aliases: Aliases): Reference | null | undefined {
+function replacementFor(
+  reference: Json,
+  { entries: byToken, names }: Rewrite,
+  aliases: Aliases,
+): Reference | null | undefined {
   const current = underCurrentName(reference, aliases);
   const byName = current && own(names, targetName(current));
   return byName === undefined ? own(byToken, referenceToken(reference, aliases)) : byName;

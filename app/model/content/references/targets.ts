@@ -76,7 +76,11 @@ function asText(field: FieldDefinition, cell: Json): Json {
 export function listTargets(state: ShopState): Targets {
   const { globals } = state.schema;
   return {
-    groups: globals.map((global) => ({ name: global.name, label: global.label, choices: referenceChoicesOf(state, global) })),
+    groups: globals.map((global) => ({
+      name: global.name,
+      label: global.label,
+      choices: referenceChoicesOf(state, global),
+    })),
     content: buildContent(state, { view: asText, includePrivate: true }),
     privateNames: globals.flatMap(privateFields).map(({ name }) => name),
     privateSections: globals.filter((global) => global.kind === "section" && global.private).map(({ name }) => name),
@@ -92,7 +96,9 @@ export function labelsByReference(state: ShopState): Record<string, string> {
       .flatMap(({ table, rows }) =>
         rows.flatMap((row, index) => {
           const label = rowLabel(table, row, index);
-          const references = referencesToRow(table, row, index).filter((reference) => "section" in reference || !table.hasRowKeys);
+          const references = referencesToRow(table, row, index).filter(
+            (reference) => "section" in reference || !table.hasRowKeys,
+          );
           return references.map((reference) => ({ entry: reference, label }));
         }),
       ),
@@ -104,7 +110,7 @@ export function labelsByReference(state: ShopState): Record<string, string> {
   ]);
 }
 
-/** Whether a reference goes by position alone, and another row has taken that position since `earlier` were the labels. */
+/** Whether a reference goes by position alone, and another row has taken it since `earlier` were the labels. */
 export function hasShifted(
   reference: unknown,
   earlier: Record<string, string> | undefined,

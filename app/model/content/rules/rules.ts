@@ -49,7 +49,9 @@ export function editedValue(
   const given = (readReferences(stored) ?? []).filter(ruleOf);
   const earlier = exceptionsIn(stored?.value);
   if (given.length + earlier.length === 0) return referencesValue(references, stored, syntax);
-  const picked = new Set(references.filter((reference) => !ruleOf(reference)).map((reference) => pins.rowId(reference)));
+  const picked = new Set(
+    references.filter((reference) => !ruleOf(reference)).map((reference) => pins.rowId(reference)),
+  );
   const kept = references.filter((reference) => !ruleOf(reference) || !picked.has(pins.rowId(reference)));
   const ids = new Set(kept.map((reference) => pins.rowId(reference)));
   // Where a field takes one, a pick only stands in front of the rule's.
@@ -96,7 +98,10 @@ export class RuleBook {
         .filter((reference) => !isDead(targets, reference) && mayPointAt(targets, field, reference));
       return {
         rule,
-        grants: live.map((reference) => ({ id: pins.rowId(reference), reference: pins.pin({ ...reference, rule: rule.name }) })),
+        grants: live.map((reference) => ({
+          id: pins.rowId(reference),
+          reference: pins.pin({ ...reference, rule: rule.name }),
+        })),
       };
     });
   }

@@ -48,7 +48,9 @@ function tidyValidations(validations: Validations, keys: (keyof Validations)[]):
         ? validation.trim()
         : validation;
   return Object.fromEntries(
-    keys.map((key) => [key, tidy(validations[key])] as const).filter(([, validation]) => validation && String(validation) !== ""),
+    keys
+      .map((key) => [key, tidy(validations[key])] as const)
+      .filter(([, validation]) => validation && String(validation) !== ""),
   );
 }
 

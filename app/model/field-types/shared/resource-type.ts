@@ -1,6 +1,12 @@
 import { isObject, type Json } from "~/model/base/json";
 import { numericId, linkKey, type ResourceSummary } from "~/model/base/resource";
-import { Invalid, type FieldType, type LiquidSource, type ValidationInput, type Validations } from "../contracts/contract";
+import {
+  Invalid,
+  type FieldType,
+  type LiquidSource,
+  type ValidationInput,
+  type Validations,
+} from "../contracts/contract";
 import { textAt } from "./json-form";
 
 /** The id is what counts. The handle is for Liquid, which can't find a resource in JSON by its id. */
