@@ -45,7 +45,7 @@ function appSchema({ name }: ShopData): object {
 
 const sectionsFor = (isApp: boolean): SeedSection[] => (isApp ? SECTIONS : [...SECTIONS, ...LEGACY_SECTIONS]);
 
-function projection(isApp: boolean): object {
+function accentuateSettings(isApp: boolean): object {
   const entry = ({ name, label, type, legacy }: SeedField, section_name: string | null): object => ({
     name,
     label,
@@ -87,7 +87,7 @@ export function writeContent(platform: Pick<Platform, "port">, shop: ShopData, w
       "global_fields_translations",
       json(`fr_${global}`, "", { formatVersion: 1, locale: "fr", global, texts }),
     );
-  write(owner, "acf_settings", json("global", "", projection(isApp)));
+  write(owner, "acf_settings", json("global", "", accentuateSettings(isApp)));
   const mediaCell = (filename: string, scope = "shop"): unknown => {
     const file = filesOf(shop).find((candidate) => candidate.filename === filename);
     if (!isApp) return [mediaObject(platform, nextId(shop), scope, filename, file?.alt ?? "")];

@@ -28,7 +28,7 @@ export const SHOP_NAMESPACES = {
   keys: ITEM_KEYS_NAMESPACE,
   schema: SCHEMA_METAFIELD.namespace,
   // Accentuate's settings. Each key here is a variable and an alias in the queries that read the shop.
-  projection: ACCENTUATE_SETTINGS_METAFIELD.namespace,
+  accentuate: ACCENTUATE_SETTINGS_METAFIELD.namespace,
   schedules: SCHEDULES_NAMESPACE,
   translations: TRANSLATIONS_NAMESPACE,
 };

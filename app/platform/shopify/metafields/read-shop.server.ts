@@ -12,7 +12,7 @@ const SHOP_CONTENT = graphql(
       $values: String!
       $keys: String!
       $schema: String!
-      $projection: String!
+      $accentuate: String!
       $schedules: String!
       $translations: String!
     ) {
@@ -27,7 +27,7 @@ const SHOP_CONTENT = graphql(
         schema: metafields(namespace: $schema, first: 10) {
           ...MetafieldPage
         }
-        projection: metafields(namespace: $projection, first: 25) {
+        accentuate: metafields(namespace: $accentuate, first: 25) {
           ...MetafieldPage
         }
         schedules: metafields(namespace: $schedules, first: 25) {
@@ -75,7 +75,7 @@ const SHOP_DIGESTS = graphql(
       $values: String!
       $keys: String!
       $schema: String!
-      $projection: String!
+      $accentuate: String!
       $schedules: String!
       $translations: String!
     ) {
@@ -90,7 +90,7 @@ const SHOP_DIGESTS = graphql(
         schema: metafields(namespace: $schema, first: 10) {
           ...DigestPage
         }
-        projection: metafields(namespace: $projection, first: 25) {
+        accentuate: metafields(namespace: $accentuate, first: 25) {
           ...DigestPage
         }
         schedules: metafields(namespace: $schedules, first: 25) {
@@ -118,7 +118,7 @@ const MORE_SHOP_DIGESTS = graphql(
   [DIGEST_PAGE],
 );
 
-const PARTS = ["values", "keys", "schema", "projection", "schedules", "translations"] as const;
+const PARTS = ["values", "keys", "schema", "accentuate", "schedules", "translations"] as const;
 // Below this, the values cost less than a second request would where one has changed.
 const MIN_CACHED_LENGTH = 200_000;
 
