@@ -148,13 +148,13 @@ export async function startQueue(work: Work): Promise<void> {
   await boss.createQueue(HOURLY_QUEUE, lifetimes);
   if (!isWorker) return;
   while (workers.length < WORKERS) {
-    const worker = await boss.work<Message>(SHOP_QUEUE, POLLING, async (messages) => {
+    const worker: string = await boss.work<Message>(SHOP_QUEUE, POLLING, async (messages) => {
       for (const { data } of messages) {
         await Promise.race([drain(data, work.step), sleep(TURN_MS)]);
         while (busy.size >= MAX_SHOPS_AT_ONCE && !isStopping) await sleep(TURN_MS);
       }
-      // More messages may wait than there are workers.
-      notifyWorkers();
+      // More messages may wait than there are workers. The idle ones have already looked.
+      boss.notifyWorker(worker);
     });
     workers.push(worker);
   }
