@@ -1,7 +1,7 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, globSync, rmSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { cpSync, existsSync, globSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { featureTitles, openValues, point, saved, VEGAN, withCell } from "../support/merchant";
@@ -9,14 +9,26 @@ import { freePortPair, temporaryFolder } from "../support/stack";
 import { TestShop } from "../support/test-shop";
 import { exportedRows } from "../support/transfer";
 
+/** A folder of PATH that has micromamba is replaced by links to its other programs. */
+function withoutMicromamba(folder: string) {
+  if (!existsSync(join(folder, "micromamba"))) return folder;
+  const links = emptyFolder();
+  for (const name of readdirSync(folder)) if (name !== "micromamba") symlinkSync(join(folder, name), join(links, name));
+  return links;
+}
+
 // As in a user's terminal: the system's Node, and nothing that npm has set for this project.
+const SYSTEM_PATH = process.env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules"));
 const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE|VITEST|INIT_CWD)/.test(name))),
-  PATH: process.env.PATH.split(delimiter)
-    .filter((folder) => !folder.includes("node_modules"))
-    .join(delimiter),
   npm_config_update_notifier: "false",
   npm_config_audit: "false",
+};
+const CREDENTIALS = {
+  SHOPIFY_API_KEY: "key",
+  SHOPIFY_API_SECRET: "secret",
+  SHOPIFY_APP_URL: "https://app.localhost",
+  BIND_ADDRESS: "127.0.0.1",
 };
 
 async function sh(cwd: string, command: string, ...args: string[]) {
@@ -29,15 +41,19 @@ function emptyFolder() {
   return folder;
 }
 
+/** The project's files as they are now, committed or not. */
+async function copyProject(folder: string) {
+  const files = (await sh(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")).split("\0");
+  for (const file of files.filter(existsSync)) cpSync(file, join(folder, file));
+}
+
 const SOURCES = {
   async "npm pack"(folder: string) {
     await sh(".", "npm", "pack", "--pack-destination", folder);
     return globSync(join(folder, "*.tgz"))[0];
   },
-  /** Of the files as they are now, committed or not. */
   async "a git URL"(folder: string) {
-    const files = (await sh(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")).split("\0");
-    for (const file of files.filter(existsSync)) cpSync(file, join(folder, file));
+    await copyProject(folder);
     await sh(folder, "git", "init");
     await sh(folder, "git", "add", ".");
     await sh(folder, "git", "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "All");
@@ -62,9 +78,20 @@ async function start(cwd: string, command: string, readyPath: string, variables 
   return port;
 }
 
-test.each(Object.keys(SOURCES))(
+async function expectToServe(cwd: string) {
+  const port = await start(cwd, "serve", "/readyz", CREDENTIALS);
+  const page = await (await fetch(`http://127.0.0.1:${port}/`)).text();
+  expect((await fetch(`http://127.0.0.1:${port}${/\/assets\/[\w.-]+/.exec(page)[0]}`)).status).toBe(200);
+}
+
+// Where the system's Node is too old, the first takes the pinned download, and the second conda-forge's if it can.
+test.each([
+  ["npm pack", withoutMicromamba],
+  ["a git URL", (folder) => folder],
+])(
   "installed from %s, demo does the main job and serve serves",
-  async (source) => {
+  async (source, adjustPath) => {
+    env.PATH = SYSTEM_PATH.map(adjustPath).join(delimiter);
     const folder = emptyFolder();
     writeFileSync(join(folder, "package.json"), "{}");
     await sh(folder, "npm", "install", await SOURCES[source](emptyFolder()));
@@ -79,17 +106,25 @@ test.each(Object.keys(SOURCES))(
     expect(await exportedRows(shop, "section:features")).toHaveLength(4);
     expect(await (await shop.request("schema.graphql")).text()).toContain("type FeaturesRow");
 
-    const port = await start(folder, "serve", "/readyz", {
-      SHOPIFY_API_KEY: "key",
-      SHOPIFY_API_SECRET: "secret",
-      SHOPIFY_APP_URL: "https://app.localhost",
-      BIND_ADDRESS: "127.0.0.1",
-    });
-    const page = await (await fetch(`http://127.0.0.1:${port}/`)).text();
-    expect((await fetch(`http://127.0.0.1:${port}${/\/assets\/[\w.-]+/.exec(page)[0]}`)).status).toBe(200);
+    await expectToServe(folder);
     expect(globSync(".data/**/PG_VERSION", { cwd: folder })).toEqual(
       expect.arrayContaining([".data/app/database/PG_VERSION", ".data/demo/app/database/PG_VERSION"]),
     );
   },
   600_000,
 );
+
+// Without Docker: the Dockerfile's own build command, and the files that it copies.
+test("the image's files serve, and have none of the packages that only the sandbox needs", async () => {
+  env.PATH = process.env.PATH;
+  const [source, image, dockerfile] = [emptyFolder(), emptyFolder(), readFileSync("Dockerfile", "utf8")];
+  await copyProject(source);
+  await sh(source, "sh", "-c", /^RUN (npm .*)/m.exec(dockerfile)[1]);
+  for (const [, path] of dockerfile.matchAll(/^COPY --from=build \/source\/(\S+)/gm))
+    cpSync(join(source, path), join(image, path), { recursive: true, verbatimSymlinks: true });
+
+  const unwanted = ["esbuild", "image-size", "liquidjs", "smol-toml", "node", "vite", "prisma"];
+  expect(unwanted.filter((name) => existsSync(join(image, "node_modules", name)))).toEqual([]);
+  await expectToServe(image);
+  expect(await sh(image, "npx", "global-fields", "check-theme", resolve("extensions/theme"))).toMatch(/^(No|0) problems/);
+}, 600_000);
