@@ -21,16 +21,27 @@ const PROJECTS = [
     ],
     "postgres-setup",
   ),
+  project("tooling", ["tests/tooling/*.test.ts"]),
   project("package", ["tests/package/*.test.ts"]),
   project("record-release", ["tests/releases/record.ts"], "postgres-setup"),
 ];
 
-/** A long file that started last would end alone. */
-class SlowestFirst extends BaseSequencer {
+const worksApart = ({ moduleId }: TestSpecification): boolean =>
+  /\/tests\/(?!integration)|\/(model|own-app|staleness-and-restarts)\.test/.test(moduleId);
+/** Short files that take long. Without an earlier run's times, Vitest judges by size. */
+const isLong = ({ moduleId }: TestSpecification): boolean =>
+  /\/(dev-server|every-page|every-type|faults|instances|model|releases)\.test/.test(moduleId);
+
+/**
+ * Some files keep the shared app's one thread busy, and the others a browser or an app of their own. Taking the two
+ * kinds in turn gives both cores work. Each kind starts with its longest files, which would otherwise end alone.
+ */
+class InTurn extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const isSlow = ({ moduleId }: TestSpecification): number =>
-      Number(/\/(browser|instances|releases)\/|\/(model|own-app|staleness-and-restarts|startup)\.test/.test(moduleId));
-    return (await super.sort(files)).toSorted((a, b) => isSlow(b) - isSlow(a));
+    const sorted = (await super.sort(files)).toSorted((a, b) => Number(isLong(b)) - Number(isLong(a)));
+    const kinds = Map.groupBy(sorted, worksApart).values();
+    const placed = kinds.flatMap((kind) => kind.map((file, index) => ({ file, at: index / kind.length })));
+    return [...placed].sort((a, b) => a.at - b.at).map(({ file }) => file);
   }
 }
 
@@ -47,7 +58,7 @@ export default defineConfig({
     server: { deps: { inline: ["@shopify/ui-extensions-tester"] } },
     // Many tests start the app.
     env: { NODE_COMPILE_CACHE: fileURLToPath(new URL(".cache/compiled", import.meta.url)) },
-    sequence: { sequencer: SlowestFirst },
+    sequence: { sequencer: InTurn },
     // These only end a test that hangs. On a busy machine, starting the app alone can take a minute.
     testTimeout: 400_000,
     hookTimeout: 400_000,

@@ -24,11 +24,10 @@ const LISTS = [
 ];
 
 async function faultsOn(shop, paths: string[], { reloads = true } = {}) {
-  const { page, app, goTo } = await openAdmin(shop, "/app", { viewport: { width: 375, height: 800 } });
+  const { page, app, goTo, routeTo } = await openAdmin(shop, "/app", { viewport: { width: 375, height: 800 } });
   const faults = [];
   for (const path of paths) {
-    if (reloads) await goTo(`/app${path}`);
-    else await page.frame("app-iframe").evaluate((to) => window.__remixRouter.navigate(to), `/app${path}`);
+    await (reloads ? goTo : routeTo)(`/app${path}`);
     await see(app.locator(".Polaris-SkeletonBodyText")).toHaveCount(0);
     faults.push(...(await seriousViolations(page.frame("app-iframe"))).map((fault) => `${path}: ${fault}`));
     if (await app.locator("html").evaluate((html) => html.scrollWidth > html.clientWidth))

@@ -175,7 +175,7 @@ test("the menu is short, the main screens use a merchant's words, and the guide 
   const { rows, save } = await openValues(shop, "faq");
   saved(await save(rows.slice(0, 1), {}));
   const product = (await shop.idOf("green-tea")).split("/").at(-1);
-  const { page, app, goTo } = await openAdmin(shop);
+  const { page, app, routeTo } = await openAdmin(shop);
   await see(page.locator("#links a")).toHaveText(["Content", "Products", "Activity", "Advanced"]);
   for (const path of [
     "/globals",
@@ -187,7 +187,7 @@ test("the menu is short, the main screens use a merchant's words, and the guide 
     "/activity",
     "",
   ]) {
-    await goTo(`/app${path}`);
+    await routeTo(`/app${path}`);
     expect([path, JARGON.exec(await app.locator("body").innerText())?.[0]]).toEqual([path, undefined]);
   }
 

@@ -200,7 +200,7 @@ test("the small inputs save what was typed, and Shopify's normalising leaves the
 });
 
 test("heavy editors are fetched only where they are used", async () => {
-  const { page, app, goTo } = await openAdmin(await newShop("demo"));
+  const { page, app, goTo } = await openAdmin(await newShop("demo"), "/app", {});
   const scripts = [];
   page.on("request", (request) => scripts.push(request.url()));
   const heavy = () => scripts.flatMap((url) => /assets\/(editor)-[\w-]{8}\.js/.exec(url)?.[1] ?? []);

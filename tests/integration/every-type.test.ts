@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { FIELD_TYPES } from "~/model/field-types";
 import { examplesFor, inSections } from "../support/examples";
 import { field, openValues, saved, section } from "../support/merchant";
+import { textsOfSheet } from "../support/sheets";
 import { newShop } from "../support/test-shop";
 import { codeForGlobal, textsIn } from "../support/theme-code";
 import { dryRun, exported, imported, NO_CHANGES } from "../support/transfer";
@@ -58,12 +59,16 @@ test.each(cases)(
 
       const { version } = await openValues(shop, name);
       const targets = [`section:${name}`, ...(shape.section.repeatable === false ? ["globals"] : [])];
+      const [format, otherFormat] = syntax === "native" ? ["xlsx", "csv"] : ["csv", "xlsx"];
+      let file;
       for (const target of targets) {
-        for (const format of ["csv", "xlsx"])
-          expect(await dryRun(shop, target, await exported(shop, target, format))).toMatchObject(NO_CHANGES);
+        file = await exported(shop, target, format);
+        const other = await exported(shop, target, otherFormat);
+        // Both read alike, so one import job answers for both.
+        expect(await textsOfSheet(other)).toEqual(await textsOfSheet(file));
+        expect(await dryRun(shop, target, other)).toMatchObject(NO_CHANGES);
       }
       // Into an emptied section, each cell has to be read for what it says.
-      const file = await exported(shop, targets.at(-1), syntax === "native" ? "xlsx" : "csv");
       const emptied = Object.fromEntries(
         Object.keys(value).map((key) => [key, shapeName === "alone" ? [{ key: "#0", keyless: true, values: {} }] : []]),
       );

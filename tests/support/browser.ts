@@ -1,4 +1,4 @@
-import { expect as playwrightExpect, type Browser, type BrowserContextOptions } from "@playwright/test";
+import { expect as playwrightExpect, type Browser, type BrowserContextOptions, type Page } from "@playwright/test";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { launchBrowser } from "../../scripts/find-browser.ts";
 import { USER_AGENT, type TestShop } from "./test-shop";
@@ -15,30 +15,45 @@ async function printFrames(browser: Browser) {
   }
 }
 
+const FLAGS = [
+  // Starting a renderer, and fetching and compiling the admin's scripts in it, costs more than many tests do.
+  "--disable-site-isolation-trials",
+  "--renderer-process-limit=1",
+  // No page lives long enough for optimised code to pay.
+  "--js-flags=--no-maglev --no-turbofan",
+  // Fewer processes send fewer messages.
+  "--disable-gpu",
+  "--in-process-gpu",
+  "--enable-features=NetworkServiceInProcess2",
+];
+const DEFAULTS = { userAgent: USER_AGENT, reducedMotion: "reduce", viewport: { width: 1280, height: 900 } } as const;
+
 /** Gives a file's tests a browser. An error in its console fails the test, unless the test names it beforehand. */
 export function useBrowser() {
   let browser: Browser;
+  /** It keeps the shared context's renderer alive. Each shop has its own origin, so tests share only the cache. */
+  let blankPage: Page;
   let errors: string[] = [];
   let expected: RegExp[] = [];
   beforeAll(async () => {
-    browser = await launchBrowser();
+    browser = await launchBrowser(...FLAGS);
+    blankPage = await (await browser.newContext(DEFAULTS)).newPage();
   });
   afterAll(() => browser.close());
   afterEach(async ({ task }) => {
     if (task.result?.state === "fail") await printFrames(browser);
     const unexpected = errors.filter((error) => !expected.some((pattern) => pattern.test(error)));
-    await Promise.all(browser.contexts().map((context) => context.close()));
+    const opened = [...browser.contexts(), ...blankPage.context().pages()];
+    await Promise.all(
+      opened.filter((one) => one !== blankPage && one !== blankPage.context()).map((one) => one.close()),
+    );
     [errors, expected] = [[], []];
     expect(unexpected).toEqual([]);
   });
 
-  async function openPage(options: BrowserContextOptions = {}) {
-    const context = await browser.newContext({
-      userAgent: USER_AGENT,
-      reducedMotion: "reduce",
-      viewport: { width: 1280, height: 900 },
-      ...options,
-    });
+  /** With options, even empty ones, the page gets a context of its own, as a first visit would have. */
+  async function openPage(options?: BrowserContextOptions) {
+    const context = options ? await browser.newContext({ ...DEFAULTS, ...options }) : blankPage.context();
     const page = await context.newPage();
     page.setDefaultTimeout(45_000);
     page.on(
@@ -50,7 +65,7 @@ export function useBrowser() {
     return page;
   }
 
-  async function openAdmin(shop: TestShop, path = "/app", options: BrowserContextOptions = {}) {
+  async function openAdmin(shop: TestShop, path = "/app", options?: BrowserContextOptions) {
     const page = await openPage(options);
     const app = page.frameLocator("iframe[name=app-iframe]");
     const saveBar = page.getByRole("region", { name: "Unsaved changes" });
@@ -66,6 +81,11 @@ export function useBrowser() {
       app,
       saveBar,
       goTo,
+      /** Within the running app, as a link would, which takes a fraction of a page load. */
+      async routeTo(appPath: string) {
+        await page.frame("app-iframe").evaluate((to) => window.__remixRouter.navigate(to), appPath);
+        await see(app.locator(".Polaris-SkeletonBodyText")).toHaveCount(0);
+      },
       button,
       pressSave,
       group: (name: string) => app.getByRole("group", { name, exact: true }),

@@ -1,22 +1,34 @@
 import { ZipFile } from "yazl";
 import { chooseSheet, withSamples } from "~/features/transfer/files/open-sheet.server";
 import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
-import { fold } from "~/features/transfer/files/sheet";
+import { fold, tidy } from "~/features/transfer/files/sheet";
 
-const RULES = {
+const HANDLE_AND_NOTE = {
   columnsIn: (headings) => headings.map((heading) => ["handle", "note"].find((column) => column === fold(heading))),
   headerNeeds: "Handle",
   sheetNames: ["Products"],
 };
 
 /** The cells under the header of a sheet that has the columns Handle and Note. */
-export function read(body: string | Buffer, hints = {}) {
+export function read(body: string | Buffer, hints = {}, columns = HANDLE_AND_NOTE) {
   return withReceivedFile(new Request("http://localhost", { method: "POST", body }), (file) =>
     withSamples(file, { locales: ["en"], ...hints }, async (samples) => {
-      const { reading, header } = chooseSheet(samples, RULES);
+      const { reading, header } = chooseSheet(samples, columns);
       const rows = await Array.fromAsync(reading.rows());
       return rows.filter(({ number }) => number > header.number).map(({ cells }) => cells);
     }),
+  );
+}
+
+/** The texts under any header, as an import would get them. */
+export async function textsOfSheet(body: Buffer) {
+  const columnsIn = (headings) => (["_key", "Name", "ID"].includes(headings[0]) ? headings : []);
+  const rows = await read(body, {}, { ...HANDLE_AND_NOTE, columnsIn });
+  return rows.map((cells) =>
+    cells
+      .map((cell) => tidy(cell))
+      .join("\t")
+      .trimEnd(),
   );
 }
 

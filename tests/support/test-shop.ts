@@ -110,7 +110,7 @@ export class TestShop {
 
   async finished({ id }: { id: string }) {
     // Asking often would take the time that the job needs.
-    for (let waitMs = 100; ; waitMs = Math.min(waitMs * 1.3, 1000)) {
+    for (let waitMs = 250; ; waitMs = Math.min(waitMs * 1.3, 1000)) {
       await sleep(waitMs);
       const job = await this.api(`jobs/${id}`);
       if (!["queued", "running"].includes(job.status)) return job;

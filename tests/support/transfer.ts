@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
-import ExcelJS from "exceljs";
+import type ExcelJS from "exceljs";
 import { saved } from "./merchant";
 import type { TestShop } from "./test-shop";
 
@@ -48,7 +48,8 @@ export async function undone(shop: TestShop, { id }: { id: string }, choose = {}
 
 /** Written by a library that shares nothing with the app's reader. */
 export async function workbook(sheets: Record<string, unknown[][]>, adjust?: (book: ExcelJS.Workbook) => void) {
-  const book = new ExcelJS.Workbook();
+  // Slow to load, and most files that import this one make no workbook.
+  const book = new (await import("exceljs")).default.Workbook();
   for (const [name, rows] of Object.entries(sheets)) book.addWorksheet(name).addRows(rows);
   adjust?.(book);
   return Buffer.from(await book.xlsx.writeBuffer());
