@@ -63,7 +63,8 @@ const SOURCES = {
 
 async function start(cwd: string, command: string, readyPath: string, variables = {}) {
   const port = await freePortPair();
-  const child = spawn("npx", ["global-fields", command, "--port", String(port)], {
+  const [program, ...args] = command.split(" ");
+  const child = spawn(program, [...args, "--port", String(port)], {
     cwd,
     env: { ...env, ...variables },
     stdio: ["ignore", "ignore", "inherit"],
@@ -78,8 +79,8 @@ async function start(cwd: string, command: string, readyPath: string, variables 
   return port;
 }
 
-async function expectToServe(cwd: string) {
-  const port = await start(cwd, "serve", "/readyz", CREDENTIALS);
+async function expectToServe(cwd: string, command: string) {
+  const port = await start(cwd, command, "/readyz", CREDENTIALS);
   const page = await (await fetch(`http://127.0.0.1:${port}/`)).text();
   expect((await fetch(`http://127.0.0.1:${port}${/\/assets\/[\w.-]+/.exec(page)[0]}`)).status).toBe(200);
 }
@@ -96,7 +97,7 @@ test.each([
     writeFileSync(join(folder, "package.json"), "{}");
     await sh(folder, "npm", "install", await SOURCES[source](emptyFolder()));
 
-    const shop = new TestShop("demo", await start(folder, "demo", "/sandbox/ready"));
+    const shop = new TestShop("demo", await start(folder, "npx global-fields demo", "/sandbox/ready"));
     saved(await point(shop, "plain-mug", { "custom.features": [VEGAN] }));
     const { rows, save } = await openValues(shop, "features");
     saved(await save(withCell(rows, 1, { feature_title: "Plant-based" })));
@@ -106,7 +107,7 @@ test.each([
     expect(await exportedRows(shop, "section:features")).toHaveLength(4);
     expect(await (await shop.request("schema.graphql")).text()).toContain("type FeaturesRow");
 
-    await expectToServe(folder);
+    await expectToServe(folder, "npx global-fields serve");
     expect(globSync(".data/**/PG_VERSION", { cwd: folder })).toEqual(
       expect.arrayContaining([".data/app/database/PG_VERSION", ".data/demo/app/database/PG_VERSION"]),
     );
@@ -125,6 +126,8 @@ test("the image's files serve, and have none of the packages that only the sandb
 
   const unwanted = ["esbuild", "image-size", "liquidjs", "smol-toml", "node", "vite", "prisma"];
   expect(unwanted.filter((name) => existsSync(join(image, "node_modules", name)))).toEqual([]);
-  await expectToServe(image);
-  expect(await sh(image, "npx", "global-fields", "check-theme", resolve("extensions/theme"))).toMatch(/^(No|0) problems/);
+  await expectToServe(image, "node bin/global-fields.js serve");
+  expect(await sh(image, "node", "bin/global-fields.js", "check-theme", resolve("extensions/theme"))).toMatch(
+    /^No problems/,
+  );
 }, 600_000);
