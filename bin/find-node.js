@@ -1,8 +1,9 @@
 // Plain JavaScript without imports from packages: it runs on the system's Node, which may be as old as 20.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { mkdirSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { findOnPath } from "./find-on-path.js";
 import { unpackChecked } from "./unpack-checked.js";
 
 // The first release of 24 with long-term support.
@@ -46,10 +47,7 @@ export function isUsable(node) {
 }
 
 function installFromCondaForge() {
-  const micromamba = (process.env.PATH ?? "")
-    .split(delimiter)
-    .map((folder) => join(folder, isWindows ? "micromamba.exe" : "micromamba"))
-    .find(existsSync);
+  const micromamba = findOnPath(isWindows ? "micromamba.exe" : "micromamba");
   if (!micromamba) return undefined;
   console.error(`Installing conda-forge's Node into ${CONDA_FOLDER} with micromamba…`);
   rmSync(CONDA_FOLDER, { recursive: true, force: true });

@@ -1,15 +1,14 @@
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { chromium, type Browser } from "@playwright/test";
+import { findOnPath } from "../bin/find-on-path.js";
 
 // The first is the same engine without the browser around it, and opens a page for much less.
 const COMMANDS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 export function findBrowser(): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter);
   return [
     process.env.CHROMIUM_PATH,
-    ...COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command))),
+    ...COMMANDS.map(findOnPath),
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     chromium.executablePath(),
   ].find((path) => path && existsSync(path));

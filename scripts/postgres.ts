@@ -1,17 +1,14 @@
 import { execFileSync } from "node:child_process";
-import { chownSync, existsSync, globSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { chownSync, globSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
+import { findOnPath } from "../bin/find-on-path.js";
 import { canUseApt, installWithApt } from "./apt.ts";
 
 const isRoot = process.getuid?.() === 0;
 
 function findPrograms(): string | undefined {
-  const folders = [
-    ...(process.env.PATH ?? "").split(delimiter),
-    ...globSync("/usr/lib/postgresql/*/bin").sort().reverse(),
-  ];
-  const initdb = folders.map((folder) => join(folder, "initdb")).find(existsSync);
+  const initdb = findOnPath("initdb") ?? globSync("/usr/lib/postgresql/*/bin/initdb").sort().at(-1);
   return initdb && dirname(realpathSync(initdb));
 }
 
