@@ -3,7 +3,7 @@ import { fullKey, indexMetafields, type Metafield, type Metafields } from "~/mod
 import { readShopState, SHOP_NAMESPACES, type ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "../client/admin-client.server";
 import { graphql } from "../client/graphql";
-import { allNodes } from "../queries/paging";
+import { allNodes, type Connection } from "../queries/paging";
 import { METAFIELD_PAGE } from "./read-metafields.server";
 
 const SHOP_CONTENT = graphql(
@@ -131,14 +131,24 @@ export function noteShopContent(shop: string, metafields: Metafields): void {
   else lastSeen.delete(shop);
 }
 
-async function loadIfUnchanged(admin: Admin, known: Metafields): Promise<ShopState | undefined> {
-  const { shop } = await admin.request(SHOP_DIGESTS, SHOP_NAMESPACES);
-  const metafields: Metafield[] = [];
+/** Each namespace's metafields. `firstPages` has the start of them all, and `fetchMore` gets the rest of one. */
+async function* eachNamespace<Node>(
+  firstPages: Record<(typeof PARTS)[number], Connection<Node>>,
+  fetchMore: (page: { namespace: string; after: string }) => Promise<{ shop: { metafields: Connection<Node> } }>,
+): AsyncGenerator<{ namespace: string; nodes: Node[] }> {
   for (const part of PARTS) {
     const namespace = SHOP_NAMESPACES[part];
     const nodes = await allNodes(async (after) =>
-      after ? (await admin.request(MORE_SHOP_DIGESTS, { namespace, after })).shop.metafields : shop[part],
+      after ? (await fetchMore({ namespace, after })).shop.metafields : firstPages[part],
     );
+    yield { namespace, nodes };
+  }
+}
+
+async function loadIfUnchanged(admin: Admin, known: Metafields): Promise<ShopState | undefined> {
+  const { shop } = await admin.request(SHOP_DIGESTS, SHOP_NAMESPACES);
+  const metafields: Metafield[] = [];
+  for await (const { namespace, nodes } of eachNamespace(shop, (page) => admin.request(MORE_SHOP_DIGESTS, page))) {
     for (const { key, type, compareDigest } of nodes) {
       const metafield = known.get(fullKey({ namespace, key }));
       if (metafield?.compareDigest !== compareDigest || metafield.type !== type) return undefined;
@@ -159,12 +169,7 @@ export async function loadShopState(admin: Admin): Promise<ShopState> {
 async function loadWhole(admin: Admin): Promise<ShopState> {
   const { shop } = await admin.request(SHOP_CONTENT, SHOP_NAMESPACES);
   const metafields: Metafield[] = [];
-  for (const part of PARTS) {
-    const namespace = SHOP_NAMESPACES[part];
-    const nodes = await allNodes(async (after) =>
-      after ? (await admin.request(MORE_SHOP_METAFIELDS, { namespace, after })).shop.metafields : shop[part],
-    );
+  for await (const { nodes } of eachNamespace(shop, (page) => admin.request(MORE_SHOP_METAFIELDS, page)))
     metafields.push(...nodes);
-  }
   return readShopState(shop.id, indexMetafields(metafields));
 }
