@@ -8,9 +8,9 @@ const LAYERS = ["routes", "features", "projections", "store", "platform", "ui", 
 const ORDER = {
   features: [
     "home",
-    "activity",
     "settings",
     "api",
+    "activity",
     "typed-graphql",
     "transfer",
     "assign",
@@ -34,6 +34,8 @@ const ORDER = {
   "model/content": [
     "templates",
     "custom-data",
+    "layers",
+    "edits",
     "schedules",
     "rules",
     "translations",

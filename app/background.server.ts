@@ -9,14 +9,16 @@ import { SHOPPER_RETRIES } from "~/platform/shopify/client/admin-client.server";
 import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { checkNow } from "~/projections/page-copy/check-copy.server";
-import { UNDO_JOB } from "./features/activity/undo.server";
+import { REVERT_JOB, UNDO_JOB } from "./features/activity/undo.server";
 import { COPY_JOB } from "./features/adoption/copy-images.server";
 import { BACKUP_JOB, DISCOVERY_JOB } from "./features/adoption/discover.server";
 import { ASSIGN_JOB } from "./features/assign/assign-job.server";
-import { CHANGE_JOB } from "./features/content/changes/change-job.server";
+import { CHANGE_JOB } from "./features/content/changes/edit-job.server";
 import { FIX_JOB } from "./features/health/fix-references.server";
+import { applyRules, RULES_JOB } from "./features/rules/apply-rules.server";
+import { checkAllShops, shopsWithRuleWork } from "./features/rules/rule-state.server";
 import { EXPORT_JOB } from "./features/transfer/exports.server";
-import { IMPORT_JOB, PREVIEW_JOB, REVERT_JOB } from "./features/transfer/import-jobs.server";
+import { IMPORT_JOB, PREVIEW_JOB } from "./features/transfer/import-jobs.server";
 import { UNFINISHED } from "./model/base/job";
 import { closeDatabase, db } from "./platform/db/client.server";
 import { encryptStoredTokens } from "./platform/db/session-storage.server";
@@ -26,13 +28,11 @@ import { isQueueStopping, startQueue, stopQueue, wakeShop } from "./platform/job
 import { runNextJob } from "./platform/jobs/run-job.server";
 import { recordJob } from "./projections/history/record.server";
 import { pruneHistory, RETENTION_DAYS } from "./projections/history/retention.server";
+import { checkDueCopy, wakeDueCopies } from "./projections/page-copy/check-copy.server";
 import { readChangedOwners } from "./projections/usage/changed-owners.server";
 import { reconcileIndexes } from "./projections/usage/index-status.server";
 import { MEND_JOB, PIN_JOB, startMending } from "./projections/usage/positions.server";
 import { SCAN_JOB } from "./projections/usage/scan.server";
-import { checkDueCopy, wakeDueCopies } from "./projections/page-copy/check-copy.server";
-import { applyRules, RULES_JOB } from "./features/rules/apply-rules.server";
-import { checkAllShops, shopsWithRuleWork } from "./features/rules/rule-state.server";
 
 const JOB_KINDS: JobKind[] = [
   SCAN_JOB,

@@ -1,24 +1,24 @@
 import type { EntryContext } from "@remix-run/node";
 import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
+import { rediscoverShop } from "./background.server";
+import { COMMIT_PATH } from "./commit-path.server";
+import { projectRules } from "./features/rules/projection.server";
+import { findPreview } from "./features/schedules/preview.server";
+import { projectSchedules } from "./features/schedules/projection.server";
 import { projectTypedSchema } from "./features/typed-graphql/projection.server";
+import { onTokenExchange } from "./platform/http/as-merchant.server";
 import { log } from "./platform/runtime/log.server";
 import { shopify } from "./platform/shopify/client/shopify.server";
 import { projectHistory } from "./projections/history/projection.server";
-import { projectStorefront } from "./projections/storefront/projection.server";
-import { projectUsage } from "./projections/usage/projection.server";
-import { UsageIndex } from "./projections/usage/usage-queries.server";
-import { setProjections } from "./store/events.server";
-import { setUsageCheck } from "./store/review.server";
-import { onTokenExchange } from "./platform/http/as-merchant.server";
 import { checkIfBehind } from "./projections/page-copy/check-copy.server";
 import { projectPageCopy } from "./projections/page-copy/projection.server";
-import { onSnapshotRefresh } from "./projections/storefront/snapshot-store.server";
-import { projectRules } from "./features/rules/projection.server";
-import { rediscoverShop } from "./background.server";
-import { projectSchedules } from "./features/schedules/projection.server";
-import { findPreview } from "./features/schedules/preview.server";
 import { setPreviewFinder } from "./projections/storefront/endpoints.server";
+import { projectStorefront } from "./projections/storefront/projection.server";
+import { onSnapshotRefresh } from "./projections/storefront/snapshot-store.server";
+import { projectUsage } from "./projections/usage/projection.server";
+import { setCommitPath } from "./store/commit.server";
+import { setProjections } from "./store/events.server";
 
 // What server/main.ts needs from the build, which must share these modules' state with the routes.
 export { config } from "./platform/runtime/config.server";
@@ -42,7 +42,7 @@ setProjections([
 onSnapshotRefresh(checkIfBehind);
 setPreviewFinder(findPreview);
 onTokenExchange(rediscoverShop);
-setUsageCheck(async (shop, tokens) => (await UsageIndex.load(shop)).isUsed(tokens));
+setCommitPath(COMMIT_PATH);
 
 /** Remix would print the error as it is, and for an unknown route the whole address. */
 export function handleError(error: unknown, { request }: { request: Request }): void {

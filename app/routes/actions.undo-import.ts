@@ -1,4 +1,1 @@
-import { importJobShape, revertImport } from "~/features/transfer/run-import.server";
-import { adminAction } from "~/platform/http/admin-action.server";
-
-export const action = adminAction(importJobShape, revertImport);
+export { action } from "./actions.undo-job";

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { MAX_METAFIELDS_PER_WRITE, sizeError } from "~/model/base/metafield";
+import { sizeError } from "~/model/base/metafield";
+import { packed } from "~/model/content/shop/in-calls";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE, watchBulk } from "~/platform/jobs/bulk-steps.server";
 import { Cancelled, type Job } from "~/platform/jobs/job.server";
 import { awaitBulk, type BulkResult } from "~/platform/shopify/queries/bulk-operations.server";
-import { inBatches } from "~/platform/shopify/queries/paging";
 import { eachItemBatch, markItems, type Item, type WriteJob } from "./items.server";
 
 /** What became of one write: it landed, it was refused for this reason, or nobody knows. */
@@ -45,12 +45,19 @@ const FIRST_RETRY_MS = 500;
 
 type ItemFilter = Job["items"] & { subject?: string };
 
+/** One owner's metafields are written together, so that nobody sees only some of them changed. */
+export function byOwner<Owned extends Item>(items: Owned[]): Owned[][] {
+  return [...Map.groupBy(items, ({ ownerId }) => ownerId).values()];
+}
+
 async function nextItems(filter: ItemFilter, lastId = Infinity): Promise<Item[]> {
   const items: Item[] = [];
   let characters = 0;
   for await (const batch of eachItemBatch({ ...filter, status: "pending" }, BATCH_SIZE)) {
     for (const item of batch) {
-      if (item.id > lastId || items.length >= MAX_ITEMS || characters >= MAX_CHARACTERS) return items;
+      const isFull =
+        (items.length >= MAX_ITEMS || characters >= MAX_CHARACTERS) && item.ownerId !== items.at(-1)?.ownerId;
+      if (item.id > lastId || isFull) return items;
       characters += (item.before?.value.length ?? 0) + (item.after?.value.length ?? 0);
       items.push(item);
     }
@@ -132,7 +139,7 @@ class ItemCommit {
 
   async #sendDirectly(items: DueItem[]): Promise<DueItem[]> {
     const due: DueItem[] = [];
-    for (const batch of inBatches(items, MAX_METAFIELDS_PER_WRITE)) {
+    for (const batch of packed(byOwner(items))) {
       await this.#report();
       due.push(...(await this.#record(batch, await this.#writer.sendDirectly(batch))));
     }

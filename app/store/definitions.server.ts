@@ -1,13 +1,15 @@
 import { dequal } from "dequal";
 import { fullKey } from "~/model/base/metafield";
-import { metafieldTypeFor, shopifyValidationsFor } from "~/model/content/values/cells";
+import { findById, idOf, isNamesake } from "~/model/content/definitions/ids";
 import {
+  findOwningGlobal,
   globalMetafield,
   referenceMetafield,
   type GlobalDefinition,
   type ReferenceField,
 } from "~/model/content/definitions/schema";
 import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { metafieldTypeFor, shopifyValidationsFor } from "~/model/content/values/cells";
 import { tablesOf } from "~/model/content/values/tables";
 import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -37,15 +39,12 @@ export function definitionsForGlobal(state: ShopState, global: GlobalDefinition)
     .map((definition) => ({ ownerType: "SHOP", ...globalMetafield(definition.key), ...definition }));
 }
 
-/** Those that can go while the values under `kept` stay. Deleting a reference type's definition would delete its value. */
-export function deletableDefinitions(
-  state: ShopState,
-  global: GlobalDefinition,
-  kept: string[],
-): MetafieldDefinition[] {
-  return definitionsForGlobal(state, global).filter(
-    ({ key, type }) => !kept.includes(key) || !type.endsWith("_reference"),
-  );
+/** Those of the field or section `name`, as they would be under the name `key`. */
+export function definitionsUnder(state: ShopState, name: string, key: string): MetafieldDefinition[] {
+  const global = findOwningGlobal(state.schema.globals, name);
+  return (global ? definitionsForGlobal(state, global) : [])
+    .filter((definition) => definition.key === name)
+    .map((definition) => ({ ...definition, key }));
 }
 
 export function definitionsForReferenceField({ schema }: ShopState, field: ReferenceField): MetafieldDefinition[] {
@@ -71,6 +70,28 @@ export function withoutDefinitions(
 export interface DefinitionChange {
   before: MetafieldDefinition[];
   after: MetafieldDefinition[];
+}
+
+/** How Shopify's definitions must change along with the schema. */
+export function definitionsBetween(earlier: ShopState, later: ShopState): DefinitionChange {
+  const ofChanged = (state: ShopState, { schema: other }: ShopState): MetafieldDefinition[] => {
+    const { globals, referenceFields } = state.schema === other ? { globals: [], referenceFields: [] } : state.schema;
+    return [
+      ...globals
+        .filter((global) => !dequal(global, findById(other.globals, idOf(global))))
+        .flatMap((global) => definitionsForGlobal(state, global)),
+      ...referenceFields
+        .filter((field) => !other.referenceFields.some((own) => isNamesake(own, field)))
+        .flatMap((field) => definitionsForReferenceField(state, field)),
+    ];
+  };
+  const after = ofChanged(later, earlier);
+  // Deleting a reference type's definition would delete a value that is to stay.
+  const takesKeptValue = (old: MetafieldDefinition): boolean =>
+    old.type.endsWith("_reference") &&
+    storedGlobal(later, old.key)?.type === old.type &&
+    !after.some((next) => isSameMetafield(old, next));
+  return { before: ofChanged(earlier, later).filter((old) => !takesKeptValue(old)), after };
 }
 
 async function listLike(admin: Admin, definitions: MetafieldDefinition[]): Promise<MetafieldDefinition[]> {

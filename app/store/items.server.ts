@@ -1,13 +1,14 @@
 import type { JobItem } from "@prisma/client";
 import type { ItemStatus } from "~/model/base/job";
 import type { Metafield } from "~/model/base/metafield";
+import type { TargetIds } from "~/model/content/edits/edit";
 import type { Pins } from "~/model/content/references/pins";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { whileLatest, type Job } from "~/platform/jobs/job.server";
-import { inBatches } from "~/platform/shopify/queries/paging";
 import { letPagesLoad } from "~/platform/runtime/give-way.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
 
 /** One metafield of one owner, as it was read and as it should become. */
 export interface PlannedItem {
@@ -68,9 +69,9 @@ export async function listItems(where: Selection, take: number, afterId = 0): Pr
   );
 }
 
-export async function* eachItemBatch(where: Selection, size: number): AsyncGenerator<Item[]> {
+export async function* eachItemBatch(where: Selection, size: number, afterId = 0): AsyncGenerator<Item[]> {
   for (
-    let items = await listItems(where, size);
+    let items = await listItems(where, size, afterId);
     items.length > 0;
     items = await listItems(where, size, items.at(-1)?.id)
   )
@@ -95,6 +96,8 @@ export interface WriteCheckpoint extends PlanCheckpoint {
   /** By token, what references were called before and after the job, since positions and titles change. */
   labelsBefore: Labels;
   labelsAfter: Labels;
+  /** For the names in its items, which may be changed or taken again before its Undo. */
+  targetIds: TargetIds;
   /** It has saved the shop's content, which its items must now follow. */
   isCommitted: boolean;
 }
@@ -108,10 +111,6 @@ export function pinnedItem(pins: Pins, item: PlannedItem): PlannedItem {
 
 /** The subject of items that only pin references, ahead of a job's own. No handle or title is like it. */
 export const PINNING = " pinning";
-
-export function isContentSaved({ checkpoint }: WriteJob): boolean {
-  return checkpoint.isCommitted === true;
-}
 
 export async function markItems(job: Job, items: Item[], status: ItemStatus, message?: string): Promise<void> {
   await letPagesLoad(job.items.shop);

@@ -2,17 +2,19 @@ import { dequal } from "dequal";
 import { InvalidInput } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
 import { splitKey } from "~/model/base/metafield";
+import { targetIdsIn } from "~/model/content/edits/definition-lists";
 import { Pins } from "~/model/content/references/pins";
-import type { ShopState } from "~/model/content/shop/shop-state";
 import { labelsByReference } from "~/model/content/references/targets";
+import { packed } from "~/model/content/shop/in-calls";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
-import type { BulkResult } from "~/platform/shopify/queries/bulk-operations.server";
 import { StaleWrite } from "~/platform/shopify/client/errors";
-import { findOwnersById } from "~/platform/shopify/owners/owner-queries.server";
-import { inBatches } from "~/platform/shopify/queries/paging";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { findOwnersById } from "~/platform/shopify/owners/owner-queries.server";
+import type { BulkResult } from "~/platform/shopify/queries/bulk-operations.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
 import { mutateInBulk } from "~/platform/shopify/writes/bulk-mutation.server";
 import {
   deleteMetafields,
@@ -21,8 +23,8 @@ import {
   setMetafields,
   type OwnedChange,
 } from "~/platform/shopify/writes/metafields.server";
+import { byOwner, type Finding, type ItemWriter, type WriteResult } from "./commit-items.server";
 import { commit } from "./commit.server";
-import type { Finding, ItemWriter, WriteResult } from "./commit-items.server";
 import { withEditLock } from "./edit-lock.server";
 import { emitChange, emitUnknownChange } from "./events.server";
 import { markItems, type Item, type WriteJob } from "./items.server";
@@ -134,29 +136,38 @@ class MetafieldWriter implements ItemWriter {
       return items.map(() => "landed");
     } catch (error) {
       if (!(error instanceof StaleWrite || error instanceof InvalidInput)) throw error;
-      if (items.length === 1) return [{ refusal: error.message || "Shopify refused the write." }];
+      if (items.length === 1 || (error instanceof InvalidInput && byOwner(items).length === 1))
+        return items.map(() => ({ refusal: error.message || "Shopify refused the write." }));
       // The write is all or nothing. A read shows those that changed, or that landed while the reply was lost.
       const findings = error instanceof StaleWrite ? await this.inspect(items) : undefined;
       const due = findings?.filter(({ state }) => state === "due").map(({ item }) => item) ?? items;
-      // Where it shows no cause, each is tried alone to find the one at fault.
+      // Where it shows no cause, each owner is tried alone to find the one at fault.
       const isUnexplained = items.every((item, index) => item === due[index]);
       const results = new Map<number | undefined, WriteResult>();
-      for (const part of inBatches(due, isUnexplained ? 1 : items.length))
+      if (isUnexplained && byOwner(items).length === 1) return items.map(() => undefined);
+      for (const part of isUnexplained ? byOwner(due) : packed([due]))
         for (const [index, result] of (await this.sendDirectly(part)).entries()) results.set(part[index]?.id, result);
       return items.map(({ id }) => results.get(id));
     }
   }
 
   async sendInBulk(items: Item[], wait: (id: string) => Promise<BulkResult>): Promise<WriteResult[] | undefined> {
-    const calls = items.map((item) => ({ metafields: [setInputOf(this.#changeFor(item))] }));
+    const lines = byOwner(items).flatMap((own) => packed([own]));
+    const calls = lines.map((line) => ({ metafields: line.map((item) => setInputOf(this.#changeFor(item))) }));
     // A line that failed is tried again, which gives Shopify's reason.
     const replies = await mutateInBulk(this.#job.admin, SET_METAFIELDS_QUIETLY, calls, wait);
-    return replies?.map((reply) => (reply?.data?.metafieldsSet?.userErrors.length === 0 ? "landed" : undefined));
+    const landed = new Set(
+      lines.filter((_line, index) => replies?.[index]?.data?.metafieldsSet?.userErrors.length === 0).flat(),
+    );
+    return replies && items.map((item) => (landed.has(item) ? "landed" : undefined));
   }
 }
 
 export async function metafieldWriter(job: WriteJob): Promise<ItemWriter> {
   const state = await loadShopState(job.admin);
-  await job.remember({ labelsAfter: labelsByReference(state) });
+  await job.remember({
+    labelsAfter: labelsByReference(state),
+    targetIds: { ...job.checkpoint.targetIds, ...targetIdsIn(state.schema) },
+  });
   return new MetafieldWriter(job, state);
 }

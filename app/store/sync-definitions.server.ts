@@ -4,7 +4,8 @@ import { log } from "~/platform/runtime/log.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { ShopifyRefused } from "~/platform/shopify/client/errors";
 import type { MetafieldDefinition } from "~/platform/shopify/metafields/metafield-definitions.server";
-import { createDefinition, deleteDefinition } from "~/platform/shopify/writes/definitions.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
+import { createDefinitions, deleteDefinition, MAX_CREATED_AT_ONCE } from "~/platform/shopify/writes/definitions.server";
 import { setMetafields } from "~/platform/shopify/writes/metafields.server";
 import { findMissingDefinitions, withoutDefinitions, type DefinitionChange } from "./definitions.server";
 import { loadWritableState, withEditLock } from "./edit-lock.server";
@@ -20,7 +21,9 @@ export async function syncDefinitions(
     ...withoutDefinitions(before, after)
       .filter((old) => !isWritten(old, written))
       .map((old) => () => deleteDefinition(admin, old)),
-    ...withoutDefinitions(after, before).map((added) => () => createDefinition(admin, added)),
+    ...inBatches(withoutDefinitions(after, before), MAX_CREATED_AT_ONCE).map(
+      (added) => () => createDefinitions(admin, added),
+    ),
   ];
   for (const step of steps) {
     try {
@@ -44,29 +47,30 @@ export async function prepareDefinitions(
   admin: Admin,
   state: ShopState,
   changes: MetafieldChange[],
-  { before, after }: DefinitionChange = { before: [], after: [] },
-): Promise<() => Promise<void>> {
+  { before, after }: DefinitionChange,
+): Promise<{ restore: () => Promise<void>; purged: string[] }> {
   const removed = withoutDefinitions(before, after).filter((old) => isWritten(old, changes));
   const added = withoutDefinitions(after, before).filter(
     (next) => next.validations?.length && isWritten(next, changes),
   );
   for (const old of removed) await deleteDefinition(admin, old);
   await syncDefinitions(admin, { before: [], after: added });
-  return async () => {
+  const purged = removed.flatMap(({ key, type }) => (type.endsWith("_reference") && storedGlobal(state, key)) || []);
+  const restore = async (): Promise<void> => {
     await syncDefinitions(admin, { before: added, after: removed });
-    const purged = removed.flatMap(({ key, type }) => (type.endsWith("_reference") && storedGlobal(state, key)) || []);
     await setMetafields(
       admin,
       purged.map((stored) => ({ ...stored, ownerId: state.shopId, compareDigest: null, errorPath: "" })),
     );
   };
+  return { restore, purged: purged.map(fullKey) };
 }
 
 /** Unlike a save, it fails with Shopify's reason. */
 export function createMissingDefinitions(admin: Admin): Promise<null> {
   return withEditLock(admin.shop, async () => {
-    for (const definition of await findMissingDefinitions(admin, await loadWritableState(admin)))
-      await createDefinition(admin, definition);
+    const missing = await findMissingDefinitions(admin, await loadWritableState(admin));
+    for (const batch of inBatches(missing, MAX_CREATED_AT_ONCE)) await createDefinitions(admin, batch);
     return null;
   });
 }

@@ -16,6 +16,7 @@ import {
   setValue,
   store,
   storedReferences,
+  undoChange,
   undoLatest,
   withCell,
 } from "../support/merchant";
@@ -60,14 +61,10 @@ test("a notice goes up by itself and comes down again, in Liquid too, and Activi
   await expect.poll(() => served(shop)).toBe(ORIGINAL);
   expect(await shop.metafields()).toMatchObject(before);
   const { entries } = await activity(shop, "actor=schedule:Holidays");
-  expect(entries.map(({ title, who }) => [title, who])).toEqual(
-    [
-      "Schedule “Holidays” ended",
-      "Shipping notice: values changed",
-      "Schedule “Holidays” started",
-      "Shipping notice: values changed",
-    ].map((title) => [title, "Schedule “Holidays”"]),
-  );
+  expect(entries).toMatchObject([
+    { title: "Schedule “Holidays” ended", differences: [{ before: "Order by the 18th", after: ORIGINAL }] },
+    { title: "Schedule “Holidays” started", who: "Schedule “Holidays”", differences: [{ before: ORIGINAL }] },
+  ]);
 });
 
 test("the API refuses what is wrong or outdated, and what is read can be sent back", async () => {
@@ -259,23 +256,26 @@ test("one that can't be applied writes nothing and says why at home, and can sta
   await shop.finished(saved(await shop.act("undo-job", { id: changeId }, {})));
   saved(await switchSchedule(shop, "sale", "started"));
   expect([await served(shop), (await titles(shop))[2]]).toEqual(["Sale", "Fairest"]);
-  await undoLatest(shop, "kind=values");
-  expect([(await endNow(shop, "sale")).notes, await served(shop), await valueOf(shop, "features")]).toEqual([
-    [],
+  await undoLatest(shop);
+  expect([(await shop.api("schedules/sale")).status, await served(shop), await valueOf(shop, "features")]).toEqual([
+    "failed",
     ORIGINAL,
     rows,
   ]);
 });
 
-test("it publishes nothing that was or is private, and never writes to a namesake", async () => {
+test("it publishes nothing private without a question that shows it, and never writes to a namesake", async () => {
   const shop = await newShop("demo");
   const note = (value) => [{ global: "supplier_note", value }];
   await goLive(shop, "terms", note("Public by now"));
   await putSchedule(shop, "secret", note("Net 90"), later());
   await putSchedule(shop, "sale", [notice("Sale")], later());
-  saved(await redefine(shop, "supplier_note", () => ({ private: false }), {}));
+  const { question } = await redefine(shop, "supplier_note", () => ({ private: false }));
+  expect(question.conversions.map(({ after }) => after).sort()).toEqual([expect.stringContaining("Net 30"), "Net 90", "Public by now"]);
+  // Another app makes it public, so nobody was asked.
+  const schema = await shop.json("global_fields.schema");
+  await shop.write("global_fields.schema", { ...schema, globals: schema.globals.map((global) => ({ ...global, private: false })) });
   saved(await redefine(shop, "shipping_notice", () => ({ private: true }), {}));
-
   expect((await endNow(shop, "terms")).notes).toEqual([expect.stringContaining("was private then and is public now")]);
   expect((await switchSchedule(shop, "secret", "started")).errors[""]).toContain("was private then");
   saved(await switchSchedule(shop, "sale", "started"));
@@ -436,25 +436,18 @@ test("a draft leaves only through a link that is signed, current and not revoked
   expect(await served(shop, `?preview=${token}`)).toBe(ORIGINAL);
 });
 
-test("an Undo says so when it would bring back the text of a schedule that has ended", async () => {
+test.each([
+  ["a deletion", async (shop) => shop.act("delete-definition", { name: "shipping_notice", ...(await openDefinition(shop, "shipping_notice")) }, {})],
+  ["an edit by hand", (shop) => setValue(shop, "shipping_notice", "By hand")],
+])("the Undo of %s brings back a schedule's text only while that is live", async (_change, act) => {
   const shop = await newShop("demo");
   await goLive(shop, "sale", [notice("Sale")]);
-  const { version } = await openDefinition(shop, "shipping_notice");
-  saved(await shop.act("delete-definition", { name: "shipping_notice", version }, {}));
+  saved(await act(shop));
+  await undoLatest(shop);
+  expect(await served(shop)).toBe("Sale");
+  saved(await act(shop));
   const { changeId } = (await activity(shop)).entries[0];
   await endNow(shop, "sale");
-  expect((await shop.act("undo-job", { id: changeId })).question.notes.join()).toMatch(
-    /comes back as “Sale”.*it was “Free shipping/,
-  );
-});
-
-test("so does the Undo of an edit that outlasted a schedule", async () => {
-  const shop = await newShop("demo");
-  await goLive(shop, "sale", [notice("Sale")]);
-  saved(await setValue(shop, "shipping_notice", "By hand"));
-  const { changeId } = (await activity(shop)).entries[0];
-  await endNow(shop, "sale");
-  expect((await shop.act("undo-job", { id: changeId })).question.notes.join()).toMatch(
-    /comes back as “Sale”.*it was “Free shipping/,
-  );
+  await undoChange(shop, changeId);
+  expect(await served(shop)).toBe(ORIGINAL);
 });

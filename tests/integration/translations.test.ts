@@ -214,7 +214,7 @@ test("translations follow their rows through a reorder, a rename, a new type, de
   saved(await define(shop, field("care_tips", { repeatable: true })));
   await putGlobal(shop, "care_tips", ["Keep dry"]);
   expect([await tips(), await tips("care_tips")]).toEqual([["New", "Au frais", "Au sec"], ["Keep dry"]]);
-  expect((await activity(shop, "kind=translations")).entries).toHaveLength(2);
+  expect((await activity(shop, "kind=translations&subject=tips")).entries).toHaveLength(1);
 
   const french = await translationOf(shop, "tips");
   saved(await redefine(shop, "tips", () => ({ type: "rich_text" }), {}));
@@ -364,7 +364,7 @@ test("a schedule brings a text and a row with their translations, and takes them
   ).not.toContain("Cadeau");
 });
 
-test("a translation of a live schedule's text is said to outlast it, in the editor, an import and its end", async () => {
+test("a translation of a live schedule's text belongs to that schedule, wherever it is typed", async () => {
   const shop = await newShop("demo");
   await setLanguages(shop, "en", "fr", "de", "es");
   await translate(shop, "shipping_notice", "Envío gratis", { locale: "es" });
@@ -377,7 +377,7 @@ test("a translation of a live schedule's text is said to outlast it, in the edit
 
   const sheet = "_text,Language,Translation\nshipping_notice/#0,fr,Soldes";
   expect((await dryRun(shop, "translations", sheet)).changes).toMatchObject([
-    { note: "Its original is from the schedule “sale”. This translation stays after that ends." },
+    { note: "Its original is from the schedule “sale”. This translation shows until that ends." },
   ]);
   await translate(shop, "shipping_notice", "Soldes");
   const value = { "shipping_notice/#0": { value: "Angebot", type: page.translated.global.type } };
@@ -385,13 +385,10 @@ test("a translation of a live schedule's text is said to outlast it, in the edit
   saved(await shop.act("translate-for-later", { ...inSchedule, value, version: page.translated.version }));
   expect((await translationOf(shop, "shipping_notice", "de")).value).toBe("Angebot");
 
-  const note =
-    "Shipping notice (fr) was translated from this schedule's text. That translation stays until you change it.";
-  const { version } = await shop.api("schedules/sale");
-  expect((await shop.act("switch-schedule", { name: "sale", version, to: "ended" })).question.notes).toContain(note);
-  expect((await endNow(shop, "sale")).notes).toEqual([note]);
-  const values = ["fr", "de", "es"].map(async (locale) => (await translationOf(shop, "shipping_notice", locale)).value);
-  expect(await Promise.all(values)).toEqual(["Soldes", null, "Envío gratis"]);
+  const notices = () => Promise.all(["fr", "de", "es"].map(async (locale) => (await shop.proxy(`/config?locale=${locale}`)).fields.shipping_notice));
+  expect(await notices()).toEqual(["Soldes", "Angebot", "Sale"]);
+  expect((await endNow(shop, "sale")).notes).toEqual([]);
+  expect(await notices()).toEqual(["Free shipping over $50", "Free shipping over $50", "Envío gratis"]);
   expect((await dryRun(shop, "translations", `${sheet}!`)).changes[0]).not.toHaveProperty("note");
 });
 

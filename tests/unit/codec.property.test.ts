@@ -5,7 +5,7 @@ import { publicView } from "~/model/content/public/public-view.server";
 import { isAlreadyStored } from "~/model/content/codec/compare-content";
 import { encodeTable } from "~/model/content/codec/encode";
 import { resolveReference } from "~/model/content/public/resolve";
-import { newRowKey } from "~/model/content/values/tables";
+import { newId } from "~/model/content/values/tables";
 import { TARGETS, VALID_INPUTS } from "../support/field-values";
 import { memoryShop, SEED } from "../support/memory-shop";
 import { field, section } from "../support/merchant";
@@ -25,7 +25,7 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
     test.each(Object.entries(shapes))("survives the codec %s", (_shape, { global, maxLength }) => {
       const property = fc.property(fc.array(fc.option(input), { minLength: 1, maxLength }), (inputs) => {
         const shop = memoryShop([global], syntax);
-        const rows = inputs.map((value) => ({ key: newRowKey(), values: { value } }));
+        const rows = inputs.map((value) => ({ key: newId(), values: { value } }));
         expect(shop.save(rows)).toEqual({});
 
         const stored = shop.table();
@@ -61,8 +61,8 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
       for (const [serial, { action, at, to, title, saves }] of steps.entries()) {
         const index = at % Math.max(1, rows.length);
         const row = rows[index];
-        if (action === "add" || !row) rows = [...rows, { key: newRowKey(), values: { title, serial: `s${serial}` } }];
-        else if (action === "duplicate") rows = rows.toSpliced(index, 0, { ...row, key: newRowKey() });
+        if (action === "add" || !row) rows = [...rows, { key: newId(), values: { title, serial: `s${serial}` } }];
+        else if (action === "duplicate") rows = rows.toSpliced(index, 0, { ...row, key: newId() });
         else if (action === "edit") rows = rows.with(index, { ...row, values: { ...row.values, title } });
         else if (action === "move") rows = rows.toSpliced(index, 1).toSpliced(to % rows.length, 0, row);
         else rows = rows.toSpliced(index, 1);

@@ -1,7 +1,10 @@
+import { RULES } from "~/features/rules/apply-rules.server";
+import { spellTime } from "~/features/schedules/store-time";
 import type { Difference } from "~/model/base/differences";
 import { REPORTED_KINDS, UNFINISHED, type JobView } from "~/model/base/job";
-import { referenceKey } from "~/model/content/references/references";
+import { idOf } from "~/model/content/definitions/ids";
 import { findOwningGlobal, type Schema } from "~/model/content/definitions/schema";
+import { referenceKey } from "~/model/content/references/references";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
@@ -9,13 +12,22 @@ import { cursorIn } from "~/platform/http/paging";
 import { viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
-import { recordsOfGlobal } from "~/projections/history/lineage.server";
+import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
+import {
+  leadingRecord,
+  listChanges,
+  titleOfChange,
+  undoneAmong,
+  type LoggedChange,
+  type RecordHead,
+} from "~/projections/history/log.server";
+import { describeList } from "~/projections/history/record.server";
+import { MAX_DIFFERENCES, type RecordKind, type Summary } from "~/projections/history/records";
 import { RETENTION_DAYS } from "~/projections/history/retention.server";
-import type { RecordKind, Summary } from "~/projections/history/versions";
 import { OUTSIDE } from "~/store/events.server";
 import type { Item, WriteCheckpoint } from "~/store/items.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
-import { describeList } from "./job-pages.server";
+import { RESTORABLE } from "./restore.server";
 
 const PAGE_SIZE = 20;
 const MAX_JOBS = 5;
@@ -31,8 +43,13 @@ export interface ActivityRecord extends Summary {
   /** What its Undo takes back. */
   changeId: string;
   at: string;
+  /** In the store's time zone. */
+  when: string;
   who: string;
   kind: RecordKind;
+  canUndo: boolean;
+  /** Whether it has been taken back since. */
+  isUndone: boolean;
   hasBefore: boolean;
   hasAfter: boolean;
 }
@@ -40,6 +57,7 @@ export interface ActivityRecord extends Summary {
 export interface ActivityPage {
   readOnly: ReadOnlyReason | null;
   retentionDays: number;
+  timeZone: string;
   jobs: JobView[];
   entries: ActivityRecord[];
   subjects: Option[];
@@ -50,6 +68,7 @@ export interface ActivityPage {
 // A session token gives a staff member's id. Their name would take access to the store's staff.
 function nameOf(actor: string, viewer: string | undefined): string {
   if (actor === viewer) return "You";
+  if (actor === RULES) return "Your rules";
   return actor === OUTSIDE
     ? "Outside this app"
     : actor
@@ -79,7 +98,7 @@ async function jobWritesTo(
       id: key,
       label: referenceFields.find((field) => referenceKey(field) === key)?.label ?? key,
       before: describeList(valueIn(before), labelsBefore),
-      after: describeList(valueIn(after), labelsAfter),
+      after: describeList(valueIn(after), { ...labelsBefore, ...labelsAfter }),
     };
   });
   return new Map(
@@ -87,9 +106,38 @@ async function jobWritesTo(
   );
 }
 
+/** One entry for one change. `matching` are those of its records that the filters ask for. */
+function entryFor(change: LoggedChange, matching: RecordHead[]): Omit<ActivityRecord, "who" | "when" | "isUndone"> {
+  const leading = leadingRecord(matching) ?? change.leading;
+  const differences = matching.flatMap(({ summary }) => summary.differences);
+  const more = matching.reduce(
+    (sum, { summary }) => sum + summary.more,
+    Math.max(differences.length - MAX_DIFFERENCES, 0),
+  );
+  const versioned = matching.filter(({ kind }) => RESTORABLE.includes(kind));
+  const version =
+    new Set(versioned.map(({ subjectId }) => subjectId)).size === 1 ? leadingRecord(versioned) : undefined;
+  return {
+    ...leading.summary,
+    targetIds: undefined,
+    labels: undefined,
+    title: titleOfChange({ leading, records: matching }),
+    differences: differences.slice(0, MAX_DIFFERENCES),
+    more,
+    notes: matching.flatMap(({ summary }) => summary.notes ?? []),
+    id: (version ?? leading).id,
+    changeId: change.id,
+    at: leading.at.toISOString(),
+    kind: leading.kind,
+    canUndo: leading.actor !== RULES && (change.count > 0 || leading.kind === "job"),
+    hasBefore: version !== undefined && !version.summary.title.endsWith(" added"),
+    hasAfter: version !== undefined && !version.summary.title.endsWith(" deleted"),
+  };
+}
+
 export async function loadActivityPage(admin: Admin, search: URLSearchParams): Promise<ActivityPage> {
   const { shop } = admin;
-  const { schema, readOnly } = await loadAndNoticeState(admin);
+  const [{ schema, readOnly }, { timeZone }] = await Promise.all([loadAndNoticeState(admin), loadShopDetails(admin)]);
   const [kind, actor, subject] = ["kind", "actor", "subject"].map(
     (name) => storable(search.get(name) ?? "") || undefined,
   );
@@ -97,27 +145,27 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
   const written = subject?.startsWith("gid://")
     ? await jobWritesTo(shop, subject, schema)
     : new Map<string, Difference[]>();
-  const about = global
-    ? await recordsOfGlobal(shop, global)
-    : [{ subject: { in: [subject ?? "", ...written.keys()] } }];
+  const subjectIds = subject === undefined ? undefined : [global ? idOf(global) : subject, ...written.keys()];
   const days = Number(/^\d{1,3}$/.exec(search.get("days") ?? "")?.[0] ?? RETENTION_DAYS);
-  const found = await db.historyEntry.findMany({
+  const filter = { kind, actor, subjectIds, since: new Date(Date.now() - days * 86_400_000) };
+  const found = await listChanges(shop, filter, { below: cursorIn(search), take: PAGE_SIZE + 1, splitsReleased: true });
+  const changes = found.slice(0, PAGE_SIZE);
+  const ownerIds = changes.flatMap(({ records }) =>
+    records.filter((record) => record.kind === "references").map((record) => record.subject),
+  );
+  const titles = new Map((await summarizeOwners(admin, ownerIds)).map(({ id, title }) => [id, title]));
+  const undone = await undoneAmong(
+    shop,
+    changes.map(({ id }) => id),
+  );
+  const jobs = await db.job.findMany({
     where: {
       shop,
-      kind,
-      actor,
-      OR: subject ? about : undefined,
-      id: { lt: cursorIn(search) },
-      at: { gte: new Date(Date.now() - days * 86_400_000) },
+      OR: [
+        { kind: { in: [...REPORTED_KINDS.filter((other) => other !== "rules"), "export"] } },
+        { status: { in: UNFINISHED } },
+      ],
     },
-    orderBy: { id: "desc" },
-    take: PAGE_SIZE + 1,
-  });
-  const rows = found.slice(0, PAGE_SIZE);
-  const ownerIds = rows.filter((row) => row.kind === "references").map((row) => row.subject);
-  const titles = new Map((await summarizeOwners(admin, ownerIds)).map(({ id, title }) => [id, title]));
-  const jobs = await db.job.findMany({
-    where: { shop, OR: [{ kind: { in: [...REPORTED_KINDS, "export"] } }, { status: { in: UNFINISHED } }] },
     omit: { input: true, checkpoint: true },
     orderBy: { createdAt: "desc" },
     take: MAX_JOBS,
@@ -128,21 +176,20 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
     readOnly,
     retentionDays: RETENTION_DAYS,
     jobs: await Promise.all([...jobs, ...backups].map(viewJob)),
-    entries: rows.map((row) => {
-      const summary = JSON.parse(row.summary) as Summary;
-      const owner = titles.get(row.subject);
-      const title = owner ? `${owner}: ${summary.title}` : summary.title;
+    timeZone,
+    entries: changes.map((change) => {
+      const matching = change.records.filter(
+        (record) => record.kind === (kind ?? record.kind) && (subjectIds?.includes(record.subjectId ?? "") ?? true),
+      );
+      const entry = entryFor(change, matching);
+      const owner = titles.get(leadingRecord(matching)?.subject ?? "");
       return {
-        ...summary,
-        title,
-        id: row.id,
-        changeId: row.changeId,
-        ...(written.has(row.subject) && { differences: written.get(row.subject) }),
-        at: row.at.toISOString(),
-        who: nameOf(row.actor, admin.actor),
-        kind: row.kind as RecordKind,
-        hasBefore: row.before !== null && row.kind !== "rule",
-        hasAfter: row.after !== null && !["rule", "translations"].includes(row.kind),
+        ...entry,
+        title: owner ? `${owner}: ${entry.title}` : entry.title,
+        ...(written.has(change.id) && { differences: written.get(change.id) }),
+        when: spellTime(entry.at, timeZone),
+        who: nameOf(change.leading.actor, admin.actor),
+        isUndone: undone.has(change.id),
       };
     }),
     subjects:
@@ -153,6 +200,6 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
       value: row.actor,
       label: nameOf(row.actor, admin.actor),
     })),
-    next: found.length > PAGE_SIZE ? String(rows.at(-1)?.id) : null,
+    next: found.length > PAGE_SIZE ? String(changes.at(-1)?.number) : null,
   };
 }

@@ -1,17 +1,15 @@
 import type { CopyCheckpoint } from "~/features/adoption/copy-images.server";
-import { describeLeftAlone } from "~/features/content/undo-content.server";
-import { shorten } from "~/model/base/differences";
+import type { EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
-import { referencesIn } from "~/model/content/references/references";
-import { labelIn } from "~/model/content/references/targets";
 import { cursorIn } from "~/platform/http/paging";
 import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
+import { describeList } from "~/projections/history/record.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { listItems, type Labels } from "~/store/items.server";
-import type { UndoCheckpoint } from "./undo.server";
+import { listItems } from "~/store/items.server";
+import { describeLeftAlone } from "./undo.server";
 
 const PAGE_SIZE = 50;
 
@@ -32,11 +30,6 @@ export interface JobPage {
     message: string | null;
   }[];
   next: string | null;
-}
-
-export function describeList(value: string | undefined, labels: Labels | undefined): string {
-  const names = referencesIn(value)?.map((reference) => labelIn(labels, reference));
-  return shorten(names?.join(", ") ?? value ?? "");
 }
 
 export function retryJob(admin: Admin, { id }: { id: string }): Promise<JobView> {
@@ -63,7 +56,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
     isCommitted = false,
     leftAlone = [],
     summary = null,
-  } = JSON.parse(row.checkpoint) as Partial<UndoCheckpoint & CopyCheckpoint>;
+  } = JSON.parse(row.checkpoint) as Partial<EditCheckpoint & CopyCheckpoint>;
   const worst = (["failed", "skipped", "done", "pending"] as const).find((status) => job.items[status] > 0) ?? "done";
   const shown = ITEM_STATUSES.find((status) => status === search.get("show")) ?? worst;
   const found = REPORTED_KINDS.includes(job.kind)
@@ -76,7 +69,11 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   );
   return {
     job,
-    canUndo: REPORTED_KINDS.includes(job.kind) && !isUnfinished(job) && (job.items.done > 0 || isCommitted),
+    canUndo:
+      REPORTED_KINDS.includes(job.kind) &&
+      job.kind !== "rules" &&
+      !isUnfinished(job) &&
+      (job.items.done > 0 || isCommitted),
     summary: job.status === "done" ? summary : null,
     notes: describeLeftAlone(leftAlone),
     shown,

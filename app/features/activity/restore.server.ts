@@ -1,155 +1,213 @@
-import type { HistoryEntry } from "@prisma/client";
 import { z } from "zod";
-import type { DeferredChange } from "~/features/content/changes/change-job.server";
-import { orderGlobals, orderOf } from "~/features/content/order-globals.server";
-import { commitUndo, undoSteps } from "~/features/content/undo-content.server";
-import { loadOwnerPage } from "~/features/references/owner-pages.server";
-import { saveReferenceField } from "~/features/references/reference-fields.server";
-import { saveReferences } from "~/features/references/save-references.server";
-import { setSyntax } from "~/features/settings/syntax.server";
+import type { HistoryEntry } from "@prisma/client";
+import { approveWork, tryWork } from "~/features/content/changes/edit-job.server";
+import { currentIndex, weighDeletions } from "~/features/content/changes/weigh-work.server";
+import { requireOwner } from "~/features/references/owner-pages.server";
+import { requireReferenceField } from "~/features/references/reference-fields.server";
 import { answerShape } from "~/model/base/answer-shape";
-import { differencesBetween, type Line } from "~/model/base/differences";
 import { InvalidInput, NotFound } from "~/model/base/errors";
-import { Interrupted } from "~/model/base/interruptions";
-import type { JobView } from "~/model/base/job";
-import { mapValues } from "~/model/base/json";
-import { versionOf } from "~/model/base/version.server";
-import { describeProperties } from "~/model/content/definitions/describe-definition";
+import { Interrupted, type Conversion } from "~/model/base/interruptions";
+import { fullKey, type MetafieldChange } from "~/model/base/metafield";
+import { findById, idOf } from "~/model/content/definitions/ids";
+import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { apply } from "~/model/content/edits/apply.server";
+import { describeLeft } from "~/model/content/edits/describe-edit";
+import { diff } from "~/model/content/edits/diff";
+import {
+  invert,
+  isTableEdit,
+  type Definition,
+  type Edit,
+  type OwnerEdit,
+  type ShopEdit,
+} from "~/model/content/edits/edit";
+import { applyToOwner } from "~/model/content/edits/owner-edits";
+import { underNamesOf } from "~/model/content/edits/store-edits.server";
+import { everydayOf } from "~/model/content/layers/layers.server";
 import { Pins } from "~/model/content/references/pins";
 import {
-  referenceId,
+  readReferences,
   referenceFieldsIn,
-  referenceKey,
-  type ReferenceLists,
+  referencesChange,
+  referencesIn,
 } from "~/model/content/references/references";
-import { aliasesOf } from "~/model/content/values/rename";
-import type { GlobalVersion } from "~/model/content/reverse";
-import { referenceToken, rewriteReferences } from "~/model/content/references/rewrite-references";
-import type { ReferenceField } from "~/model/content/definitions/schema";
-import { labelsByReference, hasShifted, isDead, labelIn } from "~/model/content/references/targets";
+import { hasShifted, isDead, labelsByReference, listTargets } from "~/model/content/references/targets";
+import { reshapedNames } from "~/model/content/shop/check-against-stored";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { fieldIdOf, type CellEdit } from "~/model/content/values/content-edit";
 import { db } from "~/platform/db/client.server";
 import { startJob } from "~/platform/jobs/jobs.server";
-import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { giveWay } from "~/platform/runtime/give-way.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { scopeOfId } from "~/platform/shopify/resources/scopes.server";
-import { renamesSince } from "~/projections/history/lineage.server";
-import type { ReferencesVersion, SettingsVersion } from "~/projections/history/versions";
+import { editsWhere } from "~/projections/history/log.server";
+import { describeList } from "~/projections/history/record.server";
+import type { RecordKind, Summary } from "~/projections/history/records";
+import { upgradeRecords } from "~/projections/history/upgrade.server";
+import { commit } from "~/store/commit.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
-import { requirePreview, restoreGlobal } from "./restore-global.server";
-import { UNDO_JOB } from "./undo.server";
+import { requireAnswer, requireConfirmation } from "~/store/questions.server";
+import { markedPrivate, previewLines, UNDO_JOB } from "./undo.server";
 
 export const restoreVersionShape = z.object({ id: z.int32(), side: z.enum(["before", "after"]), answer: answerShape });
 
-async function restoreReferences(
-  admin: Admin,
-  { subject: id, changeId }: HistoryEntry,
-  version: ReferencesVersion,
-): Promise<void> {
-  const { labels } = version;
-  const renames = await renamesSince(admin.shop, changeId);
-  const lists = mapValues(version.lists, (references) =>
-    rewriteReferences(references, { entries: {}, names: {} }, renames),
+/** The kinds of record that have versions to go back to. */
+export const RESTORABLE: RecordKind[] = ["definition", "values", "references", "reference-field", "settings"];
+
+/** The shop with one thing as it was. Each change is taken back by itself, since one may undo what another needs. */
+async function rewound(record: HistoryEntry, side: "before" | "after", now: ShopState): Promise<ShopState> {
+  const { shop, subjectId, changeId } = record;
+  const records = await db.historyEntry.findMany({
+    where: { shop, subjectId },
+    select: { id: true, changeId: true },
+    orderBy: { id: "desc" },
+  });
+  const changeIds = [...new Set(records.map((each) => each.changeId))];
+  let state = now;
+  for (const id of changeIds.slice(0, changeIds.indexOf(changeId) + Number(side === "before"))) {
+    const edits = invert(await editsWhere(shop, { subjectId, changeId: id })).filter((edit) => edit.kind !== "owner");
+    state = apply(state, edits, { overwrites: true, ignoresSize: true }).after;
+    await giveWay();
+  }
+  return state;
+}
+
+/**
+ * A version of the values brings them all back, and one of the definition only those of fields that were gone or had
+ * another shape. Translations come along with what returns. A name goes back only where the version is of a rename.
+ */
+function partOfVersion(record: HistoryEntry, now: ShopState, then: ShopState): ShopEdit[] {
+  const all = diff(now, then);
+  const id = record.subjectId ?? "";
+  const [current, old] = [now, then].map(({ schema }) => findById(schema.globals, id));
+  if (!current || !old) return all;
+  const renamed = underNamesOf(current, old);
+  const reshaped = new Set(
+    fieldsOf(current)
+      .filter(({ name }) => reshapedNames(current, renamed).includes(name))
+      .map(idOf),
   );
-  const state = await loadWritableState(admin);
-  const scope = scopeOfId(id);
-  const { lists: current, targets } = await loadOwnerPage(admin, scope, id);
-  const pins = new Pins(state);
-  const now = labelsByReference(state);
-  const held = new Set(Object.values(current.value).flat().map(referenceId));
-  const lost = Object.values(lists)
-    .flat()
-    .find(
-      (reference) =>
-        !held.has(referenceId(pins.present(reference))) &&
-        (isDead(targets.value, reference) || hasShifted(reference, labels, now)),
+  const isAlike = (fieldId: string): boolean => Boolean(findById(fieldsOf(current), fieldId)) && !reshaped.has(fieldId);
+  const returning = new Set(all.flatMap((edit) => (edit.kind === "row" ? edit.row : [])));
+  if (record.kind === "values") {
+    if (reshaped.keys().some((fieldId) => findById(fieldsOf(old), fieldId)))
+      throw new InvalidInput({ "": `${current.label} had another type or shape then. Restore that definition first.` });
+    const isInBoth = (edit: CellEdit): boolean => isAlike(fieldIdOf(edit));
+    return all.filter(
+      (edit) =>
+        isTableEdit(edit) && (edit.kind !== "cell" || (isInBoth(edit) && (!edit.locale || returning.has(edit.row)))),
     );
-  if (lost !== undefined)
-    throw new InvalidInput({
-      "": `“${labels[referenceToken(lost)] ?? ""}” has been moved or deleted since. Restore that first, or pick the content again.`,
-    });
-  const value = mapValues(lists, (references) =>
-    rewriteReferences(references, { entries: {}, names: {} }, aliasesOf(state.schema)).map((reference) =>
-      pins.present(reference),
-    ),
+  }
+  const isRename = (JSON.parse(record.edits ?? "[]") as Edit[]).some(
+    (edit) => edit.kind === "definition" && edit.from && edit.to && edit.from.value.name !== edit.to.value.name,
   );
-  const linesOf = (own: ReferenceLists): Line[] =>
-    Object.keys(lists).map((key) => ({
-      id: key,
-      label: key,
-      text: (own[key] ?? []).map((reference) => labelIn(now, reference)).join(", "),
-    }));
-  requirePreview(
-    admin,
-    "These references go back to this version.",
-    differencesBetween(linesOf(current.value), linesOf(value)),
-  );
-  await saveReferences(admin, {
-    scope: scope.name,
-    id,
-    value,
-    version: current.version,
-    targetsVersion: targets.version,
+  return all.flatMap((edit): ShopEdit | [] => {
+    if (edit.kind === "cell") return isAlike(fieldIdOf(edit)) ? [] : edit;
+    if (isTableEdit(edit)) return fieldsOf(current).some((field) => isAlike(idOf(field))) ? [] : edit;
+    if (isRename || edit.kind !== "definition" || !edit.from || !edit.to) return edit;
+    const { name, formerNames } = edit.from.value as GlobalDefinition;
+    return { ...edit, to: { ...edit.to, value: { ...edit.to.value, name, formerNames } as Definition } };
   });
 }
 
-async function restoreReferenceField(admin: Admin, value: ReferenceField): Promise<void> {
-  const { schema } = await loadWritableState(admin);
-  const current = referenceFieldsIn(schema, value.scope).find((field) => referenceKey(field) === referenceKey(value));
-  requirePreview(
-    admin,
-    `${value.label} goes back to this version.`,
-    differencesBetween(describeProperties(current ?? {}), describeProperties(value)),
-  );
-  await saveReferenceField(admin, { value, version: current ? versionOf(current) : null });
+function requirePreview(admin: Admin, note: string, conversions: Conversion[]): void {
+  const question = {
+    title: "Go back to this version?",
+    notes: [note],
+    decisions: [],
+    conversions,
+    confirmLabel: "Go back",
+  };
+  if (conversions.length > 0) requireConfirmation(note, question, admin.dialog?.answer);
 }
 
-async function restoreSettings(admin: Admin, { order, syntax }: SettingsVersion): Promise<void> {
-  const { schema } = await loadWritableState(admin);
-  const { value: current, version } = orderOf(schema);
-  const value = [...new Set([...order.filter((name) => current.includes(name)), ...current])];
-  const rows = [
-    { id: "order", label: "Order", before: current.join(", "), after: value.join(", ") },
-    { id: "syntax", label: "Theme syntax", before: schema.syntax, after: syntax },
-  ];
-  requirePreview(
-    admin,
-    "The order and the settings go back to this version.",
-    rows.filter(({ before, after }) => before !== after),
-  );
-  await setSyntax(admin, { value: syntax });
-  await orderGlobals(admin, { value, version });
+async function restoreReferences(admin: Admin, record: HistoryEntry, side: "before" | "after"): Promise<void> {
+  const own = JSON.parse(record.edits ?? "[]") as OwnerEdit[];
+  const scope = scopeOfId(record.subject);
+  await commit(admin, async (state) => {
+    const owner = await requireOwner(admin, scope, record.subject, referenceFieldsIn(state.schema, scope.name));
+    const [pins, labels, targets] = [new Pins(state), labelsByReference(state), listTargets(state)];
+    const { labels: then } = JSON.parse(record.summary) as Summary;
+    const changes = own.flatMap((logged): MetafieldChange[] => {
+      const stored = owner.metafields.get(logged.key);
+      const field = requireReferenceField(state.schema, scope.name, logged.key);
+      const from = stored ? { type: stored.type, value: stored.value } : null;
+      const outcome = applyToOwner(
+        pins,
+        state.schema,
+        { ...logged, from, to: side === "before" ? logged.from : logged.to },
+        stored ?? null,
+        { overwrites: true },
+      );
+      if (!("to" in outcome)) return [];
+      const held = new Set(readReferences(stored)?.map((reference) => pins.targetOf(reference)));
+      const lost = referencesIn(outcome.to?.value)?.find(
+        (reference) =>
+          !held.has(pins.targetOf(reference)) &&
+          (isDead(targets, reference) || (then && hasShifted(reference, then, labels))),
+      );
+      if (lost !== undefined)
+        throw new InvalidInput({
+          "": "Something that it showed then has been moved or deleted since. Restore that first, or pick the content again.",
+        });
+      return [referencesChange(field, outcome.to, { stored, syntax: state.schema.syntax })];
+    });
+    const lines = changes.map((change) => ({
+      label: requireReferenceField(state.schema, scope.name, fullKey(change)).label,
+      before: describeList(owner.metafields.get(fullKey(change))?.value, labels),
+      after: describeList(change.value ?? undefined, labels),
+    }));
+    requirePreview(admin, "These references go back to this version.", lines);
+    return { owner, changes };
+  });
 }
 
-/** The version before a job also has the references that the job took away. */
-async function restoreJobReferences(admin: Admin, { shop, changeId: id }: HistoryEntry): Promise<void> {
-  const job = await db.job.findFirst({ where: { shop, id, kind: "change", items: { some: { status: "done" } } } });
-  const { entries: rewrites, names } = (JSON.parse(job?.input ?? "{}") as Partial<DeferredChange>).rewrite ?? {};
-  if (!job || Object.keys({ ...rewrites, ...names }).length === 0) return;
-  if ((await db.job.count({ where: { shop, kind: UNDO_JOB.name, input: { contains: id } } })) > 0) return;
-  const start = (): Promise<JobView> =>
-    startJob(admin, UNDO_JOB, `Put back the references of “${job.title}”`, { id, isOnlyReferences: true });
-  throw new Interrupted({ status: "started", job: await withEditLock(shop, start) });
-}
-
-/** A restore is an ordinary save of an old version: it is checked, asked about and recorded like any other. */
+/** Going back to a version is `apply(diff(now, then))`. It is asked about and recorded like any other change. */
 export async function restoreVersion(
   given: Admin,
   { id, side, answer }: z.infer<typeof restoreVersionShape>,
 ): Promise<null> {
+  const { shop } = given;
   await loadAndNoticeState(given);
-  const record = await db.historyEntry.findFirst({ where: { shop: given.shop, id } });
-  if (!record?.[side]) throw new NotFound("That version is no longer kept.");
-  const admin = { ...given, reverses: record.changeId };
-  const { kind } = record;
-  if (kind === "rule" || kind === "translations")
+  await upgradeRecords(shop);
+  const record = await db.historyEntry.findFirst({ where: { shop, id } });
+  if (!record) throw new NotFound("That version is no longer kept.");
+  if (!RESTORABLE.includes(record.kind as RecordKind))
     throw new InvalidInput({ "": "This kind of change is taken back with Undo." });
-  const version = JSON.parse(record[side]) as unknown;
-  if (kind === "definition" || kind === "values") await restoreGlobal(admin, record, version as GlobalVersion, answer);
-  else if (kind === "references") await restoreReferences(admin, record, version as ReferencesVersion);
-  else if (kind === "settings") await restoreSettings(admin, version as SettingsVersion);
-  else await restoreReferenceField(admin, version as ReferenceField);
-  if (side === "before" && kind === "definition")
-    await commitUndo(admin, await undoSteps(admin.shop, record.changeId, ["translations"]));
-  if (side === "before") await restoreJobReferences(admin, record);
-  return null;
+  const admin = { ...given, reverses: record.changeId };
+  if (record.kind === "references") return restoreReferences(admin, record, side).then(() => null);
+
+  return withEditLock(shop, async () => {
+    const state = await loadWritableState(admin);
+    const now = everydayOf(state);
+    const then = await rewound(record, side, now);
+    const isOfGlobal = record.kind === "definition" || record.kind === "values";
+    const [current, old] = [now, then].map(({ schema }) => findById(schema.globals, record.subjectId ?? ""));
+    if (isOfGlobal && !old)
+      throw new InvalidInput({
+        "": current
+          ? `${current.label} didn't exist before this change. To remove it, undo the change or delete it.`
+          : `This is the history of something that was deleted. If something else is called ${record.subject} now, rename that first.`,
+      });
+    const edits = await markedPrivate(shop, partOfVersion(record, now, then), record.id);
+    const tried = await tryWork(admin, state, { edits });
+    const [obstacle] = describeLeft(tried.left, now);
+    if (obstacle) throw new InvalidInput({ "": `Nothing was changed. ${obstacle}.` });
+    if (tried.proposal.changes.length === 0) return null;
+
+    const note = `${old?.label ?? "This"} goes back to this version. Every change since is taken back too.`;
+    requirePreview(admin, note, await previewLines(admin, state, tried));
+    const approving = approveWork(admin, tried);
+    const rewrite = await weighDeletions(
+      admin,
+      tried,
+      () => currentIndex(admin, state),
+      (change, question) => requireAnswer(change, question, answer),
+    );
+    // The version before a job also has the references that the job took away.
+    const input = { id: side === "before" ? record.changeId : undefined, work: { edits, isWhole: true, rewrite } };
+    const job = await startJob(approving, UNDO_JOB, `${old ? `${old.label}: b` : "B"}ack to an earlier version`, input);
+    throw new Interrupted({ status: "started", job });
+  });
 }

@@ -1,241 +1,231 @@
-import type { HistoryEntry } from "@prisma/client";
 import { z } from "zod";
-import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
-import { requireRenamable } from "~/features/content/changes/move-values.server";
-import { commitUndo, describeLeftAlone, previewUndo, undoSteps } from "~/features/content/undo-content.server";
-import type { UndoStep } from "~/features/content/undo-step";
-import { revertImport } from "~/features/transfer/run-import.server";
+import {
+  approveWork,
+  editJob,
+  tryWork,
+  UPDATED_MEANWHILE,
+  type EditJob,
+  type Tried,
+  type Work,
+} from "~/features/content/changes/edit-job.server";
+import { requireTransfer } from "~/features/transfer/run-import.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput, NotFound } from "~/model/base/errors";
+import type { Conversion } from "~/model/base/interruptions";
 import { REPORTED_KINDS, type JobView } from "~/model/base/job";
-import { own } from "~/model/base/json";
-import { revivalNotes, scheduleNotes } from "~/model/content/follow-schedules";
-import { Pins } from "~/model/content/references/pins";
-import { referencesValue } from "~/model/content/references/references";
-import { IN_USE } from "~/model/content/reverse";
-import { namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { renamesBetween } from "~/model/content/edits/definition-lists";
+import { changeDescriber } from "~/model/content/edits/describe-change";
+import { describeLeft, subjectFinder } from "~/model/content/edits/describe-edit";
+import { diff } from "~/model/content/edits/diff";
+import { invert, isTableEdit, type ShopEdit } from "~/model/content/edits/edit";
+import { asOfNow } from "~/model/content/layers/course.server";
+import { scheduleNotes } from "~/model/content/layers/schedule-notes.server";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { hasStoredValue } from "~/model/content/shop/check-against-stored";
-import { labelsByReference, hasShifted } from "~/model/content/references/targets";
+import { mapCells, tableIdOf } from "~/model/content/values/content-edit";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
-import type { Job, JobKind } from "~/platform/jobs/job.server";
-import { startJob, viewJob } from "~/platform/jobs/jobs.server";
+import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { findOwnersById } from "~/platform/shopify/owners/owner-queries.server";
-import { lineageOf, renamesIn, renamesSince, versionsOf, type Lineage } from "~/projections/history/lineage.server";
-import { translationRecords } from "~/projections/history/translation-records";
-import { recordsBetween, type RecordKind, type ReferencesVersion, type Summary } from "~/projections/history/versions";
+import { editsWhere, requireChange, titleOfChange, type LoggedChange } from "~/projections/history/log.server";
+import { RECORD_FORMAT } from "~/projections/history/record.server";
 import { loadCoverage } from "~/projections/usage/coverage.server";
-import { requireCurrentIndex } from "~/projections/usage/index-status.server";
-import { commitAndMend, pinIfShifted } from "~/projections/usage/positions.server";
 import { scanReferences } from "~/projections/usage/scan.server";
-import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { commitItems } from "~/store/commit-items.server";
+import { prepare } from "~/store/commit.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { entryWriter } from "~/store/entry-writer.server";
-import {
-  addItems,
-  isContentSaved,
-  listItems,
-  planOnce,
-  type Item,
-  type PlannedItem,
-  type WriteCheckpoint,
-  type WriteJob,
-} from "~/store/items.server";
+import { planOnce } from "~/store/items.server";
 import { noticeState } from "~/store/known-state.server";
-import { requireAnswer, requireConfirmation } from "~/store/questions.server";
-import { requireApproval } from "~/store/review.server";
-import { planEntryReversal, planReversal, reversalOf } from "~/store/undo.server";
+import { requireAnswer } from "~/store/questions.server";
+import { withoutBreaking } from "./in-use.server";
+import { itemsForOwners, ownerInverses, planOwners } from "./undo-owners.server";
 
 export const undoShape = z.object({ id: z.string(), answer: answerShape });
 
-interface UndoInput {
-  /** Of the change. For a job's it is the job's id. */
-  id: string;
-  /** Its content has been put back by other means. */
-  isOnlyReferences?: boolean;
+export interface UndoInput {
+  /** Of the change whose edits of owners are taken back. For a job's it is the job's id. */
+  id?: string;
+  work?: Work;
+  /** For the report, where the change was an import. */
+  target?: string;
 }
 
-export interface UndoCheckpoint extends WriteCheckpoint {
-  leftAlone: string[];
-}
+const MAX_PREVIEWED = 100;
 
-const CONTENT_KINDS: RecordKind[] = ["definition", "values", "reference-field", "rule", "settings", "translations"];
-
-/** For what was saved on one owner, and not by a job. */
-async function reversedSaves(admin: Admin, state: ShopState, changeId: string): Promise<PlannedItem[]> {
-  const pins = new Pins(state);
-  const now = labelsByReference(state);
-  const items: PlannedItem[] = [];
-  for (const record of await db.historyEntry.findMany({ where: { shop: admin.shop, changeId, kind: "references" } })) {
-    const { before, after } = versionsOf<ReferencesVersion>(record) as Record<"before" | "after", ReferencesVersion>;
-    const keys = Object.keys(before.lists).filter(
-      (key) => JSON.stringify(before.lists[key]) !== JSON.stringify(after.lists[key]),
-    );
-    const renames = await renamesSince(admin.shop, changeId);
-    const owner = (await findOwnersById(admin, [record.subject], () => keys)).get(record.subject);
-    for (const key of keys) {
-      const valueOf = ({ lists }: ReferencesVersion): PlannedItem["after"] =>
-        referencesValue(lists[key] ?? [], owner?.metafields.get(key), state.schema.syntax);
-      const written = { ownerId: record.subject, key, before: valueOf(before), after: valueOf(after) };
-      items.push(...reversalOf(pins, written, owner, (held) => hasShifted(held, before.labels, now), renames));
-    }
-  }
-  return items;
-}
-
-function firstWrite(shop: string, jobId: string): Promise<Item | undefined> {
-  return listItems({ shop, jobId, status: "done" }, 1).then(([item]) => item);
-}
-
-/** Gives what it left alone. */
-async function undoContent(job: WriteJob, steps: UndoStep[]): Promise<string[]> {
-  const state = await loadWritableState(job.admin);
-  await pinIfShifted(job, state, previewUndo(state, await UsageIndex.load(job.admin.shop), steps).after);
-  await job.passPointOfNoReturn();
-  return commitUndo(job.admin, steps);
-}
-
-async function runUndo(job: Job<UndoInput, UndoCheckpoint>): Promise<void> {
+async function planUndo(job: EditJob<UndoInput>): Promise<Work> {
   const { admin, input } = job;
-  const steps = input.isOnlyReferences ? [] : await undoSteps(admin.shop, input.id, CONTENT_KINDS);
-  if (steps.length > 0 && !job.checkpoint.isCommitted) {
-    await job.remember({ leftAlone: await undoContent(job, steps), isCommitted: true });
-  }
-  const written = await firstWrite(admin.shop, input.id);
-  if ((written?.after ?? written?.before)?.type === "metaobject") {
-    await planOnce(job, () => planEntryReversal(job, input.id));
-    return commitItems(job, entryWriter);
-  }
+  const { work } = input;
+  if (!work) throw new InvalidInput({ "": UPDATED_MEANWHILE });
   await planOnce(job, async () => {
+    if (!input.id) return;
     const state = await loadWritableState(admin);
-    await job.remember({ labelsBefore: labelsByReference(state) });
-    await (written
-      ? planReversal(job, input.id, await renamesSince(admin.shop, input.id))
-      : addItems(job, await reversedSaves(admin, state, input.id)));
+    const { result } = await prepare(admin, state, (await tryWork(admin, state, work)).proposal);
+    await planOwners(job, await requireChange(admin.shop, input.id), state, result);
   });
-  // A reference field that is back has references that the index doesn't know.
-  const state = await loadWritableState(admin);
-  if (steps.length > 0 && !(await loadCoverage(admin, state.schema)).builtAt) await scanReferences(job, state);
-  await commitAndMend(job);
-  const { leftAlone = [] } = job.checkpoint;
-  if (!written || !leftAlone.some((label) => label.endsWith(IN_USE))) return;
-  // A row that was in use only through the references that have just been put back can go now.
-  const stillLeft = await undoContent(job, steps);
-  await job.remember({ leftAlone: stillLeft.filter((label) => label.endsWith(IN_USE) || leftAlone.includes(label)) });
-  await commitAndMend(job);
+  return work;
 }
 
-export const UNDO_JOB: JobKind<UndoInput, UndoCheckpoint> = {
-  name: "undo",
-  isExclusive: () => true,
-  mustFinish: isContentSaved,
-  run: runUndo,
-};
+/** A reference field that is back has references that the index doesn't know. */
+async function indexReturned(job: EditJob<UndoInput>): Promise<void> {
+  if (!job.input.work?.edits.some((edit) => edit.kind === "definition" && edit.of === "referenceField")) return;
+  const state = await loadWritableState(job.admin);
+  if (!(await loadCoverage(job.admin, state.schema)).builtAt) await scanReferences(job, state);
+}
 
-/** A rename is undone by a rename, which takes its references along. */
-async function undoRename(
-  admin: Admin,
-  state: ShopState,
-  title: string,
-  lineage: Lineage,
-  [to, given]: [string, string],
-): Promise<JobView> {
-  const renaming = { from: given, to };
-  if (lineage.isDeleted || own(lineage.names, given) !== given)
-    throw new InvalidInput({ "": `${given} has been renamed or deleted since, so it was left as it is.` });
-  await requireRenamable(admin, state, renaming);
-  const notes = [
-    `${given} will be called ${to} again, and products will go on showing it. Theme code that says “${given}” must be changed back by hand.`,
-  ];
-  requireConfirmation(
-    renaming,
-    { title: `Undo “${title}”?`, notes, decisions: [], confirmLabel: "Undo" },
-    admin.dialog?.answer,
+export const UNDO_JOB = editJob<UndoInput>({ name: "undo", plan: planUndo, beforeOwners: indexReturned });
+
+/** An import's Undo is reported as imports are. */
+export const REVERT_JOB = { ...UNDO_JOB, name: "revert" };
+
+/** The merchant may have seen an old value as private after it was recorded, so it counts as private if it has been since. */
+export async function markedPrivate(shop: string, edits: ShopEdit[], sinceRecord: number): Promise<ShopEdit[]> {
+  const later = await editsWhere(shop, { kind: "definition", id: { gt: sinceRecord } });
+  const hidden = new Set(
+    later.flatMap((edit) =>
+      edit.kind === "definition" && (edit.to?.value as GlobalDefinition | undefined)?.private ? edit.id : [],
+    ),
   );
-  return startJob(admin, CHANGE_JOB, `Undo: ${title}`, { renaming, rewrite: { entries: {}, names: {} } });
-}
-
-/** The record that a change is named after. An adoption's first one is only about the theme syntax. */
-async function leadingRecord(shop: string, changeId: string): Promise<HistoryEntry | undefined> {
-  const records = await db.historyEntry.findMany({ where: { shop, changeId }, orderBy: { id: "asc" }, take: 2 });
-  return records.find(({ kind }) => kind !== "settings") ?? records[0];
-}
-
-/** The globals that an undo removes from the app while their values stay in Shopify. */
-function releasedGlobals(state: ShopState, after: ShopState): GlobalDefinition[] {
-  return state.schema.globals.filter(
-    (global) =>
-      !after.schema.globals.some(({ name }) => name === global.name) &&
-      namesOf(global).some((name) => hasStoredValue(after, name)),
+  return edits.map((edit) =>
+    isTableEdit(edit) && hidden.size > 0
+      ? mapCells(edit, (cell, fieldId) =>
+          hidden.has(fieldId) || hidden.has(tableIdOf(edit)) ? { ...cell, private: true } : cell,
+        )
+      : edit,
   );
 }
 
-/** Takes back one change, whole, and nothing that came after it. */
-export async function undoChange(given: Admin, { id: changeId, answer }: z.infer<typeof undoShape>): Promise<JobView> {
-  const id = storable(changeId);
-  const admin = { ...given, reverses: id };
-  const { shop } = admin;
-  const job = await db.job.findFirst({ where: { shop, id, kind: { in: REPORTED_KINDS } } });
-  if (job?.kind === "import") return revertImport(admin, { id, answer });
-  return withEditLock(shop, async () => {
-    const state = await loadWritableState(admin);
-    await noticeState(shop, state);
-    const record = await leadingRecord(shop, id);
-    if (!record && !job) throw new NotFound("That change is no longer kept.");
-    if (job && !job.finishedAt) throw new InvalidInput({ "": "This is still running. Undo it once it has finished." });
-    const title = job?.title ?? (JSON.parse(record?.summary ?? "{}") as Summary).title;
-    const [renamed] = Object.entries(record?.kind === "definition" ? renamesIn(versionsOf(record)) : {});
-    if (record && renamed) return undoRename(admin, state, title, await lineageOf(record), renamed);
-    const steps = await undoSteps(shop, id, CONTENT_KINDS);
-    if (steps.length > 0) await requireCurrentIndex(admin, state, { trustsLastScan: true });
-    const { after, effects, leftAlone } = previewUndo(state, await UsageIndex.load(shop), steps);
-    const { pending = [], skipped = [] } = Object.groupBy(
-      await reversedSaves(admin, state, id),
-      ({ status }) => status ?? "pending",
+/** The globals that an Undo removes from the app while their values stay in Shopify. */
+function releasedNote({ made }: Tried): string[] {
+  const labels = [...made.keys()].flatMap((edit) =>
+    edit.kind === "definition" && edit.kept && !edit.to ? (edit.from?.value.label ?? []) : [],
+  );
+  return labels.length > 0
+    ? [
+        `${new Intl.ListFormat("en").format(labels)} will no longer be edited here or shown by the app's blocks. The values were there before, and stay in Shopify.`,
+      ]
+    : [];
+}
+
+function renameNotes({ before, after }: Tried): string[] {
+  return Object.entries(renamesBetween(before.schema, after.schema)).map(
+    ([from, to]) =>
+      `${from} will be called ${to} again, and products will go on showing it. Theme code that says “${from}” must be changed back by hand.`,
+  );
+}
+
+export function describeLeftAlone(labels: string[]): string[] {
+  const distinct = [...new Set(labels)];
+  const more = distinct.length > 10 ? `, and ${distinct.length - 10} more` : "";
+  return distinct.length > 0
+    ? [`Changed since or in use, and so left as it is: ${distinct.slice(0, 10).join("; ")}${more}.`]
+    : [];
+}
+
+/** What some work does, as a question lists it: what shoppers will see, or failing that its own edits. */
+export async function previewLines(admin: Admin, state: ShopState, tried: Tried): Promise<Conversion[]> {
+  const { result } = await prepare(admin, state, tried.proposal);
+  const shown = diff(state, result).filter((edit) => edit.kind !== "definition" || edit.of !== "schedule");
+  const edits = shown.length > 0 ? shown : diff(tried.before, tried.after);
+  return edits
+    .filter((edit) => edit.kind !== "definition" || !edit.kept)
+    .slice(0, MAX_PREVIEWED)
+    .flatMap(changeDescriber(state, result));
+}
+
+function nothingToUndo(reasons: string[]): CantUndo {
+  return new CantUndo(["There is nothing to undo.", ...reasons].join(" "));
+}
+
+/** The API answers it with 409. */
+export class CantUndo extends InvalidInput {
+  constructor(reason: string) {
+    super({ "": reason });
+  }
+}
+
+async function requireUndoable(admin: Admin, id: string): Promise<LoggedChange> {
+  const job = await db.job.findFirst({ where: { shop: admin.shop, id: storable(id), kind: { in: REPORTED_KINDS } } });
+  if (job && !job.finishedAt) throw new CantUndo("This is still running. Undo it once it has finished.");
+  if (job?.kind === "rules")
+    throw new CantUndo(
+      "The rule would do this again at once. Undo the change to the rule, switch it off, or remove the content from a product to make that an exception.",
     );
-    const lists = pending.length + (job ? (await viewJob(job)).items.done : 0);
+  return requireChange(admin.shop, id).catch((error: unknown) => {
+    throw job && error instanceof NotFound ? nothingToUndo(["This changed nothing."]) : error;
+  });
+}
+
+/** Takes back one change, whole, and nothing that came after it. This is the only code that takes a change back. */
+export function undoChange(
+  given: Admin,
+  { id, answer }: z.infer<typeof undoShape>,
+  { isAsked = true } = {},
+): Promise<JobView> {
+  const { shop } = given;
+  return withEditLock(shop, async () => {
+    const state = await loadWritableState(given);
+    await noticeState(shop, state);
+    const change = await requireUndoable(given, id);
+    const admin = { ...given, reverses: change.id };
+    const { jobKind } = change.leading.summary;
+    const imported = jobKind === "import" ? await requireTransfer(admin, change.id, ["import"]) : undefined;
+
+    const logged = (await editsWhere(shop, { changeId: change.id })).filter((edit) => edit.kind !== "owner");
+    const { edits, barred } = asOfNow(await markedPrivate(shop, invert(logged), change.number), Date.now());
+    // Released records are of what shoppers saw.
+    const isOfShown = change.leading.format !== RECORD_FORMAT;
+    const work = await withoutBreaking(admin, state, change, { edits, isOfShown }, barred);
+    const tried = await tryWork(admin, state, work);
+
+    const saved = await Array.fromAsync(ownerInverses(shop, change, { withJob: false }));
+    const items = saved[0] ? await itemsForOwners(admin, state, state, saved[0]) : [];
+    const { pending = [], skipped = [] } = Object.groupBy(items, ({ status }) => status ?? "pending");
+    const lists =
+      pending.length +
+      (change.leading.kind === "job"
+        ? await db.jobItem.count({ where: { shop, jobId: change.id, status: "done" } })
+        : 0);
+    const passed = describeLeft(
+      tried.left.filter(({ reason }) => reason === "passed"),
+      tried.before,
+    ).map((sentence) => `${sentence}.`);
     const left = describeLeftAlone([
-      ...leftAlone.filter((label) => !(lists > 0 && label.endsWith(IN_USE))),
+      ...tried.left
+        .filter(({ reason }) => reason !== "passed")
+        .map(({ edit }) => edit)
+        .map(subjectFinder(tried.before)),
       ...skipped.map(({ key }) => `The references in ${key}`),
     ]);
-    if (after === state && lists === 0)
-      throw new InvalidInput({
-        "": [
-          "There is nothing to undo.",
-          ...left,
-          ...(left.length > 0 ? ["To take later changes back too, go back to a version."] : []),
-        ].join(" "),
-      });
-    const approved = requireApproval(admin, effects);
-    const released = releasedGlobals(state, after);
+    if (tried.proposal.changes.length === 0 && lists === 0)
+      throw nothingToUndo([
+        ...passed,
+        ...left,
+        ...(left.length > 0 ? ["To take later changes back too, go back to a version."] : []),
+      ]);
+
+    const approving = approveWork(admin, tried);
+    const title = imported?.title ?? titleOfChange(change).replace(/: [\d,]+ lists? of references changed$/, "");
     const notes = [
-      ...(released.length > 0
-        ? [
-            `${new Intl.ListFormat("en").format(released.map(({ label }) => label))} will no longer be edited here or shown by the app's blocks. The values were there before, and stay in Shopify.`,
-          ]
-        : []),
-      ...(job?.kind === "copy-images"
+      ...releasedNote(tried),
+      ...renameNotes(tried),
+      ...(jobKind === "copy-images"
         ? [
             "The images get their addresses at Accentuate back, and depend on its servers again. The copies stay in Files.",
           ]
         : []),
       ...(lists > 0
         ? [
-            `Products get back what they showed, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
+            `What it changed is put back in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
           ]
         : []),
+      ...passed,
       ...left,
-      ...Object.values(scheduleNotes(state, after)),
-      ...revivalNotes(state, after),
+      ...Object.values(scheduleNotes(tried.before, tried.after)),
     ];
-    const conversions = [...recordsBetween(state, after), ...translationRecords(state, after)].flatMap(
-      ({ subject, summary }) => (released.some(({ name }) => name === subject) ? [] : summary.differences),
-    );
-    requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
-    return startJob({ ...admin, approved }, UNDO_JOB, `Undo: ${title}`, { id });
+    const conversions = await previewLines(admin, state, tried);
+    if (isAsked)
+      requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
+    const { target } = JSON.parse(imported?.input ?? "{}") as UndoInput;
+    return startJob(approving, imported ? REVERT_JOB : UNDO_JOB, `Undo: ${title}`, { id: change.id, work, target });
   });
 }

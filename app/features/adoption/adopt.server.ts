@@ -1,8 +1,5 @@
 import { z } from "zod";
 import { InvalidInput, requireNoErrors, type FieldErrors } from "~/model/base/errors";
-import { fullKey, jsonChange } from "~/model/base/metafield";
-import { referenceKey, referenceKeysIn } from "~/model/content/references/references";
-import { withoutReusedNames } from "~/model/content/values/rename";
 import {
   blankSection,
   namesOf,
@@ -10,14 +7,14 @@ import {
   type ReferenceField,
   type Schema,
 } from "~/model/content/definitions/schema";
-import { SCHEMA_METAFIELD, storedSchema } from "~/model/content/definitions/schema-format";
-import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { publishing } from "~/model/content/edits/effects";
+import { referenceKey, referenceKeysIn } from "~/model/content/references/references";
+import { ownSchemaChange, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { checkGlobal, checkTexts } from "~/model/content/shop/validate-definition";
 import { requireJob, requireNoWritingJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit, NO_CHANGE, type Plan } from "~/store/commit.server";
 import { definitionsForGlobal } from "~/store/definitions.server";
-import { publishing } from "~/store/review.server";
 import { loadAdoptableState } from "./adoption-page.server";
 import { keepBackup, updateBackup } from "./backup.server";
 import { foundReferenceFields, type FoundField } from "./discover.server";
@@ -119,8 +116,7 @@ export async function adopt(admin: Admin, { discoveryId, draft }: z.infer<typeof
       globals: [...schema.globals, ...adopted],
       referenceFields: [...schema.referenceFields, ...referenceFields],
     };
-    const stored = state.metafields.get(fullKey(SCHEMA_METAFIELD));
-    const change = jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(next)), { stored, syntax: "native" });
+    const change = ownSchemaChange(state, next);
     const after = adopted.flatMap((global) => definitionsForGlobal({ ...state, schema: next }, global));
     return { changes: [change], definitions: { before: [], after }, asked: [publishing("*")] };
   };

@@ -1,4 +1,5 @@
 import { unescape } from "node:querystring";
+import { randomUUID } from "node:crypto";
 import type { z } from "zod";
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
@@ -45,7 +46,10 @@ function run(operation: Operation, request: Request, parameters: Record<string, 
     const input = checked(operation.input, parameters, []);
     if (!mayWrite && operation.writes?.(input))
       throw new Refusal(403, "forbidden", "This key is read-only.", "Authorization");
-    const answer = await operation.run(admin, input, { request, body: await (body ??= bodyFor(operation, request)) });
+    const answer = await operation.run({ ...admin, changeId: randomUUID() }, input, {
+      request,
+      body: await (body ??= bodyFor(operation, request)),
+    });
     return answer instanceof Response ? answer : Response.json(answer, { headers: { "Cache-Control": "no-store" } });
   });
 }

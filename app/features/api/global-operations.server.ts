@@ -6,10 +6,10 @@ import { commitTranslations, translatedIn } from "~/features/translations/save-t
 import { Refusal } from "~/model/base/errors";
 import { Interrupted, type Answer, type Question } from "~/model/base/interruptions";
 import type { JobView } from "~/model/base/job";
-import { requireLanguage } from "~/model/content/translations/localize";
 import { fieldsOf } from "~/model/content/definitions/schema";
 import { jsonShape } from "~/model/content/definitions/schema-format";
 import { decodeGlobal } from "~/model/content/shop/shop-state";
+import { requireLanguage } from "~/model/content/translations/localize";
 import { accepted } from "~/platform/http/api-responses.server";
 import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -94,9 +94,10 @@ async function save(
       return save(admin, { ...input, answer: answerFor(interruption.question, mayRemove) }, mayRemove);
     const job = await viewJob(await awaitJob(admin, interruption.job.id, MAX_WAIT_MS));
     const { kind, status, items } = job;
+    const isPreparation = kind === "scan" || kind === "pin";
     if (kind !== "scan" && ["failed", "cancelled"].includes(status))
       throw new Refusal(409, "job_failed", `The job ${job.id} didn't finish. ${job.error ?? "It was cancelled."}`);
-    if (kind !== "scan") return status === "done" && items.skipped + items.failed === 0 ? undefined : job;
+    if (!isPreparation) return status === "done" && items.skipped + items.failed === 0 ? undefined : job;
     if (status !== "done") throw error;
     return save(admin, input, mayRemove);
   }

@@ -3,9 +3,10 @@ import { InvalidInput } from "~/model/base/errors";
 import { isObject, own, type Json, type JsonObject } from "~/model/base/json";
 import { matchedRows } from "~/model/content/codec/compare-content";
 import type { DecodedTable } from "~/model/content/codec/decode";
+import { newId } from "~/model/content/definitions/ids";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { jsonShape, rowKeyShape } from "~/model/content/definitions/schema-format";
-import { newRowKey, tablesOf, type Content, type Row } from "~/model/content/values/tables";
+import { tablesOf, type Content, type Row } from "~/model/content/values/tables";
 
 export const rowsShape = z.array(z.object({ key: rowKeyShape.nullish(), values: z.record(z.string(), jsonShape) }));
 
@@ -40,7 +41,7 @@ function sectionRows({ table, rows: stored }: DecodedTable, value: Json): Row[] 
     rows.flatMap(({ values }) => Object.keys(values)),
     table.fields.map(({ name }) => name),
   );
-  const given = rows.map(({ key, values }): Row => (key ? { key, values } : { key: newRowKey(), values }));
+  const given = rows.map(({ key, values }): Row => (key ? { key, values } : { key: newId(), values }));
   const named = stored.some(({ keyless }) => keyless)
     ? matchedRows(
         stored,

@@ -2,10 +2,11 @@ import { z } from "zod";
 import { requireNoErrors } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { versionOf } from "~/model/base/version.server";
-import { Pins } from "~/model/content/references/pins";
-import { rulesOf } from "~/model/content/rules/rules";
+import { withIdOf } from "~/model/content/definitions/ids";
 import type { Rule } from "~/model/content/definitions/schema";
 import { jsonShape } from "~/model/content/definitions/schema-format";
+import { Pins } from "~/model/content/references/pins";
+import { rulesOf } from "~/model/content/rules/rules";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
@@ -37,7 +38,7 @@ const isDryRun = ({ dry_run }: { dry_run?: string }): boolean => dry_run === "1"
 
 function present(pins: Pins, rule: Rule): Rule & Record<string, unknown> & { version: string } {
   return {
-    ...rule,
+    ...withIdOf(undefined, rule),
     conditions: rule.conditions.map(({ id, label, ...condition }) => condition),
     entries: rule.entries.map((reference) => pins.present(reference)),
     version: versionOf(rule),

@@ -1,32 +1,34 @@
 import { dequal } from "dequal";
 import { z } from "zod";
 import { withFileAddresses } from "~/features/content/file-addresses.server";
-import { afterPreparations, instant } from "~/features/schedules/run-steps.server";
+import { afterPreparations } from "~/features/schedules/run-steps.server";
 import {
   deleteSchedule,
   editsFor,
+  editsOfTranslations,
   overlapsOf,
   requireSchedule,
   ruleEdit,
   saveSchedule,
   scheduleVersion,
+  translationNotes,
 } from "~/features/schedules/save-schedule.server";
 import { partOf } from "~/features/schedules/schedule-actions.server";
-import { makeEdits, sidesOf } from "~/features/schedules/start-and-end.server";
-import { Workspace } from "~/features/schedules/workspace.server";
 import { translatedIn } from "~/features/translations/save-translations.server";
 import { InvalidInput } from "~/model/base/errors";
-import { requireLanguage } from "~/model/content/translations/localize";
-import { editsOfTranslations } from "~/model/content/schedule-edits";
+import { jsonShape } from "~/model/content/definitions/schema-format";
+import { instant, sidesOf } from "~/model/content/layers/course.server";
+import { everydayOf, lay } from "~/model/content/layers/layers.server";
 import {
   findSchedule,
+  keepsTranslations,
   SCHEDULE_STATUSES,
   schedulesOf,
-  type Edit,
   type Schedule,
 } from "~/model/content/schedules/schedules";
-import { jsonShape } from "~/model/content/definitions/schema-format";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { requireLanguage } from "~/model/content/translations/localize";
+import type { ContentEdit } from "~/model/content/values/content-edit";
 import { giveWay } from "~/platform/runtime/give-way.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
@@ -58,12 +60,18 @@ const body = z.object({
   startsAt: time.nullish().describe("Without it, this is a draft"),
   endsAt: time.nullish(),
   changes: z.array(changeShape).max(250),
+  keepsTranslations: z
+    .boolean()
+    .optional()
+    .describe("Other languages keep their translations of the texts that it replaces"),
 });
 const answerShape = body.extend({
   name: z.string(),
   label: z.string(),
   status: z.enum(SCHEDULE_STATUSES),
-  notes: z.array(z.string()).describe("Why it failed or can't start, or what its end left alone"),
+  notes: z
+    .array(z.string())
+    .describe("Why it failed or can't start, which languages it doesn't translate, or what its end leaves alone"),
   overlaps: z.array(z.string()).describe("The other schedules that change the same thing meanwhile"),
   version: z.string().describe("Also the `ETag`"),
 });
@@ -81,11 +89,14 @@ function changesOf({ edits }: Schedule, within: ShopState): Change[] {
   });
 }
 
-function present(admin: Admin, state: ShopState, schedule: Schedule): Promise<z.infer<typeof answerShape>> {
+function present(admin: Admin, shown: ShopState, stored: Schedule): Promise<z.infer<typeof answerShape>> {
+  const state = everydayOf(shown);
+  const schedule = requireSchedule(state, stored.name);
   const { name, label, status, notes = [] } = schedule;
   const short = (stored: string | null): string | null => stored?.replace(".000Z", "Z") ?? null;
   return withRendering(admin.shop, () => {
     const { within, problems } = sidesOf(state, schedule);
+    const isWaiting = ["draft", "scheduled"].includes(status);
     return {
       name,
       label,
@@ -93,14 +104,15 @@ function present(admin: Admin, state: ShopState, schedule: Schedule): Promise<z.
       startsAt: short(schedule.startsAt),
       endsAt: short(schedule.endsAt),
       changes: changesOf(schedule, within),
-      notes: ["draft", "scheduled"].includes(status) ? problems : notes,
+      notes: isWaiting ? [...problems, ...translationNotes(state, schedule)] : notes,
+      keepsTranslations: keepsTranslations(schedule),
       overlaps: overlapsOf(state, schedule),
-      version: scheduleVersion(schedule),
+      version: scheduleVersion(stored),
     };
   });
 }
 
-async function editsOfChange(admin: Admin, base: ShopState, change: Change, path: string): Promise<Edit[]> {
+async function editsOfChange(admin: Admin, base: ShopState, change: Change, path: string): Promise<ContentEdit[]> {
   if ("rule" in change) return [ruleEdit(base, change.rule)];
   const global = base.schema.globals.find(({ name }) => name === change.global);
   if (!global)
@@ -130,7 +142,7 @@ async function editsOf(
   state: ShopState,
   current: Schedule | undefined,
   given: Change[],
-): Promise<Edit[]> {
+): Promise<ContentEdit[]> {
   const sides = current && (await withRendering(admin.shop, () => sidesOf(state, current)));
   const known = sides ? changesOf(current, sides.within) : [];
   const changes = (await withLanguages(admin, given)).map((change, index) => ({
@@ -138,7 +150,7 @@ async function editsOf(
     path: `body.changes.${index}`,
     part: "rule" in change ? `rule/${change.rule}` : [change.global, change.locale].filter(Boolean).join(":"),
   }));
-  const edits: Edit[] = [];
+  const edits: ContentEdit[] = [];
   const add = async (base: ShopState, isTranslation: boolean): Promise<void> => {
     for (const { change, path, part } of changes.filter((each) => each.part.includes(":") === isTranslation)) {
       if (changes.find((other) => other.part === part)?.path !== path)
@@ -154,11 +166,8 @@ async function editsOf(
   const without = sides?.without ?? state;
   await add(without, false);
   // A translation may be of a row or a text that the same schedule brings.
-  const withOriginals = (): ShopState => {
-    const workspace = new Workspace(without);
-    makeEdits(workspace, edits);
-    return workspace.result();
-  };
+  const withOriginals = (): ShopState =>
+    lay(without, { ...current, name: "", label: "", status: "draft", startsAt: null, endsAt: null, edits }).after;
   if (changes.some(({ part }) => part.includes(":"))) await add(await withRendering(admin.shop, withOriginals), true);
   return edits;
 }
@@ -208,12 +217,17 @@ export const SCHEDULE_OPERATIONS = [
     isConditional: true,
     answers: { 200: ["The schedule as saved", answerShape] },
     writes: () => true,
-    async run(admin, { name }, { request, body: { label = name, startsAt, endsAt, changes } }) {
+    async run(
+      admin,
+      { name },
+      { request, body: { label = name, startsAt, endsAt, changes, keepsTranslations: keeps } },
+    ) {
       const inUtc = (given: string | null | undefined): string | null => (given ? instant(Date.parse(given)) : null);
       const times = { startsAt: inUtc(startsAt), endsAt: inUtc(endsAt) };
       const { state: saved } = await afterPreparations(admin, () =>
-        saveSchedule(admin, (state) =>
-          ifMatching(request, versionIn(state, name), async () => ({
+        saveSchedule(admin, (state, stored) =>
+          ifMatching(request, versionIn(stored, name), async () => ({
+            keepsTranslations: keeps,
             name,
             label,
             ...times,

@@ -6,7 +6,6 @@ import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
 import { fieldsOf, type FieldDefinition } from "~/model/content/definitions/schema";
-import { cellOf, cellPath, lastingKey, tablesOf, type Row, type Table } from "~/model/content/values/tables";
 import {
   HEADING_ROW,
   isTranslatable,
@@ -15,6 +14,7 @@ import {
   textsIn,
 } from "~/model/content/translations/translatable-texts";
 import type { TranslationEdit } from "~/model/content/translations/translations";
+import { cellOf, cellPath, rowId, tablesOf, type Row, type Table } from "~/model/content/values/tables";
 import { requireFields, rowsShape, valueFrom, valuesByTable } from "./global-values";
 
 export const labelsShape = z
@@ -37,7 +37,7 @@ export function presentTranslated({ global, content, value, version }: Translate
     table,
     rows: (own(content, table.name) ?? []).map((row) => ({
       ...row,
-      values: Object.fromEntries(table.fields.map(({ name }) => [name, at(name, lastingKey(row))])),
+      values: Object.fromEntries(table.fields.map(({ name }) => [name, at(name, rowId(row))])),
     })),
   }));
   const texts = textsIn(global, content);
@@ -60,9 +60,7 @@ function sectionInputs(table: Table, stored: Row[], value: Json): [string, Json]
   if (!rows) throw new InvalidInput({ "body.value": 'Give a list of rows: [{"key": …, "values": {…}}].' });
   return rows.flatMap(({ key, values }, index) => {
     // Only a row that has no key goes by its position.
-    const row = key
-      ? stored.find((candidate) => lastingKey(candidate) === key)
-      : stored[index]?.keyless && stored[index];
+    const row = key ? stored.find((candidate) => rowId(candidate) === key) : stored[index]?.keyless && stored[index];
     if (!row)
       throw new InvalidInput({
         [`body.value.${index}.key`]: "Give the key of one of the rows. A translation can't add one.",
@@ -73,7 +71,7 @@ function sectionInputs(table: Table, stored: Row[], value: Json): [string, Json]
     );
     return table.fields.flatMap((field): [string, Json][] => {
       const input = own(values, field.name);
-      if (input !== undefined && isTranslatable(field)) return [[idOf(field.name, lastingKey(row)), input]];
+      if (input !== undefined && isTranslatable(field)) return [[idOf(field.name, rowId(row)), input]];
       if (input == null || dequal(input, cellOf(row, field))) return [];
       throw untranslatable(field);
     });
@@ -93,7 +91,7 @@ function fieldInputs({ name, repeatable, fields: [field] }: Table, stored: Row[]
     });
   return stored.slice(0, values.length).flatMap((row, index): [string, Json][] => {
     const input = values[index] ?? null;
-    if (!field || isTranslatable(field)) return [[idOf(name, lastingKey(row)), input]];
+    if (!field || isTranslatable(field)) return [[idOf(name, rowId(row)), input]];
     if (input === null || dequal(input, cellOf(row, field))) return [];
     throw untranslatable(field);
   });

@@ -1,10 +1,9 @@
 import { z } from "zod";
 import { errorsAmong, requireNoErrors } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
+import { namesOf } from "~/model/content/definitions/schema";
 import { Pins } from "~/model/content/references/pins";
 import { referenceKey } from "~/model/content/references/references";
-import { referenceToken } from "~/model/content/references/rewrite-references";
-import { namesOf } from "~/model/content/definitions/schema";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
@@ -31,15 +30,15 @@ export async function addToProducts(admin: Admin, input: z.infer<typeof addToPro
 export function removeFromProducts(admin: Admin, input: z.infer<typeof addToProductsShape>): Promise<JobView> {
   requireNoErrors(errorsAmong({ products: checkProducts(input.products) }));
   return withEditLock(admin.shop, async () => {
-    const { global, whole, rows, title } = findChosen(await loadWritableState(admin), input);
+    const state = await loadWritableState(admin);
+    const { global, rows, title } = findChosen(state, input);
     const { ids } = input.products;
-    const going = rows.filter(({ isChosen }) => isChosen).flatMap(({ tokens }) => tokens);
-    // A product that has all rows keeps the others.
-    const others = rows.filter(({ isChosen }) => !isChosen).map(({ reference }) => reference);
+    const pins = new Pins(state);
+    const going = rows.filter(({ isChosen }) => isChosen).flatMap(({ references }) => references);
     return startJob(admin, ASSIGN_JOB, `Remove ${title} from ${productCount(ids.length)}`, {
       ids,
       names: input.rows ? [] : namesOf(global),
-      replacements: { ...Object.fromEntries(going.map((token) => [token, []])), [referenceToken(whole)]: others },
+      rows: going.map((reference) => pins.pin(reference)),
     });
   });
 }

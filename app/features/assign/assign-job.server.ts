@@ -1,31 +1,22 @@
 import { dequal } from "dequal";
+import { editJob, UPDATED_MEANWHILE } from "~/features/content/changes/edit-job.server";
 import { requireReferenceField } from "~/features/references/reference-fields.server";
-import { own, parseJson, type Json } from "~/model/base/json";
-import { splitKey, type Syntax } from "~/model/base/metafield";
+import { InvalidInput } from "~/model/base/errors";
+import type { Json } from "~/model/base/json";
+import { splitKey } from "~/model/base/metafield";
+import type { ReferenceField, Schema } from "~/model/content/definitions/schema";
+import { parseReference } from "~/model/content/public/resolve";
 import { Pins } from "~/model/content/references/pins";
 import { referenceId, referenceKeysIn, ruleOf, targetName } from "~/model/content/references/references";
-import type { ReferenceField } from "~/model/content/definitions/schema";
 import { labelsByReference } from "~/model/content/references/targets";
+import { editedValue, withoutReferences } from "~/model/content/rules/edited-value";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { aliasesOf, renameInReference } from "~/model/content/values/rename";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
-import type { JobKind } from "~/platform/jobs/job.server";
 import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
-import { commitItems } from "~/store/commit-items.server";
 import { loadWritableState } from "~/store/edit-lock.server";
-import {
-  addItems,
-  pinnedItem,
-  planOnce,
-  type PlannedItem,
-  type WriteCheckpoint,
-  type WriteJob,
-} from "~/store/items.server";
-import { metafieldWriter } from "~/store/metafield-writer.server";
-import { aliasesOf } from "~/model/content/values/rename";
-import { parseReference } from "~/model/content/public/resolve";
-import { referenceToken } from "~/model/content/references/rewrite-references";
-import type { ShopState } from "~/model/content/shop/shop-state";
-import { editedValue } from "~/model/content/rules/rules";
+import { addItems, pinnedItem, planOnce, type PlannedItem, type WriteJob } from "~/store/items.server";
 
 /** Chosen products, or those that a text in Shopify's search syntax finds. */
 export type ProductSelection = { ids: string[] } | { search: string };
@@ -41,8 +32,8 @@ export interface Withdrawal {
   ids: string[];
   /** Every reference that names one of these goes. */
   names: string[];
-  /** By `referenceToken`, what a reference gives way to. */
-  replacements: Record<string, Json[]>;
+  /** And every reference to one of these rows. */
+  rows: Json[];
 }
 
 function without(references: Json[], others: Json[]): Json[] {
@@ -54,7 +45,7 @@ function itemFor(
   { id, metafields }: OwnerMetafields,
   { key, mode, entries: references }: Assignment,
   field: ReferenceField,
-  syntax: Syntax,
+  schema: Schema,
   pins: Pins,
 ): PlannedItem[] {
   const stored = metafields.get(key);
@@ -65,50 +56,50 @@ function itemFor(
   // What is added by hand is a pick, also where a rule has given it.
   const { picks = [], given = [] } = Object.groupBy(held, (reference) => (ruleOf(reference) ? "given" : "picks"));
   const added = [...picks, ...without(references, picks), ...(field.multiple ? without(given, references) : [])];
-  const next = { add: added, replace: references, remove: without(held, references) }[mode];
+  if (mode === "remove") {
+    const going = new Set(references.map((reference) => pins.targetOf(reference)));
+    const after = withoutReferences(pins, field, stored, (reference) => going.has(pins.targetOf(reference)), schema);
+    return after === undefined ? [] : [pinnedItem(pins, { ...item, after })];
+  }
+  const next = mode === "add" ? added : references;
   const meaning = (list: Json[]): unknown => list.map((reference) => [referenceId(reference), ruleOf(reference)]);
   if (dequal(meaning(next), meaning(held))) return [];
   if (mode === "add" && !field.multiple && next.length > 1)
     return skipped("The field takes one reference, and has one.");
-  return [pinnedItem(pins, { ...item, after: editedValue(pins, field, next, stored, syntax) })];
+  return [pinnedItem(pins, { ...item, after: editedValue(pins, field, next, stored, schema) })];
 }
 
-async function planWithdrawal(
-  job: WriteJob,
-  state: ShopState,
-  { ids, names, replacements }: Withdrawal,
-): Promise<void> {
+async function planWithdrawal(job: WriteJob, state: ShopState, { ids, names, rows }: Withdrawal): Promise<void> {
   const pins = new Pins(state);
-  const aliases = aliasesOf(state.schema);
   const keys = referenceKeysIn(state.schema, "product");
-  const replace = (stored: Json): Json[] => {
-    const token = referenceToken(stored, aliases);
-    const reference = parseReference(parseJson(token));
-    return reference && names.includes(targetName(reference)) ? [] : (own(replacements, token) ?? [stored]);
+  const going = new Set(rows.map((row) => pins.targetOf(row)));
+  const aliases = aliasesOf(state.schema);
+  const isGoing = (stored: Json): boolean => {
+    const reference = parseReference(renameInReference(stored, aliases));
+    return going.has(pins.targetOf(stored)) || (reference !== undefined && names.includes(targetName(reference)));
   };
   const items = [...(await findOwnersById(job.admin, ids, () => keys)).values()].flatMap(({ id, metafields }) =>
     [...metafields].flatMap(([key, stored]) => {
-      const held = pins.read(stored) ?? [];
-      const next = held.flatMap(replace);
-      const after = editedValue(
+      const after = withoutReferences(
         pins,
         requireReferenceField(state.schema, "product", key),
-        next,
         stored,
-        state.schema.syntax,
+        isGoing,
+        state.schema,
       );
-      return dequal(next, held) ? [] : pinnedItem(pins, { ownerId: id, key, before: stored, after });
+      return after === undefined ? [] : pinnedItem(pins, { ownerId: id, key, before: stored, after });
     }),
   );
   await addItems(job, items);
 }
 
-async function runAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<void> {
+async function planAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<undefined> {
   const { admin, input } = job;
   await planOnce(job, async () => {
     const state = await loadWritableState(admin);
     await job.remember({ labelsBefore: labelsByReference(state) });
-    if ("replacements" in input) return planWithdrawal(job, state, input);
+    if ("replacements" in input) throw new InvalidInput({ "": UPDATED_MEANWHILE });
+    if ("rows" in input) return planWithdrawal(job, state, input);
     const field = requireReferenceField(state.schema, "product", input.key);
     const pins = new Pins(state);
     const references = input.entries.map((reference) => pins.present(reference));
@@ -119,14 +110,9 @@ async function runAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<vo
     for await (const owners of batches)
       await addItems(
         job,
-        owners.flatMap((owner) => itemFor(owner, { ...input, entries: references }, field, state.schema.syntax, pins)),
+        owners.flatMap((owner) => itemFor(owner, { ...input, entries: references }, field, state.schema, pins)),
       );
   });
-  await commitItems(job, metafieldWriter);
 }
 
-export const ASSIGN_JOB: JobKind<Assignment | Withdrawal, WriteCheckpoint> = {
-  name: "assign",
-  isExclusive: () => true,
-  run: runAssignment,
-};
+export const ASSIGN_JOB = editJob<Assignment | Withdrawal>({ name: "assign", plan: planAssignment });

@@ -1,29 +1,29 @@
+import { shorten } from "~/model/base/differences";
 import type { Json } from "~/model/base/json";
 import type { ResourceSummary } from "~/model/base/resource";
 import { contentFrom } from "~/model/content/codec/decode";
-import { referenceDescriber } from "~/model/content/references/describe-reference";
-import { offerOf, type Offer } from "~/model/content/references/product-offer";
-import { Pins } from "~/model/content/references/pins";
-import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
 import { APPLIES_BY } from "~/model/content/definitions/schema";
-import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/content/shop/shop-state";
-import { lastingKey, withoutPosition } from "~/model/content/values/tables";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
+import { Pins } from "~/model/content/references/pins";
+import { offerOf, type Offer } from "~/model/content/references/product-offer";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
 import { listTargets } from "~/model/content/references/targets";
+import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/content/shop/shop-state";
+import { rowId, withoutPosition } from "~/model/content/values/tables";
+import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { countProducts, MAX_COUNTED } from "~/platform/shopify/owners/owner-queries.server";
 import { searchProductIds } from "~/platform/shopify/owners/product-search.server";
-import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import type { PageInfo } from "~/platform/shopify/resources/resource-operations.server";
 import { Resources, withoutMetafields, type ResourcePage } from "~/platform/shopify/resources/resources.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
-import { storable } from "~/platform/db/storable";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { termFor } from "../references/applies-to.server";
 import { listsOf } from "../references/owner-pages.server";
 import { productCount } from "./selection.server";
-import { shorten } from "~/model/base/differences";
 
 const PAGE_SIZE = 25;
 /** Shopify can't search by what a product has, so pages of its ids are held against the index. */
@@ -51,7 +51,7 @@ function tokensFor(state: ShopState, content: string): string[] {
   if (!global || key === undefined) return [nameToken(name)];
   return decodeGlobal(state, global).flatMap(({ table, rows }) =>
     rows.flatMap((row, index) =>
-      lastingKey(row) === key ? [...rowTokens(table, row, index), ...wholeTableTokens(table)] : [],
+      rowId(row) === key ? [...rowTokens(table, row, index), ...wholeTableTokens(table)] : [],
     ),
   );
 }

@@ -6,16 +6,10 @@ import {
   withoutRequired,
   type GlobalDefinition,
 } from "~/model/content/definitions/schema";
-import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { reshapedNames } from "~/model/content/shop/check-against-stored";
+import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import type { Content } from "~/model/content/values/tables";
 import { contentChanges } from "./values.server";
-
-/** A global's values in the shape of its next definition, and the metafields that they were made from. */
-export interface Converted {
-  content: Content;
-  sources: { key: string; type?: string; compareDigest?: string }[];
-}
 
 // The schema and Accentuate's settings go in the same write.
 const MAX_CHANGES = MAX_METAFIELDS_PER_WRITE - 2;
@@ -26,40 +20,16 @@ export function withoutGlobals(state: ShopState, names: string[]): ShopState {
   return { ...state, metafields };
 }
 
-/** The writes that store `content`, in which the metafields under `reshaped` names start afresh. */
-export function replacingChanges(
-  state: ShopState,
-  reshaped: string[],
-  next: GlobalDefinition,
-  content: Content,
-  options?: { isUndo: boolean },
-): MetafieldChange[] {
-  const cleared = withoutGlobals(state, reshaped);
-  // A value that was dropped, as the preview said, must not block the change.
-  return contentChanges(decodeGlobal(cleared, withoutRequired(next)), content, options).map((change) => ({
-    ...change,
-    compareDigest: state.metafields.get(fullKey(change))?.compareDigest ?? null,
-  }));
-}
-
-/** The writes that replace reshaped metafields, type and all. */
+/** The writes that store `content`, in which reshaped metafields start afresh, type and all. */
 export function convertedChanges(
   state: ShopState,
   previous: GlobalDefinition,
   next: GlobalDefinition,
-  { content, sources }: Converted,
+  content: Content,
 ): MetafieldChange[] {
   const reshaped = reshapedNames(previous, next);
-  const isAsPreviewed = sources.every(({ key, type = "", compareDigest }) => {
-    const stored = storedGlobal(state, key);
-    // An earlier attempt may have deleted a reference type's definition, which takes the value with it.
-    return (
-      stored?.compareDigest === compareDigest || (!stored && reshaped.includes(key) && type.endsWith("_reference"))
-    );
-  });
-  if (!isAsPreviewed)
-    throw new InvalidInput({ "": "The values changed after the preview. Save again to see a new one." });
-  const changes = replacingChanges(state, reshaped, next, content).filter(
+  // A value that was dropped, as the preview said, must not block the change.
+  const changes = contentChanges(decodeGlobal(withoutGlobals(state, reshaped), withoutRequired(next)), content).filter(
     ({ key, value }) => reshaped.includes(key) || value !== storedGlobal(state, key)?.value,
   );
   if (changes.filter(({ namespace }) => namespace === GLOBALS_NAMESPACE).length > MAX_CHANGES)

@@ -5,16 +5,18 @@ import { jsonChange, type MetafieldChange } from "~/model/base/metafield";
 import { versioned } from "~/model/base/version.server";
 import { fieldsOf, globalMetafield, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { globalShape } from "~/model/content/definitions/schema-format";
-import { decodeGlobal, deletionsOf, schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { effectsOf, LOSSES, publishing } from "~/model/content/edits/effects";
+import { everydayOf } from "~/model/content/layers/layers.server";
 import { checkAgainstStored, namePath, reshapedNames } from "~/model/content/shop/check-against-stored";
+import { decodeGlobal, deletionsOf, schemaChanges, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { checkGlobal } from "~/model/content/shop/validate-definition";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { commit, remainderOf } from "~/store/commit.server";
-import { definitionsForGlobal, findClashes, type DefinitionChange } from "~/store/definitions.server";
-import { effectsOf, LOSSES, publishing, requireApproval, reviewSchedules } from "~/store/review.server";
-import { convertedChanges, withoutGlobals, type Converted } from "./converted-changes.server";
+import { commit, NO_CHANGE, type Proposal } from "~/store/commit.server";
+import { definitionsForGlobal, findClashes } from "~/store/definitions.server";
+import { requireApproval } from "~/store/review.server";
+import { withoutGlobals } from "./converted-changes.server";
+import { reviewSchedules } from "./review-schedules.server";
 import { requireGlobal } from "./values.server";
-import { withRendering } from "~/platform/threads/with-rendering.server";
 
 /** A version of null creates the definition. */
 export const saveDefinitionShape = z.object({ value: globalShape, version: z.string().nullable() });
@@ -40,7 +42,7 @@ export async function requireFit(
   admin: Admin,
   state: ShopState,
   { previous, next }: { previous?: GlobalDefinition; next: GlobalDefinition },
-): Promise<DefinitionChange> {
+): Promise<void> {
   requireNoErrors(checkAgainstStored(state, previous, next));
   const change = {
     before: previous ? definitionsForGlobal(state, previous) : [],
@@ -51,54 +53,55 @@ export async function requireFit(
     `The shop metafield globals.${key} is already defined as ${type}. Choose another name.`,
   ]);
   requireNoErrors(Object.fromEntries(clashes) as Record<string, string>);
-  return change;
 }
 
-interface Options {
-  /** Sees a valid change to an existing definition before it is made, and may throw to stop it. */
-  guard?: (admin: Admin, state: ShopState, previous: GlobalDefinition, next: GlobalDefinition) => Promise<void>;
-  /** Whether the merchant has set each property just now, so that unticking Private is asking for that. */
-  isTyped?: boolean;
-  /** Without it, the values of reshaped fields are deleted. */
-  converted?: Converted;
+/** A valid change to an existing definition. */
+export interface Redefining {
+  stored: ShopState;
+  /** The everyday content, which is what a new definition converts. */
+  state: ShopState;
+  previous: GlobalDefinition;
+  next: GlobalDefinition;
+  /** Without `converted`, the values of reshaped fields are deleted. */
+  propose: (converted?: MetafieldChange[]) => Proposal;
 }
 
+/** `guard` sees a change before it is made, and may throw to stop it. */
 export async function saveDefinition(
   admin: Admin,
   { value: input, version }: z.infer<typeof saveDefinitionShape>,
-  { guard, converted, isTyped }: Options,
+  guard?: (admin: Admin, change: Redefining) => Promise<void>,
 ): Promise<Versioned<GlobalDefinition>> {
-  const { state: saved } = await commit(admin, async (state, earlier) => {
+  const { state: saved } = await commit(admin, async (stored) => {
+    const state = everydayOf(stored);
     const { schema } = state;
-    const existing = schema.globals.find(({ name }) => name === input.name);
     const previous = version === null ? undefined : requireGlobal(state, input.name);
     const { definition: next, errors } = checkGlobal(input, previous, schema);
-    if ((previous ?? earlier) && dequal(existing, next)) return remainderOf(earlier);
+    if (previous && dequal(previous, next)) return NO_CHANGE;
     if (previous && versioned(previous).version !== version) throw new Conflict(versioned(previous));
     if (previous && previous.kind !== next.kind)
       throw new InvalidInput({ "": "A field can't become a section, nor the reverse." });
     requireNoErrors(errors);
-
-    const definitions = await requireFit(admin, state, { previous, next });
+    await requireFit(admin, state, { previous, next });
     const globals = previous
       ? schema.globals.map((global) => (global === previous ? next : global))
       : [...schema.globals, next];
-    const typed = isTyped && previous ? fieldsOf(previous).map(({ name }) => publishing(name)) : [];
-    const redefined = { ...state, schema: { ...schema, globals } };
-    // The guard's question lists what is lost, and may hand the change to a job, which can't ask.
+    const redefining = schemaChanges(state, { ...schema, globals });
+    const redefined = withChanges(state, redefining);
+    // Unticking Private asks for the values that the merchant can see. The guard's question lists what is lost.
+    const typed = previous ? fieldsOf(previous).map(({ name }) => publishing(name)) : [];
     const asked = requireApproval(admin, effectsOf(state, redefined), [LOSSES, ...typed]);
     reviewSchedules(admin, state, redefined);
-    if (previous) await guard?.({ ...admin, approved: asked }, state, previous, next);
-    const writes =
-      previous && converted
-        ? await withRendering(admin.shop, () => convertedChanges(state, previous, next, converted))
-        : [];
-    const deletions = deletionsOf(state, previous ? reshapedNames(previous, next) : []).filter(
-      (deletion) => !writes.some((write) => write.key === deletion.key),
-    );
-    return { changes: [...schemaChanges(state, { ...schema, globals }), ...writes, ...deletions], definitions, asked };
+    const propose = (converted: MetafieldChange[] = []): Proposal => {
+      const changes = [
+        ...redefining,
+        ...deletionsOf(state, previous ? reshapedNames(previous, next) : []),
+        ...converted,
+      ];
+      return { basis: state, changes: [...changes, ...newColumns(withChanges(state, changes), input.name)], asked };
+    };
+    if (previous) await guard?.({ ...admin, approved: asked }, { stored, state, previous, next, propose });
+    return propose();
   });
-  if (newColumns(saved, input.name).length > 0)
-    await commit(admin, (state) => ({ changes: newColumns(state, input.name) }));
   return versioned(requireGlobal(saved, input.name));
 }

@@ -7,16 +7,16 @@ import { essenceOf, isAlreadyStored } from "~/model/content/codec/compare-conten
 import { contentFrom, type DecodedTable, type Problem } from "~/model/content/codec/decode";
 import { encodeTable } from "~/model/content/codec/encode";
 import { finishRows } from "~/model/content/codec/finish-content.server";
-import { aliasesOf } from "~/model/content/values/rename";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { contentShape } from "~/model/content/definitions/schema-format";
-import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { LAYOUTS } from "~/model/content/public/layout";
+import { decodeGlobal, schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { aliasesOf } from "~/model/content/values/rename";
 import { tablesOf, type Content, type Row } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { commit, NO_CHANGE } from "~/store/commit.server";
-import { reviewSchedules } from "~/store/review.server";
-import { withFileAddresses } from "./file-addresses.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
+import { commit, type Proposal } from "~/store/commit.server";
+import { withFileAddresses } from "./file-addresses.server";
 
 export interface Values extends Versioned<Content> {
   problems: Problem[];
@@ -24,10 +24,28 @@ export interface Values extends Versioned<Content> {
   definition?: GlobalDefinition;
 }
 
+/** What isn't given stays as it is, so that a page doesn't write back what another has changed. */
+export const displayShape = z.object({ layout: z.enum(LAYOUTS).nullable().optional(), dialog: z.boolean().optional() });
+
+export function displayChanges(
+  state: ShopState,
+  global: GlobalDefinition,
+  display: z.infer<typeof displayShape> = {},
+): MetafieldChange[] {
+  const { layout = global.layout, dialog = global.dialog } = display;
+  if ((layout ?? undefined) === global.layout && Boolean(dialog) === Boolean(global.dialog)) return [];
+  const next = { ...global, layout: layout ?? undefined, dialog: dialog ? true : undefined };
+  return schemaChanges(state, {
+    ...state.schema,
+    globals: state.schema.globals.map((other) => (other === global ? next : other)),
+  });
+}
+
 export const saveValuesShape = z.object({
   name: z.string(),
   version: z.string(),
   value: contentShape,
+  display: displayShape.optional(),
 });
 
 export function requireGlobal({ schema }: ShopState, name: string | undefined): GlobalDefinition {
@@ -60,11 +78,11 @@ export function valuesFrom(tables: DecodedTable[]): Values {
   };
 }
 
-/** A table that `content` leaves out stays as it is. What an undo brings back was stored before, so it isn't sanitised. */
-export function contentChanges(tables: DecodedTable[], content: Content, { isUndo = false } = {}): MetafieldChange[] {
+/** A table that `content` leaves out stays as it is. */
+export function contentChanges(tables: DecodedTable[], content: Content): MetafieldChange[] {
   const encoded = tables.map((stored) => {
     const rows = rowsFor(stored, content);
-    const finished = isUndo ? { rows, errors: {} } : finishRows(stored, rows);
+    const finished = finishRows(stored, rows);
     const { changes, errors } = encodeTable(stored, finished.rows);
     return { changes, errors: { ...errors, ...finished.errors } };
   });
@@ -89,7 +107,7 @@ export function isOutdated(global: GlobalDefinition, content: Content): boolean 
 }
 
 /** Sees a valid change to a global before it is made, and may throw to stop it. */
-export type Guard = (state: ShopState, global: GlobalDefinition) => Promise<void>;
+export type Guard = (state: ShopState, global: GlobalDefinition, proposal: Proposal) => Promise<void>;
 
 export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesShape>, guard?: Guard): Promise<Values> {
   const { state: saved } = await commit(admin, async (state) => {
@@ -100,14 +118,17 @@ export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesS
     if (isOutdated(global, input.value)) throw conflict;
     const content = await withFileAddresses(admin, tables, input.value);
     if (current.version === input.version) {
-      const changes = await withRendering(admin.shop, () => contentChanges(tables, content));
-      reviewSchedules(admin, state, withChanges(state, changes));
-      if (changes.length > 0) await guard?.(state, global);
+      const changes = [
+        ...(await withRendering(admin.shop, () => contentChanges(tables, content))),
+        ...displayChanges(state, global, input.display),
+      ];
+      if (changes.length > 0) await guard?.(state, global, { changes });
       return { changes };
     }
     const isStored = (stored: DecodedTable): boolean =>
       isAlreadyStored(stored, finishRows(stored, rowsFor(stored, content)).rows);
-    if (await withRendering(admin.shop, () => tables.every(isStored))) return NO_CHANGE;
+    if (await withRendering(admin.shop, () => tables.every(isStored)))
+      return { changes: displayChanges(state, global, input.display) };
     throw conflict;
   });
   return valuesFrom(decodeGlobal(saved, requireRenamedGlobal(saved, input.name)));

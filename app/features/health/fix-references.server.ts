@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { CHANGE_JOB } from "~/features/content/changes/change-job.server";
+import { CHANGE_JOB } from "~/features/content/changes/edit-job.server";
 import { choicesInsteadOf, decisionsFor, destinationOf } from "~/features/content/changes/orphans.server";
 import { brokenTokens } from "~/features/where-used/usage-pages.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { parseJson } from "~/model/base/json";
-import { targetName } from "~/model/content/references/references";
 import { parseReference } from "~/model/content/public/resolve";
+import { targetName } from "~/model/content/references/references";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { MALFORMED } from "~/projections/usage/tokens";
@@ -40,6 +40,6 @@ export function fixReferences(admin: Admin, { token, answer }: z.infer<typeof fi
       answer,
     );
     const rewrites = Object.fromEntries(tokens.map((broken) => [broken, destinationOf(choose("references"))]));
-    return startJob(admin, FIX_JOB, title, { rewrite: { entries: rewrites, names: {} }, clearsMalformed });
+    return startJob(admin, FIX_JOB, title, { edits: [], rewrite: { entries: rewrites, names: {} }, clearsMalformed });
   });
 }

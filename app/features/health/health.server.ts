@@ -1,19 +1,25 @@
 import { valuesFrom } from "~/features/content/values.server";
 import { brokenTokens } from "~/features/where-used/usage-pages.server";
+import { countOf } from "~/model/base/count-of";
 import type { Versioned } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
+import { splitKey } from "~/model/base/metafield";
+import { findOwningGlobal, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import { parseReference } from "~/model/content/public/resolve";
 import { referenceDescriber } from "~/model/content/references/describe-reference";
-import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { referenceKeysIn, targetName } from "~/model/content/references/references";
+import { isDead, listTargets } from "~/model/content/references/targets";
+import { rulesOf } from "~/model/content/rules/rules";
 import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/content/shop/shop-state";
-import { rowLabel, type Content } from "~/model/content/values/tables";
-import { listTargets } from "~/model/content/references/targets";
 import { unadoptedMetafields } from "~/model/content/shop/unadopted";
+import { rowId, rowLabel, type Content } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { checkCopyStatus, type CopyStatus } from "~/projections/page-copy/copy-status.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
 import { MALFORMED, nameToken, outdatedPositions, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
-import { checkCopyStatus, type CopyStatus } from "~/projections/page-copy/copy-status.server";
 
 const MAX_LISTED = 100;
 
@@ -28,6 +34,8 @@ export interface HealthPage extends IndexStatus {
   broken: { token: string; label: string; users: string }[];
   brokenCount: number;
   unused: UnusedRows[];
+  /** `name` is that of the global on whose page the rule is, if that is still there. */
+  brokenRules: { name: string | null; message: string }[];
   /** The owners whose reference fields hold something else. */
   malformedUsers: string;
   /** The owners with a reference whose index hasn't caught up with its row yet. */
@@ -42,16 +50,36 @@ function unusedRows(state: ShopState, index: UsageIndex, global: GlobalDefinitio
   const isTarget = state.schema.referenceFields.some(({ targets }) => targets.includes(global.name));
   if (!isTarget && !index.isUsed([nameToken(global.name)])) return [];
   const tables = decodeGlobal(state, global);
+  // A schedule takes its own rows away again.
+  const everyday = new Set(decodeGlobal(everydayOf(state), global).flatMap(({ rows }) => rows.map(rowId)));
   const rows = tables
     .filter(({ table }) => table.repeatable && !index.isUsed(wholeTableTokens(table)))
     .flatMap(({ table, rows: all }) =>
       all.flatMap((row, position) =>
-        index.isUsed(rowTokens(table, row, position))
+        !everyday.has(rowId(row)) || index.isUsed(rowTokens(table, row, position))
           ? []
           : { table: table.name, key: row.key, label: rowLabel(table, row, position) },
       ),
     );
   return rows.length > 0 ? [{ name: global.name, values: valuesFrom(tables), rows }] : [];
+}
+
+function brokenRules(state: ShopState): HealthPage["brokenRules"] {
+  const { globals } = state.schema;
+  const versions = rulesOf(state.schema).length > 0 ? [state, everydayOf(state)].map(listTargets) : [];
+  return rulesOf(state.schema).flatMap(({ label, entries: references, field }) => {
+    const dead = references.filter((reference) => versions.every((targets) => isDead(targets, reference)));
+    const hasField = referenceKeysIn(state.schema, "product").includes(field);
+    if (hasField && references.length > 0 && dead.length === 0) return [];
+    const named = parseReference(dead[0] ?? references[0]);
+    const global = findOwningGlobal(globals, named ? targetName(named) : splitKey(field).key);
+    const fault = !hasField
+      ? `gives nothing, since products no longer have ${field}`
+      : dead.length < references.length
+        ? `names ${countOf(dead.length, "row")} that no longer exists`
+        : "gives nothing, since its content was deleted";
+    return { name: global?.name ?? null, message: `The rule “${label}” ${fault}.` };
+  });
 }
 
 export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
@@ -66,13 +94,15 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
     users: formatOwnerCounts(await index.tally([token])),
   }));
   const { globals } = state.schema;
+  const withRules = (await UsageIndex.load(admin.shop)).withRules(state.schema);
   return {
     ...status,
     readOnly: state.readOnly,
     pageCopy: await checkCopyStatus(admin.shop),
     broken: await Promise.all(broken),
     brokenCount: tokens.length,
-    unused: globals.flatMap((global) => unusedRows(state, index, global)),
+    unused: globals.flatMap((global) => unusedRows(state, withRules, global)),
+    brokenRules: brokenRules(state),
     outdatedUsers: formatOwnerCounts(await index.tally(outdatedPositions(state, index.tokens))),
     malformedUsers: formatOwnerCounts(await index.tally([MALFORMED])),
     problems: globals.flatMap((global) =>

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { requireFit } from "~/features/content/save-definition.server";
 import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput, NotFound } from "~/model/base/errors";
-import { referenceKey } from "~/model/content/references/references";
+import { newId } from "~/model/content/definitions/ids";
 import {
   blankReferenceField,
   fieldsOf,
@@ -11,14 +11,14 @@ import {
   type ReferenceField,
   type Schema,
 } from "~/model/content/definitions/schema";
+import { referenceKey } from "~/model/content/references/references";
 import { decodeGlobal, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { newRowKey } from "~/model/content/values/tables";
+import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/templates/template-icons";
 import { TEMPLATES, type Template } from "~/model/content/templates/templates";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { commit, NO_CHANGE } from "~/store/commit.server";
-import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
-import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/templates/template-icons";
 import { readFileStatuses, type FileStatus } from "~/platform/shopify/resources/file-status.server";
+import { commit } from "~/store/commit.server";
+import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { addImage } from "~/store/uploads.server";
 
@@ -73,18 +73,11 @@ export async function applyTemplate(admin: Admin, { name }: z.infer<typeof apply
   const { definition } = template;
   const isAvailable = isTemplateAvailable((await loadWritableState(admin)).schema, template);
   const rows = isAvailable ? await rowsWithIcons(admin, template) : template.rows;
-  await commit(admin, async (state, earlier) => {
-    if (!isTemplateAvailable(state.schema, template)) {
-      if (earlier) return NO_CHANGE;
+  await commit(admin, async (state) => {
+    if (!isTemplateAvailable(state.schema, template))
       throw new InvalidInput({ "": `Your store already uses a name that ${template.title} needs.` });
-    }
-    const { after } = await requireFit(admin, state, { next: definition });
+    await requireFit(admin, state, { next: definition });
     const added = await referenceFieldsFor(admin, state, template);
-    const definitions = {
-      before: [],
-      after: [...after, ...added.flatMap((field) => definitionsForReferenceField(state, field))],
-    };
-
     const { globals, referenceFields } = state.schema;
     const schema = {
       ...state.schema,
@@ -92,10 +85,9 @@ export async function applyTemplate(admin: Admin, { name }: z.infer<typeof apply
       referenceFields: [...referenceFields, ...added],
     };
     const hasValues = namesOf(definition).some((own) => storedGlobal(state, own));
-    const examples = hasValues ? {} : { [name]: rows.map((values) => ({ key: newRowKey(), values })) };
+    const examples = hasValues ? {} : { [name]: rows.map((values) => ({ key: newId(), values })) };
     return {
       changes: [...schemaChanges(state, schema), ...contentChanges(decodeGlobal(state, definition), examples)],
-      definitions,
     };
   });
   return null;

@@ -3,8 +3,6 @@ import { z } from "zod";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import { suggestName } from "~/model/base/names";
-import { referenceFieldsIn } from "~/model/content/references/references";
-import type { Reference } from "~/model/content/public/resolve";
 import {
   allowsTarget,
   blankReferenceField,
@@ -12,10 +10,12 @@ import {
   type GlobalDefinition,
   type ReferenceField,
 } from "~/model/content/definitions/schema";
+import type { Reference } from "~/model/content/public/resolve";
+import { referencesToRow } from "~/model/content/references/pins";
+import { referenceFieldsIn } from "~/model/content/references/references";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { lastingKey, rowTitle } from "~/model/content/values/tables";
+import { rowId, rowTitle } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { rowTokens } from "~/projections/usage/tokens";
 import { requireRenamedGlobal } from "../content/values.server";
 import { saveReferenceField } from "./reference-fields.server";
 
@@ -28,12 +28,12 @@ interface ListedRow {
   isChosen: boolean;
   title: string;
   reference: Reference;
-  tokens: string[];
+  /** Every way of pointing at it. */
+  references: Reference[];
 }
 
 interface Chosen {
   global: GlobalDefinition;
-  whole: Reference;
   rows: ListedRow[];
   references: Reference[];
   title: string;
@@ -45,10 +45,10 @@ export function findChosen(state: ShopState, { name: given, rows: keys }: z.infe
   const whole = global.kind === "section" ? { section: name } : { field: name };
   const rows = (global.repeatable ? decodeGlobal(state, global) : []).flatMap(({ table, rows: all }) =>
     all.map((row, index) => ({
-      isChosen: keys?.includes(lastingKey(row)) ?? false,
+      isChosen: keys?.includes(rowId(row)) ?? false,
       title: rowTitle(table, row),
       reference: { ...whole, ...(isSticky(global) && !row.keyless ? { key: row.key } : { index }) },
-      tokens: rowTokens(table, row, index),
+      references: referencesToRow(table, row, index),
     })),
   );
   const [first, ...others] = rows.filter(({ isChosen }) => isChosen);
@@ -58,7 +58,7 @@ export function findChosen(state: ShopState, { name: given, rows: keys }: z.infe
   const some =
     others.length > 0 || !first?.title ? `${countOf(others.length + 1, "row")} of ${global.label}` : first.title;
   const references = keys ? rows.filter(({ isChosen }) => isChosen).map(({ reference }) => reference) : [whole];
-  return { global, whole, rows, references, title: keys ? some : global.label };
+  return { global, rows, references, title: keys ? some : global.label };
 }
 
 /** One that is the global's own, since a theme may show all that a field holds in one way. */

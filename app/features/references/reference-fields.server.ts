@@ -9,22 +9,19 @@ import {
   type FieldErrors,
   type Versioned,
 } from "~/model/base/errors";
-import { Interrupted } from "~/model/base/interruptions";
 import { checkName, checkNamespace } from "~/model/base/names";
 import { versioned, versionOf } from "~/model/base/version.server";
-import { shiftedTokens } from "~/model/content/references/pins";
-import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
+import { withIdOf } from "~/model/content/definitions/ids";
 import type { ReferenceField, Schema } from "~/model/content/definitions/schema";
 import { referenceFieldShape } from "~/model/content/definitions/schema-format";
+import { shiftedTokens } from "~/model/content/references/pins";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
 import { schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { checkTexts } from "~/model/content/shop/validate-definition";
-import { startJob } from "~/platform/jobs/jobs.server";
 import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { findScope, requireScope } from "~/platform/shopify/resources/scopes.server";
-import { requireCurrentIndex } from "~/projections/usage/index-status.server";
-import { PIN_JOB } from "~/projections/usage/positions.server";
-import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { requirePins } from "~/projections/usage/commit-steps.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 import { definitionsForReferenceField, findClashes } from "~/store/definitions.server";
 
@@ -74,12 +71,13 @@ export async function saveReferenceField(
   admin: Admin,
   { value: input, version }: z.infer<typeof saveReferenceFieldShape>,
 ): Promise<Versioned<ReferenceField>> {
-  const { definition: next, errors } = checkTexts(input);
-  const key = referenceKey(next);
-  const { state: saved } = await commit(admin, async (state, earlier) => {
+  const { definition: checked, errors } = checkTexts(input);
+  const key = referenceKey(checked);
+  const { state: saved } = await commit(admin, async (state) => {
     const { schema } = state;
-    const previous = version === null ? undefined : requireReferenceField(schema, next.scope, key);
-    if ((previous ?? earlier) && dequal(findReferenceField(schema, next.scope, key), next)) return NO_CHANGE;
+    const previous = version === null ? undefined : requireReferenceField(schema, checked.scope, key);
+    const next = withIdOf(previous, checked);
+    if (dequal(previous, next)) return NO_CHANGE;
     if (previous && versionOf(previous) !== version) throw new Conflict(versioned(previous));
     requireNoErrors({
       ...errors,
@@ -102,18 +100,16 @@ export async function saveReferenceField(
     const referenceFields = previous
       ? schema.referenceFields.map((field) => (field === previous ? next : field))
       : [...schema.referenceFields, next];
-    return { changes: schemaChanges(state, { ...schema, referenceFields }), definitions };
+    return { changes: schemaChanges(state, { ...schema, referenceFields }) };
   });
-  return versioned(requireReferenceField(saved.schema, next.scope, key));
+  return versioned(requireReferenceField(saved.schema, checked.scope, key));
 }
 
 /** Without its field, nothing follows a reference, so one that goes by position must know its row by then. */
 async function requirePinned(admin: Admin, state: ShopState, { scope, label }: ReferenceField): Promise<void> {
-  if (admin.jobId || (await lackingAccess(admin, [findScope(scope) ?? []].flat())).length > 0) return;
-  await requireCurrentIndex(admin, state, { trustsLastScan: true });
+  if ((await lackingAccess(admin, [findScope(scope) ?? []].flat())).length > 0) return;
   const unpinned = shiftedTokens(state, { ...state, schema: { ...state.schema, globals: [] } });
-  if ((await UsageIndex.load(admin.shop)).isUsed(unpinned))
-    throw new Interrupted({ status: "started", job: await startJob(admin, PIN_JOB, `Prepare to delete ${label}`, {}) });
+  await requirePins(admin, state, unpinned, `Prepare to delete ${label}`);
 }
 
 /** What owners have stored stays, so creating the field again brings it back. */
@@ -128,8 +124,7 @@ export async function deleteReferenceField(
       throw new InvalidInput({ "": `${field.label} has changed since you opened it. Reload the page first.` });
     await requirePinned(admin, state, field);
     const referenceFields = state.schema.referenceFields.filter((other) => other !== field);
-    const definitions = { before: definitionsForReferenceField(state, field), after: [] };
-    return { changes: schemaChanges(state, { ...state.schema, referenceFields }), definitions };
+    return { changes: schemaChanges(state, { ...state.schema, referenceFields }) };
   });
   return null;
 }

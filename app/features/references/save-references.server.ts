@@ -4,24 +4,24 @@ import { Conflict, requireNoErrors, type FieldErrors, type Versioned } from "~/m
 import { own, type Json } from "~/model/base/json";
 import { holdsJson } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { Pins } from "~/model/content/references/pins";
-import {
-  referencesChange,
-  referenceId,
-  referenceFieldsIn,
-  referenceKey,
-  type ReferenceLists,
-} from "~/model/content/references/references";
-import { parseReference } from "~/model/content/public/resolve";
 import type { ReferenceField } from "~/model/content/definitions/schema";
 import { jsonShape } from "~/model/content/definitions/schema-format";
+import { parseReference } from "~/model/content/public/resolve";
+import { Pins } from "~/model/content/references/pins";
+import {
+  referenceFieldsIn,
+  referenceId,
+  referenceKey,
+  referencesChange,
+  type ReferenceLists,
+} from "~/model/content/references/references";
 import { isDead, listTargets, mayPointAt, type Targets } from "~/model/content/references/targets";
+import { editedValue } from "~/model/content/rules/edited-value";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { commit } from "~/store/commit.server";
 import { excludedFields } from "./applies-to.server";
 import { listsOf, requireOwner } from "./owner-pages.server";
-import { editedValue } from "~/model/content/rules/rules";
 
 export const saveReferencesShape = z.object({
   scope: z.string(),
@@ -102,10 +102,14 @@ export async function saveReferences(
             });
       if (fault) errors[key] = fault;
       const { syntax } = state.schema;
-      return referencesChange(edit.field, editedValue(new Pins(state), edit.field, edit.references, stored, syntax), {
-        stored,
-        syntax,
-      });
+      return referencesChange(
+        edit.field,
+        editedValue(new Pins(state), edit.field, edit.references, stored, state.schema),
+        {
+          stored,
+          syntax,
+        },
+      );
     });
     requireNoErrors(errors);
 

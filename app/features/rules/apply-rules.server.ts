@@ -1,18 +1,21 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { JobView } from "~/model/base/job";
+import { labelsByReference } from "~/model/content/references/targets";
 import { RuleBook, rulesOf } from "~/model/content/rules/rules";
 import { db } from "~/platform/db/client.server";
 import { queryInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { JobKind } from "~/platform/jobs/job.server";
 import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import { adminFor } from "~/platform/shopify/client/gateway.server";
-import type { FactsLine, ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import type { FactsLine, ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
 import { commitItems } from "~/store/commit-items.server";
 import { addItems, planOnce, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";
 import { metafieldWriter } from "~/store/metafield-writer.server";
 import { factsQueryFor } from "./rule-state.server";
 
+/** The actor of what rules write. */
+export const RULES = "rules";
 const TITLE = "Apply rules";
 // Past this many, one bulk query is cheaper than reading each.
 const MAX_READ_SINGLY = 2000;
@@ -52,6 +55,7 @@ async function runRules(job: WriteJob<RuleWork>): Promise<void> {
     if (!job.input.ids) await db.ruleState.updateMany({ where, data: { isDue: false } });
     const state = await loadShopState(job.admin);
     if (state.readOnly) return;
+    await job.remember({ labelsBefore: labelsByReference(state) });
     const book = new RuleBook(state);
     for await (const products of productsFor(job, book)) await addItems(job, itemsFor(book, products));
     const isLast =
@@ -72,7 +76,7 @@ export const RULES_JOB: JobKind<RuleWork, WriteCheckpoint> = {
 export async function startApplying(shop: string): Promise<JobView> {
   const last = await latestJob(shop, RULES_JOB);
   const isWaiting = last?.status === "queued" && last.attempts === 0 && !(JSON.parse(last.input) as RuleWork).ids;
-  return isWaiting ? viewJob(last) : startJob({ shop }, RULES_JOB, TITLE, {});
+  return isWaiting ? viewJob(last) : startJob({ shop, actor: RULES }, RULES_JOB, TITLE, {});
 }
 
 /** The id of the last note, once no more are coming or the wait has been long enough. */
@@ -114,7 +118,7 @@ export async function applyRules(shop: string): Promise<boolean> {
       ? []
       : await factsQueryFor(book).byIds(admin, [...new Set(notes.map(({ productId }) => productId))]);
     const ids = [...new Set(itemsFor(book, products).map(({ ownerId }) => ownerId))];
-    if (ids.length > 0) await startJob({ shop }, RULES_JOB, TITLE, { ids });
+    if (ids.length > 0) await startJob({ shop, actor: RULES }, RULES_JOB, TITLE, { ids });
   }
   await db.ruleCheck.deleteMany({ where });
   return true;

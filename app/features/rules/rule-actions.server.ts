@@ -1,32 +1,34 @@
 // Rules as a section's page shows and changes them.
 import { dequal } from "dequal";
 import { z } from "zod";
+import { reviewSchedules } from "~/features/content/review-schedules.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { shorten } from "~/model/base/differences";
 import type { JobView } from "~/model/base/job";
 import { suggestName } from "~/model/base/names";
 import { versionOf } from "~/model/base/version.server";
-import { describeCriteria, type Criteria } from "~/model/content/rules/conditions";
+import { idOf } from "~/model/content/definitions/ids";
+import { namesOf, type Rule } from "~/model/content/definitions/schema";
+import { parseReference } from "~/model/content/public/resolve";
 import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { Pins } from "~/model/content/references/pins";
 import {
-  referencesChange,
-  referencesValue,
+  barredRuleOf,
   exceptionsIn,
   readReferences,
   referenceFieldsIn,
   referenceKey,
-  ruleOf,
+  referencesChange,
+  referencesValue,
   targetName,
 } from "~/model/content/references/references";
-import { parseReference } from "~/model/content/public/resolve";
-import { rulesOf, withRule } from "~/model/content/rules/rules";
-import { namesOf, type Rule } from "~/model/content/definitions/schema";
-import { withoutPosition } from "~/model/content/values/tables";
 import { listTargets } from "~/model/content/references/targets";
+import { describeCriteria, type Criteria } from "~/model/content/rules/conditions";
+import { rulesOf, withRule } from "~/model/content/rules/rules";
+import { withoutPosition } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { exceptionToken, ruleToken } from "~/projections/usage/tokens";
@@ -34,7 +36,6 @@ import { describeUsers, totalOf, UsageIndex } from "~/projections/usage/usage-qu
 import { commit } from "~/store/commit.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { requireAnswer, requireConfirmation } from "~/store/questions.server";
-import { reviewSchedules } from "~/store/review.server";
 import { requireRenamedGlobal } from "../content/values.server";
 import { chosenShape, findChosen, referenceFieldFor } from "../references/choose-content.server";
 import { requireOwner } from "../references/owner-pages.server";
@@ -77,10 +78,10 @@ export async function readRules(admin: Admin, { name }: z.infer<typeof readRules
     const labels = rule.entries.map((reference) =>
       withoutPosition(describe(pins.present(reference)).label).replace(`${global.label} · `, ""),
     );
-    const ids = rule.entries.map((reference) => pins.rowId(reference));
+    const ids = rule.entries.map((reference) => pins.targetOf(reference));
     const whole = `${global.kind} ${global.name}`;
     const keys = ids.flatMap((id) => (id.startsWith(`${whole}/`) ? id.slice(whole.length + 1) : []));
-    const tokens = [exceptionToken(rule.name)];
+    const tokens = [exceptionToken(idOf(rule))];
     views.push({
       name: rule.name,
       version: versionOf(rule),
@@ -108,6 +109,7 @@ export async function editRule(admin: Admin, input: z.infer<typeof editRuleShape
   const current = input.rule && requireRule(state, input.rule.name);
   const pins = new Pins(state);
   const rule: Rule = {
+    ...(current?.id && { id: current.id }),
     name:
       current?.name ??
       suggestName(
@@ -180,13 +182,14 @@ export const dropExceptionShape = z.object({ rule: z.string(), id: z.string() })
 
 /** Lets a rule give a product its rows again. */
 export async function dropException(admin: Admin, { rule, id }: z.infer<typeof dropExceptionShape>): Promise<null> {
-  await commit(admin, async ({ schema }) => {
+  await commit(admin, async (state) => {
+    const { schema } = state;
     const fields = referenceFieldsIn(schema, "product");
     const owner = await requireOwner(admin, requireScope("product"), id, fields);
     const changes = fields.flatMap((field) => {
       const stored = owner.metafields.get(referenceKey(field));
       const { others = [], own } = Object.groupBy(exceptionsIn(stored?.value), (reference) =>
-        ruleOf(reference) === rule ? "own" : "others",
+        barredRuleOf(reference) === idOf(requireRule(state, rule)) ? "own" : "others",
       );
       const value = referencesValue(readReferences(stored) ?? [], stored, schema.syntax, others);
       return own ? referencesChange(field, value, { stored, syntax: schema.syntax }) : [];

@@ -1,7 +1,8 @@
 // Which shops and products must be held against rules. Nothing here is lost with the database but a check's timing.
 import { versionOf } from "~/model/base/version.server";
-import { collectionIdsIn, criteriaOf } from "~/model/content/rules/conditions";
+import { idOf } from "~/model/content/definitions/ids";
 import { referenceKey } from "~/model/content/references/references";
+import { collectionIdsIn, criteriaOf } from "~/model/content/rules/conditions";
 import { RuleBook, rulesOf } from "~/model/content/rules/rules";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
@@ -24,7 +25,7 @@ export async function noteRules(shop: string, state: ShopState): Promise<boolean
   if (state.readOnly || (!known && rules.length === 0)) return false;
   const book = new RuleBook(state);
   const signature = versionOf([
-    rules.map(({ name }) => name),
+    rules.map(idOf),
     book.active.map(({ rule, grants }) => [
       rule.name,
       rule.field,

@@ -3,11 +3,12 @@ import { Conflict, errorsAmong, NotFound, requireNoErrors, type FieldErrors } fr
 import type { JobView } from "~/model/base/job";
 import { checkSpelling } from "~/model/base/names";
 import { versioned, versionOf } from "~/model/base/version.server";
-import { Pins } from "~/model/content/references/pins";
-import { rulesOf, unmarked, withRule } from "~/model/content/rules/rules";
+import { withIdOf } from "~/model/content/definitions/ids";
 import type { Rule } from "~/model/content/definitions/schema";
-import { schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { Pins } from "~/model/content/references/pins";
 import { listTargets } from "~/model/content/references/targets";
+import { rulesOf, unmarked, withRule } from "~/model/content/rules/rules";
+import { schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { commit } from "~/store/commit.server";
 import { findReferenceField } from "../references/reference-fields.server";
@@ -55,7 +56,9 @@ export async function saveRule(
   await commit(admin, (state) => {
     const pins = new Pins(state);
     const current = findRule(state, name);
-    const rule = given && { ...given, entries: given.entries.map((reference) => pins.pin(unmarked(reference))) };
+    const rule =
+      given &&
+      withIdOf(current, { ...given, entries: given.entries.map((reference) => pins.pin(unmarked(reference))) });
     if (dequal(rule, current && { ...current, entries: current.entries.map((reference) => pins.pin(reference)) }))
       return { changes: [] };
     if ((current ? versionOf(current) : null) !== version) throw new Conflict(versioned(current ?? null));

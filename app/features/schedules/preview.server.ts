@@ -1,19 +1,28 @@
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
+import { findMatching } from "~/features/rules/matching.server";
+import { factsQueryFor } from "~/features/rules/rule-state.server";
 import { readShowing } from "~/features/where-used/showing.server";
+import { findById } from "~/model/content/definitions/ids";
+import { referencesIn, type ReferenceLists } from "~/model/content/references/references";
+import { RuleBook } from "~/model/content/rules/rules";
 import { findSchedule, scheduleChange, type Schedule } from "~/model/content/schedules/schedules";
-import type { Preview } from "~/projections/storefront/endpoints.server";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { ruleIdOf } from "~/model/content/values/content-edit";
 import { config } from "~/platform/runtime/config.server";
 import { SHOPPER_RETRIES } from "~/platform/shopify/client/admin-client.server";
 import { adminFor, type Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
+import type { ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
-import { withRendering } from "~/platform/threads/with-rendering.server";
+import type { Preview } from "~/projections/storefront/endpoints.server";
 import { buildSnapshot, loadSnapshotContext, type Snapshot } from "~/projections/storefront/snapshot.server";
 import { commit } from "~/store/commit.server";
 import { fingerprintOf, loadKnownState } from "~/store/known-state.server";
 import { requireSchedule } from "./save-schedule.server";
-import { sidesOf } from "./start-and-end.server";
+import { scheduledVersion } from "./schedule-actions.server";
 
 const LINK_DAYS = 7;
 const SIGNATURE_LENGTH = 43;
@@ -36,6 +45,18 @@ async function setPreviewKey(
   return requireSchedule(state, name);
 }
 
+async function ruledProductUrl(admin: Admin, { edits }: Schedule): Promise<string | undefined> {
+  const edit = edits.find((candidate) => candidate.kind === "rule");
+  const rule = edit && findById((await loadShopState(admin)).schema.rules, ruleIdOf(edit));
+  const { first = [] } = rule ? await findMatching(admin, rule) : {};
+  const owners = await summarizeOwners(
+    admin,
+    first.map(({ id }) => id),
+  );
+  const handle = owners.find(({ hiddenAs }) => hiddenAs === null)?.handle;
+  return handle ? `${(await loadShopDetails(admin)).url}/products/${handle}` : undefined;
+}
+
 export const previewLinkShape = z.object({ name: z.string() });
 
 /** The link leads to a product that has the content, or else to the home page. */
@@ -45,7 +66,10 @@ export async function makePreviewLink(
 ): Promise<{ url: string; days: number }> {
   const schedule = await setPreviewKey(admin, name, (key) => key ?? randomUUID());
   const [table] = schedule.edits.flatMap((edit) => (edit.kind === "rule" ? [] : edit.table));
-  const page = (await readShowing(admin, { name: table ?? "" })).storeUrl ?? `${(await loadShopDetails(admin)).url}/`;
+  const page =
+    (await ruledProductUrl(admin, schedule)) ??
+    (await readShowing(admin, { name: table ?? "" })).storeUrl ??
+    `${(await loadShopDetails(admin)).url}/`;
   const expires = String(Math.floor(Date.now() / 1000) + LINK_DAYS * 86_400);
   return { url: `${page}?gf_preview=${sign(admin.shop, schedule, expires)}`, days: LINK_DAYS };
 }
@@ -57,6 +81,22 @@ export async function revokePreviewLinks(admin: Admin, { name }: z.infer<typeof 
 
 // So that reloading a preview doesn't draw on the shop's API budget.
 const snapshots = new LRUCache<string, Promise<Snapshot>>({ max: 8, ttl: 60_000 });
+
+async function listsUnder(
+  shop: string,
+  state: ShopState,
+  { name, edits }: Schedule,
+  ids: string[],
+): Promise<Map<string, ReferenceLists>> {
+  if (ids.length === 0 || !edits.some(({ kind }) => kind === "rule")) return new Map();
+  const book = new RuleBook(await scheduledVersion(shop, state, name));
+  const products = await factsQueryFor(book).byIds(adminFor(shop, SHOPPER_RETRIES), ids);
+  const listsOf = ({ facts, metafields }: ProductWithFacts): ReferenceLists =>
+    Object.fromEntries(
+      book.changesFor(facts, metafields).map(({ key, after }) => [key, referencesIn(after?.value) ?? []]),
+    );
+  return new Map(products.map((product) => [product.id, listsOf(product)]));
+}
 
 /** Nothing for a token that is forged, expired or revoked. */
 export async function findPreview(shop: string, token: string): Promise<Preview | undefined> {
@@ -72,13 +112,14 @@ export async function findPreview(shop: string, token: string): Promise<Preview 
   const key = `${shop} ${name} ${fingerprintOf(state)}`;
   // Which fields are private is as it is now.
   const build = async (): Promise<Snapshot> => {
-    const { within } = await withRendering(shop, () => sidesOf(state, schedule));
+    const within = await scheduledVersion(shop, state, name);
     return buildSnapshot(shop, within, await loadSnapshotContext(adminFor(shop, SHOPPER_RETRIES), within));
   };
   const snapshot = snapshots.get(key) ?? build();
   snapshots.set(key, snapshot);
   return {
     label: schedule.label,
+    listsOf: (ids) => listsUnder(shop, state, schedule, ids),
     snapshot: await snapshot.catch((error: unknown) => {
       snapshots.delete(key);
       throw error;

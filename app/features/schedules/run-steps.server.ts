@@ -1,61 +1,30 @@
-import { dequal } from "dequal";
 import { randomUUID } from "node:crypto";
-import { shiftedTokens } from "~/model/content/references/pins";
-import { shorten } from "~/model/base/differences";
-import { errorsAmong, InvalidInput, requireNoErrors } from "~/model/base/errors";
+import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
-import { MAX_METAFIELDS_PER_WRITE, sizeError, type MetafieldChange } from "~/model/base/metafield";
-import {
-  findSchedule,
-  nextStep,
-  scheduleChange,
-  schedulesOf,
-  type Schedule,
-  type Step,
-} from "~/model/content/schedules/schedules";
-import { withChanges, type ShopState } from "~/model/content/shop/shop-state";
-import { awaitJob, startJob } from "~/platform/jobs/jobs.server";
+import { LOSSES } from "~/model/content/edits/effects";
+import { afterStep, finished, leavingWhatCantGoBack, NOT_STARTED } from "~/model/content/layers/course.server";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import { findSchedule, scheduleChange, stepsOf, type Step } from "~/model/content/schedules/schedules";
+import { changesBetween } from "~/model/content/shop/changes-between";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { awaitJob } from "~/platform/jobs/jobs.server";
 import { isQueueStopping } from "~/platform/jobs/queue.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
-import { adminFor, type Admin } from "~/platform/shopify/client/gateway.server";
+import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
-import { requireCurrentIndex } from "~/projections/usage/index-status.server";
-import { PIN_JOB } from "~/projections/usage/positions.server";
-import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { commit, NO_CHANGE, remainderOf, type Proposal } from "~/store/commit.server";
+import { commit, NO_CHANGE, type Plan, type Proposal } from "~/store/commit.server";
+import { WriteRefused } from "~/store/write.server";
 import { isDue, noteNextStep } from "./due-times.server";
-import { endSchedule, makeEdits } from "./start-and-end.server";
-import { Workspace } from "./workspace.server";
 
-const SKIPPED = "It was skipped: the app or Shopify couldn't be reached until its end had passed. Nothing was changed.";
-const MAX_NOTES = 20;
 const MAX_PREPARATIONS = 4;
 const PREPARATION_MS = 10_000;
+/** How long an end is tried whole, before it goes on without what Shopify keeps refusing. */
+const PATIENCE_MS = 10 * 60 * 1000;
 
-/** A schedule's times are stored to the millisecond, in UTC. */
-export function instant(time = Date.now()): string {
-  return new Date(time).toISOString();
-}
-
-/** Of two schedules that start in one millisecond, or on instances whose clocks differ, the later must lie on top. */
-export function startTime(state: ShopState): string {
-  return instant(
-    Math.max(Date.now(), ...schedulesOf(state).map(({ startedAt }) => Date.parse(startedAt ?? "") + 1 || 0)),
-  );
-}
-
-/** Interrupts for a job where rows would move under references that go by position alone. It needs the edit lock. */
-export async function requirePins(admin: Admin, state: ShopState, after: ShopState): Promise<void> {
-  const shifted = shiftedTokens(state, after);
-  if (shifted.length === 0) return;
-  await requireCurrentIndex(admin, state, { trustsLastScan: true });
-  if ((await UsageIndex.load(admin.shop)).isUsed(shifted))
-    throw new Interrupted({
-      status: "started",
-      job: await startJob(admin, PIN_JOB, "Prepare products for a schedule", {}),
-    });
-}
+/** By shop, since when Shopify has been refusing an end. */
+const refusedSince = new Map<string, number>();
 
 /** For a caller without a dialog to show jobs in: waits for each that `work` needs, and repeats it. */
 export async function afterPreparations<Result>(admin: Admin, work: () => Promise<Result>): Promise<Result> {
@@ -75,105 +44,73 @@ export async function afterPreparations<Result>(admin: Admin, work: () => Promis
   }
 }
 
-function finished(schedule: Schedule, status: "ended" | "failed", notes: string[]): Schedule {
-  const more = notes.length - MAX_NOTES;
-  return {
-    ...schedule,
-    status,
-    isStarting: undefined,
-    previewKey: undefined,
-    endedAt: instant(),
-    notes: [...notes.slice(0, MAX_NOTES).map((note) => shorten(note)), ...(more > 0 ? [`And ${more} more.`] : [])],
+/** Proposes the everyday content as `after` has it. Laying the schedules over that is the commit path's business. */
+export function proposing(basis: ShopState, after: ShopState): Proposal {
+  return { basis, changes: changesBetween(basis, after), asked: [LOSSES] };
+}
+
+interface Round {
+  /** Leaves the starts for another round. */
+  endsOnly?: boolean;
+  /** The metafields that Shopify won't take. */
+  refused?: string[];
+}
+
+/** Makes the steps that fall on the earliest moment, in one write. Gives them, also where it throws. */
+function runRound(admin: Admin, taken: Step[], { endsOnly, refused }: Round = {}): Promise<unknown> {
+  const plan: Plan = async (stored) => {
+    const [first, ...rest] = stepsOf(stored).filter(({ at }) => at <= Date.now());
+    const steps = first
+      ? [first, ...rest.filter(({ at, kind }) => at === first.at && !(endsOnly && kind === "start"))]
+      : [];
+    taken.splice(0, Infinity, ...steps);
+    if (!first) return noteNextStep(admin.shop, stored).then(() => NO_CHANGE);
+    admin.actor = `schedule:${steps.at(-1)?.schedule.label ?? ""}`;
+    const [basis, details] = [everydayOf(stored), await loadShopDetails(admin)];
+    const after = await withRendering(admin.shop, () =>
+      steps.reduce((state, step) => afterStep(state, step, Date.now(), details), basis),
+    );
+    return proposing(
+      basis,
+      first.kind === "end" ? leavingWhatCantGoBack(stored, after, first.schedule.name, refused) : after,
+    );
   };
+  return afterPreparations(admin, () => commit(admin, plan));
 }
 
-/** As many groups as one write takes. The schedules' own records go only with the last of them. */
-function nextWrite(groups: MetafieldChange[][], records: MetafieldChange[]): MetafieldChange[] {
-  const all = [...groups.flat(), ...records];
-  if (all.length <= MAX_METAFIELDS_PER_WRITE || groups.length === 0) return all;
-  return groups.reduce((taken, group) =>
-    taken.length + group.length <= MAX_METAFIELDS_PER_WRITE ? [...taken, ...group] : taken,
-  );
-}
-
-function planStart(workspace: Workspace, schedule: Schedule): MetafieldChange[] {
-  const { state } = workspace;
-  if (!schedule.isStarting && schedule.endsAt && Date.parse(schedule.endsAt) <= Date.now())
-    return [scheduleChange(state, finished(schedule, "failed", [SKIPPED]))];
-  const { edits, problems } = makeEdits(workspace, schedule.edits, schedule.isStarting);
-  if (problems.length > 0) throw new InvalidInput({ "": problems.slice(0, MAX_NOTES).join(" ") });
-  const groups = workspace.changes();
-  const live = scheduleChange(state, {
-    ...schedule,
-    edits,
-    status: "live",
-    isStarting: undefined,
-    startedAt: startTime(state),
+function failStart(admin: Admin, { schedule }: Step, reason: string): Promise<unknown> {
+  return commit(admin, (stored) => {
+    const current = findSchedule(stored, schedule.name);
+    // A start that has begun is finished by the next round.
+    if (current?.status !== "scheduled") return NO_CHANGE;
+    return { changes: [scheduleChange(stored, finished(current, "failed", [NOT_STARTED, reason], Date.now()))] };
   });
-  requireNoErrors(errorsAmong({ "": sizeError(live) }));
-  // What it replaces is stored before any of it is replaced.
-  if (groups.flat().length >= MAX_METAFIELDS_PER_WRITE && !schedule.isStarting)
-    return [scheduleChange(state, { ...schedule, edits, isStarting: true })];
-  return nextWrite(groups, [live]);
 }
 
-function planEnd(workspace: Workspace, schedule: Schedule): MetafieldChange[] {
-  const { notes, others, groups } = endSchedule(workspace, schedule);
-  const records = [finished(schedule, "ended", notes), ...others];
-  return nextWrite(
-    groups,
-    records.map((record) => scheduleChange(workspace.state, record)),
-  );
-}
-
-async function planStep(admin: Admin, state: ShopState, { kind, schedule }: Step): Promise<MetafieldChange[]> {
-  const details = await loadShopDetails(admin);
-  const plan = kind === "start" ? planStart : planEnd;
-  const changes = await withRendering(admin.shop, () => plan(new Workspace(state, details), schedule));
-  await requirePins(admin, state, withChanges(state, changes));
-  return changes;
-}
-
-function failStep(admin: Admin, { kind, schedule }: Step, reason: string): Promise<unknown> {
-  const outcome =
-    kind === "end"
-      ? "It couldn't end, so its content is still there."
-      : schedule.isStarting
-        ? "Only a part of it was applied."
-        : "It didn't start, and nothing was changed.";
-  return commit(admin, (state) => ({
-    changes: dequal(findSchedule(state, schedule.name), schedule)
-      ? [scheduleChange(state, finished(schedule, "failed", [outcome, reason]))]
-      : [],
-  }));
-}
-
-/** False where nothing is due. The status changes in the same compare-and-set as the content, so a step happens once. */
-async function runNextStep(shop: string): Promise<boolean> {
+/** False where nothing is due. A start that Shopify refuses has failed, but an end is tried until it has happened. */
+async function runNextRound(shop: string): Promise<boolean> {
   const admin: Admin = { ...adminFor(shop), changeId: randomUUID() };
-  const taken: { step?: Step } = {};
-  const plan = async (state: ShopState, earlier?: Proposal): Promise<Proposal> => {
-    const step = nextStep(state);
-    // A write that lost its reply may have landed, and the next step is a change of its own.
-    if (earlier && !dequal(step, taken.step)) return remainderOf(earlier);
-    if (!step || step.at > Date.now()) {
-      await noteNextStep(shop, state);
-      return NO_CHANGE;
-    }
-    taken.step = step;
-    admin.actor = `schedule:${step.schedule.label}`;
-    return { changes: await planStep(admin, state, step), isScheduling: true };
-  };
+  const taken: Step[] = [];
   try {
-    await afterPreparations(admin, () => commit(admin, plan));
+    await runRound(admin, taken);
+    refusedSince.delete(shop);
   } catch (error) {
-    if (!taken.step || !(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;
-    await failStep(admin, taken.step, error.message);
+    const [first] = taken;
+    if (!first || !(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;
+    const since = refusedSince.get(shop) ?? Date.now();
+    if (first.kind === "start") await failStart(admin, first, error.message);
+    else if (Date.now() - since < PATIENCE_MS && !(since < Date.now() && taken.some(({ kind }) => kind === "start"))) {
+      refusedSince.set(shop, since);
+      throw error;
+    } else {
+      const isHopeless = error instanceof WriteRefused && Date.now() - since >= PATIENCE_MS;
+      await runRound(admin, taken, { endsOnly: true, refused: isHopeless ? error.keys : [] });
+    }
   }
-  return taken.step !== undefined;
+  return taken.length > 0;
 }
 
 /** Starts and ends what is due, in order. It throws while Shopify is down, or a job has the shop to itself. */
 export async function runDueSteps(shop: string): Promise<void> {
-  while ((await isDue(shop)) && (await runNextStep(shop)));
+  while ((await isDue(shop)) && (await runNextRound(shop)));
 }

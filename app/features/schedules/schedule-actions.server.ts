@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { withFileAddresses } from "~/features/content/file-addresses.server";
 import {
+  contentChanges,
   isOutdated,
   requireRenamedGlobal,
   saveValuesShape,
@@ -15,42 +16,44 @@ import {
   translatedIn,
   type Translated,
 } from "~/features/translations/save-translations.server";
-import { Conflict, errorsAmong, InvalidInput, requireNoErrors } from "~/model/base/errors";
+import { Conflict, InvalidInput } from "~/model/base/errors";
 import type { Question } from "~/model/base/interruptions";
 import { suggestName } from "~/model/base/names";
-import { editsOfTranslations, globalOfTable, localeOf, translationsLast } from "~/model/content/schedule-edits";
-import { findSchedule, isOver, isOverlap, type Edit, type Schedule } from "~/model/content/schedules/schedules";
-import { SCHEDULES_NAMESPACE } from "~/model/content/definitions/schema";
-import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { tablesOf } from "~/model/content/values/tables";
+import { findById } from "~/model/content/definitions/ids";
+import { SCHEDULES_NAMESPACE, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { DELETED } from "~/model/content/edits/definition-lists";
+import { globalOfEdit } from "~/model/content/edits/describe-edit";
+import { diffContent } from "~/model/content/edits/diff";
+import { instant, notesOnEnd, sidesOf, withDraft } from "~/model/content/layers/course.server";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import { findSchedule, isOver, type Schedule } from "~/model/content/schedules/schedules";
+import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { textsOf } from "~/model/content/translations/translations";
+import { isOverlap, localeOf, placeOf, ruleIdOf, type ContentEdit } from "~/model/content/values/content-edit";
+import { cellPath } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { requireConfirmation } from "~/store/questions.server";
-import { instant } from "./run-steps.server";
 import {
   deleteSchedule,
-  editsFor,
-  editsToReach,
+  editsOfTranslations,
   endingNow,
   overlapsOf,
   requireSchedule,
   ruleEdit,
   saveSchedule,
   scheduleVersion,
+  translationNotes,
   type Wanted,
 } from "./save-schedule.server";
-import { makeEdits, previewEnd, sidesOf } from "./start-and-end.server";
 import { instantOf, spellTime } from "./store-time";
-import { Workspace } from "./workspace.server";
 
 const timing = { label: z.string(), startsAt: z.string(), endsAt: z.string() };
 /** An existing schedule by its name, or a new one. Times are the store's, and empty for none. */
 const targetShape = z.union([z.object({ name: z.string() }), z.object(timing)]);
 export type ScheduleTarget = z.infer<typeof targetShape>;
-type Named = Wanted & { name: string };
 
 /** A mistyped date must not publish anything unasked. */
 function timesOf(
@@ -74,16 +77,16 @@ function timesOf(
   return { startsAt, endsAt };
 }
 
-function wantedFrom({ name, label, startsAt, endsAt, edits }: Schedule): Named {
+function wantedFrom({ name, label, startsAt, endsAt, edits }: Schedule): Wanted {
   return { name, label, startsAt, endsAt, edits };
 }
 
 /** One that is over becomes a draft again when it is edited. */
-function reopened(schedule: Schedule): Named {
+function reopened(schedule: Schedule): Wanted {
   return { ...wantedFrom(schedule), ...(isOver(schedule) && { startsAt: null, endsAt: null }) };
 }
 
-async function targetIn(admin: Admin, state: ShopState, target: ScheduleTarget): Promise<Named> {
+async function targetIn(admin: Admin, state: ShopState, target: ScheduleTarget): Promise<Wanted> {
   if ("name" in target) return reopened(requireSchedule(state, target.name));
   const taken = [...state.metafields.values()].flatMap(({ namespace, key }) =>
     namespace === SCHEDULES_NAMESPACE ? key : [],
@@ -98,8 +101,8 @@ async function targetIn(admin: Admin, state: ShopState, target: ScheduleTarget):
   };
 }
 
-export function isOfGlobal(edit: Edit, global: GlobalDefinition, locale?: string): boolean {
-  return edit.kind !== "rule" && localeOf(edit) === locale && tablesOf(global).some(({ name }) => name === edit.table);
+export function isOfGlobal(edit: ContentEdit, global: GlobalDefinition, locale?: string): boolean {
+  return edit.kind !== "rule" && localeOf(edit) === locale && globalOfEdit({ globals: [global] }, edit) !== undefined;
 }
 
 /** With `isReopened`, the draft began as the schedule's own version of the content, and not as what is there now. */
@@ -108,36 +111,45 @@ export const saveForLaterShape = saveValuesShape.extend({
   isReopened: z.boolean().default(false),
 });
 
+/** The content as a schedule's own editor shows it: the everyday content with that schedule's edits alone. */
+export function scheduledVersion(shop: string, stored: ShopState, name: string): Promise<ShopState> {
+  const everyday = everydayOf(stored);
+  return withRendering(shop, () => sidesOf(everyday, requireSchedule(everyday, name)).within);
+}
+
 export async function saveForLater(
   admin: Admin,
   input: z.input<typeof saveForLaterShape>,
 ): Promise<Values & { schedule: string }> {
-  const { state: saved, name } = await saveSchedule(admin, async (state) => {
-    const global = requireRenamedGlobal(state, input.name);
-    const wanted = await targetIn(admin, state, input.target);
-    const existing = findSchedule(state, wanted.name);
-    const sides = existing
-      ? await withRendering(admin.shop, () => sidesOf(state, existing))
-      : { without: state, within: state };
-    const shown = input.isReopened ? sides.within : state;
+  const { state: saved, name } = await saveSchedule(admin, async (everyday, stored) => {
+    const global = requireRenamedGlobal(stored, input.name);
+    const wanted = await targetIn(admin, everyday, input.target);
+    const existing = findSchedule(everyday, wanted.name);
+    const { without, within } = existing
+      ? await withRendering(admin.shop, () => sidesOf(everyday, existing))
+      : { without: everyday, within: everyday };
+    const shown = input.isReopened ? within : stored;
     const tables = decodeGlobal(shown, global);
     const current = valuesFrom(tables);
     if (current.version !== input.version || isOutdated(global, input.value))
       throw new Conflict({ ...current, definition: global } as Values);
     const content = await withFileAddresses(admin, tables, input.value);
-    const edits = await withRendering(admin.shop, () => {
-      const workspace = new Workspace(sides.within);
-      requireNoErrors(errorsAmong({ "": makeEdits(workspace, editsFor(shown, global, content)).problems.join(" ") }));
-      return editsToReach(sides.without, workspace.result(), global);
-    });
+    const after = await withRendering(admin.shop, () =>
+      withDraft(within, shown, withChanges(shown, contentChanges(tables, content)), global),
+    );
+    const edits = diffContent(without, after).filter((edit) => isOfGlobal(edit, global));
+    const texts = new Set(textsOf(after, global).map(({ id }) => id));
+    // A translation goes with the row that it is of.
+    const isOrphan = (edit: ContentEdit): boolean =>
+      edit.kind === "cell" &&
+      isOfGlobal(edit, global, edit.locale) &&
+      !texts.has(cellPath({ name: edit.field }, { key: edit.row }));
     return {
       ...wanted,
-      edits: translationsLast([...wanted.edits.filter((edit) => !isOfGlobal(edit, global)), ...edits]),
+      edits: [...wanted.edits.filter((edit) => !isOfGlobal(edit, global) && !isOrphan(edit)), ...edits],
     };
   });
-  const schedule = findSchedule(saved, name);
-  const shown =
-    input.isReopened && schedule ? await withRendering(admin.shop, () => sidesOf(saved, schedule).within) : saved;
+  const shown = input.isReopened ? await scheduledVersion(admin.shop, saved, name) : saved;
   return { ...valuesFrom(decodeGlobal(shown, requireRenamedGlobal(shown, input.name))), schedule: name };
 }
 
@@ -151,18 +163,16 @@ export async function translateForLater(
   input: z.input<typeof translateForLaterShape>,
 ): Promise<Translated & { schedule: string }> {
   const { locale } = requireOtherLanguage(await loadShopDetails(admin), input.locale);
-  const shownIn = async (state: ShopState, name: string): Promise<ShopState> => {
-    const schedule = input.isReopened && findSchedule(state, name);
-    return schedule ? withRendering(admin.shop, () => sidesOf(state, schedule).within) : state;
-  };
-  const { state: saved, name } = await saveSchedule(admin, async (state) => {
-    const global = requireRenamedGlobal(state, input.name);
-    const wanted = await targetIn(admin, state, input.target);
-    const shown = await shownIn(state, wanted.name);
+  const shownIn = async (stored: ShopState, name: string): Promise<ShopState> =>
+    input.isReopened ? scheduledVersion(admin.shop, stored, name) : stored;
+  const { state: saved, name } = await saveSchedule(admin, async (everyday, stored) => {
+    const global = requireRenamedGlobal(stored, input.name);
+    const wanted = await targetIn(admin, everyday, input.target);
+    const shown = await shownIn(stored, wanted.name);
     const typed = await draftEdits(admin, translatedIn(shown, global, locale), { ...input, locale });
     const edits = editsOfTranslations(shown, global, typed);
-    const others = wanted.edits.filter((old) => old.kind !== "cell" || !edits.some((edit) => isOverlap(old, edit)));
-    return { ...wanted, edits: [...others, ...edits] };
+    const places = new Set(edits.map(placeOf));
+    return { ...wanted, edits: [...wanted.edits.filter((old) => !places.has(placeOf(old))), ...edits] };
   });
   const shown = await shownIn(saved, name);
   return { ...translatedIn(shown, requireRenamedGlobal(shown, input.name), locale), schedule: name };
@@ -186,19 +196,29 @@ export async function scheduleRule(
 
 const known = { name: z.string(), version: z.string() };
 
-function requireUnchanged(state: ShopState, { name, version }: { name: string; version: string }): Schedule {
-  const schedule = requireSchedule(state, name);
-  if (scheduleVersion(schedule) !== version)
+/** Gives the schedule without what it has let go of since it was stored. */
+function requireUnchanged(stored: ShopState, { name, version }: { name: string; version: string }): Schedule {
+  if (scheduleVersion(requireSchedule(stored, name)) !== version)
     throw new InvalidInput({ "": "This schedule has changed since the page was loaded. Reload the page." });
-  return schedule;
+  return requireSchedule(everydayOf(stored), name);
+}
+
+export const keepTranslationsShape = z.object({ ...known, keepsTranslations: z.boolean() });
+
+export async function keepTranslations(admin: Admin, input: z.infer<typeof keepTranslationsShape>): Promise<null> {
+  await saveSchedule(admin, (_everyday, stored) => ({
+    ...reopened(requireUnchanged(stored, input)),
+    keepsTranslations: input.keepsTranslations,
+  }));
+  return null;
 }
 
 export const moveScheduleShape = z.object({ ...known, ...timing });
 
 export async function moveSchedule(admin: Admin, input: z.infer<typeof moveScheduleShape>): Promise<null> {
   const { timeZone } = await loadShopDetails(admin);
-  await saveSchedule(admin, (state) => {
-    const current = requireUnchanged(state, input);
+  await saveSchedule(admin, (_everyday, stored) => {
+    const current = requireUnchanged(stored, input);
     return { ...wantedFrom(current), label: input.label.trim(), ...timesOf(admin, input, timeZone, current) };
   });
   return null;
@@ -207,14 +227,16 @@ export async function moveSchedule(admin: Admin, input: z.infer<typeof moveSched
 /** `part` is a global's name, that with `:` and a locale, `rule/` and a rule's, or the name of something that is gone. */
 export const dropChangeShape = z.object({ ...known, part: z.string() });
 
-export function partOf(state: ShopState, edit: Edit): string {
-  if (edit.kind === "rule") return `rule/${edit.rule}`;
-  return [globalOfTable(state, edit.table)?.name ?? edit.table, localeOf(edit)].filter(Boolean).join(":");
+export function partOf(state: ShopState, edit: ContentEdit): string {
+  if (edit.kind === "rule") return `rule/${findById(state.schema.rules, ruleIdOf(edit))?.name ?? DELETED + edit.rule}`;
+  return [globalOfEdit(state.schema, edit)?.name ?? DELETED + edit.table.replace(DELETED, ""), localeOf(edit)]
+    .filter(Boolean)
+    .join(":");
 }
 
 export async function dropChange(admin: Admin, input: z.infer<typeof dropChangeShape>): Promise<null> {
-  await saveSchedule(admin, (state) => {
-    const wanted = reopened(requireUnchanged(state, input));
+  await saveSchedule(admin, (state, stored) => {
+    const wanted = reopened(requireUnchanged(stored, input));
     const notes = ["What was written for it here is lost. The schedule keeps its other changes."];
     const question = {
       title: "Remove this from the schedule?",
@@ -232,13 +254,25 @@ export async function dropChange(admin: Admin, input: z.infer<typeof dropChangeS
 export const switchScheduleShape = z.object({ ...known, to: z.enum(["started", "ended", "cancelled", "deleted"]) });
 type Switch = z.infer<typeof switchScheduleShape>;
 
-function startingNow(schedule: Schedule): Named {
+function startingNow(schedule: Schedule): Wanted {
   const { endsAt } = schedule;
   return {
     ...wantedFrom(schedule),
-    startsAt: instant(),
+    startsAt: instant(Date.now()),
     endsAt: endsAt && Date.parse(endsAt) > Date.now() ? endsAt : null,
   };
+}
+
+const MAX_PREVIEWED = 5;
+
+function endingNotes(everyday: ShopState, schedule: Schedule): string[] {
+  const left = notesOnEnd(everyday, schedule).slice(0, MAX_PREVIEWED);
+  return [
+    schedule.edits.length > 0
+      ? "What it still changes goes back to the everyday content. Anything that was edited since stays."
+      : "It changes nothing any more, so your store stays as it is.",
+    ...left,
+  ];
 }
 
 function questionFor(state: ShopState, schedule: Schedule, to: Switch["to"]): Omit<Question, "id" | "decisions"> {
@@ -247,17 +281,18 @@ function questionFor(state: ShopState, schedule: Schedule, to: Switch["to"]): Om
     const overlaps = overlapsOf(state, { ...startingNow(schedule), status: "scheduled" });
     return {
       title: `Start “${label}” now?`,
-      notes: ["Shoppers see its changes at once.", ...overlaps],
+      notes: [
+        "Shoppers see its changes at once.",
+        ...overlaps,
+        ...translationNotes(state, { ...schedule, ...startingNow(schedule) }),
+      ],
       confirmLabel: "Start now",
     };
   }
   if (to === "ended")
     return {
       title: `End “${label}” now?`,
-      notes: [
-        "What was there before comes back. Anything that was edited since stays.",
-        ...previewEnd(state, schedule),
-      ],
+      notes: [...endingNotes(state, schedule)],
       confirmLabel: "End now",
     };
   if (to === "cancelled")
@@ -266,18 +301,20 @@ function questionFor(state: ShopState, schedule: Schedule, to: Switch["to"]): Om
       notes: ["It loses its start and end. Its changes are kept as a draft."],
       confirmLabel: "Keep as draft",
     };
-  const live = endsAt ? "It ends now, and what was there before comes back." : "What it changed stays as it is.";
-  const note = status === "live" ? live : "What was written for it is lost. Your store doesn't change.";
-  return { title: `Delete “${label}”?`, notes: [note], confirmLabel: "Delete", isDestructive: true };
+  const live = endsAt ? ["It ends now.", ...endingNotes(state, schedule)] : ["What it changed stays as it is."];
+  const notes = status === "live" ? live : ["What was written for it goes with it. Your store doesn't change."];
+  return { title: `Delete “${label}”?`, notes, confirmLabel: "Delete", isDestructive: true };
 }
 
 export async function switchSchedule({ dialog, ...admin }: Admin, input: Switch): Promise<null> {
   const found = await loadWritableState(admin);
-  const question = await withRendering(admin.shop, () => questionFor(found, requireUnchanged(found, input), input.to));
+  const question = await withRendering(admin.shop, () =>
+    questionFor(everydayOf(found), requireUnchanged(found, input), input.to),
+  );
   // It names any overlap, so nothing asks again.
   requireConfirmation(input, { ...question, decisions: [] }, dialog?.answer);
   if (input.to === "deleted") return deleteSchedule(admin, input.name).then(() => null);
-  const { state } = await saveSchedule(admin, (stored) => {
+  const { state } = await saveSchedule(admin, (_everyday, stored) => {
     const current = requireUnchanged(stored, input);
     if ((input.to === "ended") !== (current.status === "live"))
       throw new InvalidInput({ "": `This schedule is ${current.status === "live" ? "" : "not "}live.` });

@@ -4,18 +4,22 @@ import { findRule } from "~/features/rules/save-rule.server";
 import { translationPageOf, type TranslationPage } from "~/features/translations/translation-pages.server";
 import type { Difference } from "~/model/base/differences";
 import type { ShopDetails } from "~/model/base/resource";
-import { DELETED, editDescriber } from "~/model/content/describe-edit";
-import { translatedLanguages } from "~/model/content/translations/localize";
+import { DELETED } from "~/model/content/edits/definition-lists";
+import { editDescriber } from "~/model/content/edits/describe-edit";
+import { sidesOf } from "~/model/content/layers/course.server";
+import { everydayOf } from "~/model/content/layers/layers.server";
 import { resolveReferences } from "~/model/content/public/resolve";
 import {
+  findSchedule,
   isOver,
+  keepsTranslations,
   nextStep,
   schedulesOf,
-  type Edit,
   type Schedule,
   type ScheduleStatus,
 } from "~/model/content/schedules/schedules";
 import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
+import type { ContentEdit } from "~/model/content/values/content-edit";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderBlock } from "~/model/render/render-block";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -25,11 +29,9 @@ import { withRendering } from "~/platform/threads/with-rendering.server";
 import { contentIn } from "~/projections/storefront/overlays.server";
 import { buildSnapshot, loadSnapshotContext } from "~/projections/storefront/snapshot.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
-import { overlapsOf, requireSchedule, scheduleVersion } from "./save-schedule.server";
-import { isOfGlobal, partOf } from "./schedule-actions.server";
-import { makeEdits, sidesOf } from "./start-and-end.server";
+import { overlapsOf, requireSchedule, scheduleVersion, untranslatedIn } from "./save-schedule.server";
+import { isOfGlobal, partOf, scheduledVersion } from "./schedule-actions.server";
 import { spellTime, wallTimeOf } from "./store-time";
-import { Workspace } from "./workspace.server";
 
 const MAX_LINES = 50;
 const REPORT_DAYS = 7;
@@ -66,14 +68,15 @@ function partLabel(state: ShopState, part: string): string {
   return locale ? `${label} in ${new Intl.DisplayNames("en", { type: "language" }).of(locale) ?? locale}` : label;
 }
 
-function summarize(state: ShopState, schedule: Schedule, timeZone: string): ScheduleSummary {
+function summarize(state: ShopState, stored: Schedule, timeZone: string): ScheduleSummary {
+  const schedule = findSchedule(everydayOf(state), stored.name) ?? stored;
   const { name, label, status, notes = [] } = schedule;
   return {
     name,
     label,
     status,
     notes,
-    version: scheduleVersion(schedule),
+    version: scheduleVersion(stored),
     when: spellSpan(schedule, timeZone),
     startsAt: wallTimeOf(schedule.startsAt, timeZone),
     endsAt: wallTimeOf(schedule.endsAt, timeZone),
@@ -87,9 +90,9 @@ function summarizeForList(
   schedules: Schedule[],
   details: ShopDetails,
 ): Promise<ScheduleSummary[]> {
-  const problemOf = ({ status, isStarting, edits }: Schedule): string | undefined =>
-    ["draft", "scheduled"].includes(status) && !isStarting
-      ? makeEdits(new Workspace(state, details), edits).problems[0]
+  const problemOf = (schedule: Schedule): string | undefined =>
+    ["draft", "scheduled"].includes(schedule.status) && !schedule.isStarting
+      ? sidesOf(everydayOf(state), schedule, details).problems[0]
       : undefined;
   return withRendering(shop, () =>
     schedules.map((schedule) => ({ ...summarize(state, schedule, details.timeZone), problem: problemOf(schedule) })),
@@ -148,7 +151,7 @@ export interface SchedulePart {
   lines: Omit<Difference, "id">[];
   more: number;
   addsRows: boolean;
-  /** The languages that have translations of this, which the schedule leaves as they are. */
+  /** The languages that have translations of this, and none of the schedule's text. */
   untranslated: string[];
   /** What a block will show. */
   html: string;
@@ -161,12 +164,15 @@ export interface SchedulePage extends Omit<Timeline, "schedules"> {
   problems: string[];
   overlaps: string[];
   hasPreviewLinks: boolean;
+  keepsTranslations: boolean;
 }
 
 export async function loadSchedulePage(admin: Admin, name = ""): Promise<SchedulePage> {
   const [state, shop] = await Promise.all([loadAndNoticeState(admin), loadShopDetails(admin)]);
-  const schedule = requireSchedule(state, name);
-  const sides = await withRendering(admin.shop, () => sidesOf(state, schedule));
+  const everyday = everydayOf(state);
+  const schedule = requireSchedule(everyday, name);
+  const sides = await withRendering(admin.shop, () => sidesOf(everyday, schedule, shop));
+  const untranslated = await withRendering(admin.shop, () => [...untranslatedIn(everyday, schedule).values()].flat());
   const isWaiting = ["draft", "scheduled"].includes(schedule.status);
   // Here a language that isn't published yet is shown too.
   const locales = shop.locales.map(({ locale }) => locale);
@@ -174,8 +180,11 @@ export async function loadSchedulePage(admin: Admin, name = ""): Promise<Schedul
     ...(await loadSnapshotContext(admin, sides.within)),
     locales,
   });
-  const describe = editDescriber(state);
-  const byPart = Map.groupBy(isWaiting ? sides.edits : schedule.edits, (edit) => partOf(state, edit));
+  const describe = editDescriber(sides.without, sides.within);
+  const typed = (isOver(schedule) ? schedule : sides.schedule).edits.filter(
+    (edit) => edit.kind !== "cell" || !edit.isImplied,
+  );
+  const byPart = Map.groupBy(typed, (edit) => partOf(state, edit));
   const parts = [...byPart].map(([part, edits]): SchedulePart => {
     const [globalName = "", language] = part.split(":");
     const global = state.schema.globals.find((candidate) => candidate.name === globalName);
@@ -187,9 +196,9 @@ export async function loadSchedulePage(admin: Admin, name = ""): Promise<Schedul
       label: partLabel(state, part),
       editor: global && { name: globalName, locale: language },
       lines: edits.slice(0, MAX_LINES).map(describe),
-      untranslated: (global && !language ? translatedLanguages(state, shop, globalName) : []).flatMap((other) =>
-        byPart.has(`${part}:${other.locale}`) ? [] : other.name,
-      ),
+      untranslated: shop.locales
+        .filter((other) => global && !language && untranslated.some((edit) => isOfGlobal(edit, global, other.locale)))
+        .map((other) => other.name),
       addsRows: edits.some((edit) => edit.kind === "row" && edit.to !== null),
       more: Math.max(edits.length - MAX_LINES, 0),
       html: renderBlock(content, resolved, "auto", { ...fixedWords(locale), locale, timeZone: shop.timeZone }),
@@ -200,10 +209,11 @@ export async function loadSchedulePage(admin: Admin, name = ""): Promise<Schedul
     timeZone: shop.timeZone,
     nextInMs: untilNextStep(state),
     storeUrl: shop.url,
-    schedule: summarize(state, schedule, shop.timeZone),
+    schedule: summarize(state, requireSchedule(state, name), shop.timeZone),
+    keepsTranslations: keepsTranslations(schedule),
     parts,
     problems: isWaiting || schedule.status === "failed" ? sides.problems : [],
-    overlaps: overlapsOf(state, schedule),
+    overlaps: overlapsOf(everyday, schedule),
     hasPreviewLinks: schedule.previewKey !== undefined,
   };
 }
@@ -225,16 +235,16 @@ async function withScheduling<Page>(
   admin: Admin,
   scheduleName: string | null,
   load: (shown: ShopState, shop: ShopDetails) => Promise<Page>,
-  isShown: (edit: Edit, page: Page) => boolean,
+  isShown: (edit: ContentEdit, page: Page) => boolean,
 ): Promise<Page & Scheduling> {
   const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
   const reopened = scheduleName === null ? undefined : requireSchedule(state, scheduleName);
-  const page = await load(
-    reopened ? await withRendering(admin.shop, () => sidesOf(state, reopened).within) : state,
-    shop,
-  );
+  const page = await load(reopened ? await scheduledVersion(admin.shop, state, reopened.name) : state, shop);
   const touching = inOrder(state).filter(
-    (schedule) => !isOver(schedule) && !isSettled(schedule) && schedule.edits.some((edit) => isShown(edit, page)),
+    (schedule) =>
+      !isOver(schedule) &&
+      !isSettled(schedule) &&
+      requireSchedule(everydayOf(state), schedule.name).edits.some((edit) => isShown(edit, page)),
   );
   return {
     ...page,

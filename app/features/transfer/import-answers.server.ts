@@ -14,7 +14,7 @@ import { writeSheet } from "./files/write-sheet.server";
 import { importCheckpointOf } from "./import-jobs.server";
 import type { ImportInput } from "./planning/dataset";
 import { changesOf, problemsOf, rowsOf } from "./planning/import-report.server";
-import { requireTransfer } from "./run-import.server";
+import { requireTransfer, writtenBy } from "./run-import.server";
 import { PROBLEM } from "./store-sheet.server";
 
 const MAX_LISTED_ERRORS = 100;
@@ -82,6 +82,10 @@ export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
     target,
     readAs,
     preview: importCheckpointOf(row).preview,
+    written:
+      job.kind === "import" && row.finishedAt
+        ? await writtenBy({ shop: admin.shop, jobId: job.id }, importCheckpointOf(row))
+        : undefined,
     refusedRows: errors.some((error) => error.row !== null) ? `/api/v1/imports/${job.id}/refused` : null,
   };
 }

@@ -1,3 +1,4 @@
+import { approveWork, tryWork, workOf } from "~/features/content/changes/edit-job.server";
 import type { JobView } from "~/model/base/job";
 import { changeCount, type CodePage } from "~/model/base/transfer";
 import { versionOf } from "~/model/base/version.server";
@@ -9,13 +10,11 @@ import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withEditLock } from "~/store/edit-lock.server";
-import { requireApproval } from "~/store/review.server";
 import { allDatasets, AUTO, openDataset, SETUP } from "./datasets.server";
 import { detectTarget, requireOwnSheet } from "./detect-target.server";
 import { withSamples } from "./files/open-sheet.server";
 import { withReceivedFile, type ReceivedFile } from "./files/receive-file.server";
 import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
-import { contentPlanOf } from "./planning/content-plan.server";
 import type { Dataset, ImportChoices, ImportInput } from "./planning/dataset";
 import { storeSetup } from "./setup/read-setup.server";
 import { storeSheet, type FileFacts } from "./store-sheet.server";
@@ -102,8 +101,8 @@ export async function receiveImport(admin: Admin, request: Request, wanted: Impo
   return withReceivedFile(request, async (file) => {
     const fingerprint = versionOf([file.hash, choices, sheet, encoding]);
     const previewed = isPreview ? undefined : await previewBefore(admin.shop, fingerprint);
-    if (previewed)
-      requireApproval(admin, (await contentPlanOf({ shop: admin.shop, jobId: previewed.id }).first())?.publishes ?? []);
+    const work = previewed && (await workOf({ shop: admin.shop, jobId: previewed.id }).first());
+    if (work) approveWork(admin, await tryWork(admin, state, work));
     if (previewed) return start(previewed.id, JSON.parse(previewed.input) as ImportInput);
 
     return withTarget(admin, state, file, wanted, async ({ target, label, canReplace, store }) => {

@@ -1,36 +1,24 @@
 import type { Job as JobRow } from "@prisma/client";
 import { z } from "zod";
-import { previewUndo } from "~/features/content/undo-content.server";
+import { approveWork, conflictsOf, tryWork, workOf } from "~/features/content/changes/edit-job.server";
+import { currentIndex, weighDeletions } from "~/features/content/changes/weigh-work.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";
-import { findOwningGlobal } from "~/model/content/definitions/schema";
-import { requeueJob, requireJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
+import { countWritten, type WrittenCounts } from "~/model/content/edits/count-edits";
+import { db } from "~/platform/db/client.server";
+import type { Job } from "~/platform/jobs/job.server";
+import { requeueJob, requireJob, viewJob } from "~/platform/jobs/jobs.server";
 import { requireReach } from "~/platform/shopify/access/require-access.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { findScope } from "~/platform/shopify/resources/scopes.server";
-import { requireCurrentIndex } from "~/projections/usage/index-status.server";
-import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { requireAnswer, type GivenAnswer } from "~/store/questions.server";
-import { exposures, requireApproval } from "~/store/review.server";
-import { asAnswered, settleContent, type Decide } from "./content/settle-content.server";
 import { splitTarget } from "./datasets.server";
-import {
-  IMPORT_JOB,
-  importCheckpointOf,
-  PREVIEW_JOB,
-  reversedContent,
-  reversedDefinitions,
-  REVERT_JOB,
-  type Decided,
-  type ImportCheckpoint,
-} from "./import-jobs.server";
-import { contentPlanOf, type ContentPlan } from "./planning/content-plan.server";
+import { IMPORT_JOB, PREVIEW_JOB, type Decided, type ImportCheckpoint } from "./import-jobs.server";
 import type { ImportInput } from "./planning/dataset";
 
 export const importJobShape = z.object({ id: z.string(), answer: answerShape });
-type Input = z.infer<typeof importJobShape>;
 
 /** A job of one of these kinds, unless it is about customers that the caller may not see. */
 export async function requireTransfer(admin: Admin, id: string, kinds: string[]): Promise<JobRow> {
@@ -43,27 +31,26 @@ export async function requireTransfer(admin: Admin, id: string, kinds: string[])
   return job;
 }
 
-/** Puts the question that the job would run into, while someone is there to answer it. */
-async function askAboutRows(admin: Admin, plan: ContentPlan | undefined, decide: Decide): Promise<void> {
-  const state = await loadWritableState(admin);
-  const loadIndex = async (): Promise<UsageIndex> => {
-    await requireCurrentIndex(admin, state);
-    return UsageIndex.load(admin.shop);
-  };
-  if (plan) await settleContent(admin, state, plan, { loadIndex, decide });
-}
-
 /** Runs a preview. A repeat finds it running. `asked` is for the admin, which can show questions. */
 export function runPreviewed(admin: Admin, id: string, asked?: { answer: GivenAnswer }): Promise<JobView> {
   return withEditLock(admin.shop, async () => {
     const job = await requireTransfer(admin, id, ["preview", "import"]);
     if (job.kind === "import") return viewJob(job);
     if (job.status !== "done") throw new InvalidInput({ "": "This preview hasn't finished, so it can't be run." });
-    const plan = await contentPlanOf({ shop: admin.shop, jobId: job.id }).first();
-    const approved = requireApproval(admin, plan?.publishes ?? []);
-    await askAboutRows(admin, asked && plan, asAnswered(asked?.answer));
+    const state = await loadWritableState(admin);
+    const work = await workOf({ shop: admin.shop, jobId: job.id }).first();
+    const tried = work && (await tryWork(admin, state, work));
+    const approving = tried ? approveWork(admin, tried) : admin;
+    // The question that the job would run into is put while someone is there to answer it.
+    if (tried && asked)
+      await weighDeletions(
+        admin,
+        tried,
+        () => currentIndex(admin, state),
+        (change, question) => requireAnswer(change, question, asked.answer),
+      );
     const decided: Decided = { isAsked: asked !== undefined, answer: asked?.answer };
-    return requeueJob({ ...admin, approved }, { id: job.id, from: PREVIEW_JOB }, IMPORT_JOB, {
+    return requeueJob(approving, { id: job.id, from: PREVIEW_JOB }, IMPORT_JOB, {
       ...(JSON.parse(job.input) as ImportInput),
       ...decided,
     });
@@ -74,38 +61,21 @@ export function canRevert(job: JobView, { isCommitted }: Partial<ImportCheckpoin
   return job.kind === "import" && !isUnfinished(job) && (job.items.done > 0 || isCommitted === true);
 }
 
-export function revertImport(admin: Admin, { id, answer }: Input): Promise<JobView> {
-  return withEditLock(admin.shop, async () => {
-    const job = await requireTransfer(admin, id, ["import"]);
-    if (!canRevert(await viewJob(job), importCheckpointOf(job)))
-      throw new InvalidInput({ "": "This import changed nothing that could be undone." });
-    const notes = [
-      "What it changed will be put back. Anything that has changed again since is left alone and reported.",
-    ];
-    const state = await loadWritableState(admin);
-    const steps = await reversedDefinitions(admin.shop, job.id);
-    if ((await contentPlanOf({ shop: admin.shop, jobId: job.id }).first())?.schema)
-      notes.push(`The definitions that it added or changed ${steps.length > 0 ? "go back too" : "stay"}.`);
-    const plan = await reversedContent(admin.shop, job.id);
-    const { after, effects } = previewUndo(state, await UsageIndex.load(admin.shop), steps);
-    const exposed = (plan?.edits ?? []).flatMap(({ global, storedUnder = global }) => {
-      const now = findOwningGlobal(after.schema.globals, global.name);
-      return now ? exposures(storedUnder, now) : [];
-    });
-    const approved = requireApproval(admin, [...effects, ...exposed]);
-    const question = { title: `Undo “${job.title}”?`, notes, decisions: [], confirmLabel: "Undo" };
-    const asked: unknown[] = [];
-    await askAboutRows(admin, plan, (change, { decisions }) => {
-      asked.push(change);
-      return requireAnswer(change, { ...question, decisions }, answer);
-    });
-    if (asked.length === 0) requireAnswer(id, question, answer);
-    const { target } = JSON.parse(job.input) as { target: string };
-    return startJob({ ...admin, approved, reverses: job.id }, REVERT_JOB, `Undo: ${job.title}`, {
-      id: job.id,
-      target,
-      isAsked: true,
-      answer,
-    });
-  });
+/** Whether a run had to leave something that its preview had promised. */
+export async function fellShort(owner: Job["items"], { kind, items }: JobView): Promise<boolean> {
+  return (
+    kind !== "preview" &&
+    (items.skipped + items.failed + items.pending > 0 || (await conflictsOf(owner).first())?.conflicts[0] !== undefined)
+  );
+}
+
+/** Counted from the writes themselves. A product or an entry counts once. */
+export async function writtenBy(
+  owner: Job["items"],
+  { written = countWritten([]) }: Partial<ImportCheckpoint>,
+): Promise<WrittenCounts> {
+  const [{ count } = { count: 0 }] = await db.$queryRaw<{ count: number }[]>`
+    SELECT count(DISTINCT "ownerId")::int AS count FROM "JobItem"
+    WHERE shop = ${owner.shop} AND "jobId" = ${owner.jobId} AND status = 'done' AND subject IS NOT NULL`;
+  return { ...written, changed: written.changed + count };
 }

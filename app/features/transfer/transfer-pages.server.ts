@@ -1,8 +1,9 @@
 import { IMPORT_KINDS, type JobView } from "~/model/base/job";
 import { changeCount, type ImportChange, type ImportError, type ImportSummary } from "~/model/base/transfer";
-import { otherLanguages } from "~/model/content/translations/localize";
 import { isBlankSchema } from "~/model/content/definitions/schema";
+import type { WrittenCounts } from "~/model/content/edits/count-edits";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
+import { otherLanguages } from "~/model/content/translations/localize";
 import { cursorIn } from "~/platform/http/paging";
 import { sliceOf } from "~/platform/jobs/chunks.server";
 import { viewJob } from "~/platform/jobs/jobs.server";
@@ -10,11 +11,12 @@ import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { findScope, SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
+import { undoneAmong } from "~/projections/history/log.server";
 import { isOfEntries, SETUP, splitTarget, TRANSLATIONS } from "./datasets.server";
 import { importCheckpointOf } from "./import-jobs.server";
 import type { ImportInput } from "./planning/dataset";
 import { changesOf, lossesOf, problemsOf } from "./planning/import-report.server";
-import { canRevert, requireTransfer } from "./run-import.server";
+import { canRevert, fellShort, requireTransfer, writtenBy } from "./run-import.server";
 
 const PAGE_SIZE = 50;
 
@@ -87,6 +89,9 @@ export interface ImportPage {
   readAs: string | null;
   summary: ImportSummary | null;
   canUndo: boolean;
+  isUndone: boolean;
+  /** What it wrote, where that is less than its preview promised. */
+  written: WrittenCounts | null;
   problemCount: number;
   hasRefusedRows: boolean;
   view: View;
@@ -110,6 +115,7 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
     problemCount += problems.length;
     hasRefusedRows ||= problems.some((problem) => problem.row !== null);
   }
+  const isUndone = (await undoneAmong(admin.shop, [job.id])).size > 0;
   const finished = row.finishedAt ? summary : null;
   const totals = {
     losses: job.kind === "preview" ? (finished?.losses ?? 0) : 0,
@@ -122,7 +128,9 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
   return {
     ...{ job, target, readAs, summary, problemCount, hasRefusedRows, view },
     noun: nounFor(target),
-    canUndo: canRevert(job, checkpoint),
+    canUndo: canRevert(job, checkpoint) && !isUndone,
+    isUndone,
+    written: (await fellShort(owner, job)) ? await writtenBy(owner, checkpoint) : null,
     changes: view === "problems" || totals[view] === 0 ? null : await sliceOf(changes.batches(), start, PAGE_SIZE),
     problems: view === "problems" ? await sliceOf(problemsOf(owner), start, PAGE_SIZE) : null,
     next: start + PAGE_SIZE < totals[view] ? String(start + PAGE_SIZE) : null,

@@ -3,15 +3,13 @@ import { z } from "zod";
 import { requireRenamedGlobal } from "~/features/content/values.server";
 import { Conflict, InvalidInput, requireNoErrors, type FieldErrors, type Versioned } from "~/model/base/errors";
 import { own } from "~/model/base/json";
-import { fullKey } from "~/model/base/metafield";
 import type { ShopDetails } from "~/model/base/resource";
 import { versionOf } from "~/model/base/version.server";
-import { editFor } from "~/model/content/translations/check-translation.server";
 import { contentFrom } from "~/model/content/codec/decode";
-import { requireLanguage } from "~/model/content/translations/localize";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import type { Content } from "~/model/content/values/tables";
+import { editFor } from "~/model/content/translations/check-translation.server";
+import { requireLanguage } from "~/model/content/translations/localize";
 import {
   textsIn,
   translationOf,
@@ -24,11 +22,12 @@ import {
   translationsOf,
   type TranslationEdit,
 } from "~/model/content/translations/translations";
+import type { Content } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
-import { commit, NO_CHANGE } from "~/store/commit.server";
+import { commit } from "~/store/commit.server";
 
 /** By the id of its text. */
 export type TranslationDraft = Record<string, Translation>;
@@ -111,11 +110,7 @@ export async function commitTranslations(
   { name, locale }: Pick<Input, "name" | "locale">,
   decide: (current: Translated) => Promise<TranslationEdit[]>,
 ): Promise<Translated> {
-  const { state: saved } = await commit(admin, async (state, earlier) => {
-    const hasLanded = earlier?.changes.every(
-      (change) => (state.metafields.get(fullKey(change))?.value ?? null) === change.value,
-    );
-    if (hasLanded) return NO_CHANGE;
+  const { state: saved } = await commit(admin, async (state) => {
     const global = requireRenamedGlobal(state, name);
     return { changes: translationChanges(state, global, await decide(translatedIn(state, global, locale))) };
   });

@@ -2,9 +2,10 @@ import { globalsPageOf, type GlobalsPage } from "~/features/content/pages.server
 import { requireRenamedGlobal } from "~/features/content/values.server";
 import { NotFound } from "~/model/base/errors";
 import type { LinkIndex, ShopDetails } from "~/model/base/resource";
-import { otherLanguages, translationLocales } from "~/model/content/translations/localize";
+import { everydayOf } from "~/model/content/layers/layers.server";
 import { linksIn } from "~/model/content/public/public-content";
 import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
+import { otherLanguages, translationLocales } from "~/model/content/translations/localize";
 import {
   progressOf,
   translationOf,
@@ -13,8 +14,8 @@ import {
 } from "~/model/content/translations/translatable-texts";
 import { textsOf, translationsOf } from "~/model/content/translations/translations";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { loadLinks } from "~/platform/shopify/resources/load-links.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { loadLinks } from "~/platform/shopify/resources/load-links.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { translatedIn, type Translated, type TranslationDraft } from "./save-translations.server";
 
@@ -77,5 +78,5 @@ export function progressByLanguage(state: ShopState, shop: ShopDetails): Languag
 
 export async function loadContentPage(admin: Admin): Promise<GlobalsPage & { languages: LanguageProgress[] }> {
   const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
-  return { ...globalsPageOf(state), languages: progressByLanguage(state, shop) };
+  return { ...globalsPageOf(state), languages: progressByLanguage(everydayOf(state), shop) };
 }

@@ -1,13 +1,14 @@
 import { NotFound } from "~/model/base/errors";
 import { own, parseJson } from "~/model/base/json";
 import { findOwningGlobal, partsOf } from "~/model/content/definitions/schema";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import { isDead, listTargets } from "~/model/content/references/targets";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { rowLabel } from "~/model/content/values/tables";
-import { isDead, listTargets } from "~/model/content/references/targets";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
 import { ensureIndex, type IndexStatus } from "~/projections/usage/index-status.server";
 import { isReferenceToken, MALFORMED, nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";
@@ -46,8 +47,11 @@ export function contentSubject(name = "", row: string | null = null): FindSubjec
 }
 
 export function brokenTokens(state: ShopState, index: UsageIndex): string[] {
-  const targets = listTargets(state);
-  return index.tokens.filter((token) => isReferenceToken(token) && isDead(targets, parseJson(token)));
+  // A row that a schedule hides for a while isn't gone, and nor is one that it adds.
+  const versions = [...new Set([state, everydayOf(state)])].map(listTargets);
+  return index.tokens.filter(
+    (token) => isReferenceToken(token) && versions.every((targets) => isDead(targets, parseJson(token))),
+  );
 }
 
 const HEALTH = { content: "Health", url: "/app/health" };

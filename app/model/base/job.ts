@@ -28,8 +28,8 @@ export function canRetry(job: JobView): boolean {
 
 export const IMPORT_KINDS = ["preview", "import", "revert"];
 
-/** The kinds whose items are changes that a merchant asked for. */
-export const REPORTED_KINDS = ["change", "fix", "assign", "undo", "import", "revert", "copy-images"];
+/** The kinds whose items are changes that Activity lists. */
+export const REPORTED_KINDS = ["change", "fix", "assign", "undo", "import", "revert", "copy-images", "rules"];
 
 /** Where the admin shows a job. */
 export function reportPath({ id, kind }: Pick<JobView, "id" | "kind">): string {

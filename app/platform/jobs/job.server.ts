@@ -18,6 +18,8 @@ export interface JobKind<Input = unknown, Checkpoint = object> {
   name: string;
   /** It writes, so nothing else may edit the shop until it has ended. */
   isExclusive?(input: Input): boolean;
+  /** It goes on with the change of the request that starts it, so that the two have one Undo. */
+  isChange?: true;
   /** It runs only while no job is waiting but others like it, and starts again after one. */
   givesWay?: true;
   /** How long an ended job is kept, where that isn't as long as the history. */

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Job as JobRow } from "@prisma/client";
+import type { Job as JobRow, Prisma } from "@prisma/client";
 import { z } from "zod";
 import { InvalidInput, NotFound } from "~/model/base/errors";
-import { ITEM_STATUSES, UNFINISHED, type JobStatus, type JobView } from "~/model/base/job";
+import { ITEM_STATUSES, REPORTED_KINDS, UNFINISHED, type JobStatus, type JobView } from "~/model/base/job";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -33,7 +33,7 @@ export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promis
   };
 }
 
-type Starter = Pick<Admin, "shop" | "actor" | "approved" | "reverses">;
+type Starter = Pick<Admin, "shop" | "actor" | "approved" | "reverses" | "changeId">;
 
 /** What the merchant has agreed to goes with the input. */
 function rowFor(
@@ -53,7 +53,8 @@ export async function startJob<Input>(
   input: NoInfer<Input>,
 ): Promise<JobView> {
   const { shop, actor = "app" } = admin;
-  const job = await db.job.create({ data: { shop, actor, title: storable(title), ...rowFor(admin, kind, input) } });
+  const id = kind.isChange && admin.changeId;
+  const job = await db.job.create({ data: { id, shop, actor, title: storable(title), ...rowFor(admin, kind, input) } });
   await wakeShop(shop);
   return viewJob(job);
 }
@@ -156,6 +157,13 @@ export async function requireNoWritingJob({ shop, jobId }: Admin): Promise<void>
 export async function pruneJobs(kinds: JobKind[], defaultDays: number): Promise<void> {
   for (const { name: kind, retentionDays = defaultDays } of kinds) {
     if (retentionDays === Infinity) continue;
-    await db.job.deleteMany({ where: { kind, finishedAt: { lt: new Date(Date.now() - retentionDays * DAY_MS) } } });
+    const endedBefore = (days: number): Prisma.JobWhereInput => ({
+      finishedAt: { lt: new Date(Date.now() - days * DAY_MS) },
+    });
+    // What a job wrote is part of the history.
+    const isLogged = REPORTED_KINDS.includes(kind) && { items: { none: { status: "done" } } };
+    await db.job.deleteMany({
+      where: { kind, OR: [endedBefore(defaultDays), { ...endedBefore(retentionDays), ...isLogged }] },
+    });
   }
 }

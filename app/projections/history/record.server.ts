@@ -1,93 +1,100 @@
 import { randomUUID } from "node:crypto";
 import { dequal } from "dequal";
 import { countOf } from "~/model/base/count-of";
-import type { Line } from "~/model/base/differences";
+import { shorten } from "~/model/base/differences";
 import { IMPORT_KINDS, REPORTED_KINDS } from "~/model/base/job";
-import { mapValues } from "~/model/base/json";
+import type { Json } from "~/model/base/json";
+import { jsonTypeFor } from "~/model/base/metafield";
+import { targetIdsIn } from "~/model/content/edits/definition-lists";
+import type { OwnerEdit, StoredValue } from "~/model/content/edits/edit";
+import { namesInEdit } from "~/model/content/edits/owner-edits";
 import { Pins } from "~/model/content/references/pins";
-import { referencesIn, referenceKey } from "~/model/content/references/references";
-import { referenceToken } from "~/model/content/references/rewrite-references";
+import { exceptionsIn, referenceKey, referencesIn } from "~/model/content/references/references";
+import { labelIn, labelsByReference } from "~/model/content/references/targets";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { labelsByReference, labelIn } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import type { Change, MetafieldValues } from "~/store/events.server";
-import type { WriteJob } from "~/store/items.server";
-import { summarize, type NewRecord, type ReferencesVersion } from "./versions";
+import type { Labels, WriteJob } from "~/store/items.server";
+import { summarize, type NewRecord } from "./records";
+
+/** Of the records that this version writes. */
+export const RECORD_FORMAT = 2;
 
 export async function addRecords(
   { shop, actor = "app", changeId, reverses }: Pick<Admin, "shop" | "actor" | "changeId" | "reverses">,
   records: NewRecord[],
 ): Promise<void> {
-  // What was only noticed may be many changes, so each subject has an Undo of its own.
-  const own = new Map(records.map(({ subject }) => [subject, randomUUID()]));
-  const data = records.map(({ kind, subject, summary, before, after }) => ({
+  // What was only noticed may be many changes, so each subject has an Undo of its own. A schedule goes with its content.
+  const own = new Map(records.map(({ subjectId }) => [subjectId, randomUUID()]));
+  const data = records.map(({ kind, subject, subjectId, summary, edits, count = edits.length }) => ({
     shop,
     actor,
-    changeId: changeId ?? own.get(subject),
+    changeId:
+      changeId ??
+      own.get(kind === "schedule" ? (records.find((other) => other.kind !== kind)?.subjectId ?? subjectId) : subjectId),
     reverses,
     kind,
+    count,
+    format: RECORD_FORMAT,
     subject: storable(subject),
+    subjectId: storable(subjectId),
     summary: JSON.stringify(summary),
-    before: before && JSON.stringify(before),
-    after: after && JSON.stringify(after),
+    edits: JSON.stringify(edits),
   }));
   if (data.length > 0) await db.historyEntry.createMany({ data });
 }
 
-export function referenceRecords(state: ShopState, changes: Change<MetafieldValues>[]): NewRecord[] {
-  const pins = new Pins(state);
-  const pinned = (stored: MetafieldValues): MetafieldValues =>
-    mapValues(stored, (value) => value && pins.pinText(value));
-  const labels = labelsByReference(state);
-  const labelOf = (reference: unknown): string => labelIn(labels, reference);
-  const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
-  const linesOf = (stored: MetafieldValues): Line[] =>
-    Object.entries(stored).flatMap(([id, value]) =>
-      value === null
-        ? []
-        : { id, label: fieldLabels.get(id) ?? id, text: referencesIn(value)?.map(labelOf).join(", ") ?? value },
-    );
-  const versionFrom = (stored: MetafieldValues, other: MetafieldValues): ReferencesVersion => {
-    const keys = [...linesOf(other), ...linesOf(stored)].map(({ id }) => id);
-    const lists = Object.fromEntries(
-      keys.map((key) => [key, (referencesIn(stored[key] ?? undefined) ?? []).map((reference) => pins.pin(reference))]),
-    );
-    return {
-      lists,
-      labels: Object.fromEntries(
-        Object.values(lists)
-          .flat()
-          .map((reference) => [referenceToken(reference), labelOf(reference)]),
-      ),
-    };
-  };
-  return changes
-    .filter(({ before, after }) => !dequal(pinned(before), pinned(after)))
-    .map(({ owner: { id }, before, after }): NewRecord => ({
-      kind: "references",
-      subject: id,
-      before: versionFrom(before, after),
-      after: versionFrom(after, before),
-      summary: summarize("references changed", linesOf(before), linesOf(after)),
-    }));
+/** What one reference field holds, in words. */
+export function describeList(value: string | undefined, labels: Labels | undefined): string {
+  const labelsOf = (references: Json[]): string => references.map((reference) => labelIn(labels, reference)).join(", ");
+  const references = referencesIn(value);
+  const left = labelsOf(exceptionsIn(value));
+  return shorten(references ? labelsOf(references) + (left && ` (left out: ${left})`) : (value ?? "")).trim();
 }
 
-/** One record stands for all that a job wrote, and links to its report. */
+export function referenceRecords(state: ShopState, changes: Change<MetafieldValues>[]): NewRecord[] {
+  const pins = new Pins(state);
+  const labels = labelsByReference(state);
+  const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
+  const sideOf = (value: string | null | undefined): StoredValue | null =>
+    value == null ? null : { type: jsonTypeFor(state.schema.syntax), value: pins.pinText(value) };
+  return changes.flatMap(({ owner: { id }, before, after }): NewRecord | [] => {
+    const edits = Object.keys({ ...before, ...after })
+      .map((key): OwnerEdit => ({ kind: "owner", owner: id, key, from: sideOf(before[key]), to: sideOf(after[key]) }))
+      .filter(({ from, to }) => !dequal(from, to))
+      .map((edit) => ({ ...edit, targetIds: targetIdsIn(state.schema, namesInEdit(edit)) }));
+    const lines = edits.map(({ key, from, to }) => ({
+      label: fieldLabels.get(key) ?? key,
+      before: describeList(from?.value, labels),
+      after: describeList(to?.value, labels),
+    }));
+    const summary = summarize(
+      "references changed",
+      lines.filter((line) => line.before !== line.after),
+    );
+    return edits.length > 0 ? { kind: "references", subject: id, subjectId: id, edits, summary } : [];
+  });
+}
+
+/** One record stands for all that a job wrote to owners, and links to its report. */
 export async function recordJob({ id, kind, title, admin, items, checkpoint }: WriteJob): Promise<void> {
   const { shop } = admin;
   if (!REPORTED_KINDS.includes(kind)) return;
   const count = await db.jobItem.count({ where: { ...items, status: "done" } });
-  const isImport = IMPORT_KINDS.includes(kind);
-  if (count === 0 && !(isImport && checkpoint.isCommitted)) return;
-  if ((await db.historyEntry.count({ where: { shop, subject: id } })) > 0) return;
+  const isNamed = IMPORT_KINDS.includes(kind) || kind === "undo";
+  if (count === 0 && !(isNamed && checkpoint.isCommitted)) return;
+  // A job that is tried again has one record still.
+  await db.historyEntry.deleteMany({ where: { shop, subject: id } });
   const summary = {
-    title: isImport ? title : `${title}: ${countOf(count, "list")} of references changed`,
-    differences: [],
-    more: 0,
+    ...summarize(
+      IMPORT_KINDS.includes(kind) || count === 0 ? title : `${title}: ${countOf(count, "list")} of references changed`,
+      [],
+    ),
     jobId: id,
     jobKind: kind,
+    targetIds: checkpoint.targetIds,
   };
-  await addRecords(admin, [{ kind: "job", subject: id, summary }]);
+  await addRecords(admin, [{ kind: "job", subject: id, subjectId: id, summary, edits: [], count }]);
 }

@@ -1,10 +1,10 @@
 import { hash } from "node:crypto";
 import { own } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
-import { findField, type PublicDefinition } from "~/model/content/public/resolve";
 import { partsOf, type Schema } from "~/model/content/definitions/schema";
+import { publicFields } from "~/model/content/edits/effects";
+import { findField, type PublicDefinition } from "~/model/content/public/resolve";
 import { findNamed } from "~/model/render/render-block";
-import { publicFields } from "~/store/review.server";
 import { narrowBlock, owningName, spellingsOf } from "../storefront/narrow-block";
 import type { Snapshot } from "../storefront/snapshot.server";
 import { ifItFits, type Part, type Source } from "./parts.server";

@@ -1,11 +1,11 @@
 import { own } from "~/model/base/json";
-import { aliasesOf } from "~/model/content/values/rename";
 import { fieldsOf } from "~/model/content/definitions/schema";
+import { publicFields } from "~/model/content/edits/effects";
 import type { ShopState } from "~/model/content/shop/shop-state";
+import { aliasesOf } from "~/model/content/values/rename";
 import { db } from "~/platform/db/client.server";
 import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/client/gateway.server";
 import { StillPublic, type ChangeEvent } from "~/store/events.server";
-import { publicFields } from "~/store/review.server";
 import { getSnapshot } from "../storefront/snapshot-store.server";
 import { checkSoon } from "./check-copy.server";
 import { writeCopy } from "./write-copy.server";

@@ -1,16 +1,16 @@
-import type { ShopState } from "~/model/content/shop/shop-state";
 import { own } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE } from "~/model/base/metafield";
+import { publicFields } from "~/model/content/edits/effects";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { giveWay } from "~/platform/runtime/give-way.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { inBatches } from "~/platform/shopify/queries/paging";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { deleteAppData, listAppData, writeAppData } from "~/store/app-data.server";
-import { publicFields } from "~/store/review.server";
 import type { Snapshot } from "../storefront/snapshot.server";
 import { INDEX_KEY, indexPart } from "./index-part.server";
 import { pageCopyPartsOf, sourcesIn } from "./parts.server";
-import { inBatches } from "~/platform/shopify/queries/paging";
 
 const NAMESPACE = "global_fields";
 

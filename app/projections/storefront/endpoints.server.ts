@@ -1,17 +1,17 @@
 import { own } from "~/model/base/json";
+import { resolveReference, type PublicContent, type Resolved } from "~/model/content/public/resolve";
 import type { ReferenceLists } from "~/model/content/references/references";
-import { resolveReference, type Resolved, type PublicContent } from "~/model/content/public/resolve";
+import { giveWay } from "~/platform/runtime/give-way.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
+import type { AnswerSize } from "./answer-size.server";
 import { findOwners } from "./find-owners.server";
 import type { Fresh } from "./freshness.server";
+import { narrowBlock, owningName } from "./narrow-block";
 import { contentIn } from "./overlays.server";
 import { MAX_HANDLES_PER_LOOKUP } from "./owner-lookups.server";
 import type { ProxyQuery } from "./proxy-signature";
-import type { Snapshot } from "./snapshot.server";
 import { getSnapshot } from "./snapshot-store.server";
-import type { AnswerSize } from "./answer-size.server";
-import { giveWay } from "~/platform/runtime/give-way.server";
-import { narrowBlock, owningName } from "./narrow-block";
+import type { Snapshot } from "./snapshot.server";
 
 export class BadProxyRequest extends Error {}
 
@@ -31,6 +31,8 @@ export const ENDPOINT_PARAMS = [
 export interface Preview {
   label: string;
   snapshot: Snapshot;
+  /** By product id, the lists that differ once its rules are on. */
+  listsOf: (ids: string[]) => Promise<Map<string, ReferenceLists>>;
 }
 
 type PreviewFinder = (shop: string, token: string) => Promise<Preview | undefined>;
@@ -45,12 +47,12 @@ export function setPreviewFinder(finder: PreviewFinder): void {
 async function snapshotFor({
   shop,
   params,
-}: ProxyQuery): Promise<Fresh<Snapshot> & { preview?: { label: string } | null }> {
+}: ProxyQuery): Promise<Fresh<Snapshot> & { preview?: { label: string } | null; listsOf?: Preview["listsOf"] }> {
   const token = params.get("preview");
   if (token === undefined) return getSnapshot(shop);
   const preview = await findPreview(shop, token);
   const value = preview?.snapshot ?? (await getSnapshot(shop)).value;
-  return { value, freshUntil: 0, preview: preview ? { label: preview.label } : null };
+  return { value, freshUntil: 0, preview: preview ? { label: preview.label } : null, listsOf: preview?.listsOf };
 }
 
 function listParam({ params }: ProxyQuery, name: string): string[] {
@@ -120,8 +122,15 @@ async function answerReferences(query: ProxyQuery, size: AnswerSize): Promise<Fr
     const shownKeys = show.keys[scope.name] ?? [];
     const owners = await findOwners({ shop: query.shop, scope, keys }, handles);
     const resolved = new Map<string, object | null>();
-    for (const [handle, { value }] of owners)
-      resolved.set(handle, value && (await resolveLists(content, shownKeys, value, size, show.global)));
+    const previewed =
+      scope.name === "product"
+        ? await snapshot.listsOf?.([...owners.values()].flatMap(({ id }) => id ?? []))
+        : undefined;
+    for (const [handle, { value, id = "" }] of owners)
+      resolved.set(
+        handle,
+        value && (await resolveLists(content, shownKeys, { ...value, ...previewed?.get(id) }, size, show.global)),
+      );
     answer.value[scope.name] = Object.fromEntries(resolved);
     // An answer that lacks a handle is not worth keeping.
     const ends = handles.map((handle) => owners.get(handle)?.freshUntil ?? 0);

@@ -1,9 +1,8 @@
 import { InvalidInput } from "~/model/base/errors";
 import { holdsJson } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { Pins, shiftedTokens } from "~/model/content/references/pins";
+import { Pins } from "~/model/content/references/pins";
 import { referenceKeysIn } from "~/model/content/references/references";
-import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import type { JobKind } from "~/platform/jobs/job.server";
 import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
@@ -59,13 +58,7 @@ export async function pinReferences(
   await job.remember({ sentThrough: 0, labelsAfter });
 }
 
-/** Pins only where a change moves rows that something points at by position. */
-export async function pinIfShifted(job: WriteJob, before: ShopState, after: ShopState): Promise<void> {
-  const shifted = shiftedTokens(before, after);
-  if (shifted.length > 0 && (await UsageIndex.load(job.admin.shop)).isUsed(shifted)) await pinReferences(job);
-}
-
-export const PIN_JOB: JobKind<object, WriteCheckpoint> = {
+export const PIN_JOB: JobKind<{ purpose: string }, WriteCheckpoint> = {
   name: "pin",
   retentionDays: 1,
   run: (job) => pinReferences(job),

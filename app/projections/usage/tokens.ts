@@ -1,11 +1,12 @@
-import { isObject, parseJson, type Json } from "~/model/base/json";
-import { Pins, referencesToRow } from "~/model/content/references/pins";
-import { referencesIn, exceptionsIn, ruleOf, targetName } from "~/model/content/references/references";
-import { aliasesOf } from "~/model/content/values/rename";
-import { parseReference, pinnedKey } from "~/model/content/public/resolve";
-import { referenceToken } from "~/model/content/references/rewrite-references";
+import { isObject, parseJson } from "~/model/base/json";
 import { namesOf, type Schema } from "~/model/content/definitions/schema";
+import { parseReference, pinnedKey } from "~/model/content/public/resolve";
+import { allButIn, wholeOf } from "~/model/content/references/all-but";
+import { Pins, referencesToRow } from "~/model/content/references/pins";
+import { barredRuleOf, exceptionsIn, referencesIn, ruleOf, targetName } from "~/model/content/references/references";
+import { referenceToken } from "~/model/content/references/rewrite-references";
 import type { ShopState } from "~/model/content/shop/shop-state";
+import { aliasesOf } from "~/model/content/values/rename";
 import type { Row, Table } from "~/model/content/values/tables";
 
 // The index files an owner under tokens: each reference that it holds, each name that those point at, and this one if a
@@ -18,12 +19,17 @@ export function nameToken(name: string): string {
 
 /** For the owners that a rule has given something, and for those that are exceptions to it. No name has a space. */
 export const ruleToken = (name: string): string => nameToken(`rule ${name.slice(0, 64)}`);
-export const exceptionToken = (name: string): string => nameToken(`exception ${name.slice(0, 64)}`);
+export const exceptionToken = (id: string): string => nameToken(`exception ${id.slice(0, 64)}`);
 
 function ruleTokens(value: string): string[] {
   if (!value.includes('"rule"')) return [];
-  const namesIn = (references: Json[] = []): string[] => references.flatMap((reference) => ruleOf(reference) ?? []);
-  return [...namesIn(referencesIn(value)).map(ruleToken), ...namesIn(exceptionsIn(value)).map(exceptionToken)];
+  const given = (referencesIn(value) ?? []).flatMap((reference) => ruleOf(reference) ?? []);
+  return [
+    ...given.map(ruleToken),
+    ...exceptionsIn(value)
+      .flatMap((reference) => barredRuleOf(reference) ?? [])
+      .map(exceptionToken),
+  ];
 }
 
 export function isReferenceToken(token: string): boolean {
@@ -35,7 +41,10 @@ export type StatedPosition = [name: string, key: string, index: number];
 
 export const POSITION_PREFIX = "@";
 
-export function positionToken(stated: StatedPosition): string {
+/** The same for "all rows but these", with the hash of the rows that it was listed from. */
+type StatedRows = [name: string, key: null, hash: string];
+
+export function positionToken(stated: StatedPosition | StatedRows): string {
   return POSITION_PREFIX + JSON.stringify(stated);
 }
 
@@ -47,12 +56,19 @@ function positionTokens(stored: unknown): string[] {
   return key === undefined || referenceToken(stored) === "null" ? [] : [positionToken(stated)];
 }
 
+function listingTokens(value: string): string[] {
+  return allButIn(value).map((own) =>
+    positionToken([targetName(wholeOf(own)).slice(0, 64), null, own.of.slice(0, 64)]),
+  );
+}
+
 /** Those of `tokens` whose references state another index than their rows have. */
 export function outdatedPositions(state: ShopState, tokens: string[]): string[] {
   const pins = new Pins(state);
   return tokens.filter((token) => {
     if (!token.startsWith(POSITION_PREFIX)) return false;
-    const [name, key, index] = JSON.parse(token.slice(POSITION_PREFIX.length)) as StatedPosition;
+    const [name, key, index] = JSON.parse(token.slice(POSITION_PREFIX.length)) as StatedPosition | StatedRows;
+    if (key === null) return (pins.hashOfRows(name) ?? index) !== index;
     return pins.indexOf(name, key, index) !== index;
   });
 }
@@ -72,7 +88,10 @@ export function tokenizer(schema: Schema): (values: string[]) => string[] {
   return (values) =>
     [
       ...new Set(
-        values.flatMap((value) => referencesIn(value)?.flatMap(tokensOf).concat(ruleTokens(value)) ?? MALFORMED),
+        values.flatMap(
+          (value) =>
+            referencesIn(value)?.flatMap(tokensOf).concat(ruleTokens(value), listingTokens(value)) ?? MALFORMED,
+        ),
       ),
     ].sort();
 }

@@ -3,9 +3,8 @@ import { dequal } from "dequal";
 import { useCallback, useRef, useState } from "react";
 import type { FieldErrors, Outcome } from "~/model/base/errors";
 import type { Sides } from "~/model/base/merge";
-import { useLeaveGuard } from "./use-leave-guard";
 import { useOutcomeToast } from "../actions/use-outcome-toast";
-import { failureMessage } from "../actions/call-action";
+import { useLeaveGuard } from "./use-leave-guard";
 
 interface Stored {
   value: unknown;
@@ -17,8 +16,8 @@ interface Options<Saved extends Stored> {
   initial: Saved;
   save: (value: Saved["value"], version: Saved["version"], saved: Saved) => Promise<Outcome<Saved>>;
   merge: (sides: Sides<Saved["value"]>, saved: Saved) => Saved["value"];
-  /** Something beside the draft that the same save bar saves and discards. */
-  companion?: { isDirty: boolean; save: () => Promise<Outcome<unknown>>; discard: () => void };
+  /** Something beside the draft that `save` saves with it, and that is discarded with it. */
+  companion?: { isDirty: boolean; discard: () => void };
   /** Where to go once it is saved, if anywhere. */
   nextPage?: (saved: Saved) => string | undefined;
 }
@@ -79,13 +78,6 @@ export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor
     setConflict(undefined);
     setErrors({});
   };
-  const saveAll = async (): Promise<Outcome<Saved>> => {
-    if (!companion?.isDirty) return options.save(draft, saved.version, saved);
-    const outcome = await companion.save();
-    if (outcome.status !== "saved") return { status: "failed", message: failureMessage(outcome) ?? "" };
-    return isEdited ? options.save(draft, saved.version, saved) : { status: "saved", result: saved };
-  };
-
   const showFailure = (outcome: Outcome<Saved>): void => {
     setConflict(outcome.status === "conflict" ? outcome.current : undefined);
     setErrors(
@@ -97,7 +89,7 @@ export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor
 
   const save = async (): Promise<boolean> => {
     setSaving(true);
-    const outcome = await saveAll();
+    const outcome = await options.save(draft, saved.version, saved);
     setSaving(false);
     if (outcome.status === "withdrawn") return false;
     if (outcome.status !== "saved") {

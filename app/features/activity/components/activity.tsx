@@ -2,13 +2,13 @@ import { useSearchParams } from "@remix-run/react";
 import { Card, InlineGrid, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
-import type { RecordKind } from "~/projections/history/versions";
-import { AdminPage } from "~/ui/page/admin-page";
-import { EmptyCard } from "~/ui/page/empty-card";
+import type { RecordKind } from "~/projections/history/records";
 import { describeJob } from "~/ui/jobs/job-progress";
 import { LinkRow } from "~/ui/lists/link-row";
 import { ListCard } from "~/ui/lists/list-card";
 import { PageTurner } from "~/ui/lists/page-turner";
+import { AdminPage } from "~/ui/page/admin-page";
+import { EmptyCard } from "~/ui/page/empty-card";
 import type { ActivityPage } from "../activity-page.server";
 import { RecordCard } from "./record-card";
 
@@ -16,7 +16,7 @@ const KINDS: Record<RecordKind, string> = {
   values: "Values",
   definition: "Fields and sections",
   references: "What products show",
-  job: "Imports and bulk changes",
+  job: "Imports, bulk changes and Undo",
   translations: "Translations",
   rule: "Rules",
   schedule: "Schedules",

@@ -1,15 +1,15 @@
 import { useRevalidator } from "@remix-run/react";
-import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
+import { Badge, BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
+import { div } from "~/model/field-types/contracts/render-contract";
 import { callAction } from "~/ui/actions/call-action";
 import { CommandButton } from "~/ui/buttons/command-button";
-import { ComparisonTable } from "~/ui/display/comparison-table";
-import { LocalTime } from "~/ui/display/local-time";
 import { UndoButton } from "~/ui/buttons/undo-button";
+import { ComparisonTable } from "~/ui/display/comparison-table";
+import { inPlainWords } from "~/ui/display/plain-words";
 import type { ActivityRecord } from "../activity-page.server";
 import type { restoreVersion } from "../restore.server";
-import { inPlainWords } from "~/ui/display/plain-words";
 
 export function RecordCard({ record, mayRestore }: { record: ActivityRecord; mayRestore: boolean }): ReactElement {
   const { revalidate } = useRevalidator();
@@ -28,7 +28,13 @@ export function RecordCard({ record, mayRestore }: { record: ActivityRecord; may
               {title}
             </Text>
             <Text as="p" tone="subdued">
-              {record.who} · <LocalTime at={record.at} />
+              {record.who} · <time dateTime={record.at}>{record.when}</time>
+              {record.isUndone && (
+                <>
+                  {" "}
+                  <Badge>Undone</Badge>
+                </>
+              )}
             </Text>
           </div>
           {differences.length > 0 && <ComparisonTable rows={differences} more={record.more} />}
@@ -43,7 +49,7 @@ export function RecordCard({ record, mayRestore }: { record: ActivityRecord; may
             </Text>
           )}
           <InlineStack gap="200">
-            {mayRestore && !isSchedule && <UndoButton changeId={record.changeId} />}
+            {mayRestore && record.canUndo && !record.isUndone && <UndoButton changeId={record.changeId} />}
             {isSchedule && <Button url="/app/schedules">View schedules</Button>}
             {jobId && <Button url={reportPath({ id: jobId, kind: jobKind })}>View report</Button>}
             {sides.map((side) => (

@@ -4,29 +4,30 @@ import { countOf } from "~/model/base/count-of";
 import type { Versioned } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import type { DecodedTable } from "~/model/content/codec/decode";
-import { unfoldsLanguages } from "~/model/content/translations/follow-translations.server";
+import { fieldsOf, hasRowTable, namesakeOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { referencesToField } from "~/model/content/references/pins";
 import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
-import { fieldsOf, hasRowTable, namesakeOf, namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
-import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { hasStoredValue, reshapedNames } from "~/model/content/shop/check-against-stored";
-import { tablesOf, type Content } from "~/model/content/values/tables";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { unfoldsLanguages } from "~/model/content/translations/follow-translations.server";
 import { isLabelRow, isTranslatable } from "~/model/content/translations/translatable-texts";
 import { translationSets } from "~/model/content/translations/translations";
+import { tablesOf, type Content } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { describeUsers, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { prepare } from "~/store/commit.server";
 import { requireAnswer } from "~/store/questions.server";
 import { convertedChanges } from "../converted-changes.server";
-import { saveDefinition, saveDefinitionShape } from "../save-definition.server";
-import { deferChange } from "./change-job.server";
+import { saveDefinition, saveDefinitionShape, type Redefining } from "../save-definition.server";
 import { convertContent } from "./convert-content.server";
+import { deferChange } from "./edit-job.server";
 import { choicesInsteadOf, decisionsFor, destinationOf } from "./orphans.server";
 import { STICKY_WARNING } from "./row-changes.server";
 import { rowMoves, stickyRewrites } from "./row-moves";
-import { withRendering } from "~/platform/threads/with-rendering.server";
 
 export const changeDefinitionShape = saveDefinitionShape.extend({ answer: answerShape });
 type Input = z.infer<typeof changeDefinitionShape>;
@@ -82,9 +83,7 @@ function translationNotes(state: ShopState, previous: GlobalDefinition, next: Gl
 
 async function guardReferences(
   admin: Admin,
-  state: ShopState,
-  previous: GlobalDefinition,
-  next: GlobalDefinition,
+  { stored: shown, state, previous, next, propose }: Redefining,
   { answer, ...input }: Input,
 ): Promise<void> {
   const stored = decodeGlobal(state, previous);
@@ -102,14 +101,15 @@ async function guardReferences(
     reshaped.includes(next.name) &&
     stored.some(({ table, rows }) => table.hasRowKeys && rows.length > 0);
   if (removed.length + tokens.length + conversions.length === 0 && !movesKeys) return;
-  const sources = namesOf(previous).map((key) => {
-    const { type, compareDigest } = storedGlobal(state, key) ?? {};
-    return { key, type, compareDigest };
-  });
+  const rewritesContent =
+    conversions.length > 0 ||
+    movesKeys ||
+    (becomesSticky(previous, next) && stored.some(({ rows }) => rows.some(({ keyless }) => keyless)));
   // What won't fit is refused before it is previewed.
-  if (conversions.length > 0)
-    await withRendering(admin.shop, () => convertedChanges(state, previous, next, { content, sources }));
-  if (removed.length + tokens.length > 0) await requireCurrentIndex(admin, state);
+  const converted = rewritesContent
+    ? await withRendering(admin.shop, () => convertedChanges(state, previous, next, content))
+    : [];
+  if (removed.length + tokens.length > 0) await requireCurrentIndex(admin, shown);
 
   const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
   const choices = choicesInsteadOf(state, previous.name).filter(
@@ -157,18 +157,12 @@ async function guardReferences(
     isDestructive: losses + removed.length > 0,
   };
   const choose = notes.length + decisions.length > 0 ? requireAnswer(input, question, answer) : () => undefined;
-
-  const rewritesContent =
-    conversions.length > 0 ||
-    movesKeys ||
-    (becomesSticky(previous, next) && stored.some(({ rows }) => rows.some(({ keyless }) => keyless)));
   if (!rewritesContent && decisions.length === 0 && !index.isUsed(tokens)) return;
-  await deferChange(admin, `Change the definition of ${previous.label}`, {
-    definition: {
-      ...input,
-      ...(rewritesContent && { converted: { content, sources } }),
-    },
-    rewrite: {
+  await deferChange(
+    admin,
+    `Change the definition of ${previous.label}`,
+    await prepare(admin, shown, propose(converted)),
+    {
       entries: {
         ...rewrites,
         ...Object.fromEntries(ownTokens.map((token) => [token, destinationOf(choose(next.name))])),
@@ -177,17 +171,10 @@ async function guardReferences(
         removed.filter((field) => field !== namesake).map(({ name }) => [name, destinationOf(choose(name))]),
       ),
     },
-  });
+  );
 }
 
 /** Saves a definition. Where that touches values or references, it asks first, and a job converts them. */
-export function changeDefinition(
-  admin: Admin,
-  input: Input,
-  { isTyped = true } = {},
-): Promise<Versioned<GlobalDefinition>> {
-  return saveDefinition(admin, input, {
-    isTyped,
-    guard: (approving, state, previous, next) => guardReferences(approving, state, previous, next, input),
-  });
+export function changeDefinition(admin: Admin, input: Input): Promise<Versioned<GlobalDefinition>> {
+  return saveDefinition(admin, input, (approving, change) => guardReferences(approving, change, input));
 }

@@ -1,17 +1,18 @@
 import { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
 import type { Decision } from "~/model/base/interruptions";
-import { targetName } from "~/model/content/references/references";
 import { namesOf } from "~/model/content/definitions/schema";
+import { targetName } from "~/model/content/references/references";
 import { hasStoredValue } from "~/model/content/shop/check-against-stored";
 import { translationSets } from "~/model/content/translations/translations";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
+import { prepare } from "~/store/commit.server";
 import { requireAnswer } from "~/store/questions.server";
 import { deleteGlobal } from "../delete-definition.server";
-import { deferChange } from "./change-job.server";
+import { deferChange } from "./edit-job.server";
 import { choicesInsteadOf, decisionsFor, destinationOf, LEAVE } from "./orphans.server";
 
 export const deleteSafelyShape = z.object({ name: z.string(), version: z.string(), answer: answerShape });
@@ -28,7 +29,7 @@ const VALUES: Decision = {
 
 export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof deleteSafelyShape>): Promise<null> {
   const keepsValues = answer?.choices[VALUES.id] === "keep";
-  return deleteGlobal(admin, { ...input, keepsValues }, async (state, global) => {
+  return deleteGlobal(admin, { ...input, keepsValues }, async (state, global, proposal) => {
     await requireCurrentIndex(admin, state);
     const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
     const names = namesOf(global);
@@ -60,6 +61,6 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
     // Those that are left still need the job, which pins them so that no other row can take their place.
     const rewritten = choice === LEAVE.value ? [] : names;
     const rewrite = { entries: {}, names: Object.fromEntries(rewritten.map((name) => [name, destinationOf(choice)])) };
-    await deferChange(admin, `Delete ${global.label}`, { deletion: { ...input, keepsValues }, rewrite });
+    await deferChange(admin, `Delete ${global.label}`, await prepare(admin, state, proposal), rewrite);
   });
 }

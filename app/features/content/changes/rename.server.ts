@@ -1,30 +1,52 @@
 import { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
-import { scheduleNotes } from "~/model/content/follow-schedules";
-import { renameInSchema } from "~/model/content/values/rename";
-import { namesakeOf } from "~/model/content/definitions/schema";
-import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { InvalidInput, NotFound } from "~/model/base/errors";
+import { Interrupted } from "~/model/base/interruptions";
+import { own } from "~/model/base/json";
+import { checkName } from "~/model/base/names";
+import { findOwningGlobal, namesakeOf } from "~/model/content/definitions/schema";
+import { diffDefinitions } from "~/model/content/edits/diff";
+import { scheduleNotes } from "~/model/content/layers/schedule-notes.server";
+import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { aliasesOf, renameInSchema } from "~/model/content/values/rename";
+import { startJob } from "~/platform/jobs/jobs.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { describeUsers, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { definitionsUnder, findClashes } from "~/store/definitions.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { requireAnswer } from "~/store/questions.server";
-import { deferChange } from "./change-job.server";
-import { isRenamed, requireRenamable } from "./move-values.server";
+import { CHANGE_JOB } from "./edit-job.server";
 
 export const renameShape = z.object({ from: z.string(), to: z.string().trim(), answer: answerShape });
 
-export function rename(admin: Admin, { answer, ...renaming }: z.infer<typeof renameShape>): Promise<null> {
+async function requireRenamable(admin: Admin, state: ShopState, from: string, to: string): Promise<void> {
+  const { globals } = state.schema;
+  if (!findOwningGlobal(globals, from)) throw new NotFound(`There is no field or section called “${from}”.`);
+  const fault =
+    checkName(to) ??
+    (findOwningGlobal(globals, to) && `A field or section is called “${to}” already. Choose a different name.`) ??
+    (storedGlobal(state, to) && `The shop metafield globals.${to} already holds something. Choose another name.`);
+  if (fault) throw new InvalidInput({ to: fault });
+  const [clash] = await findClashes(admin, { before: [], after: definitionsUnder(state, from, to) });
+  if (clash)
+    throw new InvalidInput({
+      to: `The shop metafield globals.${to} is already defined as ${clash.type}. Choose another name.`,
+    });
+}
+
+export function rename(admin: Admin, { answer, from, to }: z.infer<typeof renameShape>): Promise<null> {
   return withEditLock(admin.shop, async () => {
     const state = await loadWritableState(admin);
-    if (isRenamed(state, renaming)) return null;
-    await requireRenamable(admin, state, renaming);
+    if (own(aliasesOf(state.schema), from) === to) return null;
+    await requireRenamable(admin, state, from, to);
     await requireCurrentIndex(admin, state);
-    const { from, to } = renaming;
     const index = await UsageIndex.load(admin.shop);
     const tokens = [nameToken(from)];
+    const schema = renameInSchema(state.schema, from, to);
     const notes = [
-      ...Object.values(scheduleNotes(state, { ...state, schema: renameInSchema(state.schema, from, to) })),
+      ...Object.values(scheduleNotes(state, { ...state, schema })),
       index.isUsed(tokens)
         ? `References on ${await describeUsers(admin, index, tokens)} will be rewritten.`
         : "No product has it by this name.",
@@ -35,10 +57,12 @@ export function rename(admin: Admin, { answer, ...renaming }: z.infer<typeof ren
       `Liquid or JavaScript that was written or pasted into your theme still says “${from}”, and will show nothing until you change it to “${to}”.`,
     ];
     requireAnswer(
-      renaming,
+      { from, to },
       { title: `Rename ${from} to ${to}?`, notes, decisions: [], confirmLabel: "Rename" },
       answer,
     );
-    return deferChange(admin, `Rename ${from} to ${to}`, { renaming, rewrite: { entries: {}, names: {} } });
+    const edits = diffDefinitions({ schema: state.schema, schedules: [] }, { schema, schedules: [] });
+    const job = await startJob(admin, CHANGE_JOB, `Rename ${from} to ${to}`, { edits, isWhole: true });
+    throw new Interrupted({ status: "started", job });
   });
 }

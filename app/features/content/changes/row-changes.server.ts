@@ -1,7 +1,7 @@
 import type { Decision } from "~/model/base/interruptions";
 import { mapValues, own } from "~/model/base/json";
-import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
 import { isSticky, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
 import { rowLabel, rowTitle, type Content } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
@@ -58,8 +58,8 @@ export interface Consequences {
   /** Empty where no reference by position has to follow its row. */
   notes: string[];
   decisions: Decision[];
-  /** The content to save, and how references must change with it. */
-  decide: (choose: Choose) => { value: Content; rewrites: Rewrite["entries"]; makesSticky: boolean };
+  /** How references must change. */
+  decide: (choose: Choose) => { rewrites: Rewrite["entries"]; makesSticky: boolean };
 }
 
 export function deletedAmong(moves: RowMove[]): RowMove[] {
@@ -101,7 +101,7 @@ export async function weighRowChange(
               ? null
               : pointedAt(reference, position, makesSticky || "key" in reference ? keyed : undefined);
       }
-      return { value, rewrites, makesSticky };
+      return { rewrites, makesSticky };
     },
   };
 }

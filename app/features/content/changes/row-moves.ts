@@ -1,9 +1,10 @@
 import { own } from "~/model/base/json";
 import type { DecodedTable } from "~/model/content/codec/decode";
-import { referencesToRow } from "~/model/content/references/pins";
+import { newId } from "~/model/content/definitions/ids";
 import type { Reference } from "~/model/content/public/resolve";
+import { referencesToRow } from "~/model/content/references/pins";
 import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
-import { newRowKey, rowLabel, type Content, type Row, type Table } from "~/model/content/values/tables";
+import { rowLabel, type Content, type Row, type Table } from "~/model/content/values/tables";
 import { positionToken } from "~/projections/usage/tokens";
 
 /** A stored row, and where it is in the content that is about to be saved. */
@@ -33,7 +34,7 @@ export function rowMoves(tables: DecodedTable[], content: Content): RowMove[] {
 
 /** Gives rows that have no key in a row table their lasting one. Keys change, so moves must be worked out before. */
 export function withRowKeys(rows: Row[]): Row[] {
-  return rows.map(({ keyless, itemKey = newRowKey(), ...row }) => (keyless ? { ...row, key: itemKey } : row));
+  return rows.map(({ keyless, itemKey = newId(), ...row }) => (keyless ? { ...row, key: itemKey } : row));
 }
 
 /** The same kind of reference to the row at `index`. `keyed` are the rows, where references should hold their keys. */

@@ -1,7 +1,8 @@
 import { arrayMove } from "@dnd-kit/sortable";
 import { own, type Json } from "~/model/base/json";
+import { newId } from "~/model/content/definitions/ids";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
-import { cellPath, newRowKey, type Content, type Row, type Table } from "~/model/content/values/tables";
+import { cellPath, type Content, type Row, type Table } from "~/model/content/values/tables";
 import type { EditorOf } from "~/ui/editor/use-editor";
 
 export interface RowActions {
@@ -27,12 +28,12 @@ export function rowActions(table: Table, edit: EditorOf<Content>["edit"]): RowAc
       editRows((rows) => rows.map(update), ...pathsOf(key, [field]));
     },
     add() {
-      const row = { key: newRowKey(), values: Object.fromEntries(table.fields.map(({ name }) => [name, null])) };
+      const row = { key: newId(), values: Object.fromEntries(table.fields.map(({ name }) => [name, null])) };
       editRows((rows) => [...rows, row], ...pathsOf(row.key, table.fields));
       return row.key;
     },
     duplicate(key) {
-      const copyKey = newRowKey();
+      const copyKey = newId();
       editRows((rows) => rows.flatMap((row) => (row.key === key ? [row, { key: copyKey, values: row.values }] : row)));
       return copyKey;
     },

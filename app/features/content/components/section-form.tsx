@@ -4,8 +4,9 @@ import { PlusIcon } from "@shopify/polaris-icons";
 import type { ReactElement } from "react";
 import type { FieldErrors } from "~/model/base/errors";
 import { suggestName } from "~/model/base/names";
+import { newId } from "~/model/content/definitions/ids";
 import { MAX_SECTION_FIELDS, namesakeOf, type SectionDefinition } from "~/model/content/definitions/schema";
-import { newRowKey } from "~/model/content/values/tables";
+import { div } from "~/model/field-types/contracts/render-contract";
 import { NameInputs } from "~/ui/editor/name-inputs";
 import { SortableList } from "~/ui/lists/sortable-list";
 import { errorsUnder, idOf, newDraftField, type DraftField } from "./definition-draft";
@@ -148,7 +149,7 @@ export function SectionForm({
               icon={PlusIcon}
               disabled={disabled || isFull}
               onClick={() => {
-                onChange({ fields: [...fields, newDraftField(newRowKey())] });
+                onChange({ fields: [...fields, newDraftField(newId())] });
               }}
             >
               Add field

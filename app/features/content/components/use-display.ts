@@ -1,9 +1,6 @@
 import { useState } from "react";
-import { LAYOUTS, type Layout } from "~/model/content/public/layout";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import type { Outcome } from "~/model/base/errors";
-import { callAction } from "~/ui/actions/call-action";
-import type { setLayout } from "../quick-changes.server";
+import { LAYOUTS, type Layout } from "~/model/content/public/layout";
 
 /** A null layout is guessed. */
 export interface Display {
@@ -15,7 +12,9 @@ export interface DisplayDraft {
   value: Display;
   isDirty: boolean;
   change: (value: Display) => void;
-  save: () => Promise<Outcome<null>>;
+  /** Only what was changed here. */
+  edits: Partial<Display>;
+  markSaved: () => void;
   discard: () => void;
 }
 
@@ -29,10 +28,12 @@ export function useDisplay(global: GlobalDefinition): DisplayDraft {
     value,
     change,
     isDirty: value.layout !== saved.layout || value.dialog !== saved.dialog,
-    async save() {
-      const outcome = await callAction<typeof setLayout>("set-layout", { name: global.name, ...value });
-      if (outcome.status === "saved") setSaved(value);
-      return outcome;
+    edits: {
+      ...(value.layout !== saved.layout && { layout: value.layout }),
+      ...(value.dialog !== saved.dialog && { dialog: value.dialog }),
+    },
+    markSaved() {
+      setSaved(value);
     },
     discard() {
       change(saved);

@@ -19,25 +19,27 @@ import { UsageProvider } from "~/features/where-used/components/used-by";
 import type { Line } from "~/model/base/differences";
 import type { Outcome } from "~/model/base/errors";
 import { own } from "~/model/base/json";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { offerOf, type Offer } from "~/model/content/references/product-offer";
 import { describeContent } from "~/model/content/values/describe-content";
 import { droppedTyping, mergeContent, reshapeDraft } from "~/model/content/values/merge-content";
-import { lastingKey, tablesOf, type Content } from "~/model/content/values/tables";
-import { callAction } from "~/ui/actions/call-action";
+import { rowId, tablesOf, type Content } from "~/model/content/values/tables";
+import { div } from "~/model/field-types/contracts/render-contract";
+import { callAction, failureMessage } from "~/ui/actions/call-action";
 import { EditorPage } from "~/ui/editor/editor-page";
 import { useEditor, type Editor } from "~/ui/editor/use-editor";
+import { HelpLink } from "~/ui/page/help-link";
 import type { changeValues } from "../changes/change-values.server";
 import type { ValuesPage } from "../pages.server";
+import type { setLayout } from "../quick-changes.server";
 import type { Values } from "../values.server";
-import { LanguageSwitch } from "./language-switch";
-import { RowsEditor } from "./rows-editor";
-import { SingleValueEditor } from "./single-value-editor";
-import { offerOf, type Offer } from "~/model/content/references/product-offer";
-import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import { HelpLink } from "~/ui/page/help-link";
 import { AddToProductsContext } from "./add-to-products-context";
+import { LanguageSwitch } from "./language-switch";
 import { PreviewCard } from "./preview-card";
+import { RowsEditor } from "./rows-editor";
 import { ShowingCard } from "./showing-card";
-import { useDisplay } from "./use-display";
+import { SingleValueEditor } from "./single-value-editor";
+import { useDisplay, type DisplayDraft } from "./use-display";
 
 const AddFieldDialog = lazy(() => import("./add-field-dialog"));
 
@@ -49,6 +51,23 @@ export interface ValuesEditorProps extends ValuesPage {
   notice?: ReactNode;
   /** Set where this isn't the content that the shop has now. Only its values can then be edited. */
   saveElsewhere?: (input: { name: string; value: Content; version: string }) => Promise<Outcome<Values>>;
+}
+
+/** One request saves both, so that it is one change, which is made whole or not at all. */
+async function saveWithDisplay(
+  input: { name: string; value: Content; version: string },
+  current: Values,
+  display: DisplayDraft,
+): Promise<Outcome<Values>> {
+  if (display.isDirty && dequal(input.value, current.value)) {
+    const outcome = await callAction<typeof setLayout>("set-layout", { name: input.name, ...display.edits });
+    if (outcome.status !== "saved") return { status: "failed", message: failureMessage(outcome) ?? "" };
+    display.markSaved();
+    return { status: "saved", result: current };
+  }
+  const outcome = await callAction<typeof changeValues>("save-values", { ...input, display: display.edits });
+  if (outcome.status === "saved") display.markSaved();
+  return outcome;
 }
 
 export function ValuesEditor({
@@ -71,9 +90,11 @@ export function ValuesEditor({
   const editor = useEditor({
     initial: values,
     companion: display,
-    async save(value, version, { definition }) {
-      const input = { name: (definition ?? opened).name, value, version };
-      const outcome = await (saveElsewhere?.(input) ?? callAction<typeof changeValues>("save-values", input));
+    async save(value, version, current) {
+      const { definition } = current;
+      const { name } = definition ?? opened;
+      const input = { name, value, version };
+      const outcome = await (saveElsewhere?.(input) ?? saveWithDisplay(input, current, display));
       return outcome.status === "saved" ? { ...outcome, result: { ...outcome.result, definition } } : outcome;
     },
     merge: ({ base, mine, theirs }, { definition = opened }) =>
@@ -240,7 +261,7 @@ export function ValuesEditor({
                 !global.repeatable
                   ? undefined
                   : dialog.row &&
-                    lastingKey(
+                    rowId(
                       Object.values(saved.value)
                         .flat()
                         .find(({ key }) => key === dialog.row) ?? { key: dialog.row, values: {} },

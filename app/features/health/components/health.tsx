@@ -16,6 +16,7 @@ export function Health({
   broken,
   brokenCount,
   unused,
+  brokenRules,
   malformedUsers,
   outdatedUsers,
   problems,
@@ -68,6 +69,15 @@ export function Health({
               </ActionRow>
             ))}
           </ListCard>
+          {brokenRules.length > 0 && (
+            <ListCard title="Rules without their content" note="Choose other rows for each, or delete it.">
+              {brokenRules.map(({ name, message }) => (
+                <ActionRow key={message} action={name && <Button url={`/app/globals/${name}`}>Open</Button>}>
+                  {message}
+                </ActionRow>
+              ))}
+            </ListCard>
+          )}
           {outdatedUsers && (
             <Banner tone="warning" title={`Positions are out of date on ${outdatedUsers}`}>
               The app's blocks show the right rows, but Liquid in your theme that goes by position may not. The app

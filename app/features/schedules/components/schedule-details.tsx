@@ -14,13 +14,13 @@ import {
 import type { ReactElement, ReactNode } from "react";
 import { editorPath } from "~/features/content/components/language-switch";
 import { isOver } from "~/model/content/schedules/schedules";
-import { AdminPage } from "~/ui/page/admin-page";
-import { BlockFrame } from "~/ui/display/block-frame";
 import { callAction } from "~/ui/actions/call-action";
 import { CommandButton } from "~/ui/buttons/command-button";
+import { BlockFrame } from "~/ui/display/block-frame";
 import { ComparisonTable } from "~/ui/display/comparison-table";
+import { AdminPage } from "~/ui/page/admin-page";
 import { HelpLink } from "~/ui/page/help-link";
-import type { dropChange } from "../schedule-actions.server";
+import type { dropChange, keepTranslations } from "../schedule-actions.server";
 import type { SchedulePage, SchedulePart } from "../schedule-pages.server";
 import { PreviewLinkCard } from "./preview-link-card";
 import { ScheduleButtons } from "./schedule-buttons";
@@ -38,6 +38,35 @@ function Notes({ notes, ...banner }: BannerProps & { notes: string[] }): ReactNo
         </List>
       </Banner>
     )
+  );
+}
+
+function UntranslatedNote({ part, page }: { part: SchedulePart; page: SchedulePage }): ReactElement {
+  const { revalidate } = useRevalidator();
+  const { name, version, endsAt, status } = page.schedule;
+  const languages = new Intl.ListFormat("en").format(part.untranslated);
+  const mayChoose = endsAt !== "" || status === "draft";
+  const keeps = page.keepsTranslations || !mayChoose;
+  const result = keeps
+    ? "keep the translation of the old text"
+    : "get this text as it is written here while the schedule is live";
+  return (
+    <Banner tone="warning">
+      <BlockStack gap="200" inlineAlign="start">
+        <p>{`This isn't translated into ${languages}, so shoppers there ${result}. To translate it, choose Edit and then the language.`}</p>
+        {mayChoose && !page.readOnly && (
+          <CommandButton
+            call={() =>
+              callAction<typeof keepTranslations>("keep-translations", { name, version, keepsTranslations: !keeps })
+            }
+            message="Saved"
+            onDone={revalidate}
+          >
+            {keeps ? "Show them the new text instead" : "Keep the old translations instead"}
+          </CommandButton>
+        )}
+      </BlockStack>
+    </Banner>
   );
 }
 
@@ -68,11 +97,7 @@ function PartCard({ part, page }: { part: SchedulePart; page: SchedulePage }): R
             )}
           </InlineStack>
           <ComparisonTable headings={["What", "Without the schedule", "With it"]} rows={part.lines} more={part.more} />
-          {part.untranslated.length > 0 && status !== "ended" && (
-            <Text as="p" tone="caution">
-              {`Its translations in ${new Intl.ListFormat("en").format(part.untranslated)} stay as they are. To schedule those too, choose Edit and then the language.`}
-            </Text>
-          )}
+          {part.untranslated.length > 0 && status !== "ended" && <UntranslatedNote {...{ part, page }} />}
           {part.addsRows && status !== "ended" && (
             <Text as="p" tone="subdued">
               A new row shows on the products that have all rows. To others it can be added once the schedule is live.
@@ -102,7 +127,13 @@ export function ScheduleDetails(page: SchedulePage): ReactElement {
     >
       <Notes
         tone={hasFailed ? "critical" : "warning"}
-        title={hasFailed ? "When it was last tried, it failed" : "Not everything was put back"}
+        title={
+          hasFailed
+            ? "When it was last tried, it failed"
+            : schedule.status === "live"
+              ? "Some of it was edited by hand"
+              : "Not everything was put back"
+        }
         notes={schedule.notes}
       />
       <Notes
@@ -134,9 +165,11 @@ export function ScheduleDetails(page: SchedulePage): ReactElement {
           </Text>
         </Box>
       )}
-      {!readOnly && ["draft", "scheduled"].includes(schedule.status) && parts.some(({ html }) => html) && (
-        <PreviewLinkCard name={schedule.name} hasLinks={page.hasPreviewLinks} />
-      )}
+      {!readOnly &&
+        ["draft", "scheduled"].includes(schedule.status) &&
+        parts.some(({ html, part }) => html || part.startsWith("rule/")) && (
+          <PreviewLinkCard name={schedule.name} hasLinks={page.hasPreviewLinks} />
+        )}
       <HelpLink page="schedules" about="schedule a change" />
     </AdminPage>
   );

@@ -4,13 +4,13 @@ import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import type { JobView } from "~/model/base/job";
 import { changeCount } from "~/model/base/transfer";
-import { AdminPage } from "~/ui/page/admin-page";
 import { callAction, type Action } from "~/ui/actions/call-action";
 import { CommandButton } from "~/ui/buttons/command-button";
 import { DownloadButton } from "~/ui/buttons/download-button";
+import { UndoButton } from "~/ui/buttons/undo-button";
 import { JobCard } from "~/ui/jobs/job-card";
 import { PageTurner } from "~/ui/lists/page-turner";
-import { UndoButton } from "~/ui/buttons/undo-button";
+import { AdminPage } from "~/ui/page/admin-page";
 import type { ImportPage } from "../transfer-pages.server";
 import { ChangeTable, ProblemTable } from "./import-tables";
 import { describeLoss, describeRows, headingFor, runLabel } from "./import-wording";
@@ -78,7 +78,7 @@ export function ImportReport(page: ImportPage): ReactElement {
   const views = [
     { name: "losses", label: "What would be lost", count: losses },
     { name: "problems", label: countOf(problemCount, "problem"), count: problemCount },
-    { name: "changes", label: "All changes", count: total },
+    { name: "changes", label: page.written ? "All that the file asked for" : "All changes", count: total },
   ].filter(({ count }) => count > 0);
   return (
     <AdminPage title={job.title} backAction={{ content: "Import and export", url: back }} readOnly={null}>

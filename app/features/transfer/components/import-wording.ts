@@ -2,7 +2,7 @@ import { countOf } from "~/model/base/count-of";
 import { changeCount } from "~/model/base/transfer";
 import type { ImportPage } from "../transfer-pages.server";
 
-type Page = Pick<ImportPage, "job" | "summary" | "noun" | "target" | "problemCount">;
+type Page = Pick<ImportPage, "job" | "summary" | "noun" | "target" | "problemCount" | "isUndone" | "written">;
 
 function countRows({ summary, noun }: Page): string {
   if (!summary?.rows) return countOf(summary ? changeCount(summary) : 0, "change");
@@ -12,6 +12,9 @@ function countRows({ summary, noun }: Page): string {
 
 export function headingFor(page: Page): string {
   const { job, summary, problemCount } = page;
+  if (page.isUndone) return job.kind === "revert" ? "This Undo has been undone" : "This import has been undone";
+  if (job.kind === "import" && page.written && Object.values(page.written).every((count) => count === 0))
+    return "Nothing was imported";
   if (job.kind !== "preview")
     return `${job.kind === "revert" ? "Undone" : "Imported"}${problemCount > 0 ? ", except for the problems below" : ""}`;
   if (summary && changeCount(summary) > 0) return `This file changes ${countRows(page)}. Nothing has been changed yet.`;
@@ -19,12 +22,15 @@ export function headingFor(page: Page): string {
   const ignored = summary?.ignoredColumns.length ?? 0;
   return ignored > 0
     ? `Nothing would change. ${countOf(ignored, "column")} of this file ${ignored === 1 ? "matches" : "match"} no field.`
-    : "The store already matches this file";
+    : summary?.notes.length
+      ? "Nothing would change"
+      : "The store already matches this file";
 }
 
 /** Such as “2 rows added · 1 row deleted”. */
-export function describeRows({ job, summary, noun }: Page): string {
-  const { added = 0, changed = 0, removed = 0, moved = 0 } = summary?.rows ?? {};
+export function describeRows({ job, summary, noun, written }: Page): string {
+  const { added = 0, changed = 0, removed = 0 } = written ?? summary?.rows ?? {};
+  const moved = written?.reordered === 0 ? 0 : (summary?.rows?.moved ?? 0);
   const counts: Record<string, number> =
     job.kind === "preview"
       ? { "to add": added, "to change": changed, "to move": moved, "to delete": removed }

@@ -2,24 +2,21 @@ import { deletedAmong, tokensOf } from "~/features/content/changes/row-changes.s
 import { rowMoves } from "~/features/content/changes/row-moves";
 import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput } from "~/model/base/errors";
-import { own } from "~/model/base/json";
 import { isAlreadyStored } from "~/model/content/codec/compare-content";
 import type { DecodedTable } from "~/model/content/codec/decode";
-import { scheduleNotes } from "~/model/content/follow-schedules";
-import { schedulesOf } from "~/model/content/schedules/schedules";
 import type { FieldDefinition, GlobalDefinition } from "~/model/content/definitions/schema";
-import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import type { Row, Table } from "~/model/content/values/tables";
 import type { Job } from "~/platform/jobs/job.server";
+import { giveWay } from "~/platform/runtime/give-way.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 import { freshIndex } from "~/projections/usage/index-status.server";
 import { describeUsers, type UsageIndex } from "~/projections/usage/usage-queries.server";
-import { contentPlanOf, type ContentEdit, type SchemaEdit } from "../planning/content-plan.server";
+import { keepWork, withContent, type PlannedContent } from "../planning/content-plan.server";
 import type { ImportInput } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { listChanges } from "./list-changes";
 import type { TableDrafts } from "./read-tables.server";
-import { withRendering } from "~/platform/threads/with-rendering.server";
-import { giveWay } from "~/platform/runtime/give-way.server";
 
 export function tableFault({ label, hasRowKeys }: Table, field: FieldDefinition | undefined, reason: string): string {
   return `${label} can't be saved like this${field && hasRowKeys ? `, because of ${field.label}` : ""}. ${reason}`;
@@ -53,19 +50,18 @@ async function usersOfDeleted(
   return users;
 }
 
-/** Reports what the drafts change, and keeps that as the job's plan. Gives the plan's edits. */
-export async function previewContent(
+/** Reports what the drafts change, and gives that. */
+export async function planContent(
   job: Job<ImportInput>,
   report: ImportReport,
   state: ShopState,
   { tables, errors }: TableDrafts,
-  schema?: SchemaEdit,
-): Promise<ContentEdit[]> {
+): Promise<PlannedContent[]> {
   for (const error of errors) report.refuse(error);
   let loaded: Promise<UsageIndex> | undefined;
   const index = (): Promise<UsageIndex> => (loaded ??= freshIndex(job).then((fresh) => fresh.withRules(state.schema)));
 
-  const previewTable = async (global: GlobalDefinition, decoded: DecodedTable): Promise<ContentEdit[]> => {
+  const previewTable = async (global: GlobalDefinition, decoded: DecodedTable): Promise<PlannedContent[]> => {
     const { name, label } = decoded.table;
     const draft = tables.get(name);
     if (!draft || isAlreadyStored(decoded, draft.rows)) return [];
@@ -91,30 +87,27 @@ export async function previewContent(
       users.has(from) ? `Used by ${users.get(from) ?? ""}` : undefined,
     );
     for (const change of changes) await report.add(change);
-    return changes.length > 0 ? [{ global, before: { [name]: decoded.rows }, after: { [name]: rows } }] : [];
+    return changes.length > 0 ? [{ global, after: { [name]: rows } }] : [];
   };
 
-  const edits: ContentEdit[] = [];
+  const edits: PlannedContent[] = [];
   for (const global of state.schema.globals) {
     await giveWay();
-    const parts: ContentEdit[] = [];
+    const parts: PlannedContent[] = [];
     for (const decoded of decodeGlobal(state, global)) parts.push(...(await previewTable(global, decoded)));
-    const joined = (side: "before" | "after"): ContentEdit["after"] =>
-      Object.fromEntries(parts.flatMap((part) => Object.entries(part[side])));
-    if (parts.length > 0) edits.push({ global, before: joined("before"), after: joined("after") });
+    if (parts.length > 0)
+      edits.push({ global, after: Object.fromEntries(parts.flatMap(({ after }) => Object.entries(after))) });
   }
-  if (schedulesOf(state).length > 0) {
-    const changes = await withRendering(job.admin.shop, () =>
-      edits.flatMap(({ global, after }) =>
-        contentChanges(
-          decodeGlobal(state, global).filter(({ table }) => own(after, table.name)),
-          after,
-        ),
-      ),
-    );
-    for (const note of Object.values(scheduleNotes(state, withChanges(state, changes)))) report.note(note);
-  }
-  const hasWork = edits.length > 0 || schema !== undefined;
-  await (hasWork ? contentPlanOf(job.items).keepOnly({ edits, schema }) : contentPlanOf(job.items).clear());
   return edits;
+}
+
+/** Reports what a sheet's drafts change, and keeps that as the job's work. */
+export async function previewContent(
+  job: Job<ImportInput>,
+  report: ImportReport,
+  state: ShopState,
+  drafts: TableDrafts,
+): Promise<void> {
+  const planned = await planContent(job, report, state, drafts);
+  await keepWork(job, report, state, await withContent(job.admin.shop, state, planned));
 }

@@ -2,8 +2,9 @@ import type { Json } from "~/model/base/json";
 import type { ImportError } from "~/model/base/transfer";
 import { matchedRows } from "~/model/content/codec/compare-content";
 import type { DecodedTable } from "~/model/content/codec/decode";
+import { newId } from "~/model/content/definitions/ids";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
-import { cellOf, newRowKey, type Row } from "~/model/content/values/tables";
+import { cellOf, type Row } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { isBlank, type Cell } from "../files/sheet";
 import type { CellCodec } from "../planning/cell-codec.server";
@@ -69,7 +70,7 @@ function readColumn(codec: CellCodec, rows: Row[], field: FieldDefinition, cell:
   );
   if (values instanceof Invalid) return values;
   return Array.from({ length: Math.max(rows.length, values.length) }, (_unused, index) => {
-    const row = rows[index] ?? { key: newRowKey(), values: {} };
+    const row = rows[index] ?? { key: newId(), values: {} };
     return { ...row, values: { ...row.values, [field.name]: values[index] ?? null } };
   });
 }

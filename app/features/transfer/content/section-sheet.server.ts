@@ -1,10 +1,15 @@
 import { distance } from "fastest-levenshtein";
+import { countOf } from "~/model/base/count-of";
+import { earlySizeError, MAX_INPUT_LENGTH } from "~/model/base/metafield";
 import type { ImportError } from "~/model/base/transfer";
 import type { DecodedTable } from "~/model/content/codec/decode";
+import { newId } from "~/model/content/definitions/ids";
 import type { SectionDefinition } from "~/model/content/definitions/schema";
+import { compareLists } from "~/model/content/edits/lists";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { cellOf, newRowKey, titleField, type Row } from "~/model/content/values/tables";
+import { cellOf, titleField, type Row } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
+import { sheetFormFor } from "~/model/field-types/server-side.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
@@ -13,8 +18,6 @@ import { metafieldHeading, productSheetIn } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
 import { previewContent, tableFault } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readWide, requiredError, type TableDrafts } from "./read-tables.server";
-import { earlySizeError, MAX_INPUT_LENGTH } from "~/model/base/metafield";
-import { sheetFormFor } from "~/model/field-types/server-side.server";
 
 const KEY = "_key";
 const ACCENTUATE_ID = "_id";
@@ -52,25 +55,48 @@ function rowFinder(
     (row) => fold(JSON.stringify(title && cellOf(row, title))),
   );
   const known = [...byKey.keys()];
+  // An export from before the rows had keys names them by position, which its own import may have changed.
+  const titled = Map.groupBy(title ? rows : [], (row) => fold(JSON.stringify(title && cellOf(row, title))));
+  const titleOf = (row: KeptRow): string => fold(JSON.stringify(title && cellIn(row, title.name)));
+  const sheetTitles = new Set(sheet.map(titleOf));
+  const keyedSince = (row: KeptRow, key: string): Row | undefined => {
+    if (!/^#\d+$/.test(key)) return undefined;
+    const [match, rival] = titled.get(titleOf(row)) ?? [];
+    if (match && !rival) return match;
+    const placed = rows[Number(key.slice(1)) - 1];
+    const isAnothers = placed && title && !rival && sheetTitles.has(fold(JSON.stringify(cellOf(placed, title))));
+    return isAnothers ? undefined : placed;
+  };
   return (row) => {
     const key = cellIn(row, KEY);
     if (key === "") {
       const text = title && cellIn(row, title.name);
       const [match, rival] = (text && byTitle.get(fold(JSON.stringify(text)))?.splice(0)) || [];
       if (rival) return new Invalid(`Several rows are called “${text ?? ""}”. Give this one its _key from an export.`);
-      return match ?? { key: newRowKey(), values: {} };
+      return match ?? { key: newId(), values: {} };
     }
     const first = named.get(key)?.[0];
     if (first !== row)
       return new Invalid(`Row ${first?.number ?? ""} has this key too. Leave it blank to add a copy as a new row.`);
-    return byKey.get(key) ?? rowForNewKey(key, known);
+    return byKey.get(key) ?? keyedSince(row, key) ?? rowForNewKey(key, known);
   };
 }
 
-function readRows(codec: CellCodec, decoded: DecodedTable, input: ImportInput, sheet: KeptRow[]): TableDrafts {
+function readRows(
+  codec: CellCodec,
+  decoded: DecodedTable,
+  input: ImportInput,
+  sheet: KeptRow[],
+): TableDrafts & { notes: string[] } {
   const { table, rows: stored } = decoded;
   const findRow = rowFinder(decoded, input, sheet);
   const storedKeys = new Set(stored.map(({ key }) => key));
+  const keyColumn = input.columns.indexOf(KEY);
+  const named = new Set(sheet.map(({ cells }) => tidy(cells[keyColumn])));
+  const unnamed = Map.groupBy(
+    stored.filter((row, index) => !named.has(keyCell(row, index)) && !named.has(`#${index + 1}`)),
+    (row) => JSON.stringify(table.fields.map((field) => cellOf(row, field))),
+  );
   const read = new Map<string, Row>();
   const numbers: number[] = [];
   const errors: ImportError[] = [];
@@ -89,12 +115,43 @@ function readRows(codec: CellCodec, decoded: DecodedTable, input: ImportInput, s
       else if (!(value instanceof Invalid)) values[field.name] = value;
     }
     if (!current || errors.length > errorsBefore) continue;
-    read.set(current.key, { ...current, values });
+    // A new row without a key is there already when the sheet is imported again.
+    const twin =
+      isNew && isBlank(source.cells[keyColumn])
+        ? unnamed.get(JSON.stringify(table.fields.map((field) => cellOf({ key: "", values }, field))))?.shift()
+        : undefined;
+    read.set((twin ?? current).key, twin ?? { ...current, values });
     numbers.push(source.number);
   }
   // A refused row may be the very one that would look deleted.
   const order = input.mode === "replace" && errors.length === 0 ? [] : stored.map((row) => [row.key, row] as const);
-  return { tables: new Map([[table.name, { rows: [...new Map([...order, ...read]).values()], numbers }]]), errors };
+  const notes =
+    input.mode === "merge" && keyColumn >= 0 && errors.length === 0 ? leftByMerging(stored, [...read.keys()]) : [];
+  return {
+    tables: new Map([[table.name, { rows: [...new Map([...order, ...read]).values()], numbers }]]),
+    errors,
+    notes,
+  };
+}
+
+/** What a sheet seems to ask for that only Replace does. */
+function leftByMerging(stored: Row[], keys: string[]): string[] {
+  const { removed, order } = compareLists(
+    stored.map(({ key }) => key),
+    keys,
+  );
+  // A sheet of new rows alone says nothing about the others.
+  if (removed.length === stored.length) return [];
+  const left = [
+    removed.length > 0 && `${countOf(removed.length, "row")} that the file lacks will stay`,
+    order && "the rows keep their present order",
+  ].filter(Boolean);
+  const sentence = left.join(", and ");
+  return sentence
+    ? [
+        `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}. To make the section match the file, import it with Replace.`,
+      ]
+    : [];
 }
 
 function sizeGuard({ table }: DecodedTable, columns: (string | undefined)[]): (cells: Cell[]) => string | undefined {
@@ -164,10 +221,13 @@ export function sectionSheet(admin: Admin, state: ShopState, section: SectionDef
       const isWide = !section.repeatable || (isOfShop && rows.length === 1);
       const input: ImportInput = report.hasErrors ? { ...job.input, mode: "merge" } : job.input;
       const drafts = await CellCodec.run(admin, report.spelling, (codec) =>
-        isWide || !first ? readWide(codec, tables, columns, rows) : readRows(codec, first, input, rows),
+        isWide || !first
+          ? { ...readWide(codec, tables, columns, rows), notes: [] }
+          : readRows(codec, first, input, rows),
       );
       if (job.input.mode === "replace" && section.repeatable && (report.hasErrors || drafts.errors.length > 0))
         report.note("While any row is refused, no row is deleted or moved. Mend the whole sheet and import it again.");
+      for (const note of drafts.notes) report.note(note);
       const last = rows.at(-1);
       if (last && /^(grand |sub)?(totals?|sum):?$/.test(fold(last.cells[0] ?? "")))
         report.note(`Row ${last.number} looks like a sum under the rows. If it is one, delete it from the file.`);

@@ -1,3 +1,4 @@
+import { conflictsOf } from "~/features/content/changes/edit-job.server";
 import { shorten } from "~/model/base/differences";
 import type { ImportChange, ImportError, ImportSummary } from "~/model/base/transfer";
 import type { Invalid } from "~/model/field-types/contracts/contract";
@@ -5,7 +6,6 @@ import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { eachItemBatch } from "~/store/items.server";
-import { settlementOf } from "./content-plan.server";
 import type { ImportInput, KeptRow } from "./dataset";
 
 type Owner = Job["items"];
@@ -41,7 +41,7 @@ export function errorAt(
 /** What the preview refused, then what the run had to leave alone. */
 export async function* problemsOf(owner: Owner): AsyncGenerator<ImportError[]> {
   yield* refusalsOf(owner).batches();
-  yield (await settlementOf(owner).first())?.conflicts ?? [];
+  yield (await conflictsOf(owner).first())?.conflicts ?? [];
   for (const status of ["skipped", "failed"] as const) {
     for await (const items of eachItemBatch({ ...owner, status }, BATCH_SIZE))
       yield items.map(({ row = null, key, subject, ownerId, message }) => ({
@@ -128,7 +128,9 @@ export class ImportReport {
       await this.#changes.push(change);
       if (!isLoss(planned)) continue;
       this.#lossCount += 1;
-      await this.#losses.push(lost ? { ...change, note: shorten(`Loses ${lost}`) } : change);
+      await this.#losses.push(
+        lost ? { ...change, note: shorten([`Loses ${lost}`, change.note].filter(Boolean).join(". ")) } : change,
+      );
     }
   }
 

@@ -4,12 +4,13 @@ import { productsMeeting, searchForAny } from "~/features/references/applies-to.
 import { checkEdit } from "~/features/references/save-references.server";
 import type { Json } from "~/model/base/json";
 import { holdsJson, sizeError, type Metafield } from "~/model/base/metafield";
-import { Pins } from "~/model/content/references/pins";
-import { referenceKey } from "~/model/content/references/references";
-import { parseReference } from "~/model/content/public/resolve";
 import type { ReferenceField } from "~/model/content/definitions/schema";
-import type { ShopState } from "~/model/content/shop/shop-state";
+import { parseReference } from "~/model/content/public/resolve";
+import { Pins } from "~/model/content/references/pins";
+import { exceptionsIn, referenceKey, type StoredReferences } from "~/model/content/references/references";
 import { listTargets } from "~/model/content/references/targets";
+import { editedValue } from "~/model/content/rules/edited-value";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
@@ -21,7 +22,6 @@ import { errorAt, type ImportReport, type PlannedChange } from "../planning/impo
 import type { OwnerRow, OwnerRows } from "./owner-rows.server";
 import { ReferenceNames } from "./reference-names";
 import type { SheetOwner } from "./sheet-owners.server";
-import { editedValue } from "~/model/content/rules/rules";
 
 /** What one cell does to one stored list. */
 interface Effect {
@@ -42,12 +42,14 @@ export interface ReferencesToPlan {
   stateBefore?: ShopState;
   /** For cells that aren't a sheet's. */
   readCell?: (text: string, stored: Json[]) => Json[];
+  /** Adds what such a cell holds beside its references. */
+  amend?: (text: string, value: StoredReferences) => StoredReferences;
 }
 
 function effectFinder(
   state: ShopState,
   field: ReferenceField,
-  { stateBefore, readCell }: ReferencesToPlan,
+  { stateBefore, readCell, amend }: ReferencesToPlan,
 ): (text: string, stored?: Metafield) => Effect | Invalid {
   const names = new ReferenceNames(state, field);
   const targets = listTargets(state);
@@ -66,20 +68,33 @@ function effectFinder(
       readCell?.(text, stored ?? []) ??
       (stored && text === before ? stored : (sheetErrorIn(text) ?? names.read(text, stored ?? [])));
     if (references instanceof Invalid) return references;
-    const after = pins.pinStored(editedValue(pins, field, references, metafield, state.schema.syntax));
+    const edited = editedValue(pins, field, references, metafield, state.schema);
+    const amended = amend ? amend(text, edited) : edited;
+    const after = pins.pinStored(amended);
     const goesByPosition = references.some((reference) => parseReference(reference)?.index !== undefined);
-    if (dequal(references, stored) && (!goesByPosition || names.spell(references) === before))
+    if (amended === edited && dequal(references, stored) && (!goesByPosition || names.spell(references) === before))
       return { after, adds: false, goesByPosition };
     const fault = check(references, stored ?? []) ?? (after && sizeError(after));
     if (fault) return new Invalid(fault);
-    const kind = references.length === 0 ? "cleared" : before === "" ? "added" : "changed";
+    const kind = references.length === 0 && before !== "" ? "cleared" : before === "" ? "added" : "changed";
     const adds = check(references, stored ?? [], true) !== undefined;
     const kept = new Set(references.map((reference) => names.spell([reference])));
     const gone = (stored ?? []).filter(
       (reference) => !kept.has(namesBefore.spell([reference])) && !references.some((other) => dequal(other, reference)),
     );
     const lost = kind === "changed" ? namesBefore.spell(gone) : "";
-    return { after, adds, goesByPosition, change: { kind, column, before, after: names.spell(references), lost } };
+    const excepted = exceptionsIn(after?.value)
+      .slice(exceptionsIn(metafield?.value).length)
+      .map((exception) => pins.present(exception));
+    const note = excepted.length > 0 && {
+      note: `A rule gives ${names.spell(excepted)}, so this becomes an exception to it.`,
+    };
+    return {
+      after,
+      adds,
+      goesByPosition,
+      change: { kind, column, before, after: names.spell(references), lost, ...note },
+    };
   };
   // Thousands of products share a handful of lists.
   const known = new LRUCache<string, Effect | Invalid>({

@@ -1,17 +1,23 @@
 import { contentFrom } from "~/model/content/codec/decode";
-import { Pins } from "~/model/content/references/pins";
+import { withIdOf, withIdsOf } from "~/model/content/definitions/ids";
+import { sidesOf } from "~/model/content/layers/course.server";
+import { everydayOf } from "~/model/content/layers/layers.server";
 import { linksIn } from "~/model/content/public/public-content";
+import { Pins } from "~/model/content/references/pins";
 import { referenceKeysIn } from "~/model/content/references/references";
+import { collectionIdsIn } from "~/model/content/rules/conditions";
+import { rulesOf } from "~/model/content/rules/rules";
 import { decodeGlobal, requireWritable, type ShopState } from "~/model/content/shop/shop-state";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadLinks } from "~/platform/shopify/resources/load-links.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 import { portableName } from "../planning/resource-names.server";
 import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";
-import { SETUP_FORMAT, SETUP_VERSION, type OwnerReferences, type Setup } from "./setup-format";
-import { collectionIdsIn } from "~/model/content/rules/conditions";
-import { rulesOf } from "~/model/content/rules/rules";
+import { SETUP_FORMAT, SETUP_VERSION, type Setup } from "./setup-format";
+import { describeOwner } from "./setup-references";
+import { describeSchedules } from "./setup-schedules.server";
 import { describeTranslations } from "./setup-translations.server";
 
 async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
@@ -21,21 +27,28 @@ async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
     .flatMap(({ by, value }) => (by === "collection" ? { kind: by, id: value } : []));
   const pins = new Pins(state);
   const rules = rulesOf(state.schema).map((rule) => ({
-    ...rule,
+    ...withIdOf(undefined, rule),
     entries: rule.entries.map((reference) => pins.present(reference)),
   }));
   const ruled = collectionIdsIn(rules.flatMap(({ conditions }) => conditions)).map((id) => ({
     kind: "collection",
     id,
   }));
-  const index = await loadLinks(admin, [...linksIn(state, globals, true), ...collections, ...ruled]);
+  const schedules = describeSchedules(state);
+  const versions = await withRendering(admin.shop, () => schedules.map((schedule) => sidesOf(state, schedule).within));
+  const linked = [state, ...versions].flatMap((version) => linksIn(version, globals, true));
+  const index = await loadLinks(admin, [...linked, ...collections, ...ruled]);
   const translations = describeTranslations(state);
   return {
     syntax,
-    globals: globals.map((definition) => ({ definition, content: contentFrom(decodeGlobal(state, definition)) })),
-    referenceFields,
+    globals: globals.map((definition) => ({
+      definition: withIdsOf(undefined, definition),
+      content: contentFrom(decodeGlobal(state, definition)),
+    })),
+    referenceFields: referenceFields.map((field) => withIdOf(undefined, field)),
     ...(rules.length > 0 && { rules }),
     ...(translations.length > 0 && { translations }),
+    schedules,
     resources: Object.fromEntries(
       Object.values(index).flatMap((found) => (found ? [[found.id, portableName(found)]] : [])),
     ),
@@ -44,21 +57,20 @@ async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
 
 async function* setupText(
   shop: string,
-  pins: Pins,
+  state: ShopState,
   setup: Setup,
   owners: Map<string, OwnerBatches>,
 ): AsyncGenerator<Buffer> {
+  const { schema } = state;
+  const pins = new Pins(state);
   const head = { format: SETUP_FORMAT, formatVersion: SETUP_VERSION, shop, createdAt: new Date(), ...setup };
   yield Buffer.from(`${JSON.stringify(head, null, 2).slice(0, -2)},\n  "references": [`);
   let separator = "";
   for (const [scope, batches] of owners) {
     for await (const batch of batches) {
       const lines = batch.flatMap(({ handle, metafields }) => {
-        const lists = [...metafields]
-          .map(([key, metafield]) => [key, pins.read(metafield) ?? []] as const)
-          .filter(([, references]) => references.length > 0);
-        const owner: OwnerReferences = { scope, handle, lists: Object.fromEntries(lists) };
-        return lists.length > 0 ? `\n    ${JSON.stringify(owner)}` : [];
+        const owner = describeOwner(pins, schema, metafields);
+        return owner ? `\n    ${JSON.stringify({ scope, handle, ...owner })}` : [];
       });
       if (lines.length === 0) continue;
       yield Buffer.from(separator + lines.join(","));
@@ -71,12 +83,13 @@ async function* setupText(
 /** Nothing where it takes a job and none is given. Customers and orders have no handles, so their references stay out. */
 export async function exportSetup(
   admin: Admin,
-  state: ShopState,
+  shown: ShopState,
   withReferences: boolean,
   job?: Job,
 ): Promise<AsyncIterable<Buffer> | undefined> {
   // It would look like a backup, and hold only part of the content or none.
-  requireWritable(state);
+  requireWritable(shown);
+  const state = everydayOf(shown);
   const owners = new Map<string, OwnerBatches>();
   for (const scope of SCOPES.filter(({ isCustomerData }) => withReferences && !isCustomerData)) {
     const keys = referenceKeysIn(state.schema, scope.name);
@@ -84,5 +97,5 @@ export async function exportSetup(
     if (!batches) return undefined;
     owners.set(scope.name, batches);
   }
-  return setupText(admin.shop, new Pins(state), await describeSetup(admin, state), owners);
+  return setupText(admin.shop, state, await describeSetup(admin, state), owners);
 }

@@ -2,28 +2,28 @@ import { dequal } from "dequal";
 import { checkNewField, findReferenceField } from "~/features/references/reference-fields.server";
 import { differencesBetween } from "~/model/base/differences";
 import { own } from "~/model/base/json";
-import { fullKey } from "~/model/base/metafield";
+import { fullKey, sizeError } from "~/model/base/metafield";
 import type { ImportChange } from "~/model/base/transfer";
 import { describeDefinition } from "~/model/content/definitions/describe-definition";
-import { referenceKey } from "~/model/content/references/references";
+import { withIdOf } from "~/model/content/definitions/ids";
 import {
   fieldsOf,
   isBlankSchema,
   type GlobalDefinition,
   type ReferenceField,
+  type Schema,
 } from "~/model/content/definitions/schema";
-import type { ShopState } from "~/model/content/shop/shop-state";
+import { referenceKey } from "~/model/content/references/references";
 import { checkAgainstStored, reshapedNames } from "~/model/content/shop/check-against-stored";
+import { ownSchemaChange, schemaChanges, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { checkGlobal, checkTexts } from "~/model/content/shop/validate-definition";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
-import { findMetaobjectType } from "~/platform/shopify/custom-data/custom-definitions.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { findMetaobjectType } from "~/platform/shopify/custom-data/custom-definitions.server";
 import type { MetafieldDefinition } from "~/platform/shopify/metafields/metafield-definitions.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { definitionsForGlobal, definitionsForReferenceField, findClashes } from "~/store/definitions.server";
-import { withItem } from "../content/schema-edit";
-import type { SchemaEdit } from "../planning/content-plan.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { withSheetContext } from "../planning/resource-names.server";
 import type { Setup } from "./setup-format";
@@ -31,10 +31,13 @@ import type { Setup } from "./setup-format";
 export interface PlannedDefinitions {
   /** The shop as it would be. */
   state: ShopState;
-  edit: SchemaEdit;
   /** Those of the file that the shop has or can take, as it would have them. */
   globals: GlobalDefinition[];
   referenceFields: ReferenceField[];
+}
+
+function withItem<Item>(list: Item[], old: Item | undefined, item: Item): Item[] {
+  return old ? list.map((other) => (other === old ? item : other)) : [...list, item];
 }
 
 /** Keeps what references and themes in this shop depend on: its own fields, former names and kind of reference. */
@@ -87,6 +90,11 @@ async function withOwnCollections(
   });
 }
 
+/** Why the shop can't store a schema, which has one metafield for all its definitions and rules. */
+export function roomFault(state: ShopState, schema: Schema): string | undefined {
+  return sizeError(ownSchemaChange(state, schema)) && "The store has no room for more fields and rules.";
+}
+
 export async function planDefinitions(
   admin: Admin,
   stored: ShopState,
@@ -97,7 +105,6 @@ export async function planDefinitions(
   const state = { ...stored, schema };
   const planned: PlannedDefinitions = {
     state,
-    edit: { syntax: schema.syntax, globals: [], referenceFields: [] },
     globals: [],
     referenceFields: [],
   };
@@ -132,8 +139,9 @@ export async function planDefinitions(
       ? "It has another type or shape in this store. Change its definition here first."
       : (Object.values({ ...errors, ...checkAgainstStored(state, before, after) })[0] ??
         (!before && clashAmong(definitionsForGlobal(state, after))));
-    if (fault) {
-      leaveOut(definition.label, definition.name, fault);
+    const refusal = fault || roomFault(stored, { ...schema, globals: withItem(schema.globals, before, after) });
+    if (refusal) {
+      leaveOut(definition.label, definition.name, refusal);
       continue;
     }
     planned.globals.push(after);
@@ -147,7 +155,6 @@ export async function planDefinitions(
         column: name,
       });
     }
-    planned.edit.globals.push({ before, after });
     schema.globals = withItem(schema.globals, before, after);
     const lines = before ? differencesBetween(describeDefinition(before), describeDefinition(after)) : [];
     const change = { subject: `Definition of ${after.label}`, kind: before ? "changed" : "added" } as const;
@@ -166,9 +173,9 @@ export async function planDefinitions(
     SCOPES.filter(({ name }) => setup.referenceFields.some(({ scope }) => scope === name)),
   );
   for (const incoming of await withOwnCollections(admin, setup, report)) {
-    const { definition: after, errors } = checkTexts(incoming);
     const key = referenceKey(incoming);
-    const before = findReferenceField(schema, after.scope, key);
+    const before = findReferenceField(schema, incoming.scope, key);
+    const { definition: after, errors } = checkTexts(withIdOf(before, incoming));
     const lacking = closed.find(({ name }) => name === after.scope);
     const fault = lacking
       ? `The app has no access to this store's ${lacking.plural.toLowerCase()}.`
@@ -180,7 +187,6 @@ export async function planDefinitions(
     }
     planned.referenceFields.push(after);
     if (dequal(before, after)) continue;
-    planned.edit.referenceFields.push({ before, after });
     schema.referenceFields = withItem(schema.referenceFields, before, after);
     const subject = `Reference field ${after.label}`;
     const change: ImportChange = {
@@ -192,5 +198,8 @@ export async function planDefinitions(
     };
     await report.add({ isNew: !before, changes: [change] });
   }
-  return planned;
+  // From here on, what is new has its ids.
+  const identified = dequal(schema, stored.schema) ? stored : withChanges(stored, schemaChanges(stored, schema));
+  const names = new Set(planned.globals.map(({ name }) => name));
+  return { ...planned, state: identified, globals: identified.schema.globals.filter(({ name }) => names.has(name)) };
 }

@@ -1,25 +1,27 @@
 import { dequal } from "dequal";
-import { InvalidInput } from "~/model/base/errors";
+import { errorsAmong, InvalidInput, requireNoErrors } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
-import { describeCriteria } from "~/model/content/rules/conditions";
-import { Pins } from "~/model/content/references/pins";
+import { withIdOf } from "~/model/content/definitions/ids";
 import type { Condition, Rule } from "~/model/content/definitions/schema";
-import type { ShopState } from "~/model/content/shop/shop-state";
+import { Pins } from "~/model/content/references/pins";
+import { describeCriteria } from "~/model/content/rules/conditions";
+import { withRule } from "~/model/content/rules/rules";
+import { ownSchemaChange, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { checkedConditions } from "../../rules/matching.server";
 import { checkRule, findRule } from "../../rules/save-rule.server";
-import type { Redefinition } from "../planning/content-plan.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
+import { roomFault } from "./plan-definitions.server";
 import type { Setup } from "./setup-format";
 
-/** `final` is the shop after the import, and `move` gives what one of the file's references is there. */
+/** Gives the shop with the rules. `final` is the shop after the rest of the import, and `move` gives what one of the file's references is there. */
 export async function planRules(
   admin: Admin,
   final: ShopState,
   { rules = [], resources }: Setup,
   move: (reference: Json) => Json[],
   report: ImportReport,
-): Promise<Redefinition<Rule>[]> {
+): Promise<ShopState> {
   const pins = new Pins(final);
   // A collection's id differs between stores.
   const byHandle = ({ id, ...condition }: Condition): Condition => {
@@ -29,22 +31,22 @@ export async function planRules(
   const meaning = (rule: Rule): unknown => ({
     ...rule,
     conditions: rule.conditions.map(({ by, is, isNot, id }) => [by, is === undefined, id ?? is ?? isNot]),
-    entries: rule.entries.map((reference) => pins.rowId(reference)),
+    entries: rule.entries.map((reference) => pins.targetOf(reference)),
   });
-  const planned: Redefinition<Rule>[] = [];
+  let { schema } = final;
   for (const incoming of rules) {
     const before = findRule(final, incoming.name);
     try {
       const conditions = await checkedConditions(admin, incoming.conditions.map(byHandle));
       const after = {
-        ...incoming,
+        ...withIdOf(before, incoming),
         conditions,
         entries: incoming.entries.flatMap(move).map((reference) => pins.pin(reference)),
       };
       if (before && dequal(meaning(before), meaning(after))) continue;
-      const errors = checkRule(final, after);
-      if (Object.keys(errors).length > 0) throw new InvalidInput(errors);
-      planned.push({ before, after });
+      const extended = withRule(schema, after.name, after);
+      requireNoErrors({ ...checkRule(final, after), ...errorsAmong({ "": roomFault(final, extended) }) });
+      schema = extended;
       const sides = { before: before ? describeCriteria(before) : "", after: describeCriteria(after) };
       const change = {
         subject: `Rule “${after.label}”`,
@@ -60,5 +62,5 @@ export async function planRules(
       );
     }
   }
-  return planned;
+  return schema === final.schema ? final : withChanges(final, [ownSchemaChange(final, schema)]);
 }

@@ -1,40 +1,54 @@
 import { dequal } from "dequal";
 import { tokensAtRisk } from "~/features/content/changes/row-changes.server";
 import { rowMoves } from "~/features/content/changes/row-moves";
-import { contentChanges } from "~/features/content/values.server";
 import { countOf } from "~/model/base/count-of";
 import { NotFound } from "~/model/base/errors";
 import { isObject, mapValues, own, type Json } from "~/model/base/json";
-import { referenceFieldsIn, referenceKey, targetName } from "~/model/content/references/references";
-import { aliasesOf, renameInReference, type Aliases } from "~/model/content/values/rename";
+import { findOwningGlobal, isBlankSchema, namesOf } from "~/model/content/definitions/schema";
+import { effectsOf, publishing } from "~/model/content/edits/effects";
+import type { GlobalVersion } from "~/model/content/edits/global-values";
+import { everydayOf } from "~/model/content/layers/layers.server";
 import { parseReference } from "~/model/content/public/resolve";
+import { Pins } from "~/model/content/references/pins";
+import {
+  referenceFieldsIn,
+  referenceKey,
+  targetName,
+  type StoredReferences,
+} from "~/model/content/references/references";
 import { rewriteReferences } from "~/model/content/references/rewrite-references";
-import { findOwningGlobal, namesOf } from "~/model/content/definitions/schema";
-import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { isDead, listTargets } from "~/model/content/references/targets";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import {
+  aliasesOf,
+  renameInContent,
+  renameInGlobal,
+  renameInReference,
+  type Aliases,
+} from "~/model/content/values/rename";
 import type { Job } from "~/platform/jobs/job.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
-import { underNames } from "~/projections/history/versions";
-import { effectsOf, publishing } from "~/store/review.server";
-import { previewContent } from "../content/preview-content.server";
+import { planContent } from "../content/preview-content.server";
 import { CellCodec } from "../planning/cell-codec.server";
-import { contentPlanOf, type ContentEdit } from "../planning/content-plan.server";
+import { keepWork, withContent, type PlannedContent } from "../planning/content-plan.server";
 import type { ImportInput } from "../planning/dataset";
 import type { ImportReport } from "../planning/import-report.server";
 import { OwnerRows } from "../references/owner-rows.server";
 import { planReferences } from "../references/plan-references.server";
 import { planDefinitions } from "./plan-definitions.server";
+import { planRules } from "./plan-rules.server";
 import { draftValues, type SetupDrafts } from "./plan-values.server";
 import { ownerReferencesOf, setupOf } from "./read-setup.server";
 import type { Setup } from "./setup-format";
-import { withRendering } from "~/platform/threads/with-rendering.server";
-import { planRules } from "./plan-rules.server";
+import { withLeftOut, type LeftOut } from "./setup-references";
+import { planSchedules } from "./setup-schedules.server";
 import { planSetupTranslations } from "./setup-translations.server";
 
+type FiledList = LeftOut & { references: Json[] };
 type PositionFinder = (table: string, index: number) => number | undefined;
 
 /** Where each of the file's rows ends up here. */
-function positionFinder(before: ShopState, edits: ContentEdit[], { keys }: SetupDrafts): PositionFinder {
+function positionFinder(before: ShopState, edits: PlannedContent[], { keys }: SetupDrafts): PositionFinder {
   const positions = new Map(
     before.schema.globals.flatMap((global) =>
       decodeGlobal(before, global).map(({ table, rows }) => {
@@ -60,6 +74,15 @@ function referenceMover(after: ShopState, positionOf: PositionFinder): (referenc
   };
 }
 
+function underNames(version: GlobalVersion, aliases: Aliases): GlobalVersion {
+  return namesOf(version.definition).reduce((old, from) => {
+    const to = own(aliases, from);
+    return to
+      ? { definition: renameInGlobal(old.definition, from, to), content: renameInContent(old.content, from, to) }
+      : old;
+  }, version);
+}
+
 /** A set-up from before a rename is about the same fields. Item keys mean nothing in another store. */
 function underCurrentNames(setup: Setup, aliases: Aliases): Setup {
   const taken = new Set(setup.globals.flatMap(({ definition }) => namesOf(definition)));
@@ -74,56 +97,59 @@ function underCurrentNames(setup: Setup, aliases: Aliases): Setup {
   return { ...setup, globals, referenceFields };
 }
 
-export async function planSetup(job: Job<ImportInput>, report: ImportReport, stored: ShopState): Promise<ShopState> {
+export async function planSetup(job: Job<ImportInput>, report: ImportReport, shown: ShopState): Promise<ShopState> {
   const file = await setupOf(job.items).first();
   if (!file) throw new NotFound("The set-up is no longer stored. Import it again.");
+  const isOfShown = file.schedules === undefined;
+  const stored = isOfShown ? shown : everydayOf(shown);
   const aliases = aliasesOf(stored.schema);
   const setup = underCurrentNames(file, aliases);
   const planned = await planDefinitions(job.admin, stored, setup, report);
-  const { state, edit } = planned;
+  const { state } = planned;
   const drafts = await CellCodec.run(job.admin, report.spelling, (codec) =>
     draftValues(codec, setup, planned, job.input.mode),
   );
-  const isRedefined = edit.globals.length + edit.referenceFields.length > 0;
-  const edits = await previewContent(job, report, state, drafts, isRedefined ? edit : undefined);
-
-  const final = withChanges(
-    state,
-    await withRendering(job.admin.shop, () =>
-      edits.flatMap(({ global, after }) => contentChanges(decodeGlobal(state, global), after)),
-    ),
-  );
-  const effects = effectsOf(stored, final).filter(({ id }) => id.startsWith(publishing("")));
-  for (const { note } of effects) report.note(note);
+  const edits = await planContent(job, report, state, drafts);
+  const filled = await withContent(job.admin.shop, state, edits);
   const positionOf = positionFinder(state, edits, drafts);
-  const move = referenceMover(final, positionOf);
-  const translations = await planSetupTranslations(job.admin.shop, final, setup, positionOf, report);
-  const rules = await planRules(
+  const move = referenceMover(filled, positionOf);
+  const translated = await planSetupTranslations(job.admin.shop, filled, setup, positionOf, report);
+  const ruled = await planRules(
     job.admin,
-    final,
+    translated,
     setup,
     (reference) => move(renameInReference(reference, aliases)),
     report,
   );
-  if (isRedefined || rules.length + translations.length > 0)
-    await contentPlanOf(job.items).keepOnly({ edits, schema: { ...edit, rules }, translations, publishes: effects });
-
+  const final = await planSchedules(job.admin, { setup: file, state: ruled, positionOf }, report);
+  if (isBlankSchema(stored.schema))
+    report.note("A set-up doesn't include your theme's blocks. Add those to this store's theme afterwards.");
+  for (const { id, note } of effectsOf(stored, final)) if (id.startsWith(publishing(""))) report.note(note);
+  await keepWork(job, report, stored, final, isOfShown);
   const areRowsMoving = edits.some(
     ({ global, after }) => tokensAtRisk(rowMoves(decodeGlobal(state, global), after)).length > 0,
   );
   const dropped = new Set<string>();
   // A broken reference stays only where the owner has it already.
   const readCell = (text: string, held: Json[]): Json[] => {
-    const references = rewriteReferences(JSON.parse(text) as Json[], { entries: {}, names: {} }, aliases).flatMap(
-      (reference) => {
-        const moved = move(reference);
-        if (moved.length > 0 || held.some((other) => dequal(other, reference)))
-          return moved.length > 0 ? moved : [reference];
-        dropped.add(JSON.stringify(reference));
-        return [];
-      },
-    );
+    const references = rewriteReferences(
+      (JSON.parse(text) as FiledList).references,
+      { entries: {}, names: {} },
+      aliases,
+    ).flatMap((reference) => {
+      const moved = move(reference);
+      if (moved.length > 0 || held.some((other) => dequal(other, reference)))
+        return moved.length > 0 ? moved : [reference];
+      dropped.add(JSON.stringify(reference));
+      return [];
+    });
     return references.length > 0 ? references : held;
+  };
+  const pins = new Pins(final);
+  const amend = (text: string, value: StoredReferences): StoredReferences => {
+    const { exceptions, allBut } = JSON.parse(text) as FiledList;
+    const moved = (list: Json[]): Json[] => list.flatMap((reference) => move(renameInReference(reference, aliases)));
+    return withLeftOut(pins, final.schema, value, { exceptions: moved(exceptions), allBut: moved(allBut) });
   };
   for (const scope of SCOPES.filter(({ isCustomerData }) => !isCustomerData)) {
     const fields = referenceFieldsIn(planned, scope.name);
@@ -132,17 +158,29 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sto
     });
     let isNamed = false;
     for await (const owners of fields.length > 0 ? ownerReferencesOf(job.items).batches() : []) {
-      for (const { handle, lists } of owners.filter((owner) => owner.scope === scope.name)) {
+      for (const { handle, ...filed } of owners.filter((owner) => owner.scope === scope.name)) {
         const cells = fields.map((field) => {
-          const references = own(lists, referenceKey(field)) ?? [];
-          return references.length > 0 ? JSON.stringify(references) : "";
+          const [references = [], exceptions = [], allBut = []] = [filed.lists, filed.exceptions, filed.allBut].map(
+            (lists) => own(lists, referenceKey(field)),
+          );
+          return references.length + exceptions.length + allBut.length > 0
+            ? JSON.stringify({ references, exceptions, allBut })
+            : "";
         });
         rows.add("", { number: null, handle, cells });
         isNamed = true;
       }
     }
     if (isNamed)
-      await planReferences(job, report, final, { scope, fields, rows, areRowsMoving, readCell, stateBefore: stored });
+      await planReferences(job, report, final, {
+        scope,
+        fields,
+        rows,
+        areRowsMoving,
+        readCell,
+        amend,
+        stateBefore: stored,
+      });
   }
   if (dropped.size > 0)
     report.note(

@@ -4,20 +4,21 @@ import type { ResourceLink } from "~/model/base/resource";
 import type { ImportError } from "~/model/base/transfer";
 import { matchedRows } from "~/model/content/codec/compare-content";
 import type { DecodedTable } from "~/model/content/codec/decode";
+import { columnSizeError } from "~/model/content/codec/finish-content.server";
+import { newId } from "~/model/content/definitions/ids";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal } from "~/model/content/shop/shop-state";
-import { cellOf, newRowKey, unreadableText, type Row } from "~/model/content/values/tables";
+import { cellOf, unreadableText, type Row } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { sheetFormFor } from "~/model/field-types/server-side.server";
+import { tableFault } from "../content/preview-content.server";
 import type { TableDrafts } from "../content/read-tables.server";
 import type { CellCodec } from "../planning/cell-codec.server";
 import type { ImportInput } from "../planning/dataset";
 import { errorAt } from "../planning/import-report.server";
 import type { PlannedDefinitions } from "./plan-definitions.server";
 import type { Setup } from "./setup-format";
-import { columnSizeError } from "~/model/content/codec/finish-content.server";
-import { tableFault } from "../content/preview-content.server";
 
 export interface SetupDrafts extends TableDrafts {
   /** By table, the key here of each of the file's rows. */
@@ -25,7 +26,7 @@ export interface SetupDrafts extends TableDrafts {
 }
 
 /** Each resource is found by its id, which only the same store has, or else by its name. One that is neither is dropped. */
-function withOwnResources(
+export function withOwnResources(
   codec: CellCodec,
   setup: Setup,
   field: FieldDefinition,
@@ -84,7 +85,7 @@ function draftRows(
       )
         values[field.name] = value;
     }
-    return table.hasRowKeys && row.keyless && !current ? { key: newRowKey(), values } : { ...row, values };
+    return table.hasRowKeys && row.keyless && !current ? { key: newId(), values } : { ...row, values };
   });
 }
 

@@ -7,6 +7,7 @@ import {
   referenceFieldShape,
   ruleShape,
 } from "~/model/content/definitions/schema-format";
+import { scheduleShape } from "~/model/content/schedules/schedules";
 import { localeShape } from "~/model/content/translations/translations";
 
 export const SETUP_FORMAT = "global-fields-setup";
@@ -30,15 +31,38 @@ export const setupShape = z.object({
     )
     .max(250_000)
     .optional(),
+  /** A file without this is older, and has what its live schedules showed as its content. */
+  schedules: z
+    .array(
+      scheduleShape
+        .pick({
+          label: true,
+          status: true,
+          startsAt: true,
+          endsAt: true,
+          startedAt: true,
+          edits: true,
+          keepsTranslations: true,
+        })
+        .extend({ name: z.string() }),
+    )
+    .max(250)
+    .optional(),
   /** By id, what each resource that the set-up points at is called in any store. */
   resources: z.record(z.string(), z.string()),
 });
 export type Setup = z.infer<typeof setupShape>;
 
+const listsShape = z.record(z.string(), z.array(jsonShape));
+
 export const ownerReferencesShape = z.object({
   scope: z.string(),
   handle: z.string(),
   /** By `namespace.name`. */
-  lists: z.record(z.string(), z.array(jsonShape)),
+  lists: listsShape,
+  /** What rules would give it, and don't. */
+  exceptions: listsShape.optional(),
+  /** The rows that it lacks of those sections of which it has all rows but some. */
+  allBut: listsShape.optional(),
 });
 export type OwnerReferences = z.infer<typeof ownerReferencesShape>;

@@ -1,12 +1,11 @@
 import { own } from "~/model/base/json";
-import { editFor } from "~/model/content/translations/check-translation.server";
-import { aliasesOf } from "~/model/content/values/rename";
 import type { ShopState } from "~/model/content/shop/shop-state";
+import { editFor } from "~/model/content/translations/check-translation.server";
 import { statusOf, translationOf, type TranslatableText } from "~/model/content/translations/translatable-texts";
 import { textsOf, translationSets } from "~/model/content/translations/translations";
+import { aliasesOf } from "~/model/content/values/rename";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { withRendering } from "~/platform/threads/with-rendering.server";
-import type { TranslationPlan } from "../planning/content-plan.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { TranslationPlanner } from "../translations/plan-translations.server";
 import type { Setup } from "./setup-format";
@@ -46,15 +45,15 @@ export async function planSetupTranslations(
   { translations = [] }: Setup,
   positionOf: (table: string, index: number) => number | undefined,
   report: ImportReport,
-): Promise<TranslationPlan[]> {
-  if (translations.length === 0) return [];
+): Promise<ShopState> {
+  if (translations.length === 0) return final;
   const aliases = aliasesOf(final.schema);
   const placed = final.schema.globals.flatMap((global) => textsOf(final, global).map((text) => ({ global, text })));
   const byPlace = new Map(placed.map((each) => [`${each.text.name} ${placeOf(each.text)}`, each]));
   const tables = new Map(
     placed.flatMap(({ text }) => (text.place ? [[text.name, text.place.table.name] as const] : [])),
   );
-  const planner = new TranslationPlanner(final, report);
+  const planner = new TranslationPlanner(final, report, { isOfShown: false });
   const planned = await withRendering(shop, () =>
     translations.flatMap(({ locale, row, value, isOutdated, ...named }) => {
       const name = own(aliases, named.name) ?? named.name;

@@ -1,8 +1,9 @@
 import { InvalidInput } from "~/model/base/errors";
+import type { MetafieldChange } from "~/model/base/metafield";
 import { contentFrom } from "~/model/content/codec/decode";
-import { scheduleFinder } from "~/model/content/schedules/scheduled-texts";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { scheduleFinder } from "~/model/content/layers/hand-edits.server";
+import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import {
   describeText,
   translationOf,
@@ -11,12 +12,14 @@ import {
 } from "~/model/content/translations/translatable-texts";
 import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { cellChange } from "../content/list-changes";
-import type { PlannedTranslation, TranslationPlan } from "../planning/content-plan.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 
-/** Collects an import's translations, reports them, and gives the plan for them. */
+type PlannedTranslation = TranslationEdit & { from: Translation | null };
+
+/** Collects an import's translations, reports them, and gives the shop with them. */
 export class TranslationPlanner {
   readonly #state: ShopState;
+  readonly #isOfShown: boolean;
   readonly #report: ImportReport;
   readonly #edits = new Map<
     GlobalDefinition,
@@ -24,7 +27,8 @@ export class TranslationPlanner {
   >();
 
   /** `state` is the shop as it will be when they are saved. */
-  constructor(state: ShopState, report: ImportReport) {
+  constructor(state: ShopState, report: ImportReport, { isOfShown = true } = {}) {
+    this.#isOfShown = isOfShown;
     this.#state = state;
     this.#report = report;
   }
@@ -39,13 +43,13 @@ export class TranslationPlanner {
     edits.push({ ...edit, from: this.current(global, text, edit.locale) ?? null, text, number });
   }
 
-  async finish(): Promise<TranslationPlan[]> {
-    const plans: TranslationPlan[] = [];
-    const scheduleOf = scheduleFinder(this.#state);
+  async finish(): Promise<ShopState> {
+    const changes: MetafieldChange[] = [];
+    const scheduleOf = this.#isOfShown ? scheduleFinder(this.#state) : () => undefined;
     for (const [global, all] of this.#edits) {
       const content = contentFrom(decodeGlobal(this.#state, global));
       for (const [locale, edits] of Map.groupBy(all, (edit) => edit.locale)) {
-        const fault = faultIn(() => translationChanges(this.#state, global, edits));
+        const fault = faultIn(() => changes.push(...translationChanges(this.#state, global, edits)));
         for (const { text, number, from, to } of edits) {
           if (fault) this.#report.refuse(errorAt(number, null, { message: fault }));
           else {
@@ -56,7 +60,7 @@ export class TranslationPlanner {
                 {
                   ...change,
                   ...(schedule && {
-                    note: `Its original is from the schedule “${schedule.label}”. This translation stays after that ends.`,
+                    note: `Its original is from the schedule “${schedule.label}”. This translation shows until that ends.`,
                   }),
                   ...(to?.of === "" && { note: "Its original has changed, so it is outdated." }),
                   subject: `${describeText(text, content)} (${locale})`,
@@ -65,10 +69,9 @@ export class TranslationPlanner {
             });
           }
         }
-        if (!fault) plans.push({ global, edits: edits.map(({ text, number, ...edit }) => edit) });
       }
     }
-    return plans;
+    return withChanges(this.#state, changes);
   }
 }
 

@@ -1,8 +1,5 @@
 import { own, type Json } from "~/model/base/json";
-import { editFor } from "~/model/content/translations/check-translation.server";
 import { contentFrom } from "~/model/content/codec/decode";
-import { otherLanguages } from "~/model/content/translations/localize";
-import { aliasesOf } from "~/model/content/values/rename";
 import {
   blankField,
   isPrivateIn,
@@ -10,6 +7,8 @@ import {
   type GlobalDefinition,
 } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { editFor } from "~/model/content/translations/check-translation.server";
+import { otherLanguages } from "~/model/content/translations/localize";
 import {
   describeText,
   statusOf,
@@ -19,13 +18,14 @@ import {
   type TranslatableText,
 } from "~/model/content/translations/translatable-texts";
 import { translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
+import { aliasesOf } from "~/model/content/values/rename";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { MediaItem } from "~/model/field-types/media/media-item";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
-import { comparable, isBlank, fold, tidy, type Cell } from "../files/sheet";
+import { comparable, fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import { contentPlanOf } from "../planning/content-plan.server";
+import { keepWork } from "../planning/content-plan.server";
 import { VALUE, type Dataset, type KeptRow } from "../planning/dataset";
 import { nameFinder } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
@@ -225,10 +225,7 @@ export function translationsSheet(
             "Some originals have changed since this sheet was exported. Their translations will be marked as outdated.",
           );
       }
-      const translations = await planner.finish();
-      await (translations.length > 0
-        ? contentPlanOf(job.items).keepOnly({ edits: [], translations })
-        : contentPlanOf(job.items).clear());
+      await keepWork(job, report, state, await planner.finish());
     },
 
     async exportRows() {

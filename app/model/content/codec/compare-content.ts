@@ -2,8 +2,8 @@ import { dequal } from "dequal";
 import type { Json } from "~/model/base/json";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { checkCell, encodeCell } from "../values/cells";
+import { cellOf, rowId, type Row } from "../values/tables";
 import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
-import { cellOf, lastingKey, type Row } from "../values/tables";
 
 /** Whether saving `input` would leave a cell as it is. */
 export function isSameCell(column: StoredColumn, input: Json, current: Json): boolean {
@@ -18,13 +18,11 @@ export function isSameCell(column: StoredColumn, input: Json, current: Json): bo
  */
 export function matchedRows(current: Row[], old: Row[]): Row[] {
   const isKnown = (row: Row): boolean => !row.keyless || row.itemKey !== undefined;
-  const byKey = new Map(current.map((row) => [lastingKey(row), row]));
+  const byKey = new Map(current.map((row) => [rowId(row), row]));
   const free = new Set(current);
   const take = (row: Row | undefined): Row | undefined => (row && free.delete(row) ? row : undefined);
   const known = old.map((row, index) =>
-    isKnown(row)
-      ? (take(byKey.get(lastingKey(row))) ?? { ...row, ...(row.keyless && { key: `new-${index}` }) })
-      : undefined,
+    isKnown(row) ? (take(byKey.get(rowId(row))) ?? { ...row, ...(row.keyless && { key: `new-${index}` }) }) : undefined,
   );
   const byContent = Map.groupBy(free, ({ values }) => JSON.stringify(values));
   const byValues = old.map((row, index) => known[index] ?? take(byContent.get(JSON.stringify(row.values))?.shift()));

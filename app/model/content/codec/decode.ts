@@ -2,19 +2,11 @@ import type { Json } from "~/model/base/json";
 import { contentOf, fullKey, syntaxOfType, type Metafield, type Metafields, type Syntax } from "~/model/base/metafield";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
+import { isPrivateIn, isSticky, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import { metafieldTypeFor, type Place } from "../values/cells";
+import { rowId, tablesOf, unreadableCell, unreadableText, type Content, type Row, type Table } from "../values/tables";
 import { hashOfRow, matchItemKeys, parseItemKeys } from "./item-keys";
 import { readRowTable, type RowKey } from "./row-table";
-import { isPrivateIn, isSticky, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
-import {
-  lastingKey,
-  tablesOf,
-  unreadableCell,
-  unreadableText,
-  type Content,
-  type Row,
-  type Table,
-} from "../values/tables";
 
 /** The metafields that some fields are stored in, each under its field's name. */
 export interface Storage {
@@ -126,7 +118,7 @@ function decodeTable(storage: Storage, table: Table, global: GlobalDefinition): 
   const itemKeys = matchItemKeys(storedKeys, hashes, new Set(rows.map(({ key }) => key)));
   for (const [index, row] of keyless.entries()) row.itemKey = itemKeys[index];
   const keyed =
-    table.hasRowKeys && !table.hasRowTable ? rows.map((row) => ({ key: lastingKey(row), values: row.values })) : rows;
+    table.hasRowKeys && !table.hasRowTable ? rows.map((row) => ({ key: rowId(row), values: row.values })) : rows;
   const decoded = { storage, table, rows: keyed, columns, rowKeys, privateNames };
   return { ...decoded, problems: findProblems(decoded, isSticky(global)) };
 }

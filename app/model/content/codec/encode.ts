@@ -1,12 +1,12 @@
 import { dequal } from "dequal";
 import type { FieldErrors } from "~/model/base/errors";
-import type { Json } from "~/model/base/json";
+import { parseJson, type Json } from "~/model/base/json";
 import { deletionOf, holdsJson, jsonChange, sizeError, type MetafieldChange } from "~/model/base/metafield";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { checkStorable, encodeCell } from "../values/cells";
+import { checkCell, checkStorable, encodeCell, parseCell } from "../values/cells";
+import { cellOf, cellPath, rowId, unreadableText, type Row } from "../values/tables";
 import { decodeCell, storedIn, storedItemKeys, type DecodedTable, type Storage, type StoredColumn } from "./decode";
 import { deriveKey, hashOfRow, parseItemKeys, shortHash } from "./item-keys";
-import { cellOf, cellPath, lastingKey, type Row } from "../values/tables";
 
 export interface EncodedTable {
   /** Empty where Shopify already holds exactly this. */
@@ -27,19 +27,37 @@ function storedCellFinder(column: StoredColumn, stored: Row[]): (row: Row) => Js
   };
 }
 
-function encodeCells(column: StoredColumn, stored: Row[], rows: Row[], errors: FieldErrors): Json[] {
+/** What was stored before goes back as it was, also where the app can't read it. */
+function checkedBefore({ metafieldType }: StoredColumn, value: Json): { stored: Json } | undefined {
+  const text = unreadableText(value);
+  if (text === undefined) return undefined;
+  const json = parseJson(text);
+  return { stored: !holdsJson(metafieldType) ? text : typeof json === "object" ? json : text };
+}
+
+function encodeCells(
+  column: StoredColumn,
+  stored: Row[],
+  rows: Row[],
+  errors: FieldErrors,
+  isChecked: boolean,
+): Json[] {
   const { field } = column;
   const findStored = storedCellFinder(column, stored);
   const kindOfEmpty = decodeCell(column, null);
   return rows.map((row) => {
-    const storedCell = findStored(row);
+    const given = cellOf(row, field);
+    const found = findStored(row);
+    const storedCell = found === undefined && isChecked ? checkedBefore(column, given)?.stored : found;
     const value =
-      storedCell === undefined ? checkStorable(field, cellOf(row, field), column.metafieldType) : cellOf(row, field);
+      storedCell !== undefined
+        ? given
+        : checkStorable(field, given, column.metafieldType, isChecked ? parseCell : checkCell);
     if (value instanceof Invalid) {
       errors[cellPath(field, row)] = value.message;
       return null;
     }
-    if (field.required && (value ?? kindOfEmpty ?? field.default ?? null) === null) {
+    if (field.required && !isChecked && (value ?? kindOfEmpty ?? field.default ?? null) === null) {
       errors[cellPath(field, row)] = "Fill this in: it is required.";
     }
     return storedCell === undefined ? encodeCell(column, value) : storedCell;
@@ -50,6 +68,7 @@ function columnChange(
   { ownerLabel, namespace }: Storage,
   column: StoredColumn,
   content: Json,
+  isChecked: boolean,
 ): MetafieldChange | Invalid | undefined {
   const { field, metafield, metafieldType: type } = column;
   if (content === null) return metafield && deletionOf(metafield, cellPath(field));
@@ -61,13 +80,13 @@ function columnChange(
   const value = typeof content === "object" || holdsJson(type) ? JSON.stringify(content) : String(content);
   const compareDigest = metafield?.compareDigest ?? null;
   const change = { namespace, key: field.name, type, value, compareDigest, errorPath: cellPath(field) };
-  const tooLarge = value === metafield?.value ? undefined : sizeError(change);
+  const tooLarge = isChecked || value === metafield?.value ? undefined : sizeError(change);
   return tooLarge ? new Invalid(tooLarge) : change;
 }
 
-/** The lasting key of each of `rows` once they are saved. */
-export function lastingKeysFor({ table, rows: stored }: DecodedTable, rows: Row[]): string[] {
-  const known = new Map(stored.map((row) => [row.key, lastingKey(row)]));
+/** The id of each of `rows` once they are saved. */
+export function rowIdsFor({ table, rows: stored }: DecodedTable, rows: Row[]): string[] {
+  const known = new Map(stored.map((row) => [row.key, rowId(row)]));
   const salt = shortHash([...known.values()].join());
   const used = new Set<string>();
   const kept = rows.map((row) => {
@@ -93,7 +112,7 @@ export function itemKeysChange({ storage, table }: DecodedTable, rows: Row[], ke
 function rowTableChange(decoded: DecodedTable, rows: Row[]): MetafieldChange {
   const { storage, table, rowKeys } = decoded;
   const storedByKey = new Map([...rowKeys.values()].map(({ key, stored }) => [key, stored]));
-  const content = lastingKeysFor(decoded, rows).map((key, index) => ({ key, ...storedByKey.get(key), index }));
+  const content = rowIdsFor(decoded, rows).map((key, index) => ({ key, ...storedByKey.get(key), index }));
   const name = { namespace: storage.namespace, key: table.name };
   return jsonChange(name, content, { stored: storedIn(storage, table.name), syntax: storage.syntax });
 }
@@ -103,8 +122,8 @@ function isLeftAlone({ field, cells }: StoredColumn, stored: DecodedTable, rows:
   return cells === undefined && encoded.every((cell) => cell === null);
 }
 
-/** The metafield writes that turn what is stored into `rows`. */
-export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
+/** The metafield writes that turn what is stored into `rows`. With `isChecked`, validations and sizes are the caller's business. */
+export function encodeTable(stored: DecodedTable, rows: Row[], { isChecked = false } = {}): EncodedTable {
   const { storage, table } = stored;
   const errors: FieldErrors = {};
   const changes: MetafieldChange[] = [];
@@ -113,17 +132,17 @@ export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
   }
   const readBack = new Map<string, Json[]>();
   for (const column of stored.columns) {
-    const cells = encodeCells(column, stored.rows, rows, errors);
+    const cells = encodeCells(column, stored.rows, rows, errors, isChecked);
     if (table.repeatable && !table.hasRowTable)
       readBack.set(
         column.field.name,
         cells.map((cell) => decodeCell(column, cell)),
       );
-    if (!table.hasRowKeys && column.field.required && rows.length === 0) {
+    if (!table.hasRowKeys && column.field.required && !isChecked && rows.length === 0) {
       errors[cellPath(column.field)] = "Add at least one item: this field is required.";
     }
     if (isLeftAlone(column, stored, rows, cells)) continue;
-    const change = columnChange(storage, column, table.repeatable ? cells : (cells[0] ?? null));
+    const change = columnChange(storage, column, table.repeatable ? cells : (cells[0] ?? null), isChecked);
     if (change instanceof Invalid) errors[cellPath(column.field)] = change.message;
     else if (change) changes.push(change);
   }
@@ -134,8 +153,8 @@ export function encodeTable(stored: DecodedTable, rows: Row[]): EncodedTable {
     ({ key, value }) => value !== (storedIn(storage, key)?.value ?? (table.repeatable ? "[]" : null)),
   );
   if (!table.repeatable || table.hasRowTable) return { changes: isChanged ? changes : [], errors };
-  const keys = lastingKeysFor(stored, rows);
-  if (!isChanged && dequal(keys, stored.rows.map(lastingKey))) return { changes: [], errors };
+  const keys = rowIdsFor(stored, rows);
+  if (!isChanged && dequal(keys, stored.rows.map(rowId))) return { changes: [], errors };
   // Hashes are of values as they will be read back.
   const saved = rows.map((row, index) => ({
     ...row,

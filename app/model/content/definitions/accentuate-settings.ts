@@ -12,12 +12,14 @@ export function isFieldSetting(setting: Json): setting is JsonObject {
 
 /**
  * The flat list of fields that themes read, merged into what is stored so that other writers' properties and settings
- * stay. Nothing where the stored value can't be understood, since it is then left alone.
+ * stay. Nothing where the stored value can't be understood, since it is then left alone. The fields under `kept` lose only
+ * their definitions here, and stay listed.
  */
 export function accentuateSettingsFor(
   before: Schema,
   after: Schema,
   stored: Metafield | undefined,
+  kept: string[] = [],
 ): JsonObject | undefined {
   const existing = stored ? parseJson(stored.value) : {};
   const settings = isObject(existing) ? (existing.fields ?? []) : undefined;
@@ -33,7 +35,10 @@ export function accentuateSettingsFor(
       return { ...setting, name, label, type: spelling, section_name: global.kind === "section" ? global.name : null };
     }),
   );
-  const ourNames = new Set<unknown>([...typesBefore.keys(), ...ours.map(({ name }) => name)]);
+  const ourNames = new Set<unknown>([
+    ...typesBefore.keys().filter((name) => !kept.includes(name)),
+    ...ours.map(({ name }) => name),
+  ]);
   const theirs = settings.filter((setting) => !isFieldSetting(setting) || !ourNames.has(setting.name));
   return { ...existing, fields: [...ours, ...theirs] };
 }

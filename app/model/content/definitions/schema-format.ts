@@ -2,18 +2,20 @@ import { dequal } from "dequal";
 import { z } from "zod";
 import { parseJson, type Json } from "~/model/base/json";
 import { SYNTAXES, type MetafieldName } from "~/model/base/metafield";
+import { makeIdsDistinct } from "./ids";
 import {
   APPLIES_BY,
-  CONDITION_BY,
   blankField,
+  CONDITION_BY,
+  fieldsOf,
   isSticky,
   namesakeOf,
   partsOf,
   type Condition,
-  type Rule,
   type FieldDefinition,
   type GlobalDefinition,
   type ReferenceField,
+  type Rule,
   type Schema,
 } from "./schema";
 
@@ -32,7 +34,8 @@ const rowShape = z.object({
 });
 export const contentShape = z.record(z.string(), z.array(rowShape));
 
-const described = { name: z.string(), label: z.string(), helpText: z.string().default("") };
+const id = z.string().max(255).optional();
+const described = { id, name: z.string(), label: z.string(), helpText: z.string().default("") };
 const formerNames = z.array(z.string()).optional();
 const display = { layout: z.string().max(64).optional(), dialog: z.boolean().optional() };
 const off = z.boolean().default(false);
@@ -97,6 +100,7 @@ export const conditionShape: z.ZodType<Condition> = z
   .refine(({ is, isNot }) => (is === undefined) !== (isNot === undefined), "Give either is or isNot.");
 
 export const ruleShape: z.ZodType<Rule> = z.looseObject({
+  id,
   name: z.string(),
   label: z.string(),
   field: z.string(),
@@ -139,6 +143,8 @@ export function parseSchema(text: string): ParsedSchema {
     .filter((global) => hasDistinctNames(global, seen));
   const referenceFields = envelope.referenceFields.flatMap((item) => referenceFieldShape.safeParse(item).data ?? []);
   const rules = storedRules.flatMap((item) => ruleShape.safeParse(item).data ?? []);
+  for (const items of [globals, referenceFields, rules]) makeIdsDistinct(items);
+  makeIdsDistinct(globals.flatMap(fieldsOf));
   const isWhole =
     globals.length + referenceFields.length + rules.length ===
     envelope.globals.length + envelope.referenceFields.length + storedRules.length;

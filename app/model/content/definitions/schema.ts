@@ -3,6 +3,8 @@ import { MAX_METAFIELDS_PER_WRITE, type MetafieldName, type Syntax } from "~/mod
 import type { Validations } from "~/model/field-types/contracts/contract";
 
 interface Described {
+  /** See `idOf`. */
+  id?: string;
   name: string;
   label: string;
   helpText: string;
@@ -71,6 +73,7 @@ export interface Condition {
 
 /** Gives its references to every product that matches, in the reference field `field`. */
 export interface Rule {
+  id?: string;
   name: string;
   label: string;
   field: string;

@@ -3,11 +3,11 @@ import type { ResourceLink } from "~/model/base/resource";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { DecodedTable } from "../codec/decode";
-import type { PublicContent, PublicRow } from "./resolve";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import { decodeGlobal, type ShopState } from "../shop/shop-state";
-import { cellOf, lastingKey, unreadableText } from "../values/tables";
+import { cellOf, rowId, unreadableText } from "../values/tables";
 import { displayOf } from "./layout";
+import type { PublicContent, PublicRow } from "./resolve";
 
 /** Turns a field's cell into what the reader of the content is given. */
 export type CellView = (field: FieldDefinition, cell: Json) => Json;
@@ -78,7 +78,7 @@ export function contentOf(
     Object.assign(own(content.definitions, global.name) ?? {}, displayOf(global));
     for (const { table, rows } of tables.filter((decoded) => decoded.rows.some(({ itemKey }) => itemKey))) {
       const definition = own(content.definitions, table.name);
-      if (definition) definition.itemKeys = rows.map(lastingKey);
+      if (definition) definition.itemKeys = rows.map(rowId);
     }
   }
   return content;

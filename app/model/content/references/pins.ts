@@ -3,17 +3,27 @@ import { isObject, own, parseJson, type Json, type JsonObject } from "~/model/ba
 import type { Metafield, MetafieldChange } from "~/model/base/metafield";
 import type { DecodedTable } from "../codec/decode";
 import { itemKeysChange } from "../codec/encode";
-import { referencesIn, exceptionsIn, pinnedAt, readReferences, targetName } from "./references";
-import { aliasesOf, type Aliases } from "../values/rename";
+import { shortHash } from "../codec/item-keys";
+import { findOwningGlobal, isSticky, namesOf } from "../definitions/schema";
 import { parseReference, pinnedKey, type Reference } from "../public/resolve";
-import { referenceToken, rewriteReferences } from "./rewrite-references";
-import { findOwningGlobal, namesOf } from "../definitions/schema";
 import { decodeGlobal, storedGlobal, type ShopState } from "../shop/shop-state";
-import { lastingKey, type Row, type Table } from "../values/tables";
 import { unadoptedNames } from "../shop/unadopted";
+import { aliasesOf, renameInReference, type Aliases } from "../values/rename";
+import { rowId, type Row, type Table } from "../values/tables";
+import { allButIn, wholeOf, type AllBut } from "./all-but";
+import { exceptionsIn, pinnedAt, readReferences, referencesIn, ruleOf, targetName } from "./references";
+import { referenceToken, rewriteReferences } from "./rewrite-references";
 
 /** The index of a reference whose row is gone. It lies past the end of any list, where -1 would be Liquid's last item. */
 const GONE_INDEX = 999_999;
+
+/** The same text where it has these lists already. */
+function withLists(value: string, lists: Record<"references" | "exceptions" | "allBut", Json[]>): string {
+  if (dequal(lists, { references: referencesIn(value), exceptions: exceptionsIn(value), allBut: allButIn(value) }))
+    return value;
+  const filled = Object.entries(lists).filter(([name, list]) => name === "references" || list.length > 0);
+  return JSON.stringify({ ...(parseJson(value) as JsonObject), ...Object.fromEntries(filled) });
+}
 
 /** Knows which row is where, and keeps references on their rows. */
 export class Pins {
@@ -38,7 +48,7 @@ export class Pins {
       );
       this.#tables.set(
         name,
-        decoded && { decoded, positions: new Map(decoded.rows.map((row, index) => [lastingKey(row), index])) },
+        decoded && { decoded, positions: new Map(decoded.rows.map((row, index) => [rowId(row), index])) },
       );
     }
     return this.#tables.get(name);
@@ -59,7 +69,7 @@ export class Pins {
     const { table, rows } = this.tableOf(name)?.decoded ?? {};
     // A list may have its section's name.
     const row = "field" in reference || table?.hasRowKeys ? rows?.[stored.index] : undefined;
-    const key = pinnedKey(reference) ?? (row && lastingKey(row));
+    const key = pinnedKey(reference) ?? (row && rowId(row));
     return key === undefined ? stored : { ...stored, ...pinnedAt(key, this.indexOf(name, key, stored.index)) };
   }
 
@@ -72,7 +82,7 @@ export class Pins {
   }
 
   /** The same for all references that mean one row, in whatever form. For all rows it is their global's alone. */
-  rowId(stored: Json): string {
+  targetOf(stored: Json): string {
     const reference = parseReference(this.pin(stored));
     if (!reference) return JSON.stringify(stored);
     const name = own(this.#aliases, targetName(reference)) ?? targetName(reference);
@@ -85,27 +95,79 @@ export class Pins {
     return readReferences(metafield)?.map((reference) => this.present(reference));
   }
 
-  /** The same text where it holds no reference that needs a change. */
+  /** By id, a reference to each row that `whole` stands for, in the form that the app would pick it in. */
+  rowsOf(whole: Reference): Map<string, Reference> {
+    const name = own(this.#aliases, targetName(whole)) ?? targetName(whole);
+    const { table, rows = [] } = this.tableOf(name)?.decoded ?? {};
+    const global = findOwningGlobal(this.#state.schema.globals, name);
+    const referenceTo = (row: Row, index: number): Reference => {
+      if ("field" in whole) return { field: name, ...pinnedAt(rowId(row), index) };
+      return {
+        section: name,
+        ...(global && isSticky(global) && !row.keyless ? { key: row.key } : pinnedAt(rowId(row), index)),
+      };
+    };
+    return new Map(
+      "field" in whole || table?.hasRowKeys ? rows.map((row, index) => [rowId(row), referenceTo(row, index)]) : [],
+    );
+  }
+
+  /** It changes when rows come, go or move. Nothing where the name has no rows. */
+  hashOfRows(name: string): string | undefined {
+    const ids = this.tableOf(name)?.positions.keys();
+    return ids && shortHash([...ids].join());
+  }
+
+  /** By row id, those of `references` that are the single rows of `allBut`. */
+  membersOf(allBut: AllBut, references: Json[]): Map<string, Json> {
+    const prefix = `${this.targetOf(wholeOf(allBut))}/`;
+    const members = references
+      .filter((reference) => ruleOf(reference) === allBut.rule)
+      .map((reference) => [this.targetOf(reference), reference] as const)
+      .filter(([target]) => target.startsWith(prefix));
+    return new Map(members.map(([target, reference]) => [target.slice(prefix.length), reference]));
+  }
+
+  /** Lists the rows of "all rows but these" again, if rows have come, gone or moved since. */
+  #relisted(references: Json[], allBut: AllBut): { references: Json[]; allBut: AllBut } {
+    const of = this.hashOfRows(targetName(wholeOf(allBut))) ?? allBut.of;
+    if (of === allBut.of) return { references, allBut };
+    const { rule } = allBut;
+    const members = this.membersOf(allBut, references);
+    const listed = new Set(members.values());
+    const others = references.filter((reference) => !listed.has(reference));
+    const taken = new Set(others.map((reference) => this.targetOf(reference)));
+    const rows = [...this.rowsOf(wholeOf(allBut))]
+      .filter(([id, row]) => !allBut.keys.includes(id) && !(rule && taken.has(this.targetOf(row))))
+      .map(([id, row]) => members.get(id) ?? { ...row, ...(rule && { rule }) });
+    const first = references.findIndex((reference) => listed.has(reference) || (!rule && ruleOf(reference)));
+    return { references: others.toSpliced(first < 0 ? others.length : first, 0, ...rows), allBut: { ...allBut, of } };
+  }
+
+  /** As it should be stored. The same text where it holds no reference that needs a change. */
   pinText(value: string): string {
-    const storedReferences = value.includes('"index"') ? referencesIn(value) : undefined;
-    if (!storedReferences) return value;
-    const lists = [storedReferences, exceptionsIn(value)];
-    const [references, exceptions = []] = lists.map((list) => list.map((reference) => this.pin(reference)));
-    if (dequal([references, exceptions], lists)) return value;
-    return JSON.stringify({
-      ...(parseJson(value) as JsonObject),
+    const stored = value.includes('"index"') || value.includes('"allBut"') ? referencesIn(value) : undefined;
+    if (!stored) return value;
+    let references = stored.map((reference) => this.pin(reference));
+    const allBut = allButIn(value).map((own) => {
+      const relisted = this.#relisted(references, own);
+      references = relisted.references;
+      return relisted.allBut;
+    });
+    return withLists(value, {
       references,
-      ...(exceptions.length > 0 && { exceptions }),
+      allBut,
+      exceptions: exceptionsIn(value).map((reference) => this.pin(reference)),
     });
   }
 
   /** With former names brought up to date. */
   renameIn(value: string, aliases = this.#aliases): string {
-    const storedReferences = referencesIn(value);
-    const references = storedReferences && rewriteReferences(storedReferences, { entries: {}, names: {} }, aliases);
-    return references === storedReferences
-      ? value
-      : JSON.stringify({ ...(parseJson(value) as JsonObject), references });
+    const stored = referencesIn(value);
+    const renamed = (list: Json[]): Json[] => list.map((reference) => renameInReference(reference, aliases));
+    if (!stored) return value;
+    const references = rewriteReferences(stored, { entries: {}, names: {} }, aliases);
+    return withLists(value, { references, exceptions: renamed(exceptionsIn(value)), allBut: renamed(allButIn(value)) });
   }
 
   pinStored<Stored extends Pick<Metafield, "value">>(stored: Stored | null | undefined): Stored | null {
@@ -121,14 +183,14 @@ export class Pins {
     });
     return [...new Set(tables)].flatMap((decoded) => {
       const rows = decoded.table.hasRowTable ? decoded.rows.filter(({ keyless }) => keyless) : decoded.rows;
-      return rows.length > 0 ? itemKeysChange(decoded, rows, rows.map(lastingKey)) : [];
+      return rows.length > 0 ? itemKeysChange(decoded, rows, rows.map(rowId)) : [];
     });
   }
 }
 
 /** Every way of pointing at one row. */
 export function referencesToRow(table: Table, row: Row, index: number): Reference[] {
-  const positions = [{ index }, pinnedAt(lastingKey(row), index)];
+  const positions = [{ index }, pinnedAt(rowId(row), index)];
   const cells = table.fields.flatMap(({ name: field }) => positions.map((position) => ({ field, ...position })));
   if (!table.hasRowKeys) return cells;
   const section = table.name;
@@ -156,7 +218,7 @@ export function shiftedTokens(before: ShopState, after: ShopState): string[] {
     .filter(({ table }) => table.repeatable)
     .flatMap(({ table, rows }) =>
       rows.flatMap((row, index) =>
-        later.tableOf(table.name)?.positions.get(lastingKey(row)) === index
+        later.tableOf(table.name)?.positions.get(rowId(row)) === index
           ? []
           : referencesToRow(table, row, index).filter((reference) => reference.index !== undefined && !reference.pin),
       ),

@@ -1,7 +1,7 @@
 import { own } from "~/model/base/json";
-import { guessLayout } from "../public/layout";
 import { fieldsOf, type GlobalDefinition } from "../definitions/schema";
-import { lastingKey, rowPicture, rowTitle, tablesOf, type Content } from "../values/tables";
+import { guessLayout } from "../public/layout";
+import { rowId, rowPicture, rowTitle, tablesOf, type Content } from "../values/tables";
 
 const MAX_PRESELECTED = 25;
 
@@ -17,7 +17,7 @@ export interface Offer {
 export function offerOf(global: GlobalDefinition, content: Content): Offer {
   const rows = (global.repeatable ? tablesOf(global) : []).flatMap((table) =>
     (own(content, table.name) ?? []).map((row, index) => ({
-      key: lastingKey(row),
+      key: rowId(row),
       title: rowTitle(table, row) || `Row ${index + 1}`,
       picture: rowPicture(table, row),
     })),

@@ -8,11 +8,15 @@ import {
   type MetafieldChange,
   type Syntax,
 } from "~/model/base/metafield";
-import { parseReference, pinnedKey, type Reference } from "../public/resolve";
 import { referenceMetafield, type ReferenceField, type Schema } from "../definitions/schema";
+import { parseReference, pinnedKey, type Reference } from "../public/resolve";
+import { allButIn } from "./all-but";
 
 /** An owner's references as stored, by `namespace.name` of the reference field. */
 export type ReferenceLists = Record<string, Json[]>;
+
+/** What a reference field holds. Null is for no metafield. */
+export type StoredReferences = Pick<Metafield, "type" | "value"> | null;
 
 export function referenceKey(field: ReferenceField): string {
   return fullKey(referenceMetafield(field));
@@ -53,10 +57,12 @@ export function referencesValue(
   stored: Metafield | undefined,
   syntax: Syntax,
   exceptions = exceptionsIn(stored?.value),
-): Pick<Metafield, "type" | "value"> | null {
+  allBut = allButIn(stored?.value),
+): StoredReferences {
   const others = stored && readReferences(stored) && (contentOf(stored) as JsonObject);
-  const content = { ...others, references, exceptions: exceptions.length > 0 ? exceptions : undefined };
-  return references.length + exceptions.length === 0
+  const orNothing = (list: Json[]): Json[] | undefined => (list.length > 0 ? list : undefined);
+  const content = { ...others, references, exceptions: orNothing(exceptions), allBut: orNothing(allBut) };
+  return references.length + exceptions.length + allBut.length === 0
     ? null
     : { type: stored?.type ?? jsonTypeFor(syntax), value: JSON.stringify(content) };
 }
@@ -64,6 +70,11 @@ export function referencesValue(
 /** The name of the rule that gave a reference. Nothing for a pick made by hand. */
 export function ruleOf(reference: Json): string | undefined {
   return isObject(reference) && typeof reference.rule === "string" ? reference.rule : undefined;
+}
+
+/** The id of the rule that an exception is to. One that has none is older than ids, and so is its rule. */
+export function barredRuleOf(exception: Json): string | undefined {
+  return isObject(exception) && typeof exception.ruleId === "string" ? exception.ruleId : ruleOf(exception);
 }
 
 export function referencesChange(

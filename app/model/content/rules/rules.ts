@@ -2,21 +2,25 @@
 import { dequal } from "dequal";
 import { isObject, type Json } from "~/model/base/json";
 import { holdsJson, type Metafield, type Metafields } from "~/model/base/metafield";
-import { criteriaOf, matches, type ProductFacts } from "./conditions";
+import { idOf } from "../definitions/ids";
+import type { ReferenceField, Rule, Schema } from "../definitions/schema";
+import { parseReference } from "../public/resolve";
+import { allButIn, wholeOf, type AllBut } from "../references/all-but";
 import { Pins } from "../references/pins";
 import {
-  referencesValue,
+  barredRuleOf,
   exceptionsIn,
   readReferences,
   referenceFieldsIn,
   referenceKey,
+  referencesValue,
   ruleOf,
+  targetName,
+  type StoredReferences,
 } from "../references/references";
-import type { ReferenceField, Rule, Schema } from "../definitions/schema";
-import type { ShopState } from "../shop/shop-state";
 import { isDead, listTargets, mayPointAt } from "../references/targets";
-
-type Value = Pick<Metafield, "type" | "value"> | null;
+import type { ShopState } from "../shop/shop-state";
+import { criteriaOf, matches, type ProductFacts } from "./conditions";
 
 export function rulesOf({ rules = [] }: Schema): Rule[] {
   return rules;
@@ -38,32 +42,6 @@ export function unmarked(reference: Json): Json {
   return rest;
 }
 
-/** The metafield after a person has set its references. What they took off of a rule's becomes an exception. */
-export function editedValue(
-  pins: Pins,
-  { multiple }: ReferenceField,
-  references: Json[],
-  stored: Metafield | undefined,
-  syntax: Schema["syntax"],
-): Value {
-  const given = (readReferences(stored) ?? []).filter(ruleOf);
-  const earlier = exceptionsIn(stored?.value);
-  if (given.length + earlier.length === 0) return referencesValue(references, stored, syntax);
-  const picked = new Set(
-    references.filter((reference) => !ruleOf(reference)).map((reference) => pins.rowId(reference)),
-  );
-  const kept = references.filter((reference) => !ruleOf(reference) || !picked.has(pins.rowId(reference)));
-  const ids = new Set(kept.map((reference) => pins.rowId(reference)));
-  // Where a field takes one, a pick only stands in front of the rule's.
-  const removed = multiple || references.length === 0 ? given : [];
-  return referencesValue(
-    kept,
-    stored,
-    syntax,
-    [...earlier, ...removed].filter((reference) => !ids.has(pins.rowId(reference))),
-  );
-}
-
 interface Grant {
   id: string;
   reference: Json;
@@ -72,14 +50,14 @@ interface Grant {
 export interface RuledChange {
   key: string;
   before: Metafield | null;
-  after: Value;
+  after: StoredReferences;
 }
 
 /** A shop's rules, made ready to be held against many products. */
 export class RuleBook {
   readonly #schema: Schema;
   readonly #pins: Pins;
-  readonly #names: Set<string | undefined>;
+  readonly #ids: Set<string | undefined>;
   /** The rules that are on, each with those of its references that still show something. */
   readonly active: { rule: Rule; grants: Grant[] }[];
   readonly fields: ReferenceField[];
@@ -88,7 +66,7 @@ export class RuleBook {
     const pins = (this.#pins = new Pins(state));
     const rules = rulesOf((this.#schema = state.schema));
     const targets = rules.length > 0 ? listTargets(state) : undefined;
-    this.#names = new Set(rules.map(({ name }) => name));
+    this.#ids = new Set(rules.map(idOf));
     this.fields = referenceFieldsIn(state.schema, "product");
     this.active = rules.flatMap((rule) => {
       const field = this.fields.find((candidate) => referenceKey(candidate) === rule.field);
@@ -99,7 +77,7 @@ export class RuleBook {
       return {
         rule,
         grants: live.map((reference) => ({
-          id: pins.rowId(reference),
+          id: pins.targetOf(reference),
           reference: pins.pin({ ...reference, rule: rule.name }),
         })),
       };
@@ -134,16 +112,33 @@ export class RuleBook {
     held: Json[],
     stored: Metafield | undefined,
     grants: Grant[],
-  ): Value | undefined {
-    const idOf = (reference: Json): string => this.#pins.rowId(reference);
+  ): StoredReferences | undefined {
+    const targetOf = (reference: Json): string => this.#pins.targetOf(reference);
     const picks = held.filter((reference) => !ruleOf(reference));
-    const heldIds = new Set(held.map(idOf));
+    const heldIds = new Set(held.map(targetOf));
     // A row that is there again, as after an undo, is no exception any more.
     const earlier = exceptionsIn(stored?.value);
-    const exceptions = earlier.filter((reference) => !heldIds.has(idOf(reference)));
-    const barred = new Set(exceptions.filter((reference) => this.#names.has(ruleOf(reference))).map(idOf));
-    const allowed = grants.filter(({ id }) => !barred.has(id));
-    const taken = new Set(picks.map(idOf));
+    const exceptions = earlier.filter((reference) => !heldIds.has(targetOf(reference)));
+    const picked = allButIn(stored?.value).filter(({ rule }) => rule === undefined);
+    const barred = new Set([
+      ...exceptions.filter((reference) => this.#ids.has(barredRuleOf(reference))).map(targetOf),
+      // An owner that has all rows but some needs none of them from a rule.
+      ...picked.flatMap((own) => [
+        targetOf(wholeOf(own)),
+        ...own.keys.map((key) => `${targetOf(wholeOf(own))}/${key}`),
+      ]),
+    ]);
+    const allBut = [...picked];
+    const allowed = grants
+      .filter(({ id }) => !barred.has(id))
+      .flatMap((grant) => {
+        const narrowed =
+          multiple && !picks.some((pick) => targetOf(pick) === grant.id) && this.#narrowed(grant, barred);
+        if (!narrowed) return grant;
+        if (!allBut.some((own) => dequal(wholeOf(own), wholeOf(narrowed.allBut)))) allBut.push(narrowed.allBut);
+        return narrowed.grants;
+      });
+    const taken = new Set(picks.map(targetOf));
     const wholes = new Set([...taken, ...allowed.map(({ id }) => id)].filter((id) => !id.includes("/")));
     const given = allowed.filter(({ id }) => {
       const isCovered = id.includes("/") && multiple && wholes.has(id.slice(0, id.indexOf("/")));
@@ -153,8 +148,25 @@ export class RuleBook {
       ...picks,
       ...given.slice(0, multiple ? Infinity : Number(picks.length === 0)).map(({ reference }) => reference),
     ];
-    const meaning = (list: Json[]): unknown => list.map((reference) => [idOf(reference), ruleOf(reference)]);
-    const isSettled = dequal(meaning(references), meaning(held)) && exceptions.length === earlier.length;
-    return isSettled ? undefined : referencesValue(references, stored, this.#schema.syntax, exceptions);
+    const meaning = (list: Json[]): unknown => list.map((reference) => [targetOf(reference), ruleOf(reference)]);
+    const isSettled =
+      dequal(meaning(references), meaning(held)) &&
+      exceptions.length === earlier.length &&
+      dequal(allBut, allButIn(stored?.value));
+    return isSettled ? undefined : referencesValue(references, stored, this.#schema.syntax, exceptions, allBut);
+  }
+
+  /** A grant of all rows, for a product that has exceptions to some. Nothing where it has none. */
+  #narrowed({ id, reference }: Grant, barred: Set<string>): { grants: Grant[]; allBut: AllBut } | undefined {
+    const keys = [...barred].flatMap((target) => (target.startsWith(`${id}/`) ? target.slice(id.length + 1) : []));
+    const whole = parseReference(reference);
+    const of = whole && keys.length > 0 && this.#pins.hashOfRows(targetName(whole));
+    if (!whole || !of) return undefined;
+    const rule = ruleOf(reference) ?? "";
+    const rows = [...this.#pins.rowsOf(whole)].filter(([key]) => !keys.includes(key));
+    return {
+      grants: rows.map(([key, row]) => ({ id: `${id}/${key}`, reference: { ...row, rule } })),
+      allBut: { ...("field" in whole ? { field: whole.field } : { section: whole.section }), keys, of, rule },
+    };
   }
 }

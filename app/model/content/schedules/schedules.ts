@@ -2,71 +2,51 @@ import { z } from "zod";
 import { parseJson } from "~/model/base/json";
 import { fullKey, jsonChange, type Metafield, type MetafieldChange } from "~/model/base/metafield";
 import { SCHEDULES_NAMESPACE } from "../definitions/schema";
-import { jsonShape } from "../definitions/schema-format";
 import type { ShopState } from "../shop/shop-state";
+import { contentEditShape } from "../values/content-edit";
 
 const FORMAT_VERSION = 1;
 export const SCHEDULE_STATUSES = ["draft", "scheduled", "live", "ended", "failed"] as const;
 export type ScheduleStatus = (typeof SCHEDULE_STATUSES)[number];
 
-/** A value, with what its field was like when it was written or read. `of` is a translation's. */
-const cellShape = z.object({
-  value: jsonShape,
-  type: z.string(),
-  private: z.boolean().optional(),
-  of: z.string().optional(),
-});
-export type Cell = z.infer<typeof cellShape>;
-/** `after` is the key of the row before it. Empty cells are left out. */
-const placedRowShape = z.object({ after: z.string().nullable(), cells: z.record(z.string(), cellShape) });
-export type PlacedRow = z.infer<typeof placedRowShape>;
-
-const inRow = { table: z.string(), row: z.string() };
-const editShape = z.discriminatedUnion("kind", [
-  z.object({
-    kind: z.literal("cell"),
-    ...inRow,
-    field: z.string(),
-    locale: z.string().optional(),
-    from: cellShape,
-    to: cellShape,
-  }),
-  z.object({ kind: z.literal("row"), ...inRow, from: placedRowShape.nullable(), to: placedRowShape.nullable() }),
-  z.object({ kind: z.literal("order"), table: z.string(), from: z.array(z.string()), to: z.array(z.string()) }),
-  z.object({ kind: z.literal("rule"), rule: z.string(), from: z.boolean(), to: z.boolean() }),
-]);
-/** One thing that a schedule changes. Rows go by their lasting keys. `from` is read again at the start. */
-export type Edit = z.infer<typeof editShape>;
-export type TableEdit = Exclude<Edit, { kind: "rule" }>;
-
 const time = z.iso.datetime();
-const scheduleShape = z.object({
+export const scheduleShape = z.object({
+  id: z.string().optional(),
   label: z.string(),
   startsAt: time.nullable(),
   endsAt: time.nullable(),
   status: z.enum(SCHEDULE_STATUSES),
-  edits: z.array(editShape),
-  /** Set while a start that takes several writes is under way. */
+  edits: z.array(contentEditShape),
+  /** Set while a change of what it shows takes several writes, so that only a part of its edits may be made. */
   isStarting: z.boolean().optional(),
   /** Where several are live, the later lies on top. */
   startedAt: time.optional(),
   endedAt: time.optional(),
-  /** Why it failed, or what its end left alone. */
+  /** Why it failed, or what its end leaves alone. */
   notes: z.array(z.string()).optional(),
+  /** Other languages go on showing their translations of the texts that it replaces. */
+  keepsTranslations: z.boolean().optional(),
   /** Preview links are good only while they carry this. */
   previewKey: z.string().optional(),
 });
 const storedShape = scheduleShape.extend({ formatVersion: z.literal(FORMAT_VERSION) });
 export type Schedule = z.infer<typeof scheduleShape> & { name: string };
 
+const parsed = new WeakMap<Metafield, Schedule | undefined>();
+
+function scheduleIn(metafield: Metafield): Schedule | undefined {
+  if (!parsed.has(metafield)) {
+    const { formatVersion, ...schedule } = storedShape.safeParse(parseJson(metafield.value)).data ?? {};
+    parsed.set(metafield, formatVersion && ({ ...schedule, name: metafield.key } as Schedule));
+  }
+  return parsed.get(metafield);
+}
+
 /** One that can't be read is left alone. */
 export function schedulesOf({ metafields }: ShopState): Schedule[] {
-  return [...metafields.values()].flatMap(({ namespace, key, value }) => {
-    const stored = namespace === SCHEDULES_NAMESPACE && storedShape.safeParse(parseJson(value)).data;
-    if (!stored) return [];
-    const { formatVersion, ...schedule } = stored;
-    return { ...schedule, name: key };
-  });
+  return [...metafields.values()].flatMap(
+    (stored) => (stored.namespace === SCHEDULES_NAMESPACE && scheduleIn(stored)) || [],
+  );
 }
 
 export function findSchedule(state: ShopState, name: string): Schedule | undefined {
@@ -89,29 +69,47 @@ export function isOver({ status }: Pick<Schedule, "status">): boolean {
   return status === "ended" || status === "failed";
 }
 
+/** It lies over the everyday content. */
+export function isLayer({ status, endsAt }: Schedule): boolean {
+  return status === "live" && endsAt !== null;
+}
+
+/** It has no end, so what it changed is everyday content. */
+export function isLasting({ status, endsAt }: Schedule): boolean {
+  return status === "live" && endsAt === null;
+}
+
+/** In the order of their starts, so that the last lies on top. */
+export function fromTheBottom(schedules: Schedule[]): Schedule[] {
+  const startOf = ({ startedAt, status }: Schedule): string => (status === "live" ? (startedAt ?? "") : "9999");
+  return schedules.toSorted((a, b) => startOf(a).localeCompare(startOf(b)));
+}
+
+/** Those that started before the app hid outdated translations have no id, and go on as they began. */
+export function keepsTranslations(schedule: Schedule): boolean {
+  return schedule.keepsTranslations ?? (schedule.id === undefined && schedule.status === "live");
+}
+
 export interface Step {
   schedule: Schedule;
-  kind: "start" | "end";
+  /** A schedule is resumed where a change that took several writes was cut short. */
+  kind: "end" | "resume" | "start";
   at: number;
 }
 
 /** At the same moment an end comes first, so that one schedule can take over from another. */
-export function nextStep(state: ShopState): Step | undefined {
+export function stepsOf(state: ShopState): Step[] {
   const steps = schedulesOf(state).flatMap((schedule): Step | [] => {
     const { status, startsAt, endsAt, isStarting } = schedule;
+    if (isStarting) return { schedule, kind: "resume", at: 0 };
     if (status === "live" && endsAt) return { schedule, kind: "end", at: Date.parse(endsAt) };
-    if (status !== "scheduled" || !startsAt) return [];
-    return { schedule, kind: "start", at: isStarting ? 0 : Date.parse(startsAt) };
+    return status === "scheduled" && startsAt ? { schedule, kind: "start", at: Date.parse(startsAt) } : [];
   });
-  return steps.sort((a, b) => a.at - b.at || a.kind.localeCompare(b.kind))[0];
+  return steps.sort((a, b) => a.at - b.at || a.kind.localeCompare(b.kind));
 }
 
-/** Whether two edits are about the same cell, row, order or rule. */
-export function isOverlap(a: Edit, b: Edit): boolean {
-  if (a.kind === "rule" || b.kind === "rule") return a.kind === "rule" && b.kind === "rule" && a.rule === b.rule;
-  if (a.table !== b.table) return false;
-  if (a.kind === "order" || b.kind === "order") return a.kind === b.kind;
-  return a.row === b.row && (a.kind === "row" || b.kind === "row" || (a.field === b.field && a.locale === b.locale));
+export function nextStep(state: ShopState): Step | undefined {
+  return stepsOf(state)[0];
 }
 
 /** Whether there is a moment at which both are live. */

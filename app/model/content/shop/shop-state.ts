@@ -1,4 +1,6 @@
+import { dequal } from "dequal";
 import { InvalidInput } from "~/model/base/errors";
+import { parseJson } from "~/model/base/json";
 import {
   deletionOf,
   fullKey,
@@ -11,7 +13,7 @@ import {
 } from "~/model/base/metafield";
 import { decodeTables, type DecodedTable, type Storage } from "../codec/decode";
 import { ACCENTUATE_SETTINGS_METAFIELD, accentuateSettingsFor } from "../definitions/accentuate-settings";
-import { withoutReusedNames } from "../values/rename";
+import { withNewIds } from "../definitions/ids";
 import {
   globalMetafield,
   GLOBALS_NAMESPACE,
@@ -22,6 +24,7 @@ import {
   type Schema,
 } from "../definitions/schema";
 import { parseSchema, SCHEMA_METAFIELD, storedSchema } from "../definitions/schema-format";
+import { withoutReusedNames } from "../values/rename";
 
 export const SHOP_NAMESPACES = {
   values: GLOBALS_NAMESPACE,
@@ -87,14 +90,19 @@ export function decodeGlobal(state: ShopState, global: GlobalDefinition): Decode
   return decodeTables(globalsStorage(state), global);
 }
 
-/** The schema and Accentuate's settings, which go in one write so that themes never see one without the other. */
-export function schemaChanges({ schema: before, metafields }: ShopState, after: Schema): MetafieldChange[] {
-  const stored = metafields.get(fullKey(SCHEMA_METAFIELD));
-  const changes = [jsonChange(SCHEMA_METAFIELD, storedSchema(withoutReusedNames(after)), { stored, syntax: "native" })];
+export function ownSchemaChange({ schema: before, metafields }: ShopState, after: Schema): MetafieldChange {
+  const content = storedSchema(withoutReusedNames(withNewIds(before, after)));
+  return jsonChange(SCHEMA_METAFIELD, content, { stored: metafields.get(fullKey(SCHEMA_METAFIELD)), syntax: "native" });
+}
 
+/** The schema and Accentuate's settings, which go in one write so that themes never see one without the other. */
+export function schemaChanges(state: ShopState, after: Schema, kept?: string[]): MetafieldChange[] {
+  const { schema: before, metafields } = state;
+  const changes = [ownSchemaChange(state, after)];
   const storedSettings = metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD));
-  const settings = accentuateSettingsFor(before, after, storedSettings);
-  if (!settings) return changes;
+  const settings = accentuateSettingsFor(before, after, storedSettings, kept);
+  if (!settings || (before.syntax === after.syntax && dequal(settings, parseJson(storedSettings?.value ?? ""))))
+    return changes;
   const change = jsonChange(ACCENTUATE_SETTINGS_METAFIELD, settings, { stored: storedSettings, syntax: after.syntax });
   return [...changes, before.syntax === after.syntax ? change : { ...change, type: jsonTypeFor(after.syntax) }];
 }
@@ -120,6 +128,7 @@ export function deletionsOf({ metafields }: ShopState, names: string[]): Metafie
 
 /** The state that a write would leave. */
 export function withChanges(state: ShopState, changes: MetafieldChange[]): ShopState {
+  if (changes.length === 0) return state;
   const metafields = new Map(state.metafields);
   for (const { value, errorPath, ...change } of changes) {
     if (value === null) metafields.delete(fullKey(change));

@@ -1,10 +1,11 @@
-import type { FieldErrors } from "~/model/base/errors";
+import { errorsAmong, type FieldErrors } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
 import { checkName } from "~/model/base/names";
 import { findFieldType } from "~/model/field-types";
 import { Invalid, type Validations } from "~/model/field-types/contracts/contract";
-import { checkCell } from "../values/cells";
+import { withIdsOf } from "../definitions/ids";
 import {
+  fieldsOf,
   isSticky,
   MAX_SECTION_FIELDS,
   namesakeOf,
@@ -14,6 +15,7 @@ import {
   type GlobalDefinition,
   type Schema,
 } from "../definitions/schema";
+import { checkCell } from "../values/cells";
 
 const MAX_LABEL_LENGTH = 255;
 const MAX_HELP_LENGTH = 1000;
@@ -93,21 +95,32 @@ function checkNames(global: GlobalDefinition, previous: GlobalDefinition | undef
   return errors;
 }
 
+/** Why a global can't be stored like this, whoever has made it so. */
+export function checkStructure(global: GlobalDefinition, schema: Schema): string | undefined {
+  return Object.values(checkNames(global, global, schema))[0] ?? checkFieldCount(global);
+}
+
+function checkFieldCount(global: GlobalDefinition): string | undefined {
+  const { length } = fieldsOf(global);
+  if (length === 0) return "Add at least one field.";
+  return length > MAX_SECTION_FIELDS
+    ? `A section holds at most ${MAX_SECTION_FIELDS} fields, since Shopify saves no more at once. Split it in two.`
+    : undefined;
+}
+
 export function checkGlobal(
-  input: GlobalDefinition,
+  given: GlobalDefinition,
   previous: GlobalDefinition | undefined,
   schema: Schema,
 ): Checked<GlobalDefinition> {
+  const input = withIdsOf(previous, given);
   const nameErrors = checkNames(input, previous, schema);
   if (input.kind === "field") {
     const { definition, errors } = checkField(input, schema.syntax);
     return { definition, errors: { ...errors, ...nameErrors } };
   }
   const { definition, errors } = checkTexts(input);
-  if (input.fields.length === 0) errors.fields = "Add at least one field.";
-  if (input.fields.length > MAX_SECTION_FIELDS) {
-    errors.fields = `A section holds at most ${MAX_SECTION_FIELDS} fields, since Shopify saves no more at once. Split it in two.`;
-  }
+  Object.assign(errors, errorsAmong({ fields: checkFieldCount(input) }));
   definition.fields = input.fields.map((field, index) => {
     const checked = checkField({ ...field, repeatable: field.repeatable && !input.repeatable }, schema.syntax);
     for (const [path, message] of Object.entries(checked.errors)) errors[fieldPrefix(input, index) + path] = message;

@@ -1,22 +1,30 @@
-// What a change of definitions does to translations. Rows need nothing: translations go by their keys.
+// What a change of definitions or rows does to translations.
 import { isObject, mapValues, own, type Json } from "~/model/base/json";
 import { fullKey, type MetafieldChange } from "~/model/base/metafield";
-import { convertCell } from "../values/convert-cell.server";
 import { contentFrom } from "../codec/decode";
+import { findById, idOf } from "../definitions/ids";
+import { fieldsOf, namesOf, privateFields, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import { effectiveValue } from "../public/public-content";
-import { aliasesOf } from "../values/rename";
-import { fieldsOf, namesOf, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
-import { decodeGlobal, type ShopState } from "../shop/shop-state";
-import { cellOf, lastingKey, tablesOf } from "../values/tables";
+import { decodeGlobal, storedGlobal, withChanges, type ShopState } from "../shop/shop-state";
+import { convertCell } from "../values/convert-cell.server";
+import { cellOf, cellPath, rowId, tablesOf } from "../values/tables";
 import {
   hashOfOriginal,
   HEADING_ROW,
+  isLabelRow,
   isTranslatable,
   LABEL_ROW,
   type Translation,
   type Translations,
 } from "./translatable-texts";
-import { localeShape, setChanges, translationMetafield, translationSets, type TranslationSet } from "./translations";
+import {
+  localeShape,
+  setChanges,
+  translationKeySuffix,
+  translationMetafield,
+  translationSets,
+  type TranslationSet,
+} from "./translations";
 
 interface Column {
   field: FieldDefinition;
@@ -33,7 +41,7 @@ function columnsOf(state: ShopState): Map<string, Column> {
         let known: Map<string, Json> | undefined;
         const read = (): Map<string, Json> => {
           const rows = own(contentFrom(decodeGlobal(state, global)), table.name) ?? [];
-          return new Map(rows.map((row) => [lastingKey(row), effectiveValue(field, cellOf(row, field))]));
+          return new Map(rows.map((row) => [rowId(row), effectiveValue(field, cellOf(row, field))]));
         };
         return [field.name, { field, global, isList: table.repeatable, originals: () => (known ??= read()) }] as const;
       }),
@@ -69,8 +77,6 @@ function followRows(
   const followed = Object.entries(rows).flatMap(([row, translation]): [string, Translation][] => {
     if (row === HEADING_ROW || (next && row === LABEL_ROW)) return [[row, translation]];
     if (!old || !next) return [];
-    // An undo has put it back already.
-    if (old.isList !== next.isList && next.originals().has(row)) return [[row, translation]];
     const key = rowAfter(row, old, next);
     if (key === undefined) return [];
     if (translation.type === next.field.type) return [[key, translation]];
@@ -110,41 +116,69 @@ export function hasFieldsToUnfold({ schema: before }: ShopState, { schema: after
   );
 }
 
-/** The writes that take translations along with a rename, a new type or a deletion. */
-export function followingTranslations(before: ShopState, after: ShopState, primary?: string): MetafieldChange[] {
-  if (before.schema === after.schema || before.readOnly) return [];
-  const olds = columnsOf(before);
-  const news = columnsOf(after);
-  const aliases = aliasesOf(after.schema);
-  const known = new Set(before.schema.globals.flatMap(namesOf));
-  const renamed = (name: string): string => own(aliases, name) ?? name;
-  const oldColumn = (name: string): Column | undefined => olds.get(name) ?? olds.get(renamed(name));
-
-  const stored = translationSets(before);
-  const followed = stored.flatMap(({ locale, global: name, texts }): TranslationSet | [] => {
-    const global = after.schema.globals.find((candidate) => candidate.name === renamed(name));
-    // What is left of something that went behind the app's back must not pass to a namesake.
-    if (!global || !(known.has(name) || known.has(global.name))) return [];
-    const kept = Object.entries(texts)
-      .filter(([part]) => namesOf(global).includes(renamed(part)))
-      .map(([part, rows]) => [renamed(part), followRows(rows, oldColumn(part), news.get(renamed(part)))] as const);
-    return { locale, global: global.name, texts: Object.fromEntries(kept) };
-  });
-  const gained = [...olds].flatMap(([name, old]) => {
-    const next = news.get(name);
-    return next && unfoldsLanguages(old.field, next.field) ? unfolded(old, next, primary) : [];
-  });
-
-  const sets = new Map<string, TranslationSet>(
-    stored.map((set) => [fullKey(translationMetafield(set)), { ...set, texts: {} }]),
-  );
-  for (const set of [...followed, ...gained]) {
+/** The writes that take translations along with a new type or a deletion, where the change hasn't seen to that. */
+function redefinitionChanges(before: ShopState, after: ShopState, primary?: string): MetafieldChange[] {
+  if (before.schema === after.schema) return [];
+  const [olds, news] = [columnsOf(before), columnsOf(after)];
+  const known = new Set(before.schema.globals.map(({ name }) => name));
+  const sets = new Map<string, TranslationSet>();
+  for (const set of translationSets(after)) {
     const key = fullKey(translationMetafield(set));
-    const earlier = sets.get(key)?.texts ?? {};
-    sets.set(key, {
-      ...set,
-      texts: { ...earlier, ...mapValues(set.texts, (rows, name) => ({ ...own(earlier, name), ...rows })) },
-    });
+    const global = after.schema.globals.find(({ name }) => name === set.global);
+    // What is left of something that went behind the app's back must not pass to a namesake.
+    const parts = Object.entries(global && known.has(global.name) ? set.texts : {})
+      .filter(([part]) => global && namesOf(global).includes(part))
+      .map(([part, rows]) => [part, followRows(rows, olds.get(part), news.get(part))] as const);
+    const isWritten = before.metafields.get(key) !== after.metafields.get(key);
+    sets.set(key, isWritten ? set : { ...set, texts: Object.fromEntries(parts) });
   }
-  return [...sets.values()].flatMap((set) => setChanges(before, set));
+  for (const [name, old] of olds) {
+    const next = news.get(name);
+    for (const set of next && unfoldsLanguages(old.field, next.field) ? unfolded(old, next, primary) : []) {
+      const key = fullKey(translationMetafield(set));
+      const earlier = sets.get(key)?.texts ?? {};
+      const texts = { ...earlier, ...mapValues(set.texts, (rows, part) => ({ ...own(earlier, part), ...rows })) };
+      sets.set(key, { ...set, texts });
+    }
+  }
+  return [...sets.values()].flatMap((set) => setChanges(after, set));
+}
+
+/** A deleted row takes its translations along. Those of rows deleted elsewhere wait, but not for a field to turn public. */
+function orphanChanges(before: ShopState, after: ShopState): MetafieldChange[] {
+  const rowsIn = (state: ShopState, global: GlobalDefinition): Set<string> =>
+    new Set(
+      decodeGlobal(state, global).flatMap(({ table, rows }) =>
+        table.fields.flatMap((field) => rows.map((row) => cellPath(field, { key: rowId(row) }))),
+      ),
+    );
+  return after.schema.globals.flatMap((global) => {
+    const old = findById(before.schema.globals, idOf(global));
+    const isPublished = old !== undefined && privateFields(global).length < privateFields(old).length;
+    const isWritten = namesOf(global).some((name) => storedGlobal(before, name) !== storedGlobal(after, name));
+    const sets =
+      old && (isPublished || isWritten)
+        ? translationSets(after, ({ key }) => key.endsWith(translationKeySuffix(global.name)))
+        : [];
+    if (!old || sets.length === 0) return [];
+    const [had, has] = [rowsIn(before, old), rowsIn(after, global)];
+    if (!isPublished && had.isSubsetOf(has)) return [];
+    const stays = (name: string, key: string): boolean =>
+      isLabelRow(key) || has.has(cellPath({ name }, { key })) || !(isPublished || had.has(cellPath({ name }, { key })));
+    return sets
+      .filter((set) => set.global === global.name)
+      .flatMap((set) => {
+        const texts = mapValues(set.texts, (rows, name) =>
+          Object.fromEntries(Object.entries(rows).filter(([key]) => stays(name, key))),
+        );
+        return setChanges(after, { ...set, texts });
+      });
+  });
+}
+
+/** `after`, with the translations that its definitions and rows have a place for. */
+export function followingTranslations(before: ShopState, after: ShopState, primary?: string): ShopState {
+  if (before.readOnly) return after;
+  const redefined = withChanges(after, redefinitionChanges(before, after, primary));
+  return withChanges(redefined, orphanChanges(before, redefined));
 }

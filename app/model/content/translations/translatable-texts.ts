@@ -3,13 +3,13 @@ import { mapValues, own, type Json } from "~/model/base/json";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { shortHash } from "../codec/item-keys";
+import { blankField, partsOf, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import { guessLayout } from "../public/layout";
 import { effectiveValue } from "../public/public-content";
-import { blankField, partsOf, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import {
   cellOf,
   cellPath,
-  lastingKey,
+  rowId,
   subjectOf,
   summarizeCell,
   tablesOf,
@@ -87,7 +87,7 @@ export function textsIn(global: GlobalDefinition, content: Content): Translatabl
   const cells = tablesOf(global).flatMap((table) =>
     (own(content, table.name) ?? []).flatMap((stored, index) =>
       table.fields.filter(isTranslatable).map((field): TranslatableText => {
-        const row = lastingKey(stored);
+        const row = rowId(stored);
         const original = effectiveValue(field, cellOf(stored, field));
         const isWanted = !global.private && !field.private && wordsOf(field.type, original) !== null;
         return {

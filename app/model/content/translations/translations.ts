@@ -18,7 +18,7 @@ import { shortHash } from "../codec/item-keys";
 import { TRANSLATIONS_NAMESPACE, type GlobalDefinition } from "../definitions/schema";
 import { jsonShape } from "../definitions/schema-format";
 import { decodeGlobal, type ShopState } from "../shop/shop-state";
-import { cellPath, lastingKey } from "../values/tables";
+import { cellPath, rowId } from "../values/tables";
 import {
   inTranslation,
   textsIn,
@@ -70,8 +70,13 @@ export function translationSetIn(metafield: Metafield | undefined): TranslationS
   return parsed.get(metafield);
 }
 
-export function translationSets({ metafields }: ShopState): TranslationSet[] {
-  return [...metafields.values()].flatMap((metafield) => translationSetIn(metafield) ?? []);
+export function translationSets(
+  { metafields }: ShopState,
+  isWanted?: (stored: Metafield) => boolean,
+): TranslationSet[] {
+  return [...metafields.values()].flatMap((stored) =>
+    stored.namespace === TRANSLATIONS_NAMESPACE && (isWanted?.(stored) ?? true) ? (translationSetIn(stored) ?? []) : [],
+  );
 }
 
 export function storedTranslations({ metafields }: ShopState, global: string, locale: string): Metafield | undefined {
@@ -131,7 +136,7 @@ function withEdits(texts: Translations, edits: TranslationEdit[]): Translations 
   return Object.fromEntries([...byName].map(([name, rows]) => [name, Object.fromEntries(rows)]));
 }
 
-/** A deleted row's translations wait for its Undo until their room is needed. */
+/** The translations of a row that was deleted outside the app wait for its return until their room is needed. */
 function fitted(state: ShopState, global: GlobalDefinition, set: TranslationSet): MetafieldChange[] {
   const changes = setChanges(state, set);
   if (!changes.some(sizeError)) return changes;
@@ -159,12 +164,15 @@ export function translationChanges(
       texts: withEdits(translationsOf(state, global.name, locale), own),
     }),
   );
-  if (changes.length === 0) return [];
-  const keys = decodeGlobal(state, global)
+  return changes.length > 0 ? [...changes, ...storedKeysChanges(state, global)] : [];
+}
+
+/** A translation goes by its row's id, so ids that were only derived from the rows' values get stored. */
+export function storedKeysChanges(state: ShopState, global: GlobalDefinition): MetafieldChange[] {
+  return decodeGlobal(state, global)
     .filter(
       ({ table, rows }) =>
         table.repeatable && rows.length > 0 && (!table.hasRowTable || rows.some(({ keyless }) => keyless)),
     )
-    .flatMap((decoded) => itemKeysChange(decoded, decoded.rows, decoded.rows.map(lastingKey)));
-  return [...changes, ...keys];
+    .flatMap((decoded) => itemKeysChange(decoded, decoded.rows, decoded.rows.map(rowId)));
 }

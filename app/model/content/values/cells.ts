@@ -4,13 +4,18 @@ import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { FieldDefinition } from "../definitions/schema";
 
-/** What was typed, made canonical and held against the field's validations. */
-export function checkCell(field: FieldDefinition, input: Json): Json | Invalid {
+/** What was typed, made canonical. */
+export function parseCell(field: FieldDefinition, input: Json): Json | Invalid {
   const type = findFieldType(field.type);
   if (!type) return new Invalid("Update the app to edit this type of field.");
-  const value = input === null ? null : type.parse(input);
+  return input === null ? null : type.parse(input);
+}
+
+/** The same, and held against the field's validations. */
+export function checkCell(field: FieldDefinition, input: Json): Json | Invalid {
+  const value = parseCell(field, input);
   if (value === null || value instanceof Invalid) return value;
-  const broken = type.validations?.check?.(value, field.rules);
+  const broken = findFieldType(field.type)?.validations?.check?.(value, field.rules);
   return broken ? new Invalid(broken) : value;
 }
 
@@ -40,8 +45,13 @@ export function shopifyValidationsFor(field: FieldDefinition, isList: boolean): 
 }
 
 /** Like `checkCell`, and held against what Shopify takes under `metafieldType`. */
-export function checkStorable(field: FieldDefinition, input: Json, metafieldType: string): Json | Invalid {
-  const value = checkCell(field, input);
+export function checkStorable(
+  field: FieldDefinition,
+  input: Json,
+  metafieldType: string,
+  check = checkCell,
+): Json | Invalid {
+  const value = check(field, input);
   if (value === null || value instanceof Invalid || metafieldType.startsWith("json")) return value;
   const refusal = findFieldType(field.type)?.stored.native.check?.(value);
   return refusal ? new Invalid(refusal) : value;

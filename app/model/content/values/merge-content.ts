@@ -2,9 +2,10 @@ import { dequal } from "dequal";
 import type { Line } from "~/model/base/differences";
 import { mapValues, own, type Json } from "~/model/base/json";
 import { mergeLists, mergeProperties, type Sides } from "~/model/base/merge";
-import { aliasesOf, renameInContent } from "./rename";
+import { newId } from "../definitions/ids";
 import type { GlobalDefinition } from "../definitions/schema";
-import { cellOf, cellPath, newRowKey, summarizeCell, tablesOf, type Content, type Row, type Table } from "./tables";
+import { aliasesOf, renameInContent } from "./rename";
+import { cellOf, cellPath, summarizeCell, tablesOf, type Content, type Row, type Table } from "./tables";
 
 /** Keyless rows are named by position, which may have shifted: they are recognised by their values first. */
 function recogniseRows(base: Row[], theirs: Row[]): Row[] {
@@ -18,7 +19,7 @@ function recogniseRows(base: Row[], theirs: Row[]): Row[] {
   const byValues = theirs.map((row) => (isKnown(row) ? row.key : take(({ values }) => dequal(values, row.values))));
   return theirs.map((row, index) => {
     const key = byValues[index] ?? take((other) => other === base[index]);
-    return { ...row, key: key ?? (row.keyless ? newRowKey() : row.key) };
+    return { ...row, key: key ?? (row.keyless ? newId() : row.key) };
   });
 }
 
@@ -35,7 +36,7 @@ function mergeRows({ base, mine, theirs }: Sides<Row[]>): Row[] {
   );
   // Rows take the keys that they have in their version, since the next save tells moves by those.
   const givenKeys = new Map(recognised.map(({ key }, index) => [key, theirs[index]?.key ?? key]));
-  return merged.map((row) => ({ ...row, key: givenKeys.get(row.key) ?? (row.keyless ? newRowKey() : row.key) }));
+  return merged.map((row) => ({ ...row, key: givenKeys.get(row.key) ?? (row.keyless ? newId() : row.key) }));
 }
 
 /** My edits, replayed on what someone else has saved meanwhile. */

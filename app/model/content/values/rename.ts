@@ -1,6 +1,7 @@
+import { isObject, own, type Json } from "~/model/base/json";
+import { idOf } from "../definitions/ids";
 import { partsOf, type FieldDefinition, type GlobalDefinition, type Schema } from "../definitions/schema";
 import type { Content } from "./tables";
-import { isObject, own, type Json } from "~/model/base/json";
 
 /** Current names by former name. */
 export type Aliases = Record<string, string>;
@@ -19,9 +20,7 @@ function mapParts(global: GlobalDefinition, change: PartChange): GlobalDefinitio
 
 export function renameInGlobal(global: GlobalDefinition, from: string, to: string): GlobalDefinition {
   return mapParts(global, (part) =>
-    part.name === from
-      ? { ...part, name: to, formerNames: [...(part.formerNames ?? []), ...(from.startsWith(" ") ? [] : [from])] }
-      : part,
+    part.name === from ? { ...part, id: idOf(part), name: to, formerNames: [...(part.formerNames ?? []), from] } : part,
   );
 }
 

@@ -2,14 +2,17 @@ import { shorten } from "~/model/base/differences";
 import { isObject, own, type Json } from "~/model/base/json";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { fieldsOf, hasRowTable, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import { isImage, parseItem } from "~/model/field-types/media/media-item";
+import { idOf } from "../definitions/ids";
+import { fieldsOf, hasRowTable, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 
 /**
  * Fields whose values line up row by row. A repeatable section is one table; every other field is a table of its own,
  * with exactly one row unless it is repeatable. The codec, the checks and the editor know only tables.
  */
 export interface Table {
+  /** That of its section or its field. */
+  id: string;
   name: string;
   label: string;
   fields: FieldDefinition[];
@@ -34,20 +37,18 @@ export type Content = Record<string, Row[]>;
 export function tablesOf(global: GlobalDefinition): Table[] {
   if (global.kind === "section" && global.repeatable) {
     const { name, label, fields } = global;
-    return [{ name, label, fields, repeatable: true, hasRowKeys: true, hasRowTable: hasRowTable(global) }];
+    return [
+      { id: idOf(global), name, label, fields, repeatable: true, hasRowKeys: true, hasRowTable: hasRowTable(global) },
+    ];
   }
   return fieldsOf(global).map((field) => {
     const { name, label, repeatable } = field;
-    return { name, label, fields: [field], repeatable, hasRowKeys: false, hasRowTable: false };
+    return { id: idOf(field), name, label, fields: [field], repeatable, hasRowKeys: false, hasRowTable: false };
   });
 }
 
-export function newRowKey(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(8)), (random) => (random % 36).toString(36)).join("");
-}
-
-/** The key that a row keeps for life, which references by position are pinned to. */
-export function lastingKey({ key, keyless, itemKey }: Row): string {
+/** What a row keeps for life, whether or not themes see it as a key. Edits, pins and translations all go by it. */
+export function rowId({ key, keyless, itemKey }: Row): string {
   return keyless ? (itemKey ?? key) : key;
 }
 

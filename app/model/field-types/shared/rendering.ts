@@ -11,7 +11,9 @@ export type RenderBatch = (batch: { name: string; sources: string[] }) => unknow
 
 type Render = <Result>(renderer: Renderer<Result>, source: string) => Result;
 
-let current: Render = (renderer, source) => renderer.render(source);
+export const renderAtOnce: Render = (renderer, source) => renderer.render(source);
+
+let current = renderAtOnce;
 
 /** Field types render through this, so that their caller can decide where and how often that happens. */
 export const rendered: Render = (renderer, source) => current(renderer, source);

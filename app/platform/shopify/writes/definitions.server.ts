@@ -1,20 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { parse } from "graphql";
+import type { TadaDocumentNode } from "gql.tada";
 import type { MetafieldName } from "~/model/base/metafield";
 import type { Admin } from "../client/admin-client.server";
 import { ShopifyRefused } from "../client/errors";
 import { graphql } from "../client/graphql";
 import type { MetafieldDefinition } from "../metafields/metafield-definitions.server";
-
-const CREATE_DEFINITION = graphql(`
-  mutation CreateMetafieldDefinition($definition: MetafieldDefinitionInput!) {
-    metafieldDefinitionCreate(definition: $definition) {
-      userErrors {
-        code
-        message
-      }
-    }
-  }
-`);
 
 const DELETE_DEFINITION = graphql(`
   mutation DeleteMetafieldDefinition($identifier: MetafieldDefinitionIdentifierInput!, $withValues: Boolean!) {
@@ -46,9 +37,28 @@ async function awaitPurge(admin: Admin, name: MetafieldName): Promise<void> {
   while (Date.now() < deadline && (await admin.request(SHOP_VALUE, name)).shop.metafield) await sleep(PURGE_POLL_MS);
 }
 
-export async function createDefinition(admin: Admin, definition: MetafieldDefinition): Promise<void> {
-  const { metafieldDefinitionCreate } = await admin.request(CREATE_DEFINITION, { definition });
-  const error = metafieldDefinitionCreate?.userErrors.find(({ code }) => code !== "TAKEN");
+/** Each costs 10 points, of the 1,000 that one request may. */
+export const MAX_CREATED_AT_ONCE = 25;
+
+type Created = { userErrors: { code: string | null; message: string }[] } | null;
+
+/** Shopify has no mutation for several, so one request repeats it under aliases. A refusal of one stops no other. */
+export async function createDefinitions(admin: Admin, definitions: MetafieldDefinition[]): Promise<void> {
+  const names = definitions.map((_definition, index) => `d${index}`);
+  const variables = names.map((name) => `$${name}: MetafieldDefinitionInput!`).join(", ");
+  const calls = names.map(
+    (name) => `${name}: metafieldDefinitionCreate(definition: $${name}) { userErrors { code message } }`,
+  );
+  const mutation = parse(
+    `mutation CreateMetafieldDefinitions(${variables}) { ${calls.join(" ")} }`,
+  ) as TadaDocumentNode<Record<string, Created>, object>;
+  const replies = await admin.request(
+    mutation,
+    Object.fromEntries(names.map((name, index) => [name, definitions[index]])),
+  );
+  const error = Object.values(replies)
+    .flatMap((reply) => reply?.userErrors ?? [])
+    .find(({ code }) => code !== "TAKEN");
   if (error) throw new ShopifyRefused(error.message, error.code ?? undefined);
 }
 

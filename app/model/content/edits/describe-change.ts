@@ -1,0 +1,62 @@
+import { differencesBetween, type Line } from "~/model/base/differences";
+import { describeProperties } from "../definitions/describe-definition";
+import { findById } from "../definitions/ids";
+import { namesOf, type GlobalDefinition, type Rule } from "../definitions/schema";
+import { labelIn, labelsByReference } from "../references/targets";
+import { describeCriteria } from "../rules/conditions";
+import type { Schedule } from "../schedules/schedules";
+import type { ShopState } from "../shop/shop-state";
+import { placeOf } from "../values/content-edit";
+import { withoutPosition } from "../values/tables";
+import { listIn } from "./definition-lists";
+import { editDescriber, type Described } from "./describe-edit";
+import type { Definition, DefinitionEdit, ShopEdit } from "./edit";
+
+function ruleLines(state: ShopState, rule: Rule): Line[] {
+  const labels = labelsByReference(state);
+  const gives = rule.entries.map((reference) => withoutPosition(labelIn(labels, reference))).join(", ");
+  return [
+    { id: "label", label: "Label", text: rule.label },
+    { id: "entries", label: "Gives", text: gives },
+    { id: "conditions", label: "To", text: describeCriteria(rule) },
+    { id: "enabled", label: "Switched", text: rule.enabled ? "On" : "Off" },
+  ];
+}
+
+function definitionLines(state: ShopState, { of, from, to }: DefinitionEdit, definition: Definition): Line[] {
+  if (of === "rule") return ruleLines(state, definition as Rule);
+  if (of === "referenceField") return describeProperties(definition);
+  if (of === "schedule") {
+    const describe = editDescriber(state);
+    const changes = (definition as Schedule).edits.slice(0, MAX_SCHEDULED).map((edit) => ({ edit, ...describe(edit) }));
+    return changes.map(({ edit, label, after }) => ({
+      id: placeOf(edit),
+      label: `Scheduled: ${label}`,
+      text: after || "(empty)",
+    }));
+  }
+  const within = of === "field" ? (to ?? from)?.value.label : undefined;
+  const label = within ? `${within}: Name in the theme` : "Name in the theme";
+  if (!from || !to) return [{ id: "name", label, text: namesOf(definition as GlobalDefinition).join(", ") }];
+  return [{ id: "name", label, text: definition.name }, ...describeProperties(definition, within)];
+}
+
+const MAX_SCHEDULED = 30;
+
+/** Gives the lines that spell out an edit of any kind, between two states of the shop. */
+export function changeDescriber(before: ShopState, after: ShopState): (edit: ShopEdit) => Described[] {
+  const describe = editDescriber(after, before);
+  return (edit) => {
+    if (edit.kind === "syntax") return [{ label: "Theme syntax", before: edit.from, after: edit.to }];
+    if (edit.kind === "list") {
+      const items = listIn({ schema: after.schema, schedules: [] }, edit);
+      const listed = (ids: string[]): string => ids.flatMap((id) => findById(items, id)?.label ?? []).join(", ");
+      return [{ label: edit.of === "field" ? "Fields" : "Order", before: listed(edit.from), after: listed(edit.to) }];
+    }
+    if (edit.kind !== "definition") return [describe(edit)];
+    const [from, to] = [edit.from, edit.to].map((side, index) =>
+      side ? definitionLines(index === 0 && !edit.to ? before : after, edit, side.value) : [],
+    );
+    return differencesBetween(from ?? [], to ?? []);
+  };
+}

@@ -1,0 +1,167 @@
+import { Prisma, type HistoryEntry } from "@prisma/client";
+import { NotFound } from "~/model/base/errors";
+import { own } from "~/model/base/json";
+import type { Edit, OwnerEdit, StoredValue } from "~/model/content/edits/edit";
+import { namesInEdit } from "~/model/content/edits/owner-edits";
+import { db } from "~/platform/db/client.server";
+import { storable } from "~/platform/db/storable";
+import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
+import { eachItemBatch, type Item } from "~/store/items.server";
+import type { RecordKind, Summary } from "./records";
+import { upgradeRecords } from "./upgrade.server";
+
+// Reading the shop's log of changes.
+
+export type RecordHead = Omit<HistoryEntry, "edits" | "before" | "after" | "summary" | "kind"> & {
+  kind: RecordKind;
+  summary: Summary;
+};
+
+/** One action, however much it wrote. */
+export interface LoggedChange {
+  id: string;
+  /** That of its last record. Changes are listed by it. */
+  number: number;
+  /** In the order of their writing. */
+  records: RecordHead[];
+  /** The record that it is named after. */
+  leading: RecordHead;
+  count: number;
+}
+
+export interface LogFilter {
+  kind?: string;
+  actor?: string;
+  subjectIds?: string[];
+  since?: Date;
+}
+
+const HEAD = { edits: true, before: true, after: true } as const;
+const LEADING: RecordKind[] = [
+  "job",
+  "definition",
+  "values",
+  "rule",
+  "references",
+  "translations",
+  "reference-field",
+  "settings",
+  "schedule",
+];
+
+function headOf(row: Omit<HistoryEntry, keyof typeof HEAD>): RecordHead {
+  return { ...row, kind: row.kind as RecordKind, summary: JSON.parse(row.summary) as Summary };
+}
+
+export function leadingRecord(records: RecordHead[]): RecordHead | undefined {
+  // A schedule that only follows its content has just "changed".
+  const rankOf = ({ kind, summary }: RecordHead): number =>
+    kind === "schedule" && / (started|ended)$/.test(summary.title)
+      ? 0.5 - Number(summary.title.endsWith("started")) / 4
+      : LEADING.indexOf(kind);
+  return records.toSorted((a, b) => rankOf(a) - rankOf(b))[0];
+}
+
+function changeFrom(records: RecordHead[]): LoggedChange[] {
+  const leading = leadingRecord(records);
+  const count = records.reduce((sum, record) => sum + record.count, 0);
+  return leading ? [{ id: leading.changeId, number: records.at(-1)?.id ?? 0, records, leading, count }] : [];
+}
+
+/** Such as "FAQ: values changed, and 2 more changes". */
+export function titleOfChange({ leading, records }: Pick<LoggedChange, "leading" | "records">): string {
+  const others = records.filter(
+    ({ subjectId, kind }) => subjectId !== leading.subjectId && kind !== "settings" && kind !== "schedule",
+  );
+  const more = !["job", "schedule"].includes(leading.kind)
+    ? new Set(others.filter(({ kind }) => kind === leading.kind).map(({ subjectId }) => subjectId)).size
+    : 0;
+  return leading.summary.title + (more > 0 ? `, and ${more} more` : "");
+}
+
+/** The newest first. With `splitsReleased`, a record that a release wrote is listed by itself, as it was then. */
+export async function listChanges(
+  shop: string,
+  { kind, actor, subjectIds, since }: LogFilter,
+  { below, take, splitsReleased = false }: { below?: number; take: number; splitsReleased?: boolean },
+): Promise<LoggedChange[]> {
+  await upgradeRecords(shop);
+  const conditions = [
+    Prisma.sql`shop = ${shop}`,
+    kind && Prisma.sql`kind = ${kind}`,
+    actor && Prisma.sql`actor = ${actor}`,
+    subjectIds && Prisma.sql`"subjectId" IN (${Prisma.join(subjectIds)})`,
+    since && Prisma.sql`at >= ${since.toISOString()}::timestamp`,
+  ].filter((condition) => typeof condition === "object");
+  const found = await db.$queryRaw<{ changeId: string; part: number; last: number }[]>`
+    SELECT "changeId", CASE WHEN ${splitsReleased} AND format = 1 THEN id ELSE 0 END AS part, max(id) AS last
+    FROM "HistoryEntry" WHERE ${Prisma.join(conditions, " AND ")}
+    GROUP BY 1, 2 HAVING max(id) < ${below ?? 2 ** 31 - 1} ORDER BY 3 DESC LIMIT ${take}`;
+  const where = { shop, changeId: { in: found.map(({ changeId }) => changeId) } };
+  const rows = (await db.historyEntry.findMany({ where, omit: HEAD, orderBy: { id: "asc" } })).map(headOf);
+  const byChange = Map.groupBy(rows, ({ changeId }) => changeId);
+  return found.flatMap(({ changeId, part, last }) =>
+    changeFrom((byChange.get(changeId) ?? []).filter(({ id }) => part === 0 || id === part)).map((change) => ({
+      ...change,
+      number: last,
+    })),
+  );
+}
+
+export async function requireChange(shop: string, id: string): Promise<LoggedChange> {
+  await upgradeRecords(shop);
+  const rows = await db.historyEntry.findMany({
+    where: { shop, changeId: storable(id) },
+    omit: HEAD,
+    orderBy: { id: "asc" },
+  });
+  const [change] = changeFrom(rows.map(headOf));
+  if (!change) throw new NotFound("That change is no longer kept.");
+  return change;
+}
+
+/** The edits that some of a shop's records hold, the oldest first. */
+export async function editsWhere(shop: string, where: Prisma.HistoryEntryWhereInput): Promise<Edit[]> {
+  const rows = await db.historyEntry.findMany({
+    where: { ...where, shop },
+    select: { edits: true },
+    orderBy: { id: "asc" },
+  });
+  return rows.flatMap(({ edits }) => JSON.parse(edits ?? "[]") as Edit[]);
+}
+
+/** The edits of owners that a job made, from the `skip`th on. */
+export async function* jobEdits(
+  { shop, records }: Pick<LoggedChange, "records"> & { shop: string },
+  skip = 0,
+): AsyncGenerator<OwnerEdit[]> {
+  const { jobId, targetIds } = records.find(({ kind }) => kind === "job")?.summary ?? {};
+  if (!jobId) return;
+  const where = { shop, jobId, status: "done" as const };
+  const start =
+    skip > 0
+      ? await db.jobItem.findFirst({ where, orderBy: { id: "asc" }, skip: skip - 1, select: { id: true } })
+      : { id: 0 };
+  const sideOf = (side: Item["after"]): StoredValue | null => side && { type: side.type, value: side.value };
+  for await (const items of start ? eachItemBatch(where, BATCH_SIZE, start.id) : [])
+    yield items.map(({ ownerId: owner, key, before, after }) => {
+      const sides = { from: sideOf(before), to: sideOf(after) };
+      const ids = namesInEdit(sides).map((name) => [name, own(targetIds, name) ?? name] as const);
+      return { kind: "owner", owner, key, ...sides, targetIds: Object.fromEntries(ids) };
+    });
+}
+
+/** Those of these changes that an Undo has taken back, which hasn't been undone in its turn. */
+export async function undoneAmong(shop: string, ids: string[]): Promise<Set<string>> {
+  const where = { shop, kind: "job", reverses: { in: ids }, summary: { contains: '"title":"Undo: ' } };
+  const undos =
+    ids.length > 0 ? await db.historyEntry.findMany({ where, select: { changeId: true, reverses: true } }) : [];
+  const redone =
+    undos.length > 0
+      ? await undoneAmong(
+          shop,
+          undos.map(({ changeId }) => changeId),
+        )
+      : new Set<string>();
+  return new Set(undos.flatMap(({ changeId, reverses }) => (redone.has(changeId) ? [] : (reverses ?? []))));
+}

@@ -1,0 +1,146 @@
+import { shorten, type Difference } from "~/model/base/differences";
+import { findById, idOf } from "~/model/content/definitions/ids";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { changeDescriber } from "~/model/content/edits/describe-change";
+import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit";
+import { diff, diffContent } from "~/model/content/edits/diff";
+import { isTableEdit, type DefinitionEdit, type Edit, type ShopEdit, type TargetIds } from "~/model/content/edits/edit";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import type { Schedule } from "~/model/content/schedules/schedules";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { localeOf } from "~/model/content/values/content-edit";
+
+// A change is kept as a record for each thing that it touched, with the edits of that thing and the words for them.
+
+export type RecordKind =
+  | "values"
+  | "definition"
+  | "references"
+  | "reference-field"
+  | "rule"
+  | "schedule"
+  | "translations"
+  | "settings"
+  | "job";
+
+export interface Summary {
+  /** An owner's title is looked up when it is shown. */
+  title: string;
+  differences: Difference[];
+  /** How many differences there are beyond those listed. */
+  more: number;
+  notes?: string[];
+  /** A job's edits of owners are its items. */
+  jobId?: string;
+  jobKind?: string;
+  /** For those items. A name that isn't listed is its own id. */
+  targetIds?: TargetIds;
+  /** What references without pins pointed at, in records of version 0.1.0. */
+  labels?: Record<string, string>;
+}
+
+export interface NewRecord {
+  kind: RecordKind;
+  /** Its name then. */
+  subject: string;
+  subjectId: string;
+  summary: Summary;
+  edits: Edit[];
+  /** Where that isn't the number of `edits`. */
+  count?: number;
+}
+
+export const MAX_DIFFERENCES = 30;
+
+export function summarize(title: string, all: Omit<Difference, "id">[], total = all.length): Summary {
+  const differences = all
+    .slice(0, MAX_DIFFERENCES)
+    .map((line, index) => ({ ...line, id: String(index), before: shorten(line.before), after: shorten(line.after) }));
+  return { title, differences, more: total - differences.length };
+}
+
+type Filing = Pick<NewRecord, "kind" | "subject" | "subjectId"> & { label: string };
+
+function filerFor(edits: ShopEdit[], before: ShopState, after: ShopState): (edit: ShopEdit) => Filing {
+  const ofGlobal = (kind: RecordKind, global: GlobalDefinition | undefined): Filing => ({
+    kind,
+    subject: global?.name ?? "",
+    subjectId: global ? idOf(global) : "",
+    label: global?.label ?? "",
+  });
+  const wholes = new Set(
+    edits.flatMap((edit) => (edit.kind === "definition" && !(edit.from && edit.to) ? edit.id : [])),
+  );
+  return (edit) => {
+    if (isTableEdit(edit)) {
+      const found = globalOfEdit(after.schema, edit) ?? globalOfEdit(before.schema, edit);
+      const global = found && (findById(after.schema.globals, idOf(found)) ?? found);
+      const isWhole =
+        global &&
+        wholes.has(idOf(global)) &&
+        ![before, after].every(({ schema }) => findById(schema.globals, idOf(global)));
+      return ofGlobal(isWhole ? "definition" : localeOf(edit) ? "translations" : "values", global);
+    }
+    const id =
+      edit.kind === "definition" || edit.kind === "list"
+        ? (edit.section ?? (edit.kind === "definition" && edit.of === "global" && edit.id))
+        : false;
+    if (id) return ofGlobal("definition", findById(after.schema.globals, id) ?? findById(before.schema.globals, id));
+    if (edit.kind !== "definition") return { kind: "settings", subject: "", subjectId: "", label: "" };
+    const { name = "", label = "", scope, namespace } = (edit.to ?? edit.from)?.value ?? {};
+    const kind = edit.of === "referenceField" ? "reference-field" : (edit.of as "rule" | "schedule");
+    const subject = scope ? `${scope}/${namespace ?? ""}.${name}` : `${kind}/${name}`;
+    return { kind, subject, subjectId: `${kind}/${edit.id}`, label };
+  };
+}
+
+function scheduleEvent({ from, to }: DefinitionEdit): string {
+  const [before, after] = [from?.value, to?.value] as (Schedule | undefined)[];
+  if (!after) return "deleted";
+  if (after.status === before?.status)
+    return after.startsAt !== before.startsAt || after.endsAt !== before.endsAt ? "moved" : "changed";
+  const draft = before ? "cancelled, and kept as a draft" : "saved as a draft";
+  return { draft, scheduled: "planned", live: "started", ended: "ended", failed: "failed" }[after.status];
+}
+
+function titleOf({ kind, label }: Filing, edits: ShopEdit[]): string {
+  const whole = edits.find((edit): edit is DefinitionEdit => edit.kind === "definition" && edit.of !== "field");
+  const verb = !whole || (whole.from && whole.to) ? "changed" : whole.to ? "added" : "deleted";
+  if (kind === "settings")
+    return edits.some((edit) => edit.kind === "syntax") ? "Theme syntax changed" : "Global content reordered";
+  if (kind === "schedule") return `Schedule “${label}” ${whole ? scheduleEvent(whole) : verb}`;
+  return kind === "rule" ? `Rule “${label}” ${verb}` : `${label}: ${kind.replace("-", " ")} ${verb}`;
+}
+
+/** The records of a change from one stored state to the next. Their edits are of the everyday content. */
+export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[] {
+  const [before, after] = [everydayOf(earlier), everydayOf(later)];
+  const all = diff(before, after);
+  const fileOf = filerFor(all, before, after);
+  const filed = all.map((edit) => ({ edit, ...fileOf(edit) }));
+  const describe = changeDescriber(before, after);
+  // A start or an end changes no everyday content, so its record lists what shoppers see of it.
+  let shown = all.some(isTableEdit) || (before === earlier && after === later) ? [] : diffContent(earlier, later);
+  return [...Map.groupBy(filed, ({ kind, subjectId }) => `${kind} ${subjectId}`).values()].flatMap((group) => {
+    const [{ edit: first, label, ...filing }] = group as [(typeof filed)[number]];
+    const edits = group.map(({ edit }) => edit);
+    const title = titleOf({ ...filing, label }, edits);
+    if (filing.kind !== "schedule" || first.kind !== "definition") {
+      const listed = edits.slice(0, MAX_DIFFERENCES).flatMap(describe);
+      return {
+        ...filing,
+        edits,
+        summary: summarize(title, listed, listed.length + Math.max(edits.length - MAX_DIFFERENCES, 0)),
+      };
+    }
+    const [old, next] = [first.from?.value, first.to?.value] as (Schedule | undefined)[];
+    const lines = [
+      ...shown.slice(0, MAX_DIFFERENCES).map(editDescriber(later, earlier)),
+      ...(shown.length > 0 ? [] : describe(first)),
+    ];
+    const notes = next?.notes?.filter((note) => next.status !== old?.status || !old.notes?.includes(note));
+    const summary = { ...summarize(title, lines, Math.max(lines.length, shown.length)), notes };
+    shown = [];
+    return { ...filing, edits, summary };
+  });
+}
