@@ -1,5 +1,6 @@
 import { InvalidInput } from "~/model/base/errors";
 import { fullKey, MAX_METAFIELDS_PER_WRITE, type MetafieldChange } from "~/model/base/metafield";
+import { contentChanges } from "~/model/content/codec/content-changes.server";
 import {
   globalMetafield,
   GLOBALS_NAMESPACE,
@@ -9,7 +10,6 @@ import {
 import { reshapedNames } from "~/model/content/shop/check-against-stored";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import type { Content } from "~/model/content/values/tables";
-import { contentChanges } from "./values.server";
 
 // The schema and Accentuate's settings go in the same write.
 const MAX_CHANGES = MAX_METAFIELDS_PER_WRITE - 2;

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { Conflict, NotFound, requireNoErrors, type Versioned } from "~/model/base/errors";
+import { Conflict, NotFound, type Versioned } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
 import { essenceOf, isAlreadyStored } from "~/model/content/codec/compare-content";
+import { contentChanges, rowsFor } from "~/model/content/codec/content-changes.server";
 import { contentFrom, type DecodedTable, type Problem } from "~/model/content/codec/decode";
-import { encodeTable } from "~/model/content/codec/encode";
 import { finishRows } from "~/model/content/codec/finish-content.server";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { contentShape } from "~/model/content/definitions/schema-format";
@@ -76,22 +76,6 @@ export function valuesFrom(tables: DecodedTable[]): Values {
     version: versionOf(basisOf(tables)),
     problems: tables.flatMap(({ problems }) => problems),
   };
-}
-
-/** A table that `content` leaves out stays as it is. */
-export function contentChanges(tables: DecodedTable[], content: Content): MetafieldChange[] {
-  const encoded = tables.map((stored) => {
-    const rows = rowsFor(stored, content);
-    const finished = finishRows(stored, rows);
-    const { changes, errors } = encodeTable(stored, finished.rows);
-    return { changes, errors: { ...errors, ...finished.errors } };
-  });
-  requireNoErrors(Object.fromEntries(encoded.flatMap(({ errors }) => Object.entries(errors))));
-  return encoded.flatMap(({ changes }) => changes);
-}
-
-function rowsFor({ table, rows }: DecodedTable, content: Content): Row[] {
-  return own(content, table.name) ?? rows;
 }
 
 /** Whether content has something under a name or in a shape that its global no longer has. */

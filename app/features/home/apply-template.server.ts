@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { requireFit } from "~/features/content/save-definition.server";
-import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput, NotFound } from "~/model/base/errors";
+import { contentChanges } from "~/model/content/codec/content-changes.server";
 import { newId } from "~/model/content/definitions/ids";
 import {
   blankReferenceField,

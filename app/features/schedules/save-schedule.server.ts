@@ -1,9 +1,9 @@
 import { dequal } from "dequal";
-import { contentChanges } from "~/features/content/values.server";
 import { findRule } from "~/features/rules/save-rule.server";
 import { errorsAmong, InvalidInput, NotFound, requireNoErrors, type FieldErrors } from "~/model/base/errors";
 import { checkSpelling } from "~/model/base/names";
 import { versionOf } from "~/model/base/version.server";
+import { contentChanges } from "~/model/content/codec/content-changes.server";
 import { idOf } from "~/model/content/definitions/ids";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { editDescriber } from "~/model/content/edits/describe-edit";

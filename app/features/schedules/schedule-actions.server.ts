@@ -2,7 +2,6 @@
 import { z } from "zod";
 import { withFileAddresses } from "~/features/content/file-addresses.server";
 import {
-  contentChanges,
   isOutdated,
   requireRenamedGlobal,
   saveValuesShape,
@@ -19,6 +18,7 @@ import {
 import { Conflict, InvalidInput } from "~/model/base/errors";
 import type { Question } from "~/model/base/interruptions";
 import { suggestName } from "~/model/base/names";
+import { contentChanges } from "~/model/content/codec/content-changes.server";
 import { findById } from "~/model/content/definitions/ids";
 import { SCHEDULES_NAMESPACE, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { DELETED } from "~/model/content/edits/definition-lists";

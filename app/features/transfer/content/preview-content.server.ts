@@ -1,8 +1,8 @@
 import { deletedAmong, tokensOf } from "~/features/content/changes/row-changes.server";
 import { rowMoves } from "~/features/content/changes/row-moves";
-import { contentChanges } from "~/features/content/values.server";
 import { InvalidInput } from "~/model/base/errors";
 import { isAlreadyStored } from "~/model/content/codec/compare-content";
+import { contentChanges } from "~/model/content/codec/content-changes.server";
 import type { DecodedTable } from "~/model/content/codec/decode";
 import type { FieldDefinition, GlobalDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";

@@ -1,7 +1,7 @@
 import { workOf } from "~/features/content/changes/edit-job.server";
-import { contentChanges } from "~/features/content/values.server";
 import { own } from "~/model/base/json";
 import type { MetafieldChange } from "~/model/base/metafield";
+import { contentChanges } from "~/model/content/codec/content-changes.server";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { diff } from "~/model/content/edits/diff";
 import { scheduleNotes } from "~/model/content/layers/schedule-notes.server";

@@ -49,6 +49,12 @@ function merged(current: Properties, from: Properties, to: Properties): Properti
   return Object.fromEntries(Object.entries(result).filter(([, value]) => value !== undefined));
 }
 
+/** What has no id stored would be taken for new. */
+function withOwnIds(definition: Definition & { fields?: Definition[] }): Definition {
+  const { fields } = definition;
+  return { ...definition, ...(fields && { fields: fields.map((field) => ({ ...field, id: idOf(field) })) }) };
+}
+
 /** A shop's definitions in memory, in which edits are made. */
 export class DefinitionEditor {
   all: Definitions;
@@ -79,7 +85,7 @@ export class DefinitionEditor {
     if (dequal(next, current)) return { reason: "made-already" };
     if (next.name !== current?.name && this.#isNameTaken(edit, next, current, others)) return { reason: "name-taken" };
     const position = current ? items.indexOf(current) : positionAfter(others.map(idOf), edit.to?.after ?? null);
-    const identified = current && idOf(next) === edit.id ? next : { ...next, id: edit.id };
+    const identified = current && idOf(next) === edit.id ? next : withOwnIds({ ...next, id: edit.id });
     this.all = withList(this.all, edit, others.toSpliced(position, 0, identified));
     return { made: edit };
   }
