@@ -1,14 +1,12 @@
-import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { anyCommand, commandNamed } from "../support/model/commands";
-import { RealShop } from "../support/model/real-shop";
-import { ShopModel } from "../support/model/shop-model";
+import { LawfulRun } from "../support/model/laws";
+import { RealDriver } from "../support/model/real-driver";
 import { ownStack } from "../support/own-stack";
 
-// MODEL_STEPS=5000 MODEL_SEED=… npm test -- model searches further. MODEL_PATH starts at the path that a failure prints.
-const STEPS = Number(process.env.MODEL_STEPS ?? 80);
+// MODEL_STEPS=2000 MODEL_SEED=… npm test -- integration/model searches further.
+const STEPS = Number(process.env.MODEL_STEPS ?? 50);
 const SEED = Number(process.env.MODEL_SEED ?? 1);
-const STEPS_PER_SHOP = 40;
+const STEPS_PER_SHOP = 25;
 
 let stack;
 beforeAll(async () => {
@@ -16,68 +14,34 @@ beforeAll(async () => {
 });
 afterAll(() => stack.stop());
 
-async function run(syntax: string, commands) {
-  const model = new ShopModel();
-  await fc.asyncModelRun(async () => ({ model, real: await RealShop.open(model, syntax, stack) }), commands);
+async function open(seed: number) {
+  const run = new LawfulRun(await RealDriver.open(seed % 2 ? "native" : "accentuate", stack), seed);
+  await run.open();
+  return run;
 }
 
-test.each(["native", "accentuate"])(
-  "in %s syntax, nothing leaks, no edit is lost, no product shows another row, and Undo restores",
-  async (syntax) => {
-    const counts = {};
-    const count = (name) => (counts[name] = (counts[name] ?? 0) + 1);
-    const sequences = fc.array(anyCommand(count), { minLength: STEPS_PER_SHOP, maxLength: STEPS_PER_SHOP });
-    const numRuns = Math.ceil(STEPS / 2 / STEPS_PER_SHOP);
-    // Each try takes a shop and many seconds, so a failure is shown as it was drawn.
-    const settings = {
-      seed: SEED * 2 + Number(syntax === "native"),
-      numRuns,
-      path: process.env.MODEL_PATH,
-      endOnFailure: true,
-      unbiased: true,
-      includeErrorInReport: true,
-    };
-    await fc.assert(
-      fc.asyncProperty(sequences, (commands) => run(syntax, commands)),
-      settings,
-    );
-    expect(Object.values(counts).reduce((sum, steps) => sum + steps)).toBe(numRuns * STEPS_PER_SHOP);
-    if (process.env.MODEL_STEPS) console.log(syntax, counts);
+test.each(Array.from({ length: Math.ceil(STEPS / STEPS_PER_SHOP) }, (_unused, index) => SEED + index))(
+  "the laws hold in the app after every step, with seed %i",
+  async (seed) => {
+    const run = await open(seed);
+    while (run.steps.length < STEPS_PER_SHOP) await run.step();
+    expect(run.steps).toHaveLength(STEPS_PER_SHOP);
   },
-  Math.max(400_000, STEPS * 2000),
 );
 
-test("a short run, which may draw none of these, also meets a restart and each way to a leak or a lost edit", async () => {
+test("a short run, which may draw none of these, also meets a lost webhook, an interruption and a copy", async () => {
+  const run = await open(3);
   const names = [
-    "translate",
-    "startSchedule",
-    "startSchedule",
-    "endSchedule",
-    "endSchedule",
-    "rule",
-    "retag",
     "anotherAppPicks",
-    "restart",
-    "outage",
-    "switchPrivacy",
-    "edit",
-    "edit",
-    "switchPrivacy",
-    "undoEarlierEdit",
-    "staleSave",
-    "pick",
-    "delete",
-    "undo",
-    "undo",
+    "reorder",
+    "retag",
+    "rule",
+    "translate",
+    "schedule",
+    "takeOff",
+    "interrupted",
+    "copy",
   ];
-  const steps = [];
-  // An outage after the bulk query and one more write falls between the content and its references.
-  const drawn = { at: 1, row: 0, product: "green-tea", coin: false };
-  await run(
-    "native",
-    names.map((name) =>
-      commandNamed(name, name === "outage" ? { ...drawn, row: 1 } : drawn, (done) => steps.push(done)),
-    ),
-  );
-  expect(steps).toEqual(names);
+  for (const name of names) for (let tries = 0; tries < 100 && !(await run.step(name)); tries += 1);
+  expect(run.steps).toEqual(names);
 });

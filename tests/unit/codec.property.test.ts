@@ -5,7 +5,7 @@ import { publicView } from "~/model/content/public/public-view.server";
 import { isAlreadyStored } from "~/model/content/codec/compare-content";
 import { encodeTable } from "~/model/content/codec/encode";
 import { resolveReference } from "~/model/content/public/resolve";
-import { newId } from "~/model/content/values/tables";
+import { newId } from "~/model/content/definitions/ids";
 import { TARGETS, VALID_INPUTS } from "../support/field-values";
 import { memoryShop, SEED } from "../support/memory-shop";
 import { field, section } from "../support/merchant";

@@ -1,5 +1,6 @@
 import { RULES } from "~/features/rules/apply-rules.server";
 import { spellTime } from "~/features/schedules/store-time";
+import { countOf } from "~/model/base/count-of";
 import type { Difference } from "~/model/base/differences";
 import { REPORTED_KINDS, UNFINISHED, type JobView } from "~/model/base/job";
 import { idOf } from "~/model/content/definitions/ids";
@@ -119,12 +120,19 @@ function entryFor(change: LoggedChange, matching: RecordHead[]): Omit<ActivityRe
     new Set(versioned.map(({ subjectId }) => subjectId)).size === 1 ? leadingRecord(versioned) : undefined;
   return {
     ...leading.summary,
+    jobId: change.job?.summary.jobId,
+    jobKind: change.job?.summary.jobKind,
     targetIds: undefined,
     labels: undefined,
     title: titleOfChange({ leading, records: matching }),
     differences: differences.slice(0, MAX_DIFFERENCES),
     more,
-    notes: matching.flatMap(({ summary }) => summary.notes ?? []),
+    notes: [
+      ...matching.flatMap(({ summary }) => summary.notes ?? []),
+      ...(change.job && change.job !== leading && change.job.count > 0
+        ? [`What products and others show was updated in ${countOf(change.job.count, "place")}.`]
+        : []),
+    ],
     id: (version ?? leading).id,
     changeId: change.id,
     at: leading.at.toISOString(),

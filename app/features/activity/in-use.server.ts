@@ -116,9 +116,7 @@ export async function withoutBreaking(
       (rule) => field.scope === "product" && rule.field === referenceKey(field),
     );
     const isOwn =
-      change.leading.kind === "job" ||
-      goingRules.length > 0 ||
-      change.records.some(({ kind }) => kind === "definition");
+      change.job !== undefined || goingRules.length > 0 || change.records.some(({ kind }) => kind === "definition");
     const isFilled = !isOwn && mayBeUsedSince && (await isReferenceFieldFilled(shop, field.scope, referenceKey(field)));
     const isKept = field.targets.some((name) =>
       removals.some(({ edit: other, tokens }) => barred.has(other) && tokens.includes(nameToken(name))),

@@ -50,16 +50,17 @@ export async function itemsForOwners(
     const [first, last] = [own[0], own.at(-1)] as [OwnerEdit, OwnerEdit];
     const { owner: ownerId, key } = first;
     const owner = owners.get(ownerId);
+    const subject = owner?.handle;
     const before = earlier.pinStored(owner?.metafields.get(key));
     const edit = { ...first, to: last.to, targetIds: { ...first.targetIds, ...last.targetIds } };
     const skipped = (message: string): PlannedItem[] => [
-      { ownerId, key, before, after: before, status: "skipped", message },
+      { ownerId, key, subject, before, after: before, status: "skipped", message },
     ];
     if (!owner) return [];
     if (labelsNow && referencesIn(edit.to?.value)?.some((reference) => hasShifted(reference, labels, labelsNow)))
       return skipped("A row that it pointed at by position has moved or changed since.");
     const outcome = applyToOwner(later, after.schema, edit, before);
-    if ("to" in outcome) return [{ ownerId, key, before, after: outcome.to }];
+    if ("to" in outcome) return [{ ownerId, key, subject, before, after: outcome.to }];
     return outcome.reason === "changed" ? skipped("Its references have changed since.") : [];
   });
 }
@@ -75,7 +76,7 @@ export async function* ownerInverses(
     const edits = await editsWhere(shop, { id: { in: saved.map(({ id }) => id) } });
     yield { edits: invert(edits as OwnerEdit[]), labels: saved[0]?.summary.labels };
   }
-  const job = withJob && change.leading.kind === "job" && (await db.job.findFirst({ where: { shop, id: change.id } }));
+  const job = withJob && change.job !== undefined && (await db.job.findFirst({ where: { shop, id: change.id } }));
   if (!job) return;
   const { labelsBefore } = JSON.parse(job.checkpoint) as Partial<WriteCheckpoint>;
   const labels = change.leading.format === RECORD_FORMAT ? undefined : labelsBefore;

@@ -45,6 +45,8 @@ export const undoShape = z.object({ id: z.string(), answer: answerShape });
 export interface UndoInput {
   /** Of the change whose edits of owners are taken back. For a job's it is the job's id. */
   id?: string;
+  /** It takes that change back whole, and doesn't go back to a version. */
+  undoes?: boolean;
   work?: Work;
   /** For the report, where the change was an import. */
   target?: string;
@@ -132,22 +134,19 @@ export async function previewLines(admin: Admin, state: ShopState, tried: Tried)
     .flatMap(changeDescriber(state, result));
 }
 
-function nothingToUndo(reasons: string[]): CantUndo {
-  return new CantUndo(["There is nothing to undo.", ...reasons].join(" "));
+function cantUndo(...reasons: string[]): InvalidInput {
+  return new InvalidInput({ "": reasons.join(" ") });
 }
 
-/** The API answers it with 409. */
-export class CantUndo extends InvalidInput {
-  constructor(reason: string) {
-    super({ "": reason });
-  }
+function nothingToUndo(reasons: string[]): InvalidInput {
+  return cantUndo("There is nothing to undo.", ...reasons);
 }
 
 async function requireUndoable(admin: Admin, id: string): Promise<LoggedChange> {
   const job = await db.job.findFirst({ where: { shop: admin.shop, id: storable(id), kind: { in: REPORTED_KINDS } } });
-  if (job && !job.finishedAt) throw new CantUndo("This is still running. Undo it once it has finished.");
+  if (job && !job.finishedAt) throw cantUndo("This is still running. Undo it once it has finished.");
   if (job?.kind === "rules")
-    throw new CantUndo(
+    throw cantUndo(
       "The rule would do this again at once. Undo the change to the rule, switch it off, or remove the content from a product to make that an exception.",
     );
   return requireChange(admin.shop, id).catch((error: unknown) => {
@@ -167,7 +166,7 @@ export function undoChange(
     await noticeState(shop, state);
     const change = await requireUndoable(given, id);
     const admin = { ...given, reverses: change.id };
-    const { jobKind } = change.leading.summary;
+    const jobKind = change.job?.summary.jobKind;
     const imported = jobKind === "import" ? await requireTransfer(admin, change.id, ["import"]) : undefined;
 
     const logged = (await editsWhere(shop, { changeId: change.id })).filter((edit) => edit.kind !== "owner");
@@ -182,9 +181,7 @@ export function undoChange(
     const { pending = [], skipped = [] } = Object.groupBy(items, ({ status }) => status ?? "pending");
     const lists =
       pending.length +
-      (change.leading.kind === "job"
-        ? await db.jobItem.count({ where: { shop, jobId: change.id, status: "done" } })
-        : 0);
+      (change.job !== undefined ? await db.jobItem.count({ where: { shop, jobId: change.id, status: "done" } }) : 0);
     const passed = describeLeft(
       tried.left.filter(({ reason }) => reason === "passed"),
       tried.before,
@@ -215,7 +212,7 @@ export function undoChange(
         : []),
       ...(lists > 0
         ? [
-            `What it changed is put back in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
+            `${imported ? "What it changed is put back" : "Products get back what they showed"}, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
           ]
         : []),
       ...passed,
@@ -226,6 +223,11 @@ export function undoChange(
     if (isAsked)
       requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
     const { target } = JSON.parse(imported?.input ?? "{}") as UndoInput;
-    return startJob(approving, imported ? REVERT_JOB : UNDO_JOB, `Undo: ${title}`, { id: change.id, work, target });
+    return startJob(approving, imported ? REVERT_JOB : UNDO_JOB, `Undo: ${title}`, {
+      id: change.id,
+      undoes: true,
+      work,
+      target,
+    });
   });
 }

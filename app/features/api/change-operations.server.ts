@@ -51,7 +51,7 @@ function cursorOf(after: string | undefined): number | undefined {
   return after === undefined ? undefined : Number(after);
 }
 
-/** Names are what programs use, so the ids that only the app needs stay out. */
+/** Without what only Undo needs, and without the owners that the caller may not see. */
 function presentEdit(admin: Admin, edit: Edit): object[] {
   const isEntry = edit.kind === "owner" && (edit.from ?? edit.to)?.type === "metaobject";
   if (edit.kind === "owner" && !isEntry && !mayReach(admin, scopeOfId(edit.owner))) return [];

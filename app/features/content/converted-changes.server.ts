@@ -8,7 +8,7 @@ import {
   type GlobalDefinition,
 } from "~/model/content/definitions/schema";
 import { reshapedNames } from "~/model/content/shop/check-against-stored";
-import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { decodeGlobal, deletionsOf, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import type { Content } from "~/model/content/values/tables";
 
 // The schema and Accentuate's settings go in the same write.
@@ -36,5 +36,7 @@ export function convertedChanges(
     throw new InvalidInput({
       "": `Shopify can't convert more than ${MAX_CHANGES - 1} fields in one save. Change fewer at a time.`,
     });
-  return changes;
+  // The keys of a list that is written afresh may stay as they are stored.
+  const deletions = deletionsOf(state, reshaped).filter((deletion) => !changes.some(({ key }) => key === deletion.key));
+  return [...deletions, ...changes];
 }

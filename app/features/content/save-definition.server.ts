@@ -92,12 +92,8 @@ export async function saveDefinition(
     const typed = previous ? fieldsOf(previous).map(({ name }) => publishing(name)) : [];
     const asked = requireApproval(admin, effectsOf(state, redefined), [LOSSES, ...typed]);
     reviewSchedules(admin, state, redefined);
-    const propose = (converted: MetafieldChange[] = []): Proposal => {
-      const changes = [
-        ...redefining,
-        ...deletionsOf(state, previous ? reshapedNames(previous, next) : []),
-        ...converted,
-      ];
+    const propose = (converted = deletionsOf(state, previous ? reshapedNames(previous, next) : [])): Proposal => {
+      const changes = [...redefining, ...converted];
       return { basis: state, changes: [...changes, ...newColumns(withChanges(state, changes), input.name)], asked };
     };
     if (previous) await guard?.({ ...admin, approved: asked }, { stored, state, previous, next, propose });

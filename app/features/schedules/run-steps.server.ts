@@ -3,8 +3,9 @@ import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import { LOSSES } from "~/model/content/edits/effects";
 import { afterStep, finished, leavingWhatCantGoBack, NOT_STARTED } from "~/model/content/layers/course.server";
+import { hasLayers } from "~/model/content/layers/follow-definitions.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
-import { findSchedule, scheduleChange, stepsOf, type Step } from "~/model/content/schedules/schedules";
+import { findSchedule, isLayer, scheduleChange, stepsOf, type Step } from "~/model/content/schedules/schedules";
 import { changesBetween } from "~/model/content/shop/changes-between";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { awaitJob } from "~/platform/jobs/jobs.server";
@@ -56,15 +57,23 @@ interface Round {
   refused?: string[];
 }
 
-/** Makes the steps that fall on the earliest moment, in one write. Gives them, also where it throws. */
-function runRound(admin: Admin, taken: Step[], { endsOnly, refused }: Round = {}): Promise<unknown> {
+/** Makes the steps that fall on the earliest moment, in one write. It puts them in `taken`, also where it throws. */
+function runRound(admin: Admin, taken: Step[], { endsOnly, refused = [] }: Round = {}): Promise<unknown> {
   const plan: Plan = async (stored) => {
-    const [first, ...rest] = stepsOf(stored).filter(({ at }) => at <= Date.now());
+    const isEnding = ({ kind, schedule }: Step): boolean =>
+      kind === "resume" && isLayer(schedule) && (refused.length > 0 || Date.parse(schedule.endsAt ?? "") <= Date.now());
+    const [first, ...rest] = stepsOf(stored)
+      .filter(({ at }) => at <= Date.now())
+      .map((step): Step => (isEnding(step) ? { ...step, kind: "end" } : step));
     const steps = first
       ? [first, ...rest.filter(({ at, kind }) => at === first.at && !(endsOnly && kind === "start"))]
       : [];
     taken.splice(0, Infinity, ...steps);
-    if (!first) return noteNextStep(admin.shop, stored).then(() => NO_CHANGE);
+    if (!first) {
+      await noteNextStep(admin.shop, stored);
+      // The live schedules may have to make way for what another app has written.
+      return hasLayers(stored) ? proposing(everydayOf(stored), everydayOf(stored)) : NO_CHANGE;
+    }
     admin.actor = `schedule:${steps.at(-1)?.schedule.label ?? ""}`;
     const [basis, details] = [everydayOf(stored), await loadShopDetails(admin)];
     const after = await withRendering(admin.shop, () =>

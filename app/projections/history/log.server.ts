@@ -26,6 +26,8 @@ export interface LoggedChange {
   records: RecordHead[];
   /** The record that it is named after. */
   leading: RecordHead;
+  /** That of its job, where that wrote to owners or is named in the log. */
+  job?: RecordHead;
   count: number;
 }
 
@@ -54,18 +56,27 @@ function headOf(row: Omit<HistoryEntry, keyof typeof HEAD>): RecordHead {
 }
 
 export function leadingRecord(records: RecordHead[]): RecordHead | undefined {
-  // A schedule that only follows its content has just "changed".
-  const rankOf = ({ kind, summary }: RecordHead): number =>
-    kind === "schedule" && / (started|ended)$/.test(summary.title)
-      ? 0.5 - Number(summary.title.endsWith("started")) / 4
-      : LEADING.indexOf(kind);
+  // A schedule leads where it starts or ends, and not where it only follows its content. A save leads its job.
+  const rankOf = ({ kind, summary: { status, jobKind } }: RecordHead): number =>
+    jobKind === "change" ? LEADING.length : status === "live" ? 0.25 : status === "ended" ? 0.5 : LEADING.indexOf(kind);
   return records.toSorted((a, b) => rankOf(a) - rankOf(b))[0];
 }
 
 function changeFrom(records: RecordHead[]): LoggedChange[] {
   const leading = leadingRecord(records);
   const count = records.reduce((sum, record) => sum + record.count, 0);
-  return leading ? [{ id: leading.changeId, number: records.at(-1)?.id ?? 0, records, leading, count }] : [];
+  return leading
+    ? [
+        {
+          id: leading.changeId,
+          number: records.at(-1)?.id ?? 0,
+          records,
+          leading,
+          count,
+          job: records.find(({ kind }) => kind === "job"),
+        },
+      ]
+    : [];
 }
 
 /** Such as "FAQ: values changed, and 2 more changes". */
@@ -153,7 +164,7 @@ export async function* jobEdits(
 
 /** Those of these changes that an Undo has taken back, which hasn't been undone in its turn. */
 export async function undoneAmong(shop: string, ids: string[]): Promise<Set<string>> {
-  const where = { shop, kind: "job", reverses: { in: ids }, summary: { contains: '"title":"Undo: ' } };
+  const where = { shop, kind: "job", reverses: { in: ids }, summary: { contains: '"isUndo":true' } };
   const undos =
     ids.length > 0 ? await db.historyEntry.findMany({ where, select: { changeId: true, reverses: true } }) : [];
   const redone =

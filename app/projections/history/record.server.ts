@@ -79,7 +79,7 @@ export function referenceRecords(state: ShopState, changes: Change<MetafieldValu
 }
 
 /** One record stands for all that a job wrote to owners, and links to its report. */
-export async function recordJob({ id, kind, title, admin, items, checkpoint }: WriteJob): Promise<void> {
+export async function recordJob({ id, kind, title, admin, items, input, checkpoint }: WriteJob): Promise<void> {
   const { shop } = admin;
   if (!REPORTED_KINDS.includes(kind)) return;
   const count = await db.jobItem.count({ where: { ...items, status: "done" } });
@@ -94,6 +94,7 @@ export async function recordJob({ id, kind, title, admin, items, checkpoint }: W
     ),
     jobId: id,
     jobKind: kind,
+    ...((input as { undoes?: boolean }).undoes && { isUndo: true }),
     targetIds: checkpoint.targetIds,
   };
   await addRecords(admin, [{ kind: "job", subject: id, subjectId: id, summary, edits: [], count }]);

@@ -6,7 +6,7 @@ import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit
 import { diff, diffContent } from "~/model/content/edits/diff";
 import { isTableEdit, type DefinitionEdit, type Edit, type ShopEdit, type TargetIds } from "~/model/content/edits/edit";
 import { everydayOf } from "~/model/content/layers/layers.server";
-import type { Schedule } from "~/model/content/schedules/schedules";
+import type { Schedule, ScheduleStatus } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { localeOf } from "~/model/content/values/content-edit";
 
@@ -33,6 +33,10 @@ export interface Summary {
   /** A job's edits of owners are its items. */
   jobId?: string;
   jobKind?: string;
+  /** It takes back the whole change that it reverses. */
+  isUndo?: boolean;
+  /** Of a schedule, the status that it has gained. */
+  status?: ScheduleStatus;
   /** For those items. A name that isn't listed is its own id. */
   targetIds?: TargetIds;
   /** What references without pins pointed at, in records of version 0.1.0. */
@@ -139,7 +143,11 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
       ...(shown.length > 0 ? [] : describe(first)),
     ];
     const notes = next?.notes?.filter((note) => next.status !== old?.status || !old.notes?.includes(note));
-    const summary = { ...summarize(title, lines, Math.max(lines.length, shown.length)), notes };
+    const summary = {
+      ...summarize(title, lines, Math.max(lines.length, shown.length)),
+      notes,
+      ...(next && next.status !== old?.status && { status: next.status }),
+    };
     shown = [];
     return { ...filing, edits, summary };
   });

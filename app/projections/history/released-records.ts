@@ -15,12 +15,12 @@ import { DELETED, namesPointedAt, type Definitions } from "~/model/content/edits
 import { diffDefinitions, diffValues } from "~/model/content/edits/diff";
 import type { DefinitionEdit, Edit, OwnerEdit, ShopEdit, TargetIds } from "~/model/content/edits/edit";
 import type { GlobalVersion } from "~/model/content/edits/global-values";
-import { compareLists } from "~/model/content/edits/lists";
 import { namesInEdit } from "~/model/content/edits/owner-edits";
 import { referencesValue, type ReferenceLists } from "~/model/content/references/references";
 import type { Translation } from "~/model/content/translations/translatable-texts";
 import type { TranslationEdit } from "~/model/content/translations/translations";
 import { fieldIdOf, type Cell } from "~/model/content/values/content-edit";
+import { compareLists } from "~/model/content/values/lists";
 import { aliasesOf } from "~/model/content/values/rename";
 import { tablesOf } from "~/model/content/values/tables";
 

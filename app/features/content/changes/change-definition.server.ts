@@ -108,7 +108,7 @@ async function guardReferences(
   // What won't fit is refused before it is previewed.
   const converted = rewritesContent
     ? await withRendering(admin.shop, () => convertedChanges(state, previous, next, content))
-    : [];
+    : undefined;
   if (removed.length + tokens.length > 0) await requireCurrentIndex(admin, shown);
 
   const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);

@@ -2,13 +2,13 @@ import { dequal } from "dequal";
 import { InvalidInput, Refusal } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import { own } from "~/model/base/json";
-import { fullKey } from "~/model/base/metafield";
+import { fullKey, splitKey } from "~/model/base/metafield";
 import type { ImportError } from "~/model/base/transfer";
 import { GLOBALS_NAMESPACE, namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { apply, type Applied } from "~/model/content/edits/apply.server";
 import { countWritten, type WrittenCounts } from "~/model/content/edits/count-edits";
 import { renamesBetween, targetIdsIn } from "~/model/content/edits/definition-lists";
-import { describeLeft, subjectFinder } from "~/model/content/edits/describe-edit";
+import { describeLeft, globalOfEdit, subjectFinder } from "~/model/content/edits/describe-edit";
 import { diff, hashOfKept } from "~/model/content/edits/diff";
 import { isTableEdit, type ShopEdit } from "~/model/content/edits/edit";
 import { effectsOf, exposuresOf, LOSSES, publishing } from "~/model/content/edits/effects";
@@ -20,8 +20,10 @@ import { exceptionsIn, readReferences, referencesValue, targetName } from "~/mod
 import { rewriteExceptions, rewriteReferences, type Rewrite } from "~/model/content/references/rewrite-references";
 import { labelsByReference } from "~/model/content/references/targets";
 import { rulesOf } from "~/model/content/rules/rules";
-import { changesBetween } from "~/model/content/shop/changes-between";
+import { changesBetween, groupFinder } from "~/model/content/shop/changes-between";
 import { deletionsOf, ownSchemaChange, withChanges, type ShopState } from "~/model/content/shop/shop-state";
+import { translationMetafield } from "~/model/content/translations/translations";
+import { localeOf } from "~/model/content/values/content-edit";
 import { aliasesOf, renameInReference, type Aliases } from "~/model/content/values/rename";
 import { db } from "~/platform/db/client.server";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
@@ -115,7 +117,7 @@ export async function tryWork(admin: Admin, state: ShopState, work: Work): Promi
   const applied = await withRendering(admin.shop, () => apply(before, edits, options));
   const after = withRulesRewritten(applied.after, rewrite);
   const made = [...applied.made.keys()];
-  const changes = changesBetween(before, after);
+  const changes = changesBetween(before, after).map((change) => ({ ...change, errorPath: fullKey(change) }));
   const proposal = {
     changes,
     ...(!isOfShown && changes.length > 0 && { basis: before }),
@@ -198,53 +200,76 @@ async function followReferences(job: EditJob, work: Work): Promise<void> {
   else if (rewrites) await scanReferences(job, state, list);
 }
 
+/** The work without the tables and languages that Shopify has refused. Nothing where it can't go on without them. */
+function withoutRefused(work: Work, { after, made }: Tried, { errors }: WriteRefused): Work | undefined {
+  const groupOf = groupFinder(after.schema);
+  const messages = new Map(Object.entries(errors).map(([key, message]) => [groupOf(splitKey(key)), message]));
+  const barred = work.edits.flatMap((edit, index): [number, Obstacle][] => {
+    if (!isTableEdit(edit) || !made.has(edit)) return [];
+    const [locale, global = ""] = [localeOf(edit), globalOfEdit(after.schema, edit)?.name];
+    const message = messages.get(locale ? fullKey(translationMetafield({ locale, global })) : edit.table);
+    return message ? [[index, { reason: "unfit", message }]] : [];
+  });
+  return work.isInput && barred.length > 0 ? { ...work, barred: [...(work.barred ?? []), ...barred] } : undefined;
+}
+
 async function saveContent(job: EditJob, work: Work): Promise<void> {
   const { admin } = job;
   const mayBeSaved = job.checkpoint.isSent === true;
   if (!job.checkpoint.isFollowed) await followReferences(job, work);
   if (work.edits.length > 0) await job.passPointOfNoReturn();
   await job.remember({ isFollowed: true, isSent: true });
-  let tried: Tried | undefined;
-  await commit(admin, async (state) => {
-    const isAsRead = ([key, digest]: [string, string | null]): boolean =>
-      (state.metafields.get(key)?.compareDigest ?? null) === digest;
-    if (!mayBeSaved && !Object.entries(work.basedOn ?? {}).every(isAsRead))
-      throw new InvalidInput({ "": "Nothing was saved, since this was changed somewhere else meanwhile." });
-    tried = await tryWork(admin, state, work);
-    const [left] = work.isWhole && !mayBeSaved ? describeLeft(tried.left, tried.before) : [];
-    if (left) throw new InvalidInput({ "": `Nothing was changed. ${left}. Reload the page and try again.` });
-    return tried.proposal;
-  }).catch(async (error: unknown) => {
-    const isRefused = error instanceof InvalidInput || error instanceof Refusal;
-    const isPartlySaved = error instanceof WriteRefused && error.isPartial;
+  const last: { tried?: Tried } = {};
+  try {
+    await commit(admin, async (state) => {
+      const tried = (last.tried = await tryWork(admin, state, work));
+      if (!mayBeSaved) requireAsPlanned(state, work, tried);
+      return tried.proposal;
+    });
+  } catch (error) {
+    if (!(error instanceof InvalidInput || error instanceof Refusal)) throw error;
+    const isPartlySaved = job.checkpoint.isPartlySaved === true || (error instanceof WriteRefused && error.isPartial);
     // Where nothing was saved, another try must read the references again.
-    if (isRefused)
-      await job.remember(
-        isPartlySaved || job.checkpoint.isPartlySaved ? { isPartlySaved: true } : { isFollowed: false, isSent: false },
-      );
+    await job.remember(isPartlySaved ? { isPartlySaved } : { isFollowed: false, isSent: false });
+    const rest = error instanceof WriteRefused && last.tried && withoutRefused(work, last.tried, error);
+    if (rest) return saveContent(job, rest);
     throw error;
-  });
-  const { left = [], before, made } = tried ?? {};
-  if (left.length > 0 && before) await conflictsOf(job.items).keepOnly({ conflicts: conflictsAmong(left, before) });
-  const leftAlone = before
-    ? [...new Set(left.map(({ edit }) => edit).map(subjectFinder(before)))].slice(0, MAX_LISTED)
-    : [];
-  await job.remember({
-    isCommitted: mayBeSaved || (made?.size ?? 0) > 0,
-    isSaved: true,
-    leftAlone,
-    written: countWritten([...(made?.keys() ?? [])]),
-  });
+  }
+  if (last.tried) await noteOutcome(job, work, last.tried, mayBeSaved);
+}
+
+function requireAsPlanned(state: ShopState, { basedOn = {}, isWhole }: Work, { left, before }: Tried): void {
+  if (Object.entries(basedOn).some(([key, digest]) => (state.metafields.get(key)?.compareDigest ?? null) !== digest))
+    throw new InvalidInput({ "": "Nothing was saved, since this was changed somewhere else meanwhile." });
+  const [obstacle] = isWhole ? describeLeft(left, before) : [];
+  if (obstacle) throw new InvalidInput({ "": `Nothing was changed. ${obstacle}. Reload the page and try again.` });
+}
+
+/** With `mayBeSaved`, an earlier run may have made the edits that this one found made. */
+async function noteOutcome(
+  job: EditJob,
+  work: Work,
+  { left, before, made }: Tried,
+  mayBeSaved: boolean,
+): Promise<void> {
+  if (left.length > 0) await conflictsOf(job.items).keepOnly({ conflicts: conflictsAmong(left, before) });
+  const leftEdits = new Set(left.map(({ edit }) => edit));
+  const written = work.edits.filter((edit) => (mayBeSaved ? !leftEdits.has(edit) : made.has(edit)));
+  const leftAlone = [...new Set([...leftEdits].map(subjectFinder(before)))].slice(0, MAX_LISTED);
+  await job.remember({ isCommitted: written.length > 0, isSaved: true, leftAlone, written: countWritten(written) });
 }
 
 function conflictsAmong(left: Left[], state: ShopState): ImportError[] {
   const subjectOfEdit = subjectFinder(state);
   const conflicts = left.map((each): ImportError => {
     const { edit, reason } = each;
+    // A table that can't be stored is named once, and not with each of its rows.
+    const subject =
+      (reason === "unfit" && isTableEdit(edit) && globalOfEdit(state.schema, edit)?.label) || subjectOfEdit(edit);
     const fate = reason === "changed" ? "has changed in the meantime" : describeObstacle(each);
     return {
       code: reason === "unfit" ? "invalid" : "conflict",
-      message: `${subjectOfEdit(edit)} ${fate}${reason === "unfit" ? "." : ", so it was left as it is."}`,
+      message: `${subject} ${fate}${reason === "unfit" ? "." : ", so it was left as it is."}`,
       row: null,
       column: edit.kind === "cell" ? edit.field : null,
     };

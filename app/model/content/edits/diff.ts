@@ -7,6 +7,7 @@ import { schedulesOf } from "../schedules/schedules";
 import { storedGlobal, type ShopState } from "../shop/shop-state";
 import { translationSets, type TranslationSet } from "../translations/translations";
 import type { Cell, CellEdit, TableEdit } from "../values/content-edit";
+import { compareLists, neighboursIn } from "../values/lists";
 import { tablesOf, type Table } from "../values/tables";
 import {
   differingProperties,
@@ -30,7 +31,6 @@ import {
   type Cells,
   type GlobalVersion,
 } from "./global-values";
-import { compareLists, neighboursIn } from "./lists";
 
 const byId = <Item extends Definition>(items: Item[] = []): Map<string, Item> =>
   new Map(items.map((item) => [idOf(item), item]));

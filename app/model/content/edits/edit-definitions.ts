@@ -3,6 +3,7 @@ import { findById, idOf, isNamesake } from "../definitions/ids";
 import { findOwningGlobal, namesOf, type GlobalDefinition } from "../definitions/schema";
 import type { Schedule } from "../schedules/schedules";
 import { intentOf, placeOf, ruleIdOf, type ContentEdit, type SwitchEdit } from "../values/content-edit";
+import { hasOrder, positionAfter, withOrder } from "../values/lists";
 import {
   differingProperties,
   isSameProperty,
@@ -14,7 +15,6 @@ import {
   type Properties,
 } from "./definition-lists";
 import type { Definition, DefinitionEdit, ListEdit } from "./edit";
-import { hasOrder, positionAfter, withOrder } from "./lists";
 import { holdAgainst, type ApplyOptions, type Outcome } from "./outcome";
 
 /** The app keeps these up by itself, so a later change to one stands in nobody's way. */

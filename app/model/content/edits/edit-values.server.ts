@@ -23,6 +23,7 @@ import {
   type TableEdit,
 } from "../values/content-edit";
 import { convertCell } from "../values/convert-cell.server";
+import { hasOrder, positionAfter, withOrder } from "../values/lists";
 import { tablesOf, type Table } from "../values/tables";
 import {
   cellFor,
@@ -36,7 +37,6 @@ import {
   type Cells,
   type GlobalValues,
 } from "./global-values";
-import { hasOrder, positionAfter, withOrder } from "./lists";
 import { holdAgainst, type ApplyOptions, type Obstacle, type Outcome } from "./outcome";
 
 const REQUIRED: Obstacle = { reason: "unfit", message: "It is required." };

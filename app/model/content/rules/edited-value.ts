@@ -13,6 +13,7 @@ import {
   targetName,
   type StoredReferences,
 } from "../references/references";
+import { hasOrder } from "../values/lists";
 import { rulesOf } from "./rules";
 
 // What a person's edit of an owner's references means for rules and for "all rows but these".
@@ -34,10 +35,7 @@ function followingEdit(
     if (own.rule !== undefined) return own;
     const [had, has] = [before, references].map((list) => pins.membersOf(own, list)) as [Members, Members];
     const keys = [...new Set([...own.keys, ...had.keys()])].filter((key) => !has.has(key));
-    const isInOrder = dequal(
-      [...has.keys()],
-      [...pins.rowsOf(wholeOf(own)).keys()].filter((key) => has.has(key)),
-    );
+    const isInOrder = hasOrder([...has.keys()], [...pins.rowsOf(wholeOf(own)).keys()]);
     if (dequal([...had.keys()], [...has.keys()])) return own;
     if (has.size === 0 || !isInOrder) return [];
     if (keys.length > 0) return { ...own, keys };
@@ -89,14 +87,15 @@ export function withoutReferences(
   isGoing: (reference: Json) => boolean,
   schema: Schema,
 ): StoredReferences | undefined {
-  const allBut = allButIn(stored?.value);
-  const listed = (pins.read(stored) ?? []).flatMap((reference): Json[] => {
+  const held = pins.read(stored) ?? [];
+  const added: AllBut[] = [];
+  const expanded = held.flatMap((reference): Json[] => {
     const whole = parseReference(reference);
     const rule = ruleOf(reference);
     const rows =
       whole && !isGoing(reference) && !pins.targetOf(reference).includes("/") ? [...pins.rowsOf(whole).values()] : [];
     if (!whole || !rows.some(isGoing)) return [reference];
-    allBut.push({
+    added.push({
       ...("field" in whole ? { field: whole.field } : { section: whole.section }),
       keys: [],
       of: pins.hashOfRows(targetName(whole)) ?? "",
@@ -104,7 +103,11 @@ export function withoutReferences(
     });
     return rows.map((row) => ({ ...row, ...(rule && { rule }) }));
   });
-  const spelled = referencesValue(listed, stored, schema.syntax, undefined, allBut);
+  // A row that it also had singly is listed once.
+  const listed = expanded.filter(
+    (reference) => !held.includes(reference) || !added.some((own) => pins.membersOf(own, [reference]).size > 0),
+  );
+  const spelled = referencesValue(listed, stored, schema.syntax, undefined, [...allButIn(stored?.value), ...added]);
   if (!stored || !spelled || !listed.some(isGoing)) return undefined;
   return editedValue(
     pins,

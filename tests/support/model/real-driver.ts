@@ -1,0 +1,285 @@
+import { expect, vi } from "vitest";
+import { indexMetafields, splitKey } from "~/model/base/metafield";
+import { fieldsOf, isPrivateIn } from "~/model/content/definitions/schema";
+import { Pins } from "~/model/content/references/pins";
+import { readReferences } from "~/model/content/references/references";
+import { decodeGlobal, isShopContent, readShopState } from "~/model/content/shop/shop-state";
+import { rowId } from "~/model/content/values/tables";
+import { defineReferenceField, openDefinition, openOwner, saved } from "../merchant";
+import { sendRule } from "../rules";
+import { answerTo, newShop, type TestShop } from "../test-shop";
+import { exported, imported } from "../transfer";
+import { setLanguages } from "../translations";
+import { LOCALES, PICKS, PRODUCTS, settled, TAG, viewOf, type Snapshot } from "./view";
+
+class Refused extends Error {}
+const EDITOR = "app.globals.$name._index";
+const wallTime = (time: string | null) => time?.slice(0, 16) ?? "";
+
+/** The same actions as `MemoryDriver`'s, through the built app and the sandbox. */
+export class RealDriver {
+  shop: TestShop;
+  tagged = new Set<string>();
+  asked = "";
+  #stack;
+  #restarts = false;
+
+  static async open(syntax: string, stack, { isEmpty = false } = {}) {
+    const driver = new RealDriver();
+    [driver.shop, driver.#stack] = [await newShop("empty", stack), stack];
+    await setLanguages(driver.shop, "en", ...LOCALES);
+    if (isEmpty) return driver;
+    saved(await driver.shop.act("set-syntax", { value: syntax }));
+    saved(await defineReferenceField(driver.shop, { name: "picks" }));
+    return driver;
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    const listed = (stored) =>
+      Object.entries(stored).map(([key, content]) => ({ ...splitKey(key), ...content, compareDigest: content.value }));
+    const [own, ...products] = await Promise.all(
+      [undefined, ...PRODUCTS].map(async (owner) => listed(await this.shop.metafields(owner))),
+    );
+    const owners = PRODUCTS.map((product, index) => [product, products[index].find(({ key }) => key === "picks")]);
+    return {
+      state: readShopState("", indexMetafields(own.filter(isShopContent))),
+      owners: Object.fromEntries(owners),
+      tagged: new Set(this.tagged),
+    };
+  }
+
+  async act(work) {
+    this.asked = "";
+    try {
+      await work(this);
+      return true;
+    } catch (error) {
+      if (error instanceof Refused) return false;
+      throw error;
+    } finally {
+      this.#restarts = false;
+      await this.shop.faults({ refuseWrites: 0 });
+    }
+  }
+
+  async lastChange() {
+    return (await this.shop.api("changes")).changes.find(({ actor }) => actor !== "rules")?.id;
+  }
+
+  /** Shopify refuses the next action's first write, or the app is killed during its job. */
+  async interrupt(calls: number) {
+    if (calls === 0) await this.shop.faults({ refuseWrites: 1 });
+    else this.#restarts = true;
+  }
+
+  /** Agrees to every question, and leaves the references to a deleted row where it can. */
+  async #post(action: string, input: object, leaves = true) {
+    for (let answer, turns = 0; turns < 12; turns += 1) {
+      const reply = await this.shop.post(action, { ...input, answer });
+      const job = reply.job ?? (reply.result?.progress && reply.result);
+      if (job && this.#restarts) await this.shop.control("restart-app", { signal: "SIGKILL" });
+      this.#restarts &&= !job;
+      const { status, error } = job ? await this.shop.finished(job) : { status: "done" };
+      const message = error ?? reply.message ?? JSON.stringify(reply.errors);
+      if (/went wrong/.test(message)) throw new Error(`${action}: ${message}`);
+      if (status !== "done" || ["invalid", "failed"].includes(reply.status)) throw new Refused(message);
+      if (reply.status === "saved") return reply.result;
+      if (reply.status === "conflict") throw new Error(`${action} met a conflict that nobody caused.`);
+      if (!reply.question) continue;
+      this.asked += JSON.stringify(reply.question);
+      const offering = reply.question.decisions.filter(
+        ({ options }) => leaves && options.some(({ label }) => label.startsWith("Leave")),
+      );
+      answer = answerTo(reply.question, Object.fromEntries(offering.map(({ id }) => [id, /^Leave/])));
+    }
+    throw new Error(`${action} keeps asking.`);
+  }
+
+  async #draft(name, change, schedule?) {
+    const { values } = await this.shop.page(`/app/globals/${name}${schedule ? `?schedule=${schedule}` : ""}`, EDITOR);
+    return { name, version: values.version, value: change(values.value) };
+  }
+
+  async #translation(name, locale, { field, row }, text, schedule?) {
+    const path = `/app/globals/${name}/translations/${locale}${schedule ? `?schedule=${schedule}` : ""}`;
+    const { translated } = await this.shop.page(path, "app.globals.$name.translations.$locale");
+    const value = {
+      ...translated.value,
+      [`${field.name}/${row}`]: text ? { value: text, type: field.type } : undefined,
+    };
+    return { name, locale, version: translated.version, value };
+  }
+
+  async save(name, change) {
+    await this.#post("save-values", await this.#draft(name, change));
+  }
+
+  async importSheet(name, change) {
+    const { value } = await this.#draft(name, change);
+    const columns = Object.keys(value[name][0].values);
+    const lines = value[name].map(({ key, keyless, values }, index) => [
+      keyless ? `#${index + 1}` : key,
+      ...columns.map((column) => values[column] ?? ""),
+    ]);
+    const sheet = [["_key", ...columns], ...lines].join("\n");
+    const preview = await imported(this.shop, `section:${name}`, sheet, "dry_run=1&async=1");
+    if (preview.errors.length > 0) throw new Refused();
+    await this.#post("run-import", { id: preview.id });
+    const { added, changed, removed } = preview.preview.rows;
+    expect((await this.shop.api(`jobs/${preview.id}`)).written, "Report").toMatchObject({ added, changed, removed });
+  }
+
+  async translate(...given) {
+    await this.#post("save-translations", await this.#translation(...given));
+  }
+
+  async define(value, name?) {
+    await this.#post("save-definition", {
+      value,
+      version: name ? (await openDefinition(this.shop, name)).version : null,
+    });
+  }
+
+  rename(from, to) {
+    return this.#post("rename", { from, to });
+  }
+
+  async remove(name) {
+    await this.#post("delete-definition", { name, version: (await openDefinition(this.shop, name)).version }, false);
+  }
+
+  async saveForLater(schedule, name, change, times?) {
+    const target = times
+      ? { label: schedule, startsAt: wallTime(times.startsAt), endsAt: wallTime(times.endsAt) }
+      : { name: schedule };
+    await this.#post("save-for-later", {
+      ...(await this.#draft(name, change, !times && schedule)),
+      target,
+      isReopened: !times,
+    });
+  }
+
+  async translateForLater(schedule, ...given) {
+    await this.#post("translate-for-later", {
+      ...(await this.#translation(...given, schedule)),
+      target: { name: schedule },
+      isReopened: true,
+    });
+  }
+
+  scheduleRule(schedule, rule) {
+    return this.#post("schedule-rule", { rule, target: { name: schedule } });
+  }
+
+  async switchSchedule(name, to) {
+    const { version } = await this.shop.api(`schedules/${name}`);
+    // A start that fails says so, and is a change all the same.
+    await this.#post("switch-schedule", { name, version, to }).catch((error) => {
+      if (!error.message.includes("didn't start")) throw error;
+    });
+  }
+
+  async putRule(name, rule) {
+    const response = rule
+      ? await sendRule(this.shop, name, { field: PICKS, conditions: [{ by: "tag", is: TAG }], ...rule })
+      : await this.shop.request(`rules/${name}`, { method: "DELETE", headers: { "If-Match": "*" } });
+    if (!response.ok) throw new Refused();
+  }
+
+  retag(product) {
+    if (!this.tagged.delete(product)) this.tagged.add(product);
+    return this.shop.updateProduct(product, { tags: this.tagged.has(product) ? [TAG] : [] });
+  }
+
+  async pick(product, change) {
+    const { lists, save } = await openOwner(this.shop, product);
+    if ((await save({ [PICKS]: change(lists.value[PICKS]) })).status !== "saved") throw new Refused();
+  }
+
+  async takeOff(product, name, row) {
+    await this.#post("remove-from-products", { name, rows: [row], products: { ids: [await this.shop.idOf(product)] } });
+  }
+
+  async includeAgain(product, rule) {
+    await this.#post("drop-exception", { rule, id: await this.shop.idOf(product) });
+  }
+
+  async writeOutside(key, value) {
+    await this.shop.write(key, value, { type: (await this.shop.metafields())[key].type });
+    // Shopify sends no webhook for it. Reading the log is one way that the app notices.
+    await this.lastChange();
+  }
+
+  /** Another app writes it, and its webhook is lost. */
+  async pickOutside(product, references) {
+    const { type = "json" } = (await this.shop.metafields(product))[PICKS] ?? {};
+    await this.shop.faults({ dropWebhooks: true });
+    await this.shop.write(PICKS, { references }, { product, type });
+    await this.shop.faults({ dropWebhooks: false });
+    this.unnoticed.add(product);
+  }
+
+  /** The products that the app hasn't heard of since another app wrote to them. */
+  unnoticed = new Set<string>();
+
+  undo(id) {
+    return this.#post("undo-job", { id });
+  }
+
+  async copy(): Promise<Snapshot> {
+    const other = await RealDriver.open("", this.#stack, { isEmpty: true });
+    for (const product of this.tagged) await other.retag(product);
+    expect(
+      await imported(other.shop, "setup", await exported(this.shop, "setup", "json", "references=1")),
+    ).toMatchObject({ status: "done" });
+    return other.snapshot();
+  }
+
+  /** At rest, the stored references, the proxy in each language, and Liquid that goes by position all agree. */
+  async checkReaders() {
+    const products = PRODUCTS.filter((product) => !this.unnoticed.has(product));
+    await vi.waitFor(
+      async () => {
+        const snapshot = await this.snapshot();
+        const [{ state }, view] = [snapshot, viewOf(snapshot)];
+        for (const product of products)
+          expect(readReferences(snapshot.owners[product]), `Readers: ${product}`).toEqual(
+            readReferences(settled(snapshot, product)),
+          );
+        for (const locale of ["en", "fr"]) {
+          const textsOf = (global, keeps = () => true) =>
+            decodeGlobal(state, global).flatMap(({ table, rows }) =>
+              rows.filter(keeps).flatMap((row) =>
+                table.fields
+                  .filter((field) => !isPrivateIn(global, field))
+                  .map((field) => `${global.label} ${field.label} ${rowId(row)}`)
+                  .flatMap((place) =>
+                    view.has(`${place} en`) ? (view.get(`${place} ${locale}`) ?? view.get(`${place} en`)) : [],
+                  ),
+              ),
+            );
+          const served = (answer) => (JSON.stringify({ ...answer, version: "" }).match(/\b[ts]\d+x\b/g) ?? []).sort();
+          expect(served(await this.shop.proxy(`/config?locale=${locale}`)), `Readers: ${locale}`).toEqual(
+            state.schema.globals.flatMap((global) => textsOf(global)).sort(),
+          );
+          const pins = new Pins(state);
+          const onProducts = products.flatMap((product) =>
+            readReferences(snapshot.owners[product]).flatMap((reference) => {
+              const [name, row] = pins.targetOf(reference).split(" ")[1].split("/");
+              const global = state.schema.globals.find((other) => other.name === name && fieldsOf(other).length > 0);
+              return global && (row === undefined || global.repeatable)
+                ? textsOf(global, (other) => row === undefined || rowId(other) === row)
+                : [];
+            }),
+          );
+          if (products.length > 0)
+            expect(
+              served(await this.shop.proxy(`/references?product=${products}&locale=${locale}`)),
+              "Readers: products",
+            ).toEqual(onProducts.sort());
+        }
+      },
+      { timeout: 20_000, interval: 250 },
+    );
+  }
+}
