@@ -56,7 +56,7 @@ export async function benchTranslations(): Promise<void> {
     for (let turn = 0; turn < SAVES; turn += 1)
       for (const { shop, translation } of runs)
         translation.push(await put(sandbox, shop, "?locale=fr", rowsOf("Text in fr", `Edit ${turn}`)));
-    for (let turn = 0; turn < ROUNDS; turn += 1)
+    for (let turn = 0; turn < SAVES; turn += 1)
       for (const { shop, original } of runs)
         original.push(await put(sandbox, shop, "", rowsOf("Original", `Edit ${turn}`)));
     for (let turn = 0; turn < ROUNDS; turn += 1)
@@ -74,6 +74,7 @@ export async function benchTranslations(): Promise<void> {
     if (!one || !many) return;
     console.table({ "1 translation": one, [`${LANGUAGES.length} translations`]: many });
     reportGoal("Saving one language, among 20 / alone", many.translationMs / one.translationMs, { atMost: 1.5 });
+    reportGoal("Saving the original, with 20 / with one", many.originalMs / one.originalMs, { atMost: 1.5 });
     reportGoal("Warm answers, among 20 / alone", many.perSecond / one.perSecond, { atLeast: 0.8 });
   });
 }

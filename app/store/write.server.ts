@@ -100,7 +100,9 @@ export async function writeShop(
     const after = changes.length > 0 ? readShopState(state.shopId, now) : state;
     noteShopContent(admin.shop, after.metafields);
     // The write has landed, so a failure from here on must not fail it.
-    const stillPublic = await emitContent(admin, state, after).catch((error: unknown) => void logFailure(admin, error));
+    const stillPublic = await emitContent(admin, state, after).catch((error: unknown) => {
+      logFailure(admin, error);
+    });
     return { state: after, stillPublic };
   };
 
@@ -117,9 +119,9 @@ export async function writeShop(
       if (index > 0) await announce();
       else if (error instanceof InvalidInput || error instanceof ShopifyRefused) await restore();
       if (!(error instanceof InvalidInput || error instanceof StaleWrite))
-        await emitUnknownChange(admin.shop, [{ id: state.shopId }]).catch(
-          (failure: unknown) => void logFailure(admin, failure),
-        );
+        await emitUnknownChange(admin.shop, [{ id: state.shopId }]).catch((failure: unknown) => {
+          logFailure(admin, failure);
+        });
       throw error instanceof InvalidInput ? new WriteRefused(error, call, index > 0) : error;
     }
   }
@@ -138,13 +140,15 @@ export async function writeOwner(
     for (const call of inCalls(state, changes, [])) await send(admin, id, now, call);
   } catch (error) {
     if (!(error instanceof InvalidInput || error instanceof StaleWrite))
-      await emitUnknownChange(admin.shop, [owner]).catch((failure: unknown) => void logFailure(admin, failure));
+      await emitUnknownChange(admin.shop, [owner]).catch((failure: unknown) => {
+        logFailure(admin, failure);
+      });
     throw error;
   }
   const keys = referenceKeysIn(state.schema, scopeOfId(id).name);
   const change = { owner, before: metafieldValues(stored, keys), after: metafieldValues(now, keys) };
-  await emitChange(admin, { kind: "metafields", state, changes: [change] }).catch(
-    (error: unknown) => void logFailure(admin, error),
-  );
+  await emitChange(admin, { kind: "metafields", state, changes: [change] }).catch((error: unknown) => {
+    logFailure(admin, error);
+  });
   return now;
 }

@@ -252,7 +252,6 @@ describe("imports", () => {
     const { adminCalls } = await shop.stats();
     expect(await imported(shop, "setup", JSON.stringify(setup))).toMatchObject({ status: "done", errors: [] });
     const calls = (await shop.stats()).adminCalls - adminCalls;
-    console.log("CALLS", calls);
     expect([calls < 100, (await shop.proxy("/config?locale=sk")).sections.part9[0].values.part9_title]).toEqual([
       true,
       "sk",

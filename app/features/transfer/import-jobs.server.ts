@@ -122,7 +122,7 @@ export const PREVIEW_JOB: JobKind<ImportInput, ImportCheckpoint> = {
 };
 export const IMPORT_JOB = editJob<ImportInput & Decided>({
   name: "import",
-  plan: (job) => planImport(job as ImportJob<ImportInput & Decided>),
+  plan: (job) => planImport(job),
   async beforeOwners(given) {
     const job = given as ImportJob<ImportInput>;
     if (job.checkpoint.isReadyToWrite) return;

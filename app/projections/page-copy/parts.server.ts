@@ -1,8 +1,7 @@
+import { own } from "~/model/base/json";
 import { byteLength, byteLimitOf } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { own } from "~/model/base/json";
 import { LAYOUTS } from "~/model/content/public/layout";
-import { localesFor } from "~/model/content/translations/localize";
 import {
   findField,
   isColumn,
@@ -10,11 +9,12 @@ import {
   type PublicContent,
   type Resolved,
 } from "~/model/content/public/resolve";
+import { localesFor } from "~/model/content/translations/localize";
 import { findFieldType } from "~/model/field-types";
 import { fixedWords } from "~/model/render/fixed-words";
 import { itemsOf } from "~/model/render/items";
 import { isEmpty, pieceFor, ROWS } from "~/model/render/layouts";
-import { contentIn, overlaysFor } from "~/projections/storefront/overlays.server";
+import { contentIn, overlaysFor, uncoveredFinder } from "~/projections/storefront/overlays.server";
 import type { Snapshot } from "../storefront/snapshot.server";
 
 /** Raise it when the renderer's markup or the copy's shape changes, so that every part is written again. */
@@ -121,17 +121,24 @@ export function pageCopyPartsOf(snapshot: Snapshot, sources: Source[], locales: 
   const { content: original } = snapshot;
   const wholeOf = (content: PublicContent, { kind, name }: Source): Resolved =>
     resolveReference(content, { [kind]: name }) as Resolved;
-  const hashes = new Map(
-    sources.map((source) => {
-      const whole = wholeOf(original, source);
+  // An original that a language replaces is no part of that language's copy, so editing it renders nothing there.
+  const uncovered = uncoveredFinder(snapshot);
+  const hashes = new Map<PublicContent, Map<Source, string>>();
+  const hashOf = (source: Source, locale: string | undefined): string => {
+    const content = uncovered(globalOf(original, source), locale);
+    const known = hashes.get(content) ?? new Map<Source, string>();
+    hashes.set(content, known);
+    if (!known.has(source)) {
+      const whole = wholeOf(content, source);
       const [row] = "rows" in whole ? whole.rows : [];
       const definitions = [source.name, ...Object.keys(row?.values ?? {})].map((name) => original.definitions[name]);
-      return [
+      known.set(
         source,
         versionOf([FORMAT, whole, definitions, lookupsFor(original, source), source.hasTime && timeZone]),
-      ];
-    }),
-  );
+      );
+    }
+    return known.get(source) ?? "";
+  };
   return [undefined, ...locales].flatMap((locale) => {
     const overlays = overlaysFor(snapshot, locale);
     let content: PublicContent | undefined;
@@ -141,7 +148,9 @@ export function pageCopyPartsOf(snapshot: Snapshot, sources: Source[], locales: 
         const language = overlays.map((byGlobal) => own(byGlobal, globalOf(original, source))?.hash ?? "");
         return {
           key: locale ? `${source.key}-${locale.toLowerCase()}` : source.key,
-          hash: [hashes.get(source), ...(locale ? localesFor(locale, snapshot.locales) : []), ...language].join(" "),
+          hash: [hashOf(source, locale), ...(locale ? localesFor(locale, snapshot.locales) : []), ...language].join(
+            " ",
+          ),
           make() {
             content ??= contentIn(snapshot, locale);
             return renderPart(content, source, wholeOf(content, source), locale ?? "en", timeZone);

@@ -1,12 +1,12 @@
 import { mapValues, own, type Json } from "~/model/base/json";
 import { fullKey, type Metafield } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { localesFor, localize, translationLocales } from "~/model/content/translations/localize";
+import { fieldsOf, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE, namesOf } from "~/model/content/definitions/schema";
 import type { CellView } from "~/model/content/public/public-content";
 import { publicView } from "~/model/content/public/public-view.server";
 import { findField, type PublicContent, type PublicDefinition } from "~/model/content/public/resolve";
-import { fieldsOf, GLOBALS_NAMESPACE, ITEM_KEYS_NAMESPACE, namesOf } from "~/model/content/definitions/schema";
 import type { ShopState } from "~/model/content/shop/shop-state";
+import { localesFor, localize, translationLocales } from "~/model/content/translations/localize";
 import {
   HEADING_ROW,
   translatedValue,
@@ -135,4 +135,22 @@ export function contentIn(snapshot: Snapshot, asked: string | undefined): Public
     withOverlays,
     localize(snapshot.content, localesFor(asked, snapshot.locales)),
   );
+}
+
+/** Gives the content without the cells of a global that a language replaces. Languages that replace the same share it. */
+export function uncoveredFinder(snapshot: Snapshot): (global: string, asked: string | undefined) => PublicContent {
+  const known = new Map<string, PublicContent>();
+  return (global, asked) => {
+    const overlays = overlaysFor(snapshot, asked).flatMap((byGlobal) => own(byGlobal, global) ?? []);
+    const key =
+      global +
+      overlays.map(({ cells }) => Object.entries(cells).map(([name, column]) => [name, Object.keys(column)])).join(" ");
+    const blanked = (content: PublicContent, { cells }: Overlay): PublicContent =>
+      withOverlays(content, {
+        [global]: { hash: "", labels: {}, cells: mapValues(cells, (column) => mapValues(column, () => "")) },
+      });
+    const content = known.get(key) ?? overlays.reduce(blanked, snapshot.content);
+    known.set(key, content);
+    return content;
+  };
 }

@@ -169,7 +169,6 @@ export class LawfulRun {
   }
 
   async #run(action) {
-    if (process.env.DBG) console.log(this.steps.at(-1), JSON.stringify(this.#now.snapshot.owners), this.#now.view);
     const [before, earlier] = [this.#now, await this.#driver.lastChange()];
     const isDone = await this.#driver.act(action.run);
     const after = await this.#look();

@@ -2,7 +2,6 @@ import { useRevalidator } from "@remix-run/react";
 import { Badge, BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
-import { div } from "~/model/field-types/contracts/render-contract";
 import { callAction } from "~/ui/actions/call-action";
 import { CommandButton } from "~/ui/buttons/command-button";
 import { UndoButton } from "~/ui/buttons/undo-button";

@@ -6,7 +6,6 @@ import type { FieldErrors } from "~/model/base/errors";
 import { suggestName } from "~/model/base/names";
 import { newId } from "~/model/content/definitions/ids";
 import { MAX_SECTION_FIELDS, namesakeOf, type SectionDefinition } from "~/model/content/definitions/schema";
-import { div } from "~/model/field-types/contracts/render-contract";
 import { NameInputs } from "~/ui/editor/name-inputs";
 import { SortableList } from "~/ui/lists/sortable-list";
 import { errorsUnder, idOf, newDraftField, type DraftField } from "./definition-draft";

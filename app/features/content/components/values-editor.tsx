@@ -24,7 +24,6 @@ import { offerOf, type Offer } from "~/model/content/references/product-offer";
 import { describeContent } from "~/model/content/values/describe-content";
 import { droppedTyping, mergeContent, reshapeDraft } from "~/model/content/values/merge-content";
 import { rowId, tablesOf, type Content } from "~/model/content/values/tables";
-import { div } from "~/model/field-types/contracts/render-contract";
 import { callAction, failureMessage } from "~/ui/actions/call-action";
 import { EditorPage } from "~/ui/editor/editor-page";
 import { useEditor, type Editor } from "~/ui/editor/use-editor";

@@ -79,7 +79,7 @@ export class GlobalEditor {
     const { old } = this;
     const cells: Cells =
       this.#translations.get(locale) ??
-      (old ? translationsIn(old, translationsOf(this.#state, old.name, locale)) : new Map());
+      (old ? translationsIn(old, translationsOf(this.#state, old.name, locale)) : new Map<string, Map<string, Cell>>());
     this.#translations.set(locale, cells);
     return cells;
   }

@@ -8,11 +8,19 @@ import {
   type GlobalDefinition,
   type Schema,
 } from "../definitions/schema";
-import { isOver, schedulesOf } from "../schedules/schedules";
+import { isLayer, isOver, schedulesOf } from "../schedules/schedules";
 import { hasStoredValue } from "../shop/check-against-stored";
 import type { ShopState } from "../shop/shop-state";
 import { translationSets } from "../translations/translations";
-import { cellsIn, fieldIdOf, tableIdOf, type Cell, type CellEdit, type TableEdit } from "../values/content-edit";
+import {
+  cellsIn,
+  fieldIdOf,
+  fieldIdsIn,
+  tableIdOf,
+  type Cell,
+  type CellEdit,
+  type TableEdit,
+} from "../values/content-edit";
 import { tablesOf } from "../values/tables";
 import { editDescriber, globalOfEdit } from "./describe-edit";
 import { isTableEdit, type ShopEdit } from "./edit";
@@ -67,7 +75,7 @@ function cellsOfField(global: GlobalDefinition, field: FieldDefinition, cells: C
   }));
 }
 
-/** What making one field public shows. Its editor shows its values, but not its translations or its schedules'. */
+/** What making one field public shows. Its editor doesn't show translations, scheduled values or those that they cover. */
 function publishingEffects(after: ShopState, global: GlobalDefinition, field: FieldDefinition, note: string): Effect[] {
   const show = shower(after);
   const values = show(cellsOfField(global, field, valuesIn(versionIn(after, idOf(global))).cells));
@@ -84,7 +92,10 @@ function publishingEffects(after: ShopState, global: GlobalDefinition, field: Fi
   });
   const id = publishing(field.name);
   const hidden = [...translations, ...scheduled];
-  if (hidden.length > 0) return [{ id: `${id}:unseen`, note, shows: [...values, ...hidden] }];
+  const isCovered = schedulesOf(after)
+    .filter(isLayer)
+    .some(({ edits }) => edits.filter(isTableEdit).some((edit) => fieldIdsIn(edit).includes(idOf(field))));
+  if (hidden.length > 0 || isCovered) return [{ id: `${id}:unseen`, note, shows: [...values, ...hidden] }];
   return values.length > 0 || field.default !== null ? [{ id, note, shows: values }] : [];
 }
 
