@@ -103,7 +103,7 @@ export async function writeShop(
     const stillPublic = await emitContent(admin, state, after).catch((error: unknown) => {
       logFailure(admin, error);
     });
-    return { state: after, stillPublic };
+    return { state: after, ...(stillPublic && { stillPublic }) };
   };
 
   const { restore, purged } = await prepareDefinitions(admin, state, changes, definitions);

@@ -103,6 +103,9 @@ describe("the log", () => {
       { layout: "cards", dialog: true },
       2,
     ]);
+    saved(await shop.act("restore-version", { id: (await activity(shop)).entries[0].id, side: "before" }, {}));
+    const { definitions, sections } = await shop.proxy("/config?include=definitions");
+    expect([definitions.faq.dialog, sections.faq[0].values.faq_answer]).toEqual([undefined, rows[0].values.faq_answer]);
   });
 });
 

@@ -1,3 +1,4 @@
+import { tryWork, type Work } from "~/features/content/changes/work.server";
 import { findById, idOf } from "~/model/content/definitions/ids";
 import {
   fieldsOf,
@@ -22,7 +23,6 @@ import type { LoggedChange } from "~/projections/history/log.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, ruleToken } from "~/projections/usage/tokens";
 import { isReferenceFieldFilled, UsageIndex } from "~/projections/usage/usage-queries.server";
-import { tryWork, type Work } from "../content/changes/edit-job.server";
 
 /** The tokens of the references that an edit would break. */
 function tokenFinder(state: ShopState): (edit: ShopEdit) => string[] {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { HistoryEntry } from "@prisma/client";
-import { approveWork, tryWork } from "~/features/content/changes/edit-job.server";
 import { currentIndex, weighDeletions } from "~/features/content/changes/weigh-work.server";
+import { approveWork, tryWork } from "~/features/content/changes/work.server";
 import { requireOwner } from "~/features/references/owner-pages.server";
 import { requireReferenceField } from "~/features/references/reference-fields.server";
 import { answerShape } from "~/model/base/answer-shape";
@@ -34,7 +34,7 @@ import {
 import { hasShifted, isDead, labelsByReference, listTargets } from "~/model/content/references/targets";
 import { reshapedNames } from "~/model/content/shop/check-against-stored";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { fieldIdOf, type CellEdit } from "~/model/content/values/content-edit";
+import { fieldIdOf, localeOf, type CellEdit } from "~/model/content/values/content-edit";
 import { db } from "~/platform/db/client.server";
 import { startJob } from "~/platform/jobs/jobs.server";
 import { giveWay } from "~/platform/runtime/give-way.server";
@@ -74,10 +74,10 @@ async function rewound(record: HistoryEntry, side: "before" | "after", now: Shop
 }
 
 /**
- * A version of the values brings them all back, and one of the definition only those of fields that were gone or had
+ * A version of the values brings them all back, and one of the definition alone only those of fields that were gone or had
  * another shape. Translations come along with what returns. A name goes back only where the version is of a rename.
  */
-function partOfVersion(record: HistoryEntry, now: ShopState, then: ShopState): ShopEdit[] {
+function partOfVersion(record: HistoryEntry, now: ShopState, then: ShopState, withValues: boolean): ShopEdit[] {
   const all = diff(now, then);
   const id = record.subjectId ?? "";
   const [current, old] = [now, then].map(({ schema }) => findById(schema.globals, id));
@@ -103,6 +103,7 @@ function partOfVersion(record: HistoryEntry, now: ShopState, then: ShopState): S
     (edit) => edit.kind === "definition" && edit.from && edit.to && edit.from.value.name !== edit.to.value.name,
   );
   return all.flatMap((edit): ShopEdit | [] => {
+    if (withValues && isTableEdit(edit) && (!localeOf(edit) || ("row" in edit && returning.has(edit.row)))) return edit;
     if (edit.kind === "cell") return isAlike(fieldIdOf(edit)) ? [] : edit;
     if (isTableEdit(edit)) return fieldsOf(current).some((field) => isAlike(idOf(field))) ? [] : edit;
     if (isRename || edit.kind !== "definition" || !edit.from || !edit.to) return edit;
@@ -190,7 +191,9 @@ export async function restoreVersion(
           ? `${current.label} didn't exist before this change. To remove it, undo the change or delete it.`
           : `This is the history of something that was deleted. If something else is called ${record.subject} now, rename that first.`,
       });
-    const edits = await markedPrivate(shop, partOfVersion(record, now, then), record.id);
+    const { changeId, subjectId } = record;
+    const withValues = (await db.historyEntry.count({ where: { shop, changeId, subjectId, kind: "values" } })) > 0;
+    const edits = await markedPrivate(shop, partOfVersion(record, now, then, withValues), record.id);
     const tried = await tryWork(admin, state, { edits });
     const [obstacle] = describeLeft(tried.left, now);
     if (obstacle) throw new InvalidInput({ "": `Nothing was changed. ${obstacle}.` });

@@ -1,13 +1,7 @@
 import { z } from "zod";
-import {
-  approveWork,
-  editJob,
-  tryWork,
-  UPDATED_MEANWHILE,
-  type EditJob,
-  type Tried,
-  type Work,
-} from "~/features/content/changes/edit-job.server";
+import { editJob, UPDATED_MEANWHILE, type EditJob } from "~/features/content/changes/edit-job.server";
+import { approveWork, tryWork, type Tried, type Work } from "~/features/content/changes/work.server";
+import { isOfEntries } from "~/features/transfer/datasets.server";
 import { requireTransfer } from "~/features/transfer/run-import.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
@@ -126,12 +120,19 @@ export function describeLeftAlone(labels: string[]): string[] {
 /** What some work does, as a question lists it: what shoppers will see, or failing that its own edits. */
 export async function previewLines(admin: Admin, state: ShopState, tried: Tried): Promise<Conversion[]> {
   const { result } = await prepare(admin, state, tried.proposal);
-  const shown = diff(state, result).filter((edit) => edit.kind !== "definition" || edit.of !== "schedule");
-  const edits = shown.length > 0 ? shown : diff(tried.before, tried.after);
+  const isOfSchedule = (edit: ShopEdit): boolean => edit.kind === "definition" && edit.of === "schedule";
+  const shown = diff(state, result).filter((edit) => !isOfSchedule(edit));
+  const own = diff(tried.before, tried.after);
+  const edits = shown.length > 0 ? [...own.filter(isOfSchedule), ...shown] : own;
   return edits
     .filter((edit) => edit.kind !== "definition" || !edit.kept)
     .slice(0, MAX_PREVIEWED)
     .flatMap(changeDescriber(state, result));
+}
+
+function undoTitle(title: string): string {
+  const [, verb, undone = title] = /^(Undo|Redo): (.*)/s.exec(title) ?? [];
+  return `${verb === "Undo" ? "Redo" : "Undo"}: ${undone}`;
 }
 
 function cantUndo(...reasons: string[]): InvalidInput {
@@ -197,11 +198,14 @@ export function undoChange(
       throw nothingToUndo([
         ...passed,
         ...left,
-        ...(left.length > 0 ? ["To take later changes back too, go back to a version."] : []),
+        ...(left.length > 0 && change.leading.kind !== "schedule"
+          ? ["To take later changes back too, go back to a version."]
+          : []),
       ]);
 
+    const { target } = JSON.parse(imported?.input ?? "{}") as UndoInput;
     const approving = approveWork(admin, tried);
-    const title = imported?.title ?? titleOfChange(change).replace(/: [\d,]+ lists? of references changed$/, "");
+    const title = (change.leading === change.job && change.job.summary.jobTitle) || titleOfChange(change);
     const notes = [
       ...releasedNote(tried),
       ...renameNotes(tried),
@@ -212,7 +216,7 @@ export function undoChange(
         : []),
       ...(lists > 0
         ? [
-            `${imported ? "What it changed is put back" : "Products get back what they showed"}, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
+            `${isOfEntries(target ?? "") ? "Entries get back what they held" : "Products get back what they showed"}, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
           ]
         : []),
       ...passed,
@@ -222,8 +226,7 @@ export function undoChange(
     const conversions = await previewLines(admin, state, tried);
     if (isAsked)
       requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
-    const { target } = JSON.parse(imported?.input ?? "{}") as UndoInput;
-    return startJob(approving, imported ? REVERT_JOB : UNDO_JOB, `Undo: ${title}`, {
+    return startJob(approving, imported ? REVERT_JOB : UNDO_JOB, undoTitle(title), {
       id: change.id,
       undoes: true,
       work,

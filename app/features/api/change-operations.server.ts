@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { undoChange } from "~/features/activity/undo.server";
-import { conflictsOf } from "~/features/content/changes/edit-job.server";
+import { conflictsOf } from "~/features/content/changes/save-content.server";
 import { afterPreparations } from "~/features/schedules/run-steps.server";
 import { InvalidInput, NotFound, Refusal } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";

@@ -167,7 +167,11 @@ export async function switchRule(
   const verb = { on: "Switch on", off: "Switch off", deleted: "Delete" }[input.to];
   const question = {
     title: `${verb} this rule?`,
-    notes: [note, "You can undo this."],
+    notes: [
+      note,
+      ...(input.to === "deleted" && index.isUsed([exceptionToken(idOf(rule))]) ? ["Its exceptions end with it."] : []),
+      "You can undo this.",
+    ],
     decisions: [],
     confirmLabel: verb,
   };

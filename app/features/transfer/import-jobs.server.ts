@@ -1,14 +1,7 @@
-import {
-  approveWork,
-  editJob,
-  tryWork,
-  UPDATED_MEANWHILE,
-  workOf,
-  type EditCheckpoint,
-  type Work,
-} from "~/features/content/changes/edit-job.server";
+import { editJob, UPDATED_MEANWHILE, type EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { REMOVE } from "~/features/content/changes/orphans.server";
 import { weighDeletions, type Decide } from "~/features/content/changes/weigh-work.server";
+import { approveWork, tryWork, workOf, type Work } from "~/features/content/changes/work.server";
 import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import { own } from "~/model/base/json";

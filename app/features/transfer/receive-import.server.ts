@@ -1,4 +1,4 @@
-import { approveWork, tryWork, workOf } from "~/features/content/changes/edit-job.server";
+import { approveWork, tryWork, workOf } from "~/features/content/changes/work.server";
 import type { JobView } from "~/model/base/job";
 import { changeCount, type CodePage } from "~/model/base/transfer";
 import { versionOf } from "~/model/base/version.server";

@@ -1,7 +1,8 @@
 import type { Job as JobRow } from "@prisma/client";
 import { z } from "zod";
-import { approveWork, conflictsOf, tryWork, workOf } from "~/features/content/changes/edit-job.server";
+import { conflictsOf } from "~/features/content/changes/save-content.server";
 import { currentIndex, weighDeletions } from "~/features/content/changes/weigh-work.server";
+import { approveWork, tryWork, workOf } from "~/features/content/changes/work.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";

@@ -3,7 +3,6 @@ import { dequal } from "dequal";
 import { countOf } from "~/model/base/count-of";
 import { shorten } from "~/model/base/differences";
 import { IMPORT_KINDS, REPORTED_KINDS } from "~/model/base/job";
-import type { Json } from "~/model/base/json";
 import { jsonTypeFor } from "~/model/base/metafield";
 import { targetIdsIn } from "~/model/content/edits/definition-lists";
 import type { OwnerEdit, StoredValue } from "~/model/content/edits/edit";
@@ -48,10 +47,8 @@ export async function addRecords(
 
 /** What one reference field holds, in words. */
 export function describeList(value: string | undefined, labels: Labels | undefined): string {
-  const labelsOf = (references: Json[]): string => references.map((reference) => labelIn(labels, reference)).join(", ");
-  const references = referencesIn(value);
-  const left = labelsOf(exceptionsIn(value));
-  return shorten(references ? labelsOf(references) + (left && ` (left out: ${left})`) : (value ?? "")).trim();
+  const names = referencesIn(value)?.map((reference) => labelIn(labels, reference));
+  return shorten(names?.join(", ") ?? value ?? "");
 }
 
 export function referenceRecords(state: ShopState, changes: Change<MetafieldValues>[]): NewRecord[] {
@@ -65,11 +62,16 @@ export function referenceRecords(state: ShopState, changes: Change<MetafieldValu
       .map((key): OwnerEdit => ({ kind: "owner", owner: id, key, from: sideOf(before[key]), to: sideOf(after[key]) }))
       .filter(({ from, to }) => !dequal(from, to))
       .map((edit) => ({ ...edit, targetIds: targetIdsIn(state.schema, namesInEdit(edit)) }));
-    const lines = edits.map(({ key, from, to }) => ({
-      label: fieldLabels.get(key) ?? key,
-      before: describeList(from?.value, labels),
-      after: describeList(to?.value, labels),
-    }));
+    const exceptionsOf = (side: StoredValue | null): string =>
+      describeList(JSON.stringify({ references: exceptionsIn(side?.value) }), labels);
+    const lines = edits.flatMap(({ key, from, to }) => [
+      {
+        label: fieldLabels.get(key) ?? key,
+        before: describeList(from?.value, labels),
+        after: describeList(to?.value, labels),
+      },
+      { label: "Left out of what rules give", before: exceptionsOf(from), after: exceptionsOf(to) },
+    ]);
     const summary = summarize(
       "references changed",
       lines.filter((line) => line.before !== line.after),
@@ -94,6 +96,7 @@ export async function recordJob({ id, kind, title, admin, items, input, checkpoi
     ),
     jobId: id,
     jobKind: kind,
+    jobTitle: title,
     ...((input as { undoes?: boolean }).undoes && { isUndo: true }),
     targetIds: checkpoint.targetIds,
   };

@@ -33,6 +33,7 @@ export interface Summary {
   /** A job's edits of owners are its items. */
   jobId?: string;
   jobKind?: string;
+  jobTitle?: string;
   /** It takes back the whole change that it reverses. */
   isUndo?: boolean;
   /** Of a schedule, the status that it has gained. */
@@ -55,6 +56,7 @@ export interface NewRecord {
 }
 
 export const MAX_DIFFERENCES = 30;
+const UNTRANSLATED = "(the original text)";
 
 export function summarize(title: string, all: Omit<Difference, "id">[], total = all.length): Summary {
   const differences = all
@@ -138,10 +140,15 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
       };
     }
     const [old, next] = [first.from?.value, first.to?.value] as (Schedule | undefined)[];
-    const lines = [
-      ...shown.slice(0, MAX_DIFFERENCES).map(editDescriber(later, earlier)),
-      ...(shown.length > 0 ? [] : describe(first)),
-    ];
+    const inShop = editDescriber(later, earlier);
+    const seen = shown.slice(0, MAX_DIFFERENCES).map((edit) => {
+      const line = inShop(edit);
+      return localeOf(edit)
+        ? { ...line, before: line.before || UNTRANSLATED, after: line.after || UNTRANSLATED }
+        : line;
+    });
+    // Where it only makes way for an edit of the content, its note says so.
+    const lines = shown.length > 0 || all.some(isTableEdit) ? seen : describe(first);
     const notes = next?.notes?.filter((note) => next.status !== old?.status || !old.notes?.includes(note));
     const summary = {
       ...summarize(title, lines, Math.max(lines.length, shown.length)),

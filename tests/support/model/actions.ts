@@ -5,6 +5,8 @@ import { everydayOf } from "~/model/content/layers/layers.server";
 import { isLasting, isOver, schedulesOf } from "~/model/content/schedules/schedules";
 import { decodeGlobal } from "~/model/content/shop/shop-state";
 import { rowId } from "~/model/content/values/tables";
+import { Pins } from "~/model/content/references/pins";
+import { isDead, listTargets } from "~/model/content/references/targets";
 import { LOCALES, PRODUCTS } from "./view";
 
 // What a merchant and other apps do. Each action is given what was drawn, and gives nothing where it doesn't apply, or:
@@ -13,6 +15,7 @@ import { LOCALES, PRODUCTS } from "./view";
 //   inLayer    it only changes a schedule with an end
 //   shows      texts that must be in their places afterwards
 //   repeats    it can be sent twice
+//   next       an action that follows at once
 
 const FOREVER = { startsAt: "2020-01-01T00:00:00.000Z", endsAt: "2090-01-01T00:00:00.000Z" };
 const RULES = ["first", "second"];
@@ -425,9 +428,29 @@ export const ACTIONS = {
     );
   },
 
+  /** The same rule under the same name is a new rule all the same. */
+  remakeRule(drawn) {
+    const [old, ...others] = drawn.state.schema.rules ?? [];
+    const global = drawn.state.schema.globals.find(({ name }) => name === Object.values(old?.entries[0] ?? {})[0]);
+    const entries = old?.entries.map((entry) => new Pins(drawn.state).present(entry));
+    if (!global || others.length > 0 || entries.some((entry) => isDead(listTargets(drawn.state), entry)))
+      return undefined;
+    const rule = { label: `r${drawn.next()}`, enabled: true, entries };
+    const run = (driver) => driver.putRule(old.name, undefined);
+    return {
+      run,
+      names: starting("product", `rule ${old.label}`),
+      next: {
+        run: (driver) => driver.putRule(old.name, rule),
+        names: starting("product", `rule ${rule.label}`),
+        reaches: global.label,
+      },
+    };
+  },
+
   retag({ random }) {
     const product = random.among(PRODUCTS);
-    return { run: (driver) => driver.retag(product), names: starting(`product ${product}`), isOutside: true };
+    return { run: (driver) => driver.retag(product), names: starting(`product ${product}`) };
   },
 
   pick(drawn) {
@@ -447,9 +470,14 @@ export const ACTIONS = {
   },
 
   takeOff(drawn) {
-    const { global, row, reference } = placeIn(drawn.state, drawn);
     const product = drawn.random.among(PRODUCTS);
     const had = drawn.view.get(`product ${product}`).split(" ");
+    const [label] = drawn.random.among(had).split("/");
+    const { global, row, reference } = placeIn(
+      drawn.state,
+      drawn,
+      drawn.state.schema.globals.find((other) => other.label === label)?.name,
+    );
     if (!global?.repeatable || !row || !had.some((pick) => pick.startsWith(`${global.label}/`))) return undefined;
     const keepsAll =
       had.some((pick) => pick.startsWith(`${global.label}/*`)) &&
@@ -521,7 +549,8 @@ export const WEIGHTS = {
   editSchedule: 5,
   endSchedule: 5,
   pick: 4,
-  takeOff: 4,
+  takeOff: 8,
+  retag: 4,
   rule: 3,
   private: 4,
   create: 3,

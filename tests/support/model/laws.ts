@@ -45,7 +45,7 @@ export class LawfulRun {
   async open() {
     await this.#look();
     for (const form of [0, 1, 2, 3]) await this.#make("create", form);
-    for (let row = 0; row < 7; row += 1) await this.#make(row < 5 ? "addRow" : "edit");
+    for (const name of [...Array(5).fill("addRow"), "edit", "edit", "retag", "rule"]) await this.#make(name);
     this.steps = [];
   }
 
@@ -104,6 +104,14 @@ export class LawfulRun {
     for (const [place, text] of everyday) if (action.adopts?.(place)) this.#adopted.add(text);
     const left = [...everyday].filter(([, text]) => /^s\d+x$/.test(text) && !this.#adopted.has(text));
     this.#require("Schedule: its text outlasts it", left.map(String));
+    const keepsOld = (place: string) =>
+      /^s\d+x$/.test(view.get(place.replace(/..$/, "en"))) &&
+      !this.#adopted.has(view.get(place.replace(/..$/, "en"))) &&
+      view.get(place) === everyday.get(place);
+    this.#require(
+      "Readers: a schedule's text has the translation of another",
+      [...view.keys()].filter((place) => / (fr|de)$/.test(place) && keepsOld(place)),
+    );
     await this.#driver.checkReaders();
   }
 
@@ -126,6 +134,13 @@ export class LawfulRun {
       (place) => !mayChange(place) && !isOfSchedules(place),
     );
     if (action.inLayer) this.#requireSame("Schedule", before.everyday, everyday, (place) => !isOfSchedules(place));
+    for (const product of action.keepsAll ? PRODUCTS : []) {
+      const [had, has] = [before.view, view].map((each) => each.get(`product ${product}`).split(" "));
+      this.#require(
+        "Frame: a product gained a pick",
+        has.filter((pick) => pick && !pick.includes("*") && !had.includes(pick)),
+      );
+    }
     for (const product of action.gone ? PRODUCTS : []) {
       const [had, has] = [before.view, view].map((each) =>
         each
@@ -165,7 +180,8 @@ export class LawfulRun {
 
   async #make(name: string, ...more) {
     const action = this.#draw(name, ...more);
-    return action && this.#run(action).then(() => true);
+    for (let due = action; due; due = due.next) await this.#run(due);
+    return Boolean(action);
   }
 
   async #run(action) {
@@ -192,8 +208,11 @@ export class LawfulRun {
 
   async undo() {
     if (!this.#last) return false;
-    const { id, before: wanted } = this.#last;
+    const { id, before: earlier } = this.#last;
     const before = this.#now;
+    // A product may have been tagged since, and what rules then give it is no change by anyone.
+    const snapshot = { ...earlier.snapshot, tagged: before.snapshot.tagged };
+    const wanted = { view: viewOf(snapshot), everyday: viewOf(afterAllEnds(snapshot)) };
     await this.#driver.act((driver) => driver.undo(id));
     const { view, everyday } = await this.#look();
     this.#requireSame("Undo", wanted.view, view);

@@ -48,7 +48,7 @@ export function ContentChoice({ offers, chosen: { name, rows }, isRemoving, erro
         <Checkbox
           label={isRemoving ? "All rows" : "All rows, also those that you add later"}
           helpText={
-            isRemoving && rows !== null && "A product that has all rows keeps the others, but no longer gets new ones."
+            isRemoving && rows !== null && "A product that has all rows keeps all but these, and still gets new ones."
           }
           checked={rows === null}
           onChange={(isAll) => {

@@ -8,9 +8,9 @@ import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import type { Choose } from "~/store/questions.server";
-import type { Tried } from "./edit-job.server";
 import { deletedAmong, tokensOf, weighRowChange, type Consequences } from "./row-changes.server";
 import { rowMoves } from "./row-moves";
+import type { Tried } from "./work.server";
 
 /** Answers for the rows in use that some work deletes, or throws. It isn't asked where there are none. */
 export type Decide = (change: unknown, question: Omit<Question, "id">) => Choose;

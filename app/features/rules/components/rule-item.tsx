@@ -51,7 +51,7 @@ export function RuleItem({ rule, disabled, onEdit, onChanged, children }: Props)
         </InlineStack>
         {exceptionCount > 0 && (
           <Text as="p" tone="subdued">
-            Except {countOf(exceptionCount, "product")}, where it was removed by hand:
+            Except {countOf(exceptionCount, "product")}, where some or all of it was removed by hand:
           </Text>
         )}
         {exceptions.map(({ id, title }) => (

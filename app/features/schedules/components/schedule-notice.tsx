@@ -15,7 +15,7 @@ function TouchingBanner({ schedule, path }: { schedule: ScheduleSummary; path: s
     scheduled: `The schedule “${label}” will change this`,
   };
   const advice =
-    " What you change here stays after it ends. To change it only until then, edit the schedule's version.";
+    " What you change here stays for good after it ends, even a corrected letter, and other languages then show their usual translation. To change it only until the end, edit the schedule's version.";
   return (
     <Banner
       tone="info"

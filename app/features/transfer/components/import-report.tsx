@@ -98,7 +98,7 @@ export function ImportReport(page: ImportPage): ReactElement {
           </List>
         </Banner>
       )}
-      {(changes ?? problems) && (
+      {!page.isUndone && (changes ?? problems) && (
         <Card>
           <BlockStack gap="300">
             {views.length > 1 && (

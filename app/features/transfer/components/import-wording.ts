@@ -28,7 +28,8 @@ export function headingFor(page: Page): string {
 }
 
 /** Such as “2 rows added · 1 row deleted”. */
-export function describeRows({ job, summary, noun, written }: Page): string {
+export function describeRows({ job, summary, noun, written, isUndone }: Page): string {
+  if (isUndone) return "";
   const { added = 0, changed = 0, removed = 0 } = written ?? summary?.rows ?? {};
   const moved = written?.reordered === 0 ? 0 : (summary?.rows?.moved ?? 0);
   const counts: Record<string, number> =

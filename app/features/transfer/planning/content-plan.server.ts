@@ -1,4 +1,4 @@
-import { workOf } from "~/features/content/changes/edit-job.server";
+import { workOf } from "~/features/content/changes/work.server";
 import { own } from "~/model/base/json";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { contentChanges } from "~/model/content/codec/content-changes.server";

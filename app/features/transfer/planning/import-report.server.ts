@@ -1,4 +1,4 @@
-import { conflictsOf } from "~/features/content/changes/edit-job.server";
+import { conflictsOf } from "~/features/content/changes/save-content.server";
 import { shorten } from "~/model/base/differences";
 import type { ImportChange, ImportError, ImportSummary } from "~/model/base/transfer";
 import type { Invalid } from "~/model/field-types/contracts/contract";

@@ -180,7 +180,9 @@ export async function planSchedules(admin: Admin, arrival: Arrival, report: Impo
   for (const error of errors) report.refuse(error);
   for (const { schedule, isNew } of added) {
     const after =
-      { live: "Live at once", draft: "A draft" }[schedule.status as string] ?? `Starts ${schedule.startsAt ?? ""}`;
+      { live: `Live at once, until ${schedule.endsAt?.slice(0, 10) ?? ""}`, draft: "A draft" }[
+        schedule.status as string
+      ] ?? `Starts on ${schedule.startsAt?.slice(0, 10) ?? ""}`;
     const change = {
       subject: `Schedule “${schedule.label}”`,
       column: null,

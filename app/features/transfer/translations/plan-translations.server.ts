@@ -56,6 +56,7 @@ export class TranslationPlanner {
             const change = cellChange(text.field, from?.value ?? null, to?.value ?? null);
             const schedule = to && scheduleOf(text);
             await this.#report.add({
+              isNew: from === null,
               changes: [
                 {
                   ...change,

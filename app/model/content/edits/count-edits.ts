@@ -9,6 +9,7 @@ export function countWritten(edits: ShopEdit[]): WrittenCounts {
   const places = { added: new Set(), changed: new Set(), removed: new Set(), reordered: new Set() };
   for (const edit of edits) {
     if (edit.kind === "order" || edit.kind === "list") places.reordered.add(edit);
+    else if (edit.kind === "cell" && edit.locale && edit.from.value === null) places.added.add(edit);
     else if (edit.kind === "cell") places.changed.add(edit.locale ? edit : `${tableIdOf(edit)} ${edit.row}`);
     else if (edit.kind === "row" || edit.kind === "definition")
       places[!edit.from ? "added" : edit.to ? "changed" : "removed"].add(edit);

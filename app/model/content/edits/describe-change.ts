@@ -1,7 +1,7 @@
 import { differencesBetween, type Line } from "~/model/base/differences";
 import { describeProperties } from "../definitions/describe-definition";
 import { findById } from "../definitions/ids";
-import { namesOf, type GlobalDefinition, type Rule } from "../definitions/schema";
+import type { Rule } from "../definitions/schema";
 import { labelIn, labelsByReference } from "../references/targets";
 import { describeCriteria } from "../rules/conditions";
 import type { Schedule } from "../schedules/schedules";
@@ -23,7 +23,7 @@ function ruleLines(state: ShopState, rule: Rule): Line[] {
   ];
 }
 
-function definitionLines(state: ShopState, { of, from, to }: DefinitionEdit, definition: Definition): Line[] {
+function definitionLines(state: ShopState, { of }: DefinitionEdit, definition: Definition): Line[] {
   if (of === "rule") return ruleLines(state, definition as Rule);
   if (of === "referenceField") return describeProperties(definition);
   if (of === "schedule") {
@@ -35,13 +35,30 @@ function definitionLines(state: ShopState, { of, from, to }: DefinitionEdit, def
       text: after || "(empty)",
     }));
   }
-  const within = of === "field" ? (to ?? from)?.value.label : undefined;
+  const within = of === "field" ? definition.label : undefined;
   const label = within ? `${within}: Name in the theme` : "Name in the theme";
-  if (!from || !to) return [{ id: "name", label, text: namesOf(definition as GlobalDefinition).join(", ") }];
   return [{ id: "name", label, text: definition.name }, ...describeProperties(definition, within)];
 }
 
 const MAX_SCHEDULED = 30;
+const NOUNS = {
+  global: "Content",
+  field: "Field",
+  referenceField: "Place for content",
+  rule: "Rule",
+  schedule: "Schedule",
+};
+const STATUSES = { draft: "A draft", scheduled: "Waits for its start", live: "Live", ended: "Ended", failed: "Failed" };
+
+/** One line for all of a definition. */
+function describeWhole(state: ShopState, { of }: DefinitionEdit, definition: Definition | undefined): string {
+  if (!definition) return "";
+  if (of === "schedule") return STATUSES[(definition as Schedule).status];
+  if (of === "referenceField") return `On each ${definition.scope ?? ""}`;
+  if (of !== "rule") return `Called ${definition.name} in the theme`;
+  const [, gives, to] = ruleLines(state, definition as Rule);
+  return `Gives ${gives?.text ?? ""} to ${to?.text ?? ""}`;
+}
 
 /** Gives the lines that spell out an edit of any kind, between two states of the shop. */
 export function changeDescriber(before: ShopState, after: ShopState): (edit: ShopEdit) => Described[] {
@@ -54,9 +71,11 @@ export function changeDescriber(before: ShopState, after: ShopState): (edit: Sho
       return [{ label: edit.of === "field" ? "Fields" : "Order", before: listed(edit.from), after: listed(edit.to) }];
     }
     if (edit.kind !== "definition") return [describe(edit)];
-    const [from, to] = [edit.from, edit.to].map((side, index) =>
-      side ? definitionLines(index === 0 && !edit.to ? before : after, edit, side.value) : [],
-    );
-    return differencesBetween(from ?? [], to ?? []);
+    const { from, to } = edit;
+    const [was, is] = [describeWhole(before, edit, from?.value), describeWhole(after, edit, to?.value)];
+    const whole = { label: `${NOUNS[edit.of]} “${(to ?? from)?.value.label ?? ""}”`, before: was, after: is };
+    if (!from || !to) return [whole];
+    const lines = differencesBetween(definitionLines(after, edit, from.value), definitionLines(after, edit, to.value));
+    return edit.of === "schedule" && was !== is ? [whole, ...lines] : lines;
   };
 }
