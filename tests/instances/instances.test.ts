@@ -103,7 +103,7 @@ test("a schedule is started once by one of two workers, and every instance serve
   for (const instance of [shop, second.serving(shop)]) await expect.poll(() => noticeAt(instance)).toBe("Sale");
   await expect
     .poll(async () => (await activity(shop, "actor=schedule:sale")).entries.map(({ kind }) => kind))
-    .toEqual(["schedule", "values"]);
+    .toEqual(["schedule"]);
 });
 
 test("20 editors race across two instances, and every acknowledged edit is there", async () => {

@@ -271,10 +271,17 @@ test("it publishes nothing private without a question that shows it, and never w
   await putSchedule(shop, "secret", note("Net 90"), later());
   await putSchedule(shop, "sale", [notice("Sale")], later());
   const { question } = await redefine(shop, "supplier_note", () => ({ private: false }));
-  expect(question.conversions.map(({ after }) => after).sort()).toEqual([expect.stringContaining("Net 30"), "Net 90", "Public by now"]);
+  expect(question.conversions.map(({ after }) => after).sort()).toEqual([
+    expect.stringContaining("Net 30"),
+    "Net 90",
+    "Public by now",
+  ]);
   // Another app makes it public, so nobody was asked.
   const schema = await shop.json("global_fields.schema");
-  await shop.write("global_fields.schema", { ...schema, globals: schema.globals.map((global) => ({ ...global, private: false })) });
+  await shop.write("global_fields.schema", {
+    ...schema,
+    globals: schema.globals.map((global) => ({ ...global, private: false })),
+  });
   saved(await redefine(shop, "shipping_notice", () => ({ private: true }), {}));
   expect((await endNow(shop, "terms")).notes).toEqual([expect.stringContaining("was private then and is public now")]);
   expect((await switchSchedule(shop, "secret", "started")).errors[""]).toContain("was private then");
@@ -437,7 +444,15 @@ test("a draft leaves only through a link that is signed, current and not revoked
 });
 
 test.each([
-  ["a deletion", async (shop) => shop.act("delete-definition", { name: "shipping_notice", ...(await openDefinition(shop, "shipping_notice")) }, {})],
+  [
+    "a deletion",
+    async (shop) =>
+      shop.act(
+        "delete-definition",
+        { name: "shipping_notice", ...(await openDefinition(shop, "shipping_notice")) },
+        {},
+      ),
+  ],
   ["an edit by hand", (shop) => setValue(shop, "shipping_notice", "By hand")],
 ])("the Undo of %s brings back a schedule's text only while that is live", async (_change, act) => {
   const shop = await newShop("demo");

@@ -385,7 +385,10 @@ test("a translation of a live schedule's text belongs to that schedule, wherever
   saved(await shop.act("translate-for-later", { ...inSchedule, value, version: page.translated.version }));
   expect((await translationOf(shop, "shipping_notice", "de")).value).toBe("Angebot");
 
-  const notices = () => Promise.all(["fr", "de", "es"].map(async (locale) => (await shop.proxy(`/config?locale=${locale}`)).fields.shipping_notice));
+  const notices = () =>
+    Promise.all(
+      ["fr", "de", "es"].map(async (locale) => (await shop.proxy(`/config?locale=${locale}`)).fields.shipping_notice),
+    );
   expect(await notices()).toEqual(["Soldes", "Angebot", "Sale"]);
   expect((await endNow(shop, "sale")).notes).toEqual([]);
   expect(await notices()).toEqual(["Free shipping over $50", "Free shipping over $50", "Envío gratis"]);

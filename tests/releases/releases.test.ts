@@ -46,7 +46,12 @@ test.each(RELEASES)("the database, metafields and files in %s open whole", async
     // The hourly check may fall inside the test, and then moves this time on.
     const checkedAt = expect.toSatisfy((time) => time >= observed.usage.checkedAt);
     const expected = withoutPorts(observed);
-    expect(withoutPorts(await observe(shop))).toMatchObject({ ...expected, usage: { ...expected.usage, checkedAt } });
+    const answers = await observe(shop);
+    // A version is a hash of the content with those addresses, and the refresh may come before the first request.
+    for (const part of ["config", "french"])
+      if (JSON.stringify(answers[part]).includes(`cdn.localhost:${stack.port}`))
+        expected[part].version = expect.any(String);
+    expect(withoutPorts(answers)).toMatchObject({ ...expected, usage: { ...expected.usage, checkedAt } });
     expect((await shop.request("globals/features", { key })).status).toBe(200);
     const exports = globSync("*", { cwd: join(release, name), exclude: ["shop.json", "expected.json"] });
     expect(exports).toContain("setup.json");

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
 import { own } from "~/model/base/json";
 import { rowIdsFor } from "~/model/content/codec/encode";
-import { hasRowTable, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { hasRowTable, isSticky, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal, schemaChanges, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
@@ -30,11 +30,12 @@ async function guardReferences(
   const tokens = tokensAtRisk(moves);
   if (tokens.length === 0) return;
   reviewSchedules(admin, state, withChanges(state, proposal.changes));
-  // Only a deletion's question must count every owner. The job reads them all anyway before rows move.
-  await requireCurrentIndex(admin, state, { trustsLastScan: deletedAmong(moves).length === 0 });
+  // The app picks a sticky section's rows by key, so reordering one has no question that needs a new count.
+  await requireCurrentIndex(admin, state, { trustsLastScan: isSticky(global) && deletedAmong(moves).length === 0 });
   const index = (await UsageIndex.load(admin.shop)).withRules(state.schema);
   if (!index.isUsed(tokens)) {
     if (state.schema.referenceFields.length === 0) return;
+    // The job reads every owner first, for a reference that the index has missed.
     return deferChange(admin, `Save ${global.label}`, await prepare(admin, state, proposal), {
       entries: {},
       names: {},
