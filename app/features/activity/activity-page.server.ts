@@ -58,7 +58,6 @@ export interface ActivityRecord extends Summary {
 export interface ActivityPage {
   readOnly: ReadOnlyReason | null;
   retentionDays: number;
-  timeZone: string;
   jobs: JobView[];
   entries: ActivityRecord[];
   subjects: Option[];
@@ -184,7 +183,6 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
     readOnly,
     retentionDays: RETENTION_DAYS,
     jobs: await Promise.all([...jobs, ...backups].map(viewJob)),
-    timeZone,
     entries: changes.map((change) => {
       const matching = change.records.filter(
         (record) => record.kind === (kind ?? record.kind) && (subjectIds?.includes(record.subjectId ?? "") ?? true),

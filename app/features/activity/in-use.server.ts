@@ -7,7 +7,7 @@ import {
   type GlobalDefinition,
   type ReferenceField,
 } from "~/model/content/definitions/schema";
-import type { DefinitionEdit, ShopEdit } from "~/model/content/edits/edit";
+import { isOfValues, type DefinitionEdit, type ShopEdit } from "~/model/content/edits/edit";
 import type { Obstacle } from "~/model/content/edits/outcome";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { Pins, referencesToField } from "~/model/content/references/pins";
@@ -35,10 +35,8 @@ function tokenFinder(state: ShopState): (edit: ShopEdit) => string[] {
       const row = decoded?.rows[index];
       return decoded && row ? rowTokens(decoded.table, row, index) : [];
     }
-    if (edit.kind !== "definition" || edit.to || edit.kept) return [];
-    const global = ["global", "field"].includes(edit.of)
-      ? findById(state.schema.globals, edit.section ?? edit.id)
-      : undefined;
+    if (!isOfValues(edit) || edit.to || edit.kept) return [];
+    const global = findById(state.schema.globals, edit.section ?? edit.id);
     const part = global && edit.section ? findById(fieldsOf(global), edit.id) : global;
     if (!global || !part) return [];
     return part === namesakeOf(global)
@@ -58,12 +56,11 @@ async function isStillUsed(
   { id }: LoggedChange,
   goingRules: string[],
 ): Promise<boolean> {
-  const asList = (texts: string[]): string => JSON.stringify(texts);
   const found = await db.$queryRaw<unknown[]>`
-    SELECT 1 FROM "Usage" u WHERE shop = ${shop} AND token IN (SELECT json_array_elements_text(${asList(tokens)}::text::json))
+    SELECT 1 FROM "Usage" u WHERE shop = ${shop} AND token IN (SELECT json_array_elements_text(${JSON.stringify(tokens)}::text::json))
     AND "ownerId" NOT IN (SELECT "ownerId" FROM "JobItem" WHERE shop = ${shop} AND "jobId" = ${id} AND status = 'done')
     AND "ownerId" NOT IN (SELECT "ownerId" FROM "Usage" WHERE shop = ${shop}
-      AND token IN (SELECT json_array_elements_text(${asList(goingRules.map(ruleToken))}::text::json)))
+      AND token IN (SELECT json_array_elements_text(${JSON.stringify(goingRules.map(ruleToken))}::text::json)))
     LIMIT 1`;
   return found.length > 0;
 }

@@ -1,4 +1,4 @@
-import { invert, type OwnerEdit } from "~/model/content/edits/edit";
+import { invert, isOfEntry, type OwnerEdit } from "~/model/content/edits/edit";
 import { applyToOwner } from "~/model/content/edits/owner-edits";
 import { Pins } from "~/model/content/references/pins";
 import { referencesIn } from "~/model/content/references/references";
@@ -28,7 +28,7 @@ export async function itemsForOwners(
   after: ShopState,
   { edits, labels }: OwnerEdits,
 ): Promise<PlannedItem[]> {
-  if (edits.some(({ from, to }) => (from ?? to)?.type === "metaobject"))
+  if (edits.some(isOfEntry))
     return edits.map(({ owner: ownerId, key, from, to }) => ({
       ownerId,
       key,

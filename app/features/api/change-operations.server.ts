@@ -6,8 +6,8 @@ import { InvalidInput, NotFound, Refusal } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";
 import { numericId } from "~/model/base/resource";
 import { jsonShape } from "~/model/content/definitions/schema-format";
-import type { DefinitionEdit, Edit } from "~/model/content/edits/edit";
-import { accepted } from "~/platform/http/api-responses.server";
+import { isOfEntry, type DefinitionEdit, type Edit } from "~/model/content/edits/edit";
+import { accepted, jobFailed } from "~/platform/http/api-responses.server";
 import { sliceOf } from "~/platform/jobs/chunks.server";
 import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
 import { mayReach } from "~/platform/shopify/access/require-access.server";
@@ -53,8 +53,7 @@ function cursorOf(after: string | undefined): number | undefined {
 
 /** Without what only Undo needs, and without the owners that the caller may not see. */
 function presentEdit(admin: Admin, edit: Edit): object[] {
-  const isEntry = edit.kind === "owner" && (edit.from ?? edit.to)?.type === "metaobject";
-  if (edit.kind === "owner" && !isEntry && !mayReach(admin, scopeOfId(edit.owner))) return [];
+  if (edit.kind === "owner" && !isOfEntry(edit) && !mayReach(admin, scopeOfId(edit.owner))) return [];
   const { targetIds, kept, ...shown } = edit as Edit & Partial<DefinitionEdit>;
   return [shown];
 }
@@ -135,8 +134,7 @@ export const CHANGE_OPERATIONS = [
     async run(admin, { id }) {
       const job = await undo(admin, id);
       if (isUnfinished(job)) return accepted(job);
-      if (job.status !== "done")
-        throw new Refusal(409, "job_failed", `The job ${job.id} didn't finish. ${job.error ?? "It was cancelled."}`);
+      if (job.status !== "done") throw jobFailed(job);
       const made = await requireChange(admin.shop, job.id).catch((error: unknown) => {
         const reason =
           job.items.skipped + job.items.failed > 0

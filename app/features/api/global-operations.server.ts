@@ -10,7 +10,7 @@ import { fieldsOf } from "~/model/content/definitions/schema";
 import { jsonShape } from "~/model/content/definitions/schema-format";
 import { decodeGlobal } from "~/model/content/shop/shop-state";
 import { requireLanguage } from "~/model/content/translations/localize";
-import { accepted } from "~/platform/http/api-responses.server";
+import { accepted, jobFailed } from "~/platform/http/api-responses.server";
 import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
@@ -95,8 +95,7 @@ async function save(
     const job = await viewJob(await awaitJob(admin, interruption.job.id, MAX_WAIT_MS));
     const { kind, status, items } = job;
     const isPreparation = kind === "scan" || kind === "pin";
-    if (kind !== "scan" && ["failed", "cancelled"].includes(status))
-      throw new Refusal(409, "job_failed", `The job ${job.id} didn't finish. ${job.error ?? "It was cancelled."}`);
+    if (kind !== "scan" && ["failed", "cancelled"].includes(status)) throw jobFailed(job);
     if (!isPreparation) return status === "done" && items.skipped + items.failed === 0 ? undefined : job;
     if (status !== "done") throw error;
     return save(admin, input, mayRemove);

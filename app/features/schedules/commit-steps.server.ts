@@ -1,7 +1,8 @@
 import { reviewSchedules } from "~/features/content/review-schedules.server";
-import { followingDefinitions, hasLayers } from "~/model/content/layers/follow-definitions.server";
+import { followingDefinitions } from "~/model/content/layers/follow-definitions.server";
 import { everydayAfterEdit } from "~/model/content/layers/hand-edits.server";
 import { everydayOf, interimRecords, shownOf } from "~/model/content/layers/layers.server";
+import { hasLayers } from "~/model/content/schedules/schedules";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import type { Check, Step } from "~/store/commit.server";

@@ -1,5 +1,4 @@
-import { hasLayers } from "~/model/content/layers/follow-definitions.server";
-import { nextStep } from "~/model/content/schedules/schedules";
+import { hasLayers, nextStep } from "~/model/content/schedules/schedules";
 import { OUTSIDE, type ChangeEvent } from "~/store/events.server";
 import { checkSchedulesSoon, noteNextStep } from "./due-times.server";
 

@@ -3,9 +3,15 @@ import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import { LOSSES } from "~/model/content/edits/effects";
 import { afterStep, finished, leavingWhatCantGoBack, NOT_STARTED } from "~/model/content/layers/course.server";
-import { hasLayers } from "~/model/content/layers/follow-definitions.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
-import { findSchedule, isLayer, scheduleChange, stepsOf, type Step } from "~/model/content/schedules/schedules";
+import {
+  findSchedule,
+  hasLayers,
+  isLayer,
+  scheduleChange,
+  stepsOf,
+  type Step,
+} from "~/model/content/schedules/schedules";
 import { changesBetween } from "~/model/content/shop/changes-between";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { awaitJob } from "~/platform/jobs/jobs.server";

@@ -22,7 +22,7 @@ import {
   areLiveTogether,
   findSchedule,
   isLasting,
-  isOver,
+  isOpen,
   keepsTranslations,
   schedulesOf,
   storedSchedule,
@@ -84,10 +84,10 @@ export function overlapsOf(state: ShopState, schedule: Schedule): string[] {
   });
 }
 
-/** The languages whose translations of a schedule's texts are of the everyday ones. */
-export function untranslatedIn(everyday: ShopState, schedule: Schedule): Map<string, CellEdit[]> {
+/** The translations of the everyday texts that a schedule replaces and doesn't translate. */
+export function untranslatedIn(everyday: ShopState, schedule: Schedule): CellEdit[] {
   const { within, schedule: laid } = sidesOf(everyday, { ...schedule, keepsTranslations: true });
-  return Map.groupBy(hiddenTranslations(within, laid.edits), ({ locale = "" }) => locale);
+  return hiddenTranslations(within, laid.edits);
 }
 
 export function languageNames(locales: Iterable<string>): string {
@@ -97,7 +97,7 @@ export function languageNames(locales: Iterable<string>): string {
 
 /** What shoppers in other languages will get where a schedule doesn't translate its texts. */
 export function translationNotes(everyday: ShopState, schedule: Schedule): string[] {
-  const locales = [...untranslatedIn(everyday, schedule).keys()];
+  const locales = [...new Set(untranslatedIn(everyday, schedule).flatMap(({ locale }) => locale ?? []))];
   if (locales.length === 0) return [];
   const result =
     schedule.endsAt && !keepsTranslations(schedule)
@@ -129,7 +129,7 @@ function pruned(state: ShopState, name: string): ShopState {
   const all = schedulesOf(state);
   const { open = [], over = [] } = Object.groupBy(
     all.filter((other) => other.name !== name),
-    (other) => (isOver(other) || isLasting(other) ? "over" : "open"),
+    (other) => (isOpen(other) ? "open" : "over"),
   );
   if (open.length >= MAX_OPEN_SCHEDULES)
     throw new InvalidInput({
@@ -149,8 +149,8 @@ async function commitSchedules(
 ): Promise<ShopState> {
   const { state } = await commit(admin, async (stored) => {
     const basis = everydayOf(stored);
-    const after = await plan(basis, stored);
-    return changesBetween(basis, after).length > 0 ? proposing(basis, after) : NO_CHANGE;
+    const proposal = proposing(basis, await plan(basis, stored));
+    return proposal.changes.length > 0 ? proposal : NO_CHANGE;
   }).catch(async (error: unknown) => {
     // The write may have landed.
     if (error instanceof ShopifyUnavailable) await checkSchedulesSoon(admin.shop);
@@ -198,10 +198,12 @@ export async function saveSchedule(
     requireOverlapsKnown(admin, everyday, current, next);
     const details = await loadShopDetails(admin);
     return withRendering(admin.shop, () => {
-      // What only lacks its place waits for that, as it did before this change.
-      const known = current ? sidesOf(everyday, current, details).problems : [];
-      const faults = sidesOf(everyday, next, details).problems.filter((problem) => !known.includes(problem));
-      requireNoErrors(errorsAmong({ "": !dequal(next.edits, current?.edits) && faults.join(" ") }));
+      if (!dequal(next.edits, current?.edits)) {
+        // What only lacks its place waits for that, as it did before this change.
+        const known = current ? sidesOf(everyday, current, details).problems : [];
+        const faults = sidesOf(everyday, next, details).problems.filter((problem) => !known.includes(problem));
+        requireNoErrors(errorsAmong({ "": faults.join(" ") }));
+      }
       const after = withDueSteps(withSchedule(everyday, next, details), name, now, details);
       return changesBetween(everyday, after).length > 0
         ? leavingWhatCantGoBack(stored, pruned(after, name), name)

@@ -292,7 +292,7 @@ function questionFor(state: ShopState, schedule: Schedule, to: Switch["to"]): Om
   if (to === "ended")
     return {
       title: `End “${label}” now?`,
-      notes: [...endingNotes(state, schedule)],
+      notes: endingNotes(state, schedule),
       confirmLabel: "End now",
     };
   if (to === "cancelled")

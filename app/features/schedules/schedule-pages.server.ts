@@ -19,7 +19,7 @@ import {
   type ScheduleStatus,
 } from "~/model/content/schedules/schedules";
 import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
-import type { ContentEdit } from "~/model/content/values/content-edit";
+import { isImplied, type ContentEdit } from "~/model/content/values/content-edit";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderBlock } from "~/model/render/render-block";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -29,7 +29,7 @@ import { withRendering } from "~/platform/threads/with-rendering.server";
 import { contentIn } from "~/projections/storefront/overlays.server";
 import { buildSnapshot, loadSnapshotContext } from "~/projections/storefront/snapshot.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
-import { overlapsOf, requireSchedule, scheduleVersion, untranslatedIn } from "./save-schedule.server";
+import { languageNames, overlapsOf, requireSchedule, scheduleVersion, untranslatedIn } from "./save-schedule.server";
 import { isOfGlobal, partOf, scheduledVersion } from "./schedule-actions.server";
 import { spellTime, wallTimeOf } from "./store-time";
 
@@ -65,7 +65,7 @@ function partLabel(state: ShopState, part: string): string {
   const [name = "", locale] = part.split(":");
   const label =
     state.schema.globals.find((global) => global.name === name)?.label ?? `${name.replace(DELETED, "")} (deleted)`;
-  return locale ? `${label} in ${new Intl.DisplayNames("en", { type: "language" }).of(locale) ?? locale}` : label;
+  return locale ? `${label} in ${languageNames([locale])}` : label;
 }
 
 function summarize(state: ShopState, stored: Schedule, timeZone: string): ScheduleSummary {
@@ -172,7 +172,7 @@ export async function loadSchedulePage(admin: Admin, name = ""): Promise<Schedul
   const everyday = everydayOf(state);
   const schedule = requireSchedule(everyday, name);
   const sides = await withRendering(admin.shop, () => sidesOf(everyday, schedule, shop));
-  const untranslated = await withRendering(admin.shop, () => [...untranslatedIn(everyday, schedule).values()].flat());
+  const untranslated = await withRendering(admin.shop, () => untranslatedIn(everyday, schedule));
   const isWaiting = ["draft", "scheduled"].includes(schedule.status);
   // Here a language that isn't published yet is shown too.
   const locales = shop.locales.map(({ locale }) => locale);
@@ -181,9 +181,7 @@ export async function loadSchedulePage(admin: Admin, name = ""): Promise<Schedul
     locales,
   });
   const describe = editDescriber(sides.without, sides.within);
-  const typed = (isOver(schedule) ? schedule : sides.schedule).edits.filter(
-    (edit) => edit.kind !== "cell" || !edit.isImplied,
-  );
+  const typed = (isOver(schedule) ? schedule : sides.schedule).edits.filter((edit) => !isImplied(edit));
   const byPart = Map.groupBy(typed, (edit) => partOf(state, edit));
   const parts = [...byPart].map(([part, edits]): SchedulePart => {
     const [globalName = "", language] = part.split(":");

@@ -28,6 +28,10 @@ export function accepted(job: JobView): Response {
   return Response.json({ job }, { status: 202, headers: { Location: `/api/v1/jobs/${job.id}` } });
 }
 
+export function jobFailed({ id, error }: JobView): Refusal {
+  return new Refusal(409, "job_failed", `The job ${id} didn't finish. ${error ?? "It was cancelled."}`);
+}
+
 export function failureResponse(error: unknown): Response {
   if (error instanceof Refusal) return apiError(error);
   if (error instanceof Response && error.status < 500) return apiError(UNAUTHORIZED);

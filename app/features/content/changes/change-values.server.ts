@@ -14,6 +14,7 @@ import { saveValues, saveValuesShape, type Values } from "../values.server";
 import { deferChange } from "./edit-job.server";
 import { deletedAmong, POSITIONS, tokensAtRisk, weighRowChange } from "./row-changes.server";
 import { rowMoves } from "./row-moves";
+import { NO_REWRITE } from "~/model/content/references/rewrite-references";
 
 export const changeValuesShape = saveValuesShape.extend({ answer: answerShape });
 type Input = z.infer<typeof changeValuesShape>;
@@ -36,10 +37,7 @@ async function guardReferences(
   if (!index.isUsed(tokens)) {
     if (state.schema.referenceFields.length === 0) return;
     // The job reads every owner first, for a reference that the index has missed.
-    return deferChange(admin, `Save ${global.label}`, await prepare(admin, state, proposal), {
-      entries: {},
-      names: {},
-    });
+    return deferChange(admin, `Save ${global.label}`, await prepare(admin, state, proposal), NO_REWRITE);
   }
 
   // References that move to a new row need the id that it will be stored under.

@@ -4,9 +4,9 @@ import { fullKey } from "~/model/base/metafield";
 import { GLOBALS_NAMESPACE } from "~/model/content/definitions/schema";
 import type { WrittenCounts } from "~/model/content/edits/count-edits";
 import { diff } from "~/model/content/edits/diff";
-import { isTableEdit } from "~/model/content/edits/edit";
+import { isOfEntry, isTableEdit } from "~/model/content/edits/edit";
 import { effectsOf } from "~/model/content/edits/effects";
-import type { Rewrite } from "~/model/content/references/rewrite-references";
+import { NO_REWRITE, type Rewrite } from "~/model/content/references/rewrite-references";
 import { changesBetween } from "~/model/content/shop/changes-between";
 import type { Aliases } from "~/model/content/values/rename";
 import { db } from "~/platform/db/client.server";
@@ -22,7 +22,7 @@ import { requireApproval } from "~/store/review.server";
 import { requireSizes } from "~/store/write.server";
 import { dropFormerMetafields } from "./follow-references.server";
 import { saveContent } from "./save-content.server";
-import { NO_REWRITE, type Work } from "./work.server";
+import type { Work } from "./work.server";
 
 export interface EditCheckpoint extends WriteCheckpoint {
   /** The id of its last item of its own. Those after it make references follow the content. */
@@ -70,16 +70,15 @@ export function editJob<Input>({ plan, beforeOwners, ...kind }: Recipe<Input>): 
       if (work) await saveContent(job, work);
       await beforeOwners?.(job);
       const first = await db.jobItem.findFirst({ where: job.items, select: { before: true, after: true } });
-      if (first && isOfEntry(first)) return commitItems(job, entryWriter);
+      if (first && isOfEntry({ from: sideOf(first.before), to: sideOf(first.after) }))
+        return commitItems(job, entryWriter);
       if (first ?? job.checkpoint.isCommitted) await commitAndMend(job);
       await dropFormerMetafields(job);
     },
   };
 }
 
-function isOfEntry({ before, after }: { before: string; after: string }): boolean {
-  return [before, after].some((side) => (JSON.parse(side) as Item["after"])?.type === "metaobject");
-}
+const sideOf = (stored: string): Item["after"] => JSON.parse(stored) as Item["after"];
 
 export const CHANGE_JOB = editJob<Work>({
   name: "change",

@@ -4,7 +4,7 @@ import { renamesBetween, targetIdsIn } from "~/model/content/edits/definition-li
 import { allButIn, wholeOf, type AllBut } from "~/model/content/references/all-but";
 import { Pins, shiftedTokens } from "~/model/content/references/pins";
 import { exceptionsIn, readReferences, referencesValue, targetName } from "~/model/content/references/references";
-import { rewriteExceptions, rewriteReferences } from "~/model/content/references/rewrite-references";
+import { NO_REWRITE, rewriteExceptions, rewriteReferences } from "~/model/content/references/rewrite-references";
 import { labelsByReference } from "~/model/content/references/targets";
 import { deletionsOf } from "~/model/content/shop/shop-state";
 import { aliasesOf, renameInReference, type Aliases } from "~/model/content/values/rename";
@@ -17,7 +17,7 @@ import { definitionsUnder } from "~/store/definitions.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { addItems, type PlannedItem } from "~/store/items.server";
 import type { EditJob } from "./edit-job.server";
-import { NO_REWRITE, tryWork, type Work } from "./work.server";
+import { tryWork, type Work } from "./work.server";
 
 /** `pins` are of the shop before the change, in which references by position alone still mean their rows. */
 function rewriteItems(

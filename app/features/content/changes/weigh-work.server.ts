@@ -2,7 +2,7 @@ import type { Question } from "~/model/base/interruptions";
 import { matchedRows } from "~/model/content/codec/compare-content";
 import { findById, idOf } from "~/model/content/definitions/ids";
 import { namesOf } from "~/model/content/definitions/schema";
-import type { Rewrite } from "~/model/content/references/rewrite-references";
+import { NO_REWRITE, type Rewrite } from "~/model/content/references/rewrite-references";
 import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
@@ -48,7 +48,7 @@ export async function weighDeletions(
     confirmLabel: "Delete and update",
     isDestructive: true,
   };
-  if (question.decisions.length === 0) return { entries: {}, names: {} };
+  if (question.decisions.length === 0) return NO_REWRITE;
   const choose = decide(deleted, question);
   return {
     entries: Object.fromEntries(weighed.flatMap((each) => Object.entries(each.decide(choose).rewrites))),

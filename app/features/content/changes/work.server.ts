@@ -8,7 +8,7 @@ import { effectsOf, exposuresOf, LOSSES, publishing } from "~/model/content/edit
 import type { Obstacle } from "~/model/content/edits/outcome";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { Pins } from "~/model/content/references/pins";
-import { rewriteReferences, type Rewrite } from "~/model/content/references/rewrite-references";
+import { NO_REWRITE, rewriteReferences, type Rewrite } from "~/model/content/references/rewrite-references";
 import { rulesOf } from "~/model/content/rules/rules";
 import { changesBetween } from "~/model/content/shop/changes-between";
 import { ownSchemaChange, withChanges, type ShopState } from "~/model/content/shop/shop-state";
@@ -36,8 +36,6 @@ export interface Work {
   rewrite?: Rewrite;
   clearsMalformed?: boolean;
 }
-
-export const NO_REWRITE: Rewrite = { entries: {}, names: {} };
 
 export const workOf = (owner: Job["items"]): ChunkedList<Work> => new ChunkedList(owner, "work");
 

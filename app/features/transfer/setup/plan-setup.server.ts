@@ -16,7 +16,7 @@ import {
   targetName,
   type StoredReferences,
 } from "~/model/content/references/references";
-import { rewriteReferences } from "~/model/content/references/rewrite-references";
+import { NO_REWRITE, rewriteReferences } from "~/model/content/references/rewrite-references";
 import { isDead, listTargets } from "~/model/content/references/targets";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import {
@@ -132,17 +132,15 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sho
   const dropped = new Set<string>();
   // A broken reference stays only where the owner has it already.
   const readCell = (text: string, held: Json[]): Json[] => {
-    const references = rewriteReferences(
-      (JSON.parse(text) as FiledList).references,
-      { entries: {}, names: {} },
-      aliases,
-    ).flatMap((reference) => {
-      const moved = move(reference);
-      if (moved.length > 0 || held.some((other) => dequal(other, reference)))
-        return moved.length > 0 ? moved : [reference];
-      dropped.add(JSON.stringify(reference));
-      return [];
-    });
+    const references = rewriteReferences((JSON.parse(text) as FiledList).references, NO_REWRITE, aliases).flatMap(
+      (reference) => {
+        const moved = move(reference);
+        if (moved.length > 0 || held.some((other) => dequal(other, reference)))
+          return moved.length > 0 ? moved : [reference];
+        dropped.add(JSON.stringify(reference));
+        return [];
+      },
+    );
     return references.length > 0 ? references : held;
   };
   const pins = new Pins(final);

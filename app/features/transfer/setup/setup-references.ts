@@ -9,7 +9,7 @@ import type { Pins } from "~/model/content/references/pins";
 import {
   barredRuleOf,
   exceptionsIn,
-  readReferences,
+  referencesIn,
   referencesValue,
   targetName,
   type StoredReferences,
@@ -55,7 +55,6 @@ export interface LeftOut {
 
 /** Adds the file's exceptions and left-out rows, which have been moved to this store's rows, to a metafield. */
 export function withLeftOut(pins: Pins, schema: Schema, value: StoredReferences, leftOut: LeftOut): StoredReferences {
-  const stored = value ? { namespace: "", key: "", compareDigest: "", ...value } : undefined;
   const earlier = exceptionsIn(value?.value).filter((exception) =>
     findById(schema.rules, barredRuleOf(exception) ?? ""),
   );
@@ -78,8 +77,8 @@ export function withLeftOut(pins: Pins, schema: Schema, value: StoredReferences,
   });
   if (exceptions.length + allBut.length === 0) return value;
   return referencesValue(
-    readReferences(stored) ?? [],
-    stored,
+    referencesIn(value?.value) ?? [],
+    value ?? undefined,
     schema.syntax,
     [...earlier, ...exceptions],
     [...held, ...allBut],

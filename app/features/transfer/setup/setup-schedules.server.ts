@@ -11,8 +11,7 @@ import { cellFor, partOfText } from "~/model/content/edits/global-values";
 import { sidesOf, withSchedule } from "~/model/content/layers/course.server";
 import {
   findSchedule,
-  isLasting,
-  isOver,
+  isOpen,
   keepsTranslations,
   schedulesOf,
   storedSchedule,
@@ -20,7 +19,7 @@ import {
 } from "~/model/content/schedules/schedules";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { isLabelRow } from "~/model/content/translations/translatable-texts";
-import { intentOf, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
+import { intentOf, isImplied, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
 import { convertCell } from "~/model/content/values/convert-cell.server";
 import { aliasesOf } from "~/model/content/values/rename";
 import { rowId } from "~/model/content/values/tables";
@@ -36,7 +35,7 @@ type SetupSchedule = NonNullable<Setup["schedules"]>[number];
 /** Those that are still to start or to end. What one without an end has changed is in the content. */
 export function describeSchedules(everyday: ShopState): SetupSchedule[] {
   return schedulesOf(everyday)
-    .filter((schedule) => !isOver(schedule) && !isLasting(schedule))
+    .filter(isOpen)
     .map((schedule) => {
       const { name, label, status, startsAt, endsAt, startedAt, edits } = schedule;
       return {
@@ -129,7 +128,7 @@ function arrivingSchedule(incoming: SetupSchedule, everyday: ShopState, move: Re
   const edits = incoming.edits.map(move);
   const [fault] = edits.filter((edit) => edit instanceof Invalid);
   const current = findSchedule(everyday, incoming.name);
-  const open = schedulesOf(everyday).filter((other) => other !== current && !isOver(other) && !isLasting(other));
+  const open = schedulesOf(everyday).filter((other) => other !== current && isOpen(other));
   requireNoErrors(
     errorsAmong({
       name:
@@ -163,7 +162,7 @@ export async function planSchedules(admin: Admin, arrival: Arrival, report: Impo
       const current = findSchedule(planned.state, incoming.name);
       try {
         const { schedule: laid, problems } = sidesOf(planned.state, arrivingSchedule(incoming, planned.state, move));
-        const schedule = { ...laid, edits: laid.edits.filter((edit) => edit.kind !== "cell" || !edit.isImplied) };
+        const schedule = { ...laid, edits: laid.edits.filter((edit) => !isImplied(edit)) };
         if (current && [schedule, incoming].some((same) => dequal(meaning(current), meaning(same)))) continue;
         requireNoErrors(errorsAmong({ "": problems[0] }));
         planned.state = withSchedule(planned.state, schedule);

@@ -28,11 +28,11 @@ function storedCellFinder(column: StoredColumn, stored: Row[]): (row: Row) => Js
 }
 
 /** What was stored before goes back as it was, also where the app can't read it. */
-function checkedBefore({ metafieldType }: StoredColumn, value: Json): { stored: Json } | undefined {
+function checkedBefore({ metafieldType }: StoredColumn, value: Json): Json | undefined {
   const text = unreadableText(value);
   if (text === undefined) return undefined;
   const json = parseJson(text);
-  return { stored: !holdsJson(metafieldType) ? text : typeof json === "object" ? json : text };
+  return holdsJson(metafieldType) && typeof json === "object" ? json : text;
 }
 
 function encodeCells(
@@ -48,7 +48,7 @@ function encodeCells(
   return rows.map((row) => {
     const given = cellOf(row, field);
     const found = findStored(row);
-    const storedCell = found === undefined && isChecked ? checkedBefore(column, given)?.stored : found;
+    const storedCell = found === undefined && isChecked ? checkedBefore(column, given) : found;
     const value =
       storedCell !== undefined
         ? given

@@ -2,22 +2,21 @@ import { dequal } from "dequal";
 import { findById, idOf } from "../definitions/ids";
 import { fieldsOf, isBlankSchema, namesOf, type GlobalDefinition } from "../definitions/schema";
 import { schedulesOf } from "../schedules/schedules";
-import { reshapedNames } from "../shop/check-against-stored";
 import { schemaChanges, storedGlobal, withChanges, type ShopState } from "../shop/shop-state";
 import { unadoptedMetafields } from "../shop/unadopted";
 import { checkStructure } from "../shop/validate-definition";
 import { isLabelRow } from "../translations/translatable-texts";
-import { fieldIdOf, localeOf, tableIdOf, type TableEdit } from "../values/content-edit";
+import { fieldIdOf, localeOf, partIdOf, tableIdOf, type TableEdit } from "../values/content-edit";
 import { tablesOf } from "../values/tables";
 import { renamesBetween, withTargetsRenamed, type Definitions } from "./definition-lists";
-import { isTableEdit, type DefinitionEdit, type ShopEdit } from "./edit";
+import { isOfValues, isTableEdit, type DefinitionEdit, type ShopEdit } from "./edit";
 import { DefinitionEditor } from "./edit-definitions";
 import { GlobalEditor, globalIdsIn, partIdsOf } from "./edit-values.server";
 import { holdAgainst, type ApplyOptions, type Left, type Obstacle, type Outcome } from "./outcome";
 import {
+  meaninglessNames,
   redefinitionChanges,
   translatedChanges,
-  underNamesOf,
   Unstorable,
   valueChanges,
   withSchedules,
@@ -34,9 +33,6 @@ export interface Applied<Edit extends ShopEdit = ShopEdit> {
 
 /** By the id of a global, field or table, or by a global's with a locale: why none of its edits can be made. */
 type Blocks = Map<string, Obstacle>;
-
-const isOfValues = (edit: ShopEdit): edit is DefinitionEdit =>
-  edit.kind === "definition" && (edit.of === "global" || edit.of === "field");
 
 /** Definitions come before what they hold or point at, and originals before their translations. */
 function phaseOf(edit: ShopEdit): number {
@@ -79,7 +75,7 @@ class Attempt {
 
   #globalIdOf(edit: TableEdit): string | undefined {
     this.#globalIds ??= globalIdsIn(this.#state.schema, this.#definitions.all.schema);
-    return this.#globalIds.get(edit.kind === "cell" ? fieldIdOf(edit) : tableIdOf(edit));
+    return this.#globalIds.get(partIdOf(edit));
   }
 
   #editorOf(id: string): GlobalEditor {
@@ -144,11 +140,9 @@ class Attempt {
     const renames = next ? Object.values(renamesBetween({ globals: [old] }, { globals: [next] })) : [];
     const isOwn = (name: string): boolean => [old, ...fieldsOf(old)].some((part) => part.formerNames?.includes(name));
     if (renames.some((name) => storedGlobal(this.#state, name) && !isOwn(name))) return { reason: "name-taken" };
-    const named = next ? underNamesOf(next, old) : old;
-    const reshaped = (next ? reshapedNames(named, next) : namesOf(old)).filter((name) => !kept.includes(name));
-    const fields = fieldsOf(named).filter(({ name }) => reshaped.includes(name));
+    const meaningless = meaninglessNames(old, next, kept);
     const ids = fieldsOf(old)
-      .filter((_field, index) => fields.includes(fieldsOf(named)[index] as (typeof fields)[number]))
+      .filter((field) => meaningless.includes((findById(next && fieldsOf(next), idOf(field)) ?? field).name))
       .map(idOf)
       .filter((id) => id === (fieldId ?? id));
     // A value that would be lost is one that the edits didn't know of.

@@ -6,8 +6,8 @@ import { isLabelRow } from "../translations/translatable-texts";
 import {
   cellsIn,
   fieldIdOf,
+  partIdOf,
   ruleIdOf,
-  tableIdOf,
   type Cell,
   type ContentEdit,
   type PlacedRow,
@@ -27,7 +27,7 @@ interface FoundTable {
 
 /** The global that an edit is in, if it is still there. */
 export function globalOfEdit({ globals }: Pick<Schema, "globals">, edit: TableEdit): GlobalDefinition | undefined {
-  const id = edit.kind === "cell" ? fieldIdOf(edit) : tableIdOf(edit);
+  const id = partIdOf(edit);
   return globals.find((global) => idOf(global) === id || (global.kind === "section" && findById(global.fields, id)));
 }
 
@@ -83,7 +83,7 @@ export function editDescriber(...states: ShopState[]): (edit: ContentEdit) => De
     states.flatMap((state) => {
       const global = globalOfEdit(state.schema, edit);
       const all = global ? tablesOf(global) : [];
-      const id = edit.kind === "cell" ? fieldIdOf(edit) : tableIdOf(edit);
+      const id = partIdOf(edit);
       const wanted = all.find((table) => table.id === id || findById(table.fields, id));
       if (global && !wanted && all[0]) return { table: { ...all[0], label: global.label }, rows: new Map() };
       const decoded = global && decodeGlobal(state, global).find(({ table }) => table.id === wanted?.id);
@@ -97,7 +97,7 @@ export function editDescriber(...states: ShopState[]): (edit: ContentEdit) => De
       const label = `Rule “${rule?.label ?? edit.rule}”`;
       return { label, before: edit.from ? "On" : "Off", after: edit.to ? "On" : "Off" };
     }
-    const key = edit.kind === "cell" ? fieldIdOf(edit) : tableIdOf(edit);
+    const key = partIdOf(edit);
     if (!tables.has(key)) tables.set(key, find(edit));
     const { label, before, after } = describeTableEdit(edit, tables.get(key) ?? []);
     return { label, before: shorten(before), after: shorten(after) };

@@ -18,7 +18,14 @@ import {
   withTargetsRenamed,
   type Definitions,
 } from "./definition-lists";
-import type { Definition, DefinitionEdit, DefinitionList, ListEdit, ShopEdit } from "./edit";
+import {
+  isOfValues,
+  type Definition,
+  type DefinitionEdit,
+  type DefinitionList,
+  type ListEdit,
+  type ShopEdit,
+} from "./edit";
 import {
   cellFor,
   ONLY_ROW,
@@ -191,8 +198,7 @@ export function diff(before: ShopState, after: ShopState): ShopEdit[] {
   if (before === after) return [];
   const [olds, news] = [before, after].map((state) => ({ schema: state.schema, schedules: schedulesOf(state) }));
   const definitions = diffDefinitions(olds as Definitions, news as Definitions).map((edit) => {
-    const isOfValues = edit.kind === "definition" && (edit.of === "global" || edit.of === "field");
-    if (!isOfValues || (edit.from && edit.to)) return edit;
+    if (!isOfValues(edit) || (edit.from && edit.to)) return edit;
     const kept = hashOfKept(edit.from ? after : before, (edit.from ?? edit.to)?.value as GlobalDefinition);
     return kept ? { ...edit, kept } : edit;
   });

@@ -72,3 +72,12 @@ export function reversed<Given extends Pick<Edit, "from" | "to">>(edit: Given): 
 export function invert<Given extends Edit>(edits: Given[]): Given[] {
   return edits.map(reversed).reverse();
 }
+
+/** An edit of the definition of a global or one of its fields, which hold values. */
+export function isOfValues(edit: Edit): edit is DefinitionEdit & { of: "global" | "field" } {
+  return edit.kind === "definition" && (edit.of === "global" || edit.of === "field");
+}
+
+export function isOfEntry({ from, to }: Pick<OwnerEdit, "from" | "to">): boolean {
+  return (from ?? to)?.type === "metaobject";
+}

@@ -70,6 +70,6 @@ export function applyToOwner(
     ? to.allBut
     : [...to.allBut.filter(({ rule }) => !rule), ...now.allBut.filter(({ rule }) => rule)];
   if (dequal({ references, exceptions, allBut }, now)) return { reason: "made-already" };
-  const base = stored ?? (edit.to && { namespace: "", key: "", compareDigest: "", ...edit.to });
-  return { to: referencesValue(references, base ?? undefined, schema.syntax, exceptions, allBut) };
+
+  return { to: referencesValue(references, stored ?? edit.to ?? undefined, schema.syntax, exceptions, allBut) };
 }

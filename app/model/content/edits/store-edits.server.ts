@@ -52,10 +52,17 @@ export function redefinitionChanges(
     }),
   );
   const former = keepsFormer ? [] : renames.map(([from]) => from);
-  const meaningless = (next ? reshapedNames(underNamesOf(next, old), next) : namesOf(old)).filter(
-    (name) => !kept.includes(name),
-  );
+  const meaningless = meaninglessNames(old, next, kept);
   return [...deletionsOf(state, [...former, ...meaningless]), ...moves.filter(({ key }) => !meaningless.includes(key))];
+}
+
+/** The names whose stored values can't be read under `next`, apart from those in `kept`. */
+export function meaninglessNames(
+  old: GlobalDefinition,
+  next: GlobalDefinition | undefined,
+  kept: string[] = [],
+): string[] {
+  return (next ? reshapedNames(underNamesOf(next, old), next) : namesOf(old)).filter((name) => !kept.includes(name));
 }
 
 /** `old`, with the names that its parts have in `next`. */
@@ -63,6 +70,7 @@ export function underNamesOf(next: GlobalDefinition, old: GlobalDefinition): Glo
   if (old.kind === "field") return { ...old, name: next.name };
   const fields = old.fields.map((field) => ({
     ...field,
+
     name: findById(fieldsOf(next), idOf(field))?.name ?? field.name,
   }));
   return { ...old, name: next.name, fields };
@@ -90,7 +98,7 @@ function requireStorable(place: string, changes: MetafieldChange[], { ignoresSiz
 export function valueChanges(state: ShopState, editor: GlobalEditor, options: ApplyOptions): MetafieldChange[] {
   const { old, next, editedTables } = editor;
   if (!next) return [];
-  const reshaped = old ? reshapedNames(underNamesOf(next, old), next) : [];
+  const reshaped = old ? meaninglessNames(old, next) : [];
   // A section that becomes sticky needs its row table, and a new field its empty column.
   const isWidened =
     old && (isSticky(next) > isSticky(old) || fieldsOf(next).some((field) => !findById(fieldsOf(old), idOf(field))));

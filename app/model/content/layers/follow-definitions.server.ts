@@ -3,7 +3,7 @@ import { isPrivateIn, type FieldDefinition, type GlobalDefinition } from "../def
 import { DELETED } from "../edits/definition-lists";
 import { ONLY_ROW } from "../edits/global-values";
 import { withSchedules } from "../edits/store-edits.server";
-import { isLayer, schedulesOf } from "../schedules/schedules";
+import { schedulesOf } from "../schedules/schedules";
 import { decodeGlobal, type ShopState } from "../shop/shop-state";
 import { isLabelRow } from "../translations/translatable-texts";
 import {
@@ -88,8 +88,4 @@ export function followingDefinitions(before: ShopState, after: ShopState): ShopS
     after,
     schedules.map((schedule) => ({ ...schedule, edits: schedule.edits.map(follow) })),
   );
-}
-
-export function hasLayers(state: ShopState): boolean {
-  return schedulesOf(state).some(isLayer);
 }

@@ -5,7 +5,15 @@ import { rulesOf } from "../rules/rules";
 import { fromTheBottom, isLayer, keepsTranslations, schedulesOf, type Schedule } from "../schedules/schedules";
 import type { ShopState } from "../shop/shop-state";
 import type { TranslatableText } from "../translations/translatable-texts";
-import { isOverlap, localeOf, placeOf, tableIdOf, type CellEdit, type ContentEdit } from "../values/content-edit";
+import {
+  isImplied,
+  isOverlap,
+  localeOf,
+  placeOf,
+  tableIdOf,
+  type CellEdit,
+  type ContentEdit,
+} from "../values/content-edit";
 import { everydayOf, notPutBack, withNotes } from "./layers.server";
 
 // What an edit of the content that shoppers see means for the schedules that lie over it.
@@ -24,8 +32,8 @@ function coversOriginal({ edits }: Schedule, translation: CellEdit): boolean {
 
 function withTranslation(layer: Schedule, edit: CellEdit): Schedule {
   const earlier = layer.edits.find((own) => placeOf(own) === placeOf(edit)) as CellEdit | undefined;
-  const isImplied = edit.to.value === null && !keepsTranslations(layer);
-  const translation = { ...edit, from: (earlier ?? edit).from, ...(isImplied && { isImplied }) };
+  const hides = edit.to.value === null && !keepsTranslations(layer);
+  const translation = { ...edit, from: (earlier ?? edit).from, ...(hides && { isImplied: true }) };
   return { ...layer, edits: [...layer.edits.filter((own) => own !== earlier), translation] };
 }
 
@@ -34,7 +42,7 @@ function lettingGo(layer: Schedule, edit: ContentEdit, state: ShopState): Schedu
   // A row that is deleted takes the schedule's cells along, and its Undo brings them back.
   const isDeletion = edit.kind === "row" && !edit.to;
   const touched = layer.edits.filter((own) => isOverlap(own, edit) && (own.kind !== "cell" || edit.kind === "cell"));
-  const [typed] = touched.filter((own) => own.kind !== "cell" || !own.isImplied);
+  const [typed] = touched.filter((own) => !isImplied(own));
   // A row of its own that becomes everyday content does so with its translations.
   const keptRow = !isDeletion && touched.find((own) => own.kind === "row");
   const edits = layer.edits

@@ -20,7 +20,7 @@ import {
 import type { ShopState } from "../shop/shop-state";
 import { wordsOf } from "../translations/translatable-texts";
 import { translationSets } from "../translations/translations";
-import { placeOf, type CellEdit, type ContentEdit } from "../values/content-edit";
+import { isImplied, placeOf, type CellEdit, type ContentEdit } from "../values/content-edit";
 
 // What shoppers see is the everyday content with each live schedule laid over it. Shopify stores what shoppers see, and
 // each schedule stores what lay beneath it, so either can be worked out from the other.
@@ -33,7 +33,7 @@ export function withNotes(schedule: Schedule, added: string[]): Schedule {
 }
 
 export function notPutBack(left: Left[], state: ShopState): string[] {
-  const typed = left.filter(({ edit }) => edit.kind !== "cell" || !edit.isImplied);
+  const typed = left.filter(({ edit }) => !isImplied(edit));
   return describeLeft(typed, state).map((sentence) => `${sentence}, so it isn't put back.`);
 }
 
@@ -53,7 +53,7 @@ export function lift(state: ShopState, schedule: Schedule): { after: ShopState; 
   const gone: Left[] = [];
   const edits = inverse.toReversed().flatMap((edit): ContentEdit | [] => {
     const [taken, obstacle] = [made.get(edit), obstacles.get(edit)];
-    if (edit.kind === "cell" && edit.isImplied) return [];
+    if (isImplied(edit)) return [];
     // A row of its own stays where it has been moved to.
     if (taken) return reversed(edit.kind === "row" ? taken : edit);
     if (obstacle ? isDormant(obstacle) : schedule.isStarting) return reversed(edit);

@@ -1,7 +1,7 @@
 import { findById } from "../definitions/ids";
 import { editDescriber } from "../edits/describe-edit";
 import { diffContent } from "../edits/diff";
-import { isLasting, isLayer, isOver, schedulesOf, type Schedule } from "../schedules/schedules";
+import { isLayer, isOpen, schedulesOf, type Schedule } from "../schedules/schedules";
 import type { ShopState } from "../shop/shop-state";
 import { isLabelRow } from "../translations/translatable-texts";
 import { fieldIdsIn, isOverlap, ruleIdOf, tableIdOf, type ContentEdit } from "../values/content-edit";
@@ -47,7 +47,7 @@ function consequence(fate: Fate, schedule: Schedule): string {
 /** By schedule, a sentence on what a change renames, retypes or deletes of its content. */
 export function scheduleNotes(before: ShopState, after: ShopState): Record<string, string> {
   const remaining = new Set(schedulesOf(after).map(({ name }) => name));
-  const open = schedulesOf(before).filter((each) => !isOver(each) && !isLasting(each) && remaining.has(each.name));
+  const open = schedulesOf(before).filter((each) => isOpen(each) && remaining.has(each.name));
   if (open.length === 0) return {};
   const fateOf = fateFinder(before, after);
   const describe = editDescriber(before);

@@ -26,6 +26,6 @@ export function allButIn(value: string | undefined): AllBut[] {
 }
 
 /** The reference to all of its rows. */
-export function wholeOf(allBut: AllBut): { section: string } | { field: string } {
-  return "section" in allBut ? { section: allBut.section } : { field: allBut.field };
+export function wholeOf(given: { section: string } | { field: string }): { section: string } | { field: string } {
+  return "field" in given ? { field: given.field } : { section: given.section };
 }

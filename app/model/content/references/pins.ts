@@ -12,7 +12,7 @@ import { aliasesOf, renameInReference, type Aliases } from "../values/rename";
 import { rowId, type Row, type Table } from "../values/tables";
 import { allButIn, wholeOf, type AllBut } from "./all-but";
 import { exceptionsIn, pinnedAt, readReferences, referencesIn, ruleOf, targetName } from "./references";
-import { referenceToken, rewriteReferences } from "./rewrite-references";
+import { NO_REWRITE, referenceToken, rewriteReferences } from "./rewrite-references";
 
 /** The index of a reference whose row is gone. It lies past the end of any list, where -1 would be Liquid's last item. */
 const GONE_INDEX = 999_999;
@@ -166,7 +166,7 @@ export class Pins {
     const stored = referencesIn(value);
     const renamed = (list: Json[]): Json[] => list.map((reference) => renameInReference(reference, aliases));
     if (!stored) return value;
-    const references = rewriteReferences(stored, { entries: {}, names: {} }, aliases);
+    const references = rewriteReferences(stored, NO_REWRITE, aliases);
     return withLists(value, { references, exceptions: renamed(exceptionsIn(value)), allBut: renamed(allButIn(value)) });
   }
 

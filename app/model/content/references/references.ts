@@ -1,6 +1,5 @@
 import { isObject, parseJson, type Json, type JsonObject } from "~/model/base/json";
 import {
-  contentOf,
   fullKey,
   holdsJson,
   jsonTypeFor,
@@ -41,7 +40,7 @@ export function referencesIn(value: string | undefined): Json[] | undefined {
 }
 
 /** Nothing where the metafield holds something other than references. */
-export function readReferences(metafield: Metafield | undefined): Json[] | undefined {
+export function readReferences(metafield: Pick<Metafield, "type" | "value"> | undefined): Json[] | undefined {
   return metafield && !holdsJson(metafield.type) ? undefined : referencesIn(metafield?.value);
 }
 
@@ -54,12 +53,12 @@ export function exceptionsIn(value: string | undefined): Json[] {
 /** The metafield that holds `references`, with other writers' properties kept. With nothing to hold, there is none. */
 export function referencesValue(
   references: Json[],
-  stored: Metafield | undefined,
+  stored: Pick<Metafield, "type" | "value"> | undefined,
   syntax: Syntax,
   exceptions = exceptionsIn(stored?.value),
   allBut = allButIn(stored?.value),
 ): StoredReferences {
-  const others = stored && readReferences(stored) && (contentOf(stored) as JsonObject);
+  const others = stored && readReferences(stored) && (parseJson(stored.value) as JsonObject);
   const orNothing = (list: Json[]): Json[] | undefined => (list.length > 0 ? list : undefined);
   const content = { ...others, references, exceptions: orNothing(exceptions), allBut: orNothing(allBut) };
   return references.length + exceptions.length + allBut.length === 0

@@ -11,6 +11,8 @@ export interface Rewrite {
   names: Record<string, Reference | null>;
 }
 
+export const NO_REWRITE: Rewrite = { entries: {}, names: {} };
+
 const MAX_TOKEN_LENGTH = 500;
 
 function underCurrentName(stored: unknown, aliases: Aliases): Reference | undefined {

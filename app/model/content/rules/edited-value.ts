@@ -96,7 +96,7 @@ export function withoutReferences(
       whole && !isGoing(reference) && !pins.targetOf(reference).includes("/") ? [...pins.rowsOf(whole).values()] : [];
     if (!whole || !rows.some(isGoing)) return [reference];
     added.push({
-      ...("field" in whole ? { field: whole.field } : { section: whole.section }),
+      ...wholeOf(whole),
       keys: [],
       of: pins.hashOfRows(targetName(whole)) ?? "",
       ...(rule && { rule }),

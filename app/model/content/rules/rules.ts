@@ -166,7 +166,7 @@ export class RuleBook {
     const rows = [...this.#pins.rowsOf(whole)].filter(([key]) => !keys.includes(key));
     return {
       grants: rows.map(([key, row]) => ({ id: `${id}/${key}`, reference: { ...row, rule } })),
-      allBut: { ...("field" in whole ? { field: whole.field } : { section: whole.section }), keys, of, rule },
+      allBut: { ...wholeOf(whole), keys, of, rule },
     };
   }
 }

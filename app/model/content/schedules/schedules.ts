@@ -79,6 +79,15 @@ export function isLasting({ status, endsAt }: Schedule): boolean {
   return status === "live" && endsAt === null;
 }
 
+/** It is a draft, or still has a start or an end to come. */
+export function isOpen(schedule: Schedule): boolean {
+  return !isOver(schedule) && !isLasting(schedule);
+}
+
+export function hasLayers(state: ShopState): boolean {
+  return schedulesOf(state).some(isLayer);
+}
+
 /** In the order of their starts, so that the last lies on top. */
 export function fromTheBottom(schedules: Schedule[]): Schedule[] {
   const startOf = ({ startedAt, status }: Schedule): string => (status === "live" ? (startedAt ?? "") : "9999");

@@ -53,6 +53,8 @@ export type SwitchEdit = Extract<ContentEdit, { kind: "rule" }>;
 
 export const tableIdOf = ({ table, tableId }: TableEdit): string => tableId ?? table;
 export const fieldIdOf = ({ field, fieldId }: CellEdit): string => fieldId ?? field;
+/** The id of a cell's field, and otherwise of the table. */
+export const partIdOf = (edit: TableEdit): string => (edit.kind === "cell" ? fieldIdOf(edit) : tableIdOf(edit));
 export const ruleIdOf = ({ rule, ruleId }: SwitchEdit): string => ruleId ?? rule;
 
 /** A row's cells, by the ids of their fields. */
@@ -64,6 +66,10 @@ export function cellsIn(row: PlacedRow | null): Map<string, Cell> {
 export function fieldIdsIn(edit: TableEdit): string[] {
   if (edit.kind === "row") return [...new Set([...cellsIn(edit.from).keys(), ...cellsIn(edit.to).keys()])];
   return edit.kind === "cell" ? [fieldIdOf(edit)] : [];
+}
+
+export function isImplied(edit: { kind: string; isImplied?: boolean }): boolean {
+  return edit.isImplied === true;
 }
 
 export function localeOf(edit: { kind: string; locale?: string }): string | undefined {
