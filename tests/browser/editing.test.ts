@@ -197,3 +197,18 @@ test("a click in the sandbox's admin counts although the app changes in the midd
   await clickAcrossChange(page.getByRole("navigation").getByRole("link", { name: "Products" }), "Two");
   await see(app.getByRole("link", { name: "Plain mug" })).toBeVisible();
 });
+
+test("Add to products takes the list item that it is beside, also where that was moved or added just before", async () => {
+  const shop = await newShop("demo");
+  const { app, button } = await openAdmin(shop, "/app/globals/care_tips");
+  const ticked = app.getByRole("dialog").getByRole("checkbox", { name: /^(Keep|Rinse)/, checked: true });
+  await button("Move Care tips #1").click();
+  await button("Move down").click();
+  await button("Add to products: Keep dry").click();
+  await see(ticked).toHaveAccessibleName("Keep dry");
+  await button("Cancel").click();
+  await button("Duplicate Care tips #1").click();
+  await app.getByRole("textbox", { name: "Care tips #2" }).fill("Rinse");
+  await button("Add to products: Rinse").click();
+  await see(ticked).toHaveAccessibleName("Rinse");
+});

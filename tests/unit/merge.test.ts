@@ -26,3 +26,14 @@ test("my edit follows a list item that their deletion has shifted", () => {
 test("rows keep the keys that their save gave them", () => {
   expect(merge(keyless("A", "B"), keyless("A", "Mine"), [a, b])).toEqual([a, row("b", "Mine")]);
 });
+
+test("my edit follows a list item that they have both moved and reworded", () => {
+  const items = (...pairs: string[][]) =>
+    keyless(...pairs.map(([, title]) => title)).map((item, index) => ({ ...item, itemKey: pairs[index][0] }));
+  const base = items(["a", "A"], ["b", "B"]);
+  const merged = merge(base, items(["a", "Mine"], ["b", "B"]), items(["b", "Their B"], ["a", "Their A"]));
+  expect(merged.map(({ itemKey, values }) => [itemKey, values.title])).toEqual([
+    ["b", "Their B"],
+    ["a", "Mine"],
+  ]);
+});

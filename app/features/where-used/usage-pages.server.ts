@@ -4,7 +4,7 @@ import { findOwningGlobal, partsOf } from "~/model/content/definitions/schema";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { isDead, listTargets } from "~/model/content/references/targets";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { rowLabel } from "~/model/content/values/tables";
+import { rowId, rowLabel } from "~/model/content/values/tables";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
@@ -24,7 +24,7 @@ export interface Subject {
 
 export type FindSubject = (state: ShopState, index: UsageIndex) => Subject;
 
-/** `row` is a row's key, or empty for all rows at once. */
+/** `row` is a row's id or key, or empty for all rows at once. */
 export function contentSubject(name = "", row: string | null = null): FindSubject {
   return (state) => {
     const global = findOwningGlobal(state.schema.globals, name);
@@ -35,7 +35,7 @@ export function contentSubject(name = "", row: string | null = null): FindSubjec
     const { table, rows = [] } = decodeGlobal(state, global).find((decoded) => decoded.table.name === name) ?? {};
     if (table && row === "")
       return { title: `Where all of ${table.label} is shown`, back, tokens: wholeTableTokens(table) };
-    const position = rows.findIndex(({ key }) => key === row);
+    const position = rows.findIndex((each) => rowId(each) === row || each.key === row);
     const found = rows[position];
     if (!table || !found) throw new NotFound("There is no such row. It may have been deleted.");
     return {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { isUnfinished } from "~/model/base/job";
 import { findOwningGlobal, namesOf } from "~/model/content/definitions/schema";
 import { decodeGlobal } from "~/model/content/shop/shop-state";
+import { rowId } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
@@ -13,7 +14,7 @@ export const readUsageShape = z.object({ name: z.string().optional() });
 
 export interface UsageSummary {
   status: "ready" | "counting" | "unknown";
-  /** Such as "12 products", by name or by `table/row key`. `table/` is for those that show all of its rows. */
+  /** Such as "12 products", by name or by `table/row id`. `table/` is for those that show all of its rows. */
   users: Record<string, string>;
 }
 
@@ -27,7 +28,7 @@ export async function readUsage(admin: Admin, { name = "" }: z.infer<typeof read
     ...state.schema.globals.flatMap(namesOf).map((own) => ({ id: own, tokens: [nameToken(own)] })),
     ...tables.flatMap(({ table, rows }) => [
       { id: `${table.name}/`, tokens: wholeTableTokens(table) },
-      ...rows.map((row, position) => ({ id: `${table.name}/${row.key}`, tokens: rowTokens(table, row, position) })),
+      ...rows.map((row, position) => ({ id: `${table.name}/${rowId(row)}`, tokens: rowTokens(table, row, position) })),
     ]),
   ];
   const index = await UsageIndex.load(admin.shop);

@@ -20,6 +20,9 @@ export function rowActions(table: Table, edit: EditorOf<Content>["edit"]): RowAc
   };
   const pathsOf = (key: string, fields: FieldDefinition[]): string[] =>
     fields.flatMap((field) => [cellPath(field), cellPath(field, { key })]);
+  // A list item keeps this id through its save, as a section's row does.
+  const newRow = (key: string, values: Row["values"]): Row =>
+    table.hasRowKeys ? { key, values } : { key, keyless: true, itemKey: key, values };
 
   return {
     setCell(key, field, value) {
@@ -28,13 +31,13 @@ export function rowActions(table: Table, edit: EditorOf<Content>["edit"]): RowAc
       editRows((rows) => rows.map(update), ...pathsOf(key, [field]));
     },
     add() {
-      const row = { key: newId(), values: Object.fromEntries(table.fields.map(({ name }) => [name, null])) };
+      const row = newRow(newId(), Object.fromEntries(table.fields.map(({ name }) => [name, null])));
       editRows((rows) => [...rows, row], ...pathsOf(row.key, table.fields));
       return row.key;
     },
     duplicate(key) {
       const copyKey = newId();
-      editRows((rows) => rows.flatMap((row) => (row.key === key ? [row, { key: copyKey, values: row.values }] : row)));
+      editRows((rows) => rows.flatMap((row) => (row.key === key ? [row, newRow(copyKey, row.values)] : row)));
       return copyKey;
     },
     remove(key) {

@@ -4,7 +4,7 @@ import { memo, useContext, useEffect, useRef, useState, type ReactElement } from
 import { UsedBy } from "~/features/where-used/components/used-by";
 import type { FieldErrors } from "~/model/base/errors";
 import { own } from "~/model/base/json";
-import { cellOf, cellPath, rowPicture, rowTitle, type Row, type Table } from "~/model/content/values/tables";
+import { cellOf, cellPath, rowId, rowPicture, rowTitle, type Row, type Table } from "~/model/content/values/tables";
 import { Disclosure } from "~/ui/page/disclosure";
 import { IconButton } from "~/ui/buttons/icon-button";
 import { SortableItem } from "~/ui/lists/sortable-list";
@@ -94,13 +94,13 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
               variant="plain"
               accessibilityLabel={`Add to products: ${rowTitle(table, row) || name}`}
               onClick={() => {
-                addToProducts(row.key);
+                addToProducts(rowId(row));
               }}
             >
               Add to products
             </Button>
           )}
-          <UsedBy name={table.name} row={row.key} />
+          <UsedBy name={table.name} row={rowId(row)} />
         </div>
         {table.hasRowKeys && isOpen && (
           <div className="item-details">

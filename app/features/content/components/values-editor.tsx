@@ -23,7 +23,7 @@ import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { offerOf, type Offer } from "~/model/content/references/product-offer";
 import { describeContent } from "~/model/content/values/describe-content";
 import { droppedTyping, mergeContent, reshapeDraft } from "~/model/content/values/merge-content";
-import { rowId, tablesOf, type Content } from "~/model/content/values/tables";
+import { tablesOf, type Content } from "~/model/content/values/tables";
 import { callAction, failureMessage } from "~/ui/actions/call-action";
 import { EditorPage } from "~/ui/editor/editor-page";
 import { useEditor, type Editor } from "~/ui/editor/use-editor";
@@ -256,16 +256,7 @@ export function ValuesEditor({
           ) : (
             <AddDialog
               offers={[offer]}
-              row={
-                !global.repeatable
-                  ? undefined
-                  : dialog.row &&
-                    rowId(
-                      Object.values(saved.value)
-                        .flat()
-                        .find(({ key }) => key === dialog.row) ?? { key: dialog.row, values: {} },
-                    )
-              }
+              row={global.repeatable ? dialog.row : undefined}
               onChanged={countAssignment}
               onClose={() => {
                 setDialog(undefined);

@@ -39,7 +39,7 @@ export function UsageProvider({ name, version, children }: ProviderProps): React
 
 interface Props {
   name: string;
-  /** A row's key, or empty for those that show all rows. */
+  /** A row's id, or empty for those that show all rows. */
   row?: string;
   /** For a section's field, which shows with its rows without being picked itself. */
   isQuiet?: boolean;

@@ -5,9 +5,9 @@ import { mergeLists, mergeProperties, type Sides } from "~/model/base/merge";
 import { newId } from "../definitions/ids";
 import type { GlobalDefinition } from "../definitions/schema";
 import { aliasesOf, renameInContent } from "./rename";
-import { cellOf, cellPath, summarizeCell, tablesOf, type Content, type Row, type Table } from "./tables";
+import { cellOf, cellPath, rowId, summarizeCell, tablesOf, type Content, type Row, type Table } from "./tables";
 
-/** Keyless rows are named by position, which may have shifted: they are recognised by their values first. */
+/** Keyless rows are named by position, which may have shifted: they are recognised by their ids, then their values. */
 function recogniseRows(base: Row[], theirs: Row[]): Row[] {
   const unmatched = base.filter(({ keyless }) => keyless);
   const take = (test: (row: Row) => boolean): string | undefined => {
@@ -16,7 +16,8 @@ function recogniseRows(base: Row[], theirs: Row[]): Row[] {
   };
   const baseKeys = new Set(base.map(({ key }) => key));
   const isKnown = (row: Row): boolean => !row.keyless && baseKeys.has(row.key);
-  const byValues = theirs.map((row) => (isKnown(row) ? row.key : take(({ values }) => dequal(values, row.values))));
+  const byId = theirs.map((row) => (isKnown(row) ? row.key : take(({ itemKey }) => itemKey === rowId(row))));
+  const byValues = theirs.map((row, index) => byId[index] ?? take(({ values }) => dequal(values, row.values)));
   return theirs.map((row, index) => {
     const key = byValues[index] ?? take((other) => other === base[index]);
     return { ...row, key: key ?? (row.keyless ? newId() : row.key) };
