@@ -1,4 +1,5 @@
 // Schedules as the admin changes them.
+import { dequal } from "dequal";
 import { z } from "zod";
 import { withFileAddresses } from "~/features/content/file-addresses.server";
 import {
@@ -26,10 +27,18 @@ import { globalOfEdit } from "~/model/content/edits/describe-edit";
 import { diffContent } from "~/model/content/edits/diff";
 import { instant, notesOnEnd, sidesOf, withDraft } from "~/model/content/layers/course.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
-import { findSchedule, isOver, type Schedule } from "~/model/content/schedules/schedules";
+import { findSchedule, isOver, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
 import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { textsOf } from "~/model/content/translations/translations";
-import { isOverlap, localeOf, placeOf, ruleIdOf, type ContentEdit } from "~/model/content/values/content-edit";
+import {
+  intentOf,
+  isImplied,
+  isOverlap,
+  localeOf,
+  placeOf,
+  ruleIdOf,
+  type ContentEdit,
+} from "~/model/content/values/content-edit";
 import { cellPath } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
@@ -84,6 +93,17 @@ function wantedFrom({ name, label, startsAt, endsAt, edits }: Schedule): Wanted 
 /** One that is over becomes a draft again when it is edited. */
 function reopened(schedule: Schedule): Wanted {
   return { ...wantedFrom(schedule), ...(isOver(schedule) && { startsAt: null, endsAt: null }) };
+}
+
+/** A request for a new schedule that is sent twice finds the one that it made. */
+function withoutRepeat(state: ShopState, wanted: Wanted): Wanted {
+  if (findSchedule(state, wanted.name)) return wanted;
+  const meaning = ({ label, startsAt, endsAt, edits }: Wanted): unknown => [
+    [label, startsAt, endsAt],
+    edits.filter((edit) => !isImplied(edit)).map(intentOf),
+  ];
+  const twin = schedulesOf(state).find((other) => !isOver(other) && dequal(meaning(other), meaning(wanted)));
+  return twin ? wantedFrom(twin) : wanted;
 }
 
 async function targetIn(admin: Admin, state: ShopState, target: ScheduleTarget): Promise<Wanted> {
@@ -144,10 +164,8 @@ export async function saveForLater(
       edit.kind === "cell" &&
       isOfGlobal(edit, global, edit.locale) &&
       !texts.has(cellPath({ name: edit.field }, { key: edit.row }));
-    return {
-      ...wanted,
-      edits: [...wanted.edits.filter((edit) => !isOfGlobal(edit, global) && !isOrphan(edit)), ...edits],
-    };
+    const others = wanted.edits.filter((edit) => !isOfGlobal(edit, global) && !isOrphan(edit));
+    return withoutRepeat(everyday, { ...wanted, edits: [...others, ...edits] });
   });
   const shown = input.isReopened ? await scheduledVersion(admin.shop, saved, name) : saved;
   return { ...valuesFrom(decodeGlobal(shown, requireRenamedGlobal(shown, input.name))), schedule: name };
@@ -172,7 +190,8 @@ export async function translateForLater(
     const typed = await draftEdits(admin, translatedIn(shown, global, locale), { ...input, locale });
     const edits = editsOfTranslations(shown, global, typed);
     const places = new Set(edits.map(placeOf));
-    return { ...wanted, edits: [...wanted.edits.filter((old) => !places.has(placeOf(old))), ...edits] };
+    const others = wanted.edits.filter((old) => !places.has(placeOf(old)));
+    return withoutRepeat(everyday, { ...wanted, edits: [...others, ...edits] });
   });
   const shown = await shownIn(saved, name);
   return { ...translatedIn(shown, requireRenamedGlobal(shown, input.name), locale), schedule: name };
@@ -189,7 +208,7 @@ export async function scheduleRule(
     const edit = ruleEdit(state, input.rule);
     return wanted.edits.some((other) => isOverlap(edit, other))
       ? wanted
-      : { ...wanted, edits: [...wanted.edits, edit] };
+      : withoutRepeat(state, { ...wanted, edits: [...wanted.edits, edit] });
   });
   return { schedule: name };
 }

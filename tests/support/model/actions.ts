@@ -304,6 +304,7 @@ export const ACTIONS = {
       inLayer: !isLastingOne || isLater,
       adopts: starting(place.global.label),
       shows: isLater ? {} : typing.shows,
+      repeats: isLater,
       global: place.global,
     };
   },
