@@ -17,6 +17,7 @@ export interface Shop extends ShopData {
     adminCalls: number;
     adminWrites: number;
     appDataWrites: number;
+    bulkMutationLines: number;
     pointsSpent: number;
     throttled: number;
     tokenRefreshes: number;
@@ -53,6 +54,7 @@ export class ShopRegistry {
       adminCalls: 0,
       adminWrites: 0,
       appDataWrites: 0,
+      bulkMutationLines: 0,
       pointsSpent: 0,
       throttled: 0,
       tokenRefreshes: 0,

@@ -241,19 +241,20 @@ test("the account lists the fields that only Accentuate edits, as of the last se
   expect(namesIn((await openAccount(shop)).remaining)).not.toHaveProperty("Your store");
 });
 
-test("the Undo of an adoption deletes no value that was there before", async () => {
+test("an adoption is one change, whose Undo takes all of it back and deletes no value that was there before", async () => {
   const shop = await newShop("legacy");
   const values = async () => Object.entries(await shop.metafields()).filter(([key]) => key.startsWith("globals."));
   const [stored, settings] = [await values(), (await shop.metafields())["acf_settings.global"]];
   await adoptAsPublic(shop);
-  const { changeId } = (await activity(shop)).entries[0];
+  const [{ changeId }, ...others] = (await activity(shop)).entries;
+  expect(others).toEqual([]);
   const { question } = await shop.act("undo-job", { id: changeId });
   expect(question.title).not.toContain("syntax");
   expect(question.notes.join()).toMatch(/Shipping notice.* will no longer be edited here.*stay in Shopify/);
   expect(JSON.stringify(question.conversions)).not.toContain("Free shipping");
   await undoChange(shop, changeId);
   expect((await shop.metafields())["acf_settings.global"]).toEqual(settings);
-  expect((await shop.request("globals/shipping_notice")).status).toBe(404);
+  expect((await shop.json("global_fields.schema"))?.globals ?? []).toEqual([]);
   expect(await values()).toEqual(stored);
 });
 

@@ -160,6 +160,64 @@ describe("schedules are layers", () => {
     expect(await served(shop, "fr")).toBe("Port offert");
   });
 
+  test("a row that is added, translated and deleted in a schedule leaves nothing that stops its start", async () => {
+    const shop = await newShop("demo");
+    const rows = await rowsOf(shop, "features");
+    const added = { key: "giftwrap", values: { feature_title: "Gift" } };
+    await putSchedule(shop, "sale", [notice("Sale"), { global: "features", value: [...rows, added] }]);
+    const inSchedule = { name: "features", target: { name: "sale" }, isReopened: true };
+    const { translated } = await shop.page(
+      "/app/globals/features/translations/fr?schedule=sale",
+      "app.globals.$name.translations.$locale",
+    );
+    const value = { "feature_title/giftwrap": { value: "Cadeau", type: "text" } };
+    saved(await shop.act("translate-for-later", { ...inSchedule, locale: "fr", value, version: translated.version }));
+    expect(JSON.stringify(await shop.api("schedules/sale"))).toContain("Cadeau");
+    const { values } = await shop.page("/app/globals/features?schedule=sale", "app.globals.$name._index");
+    const without = { features: values.value.features.slice(0, -1) };
+    saved(await shop.act("save-for-later", { ...inSchedule, version: values.version, value: without }));
+    saved(await switchSchedule(shop, "sale", "started"));
+    expect([await served(shop), (await shop.api("schedules/sale")).changes]).toEqual(["Sale", [notice("Sale")]]);
+  });
+
+  test("deleting a live one says that an edit by hand stays, as it then does", async () => {
+    const shop = await newShop("demo");
+    await goLive(shop, "sale", [notice("Sale"), tips]);
+    saved(await setValue(shop, "shipping_notice", "Corrected"));
+    const { version } = await shop.api("schedules/sale");
+    const { question } = await shop.act("switch-schedule", { name: "sale", version, to: "deleted" });
+    expect(question.notes.join(" ")).toMatch(/edited since stays.*Shipping notice/);
+    saved(await switchSchedule(shop, "sale", "deleted"));
+    expect([await served(shop), await rowsOf(shop, "care_tips")]).toEqual(["Corrected", ["Keep dry", "Keep cool"]]);
+  });
+
+  test("what has grown too large to go back is reported, and the rest goes back", async () => {
+    const shop = await newShop("demo");
+    const [long, other] = ["a", "b"].map((letter) => [1, 2].map((number) => letter.repeat(35_000) + number));
+    await putGlobal(shop, "care_tips", [...long, "Keep dry"]);
+    await goLive(shop, "sale", [notice("Sale"), { global: "care_tips", value: ["Keep dry"] }]);
+    expect((await putGlobal(shop, "care_tips", ["Keep dry", ...other])).status).toBe(200);
+    expect(await endNow(shop, "sale")).toMatchObject({
+      status: "ended",
+      notes: [expect.stringContaining("can't take Care tips as it was")],
+    });
+    expect([await served(shop), await rowsOf(shop, "care_tips")]).toEqual([ORIGINAL, ["Keep dry", ...other]]);
+  });
+
+  test("a request for a new schedule that is sent twice makes one, and another text makes another", async () => {
+    const shop = await newShop("demo");
+    const { rows, version } = await openValues(shop, "shipping_notice");
+    const target = { label: "Sale", startsAt: "", endsAt: "" };
+    for (const text of ["Sale", "Sale", "Other"]) {
+      const value = { shipping_notice: withCell(rows, 0, { shipping_notice: text }) };
+      saved(await shop.act("save-for-later", { name: "shipping_notice", version, value, target }));
+    }
+    expect((await shop.api("schedules")).schedules.flatMap(({ changes }) => changes)).toEqual([
+      notice("Sale"),
+      notice("Other"),
+    ]);
+  });
+
   test("Health goes by the everyday content, and by what rules give", async () => {
     const shop = await newShop("demo");
     await putRule(shop, "unmatched", { conditions: [{ by: "tag", is: "nothing" }], entries: [FAIR_TRADE] });

@@ -229,3 +229,12 @@ test("a large sheet goes through bulk operations both ways, and unchanged rows a
   // Starting the bulk query is a mutation.
   expect((await shop.stats()).adminWrites - adminWrites).toBe(1);
 });
+
+test("a bulk write has one line for each product, with all of its metafields", async () => {
+  const shop = await newShop("demo", { extraProducts: 150 });
+  saved(await defineReferenceField(shop, {}));
+  const lines = Array.from({ length: 150 }, (_unused, index) => `blend-${index + 1},Vegan,Organic`);
+  const job = await imported(shop, TARGET, ["Handle,features,picks", ...lines].join("\n"));
+  expect(job).toMatchObject({ errors: [], items: { done: 300 } });
+  expect((await shop.stats()).bulkMutationLines).toBe(150);
+});

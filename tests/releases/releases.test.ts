@@ -4,7 +4,8 @@ import { PGlite } from "@electric-sql/pglite";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { TokenCipher } from "~/platform/db/token-cipher";
 import { copyBlankDatabase } from "../support/blank-database";
-import { saved } from "../support/merchant";
+import { saved, undoLatest } from "../support/merchant";
+import { endNow } from "../support/schedules";
 import { createDatabase, queryPostgres, startStack, temporaryFolder } from "../support/stack";
 import { SECRET, TestShop } from "../support/test-shop";
 import { dryRun, NO_CHANGES, undone } from "../support/transfer";
@@ -12,6 +13,10 @@ import { EXPORTS, observe, SHOPS } from "./observe";
 
 const RELEASES = globSync("tests/releases/*/database.sql").map(dirname);
 const TOKEN = `SELECT "accessToken" FROM public."Session" WHERE shop = 'native.myshopify.com'`;
+/** The live schedule's start, which its end has taken back. */
+const ENDED = "Shipping notice: values changed";
+/** Products still use the reference field, and a shop that has one keeps its syntax. */
+const STILL_NEEDED = ["Features: reference field added", "Theme syntax changed"];
 
 /** The sandbox's CDN moves with its port, and the stored snapshot's addresses follow once it is refreshed. */
 const withoutPorts = (answers) => JSON.parse(JSON.stringify(answers).replaceAll(/(cdn\.localhost):\d+/g, "$1"));
@@ -35,32 +40,50 @@ test("there is a release to open", () => {
   expect(RELEASES).not.toEqual([]);
 });
 
-test.each(RELEASES)("the database, metafields and files in %s open whole", async (release) => {
-  const { token, ...stored } = await restore(release);
-  expect(new TokenCipher([SECRET]).decrypt(token, "native.myshopify.com")?.token).toMatch(/^shpat_/);
-  const stack = await startStack({ ...stored, isShortLived: true });
-  onTestFinished(stack.stop);
-  for (const name of SHOPS) {
-    const [shop, read] = [new TestShop(name, stack.port), (file) => readFileSync(join(release, name, file))];
-    const { key, importId, observed } = JSON.parse(read("expected.json"));
-    // The hourly check may fall inside the test, and then moves this time on.
-    const checkedAt = expect.toSatisfy((time) => time >= observed.usage.checkedAt);
-    const expected = withoutPorts(observed);
-    const answers = await observe(shop);
-    // A version is a hash of the content with those addresses, and the refresh may come before the first request.
-    for (const part of ["config", "french"])
-      if (JSON.stringify(answers[part]).includes(`cdn.localhost:${stack.port}`))
-        expected[part].version = expect.any(String);
-    expect(withoutPorts(answers)).toMatchObject({ ...expected, usage: { ...expected.usage, checkedAt } });
-    expect((await shop.request("globals/features", { key })).status).toBe(200);
-    const exports = globSync("*", { cwd: join(release, name), exclude: ["shop.json", "expected.json"] });
-    expect(exports).toContain("setup.json");
-    for (const file of exports)
-      expect([file, await dryRun(shop, EXPORTS[file][0], read(file))]).toMatchObject([file, NO_CHANGES]);
+test.each(RELEASES)(
+  "the database, metafields and files in %s open whole, and its history can be undone",
+  async (release) => {
+    const { token, ...stored } = await restore(release);
+    expect(new TokenCipher([SECRET]).decrypt(token, "native.myshopify.com")?.token).toMatch(/^shpat_/);
+    const stack = await startStack({ ...stored, isShortLived: true });
+    onTestFinished(stack.stop);
+    for (const name of SHOPS) {
+      const [shop, read] = [new TestShop(name, stack.port), (file) => readFileSync(join(release, name, file))];
+      const { key, importId, observed } = JSON.parse(read("expected.json"));
+      // The hourly check may fall inside the test, and then moves this time on.
+      const checkedAt = expect.toSatisfy((time) => time >= observed.usage.checkedAt);
+      const expected = withoutPorts(observed);
+      const answers = await observe(shop);
+      // A version is a hash of the content with those addresses, and the refresh may come before the first request.
+      for (const part of ["config", "french"])
+        if (JSON.stringify(answers[part]).includes(`cdn.localhost:${stack.port}`))
+          expected[part].version = expect.any(String);
+      expect(withoutPorts(answers)).toMatchObject({ ...expected, usage: { ...expected.usage, checkedAt } });
+      expect((await shop.request("globals/features", { key })).status).toBe(200);
+      const exports = globSync("*", { cwd: join(release, name), exclude: ["shop.json", "expected.json"] });
+      expect(exports).toContain("setup.json");
+      for (const file of exports)
+        expect([file, await dryRun(shop, EXPORTS[file][0], read(file))]).toMatchObject([file, NO_CHANGES]);
 
-    expect(await undone(shop, { id: importId })).toMatchObject({ status: "done", items: { done: 1 } });
-    const { id } = observed.history.find(({ title }) => title === "part_one: values changed");
-    saved(await shop.act("restore-version", { id, side: "before" }, {}));
-    expect((await shop.proxy()).sections.part_one).toEqual([]);
-  }
-});
+      const { changes } = await shop.api("changes");
+      expect(await undone(shop, { id: importId })).toMatchObject({ status: "done", items: { done: 1 } });
+      const { id } = observed.history.find(({ title }) => title === "part_one: values changed");
+      saved(await shop.act("restore-version", { id, side: "before" }, {}));
+      expect((await shop.proxy()).sections.part_one).toEqual([]);
+      await undoLatest(shop);
+
+      if (observed.schedules) {
+        expect(await endNow(shop, "live")).toMatchObject({ status: "ended", notes: [] });
+        expect((await shop.api("globals/shipping_notice")).value).toBe("Free shipping over $50");
+      }
+      const refused = [];
+      for (const { id, summary, count } of changes.slice(1))
+        if (count > 0 && (await shop.request(`changes/${id}/undo`, { method: "POST" })).status !== 200)
+          refused.push(summary);
+      expect(refused).toEqual(observed.schedules ? [ENDED] : name === "accentuate" ? STILL_NEEDED : []);
+      const [{ globals }, { rules }] = [await shop.json("global_fields.schema"), await shop.api("rules")];
+      // The native shop's seven globals are older than its history.
+      expect([globals.length, rules]).toEqual([name === "native" ? 7 : 0, []]);
+    }
+  },
+);

@@ -62,6 +62,7 @@ export const bulkResolvers: Resolvers = {
         checkedForBulk(mutation);
         const operations = lines.map((line) => () => prepareLine(line));
         operations[0]?.();
+        context.shop.stats.bulkMutationLines += lines.length;
         return mutationLines(operations, context);
       });
     },
