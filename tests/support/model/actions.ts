@@ -6,6 +6,7 @@ import { isLasting, isOver, schedulesOf } from "~/model/content/schedules/schedu
 import { decodeGlobal } from "~/model/content/shop/shop-state";
 import { rowId } from "~/model/content/values/tables";
 import { Pins } from "~/model/content/references/pins";
+import { readReferences, targetName } from "~/model/content/references/references";
 import { isDead, listTargets } from "~/model/content/references/targets";
 import { LOCALES, PRODUCTS } from "./view";
 
@@ -288,9 +289,10 @@ export const ACTIONS = {
     const [name, isLastingOne, isLater] = [`plan${drawn.next()}`, random.below(8) === 0, random.below(4) === 0];
     const place = placeIn(drawn.state, drawn);
     // Sometimes it is the text that a live schedule shows.
-    const text = random.below(8) === 0 ? place.row?.values[place.field.name] : drawn.text(isLastingOne ? "t" : "s");
-    const typing =
-      text && typed(random.among(["cell", "cell", "cell", "add", "delete", "reorder"]), drawn, place, text);
+    const isShown = random.below(8) === 0;
+    const text = isShown ? place.row?.values[place.field.name] : drawn.text(isLastingOne ? "t" : "s");
+    const kind = random.among(["cell", "cell", "cell", "add", "delete", "reorder"]);
+    const typing = text && typed(isShown ? "cell" : kind, drawn, place, text);
     const times = {
       startsAt: isLater ? "2080-01-01T00:00:00.000Z" : FOREVER.startsAt,
       endsAt: isLastingOne ? null : FOREVER.endsAt,
@@ -484,10 +486,14 @@ export const ACTIONS = {
       had.some((pick) => pick.startsWith(`${global.label}/*`)) &&
       decodeGlobal(drawn.state, global)[0].rows.length > had.join().split("-").length;
     const run = (driver) => driver.takeOff(product, global.name, rowId(row), reference());
+    const isPicked = readReferences(drawn.owners[product]).some(
+      (held) => !held.rule && targetName(held) === global.name,
+    );
     return {
       run,
       names: starting(`product ${product}`),
-      repeats: true,
+      // A pick may stand in front of a rule's reference, which a second removal then takes off.
+      repeats: !(isPicked && drawn.tagged.has(product)),
       keepsAll: keepsAll && { product, pick: new RegExp(`${global.label}/\\*\\S*-${rowId(row)}`) },
     };
   },

@@ -129,8 +129,12 @@ export class RuleBook {
       ]),
     ]);
     const allBut = [...picked];
-    const allowed = grants
-      .filter(({ id }) => !barred.has(id))
+    const granted = grants.filter(({ id }) => !barred.has(id));
+    const taken = new Set(picks.map(targetOf));
+    const wholes = new Set([...taken, ...granted.map(({ id }) => id)].filter((id) => !id.includes("/")));
+    // A grant of all rows covers another rule's single row, also once it is narrowed, so the rows keep their order.
+    const allowed = granted
+      .filter(({ id }) => !(id.includes("/") && multiple && wholes.has(id.slice(0, id.indexOf("/")))))
       .flatMap((grant) => {
         const narrowed =
           multiple && !picks.some((pick) => targetOf(pick) === grant.id) && this.#narrowed(grant, barred);
@@ -138,12 +142,7 @@ export class RuleBook {
         if (!allBut.some((own) => dequal(wholeOf(own), wholeOf(narrowed.allBut)))) allBut.push(narrowed.allBut);
         return narrowed.grants;
       });
-    const taken = new Set(picks.map(targetOf));
-    const wholes = new Set([...taken, ...allowed.map(({ id }) => id)].filter((id) => !id.includes("/")));
-    const given = allowed.filter(({ id }) => {
-      const isCovered = id.includes("/") && multiple && wholes.has(id.slice(0, id.indexOf("/")));
-      return !isCovered && !taken.has(id) && taken.add(id);
-    });
+    const given = allowed.filter(({ id }) => !taken.has(id) && taken.add(id));
     const references = [
       ...picks,
       ...given.slice(0, multiple ? Infinity : Number(picks.length === 0)).map(({ reference }) => reference),
