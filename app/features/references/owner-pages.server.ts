@@ -2,16 +2,19 @@ import { NotFound, type Versioned } from "~/model/base/errors";
 import type { Metafield } from "~/model/base/metafield";
 import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
 import { versioned, versionOf } from "~/model/base/version.server";
+import { allButIn, wholeOf, type AllBut } from "~/model/content/references/all-but";
 import { Pins } from "~/model/content/references/pins";
 import {
   readReferences,
   referenceFieldsIn,
   referenceKey,
+  targetName,
   type ReferenceLists,
 } from "~/model/content/references/references";
 import type { ReferenceField } from "~/model/content/definitions/schema";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { isDead, listTargets, type Targets } from "~/model/content/references/targets";
+import { rowId, rowTitle } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { listMetafields } from "~/platform/shopify/metafields/read-metafields.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
@@ -93,9 +96,21 @@ export interface OwnerPage {
   lists: Versioned<ReferenceLists>;
   /** By field, the stored text where it isn't a list of references. */
   unreadable: Record<string, string>;
+  /** By field, a sentence for each section of which the owner has all rows but some. */
+  allBut: Record<string, string[]>;
   targets: Versioned<Targets>;
   /** By name. */
   ruleLabels: Record<string, string>;
+}
+
+function describeAllBut(pins: Pins, allBut: AllBut): string[] {
+  const { table, rows = [] } = pins.tableOf(targetName(wholeOf(allBut)))?.decoded ?? {};
+  if (!table) return [];
+  const titles = rows.flatMap((row, index) =>
+    allBut.keys.includes(rowId(row)) ? rowTitle(table, row) || `#${index + 1}` : [],
+  );
+  const except = titles.length > 0 ? ` except ${new Intl.ListFormat("en").format(titles)}` : "";
+  return [`Shows all of ${table.label}${except}, and follows its order and its new rows.`];
 }
 
 export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promise<OwnerPage> {
@@ -103,6 +118,7 @@ export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promis
   const fields = referenceFieldsIn(state.schema, scope.name);
   const resource = await requireOwner(admin, scope, id, fields);
   const { metafields, ...owner } = resource;
+  const pins = new Pins(state);
   const unreadable = [...metafields].filter(([, metafield]) => !readReferences(metafield));
   return {
     readOnly: state.readOnly,
@@ -110,7 +126,10 @@ export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promis
     owner,
     fields,
     ruledOut: (await excludedFields(admin, scope, owner, fields)).map(referenceKey),
-    lists: listsOf(new Pins(state), resource, fields),
+    lists: listsOf(pins, resource, fields),
+    allBut: Object.fromEntries(
+      [...metafields].map(([key, { value }]) => [key, allButIn(value).flatMap((own) => describeAllBut(pins, own))]),
+    ),
     unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
     targets: versioned(listTargets(state)),
     ruleLabels: Object.fromEntries(rulesOf(state.schema).map(({ name, label }) => [name, label])),

@@ -32,6 +32,7 @@ export function OwnerEditor({
   ruledOut: excluded,
   lists,
   unreadable,
+  allBut,
   targets,
   ruleLabels,
   readOnly,
@@ -106,6 +107,7 @@ export function OwnerEditor({
             describe={describeReference}
             unreadable={editor.saved.value[key]?.length ? undefined : unreadable[key]}
             isExcluded={excluded.includes(key)}
+            leftOut={editor.isDirty ? [] : (allBut[key] ?? [])}
             error={editor.errors[key]}
             disabled={readOnly !== null}
             onChange={(references) => {

@@ -4,7 +4,7 @@ import { XIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
 import type { ReferenceView } from "~/model/content/references/describe-reference";
-import { referenceId, referenceKey } from "~/model/content/references/references";
+import { referenceId, referenceKey, ruleOf } from "~/model/content/references/references";
 import { allowsTarget, type ReferenceField } from "~/model/content/definitions/schema";
 import type { TargetGroup } from "~/model/content/references/targets";
 import { IconButton } from "~/ui/buttons/icon-button";
@@ -23,6 +23,8 @@ interface Props {
   error: string | undefined;
   disabled: boolean;
   isExcluded: boolean;
+  /** A sentence for each section of which it has all rows but some. */
+  leftOut?: string[];
   onChange: (references: Json[]) => void;
 }
 
@@ -41,10 +43,13 @@ export function ReferenceList({
   error,
   disabled,
   isExcluded,
+  leftOut = [],
   onChange,
 }: Props): ReactElement {
   const [isPicking, setPicking] = useState(false);
   const ids = distinctIds(references);
+  // Rules decide the order of what they give, and put it after the picks.
+  const lastPick = references.findLastIndex((reference) => !ruleOf(reference));
   const note =
     (isExcluded && "This field no longer applies here. Shoppers still see these until you remove them.") ||
     field.helpText ||
@@ -67,11 +72,11 @@ export function ReferenceList({
               Select content
             </Button>
           </InlineStack>
-          {note && (
-            <Text as="p" tone="subdued">
-              {note}
+          {[...(note ? [note] : []), ...leftOut].map((line) => (
+            <Text key={line} as="p" tone="subdued" breakWord>
+              {line}
             </Text>
-          )}
+          ))}
           {unreadable !== undefined && (
             <>
               <Text as="p" tone="caution">
@@ -88,7 +93,7 @@ export function ReferenceList({
         label={field.label}
         ids={ids}
         onMove={(from, to) => {
-          onChange(arrayMove(references, from, to));
+          onChange(arrayMove(references, from, Math.min(to, lastPick)));
         }}
       >
         {references
@@ -99,7 +104,7 @@ export function ReferenceList({
               key={ids[index]}
               id={ids[index] ?? ""}
               label={view.label}
-              isFixed={disabled || references.length < 2}
+              isFixed={disabled || lastPick < 1 || Boolean(ruleOf(references[index] ?? null))}
             >
               <div className="item-heading">
                 <ReferencePreview {...view} />

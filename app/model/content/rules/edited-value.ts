@@ -66,7 +66,10 @@ export function editedValue(
   const picked = new Set(
     references.filter((reference) => !ruleOf(reference)).map((reference) => pins.targetOf(reference)),
   );
-  const kept = references.filter((reference) => !ruleOf(reference) || !picked.has(pins.targetOf(reference)));
+  // What rules give comes after the picks, as the rules would put it.
+  const kept = references
+    .filter((reference) => !ruleOf(reference) || !picked.has(pins.targetOf(reference)))
+    .toSorted((a, b) => Number(Boolean(ruleOf(a))) - Number(Boolean(ruleOf(b))));
   const targets = new Set(kept.map((reference) => pins.targetOf(reference)));
   // Where a field takes one, a pick only stands in front of the rule's.
   const removed = multiple || references.length === 0 ? given.map((reference) => asException(schema, reference)) : [];
