@@ -1,7 +1,10 @@
 import { IMPORT_KINDS, type JobView } from "~/model/base/job";
 import { changeCount, type ImportChange, type ImportError, type ImportSummary } from "~/model/base/transfer";
-import { isBlankSchema } from "~/model/content/definitions/schema";
+import { isBlankSchema, type GlobalDefinition } from "~/model/content/definitions/schema";
 import type { WrittenCounts } from "~/model/content/edits/count-edits";
+import { globalOfEdit } from "~/model/content/edits/describe-edit";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import { isLayer, schedulesOf } from "~/model/content/schedules/schedules";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { otherLanguages } from "~/model/content/translations/localize";
 import { cursorIn } from "~/platform/http/paging";
@@ -24,6 +27,8 @@ export interface TargetOption {
   value: string;
   label: string;
   group: string;
+  /** The labels of the live schedules whose values its sheet would hold. */
+  liveSchedules?: string[];
 }
 
 export interface TransferPage {
@@ -36,21 +41,34 @@ export interface TransferPage {
 }
 
 export async function loadTransferPage(admin: Admin, search: URLSearchParams): Promise<TransferPage> {
-  const { schema, readOnly } = await loadShopState(admin);
+  const state = await loadShopState(admin);
+  const { schema, readOnly } = state;
   const { globals, referenceFields } = schema;
   const shop = await loadShopDetails(admin);
   const isAsked = (locale: string): number => Number(locale === search.get("locale"));
   const languages = otherLanguages(shop)
     .map(({ locale, name }) => ({ value: locale, label: name }))
     .sort((a, b) => isAsked(b.value) - isAsked(a.value));
-  const hasLoneFields = globals.some((global) => global.kind === "field" || !global.repeatable);
+  const lone = globals.filter((global) => global.kind === "field" || !global.repeatable);
+  const layers = schedulesOf(everydayOf(state)).filter(isLayer);
+  const liveIn = (some: GlobalDefinition[]): string[] =>
+    layers
+      .filter(({ edits }) => edits.some((edit) => edit.kind !== "rule" && globalOfEdit({ globals: some }, edit)))
+      .map(({ label }) => label);
   const targets: TargetOption[] = [
-    ...(hasLoneFields ? [{ value: "globals", label: "Global fields", group: "Content" }] : []),
+    ...(lone.length > 0
+      ? [{ value: "globals", label: "Global fields", group: "Content", liveSchedules: liveIn(lone) }]
+      : []),
     ...globals
       .filter(({ kind }) => kind === "section")
-      .map(({ name, label }) => ({ value: `section:${name}`, label, group: "Content" })),
+      .map((section) => ({
+        value: `section:${section.name}`,
+        label: section.label,
+        group: "Content",
+        liveSchedules: liveIn([section]),
+      })),
     ...(languages.length > 0 && globals.length > 0
-      ? [{ value: TRANSLATIONS, label: "Translations", group: "Content" }]
+      ? [{ value: TRANSLATIONS, label: "Translations", group: "Content", liveSchedules: liveIn(globals) }]
       : []),
     ...SCOPES.filter(({ name }) => referenceFields.some(({ scope }) => scope === name)).map(({ name, label }) => ({
       value: `references:${name}`,

@@ -160,8 +160,10 @@ export function ScheduleDetails(page: SchedulePage): ReactElement {
         <Box paddingInline={{ xs: "400", sm: "0" }}>
           {" "}
           <Text as="p" tone="subdued">
-            {parts.length === 0 ? "It changes nothing yet. To add a change" : "To add another change"}, edit any{" "}
-            <Link url="/app/globals">content</Link>, choose Save for later, and pick this schedule.
+            {parts.length === 0
+              ? `It changes nothing ${schedule.status === "live" ? "any more" : "yet"}. To add a change`
+              : "To add another change"}
+            , edit any <Link url="/app/globals">content</Link>, choose Save for later, and pick this schedule.
           </Text>
         </Box>
       )}

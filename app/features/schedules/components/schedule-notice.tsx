@@ -6,16 +6,26 @@ import type { ScheduleSummary, Scheduling } from "../schedule-pages.server";
 interface Props extends Scheduling {
   /** Of the editor, for the content as it is. */
   path: string;
+  isTranslating?: boolean;
 }
 
-function TouchingBanner({ schedule, path }: { schedule: ScheduleSummary; path: string }): ReactElement {
+const ADVICE = {
+  original:
+    "What you change here stays for good after it ends, even a corrected letter, and other languages then show their usual translation. To change it only until the end, edit the schedule's version.",
+  translation:
+    "A translation of the schedule's text goes away with it, and the usual one comes back. Your other translations stay.",
+};
+
+function TouchingBanner({
+  schedule,
+  path,
+  isTranslating,
+}: { schedule: ScheduleSummary } & Omit<Props, keyof Scheduling>): ReactElement {
   const { name, label, status, when } = schedule;
   const titles: Partial<Record<ScheduleStatus, string>> = {
     live: `Some of this is from the schedule “${label}”`,
     scheduled: `The schedule “${label}” will change this`,
   };
-  const advice =
-    " What you change here stays for good after it ends, even a corrected letter, and other languages then show their usual translation. To change it only until the end, edit the schedule's version.";
   return (
     <Banner
       tone="info"
@@ -23,14 +33,15 @@ function TouchingBanner({ schedule, path }: { schedule: ScheduleSummary; path: s
       action={{ content: "Edit the schedule's version", url: `${path}?schedule=${name}` }}
       secondaryAction={{ content: "View schedule", url: `/app/schedules/${name}` }}
     >
-      {`${when}.${status === "live" ? advice : ""}`}
+      {`${when}.${status === "live" ? ` ${ADVICE[isTranslating ? "translation" : "original"]}` : ""}`}
     </Banner>
   );
 }
 
 /** Above an editor: what is about to change its content, or whose version it shows. */
-export function ScheduleNotice({ touching, reopened, path }: Props): ReactNode {
-  if (!reopened) return touching.map((schedule) => <TouchingBanner key={schedule.name} {...{ schedule, path }} />);
+export function ScheduleNotice({ touching, reopened, path, isTranslating }: Props): ReactNode {
+  if (!reopened)
+    return touching.map((schedule) => <TouchingBanner key={schedule.name} {...{ schedule, path, isTranslating }} />);
   const effect =
     reopened.status === "live"
       ? "It is live, so what you save shows at once."

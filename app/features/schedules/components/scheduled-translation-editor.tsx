@@ -26,7 +26,11 @@ export function ScheduledTranslationEditor({
   ...page
 }: TranslationPage & Scheduling): ReactElement {
   const notice = (
-    <ScheduleNotice {...{ touching, reopened }} path={editorPath(page.translated.global.name, page.language.locale)} />
+    <ScheduleNotice
+      {...{ touching, reopened }}
+      isTranslating
+      path={editorPath(page.translated.global.name, page.language.locale)}
+    />
   );
   if (!reopened) return <TranslationEditor {...page} {...{ notice, Later }} />;
   return (

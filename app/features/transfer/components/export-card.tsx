@@ -1,4 +1,4 @@
-import { BlockStack, Card, Checkbox, ChoiceList, InlineStack, Select, Text } from "@shopify/polaris";
+import { Banner, BlockStack, Card, Checkbox, ChoiceList, InlineStack, Select, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { DownloadButton } from "~/ui/buttons/download-button";
 import type { TransferPage } from "../transfer-pages.server";
@@ -26,6 +26,7 @@ export function ExportCard({ targets, chosen, languages, isEmpty }: TransferPage
   const [isOnlyOpen, setOnlyOpen] = useState(false);
   const translating = target === "translations" && { locale, missing: String(isOnlyOpen) };
   const isSetup = target === "setup";
+  const live = targets.find(({ value }) => value === target)?.liveSchedules ?? [];
   const query = new URLSearchParams(
     isSetup ? { target, references: String(withReferences) } : { target, format, ...translating },
   );
@@ -48,6 +49,13 @@ export function ExportCard({ targets, chosen, languages, isEmpty }: TransferPage
           onChange={setTarget}
           helpText={HELP[target.split(":")[0] ?? ""]}
         />
+        {live.length > 0 && (
+          <Banner tone="warning">
+            The file will hold what shoppers see now, with the changes of{" "}
+            {new Intl.ListFormat("en").format(live.map((label) => `the schedule “${label}”`))}. If you import it after
+            the end, those changes come back for good. To avoid that, export after the end.
+          </Banner>
+        )}
         {translating && (
           <>
             <Select label="Language" options={languages} value={locale} onChange={setLocale} />
