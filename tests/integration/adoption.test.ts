@@ -246,8 +246,8 @@ test("an adoption is one change, whose Undo takes all of it back and deletes no 
   const values = async () => Object.entries(await shop.metafields()).filter(([key]) => key.startsWith("globals."));
   const [stored, settings] = [await values(), (await shop.metafields())["acf_settings.global"]];
   await adoptAsPublic(shop);
-  const [{ changeId }, ...others] = (await activity(shop)).entries;
-  expect(others).toEqual([]);
+  const [{ changeId, title }, ...others] = (await activity(shop)).entries;
+  expect([title, others]).toEqual(["Existing content adopted: Shipping notice, and 9 more", []]);
   const { question } = await shop.act("undo-job", { id: changeId });
   expect(question.title).not.toContain("syntax");
   expect(question.notes.join()).toMatch(/Shipping notice.* will no longer be edited here.*stay in Shopify/);

@@ -7,6 +7,7 @@ import {
   faq,
   featureTitles,
   field,
+  openOwner,
   openValues,
   ORGANIC,
   point,
@@ -180,10 +181,14 @@ describe("schedules are layers", () => {
     expect([await served(shop), (await shop.api("schedules/sale")).changes]).toEqual(["Sale", [notice("Sale")]]);
   });
 
-  test("deleting a live one says that an edit by hand stays, as it then does", async () => {
+  test("exports and Activity point a live one out, and deleting it says that an edit by hand stays, as it then does", async () => {
     const shop = await newShop("demo");
     await goLive(shop, "sale", [notice("Sale"), tips]);
+    const warned = async () =>
+      (await shop.page("/app/transfer", "app.transfer")).targets.filter(({ liveSchedules }) => liveSchedules?.length);
+    expect((await warned()).map(({ value }) => value)).toEqual(["globals", "translations"]);
     saved(await setValue(shop, "shipping_notice", "Corrected"));
+    expect((await activity(shop)).entries[0].notes).toContainEqual(expect.stringContaining("the everyday values"));
     const { version } = await shop.api("schedules/sale");
     const { question } = await shop.act("switch-schedule", { name: "sale", version, to: "deleted" });
     expect(question.notes.join(" ")).toMatch(/edited since stays.*Shipping notice/);
@@ -246,11 +251,25 @@ describe("references", () => {
     expect((await shop.json("custom.features", "plain-mug")).allBut).toMatchObject([
       { section: "features", keys: [VEGAN.key] },
     ]);
+    expect((await openOwner(shop, "plain-mug")).allBut["custom.features"]).toEqual([
+      expect.stringContaining("all of Features except Vegan"),
+    ]);
     if (way === "by hand") return;
     await deleteRule(shop, "all");
     expect(await storedReferences(shop, "plain-mug")).toEqual([]);
     await putRule(shop, "all", { conditions: [], entries: [VEGAN] });
     expect(await featureTitles(shop, "plain-mug")).toEqual(["Vegan"]);
+  });
+
+  test("an exception leaves the other rows in their order, where an earlier rule gives one of them too", async () => {
+    const shop = await newShop("demo");
+    await putRule(shop, "one", { conditions: [], entries: [FAIR_TRADE] });
+    await putRule(shop, "all", { conditions: [], entries: [{ section: "features" }] });
+    await takeOff(shop, "plain-mug", VEGAN.key);
+    await checkNow(shop);
+    expect(await storedReferences(shop, "plain-mug")).toEqual(
+      [ORGANIC, FAIR_TRADE].map((reference) => ({ ...reference, rule: "all" })),
+    );
   });
 
   test.each([

@@ -135,7 +135,7 @@ test("it changes only the cells and rows that it names, and its end leaves and r
   expect(await titles(shop)).toEqual(["Organic", "Plants", "By hand", "Local"]);
   expect((await valueOf(shop, "features"))[0].values.feature_description).toBe("Before the start");
   expect(await featureTitles(shop)).toEqual(["Organic", "Plants"]);
-  expect(notes).toEqual([expect.stringMatching(/By hand.* was changed meanwhile, so it isn't put back/)]);
+  expect(notes).toEqual([expect.stringMatching(/By hand.* was changed meanwhile, so the schedule's end leaves it/)]);
   expect(await home(shop)).toMatchObject([{ status: "ended", notes }]);
 });
 

@@ -30,7 +30,7 @@ import { prepare } from "~/store/commit.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { planOnce } from "~/store/items.server";
 import { noticeState } from "~/store/known-state.server";
-import { requireAnswer } from "~/store/questions.server";
+import { requireConfirmation } from "~/store/questions.server";
 import { withoutBreaking } from "./in-use.server";
 import { itemsForOwners, ownerInverses, planOwners } from "./undo-owners.server";
 
@@ -130,9 +130,10 @@ export async function previewLines(admin: Admin, state: ShopState, tried: Tried)
     .flatMap(changeDescriber(state, result));
 }
 
-function undoTitle(title: string): string {
+/** Taking an Undo back is a Redo of what it undid. */
+function reversalOf(title: string): [verb: string, subject: string] {
   const [, verb, undone = title] = /^(Undo|Redo): (.*)/s.exec(title) ?? [];
-  return `${verb === "Undo" ? "Redo" : "Undo"}: ${undone}`;
+  return [verb === "Undo" ? "Redo" : "Undo", undone];
 }
 
 function cantUndo(...reasons: string[]): InvalidInput {
@@ -204,7 +205,7 @@ export function undoChange(
       ]);
 
     const { target } = JSON.parse(imported?.input ?? "{}") as UndoInput;
-    const approving = approveWork(admin, tried);
+
     const title = (change.leading === change.job && change.job.summary.jobTitle) || titleOfChange(change);
     const notes = [
       ...releasedNote(tried),
@@ -224,9 +225,10 @@ export function undoChange(
       ...Object.values(scheduleNotes(tried.before, tried.after)),
     ];
     const conversions = await previewLines(admin, state, tried);
-    if (isAsked)
-      requireAnswer(id, { title: `Undo “${title}”?`, notes, decisions: [], conversions, confirmLabel: "Undo" }, answer);
-    return startJob(approving, imported ? REVERT_JOB : UNDO_JOB, undoTitle(title), {
+    const [verb, subject] = reversalOf(title);
+    const question = { title: `${verb} “${subject}”?`, notes, decisions: [], conversions, confirmLabel: verb };
+    if (isAsked) requireConfirmation(id, question, answer);
+    return startJob(approveWork(admin, tried), imported ? REVERT_JOB : UNDO_JOB, `${verb}: ${subject}`, {
       id: change.id,
       undoes: true,
       work,

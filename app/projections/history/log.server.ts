@@ -87,7 +87,8 @@ export function titleOfChange({ leading, records }: Pick<LoggedChange, "leading"
   const more = !["job", "schedule"].includes(leading.kind)
     ? new Set(others.filter(({ kind }) => kind === leading.kind).map(({ subjectId }) => subjectId)).size
     : 0;
-  return leading.summary.title + (more > 0 ? `, and ${more} more` : "");
+  const { title, adopted } = leading.summary;
+  return (adopted ? `Existing content adopted: ${adopted}` : title) + (more > 0 ? `, and ${more} more` : "");
 }
 
 /** The newest first. With `splitsReleased`, a record that a release wrote is listed by itself, as it was then. */

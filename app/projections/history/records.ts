@@ -6,9 +6,9 @@ import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit
 import { diff, diffContent } from "~/model/content/edits/diff";
 import { isTableEdit, type DefinitionEdit, type Edit, type ShopEdit, type TargetIds } from "~/model/content/edits/edit";
 import { everydayOf } from "~/model/content/layers/layers.server";
-import type { Schedule, ScheduleStatus } from "~/model/content/schedules/schedules";
+import { isLayer, schedulesOf, type Schedule, type ScheduleStatus } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { localeOf } from "~/model/content/values/content-edit";
+import { isOverlap, localeOf } from "~/model/content/values/content-edit";
 
 // A change is kept as a record for each thing that it touched, with the edits of that thing and the words for them.
 
@@ -36,6 +36,8 @@ export interface Summary {
   jobTitle?: string;
   /** It takes back the whole change that it reverses. */
   isUndo?: boolean;
+  /** The label of a global that was added over values which Shopify held already. */
+  adopted?: string;
   /** Of a schedule, the status that it has gained. */
   status?: ScheduleStatus;
   /** For those items. A name that isn't listed is its own id. */
@@ -57,6 +59,7 @@ export interface NewRecord {
 
 export const MAX_DIFFERENCES = 30;
 const UNTRANSLATED = "(the original text)";
+const BENEATH_A_SCHEDULE = "A schedule was live. These are the everyday values, which show once it has ended.";
 
 export function summarize(title: string, all: Omit<Difference, "id">[], total = all.length): Summary {
   const differences = all
@@ -114,6 +117,9 @@ function titleOf({ kind, label }: Filing, edits: ShopEdit[]): string {
   const verb = !whole || (whole.from && whole.to) ? "changed" : whole.to ? "added" : "deleted";
   if (kind === "settings")
     return edits.some((edit) => edit.kind === "syntax") ? "Theme syntax changed" : "Global content reordered";
+  const isRename = (edit: ShopEdit): boolean =>
+    edit.kind === "definition" && Boolean(edit.from && edit.to) && edit.from?.value.name !== edit.to?.value.name;
+  if (kind === "definition" && edits.some(isRename)) return `${label}: name in theme code changed`;
   if (kind === "schedule") return `Schedule “${label}” ${whole ? scheduleEvent(whole) : verb}`;
   return kind === "rule" ? `Rule “${label}” ${verb}` : `${label}: ${kind.replace("-", " ")} ${verb}`;
 }
@@ -125,6 +131,10 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
   const fileOf = filerFor(all, before, after);
   const filed = all.map((edit) => ({ edit, ...fileOf(edit) }));
   const describe = changeDescriber(before, after);
+  const layered = [before, after]
+    .flatMap(schedulesOf)
+    .filter(isLayer)
+    .flatMap(({ edits }) => edits);
   // A start or an end changes no everyday content, so its record lists what shoppers see of it.
   let shown = all.some(isTableEdit) || (before === earlier && after === later) ? [] : diffContent(earlier, later);
   return [...Map.groupBy(filed, ({ kind, subjectId }) => `${kind} ${subjectId}`).values()].flatMap((group) => {
@@ -133,11 +143,16 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
     const title = titleOf({ ...filing, label }, edits);
     if (filing.kind !== "schedule" || first.kind !== "definition") {
       const listed = edits.slice(0, MAX_DIFFERENCES).flatMap(describe);
-      return {
-        ...filing,
-        edits,
-        summary: summarize(title, listed, listed.length + Math.max(edits.length - MAX_DIFFERENCES, 0)),
+      const isCovered = edits.filter(isTableEdit).some((edit) => layered.some((own) => isOverlap(own, edit)));
+      const isAdopted = edits.some(
+        (edit) => edit.kind === "definition" && edit.of === "global" && edit.kept && edit.to,
+      );
+      const summary = {
+        ...summarize(title, listed, listed.length + Math.max(edits.length - MAX_DIFFERENCES, 0)),
+        ...(isCovered && { notes: [BENEATH_A_SCHEDULE] }),
+        ...(isAdopted && { adopted: label }),
       };
+      return { ...filing, edits, summary };
     }
     const [old, next] = [first.from?.value, first.to?.value] as (Schedule | undefined)[];
     const inShop = editDescriber(later, earlier);

@@ -39,7 +39,7 @@ export function JobReport({ job, canUndo, summary, notes, shown, items, next }: 
         {file ? (
           <DownloadButton path={`${file}s/${job.id}`}>{`Download ${file}`}</DownloadButton>
         ) : (
-          canUndo && <UndoButton changeId={job.id} />
+          canUndo && <UndoButton changeId={job.id} title={job.title} />
         )}
       </JobCard>
       {summary && (

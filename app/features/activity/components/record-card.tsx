@@ -48,7 +48,9 @@ export function RecordCard({ record, mayRestore }: { record: ActivityRecord; may
             </Text>
           )}
           <InlineStack gap="200">
-            {mayRestore && record.canUndo && !record.isUndone && <UndoButton changeId={record.changeId} />}
+            {mayRestore && record.canUndo && !record.isUndone && (
+              <UndoButton changeId={record.changeId} title={record.title} />
+            )}
             {isSchedule && <Button url="/app/schedules">View schedules</Button>}
             {jobId && <Button url={reportPath({ id: jobId, kind: jobKind })}>View report</Button>}
             {sides.map((side) => (

@@ -67,7 +67,7 @@ export function ImportReport(page: ImportPage): ReactElement {
           {runLabel(page)}
         </CommandButton>
       )}
-      {canUndo && <UndoButton changeId={job.id} />}
+      {canUndo && <UndoButton changeId={job.id} title={job.title} />}
       {hasRefusedRows && (
         <DownloadButton path={`imports/${job.id}/refused?format=xlsx`}>Download refused rows</DownloadButton>
       )}

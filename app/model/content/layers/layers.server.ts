@@ -34,7 +34,7 @@ export function withNotes(schedule: Schedule, added: string[]): Schedule {
 
 export function notPutBack(left: Left[], state: ShopState): string[] {
   const typed = left.filter(({ edit }) => !isImplied(edit));
-  return describeLeft(typed, state).map((sentence) => `${sentence}, so it isn't put back.`);
+  return describeLeft(typed, state).map((sentence) => `${sentence}, so the schedule's end leaves it as it is.`);
 }
 
 /** Its place is missing, and may return. */
