@@ -307,6 +307,7 @@ export const ACTIONS = {
       adopts: starting(place.global.label),
       shows: isLater ? {} : typing.shows,
       repeats: isLater,
+      plans: { label: name, shows: typing.shows ?? {} },
       global: place.global,
     };
   },

@@ -1,3 +1,6 @@
+import { sidesOf } from "~/model/content/layers/course.server";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import { schedulesOf } from "~/model/content/schedules/schedules";
 import { ACTIONS, WEIGHTS } from "./actions";
 import { afterAllEnds, differences, PRODUCTS, publicTexts, viewOf } from "./view";
 
@@ -155,7 +158,7 @@ export class LawfulRun {
     }
   }
 
-  #checkResult({ shows = {}, inLayer, mayBeInLayer, adopts, reaches, keepsAll }) {
+  #checkResult({ shows = {}, inLayer, mayBeInLayer, adopts, reaches, keepsAll, plans }) {
     const { view, everyday, snapshot } = this.#now;
     const wanted = new Map(Object.entries(shows));
     this.#requireSame("Report: it said that it had saved", wanted, view, (place) => wanted.has(place));
@@ -166,6 +169,16 @@ export class LawfulRun {
         everyday,
         (place) => wanted.has(place) && wanted.get(place) !== undefined,
       );
+    if (plans) {
+      const beneath = everydayOf(snapshot.state);
+      const schedule = schedulesOf(beneath).find(({ label }) => label === plans.label);
+      const [typed, own] = [
+        new Map(Object.entries(plans.shows)),
+        viewOf({ ...snapshot, state: sidesOf(beneath, schedule).within }),
+      ];
+
+      this.#requireSame("Report: a schedule lacks what was saved for it", typed, own, (place) => typed.has(place));
+    }
     for (const product of reaches ? snapshot.tagged : [])
       this.#require(
         "Names: a new rule has an old one's exceptions",
