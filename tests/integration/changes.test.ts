@@ -188,7 +188,10 @@ describe("schedules are layers", () => {
       (await shop.page("/app/transfer", "app.transfer")).targets.filter(({ liveSchedules }) => liveSchedules?.length);
     expect((await warned()).map(({ value }) => value)).toEqual(["globals", "translations"]);
     saved(await setValue(shop, "shipping_notice", "Corrected"));
-    expect((await activity(shop)).entries[0].notes).toContainEqual(expect.stringContaining("the everyday values"));
+    expect((await activity(shop)).entries[0].differences).toMatchObject([
+      { label: "Shipping notice, on your store", before: "Sale", after: "Corrected" },
+      { label: "Shipping notice", before: ORIGINAL, after: "Corrected" },
+    ]);
     const { version } = await shop.api("schedules/sale");
     const { question } = await shop.act("switch-schedule", { name: "sale", version, to: "deleted" });
     expect(question.notes.join(" ")).toMatch(/edited since stays.*Shipping notice/);

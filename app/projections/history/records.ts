@@ -59,7 +59,8 @@ export interface NewRecord {
 
 export const MAX_DIFFERENCES = 30;
 const UNTRANSLATED = "(the original text)";
-const BENEATH_A_SCHEDULE = "A schedule was live. These are the everyday values, which show once it has ended.";
+const BENEATH_A_SCHEDULE =
+  "A schedule was live, so what your store showed differs from the everyday values beneath it.";
 
 export function summarize(title: string, all: Omit<Difference, "id">[], total = all.length): Summary {
   const differences = all
@@ -142,14 +143,24 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
     const edits = group.map(({ edit }) => edit);
     const title = titleOf({ ...filing, label }, edits);
     if (filing.kind !== "schedule" || first.kind !== "definition") {
-      const listed = edits.slice(0, MAX_DIFFERENCES).flatMap(describe);
-      const isCovered = edits.filter(isTableEdit).some((edit) => layered.some((own) => isOverlap(own, edit)));
+      const covered = edits.filter(isTableEdit).filter((edit) => layered.some((own) => isOverlap(own, edit)));
+      const onStore =
+        covered.length > 0
+          ? diffContent(earlier, later).filter((edit) => covered.some((own) => isOverlap(own, edit)))
+          : [];
+      const listed = [
+        ...onStore
+          .slice(0, MAX_DIFFERENCES)
+          .map(editDescriber(later, earlier))
+          .map((line) => ({ ...line, label: `${line.label}, on your store` })),
+        ...edits.slice(0, MAX_DIFFERENCES).flatMap(describe),
+      ];
       const isAdopted = edits.some(
         (edit) => edit.kind === "definition" && edit.of === "global" && edit.kept && edit.to,
       );
       const summary = {
         ...summarize(title, listed, listed.length + Math.max(edits.length - MAX_DIFFERENCES, 0)),
-        ...(isCovered && { notes: [BENEATH_A_SCHEDULE] }),
+        ...(covered.length > 0 && { notes: [BENEATH_A_SCHEDULE] }),
         ...(isAdopted && { adopted: label }),
       };
       return { ...filing, edits, summary };

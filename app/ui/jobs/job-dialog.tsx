@@ -1,6 +1,7 @@
 import { BlockStack, Modal, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { isUnfinished, type JobView } from "~/model/base/job";
+import { inPlainWords } from "../display/plain-words";
 import { JobProgress } from "./job-progress";
 import { useJob } from "./use-job";
 
@@ -28,7 +29,7 @@ export function JobDialog({ job: initial, onClose }: Props): ReactElement {
   return (
     <Modal
       open
-      title={job.title}
+      title={inPlainWords(job.title)}
       onClose={close}
       secondaryActions={[
         ...(job.canCancel ? [{ content: "Cancel", loading: cancel.isRunning, onAction: cancel.run }] : []),

@@ -3,6 +3,7 @@ import { Card, InlineGrid, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
 import type { RecordKind } from "~/projections/history/records";
+import { inPlainWords } from "~/ui/display/plain-words";
 import { describeJob } from "~/ui/jobs/job-progress";
 import { LinkRow } from "~/ui/lists/link-row";
 import { ListCard } from "~/ui/lists/list-card";
@@ -54,7 +55,7 @@ export function Activity({
         <ListCard title="Latest jobs">
           {jobs.map((job) => (
             <li key={job.id} className="item">
-              <LinkRow to={reportPath(job)} title={job.title} detail={describeJob(job)} />
+              <LinkRow to={reportPath(job)} title={inPlainWords(job.title)} detail={describeJob(job)} />
             </li>
           ))}
         </ListCard>

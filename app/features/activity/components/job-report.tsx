@@ -3,6 +3,7 @@ import { Banner, BlockStack, Button, ButtonGroup, Card } from "@shopify/polaris"
 import type { ReactElement } from "react";
 import { isUnfinished, ITEM_STATUSES, type ItemStatus } from "~/model/base/job";
 import { numericId } from "~/model/base/resource";
+import { inPlainWords } from "~/ui/display/plain-words";
 import { AdminPage } from "~/ui/page/admin-page";
 import { ComparisonTable } from "~/ui/display/comparison-table";
 import { DownloadButton } from "~/ui/buttons/download-button";
@@ -34,7 +35,11 @@ export function JobReport({ job, canUndo, summary, notes, shown, items, next }: 
     ),
   }));
   return (
-    <AdminPage title={job.title} backAction={{ content: "Activity", url: "/app/activity" }} readOnly={null}>
+    <AdminPage
+      title={inPlainWords(job.title)}
+      backAction={{ content: "Activity", url: "/app/activity" }}
+      readOnly={null}
+    >
       <JobCard job={job}>
         {file ? (
           <DownloadButton path={`${file}s/${job.id}`}>{`Download ${file}`}</DownloadButton>

@@ -4,7 +4,7 @@ import { XIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
 import type { ReferenceView } from "~/model/content/references/describe-reference";
-import { referenceId, referenceKey, ruleOf } from "~/model/content/references/references";
+import { picksFirst, referenceId, referenceKey, ruleOf } from "~/model/content/references/references";
 import { allowsTarget, type ReferenceField } from "~/model/content/definitions/schema";
 import type { TargetGroup } from "~/model/content/references/targets";
 import { IconButton } from "~/ui/buttons/icon-button";
@@ -127,7 +127,7 @@ export function ReferenceList({
           references={references}
           groups={groups.filter(({ name }) => allowsTarget(field, name))}
           onPick={(picked) => {
-            onChange(picked);
+            onChange(picksFirst(picked));
             setPicking(false);
           }}
           onClose={() => {

@@ -76,6 +76,11 @@ export function barredRuleOf(exception: Json): string | undefined {
   return isObject(exception) && typeof exception.ruleId === "string" ? exception.ruleId : ruleOf(exception);
 }
 
+/** What rules give comes after the picks, as the rules would put it. */
+export function picksFirst(references: Json[]): Json[] {
+  return references.toSorted((a, b) => Number(Boolean(ruleOf(a))) - Number(Boolean(ruleOf(b))));
+}
+
 export function referencesChange(
   field: ReferenceField,
   value: Pick<Metafield, "type" | "value"> | null,

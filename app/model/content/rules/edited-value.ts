@@ -7,6 +7,7 @@ import { allButIn, wholeOf, type AllBut } from "../references/all-but";
 import type { Pins } from "../references/pins";
 import {
   exceptionsIn,
+  picksFirst,
   readReferences,
   referencesValue,
   ruleOf,
@@ -66,10 +67,9 @@ export function editedValue(
   const picked = new Set(
     references.filter((reference) => !ruleOf(reference)).map((reference) => pins.targetOf(reference)),
   );
-  // What rules give comes after the picks, as the rules would put it.
-  const kept = references
-    .filter((reference) => !ruleOf(reference) || !picked.has(pins.targetOf(reference)))
-    .toSorted((a, b) => Number(Boolean(ruleOf(a))) - Number(Boolean(ruleOf(b))));
+  const kept = picksFirst(references).filter(
+    (reference) => !ruleOf(reference) || !picked.has(pins.targetOf(reference)),
+  );
   const targets = new Set(kept.map((reference) => pins.targetOf(reference)));
   // Where a field takes one, a pick only stands in front of the rule's.
   const removed = multiple || references.length === 0 ? given.map((reference) => asException(schema, reference)) : [];
