@@ -264,6 +264,20 @@ describe("references", () => {
     expect(await featureTitles(shop, "plain-mug")).toEqual(["Vegan"]);
   });
 
+  test("an exception can be undone and redone beside a deleted rule's for the same row", async () => {
+    const shop = await newShop("demo");
+    for (const isLast of [false, true]) {
+      await putRule(shop, "all", { conditions: [], entries: [VEGAN] });
+      await takeOff(shop, "plain-mug", VEGAN.key);
+      if (!isLast) await deleteRule(shop, "all");
+    }
+    for (const titles of [["Vegan"], []]) {
+      expect((await undo(shop, await byHand(shop))).status).toBe(200);
+      await checkNow(shop);
+      expect(await featureTitles(shop, "plain-mug")).toEqual(titles);
+    }
+  });
+
   test("an exception leaves the other rows in their order, where an earlier rule gives one of them too", async () => {
     const shop = await newShop("demo");
     await putRule(shop, "one", { conditions: [], entries: [FAIR_TRADE] });

@@ -4,7 +4,7 @@ import type { Metafield } from "~/model/base/metafield";
 import type { Schema } from "../definitions/schema";
 import { allButIn, type AllBut } from "../references/all-but";
 import type { Pins } from "../references/pins";
-import { exceptionsIn, referencesIn, referencesValue, ruleOf } from "../references/references";
+import { barredRuleOf, exceptionsIn, referencesIn, referencesValue, ruleOf } from "../references/references";
 import { rulesOf } from "../rules/rules";
 import { namesNow, namesPointedAt } from "./definition-lists";
 import type { OwnerEdit, StoredValue } from "./edit";
@@ -50,18 +50,23 @@ export function applyToOwner(
   if (obstacle?.reason === "changed") return { reason: "changed" };
   if (!to.references) return obstacle ? { reason: "made-already" } : { to: edit.to };
 
-  const targetsOf = (list: Json[]): Set<string> => new Set(list.map((reference) => pins.targetOf(reference)));
-  const outside = (list: Json[], others: Json[]): Json[] => {
-    const targets = targetsOf(others);
-    return list.filter((reference) => !targets.has(pins.targetOf(reference)));
+  const targetOf = (reference: Json): string => pins.targetOf(reference);
+  const outside = (list: Json[], others: Json[], keyOf = targetOf): Json[] => {
+    const keys = new Set(others.map(keyOf));
+    return list.filter((reference) => !keys.has(keyOf(reference)));
   };
-  const merged = (partOf: (held: Held) => Json[]): Json[] => {
-    const kept = outside(partOf(now), outside(partOf(from), partOf(to)));
-    return [...kept, ...outside(outside(partOf(to), partOf(from)), kept)];
+  const merged = (partOf: (held: Held) => Json[], keyOf = targetOf): Json[] => {
+    const [gone, added] = [outside(partOf(from), partOf(to), keyOf), outside(partOf(to), partOf(from), keyOf)];
+    const kept = outside(partOf(now), gone, keyOf);
+    return [...kept, ...outside(added, kept, keyOf)];
   };
   const givenIn = ({ references = [] }: Held): Json[] => references.filter(ruleOf);
   const rules = new Set<unknown>(rulesOf(schema).map(({ name }) => name));
-  const exceptions = merged((held) => held.exceptions);
+  // A deleted rule's exception may be there for the same row as a current rule's.
+  const exceptions = merged(
+    (held) => held.exceptions,
+    (exception) => `${barredRuleOf(exception) ?? ""} ${targetOf(exception)}`,
+  );
   const picks = picksIn(to) ?? [];
   const isAsFound = dequal(now, from) && givenIn(to).every((reference) => rules.has(ruleOf(reference)));
   const given = outside(merged(givenIn), [...picks, ...exceptions]).filter((reference) => rules.has(ruleOf(reference)));
