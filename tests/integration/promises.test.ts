@@ -12,6 +12,7 @@ import {
   ORGANIC,
   pinnedReferences,
   point,
+  questionAfterUndo,
   redefine,
   saved,
   section,
@@ -93,7 +94,7 @@ describe("private content stays private", () => {
     const { changeId: id } = await newest(shop);
     for (const isPrivate of [true, false])
       saved(await redefine(shop, "shipping_notice", () => ({ private: isPrivate })));
-    expect((await shop.act("undo-job", { id })).question.title).toBe("Make this content public?");
+    expect((await questionAfterUndo(shop, id)).title).toBe("Make this content public?");
   });
 
   test("a new field asks before it takes over values that were kept", async () => {

@@ -8,6 +8,7 @@ import {
   openValues,
   ORGANIC,
   putGlobal,
+  questionAfterUndo,
   redefine,
   saved,
   section,
@@ -253,7 +254,7 @@ test("a translation is as private as its field, and goes with an emptied origina
   expect(everything).toContain("Bio");
   expect(everything).not.toMatch(/Secret|Net 30/);
   saved(await redefine(shop, "supplier_note", () => ({ private: false }), {}));
-  expect((await shop.act("undo-job", { id: changeId })).question.title).toBe("Make this content public?");
+  expect((await questionAfterUndo(shop, changeId)).title).toBe("Make this content public?");
 });
 
 test("a sheet saved with its accents as separate characters changes and outdates nothing", async () => {

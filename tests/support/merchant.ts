@@ -149,3 +149,9 @@ export async function undoLatest(shop: TestShop, query = "") {
 export async function undoChange(shop: TestShop, id: string) {
   return shop.finished(saved(await shop.act("undo-job", { id }, {})));
 }
+
+/** What is asked once the merchant has confirmed an Undo. */
+export async function questionAfterUndo(shop: TestShop, id: string) {
+  const { question } = await shop.act("undo-job", { id });
+  return (await shop.act("undo-job", { id, answer: { id: question.id, choices: {} } })).question;
+}
