@@ -58,6 +58,7 @@ export default defineConfig({
     server: { deps: { inline: ["@shopify/ui-extensions-tester"] } },
     // Many tests start the app.
     env: { NODE_COMPILE_CACHE: fileURLToPath(new URL(".cache/compiled", import.meta.url)) },
+    setupFiles: ["tests/support/between-tests.ts"],
     sequence: { sequencer: InTurn },
     // These only end a test that hangs. On a busy machine, starting the app alone can take a minute.
     testTimeout: 400_000,
