@@ -8,7 +8,7 @@ import { isTableEdit, type DefinitionEdit, type Edit, type ShopEdit, type Target
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { isLayer, schedulesOf, type Schedule, type ScheduleStatus } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { isOverlap, localeOf } from "~/model/content/values/content-edit";
+import { isOverlap, localeOf, type TableEdit } from "~/model/content/values/content-edit";
 
 // A change is kept as a record for each thing that it touched, with the edits of that thing and the words for them.
 
@@ -136,22 +136,24 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
     .flatMap(schedulesOf)
     .filter(isLayer)
     .flatMap(({ edits }) => edits);
+  const isCovered = (edit: TableEdit): boolean => layered.some((own) => isOverlap(own, edit));
+  const ofContent = all.filter(isTableEdit);
   // A start or an end changes no everyday content, so its record lists what shoppers see of it.
-  let shown = all.some(isTableEdit) || (before === earlier && after === later) ? [] : diffContent(earlier, later);
+  const isOfLayersAlone = ofContent.length === 0 && (before !== earlier || after !== later);
+  const onStore = isOfLayersAlone || ofContent.some(isCovered) ? diffContent(earlier, later) : [];
+  const inShop = editDescriber(later, earlier);
+  let shown = isOfLayersAlone ? onStore : [];
   return [...Map.groupBy(filed, ({ kind, subjectId }) => `${kind} ${subjectId}`).values()].flatMap((group) => {
     const [{ edit: first, label, ...filing }] = group as [(typeof filed)[number]];
     const edits = group.map(({ edit }) => edit);
     const title = titleOf({ ...filing, label }, edits);
     if (filing.kind !== "schedule" || first.kind !== "definition") {
-      const covered = edits.filter(isTableEdit).filter((edit) => layered.some((own) => isOverlap(own, edit)));
-      const onStore =
-        covered.length > 0
-          ? diffContent(earlier, later).filter((edit) => covered.some((own) => isOverlap(own, edit)))
-          : [];
+      const covered = edits.filter(isTableEdit).filter(isCovered);
       const listed = [
         ...onStore
+          .filter((edit) => covered.some((own) => isOverlap(own, edit)))
           .slice(0, MAX_DIFFERENCES)
-          .map(editDescriber(later, earlier))
+          .map(inShop)
           .map((line) => ({ ...line, label: `${line.label}, on your store` })),
         ...edits.slice(0, MAX_DIFFERENCES).flatMap(describe),
       ];
@@ -166,7 +168,6 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
       return { ...filing, edits, summary };
     }
     const [old, next] = [first.from?.value, first.to?.value] as (Schedule | undefined)[];
-    const inShop = editDescriber(later, earlier);
     const seen = shown.slice(0, MAX_DIFFERENCES).map((edit) => {
       const line = inShop(edit);
       return localeOf(edit)
@@ -174,7 +175,7 @@ export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[
         : line;
     });
     // Where it only makes way for an edit of the content, its note says so.
-    const lines = shown.length > 0 || all.some(isTableEdit) ? seen : describe(first);
+    const lines = shown.length > 0 || ofContent.length > 0 ? seen : describe(first);
     const notes = next?.notes?.filter((note) => next.status !== old?.status || !old.notes?.includes(note));
     const summary = {
       ...summarize(title, lines, Math.max(lines.length, shown.length)),
