@@ -27,18 +27,10 @@ import { globalOfEdit } from "~/model/content/edits/describe-edit";
 import { diffContent } from "~/model/content/edits/diff";
 import { instant, notesOnEnd, sidesOf, withDraft } from "~/model/content/layers/course.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
-import { findSchedule, isOver, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
+import { findSchedule, isOver, meaningOf, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
 import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { textsOf } from "~/model/content/translations/translations";
-import {
-  intentOf,
-  isImplied,
-  isOverlap,
-  localeOf,
-  placeOf,
-  ruleIdOf,
-  type ContentEdit,
-} from "~/model/content/values/content-edit";
+import { isOverlap, localeOf, placeOf, ruleIdOf, type ContentEdit } from "~/model/content/values/content-edit";
 import { cellPath } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
@@ -98,11 +90,7 @@ function reopened(schedule: Schedule): Wanted {
 /** A request for a new schedule that is sent twice finds the one that it made. */
 function withoutRepeat(state: ShopState, wanted: Wanted): Wanted {
   if (findSchedule(state, wanted.name)) return wanted;
-  const meaning = ({ label, startsAt, endsAt, edits }: Wanted): unknown => [
-    [label, startsAt, endsAt],
-    edits.filter((edit) => !isImplied(edit)).map(intentOf),
-  ];
-  const twin = schedulesOf(state).find((other) => !isOver(other) && dequal(meaning(other), meaning(wanted)));
+  const twin = schedulesOf(state).find((other) => !isOver(other) && dequal(meaningOf(other), meaningOf(wanted)));
   return twin ? wantedFrom(twin) : wanted;
 }
 

@@ -13,13 +13,14 @@ import {
   findSchedule,
   isOpen,
   keepsTranslations,
+  meaningOf,
   schedulesOf,
   storedSchedule,
   type Schedule,
 } from "~/model/content/schedules/schedules";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { isLabelRow } from "~/model/content/translations/translatable-texts";
-import { intentOf, isImplied, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
+import { isImplied, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
 import { convertCell } from "~/model/content/values/convert-cell.server";
 import { aliasesOf } from "~/model/content/values/rename";
 import { rowId } from "~/model/content/values/tables";
@@ -147,10 +148,7 @@ function arrivingSchedule(incoming: SetupSchedule, everyday: ShopState, move: Re
 export async function planSchedules(admin: Admin, arrival: Arrival, report: ImportReport): Promise<ShopState> {
   const { schedules = [] } = arrival.setup;
   if (schedules.length === 0) return arrival.state;
-  const meaning = (schedule: Schedule): unknown => [
-    [schedule.label, schedule.startsAt, schedule.endsAt, keepsTranslations(schedule)],
-    schedule.edits.map(intentOf),
-  ];
+  const meaning = (schedule: Schedule): unknown => [meaningOf(schedule), keepsTranslations(schedule)];
   const { state, added, errors } = await CellCodec.run(admin, report.spelling, (codec) => {
     const planned = {
       state: arrival.state,

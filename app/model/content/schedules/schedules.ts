@@ -3,7 +3,7 @@ import { parseJson } from "~/model/base/json";
 import { fullKey, jsonChange, type Metafield, type MetafieldChange } from "~/model/base/metafield";
 import { SCHEDULES_NAMESPACE } from "../definitions/schema";
 import type { ShopState } from "../shop/shop-state";
-import { contentEditShape } from "../values/content-edit";
+import { contentEditShape, intentOf } from "../values/content-edit";
 
 const FORMAT_VERSION = 1;
 export const SCHEDULE_STATUSES = ["draft", "scheduled", "live", "ended", "failed"] as const;
@@ -82,6 +82,16 @@ export function isLasting({ status, endsAt }: Schedule): boolean {
 /** It is a draft, or still has a start or an end to come. */
 export function isOpen(schedule: Schedule): boolean {
   return !isOver(schedule) && !isLasting(schedule);
+}
+
+/** What tells a schedule that is sent or imported again from another. */
+export function meaningOf({
+  label,
+  startsAt,
+  endsAt,
+  edits,
+}: Pick<Schedule, "label" | "startsAt" | "endsAt" | "edits">): unknown {
+  return [label, startsAt, endsAt, edits.map(intentOf)];
 }
 
 export function hasLayers(state: ShopState): boolean {
