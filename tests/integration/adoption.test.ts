@@ -254,7 +254,8 @@ test("an adoption is one change, whose Undo takes all of it back and deletes no 
   expect(JSON.stringify(question.conversions)).not.toContain("Free shipping");
   await undoChange(shop, changeId);
   expect((await shop.metafields())["acf_settings.global"]).toEqual(settings);
-  expect((await shop.json("global_fields.schema"))?.globals ?? []).toEqual([]);
+  expect((await shop.request("globals/shipping_notice")).status).toBe(404);
+  expect((await shop.json("global_fields.schema")).globals).toEqual([]);
   expect(await values()).toEqual(stored);
 });
 
