@@ -3,6 +3,7 @@ import { answerShape } from "~/model/base/answer-shape";
 import { own } from "~/model/base/json";
 import { rowIdsFor } from "~/model/content/codec/encode";
 import { hasRowTable, isSticky, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { NO_REWRITE } from "~/model/content/references/rewrite-references";
 import { decodeGlobal, schemaChanges, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
@@ -14,7 +15,6 @@ import { saveValues, saveValuesShape, type Values } from "../values.server";
 import { deferChange } from "./edit-job.server";
 import { deletedAmong, POSITIONS, tokensAtRisk, weighRowChange } from "./row-changes.server";
 import { rowMoves } from "./row-moves";
-import { NO_REWRITE } from "~/model/content/references/rewrite-references";
 
 export const changeValuesShape = saveValuesShape.extend({ answer: answerShape });
 type Input = z.infer<typeof changeValuesShape>;

@@ -70,7 +70,6 @@ export function underNamesOf(next: GlobalDefinition, old: GlobalDefinition): Glo
   if (old.kind === "field") return { ...old, name: next.name };
   const fields = old.fields.map((field) => ({
     ...field,
-
     name: findById(fieldsOf(next), idOf(field))?.name ?? field.name,
   }));
   return { ...old, name: next.name, fields };
