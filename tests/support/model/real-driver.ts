@@ -62,8 +62,9 @@ export class RealDriver {
     }
   }
 
+  /** The merchant's. Another app's write is logged when it is noticed, which may be during any later action. */
   async lastChange() {
-    return (await this.shop.api("changes")).changes.find(({ actor }) => actor !== "rules")?.id;
+    return (await this.shop.api("changes")).changes.find(({ actor }) => !["rules", "outside"].includes(actor))?.id;
   }
 
   /** Shopify refuses the next action's first write, or the app is killed during its job. */
