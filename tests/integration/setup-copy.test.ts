@@ -5,15 +5,21 @@ import {
   faq,
   featureTitles,
   field,
+  openDefinition,
   openValues,
+  ORGANIC,
   point,
+  redefine,
   saved,
   section,
   setRows,
   setValue,
   store,
   storedReferences,
+  VEGAN,
 } from "../support/merchant";
+import { deleteRule, putRule } from "../support/rules";
+import { endNow, goLive, HOUR, inSeconds, notice, putSchedule } from "../support/schedules";
 import { newShop } from "../support/test-shop";
 import { dryRun, exported, imported, NO_CHANGES, undone } from "../support/transfer";
 
@@ -115,6 +121,98 @@ test("it merges into a shop's own content, and leaves out a field of another typ
     type: "json_string",
     value: expect.stringMatching(/^{"references":\[{"section":"faq","index":2,"pin":"\w+@2"}]}$/),
   });
+});
+
+test("cells that were empty before their fields became required arrive empty, also in a live schedule", async () => {
+  const [source, copy] = [await newShop("empty"), await newShop("empty")];
+  saved(await define(source, section("team", [field("person"), field("role")])));
+  saved(await setRows(source, "team", [{ person: "Ada" }, { person: "Ben", role: "Taster" }]));
+  await goLive(source, "winter", [
+    { global: "team", value: [...(await source.api("globals/team")).value, { values: { person: "Cy" } }] },
+  ]);
+  const required = ({ fields }) => ({ fields: fields.with(1, { ...fields[1], required: true }) });
+  saved(await redefine(source, "team", required, {}));
+
+  expect(await imported(copy, "setup", await setupOf(source))).toMatchObject({ status: "done", errors: [] });
+  const team = async () => (await copy.proxy()).sections.team.map(({ values }) => [values.person, values.role]);
+  expect(await team()).toEqual([
+    ["Ada", null],
+    ["Ben", "Taster"],
+    ["Cy", null],
+  ]);
+  expect((await setRows(copy, "team", [{ person: "Dee" }])).status).toBe("invalid");
+});
+
+test("a rule whose row is gone arrives with nothing to give, and so does the schedule that switches it on", async () => {
+  const [source, copy] = [await newShop("demo"), await newShop("empty")];
+  await putRule(source, "vegan", { enabled: false });
+  await goLive(source, "sale", [notice("Sale"), { rule: "vegan" }]);
+  const { rows, save } = await openValues(source, "features");
+  saved(await save(rows.toSpliced(1, 1), {}));
+  const file = await setupOf(source);
+  expect(await dryRun(source, "setup", file)).toMatchObject(NO_CHANGES);
+
+  expect(await imported(copy, "setup", file)).toMatchObject({ status: "done", errors: [] });
+  expect((await copy.api("rules")).rules).toMatchObject([{ name: "vegan", enabled: true, entries: [] }]);
+  expect((await copy.proxy()).fields.shipping_notice).toBe("Sale");
+});
+
+test("a live schedule arrives without its changes to what is deleted, and one that couldn't start is named", async () => {
+  const [source, copy] = [await newShop("demo"), await newShop("empty")];
+  const changes = [notice("Sale"), { global: "care_tips", value: ["Wrap it"] }, { rule: "vegan" }];
+  await putRule(source, "vegan", { enabled: false });
+  await goLive(source, "sale", changes);
+  await putSchedule(source, "later", changes.slice(2), { startsAt: inSeconds(2 * HOUR) });
+  const { version } = await openDefinition(source, "care_tips");
+  saved(await source.act("delete-definition", { name: "care_tips", version }, {}));
+  await deleteRule(source, "vegan");
+  await putRule(source, "vegan", { enabled: false });
+  const file = await setupOf(source);
+  expect((await dryRun(source, "setup", file)).changes).toEqual([]);
+
+  expect((await imported(copy, "setup", file)).errors.map(({ message }) => message)).toEqual([
+    "The schedule “later” is left out. It changes something that had been deleted, so it couldn't start.",
+  ]);
+  expect((await copy.proxy()).fields.shipping_notice).toBe("Sale");
+  expect((await copy.api("rules")).rules).toMatchObject([{ name: "vegan", enabled: false }]);
+});
+
+test.each([
+  ["features", "feature_title", { section: "features", key: "gift0000" }],
+  ["faq", "faq_question", faq(0)],
+])("picks, rules and left-out rows keep to a row that a live schedule adds to %s", async (name, title, gift) => {
+  const [source, copy] = [await newShop("demo"), await newShop("empty")];
+  const rows = (await source.api(`globals/${name}`)).value;
+  const added = { key: "gift0000", values: { ...rows[0].values, [title]: "Gift" } };
+  await goLive(source, "gifts", [{ global: name, value: [added, ...rows] }]);
+  saved(await point(source, "green-tea", { "custom.features": [gift, VEGAN] }));
+  saved(await point(source, "earl-grey", { "custom.features": [{ section: name }] }));
+  await putRule(source, "gift", { conditions: [{ by: "productType", is: "Teaware" }], entries: [gift] });
+  const ids = [await source.idOf("earl-grey"), await source.idOf("draft-teapot")];
+  await source.finished(
+    saved(await source.act("remove-from-products", { name, rows: [added.key], products: { ids } })),
+  );
+  const shown = (shop) =>
+    Promise.all(
+      ["green-tea", "plain-mug", "earl-grey"].map(async (handle) =>
+        ((await shop.proxy(`/references?product=${handle}`)).product[handle]["custom.features"] ?? []).map(
+          ({ values }) => values.feature_title ?? values.faq_question,
+        ),
+      ),
+    );
+  const everyday = rows.map(({ values }) => values[title]);
+  expect(await shown(source)).toEqual([["Gift", "Vegan"], ["Gift"], everyday]);
+  const file = await setupOf(source);
+  expect(await dryRun(source, "setup", file)).toMatchObject(NO_CHANGES);
+
+  expect(await imported(copy, "setup", file)).toMatchObject({ status: "done", errors: [] });
+  await expect.poll(() => shown(copy)).toEqual([["Gift", "Vegan"], ["Gift"], everyday]);
+  expect(await copy.json("custom.features", "draft-teapot")).toMatchObject({
+    references: [ORGANIC],
+    exceptions: [{ rule: "gift" }],
+  });
+  await endNow(copy, "gifts");
+  await expect.poll(() => shown(copy)).toEqual([["Vegan"], [], everyday]);
 });
 
 test("a set-up reads however it was saved, and a damaged or newer one is named as such", async () => {

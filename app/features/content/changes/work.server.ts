@@ -27,6 +27,8 @@ export interface Work {
   isOfShown?: boolean;
   /** Their values are new, and not only coming back. */
   isInput?: boolean;
+  /** They copy a shop, whose cells may have been empty since before their fields became required. */
+  ignoresRequired?: boolean;
   /** If one can't be made, none is. */
   isWhole?: boolean;
   /** By metafield, the digest of the values that the merchant was editing. */
@@ -59,10 +61,10 @@ export interface Tried extends Applied {
 
 /** What some work would do to the shop as it is. */
 export async function tryWork(admin: Admin, state: ShopState, work: Work): Promise<Tried> {
-  const { edits, isOfShown, isInput, rewrite = NO_REWRITE } = work;
+  const { edits, isOfShown, isInput, ignoresRequired, rewrite = NO_REWRITE } = work;
   const before = isOfShown ? state : everydayOf(state);
   const barred = new Map(work.barred?.flatMap(([index, obstacle]) => (edits[index] ? [[edits[index], obstacle]] : [])));
-  const options = { barred, keepsFormer: true, validates: isInput, guardsPrivacy: isInput };
+  const options = { barred, keepsFormer: true, validates: isInput, guardsPrivacy: isInput, ignoresRequired };
   const applied = await withRendering(admin.shop, () => apply(before, edits, options));
   const after = withRulesRewritten(applied.after, rewrite);
   const made = [...applied.made.keys()];

@@ -1,4 +1,4 @@
-import { workOf } from "~/features/content/changes/work.server";
+import { workOf, type Work } from "~/features/content/changes/work.server";
 import { own } from "~/model/base/json";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { contentChanges } from "~/model/content/codec/content-changes.server";
@@ -33,11 +33,11 @@ export async function keepWork(
   report: ImportReport,
   before: ShopState,
   after: ShopState,
-  isOfShown = true,
+  options: Pick<Work, "isOfShown" | "ignoresRequired"> = { isOfShown: true },
 ): Promise<void> {
   const edits = diff(before, after);
   for (const note of Object.values(scheduleNotes(before, after))) report.note(note);
   await (edits.length > 0
-    ? workOf(job.items).keepOnly({ edits, isOfShown, isInput: true })
+    ? workOf(job.items).keepOnly({ edits, ...options, isInput: true })
     : workOf(job.items).clear());
 }

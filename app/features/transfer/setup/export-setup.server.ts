@@ -57,19 +57,19 @@ async function describeSetup(admin: Admin, state: ShopState): Promise<Setup> {
 
 async function* setupText(
   shop: string,
-  state: ShopState,
+  shown: ShopState,
   setup: Setup,
   owners: Map<string, OwnerBatches>,
 ): AsyncGenerator<Buffer> {
-  const { schema } = state;
-  const pins = new Pins(state);
+  const state = everydayOf(shown);
+  const [pins, shownPins] = [new Pins(state), new Pins(shown)];
   const head = { format: SETUP_FORMAT, formatVersion: SETUP_VERSION, shop, createdAt: new Date(), ...setup };
   yield Buffer.from(`${JSON.stringify(head, null, 2).slice(0, -2)},\n  "references": [`);
   let separator = "";
   for (const [scope, batches] of owners) {
     for await (const batch of batches) {
       const lines = batch.flatMap(({ handle, metafields }) => {
-        const owner = describeOwner(pins, schema, metafields);
+        const owner = describeOwner(pins, shownPins, state.schema, metafields);
         return owner ? `\n    ${JSON.stringify({ scope, handle, ...owner })}` : [];
       });
       if (lines.length === 0) continue;
@@ -97,5 +97,5 @@ export async function exportSetup(
     if (!batches) return undefined;
     owners.set(scope.name, batches);
   }
-  return setupText(admin.shop, state, await describeSetup(admin, state), owners);
+  return setupText(admin.shop, shown, await describeSetup(admin, state), owners);
 }

@@ -4,10 +4,10 @@ import { rowMoves } from "~/features/content/changes/row-moves";
 import { countOf } from "~/model/base/count-of";
 import { NotFound } from "~/model/base/errors";
 import { isObject, mapValues, own, type Json } from "~/model/base/json";
-import { findOwningGlobal, isBlankSchema, namesOf } from "~/model/content/definitions/schema";
+import { findOwningGlobal, isBlankSchema, namesOf, withoutRequired } from "~/model/content/definitions/schema";
 import { effectsOf, publishing } from "~/model/content/edits/effects";
 import type { GlobalVersion } from "~/model/content/edits/global-values";
-import { everydayOf } from "~/model/content/layers/layers.server";
+import { everydayOf, withAddedRows } from "~/model/content/layers/layers.server";
 import { parseReference } from "~/model/content/public/resolve";
 import { Pins } from "~/model/content/references/pins";
 import {
@@ -28,6 +28,7 @@ import {
 } from "~/model/content/values/rename";
 import type { Job } from "~/platform/jobs/job.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
 import { planContent } from "../content/preview-content.server";
 import { CellCodec } from "../planning/cell-codec.server";
 import { keepWork, withContent, type PlannedContent } from "../planning/content-plan.server";
@@ -62,7 +63,7 @@ function positionFinder(before: ShopState, edits: PlannedContent[], { keys }: Se
 
 /** Turns one of the file's references into the one that means the same here. Nothing where its target didn't arrive. */
 function referenceMover(after: ShopState, positionOf: PositionFinder): (reference: Json) => Json[] {
-  const targets = listTargets(after);
+  const [targets, pins] = [listTargets(after), new Pins(after)];
   return (stored) => {
     const reference = parseReference(stored);
     if (!reference || !isObject(stored) || reference.index === undefined)
@@ -70,7 +71,9 @@ function referenceMover(after: ShopState, positionOf: PositionFinder): (referenc
     const owning = findOwningGlobal(after.schema.globals, targetName(reference));
     const table = owning?.repeatable ? owning.name : targetName(reference);
     const index = positionOf(table, reference.index);
-    return index === undefined ? [] : [{ ...stored, index }];
+    if (index !== undefined) return [{ ...stored, index }];
+    // A row that a schedule adds has no position in the file, and keeps its id here.
+    return reference.pin && !isDead(targets, stored) ? [pins.present(stored)] : [];
   };
 }
 
@@ -109,26 +112,32 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sho
   const drafts = await CellCodec.run(job.admin, report.spelling, (codec) =>
     draftValues(codec, setup, planned, job.input.mode),
   );
-  const edits = await planContent(job, report, state, drafts);
+  const lenient = { ...state, schema: { ...state.schema, globals: state.schema.globals.map(withoutRequired) } };
+  const edits = await planContent(job, report, lenient, drafts);
   const filled = await withContent(job.admin.shop, state, edits);
-  const positionOf = positionFinder(state, edits, drafts);
-  const move = referenceMover(filled, positionOf);
+  const positionOf = positionFinder(lenient, edits, drafts);
+  const moveEntry = referenceMover(filled, positionOf);
   const translated = await planSetupTranslations(job.admin.shop, filled, setup, positionOf, report);
   const ruled = await planRules(
     job.admin,
     translated,
     setup,
-    (reference) => move(renameInReference(reference, aliases)),
+    (reference) => moveEntry(renameInReference(reference, aliases)),
     report,
   );
   const final = await planSchedules(job.admin, { setup: file, state: ruled, positionOf }, report);
   if (isBlankSchema(stored.schema))
     report.note("A set-up doesn't include your theme's blocks. Add those to this store's theme afterwards.");
   for (const { id, note } of effectsOf(stored, final)) if (id.startsWith(publishing(""))) report.note(note);
-  await keepWork(job, report, stored, final, isOfShown);
+  await keepWork(job, report, stored, final, { isOfShown, ignoresRequired: true });
   const areRowsMoving = edits.some(
     ({ global, after }) => tokensAtRisk(rowMoves(decodeGlobal(state, global), after)).length > 0,
   );
+  const [stateBefore, stateAfter] = await withRendering(
+    job.admin.shop,
+    () => [withAddedRows(stored), withAddedRows(final)] as const,
+  );
+  const move = referenceMover(stateAfter, positionOf);
   const dropped = new Set<string>();
   // A broken reference stays only where the owner has it already.
   const readCell = (text: string, held: Json[]): Json[] => {
@@ -143,7 +152,7 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sho
     );
     return references.length > 0 ? references : held;
   };
-  const pins = new Pins(final);
+  const pins = new Pins(stateAfter);
   const amend = (text: string, value: StoredReferences): StoredReferences => {
     const { exceptions, allBut } = JSON.parse(text) as FiledList;
     const moved = (list: Json[]): Json[] => list.flatMap((reference) => move(renameInReference(reference, aliases)));
@@ -170,14 +179,14 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sho
       }
     }
     if (isNamed)
-      await planReferences(job, report, final, {
+      await planReferences(job, report, stateAfter, {
         scope,
         fields,
         rows,
         areRowsMoving,
         readCell,
         amend,
-        stateBefore: stored,
+        stateBefore,
       });
   }
   if (dropped.size > 0)

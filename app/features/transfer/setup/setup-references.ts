@@ -22,6 +22,7 @@ import type { OwnerReferences } from "./setup-format";
 /** Rows that are left out go by references, like all rows in a file, since ids may differ in another store. */
 export function describeOwner(
   pins: Pins,
+  shownPins: Pins,
   schema: Schema,
   metafields: Metafields,
 ): Omit<OwnerReferences, "scope" | "handle"> | undefined {
@@ -40,7 +41,10 @@ export function describeOwner(
   const allBut = byKey(({ value }) =>
     allButIn(value)
       .filter(({ rule }) => rule === undefined)
-      .flatMap((own) => own.keys.flatMap((key) => pins.rowsOf(wholeOf(own)).get(key) ?? []))
+      .flatMap((own) => {
+        const rows = new Map([...shownPins.rowsOf(wholeOf(own)), ...pins.rowsOf(wholeOf(own))]);
+        return own.keys.flatMap((key) => rows.get(key) ?? []);
+      })
       .map((reference) => pins.present(reference)),
   );
   const extras = Object.entries({ exceptions, allBut }).filter(([, own]) => Object.keys(own).length > 0);

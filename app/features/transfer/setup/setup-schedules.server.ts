@@ -3,24 +3,28 @@ import { findRule } from "~/features/rules/save-rule.server";
 import { MAX_OPEN_SCHEDULES } from "~/features/schedules/save-schedule.server";
 import { errorsAmong, InvalidInput, requireNoErrors } from "~/model/base/errors";
 import { own } from "~/model/base/json";
+import { sizeError } from "~/model/base/metafield";
 import { checkSpelling } from "~/model/base/names";
 import type { ImportError } from "~/model/base/transfer";
-import { idOf } from "~/model/content/definitions/ids";
+import { findById, idOf } from "~/model/content/definitions/ids";
 import { blankField, type FieldDefinition } from "~/model/content/definitions/schema";
+import { DELETED } from "~/model/content/edits/definition-lists";
 import { cellFor, partOfText } from "~/model/content/edits/global-values";
 import { sidesOf, withSchedule } from "~/model/content/layers/course.server";
 import {
   findSchedule,
+  isLayer,
   isOpen,
   keepsTranslations,
   meaningOf,
+  scheduleChange,
   schedulesOf,
   storedSchedule,
   type Schedule,
 } from "~/model/content/schedules/schedules";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { isLabelRow } from "~/model/content/translations/translatable-texts";
-import { isImplied, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
+import { isImplied, ruleIdOf, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
 import { convertCell } from "~/model/content/values/convert-cell.server";
 import { aliasesOf } from "~/model/content/values/rename";
 import { rowId } from "~/model/content/values/tables";
@@ -33,12 +37,24 @@ import type { Setup } from "./setup-format";
 
 type SetupSchedule = NonNullable<Setup["schedules"]>[number];
 
+function isAboutDeleted(edit: ContentEdit): boolean {
+  return (edit.kind === "rule" ? edit.rule : edit.kind === "cell" ? edit.field : edit.table).startsWith(DELETED);
+}
+
+/** A file goes by names, so a deleted rule's is marked like a deleted field's. A live schedule goes on without both. */
+function filedEdits({ schema }: ShopState, schedule: Schedule): ContentEdit[] {
+  const edits = schedule.edits.map((edit) =>
+    edit.kind === "rule" && !findById(schema.rules, ruleIdOf(edit)) ? { ...edit, rule: DELETED + edit.rule } : edit,
+  );
+  return isLayer(schedule) ? edits.filter((edit) => !isAboutDeleted(edit)) : edits;
+}
+
 /** Those that are still to start or to end. What one without an end has changed is in the content. */
 export function describeSchedules(everyday: ShopState): SetupSchedule[] {
   return schedulesOf(everyday)
     .filter(isOpen)
     .map((schedule) => {
-      const { name, label, status, startsAt, endsAt, startedAt, edits } = schedule;
+      const { name, label, status, startsAt, endsAt, startedAt } = schedule;
       return {
         name,
         label,
@@ -46,7 +62,7 @@ export function describeSchedules(everyday: ShopState): SetupSchedule[] {
         startsAt,
         endsAt,
         startedAt,
-        edits,
+        edits: filedEdits(everyday, schedule),
         keepsTranslations: keepsTranslations(schedule),
       };
     });
@@ -72,6 +88,7 @@ function editMover(
   const filed = new Map(setup.globals.flatMap(({ content }) => Object.entries(content)));
   const nameHere = (name: string): string => own(aliases, name) ?? name;
   return (edit) => {
+    if (isAboutDeleted(edit)) return new Invalid("It changes something that had been deleted, so it couldn't start.");
     if (edit.kind === "rule") {
       const rule = findRule(state, edit.rule);
       return rule ? { ...edit, ruleId: idOf(rule) } : new Invalid(`This store has no rule called ${edit.rule}.`);
@@ -152,7 +169,7 @@ export async function planSchedules(admin: Admin, arrival: Arrival, report: Impo
   const { state, added, errors } = await CellCodec.run(admin, report.spelling, (codec) => {
     const planned = {
       state: arrival.state,
-      added: [] as { schedule: Schedule; isNew: boolean }[],
+      added: [] as { schedule: Schedule; isNew: boolean; problem?: string }[],
       errors: [] as ImportError[],
     };
     const move = editMover(arrival, codec, planned.errors);
@@ -161,10 +178,11 @@ export async function planSchedules(admin: Admin, arrival: Arrival, report: Impo
       try {
         const { schedule: laid, problems } = sidesOf(planned.state, arrivingSchedule(incoming, planned.state, move));
         const schedule = { ...laid, edits: laid.edits.filter((edit) => !isImplied(edit)) };
-        if (current && [schedule, incoming].some((same) => dequal(meaning(current), meaning(same)))) continue;
-        requireNoErrors(errorsAmong({ "": problems[0] }));
+        const filed = current && { ...current, edits: filedEdits(planned.state, current) };
+        if (filed && [schedule, incoming].some((same) => dequal(meaning(filed), meaning(same)))) continue;
+        requireNoErrors(errorsAmong({ "": sizeError(scheduleChange(planned.state, laid)) }));
         planned.state = withSchedule(planned.state, schedule);
-        planned.added.push({ schedule, isNew: !current });
+        planned.added.push({ schedule, isNew: !current, problem: problems[0] });
       } catch (error) {
         if (!(error instanceof InvalidInput)) throw error;
         planned.errors.push(
@@ -175,7 +193,9 @@ export async function planSchedules(admin: Admin, arrival: Arrival, report: Impo
     return planned;
   });
   for (const error of errors) report.refuse(error);
-  for (const { schedule, isNew } of added) {
+  for (const { schedule, isNew, problem } of added) {
+    if (problem && schedule.status !== "live")
+      report.note(`The schedule “${schedule.label}” can't start as it is. ${problem}`);
     const after =
       { live: `Live at once, until ${schedule.endsAt?.slice(0, 10) ?? ""}`, draft: "A draft" }[
         schedule.status as string

@@ -196,8 +196,9 @@ export class GlobalEditor {
     if (value === null && cell.value !== null) return { reason: "reshaped" };
     if (this.#options.guardsPrivacy && cell.private && value !== null && !fitted.private) return { reason: "private" };
     if (!this.#options.validates) return fitted;
+    const mayBeEmpty = isTranslation || this.#options.ignoresRequired;
     if (value === null)
-      return field.required && field.default === null && field.type !== "boolean" && !isTranslation ? REQUIRED : fitted;
+      return field.required && field.default === null && field.type !== "boolean" && !mayBeEmpty ? REQUIRED : fitted;
     const checked = isTranslation ? value : checkCell(field, value);
     return checked instanceof Invalid ? { reason: "unfit", message: checked.message } : fitted;
   }

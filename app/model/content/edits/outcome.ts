@@ -18,6 +18,8 @@ export interface ApplyOptions {
   converts?: boolean | ShopDetails;
   /** Values are held against their fields' validations. What only comes back isn't. */
   validates?: boolean;
+  /** A required field may be empty all the same. */
+  ignoresRequired?: boolean;
   /** It leaves out a value that was private, in a field that is public now. Otherwise the caller must ask about it. */
   guardsPrivacy?: boolean;
   /** The result is only looked at, so it may be too large to store. */

@@ -26,6 +26,8 @@ import { isImplied, placeOf, type CellEdit, type ContentEdit } from "../values/c
 // each schedule stores what lay beneath it, so either can be worked out from the other.
 
 const MAX_NOTES = 20;
+/** A row that is to follow one that isn't there goes to the end. */
+const NO_ROW = "";
 
 export function withNotes(schedule: Schedule, added: string[]): Schedule {
   const notes = [...new Set([...(schedule.notes ?? []), ...added.map((note) => shorten(note))])];
@@ -89,6 +91,14 @@ export function everydayOf(shown: ShopState): ShopState {
   );
   everydays.set(shown, everyday);
   return everyday;
+}
+
+/** With every row that a reference may mean. Those that live schedules add come last, so that no other row moves. */
+export function withAddedRows(everyday: ShopState): ShopState {
+  const added = fromTheBottom(schedulesOf(everyday).filter(isLayer))
+    .flatMap(({ edits }) => edits)
+    .flatMap((edit) => (edit.kind === "row" && edit.to ? { ...edit, to: { ...edit.to, after: NO_ROW } } : []));
+  return added.length > 0 ? apply(everyday, added, { converts: true, ignoresSize: true }).after : everyday;
 }
 
 /** The edits that take away the translations of the texts which a schedule replaces and doesn't translate. */
