@@ -20,17 +20,16 @@ import { Conflict, InvalidInput } from "~/model/base/errors";
 import type { Question } from "~/model/base/interruptions";
 import { suggestName } from "~/model/base/names";
 import { contentChanges } from "~/model/content/codec/content-changes.server";
-import { findById } from "~/model/content/definitions/ids";
 import { SCHEDULES_NAMESPACE, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { DELETED } from "~/model/content/edits/definition-lists";
-import { globalOfEdit } from "~/model/content/edits/describe-edit";
+import { globalOfEdit, ruleNameOf } from "~/model/content/edits/describe-edit";
 import { diffContent } from "~/model/content/edits/diff";
 import { instant, notesOnEnd, sidesOf, withDraft } from "~/model/content/layers/course.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { findSchedule, isOver, meaningOf, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
 import { decodeGlobal, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { textsOf } from "~/model/content/translations/translations";
-import { isOverlap, localeOf, placeOf, ruleIdOf, type ContentEdit } from "~/model/content/values/content-edit";
+import { isOverlap, localeOf, placeOf, type ContentEdit } from "~/model/content/values/content-edit";
 import { cellPath } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
@@ -235,7 +234,7 @@ export async function moveSchedule(admin: Admin, input: z.infer<typeof moveSched
 export const dropChangeShape = z.object({ ...known, part: z.string() });
 
 export function partOf(state: ShopState, edit: ContentEdit): string {
-  if (edit.kind === "rule") return `rule/${findById(state.schema.rules, ruleIdOf(edit))?.name ?? DELETED + edit.rule}`;
+  if (edit.kind === "rule") return `rule/${ruleNameOf(state.schema, edit)}`;
   return [globalOfEdit(state.schema, edit)?.name ?? DELETED + edit.table.replace(DELETED, ""), localeOf(edit)]
     .filter(Boolean)
     .join(":");

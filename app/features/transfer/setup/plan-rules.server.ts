@@ -47,14 +47,14 @@ export async function planRules(
     const before = findRule(final, incoming.name);
     try {
       const conditions = await checkedConditions(admin, incoming.conditions.map(byHandle));
-      const entries = incoming.entries.flatMap((entry) => {
-        const moved = move(entry);
-        return moved.length === 0 && mayStay(pins, before, entry) ? [entry] : moved;
-      });
+      const moves = incoming.entries.map((entry) => ({ entry, moved: move(entry) }));
+      const entries = moves.flatMap(({ entry, moved }) =>
+        moved.length === 0 && mayStay(pins, before, entry) ? [entry] : moved,
+      );
       const after = { ...withIdOf(before, incoming), conditions, entries: entries.map((entry) => pins.pin(entry)) };
       if (before && dequal(meaning(before), meaning(after))) continue;
       const extended = withRule(schema, after.name, after);
-      const present = incoming.entries.flatMap(move);
+      const present = moves.flatMap(({ moved }) => moved);
       const { entries: fault, ...faults } = checkRule(final, { ...after, entries: present });
       const isLacking = entries.length < incoming.entries.length;
       // A rule may have nothing to give, but the store's own isn't emptied because its content didn't arrive.

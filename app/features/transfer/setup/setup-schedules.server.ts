@@ -3,12 +3,12 @@ import { findRule } from "~/features/rules/save-rule.server";
 import { MAX_OPEN_SCHEDULES } from "~/features/schedules/save-schedule.server";
 import { errorsAmong, InvalidInput, requireNoErrors } from "~/model/base/errors";
 import { own } from "~/model/base/json";
-import { sizeError } from "~/model/base/metafield";
 import { checkSpelling } from "~/model/base/names";
 import type { ImportError } from "~/model/base/transfer";
-import { findById, idOf } from "~/model/content/definitions/ids";
+import { idOf } from "~/model/content/definitions/ids";
 import { blankField, type FieldDefinition } from "~/model/content/definitions/schema";
 import { DELETED } from "~/model/content/edits/definition-lists";
+import { ruleNameOf } from "~/model/content/edits/describe-edit";
 import { cellFor, partOfText } from "~/model/content/edits/global-values";
 import { sidesOf, withSchedule } from "~/model/content/layers/course.server";
 import {
@@ -17,14 +17,13 @@ import {
   isOpen,
   keepsTranslations,
   meaningOf,
-  scheduleChange,
   schedulesOf,
   storedSchedule,
   type Schedule,
 } from "~/model/content/schedules/schedules";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { isLabelRow } from "~/model/content/translations/translatable-texts";
-import { isImplied, ruleIdOf, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
+import { isImplied, type Cell, type ContentEdit } from "~/model/content/values/content-edit";
 import { convertCell } from "~/model/content/values/convert-cell.server";
 import { aliasesOf } from "~/model/content/values/rename";
 import { rowId } from "~/model/content/values/tables";
@@ -44,7 +43,7 @@ function isAboutDeleted(edit: ContentEdit): boolean {
 /** A file goes by names, so a deleted rule's is marked like a deleted field's. A live schedule goes on without both. */
 function filedEdits({ schema }: ShopState, schedule: Schedule): ContentEdit[] {
   const edits = schedule.edits.map((edit) =>
-    edit.kind === "rule" && !findById(schema.rules, ruleIdOf(edit)) ? { ...edit, rule: DELETED + edit.rule } : edit,
+    edit.kind === "rule" ? { ...edit, rule: ruleNameOf(schema, edit) } : edit,
   );
   return isLayer(schedule) ? edits.filter((edit) => !isAboutDeleted(edit)) : edits;
 }
@@ -176,11 +175,12 @@ export async function planSchedules(admin: Admin, arrival: Arrival, report: Impo
     for (const incoming of schedules) {
       const current = findSchedule(planned.state, incoming.name);
       try {
-        const { schedule: laid, problems } = sidesOf(planned.state, arrivingSchedule(incoming, planned.state, move));
+        const arriving = arrivingSchedule(incoming, planned.state, move);
+        const { schedule: laid, problems, tooLarge } = sidesOf(planned.state, arriving);
         const schedule = { ...laid, edits: laid.edits.filter((edit) => !isImplied(edit)) };
         const filed = current && { ...current, edits: filedEdits(planned.state, current) };
         if (filed && [schedule, incoming].some((same) => dequal(meaning(filed), meaning(same)))) continue;
-        requireNoErrors(errorsAmong({ "": sizeError(scheduleChange(planned.state, laid)) }));
+        requireNoErrors(errorsAmong({ "": tooLarge }));
         planned.state = withSchedule(planned.state, schedule);
         planned.added.push({ schedule, isNew: !current, problem: problems[0] });
       } catch (error) {

@@ -11,6 +11,7 @@ import {
   type Cell,
   type ContentEdit,
   type PlacedRow,
+  type SwitchEdit,
   type TableEdit,
 } from "../values/content-edit";
 import { rowId, rowTitle, subjectOf, summarizeCell, tablesOf, type Row, type Table } from "../values/tables";
@@ -29,6 +30,11 @@ interface FoundTable {
 export function globalOfEdit({ globals }: Pick<Schema, "globals">, edit: TableEdit): GlobalDefinition | undefined {
   const id = partIdOf(edit);
   return globals.find((global) => idOf(global) === id || (global.kind === "section" && findById(global.fields, id)));
+}
+
+/** The name of the rule that an edit switches. A deleted one's is marked, since a new rule may have taken it. */
+export function ruleNameOf({ rules }: Schema, edit: SwitchEdit): string {
+  return findById(rules, ruleIdOf(edit))?.name ?? DELETED + edit.rule;
 }
 
 function describeTableEdit(edit: TableEdit, found: FoundTable[]): Described {

@@ -46,6 +46,8 @@ export interface Sides {
   schedule: Schedule;
   /** Why it can't start. */
   problems: string[];
+  /** The one of those that also keeps it from being stored. */
+  tooLarge?: string;
 }
 
 export function sidesOf(everyday: ShopState, given: Schedule, converts: Converts = true): Sides {
@@ -55,12 +57,13 @@ export function sidesOf(everyday: ShopState, given: Schedule, converts: Converts
   const { after: within, schedule, left } = lay(without, held, { converts, validates: true });
   // A translation whose text is gone has nothing to show, and stands in nobody's way.
   const blocking = left.filter(({ edit, reason }) => !localeOf(edit) || reason !== "row-deleted");
-  const tooLarge = sizeError(scheduleChange(everyday, schedule));
+  const excess = sizeError(scheduleChange(everyday, schedule));
+  const tooLarge = excess && `This schedule is too large, with the values that it replaces. ${excess}`;
   const problems = [
     ...describeLeft(blocking, everyday).map((sentence) => `${sentence}.`),
-    ...(tooLarge ? [`This schedule is too large, with the values that it replaces. ${tooLarge}`] : []),
+    ...(tooLarge ? [tooLarge] : []),
   ];
-  return { without, within, schedule, problems };
+  return { without, within, schedule, problems, tooLarge };
 }
 
 function withRecord(everyday: ShopState, schedule: Schedule): ShopState {
