@@ -24,7 +24,3 @@ export function SearchField(props: Props): ReactElement {
     />
   );
 }
-
-export function matchesSearch(text: string, search: string): boolean {
-  return text.toLowerCase().includes(search.trim().toLowerCase());
-}

@@ -1,6 +1,6 @@
 import { useCallback, useState } from "react";
 import { cellOf, summarizeCell, type Row, type Table } from "~/model/content/values/tables";
-import { matchesSearch } from "~/ui/lists/search-field";
+import { matchesSearch } from "~/model/base/compare-text";
 
 export const ROWS_PER_PAGE = 25;
 

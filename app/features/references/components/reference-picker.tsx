@@ -4,7 +4,8 @@ import type { Json } from "~/model/base/json";
 import { referenceId } from "~/model/content/references/references";
 import type { ReferenceField } from "~/model/content/definitions/schema";
 import type { Choice, TargetGroup } from "~/model/content/references/targets";
-import { matchesSearch, SearchField } from "~/ui/lists/search-field";
+import { matchesSearch } from "~/model/base/compare-text";
+import { SearchField } from "~/ui/lists/search-field";
 import { withoutPosition } from "~/model/content/values/tables";
 import { PicturedLabel } from "~/ui/display/row-picture";
 

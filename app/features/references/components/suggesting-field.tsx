@@ -1,7 +1,7 @@
 import { Autocomplete } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { callAction } from "~/ui/actions/call-action";
-import { matchesSearch } from "~/ui/lists/search-field";
+import { matchesSearch } from "~/model/base/compare-text";
 import type { suggestValues } from "../suggestions.server";
 
 const MAX_SUGGESTED = 20;

@@ -1,3 +1,4 @@
+import { foldText } from "~/model/base/compare-text";
 import { normalize } from "~/model/base/normalize";
 import { formatNumber } from "~/model/field-types/shared/spelled-number";
 
@@ -111,9 +112,8 @@ export function isReserved(text: string): boolean {
   return isClear(bare) || bare === TOO_LONG || isSheetError(bare);
 }
 
-/** Case, spacing and the spelling of accents don't tell headings or labels apart. */
 export function fold(text: Cell): string {
-  return normalize(tidy(text), "NFKC").toLowerCase().replaceAll(/\s+/g, " ");
+  return foldText(tidy(text));
 }
 
 export function withoutTrailingBlanks(cells: Cell[]): Cell[] {

@@ -22,7 +22,7 @@ export function nearMiss(text: string, candidates: Iterable<string>): string | u
   let least = MAX_SLIPS + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - typed.length) >= least) continue;
-    const slips = slipsBetween(typed, candidate.toLowerCase());
+    const slips = slipsBetween(typed, fold(candidate));
     if (slips >= least || slips * LETTERS_PER_SLIP > Math.max(typed.length, candidate.length)) continue;
     best = candidate;
     least = slips;
