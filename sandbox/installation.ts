@@ -11,7 +11,8 @@ export const BROWSER =
 
 /** Shopify's managed installation: the scopes are granted before the app hears of the shop. */
 export function markInstalled(platform: Platform, shop: Shop): void {
-  shop.installation ??= { scopes: [], accessTokens: [], refreshTokens: [] };
+  // The demo's merchant has let the app see what the theme shows.
+  shop.installation ??= { scopes: shop.name === "demo" ? ["read_themes"] : [], accessTokens: [], refreshTokens: [] };
   shop.installation.scopes = [...new Set([...shop.installation.scopes, ...appConfig.access_scopes.scopes])];
   platform.shops.saveSoon(shop);
 }

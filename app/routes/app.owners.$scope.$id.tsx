@@ -1,18 +1,21 @@
 import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
+import { LazyAssignmentDialog } from "~/features/assign/components/lazy-assignment-dialog";
 import { AccessRequest } from "~/features/references/components/access-request";
 import { OwnerEditor } from "~/features/references/components/owner-editor";
-import { loadOwnerPage } from "~/features/references/owner-pages.server";
+import { loadOwnerEditorPage } from "~/features/references/owner-details.server";
+import { IncludeAgainButton } from "~/features/rules/components/include-again-button";
 import { adminLoader } from "~/platform/http/admin-loader.server";
 import { ifGranted } from "~/platform/shopify/access/require-access.server";
 import { usePageData } from "~/ui/page/use-page-data";
 
 export const loader = adminLoader((admin, { params }) =>
-  ifGranted(admin, params.scope, (scope) => loadOwnerPage(admin, scope, params.id)),
+  ifGranted(admin, params.scope, (scope) => loadOwnerEditorPage(admin, scope, params.id)),
 );
 
 export default function Route(): ReactElement {
   const data = usePageData<typeof loader>();
   const { key } = useLocation();
-  return "accessScope" in data ? <AccessRequest {...data} /> : <OwnerEditor key={key} {...data} />;
+  if ("accessScope" in data) return <AccessRequest {...data} />;
+  return <OwnerEditor key={key} AddDialog={LazyAssignmentDialog} IncludeAgain={IncludeAgainButton} {...data} />;
 }

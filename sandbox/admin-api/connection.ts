@@ -38,11 +38,11 @@ export function paginate<Node>(
   args: PageArgs,
   positionOf: (item: Node) => Position,
   isBulk = false,
+  maxSize = MAX_PAGE_SIZE,
 ): Connection<Node> {
   const size = isBulk ? items.length : (args.first ?? args.last);
   if (size == null) throw new GraphQLError("you must provide one of first or last");
-  if (!isBulk && (size < 0 || size > MAX_PAGE_SIZE))
-    throw new GraphQLError(`first or last must be from 0 to ${MAX_PAGE_SIZE}`);
+  if (!isBulk && (size < 0 || size > maxSize)) throw new GraphQLError(`first or last must be from 0 to ${maxSize}`);
 
   const order = (a: Position, b: Position): number => (args.reverse ? compare(b, a) : compare(a, b));
   const sorted = items.map((node) => ({ node, position: positionOf(node) }));

@@ -10,8 +10,7 @@ import { rulesOf } from "~/model/content/rules/rules";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
-import { findReferenceField } from "../references/reference-fields.server";
-import { checkedConditions, criteriaShape, findMatching } from "../rules/matching.server";
+import { checkedConditions, criteriaShape, findMatching, limitsOf } from "../rules/matching.server";
 import { checkRule, findRule, requireRule, saveRule } from "../rules/save-rule.server";
 import { answerAnyJob } from "../transfer/import-answers.server";
 import { ifMatching, withETag } from "./conditional.server";
@@ -113,7 +112,7 @@ export const RULE_OPERATIONS = [
       };
       if (isDryRun(named)) {
         requireNoErrors(checkRule(state, rule));
-        const appliesTo = findReferenceField(state.schema, "product", rule.field)?.appliesTo;
+        const appliesTo = limitsOf(state.schema, rule);
         const { count, first } = await findMatching(admin, rule, { appliesTo, isExact: true });
         return { count, owners: first };
       }

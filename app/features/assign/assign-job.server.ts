@@ -14,27 +14,31 @@ import type { ShopState } from "~/model/content/shop/shop-state";
 import { aliasesOf, renameInReference } from "~/model/content/values/rename";
 import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
 import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
-import { requireScope } from "~/platform/shopify/resources/scopes.server";
+import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { addItems, pinnedItem, planOnce, type PlannedItem, type WriteJob } from "~/store/items.server";
+import type { ListFilter } from "./list-filter";
+import { ListSearch } from "./list-search.server";
 
-/** Chosen products, or those that a text in Shopify's search syntax finds. */
-export type ProductSelection = { ids: string[] } | { search: string };
+/** Chosen owners, those that a text in Shopify's search syntax finds, or those in a filtered list. */
+export type Selection = ({ ids: string[] } | { search: string } | { filter: ListFilter; except: string[] }) & {
+  /** By default products. */
+  scope?: string;
+};
 
-export type Assignment = ProductSelection & {
+export type Assignment = Selection & {
   key: string;
   mode: "add" | "replace" | "remove";
   entries: Json[];
 };
 
-/** Takes references off some products, in whichever of their reference fields. */
-export interface Withdrawal {
-  ids: string[];
+/** Takes references off some owners, in whichever of their reference fields. */
+export type Withdrawal = Selection & {
   /** Every reference that names one of these goes. */
   names: string[];
   /** And every reference to one of these rows. */
   rows: Json[];
-}
+};
 
 function without(references: Json[], others: Json[]): Json[] {
   const ids = new Set(others.map(referenceId));
@@ -69,28 +73,56 @@ function itemFor(
   return [pinnedItem(pins, { ...item, after: editedValue(pins, field, next, stored, schema) })];
 }
 
-async function planWithdrawal(job: WriteJob, state: ShopState, { ids, names, rows }: Withdrawal): Promise<void> {
+/** What a job does to each owner, and the metafields that it must read for that. */
+interface Step {
+  keys: string[];
+  itemsFor: (owner: OwnerMetafields) => PlannedItem[];
+}
+
+function assigning(state: ShopState, scope: string, assignment: Assignment): Step {
+  const field = requireReferenceField(state.schema, scope, assignment.key);
   const pins = new Pins(state);
-  const keys = referenceKeysIn(state.schema, "product");
+  const entries = assignment.entries.map((reference) => pins.present(reference));
+  return {
+    keys: [assignment.key],
+    itemsFor: (owner) => itemFor(owner, { ...assignment, entries }, field, state.schema, pins),
+  };
+}
+
+function withdrawing(state: ShopState, scope: string, { names, rows }: Withdrawal): Step {
+  const { schema } = state;
+  const pins = new Pins(state);
   const going = new Set(rows.map((row) => pins.targetOf(row)));
-  const aliases = aliasesOf(state.schema);
+  const aliases = aliasesOf(schema);
   const isGoing = (stored: Json): boolean => {
     const reference = parseReference(renameInReference(stored, aliases));
     return going.has(pins.targetOf(stored)) || (reference !== undefined && names.includes(targetName(reference)));
   };
-  const items = [...(await findOwnersById(job.admin, ids, () => keys)).values()].flatMap(({ id, metafields }) =>
-    [...metafields].flatMap(([key, stored]) => {
-      const after = withoutReferences(
-        pins,
-        requireReferenceField(state.schema, "product", key),
-        stored,
-        isGoing,
-        state.schema,
-      );
-      return after === undefined ? [] : pinnedItem(pins, { ownerId: id, key, before: stored, after });
-    }),
-  );
-  await addItems(job, items);
+  return {
+    keys: referenceKeysIn(schema, scope),
+    itemsFor: ({ id, metafields }) =>
+      [...metafields].flatMap(([key, stored]) => {
+        const after = withoutReferences(pins, requireReferenceField(schema, scope, key), stored, isGoing, schema);
+        return after === undefined ? [] : pinnedItem(pins, { ownerId: id, key, before: stored, after });
+      }),
+  };
+}
+
+async function* selected(
+  job: WriteJob<Selection>,
+  state: ShopState,
+  scope: Scope,
+  keys: string[],
+): AsyncGenerator<OwnerMetafields[]> {
+  const { admin, input } = job;
+  if ("ids" in input) yield [...(await findOwnersById(admin, input.ids, () => keys)).values()];
+  else if ("search" in input) yield* ownersInBulk(job, scope, keys.map(splitKey), input.search);
+  else {
+    const search = await ListSearch.of(admin, state, scope, input.filter);
+    if (search.query === false) return;
+    for await (const owners of ownersInBulk(job, scope, keys.map(splitKey), search.query ?? ""))
+      yield search.narrow(owners.filter(({ id }) => !input.except.includes(id)));
+  }
 }
 
 async function planAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<undefined> {
@@ -99,19 +131,10 @@ async function planAssignment(job: WriteJob<Assignment | Withdrawal>): Promise<u
     const state = await loadWritableState(admin);
     await job.remember({ labelsBefore: labelsByReference(state) });
     if ("replacements" in input) throw new InvalidInput({ "": UPDATED_MEANWHILE });
-    if ("rows" in input) return planWithdrawal(job, state, input);
-    const field = requireReferenceField(state.schema, "product", input.key);
-    const pins = new Pins(state);
-    const references = input.entries.map((reference) => pins.present(reference));
-    const batches =
-      "ids" in input
-        ? [[...(await findOwnersById(admin, input.ids, () => [input.key])).values()]]
-        : ownersInBulk(job, requireScope("product"), [splitKey(input.key)], input.search);
-    for await (const owners of batches)
-      await addItems(
-        job,
-        owners.flatMap((owner) => itemFor(owner, { ...input, entries: references }, field, state.schema, pins)),
-      );
+    const scope = requireScope(input.scope ?? "product");
+    const { keys, itemsFor } =
+      "rows" in input ? withdrawing(state, scope.name, input) : assigning(state, scope.name, input);
+    for await (const owners of selected(job, state, scope, keys)) await addItems(job, owners.flatMap(itemsFor));
   });
 }
 

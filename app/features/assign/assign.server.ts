@@ -15,10 +15,11 @@ import { listTargets, type Targets } from "~/model/content/references/targets";
 import { startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { requireAnswer } from "~/store/questions.server";
 import { ASSIGN_JOB } from "./assign-job.server";
-import { checkProducts, nameMatches, productCount, productsShape, select } from "./selection.server";
+import { checkProducts, nameMatches, ownerCount, productsShape, select } from "./selection.server";
 
 export const assignShape = z.object({
   key: z.string(),
@@ -55,7 +56,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     const { count, ...selection } = await select(admin, input.products, limited ? field.appliesTo : []);
     if (count === 0)
       throw new InvalidInput({ products: `No product matches${limited ? ` that ${field.label} applies to` : ""}.` });
-    const products = productCount(count);
+    const products = ownerCount(count, requireScope("product"));
     const labels = references.map(referenceDescriber(targets)).map(({ label }) => label);
     const title = {
       add: `Add to ${field.label} on ${products}`,

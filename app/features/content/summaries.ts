@@ -1,5 +1,5 @@
 import { countOf } from "~/model/base/count-of";
-import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { fieldsOf, partsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { rowTitle } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
@@ -10,6 +10,8 @@ export interface GlobalSummary {
   /** Such as "Text" or "Section · 3 rows". */
   shape: string;
   preview: string;
+  /** Its labels and names, with those of its fields, for a search. */
+  names: string;
   isPrivate: boolean;
   /** How many of a public section's fields are private. */
   exceptions: number;
@@ -30,6 +32,9 @@ export function summarizeGlobal(state: ShopState, global: GlobalDefinition): Glo
     label: global.label,
     shape: count ? `${kind} · ${count}` : kind,
     preview: titles.filter(Boolean).slice(0, PREVIEWED_ROWS).join(" · "),
+    names: partsOf(global)
+      .map(({ label, name }) => `${label} ${name}`)
+      .join(" "),
     isPrivate,
     exceptions: isPrivate ? 0 : privateCount,
     hasProblems: tables.some(({ problems }) => problems.length > 0),

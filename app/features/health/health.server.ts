@@ -1,8 +1,9 @@
 import { valuesFrom } from "~/features/content/values.server";
+import { readThemeUse } from "~/features/where-used/theme-use.server";
 import { brokenTokens } from "~/features/where-used/usage-pages.server";
 import { countOf } from "~/model/base/count-of";
 import type { Versioned } from "~/model/base/errors";
-import { parseJson } from "~/model/base/json";
+import { own, parseJson } from "~/model/base/json";
 import { splitKey } from "~/model/base/metafield";
 import { findOwningGlobal, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { everydayOf } from "~/model/content/layers/layers.server";
@@ -74,7 +75,7 @@ function brokenRules(state: ShopState): HealthPage["brokenRules"] {
     const named = parseReference(dead[0] ?? references[0]);
     const global = findOwningGlobal(globals, named ? targetName(named) : splitKey(field).key);
     const fault = !hasField
-      ? `gives nothing, since products no longer have ${field}`
+      ? "gives nothing, since the reference field that it wrote to was deleted"
       : dead.length < references.length
         ? `names ${countOf(dead.length, "row")} that no longer exists`
         : "gives nothing, since its content was deleted";
@@ -95,13 +96,14 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
   }));
   const { globals } = state.schema;
   const withRules = (await UsageIndex.load(admin.shop)).withRules(state.schema);
+  const inTheme = (await readThemeUse(admin)) ?? {};
   return {
     ...status,
     readOnly: state.readOnly,
     pageCopy: await checkCopyStatus(admin.shop),
     broken: await Promise.all(broken),
     brokenCount: tokens.length,
-    unused: globals.flatMap((global) => unusedRows(state, withRules, global)),
+    unused: globals.flatMap((global) => (own(inTheme, global.name) ? [] : unusedRows(state, withRules, global))),
     brokenRules: brokenRules(state),
     outdatedUsers: formatOwnerCounts(await index.tally(outdatedPositions(state, index.tokens))),
     malformedUsers: formatOwnerCounts(await index.tally([MALFORMED])),

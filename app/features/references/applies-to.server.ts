@@ -1,8 +1,10 @@
+import { foldText } from "~/model/base/compare-text";
 import { numericId, type ResourceSummary } from "~/model/base/resource";
 import type { AppliesToCondition, ReferenceField } from "~/model/content/definitions/schema";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { collectionIdsIn, criteriaOf, matches } from "~/model/content/rules/conditions";
+import { collectionIdsIn, criteriaOf, matches, valuesIn } from "~/model/content/rules/conditions";
 import { FactsQuery, type ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
+import { loadProductValues } from "~/platform/shopify/owners/product-values.server";
 import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { filterQuery } from "~/platform/shopify/queries/search-query";
 
@@ -43,11 +45,23 @@ const FILTER_NAMES: Record<AppliesToCondition["by"], string> = {
   collection: "collection_id",
 };
 
-export function termFor({ by, value }: AppliesToCondition): string {
-  return filterQuery({ [FILTER_NAMES[by]]: by === "collection" ? numericId(value) : value.trim() });
+/**
+ * A term of Shopify's search for each condition. That search has its own way to compare text, so it is given each of the
+ * store's spellings that a rule would take for the same.
+ */
+export async function searchTermsFor(admin: Admin, conditions: AppliesToCondition[]): Promise<string[]> {
+  const spellings = new Map<string, Map<string, string[]>>();
+  for (const by of new Set(conditions.map((condition) => condition.by)))
+    if (by !== "collection") spellings.set(by, Map.groupBy(await loadProductValues(admin, by), foldText));
+  return conditions.map(({ by, value }) => {
+    const texts = valuesIn({ by, is: value }).flatMap((text) =>
+      by === "collection" ? numericId(text) : [text, ...(spellings.get(by)?.get(foldText(text)) ?? [])],
+    );
+    return filterQuery({ [FILTER_NAMES[by]]: texts.length > 0 ? [...new Set(texts)] : value });
+  });
 }
 
 /** The search that finds the products that a field applies to. */
-export function searchForAny(conditions: AppliesToCondition[]): string {
-  return `(${conditions.map(termFor).join(" OR ")})`;
+export async function searchForAny(admin: Admin, conditions: AppliesToCondition[]): Promise<string> {
+  return `(${(await searchTermsFor(admin, conditions)).join(" OR ")})`;
 }

@@ -40,6 +40,7 @@ interface Chosen {
 }
 
 export function findChosen(state: ShopState, { name: given, rows: keys }: z.infer<typeof chosenShape>): Chosen {
+  if (given === "") throw new InvalidInput({ name: "Choose the content." });
   const global = requireRenamedGlobal(state, given);
   const { name } = global;
   const whole = global.kind === "section" ? { section: name } : { field: name };
@@ -66,15 +67,16 @@ export async function referenceFieldFor(
   admin: Admin,
   { name, label }: GlobalDefinition,
   { schema }: ShopState,
+  scope = "product",
 ): Promise<ReferenceField> {
-  const fields = referenceFieldsIn(schema, "product");
+  const fields = referenceFieldsIn(schema, scope);
   const fitting = fields.filter((field) => field.multiple && field.appliesTo.length === 0 && allowsTarget(field, name));
   const existing = fitting.find((field) => field.name === name) ?? fitting.find(({ targets }) => targets.length > 0);
   if (existing) return existing;
   const taken = fields.map((field) => field.name);
   for (let attempt = 1; ; attempt += 1) {
     const free = taken.includes(name) ? suggestName(name, taken) : name;
-    const value = { ...blankReferenceField("product", schema.syntax), name: free, label, targets: [name] };
+    const value = { ...blankReferenceField(scope, schema.syntax), name: free, label, targets: [name] };
     try {
       return (await saveReferenceField(admin, { value, version: null })).value;
     } catch (error) {

@@ -1,39 +1,30 @@
 import { NotFound, type Versioned } from "~/model/base/errors";
+import type { Json } from "~/model/base/json";
 import type { Metafield } from "~/model/base/metafield";
 import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
 import { versioned, versionOf } from "~/model/base/version.server";
 import { allButIn, wholeOf, type AllBut } from "~/model/content/references/all-but";
 import { Pins } from "~/model/content/references/pins";
 import {
+  barredRuleOf,
+  exceptionsIn,
   readReferences,
   referenceFieldsIn,
   referenceKey,
   targetName,
   type ReferenceLists,
 } from "~/model/content/references/references";
-import type { ReferenceField } from "~/model/content/definitions/schema";
-import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
+import { idOf } from "~/model/content/definitions/ids";
+import type { ReferenceField, Schema } from "~/model/content/definitions/schema";
+import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
 import { isDead, listTargets, type Targets } from "~/model/content/references/targets";
 import { rowId, rowTitle } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { listMetafields } from "~/platform/shopify/metafields/read-metafields.server";
-import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
-import type { PageInfo } from "~/platform/shopify/resources/resource-operations.server";
 import { Resources, withoutMetafields, type Resource } from "~/platform/shopify/resources/resources.server";
-import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/resources/scopes.server";
+import { summarizeScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { excludedFields } from "./applies-to.server";
 import { rulesOf } from "~/model/content/rules/rules";
-
-const PAGE_SIZE = 25;
-
-export interface OwnersPage {
-  readOnly: ReadOnlyReason | null;
-  scope: ScopeSummary;
-  scopes: ScopeSummary[];
-  hasFields: boolean;
-  owners: (ResourceSummary & { referenceCount: number; deadCount: number })[];
-  pageInfo: PageInfo;
-}
 
 export function listsOf(
   pins: Pins,
@@ -44,35 +35,6 @@ export function listsOf(
   const value = Object.fromEntries(keys.map((key) => [key, pins.read(owner.metafields.get(key)) ?? []]));
   // Empty fields are left out, so that a new reference field makes no conflict for open editors.
   return { value, version: versionOf(Object.entries(value).filter(([, references]) => references.length > 0)) };
-}
-
-export async function loadOwnersPage(admin: Admin, scope: Scope, search: URLSearchParams): Promise<OwnersPage> {
-  const state = await loadShopState(admin);
-  const fields = referenceFieldsIn(state.schema, scope.name);
-  const { nodes, pageInfo } = await new Resources(admin, scope, fields.map(referenceKey)).search({
-    text: (search.get("query") ?? "").slice(0, 255),
-    size: PAGE_SIZE,
-    after: search.get("after"),
-    before: search.get("before"),
-  });
-  const targets = listTargets(state);
-  const pins = new Pins(state);
-  const owners = nodes.map((owner) => {
-    const references = Object.values(listsOf(pins, owner, fields).value).flat();
-    return {
-      ...withoutMetafields(owner),
-      referenceCount: references.length,
-      deadCount: references.filter((reference) => isDead(targets, reference)).length,
-    };
-  });
-  return {
-    readOnly: state.readOnly,
-    scope: summarizeScope(scope),
-    scopes: SCOPES.map(summarizeScope),
-    hasFields: fields.length > 0,
-    owners,
-    pageInfo,
-  };
 }
 
 export async function requireOwner(
@@ -98,6 +60,8 @@ export interface OwnerPage {
   unreadable: Record<string, string>;
   /** By field, a sentence for each section of which the owner has all rows but some. */
   allBut: Record<string, string[]>;
+  /** What a rule, given by its name, would add if it hadn't been removed here. */
+  exceptions: { rule: string; entry: Json }[];
   targets: Versioned<Targets>;
   /** By name. */
   ruleLabels: Record<string, string>;
@@ -113,8 +77,32 @@ function describeAllBut(pins: Pins, allBut: AllBut): string[] {
   return [`Shows all of ${table.label}${except}, and follows its order and its new rows.`];
 }
 
-export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promise<OwnerPage> {
-  const state = await loadShopState(admin);
+/** A field that was made for one global took its label then, and goes by the label that the global has now. */
+function withCurrentLabel({ globals }: Schema, field: ReferenceField): ReferenceField {
+  const global = globals.find(({ name }) => field.targets.join() === name);
+  const names = global ? [global.name, ...(global.formerNames ?? [])] : [];
+  const isOwn = names.includes(field.name) || names.includes(field.name.replace(/_\d+$/, ""));
+  return global && isOwn ? { ...field, label: global.label } : field;
+}
+
+/** Those whose rule and content are still there. */
+function exceptionsOf(
+  { schema }: ShopState,
+  pins: Pins,
+  targets: Targets,
+  { metafields }: Resource,
+): OwnerPage["exceptions"] {
+  return [...metafields.values()].flatMap(({ value }) =>
+    exceptionsIn(value).flatMap((exception) => {
+      const rule = rulesOf(schema).find((candidate) => idOf(candidate) === barredRuleOf(exception));
+      const entry = pins.present(exception);
+      return rule && !isDead(targets, entry) ? { rule: rule.name, entry } : [];
+    }),
+  );
+}
+
+export async function ownerPageOf(admin: Admin, state: ShopState, scope: Scope, id: string): Promise<OwnerPage> {
+  const targets = listTargets(state);
   const fields = referenceFieldsIn(state.schema, scope.name);
   const resource = await requireOwner(admin, scope, id, fields);
   const { metafields, ...owner } = resource;
@@ -124,14 +112,15 @@ export async function loadOwnerPage(admin: Admin, scope: Scope, id = ""): Promis
     readOnly: state.readOnly,
     scope: summarizeScope(scope),
     owner,
-    fields,
+    fields: fields.map((field) => withCurrentLabel(state.schema, field)),
     ruledOut: (await excludedFields(admin, scope, owner, fields)).map(referenceKey),
     lists: listsOf(pins, resource, fields),
     allBut: Object.fromEntries(
       [...metafields].map(([key, { value }]) => [key, allButIn(value).flatMap((own) => describeAllBut(pins, own))]),
     ),
     unreadable: Object.fromEntries(unreadable.map(([key, { value }]) => [key, value])),
-    targets: versioned(listTargets(state)),
+    exceptions: exceptionsOf(state, pins, targets, resource),
+    targets: versioned(targets),
     ruleLabels: Object.fromEntries(rulesOf(state.schema).map(({ name, label }) => [name, label])),
   };
 }

@@ -6,8 +6,9 @@ import { referenceKey } from "~/model/content/references/references";
 import { allowsTarget } from "~/model/content/definitions/schema";
 import { READ_ONLY_MESSAGES } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
-import { loadOwnerPage } from "./owner-pages.server";
+import { ownerPageOf } from "./owner-pages.server";
 import { saveReferences, saveReferencesShape } from "./save-references.server";
 
 export const productBlockShape = z.object({
@@ -44,7 +45,7 @@ export async function productBlock(
     lists,
     targets,
     ruleLabels,
-  } = await loadOwnerPage(admin, requireScope("product"), id);
+  } = await ownerPageOf(admin, await loadShopState(admin), requireScope("product"), id);
   const describe = referenceDescriber(targets.value, ruleLabels);
   const views = fields.map((field) => {
     const key = referenceKey(field);

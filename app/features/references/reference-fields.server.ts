@@ -16,6 +16,7 @@ import type { ReferenceField, Schema } from "~/model/content/definitions/schema"
 import { referenceFieldShape } from "~/model/content/definitions/schema-format";
 import { shiftedTokens } from "~/model/content/references/pins";
 import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
+import { valuesIn } from "~/model/content/rules/conditions";
 import { schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { checkTexts } from "~/model/content/shop/validate-definition";
 import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
@@ -63,7 +64,7 @@ function checkTargets({ globals }: Schema, field: ReferenceField, previous: Refe
 function checkAppliesTo({ scope, appliesTo }: ReferenceField): FieldErrors {
   if (appliesTo.length > 0 && !findScope(scope)?.hasProduct)
     return { appliesTo: "Only products and variants take these rules." };
-  const blank = appliesTo.findIndex(({ value }) => value.trim() === "");
+  const blank = appliesTo.findIndex(({ by, value }) => valuesIn({ by, is: value }).length === 0);
   return blank < 0 ? {} : { appliesTo: `Rule ${blank + 1} is empty. Fill it in or remove it.` };
 }
 

@@ -1,15 +1,26 @@
 import { z } from "zod";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
-import { collectionIdsIn, criteriaOf, matches, valueIn, type Criteria } from "~/model/content/rules/conditions";
-import type { AppliesToCondition, Condition } from "~/model/content/definitions/schema";
+import {
+  collectionIdsIn,
+  criteriaOf,
+  matches,
+  valueIn,
+  valuesIn,
+  type Criteria,
+} from "~/model/content/rules/conditions";
+import type { AppliesToCondition, Condition, Rule, Schema } from "~/model/content/definitions/schema";
 import { conditionShape } from "~/model/content/definitions/schema-format";
+import { rulesOf } from "~/model/content/rules/rules";
 import { awaitBulk, bulkLines, startBulkQuery } from "~/platform/shopify/queries/bulk-operations.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { FactsQuery, type FactsLine, type ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
+import { countProducts } from "~/platform/shopify/owners/owner-queries.server";
+import { MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 import { Resources } from "~/platform/shopify/resources/resources.server";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
-import { termFor } from "../references/applies-to.server";
+import { searchTermsFor } from "../references/applies-to.server";
+import { findReferenceField } from "../references/reference-fields.server";
 
 const PAGES_WHILE_TYPING = 4;
 const MAX_LISTED = 25;
@@ -33,7 +44,7 @@ export async function checkedConditions(admin: Admin, conditions: Condition[]): 
   const checked: Condition[] = [];
   for (const [index, { id, label, ...condition }] of conditions.entries()) {
     const value = valueIn(condition).trim();
-    if (value === "")
+    if (valuesIn(condition).length === 0)
       throw new InvalidInput({ conditions: `Condition ${index + 1} is empty. Fill it in or remove it.` });
     const found =
       condition.by === "collection" &&
@@ -46,9 +57,10 @@ export async function checkedConditions(admin: Admin, conditions: Condition[]): 
 }
 
 /** A search that finds at least the products that match. */
-function candidatesFor({ match, conditions }: Criteria): string | null {
-  const terms = conditions.flatMap(({ by, is, id }) =>
-    is === undefined || by === "category" ? [] : termFor({ by, value: id ?? is }),
+async function candidatesFor(admin: Admin, { match, conditions }: Criteria): Promise<string | null> {
+  const terms = await searchTermsFor(
+    admin,
+    conditions.flatMap(({ by, is, id }) => (is === undefined || by === "category" ? [] : { by, value: id ?? is })),
   );
   return (match === "all" ? terms.join(" AND ") : terms.length === conditions.length && terms.join(" OR ")) || null;
 }
@@ -61,7 +73,11 @@ export async function findMatching(
 ): Promise<Matching> {
   const limits = criteriaOf(appliesTo);
   const query = new FactsQuery(collectionIdsIn([...criteria.conditions, ...limits.conditions]));
-  const { products, isAll } = await query.firstPages(admin, PAGES_WHILE_TYPING, candidatesFor(criteria));
+  // A search lags behind the products, so a small store is read without one, as the rule itself reads it.
+  const start = await query.firstPages(admin, 1);
+  const { products, isAll } = start.isAll
+    ? start
+    : await query.firstPages(admin, PAGES_WHILE_TYPING, await candidatesFor(admin, criteria));
   const matching: Matching = { count: 0, first: [], isAll: isAll || isExact };
   const note = ({ id, handle, title, facts }: ProductWithFacts): void => {
     if (matches(facts, criteria) && matches(facts, limits) && (matching.count += 1) <= MAX_LISTED)
@@ -72,6 +88,25 @@ export async function findMatching(
     for await (const line of bulkLines<FactsLine>(await awaitBulk(admin, await startBulkQuery(admin, query.bulk))))
       note(query.read(line));
   return matching;
+}
+
+/** The conditions of the field that a rule writes to, which products must meet as well. */
+export function limitsOf(schema: Schema, { field }: Rule): AppliesToCondition[] {
+  return findReferenceField(schema, "product", field)?.appliesTo ?? [];
+}
+
+/** How many products each rule matches, by its name. Empty in a store that is too large to read at once. */
+export async function countForEach(admin: Admin, schema: Schema): Promise<Map<string, number>> {
+  const rules = rulesOf(schema).map((rule) => ({ rule, limits: criteriaOf(limitsOf(schema, rule)) }));
+  if (rules.length === 0 || (await countProducts(admin, "")) > PAGES_WHILE_TYPING * MAX_PAGE_SIZE) return new Map();
+  const conditions = rules.flatMap(({ rule, limits }) => [...rule.conditions, ...limits.conditions]);
+  const { products, isAll } = await new FactsQuery(collectionIdsIn(conditions)).firstPages(admin, PAGES_WHILE_TYPING);
+  return new Map(
+    (isAll ? rules : []).map(({ rule, limits }) => [
+      rule.name,
+      products.filter(({ facts }) => matches(facts, rule) && matches(facts, limits)).length,
+    ]),
+  );
 }
 
 export function describeMatching({ count, first, isAll }: Matching): string {
@@ -90,7 +125,7 @@ export async function countMatches(
   admin: Admin,
   { match, conditions }: z.infer<typeof criteriaShape>,
 ): Promise<string> {
-  const filled = conditions.filter((condition) => valueIn(condition).trim() !== "");
+  const filled = conditions.filter((condition) => valuesIn(condition).length > 0);
   if (filled.length === 0 && conditions.length > 0) return "Fill in a condition, or remove it to match every product.";
   return describeMatching(await findMatching(admin, { match, conditions: filled }));
 }

@@ -1,14 +1,18 @@
 import { z } from "zod";
+import { numericId } from "~/model/base/resource";
 import { db } from "~/platform/db/client.server";
+import { awaitJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
+import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { themeEditorLinks } from "../theme-code/theme-code.server";
 
 const MAX_CANDIDATES = 10;
+const MAX_WAIT_MS = 10_000;
 
 /** Without a name, it is about any content. */
 export const readShowingShape = z.object({ name: z.string().optional() });
@@ -21,13 +25,18 @@ export interface Showing {
 }
 
 export async function readShowing(admin: Admin, { name }: z.infer<typeof readShowingShape>): Promise<Showing> {
-  const names = name === undefined ? (await loadShopState(admin)).schema.globals.map((global) => global.name) : [name];
-  const ids = await (await UsageIndex.load(admin.shop)).ownerIds(names.map(nameToken), MAX_CANDIDATES, "", "Product");
+  const state = await loadShopState(admin);
+  const awaited = state.schema.referenceFields.length > 0 && (await ensureIndex(admin, state)).awaited;
+  if (awaited) await awaitJob(admin, awaited.id, MAX_WAIT_MS);
+  const names = name === undefined ? state.schema.globals.map((global) => global.name) : [name];
+  // The pattern takes in variants too.
+  const ids = await (await UsageIndex.load(admin.shop)).ownerIds(names.map(nameToken), MAX_CANDIDATES, "", "Product%");
   const shown = (await summarizeOwners(admin, ids)).find(({ hiddenAs, handle }) => hiddenAs === null && handle);
-  const path = shown && `/products/${encodeURIComponent(shown.handle ?? "")}`;
+  const path = shown && `/products/${encodeURIComponent(shown.product?.handle ?? shown.handle ?? "")}`;
+  const variant = shown?.product ? `?variant=${numericId(shown.id)}` : "";
   return {
     isOnProducts: ids.length > 0,
-    storeUrl: path ? (await loadShopDetails(admin)).url + path : null,
+    storeUrl: path ? (await loadShopDetails(admin)).url + path + variant : null,
     addBlockUrl: themeEditorLinks().product + (path ? `&previewPath=${encodeURIComponent(path)}` : ""),
   };
 }

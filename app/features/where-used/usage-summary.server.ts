@@ -8,6 +8,7 @@ import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { readThemeUse } from "./theme-use.server";
 
 /** With a name, that global's rows are counted too. */
 export const readUsageShape = z.object({ name: z.string().optional() });
@@ -16,12 +17,14 @@ export interface UsageSummary {
   status: "ready" | "counting" | "unknown";
   /** Such as "12 products", by name or by `table/row id`. `table/` is for those that show all of its rows. */
   users: Record<string, string>;
+  /** By name, where the theme shows it by itself. Null where the app may not read the theme. */
+  theme: Record<string, string> | null;
 }
 
 export async function readUsage(admin: Admin, { name = "" }: z.infer<typeof readUsageShape>): Promise<UsageSummary> {
   const state = await loadShopState(admin);
   const { awaited } = await ensureIndex(admin, state);
-  if (awaited) return { status: isUnfinished(awaited) ? "counting" : "unknown", users: {} };
+  if (awaited) return { status: isUnfinished(awaited) ? "counting" : "unknown", users: {}, theme: {} };
   const global = findOwningGlobal(state.schema.globals, name);
   const tables = (global ? decodeGlobal(state, global) : []).filter(({ table }) => table.repeatable);
   const subjects = [
@@ -34,5 +37,5 @@ export async function readUsage(admin: Admin, { name = "" }: z.infer<typeof read
   const index = await UsageIndex.load(admin.shop);
   const users: UsageSummary["users"] = {};
   for (const { id, tokens } of subjects) users[id] = formatOwnerCounts(await index.tally(tokens));
-  return { status: "ready", users };
+  return { status: "ready", users, theme: await readThemeUse(admin) };
 }

@@ -1,5 +1,6 @@
 import { normalize } from "./normalize";
 
+const PLAIN_WORD = /^[\w-]*$/;
 const SINGLE_QUOTES = /[‘’‚‛ʼ′´`]/g;
 const DOUBLE_QUOTES = /[“”„‟″]/g;
 const DASHES = /[\u2010-\u2015\u2212]/g;
@@ -13,6 +14,8 @@ const MARKS_THAT_CASE_CHANGES = /(?<=i)\u0307|(?<=\p{Script=Greek}\u0308?)\u0301
  * An accent itself counts, so “resume” isn't “résumé”.
  */
 export function foldText(text: string): string {
+  // Rules compare every tag of every product, and most need no more than this.
+  if (PLAIN_WORD.test(text)) return text.toLowerCase();
   const plain = text.replaceAll(SINGLE_QUOTES, "'").replaceAll(DOUBLE_QUOTES, '"').replaceAll(INVISIBLE, "");
   // By way of capitals, ß meets ss, and the dotless ı meets i.
   const lower = normalize(plain, "NFKD").toLowerCase().toUpperCase().toLowerCase().replaceAll("ς", "σ");

@@ -1,3 +1,4 @@
+import { countOf } from "./count-of";
 import type { JsonObject } from "./json";
 
 /** What the admin shows of a product or any other owner. */
@@ -40,6 +41,13 @@ export interface ScopeSummary {
   hasProduct: boolean;
 }
 
+export type ScopeName = Pick<ScopeSummary, "name" | "label" | "plural">;
+
+/** Such as "12 products". */
+export function countOwners(count: number, { name, label, plural }: ScopeName): string {
+  return name === "shop" ? "your store" : countOf(count, label.toLowerCase(), plural.toLowerCase());
+}
+
 /** Of a handle such as `journal/how-to-brew`. */
 export function lastPartOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
@@ -58,3 +66,6 @@ export interface ShopDetails {
   locales: { locale: string; name: string; published: boolean }[];
   metaobjectTypes: { type: string; name: string }[];
 }
+
+/** An optional access scope, which is requested when a merchant asks what their theme shows. */
+export const THEME_ACCESS = "read_themes";

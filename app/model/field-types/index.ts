@@ -35,20 +35,46 @@ import { variant } from "./variant/type";
 import { volume } from "./volume/type";
 import { weight } from "./weight/type";
 
-/** Keys are stored in shops' schemas and name each type's folder, so they never change. */
-export const TYPE_GROUPS: Record<string, Record<string, FieldType>> = {
-  Text: { text, multiline, multi_language: multiLanguage, rich_text: richText, markdown, html },
-  Choices: { boolean, selection, multi_selection: multiSelection, tags, color },
-  Numbers: { integer, decimal, money, rating, weight, volume, dimension },
-  Dates: { date, date_time: dateTime },
-  "Media and links": { media, file, url, link },
-  "From your store": { product, variant, collection, page, blog, article, metaobject, link_list: linkList },
-  Data: { table, json },
+/**
+ * Keys are stored in shops' schemas and name each type's folder, so they never change. Where two types fit a value that
+ * is being adopted, the earlier one is proposed.
+ */
+export const FIELD_TYPES: Record<string, FieldType> = {
+  text,
+  multiline,
+  multi_language: multiLanguage,
+  rich_text: richText,
+  markdown,
+  html,
+  boolean,
+  selection,
+  multi_selection: multiSelection,
+  tags,
+  color,
+  integer,
+  decimal,
+  money,
+  rating,
+  weight,
+  volume,
+  dimension,
+  date,
+  date_time: dateTime,
+  media,
+  file,
+  url,
+  link,
+  product,
+  variant,
+  collection,
+  page,
+  blog,
+  article,
+  metaobject,
+  link_list: linkList,
+  table,
+  json,
 };
-
-export const FIELD_TYPES: Record<string, FieldType> = Object.fromEntries(
-  Object.values(TYPE_GROUPS).flatMap(Object.entries<FieldType>),
-);
 
 /** Nothing for a type that only a later version of the app knows. */
 export function findFieldType(name: string): FieldType | undefined {

@@ -1,4 +1,4 @@
-import { countOf } from "~/model/base/count-of";
+import { countOwners } from "~/model/base/resource";
 import { db } from "~/platform/db/client.server";
 import { mayReach } from "~/platform/shopify/access/require-access.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
@@ -17,9 +17,9 @@ export function totalOf(tally: OwnerCounts): number {
 
 /** Such as "12 products and 1 collection". Empty for none. */
 export function formatOwnerCounts(tally: OwnerCounts): string {
-  const parts = SCOPES.flatMap(({ name, label, plural, connection }) => {
-    const count = tally[name] ?? 0;
-    return count === 0 ? [] : connection ? countOf(count, label.toLowerCase(), plural.toLowerCase()) : "your store";
+  const parts = SCOPES.flatMap((scope) => {
+    const count = tally[scope.name] ?? 0;
+    return count === 0 ? [] : countOwners(count, scope);
   });
   return new Intl.ListFormat("en").format(parts);
 }

@@ -26,10 +26,12 @@ interface Props {
   html: string;
   title: string;
   storeUrl?: string;
+  /** It takes the height of what it shows. Only for a frame that has nothing below it to push down. */
+  fitsContent?: boolean;
 }
 
 /** A block's HTML with the storefront's styles, where no script can run. */
-export function BlockFrame({ html, title, storeUrl }: Props): ReactElement {
+export function BlockFrame({ html, title, storeUrl, fitsContent }: Props): ReactElement {
   const frame = useRef<HTMLIFrameElement>(null);
   const [first] = useState(() => page(html, storeUrl));
   const show = (): void => {
@@ -39,6 +41,15 @@ export function BlockFrame({ html, title, storeUrl }: Props): ReactElement {
     block.addEventListener("click", handleClick, true);
   };
   useEffect(show, [html]);
+  const [height, setHeight] = useState<number>();
+  const onLoad = (): void => {
+    show();
+    const root = frame.current?.contentDocument?.documentElement;
+    if (!fitsContent || !root) return;
+    new ResizeObserver(() => {
+      setHeight(root.offsetHeight + 2);
+    }).observe(root);
+  };
   return (
     <iframe
       ref={frame}
@@ -46,7 +57,8 @@ export function BlockFrame({ html, title, storeUrl }: Props): ReactElement {
       title={title}
       sandbox="allow-same-origin"
       srcDoc={first}
-      onLoad={show}
+      style={fitsContent ? { height, minHeight: 160 } : undefined}
+      onLoad={onLoad}
     />
   );
 }

@@ -14,6 +14,8 @@ interface Stored {
 
 interface Options<Saved extends Stored> {
   initial: Saved;
+  /** When the page's data is loaded again, a draft without edits takes it over. */
+  followsPage?: boolean;
   save: (value: Saved["value"], version: Saved["version"], saved: Saved) => Promise<Outcome<Saved>>;
   merge: (sides: Sides<Saved["value"]>, saved: Saved) => Saved["value"];
   /** Something beside the draft that `save` saves with it, and that is discarded with it. */
@@ -78,6 +80,11 @@ export function useEditor<Saved extends Stored>(options: Options<Saved>): Editor
     setConflict(undefined);
     setErrors({});
   };
+  const [loaded, setLoaded] = useState(options.initial);
+  if (options.followsPage && loaded !== options.initial) {
+    setLoaded(options.initial);
+    if (!isDirty && !isSaving) rebase(options.initial, undefined);
+  }
   const showFailure = (outcome: Outcome<Saved>): void => {
     setConflict(outcome.status === "conflict" ? outcome.current : undefined);
     setErrors(

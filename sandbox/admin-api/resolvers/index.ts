@@ -12,6 +12,7 @@ import { metaobjectResolvers } from "./metaobjects.ts";
 import { onlineStoreResolvers } from "./online-store.ts";
 import { productResolvers } from "./products.ts";
 import { shopResolvers } from "./shop.ts";
+import { themeResolvers } from "./themes.ts";
 import { variantResolvers } from "./variants.ts";
 
 const parts = [
@@ -21,6 +22,7 @@ const parts = [
   variantResolvers,
   collectionResolvers,
   onlineStoreResolvers,
+  themeResolvers,
   customerResolvers,
   fileResolvers,
   metaobjectResolvers,

@@ -49,9 +49,10 @@ function readInput(args: { product?: ProductInput; input?: ProductInput }): Prod
   return input;
 }
 
-function distinct(valuesOf: (product: Product) => string[]): Resolver {
+/** Shopify's schema states a larger page size for each of these lists. */
+function distinct(valuesOf: (product: Product) => string[], maxSize: number): Resolver {
   return (_root, args: PageArgs, { shop }) =>
-    paginate([...new Set(resourcesOf(shop, "Product").flatMap(valuesOf))], args, (value) => [value, 0]);
+    paginate([...new Set(resourcesOf(shop, "Product").flatMap(valuesOf))], args, (value) => [value, 0], false, maxSize);
 }
 
 export const productResolvers: Resolvers = {
@@ -64,9 +65,9 @@ export const productResolvers: Resolvers = {
       return id ? findResource(shop, "Product", requireGid(id)) : findByHandle(shop, "Product", handle);
     },
     products: listOf("Product", { filters: filtersIn, sorts: byTitle }),
-    productTags: distinct(({ tags }) => tags),
-    productTypes: distinct(({ productType }) => [productType]),
-    productVendors: distinct(({ vendor }) => [vendor]),
+    productTags: distinct(({ tags }) => tags, 5000),
+    productTypes: distinct(({ productType }) => [productType], 1000),
+    productVendors: distinct(({ vendor }) => [vendor], 1000),
     productsCount: (_root, { query, limit }: { query?: string; limit: number | null }, { shop }) => {
       const { length } = findMatching(shop, "Product", query, filtersIn);
       const cap = Math.min(limit ?? Infinity, MAX_PAGED + 1);

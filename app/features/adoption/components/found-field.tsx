@@ -1,6 +1,7 @@
 import { BlockStack, Checkbox, InlineError, InlineGrid, InlineStack, Select, Text, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { TYPE_OPTIONS } from "~/features/content/components/field-form";
+import { TYPE_OPTIONS } from "~/features/content/components/type-options";
+import { SearchableSelect } from "~/ui/lists/searchable-select";
 import type { Sample } from "../adoption-page.server";
 import type { Draft, DraftField } from "../draft";
 import { SampleValues } from "./sample-values";
@@ -54,7 +55,7 @@ export function FoundField({ field, sections, sample, reason, siblings, error, o
                     onChange({ label });
                   }}
                 />
-                <Select
+                <SearchableSelect
                   label="Type"
                   options={TYPE_OPTIONS}
                   value={field.type}

@@ -1,4 +1,4 @@
-import { Checkbox, ChoiceList, FormLayout, InlineError, Modal, TextField } from "@shopify/polaris";
+import { Checkbox, ChoiceList, Form, FormLayout, InlineError, Modal, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { callAction } from "~/ui/actions/call-action";
 import { useSubmission } from "~/ui/actions/use-submission";
@@ -28,34 +28,36 @@ export function NewKeyDialog({
       secondaryActions={[{ content: "Cancel", onAction: cancel }]}
     >
       <Modal.Section>
-        <FormLayout>
-          <TextField
-            label="Name"
-            helpText="Activity shows this name beside the changes that the key makes."
-            autoComplete="off"
-            value={draft.name}
-            error={errors.name}
-            onChange={(name) => {
-              setDraft({ ...draft, name });
-            }}
-          />
-          <ChoiceList
-            title="Access"
-            choices={ACCESS}
-            selected={[draft.mayWrite ? "write" : "read"]}
-            onChange={([access]) => {
-              setDraft({ ...draft, mayWrite: access === "write" });
-            }}
-          />
-          <Checkbox
-            label="Allow customers and orders"
-            checked={draft.mayReadCustomers}
-            onChange={(mayReadCustomers) => {
-              setDraft({ ...draft, mayReadCustomers });
-            }}
-          />
-          {errors[""] && <InlineError fieldID="" message={errors[""]} />}
-        </FormLayout>
+        <Form onSubmit={run}>
+          <FormLayout>
+            <TextField
+              label="Name"
+              helpText="Activity shows this name beside the changes that the key makes."
+              autoComplete="off"
+              value={draft.name}
+              error={errors.name}
+              onChange={(name) => {
+                setDraft({ ...draft, name });
+              }}
+            />
+            <ChoiceList
+              title="Access"
+              choices={ACCESS}
+              selected={[draft.mayWrite ? "write" : "read"]}
+              onChange={([access]) => {
+                setDraft({ ...draft, mayWrite: access === "write" });
+              }}
+            />
+            <Checkbox
+              label="Allow customers and orders"
+              checked={draft.mayReadCustomers}
+              onChange={(mayReadCustomers) => {
+                setDraft({ ...draft, mayReadCustomers });
+              }}
+            />
+            {errors[""] && <InlineError fieldID="" message={errors[""]} />}
+          </FormLayout>
+        </Form>
       </Modal.Section>
     </Modal>
   );

@@ -1,104 +1,127 @@
-import { Banner, Modal } from "@shopify/polaris";
+import { Banner, BlockStack, Modal, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { countOf } from "~/model/base/count-of";
 import type { JobView } from "~/model/base/job";
+import { countOwners, type ScopeName } from "~/model/base/resource";
 import type { Offer } from "~/model/content/references/product-offer";
 import { callAction } from "~/ui/actions/call-action";
 import { useSubmission } from "~/ui/actions/use-submission";
+import { BLANK_CRITERIA } from "../../rules/components/criteria-editor";
+import type { editRule } from "../../rules/rule-actions.server";
+import type { RuleView } from "../../rules/rule-views.server";
 import type { addToProducts } from "../add-to-products.server";
 import { AssignmentResult } from "./assignment-result";
-import { ContentChoice, firstChoice, type Chosen } from "./content-choice";
-import { WhichProducts, type Products } from "./which-products";
-import { BLANK_CRITERIA } from "../../rules/components/criteria-editor";
-import type { editRule, RuleView } from "../../rules/rule-actions.server";
+import { ContentChoice, type Chosen } from "./content-choice";
+import type { Selected } from "./use-selection";
+import { PRODUCTS, WhichOwners, type Owners } from "./which-owners";
+
+const MAX_NAMED = 5;
 
 export interface AssignmentProps {
   offers: Offer[];
-  /** The row that is selected at first. Without one, all are. */
-  row?: string;
-  /** The products, where they are settled already. */
-  ids?: string[];
-  /** The rule that is being changed. */
-  rule?: RuleView;
+  /** What the merchant was looking at. Without `rows` that was all of the global, and null is for "All rows". */
+  name?: string;
+  rows?: string[] | null;
+  scope?: ScopeName;
+  /** The owners, where they are settled already. */
+  selected?: Selected;
+  /** The rule that is being changed, or null for a new one. */
+  rule?: RuleView | null;
   isRemoving?: boolean;
   onChanged: () => void;
   onClose: () => void;
 }
 
-export default function AssignmentDialog({
-  offers,
-  row,
-  ids,
-  rule,
-  isRemoving,
-  onChanged,
-  onClose,
-}: AssignmentProps): ReactElement {
-  const live = rule?.rows?.filter((key) => offers[0]?.rows.some((offered) => offered.key === key));
-  const [chosen, setChosen] = useState<Chosen>({
-    ...firstChoice(offers[0], isRemoving),
-    ...(row && { rows: [row] }),
-    ...(rule && { rows: live ?? null }),
+function firstChoice({ offers, rule, name = rule?.global ?? undefined, rows = rule?.rows }: AssignmentProps): Chosen {
+  const offer = offers.find((other) => other.name === name);
+  if (!offer) return { name: offers.length === 1 ? (offers[0]?.name ?? "") : "", rows: [] };
+  const live = rows?.filter((key) => offer.rows.some((row) => row.key === key));
+  return { name: offer.name, rows: rows === undefined ? offer.firstRows : (live ?? null) };
+}
+
+function nameSome(titles: string[]): string {
+  const more = titles.length > MAX_NAMED ? [`${titles.length - MAX_NAMED} more`] : [];
+  return new Intl.ListFormat("en").format([...titles.slice(0, MAX_NAMED), ...more]);
+}
+
+export default function AssignmentDialog(props: AssignmentProps): ReactElement {
+  const { offers, selected, rule, isRemoving, onChanged, onClose } = props;
+  const [chosen, setChosen] = useState(firstChoice(props));
+  const [owners, setOwners] = useState<Owners>({
+    scope: props.scope ?? PRODUCTS,
+    isRule: rule !== undefined,
+    picked: [],
+    criteria: rule ? { match: rule.match, conditions: rule.conditions } : BLANK_CRITERIA,
   });
-  const criteria = rule ? { match: rule.match, conditions: rule.conditions } : BLANK_CRITERIA;
-  const [choice, setChoice] = useState<Products>({ isRule: rule !== undefined, picked: [], criteria });
   const [job, setJob] = useState<JobView>();
-  const products = { ids: ids ?? choice.picked.map(({ id }) => id) };
+  const { scope, isRule, picked, criteria } = owners;
+  const hasRows = offers.some(({ name, rows }) => name === chosen.name && rows.length > 0);
+  const content = { name: chosen.name, rows: hasRows ? chosen.rows : null };
   const { errors, isRunning, run } = useSubmission<JobView | null>(
     () =>
-      choice.isRule
-        ? callAction<typeof editRule>("edit-rule", { ...chosen, ...choice.criteria, rule })
+      isRule
+        ? callAction<typeof editRule>("edit-rule", { ...content, ...criteria, rule: rule ?? undefined })
         : callAction<typeof addToProducts>(isRemoving ? "remove-from-products" : "add-to-products", {
-            ...chosen,
-            products,
+            ...content,
+            scope: scope.name,
+            products: selected?.request ?? { ids: picked.map(({ id }) => id) },
           }),
     (started) => {
       if (started) setJob(started);
       else onClose();
     },
   );
-  const what = offers.length > 1 ? "content" : (offers[0]?.label ?? "");
-  const count = products.ids.length > 0 ? countOf(products.ids.length, "product") : "products";
+  const plural = scope.plural.toLowerCase();
+  const count = selected ? selected.count : picked.length;
+  const counted = count === null ? `all ${plural} that match` : count > 0 ? countOwners(count, scope) : plural;
   const [verb, place] = isRemoving ? ["Remove", "from"] : ["Add", "to"];
-  const general = errors[""] ?? errors.entries ?? (ids && errors.products);
+  const what = offers.length > 1 ? "content" : (offers[0]?.label ?? "");
+  const title = `${verb} ${what} ${place} ${selected ? counted : plural}`;
+  const general = errors[""] ?? errors.entries ?? (selected && errors.products);
+  const named = nameSome(selected?.titles ?? []);
 
   return (
     <Modal
       open
-      title={rule ? "Change the rule" : `${verb} ${what} ${place} ${ids ? count : "products"}`}
+      title={rule === undefined ? title : rule ? "Change the rule" : "Add a rule"}
       onClose={onClose}
       primaryAction={
         job
           ? undefined
-          : { content: choice.isRule ? "Save rule" : `${verb} ${place} ${count}`, loading: isRunning, onAction: run }
+          : { content: isRule ? "Save rule" : `${verb} ${place} ${counted}`, loading: isRunning, onAction: run }
       }
       secondaryActions={[{ content: job ? "Done" : "Cancel", onAction: onClose }]}
     >
       {job ? (
         <Modal.Section>
-          <AssignmentResult started={job} added={isRemoving ? undefined : chosen.name} onEnd={onChanged} />
+          <AssignmentResult
+            started={job}
+            scope={scope}
+            added={isRemoving ? undefined : chosen.name}
+            onEnd={onChanged}
+          />
         </Modal.Section>
       ) : (
         <>
-          {(general ?? (offers.length > 1 || offers[0]?.rows.length !== 0)) && (
+          {(offers.length > 1 || hasRows || Boolean(general) || named) && (
             <Modal.Section>
-              {general && <Banner tone="critical">{general}</Banner>}
-              <ContentChoice
-                offers={offers}
-                isRemoving={isRemoving}
-                chosen={chosen}
-                error={errors.rows}
-                onChange={setChosen}
-              />
+              <BlockStack gap="300">
+                {general && <Banner tone="critical">{general}</Banner>}
+                {named && (
+                  <Text as="p" tone="subdued" breakWord>
+                    {isRemoving ? "From" : "For"} {named}
+                  </Text>
+                )}
+                <ContentChoice {...{ offers, isRemoving, chosen, errors }} onChange={setChosen} />
+              </BlockStack>
             </Modal.Section>
           )}
-          {!ids && (
+          {!selected && (
             <Modal.Section>
-              <WhichProducts
-                products={choice}
+              <WhichOwners
+                owners={owners}
                 isFixed={rule !== undefined}
                 error={errors.products ?? errors.conditions}
-                onChange={setChoice}
+                onChange={setOwners}
               />
             </Modal.Section>
           )}

@@ -1,11 +1,12 @@
 import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { countOf } from "~/model/base/count-of";
 import { isUnfinished, reportPath, type JobView } from "~/model/base/job";
+import { countOwners, type ScopeName } from "~/model/base/resource";
 import { JobProgress } from "~/ui/jobs/job-progress";
 import { UndoButton } from "~/ui/buttons/undo-button";
 import { useJob } from "~/ui/jobs/use-job";
 import { NextStep } from "../../where-used/components/next-step";
+import { PlacementNote } from "../../where-used/components/placement-note";
 import { useShowing } from "../../where-used/components/use-showing";
 
 function OnTheWay({ name }: { name: string }): ReactElement {
@@ -26,36 +27,40 @@ function OnTheWay({ name }: { name: string }): ReactElement {
 
 interface Props {
   started: JobView;
+  scope: ScopeName;
   /** The global that was added, if it wasn't removed. */
   added?: string;
   onEnd: () => void;
 }
 
-export function AssignmentResult({ started, added, onEnd }: Props): ReactElement {
+export function AssignmentResult({ started, scope, added, onEnd }: Props): ReactElement {
   const { job } = useJob(started, onEnd);
   if (isUnfinished(job)) return <JobProgress job={job} />;
   const { done, skipped, failed } = job.items;
   const isClean = job.status === "done" && skipped + failed === 0;
   const isRule = job.kind === "rules";
-  const unchanged = added ? "These products had it already." : "None of these products had it.";
+  const unchanged = added ? "Nothing changed, since it was there already." : "Nothing changed, since it wasn't there.";
+  const isOnProductPage = ["product", "variant"].includes(scope.name);
   return (
     <BlockStack gap="300">
       <div role="status">
         {isClean ? (
           <Text as="p" fontWeight="semibold">
             {isRule
-              ? `The rule is saved, and has changed ${countOf(done, "product")}. You can undo it in Activity.`
+              ? `The rule is saved, and has changed ${countOwners(done, scope)}. You can undo it in Activity.`
               : done === 0
                 ? unchanged
                 : added
-                  ? `Added to ${countOf(done, "product")}.`
+                  ? `Added to ${countOwners(done, scope)}.`
                   : "Removed."}
           </Text>
         ) : (
           <JobProgress job={job} />
         )}
       </div>
-      {added && job.status === "done" && <OnTheWay name={added} />}
+      {added &&
+        job.status === "done" &&
+        (isOnProductPage ? <OnTheWay name={added} /> : <PlacementNote scope={scope} />)}
       <InlineStack gap="200">
         {done > 0 && !isRule && <UndoButton changeId={job.id} />}
         {!isClean && <Button url={reportPath(job)}>View report</Button>}

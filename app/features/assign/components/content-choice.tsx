@@ -1,7 +1,14 @@
-import { BlockStack, Checkbox, InlineError, Select } from "@shopify/polaris";
-import type { ReactElement } from "react";
+import { BlockStack, Checkbox, InlineError, Text } from "@shopify/polaris";
+import { useState, type ReactElement } from "react";
+import { matchesSearch } from "~/model/base/compare-text";
+import type { FieldErrors } from "~/model/base/errors";
 import type { Offer } from "~/model/content/references/product-offer";
 import { PicturedLabel } from "~/ui/display/row-picture";
+import { SearchField } from "~/ui/lists/search-field";
+import { SearchableSelect } from "~/ui/lists/searchable-select";
+
+/** More than this many don't fit without scrolling. */
+const SEARCHED_FROM = 7;
 
 /** Null rows are all of them. */
 export interface Chosen {
@@ -9,66 +16,81 @@ export interface Chosen {
   rows: string[] | null;
 }
 
-export function firstChoice(offer: Offer | undefined, isRemoving = false): Chosen {
-  return {
-    name: offer?.name ?? "",
-    rows: offer?.isPickedByRow && !isRemoving ? offer.rows.map(({ key }) => key) : null,
-  };
-}
-
 interface Props {
   isRemoving?: boolean;
   offers: Offer[];
   chosen: Chosen;
-  error: string | undefined;
+  errors: FieldErrors;
   onChange: (chosen: Chosen) => void;
 }
 
-export function ContentChoice({ offers, chosen: { name, rows }, isRemoving, error, onChange }: Props): ReactElement {
-  const offered = offers.find((offer) => offer.name === name)?.rows ?? [];
-  const keys = rows ?? offered.map(({ key }) => key);
+function RowChoice({ offer, chosen: { name, rows }, isRemoving, onChange }: Props & { offer: Offer }): ReactElement {
+  const [search, setSearch] = useState("");
+  // What the dialog started with comes first, so that it is in view.
+  const [listed] = useState(() =>
+    offer.rows.length < SEARCHED_FROM
+      ? offer.rows
+      : offer.rows.toSorted((a, b) => Number(rows?.includes(b.key) ?? 0) - Number(rows?.includes(a.key) ?? 0)),
+  );
+  const keys = new Set(rows ?? offer.rows.map(({ key }) => key));
+  const found = listed.filter(({ title }) => matchesSearch(title, search));
+  const isLong = listed.length >= SEARCHED_FROM;
   return (
-    <BlockStack gap="200">
-      {offers.length > 1 && (
-        <Select
-          label="Content"
-          options={offers.map((offer) => ({ value: offer.name, label: offer.label }))}
-          value={name}
-          onChange={(next) => {
-            onChange(
-              firstChoice(
-                offers.find((offer) => offer.name === next),
-                isRemoving,
-              ),
-            );
-          }}
-        />
-      )}
-      {offered.length > 0 && (
-        <Checkbox
-          label={isRemoving ? "All rows" : "All rows, also those that you add later"}
-          helpText={
-            isRemoving && rows !== null && "A product that has all rows keeps all but these, and still gets new ones."
-          }
-          checked={rows === null}
-          onChange={(isAll) => {
-            onChange({ name, rows: isAll ? null : [] });
-          }}
-        />
-      )}
-      <div className="row-choices">
-        {offered.map(({ key, title, picture }) => (
+    <>
+      <Checkbox
+        label={isRemoving ? "All rows" : "All rows, also those that you add later"}
+        helpText={isRemoving && rows !== null && "One that has all rows keeps all but these, and still gets new ones."}
+        checked={rows === null}
+        onChange={(isAll) => {
+          onChange({ name, rows: isAll ? null : [] });
+        }}
+      />
+      {isLong && <SearchField label={`Search ${listed.length} rows`} value={search} onChange={setSearch} />}
+      <div className="row-choices" data-long={isLong || undefined}>
+        {found.map(({ key, title, picture }) => (
           <Checkbox
             key={key}
             label={<PicturedLabel label={title} picture={picture} />}
-            checked={keys.includes(key)}
+            checked={keys.has(key)}
             onChange={(isChecked) => {
-              onChange({ name, rows: isChecked ? [...keys, key] : keys.filter((other) => other !== key) });
+              onChange({ name, rows: isChecked ? [...keys, key] : [...keys].filter((other) => other !== key) });
             }}
           />
         ))}
+        {found.length === 0 && <p className="item-note">No row matches “{search}”.</p>}
       </div>
-      {error && <InlineError fieldID="rows" message={error} />}
+      {isLong && (
+        <Text as="p" tone="subdued">
+          {keys.size} of {listed.length} rows selected
+        </Text>
+      )}
+    </>
+  );
+}
+
+export function ContentChoice(props: Props): ReactElement {
+  const { offers, chosen, errors, onChange } = props;
+  const offer = offers.find(({ name }) => name === chosen.name);
+  return (
+    <BlockStack gap="200">
+      {offers.length > 1 && (
+        <SearchableSelect
+          label="Content"
+          placeholder="Choose or search"
+          options={offers.map(({ name, label, rows }) => ({
+            value: name,
+            label,
+            keywords: rows.map(({ title }) => title).join(" "),
+          }))}
+          value={chosen.name}
+          error={errors.name}
+          onChange={(name) => {
+            onChange({ name, rows: [] });
+          }}
+        />
+      )}
+      {offer && offer.rows.length > 0 && <RowChoice key={offer.name} {...props} offer={offer} />}
+      {errors.rows && <InlineError fieldID="rows" message={errors.rows} />}
     </BlockStack>
   );
 }

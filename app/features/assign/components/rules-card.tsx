@@ -1,27 +1,29 @@
-import { Suspense, useState, type ReactElement } from "react";
+import { Button } from "@shopify/polaris";
+import { memo, Suspense, useState, type ReactElement, type ReactNode } from "react";
 import { ScheduleRuleButton } from "~/features/schedules/components/schedule-rule-button";
 import type { Offer } from "~/model/content/references/product-offer";
-import { ListCard } from "~/ui/lists/list-card";
 import { useAnswer } from "~/ui/actions/use-answer";
+import { ListCard } from "~/ui/lists/list-card";
 import { RuleItem } from "../../rules/components/rule-item";
-import type { readRules, RuleView } from "../../rules/rule-actions.server";
+import type { readRules, RuleView } from "../../rules/rule-views.server";
 import { LazyAssignmentDialog } from "./lazy-assignment-dialog";
 
-interface Props {
-  offer: Offer;
-  /** The rules are read again when it changes. */
-  version: string;
+interface ListProps {
+  title: string;
+  action?: ReactNode;
+  /** The content that the rules give, unless it has been deleted. */
+  offer: Offer | undefined;
+  rules: RuleView[];
   disabled: boolean;
   onChanged: () => void;
 }
 
-export function RulesCard({ offer, version, disabled, onChanged }: Props): ReactElement {
-  const rules = useAnswer<typeof readRules>("read-rules", { name: offer.name, version }) ?? [];
+export function RuleList({ title, action, offer, rules, disabled, onChanged }: ListProps): ReactElement {
   const [edited, setEdited] = useState<RuleView>();
   return (
     <>
       {rules.length > 0 && (
-        <ListCard title="Rules">
+        <ListCard {...{ title, action }}>
           {rules.map((rule) => (
             <RuleItem
               key={rule.name}
@@ -30,12 +32,14 @@ export function RulesCard({ offer, version, disabled, onChanged }: Props): React
                 setEdited(rule);
               }}
             >
-              {!rule.enabled && <ScheduleRuleButton rule={rule.name} label={offer.label} disabled={disabled} />}
+              {!rule.enabled && offer && (
+                <ScheduleRuleButton rule={rule.name} label={offer.label} disabled={disabled} />
+              )}
             </RuleItem>
           ))}
         </ListCard>
       )}
-      {edited && (
+      {edited && offer && (
         <Suspense>
           <LazyAssignmentDialog
             offers={[offer]}
@@ -50,3 +54,20 @@ export function RulesCard({ offer, version, disabled, onChanged }: Props): React
     </>
   );
 }
+
+interface Props extends Pick<ListProps, "disabled" | "onChanged"> {
+  offer: Offer;
+  /** The rules are read again when it changes. */
+  version: string;
+}
+
+/** The rules of one global, on its page. */
+export const RulesCard = memo(function RulesCard({ version, ...list }: Props): ReactElement {
+  const rules = useAnswer<typeof readRules>("read-rules", { name: list.offer.name, version }) ?? [];
+  const action = (
+    <Button variant="plain" url="/app/rules">
+      All rules
+    </Button>
+  );
+  return <RuleList title="Rules" {...{ ...list, rules, action }} />;
+});

@@ -1,9 +1,14 @@
 import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { unreadableText } from "~/model/content/values/tables";
 import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import { findInput } from "~/model/field-types/inputs";
 import { StoredText } from "~/ui/display/stored-text";
+
+export function helpFor({ helpText, private: isPrivate }: FieldDefinition): string {
+  return isPrivate ? `Private: shoppers don't see this. ${helpText}`.trim() : helpText;
+}
 
 /** The input of a field's type, or what is stored where that can't be edited. */
 export function CellInput(props: InputProps): ReactElement {

@@ -1,11 +1,13 @@
-import { FormLayout, Select } from "@shopify/polaris";
+import { FormLayout } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { FieldErrors } from "~/model/base/errors";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
-import { findFieldType, TYPE_GROUPS } from "~/model/field-types";
+import { findFieldType } from "~/model/field-types";
 import { NameInputs } from "~/ui/editor/name-inputs";
+import { SearchableSelect } from "~/ui/lists/searchable-select";
 import { CellInput } from "./cell-input";
 import { FlagCheckbox, CONVERSION_HELP, PRIVATE_HELP } from "./flag-checkbox";
+import { TYPE_OPTIONS } from "./type-options";
 import { ValidationControl } from "./validation-control";
 
 interface Props {
@@ -18,11 +20,6 @@ interface Props {
   suggest: (label: string) => string;
   onChange: (patch: Partial<FieldDefinition>) => void;
 }
-
-export const TYPE_OPTIONS = Object.entries(TYPE_GROUPS).map(([title, types]) => ({
-  title,
-  options: Object.entries(types).map(([value, { label }]) => ({ value, label })),
-}));
 
 export function FieldForm({
   field,
@@ -40,7 +37,7 @@ export function FieldForm({
   return (
     <FormLayout>
       <NameInputs value={field} {...{ errors, isNew, disabled, suggest, onChange }} />
-      <Select
+      <SearchableSelect
         label="Type"
         options={TYPE_OPTIONS}
         value={field.type}

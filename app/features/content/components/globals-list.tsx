@@ -37,7 +37,7 @@ export function GlobalsList({ globals, order, readOnly, describe, children }: Pr
   const byName = new Map(globals.map((global) => [global.name, global]));
   const shown = editor.draft
     .flatMap((name) => byName.get(name) ?? [])
-    .filter(({ label, name, preview }) => matchesSearch(`${label} ${name} ${preview}`, search));
+    .filter(({ names }) => matchesSearch(names, search));
   const [addSection, addField] = readOnly
     ? []
     : [
@@ -58,6 +58,7 @@ export function GlobalsList({ globals, order, readOnly, describe, children }: Pr
           primaryAction: addSection,
           secondaryActions: [
             addField,
+            { content: "Rules", url: "/app/rules" },
             { content: "Schedules", url: "/app/schedules" },
             { content: "Import and export", url: "/app/transfer" },
           ],
@@ -72,7 +73,7 @@ export function GlobalsList({ globals, order, readOnly, describe, children }: Pr
       ) : (
         <Card padding="0">
           <div className="card-header">
-            <SearchField label="Search fields and sections" value={search} onChange={setSearch} />
+            <SearchField label="Search by label or name" value={search} onChange={setSearch} />
           </div>
           <UsageProvider>
             <SortableList
@@ -96,7 +97,8 @@ export function GlobalsList({ globals, order, readOnly, describe, children }: Pr
           {shown.length === 0 && (
             <div className="card-header">
               <Text as="p" tone="subdued">
-                Nothing matches “{search}”.
+                No label or name matches “{search}”. This doesn't search the text that you wrote. To search a section's
+                rows, open it.
               </Text>
             </div>
           )}

@@ -8,7 +8,7 @@ import { cellOf, cellPath, rowId, rowPicture, rowTitle, type Row, type Table } f
 import { Disclosure } from "~/ui/page/disclosure";
 import { IconButton } from "~/ui/buttons/icon-button";
 import { SortableItem } from "~/ui/lists/sortable-list";
-import { CellInput } from "./cell-input";
+import { CellInput, helpFor } from "./cell-input";
 import { MoveMenu } from "./move-menu";
 import type { RowActions } from "./row-actions";
 import { AddToProductsContext } from "./add-to-products-context";
@@ -21,18 +21,26 @@ interface Props {
   errors: FieldErrors;
   actions: RowActions;
   startsOpen: boolean;
-  isJustAdded: boolean;
+  takesFocus: boolean;
   disabled: boolean;
 }
 
 export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
-  const { table, row, index, errors, actions, isJustAdded, disabled } = props;
-  const [isOpen, setOpen] = useState(props.startsOpen || isJustAdded);
+  const { table, row, index, errors, actions, takesFocus, disabled } = props;
+  const [isOpen, setOpen] = useState(props.startsOpen || takesFocus);
   if (!isOpen && table.fields.some((field) => own(errors, cellPath(field, row)))) setOpen(true);
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (isJustAdded) element.current?.querySelector<HTMLElement>("input, textarea, select")?.focus();
-  }, [isJustAdded]);
+    // On a page that has just loaded, the inputs are enabled and the page is scrolled to its top first.
+    const timer = takesFocus
+      ? setTimeout(() =>
+          element.current?.querySelector<HTMLElement>("input:not([type=file]), textarea, select")?.focus(),
+        )
+      : undefined;
+    return () => {
+      clearTimeout(timer);
+    };
+  }, [takesFocus]);
 
   const addToProducts = useContext(AddToProductsContext);
   const name = `${table.label} #${index + 1}`;
@@ -41,7 +49,7 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
       <CellInput
         key={field.name}
         field={field}
-        {...(table.hasRowKeys ? { label: field.label, helpText: field.helpText } : { label: name, labelHidden: true })}
+        {...(table.hasRowKeys ? { label: field.label, helpText: helpFor(field) } : { label: name, labelHidden: true })}
         value={cellOf(row, field)}
         error={own(errors, cellPath(field, row))}
         disabled={disabled}

@@ -1,3 +1,4 @@
+import { useSearchParams } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineError, InlineStack, Pagination, Text } from "@shopify/polaris";
 import { PlusIcon } from "@shopify/polaris-icons";
 import { useEffect, useMemo, useState, type ReactElement } from "react";
@@ -7,6 +8,7 @@ import { own } from "~/model/base/json";
 import { cellPath } from "~/model/content/values/tables";
 import { SearchField } from "~/ui/lists/search-field";
 import { SortableList } from "~/ui/lists/sortable-list";
+import { helpFor } from "./cell-input";
 import { rowActions, type RowActions } from "./row-actions";
 import { RowEditor } from "./row-editor";
 import { SizeMeter } from "./size-meter";
@@ -16,13 +18,18 @@ import { ROWS_PER_PAGE, useRowWindow } from "./use-row-window";
 const MAX_OPEN_INPUTS = 40;
 
 export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: TableProps): ReactElement {
-  const { shown, page, matchCount, search, setSearch, setPage, reveal } = useRowWindow(table, rows);
-  const [addedKey, setAddedKey] = useState<string>();
+  const [params] = useSearchParams();
+  // A link such as ?row=faq/3 opens the page at that row.
+  const [linkedKey] = useState(
+    () => rows.find((_row, index) => params.get("row") === `${table.name}/${index + 1}`)?.key,
+  );
+  const { shown, page, matchCount, search, setSearch, setPage, reveal } = useRowWindow(table, rows, linkedKey);
+  const [focusedKey, setFocusedKey] = useState(linkedKey);
   const [isReordered, setReordered] = useState(false);
   const actions = useMemo((): RowActions => {
     const plain = rowActions(table, edit);
     const show = (key: string): string => {
-      setAddedKey(key);
+      setFocusedKey(key);
       reveal(key);
       return key;
     };
@@ -47,6 +54,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
   const faultElsewhere = faultyKeys.find((key) => !shown.some(({ row }) => row.key === key));
 
   const noun = table.hasRowKeys ? "row" : "item";
+  const helpText = table.hasRowKeys ? "" : table.fields.map(helpFor).join("");
   const pageCount = Math.ceil(matchCount / ROWS_PER_PAGE);
 
   return (
@@ -60,9 +68,9 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
             </Text>
             <UsedBy name={table.name} row="" />
           </InlineStack>
-          {!table.hasRowKeys && table.fields[0]?.helpText && (
+          {helpText && (
             <Text as="p" tone="subdued">
-              {table.fields[0].helpText}
+              {helpText}
             </Text>
           )}
           {(rows.length > 1 || search) && <SearchField label={`Search ${noun}s`} value={search} onChange={setSearch} />}
@@ -106,7 +114,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
             {...{ table, row, index, errors, actions, disabled }}
             count={rows.length}
             startsOpen={shown.length * table.fields.length <= MAX_OPEN_INPUTS}
-            isJustAdded={row.key === addedKey}
+            takesFocus={row.key === focusedKey}
           />
         ))}
       </SortableList>

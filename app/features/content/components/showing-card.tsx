@@ -24,7 +24,7 @@ export const ShowingCard = memo(function ShowingCard({
         </Text>
         <UsedBy name={name} />
         <Text as="p" tone="subdued">
-          Your theme may also show it by itself, on any page.
+          Your theme's own code may also show it.
         </Text>
         <InlineStack gap="200">
           {addToProducts && (

@@ -2,7 +2,7 @@ import { BlockStack, Card } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { own } from "~/model/base/json";
 import { cellOf, cellPath } from "~/model/content/values/tables";
-import { CellInput } from "./cell-input";
+import { CellInput, helpFor } from "./cell-input";
 import { rowActions } from "./row-actions";
 import { SizeMeter } from "./size-meter";
 import type { TableProps } from "./table-props";
@@ -17,7 +17,7 @@ export function SingleValueEditor({ table, rows, errors, edit, syntax, disabled 
         <CellInput
           field={field}
           label={field.label}
-          helpText={field.helpText}
+          helpText={helpFor(field)}
           value={cellOf(row, field)}
           error={own(errors, cellPath(field, row)) ?? own(errors, cellPath(field))}
           disabled={disabled}

@@ -23,8 +23,12 @@ export interface RowWindow {
 }
 
 /** The rows on show. Rendering one page at a time keeps a long section as quick as a short one. */
-export function useRowWindow(table: Table, rows: Row[]): RowWindow {
-  const [view, setView] = useState<View>({ search: "", hiddenKeys: new Set(), place: 0 });
+export function useRowWindow(table: Table, rows: Row[], firstKey?: string): RowWindow {
+  const [view, setView] = useState<View>({
+    search: "",
+    hiddenKeys: new Set(),
+    place: firstKey ? { key: firstKey } : 0,
+  });
   const { search, hiddenKeys, place } = view;
   const matches = rows.map((row, index) => ({ row, index })).filter(({ row }) => !hiddenKeys.has(row.key));
   const position =

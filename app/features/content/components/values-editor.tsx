@@ -23,7 +23,7 @@ import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { offerOf, type Offer } from "~/model/content/references/product-offer";
 import { describeContent } from "~/model/content/values/describe-content";
 import { droppedTyping, mergeContent, reshapeDraft } from "~/model/content/values/merge-content";
-import { tablesOf, type Content } from "~/model/content/values/tables";
+import { rowId, tablesOf, type Content } from "~/model/content/values/tables";
 import { callAction, failureMessage } from "~/ui/actions/call-action";
 import { EditorPage } from "~/ui/editor/editor-page";
 import { useEditor, type Editor } from "~/ui/editor/use-editor";
@@ -45,7 +45,13 @@ const AddFieldDialog = lazy(() => import("./add-field-dialog"));
 export interface ValuesEditorProps extends ValuesPage {
   /** These belong to other features, so the route supplies them. */
   Rules: ComponentType<{ offer: Offer; version: string; disabled: boolean; onChanged: () => void }>;
-  AddDialog: ComponentType<{ offers: Offer[]; row?: string; onChanged: () => void; onClose: () => void }>;
+  AddDialog: ComponentType<{
+    offers: Offer[];
+    name: string;
+    rows?: string[];
+    onChanged: () => void;
+    onClose: () => void;
+  }>;
   Later?: ComponentType<{ editor: Editor<Values>; global: GlobalDefinition }>;
   notice?: ReactNode;
   /** Set where this isn't the content that the shop has now. Only its values can then be edited. */
@@ -69,6 +75,14 @@ async function saveWithDisplay(
   return outcome;
 }
 
+/** The ids of the rows that a save added or changed. */
+function editedRows(before: Content, after: Content): string[] {
+  const known = new Map(Object.values(before).flatMap((rows) => rows.map((row) => [rowId(row), row.values] as const)));
+  return Object.values(after).flatMap((rows) =>
+    rows.flatMap((row) => (dequal(known.get(rowId(row)), row.values) ? [] : rowId(row))),
+  );
+}
+
 export function ValuesEditor({
   AddDialog,
   Rules,
@@ -86,6 +100,7 @@ export function ValuesEditor({
 }: ValuesEditorProps): ReactElement {
   const mayChangeMore = !readOnly && !saveElsewhere;
   const display = useDisplay(opened);
+  const [lastEdited, setLastEdited] = useState<string[]>([]);
   const editor = useEditor({
     initial: values,
     companion: display,
@@ -94,7 +109,9 @@ export function ValuesEditor({
       const { name } = definition ?? opened;
       const input = { name, value, version };
       const outcome = await (saveElsewhere?.(input) ?? saveWithDisplay(input, current, display));
-      return outcome.status === "saved" ? { ...outcome, result: { ...outcome.result, definition } } : outcome;
+      if (outcome.status !== "saved") return outcome;
+      setLastEdited(editedRows(current.value, outcome.result.value));
+      return { ...outcome, result: { ...outcome.result, definition } };
     },
     merge: ({ base, mine, theirs }, { definition = opened }) =>
       mergeContent({
@@ -246,17 +263,20 @@ export function ValuesEditor({
       {dialog && (
         <Suspense>
           {dialog === "field" ? (
-            <AddFieldDialog
-              section={global}
-              onClose={(to) => {
-                if (to) setExtended({ from: latest, to });
-                setDialog(undefined);
-              }}
-            />
+            <InputServicesProvider shop={shop}>
+              <AddFieldDialog
+                section={global}
+                onClose={(to) => {
+                  if (to) setExtended({ from: latest, to });
+                  setDialog(undefined);
+                }}
+              />
+            </InputServicesProvider>
           ) : (
             <AddDialog
               offers={[offer]}
-              row={global.repeatable ? dialog.row : undefined}
+              name={global.name}
+              rows={dialog.row ? [dialog.row] : offer.firstRows && lastEdited.length > 0 ? lastEdited : undefined}
               onChanged={countAssignment}
               onClose={() => {
                 setDialog(undefined);

@@ -72,7 +72,10 @@ export function Health({
           {brokenRules.length > 0 && (
             <ListCard title="Rules without their content" note="Choose other rows for each, or delete it.">
               {brokenRules.map(({ name, message }) => (
-                <ActionRow key={message} action={name && <Button url={`/app/globals/${name}`}>Open</Button>}>
+                <ActionRow
+                  key={message}
+                  action={<Button url={name ? `/app/globals/${name}` : "/app/rules"}>Open</Button>}
+                >
                   {message}
                 </ActionRow>
               ))}

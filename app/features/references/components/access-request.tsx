@@ -1,19 +1,9 @@
 import { useRevalidator } from "@remix-run/react";
-import { useAppBridge } from "@shopify/app-bridge-react";
 import type { ReactElement } from "react";
 import type { AccessNeeded } from "~/platform/shopify/access/require-access.server";
+import { useAccessRequest } from "~/ui/actions/use-access-request";
 import { AdminPage } from "~/ui/page/admin-page";
 import { EmptyCard } from "~/ui/page/empty-card";
-
-/** Has the admin ask the merchant, and gives whether they agreed. */
-export function useAccessRequest(): (accessScope: string) => Promise<boolean> {
-  const shopify = useAppBridge();
-  return (accessScope) =>
-    shopify.scopes.request([accessScope]).then(
-      ({ result }) => result === "granted-all",
-      () => false,
-    );
-}
 
 export function AccessRequest({ accessScope, scope }: AccessNeeded): ReactElement {
   const requestAccess = useAccessRequest();

@@ -15,7 +15,7 @@ import { NameInputs } from "~/ui/editor/name-inputs";
 import { useEditor } from "~/ui/editor/use-editor";
 import type { ReferenceFieldPage } from "../reference-field-pages.server";
 import type { deleteReferenceField, saveReferenceField } from "../reference-fields.server";
-import { useAccessRequest } from "./access-request";
+import { useAccessRequest } from "~/ui/actions/use-access-request";
 import { AppliesToCard } from "./applies-to-card";
 
 export function ReferenceFieldEditor({

@@ -1,6 +1,6 @@
 import { arrayMove } from "@dnd-kit/sortable";
 import { BlockStack, Button, Card, InlineError, InlineStack, Text } from "@shopify/polaris";
-import { XIcon } from "@shopify/polaris-icons";
+import { EditIcon, XIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
 import type { ReferenceView } from "~/model/content/references/describe-reference";
@@ -17,6 +17,8 @@ import { withoutPosition } from "~/model/content/values/tables";
 interface Props {
   field: ReferenceField;
   references: Json[];
+  /** Those that the owner has, where it is one owner's list. */
+  saved?: Json[];
   groups: TargetGroup[];
   describe: (reference: Json) => ReferenceView;
   unreadable: string | undefined;
@@ -34,9 +36,14 @@ function distinctIds(references: Json[]): string[] {
   return ids.map((id, index) => (ids.indexOf(id) === index ? id : `${id} ${index}`));
 }
 
+function pathTo({ global, table, index }: NonNullable<ReferenceView["place"]>): string {
+  return `/app/globals/${global}${index === undefined ? "" : `?row=${table ?? global}/${index + 1}`}`;
+}
+
 export function ReferenceList({
   field,
   references,
+  saved = [],
   groups,
   describe,
   unreadable,
@@ -48,6 +55,7 @@ export function ReferenceList({
 }: Props): ReactElement {
   const [isPicking, setPicking] = useState(false);
   const ids = distinctIds(references);
+  const savedIds = new Set(distinctIds(saved));
   // Rules decide the order of what they give, and put it after the picks.
   const lastPick = references.findLastIndex((reference) => !ruleOf(reference));
   const note =
@@ -80,8 +88,7 @@ export function ReferenceList({
           {unreadable !== undefined && (
             <>
               <Text as="p" tone="caution">
-                {referenceKey(field)} holds something that isn't a list of references. It stays as it is unless you
-                select content.
+                Another app has stored something here that can't be read. It stays as it is unless you select content.
               </Text>
               <StoredText text={unreadable} />
             </>
@@ -107,7 +114,12 @@ export function ReferenceList({
               isFixed={disabled || lastPick < 1 || Boolean(ruleOf(references[index] ?? null))}
             >
               <div className="item-heading">
-                <ReferencePreview {...view} />
+                <ReferencePreview
+                  {...view}
+                  label={view.label.replace(`${field.label} · `, "")}
+                  isSaved={savedIds.has(ids[index] ?? "")}
+                />
+                {view.place && <IconButton icon={EditIcon} label={`Edit ${view.label}`} url={pathTo(view.place)} />}
                 {!disabled && (
                   <IconButton
                     icon={XIcon}
@@ -121,6 +133,11 @@ export function ReferenceList({
             </SortableItem>
           ))}
       </SortableList>
+      {references.some(ruleOf) && (
+        <p className="card-footer item-note">
+          Removing what a rule gives makes this product an exception to that rule.
+        </p>
+      )}
       {isPicking && (
         <ReferencePicker
           field={field}

@@ -3,9 +3,12 @@ import { Badge, BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
 import { countOf } from "~/model/base/count-of";
 import { numericId } from "~/model/base/resource";
+import { RULE_MARK } from "~/model/content/rules/conditions";
 import { callAction, followJob } from "~/ui/actions/call-action";
 import { CommandButton } from "~/ui/buttons/command-button";
-import type { dropException, RuleView, switchRule } from "../rule-actions.server";
+import type { switchRule } from "../rule-actions.server";
+import type { RuleView } from "../rule-views.server";
+import { IncludeAgainButton } from "./include-again-button";
 
 interface Props {
   rule: RuleView;
@@ -14,6 +17,20 @@ interface Props {
   onChanged: () => void;
   /** More that can be done with it. */
   children?: ReactNode;
+}
+
+function Reach({ name, enabled, matchCount, givenCount }: RuleView): ReactElement {
+  const given = givenCount ? (
+    <Link to={`/app/owners/product?has=${RULE_MARK}${name}`}>Gives content to {countOf(givenCount, "product")}</Link>
+  ) : (
+    givenCount === 0 && matchCount !== 0 && "Gives nothing at the moment"
+  );
+  return (
+    <p className="item-note">
+      {matchCount !== undefined && `Matches ${countOf(matchCount, "product")}${enabled && given ? " · " : ""}`}
+      {enabled && given}
+    </p>
+  );
 }
 
 export function RuleItem({ rule, disabled, onEdit, onChanged, children }: Props): ReactElement {
@@ -39,6 +56,7 @@ export function RuleItem({ rule, disabled, onEdit, onChanged, children }: Props)
         <Text as="p" breakWord>
           {rule.sentence} {!enabled && <Badge>Off</Badge>}
         </Text>
+        <Reach {...rule} />
         <InlineStack gap="300">
           {rule.rows !== undefined && (
             <Button variant="plain" disabled={disabled} onClick={onEdit}>
@@ -57,16 +75,7 @@ export function RuleItem({ rule, disabled, onEdit, onChanged, children }: Props)
         {exceptions.map(({ id, title }) => (
           <InlineStack key={id} gap="300">
             <Link to={`/app/owners/product/${numericId(id)}`}>{title}</Link>
-            <CommandButton
-              variant="plain"
-              disabled={disabled}
-              accessibilityLabel={`Include again: ${title}`}
-              call={() => callAction<typeof dropException>("drop-exception", { rule: name, id })}
-              message={`${title} is included again`}
-              onDone={onChanged}
-            >
-              Include again
-            </CommandButton>
+            <IncludeAgainButton {...{ id, title, disabled }} rule={name} onDone={onChanged} />
           </InlineStack>
         ))}
       </BlockStack>

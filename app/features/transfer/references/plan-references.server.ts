@@ -111,7 +111,7 @@ function effectFinder(
 
 async function productsMatching(job: Job, { appliesTo }: ReferenceField): Promise<Set<string>> {
   const ids = new Set<string>();
-  for await (const owners of ownersInBulk(job, requireScope("product"), [], searchForAny(appliesTo)))
+  for await (const owners of ownersInBulk(job, requireScope("product"), [], await searchForAny(job.admin, appliesTo)))
     for (const { id } of owners) ids.add(id);
   return ids;
 }

@@ -14,7 +14,7 @@ export function UsageList({ title, back, users, owners, next, checkedAt, awaited
   return (
     <AdminPage title={title} backAction={back} readOnly={null}>
       {!awaited && !users && (
-        <EmptyCard heading="This isn't on any product">
+        <EmptyCard heading="This isn't added to a product or a page">
           Your theme may still show it directly, through a block or Liquid.
         </EmptyCard>
       )}

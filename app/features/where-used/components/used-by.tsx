@@ -1,11 +1,31 @@
 import { Link } from "@remix-run/react";
-import { createContext, useContext, useEffect, useState, type ReactElement, type ReactNode } from "react";
+import { Button } from "@shopify/polaris";
+import {
+  createContext,
+  useContext,
+  useEffect,
+  useMemo,
+  useReducer,
+  useState,
+  type ReactElement,
+  type ReactNode,
+} from "react";
 import { own } from "~/model/base/json";
+import { THEME_ACCESS } from "~/model/base/resource";
 import { callAction } from "~/ui/actions/call-action";
+import { useAccessRequest } from "~/ui/actions/use-access-request";
 import type { readUsage, UsageSummary } from "../usage-summary.server";
+import { useActiveBlocks } from "./use-active-blocks";
 
 const POLL_MS = 1000;
-const UsageContext = createContext<UsageSummary | undefined>(undefined);
+
+interface Usage extends UsageSummary {
+  /** The theme has a block that names some content, and the app may not read which. */
+  isThemeUnknown: boolean;
+  readAgain: () => void;
+}
+
+const UsageContext = createContext<Usage | undefined>(undefined);
 
 interface ProviderProps {
   /** The global whose rows are counted too. */
@@ -17,24 +37,43 @@ interface ProviderProps {
 
 /** Fetched after the page, which so never waits for a large store to be counted. */
 export function UsageProvider({ name, version, children }: ProviderProps): ReactElement {
-  const [usage, setUsage] = useState<UsageSummary>();
+  const [summary, setSummary] = useState<UsageSummary>();
+  const [readings, readAgain] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
     let isWanted = true;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const read = async (): Promise<void> => {
       const outcome = await callAction<typeof readUsage>("read-usage", { name });
       if (!isWanted) return;
-      const summary: UsageSummary = outcome.status === "saved" ? outcome.result : { status: "unknown", users: {} };
-      setUsage(summary);
-      if (summary.status === "counting") timer = setTimeout(() => void read(), POLL_MS);
+      const next: UsageSummary =
+        outcome.status === "saved" ? outcome.result : { status: "unknown", users: {}, theme: {} };
+      setSummary(next);
+      if (next.status === "counting") timer = setTimeout(() => void read(), POLL_MS);
     };
     void read();
     return () => {
       isWanted = false;
       clearTimeout(timer);
     };
-  }, [name, version]);
+  }, [name, version, readings]);
+  const mayName = useActiveBlocks()?.some((handle) => handle !== "references");
+  const usage = useMemo(
+    () =>
+      summary && mayName !== undefined
+        ? { ...summary, readAgain, isThemeUnknown: mayName && !summary.theme }
+        : undefined,
+    [summary, mayName],
+  );
   return <UsageContext.Provider value={usage}>{children}</UsageContext.Provider>;
+}
+
+function CheckTheme({ onAllowed }: { onAllowed: () => void }): ReactElement {
+  const requestAccess = useAccessRequest();
+  return (
+    <Button variant="plain" onClick={() => void requestAccess(THEME_ACCESS).then(onAllowed)}>
+      Is it in your theme?
+    </Button>
+  );
 }
 
 interface Props {
@@ -45,19 +84,27 @@ interface Props {
   isQuiet?: boolean;
 }
 
+function withoutUsers(usage: Usage, { name, row, isQuiet }: Props): ReactNode {
+  if (usage.status !== "ready")
+    return (
+      row === undefined &&
+      (usage.status === "counting" ? "Counting uses…" : <Link to="/app/health">Uses not counted</Link>)
+    );
+  const isNew = own(usage.users, row === undefined ? name : `${name}/${row}`) === undefined;
+  if (isNew || isQuiet || row === "" || own(usage.theme ?? {}, name) || (row && own(usage.users, `${name}/`)))
+    return null;
+  if (usage.isThemeUnknown) return row === undefined && <CheckTheme onAllowed={usage.readAgain} />;
+  return "Not on any product";
+}
+
 /** It takes its place before the count arrives, so that nothing moves. */
-export function UsedBy({ name, row, isQuiet }: Props): ReactElement {
+export function UsedBy(props: Props): ReactElement {
+  const { name, row } = props;
   const usage = useContext(UsageContext);
   const users = own(usage?.users, row === undefined ? name : `${name}/${row}`);
   const url = `/app/usage/${encodeURIComponent(name)}${row === undefined ? "" : `?row=${encodeURIComponent(row)}`}`;
-  const withoutCount = {
-    ready: "",
-    counting: "Counting uses…",
-    unknown: <Link to="/app/health">Uses not counted</Link>,
-  };
   const withAll = row ? own(usage?.users, `${name}/`) : undefined;
-  const unused = isQuiet || row === "" || withAll ? "" : "Not on any product";
-  const withoutUsers = users === "" ? unused : row === undefined && usage && withoutCount[usage.status];
+  const places = row === undefined && own(usage?.theme ?? {}, name);
   return (
     <span className="used-by">
       {users ? (
@@ -65,9 +112,10 @@ export function UsedBy({ name, row, isQuiet }: Props): ReactElement {
           {row === "" ? "All rows are on" : "On"} {users}
         </Link>
       ) : (
-        withoutUsers
+        usage && withoutUsers(usage, props)
       )}
       {withAll && `${users ? ", and with" : "With"} all rows on ${withAll}`}
+      {places && <span className="theme-use">{places}</span>}
     </span>
   );
 }

@@ -41,6 +41,16 @@ const display = { layout: z.string().max(64).optional(), dialog: z.boolean().opt
 const off = z.boolean().default(false);
 
 // Loose objects keep the properties that this version doesn't know.
+export const validationsShape = z.looseObject({
+  min: z.string().optional(),
+  max: z.string().optional(),
+  choices: z.array(z.string()).optional(),
+  multiple: z.boolean().optional(),
+  crop: z.string().optional(),
+  anyFile: z.boolean().optional(),
+  metaobjectType: z.string().optional(),
+});
+
 const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
   kind: z.literal("field"),
   ...described,
@@ -51,17 +61,7 @@ const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
   required: off,
   repeatable: off,
   private: off,
-  rules: z
-    .looseObject({
-      min: z.string().optional(),
-      max: z.string().optional(),
-      choices: z.array(z.string()).optional(),
-      multiple: z.boolean().optional(),
-      crop: z.string().optional(),
-      anyFile: z.boolean().optional(),
-      metaobjectType: z.string().optional(),
-    })
-    .default({}),
+  rules: validationsShape.default({}),
 });
 
 export const globalShape: z.ZodType<GlobalDefinition> = z.union([

@@ -1,6 +1,8 @@
 import { own } from "~/model/base/json";
+import { contentFrom } from "../codec/decode";
 import { fieldsOf, type GlobalDefinition } from "../definitions/schema";
 import { guessLayout } from "../public/layout";
+import { decodeGlobal, type ShopState } from "../shop/shop-state";
 import { rowId, rowPicture, rowTitle, tablesOf, type Content } from "../values/tables";
 
 const MAX_PRESELECTED = 25;
@@ -9,9 +11,17 @@ const MAX_PRESELECTED = 25;
 export interface Offer {
   name: string;
   label: string;
-  /** Badges and size guides are picked for each product, so a row added later shouldn't reach them all. */
-  isPickedByRow: boolean;
+  /** The rows that are ticked at first when all of it is offered. Null is for all, also those that come later. */
+  firstRows: string[] | null;
   rows: { key: string; title: string; picture?: string }[];
+}
+
+/** Badges are picked for each product, so a row added later shouldn't reach them all. Of size guides, a product needs one. */
+function firstRowsOf(global: GlobalDefinition, keys: string[]): string[] | null {
+  if (keys.length === 0) return null;
+  if (fieldsOf(global).some(({ type }) => type === "table")) return keys.length === 1 ? keys : [];
+  if (guessLayout(global) !== "badges") return null;
+  return keys.length <= MAX_PRESELECTED ? keys : [];
 }
 
 export function offerOf(global: GlobalDefinition, content: Content): Offer {
@@ -22,11 +32,17 @@ export function offerOf(global: GlobalDefinition, content: Content): Offer {
       picture: rowPicture(table, row),
     })),
   );
-  const isPicked = guessLayout(global) === "badges" || fieldsOf(global).some(({ type }) => type === "table");
   return {
     name: global.name,
     label: global.label,
-    isPickedByRow: isPicked && rows.length > 0 && rows.length <= MAX_PRESELECTED,
+    firstRows: firstRowsOf(
+      global,
+      rows.map(({ key }) => key),
+    ),
     rows,
   };
+}
+
+export function offersIn(state: ShopState): Offer[] {
+  return state.schema.globals.map((global) => offerOf(global, contentFrom(decodeGlobal(state, global))));
 }

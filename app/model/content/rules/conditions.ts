@@ -1,4 +1,4 @@
-import { normalize } from "~/model/base/normalize";
+import { foldText } from "~/model/base/compare-text";
 import { lastPartOf } from "~/model/base/resource";
 import type { AppliesToCondition, Condition, ConditionBy } from "../definitions/schema";
 
@@ -18,6 +18,9 @@ export const CONDITION_LABELS: Record<ConditionBy, string> = {
   category: "Category",
 };
 
+/** Stands before a rule's name where a global's name could stand too, as in a list's filter. */
+export const RULE_MARK = "@";
+
 export function valueIn({ is, isNot }: Condition): string {
   return is ?? isNot ?? "";
 }
@@ -27,14 +30,27 @@ export function collectionIdsIn(conditions: Condition[]): string[] {
   return [...new Set(ids)];
 }
 
-const fold = (text: string): string => normalize(text.trim(), "NFC").toLowerCase();
+/** No tag can hold a comma, so a text with commas is a list of tags, as it is in Shopify's admin. */
+export function tagsIn(text: string): string[] {
+  return text.split(",").flatMap((tag) => tag.trim() || []);
+}
+
+/** What a condition names. A product meets “is” with any of them, and “is not” with none. */
+export function valuesIn(condition: Condition): string[] {
+  const text = (condition.id ?? valueIn(condition)).trim();
+  return condition.by === "tag" ? tagsIn(text) : text ? [text] : [];
+}
+
+function comparable(by: ConditionBy, text: string): string {
+  return by === "collection" ? lastPartOf(text) : foldText(text);
+}
 
 /** The one evaluator. No conditions match every product. */
 export function matches(facts: ProductFacts, { match, conditions }: Criteria): boolean {
   const holds = (condition: Condition): boolean => {
-    const wanted = fold(condition.id ?? valueIn(condition));
-    const spell = condition.by === "collection" ? lastPartOf : String;
-    return facts[condition.by].some((fact) => spell(fold(fact)) === spell(wanted)) === (condition.is !== undefined);
+    const { by } = condition;
+    const wanted = valuesIn(condition).map((value) => comparable(by, value));
+    return facts[by].some((fact) => wanted.includes(comparable(by, fact))) === (condition.is !== undefined);
   };
   return conditions.length === 0 || (match === "all" ? conditions.every(holds) : conditions.some(holds));
 }
@@ -46,8 +62,9 @@ export function criteriaOf(appliesTo: AppliesToCondition[]): Criteria {
 /** Such as "products whose tag is vegan and vendor is not Acme". */
 export function describeCriteria({ match, conditions }: Criteria): string {
   const parts = conditions.map((condition) => {
-    const verb = condition.is === undefined ? "is not" : "is";
-    return `${CONDITION_LABELS[condition.by].toLowerCase()} ${verb} “${condition.label ?? valueIn(condition)}”`;
+    const values = (condition.label === undefined ? valuesIn(condition) : [condition.label]).map((text) => `“${text}”`);
+    const [verb, ofSeveral] = condition.is === undefined ? ["is not", "is none of"] : ["is", "is one of"];
+    return `${CONDITION_LABELS[condition.by].toLowerCase()} ${values.length > 1 ? ofSeveral : verb} ${values.join(", ")}`;
   });
   return parts.length === 0 ? "every product" : `products whose ${parts.join(match === "all" ? " and " : " or ")}`;
 }

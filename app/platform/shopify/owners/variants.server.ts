@@ -33,20 +33,31 @@ interface ProductVariants {
 
 const BATCH_SIZE = 50;
 
+async function readVariants(admin: Admin, ids: string[], after?: string): Promise<ProductVariants[]> {
+  const { nodes } = await admin.request(VARIANT_TITLES, { ids, after });
+  return nodes.flatMap((node) => (node && "variants" in node ? node : []));
+}
+
+/** A product's first variants, in its order. */
+export async function findVariantsOf(admin: Admin, id: string, keys: string[], limit: number): Promise<Resource[]> {
+  const [product] = await readVariants(admin, [id]);
+  const ids = (product?.variants.nodes ?? []).slice(0, limit).map((variant) => variant.id);
+  return new Resources(admin, requireScope("variant"), keys).findMany(ids);
+}
+
 /** By lower-case names such as `green-tea/100 g`. They are read through their products, since search lags. */
 export async function findVariantsByName(admin: Admin, names: string[], keys: string[] = []): Promise<Resource[]> {
   const wanted = new Set(names);
   const handles = new Set(names.map((name) => name.split("/")[0] ?? ""));
   const products = await new Resources(admin, requireScope("product")).findByHandles([...handles]);
-  const read = async (ids: string[], after?: string): Promise<ProductVariants[]> =>
-    (await admin.request(VARIANT_TITLES, { ids, after })).nodes.flatMap((node) =>
-      node && "variants" in node ? node : [],
-    );
   const ids: string[] = [];
   for (const batch of inBatches([...products.values()], BATCH_SIZE)) {
-    for (const { id, handle, variants } of await read(batch.map((product) => product.id))) {
+    for (const { id, handle, variants } of await readVariants(
+      admin,
+      batch.map((product) => product.id),
+    )) {
       const all = await allNodes(async (after) =>
-        after ? ((await read([id], after))[0]?.variants ?? NO_NODES) : variants,
+        after ? ((await readVariants(admin, [id], after))[0]?.variants ?? NO_NODES) : variants,
       );
       ids.push(
         ...all.filter(({ title }) => wanted.has(`${handle}/${title}`.toLowerCase())).map((variant) => variant.id),

@@ -1,3 +1,5 @@
+import { normalize } from "~/model/base/normalize";
+
 function quoted(value: string): string {
   return /^\d+$/.test(value) ? value : `"${value.replaceAll(/["\\]/g, "\\$&")}"`;
 }
@@ -21,7 +23,9 @@ const MAX_WORDS = 10;
 
 /** What a merchant typed, as prefix terms. Only letters and digits are kept, so none of it can act as syntax. */
 export function startsWithWords(text: string): string | undefined {
-  const words = text
+  // Lowering the Turkish İ would leave a dot behind.
+  const words = normalize(text, "NFKC")
+    .replaceAll("İ", "i")
     .toLowerCase()
     .match(/[\p{L}\p{M}\p{N}]+/gu)
     ?.slice(0, MAX_WORDS);

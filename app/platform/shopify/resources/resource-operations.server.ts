@@ -41,6 +41,11 @@ export interface ResourceOperations {
   list: TadaDocumentNode<Page<ResourceNode> | { item: ResourceNode }, MetafieldVariables & PageVariables>;
   /** One scalar of each match, which costs a tenth as much as its summary. */
   scan: TadaDocumentNode<Page<{ id: string; term: string }>, { query: string | null; after: string | null }>;
+  /** Each match's id and place, in the list's order. */
+  ids: TadaDocumentNode<
+    { items: { edges: { cursor: string; node: { id: string } }[]; pageInfo: PageInfo } },
+    { query: string | null; after: string | null }
+  >;
 }
 
 const PAGE_INFO = "pageInfo { hasNextPage hasPreviousPage startCursor endCursor }";
@@ -67,6 +72,8 @@ function build(kind: ResourceKind): ResourceOperations {
     list: parse(`query ${typeName}List${list} ${fragments}`),
     scan: parse(`query ${typeName}Scan($query: String, $after: String) {
       items: ${connection ?? "shop"}(query: $query, first: 250, after: $after) { nodes { id term: ${handleFilter} } ${PAGE_INFO} } }`),
+    ids: parse(`query ${typeName}Ids($query: String, $after: String) {
+      items: ${connection ?? "shop"}(query: $query, first: 250, after: $after ${order}) { edges { cursor node { id } } ${PAGE_INFO} } }`),
   };
 }
 

@@ -22,11 +22,14 @@ export interface ResourcePage {
   pageInfo: PageInfo;
 }
 
-export interface SearchOptions extends Pick<PageVariables, "type" | "after" | "before"> {
+interface Paging extends Pick<PageVariables, "type" | "after" | "before"> {
+  size: number;
+}
+
+export interface SearchOptions extends Paging {
   text: string;
   /** In Shopify's search syntax. */
   narrowedTo?: string;
-  size: number;
 }
 
 // Small enough to stay under Shopify's cost limit with any summary and any number of metafields.
@@ -126,17 +129,30 @@ export class Resources {
   queryFor(text: string, narrowedTo = ""): string | null | false {
     const typed = text.trim().toLowerCase();
     const terms = [
-      startsWithWords(typed),
+      startsWithWords(text),
       this.#kind.handleFilter === "handle" && typed && filterQuery({ handle: typed }),
     ].filter(Boolean);
     if (typed && terms.length === 0) return false;
     return [narrowedTo, terms.length > 0 && `(${terms.join(" OR ")})`].filter(Boolean).join(" AND ") || null;
   }
 
-  search({ text, narrowedTo, size, type, after, before }: SearchOptions): Promise<ResourcePage> {
-    const query = this.queryFor(text, narrowedTo);
+  search({ text, narrowedTo, ...paging }: SearchOptions): Promise<ResourcePage> {
+    return this.page(this.queryFor(text, narrowedTo), paging);
+  }
+
+  /** A page of what a query from `queryFor` finds. */
+  page(query: string | null | false, { size, type, after, before }: Paging): Promise<ResourcePage> {
     if (query === false) return Promise.resolve({ nodes: [], pageInfo: ONLY_PAGE });
     return this.#page({ type, query, ...(before ? { last: size, before } : { first: size, after }) });
+  }
+
+  /** Up to 250 of a query's matches. */
+  async ids(
+    query: string | null,
+    after: string | null,
+  ): Promise<{ found: { id: string; cursor: string }[]; hasMore: boolean }> {
+    const { edges, pageInfo } = (await this.#admin.request(operationsFor(this.#kind).ids, { query, after })).items;
+    return { found: edges.map(({ cursor, node }) => ({ id: node.id, cursor })), hasMore: pageInfo.hasNextPage };
   }
 
   /** The last part of every resource's handle. */

@@ -1,0 +1,123 @@
+import { Link, useNavigate, useRevalidator, useSearchParams } from "@remix-run/react";
+import { Banner, Card, InlineStack, Pagination, Text } from "@shopify/polaris";
+import { useState, type ReactElement } from "react";
+import { AdminPage } from "~/ui/page/admin-page";
+import { HelpLink } from "~/ui/page/help-link";
+import { useRefreshWhile } from "~/ui/page/use-refresh";
+import { filterIn, type ListFilter } from "../list-filter";
+import type { OwnersPage } from "../owners-page.server";
+import AssignmentDialog, { type AssignmentProps } from "./assignment-dialog";
+import { ListFilters } from "./list-filters";
+import { OwnerRow } from "./owner-row";
+import { SelectionBar } from "./selection-bar";
+import { useSelection } from "./use-selection";
+
+/** A dialog starts with the content that the list is filtered by, unless that would do nothing. */
+function contentFor({ has, lacks }: ListFilter, isRemoving: boolean): Pick<AssignmentProps, "name" | "rows"> {
+  const [name = "", row] = (has ?? lacks ?? "").split("/");
+  if (isRemoving !== (has !== undefined)) return { name, rows: [] };
+  return { name, rows: row === undefined ? (isRemoving ? null : undefined) : [row] };
+}
+
+/** Products, or the owners of another scope, with the content that each has. */
+export function OwnerList(page: OwnersPage): ReactElement {
+  const { scope, scopes, owners, pageInfo, count, isCounting, offers, readOnly } = page;
+  const [params, setParams] = useSearchParams();
+  const navigate = useNavigate();
+  const { revalidate } = useRevalidator();
+  const filter = filterIn(params);
+  const selection = useSelection(filter, page.total);
+  const [dialog, setDialog] = useState<Pick<AssignmentProps, "selected" | "isRemoving" | "name" | "rows">>();
+  useRefreshWhile(isCounting);
+
+  const turnTo = (direction: string, cursor: string | null) => (): void => {
+    if (cursor === null) navigate(-1);
+    else setParams({ ...filter, [direction]: cursor });
+  };
+  const plural = scope.plural.toLowerCase();
+  const none = Object.keys(filter).some((name) => name !== "by")
+    ? `No ${plural} match. Try the start of a word, or other filters.`
+    : `Your store has no ${plural} yet.`;
+  const isSelectable = offers.length > 0 && !readOnly;
+  const counted = count && !isCounting ? `${count.replace(/^o/, "O")}. ` : "";
+
+  return (
+    <AdminPage
+      title={scope.plural}
+      subtitle={scope.name === "shop" ? undefined : `${counted}Select some to add or remove content.`}
+      readOnly={readOnly}
+      secondaryActions={[{ content: "Rules", url: "/app/rules" }]}
+    >
+      {offers.length === 0 && !readOnly && (
+        <Banner title="There is no content to add yet" action={{ content: "Start from a template", url: "/app" }} />
+      )}
+      {isCounting && <Banner>Finding out what each one has. The list is complete in a moment.</Banner>}
+      {owners.length === 0 && pageInfo.hasNextPage && (
+        <Banner action={{ content: "Look further", onAction: turnTo("after", pageInfo.endCursor) }}>
+          None of the next 1,000 {plural} match.
+        </Banner>
+      )}
+      <Card padding="0">
+        <nav className="list-tabs" aria-label="Kinds of list">
+          {scopes.map(({ name, plural: label }) => (
+            <Link key={name} to={`/app/owners/${name}`} aria-current={name === scope.name && "page"}>
+              {label}
+            </Link>
+          ))}
+        </nav>
+        {scope.name !== "shop" && <ListFilters {...page} />}
+        {isSelectable && (
+          <SelectionBar
+            {...page}
+            selection={selection}
+            onAct={(isRemoving) => {
+              setDialog({ selected: selection, isRemoving, ...contentFor(filter, isRemoving) });
+            }}
+          />
+        )}
+        <ul className="item-list" aria-label={scope.plural}>
+          {owners.map((owner) => (
+            <OwnerRow
+              key={owner.id}
+              scope={scope.name}
+              owner={owner}
+              selection={isSelectable ? selection : undefined}
+            />
+          ))}
+        </ul>
+        {owners.length === 0 && !pageInfo.hasNextPage && (
+          <div className="card-header">
+            <Text as="p" tone="subdued">
+              {none}
+            </Text>
+          </div>
+        )}
+        {(pageInfo.hasNextPage || pageInfo.hasPreviousPage) && (
+          <div className="card-footer">
+            <InlineStack align="center">
+              <Pagination
+                hasPrevious={pageInfo.hasPreviousPage}
+                hasNext={pageInfo.hasNextPage}
+                onPrevious={turnTo("before", pageInfo.startCursor)}
+                onNext={turnTo("after", pageInfo.endCursor)}
+              />
+            </InlineStack>
+          </div>
+        )}
+      </Card>
+      <HelpLink page="add-to-products" about="add content to products" />
+      {dialog && (
+        <AssignmentDialog
+          {...{ ...dialog, scope, offers }}
+          onChanged={() => {
+            selection.clear();
+            revalidate();
+          }}
+          onClose={() => {
+            setDialog(undefined);
+          }}
+        />
+      )}
+    </AdminPage>
+  );
+}

@@ -1,0 +1,88 @@
+import type { Json } from "~/model/base/json";
+import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
+import { referenceDescriber, summarizeReferences } from "~/model/content/references/describe-reference";
+import { Pins } from "~/model/content/references/pins";
+import { offersIn, type Offer } from "~/model/content/references/product-offer";
+import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
+import { listTargets } from "~/model/content/references/targets";
+import { rulesOf } from "~/model/content/rules/rules";
+import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { MAX_COUNTED } from "~/platform/shopify/owners/owner-queries.server";
+import type { PageInfo } from "~/platform/shopify/resources/resource-operations.server";
+import { Resources, withoutMetafields, type ResourcePage } from "~/platform/shopify/resources/resources.server";
+import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/resources/scopes.server";
+import { ensureIndex } from "~/projections/usage/index-status.server";
+import { listsOf } from "../references/owner-pages.server";
+import { filterIn } from "./list-filter";
+import { ListSearch } from "./list-search.server";
+import { ownerCount } from "./selection.server";
+
+const PAGE_SIZE = 25;
+
+export interface OwnersPage {
+  readOnly: ReadOnlyReason | null;
+  scope: ScopeSummary;
+  scopes: ScopeSummary[];
+  owners: (ResourceSummary & { shows: string[]; referenceCount: number; deadCount: number })[];
+  pageInfo: PageInfo;
+  /** Such as "12 products", where that is known. */
+  count: string | null;
+  /** How many match, where that is known exactly. */
+  total: number | null;
+  maySelectAll: boolean;
+  /** The filter needs the where-used index, which is being built. */
+  isCounting: boolean;
+  offers: Offer[];
+  rules: { name: string; label: string }[];
+}
+
+async function findPage(resources: Resources, search: ListSearch, params: URLSearchParams): Promise<ResourcePage> {
+  const after = params.get("after");
+  if (!search.isByContent)
+    return resources.page(search.query, { size: PAGE_SIZE, after, before: params.get("before") });
+  const { ids, ...pageInfo } = await search.page(PAGE_SIZE, after);
+  return {
+    nodes: await resources.findMany(ids),
+    pageInfo: { ...pageInfo, hasPreviousPage: after !== null, startCursor: null },
+  };
+}
+
+export async function loadOwnersPage(admin: Admin, scope: Scope, params: URLSearchParams): Promise<OwnersPage> {
+  const state = await loadShopState(admin);
+  const fields = referenceFieldsIn(state.schema, scope.name);
+  const filter = filterIn(params);
+  const isCounting = (filter.has ?? filter.lacks) !== undefined && (await ensureIndex(admin, state)).awaited !== null;
+  const search = await ListSearch.of(admin, state, scope, filter);
+  const { nodes, pageInfo } = await findPage(new Resources(admin, scope, fields.map(referenceKey)), search, params);
+  const isWhole = !pageInfo.hasNextPage && !pageInfo.hasPreviousPage;
+  const count = isWhole ? nodes.length : await search.count();
+
+  const describe = referenceDescriber(listTargets(state));
+  const pins = new Pins(state);
+  const owners = nodes.map((owner) => {
+    const views = Object.values<Json[]>(listsOf(pins, owner, fields).value)
+      .flat()
+      .map(describe);
+    return {
+      ...withoutMetafields(owner),
+      shows: summarizeReferences(views),
+      referenceCount: views.length,
+      deadCount: views.filter(({ isDead }) => isDead).length,
+    };
+  });
+  return {
+    readOnly: state.readOnly,
+    scope: summarizeScope(scope),
+    scopes: SCOPES.map(summarizeScope),
+    owners,
+    pageInfo,
+    count: count === undefined ? null : ownerCount(count, scope),
+    total: count === undefined || count > MAX_COUNTED ? null : count,
+    maySelectAll: !isWhole && !isCounting && !scope.isCustomerData,
+    isCounting,
+    offers: offersIn(state),
+    rules: scope.name === "product" ? rulesOf(state.schema).map(({ name, label }) => ({ name, label })) : [],
+  };
+}

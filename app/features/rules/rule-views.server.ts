@@ -1,0 +1,123 @@
+// Rules as they are listed, on their own page and beside their content.
+import { z } from "zod";
+import { splitKey } from "~/model/base/metafield";
+import { versionOf } from "~/model/base/version.server";
+import { idOf } from "~/model/content/definitions/ids";
+import { findOwningGlobal, type GlobalDefinition, type Rule } from "~/model/content/definitions/schema";
+import { parseReference } from "~/model/content/public/resolve";
+import { referenceDescriber } from "~/model/content/references/describe-reference";
+import { Pins } from "~/model/content/references/pins";
+import { offersIn, type Offer } from "~/model/content/references/product-offer";
+import { targetName } from "~/model/content/references/references";
+import { listTargets } from "~/model/content/references/targets";
+import { describeCriteria, type Criteria } from "~/model/content/rules/conditions";
+import { rulesOf } from "~/model/content/rules/rules";
+import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
+import { withoutPosition } from "~/model/content/values/tables";
+import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
+import { ensureIndex } from "~/projections/usage/index-status.server";
+import { exceptionToken, ruleToken } from "~/projections/usage/tokens";
+import { totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";
+import { requireRenamedGlobal } from "../content/values.server";
+import { countForEach } from "./matching.server";
+
+const MAX_EXCEPTIONS_LISTED = 20;
+
+export interface RuleView extends Criteria {
+  name: string;
+  version: string;
+  enabled: boolean;
+  sentence: string;
+  /** The name of the global that it is listed under. Null where that has been deleted. */
+  global: string | null;
+  /** The keys of its rows, or null for all. Nothing where it gives more than the dialog could choose. */
+  rows?: string[] | null;
+  /** How many products have something from it. Null while the store is being counted. */
+  givenCount: number | null;
+  /** How many meet its conditions, where that was counted. */
+  matchCount?: number;
+  exceptions: { id: string; title: string }[];
+  exceptionCount: number;
+}
+
+/** Those that a rule gives something of. One with nothing left to give stays with the global that its field is named for. */
+function globalsOf({ schema }: ShopState, { entries, field }: Rule): GlobalDefinition[] {
+  const names = entries.flatMap((entry) => [parseReference(entry) ?? []].flat().map(targetName));
+  return (entries.length > 0 ? names : [splitKey(field).key]).flatMap(
+    (name) => findOwningGlobal(schema.globals, name) ?? [],
+  );
+}
+
+async function viewRules(
+  admin: Admin,
+  state: ShopState,
+  rules: [Rule, GlobalDefinition | undefined][],
+): Promise<RuleView[]> {
+  if (rules.length === 0) return [];
+  const pins = new Pins(state);
+  const describe = referenceDescriber(listTargets(state));
+  const isCounted = (await ensureIndex(admin, state)).awaited === null;
+  const index = await UsageIndex.load(admin.shop);
+  const views: RuleView[] = [];
+  for (const [rule, global] of rules) {
+    const labels = rule.entries.map((reference) => withoutPosition(describe(pins.present(reference)).label));
+    const given = global ? labels.map((label) => label.replace(`${global.label} · `, "")) : [];
+    const ids = rule.entries.map((reference) => pins.targetOf(reference));
+    const whole = global ? `${global.kind} ${global.name}` : "";
+    const keys = ids.flatMap((id) => (id.startsWith(`${whole}/`) ? id.slice(whole.length + 1) : []));
+    const tokens = [exceptionToken(idOf(rule))];
+    views.push({
+      name: rule.name,
+      version: versionOf(rule),
+      enabled: rule.enabled,
+      match: rule.match,
+      conditions: rule.conditions,
+      sentence: `Show ${new Intl.ListFormat("en").format(given) || "nothing"} on ${describeCriteria(rule)}.`,
+      global: global?.name ?? null,
+      rows: global && (ids.join() === whole ? null : keys.length === ids.length ? keys : undefined),
+      givenCount: isCounted ? totalOf(await index.tally([ruleToken(rule.name)])) : null,
+      exceptions: await summarizeOwners(admin, await index.ownerIds(tokens, MAX_EXCEPTIONS_LISTED)),
+      exceptionCount: totalOf(await index.tally(tokens)),
+    });
+  }
+  return views;
+}
+
+export const readRulesShape = z.object({ name: z.string() });
+
+/** The rules that give something of one global. */
+export async function readRules(admin: Admin, { name }: z.infer<typeof readRulesShape>): Promise<RuleView[]> {
+  const state = await loadShopState(admin);
+  const global = requireRenamedGlobal(state, name);
+  const rules = rulesOf(state.schema).filter((rule) => globalsOf(state, rule).includes(global));
+  return viewRules(
+    admin,
+    state,
+    rules.map((rule) => [rule, global]),
+  );
+}
+
+export interface RulesPage {
+  readOnly: ReadOnlyReason | null;
+  rules: RuleView[];
+  offers: Offer[];
+}
+
+export async function loadRulesPage(admin: Admin): Promise<RulesPage> {
+  const state = await loadShopState(admin);
+  const [views, counts] = await Promise.all([
+    viewRules(
+      admin,
+      state,
+      rulesOf(state.schema).map((rule) => [rule, globalsOf(state, rule)[0]]),
+    ),
+    countForEach(admin, state.schema),
+  ]);
+  return {
+    readOnly: state.readOnly,
+    rules: views.map((view) => ({ ...view, matchCount: counts.get(view.name) })),
+    offers: offersIn(state),
+  };
+}
