@@ -87,7 +87,7 @@ async function attempt(admin: Admin, plan: Plan, state: ShopState, isRepeat: boo
 
   const change = await prepare(admin, state, proposal);
   const writes = writesFor(change, proposal);
-  requireSizes(state.metafields, [...writes, ...change.ownerChanges]);
+  requireSizes(change, [...writes, ...change.ownerChanges]);
   if (writes.length + change.ownerChanges.length > 0) for (const check of registered.checks) await check(admin, change);
 
   const definitions = proposal.definitions ?? definitionsBetween(state, change.result);

@@ -1,8 +1,9 @@
 import { dequal } from "dequal";
 import { InvalidInput } from "~/model/base/errors";
 import { fullKey, sizeError, type Metafield, type MetafieldChange, type Metafields } from "~/model/base/metafield";
+import { describeMetafield } from "~/model/content/edits/describe-metafield";
 import { referenceKeysIn } from "~/model/content/references/references";
-import { holdsSame, SCHEMA_GROUP } from "~/model/content/shop/changes-between";
+import { holdsSame } from "~/model/content/shop/changes-between";
 import { inCalls } from "~/model/content/shop/in-calls";
 import { readShopState, type ShopState } from "~/model/content/shop/shop-state";
 import { log } from "~/platform/runtime/log.server";
@@ -32,12 +33,15 @@ export class WriteRefused extends InvalidInput {
   }
 }
 
-export function requireSizes(stored: Metafields, changes: MetafieldChange[]): void {
+/** `result` is the shop with the changes made. */
+export function requireSizes(
+  { stored, result }: Record<"stored" | "result", ShopState>,
+  changes: MetafieldChange[],
+): void {
   for (const change of changes) {
-    const tooLarge = change.value !== stored.get(fullKey(change))?.value && sizeError(change);
-    if (!tooLarge) continue;
-    const what = fullKey(change) === SCHEMA_GROUP ? "The store's list of fields and rules" : fullKey(change);
-    throw new InvalidInput({ [change.errorPath]: `${what} is full. ${tooLarge}` });
+    const tooLarge = change.value !== stored.metafields.get(fullKey(change))?.value && sizeError(change);
+    if (tooLarge)
+      throw new InvalidInput({ [change.errorPath]: `${describeMetafield(result, change)} is full. ${tooLarge}` });
   }
 }
 

@@ -122,7 +122,7 @@ test("the picker forgets nothing on cancel, and dead references are flagged and 
     { product: "green-tea" },
   );
   const { app, button, saveBar, save, moveDown } = await openAdmin(shop, "/app/owners/product");
-  await app.getByRole("row", { name: "1 deleted" }).getByRole("link").click();
+  await app.getByRole("listitem").filter({ hasText: "1 deleted" }).getByRole("link").click();
   await see(app.getByText("Broken", { exact: true })).toBeVisible();
   await button("Select content for Features").click();
   await see(app.getByRole("checkbox", { checked: true })).toHaveCount(2);

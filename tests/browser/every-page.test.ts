@@ -4,6 +4,7 @@ import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
 import { VALID_INPUTS } from "../support/field-values";
 import { define, field, saved, section, setRows, startAssigning, VEGAN } from "../support/merchant";
+import { putRule } from "../support/rules";
 import { newShop } from "../support/test-shop";
 import { previewed } from "../support/transfer";
 
@@ -13,6 +14,7 @@ const LISTS = [
   "/globals",
   "/reference-fields",
   "/owners/product",
+  "/rules",
   "/settings",
   "/advanced",
   "/activity",
@@ -43,6 +45,7 @@ test("with content, every page fits a phone and axe finds nothing serious", asyn
     saved(await define(shop, section(name, part)));
     saved(await setRows(shop, name, [{}]));
   }
+  await putRule(shop, "every", { conditions: [] });
   const product = (await shop.idOf("green-tea")).split("/").at(-1);
   const editors = ["features", "features/definition", "care_tips", "shipping_notice", "some_types", "other_types"].map(
     (name) => `/globals/${name}`,

@@ -75,7 +75,7 @@ test("so does a pasted size guide, which replaces the example and can be undone"
 
 test("a section's page previews unsaved edits and layouts, adds a field, saves by key and keeps the focus", async () => {
   const shop = await newShop("demo");
-  const { page, app, button, group, saveBar } = await openAdmin(shop, "/app/globals/features");
+  const { page, app, button, choose, group, saveBar } = await openAdmin(shop, "/app/globals/features");
   const preview = app.frameLocator("iframe.block-frame");
   await group("Features #1").getByLabel("Title").fill("<b>Bio</b>");
   await see(preview.locator(".gf-badges li")).toHaveText(["<b>Bio</b>", "Vegan", "Fair trade"]);
@@ -84,7 +84,7 @@ test("a section's page previews unsaved edits and layouts, adds a field, saves b
 
   await button("Add field").click();
   await app.getByRole("dialog").getByLabel("Label").fill("More");
-  await app.getByRole("dialog").getByLabel("Type").selectOption("URL");
+  await choose(app.getByRole("dialog").getByLabel("Type"), "URL", "web address");
   await app.getByRole("dialog").getByRole("button", { name: "Add field" }).click();
   await see(app.getByRole("dialog")).toBeHidden();
   await see(button("Add field")).toBeFocused();
@@ -97,24 +97,46 @@ test("a section's page previews unsaved edits and layouts, adds a field, saves b
     "cards",
   ]);
 
+  await group("Features #3").getByLabel("Title").fill("Fair");
+  await button("Save and add to products").click();
+  await see(app.getByRole("dialog").getByRole("checkbox", { checked: true })).toHaveAccessibleName("Fair");
+  await button("Cancel").click();
+
   await button("Delete Features #2").click();
   await see(button("Reorder Features #2")).toBeFocused();
 });
 
-test("the product list filters by what products have, and adds and removes for a selection", async () => {
-  const shop = await newShop("demo");
+test("the product list filters by what products have, and a dialog starts from that filter", async () => {
+  const shop = await newShop("demo", { extraProducts: 25 });
   await store(shop, "plain-mug", { section: "features" });
-  const { app, button } = await openAdmin(shop, "/app/owners/product");
-  const titles = app.locator(".product-cell a");
+  const { app, button, choose } = await openAdmin(shop, "/app/owners/product");
+  const titles = app.locator(".owner-title a");
   const dialog = app.getByRole("dialog");
-  await app.getByLabel("Filter by content").selectOption("Has Features · Vegan");
-  await see(titles).toHaveText(["Green tea", "Plain mug"]);
+  const ticked = dialog.getByRole("checkbox", { checked: true });
+  await app.getByLabel("Select Blend 1", { exact: true }).check({ force: true });
+  await button("Next").click();
+  await app.getByLabel("Select Plain mug").check({ force: true });
+  await see(app.getByText("2 selected (1 not on this page)")).toBeVisible();
+  await button("Add content").click();
+  await choose(dialog.getByLabel("Content"), "FAQ", "return an order");
+  await see(ticked).toHaveCount(0);
+  await dialog.getByText("All rows").click();
+  await button("Add to 2 products").click();
+  await see(dialog.getByText("Added to 2 products.")).toBeVisible();
+  await button("Done").click();
+  await see(app.getByText("FAQ (all rows)")).toBeVisible();
+  expect(await shop.json("custom.faq", "blend-1")).toEqual({ references: [{ section: "faq" }] });
 
-  for (const title of ["Green tea", "Plain mug"]) await app.getByLabel(`Select ${title}`).check({ force: true });
+  await app.getByText("Select all on this page").click();
+  await button("Select all 30").click();
+  await app.getByLabel("Select Plain mug").uncheck({ force: true });
+  await see(app.getByText("29 selected")).toBeVisible();
+
+  await choose(app.getByLabel("Filter by content"), "Has Features · Vegan", "vegan has");
+  await see(titles).toHaveText(["Green tea", "Plain mug"]);
+  await app.getByText("Select all on this page").click();
   await button("Remove content").click();
-  await dialog.getByLabel("Content").selectOption("Features");
-  await dialog.getByText("All rows", { exact: true }).click();
-  await dialog.getByText("Vegan").click();
+  await see(ticked).toHaveAccessibleName("Vegan");
   await button("Remove from 2 products").click();
   await see(dialog.getByText("Removed.")).toBeVisible();
   await button("Done").click();
@@ -123,43 +145,40 @@ test("the product list filters by what products have, and adds and removes for a
     ["Organic"],
     ["Organic", "Fair trade"],
   ]);
-
-  await app.getByLabel("Filter by content").selectOption("Lacks Features");
-  await see(titles).toHaveText(["Earl Grey", "Earl Grey"]);
-  await see(app.getByText("2 products. Select")).toBeVisible();
-  await app.getByLabel("Select Earl Grey").first().check({ force: true });
-  await button("Add content").click();
-  await dialog.getByLabel("Content").selectOption("FAQ");
-  await button("Add to 1 product").click();
-  await see(dialog.getByText("Added to 1 product.")).toBeVisible();
-  await button("Done").click();
-  await see(app.getByRole("cell", { name: "FAQ (all rows)" })).toBeVisible();
 });
 
 test("a rule is made with its matches named, gets an exception on a product's page, and is switched off with Undo", async () => {
   const shop = await newShop("demo");
-  const { page, app, button, goTo, save } = await openAdmin(shop, "/app/globals/features");
+  const { page, app, button, routeTo, save } = await openAdmin(shop, "/app/globals/features");
   const dialog = app.getByRole("dialog");
   await button("Add to products: Vegan").click();
   await button("All products that match").click();
+  await app.getByLabel("Condition 1 is or is not").selectOption("is not");
+  await app.getByLabel("Tag of condition 1").fill("sample, LOOSE");
+  await app.getByRole("option", { name: "loose-leaf" }).click();
+  await see(dialog.locator(".Polaris-Tag")).toHaveText(["sample", "loose-leaf"]);
+  await see(app.getByText("Matches 2 products: Draft teapot, Plain mug.")).toBeVisible();
   await app.getByLabel("Condition 1 goes by").selectOption("Product type");
+  await app.getByLabel("Condition 1 is or is not").selectOption("is");
   await app.getByLabel("Product type of condition 1").click();
   await app.getByRole("option", { name: "Teaware" }).click();
-  await see(app.getByText("Matches 2 products: Draft teapot, Plain mug.")).toBeVisible();
   await button("Save rule").click();
   await see(dialog.getByRole("link", { name: "View on store" })).toBeVisible();
   await button("Done").click();
   await see(app.getByText("Show Vegan on products whose product type is “Teaware”.")).toBeVisible();
   expect(await storedReferences(shop, "plain-mug")).toEqual([{ ...VEGAN, rule: "vegan" }]);
 
-  await goTo(`/app/owners/product/${(await shop.idOf("plain-mug")).split("/").at(-1)}`);
+  await routeTo(`/app/owners/product/${(await shop.idOf("plain-mug")).split("/").at(-1)}`);
   await see(app.getByText("Given by the rule")).toBeVisible();
+  await see(app.frameLocator("iframe.block-frame").locator(".gf-badges li:has(img)")).toHaveText(["Vegan"]);
   await button("Remove Features · Vegan").click();
   await save();
-  await goTo("/app/globals/features");
-  await button("Include again: Plain mug").click();
-  await expect.poll(() => featureTitles(shop, "plain-mug")).toEqual(["Vegan"]);
+  await button("Include again: Features · Vegan").click();
+  await app.getByRole("link", { name: "Edit Features · Vegan" }).click();
+  await see(app.getByRole("group", { name: "Features #2" }).getByLabel("Title")).toBeFocused();
 
+  await app.getByRole("link", { name: "All rules" }).click();
+  await see(app.getByText("Matches 2 products · Gives content to 2 products")).toBeVisible();
   await button("Switch off").click();
   await see(dialog).toContainText("taken off 2 products");
   await dialog.getByRole("button", { name: "Switch off" }).click();
@@ -183,6 +202,8 @@ test("the menu is short, the main screens use a merchant's words, and the guide 
     "/globals/features/definition",
     "/new-section",
     "/owners/product",
+    "/owners/page",
+    "/rules",
     `/owners/product/${product}`,
     "/activity",
     "",

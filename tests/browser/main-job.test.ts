@@ -19,7 +19,8 @@ test("define a section, fill it, point a product at two rows, edit and reorder, 
   await group("Field 1").getByLabel("Label").fill("Headline");
   await button("Add field").click();
   await group("Field 2").getByLabel("Label").fill("Rank");
-  await group("Field 2").getByLabel("Type").selectOption("Integer");
+  await group("Field 2").getByLabel("Type").fill("whole");
+  await group("Field 2").getByLabel("Type").press("Enter");
   await save();
 
   for (const [index, headline] of ["Organic", "Vegan", "Fair trade"].entries()) {

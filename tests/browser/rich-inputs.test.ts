@@ -232,7 +232,7 @@ test("access to customers and orders is asked for when it is first needed", asyn
   await pressSave();
   await allow();
   await see(app.getByRole("link", { name: "Sample Customer" })).toBeVisible();
-  await app.getByLabel("Show").selectOption("Orders");
+  await app.getByRole("link", { name: "Orders" }).click();
   await button("Allow access").click();
   await allow();
   await see(app.getByRole("link", { name: "#1001" })).toBeVisible();
@@ -250,7 +250,7 @@ test("an “applies to” rule hides a field where it doesn't belong", async () 
   await save();
   await navigate("Products");
   await app.getByRole("link", { name: "Plain mug" }).click();
-  await see(app.getByText("Nothing can be added here")).toBeVisible();
+  await see(app.getByText("Nothing is added here yet")).toBeVisible();
   await app.getByRole("link", { name: "For developers" }).click();
   await see(app.getByText("No metafields")).toBeVisible();
 });

@@ -76,7 +76,8 @@ test("a merchant assigns to a filter, reads the report, and undoes it", async ()
 test("a merchant converts a type and renames, and the theme's block keeps showing the content", async () => {
   const shop = await newShop("demo");
   const { page, app, button, pressSave, saveBar } = await openAdmin(shop, "/app/globals/shipping_notice/definition");
-  await app.getByLabel("Type").selectOption("rich_text");
+  await app.getByLabel("Type").fill("rich");
+  await app.getByRole("option", { name: "Rich text" }).click();
   await pressSave();
   await see(app.getByRole("dialog")).toContainText("1 value will be converted, with no loss");
   await button("Save changes").click();

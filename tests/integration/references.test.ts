@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import {
+  checkNow,
   defineReferenceField,
   FAIR_TRADE,
+  openDefinition,
   openOwner,
   openValues,
   ORGANIC,
@@ -25,7 +27,7 @@ test("references are stored in order, and none means no metafield", async () => 
 
 test.each([
   [[ORGANIC, VEGAN], "one reference"],
-  [[{ field: "shipping_notice" }], "only at features"],
+  [[{ field: "shipping_notice" }], "only at Features"],
   [[{ section: "features", key: "gone" }], "no longer exists"],
 ])("%j is refused by a single reference to features", async (entries, message) => {
   const shop = await newShop("demo");
@@ -96,4 +98,56 @@ test("deleting a reference field stops serving it and keeps what was picked", as
   saved(await shop.act("delete-reference-field", { scope: "product", key: "custom.features", version: field.version }));
   expect((await shop.proxy("/references?product=green-tea")).product["green-tea"]).toEqual({});
   expect(await shop.json("custom.features", "green-tea")).toEqual({ references: [ORGANIC, VEGAN] });
+});
+
+test("“Select all” reaches every product that matches, on any page, but those that were unticked", async () => {
+  const shop = await newShop("demo", { extraProducts: 30 });
+  await checkNow(shop);
+  const filter = { lacks: `features/${ORGANIC.key}` };
+  expect(await list(shop, filter)).toMatchObject({ total: 33, maySelectAll: true });
+  const products = { filter, except: [await shop.idOf("plain-mug")] };
+  const job = saved(await shop.act("add-to-products", { name: "features", rows: [ORGANIC.key], products }));
+  expect(await shop.finished(job)).toMatchObject({ title: "Add Organic to 32 products", items: { done: 32 } });
+  expect(handlesOf(await list(shop, filter))).toEqual(["plain-mug"]);
+});
+
+test("a variant or a page gets content in one step, and a product's page shows its variants and today's labels", async () => {
+  const shop = await newShop("demo");
+  const ownersOf = async (scope, query) =>
+    (await shop.page(`/app/owners/${scope}?query=${query}`, "app.owners.$scope._index")).owners;
+  const add = (scope, id) =>
+    shop.act("add-to-products", { name: "features", rows: [VEGAN.key], scope, products: { ids: [id] } });
+  for (const [scope, query] of Object.entries({ variant: "100", page: "about" })) {
+    const [{ id }] = await ownersOf(scope, query);
+    expect((await add("collection", id)).errors).toEqual({ products: "Select only collections." });
+    expect((await shop.finished(saved(await add(scope, id)))).title).toBe(`Add Vegan to 1 ${scope}`);
+    expect((await ownersOf(scope, query))[0].shows).toEqual(["Features: Vegan"]);
+  }
+
+  const { value, version } = await openDefinition(shop, "features");
+  saved(await shop.act("save-definition", { value: { ...value, label: "Promises" }, version }));
+  const { fields, variants } = await openOwner(shop, "green-tea");
+  expect({ fields, variants }).toMatchObject({
+    fields: [{ label: "Promises" }],
+    variants: [
+      { title: "100 g", shows: ["Promises: Vegan"] },
+      { title: "250 g", shows: [] },
+    ],
+  });
+  expect((await openOwner(shop, variants[0].id, "variant")).parent.shows).toEqual(["Promises: Organic, Vegan"]);
+});
+
+test("where-used says what the theme's blocks show, once the app may read the theme", async () => {
+  const shop = await newShop("demo");
+  await checkNow(shop);
+  const theme = async () => saved(await shop.act("read-usage", {})).theme;
+  expect(await theme()).toBeNull();
+  await shop.control("scopes", { grant: ["read_themes"] });
+  expect(await theme()).toEqual({
+    shipping_notice: "In the announcement bar",
+    faq: "In a block on product pages",
+    size_guide: "In a block on collection pages",
+    brand_story: "In a block on the home page",
+    features: "In a block on the home page",
+  });
 });

@@ -64,7 +64,9 @@ test("the API counts by every kind of condition, and refuses what is wrong or ou
     await count("all", { by: "vendor", isNot: "harbour pottery" }, { by: "tag", is: "Loose-Leaf" }),
     await count("any", { by: "category", is: "kitchen & dining" }, { by: "collection", is: "teas" }),
     await count("all", { by: "collection", isNot: "teas" }, { by: "category", isNot: "hg-11" }),
-  ]).toEqual([5, 3, 3, 4, 1]);
+    await count("all", { by: "tag", isNot: "sample, LOOSE-LEAF" }),
+  ]).toEqual([5, 3, 3, 4, 1, 2]);
+  expect((await sendRule(shop, "try?dry_run=1", { conditions: [{ by: "tag", isNot: " , " }] })).status).toBe(400);
 
   const wrong = [
     { field: "custom.nope" },
@@ -235,3 +237,31 @@ test.each([
     expect(await outcome("back")).toEqual([[entry], 1, 0]);
   },
 );
+
+test("a rule, its counts and the list's filter compare text alike, also in a store that must be searched", async () => {
+  const shop = await newShop("demo", { extraProducts: 250 });
+  for (const [handle, tag] of Object.entries({
+    "plain-mug": "Women's",
+    "earl-grey": "İndirim",
+    "draft-teapot": "Caf\u00e9",
+  }))
+    await retag(shop, handle, tag);
+  const is = "women’s, indirim,Cafe\u0301";
+  const conditions = [{ by: "tag", is }];
+  const list = (search) => shop.page(`/app/owners/product?${new URLSearchParams(search)}`, "app.owners.$scope._index");
+  expect(saved(await shop.act("count-matches", { conditions }))).toBe(
+    "Matches 3 products: Draft teapot, Earl Grey, Plain mug.",
+  );
+  expect((await list({ value: is })).total).toBe(3);
+
+  expect((await putRule(shop, "vegan", { conditions })).items.done).toBe(3);
+  await checkNow(shop);
+  expect((await shop.page("/app/rules", "app.rules")).rules).toMatchObject([
+    {
+      sentence: "Show Vegan on products whose tag is one of “women’s”, “indirim”, “Cafe\u0301”.",
+      matchCount: 3,
+      givenCount: 3,
+    },
+  ]);
+  expect((await list({ has: "@vegan" })).total).toBe(3);
+});

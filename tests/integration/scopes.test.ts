@@ -132,6 +132,6 @@ test("a page of owners costs the same few requests however many it lists", async
   const shop = await newShop("demo", { extraProducts: 30 });
   const { adminCalls } = await shop.stats();
   expect([(await list(shop, "variant")).owners.length, (await list(shop, "product")).owners.length]).toEqual([25, 25]);
-  // Two each, and the count of products.
-  expect((await shop.stats()).adminCalls - adminCalls).toBe(5);
+  // Two each, and a count of each.
+  expect((await shop.stats()).adminCalls - adminCalls).toBe(6);
 });

@@ -431,7 +431,7 @@ test("each of 20 languages has its own room and follows a rename, and a shop wit
   await setLanguages(shop, "en", ...codes.map((code) => (code === "uk" ? code : `${code}?`)));
   for (const locale of codes) await translate(shop, "story", locale.repeat(5000), { locale });
   const tooLarge = await sendTranslation(shop, "story", "fr", { value: "é".repeat(70_000) });
-  expect((await tooLarge.json()).error.message).toContain("(fr) is too large");
+  expect((await tooLarge.json()).error.message).toContain("(French) is too large");
   saved(await shop.act("rename", { from: "story", to: "tale".repeat(16) }, {}));
   for (const locale of ["fr", "he"])
     expect((await translationOf(shop, "tale".repeat(16), locale)).value).toBe(locale.repeat(5000));

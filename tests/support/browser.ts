@@ -88,6 +88,11 @@ export function useBrowser() {
       },
       button,
       pressSave,
+      /** In a select that searches. */
+      async choose(select, option: string, typed = option) {
+        await select.fill(typed);
+        await app.getByRole("listbox").getByRole("option", { name: option, exact: true }).click();
+      },
       group: (name: string) => app.getByRole("group", { name, exact: true }),
       navigate: (name: string) => page.getByRole("navigation").getByRole("link", { name }).click(),
       async save() {

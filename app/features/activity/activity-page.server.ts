@@ -5,7 +5,7 @@ import type { Difference } from "~/model/base/differences";
 import { REPORTED_KINDS, UNFINISHED, type JobView } from "~/model/base/job";
 import { idOf } from "~/model/content/definitions/ids";
 import { findOwningGlobal, type Schema } from "~/model/content/definitions/schema";
-import { referenceKey } from "~/model/content/references/references";
+import { referenceLabel } from "~/model/content/references/references";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
@@ -78,11 +78,7 @@ function nameOf(actor: string, viewer: string | undefined): string {
 }
 
 /** By job, what it did to one owner's references. */
-async function jobWritesTo(
-  shop: string,
-  ownerId: string,
-  { referenceFields }: Schema,
-): Promise<Map<string, Difference[]>> {
+async function jobWritesTo(shop: string, ownerId: string, schema: Schema): Promise<Map<string, Difference[]>> {
   const where = { shop, ownerId, status: "done", job: { kind: { in: REPORTED_KINDS } } };
   const items = await db.jobItem.findMany({
     where,
@@ -96,7 +92,7 @@ async function jobWritesTo(
     return {
       jobId,
       id: key,
-      label: referenceFields.find((field) => referenceKey(field) === key)?.label ?? key,
+      label: referenceLabel(schema, key),
       before: describeList(valueIn(before), labelsBefore),
       after: describeList(valueIn(after), { ...labelsBefore, ...labelsAfter }),
     };

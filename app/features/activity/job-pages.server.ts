@@ -2,9 +2,11 @@ import type { CopyCheckpoint } from "~/features/adoption/copy-images.server";
 import type { EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
+import { referenceLabel } from "~/model/content/references/references";
 import { cursorIn } from "~/platform/http/paging";
 import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
 import { describeList } from "~/projections/history/record.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
@@ -25,6 +27,8 @@ export interface JobPage {
     id: number;
     owner: OwnerSummary | undefined;
     key: string;
+    /** Of the reference field. */
+    label: string;
     before: string;
     after: string;
     message: string | null;
@@ -67,6 +71,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
     admin,
     page.map(({ ownerId }) => ownerId),
   );
+  const schema = page.length > 0 ? (await loadShopState(admin)).schema : undefined;
   return {
     job,
     canUndo:
@@ -81,6 +86,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
       id: itemId,
       owner: owners[index],
       key,
+      label: schema ? referenceLabel(schema, key, owners[index]?.scope) : key,
       message,
       before: describeList(before?.value, labelsBefore),
       after: describeList(after?.value, labelsAfter ?? labelsBefore),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { referenceLabel } from "~/model/content/references/references";
 import { editJob, UPDATED_MEANWHILE, type EditJob } from "~/features/content/changes/edit-job.server";
 import { approveWork, tryWork, type Tried, type Work } from "~/features/content/changes/work.server";
 import { isOfEntries } from "~/features/transfer/datasets.server";
@@ -193,7 +194,7 @@ export function undoChange(
         .filter(({ reason }) => reason !== "passed")
         .map(({ edit }) => edit)
         .map(subjectFinder(tried.before)),
-      ...skipped.map(({ key }) => `The references in ${key}`),
+      ...skipped.map(({ key }) => `What was added under ${referenceLabel(state.schema, key)}`),
     ]);
     if (tried.proposal.changes.length === 0 && lists === 0)
       throw nothingToUndo([

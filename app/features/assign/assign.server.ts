@@ -7,7 +7,7 @@ import type { JobView } from "~/model/base/job";
 import { versioned, versionOf } from "~/model/base/version.server";
 import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { Pins } from "~/model/content/references/pins";
-import { referenceFieldsIn } from "~/model/content/references/references";
+import { referenceFieldsIn, withCurrentLabel } from "~/model/content/references/references";
 import { type ReferenceField } from "~/model/content/definitions/schema";
 import { jsonShape } from "~/model/content/definitions/schema-format";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
@@ -36,7 +36,7 @@ export function assign(admin: Admin, input: Input): Promise<JobView> {
     const { answer, ...request } = input;
     const { key, mode, entries: references } = input;
     const state = await loadWritableState(admin);
-    const field = requireReferenceField(state.schema, "product", key);
+    const field = withCurrentLabel(state.schema, requireReferenceField(state.schema, "product", key));
     const targets = listTargets(state);
     const edit = { field: mode === "remove" ? { ...field, multiple: true } : field, references, stored: [] };
     const faults = {
@@ -99,7 +99,7 @@ export async function loadAssignPage(admin: Admin): Promise<AssignPage> {
   const state = await loadShopState(admin);
   return {
     readOnly: state.readOnly,
-    fields: referenceFieldsIn(state.schema, "product"),
+    fields: referenceFieldsIn(state.schema, "product").map((field) => withCurrentLabel(state.schema, field)),
     targets: versioned(listTargets(state)),
   };
 }

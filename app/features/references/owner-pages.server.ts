@@ -12,10 +12,11 @@ import {
   referenceFieldsIn,
   referenceKey,
   targetName,
+  withCurrentLabel,
   type ReferenceLists,
 } from "~/model/content/references/references";
 import { idOf } from "~/model/content/definitions/ids";
-import type { ReferenceField, Schema } from "~/model/content/definitions/schema";
+import type { ReferenceField } from "~/model/content/definitions/schema";
 import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
 import { isDead, listTargets, type Targets } from "~/model/content/references/targets";
 import { rowId, rowTitle } from "~/model/content/values/tables";
@@ -75,14 +76,6 @@ function describeAllBut(pins: Pins, allBut: AllBut): string[] {
   );
   const except = titles.length > 0 ? ` except ${new Intl.ListFormat("en").format(titles)}` : "";
   return [`Shows all of ${table.label}${except}, and follows its order and its new rows.`];
-}
-
-/** A field that was made for one global took its label then, and goes by the label that the global has now. */
-function withCurrentLabel({ globals }: Schema, field: ReferenceField): ReferenceField {
-  const global = globals.find(({ name }) => field.targets.join() === name);
-  const names = global ? [global.name, ...(global.formerNames ?? [])] : [];
-  const isOwn = names.includes(field.name) || names.includes(field.name.replace(/_\d+$/, ""));
-  return global && isOwn ? { ...field, label: global.label } : field;
 }
 
 /** Those whose rule and content are still there. */

@@ -53,7 +53,7 @@ export function checkEdit(
   if (added.some((reference) => isDead(targets, reference)))
     return "Something that you picked no longer exists. Remove it.";
   if (added.some((reference) => !mayPointAt(targets, field, reference))) {
-    return `This field may point only at ${field.targets.join(", ")}. Remove the others.`;
+    return `This field may point only at ${field.targets.map((name) => targets.groups.find((group) => group.name === name)?.label ?? name).join(", ")}. Remove the others.`;
   }
   if (hasContentChanged && added.some((reference) => parseReference(reference)?.index !== undefined)) {
     return "The global content changed while you were choosing, and rows may have moved. Check your picks, then save again.";
@@ -79,7 +79,9 @@ export async function saveReferences(
     const lost = Object.entries(input.value).find(
       ([key, references]) => references.length > 0 && !own(current.value, key),
     );
-    requireNoErrors(lost ? { "": `The reference field ${lost[0]} no longer exists. Reload the page.` } : {});
+    requireNoErrors(
+      lost ? { "": "A place that you picked content for has been deleted meanwhile. Reload the page." } : {},
+    );
     if (edits.length > 0 && current.version !== input.version) throw new Conflict(current);
 
     const targets = listTargets(state);

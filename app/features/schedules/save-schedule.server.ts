@@ -1,4 +1,5 @@
 import { dequal } from "dequal";
+import { languageName } from "~/model/base/language-name";
 import { findRule } from "~/features/rules/save-rule.server";
 import { errorsAmong, InvalidInput, NotFound, requireNoErrors, type FieldErrors } from "~/model/base/errors";
 import { checkSpelling } from "~/model/base/names";
@@ -91,8 +92,7 @@ export function untranslatedIn(everyday: ShopState, schedule: Schedule): CellEdi
 }
 
 export function languageNames(locales: Iterable<string>): string {
-  const names = new Intl.DisplayNames("en", { type: "language" });
-  return new Intl.ListFormat("en").format([...locales].map((locale) => names.of(locale) ?? locale));
+  return new Intl.ListFormat("en").format([...locales].map(languageName));
 }
 
 /** What shoppers in other languages will get where a schedule doesn't translate its texts. */

@@ -8,7 +8,7 @@ import { targetIdsIn } from "~/model/content/edits/definition-lists";
 import type { OwnerEdit, StoredValue } from "~/model/content/edits/edit";
 import { namesInEdit } from "~/model/content/edits/owner-edits";
 import { Pins } from "~/model/content/references/pins";
-import { exceptionsIn, referenceKey, referencesIn } from "~/model/content/references/references";
+import { exceptionsIn, referenceLabel, referencesIn } from "~/model/content/references/references";
 import { labelIn, labelsByReference } from "~/model/content/references/targets";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
@@ -54,7 +54,6 @@ export function describeList(value: string | undefined, labels: Labels | undefin
 export function referenceRecords(state: ShopState, changes: Change<MetafieldValues>[]): NewRecord[] {
   const pins = new Pins(state);
   const labels = labelsByReference(state);
-  const fieldLabels = new Map(state.schema.referenceFields.map((field) => [referenceKey(field), field.label]));
   const sideOf = (value: string | null | undefined): StoredValue | null =>
     value == null ? null : { type: jsonTypeFor(state.schema.syntax), value: pins.pinText(value) };
   return changes.flatMap(({ owner: { id }, before, after }): NewRecord | [] => {
@@ -66,7 +65,7 @@ export function referenceRecords(state: ShopState, changes: Change<MetafieldValu
       describeList(JSON.stringify({ references: exceptionsIn(side?.value) }), labels);
     const lines = edits.flatMap(({ key, from, to }) => [
       {
-        label: fieldLabels.get(key) ?? key,
+        label: referenceLabel(state.schema, key),
         before: describeList(from?.value, labels),
         after: describeList(to?.value, labels),
       },

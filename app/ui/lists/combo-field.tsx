@@ -12,7 +12,15 @@ export interface ComboOption {
 
 type FieldProps = Pick<
   TextFieldProps,
-  "labelHidden" | "placeholder" | "helpText" | "error" | "disabled" | "prefix" | "suffix" | "selectTextOnFocus"
+  | "labelHidden"
+  | "placeholder"
+  | "helpText"
+  | "error"
+  | "disabled"
+  | "prefix"
+  | "suffix"
+  | "selectTextOnFocus"
+  | "verticalContent"
 >;
 
 interface Props extends FieldProps {
@@ -85,7 +93,7 @@ export function ComboField({
   const onKey = (event: KeyboardEvent): void => {
     const { key, type, nativeEvent } = event;
     if (key === "Escape") {
-      if (type === "keydown") isEscaping.current = isShown;
+      if (type === "keydown") isEscaping.current = isOpen;
       if (isEscaping.current) nativeEvent.stopImmediatePropagation();
       close();
     }

@@ -6,7 +6,7 @@ import { isLasting, isOver, schedulesOf } from "~/model/content/schedules/schedu
 import { decodeGlobal } from "~/model/content/shop/shop-state";
 import { rowId } from "~/model/content/values/tables";
 import { Pins } from "~/model/content/references/pins";
-import { readReferences, targetName } from "~/model/content/references/references";
+import { exceptionsIn, readReferences, targetName } from "~/model/content/references/references";
 import { isDead, listTargets } from "~/model/content/references/targets";
 import { LOCALES, PRODUCTS } from "./view";
 
@@ -499,11 +499,23 @@ export const ACTIONS = {
     };
   },
 
-  includeAgain({ state, random }) {
+  /** "Select all" in a list that is filtered by a row, without one product. */
+  takeOffAll(drawn) {
+    const { global, row, reference } = placeIn(drawn.state, drawn);
+    const spared = drawn.random.among(PRODUCTS);
+    if (!global?.repeatable || !row) return undefined;
+    return {
+      run: (driver) => driver.takeOffAll(spared, global.name, rowId(row), reference()),
+      names: starting(...PRODUCTS.filter((product) => product !== spared).map((product) => `product ${product}`)),
+    };
+  },
+
+  includeAgain({ state, owners, random }) {
     const [rule, product] = [random.among(state.schema.rules ?? []), random.among(PRODUCTS)];
+    const entry = random.among([undefined, ...exceptionsIn(owners[product]?.value)]);
     return (
       rule && {
-        run: (driver) => driver.includeAgain(product, rule.name),
+        run: (driver) => driver.includeAgain(product, rule.name, entry),
         names: starting(`product ${product}`),
         repeats: true,
       }

@@ -384,9 +384,17 @@ export class MemoryDriver {
     if (value !== undefined) this.#setOwner(product, value);
   }
 
-  includeAgain(product, name) {
+  takeOffAll(spared, ...row) {
+    for (const product of PRODUCTS.filter((other) => other !== spared)) this.takeOff(product, ...row);
+  }
+
+  includeAgain(product, name, entry) {
+    const pins = new Pins(this.state);
     const [stored, rule] = [this.owners[product], rulesOf(this.state.schema).find((other) => other.name === name)];
-    const others = exceptionsIn(stored?.value).filter((exception) => barredRuleOf(exception) !== idOf(rule));
+    const others = exceptionsIn(stored?.value).filter(
+      (exception) =>
+        barredRuleOf(exception) !== idOf(rule) || pins.targetOf(exception) !== pins.targetOf(entry ?? exception),
+    );
     if (others.length < exceptionsIn(stored?.value).length)
       this.#setOwner(product, referencesValue(readReferences(stored), stored, "native", others));
   }

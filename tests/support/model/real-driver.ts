@@ -201,8 +201,13 @@ export class RealDriver {
     await this.#post("remove-from-products", { name, rows: [row], products: { ids: [await this.shop.idOf(product)] } });
   }
 
-  async includeAgain(product, rule) {
-    await this.#post("drop-exception", { rule, id: await this.shop.idOf(product) });
+  async takeOffAll(spared, name, row) {
+    const products = { filter: { has: `${name}/${row}` }, except: [await this.shop.idOf(spared)] };
+    await this.#post("remove-from-products", { name, rows: [row], products });
+  }
+
+  async includeAgain(product, rule, entry) {
+    await this.#post("drop-exception", { rule, entry, id: await this.shop.idOf(product) });
   }
 
   async writeOutside(key, value) {

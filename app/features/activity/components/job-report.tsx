@@ -23,14 +23,14 @@ export function JobReport({ job, canUndo, summary, notes, shown, items, next }: 
   const [, setParams] = useSearchParams();
   const file = job.status === "done" && ["backup", "export"].includes(job.kind) && job.kind;
   const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
-  const rows = items.map(({ owner, key, message, before, after }) => ({
+  const rows = items.map(({ owner, label, message, before, after }) => ({
     before,
     after: shown === "done" ? after : before,
     note: message,
     label: owner && (
       <>
         <Link to={`/app/owners/${owner.scope}/${numericId(owner.id)}`}>{owner.title}</Link>
-        <div className="item-note">{key}</div>
+        <div className="item-note">{label}</div>
       </>
     ),
   }));

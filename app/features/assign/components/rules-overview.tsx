@@ -59,7 +59,7 @@ export function RulesOverview({ rules, offers, readOnly }: RulesPage): ReactElem
               <Button
                 variant="plain"
                 url={`/app/globals/${group.offer.name}`}
-                accessibilityLabel={`Edit ${group.title}`}
+                accessibilityLabel={`Edit content: ${group.title}`}
               >
                 Edit content
               </Button>

@@ -97,7 +97,7 @@ export const CHANGE_JOB = editJob<Work>({
 export async function deferChange(admin: Admin, title: string, change: Prepared, rewrite: Rewrite): Promise<never> {
   const { before, after, stored, result } = change;
   const writes = changesBetween(stored, result);
-  requireSizes(stored.metafields, writes);
+  requireSizes(change, writes);
   const values = writes.filter(({ namespace }) => namespace === GLOBALS_NAMESPACE);
   const basedOn = Object.fromEntries(values.map((write) => [fullKey(write), write.compareDigest]));
   const approved = requireApproval(admin, effectsOf(before, after), change.asked);

@@ -76,7 +76,7 @@ export function SetupGuide({ first, isAllPrivate }: Props): ReactElement {
         {steps.map((step, index) => (
           <li key={step.title} className="item">
             <div className="item-body guide-step">
-              <InlineStack align="space-between" blockAlign="center" gap="200">
+              <InlineStack align="space-between" blockAlign="center" gap="200" wrap={!step.isDone}>
                 <BlockStack>
                   <Text as="h3" fontWeight="semibold">
                     {index + 1}. {step.title}

@@ -2,7 +2,7 @@ import { Button, InlineStack, Select } from "@shopify/polaris";
 import { DeleteIcon, PlusIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
 import { ResourcePicker } from "~/features/pickers/components/resource-picker";
-import { APPLIES_BY, type AppliesToCondition } from "~/model/content/definitions/schema";
+import { APPLIES_BY, CONDITION_LABELS, type AppliesToCondition } from "~/model/content/definitions/schema";
 import { IconButton } from "~/ui/buttons/icon-button";
 import { SuggestingField } from "./suggesting-field";
 
@@ -12,13 +12,7 @@ interface Props {
   onChange: (conditions: AppliesToCondition[]) => void;
 }
 
-const LABELS: Record<AppliesToCondition["by"], string> = {
-  productType: "Product type",
-  vendor: "Vendor",
-  tag: "Tag",
-  collection: "Collection",
-};
-export const BY_OPTIONS = APPLIES_BY.map((value) => ({ value, label: LABELS[value] }));
+export const BY_OPTIONS = APPLIES_BY.map((value) => ({ value, label: CONDITION_LABELS[value] }));
 const COLLECTION_REQUEST = { kind: "collection", title: "Select a collection", multiple: false, chosen: [] };
 
 export function ConditionList({ conditions, disabled, onChange }: Props): ReactElement {
@@ -48,7 +42,7 @@ export function ConditionList({ conditions, disabled, onChange }: Props): ReactE
       ) : (
         <SuggestingField
           by={condition.by}
-          label={`${LABELS[condition.by]} of condition ${index + 1}`}
+          label={`${CONDITION_LABELS[condition.by]} of condition ${index + 1}`}
           disabled={disabled}
           value={condition.value}
           onChange={(value) => {

@@ -64,7 +64,7 @@ export function ReferenceFieldEditor({
       secondaryActions={isNew ? [] : [{ content: `View ${plural}`, url: `/app/owners/${saved.scope}` }]}
       readOnly={readOnly}
       editor={editor}
-      describe={describeProperties}
+      describe={(field) => describeProperties(field, { globals })}
     >
       <Card>
         <FormLayout>

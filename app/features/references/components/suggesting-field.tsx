@@ -1,4 +1,4 @@
-import { InlineStack, Tag } from "@shopify/polaris";
+import { Tag } from "@shopify/polaris";
 import { useState, type KeyboardEvent, type ReactElement } from "react";
 import { foldText, isSameText, matchesSearch } from "~/model/base/compare-text";
 import { tagsIn } from "~/model/content/rules/conditions";
@@ -76,6 +76,8 @@ function TagsField({ by, value, onChange, ...field }: Props): ReactElement {
         {...field}
         labelHidden
         placeholder={tags.length > 0 ? "Or another tag" : (field.placeholder ?? "One or more tags")}
+        // Always there, since Polaris would otherwise replace the input with the first tag, and lose the focus.
+        verticalContent={<div className="tag-list">{chips}</div>}
         text={typed}
         options={matching(typed, tags).map((tag) => ({ value: tag, label: isKnown(tag) ? tag : `Add “${tag}”` }))}
         onType={(next) => {
@@ -87,11 +89,6 @@ function TagsField({ by, value, onChange, ...field }: Props): ReactElement {
         }}
         onOpen={load}
       />
-      {chips.length > 0 && (
-        <div className="tag-list">
-          <InlineStack gap="100">{chips}</InlineStack>
-        </div>
-      )}
     </div>
   );
 }

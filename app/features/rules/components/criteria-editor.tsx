@@ -1,8 +1,8 @@
 import { BlockStack, Button, InlineStack, Select, Text } from "@shopify/polaris";
 import { DeleteIcon, PlusIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
-import { CONDITION_LABELS, valueIn, type Criteria } from "~/model/content/rules/conditions";
-import type { Condition, ConditionBy } from "~/model/content/definitions/schema";
+import { valueIn, type Criteria } from "~/model/content/rules/conditions";
+import { CONDITION_LABELS, type Condition, type ConditionBy } from "~/model/content/definitions/schema";
 import { IconButton } from "~/ui/buttons/icon-button";
 import { useAnswer } from "~/ui/actions/use-answer";
 import { ResourceChoices } from "../../pickers/components/resource-choices";

@@ -1,5 +1,6 @@
 import type { Line } from "~/model/base/differences";
-import type { GlobalDefinition } from "./schema";
+import { findFieldType } from "~/model/field-types";
+import { CONDITION_LABELS, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "./schema";
 
 const LABELS: Record<string, string> = {
   label: "Label",
@@ -18,22 +19,46 @@ const LABELS: Record<string, string> = {
   appliesTo: "Applies to",
 };
 
-function spell(value: unknown): string {
+function spell(value: unknown, labelOf: (key: string) => string = String): string {
   if (typeof value === "boolean") return value ? "Yes" : "No";
-  if (Array.isArray(value)) return value.map(spell).join(", ");
+  if (Array.isArray(value)) return value.map((item) => spell(item)).join(", ");
   if (typeof value !== "object") return typeof value === "string" ? value : JSON.stringify(value);
   return Object.entries(value ?? {})
-    .map(([key, inner]) => `${key}: ${spell(inner)}`)
+    .map(([key, inner]) => `${labelOf(key)}: ${spell(inner)}`)
     .join("; ");
 }
 
-/** `within` names the section field that the properties belong to. */
-export function describeProperties(definition: object, within?: string): Line[] {
+type Properties = Partial<Pick<FieldDefinition, "type" | "rules"> & Pick<ReferenceField, "targets" | "appliesTo">>;
+type Named = Pick<GlobalDefinition, "name" | "label">;
+
+/** The properties that are stored as code names, in the words that their inputs have. */
+function inWords(
+  { type = "", rules, targets = [], appliesTo = [] }: Properties,
+  globals: Named[],
+): Record<string, string> {
+  const fieldType = findFieldType(type);
+  return {
+    type: fieldType?.label ?? type,
+    rules: spell(rules ?? {}, (key) => fieldType?.validations?.inputs.find((input) => input.key === key)?.label ?? key),
+    targets: spell(targets.map((name) => globals.find((global) => global.name === name)?.label ?? name)),
+    appliesTo: spell(appliesTo.map(({ by, value, label = value }) => `${CONDITION_LABELS[by]} “${label}”`)),
+  };
+}
+
+/** `within` is the section's field that the properties belong to, and `globals` are those that it may name. */
+export function describeProperties(
+  definition: object,
+  { within, globals = [] }: { within?: Named; globals?: Named[] } = {},
+): Line[] {
+  const words = inWords(definition, globals);
   return Object.entries(definition).flatMap(([key, value]) => {
     const label = LABELS[key];
-    return label && value !== undefined
-      ? { id: `${within ?? ""}.${key}`, label: within ? `${within}: ${label}` : label, text: spell(value) }
-      : [];
+    if (!label || value === undefined) return [];
+    return {
+      id: `${within?.name ?? ""}.${key}`,
+      label: within ? `${within.label}: ${label}` : label,
+      text: words[key] ?? spell(value),
+    };
   });
 }
 
@@ -42,6 +67,6 @@ export function describeDefinition(global: GlobalDefinition): Line[] {
   return [
     ...describeProperties(global),
     { id: "fields", label: "Fields", text: global.fields.map(({ label }) => label).join(", ") },
-    ...global.fields.flatMap((field) => describeProperties(field, field.name)),
+    ...global.fields.flatMap((field) => describeProperties(field, { within: field })),
   ];
 }

@@ -62,6 +62,14 @@ export interface ReferenceField extends Described {
 export const CONDITION_BY = [...APPLIES_BY, "category"] as const;
 export type ConditionBy = (typeof CONDITION_BY)[number];
 
+export const CONDITION_LABELS: Record<ConditionBy, string> = {
+  tag: "Tag",
+  productType: "Product type",
+  vendor: "Vendor",
+  collection: "Collection",
+  category: "Category",
+};
+
 /** It has either `is` or `isNot`. A collection also has its id and its title. */
 export interface Condition {
   by: ConditionBy;

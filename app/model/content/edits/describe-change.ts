@@ -25,7 +25,7 @@ function ruleLines(state: ShopState, rule: Rule): Line[] {
 
 function definitionLines(state: ShopState, { of }: DefinitionEdit, definition: Definition): Line[] {
   if (of === "rule") return ruleLines(state, definition as Rule);
-  if (of === "referenceField") return describeProperties(definition);
+  if (of === "referenceField") return describeProperties(definition, state.schema);
   if (of === "schedule") {
     const describe = editDescriber(state);
     const changes = (definition as Schedule).edits.slice(0, MAX_SCHEDULED).map((edit) => ({ edit, ...describe(edit) }));
@@ -35,9 +35,10 @@ function definitionLines(state: ShopState, { of }: DefinitionEdit, definition: D
       text: after || "(empty)",
     }));
   }
-  const within = of === "field" ? definition.label : undefined;
-  const label = within ? `${within}: Name in the theme` : "Name in the theme";
-  return [{ id: "name", label, text: definition.name }, ...describeProperties(definition, within)];
+  // Under one name, so that a renamed field is compared with itself.
+  const within = of === "field" ? { name: of, label: definition.label } : undefined;
+  const label = within ? `${within.label}: Name in the theme` : "Name in the theme";
+  return [{ id: "name", label, text: definition.name }, ...describeProperties(definition, { within })];
 }
 
 const MAX_SCHEDULED = 30;

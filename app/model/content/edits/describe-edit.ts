@@ -1,3 +1,4 @@
+import { languageName } from "~/model/base/language-name";
 import { shorten, type Difference } from "~/model/base/differences";
 import { findById, idOf } from "../definitions/ids";
 import { blankField, type GlobalDefinition, type Schema } from "../definitions/schema";
@@ -76,7 +77,7 @@ function describeTableEdit(edit: TableEdit, found: FoundTable[]): Described {
   return {
     label:
       (isLabelRow(edit.row) ? `${label} · Label` : table?.hasRowKeys ? `${subject} · ${column}` : subject) +
-      (edit.locale ? ` (${edit.locale})` : ""),
+      (edit.locale ? ` (${languageName(edit.locale)})` : ""),
     before: textOf(fieldIdOf(edit), edit.from),
     after: textOf(fieldIdOf(edit), edit.to),
   };

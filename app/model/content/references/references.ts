@@ -32,6 +32,25 @@ export function referenceKeysIn(schema: Schema, scope: string): string[] {
   return referenceFieldsIn(schema, scope).map(referenceKey);
 }
 
+/** A field that is named after a global took its label when it was made, and goes by the label that the global has now. */
+export function withCurrentLabel({ globals }: Schema, field: ReferenceField): ReferenceField {
+  // A number is added to a name that was taken.
+  const names = field.targets.length === 1 ? [field.name, field.name.replace(/_\d+$/, "")] : [field.name];
+  const global = globals.find(
+    ({ name, formerNames = [] }) =>
+      field.targets.every((target) => target === name) && [name, ...formerNames].some((own) => names.includes(own)),
+  );
+  return global ? { ...field, label: global.label } : field;
+}
+
+/** What the reference field with this key is called, or the key where there is none. */
+export function referenceLabel(schema: Schema, key: string, scope?: string): string {
+  const field = schema.referenceFields.find(
+    (other) => referenceKey(other) === key && other.scope === (scope ?? other.scope),
+  );
+  return field ? withCurrentLabel(schema, field).label : key;
+}
+
 /** Nothing where the text is something other than references. */
 export function referencesIn(value: string | undefined): Json[] | undefined {
   if (value === undefined) return [];

@@ -1,6 +1,6 @@
 import { foldText } from "~/model/base/compare-text";
 import { lastPartOf } from "~/model/base/resource";
-import type { AppliesToCondition, Condition, ConditionBy } from "../definitions/schema";
+import { CONDITION_LABELS, type AppliesToCondition, type Condition, type ConditionBy } from "../definitions/schema";
 
 /** Every spelling of what a product is. Of its collections, only those that were asked about. */
 export type ProductFacts = Record<ConditionBy, string[]>;
@@ -9,14 +9,6 @@ export interface Criteria {
   match: "all" | "any";
   conditions: Condition[];
 }
-
-export const CONDITION_LABELS: Record<ConditionBy, string> = {
-  tag: "Tag",
-  productType: "Product type",
-  vendor: "Vendor",
-  collection: "Collection",
-  category: "Category",
-};
 
 /** Stands before a rule's name where a global's name could stand too, as in a list's filter. */
 export const RULE_MARK = "@";

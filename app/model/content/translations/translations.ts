@@ -1,6 +1,7 @@
 // Translations as they are stored: a shop metafield for each global and language.
 import { dequal } from "dequal";
 import { z } from "zod";
+import { languageName } from "~/model/base/language-name";
 import { InvalidInput } from "~/model/base/errors";
 import { mapValues, parseJson } from "~/model/base/json";
 import {
@@ -147,7 +148,9 @@ function fitted(state: ShopState, global: GlobalDefinition, set: TranslationSet)
   const pruned = setChanges(state, { ...set, texts });
   const [tooLarge] = pruned.flatMap((change) => sizeError(change) ?? []);
   if (tooLarge)
-    throw new InvalidInput({ "": `The translation of ${global.label} (${set.locale}) is too large. ${tooLarge}` });
+    throw new InvalidInput({
+      "": `The translation of ${global.label} (${languageName(set.locale)}) is too large. ${tooLarge}`,
+    });
   return pruned;
 }
 
