@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { vitePlugin as remix } from "@remix-run/dev";
 import { defineConfig } from "vite";
+import { sharedChunks } from "./scripts/shared-chunks.ts";
 
 const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -9,7 +10,7 @@ export const ALIASES = [
   { find: /^@prisma\/client$/, replacement: inProject(".cache/prisma/client.ts") },
 ];
 
-export default defineConfig({
+export default defineConfig(({ isSsrBuild }) => ({
   plugins: [
     remix({
       future: {
@@ -26,5 +27,11 @@ export default defineConfig({
   resolve: { alias: ALIASES },
   // The first must use the bundled database client. The second needs an override, which an installed package can't have.
   ssr: { noExternal: ["@shopify/shopify-app-session-storage-prisma", "pglite-prisma-adapter"] },
-  build: { target: "es2022", assetsInlineLimit: 0, reportCompressedSize: false },
-});
+  build: {
+    target: "es2022",
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 1000,
+    rollupOptions: isSsrBuild ? {} : { output: { manualChunks: sharedChunks() } },
+  },
+}));

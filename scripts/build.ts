@@ -11,7 +11,7 @@ await whenChanged({
     "prisma/schema.prisma",
     ".cache/{owner-schema.graphql,graphiql/*}",
     "vite.config.ts",
-    "scripts/build-typed-api.ts",
+    "scripts/{build-typed-api,shared-chunks}.ts",
     "package-lock.json",
   ],
   output: "build/typed-api/main.js",

@@ -36,7 +36,8 @@ await withSandbox(async ({ platform }) => {
   await open("/globals/features");
   await press("Add to products: Vegan");
   await press("All products that match");
-  await app.getByLabel("Tag of condition 1").fill("loose-leaf");
+  await app.getByLabel("Tag of condition 1").fill("loose-leaf,");
+  await page.keyboard.press("Escape");
   await take("rule");
 
   await open("");
@@ -51,6 +52,10 @@ await withSandbox(async ({ platform }) => {
     await open(path);
     await take(name);
   }
+  await open("/owners/product");
+  await app.getByRole("link", { name: "Green tea" }).click();
+  await app.locator("iframe.block-frame").waitFor();
+  await take("product");
   await page.goto(`${origin}/products/green-tea`);
   await take("storefront");
 

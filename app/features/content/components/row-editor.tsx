@@ -4,7 +4,9 @@ import { memo, useContext, useEffect, useRef, useState, type ReactElement } from
 import { UsedBy } from "~/features/where-used/components/used-by";
 import type { FieldErrors } from "~/model/base/errors";
 import { own } from "~/model/base/json";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { cellOf, cellPath, rowId, rowPicture, rowTitle, type Row, type Table } from "~/model/content/values/tables";
+import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import { Disclosure } from "~/ui/page/disclosure";
 import { IconButton } from "~/ui/buttons/icon-button";
 import { SortableItem } from "~/ui/lists/sortable-list";
@@ -24,6 +26,55 @@ interface Props {
   takesFocus: boolean;
   disabled: boolean;
 }
+
+interface PartProps {
+  rowKey: string;
+  actions: RowActions;
+}
+
+// A keystroke renders its own cell again, and not the row's other cells and buttons.
+const RowCell = memo(function RowCell({
+  rowKey,
+  actions,
+  ...input
+}: PartProps & Omit<InputProps, "onChange" | "field"> & { field: FieldDefinition }): ReactElement {
+  return (
+    <CellInput
+      {...input}
+      onChange={(value) => {
+        actions.setCell(rowKey, input.field, value);
+      }}
+    />
+  );
+});
+
+const RowButtons = memo(function RowButtons({
+  name,
+  index,
+  count,
+  rowKey,
+  actions,
+}: PartProps & Pick<Props, "index" | "count"> & { name: string }): ReactElement {
+  return (
+    <>
+      <MoveMenu
+        label={name}
+        {...{ index, count }}
+        onMove={(to) => {
+          actions.move(rowKey, to);
+        }}
+      />
+      <IconButton icon={DuplicateIcon} label={`Duplicate ${name}`} onClick={() => actions.duplicate(rowKey)} />
+      <IconButton
+        icon={DeleteIcon}
+        label={`Delete ${name}`}
+        onClick={() => {
+          actions.remove(rowKey);
+        }}
+      />
+    </>
+  );
+});
 
 export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
   const { table, row, index, errors, actions, takesFocus, disabled } = props;
@@ -46,16 +97,13 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
   const name = `${table.label} #${index + 1}`;
   const inputs = (): ReactElement[] =>
     table.fields.map((field) => (
-      <CellInput
+      <RowCell
         key={field.name}
-        field={field}
+        {...{ field, disabled, actions }}
         {...(table.hasRowKeys ? { label: field.label, helpText: helpFor(field) } : { label: name, labelHidden: true })}
+        rowKey={row.key}
         value={cellOf(row, field)}
         error={own(errors, cellPath(field, row))}
-        disabled={disabled}
-        onChange={(value) => {
-          actions.setCell(row.key, field, value);
-        }}
       />
     ));
 
@@ -75,26 +123,7 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
           ) : (
             <div>{inputs()}</div>
           )}
-          {!disabled && (
-            <>
-              <MoveMenu
-                label={name}
-                index={index}
-                count={props.count}
-                onMove={(to) => {
-                  actions.move(row.key, to);
-                }}
-              />
-              <IconButton icon={DuplicateIcon} label={`Duplicate ${name}`} onClick={() => actions.duplicate(row.key)} />
-              <IconButton
-                icon={DeleteIcon}
-                label={`Delete ${name}`}
-                onClick={() => {
-                  actions.remove(row.key);
-                }}
-              />
-            </>
-          )}
+          {!disabled && <RowButtons {...{ name, index, actions }} rowKey={row.key} count={props.count} />}
         </div>
         <div className="row-note">
           {addToProducts && (
