@@ -97,7 +97,7 @@ export async function writeShop(
 ): Promise<{ state: ShopState; stillPublic?: StillPublic }> {
   const now = new Map(state.metafields);
   const announce = async (): Promise<{ state: ShopState; stillPublic?: StillPublic }> => {
-    const after = changes.length > 0 ? readShopState(state.shopId, now) : state;
+    const after = changes.length > 0 ? { ...state, ...readShopState(state.shopId, now) } : state;
     noteShopContent(admin.shop, after.metafields);
     // The write has landed, so a failure from here on must not fail it.
     const stillPublic = await emitContent(admin, state, after).catch((error: unknown) => {

@@ -67,8 +67,8 @@ test("rich text is written with the toolbar, repairs a paste and says what it dr
   await button("Link").click();
   await app.getByLabel("Link to").fill("javascript:alert(1)");
   await button("Apply").click();
-  await see(app.getByText("Start with https://")).toBeVisible();
-  await app.getByLabel("Link to").fill("https://example.com");
+  await see(app.getByText("Enter an address such as")).toBeVisible();
+  await app.getByLabel("Link to").fill("example.com");
   await button("Apply").click();
   await see(editor.locator('a[href="https://example.com"]').first()).toBeVisible();
   await saveBar.getByRole("button", { name: "Discard" }).click();
@@ -178,8 +178,9 @@ test("the small inputs save what was typed, and Shopify's normalising leaves the
   await app.getByRole("textbox", { name: "My rating" }).fill("4");
   await input("date_time").fill("2026-07-01T09:30");
   await app.getByLabel("Link text").fill("Docs");
-  await app.getByLabel("Address").fill("https://example.com");
+  await app.getByLabel("Address").fill("/pages/docs");
   await input("json").fill('{"a" 1}');
+  await see(app.getByLabel("Address")).toHaveValue(`${shop.origin}/pages/docs`);
   await input("markdown").fill("# Hi <script>console.error(1)</script>");
   await see(app.getByText("Line 1, column 6: colon expected.")).toBeVisible();
   await input("json").fill('{"a":1}');

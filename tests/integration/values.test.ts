@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
 import { untilHeld } from "../support/holds";
-import { define, field, openValues, redefine, saved, section, setRows, setValue, withCell } from "../support/merchant";
+import { define, field, openValues, putGlobal, redefine, saved, section, setRows, setValue, withCell } from "../support/merchant";
+import { putSchedule } from "../support/schedules";
 import { newShop } from "../support/test-shop";
+import { dryRun } from "../support/transfer";
+import { setLanguages, translate } from "../support/translations";
 
 test("a section of 24 fields saves in one write, as columns and a row table", async () => {
   const shop = await newShop("empty");
@@ -157,4 +160,17 @@ test("typing in a field that was deleted meanwhile is a conflict, not dropped", 
   saved(await redefine(shop, "faq", ({ fields }) => ({ fields: fields.slice(0, -1) })));
   expect((await save(withCell(rows, 0, { extra: "Typed" }))).status).toBe("conflict");
   saved(await save(rows.toReversed()));
+});
+
+test("a path is stored on the store's domain as a default, a value, a translation, a schedule's change and a cell", async () => {
+  const shop = await newShop("empty");
+  await setLanguages(shop, "en", "fr");
+  const to = (url: string) => ({ text: "Help", url });
+  const definition = saved(await define(shop, field("help", { type: "link", default: to("/pages/a") })));
+  expect(definition.value.default).toEqual(to(`${shop.origin}/pages/a`));
+  expect((await putGlobal(shop, "help", to("/pages/b"))).body.value).toEqual(to(`${shop.origin}/pages/b`));
+  expect((await translate(shop, "help", to("/fr/pages/b"))).value).toEqual(to(`${shop.origin}/fr/pages/b`));
+  const { changes } = await putSchedule(shop, "sale", [{ global: "help", value: to("/pages/c") }]);
+  expect(changes).toMatchObject([{ value: to(`${shop.origin}/pages/c`) }]);
+  expect(await dryRun(shop, "globals", "Name,Value\nhelp,Help | /pages/b")).toMatchObject({ changes: [], errors: [] });
 });

@@ -35,7 +35,6 @@ test.each([
   ["decimal", "-0.5", { min: "-0.4" }, "-0.4 or more"],
   ["boolean", "yes", {}, "true or false"],
   ["selection", "XL", { choices: ["S"] }, "one of the choices"],
-  ["url", "example.com", {}, "https://"],
   ["url", "javascript:alert(1)", {}, "https://"],
   ["url", `https://example.com/${"a".repeat(2048)}`, {}, "2,048"],
   ["color", "blue", {}, "#1a7f5a"],

@@ -76,7 +76,7 @@ export async function saveDefinition(
     const state = everydayOf(stored);
     const { schema } = state;
     const previous = version === null ? undefined : requireGlobal(state, input.name);
-    const { definition: next, errors } = checkGlobal(input, previous, schema);
+    const { definition: next, errors } = checkGlobal(input, previous, schema, state.storeUrl);
     if (previous && dequal(previous, next)) return NO_CHANGE;
     if (previous && versioned(previous).version !== version) throw new Conflict(versioned(previous));
     if (previous && previous.kind !== next.kind)

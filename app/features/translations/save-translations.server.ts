@@ -36,6 +36,7 @@ export type TranslationDraft = Record<string, Translation>;
 export interface Translated extends Versioned<TranslationDraft> {
   global: GlobalDefinition;
   content: Content;
+  storeUrl?: string;
 }
 
 /** Its version also covers which rows there are, since a list's translations may be given by position. */
@@ -51,7 +52,7 @@ export function translatedIn(state: ShopState, global: GlobalDefinition, locale:
     }),
   );
   const basis = [texts.map(({ id, field }) => [id, field.type]), tables.map(({ privateNames }) => privateNames)];
-  return { value, version: versionOf([value, basis]), global, content };
+  return { value, version: versionOf([value, basis]), global, content, storeUrl: state.storeUrl };
 }
 
 export function requireOtherLanguage(shop: ShopDetails, asked: string): ShopDetails["locales"][number] {
@@ -62,7 +63,7 @@ export function requireOtherLanguage(shop: ShopDetails, asked: string): ShopDeta
 
 /** The edits for what `inputFor` gives. Where it gives nothing, a text is left alone. */
 export function translationEdits(
-  { global, content, value }: Translated,
+  { global, content, value, storeUrl }: Translated,
   locale: string,
   inputFor: (text: TranslatableText) => Pick<Translation, "value" | "of"> | undefined,
 ): TranslationEdit[] {
@@ -70,7 +71,7 @@ export function translationEdits(
   const edits = textsIn(global, content).flatMap((text): TranslationEdit | [] => {
     const input = inputFor(text);
     const current = own(value, text.id);
-    const edit = input && editFor(text, locale, current, input.value, input.of);
+    const edit = input && editFor(text, locale, current, input.value, input.of, storeUrl);
     if (edit instanceof Invalid) errors[text.id] = edit.message;
     else if (edit) return edit;
     // The same words, which someone has found still right.

@@ -144,7 +144,7 @@ export class CellCodec {
 
   /** Parsed, held against the field's validations and sanitised, as if it had been typed into the editor. */
   accept(field: FieldDefinition, input: Json): Json | Invalid {
-    const value = checkCell(field, input);
+    const value = checkCell(field, input, this.shopContext.url);
     if (value === null || value instanceof Invalid) return value;
     const onDropped = (dropped: string[]): void => {
       this.#note(field, `Left out of the HTML: ${dropped.join(", ")}.`);

@@ -13,7 +13,7 @@ import { findVariantsByName } from "~/platform/shopify/owners/variants.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { giveWay } from "~/platform/runtime/give-way.server";
 
-export type ShopContext = Omit<SheetContext, "validations">;
+export type ShopContext = Omit<SheetContext, "validations"> & { url: string };
 
 interface Lookup {
   kind: string;
@@ -24,7 +24,7 @@ interface Lookup {
 
 const NAMES_PER_SEARCH = 50;
 /** For the length of one request or job, which may read thousands of batches. */
-const knownDetails = new WeakMap<Admin, Pick<ShopContext, "currencyCode" | "timeZone">>();
+const knownDetails = new WeakMap<Admin, Pick<ShopContext, "currencyCode" | "timeZone" | "url">>();
 
 /** A variant has no handle, so it goes by its product's and its own title: `green-tea/100 g`. */
 export function portableName({ id, handle, product }: Pick<ResourceSummary, "id" | "handle" | "product">): string {
@@ -81,8 +81,8 @@ export async function withSheetContext<Result>(
   admin: Admin,
   work: (shopContext: ShopContext) => Result,
 ): Promise<Result> {
-  const { currencyCode, timeZone } = knownDetails.get(admin) ?? (await loadShopDetails(admin));
-  knownDetails.set(admin, { currencyCode, timeZone });
+  const { currencyCode, timeZone, url } = knownDetails.get(admin) ?? (await loadShopDetails(admin));
+  knownDetails.set(admin, { currencyCode, timeZone, url });
   const targets = new Map<string, ResourceLink>();
   const lookups = new Map<string, Lookup>();
   let index: LinkIndex = {};
@@ -94,6 +94,7 @@ export async function withSheetContext<Result>(
   const shopContext: ShopContext = {
     currencyCode,
     timeZone,
+    url,
     nameOf(target) {
       const resource = lookUp(target);
       return resource ? portableName(resource) : (target.id ?? target.handle ?? "");

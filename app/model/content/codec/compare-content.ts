@@ -6,9 +6,9 @@ import { cellOf, rowId, type Row } from "../values/tables";
 import { decodeCell, type DecodedTable, type StoredColumn } from "./decode";
 
 /** Whether saving `input` would leave a cell as it is. */
-export function isSameCell(column: StoredColumn, input: Json, current: Json): boolean {
+export function isSameCell(column: StoredColumn, input: Json, current: Json, storeUrl?: string): boolean {
   if (dequal(input, current)) return true;
-  const value = checkCell(column.field, input);
+  const value = checkCell(column.field, input, storeUrl);
   return !(value instanceof Invalid) && dequal(decodeCell(column, encodeCell(column, value)), current);
 }
 
@@ -33,10 +33,12 @@ export function matchedRows(current: Row[], old: Row[]): Row[] {
 }
 
 /** Whether saving `rows` would leave a table as it is. It tells a repeated save from a conflict. */
-export function isAlreadyStored({ table, columns, rows: stored }: DecodedTable, rows: Row[]): boolean {
+export function isAlreadyStored({ table, columns, storage, rows: stored }: DecodedTable, rows: Row[]): boolean {
   const matches = (row: Row, other: Row | undefined): boolean =>
     (!table.hasRowKeys || row.keyless === true || row.key === other?.key) &&
-    columns.every((column) => isSameCell(column, cellOf(row, column.field), cellOf(other, column.field)));
+    columns.every((column) =>
+      isSameCell(column, cellOf(row, column.field), cellOf(other, column.field), storage.storeUrl),
+    );
   return rows.length === stored.length && rows.every((row, index) => matches(row, stored[index]));
 }
 

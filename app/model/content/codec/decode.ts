@@ -18,6 +18,8 @@ export interface Storage {
   /** That of the metafields that don't exist yet. */
   syntax: Syntax;
   metafields: Metafields;
+  /** Completes a link that is only a path. */
+  storeUrl?: string;
 }
 
 export function storedIn({ namespace, metafields }: Storage, key: string): Metafield | undefined {

@@ -37,22 +37,21 @@ function checkedBefore({ metafieldType }: StoredColumn, value: Json): Json | und
 
 function encodeCells(
   column: StoredColumn,
-  stored: Row[],
+  { rows: stored, storage }: DecodedTable,
   rows: Row[],
   errors: FieldErrors,
   isChecked: boolean,
 ): Json[] {
   const { field } = column;
   const findStored = storedCellFinder(column, stored);
+  const check: typeof checkCell = (_field, input) =>
+    (isChecked ? parseCell : checkCell)(field, input, storage.storeUrl);
   const kindOfEmpty = decodeCell(column, null);
   return rows.map((row) => {
     const given = cellOf(row, field);
     const found = findStored(row);
     const storedCell = found === undefined && isChecked ? checkedBefore(column, given) : found;
-    const value =
-      storedCell !== undefined
-        ? given
-        : checkStorable(field, given, column.metafieldType, isChecked ? parseCell : checkCell);
+    const value = storedCell !== undefined ? given : checkStorable(field, given, column.metafieldType, check);
     if (value instanceof Invalid) {
       errors[cellPath(field, row)] = value.message;
       return null;
@@ -132,7 +131,7 @@ export function encodeTable(stored: DecodedTable, rows: Row[], { isChecked = fal
   }
   const readBack = new Map<string, Json[]>();
   for (const column of stored.columns) {
-    const cells = encodeCells(column, stored.rows, rows, errors, isChecked);
+    const cells = encodeCells(column, stored, rows, errors, isChecked);
     if (table.repeatable && !table.hasRowTable)
       readBack.set(
         column.field.name,

@@ -51,6 +51,8 @@ export const READ_ONLY_MESSAGES: Record<ReadOnlyReason, string> = {
 /** A shop's definitions and values, as read from Shopify at one moment. */
 export interface ShopState {
   shopId: string;
+  /** The storefront's address. A state that wasn't read from Shopify lacks it. */
+  storeUrl?: string;
   metafields: Metafields;
   schema: Schema;
   /** False where a schema is stored but nothing could be made of it. */
@@ -82,8 +84,15 @@ export function storedGlobal({ metafields }: ShopState, name: string): Metafield
   return metafields.get(fullKey(globalMetafield(name)));
 }
 
-export function globalsStorage({ metafields, schema: { syntax } }: ShopState): Storage {
-  return { ownerLabel: "shop", namespace: GLOBALS_NAMESPACE, keysNamespace: ITEM_KEYS_NAMESPACE, syntax, metafields };
+export function globalsStorage({ metafields, storeUrl, schema: { syntax } }: ShopState): Storage {
+  return {
+    ownerLabel: "shop",
+    namespace: GLOBALS_NAMESPACE,
+    keysNamespace: ITEM_KEYS_NAMESPACE,
+    syntax,
+    metafields,
+    storeUrl,
+  };
 }
 
 export function decodeGlobal(state: ShopState, global: GlobalDefinition): DecodedTable[] {
@@ -135,5 +144,5 @@ export function withChanges(state: ShopState, changes: MetafieldChange[]): ShopS
     else metafields.set(fullKey(change), { ...change, value, compareDigest: "" });
   }
   const isRedefined = changes.some((change) => fullKey(change) === fullKey(SCHEMA_METAFIELD));
-  return isRedefined ? readShopState(state.shopId, metafields) : { ...state, metafields };
+  return { ...state, ...(isRedefined ? readShopState(state.shopId, metafields) : { metafields }) };
 }

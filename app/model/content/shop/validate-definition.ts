@@ -56,7 +56,7 @@ function tidyValidations(validations: Validations, keys: (keyof Validations)[]):
   );
 }
 
-function checkField(input: FieldDefinition, syntax: Syntax): Checked<FieldDefinition> {
+function checkField(input: FieldDefinition, syntax: Syntax, storeUrl?: string): Checked<FieldDefinition> {
   const { definition, errors } = checkTexts(input);
   const type = findFieldType(input.type);
   if (!type) return { definition, errors: { ...errors, type: "Choose one of the listed types." } };
@@ -65,7 +65,7 @@ function checkField(input: FieldDefinition, syntax: Syntax): Checked<FieldDefini
   for (const [key, message] of Object.entries(type.validations?.validate?.(definition.rules) ?? {}))
     errors[`rules.${key}`] = message;
 
-  const fallback = type.takesDefault === false ? null : checkCell(definition, input.default);
+  const fallback = type.takesDefault === false ? null : checkCell(definition, input.default, storeUrl);
   const { absent } = type.stored[syntax];
   if (fallback instanceof Invalid) errors.default = fallback.message;
   else if (absent !== undefined && fallback !== null && fallback !== absent) {
@@ -112,17 +112,22 @@ export function checkGlobal(
   given: GlobalDefinition,
   previous: GlobalDefinition | undefined,
   schema: Schema,
+  storeUrl?: string,
 ): Checked<GlobalDefinition> {
   const input = withIdsOf(previous, given);
   const nameErrors = checkNames(input, previous, schema);
   if (input.kind === "field") {
-    const { definition, errors } = checkField(input, schema.syntax);
+    const { definition, errors } = checkField(input, schema.syntax, storeUrl);
     return { definition, errors: { ...errors, ...nameErrors } };
   }
   const { definition, errors } = checkTexts(input);
   Object.assign(errors, errorsAmong({ fields: checkFieldCount(input) }));
   definition.fields = input.fields.map((field, index) => {
-    const checked = checkField({ ...field, repeatable: field.repeatable && !input.repeatable }, schema.syntax);
+    const checked = checkField(
+      { ...field, repeatable: field.repeatable && !input.repeatable },
+      schema.syntax,
+      storeUrl,
+    );
     for (const [path, message] of Object.entries(checked.errors)) errors[fieldPrefix(input, index) + path] = message;
     return checked.definition;
   });

@@ -13,10 +13,11 @@ export function checkTranslation(
   text: TranslatableText,
   input: Json,
   of = hashOfOriginal(text),
+  storeUrl?: string,
 ): Translation | Invalid | null {
   const { field, original } = text;
   if (JSON.stringify(input).length > MAX_INPUT_LENGTH) return new Invalid(FAR_TOO_LONG);
-  const checked = checkCell(field, input);
+  const checked = checkCell(field, input, storeUrl);
   const finished =
     checked === null || checked instanceof Invalid ? checked : (findServerSide(field.type)?.finish(checked) ?? checked);
   if (finished === null || finished instanceof Invalid) return finished;
@@ -41,9 +42,10 @@ export function editFor(
   current: Translation | undefined,
   input: Json,
   of?: string,
+  storeUrl?: string,
 ): TranslationEdit | Invalid | undefined {
   if (dequal(input, current?.value ?? null)) return undefined;
-  const to = checkTranslation(text, input, of);
+  const to = checkTranslation(text, input, of, storeUrl);
   if (to instanceof Invalid) return to;
   return dequal(to?.value, current?.value) ? undefined : { locale, name: text.name, row: text.row, to };
 }

@@ -5,15 +5,15 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import type { FieldDefinition } from "../definitions/schema";
 
 /** What was typed, made canonical. */
-export function parseCell(field: FieldDefinition, input: Json): Json | Invalid {
+export function parseCell(field: FieldDefinition, input: Json, storeUrl?: string): Json | Invalid {
   const type = findFieldType(field.type);
   if (!type) return new Invalid("Update the app to edit this type of field.");
-  return input === null ? null : type.parse(input);
+  return input === null ? null : type.parse(input, storeUrl);
 }
 
 /** The same, and held against the field's validations. */
-export function checkCell(field: FieldDefinition, input: Json): Json | Invalid {
-  const value = parseCell(field, input);
+export function checkCell(field: FieldDefinition, input: Json, storeUrl?: string): Json | Invalid {
+  const value = parseCell(field, input, storeUrl);
   if (value === null || value instanceof Invalid) return value;
   const broken = findFieldType(field.type)?.validations?.check?.(value, field.rules);
   return broken ? new Invalid(broken) : value;

@@ -24,6 +24,8 @@ function carry(from: FieldDefinition, to: FieldDefinition, cell: Json, shop?: Sh
   const fromText = (text: string): Json => target.fromText?.(text, shop) ?? text;
   if (unreadable !== undefined) return { input: fromText(unreadable) };
   if (from.type === to.type) return { input: cell };
+  const plain = target.prefersPlain && source.toPlain?.(cell, shop);
+  if (plain) return { input: plain, loss: `Only ${plain} is kept.` };
   if (source.toHtml && target.fromHtml) {
     const { input, dropped } = target.fromHtml(source.toHtml(cell));
     return { input, loss: dropped.length > 0 ? `Left out: ${dropped.join(", ")}.` : undefined };
@@ -51,8 +53,8 @@ function rereadings(from: FieldDefinition, to: FieldDefinition, cell: Json, shop
   return [...read(typeof cell === "string" ? cell : undefined), ...read(plain, `Only ${plain ?? ""} is kept.`)];
 }
 
-function settle(to: FieldDefinition, { input, loss }: Attempt): { value: Json; loss?: string } {
-  const checked = checkCell(to, input);
+function settle(to: FieldDefinition, { input, loss }: Attempt, shop?: ShopDetails): { value: Json; loss?: string } {
+  const checked = checkCell(to, input, shop?.url);
   let lost = loss;
   const onDropped = (dropped: string[]): void => {
     lost ??= `Left out: ${dropped.join(", ")}.`;
@@ -72,11 +74,11 @@ export function convertCell(
   shop?: ShopDetails,
 ): { value: Json; loss?: string } {
   if (cell === null) return { value: null };
-  const direct = settle(to, carry(from, to, cell, shop));
+  const direct = settle(to, carry(from, to, cell, shop), shop);
   if (direct.value !== null) return direct;
   return (
     rereadings(from, to, cell, shop)
-      .map((attempt) => settle(to, attempt))
+      .map((attempt) => settle(to, attempt, shop))
       .find(({ value }) => value !== null) ?? direct
   );
 }

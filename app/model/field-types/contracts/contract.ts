@@ -77,9 +77,9 @@ export interface PublicContext {
  */
 export interface FieldType<Value extends Json = Json> {
   label: string;
-  /** Checks the shape of what was typed and makes it canonical. Null is empty. */
-  parse(input: Json): Value | Invalid | null;
-  /** Reads what is stored, in either syntax, where that takes more than `parse`. */
+  /** Checks the shape of what was typed and makes it canonical. Null is empty. `storeUrl` completes a link that is only a path. */
+  parse(input: Json, storeUrl?: string): Value | Invalid | null;
+  /** Reads what is stored, in either syntax, where that differs from `parse`. */
   read?(stored: Json): Value | Invalid | null;
   stored: Record<Syntax, StoredForm<Value>>;
   validations?: {
@@ -137,5 +137,7 @@ export interface Converter<Value extends Json = Json> {
   fromText?(text: string, shop?: ShopDetails): Json;
   /** What is left of it where its whole text doesn't fit the new type, such as an amount without its currency. */
   toPlain?(value: Value, shop?: ShopDetails): string;
+  /** Takes what a value's `toPlain` gives, where there is any, and not its text. */
+  prefersPlain?: true;
   fromHtml?(html: string): { input: Json; dropped: string[] };
 }

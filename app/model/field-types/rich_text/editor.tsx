@@ -8,10 +8,11 @@ import { dequal } from "dequal";
 import { useEffect, useState, type ReactElement } from "react";
 import type { Json } from "~/model/base/json";
 import type { InputProps } from "../contracts/input-contract";
+import { isSafeLink } from "../shared/read-link";
 import { fromEditorDocument, toEditorBlocks } from "./editor-document";
 import { htmlToTree } from "./from-html";
 import { Toolbar } from "./toolbar";
-import { isSafeLink, readTree } from "./tree";
+import { readTree } from "./tree";
 
 // Only what Shopify's tree can hold, so that nothing can be written that a save would lose.
 const EXTENSIONS = [

@@ -1,17 +1,8 @@
 import type { DefaultTreeAdapterTypes as Html } from "parse5";
 import { attribute, isUnseen, MAX_DEPTH } from "../shared/html-nodes";
 import { emphasisIn, parseHtml } from "../shared/parse-html";
-import {
-  isSafeLink,
-  readTree,
-  textNode,
-  tidyInlines,
-  type Block,
-  type Inline,
-  type Link,
-  type Text,
-  type Tree,
-} from "./tree";
+import { readLink } from "../shared/read-link";
+import { readTree, textNode, tidyInlines, type Block, type Inline, type Link, type Text, type Tree } from "./tree";
 
 export interface Converted {
   tree: Tree;
@@ -66,7 +57,7 @@ function marksOf(element: Html.Element, outer: Context): Pick<Context, "bold" | 
 function addressOf(element: Html.Element): string {
   const href = attribute(element, "href");
   const redirected = href.startsWith("https://www.google.com/url?") && URL.parse(href)?.searchParams.get("q");
-  return (redirected || href).replace(/^www\./i, "https://$&").replaceAll(" ", "%20");
+  return redirected || href;
 }
 
 class TreeBuilder {
@@ -142,17 +133,18 @@ class TreeBuilder {
     if (/^([uo]l|li)$/.test(tagName)) inner.list ??= this.#listFor(element);
     if (tagName === "li") inner.item = element;
 
-    const url = tagName === "a" ? addressOf(element) : "";
+    const href = tagName === "a" ? addressOf(element) : "";
+    const url = readLink(href);
     const title = attribute(element, "title");
-    if (isSafeLink(url))
+    if (typeof url === "string")
       inner.link = {
         type: "link",
         url,
         ...(title && { title }),
         ...(attribute(element, "target") === "_blank" && { target: "_blank" }),
       };
-    else if (/^(java|vb)script:$/.test(URL.parse(url)?.protocol ?? "")) this.dropped.add(SCRIPT_LINKS);
-    else if (url) this.dropped.add("links that aren't web, mail or phone addresses");
+    else if (/^(java|vb)script:$/.test(URL.parse(href)?.protocol ?? "")) this.dropped.add(SCRIPT_LINKS);
+    else if (href) this.dropped.add("links that aren't web, mail or phone addresses");
     return inner;
   }
 

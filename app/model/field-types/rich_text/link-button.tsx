@@ -2,8 +2,8 @@ import { Box, Button, Form, Popover, TextField } from "@shopify/polaris";
 import { LinkIcon } from "@shopify/polaris-icons";
 import type { Editor } from "@tiptap/core";
 import { useState, type ReactElement } from "react";
-import { isSafeLink } from "./tree";
-import { withScheme } from "../url/type";
+import { Invalid } from "../contracts/contract";
+import { readLink } from "../shared/read-link";
 
 export function LinkButton({
   editor,
@@ -15,19 +15,22 @@ export function LinkButton({
   disabled: boolean | undefined;
 }): ReactElement {
   const [address, setAddress] = useState<string>();
-  const [isRefused, setRefused] = useState(false);
+  const [refusal, setRefusal] = useState<string>();
   const close = (): void => {
     setAddress(undefined);
-    setRefused(false);
+    setRefusal(undefined);
   };
   const apply = (): void => {
-    const href = withScheme(address?.trim() ?? "");
-    setRefused(href !== "" && !isSafeLink(href));
-    if (href !== "" && !isSafeLink(href)) return;
+    const typed = address?.trim() ?? "";
+    const href = typed && readLink(typed);
+    if (href instanceof Invalid) {
+      setRefusal(href.message);
+      return;
+    }
     const chain = editor.chain().focus().extendMarkRange("link");
     if (href === "") chain.unsetLink().run();
     else if (editor.state.selection.empty && !isActive)
-      chain.insertContent({ type: "text", text: href, marks: [{ type: "link", attrs: { href } }] }).run();
+      chain.insertContent({ type: "text", text: typed, marks: [{ type: "link", attrs: { href } }] }).run();
     else chain.setLink({ href }).run();
     close();
   };
@@ -51,7 +54,7 @@ export function LinkButton({
             label="Link to"
             autoComplete="off"
             helpText="Leave empty to remove the link."
-            error={isRefused && "Start with https://, mailto:, tel: or /."}
+            error={refusal}
             value={address}
             onChange={setAddress}
             connectedRight={

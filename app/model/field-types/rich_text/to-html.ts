@@ -1,5 +1,6 @@
+import { isSafeLink } from "../shared/read-link";
 import { escapeHtml } from "../shared/text-to-html";
-import { isSafeLink, type Block, type Inline, type Tree } from "./tree";
+import type { Block, Inline, Tree } from "./tree";
 
 function wrap(tag: string | false | undefined, html: string): string {
   return tag ? `<${tag}>${html}</${tag}>` : html;

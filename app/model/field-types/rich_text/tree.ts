@@ -14,10 +14,6 @@ export type Tree = { type: "root"; children: Block[] };
 
 class NotRichText extends Error {}
 
-export function isSafeLink(url: string): boolean {
-  return /^(https?:\/\/|mailto:|tel:|sms:|\/|#)\S*$/i.test(url);
-}
-
 function childrenOf(node: Json | undefined, ...types: string[]): JsonObject[] {
   const children = isObject(node) ? node.children : undefined;
   if (
@@ -50,35 +46,37 @@ function readText(node: JsonObject): Text {
   return textNode(textAt(node, "value"), node);
 }
 
-function readInline(node: JsonObject): Inline {
+type ReadUrl = (url: string) => string;
+
+function readInline(node: JsonObject, readUrl: ReadUrl): Inline {
   if (node.type === "text") return readText(node);
   const title = textAt(node, "title");
   const target = textAt(node, "target");
   const children = tidyInlines(childrenOf(node, "text").map(readText));
   return {
     type: "link",
-    url: textAt(node, "url").trim(),
+    url: readUrl(textAt(node, "url").trim()),
     ...(title && { title }),
     ...(target === "_blank" && { target }),
     children,
   };
 }
 
-function readInlines(node: JsonObject): Inline[] {
-  return tidyInlines(childrenOf(node, "text", "link").map(readInline));
+function readInlines(node: JsonObject, readUrl: ReadUrl): Inline[] {
+  return tidyInlines(childrenOf(node, "text", "link").map((child) => readInline(child, readUrl)));
 }
 
-function readBlock(node: JsonObject): Block {
-  if (node.type === "paragraph") return { type: "paragraph", children: readInlines(node) };
+function readBlock(node: JsonObject, readUrl: ReadUrl): Block {
+  if (node.type === "paragraph") return { type: "paragraph", children: readInlines(node, readUrl) };
   if (node.type === "heading")
     return {
       type: "heading",
       level: Math.min(6, Math.max(1, Math.round(Number(node.level)) || 1)),
-      children: readInlines(node),
+      children: readInlines(node, readUrl),
     };
   const items = childrenOf(node, "list-item").map((item): ListItem => ({
     type: "list-item",
-    children: readInlines(item),
+    children: readInlines(item, readUrl),
   }));
   return { type: "list", listType: node.listType === "ordered" ? "ordered" : "unordered", children: items };
 }
@@ -93,11 +91,11 @@ export function plainText(inlines: Inline[]): string {
 }
 
 /** Shopify's tree in its canonical form, without blocks that have no text. Nothing where it isn't such a tree. */
-export function readTree(input: Json): Tree | undefined {
+export function readTree(input: Json, readUrl: ReadUrl = (url) => url): Tree | undefined {
   const hasText = (inlines: Inline[]): boolean => plainText(inlines).trim() !== "";
   try {
     const blocks = childrenOf(textAt(input, "type") === "root" ? input : null, "paragraph", "heading", "list")
-      .map(readBlock)
+      .map((block) => readBlock(block, readUrl))
       .map((block) =>
         block.type === "list"
           ? { ...block, children: block.children.filter(({ children }) => hasText(children)) }

@@ -18,6 +18,7 @@ const SHOP_CONTENT = graphql(
     ) {
       shop {
         id
+        url
         values: metafields(namespace: $values, first: 250) {
           ...MetafieldPage
         }
@@ -81,6 +82,7 @@ const SHOP_DIGESTS = graphql(
     ) {
       shop {
         id
+        url
         values: metafields(namespace: $values, first: 250) {
           ...DigestPage
         }
@@ -155,7 +157,7 @@ async function loadIfUnchanged(admin: Admin, known: Metafields): Promise<ShopSta
       metafields.push(metafield);
     }
   }
-  return readShopState(shop.id, indexMetafields(metafields));
+  return { ...readShopState(shop.id, indexMetafields(metafields)), storeUrl: shop.url };
 }
 
 /** Always asks Shopify, in one request for most shops. */
@@ -171,5 +173,5 @@ async function loadWhole(admin: Admin): Promise<ShopState> {
   const metafields: Metafield[] = [];
   for await (const { nodes } of eachNamespace(shop, (page) => admin.request(MORE_SHOP_METAFIELDS, page)))
     metafields.push(...nodes);
-  return readShopState(shop.id, indexMetafields(metafields));
+  return { ...readShopState(shop.id, indexMetafields(metafields)), storeUrl: shop.url };
 }
