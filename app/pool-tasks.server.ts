@@ -3,12 +3,13 @@ import { getPriority, setPriority } from "node:os";
 import { HTML_RENDERER } from "./model/field-types/html/server";
 import { MARKDOWN_RENDERER } from "./model/field-types/markdown/server";
 import { TREE_RENDERER } from "./model/field-types/rich_text/tree-renderer";
+import { PASTED_MARKDOWN_RENDERER } from "./model/field-types/shared/read-markdown";
 import type { RenderBatch } from "./model/field-types/shared/rendering";
-import { TABLE_RENDERER } from "./model/field-types/table/cell";
+import { TABLE_RENDERER } from "./model/field-types/table/table-renderer";
 
 export { encodeAnswer } from "./projections/storefront/encode-answer.server";
 
-const RENDERERS = [HTML_RENDERER, MARKDOWN_RENDERER, TREE_RENDERER, TABLE_RENDERER];
+const RENDERERS = [HTML_RENDERER, MARKDOWN_RENDERER, PASTED_MARKDOWN_RENDERER, TREE_RENDERER, TABLE_RENDERER];
 
 // Requests come first. Only on Linux has a thread a priority of its own.
 if (process.platform === "linux") setPriority(Math.min(getPriority() + 10, 19));

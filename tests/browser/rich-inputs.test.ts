@@ -74,6 +74,11 @@ test("rich text is written with the toolbar, repairs a paste and says what it dr
   await saveBar.getByRole("button", { name: "Discard" }).click();
   await see(editor.locator("a")).toHaveText(["b"]);
   await see(saveBar).toBeHidden();
+
+  await editor.press("ControlOrMeta+a");
+  await paste(editor, { "text/plain": "### Care\n\n- **Wash** ~~hot~~\n- 5 * 3" });
+  await see(app.getByText("Left out: the strikethrough on “hot”.")).toBeVisible();
+  await see(editor.locator("h3, li strong, li + li")).toHaveText(["Care", "Wash", "5 * 3"]);
 });
 
 test("a paste into Markdown or HTML keeps its formatting, and what is left out is said before the save", async () => {
@@ -99,17 +104,21 @@ test("a table takes a paste from a spreadsheet, and refuses one that is too larg
   const { app, button, save, served } = await openField("table");
   await paste(app.getByLabel("Heading, column 1"), { "text/plain": "a\tb\n".repeat(300) });
   await see(app.getByText("Nothing was pasted")).toBeVisible();
+  await paste(app.getByLabel("Heading, column 1"), { "text/plain": "### Chart\n| **a** | b |\n|--|--|\n| 1 | 2 |" });
+  await see(app.getByText("Left out: the text around the table, “Chart”.")).toBeVisible();
+  await see(app.getByLabel("Heading, column 1")).toHaveValue("a");
   await paste(app.getByLabel("Heading, column 1"), { "text/plain": "Size\tChest\tNote\r\nS\t92\t\r\nM\t100\t\r\n" });
   await button("Remove column 3").click();
   await button("Add table row").click();
   await app.getByLabel("Row 3, column 1").fill("L");
+  await paste(app.getByLabel("Row 3, column 1"), { "text/plain": "2", "text/html": "<sup>2</sup>" });
   await save();
   expect(await served()).toEqual({
     header: ["Size", "Chest"],
     rows: [
       ["S", "92"],
       ["M", "100"],
-      ["L", ""],
+      ["L²", ""],
     ],
   });
 });

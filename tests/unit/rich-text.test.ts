@@ -37,7 +37,7 @@ test.each([
     "<p>a <strong>b</strong></p>",
     [],
   ],
-  ["<ol><li><p>a</p><ul><li>b</ul><li>c</ol>", "<ol><li>a</li><li>b</li><li>c</li></ol>", ["nesting of lists"]],
+  ["<ol><li><p>a</p><ul><li>b</ul><li>c</ol>", "<ol><li>a<br>– b</li><li>c</li></ol>", ["nesting of lists"]],
   ["<table><tr><td>S<td>92<tr><td>M<td>100</table>", "<p>S · 92</p><p>M · 100</p>", ["table layout"]],
   [
     "<style>a{}</style>a<img src=x onerror=b><script>c</script><u>d</u>",
@@ -60,12 +60,13 @@ test("any soup of tags gives a tree that Shopify takes, with all its words in or
     (tag) => [`<${tag}>`, `</${tag}>`],
   );
   const property = fc.property(
-    fc.array(fc.constantFrom(...tags, " ", "1", "2", "3"), { maxLength: 60, size: "max" }),
+    fc.array(fc.constantFrom(...tags, " ", "x", "y", "z"), { maxLength: 60, size: "max" }),
     (pieces) => {
       const { tree } = htmlToTree(pieces.join(""));
       expect(normaliseValue("rich_text_field", JSON.stringify(tree), sandboxShop)).toBeDefined();
-      expect(treeToHtml(tree).replaceAll(/<[^>]*>|\s/g, "")).toBe(
-        pieces.filter((piece) => /^\d$/.test(piece)).join(""),
+      // A list's numbers and dashes may be typed out between them.
+      expect(treeToHtml(tree).replaceAll(/<[^>]*>|\s|\d+\.|–/g, "")).toBe(
+        pieces.filter((piece) => /^[xyz]$/.test(piece)).join(""),
       );
     },
   );

@@ -148,10 +148,10 @@ test.each([
 });
 
 test("a spreadsheet's paste is laid over the grid, with its quotes and line ends understood", () => {
-  const cells = parseClipboard('\ufeffSize\t"Chest\n(cm)"\r\nS\t36" wide\r\n');
+  const cells = parseClipboard({ text: '\ufeffSize\t"Chest\n(cm)"\r\nS\t36" wide\r\n', html: "" }).lines;
   expect(pasteInto([["A", "B"]], cells, { line: 0, column: 1 })).toEqual([
     ["A", "Size", "Chest (cm)"],
     ["", "S", '36" wide'],
   ]);
-  expect(parseClipboard("one cell\r\n")).toBeUndefined();
+  expect(parseClipboard({ text: "one cell\r\n", html: "" })).toBeUndefined();
 });

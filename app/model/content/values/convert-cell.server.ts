@@ -16,28 +16,35 @@ function isMoreThanText(value: Json): boolean {
   return typeof value === "object" && !(Array.isArray(value) && value.every((item) => typeof item === "string"));
 }
 
+function leftOut(dropped: string[]): string | undefined {
+  return dropped.length > 0 ? `Left out: ${dropped.join(", ")}.` : undefined;
+}
+
 /** Values travel between types as HTML where both ends know it, and otherwise as text. */
 function carry(from: FieldDefinition, to: FieldDefinition, cell: Json, shop?: ShopDetails): Attempt {
   const source = converterFor(from.type);
   const target = converterFor(to.type);
   const unreadable = unreadableText(cell);
-  const fromText = (text: string): Json => target.fromText?.(text, shop) ?? text;
-  if (unreadable !== undefined) return { input: fromText(unreadable) };
+  const fromText = (text: string): Attempt => {
+    let loss: string | undefined;
+    const input = target.fromText?.(text, shop, (dropped) => (loss = leftOut(dropped))) ?? text;
+    return { input, loss };
+  };
+  if (unreadable !== undefined) return fromText(unreadable);
   if (from.type === to.type) return { input: cell };
   const plain = target.prefersPlain && source.toPlain?.(cell, shop);
   if (plain) return { input: plain, loss: `Only ${plain} is kept.` };
   if (source.toHtml && target.fromHtml) {
     const { input, dropped } = target.fromHtml(source.toHtml(cell));
-    return { input, loss: dropped.length > 0 ? `Left out: ${dropped.join(", ")}.` : undefined };
+    return { input, loss: leftOut(dropped) };
   }
   const text = source.toText?.(cell, shop) ?? (typeof cell === "string" ? cell : summarizeCell(from, cell));
-  const input = fromText(text);
+  const { input, loss } = fromText(text);
   if (source.toHtml || isMoreThanText(cell) || findFieldType(from.type)?.targets)
     return { input, loss: "Only its text is kept." };
   return {
     input,
-    loss:
-      text.includes("\n") && typeof input === "string" && !/\n|<p>/.test(input) ? "Its lines are joined." : undefined,
+    loss: text.includes("\n") && typeof input === "string" && !/\n|<p>/.test(input) ? "Its lines are joined." : loss,
   };
 }
 
@@ -46,8 +53,12 @@ function rereadings(from: FieldDefinition, to: FieldDefinition, cell: Json, shop
   if (!shop || unreadableText(cell) !== undefined || findFieldType(to.type)?.targets) return [];
   const context = { ...shop, validations: to.rules, nameOf: () => "", find: () => new Invalid("") };
   const read = (text: string | undefined, loss?: string): Attempt[] => {
-    const input = text?.trim() ? sheetFormFor(to.type).read(text.trim(), context) : new Invalid("");
-    return input instanceof Invalid ? [] : [{ input, loss }];
+    let noted: string | undefined;
+    const note = (message: string): void => {
+      noted = message;
+    };
+    const input = text?.trim() ? sheetFormFor(to.type).read(text.trim(), { ...context, note }) : new Invalid("");
+    return input instanceof Invalid ? [] : [{ input, loss: loss ?? noted }];
   };
   const plain = converterFor(from.type).toPlain?.(cell, shop);
   return [...read(typeof cell === "string" ? cell : undefined), ...read(plain, `Only ${plain ?? ""} is kept.`)];
@@ -57,7 +68,7 @@ function settle(to: FieldDefinition, { input, loss }: Attempt, shop?: ShopDetail
   const checked = checkCell(to, input, shop?.url);
   let lost = loss;
   const onDropped = (dropped: string[]): void => {
-    lost ??= `Left out: ${dropped.join(", ")}.`;
+    lost ??= leftOut(dropped);
   };
   const value =
     checked === null || checked instanceof Invalid

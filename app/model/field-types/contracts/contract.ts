@@ -134,7 +134,7 @@ export interface Converter<Value extends Json = Json> {
   toText?(value: Value, shop?: ShopDetails): string;
   toHtml?(value: Value): string;
   /** Both give input for `parse`. */
-  fromText?(text: string, shop?: ShopDetails): Json;
+  fromText?(text: string, shop?: ShopDetails, onDropped?: (dropped: string[]) => void): Json;
   /** What is left of it where its whole text doesn't fit the new type, such as an amount without its currency. */
   toPlain?(value: Value, shop?: ShopDetails): string;
   /** Takes what a value's `toPlain` gives, where there is any, and not its text. */

@@ -1,4 +1,5 @@
 import type { JSONContent } from "@tiptap/core";
+import type { Json } from "~/model/base/json";
 import { readTree, textNode, type Block, type Inline, type Link, type ListItem, type Tree } from "./tree";
 
 function toEditorInlines(inlines: Inline[], link?: Link): JSONContent[] {
@@ -27,6 +28,11 @@ export function toEditorBlocks({ children }: Tree): JSONContent[] {
     const content = block.children.map((item) => ({ type: "listItem", content: [paragraph(item.children)] }));
     return { type: block.listType === "ordered" ? "orderedList" : "bulletList", content };
   });
+}
+
+export function documentOf(value: Json): JSONContent {
+  const tree = readTree(value);
+  return { type: "doc", content: tree?.children.length ? toEditorBlocks(tree) : [{ type: "paragraph" }] };
 }
 
 function fromEditorInlines({ content = [] }: JSONContent): Inline[] {

@@ -1,60 +1,66 @@
 import { Banner } from "@shopify/polaris";
-import type { JSONContent } from "@tiptap/core";
-import { ListItem } from "@tiptap/extension-list";
-import { Slice } from "@tiptap/pm/model";
+import { wrappingInputRule, type Editor } from "@tiptap/core";
+import { ListItem, OrderedList } from "@tiptap/extension-list";
 import { EditorContent, useEditor } from "@tiptap/react";
 import { StarterKit } from "@tiptap/starter-kit";
 import { dequal } from "dequal";
 import { useEffect, useState, type ReactElement } from "react";
-import type { Json } from "~/model/base/json";
 import type { InputProps } from "../contracts/input-contract";
+import { clipboardOf, MARKDOWN_NOT_LOADED } from "../shared/clipboard";
+import { PasteNotice } from "../shared/paste-notice";
 import { isSafeLink } from "../shared/read-link";
-import { fromEditorDocument, toEditorBlocks } from "./editor-document";
-import { htmlToTree } from "./from-html";
+import { documentOf, fromEditorDocument } from "./editor-document";
+import { pasteInto } from "./paste";
 import { Toolbar } from "./toolbar";
-import { readTree } from "./tree";
 
 // Only what Shopify's tree can hold, so that nothing can be written that a save would lose.
 const EXTENSIONS = [
   StarterKit.configure({
     ...{ blockquote: false, code: false, codeBlock: false, horizontalRule: false, strike: false, underline: false },
     listItem: false,
+    orderedList: false,
     trailingNode: false,
     link: {
       openOnClick: false,
       autolink: false,
+      linkOnPaste: false,
       isAllowedUri: isSafeLink,
       HTMLAttributes: { target: null, rel: null },
     },
   }),
   ListItem.extend({ content: "paragraph" }),
+  // Tiptap would also make a list of a typed or pasted “2.” or “a.”, which a save would turn into “1.”.
+  OrderedList.extend({
+    addProseMirrorPlugins: () => [],
+    addInputRules() {
+      return [wrappingInputRule({ find: /^1\.\s$/, type: this.type })];
+    },
+  }),
 ];
-
-function documentOf(value: Json): JSONContent {
-  const tree = readTree(value);
-  return { type: "doc", content: tree?.children.length ? toEditorBlocks(tree) : [{ type: "paragraph" }] };
-}
 
 export default function RichTextEditor({ label, value, onChange, disabled }: InputProps): ReactElement {
   const [dropped, setDropped] = useState<string[]>([]);
+  const [hasFailed, setHasFailed] = useState(false);
   const [initial] = useState(() => documentOf(value));
-  const editor = useEditor({
+  const editor: Editor = useEditor({
     extensions: EXTENSIONS,
     content: initial,
+    // The rules for bold and italic would take the stars out of plain text.
+    enablePasteRules: ["link"],
     editable: !disabled,
     onUpdate: ({ editor: changed }) => {
       onChange(fromEditorDocument(changed.getJSON()));
     },
     editorProps: {
       attributes: { role: "textbox", "aria-label": label, "aria-multiline": "true" },
-      handlePaste: (view, { clipboardData }) => {
-        const html = clipboardData?.getData("text/html");
-        if (!html) return false;
-        const converted = htmlToTree(html);
-        const { content } = view.state.schema.nodeFromJSON(documentOf(converted.tree));
-        setDropped(converted.dropped);
-        view.dispatch(view.state.tr.replaceSelection(Slice.maxOpen(content)).scrollIntoView());
-        return true;
+      handlePaste: (_view, { clipboardData }): boolean => {
+        const pasting = pasteInto(editor, clipboardOf(clipboardData));
+        setDropped([]);
+        setHasFailed(false);
+        pasting?.then(setDropped, () => {
+          setHasFailed(true);
+        });
+        return pasting !== undefined;
       },
     },
   });
@@ -70,16 +76,14 @@ export default function RichTextEditor({ label, value, onChange, disabled }: Inp
         <Toolbar editor={editor} disabled={disabled} />
         <EditorContent editor={editor} />
       </div>
-      {dropped.length > 0 && (
-        <Banner
-          tone="warning"
-          onDismiss={() => {
-            setDropped([]);
-          }}
-        >
-          Rich text can't hold some of what you pasted. Left out: {dropped.join(", ")}.
-        </Banner>
-      )}
+      {hasFailed && <Banner tone="warning">{MARKDOWN_NOT_LOADED}</Banner>}
+      <PasteNotice
+        holder="Rich text"
+        dropped={dropped}
+        onDismiss={() => {
+          setDropped([]);
+        }}
+      />
     </>
   );
 }

@@ -1,8 +1,21 @@
 import type { DefaultTreeAdapterTypes as Html } from "parse5";
 import { attribute, isUnseen, MAX_DEPTH } from "../shared/html-nodes";
+import { numbersIn } from "../shared/list-numbers";
 import { emphasisIn, parseHtml } from "../shared/parse-html";
 import { readLink } from "../shared/read-link";
-import { readTree, textNode, tidyInlines, type Block, type Inline, type Link, type Text, type Tree } from "./tree";
+import { spellMarks } from "../shared/spell-marks";
+import { keepingNumbers, withMarker } from "./numbered-lists";
+import {
+  readTree,
+  textNode,
+  tidyInlines,
+  type Block,
+  type Inline,
+  type Link,
+  type ListItem,
+  type Text,
+  type Tree,
+} from "./tree";
 
 export interface Converted {
   tree: Tree;
@@ -20,6 +33,8 @@ interface Context {
   list?: Extract<Block, { type: "list" }>;
   /** The list item that it stands in. Its paragraphs become its lines. */
   item?: Html.Element;
+  /** How many lists it stands in. */
+  listDepth: number;
   keepsBreaks?: boolean;
   depth: number;
 }
@@ -28,6 +43,7 @@ const words = (text: string): Set<string> => new Set(text.split(" "));
 const BLOCKS = words(
   "p div section article aside header footer main nav center blockquote pre figure figcaption address li dl dt dd table tr caption hr details summary",
 );
+const NESTED_INDENT = "\u00a0".repeat(4);
 const SCRIPTS = "scripts";
 const SCRIPT_LINKS = "links that run a script";
 const LOST: [Set<string>, string][] = [
@@ -38,7 +54,7 @@ const LOST: [Set<string>, string][] = [
 ];
 const FLATTENED: [Set<string>, string][] = [
   [words("table"), "table layout"],
-  [words("u s strike del sub sup code pre mark blockquote hr"), "formatting other than bold and italic"],
+  [words("u code pre mark blockquote hr"), "formatting other than bold and italic"],
 ];
 
 const isHeading = ({ tagName }: Html.Element): boolean => /^h[1-6]$/.test(tagName);
@@ -65,10 +81,14 @@ class TreeBuilder {
   readonly dropped = new Set<string>();
   #line: { text: Text; link: Context["link"] }[] = [];
 
-  #lastItem: Context["item"];
+  /** What is shown before each item of a numbered list. */
+  readonly #numbers = new Map<Html.Element, string>();
+  readonly itemNumbers = new Map<ListItem, string | undefined>();
+  readonly #begunItems = new Set<Html.Element>();
 
   /** Loose text becomes a block of the kind that it stands in. */
-  endLine({ level, list, item }: Context): void {
+  endLine(context: Context): void {
+    const { level, list } = context;
     for (
       let last = this.#line.at(-1);
       last && !(last.text.value = last.text.value.replace(/[ \n]+$/, ""));
@@ -80,12 +100,25 @@ class TreeBuilder {
     );
     this.#line = [];
     if (children.length === 0) return;
-    if (list && this.blocks.at(-1) !== list) this.blocks.push(list);
-    const begun = item && item === this.#lastItem ? list?.children.at(-1) : undefined;
-    if (begun) begun.children.push(textNode("\n", {}), ...children);
-    else if (list) list.children.push({ type: "list-item", children });
+    if (list) this.#addToList(list, children, context);
     else this.blocks.push(level ? { type: "heading", level, children } : { type: "paragraph", children });
-    this.#lastItem = item;
+  }
+
+  /** A nested item becomes a line of the item above it, so that the outer list keeps its numbers. */
+  #addToList(list: NonNullable<Context["list"]>, line: Inline[], { item, listDepth }: Context): void {
+    if (this.blocks.at(-1) !== list) this.blocks.push(list);
+    const isBegun = item !== undefined && this.#begunItems.has(item);
+    const number = item && this.#numbers.get(item);
+    const last = list.children.at(-1);
+    if (item) this.#begunItems.add(item);
+    if (last && (isBegun || listDepth > 1)) {
+      const indent = NESTED_INDENT.repeat(Math.max(0, listDepth - 2));
+      last.children.push(textNode(`\n${indent}`, {}), ...withMarker(isBegun ? "" : (number ?? "–"), line));
+    } else {
+      const added: ListItem = { type: "list-item", children: line };
+      list.children.push(added);
+      this.itemNumbers.set(added, number);
+    }
   }
 
   visit(node: Html.ChildNode, context: Context): void {
@@ -107,12 +140,13 @@ class TreeBuilder {
     if (text) this.#line.push({ text: textNode(text, context), link: context.link });
   }
 
-  /** An item without a list continues the one before it, and so does a list of Word for the web, which has one item. */
+  /** An item without a list continues the one before it, and so does a list that counts on, or one of Word for the web. */
   #listFor(element: Html.Element): Context["list"] {
     const listType = element.tagName === "ol" ? "ordered" : "unordered";
     const last = this.blocks.at(-1);
     const continues =
       element.tagName === "li" ||
+      Number(attribute(element, "start")) > 1 ||
       element.childNodes.some((child) => "tagName" in child && attribute(child, "data-listid") !== "");
     return continues && last?.type === "list" && last.listType === listType
       ? last
@@ -129,7 +163,9 @@ class TreeBuilder {
     };
     if (isHeading(element)) inner.level = Number(tagName[1]);
     if (attribute(element, "role") === "heading") inner.level = Number(attribute(element, "aria-level")) || 2;
-    if (outer.list && /^[uo]l$/.test(tagName)) this.dropped.add("nesting of lists");
+    if (/^[uo]l$/.test(tagName)) inner.listDepth += 1;
+    if (inner.listDepth > 1) this.dropped.add("nesting of lists");
+    if (tagName === "ol") for (const [item, number] of numbersIn(element)) this.#numbers.set(item, number);
     if (/^([uo]l|li)$/.test(tagName)) inner.list ??= this.#listFor(element);
     if (tagName === "li") inner.item = element;
 
@@ -164,12 +200,16 @@ class TreeBuilder {
 /** Any HTML, however broken, as the nearest tree that Shopify accepts. */
 export function htmlToTree(html: string): Converted {
   const builder = new TreeBuilder();
-  for (const node of parseHtml(html).childNodes) builder.visit(node, { depth: 0 });
-  builder.endLine({ depth: 0 });
+  const fragment = parseHtml(html);
+  const unspelled = spellMarks(fragment);
+  const outermost: Context = { depth: 0, listDepth: 0 };
+  for (const node of fragment.childNodes) builder.visit(node, outermost);
+  builder.endLine(outermost);
+  const children = builder.blocks.flatMap((block) => keepingNumbers(block, builder.itemNumbers));
   const empty: Tree = { type: "root", children: [] };
-  const dropped = [...builder.dropped];
+  const dropped = [...unspelled, ...builder.dropped];
   return {
-    tree: readTree({ ...empty, children: builder.blocks }) ?? empty,
+    tree: readTree({ ...empty, children }) ?? empty,
     dropped,
     dangerous: dropped.filter((name) => name === SCRIPTS || name === SCRIPT_LINKS),
   };

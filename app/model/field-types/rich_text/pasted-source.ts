@@ -7,5 +7,7 @@ export function pastedSource(html: string, as: "html" | "markdown"): { source: s
   const { tree, dropped } = htmlToTree(html);
   const tidy = treeToHtml(tree);
   const isPlain = as === "html" ? /^(<p>[^<]*<\/p>)?$/.test(tidy) : !/<(?!\/?p>|br>)/.test(tidy);
-  return isPlain ? undefined : { source: as === "html" ? tidy : treeToMarkdown(tree), dropped };
+  // The clipboard's plain text has lost raised digits and a list's numbers, and says nothing of other losses.
+  const saysMore = dropped.length > 0 || /<(su[bp]|ol)[\s>]|vertical-align: ?su|mso-list/i.test(html);
+  return isPlain && !(saysMore && tidy) ? undefined : { source: as === "html" ? tidy : treeToMarkdown(tree), dropped };
 }

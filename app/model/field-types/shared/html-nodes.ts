@@ -40,10 +40,14 @@ export function elementsIn(parent: Html.ParentNode, depth = 0): Html.Element[] {
   );
 }
 
-/** What a reader sees of it, with a space wherever a line ends. */
-export function textIn(node: Html.ChildNode, depth = 0): string {
+export function endsLine({ tagName }: Html.Element): boolean {
+  return /^(br|p|div|li|t[dh]|caption|h[1-6])$/.test(tagName);
+}
+
+/** What a reader sees of it, with `lineEnd` wherever a line ends. */
+export function textIn(node: Html.ChildNode, depth = 0, lineEnd = " "): string {
   if ("value" in node) return node.value;
   if (!("tagName" in node) || depth > MAX_DEPTH || isUnseen(node) || node.tagName === "script") return "";
-  const text = node.childNodes.map((child) => textIn(child, depth + 1)).join("");
-  return /^(br|p|div|li|t[dh]|h[1-6])$/.test(node.tagName) ? ` ${text} ` : text;
+  const text = node.childNodes.map((child) => textIn(child, depth + 1, lineEnd)).join("");
+  return endsLine(node) ? lineEnd + text + lineEnd : text;
 }

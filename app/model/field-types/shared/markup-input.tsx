@@ -3,6 +3,7 @@ import { useEffect, useState, type ClipboardEvent, type ReactElement } from "rea
 import type { Preview } from "../contracts/contract";
 import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
+import { clipboardOf, holdsMarkdown, isFromCodeEditor } from "./clipboard";
 import { TextInput } from "./text-input";
 import { looksLikeHtml } from "./text-to-html";
 
@@ -43,10 +44,10 @@ function PreviewFrame({ label, result }: { label: string; result: ReturnType<typ
 
 /** A text box takes only a paste's plain text, which has lost its bold, links and lists. Gives what was left out. */
 async function pasteFormatted(event: ClipboardEvent, convert: ConvertPaste): Promise<string[]> {
-  const text = event.clipboardData.getData("text/plain");
-  const html = event.clipboardData.getData("text/html");
-  // A code editor also puts coloured HTML on the clipboard, but its text is the source that is meant.
-  if (!html || looksLikeHtml(text) || /white-space: ?pre;/.test(html)) return [];
+  const clipboard = clipboardOf(event.clipboardData);
+  const { text, html } = clipboard;
+  // A code editor or a chat's block of code also puts HTML on the clipboard, but its text is the source that is meant.
+  if (!html || looksLikeHtml(text) || isFromCodeEditor(clipboard) || holdsMarkdown(clipboard)) return [];
   event.preventDefault();
   const converted = await convert(html).catch(() => undefined);
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- nothing else inserts so that Ctrl+Z takes it back

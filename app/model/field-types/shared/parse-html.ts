@@ -2,6 +2,9 @@ import { parseFragment, type DefaultTreeAdapterTypes as Html } from "parse5";
 import { attribute, declarationsIn, elementsIn } from "./html-nodes";
 import { rebuildWordLists } from "./word-lists";
 
+const MEANINGFUL =
+  /^(text-decoration(-line)?:.*line-through|(vertical-align|font-variant-position):(su|[-.\d])|list-style-type:(lower|upper)|mso-ignore:)/;
+
 export interface Emphasis {
   bold?: boolean;
   italic?: boolean;
@@ -21,46 +24,54 @@ export function emphasisIn(style: string): Emphasis {
   return emphasis;
 }
 
+/** The declarations that change what a text means, and not only how it looks. By property. */
+function meaningIn(style: string): Record<string, string> {
+  const { bold, italic } = emphasisIn(style);
+  return {
+    ...(bold !== undefined && { "font-weight": bold ? "bold" : "normal" }),
+    ...(italic !== undefined && { "font-style": italic ? "italic" : "normal" }),
+    ...Object.fromEntries(declarationsIn(style).filter((declaration) => MEANINGFUL.test(declaration.join(":")))),
+  };
+}
+
+type Rules = Map<string, Record<string, string>>;
+
 /** By selector, such as `.c1` or `span.s1`. */
-function emphasisRules(elements: Html.Element[]): Map<string, Emphasis> {
-  const rules = new Map<string, Emphasis>();
+function rulesIn(elements: Html.Element[]): Rules {
+  const rules: Rules = new Map();
   const sheets = elements.filter(({ tagName }) => tagName === "style").flatMap(({ childNodes }) => childNodes);
   for (const sheet of sheets) {
     const css = "value" in sheet ? sheet.value.replaceAll(/<!--|-->|\/\*[^*]*\*\//g, "") : "";
     for (const rule of css.split("}")) {
       const [selectors = "", style = ""] = rule.split("{");
-      const emphasis = emphasisIn(style);
+      const meaning = meaningIn(style);
       for (const selector of selectors.split(",").map((text) => text.trim()))
-        rules.set(selector, { ...rules.get(selector), ...emphasis });
+        rules.set(selector, { ...rules.get(selector), ...meaning });
     }
   }
   return rules;
 }
 
-/** Pages and Google Docs mark bold and italic by class, which means nothing once the style sheet is gone. */
-function inlineEmphasis(element: Html.Element, rules: Map<string, Emphasis>): void {
+/** Excel, Pages and Google Docs mark text by class, which means nothing once the style sheet is gone. */
+function inlineRules(element: Html.Element, rules: Rules): void {
   const names = attribute(element, "class").split(/\s+/);
-  const { bold, italic } = [...names.map((name) => `.${name}`), ...names.map((name) => `${element.tagName}.${name}`)]
+  const meaning = [...names.map((name) => `.${name}`), ...names.map((name) => `${element.tagName}.${name}`)]
     .map((selector) => rules.get(selector))
-    .reduce<Emphasis>((all, own) => ({ ...all, ...own }), {});
-  if (bold === undefined && italic === undefined) return;
-  const style = [
-    bold !== undefined && `font-weight:${bold ? "bold" : "normal"}`,
-    italic !== undefined && `font-style:${italic ? "italic" : "normal"}`,
-    attribute(element, "style"),
-  ];
+    .reduce<Record<string, string>>((all, own) => ({ ...all, ...own }), {});
+  const declarations = Object.entries(meaning).map((declaration) => declaration.join(":"));
+  if (declarations.length === 0) return;
   element.attrs = [
     ...element.attrs.filter(({ name }) => name !== "style"),
-    { name: "style", value: style.filter(Boolean).join(";") },
+    { name: "style", value: [...declarations, attribute(element, "style")].filter(Boolean).join(";") },
   ];
 }
 
-/** HTML from any editor, with its lists as lists and its bold and italic on the elements themselves. */
+/** HTML from any editor, with its lists as lists and its marks on the elements themselves. */
 export function parseHtml(source: string): Html.DocumentFragment {
   const fragment = parseFragment(source);
   const elements = elementsIn(fragment);
-  const rules = emphasisRules(elements);
-  if (rules.size > 0) for (const element of elements) inlineEmphasis(element, rules);
+  const rules = rulesIn(elements);
+  if (rules.size > 0) for (const element of elements) inlineRules(element, rules);
   if (/mso-?list/i.test(source)) for (const parent of [fragment, ...elements]) rebuildWordLists(parent);
   return fragment;
 }

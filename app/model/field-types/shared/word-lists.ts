@@ -1,8 +1,12 @@
 import { defaultTreeAdapter as dom, html, type DefaultTreeAdapterTypes as Html } from "parse5";
 import { attribute, elementsIn, MAX_DEPTH, styleOf, textIn } from "./html-nodes";
+import { TYPED_NUMBER } from "./list-numbers";
 
 const BULLET = /^[·•§o\uf0b7\uf0a7-]\s+/;
 const NUMBER = /^\(?(\d+(\.\d+)*|[a-z]|[ivxlc]+)[.)](\s+|$)|^\d+(\.\d+)*$/i;
+
+// Word's bullets are single characters, often letters in a symbol font.
+const isBullet = (marker: string): boolean => /^\D?$/u.test(marker);
 
 const create = (tagName: string): Html.Element => dom.createElement(tagName, html.NS.HTML, []);
 
@@ -36,6 +40,13 @@ function takeMarker(paragraph: Html.Element): string {
   return marker;
 }
 
+/** A number that isn't the item's place, such as `b)`, `1.2` or a `4.` after a paragraph, stays typed out. */
+function keepNumber(item: Html.Element, marker: string, place: number): void {
+  if (marker.replace(/[.)]$/, "") === String(place)) return;
+  item.attrs.push({ name: TYPED_NUMBER, value: "true" }, { name: "style", value: "list-style-type:none" });
+  dom.insertText(item, `${marker} `);
+}
+
 function levelOf(node: Html.ChildNode): number | undefined {
   if (!("tagName" in node) || !/^(p|div)$/.test(node.tagName)) return undefined;
   const level = /level(\d)/.exec(styleOf(node, "mso-list") ?? "")?.[1];
@@ -56,15 +67,18 @@ export function rebuildWordLists(parent: Html.ParentNode): void {
       dom.appendChild(parent, node);
       continue;
     }
-    const kind = NUMBER.test(takeMarker(node).trim()) ? "ol" : "ul";
+    const marker = takeMarker(node).trim();
+    const kind = isBullet(marker) ? "ul" : "ol";
     open = open.slice(0, open[level - 1]?.tagName === kind ? level : level - 1);
     if (open.length < level) {
-      const list = create(kind);
-      dom.appendChild((open.at(-1)?.childNodes.at(-1) as Html.Element | undefined) ?? parent, list);
-      while (open.length < level) open.push(list);
+      const begun = create(kind);
+      dom.appendChild((open.at(-1)?.childNodes.at(-1) as Html.Element | undefined) ?? parent, begun);
+      while (open.length < level) open.push(begun);
     }
+    const list = open[level - 1] ?? parent;
     const item = create("li");
+    if (kind === "ol") keepNumber(item, marker, list.childNodes.length + 1);
     for (const child of node.childNodes) dom.appendChild(item, child);
-    dom.appendChild(open[level - 1] ?? parent, item);
+    dom.appendChild(list, item);
   }
 }

@@ -1,9 +1,12 @@
 import { Button, InlineError, InlineStack, Text } from "@shopify/polaris";
 import { PlusIcon, XIcon } from "@shopify/polaris-icons";
-import { useId, useState, type ClipboardEvent, type KeyboardEvent, type ReactElement } from "react";
+import { useEffect, useId, useRef, useState, type ClipboardEvent, type KeyboardEvent, type ReactElement } from "react";
 import type { InputProps } from "../contracts/input-contract";
+import { clipboardOf, MARKDOWN_NOT_LOADED } from "../shared/clipboard";
+import { PasteNotice } from "../shared/paste-notice";
 import { linesOf } from "./lines";
 import { parseClipboard, pasteInto, type Spot } from "./paste";
+import type { ReadTable } from "./read-text-table";
 import { MAX_COLUMNS, MAX_ROWS } from "./type";
 
 // For browsers that can't size a cell to its text.
@@ -14,6 +17,7 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
   const width = lines[0]?.length ?? 0;
   const id = useId();
   const [refusal, setRefusal] = useState<string>();
+  const [dropped, setDropped] = useState<string[]>([]);
   /** The table as it was before a paste, until the next edit. */
   const [beforePaste, setBeforePaste] = useState<string[][]>();
   const update = ([header = [], ...rows]: string[][]): void => {
@@ -21,10 +25,7 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
     setBeforePaste(undefined);
     onChange({ header, rows });
   };
-  const paste = (event: ClipboardEvent, at: Spot): void => {
-    const cells = parseClipboard(event.clipboardData.getData("text/plain"), event.clipboardData.getData("text/html"));
-    if (!cells) return;
-    event.preventDefault();
+  const place = ({ lines: cells, dropped: lost }: ReadTable, at: Spot, box: HTMLTextAreaElement): void => {
     // One row or one column goes where it is pasted. A whole table takes this one's place.
     const isTable = cells.length > 1 && cells.some(({ length }) => length > 1);
     const spot = isTable ? { line: 0, column: 0 } : at;
@@ -34,15 +35,43 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
       setRefusal(`Nothing was pasted: a table holds at most ${MAX_COLUMNS} columns and ${MAX_ROWS} rows.`);
       return;
     }
-    update(pasteInto(isTable ? [] : lines, cells, spot));
+    const [only, ...others] = cells.flat();
+    const { value: old, selectionStart, selectionEnd } = box;
+    const pasted =
+      others.length > 0 ? cells : [[old.slice(0, selectionStart) + (only ?? "") + old.slice(selectionEnd)]];
+    update(pasteInto(isTable ? [] : lines, pasted, spot));
     setBeforePaste(lines);
+    setDropped(lost);
+  };
+  // A paste that had to wait goes into the table as it is by then.
+  const latestPlace = useRef(place);
+  useEffect(() => {
+    latestPlace.current = place;
+  });
+  const paste = (event: ClipboardEvent<HTMLTextAreaElement>, at: Spot): void => {
+    const { currentTarget: box, clipboardData } = event;
+    const reading = parseClipboard(clipboardOf(clipboardData));
+    if (!reading) return;
+    event.preventDefault();
+    Promise.resolve(reading).then(
+      (read) => {
+        latestPlace.current(read, at, box);
+      },
+      () => {
+        setRefusal(MARKDOWN_NOT_LOADED);
+      },
+    );
+  };
+  const undoPaste = (before: string[][]): void => {
+    update(before);
+    setDropped([]);
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === "Enter") event.preventDefault();
     if (!beforePaste || event.key !== "z" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
-    update(beforePaste);
+    undoPaste(beforePaste);
   };
   const button = (label: string, isPossible: boolean, next: () => string[][], text?: string): ReactElement => (
     <Button
@@ -112,7 +141,7 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
         {beforePaste && (
           <Button
             onClick={() => {
-              update(beforePaste);
+              undoPaste(beforePaste);
             }}
           >
             Undo paste
@@ -123,6 +152,13 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
         </Text>
       </InlineStack>
       {refusal && <InlineError fieldID={id} message={refusal} />}
+      <PasteNotice
+        holder="A table"
+        dropped={dropped}
+        onDismiss={() => {
+          setDropped([]);
+        }}
+      />
     </>
   );
 }
