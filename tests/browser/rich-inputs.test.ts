@@ -105,7 +105,7 @@ test("a table takes a paste from a spreadsheet, and refuses one that is too larg
   await paste(app.getByLabel("Heading, column 1"), { "text/plain": "a\tb\n".repeat(300) });
   await see(app.getByText("Nothing was pasted")).toBeVisible();
   await paste(app.getByLabel("Heading, column 1"), { "text/plain": "### Chart\n| **a** | b |\n|--|--|\n| 1 | 2 |" });
-  await see(app.getByText("Left out: the text around the table, “Chart”.")).toBeVisible();
+  await see(app.getByText("Left out: the surrounding text “Chart”.")).toBeVisible();
   await see(app.getByLabel("Heading, column 1")).toHaveValue("a");
   await paste(app.getByLabel("Heading, column 1"), { "text/plain": "Size\tChest\tNote\r\nS\t92\t\r\nM\t100\t\r\n" });
   await button("Remove column 3").click();

@@ -22,7 +22,7 @@ const richText: SheetForm<Tree> = {
     if (text.length > MAX_LENGTH) return new Invalid("This is far too long to store. Shorten it.");
     const { tree, dropped, dangerous } = html && !looksLikeHtml(text) ? treeFrom(html) : treeFromText(text);
     if (dangerous.length > 0) return new Invalid(`Rich text can't hold ${dangerous.join(" or ")}. Take that out.`);
-    const reason = `Rich text can't hold ${dropped.join("; ")}`;
+    const reason = `Rich text can't hold ${dropped.join(", ")}`;
     if (tree.children.length === 0)
       return new Invalid(
         `${dropped.length > 0 ? `${reason}, and this` : "This"} has no text. To clear the value, write [clear].`,

@@ -11,7 +11,7 @@ interface Props {
 export function PasteNotice({ holder, dropped, onDismiss }: Props): ReactElement | null {
   return dropped.length === 0 ? null : (
     <Banner tone="warning" onDismiss={onDismiss}>
-      {holder} can't hold some of what you pasted. Left out: {dropped.join("; ")}.
+      {holder} can't hold some of what you pasted. Left out: {dropped.join(", ")}.
     </Banner>
   );
 }

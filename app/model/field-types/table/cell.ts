@@ -18,7 +18,7 @@ const table: SheetForm<Grid> = {
     const json = jsonIn(text);
     if (isObject(json)) return json;
     const { lines, dropped } = tableFrom(text, isOwnExport);
-    if (dropped.length > 0) note?.(`A table can't hold ${dropped.join("; ")}, so that is left out.`);
+    if (dropped.length > 0) note?.(`A table can't hold ${dropped.join(", ")}, so that is left out.`);
     const [header = [], ...rows] = lines;
     return { header, rows };
   },

@@ -7,7 +7,7 @@ export interface ReadTable {
   dropped: string[];
 }
 
-export const TEXT_AROUND = "the text around the table,";
+export const TEXT_AROUND = "the surrounding text";
 
 // A spreadsheet quotes only a cell that holds a line break or a quotation mark, so any other such mark is text.
 const TABBED_CELL = /(?:"(?=(?:[^"\t]*\n|[^"\t]*""))(?!\s*"[\t\n])((?:[^"\t]|"")*)"|([^\t\n]*))(\t|\n|$)/gy;
@@ -44,10 +44,12 @@ function extentOf(lines: string[]): { start: number; end: number; hasRule: boole
   const isHeader = (index: number): boolean => hasBar(lines[index] ?? "") && isTableRule(lines[index + 1] ?? "");
   // Further down, a line of single dashes is a row of empty values.
   const isPlainlyHeader = (index: number): boolean => isHeader(index) && /--|:/.test(lines[index + 1] ?? "");
+  const followsRow = (index: number): boolean =>
+    (isFramed(lines[index] ?? "") ? isFramed : hasBar)(lines[index - 1] ?? "");
   const first = lines.findIndex(hasBar);
   const header = isHeader(first)
     ? first
-    : lines.findIndex((_line, index) => isPlainlyHeader(index) && !hasBar(lines[index - 1] ?? ""));
+    : lines.findIndex((_line, index) => isPlainlyHeader(index) && !followsRow(index));
   if (header < 0) {
     const isBoxed = lines.filter(hasBar).every(isFramed);
     return { start: first, end: isBoxed ? lines.findLastIndex(hasBar) + 1 : lines.length, hasRule: false };
