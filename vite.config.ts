@@ -9,7 +9,7 @@ export const ALIASES = [
   { find: /^@prisma\/client$/, replacement: inProject(".cache/prisma/client.ts") },
 ];
 
-export default defineConfig({
+export default defineConfig(({ isSsrBuild }) => ({
   plugins: [
     remix({
       future: {
@@ -26,5 +26,11 @@ export default defineConfig({
   resolve: { alias: ALIASES },
   // The first must use the bundled database client. The second needs an override, which an installed package can't have.
   ssr: { noExternal: ["@shopify/shopify-app-session-storage-prisma", "pglite-prisma-adapter"] },
-  build: { target: "es2022", assetsInlineLimit: 0, reportCompressedSize: false },
-});
+  build: {
+    target: "es2022",
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    // The server finds its threads from its own file, so all its chunks stay in one folder, however it is split.
+    rollupOptions: isSsrBuild ? { output: { chunkFileNames: "[name]-[hash].js" } } : {},
+  },
+}));

@@ -21,7 +21,7 @@ const host: Host = {
 };
 
 function startWorker(): Thread {
-  // From build/server/index.js, which this file becomes part of.
+  // From build/server, where this file's code ends up.
   const script = new URL("../typed-api/main.js", import.meta.url);
   const worker = new Worker(script, {
     name: "typed-api",

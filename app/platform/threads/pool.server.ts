@@ -10,7 +10,7 @@ let pool: Tinypool | undefined;
 
 function startPool(): Tinypool {
   return new Tinypool({
-    // From build/server/index.js, which this file becomes part of.
+    // From build/server, where this file's code ends up.
     filename: new URL("../threads/pool.js", import.meta.url).href,
     minThreads: 0,
     maxThreads: THREADS,
