@@ -1,6 +1,17 @@
 import { expect, test } from "vitest";
 import { untilHeld } from "../support/holds";
-import { define, field, openValues, putGlobal, redefine, saved, section, setRows, setValue, withCell } from "../support/merchant";
+import {
+  define,
+  field,
+  openValues,
+  putGlobal,
+  redefine,
+  saved,
+  section,
+  setRows,
+  setValue,
+  withCell,
+} from "../support/merchant";
 import { putSchedule } from "../support/schedules";
 import { newShop } from "../support/test-shop";
 import { dryRun } from "../support/transfer";

@@ -8,7 +8,7 @@ const STORE_FOLDER = /^(pages|products|collections|blogs|policies)\//;
 const EMAIL = /^[^\s@/:<>]+@([^\s@/:?]+)(\?|$)/;
 const PHONE = /^\+\d[\d ().-]{5,24}\d$/;
 const NOT_A_LINK = new Invalid(
-  "Enter an address such as https://example.com, example.com, /pages/shipping, an email address or tel:+15550100.",
+  "Enter an address such as https://example.com, /pages/shipping, an email address or tel:+15550100.",
 );
 
 /** A link that can be put in a page as it is. */
