@@ -32,6 +32,7 @@ export default defineConfig(({ isSsrBuild }) => ({
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1000,
-    rollupOptions: isSsrBuild ? {} : { output: { manualChunks: sharedChunks() } },
+    // The server finds its threads from its own file, so all its chunks stay in one folder, however it is split.
+    rollupOptions: { output: isSsrBuild ? { chunkFileNames: "[name]-[hash].js" } : { manualChunks: sharedChunks() } },
   },
 }));

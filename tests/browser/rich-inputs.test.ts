@@ -67,13 +67,18 @@ test("rich text is written with the toolbar, repairs a paste and says what it dr
   await button("Link").click();
   await app.getByLabel("Link to").fill("javascript:alert(1)");
   await button("Apply").click();
-  await see(app.getByText("Start with https://")).toBeVisible();
-  await app.getByLabel("Link to").fill("https://example.com");
+  await see(app.getByText("Enter an address such as")).toBeVisible();
+  await app.getByLabel("Link to").fill("example.com");
   await button("Apply").click();
   await see(editor.locator('a[href="https://example.com"]').first()).toBeVisible();
   await saveBar.getByRole("button", { name: "Discard" }).click();
   await see(editor.locator("a")).toHaveText(["b"]);
   await see(saveBar).toBeHidden();
+
+  await editor.press("ControlOrMeta+a");
+  await paste(editor, { "text/plain": "### Care\n\n- **Wash** ~~hot~~\n- 5 * 3" });
+  await see(app.getByText("Left out: the strikethrough on “hot”.")).toBeVisible();
+  await see(editor.locator("h3, li strong, li + li")).toHaveText(["Care", "Wash", "5 * 3"]);
 });
 
 test("a paste into Markdown or HTML keeps its formatting, and what is left out is said before the save", async () => {
@@ -99,17 +104,21 @@ test("a table takes a paste from a spreadsheet, and refuses one that is too larg
   const { app, button, save, served } = await openField("table");
   await paste(app.getByLabel("Heading, column 1"), { "text/plain": "a\tb\n".repeat(300) });
   await see(app.getByText("Nothing was pasted")).toBeVisible();
+  await paste(app.getByLabel("Heading, column 1"), { "text/plain": "### Chart\n| **a** | b |\n|--|--|\n| 1 | 2 |" });
+  await see(app.getByText("Left out: the surrounding text “Chart”.")).toBeVisible();
+  await see(app.getByLabel("Heading, column 1")).toHaveValue("a");
   await paste(app.getByLabel("Heading, column 1"), { "text/plain": "Size\tChest\tNote\r\nS\t92\t\r\nM\t100\t\r\n" });
   await button("Remove column 3").click();
   await button("Add table row").click();
   await app.getByLabel("Row 3, column 1").fill("L");
+  await paste(app.getByLabel("Row 3, column 1"), { "text/plain": "2", "text/html": "<sup>2</sup>" });
   await save();
   expect(await served()).toEqual({
     header: ["Size", "Chest"],
     rows: [
       ["S", "92"],
       ["M", "100"],
-      ["L", ""],
+      ["L²", ""],
     ],
   });
 });
@@ -178,8 +187,9 @@ test("the small inputs save what was typed, and Shopify's normalising leaves the
   await app.getByRole("textbox", { name: "My rating" }).fill("4");
   await input("date_time").fill("2026-07-01T09:30");
   await app.getByLabel("Link text").fill("Docs");
-  await app.getByLabel("Address").fill("https://example.com");
+  await app.getByLabel("Address").fill("/pages/docs");
   await input("json").fill('{"a" 1}');
+  await see(app.getByLabel("Address")).toHaveValue(`${shop.origin}/pages/docs`);
   await input("markdown").fill("# Hi <script>console.error(1)</script>");
   await see(app.getByText("Line 1, column 6: colon expected.")).toBeVisible();
   await input("json").fill('{"a":1}');
