@@ -1,6 +1,6 @@
 import { Icon, TextField } from "@shopify/polaris";
 import { SearchIcon } from "@shopify/polaris-icons";
-import type { ReactElement } from "react";
+import { memo, type ReactElement } from "react";
 
 interface Props {
   label: string;
@@ -9,7 +9,7 @@ interface Props {
   loading?: boolean;
 }
 
-export function SearchField(props: Props): ReactElement {
+export const SearchField = memo(function SearchField(props: Props): ReactElement {
   return (
     <TextField
       {...props}
@@ -23,4 +23,4 @@ export function SearchField(props: Props): ReactElement {
       }}
     />
   );
-}
+});

@@ -36,7 +36,7 @@ export default function DraftPreview({ global, draft, maxRows, locale: language 
     const view: CellView = (field, cell) => {
       const type = findFieldType(field.type);
       const input = effectiveValue(field, cell);
-      const value = input === null ? null : (type?.parse(input) ?? null);
+      const value = input === null ? null : (type?.parse(input, shop.url) ?? null);
       if (value === null || value instanceof Invalid) return null;
       if (!MARKUP_TYPES.includes(field.type))
         return type?.toPublic?.(value, { validations: field.rules, targets, locales }) ?? null;

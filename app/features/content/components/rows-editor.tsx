@@ -1,7 +1,7 @@
 import { useSearchParams } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineError, InlineStack, Pagination, Text } from "@shopify/polaris";
 import { PlusIcon } from "@shopify/polaris-icons";
-import { useEffect, useMemo, useState, type ReactElement } from "react";
+import { memo, useEffect, useMemo, useState, type ReactElement } from "react";
 import { UsedBy } from "~/features/where-used/components/used-by";
 import { countOf } from "~/model/base/count-of";
 import { own } from "~/model/base/json";
@@ -13,9 +13,56 @@ import { rowActions, type RowActions } from "./row-actions";
 import { RowEditor } from "./row-editor";
 import { SizeMeter } from "./size-meter";
 import type { TableProps } from "./table-props";
-import { ROWS_PER_PAGE, useRowWindow } from "./use-row-window";
+import { ROWS_PER_PAGE, useRowWindow, type RowWindow } from "./use-row-window";
 
 const MAX_OPEN_INPUTS = 40;
+
+interface FooterProps extends Pick<RowWindow, "page" | "setPage"> {
+  noun: string;
+  pageCount: number;
+  isReordered: boolean;
+  disabled: boolean;
+  onAdd: () => void;
+}
+
+const Footer = memo(function Footer({
+  noun,
+  page,
+  pageCount,
+  isReordered,
+  disabled,
+  setPage,
+  onAdd,
+}: FooterProps): ReactElement {
+  return (
+    <div className="card-footer">
+      <InlineStack align="space-between" blockAlign="center" gap="200">
+        <Button icon={PlusIcon} disabled={disabled} onClick={onAdd}>
+          {`Add ${noun}`}
+        </Button>
+        {pageCount > 1 && (
+          <Pagination
+            label={`Page ${page + 1} of ${pageCount}`}
+            hasPrevious={page > 0}
+            hasNext={page < pageCount - 1}
+            onPrevious={() => {
+              setPage(page - 1);
+            }}
+            onNext={() => {
+              setPage(page + 1);
+            }}
+          />
+        )}
+      </InlineStack>
+      {isReordered && (
+        <Text as="p" tone="subdued">
+          Products that have all {noun}s follow this order. Where single {noun}s were picked, each product keeps its
+          own.
+        </Text>
+      )}
+    </div>
+  );
+});
 
 export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: TableProps): ReactElement {
   const [params] = useSearchParams();
@@ -118,32 +165,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
           />
         ))}
       </SortableList>
-      <div className="card-footer">
-        <InlineStack align="space-between" blockAlign="center" gap="200">
-          <Button icon={PlusIcon} disabled={disabled} onClick={actions.add}>
-            {`Add ${noun}`}
-          </Button>
-          {pageCount > 1 && (
-            <Pagination
-              label={`Page ${page + 1} of ${pageCount}`}
-              hasPrevious={page > 0}
-              hasNext={page < pageCount - 1}
-              onPrevious={() => {
-                setPage(page - 1);
-              }}
-              onNext={() => {
-                setPage(page + 1);
-              }}
-            />
-          )}
-        </InlineStack>
-        {isReordered && (
-          <Text as="p" tone="subdued">
-            Products that have all {noun}s follow this order. Where single {noun}s were picked, each product keeps its
-            own.
-          </Text>
-        )}
-      </div>
+      <Footer {...{ noun, page, pageCount, isReordered, disabled, setPage }} onAdd={actions.add} />
     </Card>
   );
 }

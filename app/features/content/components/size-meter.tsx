@@ -1,5 +1,5 @@
 import { BlockStack, ProgressBar, Text } from "@shopify/polaris";
-import { memo, useDeferredValue, useId, type ReactElement } from "react";
+import { memo, useEffect, useId, useState, type ReactElement } from "react";
 import { byteLength, byteLimitOf, holdsJson, type Syntax } from "~/model/base/metafield";
 import { checkCell, encodeCell, metafieldTypeFor, type Place } from "~/model/content/values/cells";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
@@ -13,6 +13,7 @@ interface Props {
 }
 
 const SHOWN_FROM = 0.75;
+const TYPING_PAUSE_MS = 200;
 
 // A keystroke changes one row, so the others aren't measured again.
 const cellBytes = new WeakMap<Row, Map<FieldDefinition, number>>();
@@ -67,7 +68,14 @@ const Meters = memo(function Meters(props: Props): ReactElement {
   );
 });
 
-/** Measured after a keystroke has been painted. */
+/** Measured once the typing pauses, so that it costs a keystroke nothing. */
 export function SizeMeter(props: Props): ReactElement {
-  return <Meters {...props} rows={useDeferredValue(props.rows)} />;
+  const [rows, setRows] = useState(props.rows);
+  useEffect(() => {
+    const timer = setTimeout(setRows, TYPING_PAUSE_MS, props.rows);
+    return () => {
+      clearTimeout(timer);
+    };
+  }, [props.rows]);
+  return <Meters {...props} rows={rows} />;
 }

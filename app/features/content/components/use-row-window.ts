@@ -1,6 +1,7 @@
 import { useCallback, useState } from "react";
 import { cellOf, summarizeCell, type Row, type Table } from "~/model/content/values/tables";
 import { matchesSearch } from "~/model/base/compare-text";
+import { useStable } from "~/ui/actions/use-stable";
 
 export const ROWS_PER_PAGE = 25;
 
@@ -41,15 +42,15 @@ export function useRowWindow(table: Table, rows: Row[], firstKey?: string): RowW
     page,
     matchCount: matches.length,
     shown: matches.slice(page * ROWS_PER_PAGE, (page + 1) * ROWS_PER_PAGE),
-    setSearch: (text) => {
+    setSearch: useStable((text) => {
       const textOf = (row: Row): string =>
         table.fields.map((field) => summarizeCell(field, cellOf(row, field))).join("\n");
       const hidden = rows.filter((row) => !matchesSearch(textOf(row), text));
       setView({ search: text, hiddenKeys: new Set(hidden.map(({ key }) => key)), place: 0 });
-    },
-    setPage: (next) => {
+    }),
+    setPage: useStable((next) => {
       setView({ ...view, place: next });
-    },
+    }),
     reveal: useCallback((key) => {
       setView((current) => ({
         ...(current.hiddenKeys.has(key) ? { search: "", hiddenKeys: new Set() } : current),

@@ -2,11 +2,8 @@ import { Badge, Banner, BlockStack, List, Text } from "@shopify/polaris";
 import {
   lazy,
   Suspense,
-  useCallback,
-  useEffect,
   useMemo,
   useReducer,
-  useRef,
   useState,
   type ComponentType,
   type ReactElement,
@@ -25,6 +22,7 @@ import { describeContent } from "~/model/content/values/describe-content";
 import { droppedTyping, mergeContent, reshapeDraft } from "~/model/content/values/merge-content";
 import { rowId, tablesOf, type Content } from "~/model/content/values/tables";
 import { callAction, failureMessage } from "~/ui/actions/call-action";
+import { useStable } from "~/ui/actions/use-stable";
 import { EditorPage } from "~/ui/editor/editor-page";
 import { useEditor, type Editor } from "~/ui/editor/use-editor";
 import { HelpLink } from "~/ui/page/help-link";
@@ -126,15 +124,11 @@ export function ValuesEditor({
   const global = extended?.from === latest ? extended.to : latest;
   const [dialog, setDialog] = useState<"field" | { row?: string }>();
   const [assignments, countAssignment] = useReducer((count: number) => count + 1, 0);
-  const latestEditor = useRef(editor);
-  useEffect(() => {
-    latestEditor.current = editor;
-  });
-  const addToProducts = useCallback((row?: string) => {
-    void latestEditor.current.saveIfDirty().then((isSaved) => {
+  const addToProducts = useStable((row?: string) => {
+    void editor.saveIfDirty().then((isSaved) => {
       if (isSaved) setDialog({ row });
     });
-  }, []);
+  });
   const tables = useMemo(() => tablesOf(global), [global]);
   const header = useMemo(
     () => ({

@@ -1,7 +1,8 @@
 import { useAppBridge } from "@shopify/app-bridge-react";
 import { BlockStack, Card, InlineStack, Text } from "@shopify/polaris";
-import type { ReactElement } from "react";
+import { memo, type ReactElement } from "react";
 import type { Outcome, Versioned } from "~/model/base/errors";
+import { useStable } from "~/ui/actions/use-stable";
 import type { Editor } from "~/ui/editor/use-editor";
 import type { ScheduleTarget } from "../schedule-actions.server";
 import { DialogButton } from "./dialog-button";
@@ -12,6 +13,41 @@ interface Props<Saved extends Versioned<unknown>> {
   label: string;
   save: (target: ScheduleTarget) => Promise<Outcome<Saved & { schedule: string }>>;
 }
+
+interface ChoiceProps {
+  label: string;
+  isEdited: boolean;
+  submit: (timing: Timing, existing?: string) => Promise<Outcome<string | null>>;
+  onDone: (name: string | null) => void;
+}
+
+// The editor changes with each keystroke, and this doesn't.
+const LaterChoice = memo(function LaterChoice({ label, isEdited, submit, onDone }: ChoiceProps): ReactElement {
+  return (
+    <Card>
+      <BlockStack gap="200">
+        <Text as="h2" variant="headingSm">
+          When it shows
+        </Text>
+        <Text as="p" tone="subdued">
+          {isEdited
+            ? "Save shows your changes at once. You can keep them as a draft instead, or give them a start and an end."
+            : "To prepare a change for another day, make it here and choose Save for later instead of Save."}
+        </Text>
+        <InlineStack>
+          <DialogButton
+            button={{ children: "Save for later", disabled: !isEdited }}
+            title="Save for later"
+            initial={{ label: `Change to ${label}`, startsAt: "", endsAt: "" }}
+            mayJoin
+            submit={submit}
+            onDone={onDone}
+          />
+        </InlineStack>
+      </BlockStack>
+    </Card>
+  );
+});
 
 export function LaterCard<Saved extends Versioned<unknown>>({ editor, label, save }: Props<Saved>): ReactElement {
   const shopify = useAppBridge();
@@ -24,32 +60,10 @@ export function LaterCard<Saved extends Versioned<unknown>>({ editor, label, sav
     editor.showFailure(outcome);
     return { status: "saved", result: null };
   };
-  return (
-    <Card>
-      <BlockStack gap="200">
-        <Text as="h2" variant="headingSm">
-          When it shows
-        </Text>
-        <Text as="p" tone="subdued">
-          {editor.isEdited
-            ? "Save shows your changes at once. You can keep them as a draft instead, or give them a start and an end."
-            : "To prepare a change for another day, make it here and choose Save for later instead of Save."}
-        </Text>
-        <InlineStack>
-          <DialogButton
-            button={{ children: "Save for later", disabled: !editor.isEdited }}
-            title="Save for later"
-            initial={{ label: `Change to ${label}`, startsAt: "", endsAt: "" }}
-            mayJoin
-            submit={submit}
-            onDone={(name) => {
-              if (name === null) return;
-              shopify.toast.show("Saved for later");
-              editor.leave(`/app/schedules/${name}`);
-            }}
-          />
-        </InlineStack>
-      </BlockStack>
-    </Card>
-  );
+  const onDone = (name: string | null): void => {
+    if (name === null) return;
+    shopify.toast.show("Saved for later");
+    editor.leave(`/app/schedules/${name}`);
+  };
+  return <LaterChoice label={label} isEdited={editor.isEdited} submit={useStable(submit)} onDone={useStable(onDone)} />;
 }

@@ -1,4 +1,4 @@
-import { Button, InlineError, InlineStack, Text } from "@shopify/polaris";
+import { Button, InlineError, InlineStack } from "@shopify/polaris";
 import { PlusIcon, XIcon } from "@shopify/polaris-icons";
 import { useEffect, useId, useRef, useState, type ClipboardEvent, type KeyboardEvent, type ReactElement } from "react";
 import type { InputProps } from "../contracts/input-contract";
@@ -147,9 +147,6 @@ export default function TableGrid({ value, onChange, disabled }: InputProps): Re
             Undo paste
           </Button>
         )}
-        <Text as="p" tone="subdued">
-          Or paste a table from a spreadsheet, a document or a web page.
-        </Text>
       </InlineStack>
       {refusal && <InlineError fieldID={id} message={refusal} />}
       <PasteNotice
