@@ -65,10 +65,11 @@ export class ApiClient {
       }
       if (!(response instanceof Response))
         throw new ApiFailure(`${url.origin} can't be reached. ${response?.message ?? ""}`);
-      const answer = (await response.json().catch(() => undefined)) as { error?: { message?: string } } | undefined;
-      throw new ApiFailure(
-        answer?.error?.message ?? `${url.origin} answered ${response.status}. Is it the app's address?`,
-      );
+      const answer = (await response.json().catch(() => undefined)) as
+        { error?: { message?: string; choices?: string[] } } | undefined;
+      const { message = `${url.origin} answered ${response.status}. Is it the app's address?`, choices } =
+        answer?.error ?? {};
+      throw new ApiFailure(choices ? `${message} Use ${choices.join(" or ")}.` : message);
     }
   }
 

@@ -37,7 +37,7 @@ test("a merchant exports a sheet, edits it, previews, imports, takes the refused
   );
   await see(app.getByRole("cell", { name: "Nothing is called “<b>Vegann”." })).toBeVisible();
   await button("All changes").click();
-  await see(app.getByRole("row", { name: /plain-mug.*Added.*custom.features — Fair trade/ })).toBeVisible();
+  await see(app.getByRole("row", { name: /plain-mug.*Added.*Features — Fair trade/ })).toBeVisible();
   expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
   expect(await featureTitles(shop, "plain-mug")).toEqual([]);
 
@@ -60,7 +60,6 @@ test("a file that fits two places is asked about, and its preview opens on what 
   const { page, app, button } = await openAdmin(shop, "/app/transfer");
   const buffer = Buffer.from("Title\nOrganic\nVegan\nLocal");
   await app.locator("input[type=file]").setInputFiles({ name: "rows.csv", mimeType: "text/csv", buffer });
-  await app.getByText("Replace the rows").click();
   expectConsoleError(/422/);
   await button("Preview import").click();
   await see(app.getByRole("radio", { name: "Offers" })).toBeVisible();
@@ -69,6 +68,8 @@ test("a file that fits two places is asked about, and its preview opens on what 
     .getByText("Features")
     .click();
   await button("Preview import").click();
+  await see(app.getByText(/1 row that the file lacks will stay \(Fair trade\)/)).toBeVisible();
+  await button("Preview with Replace").click();
   await see(app.getByText("1 row to add · 1 row to delete")).toBeVisible();
   await see(app.locator("tbody tr")).toHaveText([/Fair trade.*Deleted/]);
   expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);

@@ -156,17 +156,13 @@ test("a workbook's currency, unit, date and link reach the types that take them"
 });
 
 test("a rounded number is refused in every type of field, unless it is marked as text", async () => {
-  const rounded = [expect.stringContaining("rounded")];
-  for (const name of ["shipping_notice", "g_tags", "brand_story", "g_html", "care_tips"]) {
-    expect(faults(await dryRun(shop, "globals", `Name,Value\n${name},4.00638E+12`))).toEqual(rounded);
-    const file = await workbook({
-      A: [
-        ["Name", "Value"],
-        [name, 1234567890123456],
-      ],
-    });
-    expect(faults(await dryRun(shop, "globals", file))).toEqual(rounded);
-  }
+  const names = ["shipping_notice", "g_tags", "brand_story", "g_html", "care_tips"];
+  const files = [
+    ["Name,Value", ...names.map((name) => `${name},4.00638E+12`)].join("\n"),
+    await workbook({ A: [["Name", "Value"], ...names.map((name) => [name, 1234567890123456])] }),
+  ];
+  for (const file of files)
+    expect(faults(await dryRun(shop, "globals", file))).toEqual(names.map(() => expect.stringContaining("rounded")));
   expect(afters(await dryRun(shop, "globals", "Name,Value\nshipping_notice,'4.00638E+12"))).toEqual(["4.00638E+12"]);
 });
 

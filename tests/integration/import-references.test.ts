@@ -48,11 +48,12 @@ test("references are spelled by title, or by key where a title won't do, and com
   const job = await imported(
     shop,
     TARGET,
-    `Handle,custom.features\nplain-mug,${cell} | k3f9x2ab\nearl-grey-decaf,Organic\nearl-grey,Keep dry`,
+    `Handle,custom.features\nplain-mug,${cell} | k3f9x2ab\nearl-grey-decaf,ORGANIC\nearl-grey,Keep dry\ndraft-teapot,organic`,
   );
   expect(await storedReferences(shop, "plain-mug")).toEqual([...odd, ORGANIC]);
+  expect(await storedReferences(shop, "draft-teapot")).toEqual([VEGAN]);
   expect(job.errors).toMatchObject([
-    { row: 3, message: "“Organic” could be any of features:k3f9x2ab, features:p7m2c8zd. Write one of those." },
+    { row: 3, message: "“ORGANIC” could be any of features:k3f9x2ab, features:p7m2c8zd. Write one of those." },
     { row: 4, message: expect.stringContaining("something other than references") },
   ]);
 });
@@ -203,7 +204,7 @@ test("every scope goes out and comes back, within its field's rules", async () =
   expect(errors.map(({ message }) => message)).toEqual([
     "Picks doesn't apply to this product.",
     expect.stringContaining("takes one"),
-    expect.stringContaining("may point only at features"),
+    expect.stringContaining("may point only at Features"),
   ]);
 });
 

@@ -121,6 +121,9 @@ test("reading and writing back changes nothing, and removing a rule's row makes 
     NO_CHANGES,
   );
   expect(await shop.metafields("plain-mug")).toEqual(stored);
+  expect((await dryRun(shop, "references:product", "Handle,Features\nplain-mug,Organic")).changes).toMatchObject([
+    { note: "A rule gives Vegan, so this becomes an exception to it." },
+  ]);
   const block = saved(await shop.act("product-block", { id: await shop.idOf("plain-mug") }));
   expect(block.fields[0].picks).toMatchObject([{ rule: "Vegan badge" }]);
 

@@ -110,7 +110,10 @@ test("it merges into a shop's own content, and leaves out a field of another typ
   const job = await imported(copy, "setup", await setupOf(source));
   expect(job).toMatchObject({
     errors: [{ column: "shipping_notice", message: expect.stringContaining("another type") }],
-    preview: { notes: [expect.stringContaining("keeps its own")] },
+    preview: {
+      notes: [expect.stringContaining("keeps its own"), expect.stringContaining("will stay (Ours?)")],
+      offersReplace: true,
+    },
   });
   expect((await copy.proxy()).sections.faq.map(({ values }) => [values.faq_question, values.own_note])).toEqual([
     ["Ours?", "Kept"],

@@ -1,4 +1,5 @@
 import { ZipFile } from "yazl";
+import { dataRows } from "~/features/transfer/files/data-rows.server";
 import { chooseSheet, withSamples } from "~/features/transfer/files/open-sheet.server";
 import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
 import { fold, tidy } from "~/features/transfer/files/sheet";
@@ -13,9 +14,8 @@ const HANDLE_AND_NOTE = {
 export function read(body: string | Buffer, hints = {}, columns = HANDLE_AND_NOTE) {
   return withReceivedFile(new Request("http://localhost", { method: "POST", body }), (file) =>
     withSamples(file, { locales: ["en"], ...hints }, async (samples) => {
-      const { reading, header } = chooseSheet(samples, columns);
-      const rows = await Array.fromAsync(reading.rows());
-      return rows.filter(({ number }) => number > header.number).map(({ cells }) => cells);
+      const rows = await Array.fromAsync(dataRows(chooseSheet(samples, columns)));
+      return rows.map(({ cells }) => cells);
     }),
   );
 }

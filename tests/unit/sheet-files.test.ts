@@ -34,10 +34,23 @@ test.each(
     "stray spaces and capitals": csv(", ").replace("Handle", " HANDLE\u00a0"),
     "trailing commas": csv().replaceAll('"\n', '",,\n'),
     "text kept from Excel as a formula": csv().replace("green-tea", '="green-tea"'),
+    "a Markdown fence": `\`\`\`csv\n${csv()}\`\`\`\n`,
+    "a chat around its fence": `Sure! Here is the "file", as CSV:\n\n~~~\n${csv()}~~~\nNeed more, or less?\nThanks`,
+    "two fenced parts": `\`\`\`\n${csv().replace("plain-mug", "```\nThe rest:\n```csv\nHandle,Note\nplain-mug")}\`\`\``,
+    "a remark under the table": `${csv()}\nLet me know if you need more.`,
+    "full-width bars": csv("｜"),
+    "full-width commas": csv("，"),
     "Ctrl+Z at the end": `${csv()}\x1a`,
   }),
 )("CSV with %s reads like a clean file", async (_name, body) => {
   expect((await read(body)).map((cells) => cells.map(tidy))).toEqual(ROWS);
+});
+
+test("a Markdown table is read without its rule, and a short row isn't taken for a remark", async () => {
+  const table = "Here:\n\n| Handle | Note |\n|:--|--:|\n| tea | a \\| b |\n\nTell me what to change.";
+  expect(await read(table)).toEqual([["", "tea", "a | b"]]);
+  for (const rest of ["one two three four", "\none two three four,", "\none two three four\nmug,b"])
+    expect((await read(`Handle,Note\ntea,a\n${rest}`))[1]).toEqual(["one two three four"]);
 });
 
 test("a code page that doesn't read as Western is asked about, and then read as chosen", async () => {
@@ -71,8 +84,9 @@ test.each(
     ['{"format":"global-fields-setup"}', "JSON file"],
     [Buffer.from("89504e470d0a1a0a0000000d", "hex"), "isn't a spreadsheet"],
     [Buffer.from("PK\x03\x04 cut short"), "damaged or cut short"],
-    [`Handle,Note\n${",".repeat(5_000_000)}`, "over 4 million characters"],
-    [`Handle,Note\n${"\n".repeat(1_050_000)}`, "over 250,000 rows"],
+    // Naming the delimiter saves reading these once for each.
+    [`sep=,\nHandle,Note\n${",".repeat(5_000_000)}`, "over 4 million characters"],
+    [`sep=,\nHandle,Note\n${"\n".repeat(1_050_000)}`, "over 250,000 rows"],
   ].map(([body, message]) => [message, body]),
 )("a file that can't be read says: %s", async (message, body) => {
   await expect(read(body)).rejects.toThrow(message);

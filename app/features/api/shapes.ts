@@ -50,6 +50,7 @@ const summaryShape = z.object({
   notes: z.array(z.string()),
   rows: z.record(z.enum(ROW_COUNTS), z.int()).optional().describe("`counts` counts cells, and this whole rows"),
   losses: z.int().optional().describe("How many changes clear or remove something"),
+  offersReplace: z.boolean().optional().describe("With `mode=replace`, the file would also delete or move rows"),
 });
 
 export const previewShape = z.object({

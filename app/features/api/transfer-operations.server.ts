@@ -19,7 +19,10 @@ const target = z
   .max(300)
   .describe("`globals`, `section:<name>`, `references:<scope>`, `metaobject:<type>`, `translations` or `setup`");
 
-const locale = localeShape.optional().describe("The language, for a sheet of translations");
+const locale = z
+  .preprocess((code) => (typeof code === "string" ? code.replaceAll("_", "-") : code), localeShape)
+  .optional()
+  .describe("The language, for a sheet of translations");
 
 // Strict, because a misspelled `dry_run` must not start an import.
 const importInput = z.strictObject({

@@ -30,6 +30,10 @@ export function isOfEntries(target: string): boolean {
   return splitTarget(target).kind === "metaobject";
 }
 
+export function hasTranslations(target: string): boolean {
+  return ["globals", "section"].includes(splitTarget(target).kind);
+}
+
 async function openOriginals(admin: Admin, state: ShopState, target: string): Promise<Dataset> {
   const { kind, name } = splitTarget(target);
   if (target === "globals") return globalsSheet(admin, state);
@@ -56,9 +60,9 @@ export async function openDataset(
     choices.locale === undefined ? undefined : requireLanguage(await loadShopDetails(admin), choices.locale)?.locale;
   if (target === TRANSLATIONS) return translationsSheet(admin, state, { ...choices, locale });
   const usual = await openOriginals(admin, state, target);
-  if (!locale) return usual;
+  if (!locale && !choices.isTranslated) return usual;
   const { kind, name } = splitTarget(target);
-  if (!["globals", "section"].includes(kind))
+  if (!hasTranslations(target))
     throw new InvalidInput({ locale: "Only global fields and sections have translations." });
   const globals = state.schema.globals.filter((global) =>
     kind === "section" ? global.name === name : global.kind === "field" || !global.repeatable,

@@ -43,12 +43,14 @@ const isWithin = (section: Fit, fit: Fit): boolean => fit.target === "globals" &
 /** Whether a sheet is plainly `rival`'s: by its rows, or because `rival` knows all of `fit`'s headings and more. */
 function beats(rival: Fit, fit: Fit): boolean {
   if (rival.objection || rival.target === fit.target || !areOfOneSheet(rival, fit) || fit.isOwn) return false;
+  if (rival.request && fit.known.isSupersetOf(rival.known)) return false;
   const knowsAll = rival.known.isSupersetOf(fit.known);
   return rival.known.size > fit.known.size ? knowsAll || rival.isOwn === true : knowsAll && rival.isOwn === true;
 }
 
 function isLikelier(rival: Fit, fit: Fit): boolean {
   if (fit.isOwn || !areOfOneSheet(rival, fit)) return false;
+  if (fit.request && !rival.request && rival.known.isSupersetOf(fit.known)) return true;
   return (
     beats(rival, fit) ||
     rival.known.size >= 2 * fit.known.size ||
@@ -68,8 +70,7 @@ function likeliest(all: Fit[]): Fit[] {
   return [...Map.groupBy(best, ({ target }) => target).values()].flatMap((alike) => alike.slice(0, 1));
 }
 
-const describe = (fits: Fit[]): string =>
-  fits.map(({ dataset, target }) => `${dataset.label} (${target})`).join(" or ");
+const describe = (fits: Fit[]): string => fits.map(({ dataset }) => dataset.label).join(" or ");
 
 function refusal(code: string, message: string, fits: Fit[]): Refusal {
   return new Refusal(
@@ -81,10 +82,16 @@ function refusal(code: string, message: string, fits: Fit[]): Refusal {
   );
 }
 
+function requireComplete(fits: Fit[]): void {
+  const request = fits[0]?.request;
+  if (request && fits.every((fit) => fit.request)) throw unreadable(request);
+}
+
 /** The one target that a file fits. */
 export async function detectTarget(datasets: Map<string, Dataset>, samples: Sample[]): Promise<string> {
   const fits = await fitsOf(datasets, samples);
   const found = likeliest(fits);
+  requireComplete(found);
   if (found.length > 1)
     throw refusal("ambiguous_target", `This file could be for ${describe(found)}. Choose one.`, found);
   if (found[0]) return found[0].target;
@@ -104,6 +111,7 @@ export async function requireOwnSheet(
 ): Promise<OpenSheet> {
   const fits = await fitsOf(new Map([...datasets, [target, dataset]]), samples);
   const own = fits.filter((fit) => fit.target === target);
+  requireComplete(own);
   const foreign = own.filter(
     (fit) => fit.objection !== undefined || fits.some((rival) => beats(rival, fit) && !isWithin(rival, fit)),
   );
@@ -111,6 +119,7 @@ export async function requireOwnSheet(
   if (own.some(({ sample }) => left.includes(sample))) return chooseSheet(left, dataset);
 
   const others = likeliest(fits.filter((fit) => fit.target !== target));
+  if (foreign.length > 0) requireComplete(others);
   const objection = foreign.find((fit) => fit.objection)?.objection;
   // One heading that another target knows is too little to go by.
   if (others.some(({ known }) => known.size > 1 || foreign.length > 0))

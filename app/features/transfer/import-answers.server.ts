@@ -12,7 +12,7 @@ import { download } from "./exports.server";
 import type { Cell } from "./files/sheet";
 import { writeSheet } from "./files/write-sheet.server";
 import { importCheckpointOf } from "./import-jobs.server";
-import type { ImportInput } from "./planning/dataset";
+import { headingOf, type ImportInput } from "./planning/dataset";
 import { changesOf, problemsOf, rowsOf } from "./planning/import-report.server";
 import { requireTransfer, writtenBy } from "./run-import.server";
 import { PROBLEM } from "./store-sheet.server";
@@ -94,7 +94,8 @@ export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
 export async function answerRefusedRows(admin: Admin, id: string, format: SheetFormat): Promise<Response> {
   const job = await requireTransfer(admin, id, ["preview", "import"]);
   const owner = { shop: admin.shop, jobId: job.id };
-  const { headings = [], target = "" } = JSON.parse(job.input) as Partial<ImportInput>;
+  const input = JSON.parse(job.input) as Partial<ImportInput>;
+  const { headings = [], target = "" } = input;
   if (headings.length === 0) throw new NotFound("This import has no rows.");
   const problems = Map.groupBy(await sliceOf(problemsOf(owner)), ({ row }) => row);
   async function* batches(): AsyncGenerator<Cell[][]> {
@@ -103,7 +104,7 @@ export async function answerRefusedRows(admin: Admin, id: string, format: SheetF
       yield rows.flatMap(({ number, cells }) => {
         const reasons = problems
           .get(number)
-          ?.map(({ column, message }) => (column ? `${column}: ${message}` : message));
+          ?.map(({ column, message }) => (column ? `${headingOf(input, column) ?? column}: ${message}` : message));
         return reasons ? [[...cells, `Row ${number}. ${reasons.join(" ")}`]] : [];
       });
   }

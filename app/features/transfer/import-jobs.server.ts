@@ -6,8 +6,9 @@ import { InvalidInput } from "~/model/base/errors";
 import { Interrupted } from "~/model/base/interruptions";
 import { own } from "~/model/base/json";
 import type { ImportSummary } from "~/model/base/transfer";
+import { partsOf, type Schema } from "~/model/content/definitions/schema";
 import { everydayOf } from "~/model/content/layers/layers.server";
-import { referencesIn } from "~/model/content/references/references";
+import { referenceKey, referencesIn } from "~/model/content/references/references";
 import { referenceToken } from "~/model/content/references/rewrite-references";
 import { hasShifted, labelsByReference } from "~/model/content/references/targets";
 import { db } from "~/platform/db/client.server";
@@ -30,6 +31,8 @@ export interface Decided {
 
 export interface ImportCheckpoint extends EditCheckpoint {
   preview: ImportSummary;
+  /** By the name that a change gives its column. */
+  columnLabels: Record<string, string>;
   /** Its list of items is final. */
   isReadyToWrite: boolean;
 }
@@ -40,15 +43,28 @@ export function importCheckpointOf(row: { checkpoint: string }): Partial<ImportC
   return JSON.parse(row.checkpoint) as Partial<ImportCheckpoint>;
 }
 
+function columnLabelsIn({ globals, referenceFields }: Schema): Record<string, string> {
+  return Object.fromEntries([
+    ...globals.flatMap(partsOf).map(({ name, label }) => [name, label] as const),
+    ...referenceFields.map((field) => [referenceKey(field), field.label] as const),
+  ]);
+}
+
 async function runPreview(job: ImportJob<ImportInput>): Promise<void> {
   await planOnce(job, async () => {
     await job.report("Comparing the file with the store");
     const state = await loadWritableState(job.admin);
     const report = await ImportReport.begin(job);
-    const isSetup = job.input.target === SETUP;
-    if (!isSetup) await (await openDataset(job.admin, state, job.input.target, job.input)).plan(job, report);
-    const labelsAfter = labelsByReference(isSetup ? await planSetup(job, report, state) : state);
-    await job.remember({ preview: await report.finish(), labelsBefore: labelsByReference(state), labelsAfter });
+    const dataset =
+      job.input.target === SETUP ? undefined : await openDataset(job.admin, state, job.input.target, job.input);
+    await dataset?.plan(job, report);
+    const after = dataset ? state : await planSetup(job, report, state);
+    await job.remember({
+      preview: await report.finish(),
+      columnLabels: dataset?.columnLabels ?? columnLabelsIn(after.schema),
+      labelsBefore: labelsByReference(state),
+      labelsAfter: labelsByReference(after),
+    });
   });
 }
 

@@ -10,12 +10,14 @@ import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withEditLock } from "~/store/edit-lock.server";
-import { allDatasets, AUTO, openDataset, SETUP } from "./datasets.server";
+import { allDatasets, AUTO, hasTranslations, openDataset, SETUP } from "./datasets.server";
 import { detectTarget, requireOwnSheet } from "./detect-target.server";
-import { withSamples } from "./files/open-sheet.server";
+import { withSamples, type OpenSheet, type Sample } from "./files/open-sheet.server";
 import { withReceivedFile, type ReceivedFile } from "./files/receive-file.server";
 import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
 import type { Dataset, ImportChoices, ImportInput } from "./planning/dataset";
+import { languageFinder } from "./planning/languages";
+import { qualifierOf } from "./planning/qualifiers";
 import { storeSetup } from "./setup/read-setup.server";
 import { storeSheet, type FileFacts } from "./store-sheet.server";
 
@@ -50,6 +52,17 @@ async function previewBefore(shop: string, fingerprint: string): Promise<{ id: s
   return latest?.kind === "preview" && preview && changeCount(preview) > 0 ? latest : undefined;
 }
 
+/** What the first rows have in a column of languages that the target itself has no use for. */
+function languagesIn({ reading, header }: OpenSheet, samples: Sample[]): string[] {
+  const column = header.headings.findIndex(
+    (heading, index) => !header.columns[index] && qualifierOf(heading) === "language",
+  );
+  const rows = column < 0 ? [] : (samples.find((sample) => sample.reading === reading)?.rows ?? []);
+  return rows
+    .filter(({ number, texts }) => number > header.number && texts.length > 1)
+    .map(({ texts }) => texts[column] ?? "");
+}
+
 /** Gives `work` what the file is for, and a way to keep its content for the job. */
 async function withTarget<Result>(
   admin: Admin,
@@ -58,7 +71,8 @@ async function withTarget<Result>(
   { target: named, sheet, encoding, locale }: ImportRequest,
   work: (found: FoundTarget) => Promise<Result>,
 ): Promise<Result> {
-  const hints = { sheet, encoding, locales: (await loadShopDetails(admin)).locales.map(({ locale }) => locale) };
+  const { locales } = await loadShopDetails(admin);
+  const hints = { sheet, encoding, locales: locales.map(({ locale }) => locale) };
   // Whatever its encoding, JSON has a brace after its byte-order mark.
   const isJson = /^[\s\0\xef\xbb\xbf\xfe\xff]*\{/.test(file.head.toString("latin1"));
   if (named === SETUP || (named === AUTO && isJson))
@@ -80,9 +94,22 @@ async function withTarget<Result>(
     const datasets = await allDatasets(admin, state);
     const target = named === AUTO ? await detectTarget(datasets, samples) : named;
     // Opening it by name also checks that the caller may reach it.
-    const dataset = await openDataset(admin, state, target, { locale });
-    const opened = await requireOwnSheet(target, dataset, datasets, samples);
-    return work({ ...dataset, target, store: (owner) => storeSheet(opened, dataset, owner) });
+    const asked = await openDataset(admin, state, target, { locale });
+    const found = await requireOwnSheet(target, asked, datasets, samples);
+    const findLanguage = languageFinder(locales);
+    const isPrimary = (language: string): boolean => findLanguage(language) === locales[0];
+    const languages = locale === undefined && hasTranslations(target) ? languagesIn(found, samples) : [];
+    // Among originals, a row in another language is refused instead, and can be imported with the refused rows.
+    const isTranslated =
+      languages.some((language) => findLanguage(language)) &&
+      !languages.some((language) => language === "" || isPrimary(language));
+    const dataset = isTranslated ? await openDataset(admin, state, target, { isTranslated }) : asked;
+    const opened = { ...found, header: { ...found.header, columns: dataset.columnsIn(found.header.headings) } };
+    const store: FoundTarget["store"] = async (owner) => ({
+      ...(await storeSheet(opened, dataset, owner, isPrimary)),
+      isTranslated,
+    });
+    return work({ ...dataset, target, store });
   });
 }
 

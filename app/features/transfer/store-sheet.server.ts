@@ -1,32 +1,29 @@
+import { countOf } from "~/model/base/count-of";
 import { shorten } from "~/model/base/differences";
 import { unreadable } from "~/model/base/errors";
 import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
 import { dateOrderOf } from "~/model/field-types/shared/spelled-date";
 import type { Job } from "~/platform/jobs/job.server";
+import { dataRows } from "./files/data-rows.server";
 import { garbledBits, garbledMessage } from "./files/garbled-text";
 import type { OpenSheet } from "./files/open-sheet.server";
-import { fold, MAX_ROWS, textOf, tidy, TOO_MANY_ROWS, type SheetRow } from "./files/sheet";
-import type { Dataset, ImportChoices, ImportInput } from "./planning/dataset";
+import { fold, MAX_ROWS, textOf, tidy, TOO_MANY_ROWS, type Cell, type SheetRow } from "./files/sheet";
+import type { Dataset, ImportChoices, ImportInput, KeptRow } from "./planning/dataset";
 import { rowsOf } from "./planning/import-report.server";
 import { nearMiss } from "./planning/near-miss";
+import { qualifierFault, qualifierOf } from "./planning/qualifiers";
 
 export type FileFacts = Omit<ImportInput, keyof ImportChoices | "fingerprint">;
 
 /** The column that the file of refused rows adds. */
 export const PROBLEM = "_problem";
+const ORDER = /^(position|(sort|display)?[ _]?order|sort|rank)$/;
 const MAX_IGNORED_LISTED = 500;
 const MAX_GARBLED_BITS = 1000;
 /** How much is read of a file whose rows are known not to fit. */
 const MAX_OVERSIZED_CHARACTERS = 500_000;
 
-async function* dataRows({ reading, header }: OpenSheet): AsyncGenerator<SheetRow> {
-  // Files that were joined end to end repeat their header.
-  const isHeader = ({ cells }: SheetRow): boolean =>
-    cells.length > 1 &&
-    cells.length === header.headings.length &&
-    cells.every((cell, index) => tidy(cell) === header.headings[index]);
-  for await (const row of reading.rows()) if (row.number > header.number && !isHeader(row)) yield row;
-}
+const quote = (cell: Cell): string => `“${shorten(tidy(cell), 60)}”`;
 
 /** Text that the store has already isn't this file's damage. Gives a note where the store is too large to tell. */
 async function refuseGarbled(target: Dataset, garbled: Map<string, string>): Promise<string[]> {
@@ -69,7 +66,19 @@ async function surveyRows(sheet: OpenSheet, target: Dataset): Promise<Survey> {
   let characters = 0;
   let oversize: string | undefined;
   let lastRead: number | undefined;
-  for await (const { number, cells, width = 0 } of dataRows(sheet)) {
+  let firstLeftOut: SheetRow | undefined;
+  let leftOut = 0;
+  let unheaded: string | undefined;
+  const rows = dataRows(sheet, (row) => {
+    firstLeftOut ??= row;
+    leftOut += 1;
+  });
+  for await (const { number, cells, width = 0 } of rows) {
+    const stray = cells.find(
+      (cell, index) => index < (header.width ?? Infinity) && !header.headings[index] && tidy(cell),
+    );
+    if (stray !== undefined)
+      unheaded ??= `Cells without a heading are left out, such as ${quote(stray)} in row ${number}.`;
     widths.set(width, (widths.get(width) ?? 0) + 1);
     if ((count += 1) > (maxRows ?? MAX_ROWS))
       throw unreadable(
@@ -101,30 +110,54 @@ async function surveyRows(sheet: OpenSheet, target: Dataset): Promise<Survey> {
     notes: [
       ...(lastRead ? [`The file is far too large for ${label}, so it wasn't read past row ${lastRead}.`] : []),
       ...(await refuseGarbled(target, garbled)),
+      ...(firstLeftOut
+        ? [
+            `The text under the table is left out: ${countOf(leftOut, "line")}, from ${quote(firstLeftOut.cells.map(tidy).join(", "))} in row ${firstLeftOut.number}.`,
+          ]
+        : []),
+      ...(unheaded ? [unheaded] : []),
       ...(count === 0 ? ["The sheet has no rows under its header."] : []),
     ],
   };
 }
 
-/** Keeps only the columns that are ours: the others may be large, or about customers. */
-export async function storeSheet(sheet: OpenSheet, target: Dataset, owner: Job["items"]): Promise<FileFacts> {
+/** Keeps only the columns that are ours or qualify a row: the others may be large, or about customers. */
+export async function storeSheet(
+  sheet: OpenSheet,
+  target: Dataset,
+  owner: Job["items"],
+  isPrimary: (language: string) => boolean,
+): Promise<FileFacts> {
   const { header, reading } = sheet;
   const { widest, dateOrders, notes, oversize, lastRead = Infinity } = await surveyRows(sheet, target);
+  const rules = { ...target.qualifiers?.(header.headings), isPrimary };
+  const qualifiers = header.headings.flatMap((heading, index) => {
+    const kind = header.columns[index] ? undefined : qualifierOf(heading);
+    return kind && !rules.descriptive?.includes(kind) ? { kind, heading, index } : [];
+  });
   const ours = header.columns.flatMap((column, index) => (column ? index : []));
+  // The file of refused rows needs its qualifiers, or importing it would do what was refused.
+  const kept = [...ours, ...qualifiers.map(({ index }) => index)];
+  const heeded = new Set<string>();
   const rows = rowsOf(owner);
   for await (const { number, cells: all, width = 0 } of dataRows(sheet)) {
     if (number > lastRead) break;
-    const cells = ours.map((index) => all[index] ?? "");
-    if (cells.every((cell) => tidy(cell) === "")) continue;
+    if (ours.every((index) => tidy(all[index]) === "")) continue;
+    const [refusal] = qualifiers.flatMap((qualifier): NonNullable<KeptRow["refusal"]> | [] => {
+      const message = qualifierFault(qualifier, tidy(all[qualifier.index]), rules);
+      return message ? { column: qualifier.heading, message } : [];
+    });
+    if (refusal) heeded.add(refusal.column);
     await rows.push({
       number,
-      cells,
+      cells: kept.map((index) => all[index] ?? ""),
+      refusal,
       ...((all.length > (header.width ?? Infinity) || width > widest) && { isOverlong: true }),
     });
   }
   await rows.flush();
   const ignoredColumns = header.headings
-    .filter((heading, index) => heading && !header.columns[index] && fold(heading) !== PROBLEM)
+    .filter((heading, index) => heading && !header.columns[index] && !heeded.has(heading) && fold(heading) !== PROBLEM)
     .slice(0, MAX_IGNORED_LISTED)
     .map((heading) => shorten(heading, 255));
   const unused = target.knownHeadings.filter((heading) => !header.columns.includes(heading));
@@ -135,10 +168,12 @@ export async function storeSheet(sheet: OpenSheet, target: Dataset, owner: Job["
     oversize,
     isOwnExport: target.isOwnExport?.(header.headings),
     columns: header.columns.flatMap((column) => column ?? []),
-    headings: ours.map((index) => header.headings[index] ?? ""),
+    headings: kept.map((index) => header.headings[index] ?? ""),
     ignoredColumns,
     notes: ignoredColumns
       .flatMap((heading) => {
+        if (target.canReplace && ORDER.test(fold(heading)))
+          return `The column “${heading}” is ignored. To reorder the rows, sort the file and import it with Replace.`;
         const meant = nearMiss(heading, unused);
         return meant ? `The column “${heading}” is ignored. Did you mean “${meant}”?` : [];
       })

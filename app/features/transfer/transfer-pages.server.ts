@@ -1,4 +1,5 @@
 import { IMPORT_KINDS, type JobView } from "~/model/base/job";
+import { own } from "~/model/base/json";
 import { changeCount, type ImportChange, type ImportError, type ImportSummary } from "~/model/base/transfer";
 import { isBlankSchema, type GlobalDefinition } from "~/model/content/definitions/schema";
 import type { WrittenCounts } from "~/model/content/edits/count-edits";
@@ -17,7 +18,7 @@ import { loadShopDetails } from "~/platform/shopify/resources/shop-details.serve
 import { undoneAmong } from "~/projections/history/log.server";
 import { isOfEntries, SETUP, splitTarget, TRANSLATIONS } from "./datasets.server";
 import { importCheckpointOf } from "./import-jobs.server";
-import type { ImportInput } from "./planning/dataset";
+import { headingOf, type ImportInput } from "./planning/dataset";
 import { changesOf, lossesOf, problemsOf } from "./planning/import-report.server";
 import { canRevert, fellShort, requireTransfer, writtenBy } from "./run-import.server";
 
@@ -123,7 +124,8 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
   const row = await requireTransfer(admin, id, IMPORT_KINDS);
   const job = await viewJob(row);
   const checkpoint = importCheckpointOf(row);
-  const { target = "", readAs = null } = JSON.parse(row.input) as Partial<ImportInput>;
+  const input = JSON.parse(row.input) as Partial<ImportInput>;
+  const { target = "", readAs = null } = input;
   const owner = { shop: admin.shop, jobId: job.id };
   const start = cursorIn(search) ?? 0;
   const summary = checkpoint.preview ?? null;
@@ -143,14 +145,27 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
   const filled = VIEWS.filter((name) => totals[name] > 0);
   const view = filled.find((name) => name === search.get("show")) ?? filled[0] ?? "changes";
   const changes = view === "losses" ? lossesOf(owner) : changesOf(owner);
+  const labelOf = (column: string): string | undefined => own(checkpoint.columnLabels, column);
+  const labelled = (change: ImportChange): ImportChange => {
+    const label = change.column && (labelOf(change.column) ?? change.column);
+    return { ...change, column: label === change.subject ? null : label };
+  };
+  // A problem points into the file. One that has no row there names its subject itself.
+  const headed = ({ column, ...problem }: ImportError): ImportError => ({
+    ...problem,
+    column: column && (headingOf(input, column) ?? labelOf(column) ?? (problem.row === null ? null : column)),
+  });
   return {
     ...{ job, target, readAs, summary, problemCount, hasRefusedRows, view },
-    noun: nounFor(target),
+    noun: nounFor(input.isTranslated ? TRANSLATIONS : target),
     canUndo: canRevert(job, checkpoint) && !isUndone,
     isUndone,
     written: (await fellShort(owner, job)) ? await writtenBy(owner, checkpoint) : null,
-    changes: view === "problems" || totals[view] === 0 ? null : await sliceOf(changes.batches(), start, PAGE_SIZE),
-    problems: view === "problems" ? await sliceOf(problemsOf(owner), start, PAGE_SIZE) : null,
+    changes:
+      view === "problems" || totals[view] === 0
+        ? null
+        : (await sliceOf(changes.batches(), start, PAGE_SIZE)).map(labelled),
+    problems: view === "problems" ? (await sliceOf(problemsOf(owner), start, PAGE_SIZE)).map(headed) : null,
     next: start + PAGE_SIZE < totals[view] ? String(start + PAGE_SIZE) : null,
   };
 }

@@ -56,6 +56,8 @@ export interface ImportSummary {
   rows?: Record<(typeof ROW_COUNTS)[number], number>;
   /** How many of the changes clear or remove something. */
   losses?: number;
+  /** With Replace, the same file would also delete or move rows. */
+  offersReplace?: boolean;
 }
 
 export function changeCount({ counts }: ImportSummary): number {

@@ -1,4 +1,4 @@
-import { useRevalidator, useSearchParams } from "@remix-run/react";
+import { useNavigate, useRevalidator, useSearchParams } from "@remix-run/react";
 import { Banner, BlockStack, Button, ButtonGroup, Card, InlineStack, List, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
@@ -21,8 +21,11 @@ function Outcome({ page, children }: { page: ImportPage; children: ReactElement 
   const { summary, readAs } = page;
   const ignored = summary?.ignoredColumns ?? [];
   const more = ignored.length - MAX_NAMED_COLUMNS;
+  const isIdle =
+    page.job.kind === "preview" && page.target !== "setup" && !page.changes && !page.problems && !summary?.notes.length;
   const lines = [
     describeRows(page),
+    isIdle ? "A blank cell changes nothing. To empty a value, write [clear] in its cell." : "",
     summary?.counts.refusedRows && `${countOf(summary.counts.refusedRows, "row")} refused.`,
   ].filter(Boolean);
   return (
@@ -50,6 +53,7 @@ function Outcome({ page, children }: { page: ImportPage; children: ReactElement 
 export function ImportReport(page: ImportPage): ReactElement {
   const { job, target, summary, canUndo, problemCount, hasRefusedRows, changes, problems, next } = page;
   const { revalidate } = useRevalidator();
+  const navigate = useNavigate();
   const [, setParams] = useSearchParams();
   const back = `/app/transfer?${new URLSearchParams({ target })}`;
   const total = summary ? changeCount(summary) : 0;
@@ -65,6 +69,17 @@ export function ImportReport(page: ImportPage): ReactElement {
           onDone={revalidate}
         >
           {runLabel(page)}
+        </CommandButton>
+      )}
+      {isPreview && job.status === "done" && summary?.offersReplace && (
+        <CommandButton
+          call={() => callAction<Action<{ id: string }, JobView>>("preview-replacing", { id: job.id })}
+          message="Nothing has been changed yet"
+          onDone={({ id }) => {
+            navigate(`/app/imports/${id}`);
+          }}
+        >
+          Preview with Replace
         </CommandButton>
       )}
       {canUndo && <UndoButton changeId={job.id} title={job.title} />}
@@ -85,7 +100,7 @@ export function ImportReport(page: ImportPage): ReactElement {
       {job.status === "done" ? (
         <Outcome page={page}>{actions}</Outcome>
       ) : (
-        <JobCard key={job.kind} job={job}>
+        <JobCard key={job.id + job.kind} job={job}>
           {actions}
         </JobCard>
       )}

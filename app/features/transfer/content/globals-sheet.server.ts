@@ -14,8 +14,8 @@ import { previewContent } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readField, readWide, type TableDrafts } from "./read-tables.server";
 
 // No field's name has a capital.
-const NAME = "Name";
-const LABEL = "Label";
+export const NAME = "Name";
+export const LABEL = "Label";
 const findListColumn = nameFinder([
   { id: NAME, names: [NAME, "Field", "Key"] },
   { id: LABEL, names: [LABEL] },
@@ -32,6 +32,8 @@ function cellsFor(codec: CellCodec, { rows }: DecodedTable, field: FieldDefiniti
   return !field.repeatable || isPlain ? cells : [codec.writeList(field, values)];
 }
 
+const isRefused = ({ isOverlong, refusal }: KeptRow): boolean => isOverlong ?? refusal !== undefined;
+
 function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[], rows: KeptRow[]): TableDrafts {
   const drafts: TableDrafts = { tables: new Map(), errors: [] };
   const fields = stored.flatMap(({ table }) => table.fields);
@@ -42,7 +44,7 @@ function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[],
     const field = fields.find((candidate) => candidate.name === name);
     const decoded = field && stored.find(({ table }) => table.fields.includes(field));
     if (!decoded) {
-      for (const row of own.filter(({ isOverlong }) => !isOverlong)) {
+      for (const row of own.filter((row) => !isRefused(row))) {
         const suggestion = nearMiss(
           nameIn(row),
           fields.flatMap((other) => [other.name, other.label]),
@@ -52,25 +54,40 @@ function readListed(codec: CellCodec, stored: DecodedTable[], columns: string[],
       }
       continue;
     }
-    const slipped = own.find(({ isOverlong }) => isOverlong);
-    if (slipped) {
+    const slipped = own.find(isRefused);
+    if (slipped && field.repeatable) {
       const message = `Row ${slipped.number}, which is part of this list, is refused.`;
-      for (const { number } of own.filter(({ isOverlong }) => !isOverlong))
+      for (const { number } of own.filter((row) => !isRefused(row)))
         drafts.errors.push(errorAt(number, VALUE, { message }));
       continue;
     }
+    const taken = own.filter((row) => !isRefused(row));
+    if (taken.length === 0) continue;
     const read = decoded.table.hasRowKeys
       ? new Invalid(`${field.label} belongs to ${decoded.table.label}, which has a sheet of its own.`)
       : readField(
           codec,
           decoded,
           field,
-          own.map((row) => cellIn(row, VALUE)),
+          taken.map((row) => cellIn(row, VALUE)),
         );
-    if (read instanceof Invalid) for (const { number } of own) drafts.errors.push(errorAt(number, VALUE, read));
-    else drafts.tables.set(field.name, { rows: read, numbers: own.map(({ number }) => number) });
+    if (read instanceof Invalid) for (const { number } of taken) drafts.errors.push(errorAt(number, VALUE, read));
+    else drafts.tables.set(field.name, { rows: read, numbers: taken.map(({ number }) => number) });
   }
   return drafts;
+}
+
+/** A label is there to be read, but someone may change it, or type the value over it. */
+function relabelNotes(fields: FieldDefinition[], columns: string[], rows: KeptRow[]): string[] {
+  const findField = fieldFinder(fields);
+  const labels = new Map(fields.map(({ name, label }) => [name, label]));
+  return rows.flatMap(({ cells }) => {
+    const [name = "", typed = ""] = [NAME, LABEL].map((column) => tidy(cells[columns.indexOf(column)]));
+    const label = labels.get(findField(name) ?? "");
+    return label && typed && fold(typed) !== fold(label)
+      ? `${label} keeps its label, though the file has “${typed}”. Only the column ${VALUE} is imported.`
+      : [];
+  });
 }
 
 /** With a column for each field, a sheet of a section's rows would put its first row in place of all of them. */
@@ -109,14 +126,16 @@ export function globalsSheet(admin: Admin, state: ShopState): Dataset {
       top.columns.includes(VALUE)
         ? { isOwn: [NAME, LABEL].flatMap(top.cellsIn).some((name) => findField(name)) }
         : { objection: objectionToWide(stored, top) },
+    qualifiers: () => ({ replacesLists: true }),
     isOwnExport: (headings) => [NAME, LABEL, VALUE].every((heading) => headings.includes(heading)),
     async plan(job, report) {
       const rows = await Array.fromAsync(report.rows());
       const { columns } = job.input;
-      const all = [...rows, ...report.overlongRows].sort((a, b) => a.number - b.number);
+      const all = [...rows, ...report.refusedRows].sort((a, b) => a.number - b.number);
       const drafts = await CellCodec.run(admin, report.spelling, (codec) =>
         columns.includes(VALUE) ? readListed(codec, stored, columns, all) : readWide(codec, stored, columns, rows),
       );
+      for (const note of relabelNotes(fields, columns, rows)) report.noteDetail(note);
       await previewContent(job, report, state, drafts);
     },
     exportRows: () =>

@@ -15,6 +15,8 @@ import {
 } from "./sheet";
 
 const DELIMITERS = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars" };
+/** As Chinese and Japanese keyboards type them. They are tried only in a file that has them. */
+const WIDE_DELIMITERS = { "，": "commas", "；": "semicolons", "｜": "bars" };
 const DELIMITER_HINT = /^"?sep=(.)"?[,;\t ]*(\r\n?|\n)/i;
 const UNCLOSED_QUOTE = 'A quotation mark (") that opens a cell may be missing its closing one.';
 
@@ -22,6 +24,14 @@ const UNCLOSED_QUOTE = 'A quotation mark (") that opens a cell may be missing it
 function readCell(cell: string): Cell {
   if (looksRounded(cell)) return { text: cell, isRounded: true };
   return /^="([^"]*)"$/.exec(cell)?.[1] ?? unguardFormula(cell);
+}
+
+/** A Markdown table writes a bar within a cell as `\|`. */
+function withEscapedBars(record: string[]): string[] {
+  const cells: string[] = [];
+  for (const text of record)
+    cells.push(cells.at(-1)?.endsWith("\\") ? `${cells.pop()?.slice(0, -1) ?? ""}| ${text}` : text);
+  return cells;
 }
 
 function parserFor(delimiter: string): Parser {
@@ -58,8 +68,9 @@ async function* readCsv(path: string, encoding: string, delimiter: string): Asyn
     for await (const record of records as AsyncIterable<string[]>) {
       pending = 0;
       if ((number += 1) > MAX_ROW_NUMBER) throw unreadable(TOO_MANY_ROWS);
-      const cells = withoutTrailingBlanks(record.map(readCell));
-      if (cells.length > 0) yield { number, cells, width: record.length };
+      const texts = delimiter === "|" && record[0] === "" ? withEscapedBars(record) : record;
+      const cells = withoutTrailingBlanks(texts.map(readCell));
+      if (cells.length > 0) yield { number, cells, width: texts.length };
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
@@ -77,8 +88,9 @@ export async function csvReadings(path: string, encoding: string): Promise<Readi
   if (/^\s*(\{\s*"|\[\s*\{)/.test(start))
     throw unreadable("This is a JSON file, not a sheet. If it is an exported set-up, import it as the whole set-up.");
   const hinted = DELIMITER_HINT.exec(start)?.[1];
-  const names: Record<string, string | undefined> = DELIMITERS;
-  return (hinted ? [hinted] : Object.keys(DELIMITERS)).map((delimiter) => ({
+  const names: Record<string, string | undefined> = { ...DELIMITERS, ...WIDE_DELIMITERS };
+  const wide = Object.keys(WIDE_DELIMITERS).filter((delimiter) => start.includes(delimiter));
+  return (hinted ? [hinted] : [...Object.keys(DELIMITERS), ...wide]).map((delimiter) => ({
     description: `CSV with ${names[delimiter] ?? "its own delimiter"} (${describeEncoding(encoding)})`,
     suggestsDecimalComma: delimiter === ";",
     rows: () => readCsv(path, encoding, delimiter),

@@ -1,6 +1,7 @@
 import { foldText } from "~/model/base/compare-text";
 import { normalize } from "~/model/base/normalize";
 import { formatNumber } from "~/model/field-types/shared/spelled-number";
+import { decodeEntities } from "./entities";
 
 /** A cell of which the file says more than its text. */
 export interface RichCell {
@@ -113,7 +114,7 @@ export function isReserved(text: string): boolean {
 }
 
 export function fold(text: Cell): string {
-  return foldText(tidy(text));
+  return foldText(decodeEntities(tidy(text)));
 }
 
 export function withoutTrailingBlanks(cells: Cell[]): Cell[] {

@@ -86,8 +86,9 @@ export function entriesSheet(admin: Admin, definition: MetaobjectType, types: Me
   return {
     label: `${definition.name} entries`,
     sheetNames: [`${definition.name} entries`, definition.name, definition.type],
-    headerNeeds: `${handle}, and a column for one of ${header.slice(1).join(", ")}`,
+    headerNeeds: `${handle}, and a column for one of ${definition.fields.map(({ name }) => name).join(", ")}`,
     knownHeadings: keys,
+    columnLabels: { [STATUS]: "Status", ...Object.fromEntries(definition.fields.map(({ key, name }) => [key, name])) },
     columnsIn(headings) {
       const listed = headings.map(findInMatrixify);
       const hasOwnColumns = keys.includes("field") && keys.includes("value") && !listed.includes(DEFINITION);

@@ -4,6 +4,7 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { COMMAND } from "../planning/commands";
 import { VALUE } from "../planning/dataset";
+import { preferExact } from "../planning/headings";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { nearMiss } from "../planning/near-miss";
 
@@ -31,7 +32,8 @@ function handleError(handle: string): Invalid | undefined {
 
 /** Adds the field that a row of Matrixify's names. */
 function addField(entry: EntryRows, name: string, cell: Cell, number: number, { fields }: MetaobjectType): void {
-  const { key } = fields.find((field) => fold(field.key) === fold(name)) ?? {};
+  const alike = fields.filter((field) => fold(field.key) === fold(name));
+  const key = preferExact(alike, name, (field) => field.key)[0]?.key;
   const earlier = entry.cells.get(key ?? "")?.number;
   const keys = fields.map((field) => field.key);
   if (key && !earlier) entry.cells.set(key, { cell, number });

@@ -1,3 +1,4 @@
+import { shorten } from "~/model/base/differences";
 import { own, type Json } from "~/model/base/json";
 import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
 import { checkCell } from "~/model/content/values/cells";
@@ -7,10 +8,11 @@ import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext, SheetForm, Spelling } from "~/model/field-types/contracts/sheet-contract";
 import { findServerSide, sheetFormFor } from "~/model/field-types/server-side.server";
-import { allValid, jsonIn, splitList } from "~/model/field-types/shared/cell-forms";
+import { allValid, choiceCalled, jsonIn, splitList } from "~/model/field-types/shared/cell-forms";
 import { decimalMarkOf, formatNumber, splitQuantity } from "~/model/field-types/shared/spelled-number";
 import { escapeHtml, textToHtml } from "~/model/field-types/shared/text-to-html";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { decodeEntities } from "../files/entities";
 import { generalNumber } from "../files/number-formats";
 import {
   comparable,
@@ -26,12 +28,14 @@ import {
 import { VALUE, type ImportInput } from "./dataset";
 import { nearMiss } from "./near-miss";
 import { withSheetContext, type ShopContext } from "./resource-names.server";
+import { damageIn, dateOfSerial } from "./spreadsheet-damage";
 
 type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma" | "dateOrders" | "isOwnExport"> & {
   /** Hears how a value was read, or what it lost. */
   note?: (message: string) => void;
 };
 
+const MAX_QUOTED = 60;
 const MAX_LIST_ITEMS = 10_000;
 const TOO_LONG_TO_STORE = new Invalid(FAR_TOO_LONG);
 
@@ -56,6 +60,13 @@ function textFor({ numeric, temporal }: SheetForm, cell: Cell): string {
   if (numeric && number !== undefined) return `${formatNumber(number)} ${numeric === "with-unit" ? unit : ""}`.trim();
   const text = (temporal && (temporal === "date" ? date : moment)) ?? tidy(cell);
   return isReserved(text) ? text.slice(1) : text;
+}
+
+/** In markup and in JSON, an entity is read by whatever reads the rest. */
+function withPlainCharacters({ keepsEntities }: SheetForm, text: string): string {
+  return keepsEntities || !text.includes("&") || /<\/\w+>/.test(text) || jsonIn(text) !== undefined
+    ? text
+    : decodeEntities(text).trim();
 }
 
 /** Excel keeps a cell's old link when an address is typed over it, so an address that the cell shows wins. */
@@ -103,7 +114,8 @@ export class CellCodec {
     return values.length > 0 ? JSON.stringify(values.map((value) => this.write(field, value))) : "";
   }
 
-  read(field: FieldDefinition, cell: Cell | undefined, current: Json): Json | Invalid {
+  /** `replaced` is the value that the cell stands in place of, where that isn't `current`. */
+  read(field: FieldDefinition, cell: Cell | undefined, current: Json, replaced = current): Json | Invalid {
     if (cell === undefined || isBlank(cell)) return current;
     if (isClear(cell)) return null;
     const text = tidy(cell);
@@ -113,9 +125,13 @@ export class CellCodec {
     if (text.length > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
     const input = sheetErrorIn(text) ?? roundingErrorIn(cell) ?? this.#inputFrom(field, cell);
     const value = input instanceof Invalid ? input : this.accept(field, input);
-    if (!(value instanceof Invalid)) return comparable(this.write(field, value)) === written ? current : value;
+    if (!(value instanceof Invalid)) {
+      if (comparable(this.write(field, value)) === written) return current;
+      this.#noteDamage(field, replaced === current ? written : comparable(this.write(field, replaced)), cell, value);
+      return value;
+    }
     const { choices } = field.rules;
-    const stray = choices && splitList(text).find((word) => !choices.includes(word));
+    const stray = choices && splitList(text).find((word) => !choices.includes(choiceCalled(word, choices)));
     return stray ? new Invalid(`“${stray}” isn't one of the choices.`, nearMiss(stray, choices)) : value;
   }
 
@@ -137,7 +153,7 @@ export class CellCodec {
       items.map((item, index) => {
         const text = comparable(item);
         const position = comparables[index] === text ? index : positions.get(text);
-        return this.read(field, item, current[position ?? -1] ?? null);
+        return this.read(field, item, current[position ?? -1] ?? null, current[position ?? index] ?? null);
       }),
     );
   }
@@ -156,10 +172,30 @@ export class CellCodec {
     this.#spelling.note?.(`${field.label}: ${message}`);
   }
 
+  #noteDamage(field: FieldDefinition, before: string, cell: Cell, value: Json): void {
+    // A date may be spelled in any way, so there only its value counts.
+    const after = comparable(sheetFormFor(field.type).temporal ? this.write(field, value) : cell);
+    const damage = damageIn(before, after);
+    if (!damage) return;
+    const [had, has] = [before, after].map((text) => `“${shorten(text, MAX_QUOTED)}”`);
+    this.#note(field, `${before ? `${had ?? ""} becomes` : "The file has"} ${has ?? ""}. ${damage}`);
+  }
+
+  /** A cell's text, without the traces of the programs that it has been through. */
+  #textFrom(field: FieldDefinition, form: SheetForm, cell: Cell): string {
+    const text = textFor(form, cell);
+    const date = form.temporal && dateOfSerial(text);
+    if (date) this.#note(field, `${text} is read as a spreadsheet's number for the date ${date}.`);
+    const plain = withPlainCharacters(form, text);
+    if (plain !== text && plain !== "")
+      this.#note(field, "Codes from HTML, such as &amp;, are read as the characters that they stand for.");
+    return date ?? (plain || text);
+  }
+
   #inputFrom(field: FieldDefinition, cell: Cell): Json | Invalid {
     const note = this.#note.bind(this, field);
     const form = sheetFormFor(field.type);
-    const text = textFor(form, cell);
+    const text = this.#textFrom(field, form, cell);
     const { decimalMark, dateOrder, dateOrders = {}, suggestsDecimalComma, isOwnExport } = this.#spelling;
     const isNumber = typeof cell === "object" ? cell.number !== undefined : typeof cell === "number";
     const ownMark = form.numeric && !isNumber && decimalMarkOf(splitQuantity(text).number);

@@ -4,6 +4,7 @@ import type { Header, HeaderSpec } from "../files/open-sheet.server";
 import type { Cell } from "../files/sheet";
 import type { Batches } from "../files/write-sheet.server";
 import type { ImportReport } from "./import-report.server";
+import type { QualifierRules } from "./qualifiers";
 
 /** What the person importing chose. Two imports of one file with the same choices are the same import. */
 export interface ImportChoices extends Spelling {
@@ -24,25 +25,34 @@ export interface ImportInput extends ImportChoices {
   /** By column, the order that its dates give away. */
   dateOrders?: Record<string, Spelling["dateOrder"]>;
   isOwnExport?: boolean;
+  /** Its rows name other languages, so they are translations whatever its target. */
+  isTranslated?: boolean;
   /** Why its rows can't fit in Shopify. They are all refused, so the file may not have been read to its end. */
   oversize?: string;
-  /** The columns that are ours, and how the file heads them. */
+  /** The columns that are ours, and how the file heads them. `headings` goes on with the qualifying columns. */
   columns: string[];
   headings: string[];
   ignoredColumns: string[];
   notes: string[];
 }
 
-/** A row as it is kept, with a cell for each of `ImportInput.columns`. */
+/** A row as it is kept, with a cell for each of `ImportInput.headings`. */
 export interface KeptRow {
   number: number;
   cells: Cell[];
   /** It has more cells than the header, so they may have slipped into other columns. */
   isOverlong?: true;
+  /** Why one of its qualifying columns, such as a market, keeps it from being imported. */
+  refusal?: { column: string; message: string };
 }
 
 /** The column of a sheet that has a row for each field's value. No field's name has a capital or a space. */
 export const VALUE = "Value";
+
+/** How the file heads one of our columns, if it has it. */
+export function headingOf({ columns = [], headings = [] }: Partial<ImportInput>, column: string): string | undefined {
+  return headings[columns.indexOf(column)] ?? headings.find((heading) => heading === column);
+}
 
 /** The top of a sheet whose header fits. */
 export interface SheetTop extends Pick<Header, "headings" | "columns"> {
@@ -59,6 +69,8 @@ export interface Evidence {
   isOwn?: boolean;
   /** Why it can't be this target's, though its headings fit. Completes "This is …". */
   objection?: string;
+  /** It is this target's, but can't be imported without what this asks for. */
+  request?: string;
 }
 
 /** One kind of sheet, in one shop. */
@@ -69,6 +81,9 @@ export interface Dataset extends HeaderSpec {
   /** Where Shopify holds far fewer rows than a file may have. */
   maxRows?: number;
   canReplace?: true;
+  /** What the admin calls its columns, where they aren't the shop's global fields. */
+  columnLabels?: Record<string, string>;
+  qualifiers?: (headings: string[]) => QualifierRules;
   /** Gives a function that is shown each row, and says why those so far can't fit, without reading their values. */
   sizeGuard?: (columns: Header["columns"]) => (cells: Cell[]) => string | undefined;
   examine: (top: SheetTop) => Evidence;

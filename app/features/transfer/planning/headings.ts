@@ -1,4 +1,4 @@
-import { fold } from "../files/sheet";
+import { comparable, fold } from "../files/sheet";
 
 export interface Named {
   id: string;
@@ -6,7 +6,18 @@ export interface Named {
   names: string[];
 }
 
-const loosely = (text: string): string => fold(text).replaceAll(/[\s_-]+/g, " ");
+/** Also without Markdown's emphasis, or the star or colon that a form puts after a label. */
+const loosely = (text: string): string =>
+  fold(text)
+    .replaceAll(/[*`]|:$/g, "")
+    .trim()
+    .replaceAll(/[\s_-]+/g, " ");
+
+/** Of some things whose names fold alike, those that are spelled just as typed, if any are. */
+export function preferExact<Item>(alike: Item[], typed: string, nameOf: (item: Item) => string): Item[] {
+  const exact = alike.length > 1 ? alike.filter((item) => comparable(nameOf(item)) === comparable(typed)) : [];
+  return exact.length > 0 ? exact : alike;
+}
 
 /** Finds what a heading stands for. A spelling that two columns share equally stands for neither. */
 export function nameFinder(columns: Named[]): (heading: string) => string | undefined {
@@ -14,16 +25,21 @@ export function nameFinder(columns: Named[]): (heading: string) => string | unde
   const tiers = [fold, loosely].flatMap((normalise) =>
     Array.from({ length: depth }, (_unused, tier) => ({
       normalise,
+      tier,
       byName: Map.groupBy(columns, ({ names }) => normalise(names[tier] ?? "")),
     })),
   );
   return (heading) => {
     if (heading === "" || heading.length > 1000) return undefined;
-    const found = tiers
-      .values()
-      .map(({ normalise, byName }) => byName.get(normalise(heading)))
-      .find(Boolean);
-    return found?.length === 1 ? found[0]?.id : undefined;
+    const spellings = new Map([fold, loosely].map((normalise) => [normalise, normalise(heading)]));
+    for (const { normalise, tier, byName } of tiers) {
+      const spelling = spellings.get(normalise);
+      const alike = spelling ? byName.get(spelling) : undefined;
+      if (!alike) continue;
+      const [found, rival] = preferExact(alike, heading, ({ names }) => names[tier] ?? "");
+      return rival ? undefined : found?.id;
+    }
+    return undefined;
   };
 }
 

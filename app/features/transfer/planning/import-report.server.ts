@@ -56,12 +56,13 @@ export async function* problemsOf(owner: Owner): AsyncGenerator<ImportError[]> {
 /** Collects a preview while it is being worked out. */
 export class ImportReport {
   /** Those that `rows` has refused. */
-  readonly overlongRows: KeptRow[] = [];
+  readonly refusedRows: KeptRow[] = [];
   readonly #job: Job<ImportInput>;
   readonly #changes: ChunkedList<ImportChange>;
   readonly #losses: ChunkedList<ImportChange>;
   readonly #notes: Set<string>;
   #lossCount = 0;
+  #offersReplace = false;
   readonly #rows = { added: 0, changed: 0, removed: 0, moved: 0, losing: 0 };
   readonly #errors: ImportError[] = [];
   readonly #refusedRows = new Set<number | null>();
@@ -83,15 +84,16 @@ export class ImportReport {
     return this.#errors.length > 0;
   }
 
-  /** The file's rows, without those that can't be trusted to line up with the header. */
+  /** The file's rows, without those that can't be trusted to line up with the header or to mean what their cells say. */
   async *rows(): AsyncGenerator<KeptRow> {
     const message =
       "This row has more cells than the header. Put quotation marks around text that holds the delimiter.";
     for await (const rows of rowsOf(this.#job.items).batches()) {
       for (const row of rows) {
-        if (row.isOverlong) {
-          this.overlongRows.push(row);
-          this.refuse(errorAt(row.number, null, { message }));
+        const refusal = row.isOverlong ? { column: null, message } : row.refusal;
+        if (refusal) {
+          this.refusedRows.push(row);
+          this.refuse(errorAt(row.number, refusal.column, refusal));
         } else yield row;
       }
     }
@@ -99,14 +101,29 @@ export class ImportReport {
 
   /** How the file's cells are read, for a `CellCodec`. */
   get spelling(): ImportInput & Pick<ImportReport, "note"> {
-    const note = (message: string): void => {
-      if (this.#notes.size < MAX_CELL_NOTES) this.note(shorten(message, MAX_MESSAGE_LENGTH));
+    return {
+      ...this.#job.input,
+      note: (message) => {
+        this.noteDetail(message);
+      },
     };
-    return { ...this.#job.input, note };
   }
 
   note(message: string): void {
     this.#notes.add(message);
+  }
+
+  /** A note of which a file may earn thousands. */
+  noteDetail(message: string): void {
+    const note = shorten(message, MAX_MESSAGE_LENGTH);
+    const hasRoom = this.#notes.size < MAX_CELL_NOTES || this.#notes.has(note);
+    this.note(hasRoom ? note : "There are more notes than can be listed. Check all the changes.");
+  }
+
+  /** Says what only Replace would do. */
+  offerReplace(note: string): void {
+    this.#offersReplace = true;
+    this.noteDetail(note);
   }
 
   /** What happens to one row, entry, product or definition. */
@@ -150,6 +167,7 @@ export class ImportReport {
       notes: [...this.#notes],
       rows: this.#rows,
       losses: this.#lossCount,
+      ...(this.#offersReplace && { offersReplace: true }),
     };
   }
 }

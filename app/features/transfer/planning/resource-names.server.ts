@@ -1,4 +1,6 @@
 import { unescape } from "node:querystring";
+import { isSameText } from "~/model/base/compare-text";
+import { normalize } from "~/model/base/normalize";
 import { numericId, linkKey, type ResourceSummary, type ResourceLink, type LinkIndex } from "~/model/base/resource";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext } from "~/model/field-types/contracts/sheet-contract";
@@ -12,6 +14,7 @@ import { loadShopDetails } from "~/platform/shopify/resources/shop-details.serve
 import { findVariantsByName } from "~/platform/shopify/owners/variants.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { giveWay } from "~/platform/runtime/give-way.server";
+import { preferExact } from "./headings";
 
 export type ShopContext = Omit<SheetContext, "validations">;
 
@@ -38,11 +41,11 @@ export function ownSpelling({ kind, name, type }: Lookup): string {
   return type && name.startsWith(`${type}.`) ? name.slice(type.length + 1) : name;
 }
 
-const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type} ${name.toLowerCase()}`;
+const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type} ${name}`;
 
 async function candidatesFor(admin: Admin, { kind, type = "" }: Lookup, names: string[]): Promise<ResourceSummary[]> {
   const resources = new Resources(admin, requireLinkableKind(kind));
-  const lowered = names.map((name) => name.toLowerCase());
+  const lowered = names.map((name) => normalize(name, "NFKC").toLowerCase());
   if (kind === "variant") return findVariantsByName(admin, lowered);
   if (kind === "metaobject")
     return resources.findMany((await findEntriesByHandle(admin, type, lowered)).map(({ id }) => id));
@@ -64,9 +67,9 @@ async function findByNames(admin: Admin, lookups: Lookup[]): Promise<Map<string,
       for (const lookup of batch) {
         const isCalled = (resource: ResourceSummary): boolean =>
           [portableName(resource), lookup.kind === "article" && numericId(resource.handle ?? "")].some(
-            (name) => name && name.toLowerCase() === lookup.name.toLowerCase(),
+            (name) => name && isSameText(name, lookup.name),
           );
-        found.set(lookupKey(lookup), candidates.filter(isCalled));
+        found.set(lookupKey(lookup), preferExact(candidates.filter(isCalled), lookup.name, portableName));
       }
     }
   }

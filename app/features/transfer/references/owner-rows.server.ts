@@ -6,7 +6,7 @@ import { inBatches } from "~/platform/shopify/queries/paging";
 import { Resources } from "~/platform/shopify/resources/resources.server";
 import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { findVariantsByName } from "~/platform/shopify/owners/variants.server";
-import { tidy, type Cell } from "../files/sheet";
+import { fold, tidy, type Cell } from "../files/sheet";
 import { errorAt } from "../planning/import-report.server";
 import { nearMiss } from "../planning/near-miss";
 import { allOwners, sheetOwner, someHandles, type SheetOwner } from "./sheet-owners.server";
@@ -46,7 +46,7 @@ export function readOwnerId(scope: Scope, cell: Cell | undefined): string | Inva
 export class OwnerRows {
   readonly #scope: Scope;
   readonly #refuse: (error: ImportError) => void;
-  /** By id, or by lower-case handle. */
+  /** By id, or by `#keyOf` a handle. */
   readonly #waiting = new Map<string, OwnerRow[]>();
 
   constructor(scope: Scope, refuse: (error: ImportError) => void) {
@@ -55,7 +55,7 @@ export class OwnerRows {
   }
 
   add(id: string, row: OwnerRow): void {
-    const key = this.#scope.connection ? id || row.handle.toLowerCase() : "";
+    const key = this.#scope.connection ? id || this.#keyOf(row.handle) : "";
     const rows = this.#waiting.get(key);
     if (rows) rows.push(row);
     else this.#waiting.set(key, [row]);
@@ -78,6 +78,11 @@ export class OwnerRows {
       yield alike.flatMap((owner) => this.#take(owner, alike.length === 1 ? bare : undefined));
     const needsMore = isFew && [...this.#waiting.keys()].some((key) => !key.startsWith("gid://"));
     this.#refuseRest(needsMore ? await someHandles(job.admin, this.#scope) : handles, articles);
+  }
+
+  /** Shopify looks a handle up as it is spelled, but a variant's name ends in words that someone typed. */
+  #keyOf(handle: string): string {
+    return handle.toLowerCase().replace(/(?<=\/).+/, (title) => (this.#scope.name === "variant" ? fold(title) : title));
   }
 
   #isFew(): boolean {
@@ -115,14 +120,14 @@ export class OwnerRows {
   }
 
   #take(owner: SheetOwner, alias?: string): [SheetOwner, OwnerRow[]][] {
-    const handle = owner.handle.toLowerCase();
+    const handle = this.#keyOf(owner.handle);
     const named = [owner.id, ...(handle || !this.#scope.connection ? [handle] : []), ...(alias ? [alias] : [])];
     const rows = named.flatMap((key) => this.#waiting.get(key) ?? []);
     for (const key of named) this.#waiting.delete(key);
     // Other tools give a variant its product's handle, and an article only its own.
     const spellings = ["", handle, handle.split("/")[0], lastPartOf(handle), numericId(owner.id)];
     const { fitting = [], others = [] } = Object.groupBy(rows, (row) =>
-      !handle || spellings.includes(row.handle.toLowerCase()) ? "fitting" : "others",
+      !handle || spellings.includes(this.#keyOf(row.handle)) ? "fitting" : "others",
     );
     for (const row of others) {
       const message = `This ID belongs to “${owner.handle}”, not “${row.handle}”. Clear the one that is wrong.`;

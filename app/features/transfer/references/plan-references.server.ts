@@ -62,7 +62,7 @@ function effectFinder(
   const effectOf = (text: string, metafield?: Metafield): Effect | Invalid => {
     const stored = pinsBefore.read(metafield);
     if (!stored && !(isClear(text) && holdsJson(metafield?.type ?? "")))
-      return new Invalid(`The metafield ${column} holds something other than references here. Clear it first.`);
+      return new Invalid(`${field.label} holds something other than references here. Clear it first.`);
     const before = stored ? namesBefore.spell(stored) : (metafield?.value ?? "");
     const references =
       readCell?.(text, stored ?? []) ??
@@ -83,8 +83,9 @@ function effectFinder(
       (reference) => !kept.has(namesBefore.spell([reference])) && !references.some((other) => dequal(other, reference)),
     );
     const lost = kind === "changed" ? namesBefore.spell(gone) : "";
+    const earlier = new Set(exceptionsIn(metafield?.value).map((exception) => pins.targetOf(exception)));
     const excepted = exceptionsIn(after?.value)
-      .slice(exceptionsIn(metafield?.value).length)
+      .filter((exception) => !earlier.has(pins.targetOf(exception)))
       .map((exception) => pins.present(exception));
     const note = excepted.length > 0 && {
       note: `A rule gives ${names.spell(excepted)}, so this becomes an exception to it.`,

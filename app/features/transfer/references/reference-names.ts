@@ -11,6 +11,7 @@ import { referenceChoicesOf } from "~/model/content/references/targets";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { allValid, jsonIn, splitLoosely } from "~/model/field-types/shared/cell-forms";
 import { fold, isClear, isReserved } from "../files/sheet";
+import { preferExact } from "../planning/headings";
 import { nearMiss } from "../planning/near-miss";
 
 /** Something that can be pointed at. */
@@ -53,6 +54,7 @@ function nameablesIn(state: ShopState, global: GlobalDefinition, isAllowed: bool
 /** How one reference field's cells are spelled: `Organic | Vegan`. */
 export class ReferenceNames {
   readonly #field: ReferenceField;
+  readonly #allowedLabels: string[];
   readonly #aliases: Aliases;
   readonly #byToken: Map<string, Nameable>;
   readonly #byCode: Map<string, Nameable>;
@@ -62,6 +64,9 @@ export class ReferenceNames {
   constructor(state: ShopState, field: ReferenceField) {
     const all = state.schema.globals.flatMap((global) => nameablesIn(state, global, allowsTarget(field, global.name)));
     this.#field = field;
+    this.#allowedLabels = state.schema.globals
+      .filter(({ name }) => allowsTarget(field, name))
+      .map(({ label }) => label);
     this.#aliases = aliasesOf(state.schema);
     this.#byToken = new Map(all.flatMap((target) => target.forms.map((form) => [referenceToken(form), target])));
     this.#byCode = new Map(all.map((target) => [target.code, target]));
@@ -111,7 +116,7 @@ export class ReferenceNames {
   }
 
   #find(text: string): Reference | Invalid {
-    const found = this.#candidates(text);
+    const found = preferExact(this.#candidates(text), text, ({ title }) => title);
     const [target] = found;
     if (!target) {
       const titles = [...this.#byCode.values()].filter(({ isAllowed }) => isAllowed).map(({ title }) => title);
@@ -120,7 +125,7 @@ export class ReferenceNames {
     }
     if (!target.isAllowed)
       return new Invalid(
-        `${this.#field.label} may point only at ${this.#field.targets.join(", ")}, and “${text}” isn't there.`,
+        `${this.#field.label} may point only at ${this.#allowedLabels.join(", ") || "content that has been deleted"}, and “${text}” isn't there.`,
       );
     const codes = found.slice(0, 5).map(({ code }) => code);
     return found.length > 1

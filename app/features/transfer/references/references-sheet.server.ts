@@ -16,6 +16,8 @@ import { ownersToExport, type OwnerBatches } from "./sheet-owners.server";
 
 /** There for people to read. It is never imported. */
 const TITLE = "Title";
+/** What people name a product by, which doesn't tell it from the others. */
+const NOT_UNIQUE = /^((product|variant|collection|page|blog|article)s?[ _]?)?(title|name|sku|barcode)?$/;
 
 function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsIn"] {
   const keys = fields.map(referenceKey);
@@ -43,11 +45,22 @@ function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsI
       return owner === scope.name ? keys.find((key) => key.toLowerCase() === metafield.key) : undefined;
     });
     const namesOwners = !scope.connection || columns.includes(ID) || columns.includes(HANDLE);
-    return namesOwners && columns.some((column) => column && keys.includes(column)) ? columns : [];
+    if (!columns.some((column) => column && keys.includes(column))) return [];
+    if (namesOwners) return columns;
+    const title = headings.findIndex(
+      (heading, index) => heading && !keys.includes(columns[index] ?? "") && NOT_UNIQUE.test(fold(heading)),
+    );
+    return title < 0 || !scope.identity ? [] : columns.with(title, TITLE);
   };
 }
 
 function examine(scope: Scope, { headings, columns, cellsIn }: SheetTop): Evidence {
+  if (scope.connection && !columns.includes(ID) && !columns.includes(HANDLE)) {
+    const plural = scope.plural.toLowerCase();
+    return {
+      request: `This sheet seems to give content to ${plural}, but the column “${headings[columns.indexOf(TITLE)] ?? ""}” can't tell ${plural} apart. Add a column Handle or ID, as in an export of ${scope.label} references.`,
+    };
+  }
   const types = new Set(cellsIn(ID).flatMap((id) => /^gid:\/\/shopify\/(\w+)\//.exec(id)?.[1] ?? []));
   const other = SCOPES.find(({ typeName }) => types.has(typeName));
   if (other && !types.has(scope.typeName)) return { objection: `a sheet of ${other.plural.toLowerCase()}` };
@@ -84,10 +97,18 @@ export function referencesSheet(admin: Admin, state: ShopState, scope: Scope): D
     sheetNames: [`${scope.label} references`, scope.plural, ...(scope.hasProduct ? ["Products"] : [])],
     headerNeeds:
       keys.length > 0
-        ? `ID or Handle, and a column for one of the reference fields: ${keys.join(", ")}`
+        ? `ID or Handle, and a column for one of the reference fields: ${fields.map(({ label }) => label).join(", ")}`
         : `a reference field, and there is none for ${scope.plural.toLowerCase()} yet`,
     knownHeadings: [HANDLE, ...keys],
+    columnLabels: Object.fromEntries(fields.map((field) => [referenceKey(field), field.label])),
     columnsIn: columnFinder(scope, fields),
+    qualifiers: (headings) => ({
+      replacesLists: true,
+      descriptive:
+        scope.isCustomerData || productSheetIn(headings)
+          ? ["status", "hiding", "language", "place", "time"]
+          : ["status"],
+    }),
     examine: (top) => examine(scope, top),
     async plan(job, report) {
       const { columns } = job.input;

@@ -17,12 +17,13 @@ import { referenceKey } from "~/model/content/references/references";
 import { checkAgainstStored, reshapedNames } from "~/model/content/shop/check-against-stored";
 import { ownSchemaChange, schemaChanges, withChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { checkGlobal, checkTexts } from "~/model/content/shop/validate-definition";
+import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { findMetaobjectType } from "~/platform/shopify/custom-data/custom-definitions.server";
 import type { MetafieldDefinition } from "~/platform/shopify/metafields/metafield-definitions.server";
-import { SCOPES } from "~/platform/shopify/resources/scopes.server";
+import { findScope, SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { definitionsForGlobal, definitionsForReferenceField, findClashes } from "~/store/definitions.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { withSheetContext } from "../planning/resource-names.server";
@@ -38,6 +39,10 @@ export interface PlannedDefinitions {
 
 function withItem<Item>(list: Item[], old: Item | undefined, item: Item): Item[] {
   return old ? list.map((other) => (other === old ? item : other)) : [...list, item];
+}
+
+function describeKind(global: GlobalDefinition): string {
+  return global.kind === "section" ? "Section" : (findFieldType(global.type)?.label ?? "Field");
 }
 
 /** Keeps what references and themes in this shop depend on: its own fields, former names and kind of reference. */
@@ -128,7 +133,7 @@ export async function planDefinitions(
     return clash && `The metafield ${fullKey(clash)} is already defined as ${clash.type}.`;
   };
   const leaveOut = (label: string, name: string, fault: string): void => {
-    report.refuse(errorAt(null, name, { message: `${label} is left out. ${fault}` }));
+    report.refuse(errorAt(null, name, { message: `${label || name} is left out. ${fault}` }));
   };
 
   for (const { definition } of setup.globals) {
@@ -164,7 +169,12 @@ export async function planDefinitions(
       before: sides.before,
       after: sides.after,
     }));
-    const whole = { ...change, column: null, before: before?.name ?? "", after: after.name };
+    const whole = {
+      ...change,
+      column: null,
+      before: before ? "Its settings here" : "",
+      after: before ? "The file's settings" : describeKind(after),
+    };
     await report.add({ isNew: !before, changes: changes.length > 0 ? changes : [whole] });
   }
 
@@ -194,7 +204,7 @@ export async function planDefinitions(
       kind: before ? "changed" : "added",
       column: null,
       before: before ? "Its settings here" : "",
-      after: before ? "The file's settings" : `${key} on each ${after.scope}`,
+      after: before ? "The file's settings" : `On each ${findScope(after.scope)?.label.toLowerCase() ?? after.scope}`,
     };
     await report.add({ isNew: !before, changes: [change] });
   }

@@ -112,6 +112,7 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sho
   const drafts = await CellCodec.run(job.admin, report.spelling, (codec) =>
     draftValues(codec, setup, planned, job.input.mode),
   );
+  for (const note of drafts.left) report.offerReplace(note);
   const lenient = { ...state, schema: { ...state.schema, globals: state.schema.globals.map(withoutRequired) } };
   const edits = await planContent(job, report, lenient, drafts);
   const filled = await withContent(job.admin.shop, state, edits);

@@ -14,6 +14,7 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import { sheetFormFor } from "~/model/field-types/server-side.server";
 import { tableFault } from "../content/preview-content.server";
 import type { TableDrafts } from "../content/read-tables.server";
+import { leftByMerging } from "../content/row-notes";
 import type { CellCodec } from "../planning/cell-codec.server";
 import type { ImportInput } from "../planning/dataset";
 import { errorAt } from "../planning/import-report.server";
@@ -23,6 +24,8 @@ import type { Setup } from "./setup-format";
 export interface SetupDrafts extends TableDrafts {
   /** By table, the key here of each of the file's rows. */
   keys: Map<string, string[]>;
+  /** What only Replace would do. */
+  left: string[];
 }
 
 /** Each resource is found by its id, which only the same store has, or else by its name. One that is neither is dropped. */
@@ -96,7 +99,7 @@ export function draftValues(
   { state, globals }: PlannedDefinitions,
   mode: ImportInput["mode"],
 ): SetupDrafts {
-  const drafts: SetupDrafts = { tables: new Map(), errors: [], keys: new Map() };
+  const drafts: SetupDrafts = { tables: new Map(), errors: [], keys: new Map(), left: [] };
   for (const global of globals) {
     const content = setup.globals.find(({ definition }) => definition.name === global.name)?.content;
     for (const decoded of decodeGlobal(state, global)) {
@@ -114,10 +117,10 @@ export function draftValues(
       if (faults.length > 0) continue;
       const rows = draftRows(codec, setup, decoded, incoming, drafts.errors);
       const kept = hasRowKeys && mode === "merge" ? decoded.rows : [];
-      drafts.keys.set(
-        name,
-        rows.map(({ key }) => key),
-      );
+      const keys = rows.map(({ key }) => key);
+      drafts.keys.set(name, keys);
+      const left = kept.length > 0 && leftByMerging(decoded, keys);
+      if (left) drafts.left.push(left);
       drafts.tables.set(name, {
         rows: [...new Map([...kept, ...rows].map((row) => [row.key, row])).values()],
         numbers: [],

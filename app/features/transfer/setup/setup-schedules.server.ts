@@ -6,7 +6,7 @@ import { own } from "~/model/base/json";
 import { checkSpelling } from "~/model/base/names";
 import type { ImportError } from "~/model/base/transfer";
 import { idOf } from "~/model/content/definitions/ids";
-import { blankField, type FieldDefinition } from "~/model/content/definitions/schema";
+import { blankField, partsOf, type FieldDefinition } from "~/model/content/definitions/schema";
 import { DELETED } from "~/model/content/edits/definition-lists";
 import { ruleNameOf } from "~/model/content/edits/describe-edit";
 import { cellFor, partOfText } from "~/model/content/edits/global-values";
@@ -86,14 +86,20 @@ function editMover(
   );
   const filed = new Map(setup.globals.flatMap(({ content }) => Object.entries(content)));
   const nameHere = (name: string): string => own(aliases, name) ?? name;
+  const labelOf = (
+    name: string,
+    named: { name: string; label: string }[] = setup.globals.flatMap(({ definition }) => partsOf(definition)),
+  ): string => named.find((part) => part.name === name)?.label ?? name;
   return (edit) => {
     if (isAboutDeleted(edit)) return new Invalid("It changes something that had been deleted, so it couldn't start.");
     if (edit.kind === "rule") {
       const rule = findRule(state, edit.rule);
-      return rule ? { ...edit, ruleId: idOf(rule) } : new Invalid(`This store has no rule called ${edit.rule}.`);
+      return rule
+        ? { ...edit, ruleId: idOf(rule) }
+        : new Invalid(`This store has no rule called “${labelOf(edit.rule, setup.rules)}”.`);
     }
     const found = tables.find(({ table }) => table.name === nameHere(edit.table));
-    if (!found) return new Invalid(`${edit.table} isn't in this store.`);
+    if (!found) return new Invalid(`${labelOf(edit.table)} isn't in this store.`);
     const { global, table, rows } = found;
     const ids = (filed.get(edit.table) ?? []).map(rowId);
     const rowHere = (id: string): string => {
@@ -126,7 +132,7 @@ function editMover(
       return { ...edit, ...named, row: rowHere(edit.row), from: to ? null : { after: null, cells: {} }, to };
     }
     const part = partOfText(global, edit.row, ({ name }) => name === nameHere(edit.field));
-    if (!part) return new Invalid(`${edit.field} isn't in this store.`);
+    if (!part) return new Invalid(`${labelOf(edit.field)} isn't in this store.`);
     const field = isLabelRow(edit.row) || part.kind === "section" ? { ...blankField(), private: part.private } : part;
     const from = { value: null, type: field.type };
     return {

@@ -1,58 +1,62 @@
-import { own, type Json } from "~/model/base/json";
-import { contentFrom } from "~/model/content/codec/decode";
+import type { Json } from "~/model/base/json";
 import {
   blankField,
+  fieldsOf,
   isPrivateIn,
   type FieldDefinition,
   type GlobalDefinition,
 } from "~/model/content/definitions/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { editFor } from "~/model/content/translations/check-translation.server";
 import { otherLanguages } from "~/model/content/translations/localize";
 import {
-  describeText,
+  isTranslatable,
   statusOf,
-  textsIn,
   translationOf,
   wordsOf,
   type TranslatableText,
 } from "~/model/content/translations/translatable-texts";
 import { translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
-import { aliasesOf } from "~/model/content/values/rename";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { MediaItem } from "~/model/field-types/media/media-item";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
-import { comparable, fold, isBlank, tidy, type Cell } from "../files/sheet";
+import { decodeEntities } from "../files/entities";
+import { comparable, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
 import { keepWork } from "../planning/content-plan.server";
-import { VALUE, type Dataset, type KeptRow } from "../planning/dataset";
+import type { Dataset } from "../planning/dataset";
 import { nameFinder } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
+import { languageFinder, type Language } from "../planning/languages";
+import { qualifierOf } from "../planning/qualifiers";
 import { TranslationPlanner } from "./plan-translations.server";
+import {
+  LANGUAGE,
+  listedTexts,
+  ORIGINAL,
+  placedTexts,
+  STATUS,
+  TEXT,
+  TRANSLATION,
+  usualTexts,
+  WHERE,
+  type SheetText,
+} from "./sheet-texts.server";
+import { shapeNote, wrongColumnNote } from "./translation-notes";
 
-const TEXT = "_text";
-const WHERE = "Where";
-const LANGUAGE = "Language";
-const STATUS = "Status";
-const ORIGINAL = "Original";
-const TRANSLATION = "Translation";
 const HEADINGS = [TEXT, WHERE, LANGUAGE, STATUS, ORIGINAL, TRANSLATION];
-const findColumn = nameFinder(HEADINGS.map((id) => ({ id, names: [id] })));
+const findColumn = nameFinder(HEADINGS.map((id) => ({ id, names: id === TEXT ? [id, "Text"] : [id] })));
 const MAX_TEXTS = 50_000;
 const TRANSLATABLE_ALT: FieldDefinition = { ...blankField(), type: "multiline" };
 
 export interface TranslationChoices {
   /** Without it, an export has every language, and an import goes by each row's. */
   locale?: string;
+  /** A sheet in the originals' form names a language in each row. */
+  isTranslated?: boolean;
   /** An export has only what is missing or outdated. */
   isOnlyOpen?: boolean;
-}
-
-interface Placed {
-  global: GlobalDefinition;
-  text: TranslatableText;
-  where: string;
 }
 
 /** A translator sees an image's alt text alone, a line for each image. */
@@ -75,79 +79,32 @@ function readCell(codec: CellCodec, text: TranslatableText, cell: Cell | undefin
   }));
 }
 
-function placedTexts(state: ShopState, globals: GlobalDefinition[]): Placed[] {
-  return globals.flatMap((global) => {
-    const content = contentFrom(decodeGlobal(state, global));
-    return textsIn(global, content).map((text) => ({
-      global,
-      text,
-      where: text.place ? describeText(text, content) : `${global.label} · ${describeText(text, content)}`,
-    }));
-  });
+/** Whether a cell is a text's original, as the store has it now. */
+function isOriginal(codec: CellCodec, text: TranslatableText, cell: Cell | undefined): boolean {
+  return decodeEntities(comparable(cell)) === decodeEntities(comparable(writeCell(codec, text, text.original)));
 }
 
-/** A cell of a sheet, and the text that it translates. */
-interface SheetText {
-  number: number;
-  column: string;
-  placed: Placed | Invalid;
-  language: string;
-  cell: Cell | undefined;
-  /** As the translator saw it. */
-  original?: Cell;
-}
-
-function listedTexts(state: ShopState, placed: Placed[], columns: string[], rows: KeptRow[]): SheetText[] {
-  const byId = new Map(placed.map((each) => [each.text.id, each]));
-  const aliases = aliasesOf(state.schema);
-  return rows.map(({ number, cells }) => {
-    const at = (column: string): Cell | undefined => cells[columns.indexOf(column)];
-    const id = tidy(at(TEXT)).replace(/^[^/]+/, (name) => own(aliases, name) ?? name);
-    const unknown = new Invalid(
-      `“${id}” is no text here. It may have been deleted. Leave the column ${TEXT} as it was exported.`,
-    );
-    return {
-      number,
-      column: TRANSLATION,
-      placed: byId.get(id) ?? unknown,
-      language: tidy(at(LANGUAGE)),
-      cell: at(TRANSLATION),
-      original: at(ORIGINAL),
-    };
-  });
-}
-
-/** From a sheet in the form that the originals have: a section's rows by `_key`, or values by `Name`. */
-function usualTexts(placed: Placed[], columns: string[], rows: KeptRow[]): SheetText[] {
-  const byName = Map.groupBy(
-    placed.filter(({ text }) => text.place),
-    ({ text }) => text.name,
-  );
-  const seen = new Map<string, number>();
-  return rows.flatMap(({ number, cells }) => {
-    const at = (column: string): Cell | undefined => cells[columns.indexOf(column)];
-    const sheetText = (column: string, found: Placed | undefined, missing: string): SheetText => ({
-      number,
-      column,
-      placed: found ?? new Invalid(missing),
-      language: "",
-      cell: at(column),
-    });
-    if (columns.includes(VALUE)) {
-      const name = tidy(at("Name"));
-      const index = seen.get(name) ?? 0;
-      seen.set(name, index + 1);
-      return sheetText(VALUE, byName.get(name)?.[index], `“${name}” has no such value to translate.`);
-    }
-    const key = tidy(at("_key"));
-    const isMeant = ({ text: { row, place } }: Placed): boolean =>
-      !place?.table.repeatable || row === key || `#${place.index + 1}` === key;
-    return columns
-      .filter((column) => byName.has(column))
-      .map((column) =>
-        sheetText(column, byName.get(column)?.find(isMeant), "No row has this _key. A translation can't add one."),
+/** Gives the code of the language that a row names, or else of the one that the import is for. */
+function localeReader(languages: Language[], locale: string | undefined): (named: string) => string | Invalid {
+  const find = languageFinder(languages);
+  const asked = find(locale ?? "");
+  return (named) => {
+    const language = named ? find(named) : asked;
+    if (!language || language === languages[0])
+      return new Invalid(
+        named
+          ? `“${named}” isn't a language that this store translates into.`
+          : `Say which language this is, in the column ${LANGUAGE}.`,
       );
-  });
+    return asked && language !== asked
+      ? new Invalid(`This row is in ${language.name}, and the import is for ${asked.name}.`)
+      : language.locale;
+  };
+}
+
+function withLanguage(headings: string[], columns: (string | undefined)[]): (string | undefined)[] {
+  const index = headings.findIndex((heading, at) => !columns[at] && qualifierOf(heading) === "language");
+  return index < 0 || columns.length === 0 || columns.includes(LANGUAGE) ? columns : columns.with(index, LANGUAGE);
 }
 
 /** A row for each text and language. `usual` is the sheet of the same originals, whose form is read too. */
@@ -167,7 +124,7 @@ export function translationsSheet(
     maxRows: MAX_TEXTS,
     columnsIn(headings) {
       const columns = headings.map(findColumn);
-      return isListed(columns) ? columns : (usual?.columnsIn(headings) ?? []);
+      return withLanguage(headings, isListed(columns) ? columns : (usual?.columnsIn(headings) ?? []));
     },
     examine: (top) => (isListed(top.columns) || !usual ? { isOwn: true } : usual.examine(top)),
     isOwnExport: (headings) => headings.includes(TEXT),
@@ -175,24 +132,10 @@ export function translationsSheet(
     async plan(job, report) {
       const { columns } = job.input;
       const rows = await Array.fromAsync(report.rows());
-      const shop = await loadShopDetails(admin);
       const placed = placedTexts(state, globals);
       const given = isListed(columns) ? listedTexts(state, placed, columns, rows) : usualTexts(placed, columns, rows);
       const planner = new TranslationPlanner(state, report);
-      const languageOf = (named: string): string | Invalid => {
-        const language = otherLanguages(shop).find((other) =>
-          [other.locale, other.name].map(fold).includes(fold(named || (locale ?? ""))),
-        );
-        if (!language)
-          return new Invalid(
-            named
-              ? `“${named}” isn't a language that this store translates into.`
-              : `Say which language this is, in the column ${LANGUAGE}.`,
-          );
-        return locale && language.locale !== locale
-          ? new Invalid(`This row is in ${language.name}, and the import is for ${locale}.`)
-          : language.locale;
-      };
+      const languageOf = localeReader((await loadShopDetails(admin)).locales, locale);
       const read = (
         codec: CellCodec,
         { placed: found, language: named, cell, original }: SheetText,
@@ -204,15 +147,29 @@ export function translationsSheet(
         const current = planner.current(global, text, language);
         const value = readCell(codec, text, cell, current?.value ?? null);
         // A translation of an original that has changed since the export is outdated from the start.
-        const isOfOlder =
-          !isBlank(original) && comparable(original) !== comparable(writeCell(codec, text, text.original));
+        const isOfOlder = !isBlank(original) && !isOriginal(codec, text, original);
+        if (isOfOlder && isOriginal(codec, text, cell) && value !== current?.value)
+          return new Invalid(
+            `This is the store's original, so the columns ${ORIGINAL} and ${TRANSLATION} seem to be swapped.`,
+          );
         return value instanceof Invalid ? value : editFor(text, language, current, value, isOfOlder ? "" : undefined);
       };
       const filled = given.filter(({ cell }) => !isBlank(cell));
-      const edits = await CellCodec.run(admin, report.spelling, (codec) => filled.map((each) => read(codec, each)));
+      const { edits, overwritten } = await CellCodec.run(admin, report.spelling, (codec) => {
+        const planned = new Map(filled.map((each) => [each, read(codec, each)]));
+        const isOverwritten = ({ placed: found, original }: SheetText): boolean =>
+          !(found instanceof Invalid) && !isBlank(original) && !isOriginal(codec, found.text, original);
+        return { edits: planned, overwritten: given.filter((each) => !planned.get(each) && isOverwritten(each)) };
+      });
+      const misplaced = wrongColumnNote(
+        overwritten.map(({ number, original }) => ({ number, original: tidy(original) })),
+      );
+      if (misplaced) report.note(misplaced);
+      for (const field of globals.flatMap(fieldsOf).filter((own) => !isTranslatable(own)))
+        if (rows.some(({ cells }) => !isBlank(cells[columns.indexOf(field.name)])))
+          report.note(`${field.label} is the same in every language, so its column is left out.`);
       const taken = new Map<string, number>();
-      for (const [index, { number, column, placed: found }] of filled.entries()) {
-        const edit = edits[index];
+      for (const [{ number, column, placed: found }, edit] of edits) {
         if (edit instanceof Invalid) report.refuse(errorAt(number, column, edit));
         if (!edit || edit instanceof Invalid || found instanceof Invalid) continue;
         const id = `${edit.locale} ${found.text.id}`;
@@ -220,6 +177,8 @@ export function translationsSheet(
         taken.set(id, earlier ?? number);
         if (earlier) report.refuse(errorAt(number, column, { message: `Row ${earlier} translates the same text.` }));
         else planner.add(found.global, found.text, edit, number);
+        const reshaped = shapeNote(found.where, found.text, edit.to?.value ?? null);
+        if (reshaped) report.noteDetail(reshaped);
         if (edit.to?.of === "")
           report.note(
             "Some originals have changed since this sheet was exported. Their translations will be marked as outdated.",

@@ -31,6 +31,8 @@ export interface SheetForm<Value extends Json = Json> {
   /** How much of a workbook's date it takes, in place of the text that the cell shows. */
   temporal?: "date" | "date-time";
   takesLinks?: true;
+  /** Its text is markup or code, in which `&amp;` isn't a mistake for `&`. */
+  keepsEntities?: true;
   /** The least that storing this text takes, found without reading it. */
   leastLength?(text: string): number;
   write?(value: Value, context: SheetContext): string;

@@ -4,6 +4,7 @@ import { visibleLength } from "../shared/visible-length";
 
 const html: SheetForm<string> = {
   takesLinks: true,
+  keepsEntities: true,
   leastLength: visibleLength,
   read: (text, context) => (looksLikeHtml(text) ? text : (context.html ?? text)),
 };

@@ -6,6 +6,7 @@ import { markdownLink } from "../rich_text/to-markdown";
 
 const markdown: SheetForm<Markdown> = {
   takesLinks: true,
+  keepsEntities: true,
   leastLength: (text) => (text.startsWith("{") ? 0 : text.length),
   write: (value) => value.markdown,
   read(text, { link }) {

@@ -14,6 +14,7 @@ const MAX_LENGTH = 131_072;
 /** HTML, or plain text whose blank lines part paragraphs. */
 const richText: SheetForm<Tree> = {
   takesLinks: true,
+  keepsEntities: true,
   write: treeToHtml,
   leastLength: (text) => (text.startsWith("{") ? 0 : visibleLength(text)),
   read(text, { html, note }) {

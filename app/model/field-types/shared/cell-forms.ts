@@ -1,3 +1,4 @@
+import { isSameText } from "~/model/base/compare-text";
 import { parseJson, type Json } from "~/model/base/json";
 import { Invalid } from "../contracts/contract";
 import type { SheetForm } from "../contracts/sheet-contract";
@@ -25,7 +26,7 @@ export function allValid<Item>(items: (Item | Invalid)[]): Item[] | Invalid {
 }
 
 export function choiceCalled(text: string, choices: string[] = []): string {
-  const alike = choices.filter((choice) => choice.toLowerCase() === text.toLowerCase());
+  const alike = choices.filter((choice) => isSameText(choice, text));
   return (alike.length === 1 ? alike[0] : undefined) ?? text;
 }
 
@@ -39,7 +40,7 @@ const isLoose = (text: string): boolean => !text.includes("|") && jsonIn(text) =
 export const wordsCell: SheetForm<string[]> = {
   write: (words) => (words.length === 1 && words[0]?.includes(",") ? JSON.stringify(words) : joinList(words)),
   read(text, { validations: { choices }, isOwnExport, note }) {
-    const isPlain = isLoose(text) && !choices?.includes(text);
+    const isPlain = isLoose(text) && !choices?.includes(choiceCalled(text, choices));
     // An export writes one tag that holds a semicolon as it is. Choices tell what a semicolon means.
     const keepsSemicolons = isOwnExport === true && !choices;
     if (isPlain && keepsSemicolons && text.includes(";"))

@@ -1,3 +1,4 @@
+import { foldText } from "~/model/base/compare-text";
 import type { Admin } from "../client/gateway.server";
 import { graphql } from "../client/graphql";
 import { allNodes, inBatches, NO_NODES, type Connection } from "../queries/paging";
@@ -35,7 +36,7 @@ const BATCH_SIZE = 50;
 
 /** By lower-case names such as `green-tea/100 g`. They are read through their products, since search lags. */
 export async function findVariantsByName(admin: Admin, names: string[], keys: string[] = []): Promise<Resource[]> {
-  const wanted = new Set(names);
+  const wanted = new Set(names.map(foldText));
   const handles = new Set(names.map((name) => name.split("/")[0] ?? ""));
   const products = await new Resources(admin, requireScope("product")).findByHandles([...handles]);
   const read = async (ids: string[], after?: string): Promise<ProductVariants[]> =>
@@ -48,9 +49,7 @@ export async function findVariantsByName(admin: Admin, names: string[], keys: st
       const all = await allNodes(async (after) =>
         after ? ((await read([id], after))[0]?.variants ?? NO_NODES) : variants,
       );
-      ids.push(
-        ...all.filter(({ title }) => wanted.has(`${handle}/${title}`.toLowerCase())).map((variant) => variant.id),
-      );
+      ids.push(...all.filter(({ title }) => wanted.has(foldText(`${handle}/${title}`))).map((variant) => variant.id));
     }
   }
   return new Resources(admin, requireScope("variant"), keys).findMany(ids);

@@ -1,0 +1,5 @@
+import { previewReplacing } from "~/features/transfer/preview-replacing.server";
+import { adminAction } from "~/platform/http/admin-action.server";
+import { jobIdShape } from "~/platform/jobs/jobs.server";
+
+export const action = adminAction(jobIdShape, (admin, { id }) => previewReplacing(admin, id));
