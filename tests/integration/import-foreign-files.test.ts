@@ -197,7 +197,7 @@ test("Matrixify's commands are followed or refused by name", async () => {
     "typo,MERGE,garden,name,D",
     "typo,MERGE,garden,altitud,5 m",
     "north,MERGE,region,name,North",
-    "north,MERGE,region,gardens,garden.misty-hill; misty-hill",
+    "north,MERGE,region,gardens,garden.misty-hill; Misty-Hill",
   ].join("\n");
   const gardens = await dryRun(shop, "metaobject:garden", entries);
   expect(gardens.changes).toEqual([]);

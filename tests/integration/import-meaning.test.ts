@@ -66,6 +66,9 @@ test("products that are named by title are asked for by handle, and never become
     expect((await dryRun(shop, target, "Title,Features\nPlain mug,Organic")).error.message).toContain(
       "Add a column Handle",
     );
+  expect((await dryRun(shop, "auto", "Handle,Title\nplain-mug,Plain mug")).error.message).toContain(
+    "no column that can be imported",
+  );
 });
 
 test("a translator's sheet is read as meant, and says what looks wrong", async () => {

@@ -100,9 +100,7 @@ async function withTarget<Result>(
     const isPrimary = (language: string): boolean => findLanguage(language) === locales[0];
     const languages = locale === undefined && hasTranslations(target) ? languagesIn(found, samples) : [];
     // Among originals, a row in another language is refused instead, and can be imported with the refused rows.
-    const isTranslated =
-      languages.some((language) => findLanguage(language)) &&
-      !languages.some((language) => language === "" || isPrimary(language));
+    const isTranslated = languages.length > 0 && !languages.some((language) => language === "" || isPrimary(language));
     const dataset = isTranslated ? await openDataset(admin, state, target, { isTranslated }) : asked;
     const opened = { ...found, header: { ...found.header, columns: dataset.columnsIn(found.header.headings) } };
     const store: FoundTarget["store"] = async (owner) => ({

@@ -138,10 +138,15 @@ export function sectionSheet(admin: Admin, state: ShopState, section: SectionDef
       const columns = headings.map(findColumn);
       return columns.some((column) => column && names.includes(column)) ? columns : [];
     },
-    examine({ headings, cellsIn }) {
+    examine({ headings, columns, cellsIn }) {
       const keys = new Set(tables.flatMap(({ rows }) => rows.flatMap(({ key, keyless }) => (keyless ? [] : key))));
       const isOwn = section.repeatable && cellsIn(KEY).some((key) => keys.has(key));
-      return { isOwn, objection: headings.includes(KEY) ? undefined : productSheetIn(headings) };
+      const [known, others] = [true, false].map((isKnown) =>
+        headings.filter((_heading, index) => Boolean(columns[index]) === isKnown).map(fold),
+      );
+      const listing =
+        known?.join() === "title" && others?.includes("handle") ? "a sheet of things that have handles" : undefined;
+      return { isOwn, objection: headings.includes(KEY) ? undefined : (productSheetIn(headings) ?? listing) };
     },
     qualifiers: () => ({ replacesLists: !section.repeatable }),
     isOwnExport: (headings) => headings.includes(KEY),

@@ -28,10 +28,7 @@ function readCell(cell: string): Cell {
 
 /** A Markdown table writes a bar within a cell as `\|`. */
 function withEscapedBars(record: string[]): string[] {
-  const cells: string[] = [];
-  for (const text of record)
-    cells.push(cells.at(-1)?.endsWith("\\") ? `${cells.pop()?.slice(0, -1) ?? ""}| ${text}` : text);
-  return cells;
+  return record.join("\0").replaceAll("\\\0", "| ").split("\0");
 }
 
 function parserFor(delimiter: string): Parser {

@@ -45,7 +45,7 @@ const lookupKey = ({ kind, type = "", name }: Lookup): string => `${kind} ${type
 
 async function candidatesFor(admin: Admin, { kind, type = "" }: Lookup, names: string[]): Promise<ResourceSummary[]> {
   const resources = new Resources(admin, requireLinkableKind(kind));
-  const lowered = names.map((name) => normalize(name, "NFKC").toLowerCase());
+  const lowered = [...new Set(names.map((name) => normalize(name, "NFKC").toLowerCase()))];
   if (kind === "variant") return findVariantsByName(admin, lowered);
   if (kind === "metaobject")
     return resources.findMany((await findEntriesByHandle(admin, type, lowered)).map(({ id }) => id));
