@@ -1,3 +1,5 @@
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import type { Browser, Frame, Page } from "@playwright/test";
 import { BROWSER } from "../sandbox/installation.ts";
 import { originOf, type Platform } from "../sandbox/platform.ts";
@@ -51,7 +53,7 @@ async function timePaints(
   return percentile(times, 0.95);
 }
 
-async function benchInteractions(browser: Browser, url: string): Promise<void> {
+async function timeInteractions(browser: Browser, url: string): Promise<{ keystroke: number; reorder: number }> {
   const opened = await open(browser, url);
   const { page, frame } = opened;
   await frame.locator(".disclosure").first().click();
@@ -75,8 +77,7 @@ async function benchInteractions(browser: Browser, url: string): Promise<void> {
   if (!moved?.endsWith(`#${MOVES_DOWN - MOVES_UP + 1}`))
     throw new Error(`The edited row should have moved ${MOVES_DOWN - MOVES_UP} places, but is ${moved ?? ""}.`);
   await page.close();
-  reportGoal("500 rows, keystroke to paint, p95 in ms", keystroke, { atMost: 50 });
-  reportGoal("500 rows, reorder to paint, p95 in ms", reorder, { atMost: 50 });
+  return { keystroke, reorder };
 }
 
 async function loadTimes(browser: Browser, url: string, cpuSlowdown: number): Promise<Vitals & { loadMs: number }> {
@@ -108,25 +109,62 @@ function demoPages(platform: Platform): Record<string, string> {
   );
 }
 
-export async function benchEditor(): Promise<void> {
-  await withSandbox(async ({ platform }) => {
-    const [usual, large] = [await addShopWithRows(platform, 50), await addShopWithRows(platform, 500)];
+/** What a checkout's benchmarks start its own build with. */
+interface Checkout {
+  withSandbox: typeof withSandbox;
+  addShopWithRows: typeof addShopWithRows;
+}
+
+interface Figures {
+  keystroke: number;
+  reorder: number;
+  /** Of 500 rows, as a multiple of 50 rows'. */
+  load: number;
+  lcp: number;
+  cls: number;
+}
+
+async function measure(checkout: Checkout): Promise<Figures> {
+  let figures: Figures | undefined;
+  await checkout.withSandbox(async ({ platform }) => {
+    const [usual, large] = [
+      await checkout.addShopWithRows(platform, 50),
+      await checkout.addShopWithRows(platform, 500),
+    ];
     // In one process with the admin's page, the app's frame is throttled from its first byte.
     const browser = await launchBrowser("--disable-site-isolation-trials");
-    await benchInteractions(browser, large);
+    const interactions = await timeInteractions(browser, large);
     const [small, big] = [await loadTimes(browser, usual, 1), await loadTimes(browser, large, 1)];
-    reportGoal(`Load of 500 rows (${big.loadMs} ms) / of 50 rows (${small.loadMs} ms)`, big.loadMs / small.loadMs, {
-      atMost: 10,
-    });
-
     const vitals: Record<string, Vitals> = {};
     for (const [name, url] of Object.entries({ "500 rows": large, ...demoPages(platform) }))
       vitals[name] = await loadTimes(browser, url, 4);
     console.table(vitals);
-    reportGoal("Worst LCP at 4× throttling, in ms", Math.max(...Object.values(vitals).map(({ lcp }) => lcp)), {
-      atMost: 2000,
-    });
-    reportGoal("Worst CLS", Math.max(...Object.values(vitals).map(({ cls }) => cls)), { atMost: 0.1 });
     await browser.close();
+    const worst = (key: keyof Vitals): number => Math.max(...Object.values(vitals).map((page) => page[key]));
+    figures = { ...interactions, load: big.loadMs / small.loadMs, lcp: worst("lcp"), cls: worst("cls") };
   });
+  if (!figures) throw new Error("The sandbox didn't start.");
+  return figures;
+}
+
+async function checkoutAt(folder: string): Promise<Checkout> {
+  const load = (file: string): Promise<object> =>
+    import(pathToFileURL(resolve(folder, "bench", file)).href) as Promise<object>;
+  return { ...(await load("with-sandbox.ts")), ...(await load("editor-shop.ts")) } as Checkout;
+}
+
+export async function benchEditor(): Promise<void> {
+  const { keystroke, reorder, load, lcp, cls } = await measure({ withSandbox, addShopWithRows });
+  reportGoal("500 rows, keystroke to paint, p95 in ms", keystroke, { atMost: 16 });
+  reportGoal("500 rows, reorder to paint, p95 in ms", reorder, { atMost: 50 });
+  reportGoal("Load of 500 rows / of 50 rows", load, { atMost: 10 });
+  reportGoal("Worst LCP at 4× throttling, in ms", lcp, { atMost: 2000 });
+  reportGoal("Worst CLS", cls, { atMost: 0.1 });
+
+  const { COMPARE_WITH: folder } = process.env;
+  if (!folder) return;
+  console.log(`The build in ${folder}:`);
+  const other = await measure(await checkoutAt(folder));
+  reportGoal(`Keystroke / that build's (${other.keystroke.toFixed(1)} ms)`, keystroke / other.keystroke, { atMost: 1 });
+  reportGoal(`Worst LCP / that build's (${other.lcp} ms)`, lcp / other.lcp, { atMost: 1 });
 }

@@ -37,6 +37,21 @@ test.each([
   expect(await read(again)).toEqual([[found]]);
 });
 
+test("raised and lowered text is spelled, and struck text is named", async () => {
+  const marked = (...runs) => [{ richText: runs.map(([text, font]) => ({ text, font })) }];
+  const [up, down] = [{ vertAlign: "superscript" }, { vertAlign: "subscript" }];
+  const rows = [
+    marked(["36"], ["3", up], ["/"], ["4", down]),
+    marked(["5 m"], ["2", up]),
+    marked(["$40", { strike: true }], [" $30"]),
+  ];
+  expect((await read(await workbook({ Data: [["Handle"], ...rows] }))).flat()).toMatchObject([
+    { text: "36¾" },
+    { text: "5 m²" },
+    { text: "$40 $30", lost: ["the strikethrough on “$40”"] },
+  ]);
+});
+
 test("a workbook that counts from 1904 shifts its dates, but not its durations", async () => {
   expect(await shown(await formatted(1, "d mmm yyyy", true))).toEqual([["2 Jan 1904"]]);
   expect(await shown(await formatted(1.5, "[h]:mm", true))).toEqual([["36:00"]]);

@@ -16,8 +16,10 @@ export interface RichCell {
   /** The stored number and the format that it is shown in. */
   source?: [value: number, format: string];
   link?: string;
-  /** Its text with the words that are bold or italic. */
+  /** Its text with the words that are bold, italic, struck, raised or lowered. */
   html?: string;
+  /** The marks that `text` can't spell, in the merchant's words. */
+  lost?: string[];
   /** A spreadsheet has dropped some of its digits. */
   isRounded?: true;
 }

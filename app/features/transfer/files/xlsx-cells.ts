@@ -1,6 +1,9 @@
+import { textIn } from "~/model/field-types/shared/html-nodes";
+import { parseHtml } from "~/model/field-types/shared/parse-html";
+import { spellMarks } from "~/model/field-types/shared/spell-marks";
 import { escapeHtml } from "~/model/field-types/shared/text-to-html";
 import { DAYS_UNTIL_1904, GENERAL, type NumberFormat } from "./number-formats";
-import { NOT_CALCULATED, unguardFormula, type Cell, type RichCell } from "./sheet";
+import { MAX_EXCEL_CELL, NOT_CALCULATED, unguardFormula, type Cell, type RichCell } from "./sheet";
 import type { XmlVisitor } from "./workbook-archive.server";
 
 /** The elements within a cell, or within a shared string. */
@@ -20,6 +23,9 @@ export interface WorkbookFacts {
 
 const DAY_MS = 86_400_000;
 const DAY_ZERO = Date.UTC(1899, 11, 30);
+const MARKS = new Map(
+  Object.entries({ b: ["strong"], i: ["em"], strike: ["s"], superscript: ["sup"], subscript: ["sub"] }),
+);
 const HYPERLINK = /^\s*HYPERLINK\(\s*"((?:[^"]|"")+)"\s*[,;)]/i;
 
 /** XML can't hold every character, so a workbook writes some as `_x000D_`. */
@@ -36,6 +42,14 @@ export function escapeText(text: string): string {
     .replaceAll(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** Without its marks, 36¾ would read as 363/4. */
+function withMarksSpelled(text: string, html: string): RichCell {
+  if (!/<(s|su[bp])>/.test(html) || text.length > MAX_EXCEL_CELL) return { text, html };
+  const root = parseHtml(html);
+  const lost = spellMarks(root);
+  return { text: root.childNodes.map((node) => textIn(node)).join(""), html, ...(lost.length > 0 && { lost }) };
+}
+
 /** Gathers a cell's content, without the pronunciation hints that Japanese Excel adds. */
 export function contentCollector(): Required<XmlVisitor> & { take: () => CellContent } {
   let content: Omit<CellContent, "inline"> = { value: "" };
@@ -48,7 +62,7 @@ export function contentCollector(): Required<XmlVisitor> & { take: () => CellCon
       current = name;
       if (name === "rPh") isInHint = true;
       else if (name === "f") content.formula = "";
-      else if ((name === "b" || name === "i") && /^(1|true)$/.test(val)) tags.push(name === "b" ? "strong" : "em");
+      else if (/^(1|true|su\w+)$/.test(val)) tags.push(...(MARKS.get(name === "vertAlign" ? val : name) ?? []));
     },
     close(name) {
       current = "";
@@ -65,7 +79,7 @@ export function contentCollector(): Required<XmlVisitor> & { take: () => CellCon
       const html = runs.some((run) => run.tags.length > 0)
         ? runs.map((run) => run.tags.reduce((inner, tag) => `<${tag}>${inner}</${tag}>`, escapeHtml(run.text))).join("")
         : undefined;
-      const taken = { ...content, inline: html ? { text, html } : text };
+      const taken = { ...content, inline: html ? withMarksSpelled(text, html) : text };
       content = { value: "" };
       runs = [];
       tags = [];

@@ -119,6 +119,9 @@ export class CellCodec {
     if (cell === undefined || isBlank(cell)) return current;
     if (isClear(cell)) return null;
     const text = tidy(cell);
+    // A type that takes links reads the cell's HTML, and says itself what that loses.
+    if (typeof cell === "object" && cell.lost && !sheetFormFor(field.type).takesLinks)
+      this.#note(field, `Left out: ${cell.lost.join(", ")}.`);
     const written = comparable(this.write(field, current));
     if (comparable(cell) === written && !(sheetFormFor(field.type).takesLinks && linkAndHtml(cell).link))
       return current;

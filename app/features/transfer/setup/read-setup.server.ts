@@ -16,6 +16,9 @@ import {
 } from "./setup-format";
 
 const NOT_A_SETUP = "This isn't a set-up that Global Fields exported. For a sheet, choose what it holds instead.";
+const TEXT_BEFORE =
+  "The file has other text before the set-up. Delete all that stands before the first { and after the last }.";
+const STARTS_AS_JSON = /^\s*\{/;
 const HEAD_PARTS = ["format", "formatVersion", ...Object.keys(setupShape.shape)];
 const MAX_DEPTH = 100;
 
@@ -69,7 +72,11 @@ export async function storeSetup(file: ReceivedFile, hints: EncodingHints, owner
     } catch (error) {
       if (error instanceof Refusal) throw error;
       throw unreadable(
-        line === 1 && !head.format ? NOT_A_SETUP : `The set-up isn't valid JSON at line ${line}. Export it again.`,
+        line === 1 && !head.format
+          ? STARTS_AS_JSON.test(text) || !text.includes(`"${SETUP_FORMAT}"`)
+            ? NOT_A_SETUP
+            : TEXT_BEFORE
+          : `The set-up isn't valid JSON at line ${line}. Export it again.`,
       );
     }
     requireKnownVersion(head);
