@@ -1,8 +1,9 @@
-import { BlockStack, Modal, Select, Text } from "@shopify/polaris";
+import { BlockStack, Modal, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import type { Answer, Question } from "~/model/base/interruptions";
 import { ComparisonTable } from "../display/comparison-table";
 import { withoutPosition } from "~/model/content/values/tables";
+import { ListSelect } from "../lists/list-select";
 import { inPlainWords } from "../display/plain-words";
 
 interface Props {
@@ -41,12 +42,12 @@ export function QuestionDialog({ question, onClose }: Props): ReactElement {
             </Text>
           ))}
           {decisions.map((decision) => (
-            <Select
+            <ListSelect
               key={decision.id}
               label={withoutPosition(decision.label)}
               helpText={decision.detail}
               options={decision.options}
-              value={choices[decision.id]}
+              value={choices[decision.id] ?? ""}
               onChange={(value) => {
                 setChoices({ ...choices, [decision.id]: value });
               }}

@@ -1,10 +1,11 @@
 import { useSearchParams } from "@remix-run/react";
-import { Card, InlineGrid, Select } from "@shopify/polaris";
+import { Card, InlineGrid } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { reportPath } from "~/model/base/job";
 import type { RecordKind } from "~/projections/history/records";
 import { inPlainWords } from "~/ui/display/plain-words";
 import { describeJob } from "~/ui/jobs/job-progress";
+import { ListSelect } from "~/ui/lists/list-select";
 import { LinkRow } from "~/ui/lists/link-row";
 import { ListCard } from "~/ui/lists/list-card";
 import { PageTurner } from "~/ui/lists/page-turner";
@@ -64,7 +65,7 @@ export function Activity({
         <Card>
           <InlineGrid gap="200" columns={{ xs: 2, md: 4 }}>
             {filters.map(({ name, label, any, options }) => (
-              <Select
+              <ListSelect
                 key={name}
                 label={label}
                 options={[{ value: "", label: any }, ...options]}

@@ -9,6 +9,7 @@ import { AdminPage } from "~/ui/page/admin-page";
 import { callAction } from "~/ui/actions/call-action";
 import { EmptyCard } from "~/ui/page/empty-card";
 import { useSubmission } from "~/ui/actions/use-submission";
+import { ListSelect } from "~/ui/lists/list-select";
 import type { assign, AssignPage } from "../assign.server";
 import type { Assignment } from "../assign-job.server";
 import { ProductsCard, type ProductChoice } from "./products-card";
@@ -60,7 +61,7 @@ export function AssignForm({ fields, targets, readOnly }: AssignPage): ReactElem
           <Card>
             <FormLayout>
               <FormLayout.Group>
-                <Select
+                <ListSelect
                   label="Reference field"
                   options={fields.map((other) => ({ value: referenceKey(other), label: other.label }))}
                   value={key}

@@ -1,10 +1,11 @@
-import { Button, Card, FormLayout, InlineStack, Select, TextField } from "@shopify/polaris";
+import { Button, Card, FormLayout, InlineStack, TextField } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import { namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { namesOf, partsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { callAction } from "~/ui/actions/call-action";
 import { useSubmission } from "~/ui/actions/use-submission";
 import type { rename } from "../changes/rename.server";
 import { Advanced } from "~/ui/page/advanced";
+import { ListSelect } from "~/ui/lists/list-select";
 
 interface Props {
   global: GlobalDefinition;
@@ -28,7 +29,15 @@ export function RenameCard({ global, hasUnsavedChanges, onRenamed }: Props): Rea
         <FormLayout>
           <FormLayout.Group>
             {global.kind === "section" && (
-              <Select label="What to rename" options={namesOf(global)} value={from} onChange={setFrom} />
+              <ListSelect
+                label="What to rename"
+                options={namesOf(global).map((value) => ({
+                  value,
+                  label: `${partsOf(global).find(({ name }) => name === value)?.label ?? ""} (${value})`,
+                }))}
+                value={from}
+                onChange={setFrom}
+              />
             )}
             <TextField
               label="Rename it to"

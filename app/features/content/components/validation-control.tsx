@@ -2,6 +2,7 @@ import { Checkbox, Select, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { ValidationInput, Validations } from "~/model/field-types/contracts/contract";
 import { useInputServices } from "~/model/field-types/contracts/input-services";
+import { ListSelect } from "~/ui/lists/list-select";
 
 interface Props {
   input: ValidationInput;
@@ -29,7 +30,7 @@ export function ValidationControl({
   if (kind === "metaobject-type") {
     const placeholder = metaobjectTypes.length > 0 ? "Choose one" : "Your store has none yet";
     return (
-      <Select
+      <ListSelect
         {...shared}
         placeholder={placeholder}
         options={metaobjectTypes.map(({ type, name }) => ({ value: type, label: name }))}

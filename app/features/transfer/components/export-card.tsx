@@ -1,6 +1,7 @@
 import { Banner, BlockStack, Card, Checkbox, ChoiceList, InlineStack, Select, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { DownloadButton } from "~/ui/buttons/download-button";
+import { ListSelect } from "~/ui/lists/list-select";
 import type { TransferPage } from "../transfer-pages.server";
 
 const FORMATS = [
@@ -42,7 +43,7 @@ export function ExportCard({ targets, chosen, languages, isEmpty }: TransferPage
         <Text as="h2" variant="headingSm">
           Export
         </Text>
-        <Select
+        <ListSelect
           label="What to export"
           options={groups}
           value={target}

@@ -1,6 +1,11 @@
 import { Pins } from "~/model/content/references/pins";
-import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
-import type { ReferenceField } from "~/model/content/definitions/schema";
+import {
+  referenceFieldsIn,
+  referenceKey,
+  referenceLabel,
+  withCurrentLabel,
+} from "~/model/content/references/references";
+import type { ReferenceField, Schema } from "~/model/content/definitions/schema";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
@@ -19,7 +24,7 @@ const TITLE = "Title";
 /** What people name a product by, which doesn't tell it from the others. */
 const NOT_UNIQUE = /^((product|variant|collection|page|blog|article)s?[ _]?)?(title|name|sku|barcode)?$/;
 
-function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsIn"] {
+function columnFinder(schema: Schema, scope: Scope, fields: ReferenceField[]): Dataset["columnsIn"] {
   const keys = fields.map(referenceKey);
   const find = nameFinder([
     { id: ID, names: [ID, "_id", `${scope.label} ID`] },
@@ -29,7 +34,7 @@ function columnFinder(scope: Scope, fields: ReferenceField[]): Dataset["columnsI
     ...(scope.name === "variant" ? [VARIANT_COMMAND, ...OPTIONS].map((id) => ({ id, names: [id] })) : []),
     ...fields.map((field) => ({
       id: referenceKey(field),
-      names: [referenceKey(field), "", "", "", field.name, field.label],
+      names: [referenceKey(field), "", "", "", field.name, field.label, withCurrentLabel(schema, field).label],
     })),
   ]);
   return (headings) => {
@@ -92,16 +97,17 @@ async function* exportedRows(
 export function referencesSheet(admin: Admin, state: ShopState, scope: Scope): Dataset {
   const fields = referenceFieldsIn(state.schema, scope.name);
   const keys = fields.map(referenceKey);
+  const labels = Object.fromEntries(keys.map((key) => [key, referenceLabel(state.schema, key, scope.name)]));
   return {
     label: `${scope.label} references`,
     sheetNames: [`${scope.label} references`, scope.plural, ...(scope.hasProduct ? ["Products"] : [])],
     headerNeeds:
       keys.length > 0
-        ? `ID or Handle, and a column for one of the reference fields: ${fields.map(({ label }) => label).join(", ")}`
+        ? `ID or Handle, and a column for one of the reference fields: ${Object.values(labels).join(", ")}`
         : `a reference field, and there is none for ${scope.plural.toLowerCase()} yet`,
     knownHeadings: [HANDLE, ...keys],
-    columnLabels: Object.fromEntries(fields.map((field) => [referenceKey(field), field.label])),
-    columnsIn: columnFinder(scope, fields),
+    columnLabels: labels,
+    columnsIn: columnFinder(state.schema, scope, fields),
     qualifiers: (headings) => ({
       replacesLists: true,
       descriptive:
