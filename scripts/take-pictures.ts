@@ -37,7 +37,6 @@ await withSandbox(async ({ platform }) => {
   await press("Add to products: Vegan");
   await press("All products that match");
   await app.getByLabel("Tag of condition 1").fill("loose-leaf,");
-  await page.keyboard.press("Escape");
   await take("rule");
 
   await open("");

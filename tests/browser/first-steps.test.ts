@@ -138,7 +138,7 @@ test("the product list filters by what products have, and a dialog starts from t
   await button("Remove content").click();
   await see(ticked).toHaveAccessibleName("Vegan");
   await button("Remove from 2 products").click();
-  await see(dialog.getByText("Removed.")).toBeVisible();
+  await see(dialog.getByText("Removed from 2 products.")).toBeVisible();
   await button("Done").click();
   await see(app.locator("body :focus")).toHaveCount(1);
   expect([await featureTitles(shop), await featureTitles(shop, "plain-mug")]).toEqual([
@@ -154,7 +154,9 @@ test("a rule is made with its matches named, gets an exception on a product's pa
   await button("Add to products: Vegan").click();
   await button("All products that match").click();
   await app.getByLabel("Condition 1 is or is not").selectOption("is not");
-  await app.getByLabel("Tag of condition 1").fill("sample, LOOSE");
+  await app.getByLabel("Tag of condition 1").fill("sample,");
+  await page.keyboard.press("Enter");
+  await page.keyboard.type("LOOSE");
   await app.getByRole("option", { name: "loose-leaf" }).click();
   await see(dialog.locator(".Polaris-Tag")).toHaveText(["sample", "loose-leaf"]);
   await see(app.getByText("Matches 2 products: Draft teapot, Plain mug.")).toBeVisible();

@@ -39,13 +39,13 @@ test("define a section, fill it, point a product at two rows, edit and reorder, 
   await app.getByLabel("Label").fill("Highlights");
   await save();
   await app.getByLabel("Search products").fill("green");
-  await see(app.getByRole("table").last().getByRole("link")).toHaveCount(1);
+  await see(app.getByRole("list", { name: "Products" }).getByRole("link")).toHaveCount(1);
   await app.getByRole("link", { name: "Green tea" }).click();
   await button("Select content for Highlights").click();
   await app.getByText("Selling points · Organic").click();
   await app.getByText("Selling points · Fair trade").click();
   await button("Done").click();
-  await see(app.getByText("Headline: Fair trade")).toBeVisible();
+  await see(app.getByRole("list", { name: "Highlights" }).getByText("Rank: 2")).toBeVisible();
   await save();
   expect(await served()).toEqual([
     [0, { headline: "Organic", rank: 0 }],

@@ -26,14 +26,14 @@ const containing = (...texts) => texts.map((text) => expect.stringContaining(tex
 
 test("a sheet of content with a column of languages holds translations", async () => {
   expect(await dryRun(shop, "auto", fixture("section-with-language.csv"))).toMatchObject({
-    changes: [{ subject: "Features · Organic · Title (fr)", after: "Bio" }],
+    changes: [{ subject: "Features · Organic · Title (French)", after: "Bio" }],
     ignoredColumns: [],
   });
   const lists = "Label,Locale,Value\nCare tips,fr,Au sec\nCare tips,pt_BR,Seco\nCare tips,fr,Au frais";
   expect(changesIn(await dryRun(shop, "globals", lists))).toEqual([
-    "Care tips #1 (fr): Au sec",
-    "Care tips #2 (fr): Au frais",
-    "Care tips #1 (pt-BR): Seco",
+    "Care tips #1 (French): Au sec",
+    "Care tips #2 (French): Au frais",
+    "Care tips #1 (Brazilian Portuguese): Seco",
   ]);
 });
 
@@ -46,7 +46,7 @@ test("among originals, a row in another language is refused, and the refused row
     [{ row: 3, column: "Lang" }],
   ]);
   const refused = await (await shop.request(`imports/${job.id}/refused`)).text();
-  expect(changesIn(await dryRun(shop, "auto", refused))).toEqual(["Features · Organic · Title (de): Öko"]);
+  expect(changesIn(await dryRun(shop, "auto", refused))).toEqual(["Features · Organic · Title (German): Öko"]);
 });
 
 test.each([
@@ -82,7 +82,11 @@ test("a translator's sheet is read as meant, and says what looks wrong", async (
   ].join("\n");
   const preview = await dryRun(shop, "auto", sheet);
   expect(changesIn(preview)).toEqual(
-    containing("(pt-BR): Frete grátis", "(fr): Livraison offerte jusqu'à lundi", "(zh-TW)"),
+    containing(
+      "(Brazilian Portuguese): Frete grátis",
+      "(French): Livraison offerte jusqu'à lundi",
+      "(Chinese (Taiwan))",
+    ),
   );
   expect(faultsIn(preview)).toEqual(containing("6: This is the store's original", "7: This row's Status is “draft”"));
   expect(preview.notes).toEqual(
@@ -102,6 +106,7 @@ test("a preview notes a spreadsheet's damage, and what it leaves out", async () 
     containing(
       "1 line, from “Anything else?” in row 9",
       "“8-10” becomes “10-Aug”. A spreadsheet may have taken it for a date.",
+      "empty that cell to keep",
       "“1/2” becomes “02-Jan”",
       "“007” becomes “7”",
       "1 row that the file lacks will stay (0042), and the rows won't take the file's order",

@@ -8,6 +8,7 @@ import {
   openValues,
   ORGANIC,
   point,
+  undoChange,
   saved,
   VEGAN,
 } from "../support/merchant";
@@ -134,7 +135,9 @@ test("a variant or a page gets content in one step, and a product's page shows i
       { title: "250 g", shows: [] },
     ],
   });
-  expect((await openOwner(shop, variants[0].id, "variant")).parent.shows).toEqual(["Promises: Organic, Vegan"]);
+  expect((await openOwner(shop, `gid://shopify/ProductVariant/${variants[0].id}`, "variant")).parent.shows).toEqual([
+    "Promises: Organic, Vegan",
+  ]);
 });
 
 test("where-used says what the theme's blocks show, once the app may read the theme", async () => {
@@ -150,4 +153,19 @@ test("where-used says what the theme's blocks show, once the app may read the th
     brand_story: "In a block on the home page",
     features: "In a block on the home page",
   });
+});
+
+test("undoing the first addition of some content leaves it where it was added since", async () => {
+  const shop = await newShop("demo");
+  const add = async (handle) =>
+    shop.finished(
+      saved(
+        await shop.act("add-to-products", { name: "faq", rows: null, products: { ids: [await shop.idOf(handle)] } }),
+      ),
+    );
+  const first = await add("green-tea");
+  await add("plain-mug");
+  await undoChange(shop, first.id);
+  const { product } = await shop.proxy("/references?product=green-tea,plain-mug");
+  expect(["green-tea", "plain-mug"].map((handle) => "custom.faq" in product[handle])).toEqual([false, true]);
 });

@@ -28,6 +28,7 @@ test.each([
 
 test("a search finds every word that was typed, in any order", () => {
   expect(matchesSearch("Maker's pick", "PICK maker’s")).toBe(true);
+  expect([matchesSearch("Crème", "creme"), matchesSearch("Creme", "crème")]).toEqual([true, false]);
   expect(matchesSearch("Οδοστρωτήρας", "ΟΔΟΣ")).toBe(true);
   expect(matchesSearch("Maker's pick", "maker choice")).toBe(false);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { rowFinder } from "~/features/transfer/content/find-rows";
+import { exchangeNote } from "~/features/transfer/content/row-notes";
 import { decodeEntities } from "~/features/transfer/files/entities";
 import { nameFinder } from "~/features/transfer/planning/headings";
 import { languageFinder } from "~/features/transfer/planning/languages";
@@ -84,4 +85,19 @@ test("rows, headings and choices are matched as a reader would, and an exact spe
   const find = nameFinder(["Size", "SIZE", "Maker's note"].map((id) => ({ id, names: [id] })));
   expect(["SIZE", "size", "**Maker’s note**"].map(find)).toEqual(["SIZE", undefined, "Maker's note"]);
   expect(["women’s", "m", "M"].map((text) => choiceCalled(text, ["Women's", "M", "m"]))).toEqual(["Women's", "m", "M"]);
+});
+
+test("rows that were sorted without their keys are pointed out, and a plain edit or reorder isn't", () => {
+  const rowsOf = (titles) => Object.entries(titles).map(([key, title]) => ({ key, values: { title } }));
+  const stored = { table: { fields: [{ name: "title", type: "text" }] }, rows: rowsOf({ a: "Vegan", b: "Organic" }) };
+  const files = [
+    { a: "Organic", b: "Vegan" },
+    { b: "Organic", a: "Vegan" },
+    { a: "Plant-based", b: "Organic" },
+  ];
+  expect(files.map((file) => exchangeNote(stored, rowsOf(file)))).toEqual([
+    expect.stringContaining("what had “Vegan” would show “Organic”"),
+    undefined,
+    undefined,
+  ]);
 });

@@ -19,6 +19,7 @@ import { tableIdOf } from "~/model/content/values/content-edit";
 import { tablesOf, type Table } from "~/model/content/values/tables";
 import { db } from "~/platform/db/client.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { findScope } from "~/platform/shopify/resources/scopes.server";
 import type { LoggedChange } from "~/projections/history/log.server";
 import { requireCurrentIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, ruleToken } from "~/projections/usage/tokens";
@@ -63,6 +64,18 @@ async function isStillUsed(
       AND token IN (SELECT json_array_elements_text(${JSON.stringify(goingRules.map(ruleToken))}::text::json)))
     LIMIT 1`;
   return found.length > 0;
+}
+
+/** Whether a later change, by hand or by a job, has put something in a reference field. Rules are asked about apart. */
+async function isWrittenSince(shop: string, { number }: LoggedChange, field: ReferenceField): Promise<boolean> {
+  const key = referenceKey(field);
+  const later = { shop, id: { gt: number } };
+  const byHand = { ...later, kind: "references", edits: { contains: JSON.stringify(key) } };
+  if ((await db.historyEntry.count({ where: byHand })) > 0) return true;
+  const jobs = await db.historyEntry.findMany({ where: { ...later, kind: "job" }, select: { changeId: true } });
+  const job = { id: { in: jobs.flatMap(({ changeId }) => changeId ?? []) }, kind: { not: "rules" } };
+  const ownerId = { startsWith: `gid://shopify/${findScope(field.scope)?.typeName ?? ""}/` };
+  return (await db.jobItem.count({ where: { shop, key, ownerId, status: "done", job }, take: 1 })) > 0;
 }
 
 /**
@@ -118,11 +131,7 @@ export async function withoutBreaking(
     const isKept = field.targets.some((name) =>
       removals.some(({ edit: other, tokens }) => barred.has(other) && tokens.includes(nameToken(name))),
     );
-    const isFilledSince =
-      isOwn &&
-      (await db.historyEntry.count({
-        where: { ...later, kind: "references", edits: { contains: JSON.stringify(referenceKey(field)) } },
-      })) > 0;
+    const isFilledSince = isOwn && (await isWrittenSince(shop, change, field));
     if (isRuled || isFilled || isKept || isFilledSince) barred.set(edit, { reason: "in-use" });
   }
   return {

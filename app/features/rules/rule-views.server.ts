@@ -30,6 +30,8 @@ export interface RuleView extends Criteria {
   version: string;
   enabled: boolean;
   sentence: string;
+  /** Where it was given one that says more than the sentence. */
+  label?: string;
   /** The name of the global that it is listed under. Null where that has been deleted. */
   global: string | null;
   /** The keys of its rows, or null for all. Nothing where it gives more than the dialog could choose. */
@@ -67,14 +69,18 @@ async function viewRules(
     const ids = rule.entries.map((reference) => pins.targetOf(reference));
     const whole = global ? `${global.kind} ${global.name}` : "";
     const keys = ids.flatMap((id) => (id.startsWith(`${whole}/`) ? id.slice(whole.length + 1) : []));
-    const tokens = [exceptionToken(idOf(rule))];
+    const tokens = given.length > 0 ? [exceptionToken(idOf(rule))] : [];
     views.push({
       name: rule.name,
       version: versionOf(rule),
       enabled: rule.enabled,
       match: rule.match,
       conditions: rule.conditions,
-      sentence: `Show ${new Intl.ListFormat("en").format(given) || "nothing"} on ${describeCriteria(rule)}.`,
+      sentence:
+        given.length > 0
+          ? `Show ${new Intl.ListFormat("en").format(given)} on ${describeCriteria(rule)}.`
+          : `What this rule gave to ${describeCriteria(rule)} was deleted.`,
+      label: / for (every product|products whose)/.test(rule.label) ? undefined : rule.label,
       global: global?.name ?? null,
       rows: global && (ids.join() === whole ? null : keys.length === ids.length ? keys : undefined),
       givenCount: isCounted ? totalOf(await index.tally([ruleToken(rule.name)])) : null,

@@ -22,6 +22,7 @@ export interface Showing {
   /** The page of a product that has the content, if shoppers can see one. */
   storeUrl: string | null;
   addBlockUrl: string;
+  addCollectionBlockUrl: string;
 }
 
 export async function readShowing(admin: Admin, { name }: z.infer<typeof readShowingShape>): Promise<Showing> {
@@ -38,6 +39,7 @@ export async function readShowing(admin: Admin, { name }: z.infer<typeof readSho
     isOnProducts: ids.length > 0,
     storeUrl: path ? (await loadShopDetails(admin)).url + path + variant : null,
     addBlockUrl: themeEditorLinks().product + (path ? `&previewPath=${encodeURIComponent(path)}` : ""),
+    addCollectionBlockUrl: themeEditorLinks().collection,
   };
 }
 

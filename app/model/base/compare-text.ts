@@ -4,6 +4,7 @@ const PLAIN_WORD = /^[\w-]*$/;
 const SINGLE_QUOTES = /[‘’‚‛ʼ′´`]/g;
 const DOUBLE_QUOTES = /[“”„‟″]/g;
 const DASHES = /[\u2010-\u2015\u2212]/g;
+const LATIN_ACCENTS = /(?<=[a-z])[\u0300-\u036f]+/g;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 // Lowering the Turkish İ leaves its dot behind, and Greek words lose their accent when written in capitals.
 const MARKS_THAT_CASE_CHANGES = /(?<=i)\u0307|(?<=\p{Script=Greek}\u0308?)\u0301/gu;
@@ -29,10 +30,12 @@ export function isSameText(one: string, other: string): boolean {
   return foldText(one) === foldText(other);
 }
 
-/** Whether a text holds every word of a search, in any order. */
+const withoutAccents = (folded: string): string => normalize(folded, "NFKD").replaceAll(LATIN_ACCENTS, "");
+
+/** Whether a text holds every word of a search, in any order. A word that is typed without its accents is found too. */
 export function matchesSearch(text: string, search: string): boolean {
   const folded = foldText(text);
   return foldText(search)
     .split(" ")
-    .every((word) => folded.includes(word));
+    .every((word) => folded.includes(word) || withoutAccents(folded).includes(word));
 }

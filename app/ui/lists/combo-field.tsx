@@ -31,6 +31,8 @@ interface Props extends FieldProps {
   selected?: string;
   /** Below the options. */
   note?: ReactNode;
+  /** Typing this ends an entry, and closes the list. */
+  separator?: string;
   onType: (text: string) => void;
   onSelect: (value: string) => void;
   onOpen?: () => void;
@@ -53,6 +55,7 @@ export function ComboField({
   options,
   selected,
   note,
+  separator,
   onType,
   onSelect,
   onOpen,
@@ -65,14 +68,8 @@ export function ComboField({
   const isEscaping = useRef(false);
   const groups = [...Map.groupBy(options, ({ group }) => group)];
   const listed = groups.flatMap(([, own]) => own);
-  const active =
-    listed[
-      moved ??
-        Math.max(
-          0,
-          listed.findIndex(({ value }) => value === selected),
-        )
-    ];
+  // Enter takes an option only once the merchant has typed or moved to one.
+  const active = listed[moved ?? listed.findIndex(({ value }) => value === selected)];
   const isShown = isOpen && (listed.length > 0 || Boolean(note));
   const idOf = (option: ComboOption): string => `${id}-${listed.indexOf(option)}`;
 
@@ -101,8 +98,9 @@ export function ComboField({
     if (type !== "keydown" || nativeEvent.isComposing || !(step ?? (key === "Enter" && isShown))) return;
     event.preventDefault();
     if (!isShown) open();
-    else if (active && step) setMoved((listed.indexOf(active) + step + listed.length) % listed.length);
+    else if (step) setMoved(active ? (listed.indexOf(active) + step + listed.length) % listed.length : 0);
     else if (active) choose(active);
+    else close();
   };
 
   const item = (option: ComboOption): ReactElement => (
@@ -135,8 +133,11 @@ export function ComboField({
         value={text}
         onBlur={close}
         onChange={(next) => {
-          open();
-          setMoved(0);
+          if (separator && next.trimEnd().endsWith(separator)) close();
+          else if (isOpen || !separator || next.trim()) {
+            open();
+            setMoved(next.trim() ? 0 : undefined);
+          }
           onType(next);
         }}
       />

@@ -8,6 +8,7 @@ import { useSubmission } from "~/ui/actions/use-submission";
 import { BLANK_CRITERIA } from "../../rules/components/criteria-editor";
 import type { editRule } from "../../rules/rule-actions.server";
 import type { RuleView } from "../../rules/rule-views.server";
+import { isOnProductPage, PlacementNote } from "../../where-used/components/placement-note";
 import type { addToProducts } from "../add-to-products.server";
 import { AssignmentResult } from "./assignment-result";
 import { ContentChoice, type Chosen } from "./content-choice";
@@ -55,6 +56,7 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
   const [job, setJob] = useState<JobView>();
   const { scope, isRule, picked, criteria } = owners;
   const hasRows = offers.some(({ name, rows }) => name === chosen.name && rows.length > 0);
+  const isPrivate = offers.some((offer) => offer.name === chosen.name && offer.isPrivate);
   const content = { name: chosen.name, rows: hasRows ? chosen.rows : null };
   const { errors, isRunning, run } = useSubmission<JobView | null>(
     () =>
@@ -82,7 +84,7 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
   return (
     <Modal
       open
-      title={rule === undefined ? title : rule ? "Change the rule" : "Add a rule"}
+      title={rule === undefined ? title : rule ? `Change the rule for ${what}` : "Add a rule"}
       onClose={onClose}
       primaryAction={
         job
@@ -97,12 +99,13 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
             started={job}
             scope={scope}
             added={isRemoving ? undefined : chosen.name}
+            isPrivate={isPrivate}
             onEnd={onChanged}
           />
         </Modal.Section>
       ) : (
         <>
-          {(offers.length > 1 || hasRows || Boolean(general) || named) && (
+          {(offers.length > 1 || hasRows || isPrivate || Boolean(general) || named) && (
             <Modal.Section>
               <BlockStack gap="300">
                 {general && <Banner tone="critical">{general}</Banner>}
@@ -113,6 +116,11 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
                 )}
                 <ContentChoice {...{ offers, isRemoving, chosen, errors }} onChange={setChosen} />
               </BlockStack>
+            </Modal.Section>
+          )}
+          {!isRemoving && !isOnProductPage(scope) && (
+            <Modal.Section>
+              <PlacementNote scope={scope} />
             </Modal.Section>
           )}
           {!selected && (

@@ -6,7 +6,7 @@ import { JobProgress } from "~/ui/jobs/job-progress";
 import { UndoButton } from "~/ui/buttons/undo-button";
 import { useJob } from "~/ui/jobs/use-job";
 import { NextStep } from "../../where-used/components/next-step";
-import { PlacementNote } from "../../where-used/components/placement-note";
+import { isOnProductPage, PlacementNote } from "../../where-used/components/placement-note";
 import { useShowing } from "../../where-used/components/use-showing";
 
 function OnTheWay({ name }: { name: string }): ReactElement {
@@ -30,17 +30,17 @@ interface Props {
   scope: ScopeName;
   /** The global that was added, if it wasn't removed. */
   added?: string;
+  isPrivate: boolean;
   onEnd: () => void;
 }
 
-export function AssignmentResult({ started, scope, added, onEnd }: Props): ReactElement {
+export function AssignmentResult({ started, scope, added, isPrivate, onEnd }: Props): ReactElement {
   const { job } = useJob(started, onEnd);
   if (isUnfinished(job)) return <JobProgress job={job} />;
   const { done, skipped, failed } = job.items;
   const isClean = job.status === "done" && skipped + failed === 0;
   const isRule = job.kind === "rules";
   const unchanged = added ? "Nothing changed, since it was there already." : "Nothing changed, since it wasn't there.";
-  const isOnProductPage = ["product", "variant"].includes(scope.name);
   return (
     <BlockStack gap="300">
       <div role="status">
@@ -52,7 +52,7 @@ export function AssignmentResult({ started, scope, added, onEnd }: Props): React
                 ? unchanged
                 : added
                   ? `Added to ${countOwners(done, scope)}.`
-                  : "Removed."}
+                  : `Removed from ${countOwners(done, scope)}.`}
           </Text>
         ) : (
           <JobProgress job={job} />
@@ -60,7 +60,8 @@ export function AssignmentResult({ started, scope, added, onEnd }: Props): React
       </div>
       {added &&
         job.status === "done" &&
-        (isOnProductPage ? <OnTheWay name={added} /> : <PlacementNote scope={scope} />)}
+        !isPrivate &&
+        (isOnProductPage(scope) ? <OnTheWay name={added} /> : <PlacementNote scope={scope} />)}
       <InlineStack gap="200">
         {done > 0 && !isRule && <UndoButton changeId={job.id} />}
         {!isClean && <Button url={reportPath(job)}>View report</Button>}

@@ -1,4 +1,4 @@
-import { BlockStack, Checkbox, InlineError, Text } from "@shopify/polaris";
+import { Banner, BlockStack, Checkbox, InlineError, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
 import { matchesSearch } from "~/model/base/compare-text";
 import type { FieldErrors } from "~/model/base/errors";
@@ -39,7 +39,11 @@ function RowChoice({ offer, chosen: { name, rows }, isRemoving, onChange }: Prop
     <>
       <Checkbox
         label={isRemoving ? "All rows" : "All rows, also those that you add later"}
-        helpText={isRemoving && rows !== null && "One that has all rows keeps all but these, and still gets new ones."}
+        helpText={
+          isRemoving &&
+          rows !== null &&
+          "Where “All rows” was added, only the ticked rows go. Rows that you add later still show there."
+        }
         checked={rows === null}
         onChange={(isAll) => {
           onChange({ name, rows: isAll ? null : [] });
@@ -77,9 +81,9 @@ export function ContentChoice(props: Props): ReactElement {
         <SearchableSelect
           label="Content"
           placeholder="Choose or search"
-          options={offers.map(({ name, label, rows }) => ({
+          options={offers.map(({ name, label, isPrivate, rows }) => ({
             value: name,
-            label,
+            label: isPrivate ? `${label} (private)` : label,
             keywords: rows.map(({ title }) => title).join(" "),
           }))}
           value={chosen.name}
@@ -88,6 +92,11 @@ export function ContentChoice(props: Props): ReactElement {
             onChange({ name, rows: [] });
           }}
         />
+      )}
+      {offer?.isPrivate && !props.isRemoving && (
+        <Banner tone="warning">
+          {offer.label} is private, so shoppers won't see it. You can change that in its settings.
+        </Banner>
       )}
       {offer && offer.rows.length > 0 && <RowChoice key={offer.name} {...props} offer={offer} />}
       {errors.rows && <InlineError fieldID="rows" message={errors.rows} />}

@@ -17,9 +17,15 @@ export function RulesOverview({ rules, offers, readOnly }: RulesPage): ReactElem
   const [isAdding, setAdding] = useState(false);
   useRefreshWhile(rules.some(({ givenCount }) => givenCount === null));
   const groups = [...offers, undefined].map((offer) => {
-    const title = offer?.label ?? "Content that was deleted";
+    const title = offer
+      ? offer.label + (offer.isPrivate ? " (private: hidden from shoppers)" : "")
+      : "Content that was deleted";
     const own = rules.filter(({ global }) => global === (offer?.name ?? null));
-    return { offer, title, rules: own.filter(({ sentence }) => matchesSearch(`${title} ${sentence}`, search)) };
+    return {
+      offer,
+      title,
+      rules: own.filter(({ label, sentence }) => matchesSearch(`${title} ${label ?? ""} ${sentence}`, search)),
+    };
   });
   const add =
     offers.length > 0

@@ -28,8 +28,8 @@ export default function AddFieldDialog({ section, onClose }: Props): ReactElemen
     onClose();
   };
   // Only the settings that the type can't be saved without.
-  const { inputs = [], validate } = findFieldType(type)?.validations ?? {};
-  const needed = inputs.filter(({ key }) => own(validate?.({}), key));
+  const validations = findFieldType(type)?.validations;
+  const needed = validations?.inputs.filter(({ key }) => own(validations.validate({}), key)) ?? [];
   const { others = [], settings = [] } = Object.groupBy(Object.entries(errors), ([path]) =>
     needed.length > 0 && path.includes(".rules.") ? "settings" : "others",
   );

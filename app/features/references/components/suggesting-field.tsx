@@ -79,6 +79,7 @@ function TagsField({ by, value, onChange, ...field }: Props): ReactElement {
         // Always there, since Polaris would otherwise replace the input with the first tag, and lose the focus.
         verticalContent={<div className="tag-list">{chips}</div>}
         text={typed}
+        separator=","
         options={matching(typed, tags).map((tag) => ({ value: tag, label: isKnown(tag) ? tag : `Add “${tag}”` }))}
         onType={(next) => {
           const end = next.lastIndexOf(",") + 1;

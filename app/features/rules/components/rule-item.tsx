@@ -53,6 +53,11 @@ export function RuleItem({ rule, disabled, onEdit, onChanged, children }: Props)
   return (
     <li className="item action-row">
       <BlockStack gap="100">
+        {rule.label && (
+          <Text as="p" fontWeight="semibold" breakWord>
+            {rule.label}
+          </Text>
+        )}
         <Text as="p" breakWord>
           {rule.sentence} {!enabled && <Badge>Off</Badge>}
         </Text>

@@ -44,3 +44,18 @@ export function lookAlikeNotes({ table, rows: stored }: DecodedTable, rows: Row[
       : [];
   });
 }
+
+/** Sorting a sheet without its first column gives each row another's cells, and so changes what products show. */
+export function exchangeNote({ table, rows: stored }: DecodedTable, rows: Row[]): string | undefined {
+  const titles = new Map(stored.map((row) => [row.key, titleOf(table, row)]));
+  const changed = rows.flatMap((row) => {
+    const [had, has] = [titles.get(row.key), titleOf(table, row)];
+    return had && has && fold(had) !== fold(has) ? { had, has } : [];
+  });
+  const givenUp = new Set(changed.map(({ had }) => fold(had)));
+  const taken = changed.find(({ has }) => givenUp.has(fold(has)));
+  return (
+    taken &&
+    `Rows seem to have exchanged their cells: the _key of “${taken.had}” now stands beside “${taken.has}”. Products, rules and translations go by the _key, so what had “${taken.had}” would show “${taken.has}”. To reorder rows, move them together with their _key.`
+  );
+}

@@ -16,7 +16,7 @@ import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { KEY, keyCell, rowFinder } from "./find-rows";
 import { previewContent, tableFault } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readWide, requiredError, type TableDrafts } from "./read-tables.server";
-import { leftByMerging, lookAlikeNotes } from "./row-notes";
+import { exchangeNote, leftByMerging, lookAlikeNotes } from "./row-notes";
 
 const ACCENTUATE_ID = "_id";
 
@@ -85,6 +85,8 @@ function noteRows(
   const isTelling = decoded.rows.some(({ key }) => keys.has(key)) && errors.length === 0 && !report.hasErrors;
   const left = mode === "merge" && isTelling ? leftByMerging(decoded, [...keys]) : undefined;
   if (left) report.offerReplace(left);
+  const exchanged = exchangeNote(decoded, listed);
+  if (exchanged) report.note(exchanged);
   for (const note of lookAlikeNotes(decoded, listed)) report.noteDetail(note);
 }
 

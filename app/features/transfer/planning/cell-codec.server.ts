@@ -36,6 +36,8 @@ type FileSpelling = Pick<ImportInput, keyof Spelling | "suggestsDecimalComma" | 
 };
 
 const MAX_QUOTED = 60;
+const AVOIDING_DAMAGE =
+  "If a spreadsheet changed a cell that you didn't, empty that cell to keep the store's value. An Excel export avoids such changes.";
 const MAX_LIST_ITEMS = 10_000;
 const TOO_LONG_TO_STORE = new Invalid(FAR_TOO_LONG);
 
@@ -182,6 +184,7 @@ export class CellCodec {
     if (!damage) return;
     const [had, has] = [before, after].map((text) => `“${shorten(text, MAX_QUOTED)}”`);
     this.#note(field, `${before ? `${had ?? ""} becomes` : "The file has"} ${has ?? ""}. ${damage}`);
+    this.#spelling.note?.(AVOIDING_DAMAGE);
   }
 
   /** A cell's text, without the traces of the programs that it has been through. */

@@ -1,3 +1,4 @@
+import { languageName } from "~/model/base/language-name";
 import { InvalidInput } from "~/model/base/errors";
 import type { MetafieldChange } from "~/model/base/metafield";
 import { contentFrom } from "~/model/content/codec/decode";
@@ -64,7 +65,7 @@ export class TranslationPlanner {
                     note: `Its original is from the schedule “${schedule.label}”. This translation shows until that ends.`,
                   }),
                   ...(to?.of === "" && { note: "Its original has changed, so it is outdated." }),
-                  subject: `${describeText(text, content)} (${locale})`,
+                  subject: `${describeText(text, content)} (${languageName(locale)})`,
                 },
               ],
             });

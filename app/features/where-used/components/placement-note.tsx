@@ -1,20 +1,39 @@
 import { Link } from "@remix-run/react";
+import { Button } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { ScopeName } from "~/model/base/resource";
+import { useShowing } from "./use-showing";
+
+export function isOnProductPage({ name }: ScopeName): boolean {
+  return name === "product" || name === "variant";
+}
+
+function CollectionNote(): ReactElement {
+  const showing = useShowing();
+  if (showing?.hasCollectionBlock) return <>Shoppers see it in this app's block on your collection pages.</>;
+  return (
+    <>
+      Shoppers see it once your collection pages have the block for a collection's content.{" "}
+      {showing && (
+        <Button variant="plain" url={showing.addCollectionBlockUrl} target="_top">
+          Add that block
+        </Button>
+      )}
+    </>
+  );
+}
 
 /** What it takes for shoppers to see the content of an owner that isn't on the product page. */
-export function PlacementNote({ scope: { name, plural } }: { scope: ScopeName }): ReactElement | null {
-  if (name === "product" || name === "variant") return null;
+export function PlacementNote({ scope }: { scope: ScopeName }): ReactElement | null {
+  if (isOnProductPage(scope)) return null;
   return (
     <p className="item-note">
-      {name === "collection" ? (
-        <>
-          Shoppers see it if your collection pages have this app's block. Add that from <Link to="/app">Home</Link>.
-        </>
+      {scope.name === "collection" ? (
+        <CollectionNote />
       ) : (
         <>
-          This app's block doesn't show the content of {plural.toLowerCase()}. Your theme can, with{" "}
-          <Link to="/app/reference-fields">the code for its field</Link>.
+          This app has no block for {scope.plural.toLowerCase()}, so shoppers see this only if a developer adds{" "}
+          <Link to="/app/reference-fields">its code</Link> to your theme.
         </>
       )}
     </p>

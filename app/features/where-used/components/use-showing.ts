@@ -3,8 +3,14 @@ import type { readShowing, Showing } from "../showing.server";
 import { useActiveBlocks } from "./use-active-blocks";
 
 /** How far content is on its way to the storefront. Nothing until that is known. It is read again when `version` changes. */
-export function useShowing(name?: string, version?: unknown): (Showing & { hasBlock: boolean }) | undefined {
+export function useShowing(
+  name?: string,
+  version?: unknown,
+): (Showing & Record<"hasBlock" | "hasCollectionBlock", boolean>) | undefined {
   const showing = useAnswer<typeof readShowing>("read-showing", { name, version });
   const blocks = useActiveBlocks();
-  return showing && blocks && { ...showing, hasBlock: blocks.includes("references") };
+  const block = blocks?.find(({ handle }) => handle === "references");
+  const hasCollectionBlock =
+    block?.activations?.some(({ target }) => target.startsWith("template--collection")) ?? false;
+  return showing && blocks && { ...showing, hasBlock: block !== undefined, hasCollectionBlock };
 }

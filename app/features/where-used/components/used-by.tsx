@@ -56,7 +56,7 @@ export function UsageProvider({ name, version, children }: ProviderProps): React
       clearTimeout(timer);
     };
   }, [name, version, readings]);
-  const mayName = useActiveBlocks()?.some((handle) => handle !== "references");
+  const mayName = useActiveBlocks()?.some(({ handle }) => handle !== "references");
   const usage = useMemo(
     () =>
       summary && mayName !== undefined

@@ -55,7 +55,7 @@ const STATUSES = { draft: "A draft", scheduled: "Waits for its start", live: "Li
 function describeWhole(state: ShopState, { of }: DefinitionEdit, definition: Definition | undefined): string {
   if (!definition) return "";
   if (of === "schedule") return STATUSES[(definition as Schedule).status];
-  if (of === "referenceField") return `On each ${definition.scope ?? ""}`;
+  if (of === "referenceField") return `Can be added to any ${definition.scope ?? ""}`;
   if (of !== "rule") return `Called ${definition.name} in the theme`;
   const [, gives, to] = ruleLines(state, definition as Rule);
   return `Gives ${gives?.text ?? ""} to ${to?.text ?? ""}`;
@@ -76,7 +76,12 @@ export function changeDescriber(before: ShopState, after: ShopState): (edit: Sho
     const [was, is] = [describeWhole(before, edit, from?.value), describeWhole(after, edit, to?.value)];
     const whole = { label: `${NOUNS[edit.of]} “${(to ?? from)?.value.label ?? ""}”`, before: was, after: is };
     if (!from || !to) return [whole];
-    const lines = differencesBetween(definitionLines(after, edit, from.value), definitionLines(after, edit, to.value));
+    const lines = differencesBetween(
+      // A rule may lose a row that only the earlier state can name.
+      definitionLines(edit.of === "rule" ? before : after, edit, from.value),
+      definitionLines(after, edit, to.value),
+    );
+    if (edit.of === "rule") return lines.map((line) => ({ ...line, label: `${whole.label}: ${line.label}` }));
     return edit.of === "schedule" && was !== is ? [whole, ...lines] : lines;
   };
 }

@@ -1,6 +1,6 @@
 import { own } from "~/model/base/json";
 import { contentFrom } from "../codec/decode";
-import { fieldsOf, type GlobalDefinition } from "../definitions/schema";
+import { fieldsOf, isPrivateIn, type GlobalDefinition } from "../definitions/schema";
 import { guessLayout } from "../public/layout";
 import { decodeGlobal, type ShopState } from "../shop/shop-state";
 import { rowId, rowPicture, rowTitle, tablesOf, type Content } from "../values/tables";
@@ -11,6 +11,7 @@ const MAX_PRESELECTED = 25;
 export interface Offer {
   name: string;
   label: string;
+  isPrivate: boolean;
   /** The rows that are ticked at first when all of it is offered. Null is for all, also those that come later. */
   firstRows: string[] | null;
   rows: { key: string; title: string; picture?: string }[];
@@ -35,6 +36,7 @@ export function offerOf(global: GlobalDefinition, content: Content): Offer {
   return {
     name: global.name,
     label: global.label,
+    isPrivate: fieldsOf(global).every((field) => isPrivateIn(global, field)),
     firstRows: firstRowsOf(
       global,
       rows.map(({ key }) => key),

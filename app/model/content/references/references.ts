@@ -3,6 +3,7 @@ import {
   fullKey,
   holdsJson,
   jsonTypeFor,
+  splitKey,
   type Metafield,
   type MetafieldChange,
   type Syntax,
@@ -43,12 +44,13 @@ export function withCurrentLabel({ globals }: Schema, field: ReferenceField): Re
   return global ? { ...field, label: global.label } : field;
 }
 
-/** What the reference field with this key is called, or the key where there is none. */
+/** What the reference field with this key is called. One that is gone goes by the global that it was named after. */
 export function referenceLabel(schema: Schema, key: string, scope?: string): string {
   const field = schema.referenceFields.find(
     (other) => referenceKey(other) === key && other.scope === (scope ?? other.scope),
   );
-  return field ? withCurrentLabel(schema, field).label : key;
+  if (field) return withCurrentLabel(schema, field).label;
+  return schema.globals.find(({ name }) => name === splitKey(key).key)?.label ?? key;
 }
 
 /** Nothing where the text is something other than references. */
