@@ -53,7 +53,7 @@ test("define a section, fill it, point a product at two rows, edit and reorder, 
   ]);
 
   await navigate("Content");
-  await app.getByRole("link", { name: "Selling points" }).click();
+  await app.getByRole("list", { name: "Fields and sections" }).getByRole("link", { name: "Selling points" }).click();
   await group("Selling points #1").getByLabel("Headline").fill("Certified organic");
   await moveDown("Selling points #1");
   await see(group("Selling points #2").getByRole("button", { name: "Certified organic", exact: true })).toBeVisible();

@@ -29,7 +29,7 @@ export default function AddFieldDialog({ section, onClose }: Props): ReactElemen
   };
   // Only the settings that the type can't be saved without.
   const validations = findFieldType(type)?.validations;
-  const needed = validations?.inputs.filter(({ key }) => own(validations.validate({}), key)) ?? [];
+  const needed = validations?.inputs.filter(({ key }) => own(validations.validate?.({}), key)) ?? [];
   const { others = [], settings = [] } = Object.groupBy(Object.entries(errors), ([path]) =>
     needed.length > 0 && path.includes(".rules.") ? "settings" : "others",
   );
