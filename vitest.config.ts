@@ -2,34 +2,24 @@ import { fileURLToPath } from "node:url";
 import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-function project(
-  name: string,
-  include: string[],
-  setup?: string,
-  exclude: string[] = [],
-): TestProjectInlineConfiguration {
-  return { extends: true, test: { name, include, exclude, globalSetup: setup && `tests/support/${setup}.ts` } };
+function project(name: string, include: string[], setup?: string): TestProjectInlineConfiguration {
+  return { extends: true, test: { name, include, globalSetup: setup && `tests/support/${setup}.ts` } };
 }
 
 const chosen = (process.env.TEST_PROJECTS ?? "embedded").split(",");
-// What the database can change: raw SQL, locks, the queue, restarts and migrations. These run on each kind.
-const ON_EACH = [
-  "tests/releases/*.test.ts",
-  "tests/integration/{faults,history,jobs,staleness-and-restarts,webhooks,where-used}.test.ts",
-];
-const ON_EMBEDDED = ["tests/unit/*.test.ts", "tests/integration/own-app.test.ts"];
-// The rest run once. A run that has both kinds gives them to PostgreSQL, which takes less processor time.
-// The Ruby tests need Ruby with Shopify's Liquid.
-const ON_EITHER = [`tests/{integration,browser${chosen.includes("ruby") ? ",ruby" : ""}}/*.test.ts`];
-const hasBoth = chosen.includes("embedded") && chosen.includes("postgres");
+// These need Ruby with Shopify's Liquid, and share the embedded project's sandbox.
+const ruby = chosen.includes("ruby") ? ["tests/ruby/*.test.ts"] : [];
 
 const PROJECTS = [
-  project("embedded", [...ON_EACH, ...ON_EMBEDDED, ...(hasBoth ? [] : ON_EITHER)], "global-setup"),
+  project("embedded", ["tests/{unit,integration,browser,releases}/**/*.test.ts", ...ruby], "global-setup"),
+  // Only what the database can change: raw SQL, locks, the queue, restarts and migrations.
   project(
     "postgres",
-    [...ON_EACH, "tests/instances/*.test.ts", ...(hasBoth ? ON_EITHER : [])],
+    [
+      "tests/{instances,releases}/*.test.ts",
+      "tests/integration/{faults,history,jobs,staleness-and-restarts,webhooks,where-used}.test.ts",
+    ],
     "postgres-setup",
-    ON_EMBEDDED,
   ),
   project("tooling", ["tests/tooling/*.test.ts"]),
   project("package", ["tests/package/*.test.ts"]),

@@ -73,7 +73,7 @@ async function isWrittenSince(shop: string, { number }: LoggedChange, field: Ref
   const byHand = { ...later, kind: "references", edits: { contains: JSON.stringify(key) } };
   if ((await db.historyEntry.count({ where: byHand })) > 0) return true;
   const jobs = await db.historyEntry.findMany({ where: { ...later, kind: "job" }, select: { changeId: true } });
-  const job = { id: { in: jobs.flatMap(({ changeId }) => changeId ?? []) }, kind: { not: "rules" } };
+  const job = { id: { in: jobs.map(({ changeId }) => changeId) }, kind: { not: "rules" } };
   const ownerId = { startsWith: `gid://shopify/${findScope(field.scope)?.typeName ?? ""}/` };
   return (await db.jobItem.count({ where: { shop, key, ownerId, status: "done", job }, take: 1 })) > 0;
 }
