@@ -21,12 +21,19 @@ const FLAGS = [
   "--renderer-process-limit=1",
   // No page lives long enough for optimised code to pay.
   "--js-flags=--no-maglev --no-turbofan",
+  // Pages are laid out at full size, and a quarter as many pixels are drawn.
+  "--force-device-scale-factor=0.5",
   // Fewer processes send fewer messages.
   "--disable-gpu",
   "--in-process-gpu",
   "--enable-features=NetworkServiceInProcess2",
 ];
-const DEFAULTS = { userAgent: USER_AGENT, reducedMotion: "reduce", viewport: { width: 1280, height: 900 } } as const;
+const DEFAULTS = {
+  userAgent: USER_AGENT,
+  reducedMotion: "reduce",
+  deviceScaleFactor: 0.5,
+  viewport: { width: 1280, height: 900 },
+} as const;
 
 /** Gives a file's tests a browser. An error in its console fails the test, unless the test names it beforehand. */
 export function useBrowser() {
