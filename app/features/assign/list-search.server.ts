@@ -31,8 +31,10 @@ export interface IdPage {
 function tokensFor(state: ShopState, content: string): string[] {
   if (content.startsWith(RULE_MARK)) return [ruleToken(content.slice(RULE_MARK.length))];
   const [name = "", key] = content.split("/");
-  const global = state.schema.globals.find((candidate) => candidate.name === name);
-  if (!global || key === undefined) return [nameToken(name)];
+  const global = state.schema.globals.find((candidate) =>
+    [candidate.name, ...(candidate.formerNames ?? [])].includes(name),
+  );
+  if (!global || key === undefined) return [nameToken(global?.name ?? name)];
   return decodeGlobal(state, global).flatMap(({ table, rows }) =>
     rows.flatMap((row, index) =>
       rowId(row) === key ? [...rowTokens(table, row, index), ...wholeTableTokens(table)] : [],

@@ -65,7 +65,9 @@ async function viewRules(
   const views: RuleView[] = [];
   for (const [rule, global] of rules) {
     const labels = rule.entries.map((reference) => withoutPosition(describe(pins.present(reference)).label));
-    const given = global ? labels.map((label) => label.replace(`${global.label} · `, "")) : [];
+    const given = global
+      ? labels.map((label) => label.replace(`${global.label} · `, "").replace(/^deleted row$/, "a deleted row"))
+      : [];
     const ids = rule.entries.map((reference) => pins.targetOf(reference));
     const whole = global ? `${global.kind} ${global.name}` : "";
     const keys = ids.flatMap((id) => (id.startsWith(`${whole}/`) ? id.slice(whole.length + 1) : []));

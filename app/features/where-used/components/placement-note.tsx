@@ -10,7 +10,8 @@ export function isOnProductPage({ name }: ScopeName): boolean {
 
 function CollectionNote(): ReactElement {
   const showing = useShowing();
-  if (showing?.hasCollectionBlock) return <>Shoppers see it in this app's block on your collection pages.</>;
+  if (showing?.hasCollectionBlock)
+    return <>Shoppers see it in this app's block, on the page of a published collection.</>;
   return (
     <>
       Shoppers see it once your collection pages have the block for a collection's content.{" "}

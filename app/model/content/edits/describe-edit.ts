@@ -120,6 +120,7 @@ export function subjectFinder(...states: ShopState[]): (edit: ShopEdit) => strin
     if (edit.kind !== "definition") return describe(edit).label;
     const { label = "" } = (edit.from ?? edit.to)?.value ?? {};
     if (edit.of === "rule" || edit.of === "schedule") return `The ${edit.of} “${label}”`;
+    if (edit.of === "referenceField") return `The place where “${label}” can be added`;
     return edit.from && edit.to ? `The definition of ${label}` : label;
   };
 }
