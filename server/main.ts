@@ -52,14 +52,15 @@ async function serve(): Promise<void> {
   // React and Express read this as they load, so they are imported after it is set.
   process.env.NODE_ENV = isWatching ? "development" : "production";
   const { default: express } = await import("express");
-  const { createRequestHandler } = await import("@remix-run/express");
+  const { remixHandler } = await import("./remix-handler.ts");
   const { loadBuiltApp, loadWatchedApp } = await import("./load-app.ts");
 
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS });
-  const { build, latestBuild, assets } = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
+  const loaded = await (isWatching ? loadWatchedApp(server) : loadBuiltApp());
+  const { build, assets } = loaded;
   const app = build.entry.module;
   const { config, log } = app;
-  const remix = createRequestHandler({ build: latestBuild });
+  const remix = remixHandler(loaded);
   const web = express().disable("x-powered-by");
   if (config.ROLE !== "worker") web.use(assets).use((request, response, next) => void remix(request, response, next));
   server.on("request", (request, response) => {

@@ -127,7 +127,7 @@ test("an image is uploaded with its progress shown, and served cropped with its 
   const { page, app, save, served } = await openField("media", { crop: "1:1" });
   const upload = (name: string, buffer: Buffer) =>
     app.locator("input[type=file]").setInputFiles({ name, mimeType: "image/png", buffer });
-  await upload("photo.png", await page.screenshot({ clip: { x: 0, y: 0, width: 400, height: 200 } }));
+  await upload("photo.png", await page.screenshot({ scale: "css", clip: { x: 0, y: 0, width: 400, height: 200 } }));
   await see(app.getByText("Shopify is processing")).toBeVisible();
   await app.getByLabel("Alt text").fill("A window");
   await save();

@@ -110,6 +110,12 @@ test("“Select all” reaches every product that matches, on any page, but thos
   const job = saved(await shop.act("add-to-products", { name: "features", rows: [ORGANIC.key], products }));
   expect(await shop.finished(job)).toMatchObject({ title: "Add Organic to 32 products", items: { done: 32 } });
   expect(handlesOf(await list(shop, filter))).toEqual(["plain-mug"]);
+
+  const earlGreys = { filter: { query: "earl", has: filter.lacks } };
+  await shop.finished(
+    saved(await shop.act("remove-from-products", { name: "features", rows: null, products: earlGreys })),
+  );
+  expect(handlesOf(await list(shop, filter)).sort()).toEqual(["earl-grey", "earl-grey-decaf", "plain-mug"]);
 });
 
 test("a variant or a page gets content in one step, and a product's page shows its variants and today's labels", async () => {
