@@ -1,7 +1,9 @@
 // Finds the owners that a list's filter means. The list and "Select all" both go by this.
+import { own } from "~/model/base/json";
 import { APPLIES_BY } from "~/model/content/definitions/schema";
 import { RULE_MARK } from "~/model/content/rules/conditions";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { aliasesOf } from "~/model/content/values/rename";
 import { rowId } from "~/model/content/values/tables";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -30,11 +32,10 @@ export interface IdPage {
 
 function tokensFor(state: ShopState, content: string): string[] {
   if (content.startsWith(RULE_MARK)) return [ruleToken(content.slice(RULE_MARK.length))];
-  const [name = "", key] = content.split("/");
-  const global = state.schema.globals.find((candidate) =>
-    [candidate.name, ...(candidate.formerNames ?? [])].includes(name),
-  );
-  if (!global || key === undefined) return [nameToken(global?.name ?? name)];
+  const [given = "", key] = content.split("/");
+  const name = own(aliasesOf(state.schema), given) ?? given;
+  const global = state.schema.globals.find((candidate) => candidate.name === name);
+  if (!global || key === undefined) return [nameToken(name)];
   return decodeGlobal(state, global).flatMap(({ table, rows }) =>
     rows.flatMap((row, index) =>
       rowId(row) === key ? [...rowTokens(table, row, index), ...wholeTableTokens(table)] : [],

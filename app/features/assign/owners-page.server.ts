@@ -1,4 +1,3 @@
-import type { Json } from "~/model/base/json";
 import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
 import { referenceDescriber, summarizeReferences } from "~/model/content/references/describe-reference";
 import { Pins } from "~/model/content/references/pins";
@@ -14,7 +13,7 @@ import type { PageInfo } from "~/platform/shopify/resources/resource-operations.
 import { Resources, withoutMetafields, type ResourcePage } from "~/platform/shopify/resources/resources.server";
 import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
-import { listsOf } from "../references/owner-pages.server";
+import { referencesOf } from "../references/owner-pages.server";
 import { filterIn } from "./list-filter";
 import { ListSearch } from "./list-search.server";
 import { ownerCount } from "./selection.server";
@@ -62,9 +61,7 @@ export async function loadOwnersPage(admin: Admin, scope: Scope, params: URLSear
   const describe = referenceDescriber(listTargets(state));
   const pins = new Pins(state);
   const owners = nodes.map((owner) => {
-    const views = Object.values<Json[]>(listsOf(pins, owner, fields).value)
-      .flat()
-      .map(describe);
+    const views = referencesOf(pins, owner, fields).map(describe);
     return {
       ...withoutMetafields(owner),
       shows: summarizeReferences(views),

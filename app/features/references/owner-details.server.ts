@@ -8,18 +8,15 @@ import { referenceDescriber, summarizeReferences } from "~/model/content/referen
 import { Pins } from "~/model/content/references/pins";
 import { offersIn, type Offer } from "~/model/content/references/product-offer";
 import { referenceFieldsIn, referenceKey } from "~/model/content/references/references";
-import type { ShopState } from "~/model/content/shop/shop-state";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderBlock } from "~/model/render/render-block";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { findVariantsOf } from "~/platform/shopify/owners/variants.server";
-import type { Resource } from "~/platform/shopify/resources/resources.server";
 import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
-import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { contentIn } from "~/projections/storefront/overlays.server";
 import { getSnapshot } from "~/projections/storefront/snapshot-store.server";
-import { listsOf, ownerPageOf, requireOwner, type OwnerPage } from "./owner-pages.server";
+import { ownerPageOf, referencesOf, requireOwner, type OwnerPage } from "./owner-pages.server";
 
 const MAX_VARIANTS_LISTED = 25;
 
@@ -33,35 +30,31 @@ export interface OwnerEditorPage extends OwnerPage {
   parent: { id: string; title: string; references: Json[]; shows: string[] } | null;
 }
 
-function referencesOf(state: ShopState, pins: Pins, scope: string, owner: Resource): Json[] {
-  return Object.values(listsOf(pins, owner, referenceFieldsIn(state.schema, scope)).value).flat();
-}
-
 export async function loadOwnerEditorPage(admin: Admin, scope: Scope, id = ""): Promise<OwnerEditorPage> {
-  const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
+  const state = await loadShopState(admin);
   const page = await ownerPageOf(admin, state, scope, id);
   const pins = new Pins(state);
   const describe = referenceDescriber(page.targets.value);
   const summarize = (references: Json[]): string[] => summarizeReferences(references.map(describe));
 
-  const variantKeys = referenceFieldsIn(state.schema, "variant").map(referenceKey);
+  const variantFields = referenceFieldsIn(state.schema, "variant");
+  const variantKeys = variantFields.map(referenceKey);
   const found =
     scope.name === "product" ? await findVariantsOf(admin, page.owner.id, variantKeys, MAX_VARIANTS_LISTED + 1) : [];
   const variants = found.slice(0, MAX_VARIANTS_LISTED).map((variant) => ({
     id: numericId(variant.id),
     title: variant.product?.variantTitle ?? variant.title,
-    shows: summarize(referencesOf(state, pins, "variant", variant)),
+    shows: summarize(referencesOf(pins, variant, variantFields)),
   }));
 
+  const productFields = referenceFieldsIn(state.schema, "product");
   const productId = page.owner.product?.id;
-  const product =
-    productId &&
-    (await requireOwner(admin, requireScope("product"), productId, referenceFieldsIn(state.schema, "product")));
-  const inherited = product ? referencesOf(state, pins, "product", product) : [];
+  const product = productId && (await requireOwner(admin, requireScope("product"), productId, productFields));
+  const inherited = product ? referencesOf(pins, product, productFields) : [];
   return {
     ...page,
     offers: offersIn(state),
-    storeUrl: shop.url,
+    storeUrl: state.storeUrl ?? "",
     variants: variants.length > 1 || variants.some(({ shows }) => shows.length > 0) ? variants : [],
     hasMoreVariants: found.length > variants.length,
     parent: product

@@ -38,6 +38,11 @@ export function listsOf(
   return { value, version: versionOf(Object.entries(value).filter(([, references]) => references.length > 0)) };
 }
 
+/** All that an owner has, in the order of its fields. */
+export function referencesOf(pins: Pins, { metafields }: Resource, fields: ReferenceField[]): Json[] {
+  return fields.flatMap((field) => pins.read(metafields.get(referenceKey(field))) ?? []);
+}
+
 export async function requireOwner(
   admin: Admin,
   scope: Scope,

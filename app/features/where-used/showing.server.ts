@@ -5,7 +5,6 @@ import { awaitJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
-import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
@@ -37,7 +36,7 @@ export async function readShowing(admin: Admin, { name }: z.infer<typeof readSho
   const variant = shown?.product ? `?variant=${numericId(shown.id)}` : "";
   return {
     isOnProducts: ids.length > 0,
-    storeUrl: path ? (await loadShopDetails(admin)).url + path + variant : null,
+    storeUrl: path ? (state.storeUrl ?? "") + path + variant : null,
     addBlockUrl: themeEditorLinks().product + (path ? `&previewPath=${encodeURIComponent(path)}` : ""),
     addCollectionBlockUrl: themeEditorLinks().collection,
   };
