@@ -1,4 +1,4 @@
-import { previewReplacing } from "~/features/transfer/preview-replacing.server";
+import { previewReplacing } from "~/features/transfer/preview-again.server";
 import { adminAction } from "~/platform/http/admin-action.server";
 import { jobIdShape } from "~/platform/jobs/jobs.server";
 

@@ -104,6 +104,7 @@ export interface ProductVariant extends OwnerBase {
   kind: "ProductVariant";
   productId: string;
   title: string;
+  sku?: string;
 }
 
 interface Content<Kind> extends OwnerBase {

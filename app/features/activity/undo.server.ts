@@ -64,6 +64,8 @@ export interface UndoInput {
   values?: ValueEdit[];
   /** The edits of resource fields. With them, the values that the change's job wrote are taken back too. */
   fields?: FieldEdit[];
+  /** It only writes owners' own values, each by compare-and-set, so the merchant can go on editing. */
+  isOfValuesOnly?: boolean;
   /** For the report, where the change was an import. */
   target?: string;
 }
@@ -106,6 +108,7 @@ async function undoValues(job: EditJob<UndoInput>): Promise<void> {
 
 export const UNDO_JOB = editJob<UndoInput>({
   name: "undo",
+  isExclusive: ({ isOfValuesOnly }) => !isOfValuesOnly,
   plan: planUndo,
   beforeOwners: (job) => indexReturned(job).then(() => undoValues(job)),
 });
@@ -326,6 +329,7 @@ export function undoChange(
       undoes: true,
       work,
       values,
+      isOfValuesOnly: written.values > 0 && lists + work.edits.length + fields.length === 0,
       ...(fields.length + written.values > 0 && { fields }),
       target,
     });

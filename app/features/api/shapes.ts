@@ -47,6 +47,8 @@ const importErrorShape = z.object({
   row: z.int().nullable().describe("As the spreadsheet numbers it"),
   column: z.string().nullable(),
   suggestion: z.string().optional(),
+  count: z.int().optional().describe("In a sheet of values: how many rows have this error, where it is over five"),
+  rows: z.array(z.int()).optional().describe("The first of those rows"),
 });
 
 const summaryShape = z.object({
@@ -56,6 +58,10 @@ const summaryShape = z.object({
   rows: z.record(z.enum(ROW_COUNTS), z.int()).optional().describe("`counts` counts cells, and this whole rows"),
   losses: z.int().optional().describe("How many changes clear or remove something"),
   offersReplace: z.boolean().optional().describe("With `mode=replace`, the file would also delete or move rows"),
+  offeredFields: z
+    .array(z.record(z.enum(["heading", "key", "label", "type", "example"]), z.string()))
+    .optional()
+    .describe("The ignored columns that `create_fields=1` would make into fields"),
 });
 
 export const previewShape = z.object({

@@ -14,10 +14,12 @@ import { flag, idInput, inUse, previewShape, startedShape } from "./shapes";
 const FILES = Object.values(MEDIA_TYPES).map((type) => type.replace(/;.*/, ""));
 const target = z
   .string(
-    "Say what the file holds: globals, section:<name>, references:<scope>, metaobject:<type>, translations or setup.",
+    "Say what the file holds: globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, translations or setup.",
   )
   .max(300)
-  .describe("`globals`, `section:<name>`, `references:<scope>`, `metaobject:<type>`, `translations` or `setup`");
+  .describe(
+    "`globals`, `section:<name>`, `values:<scope>`, `references:<scope>`, `metaobject:<type>`, `translations` or `setup`",
+  );
 
 const locale = z
   .preprocess((code) => (typeof code === "string" ? code.replaceAll("_", "-") : code), localeShape)
@@ -31,6 +33,7 @@ const importInput = z.strictObject({
   async: flag.describe("Answer a dry run with its job at once"),
   mode: z.enum(["merge", "replace"]).default("merge").describe("`replace` also deletes and reorders a section's rows"),
   in_use: inUse,
+  create_fields: flag.describe("In a sheet of values, make a private field of each column that is offered as one"),
   locale,
   filename: z.string().max(255).optional().describe("For the job's title"),
   sheet: z.string().max(255).optional().describe("Which of a workbook's sheets"),
@@ -53,8 +56,13 @@ export const TRANSFER_OPERATIONS = [
     answers: { 200: ["The dry run. `Location` is its address.", previewShape], 202: ["The job", startedShape] },
     writes: (input) => !input.dry_run,
     async run(admin, input, { request }) {
-      const { dry_run: isPreview, async: isAsync, in_use, decimal_mark, date_order, ...others } = input;
-      const choices = { inUse: in_use, decimalMark: decimal_mark, dateOrder: date_order };
+      const { dry_run: isPreview, async: isAsync, in_use, create_fields, decimal_mark, date_order, ...others } = input;
+      const choices = {
+        inUse: in_use,
+        decimalMark: decimal_mark,
+        dateOrder: date_order,
+        ...(create_fields && { newFields: "all" as const }),
+      };
       const job = await receiveImport(admin, request, { ...others, ...choices, isPreview });
       return isPreview && !isAsync ? answerWhenPreviewed(admin, job) : accepted(job);
     },

@@ -57,9 +57,9 @@ export async function redactCustomer(shop: string, payload: unknown): Promise<vo
   await db.jobItem.deleteMany({ where: { shop, ownerId: { in: ids } } });
   await db.historyEntry.deleteMany({ where: { shop, subject: { in: ids } } });
   // A stored sheet can't be searched for one customer, so every sheet of customers or orders goes.
-  const ofCustomers = SCOPES.filter(({ isCustomerData }) => isCustomerData).map(({ name }) => ({
-    input: { contains: `"references:${name}"` },
-  }));
+  const ofCustomers = SCOPES.filter(({ isCustomerData }) => isCustomerData).flatMap(({ name }) =>
+    ["references", "values"].map((kind) => ({ input: { contains: `"${kind}:${name}"` } })),
+  );
   await db.job.deleteMany({ where: { shop, OR: ofCustomers, kind: { in: ["preview", "export"] } } });
   await db.jobChunk.deleteMany({ where: { shop, job: { OR: ofCustomers } } });
   // The preview of a change to a field lists some owners' values.

@@ -9,10 +9,12 @@ import { versionOf } from "~/model/base/version.server";
 import { contentChanges, rowsFor } from "~/model/content/codec/content-changes.server";
 import type { Problem } from "~/model/content/codec/decode";
 import { idOf } from "~/model/content/definitions/ids";
-import { fieldsOf, namesOf, type ResourceField } from "~/model/content/definitions/schema";
+import { fieldsOf, LAYERS_NAMESPACE, namesOf, type ResourceField } from "~/model/content/definitions/schema";
 import { contentShape } from "~/model/content/definitions/schema-format";
-import { ownerState } from "~/model/content/resource-fields/owner-state";
+import { metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
+import { schedulesOf } from "~/model/content/schedules/schedules";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { otherLocales } from "~/model/content/translations/localize";
 import { cellPath, tablesOf, type Content } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { batched } from "~/platform/shopify/client/batched.server";
@@ -20,6 +22,7 @@ import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-dat
 import { listMetafields } from "~/platform/shopify/metafields/read-metafields.server";
 import { withTranslations } from "~/platform/shopify/metafields/read-translations.server";
 import { excludedFields } from "~/platform/shopify/owners/excluded-fields.server";
+import type { OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
 import { gidOf, isGid, Resources, type Resource } from "~/platform/shopify/resources/resources.server";
 import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
@@ -63,6 +66,23 @@ export async function loadOwnerContent(
     owner: { ...summary, metafields },
     content: ownerState(context.state, context.fields, metafields),
   };
+}
+
+/** The metafields in which owners may hold their parts of live schedules. */
+export function layerKeysIn(state: ShopState): string[] {
+  return schedulesOf(state).flatMap(({ name, owners, status }) =>
+    owners && status === "live" ? `${LAYERS_NAMESPACE}.${name}` : [],
+  );
+}
+
+export function hasLayer({ metafields }: OwnerMetafields): boolean {
+  return metafields.values().some(({ namespace }) => namespace === LAYERS_NAMESPACE);
+}
+
+/** What must be read of an owner to know its everyday values of these fields. A schedule's copy may be about any field. */
+export function keysToRead({ state, shop, fields: all }: ScopeFields, fields: ResourceField[]): string[] {
+  const layers = layerKeysIn(state);
+  return [...metafieldKeysOf(layers.length > 0 ? all : fields, otherLocales(shop)), ...layers];
 }
 
 export interface OwnValues {

@@ -1,14 +1,14 @@
 // A schedule's changes to owners' own values, as they are made and shown.
+import { layerKeysIn } from "~/features/resource-fields/owner-content.server";
 import { InvalidInput } from "~/model/base/errors";
 import { own } from "~/model/base/json";
-import { LAYERS_NAMESPACE } from "~/model/content/definitions/schema";
 import { describeLeft, globalOfEdit } from "~/model/content/edits/describe-edit";
 import { isTableEdit } from "~/model/content/edits/edit";
 import { sidesOf } from "~/model/content/layers/course.server";
 import { everydayOf, lay } from "~/model/content/layers/layers.server";
 import { metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
 import { keysTranslatedByShopify } from "~/model/content/resource-fields/shopify-translations";
-import { findSchedule, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
+import { findSchedule, type Schedule } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { otherLocales } from "~/model/content/translations/localize";
 import type { ContentEdit } from "~/model/content/values/content-edit";
@@ -64,13 +64,6 @@ export interface ScheduledOwner {
   notes: string[];
   /** The languages that it doesn't translate its texts into. */
   languageNotes: string[];
-}
-
-/** The metafields in which owners may hold their parts of live schedules. */
-export function layerKeysIn(state: ShopState): string[] {
-  return schedulesOf(state).flatMap(({ name, owners, status }) =>
-    owners && status === "live" ? `${LAYERS_NAMESPACE}.${name}` : [],
-  );
 }
 
 export async function loadScheduledOwners(

@@ -2,17 +2,24 @@ import { requireGlobal } from "~/features/content/values.server";
 import { InvalidInput } from "~/model/base/errors";
 import { requireLanguage } from "~/model/content/translations/localize";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { requireGranted } from "~/platform/shopify/access/require-access.server";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import { mayReach, requireGranted } from "~/platform/shopify/access/require-access.server";
 import { listMetaobjectTypes } from "~/platform/shopify/custom-data/custom-definitions.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { findScope, SCOPES } from "~/platform/shopify/resources/scopes.server";
+import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
+import { findScope, SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { globalsSheet } from "./content/globals-sheet.server";
 import { sectionSheet } from "./content/section-sheet.server";
+import type { Sample } from "./files/open-sheet.server";
+import { fold } from "./files/sheet";
 import { entriesSheet, openEntriesSheet } from "./metaobjects/entries-sheet.server";
 import type { Dataset } from "./planning/dataset";
+import { productSheetIn } from "./planning/headings";
+import { scopesOfIds } from "./references/owner-sheet.server";
 import { referencesSheet } from "./references/references-sheet.server";
 import { translationsSheet, type TranslationChoices } from "./translations/translations-sheet.server";
+import { valuesSheet } from "./values/values-sheet.server";
 
 /** The target that is a JSON file instead of a sheet. */
 export const SETUP = "setup";
@@ -30,8 +37,19 @@ export function isOfEntries(target: string): boolean {
   return splitTarget(target).kind === "metaobject";
 }
 
+export function isOfOwnValues(target: string): boolean {
+  return splitTarget(target).kind === "values";
+}
+
+/** For a sheet with a row for each product or other owner. */
+export function scopeOfTarget(target: string): Scope | undefined {
+  const { kind, name } = splitTarget(target);
+  return kind === "references" || kind === "values" ? findScope(name) : undefined;
+}
+
+/** Whether a column of languages makes its rows translations. Beside a customer, it is that customer's language. */
 export function hasTranslations(target: string): boolean {
-  return ["globals", "section"].includes(splitTarget(target).kind);
+  return ["globals", "section", "values"].includes(splitTarget(target).kind) && !scopeOfTarget(target)?.isCustomerData;
 }
 
 async function openOriginals(admin: Admin, state: ShopState, target: string): Promise<Dataset> {
@@ -45,7 +63,7 @@ async function openOriginals(admin: Admin, state: ShopState, target: string): Pr
   throw new InvalidInput({
     target: global
       ? `${global.label} is a field, not a section. Use the target “globals”.`
-      : `Use globals, section:<name>, references:<scope>, metaobject:<type>, translations or setup. The scopes are ${scopes}.`,
+      : `Use globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, translations or setup. The scopes are ${scopes}.`,
   });
 }
 
@@ -59,18 +77,27 @@ export async function openDataset(
   const locale =
     choices.locale === undefined ? undefined : requireLanguage(await loadShopDetails(admin), choices.locale)?.locale;
   if (target === TRANSLATIONS) return translationsSheet(admin, state, { ...choices, locale });
-  const usual = await openOriginals(admin, state, target);
-  if (!locale && !choices.isTranslated) return usual;
   const { kind, name } = splitTarget(target);
-  if (!hasTranslations(target))
-    throw new InvalidInput({ locale: "Only global fields and sections have translations." });
+  const isTranslated = locale !== undefined || choices.isTranslated === true;
+  const usual =
+    kind === "values" && findScope(name)
+      ? valuesSheet(admin, await loadScopeFields(admin, await requireGranted(admin, name), { state }), {
+          ...choices,
+          locale,
+        })
+      : await openOriginals(admin, state, target);
+  if (isTranslated && !hasTranslations(target))
+    throw new InvalidInput({
+      locale: "Only global fields, sections and the fields of what shoppers see have translations.",
+    });
+  if (!isTranslated || kind === "values") return usual;
   const globals = state.schema.globals.filter((global) =>
     kind === "section" ? global.name === name : global.kind === "field" || !global.repeatable,
   );
   return translationsSheet(admin, state, { ...choices, locale }, { globals, usual });
 }
 
-/** By target, every kind of sheet that the shop could import. */
+/** By target, every kind of sheet that the shop could import, but for those of owners' own values. */
 export async function allDatasets(admin: Admin, state: ShopState): Promise<Map<string, Dataset>> {
   const { globals, referenceFields } = state.schema;
   const scopes = SCOPES.filter(({ name }) => referenceFields.some(({ scope }) => scope === name));
@@ -84,4 +111,22 @@ export async function allDatasets(admin: Admin, state: ShopState): Promise<Map<s
   for (const scope of scopes) datasets.set(`references:${scope.name}`, referencesSheet(admin, state, scope));
   for (const type of types) datasets.set(`metaobject:${type.type}`, entriesSheet(admin, type, types));
   return datasets;
+}
+
+const NAMES_OWNERS = /^(\w+ |_)?(id|handle|sku)$/;
+
+/** The scopes whose own values a file may hold. Reading a scope's fields takes a call, so the file narrows them first. */
+export async function scopesSuggestedBy(admin: Admin, state: ShopState, samples: Sample[]): Promise<ScopeFields[]> {
+  const rows = samples.flatMap((sample) => sample.rows.map(({ texts }) => texts));
+  const byId = scopesOfIds(rows.flatMap((texts) => texts[0] ?? []));
+  const isNamed = rows.some((texts) => texts.some((text) => NAMES_OWNERS.test(fold(text))));
+  const isOfProducts = rows.some(productSheetIn);
+  const usual = SCOPES.filter(({ identity, hasProduct }) => (isOfProducts ? hasProduct : identity));
+  const scopes = (byId.length > 0 ? byId : isNamed ? usual : []).filter((scope) => mayReach(admin, scope));
+  const closed = await lackingAccess(admin, scopes);
+  const contexts: ScopeFields[] = [];
+  // Together they would cost more than Shopify allows one query.
+  for (const scope of scopes.filter((other) => !closed.includes(other)))
+    contexts.push(await loadScopeFields(admin, scope, { state, shop: contexts[0]?.shop }));
+  return contexts;
 }

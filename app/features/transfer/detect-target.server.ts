@@ -60,7 +60,10 @@ function isLikelier(rival: Fit, fit: Fit): boolean {
 
 /** The targets that a file could be for, the likeliest first. */
 function likeliest(all: Fit[]): Fit[] {
-  const fits = all.filter(({ objection }) => !objection);
+  const possible = all.filter(({ objection }) => !objection);
+  const fits = possible.filter(
+    (fit) => !possible.some((rival) => rival.dataset.widens === fit.target && areOfOneSheet(rival, fit)),
+  );
   const left = fits.filter((fit) => !fits.some((rival) => isLikelier(rival, fit)));
   const isNamed = ({ dataset, sample }: Fit): boolean =>
     dataset.sheetNames.map(fold).includes(fold(sample.reading.name ?? ""));
@@ -87,11 +90,21 @@ function requireComplete(fits: Fit[]): void {
   if (request && fits.every((fit) => fit.request)) throw unreadable(request);
 }
 
-/** The one target that a file fits. */
-export async function detectTarget(datasets: Map<string, Dataset>, samples: Sample[]): Promise<string> {
+/** The one target that a file fits. Failing that, it is the first of `lastResorts` that takes it. */
+export async function detectTarget(
+  datasets: Map<string, Dataset>,
+  samples: Sample[],
+  lastResorts = new Map<string, Dataset>(),
+): Promise<string> {
   const fits = await fitsOf(datasets, samples);
   const found = likeliest(fits);
   requireComplete(found);
+  if (found.length === 0)
+    found.push(
+      ...likeliest(await fitsOf(lastResorts, samples))
+        .filter(({ request }) => !request)
+        .slice(0, 1),
+    );
   if (found.length > 1)
     throw refusal("ambiguous_target", `This file could be for ${describe(found)}. Choose one.`, found);
   if (found[0]) return found[0].target;
@@ -109,7 +122,8 @@ export async function requireOwnSheet(
   datasets: Map<string, Dataset>,
   samples: Sample[],
 ): Promise<OpenSheet> {
-  const fits = await fitsOf(new Map([...datasets, [target, dataset]]), samples);
+  const rivals = [...datasets].filter(([other, { widens }]) => other !== dataset.widens && widens !== target);
+  const fits = await fitsOf(new Map([...rivals, [target, dataset]]), samples);
   const own = fits.filter((fit) => fit.target === target);
   requireComplete(own);
   const foreign = own.filter(

@@ -1,18 +1,20 @@
 import type { Job as JobRow } from "@prisma/client";
 import { NotFound, Refusal } from "~/model/base/errors";
 import { IMPORT_KINDS, type JobView } from "~/model/base/job";
-import type { SheetFormat } from "~/model/base/transfer";
+import type { ImportError, SheetFormat } from "~/model/base/transfer";
 import { db } from "~/platform/db/client.server";
 import { accepted } from "~/platform/http/api-responses.server";
 import { streamed } from "~/platform/http/streamed.server";
 import { sliceOf } from "~/platform/jobs/chunks.server";
 import { awaitJob, requireJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
+import { isOfOwnValues } from "./datasets.server";
 import { download } from "./exports.server";
 import type { Cell } from "./files/sheet";
 import { writeSheet } from "./files/write-sheet.server";
 import { importCheckpointOf } from "./import-jobs.server";
 import { headingOf, type ImportInput } from "./planning/dataset";
+import { groupProblems } from "./planning/group-problems";
 import { changesOf, problemsOf, rowsOf } from "./planning/import-report.server";
 import { requireTransfer, writtenBy } from "./run-import.server";
 import { PROBLEM } from "./store-sheet.server";
@@ -29,7 +31,15 @@ async function* jsonList(batches: AsyncIterable<object[]>): AsyncGenerator<strin
   }
 }
 
-function previewOf({ id, shop, checkpoint, error, finishedAt }: JobRow): Response {
+/** The targets that were released before errors were counted list every row's. */
+async function* listedProblems({ id, shop, input }: JobRow): AsyncGenerator<ImportError[]> {
+  const all = problemsOf({ shop, jobId: id });
+  if (isOfOwnValues((JSON.parse(input) as Partial<ImportInput>).target ?? "")) yield groupProblems(all);
+  else yield* all;
+}
+
+function previewOf(job: JobRow): Response {
+  const { id, shop, checkpoint, error, finishedAt } = job;
   const { preview } = importCheckpointOf({ checkpoint });
   if (!preview)
     throw new Refusal(
@@ -41,7 +51,7 @@ function previewOf({ id, shop, checkpoint, error, finishedAt }: JobRow): Respons
     yield '{"changes":[';
     yield* jsonList(changesOf({ shop, jobId: id }).batches());
     yield '],"errors":[';
-    yield* jsonList(problemsOf({ shop, jobId: id }));
+    yield* jsonList(listedProblems(job));
     yield `],${JSON.stringify(preview).slice(1)}`;
   }
   return streamed(parts(), { "Content-Type": "application/json", Location: `/api/v1/imports/${id}` });
@@ -73,9 +83,7 @@ export async function answerAnyJob(admin: Admin, id: string): Promise<object> {
   if (!IMPORT_KINDS.includes(job.kind)) return job;
   const row = await requireTransfer(admin, id, IMPORT_KINDS);
   const { target, readAs } = JSON.parse(row.input) as Partial<ImportInput>;
-  const errors = row.finishedAt
-    ? await sliceOf(problemsOf({ shop: admin.shop, jobId: job.id }), 0, MAX_LISTED_ERRORS)
-    : [];
+  const errors = row.finishedAt ? await sliceOf(listedProblems(row), 0, MAX_LISTED_ERRORS) : [];
   return {
     ...job,
     errors,

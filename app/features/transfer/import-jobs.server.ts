@@ -13,6 +13,7 @@ import { everydayOf } from "~/model/content/layers/layers.server";
 import { referenceKey, referencesIn } from "~/model/content/references/references";
 import { referenceToken } from "~/model/content/references/rewrite-references";
 import { hasShifted, labelsByReference } from "~/model/content/references/targets";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
@@ -20,8 +21,8 @@ import { freshIndex } from "~/projections/usage/index-status.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { eachItemBatch, markItems, planOnce } from "~/store/items.server";
 import { requireAnswer, type GivenAnswer } from "~/store/questions.server";
-import { isOfEntries, openDataset, SETUP } from "./datasets.server";
-import type { ImportInput } from "./planning/dataset";
+import { isOfEntries, isOfOwnValues, openDataset, SETUP } from "./datasets.server";
+import type { Dataset, ImportInput } from "./planning/dataset";
 import { ImportReport } from "./planning/import-report.server";
 import { planSetup } from "./setup/plan-setup.server";
 
@@ -52,13 +53,21 @@ function columnLabelsIn({ globals, referenceFields }: Schema): Record<string, st
   ]);
 }
 
-async function runPreview(job: ImportJob<ImportInput>): Promise<void> {
+/** Gives what plans a job's rows. Nothing for a set-up. */
+type Opener<Input> = (job: Job<Input>, state: ShopState) => Promise<Pick<Dataset, "plan" | "columnLabels"> | undefined>;
+
+const openTarget: Opener<ImportInput> = async ({ admin, input }, state) =>
+  input.target === SETUP ? undefined : openDataset(admin, state, input.target, input);
+
+async function runPreview<Input extends ImportInput>(
+  job: ImportJob<Input>,
+  open: Opener<Input> = openTarget,
+): Promise<void> {
   await planOnce(job, async () => {
     await job.report("Comparing the file with the store");
     const state = await loadWritableState(job.admin);
     const report = await ImportReport.begin(job);
-    const dataset =
-      job.input.target === SETUP ? undefined : await openDataset(job.admin, state, job.input.target, job.input);
+    const dataset = await open(job, state);
     await dataset?.plan(job, report);
     const after = dataset ? state : await planSetup(job, report, state);
     await job.remember({
@@ -86,7 +95,6 @@ function deciderFor({ isAsked, answer, inUse }: Decided & Partial<ImportInput>):
 
 /** The edits that the preview promised, with what becomes of the references to the rows that they delete. */
 async function planImport(job: ImportJob<ImportInput & Decided>): Promise<Work | undefined> {
-  await runPreview(job);
   const { admin, items } = job;
   const work = await workOf(items).first();
   if (!work && (await db.jobChunk.count({ where: { ...items, name: "plan" } })) > 0)
@@ -129,24 +137,37 @@ export const PREVIEW_JOB: JobKind<ImportInput, ImportCheckpoint> = {
   name: "preview",
   givesWay: true,
   retentionDays: 1,
-  run: runPreview,
+  run: (job) => runPreview(job),
 };
-export const IMPORT_JOB = editJob<ImportInput & Decided>({
-  name: "import",
-  async plan(job) {
-    const work = await planImport(job);
-    // Values go first, since a live schedule that arrives with the content is laid over them.
-    const ownWork = await ownWorkOf(job.items).first();
-    approveFieldEdits(job.admin, ownWork?.edits);
-    if (ownWork) await doOwnWork(job, ownWork);
-    return work;
-  },
-  async beforeOwners(given) {
-    const job = given as ImportJob<ImportInput>;
-    if (job.checkpoint.isReadyToWrite) return;
-    await skipMisdirected(job);
-    await updateScheduledOwners(job.admin.shop, job.id);
-    const hasFields = Boolean((await ownWorkOf(job.items).first())?.edits.length);
-    await job.remember({ isReadyToWrite: true, ...(hasFields && { isCommitted: true }) });
-  },
-});
+/** A job that makes the edits which some stored rows ask for. */
+export function sheetJob<Input extends ImportInput & Decided>(
+  kind: Pick<JobKind<Input>, "name" | "isExclusive">,
+  open: Opener<Input>,
+): JobKind<Input, EditCheckpoint> {
+  return editJob<Input>({
+    ...kind,
+    async plan(job) {
+      await runPreview(job as ImportJob<Input>, open);
+      const work = await planImport(job);
+      // Values go first, since a live schedule that arrives with the content is laid over them.
+      const ownWork = await ownWorkOf(job.items).first();
+      approveFieldEdits(job.admin, ownWork?.edits);
+      if (ownWork) await doOwnWork(job, ownWork);
+      return work;
+    },
+    async beforeOwners(given) {
+      const job = given as ImportJob<Input>;
+      if (job.checkpoint.isReadyToWrite) return;
+      await skipMisdirected(job);
+      await updateScheduledOwners(job.admin.shop, job.id);
+      const hasFields = Boolean((await ownWorkOf(job.items).first())?.edits.length);
+      await job.remember({ isReadyToWrite: true, ...(hasFields && { isCommitted: true }) });
+    },
+  });
+}
+
+// Each write of an owner is a compare-and-set, so an import of values holds nothing.
+export const IMPORT_JOB = sheetJob<ImportInput & Decided>(
+  { name: "import", isExclusive: ({ target }) => !isOfOwnValues(target) },
+  openTarget,
+);

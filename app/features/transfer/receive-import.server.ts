@@ -10,16 +10,18 @@ import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { withEditLock } from "~/store/edit-lock.server";
-import { allDatasets, AUTO, hasTranslations, openDataset, SETUP } from "./datasets.server";
+import { allDatasets, AUTO, hasTranslations, openDataset, scopesSuggestedBy, SETUP } from "./datasets.server";
 import { detectTarget, requireOwnSheet } from "./detect-target.server";
 import { withSamples, type OpenSheet, type Sample } from "./files/open-sheet.server";
 import { withReceivedFile, type ReceivedFile } from "./files/receive-file.server";
 import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
 import type { Dataset, ImportChoices, ImportInput } from "./planning/dataset";
+import { metafieldHeading } from "./planning/headings";
 import { languageFinder } from "./planning/languages";
 import { qualifierOf } from "./planning/qualifiers";
 import { storeSetup } from "./setup/read-setup.server";
 import { storeSheet, type FileFacts } from "./store-sheet.server";
+import { valuesSheet } from "./values/values-sheet.server";
 
 export interface ImportRequest extends ImportChoices {
   isPreview: boolean;
@@ -55,7 +57,7 @@ async function previewBefore(shop: string, fingerprint: string): Promise<{ id: s
 /** What the first rows have in a column of languages that the target itself has no use for. */
 function languagesIn({ reading, header }: OpenSheet, samples: Sample[]): string[] {
   const column = header.headings.findIndex(
-    (heading, index) => !header.columns[index] && qualifierOf(heading) === "language",
+    (heading, index) => !header.columns[index] && !metafieldHeading(heading) && qualifierOf(heading) === "language",
   );
   const rows = column < 0 ? [] : (samples.find((sample) => sample.reading === reading)?.rows ?? []);
   return rows
@@ -63,12 +65,26 @@ function languagesIn({ reading, header }: OpenSheet, samples: Sample[]): string[
     .map(({ texts }) => texts[column] ?? "");
 }
 
+/** With `mayOffer`, a sheet of owners none of whose columns is a field yet is taken too. */
+async function tellTarget(
+  admin: Admin,
+  state: ShopState,
+  datasets: Map<string, Dataset>,
+  samples: Sample[],
+  mayOffer: boolean,
+): Promise<string> {
+  const contexts = await scopesSuggestedBy(admin, state, samples);
+  const sheets = (isStrict: boolean): [string, Dataset][] =>
+    contexts.map((context) => [`values:${context.scope.name}`, valuesSheet(admin, context, { isStrict })]);
+  return detectTarget(new Map([...datasets, ...sheets(true)]), samples, new Map(mayOffer ? sheets(false) : []));
+}
+
 /** Gives `work` what the file is for, and a way to keep its content for the job. */
 async function withTarget<Result>(
   admin: Admin,
   state: ShopState,
   file: ReceivedFile,
-  { target: named, sheet, encoding, locale }: ImportRequest,
+  { target: named, sheet, encoding, locale, isPreview, newFields }: ImportRequest,
   work: (found: FoundTarget) => Promise<Result>,
 ): Promise<Result> {
   const { locales } = await loadShopDetails(admin);
@@ -92,7 +108,8 @@ async function withTarget<Result>(
     });
   return withSamples(file, hints, async (samples) => {
     const datasets = await allDatasets(admin, state);
-    const target = named === AUTO ? await detectTarget(datasets, samples) : named;
+    const target =
+      named === AUTO ? await tellTarget(admin, state, datasets, samples, isPreview || newFields !== undefined) : named;
     // Opening it by name also checks that the caller may reach it.
     const asked = await openDataset(admin, state, target, { locale });
     const found = await requireOwnSheet(target, asked, datasets, samples);

@@ -13,10 +13,9 @@ import type { Job } from "~/platform/jobs/job.server";
 import { requeueJob, requireJob, viewJob } from "~/platform/jobs/jobs.server";
 import { requireReach } from "~/platform/shopify/access/require-access.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { findScope } from "~/platform/shopify/resources/scopes.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { requireAnswer, type GivenAnswer } from "~/store/questions.server";
-import { splitTarget } from "./datasets.server";
+import { scopeOfTarget } from "./datasets.server";
 import { IMPORT_JOB, PREVIEW_JOB, type Decided, type ImportCheckpoint } from "./import-jobs.server";
 import type { ImportInput } from "./planning/dataset";
 
@@ -27,8 +26,7 @@ export async function requireTransfer(admin: Admin, id: string, kinds: string[])
   const job = await requireJob(admin.shop, id);
   if (!kinds.includes(job.kind))
     throw new NotFound(`There is no such ${kinds.includes("export") ? "export" : "import"}.`);
-  const { kind, name } = splitTarget((JSON.parse(job.input) as { target?: string }).target ?? "");
-  const scope = kind === "references" ? findScope(name) : undefined;
+  const scope = scopeOfTarget((JSON.parse(job.input) as { target?: string }).target ?? "");
   if (scope) requireReach(admin, scope);
   return job;
 }

@@ -12,14 +12,16 @@ import { otherLanguages } from "~/model/content/translations/localize";
 import { cursorIn } from "~/platform/http/paging";
 import { sliceOf } from "~/platform/jobs/chunks.server";
 import { viewJob } from "~/platform/jobs/jobs.server";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
-import { findScope, SCOPES } from "~/platform/shopify/resources/scopes.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { undoneAmong } from "~/projections/history/log.server";
-import { isOfEntries, SETUP, splitTarget, TRANSLATIONS } from "./datasets.server";
+import { hasTranslations, isOfEntries, isOfOwnValues, scopeOfTarget, SETUP, TRANSLATIONS } from "./datasets.server";
 import { importCheckpointOf } from "./import-jobs.server";
 import { headingOf, type ImportInput } from "./planning/dataset";
+import { groupProblems } from "./planning/group-problems";
 import { changesOf, lossesOf, problemsOf } from "./planning/import-report.server";
 import { canRevert, fellShort, requireTransfer, writtenBy } from "./run-import.server";
 
@@ -31,6 +33,8 @@ export interface TargetOption {
   group: string;
   /** The labels of the live schedules whose values its sheet would hold. */
   liveSchedules?: string[];
+  /** It can be exported in another language too. */
+  isTranslatable?: boolean;
 }
 
 export interface TransferPage {
@@ -51,6 +55,7 @@ export async function loadTransferPage(admin: Admin, search: URLSearchParams): P
   const languages = otherLanguages(shop)
     .map(({ locale, name }) => ({ value: locale, label: name }))
     .sort((a, b) => isAsked(b.value) - isAsked(a.value));
+  const closed = await lackingAccess(admin, SCOPES);
   const lone = globals.filter((global) => global.kind === "field" || !global.repeatable);
   const layers = schedulesOf(everydayOf(state)).filter(isLayer);
   const liveIn = (some: GlobalDefinition[]): string[] =>
@@ -72,6 +77,15 @@ export async function loadTransferPage(admin: Admin, search: URLSearchParams): P
     ...(languages.length > 0 && globals.length > 0
       ? [{ value: TRANSLATIONS, label: "Translations", group: "Content", liveSchedules: liveIn(globals) }]
       : []),
+    ...SCOPES.filter((scope) => !closed.includes(scope)).map(({ name, label, typeName }) => ({
+      value: `values:${name}`,
+      label: `${label} fields`,
+      group: "Each one's own fields",
+      liveSchedules: layers
+        .filter(({ owners = {} }) => Object.keys(owners).some((id) => id.includes(`/${typeName}/`)))
+        .map((schedule) => schedule.label),
+      isTranslatable: hasTranslations(`values:${name}`),
+    })),
     ...SCOPES.filter(({ name }) => referenceFields.some(({ scope }) => scope === name)).map(({ name, label }) => ({
       value: `references:${name}`,
       label: `${label} references`,
@@ -100,8 +114,7 @@ const VIEWS = ["losses", "problems", "changes"] as const;
 type View = (typeof VIEWS)[number];
 
 function nounFor(target: string): ImportPage["noun"] {
-  const { kind, name } = splitTarget(target);
-  const scope = kind === "references" ? findScope(name) : undefined;
+  const scope = scopeOfTarget(target);
   if (scope) return [scope.label.toLowerCase(), scope.plural.toLowerCase()];
   if (target === TRANSLATIONS) return ["translation", "translations"];
   return isOfEntries(target) ? ["entry", "entries"] : target === SETUP ? ["item", "items"] : ["row", "rows"];
@@ -136,12 +149,9 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
   const owner = { shop: admin.shop, jobId: job.id };
   const start = cursorIn(search) ?? 0;
   const summary = checkpoint.preview ?? null;
-  let problemCount = 0;
-  let hasRefusedRows = false;
-  for await (const problems of row.finishedAt ? problemsOf(owner) : []) {
-    problemCount += problems.length;
-    hasRefusedRows ||= problems.some((problem) => problem.row !== null);
-  }
+  const problems = row.finishedAt ? await groupProblems(problemsOf(owner)) : [];
+  const problemCount = problems.length;
+  const hasRefusedRows = problems.some((problem) => problem.row !== null);
   const isUndone = (await undoneAmong(admin.shop, [job.id])).size > 0;
   const finished = row.finishedAt ? summary : null;
   const totals = {
@@ -164,7 +174,7 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
   });
   return {
     ...{ job, target, readAs, summary, problemCount, hasRefusedRows, view },
-    noun: nounFor(input.isTranslated ? TRANSLATIONS : target),
+    noun: nounFor(input.isTranslated && !isOfOwnValues(target) ? TRANSLATIONS : target),
     canUndo: canRevert(job, checkpoint) && !isUndone,
     isUndone,
     written: (await fellShort(owner, job)) ? await writtenBy(owner, checkpoint) : null,
@@ -172,7 +182,7 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
       view === "problems" || totals[view] === 0
         ? null
         : (await sliceOf(changes.batches(), start, PAGE_SIZE)).map(labelled),
-    problems: view === "problems" ? (await sliceOf(problemsOf(owner), start, PAGE_SIZE)).map(headed) : null,
+    problems: view === "problems" ? problems.slice(start, start + PAGE_SIZE).map(headed) : null,
     next: start + PAGE_SIZE < totals[view] ? String(start + PAGE_SIZE) : null,
   };
 }

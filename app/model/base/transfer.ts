@@ -44,6 +44,18 @@ export interface ImportError {
   row: number | null;
   column: string | null;
   suggestion?: string;
+  /** Where it stands for the same error in many rows: how many, and the first of them. */
+  count?: number;
+  rows?: number[];
+}
+
+/** A column that is no field yet, as the field that it could become. */
+export interface NewField {
+  /** With its namespace. */
+  key: string;
+  label: string;
+  type: string;
+  isPublic?: boolean;
 }
 
 export const ROW_COUNTS = ["added", "changed", "removed", "moved", "losing"] as const;
@@ -58,6 +70,8 @@ export interface ImportSummary {
   losses?: number;
   /** With Replace, the same file would also delete or move rows. */
   offersReplace?: boolean;
+  /** The ignored columns that could become fields. */
+  offeredFields?: (NewField & { heading: string; example: string })[];
 }
 
 export function changeCount({ counts }: ImportSummary): number {

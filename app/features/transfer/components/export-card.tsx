@@ -12,6 +12,7 @@ const FORMATS = [
 const HELP: Record<string, string> = {
   globals: "A row for each value of the fields outside repeatable sections.",
   section: "A column for each field. Leave _key as it is, and leave it blank to add a row.",
+  values: "A row for each ID or handle, and a column for each field. Shared content has columns too.",
   references: "A row for each ID or handle, with cells such as “Organic | Vegan”.",
   translations:
     "A row for each text, with the original beside it. Fill in the column Translation, and import the file.",
@@ -27,9 +28,11 @@ export function ExportCard({ targets, chosen, languages, isEmpty }: TransferPage
   const [isOnlyOpen, setOnlyOpen] = useState(false);
   const translating = target === "translations" && { locale, missing: String(isOnlyOpen) };
   const isSetup = target === "setup";
-  const live = targets.find(({ value }) => value === target)?.liveSchedules ?? [];
+  const { liveSchedules: live = [], isTranslatable } = targets.find(({ value }) => value === target) ?? {};
+  const [ownLocale, setOwnLocale] = useState("");
+  const inLanguage = isTranslatable && ownLocale !== "" && { locale: ownLocale };
   const query = new URLSearchParams(
-    isSetup ? { target, references: String(withReferences) } : { target, format, ...translating },
+    isSetup ? { target, references: String(withReferences) } : { target, format, ...translating, ...inLanguage },
   );
   const groups = [...new Set(targets.map(({ group }) => group))].map((title) => ({
     title,
@@ -62,6 +65,14 @@ export function ExportCard({ targets, chosen, languages, isEmpty }: TransferPage
             <Select label="Language" options={languages} value={locale} onChange={setLocale} />
             <Checkbox label="Only what is missing or outdated" checked={isOnlyOpen} onChange={setOnlyOpen} />
           </>
+        )}
+        {isTranslatable && languages.length > 0 && (
+          <Select
+            label="Language"
+            options={[{ value: "", label: "The originals" }, ...languages]}
+            value={ownLocale}
+            onChange={setOwnLocale}
+          />
         )}
         {isEmpty && isSetup ? (
           <Text as="p" tone="subdued">

@@ -14,6 +14,7 @@ import { AdminPage } from "~/ui/page/admin-page";
 import type { ImportPage } from "../transfer-pages.server";
 import { ChangeTable, ProblemTable } from "./import-tables";
 import { describeLoss, describeRows, headingFor, runLabel } from "./import-wording";
+import { NewFieldsCard } from "./new-fields-card";
 
 const MAX_NAMED_COLUMNS = 30;
 
@@ -22,7 +23,12 @@ function Outcome({ page, children }: { page: ImportPage; children: ReactElement 
   const ignored = summary?.ignoredColumns ?? [];
   const more = ignored.length - MAX_NAMED_COLUMNS;
   const isIdle =
-    page.job.kind === "preview" && page.target !== "setup" && !page.changes && !page.problems && !summary?.notes.length;
+    page.job.kind === "preview" &&
+    page.target !== "setup" &&
+    !summary?.offeredFields &&
+    !page.changes &&
+    !page.problems &&
+    !summary?.notes.length;
   const lines = [
     describeRows(page),
     isIdle ? "A blank cell changes nothing. To empty a value, write [clear] in its cell." : "",
@@ -112,6 +118,9 @@ export function ImportReport(page: ImportPage): ReactElement {
             ))}
           </List>
         </Banner>
+      )}
+      {isPreview && job.status === "done" && summary?.offeredFields && (
+        <NewFieldsCard key={job.id} id={job.id} offers={summary.offeredFields} />
       )}
       {!page.isUndone && (changes ?? problems) && (
         <Card>

@@ -1,5 +1,6 @@
 import { Badge, type BadgeProps } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import { countOf } from "~/model/base/count-of";
 import type { ImportChange, ImportError } from "~/model/base/transfer";
 import { ComparisonTable } from "~/ui/display/comparison-table";
 
@@ -43,13 +44,18 @@ export function ProblemTable({ problems }: { problems: ImportError[] }): ReactEl
         </tr>
       </thead>
       <tbody>
-        {problems.map(({ code, row, column, message }, index) => (
+        {problems.map(({ code, row, column, message, count, rows = [] }, index) => (
           <tr key={index}>
             <th scope="row">
-              {row === null ? PROBLEMS[code] : `Row ${row}`}
+              {count ? countOf(count, "row") : row === null ? PROBLEMS[code] : `Row ${row}`}
               <div className="item-note">{column}</div>
             </th>
-            <td>{message}</td>
+            <td>
+              {message}
+              {count && (
+                <div className="item-note">{`Rows ${rows.join(", ")}${count > rows.length ? " and more" : ""}. The message is that of row ${row ?? ""}.`}</div>
+              )}
+            </td>
           </tr>
         ))}
       </tbody>

@@ -1,4 +1,5 @@
 import { foldText } from "~/model/base/compare-text";
+import type { Json } from "~/model/base/json";
 import { normalize } from "~/model/base/normalize";
 import { formatNumber } from "~/model/field-types/shared/spelled-number";
 import { decodeEntities } from "./entities";
@@ -22,6 +23,10 @@ export interface RichCell {
   lost?: string[];
   /** A spreadsheet has dropped some of its digits. */
   isRounded?: true;
+  /** From the grid: what an input gave, which needs no reading. For a list or a section it is the rows. */
+  input?: Json;
+  /** From the grid: the `shortHash` of the text that the merchant saw there. */
+  replaces?: string;
 }
 
 /** A number only where a workbook says that it is one. Booleans are text. */

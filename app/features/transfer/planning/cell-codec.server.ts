@@ -1,12 +1,15 @@
+import { dequal } from "dequal";
 import { shorten } from "~/model/base/differences";
 import { own, type Json } from "~/model/base/json";
 import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
+import { shortHash } from "~/model/content/codec/item-keys";
 import { checkCell } from "~/model/content/values/cells";
-import type { FieldDefinition } from "~/model/content/definitions/schema";
+import { definedTypeOf, type FieldDefinition } from "~/model/content/definitions/schema";
 import { unreadableText } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext, SheetForm, Spelling } from "~/model/field-types/contracts/sheet-contract";
+import { isFileReference } from "~/model/field-types/media/media-item";
 import { findServerSide, sheetFormFor } from "~/model/field-types/server-side.server";
 import { allValid, choiceCalled, jsonIn, splitList } from "~/model/field-types/shared/cell-forms";
 import { decimalMarkOf, formatNumber, splitQuantity } from "~/model/field-types/shared/spelled-number";
@@ -81,6 +84,20 @@ function linkAndHtml(cell: Cell): Pick<SheetContext, "link" | "html"> {
   return { link: text.includes("://") ? undefined : cell.link, html: textToHtml(inner, anchor) };
 }
 
+/** An item of a list that one cell holds as JSON. */
+export function cellFromJson(item: Json): Cell {
+  return typeof item === "string" || typeof item === "number" ? item : item === null ? "" : JSON.stringify(item);
+}
+
+/** Where a cell of the grid was typed over something that has changed since. `current` is the cell as it is now. */
+export function conflictIn(cell: Cell | undefined, current: Cell): Invalid | undefined {
+  const isOutdated =
+    typeof cell === "object" && cell.replaces !== undefined && cell.replaces !== shortHash(textOf(current));
+  return isOutdated && comparable(isClear(cell) ? "" : cell) !== comparable(current)
+    ? new Invalid("Someone else has changed this since you loaded it.")
+    : undefined;
+}
+
 /** Turns values into cells and back. A cell that reads as the current value is written stands for that very value. */
 export class CellCodec {
   readonly shopContext: ShopContext;
@@ -118,6 +135,8 @@ export class CellCodec {
 
   /** `replaced` is the value that the cell stands in place of, where that isn't `current`. */
   read(field: FieldDefinition, cell: Cell | undefined, current: Json, replaced = current): Json | Invalid {
+    if (typeof cell === "object" && cell.input !== undefined)
+      return dequal(cell.input, current) ? current : this.accept(field, cell.input);
     if (cell === undefined || isBlank(cell)) return current;
     if (isClear(cell)) return null;
     const text = tidy(cell);
@@ -147,9 +166,7 @@ export class CellCodec {
     const spelled = current.map((value) => tidy(this.write(field, value)));
     const json = cells.length === 1 ? jsonIn(tidy(cells[0])) : undefined;
     const items = Array.isArray(json)
-      ? json.map((item) =>
-          typeof item === "string" || typeof item === "number" ? item : item === null ? "" : JSON.stringify(item),
-        )
+      ? json.map(cellFromJson)
       : cells.flatMap((cell, index) => (isClear(cell) ? [] : isBlank(cell) ? (spelled[index] ?? []) : cell));
     if (items.length > MAX_LIST_ITEMS) return TOO_LONG_TO_STORE;
     const comparables = spelled.map(comparable);
@@ -221,6 +238,7 @@ export class CellCodec {
       decimalMark: isNumber ? "dot" : (decimalMark ?? (other ? undefined : shown) ?? usual),
       dateOrder: dateOrder ?? own(dateOrders, field.name) ?? dateOrders[VALUE],
       isOwnExport,
+      needsFile: isFileReference(definedTypeOf(field)),
       note,
     });
   }

@@ -1,3 +1,4 @@
+import type { NewField } from "~/model/base/transfer";
 import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Header, HeaderSpec } from "../files/open-sheet.server";
@@ -14,6 +15,8 @@ export interface ImportChoices extends Spelling {
   mode: "merge" | "replace";
   /** What becomes of a row that would be deleted while something points at it. */
   inUse: "keep" | "remove";
+  /** The columns that become new fields: all that could, or these. */
+  newFields?: "all" | NewField[];
 }
 
 /** A preview's or an import's input. */
@@ -46,12 +49,19 @@ export interface KeptRow {
   refusal?: { column: string; message: string };
 }
 
+/** Before the key of a field that doesn't exist yet, as the column that could become it. */
+export const NEW_FIELD = "+";
+
 /** The column of a sheet that has a row for each field's value. No field's name has a capital or a space. */
 export const VALUE = "Value";
 
 /** How the file heads one of our columns, if it has it. */
 export function headingOf({ columns = [], headings = [] }: Partial<ImportInput>, column: string): string | undefined {
-  return headings[columns.indexOf(column)] ?? headings.find((heading) => heading === column);
+  return (
+    headings[columns.indexOf(column)] ??
+    headings[columns.indexOf(NEW_FIELD + column)] ??
+    headings.find((heading) => heading === column)
+  );
 }
 
 /** The top of a sheet whose header fits. */
@@ -81,6 +91,8 @@ export interface Dataset extends HeaderSpec {
   /** Where Shopify holds far fewer rows than a file may have. */
   maxRows?: number;
   canReplace?: true;
+  /** The target whose sheets this one reads too. */
+  widens?: string;
   /** What the admin calls its columns, where they aren't the shop's global fields. */
   columnLabels?: Record<string, string>;
   qualifiers?: (headings: string[]) => QualifierRules;

@@ -48,13 +48,15 @@ export interface MetafieldHeading {
   key: string;
   /** The kind of owner, where the heading says. */
   scope?: string;
+  /** Shopify's name for its type, where the heading says. */
+  type?: string;
 }
 
 /** As Matrixify and Shopify's product CSV head a metafield's column. */
 export function metafieldHeading(heading: string): MetafieldHeading | undefined {
   const text = heading.length > 1000 ? "" : fold(heading);
-  const [, variant, matrixify] = /^(variant )?metafield ?: ?([^\s[]+) ?(\[.*\])?$/.exec(text) ?? [];
-  if (matrixify) return { key: matrixify, scope: variant && "variant" };
+  const [, variant, matrixify, type] = /^(variant )?metafield ?: ?([^\s[]+) ?(?:\[(.*)\])?$/.exec(text) ?? [];
+  if (matrixify) return { key: matrixify, scope: variant && "variant", type };
   const [, scope, key] = /\((\w+)\.metafields\.([^\s()]+)\)$/.exec(text) ?? [];
   return key ? { key, scope } : undefined;
 }

@@ -17,6 +17,8 @@ export interface PlannedChange extends ImportChange {
 
 export interface RowChanges {
   isNew?: boolean;
+  /** They are of a field that the sheet's rows need, and not of a row. */
+  isOfField?: boolean;
   changes: PlannedChange[];
 }
 
@@ -57,6 +59,8 @@ export async function* problemsOf(owner: Owner): AsyncGenerator<ImportError[]> {
 export class ImportReport {
   /** Those that `rows` has refused. */
   readonly refusedRows: KeptRow[] = [];
+  /** The ignored columns that could become fields. */
+  readonly offeredFields: NonNullable<ImportSummary["offeredFields"]> = [];
   readonly #job: Job<ImportInput>;
   readonly #changes: ChunkedList<ImportChange>;
   readonly #losses: ChunkedList<ImportChange>;
@@ -127,10 +131,11 @@ export class ImportReport {
   }
 
   /** What happens to one row, entry, product or definition. */
-  async add({ isNew, changes }: RowChanges): Promise<void> {
+  async add({ isNew, isOfField, changes }: RowChanges): Promise<void> {
     const [first] = changes;
     if (!first) return;
-    this.#rows[isNew ? "added" : first.kind === "removed" || first.kind === "moved" ? first.kind : "changed"] += 1;
+    if (!isOfField)
+      this.#rows[isNew ? "added" : first.kind === "removed" || first.kind === "moved" ? first.kind : "changed"] += 1;
     const isLoss = ({ kind, lost }: PlannedChange): boolean => kind === "cleared" || kind === "removed" || !!lost;
     if (first.kind !== "removed" && changes.some(isLoss)) this.#rows.losing += 1;
     for (const planned of changes) {
@@ -163,7 +168,8 @@ export class ImportReport {
     for (const list of [refusals, this.#changes, this.#losses]) await list.flush();
     return {
       counts: { ...this.#counts, errors: this.#errors.length, refusedRows: this.#refusedRows.size },
-      ignoredColumns: this.#job.input.ignoredColumns,
+      ignoredColumns: [...this.#job.input.ignoredColumns, ...this.offeredFields.map(({ heading }) => heading)],
+      ...(this.offeredFields.length > 0 && { offeredFields: this.offeredFields }),
       notes: [...this.#notes],
       rows: this.#rows,
       losses: this.#lossCount,

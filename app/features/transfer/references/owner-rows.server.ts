@@ -13,20 +13,28 @@ import { allOwners, sheetOwner, someHandles, type SheetOwner } from "./sheet-own
 
 export const ID = "ID";
 export const HANDLE = "Handle";
+export const SKU = "Variant SKU";
 
 export interface OwnerRow {
   /** Null in a set-up, which has no rows to number. */
   number: number | null;
   handle: string;
-  /** One for each reference field. Empty changes nothing. */
-  cells: string[];
+  /** For a variant that nothing else in the row names. */
+  sku?: string;
+  /** One for each field. Empty changes nothing. */
+  cells: Cell[];
 }
+
+/** An owner, with the rows that name it. */
+export type Match = [SheetOwner, OwnerRow[]];
 
 // Up to this many are looked up one search at a time. More take a bulk query over the whole store.
 const MAX_LOOKED_UP = 250;
 const MAX_MISSES = 1000;
 const MAX_SUGGESTIONS = 100;
-const VARIANT_NAMES = " Add a column Variant ID or Option1 Value. Variants aren't matched by SKU or barcode.";
+const VARIANT_NAMES = " Add a column Variant ID, Variant SKU or Option1 Value.";
+// No handle has a colon.
+const BY_SKU = "sku:";
 const ROUNDED = "Format the column as text and enter it again, or clear it to match by handle.";
 
 /** Empty for a blank cell. */
@@ -42,11 +50,16 @@ export function readOwnerId(scope: Scope, cell: Cell | undefined): string | Inva
   return text && new Invalid(`“${text}” isn't the ID of a ${scope.label.toLowerCase()}.`);
 }
 
+/** Shopify's CSV puts an apostrophe before a SKU that looks like a number. */
+function skuKey(sku: string | null | undefined): string | undefined {
+  return sku ? BY_SKU + fold(sku.replace(/^'/, "")) : undefined;
+}
+
 /** A sheet's rows, waiting for the owners that they name. */
 export class OwnerRows {
   readonly #scope: Scope;
   readonly #refuse: (error: ImportError) => void;
-  /** By id, or by `#keyOf` a handle. */
+  /** By id, by `skuKey`, or by `#keyOf` a handle. */
   readonly #waiting = new Map<string, OwnerRow[]>();
 
   constructor(scope: Scope, refuse: (error: ImportError) => void) {
@@ -55,29 +68,41 @@ export class OwnerRows {
   }
 
   add(id: string, row: OwnerRow): void {
-    const key = this.#scope.connection ? id || this.#keyOf(row.handle) : "";
+    const key = this.#scope.connection ? id || (skuKey(row.sku) ?? this.#keyOf(row.handle)) : "";
     const rows = this.#waiting.get(key);
     if (rows) rows.push(row);
     else this.#waiting.set(key, [row]);
   }
 
   /** Gives each named owner with its rows, in batches, and refuses the rows that name none. */
-  async *match(job: Job, keys: string[]): AsyncGenerator<[SheetOwner, OwnerRow[]][]> {
+  async *match(job: Job, keys: string[]): AsyncGenerator<Match[]> {
     const isFew = this.#isFew();
     const handles: string[] = [];
-    const articles: SheetOwner[] = [];
+    // Only when all are read is it known whether a short name means one owner.
+    const doubtful: SheetOwner[] = [];
+    const isDoubtful = (owner: SheetOwner): boolean => {
+      const alias = this.#aliasOf(owner);
+      return alias !== undefined && this.#waiting.has(alias);
+    };
     for await (const owners of this.#owners(job, keys, isFew)) {
       for (const { handle } of owners) handles.push(handle);
-      // Only when all are read is it known whether a handle without its blog's means one article.
-      const isDoubtful = ({ handle }: SheetOwner): boolean =>
-        this.#scope.name === "article" && this.#waiting.has(lastPartOf(handle));
-      articles.push(...owners.filter(isDoubtful));
+      doubtful.push(...owners.filter(isDoubtful));
       yield owners.filter((owner) => !isDoubtful(owner)).flatMap((owner) => this.#take(owner));
     }
-    for (const [bare, alike] of Map.groupBy(articles, ({ handle }) => lastPartOf(handle)))
-      yield alike.flatMap((owner) => this.#take(owner, alike.length === 1 ? bare : undefined));
+    const byAlias = Map.groupBy(new Map(doubtful.map((owner) => [owner.id, owner])).values(), (owner) =>
+      this.#aliasOf(owner),
+    );
+    for (const batch of inBatches([...byAlias], MAX_LOOKED_UP))
+      yield batch.flatMap(([alias, alike]) =>
+        alike.flatMap((owner) => this.#take(owner, alike.length === 1 ? alias : undefined)),
+      );
     const needsMore = isFew && [...this.#waiting.keys()].some((key) => !key.startsWith("gid://"));
-    this.#refuseRest(needsMore ? await someHandles(job.admin, this.#scope) : handles, articles);
+    this.#refuseRest(needsMore ? await someHandles(job.admin, this.#scope) : handles, byAlias);
+  }
+
+  /** A name that several owners may share: a variant's SKU, or an article's handle without its blog's. */
+  #aliasOf({ handle, sku }: SheetOwner): string | undefined {
+    return this.#scope.name === "article" ? lastPartOf(handle) : skuKey(sku);
   }
 
   /** Shopify looks a handle up as it is spelled, but a variant's name ends in words that someone typed. */
@@ -96,7 +121,8 @@ export class OwnerRows {
     if (!this.#scope.connection) return;
     // The list may lag, so the rest are looked up too, until it is plain that the sheet is from another store.
     let misses = 0;
-    for (const names of inBatches([...this.#waiting.keys()], MAX_LOOKED_UP)) {
+    const rest = [...this.#waiting.keys()].filter((key) => !key.startsWith(BY_SKU));
+    for (const names of inBatches(rest, MAX_LOOKED_UP)) {
       const owners = await this.#lookUp(job, keys, names);
       yield owners;
       misses = owners.length > 0 ? 0 : misses + names.length;
@@ -119,7 +145,7 @@ export class OwnerRows {
     return found.map((resource) => sheetOwner(this.#scope, resource)).sort((a, b) => positionOf(a) - positionOf(b));
   }
 
-  #take(owner: SheetOwner, alias?: string): [SheetOwner, OwnerRow[]][] {
+  #take(owner: SheetOwner, alias?: string): Match[] {
     const handle = this.#keyOf(owner.handle);
     const named = [owner.id, ...(handle || !this.#scope.connection ? [handle] : []), ...(alias ? [alias] : [])];
     const rows = named.flatMap((key) => this.#waiting.get(key) ?? []);
@@ -130,31 +156,42 @@ export class OwnerRows {
       !handle || spellings.includes(this.#keyOf(row.handle)) ? "fitting" : "others",
     );
     for (const row of others) {
-      const message = `This ID belongs to “${owner.handle}”, not “${row.handle}”. Clear the one that is wrong.`;
+      const message = `This ${row.sku ? "SKU" : "ID"} belongs to “${owner.handle}”, not “${row.handle}”. Clear the one that is wrong.`;
       this.#refuse(errorAt(row.number, HANDLE, { message }));
     }
     return fitting.length > 0 ? [[owner, fitting]] : [];
   }
 
-  #refuseRest(handles: string[], articles: SheetOwner[]): void {
+  #refuseRest(handles: string[], byAlias: Map<string | undefined, SheetOwner[]>): void {
     const noun = this.#scope.label.toLowerCase();
     let suggestionsLeft = MAX_SUGGESTIONS;
     for (const [key, rows] of this.#waiting) {
       const isId = key.startsWith("gid://");
-      const alike = articles.filter(({ handle }) => lastPartOf(handle) === key).map(({ handle }) => handle);
+      const alike = (byAlias.get(key) ?? [])
+        .slice(0, 10)
+        .map(({ handle }) => handle)
+        .join(", ");
+      const sku = key.startsWith(BY_SKU) ? rows[0]?.sku : undefined;
       const advice = /\d{5}0{5}$/.test(key)
         ? `Excel may have rounded it. ${ROUNDED}`
         : "If it is from another store, clear it to match by handle.";
       const hint = this.#scope.name === "variant" && !key.includes("/") ? VARIANT_NAMES : "";
       const fault = isId
         ? new Invalid(`This store has no ${noun} with the ID ${numericId(key)}. ${advice}`)
-        : alike.length > 0
-          ? new Invalid(`“${key}” could be any of ${alike.join(", ")}. Write one of those.`)
-          : new Invalid(
-              `This store has no ${noun} “${key}”.${hint}`,
-              (suggestionsLeft -= 1) >= 0 ? nearMiss(key, handles) : undefined,
-            );
-      for (const { number } of rows) this.#refuse({ ...errorAt(number, isId ? ID : HANDLE, fault), code: "missing" });
+        : sku
+          ? new Invalid(
+              alike
+                ? `Several variants have the SKU “${sku}”: ${alike}. Name this one by its ID or its handle.`
+                : `No variant has the SKU “${sku}”.`,
+            )
+          : alike
+            ? new Invalid(`“${key}” could be any of ${alike}. Write one of those.`)
+            : new Invalid(
+                `This store has no ${noun} “${key}”.${hint}`,
+                (suggestionsLeft -= 1) >= 0 ? nearMiss(key, handles) : undefined,
+              );
+      for (const { number } of rows)
+        this.#refuse({ ...errorAt(number, isId ? ID : sku ? SKU : HANDLE, fault), code: "missing" });
     }
   }
 }

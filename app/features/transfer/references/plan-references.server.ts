@@ -4,6 +4,7 @@ import { productsMeeting, searchForAny } from "~/features/references/applies-to.
 import { checkEdit } from "~/features/references/save-references.server";
 import type { Json } from "~/model/base/json";
 import { holdsJson, sizeError, type Metafield } from "~/model/base/metafield";
+import type { ImportError } from "~/model/base/transfer";
 import type { ReferenceField } from "~/model/content/definitions/schema";
 import { parseReference } from "~/model/content/public/resolve";
 import { Pins } from "~/model/content/references/pins";
@@ -16,10 +17,10 @@ import { ownersInBulk } from "~/platform/jobs/bulk-steps.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { addItems, type PlannedItem } from "~/store/items.server";
-import { isClear } from "../files/sheet";
-import { sheetErrorIn } from "../planning/cell-codec.server";
+import { isClear, tidy } from "../files/sheet";
+import { conflictIn, sheetErrorIn } from "../planning/cell-codec.server";
 import { errorAt, type ImportReport, type PlannedChange } from "../planning/import-report.server";
-import type { OwnerRow, OwnerRows } from "./owner-rows.server";
+import type { Match, OwnerRow, OwnerRows } from "./owner-rows.server";
 import { ReferenceNames } from "./reference-names";
 import type { SheetOwner } from "./sheet-owners.server";
 
@@ -32,10 +33,16 @@ interface Effect {
   goesByPosition: boolean;
 }
 
+/** What a sheet's rows do to one owner. */
+export interface OwnerPlan {
+  errors: ImportError[];
+  items: PlannedItem[];
+  changes: PlannedChange[];
+}
+
 export interface ReferencesToPlan {
   scope: Scope;
   fields: ReferenceField[];
-  rows: OwnerRows;
   /** Rows move in the same import, so a list that goes by position is written even where it looks unchanged. */
   areRowsMoving?: boolean;
   /** The shop before the same import changes its content, in which the stored references still mean what they do. */
@@ -110,6 +117,13 @@ function effectFinder(
   };
 }
 
+interface Column {
+  field: ReferenceField;
+  key: string;
+  appliesTo: Set<string> | undefined;
+  findEffect: ReturnType<typeof effectFinder>;
+}
+
 async function productsMatching(job: Job, { appliesTo }: ReferenceField): Promise<Set<string>> {
   const ids = new Set<string>();
   for await (const owners of ownersInBulk(job, requireScope("product"), [], await searchForAny(job.admin, appliesTo)))
@@ -117,21 +131,28 @@ async function productsMatching(job: Job, { appliesTo }: ReferenceField): Promis
   return ids;
 }
 
-/** Lists the job's items, and reports them. An owner with a fault in any cell is refused as a whole. */
-export async function planReferences(
+export function subjectFor(scope: Scope, owner: SheetOwner): string {
+  return owner.handle || (scope.connection ? owner.id : scope.plural);
+}
+
+export function disagreement(rows: OwnerRow[], { label }: Pick<Scope, "label">, what: string): Invalid {
+  const numbers = rows.slice(0, 5).map(({ number }) => number);
+  return new Invalid(`Rows ${numbers.join(", ")} give this ${label.toLowerCase()} different ${what}. Keep one.`);
+}
+
+/** Gives a function that plans a batch of owners. A row with a fault in any cell is refused as a whole. */
+export async function referencePlanner(
   job: Job,
-  report: ImportReport,
   state: ShopState,
   wanted: ReferencesToPlan,
-): Promise<void> {
-  const { scope, fields, rows, areRowsMoving } = wanted;
+): Promise<(matches: Match[]) => Promise<OwnerPlan[]>> {
+  const { scope, fields, areRowsMoving } = wanted;
   const pinsBefore = new Pins(wanted.stateBefore ?? state);
-  const columns = [];
+  const columns: Column[] = [];
   for (const field of fields) {
     const appliesTo = scope.hasProduct && field.appliesTo.length > 0 ? await productsMatching(job, field) : undefined;
     columns.push({ field, key: referenceKey(field), appliesTo, findEffect: effectFinder(state, field, wanted) });
   }
-  type Column = (typeof columns)[number];
 
   const effectOn = (
     owner: SheetOwner,
@@ -139,23 +160,46 @@ export async function planReferences(
     { field, key, appliesTo, findEffect }: Column,
     index: number,
   ): Effect | Invalid => {
-    const effects = [...new Set(filled.map(({ cells }) => cells[index] ?? ""))].map((text) =>
+    const effects = [...new Set(filled.map(({ cells }) => tidy(cells[index])))].map((text) =>
       findEffect(text, owner.metafields.get(key)),
     );
     const effect = effects.find((candidate) => candidate instanceof Invalid) ?? (effects[0] as Effect);
     if (effect instanceof Invalid) return effect;
+    const conflict = effect.change && conflictIn(filled[0]?.cells[index], effect.change.before);
+    if (conflict) return conflict;
     if (effects.some((other) => !dequal((other as Effect).after, effect.after)))
-      return new Invalid(
-        `Rows ${filled
-          .slice(0, 5)
-          .map(({ number }) => number)
-          .join(", ")} give this ${scope.label.toLowerCase()} different references. Keep one.`,
-      );
+      return disagreement(filled, scope, "references");
     const isExcluded = effect.adds && appliesTo && !appliesTo.has(owner.productId ?? owner.id);
     return isExcluded ? new Invalid(`${field.label} doesn't apply to this ${scope.label.toLowerCase()}.`) : effect;
   };
 
-  for await (const matches of rows.match(job, fields.map(referenceKey))) {
+  const planFor = ([owner, own]: Match): OwnerPlan => {
+    const subject = subjectFor(scope, owner);
+    const plan: OwnerPlan = { errors: [], items: [], changes: [] };
+    const cells = columns.flatMap((column, index) => {
+      const filled = own.filter((row) => row.cells[index] !== "");
+      return filled.length > 0 ? { key: column.key, filled, effect: effectOn(owner, filled, column, index) } : [];
+    });
+    const faulty = new Set(cells.filter(({ effect }) => effect instanceof Invalid).flatMap(({ filled }) => filled));
+    for (const { key, filled, effect } of cells) {
+      if (effect instanceof Invalid) {
+        for (const { number } of filled)
+          plan.errors.push(
+            errorAt(number, key, number === null ? { message: `${subject}: ${effect.message}` } : effect),
+          );
+      } else if (
+        !filled.some((row) => faulty.has(row)) &&
+        (effect.change ?? (areRowsMoving && effect.goesByPosition))
+      ) {
+        const before = pinsBefore.pinStored(owner.metafields.get(key));
+        plan.items.push({ ownerId: owner.id, key, before, after: effect.after, row: filled[0]?.number, subject });
+        if (effect.change) plan.changes.push({ subject, ...effect.change });
+      }
+    }
+    return plan;
+  };
+
+  return async (matches) => {
     // Search lags, so a product that it left out is asked about before it is refused.
     for (const [index, { field, appliesTo }] of columns.entries()) {
       if (!appliesTo) continue;
@@ -163,32 +207,29 @@ export async function planReferences(
       const unlisted = new Set(named.map(([owner]) => owner.productId ?? owner.id)).difference(appliesTo);
       for (const id of await productsMeeting(job.admin, [...unlisted], field.appliesTo)) appliesTo.add(id);
     }
-    const items: PlannedItem[] = [];
-    for (const [owner, own] of matches) {
-      const subject = owner.handle || (scope.connection ? owner.id : scope.plural);
-      const cells = columns.flatMap((column, index) => {
-        const filled = own.filter((row) => row.cells[index]);
-        return filled.length > 0 ? { key: column.key, filled, effect: effectOn(owner, filled, column, index) } : [];
-      });
-      const changes: PlannedChange[] = [];
-      const faulty = new Set(cells.filter(({ effect }) => effect instanceof Invalid).flatMap(({ filled }) => filled));
-      for (const { key, filled, effect } of cells) {
-        if (effect instanceof Invalid) {
-          for (const { number } of filled)
-            report.refuse(
-              errorAt(number, key, number === null ? { message: `${subject}: ${effect.message}` } : effect),
-            );
-        } else if (
-          !filled.some((row) => faulty.has(row)) &&
-          (effect.change ?? (areRowsMoving && effect.goesByPosition))
-        ) {
-          const before = pinsBefore.pinStored(owner.metafields.get(key));
-          items.push({ ownerId: owner.id, key, before, after: effect.after, row: filled[0]?.number, subject });
-          if (effect.change) changes.push({ subject, ...effect.change });
-        }
-      }
-      await report.add({ changes });
-    }
-    await addItems(job, items);
+    return matches.map(planFor);
+  };
+}
+
+/** Lists the plans' items as the job's, and reports them. */
+export async function keepPlans(job: Job, report: ImportReport, plans: OwnerPlan[]): Promise<void> {
+  for (const { errors, changes } of plans) {
+    for (const error of errors) report.refuse(error);
+    await report.add({ changes });
   }
+  await addItems(
+    job,
+    plans.flatMap(({ items }) => items),
+  );
+}
+
+export async function planReferences(
+  job: Job,
+  report: ImportReport,
+  state: ShopState,
+  { rows, ...wanted }: ReferencesToPlan & { rows: OwnerRows },
+): Promise<void> {
+  const plan = await referencePlanner(job, state, wanted);
+  for await (const matches of rows.match(job, wanted.fields.map(referenceKey)))
+    await keepPlans(job, report, await plan(matches));
 }

@@ -18,6 +18,8 @@ export interface SheetOwner extends OwnerMetafields {
   handle: string;
   title: string;
   productId?: string;
+  /** Of a variant that was read in bulk. */
+  sku?: string | null;
 }
 
 export type OwnerBatches = AsyncIterable<SheetOwner[]> | Iterable<SheetOwner[]>;
@@ -27,6 +29,7 @@ interface Identity {
   handle?: string;
   title?: string;
   variantTitle?: string;
+  sku?: string | null;
   product?: { id: string; handle: string };
   blog?: { handle: string };
 }
@@ -44,6 +47,7 @@ function fromLine({
   handle = "",
   title = "",
   variantTitle = "",
+  sku,
   product,
   blog,
   ...line
@@ -53,7 +57,7 @@ function fromLine({
     handle: blog ? `${blog.handle}/${handle}` : handle,
     product: product && { ...product, variantTitle },
   });
-  return { ...ownerFromLine(line), handle: name, title, productId: product?.id };
+  return { ...ownerFromLine(line), handle: name, title, sku, productId: product?.id };
 }
 
 async function readDirectly(admin: Admin, scope: Scope, keys: string[]): Promise<SheetOwner[]> {

@@ -1,3 +1,4 @@
+import { keysToRead } from "~/features/resource-fields/owner-content.server";
 import { contentFrom } from "~/model/content/codec/decode";
 import { withIdOf, withIdsOf } from "~/model/content/definitions/ids";
 import { sidesOf } from "~/model/content/layers/course.server";
@@ -15,7 +16,7 @@ import { loadLinks } from "~/platform/shopify/resources/load-links.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.server";
-import { describeValues, keysToRead, portableNames } from "./export-values.server";
+import { describeValues, portableNames } from "./export-values.server";
 import { exportedFields, filedField, scopesToExport } from "./setup-fields.server";
 import { SETUP_FORMAT, SETUP_VERSION, type Setup } from "./setup-format";
 import { describeOwner } from "./setup-references";

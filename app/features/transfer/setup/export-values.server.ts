@@ -1,17 +1,15 @@
 // Owners' own values, as a set-up file has them.
-import { layerKeysIn } from "~/features/schedules/scheduled-values.server";
 import { own } from "~/model/base/json";
 import { linkKey, type LinkIndex } from "~/model/base/resource";
 import { contentFrom } from "~/model/content/codec/decode";
-import { namesOf, type ResourceField } from "~/model/content/definitions/schema";
+import { namesOf } from "~/model/content/definitions/schema";
 import { isTableEdit } from "~/model/content/edits/edit";
 import { everydayOf, lay } from "~/model/content/layers/layers.server";
 import { linksIn } from "~/model/content/public/public-content";
-import { metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
+import { ownerState } from "~/model/content/resource-fields/owner-state";
 import { keysTranslatedByShopify } from "~/model/content/resource-fields/shopify-translations";
 import { isOpen, schedulesOf } from "~/model/content/schedules/schedules";
 import { decodeGlobal, storedGlobal } from "~/model/content/shop/shop-state";
-import { otherLocales } from "~/model/content/translations/localize";
 import type { ContentEdit } from "~/model/content/values/content-edit";
 import { aliasesOf, type Aliases } from "~/model/content/values/rename";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
@@ -24,11 +22,6 @@ import { portableName } from "../planning/resource-names.server";
 import { exportedFields } from "./setup-fields.server";
 import type { FiledValues } from "./setup-format";
 import { describeTranslations } from "./setup-translations.server";
-
-/** What must be read of an owner to know its everyday values of these fields. */
-export function keysToRead({ state, shop }: ScopeFields, fields: ResourceField[]): string[] {
-  return [...metafieldKeysOf(fields, otherLocales(shop)), ...layerKeysIn(state)];
-}
 
 /** By id, what each of these resources is called in any store. */
 export function portableNames(found: (LinkIndex[string] | undefined)[]): Record<string, string> {

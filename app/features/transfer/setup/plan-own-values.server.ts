@@ -1,5 +1,7 @@
 // What a set-up file does to the values that products and other owners have of their own.
+import { keysToRead } from "~/features/resource-fields/owner-content.server";
 import { languageName } from "~/model/base/language-name";
+import { tidy } from "../files/sheet";
 import type { ImportReport } from "../planning/import-report.server";
 import { itemsForWrites, ownWorkOf } from "~/features/resource-fields/own-work.server";
 import { InvalidInput } from "~/model/base/errors";
@@ -32,7 +34,6 @@ import { errorAt } from "../planning/import-report.server";
 import { OwnerRows } from "../references/owner-rows.server";
 import type { SheetOwner } from "../references/sheet-owners.server";
 import { underCurrentNames } from "./current-names";
-import { keysToRead } from "./export-values.server";
 import { draftValues, positionFinder, type PositionFinder, type SetupDrafts } from "./plan-values.server";
 import { ownerReferencesOf } from "./read-setup.server";
 import type { PlannedScope } from "./setup-fields.server";
@@ -229,7 +230,7 @@ export async function planOwnValues(
         context.shopifyLocales,
       );
       const filedFor = (index: number): FiledValues =>
-        JSON.parse(matches[index]?.[1].at(-1)?.cells[0] ?? "") as FiledValues;
+        JSON.parse(tidy(matches[index]?.[1].at(-1)?.cells[0])) as FiledValues;
       await planner.plan(
         context,
         owners.map((owner, index) => importFor(planned, file, owner, filedFor(index))),

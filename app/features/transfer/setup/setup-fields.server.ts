@@ -53,7 +53,8 @@ export function filedField({ fallback = "", ...field }: ResourceField, { globals
   return { ...field, ...bare, id: undefined, fallback: findById(globals, fallback)?.name };
 }
 
-async function planField(admin: Admin, context: ScopeFields, filed: ResourceField): Promise<FieldEdit | string> {
+/** The edit that gives the store a field, or why it can't have it. */
+export async function planField(admin: Admin, context: ScopeFields, filed: ResourceField): Promise<FieldEdit | string> {
   const { definition } = underNames({ definition: filed, content: {} }, aliasesOf({ globals: context.fields }));
   if (!namesOf(definition).every(hasNamespace)) return "Its name lacks a namespace, as in custom.material.";
   const from = context.fields.find(({ name }) => name === definition.name);

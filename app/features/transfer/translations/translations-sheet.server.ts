@@ -1,11 +1,4 @@
-import type { Json } from "~/model/base/json";
-import {
-  blankField,
-  fieldsOf,
-  isPrivateIn,
-  type FieldDefinition,
-  type GlobalDefinition,
-} from "~/model/content/definitions/schema";
+import { fieldsOf, isPrivateIn, type GlobalDefinition } from "~/model/content/definitions/schema";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { editFor } from "~/model/content/translations/check-translation.server";
 import { otherLanguages } from "~/model/content/translations/localize";
@@ -18,7 +11,6 @@ import {
 } from "~/model/content/translations/translatable-texts";
 import { translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import type { MediaItem } from "~/model/field-types/media/media-item";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { decodeEntities } from "../files/entities";
@@ -28,8 +20,6 @@ import { keepWork } from "../planning/content-plan.server";
 import type { Dataset } from "../planning/dataset";
 import { nameFinder } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
-import { languageFinder, type Language } from "../planning/languages";
-import { qualifierOf } from "../planning/qualifiers";
 import { TranslationPlanner } from "./plan-translations.server";
 import {
   LANGUAGE,
@@ -43,12 +33,12 @@ import {
   WHERE,
   type SheetText,
 } from "./sheet-texts.server";
+import { localeReader, readTranslation, withLanguage, writeTranslation } from "./translation-cells.server";
 import { shapeNote, wrongColumnNote } from "./translation-notes";
 
 const HEADINGS = [TEXT, WHERE, LANGUAGE, STATUS, ORIGINAL, TRANSLATION];
 const findColumn = nameFinder(HEADINGS.map((id) => ({ id, names: id === TEXT ? [id, "Text"] : [id] })));
 const MAX_TEXTS = 50_000;
-const TRANSLATABLE_ALT: FieldDefinition = { ...blankField(), type: "multiline" };
 
 export interface TranslationChoices {
   /** Without it, an export has every language, and an import goes by each row's. */
@@ -59,52 +49,9 @@ export interface TranslationChoices {
   isOnlyOpen?: boolean;
 }
 
-/** A translator sees an image's alt text alone, a line for each image. */
-function writeCell(codec: CellCodec, { field }: TranslatableText, value: Json): Cell {
-  if (field.type !== "media" || value === null) return codec.write(field, value);
-  return codec.write(TRANSLATABLE_ALT, (value as MediaItem[]).map(({ alt }) => alt).join("\n"));
-}
-
-function readCell(codec: CellCodec, text: TranslatableText, cell: Cell | undefined, current: Json): Json | Invalid {
-  if (text.field.type !== "media") return codec.read(text.field, cell, current);
-  const lines =
-    comparable(cell) === comparable(writeCell(codec, text, current))
-      ? undefined
-      : codec.read(TRANSLATABLE_ALT, cell, "");
-  if (lines === undefined || lines === "") return current;
-  if (typeof lines !== "string") return lines;
-  return ((text.original ?? []) as MediaItem[]).map((item, index) => ({
-    ...item,
-    alt: lines.split("\n")[index] ?? "",
-  }));
-}
-
 /** Whether a cell is a text's original, as the store has it now. */
 function isOriginal(codec: CellCodec, text: TranslatableText, cell: Cell | undefined): boolean {
-  return decodeEntities(comparable(cell)) === decodeEntities(comparable(writeCell(codec, text, text.original)));
-}
-
-/** Gives the code of the language that a row names, or else of the one that the import is for. */
-function localeReader(languages: Language[], locale: string | undefined): (named: string) => string | Invalid {
-  const find = languageFinder(languages);
-  const asked = find(locale ?? "");
-  return (named) => {
-    const language = named ? find(named) : asked;
-    if (!language || language === languages[0])
-      return new Invalid(
-        named
-          ? `“${named}” isn't a language that this store translates into.`
-          : `Say which language this is, in the column ${LANGUAGE}.`,
-      );
-    return asked && language !== asked
-      ? new Invalid(`This row is in ${language.name}, and the import is for ${asked.name}.`)
-      : language.locale;
-  };
-}
-
-function withLanguage(headings: string[], columns: (string | undefined)[]): (string | undefined)[] {
-  const index = headings.findIndex((heading, at) => !columns[at] && qualifierOf(heading) === "language");
-  return index < 0 || columns.length === 0 || columns.includes(LANGUAGE) ? columns : columns.with(index, LANGUAGE);
+  return decodeEntities(comparable(cell)) === decodeEntities(comparable(writeTranslation(codec, text, text.original)));
 }
 
 /** A row for each text and language. `usual` is the sheet of the same originals, whose form is read too. */
@@ -145,7 +92,7 @@ export function translationsSheet(
         if (language instanceof Invalid) return language;
         const { global, text } = found;
         const current = planner.current(global, text, language);
-        const value = readCell(codec, text, cell, current?.value ?? null);
+        const value = readTranslation(codec, text, cell, current?.value ?? null);
         // A translation of an original that has changed since the export is outdated from the start.
         const isOfOlder = !isBlank(original) && !isOriginal(codec, text, original);
         if (isOfOlder && isOriginal(codec, text, cell) && value !== current?.value)
@@ -208,8 +155,8 @@ export function translationsSheet(
                   where,
                   language,
                   shown,
-                  writeCell(codec, text, text.original),
-                  writeCell(codec, text, translation?.value ?? null),
+                  writeTranslation(codec, text, text.original),
+                  writeTranslation(codec, text, translation?.value ?? null),
                 ],
               ]
             : [];

@@ -16,6 +16,8 @@ export interface SheetContext extends Spelling {
   html?: string;
   /** The file is laid out as the app's exports are, in which a semicolon parts nothing. */
   isOwnExport?: boolean;
+  /** The field's metafield holds only files that are in Shopify, and no addresses. */
+  needsFile?: boolean;
   /** Tells whoever is importing how a value was read, or what it lost. */
   note?: (message: string) => void;
   currencyCode: string;

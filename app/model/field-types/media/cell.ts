@@ -5,10 +5,11 @@ import { allValid, joinList, jsonIn, splitList } from "../shared/cell-forms";
 import { toMediaV1 } from "./accentuate-forms";
 import { itemForFile, parseItem, type MediaItem } from "./media-item";
 
-function readItem(text: string, { find, validations }: SheetContext): MediaItem | Invalid {
+function readItem(text: string, { find, validations, needsFile }: SheetContext): MediaItem | Invalid {
   const altAt = text.endsWith('"') ? text.indexOf(' "') : -1;
   const [name, alt] = altAt > 0 ? [text.slice(0, altAt), text.slice(altAt + 2, -1)] : [text, undefined];
-  const file = name.includes("//") && !name.startsWith("gid:") ? undefined : find("file", name, validations);
+  const isAddress = name.includes("//") && !name.startsWith("gid:") && !needsFile;
+  const file = isAddress ? undefined : find("file", name, validations);
   if (file instanceof Invalid) return file;
   const item = file ? itemForFile(file) : parseItem(name);
   return item && (!file || item.id || validations.anyFile)

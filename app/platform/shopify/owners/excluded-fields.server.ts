@@ -1,11 +1,13 @@
-import type { ResourceSummary } from "~/model/base/resource";
 import type { ResourceField, ShopifySettings } from "~/model/content/definitions/schema";
 import { collectionIdsIn, criteriaOf, matches, type ProductFacts } from "~/model/content/rules/conditions";
 import type { Admin } from "../client/admin-client.server";
 import { FactsQuery } from "./product-facts.server";
 
 type Narrowed = Pick<ResourceField, "appliesTo"> & { shopify?: ShopifySettings };
-type OwnerWithProduct = Pick<ResourceSummary, "id" | "product">;
+interface OwnerWithProduct {
+  id: string;
+  product?: { id: string };
+}
 
 /** By owner, the fields whose conditions or categories exclude it. Shopify is asked only if some field has any. */
 export async function exclusionsAmong<Field extends Narrowed>(

@@ -98,7 +98,7 @@ export const SCOPES: Scope[] = [
     typeName: "ProductVariant",
     connection: "productVariants",
     ownerType: "PRODUCTVARIANT",
-    identity: "variantTitle: title title: displayName product { id handle }",
+    identity: "variantTitle: title title: displayName sku product { id handle }",
     handleFilter: "id",
     hasProduct: true,
     liquidObject: "product.selected_or_first_available_variant",
