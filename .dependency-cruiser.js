@@ -12,6 +12,8 @@ const ORDER = {
     "api",
     "activity",
     "typed-graphql",
+    "search",
+    "grid",
     "transfer",
     "assign",
     "schedules",

@@ -1,11 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prisma } from "@prisma/client";
+import { GRID_JOB } from "~/features/grid/save-grid.server";
 import { ENTRY_JOB } from "~/features/resource-fields/entry-edits.server";
 import { FIELD_JOB } from "~/features/resource-fields/field-job.server";
 import { SURVEY_JOB } from "~/features/resource-fields/survey.server";
 import { noteRules } from "~/features/rules/rule-state.server";
 import { startClock } from "~/features/schedules/clock.server";
 import { checkSchedulesSoon, noteScheduledOwners } from "~/features/schedules/due-times.server";
+import { REPLACE_JOB } from "~/features/search/replace.server";
+import { INDEX_JOB } from "~/features/search/update-index.server";
 import { nextStep, schedulesOf } from "~/model/content/schedules/schedules";
 import { config } from "~/platform/runtime/config.server";
 import { SHOPPER_RETRIES } from "~/platform/shopify/client/admin-client.server";
@@ -56,6 +59,9 @@ const JOB_KINDS: JobKind[] = [
   BACKUP_JOB,
   COPY_JOB,
   RULES_JOB,
+  INDEX_JOB,
+  REPLACE_JOB,
+  GRID_JOB,
 ];
 
 const PROBE_MS = 2000;

@@ -1,6 +1,7 @@
 import type { EntryContext } from "@remix-run/node";
 import { isRouteErrorResponse, RemixServer } from "@remix-run/react";
 import { renderToString } from "react-dom/server";
+import { projectSearch } from "~/features/search/projection.server";
 import { rediscoverShop } from "./background.server";
 import { COMMIT_PATH } from "./commit-path.server";
 import { projectRules } from "./features/rules/projection.server";
@@ -38,6 +39,7 @@ setProjections([
   projectRules,
   projectSchedules,
   projectTypedSchema,
+  projectSearch,
 ]);
 onSnapshotRefresh(checkIfBehind);
 setPreviewFinder(findPreview);

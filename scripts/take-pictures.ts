@@ -58,7 +58,25 @@ await withSandbox(async ({ platform }) => {
   await page.goto(`${origin}/products/green-tea`);
   await take("storefront");
 
-  const demo = `${originOf(platform, "demo")}/admin/apps/global-fields/app/globals`;
+  const inDemo = `${originOf(platform, "demo")}/admin/apps/global-fields/app`;
+  await page.goto(`${inDemo}/grid/product`);
+  await app
+    .getByRole("row", { name: /earl-grey-decaf/ })
+    .getByRole("gridcell")
+    .first()
+    .click();
+  await page.keyboard.type("Bergamot, and mild");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("2\n");
+  await take("grid");
+  await page.getByRole("button", { name: "Discard" }).click();
+  await page.goto(`${inDemo}/search?q=minutes`);
+  await app.getByText("Replace", { exact: true }).click();
+  await app.getByLabel("Replace with").fill("min");
+  await app.getByText("After").first().waitFor();
+  await take("search");
+
+  const demo = `${inDemo}/globals`;
   await page.goto(`${demo}/faq/translations/fr`);
   await take("translate");
   await page.goto(`${demo}/shipping_notice`);

@@ -15,6 +15,7 @@ export const seedOptionsSchema = z.strictObject({
   seed: z.enum(SEEDED_SHOPS),
   extraProducts: z.int().min(0).max(100_000).optional(),
   plan: z.enum(["standard", "plus"]).optional(),
+  productFields: z.boolean().optional(),
 });
 
 const TITLES = { demo: "Leaf & Kettle", legacy: "Old Mill Tea", empty: "New Leaf Tea" };
@@ -22,7 +23,7 @@ const TITLES = { demo: "Leaf & Kettle", legacy: "Old Mill Tea", empty: "New Leaf
 const IDS_PER_SHOP = 10_000_000;
 
 export function seedShop(
-  { name, seed, plan, extraProducts = 0 }: z.infer<typeof seedOptionsSchema>,
+  { name, seed, plan, extraProducts = 0, productFields = name === "demo" }: z.infer<typeof seedOptionsSchema>,
   { port, ordinal }: { port: number; ordinal: number },
 ): ShopData {
   const lastId = (ordinal + 1) * IDS_PER_SHOP;
@@ -47,6 +48,6 @@ export function seedShop(
   if (seed === "demo") linkTeaToGarden(shop);
   if (seed === "demo") shop.themeBlocks = themeBlocksFor(name).map((block) => ({ ...block, id: nextId(shop) }));
   // Tests make copies of the demo, and add the fields that they need.
-  if (seed === "demo" && name === "demo") addProductFields(shop);
+  if (seed === "demo" && productFields) addProductFields(shop);
   return shop;
 }

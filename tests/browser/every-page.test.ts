@@ -67,6 +67,7 @@ test("with content, every page fits a phone and axe finds nothing serious", asyn
     "/fields/product",
     "/fields/product/custom.steps",
     "/owners/variant",
+    "/grid/product",
     "/usage/features",
     `/jobs/${(await shop.finished(saved(await startAssigning(shop, { entries: [VEGAN] })))).id}`,
     "/owners/customer",

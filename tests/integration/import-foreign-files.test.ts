@@ -205,7 +205,7 @@ test("Matrixify's commands are followed or refused by name", async () => {
   expect(afters(await dryRun(shop, "metaobject:region", entries))).toEqual(["North", "misty-hill | misty-hill"]);
   expect(
     faults(await dryRun(shop, "references:variant", "Handle,Variant SKU,custom.badges\ngreen-tea,GT,Vegan")),
-  ).toEqual([expect.stringContaining("aren't matched by SKU")]);
+  ).toEqual([expect.stringContaining("No variant has the SKU “GT”")]);
 });
 
 test("a garbled file is refused, but not for text that the store has already", async () => {

@@ -258,9 +258,18 @@ export class TestShop {
 
 export async function newShop(
   seed: "demo" | "legacy" | "empty",
-  { port = inject("port"), extraProducts, plan }: { port?: number; extraProducts?: number; plan?: string } = {},
+  {
+    port = inject("port"),
+    ...options
+  }: { port?: number; extraProducts?: number; plan?: string; productFields?: boolean } = {},
 ) {
   const name = `t${randomUUID().slice(0, 8)}`;
-  await new TestShop("demo", port).control("shops", { name, seed, extraProducts, plan });
+  await new TestShop("demo", port).control("shops", {
+    name,
+    seed,
+    extraProducts: options.extraProducts,
+    plan: options.plan,
+    productFields: options.productFields,
+  });
   return new TestShop(name, port);
 }

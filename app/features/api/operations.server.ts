@@ -10,6 +10,7 @@ import { defineOperation, type Operation } from "./operation";
 import { REFERENCE_OPERATIONS } from "./reference-operations.server";
 import { RULE_OPERATIONS } from "./rule-operations.server";
 import { SCHEDULE_OPERATIONS } from "./schedule-operations.server";
+import { SEARCH_OPERATIONS } from "./search-operations.server";
 import { idInput, jobShape, ownersShape, paging } from "./shapes";
 import { TRANSFER_OPERATIONS } from "./transfer-operations.server";
 import { VALUE_OPERATIONS } from "./value-operations.server";
@@ -23,6 +24,7 @@ export const OPERATIONS: Operation[] = [
   ...SCHEDULE_OPERATIONS,
   ...CHANGE_OPERATIONS,
   ...TRANSFER_OPERATIONS,
+  ...SEARCH_OPERATIONS,
   ...GRAPHQL_OPERATIONS,
   defineOperation({
     id: "getUsage",

@@ -3,6 +3,7 @@ import { editJob, UPDATED_MEANWHILE } from "~/features/content/changes/edit-job.
 import { requireReferenceField } from "~/features/references/reference-fields.server";
 import { InvalidInput } from "~/model/base/errors";
 import type { Json } from "~/model/base/json";
+import type { ListFilter } from "~/model/base/list-filter";
 import { splitKey } from "~/model/base/metafield";
 import type { ReferenceField, Schema } from "~/model/content/definitions/schema";
 import { parseReference } from "~/model/content/public/resolve";
@@ -17,7 +18,6 @@ import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/
 import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { addItems, pinnedItem, planOnce, type PlannedItem, type WriteJob } from "~/store/items.server";
-import type { ListFilter } from "./list-filter";
 import { ListSearch } from "./list-search.server";
 
 /** Chosen owners, those that a text in Shopify's search syntax finds, or those in a filtered list. */

@@ -1,5 +1,6 @@
 // Finds the owners that a list's filter means. The list and "Select all" both go by this.
 import { own } from "~/model/base/json";
+import { filterIn, type ListFilter } from "~/model/base/list-filter";
 import { APPLIES_BY } from "~/model/content/definitions/schema";
 import { RULE_MARK } from "~/model/content/rules/conditions";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
@@ -13,7 +14,6 @@ import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { nameToken, rowTokens, ruleToken, wholeTableTokens } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
 import { searchTermsFor } from "../references/applies-to.server";
-import { filterIn, type ListFilter } from "./list-filter";
 
 /** Shopify can't search by what an owner has, so pages of its ids are held against the where-used index. */
 const MAX_SCANNED_PAGES = 4;

@@ -1,3 +1,4 @@
+import { filterIn } from "~/model/base/list-filter";
 import type { ResourceSummary, ScopeSummary } from "~/model/base/resource";
 import { namesOf } from "~/model/content/definitions/schema";
 import { referenceDescriber, summarizeReferences } from "~/model/content/references/describe-reference";
@@ -16,7 +17,6 @@ import { Resources, withoutMetafields, type ResourcePage } from "~/platform/shop
 import { SCOPES, summarizeScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { referencesOf } from "../references/owner-pages.server";
-import { filterIn } from "./list-filter";
 import { ListSearch } from "./list-search.server";
 import { ownerCount } from "./selection.server";
 
@@ -42,11 +42,15 @@ export interface OwnersPage {
   rules: { name: string; label: string }[];
 }
 
-async function findPage(resources: Resources, search: ListSearch, params: URLSearchParams): Promise<ResourcePage> {
+export async function findPage(
+  resources: Resources,
+  search: ListSearch,
+  params: URLSearchParams,
+  size = PAGE_SIZE,
+): Promise<ResourcePage> {
   const after = params.get("after");
-  if (!search.isByContent)
-    return resources.page(search.query, { size: PAGE_SIZE, after, before: params.get("before") });
-  const { ids, ...pageInfo } = await search.page(PAGE_SIZE, after);
+  if (!search.isByContent) return resources.page(search.query, { size, after, before: params.get("before") });
+  const { ids, ...pageInfo } = await search.page(size, after);
   return {
     nodes: await resources.findMany(ids),
     pageInfo: { ...pageInfo, hasPreviousPage: after !== null, startCursor: null },

@@ -20,6 +20,9 @@ export async function uninstallShop(shop: string): Promise<void> {
   await db.ruleCheck.deleteMany({ where: { shop } });
   await db.scheduleDue.deleteMany({ where: { shop } });
   await db.scheduledOwner.deleteMany({ where: { shop } });
+  await db.searchScope.deleteMany({ where: { shop } });
+  await db.searchDue.deleteMany({ where: { shop } });
+  await db.searchText.deleteMany({ where: { shop } });
   await deleteSnapshot(shop);
   await db.ownerSnapshot.deleteMany({ where: { shop } });
   await announce(shop, "uninstalled");
@@ -40,6 +43,7 @@ export async function redactShop(shop: string): Promise<void> {
     db.storedPart.deleteMany({ where }),
     db.pageCopy.deleteMany({ where }),
     db.finishedGuide.deleteMany({ where }),
+    db.gridView.deleteMany({ where }),
   ]);
 }
 

@@ -189,16 +189,22 @@ export async function replacedBy(
   return Map.groupBy(written, ({ ownerId }) => ownerId);
 }
 
-/** Every owner of a scope with the metafields that some edits are about, in batches. */
-export async function* ownersFor(
+/** Every owner of a scope with some of its metafields, in batches. */
+export async function* ownersWith(
   job: Job,
-  { shop, shopifyLocales, scope: { name } }: ScopeFields,
-  ...edits: FieldEdit[]
+  { shopifyLocales, scope: { name } }: ScopeFields,
+  keys: string[],
 ): AsyncGenerator<OwnerMetafields[]> {
   const scope = requireScope(name);
-  const keys = [...new Set(edits.flatMap((edit) => keysInFieldEdit(edit, otherLocales(shop))))];
   const batches = scope.connection
     ? ownersInBulk(job, scope, keys.map(splitKey), "", publishedAmong(shopifyLocales))
     : [(await new Resources(job.admin, scope, keys).page(null, { size: 1 })).nodes];
   for await (const owners of batches) yield withTranslations<OwnerMetafields>(job.admin, owners, keys, shopifyLocales);
+}
+
+/** The same with the metafields that some edits are about. */
+export function ownersFor(job: Job, context: ScopeFields, ...edits: FieldEdit[]): AsyncGenerator<OwnerMetafields[]> {
+  return ownersWith(job, context, [
+    ...new Set(edits.flatMap((edit) => keysInFieldEdit(edit, otherLocales(context.shop)))),
+  ]);
 }

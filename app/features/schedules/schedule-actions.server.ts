@@ -52,8 +52,10 @@ import { withOwnerEdits } from "./scheduled-values.server";
 import { instantOf, spellTime } from "./store-time";
 
 const timing = { label: z.string(), startsAt: z.string(), endsAt: z.string() };
-/** An existing schedule by its name, or a new one. Times are the store's, and empty for none. */
-export const targetShape = z.union([z.object({ name: z.string() }), z.object(timing)]);
+/** Times are the store's, and empty for none. */
+export const newScheduleShape = z.object(timing);
+/** An existing schedule by its name, or a new one. */
+export const targetShape = z.union([z.object({ name: z.string() }), newScheduleShape]);
 export type ScheduleTarget = z.infer<typeof targetShape>;
 
 /** A mistyped date must not publish anything unasked. */

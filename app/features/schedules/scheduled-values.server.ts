@@ -20,7 +20,7 @@ import { scopeOfId, type Scope } from "~/platform/shopify/resources/scopes.serve
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { translationNotes } from "./save-schedule.server";
 
-const MAX_OWNERS = 250;
+export const MAX_SCHEDULED_OWNERS = 250;
 
 /** The schedule's `owners`, with `edits` in place of those that it had for the same fields and language. */
 export function withOwnerEdits(
@@ -31,9 +31,9 @@ export function withOwnerEdits(
 ): Schedule["owners"] {
   const all = { ...owners, [id]: [...(own(owners, id) ?? []).filter((edit) => !isReplaced(edit)), ...edits] };
   const filled = Object.entries(all).filter(([, { length }]) => length > 0);
-  if (filled.length > MAX_OWNERS)
+  if (filled.length > MAX_SCHEDULED_OWNERS)
     throw new InvalidInput({
-      "": `A schedule can change the fields of ${MAX_OWNERS} products or other resources. Use another for more.`,
+      "": `A schedule can change the fields of ${MAX_SCHEDULED_OWNERS} products or other resources. Use another for more.`,
     });
   return filled.length > 0 ? Object.fromEntries(filled) : undefined;
 }

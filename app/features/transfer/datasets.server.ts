@@ -6,7 +6,11 @@ import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import { mayReach, requireGranted } from "~/platform/shopify/access/require-access.server";
 import { listMetaobjectTypes } from "~/platform/shopify/custom-data/custom-definitions.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
+import {
+  loadFieldsOfScopes,
+  loadScopeFields,
+  type ScopeFields,
+} from "~/platform/shopify/custom-data/resource-fields.server";
 import { findScope, SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { globalsSheet } from "./content/globals-sheet.server";
@@ -124,9 +128,9 @@ export async function scopesSuggestedBy(admin: Admin, state: ShopState, samples:
   const usual = SCOPES.filter(({ identity, hasProduct }) => (isOfProducts ? hasProduct : identity));
   const scopes = (byId.length > 0 ? byId : isNamed ? usual : []).filter((scope) => mayReach(admin, scope));
   const closed = await lackingAccess(admin, scopes);
-  const contexts: ScopeFields[] = [];
-  // Together they would cost more than Shopify allows one query.
-  for (const scope of scopes.filter((other) => !closed.includes(other)))
-    contexts.push(await loadScopeFields(admin, scope, { state, shop: contexts[0]?.shop }));
-  return contexts;
+  return loadFieldsOfScopes(
+    admin,
+    scopes.filter((scope) => !closed.includes(scope)),
+    state,
+  );
 }

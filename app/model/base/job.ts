@@ -28,6 +28,9 @@ export function canRetry(job: JobView): boolean {
 
 export const IMPORT_KINDS = ["preview", "import", "revert"];
 
+/** The kinds whose change Activity lists under the job's own title, whatever they wrote. */
+export const TITLED_KINDS = [...IMPORT_KINDS, "grid", "replace"];
+
 /** The kinds whose items are changes that Activity lists. */
 export const REPORTED_KINDS = [
   "change",
@@ -38,6 +41,8 @@ export const REPORTED_KINDS = [
   "undo",
   "import",
   "revert",
+  "grid",
+  "replace",
   "copy-images",
   "rules",
 ];

@@ -1,4 +1,5 @@
 import type { Converter, ServerSide } from "./contracts/contract";
+import type { Passages } from "./contracts/passage-contract";
 import type { SheetForm } from "./contracts/sheet-contract";
 
 const serverSides = import.meta.glob<ServerSide>("./*/server.ts", { eager: true, import: "default" });
@@ -6,6 +7,12 @@ const serverSides = import.meta.glob<ServerSide>("./*/server.ts", { eager: true,
 const converters = import.meta.glob<Converter>("./*/convert.ts", { eager: true, import: "default" });
 
 const sheetForms = import.meta.glob<SheetForm>("./*/cell.ts", { eager: true, import: "default" });
+
+const passages = import.meta.glob<Passages>("./*/passages.ts", { eager: true, import: "default" });
+
+export function findPassages(type: string): Passages | undefined {
+  return passages[`./${type}/passages.ts`];
+}
 
 export function sheetFormFor(type: string): SheetForm {
   return sheetForms[`./${type}/cell.ts`] ?? { read: (text) => text, leastLength: (text) => text.length };

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import { ITEM_STATUSES, REPORTED_KINDS, UNFINISHED, type JobStatus, type JobView } from "~/model/base/job";
 import { db } from "~/platform/db/client.server";
+import { createShopLock } from "~/platform/db/shop-locks.server";
 import { storable } from "~/platform/db/storable";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import type { JobKind } from "./job.server";
@@ -166,4 +167,21 @@ export async function pruneJobs(kinds: JobKind[], defaultDays: number): Promise<
       where: { kind, OR: [endedBefore(defaultDays), { ...endedBefore(retentionDays), ...isLogged }] },
     });
   }
+}
+
+const oneAtATime = createShopLock("scan");
+
+/** Gives the job of this kind that is under way, or a new one. One that failed or was cancelled first rests for `restMs`. */
+export function startUnlessRunning<Input>(
+  shop: string,
+  kind: JobKind<Input>,
+  title: string,
+  input: NoInfer<Input>,
+  restMs: number,
+): Promise<JobView> {
+  return oneAtATime(shop, async () => {
+    const last = await latestJob(shop, kind);
+    const isResting = last?.status !== "done" && Date.now() - Number(last?.finishedAt) < restMs;
+    return last && (!last.finishedAt || isResting) ? viewJob(last) : startJob({ shop }, kind, title, input);
+  });
 }

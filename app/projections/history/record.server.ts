@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { dequal } from "dequal";
 import { countOf } from "~/model/base/count-of";
 import { shorten } from "~/model/base/differences";
-import { IMPORT_KINDS, REPORTED_KINDS } from "~/model/base/job";
+import { REPORTED_KINDS, TITLED_KINDS } from "~/model/base/job";
 import { jsonTypeFor } from "~/model/base/metafield";
 import { targetIdsIn } from "~/model/content/edits/definition-lists";
 import type { OwnerEdit, StoredValue } from "~/model/content/edits/edit";
@@ -86,13 +86,13 @@ export async function recordJob({ id, kind, title, admin, items, input, checkpoi
   const { values, lists, areEntries } = await countDone(items);
   const count = values + lists;
   const { undoes } = input as { undoes?: boolean };
-  const isNamed = IMPORT_KINDS.includes(kind) || kind === "undo" || undoes === true;
+  const isNamed = TITLED_KINDS.includes(kind) || kind === "undo" || undoes === true;
   if (count === 0 && !(isNamed && checkpoint.isCommitted)) return;
   // A job that is tried again has one record still.
   await db.historyEntry.deleteMany({ where: { shop, subject: id } });
   const summary = {
     ...summarize(
-      IMPORT_KINDS.includes(kind) || areEntries || lists === 0
+      TITLED_KINDS.includes(kind) || areEntries || lists === 0
         ? title
         : `${title}: ${countOf(lists, "list")} of references changed`,
       [],

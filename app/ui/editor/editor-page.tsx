@@ -1,12 +1,13 @@
-import { SaveBar } from "@shopify/app-bridge-react";
 import { Banner, List } from "@shopify/polaris";
-import { useEffect, type ReactElement } from "react";
+import type { ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import type { Line } from "~/model/base/differences";
 import type { FieldErrors } from "~/model/base/errors";
 import { AdminPage, type AdminPageProps } from "../page/admin-page";
 import { ConflictBanner } from "./conflict-banner";
+import { DraftSaveBar } from "./draft-save-bar";
 import type { EditorOf } from "./use-editor";
+import { useLinkedCell } from "./use-linked-cell";
 
 interface Props<Value> extends AdminPageProps {
   editor: Omit<EditorOf<Value>, "edit">;
@@ -42,28 +43,11 @@ function ErrorSummary({
 
 /** A page with a draft: the save bar, and what went wrong with the last save. */
 export function EditorPage<Value>({ editor, describe, labelOf, children, ...page }: Props<Value>): ReactElement {
-  const { conflict, isSaving, isDirty, save } = editor;
-  useEffect(() => {
-    const saveByKey = (event: KeyboardEvent): void => {
-      if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-      event.preventDefault();
-      if (isDirty && !document.querySelector("[role=dialog]")) save();
-    };
-    addEventListener("keydown", saveByKey);
-    return () => {
-      removeEventListener("keydown", saveByKey);
-    };
-  }, [isDirty, save]);
+  const { conflict } = editor;
+  useLinkedCell();
   return (
     <AdminPage {...page}>
-      <SaveBar id="save-bar" open={editor.isDirty}>
-        <button variant="primary" loading={isSaving ? "" : undefined} onClick={editor.save}>
-          Save
-        </button>
-        <button disabled={isSaving} onClick={editor.discard}>
-          Discard
-        </button>
-      </SaveBar>
+      <DraftSaveBar {...editor} />
       {conflict && (
         <ConflictBanner
           mine={describe(editor.draft)}

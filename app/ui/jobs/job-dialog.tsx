@@ -40,7 +40,7 @@ export function JobDialog({ job: initial, onClose }: Props): ReactElement {
         <BlockStack gap="300">
           <JobProgress job={job} />
           <Text as="p" tone={hasLeftovers(job) ? "caution" : "subdued"}>
-            {hasLeftovers(job) ? "Some references weren't updated. The report in Activity names each." : goesOn}
+            {hasLeftovers(job) ? "Some of it wasn't updated. The report in Activity names each." : goesOn}
           </Text>
         </BlockStack>
       </Modal.Section>

@@ -54,6 +54,26 @@ function redefining(change) {
   };
 }
 
+/** Puts a new text in a field's first cell, by way of a sheet's cell. */
+function inCell(send) {
+  return (drawn) => {
+    const place = placeIn(drawn);
+    const { field, part, rows } = place;
+    if (!field) return undefined;
+    const text = typed(drawn, place);
+    const cell = field.repeatable
+      ? JSON.stringify([text, ...rows.slice(1).map(({ values }) => values[part.name])])
+      : text;
+    return {
+      run: (driver) => send(driver, place, cell, text),
+      names: starting(place.cell()),
+      adopts: place.onProduct,
+      shows: { [`${place.cell()} en`]: text },
+      repeats: true,
+    };
+  };
+}
+
 export const OWN_ACTIONS = {
   createOwn(drawn, form = drawn.random.below(3)) {
     const label = `o${drawn.next()}`;
@@ -81,6 +101,40 @@ export const OWN_ACTIONS = {
       names: starting(place.cell()),
       adopts: place.onProduct,
       shows: { [`${place.cell()} en`]: text },
+    };
+  },
+
+  importOwn: inCell((driver, { product, part }, cell) => driver.importOwn(product, part.name, cell)),
+
+  saveInGrid: inCell((driver, { product, field, part, rows }, cell, text) => {
+    if (field.kind === "field") return driver.saveInGrid(product, field.name, cell);
+    const spell = (row, index) =>
+      Object.fromEntries(
+        field.fields.map((own) => [short(own), own === part && index === 0 ? text : (row.values[own.name] ?? "")]),
+      );
+    return driver.saveInGrid(
+      product,
+      `${field.name}[]`,
+      JSON.stringify((rows.length > 0 ? rows : [{ values: {} }]).map(spell)),
+    );
+  }),
+
+  /** Each typed text is in one place, which may be a translation, a schedule or shared content. */
+  replace(drawn) {
+    const shown = [...drawn.view].filter(([place, text]) => / (en|fr|de)$/.test(place) && /^[ts]\d+x$/.test(text));
+    const [, find] = drawn.random.among(shown) ?? [];
+    if (!find) return undefined;
+    const inLayer = ![...drawn.everyday.values()].includes(find);
+    const text = drawn.text(inLayer ? "s" : "t");
+    if (drawn.secrets.has(find)) drawn.secrets.add(text);
+    const places = [...drawn.view].flatMap(([place, old]) => (String(old).includes(find) ? place : []));
+    return {
+      run: (driver) => driver.replace(find, text),
+      names: (place) =>
+        places.some((own) => place.startsWith(own.replace(/ (en|fr|de)$/, ""))) || place.startsWith("schedule"),
+      inLayer,
+      shows: Object.fromEntries(shown.flatMap(([place, old]) => (old === find ? [[place, text]] : []))),
+      repeats: true,
     };
   },
 

@@ -1,3 +1,5 @@
+import { stringify } from "csv-stringify/sync";
+import { replaced, saveCells } from "../catalogue";
 import { expect, vi } from "vitest";
 import { indexMetafields, splitKey } from "~/model/base/metafield";
 import { fieldsOf, isPrivateIn } from "~/model/content/definitions/schema";
@@ -278,6 +280,28 @@ export class RealDriver {
       locale ? values(await valuesOf(this.shop, owner)) : values,
     );
     if (status !== 200) throw new Error(error.message);
+  }
+
+  async importOwn(product, key, cell) {
+    const { errors } = await imported(
+      this.shop,
+      "values:product",
+      stringify([
+        ["Handle", key],
+        [product, cell],
+      ]),
+    );
+    if (errors.length > 0) throw new Error(errors[0].message);
+  }
+
+  async saveInGrid(product, key, text) {
+    const { problems } = await saveCells(this.shop, "product", { [await this.shop.idOf(product)]: { [key]: text } });
+    if (problems.length > 0) throw new Error(problems[0].message);
+  }
+
+  async replace(find, replace) {
+    const { status, error } = await replaced(this.shop, { find, replace, wholeWords: true });
+    if (status !== "done") throw new Error(error);
   }
 
   putSchedule(name, { changes, ...details }) {

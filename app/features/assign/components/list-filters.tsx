@@ -3,10 +3,10 @@ import { Select } from "@shopify/polaris";
 import { useEffect, useMemo, useState, type ReactElement } from "react";
 import { BY_OPTIONS } from "~/features/references/components/condition-list";
 import { SuggestingField } from "~/features/references/components/suggesting-field";
+import { filterIn } from "~/model/base/list-filter";
 import { RULE_MARK } from "~/model/content/rules/conditions";
 import { SearchField } from "~/ui/lists/search-field";
 import { SearchableSelect, type SelectOption } from "~/ui/lists/searchable-select";
-import { filterIn } from "../list-filter";
 import type { OwnersPage } from "../owners-page.server";
 
 const TYPING_PAUSE_MS = 250;

@@ -1,11 +1,13 @@
 import { useNavigate, useRevalidator, useSearchParams } from "@remix-run/react";
 import { Banner, Card, InlineStack, Pagination, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
+import { filterIn, type ListFilter } from "~/model/base/list-filter";
+import { numericId } from "~/model/base/resource";
 import { ScopeTabs } from "~/ui/lists/scope-tabs";
 import { AdminPage } from "~/ui/page/admin-page";
 import { HelpLink } from "~/ui/page/help-link";
+import { queryOf } from "~/ui/page/use-address";
 import { useRefreshWhile } from "~/ui/page/use-refresh";
-import { filterIn, type ListFilter } from "../list-filter";
 import type { OwnersPage } from "../owners-page.server";
 import AssignmentDialog, { type AssignmentProps } from "./assignment-dialog";
 import { ListFilters } from "./list-filters";
@@ -38,11 +40,14 @@ export function OwnerList(page: OwnersPage): ReactElement {
     if (cursor === null) navigate(-1);
     else setParams({ ...filter, [direction]: cursor });
   };
+  const gridPath = (list: Record<string, string>): string => `/app/grid/${scope.name}?${queryOf(list)}`;
+  const { request } = selection;
+  const numbers = ("ids" in request ? request.ids : request.except).map(numericId).join(",");
   const plural = scope.plural.toLowerCase();
   const none = Object.keys(filter).some((name) => name !== "by")
     ? `No ${plural} match. Try the start of a word, or other filters.`
     : `Your store has no ${plural} yet.`;
-  const isSelectable = offers.length > 0 && !readOnly;
+  const isSelectable = (offers.length > 0 || page.hasFields) && !readOnly;
   const counted = count && !isCounting ? `${count.replace(/^o/, "O")}. ` : "";
 
   return (
@@ -50,7 +55,11 @@ export function OwnerList(page: OwnersPage): ReactElement {
       title={scope.plural}
       subtitle={scope.name === "shop" ? undefined : counted + hint}
       readOnly={readOnly}
-      secondaryActions={[{ content: "Rules", url: "/app/rules" }]}
+      secondaryActions={[
+        { content: "Edit in a grid", url: gridPath(filter) },
+        { content: "Import or export", url: `/app/transfer?target=values:${scope.name}` },
+        { content: "Rules", url: "/app/rules" },
+      ]}
     >
       {offers.length === 0 && !page.hasFields && !readOnly && (
         <Banner title="There is no content to add yet" action={{ content: "Start from a template", url: "/app" }} />
@@ -68,6 +77,7 @@ export function OwnerList(page: OwnersPage): ReactElement {
           <SelectionBar
             {...page}
             selection={selection}
+            gridPath={gridPath(selection.isAll ? { ...filter, except: numbers } : { ids: numbers })}
             onAct={(isRemoving) => {
               setDialog({ selected: selection, isRemoving, ...contentFor(filter, isRemoving) });
             }}

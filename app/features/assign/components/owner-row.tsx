@@ -1,9 +1,9 @@
 import { Link, useSearchParams } from "@remix-run/react";
 import { Badge, Checkbox, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import { filterIn } from "~/model/base/list-filter";
 import { numericId } from "~/model/base/resource";
 import { ResourceThumbnail } from "~/ui/display/resource-thumbnail";
-import { filterIn } from "../list-filter";
 import type { OwnersPage } from "../owners-page.server";
 import type { Selection } from "./use-selection";
 

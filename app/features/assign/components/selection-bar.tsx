@@ -3,13 +3,15 @@ import type { ReactElement } from "react";
 import type { OwnersPage } from "../owners-page.server";
 import type { Selection } from "./use-selection";
 
-interface Props extends Pick<OwnersPage, "owners" | "total" | "maySelectAll"> {
+interface Props extends Pick<OwnersPage, "owners" | "total" | "maySelectAll" | "offers"> {
+  /** Opens the selected ones in the grid. */
+  gridPath: string;
   selection: Selection;
   onAct: (isRemoving: boolean) => void;
 }
 
 /** The head of a list: what is selected, and what can be done with it. */
-export function SelectionBar({ owners, total, maySelectAll, selection, onAct }: Props): ReactElement {
+export function SelectionBar({ owners, total, maySelectAll, offers, gridPath, selection, onAct }: Props): ReactElement {
   const { count, isAll } = selection;
   const here = owners.filter(selection.has).length;
   const elsewhere = isAll || count === null ? 0 : count - here;
@@ -44,7 +46,8 @@ export function SelectionBar({ owners, total, maySelectAll, selection, onAct }: 
       </InlineStack>
       {count !== 0 && (
         <InlineStack gap="200">
-          {[false, true].map((isRemoving) => (
+          <Button url={gridPath}>Edit selected</Button>
+          {(offers.length > 0 ? [false, true] : []).map((isRemoving) => (
             <Button
               key={String(isRemoving)}
               onClick={() => {

@@ -1,6 +1,6 @@
 import { useState } from "react";
+import type { ListFilter } from "~/model/base/list-filter";
 import type { ResourceSummary } from "~/model/base/resource";
-import type { ListFilter } from "../list-filter";
 
 /** Owners that are settled before a dialog opens. */
 export interface Selected {

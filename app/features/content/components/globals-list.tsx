@@ -1,3 +1,4 @@
+import { Link } from "@remix-run/react";
 import { arrayMove } from "@dnd-kit/sortable";
 import { useRevalidator } from "@remix-run/react";
 import { Card, Text } from "@shopify/polaris";
@@ -98,8 +99,8 @@ export function GlobalsList({ globals, order, readOnly, describe, children, belo
           {shown.length === 0 && (
             <div className="card-header">
               <Text as="p" tone="subdued">
-                No label or name matches “{search}”. This doesn't search the text that you wrote. To search a section's
-                rows, open it.
+                No label or name matches “{search}”.{" "}
+                <Link to={`/app/search?${new URLSearchParams({ q: search })}`}>Search all text for it</Link>
               </Text>
             </div>
           )}

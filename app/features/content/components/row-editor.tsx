@@ -97,14 +97,17 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
   const name = `${table.label} #${index + 1}`;
   const inputs = (): ReactElement[] =>
     table.fields.map((field) => (
-      <RowCell
-        key={field.name}
-        {...{ field, disabled, actions }}
-        {...(table.hasRowKeys ? { label: field.label, helpText: helpFor(field) } : { label: name, labelHidden: true })}
-        rowKey={row.key}
-        value={cellOf(row, field)}
-        error={own(errors, cellPath(field, row))}
-      />
+      <div key={field.name} data-cell={cellPath(field, { key: rowId(row) })}>
+        <RowCell
+          {...{ field, disabled, actions }}
+          {...(table.hasRowKeys
+            ? { label: field.label, helpText: helpFor(field) }
+            : { label: name, labelHidden: true })}
+          rowKey={row.key}
+          value={cellOf(row, field)}
+          error={own(errors, cellPath(field, row))}
+        />
+      </div>
     ));
 
   return (

@@ -5,7 +5,7 @@ import { memo, useEffect, useMemo, useState, type ReactElement } from "react";
 import { UsedBy } from "~/features/where-used/components/used-by";
 import { countOf } from "~/model/base/count-of";
 import { own } from "~/model/base/json";
-import { cellPath } from "~/model/content/values/tables";
+import { cellPath, rowId } from "~/model/content/values/tables";
 import { SearchField } from "~/ui/lists/search-field";
 import { SortableList } from "~/ui/lists/sortable-list";
 import { helpFor } from "./cell-input";
@@ -66,9 +66,14 @@ const Footer = memo(function Footer({
 
 export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: TableProps): ReactElement {
   const [params] = useSearchParams();
-  // A link such as ?row=faq/3 opens the page at that row.
+  // A link such as ?row=faq/3, or one to a cell, opens the page at that row.
   const [linkedKey] = useState(
-    () => rows.find((_row, index) => params.get("row") === `${table.name}/${index + 1}`)?.key,
+    () =>
+      rows.find(
+        (row, index) =>
+          params.get("row") === `${table.name}/${index + 1}` ||
+          table.fields.some((field) => params.get("cell") === cellPath(field, { key: rowId(row) })),
+      )?.key,
   );
   const { shown, page, matchCount, search, setSearch, setPage, reveal } = useRowWindow(table, rows, linkedKey);
   const [focusedKey, setFocusedKey] = useState(linkedKey);

@@ -20,19 +20,21 @@ export function SingleValueInput({ table, rows, errors, edit, syntax, disabled }
   const [row] = rows;
   if (!field || !row) return null;
   return (
-    <BlockStack gap="200">
-      <CellInput
-        field={field}
-        label={field.label}
-        helpText={helpFor(field)}
-        value={cellOf(row, field)}
-        error={own(errors, cellPath(field, row)) ?? own(errors, cellPath(field))}
-        disabled={disabled}
-        onChange={(value) => {
-          rowActions(table, edit).setCell(row.key, field, value);
-        }}
-      />
-      <SizeMeter table={table} rows={rows} syntax={syntax} />
-    </BlockStack>
+    <div data-cell={cellPath(field, row)}>
+      <BlockStack gap="200">
+        <CellInput
+          field={field}
+          label={field.label}
+          helpText={helpFor(field)}
+          value={cellOf(row, field)}
+          error={own(errors, cellPath(field, row)) ?? own(errors, cellPath(field))}
+          disabled={disabled}
+          onChange={(value) => {
+            rowActions(table, edit).setCell(row.key, field, value);
+          }}
+        />
+        <SizeMeter table={table} rows={rows} syntax={syntax} />
+      </BlockStack>
+    </div>
   );
 }

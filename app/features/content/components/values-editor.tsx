@@ -146,6 +146,9 @@ export function ValuesEditor({
               },
             ]
           : []),
+        ...(global.kind === "section" && global.repeatable && mayChangeMore
+          ? [{ content: "Edit in a grid", url: `/app/grid/section/${global.name}` }]
+          : []),
         { content: "History", url: `/app/activity?subject=${global.name}` },
         {
           content: "Import or export",

@@ -7,6 +7,7 @@ import { InputServicesProvider } from "~/features/pickers/components/input-servi
 import type { EditEntries } from "~/features/resource-fields/components/entry-editor";
 import { OwnFields } from "~/features/resource-fields/components/own-fields";
 import type { Line } from "~/model/base/differences";
+import { filterIn } from "~/model/base/list-filter";
 import { numericId, ownerPath, type ScopeName } from "~/model/base/resource";
 import { fieldsOf } from "~/model/content/definitions/schema";
 import { referenceDescriber } from "~/model/content/references/describe-reference";
@@ -24,8 +25,6 @@ import { OwnerPreview } from "./owner-preview";
 import { ReferenceList } from "./reference-list";
 import { ParentCard, VariantsCard } from "./related-owners";
 import { useOwnerEditor, type LaterProps, type OwnerDraft } from "./use-owner-editor";
-
-const LAUNCH_PARAMS = ["embedded", "hmac", "host", "id_token", "locale", "session", "shop", "timestamp"];
 
 interface Props extends OwnerEditorPage {
   /** These belong to other features, so the route supplies them. */
@@ -80,8 +79,9 @@ export function OwnerEditor({ AddDialog, IncludeAgain, Later, notice, ...page }:
         : { content: "Add content", disabled: readOnly !== null, onAction: startAdding },
     [offers, readOnly, startAdding],
   );
-  // The address of a page that the admin has just launched also holds its session token.
-  const listParams = [...useSearchParams()[0]].filter(([name]) => !LAUNCH_PARAMS.includes(name));
+  const [params] = useSearchParams();
+  // The address may also hold a link to a cell, or the session token of a launch.
+  const listParams = [...params].filter(([name]) => name === "after" || name === "before" || name in filterIn(params));
   const search = listParams.length > 0 ? `?${new URLSearchParams(listParams).toString()}` : "";
   const hasShown = shown.length > 0;
   // Polaris measures the header whenever it renders, which a keystroke mustn't cause.

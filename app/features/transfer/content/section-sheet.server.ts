@@ -21,10 +21,10 @@ import { exchangeNote, leftByMerging, lookAlikeNotes } from "./row-notes";
 const ACCENTUATE_ID = "_id";
 
 /** `listed` are the rows that the sheet gives, in its order. */
-function readRows(
+export function readRows(
   codec: CellCodec,
   decoded: DecodedTable,
-  input: ImportInput,
+  input: Pick<ImportInput, "columns" | "mode">,
   sheet: KeptRow[],
 ): TableDrafts & { listed: Row[] } {
   const { table, rows: stored } = decoded;

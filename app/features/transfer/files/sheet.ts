@@ -1,8 +1,8 @@
 import { foldText } from "~/model/base/compare-text";
 import type { Json } from "~/model/base/json";
 import { normalize } from "~/model/base/normalize";
+import { decodeEntities } from "~/model/field-types/shared/entities";
 import { formatNumber } from "~/model/field-types/shared/spelled-number";
-import { decodeEntities } from "./entities";
 
 /** A cell of which the file says more than its text. */
 export interface RichCell {

@@ -12,10 +12,10 @@ import type { SheetContext, SheetForm, Spelling } from "~/model/field-types/cont
 import { isFileReference } from "~/model/field-types/media/media-item";
 import { findServerSide, sheetFormFor } from "~/model/field-types/server-side.server";
 import { allValid, choiceCalled, jsonIn, splitList } from "~/model/field-types/shared/cell-forms";
+import { decodeEntities } from "~/model/field-types/shared/entities";
 import { decimalMarkOf, formatNumber, splitQuantity } from "~/model/field-types/shared/spelled-number";
 import { escapeHtml, textToHtml } from "~/model/field-types/shared/text-to-html";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { decodeEntities } from "../files/entities";
 import { generalNumber } from "../files/number-formats";
 import {
   comparable,
@@ -195,6 +195,8 @@ export class CellCodec {
   }
 
   #noteDamage(field: FieldDefinition, before: string, cell: Cell, value: Json): void {
+    // What was typed in the grid has been through no spreadsheet.
+    if (typeof cell === "object" && cell.replaces !== undefined) return;
     // A date may be spelled in any way, so there only its value counts.
     const after = comparable(sheetFormFor(field.type).temporal ? this.write(field, value) : cell);
     const damage = damageIn(before, after);

@@ -11,9 +11,9 @@ import {
 } from "~/model/content/translations/translatable-texts";
 import { translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { Invalid } from "~/model/field-types/contracts/contract";
+import { decodeEntities } from "~/model/field-types/shared/entities";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
-import { decodeEntities } from "../files/entities";
 import { comparable, isBlank, tidy, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
 import { keepWork } from "../planning/content-plan.server";

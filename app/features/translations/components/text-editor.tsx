@@ -114,7 +114,7 @@ export const TextEditor = memo(function TextEditor({
   };
   const action = actions[status];
   return (
-    <div className="item translation" role="group" aria-label={title}>
+    <div className="item translation" data-cell={text.id} role="group" aria-label={title}>
       <InlineStack gap="200" blockAlign="center">
         <Text as="h3" variant="headingSm" breakWord>
           {title}

@@ -1,3 +1,4 @@
+import { useSearchParams } from "@remix-run/react";
 import { Banner, Card, Checkbox, Pagination, Text } from "@shopify/polaris";
 import { useCallback, useDeferredValue, useEffect, useMemo, useState, type ReactElement, type ReactNode } from "react";
 import type { Line } from "~/model/base/differences";
@@ -56,7 +57,15 @@ export function UnpublishedBanner({ language }: { language: Language }): ReactNo
 export function TextList({ texts, titleOf, note, editor, language, disabled }: Props): ReactElement {
   const { saved, draft, errors, edit } = editor;
   const [isNarrowed, setNarrowed] = useState(false);
-  const [page, setPage] = useState(0);
+  const linked = useSearchParams()[0].get("cell");
+  const [page, setPage] = useState(() =>
+    Math.floor(
+      Math.max(
+        0,
+        texts.findIndex(({ id }) => id === linked),
+      ) / TEXTS_PER_PAGE,
+    ),
+  );
   // By what is saved, so that a text doesn't vanish while it is being typed.
   const listed = texts.filter(
     (text) =>

@@ -1,5 +1,6 @@
 import { lossOf } from "../shared/loss-of";
 import { isTableRule } from "../shared/markdown-signs";
+import { tabbedCells } from "../shared/tabbed-cells";
 
 export interface ReadTable {
   lines: string[][];
@@ -9,8 +10,6 @@ export interface ReadTable {
 
 export const TEXT_AROUND = "the surrounding text";
 
-// A spreadsheet quotes only a cell that holds a line break or a quotation mark, so any other such mark is text.
-const TABBED_CELL = /(?:"(?=(?:[^"\t]*\n|[^"\t]*""))(?!\s*"[\t\n])((?:[^"\t]|"")*)"|([^\t\n]*))(\t|\n|$)/gy;
 const FENCE = /^ *(```|~~~)[\w ]*(\n|$)/gm;
 
 export const oneLine = (text: string): string => text.replaceAll(/\s+/g, " ").trim();
@@ -28,12 +27,7 @@ function textAround(lines: string[]): string[] {
 }
 
 function readTabbed(text: string): ReadTable {
-  const lines: string[][] = [[]];
-  for (const [, quoted, bare = "", end] of text.matchAll(TABBED_CELL)) {
-    lines.at(-1)?.push(oneLine(quoted?.replaceAll('""', '"') ?? bare));
-    if (!end) break;
-    if (end === "\n") lines.push([]);
-  }
+  const lines = tabbedCells(text).map((cells) => cells.map(oneLine));
   const header = lines.findIndex(({ length }) => length > 1);
   const titles = header > 0 && header < lines.length - 1 ? lines.splice(0, header) : [];
   return { lines, dropped: textAround(titles.flat()) };

@@ -46,22 +46,34 @@ export async function findVariantsOf(admin: Admin, id: string, keys: string[], l
   return new Resources(admin, requireScope("variant"), keys).findMany(ids);
 }
 
+/** The variants of some products that `isWanted` by their names, such as `green-tea/100 g`. */
+export async function findVariantsAmong(
+  admin: Admin,
+  productIds: string[],
+  keys: string[],
+  isWanted: (name: string) => boolean = () => true,
+): Promise<Resource[]> {
+  const ids: string[] = [];
+  for (const batch of inBatches(productIds, BATCH_SIZE)) {
+    for (const { id, handle, variants } of await readVariants(admin, batch)) {
+      const all = await allNodes(async (after) =>
+        after ? ((await readVariants(admin, [id], after))[0]?.variants ?? NO_NODES) : variants,
+      );
+      ids.push(...all.filter(({ title }) => isWanted(`${handle}/${title}`)).map((variant) => variant.id));
+    }
+  }
+  return new Resources(admin, requireScope("variant"), keys).findMany(ids);
+}
+
 /** By lower-case names such as `green-tea/100 g`. They are read through their products, since search lags. */
 export async function findVariantsByName(admin: Admin, names: string[], keys: string[] = []): Promise<Resource[]> {
   const wanted = new Set(names.map(foldText));
   const handles = new Set(names.map((name) => name.split("/")[0] ?? ""));
   const products = await new Resources(admin, requireScope("product")).findByHandles([...handles]);
-  const ids: string[] = [];
-  for (const batch of inBatches([...products.values()], BATCH_SIZE)) {
-    for (const { id, handle, variants } of await readVariants(
-      admin,
-      batch.map((product) => product.id),
-    )) {
-      const all = await allNodes(async (after) =>
-        after ? ((await readVariants(admin, [id], after))[0]?.variants ?? NO_NODES) : variants,
-      );
-      ids.push(...all.filter(({ title }) => wanted.has(foldText(`${handle}/${title}`))).map((variant) => variant.id));
-    }
-  }
-  return new Resources(admin, requireScope("variant"), keys).findMany(ids);
+  return findVariantsAmong(
+    admin,
+    [...products.values()].map(({ id }) => id),
+    keys,
+    (name) => wanted.has(foldText(name)),
+  );
 }

@@ -1,0 +1,55 @@
+// What the grid's page and its server code share.
+import type { ReferenceField } from "~/model/content/definitions/schema";
+import type { Table } from "~/model/content/values/tables";
+
+/** In place of a scope, for the columns of a section's rows. */
+export const SECTION = "section";
+
+export interface GridColumn {
+  /** Its scope, a colon and its key. */
+  id: string;
+  scope: string;
+  label: string;
+  /** Its heading in the list of columns. */
+  group: string;
+  /** Why it can't be edited. */
+  lock?: string;
+  /** It has one of these: the values that a cell holds, or the reference field. */
+  table?: Table;
+  reference?: ReferenceField;
+}
+
+/** What a sheet would hold, and what is shown in its place where that is markup or JSON. */
+export interface GridCell {
+  text: string;
+  shown?: string;
+}
+
+export interface GridRow {
+  id: string;
+  title: string;
+  /** Tells it from others of the same title. */
+  handle?: string;
+  /** For a variant, its product's row. */
+  parent?: string;
+  /** By scope, whose cells it has. A product with only its default variant has that variant's too. */
+  owners: Record<string, string>;
+  /** One for each column that was asked for. Null where the row can have no value. */
+  cells: (GridCell | null)[];
+}
+
+export interface GridRows {
+  rows: GridRow[];
+  next: string | null;
+  /** On the first page, how many there are without variants, where that is known. */
+  count?: number;
+}
+
+export interface SavedView {
+  name: string;
+  query: string;
+}
+
+export const columnId = (scope: string, key: string): string => `${scope}:${key}`;
+
+export const MAX_CHECKED_CELLS = 500;

@@ -1,0 +1,109 @@
+// What a grid shows: the owners of one scope, or a section's rows.
+import { z } from "zod";
+import type { Cell } from "~/features/transfer/files/sheet";
+import { CellCodec } from "~/features/transfer/planning/cell-codec.server";
+import type { ImportInput } from "~/features/transfer/planning/dataset";
+import { errorAt, ImportReport } from "~/features/transfer/planning/import-report.server";
+import { summarizeOwn, writeOwn, type OwnColumn } from "~/features/transfer/values/own-columns.server";
+import { shorten } from "~/model/base/differences";
+import { InvalidInput } from "~/model/base/errors";
+import type { Json } from "~/model/base/json";
+import { jsonShape } from "~/model/content/definitions/schema-format";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import type { Row } from "~/model/content/values/tables";
+import { Job } from "~/platform/jobs/job.server";
+import { columnId, type GridCell, type GridColumn, type GridRows } from "./grid";
+
+export const sourceShape = z.string().max(300);
+const columnShape = z.string().max(400);
+
+export const rowsShape = z.object({
+  source: sourceShape,
+  columns: z.array(columnShape).max(1000),
+  /** A list's filter. `ids` and `except` are numbers, joined by commas. */
+  list: z.record(z.string(), z.string()),
+  after: z.string().nullable(),
+});
+export type RowsRequest = Omit<z.infer<typeof rowsShape>, "source">;
+
+/** A cell as it was typed or pasted. `input` is what its popover gave, where it came from there. */
+export const typedShape = z.object({ column: columnShape, text: z.string(), input: jsonShape.optional() });
+export type Typed = z.infer<typeof typedShape>;
+
+export const editedRowShape = z.object({
+  owner: z.string().max(255),
+  /** A row that the grid has added to a section. */
+  isNew: z.boolean().optional(),
+  cells: z.array(typedShape.extend({ replaces: z.string().max(16) })),
+});
+export type EditedRow = z.infer<typeof editedRowShape>;
+
+export interface SourceColumn extends GridColumn {
+  key: string;
+  own?: OwnColumn;
+}
+
+export interface GridSource {
+  state: ShopState;
+  title: string;
+  /** What one of its rows is called, and several. */
+  noun: [string, string];
+  back: { content: string; url: string };
+  columns: SourceColumn[];
+  readRows: (request: RowsRequest) => Promise<GridRows>;
+  /** What one cell holds: the rows of its column's `table`, or references. */
+  readCell: (column: SourceColumn, owner: string) => Promise<{ rows: Row[]; references: Json[] }>;
+  /** Works out what the rows would change. They are numbered from 1. */
+  plan: (job: Job<ImportInput>, report: ImportReport, rows: EditedRow[]) => Promise<void>;
+}
+
+const NO_SUCH_COLUMN = "This field was renamed or deleted. Copy what you typed, and reload the page.";
+const SHOWN_AS_WORDS = ["rich_text", "html", "table", "media", "multi_language"];
+const MAX_SHOWN = 200;
+
+export function requireColumn({ columns }: GridSource, id: string): SourceColumn {
+  const column = columns.find((other) => other.id === id);
+  if (!column) throw new InvalidInput({ "": NO_SUCH_COLUMN });
+  return column;
+}
+
+export function sourceColumn(scope: string, group: string, own: OwnColumn): SourceColumn {
+  const { key, label, table, field } = own;
+  return { id: columnId(scope, key), scope, key, label, group, table, own, lock: field.lock };
+}
+
+export function gridCell(codec: CellCodec, column: OwnColumn, rows: Row[]): GridCell {
+  const text = String(writeOwn(codec, column, rows));
+  const { table, part } = column;
+  const isCode = table.repeatable || SHOWN_AS_WORDS.includes(part?.type ?? "");
+  return text && isCode ? { text, shown: shorten(summarizeOwn(column, rows), MAX_SHOWN) || "…" } : { text };
+}
+
+/** As a sheet would hold it. In the grid, to empty a cell is to clear its value. */
+export function sheetCell(
+  { reference }: GridColumn,
+  { text, input, replaces }: Omit<Typed, "column"> & { replaces?: string },
+): Cell {
+  if (reference && input !== undefined) return { text: JSON.stringify(input), replaces };
+  return text.trim() === "" ? { text: "[clear]", replaces } : { text, input, replaces };
+}
+
+/** A row's cells in the order of `columns`. Nothing where one of them can't be written, which is then reported. */
+export function sheetCells(
+  report: ImportReport,
+  columns: SourceColumn[],
+  { cells }: EditedRow,
+  number: number,
+): Cell[] | undefined {
+  const faults = cells.flatMap(({ column: id }) => {
+    const column = columns.find((other) => other.id === id);
+    const message = column ? column.lock : NO_SUCH_COLUMN;
+    return message ? errorAt(number, id.slice(id.indexOf(":") + 1), { message }) : [];
+  });
+  for (const fault of faults) report.refuse(fault);
+  if (faults.length > 0) return undefined;
+  return columns.map((column) => {
+    const cell = cells.find((typed) => typed.column === column.id);
+    return cell ? sheetCell(column, cell) : "";
+  });
+}

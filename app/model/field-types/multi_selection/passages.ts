@@ -1,0 +1,1 @@
+export { editEach as default } from "../shared/edit-pieces";

@@ -1,0 +1,1 @@
+export { editLines as default } from "../shared/edit-pieces";
