@@ -7,6 +7,7 @@ import { benchProxy } from "./proxy.ts";
 import { benchWhereUsed } from "./where-used.ts";
 import { benchNeighbours } from "./neighbours.ts";
 import { benchBlocks } from "./blocks.ts";
+import { benchGrid, benchSearch, benchValuesImport } from "./catalogue.ts";
 import { benchResourceFields } from "./resource-fields.ts";
 import { benchRules } from "./rules.ts";
 import { benchSchedules } from "./schedules.ts";
@@ -20,6 +21,9 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   "where-used": benchWhereUsed,
   import: benchImport,
   "resource-fields": benchResourceFields,
+  grid: benchGrid,
+  values: benchValuesImport,
+  search: benchSearch,
   rules: benchRules,
   schedules: benchSchedules,
   translations: benchTranslations,

@@ -3,12 +3,13 @@ import { splitTarget } from "~/features/transfer/datasets.server";
 import { InvalidInput } from "~/model/base/errors";
 import type { Syntax } from "~/model/base/metafield";
 import type { ShopDetails } from "~/model/base/resource";
-import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
+import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import { requireGranted } from "~/platform/shopify/access/require-access.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { batched } from "~/platform/shopify/client/batched.server";
+import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { SECTION, type GridColumn, type GridRows, type SavedView } from "./grid";
 import { ownersSource } from "./owners-source.server";
@@ -18,9 +19,16 @@ import { rowsShape, sourceShape, type GridSource } from "./source.server";
 const MAX_VIEWS = 50;
 
 /** `source` is a scope's name, or `section:` and a section's. */
-export async function openSource(admin: Admin, source: string): Promise<GridSource> {
+export async function openSource(
+  admin: Admin,
+  source: string,
+  { state: known, isFresh = false }: { state?: ShopState; isFresh?: boolean } = {},
+): Promise<GridSource> {
+  const state = known ?? (await loadShopState(admin));
   const { kind, name } = splitTarget(source);
-  return kind === SECTION ? sectionSource(admin, name) : ownersSource(admin, await requireGranted(admin, source));
+  return kind === SECTION
+    ? sectionSource(admin, state, name)
+    : ownersSource(admin, state, await requireGranted(admin, source), { isFresh });
 }
 
 export interface GridPage extends Pick<GridSource, "title" | "noun" | "back"> {
@@ -44,7 +52,7 @@ function listViews(shop: string, source: string): Promise<SavedView[]> {
 export async function loadGridPage(given: Admin, source: string): Promise<GridPage> {
   const admin = batched(given);
   const [{ state, title, noun, back, columns }, shop] = await Promise.all([
-    openSource(admin, source),
+    openSource(admin, source, { isFresh: true }),
     loadShopDetails(admin),
   ]);
   return {

@@ -53,3 +53,8 @@ export interface SavedView {
 export const columnId = (scope: string, key: string): string => `${scope}:${key}`;
 
 export const MAX_CHECKED_CELLS = 500;
+
+/** A variant's field may have the label of its product's. */
+export function columnHeading({ scope, label }: GridColumn, all: GridColumn[]): string {
+  return scope === "variant" && all.some((other) => other.scope !== scope) ? `Variant: ${label}` : label;
+}

@@ -2,8 +2,10 @@ import { ListSearch } from "~/features/assign/list-search.server";
 import { findPage } from "~/features/assign/owners-page.server";
 import { ownWorkOf } from "~/features/resource-fields/own-work.server";
 import { ownerGone } from "~/features/resource-fields/owner-content.server";
+import { loadFieldsOfScopes } from "~/features/resource-fields/recent-fields.server";
 import { CellCodec } from "~/features/transfer/planning/cell-codec.server";
 import { ImportReport } from "~/features/transfer/planning/import-report.server";
+import { knowDetails } from "~/features/transfer/planning/resource-names.server";
 import { OwnerRows } from "~/features/transfer/references/owner-rows.server";
 import { referenceSpeller } from "~/features/transfer/references/references-sheet.server";
 import type { ValueColumns } from "~/features/transfer/values/draft-owner.server";
@@ -16,20 +18,18 @@ import type { ReferenceField, ResourceField } from "~/model/content/definitions/
 import { Pins } from "~/model/content/references/pins";
 import { referenceFieldsIn, referenceKey, referenceLabel } from "~/model/content/references/references";
 import { metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
+import type { ShopState } from "~/model/content/shop/shop-state";
 import type { Row } from "~/model/content/values/tables";
 import { Job } from "~/platform/jobs/job.server";
 import { giveWay } from "~/platform/runtime/give-way.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { batched } from "~/platform/shopify/client/batched.server";
-import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
-import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import type { ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
 import { exclusionsAmong } from "~/platform/shopify/owners/excluded-fields.server";
 import { MAX_COUNTED } from "~/platform/shopify/owners/owner-queries.server";
 import { findVariantsAmong } from "~/platform/shopify/owners/variants.server";
 import { MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 import { gidOf, Resources, type Resource } from "~/platform/shopify/resources/resources.server";
 import { requireScope, scopeOfId, type Scope } from "~/platform/shopify/resources/scopes.server";
-import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { columnId, type GridCell, type GridRow, type GridRows } from "./grid";
 import {
@@ -221,27 +221,24 @@ export function scopesInGrid(scope: Scope): Scope[] {
   return scope.name === "product" ? [scope, requireScope("variant")] : [scope];
 }
 
-export async function ownersSource(given: Admin, scope: Scope): Promise<GridSource> {
-  const admin = batched(given);
-  const known = { state: loadShopState(admin), shop: loadShopDetails(admin) };
-  const parts = (await Promise.all(scopesInGrid(scope).map((each) => loadScopeFields(admin, each, known)))).map(
-    partOf,
-  ) as [Part, ...Part[]];
-  const [
-    {
-      context: { state },
-    },
-  ] = parts;
+export async function ownersSource(
+  admin: Admin,
+  state: ShopState,
+  scope: Scope,
+  options?: { isFresh: boolean },
+): Promise<GridSource> {
+  const parts = (await loadFieldsOfScopes(admin, scopesInGrid(scope), state, options)).map(partOf) as [Part, ...Part[]];
+  knowDetails(admin, parts[0].context.shop);
   return {
     state,
     title: `Edit ${scope.plural.toLowerCase()}`,
     noun: [scope.label.toLowerCase(), (scope.connection ? scope.plural : scope.label).toLowerCase()],
     back: { content: scope.plural, url: `/app/owners/${scope.name}` },
     columns: parts.flatMap(({ columns }) => columns),
-    readRows: (request) => readRows(given, parts, request),
+    readRows: (request) => readRows(admin, parts, request),
     async readCell({ scope: name, key, own: column }, id) {
       const keys = column ? metafieldKeysOf([column.field]) : [key];
-      const owner = await new Resources(given, requireScope(name), keys).find(id);
+      const owner = await new Resources(admin, requireScope(name), keys).find(id);
       if (!owner) throw ownerGone(requireScope(name));
       return {
         rows: column ? decodeColumn(ownerState(state, [column.field], owner.metafields), column).rows : [],

@@ -32,8 +32,8 @@ const editedRowsOf = (owner: Job["items"]): ChunkedList<EditedRow> => new Chunke
 
 export const GRID_JOB = sheetJob<GridInput>(
   { name: "grid", isExclusive: () => false },
-  async ({ admin, input, items }) => {
-    const source = await openSource(admin, input.source);
+  async ({ admin, input, items }, state) => {
+    const source = await openSource(admin, input.source, { state, isFresh: true });
     const rows = await sliceOf(editedRowsOf(items).batches());
     return { plan: (job, report) => source.plan(job, report, rows) };
   },

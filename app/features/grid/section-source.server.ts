@@ -12,10 +12,9 @@ import { NotFound } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import type { ImportError } from "~/model/base/transfer";
 import { ONLY_ROW } from "~/model/content/edits/global-values";
-import { decodeGlobal } from "~/model/content/shop/shop-state";
+import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { rowId, rowTitle, type Row } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { SECTION, type GridCell } from "./grid";
 import {
   gridCell,
@@ -31,8 +30,7 @@ function alone(row: Row | undefined, { key }: SourceColumn): Row[] {
   return [{ key: ONLY_ROW, keyless: true, values: { [key]: own(row?.values, key) ?? null } }];
 }
 
-export async function sectionSource(admin: Admin, name: string): Promise<GridSource> {
-  const state = await loadShopState(admin);
+export function sectionSource(admin: Admin, state: ShopState, name: string): GridSource {
   const section = requireRenamedGlobal(state, name);
   const [decoded] = decodeGlobal(state, section);
   if (!decoded?.table.hasRowKeys) throw new NotFound(`${section.label} has no rows to show in a grid.`);

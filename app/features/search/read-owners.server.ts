@@ -1,18 +1,15 @@
 // Reading the owners' texts from Shopify. Customers and orders are never searched.
-import { LRUCache } from "lru-cache";
 import { ownersWith } from "~/features/resource-fields/follow-values.server";
 import { hasLayer, keysToRead } from "~/features/resource-fields/owner-content.server";
-import { versionOf } from "~/model/base/version.server";
+import { loadFieldsOfScopes } from "~/features/resource-fields/recent-fields.server";
 import { namesOf } from "~/model/content/definitions/schema";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { ownerState } from "~/model/content/resource-fields/owner-state";
 import { keysTranslatedByShopify } from "~/model/content/resource-fields/shopify-translations";
-import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { onShopEvent } from "~/platform/db/shop-events.server";
 import { Job } from "~/platform/jobs/job.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { loadFieldsOfScopes, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
+import { type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
 import { withTranslations } from "~/platform/shopify/metafields/read-translations.server";
 import type { OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
 import { MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
@@ -20,23 +17,14 @@ import { Resources, type Resource } from "~/platform/shopify/resources/resources
 import { requireScope, SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { hasText, sitesIn, type Site } from "./sites.server";
 
-export const SEARCHED_SCOPES = SCOPES.filter(({ isCustomerData }) => !isCustomerData);
+const SEARCHED_SCOPES = SCOPES.filter(({ isCustomerData }) => !isCustomerData);
 
-// Reading seven scopes' definitions takes seven calls, which each search must not repeat.
-const contextsOf = new LRUCache<string, { version: string; contexts: ScopeFields[] }>({ max: 50, ttl: 60_000 });
-onShopEvent("definitions", (shop) => contextsOf.delete(shop));
-
-export async function loadSearchedFields(
+export function loadSearchedFields(
   admin: Admin,
   state: ShopState,
-  { isFresh = false } = {},
+  options?: { isFresh: boolean },
 ): Promise<ScopeFields[]> {
-  const version = versionOf(recordedFields(state));
-  const known = contextsOf.get(admin.shop);
-  if (known?.version === version && !isFresh) return known.contexts.map((context) => ({ ...context, state }));
-  const contexts = await loadFieldsOfScopes(admin, SEARCHED_SCOPES, state);
-  contextsOf.set(admin.shop, { version, contexts });
-  return contexts;
+  return loadFieldsOfScopes(admin, SEARCHED_SCOPES, state, options);
 }
 
 const keysOf = (context: ScopeFields): string[] => keysToRead(context, context.fields.filter(hasText));

@@ -1,4 +1,5 @@
 import { requireGlobal } from "~/features/content/values.server";
+import { loadFieldsOfScopes } from "~/features/resource-fields/recent-fields.server";
 import { InvalidInput } from "~/model/base/errors";
 import { requireLanguage } from "~/model/content/translations/localize";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -6,11 +7,7 @@ import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import { mayReach, requireGranted } from "~/platform/shopify/access/require-access.server";
 import { listMetaobjectTypes } from "~/platform/shopify/custom-data/custom-definitions.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import {
-  loadFieldsOfScopes,
-  loadScopeFields,
-  type ScopeFields,
-} from "~/platform/shopify/custom-data/resource-fields.server";
+import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
 import { findScope, SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import { globalsSheet } from "./content/globals-sheet.server";
@@ -132,5 +129,6 @@ export async function scopesSuggestedBy(admin: Admin, state: ShopState, samples:
     admin,
     scopes.filter((scope) => !closed.includes(scope)),
     state,
+    { isFresh: true },
   );
 }

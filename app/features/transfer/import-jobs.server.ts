@@ -147,7 +147,7 @@ export function sheetJob<Input extends ImportInput & Decided>(
   return editJob<Input>({
     ...kind,
     async plan(job) {
-      await runPreview(job as ImportJob<Input>, open);
+      await runPreview(job, open);
       const work = await planImport(job);
       // Values go first, since a live schedule that arrives with the content is laid over them.
       const ownWork = await ownWorkOf(job.items).first();
@@ -155,8 +155,7 @@ export function sheetJob<Input extends ImportInput & Decided>(
       if (ownWork) await doOwnWork(job, ownWork);
       return work;
     },
-    async beforeOwners(given) {
-      const job = given as ImportJob<Input>;
+    async beforeOwners(job: ImportJob<Input>) {
       if (job.checkpoint.isReadyToWrite) return;
       await skipMisdirected(job);
       await updateScheduledOwners(job.admin.shop, job.id);

@@ -19,7 +19,9 @@ export function useOutcomeToast(): (outcome: Outcome<unknown>, message: string) 
     const failure = started.status === "saved" ? await followJob(started.result) : started;
     if (failure?.status === "withdrawn") return;
     shopify.toast.show((failure && failureMessage(failure)) ?? "Undone", { isError: failure !== undefined });
-    if (!failure) navigate(location.pathname, { replace: true });
+    // The address of a page that the admin has just launched holds only that launch's token.
+    const search = location.search.includes("id_token=") ? "" : location.search;
+    if (!failure) navigate(location.pathname + search, { replace: true });
   };
   return (outcome, message) => {
     const changeId = outcome.status === "saved" && outcome.changeId;

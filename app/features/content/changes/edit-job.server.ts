@@ -71,7 +71,10 @@ export function editJob<Input>({ plan, beforeOwners, ...kind }: Recipe<Input>): 
       const work = isSaved || isCommitted ? undefined : await plan(job);
       if (work) await saveContent(job, work);
       await beforeOwners?.(job);
-      const first = await db.jobItem.findFirst({ where: job.items, select: { before: true, after: true } });
+      const first = await db.jobItem.findFirst({
+        where: { ...job.items, isValue: false },
+        select: { before: true, after: true },
+      });
       if (first && isOfEntry({ from: sideOf(first.before), to: sideOf(first.after) }))
         return commitItems(job, entryWriter);
       if (first ?? job.checkpoint.isCommitted) await commitAndMend(job);

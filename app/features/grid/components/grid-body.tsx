@@ -14,7 +14,7 @@ import { flushSync } from "react-dom";
 import { own } from "~/model/base/json";
 import { useStable } from "~/ui/actions/use-stable";
 import { draftKey, type CellEntry, type Entry } from "../drafts";
-import type { GridRow } from "../grid";
+import { columnHeading, type GridRow } from "../grid";
 import type { GridPage } from "../grid-pages.server";
 import { editableAt, entriesIn, entryAt, type Cells } from "../ranges";
 import type { GridView } from "../view";
@@ -22,7 +22,7 @@ import { markOf, type CellState } from "./cell-content";
 import { CellEditor, type Direction } from "./cell-editor";
 import type { Finish } from "./cell-popover";
 import { CellProblem } from "./problems";
-import { columnHeading, focusSelected, SheetGrid } from "./sheet-grid";
+import { focusSelected, SheetGrid } from "./sheet-grid";
 import { fillDown, takeStep, type Commanded } from "./use-commands";
 import { tabbedFrom, useCellSelection, type CellAddress } from "./use-selection";
 

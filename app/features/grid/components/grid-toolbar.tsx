@@ -3,11 +3,10 @@ import { memo, useEffect, useState, type ReactElement } from "react";
 import { useStable } from "~/ui/actions/use-stable";
 import { SearchField } from "~/ui/lists/search-field";
 import { queryOf } from "~/ui/page/use-address";
-import { SECTION } from "../grid";
+import { columnHeading, SECTION } from "../grid";
 import type { GridPage } from "../grid-pages.server";
 import { paramsOf, TESTS, viewIn, type CellFilter, type GridView } from "../view";
 import { MenuButton } from "./menu-button";
-import { columnHeading } from "./sheet-grid";
 import { ColumnsForm, FilterForm, ViewsForm } from "./toolbar-forms";
 
 const TYPING_PAUSE_MS = 400;

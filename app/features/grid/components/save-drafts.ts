@@ -2,7 +2,7 @@ import { isUnfinished } from "~/model/base/job";
 import { shortHash } from "~/model/content/codec/item-keys";
 import { callAction, failureMessage, followJob } from "~/ui/actions/call-action";
 import { DraftStore, type Draft } from "../drafts";
-import { columnId } from "../grid";
+import { columnId, SECTION } from "../grid";
 import type { GridReport, readGridReport, saveGrid } from "../save-grid.server";
 import type { Rows } from "./use-rows";
 
@@ -74,7 +74,10 @@ export async function saveDrafts(
     .map(([, drafts]) => drafts);
   const errors = new Map<Draft, string>();
   const { report, failure, id } = await runSave(source, groups, added);
-  const fresh = report && (await refresh([...new Set([...sent.values()].map(({ row }) => row.parent ?? row.id))]));
+  // A section's rows take one call whatever their columns, and a new one needs them all.
+  const read = source.startsWith(SECTION) ? columns : [...new Set([...sent.values()].map(({ column }) => column.id))];
+  const fresh =
+    report && (await refresh([...new Set([...sent.values()].map(({ row }) => row.parent ?? row.id))], read));
   if (!report || !fresh) return { errors, notes: [], failure: report ? UNKNOWN : failure };
 
   const general = [failure ?? [], report.problems.flatMap(({ row, message }) => (row === null ? message : []))].flat();
@@ -91,7 +94,7 @@ export async function saveDrafts(
   }
   const rowsById = new Map(fresh.map((row) => [row.id, row]));
   const left = [...store.current()].flatMap(([key, draft]): [string, Draft][] => {
-    const now = rowsById.get(draft.row.id)?.cells[columns.indexOf(draft.column.id)];
+    const now = rowsById.get(draft.row.id)?.cells[read.indexOf(draft.column.id)];
     const isSaved = sent.has(key) && general.length === 0 && !held.has(draft.owner);
     if (draft === sent.get(key))
       return isSaved || (now?.text === draft.text && !errors.has(draft)) ? [] : [[key, draft]];

@@ -1,15 +1,12 @@
-import { Icon } from "@shopify/polaris";
+import { useStable } from "~/ui/actions/use-stable";
+import { COLUMN_WIDTH, ROW_HEIGHT, SheetRow } from "./sheet-row";
 import { defaultRangeExtractor, useVirtualizer, type Range } from "@tanstack/react-virtual";
-import { ChevronDownIcon } from "@shopify/polaris-icons";
 import { useLayoutEffect, useRef, type MouseEvent, type ReactElement, type ReactNode, type RefObject } from "react";
-import type { GridColumn, GridRow } from "../grid";
-import { editableAt, type Position } from "../ranges";
+import type { GridRow } from "../grid";
+import type { Position } from "../ranges";
 import { TITLES, type GridView } from "../view";
-import { CellContent, markOf, type CellState } from "./cell-content";
+import type { CellState } from "./cell-content";
 import { activate, useCommands, type Commanded } from "./use-commands";
-
-const ROW_HEIGHT = 36;
-const COLUMN_WIDTH = 200;
 
 interface Props {
   grid: Commanded;
@@ -67,57 +64,29 @@ export function SheetGrid({ grid, label, isComplete, sort, stateOf, editor }: Pr
     if (element.current?.contains(document.activeElement) && !editor) focusSelected(element.current);
   }, [element, focusedId, editor]);
 
-  const cell = (row: GridRow | undefined, position: Position): ReactElement => {
-    const column = columns[position.column - 1];
-    const state = row && column && stateOf(row, position.column - 1);
-    const isAt = (other: Position): boolean => other.row === position.row && other.column === position.column;
-    const isInArea =
-      position.row >= area.top &&
-      position.row <= area.bottom &&
-      position.column >= area.left &&
-      position.column <= area.right;
-    const isEditable = !isReadOnly && editableAt(grid, position) !== undefined;
-    const order = !row && sort?.column === (column?.id ?? TITLES) && (sort.isDescending ? "descending" : "ascending");
-    const mark = state && markOf(state);
+  const shown = horizontal
+    .getVirtualItems()
+    .map(({ index }) => index)
+    .join();
+  const openInput = useStable(() => {
+    activate(grid, "popover");
+  });
+  const rowAt = (index: number): ReactElement => {
+    const isInArea = index >= area.top && index <= area.bottom;
     return (
-      <div
-        key={column?.id ?? ""}
-        role={row ? (column ? "gridcell" : "rowheader") : "columnheader"}
-        aria-colindex={position.column + 1}
-        aria-selected={isInArea}
-        aria-readonly={row && !isEditable}
-        aria-invalid={mark === "error" || mark === "conflict" || undefined}
-        aria-sort={order || undefined}
-        tabIndex={isAt(focus) ? 0 : -1}
-        data-mark={mark}
-        data-active={isAt(anchor) || undefined}
-        title={state?.error}
-        style={column && { left: position.column * COLUMN_WIDTH }}
-      >
-        {state ? (
-          <CellContent {...state} />
-        ) : (
-          <span className="one-line" dir="auto">
-            {row?.title ?? (column ? columnHeading(column, columns) : "Title")}
-          </span>
-        )}
-        {!column && row?.handle && <span className="one-line item-note sheet-handle">{row.handle}</span>}
-        {isAt(anchor) && editor}
-        {isAt(anchor) && !editor && isEditable && (
-          <span
-            className="sheet-opener"
-            aria-hidden
-            onClick={() => {
-              activate(grid, "popover");
-            }}
-          >
-            <Icon source={ChevronDownIcon} />
-          </span>
-        )}
-      </div>
+      <SheetRow
+        key={rows[index]?.id ?? ""}
+        {...{ index, columns, shown, sort, stateOf, isReadOnly }}
+        row={rows[index]}
+        left={isInArea ? area.left : -1}
+        right={isInArea ? area.right : -1}
+        active={index === anchor.row ? anchor.column : -1}
+        focused={index === focus.row ? focus.column : -1}
+        editor={index === anchor.row && editor}
+        onOpen={openInput}
+      />
     );
   };
-  const shownColumns = horizontal.getVirtualItems().map(({ index }) => index);
 
   return (
     <div
@@ -149,28 +118,10 @@ export function SheetGrid({ grid, label, isComplete, sort, stateOf, editor }: Pr
       }}
     >
       <div role="rowgroup" style={{ width: horizontal.getTotalSize(), height: vertical.getTotalSize() + ROW_HEIGHT }}>
-        <div role="row" aria-rowindex={1}>
-          {shownColumns.map((column) => cell(undefined, { row: -1, column }))}
-        </div>
-        {vertical.getVirtualItems().map(({ index, start }) => (
-          <div
-            key={rows[index]?.id}
-            role="row"
-            aria-rowindex={index + 2}
-            data-variant={rows[index]?.parent && ""}
-            style={{ top: start + ROW_HEIGHT }}
-          >
-            {shownColumns.map((column) => cell(rows[index], { row: index, column }))}
-          </div>
-        ))}
+        {[-1, ...vertical.getVirtualItems().map(({ index }) => index)].map(rowAt)}
       </div>
     </div>
   );
-}
-
-/** A variant's field may have the label of its product's. */
-export function columnHeading({ scope, label }: GridColumn, all: GridColumn[]): string {
-  return scope === "variant" && all.some((other) => other.scope !== scope) ? `Variant: ${label}` : label;
 }
 
 export function focusSelected(grid: HTMLElement | null): void {

@@ -4,10 +4,9 @@ import { useState, type ReactElement } from "react";
 import { countOf } from "~/model/base/count-of";
 import { callAction, failureMessage } from "~/ui/actions/call-action";
 import { IconButton } from "~/ui/buttons/icon-button";
-import type { GridColumn, SavedView } from "../grid";
+import { columnHeading, type GridColumn, type SavedView } from "../grid";
 import type { saveView } from "../grid-pages.server";
 import { takesValue, TESTS, type CellFilter, type Test } from "../view";
-import { columnHeading } from "./sheet-grid";
 
 interface ColumnsProps {
   all: GridColumn[];

@@ -19,8 +19,8 @@ export interface Rows extends Omit<Loaded, "key"> {
   isLoading: boolean;
   /** Goes on after a failure, or past the limit. */
   loadMore: () => void;
-  /** Reads these products or other rows again, and gives them. */
-  refresh: (ids: string[]) => Promise<GridRow[] | undefined>;
+  /** Reads some columns of these products or other rows again, and gives the rows with just those. */
+  refresh: (ids: string[], columns: string[]) => Promise<GridRow[] | undefined>;
 }
 
 const blank = (key: string): Loaded => ({ key, rows: [], next: null, isStarted: false });
@@ -71,12 +71,12 @@ export function useRows(source: string, { columns, list }: GridView, isPaused: b
       setLoaded({ ...loaded, failure: undefined });
       setLimit(rows.length + ROWS_AT_A_TIME);
     },
-    async refresh(ids) {
+    async refresh(ids, read) {
       const fresh: GridRow[] = [];
       for (let after: string | null = null, isFirst = true; isFirst || after; isFirst = false) {
         const outcome: Outcome<GridRows> = await callAction<typeof readGrid>("read-grid", {
           source,
-          columns,
+          columns: read,
           list: { ids: ids.join(",") },
           after,
         });
@@ -87,10 +87,23 @@ export function useRows(source: string, { columns, list }: GridView, isPaused: b
       setLoaded((old) => {
         if (old.key !== key) return old;
         const byId = new Map(fresh.map((row) => [row.id, row]));
-        // One that is gone stays, with whatever was typed into it.
-        const kept = old.rows.map((row) => byId.get(row.id) ?? row);
+        const merged = (row: GridRow): GridRow => {
+          const cells = byId.get(row.id)?.cells;
+          const title = byId.get(row.id)?.title ?? row.title;
+          return cells
+            ? {
+                ...row,
+                title,
+                cells: columns.map(
+                  (id, index) => (read.includes(id) ? cells[read.indexOf(id)] : row.cells[index]) ?? null,
+                ),
+              }
+            : row;
+        };
         const known = new Set(old.rows.map(({ id }) => id));
-        return { ...old, rows: [...kept, ...fresh.filter(({ id, owners }) => SECTION in owners && !known.has(id))] };
+        const added = fresh.filter(({ id, owners }) => SECTION in owners && !known.has(id));
+        // One that is gone stays, with whatever was typed into it.
+        return { ...old, rows: [...old.rows, ...added].map(merged) };
       });
       return fresh;
     },

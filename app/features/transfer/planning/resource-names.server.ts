@@ -1,7 +1,14 @@
 import { unescape } from "node:querystring";
 import { isSameText } from "~/model/base/compare-text";
 import { normalize } from "~/model/base/normalize";
-import { numericId, linkKey, type ResourceSummary, type ResourceLink, type LinkIndex } from "~/model/base/resource";
+import {
+  linkKey,
+  numericId,
+  type LinkIndex,
+  type ResourceLink,
+  type ResourceSummary,
+  type ShopDetails,
+} from "~/model/base/resource";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext } from "~/model/field-types/contracts/sheet-contract";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -28,6 +35,11 @@ interface Lookup {
 const NAMES_PER_SEARCH = 50;
 /** For the length of one request or job, which may read thousands of batches. */
 const knownDetails = new WeakMap<Admin, Pick<ShopContext, "currencyCode" | "timeZone" | "url">>();
+
+/** Spares `withSheetContext` a call, where they have just been read. */
+export function knowDetails(admin: Admin, details: ShopDetails): void {
+  knownDetails.set(admin, details);
+}
 
 /** A variant has no handle, so it goes by its product's and its own title: `green-tea/100 g`. */
 export function portableName({ id, handle, product }: Pick<ResourceSummary, "id" | "handle" | "product">): string {

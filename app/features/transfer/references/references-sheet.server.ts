@@ -13,7 +13,7 @@ import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import type { Cell } from "../files/sheet";
 import type { Dataset } from "../planning/dataset";
 import type { Named } from "../planning/headings";
-import { HANDLE, ID } from "./owner-rows.server";
+import { HANDLE } from "./owner-rows.server";
 import { ownerCells, ownerHeadings, ownerSheet } from "./owner-sheet.server";
 import { planReferences } from "./plan-references.server";
 import { readOwnerRows } from "./read-owner-rows.server";

@@ -63,10 +63,3 @@ export async function loadScopeFields(
   const shopifyLocales = granted.includes(TRANSLATIONS_ACCESS) ? otherLanguages(shop) : [];
   return { state, shop, shopifyLocales, scope: summarizeScope(scope), fields, definitionCount: counted.length };
 }
-
-/** One after the other, since together they would cost more than Shopify allows one query. */
-export async function loadFieldsOfScopes(admin: Admin, scopes: Scope[], state: ShopState): Promise<ScopeFields[]> {
-  const contexts: ScopeFields[] = [];
-  for (const scope of scopes) contexts.push(await loadScopeFields(admin, scope, { state, shop: contexts[0]?.shop }));
-  return contexts;
-}
