@@ -62,7 +62,7 @@ program
     if (!(await probe(url, options))) process.exitCode = FOUND_PROBLEMS;
   });
 
-const TARGET = "globals, section:<name>, references:<scope>, metaobject:<type>, translations or setup";
+const TARGET = "globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, translations or setup";
 const choice = (flags: string, description: string, ...choices: string[]): Option =>
   new Option(flags, description).choices(choices);
 
@@ -91,6 +91,7 @@ apiCommand("import")
   .addOption(
     choice("--in-use <what>", "for a deleted row that is in use: keep it, or remove its references", "keep", "remove"),
   )
+  .option("--create-fields", "in a sheet of values, make a field of each column that matches none")
   .option("--sheet <name>", "which of a workbook's sheets")
   .option("--encoding <name>", "for text that is neither UTF-8 nor UTF-16, such as windows-1250")
   .addOption(choice("--decimal-mark <mark>", "for numbers such as 1,234", "dot", "comma"))

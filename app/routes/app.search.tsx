@@ -1,3 +1,4 @@
+import { useLocation } from "@remix-run/react";
 import type { ReactElement } from "react";
 import { SearchPage } from "~/features/search/components/search-page";
 import { loadSearchPage } from "~/features/search/search-actions.server";
@@ -7,5 +8,5 @@ import { usePageData } from "~/ui/page/use-page-data";
 export const loader = adminLoader(loadSearchPage);
 
 export default function Route(): ReactElement {
-  return <SearchPage {...usePageData<typeof loader>()} />;
+  return <SearchPage key={useLocation().key} {...usePageData<typeof loader>()} />;
 }

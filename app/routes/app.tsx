@@ -21,7 +21,6 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
         </Link>
         <Link to="/app/globals">Content</Link>
         <Link to="/app/owners/product">Products</Link>
-        <Link to="/app/search">Search</Link>
         <Link to="/app/activity">Activity</Link>
         <Link to="/app/advanced">Advanced</Link>
       </NavMenu>

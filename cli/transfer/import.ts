@@ -6,6 +6,7 @@ import { formatOf, saveBody } from "./export.ts";
 
 export interface ImportOptions extends Connection {
   dryRun?: boolean;
+  createFields?: boolean;
   json?: boolean;
   mode?: string;
   inUse?: string;
@@ -19,8 +20,9 @@ export interface ImportOptions extends Connection {
 
 interface Preview {
   changes: { kind: string; subject: string; column: string | null; before: string; after: string; note?: string }[];
-  errors: { row: number | null; column: string | null; message: string }[];
+  errors: { row: number | null; column: string | null; message: string; count?: number }[];
   ignoredColumns: string[];
+  offeredFields?: { key: string; type: string }[];
   notes: string[];
 }
 
@@ -31,9 +33,10 @@ function print(lines: string[]): void {
   if (lines.length > MAX_LISTED) console.log(`…and ${lines.length - MAX_LISTED} more. --json lists them all.`);
 }
 
-function describe({ changes, errors, ignoredColumns, notes }: Preview, isImported: boolean): void {
+function describe({ changes, errors, ignoredColumns, offeredFields = [], notes }: Preview, isImported: boolean): void {
   const place = (...parts: (string | null | false)[]): string => parts.filter(Boolean).join(", ");
   print([...(ignoredColumns.length > 0 ? [`Ignored columns: ${ignoredColumns.join(", ")}`] : []), ...notes]);
+  print(offeredFields.map(({ key, type }) => `--create-fields would make ${key} (${type})`));
   print(
     changes.map(
       ({ kind, subject, column, before, after, note }) =>
@@ -42,7 +45,8 @@ function describe({ changes, errors, ignoredColumns, notes }: Preview, isImporte
   );
   print(
     errors.map(
-      ({ row, column, message }) => `problem: ${place(row !== null && `row ${row}`, column) || "the file"}: ${message}`,
+      ({ row, column, message, count = 1 }) =>
+        `problem: ${place(row !== null && `row ${row}${count > 1 ? ` and ${count - 1} more` : ""}`, column) || "the file"}: ${message}`,
     ),
   );
   console.log(
@@ -61,6 +65,7 @@ export async function importFile(target: string, path: string, options: ImportOp
     locale,
     encoding,
     in_use: options.inUse,
+    create_fields: options.createFields ? "1" : undefined,
     decimal_mark: options.decimalMark,
     date_order: options.dateOrder,
   };

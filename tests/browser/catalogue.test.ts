@@ -89,7 +89,7 @@ test("a match leads to its cell, and is left alone where it is unticked", async 
   await app.getByRole("region", { name: "Earl Grey" }).locator("label").click();
   expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
   await button(/^Replace \d+ match/).click();
-  await see(button("Undo")).toBeVisible();
+  await see(app.getByText("Done: Replace “minutes” with “min”")).toBeVisible();
   const steep = async (handle) => (await valuesOf(shop, handle))["custom.brewing"][1].values.brewing_how;
   expect([await steep("green-tea"), await steep("earl-grey")]).toEqual(["2 min", "4 minutes"]);
 });

@@ -348,7 +348,7 @@ test("a phrase is found and replaced in shared content, own fields, translations
   const schedule = { label: "Longer", startsAt: "2020-01-01T00:00", endsAt: "2999-01-01T00:00" };
   const { count } = await searched(shop, "30 days");
   expect(await shop.act("replace", { ...body, count: count + 1, schedule })).toMatchObject({ status: "invalid" });
-  expect(saved(await shop.act("replace", { ...body, count, schedule }, {}))).toBe("/app/schedules/longer");
+  expect(saved(await shop.act("replace", { ...body, count, schedule }, {}))).toBe("longer");
   expect(await servedValues(shop, "green-tea", "product", "&locale=fr")).toMatchObject({
     "custom.tasting_notes": "Frais two weeks",
   });

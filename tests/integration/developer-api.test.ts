@@ -171,6 +171,7 @@ test("the OpenAPI document is valid, and real answers fit it", async () => {
   await fits("/globals/{name}", "globals/features");
   await fits("/references/{scope}/{owner}", "references/shop/this");
   await fits("/usage/{name}", "usage/features");
+  await fits("/replace", "replace?dry_run=1", { method: "POST", body: '{"find":"e","replace":"a"}' });
 });
 
 test("the import and export commands do the same from a terminal", async () => {

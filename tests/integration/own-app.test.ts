@@ -6,6 +6,7 @@ import { proxySignature } from "../../sandbox/app-proxy.ts";
 import { checkNow, featureTitles, saved, setValue, startAssigning, VEGAN } from "../support/merchant";
 import { askProxy, ownStack } from "../support/own-stack";
 import { answerTo, newShop, SECRET, TestShop } from "../support/test-shop";
+import { searched } from "../support/catalogue";
 import { putField } from "../support/fields";
 import { dryRun, newKey } from "../support/transfer";
 import { putRule } from "../support/rules";
@@ -127,6 +128,9 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
     // While a job holds a field, an owner that a schedule names stays due.
     await putField(shop, "custom.width");
     await putField(shop, "custom.depth");
+    await shop.write("custom.width", "L", { type: "single_line_text_field", product: "green-tea" });
+    await searched(shop, "L");
+    saved(await shop.act("save-view", { source: "product", name: "All", query: "" }));
     await shop.faults({ holdBulk: "QUERY" });
     const names = { scope: "product", key: "custom.depth", from: "depth", to: "height" };
     await shop.post("rename-field", { ...names, answer: answerTo((await shop.post("rename-field", names)).question) });

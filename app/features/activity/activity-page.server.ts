@@ -21,13 +21,12 @@ import {
   type LoggedChange,
   type RecordHead,
 } from "~/projections/history/log.server";
-import { describeList } from "~/projections/history/record.server";
 import { MAX_DIFFERENCES, OWNER_KINDS, type RecordKind, type Summary } from "~/projections/history/records";
 import { RETENTION_DAYS } from "~/projections/history/retention.server";
 import { OUTSIDE } from "~/store/events.server";
 import type { Item, WriteCheckpoint } from "~/store/items.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
-import { itemLabel } from "./describe-items.server";
+import { describeSide, itemLabel } from "./describe-items.server";
 import { RESTORABLE } from "./restore.server";
 
 const PAGE_SIZE = 20;
@@ -88,13 +87,13 @@ async function jobWritesTo(shop: string, ownerId: string, state: ShopState): Pro
   });
   const differences = items.map(({ jobId, key, before, after, job }) => {
     const { labelsBefore, labelsAfter = labelsBefore } = JSON.parse(job.checkpoint) as Partial<WriteCheckpoint>;
-    const valueIn = (side: string): string | undefined => (JSON.parse(side) as Item["after"])?.value;
+    const sideOf = (side: string): Item["after"] => JSON.parse(side) as Item["after"];
     return {
       jobId,
       id: key,
       label: itemLabel(state, key),
-      before: describeList(valueIn(before), labelsBefore),
-      after: describeList(valueIn(after), { ...labelsBefore, ...labelsAfter }),
+      before: describeSide(sideOf(before), labelsBefore),
+      after: describeSide(sideOf(after), { ...labelsBefore, ...labelsAfter }),
     };
   });
   return new Map(

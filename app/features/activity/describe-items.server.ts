@@ -1,7 +1,9 @@
 // A job's items in words.
+import { parseJson } from "~/model/base/json";
+import { summarizeCell } from "~/model/content/values/tables";
 import type { Labels } from "~/store/items.server";
 import { shorten } from "~/model/base/differences";
-import { partsOf } from "~/model/content/definitions/schema";
+import { blankField, partsOf } from "~/model/content/definitions/schema";
 import { referenceLabel } from "~/model/content/references/references";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -17,6 +19,8 @@ export function itemLabel(state: ShopState, key: string, scope?: string): string
 }
 
 export function describeSide(side: Item["after"], labels: Labels | undefined): string {
+  if (side?.type === "rich_text_field")
+    return shorten(summarizeCell({ ...blankField(), type: "rich_text" }, parseJson(side.value) ?? side.value));
   if (side?.type !== "metaobject") return describeList(side?.value, labels);
   return shorten(
     Object.entries(entryContentOf(side)?.fields ?? {})

@@ -66,6 +66,11 @@ export async function redactCustomer(shop: string, payload: unknown): Promise<vo
   );
   await db.job.deleteMany({ where: { shop, OR: ofCustomers, kind: { in: ["preview", "export"] } } });
   await db.jobChunk.deleteMany({ where: { shop, job: { OR: ofCustomers } } });
+  // A saved view may search for a customer's name, or list their id.
+  const sources = SCOPES.filter(({ isCustomerData }) => isCustomerData).map(({ name }) => name);
+  await db.gridView.deleteMany({
+    where: { shop, source: { in: sources }, OR: ["query=", "ids="].map((contains) => ({ query: { contains } })) },
+  });
   // The preview of a change to a field lists some owners' values.
   await db.job.deleteMany({
     where: { shop, kind: "survey", OR: ids.map((id) => ({ checkpoint: { contains: `"${id}"` } })) },

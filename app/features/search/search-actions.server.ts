@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { newScheduleShape } from "~/features/schedules/schedule-actions.server";
 import { InvalidInput } from "~/model/base/errors";
-import { reportPath, type JobView } from "~/model/base/job";
+import type { JobView } from "~/model/base/job";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
@@ -29,18 +29,16 @@ export function runSearch(
 /** `count` is that of the matches which the merchant saw. With `schedule`, nothing changes before that starts. */
 export const runReplaceShape = replaceShape.extend({ count: z.int(), schedule: newScheduleShape.optional() });
 
-/** Gives the address of the job's report, or of the schedule. */
+/** Gives the job, or the name of the schedule. */
 export async function runReplace(
   admin: Admin,
   { count, schedule, ...input }: z.infer<typeof runReplaceShape>,
-): Promise<string> {
+): Promise<JobView | string> {
   const now = await searchContent(admin, { phrase: requestOf(input).phrase, limit: 1 });
   if (now.job) throw new InvalidInput({ "": "The search is still being prepared. Try again when it has finished." });
   if (now.isCountExact && now.count !== count)
     throw new InvalidInput({ "": "The matches have changed since you searched. Check them again." });
-  return schedule
-    ? `/app/schedules/${await scheduleReplace(admin, input, schedule)}`
-    : reportPath(await startReplace(admin, input));
+  return schedule ? scheduleReplace(admin, input, schedule) : startReplace(admin, input);
 }
 
 export function rebuildIndex({ shop }: Admin): Promise<JobView> {

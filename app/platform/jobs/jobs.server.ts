@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job as JobRow, Prisma } from "@prisma/client";
 import { z } from "zod";
@@ -16,11 +17,30 @@ const FIRST_POLL_MS = 30;
 const SLOWEST_POLL_MS = 500;
 const DAY_MS = 24 * 60 * 60 * 1000;
 
-export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promise<JobView> {
-  const { id, shop, kind, title, step, done, total, error } = job;
-  const status = job.status as JobStatus;
+const MANY_ITEMS = 10_000;
+// A job's page asks twice a second, and counting many items that often would take the time that the job needs.
+const recentCounts = new LRUCache<string, JobView["items"]>({ max: 100 });
+
+async function countItems({
+  id,
+  shop,
+  finishedAt,
+}: Pick<JobRow, "id" | "shop" | "finishedAt">): Promise<JobView["items"]> {
+  const recent = !finishedAt && recentCounts.get(id);
+  if (recent) return recent;
   const counts = await db.jobItem.groupBy({ by: "status", where: { shop, jobId: id }, _count: true });
-  const items = ITEM_STATUSES.map((name) => [name, counts.find((count) => count.status === name)?._count ?? 0]);
+  const items = Object.fromEntries(
+    ITEM_STATUSES.map((name) => [name, counts.find((count) => count.status === name)?._count ?? 0]),
+  ) as JobView["items"];
+  const total = counts.reduce((sum, { _count }) => sum + _count, 0);
+  // A second for each 10,000.
+  if (!finishedAt && total > MANY_ITEMS) recentCounts.set(id, items, { ttl: Math.ceil(total / 10) });
+  return items;
+}
+
+export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promise<JobView> {
+  const { id, kind, title, step, done, total, error } = job;
+  const status = job.status as JobStatus;
   return {
     id,
     kind,
@@ -28,7 +48,7 @@ export async function viewJob(job: Omit<JobRow, "input" | "checkpoint">): Promis
     status,
     error,
     progress: { step, done, total },
-    items: Object.fromEntries(items) as JobView["items"],
+    items: await countItems(job),
     canCancel: UNFINISHED.includes(status) && job.isCancellable && !job.isCancelRequested,
     createdAt: job.createdAt.toISOString(),
   };

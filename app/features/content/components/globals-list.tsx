@@ -60,6 +60,7 @@ export function GlobalsList({ globals, order, readOnly, describe, children, belo
           primaryAction: addSection,
           secondaryActions: [
             addField,
+            { content: "Search and replace", url: "/app/search" },
             { content: "Rules", url: "/app/rules" },
             { content: "Schedules", url: "/app/schedules" },
             { content: "Import and export", url: "/app/transfer" },

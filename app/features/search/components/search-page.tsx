@@ -9,7 +9,7 @@ import type { Outcome } from "~/model/base/errors";
 import { isUnfinished, type JobView } from "~/model/base/job";
 import { mapValues } from "~/model/base/json";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
-import { callAction, followJob, type ActionFailure } from "~/ui/actions/call-action";
+import { callAction, followJob } from "~/ui/actions/call-action";
 import { useCommand } from "~/ui/actions/use-command";
 import { CommandButton } from "~/ui/buttons/command-button";
 import { JobProgress } from "~/ui/jobs/job-progress";
@@ -21,6 +21,11 @@ import type { rebuildIndex, runReplace } from "../search-actions.server";
 import type { SearchAnswer } from "../search.server";
 import { MatchList } from "./match-list";
 import { useSearch } from "./use-search";
+
+async function untilDone(starting: Promise<Outcome<JobView>>): Promise<Outcome<JobView>> {
+  const started = await starting;
+  return (started.status === "saved" && (await followJob(started.result))) || started;
+}
 
 function describeCount({ count, isCountExact, job }: SearchAnswer, find: string): string {
   const matches = countOf(count, "match", "matches");
@@ -54,35 +59,36 @@ export function SearchPage({ readOnly }: { readOnly: ReadOnlyReason | null }): R
   const [find, setFind] = useState(params.get("q") ?? "");
   const [options, setOptions] = useState({ matchCase: params.has("matchCase"), wholeWords: params.has("wholeWords") });
   const [replace, setReplace] = useState<string>();
+  const [lastJob, setLastJob] = useState<JobView>();
   const [skipped, setSkipped] = useState(new Set<string>());
   const { answer, isCurrent, isLoading, failure, showMore, repeat } = useSearch({ find, replace, ...options });
   // Coming back from a result finds the same search.
   useAddress({ q: find, ...mapValues(options, (isSet) => (isSet ? "1" : "")) });
 
-  const rebuild = useCommand(
-    async (): Promise<Outcome<null>> => {
-      const started = await callAction<typeof rebuildIndex>("rebuild-index", {});
-      return (
-        (started.status === "saved" ? await followJob(started.result) : (started as ActionFailure)) ?? {
-          status: "saved",
-          result: null,
-        }
-      );
-    },
-    { message: "The search is up to date", then: repeat },
-  );
+  const rebuild = useCommand(() => untilDone(callAction<typeof rebuildIndex>("rebuild-index", {})), {
+    message: "The search is up to date",
+    then: repeat,
+  });
   const left = answer?.matches.filter(({ id, after }) => after === null || skipped.has(id)).length ?? 0;
   const ticked = (answer?.count ?? 0) - left;
   const isReady = answer !== undefined && isCurrent && !answer.job && ticked > 0;
-  const run = async (schedule?: Timing): Promise<Outcome<string>> => {
+  const send = <Result,>(schedule?: Timing): Promise<Outcome<Result>> => {
     const input = { find, replace: replace ?? "", ...options, skip: [...skipped], count: answer?.count ?? 0, schedule };
-    const outcome = await callAction<typeof runReplace>("replace", input);
-    if (outcome.status === "invalid" && !schedule) repeat();
-    return outcome;
+    return callAction<typeof runReplace>("replace", input) as Promise<Outcome<Result>>;
+  };
+  const replaceNow = async (): Promise<Outcome<JobView>> => {
+    const outcome = await untilDone(send<JobView>());
+    repeat();
+    if (outcome.status !== "saved") return outcome;
+    setLastJob(outcome.result);
+    // The results are now those that were left, which a second click must not replace unseen.
+    setReplace(undefined);
+    setSkipped(new Set());
+    return { ...outcome, changeId: outcome.result.id };
   };
 
   return (
-    <AdminPage title="Search and replace" readOnly={readOnly}>
+    <AdminPage title="Search and replace" backAction={{ content: "Content", url: "/app/globals" }} readOnly={readOnly}>
       <Card>
         <BlockStack gap="300">
           <SearchField label="Search all text" value={find} onChange={setFind} loading={isLoading} />
@@ -127,6 +133,18 @@ export function SearchPage({ readOnly }: { readOnly: ReadOnlyReason | null }): R
           {failure}
         </Banner>
       )}
+      {lastJob && (
+        <Banner
+          tone="success"
+          title={`Done: ${lastJob.title}`}
+          action={{ content: "See it in Activity", url: "/app/activity" }}
+          onDismiss={() => {
+            setLastJob(undefined);
+          }}
+        >
+          Whatever still matches is listed below. Activity has the Undo.
+        </Banner>
+      )}
       {answer?.job && <IndexBanner job={answer.job} onRetry={rebuild.run} />}
       {find.trim() === "" && (
         <Text as="p" tone="subdued">
@@ -149,19 +167,17 @@ export function SearchPage({ readOnly }: { readOnly: ReadOnlyReason | null }): R
                   button={{ children: "Schedule", disabled: !isReady }}
                   title="Schedule the replacement"
                   initial={{ label: `Replace “${shorten(find.trim(), 60)}”`, startsAt: "", endsAt: "" }}
-                  submit={run}
-                  onDone={(path) => {
-                    navigate(path);
+                  submit={send<string>}
+                  onDone={(name) => {
+                    navigate(`/app/schedules/${name}`);
                   }}
                 />
                 <CommandButton
                   variant="primary"
                   disabled={!isReady}
-                  call={() => run()}
-                  message="Replacing"
-                  onDone={(path) => {
-                    navigate(path);
-                  }}
+                  call={replaceNow}
+                  message="Replaced"
+                  onDone={() => undefined}
                 >
                   {`${replace === "" ? "Remove" : "Replace"} ${answer.isCountExact ? countOf(ticked, "match", "matches") : "all matches"}`}
                 </CommandButton>

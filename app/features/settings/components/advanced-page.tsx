@@ -6,6 +6,7 @@ import { ListCard } from "~/ui/lists/list-card";
 
 const GROUPS: Record<string, [path: string, title: string, detail: string][]> = {
   "Your content": [
+    ["search", "Search and replace", "Find a phrase in all your content, and change it everywhere"],
     ["transfer", "Import and export", "Work in a spreadsheet, or copy everything to another store"],
     ["health", "Health", "Find content that is missing or broken"],
     ["owners/collection", "Collections, pages and more", "Show content on more than products"],

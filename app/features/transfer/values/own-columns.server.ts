@@ -139,8 +139,7 @@ function readSection(codec: CellCodec, { table, rows }: DecodedTable, cells: Own
   return matchedRows(rows, read).map((row) => (known.has(row.key) ? row : { key: newId(), values: row.values }));
 }
 
-/** The rows that some cells give one table. */
-export function readOwn(codec: CellCodec, decoded: DecodedTable, cells: [OwnCell, ...OwnCell[]]): Read {
+function readRowsOf(codec: CellCodec, decoded: DecodedTable, cells: [OwnCell, ...OwnCell[]]): Read {
   const [given] = cells;
   const { column, cell, isForeign } = given;
   const { key, table, part } = column;
@@ -156,7 +155,21 @@ export function readOwn(codec: CellCodec, decoded: DecodedTable, cells: [OwnCell
   if (isForeign && part.type === "rich_text" && isSameText(tidy(cell), summarizeOwn(column, decoded.rows)))
     return decoded.rows;
   const rows = readField(codec, decoded, part, [part.repeatable ? asList(part, given) : cell]);
-  const fault =
-    rows instanceof Invalid ? rows : rows.length === 0 && decoded.rows.length > 0 && requiredError(part, null);
-  return fault ? { key, fault } : (rows as Row[]);
+  return rows instanceof Invalid ? { key, fault: rows } : rows;
+}
+
+/** The rows that some cells give one table. Only a row that changes is held to its required fields. */
+export function readOwn(codec: CellCodec, decoded: DecodedTable, cells: [OwnCell, ...OwnCell[]]): Read {
+  const rows = readRowsOf(codec, decoded, cells);
+  if (!Array.isArray(rows) || rows === decoded.rows) return rows;
+  const [
+    {
+      column: { key, table },
+    },
+  ] = cells;
+  const stored = new Map(decoded.rows.map((row) => [row.key, row.values]));
+  const isEmptied = !table.hasRowKeys && rows.length === 0 && decoded.rows.length > 0;
+  const changed = isEmptied ? [undefined] : rows.filter((row) => !dequal(row.values, stored.get(row.key)));
+  const lacking = table.fields.find((field) => changed.some((row) => requiredError(field, cellOf(row, field))));
+  return lacking ? { key, fault: new Invalid(`Fill in ${lacking.label}: it is required.`) } : rows;
 }
