@@ -237,7 +237,10 @@ test("the grid saves products, variants and shared content as one change, and a 
     [earl]: ["Theirs", "4", expect.anything(), ""],
     [pot]: ["", "", "Vegan", ""],
   });
-  expect((await shop.api("changes")).changes[0]).toMatchObject({ id, summary: "Edit products in the grid" });
+  expect((await shop.api("changes")).changes[0]).toMatchObject({
+    id,
+    summary: "Edit Tasting notes and 4 more fields of 4 products and 1 variant",
+  });
   await undoLast(shop);
   expect(await texts()).toMatchObject({
     [green]: ["Grassy and sweet", "2", expect.anything(), undefined],
@@ -390,4 +393,22 @@ test("the index says when it is incomplete, follows edits and renames, can be re
     (await shop.request("search?q=%20")).status,
   ]).toEqual([403, 200, 400]);
   expect((await shop.request("exports?target=values:customer", { key })).status).toBe(403);
+});
+
+test("under a live schedule, an imported value stays after its end, and a translation of its text doesn't", async () => {
+  const shop = await teaShop();
+  await allowTranslations(shop);
+  const onSale = (owner) => ({ scope: "product", owner, field: "custom.tasting_notes", value: "On sale" });
+  await goLive(shop, "sale", [onSale("green-tea"), onSale("earl-grey")]);
+  const sheet = "Handle,Tasting notes\ngreen-tea,Soldé";
+  expect((await dryRun(shop, "values:product", sheet, "locale=fr")).changes[0].note).toContain("until that ends");
+  await imported(shop, "values:product", sheet, "locale=fr");
+  await imported(shop, "values:product", "Handle,Tasting notes\nearl-grey,By hand");
+  await endNow(shop, "sale");
+  const notes = async (owner) => (await valuesOf(shop, owner))["custom.tasting_notes"];
+  expect(await Promise.all(["green-tea", "green-tea?locale=fr", "earl-grey"].map(notes))).toEqual([
+    "Grassy and sweet",
+    null,
+    "By hand",
+  ]);
 });

@@ -49,6 +49,7 @@ import { countDone, planOnce } from "~/store/items.server";
 import { noticeState } from "~/store/known-state.server";
 import { requireConfirmation } from "~/store/questions.server";
 import { requireApproval } from "~/store/review.server";
+import { describeValuesBack } from "./describe-items.server";
 import { withoutBreaking } from "./in-use.server";
 import { itemsForOwners, ownerInverses, planOwners } from "./undo-owners.server";
 
@@ -304,7 +305,9 @@ export function undoChange(
           ]
         : []),
       ...(written.values > 0
-        ? ["Products get back the values that their own fields had, unless someone has edited those since."]
+        ? [
+            "Products get back the values that their own fields had, unless someone has edited those since. The first are listed.",
+          ]
         : []),
       ...(fields.some(movesValues)
         ? ["A field that was added is removed again, unless it has been filled in since."]
@@ -316,6 +319,7 @@ export function undoChange(
     const conversions = [
       ...(await previewLines(admin, state, tried)),
       ...ofOwners.flatMap(describeTried),
+      ...(isAsked && written.values > 0 ? await describeValuesBack(admin, state, change.id) : []),
       ...fields.flatMap((edit) => describeFieldEdit(edit, state.schema.globals)),
     ];
     const title = confirm({ notes, conversions });

@@ -23,6 +23,8 @@ export interface GridColumn {
 export interface GridCell {
   text: string;
   shown?: string;
+  /** Says which rule or schedule it is from. */
+  note?: string;
 }
 
 export interface GridRow {

@@ -1,7 +1,7 @@
 import { ListSearch } from "~/features/assign/list-search.server";
 import { findPage } from "~/features/assign/owners-page.server";
 import { ownWorkOf } from "~/features/resource-fields/own-work.server";
-import { ownerGone } from "~/features/resource-fields/owner-content.server";
+import { layerKeysIn, ownerGone } from "~/features/resource-fields/owner-content.server";
 import { loadFieldsOfScopes } from "~/features/resource-fields/recent-fields.server";
 import { CellCodec } from "~/features/transfer/planning/cell-codec.server";
 import { ImportReport } from "~/features/transfer/planning/import-report.server";
@@ -16,9 +16,16 @@ import { own } from "~/model/base/json";
 import { filterIn } from "~/model/base/list-filter";
 import type { ReferenceField, ResourceField } from "~/model/content/definitions/schema";
 import { Pins } from "~/model/content/references/pins";
-import { referenceFieldsIn, referenceKey, referenceLabel } from "~/model/content/references/references";
+import {
+  readReferences,
+  referenceFieldsIn,
+  referenceKey,
+  referenceLabel,
+  ruleOf,
+} from "~/model/content/references/references";
 import { metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
 import type { ShopState } from "~/model/content/shop/shop-state";
+import { tableIdOf } from "~/model/content/values/content-edit";
 import type { Row } from "~/model/content/values/tables";
 import { Job } from "~/platform/jobs/job.server";
 import { giveWay } from "~/platform/runtime/give-way.server";
@@ -34,6 +41,7 @@ import { ensureIndex } from "~/projections/usage/index-status.server";
 import { columnId, type GridCell, type GridRow, type GridRows } from "./grid";
 import {
   gridCell,
+  scheduleNote,
   sheetCells,
   sourceColumn,
   type EditedRow,
@@ -82,10 +90,22 @@ function narrowed({ context, columns }: Part, ids: string[]): ValueColumns & Par
   };
 }
 
-const keysOf = ({ references, own }: ValueColumns): string[] => [
+const keysOf = ({ context, references, own }: ValueColumns): string[] => [
   ...references.map(referenceKey),
   ...metafieldKeysOf(fieldsAmong(own)),
+  ...layerKeysIn(context.state),
 ];
+
+const FROM_RULE = { note: "A rule gives some of this. Removing it makes an exception to that rule." };
+
+function noteOn(
+  { key, own }: SourceColumn,
+  { metafields }: Resource,
+  content: ShopState,
+): Pick<GridCell, "note"> | undefined {
+  if (own) return scheduleNote(content, (edit) => tableIdOf(edit) === own.table.id);
+  return readReferences(metafields.get(key))?.some(ruleOf) ? FROM_RULE : undefined;
+}
 
 /** By owner and then by column. A field that doesn't apply to an owner has a cell only while it holds a value. */
 async function cellsOf(
@@ -100,11 +120,12 @@ async function cellsOf(
     ...fields,
     ...references,
   ]);
-  const decoded: { owner: Resource; spelled: string[]; rows: (Row[] | undefined)[] }[] = [];
+  const decoded: { owner: Resource; content: ShopState; spelled: string[]; rows: (Row[] | undefined)[] }[] = [];
   for (const owner of owners) {
     const content = ownerState(context.state, fields, owner.metafields);
     decoded.push({
       owner,
+      content,
       spelled: spell(owner),
       rows: columns.map((column) => column.own && decodeColumn(content, column.own).rows),
     });
@@ -115,11 +136,12 @@ async function cellsOf(
     {},
     (codec) =>
       new Map(
-        decoded.map(({ owner, spelled, rows }) => {
-          const cells = columns.flatMap(({ id, own: column, reference }, index) => {
+        decoded.map(({ owner, content, spelled, rows }) => {
+          const cells = columns.flatMap((each, index) => {
+            const { id, own: column, reference } = each;
             const cell = column ? gridCell(codec, column, rows[index] ?? []) : { text: spelled[index] ?? "" };
             const isExcluded = exclusions.get(owner.id)?.some((field) => field === (reference ?? column?.field));
-            return isExcluded && cell.text === "" ? [] : [[id, cell] as const];
+            return isExcluded && cell.text === "" ? [] : [[id, { ...cell, ...noteOn(each, owner, content) }] as const];
           });
           return [owner.id, new Map(cells)];
         }),

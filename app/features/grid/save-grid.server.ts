@@ -1,11 +1,11 @@
 // The grid's Save. It is planned and written as an import is, so it is one change with one Undo.
 import { z } from "zod";
-import { requireRenamedGlobal } from "~/features/content/values.server";
 import { splitTarget } from "~/features/transfer/datasets.server";
 import { importCheckpointOf, sheetJob } from "~/features/transfer/import-jobs.server";
 import type { ImportInput } from "~/features/transfer/planning/dataset";
 import { problemsOf } from "~/features/transfer/planning/import-report.server";
 import { requireTransfer } from "~/features/transfer/run-import.server";
+import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import type { ImportError } from "~/model/base/transfer";
@@ -20,7 +20,7 @@ import { loadWritableState } from "~/store/edit-lock.server";
 import { SECTION } from "./grid";
 import { openSource } from "./grid-pages.server";
 import { scopesInGrid } from "./owners-source.server";
-import { editedRowShape, sourceShape, type EditedRow } from "./source.server";
+import { editedRowShape, sourceShape, type EditedRow, type GridSource } from "./source.server";
 
 const QUICK_SAVE_MS = 2000;
 
@@ -39,21 +39,28 @@ export const GRID_JOB = sheetJob<GridInput>(
   },
 );
 
+/** Such as "Edit Material and 2 more fields of 12 products". */
+function titleFor({ columns, noun, back }: GridSource, rows: EditedRow[]): string {
+  const ids = new Set(rows.flatMap(({ cells }) => cells.map(({ column }) => column)));
+  const [{ label = "", scope = "" } = {}] = columns.filter(({ id }) => ids.has(id));
+  const variants = noun[0] === "variant" ? 0 : rows.filter(({ owner }) => owner.includes("/ProductVariant/")).length;
+  const counts = [
+    rows.length > variants && countOf(rows.length - variants, ...noun),
+    variants > 0 && countOf(variants, "variant"),
+  ];
+  const fields = (label || "a field") + (ids.size > 1 ? ` and ${countOf(ids.size - 1, "more field")}` : "");
+  return `Edit ${fields} of ${counts.filter(Boolean).join(" and ")}${scope === SECTION ? ` in ${back.content}` : ""}`;
+}
+
 export const saveGridShape = z.object({ source: sourceShape, rows: z.array(editedRowShape).min(1) });
 
 export async function saveGrid(admin: Admin, { source, rows }: z.infer<typeof saveGridShape>): Promise<JobView> {
   const state = await loadWritableState(admin);
-  const { kind, name } = splitTarget(source);
+  const { kind } = splitTarget(source);
   const scope = kind === SECTION ? undefined : await requireGranted(admin, source);
   if (scope && !rows.every(({ owner }) => isGid(owner) && scopesInGrid(scope).includes(scopeOfId(owner))))
     throw new InvalidInput({ "": `This grid can edit only ${scope.plural.toLowerCase()}.` });
-  const subject = scope
-    ? scope.connection
-      ? scope.plural.toLowerCase()
-      : "your store"
-    : requireRenamedGlobal(state, name).label;
-
-  const jobId = await draftJob(admin, GRID_JOB, `Edit ${subject} in the grid`);
+  const jobId = await draftJob(admin, GRID_JOB, titleFor(await openSource(admin, source, { state }), rows));
   const list = editedRowsOf({ shop: admin.shop, jobId });
   for (const row of rows) await list.push(row);
   await list.flush();

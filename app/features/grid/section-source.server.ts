@@ -13,11 +13,13 @@ import { own } from "~/model/base/json";
 import type { ImportError } from "~/model/base/transfer";
 import { ONLY_ROW } from "~/model/content/edits/global-values";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { tableIdOf, type TableEdit } from "~/model/content/values/content-edit";
 import { rowId, rowTitle, type Row } from "~/model/content/values/tables";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { SECTION, type GridCell } from "./grid";
 import {
   gridCell,
+  scheduleNote,
   sheetCells,
   sourceColumn,
   type EditedRow,
@@ -36,8 +38,15 @@ export function sectionSource(admin: Admin, state: ShopState, name: string): Gri
   if (!decoded?.table.hasRowKeys) throw new NotFound(`${section.label} has no rows to show in a grid.`);
   const fields = decoded.table.fields.map((field) => ({ ...field, repeatable: false, scope: SECTION, appliesTo: [] }));
   const columns = ownColumnsOf(fields).map((column) => sourceColumn(SECTION, "Fields", column));
-  const cellAt = (codec: CellCodec, row: Row | undefined, column: SourceColumn | undefined): GridCell | null =>
-    column?.own ? gridCell(codec, column.own, alone(row, column)) : null;
+  const cellAt = (codec: CellCodec, row: Row | undefined, column: SourceColumn | undefined): GridCell | null => {
+    if (!column?.own) return null;
+    const isAbout = (edit: TableEdit): boolean =>
+      edit.kind !== "order" &&
+      edit.row === (row && rowId(row)) &&
+      tableIdOf(edit) === decoded.table.id &&
+      (edit.kind === "row" || edit.field === column.key);
+    return { ...gridCell(codec, column.own, alone(row, column)), ...scheduleNote(state, isAbout) };
+  };
   const positions = new Map(decoded.rows.map((row, index) => [rowId(row), index]));
 
   /** As a row of the section's sheet, or why it can't be one. */

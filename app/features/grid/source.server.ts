@@ -9,7 +9,9 @@ import { shorten } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
 import type { Json } from "~/model/base/json";
 import { jsonShape } from "~/model/content/definitions/schema-format";
+import { isLayer, schedulesOf } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
+import { localeOf, type TableEdit } from "~/model/content/values/content-edit";
 import type { Row } from "~/model/content/values/tables";
 import { Job } from "~/platform/jobs/job.server";
 import { columnId, type GridCell, type GridColumn, type GridRows } from "./grid";
@@ -77,6 +79,21 @@ export function gridCell(codec: CellCodec, column: OwnColumn, rows: Row[]): Grid
   const { table, part } = column;
   const isCode = table.repeatable || SHOWN_AS_WORDS.includes(part?.type ?? "");
   return text && isCode ? { text, shown: shorten(summarizeOwn(column, rows), MAX_SHOWN) || "…" } : { text };
+}
+
+/** For a cell that one of the live schedules of `content` has changed. `isAbout` says whether an edit is of that cell. */
+export function scheduleNote(
+  content: ShopState,
+  isAbout: (edit: TableEdit) => boolean,
+): Pick<GridCell, "note"> | undefined {
+  const schedule = schedulesOf(content).find(
+    (layer) => isLayer(layer) && layer.edits.some((edit) => edit.kind !== "rule" && !localeOf(edit) && isAbout(edit)),
+  );
+  return (
+    schedule && {
+      note: `This is from the schedule “${schedule.label}”. If you edit it here, your edit stays after that ends.`,
+    }
+  );
 }
 
 /** As a sheet would hold it. In the grid, to empty a cell is to clear its value. */

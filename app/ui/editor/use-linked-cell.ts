@@ -3,7 +3,9 @@ import { useEffect } from "react";
 
 const RETRY_MS = 50;
 const MAX_TRIES = 60;
-const INPUT = "input:not([type=file]):enabled, textarea:enabled, select:enabled, [contenteditable=true]";
+// A toolbar and a list's search come before what is to be edited.
+const INPUT =
+  ":is(input:not([type=file]), textarea, select, [contenteditable=true]):not(:disabled, .rich-text-toolbar *, .card-header *)";
 
 /** Gives the focus to the first input in an element. Some are loaded after the page, so it waits for one. Gives a way to stop. */
 export function focusInputIn(find: () => Element | null): () => void {

@@ -11,7 +11,9 @@ interface Props {
   onClose: (ended: JobView | undefined) => void;
 }
 
-const hasLeftovers = ({ status, items }: JobView): boolean => status === "done" && items.skipped + items.failed > 0;
+// The grid and the search show theirs in place.
+const hasLeftovers = ({ kind, status, items }: JobView): boolean =>
+  status === "done" && kind !== "grid" && kind !== "replace" && items.skipped + items.failed > 0;
 
 export function JobDialog({ job: initial, onClose }: Props): ReactElement {
   const { job, cancel } = useJob(initial, (ended) => {

@@ -179,7 +179,7 @@ export function GridBody({
               }}
             />
           ) : (
-            status
+            [status, state?.saved?.note].filter(Boolean).join(" ")
           )}
         </div>
         {!page.readOnly && <GridButtons canAddRows={addRows !== undefined} onCommand={onCommand} />}

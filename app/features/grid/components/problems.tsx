@@ -89,7 +89,7 @@ export function ProblemBanner({ problems, store, onShow }: Props): ReactElement 
                   onClick={() => {
                     onShow({ row: row.id, column: column.id });
                   }}
-                >{`${row.title} · ${column.label}`}</Button>{" "}
+                >{`${row.title}${row.handle ? ` (${row.handle})` : ""} · ${column.label}`}</Button>{" "}
                 {describe(state)}
               </List.Item>
             );

@@ -1,5 +1,5 @@
 import { useStable } from "~/ui/actions/use-stable";
-import { COLUMN_WIDTH, ROW_HEIGHT, SheetRow } from "./sheet-row";
+import { COLUMN_WIDTH, pastTitles, ROW_HEIGHT, SheetRow } from "./sheet-row";
 import { defaultRangeExtractor, useVirtualizer, type Range } from "@tanstack/react-virtual";
 import { useLayoutEffect, useRef, type MouseEvent, type ReactElement, type ReactNode, type RefObject } from "react";
 import type { GridRow } from "../grid";
@@ -117,7 +117,7 @@ export function SheetGrid({ grid, label, isComplete, sort, stateOf, editor }: Pr
         if ((positionOf(event)?.row ?? -1) >= 0) activate(grid);
       }}
     >
-      <div role="rowgroup" style={{ width: horizontal.getTotalSize(), height: vertical.getTotalSize() + ROW_HEIGHT }}>
+      <div role="rowgroup" style={{ width: pastTitles(columns.length), height: vertical.getTotalSize() + ROW_HEIGHT }}>
         {[-1, ...vertical.getVirtualItems().map(({ index }) => index)].map(rowAt)}
       </div>
     </div>

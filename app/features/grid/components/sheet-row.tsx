@@ -1,7 +1,7 @@
 import { Icon } from "@shopify/polaris";
 import { ChevronDownIcon } from "@shopify/polaris-icons";
 import { memo, type ReactElement, type ReactNode } from "react";
-import { columnHeading, type GridColumn, type GridRow } from "../grid";
+import { columnHeading, SECTION, type GridColumn, type GridRow } from "../grid";
 import { TITLES, type GridView } from "../view";
 import { CellContent, markOf, type CellState } from "./cell-content";
 
@@ -28,6 +28,9 @@ interface Props {
   onOpen: () => void;
 }
 
+/** The titles are narrower on a phone. */
+export const pastTitles = (columns: number): string => `calc(var(--titles) + ${columns * COLUMN_WIDTH}px)`;
+
 function SheetCell({ position, ...props }: Props & { position: number }): ReactElement {
   const { row, columns, sort, editor } = props;
   const column = columns[position - 1];
@@ -47,14 +50,15 @@ function SheetCell({ position, ...props }: Props & { position: number }): ReactE
       tabIndex={position === props.focused ? 0 : -1}
       data-mark={mark}
       data-active={isActive || undefined}
-      title={state?.error}
-      style={column && { left: position * COLUMN_WIDTH }}
+      data-noted={state?.saved?.note && ""}
+      title={state?.error ?? state?.saved?.note}
+      style={column && { left: pastTitles(position - 1) }}
     >
       {state ? (
         <CellContent {...state} />
       ) : (
         <span className="one-line" dir="auto">
-          {row?.title ?? (column ? columnHeading(column, columns) : "Title")}
+          {row?.title ?? (column ? columnHeading(column, columns) : columns[0]?.scope === SECTION ? "Row" : "Title")}
         </span>
       )}
       {!column && row?.handle && <span className="one-line item-note sheet-handle">{row.handle}</span>}

@@ -13,6 +13,8 @@ interface Props<Result> {
   initial: Timing;
   /** Whether the change can go into a schedule that exists. */
   mayJoin?: boolean;
+  /** What the schedule won't hold. */
+  warning?: string;
   submit: (timing: Timing, existing?: string) => Promise<Outcome<Result>>;
   /** Given nothing after a cancel. */
   onClose: (result?: Result) => void;
@@ -24,6 +26,7 @@ export default function ScheduleDialog<Result>({
   title,
   initial,
   mayJoin,
+  warning,
   submit,
   onClose,
 }: Props<Result>): ReactElement {
@@ -64,6 +67,7 @@ export default function ScheduleDialog<Result>({
         <Form onSubmit={run}>
           <FormLayout>
             {Object.keys(others).length > 0 && <Banner tone="critical">{Object.values(others).join(" ")}</Banner>}
+            {warning && <Banner tone="warning">{warning}</Banner>}
             {open.length > 0 && (
               <Select
                 label="Schedule"

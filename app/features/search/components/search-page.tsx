@@ -166,6 +166,11 @@ export function SearchPage({ readOnly }: { readOnly: ReadOnlyReason | null }): R
                 <DialogButton
                   button={{ children: "Schedule", disabled: !isReady }}
                   title="Schedule the replacement"
+                  warning={
+                    answer.matches.some(({ schedule }) => schedule)
+                      ? "The matches in other schedules are left out. Those can only be replaced now."
+                      : undefined
+                  }
                   initial={{ label: `Replace “${shorten(find.trim(), 60)}”`, startsAt: "", endsAt: "" }}
                   submit={send<string>}
                   onDone={(name) => {

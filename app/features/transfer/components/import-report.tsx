@@ -68,7 +68,7 @@ export function ImportReport(page: ImportPage): ReactElement {
     <>
       {isPreview && job.status === "done" && total > 0 && (
         <CommandButton
-          variant="primary"
+          variant={summary?.offeredFields ? "secondary" : "primary"}
           tone={describeLoss(page) ? "critical" : undefined}
           call={() => callAction<Action<{ id: string }, JobView>>("run-import", { id: job.id })}
           message="Import started"
@@ -103,6 +103,9 @@ export function ImportReport(page: ImportPage): ReactElement {
   ].filter(({ count }) => count > 0);
   return (
     <AdminPage title={job.title} backAction={{ content: "Import and export", url: back }} readOnly={null}>
+      {isPreview && job.status === "done" && summary?.offeredFields && (
+        <NewFieldsCard key={job.id} id={job.id} offers={summary.offeredFields} />
+      )}
       {job.status === "done" ? (
         <Outcome page={page}>{actions}</Outcome>
       ) : (
@@ -118,9 +121,6 @@ export function ImportReport(page: ImportPage): ReactElement {
             ))}
           </List>
         </Banner>
-      )}
-      {isPreview && job.status === "done" && summary?.offeredFields && (
-        <NewFieldsCard key={job.id} id={job.id} offers={summary.offeredFields} />
       )}
       {!page.isUndone && (changes ?? problems) && (
         <Card>

@@ -55,5 +55,8 @@ export function describeLoss({ summary, noun, target }: Page): string | undefine
 
 export function runLabel(page: Page): string {
   const loss = describeLoss(page);
-  return loss ? `${loss} and import` : `Import ${countRows(page)}`;
+  return (
+    (loss ? `${loss} and import` : `Import ${countRows(page)}`) +
+    (page.summary?.offeredFields ? " without the ignored columns" : "")
+  );
 }

@@ -65,6 +65,7 @@ export function NewFieldsCard({ id, offers }: { id: string; offers: Offers }): R
         />
         <InlineStack>
           <CommandButton
+            variant="primary"
             disabled={wanted.length === 0}
             call={() =>
               callAction<typeof previewWithFields>("preview-with-fields", {

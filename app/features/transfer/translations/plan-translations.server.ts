@@ -14,6 +14,7 @@ import {
 import { translationChanges, translationsOf, type TranslationEdit } from "~/model/content/translations/translations";
 import { cellChange } from "../content/list-changes";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
+import { scheduledNote } from "./translation-notes";
 
 type PlannedTranslation = TranslationEdit & { from: Translation | null };
 
@@ -62,7 +63,7 @@ export class TranslationPlanner {
                 {
                   ...change,
                   ...(schedule && {
-                    note: `Its original is from the schedule “${schedule.label}”. This translation shows until that ends.`,
+                    note: scheduledNote(schedule),
                   }),
                   ...(to?.of === "" && { note: "Its original has changed, so it is outdated." }),
                   subject: `${describeText(text, content)} (${languageName(locale)})`,

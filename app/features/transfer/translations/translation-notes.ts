@@ -28,3 +28,7 @@ export function wrongColumnNote(rows: { number: number; original: string }[]): s
   const more = rows.length > numbers.length ? ` and ${(rows.length - numbers.length).toLocaleString("en")} more` : "";
   return `In ${rows.length > 1 ? "rows" : "row"} ${numbers.join(", ")}${more}, the column Original differs from the store's text: “${shorten(first.original, 60)}”. If that is the translation, it is in the wrong column. Move it to Translation, since Original is never imported.`;
 }
+
+export function scheduledNote({ label }: { label: string }): string {
+  return `Its original is from the schedule “${label}”. This translation shows until that ends.`;
+}

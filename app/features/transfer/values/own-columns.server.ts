@@ -73,20 +73,20 @@ export function summarizeOwn({ table, part }: Pick<OwnColumn, "table" | "part">,
   return rows
     .map((row) => (part ? summarizeCell(part, cellOf(row, part)) : rowTitle(table, row)))
     .filter(Boolean)
-    .join("; ");
+    .join(" | ");
 }
 
-/** A list that isn't JSON. Shopify parts its items with semicolons, Matrixify with commas, and people with lines. */
+function freeTextSeparator(type: string, isForeign = false): RegExp {
+  if (isForeign) return type === "url" ? /\n|[;,] / : /\n|; /;
+  // A link has a bar of its own.
+  return type === "link" ? /\n/ : /\n| \| /;
+}
+
+/** A list that isn't JSON. Shopify parts its items with semicolons, Matrixify with commas, and people with lines or bars. */
 function asList({ type }: FieldDefinition, { cell, isForeign }: OwnCell): Cell {
   const text = tidy(cell);
   if (LONG_TEXT.includes(type) || jsonIn(text) !== undefined) return cell;
-  const separator = !FREE_TEXT.includes(type)
-    ? /[\n;|]|, /
-    : isForeign
-      ? type === "url"
-        ? /\n|[;,] /
-        : /\n|; /
-      : /\n/;
+  const separator = FREE_TEXT.includes(type) ? freeTextSeparator(type, isForeign) : /[\n;|]|, /;
   const items = text.split(separator).flatMap((item) => item.trim() || []);
   // A date may be written with a comma.
   return items.length > 1 && !(type.startsWith("date") && items.some((item) => /^\d{4}$/.test(item)))

@@ -1,6 +1,7 @@
 // The translations of an owner's own values, as the cells of one row. A list's go by position.
 import { languageName } from "~/model/base/language-name";
 import type { ImportChange } from "~/model/base/transfer";
+import { scheduleFinder } from "~/model/content/layers/hand-edits.server";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { editFor } from "~/model/content/translations/check-translation.server";
 import {
@@ -15,6 +16,7 @@ import { cellChange } from "../content/list-changes";
 import { isBlank, isClear, tidy, type Cell } from "../files/sheet";
 import { CellCodec, cellFromJson } from "../planning/cell-codec.server";
 import { readTranslation, writeTranslation } from "../translations/translation-cells.server";
+import { scheduledNote } from "../translations/translation-notes";
 import type { OwnCell, OwnColumn } from "./own-columns.server";
 
 function textsUnder(
@@ -58,9 +60,10 @@ export function readOwnTranslation(
     if (edit instanceof Invalid) return edit;
     if (!edit) continue;
     edits.push(edit);
+    const schedule = edit.to && scheduleFinder(content)(text);
     changes.push({
       ...cellChange(text.field, current?.value ?? null, edit.to?.value ?? null),
-      note: `In ${languageName(locale)}`,
+      note: `In ${languageName(locale)}.${schedule ? ` ${scheduledNote(schedule)}` : ""}`,
     });
   }
   return { edits, changes };
