@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { rowFinder } from "~/features/transfer/content/find-rows";
 import { exchangeNote } from "~/features/transfer/content/row-notes";
-import { decodeEntities } from "~/features/transfer/files/entities";
 import { nameFinder } from "~/features/transfer/planning/headings";
 import { languageFinder } from "~/features/transfer/planning/languages";
 import { qualifierFault, qualifierOf } from "~/features/transfer/planning/qualifiers";
 import { damageIn } from "~/features/transfer/planning/spreadsheet-damage";
 import { choiceCalled } from "~/model/field-types/shared/cell-forms";
+import { decodeEntities } from "~/model/field-types/shared/entities";
 
 test.each(
   Object.entries({

@@ -42,14 +42,14 @@ export const GRID_JOB = sheetJob<GridInput>(
 /** Such as "Edit Material and 2 more fields of 12 products". */
 function titleFor({ columns, noun, back }: GridSource, rows: EditedRow[]): string {
   const ids = new Set(rows.flatMap(({ cells }) => cells.map(({ column }) => column)));
-  const [{ label = "", scope = "" } = {}] = columns.filter(({ id }) => ids.has(id));
+  const first = columns.find(({ id }) => ids.has(id));
   const variants = noun[0] === "variant" ? 0 : rows.filter(({ owner }) => owner.includes("/ProductVariant/")).length;
   const counts = [
     rows.length > variants && countOf(rows.length - variants, ...noun),
     variants > 0 && countOf(variants, "variant"),
   ];
-  const fields = (label || "a field") + (ids.size > 1 ? ` and ${countOf(ids.size - 1, "more field")}` : "");
-  return `Edit ${fields} of ${counts.filter(Boolean).join(" and ")}${scope === SECTION ? ` in ${back.content}` : ""}`;
+  const fields = (first?.label ?? "a field") + (ids.size > 1 ? ` and ${countOf(ids.size - 1, "more field")}` : "");
+  return `Edit ${fields} of ${counts.filter(Boolean).join(" and ")}${first?.scope === SECTION ? ` in ${back.content}` : ""}`;
 }
 
 export const saveGridShape = z.object({ source: sourceShape, rows: z.array(editedRowShape).min(1) });
