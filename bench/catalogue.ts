@@ -22,6 +22,7 @@ import { median, percentile, reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
 
 const TEXT = { namespace: "custom", type: "single_line_text_field" };
+const COLUMNS = 30;
 const LOADS = 5;
 const KEYSTROKES = 50;
 const SEARCHES = 15;
@@ -62,7 +63,10 @@ async function openGrid(
   shop: Shop,
 ): Promise<{ page: Page; frame: Frame; firstRowsMs: number }> {
   const page = await browser.newPage({ userAgent: BROWSER, viewport: { width: 1280, height: 900 } });
-  await page.goto(`${originOf(platform, shop.name)}/admin/apps/global-fields/app/grid/product`);
+  const columns = keysOf(COLUMNS).map((key) => `product:custom.${key}`);
+  await page.goto(
+    `${originOf(platform, shop.name)}/admin/apps/global-fields/app/grid/product?columns=${columns.join()}`,
+  );
   const frame = page.frame("app-iframe");
   if (!frame) throw new Error("The admin has no app frame.");
   const shown = await frame.waitForFunction(() => document.querySelector("[role=gridcell]") && performance.now());
@@ -85,7 +89,9 @@ export async function benchGrid(): Promise<void> {
     const browser = await launchBrowser();
     const shops: Shop[] = [];
     for (const size of [100, SIZES[0]])
-      shops.push(await shopWithFields(platform, size, keysOf(30), (product, field) => `Value ${product}, ${field}`));
+      shops.push(
+        await shopWithFields(platform, size, keysOf(COLUMNS), (product, field) => `Value ${product}, ${field}`),
+      );
     const times = shops.map((): number[] => []);
     for (let load = 0; load < LOADS; load += 1)
       for (const [index, shop] of shops.entries()) {

@@ -76,11 +76,15 @@ interface Props {
 export function ProblemBanner({ problems, store, onShow }: Props): ReactElement {
   const rows = new Set(problems.map(({ draft }) => draft?.row.id)).size;
   const conflicts = problems.filter((state) => markOf(state) === "conflict");
+  // A value that was filled down has the same fault in every row.
+  const alike = [...Map.groupBy(problems, (state) => `${state.draft?.column.id ?? ""} ${describe(state)}`).values()];
+  const unlisted = alike.slice(MAX_LISTED).flat().length;
   return (
     <Banner tone="critical" title={`${countOf(rows, "row")} ${rows === 1 ? "isn't" : "aren't"} saved yet`}>
       <BlockStack gap="200">
         <List>
-          {problems.slice(0, MAX_LISTED).map((state) => {
+          {alike.slice(0, MAX_LISTED).map((group) => {
+            const state = group[0] as CellState;
             const { row, column } = state.draft as Draft;
             return (
               <List.Item key={draftKey(row, column)}>
@@ -91,12 +95,11 @@ export function ProblemBanner({ problems, store, onShow }: Props): ReactElement 
                   }}
                 >{`${row.title}${row.handle ? ` (${row.handle})` : ""} · ${column.label}`}</Button>{" "}
                 {describe(state)}
+                {group.length > 1 && ` The same goes for ${countOf(group.length - 1, "more row")}.`}
               </List.Item>
             );
           })}
-          {problems.length > MAX_LISTED && (
-            <List.Item>{`${countOf(problems.length - MAX_LISTED, "more cell")}, marked in the grid`}</List.Item>
-          )}
+          {unlisted > 0 && <List.Item>{`${countOf(unlisted, "more cell")}, marked in the grid`}</List.Item>}
         </List>
         {conflicts.length > 0 && (
           <InlineStack gap="200">
