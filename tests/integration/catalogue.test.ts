@@ -169,6 +169,10 @@ test("an unknown column is offered as a field, and the same error on many rows i
   await undoLast(shop);
   expect(await shop.definitions("PRODUCT")).not.toHaveProperty(["custom.net_weight"]);
 
+  // A row's words could all become fields, and Shopify calls a product's only option "Title".
+  const wordy = "Handle,Option1 Name,Origin (product.metafields.custom.origin),,\nplain-mug,Title,Stoke,Handle,Glazed";
+  expect((await dryRun(shop, "values:product", wordy)).offeredFields).toMatchObject([{ example: "Stoke" }]);
+
   const bad = Array.from({ length: 8 }, (_unused, index) => `blend-${index + 1},strong ${index}`);
   const { errors, counts } = await dryRun(shop, "values:product", ["Handle,Strength", ...bad].join("\n"));
   expect([errors, counts.refusedRows]).toMatchObject([[{ row: 2, count: 8, rows: [2, 3, 4, 5, 6, 7, 8, 9] }], 8]);

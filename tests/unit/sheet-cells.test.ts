@@ -114,5 +114,6 @@ test("what is ambiguous is read as chosen", () => {
 });
 
 test("a dot after a currency's letters is no decimal mark", () => {
+  expect(read("money", "1.2505E+03 EUR")).toEqual({ amount: "1250.50", currency_code: "EUR" });
   expect(read("money", "kr.100", { currencyCode: "DKK" })).toEqual({ amount: "100.00", currency_code: "DKK" });
 });

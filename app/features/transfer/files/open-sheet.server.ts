@@ -4,7 +4,7 @@ import { findEncoding, type EncodingHints } from "./encoding.server";
 import { csvReadings } from "./read-csv.server";
 import { xlsxReadings } from "./read-xlsx.server";
 import type { ReceivedFile } from "./receive-file.server";
-import { fold, tidy, type Reading, type SheetRow } from "./sheet";
+import { fold, isKnown, tidy, type Reading, type SheetRow } from "./sheet";
 import { WorkbookArchive } from "./workbook-archive.server";
 import { garbledBits, garbledMessage } from "./garbled-text";
 
@@ -45,7 +45,7 @@ const OTHER_FORMATS = {
   "1f8b": "This file is compressed with gzip. Unpack it first.",
 };
 
-export const scoreOf = (header: Header | undefined): number => new Set(header?.columns.filter(Boolean)).size;
+const scoreOf = (header: Header | undefined): number => new Set(header?.columns.filter(isKnown)).size;
 
 async function takeSample(reading: Reading): Promise<Sample> {
   const sample: Sample = { reading, rows: [], isWhole: false };

@@ -127,3 +127,9 @@ export function fold(text: Cell): string {
 export function withoutTrailingBlanks(cells: Cell[]): Cell[] {
   return cells.slice(0, cells.findLastIndex((cell) => textOf(cell).trim() !== "") + 1);
 }
+
+/** Before the key of a field that doesn't exist yet, as the column that could become it. */
+export const NEW_FIELD = "+";
+
+/** Any words could become a field, so such a column says nothing about whether its row is the header. */
+export const isKnown = (column: string | undefined): boolean => column !== undefined && !column.startsWith(NEW_FIELD);

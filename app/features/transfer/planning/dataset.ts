@@ -2,7 +2,7 @@ import type { NewField } from "~/model/base/transfer";
 import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
 import type { Job } from "~/platform/jobs/job.server";
 import type { Header, HeaderSpec } from "../files/open-sheet.server";
-import type { Cell } from "../files/sheet";
+import { NEW_FIELD, type Cell } from "../files/sheet";
 import type { Batches } from "../files/write-sheet.server";
 import type { ImportReport } from "./import-report.server";
 import type { QualifierRules } from "./qualifiers";
@@ -48,9 +48,6 @@ export interface KeptRow {
   /** Why one of its qualifying columns, such as a market, keeps it from being imported. */
   refusal?: { column: string; message: string };
 }
-
-/** Before the key of a field that doesn't exist yet, as the column that could become it. */
-export const NEW_FIELD = "+";
 
 /** The column of a sheet that has a row for each field's value. No field's name has a capital or a space. */
 export const VALUE = "Value";

@@ -1,7 +1,7 @@
 // What all sheets with a row for each product or other owner have in common.
 import { hasNamespace } from "~/model/content/definitions/schema";
 import { SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
-import { fold, type Cell } from "../files/sheet";
+import { fold, isKnown, type Cell } from "../files/sheet";
 import { COMMAND } from "../planning/commands";
 import type { Dataset, Evidence, SheetTop } from "../planning/dataset";
 import { metafieldHeading, nameFinder, productSheetIn, type Named } from "../planning/headings";
@@ -70,6 +70,7 @@ function columnFinder(scope: Scope, fields: Named[], other?: OtherColumn): Datas
     });
     if (!columns.some(isField)) return [];
     if (namesOwners(scope, columns)) return columns;
+    if (!columns.filter(isKnown).some(isField)) return [];
     const title = headings.findIndex(
       (heading, index) => heading && !isField(columns[index]) && NOT_UNIQUE.test(fold(heading)),
     );
@@ -87,7 +88,7 @@ function examine(scope: Scope, { headings, columns, cellsIn }: SheetTop): Eviden
   if (!namesOwners(scope, columns)) {
     const plural = scope.plural.toLowerCase();
     return {
-      request: `This sheet seems to give content to ${plural}, but the column “${headings[columns.indexOf(TITLE)] ?? ""}” can't tell ${plural} apart. Add a column Handle or ID, as in an export of ${scope.label} references.`,
+      request: `This sheet seems to give content to ${plural}, but the column “${headings[columns.indexOf(TITLE)] ?? ""}” can't tell ${plural} apart. Add a column Handle or ID, as in an export.`,
     };
   }
   const named = scopesOfIds(cellsIn(ID));

@@ -12,9 +12,9 @@ import type { ScopeFields } from "~/platform/shopify/custom-data/resource-fields
 import { withTranslations } from "~/platform/shopify/metafields/read-translations.server";
 import { inBatches } from "~/platform/shopify/queries/paging";
 import { requireScope } from "~/platform/shopify/resources/scopes.server";
-import type { Cell } from "../files/sheet";
+import { NEW_FIELD, type Cell } from "../files/sheet";
 import { CellCodec } from "../planning/cell-codec.server";
-import { NEW_FIELD, type Dataset } from "../planning/dataset";
+import type { Dataset } from "../planning/dataset";
 import { metafieldHeading, type Named } from "../planning/headings";
 import { HANDLE, ID } from "../references/owner-rows.server";
 import { ownerCells, ownerHeadings, ownerSheet } from "../references/owner-sheet.server";

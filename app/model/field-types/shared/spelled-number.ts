@@ -58,6 +58,6 @@ export const numberCell: SheetForm<string> = {
 /** Parts `12,50 €` or `$12.50` into its number and what stands beside it. */
 export function splitQuantity(text: string): { number: string; unit: string } {
   const [, sign = "", before = "", number = "", after = ""] =
-    /^(-?)([^\d.,+-]*(?:(?<=\p{L})\. ?)?)([-+]?[\d.,][\d.,'’\s]*)(.*)$/su.exec(text) ?? [];
+    /^(-?)([^\d.,+-]*(?:(?<=\p{L})\. ?)?)([-+]?[\d.,][\d.,'’\s]*(?:(?<=\d)[eE][-+]?\d+)?)(.*)$/su.exec(text) ?? [];
   return { number: number ? sign + number.trim() : text, unit: `${before}${after}`.trim().replace(/\.$/, "") };
 }
