@@ -159,7 +159,8 @@ async function measureImport(
 export async function benchValuesImport(): Promise<void> {
   await withSandbox(async (sandbox) => {
     await measureImport(sandbox, WARM_UP_SIZE);
-    const [small, large] = [await measureImport(sandbox, SIZES[0]), await measureImport(sandbox, SIZES[1])];
+    // The larger runs first, so that it can't reuse memory that the process holds from the other.
+    const [large, small] = [await measureImport(sandbox, SIZES[1]), await measureImport(sandbox, SIZES[0])];
     console.table({ [SIZES[0]]: small, [SIZES[1]]: large });
     reportGoal("Time for ten times the products", large.seconds / small.seconds, { atMost: 12 });
     reportGoal("Memory growth in MB", Math.max(small.grownMegabytes, large.grownMegabytes), { atMost: 200 });

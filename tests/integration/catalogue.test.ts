@@ -170,7 +170,8 @@ test("an unknown column is offered as a field, and the same error on many rows i
   expect(await shop.definitions("PRODUCT")).not.toHaveProperty(["custom.net_weight"]);
 
   // A row's words could all become fields, and Shopify calls a product's only option "Title".
-  const wordy = "Handle,Option1 Name,Origin (product.metafields.custom.origin),,\nplain-mug,Title,Stoke,Handle,Glazed";
+  const wordy =
+    "Handle,Option1 Name,Origin (product.metafields.custom.origin),,,Count (product.metafields.reviews.rating_count)\nplain-mug,Title,Stoke,Handle,Glazed";
   expect((await dryRun(shop, "values:product", wordy)).offeredFields).toMatchObject([{ example: "Stoke" }]);
 
   const bad = Array.from({ length: 8 }, (_unused, index) => `blend-${index + 1},strong ${index}`);

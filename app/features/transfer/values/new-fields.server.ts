@@ -63,9 +63,12 @@ async function offersIn({ input, items }: Job<ImportInput>): Promise<Offer[]> {
     for (const { cells } of rows)
       for (const { index, guess } of columns)
         if (!isBlank(cells[index]) && !isClear(cells[index])) guess.add(tidy(cells[index]));
-  return columns.map(({ key, index, guess }) => {
+  return columns.flatMap(({ key, index, guess }) => {
     const heading = input.headings[index] ?? "";
-    const { type = "" } = metafieldHeading(heading) ?? {};
+    const named = metafieldHeading(heading);
+    const type = named?.type ?? "";
+    // Shopify's export has empty columns for other apps' metafields, with nothing to tell their types by.
+    if (named && type === "" && guess.example === "") return [];
     const shape = fieldTypeNameFor(type)
       ? asFieldDefinition({ key, name: "", description: null, type, validations: {} }, [])
       : undefined;
