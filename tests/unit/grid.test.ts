@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readClipboard, writeClipboard } from "~/features/grid/clipboard";
 import { pasted, pastedArea } from "~/features/grid/ranges";
-import { arrangeRows } from "~/features/grid/view";
+import { arrangeRows, noteOnView, viewIn } from "~/features/grid/view";
 import { TypeGuess } from "~/features/transfer/values/guess-type";
 
 const row = (id, texts, parent?) => ({
@@ -63,4 +63,16 @@ test.each([
   const guess = new TypeGuess();
   for (const cell of cells) guess.add(cell);
   expect(guess.type).toBe(type);
+});
+
+test("a saved view follows a renamed field, and says so where one is deleted", () => {
+  const all = [{ id: "product:custom.taste", formerIds: ["product:custom.notes"] }, { id: "product:custom.cups" }];
+  const params = new URLSearchParams({
+    columns: "product:custom.notes,product:custom.gone",
+    filters: JSON.stringify([{ column: "product:custom.notes", test: "empty" }]),
+    sort: "-product:custom.notes",
+  });
+  const column = "product:custom.taste";
+  expect(viewIn(params, all)).toMatchObject({ columns: [column], filters: [{ column }], sort: { column } });
+  expect(noteOnView(params, all)).toContain("had custom.gone, which");
 });

@@ -10,6 +10,8 @@ export interface GridColumn {
   id: string;
   scope: string;
   label: string;
+  /** The ids that it had before its field was renamed. */
+  formerIds?: string[];
   /** Its heading in the list of columns. */
   group: string;
   /** Why it can't be edited. */

@@ -4,7 +4,7 @@ import type { Cell } from "~/features/transfer/files/sheet";
 import { CellCodec } from "~/features/transfer/planning/cell-codec.server";
 import type { ImportInput } from "~/features/transfer/planning/dataset";
 import { errorAt, ImportReport } from "~/features/transfer/planning/import-report.server";
-import { summarizeOwn, writeOwn, type OwnColumn } from "~/features/transfer/values/own-columns.server";
+import { ALL_ROWS, summarizeOwn, writeOwn, type OwnColumn } from "~/features/transfer/values/own-columns.server";
 import { shorten } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
 import type { Json } from "~/model/base/json";
@@ -12,7 +12,7 @@ import { jsonShape } from "~/model/content/definitions/schema-format";
 import { isLayer, schedulesOf } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { localeOf, type TableEdit } from "~/model/content/values/content-edit";
-import type { Row } from "~/model/content/values/tables";
+import { cellOf, type Row } from "~/model/content/values/tables";
 import { Job } from "~/platform/jobs/job.server";
 import { columnId, type GridCell, type GridColumn, type GridRows } from "./grid";
 
@@ -59,8 +59,9 @@ export interface GridSource {
   plan: (job: Job<ImportInput>, report: ImportReport, rows: EditedRow[]) => Promise<void>;
 }
 
-const NO_SUCH_COLUMN = "This field was renamed or deleted. Copy what you typed, and reload the page.";
-const SHOWN_AS_WORDS = ["rich_text", "html", "table", "media", "multi_language"];
+const NO_SUCH_COLUMN =
+  "This field was renamed or deleted. Copy what you typed, discard the edit, save the rest, and reload the page.";
+const SHOWN_AS_WORDS = ["rich_text", "html", "table", "multi_language"];
 const MAX_SHOWN = 200;
 
 export function requireColumn({ columns }: GridSource, id: string): SourceColumn {
@@ -70,13 +71,19 @@ export function requireColumn({ columns }: GridSource, id: string): SourceColumn
 }
 
 export function sourceColumn(scope: string, group: string, own: OwnColumn): SourceColumn {
-  const { key, label, table, field } = own;
-  return { id: columnId(scope, key), scope, key, label, group, table, own, lock: field.lock };
+  const { key, label, table, field, part } = own;
+  const formerIds = (part ?? field).formerNames?.map((name) => columnId(scope, part ? name : name + ALL_ROWS));
+  return { id: columnId(scope, key), formerIds, scope, key, label, group, table, own, lock: field.lock };
 }
 
 export function gridCell(codec: CellCodec, column: OwnColumn, rows: Row[]): GridCell {
   const text = String(writeOwn(codec, column, rows));
   const { table, part } = column;
+  // A file reference's value is only an id, and a sheet has the file's name.
+  if (text && part?.type === "media") {
+    const names = rows.map((row) => String(codec.write(part, cellOf(row, part))).replaceAll(' ""', ""));
+    return { text, shown: shorten(names.join(" | "), MAX_SHOWN) };
+  }
   const isCode = table.repeatable || SHOWN_AS_WORDS.includes(part?.type ?? "");
   return text && isCode ? { text, shown: shorten(summarizeOwn(column, rows), MAX_SHOWN) || "…" } : { text };
 }

@@ -28,15 +28,32 @@ export interface GridView {
 
 export const takesValue = (test: Test): boolean => test !== "empty" && test !== "filled";
 
+/** A view may be older than a rename. */
+function idToday(id: string, all: GridColumn[]): string | undefined {
+  return (all.find((column) => column.id === id) ?? all.find(({ formerIds }) => formerIds?.includes(id)))?.id;
+}
+
+const columnsNamedIn = (params: URLSearchParams): string[] => params.get("columns")?.split(",").filter(Boolean) ?? [];
+
+/** Says so where a view has columns whose fields are gone, since it may show more rows without their filters. */
+export function noteOnView(params: URLSearchParams, all: GridColumn[]): string | undefined {
+  const gone = columnsNamedIn(params).flatMap((id) => (idToday(id, all) ? [] : id.slice(id.indexOf(":") + 1)));
+  return gone.length > 0
+    ? `This view had ${gone.join(", ")}, which the store no longer has. Any filter on that is left out.`
+    : undefined;
+}
+
 export function viewIn(params: URLSearchParams, all: GridColumn[]): GridView {
-  const named = (params.get("columns")?.split(",") ?? []).filter((id) => all.some((column) => column.id === id));
+  const named = columnsNamedIn(params).flatMap((id) => idToday(id, all) ?? []);
   const usual = all.filter(({ scope }) => scope === all[0]?.scope).slice(0, MAX_FIRST_COLUMNS);
   const columns = named.length > 0 ? [...new Set(named)] : usual.map(({ id }) => id);
   const filters = [parseJson(params.get("filters") ?? "") ?? []].flat().flatMap((filter) => {
-    const [column = "", test = "", value = ""] = ["column", "test", "value"].map((name) => textAt(filter, name));
+    const [id = "", test = "", value = ""] = ["column", "test", "value"].map((name) => textAt(filter, name));
+    const column = idToday(id, all) ?? "";
     return columns.includes(column) && Object.hasOwn(TESTS, test) ? { column, test: test as Test, value } : [];
   });
-  const [, minus, sorted = ""] = /^(-?)(.*)$/s.exec(params.get("sort") ?? "") ?? [];
+  const [, minus, sortedId = ""] = /^(-?)(.*)$/s.exec(params.get("sort") ?? "") ?? [];
+  const sorted = idToday(sortedId, all) ?? sortedId;
   const ticked = [...params].filter(([name]) => name === "ids" || name === "except");
   return {
     ...{ columns, filters },

@@ -154,7 +154,9 @@ export default function CellPopover({
     const target = event.target as HTMLElement;
     // A picker's dialog or an open list has the key to itself.
     if (!event.currentTarget.contains(target) || target.getAttribute("aria-expanded") === "true") return;
-    if (event.key === "Escape") cancel();
+    // Escape keeps what was typed, since Ctrl+Z can take it back. A second one gives up what can't be kept.
+    if (event.key === "Escape" && error) cancel();
+    else if (event.key === "Escape") void done();
     if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     event.stopPropagation();
@@ -182,6 +184,7 @@ export default function CellPopover({
                 rows={edited ?? opened.rows}
                 onChange={(update) => {
                   setEdited((old) => update(old ?? opened.rows));
+                  setError(undefined);
                   onInput();
                 }}
               />

@@ -72,6 +72,7 @@ export function GridEditor(page: GridPage): ReactElement {
       {lastSave?.notes.map((note) => (
         <Banner key={note}>{note}</Banner>
       ))}
+      {grid.viewNote && <Banner tone="warning">{grid.viewNote}</Banner>}
       {loaded.failure && (
         <Banner tone="critical" action={{ content: "Try again", onAction: loaded.loadMore }}>
           {loaded.failure}
@@ -83,7 +84,12 @@ export function GridEditor(page: GridPage): ReactElement {
         </Banner>
       )}
       <Card padding="0">
-        <GridToolbar {...{ page, view, edited }} count={describeCount(grid, noun)} onChange={changeView} />
+        <GridToolbar
+          {...{ page, view, edited }}
+          count={describeCount(grid, noun)}
+          onChange={changeView}
+          onOpen={grid.openView}
+        />
         <GridBody
           key={discards}
           {...{ page, rows, columns, drafts, store, target, onSort }}

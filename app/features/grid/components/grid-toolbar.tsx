@@ -5,7 +5,7 @@ import { SearchField } from "~/ui/lists/search-field";
 import { queryOf } from "~/ui/page/use-address";
 import { columnHeading, SECTION } from "../grid";
 import type { GridPage } from "../grid-pages.server";
-import { paramsOf, TESTS, viewIn, type CellFilter, type GridView } from "../view";
+import { paramsOf, TESTS, type CellFilter, type GridView } from "../view";
 import { MenuButton } from "./menu-button";
 import { ColumnsForm, FilterForm, ViewsForm } from "./toolbar-forms";
 
@@ -18,6 +18,7 @@ interface Props {
   edited: string;
   /** Such as "120 products". */
   count: string;
+  onOpen: (query: string) => void;
   onChange: (patch: Partial<GridView>) => void;
 }
 
@@ -50,7 +51,14 @@ function ListQuery({
 }
 
 // An edit of a cell doesn't render this again.
-export const GridToolbar = memo(function GridToolbar({ page, view, edited, count, onChange }: Props): ReactElement {
+export const GridToolbar = memo(function GridToolbar({
+  page,
+  view,
+  edited,
+  count,
+  onChange,
+  onOpen,
+}: Props): ReactElement {
   const { source, columns: all, noun } = page;
   const { list, filters, columns } = view;
   const [views, setViews] = useState(page.views);
@@ -125,7 +133,7 @@ export const GridToolbar = memo(function GridToolbar({ page, view, edited, count
               onChange={setViews}
               onOpen={({ query }) => {
                 close();
-                onChange(viewIn(new URLSearchParams(query), all));
+                onOpen(query);
               }}
             />
           )}

@@ -9,12 +9,12 @@ import type { CellAddress } from "./use-selection";
 
 const MAX_LISTED = 5;
 
-/** Settles conflicts. To keep a draft is to base it on what is saved now. */
+/** Keeps or discards drafts. To keep a draft is to base it on what is saved now. */
 function resolve(store: DraftStore, conflicts: CellState[], keepsMine: boolean): void {
   store.change((drafts) => {
     for (const { draft, saved } of conflicts) {
-      if (!draft || !saved) continue;
-      if (keepsMine) drafts.set(draftKey(draft.row, draft.column), { ...draft, base: saved.text });
+      if (!draft) continue;
+      if (keepsMine && saved) drafts.set(draftKey(draft.row, draft.column), { ...draft, base: saved.text });
       else drafts.delete(draftKey(draft.row, draft.column));
     }
   });
@@ -93,9 +93,20 @@ export function ProblemBanner({ problems, store, onShow }: Props): ReactElement 
                   onClick={() => {
                     onShow({ row: row.id, column: column.id });
                   }}
-                >{`${row.title}${row.handle ? ` (${row.handle})` : ""} · ${column.label}`}</Button>{" "}
+                >{`${row.title}${row.handle ? ` (${row.handle})` : ""} · ${column.label}`}</Button>
+                {": "}
                 {describe(state)}
-                {group.length > 1 && ` The same goes for ${countOf(group.length - 1, "more row")}.`}
+                {group.length > 1 && ` The same goes for ${countOf(group.length - 1, "more row")}.`}{" "}
+                {markOf(state) === "error" && (
+                  <Button
+                    variant="plain"
+                    onClick={() => {
+                      resolve(store, group, false);
+                    }}
+                  >
+                    {group.length > 1 ? "Discard these edits" : "Discard this edit"}
+                  </Button>
+                )}
               </List.Item>
             );
           })}

@@ -72,7 +72,7 @@ function paste(grid: Commanded, text: string): void {
     grid,
     entries,
     "Pasted",
-    missed > 0 ? ` ${countOf(missed, "cell")} had no place here, or can't be edited.` : "",
+    missed > 0 ? ` ${countOf(missed, "cell")} left out: past the grid's edge, or not editable.` : "",
   );
   if (rows.length === grid.rows.length)
     grid.selection.select({ row: area.top, column: area.left }, { row: area.bottom, column: area.right });

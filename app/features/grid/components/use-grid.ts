@@ -9,7 +9,7 @@ import { draftKey, DraftStore, type Draft } from "../drafts";
 import { SECTION, type GridColumn, type GridRow } from "../grid";
 import type { GridPage } from "../grid-pages.server";
 import type { Cells } from "../ranges";
-import { arrangeRows, paramsOf, viewIn, type GridView } from "../view";
+import { arrangeRows, noteOnView, paramsOf, viewIn, type GridView } from "../view";
 import type { CellState } from "./cell-content";
 import type { Finish } from "./cell-popover";
 import { saveDrafts, type SaveResult } from "./save-drafts";
@@ -19,6 +19,9 @@ import { useRows, type Rows } from "./use-rows";
 export interface Grid extends Cells {
   view: GridView;
   changeView: (patch: Partial<GridView>) => void;
+  /** Takes the query of a saved view. */
+  openView: (query: string) => void;
+  viewNote: string | undefined;
   loaded: Rows;
   store: DraftStore;
   stateOf: (row: GridRow, index: number) => CellState;
@@ -43,6 +46,7 @@ function newRow(id: string, columns: string[]): GridRow {
 export function useGrid({ source, columns: all }: GridPage): Grid {
   const [params] = useSearchParams();
   const [view, setView] = useState(() => viewIn(params, all));
+  const [viewNote, setViewNote] = useState(() => noteOnView(params, all));
   useAddress(paramsOf(view));
   const [store] = useState(() => new DraftStore());
   const drafts = useSyncExternalStore(store.subscribe, store.current, store.current);
@@ -99,19 +103,25 @@ export function useGrid({ source, columns: all }: GridPage): Grid {
       );
   };
 
+  const changeView = useStable((patch: Partial<GridView>) => {
+    setViewNote(undefined);
+    const next = { ...view, ...patch };
+    const edited = [...store.current().values()].map(({ column }) => column.id);
+    // Reading it back drops the filters and the order of columns that have gone.
+    setView(
+      viewIn(
+        new URLSearchParams(queryOf(paramsOf({ ...next, columns: [...new Set([...next.columns, ...edited])] }))),
+        all,
+      ),
+    );
+  });
+
   return {
-    ...{ view, loaded, rows, columns, store, drafts, lastSave, finish, setTyping, isSaving },
+    ...{ view, changeView, viewNote, loaded, rows, columns, store, drafts, lastSave, finish, setTyping, isSaving },
     isDirty: drafts.size > 0 || isTyping,
-    changeView: useStable((patch) => {
-      const next = { ...view, ...patch };
-      const edited = [...store.current().values()].map(({ column }) => column.id);
-      // Reading it back drops the filters and the order of columns that have gone.
-      setView(
-        viewIn(
-          new URLSearchParams(queryOf(paramsOf({ ...next, columns: [...new Set([...next.columns, ...edited])] }))),
-          all,
-        ),
-      );
+    openView: useStable((query) => {
+      changeView(viewIn(new URLSearchParams(query), all));
+      setViewNote(noteOnView(new URLSearchParams(query), all));
     }),
     stateOf: (row, index) => stateOfDraft(drafts.get(draftKey(row, columns[index] as GridColumn)), row.cells[index]),
     problems: [...(lastSave?.errors.keys() ?? [])]

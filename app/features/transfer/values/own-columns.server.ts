@@ -32,7 +32,7 @@ export interface OwnCell {
   isForeign?: boolean;
 }
 
-const ALL_ROWS = "[]";
+export const ALL_ROWS = "[]";
 // Their values may well hold a semicolon, and the last ones a line break too.
 const FREE_TEXT = ["text", "selection", "link", "url"];
 const LONG_TEXT = ["multiline", "rich_text", "html", "markdown", "json", "table", "multi_language"];
