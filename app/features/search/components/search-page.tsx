@@ -166,11 +166,13 @@ export function SearchPage({ readOnly }: { readOnly: ReadOnlyReason | null }): R
                 <DialogButton
                   button={{ children: "Schedule", disabled: !isReady }}
                   title="Schedule the replacement"
-                  warning={
-                    answer.matches.some(({ schedule }) => schedule)
-                      ? "The matches in other schedules are left out. Those can only be replaced now."
-                      : undefined
-                  }
+                  warning={[
+                    "The schedule keeps each text as it reads today, with the replacement made. If you edit one before the start, the schedule still shows today's.",
+                    answer.matches.some(({ schedule }) => schedule) &&
+                      "The matches in other schedules are left out. Those can only be replaced now.",
+                  ]
+                    .filter(Boolean)
+                    .join(" ")}
                   initial={{ label: `Replace “${shorten(find.trim(), 60)}”`, startsAt: "", endsAt: "" }}
                   submit={send<string>}
                   onDone={(name) => {

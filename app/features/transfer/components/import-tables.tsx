@@ -53,7 +53,7 @@ export function ProblemTable({ problems }: { problems: ImportError[] }): ReactEl
             <td>
               {message}
               {count && (
-                <div className="item-note">{`Rows ${rows.join(", ")}${count > rows.length ? " and more" : ""}. The message is that of row ${row ?? ""}.`}</div>
+                <div className="item-note">{`Rows ${rows.join(", ")}${count > rows.length ? " and more" : ""} have this kind of error. Row ${row ?? ""} is the example.`}</div>
               )}
             </td>
           </tr>

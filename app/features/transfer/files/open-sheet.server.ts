@@ -4,7 +4,7 @@ import { findEncoding, type EncodingHints } from "./encoding.server";
 import { csvReadings } from "./read-csv.server";
 import { xlsxReadings } from "./read-xlsx.server";
 import type { ReceivedFile } from "./receive-file.server";
-import { fold, isKnown, tidy, type Reading, type SheetRow } from "./sheet";
+import { fold, isKnown, NEW_FIELD, tidy, type Reading, type SheetRow } from "./sheet";
 import { WorkbookArchive } from "./workbook-archive.server";
 import { garbledBits, garbledMessage } from "./garbled-text";
 
@@ -46,6 +46,8 @@ const OTHER_FORMATS = {
 };
 
 const scoreOf = (header: Header | undefined): number => new Set(header?.columns.filter(isKnown)).size;
+const hasNewFields = (header: Header | undefined): boolean =>
+  header?.columns.some((column) => column?.startsWith(NEW_FIELD)) ?? false;
 
 async function takeSample(reading: Reading): Promise<Sample> {
   const sample: Sample = { reading, rows: [], isWhole: false };
@@ -69,7 +71,8 @@ export function findHeader({ rows }: Sample, spec: HeaderSpec): Header | undefin
   let best: Header | undefined;
   for (const { texts, ...place } of rows.slice(0, MAX_ROWS_ABOVE_HEADER + 1)) {
     const header = { ...place, headings: texts, columns: spec.columnsIn(texts) };
-    if (scoreOf(header) > scoreOf(best)) best = header;
+    // Beneath a header of new fields, a row's words would pass for new fields too.
+    if (scoreOf(header) > scoreOf(best) && !(hasNewFields(best) && hasNewFields(header))) best = header;
   }
   return best;
 }

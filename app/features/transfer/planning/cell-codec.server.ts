@@ -156,7 +156,10 @@ export class CellCodec {
     }
     const { choices } = field.rules;
     const stray = choices && splitList(text).find((word) => !choices.includes(choiceCalled(word, choices)));
-    return stray ? new Invalid(`“${stray}” isn't one of the choices.`, nearMiss(stray, choices)) : value;
+    if (!stray) return value;
+    const meant = nearMiss(stray, choices);
+    const listed = meant ? "" : ` They are: ${shorten(choices.join(", "), 200)}`;
+    return new Invalid(`“${stray}” isn't one of the choices.${listed}`, meant);
   }
 
   /** One cell that holds a JSON list or a bare value, or a cell for each item, of which a blank one keeps its item. */

@@ -102,6 +102,10 @@ export function valuesSheet(
   const named = [...columns.map(headingsFor), ...referenceHeadings(state.schema, references)];
   const sheet = ownerSheet(scope, named, isStrict || isTranslated ? undefined : newFieldFinder(context));
   const label = `${scope.label} fields`;
+  const columnLabels: Record<string, string> = Object.fromEntries([
+    ...columns.map((column) => [column.key, column.label] as const),
+    ...references.map(referenceKey).map((key) => [key, referenceLabel(state.schema, key, scope.name)] as const),
+  ]);
   return {
     ...sheet,
     label: isTranslated ? `${label}' translations${locale ? ` (${locale})` : ""}` : label,
@@ -109,10 +113,7 @@ export function valuesSheet(
     sheetNames: [label, scope.plural, ...(scope.hasProduct ? ["Products"] : [])],
     headerNeeds: `ID or Handle, and a column for a field${columns[0] ? `, such as ${columns[0].label}` : ""}`,
     knownHeadings: [HANDLE, ...keys],
-    columnLabels: Object.fromEntries([
-      ...columns.map((column) => [column.key, column.label] as const),
-      ...references.map(referenceKey).map((key) => [key, referenceLabel(state.schema, key, scope.name)] as const),
-    ]),
+    columnLabels,
     columnsIn(headings) {
       const found = withoutRepeats(sheet.columnsIn(headings));
       if (isStrict && !columns.some(({ key }) => found.includes(key))) return [];
@@ -128,6 +129,7 @@ export function valuesSheet(
       const columnOf = (key: string): string | undefined =>
         [key, NEW_FIELD + key].find((column) => given.includes(column));
       const present = ownColumnsOf(widened.fields).filter(({ key }) => columnOf(key));
+      for (const { key, label: name } of present) columnLabels[key] ??= name;
       for (const { field, label: name } of present.filter((column) => column.field.lock ?? !takes(column)))
         report.note(`The column for ${name} is left out. ${field.lock ?? "It is the same in every language."}`);
       const own = present.filter((column) => !column.field.lock && takes(column));
