@@ -1,7 +1,7 @@
 import type { JobItem } from "@prisma/client";
 import type { ItemStatus } from "~/model/base/job";
 import type { Metafield } from "~/model/base/metafield";
-import { isOfEntry, type TargetIds } from "~/model/content/edits/edit";
+import { isOfEntry, type OwnEdit, type TargetIds } from "~/model/content/edits/edit";
 import type { Pins } from "~/model/content/references/pins";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
@@ -24,6 +24,8 @@ export interface PlannedItem {
   subject?: string | null;
   /** It is of a resource field, and not of a reference field. */
   isValue?: boolean;
+  /** On an owner's first item: the edits that its items make, where their values alone don't show those. */
+  edits?: OwnEdit[];
 }
 
 export type Item = PlannedItem & { id: number; status: ItemStatus };
@@ -34,8 +36,9 @@ export async function addItems(
 ): Promise<void> {
   await letPagesLoad(job.items.shop);
   if (items.length === 0) return;
-  const rows = items.map(({ before, after, status = "pending", isValue = false, ...item }) => ({
+  const rows = items.map(({ before, after, status = "pending", isValue = false, edits, ...item }) => ({
     ...item,
+    edits: edits && JSON.stringify(edits),
     status,
     isValue,
     before: JSON.stringify(before),
@@ -43,9 +46,9 @@ export async function addItems(
   }));
   // One parameter for them all, which is several times quicker than one for each value.
   await db.$executeRaw`
-    INSERT INTO "JobItem" (shop, "jobId", "ownerId", key, before, after, status, message, "row", subject, "isValue")
+    INSERT INTO "JobItem" (shop, "jobId", "ownerId", key, before, after, status, message, "row", subject, "isValue", edits)
     SELECT ${job.items.shop}, ${job.items.jobId}, i.* FROM json_to_recordset(${JSON.stringify(rows)}::text::json)
-    AS i("ownerId" text, key text, before text, after text, status text, message text, "row" int, subject text, "isValue" boolean)
+    AS i("ownerId" text, key text, before text, after text, status text, message text, "row" int, subject text, "isValue" boolean, edits text)
     ${whileLatest(job.run)}`;
 }
 
@@ -56,9 +59,10 @@ export function addValueItems(job: Parameters<typeof addItems>[0], items: Planne
   );
 }
 
-function parseItem({ shop, jobId, status, before, after, ...item }: JobItem): Item {
+function parseItem({ shop, jobId, status, before, after, edits, ...item }: JobItem): Item {
   return {
     ...item,
+    edits: edits === null ? undefined : (JSON.parse(edits) as OwnEdit[]),
     status: status as ItemStatus,
     before: JSON.parse(before) as Item["before"],
     after: JSON.parse(after) as Item["after"],

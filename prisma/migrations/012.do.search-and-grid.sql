@@ -32,3 +32,5 @@ CREATE TABLE "GridView" (
   "query" TEXT NOT NULL,
   CONSTRAINT "GridView_pkey" PRIMARY KEY ("shop", "source", "name")
 );
+
+ALTER TABLE "JobItem" ADD COLUMN "edits" TEXT;

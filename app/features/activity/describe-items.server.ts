@@ -1,21 +1,24 @@
 // A job's items in words.
-import type { Conversion } from "~/model/base/interruptions";
 import { parseJson } from "~/model/base/json";
 import { summarizeCell } from "~/model/content/values/tables";
-import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
-import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
-import { listItems, type Labels } from "~/store/items.server";
 import { shorten } from "~/model/base/differences";
-import { blankField, partsOf } from "~/model/content/definitions/schema";
+import { splitKey } from "~/model/base/metafield";
+import { isInternalKey } from "~/model/content/resource-fields/owner-state";
+import { blankField, LAYERS_NAMESPACE, partsOf, TRANSLATIONS_NAMESPACE } from "~/model/content/definitions/schema";
 import { referenceLabel } from "~/model/content/references/references";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { describeList } from "~/projections/history/record.server";
 import { entryContentOf } from "~/store/entry-writer.server";
-import type { Item } from "~/store/items.server";
+import type { Item, Labels } from "~/store/items.server";
+
+const INTERNAL_LABELS: Record<string, string> = {
+  [TRANSLATIONS_NAMESPACE]: "Translations",
+  [LAYERS_NAMESPACE]: "Everyday values that a live schedule covers",
+};
 
 export function itemLabel(state: ShopState, key: string, scope?: string): string {
+  if (isInternalKey(key)) return INTERNAL_LABELS[splitKey(key).namespace] ?? key;
   const part = recordedFields(state, scope)
     .flatMap(partsOf)
     .find(({ name, formerNames = [] }) => [name, ...formerNames].includes(key));
@@ -33,21 +36,29 @@ export function describeSide(side: Item["after"], labels: Labels | undefined): s
   );
 }
 
-const MAX_DESCRIBED = 20;
-
-/** The first of the owners' values that a job wrote, as its Undo would change them. Row keys and the like are left out. */
-export async function describeValuesBack(admin: Admin, state: ShopState, jobId: string): Promise<Conversion[]> {
-  const written = await listItems({ shop: admin.shop, jobId, status: "done", isValue: true }, BATCH_SIZE);
-  const items = written
-    .filter(({ key, before, after }) => !key.startsWith("global_fields") && before?.value !== after?.value)
-    .slice(0, MAX_DESCRIBED);
-  const owners = await summarizeOwners(
-    admin,
-    items.map(({ ownerId }) => ownerId),
+/** The app's own records hold each cell as `value`, at some depth. */
+function textsIn(json: unknown): string[] {
+  if (typeof json !== "object" || json === null) return [];
+  return Object.entries(json).flatMap(([key, part]) =>
+    key === "value" && typeof part === "string" ? part : textsIn(part),
   );
-  return items.map(({ key, before, after }, index) => ({
-    label: `${owners[index]?.title ?? ""}: ${itemLabel(state, key, owners[index]?.scope)}`,
-    before: describeSide(after, undefined),
-    after: describeSide(before, undefined),
-  }));
+}
+
+/** Both sides of an item. Of the app's own records, and where only translations changed, it gives the texts that differ. */
+export function describeSides(
+  { key, before, after }: Item,
+  labelsBefore: Labels | undefined,
+  labelsAfter: Labels | undefined,
+): { before: string; after: string } {
+  const [old = [], next = []] = [before, after].map((side) =>
+    isInternalKey(key)
+      ? textsIn(parseJson(side?.value ?? ""))
+      : (side?.translations ?? []).map(({ locale, value }) => `${locale}: ${value}`),
+  );
+  const only = (own: string[], other: string[]): string =>
+    shorten(own.filter((text) => !other.includes(text)).join(", "));
+  const differing = { before: only(old, next), after: only(next, old) };
+  return isInternalKey(key) || (before?.value === after?.value && differing.before !== differing.after)
+    ? differing
+    : { before: describeSide(before, labelsBefore), after: describeSide(after, labelsAfter) };
 }

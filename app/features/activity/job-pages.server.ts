@@ -2,6 +2,8 @@ import type { CopyCheckpoint } from "~/features/adoption/copy-images.server";
 import type { EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
+import { splitKey } from "~/model/base/metafield";
+import { ITEM_KEYS_NAMESPACE } from "~/model/content/definitions/schema";
 import { isOfEntry } from "~/model/content/edits/edit";
 import { cursorIn } from "~/platform/http/paging";
 import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform/jobs/jobs.server";
@@ -10,7 +12,7 @@ import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { listItems } from "~/store/items.server";
-import { describeSide, itemLabel } from "./describe-items.server";
+import { describeSides, itemLabel } from "./describe-items.server";
 import { describeLeftAlone } from "./undo.server";
 
 const PAGE_SIZE = 50;
@@ -66,7 +68,8 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   const found = REPORTED_KINDS.includes(job.kind)
     ? await listItems({ shop: admin.shop, jobId: job.id, status: shown }, PAGE_SIZE + 1, cursorIn(search))
     : [];
-  const page = found.slice(0, PAGE_SIZE);
+  // Row keys say nothing to a merchant, and the values' own items show the rows.
+  const page = found.slice(0, PAGE_SIZE).filter(({ key }) => splitKey(key).namespace !== ITEM_KEYS_NAMESPACE);
   const areEntries = page.some(({ before, after }) => isOfEntry({ from: before, to: after }));
   const owners = await summarizeOwners(admin, areEntries ? [] : page.map(({ ownerId }) => ownerId));
   const state = page.length > 0 ? await loadShopState(admin) : undefined;
@@ -80,15 +83,14 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
     summary: job.status === "done" ? summary : null,
     notes: describeLeftAlone(leftAlone),
     shown,
-    items: page.map(({ id: itemId, ownerId, key, before, after, message = null }, index) => ({
-      id: itemId,
+    items: page.map((item, index) => ({
+      id: item.id,
       owner: owners[index],
-      key,
-      label: state && !areEntries ? itemLabel(state, key, owners[index]?.scope) : ownerId,
-      message,
-      before: describeSide(before, labelsBefore),
-      after: describeSide(after, labelsAfter ?? labelsBefore),
+      key: item.key,
+      label: state && !areEntries ? itemLabel(state, item.key, owners[index]?.scope) : item.ownerId,
+      message: item.message ?? null,
+      ...describeSides(item, labelsBefore, labelsAfter ?? labelsBefore),
     })),
-    next: found.length > PAGE_SIZE ? String(page.at(-1)?.id) : null,
+    next: found.length > PAGE_SIZE ? String(found[PAGE_SIZE - 1]?.id) : null,
   };
 }

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { FIELD_JOB } from "~/features/resource-fields/field-job.server";
 import { FIELD_JOB_NAME } from "~/features/resource-fields/holds.server";
-import { approveFieldEdits, doOwnWork, planValuesBack } from "~/features/resource-fields/own-work.server";
+import { approveFieldEdits, doOwnWork } from "~/features/resource-fields/own-work.server";
+import { planValuesBack, previewValuesBack } from "~/features/resource-fields/values-back.server";
 import { planFieldUndo } from "~/features/resource-fields/undo-field.server";
 import { describeTried, makeValueEdits, previewValueEdits } from "~/features/resource-fields/value-edits.server";
 import { updateScheduledOwners } from "~/features/schedules/update-owners.server";
@@ -49,7 +50,6 @@ import { countDone, planOnce } from "~/store/items.server";
 import { noticeState } from "~/store/known-state.server";
 import { requireConfirmation } from "~/store/questions.server";
 import { requireApproval } from "~/store/review.server";
-import { describeValuesBack } from "./describe-items.server";
 import { withoutBreaking } from "./in-use.server";
 import { itemsForOwners, ownerInverses, planOwners } from "./undo-owners.server";
 
@@ -273,7 +273,10 @@ export function undoChange(
       tried.left.filter(({ reason }) => reason === "passed"),
       tried.before,
     ).map((sentence) => `${sentence}.`);
+    const valuesBack =
+      isAsked && written.values > 0 ? await previewValuesBack(admin, change.id, written.values) : undefined;
     const left = describeLeftAlone([
+      ...(valuesBack?.left ?? []),
       ...tried.left
         .filter(({ reason }) => reason !== "passed")
         .map(({ edit }) => edit)
@@ -306,7 +309,7 @@ export function undoChange(
         : []),
       ...(written.values > 0
         ? [
-            "Products get back the values that their own fields had, unless someone has edited those since. The first are listed.",
+            `Products get back the values that their own fields had, unless someone has edited those since.${valuesBack?.isPartial ? " Only the first are listed." : ""}`,
           ]
         : []),
       ...(fields.some(movesValues)
@@ -319,7 +322,7 @@ export function undoChange(
     const conversions = [
       ...(await previewLines(admin, state, tried)),
       ...ofOwners.flatMap(describeTried),
-      ...(isAsked && written.values > 0 ? await describeValuesBack(admin, state, change.id) : []),
+      ...(valuesBack?.conversions ?? []),
       ...fields.flatMap((edit) => describeFieldEdit(edit, state.schema.globals)),
     ];
     const title = confirm({ notes, conversions });

@@ -1,6 +1,6 @@
 // The part of an import, or of its Undo, that is about resource fields: their definitions and many owners' values.
 import type { EditJob } from "~/features/content/changes/edit-job.server";
-import { LAYERS_NAMESPACE, namesOf, type ResourceField } from "~/model/content/definitions/schema";
+import { namesOf, type ResourceField } from "~/model/content/definitions/schema";
 import type { FieldEdit } from "~/model/content/edits/edit";
 import {
   applyToField,
@@ -15,25 +15,18 @@ import { changesBetween } from "~/model/content/shop/changes-between";
 import { withChanges } from "~/model/content/shop/shop-state";
 import { otherLocales } from "~/model/content/translations/localize";
 import { db } from "~/platform/db/client.server";
-import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
-import { withTranslations } from "~/platform/shopify/metafields/read-translations.server";
-import { findOwnersById, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
+import { loadScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
 import { gidOf } from "~/platform/shopify/resources/resources.server";
-import { requireScope, scopeOfId, type Scope } from "~/platform/shopify/resources/scopes.server";
-import { withRendering } from "~/platform/threads/with-rendering.server";
+import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { commitItems } from "~/store/commit-items.server";
 import { commit } from "~/store/commit.server";
-import { fullKey, splitKey, type Metafields } from "~/model/base/metafield";
 import type { Job } from "~/platform/jobs/job.server";
 import { changedDefinitions, removeDefinitions } from "~/store/field-definitions.server";
-import { addValueItems, eachItemBatch, itemsOfOwners, type Item, type PlannedItem } from "~/store/items.server";
 import { valueWriter } from "~/store/metafield-writer.server";
 import { requireApproval } from "~/store/review.server";
-import type { OwnWrites } from "~/store/write-owner.server";
-import { LEFT_ALONE, ownersFor, restored } from "./follow-values.server";
+import { ownersFor } from "./follow-values.server";
 import { loadHolds } from "./holds.server";
 import { obstacleTo, publishingUnseen } from "./review-field.server";
 
@@ -51,20 +44,6 @@ export const ownWorkOf = (owner: Job["items"]): ChunkedList<OwnWork> => new Chun
 /** Asks before edits make a private field public. Gives the caller with that approval. */
 export function approveFieldEdits(admin: Admin, edits: FieldEdit[] = []): Admin {
   return { ...admin, approved: requireApproval(admin, edits.filter(({ from }) => from).flatMap(publishingUnseen)) };
-}
-
-/** The items that store what a save would write to one owner. */
-export function itemsForWrites(
-  { id: ownerId, metafields }: OwnerMetafields,
-  { changes, translations, result }: OwnWrites,
-): PlannedItem[] {
-  return [...new Set([...changes.map(fullKey), ...translations.map(({ key }) => key)])].map((key) => {
-    const after = result.metafields.get(key);
-    return {
-      ...{ ownerId, key, before: metafields.get(key) ?? null },
-      after: after ? { type: after.type, value: after.value, translations: after.translations } : null,
-    };
-  });
 }
 
 function leaveAlone(job: EditJob, { from, to }: FieldEdit): Promise<void> {
@@ -145,49 +124,4 @@ export async function doOwnWork(
   if ((await db.jobItem.count({ where: { ...job.items, isValue: true, status: "pending" }, take: 1 })) > 0)
     await commitItems(job, valueWriter, { isValue: true });
   for (const [scope, some] of byScope(edits.filter(movesValues))) await removeUnused(job, scope, some);
-}
-
-/** Each field goes back whole or not at all. A live schedule's copy is about all of an owner's fields, and binds them together. */
-function itemsBack({ state, shop, fields }: ScopeFields, metafields: Metafields, done: Item[]): PlannedItem[] {
-  const isOf = (field: ResourceField, { key }: Item): boolean =>
-    metafieldKeysOf([field], otherLocales(shop)).includes(key);
-  const isLayered = done.some(({ key }) => splitKey(key).namespace === LAYERS_NAMESPACE);
-  return [...Map.groupBy(done, (item) => !isLayered && fields.find((field) => isOf(field, item)))].flatMap(
-    ([field, items]) => {
-      const back = field !== undefined && restored(state, field ? [field] : fields, metafields, items);
-      return items.map(({ ownerId, key, subject, before: after }): PlannedItem => {
-        const item = { ownerId, key, subject, before: metafields.get(key) ?? null };
-        return back ? { ...item, after } : { ...item, after: item.before, status: "skipped", message: LEFT_ALONE };
-      });
-    },
-  );
-}
-
-/** Lists the items that take back the values which the job `jobId` wrote. */
-export async function planValuesBack(job: EditJob, jobId: string): Promise<void> {
-  const { admin } = job;
-  const earlier = { shop: admin.shop, jobId };
-  const contexts = new Map<Scope, ScopeFields>();
-  let lastId: string | undefined;
-  await db.jobItem.deleteMany({ where: { ...job.items, isValue: true } });
-  for await (const batch of eachItemBatch({ ...earlier, status: "done", isValue: true }, BATCH_SIZE)) {
-    // An owner's items follow each other, and may have begun in the batch before.
-    const ids = [...new Set(batch.map(({ ownerId }) => ownerId))].filter((id) => id !== lastId);
-    lastId = batch.at(-1)?.ownerId;
-    const done = (await itemsOfOwners(earlier, ids)).filter(({ status, isValue }) => isValue && status === "done");
-    for (const [scope, items] of Map.groupBy(done, ({ ownerId }) => scopeOfId(ownerId))) {
-      const context = contexts.get(scope) ?? (await loadScopeFields(admin, scope));
-      contexts.set(scope, context);
-      const byOwner = Map.groupBy(items, ({ ownerId }) => ownerId);
-      const keys = [...new Set(items.map(({ key }) => key))];
-      const found = await findOwnersById(admin, [...byOwner.keys()], () => keys);
-      const owners = await withTranslations(admin, [...found.values()], keys, context.shopifyLocales);
-      await addValueItems(
-        job,
-        await withRendering(admin.shop, () =>
-          owners.flatMap(({ id, metafields }) => itemsBack(context, metafields, byOwner.get(id) ?? [])),
-        ),
-      );
-    }
-  }
 }

@@ -2,7 +2,8 @@
 import { z } from "zod";
 import { editJob } from "~/features/content/changes/edit-job.server";
 import { workOf } from "~/features/content/changes/work.server";
-import { doOwnWork, itemsForWrites, ownWorkOf } from "~/features/resource-fields/own-work.server";
+import { doOwnWork, ownWorkOf } from "~/features/resource-fields/own-work.server";
+import { itemsForWrites } from "~/features/resource-fields/value-items.server";
 import { saveSchedule } from "~/features/schedules/save-schedule.server";
 import { targetIn, withoutRepeat, type ScheduleTarget } from "~/features/schedules/schedule-actions.server";
 import { MAX_SCHEDULED_OWNERS, withOwnerEdits } from "~/features/schedules/scheduled-values.server";

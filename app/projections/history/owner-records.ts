@@ -2,30 +2,22 @@
 import { dequal } from "dequal";
 import { countOf } from "~/model/base/count-of";
 import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit";
-import { diff, diffContent } from "~/model/content/edits/diff";
-import { isTableEdit, type DefinitionEdit, type FieldEdit } from "~/model/content/edits/edit";
-import { everydayOf } from "~/model/content/layers/layers.server";
+import { diffContent } from "~/model/content/edits/diff";
+import { isTableEdit, type FieldEdit } from "~/model/content/edits/edit";
 import { describeFieldEdit, renamesIn } from "~/model/content/resource-fields/field-edits";
-import type { Schedule } from "~/model/content/schedules/schedules";
+import { ownEditsBetween } from "~/model/content/resource-fields/own-edits.server";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { localeOf } from "~/model/content/values/content-edit";
 import type { Change } from "~/store/events.server";
 import { MAX_DIFFERENCES, summarize, type NewRecord } from "./records";
 
-/** A schedule that starts, changes or ends has its own record. Only its making way for an edit by hand belongs here. */
-function isLettingGo({ from, to }: DefinitionEdit): boolean {
-  const [old, next] = [from?.value, to?.value] as (Schedule | undefined)[];
-  return old !== undefined && old.source === next?.source && old.edits.length !== next?.edits.length;
-}
-
 /** Its edits are of the everyday content, and its words are about what shoppers see. */
 export function valueRecords({ owner: { id }, before, after }: Change<ShopState>): NewRecord[] {
-  const all = diff(everydayOf(before), everydayOf(after));
-  const edits = all.filter((edit) => isTableEdit(edit) || (edit.kind === "definition" && isLettingGo(edit)));
+  const edits = ownEditsBetween(before, after);
   if (edits.length === 0) return [];
   const shown = diffContent(before, after);
   // Shopify marks a translation as outdated along with the edit of its original.
-  const listed = (shown.length > 0 ? shown : all.filter(isTableEdit)).filter(
+  const listed = (shown.length > 0 ? shown : edits.filter(isTableEdit)).filter(
     (edit, _index, { length }) => length === 1 || edit.kind !== "cell" || !dequal(edit.from.value, edit.to.value),
   );
   const labels = new Set(listed.map((edit) => globalOfEdit(after.schema, edit)?.label));

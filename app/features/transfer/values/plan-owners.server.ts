@@ -1,5 +1,5 @@
 // Turns the rows of a sheet or of the grid into the writes of their owners.
-import { itemsForWrites } from "~/features/resource-fields/own-work.server";
+import { itemsForWrites } from "~/features/resource-fields/value-items.server";
 import { hasLayer, keysToRead } from "~/features/resource-fields/owner-content.server";
 import { InvalidInput } from "~/model/base/errors";
 import { LAYERS_NAMESPACE, type ResourceField } from "~/model/content/definitions/schema";

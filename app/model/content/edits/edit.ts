@@ -56,7 +56,8 @@ export interface OwnerEdit {
 }
 
 /** A cell, a row or an order of a resource field on one owner, or what that owner holds of a live schedule. */
-export type ValueEdit = (TableEdit | DefinitionEdit) & { owner: string };
+export type OwnEdit = TableEdit | DefinitionEdit;
+export type ValueEdit = OwnEdit & { owner: string };
 
 /** A resource field's whole definition. The owners' values follow it. */
 export interface FieldEdit {

@@ -1,8 +1,9 @@
 // One owner's content in the form of the shop's, so that the codec, the edits, translations and schedules serve both.
-import { fullKey, indexMetafields, type Metafields } from "~/model/base/metafield";
+import { fullKey, indexMetafields, splitKey, type Metafields } from "~/model/base/metafield";
 import { keysMetafield } from "../codec/item-keys";
 import {
   fieldsOf,
+  ITEM_KEYS_NAMESPACE,
   LAYERS_NAMESPACE,
   namesOf,
   SCHEDULES_NAMESPACE,
@@ -27,6 +28,11 @@ export function metafieldKeysOf(fields: GlobalDefinition[], locales: string[] = 
       ...(hasSets ? locales.map((locale) => translationMetafield({ locale, global: field.name })) : []),
     ].map(fullKey);
   });
+}
+
+/** Row keys, translations and layers are the app's own records, which no merchant knows by name. */
+export function isInternalKey(key: string): boolean {
+  return [ITEM_KEYS_NAMESPACE, TRANSLATIONS_NAMESPACE, LAYERS_NAMESPACE].includes(splitKey(key).namespace);
 }
 
 /** `all` are the owner's metafields. Its parts of live schedules become the state's schedules. */

@@ -1,0 +1,230 @@
+// Taking back the values that a job wrote to many owners.
+import type { EditJob } from "~/features/content/changes/edit-job.server";
+import { InvalidInput } from "~/model/base/errors";
+import type { Conversion } from "~/model/base/interruptions";
+import { splitKey, type Metafields } from "~/model/base/metafield";
+import {
+  definedTypeOf,
+  fieldsOf,
+  LAYERS_NAMESPACE,
+  partsOf,
+  type ResourceField,
+} from "~/model/content/definitions/schema";
+import { apply } from "~/model/content/edits/apply.server";
+import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit";
+import { invert, isTableEdit, type OwnEdit } from "~/model/content/edits/edit";
+import { everydayOf } from "~/model/content/layers/layers.server";
+import { ownEditsBetween } from "~/model/content/resource-fields/own-edits.server";
+import { isInternalKey, metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
+import { changesBetween } from "~/model/content/shop/changes-between";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { otherLocales } from "~/model/content/translations/localize";
+import { db } from "~/platform/db/client.server";
+import { BATCH_SIZE } from "~/platform/jobs/bulk-steps.server";
+import type { Admin } from "~/platform/shopify/client/admin-client.server";
+import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
+import { withTranslations } from "~/platform/shopify/metafields/read-translations.server";
+import { findOwnersById, summarizeOwners, type OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
+import { scopeOfId, type Scope } from "~/platform/shopify/resources/scopes.server";
+import { withRendering } from "~/platform/threads/with-rendering.server";
+import { prepareOwn } from "~/store/commit.server";
+import { addValueItems, eachItemBatch, itemsOfOwners, type Item, type PlannedItem } from "~/store/items.server";
+import { LEFT_ALONE, restored } from "./follow-values.server";
+import { hasLayer, keysToRead } from "./owner-content.server";
+import { itemsForWrites } from "./value-items.server";
+
+const MAX_DESCRIBED = 20;
+
+const isOfLayer = ({ key }: Pick<Item, "key">): boolean => splitKey(key).namespace === LAYERS_NAMESPACE;
+
+/** A value's key, as its field is called today. */
+function keyToday(fields: ResourceField[], key: string): string {
+  const parts = fields.flatMap(partsOf);
+  if (parts.some(({ name }) => name === key)) return key;
+  return parts.find(({ formerNames }) => formerNames?.includes(key))?.name ?? key;
+}
+
+function fieldOfKey({ fields, shop }: ScopeFields, key: string): ResourceField | undefined {
+  const today = keyToday(fields, key);
+  return fields.find((field) => metafieldKeysOf([field], otherLocales(shop)).includes(today));
+}
+
+/** An owner's content before and after some items, with all else as it is now. */
+function sidesOf({ state, fields }: ScopeFields, metafields: Metafields, items: PlannedItem[]): [ShopState, ShopState] {
+  const contentWith = (side: "before" | "after"): ShopState => {
+    const result = new Map(metafields);
+    for (const { key: written, before, after } of items) {
+      const [key, value] = [keyToday(fields, written), { before, after }[side]];
+      // Translations that weren't read weren't written.
+      const isUnread = before && after && !(before.translations && after.translations);
+      const translations = isUnread ? metafields.get(key)?.translations : value?.translations;
+      if (value) result.set(key, { compareDigest: "", ...value, ...splitKey(key), translations });
+      else result.delete(key);
+    }
+    return ownerState(state, fields, result);
+  };
+  return [contentWith("before"), contentWith("after")];
+}
+
+function isRetyped(fields: ResourceField[], { key, before, after }: Item): boolean {
+  const part = fields.flatMap(fieldsOf).find(({ name }) => name === keyToday(fields, key));
+  const type = part && definedTypeOf(part);
+  return type !== undefined && type !== (after ?? before)?.type;
+}
+
+/** The edits of items that hold single values, of the types that their fields still have. */
+function editsIn(context: ScopeFields, metafields: Metafields, done: Item[]): OwnEdit[] {
+  const items = done.filter((item) => !isInternalKey(item.key) && !isRetyped(context.fields, item));
+  const plain = new Map([...metafields].filter(([key]) => !isOfLayer({ key })));
+  return ownEditsBetween(...sidesOf(context, plain, items));
+}
+
+function isAsLeft({ state }: ScopeFields, field: ResourceField, metafields: Metafields, items: Item[]): boolean {
+  const isTranslatedAlike = ({ key, before, after }: Item): boolean => {
+    const [now, left] = [metafields.get(key)?.translations, after?.translations];
+    if (!before?.translations || !now || !left) return true;
+    const isKept = ({ locale, value }: (typeof now)[number]): boolean =>
+      left.some((other) => other.locale === locale && other.value === value);
+    return now.length === left.length && now.every(isKept);
+  };
+  const isRedefined = items.some((item) => item.key !== keyToday([field], item.key) || isRetyped([field], item));
+  return !isRedefined && items.every(isTranslatedAlike) && restored(state, [field], metafields, items) !== undefined;
+}
+
+/** Takes edits back as the editor's Undo does. Gives the keys of the values that stay as they are. */
+async function undoEdits(
+  admin: Admin,
+  { state, fields }: ScopeFields,
+  owner: OwnerMetafields,
+  edits: OwnEdit[],
+): Promise<{ items: PlannedItem[]; left: string[] }> {
+  const content = ownerState(state, fields, owner.metafields);
+  const basis = everydayOf(content);
+  const keysOf = (some: OwnEdit[]): string[] =>
+    some.filter(isTableEdit).map((edit) => {
+      const [first] = [globalOfEdit(content.schema, edit) ?? []].flat().flatMap(fieldsOf);
+      return keyToday(fields, edit.kind === "cell" ? edit.field : (first?.name ?? edit.table));
+    });
+  const { after, left } = await withRendering(admin.shop, () => apply(basis, invert(edits)));
+  try {
+    const proposal = { content, basis, changes: changesBetween(basis, after) };
+    const items = itemsForWrites(owner, await prepareOwn(admin, proposal, { isPreview: true }));
+    return { items, left: keysOf(left.map(({ edit }) => edit)) };
+  } catch (error) {
+    if (!(error instanceof InvalidInput)) throw error;
+    return { items: [], left: keysOf(edits) };
+  }
+}
+
+/** A field that is just as the job left it gets its old bytes back. The others, and any under a schedule, go by their edits. */
+async function itemsBack(
+  admin: Admin,
+  context: ScopeFields,
+  owner: OwnerMetafields,
+  done: Item[],
+): Promise<PlannedItem[]> {
+  const { id: ownerId, metafields } = owner;
+  const itemFor = (key: string, after: Item["after"]): PlannedItem => ({
+    ...{ ownerId, key, subject: done[0]?.subject, before: metafields.get(key) ?? null, after },
+  });
+  const isLayered = hasLayer(owner) || done.some(isOfLayer);
+  const byField = [...Map.groupBy(done, ({ key }) => fieldOfKey(context, key))];
+  const whole = await withRendering(admin.shop, () =>
+    byField.filter(([field, items]) => !isLayered && field && isAsLeft(context, field, metafields, items)),
+  );
+  const others = byField.filter((group) => !whole.includes(group));
+  const kept = done.find(({ edits }) => edits)?.edits;
+  const fieldOf = (edit: OwnEdit): unknown => isTableEdit(edit) && globalOfEdit({ globals: context.fields }, edit);
+  const edits = (others.length > 0 ? (kept ?? editsIn(context, metafields, done)) : []).filter(
+    (edit) => !whole.some(([field]) => field === fieldOf(edit)),
+  );
+  const { items, left } = edits.length > 0 ? await undoEdits(admin, context, owner, edits) : { items: [], left: [] };
+  // These values' fields are gone, or of another type now.
+  const lost = others
+    .flatMap(([field, own]) => (field && (kept || edits.some((edit) => fieldOf(edit) === field)) ? [] : own))
+    .flatMap(({ key }) => (isInternalKey(key) ? [] : keyToday(context.fields, key)));
+
+  const pending = [
+    ...whole.flatMap(([, own]) => own).map(({ key, before }) => itemFor(key, before)),
+    ...items.map(({ key, after }) => itemFor(key, after)),
+  ];
+  // A Redo needs them as this did.
+  if (pending[0] && (kept || isLayered)) pending[0].edits = ownEditsBetween(...sidesOf(context, metafields, pending));
+  const skipped = [...new Set([...left, ...lost])].map((key) => itemFor(key, metafields.get(key) ?? null));
+  return [...pending, ...skipped.map((item): PlannedItem => ({ ...item, status: "skipped", message: LEFT_ALONE }))];
+}
+
+interface OwnerBack {
+  context: ScopeFields;
+  owner: OwnerMetafields;
+  items: PlannedItem[];
+}
+
+/** In batches of about `size` items, what takes back the values which the job `jobId` wrote. */
+async function* ownersBack(admin: Admin, jobId: string, size: number): AsyncGenerator<OwnerBack[]> {
+  const earlier = { shop: admin.shop, jobId };
+  const contexts = new Map<Scope, ScopeFields>();
+  let lastId: string | undefined;
+  for await (const batch of eachItemBatch({ ...earlier, status: "done", isValue: true }, size)) {
+    // An owner's items follow each other, and may have begun in the batch before.
+    const ids = [...new Set(batch.map(({ ownerId }) => ownerId))].filter((id) => id !== lastId);
+    lastId = batch.at(-1)?.ownerId;
+    const done = (await itemsOfOwners(earlier, ids)).filter(({ status, isValue }) => isValue && status === "done");
+    const planned: OwnerBack[] = [];
+    for (const [scope, items] of Map.groupBy(done, ({ ownerId }) => scopeOfId(ownerId))) {
+      const context = contexts.get(scope) ?? (await loadScopeFields(admin, scope));
+      contexts.set(scope, context);
+      const byOwner = Map.groupBy(items, ({ ownerId }) => ownerId);
+      const written = [...new Set(items.map(({ key }) => key))];
+      const fields = written.some(isInternalKey)
+        ? context.fields
+        : written.flatMap((key) => fieldOfKey(context, key) ?? []);
+      const keys = [...new Set([...written, ...keysToRead(context, fields)])];
+      const found = await findOwnersById(admin, [...byOwner.keys()], () => keys);
+      for (const owner of await withTranslations(admin, [...found.values()], keys, context.shopifyLocales))
+        planned.push({ context, owner, items: await itemsBack(admin, context, owner, byOwner.get(owner.id) ?? []) });
+    }
+    yield planned;
+  }
+}
+
+/** Lists the items that take back the values which the job `jobId` wrote. */
+export async function planValuesBack(job: EditJob, jobId: string): Promise<void> {
+  await db.jobItem.deleteMany({ where: { ...job.items, isValue: true } });
+  for await (const owners of ownersBack(job.admin, jobId, BATCH_SIZE))
+    await addValueItems(
+      job,
+      owners.flatMap(({ items }) => items),
+    );
+}
+
+export interface ValuesPreview {
+  conversions: Conversion[];
+  /** The labels of values that stay as they are. */
+  left: string[];
+  isPartial: boolean;
+}
+
+/** What that does to the everyday values of the first owners of a job that wrote `written` items. */
+export async function previewValuesBack(admin: Admin, jobId: string, written: number): Promise<ValuesPreview> {
+  const first = await ownersBack(admin, jobId, MAX_DESCRIBED).next();
+  const owners = first.done ? [] : first.value;
+  const summaries = await summarizeOwners(
+    admin,
+    owners.map(({ owner }) => owner.id),
+  );
+  const preview: ValuesPreview = { conversions: [], left: [], isPartial: written > MAX_DESCRIBED };
+  for (const [index, { context, owner, items }] of owners.entries()) {
+    const titled = (label: string): string => `${summaries[index]?.title ?? ""}: ${label}`;
+    const { pending = [], skipped = [] } = Object.groupBy(items, ({ status }) => status ?? "pending");
+    const [now, after] = sidesOf(context, owner.metafields, pending);
+    const lines = ownEditsBetween(now, after)
+      .filter(isTableEdit)
+      .map(editDescriber(everydayOf(after), everydayOf(now)))
+      .filter((line) => line.before !== line.after);
+    preview.conversions.push(...lines.map((line) => ({ ...line, label: titled(line.label) })));
+    const parts = context.fields.flatMap(partsOf);
+    preview.left.push(...skipped.map(({ key }) => titled(parts.find(({ name }) => name === key)?.label ?? key)));
+  }
+  return preview;
+}

@@ -1,0 +1,109 @@
+// The Undo of a job that wrote products' own values, after schedules, translations and fields have moved on.
+import { expect, test } from "vitest";
+import { replaced, saveCells, teaShop } from "../support/catalogue";
+import { putField, putValues, renameField, servedValues, valuesOf } from "../support/fields";
+import { saved } from "../support/merchant";
+import { done } from "../support/own-fields";
+import { endNow, goLive } from "../support/schedules";
+import { imported } from "../support/transfer";
+
+const NOTES = "custom.tasting_notes";
+const onSale = (owner) => ({ scope: "product", owner, field: NOTES, value: "On sale" });
+const notes = async (shop, owner) => (await valuesOf(shop, owner))[NOTES];
+const undo = async (shop, { id }) => shop.finished(saved(await shop.act("undo-job", { id }, {})));
+const question = async (shop, { id }) => (await shop.act("undo-job", { id })).question;
+
+test("a replacement beneath a live schedule is undone after the schedule's end, and redone", async () => {
+  const shop = await teaShop();
+  done(await putField(shop, "custom.story", {}));
+  done(await putValues(shop, "green-tea", { "custom.story": "A sweet story" }));
+  const before = await shop.metafields("green-tea");
+  await goLive(shop, "sale", [onSale("green-tea")]);
+  const job = await replaced(shop, { find: "sweet", replace: "mild" });
+  await endNow(shop, "sale");
+  expect(await notes(shop, "green-tea")).toBe("Grassy and mild");
+
+  expect((await question(shop, job)).conversions).toContainEqual(
+    expect.objectContaining({
+      label: "Green tea: Tasting notes",
+      before: "Grassy and mild",
+      after: "Grassy and sweet",
+    }),
+  );
+  const undone = await undo(shop, job);
+  expect(undone.items.skipped).toBe(0);
+  expect(await shop.metafields("green-tea")).toEqual(before);
+  await undo(shop, undone);
+  expect(await valuesOf(shop, "green-tea")).toMatchObject({
+    [NOTES]: "Grassy and mild",
+    "custom.story": "A mild story",
+  });
+});
+
+test("an import is undone beneath a schedule that has started since", async () => {
+  const shop = await teaShop();
+  const before = await valuesOf(shop, "green-tea");
+  const job = await imported(shop, "auto", "Handle,Tasting notes,Strength\ngreen-tea,Imported,5");
+  await goLive(shop, "sale", [onSale("green-tea")]);
+  expect((await undo(shop, job)).items.skipped).toBe(0);
+  expect(await servedValues(shop, "green-tea")).toMatchObject({ [NOTES]: "On sale" });
+  await endNow(shop, "sale");
+  expect(await valuesOf(shop, "green-tea")).toEqual(before);
+});
+
+test("an import over a live schedule's value is undone, whether or not the schedule has ended", async () => {
+  const shop = await teaShop();
+  await goLive(shop, "sale", [onSale("green-tea"), onSale("earl-grey")]);
+  const early = await imported(shop, "auto", "Handle,Tasting notes\ngreen-tea,By hand");
+  const late = await imported(shop, "auto", "Handle,Tasting notes\nearl-grey,By hand");
+  await undo(shop, early);
+  expect(await notes(shop, "green-tea")).toBe("On sale");
+  await endNow(shop, "sale");
+  await undo(shop, late);
+  expect([await notes(shop, "green-tea"), await notes(shop, "earl-grey")]).toEqual([
+    "Grassy and sweet",
+    "Bergamot and malt",
+  ]);
+});
+
+test("a translation or a row that was edited since stays, and the question says so", async () => {
+  const shop = await teaShop();
+  await shop.control("scopes", { grant: ["write_translations"] });
+  done(await putValues(shop, "green-tea?locale=fr", { [NOTES]: "Très sweet" }));
+  const job = await replaced(shop, { find: "sweet", replace: "mild" });
+  expect((await question(shop, job)).conversions).toContainEqual(
+    expect.objectContaining({ before: "Très mild", after: "Très sweet" }),
+  );
+  done(await putValues(shop, "green-tea?locale=fr", { [NOTES]: "À la main" }));
+  expect((await question(shop, job)).notes.join()).toContain("left as it is: Green tea: Tasting notes");
+  await undo(shop, job);
+  expect([await notes(shop, "green-tea"), await notes(shop, "green-tea?locale=fr")]).toEqual([
+    "Grassy and sweet",
+    "À la main",
+  ]);
+
+  const minutes = await replaced(shop, { find: "2 minutes", replace: "90 seconds" });
+  const rows = (await valuesOf(shop, "green-tea"))["custom.brewing"];
+  done(await putValues(shop, "green-tea", { "custom.brewing": rows.toReversed() }));
+  await undo(shop, minutes);
+  expect((await valuesOf(shop, "green-tea"))["custom.brewing"].map(({ values }) => values.brewing_how)).toEqual([
+    "2 minutes",
+    "80 °C",
+  ]);
+});
+
+test("a save in the grid is undone in a field that has been renamed since, and not in one of another type", async () => {
+  const shop = await teaShop();
+  done(await putField(shop, "custom.cups", {}));
+  done(await putValues(shop, "green-tea", { "custom.cups": "A few" }));
+  const job = await saveCells(shop, "product", {
+    [await shop.idOf("green-tea")]: { [NOTES]: "", "custom.cups": "40" },
+  });
+  await renameField(shop, NOTES, { to: "taste" });
+  const retyped = await putField(shop, "custom.cups", { type: "integer" });
+  done(retyped);
+  const { items } = await undo(shop, job);
+  expect(items).toMatchObject({ done: 1, skipped: 1 });
+  expect(await valuesOf(shop, "green-tea")).toMatchObject({ "custom.taste": "Grassy and sweet", "custom.cups": "40" });
+  expect(await shop.metafields("green-tea")).not.toHaveProperty([NOTES]);
+});
