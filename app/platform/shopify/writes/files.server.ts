@@ -52,6 +52,18 @@ export async function stageFile(
   return { url, resourceUrl, parameters };
 }
 
+/** From Node 24.16 on, a blob that has been read by its own `stream` is never freed (nodejs/node#63574). */
+class FreeableFile extends File {
+  override stream(): ReturnType<File["stream"]> {
+    return new ReadableStream({
+      start: async (controller) => {
+        controller.enqueue(await this.bytes());
+        controller.close();
+      },
+    });
+  }
+}
+
 /** Nothing where Shopify's storage didn't take it. */
 export async function uploadFile(
   admin: Admin,
@@ -61,7 +73,7 @@ export async function uploadFile(
   const staged = await stageFile(admin, resource, { filename: file.name, mimeType: file.type, size: file.size });
   const body = new FormData();
   for (const { name, value } of staged.parameters) body.append(name, value);
-  body.append("file", file);
+  body.append("file", new FreeableFile([file], file.name, { type: file.type }));
   const response = await fetch(staged.url, { method: "POST", body }).catch(() => undefined);
   return response?.ok ? staged : undefined;
 }
