@@ -41,6 +41,10 @@ test("the grid works with the keyboard alone, and a save loses nothing that was 
 
   await press("Control+End", "Home", "ArrowUp", "Delete", "Tab", "Tab", "Enter");
   await app.getByRole("dialog").getByLabel("How").first().fill("75 °C");
+  await press("Escape");
+  await see(cell("green-tea", 2)).toBeFocused();
+  await press("Enter");
+  await see(app.getByRole("dialog").getByLabel("How").first()).toHaveValue("75 °C");
   await press("Control+Enter");
   await see(cell("green-tea", 2)).toBeFocused();
   await putValues(shop, "earl-grey", { "custom.tasting_notes": "Theirs" });

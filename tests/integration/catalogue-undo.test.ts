@@ -45,6 +45,10 @@ test("an import is undone beneath a schedule that has started since", async () =
   const before = await valuesOf(shop, "green-tea");
   const job = await imported(shop, "auto", "Handle,Tasting notes,Strength\ngreen-tea,Imported,5");
   await goLive(shop, "sale", [onSale("green-tea")]);
+  expect((await question(shop, job)).conversions.map(({ label }) => label)).toEqual([
+    "Green tea: Strength",
+    "Green tea: Tasting notes, once the schedule has ended",
+  ]);
   expect((await undo(shop, job)).items.skipped).toBe(0);
   expect(await servedValues(shop, "green-tea")).toMatchObject({ [NOTES]: "On sale" });
   await endNow(shop, "sale");
@@ -75,7 +79,7 @@ test("a translation or a row that was edited since stays, and the question says 
     expect.objectContaining({ before: "Très mild", after: "Très sweet" }),
   );
   done(await putValues(shop, "green-tea?locale=fr", { [NOTES]: "À la main" }));
-  expect((await question(shop, job)).notes.join()).toContain("left as it is: Green tea: Tasting notes");
+  expect((await question(shop, job)).notes.join()).toContain("left as it is: Green tea: Tasting notes (French)");
   await undo(shop, job);
   expect([await notes(shop, "green-tea"), await notes(shop, "green-tea?locale=fr")]).toEqual([
     "Grassy and sweet",
@@ -106,4 +110,14 @@ test("a save in the grid is undone in a field that has been renamed since, and n
   expect(items).toMatchObject({ done: 1, skipped: 1 });
   expect(await valuesOf(shop, "green-tea")).toMatchObject({ "custom.taste": "Grassy and sweet", "custom.cups": "40" });
   expect(await shop.metafields("green-tea")).not.toHaveProperty([NOTES]);
+});
+
+test("a field that an import made stays if it has been filled in since, under whichever name", async () => {
+  const shop = await teaShop();
+  const job = await imported(shop, "values:product", "Handle,Harvest\ngreen-tea,Spring", "create_fields=1");
+  done(await putValues(shop, "earl-grey", { "custom.harvest": "Autumn" }));
+  await renameField(shop, "custom.harvest", { to: "season" });
+  await undo(shop, job);
+  expect(await valuesOf(shop, "green-tea")).toMatchObject({ "custom.season": null });
+  expect(await valuesOf(shop, "earl-grey")).toMatchObject({ "custom.season": "Autumn" });
 });

@@ -4,7 +4,13 @@ import { summarizeCell } from "~/model/content/values/tables";
 import { shorten } from "~/model/base/differences";
 import { splitKey } from "~/model/base/metafield";
 import { isInternalKey } from "~/model/content/resource-fields/owner-state";
-import { blankField, LAYERS_NAMESPACE, partsOf, TRANSLATIONS_NAMESPACE } from "~/model/content/definitions/schema";
+import {
+  blankField,
+  ITEM_KEYS_NAMESPACE,
+  LAYERS_NAMESPACE,
+  partsOf,
+  TRANSLATIONS_NAMESPACE,
+} from "~/model/content/definitions/schema";
 import { referenceLabel } from "~/model/content/references/references";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -44,7 +50,7 @@ function textsIn(json: unknown): string[] {
   );
 }
 
-/** Both sides of an item. Of the app's own records, and where only translations changed, it gives the texts that differ. */
+/** Both sides of an item. Of its translations, and of the app's own records, it gives the texts that differ. */
 export function describeSides(
   { key, before, after }: Item,
   labelsBefore: Labels | undefined,
@@ -57,8 +63,14 @@ export function describeSides(
   );
   const only = (own: string[], other: string[]): string =>
     shorten(own.filter((text) => !other.includes(text)).join(", "));
-  const differing = { before: only(old, next), after: only(next, old) };
-  return isInternalKey(key) || (before?.value === after?.value && differing.before !== differing.after)
-    ? differing
-    : { before: describeSide(before, labelsBefore), after: describeSide(after, labelsAfter) };
+  const sideOf = (side: Item["after"], labels: Labels | undefined, differing: string): string =>
+    [isInternalKey(key) ? "" : describeSide(side, labels), differing].filter(Boolean).join(" · ");
+  return { before: sideOf(before, labelsBefore, only(old, next)), after: sideOf(after, labelsAfter, only(next, old)) };
+}
+
+/** Row keys, and a schedule's making way for an edit or coming back, only go along with the values' own items. */
+export function isWorthShowing(item: Item): boolean {
+  const { namespace } = splitKey(item.key);
+  if (namespace === LAYERS_NAMESPACE) return Object.values(describeSides(item, undefined, undefined)).every(Boolean);
+  return namespace !== ITEM_KEYS_NAMESPACE;
 }

@@ -2,8 +2,6 @@ import type { CopyCheckpoint } from "~/features/adoption/copy-images.server";
 import type { EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
-import { splitKey } from "~/model/base/metafield";
-import { ITEM_KEYS_NAMESPACE } from "~/model/content/definitions/schema";
 import { isOfEntry } from "~/model/content/edits/edit";
 import { cursorIn } from "~/platform/http/paging";
 import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform/jobs/jobs.server";
@@ -12,7 +10,7 @@ import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { listItems } from "~/store/items.server";
-import { describeSides, itemLabel } from "./describe-items.server";
+import { describeSides, isWorthShowing, itemLabel } from "./describe-items.server";
 import { describeLeftAlone } from "./undo.server";
 
 const PAGE_SIZE = 50;
@@ -68,8 +66,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   const found = REPORTED_KINDS.includes(job.kind)
     ? await listItems({ shop: admin.shop, jobId: job.id, status: shown }, PAGE_SIZE + 1, cursorIn(search))
     : [];
-  // Row keys say nothing to a merchant, and the values' own items show the rows.
-  const page = found.slice(0, PAGE_SIZE).filter(({ key }) => splitKey(key).namespace !== ITEM_KEYS_NAMESPACE);
+  const page = found.slice(0, PAGE_SIZE).filter(isWorthShowing);
   const areEntries = page.some(({ before, after }) => isOfEntry({ from: before, to: after }));
   const owners = await summarizeOwners(admin, areEntries ? [] : page.map(({ ownerId }) => ownerId));
   const state = page.length > 0 ? await loadShopState(admin) : undefined;

@@ -15,7 +15,7 @@ import { countOf } from "~/model/base/count-of";
 import { InvalidInput, NotFound } from "~/model/base/errors";
 import type { Conversion, Question } from "~/model/base/interruptions";
 import { REPORTED_KINDS, type JobView } from "~/model/base/job";
-import { idOf } from "~/model/content/definitions/ids";
+import { findById, idOf } from "~/model/content/definitions/ids";
 import { privateFields, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { renamesBetween } from "~/model/content/edits/definition-lists";
 import { changeDescriber } from "~/model/content/edits/describe-change";
@@ -34,6 +34,7 @@ import {
 import { asOfNow } from "~/model/content/layers/course.server";
 import { scheduleNotes } from "~/model/content/layers/schedule-notes.server";
 import { describeFieldEdit, movesValues } from "~/model/content/resource-fields/field-edits";
+import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { mapCells, tableIdOf } from "~/model/content/values/content-edit";
 import { db } from "~/platform/db/client.server";
@@ -323,7 +324,9 @@ export function undoChange(
       ...(await previewLines(admin, state, tried)),
       ...ofOwners.flatMap(describeTried),
       ...(valuesBack?.conversions ?? []),
-      ...fields.flatMap((edit) => describeFieldEdit(edit, state.schema.globals)),
+      ...fields
+        .filter((edit) => edit.to ?? findById(recordedFields(state), edit.id))
+        .flatMap((edit) => describeFieldEdit(edit, state.schema.globals)),
     ];
     const title = confirm({ notes, conversions });
     const approving = approveFieldEdits(approveWork(admin, tried), fields);

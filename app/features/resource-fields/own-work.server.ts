@@ -74,13 +74,17 @@ async function makeEdits(job: EditJob, scope: Scope, edits: FieldEdit[]): Promis
 /** A field goes only once no owner has a value for it, and nothing else depends on it. */
 async function removeUnused(job: EditJob, scope: Scope, edits: FieldEdit[]): Promise<void> {
   const context = await loadScopeFields(job.admin, scope);
+  // A field may have been renamed since, and have its values under the new name.
+  const today = edits.map((edit) => {
+    const outcome = applyToField(context.fields, edit);
+    return "made" in outcome ? outcome.made : edit;
+  });
   const filled = new Set<string>();
-  for await (const owners of ownersFor(job, { ...context, shopifyLocales: [] }, ...edits))
+  for await (const owners of ownersFor(job, { ...context, shopifyLocales: [] }, ...today))
     for (const key of owners.flatMap(({ metafields }) => [...metafields.keys()])) filled.add(key);
   const free: FieldEdit[] = [];
-  for (const edit of edits) {
-    const outcome = applyToField(context.fields, edit);
-    const { from, to } = "made" in outcome ? outcome.made : edit;
+  for (const [index, edit] of edits.entries()) {
+    const { from, to } = today[index] ?? edit;
     const going = (from ? namesOf(from) : []).filter((name) => !to || !namesOf(to).includes(name));
     const isFree =
       !going.some((name) => filled.has(name)) &&

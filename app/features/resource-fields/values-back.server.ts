@@ -12,6 +12,7 @@ import {
 } from "~/model/content/definitions/schema";
 import { apply } from "~/model/content/edits/apply.server";
 import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit";
+import { diffContent } from "~/model/content/edits/diff";
 import { invert, isTableEdit, type OwnEdit } from "~/model/content/edits/edit";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { ownEditsBetween } from "~/model/content/resource-fields/own-edits.server";
@@ -29,7 +30,7 @@ import { scopeOfId, type Scope } from "~/platform/shopify/resources/scopes.serve
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { prepareOwn } from "~/store/commit.server";
 import { addValueItems, eachItemBatch, itemsOfOwners, type Item, type PlannedItem } from "~/store/items.server";
-import { LEFT_ALONE, restored } from "./follow-values.server";
+import { restored } from "./follow-values.server";
 import { hasLayer, keysToRead } from "./owner-content.server";
 import { itemsForWrites } from "./value-items.server";
 
@@ -91,28 +92,37 @@ function isAsLeft({ state }: ScopeFields, field: ResourceField, metafields: Meta
   return !isRedefined && items.every(isTranslatedAlike) && restored(state, [field], metafields, items) !== undefined;
 }
 
-/** Takes edits back as the editor's Undo does. Gives the keys of the values that stay as they are. */
+/** A value that has been edited since, and stays. */
+interface Left {
+  key: string;
+  label: string;
+}
+
+/** Takes edits back as the editor's Undo does. */
 async function undoEdits(
   admin: Admin,
   { state, fields }: ScopeFields,
   owner: OwnerMetafields,
   edits: OwnEdit[],
-): Promise<{ items: PlannedItem[]; left: string[] }> {
+): Promise<{ items: PlannedItem[]; left: Left[] }> {
   const content = ownerState(state, fields, owner.metafields);
   const basis = everydayOf(content);
-  const keysOf = (some: OwnEdit[]): string[] =>
-    some.filter(isTableEdit).map((edit) => {
-      const [first] = [globalOfEdit(content.schema, edit) ?? []].flat().flatMap(fieldsOf);
-      return keyToday(fields, edit.kind === "cell" ? edit.field : (first?.name ?? edit.table));
+  const describe = editDescriber(basis);
+  const named = (some: OwnEdit[]): Left[] =>
+    some.filter(isTableEdit).flatMap((edit) => {
+      const field = globalOfEdit(content.schema, edit);
+      if (!field) return [];
+      const key = edit.kind === "cell" ? keyToday(fields, edit.field) : (fieldsOf(field)[0]?.name ?? field.name);
+      return { key, label: describe(edit).label };
     });
   const { after, left } = await withRendering(admin.shop, () => apply(basis, invert(edits)));
   try {
     const proposal = { content, basis, changes: changesBetween(basis, after) };
     const items = itemsForWrites(owner, await prepareOwn(admin, proposal, { isPreview: true }));
-    return { items, left: keysOf(left.map(({ edit }) => edit)) };
+    return { items, left: named(left.map(({ edit }) => edit)) };
   } catch (error) {
     if (!(error instanceof InvalidInput)) throw error;
-    return { items: [], left: keysOf(edits) };
+    return { items: [], left: named(edits) };
   }
 }
 
@@ -122,7 +132,7 @@ async function itemsBack(
   context: ScopeFields,
   owner: OwnerMetafields,
   done: Item[],
-): Promise<PlannedItem[]> {
+): Promise<Pick<OwnerBack, "items" | "left">> {
   const { id: ownerId, metafields } = owner;
   const itemFor = (key: string, after: Item["after"]): PlannedItem => ({
     ...{ ownerId, key, subject: done[0]?.subject, before: metafields.get(key) ?? null, after },
@@ -150,14 +160,26 @@ async function itemsBack(
   ];
   // A Redo needs them as this did.
   if (pending[0] && (kept || isLayered)) pending[0].edits = ownEditsBetween(...sidesOf(context, metafields, pending));
-  const skipped = [...new Set([...left, ...lost])].map((key) => itemFor(key, metafields.get(key) ?? null));
-  return [...pending, ...skipped.map((item): PlannedItem => ({ ...item, status: "skipped", message: LEFT_ALONE }))];
+  const skipped = (key: string, message: string): PlannedItem => ({
+    ...{ ownerId, key, subject: done[0]?.subject, before: null, after: null, status: "skipped", message },
+  });
+  return {
+    items: [
+      ...pending,
+      ...left.map(({ key, label }) =>
+        skipped(key, `${label} was edited since, so its earlier value didn't come back.`),
+      ),
+      ...lost.map((key) => skipped(key, `The field ${key} has been deleted since, or has another type now.`)),
+    ],
+    left,
+  };
 }
 
 interface OwnerBack {
   context: ScopeFields;
   owner: OwnerMetafields;
   items: PlannedItem[];
+  left: Left[];
 }
 
 /** In batches of about `size` items, what takes back the values which the job `jobId` wrote. */
@@ -182,7 +204,7 @@ async function* ownersBack(admin: Admin, jobId: string, size: number): AsyncGene
       const keys = [...new Set([...written, ...keysToRead(context, fields)])];
       const found = await findOwnersById(admin, [...byOwner.keys()], () => keys);
       for (const owner of await withTranslations(admin, [...found.values()], keys, context.shopifyLocales))
-        planned.push({ context, owner, items: await itemsBack(admin, context, owner, byOwner.get(owner.id) ?? []) });
+        planned.push({ context, owner, ...(await itemsBack(admin, context, owner, byOwner.get(owner.id) ?? [])) });
     }
     yield planned;
   }
@@ -198,6 +220,19 @@ export async function planValuesBack(job: EditJob, jobId: string): Promise<void>
     );
 }
 
+/** What shoppers will see change, and then what changes beneath a live schedule. */
+function describeChanges(now: ShopState, after: ShopState): Conversion[] {
+  const linesOf = (old: ShopState, next: ShopState): Conversion[] =>
+    diffContent(old, next)
+      .map(editDescriber(next, old))
+      .filter((line) => line.before !== line.after);
+  const shown = linesOf(now, after);
+  const covered = linesOf(everydayOf(now), everydayOf(after))
+    .filter((line) => !shown.some(({ label, after: text }) => label === line.label && text === line.after))
+    .map((line) => ({ ...line, label: `${line.label}, once the schedule has ended` }));
+  return [...shown, ...covered];
+}
+
 export interface ValuesPreview {
   conversions: Conversion[];
   /** The labels of values that stay as they are. */
@@ -205,7 +240,7 @@ export interface ValuesPreview {
   isPartial: boolean;
 }
 
-/** What that does to the everyday values of the first owners of a job that wrote `written` items. */
+/** What that does to the first owners of a job that wrote `written` items. */
 export async function previewValuesBack(admin: Admin, jobId: string, written: number): Promise<ValuesPreview> {
   const first = await ownersBack(admin, jobId, MAX_DESCRIBED).next();
   const owners = first.done ? [] : first.value;
@@ -214,17 +249,12 @@ export async function previewValuesBack(admin: Admin, jobId: string, written: nu
     owners.map(({ owner }) => owner.id),
   );
   const preview: ValuesPreview = { conversions: [], left: [], isPartial: written > MAX_DESCRIBED };
-  for (const [index, { context, owner, items }] of owners.entries()) {
+  for (const [index, { context, owner, items, left }] of owners.entries()) {
     const titled = (label: string): string => `${summaries[index]?.title ?? ""}: ${label}`;
-    const { pending = [], skipped = [] } = Object.groupBy(items, ({ status }) => status ?? "pending");
-    const [now, after] = sidesOf(context, owner.metafields, pending);
-    const lines = ownEditsBetween(now, after)
-      .filter(isTableEdit)
-      .map(editDescriber(everydayOf(after), everydayOf(now)))
-      .filter((line) => line.before !== line.after);
+    const pending = items.filter(({ status }) => status !== "skipped");
+    const lines = describeChanges(...sidesOf(context, owner.metafields, pending));
     preview.conversions.push(...lines.map((line) => ({ ...line, label: titled(line.label) })));
-    const parts = context.fields.flatMap(partsOf);
-    preview.left.push(...skipped.map(({ key }) => titled(parts.find(({ name }) => name === key)?.label ?? key)));
+    preview.left.push(...left.map(({ label }) => titled(label)));
   }
   return preview;
 }

@@ -158,7 +158,7 @@ export class CellCodec {
     const stray = choices && splitList(text).find((word) => !choices.includes(choiceCalled(word, choices)));
     if (!stray) return value;
     const meant = nearMiss(stray, choices);
-    const listed = meant ? "" : ` They are: ${shorten(choices.join(", "), 200)}`;
+    const listed = meant ? "" : ` They are: ${shorten(choices.join(", "), 200)}.`;
     return new Invalid(`“${stray}” isn't one of the choices.${listed}`, meant);
   }
 
