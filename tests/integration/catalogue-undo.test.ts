@@ -1,7 +1,7 @@
 // The Undo of a job that wrote products' own values, after schedules, translations and fields have moved on.
 import { expect, test } from "vitest";
 import { replaced, saveCells, teaShop } from "../support/catalogue";
-import { putField, putValues, renameField, servedValues, valuesOf } from "../support/fields";
+import { deleteField, putField, putValues, renameField, servedValues, valuesOf } from "../support/fields";
 import { saved } from "../support/merchant";
 import { done } from "../support/own-fields";
 import { endNow, goLive } from "../support/schedules";
@@ -12,6 +12,7 @@ const onSale = (owner) => ({ scope: "product", owner, field: NOTES, value: "On s
 const notes = async (shop, owner) => (await valuesOf(shop, owner))[NOTES];
 const undo = async (shop, { id }) => shop.finished(saved(await shop.act("undo-job", { id }, {})));
 const question = async (shop, { id }) => (await shop.act("undo-job", { id })).question;
+const report = (shop, { id }) => shop.page(`/app/jobs/${id}`, "app.jobs.$id");
 
 test("a replacement beneath a live schedule is undone after the schedule's end, and redone", async () => {
   const shop = await teaShop();
@@ -117,7 +118,39 @@ test("a field that an import made stays if it has been filled in since, under wh
   const job = await imported(shop, "values:product", "Handle,Harvest\ngreen-tea,Spring", "create_fields=1");
   done(await putValues(shop, "earl-grey", { "custom.harvest": "Autumn" }));
   await renameField(shop, "custom.harvest", { to: "season" });
-  await undo(shop, job);
+  expect((await question(shop, job)).conversions).toContainEqual({
+    label: "Field “Harvest”",
+    before: "A product field (custom.season)",
+    after: "Removed, unless it is in use",
+  });
+  const { id } = await undo(shop, job);
   expect(await valuesOf(shop, "green-tea")).toMatchObject({ "custom.season": null });
   expect(await valuesOf(shop, "earl-grey")).toMatchObject({ "custom.season": "Autumn" });
+  expect((await shop.page(`/app/imports/${id}`, "app.imports.$id")).notes.join()).toContain("left as it is: Harvest");
+  expect((await report(shop, { id })).items).toMatchObject([{ label: "Harvest", before: "Spring", after: "" }]);
+});
+
+test("an Undo is offered only while it can do something", async () => {
+  const shop = await teaShop();
+  const job = await saveCells(shop, "product", { [await shop.idOf("green-tea")]: { [NOTES]: "From the grid" } });
+  const undone = await undo(shop, job);
+  expect(await report(shop, job)).toMatchObject({ canUndo: false, isUndone: true });
+  await undo(shop, undone);
+  expect(await report(shop, job)).toMatchObject({ canUndo: true, isUndone: false });
+  done(await putValues(shop, "green-tea", { [NOTES]: "By hand" }));
+  expect((await shop.act("undo-job", { id: job.id })).errors[""]).toBe(
+    "There is nothing to undo. Changed since or in use, and so left as it is: Green tea: Tasting notes.",
+  );
+});
+
+test("an Undo's question names a field that has been deleted since, and a Redo's doesn't miss one that comes back", async () => {
+  const shop = await teaShop();
+  const job = await imported(shop, "values:product", "Handle,Strength,Harvest\ngreen-tea,5,Spring", "create_fields=1");
+  const undone = await undo(shop, job);
+  const redoNotes = (await question(shop, undone)).notes.join();
+  expect(redoNotes).toContain("gets its values back too");
+  expect(redoNotes).not.toContain("deleted");
+  const redone = await undo(shop, undone);
+  done(await deleteField(shop, "custom.harvest"));
+  expect((await question(shop, redone)).notes.join()).toContain("custom.harvest has been deleted since");
 });

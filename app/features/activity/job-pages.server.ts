@@ -2,22 +2,24 @@ import type { CopyCheckpoint } from "~/features/adoption/copy-images.server";
 import type { EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
+import { describeLeftAlone } from "~/model/content/edits/describe-edit";
 import { isOfEntry } from "~/model/content/edits/edit";
 import { cursorIn } from "~/platform/http/paging";
 import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
+import { undoneAmong } from "~/projections/history/log.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { listItems } from "~/store/items.server";
 import { describeSides, isWorthShowing, itemLabel } from "./describe-items.server";
-import { describeLeftAlone } from "./undo.server";
 
 const PAGE_SIZE = 50;
 
 export interface JobPage {
   job: JobView;
   canUndo: boolean;
+  isUndone: boolean;
   /** What it achieved, where its items don't say. */
   summary: string | null;
   /** What an undo didn't take back. */
@@ -70,9 +72,12 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   const areEntries = page.some(({ before, after }) => isOfEntry({ from: before, to: after }));
   const owners = await summarizeOwners(admin, areEntries ? [] : page.map(({ ownerId }) => ownerId));
   const state = page.length > 0 ? await loadShopState(admin) : undefined;
+  const isUndone = (await undoneAmong(admin.shop, [job.id])).size > 0;
   return {
     job,
+    isUndone,
     canUndo:
+      !isUndone &&
       REPORTED_KINDS.includes(job.kind) &&
       job.kind !== "rules" &&
       !isUnfinished(job) &&

@@ -19,7 +19,7 @@ import { findById, idOf } from "~/model/content/definitions/ids";
 import { privateFields, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { renamesBetween } from "~/model/content/edits/definition-lists";
 import { changeDescriber } from "~/model/content/edits/describe-change";
-import { describeLeft, subjectFinder } from "~/model/content/edits/describe-edit";
+import { describeLeft, describeLeftAlone, subjectFinder } from "~/model/content/edits/describe-edit";
 import { diff } from "~/model/content/edits/diff";
 import {
   invert,
@@ -33,7 +33,7 @@ import {
 } from "~/model/content/edits/edit";
 import { asOfNow } from "~/model/content/layers/course.server";
 import { scheduleNotes } from "~/model/content/layers/schedule-notes.server";
-import { describeFieldEdit, movesValues } from "~/model/content/resource-fields/field-edits";
+import { asOfToday, describeFieldEdit, movesValues } from "~/model/content/resource-fields/field-edits";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { mapCells, tableIdOf } from "~/model/content/values/content-edit";
@@ -159,14 +159,6 @@ function renameNotes({ before, after }: Tried): string[] {
   );
 }
 
-export function describeLeftAlone(labels: string[]): string[] {
-  const distinct = [...new Set(labels)];
-  const more = distinct.length > 10 ? `, and ${distinct.length - 10} more` : "";
-  return distinct.length > 0
-    ? [`Changed since or in use, and so left as it is: ${distinct.slice(0, 10).join("; ")}${more}.`]
-    : [];
-}
-
 /** What some work does, as a question lists it: what shoppers will see, or failing that its own edits. */
 export async function previewLines(admin: Admin, state: ShopState, tried: Tried): Promise<Conversion[]> {
   const { result } = await prepare(admin, state, tried.proposal);
@@ -178,6 +170,14 @@ export async function previewLines(admin: Admin, state: ShopState, tried: Tried)
     .filter((edit) => edit.kind !== "definition" || !edit.kept)
     .slice(0, MAX_PREVIEWED)
     .flatMap(changeDescriber(state, result));
+}
+
+/** Whether a field can go is known only once the job has looked at every owner. */
+function fieldLines(state: ShopState, edit: FieldEdit): Conversion[] {
+  const fields = recordedFields(state);
+  if (!edit.to && !findById(fields, edit.id)) return [];
+  const lines = describeFieldEdit(asOfToday(fields, edit), state.schema.globals);
+  return edit.to ? lines : lines.map((line) => ({ ...line, after: "Removed, unless it is in use" }));
 }
 
 /** Taking an Undo back is a Redo of what it undid. */
@@ -285,11 +285,15 @@ export function undoChange(
       ...ofOwners.flatMap(({ left, current }) => left.map(({ edit }) => subjectFinder(current.content)(edit))),
       ...skipped.map(({ key }) => `What was added under ${referenceLabel(state.schema, key)}`),
     ]);
-    if (tried.proposal.changes.length === 0 && lists + values.length + written.values + fields.length === 0)
+    const hasValuesBack = valuesBack?.isNeeded ?? written.values > 0;
+    const isFieldBack = fields.some(({ from }) => !from);
+    const lost = isFieldBack ? [] : (valuesBack?.lost ?? []);
+    if (tried.proposal.changes.length === 0 && lists + values.length + fields.length === 0 && !hasValuesBack)
       throw nothingToUndo([
         ...passed,
         ...left,
-        ...(left.length > 0 && change.leading.kind !== "schedule"
+        ...lost,
+        ...(left.length > 0 && change.leading.kind !== "schedule" && !valuesBack
           ? ["To take later changes back too, go back to a version."]
           : []),
       ]);
@@ -308,7 +312,7 @@ export function undoChange(
             `${written.areEntries ? "Entries get back what they held" : "Products get back what they showed"}, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
           ]
         : []),
-      ...(written.values > 0
+      ...(hasValuesBack
         ? [
             `Products get back the values that their own fields had, unless someone has edited those since.${valuesBack?.isPartial ? " Only the first are listed." : ""}`,
           ]
@@ -316,17 +320,17 @@ export function undoChange(
       ...(fields.some(movesValues)
         ? ["A field that was added is removed again, unless it has been filled in since."]
         : []),
+      ...(isFieldBack && written.values > 0 ? ["A field that comes back gets its values back too."] : []),
       ...passed,
       ...left,
+      ...lost,
       ...Object.values(scheduleNotes(tried.before, tried.after)),
     ];
     const conversions = [
       ...(await previewLines(admin, state, tried)),
       ...ofOwners.flatMap(describeTried),
       ...(valuesBack?.conversions ?? []),
-      ...fields
-        .filter((edit) => edit.to ?? findById(recordedFields(state), edit.id))
-        .flatMap((edit) => describeFieldEdit(edit, state.schema.globals)),
+      ...fields.flatMap((edit) => fieldLines(state, edit)),
     ];
     const title = confirm({ notes, conversions });
     const approving = approveFieldEdits(approveWork(admin, tried), fields);

@@ -4,6 +4,7 @@ import { namesOf, type ResourceField } from "~/model/content/definitions/schema"
 import type { FieldEdit } from "~/model/content/edits/edit";
 import {
   applyToField,
+  asOfToday,
   holdsAlike,
   keysTakenFor,
   movesValues,
@@ -75,10 +76,7 @@ async function makeEdits(job: EditJob, scope: Scope, edits: FieldEdit[]): Promis
 async function removeUnused(job: EditJob, scope: Scope, edits: FieldEdit[]): Promise<void> {
   const context = await loadScopeFields(job.admin, scope);
   // A field may have been renamed since, and have its values under the new name.
-  const today = edits.map((edit) => {
-    const outcome = applyToField(context.fields, edit);
-    return "made" in outcome ? outcome.made : edit;
-  });
+  const today = edits.map((edit) => asOfToday(context.fields, edit));
   const filled = new Set<string>();
   for await (const owners of ownersFor(job, { ...context, shopifyLocales: [] }, ...today))
     for (const key of owners.flatMap(({ metafields }) => [...metafields.keys()])) filled.add(key);

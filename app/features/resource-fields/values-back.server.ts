@@ -126,13 +126,15 @@ async function undoEdits(
   }
 }
 
+const describeLost = (key: string): string => `The field ${key} has been deleted since, or has another type now.`;
+
 /** A field that is just as the job left it gets its old bytes back. The others, and any under a schedule, go by their edits. */
 async function itemsBack(
   admin: Admin,
   context: ScopeFields,
   owner: OwnerMetafields,
   done: Item[],
-): Promise<Pick<OwnerBack, "items" | "left">> {
+): Promise<Pick<OwnerBack, "items" | "left" | "lost">> {
   const { id: ownerId, metafields } = owner;
   const itemFor = (key: string, after: Item["after"]): PlannedItem => ({
     ...{ ownerId, key, subject: done[0]?.subject, before: metafields.get(key) ?? null, after },
@@ -149,7 +151,6 @@ async function itemsBack(
     (edit) => !whole.some(([field]) => field === fieldOf(edit)),
   );
   const { items, left } = edits.length > 0 ? await undoEdits(admin, context, owner, edits) : { items: [], left: [] };
-  // These values' fields are gone, or of another type now.
   const lost = others
     .flatMap(([field, own]) => (field && (kept || edits.some((edit) => fieldOf(edit) === field)) ? [] : own))
     .flatMap(({ key }) => (isInternalKey(key) ? [] : keyToday(context.fields, key)));
@@ -169,9 +170,10 @@ async function itemsBack(
       ...left.map(({ key, label }) =>
         skipped(key, `${label} was edited since, so its earlier value didn't come back.`),
       ),
-      ...lost.map((key) => skipped(key, `The field ${key} has been deleted since, or has another type now.`)),
+      ...lost.map((key) => skipped(key, describeLost(key))),
     ],
     left,
+    lost,
   };
 }
 
@@ -180,6 +182,8 @@ interface OwnerBack {
   owner: OwnerMetafields;
   items: PlannedItem[];
   left: Left[];
+  /** The keys of values whose fields are gone, or of another type now. */
+  lost: string[];
 }
 
 /** In batches of about `size` items, what takes back the values which the job `jobId` wrote. */
@@ -237,6 +241,10 @@ export interface ValuesPreview {
   conversions: Conversion[];
   /** The labels of values that stay as they are. */
   left: string[];
+  /** A sentence for each field that can take nothing back. */
+  lost: string[];
+  /** Some value can come back, or may among those that weren't looked at. */
+  isNeeded: boolean;
   isPartial: boolean;
 }
 
@@ -248,10 +256,13 @@ export async function previewValuesBack(admin: Admin, jobId: string, written: nu
     admin,
     owners.map(({ owner }) => owner.id),
   );
-  const preview: ValuesPreview = { conversions: [], left: [], isPartial: written > MAX_DESCRIBED };
+  const isPartial = written > MAX_DESCRIBED;
+  const lost = [...new Set(owners.flatMap((owner) => owner.lost))].map(describeLost);
+  const preview: ValuesPreview = { conversions: [], left: [], lost, isNeeded: isPartial, isPartial };
   for (const [index, { context, owner, items, left }] of owners.entries()) {
     const titled = (label: string): string => `${summaries[index]?.title ?? ""}: ${label}`;
     const pending = items.filter(({ status }) => status !== "skipped");
+    preview.isNeeded ||= pending.length > 0;
     const lines = describeChanges(...sidesOf(context, owner.metafields, pending));
     preview.conversions.push(...lines.map((line) => ({ ...line, label: titled(line.label) })));
     preview.left.push(...left.map(({ label }) => titled(label)));

@@ -3,7 +3,7 @@ import { own } from "~/model/base/json";
 import { changeCount, type ImportChange, type ImportError, type ImportSummary } from "~/model/base/transfer";
 import { isBlankSchema, type GlobalDefinition } from "~/model/content/definitions/schema";
 import type { WrittenCounts } from "~/model/content/edits/count-edits";
-import { globalOfEdit } from "~/model/content/edits/describe-edit";
+import { describeLeftAlone, globalOfEdit } from "~/model/content/edits/describe-edit";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import { isLayer, schedulesOf } from "~/model/content/schedules/schedules";
@@ -129,6 +129,8 @@ export interface ImportPage {
   summary: ImportSummary | null;
   canUndo: boolean;
   isUndone: boolean;
+  /** What a preview warns of, or what an Undo left as it was. */
+  notes: string[];
   /** What it wrote, where that is less than its preview promised. */
   written: WrittenCounts | null;
   problemCount: number;
@@ -177,6 +179,12 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
     noun: nounFor(input.isTranslated && !isOfOwnValues(target) ? TRANSLATIONS : target),
     canUndo: canRevert(job, checkpoint) && !isUndone,
     isUndone,
+    notes:
+      job.kind === "preview"
+        ? (summary?.notes ?? [])
+        : job.kind === "revert"
+          ? describeLeftAlone(checkpoint.leftAlone ?? [])
+          : [],
     written: (await fellShort(owner, job)) ? await writtenBy(owner, checkpoint) : null,
     changes:
       view === "problems" || totals[view] === 0

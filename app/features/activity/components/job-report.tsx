@@ -19,7 +19,7 @@ const LABELS: Record<ItemStatus, string> = {
   pending: "Not reached",
 };
 
-export function JobReport({ job, canUndo, summary, notes, shown, items, next }: JobPage): ReactElement {
+export function JobReport({ job, canUndo, isUndone, summary, notes, shown, items, next }: JobPage): ReactElement {
   const [, setParams] = useSearchParams();
   const file = job.status === "done" && ["backup", "export"].includes(job.kind) && job.kind;
   const statuses = ITEM_STATUSES.filter((status) => job.items[status] > 0);
@@ -49,6 +49,7 @@ export function JobReport({ job, canUndo, summary, notes, shown, items, next }: 
           canUndo && <UndoButton changeId={job.id} title={job.title} />
         )}
       </JobCard>
+      {isUndone && <Banner>This has been undone. The report shows what it did at the time.</Banner>}
       {summary && (
         <Banner
           tone={job.items.failed > 0 ? "warning" : "success"}

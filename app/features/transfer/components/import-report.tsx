@@ -57,7 +57,7 @@ function Outcome({ page, children }: { page: ImportPage; children: ReactElement 
 }
 
 export function ImportReport(page: ImportPage): ReactElement {
-  const { job, target, summary, canUndo, problemCount, hasRefusedRows, changes, problems, next } = page;
+  const { job, target, summary, notes, canUndo, problemCount, hasRefusedRows, changes, problems, next } = page;
   const { revalidate } = useRevalidator();
   const navigate = useNavigate();
   const [, setParams] = useSearchParams();
@@ -89,6 +89,7 @@ export function ImportReport(page: ImportPage): ReactElement {
         </CommandButton>
       )}
       {canUndo && <UndoButton changeId={job.id} title={job.title} />}
+      {job.kind === "revert" && job.items.done > 0 && <Button url={`/app/jobs/${job.id}`}>See what changed</Button>}
       {hasRefusedRows && (
         <DownloadButton path={`imports/${job.id}/refused?format=xlsx`}>Download refused rows</DownloadButton>
       )}
@@ -113,10 +114,10 @@ export function ImportReport(page: ImportPage): ReactElement {
           {actions}
         </JobCard>
       )}
-      {isPreview && summary && summary.notes.length > 0 && (
+      {notes.length > 0 && (
         <Banner tone="warning">
           <List>
-            {summary.notes.map((note) => (
+            {notes.map((note) => (
               <List.Item key={note}>{note}</List.Item>
             ))}
           </List>

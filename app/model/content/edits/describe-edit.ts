@@ -138,3 +138,11 @@ export function describeLeft(left: Left[], ...states: ShopState[]): string[] {
   const subjectOfEdit = subjectFinder(...states);
   return [...new Set(left.map((each) => `${subjectOfEdit(each.edit)} ${describeObstacle(each)}`))];
 }
+
+export function describeLeftAlone(labels: string[]): string[] {
+  const distinct = [...new Set(labels)];
+  const more = distinct.length > 10 ? `, and ${distinct.length - 10} more` : "";
+  return distinct.length > 0
+    ? [`Changed since or in use, and so left as it is: ${distinct.slice(0, 10).join("; ")}${more}.`]
+    : [];
+}

@@ -104,6 +104,12 @@ export function holdsAlike(a: ResourceField, b: ResourceField): boolean {
   return dequal(namesOf(a), namesOf(b)) && reshapedNames(a, b).length === 0;
 }
 
+/** An edit with its field as it is today, where it can still be made. */
+export function asOfToday(fields: ResourceField[], edit: FieldEdit): FieldEdit {
+  const outcome = applyToField(fields, edit);
+  return "made" in outcome ? outcome.made : edit;
+}
+
 /** The lines that spell it out for a merchant. `globals` are those that it may fall back on. */
 export function describeFieldEdit({ scope, from, to }: FieldEdit, globals: GlobalDefinition[] = []): Described[] {
   const whole = (field: ResourceField | null): string => (field ? `A ${scope} field (${field.name})` : "");
