@@ -126,7 +126,9 @@ test("a field that an import made stays if it has been filled in since, under wh
   const { id } = await undo(shop, job);
   expect(await valuesOf(shop, "green-tea")).toMatchObject({ "custom.season": null });
   expect(await valuesOf(shop, "earl-grey")).toMatchObject({ "custom.season": "Autumn" });
-  expect((await shop.page(`/app/imports/${id}`, "app.imports.$id")).notes.join()).toContain("left as it is: Harvest");
+  expect((await shop.page(`/app/imports/${id}`, "app.imports.$id")).notes.join()).toContain(
+    "left as it is: the field “Harvest” itself",
+  );
   expect((await report(shop, { id })).items).toMatchObject([{ label: "Harvest", before: "Spring", after: "" }]);
 });
 

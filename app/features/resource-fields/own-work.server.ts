@@ -48,7 +48,8 @@ export function approveFieldEdits(admin: Admin, edits: FieldEdit[] = []): Admin 
 }
 
 function leaveAlone(job: EditJob, { from, to }: FieldEdit): Promise<void> {
-  return job.remember({ leftAlone: [...(job.checkpoint.leftAlone ?? []), (from ?? to)?.label ?? ""] });
+  const subject = `the field “${(from ?? to)?.label ?? ""}” itself`;
+  return job.remember({ leftAlone: [...(job.checkpoint.leftAlone ?? []), subject] });
 }
 
 /** Makes one scope's edits as one save, where the fields are still as the edits expect. Gives those that it made. */

@@ -89,7 +89,9 @@ export function ImportReport(page: ImportPage): ReactElement {
         </CommandButton>
       )}
       {canUndo && <UndoButton changeId={job.id} title={job.title} />}
-      {job.kind === "revert" && job.items.done > 0 && <Button url={`/app/jobs/${job.id}`}>See what changed</Button>}
+      {job.kind === "revert" && job.items.done > 0 && (
+        <Button url={`/app/jobs/${job.id}?show=done`}>See what changed</Button>
+      )}
       {hasRefusedRows && (
         <DownloadButton path={`imports/${job.id}/refused?format=xlsx`}>Download refused rows</DownloadButton>
       )}
