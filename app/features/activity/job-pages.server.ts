@@ -9,7 +9,7 @@ import { requestCancellation, requireJob, restartJob, viewJob } from "~/platform
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { summarizeOwners, type OwnerSummary } from "~/platform/shopify/owners/owner-queries.server";
-import { undoneAmong } from "~/projections/history/log.server";
+import { wasUndone } from "~/projections/history/log.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { listItems } from "~/store/items.server";
 import { describeSides, isWorthShowing, itemLabel } from "./describe-items.server";
@@ -72,7 +72,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   const areEntries = page.some(({ before, after }) => isOfEntry({ from: before, to: after }));
   const owners = await summarizeOwners(admin, areEntries ? [] : page.map(({ ownerId }) => ownerId));
   const state = page.length > 0 ? await loadShopState(admin) : undefined;
-  const isUndone = (await undoneAmong(admin.shop, [job.id])).size > 0;
+  const isUndone = await wasUndone(admin.shop, job.id);
   return {
     job,
     isUndone,

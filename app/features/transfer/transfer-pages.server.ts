@@ -17,9 +17,9 @@ import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
-import { undoneAmong } from "~/projections/history/log.server";
+import { wasUndone } from "~/projections/history/log.server";
 import { hasTranslations, isOfEntries, isOfOwnValues, scopeOfTarget, SETUP, TRANSLATIONS } from "./datasets.server";
-import { importCheckpointOf } from "./import-jobs.server";
+import { importCheckpointOf, type ImportCheckpoint } from "./import-jobs.server";
 import { headingOf, type ImportInput } from "./planning/dataset";
 import { groupProblems } from "./planning/group-problems";
 import { changesOf, lossesOf, problemsOf } from "./planning/import-report.server";
@@ -120,6 +120,11 @@ function nounFor(target: string): ImportPage["noun"] {
   return isOfEntries(target) ? ["entry", "entries"] : target === SETUP ? ["item", "items"] : ["row", "rows"];
 }
 
+function notesFor({ kind }: JobView, { preview, leftAlone = [] }: Partial<ImportCheckpoint>): string[] {
+  if (kind === "revert") return describeLeftAlone(leftAlone);
+  return kind === "preview" ? (preview?.notes ?? []) : [];
+}
+
 export interface ImportPage {
   job: JobView;
   target: string;
@@ -154,7 +159,7 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
   const problems = row.finishedAt ? await groupProblems(problemsOf(owner)) : [];
   const problemCount = problems.length;
   const hasRefusedRows = problems.some((problem) => problem.row !== null);
-  const isUndone = (await undoneAmong(admin.shop, [job.id])).size > 0;
+  const isUndone = await wasUndone(admin.shop, job.id);
   const finished = row.finishedAt ? summary : null;
   const totals = {
     losses: job.kind === "preview" ? (finished?.losses ?? 0) : 0,
@@ -179,12 +184,7 @@ export async function loadImportPage(admin: Admin, id: string, search: URLSearch
     noun: nounFor(input.isTranslated && !isOfOwnValues(target) ? TRANSLATIONS : target),
     canUndo: canRevert(job, checkpoint) && !isUndone,
     isUndone,
-    notes:
-      job.kind === "preview"
-        ? (summary?.notes ?? [])
-        : job.kind === "revert"
-          ? describeLeftAlone(checkpoint.leftAlone ?? [])
-          : [],
+    notes: notesFor(job, checkpoint),
     written: (await fellShort(owner, job)) ? await writtenBy(owner, checkpoint) : null,
     changes:
       view === "problems" || totals[view] === 0

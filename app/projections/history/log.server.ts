@@ -186,3 +186,7 @@ export async function undoneAmong(shop: string, ids: string[]): Promise<Set<stri
       : new Set<string>();
   return new Set(undos.flatMap(({ changeId, reverses }) => (redone.has(changeId) ? [] : (reverses ?? []))));
 }
+
+export async function wasUndone(shop: string, id: string): Promise<boolean> {
+  return (await undoneAmong(shop, [id])).size > 0;
+}
