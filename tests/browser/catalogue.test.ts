@@ -97,3 +97,33 @@ test("a match leads to its cell, and is left alone where it is unticked", async 
   const steep = async (handle) => (await valuesOf(shop, handle))["custom.brewing"][1].values.brewing_how;
   expect([await steep("green-tea"), await steep("earl-grey")]).toEqual(["2 min", "4 minutes"]);
 });
+
+test("a row's first input doesn't take the focus from the input that is being typed in", async () => {
+  const { page, app, button } = await openAdmin(await teaShop(), "/app/grid/product");
+  const frame = page.frame("app-iframe");
+  // Timers fire in order, so this one follows any that would move the focus.
+  const afterTimers = () => frame.evaluate(() => new Promise((resolve) => setTimeout(resolve, 100)));
+  await frame.evaluate(() => {
+    const observer = new MutationObserver(() => {
+      const input = document.querySelector("[role=dialog] input[value='2 minutes']");
+      input?.focus();
+      if (input) observer.disconnect();
+    });
+    observer.observe(document.body, { childList: true, subtree: true });
+  });
+  await app.getByRole("row").filter({ hasText: "green-tea" }).getByRole("gridcell").nth(2).dblclick();
+  const last = app.getByRole("dialog").getByLabel("How").last();
+  await last.waitFor();
+  await afterTimers();
+  await see(last).toBeFocused();
+
+  await button("Add row").click();
+  await see(app.locator("input:focus")).toHaveValue("");
+  const search = app.getByLabel("Search rows");
+  await search.fill("Water");
+  await see(app.getByRole("dialog").getByLabel("How")).toHaveCount(1);
+  await search.clear();
+  await see(app.getByRole("dialog").getByLabel("How")).toHaveCount(3);
+  await afterTimers();
+  await see(search).toBeFocused();
+});

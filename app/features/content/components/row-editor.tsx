@@ -9,6 +9,7 @@ import { cellOf, cellPath, rowId, rowPicture, rowTitle, type Row, type Table } f
 import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import { Disclosure } from "~/ui/page/disclosure";
 import { IconButton } from "~/ui/buttons/icon-button";
+import { focusInputIn } from "~/ui/editor/focus-input";
 import { SortableItem } from "~/ui/lists/sortable-list";
 import { CellInput, helpFor } from "./cell-input";
 import { MoveMenu } from "./move-menu";
@@ -81,17 +82,7 @@ export const RowEditor = memo(function RowEditor(props: Props): ReactElement {
   const [isOpen, setOpen] = useState(props.startsOpen || takesFocus);
   if (!isOpen && table.fields.some((field) => own(errors, cellPath(field, row)))) setOpen(true);
   const element = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    // On a page that has just loaded, the inputs are enabled and the page is scrolled to its top first.
-    const timer = takesFocus
-      ? setTimeout(() =>
-          element.current?.querySelector<HTMLElement>("input:not([type=file]), textarea, select")?.focus(),
-        )
-      : undefined;
-    return () => {
-      clearTimeout(timer);
-    };
-  }, [takesFocus]);
+  useEffect(() => (takesFocus ? focusInputIn(() => element.current) : undefined), [takesFocus]);
 
   const addToProducts = useContext(AddToProductsContext);
   const name = `${table.label} #${index + 1}`;

@@ -76,7 +76,8 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
       )?.key,
   );
   const { shown, page, matchCount, search, setSearch, setPage, reveal } = useRowWindow(table, rows, linkedKey);
-  const [focusedKey, setFocusedKey] = useState(linkedKey);
+  // A linked cell takes the focus itself.
+  const [focusedKey, setFocusedKey] = useState(params.has("cell") ? undefined : linkedKey);
   const [isReordered, setReordered] = useState(false);
   const actions = useMemo((): RowActions => {
     const plain = rowActions(table, edit);
@@ -165,7 +166,7 @@ export function RowsEditor({ table, rows, errors, edit, syntax, disabled }: Tabl
             key={row.key}
             {...{ table, row, index, errors, actions, disabled }}
             count={rows.length}
-            startsOpen={shown.length * table.fields.length <= MAX_OPEN_INPUTS}
+            startsOpen={row.key === linkedKey || shown.length * table.fields.length <= MAX_OPEN_INPUTS}
             takesFocus={row.key === focusedKey}
           />
         ))}

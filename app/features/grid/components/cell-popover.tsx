@@ -18,7 +18,7 @@ import type { Syntax } from "~/model/base/metafield";
 import { picksFirst } from "~/model/content/references/references";
 import { callAction, failureMessage } from "~/ui/actions/call-action";
 import { useStable } from "~/ui/actions/use-stable";
-import { focusInputIn } from "~/ui/editor/use-linked-cell";
+import { focusInputIn } from "~/ui/editor/focus-input";
 import type { checkCells, openCell, OpenCell } from "../cells.server";
 import type { Entry } from "../drafts";
 import type { GridColumn } from "../grid";
