@@ -127,3 +127,28 @@ test("a row's first input doesn't take the focus from the input that is being ty
   await afterTimers();
   await see(search).toBeFocused();
 });
+
+test("a popover's slow check neither drops what was typed since, nor stores what was cancelled", async () => {
+  const { page, app, button } = await openAdmin(await teaShop(), "/app/grid/product");
+  const cell = app.getByRole("row").filter({ hasText: "green-tea" }).getByRole("gridcell").nth(2);
+  const how = app.getByRole("dialog").getByLabel("How").first();
+  const whileChecking = async (act) => {
+    const held = Promise.withResolvers();
+    await page.route("**/actions/check-cells", held.resolve, { times: 1 });
+    await how.press("Control+Enter");
+    const route = await held.promise;
+    await act();
+    await route.continue();
+    await (await route.request().response()).finished();
+  };
+  await cell.dblclick();
+  await how.fill("7");
+  await whileChecking(() => how.fill("75 °C"));
+  await see(button("Done")).toBeEnabled();
+  await see(how).toHaveValue("75 °C");
+
+  await whileChecking(() => button("Cancel").click());
+  await cell.dblclick();
+  await see(how).toHaveValue("80 °C");
+  await see(cell).not.toContainText("Not saved");
+});

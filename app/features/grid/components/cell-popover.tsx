@@ -2,6 +2,7 @@ import { Banner, Button, InlineStack, Spinner, TrapFocus } from "@shopify/polari
 import { dequal } from "dequal";
 import {
   useEffect,
+  useLayoutEffect,
   useRef,
   useState,
   type CSSProperties,
@@ -107,6 +108,14 @@ export default function CellPopover({
     });
   }, [request]);
 
+  // What is in the popover now, for a check that is answered later. It is null once the popover has closed.
+  const latest = useRef<Row[] | undefined | null>();
+  useLayoutEffect(() => {
+    latest.current = edited;
+    return () => {
+      latest.current = null;
+    };
+  }, [edited]);
   const take = async (input: Json): Promise<boolean> => {
     setChecking(true);
     const outcome = await callAction<typeof checkCells>("check-cells", {
@@ -115,6 +124,7 @@ export default function CellPopover({
     });
     const [checked = { error: failureMessage(outcome) ?? "" }] = outcome.status === "saved" ? outcome.result : [];
     setChecking(false);
+    if (!dequal(latest.current, edited)) return latest.current === null;
     if ("error" in checked) setError(checked.error);
     else onClose({ ...checked, input });
     return !("error" in checked);
