@@ -34,7 +34,7 @@ const ORDER = {
   platform: ["jobs", "threads", "http", "shopify", "metrics", "db", "runtime"],
   "platform/shopify": ["writes", "custom-data", "owners", "access", "resources", "metafields", "queries", "client"],
   ui: ["editor", "page", "jobs", "buttons", "dialogs", "lists", "actions", "display"],
-  model: ["render", "content", "field-types", "base"],
+  model: ["theme", "render", "content", "field-types", "base"],
   "model/content": [
     "templates",
     "resource-fields",
@@ -126,7 +126,10 @@ export default {
       "pure-model",
       "The model runs anywhere. Only a field type's input has React.",
       { path: "^app/model/.*\\.ts$", pathNot: "(server|inputs|input-services)\\.ts$" },
-      { path: [packages("react", "@shopify", "@remix-run", "@prisma"), "\\.tsx$", "^(node:)?(crypto|fs|path)"] },
+      {
+        path: [packages("react", "@shopify", "@remix-run", "@prisma"), "\\.tsx$", "^(node:)?(crypto|fs|path)"],
+        pathNot: packages("@shopify/liquid-html-parser"),
+      },
     ),
     forbid(
       "thread",

@@ -25,6 +25,7 @@ import { applyRules, RULES_JOB } from "./features/rules/apply-rules.server";
 import { checkAllShops, shopsWithRuleWork } from "./features/rules/rule-state.server";
 import { EXPORT_JOB } from "./features/transfer/exports.server";
 import { IMPORT_JOB, PREVIEW_JOB } from "./features/transfer/import-jobs.server";
+import { RESTORE_JOB } from "./features/transfer/restore-backup.server";
 import { UNFINISHED } from "./model/base/job";
 import { closeDatabase, db } from "./platform/db/client.server";
 import { encryptStoredTokens } from "./platform/db/session-storage.server";
@@ -58,6 +59,7 @@ const JOB_KINDS: JobKind[] = [
   DISCOVERY_JOB,
   BACKUP_JOB,
   COPY_JOB,
+  RESTORE_JOB,
   RULES_JOB,
   INDEX_JOB,
   REPLACE_JOB,

@@ -3,8 +3,9 @@ import { StartupError } from "../app/platform/runtime/startup-error.ts";
 import { checkTheme } from "./check-theme/check-theme.ts";
 import type { MoveOptions } from "./move-data.ts";
 import { probe, type ProbeOptions } from "./probe.ts";
+import { restoreBackup, type RestoreOptions } from "./restore.ts";
 import { start } from "./start.ts";
-import { ApiFailure, printable } from "./transfer/api-client.ts";
+import { ApiFailure, printable, type Connection } from "./transfer/api-client.ts";
 import { exportFile } from "./transfer/export.ts";
 import { importFile, type ImportOptions } from "./transfer/import.ts";
 import { UsageError } from "./usage-error.ts";
@@ -40,12 +41,18 @@ program
   .addOption(new Option("--to <url>", "the PostgreSQL database").env("DATABASE_URL").makeOptionMandatory())
   .action(async (options: MoveOptions) => (await import("./move-data.ts")).moveData(options));
 
-program
-  .command("check-theme")
-  .description("Report shop.metafields reads that run on every page, and extensions with too much Liquid")
+function connected(name: string): Command {
+  return program
+    .command(name)
+    .addOption(new Option("--url <url>", "the app's address").env("GLOBAL_FIELDS_URL"))
+    .addOption(new Option("--key <key>", "an API key from the app's Settings").env("GLOBAL_FIELDS_API_KEY"));
+}
+
+connected("check-theme")
+  .description("List the metafields that a theme reads, and report shop.metafields reads that run on every page")
   .argument("<dir>", "a theme, a theme app extension, or a folder that holds some")
-  .action((folder: string) => {
-    if (!checkTheme(folder)) process.exitCode = FOUND_PROBLEMS;
+  .action(async (folder: string, options: Connection) => {
+    if (!(await checkTheme(folder, options))) process.exitCode = FOUND_PROBLEMS;
   });
 
 program
@@ -67,12 +74,9 @@ const choice = (flags: string, description: string, ...choices: string[]): Optio
   new Option(flags, description).choices(choices);
 
 function apiCommand(name: string): Command {
-  return program
-    .command(name)
+  return connected(name)
     .argument("<target>", TARGET)
-    .option("--locale <code>", "the language, for a sheet of translations")
-    .addOption(new Option("--url <url>", "the app's address").env("GLOBAL_FIELDS_URL"))
-    .addOption(new Option("--key <key>", "an API key from the app's Settings").env("GLOBAL_FIELDS_API_KEY"));
+    .option("--locale <code>", "the language, for a sheet of translations");
 }
 
 apiCommand("export")
@@ -100,6 +104,14 @@ apiCommand("import")
   .option("--json", "print every change and problem as JSON")
   .action(async (target: string, file: string, options: ImportOptions) => {
     if (!(await importFile(target, file, options))) process.exitCode = FOUND_PROBLEMS;
+  });
+
+connected("restore")
+  .description("Give the metafields in an adoption's backup the values that they have there")
+  .argument("<file>", "the backup, as the app's admin downloads it")
+  .option("--dry-run", "only list what differs")
+  .action(async (file: string, options: RestoreOptions) => {
+    if (!(await restoreBackup(file, options))) process.exitCode = FOUND_PROBLEMS;
   });
 
 await program.parseAsync().catch((error: unknown) => {

@@ -15,6 +15,7 @@ import { cdnRoutes } from "./cdn/cdn-routes.ts";
 import * as controls from "./controls.ts";
 import type { Platform, ShopHandler } from "./platform.ts";
 import { PAGE_PATHS, storefrontPage } from "./storefront/pages.ts";
+import { legacyThemeZip } from "./storefront/theme-zip.ts";
 import { behindPassword, PASSWORD_PATH, passwordPage } from "./storefront/password.ts";
 import { PRODUCTS_PATH, productsPage, saveTags } from "./admin/products-page.ts";
 
@@ -65,6 +66,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .post(PASSWORD_PATH, inShop(passwordPage))
     .get("/sandbox/ready", (_request, response) => response.sendStatus(isReady() ? 200 : 503))
     .get("/sandbox/session-token", inShop(controls.sessionToken))
+    .get("/sandbox/legacy-theme.zip", inShop(legacyThemeZip))
     .get("/sandbox/stats", inShop(controls.stats))
     .all("/sandbox/app-data", inShop(controls.appData))
     .post("/sandbox/faults", inShop(controls.setFaults))

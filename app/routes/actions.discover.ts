@@ -1,4 +1,4 @@
-import { rediscover, rediscoverShape } from "~/features/adoption/adoption-page.server";
+import { rediscover, rediscoverShape } from "~/features/adoption/search.server";
 import { adminAction } from "~/platform/http/admin-action.server";
 
 export const action = adminAction(rediscoverShape, rediscover);

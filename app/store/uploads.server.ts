@@ -3,7 +3,13 @@ import { InvalidInput } from "~/model/base/errors";
 import { checkUpload } from "~/model/base/uploads";
 import { mimeTypeOf } from "~/model/field-types/media/file-kinds";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { createFileFrom, stageFile, uploadFile, type StagedUpload } from "~/platform/shopify/writes/files.server";
+import {
+  createFiles,
+  createImageFrom,
+  stageFile,
+  uploadFile,
+  type StagedUpload,
+} from "~/platform/shopify/writes/files.server";
 import { loadWritableState } from "./edit-lock.server";
 
 export const stageUploadShape = z.object({
@@ -23,16 +29,22 @@ export const createFileShape = z.object({ resourceUrl: z.url() });
 
 export async function createFile(admin: Admin, { resourceUrl }: z.infer<typeof createFileShape>): Promise<string> {
   await loadWritableState(admin);
-  return createFileFrom(admin, resourceUrl, "IMAGE");
+  return createImageFrom(admin, resourceUrl);
 }
 
-/** Shopify fetches the address, some time after it has given the new file's id. */
-export function copyToFiles(admin: Admin, address: string): Promise<string> {
-  return createFileFrom(admin, address, mimeTypeOf(address).startsWith("image/") ? "IMAGE" : "FILE");
+/** Shopify fetches the addresses, some time after it has given the new files' ids. */
+export function copyToFiles(admin: Admin, addresses: string[]): Promise<string[]> {
+  return createFiles(
+    admin,
+    addresses.map((address) => ({
+      originalSource: address,
+      contentType: mimeTypeOf(address).startsWith("image/") ? "IMAGE" : "FILE",
+    })),
+  );
 }
 
 /** Gives the new file's id, or nothing where Shopify's storage didn't take it. */
 export async function addImage(admin: Admin, file: File): Promise<string | undefined> {
   const staged = await uploadFile(admin, "IMAGE", file);
-  return staged && createFileFrom(admin, staged.resourceUrl, "IMAGE");
+  return staged && createImageFrom(admin, staged.resourceUrl);
 }

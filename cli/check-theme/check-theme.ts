@@ -1,7 +1,9 @@
 import { statSync } from "node:fs";
+import type { Connection } from "../transfer/api-client.ts";
 import { UsageError } from "../usage-error.ts";
 import { findReads } from "./find-reads.ts";
 import { EVERY_PAGE, findLayouts } from "./layouts.ts";
+import { askWhatIsEdited, listReads } from "./list-reads.ts";
 import { findRoots, liquidFilesIn, readText, type Finding } from "./theme-files.ts";
 
 // Four fifths of the 100 KB at which Shopify refuses a deploy.
@@ -40,11 +42,15 @@ function describe(first: Finding, others: Finding[]): string {
 }
 
 /** Prints what it finds, and gives whether that was nothing. */
-export function checkTheme(folder: string): boolean {
+export async function checkTheme(folder: string, connection: Connection): Promise<boolean> {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new UsageError(`${folder} is not a folder.`);
   const roots = findRoots(folder);
   if (roots.length === 0)
     throw new UsageError(`${folder} holds no theme or extension: no layout/ or blocks/ with Liquid in it.`);
+
+  const themes = roots.filter((root) => liquidFilesIn(root, "layout").length > 0);
+  const edited = themes.length > 0 ? await askWhatIsEdited(connection) : undefined;
+  for (const root of themes) await listReads(root, edited);
 
   const findings = Map.groupBy(roots.flatMap(checkRoot), ({ file, line, setting }) => [file, line, setting].join(":"));
   for (const [first, ...others] of findings.values()) if (first) console.log(describe(first, others));

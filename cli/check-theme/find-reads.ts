@@ -1,24 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import {
-  NamedTags,
-  NodeTypes,
-  nonTraversableProperties,
-  type LiquidHtmlNode,
-  type RenderMarkup,
-} from "@shopify/liquid-html-parser";
+import { NamedTags, NodeTypes, type LiquidHtmlNode, type RenderMarkup } from "@shopify/liquid-html-parser";
+import { childrenOf, lineAt, parseLiquid, type JsonFile, type LiquidSetting } from "../../app/model/theme/source.ts";
 import type { EntryPoint } from "./layouts.ts";
-import {
-  groupFiles,
-  inGroup,
-  inStaticSection,
-  inThemeSettings,
-  parseJson,
-  type JsonFile,
-  type LiquidSetting,
-  type Rendered,
-} from "./stored-settings.ts";
-import { lineAt, parseLiquid, readText, type Finding } from "./theme-files.ts";
+import { groupFiles, inGroup, inStaticSection, inThemeSettings, parseJson, type Rendered } from "./stored-settings.ts";
+import { readText, type Finding } from "./theme-files.ts";
 import { assign, evaluate, readsShopMetafields, SHOP, textFrom, type Variables } from "./variables.ts";
 
 const READ_IN_TEXT = /\bshop\s*(\.\s*metafields\b|\[\s*["']metafields)/;
@@ -34,13 +20,6 @@ interface Visit {
   variables: Variables;
   findings: Finding[];
   seen: Set<string>;
-}
-
-function childrenOf(node: LiquidHtmlNode): LiquidHtmlNode[] {
-  const properties: [string, unknown][] = Object.entries(node);
-  return properties
-    .flatMap(([name, value]) => (nonTraversableProperties.has(name) ? [] : value))
-    .filter((value): value is LiquidHtmlNode => typeof value === "object" && value !== null && "type" in value);
 }
 
 function globals(): Variables {

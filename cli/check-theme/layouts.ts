@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { NodeTypes, walk } from "@shopify/liquid-html-parser";
+import { parseLiquid } from "../../app/model/theme/source.ts";
 import { parseJson, valueAt } from "./stored-settings.ts";
-import { liquidFilesIn, parseLiquid, readText } from "./theme-files.ts";
+import { liquidFilesIn, readText } from "./theme-files.ts";
 
 export const EVERY_PAGE = "on every page";
 

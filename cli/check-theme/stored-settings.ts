@@ -1,55 +1,25 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { findNodeAtLocation, type Node } from "jsonc-parser";
 import {
-  findNodeAtLocation,
-  getNodePath,
-  parseTree,
-  printParseErrorCode,
-  type Node,
-  type ParseError,
-} from "jsonc-parser";
-import { lineAt, readText, type Finding } from "./theme-files.ts";
-
-/** A setting whose value holds Liquid. JSON keeps a text on one line, however many lines its value has. */
-export interface LiquidSetting {
-  liquid: string;
-  line: number;
-  path: string;
-}
+  liquidIn,
+  parseThemeJson,
+  valuesOf,
+  type Fault,
+  type JsonFile,
+  type LiquidSetting,
+} from "../../app/model/theme/source.ts";
+import { readText } from "./theme-files.ts";
 
 /** What a part of a JSON file has Shopify render: its settings' Liquid, and the files of its sections and blocks. */
 export type Rendered = LiquidSetting | { folder: "sections" | "blocks"; type: string };
 
-export interface JsonFile {
-  source: string;
-  tree: Node;
-}
-
-/** Shopify allows comments and trailing commas in a theme's JSON. */
-export function parseJson(file: string): JsonFile | Finding {
-  const source = readText(file);
-  const errors: ParseError[] = [];
-  const tree = parseTree(source, errors, { allowTrailingComma: true });
-  const [error] = errors;
-  if (tree && !error) return { source, tree };
-  const reason = error ? printParseErrorCode(error.error) : "empty";
-  return { file, line: lineAt(source, error?.offset ?? 0), message: `can't be checked: not valid JSON (${reason})` };
+export function parseJson(file: string): JsonFile | Fault {
+  return parseThemeJson(file, readText(file));
 }
 
 export function valueAt(node: Node, key: string): unknown {
   return findNodeAtLocation(node, [key])?.value;
-}
-
-/** The values of an object, or the items of an array. */
-function valuesOf(node: Node | undefined): Node[] {
-  return (node?.children ?? []).flatMap((child) => (child.type === "property" ? (child.children?.[1] ?? []) : child));
-}
-
-function liquidIn(source: string, node: Node): LiquidSetting[] {
-  const value: unknown = node.value;
-  if (typeof value !== "string") return valuesOf(node).flatMap((child) => liquidIn(source, child));
-  if (!/\{[{%]/.test(value)) return [];
-  return [{ liquid: value, line: lineAt(source, node.offset), path: getNodePath(node).join(".") }];
 }
 
 function renderedBy(source: string, node: Node, folder: "sections" | "blocks"): Rendered[] {

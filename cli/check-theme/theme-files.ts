@@ -1,11 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { toLiquidAST, type DocumentNode } from "@shopify/liquid-html-parser";
+import { decodeText, type Fault } from "../../app/model/theme/source.ts";
 
-export interface Finding {
-  file: string;
-  line: number;
-  message: string;
+export interface Finding extends Fault {
   /** The path of the setting in a JSON file. Several may share a line. */
   setting?: string;
   /** Where a read runs. */
@@ -31,31 +28,6 @@ export function findRoots(folder: string): string[] {
   return [...(isRoot ? [folder] : []), ...children.flatMap(({ name }) => findRoots(join(folder, name)))];
 }
 
-/** Read as UTF-8, a UTF-16 file would seem to hold no Liquid at all, and pass. */
-function encodingOf(bytes: Buffer): string {
-  if (bytes[0] === 0xfe || bytes[0] === 0) return "utf-16be";
-  return bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : "utf-8";
-}
-
 export function readText(file: string): string {
-  const bytes = readFileSync(file);
-  return new TextDecoder(encodingOf(bytes)).decode(bytes).replaceAll(/\r\n?/g, "\n");
-}
-
-export function lineAt(source: string, offset: number): number {
-  return source.slice(0, offset).split("\n").length;
-}
-
-/** The Liquid alone: a theme's HTML is often unbalanced within one file. */
-export function parseLiquid(file: string, source: string): DocumentNode | Finding {
-  try {
-    return toLiquidAST(source, { mode: "tolerant", allowUnclosedDocumentNode: false });
-  } catch (error) {
-    const { message, loc } = error as Error & { loc?: { start: { line: number } } };
-    return {
-      file,
-      line: loc?.start.line ?? 1,
-      message: `can't be checked: ${message.split("\n")[0]?.slice(0, 200) ?? ""}`,
-    };
-  }
+  return decodeText(readFileSync(file));
 }

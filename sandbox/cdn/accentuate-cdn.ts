@@ -6,7 +6,7 @@ import { drawIcon, drawPicture } from "./pictures.ts";
 
 // Stands for Accentuate's CDN, under its own hosts and the same with `.localhost` added. It makes up every file.
 
-const HOST = /^(cdn|original|images)\.accentuate\.io(\.localhost)?$/;
+const HOST = /^(cdn|original|images|cld)\.accentuate\.io(\.localhost)?$/;
 const PDF =
   "%PDF-1.1\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 200]>>endobj\ntrailer<</Root 1 0 R>>\n%%EOF\n";
 

@@ -33,6 +33,7 @@ export function seedShop(
     name,
     title: TITLES[seed],
     plan,
+    ...(seed === "legacy" && { hasLegacyTheme: true }),
     id,
     lastId,
     resources,

@@ -6,7 +6,8 @@ import { filesOf } from "../shops/files.ts";
 import { findByHandle } from "../shops/handles.ts";
 import { nextId, shopOwner, type Resource, type ShopData } from "../shops/shop.ts";
 import { FIELDS, REFERENCE_FIELDS, RULES, SECTIONS, type SeedField, type SeedSection } from "./demo-content.ts";
-import { LEGACY_SECTIONS, legacyOwnFields } from "./legacy-content.ts";
+import { LEGACY_SECTIONS } from "./legacy-content.ts";
+import { legacyOwnFields } from "./legacy-fields.ts";
 import { FRENCH } from "./demo-french.ts";
 
 interface Content {
@@ -117,6 +118,8 @@ export function writeContent(platform: Pick<Platform, "port">, shop: ShopData, w
     }
   }
   for (const [resource, fields] of isApp ? [] : legacyOwnFields(shop, mediaCell))
-    for (const [name, value] of Object.entries(fields))
-      if (resource) write(resource, "accentuate", json(name, "", value));
+    for (const [key, value] of Object.entries(fields)) {
+      const [name = "", namespace = "accentuate"] = key.split(".").reverse();
+      if (resource) write(resource, namespace, json(name, "", value));
+    }
 }

@@ -196,6 +196,8 @@ export interface ThemeBlock {
 export interface ShopData {
   /** It sets how fast the app may call the Admin API. */
   plan?: Plan;
+  /** Its pages are rendered by the theme that reads Accentuate's fields. */
+  hasLegacyTheme?: boolean;
   name: string;
   title: string;
   id: string;

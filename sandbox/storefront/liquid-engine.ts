@@ -24,9 +24,9 @@ function withPlainNil(operator: "==" | "!="): (left: unknown, right: unknown) =>
 const operators = { ...defaultOperators, "==": withPlainNil("=="), "!=": withPlainNil("!=") };
 
 /** LiquidJS with those of Shopify's tags and filters that the project uses. Any other is an error. */
-export function createLiquid(snippetsFolder: string): Liquid {
+export function createLiquid(folders: string | string[]): Liquid {
   const liquid = new Liquid({
-    root: snippetsFolder,
+    root: folders,
     extname: ".liquid",
     strictFilters: true,
     operators,

@@ -1,16 +1,21 @@
 import type { ShopHandler } from "../platform.ts";
 import { findByHandle } from "../shops/handles.ts";
+import { resourcesOf } from "../shops/shop.ts";
 import { isVisible } from "../shops/visibility.ts";
 import { behindPassword } from "./password.ts";
 import { renderPage } from "./render.ts";
 import { localesOf } from "../shops/settings.ts";
 
-export const PAGE_PATHS = ["/", "/products/:product", "/collections/:collection", "/pages/:page"].map(
-  (path) => `/:prefix([a-z]{2}|[a-z]{2}-[a-z]{2,4})?${path}`,
-);
+export const PAGE_PATHS = [
+  "/",
+  "/products/:product",
+  "/collections/:collection",
+  "/pages/:page",
+  "/blogs/:blog/:article?",
+].map((path) => `/:prefix([a-z]{2}|[a-z]{2}-[a-z]{2,4})?${path}`);
 
 const showPage: ShopHandler = async ({ platform, shop, request, response }) => {
-  const { prefix, product, collection, page: pageHandle } = request.params;
+  const { prefix, product, collection, page: pageHandle, blog, article } = request.params;
   const locale = localesOf(shop).find(
     (language) => language.published && !language.primary && language.locale.toLowerCase() === prefix?.toLowerCase(),
   )?.locale;
@@ -23,12 +28,20 @@ const showPage: ShopHandler = async ({ platform, shop, request, response }) => {
     variantId: typeof variant === "string" ? variant : undefined,
   };
   if (prefix && !locale) return response.status(404).send(await renderPage("404", page));
-  const handle = product ?? collection ?? pageHandle;
+  const handle = product ?? collection ?? pageHandle ?? blog;
   if (handle === undefined) return response.send(await renderPage("index", page));
-  const resource = findByHandle(shop, product ? "Product" : collection ? "Collection" : "Page", handle);
+  const named = findByHandle(shop, product ? "Product" : collection ? "Collection" : blog ? "Blog" : "Page", handle);
+  const resource = article
+    ? resourcesOf(shop, "Article").find((own) => own.blogId === named?.id && own.handle === article)
+    : named;
   if (!resource || !isVisible(shop, resource)) return response.status(404).send(await renderPage("404", page));
   const template = resource.kind.toLowerCase();
-  return response.send(await renderPage(template, { ...page, resources: { [template]: resource } }));
+  return response.send(
+    await renderPage(template, {
+      ...page,
+      resources: { ...(article && named && { blog: named }), [template]: resource },
+    }),
+  );
 };
 
 /** The theme editor's preview needs no password. What its scripts then request does. */

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isOnStorefront, resourcesOf, type Resource } from "../shops/shop.ts";
 import { renderAppBlocks } from "./app-blocks.ts";
@@ -12,7 +13,14 @@ export interface Page extends Storefront {
 }
 
 const LISTED_PRODUCTS = 8;
-const liquid = createLiquid(fileURLToPath(new URL("theme", import.meta.url)));
+const THEME = fileURLToPath(new URL("theme", import.meta.url));
+export const LEGACY_THEME = fileURLToPath(new URL("legacy-theme", import.meta.url));
+const liquid = createLiquid(THEME);
+// What it has no file of its own for is the plain theme's.
+const legacyLiquid = createLiquid([
+  ...["layout", "templates", "snippets"].map((folder) => join(LEGACY_THEME, folder)),
+  THEME,
+]);
 
 function globalsOf(page: Page): object {
   const drops = Object.entries(page.resources ?? {}).map(
@@ -33,9 +41,10 @@ export async function renderPage(template: string, page: Page): Promise<string> 
   const { head, blocks } = await renderAppBlocks(page, template, globals);
   const products = resourcesOf(page.shop, "Product").filter(isOnStorefront).slice(0, LISTED_PRODUCTS);
   const scope = { app_blocks: blocks, products: products.map((product) => resourceDrop(page, product)) };
-  const content = (await liquid.renderFile(template, scope, { globals })) as string;
-  return (await liquid.renderFile(
-    "layout",
+  const [engine, layout] = page.shop.hasLegacyTheme ? [legacyLiquid, "theme"] : [liquid, "layout"];
+  const content = (await engine.renderFile(template, scope, { globals })) as string;
+  return (await engine.renderFile(
+    layout,
     { content_for_header: head, content_for_layout: content },
     { globals },
   )) as string;

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { copyImages } from "../support/legacy";
 import { adoptAsPublic, openAccount, openValues, putGlobal, saved, undoChange, withCell } from "../support/merchant";
 import { newShop, type TestShop } from "../support/test-shop";
 import { codeForGlobal, textsIn } from "../support/theme-code";
@@ -18,11 +19,6 @@ async function aboutPage(shop: TestShop) {
   );
   expect(await Promise.all(addresses.map((address) => statusOf(shop, address)))).toEqual([200, 200, 200]);
   return { html, texts: textsIn(html), hosts: addresses.map((address) => new URL(address).hostname) };
-}
-
-async function copyImages(shop: TestShop) {
-  const { id } = await shop.finished(saved(await shop.act("copy-images", {}, {})));
-  return shop.page(`/app/jobs/${id}`, "app.jobs.$id");
 }
 
 const fileCount = async (shop: TestShop) =>
@@ -51,11 +47,11 @@ test("a page built by index is the same after adoption, and right after edits, a
   ]);
 
   expect((await shop.act("copy-images", {})).question.notes.join()).toMatch(
-    /6 files.*w_200, will stop having an effect/,
+    /every file.*w_200, will stop having an effect/,
   );
   const stored = await shop.metafields();
   const { job, summary } = await copyImages(shop);
-  expect([job.status, summary]).toEqual(["done", "Copied 6 of 6 files to Shopify's Files."]);
+  expect([job.status, summary]).toEqual(["done", "Copied 13 of 13 files to Shopify's Files."]);
   expect(await aboutPage(shop)).toMatchObject({ texts: edited.texts, hosts: Array(3).fill("cdn.localhost") });
   expect(JSON.stringify(await shop.metafields())).not.toContain("accentuate.io");
   expect((await shop.proxy()).sections.banner[0].values.banner_image.srcset).toContain("width=160");

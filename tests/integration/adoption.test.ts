@@ -27,6 +27,8 @@ const THEME = `{{ shop.metafields.globals.shipping_notice }}|{{ shop.metafields.
 {{ shop.metafields.globals.feature_title[row.index] }}:{{ shop.metafields.globals.feature_icon[row.index][0].filename }};
 {%- endfor -%}|{{ shop.metafields.acf_settings.global.fields | map: 'type' | join: ',' }}`;
 
+const leftOut = (field) => ({ ...field, isIncluded: false });
+
 async function review(shop) {
   const page = await openAdoption(shop);
   return {
@@ -65,7 +67,7 @@ test("adoption understands Accentuate's data, changes none of it, and the theme 
   ).toEqual(["care_tips"]);
   expect(await shop.metafields()).toEqual(metafields);
 
-  saved(await adopt((field) => ({ ...field, isPublic: field.name === "feature_title" })));
+  saved(await adopt((field) => ({ ...field, isPublic: field.name === "feature_title" }), leftOut));
   expect(await shop.metafields()).toEqual({ ...metafields, "global_fields.schema": expect.anything() });
   expect([await shop.liquid(THEME, "green-tea"), await shop.definitions("SHOP")]).toEqual([page, {}]);
   const { fields, sections } = await shop.proxy();
@@ -75,8 +77,8 @@ test("adoption understands Accentuate's data, changes none of it, and the theme 
     { feature_title: "Organic" },
   ]);
   const backup = await shop.api(`backups/${discovery.id}`);
-  // It has three lists of references, and lacks the shop's one plain field.
-  expect(backup.metafields).toHaveLength(Object.keys(metafields).length + 3 - 1);
+  // It has three lists of references, and lacks the shop's two plain fields, which were left out.
+  expect(backup.metafields).toHaveLength(Object.keys(metafields).length + 3 - 2);
   expect(backup.metafields).toContainEqual({
     ownerId: await shop.idOf("green-tea"),
     namespace: "accentuate",
@@ -214,20 +216,21 @@ test("the account lists the fields that only Accentuate edits, as of the last se
   await shop.write("specs.origin", "Japan", { type: "string", product: "green-tea" });
   await shop.write("global.title_tag", "Tea", { type: "string", product: "green-tea" });
   await shop.write("custom.modern", "1", { type: "number_integer", product: "green-tea" });
-  saved(await (await openAdoption(shop)).adopt());
+  const kept = /subtitle|step_|cups|opening|specs/;
+  saved(await (await openAdoption(shop)).adopt(undefined, (field) => (kept.test(field.name) ? leftOut(field) : field)));
   const namesIn = (groups) =>
     Object.fromEntries(groups.map(({ title, fields }) => [title, fields.map(({ name }) => name).join(" ")]));
   const account = await openAccount(shop);
   expect(namesIn(account.remaining)).toEqual({
-    Products: "accentuate.subtitle accentuate.step_title accentuate.step_image",
+    Products: "accentuate.subtitle accentuate.step_title accentuate.step_text accentuate.step_image",
     Variants: "accentuate.cups",
-    Collections: "accentuate.introduction",
     Pages: "accentuate.subtitle",
     "Your store": "accentuate.opening_hours",
   });
   expect(account.remaining[0].fields.map(({ detail }) => detail)).toEqual([
     "Filled in on 2 products",
-    "Filled in on 1 product",
+    "Filled in on 2 products",
+    "Filled in on 2 products",
     "Filled in on 1 product, with files on Accentuate's servers",
   ]);
   expect([namesIn(account.doubtful), account.unread, account.fileCount]).toEqual([
@@ -247,7 +250,7 @@ test("an adoption is one change, whose Undo takes all of it back and deletes no 
   const [stored, settings] = [await values(), (await shop.metafields())["acf_settings.global"]];
   await adoptAsPublic(shop);
   const [{ changeId, title }, ...others] = (await activity(shop)).entries;
-  expect([title, others]).toEqual(["Existing content adopted: Shipping notice, and 9 more", []]);
+  expect([title, others]).toEqual(["Existing content adopted: Shipping notice, and 40 more", []]);
   const { question } = await shop.act("undo-job", { id: changeId });
   expect(question.title).not.toContain("syntax");
   expect(question.notes.join()).toMatch(/Shipping notice.* will no longer be edited here.*stay in Shopify/);
@@ -255,7 +258,7 @@ test("an adoption is one change, whose Undo takes all of it back and deletes no 
   await undoChange(shop, changeId);
   expect((await shop.metafields())["acf_settings.global"]).toEqual(settings);
   expect((await shop.request("globals/shipping_notice")).status).toBe(404);
-  expect((await shop.json("global_fields.schema")).globals).toEqual([]);
+  expect(Object.keys(await shop.metafields()).filter((key) => key.startsWith("global_fields"))).toEqual([]);
   expect(await values()).toEqual(stored);
 });
 

@@ -103,16 +103,18 @@ export function activity(shop: TestShop, query = "") {
   return shop.page(`/app/activity?${query}`, "app.activity");
 }
 
-/** The adoption page, once its discovery has ended. `adopt` accepts the proposal, with each field changed if need be. */
+/** The adoption page, once its discovery has ended. `adopt` accepts the proposal, with each global and each resource field changed if need be. */
 export async function openAdoption(shop: TestShop) {
   const load = () => shop.page("/app/adopt", "app.adopt");
   await shop.finished((await load()).discovery);
   const page = await load();
-  const adopt = (change = (proposed) => proposed) =>
-    shop.act("adopt", {
+  const adopt = (change = (proposed) => proposed, changeOwn = (proposed) => proposed) => {
+    const scopes = page.draft.scopes.map((group) => ({ ...group, fields: group.fields.map(changeOwn) }));
+    return shop.act("adopt", {
       discoveryId: page.discovery.id,
-      draft: { ...page.draft, fields: page.draft.fields.map(change) },
+      draft: { ...page.draft, fields: page.draft.fields.map(change), scopes },
     });
+  };
   return { ...page, adopt };
 }
 
@@ -126,7 +128,11 @@ export async function adoptAsPublic(shop: TestShop) {
   return shop;
 }
 
-export function openAccount(shop: TestShop) {
+/** Once its search has ended. */
+export async function openAccount(shop: TestShop) {
+  const page = await shop.page("/app/moving-in", "app.moving-in");
+  if (page.search.status === "done") return page;
+  await shop.finished(page.search);
   return shop.page("/app/moving-in", "app.moving-in");
 }
 

@@ -1,7 +1,7 @@
 import { ZipFile } from "yazl";
 import { dataRows } from "~/features/transfer/files/data-rows.server";
 import { chooseSheet, withSamples } from "~/features/transfer/files/open-sheet.server";
-import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
+import { withReceivedFile } from "~/platform/http/receive-file.server";
 import { fold, tidy } from "~/features/transfer/files/sheet";
 
 const HANDLE_AND_NOTE = {

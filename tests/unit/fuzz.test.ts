@@ -19,7 +19,7 @@ import { blankField, blankReferenceField, blankSection } from "~/model/content/d
 import { parseSchema } from "~/model/content/definitions/schema-format";
 import { signatureCheck, verifyProxyQuery } from "~/projections/storefront/proxy-signature";
 import { chooseSheet, withSamples } from "~/features/transfer/files/open-sheet.server";
-import { withReceivedFile } from "~/features/transfer/files/receive-file.server";
+import { withReceivedFile } from "~/platform/http/receive-file.server";
 import { tidy } from "~/features/transfer/files/sheet";
 import { ReferenceNames } from "~/features/transfer/references/reference-names";
 import { proxySignature } from "../../sandbox/app-proxy.ts";

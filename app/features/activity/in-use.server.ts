@@ -120,6 +120,8 @@ export async function withoutBreaking(
       barred.set(edit, { reason: "in-use" });
     else if (edit.kind === "definition") going.push(...namesOf(edit.from?.value as GlobalDefinition));
   }
+  // What an adoption took over works without the app, whatever has been put in it since.
+  const isAdoption = change.records.some(({ summary }) => summary.adopted);
   for (const edit of fields) {
     const field = edit.from?.value as ReferenceField;
     const isRuled = rulesOf(after.schema).some(
@@ -127,11 +129,12 @@ export async function withoutBreaking(
     );
     const isOwn =
       change.job !== undefined || goingRules.length > 0 || change.records.some(({ kind }) => kind === "definition");
-    const isFilled = !isOwn && mayBeUsedSince && (await isReferenceFieldFilled(shop, field.scope, referenceKey(field)));
+    const isFilled =
+      !isOwn && !isAdoption && mayBeUsedSince && (await isReferenceFieldFilled(shop, field.scope, referenceKey(field)));
     const isKept = field.targets.some((name) =>
       removals.some(({ edit: other, tokens }) => barred.has(other) && tokens.includes(nameToken(name))),
     );
-    const isFilledSince = isOwn && (await isWrittenSince(shop, change, field));
+    const isFilledSince = isOwn && !isAdoption && (await isWrittenSince(shop, change, field));
     if (isRuled || isFilled || isKept || isFilledSince) barred.set(edit, { reason: "in-use" });
   }
   return {

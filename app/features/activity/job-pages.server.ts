@@ -1,4 +1,4 @@
-import type { CopyCheckpoint } from "~/features/adoption/copy-images.server";
+import { COPY_JOB, startCopy, type CopyCheckpoint } from "~/features/adoption/copy-images.server";
 import type { EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
@@ -43,7 +43,8 @@ export function retryJob(admin: Admin, { id }: { id: string }): Promise<JobView>
     const row = await requireJob(admin.shop, id);
     if (!canRetry(await viewJob(row))) throw new InvalidInput({ "": "Nothing in this job failed." });
     if (row.isExclusive) await loadWritableState(admin);
-    return restartJob(admin, row);
+    // What a copy has written stays with it, for its Undo.
+    return row.kind === COPY_JOB.name && row.status === "done" ? startCopy(admin) : restartJob(admin, row);
   });
 }
 

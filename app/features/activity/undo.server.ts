@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { forgetBlankSchema } from "~/features/adoption/forget-schema.server";
+import { RESTORE_JOB } from "~/features/transfer/restore-backup.server";
 import { FIELD_JOB } from "~/features/resource-fields/field-job.server";
 import { FIELD_JOB_NAME } from "~/features/resource-fields/holds.server";
 import { approveFieldEdits, doOwnWork } from "~/features/resource-fields/own-work.server";
@@ -16,7 +18,7 @@ import { InvalidInput, NotFound } from "~/model/base/errors";
 import type { Conversion, Question } from "~/model/base/interruptions";
 import { REPORTED_KINDS, type JobView } from "~/model/base/job";
 import { findById, idOf } from "~/model/content/definitions/ids";
-import { privateFields, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { fieldsOf, privateFields, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { renamesBetween } from "~/model/content/edits/definition-lists";
 import { changeDescriber } from "~/model/content/edits/describe-change";
 import { describeLeft, describeLeftAlone, subjectFinder } from "~/model/content/edits/describe-edit";
@@ -68,6 +70,8 @@ export interface UndoInput {
   fields?: FieldEdit[];
   /** It only writes owners' own values, each by compare-and-set, so the merchant can go on editing. */
   isOfValuesOnly?: boolean;
+  /** The change was the adoption that made the shop's schema. */
+  endsAdoption?: boolean;
   /** For the report, where the change was an import. */
   target?: string;
 }
@@ -113,6 +117,9 @@ export const UNDO_JOB = editJob<UndoInput>({
   isExclusive: ({ isOfValuesOnly }) => !isOfValuesOnly,
   plan: planUndo,
   beforeOwners: (job) => indexReturned(job).then(() => undoValues(job)),
+  afterOwners: async ({ admin, input }) => {
+    if (input.endsAdoption) await forgetBlankSchema(admin);
+  },
 });
 
 /** An import's Undo is reported as imports are. */
@@ -140,11 +147,16 @@ export async function markedPrivate<Given extends ShopEdit>(
   );
 }
 
-/** The globals that an Undo removes from the app while their values stay in Shopify. */
-function releasedNote({ made }: Tried): string[] {
-  const labels = [...made.keys()].flatMap((edit) =>
+/** The globals and fields that an Undo removes from the app while their values stay in Shopify. */
+function releasedNote({ made }: Tried, fields: FieldEdit[]): string[] {
+  const globals = [...made.keys()].flatMap((edit) =>
     edit.kind === "definition" && edit.kept && !edit.to ? (edit.from?.value.label ?? []) : [],
   );
+  const own = fields.flatMap(({ from, to, keepsValues }) => (keepsValues && from && !to ? fieldsOf(from) : []));
+  const labels = [
+    ...globals,
+    ...(own.length > 0 ? [`${countOf(own.length, "field")} of products and other pages`] : []),
+  ];
   return labels.length > 0
     ? [
         `${new Intl.ListFormat("en").format(labels)} will no longer be edited here or shown by the app's blocks. The values were there before, and stay in Shopify.`,
@@ -175,7 +187,7 @@ export async function previewLines(admin: Admin, state: ShopState, tried: Tried)
 /** Whether a field can go is known only once the job has looked at every owner. */
 function fieldLines(state: ShopState, edit: FieldEdit): Conversion[] {
   const fields = recordedFields(state);
-  if (!edit.to && !findById(fields, edit.id)) return [];
+  if (!edit.to && (edit.keepsValues || !findById(fields, edit.id))) return [];
   const lines = describeFieldEdit(asOfToday(fields, edit), state.schema.globals);
   return edit.to ? lines : lines.map((line) => ({ ...line, after: "Removed, unless it is in use" }));
 }
@@ -247,16 +259,23 @@ export function undoChange(
       return `${verb}: ${subject}`;
     };
 
+    if (jobKind === RESTORE_JOB.name) {
+      const notes = ["The metafields get back what they held before the restore, unless they have changed since."];
+      return startJob(admin, RESTORE_JOB, confirm({ notes }), { id: change.id, undoes: true });
+    }
+
     const all = await editsWhere(shop, { changeId: change.id });
     const ofFields = all.filter((edit) => edit.kind === "resource-field");
-    if (ofFields[0] && (jobKind ?? FIELD_JOB_NAME) === FIELD_JOB_NAME)
+    if (ofFields[0] && (jobKind ? jobKind === FIELD_JOB_NAME : all.length === 1))
       return undoField(admin, state, change, ofFields[0], confirm);
     const fields = invert(ofFields);
     const inverses = await markedPrivate(shop, invert(all.filter(isValueEdit)), change.number);
     const ofOwners = await previewValueEdits(admin, inverses);
     const values = ofOwners.flatMap(({ made }) => [...made.keys()]);
 
-    const logged = all.filter(isShopEdit);
+    // Nothing else sets the syntax along with other edits and without a job.
+    const endsAdoption = !change.job && all.length > 1 && all.some(({ kind }) => kind === "syntax");
+    const logged = all.filter(isShopEdit).filter(({ kind }) => !endsAdoption || kind !== "syntax");
     const { edits, barred } = asOfNow(await markedPrivate(shop, invert(logged), change.number), Date.now());
     // Released records are of what shoppers saw.
     const isOfShown = change.leading.format !== RECORD_FORMAT;
@@ -300,7 +319,7 @@ export function undoChange(
 
     const { target } = JSON.parse(imported?.input ?? "{}") as UndoInput;
     const notes = [
-      ...releasedNote(tried),
+      ...releasedNote(tried, fields),
       ...renameNotes(tried),
       ...(jobKind === "copy-images"
         ? [
@@ -317,7 +336,7 @@ export function undoChange(
             `Products get back the values that their own fields had, unless someone has edited those since.${valuesBack?.isPartial ? " Only the first are listed." : ""}`,
           ]
         : []),
-      ...(fields.some(movesValues)
+      ...(fields.some((edit) => movesValues(edit) && !edit.keepsValues)
         ? ["A field that was added is removed again, unless it has been filled in since."]
         : []),
       ...(isFieldBack && written.values > 0 ? ["A field that comes back gets its values back too."] : []),
@@ -345,6 +364,7 @@ export function undoChange(
       values,
       isOfValuesOnly: written.values > 0 && lists + work.edits.length + fields.length === 0,
       ...(fields.length + written.values > 0 && { fields }),
+      endsAdoption,
       target,
     });
   });

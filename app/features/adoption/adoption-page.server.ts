@@ -1,22 +1,26 @@
-import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
-import { contentOf, holdsJson, type Metafield } from "~/model/base/metafield";
+import type { ScopeSummary } from "~/model/base/resource";
 import { referenceKeysIn } from "~/model/content/references/references";
-import { READ_ONLY_MESSAGES, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { READ_ONLY_MESSAGES, type ShopState } from "~/model/content/shop/shop-state";
 import { mayAdopt, usesAccentuate } from "~/model/content/shop/unadopted";
-import { createShopLock } from "~/platform/db/shop-locks.server";
-import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
+import { requireScope, summarizeScope } from "~/platform/shopify/resources/scopes.server";
 import { formatOwnerCounts } from "~/projections/usage/usage-queries.server";
-import { DISCOVERY_JOB, foundReferenceFields } from "./discover.server";
+import { foundReferenceFields } from "./discover.server";
 import { labelFor, type Draft } from "./draft";
-import { inferGlobals, isRowTable } from "./infer-draft";
+import { globalHoldings, ownHoldings, type Holdings } from "./holdings";
+import { inferGroup, type Inferred } from "./infer-draft";
+import { dismissedFields } from "./move-notes.server";
+import { doubtsAbout } from "./review-notes";
+import { currentSearch } from "./search.server";
+import { lastThemeCheck, summarizeTheme, type ThemeSummary } from "./theme-check.server";
+import { fieldFor, misfitsOf, type Values } from "./values/fit";
+import { isRowTable, type Found } from "./values/tally";
 
-export const FRESH_MS = 60 * 60 * 1000;
-const SAMPLED_ITEMS = 3;
-const oneAtATime = createShopLock("discovery");
+const MAX_TITLES = 250;
 
 function refusalFor(state: ShopState): string | null {
   return state.readOnly && !mayAdopt(state) ? READ_ONLY_MESSAGES[state.readOnly] : null;
@@ -29,33 +33,13 @@ export async function loadAdoptableState(admin: Admin): Promise<ShopState> {
   return state;
 }
 
-export function discover(admin: Admin, maxAgeMs: number): Promise<JobView> {
-  return oneAtATime(admin.shop, async () => {
-    const last = await latestJob(admin.shop, DISCOVERY_JOB);
-    const isUsable = last && (!last.finishedAt || Date.now() - last.finishedAt.getTime() < maxAgeMs);
-    return isUsable ? viewJob(last) : startJob(admin, DISCOVERY_JOB, "Look for reference fields", {});
-  });
-}
-
-export const rediscoverShape = z.object({});
-
-export function rediscover(admin: Admin): Promise<JobView> {
-  return discover(admin, 0);
-}
-
-/** A metafield with only the first items of its list, and how many follow. */
-export interface Sample {
-  metafield: Metafield;
-  more: number;
-}
-
-function sampleOf(metafield: Metafield): Sample {
-  const content = holdsJson(metafield.type) && contentOf(metafield);
-  if (!Array.isArray(content) || content.length <= SAMPLED_ITEMS) return { metafield, more: 0 };
-  return {
-    metafield: { ...metafield, value: JSON.stringify(content.slice(0, SAMPLED_ITEMS)) },
-    more: content.length - SAMPLED_ITEMS,
-  };
+/** What the review shows beside the globals, or beside one scope's fields. All of it is by name. */
+export interface GroupDetails extends Pick<Inferred, "reasons" | "evidence"> {
+  /** Null for the globals. */
+  scope: ScopeSummary | null;
+  values: Record<string, Values & Pick<Found, "count">>;
+  doubts: Record<string, string[]>;
+  withRowKeys: string[];
 }
 
 export interface AdoptionPage {
@@ -64,46 +48,84 @@ export interface AdoptionPage {
   isFromAccentuate: boolean;
   discovery: JobView;
   draft: Draft;
-  /** The start of what is stored, by field name. */
-  samples: Record<string, Sample>;
-  /** By name, why something that was found isn't proposed. */
+  /** For the globals, and then for each of the draft's scopes. */
+  details: GroupDetails[];
+  /** By name, why something that was found in `globals` isn't proposed. */
   reasons: Record<string, string>;
+  /** By id, the titles of owners whose values disagree with their field. */
+  titles: Record<string, string>;
+  theme: ThemeSummary | null;
   /** Where to go once it is adopted. */
   nextPath: string;
   /** For each of the draft's reference fields, who has a value in it. */
   users: string[];
-  withRowKeys: string[];
+}
+
+function detailsOf(holdings: Holdings, inferred: Inferred): GroupDetails {
+  const { scope, found } = holdings;
+  return {
+    scope: scope === null ? null : summarizeScope(requireScope(scope)),
+    values: Object.fromEntries([...found].map(([name, { count, forms, words }]) => [name, { count, forms, words }])),
+    doubts: doubtsAbout(holdings, inferred),
+    reasons: inferred.reasons,
+    evidence: inferred.evidence,
+    withRowKeys: inferred.sections.map(({ name }) => name).filter((name) => isRowTable(found.get(name))),
+  };
+}
+
+function dissentersIn({ found }: Holdings, { fields }: Inferred): string[] {
+  return fields
+    .flatMap((field) => misfitsOf(found.get(field.name), fieldFor(found.get(field.name), field)))
+    .flatMap(({ examples }) => examples.map(({ ownerId }) => ownerId));
 }
 
 export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
   const state = await loadShopState(admin);
-  const discovery = await discover(admin, FRESH_MS);
+  const { job: discovery, findings } = await currentSearch(admin, { isForAdoption: true });
+  const theme = await lastThemeCheck(admin.shop);
   const found = discovery.status === "done" ? await foundReferenceFields(admin.shop, discovery.id) : [];
   const fresh = found.filter(
     ({ scope, namespace, name }) => !referenceKeysIn(state.schema, scope).includes(`${namespace}.${name}`),
   );
-  const { reasons, ...globals } = inferGlobals(state);
+  const review = (holdings: Holdings): { holdings: Holdings; inferred: Inferred } => ({
+    holdings,
+    inferred: inferGroup(holdings),
+  });
+  const globals = review(globalHoldings(state, theme?.loops));
+  const scopes = findings
+    .map((own) => review(ownHoldings(state, own, theme?.loops)))
+    .filter(({ inferred }) => inferred.fields.length + Object.keys(inferred.reasons).length > 0);
+  const dismissed = await dismissedFields(admin.shop);
+  const dissenters = [...new Set(scopes.flatMap(({ holdings, inferred }) => dissentersIn(holdings, inferred)))];
+  const owners = await summarizeOwners(admin, dissenters.slice(0, MAX_TITLES));
   return {
     refusal: refusalFor(state),
     isFromAccentuate: state.readOnly === "unadopted",
     discovery,
     draft: {
-      ...globals,
+      fields: globals.inferred.fields,
+      sections: globals.inferred.sections,
       referenceFields: fresh.map(({ count, ...field }) => ({
         ...field,
         label: labelFor(field.name),
         multiple: true,
         isIncluded: true,
       })),
+      scopes: scopes.map(({ holdings, inferred: { fields, sections } }) => ({
+        scope: holdings.scope ?? "",
+        fields: fields.map((field) =>
+          dismissed.has(`${holdings.scope ?? ""}/${field.name}`) && holdings.doubtful.has(field.name)
+            ? { ...field, isIncluded: false }
+            : field,
+        ),
+        sections,
+      })),
     },
-    samples: Object.fromEntries(
-      globals.fields
-        .flatMap(({ name }) => storedGlobal(state, name) ?? [])
-        .map((metafield) => [metafield.key, sampleOf(metafield)]),
-    ),
-    reasons,
-    nextPath: usesAccentuate(state) ? "/app/moving-in" : "/app/globals",
+    details: [globals, ...scopes].map(({ holdings, inferred }) => detailsOf(holdings, inferred)),
+    reasons: globals.inferred.reasons,
+    titles: Object.fromEntries(owners.map(({ id, title }) => [id, title])),
+    theme: theme ? summarizeTheme(theme) : null,
+    nextPath: usesAccentuate(state) || scopes.length > 0 ? "/app/moving-in" : "/app/globals",
     users: fresh.map(({ scope, count }) => formatOwnerCounts({ [scope]: count })),
-    withRowKeys: globals.sections.map(({ name }) => name).filter((name) => isRowTable(storedGlobal(state, name))),
   };
 }

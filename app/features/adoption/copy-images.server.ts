@@ -1,157 +1,157 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { dequal } from "dequal";
 import { z } from "zod";
+import { ownersWith } from "~/features/resource-fields/follow-values.server";
+import { keysToRead } from "~/features/resource-fields/owner-content.server";
+import { itemsForWrites } from "~/features/resource-fields/value-items.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
-import { InvalidInput, requireNoErrors } from "~/model/base/errors";
+import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
-import { own } from "~/model/base/json";
-import type { MetafieldChange } from "~/model/base/metafield";
-import { encodeTable } from "~/model/content/codec/encode";
-import { withoutRequired } from "~/model/content/definitions/schema";
-import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { cellOf } from "~/model/content/values/tables";
+import { fullKey } from "~/model/base/metafield";
+import type { ResourceField } from "~/model/content/definitions/schema";
+import { metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
+import type { ShopState } from "~/model/content/shop/shop-state";
+import { otherLocales } from "~/model/content/translations/localize";
 import { db } from "~/platform/db/client.server";
 import type { Job, JobKind } from "~/platform/jobs/job.server";
 import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
+import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import { ShopifyRefused } from "~/platform/shopify/client/errors";
-import { readFileStatuses } from "~/platform/shopify/resources/file-status.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
-import { commit } from "~/store/commit.server";
+import { loadScopeFields, type ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
+import type { OwnerMetafields } from "~/platform/shopify/owners/owner-queries.server";
+import { SCOPES } from "~/platform/shopify/resources/scopes.server";
+import { commitItems } from "~/store/commit-items.server";
+import { commit, prepareOwn } from "~/store/commit.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { addItems } from "~/store/items.server";
+import { addItems, addValueItems, planOnce, type PlannedItem, type WriteCheckpoint } from "~/store/items.server";
+import { valueWriter } from "~/store/metafield-writer.server";
 import { requireAnswer } from "~/store/questions.server";
-import { copyToFiles } from "~/store/uploads.server";
-import { hostedFiles, withCopies, type Copies, type HostedFile } from "./hosted-files";
+import { allMetafieldsIn } from "./all-metafields.server";
+import { fetchFiles, type Failures } from "./fetch-files.server";
+import { filesInGlobals, proposalWithCopies } from "./file-changes.server";
+import { mentionsHostedFile, type Copies, type HostedFiles } from "./values/hosted-files";
 
-const POLL_MS = 500;
-const PATIENCE_MS = 10 * 60 * 1000;
-
-/** By path, the id of each file that Shopify was asked for. */
-type FileIds = Record<string, string>;
-
-export interface CopyCheckpoint {
-  fileIds: FileIds;
-  isCommitted: boolean;
+export interface CopyCheckpoint extends WriteCheckpoint {
   /** What it achieved, for its report. */
   summary: string;
 }
 
-type CopyJob = Job<{ earlierIds: FileIds }, CopyCheckpoint>;
+type CopyJob = Job<object, CopyCheckpoint>;
 
-/** By path, why a file wasn't copied. */
-type Failures = Map<string, string>;
-
-/** Files from an earlier try, or from a copy that was undone, are used again. */
-async function requestFiles(job: CopyJob, files: Map<string, HostedFile>, failures: Failures): Promise<FileIds> {
-  const fileIds = { ...job.input.earlierIds, ...job.checkpoint.fileIds };
-  const statuses = await readFileStatuses(job.admin, Object.values(fileIds));
-  await job.remember({ fileIds });
-  for (const [index, [path, { source }]] of [...files].entries()) {
-    const status = statuses.get(own(fileIds, path) ?? "");
-    if (status && !status.failure) continue;
-    await job.report("Asking Shopify to fetch the files", index, files.size);
-    try {
-      fileIds[path] = await copyToFiles(job.admin, source);
-      await job.remember({ fileIds });
-    } catch (error) {
-      if (!(error instanceof ShopifyRefused)) throw error;
-      failures.set(path, error.message);
-    }
-  }
-  return fileIds;
+/** The fields of one scope that have files on some owner. */
+interface WithFiles {
+  context: ScopeFields;
+  fields: ResourceField[];
 }
 
-async function awaitFiles(job: CopyJob, paths: string[], fileIds: FileIds, failures: Failures): Promise<Copies> {
-  const copies: Copies = new Map();
-  const deadline = Date.now() + PATIENCE_MS;
-  for (;;) {
-    const open = paths.filter((path) => !copies.has(path) && !failures.has(path));
-    if (open.length === 0) return copies;
-    await job.report("Shopify is fetching the files", paths.length - open.length, paths.length);
-    await sleep(POLL_MS);
-    const statuses = await readFileStatuses(
-      job.admin,
-      open.map((path) => fileIds[path] ?? ""),
+async function findOwnersFiles(job: CopyJob, state: ShopState, files: HostedFiles): Promise<WithFiles[]> {
+  const closed = await lackingAccess(job.admin, SCOPES);
+  const found: WithFiles[] = [];
+  for (const scope of SCOPES.filter((candidate) => !closed.includes(candidate))) {
+    const context = await loadScopeFields(job.admin, scope, { state });
+    const editable = context.fields.filter(({ lock }) => !lock);
+    const byKey = new Map(
+      editable.flatMap((field) => metafieldKeysOf([field], otherLocales(context.shop)).map((key) => [key, field])),
     );
-    for (const path of open) {
-      const {
-        id = "",
-        url,
-        failure,
-      } = statuses.get(fileIds[path] ?? "") ?? { failure: "The copy was deleted from Files." };
-      if (url) copies.set(path, { id, url });
-      else if (failure ?? Date.now() > deadline)
-        failures.set(path, failure ?? "Shopify is still working on it. Try again later.");
+    const fields = new Set<ResourceField>();
+    for await (const metafields of byKey.size > 0 ? allMetafieldsIn(job, scope, state.shopId) : [])
+      for (const metafield of metafields.filter(({ value }) => mentionsHostedFile(value))) {
+        const field = byKey.get(fullKey(metafield));
+        if (!field) continue;
+        files.note(metafield, metafield.__parentId, field.label);
+        fields.add(field);
+      }
+    if (fields.size > 0) found.push({ context, fields: [...fields] });
+  }
+  return found;
+}
+
+const isRefusal = (error: unknown): error is Error => error instanceof InvalidInput || error instanceof ShopifyRefused;
+
+async function saveGlobals(job: CopyJob, before: ShopState, copies: Copies, failures: Failures): Promise<void> {
+  const due = before.schema.globals
+    .map((global) => ({ global, files: filesInGlobals(before, [global]) }))
+    .filter(({ files }) => files.size > 0);
+  for (const [index, { global, files }] of due.entries()) {
+    await job.report("Saving the new addresses", index, due.length);
+    try {
+      await commit(job.admin, async (state) => {
+        const proposal = proposalWithCopies(
+          state,
+          state.schema.globals.filter(({ name }) => name === global.name),
+          copies,
+        );
+        if (proposal.changes.length > 0) await job.remember({ isCommitted: true });
+        return proposal;
+      });
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      for (const path of files.keys())
+        if (!failures.has(path))
+          failures.set(path, `It is in Files, but its new address couldn't be saved. ${error.message}`);
     }
   }
 }
 
-/** Only addresses change, so HTML isn't sanitised on the way, and a required cell that is empty may stay so. */
-function rewrites(state: ShopState, name: string, copies: Copies): MetafieldChange[] {
-  const globals = state.schema.globals.filter((global) => global.name === name);
-  return globals
-    .flatMap((global) => decodeGlobal(state, withoutRequired(global)))
-    .flatMap((stored) => {
-      const rows = stored.rows.map((row) => ({
-        ...row,
-        values: Object.fromEntries(
-          stored.table.fields.map((field) => [field.name, withCopies(field, cellOf(row, field), copies)]),
-        ),
-      }));
-      if (dequal(rows, stored.rows)) return [];
-      const { changes, errors } = encodeTable(stored, rows);
-      requireNoErrors(errors);
-      return changes;
-    });
+async function itemsFor(
+  admin: Admin,
+  { context, fields }: WithFiles,
+  owner: OwnerMetafields,
+  copies: Copies,
+): Promise<PlannedItem[]> {
+  const [key] = [...owner.metafields].find(([, { value }]) => mentionsHostedFile(value)) ?? [];
+  if (key === undefined) return [];
+  const content = ownerState(context.state, context.fields, owner.metafields);
+  try {
+    const proposal = { ...proposalWithCopies(content, fields, copies), content };
+    return proposal.changes.length > 0
+      ? itemsForWrites(owner, await prepareOwn(admin, proposal, { isPreview: true }))
+      : [];
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    return [{ ownerId: owner.id, key, before: null, after: null, status: "failed", message: error.message }];
+  }
+}
+
+function failureItems(files: HostedFiles, failures: Failures): PlannedItem[] {
+  return [...files]
+    .filter(([path]) => failures.has(path))
+    .map(([path, { source, ownerId, label }]) => ({
+      ...{ ownerId, key: label, after: null, status: "failed", message: failures.get(path) },
+      before: { namespace: "", key: "", type: "url", value: source, compareDigest: "" },
+    }));
 }
 
 async function runCopy(job: CopyJob): Promise<void> {
   const { admin } = job;
-  const before = await loadWritableState(admin);
-  const { files } = hostedFiles(before);
-  const failures: Failures = new Map();
-  const copies = await awaitFiles(job, [...files.keys()], await requestFiles(job, files, failures), failures);
-  const globals = before.schema.globals.filter(({ name }) =>
-    [...files.values()].some((file) => file.globals.has(name)),
-  );
-  for (const [index, { name }] of globals.entries()) {
-    await job.report("Saving the new addresses", index, globals.length);
-    try {
-      await commit(admin, async (state) => {
-        const changes = rewrites(state, name, copies);
-        if (changes.length > 0) await job.remember({ isCommitted: true });
-        return { changes };
-      });
-    } catch (error) {
-      if (!(error instanceof InvalidInput || error instanceof ShopifyRefused)) throw error;
-      for (const [path, file] of files)
-        if (file.globals.has(name) && !failures.has(path))
-          failures.set(path, `It is in Files, but its new address couldn't be saved. ${error.message}`);
-    }
-  }
-  // Undo would write back items that are done, so only failures are items. The values' changes are in the history.
-  await db.jobItem.deleteMany({ where: job.items });
-  await addItems(
-    job,
-    [...files]
-      .filter(([path]) => failures.has(path))
-      .map(([path, { source, labels }]) => ({
-        ownerId: before.shopId,
-        key: [...labels].join(", "),
-        before: { namespace: "", key: "", type: "url", value: source, compareDigest: "" },
-        after: null,
-        status: "failed",
-        message: failures.get(path),
-      })),
-  );
-  const rest = failures.size > 0 ? " The others keep their addresses at Accentuate." : "";
-  await job.remember({
-    summary: `Copied ${files.size - failures.size} of ${countOf(files.size, "file")} to Shopify's Files.${rest}`,
+  await planOnce(job, async () => {
+    const state = await loadWritableState(admin);
+    const files = filesInGlobals(state);
+    const scopes = await findOwnersFiles(job, state, files);
+    const failures: Failures = new Map();
+    const copies = await fetchFiles(job, files, failures);
+    await saveGlobals(job, state, copies, failures);
+    for (const own of scopes)
+      for await (const owners of ownersWith(job, own.context, keysToRead(own.context, own.fields))) {
+        const items = [];
+        for (const owner of owners) items.push(...(await itemsFor(admin, own, owner, copies)));
+        await addValueItems(job, items);
+      }
+    await addItems(job, failureItems(files, failures));
+    const rest = failures.size > 0 ? " The others keep their addresses at Accentuate." : "";
+    await job.remember({
+      summary: `Copied ${(files.size - failures.size).toLocaleString("en")} of ${countOf(files.size, "file")} to Shopify's Files.${rest}`,
+    });
   });
+  if ((await db.jobItem.count({ where: { ...job.items, isValue: true }, take: 1 })) > 0)
+    await commitItems(job, valueWriter, { isValue: true });
 }
 
-export const COPY_JOB: JobKind<CopyJob["input"], CopyCheckpoint> = { name: "copy-images", run: runCopy };
+export const COPY_JOB: JobKind<object, CopyCheckpoint> = { name: "copy-images", run: runCopy };
+
+export function startCopy(admin: Admin): Promise<JobView> {
+  return startJob(admin, COPY_JOB, "Copy images to Shopify", {});
+}
 
 export const copyImagesShape = z.object({ answer: answerShape });
 
@@ -159,23 +159,17 @@ export function copyImages(admin: Admin, { answer }: z.infer<typeof copyImagesSh
   return withEditLock(admin.shop, async () => {
     const last = await latestJob(admin.shop, COPY_JOB);
     if (last && !last.finishedAt) return viewJob(last);
-    const { files, isResized } = hostedFiles(await loadWritableState(admin));
-    if (files.size === 0) throw new InvalidInput({ "": "No global content has a file on Accentuate's servers." });
+    await loadWritableState(admin);
     const notes = [
-      `Shopify fetches ${countOf(files.size, "file")} into Content → Files, and your global content gets the new addresses. Any that can't be fetched stays as it is, and is listed.`,
-      ...(isResized
-        ? [
-            "Resize options that your theme adds to an image's cloudinary_src, such as w_200, will stop having an effect. The images still load, but uncropped and at full size.",
-          ]
-        : []),
+      "Shopify fetches every file that is on Accentuate's servers into Content → Files. Your shared content, and the fields of your products and other pages, get the new addresses. Any that can't be fetched stays as it is, and is listed.",
+      "Resize options that your theme adds to an image's cloudinary_src, such as w_200, will stop having an effect. The images still load, but uncropped and at full size.",
       "You can undo this. The copies then stay in Files.",
     ];
     requireAnswer(
-      [...files.keys()],
+      COPY_JOB.name,
       { title: "Copy images to Shopify?", notes, decisions: [], confirmLabel: "Copy images" },
       answer,
     );
-    const { fileIds = {} } = JSON.parse(last?.checkpoint ?? "{}") as Partial<CopyCheckpoint>;
-    return startJob(admin, COPY_JOB, "Copy images to Shopify", { earlierIds: fileIds });
+    return startCopy(admin);
   });
 }

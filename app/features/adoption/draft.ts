@@ -2,12 +2,13 @@ import { z } from "zod";
 
 const named = { name: z.string(), label: z.string() };
 
-/** What the app understood, in a form that the merchant can correct. */
-export const draftShape = z.object({
+const groupShape = z.object({
   fields: z.array(
     z.object({
       ...named,
       type: z.string(),
+      /** Of a date. */
+      format: z.string().optional(),
       section: z.string().nullable(),
       repeatable: z.boolean(),
       isPublic: z.boolean(),
@@ -15,15 +16,31 @@ export const draftShape = z.object({
     }),
   ),
   sections: z.array(z.object({ ...named, repeatable: z.boolean(), sticky: z.boolean() })),
+});
+
+/** What the app understood, in a form that the merchant can correct. Its own `fields` and `sections` are the globals. */
+export const draftShape = groupShape.extend({
   referenceFields: z.array(
     z.object({ ...named, scope: z.string(), namespace: z.string(), multiple: z.boolean(), isIncluded: z.boolean() }),
   ),
+  /** The resource fields, whose names have their namespace in front. */
+  scopes: z.array(groupShape.extend({ scope: z.string() })).default([]),
 });
 
 export type Draft = z.infer<typeof draftShape>;
-export type DraftField = Draft["fields"][number];
+/** The globals, or the resource fields of one scope. */
+export type DraftGroup = z.infer<typeof groupShape>;
+export type DraftField = DraftGroup["fields"][number];
+export type DraftSection = DraftGroup["sections"][number];
 
 export function labelFor(name: string): string {
-  const words = name.replaceAll(/[_-]+/g, " ").trim();
+  const words = name.replace(/.*\./, "").replaceAll(/[_-]+/g, " ").trim();
   return words.charAt(0).toUpperCase() + words.slice(1) || name;
+}
+
+/** In a section with rows, each field is a list. */
+export function asColumn(field: DraftField, sections: DraftSection[]): DraftField {
+  return sections.some(({ name, repeatable }) => repeatable && name === field.section)
+    ? { ...field, repeatable: true }
+    : field;
 }

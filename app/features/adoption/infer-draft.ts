@@ -1,41 +1,16 @@
-import type { Json, JsonObject } from "~/model/base/json";
-import { contentOf, fullKey, type Metafield } from "~/model/base/metafield";
-import { isFieldSetting, ACCENTUATE_SETTINGS_METAFIELD } from "~/model/content/definitions/accentuate-settings";
-import { readRowTable } from "~/model/content/codec/row-table";
-import { MAX_SECTION_FIELDS, namesOf } from "~/model/content/definitions/schema";
-import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { settingsIn, unadoptedMetafields } from "~/model/content/shop/unadopted";
-import { labelFor, type Draft, type DraftField } from "./draft";
-import { inferType, looksRepeatable } from "./infer-field";
+import { own } from "~/model/base/json";
+import { MAX_SECTION_FIELDS } from "~/model/content/definitions/schema";
+import { labelFor, type DraftField, type DraftGroup, type DraftSection } from "./draft";
+import type { Holdings } from "./holdings";
+import { inferType } from "./infer-field";
+import { areAligned, groupLists, stemOf } from "./infer-sections";
+import { isBlank, isList, isRowTable, type Found } from "./values/tally";
 
-const textOf = (value: Json | undefined): string => (typeof value === "string" ? value.trim() : "");
-
-function lengthOf(metafield: Metafield | undefined): number {
-  const content = metafield && contentOf(metafield);
-  return Array.isArray(content) ? content.length : 0;
-}
-
-export function isRowTable(metafield: Metafield | undefined): boolean {
-  const content = metafield && contentOf(metafield);
-  return Array.isArray(content) && content.length > 0 && readRowTable(content).size > content.length / 2;
-}
-
-export const isBlank = (metafield: Metafield | undefined): boolean => !metafield || metafield.value === "[]";
-
-/** What Accentuate's settings say of each field and each section, if the shop has any. */
-function settingsOf({ metafields }: ShopState): Record<"fields" | "sections", Map<string, JsonObject>> {
-  const settings = settingsIn(metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD))).filter(({ name }) =>
-    textOf(name),
-  );
-  const sectionNames = new Set(settings.map((setting) => textOf(setting.section_name)));
-  const isField = (setting: JsonObject): boolean =>
-    isFieldSetting(setting) && (textOf(setting.section_name) !== "" || !sectionNames.has(textOf(setting.name)));
-  const { fields = [], sections = [] } = Object.groupBy(settings, (setting) =>
-    isField(setting) ? "fields" : "sections",
-  );
-  const byName = (list: JsonObject[]): Map<string, JsonObject> =>
-    new Map(list.map((setting) => [textOf(setting.name), setting]));
-  return { fields: byName(fields), sections: byName(sections) };
+export interface Inferred extends DraftGroup {
+  /** By name, why something that was found isn't proposed. */
+  reasons: Record<string, string>;
+  /** By the name of a section that the settings don't list: the theme's loop that walks it, or null for a guess. */
+  evidence: Record<string, string | null>;
 }
 
 /** Why a whole section can't be adopted. With only some of its fields, a reorder would part their rows. */
@@ -48,84 +23,109 @@ function obstacleFor(name: string, fields: DraftField[]): string | undefined {
   return undefined;
 }
 
-export interface Inferred extends Omit<Draft, "referenceFields"> {
-  /** By name, why something that was found isn't proposed. */
-  reasons: Record<string, string>;
-}
-
-/** The fields and sections that the shop's settings and values suggest. Everything starts private. */
-export function inferGlobals(state: ShopState): Inferred {
-  const settings = settingsOf(state);
-  const stored = unadoptedMetafields(state);
-  const taken = new Set(state.schema.globals.flatMap(namesOf));
-  const labelOf = (name: string, setting: JsonObject | undefined): string => textOf(setting?.label) || labelFor(name);
-  const rowTables = stored.filter(isRowTable);
+/** By field, the section that the settings or a row table give it. */
+function listedSections(
+  { found, settings, taken, scope }: Holdings,
+  rowTables: Found[],
+): { names: string[]; sectionOf: Map<string, string> } {
   const sectionNames = new Set(
-    [
-      ...[...settings.fields.values()].map((setting) => textOf(setting.section_name)),
-      ...rowTables.map(({ key }) => key),
-    ].filter((name) => name && !taken.has(name)),
+    [...settings.fields.values().map(({ section }) => section), ...rowTables.map(({ name }) => name)].filter(
+      (name) => name && (scope !== null || !taken.has(name)),
+    ),
   );
   // Only a sticky section has a row table, so in any other a field may have the section's name.
-  const isField = (name: string): boolean => {
-    const metafield = storedGlobal(state, name);
-    if (taken.has(name) || isRowTable(metafield)) return false;
-    return settings.fields.has(name) || !sectionNames.has(name) || !isBlank(metafield);
+  const isField = (name: string): boolean =>
+    !taken.has(name) &&
+    !isRowTable(found.get(name)) &&
+    (settings.fields.has(name) || !sectionNames.has(name) || !isBlank(found.get(name)));
+  const sectionOf = (name: string): string | undefined => {
+    const [said, list] = [settings.fields.get(name)?.section, found.get(name)];
+    if (said !== undefined) return sectionNames.has(said) ? said : undefined;
+    if (sectionNames.has(name)) return settings.sections.has(name) && !isList(list) ? undefined : name;
+    const aligned = rowTables.filter((table) => list && isList(list) && areAligned(table, list));
+    return aligned.length === 1 ? aligned[0]?.name : undefined;
   };
-  const sectionOf = (name: string): string | null => {
-    const said = textOf(settings.fields.get(name)?.section_name);
-    const metafield = storedGlobal(state, name);
-    if (settings.fields.has(name)) return sectionNames.has(said) ? said : null;
-    if (sectionNames.has(name)) return settings.sections.has(name) && !looksRepeatable(metafield) ? null : name;
-    const [match, ...others] = rowTables.filter(
-      (table) => looksRepeatable(metafield) && lengthOf(table) === lengthOf(metafield),
-    );
-    return match && others.length === 0 ? match.key : null;
-  };
-  const found = [...new Set([...settings.fields.keys(), ...stored.map(({ key }) => key)])];
-  const names = found.filter(isField);
-  const sections = [...sectionNames].map((name) => {
-    const sticky = isRowTable(storedGlobal(state, name));
-    const values = names
-      .filter((field) => sectionOf(field) === name)
-      .flatMap((field) => storedGlobal(state, field) ?? []);
-    return {
-      name,
-      label: labelOf(name, settings.sections.get(name)),
-      sticky,
-      repeatable: sticky || values.every(looksRepeatable),
-    };
-  });
+  const names = [...new Set([...settings.fields.keys(), ...found.keys()])].filter(isField);
+  const pairs = names.map((name) => [name, sectionOf(name) ?? ""] as const);
+  return { names, sectionOf: new Map(pairs.filter(([, section]) => section)) };
+}
+
+/** A section may always have the name of one of its fields, since no other metafield can be under that. */
+function nameForSection({ found, taken, settings }: Holdings, members: string[], used: Set<string>): string {
+  const [first = ""] = members;
+  const stem = stemOf(first);
+  const isFree = !found.has(stem) && !taken.has(stem) && !settings.fields.has(stem) && !used.has(stem);
+  return members.includes(stem) || (isFree && members.every((name) => stemOf(name) === stem)) ? stem : first;
+}
+
+/** The fields and sections that the settings, the values and the theme's loops suggest. Everything starts private. */
+export function inferGroup(holdings: Holdings): Inferred {
+  const { scope, found, settings, taken, walks } = holdings;
+  const rowTables = [...found.values()].filter(isRowTable);
+  const { names, sectionOf } = listedSections(holdings, rowTables);
+  const evidence: Inferred["evidence"] = {};
+  const unlisted = names.filter((name) => !settings.fields.has(name) && !sectionOf.has(name));
+  for (const group of groupLists(
+    unlisted.flatMap((name) => found.get(name) ?? []),
+    walks,
+  )) {
+    const members = names.filter((name) => group.names.includes(name));
+    const section = nameForSection(holdings, members, new Set(sectionOf.values()));
+    for (const name of members) sectionOf.set(name, section);
+    evidence[section] = group.loop ?? null;
+  }
+
+  const sections: DraftSection[] = [];
+  for (const [listed, members] of Map.groupBy(sectionOf.keys(), (name) => sectionOf.get(name) ?? "")) {
+    const sticky = isRowTable(found.get(listed));
+    const lists = members.filter((name) => isList(found.get(name)));
+    const repeatable = sticky || lists.length === members.filter((name) => found.has(name)).length;
+    // Nothing points at an owner's section, so it can do without a name that is taken, or be left ungrouped.
+    const isClashing = scope !== null && !members.includes(listed) && (taken.has(listed) || names.includes(listed));
+    const name = isClashing ? (members[0] ?? listed) : listed;
+    const isUngrouped = scope !== null && !repeatable && members.length > MAX_SECTION_FIELDS;
+    for (const member of members)
+      if (isUngrouped) sectionOf.delete(member);
+      else sectionOf.set(member, name);
+    const isEmpty = scope !== null && members.every((member) => !found.has(member));
+    const label = settings.sections.get(listed)?.label || labelFor(listed);
+    if (!isUngrouped) sections.push({ name, label, sticky, repeatable: repeatable && !isEmpty });
+  }
+
   const fields = names.map((name): DraftField => {
     const setting = settings.fields.get(name);
-    const section = sections.find((candidate) => candidate.name === sectionOf(name));
-    const repeatable = section?.repeatable || looksRepeatable(storedGlobal(state, name));
-    const type = inferType(state, name, textOf(setting?.type), repeatable);
+    const section = sections.find((candidate) => candidate.name === sectionOf.get(name));
+    const repeatable = section?.repeatable || isList(found.get(name));
+    const choice = inferType(found.get(name), name, setting?.type ?? "", repeatable);
     return {
-      name,
-      label: labelOf(name, setting),
-      type: type ?? "text",
+      ...(choice ?? { name, type: "text", repeatable }),
+      label: setting?.label || labelFor(name),
       section: section?.name ?? null,
-      repeatable,
       isPublic: false,
-      isIncluded: type !== undefined,
+      isIncluded: choice !== undefined,
     };
   });
-  const reasons = new Map<string, string>();
+  const reasons: Inferred["reasons"] = {};
   for (const { name, section, isIncluded } of fields) {
     const reason = isIncluded
       ? section && obstacleFor(section, fields)
       : "No type of field here can read what is stored.";
-    if (reason) reasons.set(name, reason);
+    if (reason) reasons[name] = reason;
   }
-  for (const { key } of rowTables) {
-    if (settings.fields.has(key)) reasons.set(key, "It is listed as a field, but holds a section's row keys.");
-    else if (!fields.some(({ section }) => section === key))
-      reasons.set(key, "It holds a section's row keys, but no field was found for that section.");
+  for (const { name } of rowTables) {
+    if (settings.fields.has(name)) reasons[name] = "It is listed as a field, but holds a section's row keys.";
+    else if (!fields.some(({ section }) => section === name))
+      reasons[name] = "It holds a section's row keys, but no field was found for that section.";
   }
+  // A row table that has no field yet stays on offer, so that the merchant can give it some.
+  const spare = rowTables.filter(({ name }) => !sections.some((section) => section.name === name));
   return {
-    fields: fields.map((field) => ({ ...field, isIncluded: !reasons.has(field.name) })),
-    sections,
-    reasons: Object.fromEntries(reasons),
+    fields: fields.map((field) => ({ ...field, isIncluded: !own(reasons, field.name) })),
+    sections: [
+      ...sections,
+      ...spare.map(({ name }) => ({ name, label: labelFor(name), sticky: true, repeatable: true })),
+    ],
+    reasons,
+    evidence,
   };
 }

@@ -1,12 +1,10 @@
-import { isObject, own, type Json } from "~/model/base/json";
-import { contentOf, holdsJson, syntaxOfType, type Metafield } from "~/model/base/metafield";
+import { holdsJson } from "~/model/base/metafield";
 import { metafieldTypeFor } from "~/model/content/values/cells";
-import { blankField, type FieldDefinition } from "~/model/content/definitions/schema";
-import { decodeGlobal, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { cellOf } from "~/model/content/values/tables";
 import { FIELD_TYPES, findFieldType } from "~/model/field-types";
-import type { Validations } from "~/model/field-types/contracts/contract";
-import { isImage, parseItem } from "~/model/field-types/media/media-item";
+import { DATE_FORMATS } from "~/model/field-types/date/formats";
+import { fieldFor, fitsForm, hasTrait, type Choice } from "./values/fit";
+import { countOfForms, type Form, type Found } from "./values/tally";
+import type { Trait } from "./values/value-signs";
 
 // Accentuate's spelling of types isn't documented, so it is matched loosely, and checked against the values.
 const SPELLINGS: [RegExp, string[]][] = [
@@ -14,7 +12,7 @@ const SPELLINGS: [RegExp, string[]][] = [
   [/markdown/, ["markdown"]],
   [/html|wysiwyg/, ["html"]],
   [/check|bool/, ["boolean"]],
-  [/select/, ["selection", "multi_selection"]],
+  [/select/, ["selection", "multi_selection", "tags"]],
   [/tag/, ["tags"]],
   [/number|numeric/, ["integer", "decimal"]],
   [/colou?r/, ["color"]],
@@ -26,124 +24,83 @@ const SPELLINGS: [RegExp, string[]][] = [
     new RegExp(type),
     [type],
   ]),
+  [/text|string/, ["text", "multiline"]],
 ];
 
-const TEXT_SIGNS: [string, RegExp][] = [
-  ["boolean", /^true$/],
-  ["integer", /^(0|-?[1-9]\d*)$/],
-  ["decimal", /^-?(0|[1-9]\d*)(\.\d+)?$/],
-  ["color", /^#[\da-f]{6}$/i],
-  ["date", /^\d{4}-\d\d-\d\d$/],
-  ["url", /^https?:\/\/\S+$/],
+export const HANDLE_TYPES = ["product", "collection", "page", "blog", "article"];
+const SIGNED_TYPES = [
+  ...["boolean", "integer", "decimal", "color", "date", "media", "url"],
+  ...[...HANDLE_TYPES, "markdown", "rich_text", "multi_language"],
 ];
+/** A type could read such values, but its input would spoil them. */
+const UNWANTED: Record<string, Trait> = { text: "lines", selection: "bar" };
+// A type that few of the values disagree with is better than plain text, which takes them all.
+const MOSTLY = 0.75;
+const HALF = 0.5;
+const OVER_HALF = 0.501;
 
-function isImageList(cell: Json): boolean {
-  return Array.isArray(cell) && cell.length > 0 && cell.every((item) => isObject(item) && "src" in item);
+/** The share of the owners with a value whose form passes a test. */
+function shareOf(found: Found | undefined, test: (form: Form) => boolean): number {
+  const forms = found?.forms.filter(({ isBlank }) => !isBlank) ?? [];
+  return forms.length > 0 ? countOfForms(forms.filter(test)) / countOfForms(forms) : 1;
 }
 
-/** An array is a list of values, unless its type or its form says that it is one value. */
-export function looksRepeatable(metafield: Metafield | undefined): boolean {
-  const content = metafield && contentOf(metafield);
-  return Array.isArray(content) && metafield?.type !== "list.single_line_text_field" && !isImageList(content);
+/** Those that the most values are written in. */
+export function dateFormatsOf(found: Found | undefined): string[] {
+  const shares = DATE_FORMATS.map((format) => shareOf(found, ({ types }) => types.includes(`date ${format}`)));
+  const best = Math.max(...shares);
+  return DATE_FORMATS.filter((_format, index) => best > 0 && shares[index] === best);
 }
 
-function storedCells(state: ShopState, name: string, isList: boolean): Json[] {
-  const metafield = storedGlobal(state, name);
-  const content = (metafield && contentOf(metafield)) ?? null;
-  return (isList && Array.isArray(content) ? content : [content]).filter((cell) => cell !== null && cell !== "");
+/** The share of its values that look like this type, and not only fit it. */
+export function signShare(found: Found | undefined, { type, format }: Choice): number {
+  return shareOf(found, ({ types }) => types.includes(type === "date" ? `date ${format ?? ""}` : type));
 }
 
-function typesSuggestedBy(cells: Json[]): string[] {
-  if (cells.some((cell) => typeof cell === "object")) {
-    const isTranslated = cells.every(
-      (cell) => isObject(cell) && Object.keys(cell).every((key) => /^[a-z]{2}(-\w+)?$/.test(key) && key !== "id"),
-    );
-    const isImages = cells.every((cell) => isImageList(cell) || (isObject(cell) && "url" in cell && "width" in cell));
-    return [
-      ...(isImages ? ["media"] : []),
-      ...(isTranslated ? ["multi_language"] : []),
-      "markdown",
-      "rich_text",
-      "json",
-    ];
-  }
-  const texts = cells.map((cell) => (typeof cell === "string" ? cell : JSON.stringify(cell)));
-  const signed = TEXT_SIGNS.filter(([, sign]) => texts.length > 0 && texts.every((text) => sign.test(text))).map(
-    ([type]) => type,
+function fitShare(found: Found | undefined, choice: Choice): number {
+  const field = fieldFor(found, choice);
+  const unwanted = UNWANTED[choice.type];
+  if (field.rules.choices?.length === 0 || (unwanted && hasTrait(found, unwanted))) return 0;
+  return shareOf(found, (form) => fitsForm(form, field));
+}
+
+/** From all of a field's values, and what Accentuate's settings call its type. Nothing where no type can read any. */
+export function inferType(
+  found: Found | undefined,
+  name: string,
+  spelling: string,
+  repeatable: boolean,
+): Choice | undefined {
+  const choicesOf = (types: string[]): Choice[] =>
+    types.map((type) => ({ name, type, repeatable, ...(type === "date" && { format: dateFormatsOf(found)[0] }) }));
+  const spelled = SPELLINGS.find(([pattern]) => pattern.test(spelling.toLowerCase()))?.[1] ?? [];
+  const stated = choicesOf([...(findFieldType(spelling) ? [spelling] : []), ...spelled]);
+  const metafieldType = found?.forms[0]?.metafieldType ?? "";
+  const isJson = metafieldType.startsWith("json");
+  const native = choicesOf(isJson ? [] : Object.keys(FIELD_TYPES)).filter(
+    (choice) => metafieldTypeFor(fieldFor(found, choice), false, "native") === metafieldType,
   );
-  return [
-    ...signed,
-    ...(texts.some((text) => /<\/\w+>/.test(text)) ? ["html"] : []),
-    "text",
-    "multiline",
-    "boolean",
-    "json",
-  ];
-}
-
-function validationsFrom(type: string, cells: Json[]): Validations {
-  const keys = findFieldType(type)?.validations?.inputs.map(({ key }) => key) ?? [];
-  const parts = cells.map((cell) => (typeof cell === "string" ? cell.split("|") : [cell].flat()));
-  const choices = [...new Set(parts.flat().filter((part) => typeof part === "string"))];
-  const [scale] = cells.filter(isObject);
-  return {
-    ...(keys.includes("choices") && { choices }),
-    ...(keys.includes("multiple") && parts.some(({ length }) => length > 1) && { multiple: true }),
-    ...(keys.includes("anyFile") &&
-      parts
-        .flat()
-        .flatMap((part) => parseItem(part) ?? [])
-        .some((item) => !isImage(item)) && { anyFile: true }),
-    ...(typeof scale?.scale_min === "string" &&
-      typeof scale.scale_max === "string" && { min: scale.scale_min, max: scale.scale_max }),
-  };
-}
-
-/** A private field of that type, with the validations that its stored values imply. */
-export function fieldFor(state: ShopState, name: string, type: string, repeatable: boolean): FieldDefinition {
-  return {
-    ...blankField(),
-    name,
-    label: name,
-    type,
-    repeatable,
-    private: true,
-    rules: validationsFrom(type, storedCells(state, name, repeatable)),
-  };
-}
-
-/** Whether the field reads all that is stored, and could write to it without changing its metafield's type. */
-export function fitsStored(state: ShopState, field: FieldDefinition): boolean {
-  const type = storedGlobal(state, field.name)?.type;
-  const isWritable =
-    !type ||
-    holdsJson(type) ||
-    metafieldTypeFor(field, field.repeatable, syntaxOfType(type)) === type ||
-    (field.type === "media" && type === "string");
-  return isWritable && decodeGlobal(state, field).every(({ problems }) => problems.length === 0);
-}
-
-function isNaturalFit(state: ShopState, field: FieldDefinition): boolean {
-  const unwanted = own({ text: /\n/, selection: /\|/ }, field.type);
-  const cells = decodeGlobal(state, field).flatMap(({ rows }) => rows.map((row) => cellOf(row, field)));
-  const lacksChoices = field.rules.choices?.length === 0;
+  const signed = choicesOf(found?.forms.some(({ isBlank }) => !isBlank) ? SIGNED_TYPES : []);
+  const general = choicesOf([
+    ...(hasTrait(found, "html") ? ["html"] : []),
+    ...(hasTrait(found, "bar") && !hasTrait(found, "prose") ? ["tags"] : []),
+    ...["text", "multiline"],
+  ]);
+  const json = choicesOf(holdsJson(metafieldType) ? ["json"] : []);
+  const fitting = (choices: Choice[], least: number): Choice | undefined =>
+    choices.find((choice) => fitShare(found, choice) >= least);
+  const looking = (least: (type: string) => number): Choice[] =>
+    signed.filter((choice) => signShare(found, choice) >= least(choice.type));
   return (
-    fitsStored(state, field) && !lacksChoices && !cells.some((cell) => typeof cell === "string" && unwanted?.test(cell))
+    fitting(stated, 1) ??
+    fitting(stated, HALF) ??
+    fitting([...native, ...looking(() => 1)], 1) ??
+    fitting(
+      looking((type) => (HANDLE_TYPES.includes(type) ? HALF : MOSTLY)),
+      HALF,
+    ) ??
+    fitting(general, 1) ??
+    fitting([...looking(() => HALF), ...general], OVER_HALF) ??
+    fitting([...json, ...general], Number.MIN_VALUE)
   );
-}
-
-/** Nothing where no type can read what is stored. */
-export function inferType(state: ShopState, name: string, spelling: string, repeatable: boolean): string | undefined {
-  const metafieldType = storedGlobal(state, name)?.type ?? "";
-  const spelled = findFieldType(spelling) ? [spelling] : [];
-  const guessed =
-    SPELLINGS.find(([pattern]) => pattern.test(spelling.toLowerCase()))?.[1] ??
-    (/text|string/i.test(spelling) ? ["text", "multiline"] : []);
-  const native = Object.keys(FIELD_TYPES).filter(
-    (type) =>
-      !metafieldType.startsWith("json") &&
-      metafieldTypeFor(fieldFor(state, name, type, false), false, "native") === metafieldType,
-  );
-  const candidates = [...spelled, ...guessed, ...native, ...typesSuggestedBy(storedCells(state, name, repeatable))];
-  return candidates.find((type) => isNaturalFit(state, fieldFor(state, name, type, repeatable)));
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { answerBackup } from "~/features/adoption/backup.server";
 import { answerAnyJob } from "~/features/transfer/import-answers.server";
 import { answerBrokenReferences, answerUsage } from "~/features/where-used/usage-api.server";
+import { ADOPTION_OPERATIONS } from "./adoption-operations.server";
 import { CHANGE_OPERATIONS } from "./change-operations.server";
 import { FIELD_OPERATIONS } from "./field-operations.server";
 import { GLOBAL_OPERATIONS } from "./global-operations.server";
@@ -53,13 +53,5 @@ export const OPERATIONS: Operation[] = [
     answers: { 200: ["The job", jobShape] },
     run: (admin, { id }) => answerAnyJob(admin, id),
   }),
-  defineOperation({
-    id: "getBackup",
-    method: "GET",
-    path: "/backups/{id}",
-    summary: "The metafields as they were before an adoption",
-    input: idInput,
-    answers: { 200: ["The backup", ["application/json"]] },
-    run: (admin, { id }) => answerBackup(admin, id),
-  }),
+  ...ADOPTION_OPERATIONS,
 ];

@@ -1,6 +1,6 @@
 import { dequal } from "dequal";
 import { z } from "zod";
-import { withFileAddresses } from "~/features/content/file-addresses.server";
+import { withAddresses } from "~/features/content/addresses.server";
 import { afterPreparations } from "~/features/schedules/run-steps.server";
 import {
   deleteSchedule,
@@ -131,7 +131,7 @@ async function editsOfChange(admin: Admin, base: ShopState, change: Change, path
       editsOfTranslations(base, global, editsInBody(translatedIn(base, global, locale), locale, change)),
     );
   const tables = decodeGlobal(base, global);
-  const content = await withFileAddresses(admin, tables, contentFor(global, tables, change.value));
+  const content = await withAddresses(admin, tables, contentFor(global, tables, change.value));
   return withRendering(admin.shop, () => editsFor(base, global, content));
 }
 

@@ -16,7 +16,7 @@ import { tablesOf, type Content, type Row } from "~/model/content/values/tables"
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { commit, type Proposal } from "~/store/commit.server";
-import { withFileAddresses } from "./file-addresses.server";
+import { withAddresses } from "./addresses.server";
 
 export interface Values extends Versioned<Content> {
   problems: Problem[];
@@ -105,7 +105,7 @@ export async function saveValues(admin: Admin, input: z.infer<typeof saveValuesS
     const current = valuesFrom(tables);
     const conflict = new Conflict({ ...current, definition: global } as Values);
     if (isOutdated(global, input.value)) throw conflict;
-    const content = await withFileAddresses(admin, tables, input.value);
+    const content = await withAddresses(admin, tables, input.value);
     if (current.version === input.version) {
       const changes = [
         ...(await withRendering(admin.shop, () => contentChanges(tables, content))),

@@ -44,6 +44,7 @@ export async function redactShop(shop: string): Promise<void> {
     db.pageCopy.deleteMany({ where }),
     db.finishedGuide.deleteMany({ where }),
     db.gridView.deleteMany({ where }),
+    db.moveNotes.deleteMany({ where }),
   ]);
 }
 
@@ -71,6 +72,8 @@ export async function redactCustomer(shop: string, payload: unknown): Promise<vo
   await db.gridView.deleteMany({
     where: { shop, source: { in: sources }, OR: ["query=", "ids="].map((contains) => ({ query: { contains } })) },
   });
+  // A search for fields to adopt keeps examples of their values.
+  await db.jobChunk.deleteMany({ where: { shop, name: { in: sources.map((name) => `found ${name}`) } } });
   // The preview of a change to a field lists some owners' values.
   await db.job.deleteMany({
     where: { shop, kind: "survey", OR: ids.map((id) => ({ checkpoint: { contains: `"${id}"` } })) },

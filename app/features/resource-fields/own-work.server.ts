@@ -121,10 +121,12 @@ export async function doOwnWork(
 ): Promise<void> {
   const byScope = <Owned extends { scope: string }>(all: Owned[]): Map<Scope, Owned[]> =>
     Map.groupBy(all, ({ scope }) => requireScope(scope));
-  for (const [scope, some] of byScope(edits.filter((edit) => !movesValues(edit)))) await makeEdits(job, scope, some);
+  // A field that was adopted goes at once, since its values stay.
+  const removals = new Set(edits.filter((edit) => movesValues(edit) && !edit.keepsValues));
+  for (const [scope, some] of byScope(edits.filter((edit) => !removals.has(edit)))) await makeEdits(job, scope, some);
   await planValues?.();
   for (const [scope, fields] of byScope(basedOn)) await skipOutdated(job, scope, fields);
   if ((await db.jobItem.count({ where: { ...job.items, isValue: true, status: "pending" }, take: 1 })) > 0)
     await commitItems(job, valueWriter, { isValue: true });
-  for (const [scope, some] of byScope(edits.filter(movesValues))) await removeUnused(job, scope, some);
+  for (const [scope, some] of byScope([...removals])) await removeUnused(job, scope, some);
 }

@@ -1,6 +1,6 @@
 // Reading and saving one owner's own values.
 import { z } from "zod";
-import { withFileAddresses } from "~/features/content/file-addresses.server";
+import { withAddresses } from "~/features/content/addresses.server";
 import { isOutdated, isSavedAlready, valuesFrom } from "~/features/content/values.server";
 import { InvalidInput, NotFound, requireNoErrors, type FieldErrors } from "~/model/base/errors";
 import { own } from "~/model/base/json";
@@ -126,7 +126,7 @@ export async function ownValueChanges(
     const tables = decodeGlobal(content, field).filter(({ table }) => own(input.value, table.name));
     const given = Object.fromEntries(tables.map((decoded) => [decoded.table.name, rowsFor(decoded, input.value)]));
     if (isOutdated(field, given)) return undefined;
-    const rows = await withFileAddresses(admin, tables, given);
+    const rows = await withAddresses(admin, tables, given);
     if (versions[field.name] !== own(input.versions, field.name)) {
       if (!(await withRendering(admin.shop, () => isSavedAlready(tables, rows)))) return undefined;
       continue;

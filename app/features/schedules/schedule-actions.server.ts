@@ -1,7 +1,7 @@
 // Schedules as the admin changes them.
 import { dequal } from "dequal";
 import { z } from "zod";
-import { withFileAddresses } from "~/features/content/file-addresses.server";
+import { withAddresses } from "~/features/content/addresses.server";
 import {
   isOutdated,
   requireRenamedGlobal,
@@ -143,7 +143,7 @@ export async function saveForLater(
     const current = valuesFrom(tables);
     if (current.version !== input.version || isOutdated(global, input.value))
       throw new Conflict({ ...current, definition: global } as Values);
-    const content = await withFileAddresses(admin, tables, input.value);
+    const content = await withAddresses(admin, tables, input.value);
     const after = await withRendering(admin.shop, () =>
       withDraft(within, shown, withChanges(shown, contentChanges(tables, content)), global),
     );

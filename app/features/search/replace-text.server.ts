@@ -7,7 +7,7 @@ import { checkCell } from "~/model/content/values/cells";
 import { unreadableText } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { EditPassage, Splice } from "~/model/field-types/contracts/passage-contract";
-import { findPassages, findServerSide } from "~/model/field-types/server-side.server";
+import { findPassages, findServerSide, finishValue } from "~/model/field-types/server-side.server";
 import { editSource, HTML } from "~/model/field-types/shared/edit-source";
 import { rangesOf, type Phrase, type Range } from "./phrase";
 
@@ -56,16 +56,20 @@ function splicesFor(passage: string, [start, end]: Range, text: string): Splice[
 }
 
 /** Whether markup still says what it should, with the links that it had. */
-function formattingFault(type: string, [before, after]: Json[], edit: EditPassage): string | undefined {
+function formattingFault(
+  { type, rules: validations }: FieldDefinition,
+  [before, after]: Json[],
+  edit: EditPassage,
+): string | undefined {
   const side = findServerSide(type);
   if (!side) {
     const [old, next] = [before, after].map((value) => JSON.stringify(value).match(/"url":"[^"]*"/g));
     return type === "rich_text" && !dequal(old, next) ? "A link would lose all of its text." : undefined;
   }
   const [old, next] = [side.preview(before ?? null), side.preview(after ?? null)];
-  // An edited value is sanitised, and would lose this.
-  if (type === "html" && (old.refusal ?? old.dropped[0]))
-    return "It holds markup that the app can't save, such as a script or an embed.";
+  // Sanitising would lose it.
+  if (type === "html" && old.dropped.length > 0 && !side.keepsMarkup(after ?? null, { validations, previous: before }))
+    return "It would change markup that the app can't save, such as a script or an embed.";
   const shown = (html: string): string => foldText(passagesIn("html", html).join(" "));
   const isIntact =
     shown(editSource(old.html, HTML, edit)) === shown(next.html) &&
@@ -84,6 +88,6 @@ export function replaceIn(field: FieldDefinition, value: Json, { phrase, text }:
   const checked = checkCell(field, edited);
   if (checked instanceof Invalid) return checked;
   if (checked === null) return field.required ? new Invalid("It would be empty, and it is required.") : null;
-  const fault = formattingFault(field.type, [value, checked], edit);
-  return fault ? new Invalid(fault) : (findServerSide(field.type)?.finish(checked) ?? checked);
+  const fault = formattingFault(field, [value, checked], edit);
+  return fault ? new Invalid(fault) : finishValue(field, checked, { previous: value });
 }

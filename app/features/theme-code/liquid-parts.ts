@@ -59,9 +59,9 @@ function literalText(text: string): string {
   return text.replaceAll(/[&<>"'{}]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function syntaxOf(state: ShopState, name: string): Syntax {
-  const stored = storedGlobal(state, name);
-  return stored ? syntaxOfType(stored.type) : state.schema.syntax;
+function syntaxOf(state: ShopState, name: string, field?: FieldDefinition): Syntax {
+  const type = (field && definedTypeOf(field)) ?? storedGlobal(state, name)?.type ?? field?.storedAs?.type;
+  return type ? syntaxOfType(type) : state.schema.syntax;
 }
 
 /** Liquid counts `false` as blank. */
@@ -72,8 +72,7 @@ export function emptyWord(field: FieldDefinition | undefined): string {
 /** The one place where a snippet reads the metafield of a field or of a row table. */
 export function readGlobal(state: SnippetState, name: string, field?: FieldDefinition): Lines {
   const path = metafieldPath(state, name);
-  const content =
-    (field && definedTypeOf(field) ? "native" : syntaxOf(state, name)) === "native" ? `${path}.value` : path;
+  const content = syntaxOf(state, name, field) === "native" ? `${path}.value` : path;
   return [
     `assign ${variableFor(name)} = nil`,
     `if ${path} != ${emptyWord(field)}`,

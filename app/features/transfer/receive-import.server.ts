@@ -13,7 +13,7 @@ import { withEditLock } from "~/store/edit-lock.server";
 import { allDatasets, AUTO, hasTranslations, openDataset, scopesSuggestedBy, SETUP } from "./datasets.server";
 import { detectTarget, requireOwnSheet } from "./detect-target.server";
 import { withSamples, type OpenSheet, type Sample } from "./files/open-sheet.server";
-import { withReceivedFile, type ReceivedFile } from "./files/receive-file.server";
+import { withReceivedFile, type ReceivedFile } from "~/platform/http/receive-file.server";
 import { IMPORT_JOB, importCheckpointOf, PREVIEW_JOB } from "./import-jobs.server";
 import type { Dataset, ImportChoices, ImportInput } from "./planning/dataset";
 import { metafieldHeading } from "./planning/headings";

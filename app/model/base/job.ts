@@ -29,7 +29,7 @@ export function canRetry(job: JobView): boolean {
 export const IMPORT_KINDS = ["preview", "import", "revert"];
 
 /** The kinds whose change Activity lists under the job's own title, whatever they wrote. */
-export const TITLED_KINDS = [...IMPORT_KINDS, "grid", "replace"];
+export const TITLED_KINDS = [...IMPORT_KINDS, "grid", "replace", "restore"];
 
 /** The kinds whose items are changes that Activity lists. */
 export const REPORTED_KINDS = [
@@ -44,6 +44,7 @@ export const REPORTED_KINDS = [
   "grid",
   "replace",
   "copy-images",
+  "restore",
   "rules",
 ];
 

@@ -1,4 +1,5 @@
-import type { Converter, ServerSide } from "./contracts/contract";
+import type { Json } from "~/model/base/json";
+import type { Converter, Finishing, Invalid, ServerSide, Validations } from "./contracts/contract";
 import type { Passages } from "./contracts/passage-contract";
 import type { SheetForm } from "./contracts/sheet-contract";
 
@@ -20,6 +21,15 @@ export function sheetFormFor(type: string): SheetForm {
 
 export function converterFor(type: string): Converter {
   return converters[`./${type}/convert.ts`] ?? {};
+}
+
+/** A parsed value, made ready to be stored in a field. Markup is sanitised. */
+export function finishValue(
+  { type, rules }: { type: string; rules: Validations },
+  value: Json,
+  finishing: Omit<Finishing, "validations">,
+): Json | Invalid {
+  return findServerSide(type)?.finish(value, { ...finishing, validations: rules }) ?? value;
 }
 
 export function findServerSide(type: string): ServerSide | undefined {

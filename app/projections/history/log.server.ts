@@ -92,10 +92,9 @@ export function titleOfChange({ leading, records }: Pick<LoggedChange, "leading"
   const others = records.filter(
     ({ subjectId, kind }) => subjectId !== leading.subjectId && kind !== "settings" && kind !== "schedule",
   );
-  const more = !["job", "schedule"].includes(leading.kind)
-    ? new Set(others.filter(({ kind }) => kind === leading.kind).map(({ subjectId }) => subjectId)).size
-    : 0;
   const { title, adopted } = leading.summary;
+  const alike = others.filter(({ kind, summary }) => kind === leading.kind || (adopted && summary.adopted));
+  const more = !["job", "schedule"].includes(leading.kind) ? new Set(alike.map(({ subjectId }) => subjectId)).size : 0;
   return (adopted ? `Existing content adopted: ${adopted}` : title) + (more > 0 ? `, and ${more} more` : "");
 }
 

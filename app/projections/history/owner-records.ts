@@ -39,6 +39,9 @@ export function fieldRecord(edit: FieldEdit, { schema }: ShopState): NewRecord {
     subject: `${scope}/${name}`,
     subjectId: `resource-field/${id}`,
     edits: [edit],
-    summary,
+    summary: {
+      ...summary,
+      ...(!from && edit.keepsValues && !(to?.kind === "field" && to.shopify) && { adopted: label }),
+    },
   };
 }

@@ -41,7 +41,7 @@ export interface Summary {
   jobTitle?: string;
   /** It takes back the whole change that it reverses. */
   isUndo?: boolean;
-  /** The label of a global that was added over values which Shopify held already. */
+  /** The label of a global or a resource field that was added over values which Shopify held already. */
   adopted?: string;
   /** Of a schedule, the status that it has gained. */
   status?: ScheduleStatus;

@@ -1,11 +1,12 @@
 // What the theme extension's snippet needs to know of a resource field, to print it from an owner's metafields.
 import type { Json } from "~/model/base/json";
-import { splitKey } from "~/model/base/metafield";
+import { splitKey, syntaxOfType } from "~/model/base/metafield";
 import { lastPartOf } from "~/model/base/resource";
 import { keysMetafield } from "~/model/content/codec/item-keys";
 import { fieldsOf, hasRowTable, type FieldDefinition } from "~/model/content/definitions/schema";
 import { displayOf } from "~/model/content/public/layout";
 import { effectiveValue } from "~/model/content/public/public-content";
+import { namespaceOf } from "~/model/content/resource-fields/field-input";
 import type { PublicField } from "~/model/content/resource-fields/public-values";
 import { criteriaOf, valuesIn } from "~/model/content/rules/conditions";
 import { isTranslatedByApp } from "~/model/content/translations/translatable-texts";
@@ -26,13 +27,15 @@ export function hasDefault(field: PublicField): boolean {
 }
 
 function columnOf(part: FieldDefinition, field: PublicField): object {
-  const { name, type, label, repeatable, rules, shopify } = part;
+  const { name, type, label, repeatable, rules, shopify, storedAs } = part;
   const table = field.repeatable ? field : part;
   return {
     key: splitKey(name).key,
-    type,
+    namespace: namespaceOf(part) === namespaceOf(field) ? undefined : namespaceOf(part),
+    // Liquid can't read a date by its format, so the snippet leaves one to the script, as it does HTML.
+    type: rules.format ? "formatted_date" : type,
     label: field.kind === "section" ? label : undefined,
-    stored: shopify?.type,
+    stored: shopify?.type ?? (storedAs && syntaxOfType(storedAs.type) === "native" ? storedAs.type : undefined),
     isList: (repeatable && !(field.kind === "section" && field.repeatable)) || undefined,
     isMultiple: rules.multiple,
     default: defaultOf(part),

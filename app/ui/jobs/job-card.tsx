@@ -1,7 +1,7 @@
-import { useRevalidator } from "@remix-run/react";
+import { useNavigate, useRevalidator } from "@remix-run/react";
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
-import { canRetry, isUnfinished, type JobView } from "~/model/base/job";
+import { canRetry, isUnfinished, reportPath, type JobView } from "~/model/base/job";
 import { callAction, type Action } from "../actions/call-action";
 import { CommandButton } from "../buttons/command-button";
 import { JobProgress } from "./job-progress";
@@ -17,6 +17,7 @@ interface Props {
 /** Follows a job, and reloads the page's data when it ends. */
 export function JobCard({ job: initial, heading, children }: Props): ReactElement {
   const { revalidate } = useRevalidator();
+  const navigate = useNavigate();
   const { job, cancel } = useJob(initial, revalidate);
   return (
     <Card>
@@ -39,9 +40,12 @@ export function JobCard({ job: initial, heading, children }: Props): ReactElemen
             {canRetry(job) && (
               <CommandButton
                 variant="primary"
-                call={() => callAction<Action<{ id: string }>>("retry-job", { id: job.id })}
+                call={() => callAction<Action<{ id: string }, JobView>>("retry-job", { id: job.id })}
                 message="Trying again"
-                onDone={revalidate}
+                onDone={(next) => {
+                  if (next.id === job.id) revalidate();
+                  else navigate(reportPath(next));
+                }}
               >
                 Try again
               </CommandButton>

@@ -5,12 +5,13 @@ import { Disclosure } from "./disclosure";
 interface Props {
   label?: string;
   hasError?: boolean;
+  isOpenAtFirst?: boolean;
   children: ReactNode;
 }
 
 /** What most merchants never need. An error inside opens it. */
-export function Advanced({ label = "Advanced", hasError, children }: Props): ReactElement {
-  const [isOpen, setOpen] = useState(false);
+export function Advanced({ label = "Advanced", hasError, isOpenAtFirst = false, children }: Props): ReactElement {
+  const [isOpen, setOpen] = useState(isOpenAtFirst);
   if (hasError && !isOpen) setOpen(true);
   return (
     <BlockStack gap="200">

@@ -1,183 +1,187 @@
 import { useNavigate } from "@remix-run/react";
 import { useAppBridge } from "@shopify/app-bridge-react";
-import { Banner, BlockStack, Button, Checkbox, InlineStack, TextField } from "@shopify/polaris";
-import { useState, type ReactElement } from "react";
+import { Badge, Banner, BlockStack, Box, Button, Card, Checkbox, InlineStack, Text } from "@shopify/polaris";
+import { useCallback, useRef, useState, type ReactElement, type ReactNode } from "react";
+import { matchesSearch } from "~/model/base/compare-text";
 import { countOf } from "~/model/base/count-of";
-import { own } from "~/model/base/json";
 import { callAction } from "~/ui/actions/call-action";
-import { DownloadButton } from "~/ui/buttons/download-button";
-import { ActionRow, ListCard } from "~/ui/lists/list-card";
 import { useSubmission } from "~/ui/actions/use-submission";
+import { DownloadButton } from "~/ui/buttons/download-button";
+import { SearchField } from "~/ui/lists/search-field";
 import type { adopt } from "../adopt.server";
-import type { AdoptionPage } from "../adoption-page.server";
-import type { Draft, DraftField } from "../draft";
-import { FoundField } from "./found-field";
-import { FoundSection } from "./found-section";
+import type { AdoptionPage, GroupDetails } from "../adoption-page.server";
+import type { DraftGroup } from "../draft";
+import { countIncluded, needsLook, withoutDoubts } from "../review";
+import { FoundGroup } from "./found-group";
+import { FoundReferences } from "./found-references";
+
+interface Tab {
+  group: DraftGroup;
+  details: GroupDetails;
+}
+
+const titleOf = ({ scope }: GroupDetails): string => scope?.plural ?? "Shared content";
+const doubtsIn = ({ group, details }: Tab): number =>
+  group.fields.filter((field) => needsLook(field, group, details)).length;
+
+function summaryOf(doubtCount: number, total: number, soundCount: number): string {
+  if (doubtCount === 0) return "They all look right. You can correct any of them below, or later.";
+  const waiting = total - soundCount - doubtCount;
+  const sections = waiting > 0 ? ` Their sections have ${countOf(waiting, "more field")}.` : "";
+  return `${soundCount} look right, and ${doubtCount} ${doubtCount === 1 ? "needs" : "need"} a look.${sections} What you leave out now can be adopted later.`;
+}
 
 export function AdoptionForm({
-  draft: understood,
+  draft,
+  details,
   discovery,
-  samples,
-  reasons,
+  titles,
   nextPath,
   users,
-  withRowKeys,
-}: AdoptionPage): ReactElement {
+  children,
+}: AdoptionPage & { children: ReactNode }): ReactElement {
   const shopify = useAppBridge();
   const navigate = useNavigate();
-  const [draft, setDraft] = useState(understood);
+  const [groups, setGroups] = useState<DraftGroup[]>([
+    { fields: draft.fields, sections: draft.sections },
+    ...draft.scopes,
+  ]);
+  const [referenceFields, setReferenceFields] = useState(draft.referenceFields);
+  const hasShared = draft.fields.length + referenceFields.length + Object.keys(details[0]?.reasons ?? {}).length > 0;
+  const [current, setCurrent] = useState(hasShared ? 0 : Math.min(1, draft.scopes.length));
+  const [filter, setFilter] = useState({ search: "", isNarrowed: false });
+  const tabs = groups.flatMap((group, index): Tab | [] => (details[index] ? { group, details: details[index] } : []));
+  const sound = tabs.map((tab) => withoutDoubts(tab.group, tab.details));
+  const sent = useRef(groups);
   const { errors, isRunning, run } = useSubmission(
-    () => callAction<typeof adopt>("adopt", { discoveryId: discovery.id, draft }),
+    () => {
+      const [shared = draft, ...others] = sent.current;
+      const scopes = others.map((group, index) => ({ ...group, scope: draft.scopes[index]?.scope ?? "" }));
+      return callAction<typeof adopt>("adopt", {
+        discoveryId: discovery.id,
+        draft: { ...shared, referenceFields, scopes },
+      });
+    },
     () => {
       shopify.toast.show("Adopted. The backup is in Activity");
       navigate(nextPath);
     },
   );
-  const patch = <List extends keyof Draft>(list: List, index: number, change: Partial<Draft[List][number]>): void => {
-    setDraft({
-      ...draft,
-      [list]: draft[list].map((item, position) => (position === index ? { ...item, ...change } : item)),
-    });
+  const change = useCallback(
+    (update: (group: DraftGroup) => DraftGroup) => {
+      setGroups((all) => all.map((group, index) => (index === current ? update(group) : group)));
+    },
+    [current],
+  );
+  const send = (chosen: DraftGroup[]) => (): void => {
+    sent.current = chosen;
+    run();
   };
-  const publish = (isPublic: boolean, section?: string): void => {
-    const fields = draft.fields.map((field) =>
-      section === undefined || field.section === section ? { ...field, isPublic } : field,
-    );
-    setDraft({ ...draft, fields });
-  };
-  const adopted = draft.fields.filter(({ isIncluded }) => isIncluded);
-  const privateCount = adopted.filter(({ isPublic }) => !isPublic).length;
-  const adoptedIn = (section: string | null): DraftField[] =>
-    adopted.filter((field) => section !== null && field.section === section);
-  const fieldsIn = (section: string | null): ReactElement[] =>
-    draft.fields.flatMap((field, index) => {
-      if (field.section !== section) return [];
-      const others = adoptedIn(section).filter((other) => other !== field);
-      return (
-        <FoundField
-          key={field.name}
-          field={field}
-          sections={draft.sections}
-          sample={own(samples, field.name)}
-          reason={own(reasons, field.name)}
-          siblings={others.length === 0 ? undefined : others.some(({ isPublic }) => isPublic) ? "public" : "private"}
-          error={own(errors, field.name)}
-          onChange={(change) => {
-            // A field that joins a section follows that section's choice.
-            const joined = adoptedIn(change.section ?? (change.isIncluded ? section : null));
-            patch("fields", index, {
-              ...change,
-              ...(joined.length > 0 && { isPublic: joined.some(({ isPublic }) => isPublic) }),
-            });
-          }}
-        />
-      );
-    });
-  const unusable = Object.entries(reasons).filter(([name]) => !draft.fields.some((field) => field.name === name));
+  const [total, soundCount] = [countIncluded(groups), countIncluded(sound)];
+  const doubtCount = tabs.reduce((sum, tab) => sum + doubtsIn(tab), 0);
+  const faulty = tabs.filter(({ group, details: { scope } }) =>
+    [...group.fields, ...group.sections].some(({ name }) => (scope ? `${scope.name}/${name}` : name) in errors),
+  );
+  const tab = tabs[current];
   return (
     <>
-      {adopted.length > 0 && (
-        <Banner
-          tone={privateCount > 0 ? "warning" : "info"}
-          title={
-            privateCount > 0
-              ? `${privateCount} of ${countOf(adopted.length, "field")} will be private`
-              : "All fields will be public"
-          }
-          action={{
-            content: privateCount > 0 ? "Make all public" : "Make all private",
-            onAction: () => {
-              publish(privateCount > 0);
-            },
-          }}
-        >
-          The app's theme blocks show only public content, which anyone can read at the app's storefront address. Your
-          theme's Liquid reads everything, as it does now.
-        </Banner>
-      )}
-      {draft.fields.some(({ section }) => section === null) && (
-        <ListCard title="Fields" note="Correct what was misread, and untick what should be left out.">
-          {fieldsIn(null)}
-        </ListCard>
-      )}
-      {draft.sections.map((section, index) => (
-        <FoundSection
-          key={section.name}
-          section={section}
-          adopted={adoptedIn(section.name)}
-          hasRowKeys={withRowKeys.includes(section.name)}
-          error={own(errors, section.name)}
-          onChange={(change) => {
-            patch("sections", index, change);
-          }}
-          onPublish={(isPublic) => {
-            publish(isPublic, section.name);
-          }}
-        >
-          {fieldsIn(section.name)}
-        </FoundSection>
-      ))}
-      {unusable.length > 0 && (
-        <ListCard title="Left as it is">
-          {unusable.map(([name, reason]) => (
-            <ActionRow key={name} action={null}>
-              <code>{name}</code> {reason}
-            </ActionRow>
-          ))}
-        </ListCard>
-      )}
-      <ListCard
-        title="Reference fields"
-        note="They are found by their values. Add any that has none, or is on customers or orders, afterwards under the same name."
-      >
-        {draft.referenceFields.map(({ scope, namespace, name, label, multiple, isIncluded }, index) => (
-          <li key={`${scope}/${namespace}.${name}`} className="item">
-            <div className="item-body">
-              <BlockStack gap="200">
-                <TextField
-                  label={`Label of ${namespace}.${name}`}
-                  autoComplete="off"
-                  helpText={`Filled in on ${users[index] ?? ""}`}
-                  value={label}
-                  error={own(errors, `${scope}/${namespace}.${name}`)}
-                  onChange={(text) => {
-                    patch("referenceFields", index, { label: text });
+      <Card>
+        <BlockStack gap="300">
+          <Text as="h2" variant="headingMd">
+            {countOf(total, "field")} to adopt
+          </Text>
+          <Text as="p">{total > 0 ? summaryOf(doubtCount, total, soundCount) : "No field is ticked."}</Text>
+          <InlineStack gap="200">
+            {doubtCount > 0 && soundCount > 0 && (
+              <Button
+                variant="primary"
+                loading={isRunning && sent.current !== groups}
+                disabled={isRunning}
+                onClick={send(sound)}
+              >
+                {`Adopt the ${soundCount} that look right`}
+              </Button>
+            )}
+            <Button
+              variant={doubtCount > 0 && soundCount > 0 ? undefined : "primary"}
+              loading={isRunning && sent.current === groups}
+              disabled={isRunning}
+              onClick={send(groups)}
+            >
+              {doubtCount > 0 ? `Adopt all ${total}` : "Adopt"}
+            </Button>
+            <DownloadButton path={`backups/${discovery.id}`}>Download backup</DownloadButton>
+          </InlineStack>
+          {Object.keys(errors).length > 0 && (
+            <Banner tone="critical" title="Nothing was adopted">
+              {errors[""] ??
+                `Mend what is marked below, under ${faulty.map((own) => titleOf(own.details)).join(" and ") || "Shared content"}.`}
+            </Banner>
+          )}
+        </BlockStack>
+      </Card>
+      <div className="page-note">{children}</div>
+      <Card padding="0">
+        <div className="list-tabs found-tabs" role="group" aria-label="Whose fields to show">
+          {tabs.map(
+            (own, index) =>
+              (index > 0 || hasShared) && (
+                <button
+                  key={index}
+                  type="button"
+                  aria-pressed={index === current}
+                  onClick={() => {
+                    setCurrent(index);
                   }}
-                />
-                <InlineStack gap="400">
-                  <Checkbox
-                    label="Adopt it"
-                    checked={isIncluded}
-                    onChange={(isOn) => {
-                      patch("referenceFields", index, { isIncluded: isOn });
-                    }}
-                  />
-                  <Checkbox
-                    label="Several references"
-                    checked={multiple}
-                    onChange={(isOn) => {
-                      patch("referenceFields", index, { multiple: isOn });
-                    }}
-                  />
-                </InlineStack>
-              </BlockStack>
-            </div>
-          </li>
-        ))}
-      </ListCard>
-      {Object.keys(errors).length > 0 && (
-        <Banner tone="critical" title="Nothing was adopted">
-          {errors[""] ?? `Mend what is marked above: ${Object.keys(errors).join(", ")}.`}
-        </Banner>
+                >
+                  {titleOf(own.details)} ({own.group.fields.length}){" "}
+                  {doubtsIn(own) > 0 && <Badge tone="attention">{`${doubtsIn(own)} to check`}</Badge>}
+                </button>
+              ),
+          )}
+        </div>
+        <Box padding="300">
+          <div className="list-filters">
+            <SearchField
+              label="Search these fields"
+              value={filter.search}
+              onChange={(search) => {
+                setFilter({ ...filter, search });
+              }}
+            />
+            {(doubtCount > 0 || filter.isNarrowed) && (
+              <Checkbox
+                label="Show only those that need a look"
+                checked={filter.isNarrowed}
+                onChange={(isNarrowed) => {
+                  setFilter({ ...filter, isNarrowed });
+                }}
+              />
+            )}
+          </div>
+        </Box>
+      </Card>
+      {tab && (
+        <FoundGroup
+          key={current}
+          {...{ ...tab, titles, errors }}
+          isShown={(field) => {
+            // One that has just been corrected stays in view.
+            const first = [draft, ...draft.scopes][current];
+            const [proposed] = first?.fields.filter(({ name }) => name === field.name) ?? [];
+            const isDoubted =
+              needsLook(field, tab.group, tab.details) ||
+              (first && proposed && needsLook(proposed, first, tab.details));
+            return (
+              matchesSearch(`${field.label} ${field.name}`, filter.search) && (!filter.isNarrowed || isDoubted === true)
+            );
+          }}
+          onChange={change}
+        />
       )}
-      <div className="page-note">
-        <InlineStack align="end" gap="200">
-          <DownloadButton path={`backups/${discovery.id}`}>Download backup</DownloadButton>
-          <Button variant="primary" loading={isRunning} onClick={run}>
-            Adopt
-          </Button>
-        </InlineStack>
-      </div>
+      {current === 0 && referenceFields.length > 0 && (
+        <FoundReferences fields={referenceFields} {...{ users, errors }} onChange={setReferenceFields} />
+      )}
     </>
   );
 }

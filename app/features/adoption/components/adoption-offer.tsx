@@ -10,7 +10,7 @@ export function AdoptionOffer({ isFromAccentuate }: { isFromAccentuate: boolean 
       action={{ content: "Review what was found", url: "/app/adopt" }}
     >
       {isFromAccentuate
-        ? "Your global fields, sections and references can be edited here, with no change to your theme. Your other Accentuate fields stay with Accentuate."
+        ? "All your Accentuate fields can be edited here, with no change to your theme: those of products and pages, and your global fields."
         : "Your store has shop metafields in the namespace “globals” that can be edited here."}{" "}
       Nothing changes until you choose Adopt.
     </EmptyCard>

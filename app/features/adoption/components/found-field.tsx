@@ -1,114 +1,117 @@
-import { BlockStack, Checkbox, InlineError, InlineGrid, InlineStack, Select, Text, TextField } from "@shopify/polaris";
-import type { ReactElement } from "react";
-import { TYPE_OPTIONS } from "~/features/content/components/type-options";
-import { SearchableSelect } from "~/ui/lists/searchable-select";
-import type { Sample } from "../adoption-page.server";
-import type { Draft, DraftField } from "../draft";
-import { SampleValues } from "./sample-values";
+import { Badge, BlockStack, Button, Checkbox, InlineError, InlineStack, Text } from "@shopify/polaris";
+import { memo, useState, type ReactElement } from "react";
+import { own } from "~/model/base/json";
+import { countOwners } from "~/model/base/resource";
+import { findFieldType } from "~/model/field-types";
+import type { GroupDetails } from "../adoption-page.server";
+import { asColumn, type DraftField, type DraftSection } from "../draft";
+import { fieldFor, hasTrait } from "../values/fit";
+import type { Form } from "../values/tally";
+import { FieldControls } from "./field-controls";
+import { Disagreements, SampleValues } from "./sample-values";
 
 interface Props {
   field: DraftField;
-  sections: Draft["sections"];
-  sample: Sample | undefined;
-  /** Why it wasn't proposed, if it wasn't. */
-  reason: string | undefined;
+  sections: DraftSection[];
+  details: GroupDetails;
+  /** The forms of the values that it can't read. */
+  misfits: Form[];
+  titles: Record<string, string>;
   /** What its section's other fields are, where it has any that are adopted. */
   siblings: "public" | "private" | undefined;
   error: string | undefined;
-  onChange: (patch: Partial<DraftField>) => void;
+  onChange: (name: string, patch: Partial<DraftField>) => void;
 }
 
-export function FoundField({ field, sections, sample, reason, siblings, error, onChange }: Props): ReactElement {
-  const isColumn = sections.some(({ name, repeatable }) => repeatable && name === field.section);
+function PrivacyChoice({ field, siblings, onChange }: Props): ReactElement | null {
+  if (field.section !== null && siblings !== "public") return null;
+  const isAlone = field.section === null;
   return (
-    <li className="item">
-      <div className="item-body" role="group" aria-label={field.name}>
-        <BlockStack gap="200">
-          <div>
-            <Checkbox
-              label={<code>{field.name}</code>}
-              checked={field.isIncluded}
-              onChange={(isIncluded) => {
-                onChange({ isIncluded });
-              }}
-            />
-            {(field.isIncluded || !reason) && (
-              <SampleValues sample={sample} type={field.type} repeatable={isColumn || field.repeatable} />
+    <Checkbox
+      label={isAlone ? "Public" : "Keep this field private"}
+      checked={field.isPublic === isAlone}
+      onChange={(isOn) => {
+        onChange(field.name, { isPublic: isOn === isAlone });
+      }}
+    />
+  );
+}
+
+export const FoundField = memo(function FoundField(props: Props): ReactElement {
+  const { field, sections, details, misfits, titles, siblings, error } = props;
+  const [isOpen, setOpen] = useState(false);
+  const { name, label, isIncluded } = field;
+  const [values, doubts = []] = [own(details.values, name), own(details.doubts, name)];
+  const definition = fieldFor(values, asColumn(field, sections));
+  const isColumn = sections.some((section) => section.repeatable && section.name === field.section);
+  const onChange = (patch: Partial<DraftField>): void => {
+    props.onChange(name, patch);
+  };
+  const facts = [
+    `${findFieldType(field.type)?.label ?? field.type}${definition.rules.multiple ? ", several" : ""}${field.repeatable && !isColumn ? ", a list" : ""}`,
+    !values ? "Nothing stored yet" : details.scope && `On ${countOwners(values.count, details.scope)}`,
+  ];
+  return (
+    <li className="item found-field">
+      <div className="item-body" role="group" aria-label={name}>
+        <BlockStack gap="100">
+          <InlineStack align="space-between" blockAlign="center" gap="200">
+            <InlineStack gap="200" blockAlign="center">
+              <Checkbox
+                label={
+                  <Text as="span" fontWeight="semibold">
+                    {label || name}
+                  </Text>
+                }
+                checked={isIncluded}
+                onChange={(isOn) => {
+                  onChange({ isIncluded: isOn });
+                }}
+              />
+              {isIncluded && doubts.length + misfits.length > 0 && <Badge tone="attention">Needs a look</Badge>}
+            </InlineStack>
+            {isIncluded && (
+              <InlineStack gap="400" blockAlign="center">
+                {!details.scope?.isPrivate && <PrivacyChoice {...props} />}
+                <Button
+                  variant="plain"
+                  disclosure={isOpen ? "up" : "down"}
+                  ariaExpanded={isOpen}
+                  accessibilityLabel={`Change ${label}`}
+                  onClick={() => {
+                    setOpen(!isOpen);
+                  }}
+                >
+                  Change
+                </Button>
+              </InlineStack>
             )}
+          </InlineStack>
+          <div className="item-note">
+            {facts.filter(Boolean).join(" · ")} · <code>{name}</code>
           </div>
-          {!field.isIncluded && (
+          {values && <SampleValues forms={values.forms.filter((form) => !misfits.includes(form))} field={definition} />}
+          {isIncluded && misfits.length > 0 && <Disagreements forms={misfits} scope={details.scope} titles={titles} />}
+          {isIncluded && hasTrait(values, "embed") && (
+            <div className="item-note">It holds scripts, style blocks or embedded pages. They stay as they are.</div>
+          )}
+          {(isIncluded ? doubts : []).map((doubt) => (
+            <Text key={doubt} as="p" tone="caution">
+              {doubt}
+            </Text>
+          ))}
+          {!isIncluded && (
             <Text as="p" tone="caution">
-              Left out. {reason}{" "}
+              Left out. {own(details.reasons, name)}{" "}
               {isColumn &&
                 siblings &&
                 "If you move or delete this section's rows here, its values stay behind, beside the wrong rows."}
             </Text>
           )}
-          {field.isIncluded && (
-            <>
-              <InlineGrid gap="200" columns={{ xs: 1, sm: 3 }}>
-                <TextField
-                  label="Label"
-                  autoComplete="off"
-                  value={field.label}
-                  onChange={(label) => {
-                    onChange({ label });
-                  }}
-                />
-                <SearchableSelect
-                  label="Type"
-                  options={TYPE_OPTIONS}
-                  value={field.type}
-                  onChange={(type) => {
-                    onChange({ type });
-                  }}
-                />
-                <Select
-                  label="Section"
-                  options={[
-                    { value: "", label: "None" },
-                    ...sections.map(({ name, label }) => ({ value: name, label })),
-                  ]}
-                  value={field.section ?? ""}
-                  onChange={(name) => {
-                    onChange({ section: name || null });
-                  }}
-                />
-              </InlineGrid>
-              <InlineStack gap="400">
-                {field.section === null && (
-                  <Checkbox
-                    label="Public"
-                    checked={field.isPublic}
-                    onChange={(isPublic) => {
-                      onChange({ isPublic });
-                    }}
-                  />
-                )}
-                {siblings === "public" && (
-                  <Checkbox
-                    label="Keep this field private"
-                    checked={!field.isPublic}
-                    onChange={(isPrivate) => {
-                      onChange({ isPublic: !isPrivate });
-                    }}
-                  />
-                )}
-                {!isColumn && (
-                  <Checkbox
-                    label="Repeatable"
-                    checked={field.repeatable}
-                    onChange={(repeatable) => {
-                      onChange({ repeatable });
-                    }}
-                  />
-                )}
-              </InlineStack>
-            </>
-          )}
-          {error && <InlineError fieldID={field.name} message={error} />}
+          {isIncluded && (isOpen || error) && <FieldControls {...{ field, sections, onChange }} />}
+          {error && <InlineError fieldID={name} message={error} />}
         </BlockStack>
       </div>
     </li>
   );
-}
+});

@@ -1,18 +1,20 @@
-import { BlockStack, Button, ButtonGroup, Checkbox, InlineStack, TextField } from "@shopify/polaris";
+import { Button, ButtonGroup, Checkbox, InlineStack, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { ListCard } from "~/ui/lists/list-card";
-import type { Draft, DraftField } from "../draft";
-
-type DraftSection = Draft["sections"][number];
+import { Advanced } from "~/ui/page/advanced";
+import type { DraftField, DraftSection } from "../draft";
 
 interface Props {
   section: DraftSection;
   /** Those of its fields that are to be adopted. */
   adopted: DraftField[];
+  /** Where Accentuate's settings don't list it: the theme's loop that walks it, or null for a guess. */
+  evidence: string | null | undefined;
   hasRowKeys: boolean;
   error: string | undefined;
   onChange: (patch: Partial<DraftSection>) => void;
-  onPublish: (isPublic: boolean) => void;
+  /** Nothing where it can only be private. */
+  onPublish: ((isPublic: boolean) => void) | undefined;
   /** Its fields, as `li` elements. */
   children: ReactElement[];
 }
@@ -24,9 +26,16 @@ function noteFor(adopted: DraftField[]): string {
   return exceptions.length > 0 ? `Public, except for ${exceptions.join(", ")}.` : "Public: anyone can read it.";
 }
 
+function whyTogether(loop: string | null): string {
+  return loop
+    ? `Your theme shows these lists row by row (${loop}). `
+    : "These lists line up, so they look like the rows of one section. ";
+}
+
 export function FoundSection({
   section,
   adopted,
+  evidence,
   hasRowKeys,
   error,
   onChange,
@@ -36,7 +45,7 @@ export function FoundSection({
   if (children.length === 0) return null;
   const { name, label, repeatable, sticky } = section;
   const isPublic = adopted.some((field) => field.isPublic);
-  const choice = (
+  const choice = onPublish && (
     <ButtonGroup variant="segmented">
       {[true, false].map((value) => (
         <Button
@@ -53,13 +62,17 @@ export function FoundSection({
   );
   return (
     <section aria-label={`Section ${name}`}>
-      <ListCard title={`Section: ${label || name}`} note={noteFor(adopted)} action={adopted.length > 0 && choice}>
+      <ListCard
+        title={`Section: ${label || name}`}
+        note={`${evidence === undefined ? "" : whyTogether(evidence)}${noteFor(adopted)}`}
+        action={adopted.length > 0 && choice}
+      >
         {adopted.length > 0 && (
           <li className="item">
             <div className="item-body">
-              <BlockStack gap="200">
+              <Advanced label="Change this section" hasError={error !== undefined}>
                 <TextField
-                  label={`Label of ${name}`}
+                  label="Label"
                   autoComplete="off"
                   value={label}
                   error={error}
@@ -85,7 +98,7 @@ export function FoundSection({
                     />
                   )}
                 </InlineStack>
-              </BlockStack>
+              </Advanced>
             </div>
           </li>
         )}

@@ -7,88 +7,68 @@ import { countOf } from "~/model/base/count-of";
 import { reportPath } from "~/model/base/job";
 import { AdminPage } from "~/ui/page/admin-page";
 import { callAction } from "~/ui/actions/call-action";
+import { useAccessRequest } from "~/ui/actions/use-access-request";
 import { CommandButton } from "~/ui/buttons/command-button";
 import { JobCard } from "~/ui/jobs/job-card";
 import { ActionRow, ListCard } from "~/ui/lists/list-card";
 import { LocalTime } from "~/ui/display/local-time";
-import type { rediscover } from "../adoption-page.server";
 import type { copyImages } from "../copy-images.server";
 import type { makePublic } from "../make-public.server";
-import type { FieldGroup, MovingInPage } from "../moving-in-page.server";
+import type { MovingInPage } from "../moving-in-page.server";
+import type { rediscover } from "../search.server";
+import { StillNeeded } from "./still-needed";
+import { ThemeCard } from "./theme-card";
+import { ThemeFindings } from "./theme-findings";
 
-const countIn = (groups: FieldGroup[]): number => groups.flatMap(({ fields }) => fields).length;
-
-function Verdict({ remaining, doubtful, unread, fileCount }: MovingInPage): ReactElement {
-  const needs = [
-    remaining.length > 0 && `${countOf(countIn(remaining), "field")} can't be edited here. See the list below.`,
-    fileCount > 0 &&
-      `Your global content has ${countOf(fileCount, "file")} on Accentuate's servers, which may stop loading without it.`,
-  ].filter((need) => need !== false);
-  const doubts = [
-    doubtful.length > 0 && `${countOf(countIn(doubtful), "more field")} may be Accentuate's. See the list below.`,
-    unread.length > 0 && `The app has no access to ${unread.join(" or ")}, so it didn't look there.`,
-    "The app can't see fields that have no value anywhere, or Accentuate's addresses in your theme, descriptions and posts.",
-  ].filter((doubt) => doubt !== false);
-  const [tone, title] =
-    needs.length > 0
-      ? (["warning", "Keep Accentuate installed for now"] as const)
-      : doubtful.length > 0
-        ? (["info", "Check some fields before you remove Accentuate"] as const)
-        : (["success", "Nothing was found that still needs Accentuate"] as const);
+function Verdict({ verdict: { title, tone, remains, unseen }, missingAccess }: MovingInPage): ReactElement {
+  const requestAccess = useAccessRequest();
+  const { revalidate } = useRevalidator();
+  const listed = (lines: string[]): ReactElement[] => lines.map((line) => <List.Item key={line}>{line}</List.Item>);
   return (
     <Banner tone={tone} title={title}>
-      <List>
-        {[...needs, ...doubts].map((line) => (
-          <List.Item key={line}>{line}</List.Item>
-        ))}
-      </List>
+      <BlockStack gap="200">
+        {remains.length > 0 ? (
+          <List type={remains.length > 1 ? "number" : "bullet"}>{listed(remains)}</List>
+        ) : (
+          <p>
+            Nothing that the app found needs it: every field is edited here, and no field has a file on Accentuate's
+            servers.
+          </p>
+        )}
+        <Text as="h3" fontWeight="semibold">
+          What the app couldn't see
+        </Text>
+        <List>{listed(unseen)}</List>
+        <InlineStack gap="200">
+          {missingAccess.map(({ plural, accessScope }) => (
+            <Button key={plural} onClick={() => void requestAccess(accessScope).then(revalidate)}>
+              {`Allow access to ${plural}`}
+            </Button>
+          ))}
+        </InlineStack>
+      </BlockStack>
     </Banner>
   );
 }
 
-function FieldGroups({
-  groups,
-  ...header
-}: {
-  groups: FieldGroup[];
-  title: string;
-  note: string;
-}): ReactElement | null {
-  if (groups.length === 0) return null;
-  return (
-    <ListCard {...header}>
-      {groups.map(({ title, fields, isAdoptable }) => (
-        <ActionRow key={title} action={isAdoptable && <Button url="/app/adopt">Review</Button>}>
-          <BlockStack gap="100">
-            <Text as="h3" fontWeight="semibold">
-              {title}
-            </Text>
-            {fields.map(({ name, detail }) => (
-              <Text key={name} as="p" breakWord>
-                <code>{name}</code> <span className="item-note">{detail}</span>
-              </Text>
-            ))}
-          </BlockStack>
-        </ActionRow>
-      ))}
-    </ListCard>
-  );
-}
-
-function Files({ fileCount, lastCopy, readOnly }: MovingInPage): ReactElement {
+function Files({ fileCount, valuesWithFiles, lastCopy, readOnly }: MovingInPage): ReactElement {
   const navigate = useNavigate();
+  const places = [
+    fileCount > 0 && `${countOf(fileCount, "file")} of your shared content`,
+    valuesWithFiles > 0 && `the files in ${countOf(valuesWithFiles, "value")} of products and other pages`,
+  ].filter((place) => place !== false);
   return (
     <ListCard
       title="Images and files"
       note={
-        fileCount > 0
-          ? `Your global content loads ${countOf(fileCount, "file")} from Accentuate's servers. Files in fields that aren't edited here aren't copied.`
+        places.length > 0
+          ? `Accentuate's servers hold ${places.join(", and ")}. Files in fields that aren't edited here aren't copied.`
           : "The content that is edited here loads nothing from Accentuate's servers."
       }
       action={
         <InlineStack gap="200">
           {lastCopy && <Button url={reportPath(lastCopy)}>See the last copy</Button>}
-          {fileCount > 0 && !readOnly && (
+          {places.length > 0 && !readOnly && (
             <CommandButton
               variant="primary"
               call={() => callAction<typeof copyImages>("copy-images", {})}
@@ -108,7 +88,8 @@ function Files({ fileCount, lastCopy, readOnly }: MovingInPage): ReactElement {
 
 /** The account that an adoption ends with: what has moved in, and what hasn't. */
 export function MovingIn(page: MovingInPage): ReactElement {
-  const { readOnly, search, globals, referenceFields } = page;
+  const { readOnly, search, globals, referenceFields, ownFields } = page;
+  const isEmpty = globals.length + ownFields.length === 0;
   const hasPrivateContent = globals.some(({ isPrivate, exceptions }) => isPrivate || exceptions > 0);
   const { revalidate } = useRevalidator();
   const searchAgain = (
@@ -126,22 +107,21 @@ export function MovingIn(page: MovingInPage): ReactElement {
           {search.status === "cancelled" && searchAgain}
         </JobCard>
       )}
-      {globals.length > 0 && <Files {...page} />}
-      <FieldGroups
-        title="Not edited here"
-        note="Global Fields edits global content and references to it, and no other fields. These keep their values, and your theme shows them as before."
-        groups={page.remaining}
-      />
-      <FieldGroups
-        title="May be Accentuate's"
-        note="These are stored the way Accentuate stores fields, but other older apps do that too. Look for their names in Accentuate."
-        groups={page.doubtful}
-      />
+      {isSearched && <StillNeeded {...page} />}
+      {isSearched && !isEmpty && <Files {...page} />}
+      {isSearched && (
+        <ThemeCard
+          theme={page.theme}
+          purpose="See which fields your theme reads, and whether its code loads anything from Accentuate."
+        >
+          {page.theme && <ThemeFindings {...page.theme} />}
+        </ThemeCard>
+      )}
       <UsageProvider>
         <ListCard
           title="Edited here"
           note={
-            globals.length === 0
+            isEmpty
               ? "Nothing yet."
               : `Edit these only here from now on.${hasPrivateContent ? " The app's theme blocks don't show what is private." : ""}`
           }
@@ -150,14 +130,29 @@ export function MovingIn(page: MovingInPage): ReactElement {
             !readOnly && (
               <CommandButton
                 call={() => callAction<typeof makePublic>("make-public", {})}
-                message="All content is public"
+                message="All shared content is public"
                 onDone={revalidate}
               >
-                Make all public
+                Make shared content public
               </CommandButton>
             )
           }
         >
+          {ownFields.map(({ scope, plural, count }) => (
+            <ActionRow
+              key={scope}
+              action={
+                <Button url={`/app/fields/${scope}`} accessibilityLabel={`Open the fields of ${plural}`}>
+                  Open
+                </Button>
+              }
+            >
+              <Text as="span" fontWeight="semibold">
+                {plural}
+              </Text>{" "}
+              · {countOf(count, "field")}
+            </ActionRow>
+          ))}
           {globals.map((global) => (
             <li key={global.name} className="item">
               <GlobalRow global={global} />

@@ -1,16 +1,21 @@
-import { InlineStack, Link, Thumbnail } from "@shopify/polaris";
+import { Link as RouteLink } from "@remix-run/react";
+import { InlineStack, Link, Text, Thumbnail } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
 import { shorten } from "~/model/base/differences";
-import type { Json } from "~/model/base/json";
-import { indexMetafields } from "~/model/base/metafield";
-import { decodeTables } from "~/model/content/codec/decode";
-import { blankField, type FieldDefinition } from "~/model/content/definitions/schema";
+import { own, type Json } from "~/model/base/json";
+import { countOwners, numericId, ownerPath, type ScopeSummary } from "~/model/base/resource";
+import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { cellOf, summarizeCell } from "~/model/content/values/tables";
+import { formatDate } from "~/model/field-types/date/formats";
 import { filenameOf, isImage, parseItem } from "~/model/field-types/media/media-item";
-import type { Sample } from "../adoption-page.server";
+import { decodeExample } from "../values/fit";
+import { countOfForms, type Form } from "../values/tally";
+
+const MAX_EXAMPLES = 3;
 
 function shown(field: FieldDefinition, cell: Json): ReactNode {
-  if (field.type !== "media" || !Array.isArray(cell)) return shorten(summarizeCell(field, cell), 160) || "Empty";
+  if (field.type === "date" && typeof cell === "string") return formatDate(cell, "D MMMM YYYY");
+  if (field.type !== "media" || !Array.isArray(cell)) return shorten(summarizeCell(field, cell), 100) || "Empty";
   return cell
     .flatMap((item) => parseItem(item) ?? [])
     .map((item, index) =>
@@ -24,28 +29,60 @@ function shown(field: FieldDefinition, cell: Json): ReactNode {
     );
 }
 
-/** A field's first values, read as the type that is chosen for it. */
-export function SampleValues({
-  sample,
-  ...chosen
-}: {
-  sample: Sample | undefined;
-  type: string;
-  repeatable: boolean;
-}): ReactElement {
-  if (!sample) return <div className="item-note">Nothing stored</div>;
-  const field = { ...blankField(), ...chosen, name: sample.metafield.key };
-  const [decoded] = decodeTables({ metafields: indexMetafields([sample.metafield]), syntax: "native" }, field);
-  if (!decoded || decoded.problems.length > 0)
-    return <div className="item-note">What is stored doesn't fit this type.</div>;
+/** A field's first values, read as the type that is chosen for it. Of a list, they are one owner's items. */
+export function SampleValues({ forms, field }: { forms: Form[]; field: FieldDefinition }): ReactElement {
+  const examples = forms
+    .filter(({ isBlank }) => !isBlank)
+    .flatMap((form) => form.examples.map((example) => ({ form, example })))
+    .filter(({ example }, index, all) => all.findIndex((other) => other.example.value === example.value) === index)
+    .slice(0, field.repeatable ? 1 : MAX_EXAMPLES);
+  const cells = examples.flatMap(({ form, example }) => {
+    const { rows = [], table } = decodeExample(form, example, field) ?? {};
+    return rows.map((row) => cellOf(row, table?.fields[0] ?? field));
+  });
+  const more = examples[0]?.example.more ?? 0;
   return (
-    <InlineStack gap="200" blockAlign="center">
-      {decoded.rows.map((row) => (
-        <div key={row.key} className="sample-value">
-          {shown(field, cellOf(row, field))}
+    <InlineStack gap="100" blockAlign="center">
+      {cells.map((cell, index) => (
+        <div key={index} className="sample-value">
+          {shown(field, cell)}
         </div>
       ))}
-      {sample.more > 0 && <span className="item-note">and {sample.more} more</span>}
+      {more > 0 && <span className="item-note">and {more} more</span>}
     </InlineStack>
+  );
+}
+
+interface Props {
+  forms: Form[];
+  scope: ScopeSummary | null;
+  titles: Record<string, string>;
+}
+
+/** The values that the chosen type can't read, and who has them. */
+export function Disagreements({ forms, scope, titles }: Props): ReactElement {
+  const examples = forms.flatMap((form) => form.examples).slice(0, MAX_EXAMPLES);
+  const count = countOfForms(forms);
+  if (!scope || scope.name === "shop")
+    return (
+      <Text as="p" tone="caution">
+        What is stored doesn't fit this type.
+      </Text>
+    );
+  return (
+    <div>
+      <Text as="p" tone="caution">
+        {count === 1 ? "The value" : "The values"} on {countOwners(count, scope)}{" "}
+        {count === 1 ? "doesn't fit this type, and stays as it is" : "don't fit this type, and stay as they are"}:
+      </Text>
+      {examples.map(({ ownerId, value }) => (
+        <div key={ownerId} className="item-note">
+          <RouteLink to={ownerPath(scope.name, ownerId)}>
+            {own(titles, ownerId) ?? `${scope.label} ${numericId(ownerId)}`}
+          </RouteLink>{" "}
+          has “{shorten(value, 80)}”
+        </div>
+      ))}
+    </div>
   );
 }

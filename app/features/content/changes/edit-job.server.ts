@@ -54,13 +54,19 @@ interface Recipe<Input> extends Pick<JobKind<Input>, "name" | "isExclusive"> {
   plan: (job: EditJob<Input>) => Promise<Work | undefined>;
   /** Runs between the content and the owners. */
   beforeOwners?: (job: EditJob<Input>) => Promise<void>;
+  afterOwners?: (job: EditJob<Input>) => Promise<void>;
 }
 
 /**
  * The one job that applies edits. It pins references, saves the shop's content, and then writes the owners. A reference
  * that it hasn't reached yet shows its row or nothing.
  */
-export function editJob<Input>({ plan, beforeOwners, ...kind }: Recipe<Input>): JobKind<Input, EditCheckpoint> {
+export function editJob<Input>({
+  plan,
+  beforeOwners,
+  afterOwners,
+  ...kind
+}: Recipe<Input>): JobKind<Input, EditCheckpoint> {
   return {
     isExclusive: () => true,
     ...kind,
@@ -79,6 +85,7 @@ export function editJob<Input>({ plan, beforeOwners, ...kind }: Recipe<Input>): 
         return commitItems(job, entryWriter);
       if (first ?? job.checkpoint.isCommitted) await commitAndMend(job);
       await dropFormerMetafields(job);
+      await afterOwners?.(job);
     },
   };
 }

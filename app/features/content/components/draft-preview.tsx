@@ -54,7 +54,7 @@ export default function DraftPreview({ global, draft, maxRows, locale: language 
     const show = async (): Promise<void> => {
       let rendered = render();
       for (const [key, [type, value]] of missing) {
-        const result = isCurrent && (await preview(type, value));
+        const result = isCurrent && (await preview({ type, value }));
         if (result) markup.set(key, result.html);
       }
       if (missing.size > 0) rendered = render();

@@ -44,7 +44,9 @@ export function FieldForm({
   onChange,
 }: Props): ReactElement {
   const type = findFieldType(field.type);
-  const validationInputs = type?.validations?.inputs ?? [];
+  const validationInputs = (type?.validations?.inputs ?? []).filter(
+    ({ key, isAdopted }) => !isAdopted || field.rules[key],
+  );
   const flags = { of: field, errors, disabled, onChange };
   return (
     <FormLayout>

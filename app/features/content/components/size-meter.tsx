@@ -36,7 +36,7 @@ function measure(field: FieldDefinition, { table, rows, syntax }: Props): { byte
   const place = {
     field,
     syntax,
-    metafieldType: definedTypeOf(field) ?? metafieldTypeFor(field, table.repeatable, syntax),
+    metafieldType: definedTypeOf(field) ?? field.storedAs?.type ?? metafieldTypeFor(field, table.repeatable, syntax),
   };
   const punctuation = table.repeatable ? rows.length + 1 : 0;
   return {

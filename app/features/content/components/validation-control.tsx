@@ -1,4 +1,4 @@
-import { Checkbox, Select, TextField } from "@shopify/polaris";
+import { Banner, BlockStack, Checkbox, Select, TextField } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { ValidationInput, Validations } from "~/model/field-types/contracts/contract";
 import { useInputServices } from "~/model/field-types/contracts/input-services";
@@ -13,7 +13,7 @@ interface Props {
 }
 
 export function ValidationControl({
-  input: { key, kind, label, helpText, options },
+  input: { key, kind, label, helpText, options, warning },
   validations,
   onChange,
   ...state
@@ -24,7 +24,13 @@ export function ValidationControl({
   const set = (value: string | boolean): void => {
     onChange(value ? { ...others, [key]: kind === "lines" ? String(value).split("\n") : value } : others);
   };
-  if (kind === "flag") return <Checkbox {...shared} checked={validation === true} onChange={set} />;
+  if (kind === "flag")
+    return (
+      <BlockStack gap="200">
+        <Checkbox {...shared} checked={validation === true} onChange={set} />
+        {validation && warning && <Banner tone="warning">{warning}</Banner>}
+      </BlockStack>
+    );
   const text = [validation ?? []].flat().join("\n");
   if (kind === "choice") return <Select {...shared} options={options} value={text} onChange={set} />;
   if (kind === "metaobject-type") {

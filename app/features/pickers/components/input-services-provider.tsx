@@ -16,8 +16,8 @@ interface Props {
   children: ReactNode;
 }
 
-const preview: InputServices["preview"] = async (type, value) => {
-  const outcome = await callAction<typeof previewMarkup>("preview-markup", { type, value });
+const preview: InputServices["preview"] = async (input) => {
+  const outcome = await callAction<typeof previewMarkup>("preview-markup", input);
   return outcome.status === "saved" ? outcome.result : undefined;
 };
 

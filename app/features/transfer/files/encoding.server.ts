@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { unreadable } from "~/model/base/errors";
 import { CODE_PAGES, type CodePage } from "~/model/base/transfer";
-import type { ReceivedFile } from "./receive-file.server";
+import type { ReceivedFile } from "~/platform/http/receive-file.server";
 
 export interface EncodingHints {
   encoding?: CodePage;

@@ -3,7 +3,7 @@ import { Refusal, unreadable } from "~/model/base/errors";
 import { findEncoding, type EncodingHints } from "./encoding.server";
 import { csvReadings } from "./read-csv.server";
 import { xlsxReadings } from "./read-xlsx.server";
-import type { ReceivedFile } from "./receive-file.server";
+import type { ReceivedFile } from "~/platform/http/receive-file.server";
 import { fold, isKnown, NEW_FIELD, tidy, type Reading, type SheetRow } from "./sheet";
 import { WorkbookArchive } from "./workbook-archive.server";
 import { garbledBits, garbledMessage } from "./garbled-text";

@@ -1,16 +1,20 @@
 import { posix } from "node:path";
 import { unescape } from "node:querystring";
 import type { Readable } from "node:stream";
-import { promisify } from "node:util";
 import { SaxesParser } from "saxes";
-import yauzl, { type Entry, type ZipFile } from "yauzl";
+import type { Entry, ZipFile } from "yauzl";
 import { Refusal, unreadable } from "~/model/base/errors";
+import { openEntry, openZip } from "~/platform/http/open-zip.server";
 import { MAX_ROW_CHARACTERS } from "./sheet";
 
-const MAX_EXPANDED_BYTES = 500 * 1024 * 1024;
-const MAX_ENTRIES = 10_000;
 const MAX_DEPTH = 64;
 const DAMAGED = "The workbook is damaged or cut short. Open it in Excel and save it again.";
+const LIMITS = {
+  maxEntries: 10_000,
+  maxExpandedBytes: 500 * 1024 * 1024,
+  tooLarge: "The workbook expands to over 500 MB or 10,000 parts. Split it, or save it as CSV.",
+  damaged: DAMAGED,
+};
 
 /** Names come without their namespace's prefix, which differs between programs. */
 export interface XmlVisitor {
@@ -71,7 +75,7 @@ async function* xmlAfter(element: string, pieces: AsyncIterable<string>): AsyncG
   if (seen !== undefined) yield "<worksheet/>";
 }
 
-/** The zip around a workbook. An entry that expands past its stated size fails, so the sizes can be trusted. */
+/** The zip around a workbook. */
 export class WorkbookArchive {
   readonly #zip: ZipFile;
   readonly #entries: Map<string, Entry>;
@@ -82,31 +86,8 @@ export class WorkbookArchive {
   }
 
   static async open(path: string): Promise<WorkbookArchive> {
-    const zip = await promisify<string, yauzl.Options, ZipFile>(yauzl.open)(path, {
-      lazyEntries: true,
-      autoClose: false,
-      // Decoding would refuse a name that starts with a slash, which harms nothing here since no part is unpacked.
-      decodeStrings: false,
-    }).catch(() => {
-      throw unreadable(DAMAGED);
-    });
-    const entries = new Map<string, Entry>();
-    let size = 0;
-    await new Promise((resolve, reject) => {
-      zip.on("end", resolve).on("error", () => {
-        reject(unreadable(DAMAGED));
-      });
-      zip.on("entry", (entry: Entry) => {
-        entries.set(partKey(entry.fileNameRaw.toString()), entry);
-        if ((size += entry.uncompressedSize) <= MAX_EXPANDED_BYTES && zip.entryCount <= MAX_ENTRIES) zip.readEntry();
-        else reject(unreadable("The workbook expands to over 500 MB or 10,000 parts. Split it, or save it as CSV."));
-      });
-      zip.readEntry();
-    }).catch((error: unknown) => {
-      zip.close();
-      throw error;
-    });
-    return new WorkbookArchive(zip, entries);
+    const { zip, entries } = await openZip(path, LIMITS);
+    return new WorkbookArchive(zip, new Map(entries.map((entry) => [partKey(entry.fileNameRaw.toString()), entry])));
   }
 
   close(): void {
@@ -153,7 +134,7 @@ export class WorkbookArchive {
     });
     for (const event of ["text", "cdata"] as const) parser.on(event, (text) => visitor.text?.(text));
     try {
-      const stream = await promisify<Entry, Readable>(this.#zip.openReadStream.bind(this.#zip))(entry);
+      const stream = await openEntry(this.#zip, entry);
       for await (const text of after ? xmlAfter(after, decodedXml(stream)) : decodedXml(stream)) {
         if ((sinceTag += text.length) > MAX_ROW_CHARACTERS)
           throw unreadable("A cell is over 4 million characters long.");

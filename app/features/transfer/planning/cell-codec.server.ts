@@ -10,7 +10,7 @@ import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { SheetContext, SheetForm, Spelling } from "~/model/field-types/contracts/sheet-contract";
 import { isFileReference } from "~/model/field-types/media/media-item";
-import { findServerSide, sheetFormFor } from "~/model/field-types/server-side.server";
+import { finishValue, sheetFormFor } from "~/model/field-types/server-side.server";
 import { allValid, choiceCalled, jsonIn, splitList } from "~/model/field-types/shared/cell-forms";
 import { decodeEntities } from "~/model/field-types/shared/entities";
 import { decimalMarkOf, formatNumber, splitQuantity } from "~/model/field-types/shared/spelled-number";
@@ -136,7 +136,7 @@ export class CellCodec {
   /** `replaced` is the value that the cell stands in place of, where that isn't `current`. */
   read(field: FieldDefinition, cell: Cell | undefined, current: Json, replaced = current): Json | Invalid {
     if (typeof cell === "object" && cell.input !== undefined)
-      return dequal(cell.input, current) ? current : this.accept(field, cell.input);
+      return dequal(cell.input, current) ? current : this.accept(field, cell.input, replaced);
     if (cell === undefined || isBlank(cell)) return current;
     if (isClear(cell)) return null;
     const text = tidy(cell);
@@ -148,7 +148,7 @@ export class CellCodec {
       return current;
     if (text.length > MAX_INPUT_LENGTH) return TOO_LONG_TO_STORE;
     const input = sheetErrorIn(text) ?? roundingErrorIn(cell) ?? this.#inputFrom(field, cell);
-    const value = input instanceof Invalid ? input : this.accept(field, input);
+    const value = input instanceof Invalid ? input : this.accept(field, input, replaced);
     if (!(value instanceof Invalid)) {
       if (comparable(this.write(field, value)) === written) return current;
       this.#noteDamage(field, replaced === current ? written : comparable(this.write(field, replaced)), cell, value);
@@ -184,13 +184,13 @@ export class CellCodec {
   }
 
   /** Parsed, held against the field's validations and sanitised, as if it had been typed into the editor. */
-  accept(field: FieldDefinition, input: Json): Json | Invalid {
+  accept(field: FieldDefinition, input: Json, previous?: Json): Json | Invalid {
     const value = checkCell(field, input, this.shopContext.url);
     if (value === null || value instanceof Invalid) return value;
     const onDropped = (dropped: string[]): void => {
       this.#note(field, `Left out of the HTML: ${dropped.join(", ")}.`);
     };
-    return findServerSide(field.type)?.finish(value, onDropped) ?? value;
+    return finishValue(field, value, { previous, onDropped });
   }
 
   #note(field: FieldDefinition, message: string): void {

@@ -79,7 +79,7 @@ function draftRows(
       if (current && dequal(input, cellOf(current, field))) continue;
       const value =
         unreadableText(input) === undefined
-          ? codec.accept(field, withOwnResources(codec, setup, field, input, errors))
+          ? codec.accept(field, withOwnResources(codec, setup, field, input, errors), cellOf(current, field))
           : new Invalid("It couldn't be read when it was exported.");
       if (value instanceof Invalid)
         errors.push(errorAt(null, field.name, { message: `A value of ${field.label} is left out. ${value.message}` }));

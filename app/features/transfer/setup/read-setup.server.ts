@@ -4,7 +4,7 @@ import { Refusal, unreadable } from "~/model/base/errors";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { decodedText, findEncoding, describeEncoding, type EncodingHints } from "../files/encoding.server";
-import type { ReceivedFile } from "../files/receive-file.server";
+import type { ReceivedFile } from "~/platform/http/receive-file.server";
 import { MAX_ROWS } from "../files/sheet";
 import {
   ownerReferencesShape,
@@ -16,6 +16,7 @@ import {
 } from "./setup-format";
 
 const NOT_A_SETUP = "This isn't a set-up that Global Fields exported. For a sheet, choose what it holds instead.";
+const A_BACKUP = "This is the backup of an adoption. A developer loads it with the command global-fields restore.";
 const TEXT_BEFORE =
   "The file has other text before the set-up. Delete all that stands before the first { and after the last }.";
 const STARTS_AS_JSON = /^\s*\{/;
@@ -84,7 +85,7 @@ export async function storeSetup(file: ReceivedFile, hints: EncodingHints, owner
     for (const owner of found.splice(0))
       await owners.push(checked(ownerReferencesShape, owner, `references.${(count += 1) - 1}`));
   }
-  if (head.format !== SETUP_FORMAT) throw unreadable(NOT_A_SETUP);
+  if (head.format !== SETUP_FORMAT) throw unreadable(file.head.includes('"ownerId"') ? A_BACKUP : NOT_A_SETUP);
   if (!parser.isEnded) throw unreadable("The set-up is cut short. Export it again.");
   checked(z.literal(SETUP_VERSION), head.formatVersion, "formatVersion");
   await owners.flush();

@@ -51,6 +51,8 @@ export interface DecodedTable {
   rows: Row[];
   columns: StoredColumn[];
   rowKeys: Map<number, RowKey>;
+  /** Whether a save writes its row table. Accentuate gives one only to a sticky section, and none is added to its others. */
+  storesRowTable: boolean;
   /** Those of its fields that shoppers can't read. */
   privateNames: string[];
   problems: Problem[];
@@ -66,7 +68,7 @@ function cellsOf(metafield: Metafield | undefined, isList: boolean): Json[] | un
 export function decodeCell({ field, syntax }: StoredColumn, stored: Json): Json {
   const type = findFieldType(field.type);
   if (stored === null || stored === "") return type?.stored[syntax].absent ?? null;
-  const value = type && (type.read ? type.read(stored) : type.parse(stored));
+  const value = type && (type.read ? type.read(stored, field.rules) : type.parse(stored));
   if (value !== undefined && !(value instanceof Invalid)) return value;
   return unreadableCell(typeof stored === "string" ? stored : JSON.stringify(stored));
 }
@@ -94,11 +96,11 @@ function findProblems({ table, rows, columns }: Omit<DecodedTable, "problems">, 
 
 export function readColumn(storage: Storage, table: Table, field: FieldDefinition): StoredColumn {
   const metafield = storedIn(storage, field.name);
-  const knownType = definedTypeOf(field) ?? metafield?.type;
+  const knownType = definedTypeOf(field) ?? metafield?.type ?? field.storedAs?.type;
   const syntax = knownType ? syntaxOfType(knownType) : storage.syntax;
   const metafieldType = knownType ?? metafieldTypeFor(field, table.repeatable, syntax);
   const cells = cellsOf(metafield, table.repeatable);
-  return { field, metafield, syntax, metafieldType, cells, example: cells?.find(Boolean) };
+  return { field, metafield, syntax, metafieldType, cells, example: cells?.find(Boolean) ?? field.storedAs?.example };
 }
 
 function decodeTable(storage: Storage, table: Table, global: GlobalDefinition): DecodedTable {
@@ -124,7 +126,10 @@ function decodeTable(storage: Storage, table: Table, global: GlobalDefinition): 
   for (const [index, row] of keyless.entries()) row.itemKey = itemKeys[index];
   const keyed =
     table.hasRowKeys && !table.hasRowTable ? rows.map((row) => ({ key: rowId(row), values: row.values })) : rows;
-  const decoded = { storage, table, rows: keyed, columns, rowKeys, privateNames };
+  const isForeign = columns.some(({ metafield, syntax }) => metafield && syntax === "accentuate");
+  const storesRowTable =
+    table.hasRowTable && (isSticky(global) || !isForeign || storedIn(storage, table.name) !== undefined);
+  const decoded = { storage, table, rows: keyed, columns, rowKeys, storesRowTable, privateNames };
   return { ...decoded, problems: findProblems(decoded, isSticky(global)) };
 }
 

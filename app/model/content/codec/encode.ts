@@ -17,6 +17,7 @@ import { checkCell, checkStorable, encodeCell, isTypedList, MAX_LIST_ITEMS, pars
 import { cellOf, cellPath, rowId, unreadableText, type Row } from "../values/tables";
 import { decodeCell, storedIn, storedItemKeys, type DecodedTable, type Storage, type StoredColumn } from "./decode";
 import { deriveKey, hashOfRow, keysMetafield, metafieldsNamed, parseItemKeys, shortHash } from "./item-keys";
+import { spellLike } from "./respell";
 
 export interface EncodedTable {
   /** Empty where Shopify already holds exactly this. */
@@ -57,6 +58,7 @@ function encodeCells(
   const check: typeof checkCell = (_field, input) =>
     (isChecked ? parseCell : checkCell)(field, input, storage.storeUrl);
   const kindOfEmpty = decodeCell(column, null);
+  const positions = new Map(stored.map(({ key }, index) => [key, index]));
   return rows.map((row) => {
     const given = cellOf(row, field);
     const found = findStored(row);
@@ -69,12 +71,18 @@ function encodeCells(
     if (field.required && !isChecked && (value ?? kindOfEmpty ?? field.default ?? null) === null) {
       errors[cellPath(field, row)] = "Fill this in: it is required.";
     }
-    return storedCell === undefined ? encodeCell(column, value) : storedCell;
+    return storedCell === undefined
+      ? encodeCell(column, value, column.cells?.[positions.get(row.key) ?? -1])
+      : storedCell;
   });
 }
 
-function columnChange(column: StoredColumn, content: Json, isChecked: boolean): MetafieldChange | Invalid | undefined {
-  const { field, metafield, metafieldType: type } = column;
+function columnChange(
+  column: StoredColumn,
+  content: Json,
+  { isList, isChecked }: Record<"isList" | "isChecked", boolean>,
+): MetafieldChange | Invalid | undefined {
+  const { field, metafield, metafieldType: type, cells } = column;
   const name = valueMetafield(field.name);
   if (content === null) return metafield && deletionOf(metafield, cellPath(field));
   if (typeof content === "object" && !holdsJson(type)) {
@@ -82,7 +90,8 @@ function columnChange(column: StoredColumn, content: Json, isChecked: boolean): 
       `The metafield ${fullKey(name)} has the type ${type}, which can't hold this. Delete it in Shopify, then save.`,
     );
   }
-  const value = metafieldText(type, content);
+  const value =
+    isList && metafield && cells ? spellLike(metafield.value, cells, content as Json[]) : metafieldText(type, content);
   const compareDigest = metafield?.compareDigest ?? null;
   const change = { ...name, type, value, compareDigest, errorPath: cellPath(field) };
   const tooLarge = isChecked || value === metafield?.value ? undefined : sizeError(change);
@@ -124,6 +133,20 @@ function isLeftAlone({ field, cells }: StoredColumn, stored: DecodedTable, rows:
   return cells === undefined && encoded.every((cell) => cell === null);
 }
 
+/** Accentuate may leave a column out, or end it early. That stays so until the column gets a value beyond its end. */
+function withStoredLength(
+  { syntax, field, metafield, cells = [] }: StoredColumn,
+  { table, rows, storesRowTable }: DecodedTable,
+  encoded: Json[],
+): Json[] | null {
+  const isForeign = syntax === "accentuate" || field.storedAs !== undefined;
+  const isShort = !metafield || cells.length < rows.length;
+  if (!isForeign || !isShort || encoded.slice(cells.length).some((cell) => cell !== null)) return encoded;
+  // Without a row table, only its longest column says how many rows a section has.
+  const isNeeded = !storesRowTable && field === table.fields[0] && rows.length === 0;
+  return metafield ? encoded.slice(0, cells.length) : isNeeded ? encoded : null;
+}
+
 /** Shopify's own lists have limits, which are named here before it refuses one. */
 function checkLength({ field }: StoredColumn, { length }: Row[]): string | undefined {
   const { "list.min": min = 0, "list.max": max = MAX_LIST_ITEMS } = field.shopify?.validations ?? {};
@@ -154,7 +177,7 @@ export function deletionsOf({ metafields }: Pick<Storage, "metafields">, names: 
 }
 
 function encodeRows(stored: DecodedTable, rows: Row[], isChecked: boolean): EncodedTable {
-  const { storage, table } = stored;
+  const { storage, table, storesRowTable } = stored;
   const errors: FieldErrors = {};
   const changes: MetafieldChange[] = [];
   if ((!table.repeatable && rows.length !== 1) || new Set(rows.map(({ key }) => key)).size < rows.length) {
@@ -163,7 +186,7 @@ function encodeRows(stored: DecodedTable, rows: Row[], isChecked: boolean): Enco
   const readBack = new Map<string, Json[]>();
   for (const column of stored.columns) {
     const cells = encodeCells(column, stored, rows, errors, isChecked);
-    if (table.repeatable && !table.hasRowTable)
+    if (table.repeatable && !storesRowTable)
       readBack.set(
         column.field.name,
         cells.map((cell) => decodeCell(column, cell)),
@@ -172,17 +195,18 @@ function encodeRows(stored: DecodedTable, rows: Row[], isChecked: boolean): Enco
       errors[cellPath(column.field)] = "Add at least one item: this field is required.";
     }
     if (isLeftAlone(column, stored, rows, cells)) continue;
-    const change = columnChange(column, table.repeatable ? cells : (cells[0] ?? null), isChecked);
+    const content = table.repeatable ? withStoredLength(column, stored, cells) : (cells[0] ?? null);
+    const change = columnChange(column, content, { isList: table.repeatable, isChecked });
     if (change instanceof Invalid) errors[cellPath(column.field)] = change.message;
     else if (change) changes.push(change);
   }
-  if (table.hasRowTable) changes.push(rowTableChange(stored, rows));
+  if (storesRowTable) changes.push(rowTableChange(stored, rows));
 
   // Unchanged columns go along with changed ones, so that their digests guard the rows' alignment too.
   const isChanged = changes.some(
     (change) => change.value !== (storage.metafields.get(fullKey(change))?.value ?? (table.repeatable ? "[]" : null)),
   );
-  if (!table.repeatable || table.hasRowTable) return { changes: isChanged ? changes : [], errors };
+  if (!table.repeatable || storesRowTable) return { changes: isChanged ? changes : [], errors };
   const keys = rowIdsFor(stored, rows);
   if (!isChanged && dequal(keys, stored.rows.map(rowId))) return { changes: [], errors };
   // Hashes are of values as they will be read back.

@@ -3,7 +3,7 @@ import type { Json } from "~/model/base/json";
 import { earlySizeError, FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { findServerSide } from "~/model/field-types/server-side.server";
+import { findServerSide, finishValue } from "~/model/field-types/server-side.server";
 import type { DecodedTable } from "./decode";
 import { cellOf, cellPath, type Row } from "../values/tables";
 import type { FieldDefinition } from "../definitions/schema";
@@ -29,9 +29,9 @@ export function columnSizeError(field: FieldDefinition, inputs: Json[]): string 
 export function finishRows({ table, rows: stored }: DecodedTable, rows: Row[]): { rows: Row[]; errors: FieldErrors } {
   const errors: FieldErrors = {};
   const finished = rows.map((row) => ({ ...row, values: { ...row.values } }));
+  const storedByKey = new Map(stored.map((row) => [row.key, row]));
   for (const field of table.fields) {
-    const serverSide = findServerSide(field.type);
-    if (!serverSide) continue;
+    if (!findServerSide(field.type)) continue;
     const tooLarge = columnSizeError(
       field,
       rows.map((row) => cellOf(row, field)),
@@ -44,7 +44,8 @@ export function finishRows({ table, rows: stored }: DecodedTable, rows: Row[]): 
     for (const row of finished.filter((candidate) => !known.has(JSON.stringify(cellOf(candidate, field))))) {
       const input = cellOf(row, field);
       const value = parsedInput(field.type, input);
-      const result = value === undefined ? input : serverSide.finish(value);
+      const previous = cellOf(storedByKey.get(row.key), field);
+      const result = value === undefined ? input : finishValue(field, value, { previous });
       if (JSON.stringify(input).length > MAX_INPUT_LENGTH) errors[cellPath(field, row)] = FAR_TOO_LONG;
       else if (result instanceof Invalid) errors[cellPath(field, row)] = result.message;
       else row.values[field.name] = result;

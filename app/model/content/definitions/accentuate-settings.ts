@@ -10,6 +10,11 @@ export function isFieldSetting(setting: Json): setting is JsonObject {
   return isObject(setting) && !(typeof setting.type === "string" && setting.type.toLowerCase() === "section");
 }
 
+/** All that the settings say of a schema. A change to anything else leaves them as they are stored. */
+export function listedFields({ globals }: Schema): unknown[] {
+  return globals.flatMap((global) => fieldsOf(global).map(({ name, label, type }) => [name, label, type, global.name]));
+}
+
 /**
  * The flat list of fields that themes read, merged into what is stored so that other writers' properties and settings
  * stay. Nothing where the stored value can't be understood, since it is then left alone. The fields under `kept` lose only

@@ -63,6 +63,8 @@ export const validationsShape = z.looseObject({
   crop: z.string().optional(),
   anyFile: z.boolean().optional(),
   metaobjectType: z.string().optional(),
+  format: z.string().optional(),
+  embeds: z.boolean().optional(),
 });
 
 const shopifyShape = z.looseObject({
@@ -90,6 +92,7 @@ const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
   ...display,
   ...valueSettings,
   shopify: shopifyShape.optional(),
+  storedAs: z.object({ type: z.string().max(64), example: jsonShape.optional() }).optional(),
 });
 
 export const globalShape: z.ZodType<GlobalDefinition> = z.union([

@@ -36,6 +36,13 @@ export interface ShopifySettings {
   capabilities?: string[];
 }
 
+export interface StoredAs {
+  /** The metafield's type. */
+  type: string;
+  /** The outline of a value, for a type that has several stored forms. It holds no content. */
+  example?: Json;
+}
+
 export interface FieldDefinition extends Renamable {
   kind: "field";
   type: string;
@@ -47,6 +54,8 @@ export interface FieldDefinition extends Renamable {
   rules: Validations;
   /** Of a resource field that Shopify has a definition of. */
   shopify?: ShopifySettings;
+  /** Of an adopted resource field: how most owners store it, which an owner that gets its first value follows. */
+  storedAs?: StoredAs;
 }
 
 export interface SectionDefinition extends Renamable {

@@ -210,8 +210,10 @@ export function referencesToField(tables: DecodedTable[], field: string): Refere
 /** The tokens of the references by position alone that would mean another row, or none, after a change. */
 export function shiftedTokens(before: ShopState, after: ShopState): string[] {
   const later = new Pins(after);
+  const aliases = aliasesOf(after.schema);
+  // Rows that only lose their definition, as in the Undo of an adoption, stay where they are.
   const isTouched = (name: string): boolean =>
-    storedGlobal(before, name) !== storedGlobal(after, name) || !findOwningGlobal(after.schema.globals, name);
+    storedGlobal(before, name) !== storedGlobal(after, name) || Object.hasOwn(aliases, name);
   return before.schema.globals
     .filter((global) => namesOf(global).some(isTouched))
     .flatMap((global) => decodeGlobal(before, global))

@@ -1,12 +1,13 @@
 import { errorsAmong, type FieldErrors } from "~/model/base/errors";
 import { mapValues } from "~/model/base/json";
-import { splitKey } from "~/model/base/metafield";
+import { splitKey, syntaxOfType } from "~/model/base/metafield";
 import { checkNamespace } from "~/model/base/names";
 import type { ScopeSummary } from "~/model/base/resource";
 import { findById, idOf, newId } from "../definitions/ids";
 import {
   blankField,
   fieldsOf,
+  isSticky,
   namesakeOf,
   namesOf,
   partsOf,
@@ -19,6 +20,7 @@ import { checkAppliesTo } from "../rules/conditions";
 import { reshapedNames } from "../shop/check-against-stored";
 import type { ShopState } from "../shop/shop-state";
 import { checkGlobal, fieldPrefix, type Checked } from "../shop/validate-definition";
+import { metafieldTypeFor } from "../values/cells";
 import { mapParts } from "../values/rename";
 import { tablesOf } from "../values/tables";
 import { isSameShape } from "./fallback";
@@ -61,10 +63,17 @@ function withShopifySettings(
   const bare = (definition: GlobalDefinition): GlobalDefinition =>
     mapParts(definition, (part) => ({ ...part, shopify: undefined }));
   const reshaped = previous ? reshapedNames(bare(previous), bare(next)) : [];
-  const settle = ({ shopify, ...part }: FieldDefinition): FieldDefinition => {
+  const settle = ({ shopify, storedAs, ...part }: FieldDefinition): FieldDefinition => {
     const table = tablesOf(next).find(({ fields }) => fields.some(({ name }) => name === part.name));
-    if (!isDefined || !table) return part;
     const old = findById(previous && fieldsOf(previous), idOf(part));
+    if (!table) return part;
+    if (!isDefined) {
+      // A new field has it from a set-up file.
+      const form = previous ? old?.storedAs : storedAs;
+      if (!form) return part;
+      const type = metafieldTypeFor(part, table.repeatable, syntaxOfType(form.type));
+      return { ...part, storedAs: reshaped.includes(part.name) ? { type } : form };
+    }
     const type = shopifyTypeFor(part, table);
     const isKept =
       old?.shopify?.type === type || (!reshaped.includes(part.name) && old?.rules.anyFile === part.rules.anyFile);
@@ -134,11 +143,14 @@ export function checkResourceField(
 ): Checked<ResourceField> {
   const { state, scope } = context;
   const { syntax } = state.schema;
-  const isDefined = previous ? definitionsOf(previous).length > 0 : syntax === "native" && namespace !== "accentuate";
+  const isAdopted = fieldsOf(input).some(({ storedAs }) => storedAs);
+  const isDefined = previous
+    ? definitionsOf(previous).length > 0
+    : syntax === "native" && namespace !== "accentuate" && !isAdopted;
   const old = previous && withoutNamespace(previous);
   const taken = takenNames(context, namespace, previous).map((name) => ({ ...blankField(), name }));
   // Nothing points at an owner's rows, so only Accentuate's way of storing them keeps a section from having a row table.
-  const sticky = old?.kind === "section" ? old.sticky : isDefined;
+  const sticky = old?.kind === "section" ? old.sticky : isDefined || (isAdopted && isSticky(input));
   const given = input.kind === "section" ? { ...input, sticky: sticky && !namesakeOf(input) } : input;
   const schema = { syntax: isDefined ? ("native" as const) : syntax, globals: taken, referenceFields: [] };
   const { definition, errors } = checkGlobal(given, old, schema, state.storeUrl);

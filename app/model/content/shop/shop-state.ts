@@ -11,7 +11,7 @@ import {
   type Metafields,
 } from "~/model/base/metafield";
 import { decodeTables, type DecodedTable, type Storage } from "../codec/decode";
-import { ACCENTUATE_SETTINGS_METAFIELD, accentuateSettingsFor } from "../definitions/accentuate-settings";
+import { ACCENTUATE_SETTINGS_METAFIELD, accentuateSettingsFor, listedFields } from "../definitions/accentuate-settings";
 import { withNewIds } from "../definitions/ids";
 import {
   GLOBALS_NAMESPACE,
@@ -104,6 +104,8 @@ export function schemaChanges(state: ShopState, after: Schema, kept?: string[]):
   const { schema: before, metafields } = state;
   const changes = [ownSchemaChange(state, after)];
   const storedSettings = metafields.get(fullKey(ACCENTUATE_SETTINGS_METAFIELD));
+  const isListed = before.syntax === after.syntax && dequal(listedFields(before), listedFields(after));
+  if (storedSettings ? isListed : after.globals.length === 0 && before.syntax === after.syntax) return changes;
   const settings = accentuateSettingsFor(before, after, storedSettings, kept);
   if (!settings || (before.syntax === after.syntax && dequal(settings, parseJson(storedSettings?.value ?? ""))))
     return changes;

@@ -3,7 +3,7 @@ import type { Json } from "~/model/base/json";
 import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { counterpartOf, type MediaItem } from "~/model/field-types/media/media-item";
-import { findServerSide } from "~/model/field-types/server-side.server";
+import { finishValue } from "~/model/field-types/server-side.server";
 import { checkCell } from "../values/cells";
 import { hashOfOriginal, wordsOf, type TranslatableText, type Translation } from "./translatable-texts";
 import type { TranslationEdit } from "./translations";
@@ -19,7 +19,7 @@ export function checkTranslation(
   if (JSON.stringify(input).length > MAX_INPUT_LENGTH) return new Invalid(FAR_TOO_LONG);
   const checked = checkCell(field, input, storeUrl);
   const finished =
-    checked === null || checked instanceof Invalid ? checked : (findServerSide(field.type)?.finish(checked) ?? checked);
+    checked === null || checked instanceof Invalid ? checked : finishValue(field, checked, { previous: original });
   if (finished === null || finished instanceof Invalid) return finished;
   const value = field.type === "media" ? altsOnly(original, finished) : finished;
   return wordsOf(field.type, value) === null ? null : { value, type: field.type, of };

@@ -35,10 +35,10 @@ export function isTypedList({ field, metafieldType }: Pick<Place, "field" | "met
 
 export const MAX_LIST_ITEMS = 128;
 
-export function encodeCell(place: Place, value: Json): Json {
+export function encodeCell(place: Place, value: Json, previous?: Json): Json {
   const { field, syntax, example } = place;
   const metafieldType = isTypedList(place) ? place.metafieldType.slice("list.".length) : place.metafieldType;
-  const slot = { validations: field.rules, metafieldType, example };
+  const slot = { validations: field.rules, metafieldType, example, previous };
   return value === null ? null : (findFieldType(field.type)?.stored[syntax].write(value, slot) ?? null);
 }
 

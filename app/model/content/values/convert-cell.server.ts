@@ -5,7 +5,7 @@ import type { FieldDefinition } from "../definitions/schema";
 import { summarizeCell, unreadableText } from "./tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
-import { converterFor, findServerSide, sheetFormFor } from "~/model/field-types/server-side.server";
+import { converterFor, finishValue, sheetFormFor } from "~/model/field-types/server-side.server";
 
 interface Attempt {
   input: Json;
@@ -70,10 +70,7 @@ function settle(to: FieldDefinition, { input, loss }: Attempt, shop?: ShopDetail
   const onDropped = (dropped: string[]): void => {
     lost ??= leftOut(dropped);
   };
-  const value =
-    checked === null || checked instanceof Invalid
-      ? checked
-      : (findServerSide(to.type)?.finish(checked, onDropped) ?? checked);
+  const value = checked === null || checked instanceof Invalid ? checked : finishValue(to, checked, { onDropped });
   if (value instanceof Invalid) return { value: null, loss: `It doesn't fit, and is dropped. (${value.message})` };
   return { value, loss: value === null ? "Nothing of it is left." : lost };
 }

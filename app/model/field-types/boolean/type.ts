@@ -10,7 +10,11 @@ export const boolean: FieldType<boolean> = {
   stored: {
     native: { metafieldType: "boolean", write: (value) => value },
     // The text "false" is truthy in Liquid, so Accentuate stores nothing for an unticked box.
-    accentuate: { metafieldType: "string", write: (value) => (value ? "true" : null), absent: false },
+    accentuate: {
+      metafieldType: "string",
+      write: (value, { example }) => (typeof example === "boolean" ? value : value ? "true" : null),
+      absent: false,
+    },
   },
   toPublic: (value) => value,
   liquid: ({ value }) => [`{% if ${value} == true or ${value} == 'true' %}Yes{% else %}No{% endif %}`],

@@ -24,6 +24,10 @@ export interface Validations {
   crop?: string;
   anyFile?: boolean;
   metaobjectType?: string;
+  /** How a date is stored, such as `DD/MM/YYYY`. */
+  format?: string;
+  /** Markup is stored without being sanitised. */
+  embeds?: boolean;
 }
 
 export interface ValidationInput {
@@ -32,6 +36,10 @@ export interface ValidationInput {
   kind: "number" | "date" | "lines" | "flag" | "choice" | "metaobject-type";
   options?: { value: string; label: string }[];
   helpText?: string;
+  /** Shown while it is switched on. */
+  warning?: string;
+  /** Only an adoption sets it, so forms show it only where it is set. */
+  isAdopted?: true;
 }
 
 /** Where a value is about to be stored. */
@@ -40,6 +48,8 @@ export interface Slot {
   metafieldType: string;
   /** A value that the same field already has stored, for types that others store in several forms. */
   example: Json | undefined;
+  /** What is stored in the very place that it is written to. */
+  previous?: Json;
 }
 
 export interface StoredForm<Value> {
@@ -82,7 +92,7 @@ export interface FieldType<Value extends Json = Json> {
   /** Checks the shape of what was typed and makes it canonical. Null is empty. `storeUrl` completes a link that is only a path. */
   parse(input: Json, storeUrl?: string): Value | Invalid | null;
   /** Reads what is stored, in either syntax, where that differs from `parse`. */
-  read?(stored: Json): Value | Invalid | null;
+  read?(stored: Json, validations?: Validations): Value | Invalid | null;
   stored: Record<Syntax, StoredForm<Value>>;
   validations?: {
     inputs: ValidationInput[];
@@ -113,10 +123,21 @@ export interface FieldType<Value extends Json = Json> {
   summarize(value: Value): string;
 }
 
+/** Where a value is about to be entered. */
+export interface Finishing {
+  validations: Validations;
+  /** The value that it is an edit of. */
+  previous?: Json;
+  /** Hears of markup that isn't stored. */
+  onDropped?: (dropped: string[]) => void;
+}
+
 /** What a type's `server.ts` exports: the work that takes libraries too large for the browser. */
 export interface ServerSide<Value extends Json = Json> {
-  /** Makes a parsed value ready to be stored. `onDropped` hears of markup that shoppers won't get. */
-  finish(value: Value, onDropped?: (dropped: string[]) => void): Value | Invalid;
+  /** Makes a parsed value ready to be stored. */
+  finish(value: Value, finishing: Finishing): Value | Invalid;
+  /** Whether `finish` leaves its markup unsanitised. */
+  keepsMarkup(value: Value, finishing: Finishing): boolean;
   toPublic(value: Value): Json;
   preview(value: Value): Preview;
   /** The least that storing it takes, found without rendering it. */
@@ -129,6 +150,8 @@ export interface Preview {
   dropped: string[];
   /** Why it can't be saved, where some of that is dangerous. */
   refusal?: string;
+  /** What is dropped here is stored all the same, for the theme's own Liquid. */
+  isKept?: boolean;
 }
 
 /** What a type's `convert.ts` exports, where `parse` and `summarize` don't do for a change of type. */

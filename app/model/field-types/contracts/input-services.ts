@@ -23,7 +23,8 @@ export interface InputServices {
   pick: (request: PickRequest) => Promise<ResourceSummary[]>;
   /** Rejects with a message for the merchant. */
   upload: (file: File, onProgress: (state: UploadState) => void) => Promise<ResourceSummary>;
-  preview: (type: string, value: Json) => Promise<Preview | undefined>;
+  /** `previous` is what the merchant started from. */
+  preview: (input: { type: string; value: Json; previous?: Json; embeds?: boolean }) => Promise<Preview | undefined>;
 }
 
 export const InputServicesContext = createContext<InputServices | undefined>(undefined);

@@ -1,4 +1,5 @@
 import type { FieldType } from "../contracts/contract";
+import { embedsInput } from "../shared/embeds";
 import { fromText, keptAsText } from "../shared/text-value";
 
 export const html: FieldType<string> = {
@@ -8,12 +9,13 @@ export const html: FieldType<string> = {
   takesDefault: false,
   parse: fromText((text) => text),
   stored: keptAsText("multi_line_text_field").stored,
+  validations: { inputs: [embedsInput] },
   summarize: (source) =>
     source
       .replaceAll(/<\/?(a|b|em|i|span|strong|sub|sup|u)\b[^<>]*>/gi, "")
       .replaceAll(/<[^<>]*>/g, " ")
       .replaceAll(/\s+/g, " ")
       .trim() || source,
-  // Liquid can't sanitise, so the app stores nothing that would need it.
+  // Liquid can't sanitise, so the app stores nothing that would need it, unless the field allows embeds.
   liquid: ({ value }) => [`{{ ${value} }}`],
 };

@@ -15,7 +15,10 @@ export const integer: FieldType<string> = {
   read: (stored) => parse(typeof stored === "string" ? stored.replace(/\.0+$/, "") : stored),
   stored: {
     native: { metafieldType: "number_integer", write: Number },
-    accentuate: { metafieldType: "string", write: (value) => value },
+    accentuate: {
+      metafieldType: "string",
+      write: (value, { example }) => (typeof example === "number" ? Number(value) : value),
+    },
   },
   validations: numberValidations(parse),
   toPublic: Number,

@@ -1,5 +1,7 @@
 import MarkdownIt from "markdown-it";
-import type { Preview, ServerSide } from "../contracts/contract";
+import type { Finishing, Preview, ServerSide } from "../contracts/contract";
+import { isKeptAsTyped } from "../shared/embeds.server";
+import { textAt } from "../shared/json-form";
 import { sanitize } from "../shared/sanitize.server";
 import type { Markdown } from "./type";
 import { rendered, type Renderer } from "../shared/rendering";
@@ -15,15 +17,30 @@ export const MARKDOWN_RENDERER: Renderer<Preview> = {
   placeholder: { html: "", dropped: [] },
 };
 
+export const UNSANITISED_MARKDOWN_RENDERER: Renderer<string> = {
+  name: "unsanitised-markdown",
+  render: (source) => markdownIt.render(source),
+  placeholder: "",
+};
+
 function preview({ markdown }: Markdown): Preview {
   return rendered(MARKDOWN_RENDERER, markdown);
 }
 
+function keepsMarkup(value: Markdown, finishing: Finishing): boolean {
+  if (preview(value).dropped.length === 0) return false;
+  const stored = textAt(finishing.previous, "html") || undefined;
+  return isKeptAsTyped(rendered(UNSANITISED_MARKDOWN_RENDERER, value.markdown), finishing, stored);
+}
+
 // The stored HTML is never trusted: another app may have written it.
 const markdown: ServerSide<Markdown> = {
-  finish(value, onDropped) {
+  keepsMarkup,
+  finish(value, finishing) {
+    if (keepsMarkup(value, finishing))
+      return { ...value, html: rendered(UNSANITISED_MARKDOWN_RENDERER, value.markdown) };
     const { html, dropped } = preview(value);
-    if (dropped.length > 0) onDropped?.(dropped);
+    if (dropped.length > 0) finishing.onDropped?.(dropped);
     return { ...value, html };
   },
   toPublic: (value) => ({ html: preview(value).html }),

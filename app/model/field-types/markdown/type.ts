@@ -1,5 +1,6 @@
 import { isObject } from "~/model/base/json";
 import { Invalid, type FieldType } from "../contracts/contract";
+import { embedsInput } from "../shared/embeds";
 import { storedAsJson, textAt } from "../shared/json-form";
 
 /** The HTML is stored beside its source because Liquid can't render Markdown. */
@@ -14,7 +15,11 @@ export const markdown: FieldType<Markdown> = {
     if (!isObject(input) || typeof input.markdown !== "string") return new Invalid("Enter this as Markdown text.");
     return input.markdown.trim() === "" ? null : { markdown: textAt(input, "markdown"), html: textAt(input, "html") };
   },
-  stored: storedAsJson(),
+  stored: storedAsJson("json", (value, { previous }) => ({
+    ...(isObject(previous) && "markdown" in previous && previous),
+    ...value,
+  })),
+  validations: { inputs: [embedsInput] },
   summarize: (value) => value.markdown.replaceAll(/\s+/g, " ").trim(),
   liquid: ({ value }) => [`{{ ${value}.html }}`],
 };

@@ -1,3 +1,4 @@
+import { isObject, mapValues } from "~/model/base/json";
 import { Invalid, type FieldType } from "../contracts/contract";
 import { fromObject, storedAsJson, textAt } from "../shared/json-form";
 
@@ -22,7 +23,11 @@ export const multiLanguage: FieldType<Translations> = {
       .filter(([, text]) => text.trim() !== "");
     return texts.length > 0 ? Object.fromEntries(texts) : null;
   }),
-  stored: storedAsJson(),
+  // Accentuate lists a language that has no text too.
+  stored: storedAsJson("json", (texts, { previous, metafieldType }) => ({
+    ...(metafieldType === "json_string" && isObject(previous) && mapValues(previous, (text) => text && "")),
+    ...texts,
+  })),
   // A language that isn't published yet stays out of the proxy.
   toPublic: (texts, { locales }) =>
     Object.fromEntries(Object.entries(texts).filter(([locale]) => locales.includes(locale))),

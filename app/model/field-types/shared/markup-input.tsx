@@ -18,11 +18,13 @@ type ConvertPaste = (html: string) => Promise<{ source: string; dropped: string[
 function usePreview({ field, value }: InputProps, isWanted: boolean): Preview | "loading" | undefined {
   const { preview } = useInputServices();
   const [result, setResult] = useState<Preview | "loading" | undefined>("loading");
+  const [previous] = useState(value);
+  const { type, rules } = field;
   useEffect(() => {
     if (!isWanted) return;
     let isCurrent = true;
     const timer = setTimeout(() => {
-      void preview(field.type, value).then((answer) => {
+      void preview({ type, value, previous, embeds: rules.embeds }).then((answer) => {
         if (isCurrent) setResult(answer);
       });
     }, TYPING_PAUSE_MS);
@@ -30,7 +32,7 @@ function usePreview({ field, value }: InputProps, isWanted: boolean): Preview | 
       isCurrent = false;
       clearTimeout(timer);
     };
-  }, [preview, field.type, value, isWanted]);
+  }, [preview, type, value, previous, rules.embeds, isWanted]);
   return result;
 }
 
@@ -65,8 +67,8 @@ export function MarkupInput({
   const [hasTypedTags, setHasTypedTags] = useState(false);
   const [lostInPaste, setLostInPaste] = useState<string[]>([]);
   const result = usePreview(props, showsPreview || hasTypedTags);
-  const { dropped = [], refusal } = typeof result === "object" ? result : {};
-  const leftOut = [...lostInPaste, ...dropped];
+  const { dropped = [], refusal, isKept } = typeof result === "object" ? result : {};
+  const leftOut = [...lostInPaste, ...(isKept ? [] : dropped)];
   return (
     <BlockStack gap="200">
       <div onPaste={(event) => void pasteFormatted(event, convertPaste).then(setLostInPaste)}>
@@ -85,6 +87,11 @@ export function MarkupInput({
       </div>
       {refusal && !props.error && <Banner tone="critical">{refusal}</Banner>}
       {!refusal && leftOut.length > 0 && <Banner tone="warning">Left out for shoppers: {leftOut.join(", ")}.</Banner>}
+      {isKept && (
+        <Banner>
+          Kept for your theme's own code: {dropped.join(", ")}. The app's blocks and the preview leave that out.
+        </Banner>
+      )}
       <InlineStack>
         <Button
           variant="plain"

@@ -56,6 +56,10 @@ function findingsIn(tag: string, attributes: sanitizeHtml.Attributes): Finding[]
     : [[`<${tag}>`, own(DANGEROUS_TAGS, tag)], ...findings.filter(([, danger]) => danger)];
 }
 
+export function isAllowed(tag: string, attributes: sanitizeHtml.Attributes): boolean {
+  return findingsIn(tag, attributes).length === 0;
+}
+
 /** HTML that can run no script, and a list of what had to go for that. */
 export function sanitize(source: string): Preview {
   const dropped = new Map<string, string | undefined>();

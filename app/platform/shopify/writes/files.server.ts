@@ -78,17 +78,19 @@ export async function uploadFile(
   return response?.ok ? staged : undefined;
 }
 
-/** Gives the new file's id. It is tried once, since a repeat would make a second file. */
-export async function createFileFrom(
+/** Gives the new files' ids. It is tried once, since a repeat would make each file twice. */
+export async function createFiles(
   { shop }: Admin,
-  originalSource: string,
-  contentType: "IMAGE" | "FILE",
-): Promise<string> {
+  files: { originalSource: string; contentType: "IMAGE" | "FILE" }[],
+): Promise<string[]> {
   const admin = adminFor(shop, { ...MERCHANT_RETRIES, retries: 0 });
-  const { fileCreate: answer } = await admin.request(CREATE_FILE, {
-    files: [{ originalSource, contentType }],
-  });
-  const id = answer?.files?.[0]?.id;
-  if (!id) throw new ShopifyRefused(answer?.userErrors[0]?.message ?? "No file was made.");
+  const { fileCreate: answer } = await admin.request(CREATE_FILE, { files });
+  if (answer?.files?.length !== files.length)
+    throw new ShopifyRefused(answer?.userErrors[0]?.message ?? "No file was made.");
+  return answer.files.map(({ id }) => id);
+}
+
+export async function createImageFrom(admin: Admin, originalSource: string): Promise<string> {
+  const [id = ""] = await createFiles(admin, [{ originalSource, contentType: "IMAGE" }]);
   return id;
 }

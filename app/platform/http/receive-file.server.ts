@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { Refusal, unreadable } from "~/model/base/errors";
 import { FILE_TOO_LARGE, MAX_FILE_BYTES } from "~/model/base/transfer";
-import { bodyChunks } from "~/platform/http/read-body.server";
+import { bodyChunks } from "./read-body.server";
 
 export interface ReceivedFile {
   path: string;
@@ -17,17 +17,19 @@ export interface ReceivedFile {
 
 const HEAD_BYTES = 4096;
 
-async function save(request: Request, path: string): Promise<ReceivedFile> {
+const IMPORT_LIMIT = { maxBytes: MAX_FILE_BYTES, tooLarge: FILE_TOO_LARGE };
+
+async function save(request: Request, path: string, limit: typeof IMPORT_LIMIT): Promise<ReceivedFile> {
   const { headers } = request;
-  const tooLarge = new Refusal(413, "too_large", FILE_TOO_LARGE, "body");
-  if (Number(headers.get("Content-Length")) > MAX_FILE_BYTES) throw tooLarge;
+  const tooLarge = new Refusal(413, "too_large", limit.tooLarge, "body");
+  if (Number(headers.get("Content-Length")) > limit.maxBytes) throw tooLarge;
   if (headers.get("Content-Type")?.startsWith("multipart/"))
     throw unreadable("Send the file itself as the body, not a form that holds it.");
   const hash = createHash("sha256");
   let size = 0;
   await pipeline(async function* () {
     for await (const chunk of bodyChunks(request)) {
-      if ((size += chunk.length) > MAX_FILE_BYTES) throw tooLarge;
+      if ((size += chunk.length) > limit.maxBytes) throw tooLarge;
       hash.update(chunk);
       yield chunk;
     }
@@ -38,14 +40,15 @@ async function save(request: Request, path: string): Promise<ReceivedFile> {
   return { path, hash: hash.digest("hex"), head: buffer.subarray(0, bytesRead) };
 }
 
-/** The body goes to a temporary file, since a workbook is read from its end and text is read more than once. */
+/** The body goes to a temporary file, since a zip is read from its end and text is read more than once. */
 export async function withReceivedFile<Result>(
   request: Request,
   work: (file: ReceivedFile) => Promise<Result>,
+  limit = IMPORT_LIMIT,
 ): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), "global-fields-upload-"));
   try {
-    return await work(await save(request, join(folder, "file")));
+    return await work(await save(request, join(folder, "file"), limit));
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
