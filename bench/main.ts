@@ -1,4 +1,5 @@
 import { cpus } from "node:os";
+import { benchAdoption } from "./adoption.ts";
 import { benchEditor } from "./editor.ts";
 import { benchGraphql } from "./graphql.ts";
 import { benchImport } from "./import.ts";
@@ -9,7 +10,7 @@ import { benchNeighbours } from "./neighbours.ts";
 import { benchBlocks } from "./blocks.ts";
 import { benchGrid, benchSearch, benchValuesImport } from "./catalogue.ts";
 import { benchResourceFields } from "./resource-fields.ts";
-import { benchRules } from "./rules.ts";
+import { benchRules, benchVendors } from "./rules.ts";
 import { benchSchedules } from "./schedules.ts";
 import { benchTranslations } from "./translations.ts";
 
@@ -25,6 +26,8 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   values: benchValuesImport,
   search: benchSearch,
   rules: benchRules,
+  vendors: benchVendors,
+  adoption: benchAdoption,
   schedules: benchSchedules,
   translations: benchTranslations,
   graphql: benchGraphql,

@@ -24,12 +24,13 @@ export interface JobAnswer {
 }
 
 /** Every product points at two of three rows. */
-export async function addShop(platform: Platform, extraProducts: number): Promise<Shop> {
+export async function addShop(
+  platform: Platform,
+  extraProducts: number,
+  name = `products-${extraProducts}`,
+): Promise<Shop> {
   const shop = platform.shops.add(
-    seedShop(
-      { name: `products-${extraProducts}`, seed: "demo", extraProducts },
-      { port: platform.port, ordinal: platform.shops.size },
-    ),
+    seedShop({ name, seed: "demo", extraProducts }, { port: platform.port, ordinal: platform.shops.size }),
   );
   const entries = (SECTIONS[0]?.keys ?? []).map((key) => ({ section: "features", key }));
   resourcesOf(shop, "Product").forEach((product, number) => {

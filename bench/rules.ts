@@ -12,6 +12,7 @@ import { withSandbox } from "./with-sandbox.ts";
 
 const BURST = 1000;
 const MANY_RULES = 200;
+const VENDOR_PRODUCTS = 5000;
 
 type Result = Record<"seconds" | "calls" | "checkWrites" | "burstCalls", number>;
 
@@ -94,5 +95,22 @@ export async function benchRules(): Promise<void> {
     reportGoal("Admin calls for a rule that matches all", Math.max(small.calls, large.calls), { atMost: 99 });
     reportGoal("Products written by a check", small.checkWrites + large.checkWrites, { atMost: 0 });
     reportGoal(`Admin calls for ${BURST} updates`, Math.max(small.burstCalls, large.burstCalls), { atMost: 99 });
+  });
+}
+
+async function callsForVendors(sandbox: Sandbox, vendors: number): Promise<number> {
+  const shop = await addShop(sandbox.platform, VENDOR_PRODUCTS, `vendors-${vendors}`);
+  const products = resourcesOf(shop, "Product");
+  for (const [number, product] of products.entries()) product.vendor = `Vendor ${number % vendors}`;
+  const before = shop.stats.adminCalls - shop.stats.bulkPolls;
+  await callsFor(sandbox, shop, () => ask(sandbox.platform, shop, "/actions/apply-template", '{"name":"brands"}'));
+  if (holders(products, "brands") !== products.length) throw new Error("Not every product got its vendor's row.");
+  return shop.stats.adminCalls - shop.stats.bulkPolls - before;
+}
+
+export async function benchVendors(): Promise<void> {
+  await withSandbox(async (sandbox) => {
+    const [few, many] = [await callsForVendors(sandbox, 10), await callsForVendors(sandbox, 1000)];
+    reportGoal("Admin calls besides polls with 1,000 vendors, against 10", many, { atMost: few });
   });
 }

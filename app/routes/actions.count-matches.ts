@@ -1,4 +1,4 @@
-import { countMatches, criteriaShape } from "~/features/rules/matching.server";
+import { countMatches, countMatchesShape } from "~/features/rules/matching.server";
 import { adminAction } from "~/platform/http/admin-action.server";
 
-export const action = adminAction(criteriaShape, countMatches);
+export const action = adminAction(countMatchesShape, countMatches);

@@ -40,6 +40,16 @@ test.each(Array.from({ length: Math.ceil(STEPS / STEPS_PER_SHOP / 2) }, (_unused
   },
 );
 
+test.each(Array.from({ length: Math.ceil(STEPS / STEPS_PER_SHOP / 2) }, (_unused, index) => SEED + index))(
+  "and under a rule that chooses its rows by a column, with seed %i",
+  async (seed) => {
+    const run = new LawfulRun(await RealDriver.open(seed % 2 ? "native" : "accentuate", stack, PLUS), seed);
+    await run.openMatching();
+    while (run.steps.length < STEPS_PER_SHOP) await run.step();
+    expect(run.steps).toHaveLength(STEPS_PER_SHOP);
+  },
+);
+
 test("a short run, which may draw none of these, also meets a lost webhook, an interruption and a copy", async () => {
   const run = await open(3);
   const names = [

@@ -2,6 +2,7 @@ import { tryWork, type Work } from "~/features/content/changes/work.server";
 import { findById, idOf } from "~/model/content/definitions/ids";
 import {
   fieldsOf,
+  hasMatch,
   namesakeOf,
   namesOf,
   type GlobalDefinition,
@@ -111,12 +112,14 @@ export async function withoutBreaking(
   const goingRules = rulesOf(state.schema)
     .filter((rule) => !findById(after.schema.rules, idOf(rule)))
     .map(({ name }) => name);
+  // A rule that goes by a column gave a row only because it was there, and takes it off again.
+  const following = rulesOf(state.schema).flatMap(({ name, entries }) => (entries.some(hasMatch) ? name : []));
   // What an Undo brought back may have its old references. Those alone don't keep it from going again.
   const later = { shop, id: { gt: change.number }, kind: { in: ["references", "job"] } };
   const mayBeUsedSince = change.leading.reverses === null || (await db.historyEntry.count({ where: later })) > 0;
   const going: string[] = [];
   for (const { edit, tokens } of mayBeUsedSince ? removals.filter((each) => index.isUsed(each.tokens)) : []) {
-    if (index.rulesUsing(tokens).length > 0 || (await isStillUsed(shop, tokens, change, goingRules)))
+    if (index.rulesUsing(tokens).length > 0 || (await isStillUsed(shop, tokens, change, [...goingRules, ...following])))
       barred.set(edit, { reason: "in-use" });
     else if (edit.kind === "definition") going.push(...namesOf(edit.from?.value as GlobalDefinition));
   }

@@ -266,7 +266,7 @@ export function undoChange(
 
     const all = await editsWhere(shop, { changeId: change.id });
     const ofFields = all.filter((edit) => edit.kind === "resource-field");
-    if (ofFields[0] && (jobKind ? jobKind === FIELD_JOB_NAME : all.length === 1))
+    if (ofFields[0] && (jobKind ? jobKind === FIELD_JOB_NAME : all.length === 1 || ofFields[0].from))
       return undoField(admin, state, change, ofFields[0], confirm);
     const fields = invert(ofFields);
     const inverses = await markedPrivate(shop, invert(all.filter(isValueEdit)), change.number);

@@ -5,12 +5,14 @@ import { countOf } from "~/model/base/count-of";
 import type { Versioned } from "~/model/base/errors";
 import { own, parseJson } from "~/model/base/json";
 import { splitKey } from "~/model/base/metafield";
-import { findOwningGlobal, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { findOwningGlobal, hasMatch, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { parseReference } from "~/model/content/public/resolve";
 import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { referenceKeysIn, targetName } from "~/model/content/references/references";
 import { isDead, listTargets } from "~/model/content/references/targets";
+import { Pins } from "~/model/content/references/pins";
+import { RowMatcher } from "~/model/content/rules/row-match";
 import { rulesOf } from "~/model/content/rules/rules";
 import { decodeGlobal, type ReadOnlyReason, type ShopState } from "~/model/content/shop/shop-state";
 import { unadoptedMetafields } from "~/model/content/shop/unadopted";
@@ -69,7 +71,11 @@ function brokenRules(state: ShopState): HealthPage["brokenRules"] {
   const { globals } = state.schema;
   const versions = rulesOf(state.schema).length > 0 ? [state, everydayOf(state)].map(listTargets) : [];
   return rulesOf(state.schema).flatMap(({ label, entries: references, field }) => {
-    const dead = references.filter((reference) => versions.every((targets) => isDead(targets, reference)));
+    const dead = references.filter(
+      (reference) =>
+        versions.every((targets) => isDead(targets, reference)) ||
+        (hasMatch(reference) && !RowMatcher.of(new Pins(state), reference)),
+    );
     const hasField = referenceKeysIn(state.schema, "product").includes(field);
     if (hasField && references.length > 0 && dead.length === 0) return [];
     const named = parseReference(dead[0] ?? references[0]);

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { requireFit } from "~/features/content/save-definition.server";
+import { distinctValues } from "~/features/rules/row-gaps.server";
 import { InvalidInput, NotFound } from "~/model/base/errors";
+import { suggestName } from "~/model/base/names";
 import { contentChanges } from "~/model/content/codec/content-changes.server";
 import { newId } from "~/model/content/definitions/ids";
 import {
@@ -9,9 +11,12 @@ import {
   fieldsOf,
   namesOf,
   type ReferenceField,
+  type RowMatch,
+  type Rule,
   type Schema,
 } from "~/model/content/definitions/schema";
-import { referenceKey } from "~/model/content/references/references";
+import { referenceKey, referenceKeysIn } from "~/model/content/references/references";
+import { rulesOf } from "~/model/content/rules/rules";
 import { decodeGlobal, schemaChanges, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { ICON_SIZE, iconSvg, type IconName } from "~/model/content/templates/template-icons";
 import { TEMPLATES, type Template } from "~/model/content/templates/templates";
@@ -66,13 +71,34 @@ async function rowsWithIcons(admin: Admin, { definition, rows, icons = [] }: Tem
   });
 }
 
-/** The definition, its example rows and its reference field arrive in one write. */
+function ruleFor(schema: Schema, { title, definition: { name } }: Template, match: RowMatch): Rule {
+  const field = referenceKey({ ...blankReferenceField("product", schema.syntax), name });
+  if (!referenceKeysIn(schema, "product").includes(field))
+    throw new InvalidInput({ "": `Your products already have a metafield ${field}, which ${title} needs.` });
+  const taken = rulesOf(schema).map((rule) => rule.name);
+  return {
+    name: suggestName(name, taken),
+    label: title,
+    field,
+    enabled: true,
+    match: "all",
+    conditions: [],
+    entries: [{ section: name, match }],
+  };
+}
+
+/** The definition, its rows, its reference field and any rule arrive in one write. */
 export async function applyTemplate(admin: Admin, { name }: z.infer<typeof applyTemplateShape>): Promise<null> {
   const template = TEMPLATES.find(({ definition }) => definition.name === name);
   if (!template) throw new NotFound("There is no such template.");
   const { definition } = template;
   const isAvailable = isTemplateAvailable((await loadWritableState(admin)).schema, template);
-  const rows = isAvailable ? await rowsWithIcons(admin, template) : template.rows;
+  const { match } = template;
+  const rows = !isAvailable
+    ? []
+    : match
+      ? (await distinctValues(admin, match.by)).map((value) => ({ [match.field]: value }))
+      : await rowsWithIcons(admin, template);
   await commit(admin, async (state) => {
     if (!isTemplateAvailable(state.schema, template))
       throw new InvalidInput({ "": `Your store already uses a name that ${template.title} needs.` });
@@ -84,6 +110,7 @@ export async function applyTemplate(admin: Admin, { name }: z.infer<typeof apply
       globals: [...globals, definition],
       referenceFields: [...referenceFields, ...added],
     };
+    if (match) schema.rules = [...rulesOf(schema), ruleFor(schema, template, match)];
     const hasValues = namesOf(definition).some((own) => storedGlobal(state, own));
     const examples = hasValues ? {} : { [name]: rows.map((values) => ({ key: newId(), values })) };
     return {

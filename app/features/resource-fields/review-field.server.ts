@@ -12,6 +12,9 @@ import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import { isLayer, isOpen, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { otherLocales } from "~/model/content/translations/localize";
+import { findById, idOf } from "~/model/content/definitions/ids";
+import { fieldsOf } from "~/model/content/definitions/schema";
+import { rulesOf } from "~/model/content/rules/rules";
 import type { ContentEdit } from "~/model/content/values/content-edit";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import type { ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
@@ -63,6 +66,15 @@ export async function requireFeasible(admin: Admin, context: ScopeFields, edit: 
   if (live)
     throw new InvalidInput({
       "": `The schedule “${live.label}” is live and changes ${from?.label ?? ""}. End it first, so that the everyday values come back.`,
+    });
+  const going =
+    edit.scope === "product" && from ? fieldsOf(from).filter((part) => !to || !findById(fieldsOf(to), idOf(part))) : [];
+  const rule = rulesOf(context.state.schema).find(({ conditions }) =>
+    conditions.some(({ key }) => going.some(({ name }) => name === key)),
+  );
+  if (rule)
+    throw new InvalidInput({
+      "": `The rule “${rule.label}” tests ${from?.label ?? ""}. Change or delete that rule first, under Products → Rules.`,
     });
   const { removed, added } = changedDefinitions(edit);
   const fixed = from && removed.length > 0 && fixedReason(from);

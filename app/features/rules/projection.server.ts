@@ -1,4 +1,6 @@
 import { numericId } from "~/model/base/resource";
+import { namesOf } from "~/model/content/definitions/schema";
+import { rulesOf } from "~/model/content/rules/rules";
 import { db } from "~/platform/db/client.server";
 import { wakeShop } from "~/platform/jobs/queue.server";
 import { OUTSIDE, type ChangeEvent } from "~/store/events.server";
@@ -10,8 +12,15 @@ export async function projectRules(event: ChangeEvent): Promise<void> {
     if (await noteRules(shop, event.changes[0].after)) await wakeShop(shop);
     return;
   }
+  // A field's default or type decides what a condition sees of it.
+  if (event.kind === "fields") {
+    const tested = rulesOf(event.state.schema).flatMap(({ conditions }) => conditions.map(({ key }) => key));
+    if (event.changes.some(({ to }) => to && namesOf(to).some((name) => tested.includes(name))))
+      await checkAllProducts(shop);
+    return;
+  }
   // A job's writes bring their webhooks, and a change from outside was found through one.
-  const isSave = event.kind === "metafields" && !event.jobId && event.actor !== OUTSIDE;
+  const isSave = (event.kind === "metafields" || event.kind === "values") && !event.jobId && event.actor !== OUTSIDE;
   const known = (isSave || event.kind === "unknown") && (await db.ruleState.findUnique({ where: { shop } }));
   if (!known) return;
   const ids = event.changes.map(({ owner }) => owner.id);

@@ -8,7 +8,7 @@ import type { JobView } from "~/model/base/job";
 import type { Json } from "~/model/base/json";
 import { suggestName } from "~/model/base/names";
 import { idOf } from "~/model/content/definitions/ids";
-import type { Rule } from "~/model/content/definitions/schema";
+import { MATCH_BY, type Rule } from "~/model/content/definitions/schema";
 import { jsonShape } from "~/model/content/definitions/schema-format";
 import { Pins } from "~/model/content/references/pins";
 import {
@@ -37,12 +37,17 @@ import { requireRule, saveRule } from "./save-rule.server";
 
 const knownRule = z.object({ name: z.string(), version: z.string() });
 
-/** Without `rule`, it makes one. */
-export const editRuleShape = chosenShape.extend({ ...criteriaShape.shape, rule: knownRule.optional() });
+/** Without `rule`, it makes one. With `rowMatch`, each product gets its own row. */
+export const editRuleShape = chosenShape.extend({
+  ...criteriaShape.shape,
+  rowMatch: z.object({ field: z.string(), by: z.enum(MATCH_BY) }).optional(),
+  rule: knownRule.optional(),
+});
 
 export async function editRule(admin: Admin, input: z.infer<typeof editRuleShape>): Promise<JobView | null> {
   const state = await loadWritableState(admin);
-  const { global, references, title } = findChosen(state, input);
+  const { rowMatch } = input;
+  const { global, references, title } = findChosen(state, rowMatch ? { ...input, rows: null } : input);
   const criteria = { match: input.match, conditions: await checkedConditions(admin, input.conditions) };
   const current = input.rule && requireRule(state, input.rule.name);
   const pins = new Pins(state);
@@ -59,7 +64,7 @@ export async function editRule(admin: Admin, input: z.infer<typeof editRuleShape
     field: current?.field ?? referenceKey(await referenceFieldFor(admin, global, state)),
     enabled: current?.enabled ?? true,
     ...criteria,
-    entries: references.map((reference) => pins.pin(reference)),
+    entries: references.map((reference) => (rowMatch ? { ...reference, match: rowMatch } : pins.pin(reference))),
   };
   // A label that the app wrote would otherwise go on naming the old conditions.
   if (current?.label.endsWith(describeCriteria(current)))

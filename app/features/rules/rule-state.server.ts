@@ -2,6 +2,7 @@
 import { versionOf } from "~/model/base/version.server";
 import { idOf } from "~/model/content/definitions/ids";
 import { referenceKey } from "~/model/content/references/references";
+import { fieldFactsFor } from "~/model/content/resource-fields/field-facts";
 import { collectionIdsIn, criteriaOf } from "~/model/content/rules/conditions";
 import { RuleBook, rulesOf } from "~/model/content/rules/rules";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -15,7 +16,14 @@ function collectionsOf({ active, fields }: RuleBook): string[] {
 }
 
 export function factsQueryFor(book: RuleBook): FactsQuery {
-  return new FactsQuery(collectionsOf(book), book.fields.map(referenceKey));
+  return new FactsQuery(
+    collectionsOf(book),
+    book.fields.map(referenceKey),
+    fieldFactsFor(
+      book.state,
+      book.active.flatMap(({ rule }) => rule.conditions),
+    ),
+  );
 }
 
 /** Makes the shop due if what its rules give has changed. True if so. */
@@ -26,12 +34,15 @@ export async function noteRules(shop: string, state: ShopState): Promise<boolean
   const book = new RuleBook(state);
   const signature = versionOf([
     rules.map(idOf),
-    book.active.map(({ rule, grants }) => [
+    book.active.map(({ rule, offerings }) => [
       rule.name,
       rule.field,
       rule.match,
       rule.conditions,
-      grants.map(({ id }) => id),
+      offerings.flatMap(({ grants, matcher }): unknown[] => [
+        ...grants.map(({ id }) => id),
+        ...(matcher ? [matcher.match, matcher.rows.map(({ texts }) => texts)] : []),
+      ]),
     ]),
     book.fields
       .filter((field) => rules.some((rule) => rule.field === referenceKey(field)))

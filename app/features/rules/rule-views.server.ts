@@ -3,7 +3,13 @@ import { z } from "zod";
 import { splitKey } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
 import { idOf } from "~/model/content/definitions/ids";
-import { findOwningGlobal, type GlobalDefinition, type Rule } from "~/model/content/definitions/schema";
+import {
+  findOwningGlobal,
+  matchOf,
+  type GlobalDefinition,
+  type RowMatch,
+  type Rule,
+} from "~/model/content/definitions/schema";
 import { parseReference } from "~/model/content/public/resolve";
 import { referenceDescriber } from "~/model/content/references/describe-reference";
 import { Pins } from "~/model/content/references/pins";
@@ -11,6 +17,7 @@ import { offersIn, type Offer } from "~/model/content/references/product-offer";
 import { targetName } from "~/model/content/references/references";
 import { listTargets } from "~/model/content/references/targets";
 import { describeCriteria, type Criteria } from "~/model/content/rules/conditions";
+import { RowMatcher } from "~/model/content/rules/row-match";
 import { rulesOf } from "~/model/content/rules/rules";
 import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
 import { withoutPosition } from "~/model/content/values/tables";
@@ -22,6 +29,7 @@ import { exceptionToken, ruleToken } from "~/projections/usage/tokens";
 import { totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { requireRenamedGlobal } from "../content/values.server";
 import { countForEach } from "./matching.server";
+import { findGaps, matchersOf, type RowGaps } from "./row-gaps.server";
 
 const MAX_EXCEPTIONS_LISTED = 20;
 
@@ -36,6 +44,9 @@ export interface RuleView extends Criteria {
   global: string | null;
   /** The keys of its rows, or null for all. Nothing where it gives more than the dialog could choose. */
   rows?: string[] | null;
+  /** Where each product gets its own row. On the section's page, it comes with what doesn't match. */
+  rowMatch?: RowMatch;
+  gaps?: RowGaps;
   /** How many products have something from it. Null while the store is being counted. */
   givenCount: number | null;
   /** How many meet its conditions, where that was counted. */
@@ -64,7 +75,11 @@ async function viewRules(
   const index = await UsageIndex.load(admin.shop);
   const views: RuleView[] = [];
   for (const [rule, global] of rules) {
-    const labels = rule.entries.map((reference) => withoutPosition(describe(pins.present(reference)).label));
+    const labels = rule.entries.map(
+      (reference) =>
+        RowMatcher.of(pins, reference)?.description ?? withoutPosition(describe(pins.present(reference)).label),
+    );
+    const [rowMatch] = rule.entries.length === 1 ? rule.entries.map(matchOf) : [];
     const given = global
       ? labels.map((label) => label.replace(`${global.label} · `, "").replace(/^deleted row$/, "a deleted row"))
       : [];
@@ -79,12 +94,15 @@ async function viewRules(
       match: rule.match,
       conditions: rule.conditions,
       sentence:
-        given.length > 0
-          ? `Show ${new Intl.ListFormat("en").format(given)} on ${describeCriteria(rule)}.`
-          : `What this rule gave to ${describeCriteria(rule)} was deleted.`,
+        rowMatch && given.length > 0
+          ? `On ${describeCriteria(rule)}, show ${given.join("")}.`
+          : given.length > 0
+            ? `Show ${new Intl.ListFormat("en").format(given)} on ${describeCriteria(rule)}.`
+            : `What this rule gave to ${describeCriteria(rule)} was deleted.`,
       label: / for (every product|products whose)/.test(rule.label) ? undefined : rule.label,
       global: global?.name ?? null,
       rows: global && (ids.join() === whole ? null : keys.length === ids.length ? keys : undefined),
+      rowMatch,
       givenCount: isCounted ? totalOf(await index.tally([ruleToken(rule.name)])) : null,
       exceptions: await summarizeOwners(admin, await index.ownerIds(tokens, MAX_EXCEPTIONS_LISTED)),
       exceptionCount: totalOf(await index.tally(tokens)),
@@ -100,11 +118,15 @@ export async function readRules(admin: Admin, { name }: z.infer<typeof readRules
   const state = await loadShopState(admin);
   const global = requireRenamedGlobal(state, name);
   const rules = rulesOf(state.schema).filter((rule) => globalsOf(state, rule).includes(global));
-  return viewRules(
+  const views = await viewRules(
     admin,
     state,
     rules.map((rule) => [rule, global]),
   );
+  const gaps = rules
+    .map((rule) => matchersOf(state, rule)[0])
+    .map(async (matcher) => matcher && findGaps(admin, matcher));
+  return (await Promise.all(gaps)).map((own, index) => ({ ...(views[index] as RuleView), gaps: own }));
 }
 
 export interface RulesPage {
@@ -121,7 +143,7 @@ export async function loadRulesPage(admin: Admin): Promise<RulesPage> {
       state,
       rulesOf(state.schema).map((rule) => [rule, globalsOf(state, rule)[0]]),
     ),
-    countForEach(admin, state.schema),
+    countForEach(admin, state),
   ]);
   return {
     readOnly: state.readOnly,

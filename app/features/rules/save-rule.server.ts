@@ -4,9 +4,10 @@ import type { JobView } from "~/model/base/job";
 import { checkSpelling } from "~/model/base/names";
 import { versioned, versionOf } from "~/model/base/version.server";
 import { withIdOf } from "~/model/content/definitions/ids";
-import type { Rule } from "~/model/content/definitions/schema";
+import { hasMatch, type Rule } from "~/model/content/definitions/schema";
 import { Pins } from "~/model/content/references/pins";
 import { listTargets } from "~/model/content/references/targets";
+import { RowMatcher } from "~/model/content/rules/row-match";
 import { rulesOf, unmarked, withRule } from "~/model/content/rules/rules";
 import { schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -14,6 +15,9 @@ import { commit } from "~/store/commit.server";
 import { findReferenceField } from "../references/reference-fields.server";
 import { checkEdit } from "../references/save-references.server";
 import { startApplying } from "./apply-rules.server";
+
+const BAD_MATCH =
+  "An entry with a match names a repeatable section and no row. The match has `field`, one of that section's fields, and `by`: vendor, productType or tag.";
 
 export function findRule({ schema }: ShopState, name: string): Rule | undefined {
   return rulesOf(schema).find((rule) => rule.name === name);
@@ -30,6 +34,7 @@ export function checkRule(state: ShopState, rule: Rule): FieldErrors {
   const pins = new Pins(state);
   const stored = (findRule(state, rule.name)?.entries ?? []).map((reference) => pins.present(reference));
   const references = rule.entries.map((reference) => pins.present(reference));
+  const badMatch = rule.entries.some((entry) => hasMatch(entry) && !RowMatcher.of(pins, entry)) && BAD_MATCH;
   return errorsAmong({
     name: checkSpelling(rule.name),
     label: (rule.label.trim() === "" || rule.label.length > 255) && "Give it a label of at most 255 characters.",
@@ -37,8 +42,12 @@ export function checkRule(state: ShopState, rule: Rule): FieldErrors {
     entries:
       references.length === 0 && !dequal(references, findRule(state, rule.name)?.entries)
         ? "Give it at least one entry."
-        : field &&
-          checkEdit({ field, references, stored }, listTargets(state), { hasContentChanged: false, isExcluded: false }),
+        : badMatch ||
+          (field &&
+            checkEdit({ field, references, stored }, listTargets(state), {
+              hasContentChanged: false,
+              isExcluded: false,
+            })),
   });
 }
 

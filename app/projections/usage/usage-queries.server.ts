@@ -5,8 +5,8 @@ import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
 import { findScope, scopeOfId, SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { rulesOf } from "~/model/content/rules/rules";
-import type { Schema } from "~/model/content/definitions/schema";
-import { tokenizer } from "./tokens";
+import { matchOf, type Schema } from "~/model/content/definitions/schema";
+import { nameToken, tokenizer } from "./tokens";
 
 /** Numbers of owners, by scope. */
 export type OwnerCounts = Record<string, number>;
@@ -52,7 +52,10 @@ export class UsageIndex {
     const tokenize = tokenizer(schema);
     this.#rules = rulesOf(schema).map(({ label, entries: references }) => ({
       label,
-      tokens: tokenize([JSON.stringify({ references })]),
+      tokens: [
+        ...tokenize([JSON.stringify({ references })]),
+        ...references.flatMap((entry) => matchOf(entry)?.field ?? []).map(nameToken),
+      ],
     }));
     return this;
   }

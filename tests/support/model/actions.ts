@@ -8,7 +8,7 @@ import { rowId } from "~/model/content/values/tables";
 import { Pins } from "~/model/content/references/pins";
 import { exceptionsIn, readReferences, targetName } from "~/model/content/references/references";
 import { isDead, listTargets } from "~/model/content/references/targets";
-import { LOCALES, PRODUCTS } from "./view";
+import { LOCALES, PRODUCTS, TAG } from "./view";
 
 // What a merchant and other apps do. Each action is given what was drawn, and gives nothing where it doesn't apply, or:
 //   run        makes it, through a driver
@@ -555,6 +555,47 @@ export const ACTIONS = {
         run: (driver) => driver.pickOutside(product, references),
         names: starting(`product ${product}`),
         isOutside: true,
+      }
+    );
+  },
+};
+
+/** What a run about rules that go by a column draws besides. Only the real driver takes these. */
+export const MATCH_ACTIONS = {
+  matchRule(drawn) {
+    const { global, field } = placeIn(drawn.state, drawn);
+    const current = drawn.state.schema.rules?.find((rule) => rule.name === RULES[0]);
+    const entries = [{ section: global?.name, match: { field: field?.name, by: "tag" } }];
+    const rule = { label: current?.label ?? `r${drawn.next()}`, enabled: true, conditions: [], entries };
+    return (
+      global?.kind === "section" &&
+      global.repeatable && {
+        run: (driver) => driver.putRule(RULES[0], rule),
+        names: starting("product", `rule ${rule.label}`),
+        repeats: true,
+      }
+    );
+  },
+
+  /** Types the products' tag into a cell of the column that a rule goes by. */
+  matchCell(drawn) {
+    const { section, match } =
+      drawn.state.schema.rules?.flatMap(({ entries }) => entries).find((entry) => entry.match) ?? {};
+    const { global, table, row } = section ? placeIn(drawn.state, drawn, section) : {};
+    const field = row && table.fields.find(({ name }) => name === match.field);
+    const typed = (other) =>
+      other.key === row.key ? { ...other, values: { ...other.values, [field.name]: TAG } } : other;
+    return (
+      field && {
+        run: (driver) =>
+          driver.save(
+            global.name,
+            inTable(table, (rows) => rows.map(typed)),
+          ),
+        names: starting(`${global.label} ${field.label} ${rowId(row)}`),
+        adopts: inRow(global.label, rowId(row)),
+        repeats: true,
+        global,
       }
     );
   },

@@ -1,7 +1,7 @@
 import { sidesOf } from "~/model/content/layers/course.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { schedulesOf } from "~/model/content/schedules/schedules";
-import { ACTIONS, WEIGHTS } from "./actions";
+import { ACTIONS, MATCH_ACTIONS, WEIGHTS } from "./actions";
 import { OWN_ACTIONS, OWN_DRAWS } from "./own-actions";
 import { afterAllEnds, differences, PRODUCTS, publicTexts, viewOf } from "./view";
 
@@ -24,6 +24,15 @@ const DRAWS = [...Object.keys(ACTIONS), ...Object.keys(CHECKS)].flatMap((name) =
 export const STEP_NAMES = [...new Set(DRAWS)];
 
 const isOfSchedules = (place: string) => place.startsWith("schedule ");
+
+/** Under a rule that goes by a column, a change to its section is also one to what the tagged products show. */
+function withMatchedProducts(action, { state, tagged }) {
+  const sections = (state.schema.rules ?? []).flatMap(({ entries }) =>
+    entries.flatMap(({ section, match }) => (match ? section : [])),
+  );
+  if (sections.length === 0 || (action.global && !sections.includes(action.global.name))) return action;
+  return { ...action, names: (place) => action.names(place) || tagged.has(place.replace("product ", "")) };
+}
 
 /** Takes steps in one shop, and holds it to the laws after each. It throws at the first that is broken. */
 export class LawfulRun {
@@ -59,8 +68,20 @@ export class LawfulRun {
     this.#draws = OWN_DRAWS;
     await this.#look();
     for (const form of [0, 1, 2]) await this.#make("createOwn", form);
+    await this.#make("adoptOwn");
     for (const name of [...Array(6).fill("editOwn"), "translateOwn", "translateOwn"]) await this.#make(name);
     this.steps = [];
+  }
+
+  /** A shop in which a rule gives tagged products the rows that have their tag. */
+  async openMatching() {
+    await this.open();
+    this.#draws = [
+      ...DRAWS.filter((name) => !/rule/i.test(name)),
+      ...Array(12).fill(Object.keys(MATCH_ACTIONS)).flat(),
+    ];
+    for (const name of Object.keys(MATCH_ACTIONS))
+      for (let tries = 0; tries < 100 && !(await this.#make(name)); tries += 1);
   }
 
   /** Gives the name of the step, or nothing if it didn't apply to the shop as it is. */
@@ -99,7 +120,10 @@ export class LawfulRun {
       freed: this.#freed,
       secrets: this.#secrets,
     };
-    return (ACTIONS[name] ?? OWN_ACTIONS[name])({ ...snapshot, view, everyday, ...tools }, ...more);
+    return (ACTIONS[name] ?? OWN_ACTIONS[name] ?? MATCH_ACTIONS[name])(
+      { ...snapshot, view, everyday, ...tools },
+      ...more,
+    );
   }
 
   /** The laws that hold whatever was done. */
@@ -213,7 +237,7 @@ export class LawfulRun {
     const isDone = await this.#driver.act(action.run);
     const after = await this.#look();
     if (isDone) {
-      this.#checkFrame(before, action);
+      this.#checkFrame(before, withMatchedProducts(action, before.snapshot));
       this.#checkResult(action);
     } else {
       this.#require("Schedule: an end was refused", action.mustWork ? ["end"] : []);

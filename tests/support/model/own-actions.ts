@@ -92,6 +92,26 @@ export const OWN_ACTIONS = {
     );
   },
 
+  /** Another app has stored a text or a list on two products. */
+  adoptOwn(drawn, isList = drawn.random.below(2) === 0) {
+    const name = `o${drawn.next()}`;
+    const texts = PRODUCTS.slice(0, 2).map(() => drawn.text());
+    const isPublic = drawn.random.below(2) === 0;
+    for (const text of isPublic ? [] : texts) drawn.secrets.add(text);
+    return (
+      drawn.own[PRODUCTS[0]].schema.globals.length < 4 && {
+        run: (driver) =>
+          driver.adoptOwn(
+            name,
+            texts.map((text) => (isList ? [text] : text)),
+            isPublic,
+          ),
+        names: starting(name),
+        shows: { [`${name} ${name} ${PRODUCTS[1]}#0 en`]: texts[1] },
+      }
+    );
+  },
+
   editOwn(drawn) {
     const place = placeIn(drawn);
     if (!place.field) return undefined;

@@ -11,7 +11,7 @@ import { ownerState } from "~/model/content/resource-fields/owner-state";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import { putValues, servedValues, valuesOf } from "../fields";
 import { putSchedule } from "../schedules";
-import { defineReferenceField, openDefinition, openOwner, saved } from "../merchant";
+import { defineReferenceField, openAdoption, openDefinition, openOwner, saved } from "../merchant";
 import { sendRule } from "../rules";
 import { answerTo, newShop, type TestShop } from "../test-shop";
 import { exported, imported } from "../transfer";
@@ -261,6 +261,24 @@ export class RealDriver {
   async defineOwn(change, key?) {
     const { value, version = null } = key ? await this.#openField(key) : {};
     await this.#post("save-field", { value: change(value), version });
+  }
+
+  async adoptOwn(name, values, isPublic) {
+    for (const [index, value] of values.entries())
+      await this.shop.write(`accentuate.${name}`, value, {
+        type: typeof value === "string" ? "string" : "json_string",
+        product: PRODUCTS[index],
+      });
+    await this.#post("discover", {});
+    const { adopt } = await openAdoption(this.shop);
+    const only = (field) => ({
+      ...field,
+      label: name,
+      isPublic,
+      section: null,
+      isIncluded: field.name === `accentuate.${name}`,
+    });
+    saved(await adopt(only, only));
   }
 
   renameOwn(key, from, to) {

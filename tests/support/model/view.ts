@@ -14,7 +14,8 @@ import { rowId } from "~/model/content/values/tables";
 export const PRODUCTS = ["green-tea", "plain-mug", "earl-grey"];
 export const LOCALES = ["fr", "de"];
 export const PICKS = "custom.picks";
-export const TAG = "modelled";
+/** It is spelled as typed texts are, since a rule may match it against a cell. */
+export const TAG = "t0x";
 
 /** What Shopify holds. `owners` has each product's reference field, and `tagged` those that the rules match. */
 export interface Snapshot {

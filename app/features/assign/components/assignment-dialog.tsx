@@ -36,7 +36,7 @@ function firstChoice({ offers, rule, name = rule?.global ?? undefined, rows = ru
   const offer = offers.find((other) => other.name === name);
   if (!offer) return { name: offers.length === 1 ? (offers[0]?.name ?? "") : "", rows: [] };
   const live = rows?.filter((key) => offer.rows.some((row) => row.key === key));
-  return { name: offer.name, rows: rows === undefined ? offer.firstRows : (live ?? null) };
+  return { name: offer.name, rows: rows === undefined ? offer.firstRows : (live ?? null), rowMatch: rule?.rowMatch };
 }
 
 function nameSome(titles: string[]): string {
@@ -57,11 +57,12 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
   const { scope, isRule, picked, criteria } = owners;
   const hasRows = offers.some(({ name, rows }) => name === chosen.name && rows.length > 0);
   const isPrivate = offers.some((offer) => offer.name === chosen.name && offer.isPrivate);
+  const { rowMatch } = chosen;
   const content = { name: chosen.name, rows: hasRows ? chosen.rows : null };
   const { errors, isRunning, run } = useSubmission<JobView | null>(
     () =>
       isRule
-        ? callAction<typeof editRule>("edit-rule", { ...content, ...criteria, rule: rule ?? undefined })
+        ? callAction<typeof editRule>("edit-rule", { ...content, ...criteria, rowMatch, rule: rule ?? undefined })
         : callAction<typeof addToProducts>(isRemoving ? "remove-from-products" : "add-to-products", {
             ...content,
             scope: scope.name,
@@ -105,7 +106,12 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
         </Modal.Section>
       ) : (
         <>
-          {(offers.length > 1 || hasRows || isPrivate || Boolean(general) || named) && (
+          {(offers.length > 1 ||
+            hasRows ||
+            (isRule && offers.some(({ columns }) => columns.length > 0)) ||
+            isPrivate ||
+            Boolean(general) ||
+            named) && (
             <Modal.Section>
               <BlockStack gap="300">
                 {general && <Banner tone="critical">{general}</Banner>}
@@ -114,7 +120,15 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
                     {isRemoving ? "From" : "For"} {named}
                   </Text>
                 )}
-                <ContentChoice {...{ offers, isRemoving, chosen, errors }} onChange={setChosen} />
+                <ContentChoice
+                  {...{ offers, isRemoving, isRule, chosen, errors }}
+                  onChange={(next) => {
+                    setChosen(next);
+                    // The match is such a rule's condition, so it needs no other.
+                    if (next.rowMatch && criteria === BLANK_CRITERIA)
+                      setOwners({ ...owners, criteria: { ...criteria, conditions: [] } });
+                  }}
+                />
               </BlockStack>
             </Modal.Section>
           )}
@@ -127,6 +141,7 @@ export default function AssignmentDialog(props: AssignmentProps): ReactElement {
             <Modal.Section>
               <WhichOwners
                 owners={owners}
+                entries={rowMatch && [{ section: chosen.name, match: rowMatch }]}
                 isFixed={rule !== undefined}
                 error={errors.products ?? errors.conditions}
                 onChange={setOwners}

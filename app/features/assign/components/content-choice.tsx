@@ -2,10 +2,12 @@ import { Banner, BlockStack, Checkbox, InlineError, Text } from "@shopify/polari
 import { useState, type ReactElement } from "react";
 import { matchesSearch } from "~/model/base/compare-text";
 import type { FieldErrors } from "~/model/base/errors";
+import type { RowMatch } from "~/model/content/definitions/schema";
 import type { Offer } from "~/model/content/references/product-offer";
 import { PicturedLabel } from "~/ui/display/row-picture";
 import { SearchField } from "~/ui/lists/search-field";
 import { SearchableSelect } from "~/ui/lists/searchable-select";
+import { MatchChoice } from "./match-choice";
 
 /** More than this many don't fit without scrolling. */
 const SEARCHED_FROM = 7;
@@ -14,10 +16,13 @@ const SEARCHED_FROM = 7;
 export interface Chosen {
   name: string;
   rows: string[] | null;
+  /** In a rule, in place of `rows`. */
+  rowMatch?: RowMatch;
 }
 
 interface Props {
   isRemoving?: boolean;
+  isRule: boolean;
   offers: Offer[];
   chosen: Chosen;
   errors: FieldErrors;
@@ -98,7 +103,18 @@ export function ContentChoice(props: Props): ReactElement {
           {offer.label} is private, so shoppers won't see it. You can change that in its settings.
         </Banner>
       )}
-      {offer && offer.rows.length > 0 && <RowChoice key={offer.name} {...props} offer={offer} />}
+      {offer && props.isRule && offer.columns.length > 0 && (
+        <MatchChoice
+          columns={offer.columns}
+          match={chosen.rowMatch}
+          onChange={(rowMatch) => {
+            onChange({ ...chosen, rowMatch });
+          }}
+        />
+      )}
+      {offer && offer.rows.length > 0 && !(props.isRule && chosen.rowMatch) && (
+        <RowChoice key={offer.name} {...props} offer={offer} />
+      )}
       {errors.rows && <InlineError fieldID="rows" message={errors.rows} />}
     </BlockStack>
   );

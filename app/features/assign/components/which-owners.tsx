@@ -1,5 +1,6 @@
 import { BlockStack, Button, ButtonGroup, InlineError, InlineStack, Select } from "@shopify/polaris";
 import type { ReactElement } from "react";
+import type { Json } from "~/model/base/json";
 import type { ResourceSummary, ScopeName } from "~/model/base/resource";
 import type { Criteria } from "~/model/content/rules/conditions";
 import { ResourceChoices } from "../../pickers/components/resource-choices";
@@ -27,11 +28,13 @@ interface Props {
   owners: Owners;
   /** It can only be a rule. */
   isFixed: boolean;
+  /** The rule's, where they go by a column. */
+  entries?: Json[];
   error: string | undefined;
   onChange: (owners: Owners) => void;
 }
 
-export function WhichOwners({ owners, isFixed, error, onChange }: Props): ReactElement {
+export function WhichOwners({ owners, isFixed, entries, error, onChange }: Props): ReactElement {
   const { scope, criteria, picked } = owners;
   return (
     <BlockStack gap="300">
@@ -72,6 +75,7 @@ export function WhichOwners({ owners, isFixed, error, onChange }: Props): ReactE
       {owners.isRule ? (
         <CriteriaEditor
           criteria={criteria}
+          entries={entries}
           onChange={(next) => {
             onChange({ ...owners, criteria: next });
           }}

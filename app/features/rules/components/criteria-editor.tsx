@@ -1,6 +1,7 @@
 import { BlockStack, Button, InlineStack, Select, Text } from "@shopify/polaris";
 import { DeleteIcon, PlusIcon } from "@shopify/polaris-icons";
 import { useState, type ReactElement } from "react";
+import type { Json } from "~/model/base/json";
 import { valueIn, type Criteria } from "~/model/content/rules/conditions";
 import { CONDITION_LABELS, type Condition, type ConditionBy } from "~/model/content/definitions/schema";
 import { IconButton } from "~/ui/buttons/icon-button";
@@ -8,6 +9,7 @@ import { useAnswer } from "~/ui/actions/use-answer";
 import { ResourceChoices } from "../../pickers/components/resource-choices";
 import { SuggestingField } from "../../references/components/suggesting-field";
 import type { countMatches } from "../matching.server";
+import { FieldCondition } from "./field-condition";
 
 const BY = Object.entries(CONDITION_LABELS).map(([value, label]) => ({ value, label }));
 const VERBS = [
@@ -67,6 +69,8 @@ function ConditionRow({ condition, number, onChange }: RowProps): ReactElement {
           >
             {condition.label ?? "Select a collection"}
           </Button>
+        ) : by === "field" ? (
+          <FieldCondition {...{ condition, number, onChange }} />
         ) : (
           <SuggestingField
             by={by}
@@ -101,13 +105,16 @@ function ConditionRow({ condition, number, onChange }: RowProps): ReactElement {
 
 export function CriteriaEditor({
   criteria,
+  entries,
   onChange,
 }: {
   criteria: Criteria;
+  /** Those that go by a column, and so narrow it further. */
+  entries?: Json[];
   onChange: (criteria: Criteria) => void;
 }): ReactElement {
   const { match, conditions } = criteria;
-  const matching = useAnswer<typeof countMatches>("count-matches", criteria);
+  const matching = useAnswer<typeof countMatches>("count-matches", { ...criteria, entries });
   return (
     <BlockStack gap="300">
       {conditions.length > 1 && (

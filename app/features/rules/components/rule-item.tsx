@@ -9,6 +9,7 @@ import { CommandButton } from "~/ui/buttons/command-button";
 import type { switchRule } from "../rule-actions.server";
 import type { RuleView } from "../rule-views.server";
 import { IncludeAgainButton } from "./include-again-button";
+import { RowGaps } from "./row-gaps";
 
 interface Props {
   rule: RuleView;
@@ -72,6 +73,7 @@ export function RuleItem({ rule, disabled, onEdit, onChanged, children }: Props)
           {children}
           {switchTo("deleted", "Delete")}
         </InlineStack>
+        {rule.gaps && <RowGaps rule={name} gaps={rule.gaps} disabled={disabled} />}
         {exceptionCount > 0 && (
           <Text as="p" tone="subdued">
             Except {countOf(exceptionCount, "product")}, where some or all of it was removed by hand:

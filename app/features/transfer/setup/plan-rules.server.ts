@@ -2,7 +2,7 @@ import { dequal } from "dequal";
 import { errorsAmong, InvalidInput, requireNoErrors } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
 import { withIdOf } from "~/model/content/definitions/ids";
-import type { Condition, Rule } from "~/model/content/definitions/schema";
+import { matchOf, type Condition, type Rule } from "~/model/content/definitions/schema";
 import { parseReference } from "~/model/content/public/resolve";
 import { Pins } from "~/model/content/references/pins";
 import { targetName } from "~/model/content/references/references";
@@ -12,6 +12,7 @@ import { ownSchemaChange, withChanges, type ShopState } from "~/model/content/sh
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { checkedConditions } from "../../rules/matching.server";
 import { checkRule, findRule } from "../../rules/save-rule.server";
+import { testableIn } from "../../rules/testable-fields.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { roomFault } from "./plan-definitions.server";
 import type { Setup } from "./setup-format";
@@ -27,7 +28,7 @@ function mayStay(pins: Pins, rule: Rule | undefined, entry: Json): boolean {
 export async function planRules(
   admin: Admin,
   final: ShopState,
-  { rules = [], resources }: Setup,
+  { rules = [], resources, resourceFields = [] }: Setup,
   move: (reference: Json) => Json[],
   report: ImportReport,
 ): Promise<ShopState> {
@@ -39,14 +40,15 @@ export async function planRules(
   };
   const meaning = (rule: Rule): unknown => ({
     ...rule,
-    conditions: rule.conditions.map(({ by, is, isNot, id }) => [by, is === undefined, id ?? is ?? isNot]),
-    entries: rule.entries.map((reference) => pins.targetOf(reference)),
+    conditions: rule.conditions.map(({ by, is, isNot, id, key }) => [by, key, is === undefined, id ?? is ?? isNot]),
+    entries: rule.entries.map((reference) => [pins.targetOf(reference), matchOf(reference)]),
   });
+  const coming = testableIn(resourceFields.filter(({ scope }) => scope === "product"));
   let { schema } = final;
   for (const incoming of rules) {
     const before = findRule(final, incoming.name);
     try {
-      const conditions = await checkedConditions(admin, incoming.conditions.map(byHandle));
+      const conditions = await checkedConditions(admin, incoming.conditions.map(byHandle), coming);
       const moves = incoming.entries.map((entry) => ({ entry, moved: move(entry) }));
       const entries = moves.flatMap(({ entry, moved }) =>
         moved.length === 0 && mayStay(pins, before, entry) ? [entry] : moved,

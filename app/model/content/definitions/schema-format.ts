@@ -133,6 +133,7 @@ export const conditionShape: z.ZodType<Condition> = z
     is: z.string().max(255).optional(),
     isNot: z.string().max(255).optional(),
     id: z.string().max(255).optional(),
+    key: z.string().max(320).optional(),
     label: z.string().max(255).optional(),
   })
   .refine(({ is, isNot }) => (is === undefined) !== (isNot === undefined), "Give either is or isNot.");

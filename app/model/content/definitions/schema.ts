@@ -1,4 +1,4 @@
-import type { Json } from "~/model/base/json";
+import { isObject, type Json } from "~/model/base/json";
 import { MAX_METAFIELDS_PER_WRITE, splitKey, type MetafieldName, type Syntax } from "~/model/base/metafield";
 import type { Validations } from "~/model/field-types/contracts/contract";
 
@@ -99,7 +99,7 @@ export interface ReferenceField extends Described {
   appliesTo: AppliesToCondition[];
 }
 
-export const CONDITION_BY = [...APPLIES_BY, "category"] as const;
+export const CONDITION_BY = [...APPLIES_BY, "category", "field"] as const;
 export type ConditionBy = (typeof CONDITION_BY)[number];
 
 export const CONDITION_LABELS: Record<ConditionBy, string> = {
@@ -108,15 +108,33 @@ export const CONDITION_LABELS: Record<ConditionBy, string> = {
   vendor: "Vendor",
   collection: "Collection",
   category: "Category",
+  field: "Product field",
 };
 
-/** It has either `is` or `isNot`. A collection also has its id and its title. */
+/** It has either `is` or `isNot`. A collection also has its id and its title, and a product field its key and its label. */
 export interface Condition {
   by: ConditionBy;
   is?: string;
   isNot?: string;
   id?: string;
+  key?: string;
   label?: string;
+}
+
+export const MATCH_BY = ["vendor", "productType", "tag"] as const;
+
+/** In a rule's entry: it gives the rows whose cell in `field` is the product's vendor, product type or tag. */
+export type RowMatch = Record<"field", string> & Record<"by", (typeof MATCH_BY)[number]>;
+
+export function hasMatch(entry: unknown): boolean {
+  return isObject(entry) && entry.match !== undefined;
+}
+
+/** Nothing also where it is malformed. */
+export function matchOf(entry: unknown): RowMatch | undefined {
+  const { field, by: given } = isObject(entry) && isObject(entry.match) ? entry.match : {};
+  const by = MATCH_BY.find((known) => known === given);
+  return by && typeof field === "string" ? { field, by } : undefined;
 }
 
 /** Gives its references to every product that matches, in the reference field `field`. */

@@ -1,7 +1,7 @@
 import { dequal } from "dequal";
 import { isObject, own, type Json } from "~/model/base/json";
 import { findById, idOf } from "../definitions/ids";
-import { partsOf, type FieldDefinition, type Schema } from "../definitions/schema";
+import { matchOf, partsOf, type FieldDefinition, type Schema } from "../definitions/schema";
 import type { Schedule } from "../schedules/schedules";
 import { intentOf } from "../values/content-edit";
 import { renameInReference, type Aliases } from "../values/rename";
@@ -65,7 +65,7 @@ export function withTargetsRenamed<Item extends Pointing>(item: Item, aliases: A
 }
 
 export function namesPointedAt({ entries = [], targets = [] }: Pick<Pointing, "entries" | "targets">): string[] {
-  const named = entries.filter(isObject).flatMap(({ field, section }) => [field, section]);
+  const named = entries.filter(isObject).flatMap((entry) => [entry.field, entry.section, matchOf(entry)?.field]);
   return [...targets, ...named.filter((name) => typeof name === "string")];
 }
 

@@ -5,6 +5,8 @@ import type { Rule } from "../definitions/schema";
 import { labelIn, labelsByReference } from "../references/targets";
 import { describeCriteria } from "../rules/conditions";
 import type { Schedule } from "../schedules/schedules";
+import { Pins } from "../references/pins";
+import { RowMatcher } from "../rules/row-match";
 import type { ShopState } from "../shop/shop-state";
 import { placeOf } from "../values/content-edit";
 import { withoutPosition } from "../values/tables";
@@ -13,8 +15,10 @@ import { editDescriber, type Described } from "./describe-edit";
 import type { Definition, DefinitionEdit, ShopEdit } from "./edit";
 
 function ruleLines(state: ShopState, rule: Rule): Line[] {
-  const labels = labelsByReference(state);
-  const gives = rule.entries.map((reference) => withoutPosition(labelIn(labels, reference))).join(", ");
+  const [labels, pins] = [labelsByReference(state), new Pins(state)];
+  const gives = rule.entries
+    .map((reference) => RowMatcher.of(pins, reference)?.description ?? withoutPosition(labelIn(labels, reference)))
+    .join(", ");
   return [
     { id: "label", label: "Label", text: rule.label },
     { id: "entries", label: "Gives", text: gives },

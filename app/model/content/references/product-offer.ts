@@ -6,6 +6,7 @@ import { decodeGlobal, type ShopState } from "../shop/shop-state";
 import { rowId, rowPicture, rowTitle, tablesOf, type Content } from "../values/tables";
 
 const MAX_PRESELECTED = 25;
+const MATCHABLE = ["text", "multiline", "selection", "multi_selection", "tags"];
 
 /** A global as it is offered for products. Only a list or a repeatable section has rows to choose from. */
 export interface Offer {
@@ -15,6 +16,8 @@ export interface Offer {
   /** The rows that are ticked at first when all of it is offered. Null is for all, also those that come later. */
   firstRows: string[] | null;
   rows: { key: string; title: string; picture?: string }[];
+  /** The fields that a rule could match its rows by. */
+  columns: { name: string; label: string }[];
 }
 
 /** Badges are picked for each product, so a row added later shouldn't reach them all. Of size guides, a product needs one. */
@@ -42,6 +45,9 @@ export function offerOf(global: GlobalDefinition, content: Content): Offer {
       rows.map(({ key }) => key),
     ),
     rows,
+    columns: (global.kind === "section" && global.repeatable ? global.fields : [])
+      .filter(({ type }) => MATCHABLE.includes(type))
+      .map(({ name, label }) => ({ name, label })),
   };
 }
 

@@ -8,7 +8,7 @@ import {
   type MetafieldChange,
   type Syntax,
 } from "~/model/base/metafield";
-import { referenceMetafield, type ReferenceField, type Schema } from "../definitions/schema";
+import { matchOf, referenceMetafield, type ReferenceField, type Schema } from "../definitions/schema";
 import { parseReference, pinnedKey, type Reference } from "../public/resolve";
 import { allButIn } from "./all-but";
 
@@ -133,5 +133,8 @@ export function canonicalReference(stored: unknown): Reference | undefined {
 
 /** Equal for references that point at the same thing in the same way. */
 export function referenceId(reference: unknown): string {
-  return JSON.stringify(canonicalReference(reference) ?? reference);
+  const match = matchOf(reference);
+  return JSON.stringify(
+    match ? { ...canonicalReference(reference), match } : (canonicalReference(reference) ?? reference),
+  );
 }

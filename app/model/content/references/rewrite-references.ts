@@ -1,5 +1,6 @@
 import { isObject, own, type Json } from "~/model/base/json";
 import { canonicalReference, referenceId, targetName } from "./references";
+import { matchOf } from "../definitions/schema";
 import { renameInReference, type Aliases } from "../values/rename";
 import type { Reference } from "../public/resolve";
 
@@ -42,6 +43,9 @@ function replacementFor(
 ): Reference | null | undefined {
   const current = underCurrentName(reference, aliases);
   const byName = current && own(names, targetName(current));
+  const match = matchOf(reference);
+  // Pointed elsewhere, a rule's entry that goes by a column would give that to every product.
+  if (match) return byName === undefined && own(names, match.field) === undefined ? undefined : null;
   return byName === undefined ? own(byToken, referenceToken(reference, aliases)) : byName;
 }
 

@@ -1,10 +1,11 @@
 // The app's own record of resource fields: a shop metafield for each scope, with what Shopify's definitions can't hold.
+import { dequal } from "dequal";
 import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
 import { deletionOf, fullKey, jsonChange, type Metafield, type MetafieldChange } from "~/model/base/metafield";
 import { findById, idOf } from "../definitions/ids";
-import { hasNamespace, namesOf, type ResourceField } from "../definitions/schema";
+import { fieldsOf, hasNamespace, namesOf, type Condition, type ResourceField } from "../definitions/schema";
 import {
   fieldsMetafield,
   resourceFieldShape,
@@ -12,7 +13,8 @@ import {
   storedGlobalOf,
 } from "../definitions/schema-format";
 import type { FieldEdit } from "../edits/edit";
-import type { ShopState } from "../shop/shop-state";
+import { rulesOf } from "../rules/rules";
+import { ownSchemaChange, type ShopState } from "../shop/shop-state";
 import { withoutReusedNames } from "../values/rename";
 
 const FORMAT_VERSION = 1;
@@ -60,11 +62,24 @@ export function scopeChanges(state: ShopState, scope: string, fields: ResourceFi
 }
 
 /** The write that records a field as an edit leaves it. What is recorded under one of its names has gone from Shopify. */
-export function recordChanges(state: ShopState, { scope, id, to, position }: FieldEdit): MetafieldChange[] {
+export function recordChanges(state: ShopState, edit: FieldEdit): MetafieldChange[] {
+  const { scope, id, to, position } = edit;
   const recorded = recordedFields(state, scope);
   const current = findById(recorded, id);
   const names = to ? namesOf(to) : [];
   const others = recorded.filter((field) => idOf(field) !== id && !namesOf(field).some((name) => names.includes(name)));
   const index = current ? recorded.indexOf(current) : (position ?? others.length);
-  return scopeChanges(state, scope, to ? others.toSpliced(index, 0, to) : others);
+  return [...scopeChanges(state, scope, to ? others.toSpliced(index, 0, to) : others), ...ruleChanges(state, edit)];
+}
+
+/** Rules that test a product field follow its name and its label. */
+function ruleChanges(state: ShopState, { scope, from, to }: FieldEdit): MetafieldChange[] {
+  if (scope !== "product" || !from || !to) return [];
+  const follow = (condition: Condition): Condition => {
+    const old = fieldsOf(from).find(({ name }) => condition.by === "field" && name === condition.key);
+    const next = old && findById(fieldsOf(to), idOf(old));
+    return next ? { ...condition, key: next.name, ...(old.label !== next.label && { label: next.label }) } : condition;
+  };
+  const rules = rulesOf(state.schema).map((rule) => ({ ...rule, conditions: rule.conditions.map(follow) }));
+  return dequal(rules, rulesOf(state.schema)) ? [] : [ownSchemaChange(state, { ...state.schema, rules })];
 }

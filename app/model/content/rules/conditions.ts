@@ -2,8 +2,8 @@ import { foldText } from "~/model/base/compare-text";
 import { lastPartOf } from "~/model/base/resource";
 import { CONDITION_LABELS, type AppliesToCondition, type Condition, type ConditionBy } from "../definitions/schema";
 
-/** Every spelling of what a product is. Of its collections, only those that were asked about. */
-export type ProductFacts = Record<ConditionBy, string[]>;
+/** Every spelling of what a product is. Of its collections and its own fields, only those that were asked about. */
+export type ProductFacts = Record<Exclude<ConditionBy, "field">, string[]> & { fields?: Record<string, string[]> };
 
 export interface Criteria {
   match: "all" | "any";
@@ -34,6 +34,7 @@ export function valuesIn(condition: Condition): string[] {
 }
 
 function comparable(by: ConditionBy, text: string): string {
+  if (by === "field" && /^-?\d+\.\d+$/.test(text)) return text.replace(/\.?0+$/, "");
   return by === "collection" ? lastPartOf(text) : foldText(text);
 }
 
@@ -42,7 +43,8 @@ export function matches(facts: ProductFacts, { match, conditions }: Criteria): b
   const holds = (condition: Condition): boolean => {
     const { by } = condition;
     const wanted = valuesIn(condition).map((value) => comparable(by, value));
-    return facts[by].some((fact) => wanted.includes(comparable(by, fact))) === (condition.is !== undefined);
+    const own = by === "field" ? (facts.fields?.[condition.key ?? ""] ?? []) : facts[by];
+    return own.some((fact) => wanted.includes(comparable(by, fact))) === (condition.is !== undefined);
   };
   return conditions.length === 0 || (match === "all" ? conditions.every(holds) : conditions.some(holds));
 }
@@ -61,9 +63,12 @@ export function checkAppliesTo(appliesTo: AppliesToCondition[], hasProduct = fal
 /** Such as "products whose tag is vegan and vendor is not Acme". */
 export function describeCriteria({ match, conditions }: Criteria): string {
   const parts = conditions.map((condition) => {
-    const values = (condition.label === undefined ? valuesIn(condition) : [condition.label]).map((text) => `“${text}”`);
+    const { by, key, label } = condition;
+    const isField = by === "field";
+    const texts = isField || label === undefined ? valuesIn(condition) : [label];
+    const values = texts.map((text) => (isField && text === "true" ? "ticked" : `“${text}”`));
     const [verb, ofSeveral] = condition.is === undefined ? ["is not", "is none of"] : ["is", "is one of"];
-    return `${CONDITION_LABELS[condition.by].toLowerCase()} ${values.length > 1 ? ofSeveral : verb} ${values.join(", ")}`;
+    return `${isField ? (label ?? key ?? "") : CONDITION_LABELS[by].toLowerCase()} ${values.length > 1 ? ofSeveral : verb} ${values.join(", ")}`;
   });
   return parts.length === 0 ? "every product" : `products whose ${parts.join(match === "all" ? " and " : " or ")}`;
 }

@@ -1,9 +1,9 @@
 // What rules do to a product's references. A reference that a rule gave carries the rule's name.
 import { dequal } from "dequal";
-import { isObject, type Json } from "~/model/base/json";
+import { isObject, type Json, type JsonObject } from "~/model/base/json";
 import { holdsJson, type Metafield, type Metafields } from "~/model/base/metafield";
 import { idOf } from "../definitions/ids";
-import type { ReferenceField, Rule, Schema } from "../definitions/schema";
+import { hasMatch, type ReferenceField, type Rule, type Schema } from "../definitions/schema";
 import { parseReference } from "../public/resolve";
 import { allButIn, wholeOf, type AllBut } from "../references/all-but";
 import { Pins } from "../references/pins";
@@ -21,6 +21,7 @@ import {
 import { isDead, listTargets, mayPointAt } from "../references/targets";
 import type { ShopState } from "../shop/shop-state";
 import { criteriaOf, matches, type ProductFacts } from "./conditions";
+import { RowMatcher } from "./row-match";
 
 export function rulesOf({ rules = [] }: Schema): Rule[] {
   return rules;
@@ -47,6 +48,16 @@ interface Grant {
   reference: Json;
 }
 
+/** What one of a rule's entries can give. With a matcher, that is a grant for each row, of which a product gets its own. */
+interface Offering {
+  grants: Grant[];
+  matcher?: RowMatcher;
+}
+
+function grantsFor({ grants, matcher }: Offering, facts: ProductFacts): Grant[] {
+  return matcher ? matcher.positionsFor(facts[matcher.match.by]).flatMap((position) => grants[position] ?? []) : grants;
+}
+
 export interface RuledChange {
   key: string;
   before: Metafield | null;
@@ -55,17 +66,18 @@ export interface RuledChange {
 
 /** A shop's rules, made ready to be held against many products. */
 export class RuleBook {
-  readonly #schema: Schema;
   readonly #pins: Pins;
   readonly #ids: Set<string | undefined>;
-  /** The rules that are on, each with those of its references that still show something. */
-  readonly active: { rule: Rule; grants: Grant[] }[];
+  /** The rules that are on, each with those of its entries that still show something. */
+  readonly active: { rule: Rule; offerings: Offering[] }[];
+  readonly state: ShopState;
   readonly fields: ReferenceField[];
 
   constructor(state: ShopState) {
     const pins = (this.#pins = new Pins(state));
-    const rules = rulesOf((this.#schema = state.schema));
+    const rules = rulesOf(state.schema);
     const targets = rules.length > 0 ? listTargets(state) : undefined;
+    this.state = state;
     this.#ids = new Set(rules.map(idOf));
     this.fields = referenceFieldsIn(state.schema, "product");
     this.active = rules.flatMap((rule) => {
@@ -74,13 +86,18 @@ export class RuleBook {
       const live = rule.entries
         .filter(isObject)
         .filter((reference) => !isDead(targets, reference) && mayPointAt(targets, field, reference));
-      return {
-        rule,
-        grants: live.map((reference) => ({
-          id: pins.targetOf(reference),
-          reference: pins.pin({ ...reference, rule: rule.name }),
-        })),
-      };
+      const grantOf = (reference: JsonObject): Grant => ({
+        id: pins.targetOf(reference),
+        reference: pins.pin({ ...reference, rule: rule.name }),
+      });
+      const offerings = live.map((entry): Offering => {
+        const matcher = RowMatcher.of(pins, entry);
+        return {
+          matcher,
+          grants: hasMatch(entry) ? (matcher?.rows ?? []).map(({ reference }) => grantOf(reference)) : [grantOf(entry)],
+        };
+      });
+      return { rule, offerings };
     });
   }
 
@@ -100,7 +117,7 @@ export class RuleBook {
           field,
           held,
           stored,
-          rules.flatMap(({ grants }) => grants),
+          rules.flatMap(({ offerings }) => offerings.flatMap((offering) => grantsFor(offering, facts))),
         );
       return after === undefined ? [] : { key, before: stored ?? null, after };
     });
@@ -152,7 +169,7 @@ export class RuleBook {
       dequal(meaning(references), meaning(held)) &&
       exceptions.length === earlier.length &&
       dequal(allBut, allButIn(stored?.value));
-    return isSettled ? undefined : referencesValue(references, stored, this.#schema.syntax, exceptions, allBut);
+    return isSettled ? undefined : referencesValue(references, stored, this.state.schema.syntax, exceptions, allBut);
   }
 
   /** A grant of all rows, for a product that has exceptions to some. Nothing where it has none. */

@@ -1,5 +1,11 @@
 import type { Json } from "~/model/base/json";
-import { blankField, blankSection, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
+import {
+  blankField,
+  blankSection,
+  type FieldDefinition,
+  type GlobalDefinition,
+  type RowMatch,
+} from "../definitions/schema";
 import type { IconName } from "./template-icons";
 
 export interface Template {
@@ -11,6 +17,8 @@ export interface Template {
   icons?: IconName[];
   /** Whether products get a reference field of the same name. */
   isReferenced: boolean;
+  /** With this, `rows` are only its picture. It gets a row for each of the store's, and the rule that matches them. */
+  match?: RowMatch;
 }
 
 function field(name: string, label: string, details: Partial<FieldDefinition> = {}): FieldDefinition {
@@ -117,6 +125,51 @@ export const TEMPLATES: Template[] = [
     ],
     icons: ["wash", "hang", "iron"],
     isReferenced: true,
+  },
+  {
+    title: "Brand story for each vendor",
+    description:
+      "A row for each of your vendors. Every product shows its own vendor's story, also products that you add later.",
+    definition: {
+      ...blankSection(),
+      name: "brands",
+      label: "Brands",
+      fields: [
+        field("brand_name", "Vendor", { required: true, helpText: "As it is on your products." }),
+        field("brand_text", "Story", { type: "rich_text" }),
+        field("brand_logo", "Logo", { type: "media" }),
+      ],
+    },
+    rows: [
+      {
+        brand_name: "Harbor Goods",
+        brand_text: answer("A family workshop, making things ", "by hand", " since 1952."),
+      },
+    ],
+    icons: ["heart"],
+    isReferenced: true,
+    match: { field: "brand_name", by: "vendor" },
+  },
+  {
+    title: "Care for each product type",
+    description: "A row for each of your product types. Every product shows how to look after its own type.",
+    definition: {
+      ...blankSection(),
+      name: "type_care",
+      label: "Care",
+      fields: [
+        field("type_care_product_type", "Product type", { required: true, helpText: "As it is on your products." }),
+        field("type_care_text", "How to care for it", { type: "rich_text" }),
+      ],
+    },
+    rows: [
+      {
+        type_care_product_type: "Knitwear",
+        type_care_text: answer("Wash by hand in ", "cold water", ", and dry flat."),
+      },
+    ],
+    isReferenced: true,
+    match: { field: "type_care_product_type", by: "productType" },
   },
   {
     title: "Shipping notice",

@@ -46,7 +46,10 @@ export function renameInReference(reference: Json, aliases: Aliases): Json {
     const name = typeof reference[part] === "string" && own(aliases, reference[part]);
     return name ? [[part, name] as const] : [];
   });
-  return names.length > 0 ? { ...reference, ...Object.fromEntries(names) } : reference;
+  const renamed = names.length > 0 ? { ...reference, ...Object.fromEntries(names) } : reference;
+  // A rule's entry may name a column too.
+  const match = reference.match && renameInReference(reference.match, aliases);
+  return match === undefined || match === reference.match ? renamed : { ...renamed, match };
 }
 
 export function renameInSchema(schema: Schema, from: string, to: string): Schema {

@@ -2,6 +2,7 @@ import type { TadaDocumentNode } from "gql.tada";
 import { parse } from "graphql";
 import { splitKey } from "~/model/base/metafield";
 import { numericId } from "~/model/base/resource";
+import type { FieldFacts } from "~/model/content/resource-fields/field-facts";
 import type { ProductFacts } from "~/model/content/rules/conditions";
 import type { Admin } from "../client/gateway.server";
 import { chosenMetafields, ownerFromLine, type OwnerLine, type OwnerMetafields } from "./owner-queries.server";
@@ -35,8 +36,11 @@ export class FactsQuery {
   readonly #collections: string[];
   readonly #selection: string;
   readonly #pageSize: number;
+  readonly #fields: FieldFacts | undefined;
 
-  constructor(collectionIds: string[], keys: string[] = []) {
+  constructor(collectionIds: string[], referenceKeys: string[] = [], fields?: FieldFacts) {
+    const keys = [...new Set([...referenceKeys, ...(fields?.keys ?? [])])];
+    this.#fields = fields;
     this.#collections = collectionIds.map(numericId).filter((id) => /^\d{1,18}$/.test(id));
     const memberships = this.#collections.map(
       (id, index) => `c${index}: inCollection(id: "gid://shopify/Collection/${id}")`,
@@ -52,14 +56,16 @@ export class FactsQuery {
 
   read({ handle, title, productType, vendor, tags, category, ...line }: FactsLine): ProductWithFacts {
     const metafields = Object.entries(line).filter(([name]) => !name.startsWith("c"));
+    const owner = ownerFromLine(Object.fromEntries(metafields) as OwnerLine);
     const facts = {
+      fields: this.#fields?.read(owner.metafields),
       productType: [productType],
       vendor: [vendor],
       tag: tags,
       collection: this.#collections.filter((_id, index) => line[`c${index}`]),
       category: category ? [category.id, numericId(category.id), category.name, category.fullName] : [],
     };
-    return { ...ownerFromLine(Object.fromEntries(metafields) as OwnerLine), handle, title, facts };
+    return { ...owner, handle, title, facts };
   }
 
   /** Those that are gone are left out. */
