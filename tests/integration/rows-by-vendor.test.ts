@@ -54,7 +54,8 @@ test("a template makes a row for each vendor and one rule, and products follow t
   await shop.updateProduct("green-tea", { vendor: LEAF });
   expect(await gapsOf(shop)).toMatchObject({ lacking: [HARBOUR], unmatched: ["o'neill"] });
 
-  for (const _time of [1, 2]) saved(await shop.act("add-missing-rows", { rule: "brands" }));
+  saved(await shop.act("add-missing-rows", { rule: "brands" }));
+  saved(await shop.act("add-missing-rows", { rule: "brands" }));
   await expect.poll(() => shown(shop), SOON).toEqual([LEAF, HARBOUR]);
   expect((await openValues(shop, "brands")).rows).toHaveLength(3);
   await undoLatest(shop, "kind=values");

@@ -47,7 +47,7 @@ export async function withAddresses(admin: Admin, tables: DecodedTable[], given:
       .filter(({ field, items }) => items.some((item) => isBare(field, item))),
   );
   const targets = cells.flatMap(
-    ({ field, items }): ResourceLink[] => findFieldType(field.type)?.targets?.(items as Json) ?? [],
+    ({ field, items }): ResourceLink[] => findFieldType(field.type)?.targets?.(items) ?? [],
   );
   const links = await loadLinks(
     admin,

@@ -68,7 +68,10 @@ async function storeBackup(admin: Admin, file: ReceivedFile, list: ChunkedList<W
   const found: unknown[] = [];
   const scopes = new Set<Scope>();
   const parser = new JSONParser({ paths: ["$.formatVersion", "$.shop", "$.metafields.*"], keepStack: false });
-  parser.onValue = ({ key, value, stack }) => void (stack.length > 1 ? found.push(value) : (head[String(key)] = value));
+  parser.onValue = ({ key, value, stack }) => {
+    if (stack.length > 1) found.push(value);
+    else head[String(key)] = value;
+  };
   let [count, depth] = [0, 0];
   parser.onToken = ({ token }) => {
     // The first four tokens are the braces and the brackets.
@@ -111,9 +114,10 @@ async function storeBackup(admin: Admin, file: ReceivedFile, list: ChunkedList<W
 }
 
 async function* wantedBy({ admin: { shop }, input, items }: RestoreJob): AsyncGenerator<Wanted[]> {
-  if (!input.id) return yield* wantedList(items).batches();
-  for await (const done of eachItemBatch({ shop, jobId: input.id, status: "done" }, BATCH_SIZE))
-    yield done.map(({ ownerId, key, before, after }) => ({ ownerId, key, value: before, left: after }));
+  if (!input.id) yield* wantedList(items).batches();
+  else
+    for await (const done of eachItemBatch({ shop, jobId: input.id, status: "done" }, BATCH_SIZE))
+      yield done.map(({ ownerId, key, before, after }) => ({ ownerId, key, value: before, left: after }));
 }
 
 async function itemsFor(admin: Admin, wanted: Wanted[]): Promise<PlannedItem[]> {

@@ -62,21 +62,27 @@ export class ReadFinder {
   }
 
   visit(node: LiquidHtmlNode): void {
-    if (node.type === NodeTypes.AssignMarkup) return this.#variables.set(node.name, this.#evaluate(node.value));
-    if (node.type === NodeTypes.LiquidVariable) return this.#useWhole(this.#evaluate(node), node);
-    if (node.type === NodeTypes.VariableLookup) return void this.#evaluate(node);
+    if (node.type === NodeTypes.AssignMarkup) this.#variables.set(node.name, this.#evaluate(node.value));
+    else if (node.type === NodeTypes.LiquidVariable) this.#useWhole(this.#evaluate(node), node);
+    else if (node.type === NodeTypes.VariableLookup) this.#evaluate(node);
+    else this.#visitParent(node);
+  }
+
+  #visitParent(node: LiquidHtmlNode): void {
     if ("markup" in node && typeof node.markup === "string" && !("name" in node && node.name === "#"))
       for (const field of readsInText(node.markup)) this.#listener.onRead(field, this.#lineOf(node));
     const visitChildren = (): void => {
       for (const child of childrenOf(node)) this.visit(child);
     };
-    if (node.type === NodeTypes.LiquidBranch) return this.#variables.inBranch(visitChildren);
-    if (node.type !== NodeTypes.LiquidTag || typeof node.markup === "string") return visitChildren();
-    if (node.name === NamedTags.for || node.name === NamedTags.tablerow) return this.#loop(node.markup, node.children);
-    if (node.name === NamedTags.render || node.name === NamedTags.include)
-      return this.#render(node.markup, node.name === NamedTags.include);
-    visitChildren();
-    if (node.name === NamedTags.capture) this.#variables.set(node.markup.name ?? "", this.#captured(node.children));
+    if (node.type === NodeTypes.LiquidBranch) this.#variables.inBranch(visitChildren);
+    else if (node.type !== NodeTypes.LiquidTag || typeof node.markup === "string") visitChildren();
+    else if (node.name === NamedTags.for || node.name === NamedTags.tablerow) this.#loop(node.markup, node.children);
+    else if (node.name === NamedTags.render || node.name === NamedTags.include)
+      this.#render(node.markup, node.name === NamedTags.include);
+    else {
+      visitChildren();
+      if (node.name === NamedTags.capture) this.#variables.set(node.markup.name ?? "", this.#captured(node.children));
+    }
   }
 
   #lineOf({ position }: LiquidHtmlNode): number {
@@ -108,7 +114,7 @@ export class ReadFinder {
     );
     for (const argument of args) this.visit(argument);
     this.#useWhole(walked, markup);
-    for (const value of walked) if (value.kind === (isRange ? "size" : "field")) join(loop, value as NamedField);
+    for (const value of walked) if (value.kind === (isRange ? "size" : "field")) join(loop, value);
     const items = walked.flatMap((value): Known | [] => (value.kind === "owners" ? { ...value, kind: "owner" } : []));
     this.#variables.inBranch(() => {
       this.#variables.set(variableName, isRange ? [{ kind: "index", loop }] : items);

@@ -1,9 +1,8 @@
-import { Link as RouteLink } from "@remix-run/react";
 import { InlineStack, Link, Text, Thumbnail } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
 import { shorten } from "~/model/base/differences";
 import { own, type Json } from "~/model/base/json";
-import { countOwners, numericId, ownerPath, type ScopeSummary } from "~/model/base/resource";
+import { countOwners, numericId, type ScopeSummary } from "~/model/base/resource";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { cellOf, summarizeCell } from "~/model/content/values/tables";
 import { formatDate } from "~/model/field-types/date/formats";
@@ -77,10 +76,7 @@ export function Disagreements({ forms, scope, titles }: Props): ReactElement {
       </Text>
       {examples.map(({ ownerId, value }) => (
         <div key={ownerId} className="item-note">
-          <RouteLink to={ownerPath(scope.name, ownerId)}>
-            {own(titles, ownerId) ?? `${scope.label} ${numericId(ownerId)}`}
-          </RouteLink>{" "}
-          has “{shorten(value, 80)}”
+          {own(titles, ownerId) ?? `${scope.label} ${numericId(ownerId)}`} has “{shorten(value, 80)}”
         </div>
       ))}
     </div>
