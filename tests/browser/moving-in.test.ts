@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
+import { PLUS, putField, putValues } from "../support/fields";
 import { newShop } from "../support/test-shop";
 
-const { openAdmin } = useBrowser();
+const { openAdmin, expectConsoleError } = useBrowser();
 
 test("a merchant reviews values, chooses what is public, reads the account, replaces an image and copies the rest", async () => {
-  const shop = await newShop("legacy");
+  const shop = await newShop("legacy", PLUS);
   const { page, app, button, group, goTo, save } = await openAdmin(shop, "/app/adopt");
   await see(group("brand_story")).toContainText("We buy straight from the growers");
   await see(group("banner_image").locator("img")).toHaveCount(2);
@@ -17,10 +18,24 @@ test("a merchant reviews values, chooses what is public, reads the account, repl
   await group("quote_author").getByText("Keep this field private").click();
   await see(sectionCard("quote")).toContainText("Public, except for Author.");
   await see(app.getByText("3 of 16 fields will be private")).toBeVisible();
-  await button("Adopt").click();
+  await button(/^Products \(/).click();
+  await see(group("accentuate.brew_minutes")).toContainText("Draft teapot has “to taste”");
+  await see(group("accentuate.subtitle")).toContainText("On 2 products");
+  expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
+  await button(/^Adopt the \d+ that look right$/).click();
 
   await see(app.getByText("Keep Accentuate installed for now")).toBeVisible();
-  await see(app.getByRole("list", { name: "Not edited here" })).toContainText("accentuate.opening_hours");
+  await see(app.getByRole("list", { name: "Not edited here" })).toContainText("accentuate.brew_minutes");
+  const addTheme = (buffer: Buffer) =>
+    app.locator("input[type=file]").setInputFiles({ name: "theme.zip", mimeType: "application/zip", buffer });
+  const zip = Buffer.from(await (await shop.sandbox("/sandbox/legacy-theme.zip")).arrayBuffer());
+  expectConsoleError(/theme-check/);
+  await addTheme(zip.subarray(0, 500));
+  await see(app.getByText("The zip is damaged or cut short.")).toBeVisible();
+  await addTheme(zip);
+  await see(app.getByRole("list", { name: "Fields that aren't edited here yet" })).toContainText(
+    /accentuate\.brew_minutes\s+templates\/product\.liquid, line \d+/,
+  );
   expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
   const { sections } = await shop.proxy();
   expect([sections.faq, Object.keys(sections.quote[0].values)]).toEqual([undefined, ["quote"]]);
@@ -43,7 +58,7 @@ test("a merchant reviews values, chooses what is public, reads the account, repl
   await button("Copy images to Shopify").click();
   await see(app.getByRole("dialog")).toContainText("will stop having an effect");
   await button("Copy images").click();
-  await see(app.getByText("Copied 5 of 5 files")).toBeVisible();
+  await see(app.getByText(/^Copied (\d+) of \1 files/)).toBeVisible();
   await see(button("Undo")).toBeVisible();
 
   for (const name of ["banner", "download"])
@@ -56,4 +71,38 @@ test("a merchant reviews values, chooses what is public, reads the account, repl
   await see(page.locator(".gf-cards li")).toHaveText(["Milled since 1921", "Visit the tea room", /Our price list/]);
   await see(page.locator(".gf-cards img")).toHaveCount(2);
   await see(page.locator(".gf-cards").last().getByRole("link")).toHaveAttribute("href", /price-list\.pdf/);
+});
+
+test("a merchant gives each vendor its row, adds the row that a new vendor lacks, and narrows the rule by a product field", async () => {
+  const shop = await newShop("empty", PLUS);
+  await putField(shop, "custom.material", { label: "Material", type: "text" });
+  await putValues(shop, "product/plain-mug", { "custom.material": "Clay" });
+  const { page, app, button, goTo } = await openAdmin(shop, "/app");
+  await button("Use template: Brand story for each vendor").click();
+  await see(app.getByText("Every vendor has a row, and every row has a vendor.")).toBeVisible();
+
+  await shop.updateProduct("green-tea", { vendor: "O’Neill" });
+  await goTo("/app/globals/brands");
+  await see(app.getByRole("list", { name: "1 vendor has no row" })).toHaveText("O’Neill");
+  expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
+  await button("Add a row for it").click();
+  await see(app.getByText("Every vendor has a row, and every row has a vendor.")).toBeVisible();
+  const brandsOf = async (handle: string) =>
+    Object.values((await shop.proxy(`/references?product=${handle}`)).product[handle])
+      .flat()
+      .map(({ values }) => values.brand_name);
+  await expect.poll(() => brandsOf("green-tea"), { timeout: 15_000 }).toEqual(["O’Neill"]);
+
+  await button("Change").click();
+  await see(app.getByLabel("Each product gets")).toHaveValue("vendor");
+  await button("Add condition").click();
+  await app.getByLabel("Condition 1 goes by").selectOption("Product field");
+  await app.getByLabel("Field of condition 1").click();
+  await app.getByRole("option", { name: "Material" }).click();
+  await app.getByLabel("Value of condition 1").fill("clay");
+  await see(app.getByText("Matches 1 product: Plain mug.")).toBeVisible();
+  await button("Save rule").click();
+  await button("Change rule").click();
+  await expect.poll(() => brandsOf("green-tea"), { timeout: 15_000 }).toEqual([]);
+  expect(await brandsOf("plain-mug")).toEqual(["Harbour Pottery"]);
 });

@@ -36,9 +36,20 @@ function ConditionRow({ condition, number, onChange }: RowProps): ReactElement {
   const { is, isNot, ...rest } = condition;
   const { by } = condition;
   const verb = is === undefined ? "isNot" : "is";
+  const verbChoice = (
+    <Select
+      label={`Condition ${number} is or is not`}
+      labelHidden
+      options={VERBS}
+      value={verb}
+      onChange={(next) => {
+        onChange({ ...rest, [next]: valueIn(condition) });
+      }}
+    />
+  );
   return (
     <>
-      <div className="condition-row">
+      <div className={by === "field" ? "condition-row field-condition" : "condition-row"}>
         <Select
           label={`Condition ${number} goes by`}
           labelHidden
@@ -49,15 +60,7 @@ function ConditionRow({ condition, number, onChange }: RowProps): ReactElement {
             setPicking(next === "collection");
           }}
         />
-        <Select
-          label={`Condition ${number} is or is not`}
-          labelHidden
-          options={VERBS}
-          value={verb}
-          onChange={(next) => {
-            onChange({ ...rest, [next]: valueIn(condition) });
-          }}
-        />
+        {by !== "field" && verbChoice}
         {by === "collection" ? (
           <Button
             size="large"
@@ -70,7 +73,7 @@ function ConditionRow({ condition, number, onChange }: RowProps): ReactElement {
             {condition.label ?? "Select a collection"}
           </Button>
         ) : by === "field" ? (
-          <FieldCondition {...{ condition, number, onChange }} />
+          <FieldCondition {...{ condition, number, onChange }}>{verbChoice}</FieldCondition>
         ) : (
           <SuggestingField
             by={by}

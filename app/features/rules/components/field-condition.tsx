@@ -1,5 +1,5 @@
-import { InlineGrid, Select, Text, TextField } from "@shopify/polaris";
-import type { ReactElement } from "react";
+import { Select, Text, TextField } from "@shopify/polaris";
+import type { ReactElement, ReactNode } from "react";
 import type { Condition } from "~/model/content/definitions/schema";
 import { valueIn } from "~/model/content/rules/conditions";
 import { useAnswer } from "~/ui/actions/use-answer";
@@ -12,10 +12,12 @@ interface Props {
   condition: Condition;
   number: number;
   onChange: (condition: Condition) => void;
+  /** The choice of "is" or "is not". */
+  children: ReactNode;
 }
 
 /** Which of a product's own fields a condition tests, and for what. */
-export function FieldCondition({ condition, number, onChange }: Props): ReactElement {
+export function FieldCondition({ condition, number, onChange, children }: Props): ReactElement {
   const fields = useAnswer<typeof listTestableFields>("list-testable-fields", {});
   const field = fields?.find(({ key }) => key === condition.key);
   const verb = condition.is === undefined ? "isNot" : "is";
@@ -35,7 +37,7 @@ export function FieldCondition({ condition, number, onChange }: Props): ReactEle
       </Text>
     );
   return (
-    <InlineGrid gap="200">
+    <>
       <SearchableSelect
         label={`Field of condition ${number}`}
         labelHidden
@@ -47,12 +49,18 @@ export function FieldCondition({ condition, number, onChange }: Props): ReactEle
           onChange({ by: "field", key, label, [verb]: type === "boolean" ? "true" : "" });
         }}
       />
-      {field &&
-        (choices ? (
-          <Select {...value} placeholder="Choose a value" options={choices} />
-        ) : (
-          <TextField {...value} type={field.type === "date" ? "date" : "text"} autoComplete="off" placeholder="Value" />
-        ))}
-    </InlineGrid>
+      {children}
+      {choices ? (
+        <Select {...value} placeholder="Choose a value" options={choices} />
+      ) : (
+        <TextField
+          {...value}
+          type={field?.type === "date" ? "date" : "text"}
+          disabled={!field}
+          autoComplete="off"
+          placeholder="Value"
+        />
+      )}
+    </>
   );
 }
