@@ -89,5 +89,9 @@ await withSandbox(async ({ platform }) => {
   await press("Schedule");
   await app.getByText("See it on your store").waitFor();
   await take("schedule");
+
+  await page.goto(`${originOf(platform, "legacy")}/admin/apps/global-fields/app/adopt`);
+  await press(/^Products \(/);
+  await take("adopt");
   await browser.close();
 });
