@@ -107,7 +107,7 @@ export async function saveReferenceField(
 /** Without its field, nothing follows a reference, so one that goes by position must know its row by then. */
 async function requirePinned(admin: Admin, state: ShopState, { scope, label }: ReferenceField): Promise<void> {
   if ((await lackingAccess(admin, [findScope(scope) ?? []].flat())).length > 0) return;
-  const unpinned = shiftedTokens(state, { ...state, schema: { ...state.schema, globals: [] } });
+  const unpinned = shiftedTokens(state, { ...state, metafields: new Map(), schema: { ...state.schema, globals: [] } });
   await requirePins(admin, state, unpinned, `Prepare to delete ${label}`);
 }
 

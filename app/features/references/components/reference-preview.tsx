@@ -28,7 +28,7 @@ export function ReferencePreview({
               {label}
             </Text>
             {isDead && <Badge tone="critical">Broken</Badge>}
-            {isPrivate && <Badge>Private: hidden from shoppers</Badge>}
+            {isPrivate && <Badge>Private: not in the app's blocks</Badge>}
           </InlineStack>
           {lines.map((line, index) => (
             <Text key={index} as="p" truncate>

@@ -139,7 +139,7 @@ function withStoredLength(
   { table, rows, storesRowTable }: DecodedTable,
   encoded: Json[],
 ): Json[] | null {
-  const isForeign = syntax === "accentuate" || field.storedAs !== undefined;
+  const isForeign = (syntax === "accentuate" && rows.length > 0) || field.storedAs !== undefined;
   const isShort = !metafield || cells.length < rows.length;
   if (!isForeign || !isShort || encoded.slice(cells.length).some((cell) => cell !== null)) return encoded;
   // Without a row table, only its longest column says how many rows a section has.
