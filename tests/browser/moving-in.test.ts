@@ -40,6 +40,11 @@ test("a merchant reviews values, chooses what is public, reads the account, repl
   const { sections } = await shop.proxy();
   expect([sections.faq, Object.keys(sections.quote[0].values)]).toEqual([undefined, ["quote"]]);
 
+  await goTo(`/app/owners/product/${(await shop.idOf("earl-grey")).split("/").at(-1)}`);
+  await app.getByLabel("Search fields").fill("subt");
+  await see(app.getByLabel("Subtitle")).toHaveValue("With real bergamot");
+  await see(app.getByLabel("Announcement")).toBeHidden();
+
   await goTo("/app/globals/quote/definition");
   await button("Advanced").first().click();
   await see(app.getByLabel("Sticky references")).toBeDisabled();
@@ -59,6 +64,8 @@ test("a merchant reviews values, chooses what is public, reads the account, repl
   await see(app.getByRole("dialog")).toContainText("will stop having an effect");
   await button("Copy images").click();
   await see(app.getByText(/^Copied (\d+) of \1 files/)).toBeVisible();
+  await see(app.getByRole("row", { name: /Gallery/ })).toContainText("In Shopify's Files: tin-260.svg, tin-40.svg");
+  await see(app.getByRole("row", { name: /Step title/ })).toBeHidden();
   await see(button("Undo")).toBeVisible();
 
   for (const name of ["banner", "download"])
@@ -92,6 +99,9 @@ test("a merchant gives each vendor its row, adds the row that a new vendor lacks
       .flat()
       .map(({ values }) => values.brand_name);
   await expect.poll(() => brandsOf("green-tea"), { timeout: 15_000 }).toEqual(["O’Neill"]);
+
+  await see(app.getByText("3 rows have only the vendor filled in.")).toBeVisible();
+  await see(app.getByRole("group", { name: "Brands #3" }).getByRole("link", { name: "On 1 product" })).toBeVisible();
 
   await button("Change").click();
   await see(app.getByLabel("Each product gets")).toHaveValue("vendor");

@@ -106,7 +106,7 @@ test("a merchant moves in from Accentuate, with a backup", async () => {
     formatVersion: 1,
     shop: shop.domain,
   });
-  await button("Adopt").click();
+  await button(/^Adopt all/).click();
   await see(app.getByRole("link", { name: "On 2 products" })).toBeVisible();
   expect((await shop.proxy()).fields).toEqual({ shipping_notice: "Free shipping over $50" });
 });

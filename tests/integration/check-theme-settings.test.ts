@@ -7,7 +7,8 @@ const json = (value: unknown): string => JSON.stringify(value, null, 2);
 
 async function problemsIn(files: Record<string, string>): Promise<string[]> {
   const { code, output } = await command(["check-theme", "."], folderWith(files));
-  const problems = output.trim().split("\n").slice(0, -1);
+  // They come after the lists, each of which ends with a blank line.
+  const problems = output.trim().split("\n\n").at(-1).split("\n").slice(0, -1);
   expect(code).toBe(problems.length > 0 ? 1 : 0);
   return problems;
 }

@@ -112,7 +112,7 @@ test("HTML that could run script is refused by name, and sanitised where someone
   await shop.write("globals.banner", hostile, { type: "multi_line_text_field" });
   saved(await define(shop, field("banner", { type: "html" }), {}));
   expect((await shop.proxy()).fields.banner).toEqual({ html: "<p>Hi</p>" });
-  expect(Object.values((await setValue(shop, "banner", `${hostile}!`)).errors)).toEqual([
+  expect(Object.values((await setValue(shop, "banner", hostile.replace("b()", "c()"))).errors)).toEqual([
     "Remove the onclick attribute: it runs a script. Remove <script>: it runs a script.",
   ]);
   expect((await shop.metafields())["globals.banner"].value).toBe(hostile);

@@ -122,6 +122,7 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
     await dryRun(shop, "globals", "Name,Value\nshipping_notice,New");
     await newKey(shop);
     saved(await shop.act("finish-guide", {}));
+    saved(await shop.act("dismiss-fields", { ids: ["product/reviews.badge"], isDismissed: true }));
     await putRule(shop, "vegan");
     await putSchedule(shop, "later", [], { startsAt: inSeconds(HOUR) });
     await featureTitles(shop);

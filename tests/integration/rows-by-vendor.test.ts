@@ -60,6 +60,11 @@ test("a template makes a row for each vendor and one rule, and products follow t
   expect((await openValues(shop, "brands")).rows).toHaveLength(3);
   await undoLatest(shop, "kind=values");
   await expect.poll(() => shown(shop), SOON).toEqual([LEAF, ""]);
+
+  const again = await openValues(shop, "brands");
+  saved(await again.save(withCell(again.rows, mugs, { brand_name: LEAF })));
+  expect(await gapsOf(shop)).toMatchObject({ repeated: [LEAF], bareCount: 2 });
+  await expect.poll(() => shown(shop), SOON).toEqual([`${LEAF},${LEAF}`, ""]);
 });
 
 test("the template for product types works in an adopted store, and its Undo takes the rows off again", async () => {

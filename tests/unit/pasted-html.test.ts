@@ -11,6 +11,7 @@ import { sheetFormFor } from "~/model/field-types/server-side.server";
 import { holdsMarkdown, isFromCodeEditor } from "~/model/field-types/shared/clipboard";
 import { parseClipboard } from "~/model/field-types/table/paste";
 
+const PLAIN = { validations: {} };
 const fixture = (name: string) => readFileSync(`tests/fixtures/imports/${name}`, "utf8");
 const wordItem = (marker: string, text: string, level = 1) =>
   `<p class=MsoListParagraphCxSpMiddle style='mso-list:l0 level${level} lfo1'><!--[if !supportLists]--><span>${marker}<span>&nbsp; </span></span><!--[endif]-->${text}</p>\n`;
@@ -61,7 +62,7 @@ test.each([
 ])("HTML from %s keeps its bold, italic, links and lists", (_editor, source, expected) => {
   const asRichText = (markup) => treeToHtml(htmlToTree(markup).tree);
   expect(asRichText(source)).toBe(expected);
-  expect(asRichText(html.finish(source))).toBe(expected);
+  expect(asRichText(html.finish(source, PLAIN))).toBe(expected);
   expect(asRichText(new MarkdownIt().render(pastedSource(source, "markdown").source))).toBe(expected);
 });
 
@@ -71,7 +72,10 @@ test.each([
   ['<a href="file:///C:/a.doc">a</a>', "<a>a</a>", ["a file: address"]],
 ])("harmless markup in %s is dropped and named", (source, expected, names) => {
   const dropped = [];
-  expect([html.finish(source, (more) => dropped.push(...more)), dropped]).toEqual([expected, names]);
+  expect([html.finish(source, { ...PLAIN, onDropped: (more) => dropped.push(...more) }), dropped]).toEqual([
+    expected,
+    names,
+  ]);
 });
 
 test.each([
@@ -84,7 +88,7 @@ test.each([
   ],
   ["<form>a</form>", "Remove <form>: it sends what shoppers type."],
 ])("%s is refused for its true reason", (source, message) => {
-  expect(html.finish(source).message).toBe(message);
+  expect(html.finish(source, PLAIN).message).toBe(message);
 });
 
 test.each([

@@ -96,13 +96,15 @@ test("markup is no text, and a phrase doesn't run from one paragraph into the ne
   ).toEqual(["a b", "d"]);
 });
 
-test("what would break a rule, an embed or the formatting is left alone", () => {
+test("what would break a rule or the formatting is left alone, and an embed stays", () => {
   expect(replace("text", "tea", "tea", "oolong", { rules: { max: "4" } })).toMatch(/^Left: .*4/);
   expect(replace("selection", "Tea", "tea", "Chai", { rules: { choices: ["Tea"] } })).toBe(
     "Left: Pick one of the choices.",
   );
   expect(replace("text", "tea", "tea", "", { required: true })).toMatch(/^Left: .*required/);
   expect(replace("text", "https://a.example/tea", "tea", "x")).toMatch(/^Left: .*web address/);
-  expect(replace("html", '<p>tea</p><iframe src="https://a.example"></iframe>', "tea", "x")).toMatch(/^Left: .*embed/);
+  expect(replace("html", '<p>tea</p><iframe src="https://a.example"></iframe>', "tea", "x")).toBe(
+    '<p>x</p><iframe src="https://a.example"></iframe>',
+  );
   expect(replace("markdown", { markdown: "**green tea** now", html: "" }, "tea", "")).toMatch(/^Left: .*formatting/);
 });

@@ -1,4 +1,4 @@
-import { COPY_JOB, startCopy, type CopyCheckpoint } from "~/features/adoption/copy-images.server";
+import { COPY_JOB, describeCopied, startCopy, type CopyCheckpoint } from "~/features/adoption/copy-images.server";
 import type { EditCheckpoint } from "~/features/content/changes/edit-job.server";
 import { InvalidInput } from "~/model/base/errors";
 import { canRetry, isUnfinished, ITEM_STATUSES, REPORTED_KINDS, type ItemStatus, type JobView } from "~/model/base/job";
@@ -69,7 +69,10 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   const found = REPORTED_KINDS.includes(job.kind)
     ? await listItems({ shop: admin.shop, jobId: job.id, status: shown }, PAGE_SIZE + 1, cursorIn(search))
     : [];
-  const page = found.slice(0, PAGE_SIZE).filter(isWorthShowing);
+  const isCopy = job.kind === COPY_JOB.name && shown === "done";
+  const page = found
+    .slice(0, PAGE_SIZE)
+    .filter((item) => isWorthShowing(item) && (!isCopy || item.before?.value !== item.after?.value));
   const areEntries = page.some(({ before, after }) => isOfEntry({ from: before, to: after }));
   const owners = await summarizeOwners(admin, areEntries ? [] : page.map(({ ownerId }) => ownerId));
   const state = page.length > 0 ? await loadShopState(admin) : undefined;
@@ -92,7 +95,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
       key: item.key,
       label: state && !areEntries ? itemLabel(state, item.key, owners[index]?.scope) : item.ownerId,
       message: item.message ?? null,
-      ...describeSides(item, labelsBefore, labelsAfter ?? labelsBefore),
+      ...(isCopy ? describeCopied(item) : describeSides(item, labelsBefore, labelsAfter ?? labelsBefore)),
     })),
     next: found.length > PAGE_SIZE ? String(found[PAGE_SIZE - 1]?.id) : null,
   };

@@ -18,7 +18,7 @@ import { doubtsAbout } from "./review-notes";
 import { currentSearch } from "./search.server";
 import { lastThemeCheck, summarizeTheme, type ThemeSummary } from "./theme-check.server";
 import { fieldFor, misfitsOf, type Values } from "./values/fit";
-import { isRowTable, type Found } from "./values/tally";
+import { isRowTable, type Form, type Found } from "./values/tally";
 
 const MAX_TITLES = 250;
 
@@ -52,7 +52,7 @@ export interface AdoptionPage {
   details: GroupDetails[];
   /** By name, why something that was found in `globals` isn't proposed. */
   reasons: Record<string, string>;
-  /** By id, the titles of owners whose values disagree with their field. */
+  /** By id, the titles of the examples' owners. */
   titles: Record<string, string>;
   theme: ThemeSummary | null;
   /** Where to go once it is adopted. */
@@ -73,10 +73,10 @@ function detailsOf(holdings: Holdings, inferred: Inferred): GroupDetails {
   };
 }
 
+const ownersOf = (forms: Form[]): string[] => forms.flatMap(({ examples }) => examples.map(({ ownerId }) => ownerId));
+
 function dissentersIn({ found }: Holdings, { fields }: Inferred): string[] {
-  return fields
-    .flatMap((field) => misfitsOf(found.get(field.name), fieldFor(found.get(field.name), field)))
-    .flatMap(({ examples }) => examples.map(({ ownerId }) => ownerId));
+  return fields.flatMap((field) => ownersOf(misfitsOf(found.get(field.name), fieldFor(found.get(field.name), field))));
 }
 
 export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
@@ -96,8 +96,10 @@ export async function loadAdoptionPage(admin: Admin): Promise<AdoptionPage> {
     .map((own) => review(ownHoldings(state, own, theme?.loops)))
     .filter(({ inferred }) => inferred.fields.length + Object.keys(inferred.reasons).length > 0);
   const dismissed = await dismissedFields(admin.shop);
-  const dissenters = [...new Set(scopes.flatMap(({ holdings, inferred }) => dissentersIn(holdings, inferred)))];
-  const owners = await summarizeOwners(admin, dissenters.slice(0, MAX_TITLES));
+  const dissenters = scopes.flatMap(({ holdings, inferred }) => dissentersIn(holdings, inferred));
+  // Any example may come to disagree, once the merchant chooses another type.
+  const others = scopes.flatMap(({ holdings }) => [...holdings.found.values()].flatMap(({ forms }) => ownersOf(forms)));
+  const owners = await summarizeOwners(admin, [...new Set([...dissenters, ...others])].slice(0, MAX_TITLES));
   return {
     refusal: refusalFor(state),
     isFromAccentuate: state.readOnly === "unadopted",

@@ -4,9 +4,10 @@ import { keysToRead } from "~/features/resource-fields/owner-content.server";
 import { itemsForWrites } from "~/features/resource-fields/value-items.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
+import { shorten } from "~/model/base/differences";
 import { InvalidInput } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
-import { fullKey } from "~/model/base/metafield";
+import { fullKey, type Metafield } from "~/model/base/metafield";
 import type { ResourceField } from "~/model/content/definitions/schema";
 import { metafieldKeysOf, ownerState } from "~/model/content/resource-fields/owner-state";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -23,13 +24,20 @@ import { SCOPES } from "~/platform/shopify/resources/scopes.server";
 import { commitItems } from "~/store/commit-items.server";
 import { commit, prepareOwn } from "~/store/commit.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
-import { addItems, addValueItems, planOnce, type PlannedItem, type WriteCheckpoint } from "~/store/items.server";
+import {
+  addItems,
+  addValueItems,
+  planOnce,
+  type Item,
+  type PlannedItem,
+  type WriteCheckpoint,
+} from "~/store/items.server";
 import { valueWriter } from "~/store/metafield-writer.server";
 import { requireAnswer } from "~/store/questions.server";
 import { allMetafieldsIn } from "./all-metafields.server";
 import { fetchFiles, type Failures } from "./fetch-files.server";
 import { filesInGlobals, proposalWithCopies } from "./file-changes.server";
-import { mentionsHostedFile, type Copies, type HostedFiles } from "./values/hosted-files";
+import { HostedFiles, mentionsHostedFile, type Copies } from "./values/hosted-files";
 
 export interface CopyCheckpoint extends WriteCheckpoint {
   /** What it achieved, for its report. */
@@ -145,6 +153,17 @@ async function runCopy(job: CopyJob): Promise<void> {
   });
   if ((await db.jobItem.count({ where: { ...job.items, isValue: true }, take: 1 })) > 0)
     await commitItems(job, valueWriter, { isValue: true });
+}
+
+/** A rewritten value's two sides, as the names of the files that moved. */
+export function describeCopied({ before, after }: Item): { before: string; after: string } {
+  const [old, kept] = [new HostedFiles(), new HostedFiles()];
+  if (before) old.note(before, "", "");
+  if (after) kept.note({ ...before, ...after } as Metafield, "", "");
+  const names = shorten(
+    [...old.keys()].flatMap((path) => (kept.has(path) ? [] : (path.split("/").at(-1) ?? []))).join(", "),
+  );
+  return { before: `On Accentuate's servers: ${names}`, after: `In Shopify's Files: ${names}` };
 }
 
 export const COPY_JOB: JobKind<object, CopyCheckpoint> = { name: "copy-images", run: runCopy };

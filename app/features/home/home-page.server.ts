@@ -41,7 +41,11 @@ export async function loadHomePage(admin: Admin): Promise<HomePage> {
   return {
     readOnly,
     adoption:
-      readOnly === "unadopted" ? "accentuate" : hasOnlyStrays || readOnly === "schemaless" ? "metafields" : null,
+      readOnly === "unadopted" || (hasOnlyStrays && usesAccentuate(state))
+        ? "accentuate"
+        : hasOnlyStrays || readOnly === "schemaless"
+          ? "metafields"
+          : null,
     hasMovedIn: !readOnly && usesAccentuate(state) && (await latestJob(admin.shop, BACKUP_JOB)) !== null,
     isGuideFinished: (await db.finishedGuide.count({ where: { shop: admin.shop } })) > 0,
     missingDefinitions: readOnly ? [] : (await findMissingDefinitions(admin, state)).map(fullKey),

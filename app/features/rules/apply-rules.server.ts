@@ -79,6 +79,11 @@ export async function startApplying(shop: string): Promise<JobView> {
   return isWaiting ? viewJob(last) : startJob({ shop, actor: RULES }, RULES_JOB, TITLE, {});
 }
 
+export async function areRulesDue(shop: string): Promise<boolean> {
+  const isDue = (await db.ruleState.count({ where: { shop, isDue: true } })) > 0;
+  return isDue || (await latestJob(shop, RULES_JOB))?.finishedAt === null;
+}
+
 /** The id of the last note, once no more are coming or the wait has been long enough. */
 async function awaitPause(shop: string): Promise<{ lastId?: number; hasPaused: boolean }> {
   const lastId = async (): Promise<number | undefined> =>

@@ -27,6 +27,10 @@ export interface RowGaps {
   /** The same for the titles of the rows that match none. */
   unmatched: string[];
   unmatchedCount: number;
+  /** The first vendors or product types that have several rows. */
+  repeated: string[];
+  /** How many matching rows have nothing in their other cells. */
+  bareCount: number;
 }
 
 export function matchersOf(state: ShopState, { entries }: Pick<Rule, "entries">): RowMatcher[] {
@@ -51,6 +55,10 @@ export async function findGaps(admin: Admin, matcher: RowMatcher): Promise<RowGa
     ...{ by: matcher.match.by, column: matcher.field.label },
     ...{ lacking: lacking.slice(0, MAX_LISTED), lackingCount: lacking.length },
     ...{ unmatched: unmatched.slice(0, MAX_LISTED), unmatchedCount: unmatched.length },
+    repeated: values
+      .filter((value) => matcher.match.by !== "tag" && matcher.positionsFor([value]).length > 1)
+      .slice(0, MAX_LISTED),
+    bareCount: matcher.rows.filter(({ isBare }, index) => isBare && matched.has(index)).length,
   };
 }
 

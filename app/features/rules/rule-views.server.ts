@@ -28,6 +28,7 @@ import { ensureIndex } from "~/projections/usage/index-status.server";
 import { exceptionToken, ruleToken } from "~/projections/usage/tokens";
 import { totalOf, UsageIndex } from "~/projections/usage/usage-queries.server";
 import { requireRenamedGlobal } from "../content/values.server";
+import { areRulesDue } from "./apply-rules.server";
 import { countForEach } from "./matching.server";
 import { findGaps, matchersOf, type RowGaps } from "./row-gaps.server";
 
@@ -47,6 +48,8 @@ export interface RuleView extends Criteria {
   /** Where each product gets its own row. On the section's page, it comes with what doesn't match. */
   rowMatch?: RowMatch;
   gaps?: RowGaps;
+  /** The products are still to follow its rows, so the counts will change. */
+  isApplying?: boolean;
   /** How many products have something from it. Null while the store is being counted. */
   givenCount: number | null;
   /** How many meet its conditions, where that was counted. */
@@ -98,7 +101,7 @@ async function viewRules(
           ? `On ${describeCriteria(rule)}, show ${given.join("")}.`
           : given.length > 0
             ? `Show ${new Intl.ListFormat("en").format(given)} on ${describeCriteria(rule)}.`
-            : `What this rule gave to ${describeCriteria(rule)} was deleted.`,
+            : `This rule for ${describeCriteria(rule)} gives nothing, since the content or field that it used was deleted.`,
       label: / for (every product|products whose)/.test(rule.label) ? undefined : rule.label,
       global: global?.name ?? null,
       rows: global && (ids.join() === whole ? null : keys.length === ids.length ? keys : undefined),
@@ -118,6 +121,7 @@ export async function readRules(admin: Admin, { name }: z.infer<typeof readRules
   const state = await loadShopState(admin);
   const global = requireRenamedGlobal(state, name);
   const rules = rulesOf(state.schema).filter((rule) => globalsOf(state, rule).includes(global));
+  const isApplying = rules.length > 0 && (await areRulesDue(admin.shop));
   const views = await viewRules(
     admin,
     state,
@@ -126,7 +130,10 @@ export async function readRules(admin: Admin, { name }: z.infer<typeof readRules
   const gaps = rules
     .map((rule) => matchersOf(state, rule)[0])
     .map(async (matcher) => matcher && findGaps(admin, matcher));
-  return (await Promise.all(gaps)).map((own, index) => ({ ...(views[index] as RuleView), gaps: own }));
+  return (await Promise.all(gaps)).map((own, index) => ({
+    ...(views[index] as RuleView),
+    ...(own && { gaps: own, isApplying }),
+  }));
 }
 
 export interface RulesPage {

@@ -24,11 +24,13 @@ const titleOf = ({ scope }: GroupDetails): string => scope?.plural ?? "Shared co
 const doubtsIn = ({ group, details }: Tab): number =>
   group.fields.filter((field) => needsLook(field, group, details)).length;
 
+const lookRight = (count: number): string => `${count} ${count === 1 ? "looks" : "look"} right`;
+
 function summaryOf(doubtCount: number, total: number, soundCount: number): string {
   if (doubtCount === 0) return "They all look right. You can correct any of them below, or later.";
   const waiting = total - soundCount - doubtCount;
   const sections = waiting > 0 ? ` Their sections have ${countOf(waiting, "more field")}.` : "";
-  return `${soundCount} look right, and ${doubtCount} ${doubtCount === 1 ? "needs" : "need"} a look.${sections} What you leave out now can be adopted later.`;
+  return `${lookRight(soundCount)}, and ${doubtCount} ${doubtCount === 1 ? "needs" : "need"} a look.${sections} What you leave out now can be adopted later.`;
 }
 
 export function AdoptionForm({
@@ -89,6 +91,7 @@ export function AdoptionForm({
         <BlockStack gap="300">
           <Text as="h2" variant="headingMd">
             {countOf(total, "field")} to adopt
+            {referenceFields.length > 0 && `, and ${countOf(referenceFields.length, "reference field")}`}
           </Text>
           <Text as="p">{total > 0 ? summaryOf(doubtCount, total, soundCount) : "No field is ticked."}</Text>
           <InlineStack gap="200">
@@ -99,7 +102,7 @@ export function AdoptionForm({
                 disabled={isRunning}
                 onClick={send(sound)}
               >
-                {`Adopt the ${soundCount} that look right`}
+                {`Adopt the ${lookRight(soundCount).replace(" ", " that ")}`}
               </Button>
             )}
             <Button

@@ -32,16 +32,10 @@ function Body(page: AdoptionPage): ReactElement {
     );
   return (
     <AdoptionForm key={`${discovery.id} ${theme?.checkedAt ?? ""}`} {...page}>
-      <Advanced
-        label={
-          theme
-            ? `Checked against your theme, ${theme.filename}`
-            : "Optional: check your theme first, for better guesses"
-        }
-      >
+      <Advanced label={theme ? `Checked against ${theme.filename}` : "Optional: check your theme first"}>
         <ThemeCard
           theme={theme}
-          purpose="Your theme shows which lists belong together as a section. Add it before you correct anything, since the review then starts afresh."
+          purpose="Your theme shows which lists belong together as a section, so the app guesses better. Add it before you correct anything, since the review then starts afresh."
         />
       </Advanced>
     </AdoptionForm>

@@ -48,7 +48,7 @@ export const FoundField = memo(function FoundField(props: Props): ReactElement {
     props.onChange(name, patch);
   };
   const facts = [
-    `${findFieldType(field.type)?.label ?? field.type}${definition.rules.multiple ? ", several" : ""}${field.repeatable && !isColumn ? ", a list" : ""}`,
+    `${definition.rules.anyFile ? "File" : (findFieldType(field.type)?.label ?? field.type)}${definition.rules.multiple ? ", several" : ""}${field.repeatable && !isColumn ? ", a list" : ""}`,
     !values ? "Nothing stored yet" : details.scope && `On ${countOwners(values.count, details.scope)}`,
   ];
   return (
@@ -91,7 +91,9 @@ export const FoundField = memo(function FoundField(props: Props): ReactElement {
             {facts.filter(Boolean).join(" · ")} · <code>{name}</code>
           </div>
           {values && <SampleValues forms={values.forms.filter((form) => !misfits.includes(form))} field={definition} />}
-          {isIncluded && misfits.length > 0 && <Disagreements forms={misfits} scope={details.scope} titles={titles} />}
+          {isIncluded && misfits.length > 0 && (
+            <Disagreements forms={misfits} scope={details.scope} titles={titles} isColumn={isColumn} />
+          )}
           {isIncluded && hasTrait(values, "embed") && (
             <div className="item-note">It holds scripts, style blocks or embedded pages. They stay as they are.</div>
           )}

@@ -56,23 +56,26 @@ interface Props {
   forms: Form[];
   scope: ScopeSummary | null;
   titles: Record<string, string>;
+  /** It is in a section with rows, where its values must be lists. */
+  isColumn: boolean;
 }
 
 /** The values that the chosen type can't read, and who has them. */
-export function Disagreements({ forms, scope, titles }: Props): ReactElement {
+export function Disagreements({ forms, scope, titles, isColumn }: Props): ReactElement {
   const examples = forms.flatMap((form) => form.examples).slice(0, MAX_EXAMPLES);
   const count = countOfForms(forms);
+  const place = isColumn ? "this type in a section with rows" : "this type";
   if (!scope || scope.name === "shop")
     return (
       <Text as="p" tone="caution">
-        What is stored doesn't fit this type.
+        What is stored doesn't fit {place}.
       </Text>
     );
   return (
     <div>
       <Text as="p" tone="caution">
         {count === 1 ? "The value" : "The values"} on {countOwners(count, scope)}{" "}
-        {count === 1 ? "doesn't fit this type, and stays as it is" : "don't fit this type, and stay as they are"}:
+        {count === 1 ? `doesn't fit ${place}, and stays as it is` : `don't fit ${place}, and stay as they are`}:
       </Text>
       {examples.map(({ ownerId, value }) => (
         <div key={ownerId} className="item-note">

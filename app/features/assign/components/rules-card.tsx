@@ -1,5 +1,5 @@
 import { Button } from "@shopify/polaris";
-import { memo, Suspense, useState, type ReactElement, type ReactNode } from "react";
+import { memo, Suspense, useEffect, useRef, useState, type ReactElement, type ReactNode } from "react";
 import { ScheduleRuleButton } from "~/features/schedules/components/schedule-rule-button";
 import type { Offer } from "~/model/content/references/product-offer";
 import { useAnswer } from "~/ui/actions/use-answer";
@@ -7,6 +7,8 @@ import { ListCard } from "~/ui/lists/list-card";
 import { RuleItem } from "../../rules/components/rule-item";
 import type { readRules, RuleView } from "../../rules/rule-views.server";
 import { LazyAssignmentDialog } from "./lazy-assignment-dialog";
+
+const FIRST_WAIT_MS = 700;
 
 interface ListProps {
   title: string;
@@ -63,11 +65,24 @@ interface Props extends Pick<ListProps, "disabled" | "onChanged"> {
 
 /** The rules of one global, on its page. */
 export const RulesCard = memo(function RulesCard({ version, ...list }: Props): ReactElement {
-  const rules = useAnswer<typeof readRules>("read-rules", { name: list.offer.name, version }) ?? [];
+  const rules = useAnswer<typeof readRules>("read-rules", { name: list.offer.name, version });
+  const { onChanged } = list;
+  const waitMs = useRef(FIRST_WAIT_MS);
+  // The page's counts are read again, ever more rarely, until the products have followed the rows.
+  useEffect(() => {
+    if (!rules?.some(({ isApplying }) => isApplying)) {
+      waitMs.current = FIRST_WAIT_MS;
+      return undefined;
+    }
+    const timer = setTimeout(onChanged, (waitMs.current *= 1.5));
+    return () => {
+      clearTimeout(timer);
+    };
+  }, [rules, onChanged]);
   const action = (
     <Button variant="plain" url="/app/rules">
       All rules
     </Button>
   );
-  return <RuleList title="Rules" {...{ ...list, rules, action }} />;
+  return <RuleList title="Rules" {...{ ...list, action }} rules={rules ?? []} />;
 });

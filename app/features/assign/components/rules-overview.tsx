@@ -18,7 +18,7 @@ export function RulesOverview({ rules, offers, readOnly }: RulesPage): ReactElem
   useRefreshWhile(rules.some(({ givenCount }) => givenCount === null));
   const groups = [...offers, undefined].map((offer) => {
     const title = offer
-      ? offer.label + (offer.isPrivate ? " (private: hidden from shoppers)" : "")
+      ? offer.label + (offer.isPrivate ? " (private: not in the app's blocks)" : "")
       : "Content that was deleted";
     const own = rules.filter(({ global }) => global === (offer?.name ?? null));
     return {

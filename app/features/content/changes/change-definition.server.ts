@@ -4,9 +4,17 @@ import { countOf } from "~/model/base/count-of";
 import type { Versioned } from "~/model/base/errors";
 import { own } from "~/model/base/json";
 import type { DecodedTable } from "~/model/content/codec/decode";
-import { fieldsOf, hasRowTable, namesakeOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import {
+  fieldsOf,
+  hasRowTable,
+  matchOf,
+  namesakeOf,
+  type GlobalDefinition,
+  type Rule,
+} from "~/model/content/definitions/schema";
 import { referencesToField } from "~/model/content/references/pins";
 import { referenceToken, type Rewrite } from "~/model/content/references/rewrite-references";
+import { rulesOf } from "~/model/content/rules/rules";
 import { hasStoredValue, reshapedNames } from "~/model/content/shop/check-against-stored";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { unfoldsLanguages } from "~/model/content/translations/follow-translations.server";
@@ -121,6 +129,8 @@ async function guardReferences(
   const ownTokens = namesake
     ? referencesToField(stored, namesake.name).map((reference) => referenceToken(reference))
     : [];
+  const rulesMatching = (name: string): Rule[] =>
+    rulesOf(state.schema).filter(({ entries }) => entries.some((entry) => matchOf(entry)?.field === name));
   const decisions = await decisionsFor(
     admin,
     index,
@@ -128,7 +138,7 @@ async function guardReferences(
       id: name,
       label: `Removed: ${label}`,
       tokens: name === namesake?.name ? ownTokens : [nameToken(name)],
-      choices,
+      choices: rulesMatching(name).length > 0 ? [] : choices,
     })),
   );
   const losses = conversions.filter(({ loss }) => loss).length;
@@ -139,6 +149,12 @@ async function guardReferences(
     ...removed
       .filter(({ name }) => hasStoredValue(state, name))
       .map(({ label }) => `The values of ${label} will be deleted.`),
+    ...removed.flatMap(({ name, label }) =>
+      rulesMatching(name).map(
+        (rule) =>
+          `The rule “${rule.label}” finds each product's row by ${label}. Without it, every product loses the row that this rule gave it.`,
+      ),
+    ),
     movesKeys &&
       hasRowTable(previous) &&
       `globals.${next.name} will hold the new field's values. Liquid that reads row keys there will find none.`,

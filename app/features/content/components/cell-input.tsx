@@ -1,6 +1,6 @@
 import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { hasNamespace, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { unreadableText } from "~/model/content/values/tables";
 import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import { findInput } from "~/model/field-types/inputs";
@@ -8,12 +8,10 @@ import { StoredText } from "~/ui/display/stored-text";
 
 export function helpFor(definition: GlobalDefinition): string {
   const { regex, allowed_domains: domains } = (definition.kind === "field" && definition.shopify?.validations) || {};
-  // A theme may well print a metafield that this app doesn't.
-  const privacy = hasNamespace(definition.name)
-    ? "Private: this app doesn't show it to shoppers."
-    : "Private: shoppers don't see this.";
+  // An adopted field starts as private, and the theme shows it all the same.
+  const isAdopted = fieldsOf(definition).some(({ storedAs }) => storedAs);
   return [
-    definition.private && privacy,
+    definition.private && !isAdopted && "Private: shoppers see it only if your theme's own code shows it.",
     definition.helpText,
     regex && `It must match the pattern ${regex}`,
     domains && `Allowed domains: ${domains.replaceAll(/["[\]]/g, "")}`,
@@ -34,7 +32,7 @@ export function CellInput(props: InputProps): ReactElement {
       <InlineStack gap="200" blockAlign="center">
         <Text as="p" tone="caution">
           {Input
-            ? "This stored value can't be read, so shoppers don't see it. It is kept as it is."
+            ? "This stored value can't be read, so the app's blocks don't show it. It is kept as it is."
             : "Update the app to edit this type of field."}
         </Text>
         {Input && (

@@ -1,14 +1,17 @@
-import { OwnField } from "./own-field";
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
-import type { ReactElement } from "react";
+import { useState, type ReactElement } from "react";
+import { matchesSearch } from "~/model/base/compare-text";
 import { own } from "~/model/base/json";
 import type { ScopeName } from "~/model/base/resource";
-import type { ResourceField } from "~/model/content/definitions/schema";
+import { partsOf, type ResourceField } from "~/model/content/definitions/schema";
 import { cellOf, tablesOf, type Content } from "~/model/content/values/tables";
 import { textAt } from "~/model/field-types/shared/json-form";
+import { SearchField } from "~/ui/lists/search-field";
 import type { OwnFieldsPage } from "../own-fields-page.server";
 import { EntryEditor, type EditEntries, type EntryDrafts } from "./entry-editor";
-import type { Editing } from "./own-field";
+import { OwnField, type Editing } from "./own-field";
+
+const MANY_FIELDS = 10;
 
 interface Props extends Pick<OwnFieldsPage, "fields" | "ruledOut" | "standIns" | "shop">, Editing {
   scope: ScopeName;
@@ -39,6 +42,13 @@ export function OwnFields({
   ...editing
 }: Props): ReactElement {
   const kind = scope.label.toLowerCase();
+  const [search, setSearch] = useState("");
+  const faults = Object.keys(editing.errors);
+  const shown = fields.filter((field) =>
+    partsOf(field).some(
+      ({ label, name }) => matchesSearch(`${label} ${name}`, search) || faults.some((path) => path.includes(name)),
+    ),
+  );
   return (
     <Card>
       <BlockStack gap="400">
@@ -60,7 +70,13 @@ export function OwnFields({
             </Text>
           )}
         </BlockStack>
-        {fields.map((field) => (
+        {fields.length > MANY_FIELDS && <SearchField label="Search fields" value={search} onChange={setSearch} />}
+        {shown.length === 0 && search && (
+          <Text as="p" tone="subdued">
+            No field has that name.
+          </Text>
+        )}
+        {shown.map((field) => (
           <BlockStack key={field.name} gap="200">
             <OwnField
               {...editing}

@@ -26,14 +26,21 @@ function Listed({ heading, names, count }: { heading: string; names: string[]; c
 /** The vendors that lack a row, and the rows that match none. */
 export function RowGaps({ rule, gaps, disabled }: { rule: string; gaps: Gaps; disabled: boolean }): ReactElement {
   const [navigate, { pathname }] = [useNavigate(), useLocation()];
-  const { by, column, lacking, lackingCount, unmatched, unmatchedCount } = gaps;
+  const { by, column, lacking, lackingCount, unmatched, unmatchedCount, repeated, bareCount } = gaps;
   const word = CONDITION_LABELS[by].toLowerCase();
   return (
     <BlockStack gap="200">
-      {lackingCount + unmatchedCount === 0 && (
+      {lackingCount + unmatchedCount + repeated.length === 0 && (
         <p className="item-note">
           Every {word} has a row, and every row has a {word}.
         </p>
+      )}
+      {unmatchedCount > 0 && (
+        <Listed
+          heading={`${countOf(unmatchedCount, "row")} ${unmatchedCount === 1 ? "matches" : "match"} no ${word}. Check the spelling under ${column}${lackingCount > 0 ? " before you add rows" : ""}.`}
+          names={unmatched}
+          count={unmatchedCount}
+        />
       )}
       {lackingCount > 0 && (
         <>
@@ -56,12 +63,18 @@ export function RowGaps({ rule, gaps, disabled }: { rule: string; gaps: Gaps; di
           </InlineStack>
         </>
       )}
-      {unmatchedCount > 0 && (
+      {repeated.length > 0 && (
         <Listed
-          heading={`${countOf(unmatchedCount, "row")} ${unmatchedCount === 1 ? "matches" : "match"} no ${word}. Check the spelling under ${column}.`}
-          names={unmatched}
-          count={unmatchedCount}
+          heading={`${countOf(repeated.length, word)} ${repeated.length === 1 ? "has" : "have"} several rows, and products show them all`}
+          names={repeated}
+          count={repeated.length}
         />
+      )}
+      {bareCount > 0 && (
+        <p className="item-note">
+          {countOf(bareCount, "row")} {bareCount === 1 ? "has" : "have"} only the {word} filled in. Until you write
+          more, that is all that shoppers see.
+        </p>
       )}
     </BlockStack>
   );

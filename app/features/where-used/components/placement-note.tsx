@@ -33,9 +33,10 @@ export function PlacementNote({ scope }: { scope: ScopeName }): ReactElement | n
         <CollectionNote />
       ) : (
         <>
-          This app has no block for {scope.plural.toLowerCase()}, so shoppers see this only if a developer adds its code
-          to your theme. That is in the settings of <Link to={`/app/fields/${scope.name}`}>each field</Link>, and for
-          shared content under <Link to="/app/reference-fields">Reference fields</Link>.
+          This app has no block for {scope.plural.toLowerCase()}, so shoppers see this only where your theme's own code
+          shows it. A developer finds that code in the settings of{" "}
+          <Link to={`/app/fields/${scope.name}`}>each field</Link>, and for shared content under{" "}
+          <Link to="/app/reference-fields">Reference fields</Link>.
         </>
       )}
     </p>

@@ -13,7 +13,11 @@ interface MatchedRow {
   reference: Reference;
   /** The vendors, product types or tags that it is for. */
   texts: string[];
+  /** Its other cells are all empty. */
+  isBare: boolean;
 }
+
+const isEmpty = (cell: Json): boolean => cell === null || cell === "" || (Array.isArray(cell) && cell.length === 0);
 
 function textsIn(field: FieldDefinition, row: Row, { by }: RowMatch): string[] {
   const cell = cellOf(row, field);
@@ -53,6 +57,7 @@ export class RowMatcher {
     const references = pins.rowsOf(whole);
     const matched = rows.map((row) => ({
       ...{ id: rowId(row), title: rowTitle(table, row), texts: textsIn(field, row, match) },
+      isBare: table.fields.length > 1 && table.fields.every((other) => other === field || isEmpty(cellOf(row, other))),
       reference: references.get(rowId(row)) ?? whole,
     }));
     return new RowMatcher(match, field, table.label, matched);

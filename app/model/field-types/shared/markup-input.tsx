@@ -4,6 +4,7 @@ import type { Preview } from "../contracts/contract";
 import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
 import { clipboardOf, holdsMarkdown, isFromCodeEditor } from "./clipboard";
+import { embedsInput } from "./embeds";
 import { TextInput } from "./text-input";
 import { looksLikeHtml } from "./text-to-html";
 
@@ -86,6 +87,11 @@ export function MarkupInput({
         />
       </div>
       {refusal && !props.error && <Banner tone="critical">{refusal}</Banner>}
+      {refusal && (
+        <p className="item-note">
+          To add or change code that you trust, tick “{embedsInput.label}” in this field's settings.
+        </p>
+      )}
       {!refusal && leftOut.length > 0 && <Banner tone="warning">Left out for shoppers: {leftOut.join(", ")}.</Banner>}
       {isKept && (
         <Banner>
