@@ -396,3 +396,17 @@ test("a command loads the backup, with the adoption or after its Undo, and that 
   expect(withoutTheAppsOwn(await everyMetafield(shop))).toEqual(before);
   expect((await restore("backup.json")).output).toContain("Metafields restored: 0.");
 });
+
+test("a sheet from before the copy says that it brings Accentuate's files back, and gives each file its own key", async () => {
+  const { shop } = await adopted();
+  const sheet = await exported(shop, "values:product");
+  await copyImages(shop);
+  const { changes } = await dryRun(shop, "values:product", sheet);
+  expect(changes.map(({ column, note }) => [column, note])).toEqual([
+    ["accentuate.gallery", expect.stringContaining("Accentuate's servers")],
+    ["accentuate.step_image", expect.stringContaining("Accentuate's servers")],
+  ]);
+  await imported(shop, "values:product", sheet);
+  const gallery = JSON.parse((await shop.metafields("earl-grey"))["accentuate.gallery"].value);
+  expect(gallery.map(({ key }) => key.split("/").at(-1))).toEqual(["tin-260.svg", "tin-40.svg"]);
+});

@@ -13,6 +13,7 @@ import { wasUndone } from "~/projections/history/log.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { listItems } from "~/store/items.server";
 import { describeSides, isWorthShowing, itemLabel } from "./describe-items.server";
+import type { UndoInput } from "./undo.server";
 
 const PAGE_SIZE = 50;
 
@@ -84,6 +85,8 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
       !isUndone &&
       REPORTED_KINDS.includes(job.kind) &&
       job.kind !== "rules" &&
+      // The store is then read-only, and is adopted again from Home.
+      !(JSON.parse(row.input) as Partial<UndoInput>).endsAdoption &&
       !isUnfinished(job) &&
       (job.items.done > 0 || isCommitted),
     summary: job.status === "done" ? summary : null,

@@ -101,7 +101,7 @@ async function viewRules(
           ? `On ${describeCriteria(rule)}, show ${given.join("")}.`
           : given.length > 0
             ? `Show ${new Intl.ListFormat("en").format(given)} on ${describeCriteria(rule)}.`
-            : `This rule for ${describeCriteria(rule)} gives nothing, since the content or field that it used was deleted.`,
+            : `It gives nothing now: its content, or the field that it matched by, was deleted. It was for ${describeCriteria(rule)}.`,
       label: / for (every product|products whose)/.test(rule.label) ? undefined : rule.label,
       global: global?.name ?? null,
       rows: global && (ids.join() === whole ? null : keys.length === ids.length ? keys : undefined),

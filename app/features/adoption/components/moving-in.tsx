@@ -54,15 +54,15 @@ function Verdict({ verdict: { title, tone, remains, unseen }, missingAccess }: M
 function Files({ fileCount, valuesWithFiles, lastCopy, readOnly }: MovingInPage): ReactElement {
   const navigate = useNavigate();
   const places = [
-    fileCount > 0 && `${countOf(fileCount, "file")} of your shared content`,
-    valuesWithFiles > 0 && `the files in ${countOf(valuesWithFiles, "value")} of products and other pages`,
+    fileCount > 0 && "your shared content",
+    valuesWithFiles > 0 && "your products and other pages",
   ].filter((place) => place !== false);
   return (
     <ListCard
       title="Images and files"
       note={
         places.length > 0
-          ? `Accentuate's servers hold ${places.join(", and ")}. Files in fields that aren't edited here aren't copied.`
+          ? `Files on Accentuate's servers are used by ${places.join(", and by ")}. Files in fields that aren't edited here aren't copied.`
           : "The content that is edited here loads nothing from Accentuate's servers."
       }
       action={

@@ -49,7 +49,7 @@ export function rename(admin: Admin, { answer, from, to }: z.infer<typeof rename
       ...Object.values(scheduleNotes(state, { ...state, schema })),
       index.isUsed(tokens)
         ? `References on ${await describeUsers(admin, index, tokens)} will be rewritten.`
-        : "No product has it by this name.",
+        : "No product's references need rewriting.",
       ...(state.schema.globals.some((global) => namesakeOf(global)?.name === from)
         ? [`The section and its field are both called “${from}”, and both are renamed.`]
         : []),

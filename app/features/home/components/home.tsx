@@ -49,7 +49,7 @@ export function Home({
           </ul>
         </OverviewCard>
       )}
-      {!readOnly && !(isGuideFinished && hasContent) && (
+      {!readOnly && !((isGuideFinished || hasMovedIn) && hasContent) && (
         <SetupGuide
           first={(globals.find(({ shape }) => shape.startsWith("Section")) ?? globals[0])?.name}
           isAllPrivate={hasContent && globals.every(({ isPrivate }) => isPrivate)}

@@ -68,7 +68,8 @@ export function SetupGuide({ first, isAllPrivate }: Props): ReactElement {
       {isAllPrivate && (
         <Box padding="400">
           <Banner tone="warning" action={{ content: "Edit settings", url: `/app/globals/${first ?? ""}/definition` }}>
-            All your content is private, so shoppers see none of it. Make what they should see public in its settings.
+            All your content is private, so the app's blocks show none of it. Make what they should show public in its
+            settings.
           </Banner>
         </Box>
       )}

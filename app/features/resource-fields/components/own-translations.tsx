@@ -1,4 +1,5 @@
 import { useRevalidator } from "@remix-run/react";
+import { Banner } from "@shopify/polaris";
 import { useMemo, type ReactElement } from "react";
 import { LanguageSwitch } from "~/features/content/components/language-switch";
 import { InputServicesProvider } from "~/features/pickers/components/input-services-provider";
@@ -69,6 +70,12 @@ export function OwnTranslations({
     >
       <LanguageSwitch {...{ shop, locale, path }} />
       <UnpublishedBanner language={language} />
+      {texts.some(({ field }) => field.storedAs) && (
+        <Banner tone="warning" title="Your theme's own code won't show translations of adopted fields">
+          Fields that came from Accentuate are translated by this app, and not by Shopify. Those translations show only
+          in the app's blocks and code, and only if the field is public.
+        </Banner>
+      )}
       {needsAccess ? (
         <EmptyCard heading="Global Fields has no access to your translations" action={allow}>
           Shopify keeps the translations of these fields, so that your theme and Translate & Adapt show the same ones.

@@ -1,4 +1,5 @@
 import type { Json } from "~/model/base/json";
+import { mentionsHostedFile } from "~/features/adoption/values/hosted-files";
 import type { ImportChange } from "~/model/base/transfer";
 import { isSameCell } from "~/model/content/codec/compare-content";
 import type { DecodedTable } from "~/model/content/codec/decode";
@@ -10,7 +11,15 @@ export function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<I
   const before = summarizeCell(field, from);
   const after = summarizeCell(field, to);
   const kind = to === null ? "cleared" : from === null ? "added" : "changed";
-  return { kind, column: field.name, before, after, ...(before === after && { note: "Only its details differ." }) };
+  const note = accentuateNote(from, to) ?? (before === after ? "Only its details differ." : undefined);
+  return { kind, column: field.name, before, after, ...(note && { note }) };
+}
+
+/** A sheet from before the images were copied brings their old addresses back, under the same file names. */
+export function accentuateNote(from: Json, to: Json): string | undefined {
+  return mentionsHostedFile(JSON.stringify(to)) && !mentionsHostedFile(JSON.stringify(from))
+    ? "Its files would load from Accentuate's servers, and may stop loading without Accentuate."
+    : undefined;
 }
 
 function describeRow({ fields }: DecodedTable["table"], row: Row): string {

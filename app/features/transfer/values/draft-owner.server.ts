@@ -11,7 +11,7 @@ import { translationChanges } from "~/model/content/translations/translations";
 import { cellOf, type Row } from "~/model/content/values/tables";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import type { ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
-import { cellChange } from "../content/list-changes";
+import { accentuateNote, cellChange } from "../content/list-changes";
 import { comparable, tidy, type Cell } from "../files/sheet";
 import { CellCodec, conflictIn } from "../planning/cell-codec.server";
 import { errorAt, type PlannedChange } from "../planning/import-report.server";
@@ -49,7 +49,8 @@ function changeIn(column: OwnColumn, from: Row[], to: Row[]): OwnerDraft["change
     kind === "changed" && to.length < from.length
       ? countOf(from.length - to.length, table.hasRowKeys ? "row" : "item")
       : "";
-  return [{ kind, column: key, before, after, lost }];
+  const note = accentuateNote(olds, news);
+  return [{ kind, column: key, before, after, lost, ...(note && { note }) }];
 }
 
 class Drafter implements OwnerDraft {

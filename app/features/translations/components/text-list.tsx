@@ -97,7 +97,7 @@ export function TextList({ texts, titleOf, note, editor, language, disabled }: P
   return (
     <Card padding="0">
       <CardHeader
-        title={progress}
+        title={texts.length > 0 && !texts.some(({ isWanted }) => isWanted) ? "Optional translations" : progress}
         note={note}
         action={<Checkbox label="Only missing and outdated" checked={isNarrowed} onChange={setNarrowed} />}
       />

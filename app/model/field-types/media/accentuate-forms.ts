@@ -26,9 +26,9 @@ function describe(item: MediaItem, model: JsonObject): JsonObject {
   const { id, url = "", width = null, height = null } = item;
   const filename = filenameOf(item);
   const mimeType = mimeTypeOf(url);
-  // What `key` means isn't documented. It is kept, unless it is a part of the other file's address.
+  // What `key` means isn't documented. It is kept, unless it is or was a part of the other file's address.
   const key = textAt(model, "key");
-  const isOwnKey = key === "" || (/[./]/.test(key) && textAt(model, "src").includes(key));
+  const isOwnKey = key === "" || /\/.*\.\w+$/.test(key) || (/[./]/.test(key) && textAt(model, "src").includes(key));
   return {
     id: id ?? numberFor(url),
     scope: model.scope ?? "shop",
