@@ -181,7 +181,7 @@ export function copyImages(admin: Admin, { answer }: z.infer<typeof copyImagesSh
     await loadWritableState(admin);
     const notes = [
       "Shopify fetches every file that is on Accentuate's servers into Content → Files. Your shared content, and the fields of your products and other pages, get the new addresses. Any that can't be fetched stays as it is, and is listed.",
-      "If your theme has Accentuate resize or crop images, its resize options will stop having an effect. The images still load, but uncropped and at full size.",
+      "If your theme has Accentuate resize or crop images, its resize options, such as w_200, will stop having an effect. The images still load, but uncropped and at full size.",
       "You can undo this. The copies then stay in Files.",
     ];
     requireAnswer(
