@@ -397,9 +397,16 @@ test("a command loads the backup, with the adoption or after its Undo, and that 
   expect((await restore("backup.json")).output).toContain("Metafields restored: 0.");
 });
 
-test("a sheet from before the copy says that it brings Accentuate's files back, and gives each file its own key", async () => {
+test("the Undo of a copy names the files, and a sheet from before the copy says that it brings Accentuate's files back, and gives each file its own key", async () => {
   const { shop } = await adopted();
   const sheet = await exported(shop, "values:product");
+  const { job } = await copyImages(shop);
+  const undo = await undoChange(shop, job.id);
+  const { items } = await shop.page(`/app/jobs/${undo.id}`, "app.jobs.$id");
+  expect(items.find(({ label }) => label === "Gallery")).toMatchObject({
+    before: "In Shopify's Files: tin-260.svg, tin-40.svg",
+    after: "On Accentuate's servers: tin-260.svg, tin-40.svg",
+  });
   await copyImages(shop);
   const { changes } = await dryRun(shop, "values:product", sheet);
   expect(changes.map(({ column, note }) => [column, note])).toEqual([

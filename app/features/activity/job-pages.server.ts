@@ -70,7 +70,8 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
   const found = REPORTED_KINDS.includes(job.kind)
     ? await listItems({ shop: admin.shop, jobId: job.id, status: shown }, PAGE_SIZE + 1, cursorIn(search))
     : [];
-  const isCopy = job.kind === COPY_JOB.name && shown === "done";
+  const { isOfCopy, endsAdoption } = JSON.parse(row.input) as UndoInput;
+  const isCopy = (isOfCopy === true || job.kind === COPY_JOB.name) && shown === "done";
   const page = found
     .slice(0, PAGE_SIZE)
     .filter((item) => isWorthShowing(item) && (!isCopy || item.before?.value !== item.after?.value));
@@ -86,7 +87,7 @@ export async function loadJobPage(admin: Admin, id: string | undefined, search: 
       REPORTED_KINDS.includes(job.kind) &&
       job.kind !== "rules" &&
       // The store is then read-only, and is adopted again from Home.
-      !(JSON.parse(row.input) as Partial<UndoInput>).endsAdoption &&
+      !endsAdoption &&
       !isUnfinished(job) &&
       (job.items.done > 0 || isCommitted),
     summary: job.status === "done" ? summary : null,

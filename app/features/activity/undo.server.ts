@@ -72,6 +72,8 @@ export interface UndoInput {
   isOfValuesOnly?: boolean;
   /** The change was the adoption that made the shop's schema. */
   endsAdoption?: boolean;
+  /** For the report, where the change was a copy of images. */
+  isOfCopy?: boolean;
   /** For the report, where the change was an import. */
   target?: string;
 }
@@ -155,7 +157,7 @@ function releasedNote({ made }: Tried, fields: FieldEdit[]): string[] {
   const own = fields.flatMap(({ from, to, keepsValues }) => (keepsValues && from && !to ? fieldsOf(from) : []));
   const labels = [
     ...globals,
-    ...(own.length > 0 ? [`${countOf(own.length, "field")} of products and other pages`] : []),
+    ...(own.length > 0 ? [`${countOf(own.length, "field")} of products, pages or others`] : []),
   ];
   return labels.length > 0
     ? [
@@ -320,10 +322,15 @@ export function undoChange(
     const { target } = JSON.parse(imported?.input ?? "{}") as UndoInput;
     const notes = [
       ...releasedNote(tried, fields),
+      ...(endsAdoption
+        ? [
+            "Edits that you have made since stay on your store. To take those back, undo them first: without anything adopted, the app is read-only.",
+          ]
+        : []),
       ...renameNotes(tried),
       ...(jobKind === "copy-images"
         ? [
-            "The images get their addresses at Accentuate back, and depend on its servers again. The copies stay in Files.",
+            "The images get their addresses at Accentuate back, in shared content and on every product and page, and depend on its servers again. The copies stay in Files.",
           ]
         : []),
       ...(lists > 0
@@ -365,6 +372,7 @@ export function undoChange(
       isOfValuesOnly: written.values > 0 && lists + work.edits.length + fields.length === 0,
       ...(fields.length + written.values > 0 && { fields }),
       endsAdoption,
+      isOfCopy: jobKind === "copy-images",
       target,
     });
   });

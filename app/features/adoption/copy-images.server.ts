@@ -155,15 +155,15 @@ async function runCopy(job: CopyJob): Promise<void> {
     await commitItems(job, valueWriter, { isValue: true });
 }
 
-/** A rewritten value's two sides, as the names of the files that moved. */
+/** The two sides of a value that a copy or its Undo rewrote, as the names of the files that moved. */
 export function describeCopied({ before, after }: Item): { before: string; after: string } {
-  const [old, kept] = [new HostedFiles(), new HostedFiles()];
+  const [old, next] = [new HostedFiles(), new HostedFiles()];
   if (before) old.note(before, "", "");
-  if (after) kept.note({ ...before, ...after } as Metafield, "", "");
-  const names = shorten(
-    [...old.keys()].flatMap((path) => (kept.has(path) ? [] : (path.split("/").at(-1) ?? []))).join(", "),
-  );
-  return { before: `On Accentuate's servers: ${names}`, after: `In Shopify's Files: ${names}` };
+  if (after) next.note({ ...before, ...after } as Metafield, "", "");
+  const moved = [...new Set(old.keys()).symmetricDifference(new Set(next.keys()))];
+  const names = shorten(moved.map((path) => path.split("/").at(-1)).join(", "));
+  const [there, here] = [`On Accentuate's servers: ${names}`, `In Shopify's Files: ${names}`];
+  return old.size > next.size ? { before: there, after: here } : { before: here, after: there };
 }
 
 export const COPY_JOB: JobKind<object, CopyCheckpoint> = { name: "copy-images", run: runCopy };

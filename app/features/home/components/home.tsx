@@ -39,6 +39,12 @@ export function Home({
       secondaryActions={hasContent && !readOnly ? add : []}
     >
       {adoption && <AdoptionOffer isFromAccentuate={adoption === "accentuate"} />}
+      {hasMovedIn && (
+        <OverviewCard
+          title="Your move from Accentuate"
+          link={{ label: "See what still needs Accentuate", url: "/app/moving-in" }}
+        />
+      )}
       {missingDefinitions.length > 0 && <MissingDefinitions keys={missingDefinitions} />}
       {schedules.length > 0 && (
         <OverviewCard title="Schedules" link={{ label: "View all schedules", url: "/app/schedules" }}>
@@ -67,12 +73,6 @@ export function Home({
             </ul>
           </UsageProvider>
         </OverviewCard>
-      )}
-      {hasMovedIn && (
-        <OverviewCard
-          title="Your move from Accentuate"
-          link={{ label: "See what still needs Accentuate", url: "/app/moving-in" }}
-        />
       )}
       {hasContent && <StorefrontCard links={themeEditorLinks} />}
       {templates.length > 0 && (

@@ -1,4 +1,4 @@
-import { useRevalidator } from "@remix-run/react";
+import { Link, useRevalidator } from "@remix-run/react";
 import { Banner } from "@shopify/polaris";
 import { useMemo, type ReactElement } from "react";
 import { LanguageSwitch } from "~/features/content/components/language-switch";
@@ -72,8 +72,9 @@ export function OwnTranslations({
       <UnpublishedBanner language={language} />
       {texts.some(({ field }) => field.storedAs) && (
         <Banner tone="warning" title="Your theme's own code won't show translations of adopted fields">
-          Fields that came from Accentuate are translated by this app, and not by Shopify. Those translations show only
-          in the app's blocks and code, and only if the field is public.
+          Only this app's theme blocks show them, once you have made the field public under{" "}
+          <Link to={`/app/fields/${scope.name}`}>{scope.label} fields</Link>. A field that Accentuate kept in several
+          languages is edited with the originals, and your theme shows it as before.
         </Banner>
       )}
       {needsAccess ? (

@@ -18,7 +18,7 @@ export function cellChange(field: FieldDefinition, from: Json, to: Json): Omit<I
 /** A sheet from before the images were copied brings their old addresses back, under the same file names. */
 export function accentuateNote(from: Json, to: Json): string | undefined {
   return mentionsHostedFile(JSON.stringify(to)) && !mentionsHostedFile(JSON.stringify(from))
-    ? "Its files would load from Accentuate's servers, and may stop loading without Accentuate."
+    ? "Its files would load from Accentuate's servers, and may stop loading without it. If this sheet is from before you copied your images, export a new one."
     : undefined;
 }
 
