@@ -9,10 +9,9 @@ import { dateFormatsOf, HANDLE_TYPES, signShare } from "./infer-field";
 import type { Found } from "./values/tally";
 
 function dateDoubt(found: Found, { type }: DraftField): string | false {
+  if (type !== "date") return false;
   const spellings = new Set(dateFormatsOf(found).map((format) => formatDate("2026-11-12", format)));
-  return (
-    type === "date" && spellings.size > 1 && "These dates could have the day or the month first. Check the date format."
-  );
+  return spellings.size > 1 && "These dates could have the day or the month first. Check the date format.";
 }
 
 function handleDoubt(found: Found, field: DraftField): string | false {

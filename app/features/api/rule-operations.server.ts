@@ -113,7 +113,7 @@ export const RULE_OPERATIONS = [
       if (isDryRun(named)) {
         requireNoErrors(checkRule(state, rule));
         const appliesTo = limitsOf(state.schema, rule);
-        const { count, first } = await findMatching(admin, rule, { appliesTo, isExact: true });
+        const { count, first } = await findMatching(admin, state, rule, { appliesTo, isExact: true });
         return { count, owners: first };
       }
       const job = await write(admin, request, state, name, rule);

@@ -105,11 +105,11 @@ function reachOf(
 /** With `isExact`, it reads every product if it must, which takes a while in a large store. */
 export async function findMatching(
   admin: Admin,
+  state: ShopState,
   criteria: Criteria & Partial<Pick<Rule, "entries">>,
   { appliesTo = [], isExact = false }: { appliesTo?: AppliesToCondition[]; isExact?: boolean } = {},
 ): Promise<Matching> {
   const limits = criteriaOf(appliesTo);
-  const state = await loadShopState(admin);
   const reaches = reachOf(state, criteria);
   const query = new FactsQuery(
     collectionIdsIn([...criteria.conditions, ...limits.conditions]),
@@ -185,5 +185,7 @@ export async function countMatches(
       (condition.by !== "field" || /^[\w-]{3,255}\.[\w-]{2,64}$/.test(condition.key ?? "")),
   );
   if (filled.length === 0 && conditions.length > 0) return "Fill in a condition, or remove it to match every product.";
-  return describeMatching(await findMatching(admin, { match, conditions: filled, entries }));
+  return describeMatching(
+    await findMatching(admin, await loadShopState(admin), { match, conditions: filled, entries }),
+  );
 }

@@ -74,7 +74,7 @@ export async function editRule(admin: Admin, input: z.infer<typeof editRuleShape
   if (current && !dequal(current, rule) && index.isUsed(tokens)) {
     const notes = [
       `So far it has given content to ${await describeUsers(admin, index, tokens)}. Those that no longer match lose it, and so does any row that it no longer names.`,
-      describeMatching(await findMatching(admin, rule, { appliesTo: limitsOf(state.schema, rule) })),
+      describeMatching(await findMatching(admin, state, rule, { appliesTo: limitsOf(state.schema, rule) })),
     ];
     requireConfirmation(
       rule,
@@ -103,7 +103,7 @@ export async function switchRule(
     : !isCounted && "the products that it has reached";
   const note =
     input.to === "on"
-      ? describeMatching(await findMatching(admin, rule, { appliesTo: limitsOf(state.schema, rule) }))
+      ? describeMatching(await findMatching(admin, state, rule, { appliesTo: limitsOf(state.schema, rule) }))
       : losers
         ? `What this rule gave is taken off ${losers}. What was picked by hand, or is given by another rule, stays.`
         : "No product has anything from this rule now.";

@@ -121,19 +121,19 @@ export async function readRules(admin: Admin, { name }: z.infer<typeof readRules
   const state = await loadShopState(admin);
   const global = requireRenamedGlobal(state, name);
   const rules = rulesOf(state.schema).filter((rule) => globalsOf(state, rule).includes(global));
-  const isApplying = rules.length > 0 && (await areRulesDue(admin.shop));
+  const matchers = rules.map((rule) => matchersOf(state, rule)[0]);
+  const isApplying = matchers.some(Boolean) && (await areRulesDue(admin.shop));
   const views = await viewRules(
     admin,
     state,
     rules.map((rule) => [rule, global]),
   );
-  const gaps = rules
-    .map((rule) => matchersOf(state, rule)[0])
-    .map(async (matcher) => matcher && findGaps(admin, matcher));
-  return (await Promise.all(gaps)).map((own, index) => ({
-    ...(views[index] as RuleView),
-    ...(own && { gaps: own, isApplying }),
-  }));
+  return Promise.all(
+    views.map(async (view, index) => {
+      const matcher = matchers[index];
+      return matcher ? { ...view, gaps: await findGaps(admin, matcher), isApplying } : view;
+    }),
+  );
 }
 
 export interface RulesPage {

@@ -48,8 +48,10 @@ async function setPreviewKey(
 
 async function ruledProductUrl(admin: Admin, { edits }: Schedule): Promise<string | undefined> {
   const edit = edits.find((candidate) => candidate.kind === "rule");
-  const rule = edit && findById((await loadShopState(admin)).schema.rules, ruleIdOf(edit));
-  const { first = [] } = rule ? await findMatching(admin, rule) : {};
+  if (!edit) return undefined;
+  const state = await loadShopState(admin);
+  const rule = findById(state.schema.rules, ruleIdOf(edit));
+  const { first = [] } = rule ? await findMatching(admin, state, rule) : {};
   const owners = await summarizeOwners(
     admin,
     first.map(({ id }) => id),
