@@ -1,5 +1,4 @@
 // Loads an adoption's backup. It writes each metafield's very text, so it works whether or not the store is adopted.
-import { JSONParser } from "@streamparser/json";
 import { z } from "zod";
 import { BACKUP_FORMAT_VERSION } from "~/features/adoption/backup.server";
 import { Refusal, unreadable } from "~/model/base/errors";
@@ -25,6 +24,7 @@ import { addValueItems, eachItemBatch, planOnce, type PlannedItem, type WriteChe
 import { loadAndNoticeState, noticeState } from "~/store/known-state.server";
 import { valueWriter } from "~/store/metafield-writer.server";
 import { decodedText, findEncoding } from "./files/encoding.server";
+import { jsonParts } from "./files/json-parts.server";
 
 const NOT_A_BACKUP = "This isn't the backup of an adoption. A sheet or a set-up is loaded with import.";
 const LIMIT = {
@@ -64,19 +64,9 @@ type RestoreJob = Job<RestoreInput, WriteCheckpoint>;
 const wantedList = (owner: Job["items"]): ChunkedList<Wanted> => new ChunkedList(owner, "wanted");
 
 async function storeBackup(admin: Admin, file: ReceivedFile, list: ChunkedList<Wanted>): Promise<void> {
-  const head: Record<string, unknown> = {};
-  const found: unknown[] = [];
+  const { parser, head, found } = jsonParts(["formatVersion", "shop"], "metafields", MAX_DEPTH, NOT_A_BACKUP);
   const scopes = new Set<Scope>();
-  const parser = new JSONParser({ paths: ["$.formatVersion", "$.shop", "$.metafields.*"], keepStack: false });
-  parser.onValue = ({ key, value, stack }) => {
-    if (stack.length > 1) found.push(value);
-    else head[String(key)] = value;
-  };
-  let [count, depth] = [0, 0];
-  parser.onToken = ({ token }) => {
-    // The first four tokens are the braces and the brackets.
-    if ((depth += [1, -1, 1, -1][token] ?? 0) > MAX_DEPTH) throw unreadable(NOT_A_BACKUP);
-  };
+  let count = 0;
   for await (const text of decodedText(file.path, await findEncoding(file, { locales: [] }))) {
     try {
       parser.write(text);

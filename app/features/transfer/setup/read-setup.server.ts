@@ -1,10 +1,10 @@
-import { JSONParser } from "@streamparser/json";
 import { z } from "zod";
 import { Refusal, unreadable } from "~/model/base/errors";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Job } from "~/platform/jobs/job.server";
 import { decodedText, findEncoding, describeEncoding, type EncodingHints } from "../files/encoding.server";
 import type { ReceivedFile } from "~/platform/http/receive-file.server";
+import { jsonParts } from "../files/json-parts.server";
 import { MAX_ROWS } from "../files/sheet";
 import {
   ownerReferencesShape,
@@ -45,25 +45,10 @@ function requireKnownVersion({ formatVersion }: Record<string, unknown>): void {
 export async function storeSetup(file: ReceivedFile, hints: EncodingHints, owner: Job["items"]): Promise<string> {
   if (file.head.toString("latin1").startsWith("PK")) throw unreadable(NOT_A_SETUP);
   const encoding = await findEncoding(file, hints);
-  const head: Record<string, unknown> = {};
-  const found: unknown[] = [];
   const owners: ChunkedList<OwnerReferences> = ownerReferencesOf(owner);
-  const parser = new JSONParser({
-    paths: [...HEAD_PARTS.map((part) => `$.${part}`), "$.references.*"],
-    keepStack: false,
-  });
-  let depth = 0;
+  const { parser, head, found } = jsonParts(HEAD_PARTS, "references", MAX_DEPTH, NOT_A_SETUP);
   let count = 0;
   let line = 1;
-  parser.onToken = ({ value }) => {
-    if (value === "{" || value === "[") depth += 1;
-    else if (value === "}" || value === "]") depth -= 1;
-    if (depth > MAX_DEPTH) throw unreadable(NOT_A_SETUP);
-  };
-  parser.onValue = ({ key, value, stack }) => {
-    if (stack.length > 1) found.push(value);
-    else head[String(key)] = value;
-  };
   for await (const text of decodedText(file.path, encoding)) {
     try {
       for (const part of text.split(/(?<=\n)/)) {
