@@ -12,6 +12,7 @@ import {
   undoLast,
   valuesOf,
 } from "../support/fields";
+import { LISTS } from "../support/legacy";
 import { activity, openOwner, redefine, saved, VEGAN } from "../support/merchant";
 import { answerTo, newShop } from "../support/test-shop";
 
@@ -183,15 +184,7 @@ test("every scope has fields, in both syntaxes, and those of customers and order
   const shop = await newShop("empty");
   expect((await putField(shop, "custom.note", {}, "customer")).status).toBe(403);
   await shop.control("scopes", { grant: ["write_customers", "write_orders"] });
-  const lists = {
-    variant: "productVariants",
-    collection: "collections",
-    page: "pages",
-    blog: "blogs",
-    article: "articles",
-    customer: "customers",
-    order: "orders",
-  };
+  const { product, ...lists } = LISTS;
   for (const [scope, list] of [...Object.entries(lists), ["shop"]]) {
     const id = list ? await shop.firstId(list) : await shop.idOf();
     const field = await putField(shop, "custom.note", {}, scope);

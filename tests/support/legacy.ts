@@ -1,7 +1,7 @@
 import { saved } from "./merchant";
 import type { TestShop } from "./test-shop";
 
-const LISTS = {
+export const LISTS = {
   product: "products",
   variant: "productVariants",
   collection: "collections",

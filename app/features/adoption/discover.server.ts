@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { fullKey, splitKey, type Metafield } from "~/model/base/metafield";
+import { HANDLE_TYPES } from "~/model/base/resource";
 import { parseReference } from "~/model/content/public/resolve";
 import { readReferences } from "~/model/content/references/references";
 import { namesOf } from "~/model/content/definitions/schema";
@@ -17,7 +18,6 @@ import { requireScope, SCOPES, type Scope } from "~/platform/shopify/resources/s
 import { addItems, planOnce, type PlanCheckpoint, type PlannedItem } from "~/store/items.server";
 import { allMetafieldsIn } from "./all-metafields.server";
 import { DEFAULT_NAMESPACE, type Findings } from "./holdings";
-import { HANDLE_TYPES } from "./infer-field";
 import { mentionsHostedFile } from "./values/hosted-files";
 import { Tally } from "./values/tally";
 import type { Handles } from "./values/value-signs";

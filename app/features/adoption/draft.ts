@@ -38,9 +38,11 @@ export function labelFor(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1) || name;
 }
 
+export function isInRows({ section }: DraftField, sections: DraftSection[]): boolean {
+  return sections.some(({ name, repeatable }) => repeatable && name === section);
+}
+
 /** In a section with rows, each field is a list. */
 export function asColumn(field: DraftField, sections: DraftSection[]): DraftField {
-  return sections.some(({ name, repeatable }) => repeatable && name === field.section)
-    ? { ...field, repeatable: true }
-    : field;
+  return isInRows(field, sections) ? { ...field, repeatable: true } : field;
 }

@@ -1,6 +1,6 @@
 // All that is known of the shop's unadopted globals, or of one scope's unadopted fields.
 import { isObject, parseJson, type Json, type JsonObject } from "~/model/base/json";
-import { fullKey, splitKey } from "~/model/base/metafield";
+import { fullKey, isFullKey, splitKey } from "~/model/base/metafield";
 import { ACCENTUATE_SETTINGS_METAFIELD, isFieldSetting } from "~/model/content/definitions/accentuate-settings";
 import { GLOBALS_NAMESPACE, namesOf, usualNamespace } from "~/model/content/definitions/schema";
 import { referenceKeysIn } from "~/model/content/references/references";
@@ -115,7 +115,7 @@ function ownSettings(all: JsonObject[], keys: string[]): Holdings["settings"] {
   for (const setting of listed.fields) {
     const [key, section] = [keyOfSetting(setting, keys), textOf(setting.section_name)];
     // A reference field without values can't be told from the others by anything else.
-    if (!/^[\w-]{3,255}\.[\w-]{2,64}$/.test(key) || /global/i.test(textOf(setting.type))) continue;
+    if (!isFullKey(key) || /global/i.test(textOf(setting.type))) continue;
     if (section && !sectionKeys.has(section))
       sectionKeys.set(section, `${splitKey(key).namespace}.${section.replaceAll(/[^\w-]+/g, "_").slice(0, 64)}`);
     fields.set(key, settingOf(setting, sectionKeys.get(section) ?? ""));

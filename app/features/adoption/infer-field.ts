@@ -1,4 +1,5 @@
 import { holdsJson } from "~/model/base/metafield";
+import { HANDLE_TYPES } from "~/model/base/resource";
 import { metafieldTypeFor } from "~/model/content/values/cells";
 import { FIELD_TYPES, findFieldType } from "~/model/field-types";
 import { DATE_FORMATS } from "~/model/field-types/date/formats";
@@ -27,7 +28,6 @@ const SPELLINGS: [RegExp, string[]][] = [
   [/text|string/, ["text", "multiline"]],
 ];
 
-export const HANDLE_TYPES = ["product", "collection", "page", "blog", "article"];
 const SIGNED_TYPES = [
   ...["boolean", "integer", "decimal", "color", "date", "media", "url"],
   ...[...HANDLE_TYPES, "markdown", "rich_text", "multi_language"],

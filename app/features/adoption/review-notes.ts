@@ -1,11 +1,12 @@
 // What the merchant should check before adopting, where the app had to guess.
 import { countOf } from "~/model/base/count-of";
 import { own } from "~/model/base/json";
+import { HANDLE_TYPES } from "~/model/base/resource";
 import { formatDate } from "~/model/field-types/date/formats";
-import type { DraftField } from "./draft";
+import { isInRows, type DraftField } from "./draft";
 import type { Holdings } from "./holdings";
 import type { Inferred } from "./infer-draft";
-import { dateFormatsOf, HANDLE_TYPES, signShare } from "./infer-field";
+import { dateFormatsOf, signShare } from "./infer-field";
 import type { Found } from "./values/tally";
 
 function dateDoubt(found: Found, { type }: DraftField): string | false {
@@ -20,7 +21,7 @@ function handleDoubt(found: Found, field: DraftField): string | false {
 }
 
 function lengthDoubt(found: Found, field: DraftField, { fields, sections }: Inferred): string | false {
-  const isColumn = sections.some(({ name, repeatable }) => repeatable && name === field.section);
+  const isColumn = isInRows(field, sections);
   const [first] = fields.filter(({ section }) => isColumn && section === field.section);
   const [together, equal] = own(found.beside, first?.name ?? "") ?? [0, 0];
   return (

@@ -1,6 +1,6 @@
 import { InvalidInput } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
-import type { LinkIndex, ResourceLink } from "~/model/base/resource";
+import { HANDLE_TYPES, type LinkIndex, type ResourceLink } from "~/model/base/resource";
 import type { DecodedTable } from "~/model/content/codec/decode";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { cellOf, cellPath, type Content } from "~/model/content/values/tables";
@@ -15,7 +15,7 @@ type Item = Partial<MediaItem> & Pointer;
 /** By type, what Accentuate stores in place of an id. */
 const STORED_BY: Record<string, "url" | "handle"> = {
   media: "url",
-  ...Object.fromEntries(["product", "collection", "page", "blog", "article"].map((type) => [type, "handle" as const])),
+  ...Object.fromEntries(HANDLE_TYPES.map((type) => [type, "handle" as const])),
 };
 
 const isBare = ({ type }: FieldDefinition, item: Item): boolean => !item[own(STORED_BY, type) ?? "id"];

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isFullKey } from "~/model/base/metafield";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
 import {
@@ -180,9 +181,7 @@ export async function countMatches(
   { match, conditions, entries }: z.infer<typeof countMatchesShape>,
 ): Promise<string> {
   const filled = conditions.filter(
-    (condition) =>
-      valuesIn(condition).length > 0 &&
-      (condition.by !== "field" || /^[\w-]{3,255}\.[\w-]{2,64}$/.test(condition.key ?? "")),
+    (condition) => valuesIn(condition).length > 0 && (condition.by !== "field" || isFullKey(condition.key ?? "")),
   );
   if (filled.length === 0 && conditions.length > 0) return "Fill in a condition, or remove it to match every product.";
   return describeMatching(

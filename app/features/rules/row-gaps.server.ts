@@ -46,7 +46,7 @@ export async function distinctValues(admin: Admin, by: RowMatch["by"]): Promise<
 
 export async function findGaps(admin: Admin, matcher: RowMatcher): Promise<RowGaps> {
   const values = await distinctValues(admin, matcher.match.by);
-  const lacking = values.filter((value) => matcher.positionsFor([value]).length === 0);
+  const lacking = matcher.lackingAmong(values);
   const matched = new Set(matcher.positionsFor(values));
   const unmatched = matcher.rows.flatMap(({ texts, title }, index) =>
     matched.has(index) ? [] : texts.join(", ") || title || `Row ${index + 1}`,
@@ -70,9 +70,7 @@ export async function addMissingRows(admin: Admin, { rule }: z.infer<typeof addM
     const [matcher] = matchersOf(state, requireRule(state, rule));
     const section = matcher && findOwningGlobal(state.schema.globals, matcher.field.name);
     if (!section) throw new InvalidInput({ "": "This rule no longer chooses its rows by a column. Reload the page." });
-    const lacking = (await distinctValues(admin, matcher.match.by)).filter(
-      (value) => matcher.positionsFor([value]).length === 0,
-    );
+    const lacking = matcher.lackingAmong(await distinctValues(admin, matcher.match.by));
     if (lacking.length === 0) return NO_CHANGE;
     const { name, type } = matcher.field;
     const cellFor = (value: string): Json => (WORD_LISTS.includes(type) ? [value] : value);

@@ -122,3 +122,8 @@ export function earlySizeError(leastLength: number): string | undefined {
   const [size, limit] = [leastLength, byteLimitOf("json")].map((bytes) => bytes.toLocaleString("en"));
   return `This takes at least ${size} bytes and Shopify allows ${limit}. Shorten it, or use fewer rows.`;
 }
+
+/** Whether Shopify would take it as a metafield's `namespace.key`. */
+export function isFullKey(text: string): boolean {
+  return /^[\w-]{3,255}\.[\w-]{2,64}$/.test(text);
+}

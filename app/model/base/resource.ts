@@ -79,3 +79,6 @@ export const THEME_ACCESS = "read_themes";
 
 /** Another, which is requested when a merchant first translates a resource field. It includes reading. */
 export const TRANSLATIONS_ACCESS = "write_translations";
+
+/** The kinds of resource that Accentuate points at by their handles. Each is also a field type. */
+export const HANDLE_TYPES = ["product", "collection", "page", "blog", "article"];

@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import { TYPE_OPTIONS } from "~/features/content/components/type-options";
 import { DATE_FORMATS, describeFormat, ISO_FORMAT } from "~/model/field-types/date/formats";
 import { SearchableSelect } from "~/ui/lists/searchable-select";
-import type { DraftField, DraftSection } from "../draft";
+import { isInRows, type DraftField, type DraftSection } from "../draft";
 
 const FORMAT_OPTIONS = DATE_FORMATS.map((value) => ({ value, label: describeFormat(value) }));
 
@@ -15,7 +15,7 @@ interface Props {
 
 /** Corrects what the app has understood of a field. */
 export function FieldControls({ field, sections, onChange }: Props): ReactElement {
-  const isColumn = sections.some(({ name, repeatable }) => repeatable && name === field.section);
+  const isColumn = isInRows(field, sections);
   const sectionOptions = [
     { value: "", label: "None" },
     ...sections.map(({ name, label }) => ({ value: name, label })),

@@ -4,7 +4,7 @@ import { own } from "~/model/base/json";
 import { countOwners } from "~/model/base/resource";
 import { findFieldType } from "~/model/field-types";
 import type { GroupDetails } from "../adoption-page.server";
-import { asColumn, type DraftField, type DraftSection } from "../draft";
+import { asColumn, isInRows, type DraftField, type DraftSection } from "../draft";
 import { fieldFor, hasTrait } from "../values/fit";
 import type { Form } from "../values/tally";
 import { FieldControls } from "./field-controls";
@@ -43,7 +43,7 @@ export const FoundField = memo(function FoundField(props: Props): ReactElement {
   const { name, label, isIncluded } = field;
   const [values, doubts = []] = [own(details.values, name), own(details.doubts, name)];
   const definition = fieldFor(values, asColumn(field, sections));
-  const isColumn = sections.some((section) => section.repeatable && section.name === field.section);
+  const isColumn = isInRows(field, sections);
   const onChange = (patch: Partial<DraftField>): void => {
     props.onChange(name, patch);
   };

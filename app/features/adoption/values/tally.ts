@@ -1,4 +1,5 @@
 // Sums up all the values of a scope's metafields, in memory that hardly grows with their number.
+import { isEmptyCell } from "~/model/content/values/tables";
 import type { Json } from "~/model/base/json";
 import { contentOf, metafieldText, type Metafield } from "~/model/base/metafield";
 import { readRowTable } from "~/model/content/codec/row-table";
@@ -48,8 +49,6 @@ const MAX_CHOICES = 128;
 const MAX_CHOICE_LENGTH = 255;
 const MAX_COUNTED_LENGTH = 255;
 
-const isEmpty = (cell: Json): boolean => cell === null || cell === "" || (Array.isArray(cell) && cell.length === 0);
-
 class FieldTally {
   count = 0;
   withFiles = 0;
@@ -63,7 +62,7 @@ class FieldTally {
     const content = contentOf(metafield) ?? null;
     // An array is a list of values, unless its type or its form says that it is one value.
     const isList = Array.isArray(content) && metafieldType !== "list.single_line_text_field" && !isFileList(content);
-    const cells = (isList ? content : [content]).filter((cell) => !isEmpty(cell));
+    const cells = (isList ? content : [content]).filter((cell) => !isEmptyCell(cell));
     const signs = cells.map((cell) => signsOf(cell, handles));
     const isRowTable =
       isList &&

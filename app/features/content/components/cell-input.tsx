@@ -1,6 +1,6 @@
 import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
-import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { isAdoptedField, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { unreadableText } from "~/model/content/values/tables";
 import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import { findInput } from "~/model/field-types/inputs";
@@ -9,7 +9,7 @@ import { StoredText } from "~/ui/display/stored-text";
 export function helpFor(definition: GlobalDefinition): string {
   const { regex, allowed_domains: domains } = (definition.kind === "field" && definition.shopify?.validations) || {};
   // An adopted field starts as private, and the theme shows it all the same.
-  const isAdopted = fieldsOf(definition).some(({ storedAs }) => storedAs);
+  const isAdopted = isAdoptedField(definition);
   return [
     definition.private && !isAdopted && "Private: shoppers see it only if your theme's own code shows it.",
     definition.helpText,

@@ -270,3 +270,8 @@ export function blankReferenceField(scope: string, syntax: Syntax): ReferenceFie
   const namespace = usualNamespace(syntax);
   return { scope, namespace, name: "", label: "", helpText: "", multiple: true, targets: [], appliesTo: [] };
 }
+
+/** Whether a resource field was taken over from another app. */
+export function isAdoptedField(field: GlobalDefinition): boolean {
+  return fieldsOf(field).some(({ storedAs }) => storedAs);
+}

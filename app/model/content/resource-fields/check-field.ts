@@ -7,6 +7,7 @@ import { findById, idOf, newId } from "../definitions/ids";
 import {
   blankField,
   fieldsOf,
+  isAdoptedField,
   isSticky,
   namesakeOf,
   namesOf,
@@ -143,7 +144,7 @@ export function checkResourceField(
 ): Checked<ResourceField> {
   const { state, scope } = context;
   const { syntax } = state.schema;
-  const isAdopted = fieldsOf(input).some(({ storedAs }) => storedAs);
+  const isAdopted = isAdoptedField(input);
   const isDefined = previous
     ? definitionsOf(previous).length > 0
     : syntax === "native" && namespace !== "accentuate" && !isAdopted;

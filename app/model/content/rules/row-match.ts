@@ -4,11 +4,10 @@ import type { Json } from "~/model/base/json";
 import { CONDITION_LABELS, matchOf, type FieldDefinition, type RowMatch } from "../definitions/schema";
 import { parseReference, type Reference } from "../public/resolve";
 import type { Pins } from "../references/pins";
-import { cellOf, rowId, rowTitle, summarizeCell, type Row } from "../values/tables";
+import { cellOf, isEmptyCell, rowId, rowTitle, summarizeCell, type Row } from "../values/tables";
 import { tagsIn, type ProductFacts } from "./conditions";
 
 interface MatchedRow {
-  id: string;
   title: string;
   reference: Reference;
   /** The vendors, product types or tags that it is for. */
@@ -16,8 +15,6 @@ interface MatchedRow {
   /** Its other cells are all empty. */
   isBare: boolean;
 }
-
-const isEmpty = (cell: Json): boolean => cell === null || cell === "" || (Array.isArray(cell) && cell.length === 0);
 
 function textsIn(field: FieldDefinition, row: Row, { by }: RowMatch): string[] {
   const cell = cellOf(row, field);
@@ -56,8 +53,10 @@ export class RowMatcher {
     if (!table || !field) return undefined;
     const references = pins.rowsOf(whole);
     const matched = rows.map((row) => ({
-      ...{ id: rowId(row), title: rowTitle(table, row), texts: textsIn(field, row, match) },
-      isBare: table.fields.length > 1 && table.fields.every((other) => other === field || isEmpty(cellOf(row, other))),
+      title: rowTitle(table, row),
+      texts: textsIn(field, row, match),
+      isBare:
+        table.fields.length > 1 && table.fields.every((other) => other === field || isEmptyCell(cellOf(row, other))),
       reference: references.get(rowId(row)) ?? whole,
     }));
     return new RowMatcher(match, field, table.label, matched);
@@ -66,6 +65,11 @@ export class RowMatcher {
   /** The positions of the rows for any of these vendors, product types or tags, in the section's order. */
   positionsFor(texts: string[]): number[] {
     return [...new Set(texts.flatMap((text) => this.#positions.get(foldText(text)) ?? []))].sort((a, b) => a - b);
+  }
+
+  /** Those of these vendors, product types or tags that have no row. */
+  lackingAmong(texts: string[]): string[] {
+    return texts.filter((text) => !this.#positions.has(foldText(text)));
   }
 
   hasRowFor(facts: ProductFacts): boolean {

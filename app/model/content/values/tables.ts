@@ -114,3 +114,7 @@ export function subjectOf(table: Table, row: Row, index: number): string {
     ? `${table.label} · ${rowTitle(table, row) || `#${index + 1}`}`
     : `${table.label} #${index + 1}`;
 }
+
+export function isEmptyCell(cell: Json): boolean {
+  return cell === null || cell === "" || (Array.isArray(cell) && cell.length === 0);
+}

@@ -1,4 +1,4 @@
-import { fullKey, splitKey } from "~/model/base/metafield";
+import { fullKey, isFullKey, splitKey } from "~/model/base/metafield";
 import { TRANSLATIONS_ACCESS, type ShopDetails } from "~/model/base/resource";
 import type { OwnerField } from "~/model/content/custom-data/custom-fields";
 import type { ResourceField } from "~/model/content/definitions/schema";
@@ -34,7 +34,7 @@ export async function withUnlisted(
   const types = new Map(listed.map((definition) => [fullKey(definition), definition.type]));
   const missing = [
     ...recorded.flatMap(definitionsOf).filter((wanted) => types.get(fullKey(wanted)) !== wanted.type),
-    ...(key && !types.has(key) && /^[\w-]{3,255}\.[\w-]{2,64}$/.test(key) ? [splitKey(key)] : []),
+    ...(key && !types.has(key) && isFullKey(key) ? [splitKey(key)] : []),
   ];
   const asked = new Set(missing.map(fullKey));
   return [
