@@ -7,6 +7,7 @@ import type { ShopHandler } from "./platform.ts";
 import { seedOptionsSchema, seedShop } from "./seeds/seed-shop.ts";
 import { faultsSchema } from "./shops/faults.ts";
 import { findByHandle } from "./shops/handles.ts";
+import { countryShape } from "./storefront/countries.ts";
 import { renderTemplate } from "./storefront/render.ts";
 import { sendWebhook } from "./webhooks.ts";
 import { freezeListIndex } from "./shops/list-index.ts";
@@ -46,14 +47,15 @@ const liquidShape = z.object({
   product: z.string().nullish(),
   owner: z.string().optional(),
   locale: z.string().optional(),
+  country: countryShape.optional(),
 });
 
 export const liquid: ShopHandler = async ({ platform, shop, request, response }) => {
-  const { template, product, owner, locale } = liquidShape.parse(request.body);
+  const { template, product, owner, locale, country } = liquidShape.parse(request.body);
   const resource = product ? findByHandle(shop, "Product", product) : shop.resources.get(owner ?? shop.id);
   if (!resource) return response.status(404).json({ errors: `The shop has no ${product ?? owner ?? ""}.` });
   const resources = { [resource.kind.toLowerCase()]: resource };
-  return response.type("text").send(await renderTemplate(template, { platform, shop, resources, locale }));
+  return response.type("text").send(await renderTemplate(template, { platform, shop, resources, locale, country }));
 };
 
 /** What the merchant's consent, or a later revocation, does. */

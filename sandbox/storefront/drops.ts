@@ -16,6 +16,7 @@ import {
   type ShopData,
 } from "../shops/shop.ts";
 import { isVisible } from "../shops/visibility.ts";
+import { localizationDrop } from "./countries.ts";
 import { metafieldsDrop } from "./metafield-drops.ts";
 
 export interface Storefront {
@@ -25,6 +26,8 @@ export interface Storefront {
   variantId?: string;
   /** The page's language, where it isn't the primary one. */
   locale?: string;
+  /** The shopper's, as two capital letters. */
+  country?: string;
 }
 
 /** An object such as `all_products`, which finds its members by name. */
@@ -130,6 +133,7 @@ export function globalDrops(storefront: Storefront): object {
           primary,
         })),
     },
+    localization: localizationDrop(storefront.country),
     cart: { currency: { iso_code: CURRENCY } },
     all_products: lookup((handle) => findByHandle(shop, "Product", handle)),
     collections: lookup((handle) => findByHandle(shop, "Collection", handle)),

@@ -1,0 +1,32 @@
+// Rows by country. The storefront script bundles this file.
+import { isObject, mapValues, type Json } from "~/model/base/json";
+import type { PublicContent, PublicDefinition, PublicRow } from "./resolve";
+
+export const COUNTRIES_TYPE = "countries";
+
+/** An empty cell means everywhere, and so does a reader who is given no country. */
+export function allowsCountry(cell: Json | undefined, country: string | undefined): boolean {
+  if (!country || !isObject(cell)) return true;
+  const { only, except } = cell;
+  return Array.isArray(only) ? only.includes(country) : !(Array.isArray(except) && except.includes(country));
+}
+
+/** The name of the field that says where a section's rows show. */
+export function countryFieldOf(fields: [name: string, definition: PublicDefinition | undefined][]): string | undefined {
+  return fields.find(([, definition]) => definition?.type === COUNTRIES_TYPE)?.[0];
+}
+
+/** The rows that are left keep their `index`, which references go by. */
+export function forCountry(content: PublicContent, country: string | undefined): PublicContent {
+  if (!country) return content;
+  const allowed = (rows: PublicRow[]): PublicRow[] => {
+    const field = countryFieldOf(
+      Object.keys(rows[0]?.values ?? {}).map((name) => [
+        name,
+        content.definitions[name]?.field ?? content.definitions[name],
+      ]),
+    );
+    return field === undefined ? rows : rows.filter(({ values }) => allowsCountry(values[field], country));
+  };
+  return { ...content, sections: mapValues(content.sections, allowed) };
+}
