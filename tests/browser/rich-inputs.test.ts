@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { seriousViolations } from "../support/accessibility";
 import { see, useBrowser } from "../support/browser";
-import { examplesFor, fillWithEveryType } from "../support/examples";
+import { examplesFor, fillWithEveryType, isShown } from "../support/examples";
 import { define, defineReferenceField, field, redefine, saved, section, setValue } from "../support/merchant";
 import { newShop } from "../support/test-shop";
 
@@ -37,6 +37,7 @@ test("every type opens unchanged in the admin and renders in a block, and none r
   const storefront = await openPage();
   await storefront.goto(shop.origin);
   for (const [type, { shows, markup = "" }] of Object.entries(await examplesFor(shop))) {
+    if (!isShown(type)) continue;
     const shown = storefront.locator(`.gf-value[data-type=${type}]`);
     for (const text of shows) await see(shown).toContainText(text);
     expect([type, await shown.innerHTML()]).toEqual([type, expect.stringContaining(markup)]);
@@ -219,6 +220,24 @@ test("heavy editors are fetched only where they are used", async () => {
   await goTo("/app/globals/brand_story");
   await see(app.getByText("straight from the growers")).toBeVisible();
   expect(heavy()).toEqual(["editor"]);
+});
+
+test("countries are found by name, kept when the mode changes, and cleared by Everywhere", async () => {
+  const { page, app, button, save, served } = await openField("countries");
+  const mode = app.getByLabel("Where it shows");
+  await mode.selectOption("Only in");
+  for (const typed of ["canad", "uk", "germany"]) {
+    await app.getByRole("combobox", { name: "Add a country" }).fill(typed);
+    await page.keyboard.press("Enter");
+  }
+  await button("Remove Germany").click();
+  await mode.selectOption("Everywhere except");
+  expect(await seriousViolations(page.frame("app-iframe"))).toEqual([]);
+  await save();
+  expect(await served()).toEqual({ except: ["CA", "GB"] });
+  await mode.selectOption("Everywhere");
+  await save();
+  expect(await served()).toBeNull();
 });
 
 test("blocks show the page's language", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { FIELD_TYPES } from "~/model/field-types";
-import { examplesFor, inSections } from "../support/examples";
+import { examplesFor, inSections, isShown } from "../support/examples";
 import { field, openValues, saved, section } from "../support/merchant";
 import { textsOfSheet } from "../support/sheets";
 import { newShop } from "../support/test-shop";
@@ -27,7 +27,8 @@ test.each(cases)(
     expect(examples.map(([type]) => type).sort()).toEqual(Object.keys(FIELD_TYPES).sort());
     saved(await shop.act("set-syntax", { value: syntax }));
 
-    for (const [name, part] of Object.entries(inSections(examples))) {
+    const allowed = examples.filter(([type]) => !shape.field.repeatable || isShown(type));
+    for (const [name, part] of Object.entries(inSections(allowed))) {
       const fields = part.map(([type, { rules }]) => field(`a_${type}`, { type, rules, ...shape.field }));
       saved(await shop.act("save-definition", { value: section(name, fields, shape.section), version: null }));
       const cells = part.map(([type, { value }]) => [`a_${type}`, value]);
@@ -50,6 +51,7 @@ test.each(cases)(
       expect(html).not.toMatch(/<script|<img src=x|<img[^>]* onerror=console|href="javascript/);
       for (const [type, { value: entered, served = entered, shows, markup = "" }] of part) {
         expect({ [type]: shape.served(rows, `a_${type}`) }).toMatchObject({ [type]: served });
+        if (!isShown(type)) continue;
         const printed = html.split(`<div class="global-a_${type}">`)[1]?.split('<div class="global-')[0] ?? "";
         expect([type, printed]).toEqual([type, expect.stringMatching(/\w/)]);
         expect([type, printed]).toEqual([type, expect.stringContaining(markup)]);
@@ -77,6 +79,6 @@ test.each(cases)(
       expect((await shop.proxy()).sections[name]).toEqual(rows);
     }
     if (syntax === "native")
-      expect(Object.keys(await shop.definitions("SHOP")).length).toBeGreaterThanOrEqual(examples.length);
+      expect(Object.keys(await shop.definitions("SHOP")).length).toBeGreaterThanOrEqual(allowed.length);
   },
 );

@@ -1,6 +1,6 @@
 import { JSDOM } from "jsdom";
 import { typed } from "../support/custom-data";
-import { examplesFor, HOSTILE } from "../support/examples";
+import { examplesFor, HOSTILE, isShown } from "../support/examples";
 import { codeForField, textsIn } from "../support/theme-code";
 import { beforeAll, describe, expect, test } from "vitest";
 import { LAYOUTS, printedBlocks } from "../support/blocks";
@@ -27,7 +27,7 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
     const codes = await Promise.all(keys.map(async (key) => (await codeForField(shop, key)).liquid));
     const page = JSDOM.fragment(await shop.liquid(codes.join("\n"), "green-tea"));
     expect(page.querySelector("script, [src=x]")).toBeNull();
-    for (const [type, { shows, markup = "" }] of Object.entries(examples))
+    for (const [type, { shows, markup = "" }] of Object.entries(examples).filter(([type]) => isShown(type)))
       for (const [form, count] of Object.entries({ single: 1, list: 2, rows: 2 })) {
         // An empty box in Accentuate's syntax is an unticked one.
         const cells = [...page.querySelectorAll(`.field-${form}_${type}`)].filter((cell) => cell.textContent !== "No");

@@ -225,6 +225,7 @@ test.each(["native", "accentuate"])("every kind of global field has its type, in
     rating: ["{ value }", { value: Number(examples.rating.value.value) }],
     link: same("link", "{ text url }"),
     table: same("table", "{ header rows }"),
+    countries: ["{ only except }", { ...examples.countries.value, except: null }],
     json: ["", examples.json.served],
     media: ["{ alt }", { alt: examples.media.value[0].alt }],
     file: ["{ ... on Node { id } }", found("file")[1]],

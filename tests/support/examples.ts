@@ -123,8 +123,12 @@ export async function examplesFor(shop: TestShop) {
       markup: '<th scope="row">S</th>',
     },
     json: { value: JSON.stringify({ a: "<b>" }), shows: ['{"a":"<b>"}'], served: { a: "<b>" } },
+    countries: { value: { only: ["US", "CA"] }, shows: [] },
   };
 }
+
+/** A countries field can't be a list, and nothing prints it. */
+export const isShown = (type: string) => type !== "countries";
 
 /** The types in groups that fit a section. */
 export function inSections<Entry>(entries: Entry[]) {

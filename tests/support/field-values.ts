@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { COUNTRY_CODES } from "~/model/field-types/countries/names";
 import { sandboxShop } from "./memory-shop";
 
 const filled = (text: fc.Arbitrary<string>) => text.filter((value) => value.trim() !== "");
@@ -117,6 +118,11 @@ export const VALID_INPUTS: Record<string, { input: fc.Arbitrary<unknown>; rules?
   article: pointers("Article"),
   metaobject: pointers("Metaobject", { metaobjectType: "garden" }),
   file: pointers("MediaImage"),
+  countries: {
+    input: fc
+      .tuple(fc.constantFrom("only", "except"), fc.shuffledSubarray(COUNTRY_CODES, { minLength: 1, maxLength: 4 }))
+      .map(([mode, codes]) => ({ [mode]: codes })),
+  },
   link_list: { input: words },
   media: {
     input: fc.tuple(fc.constantFrom(...pointersOf("MediaImage")), word).map(([file, alt]) => [{ ...image(file), alt }]),

@@ -1,7 +1,7 @@
 import { JSDOM } from "jsdom";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderFields, withVariant } from "~/model/render/render-fields";
-import { examplesFor, HOSTILE, inSections } from "./examples";
+import { examplesFor, HOSTILE, inSections, isShown } from "./examples";
 import { PLUS, putField, putValues } from "./fields";
 import { saved } from "./merchant";
 import { newShop, type TestShop } from "./test-shop";
@@ -14,11 +14,11 @@ export function done<Reply extends { status: number }>(reply: Reply) {
   return reply;
 }
 
-/** The tea has every type by itself, as a list, in the rows of a section and in a section without rows. */
+/** The tea has every type that is shown: by itself, as a list, in the rows of a section and in a section without rows. */
 export async function shopWithEveryField(syntax: string) {
   const shop = await newShop("empty", PLUS);
   saved(await shop.act("set-syntax", { value: syntax }));
-  const examples = Object.entries(await examplesFor(shop));
+  const examples = Object.entries(await examplesFor(shop)).filter(([type]) => isShown(type));
   const fields: Record<string, object> = {};
   const values: Record<string, unknown> = {};
   for (const [name, part] of Object.entries(inSections(examples))) {

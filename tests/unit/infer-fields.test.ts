@@ -87,6 +87,7 @@ test.each([
     0,
   ],
   [[{ en: "a" }, { id: 1 }], "json", 0],
+  [[{ only: ["US"] }, { except: ["CA"] }], "json", 0],
   [[["a"], ["b", "c"], "d"], "text[]", 1],
   [
     [

@@ -61,7 +61,7 @@ export interface GridSource {
 
 const NO_SUCH_COLUMN =
   "This field was renamed or deleted. Copy what you typed, discard the edit, save the rest, and reload the page.";
-const SHOWN_AS_WORDS = ["rich_text", "html", "table", "multi_language"];
+const SHOWN_AS_WORDS = ["rich_text", "html", "table", "multi_language", "countries"];
 const MAX_SHOWN = 200;
 
 export function requireColumn({ columns }: GridSource, id: string): SourceColumn {

@@ -1,6 +1,7 @@
 import { countOf } from "~/model/base/count-of";
 import { shorten } from "~/model/base/differences";
 import { unreadable } from "~/model/base/errors";
+import { nearMiss } from "~/model/base/near-miss";
 import type { Spelling } from "~/model/field-types/contracts/sheet-contract";
 import { dateOrderOf } from "~/model/field-types/shared/spelled-date";
 import type { Job } from "~/platform/jobs/job.server";
@@ -10,7 +11,6 @@ import type { OpenSheet } from "./files/open-sheet.server";
 import { fold, MAX_ROWS, textOf, tidy, TOO_MANY_ROWS, type Cell, type SheetRow } from "./files/sheet";
 import type { Dataset, ImportChoices, ImportInput, KeptRow } from "./planning/dataset";
 import { rowsOf } from "./planning/import-report.server";
-import { nearMiss } from "./planning/near-miss";
 import { qualifierFault, qualifierOf } from "./planning/qualifiers";
 
 export type FileFacts = Omit<ImportInput, keyof ImportChoices | "fingerprint">;

@@ -5,6 +5,7 @@ import { boolean } from "./boolean/type";
 import { collection } from "./collection/type";
 import { color } from "./color/type";
 import type { FieldType } from "./contracts/contract";
+import { countries } from "./countries/type";
 import { dateTime } from "./date_time/type";
 import { date } from "./date/type";
 import { decimal } from "./decimal/type";
@@ -74,6 +75,7 @@ export const FIELD_TYPES: Record<string, FieldType> = {
   link_list: linkList,
   table,
   json,
+  countries,
 };
 
 /** Nothing for a type that only a later version of the app knows. */

@@ -9,6 +9,8 @@ const MAX_SHOWN = 100;
 export interface SelectOption extends ComboOption {
   /** Other words that someone might look for it by. */
   keywords?: string;
+  /** Other names of this option alone. Typed in full, they put it first. */
+  aliases?: string[];
 }
 
 interface Props {
@@ -30,7 +32,10 @@ function search(options: SelectOption[], text: string): SelectOption[] {
   const byOtherWords = options.filter(({ label, group = "", keywords = "" }) =>
     matchesSearch(`${label} ${group} ${keywords}`, text),
   );
-  return [...new Set([...byLabel.filter(({ label }) => foldText(label) === typed), ...byLabel, ...byOtherWords])];
+  const exact = byLabel.filter(({ label }) => foldText(label) === typed);
+  const byStart = byLabel.filter(({ label }) => foldText(label).startsWith(typed));
+  const byAlias = options.filter(({ aliases }) => aliases?.some((alias) => foldText(alias) === typed));
+  return [...new Set([...exact, ...byAlias, ...byStart, ...byLabel, ...byOtherWords])];
 }
 
 /** A select for a list that is too long to read through. Typing in it narrows the list. */

@@ -49,7 +49,7 @@ export default function AddFieldDialog({ section, onClose }: Props): ReactElemen
               label="Type"
               options={TYPE_OPTIONS}
               value={type}
-              helpText="Limits, a default and more are under Edit settings."
+              helpText={findFieldType(type)?.helpText ?? "Limits, a default and more are under Edit settings."}
               onChange={(next) => {
                 setKind({ type: next, rules: {} });
               }}

@@ -62,7 +62,7 @@ export function FieldForm({
         value={field.type}
         error={errors.type}
         disabled={disabled || isFixed}
-        helpText={hasValues && !isFixed && CONVERSION_HELP}
+        helpText={[type?.helpText, hasValues && !isFixed && CONVERSION_HELP].filter(Boolean).join(" ")}
         onChange={(name) => {
           onChange({ type: name, default: null, rules: {} });
         }}

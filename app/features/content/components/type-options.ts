@@ -18,6 +18,7 @@ import {
   LanguageTranslateIcon,
   LinkIcon,
   ListBulletedIcon,
+  LocationIcon,
   MeasurementSizeIcon,
   MeasurementVolumeIcon,
   MeasurementWeightIcon,
@@ -72,6 +73,7 @@ const GROUPS: Record<string, Record<string, [icon: IconSource, keywords?: string
     metaobject: [MetaobjectIcon, "reference"],
     link_list: [MenuIcon, "reference navigation menu"],
   },
+  "Where a row shows": { countries: [LocationIcon, "country market region only except hide visibility"] },
   Other: {
     table: [DataTableIcon, "size chart guide"],
     boolean: [ToggleOnIcon, "boolean checkbox yes no"],

@@ -6,6 +6,7 @@ import {
   type PickRequest,
 } from "~/model/field-types/contracts/input-services";
 import { callAction } from "~/ui/actions/call-action";
+import { SearchableSelect } from "~/ui/lists/searchable-select";
 import type { previewMarkup } from "../preview-markup.server";
 import { ResourcePicker } from "./resource-picker";
 import { uploadImage } from "./upload-image";
@@ -35,6 +36,7 @@ export function InputServicesProvider({ shop, targets: loaded = {}, children }: 
       shop,
       targets,
       preview,
+      SearchableSelect,
       async pick(request) {
         const picked = await new Promise<ResourceSummary[]>((onClose) => {
           setPicking({ request, onClose });

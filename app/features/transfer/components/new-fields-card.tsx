@@ -10,9 +10,9 @@ import { BlockStack, Card, Checkbox, InlineGrid, InlineStack, Select, Text } fro
 
 type Offers = NonNullable<ImportSummary["offeredFields"]>;
 
-/** Those that need no settings beyond a label. */
+/** Those that need no settings beyond a label, and no section. */
 const TYPES = Object.entries(FIELD_TYPES)
-  .filter(([name]) => !["selection", "multi_selection", "metaobject"].includes(name))
+  .filter(([name]) => !["selection", "multi_selection", "metaobject", "countries"].includes(name))
   .map(([value, { label }]) => ({ value, label }));
 
 /** Offers to make a field of each column that matches none. */

@@ -1,3 +1,4 @@
+import { nearMiss } from "~/model/base/near-miss";
 import type { DecodedTable } from "~/model/content/codec/decode";
 import { fieldsOf, type FieldDefinition } from "~/model/content/definitions/schema";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
@@ -9,7 +10,6 @@ import { CellCodec } from "../planning/cell-codec.server";
 import { VALUE, type Dataset, type KeptRow, type SheetTop } from "../planning/dataset";
 import { metafieldHeading, nameFinder, productSheetIn } from "../planning/headings";
 import { errorAt } from "../planning/import-report.server";
-import { nearMiss } from "../planning/near-miss";
 import { previewContent } from "./preview-content.server";
 import { fieldFinder, MAX_CONTENT_ROWS, readField, readWide, type TableDrafts } from "./read-tables.server";
 

@@ -1,4 +1,5 @@
 import { NotFound } from "~/model/base/errors";
+import { nearMiss } from "~/model/base/near-miss";
 import { asFieldDefinition, type MetaobjectType } from "~/model/content/custom-data/custom-fields";
 import { findMetaobjectType, listMetaobjectTypes } from "~/platform/shopify/custom-data/custom-definitions.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -10,7 +11,6 @@ import { CellCodec } from "../planning/cell-codec.server";
 import { COMMAND } from "../planning/commands";
 import { VALUE, type Dataset } from "../planning/dataset";
 import { nameFinder, productSheetIn } from "../planning/headings";
-import { nearMiss } from "../planning/near-miss";
 import { DEFINITION, FIELD, HANDLE, STATUS } from "./entry-rows.server";
 import { planEntries, STATUS_WORDS, type EntryColumn } from "./plan-entries.server";
 

@@ -1,3 +1,4 @@
+import { nearMiss } from "~/model/base/near-miss";
 import type { ImportError } from "~/model/base/transfer";
 import type { MetaobjectType } from "~/model/content/custom-data/custom-fields";
 import { Invalid } from "~/model/field-types/contracts/contract";
@@ -6,7 +7,6 @@ import { COMMAND } from "../planning/commands";
 import { VALUE } from "../planning/dataset";
 import { preferExact } from "../planning/headings";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
-import { nearMiss } from "../planning/near-miss";
 
 // No field's key has a space.
 export const HANDLE = "Entry handle";

@@ -2,6 +2,7 @@ import { dequal } from "dequal";
 import { shorten } from "~/model/base/differences";
 import { own, type Json } from "~/model/base/json";
 import { FAR_TOO_LONG, MAX_INPUT_LENGTH } from "~/model/base/metafield";
+import { nearMiss } from "~/model/base/near-miss";
 import { shortHash } from "~/model/content/codec/item-keys";
 import { checkCell } from "~/model/content/values/cells";
 import { definedTypeOf, type FieldDefinition } from "~/model/content/definitions/schema";
@@ -29,7 +30,6 @@ import {
   type Cell,
 } from "../files/sheet";
 import { VALUE, type ImportInput } from "./dataset";
-import { nearMiss } from "./near-miss";
 import { withSheetContext, type ShopContext } from "./resource-names.server";
 import { damageIn, dateOfSerial } from "./spreadsheet-damage";
 

@@ -1,3 +1,4 @@
+import { nearMiss } from "~/model/base/near-miss";
 import { lastPartOf, numericId } from "~/model/base/resource";
 import type { ImportError } from "~/model/base/transfer";
 import { Invalid } from "~/model/field-types/contracts/contract";
@@ -8,7 +9,6 @@ import type { Scope } from "~/platform/shopify/resources/scopes.server";
 import { findVariantsByName } from "~/platform/shopify/owners/variants.server";
 import { fold, tidy, type Cell } from "../files/sheet";
 import { errorAt } from "../planning/import-report.server";
-import { nearMiss } from "../planning/near-miss";
 import { allOwners, sheetOwner, someHandles, type SheetOwner } from "./sheet-owners.server";
 
 export const ID = "ID";

@@ -1,4 +1,5 @@
 import { isObject, type Json } from "~/model/base/json";
+import { nearMiss } from "~/model/base/near-miss";
 import { referencesToRow } from "~/model/content/references/pins";
 import { targetName } from "~/model/content/references/references";
 import { aliasesOf, type Aliases } from "~/model/content/values/rename";
@@ -12,7 +13,6 @@ import { Invalid } from "~/model/field-types/contracts/contract";
 import { allValid, jsonIn, splitLoosely } from "~/model/field-types/shared/cell-forms";
 import { fold, isClear, isReserved } from "../files/sheet";
 import { preferExact } from "../planning/headings";
-import { nearMiss } from "../planning/near-miss";
 
 /** Something that can be pointed at. */
 interface Nameable {

@@ -1,6 +1,7 @@
 // A column for a field that doesn't exist yet.
 import { shorten } from "~/model/base/differences";
 import { splitKey } from "~/model/base/metafield";
+import { nearMiss } from "~/model/base/near-miss";
 import { checkName, checkNamespace, suggestName } from "~/model/base/names";
 import type { ImportSummary, NewField } from "~/model/base/transfer";
 import { shortHash } from "~/model/content/codec/item-keys";
@@ -14,7 +15,6 @@ import { isBlank, isClear, NEW_FIELD, tidy } from "../files/sheet";
 import type { ImportInput } from "../planning/dataset";
 import { metafieldHeading } from "../planning/headings";
 import { errorAt, ImportReport, rowsOf } from "../planning/import-report.server";
-import { nearMiss } from "../planning/near-miss";
 import { qualifierOf } from "../planning/qualifiers";
 import { isBuiltIn, type OtherColumn } from "../references/owner-sheet.server";
 import { describeKind } from "../setup/plan-definitions.server";

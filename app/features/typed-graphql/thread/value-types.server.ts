@@ -70,6 +70,7 @@ const VALUE_TYPES: GraphQLNamedOutputType[] = [
   valueType("TableValue", () =>
     properties({ header: required(listOf(GraphQLString)), rows: required(listOf(listOf(GraphQLString))) }),
   ),
+  valueType("CountriesValue", () => properties({ only: listOf(GraphQLString), except: listOf(GraphQLString) })),
   valueType("ImageValue", () =>
     properties({ id: GraphQLID, url: nativeLeaf("URL"), alt: text, width: GraphQLInt, height: GraphQLInt }),
   ),

@@ -16,6 +16,7 @@ import {
   type Schema,
 } from "../definitions/schema";
 import { checkCell } from "../values/cells";
+import { checkCountries } from "./check-countries";
 
 const MAX_LABEL_LENGTH = 255;
 const MAX_HELP_LENGTH = 1000;
@@ -97,7 +98,19 @@ function checkNames(global: GlobalDefinition, previous: GlobalDefinition | undef
 
 /** Why a global can't be stored like this, whoever has made it so. */
 export function checkStructure(global: GlobalDefinition, schema: Schema): string | undefined {
-  return Object.values(checkNames(global, global, schema))[0] ?? checkFieldCount(global);
+  const errors = { ...checkNames(global, global, schema), ...countryErrors(global) };
+  return Object.values(errors)[0] ?? checkFieldCount(global);
+}
+
+function countryErrors(global: GlobalDefinition): FieldErrors {
+  return Object.fromEntries(
+    fieldsOf(global).flatMap((field, index) =>
+      Object.entries(checkCountries(global, field)).map(([path, message]) => [
+        fieldPrefix(global, index) + path,
+        message,
+      ]),
+    ),
+  );
 }
 
 function checkFieldCount(global: GlobalDefinition): string | undefined {
@@ -118,7 +131,7 @@ export function checkGlobal(
   const nameErrors = checkNames(input, previous, schema);
   if (input.kind === "field") {
     const { definition, errors } = checkField(input, schema.syntax, storeUrl);
-    return { definition, errors: { ...errors, ...nameErrors } };
+    return { definition, errors: { ...errors, ...countryErrors(definition), ...nameErrors } };
   }
   const { definition, errors } = checkTexts(input);
   Object.assign(errors, errorsAmong({ fields: checkFieldCount(input) }));
@@ -131,5 +144,5 @@ export function checkGlobal(
     for (const [path, message] of Object.entries(checked.errors)) errors[fieldPrefix(input, index) + path] = message;
     return checked.definition;
   });
-  return { definition, errors: { ...errors, ...nameErrors } };
+  return { definition, errors: { ...errors, ...countryErrors(definition), ...nameErrors } };
 }

@@ -178,6 +178,25 @@ export const TEMPLATES: Template[] = [
     rows: [{ shipping_notice: "Free shipping over $50" }],
     isReferenced: false,
   },
+  {
+    title: "Shipping notice by country",
+    description: "A line for each country. Shoppers see only the one for theirs.",
+    definition: {
+      ...blankSection(),
+      name: "shipping_by_country",
+      label: "Shipping notice by country",
+      fields: [
+        field("shipping_by_country_text", "Notice", { required: true }),
+        field("shipping_by_country_countries", "Countries", { type: "countries" }),
+      ],
+    },
+    rows: [
+      { shipping_by_country_text: "Free US shipping over $50", shipping_by_country_countries: { only: ["US"] } },
+      { shipping_by_country_text: "Free shipping to Canada over $75", shipping_by_country_countries: { only: ["CA"] } },
+      { shipping_by_country_text: "We ship worldwide", shipping_by_country_countries: { except: ["US", "CA"] } },
+    ],
+    isReferenced: false,
+  },
 ];
 
 /** Fields that each product has its own value for. */

@@ -89,6 +89,8 @@ export interface PublicContext {
  */
 export interface FieldType<Value extends Json = Json> {
   label: string;
+  /** What it does, where its label doesn't say. */
+  helpText?: string;
   /** Checks the shape of what was typed and makes it canonical. Null is empty. `storeUrl` completes a link that is only a path. */
   parse(input: Json, storeUrl?: string): Value | Invalid | null;
   /** Reads what is stored, in either syntax, where that differs from `parse`. */

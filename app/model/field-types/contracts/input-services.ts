@@ -1,4 +1,4 @@
-import { createContext, useContext } from "react";
+import { createContext, useContext, type ComponentType } from "react";
 import type { Json } from "~/model/base/json";
 import type { ResourceSummary, ShopDetails, LinkIndex } from "~/model/base/resource";
 import type { Preview } from "./contract";
@@ -15,6 +15,16 @@ export interface PickRequest {
 
 export type UploadState = { stage: "uploading"; fraction: number } | { stage: "processing" };
 
+interface SearchableSelectProps {
+  label: string;
+  labelHidden?: boolean;
+  placeholder?: string;
+  disabled?: boolean;
+  options: { value: string; label: string; aliases?: string[] }[];
+  value: string;
+  onChange: (value: string) => void;
+}
+
 /** What inputs need from the rest of the app, which they can't import. */
 export interface InputServices {
   shop: ShopDetails;
@@ -25,6 +35,7 @@ export interface InputServices {
   upload: (file: File, onProgress: (state: UploadState) => void) => Promise<ResourceSummary>;
   /** `previous` is what the merchant started from. */
   preview: (input: { type: string; value: Json; previous?: Json; embeds?: boolean }) => Promise<Preview | undefined>;
+  SearchableSelect: ComponentType<SearchableSelectProps>;
 }
 
 export const InputServicesContext = createContext<InputServices | undefined>(undefined);

@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { fold } from "../files/sheet";
+import { foldText } from "./compare-text";
 
 const MAX_LENGTH = 255;
 const MAX_SLIPS = 3;
@@ -17,12 +17,12 @@ function slipsBetween(typed: string, meant: string): number {
 /** The candidate that `text` is probably a slip for. */
 export function nearMiss(text: string, candidates: Iterable<string>): string | undefined {
   if (text.length > MAX_LENGTH) return undefined;
-  const typed = fold(text);
+  const typed = foldText(text);
   let best: string | undefined = undefined;
   let least = MAX_SLIPS + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - typed.length) >= least) continue;
-    const slips = slipsBetween(typed, fold(candidate));
+    const slips = slipsBetween(typed, foldText(candidate));
     if (slips >= least || slips * LETTERS_PER_SLIP > Math.max(typed.length, candidate.length)) continue;
     best = candidate;
     least = slips;
