@@ -4,7 +4,7 @@ import { examplesFor, inSections, isShown } from "../support/examples";
 import { field, openValues, saved, section } from "../support/merchant";
 import { textsOfSheet } from "../support/sheets";
 import { newShop } from "../support/test-shop";
-import { codeForGlobal, textsIn } from "../support/theme-code";
+import { codeForGlobal, inLiquid, textsIn, withoutLabels } from "../support/theme-code";
 import { dryRun, exported, imported, NO_CHANGES } from "../support/transfer";
 
 const SHAPES = {
@@ -47,9 +47,11 @@ test.each(cases)(
       expect((await shop.stats()).adminWrites).toBe(adminWrites);
 
       const rows = (await shop.proxy()).sections[name];
-      const html = await shop.liquid((await codeForGlobal(shop, name)).liquid);
+      const html = withoutLabels(await shop.liquid((await codeForGlobal(shop, name)).liquid));
       expect(html).not.toMatch(/<script|<img src=x|<img[^>]* onerror=console|href="javascript/);
-      for (const [type, { value: entered, served = entered, shows, markup = "" }] of part) {
+      for (const [type, example] of part) {
+        const { served = example.value } = example;
+        const { shows, markup } = inLiquid(type, example);
         expect({ [type]: shape.served(rows, `a_${type}`) }).toMatchObject({ [type]: served });
         if (!isShown(type)) continue;
         const printed = html.split(`<div class="global-a_${type}">`)[1]?.split('<div class="global-')[0] ?? "";

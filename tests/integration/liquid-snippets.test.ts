@@ -10,8 +10,10 @@ import {
   setRows,
   setValue,
 } from "../support/merchant";
+import { putField, putValues } from "../support/fields";
 import { newShop } from "../support/test-shop";
-import { codeForGlobal, codeForReferenceField, textsIn } from "../support/theme-code";
+import { codeForGlobal, codeForField, codeForReferenceField, textsIn, withoutLabels } from "../support/theme-code";
+import { setLanguages, translate } from "../support/translations";
 
 const MARKUP = `<b>"A" & 'B'</b> {{ shop.name }} {% endif %}`;
 
@@ -81,6 +83,8 @@ const ENTRIES = [
   ...["notice", "product", "unset", "secret", "tips", "feature_title", "cost", "motto", "places", "gone"].flatMap(
     (name) => [undefined, 0, 1, 2, 9].map((index) => ({ field: name, index })),
   ),
+  { field: "features" },
+  { section: "feature_title" },
   ...["features", "steps", "about", "nothing", "gone"].flatMap((name) => [
     ...[undefined, 0, 1, 2, 9, -1].map((index) => ({ section: name, index })),
     ...["row00000", "row00001", "deleted"].map((key) => ({ section: name, key })),
@@ -95,7 +99,7 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
     expect(Object.keys({ ...fields, ...sections })).toHaveLength(8);
     for (const [name, value] of Object.entries({ ...fields, ...sections })) {
       const html = await shop.liquid((await codeForGlobal(shop, name)).liquid, "green-tea");
-      expect([name, textsIn(html)]).toEqual([name, spell(value)]);
+      expect([name, textsIn(withoutLabels(html))]).toEqual([name, spell(value)]);
       expect(html).not.toMatch(/<(\w+)[^>]*>\s*<\/\1>/);
       if (spell(value).length === 0) expect(html).toBe("");
     }
@@ -108,13 +112,12 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
     const { rows, save } = await openValues(shop, "features");
     saved(await save(rows.toReversed()));
     expect(await shop.liquid(liquid, "green-tea")).toBe("");
-    expect(liquid.match(/feature_title\.value/g)).toEqual(syntax === "native" ? ["feature_title.value"] : null);
 
     // A live entry after each, so that one entry's output can't pass for its neighbour's.
     const references = ENTRIES.flatMap((entry) => [entry, { field: "motto" }]);
     await shop.write(key, { references }, { type, product: "green-tea" });
     const resolved = (await shop.proxy("/references?product=green-tea")).product["green-tea"][key];
-    expect(textsIn(await shop.liquid(liquid, "green-tea"))).toEqual(spell(resolved));
+    expect(textsIn(withoutLabels(await shop.liquid(liquid, "green-tea")))).toEqual(spell(resolved));
     expect(spell(resolved)).toEqual(expect.arrayContaining(["Organic", "Rome", "0", "No", MARKUP]));
 
     await shop.write(key, { references: [{ section: "features", key: "deleted" }] }, { type, product: "plain-mug" });
@@ -183,4 +186,57 @@ test("a metafield that kept a legacy type in a native shop is read without .valu
   expect(
     textsIn(await shop.liquid((await codeForReferenceField(shop, "accentuate.picks")).liquid, "plain-mug")),
   ).toEqual(["From before"]);
+});
+
+test("the demo's snippets are short", async () => {
+  const shop = await newShop("demo");
+  const lengthOf = async (code) => (await code).liquid.split("\n").length;
+  expect(await lengthOf(codeForReferenceField(shop, "custom.features"))).toBeLessThanOrEqual(93);
+  expect(await lengthOf(codeForField(shop, "custom.garden"))).toBeLessThanOrEqual(8);
+  const limits = { shipping_notice: 12, care_tips: 23, size_guide: 23, faq: 29, features: 38, brand_story: 40 };
+  for (const [name, limit] of Object.entries(limits))
+    expect(await lengthOf(codeForGlobal(shop, name)), name).toBeLessThanOrEqual(limit);
+  saved(await defineReferenceField(shop, { targets: ["features"] }));
+  expect(await lengthOf(codeForReferenceField(shop, "custom.picks"))).toBeLessThanOrEqual(51);
+});
+
+test("a bare value in a row has its label, money its two decimals, and a color its swatch", async () => {
+  const shop = await newShop("empty");
+  await setLanguages(shop, "en", "fr");
+  const label = `${MARKUP} \\`;
+  const fields = [
+    field("title"),
+    field("price", { type: "money", label }),
+    field("shade", { type: "color", label: "Shade", default: "#112233" }),
+  ];
+  saved(await define(shop, section("offers", fields)));
+  saved(await setRows(shop, "offers", [{ title: "Set", price: { amount: "1250.5", currency_code: "USD" } }, {}, {}]));
+  const price = (amount, currency_code) => ({ amount, currency_code });
+  await shop.write("globals.price", [
+    ...(await shop.json("globals.price")).slice(0, 1),
+    price(9.5, "EUR"),
+    price("500", "JPY"),
+  ]);
+  await shop.write("globals.shade", ["#1a7f5a", null, "red;background:url(//example.com)"]);
+  await translate(shop, "offers", [], { labels: { fields: { shade: "<Teinte>" } } });
+  saved(await defineReferenceField(shop, {}));
+  saved(await point(shop, "green-tea", { "custom.picks": [{ section: "offers" }] }));
+  saved(await point(shop, "plain-mug", { "custom.picks": [{ field: "price", index: 0 }] }));
+
+  const referenced = (await codeForReferenceField(shop, "custom.picks")).liquid;
+  for (const liquid of [(await codeForGlobal(shop, "offers")).liquid, referenced]) {
+    const html = await shop.liquid(liquid, "green-tea");
+    const rows = ["1250.50 USD", "9.50 EUR", "500 JPY"].flatMap((amount) => [`${label}:`, amount, "Shade:"]);
+    expect(textsIn(html)).toEqual(["Set", ...rows]);
+    expect(html.match(/(?<=background-color: )[^"]*/g)).toEqual(["#1a7f5a", "#112233", "red;bac"]);
+    expect(textsIn(await shop.liquid(liquid, "green-tea", { locale: "fr" }))).toContain("<Teinte>:");
+  }
+  expect(textsIn(await shop.liquid(referenced, "plain-mug"))).toEqual(["1250.50 USD"]);
+
+  const minutes = { name: "minutes", label: "Time", type: "integer", translatedLabels: { fr: "Durée" } };
+  await putField(shop, "custom.steps", { repeatable: true, fields: [minutes] });
+  await putValues(shop, "green-tea", { "custom.steps": [{ values: { minutes: 3 } }] });
+  const { liquid } = await codeForField(shop, "custom.steps");
+  expect(textsIn(await shop.liquid(liquid, "green-tea"))).toEqual(["Time:", "3"]);
+  expect(textsIn(await shop.liquid(liquid, "green-tea", { locale: "fr" }))).toEqual(["Durée:", "3"]);
 });

@@ -1,7 +1,7 @@
 import { JSDOM } from "jsdom";
 import { typed } from "../support/custom-data";
 import { examplesFor, HOSTILE, isShown } from "../support/examples";
-import { codeForField, textsIn } from "../support/theme-code";
+import { codeForField, inLiquid, textsIn, withoutLabels } from "../support/theme-code";
 import { beforeAll, describe, expect, test } from "vitest";
 import { LAYOUTS, printedBlocks } from "../support/blocks";
 import { PLUS, putField, putValues, renameField, STEPS } from "../support/fields";
@@ -25,10 +25,11 @@ describe.each(["native", "accentuate"])("in %s syntax", (syntax) => {
   test("generated Liquid prints every type in every form, as text", async () => {
     const examples = await examplesFor(shop);
     const codes = await Promise.all(keys.map(async (key) => (await codeForField(shop, key)).liquid));
-    const page = JSDOM.fragment(await shop.liquid(codes.join("\n"), "green-tea"));
+    const page = JSDOM.fragment(withoutLabels(await shop.liquid(codes.join("\n"), "green-tea")));
     expect(page.querySelector("script, [src=x]")).toBeNull();
-    for (const [type, { shows, markup = "" }] of Object.entries(examples).filter(([type]) => isShown(type)))
+    for (const [type, example] of Object.entries(examples).filter(([type]) => isShown(type)))
       for (const [form, count] of Object.entries({ single: 1, list: 2, rows: 2 })) {
+        const { shows, markup } = inLiquid(type, example);
         // An empty box in Accentuate's syntax is an unticked one.
         const cells = [...page.querySelectorAll(`.field-${form}_${type}`)].filter((cell) => cell.textContent !== "No");
         expect([type, form, cells.length]).toEqual([type, form, count]);

@@ -121,7 +121,7 @@ export class TestShop {
     return (await this.sandbox(`/apps/global-fields${path}`)).json();
   }
 
-  async liquid(template: string, product?: string, extras: { owner?: string; locale?: string } = {}) {
+  async liquid(template: string, product?: string, extras: { owner?: string; locale?: string; country?: string } = {}) {
     const response = await this.sandbox("/sandbox/liquid", { template, product, ...extras });
     if (!response.ok) throw new Error(await response.text());
     return response.text();

@@ -25,3 +25,12 @@ export function textsIn(html: string) {
     .map((text) => decode(text).trim())
     .filter(Boolean);
 }
+
+export function withoutLabels(html: string) {
+  return html.replaceAll(/<span class="gf-field-label">[^<]*<\/span> /g, "");
+}
+
+/** What generated Liquid prints for an example of `examplesFor`. */
+export function inLiquid(type: string, { value, shows, markup = "" }) {
+  return type === "color" ? { shows: [], markup: `background-color: ${value}` } : { shows, markup };
+}

@@ -1,12 +1,15 @@
-import { itemTypeOf } from "~/model/content/custom-data/custom-fields";
-import { isTypedList } from "~/model/content/values/cells";
-import { splitKey, syntaxOfType, type Syntax } from "~/model/base/metafield";
-import { readColumn } from "~/model/content/codec/decode";
-import { definedTypeOf, hasNamespace, valueMetafield, type FieldDefinition } from "~/model/content/definitions/schema";
-import { storageOf, storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
-import { summarizeCell, type Table } from "~/model/content/values/tables";
+import { splitKey, syntaxOfType } from "~/model/base/metafield";
+import {
+  definedTypeOf,
+  hasNamespace,
+  valueMetafield,
+  type FieldDefinition,
+  type GlobalDefinition,
+} from "~/model/content/definitions/schema";
+import { COUNTRIES_TYPE } from "~/model/content/public/countries";
+import { storedGlobal, type ShopState } from "~/model/content/shop/shop-state";
+import { tablesOf, type Table } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
-import type { LiquidSource } from "~/model/field-types/contracts/contract";
 
 export type Lines = string[];
 
@@ -21,8 +24,52 @@ export function tag(markup: string): string {
   return `{%- ${markup} -%}`;
 }
 
+export function assign(variable: string, expression: string): string {
+  return tag(`assign ${variable} = ${expression}`);
+}
+
 export function block(opening: string, body: Lines): Lines {
   return [tag(opening), ...indent(body), tag(`end${opening.split(" ")[0] ?? ""}`)];
+}
+
+/** A condition and the one short thing that it guards. */
+export function guard(opening: string, body: string): string {
+  return block(opening, [body])
+    .map((line) => line.trim())
+    .join("");
+}
+
+export function liquidTag(statements: Lines): Lines {
+  return ["{%- liquid", ...indent(statements), "-%}"];
+}
+
+/** One branch for each distinct body. The commonest is the `else`, so `variable` must hold one of the names. */
+export function branches(variable: string, bodies: (readonly [name: string, body: readonly string[]])[]): Lines {
+  const groups = [...Map.groupBy(bodies, ([, body]) => body.join("\n")).values()]
+    .map((group) => ({ names: new Set(group.map(([name]) => `'${name}'`)), body: [...(group[0]?.[1] ?? [])] }))
+    .sort((one, other) => one.names.size - other.names.size);
+  const usual = groups.pop()?.body ?? [];
+  if (groups.length === 0) return usual;
+  const special = groups.flatMap(({ names, body }) => [tag(`when ${[...names].join(", ")}`), ...indent(body)]);
+  return block(`case ${variable}`, [...special, tag("else"), ...indent(usual)]);
+}
+
+/** Wraps what `body` prints in an element, unless that is nothing. */
+export function unlessEmpty(variable: string, [open, close]: [string, string], body: Lines): Lines {
+  return [...block(`capture ${variable}`, body), guard(`if ${variable} != blank`, `${open}{{ ${variable} }}${close}`)];
+}
+
+export function listItem(cells: Lines): Lines {
+  return unlessEmpty("gf_item", ["<li>", "</li>"], cells);
+}
+
+export function list(className: string, items: Lines): Lines {
+  return unlessEmpty("gf_items", [`<ul class="${className}" role="list">`, "</ul>"], items);
+}
+
+/** Text that is inert as HTML, as Liquid and inside Liquid's quotes. */
+export function literalText(text: string): string {
+  return text.replaceAll(/[&<>"'{}\\\r\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** Others can write the schema too, so a name is checked again before it goes into code. */
@@ -35,16 +82,6 @@ export function member(name: string): string {
   return /^(?!(size|first|last)$)[a-z_][\w-]*$/i.test(name) ? `.${name}` : `['${name}']`;
 }
 
-/** Prefixed, so that a field called `product` hides nothing of the theme's. */
-export function variableFor(name: string): string {
-  return `${hasNamespace(name) ? "field" : "global"}_${flatName(name)}`;
-}
-
-/** A resource field's name without its dot. */
-export function flatName(name: string): string {
-  return name.replace(".", "_");
-}
-
 export function classFor(name: string): string {
   return hasNamespace(name) ? `field-${splitKey(name).key}` : `global-${name}`;
 }
@@ -54,92 +91,30 @@ export function metafieldPath({ owner = "shop" }: SnippetState, name: string): s
   return `${owner}.metafields${member(namespace)}${member(key)}`;
 }
 
-/** Text that is inert both as HTML and as Liquid. */
-function literalText(text: string): string {
-  return text.replaceAll(/[&<>"'{}]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-function syntaxOf(state: ShopState, name: string, field?: FieldDefinition): Syntax {
+/** What the metafield of a field or a row table holds. One of a legacy type has no `.value`. */
+export function contentPath(
+  state: SnippetState,
+  name: string,
+  field?: FieldDefinition,
+  metafield = metafieldPath(state, name),
+): string {
   const type = (field && definedTypeOf(field)) ?? storedGlobal(state, name)?.type ?? field?.storedAs?.type;
-  return type ? syntaxOfType(type) : state.schema.syntax;
+  return (type ? syntaxOfType(type) : state.schema.syntax) === "native" ? `${metafield}.value` : metafield;
 }
 
 /** Liquid counts `false` as blank. */
-export function emptyWord(field: FieldDefinition | undefined): string {
-  return field?.type === "boolean" ? "nil" : "blank";
+export function emptyWord(field: FieldDefinition): string {
+  return field.type === "boolean" ? "nil" : "blank";
 }
 
-/** The one place where a snippet reads the metafield of a field or of a row table. */
-export function readGlobal(state: SnippetState, name: string, field?: FieldDefinition): Lines {
-  const path = metafieldPath(state, name);
-  const content = syntaxOf(state, name, field) === "native" ? `${path}.value` : path;
-  return [
-    `assign ${variableFor(name)} = nil`,
-    `if ${path} != ${emptyWord(field)}`,
-    `  assign ${variableFor(name)} = ${content}`,
-    "endif",
-  ];
-}
-
-/**
- * Prints a field's value, or its default, or nothing. `index` is the variable that holds the row's position.
- * `translating` are the lines that set `gf_translated`.
- */
-export function printCell(
-  state: SnippetState,
-  table: Table,
-  field: FieldDefinition,
-  index: string,
-  translating?: Lines,
-): Lines {
-  const type = findFieldType(field.type);
-  if (!type) return [];
-  const { syntax, metafieldType, example } = readColumn(storageOf(state), table, field);
-  const isItem = isTypedList({ field, metafieldType });
-  const value = table.repeatable ? "gf_value" : variableFor(field.name);
-  // Markup with logic in it may print nothing, as for a product that is gone.
-  const wrap = (content: Lines, attributes = ""): Lines => {
-    const tags: [string, string] = [`<div class="${classFor(field.name)}"${attributes}>`, "</div>"];
-    return content.length === 1 ? [tags.join(content.join(""))] : unlessEmpty("gf_cell", tags, content);
-  };
-  const source = {
-    value,
-    syntax,
-    metafield: metafieldPath(state, field.name),
-    metafieldType: isItem ? itemTypeOf(metafieldType) : metafieldType,
-    example,
-    validations: field.rules,
-  };
-  const print = (from: LiquidSource): Lines => type.liquid?.(from) ?? [`{{ ${from.value} | escape }}`];
-  const fallback = summarizeCell(field, type.stored[syntax].absent ?? field.default);
-  const isFilled = `${value} != ${emptyWord(field)}`;
-  const isPartly = translating && type.translation?.apply !== undefined;
-  const translated = translating &&
-    !isPartly && [
-      tag(`if gf_translated != blank${fallback ? "" : ` and ${isFilled}`}`),
-      ...indent(
-        wrap(print({ ...source, value: "gf_translated", syntax: "native", metafieldType: "json" }), ' dir="auto"'),
-      ),
-    ];
-  return [
-    ...(table.repeatable && !isItem ? [tag(`assign gf_value = ${variableFor(field.name)}[${index}]`)] : []),
-    ...(translating ?? []),
-    ...(translated || []),
-    tag(`${translated ? "elsif" : "if"} ${isFilled}`),
-    ...indent(wrap(print({ ...source, translated: isPartly ? "gf_translated" : undefined }))),
-    ...(fallback ? [tag("else"), ...indent(wrap([literalText(fallback)]))] : []),
-    tag("endif"),
-  ];
-}
-
-/** Wraps what `body` prints in an element, unless that is nothing. */
-export function unlessEmpty(variable: string, [open, close]: [string, string], body: Lines): Lines {
-  return [
-    ...block(`capture ${variable}`, body),
-    ...block(`if ${variable} != blank`, [`${open}{{ ${variable} }}${close}`]),
-  ];
-}
-
-export function liquidTag(statements: Lines): Lines {
-  return ["{%- liquid", ...indent(statements), "-%}"];
+/** A section's private fields are left out: printing them would publish them. */
+export function shownTables(global: GlobalDefinition): Table[] {
+  const isShown = (field: FieldDefinition): boolean =>
+    isSafeName(field.name) &&
+    (field === global || !field.private) &&
+    field.type !== COUNTRIES_TYPE &&
+    findFieldType(field.type) !== undefined;
+  return tablesOf(global)
+    .map((table) => ({ ...table, fields: table.fields.filter(isShown) }))
+    .filter(({ name, fields }) => isSafeName(global.name) && isSafeName(name) && fields.length > 0);
 }

@@ -1,55 +1,46 @@
 // The parts of a snippet that read translations. A shop with one language gets none of them.
-import {
-  fieldsOf,
-  ITEM_KEYS_NAMESPACE,
-  TRANSLATIONS_NAMESPACE,
-  type FieldDefinition,
-  type GlobalDefinition,
-} from "~/model/content/definitions/schema";
-import { tablesOf, type Table } from "~/model/content/values/tables";
-import { keysMetafield } from "~/model/content/codec/item-keys";
+import { ITEM_KEYS_NAMESPACE, TRANSLATIONS_NAMESPACE, type FieldDefinition } from "~/model/content/definitions/schema";
 import { isTranslatedByApp } from "~/model/content/translations/translatable-texts";
-import { translationKeySuffix } from "~/model/content/translations/translations";
-import { flatName, isSafeName, liquidTag, member, variableFor, type Lines } from "./liquid-parts";
+import { assign, block, type Lines, type SnippetState } from "./liquid-parts";
 
-/** The page's language, and the one that it falls back to if that is published. */
-export const READ_LANGUAGE: Lines = [
-  "assign gf_locale = request.locale.iso_code | downcase",
-  "assign gf_base = gf_locale | split: '-' | first",
-  "assign gf_published = shop.published_locales | map: 'iso_code'",
-  "if request.locale.primary",
-  "  assign gf_locale = 'none'",
-  "endif",
-  "unless gf_locale contains '-' and gf_published contains gf_base",
-  "  assign gf_base = 'none'",
-  "endunless",
-];
+/** Where the page's language has its texts, and where the language that it falls back to has. */
+export type Texts = [own: string, base: string];
 
-const setVariable = (global: string, language: string): string => `gf_${language}_${flatName(global)}`;
+export const SINGLE_VALUE_KEY = "'#0'";
 
-export function readTranslations(global: GlobalDefinition, owner = "shop"): Lines {
-  if (!fieldsOf(global).some(isTranslatedByApp)) return [];
-  const sets = ["locale", "base"].flatMap((language) => [
-    `assign gf_key = gf_${language} | append: '${translationKeySuffix(global.name)}'`,
-    `assign ${setVariable(global.name, language)} = ${owner}.metafields.${TRANSLATIONS_NAMESPACE}[gf_key].value.texts`,
-  ]);
-  const keys = tablesOf(global)
-    .filter(({ name, repeatable }) => repeatable && isSafeName(name))
-    .map(
-      ({ name }) =>
-        `assign gf_keys_${flatName(name)} = ${owner}.metafields.${ITEM_KEYS_NAMESPACE}${member(keysMetafield(name).key)}.value`,
-    );
-  return [...sets, ...keys];
+export function isTranslated(state: SnippetState, field: FieldDefinition): boolean {
+  return state.isMultilingual && isTranslatedByApp(field);
 }
 
-/** Sets `gf_translated` to a cell's translation, or to nil. */
-export function findTranslation(global: string, table: Table, field: FieldDefinition, index: string): Lines {
-  const inRowTable = table.hasRowTable ? `${variableFor(table.name)}[${index}].key | default: ` : "";
-  const lookups = ["locale", "base"].map(
-    (language) => `${setVariable(global, language)}${member(field.name)}[gf_key].value`,
-  );
-  return liquidTag([
-    `assign gf_key = ${table.repeatable ? `${inRowTable}gf_keys_${flatName(table.name)}[${index}][0] | append: ''` : "'#0'"}`,
-    `assign gf_translated = ${lookups.join(" | default: ")}`,
+/**
+ * Sets `gf_base` to `fr` for `fr-CA`, and names the metafields that `textsOf` reads. All stay nil in the primary
+ * language. `suffix` is Liquid for what follows the language in those names.
+ */
+export function chooseLanguage(suffix: string): Lines {
+  const published = "shop.published_locales | where: 'iso_code', gf_base | map: 'iso_code' | first";
+  return block("unless request.locale.primary", [
+    assign("gf_base", "request.locale.iso_code | split: '-' | first"),
+    assign("gf_set", `request.locale.iso_code | downcase | append: ${suffix}`),
+    assign("gf_base_set", `${published} | append: ${suffix}`),
   ]);
+}
+
+export function textsOf({ owner = "shop" }: SnippetState): Texts {
+  const texts = (name: string): string => `${owner}.metafields.${TRANSLATIONS_NAMESPACE}[${name}].value.texts`;
+  return [texts("gf_set"), texts("gf_base_set")];
+}
+
+/** `field` is a member, such as `.title` or `[gf_field]`. */
+export function translationIn(texts: Texts, field: string, key: string): string {
+  return texts.map((set) => `${set}${field}[${key}].value`).join(" | default: ");
+}
+
+/** `table` is a member too. */
+export function itemKeysPath({ owner = "shop" }: SnippetState, table: string): string {
+  return `${owner}.metafields.${ITEM_KEYS_NAMESPACE}${table}.value`;
+}
+
+/** The key that the translations of row `gf_row` are filed under. */
+export function rowKey(rowTable: string | undefined, itemKeys: string): string {
+  return `${rowTable ? `${rowTable}[gf_row].key | default: ` : ""}${itemKeys}[gf_row][0] | append: ''`;
 }

@@ -5,8 +5,14 @@ import {
   type GlobalDefinition,
   type ResourceField,
 } from "~/model/content/definitions/schema";
+import { COUNTRIES_TYPE } from "~/model/content/public/countries";
+import { countriesFieldOf } from "./liquid-countries";
 import { block, indent, isSafeName, type Lines } from "./liquid-parts";
-import type { ReferencePaths } from "./liquid-snippets";
+import type { ReferencePaths } from "./reference-paths";
+
+function isPrinted(field: FieldDefinition): boolean {
+  return !field.private && isSafeName(field.name) && field.type !== COUNTRIES_TYPE;
+}
 
 function property(name: string): string {
   return /^[a-z_]\w*$/i.test(name) ? `.${name}` : `["${name}"]`;
@@ -42,7 +48,7 @@ function listOf(rows: string, cells: Lines): Lines {
 /** Nothing for a private global, which the proxy doesn't serve. */
 export function scriptForGlobal(global: GlobalDefinition): string {
   const { name } = global;
-  if (global.private || !isSafeName(name)) return "";
+  if (global.private || !isSafeName(name) || (global.kind === "field" && !isPrinted(global))) return "";
   if (global.kind === "field") {
     const body = [
       "const { fields } = await GlobalFields.config();",
@@ -51,7 +57,7 @@ export function scriptForGlobal(global: GlobalDefinition): string {
     return script(body).join("\n");
   }
   const cells = fieldsOf(global)
-    .filter((field) => !field.private && isSafeName(field.name))
+    .filter(isPrinted)
     .map((field) => `item.append(GlobalFields.render("${field.name}", values${property(field.name)}));`);
   return script([
     "const { sections } = await GlobalFields.config();",
@@ -60,7 +66,12 @@ export function scriptForGlobal(global: GlobalDefinition): string {
   ]).join("\n");
 }
 
-export function scriptForReferenceField({ metafield, references }: ReferencePaths): string {
+export function scriptForReferenceField(
+  { metafield, references }: ReferencePaths,
+  globals: GlobalDefinition[],
+): string {
+  const hidden = globals.flatMap((global) => (global.private ? [] : (countriesFieldOf(global)?.name ?? [])));
+  const skip = hidden.length > 0 ? [`  if (${JSON.stringify(hidden)}.includes(name)) continue;`] : [];
   const body = [
     "const targets = await GlobalFields.references(JSON.parse(anchor.dataset.references));",
     "const rows = targets.flatMap((target) => {",
@@ -68,7 +79,10 @@ export function scriptForReferenceField({ metafield, references }: ReferencePath
     "  return (target.rows ?? [target]).map((row) => row.values);",
     "});",
     ...listOf("rows", [
-      "for (const [name, value] of Object.entries(values)) item.append(GlobalFields.render(name, value));",
+      "for (const [name, value] of Object.entries(values)) {",
+      ...skip,
+      "  item.append(GlobalFields.render(name, value));",
+      "}",
     ]),
   ];
   return block(`if ${metafield} != blank`, script(body, ` data-references="{{ ${references} | json | escape }}"`)).join(
@@ -87,14 +101,14 @@ function definitionCode({ type, repeatable, label }: FieldDefinition): string {
 /** `handle` is Liquid for what the proxy knows the owner by. The proxy finds what stands in for a value. */
 export function scriptForField(field: ResourceField, handle: string): string {
   const { name, scope } = field;
-  if (field.private || !isSafeName(name)) return "";
+  if (field.private || !isSafeName(name) || (field.kind === "field" && !isPrinted(field))) return "";
   const read = [
     "const { owner } = anchor.dataset;",
     `const answer = await GlobalFields.values({ ${scope}: owner });`,
     `const value = answer.${scope}[owner]?.["${name}"];`,
   ];
   const cells = fieldsOf(field)
-    .filter((part) => !part.private && isSafeName(part.name))
+    .filter(isPrinted)
     .map(
       (part) =>
         `item.append(GlobalFields.render(${definitionCode(part)}, values${property(splitKey(part.name).key)}));`,

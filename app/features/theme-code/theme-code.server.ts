@@ -5,13 +5,18 @@ import type { ShopState } from "~/model/content/shop/shop-state";
 import { config } from "~/platform/runtime/config.server";
 import { findScope, requireScope } from "~/platform/shopify/resources/scopes.server";
 import { isSafeName } from "./liquid-parts";
-import { liquidForGlobal, liquidForReferenceField, referencePaths } from "./liquid-snippets";
+import { liquidForCard } from "./liquid-card";
+import { liquidForReferenceField } from "./liquid-references";
+import { liquidForGlobal } from "./liquid-snippets";
 import { liquidForField } from "./liquid-fields";
+import { referencePaths } from "./reference-paths";
 import { scriptForField, scriptForGlobal, scriptForReferenceField } from "./script-snippets";
 
 /** What the "Use in your theme" panel shows. An empty snippet means that there is none to give. */
 export interface ThemeCode {
   liquid: string;
+  /** Liquid for the product cards of a theme whose cards take no blocks. */
+  card: string;
   script: string;
   isPrivate: boolean;
   /** The app block that shows it without code, and the name to enter in that block. */
@@ -35,6 +40,7 @@ export function themeEditorLinks(): ThemeEditorLinks {
 export function themeCodeForGlobal(state: ShopState, global: GlobalDefinition, shop: ShopDetails): ThemeCode {
   return {
     liquid: liquidForGlobal({ ...state, isMultilingual: shop.locales.length > 1 }, global),
+    card: liquidForCard({ ...state, isMultilingual: shop.locales.length > 1 }, global),
     script: scriptForGlobal(global),
     isPrivate: global.private,
     block: global.private ? null : { url: themeEditorLinks().global, name: global.name },
@@ -47,6 +53,7 @@ export function themeCodeForField(state: ShopState, field: ResourceField, shop: 
   const hasBlock = !field.private && (template === "product" || template === "collection");
   return {
     liquid: liquidForField({ ...state, isMultilingual: shop.locales.length > 1 }, field, liquidObject),
+    card: "",
     script: handleFilter ? scriptForField(field, `${liquidObject}.${name === "variant" ? "id" : "handle"}`) : "",
     isPrivate: field.private,
     block: hasBlock ? { url: themeEditorLinks()[template], name: field.name } : null,
@@ -64,7 +71,8 @@ export function themeCodeForReferenceField(
   const hasBlock = scope === "product" || scope === "collection";
   return {
     liquid: liquidForReferenceField({ ...state, isMultilingual: shop.locales.length > 1 }, field, paths),
-    script: scriptForReferenceField(paths),
+    card: "",
+    script: scriptForReferenceField(paths, state.schema.globals),
     isPrivate: false,
     block: hasBlock ? { url: themeEditorLinks()[scope], name: referenceKey(field) } : null,
   };

@@ -59,11 +59,28 @@ function ScriptHelp({ code }: { code: ThemeCode }): ReactElement {
   );
 }
 
+function CardHelp({ code }: { code: ThemeCode }): ReactElement {
+  return (
+    <>
+      <Text as="p">
+        This shows up to three of a product's rows as badges on its card. In Dawn and themes like it, paste it into{" "}
+        <code>snippets/card-product.liquid</code>, below the price. In another theme, also change{" "}
+        <code>card_product</code> to that theme's name for the product.
+      </Text>
+      <Text as="p">
+        Themes like Horizon need no code. Add the app's block “Card badges” to the product card instead.
+      </Text>
+      <CodeSample language="Liquid" code={code.card} />
+    </>
+  );
+}
+
 export const ThemeCodePanel = memo(function ThemeCodePanel({ code }: { code: ThemeCode }): ReactElement {
   const ways = [
     ...(code.block ? [{ label: "Without code", help: <BlockHelp block={code.block} /> }] : []),
     { label: "Liquid", help: <LiquidHelp code={code} /> },
     ...(code.script ? [{ label: "JavaScript", help: <ScriptHelp code={code} /> }] : []),
+    ...(code.card ? [{ label: "Product cards", help: <CardHelp code={code} /> }] : []),
   ];
   const [isOpen, setOpen] = useState(false);
   const [chosen, setChosen] = useState(0);

@@ -40,9 +40,12 @@ export const money: FieldType<Money> = {
   },
   toPublic: (value) => value,
   summarize: ({ amount, currency_code }) => `${amount} ${currency_code}`,
-  liquid: ({ value, metafieldType }) => [
+  liquid: ({ value, metafieldType }) =>
     metafieldType === "money"
-      ? `{{ ${value} | money_with_currency }}`
-      : `{{ ${value}.amount | escape }} {{ ${value}.currency_code | escape }}`,
-  ],
+      ? [`{{ ${value} | money_with_currency }}`]
+      : [
+          // Other apps store 1250.50 as 1250.5.
+          `{%- assign gf_amount = ${value}.amount | split: '.' -%}`,
+          `{{ ${value}.amount | escape }}{% if gf_amount[1].size == 1 %}0{% endif %} {{ ${value}.currency_code | escape }}`,
+        ],
 };
