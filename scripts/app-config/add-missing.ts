@@ -7,7 +7,13 @@ const subscriptionShape = z.looseObject({ uri: z.string(), topics: names, compli
 export const appConfigShape = z.looseObject({
   client_id: z.string().optional(),
   embedded: z.boolean().optional(),
-  access_scopes: z.looseObject({ scopes: z.string().optional(), optional_scopes: names }).optional(),
+  access_scopes: z
+    .looseObject({
+      scopes: z.string().optional(),
+      optional_scopes: names,
+      use_legacy_install_flow: z.boolean().optional(),
+    })
+    .optional(),
   app_proxy: z.record(z.string(), z.string()).optional(),
   webhooks: z
     .looseObject({ api_version: z.string().optional(), subscriptions: z.array(subscriptionShape).optional() })
@@ -91,8 +97,23 @@ function setEmbedded(config: AppConfig): string[] {
   return ["embedded = true"];
 }
 
+/** The CLI asks for the legacy flow when it links an app that has no version yet, but token exchange needs the managed one. */
+function setManagedInstall({ access_scopes: access }: AppConfig): string[] {
+  if (!access?.use_legacy_install_flow) return [];
+  access.use_legacy_install_flow = false;
+  return ["use_legacy_install_flow = false, since the app needs Shopify to manage its installation"];
+}
+
 /** Adds to `config` what the template has and it lacks, and describes each addition. */
 export function addMissing(config: AppConfig, template: AppConfig): string[] {
-  const steps = [setEmbedded, addScopes, addOptionalScopes, addProxy, setWebhookVersion, addWebhooks];
+  const steps = [
+    setEmbedded,
+    setManagedInstall,
+    addScopes,
+    addOptionalScopes,
+    addProxy,
+    setWebhookVersion,
+    addWebhooks,
+  ];
   return steps.flatMap((step) => step(config, template));
 }

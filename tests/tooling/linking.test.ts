@@ -72,6 +72,17 @@ test.each(["shopify.app.toml", "shopify.app.staging.toml"])(
   },
 );
 
+test("the legacy install flow is switched off, and that is said once", async () => {
+  const legacy = LINKED.replace("[access_scopes]", "[access_scopes]\nuse_legacy_install_flow = true");
+  const { read, restore } = cloneWith({ "shopify.app.toml": legacy });
+  expect((await restore()).output).toContain("use_legacy_install_flow = false");
+  expect(parse(read("shopify.app.toml")).access_scopes).toEqual({
+    ...template.access_scopes,
+    use_legacy_install_flow: false,
+  });
+  expect(await restore()).toEqual({ code: 0, output: "" });
+});
+
 test("`npm run config:link` leaves a whole file", async () => {
   const { read, sh } = cloneWith({ "shopify.app.toml": UNLINKED });
   await sh("npm run config:link");
