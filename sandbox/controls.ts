@@ -13,7 +13,8 @@ import { sendWebhook } from "./webhooks.ts";
 import { freezeListIndex } from "./shops/list-index.ts";
 import { removeMetafield } from "./metafields/metafield-store.ts";
 import { appInstallation } from "./shops/app-data.ts";
-import { localesShape } from "./shops/settings.ts";
+import { localesOf, localesShape, timeZoneShape } from "./shops/settings.ts";
+import { localeWebhooks, shopWebhook } from "./shops/settings-webhooks.ts";
 
 export const sessionToken: ShopHandler = async ({ shop, response }) =>
   response.type("text").send(await issueSessionToken(shop));
@@ -93,8 +94,19 @@ export const appData: ShopHandler = ({ shop, request, response }) => {
 };
 
 /** What the merchant does under Settings → Languages. */
-export const setLocales: ShopHandler = ({ platform, shop, request, response }) => {
+export const setLocales: ShopHandler = async ({ platform, shop, request, response }) => {
+  const before = localesOf(shop);
   shop.locales = z.object({ locales: localesShape }).parse(request.body).locales;
   platform.shops.saveSoon(shop);
+  if (shop.installation)
+    await Promise.all(localeWebhooks(before, shop.locales).map((webhook) => sendWebhook(platform, shop, webhook)));
   return response.json({ locales: shop.locales });
+};
+
+/** What the merchant does under Settings → General. */
+export const setTimeZone: ShopHandler = async ({ platform, shop, request, response }) => {
+  shop.timeZone = z.object({ timeZone: timeZoneShape }).parse(request.body).timeZone;
+  platform.shops.saveSoon(shop);
+  if (shop.installation) await sendWebhook(platform, shop, shopWebhook(shop));
+  return response.json({ timeZone: shop.timeZone });
 };

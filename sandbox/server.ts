@@ -72,6 +72,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .post("/sandbox/faults", inShop(controls.setFaults))
     .post("/sandbox/liquid", inShop(controls.liquid))
     .post("/sandbox/locales", inShop(controls.setLocales))
+    .post("/sandbox/time-zone", inShop(controls.setTimeZone))
     .post("/sandbox/restart-app", inShop(controls.restartApp(app)))
     .post("/sandbox/scopes", inShop(controls.setScopes))
     .post("/sandbox/shops", inShop(controls.createShop))

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { numericId } from "~/model/base/resource";
 import { writtenTogether } from "~/platform/db/write-together";
 import type { Webhook } from "~/platform/http/verify-webhook.server";
 import { SCOPES } from "~/platform/shopify/resources/scopes.server";
@@ -10,6 +11,8 @@ const payloadShape = z.object({
   status: z.string().optional(),
   published_at: z.string().nullish(),
   variants: z.array(z.object({ id: z.union([z.number(), z.string()]) })).default([]),
+  // `variants` has only the first 100.
+  variant_gids: z.array(z.object({ admin_graphql_api_id: z.string() })).default([]),
 });
 
 // An import of 100,000 products brings as many webhooks.
@@ -25,10 +28,11 @@ export async function handleResourceWebhook({ shop, topic, payload }: Webhook): 
   const isHidden =
     topic.endsWith("_DELETE") || data.published_at === null || ["draft", "archived"].includes(data.status ?? "");
   const id = `gid://shopify/${scope.typeName}/${data.id}`;
-  const variants = data.variants.map((variant) => ({
-    id: `gid://shopify/ProductVariant/${variant.id}`,
-    handle: String(variant.id),
-  }));
+  const variantIds = new Set([
+    ...data.variants.map((variant) => String(variant.id)),
+    ...data.variant_gids.map((variant) => numericId(variant.admin_graphql_api_id)),
+  ]);
+  const variants = [...variantIds].map((handle) => ({ id: `gid://shopify/ProductVariant/${handle}`, handle }));
   await emitTogether(
     shop,
     [{ id, handle: data.handle }, ...variants].map((owner) => ({ ...owner, isVisible: !isHidden })),

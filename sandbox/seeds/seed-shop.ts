@@ -14,6 +14,8 @@ export const seedOptionsSchema = z.strictObject({
   name: z.string().regex(/^(?!app$|cdn$)[a-z][a-z0-9-]{0,50}$/),
   seed: z.enum(SEEDED_SHOPS),
   extraProducts: z.int().min(0).max(100_000).optional(),
+  /** Adds the product `sampler`, with this many variants. */
+  samplerVariants: z.int().min(1).max(2048).optional(),
   plan: z.enum(["standard", "plus"]).optional(),
   productFields: z.boolean().optional(),
 });
@@ -23,7 +25,14 @@ const TITLES = { demo: "Leaf & Kettle", legacy: "Old Mill Tea", empty: "New Leaf
 const IDS_PER_SHOP = 10_000_000;
 
 export function seedShop(
-  { name, seed, plan, extraProducts = 0, productFields = name === "demo" }: z.infer<typeof seedOptionsSchema>,
+  {
+    name,
+    seed,
+    plan,
+    extraProducts = 0,
+    samplerVariants,
+    productFields = name === "demo",
+  }: z.infer<typeof seedOptionsSchema>,
   { port, ordinal }: { port: number; ordinal: number },
 ): ShopData {
   const lastId = (ordinal + 1) * IDS_PER_SHOP;
@@ -45,6 +54,11 @@ export function seedShop(
   addCatalog(shop);
   addOtherResources(shop);
   for (let number = 1; number <= extraProducts; number += 1) addProduct(shop, fillerProduct(number));
+  if (samplerVariants)
+    addProduct(shop, {
+      title: "Sampler",
+      variants: Array.from({ length: samplerVariants }, (_unused, index) => `No. ${index + 1}`),
+    });
   if (seed !== "empty") writeContent({ port }, shop, seed === "demo" ? "app" : "accentuate");
   if (seed === "demo") linkTeaToGarden(shop);
   if (seed === "demo") shop.themeBlocks = themeBlocksFor(name).map((block) => ({ ...block, id: nextId(shop) }));

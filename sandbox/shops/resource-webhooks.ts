@@ -4,6 +4,8 @@ import { categoryOf } from "./categories.ts";
 
 export type ResourceEvent = "create" | "update" | "delete";
 
+const DETAILED_VARIANTS = 100;
+
 /** The webhook that Shopify sends about a resource, if it has a topic for that kind. */
 export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | undefined {
   if (resource.kind !== "Product" && resource.kind !== "Collection") return undefined;
@@ -25,7 +27,11 @@ export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | 
         product_type: resource.productType,
         tags: resource.tags.join(", "),
         category: category && { admin_graphql_api_id: category.id, name: category.name, full_name: category.fullName },
-        variants: resource.variantIds.map((variantId) => ({ id: numericId(variantId) })),
+        variants: resource.variantIds.slice(0, DETAILED_VARIANTS).map((variantId) => ({ id: numericId(variantId) })),
+        variant_gids: resource.variantIds.map((variantId) => ({
+          admin_graphql_api_id: variantId,
+          updated_at: timestamp(),
+        })),
       }),
       published_at: isOnStorefront(resource) ? timestamp() : null,
       updated_at: timestamp(),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 
 export const CURRENCY = "USD";
-export const TIME_ZONE = "America/New_York";
+const TIME_ZONE = "America/New_York";
 
 export const localesShape = z
   .array(
@@ -28,4 +28,10 @@ const LOCALES: Locales = [
 
 export function localesOf(shop: { locales?: Locales }): Locales {
   return shop.locales ?? LOCALES;
+}
+
+export const timeZoneShape = z.enum([...Intl.supportedValuesOf("timeZone"), "Etc/UTC"]);
+
+export function timeZoneOf(shop: { timeZone?: string }): string {
+  return shop.timeZone ?? TIME_ZONE;
 }

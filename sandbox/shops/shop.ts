@@ -209,6 +209,7 @@ export interface ShopData {
   installation: Installation | null;
   /** Where they aren't the usual ones. */
   locales?: Locales;
+  timeZone?: string;
   /** By app id. */
   appInstallationIds?: Record<number, string>;
 }

@@ -1,8 +1,21 @@
 import { expect, test } from "vitest";
-import { activity, checkNow, featureTitles, saved, setValue, store, VEGAN } from "../support/merchant";
+import { printedText } from "../support/blocks";
+import {
+  activity,
+  checkNow,
+  define,
+  defineReferenceField,
+  featureTitles,
+  field,
+  saved,
+  setValue,
+  store,
+  VEGAN,
+} from "../support/merchant";
 import { askProxy } from "../support/own-stack";
 import { newShop, TestShop } from "../support/test-shop";
 import { newKey } from "../support/transfer";
+import { setLanguages } from "../support/translations";
 
 const proxyStatus = async (shop: TestShop) => (await askProxy(shop)).status;
 
@@ -13,6 +26,7 @@ test.each([
   ["compliance", "customers/redact", { served: 200, entries: 1 }],
   ["compliance", "shop/redact", { served: 404, entries: 0 }],
   ["resources", "products/update", { served: 200, entries: 1 }],
+  ["settings", "shop/update", { served: 200, entries: 1 }],
 ])("%s: %s refuses a bad signature, and a repeat does no more than the first", async (path, topic, effect) => {
   const shop = await newShop("demo");
   saved(await setValue(shop, "shipping_notice", "Kept"));
@@ -42,6 +56,18 @@ test("a product's webhook, delivered three times, is served and recorded once", 
   expect((await activity(shop)).entries).toMatchObject([{ kind: "references", who: "Outside this app" }]);
 });
 
+test("a product's webhook takes all its variants off the proxy, also those past the first 100", async () => {
+  const shop = await newShop("demo", { samplerVariants: 101 });
+  saved(await defineReferenceField(shop, { scope: "variant" }));
+  const query = `{ productByIdentifier(identifier: { handle: "sampler" }) { variants(first: 250) { nodes { id } } } }`;
+  const ids = (await shop.graphql(query)).productByIdentifier.variants.nodes.map(({ id }) => id.split("/").at(-1));
+  const isServed = async (id: string) => (await shop.proxy(`/references?variant=${id}`)).variant[id] !== null;
+  expect([await isServed(ids[0]), await isServed(ids[100])]).toEqual([true, true]);
+  await shop.updateProduct("sampler", { status: "DRAFT" });
+  await expect.poll(() => isServed(ids[0])).toBe(false);
+  expect(await isServed(ids[100])).toBe(false);
+});
+
 test("an uninstall stops the proxy and keeps the content, and a repeat of it spares the reinstall", async () => {
   const shop = await newShop("demo");
   const before = await shop.proxy();
@@ -62,4 +88,41 @@ test("an uninstall that is delivered late counts only if the app hasn't been ins
   await shop.control("installation", { installed: false });
   await shop.webhook("app", "app/uninstalled", {}, late);
   expect(await proxyStatus(shop)).toBe(404);
+});
+
+/** A shop whose tea prints only this field. No request to the proxy follows, since its refresh could mend the copy too. */
+async function shopPrinting(type: string, value: unknown) {
+  const shop = await newShop("demo");
+  saved(await define(shop, field("shown", { type })));
+  saved(await setValue(shop, "shown", value));
+  await store(shop, "green-tea", { field: "shown" });
+  return shop;
+}
+
+test("the printed time follows the store's time zone", async () => {
+  const shop = await shopPrinting("date_time", "2026-07-01T12:00:00Z");
+  expect(await printedText(shop)).toContain("8:00");
+  await shop.control("time-zone", { timeZone: "Asia/Tokyo" });
+  await expect.poll(() => printedText(shop)).toContain("9:00");
+});
+
+test("the page follows a language that is published, added or removed", async () => {
+  const shop = await shopPrinting("date", "2026-07-01");
+  await setLanguages(shop, "en", "fr", "de", "es");
+  await expect.poll(() => printedText(shop, "/es/products/green-tea")).toContain("jul");
+  await setLanguages(shop, "en", "fr", "de", "es", "it");
+  await expect.poll(() => printedText(shop, "/it/products/green-tea")).toContain("lug");
+  await setLanguages(shop, "en", "fr", "de", "es");
+  await expect.poll(async () => JSON.stringify(await shop.control("app-data"))).not.toContain("lug");
+});
+
+test("the proxy follows a new primary language", async () => {
+  const shop = await newShop("empty");
+  saved(await define(shop, field("hello", { type: "multi_language" })));
+  saved(await setValue(shop, "hello", { en: "Hello", fr: "Salut" }));
+  const hello = async () => (await shop.proxy("/config?locale=it")).fields.hello;
+  expect(await hello()).toBe("Hello");
+  await setLanguages(shop, "fr", "en");
+  // Sooner than the snapshot would run out by itself.
+  await expect.poll(hello, { timeout: 40_000 }).toBe("Salut");
 });

@@ -261,13 +261,14 @@ export async function newShop(
   {
     port = inject("port"),
     ...options
-  }: { port?: number; extraProducts?: number; plan?: string; productFields?: boolean } = {},
+  }: { port?: number; extraProducts?: number; samplerVariants?: number; plan?: string; productFields?: boolean } = {},
 ) {
   const name = `t${randomUUID().slice(0, 8)}`;
   await new TestShop("demo", port).control("shops", {
     name,
     seed,
     extraProducts: options.extraProducts,
+    samplerVariants: options.samplerVariants,
     plan: options.plan,
     productFields: options.productFields,
   });

@@ -14,9 +14,14 @@ const recent = new LRUCache<string, { version: string; context: Omit<ScopeFields
   max: 300,
   ttl: 60_000,
 });
-onShopEvent("definitions", (shop) => {
+
+function forget(shop: string): void {
   for (const { name } of SCOPES) recent.delete(`${shop} ${name}`);
-});
+}
+
+onShopEvent("definitions", forget);
+// The store's languages and time zone are kept with the fields.
+onShopEvent("settings", forget);
 
 /** Some scopes' fields. Without `isFresh`, a change that was made in Shopify's admin may be missing for a minute. */
 export async function loadFieldsOfScopes(

@@ -13,6 +13,8 @@ interface ShopEvents {
   /** The ids of resources that fields may point at. */
   resources: string;
   definitions: never;
+  /** Its languages, time zone or currency may have changed. */
+  settings: never;
   /** The ids of bulk operations that have ended. */
   bulk: string;
   work: never;

@@ -148,6 +148,11 @@ export function invalidateSnapshot(shop: string): void {
   refresh(shop);
 }
 
+// The published languages are part of a snapshot, but not always of its version.
+onShopEvent("settings", (shop) => {
+  if (cache.has(shop) || loads.has(shop)) invalidateSnapshot(shop);
+});
+
 // Refreshes the snapshot if a field points at a resource that has changed. A burst of changes makes one refresh.
 onShopEvent("resources", (shop, ids) => {
   const targets = Object.values(cache.peek(shop)?.value.targets ?? {});

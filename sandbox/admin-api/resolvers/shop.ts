@@ -1,5 +1,5 @@
 import { originOf } from "../../platform.ts";
-import { CURRENCY, localesOf, TIME_ZONE } from "../../shops/settings.ts";
+import { CURRENCY, localesOf, timeZoneOf } from "../../shops/settings.ts";
 import { domainOf, shopOwner, type Resource } from "../../shops/shop.ts";
 import { requireGid, type Context, type Resolvers } from "../context.ts";
 import { appInstallation, findFor } from "../../shops/app-data.ts";
@@ -23,7 +23,7 @@ export const shopResolvers: Resolvers = {
   Shop: {
     name: (_owner, _args, { shop }) => shop.title,
     currencyCode: () => CURRENCY,
-    ianaTimezone: () => TIME_ZONE,
+    ianaTimezone: (_owner, _args, { shop }) => timeZoneOf(shop),
     myshopifyDomain: (_owner, _args, { shop }) => domainOf(shop),
     url: (_owner, _args, { platform, shop }) => originOf(platform, shop.name),
   },

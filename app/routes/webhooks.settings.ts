@@ -1,0 +1,4 @@
+import { handleSettingsWebhook } from "~/features/installation/settings-webhook.server";
+import { webhookAction } from "~/platform/http/verify-webhook.server";
+
+export const action = webhookAction(handleSettingsWebhook);
