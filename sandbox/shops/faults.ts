@@ -15,6 +15,8 @@ export const faultsSchema = z
     bulkDelayMs: count.max(60_000),
     /** Bulk operations of this type do nothing until it is set to null. */
     holdBulk: z.enum(["QUERY", "MUTATION"]).nullable(),
+    /** No product joins or leaves a smart collection until it is set to false. */
+    holdCollections: z.boolean(),
     /** Writes that are answered. Later ones land, but their replies wait until it is raised or set to null. */
     writeReplies: count.nullable(),
     /** Reads that are made, but whose replies wait until it is set to null. */

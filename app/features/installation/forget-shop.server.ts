@@ -18,6 +18,7 @@ export async function uninstallShop(shop: string): Promise<void> {
   await db.apiKey.deleteMany({ where: { shop } });
   await db.ruleState.deleteMany({ where: { shop } });
   await db.ruleCheck.deleteMany({ where: { shop } });
+  await db.ruleRecheck.deleteMany({ where: { shop } });
   await db.scheduleDue.deleteMany({ where: { shop } });
   await db.scheduledOwner.deleteMany({ where: { shop } });
   await db.searchScope.deleteMany({ where: { shop } });

@@ -9,16 +9,16 @@ import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import type { FactsLine, ProductWithFacts } from "~/platform/shopify/owners/product-facts.server";
+import { MAX_READ_SINGLY } from "~/projections/usage/changed-owners.server";
 import { commitItems } from "~/store/commit-items.server";
 import { addItems, planOnce, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";
 import { metafieldWriter } from "~/store/metafield-writer.server";
+import { recheckAllLater, recheckProductsLater, runRechecks } from "./rechecks.server";
 import { factsQueryFor } from "./rule-state.server";
 
 /** The actor of what rules write. */
 export const RULES = "rules";
 const TITLE = "Apply rules";
-// Past this many, one bulk query is cheaper than reading each.
-const MAX_READ_SINGLY = 2000;
 // A round starts once webhooks have paused this long, which keeps rules to a small share of the API budget.
 const PAUSE_MS = 500;
 const MAX_PAUSES = 6;
@@ -97,18 +97,31 @@ async function awaitPause(shop: string): Promise<{ lastId?: number; hasPaused: b
   return { lastId: seen, hasPaused: false };
 }
 
-/** The background step. It makes a job only where there is something to write. False where there was no work. */
+/** It makes a job only where there is something to write. */
+async function checkProducts(shop: string, productIds: string[]): Promise<void> {
+  const admin = adminFor(shop);
+  const state = await loadShopState(admin);
+  if (state.readOnly) return;
+  const book = new RuleBook(state);
+  const products = await factsQueryFor(book).byIds(admin, productIds);
+  const ids = [...new Set(itemsFor(book, products).map(({ ownerId }) => ownerId))];
+  if (ids.length > 0) await startJob({ shop, actor: RULES }, RULES_JOB, TITLE, { ids });
+}
+
+/** The background step. False where there was no work. */
 export async function applyRules(shop: string): Promise<boolean> {
   if ((await db.ruleState.count({ where: { shop, isDue: true } })) > 0) {
     await db.ruleState.updateMany({ where: { shop }, data: { isDue: false } });
     // A few notes are kept, since a list of all products may still lack the newest.
-    if ((await db.ruleCheck.count({ where: { shop }, take: MAX_READ_SINGLY + 1 })) > MAX_READ_SINGLY)
+    if ((await db.ruleCheck.count({ where: { shop }, take: MAX_READ_SINGLY + 1 })) > MAX_READ_SINGLY) {
+      await recheckAllLater(shop);
       await db.ruleCheck.deleteMany({ where: { shop } });
+    }
     await startApplying(shop);
     return true;
   }
   const { lastId, hasPaused } = await awaitPause(shop);
-  if (lastId === undefined) return false;
+  if (lastId === undefined) return runRechecks(shop, (ids) => checkProducts(shop, ids));
   const where = { shop, id: { lte: lastId } };
   const notes = await db.ruleCheck.findMany({ where, take: MAX_READ_SINGLY + 1 });
   // A flood, such as the webhooks of a large job, is waited out. It then costs one bulk query at most.
@@ -116,14 +129,9 @@ export async function applyRules(shop: string): Promise<boolean> {
   if (notes.length > MAX_READ_SINGLY) {
     if ((await db.ruleState.updateMany({ where: { shop }, data: { isDue: true } })).count > 0) return true;
   } else {
-    const admin = adminFor(shop);
-    const state = await loadShopState(admin);
-    const book = new RuleBook(state);
-    const products = state.readOnly
-      ? []
-      : await factsQueryFor(book).byIds(admin, [...new Set(notes.map(({ productId }) => productId))]);
-    const ids = [...new Set(itemsFor(book, products).map(({ ownerId }) => ownerId))];
-    if (ids.length > 0) await startJob({ shop, actor: RULES }, RULES_JOB, TITLE, { ids });
+    const ids = [...new Set(notes.map(({ productId }) => productId))];
+    await checkProducts(shop, ids);
+    await recheckProductsLater(shop, ids);
   }
   await db.ruleCheck.deleteMany({ where });
   return true;

@@ -4,7 +4,8 @@ import { rulesOf } from "~/model/content/rules/rules";
 import { db } from "~/platform/db/client.server";
 import { wakeShop } from "~/platform/jobs/queue.server";
 import { OUTSIDE, type ChangeEvent } from "~/store/events.server";
-import { checkAllProducts, noteRules } from "./rule-state.server";
+import { recheckCollectionsLater } from "./rechecks.server";
+import { checkAllProducts, noteRules, ruledCollections } from "./rule-state.server";
 
 export async function projectRules(event: ChangeEvent): Promise<void> {
   const { shop } = event;
@@ -21,14 +22,16 @@ export async function projectRules(event: ChangeEvent): Promise<void> {
   }
   // A job's writes bring their webhooks, and a change from outside was found through one.
   const isSave = (event.kind === "metafields" || event.kind === "values") && !event.jobId && event.actor !== OUTSIDE;
-  const known = (isSave || event.kind === "unknown") && (await db.ruleState.findUnique({ where: { shop } }));
-  if (!known) return;
+  if (!isSave && event.kind !== "unknown") return;
   const ids = event.changes.map(({ owner }) => owner.id);
-  const collections = (JSON.parse(known.collections) as string[]).map(numericId);
-  if (ids.some((id) => id.includes("/Collection/") && collections.includes(numericId(id))))
-    await checkAllProducts(shop);
+  const collections = ids.filter((id) => id.includes("/Collection/"));
+  if (collections.length > 0) {
+    const ruled = await ruledCollections(shop);
+    if (collections.some((id) => ruled.includes(numericId(id)))) await checkAllProducts(shop);
+    if (!isSave) await recheckCollectionsLater(shop, collections);
+  }
   const data = ids.filter((id) => id.includes("/Product/")).map((productId) => ({ shop, productId }));
-  if (data.length === 0) return;
+  if (data.length === 0 || (await db.ruleState.count({ where: { shop } })) === 0) return;
   await db.ruleCheck.createMany({ data });
   await wakeShop(shop);
 }

@@ -1,4 +1,5 @@
 // Which shops and products must be held against rules. Nothing here is lost with the database but a check's timing.
+import { numericId } from "~/model/base/resource";
 import { versionOf } from "~/model/base/version.server";
 import { idOf } from "~/model/content/definitions/ids";
 import { referenceKey } from "~/model/content/references/references";
@@ -54,16 +55,23 @@ export async function noteRules(shop: string, state: ShopState): Promise<boolean
   return true;
 }
 
+/** The numeric ids of the collections that the shop's rules go by. */
+export async function ruledCollections(shop: string): Promise<string[]> {
+  const known = await db.ruleState.findUnique({ where: { shop } });
+  return (JSON.parse(known?.collections ?? "[]") as string[]).map(numericId);
+}
+
 export async function checkAllProducts(shop: string): Promise<void> {
   if ((await db.ruleState.updateMany({ where: { shop }, data: { isDue: true } })).count > 0) await wakeShop(shop);
 }
 
-/** Catches changes of collection, which may send no webhook, and webhooks that never came. */
+/** Catches a collection that filled after its last recheck, and webhooks that never came. */
 export async function checkAllShops(): Promise<void> {
   await db.ruleState.updateMany({ data: { isDue: true } });
 }
 
 export async function shopsWithRuleWork(): Promise<string[]> {
   const due = await db.ruleState.findMany({ where: { isDue: true }, select: { shop: true } });
-  return [...due, ...(await db.ruleCheck.groupBy({ by: "shop" }))].map(({ shop }) => shop);
+  const rechecks = await db.ruleRecheck.groupBy({ by: "shop" });
+  return [...due, ...rechecks, ...(await db.ruleCheck.groupBy({ by: "shop" }))].map(({ shop }) => shop);
 }

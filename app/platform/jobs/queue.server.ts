@@ -83,6 +83,24 @@ async function wakeLater(message: Message, seconds: number): Promise<void> {
   setTimeout(notifyWorkers, seconds * 1000 + 100).unref();
 }
 
+/** The times for which this process has a timer. */
+const alarms = new Set<number>();
+
+/** Makes sure that a worker looks at the shop at that time. Calls for the same time make one message. */
+export async function wakeShopAt(shop: string, at: Date): Promise<void> {
+  const time = at.getTime();
+  await boss.send(SHOP_QUEUE, { shop, failures: 0 }, { startAfter: at, singletonKey: `${shop} at ${time}` });
+  if (alarms.has(time)) return;
+  alarms.add(time);
+  setTimeout(
+    () => {
+      alarms.delete(time);
+      notifyWorkers();
+    },
+    time - Date.now() + 100,
+  ).unref();
+}
+
 /** False where another instance is working on the shop. */
 async function workThrough(shop: string, turn: { isWoken: boolean }, step: Work["step"]): Promise<boolean> {
   const release = await tryInstanceLock("work", shop);
