@@ -14,6 +14,7 @@ const ROUNDS = 5;
 const SECONDS = 3;
 const WAKE_SECONDS = 1;
 const [BARE_PORT, BASELINE_PORT, INSTANT_ADMIN_PORT] = [BENCH_PORT + 2, BENCH_PORT + 3, BENCH_PORT + 4];
+const SIGNATURE_PORT = BENCH_PORT + 5;
 
 /** As many distinct signatures for one shop as for a thousand. */
 function signedPaths(shops: string[]): string[] {
@@ -51,6 +52,7 @@ async function startServer(file: string, env: Record<string, string>, execArgv: 
 async function compare(platform: Platform, shops: string[], payload: string): Promise<void> {
   const contenders = {
     "bare node:http": { port: BARE_PORT, shops: ["demo"] },
+    "signature only": { port: SIGNATURE_PORT, shops: ["demo"] },
     "warm proxy": { port: platform.appPort, shops: ["demo"] },
     [`warm proxy, ${SHOPS} shops`]: { port: platform.appPort, shops },
     baseline: { port: BASELINE_PORT, shops: ["demo"] },
@@ -70,11 +72,12 @@ async function compare(platform: Platform, shops: string[], payload: string): Pr
     p99: Number(median(rounds.map(({ p99 }) => p99)).toFixed(1)),
   }));
   console.table(results);
-  const [bare = NaN, warm = NaN, many = NaN, baseline = NaN] = results.map(({ perSecond }) => perSecond);
+  const [bare = NaN, signed = NaN, warm = NaN, many = NaN, baseline = NaN] = results.map(({ perSecond }) => perSecond);
   reportGoal("Warm proxy / bare", warm / bare, { atLeast: 0.5 });
+  reportGoal("Warm proxy / signature only", warm / signed, { atLeast: 0.85 });
   reportGoal("Warm proxy / baseline", warm / baseline, { atLeast: 30 });
   reportGoal(`${SHOPS} shops / one shop`, many / warm, { atLeast: 0.8 });
-  reportGoal("Warm p99 in ms, the worse of the two", Math.max(...results.slice(1, 3).map(({ p99 }) => p99)), {
+  reportGoal("Warm p99 in ms, the worse of the two", Math.max(...results.slice(2, 4).map(({ p99 }) => p99)), {
     atMost: 10,
   });
 }
@@ -93,11 +96,14 @@ export async function benchProxy(): Promise<void> {
     const servers = await Promise.all([
       startServer("bench/bare-server.ts", { PORT: String(BARE_PORT), PAYLOAD: payload }),
       startServer("bench/bare-server.ts", { PORT: String(INSTANT_ADMIN_PORT), PAYLOAD: adminReply }),
+      startServer("bench/signature-server.ts", { PORT: String(SIGNATURE_PORT), PAYLOAD: payload }),
       startServer("bench/baseline-server.ts", baselineEnv, ["--import", "./sandbox/loopback-fetch.ts"]),
     ]);
-    for (const port of [BARE_PORT, BASELINE_PORT]) {
+    for (const port of [BARE_PORT, SIGNATURE_PORT, BASELINE_PORT]) {
       if ((await fetchConfig(port, "demo")) !== payload) throw new Error(`Port ${port} serves another payload.`);
     }
+    const unsigned = await fetch(`http://127.0.0.1:${SIGNATURE_PORT}${signedPaths(["demo"])[0] ?? ""}&added=1`);
+    if (unsigned.ok) throw new Error("The signature server accepts a wrong signature.");
     console.log(
       `${Buffer.byteLength(payload)} bytes, ${CONNECTIONS} connections, median of ${ROUNDS} rounds of ${SECONDS} s`,
     );
