@@ -140,6 +140,7 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
     // With Shopify down, the note of a changed product stays unread.
     await shop.faults({ admin: "down" });
     await shop.webhook("resources", "products/update", { id: 1 });
+    await shop.webhook("resources", "collections/update", { id: 1 });
     // The repeat of an older change must not undo the newer.
     for (const [id, scope] of [
       ["older", "write_products"],
