@@ -189,6 +189,8 @@ export interface ThemeBlock {
   id: number;
   handle: string;
   template: string | null;
+  /** It is inside each product card of that template. Only a theme of Horizon's kind has such blocks. */
+  isInCard?: boolean;
   settings: Record<string, string | number | boolean>;
 }
 
@@ -206,6 +208,8 @@ export interface ShopData {
   definitions: MetafieldDefinition[];
   metaobjectDefinitions: MetaobjectDefinition[];
   themeBlocks: ThemeBlock[];
+  /** What was pasted into the product card of the theme of Dawn's kind. */
+  cardLiquid?: string;
   installation: Installation | null;
   /** Where they aren't the usual ones. */
   locales?: Locales;

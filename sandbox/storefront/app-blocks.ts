@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { originOf } from "../platform.ts";
 import { AppSnippetTag } from "./app-snippet-tag.ts";
+import type { CardExtras } from "./card-extras-tag.ts";
 import type { Storefront } from "./drops.ts";
-import { defaultSettings, EXTENSION_ROOT, readBlock } from "./extension.ts";
+import { CLOSEST_PRODUCT, defaultSettings, EXTENSION_ROOT, readBlock } from "./extension.ts";
 import { createLiquid } from "./liquid-engine.ts";
 import type { Context } from "liquidjs";
 import { APP_ID } from "../app-config.ts";
@@ -13,6 +14,7 @@ export interface AppMarkup {
   /** The embeds, and each asset that a block's schema names, once. */
   head: string;
   blocks: string;
+  inCard: CardExtras;
 }
 
 const liquid = createLiquid(join(EXTENSION_ROOT, "snippets"));
@@ -21,28 +23,54 @@ liquid.registerFilter("asset_url", function (this: { context: Context }, name: s
   return String(this.context.getSync(["$assets"])) + name;
 });
 
+/** `cardsTakeBlocks` is for a theme of Horizon's kind. */
 export async function renderAppBlocks(
   { platform, shop }: Storefront,
   template: string,
   globals: object,
+  cardsTakeBlocks: boolean,
 ): Promise<AppMarkup> {
   const assetUrl = (name: string): string => `${originOf(platform, "cdn")}/extension/${name}`;
   // Only an app's own blocks have it.
   const app = { metafields: metafieldsDrop(appInstallation(shop, APP_ID).metafields, () => undefined) };
-  const assets = new Set<string>();
-  const markup = { head: "", blocks: "" };
-  for (const placed of shop.themeBlocks) {
+  const onPage = shop.themeBlocks.flatMap((placed) => {
     const block = readBlock(placed.handle);
-    if (!block || (block.target === "section" && placed.template !== template)) continue;
-    if (block.stylesheet) assets.add(`<link rel="stylesheet" href="${assetUrl(block.stylesheet)}">`);
-    if (block.javascript) assets.add(`<script async src="${assetUrl(block.javascript)}"></script>`);
-    const scope = { app, block: { id: placed.id, settings: { ...defaultSettings(block), ...placed.settings } } };
-    const output = (await liquid.parseAndRender(block.source, scope, {
-      globals: { ...globals, $assets: assetUrl("") },
-    })) as string;
-    if (block.target === "head") markup.head += output;
-    else
-      markup.blocks += `<div id="shopify-block-${placed.id}" class="shopify-block shopify-app-block ${block.class ?? ""}">${output}</div>`;
-  }
-  return { ...markup, head: [...assets].join("") + markup.head };
+    const isHere = block?.target === "head" || (placed.template === template && (cardsTakeBlocks || !placed.isInCard));
+    return block && isHere ? { ...placed, block, parsed: liquid.parse(block.source) } : [];
+  });
+
+  /** A card hands its product down as the closest one, while `product` stays the page's. */
+  const renderAll = async (chosen: typeof onPage, product: object | undefined): Promise<string> => {
+    let html = "";
+    for (const { id, block, parsed, settings: stored } of chosen) {
+      const given = Object.entries(stored).map(
+        ([name, value]) => [name, value === CLOSEST_PRODUCT ? product : value] as const,
+      );
+      const scope = { app, block: { id, settings: { ...defaultSettings(block), ...Object.fromEntries(given) } } };
+      const closest = cardsTakeBlocks && { closest: { product } };
+      const output = (await liquid.render(parsed, scope, {
+        globals: { ...globals, ...closest, $assets: assetUrl("") },
+      })) as string;
+      html +=
+        block.target === "head"
+          ? output
+          : `<div id="shopify-block-${id}" class="shopify-block shopify-app-block ${block.class ?? ""}">${output}</div>`;
+    }
+    return html;
+  };
+
+  const assets = onPage.flatMap(({ block: { stylesheet, javascript } }) => [
+    stylesheet ? `<link rel="stylesheet" href="${assetUrl(stylesheet)}">` : "",
+    javascript ? `<script async src="${assetUrl(javascript)}"></script>` : "",
+  ]);
+  const {
+    head = [],
+    card = [],
+    section = [],
+  } = Object.groupBy(onPage, ({ block, isInCard }) => (isInCard ? "card" : block.target));
+  return {
+    head: [...new Set(assets)].join("") + (await renderAll(head, undefined)),
+    blocks: await renderAll(section, (globals as { product?: object }).product),
+    inCard: (product) => renderAll(card, product),
+  };
 }

@@ -82,10 +82,20 @@ function detailsOf(storefront: Storefront, resource: Resource): object {
         products: resource.productIds.flatMap((id) => visibleDrop(storefront, shop.resources.get(id)) ?? []),
       };
     case "Page":
+      return { url: `/pages/${resource.handle}` };
     case "Blog":
-      return { url: `/${resource.kind.toLowerCase()}s/${resource.handle}` };
-    case "Article":
-      return { url: `/blogs/${findResource(shop, "Blog", resource.blogId)?.handle ?? ""}/${resource.handle}` };
+      return {
+        url: `/blogs/${resource.handle}`,
+        articles: () =>
+          resourcesOf(shop, "Article")
+            .filter(({ blogId }) => blogId === resource.id)
+            .flatMap((article) => visibleDrop(storefront, article) ?? []),
+      };
+    case "Article": {
+      // In Liquid, an article's handle starts with its blog's.
+      const handle = `${findResource(shop, "Blog", resource.blogId)?.handle ?? ""}/${resource.handle}`;
+      return { handle, url: `/blogs/${handle}` };
+    }
     case "MediaImage":
     case "GenericFile":
       return {

@@ -9,6 +9,8 @@ export interface Setting {
   type: string;
   id: string;
   label: string;
+  /** Shopify connects it to the closest resource of its type when the block is added. */
+  autofill?: boolean;
   info?: string;
   default?: string | number | boolean;
   options?: { value: string; label: string }[];
@@ -22,7 +24,21 @@ export interface Block {
   javascript?: string;
   stylesheet?: string;
   enabled_on?: { templates: string[] };
-  settings: Setting[];
+  settings: (Setting | Caption)[];
+}
+
+/** A heading or a paragraph among the settings. */
+export interface Caption {
+  type: "header" | "paragraph";
+  content: string;
+  info?: string;
+}
+
+/** How a theme stores a setting that is connected to a dynamic source. */
+export const CLOSEST_PRODUCT = "{{ closest.product }}";
+
+export function inputsOf({ settings }: Block): Setting[] {
+  return settings.filter((setting) => "id" in setting);
 }
 
 const SCHEMA = /\{%-?\s*schema\s*-?%\}(.*?)\{%-?\s*endschema\s*-?%\}/s;
@@ -38,8 +54,11 @@ export function readBlock(handle: string): Block | undefined {
   return { ...(JSON.parse(SCHEMA.exec(text)?.[1] ?? "") as Block), source: text.replace(SCHEMA, "") };
 }
 
-export function defaultSettings({ settings }: Block): Record<string, string | number | boolean> {
-  return Object.fromEntries(settings.map((setting) => [setting.id, setting.default ?? ""]));
+/** In Liquid, a setting with neither a value nor a default is nil. */
+export function defaultSettings(block: Block): Record<string, string | number | boolean> {
+  return Object.fromEntries(
+    inputsOf(block).flatMap((setting) => ("default" in setting ? [[setting.id, setting.default ?? ""]] : [])),
+  );
 }
 
 /** `kind` is `.schema` for the texts of the theme editor. */

@@ -22,6 +22,7 @@ export class MetafieldDrop extends Drop {
   readonly type: string;
   readonly #metafield: Metafield;
   readonly #findDrop: FindDrop;
+  #value: unknown;
 
   constructor(metafield: Metafield, findDrop: FindDrop) {
     super();
@@ -32,7 +33,7 @@ export class MetafieldDrop extends Drop {
 
   // Made when it is asked for, since resources may refer to each other.
   value(): unknown {
-    return liquidValue(this.type, jsonValueOf(this.#metafield), this.#findDrop);
+    return (this.#value ??= liquidValue(this.type, jsonValueOf(this.#metafield), this.#findDrop));
   }
 
   override valueOf(): string {

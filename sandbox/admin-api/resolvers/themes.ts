@@ -1,4 +1,5 @@
 import type { ShopData, ThemeBlock } from "../../shops/shop.ts";
+import { TEMPLATES } from "../../storefront/look.ts";
 import { PAGE_ARGS, paginate, type PageArgs } from "../connection.ts";
 import { requireImplemented, type Resolvers } from "../context.ts";
 
@@ -19,8 +20,14 @@ function stored(blocks: ThemeBlock[]): object {
 /** The JSON files in which a theme keeps its app blocks and app embeds. */
 function filesOf({ themeBlocks }: ShopData): [filename: string, content: object][] {
   const placed = (template: string | null): ThemeBlock[] => themeBlocks.filter((block) => block.template === template);
-  const templates = ["index", "product", "collection"].map((template): [string, object] => {
-    const blocks = stored(placed(template));
+  const templates = Object.keys(TEMPLATES).map((template): [string, object] => {
+    const { true: inCard = [], false: others = [] } = Object.groupBy(placed(template), ({ isInCard }) =>
+      String(Boolean(isInCard)),
+    );
+    const blocks = {
+      ...stored(others),
+      ...(inCard.length > 0 && { card: { type: "_product-card", blocks: stored(inCard) } }),
+    };
     const main = { type: `main-${template}`, blocks, block_order: Object.keys(blocks) };
     return [`templates/${template}.json`, { sections: { main }, order: ["main"] }];
   });
