@@ -1,5 +1,7 @@
 import type { Line } from "~/model/base/differences";
+import { own } from "~/model/base/json";
 import { findFieldType } from "~/model/field-types";
+import { LAYOUT_LABELS, PLACE_LABELS } from "./layout";
 import { CONDITION_LABELS, type FieldDefinition, type GlobalDefinition, type ReferenceField } from "./schema";
 
 const LABELS: Record<string, string> = {
@@ -13,6 +15,12 @@ const LABELS: Record<string, string> = {
   private: "Private",
   layout: "Layout",
   dialog: "Opens from a link",
+  drawer: "Opens as a drawer",
+  firstOpen: "First row open",
+  units: "Switch between cm and inches",
+  faq: "FAQ for search engines",
+  variantReplaces: "A variant's rows replace its product's",
+  shownOn: "Also shows on",
   rules: "Validation",
   multiple: "Several references",
   targets: "May point at",
@@ -28,17 +36,21 @@ function spell(value: unknown, labelOf: (key: string) => string = String): strin
     .join("; ");
 }
 
-type Properties = Partial<Pick<FieldDefinition, "type" | "rules"> & Pick<ReferenceField, "targets" | "appliesTo">>;
+type Properties = Partial<
+  Pick<FieldDefinition, "type" | "rules" | "layout" | "shownOn"> & Pick<ReferenceField, "targets" | "appliesTo">
+>;
 type Named = Pick<GlobalDefinition, "name" | "label">;
 
 /** The properties that are stored as code names, in the words that their inputs have. */
 function inWords(
-  { type = "", rules, targets = [], appliesTo = [] }: Properties,
+  { type = "", rules, targets = [], appliesTo = [], layout = "", shownOn = [] }: Properties,
   globals: Named[],
 ): Record<string, string> {
   const fieldType = findFieldType(type);
   return {
     type: fieldType?.label ?? type,
+    layout: own(LAYOUT_LABELS, layout) ?? layout,
+    shownOn: spell(shownOn.map((place) => own(PLACE_LABELS, place) ?? place)),
     rules: spell(rules ?? {}, (key) => fieldType?.validations?.inputs.find((input) => input.key === key)?.label ?? key),
     targets: spell(targets.map((name) => globals.find((global) => global.name === name)?.label ?? name)),
     appliesTo: spell(appliesTo.map(({ by, value, label = value }) => `${CONDITION_LABELS[by]} “${label}”`)),

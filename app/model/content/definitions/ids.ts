@@ -7,6 +7,8 @@ export interface Identified {
   name: string;
   scope?: string;
   namespace?: string;
+  formerLabels?: string[];
+  keptLayout?: string;
 }
 
 /** What was made before there were ids has none stored, and goes by the name that it had then. */
@@ -26,9 +28,18 @@ export function isNamesake(a: Identified, b: Identified): boolean {
   return a.name === b.name && a.scope === b.scope && a.namespace === b.namespace;
 }
 
-/** Input never chooses an id. It gets that of what it replaces, or none yet. */
-export function withIdOf<Item extends Identified>(previous: Identified | undefined, { id, ...input }: Item): Item {
-  return { ...input, ...(previous?.id !== undefined && { id: previous.id }) } as Item;
+/** Input never chooses an id. It gets that of what it replaces, or none yet, and with it what the app keeps up for blocks. */
+export function withIdOf<Item extends Identified>(previous: Identified | undefined, item: Item): Item {
+  const { id, formerLabels, keptLayout, ...input } = item;
+  const kept = {
+    id: previous?.id,
+    formerLabels: (previous ?? item).formerLabels,
+    keptLayout: (previous ?? item).keptLayout,
+  };
+  return {
+    ...input,
+    ...Object.fromEntries(Object.entries(kept).filter(([, value]) => value !== undefined)),
+  } as unknown as Item;
 }
 
 type Identify = <Item extends Identified>(item: Item, previous: Identified | undefined) => Item;

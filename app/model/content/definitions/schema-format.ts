@@ -48,16 +48,23 @@ const rowShape = z.object({
 export const contentShape = z.record(z.string(), z.array(rowShape));
 
 const id = z.string().max(255).optional();
-const described = { id, name: z.string(), label: z.string(), helpText: z.string().default("") };
+const formerLabels = z.array(z.string()).optional();
+const described = { id, name: z.string(), label: z.string(), helpText: z.string().default(""), formerLabels };
 const formerNames = z.array(z.string()).optional();
 export const translatedLabels = z.record(z.string().max(35), z.string().max(255)).optional();
-const display = { layout: z.string().max(64).optional(), dialog: z.boolean().optional() };
+const flag = z.boolean().optional();
+/** Those of `Display`'s flags that a section on a resource can have too. */
+export const displayFlags = { dialog: flag, drawer: flag, firstOpen: flag, units: flag, faq: flag };
+const layout = z.string().max(64).optional();
+const shownOn = z.array(z.string().max(64)).max(64).optional();
+const display = { layout, keptLayout: layout, ...displayFlags, variantReplaces: flag, shownOn };
 const off = z.boolean().default(false);
 
 // Loose objects keep the properties that this version doesn't know.
 export const validationsShape = z.looseObject({
   min: z.string().optional(),
   max: z.string().optional(),
+  decimals: z.string().optional(),
   choices: z.array(z.string()).optional(),
   multiple: z.boolean().optional(),
   crop: z.string().optional(),

@@ -8,16 +8,36 @@ interface Described {
   name: string;
   label: string;
   helpText: string;
+  /** Theme blocks that were given one of these still find it. */
+  formerLabels?: string[];
 }
 
-interface Renamable extends Described {
+/** How blocks show a global, or a section on a resource. */
+export interface Display {
+  /** Without it, one is guessed. */
+  layout?: string;
+  /** It opens from a link, in a pop-up or, with `drawer`, from the side. */
+  dialog?: boolean;
+  drawer?: boolean;
+  /** An accordion starts with its first row open. */
+  firstOpen?: boolean;
+  /** Shoppers can switch its lengths between centimetres and inches. */
+  units?: boolean;
+  /** Its rows are given to search engines as questions and answers. */
+  faq?: boolean;
+  /** Where a variant has rows of it, its product's don't show. */
+  variantReplaces?: boolean;
+  /** See `PLACE_LABELS`. */
+  shownOn?: string[];
+}
+
+interface Renamable extends Described, Display {
   /** By locale. Only a resource field keeps them here, since a global's are among its translations. */
   translatedLabels?: Record<string, string>;
   /** References and theme blocks that use one of these still find it. */
   formerNames?: string[];
-  /** For a global, how blocks show it, and whether behind a link. Without a layout, one is guessed. */
-  layout?: string;
-  dialog?: boolean;
+  /** The layout that was guessed before its fields changed, where the guess would now be another. */
+  keptLayout?: string;
 }
 
 /** What Shopify's definition of a resource field's metafield has, besides what the field itself says. */

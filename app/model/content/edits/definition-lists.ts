@@ -39,7 +39,7 @@ export function withList(all: Definitions, { of, section }: DefinitionList, item
 export type Properties = Record<string, unknown>;
 
 /** Those that no edit sets. A section's fields have edits of their own. */
-const UNEDITED = ["id", "fields", "previewKey", "isStarting"];
+const UNEDITED = ["id", "fields", "previewKey", "isStarting", "formerLabels", "keptLayout"];
 
 export function isSameProperty(key: string, a: unknown, b: unknown): boolean {
   const meaning = (value: unknown): unknown => (key === "edits" ? (value as Schedule["edits"]).map(intentOf) : value);

@@ -1,6 +1,5 @@
-// Rows by country. The storefront script bundles this file.
 import { isObject, mapValues, type Json } from "~/model/base/json";
-import type { PublicContent, PublicDefinition, PublicRow } from "./resolve";
+import { findField, type PublicContent, type PublicDefinition, type PublicRow } from "./resolve";
 
 export const COUNTRIES_TYPE = "countries";
 
@@ -20,12 +19,7 @@ export function countryFieldOf(fields: [name: string, definition: PublicDefiniti
 export function forCountry(content: PublicContent, country: string | undefined): PublicContent {
   if (!country) return content;
   const allowed = (rows: PublicRow[]): PublicRow[] => {
-    const field = countryFieldOf(
-      Object.keys(rows[0]?.values ?? {}).map((name) => [
-        name,
-        content.definitions[name]?.field ?? content.definitions[name],
-      ]),
-    );
+    const field = countryFieldOf(Object.keys(rows[0]?.values ?? {}).map((name) => [name, findField(content, name)]));
     return field === undefined ? rows : rows.filter(({ values }) => allowsCountry(values[field], country));
   };
   return { ...content, sections: mapValues(content.sections, allowed) };

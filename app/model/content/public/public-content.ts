@@ -6,8 +6,8 @@ import type { DecodedTable } from "../codec/decode";
 import { fieldsOf, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
 import { decodeGlobal, type ShopState } from "../shop/shop-state";
 import { cellOf, rowId, unreadableText } from "../values/tables";
-import { displayOf } from "./layout";
-import type { PublicContent, PublicRow } from "./resolve";
+import { displayOf } from "../definitions/layout";
+import type { PublicContent, PublicDefinition, PublicRow } from "./resolve";
 
 /** Turns a field's cell into what the reader of the content is given. */
 export type CellView = (field: FieldDefinition, cell: Json) => Json;
@@ -19,6 +19,11 @@ export function effectiveValue(field: FieldDefinition, cell: Json): Json {
   if (cell !== null && unreadableText(cell) === undefined) return cell;
   const fallback = field.default === null ? null : type.parse(field.default);
   return fallback instanceof Invalid ? null : fallback;
+}
+
+/** What a renderer needs to know of a field. */
+export function describeField({ label, type, repeatable, rules }: Omit<FieldDefinition, "name">): PublicDefinition {
+  return { label, type, repeatable, ...(/^[1-3]$/.test(rules.decimals ?? "") && { decimals: Number(rules.decimals) }) };
 }
 
 interface Options {
@@ -63,6 +68,7 @@ export function contentOf(
         type: "section",
         repeatable: global.repeatable,
         formerNames: global.formerNames,
+        formerLabels: global.formerLabels,
       };
       content.sections[global.name] = global.repeatable
         ? tables.flatMap(sectionRows)
@@ -70,8 +76,8 @@ export function contentOf(
     } else {
       Object.assign(content.fields, Object.fromEntries(tables.flatMap(fieldValues)));
     }
-    for (const { name, label, type, repeatable, formerNames } of fieldsOf(global).filter(isShown)) {
-      const field = { label, type, repeatable, formerNames, ...section };
+    for (const { name, formerNames, formerLabels, ...rest } of fieldsOf(global).filter(isShown)) {
+      const field = { ...describeField(rest), formerNames, formerLabels, ...section };
       const namesake = own(content.definitions, name);
       content.definitions[name] = namesake ? { ...namesake, field } : field;
     }

@@ -1,5 +1,6 @@
 // The storefront script bundles this file, so it imports nothing large.
 import { isObject, own, type Json } from "~/model/base/json";
+import type { Display } from "../definitions/schema";
 
 export interface PublicRow {
   /** Null in a section that isn't repeatable, or whose row table is missing. */
@@ -8,9 +9,9 @@ export interface PublicRow {
   values: Record<string, Json>;
 }
 
-export interface PublicDefinition {
+export interface PublicDefinition extends Display {
   label: string;
-  /** Where the label is translated. A block's setting goes by this one. */
+  /** Where the label is translated. */
   originalLabel?: string;
   /** A field's type, or `section`. */
   type: string;
@@ -18,12 +19,13 @@ export interface PublicDefinition {
   /** For a field inside a section, the section's name. */
   section?: string;
   formerNames?: string[];
+  formerLabels?: string[];
+  /** How many digits a decimal shows after its dot, at least. */
+  decimals?: number;
   /** The lasting key of each item of a list, or of each row of a section where some have no `key`. */
   itemKeys?: string[];
-  /** How blocks show a field or section: as chosen, or else as guessed, or else plain. And whether behind a link. */
-  layout?: string;
+  /** The layout where none was chosen, unless that is plain. */
   guess?: string;
-  dialog?: true;
   /** For a section, the field inside it that has the same name. */
   field?: PublicDefinition;
 }
@@ -76,11 +78,16 @@ export function isColumn(content: PublicContent | undefined, field: PublicDefini
 function resolveField(content: PublicContent, field: string, index: number | undefined): Resolved | undefined {
   const definition = findField(content, field);
   if (!definition) return undefined;
-  const column = own(content.sections, definition.section ?? "")?.map(({ values }) => own(values, field) ?? null);
+  const rows = own(content.sections, definition.section ?? "");
+  // Rows for other countries are missing, and leave empty places in a column.
+  const cells: (Json | undefined)[] = [];
+  for (const row of rows ?? []) cells[row.index] = own(row.values, field) ?? null;
+  const column = rows && Array.from(cells, (cell) => cell ?? null);
   const hasRows = isColumn(content, definition);
   const value = (column ? (hasRows ? column : column[0]) : own(content.fields, field)) ?? null;
   if (index === undefined) return { field, value };
-  const item = (hasRows || definition.repeatable) && Array.isArray(value) ? value[index] : undefined;
+  const item =
+    (hasRows || definition.repeatable) && Array.isArray(value) ? (hasRows ? cells : value)[index] : undefined;
   return item === undefined ? undefined : { field, index, value: item };
 }
 
@@ -100,9 +107,13 @@ export function resolveReference(content: PublicContent, stored: unknown): Resol
   const name = currentName(content, "field" in reference ? reference.field : reference.section);
   const definition = own(content.definitions, name);
   const table = definition?.repeatable ? name : (definition?.section ?? name);
-  const keys = own(content.definitions, table)?.itemKeys ?? own(content.sections, table)?.map((row) => row.key);
   const pinned = pinnedKey(reference);
-  const index = pinned === undefined ? reference.index : (keys?.indexOf(pinned) ?? -1);
+  const index =
+    pinned === undefined
+      ? reference.index
+      : (own(content.definitions, table)?.itemKeys?.indexOf(pinned) ??
+        own(content.sections, table)?.find((row) => row.key === pinned)?.index ??
+        -1);
   if ("field" in reference) return resolveField(content, name, index);
   const { key } = reference;
   const section = name;

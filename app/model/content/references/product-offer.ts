@@ -1,7 +1,7 @@
 import { own } from "~/model/base/json";
 import { contentFrom } from "../codec/decode";
 import { fieldsOf, isPrivateIn, type GlobalDefinition } from "../definitions/schema";
-import { guessLayout } from "../public/layout";
+import { guessLayout } from "../definitions/layout";
 import { decodeGlobal, type ShopState } from "../shop/shop-state";
 import { rowId, rowPicture, rowTitle, tablesOf, type Content } from "../values/tables";
 

@@ -71,7 +71,12 @@ export function applyToField(fields: ResourceField[], edit: FieldEdit): Outcome<
   if (!to) return { made: { ...edit, from: current } };
   const propertiesOf = (field: ResourceField): Properties => {
     const { fields: parts, ...rest } = asStored(
-      mapParts(field, (part) => ({ ...part, shopify: undefined, formerNames: undefined })) as ResourceField,
+      mapParts(field, (part) => ({
+        ...part,
+        shopify: undefined,
+        formerNames: undefined,
+        formerLabels: undefined,
+      })) as ResourceField,
     ) as Properties;
     return { ...rest, parts };
   };
@@ -87,7 +92,8 @@ export function applyToField(fields: ResourceField[], edit: FieldEdit): Outcome<
     const shopify = settingsOf(now && settingsOf(old)?.type === settingsOf(wanted)?.type ? now : wanted);
     const formerNames =
       now && now.name !== part.name ? [...(now.formerNames ?? []), now.name] : (now ?? wanted)?.formerNames;
-    return { ...part, shopify, formerNames: formerNames?.filter((name) => name !== part.name) };
+    const { formerLabels } = now ?? wanted ?? {};
+    return { ...part, shopify, formerLabels, formerNames: formerNames?.filter((name) => name !== part.name) };
   }) as ResourceField;
   return dequal(asStored(next), asStored(current))
     ? { reason: "made-already" }

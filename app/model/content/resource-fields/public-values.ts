@@ -1,19 +1,13 @@
 // What shoppers get of an owner's own content.
-import { displayOf } from "../public/layout";
-import { contentOf } from "../public/public-content";
+import { allowsCountry, countryFieldOf } from "../public/countries";
+import { displayOf } from "../definitions/layout";
+import { contentOf, describeField } from "../public/public-content";
 import { own, type Json, type JsonObject } from "~/model/base/json";
 import type { DecodedTable } from "../codec/decode";
-import {
-  fieldsOf,
-  isPrivateIn,
-  type FieldDefinition,
-  type GlobalDefinition,
-  type ResourceField,
-  type Schema,
-} from "../definitions/schema";
+import { fieldsOf, isPrivateIn, type GlobalDefinition, type ResourceField, type Schema } from "../definitions/schema";
 import { publicFields } from "../edits/effects";
 import type { CellView } from "../public/public-content";
-import type { OwnDefinition, PublicContent, PublicDefinition } from "../public/resolve";
+import type { OwnDefinition, PublicContent } from "../public/resolve";
 import { localize } from "../translations/localize";
 import { mapParts } from "../values/rename";
 import { cellOf, unreadableText } from "../values/tables";
@@ -123,12 +117,25 @@ export function labelledIn(field: PublicField, locales: string[]): PublicField {
 
 /** By key, what a renderer needs to know of them. */
 export function describeFields(fields: PublicField[]): Record<string, OwnDefinition> {
-  const describe = ({ label, type, repeatable }: FieldDefinition): PublicDefinition => ({ label, type, repeatable });
   const entries = fields.map((field): [string, OwnDefinition] => {
-    if (field.kind === "field") return [field.name, describe(field)];
-    const parts = field.fields.map((part) => [shortName(part.name, namespaceOf(field)), describe(part)] as const);
+    if (field.kind === "field") return [field.name, describeField(field)];
+    const parts = field.fields.map((part) => [shortName(part.name, namespaceOf(field)), describeField(part)] as const);
     const { label, repeatable } = field;
     return [field.name, { label, type: "section", repeatable, ...displayOf(field), fields: Object.fromEntries(parts) }];
   });
   return Object.fromEntries(entries);
+}
+
+/** The values of these fields alone, without the rows that aren't for this country. */
+export function valuesFor(fields: Record<string, OwnDefinition>, values: JsonObject, country?: string): JsonObject {
+  const shown = Object.entries(values).flatMap(([key, value]): [string, Json][] => {
+    const definition = own(fields, key);
+    const column = countryFieldOf(Object.entries(definition?.fields ?? {}));
+    if (column === undefined) return definition ? [[key, value]] : [];
+    const isAllowed = (cells: Json | undefined): boolean => allowsCountry((cells as JsonObject)[column], country);
+    if (!Array.isArray(value)) return isAllowed(value) ? [[key, value]] : [];
+    const rows = value.filter((row) => isAllowed((row as JsonObject).values));
+    return rows.length > 0 ? [[key, rows]] : [];
+  });
+  return Object.fromEntries(shown);
 }

@@ -5,6 +5,7 @@ import { InvalidInput } from "~/model/base/errors";
 import { parseJson } from "~/model/base/json";
 import { deletionOf, fullKey, jsonChange, type Metafield, type MetafieldChange } from "~/model/base/metafield";
 import { findById, idOf } from "../definitions/ids";
+import { keepingBlocks } from "../shop/keep-blocks";
 import { fieldsOf, hasNamespace, namesOf, type Condition, type ResourceField } from "../definitions/schema";
 import {
   fieldsMetafield,
@@ -54,10 +55,9 @@ export function scopeChanges(state: ShopState, scope: string, fields: ResourceFi
       "": `The shop metafield ${fullKey(name)} is damaged, or is from a newer version of the app. Mend it or update the app first.`,
     });
   if (fields.length === 0) return stored ? [deletionOf(stored)] : [];
-  const content = {
-    formatVersion: FORMAT_VERSION,
-    fields: withoutReusedNames({ globals: fields }).globals.map(storedField),
-  };
+  // Any owner may have values.
+  const globals = keepingBlocks(recordedFields(state, scope), fields, () => true);
+  const content = { formatVersion: FORMAT_VERSION, fields: withoutReusedNames({ globals }).globals.map(storedField) };
   return [jsonChange(name, content, { stored, syntax: "native" })];
 }
 

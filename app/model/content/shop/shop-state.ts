@@ -13,7 +13,9 @@ import {
 import { decodeTables, type DecodedTable, type Storage } from "../codec/decode";
 import { ACCENTUATE_SETTINGS_METAFIELD, accentuateSettingsFor, listedFields } from "../definitions/accentuate-settings";
 import { withNewIds } from "../definitions/ids";
+import { schemaKeepingBlocks } from "./keep-blocks";
 import {
+  fieldsOf,
   GLOBALS_NAMESPACE,
   ITEM_KEYS_NAMESPACE,
   SCHEDULES_NAMESPACE,
@@ -95,7 +97,9 @@ export function decodeGlobal(state: ShopState, global: GlobalDefinition): Decode
 }
 
 export function ownSchemaChange({ schema: before, metafields }: ShopState, after: Schema): MetafieldChange {
-  const content = storedSchema(withoutReusedNames(withNewIds(before, after)));
+  const hasValues = (global: GlobalDefinition): boolean =>
+    fieldsOf(global).some(({ name }) => (metafields.get(fullKey(valueMetafield(name)))?.value ?? "[]") !== "[]");
+  const content = storedSchema(withoutReusedNames(schemaKeepingBlocks(before, withNewIds(before, after), hasValues)));
   return jsonChange(SCHEMA_METAFIELD, content, { stored: metafields.get(fullKey(SCHEMA_METAFIELD)), syntax: "native" });
 }
 

@@ -85,6 +85,8 @@ export const TEMPLATES: Template[] = [
       ...blankSection(),
       name: "size_guides",
       label: "Size guides",
+      units: true,
+      variantReplaces: true,
       fields: [
         field("size_guide_title", "Title", { required: true }),
         field("size_guide_table", "Sizes", { type: "table" }),
@@ -185,6 +187,7 @@ export const TEMPLATES: Template[] = [
       ...blankSection(),
       name: "shipping_by_country",
       label: "Shipping notice by country",
+      layout: "plain",
       fields: [
         field("shipping_by_country_text", "Notice", { required: true }),
         field("shipping_by_country_countries", "Countries", { type: "countries" }),
@@ -213,6 +216,7 @@ export const FIELD_TEMPLATES: Pick<Template, "title" | "description" | "definiti
       ...blankSection(),
       name: "specifications",
       label: "Specifications",
+      layout: "list",
       fields: [field("specification_name", "Name", { required: true }), field("specification_value", "Value")],
     },
   },

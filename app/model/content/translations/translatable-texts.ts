@@ -4,7 +4,8 @@ import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { shortHash } from "../codec/item-keys";
 import { blankField, definedTypeOf, partsOf, type FieldDefinition, type GlobalDefinition } from "../definitions/schema";
-import { guessLayout } from "../public/layout";
+import { LABELLED_TYPES } from "../public/labelled-types";
+import { layoutOf } from "../definitions/layout";
 import { effectiveValue } from "../public/public-content";
 import {
   cellOf,
@@ -21,7 +22,6 @@ import {
 export const LABEL_ROW = "#label";
 export const HEADING_ROW = "#heading";
 const LABEL_FIELD: FieldDefinition = { ...blankField(), label: "Label", rules: { max: "255" } };
-const LABELLED_TYPES = ["boolean", "integer", "decimal"];
 
 export interface Translation {
   value: Json;
@@ -72,10 +72,11 @@ export function hashOfOriginal({ field, original }: Pick<TranslatableText, "fiel
 }
 
 function labelsOf(global: GlobalDefinition): TranslatableText[] {
-  const isTable = (global.layout ?? guessLayout(global)) === "table";
+  const layout = layoutOf(global);
+  const showsLabels = layout === "table" || (layout === "list" && !(global.kind === "section" && global.repeatable));
   return partsOf(global).map((part) => {
     const row = part.kind === "section" ? HEADING_ROW : LABEL_ROW;
-    const isPrinted = part.kind === "field" && (isTable || LABELLED_TYPES.includes(part.type));
+    const isPrinted = part.kind === "field" && (showsLabels || LABELLED_TYPES.includes(part.type));
     return {
       id: cellPath(part, { key: row }),
       name: part.name,

@@ -19,6 +19,8 @@ export class Invalid {
 export interface Validations {
   min?: string;
   max?: string;
+  /** How many digits after the dot shoppers see, at least. */
+  decimals?: string;
   choices?: string[];
   multiple?: boolean;
   crop?: string;

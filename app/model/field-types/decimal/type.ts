@@ -1,5 +1,5 @@
 import type { Json } from "~/model/base/json";
-import type { FieldType, Slot } from "../contracts/contract";
+import type { FieldType, Slot, ValidationInput } from "../contracts/contract";
 import { numberValidations, parseDecimal } from "../shared/numbers";
 import { keptAsText } from "../shared/text-value";
 
@@ -11,6 +11,21 @@ function writeLike(value: string, { previous, example }: Slot): Json {
   return places > 0 ? `${whole}.${fraction.padEnd(places, "0")}` : value;
 }
 
+const range = numberValidations(parseDecimal);
+const DECIMALS: ValidationInput = {
+  key: "decimals",
+  label: "Digits after the dot",
+  kind: "choice",
+  options: [
+    { value: "", label: "As many as it needs" },
+    ...[1, 2, 3].map((count) => ({
+      value: String(count),
+      label: `At least ${count}, as in ${(1250.5).toFixed(count)}`,
+    })),
+  ],
+  helpText: "How shoppers see it.",
+};
+
 export const decimal: FieldType<string> = {
   label: "Decimal",
   graphql: { type: "Decimal" },
@@ -20,6 +35,21 @@ export const decimal: FieldType<string> = {
     native: { metafieldType: "number_decimal", write: (value) => value },
     accentuate: { metafieldType: "string", write: writeLike },
   },
-  validations: numberValidations(parseDecimal),
+  validations: {
+    ...range,
+    inputs: [...(range?.inputs ?? []), DECIMALS],
+    validate: (validations) => ({
+      ...range?.validate?.(validations),
+      ...(!/^[1-3]?$/.test(validations.decimals ?? "") && { decimals: "Choose one of the listed numbers." }),
+    }),
+  },
   toPublic: Number,
+  liquid({ value, validations: { decimals = "" } }) {
+    if (!/^[1-3]$/.test(decimals)) return [`{{ ${value} | escape }}`];
+    return [
+      `{%- assign gf_digits = ${value} | split: '.' -%}`,
+      `{%- assign gf_places = gf_digits[1] | size | at_least: ${decimals} -%}`,
+      "{{ gf_digits[0] | escape }}.{{ gf_digits[1] | append: '000' | slice: 0, gf_places | escape }}",
+    ];
+  },
 };

@@ -7,7 +7,7 @@ export const renderWords: Render<string | string[]> = (words) => [words].flat().
 /** The proxy has sanitised it. */
 export const renderHtml: Render<{ html: string }> = ({ html }) => div("gf-html rte", { html });
 
-interface Resource {
+export interface Resource {
   title: string;
   url: string | null;
 }

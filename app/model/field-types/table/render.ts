@@ -1,6 +1,6 @@
-import { scrollingTable, tableRow, type Render } from "../contracts/render-contract";
+import { headerCells, scrollingTable, tableRow, type Child, type Render } from "../contracts/render-contract";
 
-const render: Render<{ header: string[]; rows: string[][] }> = ({ header, rows }, { label }) =>
-  scrollingTable(label, header, rows.map(tableRow));
+const render: Render<{ header: Child[]; rows: Child[][] }> = ({ header, rows }, { label }) =>
+  scrollingTable(label, headerCells(header), rows.map(tableRow));
 
 export default render;
