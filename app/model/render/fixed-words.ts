@@ -1,7 +1,7 @@
 import { own } from "../base/json";
-import type { BlockContext } from "./render-block";
+import type { BlockContext } from "./groups";
 
-type Words = Pick<BlockContext, "yes" | "no" | "close">;
+type Words = Pick<BlockContext, "yes" | "no" | "close" | "inches">;
 
 const files = import.meta.glob<Words>(["../../../extensions/theme/locales/*.json", "!**/*.schema.json"], {
   eager: true,

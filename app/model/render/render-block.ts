@@ -1,42 +1,39 @@
-import { resolveReferences, type PublicContent, type Resolved } from "../content/public/resolve";
-import type { RenderContext } from "../field-types/contracts/render-contract";
-import { itemsOf } from "./items";
-import { isEmpty, pieceFor, ROWS } from "./layouts";
+import { own } from "../base/json";
+import type { PublicContent, Resolved } from "../content/public/resolve";
+import { renderGroup, type BlockContext, type BlockOptions } from "./groups";
+import { isEmpty, itemsOf, sourceOf, type Item, type Source } from "./items";
 
-export interface BlockContext extends RenderContext {
-  close: string;
+/** What a block's references lead to. */
+export interface Shown {
+  content: PublicContent;
+  resolved: Resolved[];
+  /** Those of the selected variant, which follow its product's. */
+  ofVariant?: Resolved[];
+  /** The owner's own fields stand before them. */
+  isAfterFields?: boolean;
 }
 
-/** A block's HTML. The theme extension's snippet joins the same pieces in the same way. */
+/** A block's shared content: each field or section once, with each of its rows once. global-fields-block.liquid does the same. */
 export function renderBlock(
-  content: PublicContent,
-  resolved: Resolved[],
-  layout: string | undefined,
+  { content, resolved, ofVariant = [], isAfterFields = false }: Shown,
+  options: BlockOptions,
   context: BlockContext,
 ): string {
-  const seen = new Set<string>();
-  let html = "";
-  let open = "";
-  let close = "";
-  for (const item of resolved.flatMap((target) => itemsOf(content, target, context))) {
-    if (seen.has(item.id) || isEmpty(item)) continue;
-    seen.add(item.id);
-    const [frame, row] = pieceFor(item, layout, context.close);
-    const [start = "", end = ""] = frame.html.split(ROWS.html);
-    if (start !== open) html += close + start;
-    html += row.html;
-    open = start;
-    close = end;
+  const filled = (targets: Resolved[]): (Source & { item: Item; global: string })[] =>
+    targets.flatMap((target) => {
+      const source = sourceOf(content, target);
+      const items = itemsOf(content, target, context).filter((item) => !isEmpty(item));
+      return items.map((item) => ({ ...source, item, global: source.definition.section ?? source.name }));
+    });
+  const variants = filled(ofVariant);
+  const replaced = new Set(variants.map(({ global }) => own(content.definitions, global)?.variantReplaces && global));
+  const groups = new Map<Source["definition"], [Source, Map<unknown, Item>]>();
+  for (const { item, ...source } of [...filled(resolved).filter(({ global }) => !replaced.has(global)), ...variants]) {
+    const [, items = new Map<unknown, Item>()] = groups.get(source.definition) ?? [];
+    groups.set(source.definition, [source, items.set(item.position, item)]);
   }
-  return html + close;
-}
-
-/** What a block's setting names, by its name or label in any case. A field may have its section's name. */
-export function findNamed(content: PublicContent, text: string): Resolved[] {
-  const wanted = text.toLowerCase();
-  const labelled = Object.entries(content.definitions).find(
-    ([, { label, originalLabel = label }]) => originalLabel.toLowerCase() === wanted,
-  );
-  const references = [wanted, labelled?.[0]].flatMap((name) => [{ section: name }, { field: name }]);
-  return resolveReferences(content, references).slice(0, 1);
+  const isHeaded = isAfterFields || groups.size > 1;
+  return [...groups.values()]
+    .map(([source, items]) => renderGroup(source, [...items.values()], isHeaded, options, context))
+    .join("");
 }

@@ -10,10 +10,8 @@ import { renderBlock } from "./render-block";
 /** What a block would show of content that may not be saved yet. */
 export function renderDraft(global: GlobalDefinition, draft: Content, view: CellView, locale: string): string {
   const tables = tablesOf(global).map((table) => ({ table, rows: own(draft, table.name) ?? [] }));
-  const content = localize(
-    contentOf([global], () => tables, { view }),
-    [locale],
-  );
+  const whole = contentOf([global], () => tables, { view });
+  const content = localize(whole, [locale]);
   const resolved = resolveReferences(content, [{ [global.kind]: global.name }]);
-  return renderBlock(content, resolved, "auto", { ...fixedWords(locale), locale });
+  return renderBlock({ content, resolved }, {}, { ...fixedWords(locale), locale });
 }

@@ -1,8 +1,9 @@
 import { own, type Json, type JsonObject } from "../base/json";
-import type { OwnDefinition, PublicDefinition, PublicRow } from "../content/public/resolve";
-import { div, element } from "../field-types/contracts/render-contract";
-import { renderBlock, type BlockContext } from "./render-block";
-import { renderValue } from "./render-value";
+import type { OwnDefinition, PublicContent, PublicRow, Resolved } from "../content/public/resolve";
+import { element, fragment } from "../field-types/contracts/render-contract";
+import { renderGroup, type BlockContext, type BlockOptions } from "./groups";
+import { cellOf, isEmpty, itemsOf, sourceOf } from "./items";
+import { pairFor } from "./layouts";
 
 /** By key, an owner's public fields and what it shows in them. */
 export interface OwnContent {
@@ -10,48 +11,53 @@ export interface OwnContent {
   values: JsonObject;
 }
 
-function renderPair(definition: PublicDefinition, value: Json | undefined, context: BlockContext): string {
-  const shown = renderValue(definition, value, context);
-  return shown && div("", element("dt", {}, definition.label), element("dd", {}, shown)).html;
+/** A plain field, as a label and a value for a list of them. */
+export function renderPair(definition: OwnDefinition, value: Json, context: BlockContext): string {
+  return fragment([pairFor(cellOf(definition, value, context))]).html;
 }
 
-function listOf(pairs: string): string {
-  return pairs && element("dl", { class: "gf-fields" }, { html: pairs }).html;
+/** An owner's section in the form of a shared one. Its key has a dot, so none of its fields has that name. */
+export function asShared(key: string, definition: OwnDefinition, value: Json): [PublicContent, Resolved] {
+  const rows = (definition.repeatable ? value : [{ key: null, index: 0, values: value }]) as unknown as PublicRow[];
+  const definitions = {
+    ...definition.fields,
+    [key]: definition.repeatable ? definition : { ...definition, layout: "list" },
+  };
+  return [
+    { fields: {}, sections: { [key]: rows }, definitions },
+    { section: key, rows },
+  ];
 }
 
-/** A plain field is a label and a value, for a list of them. A section has its heading, unless it opens from a link. */
-export function renderField(
+/** One without rows is a list of its fields, whatever the block's layout. */
+function renderSection(
+  key: string,
   definition: OwnDefinition,
-  value: Json | undefined,
+  value: Json,
+  options: BlockOptions,
   context: BlockContext,
-  layout = "auto",
 ): string {
-  const { fields, label, repeatable, dialog } = definition;
-  if (!fields || value == null) return renderPair(definition, value, context);
-  // No field has the empty name.
-  const content = { fields: {}, sections: {}, definitions: { ...fields, "": definition } };
-  const pairOf = ([name, part]: [string, PublicDefinition]): string =>
-    renderPair(part, own(value as JsonObject, name), context);
-  const body = repeatable
-    ? renderBlock(content, [{ section: "", rows: value as unknown as PublicRow[] }], layout, context)
-    : listOf(Object.entries(fields).map(pairOf).join(""));
-  const isBehindLink = repeatable && dialog && layout === "auto";
-  return body && (isBehindLink ? "" : element("h3", { class: "gf-subheading" }, label).html) + body;
+  const [content, whole] = asShared(key, definition, value);
+  const items = itemsOf(content, whole, context).filter((item) => !isEmpty(item));
+  const chosen = definition.repeatable ? options : { ...options, layout: "auto" };
+  return items.length > 0 ? renderGroup(sourceOf(content, whole), items, true, chosen, context) : "";
 }
 
-/** An owner's own values. Plain fields next to each other share a list. The theme extension's snippet prints the same. */
+/** An owner's own values. Plain fields next to each other share a list. global-fields-values.liquid prints the same. */
 export function renderFields(
-  definitions: Record<string, OwnDefinition>,
-  values: JsonObject,
+  { definitions, values }: OwnContent,
+  options: BlockOptions,
   context: BlockContext,
-  layout?: string,
 ): string {
+  const listOf = (pairs: string): string => pairs && element("dl", { class: "gf-fields" }, { html: pairs }).html;
   let html = "";
   let pairs = "";
   for (const [key, definition] of Object.entries(definitions)) {
-    const shown = renderField(definition, own(values, key), context, layout);
-    if (!definition.fields) pairs += shown;
-    else if (shown) [html, pairs] = [html + listOf(pairs) + shown, ""];
+    const value = own(values, key) ?? null;
+    if (value === null) continue;
+    const section = definition.fields && renderSection(key, definition, value, options, context);
+    if (section === undefined) pairs += renderPair(definition, value, context);
+    else if (section) [html, pairs] = [html + listOf(pairs) + section, ""];
   }
   return html + listOf(pairs);
 }
