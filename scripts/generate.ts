@@ -51,11 +51,11 @@ await Promise.all([
     whenChanged({
       name: "Building the storefront script",
       inputs: [
-        "app/projections/storefront/script/*",
+        "app/projections/storefront/{script,styles}/*",
         "scripts/build-storefront-script.ts",
         "app/model/render/*",
         "app/model/field-types/**/render*.ts",
-        "app/model/{base/json,content/public/resolve}.ts",
+        "app/model/{base/json,content/public/*}.ts",
         "package-lock.json",
       ],
       output: STOREFRONT_SCRIPT,

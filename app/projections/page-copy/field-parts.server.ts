@@ -2,7 +2,6 @@
 import type { Json } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
 import { fieldsOf } from "~/model/content/definitions/schema";
-import { LAYOUTS } from "~/model/content/public/layout";
 import type { OwnDefinition, PublicContent } from "~/model/content/public/resolve";
 import { isSameShape } from "~/model/content/resource-fields/fallback";
 import {
@@ -16,15 +15,16 @@ import { UNITS as LENGTHS } from "~/model/field-types/dimension/type";
 import { UNITS as VOLUMES } from "~/model/field-types/volume/type";
 import { UNITS as WEIGHTS } from "~/model/field-types/weight/type";
 import { fixedWords } from "~/model/render/fixed-words";
-import { renderField } from "~/model/render/render-fields";
+import { asShared, renderPair } from "~/model/render/render-fields";
 import { blockFields, fieldSpellings } from "../storefront/narrow-block";
 import { contentIn } from "../storefront/overlays.server";
 import type { Snapshot } from "../storefront/snapshot.server";
 import { dateFormats } from "./date-formats";
 import { hasDefault, recipeFor } from "./field-recipes";
-import { FORMAT, ifItFits, type Part } from "./parts.server";
+import { FORMAT, type Part } from "./parts.server";
+import { ifItFits, renderedRows } from "./rendered-rows";
 
-const PAGE_SCOPES = ["product", "collection"];
+export const PAGE_SCOPES = ["product", "collection", "page", "blog", "article"];
 const SYMBOLS = { ...LENGTHS, ...VOLUMES, ...WEIGHTS };
 
 /** The position of one of a slot's fields, and where to look: `own`, `default`, or the key of a part with shared content. */
@@ -50,17 +50,15 @@ function sharedPart(field: PublicField, label: string, { locale, timeZone, share
   const value = field.shared ? sharedValueOf(field, shared()) : null;
   if (value === null) return undefined;
   const definition = { ...(describeFields([field])[field.name] as OwnDefinition), label };
-  const inLayout = (layout: string): string =>
-    renderField(definition, value, { ...fixedWords(locale), locale, timeZone }, layout);
+  const context = { ...fixedWords(locale), locale, timeZone };
+  const extras = { hasTime: fieldsOf(field).some(({ type }) => type === "date_time") };
   return {
     key: `${versionOf([field.scope, field.name])}-${locale.toLowerCase()}`,
     hash: versionOf([FORMAT, definition, value, timeZone]),
-    make() {
-      const least = { auto: inLayout("auto"), hasTime: fieldsOf(field).some(({ type }) => type === "date_time") };
-      const others = field.kind === "section" && field.repeatable ? LAYOUTS : [];
-      const all = { ...least, ...Object.fromEntries(others.map((layout) => [layout, inLayout(layout)])) };
-      return ifItFits(all) ?? ifItFits(least);
-    },
+    make: () =>
+      field.kind === "section"
+        ? renderedRows(...asShared(field.name, definition, value), context, extras)
+        : ifItFits({ ...extras, rows: { list: [renderPair(definition, value, context)] } }),
   };
 }
 
@@ -75,7 +73,7 @@ function slotFor(fields: PublicField[], language: Language): { slot: object; par
   // As in `publicValueOf`, a variant shows its product's before what it falls back on itself.
   const ordered = steps.toSpliced(second && isSameShape(first, second) ? 1 : steps.length, 0, ...inherited);
   return {
-    slot: { label: first.label, fields: fields.map(recipeFor), steps: ordered },
+    slot: { label: first.label, fields: fields.map((field) => recipeFor(field, first.label)), steps: ordered },
     parts: parts.filter((part) => part !== undefined),
   };
 }

@@ -1,19 +1,25 @@
 // What the theme extension's snippet needs to know of a resource field, to print it from an owner's metafields.
-import type { Json } from "~/model/base/json";
+import { mapValues, type Json } from "~/model/base/json";
 import { splitKey, syntaxOfType } from "~/model/base/metafield";
 import { lastPartOf } from "~/model/base/resource";
 import { keysMetafield } from "~/model/content/codec/item-keys";
 import { fieldsOf, hasRowTable, type FieldDefinition } from "~/model/content/definitions/schema";
-import { displayOf } from "~/model/content/public/layout";
-import { effectiveValue } from "~/model/content/public/public-content";
+import { COUNTRIES_TYPE } from "~/model/content/public/countries";
+import { LABELLED_TYPES } from "~/model/content/public/labelled-types";
+import type { OwnDefinition } from "~/model/content/public/resolve";
+import { describeField, effectiveValue } from "~/model/content/public/public-content";
 import { namespaceOf } from "~/model/content/resource-fields/field-input";
-import type { PublicField } from "~/model/content/resource-fields/public-values";
+import { describeFields, type PublicField } from "~/model/content/resource-fields/public-values";
 import { criteriaOf, valuesIn } from "~/model/content/rules/conditions";
 import { isTranslatedByApp } from "~/model/content/translations/translatable-texts";
 import { translationKeySuffix } from "~/model/content/translations/translations";
 import { encodeCell } from "~/model/content/values/cells";
 import { findFieldType } from "~/model/field-types";
 import { cropRatio } from "~/model/field-types/media/image-sources";
+import { fixedWords } from "~/model/render/fixed-words";
+import { aboutOf, type About } from "~/model/render/groups";
+import { itemsOf, sourceOf } from "~/model/render/items";
+import { asShared } from "~/model/render/render-fields";
 
 /** What an empty cell shows, in the form that JSON stores. */
 function defaultOf(field: FieldDefinition): Json | undefined {
@@ -38,6 +44,9 @@ function columnOf(part: FieldDefinition, field: PublicField): object {
     stored: shopify?.type ?? (storedAs && syntaxOfType(storedAs.type) === "native" ? storedAs.type : undefined),
     isList: (repeatable && !(field.kind === "section" && field.repeatable)) || undefined,
     isMultiple: rules.multiple,
+    isShown: (field.kind === "section" && type !== COUNTRIES_TYPE) || undefined,
+    isLabelled: (field.kind === "section" && LABELLED_TYPES.includes(type)) || undefined,
+    decimals: describeField(part).decimals,
     default: defaultOf(part),
     crop: cropRatio(rules.crop) && rules.crop?.split(":").map(Number),
     ...(isTranslatedByApp(part) && { name, keys: table.repeatable ? keysMetafield(table.name).key : undefined }),
@@ -55,16 +64,25 @@ function audienceOf(field: PublicField): object {
   return { appliesTo: conditions.length > 0 ? conditions : undefined, categories };
 }
 
-/** What is false or empty is left out, so that a scope's 256 fields fit in one metafield. */
-export function recipeFor(field: PublicField): object {
+function aboutSection(field: PublicField, label: string): About {
+  const definition = { ...(describeFields([field])[field.name] as OwnDefinition), label, units: false };
+  const values = mapValues(definition.fields ?? {}, () => null);
+  const [content, whole] = asShared(field.name, definition, field.repeatable ? [{ values }] : values);
+  return aboutOf(sourceOf(content, whole), itemsOf(content, whole, { ...fixedWords("en"), locale: "en" }));
+}
+
+/** What is false or empty is left out, so that a scope's 256 fields fit in one metafield. `label` is that of its slot. */
+export function recipeFor(field: PublicField, label: string): object {
   const { namespace, key } = splitKey(field.name);
-  const { guess = "plain", layout = guess, dialog } = displayOf(field);
   const isSection = field.kind === "section";
+  const countriesAt = isSection ? field.fields.findIndex(({ type }) => type === COUNTRIES_TYPE) : -1;
   return {
     namespace,
     isVariant: field.scope === "variant" || undefined,
-    isSection: isSection || undefined,
-    ...(isSection && field.repeatable && { layout, dialog, rowTable: hasRowTable(field) ? key : undefined }),
+    // Liquid can't convert lengths, so it leaves a section with a switch for them to the script.
+    ...(isSection && { about: aboutSection(field, label), units: field.units }),
+    ...(isSection && field.repeatable && { hasRows: true, rowTable: hasRowTable(field) ? key : undefined }),
+    countriesAt: countriesAt < 0 ? undefined : countriesAt,
     translations: fieldsOf(field).some(isTranslatedByApp) ? translationKeySuffix(field.name) : undefined,
     // It matters only for what shows in place of a value.
     ...((field.shared ?? hasDefault(field)) && audienceOf(field)),

@@ -3,25 +3,28 @@ import { own } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
 import { partsOf, type Schema } from "~/model/content/definitions/schema";
 import { publicFields } from "~/model/content/edits/effects";
-import { findField, type PublicDefinition } from "~/model/content/public/resolve";
-import { findNamed } from "~/model/render/render-block";
+import { findPlaced, rankedSpellings } from "~/model/content/public/find-named";
+import { PLACES } from "~/model/content/definitions/layout";
+import { findField, type PublicDefinition, type Resolved } from "~/model/content/public/resolve";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { pagesWithFields } from "./field-parts.server";
-import { blockFields, narrowBlock, owningName, spellingsOf, spellingsOfField } from "../storefront/narrow-block";
+import { PAGE_SCOPES, pagesWithFields } from "./field-parts.server";
+import {
+  blockFields,
+  narrowBlock,
+  owningName,
+  sharedFinder,
+  sharedSpellings,
+  spellingsOf,
+  spellingsOfField,
+} from "../storefront/narrow-block";
 import type { Snapshot } from "../storefront/snapshot.server";
-import { ifItFits, type Part, type Source } from "./parts.server";
+import type { Part, Source } from "./parts.server";
+import { ifItFits } from "./rendered-rows";
 
 export const INDEX_KEY = "index";
-const BLOCK_SCOPES = ["product", "variant", "collection"];
+const BLOCK_SCOPES = [...PAGE_SCOPES, "variant"];
 const MAX_KNOWN = 30;
-
-function spellings(
-  { label, formerNames = [] }: Pick<PublicDefinition, "label" | "formerNames">,
-  name: string,
-): string[] {
-  return [name, ...formerNames, label.toLowerCase()];
-}
 
 /** Hashed, so that a block can tell a private name from an unknown one without the copy holding it. */
 function privateNames({ globals }: Schema): string[] {
@@ -30,7 +33,7 @@ function privateNames({ globals }: Schema): string[] {
       const shown = publicFields({ globals: [global] });
       return partsOf(global).filter((part) => (part.kind === "field" ? !shown.includes(part) : shown.length === 0));
     })
-    .flatMap((part) => spellings(part, part.name))
+    .flatMap((part) => rankedSpellings(part.name, part).flat())
     .map((text) => hash("sha256", text));
 }
 
@@ -48,21 +51,24 @@ export function indexPart(snapshot: Snapshot, state: ShopState, sources: Source[
   const { schema } = state;
   const { content, version, referenceKeys } = snapshot;
   const parts: Record<string, object> = {};
-  const named: Record<string, object[]> = {};
   for (const { kind, name, ...source } of sources) {
     const definition = (
       kind === "field" ? findField(content, name) : own(content.definitions, name)
     ) as PublicDefinition;
+    const global = definition.section ?? name;
+    const isBadge = (definition.layout ?? definition.guess)?.startsWith("badges") === true || undefined;
+    const replaces = own(content.definitions, global)?.variantReplaces;
     for (const alias of [name, ...(definition.formerNames ?? [])])
-      parts[`${kind}:${alias}`] = { ...source, global: definition.section ?? name };
-    for (const text of spellings(definition, name))
-      named[`=${text}`] ??= findNamed(content, text).map((found) =>
-        "field" in found ? { field: found.field } : { section: owningName(content, found) },
-      );
+      parts[`${kind}:${alias}`] = { ...source, global, isBadge, replaces };
   }
+  const referenceTo = (found: Resolved): object =>
+    "field" in found ? { field: found.field } : { section: owningName(content, found) };
+  const find = sharedFinder(snapshot);
+  const named = sharedSpellings(snapshot).map((text) => [`=${text}`, find(text).map(referenceTo)] as const);
+  const placed = PLACES.map((place) => [place, findPlaced(content, place).map(referenceTo)] as const);
 
   const settings = BLOCK_SCOPES.flatMap((scope) =>
-    (referenceKeys[scope] ?? []).flatMap((key) => spellingsOf(snapshot, scope, key)),
+    (referenceKeys[scope] ?? []).flatMap((key) => spellingsOf(snapshot, scope, key).flat()),
   );
   const referenceFields = ["", ...settings].map((setting) => {
     const { keys } = narrowBlock(snapshot, setting);
@@ -78,7 +84,8 @@ export function indexPart(snapshot: Snapshot, state: ShopState, sources: Source[
   const index = {
     version,
     parts,
-    named,
+    named: Object.fromEntries(named.filter(([, found]) => found.length > 0)),
+    placed: Object.fromEntries(placed.filter(([, found]) => found.length > 0)),
     referenceFields: Object.fromEntries(referenceFields),
     known: known.slice(0, MAX_KNOWN).join(", ") + (known.length > MAX_KNOWN ? ", …" : ""),
     private: [...privateNames(schema), ...privateFieldNames(state)],

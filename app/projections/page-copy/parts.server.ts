@@ -1,7 +1,5 @@
 import { own } from "~/model/base/json";
-import { byteLength, byteLimitOf } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
-import { LAYOUTS } from "~/model/content/public/layout";
 import {
   findField,
   isColumn,
@@ -12,13 +10,12 @@ import {
 import { localesFor } from "~/model/content/translations/localize";
 import { findFieldType } from "~/model/field-types";
 import { fixedWords } from "~/model/render/fixed-words";
-import { itemsOf } from "~/model/render/items";
-import { isEmpty, pieceFor, ROWS } from "~/model/render/layouts";
 import { contentIn, overlaysFor, uncoveredFinder } from "~/projections/storefront/overlays.server";
 import type { Snapshot } from "../storefront/snapshot.server";
+import { countriesOf, renderedRows } from "./rendered-rows";
 
 /** Raise it when the renderer's markup or the copy's shape changes, so that every part is written again. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 const TYPES_WITH_LANGUAGE = ["boolean", "date", "date_time", "money"];
 
 /** A section or a field, which has one part for all languages, or one for each. */
@@ -40,11 +37,6 @@ export interface Part {
   make: () => string | undefined;
 }
 
-export function ifItFits(value: object): string | undefined {
-  const text = JSON.stringify(value);
-  return byteLength(text) <= byteLimitOf("json") ? text : undefined;
-}
-
 function globalOf(content: PublicContent, { kind, name }: Pick<Source, "kind" | "name">): string {
   return kind === "field" ? (findField(content, name)?.section ?? name) : name;
 }
@@ -60,11 +52,7 @@ export function sourcesIn({ content, overlays = {} }: Snapshot): Source[] {
       kind,
       name,
       key: versionOf([kind, name]),
-      // A dialog has a button to close it.
-      hasLanguage:
-        hasLanguage ||
-        translated.has(globalOf(content, { kind, name })) ||
-        own(content.definitions, name)?.dialog === true,
+      hasLanguage: hasLanguage || translated.has(globalOf(content, { kind, name })),
       hasTime: types.includes("date_time"),
     };
   };
@@ -92,30 +80,6 @@ function lookupsFor(content: PublicContent, { kind, name }: Source): object {
   return { isList, keys: positionsOf(keys), pins: pins && positionsOf(pins) };
 }
 
-function renderPart(
-  content: PublicContent,
-  source: Source,
-  whole: Resolved,
-  locale: string,
-  timeZone?: string,
-): string | undefined {
-  const context = { ...fixedWords(locale), locale, timeZone };
-  const items = itemsOf(content, whole, context);
-  const inLayout = (layout: string): object => {
-    const pieces = items.map((item) => (isEmpty(item) ? undefined : pieceFor(item, layout, context.close)));
-    const [open, close] = pieces.find(Boolean)?.[0].html.split(ROWS.html) ?? [];
-    return { open, close, rows: pieces.map((piece) => piece?.[1].html ?? "") };
-  };
-  const { guess = "plain", layout = guess, dialog } = items[0]?.source ?? {};
-  const chosen = { ...lookupsFor(content, source), auto: inLayout("auto"), sameAsAuto: dialog ? undefined : layout };
-  // Where the other layouts don't fit, blocks that ask for one of them are left to the script.
-  const least = ifItFits(chosen);
-  const others = least ? LAYOUTS.filter((other) => other !== chosen.sameAsAuto) : [];
-  return (
-    least && (ifItFits({ ...chosen, ...Object.fromEntries(others.map((other) => [other, inLayout(other)])) }) ?? least)
-  );
-}
-
 /** `locales` are the published languages. They and the time zone matter only where a source has a language. */
 export function pageCopyPartsOf(snapshot: Snapshot, sources: Source[], locales: string[], timeZone?: string): Part[] {
   const { content: original } = snapshot;
@@ -132,10 +96,8 @@ export function pageCopyPartsOf(snapshot: Snapshot, sources: Source[], locales: 
       const whole = wholeOf(content, source);
       const [row] = "rows" in whole ? whole.rows : [];
       const definitions = [source.name, ...Object.keys(row?.values ?? {})].map((name) => original.definitions[name]);
-      known.set(
-        source,
-        versionOf([FORMAT, whole, definitions, lookupsFor(original, source), source.hasTime && timeZone]),
-      );
+      const lookups = [lookupsFor(original, source), countriesOf(original, globalOf(original, source))];
+      known.set(source, versionOf([FORMAT, whole, definitions, lookups, source.hasTime && timeZone]));
     }
     return known.get(source) ?? "";
   };
@@ -153,7 +115,8 @@ export function pageCopyPartsOf(snapshot: Snapshot, sources: Source[], locales: 
           ),
           make() {
             content ??= contentIn(snapshot, locale);
-            return renderPart(content, source, wholeOf(content, source), locale ?? "en", timeZone);
+            const context = { ...fixedWords(locale ?? "en"), locale: locale ?? "en", timeZone };
+            return renderedRows(content, wholeOf(content, source), context, lookupsFor(content, source));
           },
         };
       });

@@ -30,7 +30,7 @@ async function holdsPrivate(shop: string, state: ShopState): Promise<boolean> {
   );
 }
 
-async function followContent(shop: string, state: ShopState): Promise<void> {
+async function followContent({ shop, dialog }: ChangeEvent, state: ShopState): Promise<void> {
   if (state.readOnly) return;
   const isUrgent = await holdsPrivate(shop, state);
   try {
@@ -39,13 +39,15 @@ async function followContent(shop: string, state: ShopState): Promise<void> {
   } catch (error) {
     await checkSoon(shop, error);
     if (isUrgent) throw new StillPublic();
+    if (dialog)
+      dialog.warning = "Shopify hasn't let the app update your store's pages yet. It keeps trying: see Health.";
   }
 }
 
 /** It comes after the storefront's projection, whose snapshot it copies. */
 export async function projectPageCopy(event: ChangeEvent): Promise<void> {
   const { shop } = event;
-  if (event.kind === "content") return followContent(shop, event.changes[0].after);
+  if (event.kind === "content") return followContent(event, event.changes[0].after);
   if (event.kind !== "unknown") return;
   const known = await db.pageCopy.findUnique({ where: { shop }, select: { targets: true } });
   if (event.changes.some(({ owner }) => known?.targets.includes(`"${owner.id}"`))) await checkSoon(shop);

@@ -1,5 +1,6 @@
-import { describeFields, labelledIn } from "~/model/content/resource-fields/public-values";
+import { describeFields, labelledIn, valuesFor } from "~/model/content/resource-fields/public-values";
 import { own } from "~/model/base/json";
+import { forCountry } from "~/model/content/public/countries";
 import { resolveReference, type PublicContent, type Resolved } from "~/model/content/public/resolve";
 import type { ReferenceLists } from "~/model/content/references/references";
 import type { Schedule } from "~/model/content/schedules/schedules";
@@ -26,6 +27,7 @@ export const ENDPOINT_PARAMS = [
   "only",
   "include",
   "locale",
+  "country",
   "show",
   "preview",
   ...SERVED_SCOPES.map(({ name }) => name),
@@ -74,6 +76,17 @@ function listParam({ params }: ProxyQuery, name: string): string[] {
   return [...new Set(items.filter(Boolean))];
 }
 
+function countryOf({ params }: ProxyQuery): string | undefined {
+  const country = params.get("country")?.trim().toUpperCase();
+  if (country && !/^[A-Z]{2}$/.test(country))
+    throw new BadProxyRequest("Give the country as its code of two letters, as in ?country=CA.");
+  return country;
+}
+
+function contentFor(snapshot: Snapshot, query: ProxyQuery): PublicContent {
+  return forCountry(contentIn(snapshot, query.params.get("locale")), countryOf(query));
+}
+
 function wantsDefinitions(query: ProxyQuery): boolean {
   return listParam(query, "include").includes("definitions");
 }
@@ -90,7 +103,7 @@ function narrow(content: PublicContent, names: Set<string>): PublicContent {
 async function answerConfig(query: ProxyQuery, size: AnswerSize): Promise<Fresh<object>> {
   const { value: snapshot, freshUntil, preview } = await snapshotFor(query);
   const only = listParam(query, "only");
-  const whole = contentIn(snapshot, query.params.get("locale"));
+  const whole = contentFor(snapshot, query);
   const { definitions, ...content } = only.length > 0 ? narrow(whole, new Set(only)) : whole;
   const scopes = snapshot.resourceFields && { fieldScopes: Object.keys(snapshot.resourceFields) };
   const extras = wantsDefinitions(query) && { definitions, ...scopes };
@@ -146,16 +159,16 @@ async function answerValues(query: ProxyQuery, size: AnswerSize): Promise<Fresh<
   const definitions: Record<string, object> = {};
   for (const { scope, handles } of asked) {
     const fields = narrowFields(snapshot, scope.name, query.params.get("show") ?? "");
-    const keys = new Set(fields.map(({ name }) => name));
     const languages = translationLocales(query.params.get("locale"), snapshot.locales);
-    definitions[scope.name] = describeFields(fields.map((field) => labelledIn(field, languages)));
+    const described = describeFields(fields.map((field) => labelledIn(field, languages)));
+    definitions[scope.name] = described;
     const owners = await findValues(query.shop, scope, handles, {
       snapshot,
       previewed,
       locale: query.params.get("locale"),
     });
     const shown = [...owners].map(([handle, { value }]) => {
-      const values = value && Object.fromEntries(Object.entries(value).filter(([key]) => keys.has(key)));
+      const values = value && valuesFor(described, value, countryOf(query));
       size.add(values);
       return [handle, values] as const;
     });
@@ -169,7 +182,7 @@ async function answerValues(query: ProxyQuery, size: AnswerSize): Promise<Fresh<
 async function answerReferences(query: ProxyQuery, size: AnswerSize): Promise<Fresh<object>> {
   const asked = ownersAskedFor(query);
   const snapshot = await snapshotFor(query);
-  const content = contentIn(snapshot.value, query.params.get("locale"));
+  const content = contentFor(snapshot.value, query);
   const show = narrowBlock(snapshot.value, query.params.get("show") ?? "");
   const answer = { value: {} as Record<string, object>, freshUntil: snapshot.freshUntil };
   for (const { scope, handles } of asked) {

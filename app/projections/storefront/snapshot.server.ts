@@ -1,3 +1,4 @@
+import { mapValues } from "~/model/base/json";
 import type { Syntax } from "~/model/base/metafield";
 import type { LinkIndex } from "~/model/base/resource";
 import { versionOf } from "~/model/base/version.server";
@@ -39,6 +40,7 @@ export interface Snapshot extends Omit<SnapshotContext, "followed"> {
   referenceKeys: Record<string, string[]>;
   /** By scope and key. Version 0.1.0 stored none. */
   referenceLabels?: Record<string, string>;
+  formerReferenceLabels?: Record<string, string[]>;
   /** By scope, the public resource fields. With them comes the syntax of values that aren't stored. */
   resourceFields?: Record<string, PublicField[]>;
   syntax?: Syntax;
@@ -77,8 +79,8 @@ export async function buildSnapshot(
   for (const [scope, fields] of Map.groupBy(state.schema.referenceFields, (field) => field.scope)) {
     referenceKeys[scope] = fields.map(referenceKey);
   }
-  const referenceLabels = Object.fromEntries(
-    state.schema.referenceFields.map((field) => [`${field.scope} ${referenceKey(field)}`, field.label]),
+  const referenceFields = Object.fromEntries(
+    state.schema.referenceFields.map((field) => [`${field.scope} ${referenceKey(field)}`, field]),
   );
   const overlays = await withRendering(shop, () => buildOverlays(state, { targets, locales }, earlier?.overlays));
   const snapshot = {
@@ -87,7 +89,8 @@ export async function buildSnapshot(
     content,
     overlays,
     referenceKeys,
-    referenceLabels,
+    referenceLabels: mapValues(referenceFields, ({ label }) => label),
+    formerReferenceLabels: mapValues(referenceFields, ({ formerLabels = [] }) => formerLabels),
     targets,
     locales,
   };

@@ -55,12 +55,19 @@ async function fetchOrRecall(url: string, parts: string[]): Promise<ProxyResult>
   return { answer: isWhole(kept) ? kept : undefined, failure };
 }
 
+/** A translation tool may have rewritten the setting that holds the path. Where there is no proxy, the next is tried. */
+async function askAt([path = "", ...others]: string[], request: string, parts: string[]): Promise<ProxyResult> {
+  const result = await fetchOrRecall(path + request, parts);
+  return result.failure === "missing" && others[0] ? askAt(others, request, parts) : result;
+}
+
 /** Asks once per page. An answer counts if it has all of `parts`; failing that, the last one that did. */
 export async function askProxy(route: string, params: Record<string, string>, parts: string[]): Promise<ProxyResult> {
   await whenParsed;
-  const { proxyPath, locale } = pageSettings();
-  const url = `${proxyPath}/${route}?${String(new URLSearchParams({ ...params, ...(locale && { locale }), ...(preview && { preview }) }))}`;
-  const answer = asked.get(url) ?? fetchOrRecall(url, parts);
-  asked.set(url, answer);
+  const { proxyPaths, locale, country } = pageSettings();
+  const query = { ...params, ...(locale && { locale }), ...(country && { country }), ...(preview && { preview }) };
+  const request = `/${route}?${String(new URLSearchParams(query))}`;
+  const answer = asked.get(request) ?? askAt(proxyPaths, request, parts);
+  asked.set(request, answer);
   return answer;
 }

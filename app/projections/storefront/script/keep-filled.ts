@@ -1,12 +1,18 @@
-import { asked } from "./ask-proxy";
+// A script of its own, loaded only on a page that has a block.
+import { describeFaq } from "./describe-faq";
 import { childrenFor } from "./fill";
-import { whenParsed } from "./page-settings";
+import type { Host } from "./host";
+
+// A badge shows its description while it has the focus.
+addEventListener("keydown", ({ key, target }) => {
+  if (key === "Escape" && target instanceof HTMLElement && target.matches(".gf-badges > li")) target.blur();
+});
 
 /**
  * Gives a function that fills the block if it needs it, and calls that whenever the block changes. Themes such as
  * Horizon morph a section in place: the element stays connected while it gets the server's attributes and children.
  */
-export function keepFilled(block: HTMLElement): () => void {
+export default function keepFilled(block: HTMLElement, host: Host): () => void {
   const { dataset } = block;
   const currentSettings = (): string =>
     JSON.stringify(
@@ -23,16 +29,14 @@ export function keepFilled(block: HTMLElement): () => void {
     if (current !== settings) {
       // What the server has printed since may be newer than the answer that this page has.
       const isFirst = !settings;
-      if (!isFirst && dataset.version) asked.clear();
+      if (!isFirst && dataset.version) host.asked.clear();
       settings = current;
       children = undefined;
-      void whenParsed
-        .then(() => childrenFor(block, isFirst))
-        .then((loaded) => {
-          if (settings !== current) return;
-          children = loaded;
-          show();
-        });
+      void childrenFor(block, isFirst, host).then((loaded) => {
+        if (settings !== current) return;
+        children = loaded;
+        show();
+      });
     } else if (!block.firstElementChild || "loading" in dataset) {
       // The same nodes go back before the next paint, so nothing flashes and an open accordion stays open.
       show();
@@ -49,6 +53,7 @@ export function keepFilled(block: HTMLElement): () => void {
       settings = currentSettings();
     }
     delete dataset.loading;
+    describeFaq();
   }
 
   // Filling calls this once more, which then finds nothing to do.

@@ -1,8 +1,9 @@
-import { config, references, render, values } from "./api";
-import { showAnnouncement } from "./fill";
+import { showAnnouncement } from "./announcement";
+import { config, loadConfig, references, render, values } from "./api";
+import { asked, askProxy } from "./ask-proxy";
 import { importBeside } from "./import-beside";
-import { keepFilled } from "./keep-filled";
-import { preview, whenParsed } from "./page-settings";
+import type keepFilled from "./keep-filled";
+import { pageSettings, preview, settingsOf, whenParsed } from "./page-settings";
 
 const TAG = "global-fields-block";
 
@@ -15,17 +16,22 @@ if (!customElements.get(TAG)) {
   customElements.define(
     TAG,
     class extends HTMLElement {
-      // Only declared: a real class field would compile to helpers in the page's global scope.
-      declare private fill?: () => void;
+      #fill?: () => void;
 
       connectedCallback(): void {
-        (this.fill ??= keepFilled(this))();
+        // The content is asked for while the blocks' script loads.
+        Promise.all([importBeside<{ default: typeof keepFilled }>("blocks"), loadConfig()]).then(
+          ([script]) => {
+            (this.#fill ??= script.default(this, { loadConfig, askProxy, asked, pageSettings }))();
+          },
+          () => undefined,
+        );
       }
     },
   );
   void whenParsed.then(() => {
-    const embed = document.querySelector<HTMLElement>("meta[name=global-fields]")?.dataset;
-    if (embed?.announcement) void showAnnouncement(embed);
+    const embeds = settingsOf("meta[name=global-fields]").filter(({ announcement, place }) => announcement || place);
+    if (embeds[0]) void showAnnouncement(embeds);
     document.dispatchEvent(new CustomEvent("global-fields:ready", { detail: api, bubbles: true }));
   });
 }

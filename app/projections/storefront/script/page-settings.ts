@@ -1,4 +1,4 @@
-import type { BlockContext } from "~/model/render/render-block";
+import type { BlockContext } from "~/model/render/groups";
 
 const DEFAULT_PROXY_PATH = "/apps/global-fields";
 
@@ -11,11 +11,16 @@ export const whenParsed = new Promise<unknown>((resolve) => {
   else resolve(undefined);
 });
 
-/** A path that was changed in the embed or in any block holds for the whole page. */
-export function pageSettings(): BlockContext & { proxyPath: string } {
-  const all = [...document.querySelectorAll<HTMLElement>("[data-gf-proxy]")].map(({ dataset }) => dataset);
+export function settingsOf(selector: string): DOMStringMap[] {
+  return [...document.querySelectorAll<HTMLElement>(selector)].map(({ dataset }) => dataset);
+}
+
+/** A path that was changed in the embed or in any block holds for the whole page. `proxyPaths` ends with the usual one. */
+export function pageSettings(): BlockContext & { country?: string; proxyPaths: string[] } {
+  const all = settingsOf("[data-gf-proxy]");
   const paths = all.map(({ gfProxy = "" }) => `/${gfProxy.replace(/^[/\\\s]+|\/+$/g, "")}`);
-  const { locale, yes = "Yes", no = "No", close = "×" } = all[0] ?? {};
-  const proxyPath = paths.find((path) => path !== "/" && path !== DEFAULT_PROXY_PATH) ?? DEFAULT_PROXY_PATH;
-  return { proxyPath, locale: locale || undefined, yes, no, close };
+  const { locale, country, yes = "Yes", no = "No" } = all[0] ?? {};
+  const { close = "×", inches = "in" } = all.find((settings) => settings.close) ?? {};
+  const changed = new Set(paths.filter((path) => path !== "/" && path !== DEFAULT_PROXY_PATH));
+  return { proxyPaths: [...changed, DEFAULT_PROXY_PATH], locale: locale || undefined, country, yes, no, close, inches };
 }

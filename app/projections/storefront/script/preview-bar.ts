@@ -1,6 +1,8 @@
 // A script of its own, loaded only on a page that was opened through a preview link.
 
 const PARAMETER = "gf_preview";
+const BAR_STYLE =
+  "position:fixed;inset:auto 0 0;z-index:2147483647;padding:12px 16px;background:#ffd65a;color:#1a1a1a;font:15px/1.4 system-ui,sans-serif;text-align:center";
 const token = new URLSearchParams(location.search).get(PARAMETER) ?? "";
 
 interface Answer {
@@ -25,6 +27,8 @@ function showBar({ preview }: Answer): void {
     ariaLabel: "Preview",
     lang: "en",
   });
+  bar.style.cssText = BAR_STYLE;
+  exit.style.cssText = "color:inherit;text-decoration:underline";
   const reason =
     preview === null ? "This preview link has expired or was switched off" : "The preview can't be loaded just now";
   bar.append(
