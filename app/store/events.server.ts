@@ -40,7 +40,7 @@ export type Changes =
   // A webhook or a write whose reply was lost: these owners must be read again.
   | { kind: "unknown"; changes: { owner: Owner }[] };
 
-type Origin = Pick<Admin, "shop" | "actor" | "jobId" | "changeId" | "reverses">;
+type Origin = Pick<Admin, "shop" | "actor" | "jobId" | "changeId" | "reverses" | "dialog">;
 
 /** Every kind but `unknown` is emitted under the edit lock, so projections see changes in their order. */
 export type ChangeEvent = Changes & Origin & { actor: string };
@@ -67,13 +67,15 @@ export function setProjections(all: Projection[]): void {
 
 /** Waits for each projection in turn. One that fails doesn't keep the event from the next. */
 export async function emitChange(
-  { shop, actor = "app", jobId, changeId, reverses }: Origin,
+  { shop, actor = "app", jobId, changeId, reverses, dialog }: Origin,
   changes: Changes,
 ): Promise<void> {
   if (changes.changes.length === 0) return;
   const errors: unknown[] = [];
   for (const project of projections)
-    await project({ ...changes, shop, actor, jobId, changeId, reverses }).catch((error: unknown) => errors.push(error));
+    await project({ ...changes, shop, actor, jobId, changeId, reverses, dialog }).catch((error: unknown) =>
+      errors.push(error),
+    );
   if (errors.length > 0) throw errors.find((error) => error instanceof StillPublic) ?? errors[0];
 }
 

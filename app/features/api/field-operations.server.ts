@@ -17,9 +17,14 @@ import { Interrupted } from "~/model/base/interruptions";
 import { splitKey } from "~/model/base/metafield";
 import { versionOf } from "~/model/base/version.server";
 import type { ResourceField } from "~/model/content/definitions/schema";
-import { appliesToShape, translatedLabels, valueSettings } from "~/model/content/definitions/schema-format";
+import {
+  appliesToShape,
+  displayFlags,
+  translatedLabels,
+  valueSettings,
+} from "~/model/content/definitions/schema-format";
 import type { FieldEdit } from "~/model/content/edits/edit";
-import { LAYOUTS } from "~/model/content/public/layout";
+import { LAYOUTS } from "~/model/content/definitions/layout";
 import { requireResourceField } from "~/model/content/resource-fields/resource-fields";
 import { accepted, jobFailed } from "~/platform/http/api-responses.server";
 import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
@@ -47,7 +52,7 @@ const described = {
 };
 const off = z.boolean().default(false);
 const fieldProperties = { ...described, ...valueSettings };
-const display = { layout: z.enum(LAYOUTS).optional(), dialog: z.boolean().optional() };
+const display = { layout: z.enum(LAYOUTS).optional(), ...displayFlags };
 const ofScope = {
   appliesTo: appliesToShape,
   fallback: z.string().nullish().describe("The name of a global that shows where an owner has no value"),

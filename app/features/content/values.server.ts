@@ -1,3 +1,4 @@
+import { dequal } from "dequal";
 import { z } from "zod";
 import { Conflict, NotFound, type Versioned } from "~/model/base/errors";
 import { own, type Json } from "~/model/base/json";
@@ -8,8 +9,8 @@ import { contentChanges, rowsFor } from "~/model/content/codec/content-changes.s
 import { contentFrom, type DecodedTable, type Problem } from "~/model/content/codec/decode";
 import { finishRows } from "~/model/content/codec/finish-content.server";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import { contentShape } from "~/model/content/definitions/schema-format";
-import { LAYOUTS } from "~/model/content/public/layout";
+import { contentShape, displayFlags } from "~/model/content/definitions/schema-format";
+import { LAYOUTS, PLACES, withDisplay } from "~/model/content/definitions/layout";
 import { decodeGlobal, schemaChanges, type ShopState } from "~/model/content/shop/shop-state";
 import { aliasesOf } from "~/model/content/values/rename";
 import { tablesOf, type Content, type Row } from "~/model/content/values/tables";
@@ -25,16 +26,20 @@ export interface Values extends Versioned<Content> {
 }
 
 /** What isn't given stays as it is, so that a page doesn't write back what another has changed. */
-export const displayShape = z.object({ layout: z.enum(LAYOUTS).nullable().optional(), dialog: z.boolean().optional() });
+export const displayShape = z.object({
+  layout: z.enum(LAYOUTS).nullable().optional(),
+  ...displayFlags,
+  variantReplaces: z.boolean().optional(),
+  shownOn: z.partialRecord(z.enum(PLACES), z.boolean()).optional(),
+});
 
 export function displayChanges(
   state: ShopState,
   global: GlobalDefinition,
   display: z.infer<typeof displayShape> = {},
 ): MetafieldChange[] {
-  const { layout = global.layout, dialog = global.dialog } = display;
-  if ((layout ?? undefined) === global.layout && Boolean(dialog) === Boolean(global.dialog)) return [];
-  const next = { ...global, layout: layout ?? undefined, dialog: dialog ? true : undefined };
+  const next = withDisplay(global, display);
+  if (dequal(next, global)) return [];
   return schemaChanges(state, {
     ...state.schema,
     globals: state.schema.globals.map((other) => (other === global ? next : other)),

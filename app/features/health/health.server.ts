@@ -102,14 +102,16 @@ export async function loadHealthPage(admin: Admin): Promise<HealthPage> {
   }));
   const { globals } = state.schema;
   const withRules = (await UsageIndex.load(admin.shop)).withRules(state.schema);
-  const inTheme = (await readThemeUse(admin)) ?? {};
+  const inTheme = (await readThemeUse(admin))?.places;
   return {
     ...status,
     readOnly: state.readOnly,
     pageCopy: await checkCopyStatus(admin.shop),
     broken: await Promise.all(broken),
     brokenCount: tokens.length,
-    unused: globals.flatMap((global) => (own(inTheme, global.name) ? [] : unusedRows(state, withRules, global))),
+    unused: globals.flatMap((global) =>
+      own(inTheme, global.name) || global.shownOn ? [] : unusedRows(state, withRules, global),
+    ),
     brokenRules: brokenRules(state),
     outdatedUsers: formatOwnerCounts(await index.tally(outdatedPositions(state, index.tokens))),
     malformedUsers: formatOwnerCounts(await index.tally([MALFORMED])),

@@ -1,7 +1,7 @@
 import { BACKUP_JOB } from "~/features/adoption/discover.server";
 import { summarizeGlobal, type GlobalSummary } from "~/features/content/summaries";
 import { currentSchedules, type ScheduleSummary } from "~/features/schedules/schedule-pages.server";
-import { themeEditorLinks, type ThemeEditorLinks } from "~/features/theme-code/theme-code.server";
+import { themeEditorLinks, type ThemeEditorLinks } from "~/features/theme-code/theme-editor-links.server";
 import { fullKey } from "~/model/base/metafield";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { TEMPLATES } from "~/model/content/templates/templates";

@@ -21,5 +21,5 @@ export function templateHtml({ definition, rows, icons = [] }: Template): string
     key: String(index),
     values: { ...values, [iconField]: icons[index] ?? null },
   }));
-  return renderDraft(definition, { [definition.name]: examples }, view, "en").replace("<details>", "<details open>");
+  return renderDraft({ ...definition, firstOpen: true }, { [definition.name]: examples }, view, "en");
 }

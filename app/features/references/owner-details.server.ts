@@ -1,7 +1,7 @@
 // What an owner's page shows besides the references that it edits.
 import { ownFieldsPageOf, type OwnFieldsPage } from "~/features/resource-fields/own-fields-page.server";
 import { loadOwnerContent, type OwnerContent } from "~/features/resource-fields/owner-content.server";
-import { themeEditorLinks } from "~/features/theme-code/theme-code.server";
+import { themeEditorLinks } from "~/features/theme-code/theme-editor-links.server";
 import type { Json } from "~/model/base/json";
 import { numericId } from "~/model/base/resource";
 import { referenceDescriber, summarizeReferences } from "~/model/content/references/describe-reference";
@@ -95,7 +95,7 @@ export async function loadOwnerEditorPage<Extra>(
     neighbours,
     offers: offersIn(state),
     storeUrl: state.storeUrl ?? "",
-    addBlockUrl: themeEditorLinks().product,
+    addBlockUrl: themeEditorLinks().owner.product,
     variants: variants.length > 1 || variants.some(({ shows }) => shows.length > 0) ? variants : [],
     hasMoreVariants: found.length > variants.length,
     parent: product

@@ -76,8 +76,7 @@ export async function previewReferences(
   const context = { ...fixedWords(locale), locale };
   const fields = own(snapshot.resourceFields, given?.scope ?? "") ?? [];
   const values = given && fields.length > 0 ? await draftValues(shop, snapshot, fields, given) : {};
-  return (
-    renderFields(describeFields(fields), values, context) +
-    renderBlock(content, resolveReferences(content, references), "auto", context)
-  );
+  const first = renderFields({ definitions: describeFields(fields), values }, {}, context);
+  const resolved = resolveReferences(content, references);
+  return first + renderBlock({ content, resolved, isAfterFields: first !== "" }, {}, context);
 }

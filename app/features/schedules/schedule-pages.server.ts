@@ -224,7 +224,7 @@ export async function loadSchedulePage(admin: Admin, name = ""): Promise<Schedul
         .map((other) => other.name),
       addsRows: edits.some((edit) => edit.kind === "row" && edit.to !== null),
       more: Math.max(edits.length - MAX_LINES, 0),
-      html: renderBlock(content, resolved, "auto", { ...fixedWords(locale), locale, timeZone: shop.timeZone }),
+      html: renderBlock({ content, resolved }, {}, { ...fixedWords(locale), locale, timeZone: shop.timeZone }),
     };
   });
   const owners = await loadScheduledOwners(admin, state, schedule);

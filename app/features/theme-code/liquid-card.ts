@@ -35,10 +35,11 @@ const ICON_SIZE = 16;
 const BADGE_STYLE = [
   "display: inline-flex",
   "align-items: center",
+  "width: fit-content",
   "gap: 0.35em",
   "margin: 0.4em 0.2em 0 0",
   "padding: 0.2em 0.7em",
-  "border: 1px solid",
+  "background: #8882",
   "border-radius: var(--badge-corner-radius, 1em)",
   "font-size: 0.75em",
   "line-height: 1.4",

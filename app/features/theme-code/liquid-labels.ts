@@ -1,14 +1,9 @@
 import type { FieldDefinition, GlobalDefinition } from "~/model/content/definitions/schema";
+import { LABELLED_TYPES } from "~/model/content/public/labelled-types";
 import { assign, guard, literalText, type Lines } from "./liquid-parts";
 
-/** Among a row's other cells, such a value doesn't say what it is. */
-const BARE_TYPES = [
-  ...["integer", "decimal", "boolean", "money", "weight", "volume", "dimension"],
-  ...["rating", "date", "date_time", "color", "product"],
-];
-
 export function isLabelled(global: GlobalDefinition, field: FieldDefinition): boolean {
-  return global.kind === "section" && !field.repeatable && BARE_TYPES.includes(field.type);
+  return global.kind === "section" && !field.repeatable && LABELLED_TYPES.includes(field.type);
 }
 
 export function quotedLabel(label: string): string {

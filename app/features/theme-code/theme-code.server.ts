@@ -1,8 +1,8 @@
 import type { ShopDetails } from "~/model/base/resource";
+import { settingFor } from "~/model/content/public/find-named";
 import { referenceKey } from "~/model/content/references/references";
 import type { GlobalDefinition, ReferenceField, ResourceField } from "~/model/content/definitions/schema";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { config } from "~/platform/runtime/config.server";
 import { findScope, requireScope } from "~/platform/shopify/resources/scopes.server";
 import { isSafeName } from "./liquid-parts";
 import { liquidForCard } from "./liquid-card";
@@ -11,6 +11,7 @@ import { liquidForGlobal } from "./liquid-snippets";
 import { liquidForField } from "./liquid-fields";
 import { referencePaths } from "./reference-paths";
 import { scriptForField, scriptForGlobal, scriptForReferenceField } from "./script-snippets";
+import { ownerBlockLink, themeEditorLinks } from "./theme-editor-links.server";
 
 /** What the "Use in your theme" panel shows. An empty snippet means that there is none to give. */
 export interface ThemeCode {
@@ -23,40 +24,25 @@ export interface ThemeCode {
   block: { url: string; name: string } | null;
 }
 
-export type ThemeEditorLinks = Record<"product" | "collection" | "global" | "embed", string>;
-
-export function themeEditorLinks(): ThemeEditorLinks {
-  const link = (query: string): string => `shopify://admin/themes/current/editor?${query}`;
-  const addBlock = (template: string, block: string, target: string): string =>
-    link(`template=${template}&addAppBlockId=${config.SHOPIFY_API_KEY}/${block}&target=${target}`);
-  return {
-    product: addBlock("product", "references", "mainSection"),
-    collection: addBlock("collection", "references", "newAppsSection"),
-    global: addBlock("index", "global", "newAppsSection"),
-    embed: link(`context=apps&template=index&activateAppId=${config.SHOPIFY_API_KEY}/embed`),
-  };
-}
-
 export function themeCodeForGlobal(state: ShopState, global: GlobalDefinition, shop: ShopDetails): ThemeCode {
   return {
     liquid: liquidForGlobal({ ...state, isMultilingual: shop.locales.length > 1 }, global),
     card: liquidForCard({ ...state, isMultilingual: shop.locales.length > 1 }, global),
     script: scriptForGlobal(global),
     isPrivate: global.private,
-    block: global.private ? null : { url: themeEditorLinks().global, name: global.name },
+    block: global.private ? null : { url: themeEditorLinks().placed.index, name: settingFor(global) },
   };
 }
 
 export function themeCodeForField(state: ShopState, field: ResourceField, shop: ShopDetails): ThemeCode {
   const { name, liquidObject = name, handleFilter } = requireScope(field.scope);
-  const template = name === "variant" ? "product" : name;
-  const hasBlock = !field.private && (template === "product" || template === "collection");
+  const url = !field.private && ownerBlockLink(name);
   return {
     liquid: liquidForField({ ...state, isMultilingual: shop.locales.length > 1 }, field, liquidObject),
     card: "",
     script: handleFilter ? scriptForField(field, `${liquidObject}.${name === "variant" ? "id" : "handle"}`) : "",
     isPrivate: field.private,
-    block: hasBlock ? { url: themeEditorLinks()[template], name: field.name } : null,
+    block: url ? { url, name: settingFor(field) } : null,
   };
 }
 
@@ -68,12 +54,12 @@ export function themeCodeForReferenceField(
   const { scope, namespace, name } = field;
   if (![scope, namespace, name].every(isSafeName)) return null;
   const paths = referencePaths(state, field, findScope(scope)?.liquidObject ?? scope);
-  const hasBlock = scope === "product" || scope === "collection";
+  const url = ownerBlockLink(scope);
   return {
     liquid: liquidForReferenceField({ ...state, isMultilingual: shop.locales.length > 1 }, field, paths),
     card: "",
     script: scriptForReferenceField(paths, state.schema.globals),
     isPrivate: false,
-    block: hasBlock ? { url: themeEditorLinks()[scope], name: referenceKey(field) } : null,
+    block: url ? { url, name: settingFor({ name: referenceKey(field), label: field.label }) } : null,
   };
 }

@@ -8,7 +8,7 @@ import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken } from "~/projections/usage/tokens";
 import { UsageIndex } from "~/projections/usage/usage-queries.server";
-import { themeEditorLinks } from "../theme-code/theme-code.server";
+import { themeEditorLinks, type ThemeEditorLinks } from "../theme-code/theme-editor-links.server";
 
 const MAX_CANDIDATES = 10;
 const MAX_WAIT_MS = 10_000;
@@ -21,7 +21,11 @@ export interface Showing {
   /** The page of a product that has the content, if shoppers can see one. */
   storeUrl: string | null;
   addBlockUrl: string;
-  addCollectionBlockUrl: string;
+  links: ThemeEditorLinks;
+  /** The places that the app has put it in. */
+  shownOn: string[];
+  /** The labels of the other content in the announcement bar. */
+  othersInBar: string[];
 }
 
 export async function readShowing(admin: Admin, { name }: z.infer<typeof readShowingShape>): Promise<Showing> {
@@ -37,8 +41,12 @@ export async function readShowing(admin: Admin, { name }: z.infer<typeof readSho
   return {
     isOnProducts: ids.length > 0,
     storeUrl: path ? (state.storeUrl ?? "") + path + variant : null,
-    addBlockUrl: themeEditorLinks().product + (path ? `&previewPath=${encodeURIComponent(path)}` : ""),
-    addCollectionBlockUrl: themeEditorLinks().collection,
+    addBlockUrl: themeEditorLinks().owner.product + (path ? `&previewPath=${encodeURIComponent(path)}` : ""),
+    links: themeEditorLinks(),
+    shownOn: state.schema.globals.find((global) => global.name === name)?.shownOn ?? [],
+    othersInBar: state.schema.globals
+      .filter((global) => global.name !== name && !global.private && global.shownOn?.includes("bar"))
+      .map(({ label }) => label),
   };
 }
 

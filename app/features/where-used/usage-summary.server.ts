@@ -8,7 +8,7 @@ import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { ensureIndex } from "~/projections/usage/index-status.server";
 import { nameToken, rowTokens, wholeTableTokens } from "~/projections/usage/tokens";
 import { formatOwnerCounts, UsageIndex } from "~/projections/usage/usage-queries.server";
-import { readThemeUse } from "./theme-use.server";
+import { readThemeUse, type ThemeUse } from "./theme-use.server";
 
 /** With a name, that global's rows are counted too. */
 export const readUsageShape = z.object({ name: z.string().optional() });
@@ -19,6 +19,7 @@ export interface UsageSummary {
   users: Record<string, string>;
   /** By name, where the theme shows it by itself. Null where the app may not read the theme. */
   theme: Record<string, string> | null;
+  blocks?: ThemeUse["blocks"];
 }
 
 export async function readUsage(admin: Admin, { name = "" }: z.infer<typeof readUsageShape>): Promise<UsageSummary> {
@@ -37,5 +38,6 @@ export async function readUsage(admin: Admin, { name = "" }: z.infer<typeof read
   const index = await UsageIndex.load(admin.shop);
   const users: UsageSummary["users"] = {};
   for (const { id, tokens } of subjects) users[id] = formatOwnerCounts(await index.tally(tokens));
-  return { status: "ready", users, theme: await readThemeUse(admin) };
+  const theme = await readThemeUse(admin);
+  return { status: "ready", users, theme: theme?.places ?? null, blocks: theme?.blocks };
 }

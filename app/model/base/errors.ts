@@ -59,8 +59,8 @@ export function unreadable(message: string, place = "body"): Refusal {
 }
 
 export type Outcome<Result> =
-  /** `changeId` is given where it removed something, so that the toast can offer Undo. */
-  | { status: "saved"; result: Result; changeId?: string }
+  /** `changeId` is given where it removed something, so that the toast can offer Undo. `warning` is what didn't follow. */
+  | { status: "saved"; result: Result; changeId?: string; warning?: string }
   | { status: "invalid"; errors: FieldErrors }
   | { status: "conflict"; current: Result }
   | { status: "failed"; message: string }

@@ -39,7 +39,12 @@ export function adminAction<Input, Result>(
         dialog.answer = answer;
         return act({ ...admin, dialog, changeId }, input);
       });
-      return respond(200, { status: "saved", result, ...(dialog.isDestructive && { changeId }) });
+      return respond(200, {
+        status: "saved",
+        result,
+        ...(dialog.isDestructive && { changeId }),
+        warning: dialog.warning,
+      });
     } catch (error) {
       if (error instanceof InvalidInput) return respond(422, { status: "invalid", errors: error.errors });
       if (error instanceof Interrupted) return respond(202, error.interruption);

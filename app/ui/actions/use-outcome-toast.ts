@@ -4,7 +4,7 @@ import type { Outcome } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { callAction, failureMessage, followJob, type Action } from "./call-action";
 
-const UNDO_TOAST_MS = 10_000;
+const LONG_TOAST_MS = 10_000;
 
 export function startUndo(id: string): Promise<Outcome<JobView>> {
   return callAction<Action<{ id: string }, JobView>>("undo-job", { id });
@@ -24,9 +24,11 @@ export function useOutcomeToast(): (outcome: Outcome<unknown>, message: string) 
     if (!failure) navigate(location.pathname + search, { replace: true });
   };
   return (outcome, message) => {
-    const changeId = outcome.status === "saved" && outcome.changeId;
-    if (changeId)
-      shopify.toast.show(message, { duration: UNDO_TOAST_MS, action: "Undo", onAction: () => void undo(changeId) });
-    else shopify.toast.show(message, { isError: outcome.status !== "saved" });
+    const { changeId, warning } = outcome.status === "saved" ? outcome : {};
+    shopify.toast.show(warning ? `${message}. ${warning}` : message, {
+      isError: outcome.status !== "saved" || warning !== undefined,
+      ...((changeId ?? warning) && { duration: LONG_TOAST_MS }),
+      ...(changeId && { action: "Undo", onAction: () => void undo(changeId) }),
+    });
   };
 }

@@ -1,15 +1,14 @@
 import { useEffect, useRef, useState, type ReactElement } from "react";
-import blockStyles from "../../../extensions/theme/assets/global-fields.css?raw";
+import blockStyles from "../../../extensions/theme/assets/global-fields-blocks.css?raw";
 
-const PAGE_STYLES =
-  "body{margin:14px;font:14px/1.5 system-ui,sans-serif;color:#222}global-fields-block{margin:0!important}";
+const PAGE_STYLES = "body{margin:14px;font:14px/1.5 system-ui,sans-serif;color:#222}.gf-root{margin:0!important}";
 
 function page(html: string, storeUrl: string | undefined): string {
   // Its scripts are switched off, which would otherwise unfold a dialog.
-  const styles = blockStyles.replace("(scripting: none)", "not all") + PAGE_STYLES;
+  const styles = blockStyles.replace(/\(scripting: ?none\)/g, "not all") + PAGE_STYLES;
   // An address such as /cdn/shop/files/a.png is the store's.
   const base = storeUrl ? `<base href="${new URL(storeUrl).origin}">` : "";
-  return `<!doctype html><html lang="en">${base}<title>Preview</title><style>${styles}</style><body><global-fields-block dir="auto">${html}</global-fields-block>`;
+  return `<!doctype html><html lang="en">${base}<title>Preview</title><style>${styles}</style><body><div class="gf-block"><div class="gf-root" dir="auto">${html}</div></div>`;
 }
 
 function handleClick(event: Event): void {
@@ -35,9 +34,10 @@ export function BlockFrame({ html, title, storeUrl, fitsContent }: Props): React
   const frame = useRef<HTMLIFrameElement>(null);
   const [first] = useState(() => page(html, storeUrl));
   const show = (): void => {
-    const block = frame.current?.contentDocument?.querySelector("global-fields-block");
+    const block = frame.current?.contentDocument?.querySelector(".gf-root");
     if (!block) return;
     block.innerHTML = html;
+    block.setAttribute("dir", block.querySelector("[data-rtl]") ? "rtl" : "auto");
     block.addEventListener("click", handleClick, true);
   };
   useEffect(show, [html]);

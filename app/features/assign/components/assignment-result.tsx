@@ -12,7 +12,7 @@ import { useShowing } from "../../where-used/components/use-showing";
 function OnTheWay({ name }: { name: string }): ReactElement {
   const showing = useShowing(name);
   if (!showing) return <p>Checking your theme…</p>;
-  const note = !showing.hasBlock
+  const note = !showing.has("references", "product")
     ? "One step is left: shoppers see it once your theme has this app's block. You add that once, for all content."
     : showing.isOnProducts && showing.storeUrl === null && "Shoppers will see it once these products are published.";
   return (

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { answerShape } from "~/model/base/answer-shape";
 import type { Decision } from "~/model/base/interruptions";
+import { PLACE_LABELS, PLACES } from "~/model/content/definitions/layout";
 import { namesOf } from "~/model/content/definitions/schema";
 import { targetName } from "~/model/content/references/references";
 import { hasStoredValue } from "~/model/content/shop/check-against-stored";
@@ -43,10 +44,11 @@ export function deleteSafely(admin: Admin, { answer, ...input }: z.infer<typeof 
       title: `Delete ${global.label}?`,
       notes: [
         ...(references.length === 0
-          ? [
-              "It isn't added to any product. Your theme may still show it, in a block, the announcement bar or its own code.",
-            ]
+          ? ["It isn't added to any product. If a block or your theme's own code shows it, it goes from there too."]
           : []),
+        ...PLACES.filter((place) => global.shownOn?.includes(place)).map(
+          (place) => `${PLACE_LABELS[place]} will no longer show it.`,
+        ),
         ...(translationSets(state).some((set) => set.global === global.name)
           ? ["Its translations are deleted with it."]
           : []),

@@ -54,7 +54,7 @@ export function rename(admin: Admin, { answer, from, to }: z.infer<typeof rename
         ? [`The section and its field are both called “${from}”, and both are renamed.`]
         : []),
       "The values move to the new name. This app's theme blocks keep working throughout.",
-      `Liquid or JavaScript that was written or pasted into your theme still says “${from}”, and will show nothing until you change it to “${to}”.`,
+      `Liquid or JavaScript that was written or pasted into your theme still says “${from}”, and will show nothing until you change it to “${to}”. If the app wrote that code, copy it again instead.`,
     ];
     requireAnswer(
       { from, to },

@@ -1,8 +1,9 @@
 import { useEffect, useMemo, useState, type ReactElement } from "react";
-import { mapValues, type Json } from "~/model/base/json";
+import { mapValues, own, type Json } from "~/model/base/json";
 import { effectiveValue, type CellView } from "~/model/content/public/public-content";
-import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import type { Content } from "~/model/content/values/tables";
+import { allowsCountry, COUNTRIES_TYPE } from "~/model/content/public/countries";
+import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import type { Content, Row } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { useInputServices } from "~/model/field-types/contracts/input-services";
@@ -20,10 +21,12 @@ interface Props {
   maxRows: number;
   /** By default the primary language. */
   locale?: string;
+  /** Without it, every row shows. */
+  country?: string;
 }
 
 /** It follows the draft once the typing pauses, so it costs a keystroke nothing. */
-export default function DraftPreview({ global, draft, maxRows, locale: language }: Props): ReactElement {
+export default function DraftPreview({ global, draft, maxRows, locale: language, country }: Props): ReactElement {
   const { shop, targets, preview } = useInputServices();
   const [html, setHtml] = useState<string>();
   const markup = useMemo(() => new Map<string, string>(), []);
@@ -44,13 +47,12 @@ export default function DraftPreview({ global, draft, maxRows, locale: language 
       if (!markup.has(key)) missing.set(key, [field.type, value]);
       return { html: markup.get(key) ?? "" };
     };
-    const render = (): string =>
-      renderDraft(
-        global,
-        mapValues(draft, (rows) => rows.slice(0, maxRows)),
-        view,
-        language ?? locales[0] ?? "en",
-      );
+    const column = fieldsOf(global).find(({ type }) => type === COUNTRIES_TYPE && global.kind === "section");
+    const isAllowed = (row: Row): boolean =>
+      !column || allowsCountry(effectiveValue(column, own(row.values, column.name) ?? null), country);
+    const isHidden = !global.repeatable && !Object.values(draft).flat().every(isAllowed);
+    const shownRows = mapValues(draft, (rows) => (isHidden ? [] : rows.filter(isAllowed).slice(0, maxRows)));
+    const render = (): string => renderDraft(global, shownRows, view, language ?? locales[0] ?? "en");
     const show = async (): Promise<void> => {
       let rendered = render();
       for (const [key, [type, value]] of missing) {
@@ -58,14 +60,15 @@ export default function DraftPreview({ global, draft, maxRows, locale: language 
         if (result) markup.set(key, result.html);
       }
       if (missing.size > 0) rendered = render();
-      if (isCurrent) setHtml(rendered || element("p", { class: "gf-note" }, "Shoppers see nothing of this yet.").html);
+      const note = country ? "Shoppers in this country see nothing of this." : "Shoppers see nothing of this yet.";
+      if (isCurrent) setHtml(rendered || element("p", { class: "gf-note" }, note).html);
     };
     const timer = setTimeout(() => void show(), isFirst ? 0 : TYPING_PAUSE_MS);
     return () => {
       isCurrent = false;
       clearTimeout(timer);
     };
-  }, [global, draft, maxRows, language, shop, targets, preview, markup, isFirst]);
+  }, [global, draft, maxRows, language, country, shop, targets, preview, markup, isFirst]);
 
   return <BlockFrame title="What shoppers will see" html={html ?? ""} storeUrl={shop.url} />;
 }

@@ -1,76 +1,56 @@
-import { BlockStack, Card, Checkbox, Select, Text } from "@shopify/polaris";
+import { BlockStack, Card, Select, Text } from "@shopify/polaris";
 import { lazy, memo, Suspense, useEffect, useMemo, useState, type ReactElement } from "react";
-import { guessLayout, LAYOUTS, type Layout } from "~/model/content/public/layout";
-import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { fieldsOf } from "~/model/content/definitions/schema";
+import { COUNTRIES_TYPE } from "~/model/content/public/countries";
+import { withDisplay } from "~/model/content/definitions/layout";
 import type { Content } from "~/model/content/values/tables";
-import type { Display } from "./use-display";
+import { COUNTRY_CODES, countryName } from "~/model/field-types/countries/names";
+import { DisplayChoice, type DisplayChoiceProps } from "./display-choice";
 
 const DraftPreview = lazy(() => import("./draft-preview"));
 const MAX_ROWS = 12;
-const LABELS: Record<Layout, string> = {
-  badges: "Badges",
-  cards: "Cards",
-  accordion: "Accordion",
-  table: "Table",
-  plain: "Plain",
-};
 
-interface ChoiceProps {
-  global: GlobalDefinition;
-  display: Display;
-  disabled: boolean;
-  onChange: (display: Display) => void;
-}
-
-const DisplayChoice = memo(function DisplayChoice({ global, display, disabled, onChange }: ChoiceProps): ReactElement {
+const CountryChoice = memo(function CountryChoice(props: {
+  value: string;
+  onChange: (country: string) => void;
+}): ReactElement {
+  const countries = COUNTRY_CODES.map((value) => ({ value, label: countryName(value) }));
+  const options = [
+    { value: "", label: "All countries (every row)" },
+    ...countries.sort((a, b) => a.label.localeCompare(b.label, "en")),
+  ];
   return (
-    <>
-      <Select
-        label="Layout"
-        disabled={disabled}
-        options={[
-          { value: "", label: `Automatic (${LABELS[guessLayout(global)]})` },
-          ...LAYOUTS.map((value) => ({ value, label: LABELS[value] })),
-        ]}
-        value={display.layout ?? ""}
-        onChange={(value) => {
-          onChange({ ...display, layout: LAYOUTS.find((layout) => layout === value) ?? null });
-        }}
-      />
-      <Checkbox
-        label="Open from a link, in a pop-up"
-        disabled={disabled}
-        checked={display.dialog}
-        onChange={(dialog) => {
-          onChange({ ...display, dialog });
-        }}
-      />
-    </>
+    <Select
+      label="Preview for shoppers in"
+      helpText="Shoppers see every row that is for their country."
+      options={options}
+      {...props}
+    />
   );
 });
 
-export function PreviewCard({ draft, ...choice }: ChoiceProps & { draft: Content }): ReactElement {
+export function PreviewCard({ draft, ...choice }: DisplayChoiceProps & { draft: Content }): ReactElement {
   const { global, display } = choice;
-  const shown = useMemo(
-    () => ({ ...global, layout: display.layout ?? undefined, dialog: display.dialog }),
-    [global, display],
-  );
+  const shown = useMemo(() => withDisplay(global, display), [global, display]);
+  const [country, setCountry] = useState("");
   // The renderers load after the page can be used.
   const [isMounted, setMounted] = useState(false);
   useEffect(() => {
     setMounted(true);
   }, []);
   const placeholder = <div className="block-frame" />;
-  const cut = Object.values(draft).some(({ length }) => length > MAX_ROWS) ? `The first ${MAX_ROWS} rows. ` : "";
+  const hasCountries = global.kind === "section" && fieldsOf(global).some(({ type }) => type === COUNTRIES_TYPE);
+  const cut = Object.values(draft).some(({ length }) => length > MAX_ROWS) ? `At most ${MAX_ROWS} rows. ` : "";
   return (
     <Card>
       <BlockStack gap="200">
         <Text as="h2" variant="headingSm">
           Preview
         </Text>
+        {isMounted && hasCountries && <CountryChoice value={country} onChange={setCountry} />}
         {isMounted ? (
           <Suspense fallback={placeholder}>
-            <DraftPreview global={shown} draft={draft} maxRows={MAX_ROWS} />
+            <DraftPreview global={shown} draft={draft} maxRows={MAX_ROWS} country={country} />
           </Suspense>
         ) : (
           placeholder

@@ -1,37 +1,37 @@
 import { useState } from "react";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import { LAYOUTS, type Layout } from "~/model/content/public/layout";
+import { DISPLAY_FLAGS, LAYOUTS, type DisplayFlag, type Layout } from "~/model/content/definitions/layout";
 
 /** A null layout is guessed. */
-export interface Display {
-  layout: Layout | null;
-  dialog: boolean;
-}
+export type DisplayChoices = { layout: Layout | null } & Record<DisplayFlag, boolean>;
 
 export interface DisplayDraft {
-  value: Display;
+  value: DisplayChoices;
   isDirty: boolean;
-  change: (value: Display) => void;
+  change: (value: DisplayChoices) => void;
   /** Only what was changed here. */
-  edits: Partial<Display>;
+  edits: Partial<DisplayChoices>;
   markSaved: () => void;
   discard: () => void;
 }
 
-export function useDisplay(global: GlobalDefinition): DisplayDraft {
-  const [saved, setSaved] = useState<Display>({
+export function choicesIn(global: GlobalDefinition): DisplayChoices {
+  const flags = Object.fromEntries(DISPLAY_FLAGS.map((flag) => [flag, global[flag] ?? false]));
+  return {
     layout: LAYOUTS.find((known) => known === global.layout) ?? null,
-    dialog: global.dialog ?? false,
-  });
+    ...(flags as Record<DisplayFlag, boolean>),
+  };
+}
+
+export function useDisplay(global: GlobalDefinition): DisplayDraft {
+  const [saved, setSaved] = useState(() => choicesIn(global));
   const [value, change] = useState(saved);
+  const edits = Object.entries(value).filter(([key, choice]) => choice !== saved[key as keyof DisplayChoices]);
   return {
     value,
     change,
-    isDirty: value.layout !== saved.layout || value.dialog !== saved.dialog,
-    edits: {
-      ...(value.layout !== saved.layout && { layout: value.layout }),
-      ...(value.dialog !== saved.dialog && { dialog: value.dialog }),
-    },
+    isDirty: edits.length > 0,
+    edits: Object.fromEntries(edits),
     markSaved() {
       setSaved(value);
     },

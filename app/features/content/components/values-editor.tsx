@@ -66,7 +66,7 @@ async function saveWithDisplay(
     const outcome = await callAction<typeof setLayout>("set-layout", { name: input.name, ...display.edits });
     if (outcome.status !== "saved") return { status: "failed", message: failureMessage(outcome) ?? "" };
     display.markSaved();
-    return { status: "saved", result: current };
+    return { ...outcome, result: current };
   }
   const outcome = await callAction<typeof changeValues>("save-values", { ...input, display: display.edits });
   if (outcome.status === "saved") display.markSaved();
@@ -241,7 +241,12 @@ export function ValuesEditor({
                     disabled={!mayChangeMore}
                     onChange={display.change}
                   />
-                  <ShowingCard isDirty={editor.isDirty} name={global.name} version={assignments} />
+                  <ShowingCard
+                    isDirty={editor.isDirty}
+                    global={global}
+                    version={assignments}
+                    onChanged={countAssignment}
+                  />
                   {Later && !readOnly && <Later {...{ editor, global }} />}
                   <Rules
                     offer={offer}

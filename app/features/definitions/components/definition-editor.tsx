@@ -1,13 +1,15 @@
 import { ThemeCodePanel } from "~/features/theme-code/components/theme-code-panel";
-import { Banner, Card, InlineStack } from "@shopify/polaris";
+import { Banner, BlockStack, Card, InlineStack } from "@shopify/polaris";
 import type { ReactElement, ReactNode } from "react";
 import type { changeDefinition } from "~/features/content/changes/change-definition.server";
 import type { deleteSafely } from "~/features/content/changes/delete-safely.server";
 import type { rename } from "~/features/content/changes/rename.server";
 import { blankDraft, mergeDefinitions, withoutDraftIds } from "~/features/content/components/definition-draft";
+import { DisplayChoice } from "~/features/content/components/display-choice";
 import { FieldForm } from "~/features/content/components/field-form";
 import { RenameCard } from "~/features/content/components/rename-card";
 import { SectionForm } from "~/features/content/components/section-form";
+import { choicesIn } from "~/features/content/components/use-display";
 import { InputServicesProvider } from "~/features/pickers/components/input-services-provider";
 import type { deleteField, renameField, saveField } from "~/features/resource-fields/change-field.server";
 import { UsageProvider } from "~/features/where-used/components/used-by";
@@ -16,6 +18,7 @@ import { suggestName } from "~/model/base/names";
 import { TRANSLATIONS_ACCESS, type ScopeSummary } from "~/model/base/resource";
 import { describeDefinition } from "~/model/content/definitions/describe-definition";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { withDisplay } from "~/model/content/definitions/layout";
 import { reshapedNames } from "~/model/content/shop/check-against-stored";
 import { callAction } from "~/ui/actions/call-action";
 import { useAccessRequest } from "~/ui/actions/use-access-request";
@@ -147,6 +150,21 @@ export function DefinitionEditor({ saved: loaded, creates = "field", start, ...p
           </Card>
         )}
       </InputServicesProvider>
+      {scope && !scope.isPrivate && scope.name !== "shop" && draft.kind === "section" && draft.repeatable && (
+        <Card>
+          <BlockStack gap="200">
+            <DisplayChoice
+              isOwn
+              global={draft}
+              display={choicesIn(draft)}
+              disabled={form.disabled}
+              onChange={(display) => {
+                editor.edit((current) => withDisplay(current, display));
+              }}
+            />
+          </BlockStack>
+        </Card>
+      )}
       {scope && <OwnerSettings {...form} {...{ draft, scope }} globals={page.globals} />}
       {scope && !scope.isPrivate && !isNew && <LabelTranslations {...form} {...{ draft, shop }} />}
       {page.themeCode && <ThemeCodePanel code={page.themeCode} />}

@@ -61,7 +61,7 @@ export function OwnerChoice({
             helpText={
               scope.isPrivate
                 ? "Shoppers never see these fields."
-                : scope.hasProduct || scope.name === "collection"
+                : scope.name !== "shop"
                   ? undefined
                   : "This app's blocks don't show these fields. A developer adds them to your theme, with code that the app writes."
             }

@@ -39,7 +39,7 @@ export function SetupGuide({ first, isAllPrivate }: Props): ReactElement {
       title: "Add the block to your theme",
       text: "The block is the place on the product page where the content shows.",
       action: onward,
-      isDone: showing?.hasBlock,
+      isDone: showing?.has("references"),
     },
     {
       title: "See it on your store",

@@ -49,7 +49,7 @@ function UntranslatedNote({ part, page }: { part: SchedulePart; page: SchedulePa
   const keeps = page.keepsTranslations || !mayChoose;
   const result = keeps
     ? "keep the translation of the old text"
-    : "get this text as it is written here while the schedule is live";
+    : `get this text as it is written here while the schedule is live${endsAt ? "" : ", if you give it an end. Without an end, they keep the translation of the old text"}`;
   return (
     <Banner tone="warning">
       <BlockStack gap="200" inlineAlign="start">

@@ -3,14 +3,12 @@ import { memo, useState, type ReactElement } from "react";
 import { CodeSample } from "~/ui/display/code-sample";
 import { Disclosure } from "~/ui/page/disclosure";
 import type { ThemeCode } from "../theme-code.server";
+import { BlockName } from "./block-name";
 
 function BlockHelp({ block }: { block: NonNullable<ThemeCode["block"]> }): ReactElement {
   return (
     <>
-      <Text as="p">
-        To show this by itself, add the block in the theme editor and enter <code>{block.name}</code> in its first
-        setting.
-      </Text>
+      <BlockName name={block.name} />
       <InlineStack>
         <Button url={block.url} target="_top">
           Open the theme editor
@@ -51,8 +49,8 @@ function ScriptHelp({ code }: { code: ThemeCode }): ReactElement {
   return (
     <>
       <Text as="p">
-        Safe on any page, the layout included. It needs the Global Fields app embed, which you switch on from the home
-        page. The content appears where you paste this.
+        Safe on any page, the layout included. It needs the Global Fields app embed, which you switch on under App
+        embeds in the theme editor. The content appears where you paste this.
       </Text>
       <CodeSample language="JavaScript" code={code.script} />
     </>

@@ -122,7 +122,7 @@ export function TranslationEditor({
           <TextList
             {...{ texts, editor, language }}
             titleOf={(text) => describeText(text, content).replace(`${global.label} · `, "")}
-            note="Shoppers see the original where there is no translation, and an outdated one until you change it. A label is optional unless the layout prints it."
+            note="Shoppers see the original where there is no translation, and an outdated one until you change it. A label is optional unless the layout prints it. A block that shows several things prints this one’s heading too."
             disabled={readOnly !== null}
           />
           <aside aria-label="On your store">

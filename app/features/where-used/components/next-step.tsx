@@ -1,10 +1,11 @@
 import { Button } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { callAction } from "~/ui/actions/call-action";
-import type { finishGuide, Showing } from "../showing.server";
+import type { finishGuide } from "../showing.server";
+import type { ShowingState } from "./use-showing";
 
 interface Props {
-  showing: Showing & { hasBlock: boolean };
+  showing: ShowingState;
   isPrimary?: boolean;
   onViewed?: () => void;
 }
@@ -12,7 +13,7 @@ interface Props {
 /** For content that is on products: the block if the theme lacks it, and then the store. */
 export function NextStep({ showing, isPrimary, onViewed }: Props): ReactElement | null {
   const variant = isPrimary ? "primary" : undefined;
-  if (!showing.hasBlock)
+  if (!showing.has("references", "product"))
     return (
       <Button variant={variant} url={showing.addBlockUrl} target="_top">
         Add the block to your theme

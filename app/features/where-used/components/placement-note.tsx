@@ -8,18 +8,19 @@ export function isOnProductPage({ name }: ScopeName): boolean {
   return name === "product" || name === "variant";
 }
 
-function CollectionNote(): ReactElement {
+const PAGES = ["collection", "page", "blog", "article"] as const;
+
+function BlockNote({ template }: { template: (typeof PAGES)[number] }): ReactElement | null {
   const showing = useShowing();
-  if (showing?.hasCollectionBlock)
-    return <>Shoppers see it in this app's block, on the page of a published collection.</>;
+  if (!showing) return null;
+  if (showing.has("references", template))
+    return <>Shoppers see it in this app's block, as long as the {template} is published.</>;
   return (
     <>
-      Shoppers see it once your collection pages have the block for a collection's content.{" "}
-      {showing && (
-        <Button variant="plain" url={showing.addCollectionBlockUrl} target="_top">
-          Add that block
-        </Button>
-      )}
+      Shoppers see it once your theme has this app's block on {template === "page" ? "pages" : `${template} pages`}.{" "}
+      <Button variant="plain" url={showing.links.owner[template]} target="_top">
+        Add that block
+      </Button>
     </>
   );
 }
@@ -27,10 +28,11 @@ function CollectionNote(): ReactElement {
 /** What it takes for shoppers to see the content of an owner that isn't on the product page. */
 export function PlacementNote({ scope }: { scope: ScopeName }): ReactElement | null {
   if (isOnProductPage(scope)) return null;
+  const template = PAGES.find((name) => name === scope.name);
   return (
     <p className="item-note">
-      {scope.name === "collection" ? (
-        <CollectionNote />
+      {template ? (
+        <BlockNote template={template} />
       ) : (
         <>
           This app has no block for {scope.plural.toLowerCase()}, so shoppers see this only where your theme's own code

@@ -2,15 +2,20 @@ import { useAnswer } from "~/ui/actions/use-answer";
 import type { readShowing, Showing } from "../showing.server";
 import { useActiveBlocks } from "./use-active-blocks";
 
+export interface ShowingState extends Showing {
+  /** Whether the theme has that block, on that template if one is given. */
+  has: (block: string, template?: string) => boolean;
+}
+
 /** How far content is on its way to the storefront. Nothing until that is known. It is read again when `version` changes. */
-export function useShowing(
-  name?: string,
-  version?: unknown,
-): (Showing & Record<"hasBlock" | "hasCollectionBlock", boolean>) | undefined {
+export function useShowing(name?: string, version?: unknown): ShowingState | undefined {
   const showing = useAnswer<typeof readShowing>("read-showing", { name, version });
   const blocks = useActiveBlocks();
-  const block = blocks?.find(({ handle }) => handle === "references");
-  const hasCollectionBlock =
-    block?.activations?.some(({ target }) => target.startsWith("template--collection")) ?? false;
-  return showing && blocks && { ...showing, hasBlock: block !== undefined, hasCollectionBlock };
+  const has = (block: string, template?: string): boolean => {
+    const found = blocks?.find(({ handle }) => handle === block);
+    const isOnTemplate = ({ target }: { target: string }): boolean =>
+      target.split(/[/.]/)[0] === `template--${template ?? ""}`;
+    return found !== undefined && (template === undefined || (found.activations ?? []).some(isOnTemplate));
+  };
+  return showing && blocks && { ...showing, has };
 }

@@ -56,7 +56,7 @@ export function UsageProvider({ name, version, children }: ProviderProps): React
       clearTimeout(timer);
     };
   }, [name, version, readings]);
-  const mayName = useActiveBlocks()?.some(({ handle }) => handle !== "references");
+  const mayName = useActiveBlocks()?.some(({ handle }) => handle !== "references" && handle !== "card");
   const usage = useMemo(
     () =>
       summary && mayName !== undefined
@@ -65,6 +65,16 @@ export function UsageProvider({ name, version, children }: ProviderProps): React
     [summary, mayName],
   );
   return <UsageContext.Provider value={usage}>{children}</UsageContext.Provider>;
+}
+
+/** What the theme's blocks do with a global. Nothing where the app may not read the theme. */
+export function useThemeBlocks(
+  name: string,
+): { emptyBlocks: string[]; isNamedInBar: boolean; isLeftOut: boolean } | undefined {
+  const blocks = useContext(UsageContext)?.blocks;
+  return (
+    blocks && { ...blocks, isNamedInBar: blocks.namedInBar.includes(name), isLeftOut: blocks.leftOut.includes(name) }
+  );
 }
 
 function CheckTheme({ onAllowed }: { onAllowed: () => void }): ReactElement {
@@ -82,6 +92,8 @@ interface Props {
   row?: string;
   /** For a section's field, which shows with its rows without being picked itself. */
   isQuiet?: boolean;
+  /** Offers to read the theme even for content that is on products, since a block may leave it out. */
+  mayAsk?: boolean;
 }
 
 function withoutUsers(usage: Usage, { name, row, isQuiet }: Props): ReactNode {
@@ -115,6 +127,11 @@ export function UsedBy(props: Props): ReactElement {
         usage && withoutUsers(usage, props)
       )}
       {withAll && `${users ? ", and with" : "With"} all rows on ${withAll}`}
+      {users && props.mayAsk && usage?.theme === null && (
+        <span className="theme-use">
+          <CheckTheme onAllowed={usage.readAgain} />
+        </span>
+      )}
       {places && <span className="theme-use">{places}</span>}
     </span>
   );

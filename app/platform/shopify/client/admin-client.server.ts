@@ -18,7 +18,7 @@ export interface Admin {
   /** The id of the change that this one undoes or goes back to. */
   reverses?: string;
   /** Set where a merchant is there to be asked. It has their answer, and learns whether their change removed something. */
-  dialog?: { answer?: Answer; isDestructive?: boolean };
+  dialog?: { answer?: Answer; isDestructive?: boolean; warning?: string };
   /** The effects that the merchant has agreed to. */
   approved?: string[];
   /** Set for an API key that doesn't allow customers and orders. */
