@@ -9,7 +9,7 @@ import { withSandbox } from "./with-sandbox.ts";
 const LOADS = 5;
 const SETTLE_MS = 1000;
 // Lighthouse's slow 4G.
-const NETWORK = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 94_000 };
+export const SLOW_NETWORK = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 94_000 };
 
 type Result = Record<"contentMs" | "cls", number>;
 
@@ -26,7 +26,7 @@ async function load(browser: Browser, url: string): Promise<Result> {
   const page = await browser.newPage({ userAgent: BROWSER, viewport: { width: 1280, height: 900 } });
   const session = await page.context().newCDPSession(page);
   await session.send("Network.enable");
-  await session.send("Network.emulateNetworkConditions", NETWORK);
+  await session.send("Network.emulateNetworkConditions", SLOW_NETWORK);
   await page.addInitScript(watchForContent);
   await page.goto(url);
   const shown = await page.waitForFunction(() => (window as unknown as Partial<Result>).contentMs);

@@ -8,6 +8,7 @@ import { benchProxy } from "./proxy.ts";
 import { benchWhereUsed } from "./where-used.ts";
 import { benchNeighbours } from "./neighbours.ts";
 import { benchBlocks } from "./blocks.ts";
+import { benchCards } from "./cards.ts";
 import { benchGrid, benchSearch, benchValuesImport } from "./catalogue.ts";
 import { benchResourceFields } from "./resource-fields.ts";
 import { benchRules, benchVendors } from "./rules.ts";
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   proxy: benchProxy,
   neighbours: benchNeighbours,
   blocks: benchBlocks,
+  cards: benchCards,
   editor: benchEditor,
   "where-used": benchWhereUsed,
   import: benchImport,

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { JSDOM } from "jsdom";
 import { expect, test } from "vitest";
+import { appObject } from "../../scripts/ruby-liquid.ts";
 import { LAYOUTS } from "../support/blocks";
 import { asParsed, byValue, PENDING, renderedFields, shopWithEveryField } from "../support/own-fields";
 import { renderInRuby } from "../support/ruby";
@@ -28,11 +29,11 @@ async function dataOf(shop) {
       isLegacy(type) ? values[index] : { type, value: values[index] },
     ]),
   );
-  const copy = Object.entries(await shop.control("app-data")).map(([key, text]) => [key, { value: JSON.parse(text) }]);
   const data = {
-    app: { metafields: { global_fields: Object.fromEntries(copy) } },
+    app: appObject(Object.entries(await shop.control("app-data"))),
     product: { handle: "green-tea", metafields: { custom } },
     request: { locale: { iso_code: "en" } },
+    localization: { country: { iso_code: "US" } },
     cart: { currency: { iso_code: "USD" } },
     file_urls: { "organic.svg": await shop.liquid("{{ 'organic.svg' | file_url }}") },
   };

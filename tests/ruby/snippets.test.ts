@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { runInRuby } from "../../scripts/ruby-liquid.ts";
 import { rowKey, shopWithBadges } from "../support/badges";
 import { define, field, ORGANIC, saved, section, setRows, VEGAN } from "../support/merchant";
 import { renderInRuby } from "../support/ruby";
@@ -135,8 +135,8 @@ test("what Liquid charges grows in step with the rows, and a card's doesn't grow
       keys.map((key) => ({ key, values: { badge: `${key} fr` } })),
     );
     const measure = async (source: string) => {
-      const input = JSON.stringify([{ source, data: await pageData(shop, "fr", "US") }]);
-      return JSON.parse(String(execFileSync("ruby", ["tests/ruby/measure-liquid.rb"], { input })))[0];
+      const [{ memory, steps }] = runInRuby([{ source, data: await pageData(shop, "fr", "US") }]);
+      return { memory, steps };
     };
     await refer([{ section: "badges" }, ...keys.map((key) => ({ section: "badges", key }))]);
     const lists = [await measure(sources[0]), await measure(sources[1])];

@@ -1,7 +1,5 @@
-import { execFileSync } from "node:child_process";
+import { runInRuby, type RubyJob } from "../../scripts/ruby-liquid.ts";
 
-export function renderInRuby(jobs: { source: string; data: object }[]): string[] {
-  return JSON.parse(
-    String(execFileSync("ruby", ["tests/ruby/render-liquid.rb"], { input: JSON.stringify(jobs), maxBuffer: Infinity })),
-  );
+export function renderInRuby(jobs: RubyJob[]): string[] {
+  return runInRuby(jobs).map(({ text }) => text);
 }
