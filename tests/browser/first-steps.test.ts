@@ -64,7 +64,7 @@ test("badges with icons reach a product page within ten clicks, and the guide st
   await click(button("Use template: Feature badges"));
   await publish("Green tea", "Plain mug", "Draft teapot");
 
-  await see(page.locator(".gf-badges li")).toContainText(["Organic", "Vegan", "Handmade"]);
+  await see(page.locator(".gf-badges .gf-title")).toContainText(["Organic", "Vegan", "Handmade"]);
   await see(page.locator(".gf-badges img")).toHaveCount(6);
   await see(page.locator(".gf-badges img").first()).not.toHaveJSProperty("naturalWidth", 0);
   expect(count.clicks).toBeLessThanOrEqual(10);
@@ -92,7 +92,7 @@ test("so does a pasted size guide, which replaces the example and can be undone"
   await paste(cell, sizes);
   await publish("Green tea");
 
-  await see(page.locator("table")).toHaveText(["SizeWaistXS60 cm"]);
+  await see(page.locator("table")).toHaveText(["SizeWaistXS60 cm23.6 in"]);
   expect(count.clicks).toBeLessThanOrEqual(10);
 });
 
@@ -101,7 +101,7 @@ test("a section's page previews unsaved edits and layouts, adds a field, saves b
   const { page, app, button, choose, group, saveBar } = await openAdmin(shop, "/app/globals/features");
   const preview = app.frameLocator("iframe.block-frame");
   await group("Features #1").getByLabel("Title").fill("<b>Bio</b>");
-  await see(preview.locator(".gf-badges li")).toHaveText(["<b>Bio</b>", "Vegan", "Fair trade"]);
+  await see(preview.locator(".gf-badges .gf-title")).toHaveText(["<b>Bio</b>", "Vegan", "Fair trade"]);
   await app.getByLabel("Layout").selectOption("Cards");
   await see(preview.locator(".gf-cards li").first()).toContainText("synthetic");
 
@@ -195,7 +195,7 @@ test("a rule is made with its matches named, gets an exception on a product's pa
 
   await routeTo(`/app/owners/product/${(await shop.idOf("plain-mug")).split("/").at(-1)}`);
   await see(app.getByText("Given by the rule")).toBeVisible();
-  await see(app.frameLocator("iframe.block-frame").locator(".gf-badges li:has(img)")).toHaveText(["Vegan"]);
+  await see(app.frameLocator("iframe.block-frame").locator(".gf-badges li:has(img) .gf-title")).toHaveText(["Vegan"]);
   await button("Remove Features · Vegan").click();
   await save();
   await button("Include again: Features · Vegan").click();

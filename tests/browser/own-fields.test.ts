@@ -31,7 +31,7 @@ test("the script fills in what Liquid can't print, follows the variant, and serv
   await page.goto(`${shop.origin}/products/green-tea`, { waitUntil: "networkidle" });
   await see(values).toHaveText(["Wool"]);
   expect(requests).toEqual([]);
-  await page.getByRole("combobox").selectOption("250 g");
+  await page.getByLabel("Size").selectOption("250 g");
   await see(values).toHaveText(["Silk"]);
   await see(page.getByRole("row")).toHaveText(["TitleMinutes", "<Boil>3"]);
 

@@ -1,6 +1,5 @@
-import { JSDOM } from "jsdom";
 import { expect, test } from "vitest";
-import { MARKUP, printedBlocks, shopWithEveryForm } from "../support/blocks";
+import { LAYOUTS, MARKUP, printedBlocks, shopWithEveryForm, shownText } from "../support/blocks";
 import { see, useBrowser } from "../support/browser";
 import {
   define,
@@ -15,6 +14,7 @@ import {
   setRows,
   withCell,
 } from "../support/merchant";
+import { asParsed } from "../support/own-fields";
 import { newShop } from "../support/test-shop";
 
 const { openPage } = useBrowser();
@@ -32,7 +32,7 @@ test("the server and the script give the same markup for every type, layout and 
 
   for (const prefix of ["", "/fr"]) {
     const path = `${prefix}/products/green-tea`;
-    const printed = (await printedBlocks(shop, path)).slice(2, 8).map(({ innerHTML }) => innerHTML);
+    const printed = (await printedBlocks(shop, path)).slice(2, 2 + LAYOUTS.length).map(({ innerHTML }) => innerHTML);
     const page = await openPage({ timezoneId: "America/New_York" });
     await page.route(/\.(png|svg|jpg)|youtube|example/, (route) => route.fulfill({ body: "" }));
     await page.goto(shop.origin + path);
@@ -41,16 +41,11 @@ test("the server and the script give the same markup for every type, layout and 
       .locator("global-fields-block")
       .evaluateAll((blocks) => blocks.map(({ innerHTML }) => innerHTML));
     // Node and the browser may differ in the kind of space before AM and PM, and in how they spell attributes.
-    const spaced = (all) =>
-      all.map((html) =>
-        JSDOM.fragment(`<div>${html}</div>`)
-          .firstChild.innerHTML.replaceAll("\u202f", " ")
-          .split(/(?=<div)/),
-      );
+    const spaced = (all) => all.map((html) => asParsed(html).split(/(?=<div)/));
 
-    expect(spaced(filled.slice(8))).toEqual(spaced(printed));
+    expect(spaced(filled.slice(2 + LAYOUTS.length))).toEqual(spaced(printed));
     expect(new Set(printed[5].match(/(?<=data-type=")\w+/g)).size).toBeGreaterThanOrEqual(34);
-    await see(page.locator("global-fields-block").nth(3).locator("li").first()).toHaveText(MARKUP);
+    await see(page.locator("global-fields-block").nth(3).locator(".gf-title").first()).toHaveText(MARKUP);
   }
 });
 
@@ -79,9 +74,13 @@ test("with its defaults the block shows everything once, each in its layout, and
       await shop.addBlock("product", "references", { ...settings, in_html });
 
   const page = await open(shop);
-  const texts = [/^HandmadeFree returnsWhy\?Because.Shirts/, "ShirtsSizeChestM96 cm", "Handmade"];
+  const texts = [
+    /^Our perksHandmadeFree returnshelpWhy\?Because.Size guidesShirts/,
+    "ShirtsSizeChestM96 cm",
+    "Handmade",
+  ];
   await see(page.locator("global-fields-block")).toHaveText([...texts, ...texts]);
-  await see(page.locator(".gf-badges li")).toHaveCount(6);
+  await see(page.locator(".gf-badges .gf-title")).toHaveCount(6);
   await see(page.locator("details")).toHaveCount(2);
   await see(page.locator("table")).toHaveCount(4);
 
@@ -103,7 +102,7 @@ test("the script leaves what the server printed, unless the proxy has another ve
   await page.route("**/apps/global-fields/**", (route) => answer.promise.then(() => route.continue()));
   await page.goto(`${shop.origin}/products/green-tea`);
   await page
-    .locator(".gf-badges li")
+    .locator(".gf-badges .gf-title")
     .first()
     .evaluate((badge) => (badge.id = "printed"));
   answer.resolve();
@@ -115,7 +114,7 @@ test("the script leaves what the server printed, unless the proxy has another ve
   const { rows, save } = await openValues(shop, "features");
   saved(await save(withCell(rows, 0, { feature_title: "Bio" })));
   await page.reload();
-  await see(page.locator(".gf-badges li")).toHaveText(["Bio", "Vegan"]);
+  await see(page.locator(".gf-badges .gf-title")).toHaveText(["Bio", "Vegan"]);
 });
 
 test.each(["true", "false"])("with in_html %s, the block follows the shopper's variant", async (in_html) => {
@@ -128,15 +127,23 @@ test.each(["true", "false"])("with in_html %s, the block follows the shopper's v
   await shop.write("custom.extras", { references: [FAIR_TRADE, ORGANIC] }, { product: large });
   await shop.addBlock("product", "references", { in_html });
   const path = `/products/green-tea?variant=${large.split("/").at(-1)}`;
-  expect((await printedBlocks(shop, path))[2].textContent).toBe(in_html === "true" ? "OrganicVeganFair trade" : "");
+  expect(shownText((await printedBlocks(shop, path))[2])).toBe(in_html === "true" ? "OrganicVeganFair trade" : "");
 
   const page = await open(shop, path);
-  const badges = page.locator("global-fields-block").last().locator("li");
+  const badges = page.locator("global-fields-block").last().locator(".gf-title");
   await see(badges).toHaveText(["Organic", "Vegan", "Fair trade"]);
   await page.getByLabel("Size").selectOption("100 g");
   await see(badges).toHaveText(["Organic", "Vegan"]);
   await page.getByLabel("Size").selectOption("250 g");
   await see(badges).toHaveText(["Organic", "Vegan", "Fair trade"]);
+
+  saved(await shop.act("set-layout", { name: "features", variantReplaces: true }));
+  await page.reload();
+  await see(badges).toHaveText(["Fair trade", "Organic"]);
+  await page.getByLabel("Size").selectOption("100 g");
+  await see(badges).toHaveText(["Organic", "Vegan"]);
+  await page.getByLabel("Size").selectOption("250 g");
+  await see(badges).toHaveText(["Fair trade", "Organic"]);
 });
 
 test("by the script alone, a product's only variant shows its content too", async () => {
@@ -151,5 +158,5 @@ test("by the script alone, a product's only variant shows its content too", asyn
     { product: productByIdentifier.variants.nodes[0].id },
   );
   await shop.addBlock("product", "references", { in_html: "false", reference_field: "No. 1 extras" });
-  await see((await open(shop, "/products/plain-mug")).locator(".gf-badges li")).toHaveText(["Fair trade"]);
+  await see((await open(shop, "/products/plain-mug")).locator(".gf-badges .gf-title")).toHaveText(["Fair trade"]);
 });

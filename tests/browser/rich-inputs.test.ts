@@ -39,7 +39,10 @@ test("every type opens unchanged in the admin and renders in a block, and none r
   for (const [type, { shows, markup = "" }] of Object.entries(await examplesFor(shop))) {
     if (!isShown(type)) continue;
     const shown = storefront.locator(`.gf-value[data-type=${type}]`);
-    for (const text of shows) await see(shown).toContainText(text);
+    for (const text of shows)
+      await (type === "color"
+        ? see(shown.getByRole("img")).toHaveAccessibleName(text)
+        : see(shown).toContainText(text));
     expect([type, await shown.innerHTML()]).toEqual([type, expect.stringContaining(markup)]);
   }
   await see(storefront.locator("global-fields-block :is([onerror], script, [href^=javascript])")).toHaveCount(0);

@@ -22,8 +22,18 @@ async function visit(page, shop, path = "/products/green-tea") {
 
 const htmlOf = async (shop, path) => (await shop.sandbox(path)).text();
 
-test("the script is at most 5 KB gzipped", () => {
-  expect(gzipSync(readFileSync("extensions/theme/assets/global-fields.js")).length).toBeLessThanOrEqual(5000);
+test("a page with the embeds and no block loads at most 5 KB gzipped, and reads no metafield", async () => {
+  const shop = await newShop("demo");
+  await shop.addBlock("index", "bar");
+  const page = await openPage({});
+  const loaded = [];
+  page.on("request", (request) => loaded.push(/\/extension\/(.*)/.exec(request.url())?.[1] ?? []));
+  await visit(page, shop, "/pages/about");
+  await see(page.locator(".gf-announcement")).toBeVisible();
+  const sizes = loaded.flat().map((name) => gzipSync(readFileSync(`extensions/theme/assets/${name}`)).length);
+  expect([sizes.length, sizes[0] + sizes[1] <= 5000]).toEqual([2, true]);
+  for (const file of ["blocks/embed", "blocks/bar", "snippets/global-fields-head"])
+    expect(readFileSync(`extensions/theme/${file}.liquid`, "utf8")).not.toMatch(/\.metafields/);
 });
 
 test("every layout and the announcement bar render accessibly from one request, and text stays text", async () => {
@@ -41,7 +51,7 @@ test("every layout and the announcement bar render accessibly from one request, 
 
   await see(page.getByRole("complementary", { name: "Announcement" })).toHaveText(markup);
   await see(page.getByRole("heading", { name: markup })).toHaveCount(4);
-  await see(page.locator(".gf-badges li")).toHaveText(["Organic", markup]);
+  await see(page.locator(".gf-badges .gf-title")).toHaveText(["Organic", markup]);
   await see(page.locator(".gf-cards li").first()).toHaveText("OrganicGrown without synthetic pesticides.");
   await see(page.getByRole("columnheader", { name: "Title" })).toBeVisible();
   await see(page.getByRole("rowheader")).toHaveText(["Organic", markup]);
@@ -90,7 +100,7 @@ test.each([
     await see(page.locator("head meta[name=global-fields]")).toHaveAttribute("data-locale", locale);
     await page.getByText("Can I return an order?").click();
     for (let round = 0; round < 3; round += 1) {
-      await see(page.locator(".gf-badges li")).toHaveText(["Organic", "Vegan"]);
+      await see(page.locator(".gf-badges .gf-title")).toHaveText(["Organic", "Vegan"]);
       await see(page.locator("global-fields-block").last()).toHaveText(greeting);
       await see(page.getByText("within 30 days")).toBeVisible();
       await see(page.locator("[data-loading]")).toHaveCount(0);
@@ -108,7 +118,7 @@ test("a block follows a morph to another product, even before its first answer o
   const mug = await htmlOf(shop, "/products/plain-mug");
   await shop.proxy();
   const page = await openPage();
-  const badges = page.locator(".gf-badges li");
+  const badges = page.locator(".gf-badges .gf-title");
   const answer = Promise.withResolvers();
   await page.route(PROXY, (route) => answer.promise.then(() => route.continue()));
   await page.goto(`${shop.origin}/products/green-tea`);
@@ -154,7 +164,7 @@ test("the theme editor names the store's password as the cause, until it is ente
   await page.getByRole("button", { name: "Enter" }).click();
   await page.waitForURL(`${shop.origin}/`);
   await page.goto(`${shop.origin}/products/green-tea?design_mode`);
-  await see(page.locator(".gf-badges li")).toHaveCount(2);
+  await see(page.locator(".gf-badges .gf-title")).toHaveCount(2);
   await see(page.getByText("password")).toHaveCount(0);
 });
 
@@ -191,7 +201,7 @@ test("a block reads a collection's references, and Accentuate's legacy type", as
   );
   await shop.addBlock("collection", "references", { reference_field: "picks", layout: "badges" });
   const page = await visit(await openPage(), shop, "/collections/teas");
-  await see(page.locator(".gf-badges li")).toHaveText(["Organic", "Keep dry", "Keep cool"]);
+  await see(page.locator(".gf-badges .gf-title")).toHaveText(["Organic", "Keep dry", "Keep cool"]);
 });
 
 test.each([1280, 375])(
@@ -238,7 +248,7 @@ test("without the proxy the script falls back to the last good answer, then to d
   }
   await page.evaluate(() => localStorage.setItem("global-fields", "{broken"));
   await visit(page, shop);
-  await see(page.locator("global-fields-block")).toHaveText(["OrganicVegan", "Handle with care"]);
+  await see(page.locator("global-fields-block")).toHaveText([/^Organic.*Vegan/, "Handle with care"]);
   expect(await ask()).toEqual([
     { version: null, fields: { a: 1 }, sections: {}, definitions: {} },
     { product: { "green-tea": null, nope: null } },
@@ -295,8 +305,9 @@ test("the home page links to the theme editor for each block, and the saved bloc
   const { page, app, goTo } = await openAdmin(shop);
   const links = {
     "Add to collection pages": "Show only",
-    "Add an announcement bar": "Announcement bar",
-    "Add to another page": "Field or section",
+    "Add an announcement bar": "Bar color",
+    "Add to the home page": "Field or section",
+    "Add to articles": "Show only",
     "Add to product pages": "Show only",
   };
   for (const [link, setting] of Object.entries(links)) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { printedBlocks, printedText } from "../support/blocks";
+import { printedBlocks, printedText, shownText } from "../support/blocks";
 import {
   adoptAsPublic,
   define,
@@ -44,7 +44,7 @@ test("the block for one global prints only when it is switched on, and the produ
   const shop = await newShop("demo");
   await shop.addBlock("product", "global", { global_name: "Shipping Notice", in_html: "true" });
   await shop.addBlock("product", "references", { in_html: "false" });
-  const texts = (await printedBlocks(shop)).map(({ textContent }) => textContent);
+  const texts = (await printedBlocks(shop)).map(shownText);
   expect(texts).toEqual(["OrganicVegan", "", "Free shipping over $50", ""]);
 });
 

@@ -141,10 +141,13 @@ test("a block shows a variant's value, its product's, shared content or the defa
   for (const [path, pairs] of Object.entries(expected)) {
     const block = (await printedBlocks(shop, `/products/${path}`)).at(-1);
     expect([path, pairsIn(block)]).toEqual([path, pairs]);
-    const own = await renderedFields(shop, `product=${path.split("?")[0]}&variant=${block.dataset.variant}`);
+    const own = await renderedFields(shop, `product=${path.split("?")[0]}&variant=${block.dataset.variant}`, {
+      hasHeading: true,
+    });
     const start = `<h2 class="gf-heading">Details</h2>${own}`;
     expect(asParsed(block.innerHTML).slice(0, start.length)).toBe(start);
-    if (path === "green-tea") expect(block.querySelector(".gf-dialog ~ .gf-badges").textContent).toContain("Organic");
+    if (path === "green-tea")
+      expect(block.querySelector(".gf-dialog ~ .gf-group .gf-badges").textContent).toContain("Organic");
   }
   const codes = await Promise.all(
     ["variant/custom.fabric", "product/custom.delivery", "product/custom.smoke", "product/custom.questions"].map(
@@ -247,10 +250,10 @@ test("generated code reads the field's own kind of resource", async () => {
     done(await putField(shop, "custom.intro", {}, scope));
     await shop.write("custom.intro", path, { type: "single_line_text_field", product: owner });
     const { liquid, script, block } = await codeForField(shop, "custom.intro", scope);
-    expect([textsIn(await shop.liquid(liquid, undefined, { owner })), script !== "", block]).toEqual([
+    expect([textsIn(await shop.liquid(liquid, undefined, { owner })), script !== "", block !== null]).toEqual([
       [path],
       scope === "page",
-      null,
+      scope === "page",
     ]);
   }
 });

@@ -83,7 +83,8 @@ test("a rule follows a collection that was still filling when the rule was made"
   await fillLate(shop, [], ["Vegan"]);
 });
 
-test("a shop whose rules name no collection isn't looked at again", async () => {
+// The hourly check rightly finds the change too. It can fall within only one of two tries.
+test("a shop whose rules name no collection isn't looked at again", { retry: 1 }, async () => {
   const { shop } = await shopWithCollection("plain");
   const byTag = await newShop("demo", { port: stack.port });
   await putRule(byTag, "vegan", { conditions: [{ by: "tag", is: "marker" }] });
@@ -99,10 +100,7 @@ test("a shop whose rules name no collection isn't looked at again", async () => 
   // This shop's recheck is due no sooner than the other's would be.
   await setDiet(shop, "vegan");
   await fillLate(shop, [], ["Vegan"]);
-  // The hourly check rightly finds it, and may have fallen within this test.
-  const isAfterHourly = new Date().getUTCMinutes() >= 17 && new Date().getUTCMinutes() <= 22;
-  if (!isAfterHourly)
-    expect(await storedReferences(byTag, "earl-grey")).toContainEqual(expect.objectContaining({ rule: "vegan" }));
+  expect(await storedReferences(byTag, "earl-grey")).toContainEqual(expect.objectContaining({ rule: "vegan" }));
 });
 
 test("a recheck outlives a crash", async () => {

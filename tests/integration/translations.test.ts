@@ -176,7 +176,15 @@ test.each(["native", "accentuate"])(
       const [liquid, page] = [await printed(shop, name, "fr"), await (await shop.sandbox("/fr")).text()];
       for (const [type, [, , shown]] of Object.entries(values))
         expect([type, liquid]).toEqual([type, expect.stringContaining(shown)]);
-      for (const shown of ["Un\ndeux", "Gras</strong>", "Salut", "Taille", "/fr/aide", "Une feuille", "Nombre: 2"])
+      for (const shown of [
+        "Un\ndeux",
+        "Gras</strong>",
+        "Salut",
+        "Taille",
+        "/fr/aide",
+        "Une feuille",
+        "Nombre: </span>",
+      ])
         expect(page).toContain(shown);
       expect(liquid + page).not.toMatch(/alert\(1\)|other\.png/);
       expect(await printed(shop, name, "de")).toContain("<strong>Bold</strong>");

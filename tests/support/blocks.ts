@@ -9,13 +9,23 @@ export async function printedBlocks(shop: TestShop, path = "/products/green-tea"
   return [...page.querySelectorAll("global-fields-block")];
 }
 
+/** Each block's tabs have its id in their name. */
+export const withoutIds = (html: string) => html.replaceAll(/ name="\d* /g, ' name="');
+
+/** Without the descriptions of badges, which show only on request. */
+export function shownText(block: Element) {
+  const copy = block.cloneNode(true) as Element;
+  for (const description of copy.querySelectorAll(".gf-badges .gf-body")) description.remove();
+  return copy.textContent;
+}
+
 /** The text of the first block, or null where that is left to the script. */
 export async function printedText(shop: TestShop, path?: string) {
   const [block] = await printedBlocks(shop, path);
-  return block?.hasAttribute("data-loading") ? null : block?.textContent;
+  return block?.hasAttribute("data-loading") ? null : block && shownText(block);
 }
 
-export const LAYOUTS = ["auto", "badges", "cards", "accordion", "table", "plain"];
+export const LAYOUTS = ["auto", "badges_filled", "cards", "accordion", "table", "plain", "tabs", "list", "downloads"];
 export const MARKUP = '</li><img src=x onerror="console.error(1)"> {{ shop.name }} <!> &amp;';
 
 /** After the demo's two blocks, the tea has one in each layout that is printed, and then one in each that isn't. */

@@ -1,6 +1,7 @@
 import { JSDOM } from "jsdom";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderFields, withVariant } from "~/model/render/render-fields";
+import { withoutIds } from "./blocks";
 import { examplesFor, HOSTILE, inSections, isShown } from "./examples";
 import { PLUS, putField, putValues } from "./fields";
 import { saved } from "./merchant";
@@ -66,12 +67,20 @@ export async function shopWithEveryField(syntax: string) {
 /** As a browser reads it, so that two spellings of an entity or of a space are the same. */
 export function asParsed(html: string) {
   const holder = JSDOM.fragment(`<div>${html}</div>`).firstElementChild;
-  return holder.innerHTML.replaceAll(/<!--.*?-->/g, "").replaceAll("\u202f", " ");
+  return withoutIds(holder.innerHTML)
+    .replaceAll(/<!--.*?-->/g, "")
+    .replaceAll("\u202f", " ");
 }
 
 /** What the app's renderer makes of the proxy's values, without those that Liquid leaves to the script. */
-export async function renderedFields(shop: TestShop, query: string, { layout = "auto", locale = "en" } = {}) {
-  const { definitions, ...answer } = await shop.proxy(`/values?${query}&include=definitions&locale=${locale}`);
+export async function renderedFields(
+  shop: TestShop,
+  query: string,
+  { layout = "auto", locale = "en", hasHeading = false, country = "US" } = {},
+) {
+  const { definitions, ...answer } = await shop.proxy(
+    `/values?${query}&include=definitions&country=${country}&locale=${locale}`,
+  );
   const [owner, variant = { definitions: {}, values: {} }] = Object.keys(answer).map((scope) => ({
     definitions: definitions[scope],
     values: Object.values(answer[scope])[0],
@@ -83,7 +92,7 @@ export async function renderedFields(shop: TestShop, query: string, { layout = "
       if (SCRIPT_ONLY.includes(type)) for (const row of rows) row[name] = null;
   }
   const context = { ...fixedWords(locale), locale, timeZone: "UTC" };
-  return asParsed(renderFields(content.definitions, content.values, context, layout));
+  return asParsed(renderFields(content, { layout, hasHeading }, context));
 }
 
 /** A line for each value, so that a difference can be found. */

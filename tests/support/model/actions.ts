@@ -215,6 +215,17 @@ export const ACTIONS = {
     ({ global }, { random }) => ({ ...global, layout: random.among(["cards", "accordion"]) }),
     ({ global }) => starting(`${global.label} settings`),
   ),
+  display(drawn) {
+    const { global } = placeIn(drawn.state, drawn);
+    const edits = drawn.random.among([
+      { shownOn: { bar: !global?.shownOn?.includes("bar") } },
+      { shownOn: { page: !global?.shownOn?.includes("page") } },
+      { variantReplaces: !global?.variantReplaces },
+      { layout: null },
+    ]);
+    const run = (driver) => driver.setDisplay(global.name, edits);
+    return global && { run, names: starting(`${global.label} settings`), repeats: true, global };
+  },
   retype: redefining(
     (place) => withField(place, { type: place.field.type === "text" ? "multiline" : "text" }),
     itsDefinition,

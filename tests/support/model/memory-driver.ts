@@ -8,6 +8,7 @@ import { contentFrom } from "~/model/content/codec/decode";
 import { idOf } from "~/model/content/definitions/ids";
 import { blankReferenceField, fieldsOf, namesOf } from "~/model/content/definitions/schema";
 import { globalShape } from "~/model/content/definitions/schema-format";
+import { withDisplay } from "~/model/content/definitions/layout";
 import { apply } from "~/model/content/edits/apply.server";
 import { renamesBetween, targetIdsIn } from "~/model/content/edits/definition-lists";
 import { globalOfEdit } from "~/model/content/edits/describe-edit";
@@ -198,6 +199,10 @@ export class MemoryDriver {
 
   translate(name, locale, cell, text) {
     this.#commit(this.#translated(this.state, name, locale, cell, text));
+  }
+
+  setDisplay(name, edits) {
+    this.define(withDisplay(this.#global(name), edits), name);
   }
 
   define(input, name?) {

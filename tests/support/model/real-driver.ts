@@ -38,6 +38,7 @@ export class RealDriver {
     if (isEmpty) return driver;
     saved(await driver.shop.act("set-syntax", { value: syntax }));
     saved(await defineReferenceField(driver.shop, { name: "picks" }));
+    await driver.shop.addBlock("page", "global", { in_html: "true", layout: "plain" });
     return driver;
   }
 
@@ -165,6 +166,10 @@ export class RealDriver {
       value,
       version: name ? (await openDefinition(this.shop, name)).version : null,
     });
+  }
+
+  setDisplay(name, edits) {
+    return this.#post("set-layout", { name, ...edits });
   }
 
   rename(from, to) {
@@ -380,6 +385,11 @@ export class RealDriver {
               `Readers: own, ${locale}`,
             ).toEqual(publicTexts(shown).sort());
           }
+          const placed = state.schema.globals.filter(({ shownOn }) => shownOn?.includes("page"));
+          const html = await (await this.shop.sandbox(`${locale === "en" ? "" : `/${locale}`}/pages/about`)).text();
+          expect(served({ html }), `Readers: the page's HTML, ${locale}`).toEqual(
+            placed.flatMap((global) => textsOf(global)).sort(),
+          );
           const pins = new Pins(state);
           const onProducts = products.flatMap((product) =>
             readReferences(snapshot.owners[product]).flatMap((reference) => {

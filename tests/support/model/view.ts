@@ -82,8 +82,8 @@ export function viewOf(snapshot: Snapshot): Map<string, string> {
 /** The shop's content, or one product's, whose rows go by their positions. */
 function addContent(view: Map<string, unknown>, state: ShopState, product?: string) {
   for (const global of state.schema.globals) {
-    const { label, name, layout, repeatable } = global;
-    view.set(`${label} settings`, JSON.stringify([layout, repeatable, global.private]));
+    const { label, name, layout, repeatable, shownOn, variantReplaces } = global;
+    view.set(`${label} settings`, JSON.stringify([layout, repeatable, global.private, shownOn, variantReplaces]));
     view.set(`${label} name`, [name, ...fieldsOf(global).map((field) => field.name)].join());
     for (const { table, rows } of decodeGlobal(state, global)) {
       if (table.repeatable && !product) view.set(`${label} rows`, rows.map(rowId).join());
