@@ -3,6 +3,7 @@ import { withSandbox } from "../bench/with-sandbox.ts";
 import { BROWSER } from "../sandbox/installation.ts";
 import { originOf } from "../sandbox/platform.ts";
 import { launchBrowser } from "./find-browser.ts";
+import { takeStorefrontPictures } from "./take-storefront-pictures.ts";
 
 const [folder = "docs/merchants/images", width = "1280"] = process.argv.slice(2);
 const SETTLE_MS = 1200;
@@ -55,8 +56,7 @@ await withSandbox(async ({ platform }) => {
   await app.getByRole("link", { name: "Green tea" }).click();
   await app.locator("iframe.block-frame").waitFor();
   await take("product");
-  await page.goto(`${origin}/products/green-tea`);
-  await take("storefront");
+  await takeStorefrontPictures(page, origin, folder);
 
   const inDemo = `${originOf(platform, "demo")}/admin/apps/global-fields/app`;
   await page.goto(`${inDemo}/grid/product`);
