@@ -1,4 +1,14 @@
-import { defaultOperators, Liquid, Tag, toValue, type Context, type TagToken, type TopLevelToken } from "liquidjs";
+import {
+  defaultOperators,
+  Liquid,
+  Tag,
+  toValue,
+  type Context,
+  type TagToken,
+  type Template,
+  type TopLevelToken,
+} from "liquidjs";
+import { LRUCache } from "lru-cache";
 import { escapeHtml } from "../html.ts";
 import { CURRENCY } from "../shops/settings.ts";
 import { translate } from "./extension.ts";
@@ -25,7 +35,14 @@ const operators = { ...defaultOperators, "==": withPlainNil("=="), "!=": withPla
 
 /** LiquidJS with those of Shopify's tags and filters that the project uses. Any other is an error. */
 export function createLiquid(folders: string | string[]): Liquid {
+  // A page renders some snippets many times. An edit to one still shows on the next load.
+  const parsed = new LRUCache<string, Template[] | Promise<Template[]>>({ max: 100, ttl: 1000 });
   const liquid = new Liquid({
+    cache: {
+      read: (key) => parsed.get(key),
+      write: (key, value) => void parsed.set(key, value),
+      remove: (key) => void parsed.delete(key),
+    },
     root: folders,
     extname: ".liquid",
     strictFilters: true,
