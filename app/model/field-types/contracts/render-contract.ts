@@ -46,10 +46,11 @@ export function link(href: string, text: string): Child {
   return /^(https?:|mailto:|tel:|sms:|\/)/i.test(href) ? element("a", { href }, text) : text;
 }
 
-/** A short cell is marked, so that a narrow screen doesn't break a range such as 86–90 in two. */
+/** A short cell that could break is marked, so that a narrow screen doesn't break a range such as 86–90 in two. */
 export function tableRow(cells: Child[]): Html {
   const cellOf = (cell: Child, index: number): Html => {
-    const isShort = toHtml(cell).replace(/<[^>]*>/g, "").length <= 24;
+    const text = toHtml(cell).replace(/<[^>]*>/g, "");
+    const isShort = text.length <= 24 && /[ –-]/.test(text);
     const isHeader = index === 0 && cell && cells.length > 1;
     return element(
       isHeader ? "th" : "td",

@@ -1,4 +1,4 @@
-import type { BlockContext } from "~/model/render/groups";
+import type { RenderContext } from "~/model/field-types/contracts/render-contract";
 
 const DEFAULT_PROXY_PATH = "/apps/global-fields";
 
@@ -16,11 +16,10 @@ export function settingsOf(selector: string): DOMStringMap[] {
 }
 
 /** A path that was changed in the embed or in any block holds for the whole page. `proxyPaths` ends with the usual one. */
-export function pageSettings(): BlockContext & { country?: string; proxyPaths: string[] } {
+export function pageSettings(): RenderContext & { country?: string; proxyPaths: string[] } {
   const all = settingsOf("[data-gf-proxy]");
   const paths = all.map(({ gfProxy = "" }) => `/${gfProxy.replace(/^[/\\\s]+|\/+$/g, "")}`);
   const { locale, country, yes = "Yes", no = "No" } = all[0] ?? {};
-  const { close = "×", inches = "in" } = all.find((settings) => settings.close) ?? {};
   const changed = new Set(paths.filter((path) => path !== "/" && path !== DEFAULT_PROXY_PATH));
-  return { proxyPaths: [...changed, DEFAULT_PROXY_PATH], locale: locale || undefined, country, yes, no, close, inches };
+  return { proxyPaths: [...changed, DEFAULT_PROXY_PATH], locale: locale || undefined, country, yes, no };
 }

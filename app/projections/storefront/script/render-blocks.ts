@@ -48,8 +48,8 @@ export async function htmlFor(
   content: Config,
   { askProxy: ask, pageSettings }: Host,
 ): Promise<{ html: string; isWhole: boolean }> {
-  const context = pageSettings();
-  const { id, layout, opens, firstOpen, heading, owner } = settings;
+  const { id, layout, opens, firstOpen, heading, owner, close = "×", inches = "in" } = settings;
+  const context = { ...pageSettings(), close, inches };
   const options: BlockOptions = { id, layout, opens, firstOpen: firstOpen === "true", hasHeading: Boolean(heading) };
   const hasFields = Boolean(content.fieldScopes && owner);
   const [fields, shown] = await Promise.all([
