@@ -1,4 +1,4 @@
-import type { Browser } from "@playwright/test";
+import type { Browser, Page } from "@playwright/test";
 import { BROWSER } from "../sandbox/installation.ts";
 import { originOf } from "../sandbox/platform.ts";
 import { launchBrowser } from "../scripts/find-browser.ts";
@@ -9,7 +9,7 @@ import { withSandbox } from "./with-sandbox.ts";
 const LOADS = 5;
 const SETTLE_MS = 1000;
 // Lighthouse's slow 4G.
-export const SLOW_NETWORK = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 94_000 };
+const SLOW_NETWORK = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 94_000 };
 
 type Result = Record<"contentMs" | "cls", number>;
 
@@ -22,11 +22,16 @@ function watchForContent(): void {
   requestAnimationFrame(check);
 }
 
-async function load(browser: Browser, url: string): Promise<Result> {
+export async function slowPage(browser: Browser): Promise<Page> {
   const page = await browser.newPage({ userAgent: BROWSER, viewport: { width: 1280, height: 900 } });
   const session = await page.context().newCDPSession(page);
   await session.send("Network.enable");
   await session.send("Network.emulateNetworkConditions", SLOW_NETWORK);
+  return page;
+}
+
+async function load(browser: Browser, url: string): Promise<Result> {
+  const page = await slowPage(browser);
   await page.addInitScript(watchForContent);
   await page.goto(url);
   const shown = await page.waitForFunction(() => (window as unknown as Partial<Result>).contentMs);

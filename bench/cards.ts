@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Browser } from "@playwright/test";
 import { APP_ID } from "../sandbox/app-config.ts";
-import { BROWSER, install } from "../sandbox/installation.ts";
+import { install } from "../sandbox/installation.ts";
 import { putMetafield } from "../sandbox/metafields/metafield-store.ts";
 import { originOf, type Platform } from "../sandbox/platform.ts";
 import { seedShop } from "../sandbox/seeds/seed-shop.ts";
@@ -12,7 +12,7 @@ import { addResource, shopOwner, type Resource, type ShopData } from "../sandbox
 import { CLOSEST_PRODUCT } from "../sandbox/storefront/extension.ts";
 import { launchBrowser } from "../scripts/find-browser.ts";
 import { appObject, runInRuby, type RubyResult } from "../scripts/ruby-liquid.ts";
-import { SLOW_NETWORK } from "./blocks.ts";
+import { slowPage } from "./blocks.ts";
 import { readVitals } from "./in-page.ts";
 import { reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
@@ -97,10 +97,7 @@ async function withRows(platform: Platform, length: number): Promise<Omit<RubyRe
 }
 
 async function loadCollection(browser: Browser, url: string): Promise<Record<"badges" | "requests" | "cls", number>> {
-  const page = await browser.newPage({ userAgent: BROWSER, viewport: { width: 1280, height: 900 } });
-  const session = await page.context().newCDPSession(page);
-  await session.send("Network.enable");
-  await session.send("Network.emulateNetworkConditions", SLOW_NETWORK);
+  const page = await slowPage(browser);
   let requests = 0;
   page.on("request", () => (requests += 1));
   await page.goto(url);

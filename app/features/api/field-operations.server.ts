@@ -24,7 +24,7 @@ import {
   valueSettings,
 } from "~/model/content/definitions/schema-format";
 import type { FieldEdit } from "~/model/content/edits/edit";
-import { LAYOUTS } from "~/model/content/definitions/layout";
+import { knownLayout, LAYOUTS } from "~/model/content/definitions/layout";
 import { requireResourceField } from "~/model/content/resource-fields/resource-fields";
 import { accepted, jobFailed } from "~/platform/http/api-responses.server";
 import { awaitJob, viewJob } from "~/platform/jobs/jobs.server";
@@ -105,7 +105,7 @@ const savedOrPreview: [string, z.ZodType] = [
 function present(context: ScopeFields, field: ResourceField): z.infer<typeof fieldShape> {
   const { value, version } = presentField(context, field);
   const metafieldType = (field.kind === "field" && field.shopify?.type) || null;
-  const layout = LAYOUTS.find((known) => known === value.layout);
+  const layout = knownLayout(value.layout);
   return {
     key: field.name,
     ...bodyShape.parse({ ...value, layout }),

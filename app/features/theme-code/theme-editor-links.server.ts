@@ -1,12 +1,9 @@
-import { PLACES, type Place } from "~/model/content/definitions/layout";
+import { OWNER_PAGES, PLACES, type OwnerPage, type Place } from "~/model/content/definitions/layout";
 import { config } from "~/platform/runtime/config.server";
-
-export const OWNER_TEMPLATES = ["product", "collection", "page", "blog", "article"] as const;
-export type OwnerTemplate = (typeof OWNER_TEMPLATES)[number];
 
 export interface ThemeEditorLinks {
   /** By template, these add the block that shows what the page's resource has. */
-  owner: Record<OwnerTemplate, string>;
+  owner: Record<OwnerPage, string>;
   /** These add the block, or switch on the embed, that shows what the app has put in that place. */
   placed: Record<Place, string>;
   embed: string;
@@ -28,7 +25,7 @@ export function themeEditorLinks(): ThemeEditorLinks {
   const each = <Key extends string>(keys: readonly Key[], make: (key: Key) => string): Record<Key, string> =>
     Object.fromEntries(keys.map((key) => [key, make(key)])) as Record<Key, string>;
   return {
-    owner: each(OWNER_TEMPLATES, (template) => addBlock(template, "references")),
+    owner: each(OWNER_PAGES, (template) => addBlock(template, "references")),
     placed: each(PLACES, (place) => (place === "bar" ? activate("bar") : addBlock(place, "global"))),
     embed: activate("embed"),
     cards: link("template=collection"),
@@ -37,6 +34,6 @@ export function themeEditorLinks(): ThemeEditorLinks {
 
 /** Nothing for a kind of resource that has no page of its own. */
 export function ownerBlockLink(scope: string): string | undefined {
-  const template = OWNER_TEMPLATES.find((known) => known === (scope === "variant" ? "product" : scope));
+  const template = OWNER_PAGES.find((known) => known === (scope === "variant" ? "product" : scope));
   return template && themeEditorLinks().owner[template];
 }

@@ -38,11 +38,12 @@ export async function readShowing(admin: Admin, { name }: z.infer<typeof readSho
   const shown = (await summarizeOwners(admin, ids)).find(({ hiddenAs, handle }) => hiddenAs === null && handle);
   const path = shown && `/products/${encodeURIComponent(shown.product?.handle ?? shown.handle ?? "")}`;
   const variant = shown?.product ? `?variant=${numericId(shown.id)}` : "";
+  const links = themeEditorLinks();
   return {
     isOnProducts: ids.length > 0,
     storeUrl: path ? (state.storeUrl ?? "") + path + variant : null,
-    addBlockUrl: themeEditorLinks().owner.product + (path ? `&previewPath=${encodeURIComponent(path)}` : ""),
-    links: themeEditorLinks(),
+    addBlockUrl: links.owner.product + (path ? `&previewPath=${encodeURIComponent(path)}` : ""),
+    links,
     shownOn: state.schema.globals.find((global) => global.name === name)?.shownOn ?? [],
     othersInBar: state.schema.globals
       .filter((global) => global.name !== name && !global.private && global.shownOn?.includes("bar"))

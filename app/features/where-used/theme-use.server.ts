@@ -25,8 +25,8 @@ export async function readThemeUse(admin: Admin): Promise<ThemeUse | null> {
   if (!(await grantedScopes(admin)).includes(THEME_ACCESS)) return null;
   const [files, { value: snapshot }] = await Promise.all([loadThemeFiles(admin), getSnapshot(admin.shop)]);
   const find = sharedFinder(snapshot);
-  const { true: ofOwners = [], false: blocks = [] } = Object.groupBy(findThemePlaces(files), ({ isOfOwner }) =>
-    String(isOfOwner === true),
+  const { ofOwners = [], blocks = [] } = Object.groupBy(findThemePlaces(files), ({ isOfOwner }) =>
+    isOfOwner ? "ofOwners" : "blocks",
   );
   const shown = blocks.flatMap(({ named, placed, place }) =>
     (placed ? findPlaced(snapshot.content, placed) : find(named)).map((found) => ({

@@ -1,6 +1,7 @@
 // The copy can't hold each owner's values. It holds how to print them, and the shared content that they fall back on.
 import type { Json } from "~/model/base/json";
 import { versionOf } from "~/model/base/version.server";
+import { OWNER_PAGES } from "~/model/content/definitions/layout";
 import { fieldsOf } from "~/model/content/definitions/schema";
 import type { OwnDefinition, PublicContent } from "~/model/content/public/resolve";
 import { isSameShape } from "~/model/content/resource-fields/fallback";
@@ -24,7 +25,6 @@ import { hasDefault, recipeFor } from "./field-recipes";
 import { FORMAT, type Part } from "./parts.server";
 import { ifItFits, renderedRows } from "./rendered-rows";
 
-export const PAGE_SCOPES = ["product", "collection", "page", "blog", "article"];
 const SYMBOLS = { ...LENGTHS, ...VOLUMES, ...WEIGHTS };
 
 /** The position of one of a slot's fields, and where to look: `own`, `default`, or the key of a part with shared content. */
@@ -38,7 +38,7 @@ interface Language {
 
 /** The kinds of page whose block has fields to print. */
 export function pagesWithFields(snapshot: Snapshot): string[] {
-  return PAGE_SCOPES.filter((scope) => blockFields(snapshot, scope).length > 0);
+  return OWNER_PAGES.filter((scope) => blockFields(snapshot, scope).length > 0);
 }
 
 function sharedValueOf(field: PublicField, shared: PublicContent): Json {
@@ -112,7 +112,7 @@ export function heldName(scope: string, name: string): string {
 }
 
 export function heldFieldNames(snapshot: Snapshot): string[] {
-  return PAGE_SCOPES.flatMap((page) => blockFields(snapshot, page)).flatMap((field) =>
+  return OWNER_PAGES.flatMap((page) => blockFields(snapshot, page)).flatMap((field) =>
     fieldsOf(field).map(({ name }) => heldName(field.scope, name)),
   );
 }

@@ -4,11 +4,11 @@ import { versionOf } from "~/model/base/version.server";
 import { partsOf, type Schema } from "~/model/content/definitions/schema";
 import { publicFields } from "~/model/content/edits/effects";
 import { findPlaced, rankedSpellings } from "~/model/content/public/find-named";
-import { PLACES } from "~/model/content/definitions/layout";
+import { OWNER_PAGES, PLACES } from "~/model/content/definitions/layout";
 import { findField, type PublicDefinition, type Resolved } from "~/model/content/public/resolve";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { PAGE_SCOPES, pagesWithFields } from "./field-parts.server";
+import { pagesWithFields } from "./field-parts.server";
 import {
   blockFields,
   narrowBlock,
@@ -23,7 +23,7 @@ import type { Part, Source } from "./parts.server";
 import { ifItFits } from "./rendered-rows";
 
 export const INDEX_KEY = "index";
-const BLOCK_SCOPES = [...PAGE_SCOPES, "variant"];
+const BLOCK_SCOPES = [...OWNER_PAGES, "variant"];
 const MAX_KNOWN = 30;
 
 /** Hashed, so that a block can tell a private name from an unknown one without the copy holding it. */

@@ -1,8 +1,8 @@
 // The rows of one field or section, as the theme extension's snippets read them from a metafield.
-import type { Json } from "~/model/base/json";
+import { own, type Json } from "~/model/base/json";
 import { byteLength, byteLimitOf } from "~/model/base/metafield";
-import { countryFieldOf } from "~/model/content/public/countries";
-import { findField, type PublicContent, type Resolved } from "~/model/content/public/resolve";
+import { countryFieldInRows } from "~/model/content/public/countries";
+import type { PublicContent, Resolved } from "~/model/content/public/resolve";
 import { fragment } from "~/model/field-types/contracts/render-contract";
 import { aboutOf, layoutIn, type BlockContext } from "~/model/render/groups";
 import { isEmpty, itemsOf, sourceOf, type Item } from "~/model/render/items";
@@ -15,8 +15,8 @@ export function ifItFits(value: object): string | undefined {
 
 /** For each row of a section that has a field of countries, that cell. */
 export function countriesOf(content: PublicContent, section: string): Json[] | undefined {
-  const rows = Object.hasOwn(content.sections, section) ? (content.sections[section] ?? []) : [];
-  const field = countryFieldOf(Object.keys(rows[0]?.values ?? {}).map((name) => [name, findField(content, name)]));
+  const rows = own(content.sections, section) ?? [];
+  const field = countryFieldInRows(content, rows);
   return field === undefined ? undefined : rows.map(({ values }) => values[field] ?? null);
 }
 

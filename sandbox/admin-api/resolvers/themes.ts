@@ -21,8 +21,8 @@ function stored(blocks: ThemeBlock[]): object {
 function filesOf({ themeBlocks }: ShopData): [filename: string, content: object][] {
   const placed = (template: string | null): ThemeBlock[] => themeBlocks.filter((block) => block.template === template);
   const templates = Object.keys(TEMPLATES).map((template): [string, object] => {
-    const { true: inCard = [], false: others = [] } = Object.groupBy(placed(template), ({ isInCard }) =>
-      String(Boolean(isInCard)),
+    const { inCard = [], others = [] } = Object.groupBy(placed(template), ({ isInCard }) =>
+      isInCard ? "inCard" : "others",
     );
     const blocks = {
       ...stored(others),

@@ -1,7 +1,7 @@
 import { Checkbox, Select } from "@shopify/polaris";
 import { memo, type ReactElement } from "react";
 import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
-import { guessLayout, LAYOUT_LABELS, LAYOUTS, type DisplayFlag } from "~/model/content/definitions/layout";
+import { guessLayout, knownLayout, LAYOUT_LABELS, LAYOUTS, type DisplayFlag } from "~/model/content/definitions/layout";
 import type { DisplayChoices } from "./use-display";
 
 export interface DisplayChoiceProps {
@@ -66,7 +66,7 @@ export const DisplayChoice = memo(function DisplayChoice(props: DisplayChoicePro
         ]}
         value={display.layout ?? ""}
         onChange={(value) => {
-          onChange({ ...display, layout: LAYOUTS.find((layout) => layout === value) ?? null });
+          onChange({ ...display, layout: knownLayout(value) ?? null });
         }}
       />
       {optionsFor(props)

@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState, type ReactElement } from "react";
-import { mapValues, own, type Json } from "~/model/base/json";
+import { mapValues, type Json } from "~/model/base/json";
 import { effectiveValue, type CellView } from "~/model/content/public/public-content";
-import { allowsCountry, COUNTRIES_TYPE } from "~/model/content/public/countries";
-import { fieldsOf, type GlobalDefinition } from "~/model/content/definitions/schema";
-import type { Content, Row } from "~/model/content/values/tables";
+import { allowsCountry, countryFieldInSection } from "~/model/content/public/countries";
+import type { GlobalDefinition } from "~/model/content/definitions/schema";
+import { cellOf, type Content, type Row } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { useInputServices } from "~/model/field-types/contracts/input-services";
@@ -47,9 +47,9 @@ export default function DraftPreview({ global, draft, maxRows, locale: language,
       if (!markup.has(key)) missing.set(key, [field.type, value]);
       return { html: markup.get(key) ?? "" };
     };
-    const column = fieldsOf(global).find(({ type }) => type === COUNTRIES_TYPE && global.kind === "section");
+    const column = countryFieldInSection(global);
     const isAllowed = (row: Row): boolean =>
-      !column || allowsCountry(effectiveValue(column, own(row.values, column.name) ?? null), country);
+      !column || allowsCountry(effectiveValue(column, cellOf(row, column)), country);
     const isHidden = !global.repeatable && !Object.values(draft).flat().every(isAllowed);
     const shownRows = mapValues(draft, (rows) => (isHidden ? [] : rows.filter(isAllowed).slice(0, maxRows)));
     const render = (): string => renderDraft(global, shownRows, view, language ?? locales[0] ?? "en");

@@ -31,7 +31,8 @@ function ThemeStep({
   const blocks = useThemeBlocks(name);
   const url = showing.links.placed[place];
   const hasBlock = place === "bar" ? showing.has("bar") : showing.has("global", place);
-  if (!(blocks && hasBlock ? blocks.emptyBlocks.includes(place) : hasBlock))
+  // Where the app may read the theme, it also knows whether that block is one that names nothing.
+  if (!hasBlock || (blocks && !blocks.emptyBlocks.includes(place)))
     return (
       <BlockStack gap="100" inlineAlign="start">
         <Text as="p" tone="caution">

@@ -1,10 +1,9 @@
 import { BlockStack, Card, Select, Text } from "@shopify/polaris";
 import { lazy, memo, Suspense, useEffect, useMemo, useState, type ReactElement } from "react";
-import { fieldsOf } from "~/model/content/definitions/schema";
-import { COUNTRIES_TYPE } from "~/model/content/public/countries";
+import { countryFieldInSection } from "~/model/content/public/countries";
 import { withDisplay } from "~/model/content/definitions/layout";
 import type { Content } from "~/model/content/values/tables";
-import { COUNTRY_CODES, countryName } from "~/model/field-types/countries/names";
+import { countryOptions } from "~/model/field-types/countries/names";
 import { DisplayChoice, type DisplayChoiceProps } from "./display-choice";
 
 const DraftPreview = lazy(() => import("./draft-preview"));
@@ -14,10 +13,9 @@ const CountryChoice = memo(function CountryChoice(props: {
   value: string;
   onChange: (country: string) => void;
 }): ReactElement {
-  const countries = COUNTRY_CODES.map((value) => ({ value, label: countryName(value) }));
   const options = [
     { value: "", label: "All countries (every row)" },
-    ...countries.sort((a, b) => a.label.localeCompare(b.label, "en")),
+    ...countryOptions().map(({ value, label }) => ({ value, label })),
   ];
   return (
     <Select
@@ -39,7 +37,7 @@ export function PreviewCard({ draft, ...choice }: DisplayChoiceProps & { draft: 
     setMounted(true);
   }, []);
   const placeholder = <div className="block-frame" />;
-  const hasCountries = global.kind === "section" && fieldsOf(global).some(({ type }) => type === COUNTRIES_TYPE);
+  const hasCountries = countryFieldInSection(global) !== undefined;
   const cut = Object.values(draft).some(({ length }) => length > MAX_ROWS) ? `At most ${MAX_ROWS} rows. ` : "";
   return (
     <Card>

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
-import { DISPLAY_FLAGS, LAYOUTS, type DisplayFlag, type Layout } from "~/model/content/definitions/layout";
+import { DISPLAY_FLAGS, knownLayout, type DisplayFlag, type Layout } from "~/model/content/definitions/layout";
 
 /** A null layout is guessed. */
 export type DisplayChoices = { layout: Layout | null } & Record<DisplayFlag, boolean>;
@@ -18,7 +18,7 @@ export interface DisplayDraft {
 export function choicesIn(global: GlobalDefinition): DisplayChoices {
   const flags = Object.fromEntries(DISPLAY_FLAGS.map((flag) => [flag, global[flag] ?? false]));
   return {
-    layout: LAYOUTS.find((known) => known === global.layout) ?? null,
+    layout: knownLayout(global.layout) ?? null,
     ...(flags as Record<DisplayFlag, boolean>),
   };
 }

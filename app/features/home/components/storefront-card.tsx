@@ -1,9 +1,10 @@
 import { BlockStack, Button, Card, InlineStack, List, Text } from "@shopify/polaris";
 import { useState, type ReactElement } from "react";
-import type { OwnerTemplate, ThemeEditorLinks } from "~/features/theme-code/theme-editor-links.server";
+import type { ThemeEditorLinks } from "~/features/theme-code/theme-editor-links.server";
+import type { OwnerPage } from "~/model/content/definitions/layout";
 import { Disclosure } from "~/ui/page/disclosure";
 
-const OFFERS: Record<OwnerTemplate, string> = {
+const OFFERS: Record<OwnerPage, string> = {
   product: "Add to product pages",
   collection: "Add to collection pages",
   page: "Add to pages",
@@ -45,7 +46,7 @@ export function StorefrontCard({ links }: { links: ThemeEditorLinks }): ReactEle
         </Text>
         <InlineStack gap="200">
           {Object.entries(OFFERS).map(([template, label]) => (
-            <Button key={template} url={links.owner[template as OwnerTemplate]} target="_top">
+            <Button key={template} url={links.owner[template as OwnerPage]} target="_top">
               {label}
             </Button>
           ))}

@@ -2,15 +2,14 @@ import { Link } from "@remix-run/react";
 import { Button } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import type { ScopeName } from "~/model/base/resource";
+import { OWNER_PAGES, type OwnerPage } from "~/model/content/definitions/layout";
 import { useShowing } from "./use-showing";
 
 export function isOnProductPage({ name }: ScopeName): boolean {
   return name === "product" || name === "variant";
 }
 
-const PAGES = ["collection", "page", "blog", "article"] as const;
-
-function BlockNote({ template }: { template: (typeof PAGES)[number] }): ReactElement | null {
+function BlockNote({ template }: { template: OwnerPage }): ReactElement | null {
   const showing = useShowing();
   if (!showing) return null;
   if (showing.has("references", template))
@@ -28,7 +27,7 @@ function BlockNote({ template }: { template: (typeof PAGES)[number] }): ReactEle
 /** What it takes for shoppers to see the content of an owner that isn't on the product page. */
 export function PlacementNote({ scope }: { scope: ScopeName }): ReactElement | null {
   if (isOnProductPage(scope)) return null;
-  const template = PAGES.find((name) => name === scope.name);
+  const template = OWNER_PAGES.find((name) => name === scope.name);
   return (
     <p className="item-note">
       {template ? (

@@ -30,6 +30,10 @@ export const PLACE_LABELS = {
 export type Place = keyof typeof PLACE_LABELS;
 export const PLACES = Object.keys(PLACE_LABELS) as [Place, ...Place[]];
 
+/** The types of page that belong to one resource, named as its scope is. */
+export const OWNER_PAGES = ["product", "collection", "page", "blog", "article"] as const;
+export type OwnerPage = (typeof OWNER_PAGES)[number];
+
 export const DISPLAY_FLAGS = ["dialog", "drawer", "firstOpen", "units", "faq", "variantReplaces"] as const;
 export type DisplayFlag = (typeof DISPLAY_FLAGS)[number];
 
@@ -48,7 +52,9 @@ export function fittingLayout(global: GlobalDefinition): Layout {
   return !has("text", "multi_language") ? "plain" : fields.length === 2 ? "accordion" : "cards";
 }
 
-const knownLayout = (name: string | undefined): Layout | undefined => LAYOUTS.find((known) => known === name);
+export function knownLayout(name: string | undefined): Layout | undefined {
+  return LAYOUTS.find((known) => known === name);
+}
 
 /** The layout that it has while none is chosen. */
 export function guessLayout(global: GlobalDefinition): Layout {

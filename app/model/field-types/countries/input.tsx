@@ -4,7 +4,7 @@ import { Invalid } from "../contracts/contract";
 import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
 import { InputGroup } from "../shared/input-group";
-import { COUNTRY_CODES, countryName, OTHER_NAMES } from "./names";
+import { countryName, countryOptions } from "./names";
 import { countriesOf, MODE_LABELS, modeAndCodes, MODES, readShape } from "./type";
 
 const EVERYWHERE = "everywhere";
@@ -12,14 +12,6 @@ const MODE_OPTIONS = [
   { value: EVERYWHERE, label: "Everywhere" },
   ...MODES.map((value) => ({ value, label: MODE_LABELS[value] })),
 ];
-
-function countryOptions(): { value: string; label: string; aliases: string[] }[] {
-  return COUNTRY_CODES.map((code) => ({
-    value: code,
-    label: countryName(code),
-    aliases: [code, ...(OTHER_NAMES[code] ?? [])],
-  })).sort((one, other) => one.label.localeCompare(other.label, "en"));
-}
 
 export default function CountriesInput(props: InputProps): ReactElement {
   const { disabled, onChange } = props;

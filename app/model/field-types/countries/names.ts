@@ -36,3 +36,12 @@ export const OTHER_NAMES: Record<string, string[]> = {
   US: ["USA", "United States of America"],
   VN: ["Viet Nam"],
 };
+
+/** In the order of their names. */
+export function countryOptions(): { value: string; label: string; aliases: string[] }[] {
+  return COUNTRY_CODES.map((code) => ({
+    value: code,
+    label: countryName(code),
+    aliases: [code, ...(OTHER_NAMES[code] ?? [])],
+  })).sort((one, other) => one.label.localeCompare(other.label, "en"));
+}

@@ -1,11 +1,6 @@
-import { element, link, type Render } from "../contracts/render-contract";
-import type { Resource } from "../shared/render-shared";
+import type { Render } from "../contracts/render-contract";
+import { linksTo, type Resource } from "../shared/render-shared";
 
-const render: Render<Resource | Resource[]> = (files) =>
-  element(
-    "span",
-    {},
-    ...[files].flat().flatMap(({ title, url }, index) => [index > 0 ? " " : "", link(url ?? "", title)]),
-  );
+const render: Render<Resource | Resource[]> = (files) => linksTo(files, " ");
 
 export default render;

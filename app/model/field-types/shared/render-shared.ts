@@ -1,4 +1,4 @@
-import { div, element, link, type Render } from "../contracts/render-contract";
+import { div, element, link, type Html, type Render } from "../contracts/render-contract";
 
 export const renderMeasurement: Render<{ value: number; symbol: string }> = ({ value, symbol }) => `${value} ${symbol}`;
 
@@ -12,9 +12,11 @@ export interface Resource {
   url: string | null;
 }
 
-export const renderResources: Render<Resource | Resource[]> = (resources) =>
+export const linksTo = (resources: Resource | Resource[], separator: string): Html =>
   element(
     "span",
     {},
-    ...[resources].flat().flatMap(({ title, url }, index) => [index > 0 ? ", " : "", link(url ?? "", title)]),
+    ...[resources].flat().flatMap(({ title, url }, index) => [index > 0 ? separator : "", link(url ?? "", title)]),
   );
+
+export const renderResources: Render<Resource | Resource[]> = (resources) => linksTo(resources, ", ");
