@@ -2,6 +2,7 @@ import { z } from "zod";
 import { APP_ID, appConfig } from "./app-config.ts";
 import type { AppProcess } from "./app-process.ts";
 import { issueSessionToken } from "./auth/session-token.ts";
+import { REVIEW_SCOPE } from "./definitions/product-reviews.ts";
 import { install, uninstall } from "./installation.ts";
 import type { ShopHandler } from "./platform.ts";
 import { seedOptionsSchema, seedShop } from "./seeds/seed-shop.ts";
@@ -61,14 +62,15 @@ export const liquid: ShopHandler = async ({ platform, shop, request, response })
   return response.type("text").send(await renderTemplate(template, { platform, shop, resources, locale, country }));
 };
 
-/** What the merchant's consent, or a later revocation, does. */
+/** What the merchant's consent, or a later revocation, does. Shopify's approval of the app for reviews is given here too. */
 export const setScopes: ShopHandler = async ({ platform, shop, request, response }) => {
-  const optional = z.array(z.enum(appConfig.access_scopes.optional_scopes)).default([]);
+  const optional = z.array(z.enum([...appConfig.access_scopes.optional_scopes, REVIEW_SCOPE])).default([]);
   const { grant, revoke } = z.object({ grant: optional, revoke: optional }).parse(request.body);
   if (!shop.installation) return response.status(409).json({ errors: "The app isn't installed." });
   const previous = shop.installation.scopes;
   const current = [...new Set([...previous, ...grant])].filter((scope) => !revoke.includes(scope));
   shop.installation.scopes = current;
+  shop.hasReviewAccess = current.includes(REVIEW_SCOPE);
   platform.shops.saveSoon(shop);
   await sendWebhook(platform, shop, { topic: "app/scopes_update", payload: { previous, current } });
   return response.json({ granted: current });

@@ -1,5 +1,6 @@
 import { launchUrl } from "./admin/launch-url.ts";
 import { APP_ID, appConfig } from "./app-config.ts";
+import { REVIEW_SCOPE } from "./definitions/product-reviews.ts";
 import { appOrigin, type Platform } from "./platform.ts";
 import type { Shop } from "./shops/shop-registry.ts";
 import { domainOf, numericId } from "./shops/shop.ts";
@@ -13,7 +14,8 @@ export const BROWSER =
 export function markInstalled(platform: Platform, shop: Shop): void {
   // The demo's merchant has let the app see what the theme shows.
   shop.installation ??= { scopes: shop.name === "demo" ? ["read_themes"] : [], accessTokens: [], refreshTokens: [] };
-  shop.installation.scopes = [...new Set([...shop.installation.scopes, ...appConfig.access_scopes.scopes])];
+  const required = [...appConfig.access_scopes.scopes, ...(shop.hasReviewAccess ? [REVIEW_SCOPE] : [])];
+  shop.installation.scopes = [...new Set([...shop.installation.scopes, ...required])];
   platform.shops.saveSoon(shop);
 }
 

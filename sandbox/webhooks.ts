@@ -3,13 +3,15 @@ import { Agent, request, type OutgoingHttpHeaders } from "node:http";
 import pLimit from "p-limit";
 import pRetry from "p-retry";
 import { API_VERSION, appConfig, CLIENT_SECRET } from "./app-config.ts";
-import { appOrigin, type Platform } from "./platform.ts";
+import { appOrigin, originOf, type Platform } from "./platform.ts";
 import type { Shop } from "./shops/shop-registry.ts";
 import { domainOf } from "./shops/shop.ts";
 
 export interface Webhook {
   topic: string;
   payload: unknown;
+  /** Where the app has subscribed through the Admin API, and not in its configuration. */
+  uri?: string;
 }
 
 const REPLY_TIMEOUT_MS = 5000;
@@ -36,12 +38,20 @@ export function undeliveredWebhooks(): number {
   return deliveries.activeCount + deliveries.pendingCount;
 }
 
-/** Resolves once the app has accepted the webhook or the retries are used up. */
-export async function sendWebhook(platform: Platform, shop: Shop, { topic, payload }: Webhook): Promise<void> {
-  const subscription = appConfig.webhooks.subscriptions.find(({ topics, compliance_topics }) =>
+/** The sandbox reaches no address but the app's own. */
+function pathFor(platform: Platform, { topic, uri }: Webhook): string | undefined {
+  const tunnel = originOf(platform, "app");
+  if (uri) return uri.startsWith(`${tunnel}/`) ? uri.slice(tunnel.length) : undefined;
+  return appConfig.webhooks.subscriptions.find(({ topics, compliance_topics }) =>
     [...topics, ...compliance_topics].includes(topic),
-  );
-  if (!subscription || shop.faults.dropWebhooks) return;
+  )?.uri;
+}
+
+/** Resolves once the app has accepted the webhook or the retries are used up. */
+export async function sendWebhook(platform: Platform, shop: Shop, webhook: Webhook): Promise<void> {
+  const { topic, payload } = webhook;
+  const path = pathFor(platform, webhook);
+  if (!path || shop.faults.dropWebhooks) return;
   const body = JSON.stringify(payload);
   const headers = {
     "Content-Type": "application/json",
@@ -55,7 +65,7 @@ export async function sendWebhook(platform: Platform, shop: Shop, { topic, paylo
   };
   const deliver = async (): Promise<void> => {
     if (shop.faults.dropWebhooks) return;
-    const status = await post(appOrigin(platform) + subscription.uri, headers, body);
+    const status = await post(appOrigin(platform) + path, headers, body);
     if (status < 200 || status >= 300) throw new Error(`status ${status}`);
   };
   await pRetry(

@@ -11,7 +11,12 @@ WORDS = JSON.parse(File.read("extensions/theme/locales/en.default.json"))
 
 module PlatformFilters
   def json(value) = JSON.generate(value)
-  def t(key) = WORDS.dig(*key.split("."))
+  def t(key, values = {})
+    text = WORDS.dig(*key.split("."))
+    text = text[values["count"] == 1 ? "one" : "other"] if text.is_a?(Hash)
+    text.gsub(/{{ *(\w+) *}}/) { values[$1].to_s }
+  end
+
   def money(cents) = format("$%.2f", cents / 100.0)
   def image_url(image, options) = "#{image["src"]}&width=#{options["width"]}"
   def file_url(name) = @context["file_urls"][name]

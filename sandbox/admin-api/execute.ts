@@ -40,8 +40,8 @@ export interface PreparedOperation extends Operation {
 
 const MAX_INPUT_ITEMS = 250;
 const NODES_PER_TURN = 500;
-// An app's own types need no scope, so these resolvers check it themselves.
-const SELF_CHECKED = /^metaobjectDefinition(Create|Update|Delete)$/;
+// An app's own types need no scope, and reviews have one of their own, so these resolvers check it themselves.
+const SELF_CHECKED = /^(metaobjectDefinition(Create|Update|Delete)|standardMetaobjectDefinitionEnable)$/;
 const validDocuments = new LRUCache<string, DocumentNode>({ max: 500 });
 
 export function requireInputSizes(value: unknown): void {

@@ -42,6 +42,7 @@ export function seedShop(
     name,
     title: TITLES[seed],
     plan,
+    ...(seed === "demo" && { hasReviewAccess: true }),
     ...(seed === "legacy" && { hasLegacyTheme: true }),
     id,
     lastId,

@@ -1,5 +1,7 @@
 import type { Webhook } from "../webhooks.ts";
-import { isOnStorefront, numericId, timestamp, type Resource } from "./shop.ts";
+import { OTHER_APP_ID } from "../app-config.ts";
+import { definitionOfType } from "./metaobjects.ts";
+import { gid, isOnStorefront, numericId, timestamp, type Metaobject, type Resource, type ShopData } from "./shop.ts";
 import { categoryOf } from "./categories.ts";
 
 export type ResourceEvent = "create" | "update" | "delete";
@@ -37,4 +39,23 @@ export function webhookFor(resource: Resource, event: ResourceEvent): Webhook | 
       updated_at: timestamp(),
     },
   };
+}
+
+/** An app hears of an entry only if it has subscribed to that topic for the entry's type. */
+export function entryWebhook(shop: ShopData, entry: Metaobject, event: ResourceEvent): Webhook | undefined {
+  const { id, type, handle, appId = OTHER_APP_ID } = entry;
+  const subscription = shop.installation?.subscriptions?.find(
+    ({ topic, filter }) => topic === `METAOBJECTS_${event.toUpperCase()}` && filter === `type:${type}`,
+  );
+  if (!subscription) return undefined;
+  const details = event !== "delete" && {
+    created_at: entry.createdAt,
+    updated_at: entry.updatedAt,
+    definition_id: definitionOfType(shop, type)?.id,
+    fields: entry.values,
+    created_by_staff_id: null,
+    capabilities: { publishable: { status: entry.status.toLowerCase() } },
+  };
+  const payload = { id, type, handle, created_by_app_id: gid("ApiClient", appId), ...details };
+  return { topic: `metaobjects/${event}`, payload, uri: subscription.uri };
 }

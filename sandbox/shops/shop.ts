@@ -190,8 +190,17 @@ interface Token {
   expiresAt: number;
 }
 
+/** A webhook that the app has asked for through the Admin API. */
+export interface Subscription {
+  id: string;
+  topic: string;
+  uri: string;
+  filter: string;
+}
+
 export interface Installation {
   scopes: string[];
+  subscriptions?: Subscription[];
   accessTokens: Token[];
   /** The newest, and the one it replaced, which keeps working until the newest is used. */
   refreshTokens: Token[];
@@ -211,6 +220,8 @@ export interface ThemeBlock {
 export interface ShopData {
   /** It sets how fast the app may call the Admin API. */
   plan?: Plan;
+  /** The app that is installed here is one that Shopify has approved for reviews. */
+  hasReviewAccess?: boolean;
   /** Its pages are rendered by the theme that reads Accentuate's fields. */
   hasLegacyTheme?: boolean;
   name: string;

@@ -69,8 +69,12 @@ export function createLiquid(folders: string | string[]): Liquid {
       throw new Error("The sandbox implements metafield_tag for rich text only.");
     return richTextHtml(metafield.value() as RichTextNode);
   });
-  liquid.registerFilter("t", function (this: { context: Context }, key: string) {
-    return escapeHtml(translate(key, String(this.context.getSync(["request", "locale", "iso_code"]))));
+  liquid.registerFilter("t", function (this: { context: Context }, key: string, ...named: [string, unknown][]) {
+    const locale = String(this.context.getSync(["request", "locale", "iso_code"]));
+    const values = new Map(named);
+    const form = values.has("count") ? `.${new Intl.PluralRules(locale).select(Number(values.get("count")))}` : "";
+    const text = translate(key + (form === ".one" || form === "" ? form : ".other"), locale);
+    return escapeHtml(text.replaceAll(/{{ *(\w+) *}}/g, (_match, name: string) => String(values.get(name))));
   });
   return liquid;
 }

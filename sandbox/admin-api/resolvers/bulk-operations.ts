@@ -1,5 +1,6 @@
 import { GraphQLError } from "graphql";
 import { takeUpload } from "../../cdn/file-routes.ts";
+import { REVIEW_TYPE } from "../../definitions/product-reviews.ts";
 import { checkedForBulk, isAllowedInBulk } from "../bulk-limits.ts";
 import { mutationLines, queryLines, startBulkOperation, type BulkOperation } from "../bulk-runs.ts";
 import type { Context, Resolvers } from "../context.ts";
@@ -7,6 +8,8 @@ import { prepare } from "../execute.ts";
 
 const MAX_AT_ONCE = 5;
 const MAX_UPLOAD_BYTES = 100_000_000;
+// Shopify's guide for review apps gives a lower limit than its guide to bulk operations.
+const MAX_REVIEW_BYTES = 20_000_000;
 const NOT_ALLOWED = "You must use an allowed mutation name.";
 
 function refusal(code: string | null, message: string): object {
@@ -53,7 +56,9 @@ export const bulkResolvers: Resolvers = {
     ) => {
       const upload = takeUpload(context.shop, stagedUploadPath);
       if (!upload) return refusal("NO_SUCH_FILE", "The JSONL file could not be found.");
-      if (upload.bytes.length > MAX_UPLOAD_BYTES)
+      if (
+        upload.bytes.length > (upload.bytes.includes(`"type":"${REVIEW_TYPE}"`) ? MAX_REVIEW_BYTES : MAX_UPLOAD_BYTES)
+      )
         return refusal("INVALID_STAGED_UPLOAD_FILE", "The file is too large.");
       if (context.shop.faults.refuseBulkMutations) return refusal(context.shop.faults.refusalCode ?? null, NOT_ALLOWED);
       const lines = upload.bytes.toString().split("\n").filter(Boolean);

@@ -25,6 +25,7 @@ import { tagResolvers } from "./tags.ts";
 import { themeResolvers } from "./themes.ts";
 import { translationResolvers } from "./translations.ts";
 import { variantResolvers } from "./variants.ts";
+import { webhookSubscriptionResolvers } from "./webhook-subscriptions.ts";
 
 const parts = [
   shopResolvers,
@@ -53,6 +54,7 @@ const parts = [
   standardDefinitionResolvers,
   translationResolvers,
   flowResolvers,
+  webhookSubscriptionResolvers,
 ];
 
 export const resolvers: Resolvers = {};

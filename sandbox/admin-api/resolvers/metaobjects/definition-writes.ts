@@ -10,9 +10,10 @@ import {
   setValues,
 } from "../../../shops/metaobjects.ts";
 import { timestamp, type MetafieldDefinition, type MetaobjectDefinition, type ShopData } from "../../../shops/shop.ts";
-import { requireAccess } from "../../access.ts";
+import { REVIEW_TYPE, reviewDefinition } from "../../../definitions/product-reviews.ts";
+import { requireAccess, requireAccessToType } from "../../access.ts";
 import { inBackground } from "../../background.ts";
-import { requireGid, requireImplemented, type Context, type Resolvers } from "../../context.ts";
+import { notImplemented, requireGid, requireImplemented, type Context, type Resolvers } from "../../context.ts";
 import { removeDefinition, removeValues } from "../definitions/delete.ts";
 import {
   checkIdentifier,
@@ -56,7 +57,7 @@ const appOf = (type: string): string | undefined => /^app--\d+/.exec(type)?.[0];
 
 function checkAllowed(type: string, mutation: string, { shop, caller }: Context): UserError | undefined {
   if (!appOf(type)) requireAccess(caller, `Mutation.${mutation}`, mutation);
-  if (isAnotherApps(type, caller.appId) || isShopifys(type)) return NOT_AUTHORIZED;
+  if (isAnotherApps(type, caller.appId) || isShopifys(type) || type === REVIEW_TYPE) return NOT_AUTHORIZED;
   return takeFault(shop.faults, "refuseWrites") ? REFUSED : undefined;
 }
 
@@ -135,6 +136,13 @@ function find(shop: ShopData, id: string): MetaobjectDefinition | undefined {
 
 export const metaobjectDefinitionResolvers: Resolvers = {
   Mutation: {
+    standardMetaobjectDefinitionEnable(_root, { type }: { type: string }, { shop, caller }) {
+      if (type !== REVIEW_TYPE) throw notImplemented(`the standard definition “${type}”`);
+      requireAccessToType(caller, type, "standardMetaobjectDefinitionEnable");
+      const details = { ...reviewDefinition(), createdAt: timestamp(), appId: caller.appId };
+      const definition = definitionOfType(shop, type) ?? addMetaobjectDefinition(shop, details);
+      return { metaobjectDefinition: definition, userErrors: [] };
+    },
     metaobjectDefinitionCreate(
       _root,
       { definition: input }: { definition: Input<FieldInput> & { type: string } },

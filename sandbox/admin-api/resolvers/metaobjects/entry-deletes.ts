@@ -4,6 +4,8 @@ import { isAnotherApps } from "../../../metafields/names.ts";
 import { takeFault } from "../../../shops/faults.ts";
 import { definitionOfType, entriesOfType, removeEntry, resolveType } from "../../../shops/metaobjects.ts";
 import { findResource, type Metaobject } from "../../../shops/shop.ts";
+import { requireAccessToType } from "../../access.ts";
+import { announceChanges } from "../../announce-changes.ts";
 import { inBackground } from "../../background.ts";
 import { requireGid, type Context, type Resolvers } from "../../context.ts";
 import { NOT_AUTHORIZED, NOT_FOUND, refusal, REFUSED, userError, type UserError } from "./errors.ts";
@@ -12,6 +14,7 @@ import { NOT_AUTHORIZED, NOT_FOUND, refusal, REFUSED, userError, type UserError 
 const runningJobs = new Set<string>();
 
 function checkAllowed(entries: Metaobject[], { shop, caller }: Context): UserError | undefined {
+  for (const { type } of entries) requireAccessToType(caller, type, "metaobject");
   if (entries.some(({ type }) => isAnotherApps(type, caller.appId))) return NOT_AUTHORIZED;
   return takeFault(shop.faults, "refuseWrites") ? REFUSED : undefined;
 }
@@ -25,6 +28,7 @@ export const metaobjectDeleteResolvers: Resolvers = {
       const error = checkAllowed([entry], context);
       if (error) return refusal(error);
       removeEntry(context.shop, entry);
+      context.changes.set(entry, "delete");
       return { deletedId: id, userErrors: [] };
     },
     metaobjectBulkDelete(_root, { where }: { where: { ids?: string[] | null; type?: string | null } }, context) {
@@ -47,6 +51,7 @@ export const metaobjectDeleteResolvers: Resolvers = {
       inBackground(context, () => {
         for (const entry of entries) removeEntry(shop, entry);
         runningJobs.delete(id);
+        announceChanges({ ...context, changes: new Map(entries.map((entry) => [entry, "delete"])) });
       });
       return { job: { id, done: false }, userErrors: [] };
     },

@@ -20,6 +20,7 @@ import {
   type MetaobjectDefinition,
   type ShopData,
 } from "../../../shops/shop.ts";
+import { requireAccessToType } from "../../access.ts";
 import { requireGid, requireImplemented, type Context, type Resolvers } from "../../context.ts";
 import { checkLength, NOT_AUTHORIZED, NOT_FOUND, refusal, REFUSED, userError, type UserError } from "./errors.ts";
 
@@ -88,7 +89,9 @@ function newHandle(
   return handle;
 }
 
-function write(type: string, existing: Metaobject | undefined, input: EntryInput, { shop, caller }: Context): object {
+function write(type: string, existing: Metaobject | undefined, input: EntryInput, context: Context): object {
+  const { shop, caller, changes } = context;
+  requireAccessToType(caller, type, "metaobject");
   if (isAnotherApps(type, caller.appId)) return refusal(NOT_AUTHORIZED);
   requireImplemented(input, ["handle", "fields", "values", "capabilities"], "a metaobject's input");
   requireImplemented(input.capabilities ?? {}, ["publishable"], "a metaobject's capabilities");
@@ -128,6 +131,7 @@ function write(type: string, existing: Metaobject | undefined, input: EntryInput
     });
   if (existing) setHandle(shop, existing, handle);
   setValues(entry, Object.fromEntries(values));
+  changes.set(entry, existing ? "update" : "create");
   return {
     metaobject: Object.assign(entry, { status: status ?? entry.status, updatedAt: timestamp() }),
     userErrors: [],
