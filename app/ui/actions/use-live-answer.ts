@@ -1,7 +1,15 @@
-import { useEffect, useState } from "react";
-import { callAction, failureMessage, type Action } from "~/ui/actions/call-action";
+import { useEffect, useReducer, useState } from "react";
+import { callAction, failureMessage, type Action } from "./call-action";
 
-const POLL_MS = 3000;
+const WAITING_MS = 1000;
+const WATCHING_MS = 3000;
+
+interface Options<Result> {
+  /** It is asked again when this changes. */
+  version?: number;
+  /** Whether an answer is the last, for work that ends. It must be the same function on every render. */
+  until?: (answer: Result) => boolean;
+}
 
 interface LiveAnswer<Result> {
   /** The last one that came. */
@@ -9,9 +17,14 @@ interface LiveAnswer<Result> {
   error?: string;
 }
 
-/** Asks an action when `version` changes, and again every few seconds while the page is in view. */
-export function useLiveAnswer<Result>(name: string, input: object | null, version: number): LiveAnswer<Result> {
+/** Asks an action again and again while the page is in view, and at once on `refresh`. */
+export function useLiveAnswer<Result>(
+  name: string,
+  input: object | null,
+  { version, until }: Options<Result>,
+): LiveAnswer<Result> & { refresh: () => void } {
   const question = input && JSON.stringify(input);
+  const [round, refresh] = useReducer((count: number) => count + 1, 0);
   const [state, setState] = useState<LiveAnswer<Result>>({});
   useEffect(() => {
     if (question === null) return;
@@ -24,13 +37,15 @@ export function useLiveAnswer<Result>(name: string, input: object | null, versio
       if (!isCurrent) return;
       if (outcome?.status === "saved") setState({ answer: outcome.result });
       else if (outcome) setState(({ answer }) => ({ answer, error: failureMessage(outcome) }));
-      timer = setTimeout(() => void ask(), POLL_MS);
+      const isWaiting = outcome?.status === "saved" && until;
+      if (isWaiting && until(outcome.result)) return;
+      timer = setTimeout(() => void ask(), isWaiting ? WAITING_MS : WATCHING_MS);
     };
     void ask();
     return () => {
       isCurrent = false;
       clearTimeout(timer);
     };
-  }, [name, question, version]);
-  return state;
+  }, [name, question, version, round, until]);
+  return { ...state, refresh };
 }

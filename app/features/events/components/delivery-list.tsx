@@ -7,7 +7,7 @@ import type { Command } from "~/ui/actions/use-command";
 import { LocalTime } from "~/ui/display/local-time";
 import { ActionRow } from "~/ui/lists/list-card";
 import type { DeliveryView } from "../deliveries.server";
-import { useLiveAnswer } from "./use-live-answer";
+import { useLiveAnswer } from "~/ui/actions/use-live-answer";
 
 function describeAnswer({ answerStatus, answer }: DeliveryView): string {
   if (answerStatus === null) return answer ?? "";
@@ -102,7 +102,7 @@ function DeliveryRow({
 }
 
 export function DeliveryList({ name, version, timeZone, onSent }: Props): ReactElement {
-  const { answer: deliveries, error } = useLiveAnswer<DeliveryView[]>("read-deliveries", { name }, version);
+  const { answer: deliveries, error } = useLiveAnswer<DeliveryView[]>("read-deliveries", { name }, { version });
   return (
     <>
       <Text as="h3" variant="headingXs">

@@ -2,14 +2,14 @@ import { Button, Link } from "@shopify/polaris";
 import { useReducer, useState, type ReactElement } from "react";
 import { ListCard } from "~/ui/lists/list-card";
 import type { WebhookView } from "../endpoints.server";
-import { useLiveAnswer } from "./use-live-answer";
+import { useLiveAnswer } from "~/ui/actions/use-live-answer";
 import { WebhookDialog } from "./webhook-dialog";
 import { WebhookItem } from "./webhook-item";
 
 export function Webhooks({ initial, timeZone }: { initial: WebhookView[]; timeZone: string }): ReactElement {
   const [version, onChanged] = useReducer((count: number) => count + 1, 0);
   const isUsed = initial.length > 0 || version > 0;
-  const { answer: webhooks = initial } = useLiveAnswer<WebhookView[]>("read-webhooks", isUsed ? {} : null, version);
+  const { answer: webhooks = initial } = useLiveAnswer<WebhookView[]>("read-webhooks", isUsed ? {} : null, { version });
   const [isAdding, setAdding] = useState(false);
   const [added, setAdded] = useState<{ name: string; secret?: string }>();
   const note = (

@@ -1,13 +1,13 @@
 import { BlockStack, Button, Card, InlineStack, Text } from "@shopify/polaris";
 import { useEffect, type ReactElement, type ReactNode } from "react";
 import { callAction } from "~/ui/actions/call-action";
+import { useLiveAnswer } from "~/ui/actions/use-live-answer";
 import { CommandButton } from "~/ui/buttons/command-button";
 import { ComparisonTable } from "~/ui/display/comparison-table";
 import { ActionRow, CardHeader, ListCard } from "~/ui/lists/list-card";
 import type { settleEdits } from "../settle-edits.server";
 import type { EditedEntry, MirrorStatus } from "../status.server";
-import { AccessNote, MirrorProgress } from "./mirror-progress";
-import { usePolled } from "./use-polled";
+import { AccessNote, isAtRest, MirrorProgress } from "./mirror-progress";
 
 interface Props {
   loaded: MirrorStatus;
@@ -16,7 +16,7 @@ interface Props {
 
 /** Health's part about what the app keeps in Shopify: sections' copies, and products' tags. */
 export function MirrorHealth({ loaded, readOnly }: Props): ReactElement {
-  const [polled, refresh] = usePolled<MirrorStatus>("read-mirror", {});
+  const { answer: polled, refresh } = useLiveAnswer<MirrorStatus>("read-mirror", {}, { until: isAtRest });
   // A new load of the page, as after Check now, has it read again.
   useEffect(refresh, [loaded, refresh]);
   const status = polled ?? loaded;

@@ -17,6 +17,10 @@ function describeProgress({ progress, waitingOwners }: MirrorStatus): string {
 }
 
 /** How far behind Shopify is. Nothing at rest. */
+export function isAtRest({ behindSince }: MirrorStatus): boolean {
+  return behindSince === null;
+}
+
 export function MirrorProgress({ status }: { status: MirrorStatus }): ReactElement | null {
   const id = useId();
   const { behindSince, progress, error } = status;

@@ -5,12 +5,12 @@ import { MIRROR_ACCESS } from "~/model/base/resource";
 import type { SectionDefinition } from "~/model/content/definitions/schema";
 import { callAction, failureMessage } from "~/ui/actions/call-action";
 import { useAccessRequest } from "~/ui/actions/use-access-request";
+import { useLiveAnswer } from "~/ui/actions/use-live-answer";
 import { useOutcomeToast } from "~/ui/actions/use-outcome-toast";
 import type { readSharing, SectionStatus } from "../status.server";
 import type { setMirror } from "../switch-mirror.server";
 import { ConnectSteps } from "./connect-steps";
-import { AccessNote, MirrorProgress } from "./mirror-progress";
-import { usePolled } from "./use-polled";
+import { AccessNote, isAtRest, MirrorProgress } from "./mirror-progress";
 
 interface Props {
   section: SectionDefinition;
@@ -32,18 +32,22 @@ function Status({
   switchOn,
 }: Pick<Props, "section" | "version"> & { switchOn: () => Promise<void> }): ReactElement {
   const { name, mirror, tagPrefix } = section;
-  const [status, refresh] = usePolled<SectionStatus>("read-sharing", { name, version, mirror });
+  const { answer: status, refresh } = useLiveAnswer<SectionStatus>(
+    "read-sharing",
+    { name, version, mirror },
+    { until: isAtRest },
+  );
   // The steps stay through later updates, so that they don't close while someone is following them.
   const [isReady, setReady] = useState(false);
   if (!status) return <Spinner size="small" accessibilityLabel="Loading" />;
   const { behindSince, needsAccess, problems, editCount, notes, themeEditorUrl } = status;
-  const isAtRest = behindSince === null && !(mirror && needsAccess.includes(MIRROR_ACCESS));
-  if (isAtRest && !isReady) setReady(true);
+  const isDone = behindSince === null && !(mirror && needsAccess.includes(MIRROR_ACCESS));
+  if (isDone && !isReady) setReady(true);
   return (
     <>
       <MirrorProgress status={status} />
       {mirror && <AccessNote needsAccess={needsAccess} onGranted={() => void switchOn().then(refresh)} />}
-      {isAtRest && mirror && !section.private && problems.length + editCount === 0 && (
+      {isDone && mirror && !section.private && problems.length + editCount === 0 && (
         <Text as="p" tone="success">
           Shopify has all your edits.
         </Text>
