@@ -11,6 +11,9 @@ import { FIELD_JOB } from "~/features/resource-fields/field-job.server";
 import { SURVEY_JOB } from "~/features/resource-fields/survey.server";
 import { checkMirror, MIRROR_LANE, mirroredShops, noteChange } from "~/features/mirror/cursor.server";
 import { followMirror, rediscoverMirror } from "~/features/mirror/follow.server";
+import { checkAllRatings, EVERYTHING, noteDue, RATINGS_LANE } from "~/features/ratings/due.server";
+import { rediscoverRatings } from "~/features/ratings/set-up.server";
+import { RATINGS_JOB, startRatings } from "~/features/ratings/update-ratings.server";
 import { onShopEvent } from "~/platform/db/shop-events.server";
 import { noteRules } from "~/features/rules/rule-state.server";
 import { startClock } from "~/features/schedules/clock.server";
@@ -74,6 +77,7 @@ const JOB_KINDS: JobKind[] = [
   INDEX_JOB,
   REPLACE_JOB,
   GRID_JOB,
+  RATINGS_JOB,
 ];
 
 const PROBE_MS = 2000;
@@ -87,6 +91,7 @@ async function wakeUnfinished(): Promise<void> {
   for (const shop of new Set([
     ...(await shopsWithJobs({ status: { in: UNFINISHED } })),
     ...behind,
+    ...(await db.ratingDue.groupBy({ by: "shop", where: { isHeld: false } })).map(({ shop }) => shop),
     ...(await shopsWithRuleWork()),
   ]))
     await wakeShop(shop);
@@ -105,6 +110,7 @@ async function nextStepOf(shop: string): Promise<boolean> {
     (await applyRules(shop)) ||
     (await readChangedOwners(shop)) ||
     (await startMending(shop)) ||
+    (await startRatings(shop)) ||
     checkDueCopy(shop)
   );
 }
@@ -112,6 +118,7 @@ async function nextStepOf(shop: string): Promise<boolean> {
 function stepOf({ shop, lane }: Lane): Promise<boolean> {
   const endpoint = endpointOf({ shop, lane });
   if (endpoint !== undefined) return deliver(shop, endpoint);
+  if (lane === RATINGS_LANE) return noteDue(shop, [EVERYTHING]).then(() => false);
   if (lane === PUBLISH_LANE) return publishChanges(shop);
   return lane === MIRROR_LANE ? followMirror(shop) : nextStepOf(shop);
 }
@@ -137,6 +144,7 @@ export async function startBackgroundWork(): Promise<void> {
     hourly: async () => {
       for (const shop of await mirroredShops()) await checkMirror(shop);
       await checkAllShops();
+      await checkAllRatings();
       await wakeUnfinished();
       await pruneHistory();
       await pruneDeliveries();
@@ -160,6 +168,7 @@ export async function rediscoverShop(shop: string): Promise<void> {
   await noteScheduledOwners(shop, [...new Set(schedulesOf(state).flatMap(({ owners = {} }) => Object.keys(owners)))]);
   if (nextStep(state)) await checkSchedulesSoon(shop);
   await rediscoverMirror(shop, state);
+  await rediscoverRatings(adminFor(shop, SHOPPER_RETRIES));
 }
 
 /** Why this process shouldn't be sent requests, if it shouldn't. */

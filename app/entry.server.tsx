@@ -6,6 +6,7 @@ import { rediscoverShop } from "./background.server";
 import { COMMIT_PATH } from "./commit-path.server";
 import { projectEvents } from "./features/events/projection.server";
 import { projectMirror } from "./features/mirror/projection.server";
+import { projectRatings } from "./features/ratings/projection.server";
 import { projectRules } from "./features/rules/projection.server";
 import { findPreview } from "./features/schedules/preview.server";
 import { projectSchedules } from "./features/schedules/projection.server";
@@ -44,6 +45,7 @@ setProjections([
   projectSchedules,
   projectTypedSchema,
   projectSearch,
+  projectRatings,
   projectEvents,
   projectMirror,
 ]);

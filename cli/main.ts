@@ -74,7 +74,8 @@ program
     if (!(await probe(url, options))) process.exitCode = FOUND_PROBLEMS;
   });
 
-const TARGET = "globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, translations or setup";
+const TARGET =
+  "globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, reviews, translations or setup";
 const choice = (flags: string, description: string, ...choices: string[]): Option =>
   new Option(flags, description).choices(choices);
 

@@ -1,4 +1,6 @@
 import type { ResultOf, VariablesOf } from "gql.tada";
+import { byteLength } from "~/model/base/metafield";
+import { REVIEW } from "~/model/content/reviews/review-type";
 import type { Job } from "~/platform/jobs/job.server";
 import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
 import { mutateInBulk, type MutationReply } from "~/platform/shopify/writes/bulk-mutation.server";
@@ -12,6 +14,9 @@ import { withEntries } from "./read-entries.server";
 
 type Reply = MutationReply<ResultOf<typeof UPSERT_ENTRY>>;
 type Variables = VariablesOf<typeof UPSERT_ENTRY>;
+
+const MAX_REVIEW_LINES = 10_000;
+const MAX_REVIEW_BYTES = 20_000_000;
 
 /** An item keeps an entry's content in the place of a metafield's value. */
 export function asItemValue(content: EntryContent | null): Item["before"] {
@@ -91,6 +96,21 @@ async function sendOne({ admin }: Job, item: DueItem): Promise<WriteResult> {
   }
 }
 
+/** An upload has one mutation. Shopify takes smaller ones of reviews than of other entries. */
+function uploadsOf(items: DueItem[]): [typeof UPSERT_ENTRY, DueItem[]][] {
+  const uploads: [typeof UPSERT_ENTRY, DueItem[]][] = [];
+  for (const [mutation, own] of Map.groupBy(items, mutationFor)) {
+    let [lines, bytes]: [DueItem[], number] = [[], 0];
+    for (const item of own) {
+      const size = item.key === REVIEW.type ? byteLength(JSON.stringify(variablesFor(item))) + 1 : 0;
+      if (size > 0 && (lines.length === MAX_REVIEW_LINES || bytes + size > MAX_REVIEW_BYTES)) [lines, bytes] = [[], 0];
+      if (lines.push(item) === 1) uploads.push([mutation, lines]);
+      bytes += size;
+    }
+  }
+  return uploads;
+}
+
 /** For items that are each one metaobject entry: `key` is its type, and `ownerId` its handle. */
 export function entryWriter(job: WriteJob): ItemWriter {
   return {
@@ -106,7 +126,7 @@ export function entryWriter(job: WriteJob): ItemWriter {
     },
     async sendInBulk(items, wait) {
       const results = new Map<Item, WriteResult>();
-      for (const [mutation, own] of Map.groupBy(items, mutationFor)) {
+      for (const [mutation, own] of uploadsOf(items)) {
         const replies = await mutateInBulk(job.admin, mutation, own.map(variablesFor), wait);
         if (!replies && results.size === 0) return undefined;
         for (const [index, item] of own.entries()) results.set(item, resultOf(replies?.[index]));

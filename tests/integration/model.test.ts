@@ -76,13 +76,28 @@ test("and for what workflows in Shopify Flow do", async () => {
   expect(await follow(run, names)).toEqual(names);
 });
 
-// Only in a longer search, since the test above takes each of them once.
+test("and for reviews and their ratings", async () => {
+  const run = await open(SEED);
+  const names = [
+    "importReview",
+    "undo",
+    ...Array(3).fill("importReview"),
+    "anotherAppRates",
+    "anotherAppReviews",
+    "takeOverRatings",
+    "undo",
+  ];
+  expect(await follow(run, names)).toEqual(names);
+});
+
+// Only in a longer search, since the tests above take each of them once.
 test.each(Array.from({ length: Math.floor(STEPS / STEPS_PER_SHOP / 3) }, (_unused, index) => SEED + index))(
-  "and for workflows among the other actions, with seed %i",
+  "and for workflows and reviews among the other actions, with seed %i",
   async (seed) => {
     const run = await open(seed);
     await run.step("createOwn");
-    run.automate();
+    run.mixIn("flow");
+    run.mixIn("reviews");
     expect(await finish(run, { shares: seed % 4 >= 2 })).toHaveLength(STEPS_PER_SHOP);
   },
 );

@@ -9,8 +9,9 @@ import { answerTo, newShop, SECRET, TestShop } from "../support/test-shop";
 import { searched } from "../support/catalogue";
 import { sendWebhook } from "../support/events";
 import { putField } from "../support/fields";
-import { dryRun, newKey } from "../support/transfer";
+import { dryRun, imported, newKey } from "../support/transfer";
 import { MIRROR_SCOPES, share } from "../support/mirror";
+import { rateAsAnotherApp, ratingsAtRest } from "../support/reviews";
 import { putRule } from "../support/rules";
 import { HOUR, inSeconds, putSchedule, sendSchedule } from "../support/schedules";
 
@@ -129,6 +130,9 @@ test("shop/redact removes that shop's rows from every table, and no other's", as
     saved(await shop.act("dismiss-fields", { ids: ["product/reviews.badge"], isDismissed: true }));
     await shop.control("scopes", { grant: MIRROR_SCOPES });
     await share(shop);
+    await rateAsAnotherApp(shop, "green-tea", 4.8, 120);
+    await imported(shop, "reviews", "Product,Rating,Status,Date\ngreen-tea,5,Active,2026-03-01");
+    await ratingsAtRest(shop);
     await putRule(shop, "vegan");
     await putSchedule(shop, "later", [], { startsAt: inSeconds(HOUR) });
     await shop.control("flow-actions", { handle: "set-global-field", properties: { field: "care_tips", value: "" } });

@@ -20,6 +20,7 @@ import {
   type EditJob,
 } from "~/features/content/changes/edit-job.server";
 import { approveWork, tryWork, type Tried, type Work } from "~/features/content/changes/work.server";
+import { REVIEWS } from "~/features/transfer/datasets.server";
 import { requireTransfer } from "~/features/transfer/run-import.server";
 import { answerShape } from "~/model/base/answer-shape";
 import { countOf } from "~/model/base/count-of";
@@ -52,7 +53,7 @@ import { mapCells, tableIdOf } from "~/model/content/values/content-edit";
 import { db } from "~/platform/db/client.server";
 import { storable } from "~/platform/db/storable";
 import type { Job } from "~/platform/jobs/job.server";
-import { startJob } from "~/platform/jobs/jobs.server";
+import { requireJob, startJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
 import { scopeOfId } from "~/platform/shopify/resources/scopes.server";
@@ -293,8 +294,13 @@ export function undoChange(
     };
 
     if (jobKind === RESTORE_JOB.name) {
-      const notes = ["The metafields get back what they held before the restore, unless they have changed since."];
-      return startJob(admin, RESTORE_JOB, confirm({ notes }), { id: change.id, undoes: true });
+      const { isByOwner } = JSON.parse((await requireJob(shop, change.id)).input) as { isByOwner?: boolean };
+      const notes = [
+        isByOwner
+          ? "Each product gets back the rating that it had, unless its rating has changed since."
+          : "The metafields get back what they held before the restore, unless they have changed since.",
+      ];
+      return startJob(admin, RESTORE_JOB, confirm({ notes }), { id: change.id, undoes: true, isByOwner });
     }
 
     const all = await editsWhere(shop, { changeId: change.id });
@@ -376,7 +382,7 @@ export function undoChange(
         : []),
       ...(lists > 0
         ? [
-            `${written.areEntries ? "Entries get back what they held" : "Products get back what they showed"}, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
+            `${written.areEntries ? `${target === REVIEWS ? "Reviews" : "Entries"} get back what they held` : "Products get back what they showed"}, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
           ]
         : []),
       ...(hasValuesBack

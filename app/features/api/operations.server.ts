@@ -8,6 +8,7 @@ import { GLOBAL_OPERATIONS } from "./global-operations.server";
 import { GRAPHQL_OPERATIONS } from "./graphql-operations.server";
 import { MIRROR_OPERATIONS } from "./mirror-operations.server";
 import { defineOperation, type Operation } from "./operation";
+import { RATING_OPERATIONS } from "./rating-operations.server";
 import { REFERENCE_OPERATIONS } from "./reference-operations.server";
 import { RULE_OPERATIONS } from "./rule-operations.server";
 import { SCHEDULE_OPERATIONS } from "./schedule-operations.server";
@@ -28,6 +29,7 @@ export const OPERATIONS: Operation[] = [
   ...TRANSFER_OPERATIONS,
   ...SEARCH_OPERATIONS,
   ...MIRROR_OPERATIONS,
+  ...RATING_OPERATIONS,
   ...WEBHOOK_OPERATIONS,
   ...GRAPHQL_OPERATIONS,
   defineOperation({

@@ -15,11 +15,11 @@ import { flag, idInput, inUse, previewShape, startedShape } from "./shapes";
 const FILES = Object.values(MEDIA_TYPES).map((type) => type.replace(/;.*/, ""));
 const target = z
   .string(
-    "Say what the file holds: globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, translations or setup.",
+    "Say what the file holds: globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, reviews, translations or setup.",
   )
   .max(300)
   .describe(
-    "`globals`, `section:<name>`, `values:<scope>`, `references:<scope>`, `metaobject:<type>`, `translations`, `setup` or `definitions`",
+    "`globals`, `section:<name>`, `values:<scope>`, `references:<scope>`, `metaobject:<type>`, `reviews`, `translations`, `setup` or `definitions`",
   );
 
 const locale = z

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { UNFINISHED } from "~/model/base/job";
+import { REVIEW } from "~/model/content/reviews/review-type";
 import { db } from "~/platform/db/client.server";
 import { announce } from "~/platform/db/shop-events.server";
 import { withTokenLock } from "~/platform/shopify/client/access-tokens.server";
@@ -28,6 +29,9 @@ export async function uninstallShop(shop: string): Promise<void> {
   await db.searchScope.deleteMany({ where: { shop } });
   await db.searchDue.deleteMany({ where: { shop } });
   await db.searchText.deleteMany({ where: { shop } });
+  await db.ratedShop.deleteMany({ where: { shop } });
+  await db.ratingDue.deleteMany({ where: { shop } });
+  await db.countedReview.deleteMany({ where: { shop } });
   await deleteSnapshot(shop);
   await db.ownerSnapshot.deleteMany({ where: { shop } });
   await announce(shop, "uninstalled");
@@ -70,10 +74,14 @@ export async function redactCustomer(shop: string, payload: unknown): Promise<vo
   await db.jobItem.deleteMany({ where: { shop, ownerId: { in: ids } } });
   await db.mirrorDue.deleteMany({ where: { shop, ownerId: { in: ids } } });
   await db.historyEntry.deleteMany({ where: { shop, subject: { in: ids } } });
-  // A stored sheet can't be searched for one customer, so every sheet of customers or orders goes.
-  const ofCustomers = SCOPES.filter(({ isCustomerData }) => isCustomerData).flatMap(({ name }) =>
-    ["references", "values"].map((kind) => ({ input: { contains: `"${kind}:${name}"` } })),
-  );
+  // An imported review may name its author and the order.
+  const mentions = ids.flatMap((id) => ["before", "after"].map((side) => ({ [side]: { contains: id } })));
+  await db.jobItem.deleteMany({ where: { shop, key: REVIEW.type, OR: mentions } });
+  // A stored sheet can't be searched for one customer, so every sheet of customers, orders or reviews goes.
+  const ofCustomers = SCOPES.filter(({ isCustomerData }) => isCustomerData)
+    .flatMap(({ name }) => ["references", "values"].map((kind) => `"${kind}:${name}"`))
+    .concat('"target":"reviews"')
+    .map((contains) => ({ input: { contains } }));
   await db.job.deleteMany({ where: { shop, OR: ofCustomers, kind: { in: ["preview", "export"] } } });
   await db.jobChunk.deleteMany({ where: { shop, job: { OR: ofCustomers } } });
   // A saved view may search for a customer's name, or list their id.

@@ -1,6 +1,9 @@
 import { requireGlobal } from "~/features/content/values.server";
+import { hasReviewAccess } from "~/features/ratings/due.server";
+import { requireReviewAccess } from "~/features/ratings/set-up.server";
 import { loadFieldsOfScopes } from "~/features/resource-fields/recent-fields.server";
 import { InvalidInput } from "~/model/base/errors";
+import { REVIEW } from "~/model/content/reviews/review-type";
 import { requireLanguage } from "~/model/content/translations/localize";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
@@ -19,6 +22,7 @@ import type { Dataset } from "./planning/dataset";
 import { productSheetIn } from "./planning/headings";
 import { scopesOfIds } from "./references/owner-sheet.server";
 import { referencesSheet } from "./references/references-sheet.server";
+import { reviewsSheet } from "./reviews/reviews-sheet.server";
 import { translationsSheet, type TranslationChoices } from "./translations/translations-sheet.server";
 import { valuesSheet } from "./values/values-sheet.server";
 
@@ -32,6 +36,7 @@ export function isJsonTarget(target: string): boolean {
 }
 
 export const TRANSLATIONS = "translations";
+export const REVIEWS = "reviews";
 /** In place of a target: the file is to say what it holds. */
 export const AUTO = "auto";
 
@@ -41,7 +46,7 @@ export function splitTarget(target: string): { kind: string; name: string } {
 }
 
 export function isOfEntries(target: string): boolean {
-  return splitTarget(target).kind === "metaobject";
+  return target === REVIEWS || splitTarget(target).kind === "metaobject";
 }
 
 export function isOfOwnValues(target: string): boolean {
@@ -62,6 +67,7 @@ export function hasTranslations(target: string): boolean {
 async function openOriginals(admin: Admin, state: ShopState, target: string): Promise<Dataset> {
   const { kind, name } = splitTarget(target);
   if (target === "globals") return globalsSheet(admin, state);
+  if (target === REVIEWS) return requireReviewAccess(admin).then(() => reviewsSheet(admin));
   if (isOfEntries(target)) return openEntriesSheet(admin, name);
   if (kind === "references" && findScope(name)) return referencesSheet(admin, state, await requireGranted(admin, name));
   const global = kind === "section" ? requireGlobal(state, name) : undefined;
@@ -70,7 +76,7 @@ async function openOriginals(admin: Admin, state: ShopState, target: string): Pr
   throw new InvalidInput({
     target: global
       ? `${global.label} is a field, not a section. Use the target “globals”.`
-      : `Use globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, translations or setup. The scopes are ${scopes}.`,
+      : `Use globals, section:<name>, values:<scope>, references:<scope>, metaobject:<type>, reviews, translations or setup. The scopes are ${scopes}.`,
   });
 }
 
@@ -117,6 +123,8 @@ export async function allDatasets(admin: Admin, state: ShopState): Promise<Map<s
     if (global.kind === "section") datasets.set(`section:${global.name}`, sectionSheet(admin, state, global));
   for (const scope of scopes) datasets.set(`references:${scope.name}`, referencesSheet(admin, state, scope));
   for (const type of types) datasets.set(`metaobject:${type.type}`, entriesSheet(admin, type, types));
+  // The sheet of reviews takes the place of their type's, whose columns it has too.
+  if (await hasReviewAccess(admin.shop)) datasets.set(REVIEWS, reviewsSheet(admin)).delete(`metaobject:${REVIEW.type}`);
   return datasets;
 }
 

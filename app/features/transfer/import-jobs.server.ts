@@ -2,6 +2,7 @@ import { editJob, UPDATED_MEANWHILE, type EditCheckpoint } from "~/features/cont
 import { REMOVE } from "~/features/content/changes/orphans.server";
 import { weighDeletions, type Decide } from "~/features/content/changes/weigh-work.server";
 import { approveWork, tryWork, workOf, type Work } from "~/features/content/changes/work.server";
+import { setUpReviews } from "~/features/ratings/set-up.server";
 import { approveFieldEdits, doOwnWork, ownWorkOf } from "~/features/resource-fields/own-work.server";
 import { updateScheduledOwners } from "~/features/schedules/update-owners.server";
 import { InvalidInput } from "~/model/base/errors";
@@ -21,7 +22,7 @@ import { freshIndex } from "~/projections/usage/index-status.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { eachItemBatch, markItems, planOnce } from "~/store/items.server";
 import { requireAnswer, type GivenAnswer } from "~/store/questions.server";
-import { DEFINITIONS, isOfEntries, isOfOwnValues, openDataset, SETUP } from "./datasets.server";
+import { DEFINITIONS, isOfEntries, isOfOwnValues, openDataset, REVIEWS, SETUP } from "./datasets.server";
 import { previewPush, PUSH_JOB } from "./definitions/run-push.server";
 import type { Dataset, ImportInput } from "./planning/dataset";
 import { ImportReport } from "./planning/import-report.server";
@@ -159,6 +160,7 @@ export function sheetJob<Input extends ImportInput & Decided>(
     },
     async beforeOwners(job: ImportJob<Input>) {
       if (job.checkpoint.isReadyToWrite) return;
+      if (job.input.target === REVIEWS) await setUpReviews(job.admin);
       await skipMisdirected(job);
       await updateScheduledOwners(job.admin.shop, job.id);
       const hasFields = Boolean((await ownWorkOf(job.items).first())?.edits.length);

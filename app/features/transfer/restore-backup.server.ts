@@ -1,4 +1,4 @@
-// Loads an adoption's backup. It writes each metafield's very text, so it works whether or not the store is adopted.
+// Writes metafields' very texts, with an Undo. It loads an adoption's backup, whether or not the store is adopted.
 import { z } from "zod";
 import { BACKUP_FORMAT_VERSION } from "~/features/adoption/backup.server";
 import { Refusal, unreadable } from "~/model/base/errors";
@@ -57,6 +57,8 @@ interface RestoreInput {
   isDryRun?: boolean;
   id?: string;
   undoes?: boolean;
+  /** An owner's metafields make sense only together, so an Undo leaves all of them if one has changed. */
+  isByOwner?: boolean;
 }
 
 type RestoreJob = Job<RestoreInput, WriteCheckpoint>;
@@ -100,17 +102,27 @@ async function storeBackup(admin: Admin, file: ReceivedFile, list: ChunkedList<W
   if (head.shop !== admin.shop)
     throw unreadable(`This backup is of ${head.shop.slice(0, 100)}, and can be loaded only there.`);
   for (const { name } of scopes) await requireGranted(admin, name);
-  await list.flush();
 }
 
 async function* wantedBy({ admin: { shop }, input, items }: RestoreJob): AsyncGenerator<Wanted[]> {
-  if (!input.id) yield* wantedList(items).batches();
-  else
-    for await (const done of eachItemBatch({ shop, jobId: input.id, status: "done" }, BATCH_SIZE))
-      yield done.map(({ ownerId, key, before, after }) => ({ ownerId, key, value: before, left: after }));
+  if (!input.id) {
+    yield* wantedList(items).batches();
+    return;
+  }
+  // The next batch may go on with this one's last owner.
+  let waiting: Wanted[] = [];
+  for await (const done of eachItemBatch({ shop, jobId: input.id, status: "done" }, BATCH_SIZE)) {
+    const all = [
+      ...waiting,
+      ...done.map(({ ownerId, key, before, after }) => ({ ownerId, key, value: before, left: after })),
+    ];
+    waiting = all.splice(all.findLastIndex(({ ownerId }) => ownerId !== all.at(-1)?.ownerId) + 1);
+    yield all;
+  }
+  yield waiting;
 }
 
-async function itemsFor(admin: Admin, wanted: Wanted[]): Promise<PlannedItem[]> {
+async function itemsFor({ admin, input }: RestoreJob, wanted: Wanted[]): Promise<PlannedItem[]> {
   const keysOf = (scope: Scope): string[] => [
     ...new Set(wanted.filter(({ ownerId }) => scopeOfId(ownerId) === scope).map(({ key }) => key)),
   ];
@@ -119,13 +131,18 @@ async function itemsFor(admin: Admin, wanted: Wanted[]): Promise<PlannedItem[]> 
     wanted.map(({ ownerId }) => ownerId),
     keysOf,
   );
-  return wanted.flatMap(({ ownerId, key, value, left }): PlannedItem | [] => {
+  const isChanged = ({ ownerId, key, left }: Wanted): boolean =>
+    left !== undefined && !holdsSame(owners.get(ownerId)?.metafields.get(key), left ?? { type: "", value: null });
+  const changedOwners = new Set(input.isByOwner ? wanted.filter(isChanged).map(({ ownerId }) => ownerId) : []);
+  return wanted.flatMap((one): PlannedItem | [] => {
+    const { ownerId, key, value } = one;
     const before = owners.get(ownerId)?.metafields.get(key) ?? null;
     const item = { ownerId, key, before, after: value && { type: value.type, value: value.value } };
     if (!owners.has(ownerId)) return { ...item, status: "skipped", message: "Its owner has been deleted." };
     if (before?.value === value?.value && before?.type === value?.type) return [];
-    const isChanged = left !== undefined && !holdsSame(before ?? undefined, left ?? { type: "", value: null });
-    return isChanged ? { ...item, status: "skipped", message: "It was changed since." } : item;
+    return isChanged(one) || changedOwners.has(ownerId)
+      ? { ...item, status: "skipped", message: "It was changed since." }
+      : item;
   });
 }
 
@@ -145,7 +162,7 @@ async function runRestore(job: RestoreJob): Promise<void> {
     let done = 0;
     for await (const wanted of wantedBy(job)) {
       await job.report("Comparing the store with the backup", done);
-      await addValueItems(job, await itemsFor(job.admin, wanted));
+      await addValueItems(job, await itemsFor(job, wanted));
       done += wanted.length;
     }
   });
@@ -163,23 +180,33 @@ export const RESTORE_JOB: JobKind<RestoreInput, WriteCheckpoint> = {
   run: runRestore,
 };
 
-export async function receiveBackup(admin: Admin, request: Request, isDryRun: boolean): Promise<JobView> {
-  const id = await draftJob(
-    admin,
-    RESTORE_JOB,
-    isDryRun ? "Compare the store with a backup" : "Restore the backup from before adoption",
-  );
-  const owner = { shop: admin.shop, jobId: id };
+/** `fill` lists what is to be written. */
+export async function startRestore(
+  admin: Admin,
+  title: string,
+  input: RestoreInput,
+  fill: (list: ChunkedList<Wanted>) => Promise<void>,
+): Promise<JobView> {
+  const id = await draftJob(admin, RESTORE_JOB, title);
+  const list = wantedList({ shop: admin.shop, jobId: id });
   try {
-    await withReceivedFile(request, (file) => storeBackup(admin, file, wantedList(owner)), LIMIT);
+    await fill(list);
+    await list.flush();
     return await withEditLock(admin.shop, async () => {
       await requireNoWritingJob(admin);
-      return requeueJob(admin, { id, from: RESTORE_JOB }, RESTORE_JOB, { isDryRun });
+      return requeueJob(admin, { id, from: RESTORE_JOB }, RESTORE_JOB, input);
     });
   } catch (error) {
     await db.job.deleteMany({ where: { shop: admin.shop, id } });
     throw error;
   }
+}
+
+export function receiveBackup(admin: Admin, request: Request, isDryRun: boolean): Promise<JobView> {
+  const title = isDryRun ? "Compare the store with a backup" : "Restore the backup from before adoption";
+  return startRestore(admin, title, { isDryRun }, (list) =>
+    withReceivedFile(request, (file) => storeBackup(admin, file, list), LIMIT),
+  );
 }
 
 /** Its counts, and the first metafields that differed. Problems come first. */

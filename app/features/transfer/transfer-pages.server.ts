@@ -1,3 +1,4 @@
+import { hasReviewAccess } from "~/features/ratings/due.server";
 import { IMPORT_KINDS, type JobView } from "~/model/base/job";
 import { isMirrored } from "~/model/content/mirror/shape";
 import { own } from "~/model/base/json";
@@ -7,6 +8,7 @@ import type { WrittenCounts } from "~/model/content/edits/count-edits";
 import { describeLeftAlone, globalOfEdit } from "~/model/content/edits/describe-edit";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
+import { REVIEW } from "~/model/content/reviews/review-type";
 import { isLayer, schedulesOf } from "~/model/content/schedules/schedules";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { otherLanguages } from "~/model/content/translations/localize";
@@ -25,6 +27,7 @@ import {
   isJsonTarget,
   isOfEntries,
   isOfOwnValues,
+  REVIEWS,
   scopeOfTarget,
   SETUP,
   TRANSLATIONS,
@@ -66,6 +69,7 @@ export async function loadTransferPage(admin: Admin, search: URLSearchParams): P
     .map(({ locale, name }) => ({ value: locale, label: name }))
     .sort((a, b) => isAsked(b.value) - isAsked(a.value));
   const closed = await lackingAccess(admin, SCOPES);
+  const hasReviews = await hasReviewAccess(admin.shop);
   const lone = globals.filter((global) => global.kind === "field" || !global.repeatable);
   const layers = schedulesOf(everydayOf(state)).filter(isLayer);
   const liveIn = (some: GlobalDefinition[]): string[] =>
@@ -101,8 +105,10 @@ export async function loadTransferPage(admin: Admin, search: URLSearchParams): P
       label: `${label} references`,
       group: "References",
     })),
+    ...(hasReviews ? [{ value: REVIEWS, label: "Reviews", group: "Reviews" }] : []),
     // A shared section is imported as itself, and its entries follow.
     ...shop.metaobjectTypes
+      .filter(({ type }) => !(hasReviews && type === REVIEW.type))
       .filter(({ type }) => !globals.some((global) => isMirrored(global) && global.mirroredAs.type === type))
       .map(({ type, name }) => ({
         value: `metaobject:${type}`,
@@ -129,6 +135,7 @@ type View = (typeof VIEWS)[number];
 function nounFor(target: string): ImportPage["noun"] {
   const scope = scopeOfTarget(target);
   if (scope) return [scope.label.toLowerCase(), scope.plural.toLowerCase()];
+  if (target === REVIEWS) return ["review", "reviews"];
   if (target === TRANSLATIONS) return ["translation", "translations"];
   return isOfEntries(target) ? ["entry", "entries"] : isJsonTarget(target) ? ["item", "items"] : ["row", "rows"];
 }

@@ -28,8 +28,9 @@ function checkInput(topic: string, { uri, filter }: Input, context: Context): [i
 
 export const webhookSubscriptionResolvers: Resolvers = {
   QueryRoot: {
-    webhookSubscriptions(_root, args: PageArgs & { topics?: string[] | null }, context) {
-      requireImplemented(args, [...PAGE_ARGS, "topics"], "webhookSubscriptions");
+    webhookSubscriptions(_root, args: PageArgs & { topics?: string[] | null; sortKey: string }, context) {
+      const { sortKey, ...others } = args;
+      requireImplemented(sortKey === "CREATED_AT" ? others : args, [...PAGE_ARGS, "topics"], "webhookSubscriptions");
       const found = subscriptionsOf(context).filter(({ topic }) => args.topics?.includes(topic) ?? true);
       return paginate(found, args, ({ id }) => ["", numericId(id)]);
     },

@@ -7,6 +7,7 @@ import { openListener } from "./listener";
 import { ENTRY_ACTIONS, MIRROR_ACTIONS } from "./mirror-actions";
 import { OWN_ACTIONS, OWN_DRAWS } from "./own-actions";
 import { PUSH_ACTIONS } from "./push-actions";
+import { REVIEW_ACTIONS } from "./review-actions";
 import { afterAllEnds, differences, PRODUCTS, publicTexts, viewOf } from "./view";
 
 /** Mulberry32. A seed gives the same run on every machine. */
@@ -30,6 +31,7 @@ const ALL_ACTIONS = {
   ...MATCH_ACTIONS,
   ...FLOW_ACTIONS,
   ...PUSH_ACTIONS,
+  ...REVIEW_ACTIONS,
 };
 const DRAWS = Object.keys({ ...ACTIONS, ...MIRROR_ACTIONS, ...CHECKS }).flatMap((name) =>
   Array(WEIGHTS[name] ?? CHECKS[name] ?? 2).fill(name),
@@ -102,9 +104,15 @@ export class LawfulRun {
       for (let tries = 0; tries < 100 && !(await this.#make(name)); tries += 1);
   }
 
-  /** In a shop that is open, about every third step is then a workflow's. */
-  automate() {
-    this.#draws = [...this.#draws, ...Array(8).fill(Object.keys(FLOW_ACTIONS)).flat()];
+  /** In a shop that is open, about every third step is then a workflow's, or about reviews. */
+  mixIn(subject: "flow" | "reviews") {
+    const names = Object.keys(subject === "flow" ? FLOW_ACTIONS : REVIEW_ACTIONS);
+    this.#draws = [
+      ...this.#draws,
+      ...Array(Math.ceil(48 / names.length))
+        .fill(names)
+        .flat(),
+    ];
   }
 
   /** Switches the mirror and the tags on in a shop that is open. Every other step is then one of theirs, till all are tried. */
@@ -349,7 +357,7 @@ export class LawfulRun {
 
   async copy() {
     const copy = await this.#driver.copy();
-    // Another store has other ids for a list's items, its own types, and no record of the schedules that are over.
+    // Another store has other ids for a list's items, its own types and reviews, and no record of the schedules that are over.
     const portable = (view) => {
       const positions = new Map(
         [...view]
@@ -366,7 +374,7 @@ export class LawfulRun {
           .join(" ");
       return new Map(
         [...view]
-          .filter(([place]) => !isOfSchedules(place) && !place.endsWith(" type"))
+          .filter(([place]) => !isOfSchedules(place) && !/ type$|^(review|rating) /.test(place))
           .map(([place, text]) => [
             spell(place.split(" ")[0], place),
             place.startsWith("product") ? picks(text) : spell(place.split(" ")[0], text),

@@ -14,11 +14,13 @@ import { putValues, servedValues, valuesOf } from "../fields";
 import { atRest, checked, MIRROR_SCOPES } from "../mirror";
 import { putSchedule } from "../schedules";
 import { defineReferenceField, openAdoption, openDefinition, openOwner, saved } from "../merchant";
+import { REVIEW_SCOPE } from "../reviews";
 import { sendRule } from "../rules";
 import { answerTo, newShop, type TestShop } from "../test-shop";
 import { exported, imported } from "../transfer";
 import { setLanguages } from "../translations";
 import { handleOf, MirrorReaders } from "./mirror-readers";
+import { reviewPlaces } from "./review-actions";
 import { LOCALES, PICKS, PRODUCTS, publicTexts, settled, TAG, viewOf, type Snapshot } from "./view";
 
 export class Refused extends Error {}
@@ -33,6 +35,7 @@ export class RealDriver {
   #stack;
   #mirror: MirrorReaders;
   #restarts = false;
+  #hasReviews = false;
 
   static async open(syntax: string, stack, { isEmpty = false, plan = undefined } = {}) {
     const driver = new RealDriver();
@@ -63,6 +66,7 @@ export class RealDriver {
       ),
       owners: Object.fromEntries(owners),
       tagged: new Set(this.tagged),
+      reviews: this.#hasReviews ? await reviewPlaces(this.shop) : undefined,
     };
   }
 
@@ -371,6 +375,15 @@ export class RealDriver {
 
   putSchedule(name, { changes, ...details }) {
     return putSchedule(this.shop, name, changes, details);
+  }
+
+  async allowReviews() {
+    if (!this.#hasReviews) await this.shop.control("scopes", { grant: [REVIEW_SCOPE] });
+    this.#hasReviews = true;
+  }
+
+  async takeOverRatings() {
+    await this.#post("take-over-ratings", {});
   }
 
   undo(id) {

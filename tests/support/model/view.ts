@@ -26,6 +26,8 @@ export interface Snapshot {
   tagged: Set<string>;
   /** By product, its own content. */
   own?: Record<string, ShopState>;
+  /** By place, each review and each rating. */
+  reviews?: Record<string, string>;
 }
 
 export const factsOf = (isTagged: boolean) => ({
@@ -70,7 +72,7 @@ function productFacts({ state }: Snapshot, stored, pins: Pins) {
 /** Everything that shoppers and the editor can see, as a text for each place. */
 export function viewOf(snapshot: Snapshot): Map<string, string> {
   const { state } = snapshot;
-  const view = new Map();
+  const view = new Map(Object.entries(snapshot.reviews ?? {}));
   addContent(view, state);
   for (const [product, content] of Object.entries(snapshot.own ?? {})) addContent(view, content, product);
   const [book, pins] = [new RuleBook(state), new Pins(state)];

@@ -17,6 +17,7 @@ const HELP: Record<string, string> = {
   translations:
     "A row for each text, with the original beside it. Fill in the column Translation, and import the file.",
   metaobject: "A row for each entry, matched by its handle.",
+  reviews: "A row for each review. Leave Handle as it is. Set Status to Active to publish one, or to Draft.",
   setup: "Every definition and value, in one file. Keep it as a backup, or import it in another store.",
 };
 

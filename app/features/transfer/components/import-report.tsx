@@ -15,6 +15,7 @@ import type { ImportPage } from "../transfer-pages.server";
 import { ChangeTable, ProblemTable } from "./import-tables";
 import { describeLoss, describeRows, headingFor, runLabel } from "./import-wording";
 import { NewFieldsCard } from "./new-fields-card";
+import { RatingsCard } from "./ratings-card";
 
 const MAX_NAMED_COLUMNS = 30;
 
@@ -119,6 +120,7 @@ export function ImportReport(page: ImportPage): ReactElement {
           {actions}
         </JobCard>
       )}
+      {target === "reviews" && !isPreview && job.status === "done" && <RatingsCard key={String(page.isUndone)} />}
       {notes.length > 0 && (
         <Banner tone="warning">
           <List>

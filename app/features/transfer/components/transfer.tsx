@@ -4,6 +4,7 @@ import { AdminPage } from "~/ui/page/admin-page";
 import type { TransferPage } from "../transfer-pages.server";
 import { ExportCard } from "./export-card";
 import { ImportCard } from "./import-card";
+import { RatingsCard } from "./ratings-card";
 
 export function Transfer(page: TransferPage): ReactElement {
   return (
@@ -18,6 +19,7 @@ export function Transfer(page: TransferPage): ReactElement {
           <ExportCard {...page} />
         </InlineGrid>
       )}
+      {!page.readOnly && page.targets.some(({ value }) => value === "reviews") && <RatingsCard />}
     </AdminPage>
   );
 }

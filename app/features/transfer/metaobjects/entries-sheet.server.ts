@@ -11,8 +11,8 @@ import { CellCodec } from "../planning/cell-codec.server";
 import { COMMAND } from "../planning/commands";
 import { VALUE, type Dataset } from "../planning/dataset";
 import { nameFinder, productSheetIn } from "../planning/headings";
-import { DEFINITION, FIELD, HANDLE, STATUS } from "./entry-rows.server";
-import { planEntries, STATUS_WORDS, type EntryColumn } from "./plan-entries.server";
+import { DEFINITION, FIELD, HANDLE, readEntryRows, STATUS } from "./entry-rows.server";
+import { planEntries, STATUS_WORDS, type EntryColumn, type EntryReader } from "./plan-entries.server";
 
 // Up to this many are exported while the caller waits.
 const MAX_READ_DIRECTLY = 1000;
@@ -66,7 +66,19 @@ export async function openEntriesSheet(admin: Admin, typeName: string): Promise<
   return entriesSheet(admin, await requireType(admin, types, typeName), types);
 }
 
-export function entriesSheet(admin: Admin, definition: MetaobjectType, types: MetaobjectType[]): Dataset {
+function usualReader(definition: MetaobjectType): EntryReader {
+  return {
+    readRows: (job, report) => readEntryRows(report, job.input.columns, definition),
+    draftsNote: (count) => `New entries without a status, which will be drafts: ${count}.`,
+  };
+}
+
+export function entriesSheet(
+  admin: Admin,
+  definition: MetaobjectType,
+  types: MetaobjectType[],
+  reader = usualReader(definition),
+): Dataset {
   const columns = definition.fields.map((field) => ({
     field: asFieldDefinition(field, [...types, definition]),
     type: field.type,
@@ -107,7 +119,7 @@ export function entriesSheet(admin: Admin, definition: MetaobjectType, types: Me
       const isOwn = named.includes(fold(definition.type)) || !isWhole;
       return isOwn ? { isOwn } : { objection: `a sheet of entries of “${named[0] ?? ""}”` };
     },
-    plan: (job, report) => planEntries(job, report, definition, columns),
+    plan: (job, report) => planEntries(job, report, definition, columns, reader),
     async exportRows(job) {
       const batches = job ? allEntries(job, definition.type) : await fewEntries(admin, definition.type);
       return batches && exportedRows(admin, header, columns, batches);

@@ -18,13 +18,15 @@ export const DEFINITION = "Entry definition";
 /** What a sheet says of one entry. */
 export interface EntryRows {
   handle: string;
+  /** What a preview calls it, where the file has no handle to go by. */
+  subject?: string;
   numbers: [number, ...number[]];
   /** By a field's key or one of the columns above, its cell and the row that has it. */
   cells: Map<string, { cell: Cell; number: number }>;
   faults: ImportError[];
 }
 
-function handleError(handle: string): Invalid | undefined {
+export function handleError(handle: string): Invalid | undefined {
   if (/^[\p{L}\p{M}\d_-]{1,255}$/u.test(handle)) return undefined;
   const words = handle.slice(0, 255).match(/[\p{L}\d]+/gu);
   return new Invalid("Give a handle of letters, digits and hyphens.", words?.join("-"));

@@ -18,7 +18,7 @@ import { CellCodec } from "../planning/cell-codec.server";
 import { COMMAND, ignoredNote, readCommand, type Command } from "../planning/commands";
 import type { ImportInput } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
-import { readEntryRows, STATUS, type EntryRows } from "./entry-rows.server";
+import { STATUS, type EntryRows } from "./entry-rows.server";
 
 export const STATUS_WORDS = { ACTIVE: "Active", DRAFT: "Draft" };
 
@@ -26,6 +26,15 @@ export interface EntryColumn {
   field: FieldDefinition;
   /** Shopify's name for it. */
   type: string;
+}
+
+/** How a sheet's rows become entries, for a type that has rules of its own. */
+export interface EntryReader {
+  /** By handle. */
+  readRows: (job: Job<ImportInput>, report: ImportReport, columns: EntryColumn[]) => Promise<Map<string, EntryRows>>;
+  /** May change the cells of rows, now that their entries are known. */
+  complete?: (report: ImportReport, pairs: [EntryRows, Entry | undefined][]) => Promise<void>;
+  draftsNote: (count: number) => string;
 }
 
 interface PlannedEntry {
@@ -115,19 +124,21 @@ export async function planEntries(
   report: ImportReport,
   definition: MetaobjectType,
   columns: EntryColumn[],
+  reader: EntryReader,
 ): Promise<void> {
   const { type, isPublishable } = definition;
-  const rows = await readEntryRows(report, job.input.columns, definition);
+  const rows = await reader.readRows(job, report, columns);
   const ignored = [...rows.values()].filter(({ cells }) => readCommand(cells.get(COMMAND)?.cell) === "IGNORE");
   for (const { handle } of ignored) rows.delete(handle);
   if (ignored.length > 0) report.note(ignoredNote(ignored.flatMap(({ numbers }) => numbers).length));
   let drafts = 0;
   for await (const pairs of withEntries(job, type, rows)) {
+    await reader.complete?.(report, pairs);
     const batch = await CellCodec.run(job.admin, report.spelling, (codec) =>
       pairs.map(([own, entry]) => ({ ...planEntry(codec, columns, own, entry), ...own, isNew: !entry })),
     );
     const items: PlannedItem[] = [];
-    for (const { changes, errors, before, after, numbers, handle: subject, isNew } of batch) {
+    for (const { changes, errors, before, after, numbers, handle, subject = handle, isNew } of batch) {
       const [row] = numbers;
       for (const error of errors) report.refuse(error);
       const message = `Row ${errors[0]?.row ?? ""}, which is part of this entry, is refused.`;
@@ -140,7 +151,7 @@ export async function planEntries(
         after.status = "DRAFT";
       }
       items.push({
-        ownerId: subject,
+        ownerId: handle,
         key: type,
         before: asItemValue(isNew ? null : before),
         after: asItemValue(after),
@@ -150,5 +161,5 @@ export async function planEntries(
     }
     await addItems(job, items);
   }
-  if (drafts > 0) report.note(`New entries without a status, which will be drafts: ${drafts}.`);
+  if (drafts > 0) report.note(reader.draftsNote(drafts));
 }

@@ -59,7 +59,7 @@ export function eachEntry(admin: Admin, type: string): AsyncGenerator<Entry> {
   return eachNode(async (after) => (await admin.request(ENTRIES, { type, after })).metaobjects);
 }
 
-const BY_HANDLE: ExactRead = {
+export const BY_HANDLE: ExactRead = {
   field: "metaobjectByHandle",
   argument: "handle",
   argumentType: "MetaobjectHandleInput",
