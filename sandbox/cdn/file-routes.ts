@@ -34,17 +34,28 @@ export function takeUpload(shop: ShopData, resourceUrl: string): Required<Staged
   return { ...upload, bytes: upload.bytes };
 }
 
+type Size = Record<"width" | "height", number>;
+
+/** The part of the original that `crop=region` keeps, in its pixels. Otherwise all of it. */
+function regionIn(size: Size, query: URLSearchParams): Size & Record<"left" | "top", number> {
+  if (query.get("crop") !== "region") return { left: 0, top: 0, ...size };
+  const given = (name: string): number => Number(query.get(`crop_${name}`));
+  return { left: given("left"), top: given("top"), width: given("width"), height: given("height") };
+}
+
 /** In place of resampling, an SVG of the size that Shopify would serve, around the original. It is never larger. */
 export function resized(
   { content, mimeType }: Pick<ShopFile, "content" | "mimeType">,
-  size: { width: number; height: number },
+  size: Size,
   query: URLSearchParams,
 ): string {
   const wanted = Number(query.get("width"));
+  const region = regionIn(size, query);
   const ratio = query.has("crop") ? wanted / Number(query.get("height")) : size.width / size.height;
-  const width = Math.round(Math.min(wanted, size.width, size.height * ratio));
+  const width = Math.round(Math.min(wanted, region.width, region.height * ratio));
   const box = `width="${width}" height="${Math.round(width / ratio)}"`;
-  return `<svg xmlns="http://www.w3.org/2000/svg" ${box}><image ${box} preserveAspectRatio="xMidYMid slice" href="data:${mimeType};base64,${content}"/></svg>`;
+  const view = `viewBox="${region.left} ${region.top} ${region.width} ${region.height}" preserveAspectRatio="xMidYMid slice"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${box} ${view}><image width="${size.width}" height="${size.height}" href="data:${mimeType};base64,${content}"/></svg>`;
 }
 
 async function receive(contentType: string, body: Buffer<ArrayBuffer>): Promise<boolean> {

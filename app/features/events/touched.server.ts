@@ -1,9 +1,11 @@
 // What a change's edits have touched, and which of the where-used index's tokens point there.
 import { parseJson } from "~/model/base/json";
+import { linkKey } from "~/model/base/resource";
 import { findById } from "~/model/content/definitions/ids";
-import { namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { fieldsOf, isPrivateIn, namesOf, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { globalOfEdit } from "~/model/content/edits/describe-edit";
-import { isOfValues, isTableEdit, type DefinitionEdit, type Edit } from "~/model/content/edits/edit";
+import { isImageEdit, isOfValues, isTableEdit, type DefinitionEdit, type Edit } from "~/model/content/edits/edit";
+import { linksIn } from "~/model/content/public/public-content";
 import { parseReference, pinnedKey, type Reference } from "~/model/content/public/resolve";
 import { Pins } from "~/model/content/references/pins";
 import { targetName } from "~/model/content/references/references";
@@ -30,6 +32,10 @@ function layersIn({ from, to }: DefinitionEdit): Schedule[] {
 
 function layeredEdits(edit: DefinitionEdit): TableEdit[] {
   return layersIn(edit).flatMap(({ edits }) => edits.filter(isTableEdit));
+}
+
+function hasImages(global: GlobalDefinition): boolean {
+  return fieldsOf(global).some((field) => field.type === "media" && !isPrivateIn(global, field));
 }
 
 /** Whether what a reference to this global shows may differ after one of these edits. */
@@ -72,6 +78,17 @@ export function touchFinder(state: ShopState, tokens: string[]): (edits: Edit[])
       touchGlobal(global);
       touched.tokens.add(nameToken(global.name));
     };
+
+    const files = edits.filter(isImageEdit).map((edit) => ("file" in edit ? `/${edit.file}` : ""));
+    if (files.length > 0) {
+      const linksOf = (global: GlobalDefinition): string[] => linksIn(state, [global], false).map(linkKey);
+      const isMeant = (id: string): boolean => id.includes("/MediaImage/") && files.some((file) => id.endsWith(file));
+      for (const global of globals.filter(hasImages)) if (linksOf(global).some(isMeant)) touchWhole(global);
+      for (const { name, scope } of recordedFields(state).filter(hasImages)) {
+        touched.names.add(name);
+        touched.scopes.add(scope);
+      }
+    }
 
     const ofContent: TableEdit[] = [];
     for (const edit of edits) {

@@ -9,6 +9,7 @@ import { resolveReferences } from "~/model/content/public/resolve";
 import { describeFields, publicValues, type PublicField } from "~/model/content/resource-fields/public-values";
 import { localesFor } from "~/model/content/translations/localize";
 import { cellOf, tablesOf } from "~/model/content/values/tables";
+import { withoutService } from "~/model/field-types/media/without-service";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderBlock } from "~/model/render/render-block";
 import { renderFields } from "~/model/render/render-fields";
@@ -56,7 +57,11 @@ async function draftValues(
   return withRendering(shop, () =>
     publicValues(fields, {
       tablesOf: tablesIn,
-      view: publicView({ targets: given.targets as unknown as LinkIndex, locales: snapshot.locales }),
+      view: publicView({
+        targets: given.targets as unknown as LinkIndex,
+        locales: snapshot.locales,
+        images: snapshot.images,
+      }),
       inherited: inheritedFrom(snapshot, products?.get(product)?.value),
       shared: contentIn(snapshot, undefined),
       locales: localesFor(undefined, snapshot.locales),
@@ -76,7 +81,7 @@ export async function previewReferences(
   const context = { ...fixedWords(locale), locale };
   const fields = own(snapshot.resourceFields, given?.scope ?? "") ?? [];
   const values = given && fields.length > 0 ? await draftValues(shop, snapshot, fields, given) : {};
-  const first = renderFields({ definitions: describeFields(fields), values }, {}, context);
-  const resolved = resolveReferences(content, references);
+  const first = renderFields({ definitions: describeFields(fields), values: withoutService(values) }, {}, context);
+  const resolved = withoutService(resolveReferences(content, references));
   return first + renderBlock({ content, resolved, isAfterFields: first !== "" }, {}, context);
 }

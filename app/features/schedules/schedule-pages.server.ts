@@ -21,6 +21,7 @@ import {
 } from "~/model/content/schedules/schedules";
 import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
 import { isImplied, type ContentEdit } from "~/model/content/values/content-edit";
+import { withoutService } from "~/model/field-types/media/without-service";
 import { fixedWords } from "~/model/render/fixed-words";
 import { renderBlock } from "~/model/render/render-block";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
@@ -224,7 +225,11 @@ export async function loadSchedulePage(admin: Admin, name = ""): Promise<Schedul
         .map((other) => other.name),
       addsRows: edits.some((edit) => edit.kind === "row" && edit.to !== null),
       more: Math.max(edits.length - MAX_LINES, 0),
-      html: renderBlock({ content, resolved }, {}, { ...fixedWords(locale), locale, timeZone: shop.timeZone }),
+      html: renderBlock(
+        { content, resolved: withoutService(resolved) },
+        {},
+        { ...fixedWords(locale), locale, timeZone: shop.timeZone },
+      ),
     };
   });
   const owners = await loadScheduledOwners(admin, state, schedule);

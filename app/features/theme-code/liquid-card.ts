@@ -11,12 +11,14 @@ import { referenceKey } from "~/model/content/references/references";
 import { storageOf } from "~/model/content/shop/shop-state";
 import { translationKeySuffix } from "~/model/content/translations/translations";
 import { summarizeCell, type Table } from "~/model/content/values/tables";
+import { servedOrPlain } from "~/model/field-types/media/image-liquid";
 import { countriesFieldOf, skipOtherCountries } from "./liquid-countries";
 import {
   assign,
   block,
   contentPath,
   guard,
+  indent,
   isSafeName,
   literalText,
   member,
@@ -62,19 +64,20 @@ function eachReference(state: SnippetState, fields: ReferenceField[], section: s
   ];
 }
 
-function printIcon(state: SnippetState, table: Table, field: FieldDefinition): string {
+function printIcon(state: SnippetState, table: Table, field: FieldDefinition): Lines {
   const { syntax, example } = readColumn(storageOf(state), table, field);
   const cell = `${contentPath(state, field.name, field)}[gf_row]`;
-  const image = (condition: string, address: string): string =>
-    guard(
-      `if ${condition}`,
-      `<img src="{{ ${address} | escape }}" alt="" width="${ICON_SIZE}" height="${ICON_SIZE}" loading="lazy" style="object-fit: contain">`,
-    );
-  if (typeof example === "string") return image(`${cell} != blank`, cell);
-  if (syntax === "accentuate") return image(`${cell}[0].src`, `${cell}[0].src`);
-  const url = `${cell}${field.rules.multiple ? "[0]" : ""}.url`;
-  // Shopify's CDN then sends a small copy, which is still sharp on a dense screen.
-  return image(url, `${url} | replace: '?', '?width=${3 * ICON_SIZE}&'`);
+  const attributes = `alt="" width="${ICON_SIZE}" height="${ICON_SIZE}" loading="lazy" style="object-fit: contain"`;
+  const image = (address: string): string => `<img src="{{ ${address} | escape }}" ${attributes}>`;
+  if (typeof example === "string") return [guard(`if ${cell} != blank`, image(cell))];
+  const item = syntax === "accentuate" || field.rules.multiple ? `${cell}[0]` : cell;
+  const address = `${item}.${syntax === "accentuate" ? "src" : "url"}`;
+  // A small copy, which is still sharp on a dense screen.
+  const maxWidth = 3 * ICON_SIZE;
+  const plain = image(syntax === "accentuate" ? address : `${address} | replace: '?', '?width=${maxWidth}&'`);
+  return state.hasImageSettings
+    ? block(`if ${address}`, servedOrPlain({ item, address, maxWidth }, `sizes="${ICON_SIZE}px" ${attributes}`, plain))
+    : [guard(`if ${address}`, plain)];
 }
 
 /** Nothing unless `global` is a public section with rows and a text field, which products can point at. */
@@ -105,7 +108,7 @@ export function liquidForCard(state: SnippetState, global: GlobalDefinition): st
     assign("gf_shown", "(gf_row..gf_row) | concat: gf_shown"),
     ...(isLocal ? [assign("gf_key", key)] : []),
     `<span class="global-${global.name}-badge" style="${BADGE_STYLE}">`,
-    ...(icon ? [`  ${printIcon(state, table, icon)}`] : []),
+    ...(icon ? indent(printIcon(state, table, icon)) : []),
     `  {{- ${words} -}}`,
     "</span>",
   ];

@@ -13,8 +13,8 @@ import { findFieldType } from "~/model/field-types";
 
 export type Lines = string[];
 
-/** A shop, whether it has more languages than one, and for a resource field the Liquid object that has it. */
-export type SnippetState = ShopState & { isMultilingual: boolean; owner?: string };
+/** A shop, what it uses that takes more code, and for a resource field the Liquid object that has it. */
+export type SnippetState = ShopState & { isMultilingual: boolean; hasImageSettings?: boolean; owner?: string };
 
 export function indent(lines: Lines): Lines {
   return lines.map((line) => `  ${line}`);

@@ -49,7 +49,8 @@ export function printingOf(
   const type = findFieldType(field.type);
   const { syntax, metafieldType: stored, example } = readColumn(storageOf(state), table, field);
   const metafieldType = isTypedList({ field, metafieldType: stored }) ? itemTypeOf(stored) : stored;
-  const source = { ...place, syntax, metafieldType, example, validations: field.rules };
+  const { hasImageSettings } = state;
+  const source = { ...place, syntax, metafieldType, example, validations: field.rules, hasImageSettings };
   const print: Print = (from) => type?.liquid?.(from) ?? [`{{ ${from.value} | escape }}`];
   const translated = isTranslated(state, field) ? "gf_translated" : undefined;
   const isReplaced = translated !== undefined && type?.translation?.apply === undefined;

@@ -2,9 +2,10 @@ import type { ShopDetails } from "~/model/base/resource";
 import { settingFor } from "~/model/content/public/find-named";
 import { referenceKey } from "~/model/content/references/references";
 import type { GlobalDefinition, ReferenceField, ResourceField } from "~/model/content/definitions/schema";
+import { imageSettingsOf } from "~/model/content/shop/image-settings";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { findScope, requireScope } from "~/platform/shopify/resources/scopes.server";
-import { isSafeName } from "./liquid-parts";
+import { isSafeName, type SnippetState } from "./liquid-parts";
 import { liquidForCard } from "./liquid-card";
 import { liquidForReferenceField } from "./liquid-references";
 import { liquidForGlobal } from "./liquid-snippets";
@@ -24,10 +25,14 @@ export interface ThemeCode {
   block: { url: string; name: string } | null;
 }
 
+function snippetState(state: ShopState, { locales }: ShopDetails): SnippetState {
+  return { ...state, isMultilingual: locales.length > 1, hasImageSettings: imageSettingsOf(state) !== undefined };
+}
+
 export function themeCodeForGlobal(state: ShopState, global: GlobalDefinition, shop: ShopDetails): ThemeCode {
   return {
-    liquid: liquidForGlobal({ ...state, isMultilingual: shop.locales.length > 1 }, global),
-    card: liquidForCard({ ...state, isMultilingual: shop.locales.length > 1 }, global),
+    liquid: liquidForGlobal(snippetState(state, shop), global),
+    card: liquidForCard(snippetState(state, shop), global),
     script: scriptForGlobal(global),
     isPrivate: global.private,
     block: global.private ? null : { url: themeEditorLinks().placed.index, name: settingFor(global) },
@@ -38,7 +43,7 @@ export function themeCodeForField(state: ShopState, field: ResourceField, shop: 
   const { name, liquidObject = name, handleFilter } = requireScope(field.scope);
   const url = !field.private && ownerBlockLink(name);
   return {
-    liquid: liquidForField({ ...state, isMultilingual: shop.locales.length > 1 }, field, liquidObject),
+    liquid: liquidForField(snippetState(state, shop), field, liquidObject),
     card: "",
     script: handleFilter ? scriptForField(field, `${liquidObject}.${name === "variant" ? "id" : "handle"}`) : "",
     isPrivate: field.private,
@@ -56,7 +61,7 @@ export function themeCodeForReferenceField(
   const paths = referencePaths(state, field, findScope(scope)?.liquidObject ?? scope);
   const url = ownerBlockLink(scope);
   return {
-    liquid: liquidForReferenceField({ ...state, isMultilingual: shop.locales.length > 1 }, field, paths),
+    liquid: liquidForReferenceField(snippetState(state, shop), field, paths),
     card: "",
     script: scriptForReferenceField(paths, state.schema.globals),
     isPrivate: false,

@@ -22,6 +22,8 @@ export type Media = {
   width: number | null;
   height: number | null;
   srcset: string | null;
+  shopifyUrl?: string;
+  focalPoint?: { x: number; y: number };
 };
 export type Row<Values> = { key: string | null; index: number; values: Values };
 

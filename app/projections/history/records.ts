@@ -4,7 +4,14 @@ import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { changeDescriber } from "~/model/content/edits/describe-change";
 import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit";
 import { diff, diffContent } from "~/model/content/edits/diff";
-import { isTableEdit, type DefinitionEdit, type Edit, type ShopEdit, type TargetIds } from "~/model/content/edits/edit";
+import {
+  isImageEdit,
+  isTableEdit,
+  type DefinitionEdit,
+  type Edit,
+  type ShopEdit,
+  type TargetIds,
+} from "~/model/content/edits/edit";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { isLayer, schedulesOf, type Schedule, type ScheduleStatus } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -96,6 +103,11 @@ function filerFor(edits: ShopEdit[], before: ShopState, after: ShopState): (edit
         ![before, after].every(({ schema }) => findById(schema.globals, idOf(global)));
       return ofGlobal(isWhole ? "definition" : localeOf(edit) ? "translations" : "values", global);
     }
+    if (isImageEdit(edit)) {
+      const [subjectId, label] =
+        edit.kind === "focal-point" ? [`focal-point/${edit.file}`, "Focal point"] : [edit.kind, "Image service"];
+      return { kind: "settings", subject: "", subjectId, label };
+    }
     const id =
       edit.kind === "definition" || edit.kind === "list"
         ? (edit.section ?? (edit.kind === "definition" && edit.of === "global" && edit.id))
@@ -121,6 +133,7 @@ function scheduleEvent({ from, to }: DefinitionEdit): string {
 function titleOf({ kind, label }: Filing, edits: ShopEdit[]): string {
   const whole = edits.find((edit): edit is DefinitionEdit => edit.kind === "definition" && edit.of !== "field");
   const verb = !whole || (whole.from && whole.to) ? "changed" : whole.to ? "added" : "deleted";
+  if (kind === "settings" && label) return `${label} changed`;
   if (kind === "settings")
     return edits.some((edit) => edit.kind === "syntax") ? "Theme syntax changed" : "Global content reordered";
   const isRename = (edit: ShopEdit): boolean =>

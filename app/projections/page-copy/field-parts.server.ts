@@ -92,18 +92,29 @@ function partsFor(snapshot: Snapshot, scope: string, language: Language, publish
     languages: languages.map((code) => code.toLowerCase()),
     formats: { date: dateFormats(locale, false), date_time: dateFormats(locale, true) },
     symbols: SYMBOLS,
+    imageService: snapshot.images?.service,
   };
   const key = `fields-${scope}-${locale.toLowerCase()}`;
   return [...slots.flatMap(({ parts }) => parts), { key, hash: versionOf(plan), make: () => ifItFits(plan) }];
 }
 
+/** The blocks never read the shop's own metafields, so those that print an owner's cropped images need a copy. */
+function focalPointParts(snapshot: Snapshot): Part[] {
+  const points = snapshot.images?.focalPoints;
+  const fields = OWNER_PAGES.flatMap((page) => blockFields(snapshot, page)).flatMap(fieldsOf);
+  return points && fields.some(({ rules }) => rules.crop)
+    ? [{ key: "focal-points", hash: versionOf(points), make: () => ifItFits(points) }]
+    : [];
+}
+
 /** `published` has the primary language first. */
 export function fieldPartsOf(snapshot: Snapshot, published: string[], timeZone: string): Part[] {
-  return published.flatMap((locale) => {
+  const inLanguages = published.flatMap((locale) => {
     let content: PublicContent | undefined;
     const language = { locale, timeZone, shared: () => (content ??= contentIn(snapshot, locale)) };
     return pagesWithFields(snapshot).flatMap((scope) => partsFor(snapshot, scope, language, published));
   });
+  return [...inLanguages, ...focalPointParts(snapshot)];
 }
 
 /** How the copy's record of what it holds names a resource field, or a field in such a section. */

@@ -15,7 +15,7 @@ import { isTranslatedByApp } from "~/model/content/translations/translatable-tex
 import { translationKeySuffix } from "~/model/content/translations/translations";
 import { encodeCell } from "~/model/content/values/cells";
 import { findFieldType } from "~/model/field-types";
-import { cropRatio } from "~/model/field-types/media/image-sources";
+import { cropSides } from "~/model/field-types/media/image-sources";
 import { fixedWords } from "~/model/render/fixed-words";
 import { aboutOf, type About } from "~/model/render/groups";
 import { itemsOf, sourceOf } from "~/model/render/items";
@@ -48,7 +48,7 @@ function columnOf(part: FieldDefinition, field: PublicField): object {
     isLabelled: (field.kind === "section" && LABELLED_TYPES.includes(type)) || undefined,
     decimals: describeField(part).decimals,
     default: defaultOf(part),
-    crop: cropRatio(rules.crop) && rules.crop?.split(":").map(Number),
+    crop: cropSides(rules.crop),
     ...(isTranslatedByApp(part) && { name, keys: table.repeatable ? keysMetafield(table.name).key : undefined }),
   };
 }

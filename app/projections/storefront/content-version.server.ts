@@ -8,14 +8,18 @@ export function contentVersion({
   content,
   overlays,
   resourceFields,
+  images,
 }: {
   content: PublicContent;
   overlays?: Overlays;
   resourceFields?: object;
+  /** Owners' own images follow it, and they aren't in `content`. */
+  images?: object;
 }): string {
   return versionOf({
     ...content,
     ...(resourceFields && { resourceFields }),
+    ...(images && { images }),
     ...(overlays && { overlays: mapValues(overlays, (byGlobal) => mapValues(byGlobal, ({ hash }) => hash)) }),
     definitions: mapValues(content.definitions, ({ guess, ...definition }) => definition),
   });

@@ -1,3 +1,4 @@
+import type { ImageSettings } from "~/model/base/images";
 import type { JsonObject } from "~/model/base/json";
 import type { ResourceSummary, ResourceLink, LinkIndex } from "~/model/base/resource";
 import {
@@ -21,9 +22,14 @@ function visibleEntryIds(index: LinkIndex): string[] {
   );
 }
 
-function plainFrom({ id, handle, title, url, file }: ResourceSummary, entry: Entry | undefined): JsonObject {
+function plainFrom(
+  { id, handle, title, url, file }: ResourceSummary,
+  entry: Entry | undefined,
+  images?: ImageSettings,
+): JsonObject {
   const { width, height, alt = "" } = file ?? {};
-  const image = url && width && height ? { ...imageSources({ url, width, height }, undefined), alt } : undefined;
+  const image =
+    url && width && height ? { ...imageSources({ id, url, width, height }, undefined, images), alt } : undefined;
   return { id, handle, title, url: url ?? null, ...image, ...(entry && { type: entry.type }) };
 }
 
@@ -31,7 +37,7 @@ function plainFrom({ id, handle, title, url, file }: ResourceSummary, entry: Ent
  * Gives each entry that shoppers may see its fields, with what those point at. A draft, an entry without storefront
  * access and an unpublished product are left out at every level, and their own fields are never read.
  */
-export async function expandEntries(admin: Admin, roots: LinkIndex): Promise<LinkIndex> {
+export async function expandEntries(admin: Admin, roots: LinkIndex, images?: ImageSettings): Promise<LinkIndex> {
   const index = { ...roots };
   const entries = new Map<string, Entry>();
   let level = visibleEntryIds(roots);
@@ -53,7 +59,9 @@ export async function expandEntries(admin: Admin, roots: LinkIndex): Promise<Lin
   const parser = new PlainValueParser((id): Referenced | undefined => {
     const resource = index[id];
     const entry = entries.get(id);
-    return resource?.hiddenAs === null ? { plain: plainFrom(resource, entry), fields: entry?.fields } : undefined;
+    return resource?.hiddenAs === null
+      ? { plain: plainFrom(resource, entry, images), fields: entry?.fields }
+      : undefined;
   });
   const expanded = visibleEntryIds(roots).flatMap((id) => {
     const resource = roots[id];

@@ -16,7 +16,7 @@ import {
   type Translations,
 } from "~/model/content/translations/translatable-texts";
 import { storedTranslations, textsOf, translationsOf } from "~/model/content/translations/translations";
-import type { Snapshot, SnapshotContext } from "./snapshot.server";
+import type { Snapshot } from "./snapshot.server";
 
 /** What one language changes in one global's public content. */
 export interface Overlay {
@@ -62,10 +62,10 @@ function overlayOf(texts: TranslatableText[], translations: Translations, view: 
 /** Those of `earlier` whose sources are unchanged are kept, so a save in one language builds one. */
 export function buildOverlays(
   state: ShopState,
-  { targets, locales }: SnapshotContext,
+  { targets, locales, images }: Pick<Snapshot, "targets" | "locales" | "images">,
   earlier?: Overlays,
 ): Overlays | undefined {
-  const view = publicView({ targets, locales });
+  const view = publicView({ targets, locales, images });
   const overlays: Overlays = {};
   for (const global of state.schema.globals.filter((candidate) => !candidate.private)) {
     const stored = locales.slice(1).flatMap((locale) => {
@@ -76,7 +76,11 @@ export function buildOverlays(
     const originals = namesOf(global)
       .flatMap(metafieldsNamed)
       .map((name) => hashOf(state.metafields.get(fullKey(name))));
-    const base = versionOf([global, originals, fieldsOf(global).some(({ type }) => type === "media") && targets]);
+    const base = versionOf([
+      global,
+      originals,
+      fieldsOf(global).some(({ type }) => type === "media") && [targets, images],
+    ]);
     let texts: TranslatableText[] | undefined;
     for (const { locale, metafield } of stored) {
       const source = `${base} ${hashOf(metafield)}`;

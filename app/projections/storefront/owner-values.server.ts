@@ -1,4 +1,5 @@
 // Owners' own values, as the proxy keeps and serves them. They are cached as references are: a list under each key.
+import type { ImageSettings } from "~/model/base/images";
 import { own, type Json, type JsonObject } from "~/model/base/json";
 import { indexMetafields, splitKey, type Metafield, type Syntax } from "~/model/base/metafield";
 import { linkKey, type LinkIndex } from "~/model/base/resource";
@@ -54,11 +55,17 @@ interface Surroundings {
   readAt: number;
 }
 
-type ValuesGroup = OwnerGroup & { fields: PublicField[]; locales: string[] };
+type ValuesGroup = OwnerGroup & {
+  fields: PublicField[];
+  locales: string[];
+  /** Only where a field points at entries, whose images are among the surroundings. */
+  images?: ImageSettings;
+};
 
 /** It changes with the fields, so that surroundings which were read for other fields are read again. */
-function surroundingsKey({ fields, locales }: Pick<ValuesGroup, "fields" | "locales">): string {
-  return `#${locales.join()} ${versionOf(fields.map((field) => [field.name, field.appliesTo, fieldsOf(field).map(({ type }) => type)]))}`;
+function surroundingsKey({ fields, locales, images }: Pick<ValuesGroup, "fields" | "locales" | "images">): string {
+  const outlines = fields.map((field) => [field.name, field.appliesTo, fieldsOf(field).map(({ type }) => type)]);
+  return `#${locales.join()} ${versionOf(images ? [outlines, images] : outlines)}`;
 }
 
 function stateOf(fields: PublicField[], metafields: Metafield[], syntax: Syntax = "native"): ShopState {
@@ -82,13 +89,13 @@ async function translated(
 
 async function listsFor(
   admin: Admin,
-  { scope, fields, locales }: Omit<ValuesGroup, "keys">,
+  { scope, fields, locales, images }: Omit<ValuesGroup, "keys">,
   found: Resource[],
 ): Promise<ReferenceLists[]> {
   const readAt = Date.now();
   const links = found.map(({ metafields }) => linksIn(stateOf(fields, [...metafields.values()]), fields, false));
   const [targets, exclusions, owners] = await Promise.all([
-    loadLinks(admin, links.flat()).then((found) => expandEntries(admin, found)),
+    loadLinks(admin, links.flat()).then((found) => expandEntries(admin, found, images)),
     exclusionsAmong(admin, scope, found, fields),
     translated(admin, found, fields, locales),
   ]);
@@ -106,12 +113,17 @@ async function listsFor(
         type ? [type, value, Object.fromEntries(translations.map((each) => [each.locale, each.value]))] : [],
       ];
     });
-    return Object.fromEntries([...stored, [surroundingsKey({ fields, locales }), [surroundings]]]) as ReferenceLists;
+    return Object.fromEntries([
+      ...stored,
+      [surroundingsKey({ fields, locales, images }), [surroundings]],
+    ]) as ReferenceLists;
   });
 }
 
-function valuesGroup(shop: string, scope: Scope, { resourceFields, locales }: Snapshot): ValuesGroup {
-  const group = { shop, scope, fields: own(resourceFields, scope.name) ?? [], locales: locales.slice(1) };
+function valuesGroup(shop: string, scope: Scope, { resourceFields, locales, images }: Snapshot): ValuesGroup {
+  const fields = own(resourceFields, scope.name) ?? [];
+  const hasEntries = fields.flatMap(fieldsOf).some(({ type }) => type === "metaobject");
+  const group = { shop, scope, fields, locales: locales.slice(1), images: hasEntries ? images : undefined };
   const keys = metafieldKeysOf(group.fields, group.locales);
   return {
     ...group,
@@ -198,7 +210,7 @@ export async function findValues(
     const product = products?.get(handle);
     const value = publicValues(group.fields, {
       tablesOf: (field) => tablesIn(state, field, languages),
-      view: publicView({ targets, locales: snapshot.locales }),
+      view: publicView({ targets, locales: snapshot.locales, images: snapshot.images }),
       inherited: inheritedFrom(snapshot, product?.value),
       locales: localesFor(locale, snapshot.locales),
       ...{ excluded, shared },

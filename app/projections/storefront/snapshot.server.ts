@@ -1,3 +1,4 @@
+import type { ImageSettings } from "~/model/base/images";
 import { mapValues } from "~/model/base/json";
 import type { Syntax } from "~/model/base/metafield";
 import type { LinkIndex } from "~/model/base/resource";
@@ -9,6 +10,7 @@ import type { PublicContent } from "~/model/content/public/resolve";
 import { fieldsOf, type ResourceField } from "~/model/content/definitions/schema";
 import type { PublicField } from "~/model/content/resource-fields/public-values";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
+import { imageSettingsOf } from "~/model/content/shop/image-settings";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { translationSets } from "~/model/content/translations/translations";
 import { findFieldType } from "~/model/field-types";
@@ -44,6 +46,8 @@ export interface Snapshot extends Omit<SnapshotContext, "followed"> {
   /** By scope, the public resource fields. With them comes the syntax of values that aren't stored. */
   resourceFields?: Record<string, PublicField[]>;
   syntax?: Syntax;
+  /** A point is served only with its image. */
+  images?: ImageSettings;
 }
 
 /** Costs nothing for a shop whose fields need none of it. */
@@ -55,7 +59,7 @@ export async function loadSnapshotContext(admin: Admin, state: ShopState): Promi
     globals.flatMap(fieldsOf).some(({ type }) => findFieldType(type)?.localize !== undefined);
   const locales = isMultilingual ? (await loadShopDetails(admin)).locales.filter(({ published }) => published) : [];
   return {
-    targets: await expandEntries(admin, await loadLinks(admin, linksIn(state, globals, false))),
+    targets: await expandEntries(admin, await loadLinks(admin, linksIn(state, globals, false)), imageSettingsOf(state)),
     locales: locales.map(({ locale }) => locale),
     followed,
   };
@@ -74,7 +78,10 @@ export async function buildSnapshot(
   const resourceFields = publicFieldsByScope(followed, state);
   const source = versionOf([fingerprintOf(state), targets, locales, resourceFields]);
   if (earlier && sources.get(earlier) === source) return earlier;
-  const content = await withRendering(shop, () => buildContent(state, { view: publicView({ targets, locales }) }));
+  const images = imageSettingsOf(state);
+  const content = await withRendering(shop, () =>
+    buildContent(state, { view: publicView({ targets, locales, images }) }),
+  );
   const referenceKeys: Record<string, string[]> = {};
   for (const [scope, fields] of Map.groupBy(state.schema.referenceFields, (field) => field.scope)) {
     referenceKeys[scope] = fields.map(referenceKey);
@@ -82,9 +89,11 @@ export async function buildSnapshot(
   const referenceFields = Object.fromEntries(
     state.schema.referenceFields.map((field) => [`${field.scope} ${referenceKey(field)}`, field]),
   );
-  const overlays = await withRendering(shop, () => buildOverlays(state, { targets, locales }, earlier?.overlays));
+  const overlays = await withRendering(shop, () =>
+    buildOverlays(state, { targets, locales, images }, earlier?.overlays),
+  );
   const snapshot = {
-    version: contentVersion({ content, overlays, resourceFields }),
+    version: contentVersion({ content, overlays, resourceFields, images }),
     ...(resourceFields && { resourceFields, syntax: state.schema.syntax }),
     content,
     overlays,
@@ -93,6 +102,7 @@ export async function buildSnapshot(
     formerReferenceLabels: mapValues(referenceFields, ({ formerLabels = [] }) => formerLabels),
     targets,
     locales,
+    images,
   };
   sources.set(snapshot, source);
   return snapshot;

@@ -27,7 +27,7 @@ interface Props {
 
 /** It follows the draft once the typing pauses, so it costs a keystroke nothing. */
 export default function DraftPreview({ global, draft, maxRows, locale: language, country }: Props): ReactElement {
-  const { shop, targets, preview } = useInputServices();
+  const { shop, targets, focalPoints, preview } = useInputServices();
   const [html, setHtml] = useState<string>();
   const markup = useMemo(() => new Map<string, string>(), []);
   const isFirst = html === undefined;
@@ -42,7 +42,7 @@ export default function DraftPreview({ global, draft, maxRows, locale: language,
       const value = input === null ? null : (type?.parse(input, shop.url) ?? null);
       if (value === null || value instanceof Invalid) return null;
       if (!MARKUP_TYPES.includes(field.type))
-        return type?.toPublic?.(value, { validations: field.rules, targets, locales }) ?? null;
+        return type?.toPublic?.(value, { validations: field.rules, targets, locales, images: { focalPoints } }) ?? null;
       const key = JSON.stringify([field.type, value]);
       if (!markup.has(key)) missing.set(key, [field.type, value]);
       return { html: markup.get(key) ?? "" };
@@ -68,7 +68,7 @@ export default function DraftPreview({ global, draft, maxRows, locale: language,
       isCurrent = false;
       clearTimeout(timer);
     };
-  }, [global, draft, maxRows, language, country, shop, targets, preview, markup, isFirst]);
+  }, [global, draft, maxRows, language, country, shop, targets, focalPoints, preview, markup, isFirst]);
 
   return <BlockFrame title="What shoppers will see" html={html ?? ""} storeUrl={shop.url} />;
 }

@@ -1,15 +1,18 @@
 import { useMemo, useState, type ReactElement, type ReactNode } from "react";
-import type { ResourceSummary, ShopDetails, LinkIndex } from "~/model/base/resource";
+import { numericId, type ResourceSummary, type ShopDetails, type LinkIndex } from "~/model/base/resource";
 import {
   InputServicesContext,
+  type FocalPointRequest,
   type InputServices,
   type PickRequest,
 } from "~/model/field-types/contracts/input-services";
 import { callAction } from "~/ui/actions/call-action";
 import { SearchableSelect } from "~/ui/lists/searchable-select";
 import type { previewMarkup } from "../preview-markup.server";
+import { FocalPointDialog } from "./focal-point-dialog";
 import { ResourcePicker } from "./resource-picker";
 import { uploadImage } from "./upload-image";
+import { useFocalPoints } from "./use-focal-points";
 
 interface Props {
   shop: ShopDetails;
@@ -25,6 +28,8 @@ const preview: InputServices["preview"] = async (input) => {
 export function InputServicesProvider({ shop, targets: loaded = {}, children }: Props): ReactElement {
   const [targets, setTargets] = useState(loaded);
   const [picking, setPicking] = useState<{ request: PickRequest; onClose: (picked: ResourceSummary[]) => void }>();
+  const [focalPoints, setFocalPoints] = useFocalPoints(targets);
+  const [focusing, setFocusing] = useState<FocalPointRequest>();
   const services = useMemo((): InputServices => {
     const remember = (resources: ResourceSummary[]): void => {
       setTargets((known) => ({
@@ -36,6 +41,8 @@ export function InputServicesProvider({ shop, targets: loaded = {}, children }: 
       shop,
       targets,
       preview,
+      focalPoints,
+      editFocalPoint: setFocusing,
       SearchableSelect,
       async pick(request) {
         const picked = await new Promise<ResourceSummary[]>((onClose) => {
@@ -51,11 +58,21 @@ export function InputServicesProvider({ shop, targets: loaded = {}, children }: 
         return uploaded;
       },
     };
-  }, [shop, targets]);
+  }, [shop, targets, focalPoints]);
   return (
     <InputServicesContext.Provider value={services}>
       {children}
       {picking && <ResourcePicker {...picking} />}
+      {focusing && (
+        <FocalPointDialog
+          {...focusing}
+          saved={focalPoints?.[numericId(focusing.id)] ?? null}
+          onSaved={setFocalPoints}
+          onClose={() => {
+            setFocusing(undefined);
+          }}
+        />
+      )}
     </InputServicesContext.Provider>
   );
 }

@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import { isOnProductPage, PlacementNote } from "~/features/where-used/components/placement-note";
 import { useActiveBlocks } from "~/features/where-used/components/use-active-blocks";
 import type { Json } from "~/model/base/json";
+import { numericId } from "~/model/base/resource";
 import { tablesOf, type Content } from "~/model/content/values/tables";
 import { useInputServices } from "~/model/field-types/contracts/input-services";
 import { useAnswer } from "~/ui/actions/use-answer";
@@ -16,11 +17,13 @@ interface Props extends Pick<OwnerEditorPage, "scope" | "storeUrl" | "owner" | "
 }
 
 export function OwnerPreview({ references, draft, scope, storeUrl, owner, own, addBlockUrl }: Props): ReactElement {
-  const { targets } = useInputServices();
+  const { targets, focalPoints } = useInputServices();
   const shown = new Set(own.fields.flatMap((field) => (field.private ? [] : tablesOf(field))).map(({ name }) => name));
   const values = Object.fromEntries(Object.entries(draft).filter(([name]) => shown.has(name)));
   const html = useAnswer<typeof previewReferences>("preview-references", {
     references,
+    // It asks again when the point of one of this page's images has been saved.
+    focalPoints: Object.keys(targets).flatMap((id) => focalPoints?.[numericId(id)] ?? []),
     ...(shown.size > 0 && {
       own: { scope: scope.name, draft: values, targets, excluded: own.ruledOut, product: owner.product?.handle },
     }),

@@ -15,7 +15,7 @@ const GROUPS: Record<string, [path: string, title: string, detail: string][]> = 
   ],
   "For developers": [
     ["reference-fields", "Reference fields", "The metafields that hold what each product shows"],
-    ["settings", "Settings", "Theme syntax, API keys and webhooks"],
+    ["settings", "Settings", "Theme syntax, image service, API keys and webhooks"],
     ["graphql", "GraphQL explorer", "Query the store's custom data, typed"],
   ],
 };

@@ -7,6 +7,7 @@ import { EditorPage } from "~/ui/editor/editor-page";
 import { useEditor } from "~/ui/editor/use-editor";
 import type { SettingsPage } from "../settings-page.server";
 import type { setSyntax } from "../syntax.server";
+import { ImageServiceCard } from "./image-service-card";
 
 const CHOICES = [
   {
@@ -29,6 +30,7 @@ export function Settings({
   apiUrl,
   webhooks,
   timeZone,
+  ...images
 }: SettingsPage): ReactElement {
   const editor = useEditor({
     initial: syntax,
@@ -71,6 +73,7 @@ export function Settings({
           )}
         </BlockStack>
       </Card>
+      <ImageServiceCard {...images} readOnly={readOnly} />
       <ApiKeys initial={keys} apiUrl={apiUrl} />
       <Webhooks initial={webhooks} timeZone={timeZone} />
     </EditorPage>

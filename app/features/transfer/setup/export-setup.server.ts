@@ -19,6 +19,7 @@ import { ownersToExport, type OwnerBatches } from "../references/sheet-owners.se
 import { describeValues, portableNames } from "./export-values.server";
 import { exportedFields, filedField, scopesToExport } from "./setup-fields.server";
 import { SETUP_FORMAT, SETUP_VERSION, type Setup } from "./setup-format";
+import { describeImages, imagesWithPoints } from "./setup-images.server";
 import { describeOwner } from "./setup-references";
 import { describeSchedules } from "./setup-schedules.server";
 import { describeTranslations } from "./setup-translations.server";
@@ -41,7 +42,7 @@ async function describeSetup(admin: Admin, state: ShopState, scopes: ScopeFields
   const schedules = describeSchedules(state);
   const versions = await withRendering(admin.shop, () => schedules.map((schedule) => sidesOf(state, schedule).within));
   const linked = [state, ...versions].flatMap((version) => linksIn(version, globals, true));
-  const index = await loadLinks(admin, [...linked, ...collections, ...ruled]);
+  const index = await loadLinks(admin, [...linked, ...collections, ...ruled, ...imagesWithPoints(state)]);
   const translations = describeTranslations(state);
   return {
     syntax,
@@ -54,6 +55,7 @@ async function describeSetup(admin: Admin, state: ShopState, scopes: ScopeFields
     ...(rules.length > 0 && { rules }),
     ...(translations.length > 0 && { translations }),
     schedules,
+    ...describeImages(state, index),
     resources: portableNames(Object.values(index)),
   };
 }

@@ -37,6 +37,7 @@ import { planRules } from "./plan-rules.server";
 import { draftValues, positionFinder, type PositionFinder } from "./plan-values.server";
 import { ownerReferencesOf, setupOf } from "./read-setup.server";
 import { planFields } from "./setup-fields.server";
+import { planImages } from "./setup-images.server";
 import { withLeftOut, type LeftOut } from "./setup-references";
 import { planSchedules } from "./setup-schedules.server";
 import { planSetupTranslations } from "./setup-translations.server";
@@ -85,9 +86,10 @@ export async function planSetup(job: Job<ImportInput>, report: ImportReport, sho
     (reference) => moveEntry(renameInReference(reference, aliases)),
     report,
   );
+  const pictured = await planImages(job.admin, ruled, file, report);
   const scopes = await planFields(job.admin, ruled, file, report);
   const ofOwners = await planOwnValues(job, report, file, scopes);
-  const final = await planSchedules(job.admin, { setup: file, state: ruled, positionOf }, report, ofOwners);
+  const final = await planSchedules(job.admin, { setup: file, state: pictured, positionOf }, report, ofOwners);
   if (isBlankSchema(stored.schema))
     report.note("A set-up doesn't include your theme's blocks. Add those to this store's theme afterwards.");
   for (const { id, note } of effectsOf(stored, final)) if (id.startsWith(publishing(""))) report.note(note);

@@ -9,6 +9,7 @@ import {
   ruleShape,
 } from "~/model/content/definitions/schema-format";
 import { scheduleShape } from "~/model/content/schedules/schedules";
+import { focalPointShape, serviceShape } from "~/model/content/shop/image-settings";
 import { localeShape } from "~/model/content/translations/translations";
 
 export const SETUP_FORMAT = "global-fields-setup";
@@ -32,6 +33,8 @@ const resourcesShape = z.record(z.string(), z.string());
 
 /** All of the file but its references, which may be many and are read one at a time. */
 export const setupShape = z.object({
+  /** The store that it was exported from. */
+  shop: z.string().optional(),
   syntax: z.enum(SYNTAXES),
   globals: z.array(z.object({ definition: globalShape, content: contentShape })).max(5000),
   referenceFields: z.array(referenceFieldShape).max(5000),
@@ -56,6 +59,9 @@ export const setupShape = z.object({
     )
     .max(250)
     .optional(),
+  imageService: serviceShape.optional(),
+  /** By the file's id. */
+  focalPoints: z.record(z.string(), focalPointShape).optional(),
   resources: resourcesShape,
 });
 export type Setup = z.infer<typeof setupShape>;

@@ -1,4 +1,6 @@
 import { dequal } from "dequal";
+import { InvalidInput } from "~/model/base/errors";
+import type { MetafieldChange } from "~/model/base/metafield";
 import { findById, idOf } from "../definitions/ids";
 import { fieldsOf, isBlankSchema, namesOf, type GlobalDefinition } from "../definitions/schema";
 import { schedulesOf } from "../schedules/schedules";
@@ -9,9 +11,10 @@ import { isLabelRow } from "../translations/translatable-texts";
 import { fieldIdOf, localeOf, partIdOf, tableIdOf, type TableEdit } from "../values/content-edit";
 import { tablesOf } from "../values/tables";
 import { renamesBetween, withTargetsRenamed, type Definitions } from "./definition-lists";
-import { isOfValues, isTableEdit, type DefinitionEdit, type ShopEdit } from "./edit";
+import { isImageEdit, isOfValues, isTableEdit, type DefinitionEdit, type ShopEdit } from "./edit";
 import { DefinitionEditor } from "./edit-definitions";
 import { GlobalEditor, globalIdsIn, partIdsOf } from "./edit-values.server";
+import { ImageEditor } from "./image-edits";
 import { holdAgainst, type ApplyOptions, type Left, type Obstacle, type Outcome } from "./outcome";
 import {
   meaninglessNames,
@@ -34,6 +37,8 @@ export interface Applied<Edit extends ShopEdit = ShopEdit> {
 /** By the id of a global, field or table, or by a global's with a locale: why none of its edits can be made. */
 type Blocks = Map<string, Obstacle>;
 
+const FOCAL_POINTS = "focal points";
+
 /** Definitions come before what they hold or point at, and originals before their translations. */
 function phaseOf(edit: ShopEdit): number {
   if (isTableEdit(edit)) return localeOf(edit) ? 3 : 2;
@@ -49,6 +54,7 @@ class Attempt {
   readonly #definitions: DefinitionEditor;
   readonly #globals = new Map<string, GlobalEditor>();
   #globalIds: Map<string, string> | undefined;
+  #images: ImageEditor | undefined;
 
   constructor(state: ShopState, edits: ShopEdit[], blocks: Blocks, options: ApplyOptions) {
     this.#state = state;
@@ -68,7 +74,7 @@ class Attempt {
 
   #placesOf(edit: ShopEdit): string[] {
     if (isOfValues(edit)) return [edit.id];
-    if (!isTableEdit(edit)) return [];
+    if (!isTableEdit(edit)) return edit.kind === "focal-point" ? [FOCAL_POINTS] : [];
     const language = `${this.#globalIdOf(edit) ?? ""} ${localeOf(edit) ?? ""}`;
     return [tableIdOf(edit), ...(edit.kind === "cell" ? [fieldIdOf(edit), language] : [])];
   }
@@ -90,6 +96,7 @@ class Attempt {
     if (edit.kind === "definition") return definitions.define(edit);
     if (edit.kind === "list") return definitions.reorder(edit);
     if (edit.kind === "rule") return definitions.switchRule(edit);
+    if (isImageEdit(edit)) return (this.#images ??= new ImageEditor(this.#state, this.#options)).make(edit);
     if (edit.kind !== "syntax") {
       const id = this.#globalIdOf(edit);
       return id === undefined ? { reason: "deleted" } : this.#editorOf(id).make(edit);
@@ -170,6 +177,7 @@ class Attempt {
     let after = withChanges(state, [
       ...(dequal(schema, state.schema) ? [] : schemaChanges(state, schema, kept)),
       ...editors.flatMap((editor) => redefinitionChanges(state, editor, kept, options)),
+      ...this.#imageChanges(),
     ]);
     for (const changesOf of [valueChanges, translatedChanges]) {
       const current = after;
@@ -179,6 +187,14 @@ class Attempt {
       );
     }
     return withSchedules(after, schedules);
+  }
+
+  #imageChanges(): MetafieldChange[] {
+    try {
+      return this.#images?.changes() ?? [];
+    } catch (error) {
+      throw error instanceof InvalidInput ? new Unstorable(FOCAL_POINTS, error.message) : error;
+    }
   }
 
   /** A theme reads all values in one syntax, so that changes only while the shop has none, before or after. */

@@ -1,6 +1,6 @@
 import { mapValues } from "~/model/base/json";
 import { tableIdOf } from "../values/content-edit";
-import type { ShopEdit } from "./edit";
+import { isImageEdit, type ShopEdit } from "./edit";
 
 export type WrittenCounts = Record<"added" | "changed" | "removed" | "reordered", number>;
 
@@ -11,7 +11,7 @@ export function countWritten(edits: ShopEdit[]): WrittenCounts {
     if (edit.kind === "order" || edit.kind === "list") places.reordered.add(edit);
     else if (edit.kind === "cell" && edit.locale && edit.from.value === null) places.added.add(edit);
     else if (edit.kind === "cell") places.changed.add(edit.locale ? edit : `${tableIdOf(edit)} ${edit.row}`);
-    else if (edit.kind === "row" || edit.kind === "definition")
+    else if (edit.kind === "row" || edit.kind === "definition" || isImageEdit(edit))
       places[!edit.from ? "added" : edit.to ? "changed" : "removed"].add(edit);
   }
   return mapValues(places, ({ size }) => size) as WrittenCounts;

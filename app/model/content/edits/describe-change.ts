@@ -12,7 +12,8 @@ import { placeOf } from "../values/content-edit";
 import { withoutPosition } from "../values/tables";
 import { listIn } from "./definition-lists";
 import { editDescriber, type Described } from "./describe-edit";
-import type { Definition, DefinitionEdit, ShopEdit } from "./edit";
+import { isImageEdit, type Definition, type DefinitionEdit, type ShopEdit } from "./edit";
+import { describeImageEdit } from "./image-edits";
 
 function ruleLines(state: ShopState, rule: Rule): Line[] {
   const [labels, pins] = [labelsByReference(state), new Pins(state)];
@@ -78,6 +79,7 @@ export function changeDescriber(before: ShopState, after: ShopState): (edit: Sho
   const describe = editDescriber(after, before);
   return (edit) => {
     if (edit.kind === "syntax") return [{ label: "Theme syntax", before: edit.from, after: edit.to }];
+    if (isImageEdit(edit)) return [describeImageEdit(edit)];
     if (edit.kind === "list") {
       const items = listIn({ schema: after.schema, schedules: [] }, edit);
       const listed = (ids: string[]): string => ids.flatMap((id) => findById(items, id)?.label ?? []).join(", ");

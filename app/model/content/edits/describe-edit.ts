@@ -17,7 +17,8 @@ import {
 } from "../values/content-edit";
 import { rowId, rowTitle, subjectOf, summarizeCell, tablesOf, type Row, type Table } from "../values/tables";
 import { DELETED } from "./definition-lists";
-import type { ShopEdit } from "./edit";
+import { isImageEdit, type ShopEdit } from "./edit";
+import { describeImageEdit } from "./image-edits";
 import { describeObstacle, type Left } from "./outcome";
 
 export type Described = Omit<Difference, "id">;
@@ -116,6 +117,7 @@ export function subjectFinder(...states: ShopState[]): (edit: ShopEdit) => strin
   const describe = editDescriber(...states);
   return (edit) => {
     if (edit.kind === "syntax") return "The theme syntax";
+    if (isImageEdit(edit)) return describeImageEdit(edit).label;
     if (edit.kind === "list") return `The order of the ${LIST_NAMES[edit.of]}`;
     if (edit.kind !== "definition") return describe(edit).label;
     const { label = "" } = (edit.from ?? edit.to)?.value ?? {};

@@ -38,6 +38,7 @@ import {
   type Cells,
   type GlobalVersion,
 } from "./global-values";
+import { diffImages } from "./image-edits";
 
 const byId = <Item extends Definition>(items: Item[] = []): Map<string, Item> =>
   new Map(items.map((item) => [idOf(item), item]));
@@ -201,5 +202,5 @@ export function diff(before: ShopState, after: ShopState): ShopEdit[] {
     const kept = hashOfKept(edit.from ? after : before, (edit.from ?? edit.to)?.value as GlobalDefinition);
     return kept ? { ...edit, kept } : edit;
   });
-  return [...definitions, ...diffContent(before, after)];
+  return [...definitions, ...diffContent(before, after), ...diffImages(before, after)];
 }

@@ -1,3 +1,4 @@
+import type { FocalPoint, ImageService } from "~/model/base/images";
 import type { Metafield, Syntax } from "~/model/base/metafield";
 import type { Identified } from "../definitions/ids";
 import type { ResourceField } from "../definitions/schema";
@@ -43,6 +44,22 @@ export interface SyntaxEdit {
   to: Syntax;
 }
 
+export interface ImageServiceEdit {
+  kind: "image-service";
+  from: ImageService | null;
+  to: ImageService | null;
+}
+
+export interface FocalPointEdit {
+  kind: "focal-point";
+  /** The number at the end of its id. */
+  file: string;
+  from: FocalPoint | null;
+  to: FocalPoint | null;
+}
+
+export type ImageEdit = ImageServiceEdit | FocalPointEdit;
+
 export type StoredValue = Pick<Metafield, "type" | "value">;
 
 /** One metafield of a product or another owner, or a whole metaobject entry. */
@@ -73,7 +90,7 @@ export interface FieldEdit {
 }
 
 /** An edit of what the shop itself stores. */
-export type ShopEdit = ContentEdit | DefinitionEdit | ListEdit | SyntaxEdit;
+export type ShopEdit = ContentEdit | DefinitionEdit | ListEdit | SyntaxEdit | ImageEdit;
 
 /** One place, with what was there and what is there afterwards. Every change is a list of these. */
 export type Edit = ShopEdit | OwnerEdit | ValueEdit | FieldEdit;
@@ -88,6 +105,10 @@ export function isValueEdit(edit: Edit): edit is ValueEdit {
 
 export function isTableEdit(edit: Edit): edit is TableEdit {
   return edit.kind === "cell" || edit.kind === "row" || edit.kind === "order";
+}
+
+export function isImageEdit(edit: Edit): edit is ImageEdit {
+  return edit.kind === "image-service" || edit.kind === "focal-point";
 }
 
 export function reversed<Given extends Pick<Edit, "from" | "to">>(edit: Given): Given {

@@ -1,4 +1,5 @@
 import type { FieldErrors } from "~/model/base/errors";
+import type { ImageSettings } from "~/model/base/images";
 import type { Json } from "~/model/base/json";
 import type { Syntax } from "~/model/base/metafield";
 import type { LinkIndex, ResourceLink, ShopDetails } from "~/model/base/resource";
@@ -74,6 +75,8 @@ export interface LiquidSource extends Slot {
   metafield: string;
   /** For a type whose translation is only a part of its value: the variable that holds that, if there is any. */
   translated?: string;
+  /** The shop has an image service or a focal point. Other shops are spared the code for those. */
+  hasImageSettings?: boolean;
 }
 
 export interface PublicContext {
@@ -83,6 +86,7 @@ export interface PublicContext {
   locales: string[];
   /** Shopify's type for the field, where it has a definition on its owner. */
   definedType?: string;
+  images?: ImageSettings;
 }
 
 /**

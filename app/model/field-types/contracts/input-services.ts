@@ -1,4 +1,5 @@
 import { createContext, useContext, type ComponentType } from "react";
+import type { FocalPoints } from "~/model/base/images";
 import type { Json } from "~/model/base/json";
 import type { ResourceSummary, ShopDetails, LinkIndex } from "~/model/base/resource";
 import type { Preview } from "./contract";
@@ -11,6 +12,14 @@ export interface PickRequest {
   chosen: string[];
   metaobjectType?: string;
   imagesOnly?: boolean;
+}
+
+export interface FocalPointRequest {
+  /** The file's. */
+  id: string;
+  title: string;
+  image: { url: string; width: number; height: number };
+  crop?: string;
 }
 
 export type UploadState = { stage: "uploading"; fraction: number } | { stage: "processing" };
@@ -35,6 +44,10 @@ export interface InputServices {
   upload: (file: File, onProgress: (state: UploadState) => void) => Promise<ResourceSummary>;
   /** `previous` is what the merchant started from. */
   preview: (input: { type: string; value: Json; previous?: Json; embeds?: boolean }) => Promise<Preview | undefined>;
+  /** Nothing until they have been read. */
+  focalPoints: FocalPoints | undefined;
+  /** Opens a dialog, which saves the point by itself: it belongs to the file, and not to the value that is being edited. */
+  editFocalPoint: (request: FocalPointRequest) => void;
   SearchableSelect: ComponentType<SearchableSelectProps>;
 }
 

@@ -5,6 +5,7 @@ import type { InputProps } from "../contracts/input-contract";
 import { useInputServices } from "../contracts/input-services";
 import { ChosenItem, listEdits } from "../shared/chosen-item";
 import { InputGroup } from "../shared/input-group";
+import { FocalPointButton } from "./focal-point-button";
 import { filenameOf, isFileReference, isImage, itemForFile, parseItem } from "./media-item";
 import { UploadButton } from "./upload-button";
 
@@ -50,6 +51,7 @@ export default function MediaInput(props: InputProps): ReactElement {
               }}
             />
           )}
+          {item.id && <FocalPointButton id={item.id} crop={field.rules.crop} disabled={disabled} />}
         </ChosenItem>
       ))}
       <InlineStack gap="200" blockAlign="center">

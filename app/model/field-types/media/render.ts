@@ -9,9 +9,11 @@ interface Media {
   type: string;
 }
 
-function one({ url, alt, type, ...known }: Media): Child {
+function one({ url, alt, type, width, height, srcset }: Media): Child {
   if (type !== "image") return link(url, alt || url);
-  const attributes = Object.entries(known).flatMap(([name, value]) => (value ? [[name, String(value)] as const] : []));
+  const attributes = Object.entries({ width, height, srcset }).flatMap(([name, value]) =>
+    value ? [[name, String(value)] as const] : [],
+  );
   return element("img", { loading: "lazy", sizes: "auto, 100vw", alt, ...Object.fromEntries(attributes), src: url });
 }
 

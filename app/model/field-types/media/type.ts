@@ -4,10 +4,11 @@ import { Invalid, type FieldType, type LiquidSource, type PublicContext } from "
 import { checkCount, multipleInput, oneOrMany } from "../shared/resource-type";
 import { toMediaV1, toMediaV2 } from "./accentuate-forms";
 import { FILE_EXTENSIONS } from "./file-kinds";
-import { cropRatio, CROPS, imageSources } from "./image-sources";
+import { servedOrPlain } from "./image-liquid";
+import { CROPS, cropSides, imageSources } from "./image-sources";
 import { counterpartOf, isFileReference, filenameOf, isImage, parseItem, type MediaItem } from "./media-item";
 
-function publish(item: MediaItem, { targets, validations, definedType }: PublicContext): Json[] {
+function publish(item: MediaItem, { targets, validations, definedType, images }: PublicContext): Json[] {
   const { id, url = "", alt, width, height } = item;
   if (!id) {
     // Not in Shopify's CDN, so it can't be resized.
@@ -18,14 +19,30 @@ function publish(item: MediaItem, { targets, validations, definedType }: PublicC
   }
   const { url: address, file, hiddenAs } = targets[id] ?? {};
   if (!address || !file?.width || !file.height || hiddenAs !== null) return [];
-  const sources = imageSources({ url: address, width: file.width, height: file.height }, validations.crop);
+  const sources = imageSources({ id, url: address, width: file.width, height: file.height }, validations.crop, images);
   return [{ type: "image", ...sources, alt: isFileReference(definedType) ? file.alt : alt }];
 }
 
-function liquidImage(item: string, address: string, crop: string | undefined, alt: string): string[] {
-  const ratio = cropRatio(crop) ? ` style="aspect-ratio: ${crop?.replace(":", " / ") ?? ""}; object-fit: cover"` : "";
+type Printing = Pick<LiquidSource, "validations" | "hasImageSettings">;
+
+/** Without `address`, `item` is the file itself, as Shopify gives it. */
+function liquidImage(
+  { validations, hasImageSettings }: Printing,
+  item: string,
+  alt: string,
+  address?: string,
+): string[] {
+  const { crop } = validations;
+  const ratio = cropSides(crop)?.join(" / ");
+  const position = hasImageSettings
+    ? "{% if gf_point %}; object-position: {{ gf_point.x | floor }}% {{ gf_point.y | floor }}%{% endif %}"
+    : "";
+  const style = ratio ? ` style="aspect-ratio: ${ratio}; object-fit: cover${position}"` : "";
   const size = `width="{{ ${item}.width | escape }}" height="{{ ${item}.height | escape }}"`;
-  return [`<img src="{{ ${address} | escape }}" alt="{{ ${alt} | escape }}" ${size} loading="lazy"${ratio}>`];
+  const src = address ?? `${item} | image_url: width: 1280`;
+  const plain = `<img src="{{ ${src} | escape }}" alt="{{ ${alt} | escape }}" ${size} loading="lazy"${style}>`;
+  const rest = `sizes="auto, 100vw" alt="{{ ${alt} | escape }}" width="{{ gf_width }}" height="{{ gf_height }}" loading="lazy"`;
+  return hasImageSettings ? servedOrPlain({ item, address, crop }, rest, plain) : [plain];
 }
 
 /** Where no kind is stored, the address tells it. */
@@ -43,25 +60,23 @@ function imageOrLink(address: string, image: string[], item?: string, alt?: stri
   ];
 }
 
-/** Shopify gives the file itself. */
-function liquidFile(file: string, crop: string | undefined): string[] {
-  return liquidImage(file, `${file} | image_url: width: 1280`, crop, `${file}.alt`);
-}
-
-function liquid({ value, syntax, validations, example, translated, metafieldType }: LiquidSource): string[] {
-  if (isFileReference(metafieldType) && !validations.multiple) return liquidFile(value, validations.crop);
+function liquid(source: LiquidSource): string[] {
+  const { value, syntax, validations, example, translated, metafieldType } = source;
+  const eachIn = (lines: string[]): string[] => [
+    `{%- for gf_media in ${value} -%}`,
+    ...lines.map((line) => `  ${line}`),
+    "{%- endfor -%}",
+  ];
   if (isFileReference(metafieldType))
-    return [
-      `{%- for gf_media in ${value} -%}`,
-      `  ${liquidFile("gf_media", validations.crop).join("")}`,
-      "{%- endfor -%}",
-    ];
+    return validations.multiple
+      ? eachIn(liquidImage(source, "gf_media", "gf_media.alt"))
+      : liquidImage(source, value, `${value}.alt`);
   if (typeof example === "string")
     return imageOrLink(value, [`<img src="{{ ${value} | escape }}" alt="" loading="lazy">`]);
   const address = syntax === "native" ? "url" : "src";
   const print = (item: string): string[] => {
     const alt = translated ? `gf_counterpart.alt | default: ${item}.alt` : `${item}.alt`;
-    const image = liquidImage(item, `${item}.${address}`, validations.crop, alt);
+    const image = liquidImage(source, item, alt, `${item}.${address}`);
     const same = validations.multiple ? ` | where: 'url', ${item}.${address}` : "";
     return [
       ...(translated ? [`{%- assign gf_counterpart = ${translated}${same} | first -%}`] : []),
@@ -69,7 +84,7 @@ function liquid({ value, syntax, validations, example, translated, metafieldType
     ];
   };
   if (syntax === "native" && !validations.multiple) return print(value);
-  return [`{%- for gf_media in ${value} -%}`, ...print("gf_media").map((line) => `  ${line}`), "{%- endfor -%}"];
+  return eachIn(print("gf_media"));
 }
 
 /** A global's is stored as JSON, so that each use of an image has its own alt text. A resource field's is a file reference. */
@@ -122,7 +137,7 @@ export const media: FieldType<MediaItem[]> = {
         helpText: "Shoppers get a link to those.",
       },
     ],
-    validate: ({ crop }): FieldErrors => (crop && !cropRatio(crop) ? { crop: "Choose one of the listed shapes." } : {}),
+    validate: ({ crop }): FieldErrors => (crop && !cropSides(crop) ? { crop: "Choose one of the listed shapes." } : {}),
     check: checkCount,
   },
   targets: (items) => items.flatMap(({ id }) => (id ? { kind: "file", id } : [])),
