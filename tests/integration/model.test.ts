@@ -107,6 +107,12 @@ test.each(Array.from({ length: Math.ceil(STEPS / STEPS_PER_SHOP / 2) }, (_unused
   },
 );
 
+test("and for the image service and focal points", async () => {
+  const run = await open(SEED);
+  const names = ["schedule", "setService", "undo", "setService", "setPoint", "undo", "setPoint", "copy"];
+  expect(await follow(run, names)).toEqual(names);
+});
+
 test("a short run, which may draw none of these, also meets a lost webhook, an interruption and a copy", async () => {
   const run = await open(3, {});
   const names = [

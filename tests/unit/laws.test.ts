@@ -30,3 +30,15 @@ test(
   },
   Math.max(200_000, STEPS * 100),
 );
+
+test("and when the image service and focal points change among the other actions", async () => {
+  const steps = [];
+  for (let seed = SEED; seed < SEED + STEPS / STEPS_PER_SHOP / 20; seed += 1) {
+    const run = new LawfulRun(new MemoryDriver(seed % 2 ? "native" : "accentuate"), seed);
+    await run.open();
+    run.addImages();
+    while (run.steps.length < STEPS_PER_SHOP) await run.step();
+    steps.push(...run.steps);
+  }
+  expect(steps).toEqual(expect.arrayContaining(["setService", "setPoint"]));
+});

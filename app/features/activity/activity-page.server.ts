@@ -11,6 +11,7 @@ import { cursorIn } from "~/platform/http/paging";
 import { viewJob } from "~/platform/jobs/jobs.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { summarizeOwners } from "~/platform/shopify/owners/owner-queries.server";
+import { loadLinks } from "~/platform/shopify/resources/load-links.server";
 import { loadShopDetails } from "~/platform/shopify/resources/shop-details.server";
 import {
   leadingRecord,
@@ -151,7 +152,12 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
   const ownerIds = changes.flatMap(({ records }) =>
     records.filter((record) => OWNER_KINDS.includes(record.kind)).map((record) => record.subject),
   );
-  const titles = new Map((await summarizeOwners(admin, ownerIds)).map(({ id, title }) => [id, title]));
+  // The only settings that have a subject are the focal points of files.
+  const files = changes.flatMap(({ leading }) =>
+    leading.kind === "settings" && leading.subject ? { kind: "file", id: leading.subject } : [],
+  );
+  const named = [...(await summarizeOwners(admin, ownerIds)), ...Object.values(await loadLinks(admin, files))];
+  const titles = new Map(named.flatMap((found) => (found ? [[found.id, found.title] as const] : [])));
   const undone = await undoneAmong(
     shop,
     changes.map(({ id }) => id),

@@ -28,6 +28,11 @@ export interface ImageSettings {
   focalPoints?: FocalPoints;
 }
 
+/** For a key of `FocalPoints`. */
+export function idOfImage(number: string): string {
+  return `gid://shopify/MediaImage/${number}`;
+}
+
 export function describeFocalPoint(point: FocalPoint | null): string {
   return point ? `${point.x}% from the left, ${point.y}% from the top` : "Center";
 }

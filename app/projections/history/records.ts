@@ -1,17 +1,11 @@
 import { shorten, type Difference } from "~/model/base/differences";
+import { idOfImage } from "~/model/base/images";
 import { findById, idOf } from "~/model/content/definitions/ids";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { changeDescriber } from "~/model/content/edits/describe-change";
 import { editDescriber, globalOfEdit } from "~/model/content/edits/describe-edit";
 import { diff, diffContent } from "~/model/content/edits/diff";
-import {
-  isImageEdit,
-  isTableEdit,
-  type DefinitionEdit,
-  type Edit,
-  type ShopEdit,
-  type TargetIds,
-} from "~/model/content/edits/edit";
+import { isTableEdit, type DefinitionEdit, type Edit, type ShopEdit, type TargetIds } from "~/model/content/edits/edit";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { isLayer, schedulesOf, type Schedule, type ScheduleStatus } from "~/model/content/schedules/schedules";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -103,11 +97,10 @@ function filerFor(edits: ShopEdit[], before: ShopState, after: ShopState): (edit
         ![before, after].every(({ schema }) => findById(schema.globals, idOf(global)));
       return ofGlobal(isWhole ? "definition" : localeOf(edit) ? "translations" : "values", global);
     }
-    if (isImageEdit(edit)) {
-      const [subjectId, label] =
-        edit.kind === "focal-point" ? [`focal-point/${edit.file}`, "Focal point"] : [edit.kind, "Image service"];
-      return { kind: "settings", subject: "", subjectId, label };
-    }
+    if (edit.kind === "image-service")
+      return { kind: "settings", subject: "", subjectId: edit.kind, label: "Image service" };
+    if (edit.kind === "focal-point")
+      return { kind: "settings", subject: idOfImage(edit.file), subjectId: idOfImage(edit.file), label: "Focal point" };
     const id =
       edit.kind === "definition" || edit.kind === "list"
         ? (edit.section ?? (edit.kind === "definition" && edit.of === "global" && edit.id))

@@ -3,6 +3,7 @@ import { everydayOf } from "~/model/content/layers/layers.server";
 import { schedulesOf } from "~/model/content/schedules/schedules";
 import { ACTIONS, MATCH_ACTIONS, WEIGHTS } from "./actions";
 import { FLOW_ACTIONS } from "./flow-actions";
+import { IMAGE_ACTIONS } from "./image-actions";
 import { openListener } from "./listener";
 import { ENTRY_ACTIONS, MIRROR_ACTIONS } from "./mirror-actions";
 import { OWN_ACTIONS, OWN_DRAWS } from "./own-actions";
@@ -30,6 +31,7 @@ const ALL_ACTIONS = {
   ...MATCH_ACTIONS,
   ...FLOW_ACTIONS,
   ...PUSH_ACTIONS,
+  ...IMAGE_ACTIONS,
 };
 const DRAWS = Object.keys({ ...ACTIONS, ...MIRROR_ACTIONS, ...CHECKS }).flatMap((name) =>
   Array(WEIGHTS[name] ?? CHECKS[name] ?? 2).fill(name),
@@ -105,6 +107,11 @@ export class LawfulRun {
   /** In a shop that is open, about every third step is then a workflow's. */
   automate() {
     this.#draws = [...this.#draws, ...Array(8).fill(Object.keys(FLOW_ACTIONS)).flat()];
+  }
+
+  /** In a shop that is open, about every fourth step is then about images. */
+  addImages() {
+    this.#draws = [...this.#draws, ...Array(20).fill(Object.keys(IMAGE_ACTIONS)).flat()];
   }
 
   /** Switches the mirror and the tags on in a shop that is open. Every other step is then one of theirs, till all are tried. */

@@ -52,6 +52,7 @@ import { rulesOf, withRule } from "~/model/content/rules/rules";
 import { findSchedule, nextStep, schedulesOf } from "~/model/content/schedules/schedules";
 import { changesBetween } from "~/model/content/shop/changes-between";
 import { reshapedNames } from "~/model/content/shop/check-against-stored";
+import { focalPointChanges, serviceChanges } from "~/model/content/shop/image-settings";
 import { inCalls } from "~/model/content/shop/in-calls";
 import { keepingKeys } from "~/model/content/shop/keep-keys";
 import {
@@ -66,10 +67,12 @@ import { followingTranslations } from "~/model/content/translations/follow-trans
 import { storedKeysChanges, translationChanges } from "~/model/content/translations/translations";
 import { placeOf } from "~/model/content/values/content-edit";
 import { renameInSchema } from "~/model/content/values/rename";
+import { serviceFrom } from "~/model/field-types/media/image-services";
 import { checkMirrorPlan } from "./mirror-plan";
 import { PICKS, PRODUCTS, settled, TAG, type Snapshot } from "./view";
 
 const FIELD = { ...blankReferenceField("product", "native"), name: "picks", label: "Picks" };
+const FILES = { 1: "a.png", 2: "b.png" };
 const refuse = () => {
   throw new InvalidInput({ "": "Refused" });
 };
@@ -95,7 +98,7 @@ export class MemoryDriver {
   }
 
   snapshot(): Snapshot {
-    return { state: this.state, owners: { ...this.owners }, tagged: new Set(this.tagged) };
+    return { state: this.state, owners: { ...this.owners }, tagged: new Set(this.tagged), files: FILES };
   }
 
   /** One action, which is one change in the log. False if it was refused. */
@@ -447,6 +450,14 @@ export class MemoryDriver {
   }
 
   /** An empty shop with this one's everyday content and schedules. */
+  setImageService(input) {
+    this.#commit(withChanges(this.state, serviceChanges(this.state, input && serviceFrom(input).service)));
+  }
+
+  setFocalPoint(file: string, point) {
+    this.#commit(withChanges(this.state, focalPointChanges(this.state, { [file]: point })));
+  }
+
   copy(): Snapshot {
     const empty = new MemoryDriver(this.state.schema.syntax);
     empty.state = withChanges(empty.state, [

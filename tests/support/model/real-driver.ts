@@ -11,6 +11,7 @@ import { ownerState } from "~/model/content/resource-fields/owner-state";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import { upsertEntry } from "../custom-data";
 import { putValues, servedValues, valuesOf } from "../fields";
+import { setPoint, setService } from "../images";
 import { atRest, checked, MIRROR_SCOPES } from "../mirror";
 import { putSchedule } from "../schedules";
 import { defineReferenceField, openAdoption, openDefinition, openOwner, saved } from "../merchant";
@@ -33,6 +34,7 @@ export class RealDriver {
   #stack;
   #mirror: MirrorReaders;
   #restarts = false;
+  #files: Record<string, string> = {};
 
   static async open(syntax: string, stack, { isEmpty = false, plan = undefined } = {}) {
     const driver = new RealDriver();
@@ -41,6 +43,8 @@ export class RealDriver {
     await driver.shop.control("scopes", { grant: MIRROR_SCOPES });
     driver.#mirror = new MirrorReaders(driver.shop);
     await driver.#mirror.open();
+    const { files } = await driver.shop.graphql("{ files(first: 2) { nodes { id alt } } }");
+    driver.#files = Object.fromEntries(files.nodes.map(({ id, alt }) => [id.split("/").at(-1), alt]));
     if (isEmpty) return driver;
     saved(await driver.shop.act("set-syntax", { value: syntax }));
     saved(await defineReferenceField(driver.shop, { name: "picks" }));
@@ -63,6 +67,7 @@ export class RealDriver {
       ),
       owners: Object.fromEntries(owners),
       tagged: new Set(this.tagged),
+      files: this.#files,
     };
   }
 
@@ -375,6 +380,14 @@ export class RealDriver {
 
   undo(id) {
     return this.#post("undo-job", { id });
+  }
+
+  async setImageService(input) {
+    saved(await setService(this.shop, input));
+  }
+
+  async setFocalPoint(file: string, point) {
+    saved(await setPoint(this.shop, `gid://shopify/MediaImage/${file}`, point));
   }
 
   async copy(): Promise<Snapshot> {

@@ -7,6 +7,7 @@ import { Pins } from "~/model/content/references/pins";
 import { readReferences } from "~/model/content/references/references";
 import { RuleBook } from "~/model/content/rules/rules";
 import { schedulesOf, stepsOf } from "~/model/content/schedules/schedules";
+import { focalPointsOf, imageServiceOf } from "~/model/content/shop/image-settings";
 import { decodeGlobal, type ShopState } from "~/model/content/shop/shop-state";
 import { translationsOf } from "~/model/content/translations/translations";
 import { rowId } from "~/model/content/values/tables";
@@ -26,6 +27,8 @@ export interface Snapshot {
   tagged: Set<string>;
   /** By product, its own content. */
   own?: Record<string, ShopState>;
+  /** By the number in an image's id, its name, which is the same in a copy. */
+  files?: Record<string, string>;
 }
 
 export const factsOf = (isTagged: boolean) => ({
@@ -78,6 +81,10 @@ export function viewOf(snapshot: Snapshot): Map<string, string> {
     view.set(`product ${product}`, productFacts(snapshot, settled(snapshot, product, book, pins), pins));
   for (const { label, enabled } of state.schema.rules ?? []) view.set(`rule ${label}`, String(enabled));
   for (const { label, status } of schedulesOf(state)) view.set(`schedule ${label}`, status);
+  const service = imageServiceOf(state);
+  if (service) view.set("image service", service.account);
+  for (const [file, { x, y }] of Object.entries(focalPointsOf(state)))
+    view.set(`point ${snapshot.files[file]}`, `${x} ${y}`);
   return view;
 }
 

@@ -2,7 +2,7 @@
 import { dequal } from "dequal";
 import { countOf } from "~/model/base/count-of";
 import { InvalidInput } from "~/model/base/errors";
-import { describeFocalPoint, type FocalPoint } from "~/model/base/images";
+import { describeFocalPoint, idOfImage, type FocalPoint } from "~/model/base/images";
 import { own } from "~/model/base/json";
 import { numericId, type LinkIndex, type ResourceLink } from "~/model/base/resource";
 import { focalPointChanges, focalPointsOf, imageServiceOf, serviceChanges } from "~/model/content/shop/image-settings";
@@ -13,8 +13,6 @@ import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { withSheetContext } from "../planning/resource-names.server";
 import type { Setup } from "./setup-format";
-
-const idOfImage = (number: string): string => `gid://shopify/MediaImage/${number}`;
 
 export function imagesWithPoints(state: ShopState): ResourceLink[] {
   return Object.keys(focalPointsOf(state)).map((number) => ({ kind: "file", id: idOfImage(number) }));

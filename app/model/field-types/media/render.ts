@@ -11,10 +11,9 @@ interface Media {
 
 function one({ url, alt, type, width, height, srcset }: Media): Child {
   if (type !== "image") return link(url, alt || url);
-  const attributes = Object.entries({ width, height, srcset }).flatMap(([name, value]) =>
-    value ? [[name, String(value)] as const] : [],
-  );
-  return element("img", { loading: "lazy", sizes: "auto, 100vw", alt, ...Object.fromEntries(attributes), src: url });
+  // An image has all three or none.
+  const sized = srcset && { width: String(width), height: String(height), srcset };
+  return element("img", { loading: "lazy", sizes: "auto, 100vw", alt, ...sized, src: url });
 }
 
 const render: Render<Media | Media[]> = (media) => element("span", { class: "gf-media" }, ...[media].flat().map(one));
