@@ -92,12 +92,11 @@ test("and for reviews and their ratings", async () => {
 
 // Only in a longer search, since the tests above take each of them once.
 test.each(Array.from({ length: Math.floor(STEPS / STEPS_PER_SHOP / 3) }, (_unused, index) => SEED + index))(
-  "and for workflows and reviews among the other actions, with seed %i",
+  "and for workflows, reviews and images among the other actions, with seed %i",
   async (seed) => {
     const run = await open(seed);
     await run.step("createOwn");
-    run.mixIn("flow");
-    run.mixIn("reviews");
+    run.mixIn("flow", "reviews", "images");
     expect(await finish(run, { shares: seed % 4 >= 2 })).toHaveLength(STEPS_PER_SHOP);
   },
 );
@@ -121,6 +120,12 @@ test.each(Array.from({ length: Math.ceil(STEPS / STEPS_PER_SHOP / 2) }, (_unused
     expect(await follow(run, [...shared, ...own])).toEqual([...shared, ...own]);
   },
 );
+
+test("and for the image service and focal points", async () => {
+  const run = await open(SEED);
+  const names = ["schedule", "setService", "undo", "setService", "setPoint", "undo", "setPoint", "copy"];
+  expect(await follow(run, names)).toEqual(names);
+});
 
 test("a short run, which may draw none of these, also meets a lost webhook, an interruption and a copy", async () => {
   const run = await open(3, {});

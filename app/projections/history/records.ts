@@ -1,4 +1,5 @@
 import { shorten, type Difference } from "~/model/base/differences";
+import { idOfImage } from "~/model/base/images";
 import { findById, idOf } from "~/model/content/definitions/ids";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { changeDescriber } from "~/model/content/edits/describe-change";
@@ -96,6 +97,10 @@ function filerFor(edits: ShopEdit[], before: ShopState, after: ShopState): (edit
         ![before, after].every(({ schema }) => findById(schema.globals, idOf(global)));
       return ofGlobal(isWhole ? "definition" : localeOf(edit) ? "translations" : "values", global);
     }
+    if (edit.kind === "image-service")
+      return { kind: "settings", subject: "", subjectId: edit.kind, label: "Image service" };
+    if (edit.kind === "focal-point")
+      return { kind: "settings", subject: idOfImage(edit.file), subjectId: idOfImage(edit.file), label: "Focal point" };
     const id =
       edit.kind === "definition" || edit.kind === "list"
         ? (edit.section ?? (edit.kind === "definition" && edit.of === "global" && edit.id))
@@ -121,6 +126,7 @@ function scheduleEvent({ from, to }: DefinitionEdit): string {
 function titleOf({ kind, label }: Filing, edits: ShopEdit[]): string {
   const whole = edits.find((edit): edit is DefinitionEdit => edit.kind === "definition" && edit.of !== "field");
   const verb = !whole || (whole.from && whole.to) ? "changed" : whole.to ? "added" : "deleted";
+  if (kind === "settings" && label) return `${label} changed`;
   if (kind === "settings")
     return edits.some((edit) => edit.kind === "syntax") ? "Theme syntax changed" : "Global content reordered";
   const isRename = (edit: ShopEdit): boolean =>

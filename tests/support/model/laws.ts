@@ -3,6 +3,7 @@ import { everydayOf } from "~/model/content/layers/layers.server";
 import { schedulesOf } from "~/model/content/schedules/schedules";
 import { ACTIONS, MATCH_ACTIONS, WEIGHTS } from "./actions";
 import { FLOW_ACTIONS } from "./flow-actions";
+import { IMAGE_ACTIONS } from "./image-actions";
 import { openListener } from "./listener";
 import { ENTRY_ACTIONS, MIRROR_ACTIONS } from "./mirror-actions";
 import { OWN_ACTIONS, OWN_DRAWS } from "./own-actions";
@@ -32,7 +33,9 @@ const ALL_ACTIONS = {
   ...FLOW_ACTIONS,
   ...PUSH_ACTIONS,
   ...REVIEW_ACTIONS,
+  ...IMAGE_ACTIONS,
 };
+const SUBJECTS = { flow: FLOW_ACTIONS, reviews: REVIEW_ACTIONS, images: IMAGE_ACTIONS };
 const DRAWS = Object.keys({ ...ACTIONS, ...MIRROR_ACTIONS, ...CHECKS }).flatMap((name) =>
   Array(WEIGHTS[name] ?? CHECKS[name] ?? 2).fill(name),
 );
@@ -104,15 +107,15 @@ export class LawfulRun {
       for (let tries = 0; tries < 100 && !(await this.#make(name)); tries += 1);
   }
 
-  /** In a shop that is open, about every third step is then a workflow's, or about reviews. */
-  mixIn(subject: "flow" | "reviews") {
-    const names = Object.keys(subject === "flow" ? FLOW_ACTIONS : REVIEW_ACTIONS);
-    this.#draws = [
-      ...this.#draws,
-      ...Array(Math.ceil(48 / names.length))
-        .fill(names)
-        .flat(),
-    ];
+  /** In a shop that is open, each of these subjects then has about a fourth as many steps as the usual ones. */
+  mixIn(...subjects: (keyof typeof SUBJECTS)[]) {
+    for (const names of subjects.map((subject) => Object.keys(SUBJECTS[subject])))
+      this.#draws = [
+        ...this.#draws,
+        ...Array(Math.ceil(40 / names.length))
+          .fill(names)
+          .flat(),
+      ];
   }
 
   /** Switches the mirror and the tags on in a shop that is open. Every other step is then one of theirs, till all are tried. */

@@ -9,7 +9,11 @@ const rating: SheetForm<Rating> = {
   write: ({ value }) => value,
   read(text, context) {
     const value = readNumber(text, context);
-    return jsonIn(text) ?? (value instanceof Invalid ? value : { value, ...scaleOf(context.validations) });
+    const scale = scaleOf(context.validations);
+    const notANumber = new Invalid(
+      `“${text}” isn't a rating. Write a number from ${scale.scale_min} to ${scale.scale_max}.`,
+    );
+    return jsonIn(text) ?? (value instanceof Invalid ? notANumber : { value, ...scale });
   },
 };
 
