@@ -13,6 +13,7 @@ import { accessTokenEndpoint } from "./auth/access-token-endpoint.ts";
 import { isAccentuateHost, serveAccentuateFile } from "./cdn/accentuate-cdn.ts";
 import { cdnRoutes } from "./cdn/cdn-routes.ts";
 import * as controls from "./controls.ts";
+import { CUSTOMER_API_PATH, customerEndpoint, signIn } from "./customer-api/endpoint.ts";
 import { runFlowAction } from "./flow/run-action.ts";
 import { HOOKS_HOST, listDeliveries, receiveHook } from "./hooks.ts";
 import type { Platform, ShopHandler } from "./platform.ts";
@@ -62,6 +63,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .post("/admin/oauth/access_token", inShop(accessTokenEndpoint))
     .post(`/admin/api/${API_VERSION}/graphql.json`, inShop(graphqlEndpoint))
     .post(STOREFRONT_API_PATH, inShop(storefrontEndpoint))
+    .post(CUSTOMER_API_PATH, inShop(customerEndpoint))
     .get("/admin/extensions", inShop(extensionStatus))
     .get(PRODUCTS_PATH, inShop(productsPage))
     .post(PRODUCTS_PATH, inShop(saveTags))
@@ -84,6 +86,7 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .post("/sandbox/time-zone", inShop(controls.setTimeZone))
     .post("/sandbox/restart-app", inShop(controls.restartApp(app)))
     .post("/sandbox/scopes", inShop(controls.setScopes))
+    .post("/sandbox/sign-in", inShop(signIn))
     .post("/sandbox/shops", inShop(controls.createShop))
     .post("/sandbox/installation", inShop(controls.setInstallation))
     .use((request, response) => {

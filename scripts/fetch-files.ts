@@ -7,16 +7,21 @@ function readFromPackage(name: string, sha512: string, paths: string[]): Promise
   return unpackChecked({ name, sha512, paths }, (files) => files.map((file) => readFileSync(file)));
 }
 
-/** Both schemas come in one download. */
-export async function fetchSchemas(destinations: { admin: string; storefront: string }): Promise<void> {
-  const [admin = "", storefront = ""] = await readFromPackage(
+/** All three schemas come in one download. */
+export async function fetchSchemas(destinations: Record<"admin" | "storefront" | "customer", string>): Promise<void> {
+  const [admin = "", storefront = "", customer = ""] = await readFromPackage(
     "@shopify/dev-mcp@1.16.0",
     "tqgRnK7sQhjew+htxtleTH23nXB5fZcsrhWgEkomsorGXvLOB2mh2upwZm8uzuTDNTZnqtLMe64yIwh6s2awtw==",
-    ["dist/data/admin_2026-10.json.gz", "dist/data/storefront-graphql_2026-10.json.gz"],
+    [
+      "dist/data/admin_2026-10.json.gz",
+      "dist/data/storefront-graphql_2026-10.json.gz",
+      "dist/data/customer_2026-10.json.gz",
+    ],
   );
   const response = JSON.parse(gunzipSync(admin).toString()) as { data: unknown };
   writeFileSync(destinations.admin, JSON.stringify(response.data));
   writeFileSync(destinations.storefront, gunzipSync(storefront));
+  writeFileSync(destinations.customer, gunzipSync(customer));
 }
 
 /** GraphiQL's own bundle, which needs nothing but React. */

@@ -6,6 +6,7 @@ import { writeOwnerSchema } from "./write-owner-schema.ts";
 
 const ADMIN_SCHEMA = ".cache/admin-schema.json";
 const STOREFRONT_SCHEMA = ".cache/storefront-schema.json";
+const CUSTOMER_SCHEMA = ".cache/customer-schema.json";
 const OWNER_SCHEMA = ".cache/owner-schema.graphql";
 // The demo needs no types, and the storefront script is committed.
 const withTools = !process.argv.includes("--without-tools");
@@ -15,7 +16,7 @@ async function generateFromAdminSchema(): Promise<void> {
     name: "Fetching Shopify's schema",
     inputs: ["scripts/fetch-files.ts"],
     output: ADMIN_SCHEMA,
-    run: () => fetchSchemas({ admin: ADMIN_SCHEMA, storefront: STOREFRONT_SCHEMA }),
+    run: () => fetchSchemas({ admin: ADMIN_SCHEMA, storefront: STOREFRONT_SCHEMA, customer: CUSTOMER_SCHEMA }),
   });
   await whenChanged({
     name: "Cutting Shopify's schema down to the owners",

@@ -2,7 +2,7 @@ import { GraphQLError } from "graphql";
 import type { Caller } from "./context.ts";
 import { requiredScopes } from "./schema.ts";
 
-function requireAny({ scopes: granted }: Caller, scopes: string[], field: string): void {
+export function requireAny({ scopes: granted }: Pick<Caller, "scopes">, scopes: string[], field: string): void {
   if (granted === "all" || scopes.length === 0) return;
   if (scopes.some((scope) => granted.includes(scope) || granted.includes(scope.replace("read_", "write_")))) return;
   const requiredAccess = scopes.map((scope) => `\`${scope}\` access scope`).join(" or ");

@@ -129,6 +129,8 @@ embedded = false
     access_scopes: {
       scopes: template.access_scopes.scopes.replace("read_content", "write_content,write_orders"),
       optional_scopes: [
+        "customer_read_customers",
+        "customer_write_customers",
         "read_themes",
         "read_translations",
         "write_customers",

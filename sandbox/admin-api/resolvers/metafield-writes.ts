@@ -19,7 +19,7 @@ import type { OwnedMetafield } from "./metafield-reads.ts";
 import { takeFault } from "../../shops/faults.ts";
 import { findFor } from "../../shops/app-data.ts";
 
-interface Identifier {
+export interface Identifier {
   ownerId: string;
   namespace: string;
   key: string;
@@ -127,52 +127,55 @@ function apply({ owner, content, unchanged }: Write, { shop, changes }: Context)
   return { ...(unchanged ?? putMetafield(shop, owner, content)), owner };
 }
 
+export function setMetafields(metafields: SetInput[], context: Context): object {
+  if (metafields.length > MAX_INPUTS) {
+    const message = `Exceeded the maximum metafields input limit of ${MAX_INPUTS}.`;
+    const error = { field: ["metafields"], code: "LESS_THAN_OR_EQUAL_TO", message, elementIndex: null };
+    return { metafields: null, userErrors: [error] };
+  }
+  if (takeFault(context.shop.faults, "refuseWrites")) {
+    const code = context.shop.faults.refusalCode ?? null;
+    return { metafields: null, userErrors: [{ ...NOT_NOW, field: null, code }] };
+  }
+  const plans = metafields
+    .map((input) => plan(input, context))
+    .map((step, index, all) => ("owner" in step ? (checkUnique(step, all.slice(0, index), context) ?? step) : step));
+  const userErrors = plans.flatMap((step, index) =>
+    "owner" in step
+      ? []
+      : { ...step, field: ["metafields", String(index), ...(step.at ? [step.at] : [])], elementIndex: null },
+  );
+  const writes = userErrors.length > 0 ? [] : plans.filter((step) => "owner" in step);
+  return { metafields: writes.map((write) => apply(write, context)), userErrors };
+}
+
+export function deleteMetafields(metafields: Identifier[], { shop, caller, changes }: Context): object {
+  if (metafields.some((identifier) => isRefusedAppData(identifier, shop)) || takeFault(shop.faults, "refuseWrites"))
+    return { deletedMetafields: null, userErrors: [{ ...NOT_NOW, field: null }] };
+  const foreign = metafields.findIndex(({ namespace }) => isAnotherApps(namespace, caller.appId));
+  if (foreign >= 0) {
+    const error = {
+      field: ["metafields", String(foreign)],
+      message: "Access to this namespace and key is not allowed.",
+    };
+    return { deletedMetafields: null, userErrors: [error] };
+  }
+  const deletedMetafields = metafields.map((identifier) => {
+    const owner = findFor(caller.appId, shop, requireGid(identifier.ownerId));
+    if (!owner) return null;
+    requireWriteAccess(caller, owner.kind, "metafieldsDelete");
+    const namespace = resolveNamespace(identifier.namespace, caller.appId);
+    if (!removeMetafield(owner, { namespace, key: identifier.key })) return null;
+    noteChange(changes, owner);
+    return identifier;
+  });
+  return { deletedMetafields, userErrors: [] };
+}
+
 export const metafieldWriteResolvers: Resolvers = {
   Mutation: {
-    metafieldsSet: (_root, { metafields }: { metafields: SetInput[] }, context) => {
-      if (metafields.length > MAX_INPUTS) {
-        const message = `Exceeded the maximum metafields input limit of ${MAX_INPUTS}.`;
-        const error = { field: ["metafields"], code: "LESS_THAN_OR_EQUAL_TO", message, elementIndex: null };
-        return { metafields: null, userErrors: [error] };
-      }
-      if (takeFault(context.shop.faults, "refuseWrites")) {
-        const code = context.shop.faults.refusalCode ?? null;
-        return { metafields: null, userErrors: [{ ...NOT_NOW, field: null, code }] };
-      }
-      const plans = metafields
-        .map((input) => plan(input, context))
-        .map((step, index, all) =>
-          "owner" in step ? (checkUnique(step, all.slice(0, index), context) ?? step) : step,
-        );
-      const userErrors = plans.flatMap((step, index) =>
-        "owner" in step
-          ? []
-          : { ...step, field: ["metafields", String(index), ...(step.at ? [step.at] : [])], elementIndex: null },
-      );
-      const writes = userErrors.length > 0 ? [] : plans.filter((step) => "owner" in step);
-      return { metafields: writes.map((write) => apply(write, context)), userErrors };
-    },
-    metafieldsDelete: (_root, { metafields }: { metafields: Identifier[] }, { shop, caller, changes }) => {
-      if (metafields.some((identifier) => isRefusedAppData(identifier, shop)) || takeFault(shop.faults, "refuseWrites"))
-        return { deletedMetafields: null, userErrors: [{ ...NOT_NOW, field: null }] };
-      const foreign = metafields.findIndex(({ namespace }) => isAnotherApps(namespace, caller.appId));
-      if (foreign >= 0) {
-        const error = {
-          field: ["metafields", String(foreign)],
-          message: "Access to this namespace and key is not allowed.",
-        };
-        return { deletedMetafields: null, userErrors: [error] };
-      }
-      const deletedMetafields = metafields.map((identifier) => {
-        const owner = findFor(caller.appId, shop, requireGid(identifier.ownerId));
-        if (!owner) return null;
-        requireWriteAccess(caller, owner.kind, "metafieldsDelete");
-        const namespace = resolveNamespace(identifier.namespace, caller.appId);
-        if (!removeMetafield(owner, { namespace, key: identifier.key })) return null;
-        noteChange(changes, owner);
-        return identifier;
-      });
-      return { deletedMetafields, userErrors: [] };
-    },
+    metafieldsSet: (_root, { metafields }: { metafields: SetInput[] }, context) => setMetafields(metafields, context),
+    metafieldsDelete: (_root, { metafields }: { metafields: Identifier[] }, context) =>
+      deleteMetafields(metafields, context),
   },
 };
