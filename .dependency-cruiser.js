@@ -33,7 +33,7 @@ const ORDER = {
     "pickers",
     "installation",
   ],
-  projections: ["page-copy", "storefront", "usage", "history"],
+  projections: ["customer-form", "page-copy", "storefront", "usage", "history"],
   platform: ["jobs", "threads", "outbound", "http", "shopify", "metrics", "db", "runtime"],
   "platform/shopify": ["writes", "custom-data", "owners", "access", "resources", "metafields", "queries", "client"],
   ui: ["editor", "page", "jobs", "buttons", "dialogs", "lists", "actions", "display"],

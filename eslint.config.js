@@ -13,7 +13,7 @@ export default defineConfig(
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: {
       parserOptions: {
-        project: ["tsconfig.json", "extensions/product-references/tsconfig.json"],
+        project: ["tsconfig.json", "extensions/*/tsconfig.json"],
         tsconfigRootDir: import.meta.dirname,
       },
     },

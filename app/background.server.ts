@@ -22,6 +22,7 @@ import { config } from "~/platform/runtime/config.server";
 import { SHOPPER_RETRIES } from "~/platform/shopify/client/admin-client.server";
 import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
+import { checkCustomerForms } from "~/projections/customer-form/check-form.server";
 import { checkNow } from "~/projections/page-copy/check-copy.server";
 import { REVERT_JOB, UNDO_JOB } from "./features/activity/undo.server";
 import { COPY_JOB } from "./features/adoption/copy-images.server";
@@ -143,6 +144,7 @@ export async function startBackgroundWork(): Promise<void> {
       await pruneFlowRuns();
       await pruneJobs(JOB_KINDS, RETENTION_DAYS);
       await reconcileIndexes();
+      await checkCustomerForms();
     },
   });
   if (config.ROLE !== "web") startClock();

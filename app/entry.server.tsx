@@ -13,6 +13,7 @@ import { projectTypedSchema } from "./features/typed-graphql/projection.server";
 import { onTokenExchange } from "./platform/http/as-merchant.server";
 import { log } from "./platform/runtime/log.server";
 import { shopify } from "./platform/shopify/client/shopify.server";
+import { projectCustomerForm } from "./projections/customer-form/projection.server";
 import { projectHistory } from "./projections/history/projection.server";
 import { checkIfBehind } from "./projections/page-copy/check-copy.server";
 import { projectPageCopy } from "./projections/page-copy/projection.server";
@@ -40,6 +41,7 @@ setProjections([
   projectStorefront,
   projectPageCopy,
   projectHistory,
+  projectCustomerForm,
   projectRules,
   projectSchedules,
   projectTypedSchema,

@@ -41,24 +41,36 @@ export function changedDefinitions(edit: FieldEdit): Record<"removed" | "added",
 }
 
 /** What can be changed in place. */
-function settingsOf({ name, description, validations, isReadable }: OwnerField): Record<string, unknown> {
+function settingsOf({ name, description, validations }: OwnerField): Record<string, unknown> {
   return {
     name,
     description: description ?? "",
     validations: Object.entries(validations)
       .sort()
       .map(([option, value]) => ({ name: option, value })),
-    access: { storefront: isReadable ? "PUBLIC_READ" : "NONE" },
   };
 }
 
+function accessOf({ isReadable, customerAccount }: Partial<OwnerField>): Record<string, unknown> {
+  return { storefront: isReadable ? "PUBLIC_READ" : "NONE", customerAccount: customerAccount?.toUpperCase() ?? "NONE" };
+}
+
+function changedAmong(before: Record<string, unknown>, after: Record<string, unknown>): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(after).filter(([name, value]) => !dequal(value, before[name])));
+}
+
+/** Each kind of access is sent only where it changes, since others may have set the rest. */
+function accessChange(before: Partial<OwnerField>, after: OwnerField): { access?: object } {
+  const access = changedAmong(accessOf(before), accessOf(after));
+  return Object.keys(access).length > 0 ? { access } : {};
+}
+
 function creationOf({ ownerType }: Scope, definition: OwnerField): object {
-  const { namespace, key, type, isPinned, isReadable, capabilities = [], categories } = definition;
-  const { access, ...settings } = settingsOf(definition);
+  const { namespace, key, type, isPinned, capabilities = [], categories } = definition;
   return {
     ...{ ownerType, namespace, key, type },
-    ...settings,
-    ...(isReadable && { access }),
+    ...settingsOf(definition),
+    ...accessChange({}, definition),
     ...(isPinned && { pin: true }),
     ...(categories && { constraints: { key: "category", values: categories } }),
     ...(capabilities.length > 0 && {
@@ -108,16 +120,17 @@ async function updateDefinitions(
 ): Promise<void> {
   const inputs = after.flatMap((next) => {
     const old = before.find((own) => fullKey(own) === fullKey(next));
-    const earlier = old && settingsOf(old);
-    const changed = Object.entries(earlier ? settingsOf(next) : {}).filter(
-      ([name, value]) => !dequal(value, earlier?.[name]),
-    );
-    return changed.length > 0
-      ? { ownerType, namespace: next.namespace, key: next.key, ...Object.fromEntries(changed) }
-      : [];
+    const changed = old ? { ...changedAmong(settingsOf(old), settingsOf(next)), ...accessChange(old, next) } : {};
+    return Object.keys(changed).length > 0 ? { ownerType, namespace: next.namespace, key: next.key, ...changed } : [];
   });
   // A section goes on without a definition that was deleted in Shopify's admin.
   requireAccepted((await sendDefinitions(admin, "Update", inputs)).filter((error) => error?.code !== "NOT_FOUND"));
+}
+
+/** Takes away customers' access to them. */
+export function closeDefinitions(admin: Admin, scope: Scope, definitions: OwnerField[]): Promise<void> {
+  const closed = definitions.map((definition) => ({ ...definition, customerAccount: undefined }));
+  return updateDefinitions(admin, scope, definitions, closed);
 }
 
 /** Creates and updates. Those that an edit removes have values, so its job deletes them. */

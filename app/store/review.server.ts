@@ -22,6 +22,7 @@ export interface Wording {
 }
 
 const PUBLISHING: Wording = { title: "Make this content public?", confirmLabel: "Make public" };
+export const OPENING: Wording = { title: "Show these values to customers?", confirmLabel: "Show to customers" };
 const DELETING: Wording = { title: "Delete these values?", confirmLabel: "Delete" };
 
 /** Asks in the admin, and refuses where nobody is there to ask. Gives the ids of the effects, which are then approved. */
@@ -31,7 +32,8 @@ export function requireApproval(admin: Admin, effects: Effect[], asked: string[]
   if (open.length === 0) return approved;
   const notes = [...new Set(open.map(({ note }) => note))];
   const publishes = open.some(({ id }) => id.startsWith(publishing("")));
-  const { title, confirmLabel, agreement } = wording ?? (publishes ? PUBLISHING : DELETING);
+  const isOpening = open.every(({ isForCustomers }) => isForCustomers);
+  const { title, confirmLabel, agreement } = wording ?? (isOpening ? OPENING : publishes ? PUBLISHING : DELETING);
   if (!admin.dialog) {
     const sentences = ["Nothing was changed, since this does more than was asked.", ...notes, agreement?.advice ?? []];
     throw new Refusal(409, "needs_review", sentences.flat().join(" "), agreement?.parameter);

@@ -1,27 +1,14 @@
-import { gzipSync } from "node:zlib";
-import { getExtension } from "@shopify/ui-extensions-tester";
-import { buildSync } from "esbuild";
-import { JSDOM } from "jsdom";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
+import { bundled, setUpExtension } from "../support/extension";
 import { featureTitles, store, VEGAN } from "../support/merchant";
 import { newShop, type TestShop } from "../support/test-shop";
 
 /** Renders the block as Shopify's product page would, and gives what a merchant can see and do in it. */
 async function openBlock(shop: TestShop, productId: string) {
-  const extension = getExtension("admin.product-details.block.render", {
-    configSearchDir: "extensions/product-references",
-  });
-  // Test files share their worker's globals, so this lends jsdom's document alone, for one test.
-  const { window } = new JSDOM();
-  const { body } = window.document;
-  vi.stubGlobal("document", window.document);
-  const realFetch = fetch;
-  extension.setUp();
-  onTestFinished(() => {
-    extension.tearDown();
-    vi.unstubAllGlobals();
-  });
-
+  const { extension, realFetch, all, texts, dispatch } = setUpExtension(
+    "admin.product-details.block.render",
+    "product-references",
+  );
   const network = { isUp: true };
   extension.shopify.data.selected = [{ id: productId }];
   // Shopify sends a path to the app, with a session token. Whole URLs are the test's own requests.
@@ -34,11 +21,9 @@ async function openBlock(shop: TestShop, productId: string) {
     });
   };
 
-  const all = (selector: string) => [...body.querySelectorAll(selector)];
-  const texts = (selector: string) => all(selector).map(({ textContent }) => textContent);
   const fire = async (element: Element, type: string) => {
     expect(element.hasAttribute("disabled")).toBe(false);
-    element.dispatchEvent(new window.Event(type));
+    dispatch(element, type);
     await settled();
   };
   const settled = () => expect.poll(() => all("s-spinner, [disabled]"), { interval: 20 }).toEqual([]);
@@ -121,13 +106,7 @@ test("its route answers a preflight, and refuses a bad token in a way that the b
 });
 
 test("it bundles to less than Shopify's 64 KB", () => {
-  const { outputFiles } = buildSync({
-    entryPoints: ["extensions/product-references/src/block.tsx"],
-    bundle: true,
-    minify: true,
-    write: false,
-    format: "esm",
-  });
-  expect(outputFiles[0].text).toContain("s-admin-block");
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(64_000);
+  const { text, size } = bundled("product-references");
+  expect(text).toContain("s-admin-block");
+  expect(size).toBeLessThan(64_000);
 });

@@ -20,12 +20,14 @@ import { versionOf } from "~/model/base/version.server";
 import type { ResourceField } from "~/model/content/definitions/schema";
 import {
   appliesToShape,
+  customerAccountShape,
   displayFlags,
   tagPrefixShape,
   translatedLabels,
   valueSettings,
 } from "~/model/content/definitions/schema-format";
 import type { FieldEdit } from "~/model/content/edits/edit";
+import { publishing } from "~/model/content/edits/effects";
 import { knownLayout, LAYOUTS } from "~/model/content/definitions/layout";
 import { requireResourceField } from "~/model/content/resource-fields/resource-fields";
 import { accepted, jobFailed } from "~/platform/http/api-responses.server";
@@ -54,13 +56,23 @@ const existingTags = z
     "For tags that products already have under a new `tagPrefix`: refuse the change, or let the app remove them",
   );
 
+const existingValues = z
+  .enum(["refuse", "show"])
+  .default("refuse")
+  .describe(
+    "For values that customers already have in a field that gets `customerAccount`: refuse the change, or show them",
+  );
+
+const customerAccount = customerAccountShape.describe(
+  "For a customer field that isn't a section: each customer can see, or also edit, their own value in their account",
+);
 const described = {
   label: z.string(),
   translatedLabels: translatedLabels.describe("By locale"),
   helpText: z.string().default(""),
 };
 const off = z.boolean().default(false);
-const fieldProperties = { ...described, ...valueSettings };
+const fieldProperties = { ...described, ...valueSettings, customerAccount };
 const display = { layout: z.enum(LAYOUTS).optional(), ...displayFlags };
 const ofScope = {
   appliesTo: appliesToShape,
@@ -74,6 +86,7 @@ const bodyShape = z.discriminatedUnion("kind", [
     ...described,
     ...display,
     ...ofScope,
+    customerAccount,
     repeatable: off,
     private: off,
     fields: z.array(z.object({ kind: z.literal("field").default("field"), name: z.string(), ...fieldProperties })),
@@ -185,7 +198,7 @@ export const FIELD_OPERATIONS = [
     method: "PUT",
     path: "/fields/{scope}/{key}",
     summary: "Make or replace a resource field. Its values follow a new type.",
-    input: input.extend({ dry_run: dryRun, existing_tags: existingTags }),
+    input: input.extend({ dry_run: dryRun, existing_tags: existingTags, existing_values: existingValues }),
     body: bodyShape,
     isConditional: true,
     answers: { 200: savedOrPreview, 202: running },
@@ -199,9 +212,12 @@ export const FIELD_OPERATIONS = [
       const value = fieldInputShape.parse({ ...body, name, namespace, scope: named.scope });
       const change = { value, version: current ? versionOf(current) : null };
       if (named.dry_run) return preview(admin, context, savingOf(context, change));
-      const approving = named.existing_tags === "remove" ? { ...admin, approved: [TAKES_TAGS] } : admin;
+      const approved = [
+        ...(named.existing_tags === "remove" ? [TAKES_TAGS] : []),
+        ...(named.existing_values === "show" ? [publishing(named.key)] : []),
+      ];
       const job = await ifMatching(request, change.version ?? "*", () =>
-        unlessDone(admin, () => storeField(approving, change)),
+        unlessDone(admin, () => storeField({ ...admin, approved }, change)),
       );
       return job ?? answerField(admin, named);
     },

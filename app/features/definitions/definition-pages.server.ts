@@ -3,7 +3,7 @@ import { presentField } from "~/features/resource-fields/change-field.server";
 import { lacksTranslationAccess } from "~/features/resource-fields/own-translations.server";
 import { themeCodeForField, type ThemeCode } from "~/features/theme-code/theme-code.server";
 import type { Versioned } from "~/model/base/errors";
-import type { ScopeSummary, ShopDetails } from "~/model/base/resource";
+import { ACCOUNT_ACCESS, type ScopeSummary, type ShopDetails } from "~/model/base/resource";
 import { versioned } from "~/model/base/version.server";
 import { namesOf, usualNamespace, type GlobalDefinition } from "~/model/content/definitions/schema";
 import { fixedReason, takenNames } from "~/model/content/resource-fields/check-field";
@@ -12,7 +12,7 @@ import { requireResourceField } from "~/model/content/resource-fields/resource-f
 import { hasStoredValue } from "~/model/content/shop/check-against-stored";
 import type { ReadOnlyReason, ShopState } from "~/model/content/shop/shop-state";
 import { otherLanguages } from "~/model/content/translations/localize";
-import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
+import { grantedScopes, lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import { accessNeededFor, type AccessNeeded } from "~/platform/shopify/access/require-access.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { batched } from "~/platform/shopify/client/batched.server";
@@ -48,6 +48,8 @@ export interface DefinitionPage {
   fixed?: string;
   /** Shopify may hold translations of a resource field that the app can't read. */
   lacksTranslationAccess?: boolean;
+  /** The profile page can't read customers' fields yet. */
+  lacksAccountAccess?: boolean;
   /** A global has its own on the page of its values. */
   themeCode?: ThemeCode;
 }
@@ -66,6 +68,10 @@ function pageFor(state: ShopState, shop: ShopDetails, global?: GlobalDefinition)
   };
 }
 
+async function lacksAccountAccess(admin: Admin): Promise<boolean> {
+  return !(await grantedScopes(admin)).includes(ACCOUNT_ACCESS.write);
+}
+
 export async function loadDefinitionPage(admin: Admin, name: string | undefined): Promise<DefinitionPage> {
   const [state, shop] = await Promise.all([loadShopState(admin), loadShopDetails(admin)]);
   const global = requireGlobal(state, name);
@@ -78,7 +84,11 @@ export async function loadNewDefinitionPage(given: Admin, search: URLSearchParam
   const scope = findScope(search.get("scope") ?? "");
   // Products are what most merchants go on to choose.
   const likely = scope && !scope.accessScope ? scope : requireScope("product");
-  const [context, closed] = await Promise.all([loadScopeFields(admin, likely), lackingAccess(admin, SCOPES)]);
+  const [context, closed, lacksAccess] = await Promise.all([
+    loadScopeFields(admin, likely),
+    lackingAccess(admin, SCOPES),
+    lacksAccountAccess(admin),
+  ]);
   const page = pageFor(context.state, context.shop);
   const namespace = usualNamespace(context.state.schema.syntax);
   return {
@@ -86,6 +96,7 @@ export async function loadNewDefinitionPage(given: Admin, search: URLSearchParam
     start: { scope: scope?.name, namespace },
     takenNames: { ...page.takenNames, [likely.name]: takenNames(context, namespace) },
     accessNeeded: closed.map(accessNeededFor),
+    lacksAccountAccess: lacksAccess,
   };
 }
 
@@ -101,6 +112,7 @@ export async function loadFieldPage(admin: Admin, scope: Scope, key = ""): Promi
     namesWithValues: namesOf(saved.value),
     fixed: fixedReason(field),
     lacksTranslationAccess: otherLanguages(context.shop).length > 0 && lacksTranslationAccess(context, [field]),
+    lacksAccountAccess: scope.name === "customer" && (await lacksAccountAccess(admin)),
     themeCode: themeCodeForField(context.state, field, context.shop),
   };
 }

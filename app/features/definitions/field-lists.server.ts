@@ -1,11 +1,17 @@
 import { globalsPageOf, type GlobalsPage } from "~/features/content/pages.server";
 import { progressByLanguage, type LanguageProgress } from "~/features/translations/translation-pages.server";
 import type { ScopeSummary } from "~/model/base/resource";
-import { namesOf, usualNamespace, type ResourceField } from "~/model/content/definitions/schema";
+import {
+  CUSTOMER_ACCESS_LABELS,
+  namesOf,
+  usualNamespace,
+  type ResourceField,
+} from "~/model/content/definitions/schema";
 import { publicFields } from "~/model/content/edits/effects";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { MAX_DEFINITIONS, takenNames } from "~/model/content/resource-fields/check-field";
 import type { FieldInput } from "~/model/content/resource-fields/field-input";
+import { accessOf } from "~/model/content/resource-fields/open-fields";
 import { criteriaOf, describeCriteria } from "~/model/content/rules/conditions";
 import type { ReadOnlyReason } from "~/model/content/shop/shop-state";
 import { FIELD_TEMPLATES, type Template } from "~/model/content/templates/templates";
@@ -22,6 +28,8 @@ export interface FieldSummary {
   detail: string;
   isPrivate: boolean;
   isLocked: boolean;
+  /** What customers may do with it, in words. */
+  customerAccess?: string;
 }
 
 export interface FieldList {
@@ -44,6 +52,7 @@ function summarizeField(field: ResourceField): FieldSummary {
       : "Section";
   const parts = field.kind === "section" && field.fields.map(({ label }) => label).join(", ");
   const narrowed = field.appliesTo.length > 0 && `Only for ${describeCriteria(criteriaOf(field.appliesTo))}`;
+  const access = accessOf(field);
   return {
     key: field.name,
     label: field.label,
@@ -51,6 +60,7 @@ function summarizeField(field: ResourceField): FieldSummary {
     detail: [field.name, parts, narrowed].filter(Boolean).join(" · "),
     isPrivate: publicFields({ globals: [field] }).length === 0,
     isLocked: field.lock !== undefined,
+    customerAccess: access && CUSTOMER_ACCESS_LABELS[access],
   };
 }
 

@@ -5,6 +5,7 @@ import type { Webhook } from "~/platform/http/verify-webhook.server";
 import { grantedScopes } from "~/platform/shopify/access/access-scopes.server";
 import { ShopifyUnavailable } from "~/platform/shopify/client/errors";
 import { adminFor, SHOPPER_RETRIES } from "~/platform/shopify/client/gateway.server";
+import { checkCustomerForm } from "~/projections/customer-form/check-form.server";
 import { uninstallShop } from "./forget-shop.server";
 
 // Shopify retries for four hours.
@@ -29,6 +30,7 @@ async function apply({ shop, topic, triggeredAt, payload }: Webhook): Promise<vo
   const scopes = z.object({ current: z.array(z.string()) }).safeParse(payload).data?.current;
   if (topic === "APP_SCOPES_UPDATE" && scopes) {
     await db.session.updateMany({ where: { shop }, data: { scope: scopes.join(",") } });
+    await checkCustomerForm(shop);
   }
 }
 

@@ -16,6 +16,7 @@ import { mirrorNotes } from "~/model/content/mirror/describe-mirror";
 import { checkResourceField, takenNames } from "~/model/content/resource-fields/check-field";
 import { asStored, essenceOfEdit, movesValues, publishedParts } from "~/model/content/resource-fields/field-edits";
 import { asInput, type FieldInput } from "~/model/content/resource-fields/field-input";
+import { opens } from "~/model/content/resource-fields/open-fields";
 import { requireResourceField } from "~/model/content/resource-fields/resource-fields";
 import { definitionsOf } from "~/model/content/resource-fields/shopify-definitions";
 import { recordChanges, recordedFields } from "~/model/content/resource-fields/stored-fields";
@@ -30,10 +31,10 @@ import { requireScope } from "~/platform/shopify/resources/scopes.server";
 import { commit, NO_CHANGE, type Proposal } from "~/store/commit.server";
 import { loadWritableState } from "~/store/edit-lock.server";
 import { requireAnswer, type Choose } from "~/store/questions.server";
-import { requireApproval } from "~/store/review.server";
+import { OPENING, requireApproval, type Wording } from "~/store/review.server";
 import { requireSizes } from "~/store/write.server";
 import { FIELD_JOB } from "./field-job.server";
-import { notesOn, publishingOf, requireFeasible, warningsOn } from "./review-field.server";
+import { notesOn, publishingOf, publishingUnseen, requireFeasible, warningsOn } from "./review-field.server";
 import { requireSurvey, surveyDirectly, titledLines, type Survey } from "./survey.server";
 
 export const fieldInputShape: z.ZodType<FieldInput> = globalShape.and(
@@ -47,6 +48,10 @@ export const renameFieldShape = z.object({ ...named, from: z.string(), to: z.str
 export const deleteFieldShape = z.object({ ...named, version: z.string() });
 
 const UNDO_NOTE = "You can undo this from Activity.";
+const OPENING_BY_API: Wording = {
+  ...OPENING,
+  agreement: { parameter: "existing_values", advice: "To go ahead, add existing_values=show." },
+};
 
 export function presentField({ state }: Pick<ScopeFields, "state">, field: ResourceField): Versioned<FieldInput> {
   return { value: asInput(field, state.schema), version: versionOf(field) };
@@ -108,7 +113,7 @@ export function savingOf(
   return { kind: "resource-field", scope: to.scope, id: idOf(to), from: previous ?? null, to };
 }
 
-/** An API request says what it wants in so many words, so only a merchant is asked. */
+/** An API request says what it wants in so many words, so only a merchant is asked, unless customers get to see notes about them. */
 export async function storeField(admin: Admin, input: z.infer<typeof saveFieldShape>): Promise<void> {
   const { scope, namespace, name, label } = input.value;
   const key = `${namespace}.${name}`;
@@ -119,15 +124,16 @@ export async function storeField(admin: Admin, input: z.infer<typeof saveFieldSh
     const needsSurvey = !edit.from || movesValues(edit) || publishedParts(edit).length > 0;
     const survey = admin.dialog
       ? needsSurvey && (await requireSurvey(admin, context, { edit }))
-      : !edit.from && (await surveyDirectly(admin, context, { edit }));
-    if (survey && admin.dialog) {
-      requireApproval(admin, await publishingOf(admin, context, edit, survey));
-      if (movesValues(edit) && (survey.filled > 0 || warningsOn(context, edit).length > 0))
-        await ask(admin, context, edit, survey, {
-          title: `Save these changes to ${label}?`,
-          confirmLabel: "Save changes",
-        });
+      : (!edit.from || opens(edit)) && (await surveyDirectly(admin, context, { edit }));
+    if (opens(edit) || (survey && admin.dialog)) {
+      const effects = survey ? await publishingOf(admin, context, edit, survey) : publishingUnseen(edit);
+      requireApproval(admin, effects, [], admin.dialog ? undefined : OPENING_BY_API);
     }
+    if (survey && admin.dialog && movesValues(edit) && (survey.filled > 0 || warningsOn(context, edit).length > 0))
+      await ask(admin, context, edit, survey, {
+        title: `Save these changes to ${label}?`,
+        confirmLabel: "Save changes",
+      });
     if (movesValues(edit)) await defer(admin, context, `Change the definition of ${label}`, edit);
     return !edit.from && survey && survey.filled > 0 ? { ...edit, keepsValues: true } : edit;
   });

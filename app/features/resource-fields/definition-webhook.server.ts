@@ -2,6 +2,7 @@ import { z } from "zod";
 import { fullKey } from "~/model/base/metafield";
 import { findById, idOf } from "~/model/content/definitions/ids";
 import { namesOf, type ResourceField } from "~/model/content/definitions/schema";
+import { FORM_METAFIELD } from "~/model/content/resource-fields/customer-form";
 import { definitionsOf } from "~/model/content/resource-fields/shopify-definitions";
 import { recordedFields, scopeChanges } from "~/model/content/resource-fields/stored-fields";
 import { announce } from "~/platform/db/shop-events.server";
@@ -13,6 +14,7 @@ import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { findOwnerFields } from "~/platform/shopify/custom-data/custom-definitions.server";
 import { loadScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
 import { findScope, requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
+import { checkCustomerForm } from "~/projections/customer-form/check-form.server";
 import { checkSoon } from "~/projections/page-copy/check-copy.server";
 import { commit, NO_CHANGE } from "~/store/commit.server";
 import { OUTSIDE } from "~/store/events.server";
@@ -20,7 +22,7 @@ import { loadKnownState } from "~/store/known-state.server";
 import { deletingOf } from "./change-field.server";
 import { loadHolds } from "./holds.server";
 
-const payloadShape = z.object({ namespace: z.string(), key: z.string() });
+const payloadShape = z.object({ namespace: z.string(), key: z.string(), owner_type: z.string().nullish() });
 
 /** A definition that is made again under the same name must not inherit what was recorded, least of all being public. */
 async function forgetDeleted(shop: string, scope: Scope, suspects: ResourceField[]): Promise<void> {
@@ -44,10 +46,7 @@ async function forgetDeleted(shop: string, scope: Scope, suspects: ResourceField
   });
 }
 
-/** The admin reads Shopify's definitions each time. This is for the storefront, and for the app's own records. */
-export async function handleDefinitionWebhook({ shop, topic, payload }: Webhook): Promise<void> {
-  await announce(shop, "definitions");
-  if (topic.endsWith("_CREATE")) return;
+async function followRecords({ shop, topic, payload }: Webhook): Promise<void> {
   const { data: named } = payloadShape.safeParse(payload);
   const state = await loadKnownState(shop);
   const affected = (state ? recordedFields(state) : []).filter(
@@ -62,4 +61,13 @@ export async function handleDefinitionWebhook({ shop, topic, payload }: Webhook)
       if (error instanceof ShopifyUnavailable) throw error;
       log.info({ shop, reason: String(error) }, "Couldn't forget a deleted field");
     });
+}
+
+/** The admin reads Shopify's definitions each time. This is for the storefront, customer accounts and the app's own records. */
+export async function handleDefinitionWebhook(webhook: Webhook): Promise<void> {
+  await announce(webhook.shop, "definitions");
+  if (!webhook.topic.endsWith("_CREATE")) await followRecords(webhook);
+  const { data: named } = payloadShape.safeParse(webhook.payload);
+  if (/customer/i.test(named?.owner_type ?? "customer") || named?.key === FORM_METAFIELD.key)
+    await checkCustomerForm(webhook.shop);
 }

@@ -17,7 +17,13 @@ import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.se
 import { withRendering } from "~/platform/threads/with-rendering.server";
 import { commitItems } from "~/store/commit-items.server";
 import { commit } from "~/store/commit.server";
-import { addDefinitions, changedDefinitions, clearValues, removeDefinitions } from "~/store/field-definitions.server";
+import {
+  addDefinitions,
+  changedDefinitions,
+  clearValues,
+  closeDefinitions,
+  removeDefinitions,
+} from "~/store/field-definitions.server";
 import { addValueItems, type PlannedItem, type WriteCheckpoint, type WriteJob } from "~/store/items.server";
 import { CLEARED, valueWriter } from "~/store/metafield-writer.server";
 import { followEdit, LEFT_ALONE, ownersFor, replacedBy, type FieldWork, type Following } from "./follow-values.server";
@@ -129,10 +135,10 @@ async function planFormer(job: WriteJob, { work: { edit }, after }: Moving, scop
   }
 }
 
-/** With only the validations that Shopify can't do without. Older values needn't meet the others. */
+/** With only the validations that Shopify can't do without, since older values needn't meet the others. So no customer may write to it. */
 function lenient(definition: OwnerField): OwnerField {
   const required = Object.entries(definition.validations).filter(([name]) => /^(scale|metaobject)_/.test(name));
-  return { ...definition, validations: Object.fromEntries(required) };
+  return { ...definition, validations: Object.fromEntries(required), customerAccount: undefined };
 }
 
 /**
@@ -165,6 +171,8 @@ export async function moveValues(job: WriteJob, moving: Moving): Promise<void> {
     await job.passPointOfNoReturn();
     await addDefinitions(admin, scope, added.filter((next) => !isAmong(replaced)(next)).map(lenient));
     await remember({ isStarted: true });
+    // What a customer wrote there from now on would be left behind.
+    await closeDefinitions(admin, scope, removed);
     await clearValues(job, cleared);
     await removeDefinitions(admin, scope, replaced);
     await remember({ isCleared: true });

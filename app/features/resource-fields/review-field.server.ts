@@ -1,12 +1,13 @@
 // What is checked, and what the merchant is shown, before a resource field changes.
 import { InvalidInput } from "~/model/base/errors";
 import { fullKey } from "~/model/base/metafield";
-import { countOwners } from "~/model/base/resource";
+import { ACCOUNT_ACCESS, countOwners } from "~/model/base/resource";
 import { globalOfEdit } from "~/model/content/edits/describe-edit";
 import { isTableEdit, type FieldEdit } from "~/model/content/edits/edit";
 import { publishing, type Effect } from "~/model/content/edits/effects";
 import { fixedReason, MAX_DEFINITIONS } from "~/model/content/resource-fields/check-field";
 import { movesValues, namesInFieldEdit, publishedParts, renamesIn } from "~/model/content/resource-fields/field-edits";
+import { opens } from "~/model/content/resource-fields/open-fields";
 import { needsTranslationAccess } from "~/model/content/resource-fields/shopify-translations";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import { isLayer, isOpen, schedulesOf, type Schedule } from "~/model/content/schedules/schedules";
@@ -16,6 +17,7 @@ import { findById, idOf } from "~/model/content/definitions/ids";
 import { fieldsOf } from "~/model/content/definitions/schema";
 import { rulesOf } from "~/model/content/rules/rules";
 import type { ContentEdit } from "~/model/content/values/content-edit";
+import { grantedScopes } from "~/platform/shopify/access/access-scopes.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import type { ScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
 import { collectionsUsing } from "~/platform/shopify/owners/smart-collections.server";
@@ -61,6 +63,11 @@ export function warningsOn({ scope, state, shop, shopifyLocales }: ScopeFields, 
 export async function requireFeasible(admin: Admin, context: ScopeFields, edit: FieldEdit): Promise<void> {
   const { from, to } = edit;
   requireNotHeld(await loadHolds(admin, edit.scope), namesInFieldEdit(edit));
+  if (opens(edit) && !(await grantedScopes(admin)).includes(ACCOUNT_ACCESS.write))
+    throw new InvalidInput({
+      customerAccount:
+        "The app has no access to customer accounts. To allow it, choose this setting in a customer field's settings in the admin, and save.",
+    });
   const [live] =
     movesValues(edit) && renamesIn(edit).length === 0 ? schedulesChanging(context.state, edit).filter(isLayer) : [];
   if (live)
@@ -115,10 +122,14 @@ export async function publishingOf(
   const { from, to } = edit;
   if (!to || survey.published.length === 0) return [];
   const owners = countOwners(survey.filled, scope);
-  const note = from
-    ? `Anyone will be able to read ${new Intl.ListFormat("en").format(publishedParts(edit).map(({ label }) => label))}, for which there are values on ${owners}.`
-    : `Shopify already holds values under the name ${to.name}, on ${owners}. ${to.label} will show them to anyone.`;
-  return [{ id: publishing(to.name), note, shows: await titledLines(admin, survey.published) }];
+  const note = opens(edit)
+    ? `${to.label} already has a value on ${owners}. Each customer will see their own, whoever wrote it.`
+    : from
+      ? `Anyone will be able to read ${new Intl.ListFormat("en").format(publishedParts(edit).map(({ label }) => label))}, for which there are values on ${owners}.`
+      : `Shopify already holds values under the name ${to.name}, on ${owners}. ${to.label} will show them to anyone.`;
+  return [
+    { id: publishing(to.name), note, shows: await titledLines(admin, survey.published), isForCustomers: opens(edit) },
+  ];
 }
 
 /** The same, where the owners aren't read for it. */
@@ -126,7 +137,10 @@ export function publishingUnseen(edit: FieldEdit): Effect[] {
   const { from, to } = edit;
   if (!to || publishedParts(edit).length === 0) return [];
   const values = from ? "its values" : `any values that Shopify already holds under ${to.name}`;
-  return [{ id: publishing(to.name), note: `${to.label} will be public. Anyone will be able to read ${values}.` }];
+  const note = opens(edit)
+    ? `${to.label} will be shown in customer accounts. Each customer will see their own value, whoever wrote it.`
+    : `${to.label} will be public. Anyone will be able to read ${values}.`;
+  return [{ id: publishing(to.name), note, isForCustomers: opens(edit) }];
 }
 
 /** What happens to the values, and to a theme that reads them. */

@@ -17,6 +17,7 @@ import {
   renamesIn,
   withFieldEdit,
 } from "~/model/content/resource-fields/field-edits";
+import { accessOf } from "~/model/content/resource-fields/open-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
 import { requireGranted } from "~/platform/shopify/access/require-access.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
@@ -79,8 +80,10 @@ export async function planFieldUndo(
     throw new InvalidInput({
       "": `This can't be undone, since ${from?.label ?? ""} would lose values on ${countOwners(survey.losing || survey.filled, context.scope)}. Change or delete it in its settings instead.`,
     });
-  // Values that come back with their field were public before, if it was.
-  const werePublic = publicFields({ globals: inverse.to ? [inverse.to] : [] });
+  // Values that come back with their field were public before, or open to their customers, if it was.
+  const returning = inverse.to ? [inverse.to] : [];
+  const wasOpen = accessOf(inverse.to) && !inverse.keepsValues;
+  const werePublic = wasOpen ? returning.flatMap(fieldsOf) : publicFields({ globals: returning });
   const isReturning = (part: FieldDefinition): boolean =>
     !findById(from ? fieldsOf(from) : [], idOf(part)) && findById(werePublic, idOf(part)) !== undefined;
   const effects = !publishedParts(edit).every(isReturning) ? await publishingOf(admin, context, edit, survey) : [];

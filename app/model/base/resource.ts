@@ -85,3 +85,6 @@ export const HANDLE_TYPES = ["product", "collection", "page", "blog", "article"]
 
 /** The optional access that defining metaobjects takes. */
 export const MIRROR_ACCESS = "write_metaobject_definitions";
+
+/** The optional access that the profile page's extension needs. The second includes the first. */
+export const ACCOUNT_ACCESS = { read: "customer_read_customers", write: "customer_write_customers" };

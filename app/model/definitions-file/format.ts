@@ -101,7 +101,16 @@ export const sharedSectionShape = z.strictObject({
   tagPrefix,
   fields: z.array(z.strictObject(ofField)).max(MAX_LISTED),
 });
-export const ownFieldShape = z.strictObject({ ...ofField, name: key, ...display, ...ofOwner });
+export const ownFieldShape = z.strictObject({
+  ...ofField,
+  name: key,
+  ...display,
+  ...ofOwner,
+  customerAccount: z
+    .enum(["read", "read_write"])
+    .optional()
+    .describe("For a customer field: each customer can see, or also edit, their own value in their account"),
+});
 export const ownSectionShape = z.strictObject({
   ...ofSection,
   name: key,

@@ -1,6 +1,6 @@
 import { ThemeCodePanel } from "~/features/theme-code/components/theme-code-panel";
 import { Banner, BlockStack, Card, InlineStack } from "@shopify/polaris";
-import type { ReactElement, ReactNode } from "react";
+import { useState, type ReactElement, type ReactNode } from "react";
 import type { changeDefinition } from "~/features/content/changes/change-definition.server";
 import type { deleteSafely } from "~/features/content/changes/delete-safely.server";
 import type { rename } from "~/features/content/changes/rename.server";
@@ -16,10 +16,11 @@ import type { deleteField, renameField, saveField } from "~/features/resource-fi
 import { UsageProvider } from "~/features/where-used/components/used-by";
 import type { Outcome, Versioned } from "~/model/base/errors";
 import { suggestName } from "~/model/base/names";
-import { TRANSLATIONS_ACCESS, type ScopeSummary } from "~/model/base/resource";
+import { ACCOUNT_ACCESS, TRANSLATIONS_ACCESS, type ScopeSummary } from "~/model/base/resource";
 import { describeDefinition } from "~/model/content/definitions/describe-definition";
 import type { GlobalDefinition } from "~/model/content/definitions/schema";
 import { withDisplay } from "~/model/content/definitions/layout";
+import { accessOf } from "~/model/content/resource-fields/open-fields";
 import { reshapedNames } from "~/model/content/shop/check-against-stored";
 import { callAction } from "~/ui/actions/call-action";
 import { useAccessRequest } from "~/ui/actions/use-access-request";
@@ -27,6 +28,7 @@ import { CommandButton } from "~/ui/buttons/command-button";
 import { EditorPage } from "~/ui/editor/editor-page";
 import { useEditor } from "~/ui/editor/use-editor";
 import type { DefinitionDraft, DefinitionPage } from "../definition-pages.server";
+import { CustomerAccountCard } from "./customer-account-card";
 import { LabelTranslations } from "./label-translations";
 import { eachHasItsOwn, NamespaceInput, OwnerChoice, OwnerSettings } from "./owner-settings";
 
@@ -86,6 +88,10 @@ export function DefinitionEditor({ saved: loaded, creates = "field", start, ...p
   const { namesWithValues, shop, readOnly, scopes, fixed } = page;
   const isNew = loaded === null;
   const requestAccess = useAccessRequest();
+  const [lacksAccountAccess, setLacksAccountAccess] = useState(page.lacksAccountAccess === true);
+  const allow = async (wanted: string[]): Promise<void> => {
+    if ((await requestAccess(...wanted)) && wanted.includes(ACCOUNT_ACCESS.write)) setLacksAccountAccess(false);
+  };
   // Without this access, the change's question warns that Shopify's translations won't follow.
   const withTranslations = async <Result,>(call: () => Promise<Result>): Promise<Result> => {
     if (page.lacksTranslationAccess) await requestAccess(TRANSLATIONS_ACCESS);
@@ -95,7 +101,11 @@ export function DefinitionEditor({ saved: loaded, creates = "field", start, ...p
     initial: loaded ?? { value: { ...blankDraft(creates), ...start }, version: null },
     async save(draft, version, { value: before }) {
       const needed = page.accessNeeded.find(({ scope }) => scope.name === draft.scope);
-      if (needed) await requestAccess(needed.accessScope);
+      const wanted = [
+        ...(needed ? [needed.accessScope] : []),
+        ...(accessOf(draft) && !accessOf(before) && lacksAccountAccess ? Object.values(ACCOUNT_ACCESS) : []),
+      ];
+      if (wanted.length > 0) await allow(wanted);
       const save = (): ReturnType<Place["save"]> => placeOf(draft, scopes).save(version);
       return version !== null && reshapedNames(before, draft).length > 0 ? withTranslations(save) : save();
     },
@@ -167,6 +177,13 @@ export function DefinitionEditor({ saved: loaded, creates = "field", start, ...p
         </Card>
       )}
       {scope && <OwnerSettings {...form} {...{ draft, scope }} globals={page.globals} />}
+      {scope?.name === "customer" && draft.kind === "field" && (
+        <CustomerAccountCard
+          {...form}
+          field={draft}
+          onAllow={accessOf(saved) && lacksAccountAccess ? () => void allow(Object.values(ACCOUNT_ACCESS)) : undefined}
+        />
+      )}
       {(scope ? scope.name === "product" : draft.kind === "section" && !isNew) && (
         <TagsCard
           draft={draft}
@@ -178,7 +195,7 @@ export function DefinitionEditor({ saved: loaded, creates = "field", start, ...p
           }}
         />
       )}
-      {scope && !scope.isPrivate && !isNew && <LabelTranslations {...form} {...{ draft, shop }} />}
+      {scope && (!scope.isPrivate || accessOf(draft)) && !isNew && <LabelTranslations {...form} {...{ draft, shop }} />}
       {page.themeCode && <ThemeCodePanel code={page.themeCode} />}
       {version !== null && !readOnly && !fixed && (
         <>

@@ -20,7 +20,7 @@ const MAX_UNSEARCHED = 10;
 const LITTLE_ROOM = 25;
 
 function FieldRows({ scope, fields }: Pick<FieldList, "scope" | "fields">): ReactElement[] {
-  return fields.map(({ key, label, shape, detail, isPrivate, isLocked }) => (
+  return fields.map(({ key, label, shape, detail, isPrivate, isLocked, customerAccess }) => (
     <li key={key} className="item">
       <LinkRow
         to={`/app/fields/${scope.name}/${key}`}
@@ -29,7 +29,7 @@ function FieldRows({ scope, fields }: Pick<FieldList, "scope" | "fields">): Reac
         aside={shape}
         badges={
           <>
-            {isPrivate && <Badge>Private</Badge>}
+            {customerAccess ? <Badge tone="success">{customerAccess}</Badge> : isPrivate && <Badge>Private</Badge>}
             {isLocked && <Badge tone="info">Read-only</Badge>}
           </>
         }

@@ -30,7 +30,7 @@ export function OwnerChoice({
 }: FormProps & { scopes: ScopeSummary[]; scope: ScopeSummary | undefined }): ReactElement {
   const choose = (name: string | undefined): void => {
     const hasProduct = scopes.find((other) => other.name === name)?.hasProduct;
-    onChange({ scope: name, ...(!hasProduct && { appliesTo: undefined }) });
+    onChange({ scope: name, customerAccount: undefined, ...(!hasProduct && { appliesTo: undefined }) });
   };
   return (
     <Card>
@@ -60,7 +60,7 @@ export function OwnerChoice({
             label="Add it to"
             helpText={
               scope.isPrivate
-                ? "Shoppers never see these fields."
+                ? "These fields never show on your storefront."
                 : scope.name !== "shop"
                   ? undefined
                   : "This app's blocks don't show these fields. A developer adds them to your theme, with code that the app writes."

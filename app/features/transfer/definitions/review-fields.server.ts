@@ -5,6 +5,7 @@ import { countOwners } from "~/model/base/resource";
 import type { ResourceField } from "~/model/content/definitions/schema";
 import type { FieldEdit } from "~/model/content/edits/edit";
 import { movesValues, publishedParts, renamesIn } from "~/model/content/resource-fields/field-edits";
+import { opens } from "~/model/content/resource-fields/open-fields";
 import { otherLocales } from "~/model/content/translations/localize";
 import { needsTranslationAccess } from "~/model/content/resource-fields/shopify-translations";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -29,7 +30,9 @@ function noteEffects(plan: PushPlan, context: ScopeFields, edit: FieldEdit, surv
   const { from, to } = edit;
   const subject = `the ${scope.name} field ${(from ?? to)?.name ?? ""}`;
   if (survey.published.length > 0)
-    plan.publishes.add(`The values of ${subject}, on ${countOwners(survey.filled, scope)}.`);
+    plan.publishes.add(
+      `The values of ${subject}, on ${countOwners(survey.filled, scope)}${opens(edit) ? ", each to that customer alone" : ""}.`,
+    );
   if (!from || !movesValues(edit)) return;
   const isBlind = otherLocales(shop).length > shopifyLocales.length && needsTranslationAccess([from]);
   if (isBlind && survey.filled > 0)

@@ -2,12 +2,14 @@
 import type { ImportReport } from "../planning/import-report.server";
 import { dequal } from "dequal";
 import { obstacleTo, publishingUnseen } from "~/features/resource-fields/review-field.server";
+import { surveyDirectly } from "~/features/resource-fields/survey.server";
 import { own } from "~/model/base/json";
 import { sizeError } from "~/model/base/metafield";
 import { findById, idOf, withIdsOf } from "~/model/content/definitions/ids";
 import { hasNamespace, namesOf, type ResourceField, type Schema } from "~/model/content/definitions/schema";
 import type { FieldEdit } from "~/model/content/edits/edit";
 import { checkResourceField } from "~/model/content/resource-fields/check-field";
+import { opens } from "~/model/content/resource-fields/open-fields";
 import { asStored, describeFieldEdit, publishedParts } from "~/model/content/resource-fields/field-edits";
 import { namespaceOf, withoutNamespace } from "~/model/content/resource-fields/field-input";
 import { recordChanges, recordedFields } from "~/model/content/resource-fields/stored-fields";
@@ -66,7 +68,11 @@ export async function planField(admin: Admin, context: ScopeFields, filed: Resou
   if (from && (from.kind !== to.kind || reshapedNames(from, to).length > 0))
     return "It has another type or shape in this store. Change its definition here first.";
   const edit: FieldEdit = { kind: "resource-field", scope, id: idOf(to), from: from ?? null, to };
-  return Object.values(errors)[0] ?? from?.lock ?? (await obstacleTo(admin, context, edit)) ?? edit;
+  const fault = Object.values(errors)[0] ?? from?.lock ?? (await obstacleTo(admin, context, edit));
+  // An import asks only about fields that exist.
+  if (!fault && !from && opens(edit) && (await surveyDirectly(admin, context, { edit }))?.filled !== 0)
+    return "Customers may already have values under its name, which they would see. Add it in the admin first.";
+  return fault ?? edit;
 }
 
 async function planScope(
@@ -135,7 +141,7 @@ export async function planFields(
           }),
         );
   }
-  if (planned.some(({ edits }) => edits.some((edit) => !edit.from && publishedParts(edit).length > 0)))
+  if (planned.some(({ edits }) => edits.some((edit) => !edit.from && !opens(edit) && publishedParts(edit).length > 0)))
     report.note("A new public field also shows any values that Shopify already holds under its name.");
   return planned;
 }

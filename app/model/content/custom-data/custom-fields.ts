@@ -2,7 +2,7 @@ import { own, parseJson, type Json } from "~/model/base/json";
 import { holdsJson } from "~/model/base/metafield";
 import { findFieldType } from "~/model/field-types";
 import { Invalid, type Validations } from "~/model/field-types/contracts/contract";
-import { blankField, type FieldDefinition, type ShopifySettings } from "../definitions/schema";
+import { blankField, type CustomerAccess, type FieldDefinition, type ShopifySettings } from "../definitions/schema";
 
 /** A metafield's definition or a metaobject's field, whoever made it. */
 export interface CustomField {
@@ -22,6 +22,8 @@ export interface OwnerField extends CustomField, Omit<ShopifySettings, "validati
   id?: string;
   /** Another app keeps its values to itself. */
   isReadOnly?: boolean;
+  /** Only of customers' definitions. */
+  customerAccount?: CustomerAccess;
 }
 
 export interface MetaobjectType {

@@ -4,6 +4,7 @@ import { findFieldType } from "~/model/field-types";
 import { LAYOUT_LABELS, PLACE_LABELS } from "./layout";
 import {
   CONDITION_LABELS,
+  CUSTOMER_ACCESS_LABELS,
   type FieldDefinition,
   type GlobalDefinition,
   type ReferenceField,
@@ -30,6 +31,7 @@ const LABELS: Record<string, string> = {
   mirror: "Shared with Shopify",
   mirroredAs: "Shopify's copy",
   tagPrefix: "Product tags start with",
+  customerAccount: "In customer accounts",
   rules: "Validation",
   multiple: "Several references",
   targets: "May point at",
@@ -46,7 +48,7 @@ function spell(value: unknown, labelOf: (key: string) => string = String): strin
 }
 
 type Properties = Partial<
-  Pick<FieldDefinition, "type" | "rules" | "layout" | "shownOn"> &
+  Pick<FieldDefinition, "type" | "rules" | "layout" | "shownOn" | "customerAccount"> &
     Pick<ReferenceField, "targets" | "appliesTo"> &
     Pick<SectionDefinition, "mirroredAs">
 >;
@@ -54,7 +56,16 @@ type Named = Pick<GlobalDefinition, "name" | "label">;
 
 /** The properties that are stored as code names, in the words that their inputs have. */
 function inWords(
-  { type = "", rules, targets = [], appliesTo = [], layout = "", shownOn = [], mirroredAs }: Properties,
+  {
+    type = "",
+    rules,
+    targets = [],
+    appliesTo = [],
+    layout = "",
+    shownOn = [],
+    mirroredAs,
+    customerAccount,
+  }: Properties,
   globals: Named[],
 ): Record<string, string> {
   const fieldType = findFieldType(type);
@@ -62,6 +73,7 @@ function inWords(
     type: fieldType?.label ?? type,
     layout: own(LAYOUT_LABELS, layout) ?? layout,
     shownOn: spell(shownOn.map((place) => own(PLACE_LABELS, place) ?? place)),
+    customerAccount: customerAccount ? CUSTOMER_ACCESS_LABELS[customerAccount] : "",
     mirroredAs: `Exists, as ${mirroredAs?.type ?? ""}`,
     rules: spell(rules ?? {}, (key) => fieldType?.validations?.inputs.find((input) => input.key === key)?.label ?? key),
     targets: spell(targets.map((name) => globals.find((global) => global.name === name)?.label ?? name)),

@@ -7,6 +7,7 @@ import {
   APPLIES_BY,
   blankField,
   CONDITION_BY,
+  CUSTOMER_ACCESS,
   fieldsOf,
   isSticky,
   namesakeOf,
@@ -60,6 +61,7 @@ const shownOn = z.array(z.string().max(64)).max(64).optional();
 const display = { layout, keptLayout: layout, ...displayFlags, variantReplaces: flag, shownOn };
 const off = z.boolean().default(false);
 export const tagPrefixShape = z.string().max(255).optional();
+export const customerAccountShape = z.enum(CUSTOMER_ACCESS).optional();
 export const mirrorNamesShape = z.object({
   type: z.string().regex(/^global_[a-z0-9_-]{2,64}$/),
   key: z.string().regex(/^[a-z0-9_-]{2,64}$/),
@@ -105,6 +107,7 @@ const fieldShape: z.ZodType<FieldDefinition> = z.looseObject({
   ...valueSettings,
   tagPrefix: tagPrefixShape,
   shopify: shopifyShape.optional(),
+  customerAccount: customerAccountShape,
   storedAs: z.object({ type: z.string().max(64), example: jsonShape.optional() }).optional(),
 });
 

@@ -68,6 +68,14 @@ export interface StoredAs {
   example?: Json;
 }
 
+export const CUSTOMER_ACCESS = ["read", "read_write"] as const;
+export type CustomerAccess = (typeof CUSTOMER_ACCESS)[number];
+
+export const CUSTOMER_ACCESS_LABELS: Record<CustomerAccess, string> = {
+  read: "Shown to the customer",
+  read_write: "Editable by the customer",
+};
+
 export interface FieldDefinition extends Renamable {
   kind: "field";
   type: string;
@@ -79,6 +87,8 @@ export interface FieldDefinition extends Renamable {
   rules: Validations;
   /** Of a resource field that Shopify has a definition of. */
   shopify?: ShopifySettings;
+  /** Of a customer field: what each customer may do with their own value. Shopify's definition is the truth. */
+  customerAccount?: CustomerAccess;
   /** Of an adopted resource field: how most owners store it, which an owner that gets its first value follows. */
   storedAs?: StoredAs;
 }

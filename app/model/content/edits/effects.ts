@@ -33,6 +33,8 @@ export interface Effect {
   note: string;
   /** The values that anyone will be able to read. */
   shows?: Conversion[];
+  /** What it makes readable goes only to the customer whom it is about. */
+  isForCustomers?: boolean;
 }
 
 /** An approval of every loss, for a change whose own question has listed them. */

@@ -26,6 +26,7 @@ import { mapParts } from "../values/rename";
 import { tablesOf } from "../values/tables";
 import { isSameShape } from "./fallback";
 import { withNamespace, withoutNamespace, type FieldInput } from "./field-input";
+import { checkAccess } from "./open-fields";
 import { definitionsOf, shopifyTypeFor } from "./shopify-definitions";
 
 export const MAX_DEFINITIONS = 256;
@@ -180,6 +181,7 @@ export function checkResourceField(
   };
   const faults = errorsAmong({
     namespace: !previous && checkNamespace(namespace),
+    customerAccount: checkAccess(next, previous, context.fields),
     appliesTo: checkAppliesTo(appliesTo, scope.hasProduct),
     fallback:
       fallbackName && !global

@@ -23,6 +23,7 @@ import { publicFields } from "../edits/effects";
 import { referenceKeysIn } from "../references/references";
 import { reshapedNames } from "../shop/check-against-stored";
 import { mapParts } from "../values/rename";
+import { opens } from "./open-fields";
 import { metafieldKeysOf } from "./owner-state";
 
 const sidesOf = ({ from, to }: FieldEdit): ResourceField[] => [from ?? [], to ?? []].flat();
@@ -46,8 +47,10 @@ export function movesValues(edit: FieldEdit): boolean {
   return from !== null && (!to || renamesIn(edit).length > 0 || reshapedNames(from, to).length > 0);
 }
 
-/** The fields that shoppers can read afterwards, and couldn't before. */
-export function publishedParts({ from, to }: FieldEdit): FieldDefinition[] {
+/** The fields that shoppers, or customers in their accounts, can read afterwards, and couldn't before. */
+export function publishedParts(edit: FieldEdit): FieldDefinition[] {
+  const { from, to } = edit;
+  if (to && opens(edit)) return fieldsOf(to);
   const before = new Set(publicFields({ globals: from ? [from] : [] }).map(idOf));
   return publicFields({ globals: to ? [to] : [] }).filter((part) => !before.has(idOf(part)));
 }

@@ -18,7 +18,10 @@ function asShopifyHasIt(
     shopify && definitions.get(name)?.type === shopify.type ? definitions.get(name) : undefined;
   const follow = (part: FieldDefinition): FieldDefinition => {
     const definition = definitionOf(part);
-    return definition ? followDefinition(part, definition, { isPrivate: field.private || part.private, shop }) : part;
+    if (!definition) return part;
+    // The app doesn't open a section to customers, and leaves alone what others do with its definitions.
+    const followed = field.kind === "section" ? { ...definition, customerAccount: undefined } : definition;
+    return followDefinition(part, followed, { isPrivate: field.private || part.private, shop });
   };
   const parts = fieldsOf(field);
   if (parts.some(({ shopify }) => shopify) && !parts.some(definitionOf)) return undefined;

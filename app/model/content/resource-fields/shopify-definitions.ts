@@ -49,6 +49,7 @@ export function definitionsOf(field: ResourceField): OwnerField[] {
         description: part.helpText || null,
         validations: { ...validations, ...sharedValidations(part, settings.type) },
         isReadable: isReadable === true || !(field.private || part.private),
+        ...(part.customerAccount && { customerAccount: part.customerAccount }),
       },
     ];
   };
@@ -62,7 +63,8 @@ export function definitionsOf(field: ResourceField): OwnerField[] {
 
 /** `part`, with what Shopify's definition says wherever that has a say. `read` is the definition as a field by itself. */
 function following(part: FieldDefinition, read: FieldDefinition, definition: OwnerField): FieldDefinition {
-  const { namespace, key, name, description, validations, id, isReadable, isReadOnly, ...settings } = definition;
+  const { namespace, key, name, description, validations, id, isReadable, isReadOnly, customerAccount, ...settings } =
+    definition;
   const [plain = part.type, chosen = plain] =
     Object.entries(WITH_CHOICES).find((pair) => pair.includes(part.type)) ?? [];
   const type = settings.type === "json" ? part.type : read.rules.choices ? chosen : plain;
@@ -80,7 +82,8 @@ function following(part: FieldDefinition, read: FieldDefinition, definition: Own
       )
       .filter(([, value]) => value),
   );
-  const next = { ...part, label: name, helpText: description ?? "", type, rules };
+  const next = { ...part, label: name, helpText: description ?? "", type, rules, customerAccount };
+  if (!customerAccount) delete next.customerAccount;
   // The app leaves a rating's usual scale out.
   const scaleOf = (own: FieldDefinition): number[] => Object.values(sharedValidations(own, "rating")).map(Number);
   if (type === "rating" && dequal(scaleOf(next), scaleOf(part))) next.rules = part.rules;

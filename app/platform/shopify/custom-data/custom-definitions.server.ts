@@ -12,6 +12,7 @@ import type { Scope } from "../resources/scopes.server";
 const OWNER_FIELD = graphql(`
   fragment OwnerField on MetafieldDefinition {
     id
+    ownerType
     namespace
     key
     name
@@ -26,6 +27,7 @@ const OWNER_FIELD = graphql(`
     access {
       admin
       storefront
+      customerAccount
     }
     pinnedPosition
     standardTemplate {
@@ -151,6 +153,7 @@ function flattened({
 }
 
 function toOwnerField({
+  ownerType,
   access,
   pinnedPosition,
   standardTemplate,
@@ -168,6 +171,10 @@ function toOwnerField({
     ...flattened(node),
     isReadable: access.storefront === "PUBLIC_READ",
     isReadOnly: node.namespace.startsWith("app--") && access.admin !== "PUBLIC_READ_WRITE",
+    ...(ownerType === "CUSTOMER" &&
+      access.customerAccount !== "NONE" && {
+        customerAccount: access.customerAccount === "READ" ? "read" : "read_write",
+      }),
     ...(pinnedPosition !== null && { isPinned: true }),
     ...(standardTemplate && { isStandard: true }),
     ...(enabled.length > 0 && { capabilities: enabled }),

@@ -1,4 +1,3 @@
-import { indexMetafields, splitKey, type Metafields } from "~/model/base/metafield";
 import { numericId, type ResourceSummary } from "~/model/base/resource";
 import type { Admin } from "../client/gateway.server";
 import { eachNode, inBatches, MAX_PAGE_SIZE } from "../queries/paging";
@@ -11,11 +10,10 @@ import {
   type PageVariables,
   type ResourceNode,
 } from "./resource-operations.server";
+import { toResource, type Resource } from "./to-resource";
 import { filterQuery, startsWithWords, type Filters } from "../queries/search-query";
 
-export interface Resource extends ResourceSummary {
-  metafields: Metafields;
-}
+export type { Resource };
 
 export interface ResourcePage {
   nodes: Resource[];
@@ -192,17 +190,9 @@ export class Resources {
     const ids = this.#moreKeys.length > 0 ? nodes.map(({ id = "" }) => id) : [];
     const rest = ids.length > 0 ? await new Resources(this.#admin, this.#kind, this.#moreKeys).findMany(ids) : [];
     const more = new Map(rest.map(({ id, metafields }) => [id, [...metafields.values()]]));
-    const resources = nodes.map((node) => {
-      // Asked for by `keys`, a metafield comes back with `namespace.key` as its key.
-      const metafields = (node.metafields?.nodes ?? []).map((metafield) => ({
-        ...metafield,
-        key: splitKey(metafield.key).key,
-      }));
-      return {
-        ...this.#kind.summarize(node),
-        metafields: indexMetafields([...metafields, ...(more.get(node.id ?? "") ?? [])]),
-      };
-    });
+    const resources = nodes.map((node) =>
+      toResource(this.#kind.summarize(node), [...(node.metafields?.nodes ?? []), ...(more.get(node.id ?? "") ?? [])]),
+    );
     const { publishedFilter } = this.#kind;
     if (!publishedFilter) return resources;
     const published = new Set<string>();

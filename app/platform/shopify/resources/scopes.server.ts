@@ -4,6 +4,7 @@ import { numericId, type ResourceSummary, type ScopeSummary } from "~/model/base
 import { graphql } from "../client/graphql";
 import type { OwnerType } from "../metafields/metafield-definitions.server";
 import type { ResourceKind } from "./resource-kind";
+import { PLAIN, summarizeCustomer } from "./to-resource";
 
 /** A kind of resource that can have reference fields. */
 export interface Scope<Node = unknown> extends ResourceKind<Node> {
@@ -64,8 +65,6 @@ function summarizeProduct({
     imageUrl: featuredMedia?.preview?.image?.url ?? null,
   };
 }
-
-const PLAIN = { handle: null, imageUrl: null, hiddenAs: null };
 
 export const SCOPES: Scope[] = [
   defineScope({
@@ -265,7 +264,7 @@ export const SCOPES: Scope[] = [
         displayName
       }
     `),
-    summarize: ({ id, displayName }) => ({ ...PLAIN, id, title: displayName }),
+    summarize: summarizeCustomer,
   }),
   defineScope({
     name: "order",
