@@ -63,7 +63,7 @@ async function openProfile(shop: TestShop, { token }, language = "en") {
         const property = Array.isArray(value) ? "values" : typeof value === "boolean" ? "checked" : "value";
         dispatch(Object.assign(input, { [property]: value }), "change");
         // Preact would otherwise set it in place of the attribute.
-        delete input[property];
+        Reflect.deleteProperty(input, property);
         await Promise.resolve();
       }
       await fire(all("s-form")[0], "submit");

@@ -112,6 +112,11 @@ export function obstacleTo(admin: Admin, context: ScopeFields, edit: FieldEdit):
   );
 }
 
+/** Shopify gives a customer what is stored, also where the app can't read it and so lists nothing. */
+export function revealsValues(edit: FieldEdit, { filled, published }: Survey): boolean {
+  return (opens(edit) ? filled : published.length) > 0;
+}
+
 /** The effect that an edit has on privacy, with the values that anyone will be able to read. */
 export async function publishingOf(
   admin: Admin,
@@ -120,7 +125,7 @@ export async function publishingOf(
   survey: Survey,
 ): Promise<Effect[]> {
   const { from, to } = edit;
-  if (!to || survey.published.length === 0) return [];
+  if (!to || !revealsValues(edit, survey)) return [];
   const owners = countOwners(survey.filled, scope);
   const note = opens(edit)
     ? `${to.label} already has a value on ${owners}. Each customer will see their own, whoever wrote it.`

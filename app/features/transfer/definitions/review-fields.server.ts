@@ -1,5 +1,5 @@
 // What a push's changes to resource fields mean for their owners' values.
-import { requireFeasible, warningsOn } from "~/features/resource-fields/review-field.server";
+import { requireFeasible, revealsValues, warningsOn } from "~/features/resource-fields/review-field.server";
 import { surveyAll, type Survey } from "~/features/resource-fields/survey.server";
 import { countOwners } from "~/model/base/resource";
 import type { ResourceField } from "~/model/content/definitions/schema";
@@ -29,7 +29,7 @@ function noteEffects(plan: PushPlan, context: ScopeFields, edit: FieldEdit, surv
   const { scope, state, shop, shopifyLocales } = context;
   const { from, to } = edit;
   const subject = `the ${scope.name} field ${(from ?? to)?.name ?? ""}`;
-  if (survey.published.length > 0)
+  if (revealsValues(edit, survey))
     plan.publishes.add(
       `The values of ${subject}, on ${countOwners(survey.filled, scope)}${opens(edit) ? ", each to that customer alone" : ""}.`,
     );

@@ -42,7 +42,7 @@ export function unshownReason(field: GlobalDefinition): string | undefined {
   if (formTypeOf(field)) return undefined;
   return SHOWN_TYPES.includes(field.type) && field.repeatable
     ? "Customer accounts can't show a repeatable field. For several answers, use a multi-selection."
-    : "Customer accounts can show only a text, a selection, a number, a date, a checkbox or a URL.";
+    : "Customer accounts can show only a text, a selection, a number, a date, a URL, or true or false.";
 }
 
 function formFieldOf(field: ResourceField): FormField | [] {
@@ -50,7 +50,9 @@ function formFieldOf(field: ResourceField): FormField | [] {
   if (field.kind !== "field" || !field.customerAccount || field.name.startsWith("app--")) return [];
   const type = formTypeOf(field);
   if (!type || !definition) return [];
-  const { name: key, label, translatedLabels = {}, helpText, required } = field;
+  const { name: key, label, translatedLabels = {}, helpText } = field;
+  // As in the admin, a field with a default may be saved empty.
+  const required = field.required && field.default === null;
   const isEditable = field.customerAccount === "read_write";
   return { key, type, label, translatedLabels, helpText, isEditable, required, validations: definition.validations };
 }
