@@ -14,6 +14,7 @@ import { isAccentuateHost, serveAccentuateFile } from "./cdn/accentuate-cdn.ts";
 import { cdnRoutes } from "./cdn/cdn-routes.ts";
 import * as controls from "./controls.ts";
 import { CUSTOMER_API_PATH, customerEndpoint, signIn } from "./customer-api/endpoint.ts";
+import { BLOCK_PATH, PROFILE_PATH, profileBlock, profilePage } from "./customer-api/profile-page.ts";
 import { runFlowAction } from "./flow/run-action.ts";
 import { HOOKS_HOST, listDeliveries, receiveHook } from "./hooks.ts";
 import type { Platform, ShopHandler } from "./platform.ts";
@@ -69,6 +70,8 @@ export function createSandboxServer(platform: Platform, app: AppProcess, isReady
     .post(PRODUCTS_PATH, inShop(saveTags))
     .get(THEME_EDITOR_PATH, inShop(themeEditorPage))
     .post(THEME_EDITOR_PATH, inShop(saveThemeBlock))
+    .get(PROFILE_PATH, inShop(profilePage))
+    .get(BLOCK_PATH, inShop(profileBlock))
     .get(PAGE_PATHS, inShop(storefrontPage))
     .get(PASSWORD_PATH, inShop(passwordPage))
     .post(PASSWORD_PATH, inShop(passwordPage))

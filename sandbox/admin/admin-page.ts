@@ -35,6 +35,7 @@ export const adminPage: ShopHandler = async ({ platform, shop, request, response
     <div id="links"></div>
     <h2>Store</h2>
     <a href="/admin/products">Change tags</a>
+    <a href="/account/profile">Customer profile</a>
     <h2>Sales channels</h2>
     <a href="/" target="_blank">Online Store</a>
     <h2>Sandbox shops</h2>

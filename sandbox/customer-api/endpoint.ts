@@ -8,7 +8,7 @@ import { addResource, resourcesOf, type Resource } from "../shops/shop.ts";
 export const CUSTOMER_API_PATH = `/customer/api/${API_VERSION}/graphql`;
 
 /** Ids are unique across shops, so a token fits one customer of one shop. */
-function tokenFor({ id }: Resource): string {
+export function tokenFor({ id }: Resource): string {
   return `shcat_${createHmac("sha256", CLIENT_SECRET).update(id).digest("hex")}`;
 }
 
