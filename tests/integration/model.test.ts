@@ -70,6 +70,23 @@ test.each(Array.from({ length: Math.ceil(STEPS / STEPS_PER_SHOP / 2) }, (_unused
   },
 );
 
+test("and for fields in customer accounts", async () => {
+  const run = new LawfulRun(await RealDriver.open("native", stack, PLUS), SEED);
+  await run.openAccounts();
+  const names = [
+    "writeAsCustomer",
+    "letCustomersEdit",
+    "writeAsCustomer",
+    "hideFromCustomers",
+    "writeAsStaff",
+    "showToCustomers",
+    "undo",
+  ];
+  expect(await follow(run, names)).toEqual(names);
+  // Only in a longer search, since each rename, retype and deletion is a job.
+  while (run.steps.length < STEPS / 10) await run.step();
+});
+
 test("and for what workflows in Shopify Flow do", async () => {
   const run = await open(SEED);
   const names = ["flowAdd", "flowRemove", "undo", "flowSet", "createOwn", "flowSetOwn", "flowStart", "flowEnd", "undo"];

@@ -1,6 +1,7 @@
 import { sidesOf } from "~/model/content/layers/course.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { schedulesOf } from "~/model/content/schedules/schedules";
+import { ACCOUNT_ACTIONS, ACCOUNT_DRAWS } from "./account-actions";
 import { ACTIONS, MATCH_ACTIONS, WEIGHTS } from "./actions";
 import { FLOW_ACTIONS } from "./flow-actions";
 import { openListener } from "./listener";
@@ -30,6 +31,7 @@ const ALL_ACTIONS = {
   ...MATCH_ACTIONS,
   ...FLOW_ACTIONS,
   ...PUSH_ACTIONS,
+  ...ACCOUNT_ACTIONS,
 };
 const DRAWS = Object.keys({ ...ACTIONS, ...MIRROR_ACTIONS, ...CHECKS }).flatMap((name) =>
   Array(WEIGHTS[name] ?? CHECKS[name] ?? 2).fill(name),
@@ -89,6 +91,14 @@ export class LawfulRun {
     await this.#make("adoptOwn");
     for (const name of [...Array(6).fill("editOwn"), "translateOwn", "translateOwn"]) await this.#make(name);
     this.steps = [];
+  }
+
+  /** A shop with a customer who is signed in, and whose steps are about customer fields. */
+  async openAccounts() {
+    this.#draws = ACCOUNT_DRAWS;
+    await this.#driver.signIn();
+    await this.#look();
+    for (const name of ["createForCustomers", "writeAsStaff"]) await this.#make(name);
   }
 
   /** A shop in which a rule gives tagged products the rows that have their tag. */

@@ -10,6 +10,8 @@ import { rowId } from "~/model/content/values/tables";
 import { ownerState } from "~/model/content/resource-fields/owner-state";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import { upsertEntry } from "../custom-data";
+import { ACCOUNT_SCOPES, signIn } from "../customers";
+import { readAccount } from "./account-actions";
 import { putValues, servedValues, valuesOf } from "../fields";
 import { atRest, checked, MIRROR_SCOPES } from "../mirror";
 import { putSchedule } from "../schedules";
@@ -33,6 +35,7 @@ export class RealDriver {
   #stack;
   #mirror: MirrorReaders;
   #restarts = false;
+  customer;
 
   static async open(syntax: string, stack, { isEmpty = false, plan = undefined } = {}) {
     const driver = new RealDriver();
@@ -61,9 +64,15 @@ export class RealDriver {
       own: Object.fromEntries(
         await Promise.all(PRODUCTS.map(async (product) => [product, await this.#ownContent(state, product)])),
       ),
+      account: this.customer && (await readAccount(this.shop, this.customer)),
       owners: Object.fromEntries(owners),
       tagged: new Set(this.tagged),
     };
+  }
+
+  async signIn() {
+    await this.shop.control("scopes", { grant: ["write_customers", ...ACCOUNT_SCOPES] });
+    this.customer = await signIn(this.shop);
   }
 
   async #ownContent(state, product) {
@@ -301,12 +310,12 @@ export class RealDriver {
   /** The products that the app hasn't heard of since another app wrote to them. */
   unnoticed = new Set<string>();
 
-  async #openField(key) {
-    return (await this.shop.page(`/app/fields/product/${key}`, "app.fields.$scope.$key")).saved;
+  async #openField(key, scope) {
+    return (await this.shop.page(`/app/fields/${scope}/${key}`, "app.fields.$scope.$key")).saved;
   }
 
-  async defineOwn(change, key?) {
-    const { value, version = null } = key ? await this.#openField(key) : {};
+  async defineOwn(change, key?, scope = "product") {
+    const { value, version = null } = key ? await this.#openField(key, scope) : {};
     await this.#post("save-field", { value: change(value), version });
   }
 
@@ -328,12 +337,12 @@ export class RealDriver {
     saved(await adopt(only, only));
   }
 
-  renameOwn(key, from, to) {
-    return this.#post("rename-field", { scope: "product", key, from, to });
+  renameOwn(key, from, to, scope = "product") {
+    return this.#post("rename-field", { scope, key, from, to });
   }
 
-  async removeOwn(key) {
-    await this.#post("delete-field", { scope: "product", key, version: (await this.#openField(key)).version }, false);
+  async removeOwn(key, scope = "product") {
+    await this.#post("delete-field", { scope, key, version: (await this.#openField(key, scope)).version }, false);
   }
 
   /** `values` may be a function of what the product has in that language. */

@@ -26,6 +26,8 @@ export interface Snapshot {
   tagged: Set<string>;
   /** By product, its own content. */
   own?: Record<string, ShopState>;
+  /** The customer fields, where a customer is signed in. */
+  account?: Record<string, string>[];
 }
 
 export const factsOf = (isTagged: boolean) => ({
@@ -73,6 +75,9 @@ export function viewOf(snapshot: Snapshot): Map<string, string> {
   const view = new Map();
   addContent(view, state);
   for (const [product, content] of Object.entries(snapshot.own ?? {})) addContent(view, content, product);
+  for (const { label, key: name, type, customerAccount: access, stored, seen } of snapshot.account ?? [])
+    for (const [fact, text] of Object.entries({ name, type, access, stored, seen }))
+      if (text) view.set(`${label} ${fact}`, text);
   const [book, pins] = [new RuleBook(state), new Pins(state)];
   for (const product of PRODUCTS)
     view.set(`product ${product}`, productFacts(snapshot, settled(snapshot, product, book, pins), pins));
@@ -125,5 +130,7 @@ export function differences(before: Map<string, string>, after: Map<string, stri
 /** The texts that anyone can read. */
 export function publicTexts(view: Map<string, string>) {
   const isPublic = (place: string) => view.get(`${place.split(" ", 2).join(" ")} definition`)?.endsWith("false]");
-  return [...view].filter(([place]) => / (en|fr|de)$/.test(place) && isPublic(place)).map(([, text]) => text);
+  return [...view]
+    .filter(([place]) => place.endsWith(" seen") || (/ (en|fr|de)$/.test(place) && isPublic(place)))
+    .map(([, text]) => text);
 }
