@@ -129,9 +129,9 @@ embedded = false
     access_scopes: {
       scopes: template.access_scopes.scopes.replace("read_content", "write_content,write_orders"),
       optional_scopes: [
+        "read_themes",
         "customer_read_customers",
         "customer_write_customers",
-        "read_themes",
         "read_translations",
         "write_customers",
         "write_metaobject_definitions",
