@@ -3,7 +3,7 @@ import { REVIEW_SCOPE, REVIEW_TYPE } from "../definitions/product-reviews.ts";
 import type { Caller } from "./context.ts";
 import { requiredScopes } from "./schema.ts";
 
-export function requireAny({ scopes: granted }: Caller, scopes: string[], field: string): void {
+export function requireAny({ scopes: granted }: Pick<Caller, "scopes">, scopes: string[], field: string): void {
   if (granted === "all" || scopes.length === 0) return;
   if (scopes.some((scope) => granted.includes(scope) || granted.includes(scope.replace("read_", "write_")))) return;
   const requiredAccess = scopes.map((scope) => `\`${scope}\` access scope`).join(" or ");

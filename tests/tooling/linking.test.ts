@@ -130,6 +130,8 @@ embedded = false
       scopes: template.access_scopes.scopes.replace("read_content", "write_content,write_orders"),
       optional_scopes: [
         "read_themes",
+        "customer_read_customers",
+        "customer_write_customers",
         "read_translations",
         "write_customers",
         "write_metaobject_definitions",

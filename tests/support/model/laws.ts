@@ -1,6 +1,7 @@
 import { sidesOf } from "~/model/content/layers/course.server";
 import { everydayOf } from "~/model/content/layers/layers.server";
 import { schedulesOf } from "~/model/content/schedules/schedules";
+import { ACCOUNT_ACTIONS, ACCOUNT_DRAWS } from "./account-actions";
 import { ACTIONS, MATCH_ACTIONS, WEIGHTS } from "./actions";
 import { FLOW_ACTIONS } from "./flow-actions";
 import { IMAGE_ACTIONS } from "./image-actions";
@@ -34,6 +35,7 @@ const ALL_ACTIONS = {
   ...PUSH_ACTIONS,
   ...REVIEW_ACTIONS,
   ...IMAGE_ACTIONS,
+  ...ACCOUNT_ACTIONS,
 };
 const SUBJECTS = { flow: FLOW_ACTIONS, reviews: REVIEW_ACTIONS, images: IMAGE_ACTIONS };
 const DRAWS = Object.keys({ ...ACTIONS, ...MIRROR_ACTIONS, ...CHECKS }).flatMap((name) =>
@@ -94,6 +96,14 @@ export class LawfulRun {
     await this.#make("adoptOwn");
     for (const name of [...Array(6).fill("editOwn"), "translateOwn", "translateOwn"]) await this.#make(name);
     this.steps = [];
+  }
+
+  /** A shop with a customer who is signed in, and whose steps are about customer fields. */
+  async openAccounts() {
+    this.#draws = ACCOUNT_DRAWS;
+    await this.#driver.signIn();
+    await this.#look();
+    for (const name of ["createForCustomers", "writeAsStaff"]) await this.#make(name);
   }
 
   /** A shop in which a rule gives tagged products the rows that have their tag. */

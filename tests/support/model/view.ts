@@ -31,6 +31,8 @@ export interface Snapshot {
   reviews?: Record<string, string>;
   /** By the number in an image's id, its name, which is the same in a copy. */
   files?: Record<string, string>;
+  /** The customer fields, where a customer is signed in. */
+  account?: Record<string, string>[];
 }
 
 export const factsOf = (isTagged: boolean) => ({
@@ -78,6 +80,9 @@ export function viewOf(snapshot: Snapshot): Map<string, string> {
   const view = new Map(Object.entries(snapshot.reviews ?? {}));
   addContent(view, state);
   for (const [product, content] of Object.entries(snapshot.own ?? {})) addContent(view, content, product);
+  for (const { label, key: name, type, customerAccount: access, stored, seen } of snapshot.account ?? [])
+    for (const [fact, text] of Object.entries({ name, type, access, stored, seen }))
+      if (text) view.set(`${label} ${fact}`, text);
   const [book, pins] = [new RuleBook(state), new Pins(state)];
   for (const product of PRODUCTS)
     view.set(`product ${product}`, productFacts(snapshot, settled(snapshot, product, book, pins), pins));
@@ -134,5 +139,7 @@ export function differences(before: Map<string, string>, after: Map<string, stri
 /** The texts that anyone can read. */
 export function publicTexts(view: Map<string, string>) {
   const isPublic = (place: string) => view.get(`${place.split(" ", 2).join(" ")} definition`)?.endsWith("false]");
-  return [...view].filter(([place]) => / (en|fr|de)$/.test(place) && isPublic(place)).map(([, text]) => text);
+  return [...view]
+    .filter(([place]) => place.endsWith(" seen") || (/ (en|fr|de)$/.test(place) && isPublic(place)))
+    .map(([, text]) => text);
 }

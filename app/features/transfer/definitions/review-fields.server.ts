@@ -1,10 +1,11 @@
 // What a push's changes to resource fields mean for their owners' values.
-import { requireFeasible, warningsOn } from "~/features/resource-fields/review-field.server";
+import { requireFeasible, revealsValues, warningsOn } from "~/features/resource-fields/review-field.server";
 import { surveyAll, type Survey } from "~/features/resource-fields/survey.server";
 import { countOwners } from "~/model/base/resource";
 import type { ResourceField } from "~/model/content/definitions/schema";
 import type { FieldEdit } from "~/model/content/edits/edit";
 import { movesValues, publishedParts, renamesIn } from "~/model/content/resource-fields/field-edits";
+import { opens } from "~/model/content/resource-fields/open-fields";
 import { otherLocales } from "~/model/content/translations/localize";
 import { needsTranslationAccess } from "~/model/content/resource-fields/shopify-translations";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -28,8 +29,10 @@ function noteEffects(plan: PushPlan, context: ScopeFields, edit: FieldEdit, surv
   const { scope, state, shop, shopifyLocales } = context;
   const { from, to } = edit;
   const subject = `the ${scope.name} field ${(from ?? to)?.name ?? ""}`;
-  if (survey.published.length > 0)
-    plan.publishes.add(`The values of ${subject}, on ${countOwners(survey.filled, scope)}.`);
+  if (revealsValues(edit, survey))
+    plan.publishes.add(
+      `The values of ${subject}, on ${countOwners(survey.filled, scope)}${opens(edit) ? ", each to that customer alone" : ""}.`,
+    );
   if (!from || !movesValues(edit)) return;
   const isBlind = otherLocales(shop).length > shopifyLocales.length && needsTranslationAccess([from]);
   if (isBlind && survey.filled > 0)
