@@ -11,6 +11,7 @@ import { notice, putSchedule } from "../support/schedules";
 import { TestShop } from "../support/test-shop";
 import { exported, imported, newKey } from "../support/transfer";
 import { translate } from "../support/translations";
+import { fillFullShop, FULL_EXPORTS, FULL_SHOP } from "./full-shop";
 import { EXPORTS, observe, SHOPS } from "./observe";
 
 // Old history would otherwise be pruned, or fall outside the list, before the test had seen it.
@@ -52,10 +53,14 @@ test("records what this version stores", async () => {
     files[`${name}/expected.json`] = JSON.stringify(await fill(shop));
     for (const [file, request] of Object.entries(EXPORTS)) files[`${name}/${file}`] = await exported(shop, ...request);
   }
+  const full = new TestShop(FULL_SHOP, stack.port);
+  files[`${FULL_SHOP}/expected.json`] = JSON.stringify(await fillFullShop(full));
+  for (const [file, request] of Object.entries(FULL_EXPORTS))
+    files[`${FULL_SHOP}/${file}`] = await exported(full, ...request);
   await stack.halt();
   const dump = execFileSync(join(installPostgres(), "pg_dump"), ["--inserts", "--no-owner", stack.databaseUrl]);
   files["database.sql"] = String(dump).replaceAll(/^(--|\\(un)?restrict).*\n|^\n/gm, "") + AS_IF_TODAY;
-  for (const name of SHOPS) {
+  for (const name of [...SHOPS, FULL_SHOP]) {
     mkdirSync(join(folder, name), { recursive: true });
     cpSync(join(stack.dataDir, `sandbox/${name}.json`), join(folder, name, "shop.json"));
   }

@@ -1,4 +1,4 @@
-import { cpSync, globSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, globSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { expect, inject, onTestFinished, test } from "vitest";
@@ -9,12 +9,14 @@ import { endNow } from "../support/schedules";
 import { createDatabase, queryPostgres, startStack, temporaryFolder } from "../support/stack";
 import { SECRET, TestShop } from "../support/test-shop";
 import { dryRun, NO_CHANGES, undone } from "../support/transfer";
+import { contentOf, FULL_EXPORTS, FULL_SHOP, observeFullShop } from "./full-shop";
 import { EXPORTS, observe, SHOPS } from "./observe";
 
 const RELEASES = globSync("tests/releases/*/database.sql").map(dirname);
 const TOKEN = `SELECT "accessToken" FROM public."Session" WHERE shop = 'native.myshopify.com'`;
-/** The live schedule's start, which its end has taken back. */
-const ENDED = "Shipping notice: values changed";
+/** The live schedule's start, which its end has taken back. Release 0.2.0 logged it by what it changed. */
+const startIn = (release: string) =>
+  release.endsWith("0.2.0") ? "Shipping notice: values changed" : "Schedule “live” started";
 /** Products still use the reference field, and a shop that has one keeps its syntax. */
 const STILL_NEEDED = ["Features: reference field added", "Theme syntax changed"];
 
@@ -23,7 +25,8 @@ const withoutPorts = (answers) => JSON.parse(JSON.stringify(answers).replaceAll(
 
 async function restore(release: string) {
   const [dataDir, sql] = [temporaryFolder(), readFileSync(join(release, "database.sql"), "utf8")];
-  for (const name of SHOPS) cpSync(join(release, name, "shop.json"), join(dataDir, `sandbox/${name}.json`));
+  for (const name of globSync("*/shop.json", { cwd: release }).map(dirname))
+    cpSync(join(release, name, "shop.json"), join(dataDir, `sandbox/${name}.json`));
   if (inject("postgres")) {
     const databaseUrl = await createDatabase(inject("postgres"));
     await queryPostgres(databaseUrl, sql);
@@ -34,6 +37,23 @@ async function restore(release: string) {
   // Released folders are of this version. PGlite on another can't open them, so a move to it needs a converter.
   expect(readFileSync(join(dataDir, "app/database/PG_VERSION"), "utf8").trim()).toBe("19");
   return { dataDir, token };
+}
+
+async function checkFullShop(folder: string, port: number) {
+  const [shop, read] = [new TestShop(FULL_SHOP, port), (file) => readFileSync(join(folder, file))];
+  const { before, observed } = withoutPorts(JSON.parse(read("expected.json")));
+  // The record's times are moved to today, so that its history isn't pruned.
+  const changes = observed.changes.map((change) => ({ ...change, at: expect.any(String) }));
+  expect(withoutPorts(await observeFullShop(shop))).toMatchObject({ ...observed, changes });
+  for (const [file, [target]] of Object.entries(FULL_EXPORTS))
+    expect([file, await dryRun(shop, target, read(file))]).toMatchObject([file, NO_CHANGES]);
+
+  for (const { id, summary } of changes.filter(({ actor }) => actor !== "rules")) {
+    const reply = await shop.act("undo-job", { id }, {});
+    if (reply.status === "saved")
+      expect([summary, (await shop.finished(reply.result)).status]).toEqual([summary, "done"]);
+  }
+  expect(await contentOf(shop)).toEqual(before);
 }
 
 test("there is a release to open", () => {
@@ -80,10 +100,13 @@ test.each(RELEASES)(
       for (const { id, summary, count } of changes.slice(1))
         if (count > 0 && (await shop.request(`changes/${id}/undo`, { method: "POST" })).status !== 200)
           refused.push(summary);
-      expect(refused).toEqual(observed.schedules ? [ENDED] : name === "accentuate" ? STILL_NEEDED : []);
-      const [{ globals }, { rules }] = [await shop.json("global_fields.schema"), await shop.api("rules")];
+      expect(refused).toEqual(observed.schedules ? [startIn(release)] : name === "accentuate" ? STILL_NEEDED : []);
+      // The Undo of an adoption that is one change also removes the schema.
+      const schema = (await shop.metafields())["global_fields.schema"]?.value ?? '{"globals":[]}';
+      const [{ globals }, { rules }] = [JSON.parse(schema), await shop.api("rules")];
       // The native shop's seven globals are older than its history.
       expect([globals.length, rules]).toEqual([name === "native" ? 7 : 0, []]);
     }
+    if (existsSync(join(release, FULL_SHOP))) await checkFullShop(join(release, FULL_SHOP), stack.port);
   },
 );
