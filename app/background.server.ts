@@ -27,7 +27,7 @@ import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { loadShopState } from "~/platform/shopify/metafields/read-shop.server";
 import { checkCustomerForms } from "~/projections/customer-form/check-form.server";
 import { checkNow } from "~/projections/page-copy/check-copy.server";
-import { REVERT_JOB, UNDO_JOB } from "./features/activity/undo.server";
+import { REVERT_JOB, UNDO_JOB } from "./features/activity/undo-job.server";
 import { COPY_JOB } from "./features/adoption/copy-images.server";
 import { BACKUP_JOB, DISCOVERY_JOB } from "./features/adoption/discover.server";
 import { ASSIGN_JOB } from "./features/assign/assign-job.server";

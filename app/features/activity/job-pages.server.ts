@@ -13,7 +13,7 @@ import { wasUndone } from "~/projections/history/log.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { listItems } from "~/store/items.server";
 import { describeSides, isWorthShowing, itemLabel } from "./describe-items.server";
-import type { UndoInput } from "./undo.server";
+import type { UndoInput } from "./undo-job.server";
 
 const PAGE_SIZE = 50;
 

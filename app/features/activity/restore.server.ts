@@ -52,7 +52,9 @@ import { commit } from "~/store/commit.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
 import { requireAnswer, requireConfirmation } from "~/store/questions.server";
-import { markedPrivate, previewLines, UNDO_JOB } from "./undo.server";
+import { markedPrivate } from "./try-undo.server";
+import { UNDO_JOB } from "./undo-job.server";
+import { previewLines } from "./undo-lines.server";
 
 export const restoreVersionShape = z.object({ id: z.int32(), side: z.enum(["before", "after"]), answer: answerShape });
 
