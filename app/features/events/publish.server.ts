@@ -6,7 +6,7 @@ import type { Edit } from "~/model/content/edits/edit";
 import { readShopState, type ShopState } from "~/model/content/shop/shop-state";
 import { db } from "~/platform/db/client.server";
 import { latestJob } from "~/platform/jobs/jobs.server";
-import { startLane, wakeShopAt } from "~/platform/jobs/queue.server";
+import { sharedTime, startLane, wakeShopAt } from "~/platform/jobs/queue.server";
 import { config } from "~/platform/runtime/config.server";
 import { adminFor } from "~/platform/shopify/client/gateway.server";
 import { unpublishedChanges, type LoggedChange } from "~/projections/history/log.server";
@@ -31,8 +31,7 @@ const ageOf = ({ at }: Pick<LoggedChange, "at">): number => Date.now() - at.getT
 /** The longer a change has waited, the less often it is looked at. */
 async function lookAgain(shop: string, change: Pick<LoggedChange, "at">): Promise<false> {
   const step = 2 ** Math.ceil(Math.log2(Math.min(Math.max(ageOf(change) / 8, 250), 15_000)));
-  // On a grid of times, so that several calls make one wake.
-  await wakeShopAt(shop, new Date(Math.ceil((Date.now() + 1) / step) * step), PUBLISH_LANE);
+  await wakeShopAt(shop, sharedTime(step, 1), PUBLISH_LANE);
   return false;
 }
 

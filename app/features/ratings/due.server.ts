@@ -1,7 +1,7 @@
 // A change only leaves a note here. The job in `update-ratings.server.ts` reads Shopify, and writes what differs.
 import { REVIEW_ACCESS } from "~/model/content/reviews/review-type";
 import { db } from "~/platform/db/client.server";
-import { wakeShop, wakeShopAt } from "~/platform/jobs/queue.server";
+import { sharedTime, wakeShop, wakeShopAt } from "~/platform/jobs/queue.server";
 
 export const EVERYTHING = "*";
 /** A wake of this lane asks for a check of everything. */
@@ -37,7 +37,7 @@ export async function keepRatings(shop: string): Promise<void> {
 
 /** By then, Shopify's list of reviews has caught up. Calls within the same minute make one check. */
 export function checkRatingsLater(shop: string): Promise<void> {
-  return wakeShopAt(shop, new Date(Math.ceil(Date.now() / LAG_MS + 1) * LAG_MS), RATINGS_LANE);
+  return wakeShopAt(shop, sharedTime(LAG_MS), RATINGS_LANE);
 }
 
 /** It finds what a lost webhook would have told. */

@@ -2,7 +2,7 @@
 // rules read straight after a change may be outdated, and they look again a few times.
 import { numericId } from "~/model/base/resource";
 import { db } from "~/platform/db/client.server";
-import { wakeShopAt } from "~/platform/jobs/queue.server";
+import { sharedTime, wakeShopAt } from "~/platform/jobs/queue.server";
 import { MAX_PAGE_SIZE } from "~/platform/shopify/queries/paging";
 import { MAX_READ_SINGLY } from "~/projections/usage/changed-owners.server";
 import { checkAllProducts, ruledCollections } from "./rule-state.server";
@@ -13,11 +13,8 @@ const LAST_ROUND = PAUSES_MS.length - 1;
 const ALL_PRODUCTS = "*";
 const PRODUCT = "gid://shopify/Product/";
 
-/** Times are rounded up to a multiple of the pause, so that changes which are close together share their calls. */
-function timeOf(round: number): Date {
-  const pause = PAUSES_MS[round] ?? 0;
-  return new Date((Math.ceil(Date.now() / pause) + 1) * pause);
-}
+/** Changes which are close together share their calls. */
+const timeOf = (round: number): Date => sharedTime(PAUSES_MS[round] ?? 0);
 
 /** One that is waiting already starts over. */
 async function plan(shop: string, ids: string[], round: number): Promise<void> {

@@ -87,6 +87,11 @@ function wakeAt(wake: Wake, time: number): Promise<void> {
   return addWake(wake, `at ${time}`, time - Date.now() + 1);
 }
 
+/** A time at least `leastMs` from now, rounded up to a multiple of `stepMs`, so that calls close together get the same. */
+export function sharedTime(stepMs: number, leastMs = stepMs): Date {
+  return new Date(Math.ceil((Date.now() + leastMs) / stepMs) * stepMs);
+}
+
 /** Makes sure that a worker looks at the shop at that time. Calls for the same time make one wake. */
 export function wakeShopAt(shop: string, at: Date, lane?: string): Promise<void> {
   return wakeAt({ shop, lane, failures: 0 }, at.getTime());
