@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { JobView } from "~/model/base/job";
 import { db } from "~/platform/db/client.server";
 import { createShopLock } from "~/platform/db/shop-locks.server";
-import { startJob, viewJob } from "~/platform/jobs/jobs.server";
+import { latestJob, startJob, viewJob } from "~/platform/jobs/jobs.server";
 import { lackingAccess } from "~/platform/shopify/access/access-scopes.server";
 import type { Admin } from "~/platform/shopify/client/gateway.server";
 import { SCOPES, type Scope } from "~/platform/shopify/resources/scopes.server";
@@ -37,14 +37,10 @@ async function startSearch(admin: Admin): Promise<JobView> {
   return startJob(admin, DISCOVERY_JOB, "Look for fields to adopt", {});
 }
 
-function lastSearch(shop: string, kinds: string[]): Promise<JobRow | null> {
-  return db.job.findFirst({ where: { shop, kind: { in: kinds } }, orderBy: { createdAt: "desc" } });
-}
-
 /** The last one while it holds, or else a new one. An adoption needs a search of its own, which becomes its backup. */
 export function currentSearch(admin: Admin, { isForAdoption }: { isForAdoption: boolean }): Promise<Search> {
   return oneAtATime(admin.shop, async () => {
-    const last = await lastSearch(admin.shop, [DISCOVERY_JOB.name, BACKUP_JOB.name]);
+    const last = await latestJob(admin.shop, DISCOVERY_JOB, BACKUP_JOB);
     const unread = await lackingAccess(admin, SCOPES);
     if (last && !(isForAdoption && last.kind === BACKUP_JOB.name) && !(await isOutdated(last))) {
       const findings = last.status === "done" ? await findingsOf(last) : [];
@@ -59,7 +55,7 @@ export const rediscoverShape = z.object({});
 
 export function rediscover(admin: Admin): Promise<JobView> {
   return oneAtATime(admin.shop, async () => {
-    const last = await lastSearch(admin.shop, [DISCOVERY_JOB.name]);
+    const last = await latestJob(admin.shop, DISCOVERY_JOB);
     return last && !last.finishedAt ? viewJob(last) : startSearch(admin);
   });
 }

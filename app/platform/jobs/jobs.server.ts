@@ -137,8 +137,9 @@ export async function requireJob(shop: string, id = ""): Promise<JobRow> {
   return job;
 }
 
-export function latestJob(shop: string, kind: JobKind): Promise<JobRow | null> {
-  return db.job.findFirst({ where: { shop, kind: kind.name }, orderBy: { createdAt: "desc" } });
+export function latestJob(shop: string, ...kinds: JobKind[]): Promise<JobRow | null> {
+  const kind = { in: kinds.map(({ name }) => name) };
+  return db.job.findFirst({ where: { shop, kind }, orderBy: { createdAt: "desc" } });
 }
 
 export async function readJob({ shop }: Admin, { id }: z.infer<typeof jobIdShape>): Promise<JobView> {
