@@ -19,7 +19,6 @@ import { db } from "~/platform/db/client.server";
 import { ChunkedList } from "~/platform/jobs/chunks.server";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { loadScopeFields } from "~/platform/shopify/custom-data/resource-fields.server";
-import { gidOf } from "~/platform/shopify/resources/resources.server";
 import { requireScope, type Scope } from "~/platform/shopify/resources/scopes.server";
 import { commitItems } from "~/store/commit-items.server";
 import { commit } from "~/store/commit.server";
@@ -106,7 +105,7 @@ async function skipOutdated(job: EditJob, scope: Scope, basedOn: ResourceField[]
   await db.jobItem.updateMany({
     where: {
       ...{ ...job.items, isValue: true, status: "pending" },
-      ownerId: { startsWith: gidOf(scope, "0").slice(0, -1) },
+      ownerId: { startsWith: `gid://shopify/${scope.typeName}/` },
       key: { in: metafieldKeysOf(outdated, otherLocales(shop)) },
     },
     data: { status: "skipped", message: CHANGED },
