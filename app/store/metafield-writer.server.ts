@@ -41,7 +41,7 @@ function isSameJson(a = EMPTIED, b = EMPTIED): boolean {
 }
 
 /** Whether two texts point at the same rows in the same way, whatever their pins and the names that they go by. */
-export function meanTheSame(pins: Pins, a: string | undefined, b: string | undefined): boolean {
+function meanTheSame(pins: Pins, a: string | undefined, b: string | undefined): boolean {
   const [first, second] = [a, b].map((text) => text && pins.renameIn(pins.pinText(text)));
   return isSameJson(first, second);
 }

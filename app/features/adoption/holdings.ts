@@ -42,7 +42,7 @@ export interface Findings {
 
 export const DEFAULT_NAMESPACE = usualNamespace("accentuate");
 /** Accentuate keeps these on the shop, in a form that isn't documented. */
-export const UNKNOWN_NAMESPACES = ["vendors", "product_types", "locations"];
+const UNKNOWN_NAMESPACES = ["vendors", "product_types", "locations"];
 
 const textOf = (value: Json | undefined): string => (typeof value === "string" ? value.trim() : "");
 

@@ -11,7 +11,7 @@ import { commit, NO_CHANGE } from "~/store/commit.server";
 import { reviewSchedules } from "./review-schedules.server";
 import type { Guard } from "./values.server";
 
-export const deleteDefinitionShape = z.object({ name: z.string(), version: z.string(), keepsValues: z.boolean() });
+const deleteDefinitionShape = z.object({ name: z.string(), version: z.string(), keepsValues: z.boolean() });
 
 export async function deleteGlobal(
   admin: Admin,

@@ -21,7 +21,7 @@ export interface ReferenceFieldSummary {
   description: string;
 }
 
-export function summarizeReferenceField({ globals }: Schema, field: ReferenceField): ReferenceFieldSummary {
+function summarizeReferenceField({ globals }: Schema, field: ReferenceField): ReferenceFieldSummary {
   const targets = field.targets.map(
     (target) => globals.find(({ name }) => name === target)?.label ?? `${target} (deleted)`,
   );

@@ -156,7 +156,7 @@ export const REPLACE_JOB = editJob<ReplaceRequest>({
   beforeOwners: (job) => updateScheduledOwners(job.admin.shop, job.id),
 });
 
-export function titleOfReplace({ find, replace }: Pick<ReplaceInput, "find" | "replace">): string {
+function titleOfReplace({ find, replace }: Pick<ReplaceInput, "find" | "replace">): string {
   const [from = "", to = ""] = [find.trim(), replace].map((text) => `“${shorten(text, 60)}”`);
   return replace === "" ? `Remove ${from}` : `Replace ${from} with ${to}`;
 }

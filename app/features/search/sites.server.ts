@@ -56,7 +56,7 @@ export interface Site {
 
 type Address = Pick<Site, "owner" | "locale" | "schedule"> & { name: string; row: string };
 
-export function siteId({ owner, schedule, name, row, locale }: Address): string {
+function siteId({ owner, schedule, name, row, locale }: Address): string {
   return [owner, schedule, name, row, locale].join("|");
 }
 

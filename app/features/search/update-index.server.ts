@@ -35,7 +35,7 @@ const ofScope = ({ scope }: ScopeFields): { startsWith: string } => ({
 });
 
 /** `asked` are the ids that were looked for, of which those that weren't found are gone. */
-export async function fileOwners(
+async function fileOwners(
   shop: string,
   context: ScopeFields,
   owners: OwnerMetafields[],

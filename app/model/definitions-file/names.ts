@@ -27,7 +27,7 @@ export function namedParts(definition: FiledDefinition, path: Path): NamedPart[]
 }
 
 /** The parts among which a name must be unique: the globals', and then each scope's. */
-export function nameGroups({ globals = [], fields = {} }: DefinitionsFile): NamedPart[][] {
+function nameGroups({ globals = [], fields = {} }: DefinitionsFile): NamedPart[][] {
   return [
     globals.flatMap((global, index) => namedParts(global, ["globals", index])),
     ...SCOPE_NAMES.map((scope) =>

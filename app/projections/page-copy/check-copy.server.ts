@@ -11,7 +11,7 @@ import { writeCopy } from "./write-copy.server";
 const CHECK_EVERY_MS = 24 * 60 * 60 * 1000;
 
 /** A copy that is due is compared with Shopify's before it is trusted again. */
-export async function markDue(shop: string, error?: unknown): Promise<void> {
+async function markDue(shop: string, error?: unknown): Promise<void> {
   const data = { dueSince: new Date(), ...(error instanceof Error && { error: storable(error.message) }) };
   await db.pageCopy.upsert({ where: { shop }, create: { shop, ...data }, update: data, select: { shop: true } });
 }

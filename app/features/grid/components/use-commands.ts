@@ -50,7 +50,7 @@ const INLINE_TYPES = [
 ];
 const typeOf = ({ table }: GridColumn): string | undefined => (table?.repeatable ? undefined : table?.fields[0]?.type);
 
-export const isInline = (column: GridColumn): boolean => INLINE_TYPES.includes(typeOf(column) ?? "");
+const isInline = (column: GridColumn): boolean => INLINE_TYPES.includes(typeOf(column) ?? "");
 
 function enter({ store, isReadOnly, onStatus }: Commanded, entries: CellEntry[], verb: string, note = ""): void {
   if (!isReadOnly) store.enter(entries);

@@ -29,7 +29,7 @@ const MARKS = new Map(
 const HYPERLINK = /^\s*HYPERLINK\(\s*"((?:[^"]|"")+)"\s*[,;)]/i;
 
 /** XML can't hold every character, so a workbook writes some as `_x000D_`. */
-export function unescapeText(text: string): string {
+function unescapeText(text: string): string {
   return text.replaceAll(/_x([\da-f]{4})_/gi, (_escape, code: string) => String.fromCharCode(parseInt(code, 16)));
 }
 

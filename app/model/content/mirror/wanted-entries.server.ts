@@ -31,11 +31,7 @@ export interface WantedEntries {
 }
 
 /** By handle and then by field, one cell or a list's. */
-export function cellsByHandle(
-  section: SectionDefinition,
-  content: Content,
-  fields: MirroredField[],
-): Map<string, Json[][]> {
+function cellsByHandle(section: SectionDefinition, content: Content, fields: MirroredField[]): Map<string, Json[][]> {
   const rowsOf = (name: string): Content[string] => own(content, name) ?? [];
   if (!section.repeatable)
     return new Map([[ONLY_HANDLE, fields.map(({ source }) => rowsOf(source.name).map((row) => cellOf(row, source)))]]);

@@ -9,7 +9,7 @@ import { hashOfOriginal, wordsOf, type TranslatableText, type Translation } from
 import type { TranslationEdit } from "./translations";
 
 /** What is stored for an input: checked and sanitised as an original would be. Null is no translation. */
-export function checkTranslation(
+function checkTranslation(
   text: TranslatableText,
   input: Json,
   of = hashOfOriginal(text),

@@ -1,6 +1,6 @@
 import type { Block, Inline, Tree } from "./tree";
 
-export function escapeMarkdown(text: string): string {
+function escapeMarkdown(text: string): string {
   return text.replaceAll(/[\\*_`[\]<]|&(?=#?\w+;)|^[#>+-]|(?<=^\d+)[.)]/gm, "\\$&");
 }
 
