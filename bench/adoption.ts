@@ -5,7 +5,7 @@ import type { Shop } from "../sandbox/shops/shop-registry.ts";
 import { nextId, resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
 import { times } from "./heavy-shops.ts";
-import { ask, followJob, residentMegabytes, SIZES, WARM_UP_SIZE, type JobAnswer } from "./many-products.ts";
+import { ask, callsOf, followJob, residentMegabytes, SIZES, WARM_UP_SIZE, type JobAnswer } from "./many-products.ts";
 import { reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
 
@@ -47,8 +47,7 @@ async function addLegacyShop({ platform }: Sandbox, size: number): Promise<Shop>
 async function measure(sandbox: Sandbox, size: number): Promise<Record<"seconds" | "calls" | "megabytes", number>> {
   const { platform } = sandbox;
   const shop = await addLegacyShop(sandbox, size);
-  const callsSoFar = (): number => shop.stats.adminCalls - shop.stats.bulkPolls;
-  const [start, calls, resident] = [performance.now(), callsSoFar(), residentMegabytes(sandbox)];
+  const [start, calls, resident] = [performance.now(), callsOf(shop), residentMegabytes(sandbox)];
   const open = async (): Promise<Review> => JSON.parse(await ask(platform, shop, PAGE)) as Review;
   const { peak } = await followJob(sandbox, shop, (await open()).discovery);
   const { discovery, draft } = await open();
@@ -58,7 +57,7 @@ async function measure(sandbox: Sandbox, size: number): Promise<Record<"seconds"
     throw new Error(`It found ${found?.length ?? 0} fields, and the adoption answered ${outcome}.`);
   return {
     seconds: Number(((performance.now() - start) / 1000).toFixed(1)),
-    calls: callsSoFar() - calls,
+    calls: callsOf(shop) - calls,
     megabytes: Math.round(Math.max(peak, residentMegabytes(sandbox)) - resident),
   };
 }

@@ -4,16 +4,19 @@ import { BROWSER } from "../sandbox/installation.ts";
 import { putMetafield } from "../sandbox/metafields/metafield-store.ts";
 import { originOf, type Platform } from "../sandbox/platform.ts";
 import type { Shop } from "../sandbox/shops/shop-registry.ts";
-import { nextId, resourcesOf } from "../sandbox/shops/shop.ts";
+import { resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
 import { launchBrowser } from "../scripts/find-browser.ts";
 import { paintTime, timeNextPaint } from "./in-page.ts";
 import {
   addShop,
   ask,
+  callsOf,
+  defineText,
   followJob,
   residentMegabytes,
   SIZES,
+  TEXT,
   untilQuiet,
   WARM_UP_SIZE,
   type JobAnswer,
@@ -21,7 +24,6 @@ import {
 import { median, percentile, reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
 
-const TEXT = { namespace: "custom", type: "single_line_text_field" };
 const COLUMNS = 30;
 const LOADS = 5;
 const KEYSTROKES = 50;
@@ -39,23 +41,12 @@ async function shopWithFields(
   valueFor?: (product: number, field: number) => string,
 ): Promise<Shop> {
   const shop = await addShop(platform, size);
-  for (const key of keys)
-    shop.definitions.push({
-      ...TEXT,
-      key,
-      id: nextId(shop),
-      ownerType: "PRODUCT",
-      name: key,
-      description: null,
-      validations: [],
-    });
+  for (const key of keys) defineText(shop, key);
   for (const [number, product] of valueFor ? resourcesOf(shop, "Product").entries() : [])
     for (const [index, key] of keys.entries())
       putMetafield(shop, product, { ...TEXT, key, value: valueFor?.(number, index) ?? "" });
   return shop;
 }
-
-const callsOf = ({ stats }: Shop): number => stats.adminCalls - stats.bulkPolls;
 
 async function openGrid(
   browser: Browser,

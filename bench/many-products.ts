@@ -8,7 +8,7 @@ import { appOrigin, type Platform } from "../sandbox/platform.ts";
 import { SECTIONS } from "../sandbox/seeds/demo-content.ts";
 import { seedShop } from "../sandbox/seeds/seed-shop.ts";
 import type { Shop } from "../sandbox/shops/shop-registry.ts";
-import { resourcesOf } from "../sandbox/shops/shop.ts";
+import { nextId, resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
 import { undeliveredWebhooks } from "../sandbox/webhooks.ts";
 
@@ -95,3 +95,14 @@ export async function untilQuiet(sandbox: Sandbox, shop: Shop): Promise<void> {
   };
   for (const job of jobs) await followJob(sandbox, shop, job);
 }
+
+export const TEXT = { namespace: "custom", type: "single_line_text_field" };
+
+/** Gives the shop's products a text field. */
+export function defineText(shop: Shop, key: string): void {
+  const id = nextId(shop);
+  shop.definitions.push({ ...TEXT, key, id, ownerType: "PRODUCT", name: key, description: null, validations: [] });
+}
+
+/** The Admin calls so far, without the polls of bulk operations, whose number depends on the machine's speed. */
+export const callsOf = ({ stats }: Shop): number => stats.adminCalls - stats.bulkPolls;

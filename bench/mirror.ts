@@ -5,7 +5,7 @@ import { resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
 import { METRICS_PORT, timeUntilRest } from "./at-rest.ts";
 import { times } from "./heavy-shops.ts";
-import { addShop, ask, POLL_MS, residentMegabytes, SIZES, WARM_UP_SIZE } from "./many-products.ts";
+import { addShop, ask, callsOf, POLL_MS, residentMegabytes, SIZES, WARM_UP_SIZE } from "./many-products.ts";
 import { median, reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
 
@@ -73,8 +73,7 @@ async function untilAtRest({ platform }: Sandbox, shop: Shop): Promise<void> {
 async function measure(sandbox: Sandbox, size: number): Promise<Result> {
   const rows = Math.max(ROWS_PER_PRODUCT, Math.round(size / PRODUCTS_PER_ROW));
   const shop = await shopWithRows(sandbox, size, rows);
-  const callsSoFar = (): number => shop.stats.adminCalls - shop.stats.bulkPolls;
-  const [before, callsBefore, start] = [residentMegabytes(sandbox), callsSoFar(), performance.now()];
+  const [before, callsBefore, start] = [residentMegabytes(sandbox), callsOf(shop), performance.now()];
   let peak = before;
   const watch = setInterval(() => (peak = Math.max(peak, residentMegabytes(sandbox))), POLL_MS);
   await switchOn(sandbox, shop);
@@ -83,7 +82,7 @@ async function measure(sandbox: Sandbox, size: number): Promise<Result> {
   const seconds = Number(((performance.now() - start) / 1000).toFixed(1));
   const afterwards = await timeUntilRest(shop);
   clearInterval(watch);
-  const calls = callsSoFar() - callsBefore;
+  const calls = callsOf(shop) - callsBefore;
   await untilAtRest(sandbox, shop);
 
   const writesBefore = shop.stats.adminWrites;

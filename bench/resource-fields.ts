@@ -1,15 +1,18 @@
 import { PROXY_PATH } from "../sandbox/app-proxy.ts";
 import { putMetafield } from "../sandbox/metafields/metafield-store.ts";
 import type { Platform } from "../sandbox/platform.ts";
-import { nextId, resourcesOf } from "../sandbox/shops/shop.ts";
+import { resourcesOf } from "../sandbox/shops/shop.ts";
 import type { Sandbox } from "../sandbox/start-sandbox.ts";
 import { measure } from "./load.ts";
 import {
   addShop,
   ask,
+  callsOf,
+  defineText,
   followJob,
   residentMegabytes,
   SIZES,
+  TEXT,
   untilQuiet,
   WARM_UP_SIZE,
   type JobAnswer,
@@ -21,7 +24,6 @@ import { withSandbox } from "./with-sandbox.ts";
 const FIELDS = 100;
 const ROUNDS = 5;
 const SECONDS = 1;
-const TEXT = { namespace: "custom", type: "single_line_text_field" };
 
 interface OwnerPage {
   lists: { version: string };
@@ -35,15 +37,7 @@ async function benchOwnerPage(platform: Platform): Promise<void> {
   if (!product) throw new Error("The shop has no product.");
   for (let number = 0; number < FIELDS; number += 1) {
     const key = `field${number}`;
-    shop.definitions.push({
-      ...TEXT,
-      key,
-      id: nextId(shop),
-      ownerType: "PRODUCT",
-      name: key,
-      description: null,
-      validations: [],
-    });
+    defineText(shop, key);
     putMetafield(shop, product, { ...TEXT, key, value: "Old" });
   }
   const counted = async (path: string, body?: object): Promise<[answer: unknown, calls: number]> => {
@@ -111,8 +105,7 @@ async function measureRename(
   const products = resourcesOf(shop, "Product");
   for (const product of products) putMetafield(shop, product, { ...TEXT, key: "width", value: product.handle });
 
-  const callsSoFar = (): number => shop.stats.adminCalls - shop.stats.bulkPolls;
-  const [before, callsBefore, start] = [residentMegabytes(sandbox), callsSoFar(), performance.now()];
+  const [before, callsBefore, start] = [residentMegabytes(sandbox), callsOf(shop), performance.now()];
   const { job } = JSON.parse(await ask(platform, shop, `${field}/rename`, JSON.stringify({ to: "fit" }))) as {
     job?: JobAnswer;
   };
@@ -128,7 +121,7 @@ async function measureRename(
       .map(({ key }) => key)
       .join() === "fit";
   if (!products.every(isMoved)) throw new Error("Some products' values weren't moved.");
-  const adminCalls = callsSoFar() - callsBefore;
+  const adminCalls = callsOf(shop) - callsBefore;
   await untilQuiet(sandbox, shop);
   return { seconds, grownMegabytes: Math.round(peak - before), adminCalls, editMs };
 }

@@ -7,7 +7,7 @@ import type { Sandbox } from "../sandbox/start-sandbox.ts";
 import { sendWebhook } from "../sandbox/webhooks.ts";
 import { METRICS_PORT, timeUntilRest } from "./at-rest.ts";
 import { times } from "./heavy-shops.ts";
-import { addShop, ask, followJob, SIZES, untilQuiet, type JobAnswer } from "./many-products.ts";
+import { addShop, ask, callsOf, followJob, SIZES, untilQuiet, type JobAnswer } from "./many-products.ts";
 import { reportGoal } from "./report.ts";
 import { withSandbox } from "./with-sandbox.ts";
 
@@ -106,10 +106,10 @@ async function callsForVendors(sandbox: Sandbox, vendors: number): Promise<numbe
   const shop = await addShop(sandbox.platform, VENDOR_PRODUCTS, `vendors-${vendors}`);
   const products = resourcesOf(shop, "Product");
   for (const [number, product] of products.entries()) product.vendor = `Vendor ${number % vendors}`;
-  const before = shop.stats.adminCalls - shop.stats.bulkPolls;
+  const before = callsOf(shop);
   await callsFor(sandbox, shop, () => ask(sandbox.platform, shop, "/actions/apply-template", '{"name":"brands"}'));
   if (holders(products, "brands") !== products.length) throw new Error("Not every product got its vendor's row.");
-  return shop.stats.adminCalls - shop.stats.bulkPolls - before;
+  return callsOf(shop) - before;
 }
 
 export async function benchVendors(): Promise<void> {
