@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { InvalidInput } from "~/model/base/errors";
 import { versionOf } from "~/model/base/version.server";
 import { deletionsOf } from "~/model/content/codec/encode";
@@ -11,11 +10,15 @@ import { commit, NO_CHANGE } from "~/store/commit.server";
 import { reviewSchedules } from "./review-schedules.server";
 import type { Guard } from "./values.server";
 
-const deleteDefinitionShape = z.object({ name: z.string(), version: z.string(), keepsValues: z.boolean() });
+interface Deletion {
+  name: string;
+  version: string;
+  keepsValues: boolean;
+}
 
 export async function deleteGlobal(
   admin: Admin,
-  { name, version, keepsValues }: z.infer<typeof deleteDefinitionShape>,
+  { name, version, keepsValues }: Deletion,
   guard: Guard,
 ): Promise<null> {
   await commit(admin, async (stored) => {
