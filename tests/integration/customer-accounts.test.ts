@@ -124,6 +124,27 @@ test("values that staff wrote are shown only after a question, whichever way the
   expect(await customer.write(KEY, "L")).toBe(CLOSED);
 });
 
+test.each(["a save", "an import"])(
+  "the Undo of %s asks before it brings a hidden note back into a field that is shown",
+  async (way) => {
+    const { shop, customer } = await shopWithAccounts({ shirt: {} });
+    done(await putValues(shop, customer.path, { [KEY]: "Pays late" }));
+    if (way === "a save") done(await putValues(shop, customer.path, { [KEY]: null }));
+    else await imported(shop, "auto", `ID,shirt\n${customer.id.split("/").at(-1)},[clear]`);
+    done(await putCustomerField(shop, KEY, SHOWN));
+    expect(await undoLast(shop, 1)).toMatchObject({
+      status: 409,
+      error: { message: expect.stringContaining("hidden from customers") },
+    });
+    expect(await customer.read(KEY)).toBe(null);
+
+    done(await putValues(shop, customer.path, { [KEY]: "M" }));
+    done(await putValues(shop, customer.path, { [KEY]: "L" }));
+    done(await undoLast(shop));
+    expect(await customer.read(KEY)).toBe("M");
+  },
+);
+
 test("access follows a rename, a new type, a deletion and their Undo, and doesn't pass to a namesake", async () => {
   const { shop, customer } = await shopWithAccounts({ shirt: EDITABLE });
   const seen = async (key: string) => [await customer.listed(), await customer.read(key), await accessIn(shop, key)];

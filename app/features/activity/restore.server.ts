@@ -52,7 +52,7 @@ import { commit } from "~/store/commit.server";
 import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { loadAndNoticeState } from "~/store/known-state.server";
 import { requireAnswer, requireConfirmation } from "~/store/questions.server";
-import { markedPrivate } from "./try-undo.server";
+import { markedPrivate } from "./old-secrets.server";
 import { UNDO_JOB } from "./undo-job.server";
 import { previewLines } from "./undo-lines.server";
 

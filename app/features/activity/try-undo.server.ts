@@ -4,26 +4,15 @@ import { movesOf } from "~/features/resource-fields/moves.server";
 import { planMovesBack, type FieldUndo } from "~/features/resource-fields/undo-field.server";
 import { previewValueEdits, type TriedValues } from "~/features/resource-fields/value-edits.server";
 import { previewValuesBack, type ValuesPreview } from "~/features/resource-fields/values-back.server";
-import { idOf } from "~/model/content/definitions/ids";
-import { privateFields, type GlobalDefinition } from "~/model/content/definitions/schema";
-import {
-  invert,
-  isShopEdit,
-  isTableEdit,
-  isValueEdit,
-  type Edit,
-  type FieldEdit,
-  type ShopEdit,
-  type ValueEdit,
-} from "~/model/content/edits/edit";
+import { invert, isShopEdit, isValueEdit, type Edit, type FieldEdit, type ValueEdit } from "~/model/content/edits/edit";
 import { asOfNow } from "~/model/content/layers/course.server";
 import type { ShopState } from "~/model/content/shop/shop-state";
-import { mapCells, tableIdOf } from "~/model/content/values/content-edit";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
-import { editsWhere, type LoggedChange } from "~/projections/history/log.server";
+import { type LoggedChange } from "~/projections/history/log.server";
 import { RECORD_FORMAT } from "~/projections/history/record.server";
 import { countDone, type PlannedItem } from "~/store/items.server";
 import { withoutBreaking } from "./in-use.server";
+import { markedPrivate } from "./old-secrets.server";
 import { itemsForOwners, ownerInverses } from "./undo-owners.server";
 
 export interface TriedUndo {
@@ -49,28 +38,6 @@ export interface TriedUndo {
   valuesBack: ValuesPreview | undefined;
   hasValuesBack: boolean;
   endsAdoption: boolean;
-}
-
-/** The merchant may have seen an old value as private after it was recorded, so it counts as private if it has been since. */
-export async function markedPrivate<Given extends ShopEdit>(
-  shop: string,
-  edits: Given[],
-  sinceRecord: number,
-): Promise<Given[]> {
-  const later = await editsWhere(shop, { kind: { in: ["definition", "resource-field"] }, id: { gt: sinceRecord } });
-  const hidden = new Set(
-    later.flatMap((edit) => {
-      if (edit.kind === "resource-field") return edit.to ? privateFields(edit.to).map(idOf) : [];
-      return edit.kind === "definition" && (edit.to?.value as GlobalDefinition | undefined)?.private ? edit.id : [];
-    }),
-  );
-  return edits.map((edit) =>
-    isTableEdit(edit) && hidden.size > 0
-      ? mapCells(edit, (cell, fieldId) =>
-          hidden.has(fieldId) || hidden.has(tableIdOf(edit)) ? { ...cell, private: true } : cell,
-        )
-      : edit,
-  );
 }
 
 /** `all` are the change's logged edits. */

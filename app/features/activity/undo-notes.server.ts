@@ -71,6 +71,11 @@ export function whyNothingIsUndone(state: ShopState, undo: TriedUndo): string[] 
   ];
 }
 
+function entriesNote(count: number, target: string | undefined): string {
+  const counted = target === REVIEWS ? countOf(count, "review") : countOf(count, "entry", "entries");
+  return `This takes back ${counted}: those that were added are deleted, and the others get back what they held`;
+}
+
 /** `target` is the sheet that the change imported, if any. */
 export function undoNotes(state: ShopState, undo: TriedUndo, target: string | undefined): string[] {
   const { change, tried, fields, movesBack = [], written, lists, valuesBack, hasValuesBack, endsAdoption } = undo;
@@ -85,9 +90,9 @@ export function undoNotes(state: ShopState, undo: TriedUndo, target: string | un
     change.job?.summary.jobKind === "copy-images" &&
       "The images get their addresses at Accentuate back, in shared content and on every product and page, and depend on its servers again. The copies stay in Files.",
     lists > 0 &&
-      `${written.areEntries ? `${target === REVIEWS ? "Reviews" : "Entries"} get back what they held` : "Products get back what they showed"}, in ${countOf(lists, "place")}. Any that changed since is left alone and reported.`,
+      `${written.areEntries ? entriesNote(lists, target) : `Products get back what they showed, in ${countOf(lists, "place")}`}. Any that changed since is left alone and reported.`,
     hasValuesBack &&
-      `Products get back the values that their own fields had, unless someone has edited those since.${valuesBack?.isPartial ? " Only the first are listed." : ""}`,
+      `The fields get back their earlier values, unless someone has edited them since.${valuesBack?.isPartial ? " Only the first are listed." : ""}`,
     fields.some((edit) => movesValues(edit) && !edit.keepsValues) &&
       "A field that was added is removed again, unless it has been filled in since.",
     bringsFieldBack(undo) && written.values > 0 && "A field that comes back gets its values back too.",
@@ -98,8 +103,8 @@ export function undoNotes(state: ShopState, undo: TriedUndo, target: string | un
   ].filter((note) => note !== false);
 }
 
-export function restoreNote(isByOwner: boolean | undefined): string {
-  return isByOwner
-    ? "Each product gets back the rating that it had, unless its rating has changed since."
+export function restoreNote(areRatings: boolean | undefined): string {
+  return areRatings
+    ? "Each product gets back the rating that it had, unless another app or a person has changed it since."
     : "The metafields get back what they held before the restore, unless they have changed since.";
 }

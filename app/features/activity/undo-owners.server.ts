@@ -61,7 +61,9 @@ export async function itemsForOwners(
       return skipped("A row that it pointed at by position has moved or changed since.");
     const outcome = applyToOwner(later, after.schema, edit, before);
     if ("to" in outcome) return [{ ownerId, key, subject, before, after: outcome.to }];
-    return outcome.reason === "changed" ? skipped("Its references have changed since.") : [];
+    return outcome.reason === "changed"
+      ? skipped("Its references have changed since. Undo the later changes to it first, or change it on its own page.")
+      : [];
   });
 }
 

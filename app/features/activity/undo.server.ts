@@ -24,6 +24,7 @@ import { loadWritableState, withEditLock } from "~/store/edit-lock.server";
 import { noticeState } from "~/store/known-state.server";
 import { requireConfirmation } from "~/store/questions.server";
 import { requireApproval } from "~/store/review.server";
+import { exposuresOfJob } from "./old-secrets.server";
 import { tryUndo, isNeeded, type TriedUndo } from "./try-undo.server";
 import { UNDO_JOB, REVERT_JOB, type UndoInput } from "./undo-job.server";
 import { undoLines } from "./undo-lines.server";
@@ -69,8 +70,8 @@ async function requireUndoable(admin: Admin, id: string): Promise<LoggedChange> 
 }
 
 async function undoRestore(admin: Admin, { id }: LoggedChange, confirm: Confirm): Promise<JobView> {
-  const { isByOwner } = JSON.parse((await requireJob(admin.shop, id)).input) as { isByOwner?: boolean };
-  return startJob(admin, RESTORE_JOB, confirm({ notes: [restoreNote(isByOwner)] }), { id, undoes: true, isByOwner });
+  const { areRatings } = JSON.parse((await requireJob(admin.shop, id)).input) as { areRatings?: boolean };
+  return startJob(admin, RESTORE_JOB, confirm({ notes: [restoreNote(areRatings)] }), { id, undoes: true, areRatings });
 }
 
 /** The edit of a change that is about one resource field. */
@@ -96,12 +97,14 @@ async function undoField(
 }
 
 /** The job can't ask, so it starts with the answers to all that its commits would. */
-async function approveUndo(admin: Admin, { tried, fields, ofOwners, movesBack = [] }: TriedUndo): Promise<Admin> {
+async function approveUndo(admin: Admin, undo: TriedUndo): Promise<Admin> {
+  const { change, tried, fields, ofOwners, movesBack = [], written } = undo;
   const withEdits = approveFieldEdits(approveWork(admin, tried), fields);
   const allFields = [...fields, ...movesBack.map(({ work }) => work.edit)];
   const withTags = await approveTags(withEdits, tried.before, tried.after, allFields);
   const approved = requireApproval(withTags, [
     ...ofOwners.flatMap(({ proposal }) => proposal.alsoDoes ?? []),
+    ...(written.values > 0 ? await exposuresOfJob(admin.shop, tried.after, change) : []),
     ...movesBack.flatMap(({ effects }) => effects),
   ]);
   return { ...withTags, approved };

@@ -5,6 +5,7 @@ import { Refusal, unreadable } from "~/model/base/errors";
 import type { JobView } from "~/model/base/job";
 import { fullKey } from "~/model/base/metafield";
 import type { StoredValue } from "~/model/content/edits/edit";
+import { isAnothers } from "~/model/content/reviews/ratings";
 import { holdsSame } from "~/model/content/shop/changes-between";
 import { db } from "~/platform/db/client.server";
 import { withReceivedFile, type ReceivedFile } from "~/platform/http/receive-file.server";
@@ -57,8 +58,8 @@ interface RestoreInput {
   isDryRun?: boolean;
   id?: string;
   undoes?: boolean;
-  /** An owner's metafields make sense only together, so an Undo leaves all of them if one has changed. */
-  isByOwner?: boolean;
+  /** They are products' ratings, whose metafields go together. The app's own updates of them stand in no Undo's way. */
+  areRatings?: boolean;
 }
 
 type RestoreJob = Job<RestoreInput, WriteCheckpoint>;
@@ -133,16 +134,18 @@ async function itemsFor({ admin, input }: RestoreJob, wanted: Wanted[]): Promise
   );
   const isChanged = ({ ownerId, key, left }: Wanted): boolean =>
     left !== undefined && !holdsSame(owners.get(ownerId)?.metafields.get(key), left ?? { type: "", value: null });
-  const changedOwners = new Set(input.isByOwner ? wanted.filter(isChanged).map(({ ownerId }) => ownerId) : []);
+  const changedOwners = new Set(wanted.filter(isChanged).map(({ ownerId }) => ownerId));
+  const isLeft = (one: Wanted): boolean =>
+    input.areRatings
+      ? changedOwners.has(one.ownerId) && isAnothers(owners.get(one.ownerId)?.metafields ?? new Map())
+      : isChanged(one);
   return wanted.flatMap((one): PlannedItem | [] => {
     const { ownerId, key, value } = one;
     const before = owners.get(ownerId)?.metafields.get(key) ?? null;
     const item = { ownerId, key, before, after: value && { type: value.type, value: value.value } };
     if (!owners.has(ownerId)) return { ...item, status: "skipped", message: "Its owner has been deleted." };
-    if (before?.value === value?.value && before?.type === value?.type) return [];
-    return isChanged(one) || changedOwners.has(ownerId)
-      ? { ...item, status: "skipped", message: "It was changed since." }
-      : item;
+    if (!input.areRatings && before?.value === value?.value && before?.type === value?.type) return [];
+    return isLeft(one) ? { ...item, status: "skipped", message: "It was changed since." } : item;
   });
 }
 

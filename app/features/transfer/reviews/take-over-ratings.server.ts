@@ -22,9 +22,15 @@ const MAX_LISTED = 100;
 async function compare(admin: Admin, ids: string[]): Promise<Conversion[]> {
   const ratings = await trueRatings(admin.shop, ids);
   const products = await findOwnersById(admin, ids, () => RATING_KEYS);
-  return [...products.values()].flatMap(({ id, title, metafields }) => {
+  return [...products.values()].flatMap(({ id, title, handle, metafields }) => {
     const rating = ratings.get(id);
-    return rating ? { label: title, before: describeRating(ratingIn(metafields)), after: describeRating(rating) } : [];
+    return rating
+      ? {
+          label: `${title} (${handle ?? ""})`,
+          before: describeRating(ratingIn(metafields)),
+          after: describeRating(rating),
+        }
+      : [];
   });
 }
 
@@ -46,7 +52,7 @@ export async function takeOverRatings(admin: Admin, asked?: z.infer<typeof takeO
     const question = { title: `${title}?`, notes, decisions: [], conversions, confirmLabel: "Take over" };
     requireConfirmation(ids, question, asked.answer);
   }
-  return startRestore(admin, title, { isByOwner: true }, async (wanted) => {
+  return startRestore(admin, title, { areRatings: true }, async (wanted) => {
     for (const batch of inBatches(ids, BATCH_SIZE))
       for (const [ownerId, rating] of await trueRatings(shop, batch))
         for (const [key, value] of writesFor(new Map(), rating)) await wanted.push({ ownerId, key, value });

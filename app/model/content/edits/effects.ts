@@ -132,7 +132,18 @@ export function effectsOf(before: ShopState, after: ShopState): Effect[] {
   return [...published, ...lost];
 }
 
-/** Values that were private when these edits were recorded, and come back into a field that is public in `after`. */
+/** What it means to give one of a global's fields old values that were private. Nothing where nobody would see them. */
+export function exposureOf(global: GlobalDefinition, fieldId: string): Effect | undefined {
+  if (global.kind === "field" && global.customerAccount) {
+    const note = `${global.label} was hidden from customers then or since, and is shown in their accounts now. They will see its old values.`;
+    return { id: `${publishing(global.name)}:old`, note, isForCustomers: true };
+  }
+  const field = findById(publicFields({ globals: [global] }), fieldId);
+  const note = `${field?.label ?? ""} was private then or since, and is public now. Anyone will be able to read its old values.`;
+  return field && { id: `${publishing(field.name)}:old`, note };
+}
+
+/** Values that were private when these edits were recorded, and come back into a field that is public in `after`, or open to customers. */
 export function exposuresOf(edits: ShopEdit[], after: ShopState): Effect[] {
   const secrets = edits
     .filter(isTableEdit)
@@ -140,9 +151,8 @@ export function exposuresOf(edits: ShopEdit[], after: ShopState): Effect[] {
     .filter(({ to }) => to.private && to.value !== null);
   return [...Map.groupBy(secrets, fieldIdOf)].flatMap(([id, own]) => {
     const global = own[0] && globalOfEdit(after.schema, own[0]);
-    const field = global && findById(publicFields({ globals: [global] }), id);
-    const note = `${field?.label ?? ""} was private then or since, and is public now. Anyone will be able to read its old values.`;
-    return field ? { id: `${publishing(field.name)}:old`, note, shows: shower(after)(own) } : [];
+    const effect = global && exposureOf(global, id);
+    return effect ? { ...effect, shows: shower(after)(own) } : [];
   });
 }
 

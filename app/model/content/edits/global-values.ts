@@ -28,7 +28,7 @@ export interface GlobalValues {
 }
 
 export function cellFor(global: GlobalDefinition, field: FieldDefinition, value: Cell["value"] = null): Cell {
-  return { value, type: field.type, ...(isPrivateIn(global, field) && { private: true }) };
+  return { value, type: field.type, ...(isPrivateIn(global, field) && !field.customerAccount && { private: true }) };
 }
 
 export function setCell(cells: Cells, fieldId: string, row: string, cell: Cell | undefined): void {
