@@ -90,7 +90,8 @@ async function sendOne({ admin }: Job, item: DueItem): Promise<WriteResult> {
   try {
     return resultOf({ data: await admin.request(mutationFor(item), variablesFor(item)) });
   } catch (error) {
-    if (error instanceof ShopifyRefused) return resultOf({ errors: [error] });
+    if (error instanceof ShopifyRefused)
+      return resultOf({ errors: [{ message: error.message, extensions: { code: error.code } }] });
     if (error instanceof ShopifyUnavailable) return undefined;
     throw error;
   }

@@ -34,6 +34,7 @@ test("reviews are off without Shopify's approval, which the sandbox asks for too
   const shop = await newShop("empty");
   const refusal = await upload(shop, "reviews", SHEET);
   expect([refusal.status, await refusal.text()]).toEqual([403, expect.stringContaining(REVIEW_SCOPE)]);
+  expect(await (await upload(shop, "auto", SHEET)).text()).toContain("Reviews are off.");
   expect((await shop.request("ratings")).status).toBe(403);
   expect((await shop.page("/app/transfer", "app.transfer")).targets.map(({ value }) => value)).not.toContain("reviews");
 
@@ -79,6 +80,7 @@ test("a preview writes nothing, an import gives ratings, its export changes noth
 
 test("the status and the time of publication follow each other", async () => {
   const { shop } = await reviewedShop();
+  expect((await dryRun(shop, "reviews", "Handle,Status\na,Draft")).losses).toBe(0);
   const job = await imported(
     shop,
     "reviews",
@@ -117,7 +119,7 @@ x2,Pending,1,bo@example.com,,Bo,Bo Example,Spam,2026-03-02T10:12:00.000Z,green-t
   };
 
   test.each(Object.entries(EXPORTS))(
-    "%s's is recognised, and a corrected one changes the same reviews",
+    "%s's is recognised, and a later one leaves what was moderated here",
     async (_app, sheetFor) => {
       const shop = await newShop("demo", PLUS);
       const product = await shop.idOf("green-tea");
@@ -138,17 +140,30 @@ x2,Pending,1,bo@example.com,,Bo,Bo Example,Spam,2026-03-02T10:12:00.000Z,green-t
       expect(Date.parse(reviews[0].submitted_at)).toBe(Date.parse("2026-03-01T10:12:00Z"));
       expect(JSON.parse(reviews[0].media_urls)).toEqual(["https://example.com/a,b.jpg", "https://example.com/c.jpg"]);
       expect(JSON.stringify(reviews)).not.toContain("@");
-      expect((await dryRun(shop, "reviews", sheet.replace("sweet", "mild"))).changes).toEqual([
-        {
-          kind: "changed",
-          subject: "Green tea, by Ann",
-          column: "body",
-          before: "Grassy, sweet",
-          after: "Grassy, mild",
-        },
-      ]);
+      await imported(shop, "reviews", `Handle,Status\n${reviews[0].handle},Draft`);
+      expect(await dryRun(shop, "reviews", sheet.replace("sweet", "mild"))).toMatchObject(NO_CHANGES);
     },
   );
+
+  test("a row that is repeated counts once, two of one minute stay two, and an unpublished reply is left out", async () => {
+    const shop = await newShop("demo", PLUS);
+    const rows = ["Good,", "Good,", "Bad,Sorry"].map((row) => `green-tea,4,2026-03-01 10:12,Customer,${row},FALSE`);
+    await imported(
+      shop,
+      "reviews",
+      ["productHandle,rating,dateCreated,author,body,reply,publishedReply", ...rows].join("\n"),
+    );
+    expect((await reviewsIn(shop)).map(({ body, merchant_reply }) => [body, merchant_reply])).toEqual([
+      ["Good", undefined],
+      ["Bad", undefined],
+    ]);
+  });
+
+  test("a sheet of products isn't taken for reviews, whatever its columns are called", async () => {
+    const shop = await newShop("demo");
+    const { target } = await imported(shop, "auto", "Handle,Title,Rating\ngreen-tea,Green tea,4", "dry_run=1&async=1");
+    expect(target).toBe("values:product");
+  });
 
   test("reviews that only their text tells apart stay apart, also when the file comes in parts", async () => {
     const shop = await newShop("demo", PLUS);
@@ -230,7 +245,7 @@ test("another app's rating stays until the merchant takes it over, and Undo give
   ]);
 
   expect((await shop.act("take-over-ratings", {})).question.conversions).toEqual([
-    { label: "Green tea", before: "4.8 stars, 120 reviews", after: "4.5 stars, 2 reviews" },
+    { label: "Green tea (green-tea)", before: "4.8 stars, 120 reviews", after: "4.5 stars, 2 reviews" },
   ]);
   const undo = async ({ id }) => shop.finished(saved(await shop.act("undo-job", { id }, {})));
   const first = await shop.finished(saved(await shop.act("take-over-ratings", {}, {})));
@@ -238,15 +253,20 @@ test("another app's rating stays until the merchant takes it over, and Undo give
   await undo(first);
   expect([(await ratingsAtRest(shop)).held, await ratingOf(shop)]).toEqual([1, "4.8 of 120"]);
 
-  // The average stays here, and an Undo must not put the other app's beside the new count.
-  const second = await shop.finished((await shop.api("ratings/take-over", { method: "POST" })).job);
-  await reviewAsAnotherApp(shop, "e", { rating: 4.5 });
-  await rating(shop).toBe("4.5 of 3");
-  expect((await undo(second)).items).toMatchObject({ done: 0, skipped: 3 });
+  // The app's own later updates stand in no Undo's way, even where one has removed the rating.
+  const takeOver = async () => shop.finished((await shop.api("ratings/take-over", { method: "POST" })).job);
+  const second = await takeOver();
+  await imported(shop, "reviews", "Handle,Status\na,Draft\nb,Draft");
+  await rating(shop).toBe("");
+  await undo(second);
+  expect(await ratingOf(shop)).toBe("4.8 of 120");
 
+  await imported(shop, "reviews", "Handle,Status\na,Active");
+  await ratingsAtRest(shop);
+  const third = await takeOver();
   await rateAsAnotherApp(shop, "green-tea", 4.9, 121);
   await expect.poll(async () => (await ratingsAtRest(shop)).held).toBe(1);
-  expect(await ratingOf(shop)).toBe("4.9 of 121");
+  expect([(await undo(third)).items.done, await ratingOf(shop)]).toEqual([0, "4.9 of 121"]);
 });
 
 test("many reviews are written and counted in bulk", async () => {
@@ -274,6 +294,7 @@ test("the stars layout shows a product's rating and count, on its page and on it
   };
   expect(await shown("/products/green-tea")).toEqual(["|Reviews|4.7 / 5| |(3 reviews)|"]);
   expect(await shown("/fr/products/earl-grey")).toEqual(["|Reviews|5 / 5| |(1 avis)|"]);
+  expect(await shown("/fr/products/green-tea")).toEqual(["|Reviews|4,7 / 5| |(3 avis)|"]);
   expect(await shown("/products/plain-mug")).toEqual([]);
   expect(await shown("/collections/teas")).toEqual(["|4.7 / 5| |(3 reviews)|", "|5 / 5| |(1 review)|"]);
 });

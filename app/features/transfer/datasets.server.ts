@@ -3,6 +3,7 @@ import { hasReviewAccess } from "~/features/ratings/due.server";
 import { requireReviewAccess } from "~/features/ratings/set-up.server";
 import { loadFieldsOfScopes } from "~/features/resource-fields/recent-fields.server";
 import { InvalidInput } from "~/model/base/errors";
+import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import { REVIEW } from "~/model/content/reviews/review-type";
 import { requireLanguage } from "~/model/content/translations/localize";
 import type { ShopState } from "~/model/content/shop/shop-state";
@@ -124,7 +125,8 @@ export async function allDatasets(admin: Admin, state: ShopState): Promise<Map<s
   for (const scope of scopes) datasets.set(`references:${scope.name}`, referencesSheet(admin, state, scope));
   for (const type of types) datasets.set(`metaobject:${type.type}`, entriesSheet(admin, type, types));
   // The sheet of reviews takes the place of their type's, whose columns it has too.
-  if (await hasReviewAccess(admin.shop)) datasets.set(REVIEWS, reviewsSheet(admin)).delete(`metaobject:${REVIEW.type}`);
+  if (await hasReviewAccess(admin.shop))
+    datasets.set(REVIEWS, reviewsSheet(admin, { isGuessing: true })).delete(`metaobject:${REVIEW.type}`);
   return datasets;
 }
 
@@ -136,7 +138,10 @@ export async function scopesSuggestedBy(admin: Admin, state: ShopState, samples:
   const byId = scopesOfIds(rows.flatMap((texts) => texts[0] ?? []));
   const isNamed = rows.some((texts) => texts.some((text) => NAMES_OWNERS.test(fold(text))));
   const isOfProducts = rows.some(productSheetIn);
-  const usual = SCOPES.filter(({ identity, hasProduct }) => (isOfProducts ? hasProduct : identity));
+  // Customers and orders have no handles, so a file is tried as theirs only where they have fields.
+  const usual = SCOPES.filter(({ name, identity, hasProduct, isCustomerData }) =>
+    isOfProducts ? hasProduct : (identity ?? (isCustomerData && recordedFields(state, name).length > 0)),
+  );
   const scopes = (byId.length > 0 ? byId : isNamed ? usual : []).filter((scope) => mayReach(admin, scope));
   const closed = await lackingAccess(admin, scopes);
   return loadFieldsOfScopes(

@@ -16,6 +16,7 @@ import {
   DEFINITIONS,
   hasTranslations,
   openDataset,
+  REVIEWS,
   scopesSuggestedBy,
   SETUP,
 } from "./datasets.server";
@@ -29,6 +30,7 @@ import type { Dataset, ImportChoices, ImportInput } from "./planning/dataset";
 import { metafieldHeading } from "./planning/headings";
 import { languageFinder } from "./planning/languages";
 import { qualifierOf } from "./planning/qualifiers";
+import { reviewsSheet } from "./reviews/reviews-sheet.server";
 import { storeSetup } from "./setup/read-setup.server";
 import { storeSheet, type FileFacts } from "./store-sheet.server";
 import { valuesSheet } from "./values/values-sheet.server";
@@ -86,7 +88,9 @@ async function tellTarget(
   const contexts = await scopesSuggestedBy(admin, state, samples);
   const sheets = (isStrict: boolean): [string, Dataset][] =>
     contexts.map((context) => [`values:${context.scope.name}`, valuesSheet(admin, context, { isStrict })]);
-  return detectTarget(new Map([...datasets, ...sheets(true)]), samples, new Map(mayOffer ? sheets(false) : []));
+  // Reviews are recognised also where they are off, since opening their sheet then says so.
+  const all = new Map([...datasets, ...sheets(true), [REVIEWS, reviewsSheet(admin, { isGuessing: true })]]);
+  return detectTarget(all, samples, new Map(mayOffer ? sheets(false) : []));
 }
 
 /** Gives `work` what the file is for, and a way to keep its content for the job. */

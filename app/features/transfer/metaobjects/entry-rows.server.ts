@@ -20,6 +20,8 @@ export interface EntryRows {
   handle: string;
   /** What a preview calls it, where the file has no handle to go by. */
   subject?: string;
+  /** A field that is cleared only because another changes, which is no loss to warn of. */
+  harmless?: string;
   numbers: [number, ...number[]];
   /** By a field's key or one of the columns above, its cell and the row that has it. */
   cells: Map<string, { cell: Cell; number: number }>;

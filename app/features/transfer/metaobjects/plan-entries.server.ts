@@ -67,7 +67,7 @@ function asList(cell: Cell = ""): Cell {
 function planEntry(
   codec: CellCodec,
   columns: EntryColumn[],
-  { cells, numbers, faults }: EntryRows,
+  { cells, numbers, faults, harmless }: EntryRows,
   entry: Entry | undefined,
 ): PlannedEntry {
   const planned: PlannedEntry = { changes: [], errors: [...faults], before: { fields: {} }, after: { fields: {} } };
@@ -78,7 +78,7 @@ function planEntry(
   if (commandFault) return { ...planned, errors: [errorAt(numbers[0], "Command", commandFault)] };
   const note = (column: string, before: string, after: string): number =>
     planned.changes.push({
-      kind: after === "" ? "cleared" : before === "" ? "added" : "changed",
+      kind: after === "" && column !== harmless ? "cleared" : before === "" ? "added" : "changed",
       column,
       before,
       after,

@@ -6,6 +6,7 @@ import { COMMAND } from "../planning/commands";
 
 // These aren't fields. No field's key has a space.
 export const REVIEW_ID = "Review id";
+export const REPLY_PUBLISHED = "Reply published";
 /** The ways to name the product, in the order in which they are tried. */
 export const PRODUCT_COLUMNS = ["product", "Product id", "Product address"];
 /** A review is published only if none of these says otherwise. */
@@ -29,8 +30,10 @@ const HEADINGS: Record<string, string> = {
   published_at: "",
   edited_at: "",
   source: "review source",
-  app_verification_status: "reviewer type,verified buyer,is verified buyer,verified purchase,is verified,verified",
+  app_verification_status:
+    "reviewer type,user type,verified buyer,is verified buyer,verified purchase,is verified,verified",
   merchant_reply: "reply,comment content,store reply,public reply,reply content,response",
+  [REPLY_PUBLISHED]: "published reply,is reply published,reply is public,comment public",
   merchant_replied_at: "reply date,replied at,reply date created,comment date",
   language: "locale,review language,language code",
   media_urls: "picture urls,image urls,published image url,photo urls,photo url,image url,images,photos,pictures,img",

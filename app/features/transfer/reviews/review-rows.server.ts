@@ -14,11 +14,14 @@ import type { ImportInput, KeptRow } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { withSheetContext } from "../planning/resource-names.server";
 import { idIn, isPublishedBy, mediaIn } from "./review-cells";
-import { MEDIA_COLUMNS, REVIEW_ID, STATUS_COLUMNS } from "./review-columns";
+import { MEDIA_COLUMNS, REPLY_PUBLISHED, REVIEW_ID, STATUS_COLUMNS } from "./review-columns";
 
 export interface ReviewRow extends EntryRows {
   /** In UTC, where its cell can be read. */
   submittedAt?: string;
+  productTitle?: string;
+  /** The file has no handle for it, and so doesn't ask to change a review that the store has. */
+  isOnlyNew?: boolean;
 }
 
 interface Row extends Omit<EntryRows, "handle"> {
@@ -27,6 +30,8 @@ interface Row extends Omit<EntryRows, "handle"> {
   product?: ResourceSummary;
 }
 
+export const MADE_HANDLE = "review-";
+const DAY_MS = 24 * 60 * 60 * 1000;
 const NO_PRODUCT = new Invalid("This review names no product. Shopify keeps no reviews of the store as a whole.");
 
 function readRow(columns: string[], { number, cells: given }: KeptRow): Row {
@@ -42,6 +47,9 @@ function readRow(columns: string[], { number, cells: given }: KeptRow): Row {
   );
   const status = statuses.every(({ isPublished }) => isPublished) ? "ACTIVE" : "DRAFT";
   if (statuses.length > 0) cells.set(STATUS, { cell: STATUS_WORDS[status], number });
+
+  if (isPublishedBy(cells.get(REPLY_PUBLISHED)?.cell ?? "yes") === false)
+    for (const key of ["merchant_reply", "merchant_replied_at"]) cells.delete(key);
 
   const media = among(MEDIA_COLUMNS).map(({ cell }) => cell);
   if (media.length > 0) cells.set("media_urls", { cell: mediaIn(media), number });
@@ -71,17 +79,23 @@ async function findProducts({ admin }: Job, rows: Row[]): Promise<void> {
 }
 
 /**
- * What tells a review without a handle from all others, in this file and in a later one. Its text and its stars are
- * left out where the rest is enough, so that a corrected file changes the review instead of adding another.
+ * The handles that a review without one could get, which are the same in a later file. The first leaves out its text
+ * where the rest is enough, so that a review which was edited in the other app isn't taken for a new one.
  */
-function identityOf({ cells, product, productNames }: Row, submittedAt = ""): string {
+function handlesFor(
+  { cells, product, productNames }: Row,
+  submittedAt = "",
+): { handles: string[]; isDistinct: boolean } {
   const textIn = (column: string): string => fold(cells.get(column)?.cell ?? "").replaceAll(/\s+/g, " ");
-  const [id, author] = [textIn(REVIEW_ID), textIn("author_display_name")];
+  const [id, author, date] = [textIn(REVIEW_ID), textIn("author_display_name"), textIn("submitted_at")];
+  const isDistinct = id !== "" || (author !== "" && /\d:\d\d/.test(date) && !/[ t]0?0:00/.test(date));
   // A spreadsheet may drop the seconds.
-  const minute = submittedAt.slice(0, 16);
-  const hasTime = /\d:\d\d/.test(textIn("submitted_at")) && !/[ t]0?0:00/.test(textIn("submitted_at"));
-  const content = id || (author && hasTime) ? [] : ["rating", "title", "body"].map(textIn);
-  return versionOf([product?.id ?? productNames, minute, id || author, content]);
+  const origin = [product?.id ?? productNames, submittedAt.slice(0, 16), id || author];
+  const whole = [...origin, ...["rating", "title", "body"].map(textIn)];
+  return {
+    handles: (isDistinct ? [origin, whole] : [whole]).map((parts) => MADE_HANDLE + versionOf(parts)),
+    isDistinct,
+  };
 }
 
 /** By handle. */
@@ -109,21 +123,28 @@ export async function readReviewRows(
       const submittedAt = typeof date === "string" ? date : undefined;
       const cell: Cell | undefined = product?.id ?? productNames[0];
       if (cell) cells.set("product", { cell, number });
+      if (Date.parse(submittedAt ?? "") > Date.now() + DAY_MS)
+        report.noteDetail(`Row ${number} is dated in the future.`);
+      const known = { submittedAt, productTitle: product?.title, numbers, cells, faults };
       const given = tidy(cells.get(HANDLE)?.cell).toLowerCase();
       // A product's handle isn't the review's, whatever the column is called.
       if (given && given !== product?.handle) {
         const earlier = reviews.get(given)?.numbers[0];
         const fault = earlier ? new Invalid(`Row ${earlier} has this handle too.`) : handleError(given);
         if (fault) report.refuse(errorAt(number, HANDLE, fault));
-        else reviews.set(given, { handle: given, submittedAt, numbers, cells, faults });
+        else reviews.set(given, { handle: given, ...known });
       } else if (!cell) report.refuse(errorAt(number, "product", NO_PRODUCT));
       else {
-        const identity = identityOf(row, submittedAt);
-        const repeat = repeats.get(identity) ?? 0;
-        repeats.set(identity, repeat + 1);
-        const handle = `review-${identity}${repeat > 0 ? `-${repeat + 1}` : ""}`;
-        const subject = [product?.title, tidy(cells.get("author_display_name")?.cell)].filter(Boolean).join(", by ");
-        reviews.set(handle, { handle, subject, submittedAt, numbers, cells, faults });
+        const { handles, isDistinct } = handlesFor(row, submittedAt);
+        const whole = handles.at(-1) ?? "";
+        const repeat = repeats.get(whole) ?? 0;
+        repeats.set(whole, repeat + 1);
+        // Two anonymous reviews of one day may well be alike.
+        if (repeat > 0 && isDistinct) report.noteDetail(`Row ${number} repeats an earlier row, and is left out.`);
+        else {
+          const handle = repeat > 0 ? `${whole}-${repeat + 1}` : (handles.find((own) => !reviews.has(own)) ?? whole);
+          reviews.set(handle, { handle, isOnlyNew: true, ...known });
+        }
       }
     }
   }

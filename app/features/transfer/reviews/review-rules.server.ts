@@ -10,7 +10,7 @@ import { STATUS_WORDS } from "../metaobjects/plan-entries.server";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { withSheetContext } from "../planning/resource-names.server";
 import { asFieldCell, idIn } from "./review-cells";
-import type { ReviewRow } from "./review-rows.server";
+import { MADE_HANDLE, type ReviewRow } from "./review-rows.server";
 
 type Pair = [ReviewRow, Entry | undefined];
 
@@ -22,6 +22,9 @@ const LEFT_OUT: Record<string, string> = {
   order: "Some reviews name an order that this store doesn't have, or that the app may not see. They come without one.",
   product_variant: "Some reviews name a variant that this store doesn't have. They come without one.",
 };
+
+const KNOWN =
+  "Reviews that the store has already stay as they are. To change them, export Reviews here, and edit that file.";
 
 const storedIn = (entry: Entry | undefined, key: string): string | null =>
   entry?.fields.find((field) => field.key === key)?.value ?? null;
@@ -50,6 +53,7 @@ function matchPublication([row, entry]: Pair): void {
   if (!isTimeChanged && (status === undefined || (was && status === STATUS_WORDS[was]))) return;
   const isPublished = status === undefined ? !isClear(given) : status === STATUS_WORDS.ACTIVE;
   put(row, STATUS, STATUS_WORDS[isPublished ? "ACTIVE" : "DRAFT"]);
+  row.harmless = "published_at";
   if (!isPublished) put(row, "published_at", "[clear]");
   else if (given === undefined ? !stored : isClear(given))
     put(row, "published_at", entry ? new Date().toISOString() : (row.submittedAt ?? ""));
@@ -84,6 +88,16 @@ async function dropBrokenLinks(admin: Admin, report: ImportReport, pairs: Pair[]
 
 export async function applyReviewRules(admin: Admin, report: ImportReport, pairs: Pair[]): Promise<void> {
   for (const pair of pairs) {
+    const [row, entry] = pair;
+    // The app's own handles say nothing to a reader.
+    const author = tidy(row.cells.get("author_display_name")?.cell) || storedIn(entry, "author_display_name");
+    if (row.handle.startsWith(MADE_HANDLE))
+      row.subject = [row.productTitle ?? "A review", author].filter(Boolean).join(", by ");
+    // Another app's export knows nothing of what was hidden or answered here since.
+    if (entry && row.isOnlyNew) {
+      row.cells.clear();
+      report.note(KNOWN);
+    }
     readCells(pair);
     matchPublication(pair);
   }

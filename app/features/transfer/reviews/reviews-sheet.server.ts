@@ -24,8 +24,19 @@ async function noteOthersRatings(admin: Admin, report: ImportReport, rows: Itera
   );
 }
 
-/** The sheet of the standard type's entries, which also reads other review apps' exports. */
-export function reviewsSheet(admin: Admin): Dataset {
+const OWN_HEADING = /^(merchant_reply|published_at|app_verification_status|author_display_name)$/;
+
+const hasProduct = (columns: (string | undefined)[]): boolean => PRODUCT_COLUMNS.some((own) => columns.includes(own));
+
+/** A sheet of products or of a section may have a Handle, a Title or a Rating too. */
+function isPlainlyOfReviews(headings: string[], columns: (string | undefined)[]): boolean {
+  if (headings.includes("_key")) return false;
+  const isOfNew = hasProduct(columns) && columns.includes("rating") && columns.includes("submitted_at");
+  return isOfNew || (columns.includes(HANDLE) && headings.some((heading) => OWN_HEADING.test(heading)));
+}
+
+/** The sheet of the standard type's entries, which also reads other review apps' exports. `isGuessing` is for a file that names no target. */
+export function reviewsSheet(admin: Admin, { isGuessing = false } = {}): Dataset {
   const sheet = entriesSheet(admin, REVIEW, [], {
     async readRows(job, report, fields) {
       const rows = await readReviewRows(job, report, fields);
@@ -34,24 +45,25 @@ export function reviewsSheet(admin: Admin): Dataset {
     },
     complete: (report, pairs) => applyReviewRules(admin, report, pairs),
     draftsNote: (count) =>
-      `${countOf(count, "new review")} will stay unpublished, since the file doesn't say otherwise. To publish, add a column Status with Active.`,
+      `${countOf(count, "new review")} will stay unpublished, since the file gives no status. To publish one, write Active in a column called Status.`,
   });
-  const hasProduct = (columns: (string | undefined)[]): boolean => PRODUCT_COLUMNS.some((own) => columns.includes(own));
   return {
     ...sheet,
     label: "Reviews",
     sheetNames: ["Reviews", ...sheet.sheetNames],
     headerNeeds: "Product handle, Rating and Date, or else Handle and a column to change",
+    columnLabels: { ...sheet.columnLabels, app_verification_status: "Verified" },
     columnsIn(headings) {
       const columns = reviewColumnsIn(headings);
       const isOfChanges = columns.includes(HANDLE) && columns.filter(Boolean).length > 1;
-      return isOfChanges || columns.includes("rating") ? columns : [];
+      const fits = isGuessing ? isPlainlyOfReviews(headings, columns) : isOfChanges || columns.includes("rating");
+      return fits ? columns : [];
     },
     // A review's place, language and times describe it, and don't say where or when it shows.
     qualifiers: () => ({ descriptive: ["place", "language", "time"] }),
     examine: ({ columns }) =>
       columns.includes(HANDLE) || hasProduct(columns)
-        ? { isOwn: hasProduct(columns) && columns.includes("rating") && columns.includes("submitted_at") }
+        ? {}
         : {
             request:
               "A sheet of reviews needs a column that names each one's product: Product handle, Product ID or Product URL.",

@@ -137,7 +137,7 @@ export async function planFields(
       for (const { label, name: key } of fields)
         report.refuse(
           errorAt(null, key, {
-            message: `${label} is left out. The app has no access to this store's ${scope?.plural.toLowerCase() ?? name}.`,
+            message: `${label} is left out. The app has no access to this store's ${scope?.plural.toLowerCase() ?? name}. Allow it under “Advanced → Collections, pages and more”, and import again.`,
           }),
         );
   }
