@@ -271,6 +271,14 @@ test("with access to the theme, the app knows what each block on product pages l
   expect(await leftOut()).toEqual([]);
 });
 
+test("and through a rename and its Undo, where the layout went by the name", async () => {
+  const shop = await newShop("empty");
+  saved(await shop.act("apply-template", { name: "features" }));
+  saved(await shop.act("rename", { from: "features", to: "usp" }, {}));
+  expect((await undoLast(shop)).status).toBeLessThan(300);
+  expect((await shop.proxy("/config?include=definitions")).definitions.features.guess).toBe("badges");
+});
+
 test("a section keeps its layout through being private", async () => {
   const shop = await newShop("demo");
   const title =

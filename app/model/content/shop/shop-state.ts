@@ -99,7 +99,7 @@ export function decodeGlobal(state: ShopState, global: GlobalDefinition): Decode
 export function ownSchemaChange({ schema: before, metafields }: ShopState, after: Schema): MetafieldChange {
   const hasValues = (global: GlobalDefinition): boolean =>
     fieldsOf(global).some(({ name }) => (metafields.get(fullKey(valueMetafield(name)))?.value ?? "[]") !== "[]");
-  const content = storedSchema(withoutReusedNames(schemaKeepingBlocks(before, withNewIds(before, after), hasValues)));
+  const content = storedSchema(schemaKeepingBlocks(before, withoutReusedNames(withNewIds(before, after)), hasValues));
   return jsonChange(SCHEMA_METAFIELD, content, { stored: metafields.get(fullKey(SCHEMA_METAFIELD)), syntax: "native" });
 }
 

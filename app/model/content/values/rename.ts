@@ -74,5 +74,10 @@ export function withoutReusedNames<Given extends Pick<Schema, "globals">>(schema
   const names = new Set(schema.globals.flatMap(partsOf).map(({ name }) => name));
   const forget: PartChange = (part) =>
     part.formerNames ? { ...part, formerNames: part.formerNames.filter((former) => !names.has(former)) } : part;
-  return { ...schema, globals: schema.globals.map((global) => mapParts(global, forget)) };
+  const hasReused = (global: GlobalDefinition): boolean =>
+    partsOf(global).some(({ formerNames = [] }) => formerNames.some((former) => names.has(former)));
+  return {
+    ...schema,
+    globals: schema.globals.map((global) => (hasReused(global) ? mapParts(global, forget) : global)),
+  };
 }
