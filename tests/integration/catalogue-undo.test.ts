@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { replaced, saveCells, teaShop } from "../support/catalogue";
 import { deleteField, putField, putValues, renameField, servedValues, valuesOf } from "../support/fields";
-import { saved } from "../support/merchant";
+import { activity, saved } from "../support/merchant";
 import { done } from "../support/own-fields";
 import { endNow, goLive } from "../support/schedules";
 import { imported } from "../support/transfer";
@@ -155,4 +155,26 @@ test("an Undo's question names a field that has been deleted since, and a Redo's
   const redone = await undo(shop, undone);
   done(await deleteField(shop, "custom.harvest"));
   expect((await question(shop, redone)).notes.join()).toContain("custom.harvest has been deleted since");
+});
+
+test("an Undo that had to leave something is offered again, and finishes once the later change is undone", async () => {
+  const shop = await teaShop();
+  const job = await imported(shop, "values:product", `Handle,${NOTES}\ngreen-tea,Mild\nearl-grey,Bold`);
+  const later = await replaced(shop, { find: "Mild", replace: "Soft" });
+  const entry = async () => (await activity(shop)).entries.find(({ changeId }) => changeId === job.id);
+  await undo(shop, job);
+  expect(await entry()).toMatchObject({ isUndone: true, isPartlyUndone: true });
+  await undo(shop, later);
+  await undo(shop, job);
+  expect([await notes(shop, "green-tea"), (await entry()).isPartlyUndone]).toEqual(["Grassy and sweet", false]);
+});
+
+test("the note that a schedule's end leaves about a product is no change of its own", async () => {
+  const shop = await teaShop();
+  done(await putField(shop, "custom.tips", { repeatable: true }));
+  done(await putValues(shop, "green-tea", { "custom.tips": ["Warm the pot"] }));
+  await goLive(shop, "sale", [{ scope: "product", owner: "green-tea", field: "custom.tips", value: ["On sale"] }]);
+  await shop.write("custom.tips", ["By hand"], { type: "list.single_line_text_field", product: "green-tea" });
+  expect((await endNow(shop, "sale")).notes).not.toEqual([]);
+  expect((await shop.api("changes")).changes.map(({ summary }) => summary)).not.toContain("Schedule “sale” changed");
 });

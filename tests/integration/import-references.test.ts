@@ -95,7 +95,10 @@ test("each fault is refused by row and column, a blank wipes nothing, and an und
 
   await store(shop, "plain-mug", VEGAN);
   expect((await undone(shop, job)).errors).toMatchObject([
-    { message: "plain-mug: Its references have changed since." },
+    {
+      message:
+        "plain-mug: Its references have changed since. Undo the later changes to it first, or change it on its own page.",
+    },
   ]);
   expect(await lists()).toEqual([[VEGAN], [ORGANIC], [ORGANIC, VEGAN]]);
 });

@@ -39,7 +39,7 @@ test("add, replace and remove on chosen products, with an undo that spares later
       ownerId: products.ids[1],
       key: "custom.features",
       status: "skipped",
-      message: "Its references have changed since.",
+      message: "Its references have changed since. Undo the later changes to it first, or change it on its own page.",
     },
   ]);
   expect([await storedReferences(shop, "green-tea"), await storedReferences(shop, "plain-mug")]).toEqual([

@@ -87,14 +87,15 @@ test("and for fields in customer accounts", async () => {
   while (run.steps.length < STEPS / 10) await run.step();
 });
 
+// These two have a seed in which each step applies. A longer search mixes their actions with the others, below.
 test("and for what workflows in Shopify Flow do", async () => {
-  const run = await open(SEED);
+  const run = await open(1);
   const names = ["flowAdd", "flowRemove", "undo", "flowSet", "createOwn", "flowSetOwn", "flowStart", "flowEnd", "undo"];
   expect(await follow(run, names)).toEqual(names);
 });
 
 test("and for reviews and their ratings", async () => {
-  const run = await open(SEED);
+  const run = await open(1);
   const names = [
     "importReview",
     "undo",
@@ -107,7 +108,6 @@ test("and for reviews and their ratings", async () => {
   expect(await follow(run, names)).toEqual(names);
 });
 
-// Only in a longer search, since the tests above take each of them once.
 test.each(Array.from({ length: Math.floor(STEPS / STEPS_PER_SHOP / 3) }, (_unused, index) => SEED + index))(
   "and for workflows, reviews and images among the other actions, with seed %i",
   async (seed) => {

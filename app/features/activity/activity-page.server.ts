@@ -51,6 +51,8 @@ export interface ActivityRecord extends Summary {
   canUndo: boolean;
   /** Whether it has been taken back since. */
   isUndone: boolean;
+  /** Its Undo left something, which may be possible by now. */
+  isPartlyUndone: boolean;
   hasBefore: boolean;
   hasAfter: boolean;
 }
@@ -93,7 +95,10 @@ async function jobWritesTo(shop: string, ownerId: string, state: ShopState): Pro
 const DEFINING: RecordKind[] = ["definition", "resource-field", "reference-field"];
 
 /** One entry for one change. `matching` are those of its records that the filters ask for. */
-function entryFor(change: LoggedChange, matching: RecordHead[]): Omit<ActivityRecord, "who" | "when" | "isUndone"> {
+function entryFor(
+  change: LoggedChange,
+  matching: RecordHead[],
+): Omit<ActivityRecord, "who" | "when" | "isUndone" | "isPartlyUndone"> {
   const leading = leadingRecord(matching) ?? change.leading;
   const differences = matching.flatMap(({ kind, subjectId, summary }) =>
     // The entry's title names one subject, and a definition's title starts with its own.
@@ -193,6 +198,7 @@ export async function loadActivityPage(admin: Admin, search: URLSearchParams): P
         when: spellTime(entry.at, timeZone),
         who: describeActor(change.leading.actor, admin.actor),
         isUndone: undone.has(change.id),
+        isPartlyUndone: undone.get(change.id) === "partly",
       };
     }),
     subjects:

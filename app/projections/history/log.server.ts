@@ -214,18 +214,22 @@ export async function* jobEdits(
 }
 
 /** Those of these changes that an Undo has taken back, which hasn't been undone in its turn. */
-export async function undoneAmong(shop: string, ids: string[]): Promise<Set<string>> {
+export async function undoneAmong(shop: string, ids: string[]): Promise<Map<string, "wholly" | "partly">> {
   const where = { shop, kind: "job", reverses: { in: ids }, summary: { contains: '"isUndo":true' } };
-  const undos =
-    ids.length > 0 ? await db.historyEntry.findMany({ where, select: { changeId: true, reverses: true } }) : [];
+  const select = { changeId: true, reverses: true, summary: true };
+  const undos = ids.length > 0 ? await db.historyEntry.findMany({ where, select, orderBy: { id: "asc" } }) : [];
   const redone =
     undos.length > 0
       ? await undoneAmong(
           shop,
           undos.map(({ changeId }) => changeId),
         )
-      : new Set<string>();
-  return new Set(undos.flatMap(({ changeId, reverses }) => (redone.has(changeId) ? [] : (reverses ?? []))));
+      : new Map<string, unknown>();
+  return new Map(
+    undos
+      .filter(({ changeId }) => !redone.has(changeId))
+      .map(({ reverses, summary }) => [reverses ?? "", summary.includes('"isPartial":true') ? "partly" : "wholly"]),
+  );
 }
 
 export async function wasUndone(shop: string, id: string): Promise<boolean> {

@@ -79,6 +79,12 @@ export function referenceRecords(state: ShopState, changes: Change<MetafieldValu
   });
 }
 
+async function hasLeftSome(items: WriteJob["items"], { leftAlone = [] }: { leftAlone?: string[] }): Promise<boolean> {
+  return (
+    leftAlone.length > 0 || (await db.jobItem.count({ where: { ...items, status: { not: "done" } }, take: 1 })) > 0
+  );
+}
+
 /** One record stands for all that a job wrote to owners, and links to its report. */
 export async function recordJob({ id, kind, title, admin, items, input, checkpoint }: WriteJob): Promise<void> {
   const { shop } = admin;
@@ -101,6 +107,7 @@ export async function recordJob({ id, kind, title, admin, items, input, checkpoi
     jobKind: kind,
     jobTitle: title,
     ...(undoes && { isUndo: true }),
+    ...(undoes && (await hasLeftSome(items, checkpoint as object)) && { isPartial: true }),
     targetIds: checkpoint.targetIds,
   };
   await addRecords(admin, [{ kind: "job", subject: id, subjectId: id, summary, edits: [], count }]);

@@ -1,3 +1,4 @@
+import { dequal } from "dequal";
 import { shorten, type Difference } from "~/model/base/differences";
 import { idOfImage } from "~/model/base/images";
 import { findById, idOf } from "~/model/content/definitions/ids";
@@ -42,6 +43,8 @@ export interface Summary {
   jobTitle?: string;
   /** It takes back the whole change that it reverses. */
   isUndo?: boolean;
+  /** That Undo had to leave something. */
+  isPartial?: boolean;
   /** The label of a global or a resource field that was added over values which Shopify held already. */
   adopted?: string;
   /** Of a schedule, the status that it has gained. */
@@ -136,10 +139,16 @@ function titleOf({ kind, label }: Filing, edits: ShopEdit[]): string {
   return kind === "rule" ? `Rule “${label}” ${verb}` : `${label}: ${kind.replace("-", " ")} ${verb}`;
 }
 
+/** A schedule's notes say what another change has come to, and are nothing that could be taken back. */
+function isOfNotesAlone(edit: ShopEdit): boolean {
+  if (edit.kind !== "definition" || edit.of !== "schedule" || !edit.from || !edit.to) return false;
+  return dequal({ ...edit.from.value, notes: [] }, { ...edit.to.value, notes: [] });
+}
+
 /** The records of a change from one stored state to the next. Their edits are of the everyday content. */
 export function recordsBetween(earlier: ShopState, later: ShopState): NewRecord[] {
   const [before, after] = [everydayOf(earlier), everydayOf(later)];
-  const all = diff(before, after);
+  const all = diff(before, after).filter((edit) => !isOfNotesAlone(edit));
   const fileOf = filerFor(all, before, after);
   const filed = all.map((edit) => ({ edit, ...fileOf(edit) }));
   const describe = changeDescriber(before, after);

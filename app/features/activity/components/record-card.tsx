@@ -31,7 +31,7 @@ export function RecordCard({ record, mayRestore }: { record: ActivityRecord; may
               {record.isUndone && (
                 <>
                   {" "}
-                  <Badge>Undone</Badge>
+                  <Badge>{record.isPartlyUndone ? "Partly undone" : "Undone"}</Badge>
                 </>
               )}
             </Text>
@@ -48,7 +48,7 @@ export function RecordCard({ record, mayRestore }: { record: ActivityRecord; may
             </Text>
           )}
           <InlineStack gap="200">
-            {mayRestore && record.canUndo && !record.isUndone && (
+            {mayRestore && record.canUndo && (!record.isUndone || record.isPartlyUndone) && (
               <UndoButton changeId={record.changeId} title={record.title} />
             )}
             {isSchedule && <Button url="/app/schedules">View schedules</Button>}
