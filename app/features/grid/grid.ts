@@ -16,6 +16,8 @@ export interface GridColumn {
   group: string;
   /** Why it can't be edited. */
   lock?: string;
+  /** Each customer sees their own value. */
+  isInAccount?: boolean;
   /** It has one of these: the values that a cell holds, or the reference field. */
   table?: Table;
   reference?: ReferenceField;
@@ -59,6 +61,7 @@ export const columnId = (scope: string, key: string): string => `${scope}:${key}
 export const MAX_CHECKED_CELLS = 500;
 
 /** A variant's field may have the label of its product's. */
-export function columnHeading({ scope, label }: GridColumn, all: GridColumn[]): string {
+export function columnHeading({ scope, label, isInAccount }: GridColumn, all: GridColumn[]): string {
+  if (isInAccount) return `${label} (customers see it)`;
   return scope === "variant" && all.some((other) => other.scope !== scope) ? `Variant: ${label}` : label;
 }

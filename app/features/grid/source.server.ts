@@ -73,7 +73,8 @@ export function requireColumn({ columns }: GridSource, id: string): SourceColumn
 export function sourceColumn(scope: string, group: string, own: OwnColumn): SourceColumn {
   const { key, label, table, field, part } = own;
   const formerIds = (part ?? field).formerNames?.map((name) => columnId(scope, part ? name : name + ALL_ROWS));
-  return { id: columnId(scope, key), formerIds, scope, key, label, group, table, own, lock: field.lock };
+  const marks = { lock: field.lock, ...(part?.customerAccount && { isInAccount: true }) };
+  return { id: columnId(scope, key), formerIds, scope, key, label, group, table, own, ...marks };
 }
 
 export function gridCell(codec: CellCodec, column: OwnColumn, rows: Row[]): GridCell {

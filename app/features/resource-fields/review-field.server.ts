@@ -66,7 +66,7 @@ export async function requireFeasible(admin: Admin, context: ScopeFields, edit: 
   if (opens(edit) && !(await grantedScopes(admin)).includes(ACCOUNT_ACCESS.write))
     throw new InvalidInput({
       customerAccount:
-        "The app has no access to customer accounts. To allow it, choose this setting in a customer field's settings in the admin, and save.",
+        "The app has no access to customer accounts. To allow it, add or open any customer field in the admin, choose “Shown to the customer”, and save.",
     });
   const [live] =
     movesValues(edit) && renamesIn(edit).length === 0 ? schedulesChanging(context.state, edit).filter(isLayer) : [];

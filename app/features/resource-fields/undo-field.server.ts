@@ -13,6 +13,7 @@ import {
   applyToField,
   describeFieldEdit,
   keysTakenFor,
+  movesValues,
   publishedParts,
   renamesIn,
   withFieldEdit,
@@ -88,7 +89,7 @@ export async function planFieldUndo(
     !findById(from ? fieldsOf(from) : [], idOf(part)) && findById(werePublic, idOf(part)) !== undefined;
   const effects = !publishedParts(edit).every(isReturning) ? await publishingOf(admin, context, edit, survey) : [];
   const back =
-    survey.filled > 0 && work.restores && to
+    survey.filled > 0 && work.restores && to && movesValues(edit)
       ? [`The values of ${to.label} on ${countOwners(survey.filled, context.scope)} go back too.`]
       : [];
   const kept = edit.keepsValues && !to ? ["Its values were there before, and stay in Shopify."] : [];

@@ -6,7 +6,7 @@ import { countOwners, numericId, type ScopeSummary } from "~/model/base/resource
 import type { FieldDefinition } from "~/model/content/definitions/schema";
 import { cellOf, summarizeCell } from "~/model/content/values/tables";
 import { formatDate } from "~/model/field-types/date/formats";
-import { filenameOf, isImage, parseItem } from "~/model/field-types/media/media-item";
+import { readableName, isImage, parseItem } from "~/model/field-types/media/media-item";
 import { decodeExample } from "../values/fit";
 import { countOfForms, type Form } from "../values/tally";
 
@@ -19,10 +19,10 @@ function shown(field: FieldDefinition, cell: Json): ReactNode {
     .flatMap((item) => parseItem(item) ?? [])
     .map((item, index) =>
       isImage(item) && item.url ? (
-        <Thumbnail key={index} size="small" source={item.url} alt={item.alt || filenameOf(item)} />
+        <Thumbnail key={index} size="small" source={item.url} alt={item.alt || readableName(item)} />
       ) : (
         <Link key={index} url={item.url} target="_blank">
-          {filenameOf(item)}
+          {readableName(item)}
         </Link>
       ),
     );

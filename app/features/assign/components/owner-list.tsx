@@ -57,9 +57,9 @@ export function OwnerList(page: OwnersPage): ReactElement {
       readOnly={readOnly}
       secondaryActions={[
         { content: "Edit in a grid", url: gridPath(filter) },
-        { content: "Search and replace", url: "/app/search" },
+        ...(scope.isPrivate ? [] : [{ content: "Search and replace", url: "/app/search" }]),
         { content: "Import or export", url: `/app/transfer?target=values:${scope.name}` },
-        { content: "Rules", url: "/app/rules" },
+        ...(scope.isPrivate ? [] : [{ content: "Rules", url: "/app/rules" }]),
       ]}
     >
       {offers.length === 0 && !page.hasFields && !readOnly && (

@@ -1,17 +1,26 @@
 import { BlockStack, Button, InlineStack, Text } from "@shopify/polaris";
 import type { ReactElement } from "react";
 import { isAdoptedField, type GlobalDefinition } from "~/model/content/definitions/schema";
+import { accessOf } from "~/model/content/resource-fields/open-fields";
 import { unreadableText } from "~/model/content/values/tables";
 import type { InputProps } from "~/model/field-types/contracts/input-contract";
 import { findInput } from "~/model/field-types/inputs";
 import { StoredText } from "~/ui/display/stored-text";
 
+const ACCESS_NOTES = {
+  read: "The customer sees this in their account.",
+  read_write: "The customer sees this in their account, and can change it.",
+};
+
 export function helpFor(definition: GlobalDefinition): string {
   const { regex, allowed_domains: domains } = (definition.kind === "field" && definition.shopify?.validations) || {};
   // An adopted field starts as private, and the theme shows it all the same.
   const isAdopted = isAdoptedField(definition);
+  const access = accessOf(definition);
   return [
-    definition.private && !isAdopted && "Private: shoppers see it only if your theme's own code shows it.",
+    access
+      ? ACCESS_NOTES[access]
+      : definition.private && !isAdopted && "Private: shoppers see it only if your theme's own code shows it.",
     definition.helpText,
     regex && `It must match the pattern ${regex}`,
     domains && `Allowed domains: ${domains.replaceAll(/["[\]]/g, "")}`,

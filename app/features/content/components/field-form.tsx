@@ -87,7 +87,11 @@ export function FieldForm({
         <CellInput
           field={{ ...field, default: null, required: false }}
           label="Default"
-          helpText="What shoppers get while the value is empty."
+          helpText={
+            field.customerAccount
+              ? "It doesn't show in the customer's account."
+              : "What shoppers get while the value is empty."
+          }
           value={field.default}
           error={errors.default}
           disabled={disabled}

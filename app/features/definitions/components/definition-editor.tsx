@@ -125,7 +125,7 @@ export function DefinitionEditor({ saved: loaded, creates = "field", start, ...p
   const Usage = isNew || scope ? NoUsage : UsageProvider;
   const ofOwner = scope && {
     privacy: scope.isPrivate
-      ? `The fields of ${scope.plural.toLowerCase()} are never sent to the storefront.`
+      ? `The fields of ${scope.plural.toLowerCase()} are never sent to the storefront.${scope.name === "customer" ? " What customers see of their own is set under “In customer accounts”." : ""}`
       : undefined,
     advanced: <NamespaceInput {...form} draft={draft} />,
   };

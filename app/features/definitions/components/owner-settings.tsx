@@ -47,7 +47,8 @@ export function OwnerChoice({
             {
               value: "own",
               label: eachHasItsOwn(scope ?? { name: "product", label: "Product", plural: "" }),
-              helpText: "Such as a material or a subtitle. It also works for variants, collections, pages and more.",
+              helpText:
+                "Such as a product's material. It also works for variants, collections, pages, customers and more.",
             },
           ]}
           selected={[scope ? "own" : "shared"]}
@@ -60,7 +61,7 @@ export function OwnerChoice({
             label="Add it to"
             helpText={
               scope.isPrivate
-                ? "These fields never show on your storefront."
+                ? "These fields never show on your storefront's pages."
                 : scope.name !== "shop"
                   ? undefined
                   : "This app's blocks don't show these fields. A developer adds them to your theme, with code that the app writes."

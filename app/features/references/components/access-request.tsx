@@ -17,8 +17,8 @@ export function AccessRequest({ accessScope, scope }: AccessNeeded): ReactElemen
   return (
     <AdminPage title={scope.plural} backAction={{ content: "Products", url: "/app/owners/product" }} readOnly={null}>
       <EmptyCard heading={`Global Fields has no access to your ${plural}`} action={action}>
-        It needs access to list them and to save what they point at. It keeps no copy, and never sends {plural} to the
-        storefront.
+        It needs access to list them and to save their fields. It never sends {plural} to the storefront. It keeps the
+        values that you change here, so that you can undo that, and keeps no other copy.
       </EmptyCard>
     </AdminPage>
   );

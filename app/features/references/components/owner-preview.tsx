@@ -36,9 +36,11 @@ export function OwnerPreview({ references, draft, scope, storeUrl, owner, own, a
           Preview
         </Text>
         <Text as="p" tone="subdued">
-          {html === ""
-            ? "Shoppers see nothing from this app here yet."
-            : "What shoppers see. Your store uses its own fonts and colors."}
+          {scope.name === "customer"
+            ? "In their account, the customer sees only the fields that say so."
+            : html === ""
+              ? "Shoppers see nothing from this app here yet."
+              : "What shoppers see. Your store uses its own fonts and colors."}
         </Text>
         <PlacementNote scope={scope} />
         {html === undefined && <SkeletonBodyText />}

@@ -101,7 +101,8 @@ function PartCard({ part, page }: { part: SchedulePart; page: SchedulePage }): R
           {part.untranslated.length > 0 && status !== "ended" && <UntranslatedNote {...{ part, page }} />}
           {part.addsRows && status !== "ended" && (
             <Text as="p" tone="subdued">
-              A new row shows on the products that have all rows. To others it can be added once the schedule is live.
+              A new row shows only on products that were given “All rows, also those that you add later”. To others it
+              can be added once the schedule is live.
             </Text>
           )}
           {part.html && status !== "ended" && (

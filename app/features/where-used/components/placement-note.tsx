@@ -34,8 +34,8 @@ export function PlacementNote({ scope }: { scope: ScopeName }): ReactElement | n
         <BlockNote template={template} />
       ) : (
         <>
-          This app has no block for {scope.plural.toLowerCase()}, so shoppers see this only where your theme's own code
-          shows it. A developer finds that code in the settings of{" "}
+          This app has no theme block for {scope.plural.toLowerCase()}, so your store shows this only where your theme's
+          own code shows it. A developer finds that code in the settings of{" "}
           <Link to={`/app/fields/${scope.name}`}>each field</Link>, and for shared content under{" "}
           <Link to="/app/reference-fields">Reference fields</Link>.
         </>

@@ -22,7 +22,8 @@ export interface Offer {
 
 /** Badges are picked for each product, so a row added later shouldn't reach them all. Of size guides, a product needs one. */
 function firstRowsOf(global: GlobalDefinition, keys: string[]): string[] | null {
-  if (keys.length === 0) return null;
+  // Where rows go by country, that picks them.
+  if (keys.length === 0 || fieldsOf(global).some(({ type }) => type === "countries")) return null;
   if (fieldsOf(global).some(({ type }) => type === "table")) return keys.length === 1 ? keys : [];
   if (guessLayout(global) !== "badges") return null;
   return keys.length <= MAX_PRESELECTED ? keys : [];

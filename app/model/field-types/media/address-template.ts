@@ -34,7 +34,8 @@ export function templateFault(template: string, placeholders: string[], needed: 
   if (!/^https:\/\/[a-z\d.-]+(:\d{1,5})?[/?]/i.test(template))
     return "Start with https://, the service's domain and a slash.";
   if (template.length > 1000) return "Use at most 1,000 characters.";
-  if (unknown) return `{${unknown}} can't be used here. Use ${placeholders.map((name) => `{${name}}`).join(", ")}.`;
+  if (unknown)
+    return `{${unknown}} can't be used in this address. It can have ${placeholders.map((name) => `{${name}}`).join(", ")}.`;
   const stray = /[^\w.~:/?@!$&()*+,;=%[\]-]|,$/u.exec(template.replaceAll(/\{\w+\}/g, "0"))?.[0];
   if (stray) return `Remove the ${stray.trim() ? `“${stray}”` : "space"}. An image's address can't have it there.`;
   if (!used.some((name) => SOURCE_PLACEHOLDERS.includes(name)))

@@ -6,7 +6,7 @@ import { useInputServices } from "../contracts/input-services";
 import { ChosenItem, listEdits } from "../shared/chosen-item";
 import { InputGroup } from "../shared/input-group";
 import { FocalPointButton } from "./focal-point-button";
-import { filenameOf, isFileReference, isImage, itemForFile, parseItem } from "./media-item";
+import { readableName, isFileReference, isImage, itemForFile, parseItem } from "./media-item";
 import { UploadButton } from "./upload-button";
 
 export default function MediaInput(props: InputProps): ReactElement {
@@ -26,7 +26,7 @@ export default function MediaInput(props: InputProps): ReactElement {
         <ChosenItem
           key={index}
           resource={item.id ? targets[item.id] : undefined}
-          fallbackTitle={filenameOf(item) || "Image"}
+          fallbackTitle={readableName(item) || "Image"}
           fallbackImage={isImage(item) ? item.url : undefined}
           disabled={disabled}
           {...listEdits(items, index, onChange)}

@@ -51,6 +51,15 @@ export function filenameOf({ url = "" }: MediaItem): string {
   return lastPartOf(pathOf(url));
 }
 
+/** As the merchant named the file, without an address's escapes. */
+export function readableName(item: MediaItem): string {
+  try {
+    return decodeURIComponent(filenameOf(item));
+  } catch {
+    return filenameOf(item);
+  }
+}
+
 /** Accentuate's media fields hold documents and videos too. */
 export function isImage({ id, url = "", original }: MediaItem): boolean {
   const stated = textAt(original, "src") === url ? original : undefined;

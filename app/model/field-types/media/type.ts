@@ -6,7 +6,7 @@ import { toMediaV1, toMediaV2 } from "./accentuate-forms";
 import { FILE_EXTENSIONS } from "./file-kinds";
 import { servedOrPlain } from "./image-liquid";
 import { CROPS, cropSides, imageSources } from "./image-sources";
-import { counterpartOf, isFileReference, filenameOf, isImage, parseItem, type MediaItem } from "./media-item";
+import { counterpartOf, isFileReference, isImage, parseItem, readableName, type MediaItem } from "./media-item";
 
 function publish(item: MediaItem, { targets, validations, definedType, images }: PublicContext): Json[] {
   const { id, url = "", alt, width, height } = item;
@@ -146,6 +146,6 @@ export const media: FieldType<MediaItem[]> = {
       items.flatMap((item) => publish(item, context)),
       context.validations,
     ),
-  summarize: (items) => items.map((item) => item.alt || filenameOf(item) || "Image").join(", "),
+  summarize: (items) => items.map((item) => item.alt || readableName(item) || "Image").join(", "),
   liquid,
 };
