@@ -17,7 +17,7 @@ const PROJECTS = [
     "postgres",
     [
       "tests/{instances,releases}/*.test.ts",
-      "tests/integration/{faults,history,jobs,mirror-faults,staleness-and-restarts,webhooks,where-used}.test.ts",
+      "tests/integration/{faults,history,jobs,mirror-faults,reviews,staleness-and-restarts,webhooks,where-used}.test.ts",
     ],
     "postgres-setup",
   ),

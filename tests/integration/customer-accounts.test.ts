@@ -10,9 +10,9 @@ import {
 } from "../support/customers";
 import { edited, planned, pulled, pushed } from "../support/definitions";
 import { deleteField, inShopify, putField, putValues, renameField, STEPS, undoLast, valuesOf } from "../support/fields";
-import { saved } from "../support/merchant";
+import { activity, saved } from "../support/merchant";
 import { done } from "../support/own-fields";
-import { newShop, type TestShop } from "../support/test-shop";
+import { answerTo, newShop, type TestShop } from "../support/test-shop";
 import { dryRun, exported, imported } from "../support/transfer";
 
 const KEY = "custom.shirt";
@@ -136,6 +136,13 @@ test.each(["a save", "an import"])(
       status: 409,
       error: { message: expect.stringContaining("hidden from customers") },
     });
+    if (way === "a save") {
+      const input = { id: (await activity(shop)).entries[1].id, side: "before" };
+      const answer = answerTo((await shop.act("restore-version", input)).question);
+      expect((await shop.post("restore-version", { ...input, answer })).question.title).toBe(
+        "Show these values to customers?",
+      );
+    }
     expect(await customer.read(KEY)).toBe(null);
 
     done(await putValues(shop, customer.path, { [KEY]: "M" }));

@@ -1,5 +1,6 @@
 import type { TestProject } from "vitest/node";
 import { startPostgres } from "../../scripts/postgres.ts";
+import { startInstance } from "./own-stack";
 import { freePortPair, startStack } from "./stack";
 
 export default async function setup(project: TestProject) {
@@ -8,7 +9,12 @@ export default async function setup(project: TestProject) {
     postgres.stop();
     throw error;
   });
+  // It takes a share of the jobs and of the followers' work, while the tests talk to the first.
+  const second = process.env.TEST_INSTANCES === "2" ? await startInstance(stack) : undefined;
   project.provide("postgres", postgres.url);
   project.provide("port", stack.port);
-  return () => stack.stop().finally(postgres.stop);
+  return async () => {
+    await second?.stop();
+    await stack.stop().finally(postgres.stop);
+  };
 }

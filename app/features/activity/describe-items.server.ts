@@ -1,7 +1,7 @@
 // A job's items in words.
 import { titledLines } from "~/features/resource-fields/survey.server";
 import type { Conversion } from "~/model/base/interruptions";
-import { parseJson } from "~/model/base/json";
+import { own, parseJson } from "~/model/base/json";
 import { summarizeCell } from "~/model/content/values/tables";
 import { shorten } from "~/model/base/differences";
 import { splitKey } from "~/model/base/metafield";
@@ -17,6 +17,7 @@ import { referenceLabel } from "~/model/content/references/references";
 import { labelsByReference } from "~/model/content/references/targets";
 import { recordedFields } from "~/model/content/resource-fields/stored-fields";
 import type { ShopState } from "~/model/content/shop/shop-state";
+import { RATING_LABELS, starsIn, WRITTEN } from "~/model/content/reviews/ratings";
 import type { Admin } from "~/platform/shopify/client/admin-client.server";
 import { describeList } from "~/projections/history/record.server";
 import { entryContentOf } from "~/store/entry-writer.server";
@@ -32,12 +33,13 @@ export function itemLabel(state: ShopState, key: string, scope?: string): string
   const part = recordedFields(state, scope)
     .flatMap(partsOf)
     .find(({ name, formerNames = [] }) => [name, ...formerNames].includes(key));
-  return part?.label ?? referenceLabel(state.schema, key, scope);
+  return part?.label ?? own(RATING_LABELS, key) ?? referenceLabel(state.schema, key, scope);
 }
 
 export function describeSide(side: Item["after"], labels: Labels | undefined): string {
   if (side?.type === "rich_text_field")
     return shorten(summarizeCell({ ...blankField(), type: "rich_text" }, parseJson(side.value) ?? side.value));
+  if (side?.type === "rating") return String(starsIn(side.value));
   if (side?.type !== "metaobject") return describeList(side?.value, labels);
   return shorten(
     Object.entries(entryContentOf(side)?.fields ?? {})
@@ -80,16 +82,16 @@ export function describeSides(
       ? textsIn(parseJson(side?.value ?? ""))
       : (side?.translations ?? []).map(({ locale, value }) => `${locale}: ${value}`),
   );
-  const only = (own: string[], other: string[]): string =>
-    shorten(own.filter((text) => !other.includes(text)).join(", "));
+  const only = (some: string[], other: string[]): string =>
+    shorten(some.filter((text) => !other.includes(text)).join(", "));
   const sideOf = (side: Item["after"], labels: Labels | undefined, differing: string): string =>
     [isInternalKey(key) ? "" : describeSide(side, labels), differing].filter(Boolean).join(" · ");
   return { before: sideOf(before, labelsBefore, only(old, next)), after: sideOf(after, labelsAfter, only(next, old)) };
 }
 
-/** Row keys, and a schedule's making way for an edit or coming back, only go along with the values' own items. */
+/** Row keys, the copy of a rating, and a schedule's making way for an edit or coming back, only go along with the values' own items. */
 export function isWorthShowing(item: Item): boolean {
   const { namespace } = splitKey(item.key);
   if (namespace === LAYERS_NAMESPACE) return Object.values(describeSides(item, undefined, undefined)).every(Boolean);
-  return namespace !== ITEM_KEYS_NAMESPACE;
+  return namespace !== ITEM_KEYS_NAMESPACE && item.key !== WRITTEN;
 }

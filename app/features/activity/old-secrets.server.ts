@@ -21,7 +21,9 @@ export async function markedPrivate<Given extends ShopEdit>(
   const later = await editsWhere(shop, { kind: { in: ["definition", "resource-field"] }, id: { gt: sinceRecord } });
   const hidden = new Set(
     later.flatMap((edit) => {
-      if (edit.kind === "resource-field") return edit.to && !accessOf(edit.to) ? privateFields(edit.to).map(idOf) : [];
+      // An owner's earlier version is worked out under today's fields, so its cells have no marks of their own.
+      if (edit.kind === "resource-field")
+        return [edit.from, edit.to].flatMap((side) => (side && !accessOf(side) ? privateFields(side).map(idOf) : []));
       return edit.kind === "definition" && (edit.to?.value as GlobalDefinition | undefined)?.private ? edit.id : [];
     }),
   );

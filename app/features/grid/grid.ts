@@ -62,6 +62,6 @@ export const MAX_CHECKED_CELLS = 500;
 
 /** A variant's field may have the label of its product's. */
 export function columnHeading({ scope, label, isInAccount }: GridColumn, all: GridColumn[]): string {
-  if (isInAccount) return `${label} (customers see it)`;
+  if (isInAccount) return `In their account: ${label}`;
   return scope === "variant" && all.some((other) => other.scope !== scope) ? `Variant: ${label}` : label;
 }

@@ -174,7 +174,9 @@ export class OwnerRows {
       const sku = key.startsWith(BY_SKU) ? rows[0]?.sku : undefined;
       const advice = /\d{5}0{5}$/.test(key)
         ? `Excel may have rounded it. ${ROUNDED}`
-        : "If it is from another store, clear it to match by handle.";
+        : this.#scope.identity
+          ? "If it is from another store, clear it to match by handle."
+          : "Export a sheet to see the IDs.";
       const hint = this.#scope.name === "variant" && !key.includes("/") ? VARIANT_NAMES : "";
       const fault = isId
         ? new Invalid(`This store has no ${noun} with the ID ${numericId(key)}. ${advice}`)

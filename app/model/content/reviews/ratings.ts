@@ -11,9 +11,10 @@ export interface Rating {
 const AVERAGE = "reviews.rating";
 const COUNT = "reviews.rating_count";
 /** Shopify doesn't say who wrote a metafield, so the app keeps a copy of what it wrote, in the same call. */
-const WRITTEN = "global_fields_reviews.rating";
+export const WRITTEN = "global_fields_reviews.rating";
 
 export const RATING_KEYS = [AVERAGE, COUNT, WRITTEN];
+export const RATING_LABELS = { [AVERAGE]: "Stars", [COUNT]: "Count of reviews" };
 
 /** The number in the stored text of a value of Shopify's type `rating`. */
 export function starsIn(text: string): number {
