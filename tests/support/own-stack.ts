@@ -1,13 +1,12 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { inject } from "vitest";
 import { proxySignature } from "../../sandbox/app-proxy.ts";
 import { copyBlankDatabase } from "./blank-database";
-import { freePortPair, startStack, temporaryFolder, type Stack } from "./stack";
+import { spawnInstance } from "./instance";
+import { startStack, temporaryFolder, type Stack } from "./stack";
 import { SECRET, TestShop } from "./test-shop";
 
 /** For a test that stops the app or changes its settings. It is on the same kind of database as the shared one. */
@@ -17,45 +16,11 @@ export function ownStack({ dataDir = temporaryFolder(), ...options }: Parameters
   return startStack({ postgres, dataDir, isShortLived: true, ...options });
 }
 
-/** A further process of the app, on the same sandbox and PostgreSQL. */
 export async function startInstance(stack: Stack, env: Record<string, string> = {}) {
-  const port = await freePortPair();
-  const credentials = {
-    SHOPIFY_API_KEY: "sandbox-client",
-    SHOPIFY_API_SECRET: SECRET,
-    SHOPIFY_APP_URL: `http://app.localhost:${stack.port}`,
-  };
-  const child = spawn(process.execPath, ["--import", "./sandbox/loopback-fetch.ts", "server/main.ts"], {
-    stdio: ["ignore", "pipe", "inherit", "ipc"],
-    env: {
-      ...credentials,
-      NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE,
-      SANDBOX_PORT: String(stack.port),
-      WEBHOOK_ALLOWED_HOSTS: "hooks.localhost",
-      FLOW_TRIGGERS: "off",
-      PORT: String(port),
-      BIND_ADDRESS: "127.0.0.1",
-      DATABASE_URL: stack.databaseUrl,
-      ...env,
-    },
-  });
-  const lines: string[] = [];
-  child.stdout.setEncoding("utf8").on("data", (text) => lines.push(text));
-  while (!lines.join("").includes("Listening")) {
-    if (child.exitCode !== null) throw new Error("The instance stopped while starting.");
-    await sleep(100);
-  }
-  return {
-    port,
-    pid: child.pid,
-    log: () => lines.join(""),
-    /** The same shop, with this process as its app. */
-    serving: (shop: TestShop) => new TestShop(shop.name, shop.port, port),
-    async stop(signal = "SIGTERM") {
-      if (child.exitCode === null && child.signalCode === null && child.kill(signal)) await once(child, "exit");
-      return child.exitCode;
-    },
-  };
+  const instance = await spawnInstance(stack, env);
+  /** The same shop, with this process as its app. */
+  const serving = (shop: TestShop) => new TestShop(shop.name, shop.port, instance.port);
+  return { ...instance, serving };
 }
 
 /** A request straight to the shop's app, signed as Shopify would. */

@@ -1,6 +1,6 @@
 import type { TestProject } from "vitest/node";
 import { startPostgres } from "../../scripts/postgres.ts";
-import { startInstance } from "./own-stack";
+import { spawnInstance } from "./instance";
 import { freePortPair, startStack } from "./stack";
 
 export default async function setup(project: TestProject) {
@@ -10,7 +10,7 @@ export default async function setup(project: TestProject) {
     throw error;
   });
   // It takes a share of the jobs and of the followers' work, while the tests talk to the first.
-  const second = process.env.TEST_INSTANCES === "2" ? await startInstance(stack) : undefined;
+  const second = process.env.TEST_INSTANCES === "2" ? await spawnInstance(stack) : undefined;
   project.provide("postgres", postgres.url);
   project.provide("port", stack.port);
   return async () => {
