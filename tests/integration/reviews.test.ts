@@ -206,7 +206,9 @@ green-tea,5,2026-03-01,Maybe,English,Flo,,,`;
     [7, "language", expect.stringContaining("two letters")],
   ]);
   expect(preview.notes).toEqual([expect.stringContaining("an order"), expect.stringContaining("a variant")]);
-  await imported(shop, "reviews", sheet);
+  const { id } = await imported(shop, "reviews", sheet);
+  await shop.webhook("compliance", "customers/redact", { customer: { id: customer.split("/").at(-1) } });
+  expect((await shop.api(`jobs/${id}`)).items.done, "the app's copy of an erased customer's review").toBe(0);
   const [review, ...others] = await reviewsIn(shop);
   expect([review.author, review.language, review.order, others]).toEqual([customer, "pt", undefined, []]);
   expect(await (await upload(shop, "reviews", "Rating,Date\n5,2026-03-01")).text()).toContain(
