@@ -138,6 +138,12 @@ export default {
       },
     ),
     forbid(
+      "unbuilt",
+      "The command runs these folders without a build, and the package has no others of the model.",
+      { path: "^app/model/(definitions-file|theme)/" },
+      { path: "^app/", pathNot: "^app/model/(definitions-file|theme)/", dependencyTypesNot: ["type-only"] },
+    ),
+    forbid(
       "thread",
       "The typed API's thread has no database, metrics or log. It asks its Host.",
       { path: "^app/features/typed-graphql/thread/" },

@@ -1,5 +1,4 @@
 // The TypeScript types of the proxy's answers, for the shop that a definitions file describes.
-import { capitalize } from "../base/capitalize.ts";
 import { docComment } from "./doc-comment.ts";
 import type { DefinitionsFile, FiledDefinition, FiledField, FiledGlobal } from "./format.ts";
 import { PROXY_TYPES, SERVED_SCOPES } from "./vocabulary.ts";
@@ -80,7 +79,7 @@ export function proxyTypes({ globals = [], fields = {}, referenceFields = {} }: 
   const shown = globals.filter(isPublic);
   const sections = shown.filter((global) => global.type === "section");
   const references = shown.flatMap(referenceTypes).map((type) => `\n  | ${type}`);
-  const scopes = SERVED_SCOPES.map((scope) => ({ scope, title: capitalize(scope) }));
+  const scopes = SERVED_SCOPES.map((scope) => ({ scope, title: scope.charAt(0).toUpperCase() + scope.slice(1) }));
   const byHandle = (suffix: string): string[] =>
     scopes.map(({ scope, title }) => `${scope}?: { [handle: string]: ${title}${suffix} | null | undefined };`);
   const declare = (name: string, type: string, comment?: string): string =>
