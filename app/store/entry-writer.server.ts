@@ -2,8 +2,8 @@ import type { ResultOf, VariablesOf } from "gql.tada";
 import { byteLength } from "~/model/base/metafield";
 import { REVIEW } from "~/model/content/reviews/review-type";
 import type { Job } from "~/platform/jobs/job.server";
-import { ShopifyRefused, ShopifyUnavailable } from "~/platform/shopify/client/errors";
-import { mutateInBulk, type MutationReply } from "~/platform/shopify/writes/bulk-mutation.server";
+import { ShopifyUnavailable } from "~/platform/shopify/client/errors";
+import { mutateInBulk, mutateOnce, type MutationReply } from "~/platform/shopify/writes/bulk-mutation.server";
 import { DELETE_ENTRY, UPSERT_ENTRY } from "~/platform/shopify/writes/entries.server";
 import type { DueItem, Finding, ItemWriter, WriteResult } from "./commit-items.server";
 import { withEditLock } from "./edit-lock.server";
@@ -88,10 +88,8 @@ async function finish(job: Job, landed: Item[]): Promise<void> {
 /** One write's failure doesn't keep the next from being tried. An outage stops the job at its next read. */
 async function sendOne({ admin }: Job, item: DueItem): Promise<WriteResult> {
   try {
-    return resultOf({ data: await admin.request(mutationFor(item), variablesFor(item)) });
+    return resultOf(await mutateOnce(admin, mutationFor(item), variablesFor(item)));
   } catch (error) {
-    if (error instanceof ShopifyRefused)
-      return resultOf({ errors: [{ message: error.message, extensions: { code: error.code } }] });
     if (error instanceof ShopifyUnavailable) return undefined;
     throw error;
   }

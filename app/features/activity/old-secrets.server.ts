@@ -42,9 +42,10 @@ export async function exposuresOfJob(shop: string, state: ShopState, change: Log
   const effects: Effect[] = [];
   for (const edit of later.filter((logged) => logged.kind === "resource-field").filter(({ from }) => from)) {
     const field = findById(recordedFields(state, edit.scope), edit.id);
-    for (const published of field ? publishedParts(edit) : []) {
-      const part = field && findById(fieldsOf(field), idOf(published));
-      const effect = field && part && exposureOf(field, idOf(part));
+    if (!field) continue;
+    for (const published of publishedParts(edit)) {
+      const part = findById(fieldsOf(field), idOf(published));
+      const effect = part && exposureOf(field, idOf(part));
       if (!effect) continue;
       const where = {
         ...{ shop, jobId: change.id, status: "done", isValue: true, before: { not: "null" } },

@@ -11,7 +11,7 @@ import {
   type BulkResult,
 } from "~/platform/shopify/queries/bulk-operations.server";
 import { isPassingCode } from "~/store/entry-writer.server";
-import { mutateInBulk, type MutationReply } from "~/store/mirror.server";
+import { mutateInBulk, mutateOnce, type MutationReply } from "~/store/mirror.server";
 import { updateCursor } from "./cursor.server";
 
 export interface Progress {
@@ -89,7 +89,7 @@ export class Turn {
     for (const [index, variables] of calls.entries()) {
       const known = settled(inBulk?.[index]);
       if (!known && index % REPORT_EVERY === 0) await report(index);
-      const reply = known ?? settled(await this.#sendOne(mutation, variables));
+      const reply = known ?? settled(await mutateOnce(this.admin, mutation, variables));
       if (!reply) throw new ShopifyUnavailable("Shopify failed to save.");
       replies.push(reply);
     }
@@ -100,17 +100,5 @@ export class Turn {
   async #watch(id: string, report: (count: number) => Promise<void>): Promise<BulkResult> {
     await db.$executeRaw`UPDATE "MirrorState" SET "bulkIds" = "bulkIds" || ' ' || ${id} WHERE shop = ${this.admin.shop}`;
     return awaitBulk(this.admin, id, report);
-  }
-
-  async #sendOne<Result, Variables>(
-    mutation: TadaDocumentNode<Result, Variables>,
-    variables: Variables,
-  ): Promise<MutationReply<Result>> {
-    try {
-      return { data: await this.admin.request(mutation, variables) };
-    } catch (error) {
-      if (!(error instanceof ShopifyRefused)) throw error;
-      return { errors: [{ message: error.message, extensions: { code: error.code } }] };
-    }
   }
 }

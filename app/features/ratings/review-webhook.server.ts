@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { ENTRY_HANDLE } from "~/model/content/custom-data/custom-fields";
 import { REVIEW } from "~/model/content/reviews/review-type";
 import { db } from "~/platform/db/client.server";
 import { writtenTogether } from "~/platform/db/write-together";
@@ -8,7 +9,7 @@ import { noteDue } from "./due.server";
 const payloadShape = z.object({
   id: z.string().regex(/^gid:\/\/shopify\/Metaobject\/\d+$/),
   type: z.literal(REVIEW.type),
-  handle: z.string().regex(/^[\p{L}\p{M}\d_-]{1,255}$/u),
+  handle: z.string().regex(ENTRY_HANDLE),
 });
 
 const note = writtenTogether<z.infer<typeof payloadShape>>(async (shop, reviews) => {

@@ -1,4 +1,5 @@
 // Badges for a theme whose product cards take no app blocks. It runs for every card, so it assigns no column.
+import { indent } from "~/model/base/indent";
 import { readColumn } from "~/model/content/codec/decode";
 import { keysMetafield } from "~/model/content/codec/item-keys";
 import {
@@ -18,7 +19,6 @@ import {
   block,
   contentPath,
   guard,
-  indent,
   isSafeName,
   literalText,
   member,

@@ -1,4 +1,5 @@
 // A resource field's Liquid is a global's with another owner, and with what stands in where that has no value.
+import { indent } from "~/model/base/indent";
 import { lastPartOf } from "~/model/base/resource";
 import { fieldsOf, type GlobalDefinition, type ResourceField } from "~/model/content/definitions/schema";
 import { fallbackOf, inheritedField } from "~/model/content/resource-fields/fallback";
@@ -8,7 +9,6 @@ import { criteriaOf, valuesIn } from "~/model/content/rules/conditions";
 import {
   block,
   emptyWord,
-  indent,
   isSafeName,
   liquidTag,
   metafieldPath,

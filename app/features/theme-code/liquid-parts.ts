@@ -1,3 +1,4 @@
+import { indent } from "~/model/base/indent";
 import { splitKey, syntaxOfType } from "~/model/base/metafield";
 import {
   definedTypeOf,
@@ -15,10 +16,6 @@ export type Lines = string[];
 
 /** A shop, what it uses that takes more code, and for a resource field the Liquid object that has it. */
 export type SnippetState = ShopState & { isMultilingual: boolean; hasImageSettings?: boolean; owner?: string };
-
-export function indent(lines: Lines): Lines {
-  return lines.map((line) => `  ${line}`);
-}
 
 export function tag(markup: string): string {
   return `{%- ${markup} -%}`;

@@ -1,5 +1,6 @@
 // The Liquid for a reference field. It may point at all of a shop's content, so it finds fields by name, and has one
 // branch for each way of printing. Cells are read in place, since Liquid charges the whole size of what is assigned.
+import { indent } from "~/model/base/indent";
 import { asKeyPart } from "~/model/content/codec/item-keys";
 import {
   allowsTarget,
@@ -17,7 +18,6 @@ import {
   branches,
   contentPath,
   guard,
-  indent,
   list,
   listItem,
   shownTables,

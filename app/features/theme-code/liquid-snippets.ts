@@ -1,4 +1,5 @@
 // The Liquid for one field or section. Each field has its own markup, which a theme's developer can change.
+import { indent } from "~/model/base/indent";
 import { keysMetafield } from "~/model/content/codec/item-keys";
 import {
   definedTypeOf,
@@ -16,7 +17,6 @@ import {
   classFor,
   contentPath,
   emptyWord,
-  indent,
   list,
   listItem,
   literalText,

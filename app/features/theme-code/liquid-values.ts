@@ -1,4 +1,5 @@
 // How one cell is printed, wherever a snippet has found it.
+import { indent } from "~/model/base/indent";
 import { readColumn } from "~/model/content/codec/decode";
 import { itemTypeOf } from "~/model/content/custom-data/custom-fields";
 import type { FieldDefinition } from "~/model/content/definitions/schema";
@@ -7,7 +8,7 @@ import { isTypedList } from "~/model/content/values/cells";
 import { summarizeCell, type Table } from "~/model/content/values/tables";
 import { findFieldType } from "~/model/field-types";
 import type { LiquidSource } from "~/model/field-types/contracts/contract";
-import { assign, block, guard, indent, literalText, tag, type Lines, type SnippetState } from "./liquid-parts";
+import { assign, block, guard, literalText, tag, type Lines, type SnippetState } from "./liquid-parts";
 import { isTranslated } from "./liquid-translations";
 
 export interface Printing {

@@ -1,3 +1,4 @@
+import { indent } from "~/model/base/indent";
 import { splitKey } from "~/model/base/metafield";
 import {
   fieldsOf,
@@ -7,7 +8,7 @@ import {
 } from "~/model/content/definitions/schema";
 import { COUNTRIES_TYPE } from "~/model/content/public/countries";
 import { countriesFieldOf } from "./liquid-countries";
-import { block, indent, isSafeName, type Lines } from "./liquid-parts";
+import { block, isSafeName, type Lines } from "./liquid-parts";
 import type { ReferencePaths } from "./reference-paths";
 
 function isPrinted(field: FieldDefinition): boolean {

@@ -16,11 +16,11 @@ function describeProgress({ progress, waitingOwners }: MirrorStatus): string {
   return waitingOwners > 0 ? `Updating Shopify: ${countOf(waitingOwners, "change")} waiting…` : "Updating Shopify…";
 }
 
-/** How far behind Shopify is. Nothing at rest. */
 export function isAtRest({ behindSince }: MirrorStatus): boolean {
   return behindSince === null;
 }
 
+/** How far behind Shopify is. Nothing at rest. */
 export function MirrorProgress({ status }: { status: MirrorStatus }): ReactElement | null {
   const id = useId();
   const { behindSince, progress, error } = status;

@@ -40,8 +40,8 @@ function Status({
   // The steps stay through later updates, so that they don't close while someone is following them.
   const [isReady, setReady] = useState(false);
   if (!status) return <Spinner size="small" accessibilityLabel="Loading" />;
-  const { behindSince, needsAccess, problems, editCount, notes, themeEditorUrl } = status;
-  const isDone = behindSince === null && !(mirror && needsAccess.includes(MIRROR_ACCESS));
+  const { needsAccess, problems, editCount, notes, themeEditorUrl } = status;
+  const isDone = isAtRest(status) && !(mirror && needsAccess.includes(MIRROR_ACCESS));
   if (isDone && !isReady) setReady(true);
   return (
     <>

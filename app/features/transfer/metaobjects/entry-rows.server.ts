@@ -1,6 +1,6 @@
 import { nearMiss } from "~/model/base/near-miss";
 import type { ImportError } from "~/model/base/transfer";
-import type { MetaobjectType } from "~/model/content/custom-data/custom-fields";
+import { ENTRY_HANDLE, type MetaobjectType } from "~/model/content/custom-data/custom-fields";
 import { Invalid } from "~/model/field-types/contracts/contract";
 import { fold, isBlank, tidy, type Cell } from "../files/sheet";
 import { COMMAND } from "../planning/commands";
@@ -29,7 +29,7 @@ export interface EntryRows {
 }
 
 export function handleError(handle: string): Invalid | undefined {
-  if (/^[\p{L}\p{M}\d_-]{1,255}$/u.test(handle)) return undefined;
+  if (ENTRY_HANDLE.test(handle)) return undefined;
   const words = handle.slice(0, 255).match(/[\p{L}\d]+/gu);
   return new Invalid("Give a handle of letters, digits and hyphens.", words?.join("-"));
 }

@@ -14,7 +14,7 @@ import type { ImportInput, KeptRow } from "../planning/dataset";
 import { errorAt, type ImportReport } from "../planning/import-report.server";
 import { withSheetContext } from "../planning/resource-names.server";
 import { idIn, isPublishedBy, mediaIn } from "./review-cells";
-import { MEDIA_COLUMNS, REPLY_PUBLISHED, REVIEW_ID, STATUS_COLUMNS } from "./review-columns";
+import { MEDIA_COLUMNS, PRODUCT_COLUMNS, REPLY_PUBLISHED, REVIEW_ID, STATUS_COLUMNS } from "./review-columns";
 
 export interface ReviewRow extends EntryRows {
   /** In UTC, where its cell can be read. */
@@ -28,6 +28,11 @@ interface Row extends Omit<EntryRows, "handle"> {
   /** The handles and IDs that may be its product's, the likeliest first. */
   productNames: string[];
   product?: ResourceSummary;
+}
+
+interface MadeHandles {
+  handles: string[];
+  isDistinct: boolean;
 }
 
 export const MADE_HANDLE = "review-";
@@ -54,9 +59,7 @@ function readRow(columns: string[], { number, cells: given }: KeptRow): Row {
   const media = among(MEDIA_COLUMNS).map(({ cell }) => cell);
   if (media.length > 0) cells.set("media_urls", { cell: mediaIn(media), number });
 
-  const [named = "", id = "", address = ""] = ["product", "Product id", "Product address"].map((column) =>
-    tidy(cells.get(column)?.cell),
-  );
+  const [named = "", id = "", address = ""] = PRODUCT_COLUMNS.map((column) => tidy(cells.get(column)?.cell));
   const inAddress = unescape(/\/products\/([^/?#]+)/.exec(address)?.[1] ?? "");
   // Some apps take a handle where they ask for the ID.
   const names = [named, idIn("Product", named), idIn("Product", id) ?? id, inAddress];
@@ -65,8 +68,9 @@ function readRow(columns: string[], { number, cells: given }: KeptRow): Row {
 
 /** A handle is tried before an ID, since it is the same in a store that the reviews have moved to. */
 async function findProducts({ admin }: Job, rows: Row[]): Promise<void> {
-  for (let attempt = 0; rows.some(({ product, productNames }) => !product && productNames[attempt]); attempt += 1) {
+  for (let attempt = 0; ; attempt += 1) {
     const open = rows.filter(({ product, productNames }) => !product && productNames[attempt]);
+    if (open.length === 0) return;
     const byName = Map.groupBy(open, ({ productNames }) => productNames[attempt] ?? "");
     for (const names of inBatches([...byName.keys()], BATCH_SIZE))
       await withSheetContext(admin, ({ find }) => {
@@ -82,10 +86,7 @@ async function findProducts({ admin }: Job, rows: Row[]): Promise<void> {
  * The handles that a review without one could get, which are the same in a later file. The first leaves out its text
  * where the rest is enough, so that a review which was edited in the other app isn't taken for a new one.
  */
-function handlesFor(
-  { cells, product, productNames }: Row,
-  submittedAt = "",
-): { handles: string[]; isDistinct: boolean } {
+function handlesFor({ cells, product, productNames }: Row, submittedAt = ""): MadeHandles {
   const textIn = (column: string): string => fold(cells.get(column)?.cell ?? "").replaceAll(/\s+/g, " ");
   const [id, author, date] = [textIn(REVIEW_ID), textIn("author_display_name"), textIn("submitted_at")];
   const isDistinct = id !== "" || (author !== "" && /\d:\d\d/.test(date) && !/[ t]0?0:00/.test(date));
@@ -96,6 +97,20 @@ function handlesFor(
     handles: (isDistinct ? [origin, whole] : [whole]).map((parts) => MADE_HANDLE + versionOf(parts)),
     isDistinct,
   };
+}
+
+/** None for a row that repeats an earlier one. `repeats` counts the rows so far by all that they say. */
+function chooseHandle(
+  { handles, isDistinct }: MadeHandles,
+  taken: Map<string, ReviewRow>,
+  repeats: Map<string, number>,
+): string | undefined {
+  const whole = handles.at(-1) ?? "";
+  const repeat = repeats.get(whole) ?? 0;
+  repeats.set(whole, repeat + 1);
+  if (repeat === 0) return handles.find((own) => !taken.has(own)) ?? whole;
+  // Two anonymous reviews of one day may well be alike.
+  return isDistinct ? undefined : `${whole}-${repeat + 1}`;
 }
 
 /** By handle. */
@@ -135,16 +150,9 @@ export async function readReviewRows(
         else reviews.set(given, { handle: given, ...known });
       } else if (!cell) report.refuse(errorAt(number, "product", NO_PRODUCT));
       else {
-        const { handles, isDistinct } = handlesFor(row, submittedAt);
-        const whole = handles.at(-1) ?? "";
-        const repeat = repeats.get(whole) ?? 0;
-        repeats.set(whole, repeat + 1);
-        // Two anonymous reviews of one day may well be alike.
-        if (repeat > 0 && isDistinct) report.noteDetail(`Row ${number} repeats an earlier row, and is left out.`);
-        else {
-          const handle = repeat > 0 ? `${whole}-${repeat + 1}` : (handles.find((own) => !reviews.has(own)) ?? whole);
-          reviews.set(handle, { handle, isOnlyNew: true, ...known });
-        }
+        const handle = chooseHandle(handlesFor(row, submittedAt), reviews, repeats);
+        if (handle) reviews.set(handle, { handle, isOnlyNew: true, ...known });
+        else report.noteDetail(`Row ${number} repeats an earlier row, and is left out.`);
       }
     }
   }

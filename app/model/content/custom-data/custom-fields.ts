@@ -26,6 +26,9 @@ export interface OwnerField extends CustomField, Omit<ShopifySettings, "validati
   customerAccount?: CustomerAccess;
 }
 
+/** What the handle of a metaobject entry may be. */
+export const ENTRY_HANDLE = /^[\p{L}\p{M}\d_-]{1,255}$/u;
+
 export interface MetaobjectType {
   id: string;
   type: string;

@@ -1,6 +1,7 @@
 // What `imageSources` does with a service and a focal point, as Liquid for a theme. It reads both from the shop's
 // metafields, so that code which has been pasted follows later changes.
 import { FOCAL_POINTS_METAFIELD, IMAGE_SERVICE_METAFIELD } from "~/model/base/images";
+import { indent } from "~/model/base/indent";
 import { fullKey } from "~/model/base/metafield";
 import { cropSides, LEFT_WITH_SHOPIFY, MAX_SIDE, WIDTHS } from "./image-sources";
 
@@ -15,8 +16,6 @@ interface LiquidImage {
   crop?: string;
   maxWidth?: number;
 }
-
-const indent = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 
 function filling(values: Record<string, string>): string {
   const steps = Object.entries(values).map(([name, value]) => ` | replace: '{${name}}', ${value}`);

@@ -1,4 +1,5 @@
 import type { FieldErrors } from "~/model/base/errors";
+import { indent } from "~/model/base/indent";
 import type { Json } from "~/model/base/json";
 import { Invalid, type FieldType, type LiquidSource, type PublicContext } from "../contracts/contract";
 import { checkCount, multipleInput, oneOrMany } from "../shared/resource-type";
@@ -55,7 +56,7 @@ function imageOrLink(address: string, image: string[], item?: string, alt?: stri
     `{%- if ' ${FILE_EXTENSIONS.join(" ")} ' contains gf_extension${isFile} -%}`,
     `  <a href="{{ ${address} | escape }}">{{ ${alt ? `${alt} | default: ` : ""}gf_filename | escape }}</a>`,
     "{%- else -%}",
-    ...image.map((line) => `  ${line}`),
+    ...indent(image),
     "{%- endif -%}",
   ];
 }
@@ -64,7 +65,7 @@ function liquid(source: LiquidSource): string[] {
   const { value, syntax, validations, example, translated, metafieldType } = source;
   const eachIn = (lines: string[]): string[] => [
     `{%- for gf_media in ${value} -%}`,
-    ...lines.map((line) => `  ${line}`),
+    ...indent(lines),
     "{%- endfor -%}",
   ];
   if (isFileReference(metafieldType))

@@ -1,3 +1,4 @@
+import { indent } from "~/model/base/indent";
 import { isObject, type Json } from "~/model/base/json";
 import { numericId, linkKey, type ResourceSummary } from "~/model/base/resource";
 import {
@@ -65,7 +66,7 @@ function liquidFor(options: ResourceTypeOptions, source: LiquidSource): string[]
   const markup = options.print?.(source) ?? LINK;
   const each = (item: string, list: string, body: string[]): string[] => [
     `{%- for ${item} in ${list} -%}`,
-    ...body.map((line) => `  ${line}`),
+    ...indent(body),
     "{%- endfor -%}",
   ];
   const print = (condition: string): string[] => [`{%- if ${condition} %} ${markup}{% endif -%}`];

@@ -30,6 +30,20 @@ export interface MutationReply<Result> {
   errors?: { message: string; extensions?: { code?: string } }[];
 }
 
+/** One call, whose refusal comes back as it would on a line of a bulk mutation. */
+export async function mutateOnce<Result, Variables>(
+  admin: Admin,
+  mutation: TadaDocumentNode<Result, Variables>,
+  variables: Variables,
+): Promise<MutationReply<Result>> {
+  try {
+    return { data: await admin.request(mutation, variables) };
+  } catch (error) {
+    if (!(error instanceof ShopifyRefused)) throw error;
+    return { errors: [{ message: error.message, extensions: { code: error.code } }] };
+  }
+}
+
 /** Nothing where Shopify refuses, for any reason. */
 async function startBulkMutation(admin: Admin, mutation: string, lines: Blob[]): Promise<string | undefined> {
   try {

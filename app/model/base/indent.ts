@@ -1,0 +1,3 @@
+export function indent(lines: string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
